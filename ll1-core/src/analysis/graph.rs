@@ -1,0 +1,59 @@
+//! Directed graphs, given as each node's list of successors. Nothing here recurses.
+
+use std::prelude::rust_2024::*;
+
+/// The strongly connected components, each listed after every component that it can reach (Tarjan).
+pub fn components(successors: &[Vec<usize>]) -> Vec<Vec<usize>> {
+    const UNSEEN: usize = 0;
+    const DONE: usize = usize::MAX;
+    // While a node is open: the least height on `open` that it is known to reach, counted from 1.
+    let mut low = vec![UNSEEN; successors.len()];
+    let (mut open, mut path, mut found) = (Vec::new(), Vec::new(), Vec::new());
+    for root in 0..successors.len() {
+        if low[root] != UNSEEN {
+            continue;
+        }
+        open.push(root);
+        low[root] = open.len();
+        path.push((root, open.len(), 0));
+        while let Some((node, height, edge)) = path.last_mut() {
+            match successors[*node].get(*edge) {
+                Some(&next) if low[next] == UNSEEN => {
+                    open.push(next);
+                    low[next] = open.len();
+                    path.push((next, open.len(), 0));
+                }
+                Some(&next) => {
+                    low[*node] = low[*node].min(low[next]);
+                    *edge += 1;
+                }
+                None => {
+                    if low[*node] == *height {
+                        let component = open.split_off(*height - 1);
+                        component.iter().for_each(|&member| low[member] = DONE);
+                        found.push(component);
+                    }
+                    path.pop();
+                }
+            }
+        }
+    }
+    found
+}
+
+/// Whether a component holds a cycle: it has several nodes, or one that is its own successor.
+pub fn is_cycle(successors: &[Vec<usize>], component: &[usize]) -> bool {
+    component.len() > 1 || successors[component[0]].contains(&component[0])
+}
+
+/// For each node, whether a path from one of `roots` leads to it.
+pub fn reachable(successors: &[Vec<usize>], roots: impl IntoIterator<Item = usize>) -> Vec<bool> {
+    let mut reached = vec![false; successors.len()];
+    let mut pending: Vec<usize> = roots.into_iter().collect();
+    while let Some(node) = pending.pop() {
+        if !std::mem::replace(&mut reached[node], true) {
+            pending.extend(&successors[node]);
+        }
+    }
+    reached
+}

@@ -1,0 +1,16 @@
+//! Grammars as data, and the classic algorithms on them.
+
+mod grammar;
+pub(crate) mod graph;
+pub(crate) mod ids;
+pub mod lookahead;
+mod predictive;
+mod sets;
+mod terminal_set;
+mod useful;
+
+pub use grammar::{Grammar, Production, Symbol};
+pub use ids::{ActionId, ProductionId, RuleId, TerminalId};
+pub use predictive::{Conflict, PredictiveTable};
+pub use sets::Sets;
+pub use terminal_set::TerminalSet;

@@ -1,0 +1,60 @@
+//! The LL(1) table and its conflicts.
+
+use super::{Grammar, RuleId, Sets, TerminalId};
+use std::collections::BTreeMap;
+use std::prelude::rust_2024::*;
+
+/// For each rule and next terminal, the alternatives that fit. The grammar is LL(1) if no cell has two.
+#[derive(Clone, Debug)]
+pub struct PredictiveTable {
+    rows: Vec<BTreeMap<TerminalId, Vec<usize>>>,
+}
+
+/// A cell of the table that several alternatives claim.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Conflict {
+    /// The row.
+    pub rule: RuleId,
+    /// The column.
+    pub terminal: TerminalId,
+    /// The rivals, counted from 0, in order.
+    pub alternatives: Vec<usize>,
+}
+
+impl PredictiveTable {
+    /// Puts each production under FIRST of its body and, if that can be empty, under FOLLOW of its head.
+    ///
+    /// `#[prefer]` plays no part here: [`LookaheadTable`](crate::lookahead::LookaheadTable) applies it.
+    pub fn new(grammar: &Grammar, sets: &Sets) -> Self {
+        let mut rows = vec![BTreeMap::<_, Vec<_>>::new(); grammar.rules().len()];
+        for (id, production) in grammar.productions() {
+            for terminal in sets.predictors(id.rule, &production.body).iter() {
+                rows[id.rule.index()].entry(terminal).or_default().push(id.alternative);
+            }
+        }
+        Self { rows }
+    }
+
+    /// The alternatives of `rule` that fit when `terminal` comes next.
+    pub fn cell(&self, rule: RuleId, terminal: TerminalId) -> &[usize] {
+        self.rows[rule.index()].get(&terminal).map_or(&[], Vec::as_slice)
+    }
+
+    /// The filled cells of one rule.
+    pub fn row(&self, rule: RuleId) -> impl Iterator<Item = (TerminalId, &[usize])> {
+        self.rows[rule.index()].iter().map(|(&terminal, alternatives)| (terminal, alternatives.as_slice()))
+    }
+
+    /// Every cell with more than one alternative, row by row.
+    pub fn conflicts(&self) -> Vec<Conflict> {
+        let mut conflicts = Vec::new();
+        for rule in (0..self.rows.len()).map(RuleId::new) {
+            for (terminal, alternatives) in self.row(rule).filter(|(_, alternatives)| alternatives.len() > 1)
+            {
+                conflicts.push(Conflict { rule, terminal, alternatives: alternatives.to_vec() });
+            }
+        }
+        conflicts
+    }
+}

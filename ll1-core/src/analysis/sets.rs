@@ -1,0 +1,170 @@
+//! Nullable, FIRST and FOLLOW.
+//!
+//! Each set is some terminals of its own plus some other sets. Solving those inclusions one strongly
+//! connected component at a time takes one union for each edge, whatever the order of the rules.
+
+use super::{Grammar, RuleId, Symbol, TerminalId, TerminalSet, graph};
+use std::prelude::rust_2024::*;
+
+/// The nullable rules and the FIRST and FOLLOW sets of a grammar.
+#[derive(Clone, Debug)]
+pub struct Sets {
+    nullable: Vec<bool>,
+    first: Vec<TerminalSet>,
+    /// The rules' sets, then the terminals'.
+    follow: Vec<TerminalSet>,
+}
+
+impl Sets {
+    /// Computes them all.
+    pub fn new(grammar: &Grammar) -> Self {
+        let nullable = grammar.nullable();
+        let first = first_sets(grammar, &nullable);
+        let follow = follow_sets(grammar, &nullable, &first);
+        Self { nullable, first, follow }
+    }
+
+    /// Whether the rule derives the empty sentence.
+    pub fn nullable(&self, rule: RuleId) -> bool {
+        self.nullable[rule.index()]
+    }
+
+    /// Whether the word, a row of symbols, derives the empty sentence.
+    pub fn nullable_word(&self, word: &[Symbol]) -> bool {
+        word.iter().all(|&symbol| can_vanish(symbol, &self.nullable))
+    }
+
+    /// The terminals that the rule can start with.
+    pub fn first(&self, rule: RuleId) -> &TerminalSet {
+        &self.first[rule.index()]
+    }
+
+    /// The terminals that the word can start with.
+    pub fn first_of_word(&self, word: &[Symbol]) -> TerminalSet {
+        let mut set = TerminalSet::new();
+        for &symbol in leading(word, &self.nullable) {
+            add_first(&mut set, symbol, &self.first);
+        }
+        set
+    }
+
+    /// The terminals that can come right after the rule, in a derivation from an entry point.
+    pub fn follow(&self, rule: RuleId) -> &TerminalSet {
+        &self.follow[rule.index()]
+    }
+
+    /// The terminals that can come right after this one.
+    pub fn follow_of_terminal(&self, terminal: TerminalId) -> &TerminalSet {
+        &self.follow[self.first.len() + terminal.index()]
+    }
+
+    /// The terminals that can come next when `word` remains of a production of `head`.
+    pub fn predictors(&self, head: RuleId, word: &[Symbol]) -> TerminalSet {
+        let mut set = self.first_of_word(word);
+        if self.nullable_word(word) {
+            set.insert_all(self.follow(head));
+        }
+        set
+    }
+
+    /// The symbols that the word can start with: up to the first that cannot be empty.
+    pub(crate) fn leading<'word>(&self, word: &'word [Symbol]) -> &'word [Symbol] {
+        leading(word, &self.nullable)
+    }
+
+    /// The groups of rules that can start with each other, or with themselves.
+    pub fn left_recursive_rules(&self, grammar: &Grammar) -> Vec<Vec<RuleId>> {
+        let mut successors = vec![Vec::new(); grammar.rules().len()];
+        for (id, production) in grammar.productions() {
+            for symbol in self.leading(&production.body) {
+                if let Symbol::Rule(rule) = symbol {
+                    successors[id.rule.index()].push(rule.index());
+                }
+            }
+        }
+        let mut cycles = graph::components(&successors);
+        cycles.retain(|component| graph::is_cycle(&successors, component));
+        cycles.iter_mut().for_each(|cycle| cycle.sort_unstable());
+        cycles.sort_unstable();
+        cycles.into_iter().map(|cycle| cycle.into_iter().map(RuleId::new).collect()).collect()
+    }
+}
+
+fn can_vanish(symbol: Symbol, nullable: &[bool]) -> bool {
+    match symbol {
+        Symbol::Terminal(_) => false,
+        Symbol::Rule(rule) => nullable[rule.index()],
+        Symbol::Action(_) => true,
+    }
+}
+
+fn leading<'word>(word: &'word [Symbol], nullable: &[bool]) -> &'word [Symbol] {
+    let solid = word.iter().position(|&symbol| !can_vanish(symbol, nullable));
+    solid.map_or(word, |index| &word[..=index])
+}
+
+fn add_first(set: &mut TerminalSet, symbol: Symbol, first: &[TerminalSet]) {
+    match symbol {
+        Symbol::Terminal(terminal) => _ = set.insert(terminal),
+        Symbol::Rule(rule) => set.insert_all(&first[rule.index()]),
+        Symbol::Action(_) => {}
+    }
+}
+
+fn first_sets(grammar: &Grammar, nullable: &[bool]) -> Vec<TerminalSet> {
+    let mut sets = vec![TerminalSet::new(); nullable.len()];
+    let mut includes = vec![Vec::new(); nullable.len()];
+    for (id, production) in grammar.productions() {
+        for &symbol in leading(&production.body, nullable) {
+            match symbol {
+                Symbol::Terminal(terminal) => _ = sets[id.rule.index()].insert(terminal),
+                Symbol::Rule(rule) => includes[id.rule.index()].push(rule.index()),
+                Symbol::Action(_) => {}
+            }
+        }
+    }
+    solve(sets, &includes)
+}
+
+fn follow_sets(grammar: &Grammar, nullable: &[bool], first: &[TerminalSet]) -> Vec<TerminalSet> {
+    let count = nullable.len() + grammar.terminals().len();
+    let mut sets = vec![TerminalSet::new(); count];
+    let mut includes = vec![Vec::new(); count];
+    for entry in grammar.entries() {
+        sets[entry.index()].insert(TerminalId::END);
+    }
+    // A rule that nothing reaches must not cause conflicts in those that are in use.
+    let reachable = grammar.reachable(|_| true);
+    for (id, production) in grammar.productions().filter(|(id, _)| reachable[id.rule.index()]) {
+        let (mut after, mut at_end) = (TerminalSet::new(), true);
+        for &symbol in production.body.iter().rev() {
+            let index = match symbol {
+                Symbol::Rule(rule) => rule.index(),
+                Symbol::Terminal(terminal) => nullable.len() + terminal.index(),
+                Symbol::Action(_) => continue,
+            };
+            sets[index].insert_all(&after);
+            if at_end {
+                includes[index].push(id.rule.index());
+            }
+            if !can_vanish(symbol, nullable) {
+                (after, at_end) = (TerminalSet::new(), false);
+            }
+            add_first(&mut after, symbol, first);
+        }
+    }
+    solve(sets, &includes)
+}
+
+/// Grows each set until it holds every set that it includes.
+fn solve(mut sets: Vec<TerminalSet>, includes: &[Vec<usize>]) -> Vec<TerminalSet> {
+    for component in graph::components(includes) {
+        let mut union = TerminalSet::new();
+        for &member in &component {
+            union.insert_all(&sets[member]);
+            includes[member].iter().for_each(|&other| union.insert_all(&sets[other]));
+        }
+        component.iter().for_each(|&member| sets[member].clone_from(&union));
+    }
+    sets
+}

@@ -1,0 +1,96 @@
+//! Sets of terminals, one bit each.
+
+use super::TerminalId;
+use std::prelude::rust_2024::*;
+use std::{fmt, iter};
+
+const BITS: usize = u64::BITS as usize;
+
+/// A set of terminals. It never holds ε: whether something can be empty is a separate question.
+#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct TerminalSet {
+    /// The last word is never zero, so that equal sets compare equal.
+    words: Vec<u64>,
+}
+
+impl TerminalSet {
+    /// The empty set.
+    pub const fn new() -> Self {
+        Self { words: Vec::new() }
+    }
+
+    /// Adds a terminal, and tells whether it is new.
+    pub fn insert(&mut self, terminal: TerminalId) -> bool {
+        let is_new = !self.contains(terminal);
+        self.reach(terminal.index() / BITS + 1);
+        self.words[terminal.index() / BITS] |= 1 << (terminal.index() % BITS);
+        is_new
+    }
+
+    /// Adds every terminal of `other`.
+    pub fn insert_all(&mut self, other: &Self) {
+        self.reach(other.words.len());
+        for (word, other) in iter::zip(&mut self.words, &other.words) {
+            *word |= other;
+        }
+    }
+
+    /// Whether it holds this terminal.
+    pub fn contains(&self, terminal: TerminalId) -> bool {
+        self.words.get(terminal.index() / BITS).is_some_and(|word| word >> (terminal.index() % BITS) & 1 == 1)
+    }
+
+    /// The terminals that both sets hold.
+    pub fn intersection(&self, other: &Self) -> Self {
+        let mut words: Vec<u64> =
+            iter::zip(&self.words, &other.words).map(|(left, right)| left & right).collect();
+        while words.last() == Some(&0) {
+            words.pop();
+        }
+        Self { words }
+    }
+
+    /// How many terminals it holds.
+    pub fn len(&self) -> usize {
+        self.words.iter().map(|word| word.count_ones() as usize).sum()
+    }
+
+    /// Whether it holds none.
+    pub fn is_empty(&self) -> bool {
+        self.words.is_empty()
+    }
+
+    /// Its terminals, in the order of their ids.
+    pub fn iter(&self) -> impl Iterator<Item = TerminalId> + Clone + '_ {
+        self.words.iter().enumerate().flat_map(|(index, &word)| {
+            let mut rest = word;
+            iter::from_fn(move || {
+                let bit = (rest != 0).then(|| rest.trailing_zeros() as usize)?;
+                rest &= rest - 1;
+                Some(TerminalId::new(index * BITS + bit))
+            })
+        })
+    }
+
+    fn reach(&mut self, length: usize) {
+        if self.words.len() < length {
+            self.words.resize(length, 0);
+        }
+    }
+}
+
+impl FromIterator<TerminalId> for TerminalSet {
+    fn from_iter<I: IntoIterator<Item = TerminalId>>(terminals: I) -> Self {
+        let mut set = Self::new();
+        for terminal in terminals {
+            set.insert(terminal);
+        }
+        set
+    }
+}
+
+impl fmt::Debug for TerminalSet {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_set().entries(self.iter().map(TerminalId::index)).finish()
+    }
+}

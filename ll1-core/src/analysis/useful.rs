@@ -1,0 +1,80 @@
+//! Which rules derive something, and which can be reached.
+
+use super::{Grammar, Production, RuleId, Symbol, graph};
+use std::prelude::rust_2024::*;
+
+impl Grammar {
+    /// The rules that derive no sentence at all.
+    pub fn unproductive_rules(&self) -> Vec<RuleId> {
+        self.rules_outside(&self.productive())
+    }
+
+    /// The rules that no derivation from an entry point mentions.
+    pub fn unreachable_rules(&self) -> Vec<RuleId> {
+        self.rules_outside(&self.reachable(|_| true))
+    }
+
+    /// The rules that take part in no sentence: unproductive, unreachable, or reached only beside an
+    /// unproductive one.
+    pub fn useless_rules(&self) -> Vec<RuleId> {
+        let productive = self.productive();
+        let reachable = self.reachable(|production| production.rules().all(|rule| productive[rule.index()]));
+        self.rules().filter(|rule| !productive[rule.index()] || !reachable[rule.index()]).collect()
+    }
+
+    /// By rule index: whether it derives a sentence.
+    pub(crate) fn productive(&self) -> Vec<bool> {
+        self.grounded(|_| true)
+    }
+
+    /// By rule index: whether it derives the empty sentence.
+    pub(crate) fn nullable(&self) -> Vec<bool> {
+        self.grounded(|production| {
+            !production.body.iter().any(|symbol| matches!(symbol, Symbol::Terminal(_)))
+        })
+    }
+
+    /// By rule index: whether an entry point leads to it through productions that are `usable`.
+    pub(crate) fn reachable(&self, usable: impl Fn(&Production) -> bool) -> Vec<bool> {
+        let mut successors = vec![Vec::new(); self.rules().len()];
+        for (id, production) in self.productions().filter(|(_, production)| usable(production)) {
+            successors[id.rule.index()].extend(production.rules().map(RuleId::index));
+        }
+        graph::reachable(&successors, self.entries().iter().map(|entry| entry.index()))
+    }
+
+    /// By rule index: whether it has a finished derivation that takes only `usable` productions.
+    ///
+    /// Each production counts the rules it still waits for, so the time is linear in the grammar.
+    fn grounded(&self, usable: impl Fn(&Production) -> bool) -> Vec<bool> {
+        let mut waiting = Vec::new();
+        let mut waiters = vec![Vec::new(); self.rules().len()];
+        let mut ready = Vec::new();
+        for (id, production) in self.productions().filter(|(_, production)| usable(production)) {
+            production.rules().for_each(|rule| waiters[rule.index()].push(waiting.len()));
+            let count = production.rules().count();
+            waiting.push((id.rule, count));
+            if count == 0 {
+                ready.push(id.rule);
+            }
+        }
+        let mut grounded = vec![false; self.rules().len()];
+        while let Some(rule) = ready.pop() {
+            if std::mem::replace(&mut grounded[rule.index()], true) {
+                continue;
+            }
+            for &waiter in &waiters[rule.index()] {
+                let (head, count) = &mut waiting[waiter];
+                *count -= 1;
+                if *count == 0 {
+                    ready.push(*head);
+                }
+            }
+        }
+        grounded
+    }
+
+    fn rules_outside(&self, members: &[bool]) -> Vec<RuleId> {
+        self.rules().filter(|rule| !members[rule.index()]).collect()
+    }
+}

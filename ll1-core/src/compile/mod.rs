@@ -1,0 +1,37 @@
+//! From a grammar as the user wrote it to what both parsers run.
+//!
+//! Only `ll1-macros` and this workspace use the module, and it may change in any release.
+
+pub mod automaton;
+mod modes;
+mod pattern;
+mod scheme;
+mod spec;
+
+pub use modes::*;
+pub use pattern::*;
+pub use scheme::*;
+pub use spec::*;
+
+use crate::Sets;
+use crate::lookahead::LookaheadTable;
+
+/// Graph algorithms, which the code generator needs too.
+pub mod graph {
+    pub use crate::analysis::graph::*;
+}
+
+/// A grammar with every decision settled.
+#[derive(Clone, Debug)]
+pub struct Compiled {
+    /// The grammar that the parsers run: lowered, and rewritten where the user asked for that.
+    pub scheme: Scheme,
+    /// The sets of `scheme`.
+    pub sets: Sets,
+    /// The sets before any rewrite. Users see these for their own rules.
+    pub written_sets: Sets,
+    /// The decisions of `scheme`. No rule that an entry point reaches has a conflict or left recursion.
+    pub table: LookaheadTable,
+    /// Which contextual tokens compete where.
+    pub modes: Modes,
+}

@@ -1,0 +1,146 @@
+//! A translation scheme: plain BNF with actions as symbols inside the productions.
+//!
+//! Think of a stack of *slots*. A terminal pushes one. An action replaces some slots by one. A rule of
+//! the user's pushes exactly one, and touches none that were there before. Since an action comes after
+//! what it consumes, a rewrite that keeps the order of the symbols keeps every value and tree.
+//!
+//! A helper rule may work on slots that its caller pushed. Among helpers, a cycle consists of last
+//! symbols only, and leaves the stack as high as it found it: so helpers can always be compiled to loops.
+//!
+//! An operator rule `E` is lowered to this, whose conflicts are the real ones:
+//!
+//! ```text
+//! E       -> Operand Tail
+//! Operand -> atom {alternative} | "-" {Level} Operand {alternative}
+//! Tail    -> {Guard} "+" {Level} Operand {alternative} Tail
+//!          | {Guard} "<" {Level} Operand {alternative} {Unchained} Tail
+//!          | {Guard} "!" {alternative} Tail
+//!          | ε
+//! ```
+//!
+//! The parsers read `{Level} Operand` as `E` at that level, and every other `E` at level 0. `Tail` runs
+//! at the level of its `E`. A rewrite never parts that pair, changes `E`, or substitutes for `Tail`.
+
+use super::{AlternativeId, ItemId};
+use crate::{ActionId, Grammar, RuleId, TerminalId};
+use std::prelude::rust_2024::*;
+
+/// A lowered grammar. Terminals and the user's rules keep their ids from the `Spec`; helpers come after.
+#[derive(Clone, Debug)]
+pub struct Scheme {
+    /// The productions.
+    pub grammar: Grammar,
+    /// By `ActionId`. Equal actions share an id.
+    pub actions: Vec<Action>,
+    /// By `RuleId`.
+    pub roles: Vec<Role>,
+    /// Under `#[rewrite]`, equal items with no actions inside are lowered once, so that they can be
+    /// factored out. Each pair is such an item, and the one whose symbols and actions stand for it.
+    pub shared_items: Vec<(ItemId, ItemId)>,
+}
+
+impl Scheme {
+    /// The action with this id.
+    pub fn action(&self, id: ActionId) -> Action {
+        self.actions[id.index()]
+    }
+
+    /// The role of this rule.
+    pub fn role(&self, rule: RuleId) -> Role {
+        self.roles[rule.index()]
+    }
+}
+
+/// Why a rule is in a scheme.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Role {
+    /// The user's rule that it is, or that it helps.
+    pub owner: RuleId,
+    /// What it does there.
+    pub kind: RoleKind,
+    /// How many of its caller's slots it replaces by its one result.
+    pub inputs: usize,
+}
+
+/// What a rule does for its owner.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RoleKind {
+    /// The user wrote it.
+    Written,
+    /// It matches all or part of a group, an option or a list.
+    Item(ItemId),
+    /// `Operand` of an operator rule.
+    Operand,
+    /// `Tail` of an operator rule.
+    Tail,
+    /// What is left of some alternatives after their common prefix.
+    Suffix,
+    /// It grows a finished left corner, in place of left recursion.
+    Growth,
+}
+
+/// One step on the stack of slots, or a mark for operators.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Action {
+    /// What it does.
+    pub kind: ActionKind,
+    /// How many slots at the top it leaves alone: a rewrite moved it past that many terminals.
+    pub delay: usize,
+}
+
+/// What an action does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum ActionKind {
+    /// Turns a terminal that `has_action` into its value.
+    Token(TerminalId),
+    /// Ends an alternative, of a rule or of a group. It takes one slot for each item.
+    Alternative {
+        /// Which one.
+        id: AlternativeId,
+        /// How many items it has.
+        items: usize,
+        /// Its rule; none in a group. Only the alternatives of rules make nodes in the tree.
+        rule: Option<RuleId>,
+    },
+    /// Wraps the value of an option that is there.
+    Present(ItemId),
+    /// Pushes the value of an option that is not there.
+    Absent(ItemId),
+    /// Pushes an open list.
+    OpenList(ItemId),
+    /// Takes an open list and an element, and gives the longer list.
+    Append(ItemId),
+    /// Takes an open list and a separator, and gives the list.
+    Separate(ItemId),
+    /// Turns an open list into the value of the item.
+    CloseList(ItemId),
+    /// With the `Operand` after it: the operator rule, taking only operators of this level or above.
+    Level {
+        /// The operator rule.
+        rule: RuleId,
+        /// The rank of a precedence, from 1.
+        level: u16,
+    },
+    /// Starts each production of `Tail` but ε. If `Tail` runs above this level, it takes ε instead.
+    Guard(u16),
+    /// Fails if `tail` would now take a non-associative operator of this level.
+    Unchained {
+        /// The `Tail` of the operator rule.
+        tail: RuleId,
+        /// The level of the operator just matched.
+        level: u16,
+    },
+}
+
+impl ActionKind {
+    /// How many slots it replaces by one. The marks for operators leave the stack alone.
+    pub fn inputs(self) -> Option<usize> {
+        match self {
+            Self::Absent(_) | Self::OpenList(_) => Some(0),
+            Self::Token(_) | Self::Present(_) | Self::CloseList(_) => Some(1),
+            Self::Append(_) | Self::Separate(_) => Some(2),
+            Self::Alternative { items, .. } => Some(items),
+            Self::Level { .. } | Self::Guard(_) | Self::Unchained { .. } => None,
+        }
+    }
+}

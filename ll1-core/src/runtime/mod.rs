@@ -1,0 +1,1 @@
+//! What generated code calls. It may change in any release.

@@ -1,0 +1,17 @@
+//! An LL(1) parser generator in a macro.
+#![no_std]
+
+pub use ll1_core::Span;
+
+/// Turns a grammar into a const table and a parser.
+#[macro_export]
+macro_rules! grammar {
+    ($($body:tt)*) => { $crate::__private::expand! { [$crate] $($body)* } };
+}
+
+/// What generated code refers to. It may change in any release.
+#[doc(hidden)]
+pub mod __private {
+    pub use ll1_core::runtime::*;
+    pub use ll1_macros::expand;
+}
