@@ -1,1 +1,5 @@
 //! What generated code calls. It may change in any release.
+
+mod lexer;
+
+pub use lexer::*;
