@@ -3,13 +3,24 @@
 //! Only `ll1-macros` and this workspace use the module, and it may change in any release.
 
 pub mod automaton;
+mod check;
+mod from_grammar;
+mod items;
+mod lower;
 mod modes;
+mod operators;
 mod pattern;
+mod pipeline;
+mod refusal;
 mod scheme;
 mod spec;
 
+pub use lower::{Lowered, Source, lower};
 pub use modes::*;
+pub use operators::MOST_PRECEDENCES;
 pub use pattern::*;
+pub use pipeline::{compile, idle_preferences};
+pub use refusal::*;
 pub use scheme::*;
 pub use spec::*;
 

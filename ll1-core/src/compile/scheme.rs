@@ -20,6 +20,9 @@
 //!
 //! The parsers read `{Level} Operand` as `E` at that level, and every other `E` at level 0. `Tail` runs
 //! at the level of its `E`. A rewrite never parts that pair, changes `E`, or substitutes for `Tail`.
+//! It may put `Operand Tail` in place of an `E` at level 0, and then substitute for that `Operand`: so a
+//! `Tail` that stands in any rule but `E` and itself runs at level 0. Each production of `Tail` but ε keeps
+//! its `Guard` first and `Tail` last; what lies between may move into a `Suffix`.
 
 use super::{AlternativeId, ItemId};
 use crate::{ActionId, Grammar, RuleId, TerminalId};

@@ -1,0 +1,135 @@
+//! What `compile` refuses, and that one cause gives one problem.
+
+use crate::support::spec;
+use ll1_core::compile::{Problem, compile, idle_preferences};
+use ll1_core::{Grammar, ProductionId, RuleId, TerminalSet};
+
+/// One line for each problem; none if the grammar compiles.
+pub fn problems(text: &str) -> Vec<String> {
+    let Err(refusal) = compile(&spec(text)) else { return Vec::new() };
+    refusal.problems.iter().map(|problem| describe(&refusal.lowered.scheme.grammar, problem)).collect()
+}
+
+fn describe(grammar: &Grammar, problem: &Problem) -> String {
+    let name = |rule: &RuleId| grammar.rule_name(*rule);
+    let names = |rules: &[RuleId]| rules.iter().map(name).collect::<Vec<_>>().join(" ");
+    let place = |id: &ProductionId| format!("{}.{}", name(&id.rule), id.alternative);
+    let places = |ids: &Vec<ProductionId>| ids.iter().map(place).collect::<Vec<_>>().join(" ");
+    let tokens =
+        |set: &TerminalSet| set.iter().map(|id| grammar.terminal_name(id)).collect::<Vec<_>>().join(" ");
+    let reason = |gave_up: &Option<_>| gave_up.map_or(String::new(), |reason| format!(": {reason:?}"));
+    match problem {
+        Problem::Operator { alternative, fault, .. } => {
+            format!("operator {}: {fault:?}", alternative.index())
+        }
+        Problem::Unproductive { rules } => format!("unproductive {}", names(rules)),
+        Problem::EmptyBody { rule, .. } => format!("empty body in {}", name(rule)),
+        Problem::LeftRecursion { rules, preferred, gave_up } => {
+            let mark = preferred.map_or(String::new(), |id| format!(" preferring {}", place(&id)));
+            format!("left recursion {}{mark}{}", names(rules), reason(gave_up))
+        }
+        Problem::Conflict { rule, alternatives, terminals, gave_up } => {
+            format!("conflict {} {alternatives:?} on {}{}", name(rule), tokens(terminals), reason(gave_up))
+        }
+        Problem::AfterRewrite { rule, sides, terminals } => {
+            let sides: Vec<String> = sides.iter().map(places).collect();
+            format!("rewritten {} {sides:?} on {}", name(rule), tokens(terminals))
+        }
+        Problem::NeverTaken { production, winners } => {
+            format!("{} loses to {}", place(production), places(winners))
+        }
+        Problem::LookaheadLimit { rule, .. } => format!("lookahead limit in {}", name(rule)),
+    }
+}
+
+#[track_caller]
+pub fn check(text: &str, expected: &[&str]) {
+    assert_eq!(problems(text), expected, "{text}");
+}
+
+#[test]
+fn rivals_are_reported_once_with_all_their_tokens() {
+    check(
+        "E -> T plus E | T; T -> int | int times T | open E close",
+        &["conflict E [0, 1] on int open", "conflict T [0, 1] on int"],
+    );
+    check("Top -> Pick z; Pick -> Left | Right; Left -> ; Right -> ", &["conflict Pick [0, 1] on z"]);
+}
+
+#[test]
+fn left_recursion_hides_only_the_conflicts_that_it_causes() {
+    check("Doc -> h Rows t; Rows -> Rows r | ", &["left recursion Rows"]);
+    check("Ping -> Pong | x; Pong -> Gap Ping y; Gap -> g*", &["left recursion Ping Pong"]);
+    check("E -> E x | a b | a c", &["left recursion E", "conflict E [1, 2] on a"]);
+    check("E -> #[prefer] E x | a", &["left recursion E preferring E.0"]);
+}
+
+#[test]
+fn a_body_that_can_be_empty_is_one_problem() {
+    for body in ["(a?)*", "(a?)+", "(a*)?", "(a | )*", "(a?) ** b", "(a?) ++ b?", "(a?) ++ (b?)"] {
+        check(&format!("List -> {body}"), &["empty body in List"]);
+    }
+    check("List -> (a?) ++ b", &[]);
+    check("List -> a ++ (b?)", &[]);
+}
+
+#[test]
+fn only_the_cause_of_an_empty_language_is_named() {
+    check("S -> A; A -> a B; B -> (b A)+", &["unproductive A B"]);
+    check("S -> a | C; C -> C", &["unproductive C"]);
+}
+
+#[test]
+fn rules_out_of_reach_have_no_conflicts() {
+    check("S -> a; Unused -> Unused b | b | b", &[]);
+}
+
+#[test]
+fn operators_need_their_shape() {
+    check("E -> #[left(1)] E plus n | n", &["operator 0: WrongShape"]);
+    check(
+        "E -> #[prefix(1)] E plus E | #[postfix(1)] E plus E | n",
+        &["operator 0: WrongShape", "operator 1: WrongShape"],
+    );
+    check(
+        "E -> #[left(1)] E E | #[prefix(2)] minus? E | n",
+        &["operator 0: NoSymbol", "operator 1: NoSymbol"],
+    );
+    check(
+        "E -> #[left(1)] E plus E | #[right(1)] E minus E | n",
+        &["operator 1: MixedAssociativity { other: AlternativeId(0) }"],
+    );
+    check("S -> E; E -> #[left(1)] E plus E", &["operator 1: NoOperand"]);
+    check(
+        "E -> #[left(1)] E minus E | #[prefix(1)] minus E | #[postfix(1)] E open E ** comma close | n",
+        &[],
+    );
+}
+
+#[test]
+fn a_preference_wins_against_leaving_on_its_own_tokens() {
+    check("S -> if S (else S)? | s", &["conflict S' [0, 1] on else"]);
+    check("S -> if S (#[prefer] else S)? | s", &[]);
+    check("S -> if S (#[prefer] else S | elif S)? | s", &["conflict S' [1, 2] on elif"]);
+    for operator in ["*", "+", "** c", "++ c?", "** c?"] {
+        let text = |mark| format!("S -> x L (a | e); L -> ({mark} a | b){operator}");
+        assert_ne!(problems(&text("")), [""; 0]);
+        check(&text("#[prefer]"), &[]);
+    }
+    check("S -> a ++ (#[prefer] c) (c | e)", &[]);
+    check("E -> #[left(1)] E plus E | fn E | n", &["conflict E'' [0, 1] on plus"]);
+    check("E -> #[prefer] #[left(1)] E plus E | fn E | n", &[]);
+}
+
+#[test]
+fn a_preference_may_not_take_every_token() {
+    check("S -> i S T | a; T -> e S | #[prefer] ", &["T.0 loses to T.1"]);
+    check("S -> (#[prefer] a)* a", &["S'.1 loses to S'.0"]);
+}
+
+#[test]
+fn idle_preferences_are_found() {
+    let spec = spec("S -> #[prefer] if S (#[prefer] else S)? | (#[prefer] s)");
+    let idle = idle_preferences(&spec, &compile(&spec).unwrap());
+    assert_eq!(idle.iter().map(|id| id.index()).collect::<Vec<_>>(), [0, 3]);
+}
