@@ -4,6 +4,7 @@
 
 pub mod automaton;
 mod check;
+pub mod explain;
 mod from_grammar;
 mod items;
 mod lower;
@@ -11,10 +12,12 @@ mod modes;
 mod operators;
 mod pattern;
 mod pipeline;
+mod quote;
 mod refusal;
 mod scheme;
 mod spec;
 
+pub use explain::{Mark, Place, Report, explain, warnings};
 pub use lower::{Lowered, Source, lower};
 pub use modes::*;
 pub use operators::MOST_PRECEDENCES;

@@ -1,0 +1,118 @@
+//! The parts of a `Spec` as text in its own notation, less their types, bindings and actions.
+
+use super::{Alternative, Fixity, Item, ItemKind, Notation, Operator, Spec, TerminalKind};
+use crate::{RuleId, TerminalId};
+use std::fmt::Write;
+use std::prelude::rust_2024::*;
+
+/// A rule that is wider than this gets a line for each alternative.
+const WIDEST_RULE: usize = 72;
+
+impl Spec {
+    /// A whole rule with its marks: on one line if that is short, else with a line for each alternative.
+    pub fn quote_rule(&self, rule: RuleId) -> String {
+        let written = &self.rules[rule.index()];
+        let mut alternatives: Vec<String> =
+            written.alternatives.iter().map(|alternative| self.quote_marked(alternative)).collect();
+        if let Some(position) = written.error_alternative {
+            alternatives.insert(position.min(alternatives.len()), "error".to_owned());
+        }
+        let mut head = String::new();
+        if self.notation == Notation::Tokens {
+            if let Some(label) = &written.label {
+                _ = write!(head, "#[name = {label:?}] ");
+            }
+            if written.rewrite {
+                head += "#[rewrite] ";
+            }
+            if written.lookahead > 1 {
+                _ = write!(head, "#[lookahead({})] ", written.lookahead);
+            }
+            if written.is_entry && rule.index() > 0 {
+                head += "pub ";
+            }
+        }
+        head += &self.quote_rule_name(rule);
+        let end = if self.notation == Notation::Tokens { ";" } else { "" };
+        let line = format!("{head} -> {}{end}", alternatives.join(" | "));
+        if line.chars().count() <= WIDEST_RULE {
+            return line;
+        }
+        let between = format!("\n{} | ", " ".repeat(head.chars().count() + 1));
+        format!("{head} -> {}{end}", alternatives.join(&between))
+    }
+
+    /// The symbols of an alternative, without its marks.
+    pub fn quote_alternative(&self, alternative: &Alternative) -> String {
+        match (alternative.items.as_slice(), self.notation) {
+            ([], Notation::Textbook) => "ε".to_owned(),
+            ([], Notation::Tokens) => "epsilon".to_owned(),
+            (items, _) => items.iter().map(|item| self.quote_item(item)).collect::<Vec<_>>().join(" "),
+        }
+    }
+
+    /// An item with its EBNF operator.
+    pub fn quote_item(&self, item: &Item) -> String {
+        match &item.kind {
+            &ItemKind::Terminal(terminal) => self.quote_terminal(terminal),
+            &ItemKind::Rule(rule) => self.quote_rule_name(rule),
+            ItemKind::Group(alternatives) => {
+                let inner: Vec<String> = alternatives.iter().map(|inner| self.quote_marked(inner)).collect();
+                format!("({})", inner.join(" | "))
+            }
+            ItemKind::Optional(inner) => self.quote_operand(inner) + "?",
+            ItemKind::List(list) => {
+                let element = self.quote_operand(&list.element);
+                let sign = if list.at_least_one { '+' } else { '*' };
+                let trailing = if list.trailing { "?" } else { "" };
+                match &list.separator {
+                    Some(separator) => {
+                        format!("{element} {sign}{sign} {}{trailing}", self.quote_operand(separator))
+                    }
+                    None => format!("{element}{sign}"),
+                }
+            }
+        }
+    }
+
+    /// A terminal as it stands in a rule; `$` for the end of input.
+    pub fn quote_terminal(&self, terminal: TerminalId) -> String {
+        let written = &self.terminals[terminal.index()];
+        match (written.kind, self.notation) {
+            (TerminalKind::Literal, Notation::Tokens) => format!("{:?}", written.name),
+            _ => written.name.clone(),
+        }
+    }
+
+    fn quote_rule_name(&self, rule: RuleId) -> String {
+        self.rules[rule.index()].name.clone()
+    }
+
+    fn quote_marked(&self, alternative: &Alternative) -> String {
+        let prefer = if alternative.preferred { "#[prefer] " } else { "" };
+        let operator = alternative.operator.map(|operator| operator.quote() + " ").unwrap_or_default();
+        format!("{prefer}{operator}{}", self.quote_alternative(alternative))
+    }
+
+    /// An item that a further operator applies to.
+    fn quote_operand(&self, item: &Item) -> String {
+        match item.kind {
+            ItemKind::Optional(_) | ItemKind::List(_) => format!("({})", self.quote_item(item)),
+            _ => self.quote_item(item),
+        }
+    }
+}
+
+impl Operator {
+    /// The attribute as it is written.
+    pub fn quote(self) -> String {
+        let name = match self.fixity {
+            Fixity::Left => "left",
+            Fixity::Right => "right",
+            Fixity::NonAssociative => "nonassoc",
+            Fixity::Prefix => "prefix",
+            Fixity::Postfix => "postfix",
+        };
+        format!("#[{name}({})]", self.precedence)
+    }
+}
