@@ -185,3 +185,34 @@ impl Grammar {
         })
     }
 }
+
+/// Grammars are equal if they have the same rules and productions in the same order, going by names.
+///
+/// What the textbook notation cannot show does not count: ids, actions, further entry points, and
+/// terminals that nothing uses.
+impl PartialEq for Grammar {
+    fn eq(&self, other: &Self) -> bool {
+        self.rules.len() == other.rules.len()
+            && self.rules().all(|rule| self.rule_name(rule) == other.rule_name(rule))
+            && self
+                .productions()
+                .map(|entry| self.by_names(entry))
+                .eq(other.productions().map(|entry| other.by_names(entry)))
+    }
+}
+
+impl Eq for Grammar {}
+
+impl Grammar {
+    /// A production in a form that does not depend on the numbering of terminals.
+    fn by_names(
+        &self,
+        (id, production): (ProductionId, &Production),
+    ) -> (RuleId, bool, Vec<(Option<Symbol>, &str)>) {
+        let named = |symbol| match symbol {
+            Symbol::Terminal(terminal) => (None, self.terminal_name(terminal)),
+            _ => (Some(symbol), ""),
+        };
+        (id.rule, production.preferred, production.symbols().map(named).collect())
+    }
+}

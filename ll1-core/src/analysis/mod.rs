@@ -4,13 +4,16 @@ mod grammar;
 pub(crate) mod graph;
 pub(crate) mod ids;
 pub mod lookahead;
+pub(crate) mod notation;
 mod predictive;
+pub mod rewrite;
 mod sets;
 mod terminal_set;
 mod useful;
 
 pub use grammar::{Grammar, Production, Symbol};
 pub use ids::{ActionId, ProductionId, RuleId, TerminalId};
+pub use notation::{NotationError, NotationErrorKind, NotationErrors};
 pub use predictive::{Conflict, PredictiveTable};
 pub use sets::Sets;
 pub use terminal_set::TerminalSet;

@@ -19,6 +19,7 @@ mod spec;
 
 pub use explain::{Mark, Place, Report, explain, warnings};
 pub use lower::{Lowered, Source, lower};
+pub use crate::analysis::notation::{Located, LocatedProduction, read_textbook};
 pub use modes::*;
 pub use operators::MOST_PRECEDENCES;
 pub use pattern::*;

@@ -1,0 +1,57 @@
+//! Removes the rules that take part in no sentence.
+
+use super::RewriteError;
+use crate::{Grammar, RuleId, Symbol};
+use std::prelude::rust_2024::*;
+
+/// Removes the [useless rules](Grammar::useless_rules), and every production that mentions one.
+///
+/// ```
+/// use ll1_core::{Grammar, rewrite};
+///
+/// let grammar: Grammar = "S → aSb | BC | λ; A → Sb; B → a; C → C".parse()?;
+/// assert_eq!(rewrite::remove_useless(&grammar)?.to_string(), "S -> a S b | ε\n");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+/// If the start rule derives nothing.
+pub fn remove_useless(grammar: &Grammar) -> Result<Grammar, RewriteError> {
+    without(grammar, &grammar.useless_rules())
+}
+
+/// The grammar without some rules and the productions that mention them. The other rules are renumbered.
+pub(super) fn without(grammar: &Grammar, removed: &[RuleId]) -> Result<Grammar, RewriteError> {
+    let mut is_kept = vec![true; grammar.rules().len()];
+    removed.iter().for_each(|rule| is_kept[rule.index()] = false);
+    if !is_kept[grammar.start().index()] {
+        return Err(RewriteError::EmptyLanguage);
+    }
+    let mut result = Grammar::new(grammar.rule_name(grammar.start()));
+    for terminal in grammar.terminals().skip(1) {
+        result.add_terminal(grammar.terminal_name(terminal));
+    }
+    let mut new_ids = vec![Some(result.start())];
+    for rule in grammar.rules().skip(1) {
+        new_ids.push(is_kept[rule.index()].then(|| result.add_rule(grammar.rule_name(rule))));
+    }
+    grammar
+        .entries()
+        .iter()
+        .filter_map(|entry| new_ids[entry.index()])
+        .for_each(|entry| result.add_entry(entry));
+
+    let renumber = |&symbol: &Symbol| match symbol {
+        Symbol::Rule(rule) => new_ids[rule.index()].map(Symbol::Rule),
+        _ => Some(symbol),
+    };
+    for (id, production) in grammar.productions() {
+        let body: Option<Vec<Symbol>> = production.body.iter().map(renumber).collect();
+        if let (Some(head), Some(body)) = (new_ids[id.rule.index()], body) {
+            let mut production = production.clone();
+            production.body = body;
+            result.add_production(head, production);
+        }
+    }
+    Ok(result)
+}
