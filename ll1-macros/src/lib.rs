@@ -1,6 +1,8 @@
 //! The macro behind `ll1::grammar!`. Depend on `ll1`, not on this crate.
 
+mod emit;
 mod model;
+mod pattern;
 mod typed;
 
 /// Expands `[$crate] grammar…`.

@@ -3,9 +3,49 @@
 //! Its alphabet is classes of characters that no pattern tells apart. A Unicode class then costs one
 //! table of ranges, where a DFA on bytes would spend hundreds of states on it.
 
-use crate::TerminalId;
+mod alphabet;
+mod contest;
+mod encode;
+mod minimize;
+mod nfa;
+mod problem;
+mod sample;
+mod subsets;
+
+pub use encode::hand_overs;
+pub use problem::*;
+
+use super::Spec;
 use crate::analysis::ids::id;
+use crate::{TerminalId, TerminalSet};
+use contest::Contest;
+use nfa::Nfa;
 use std::prelude::rust_2024::*;
+
+/// The lexer of `spec`, with a start for each of `modes`: the contextual tokens that compete there.
+pub fn build(spec: &Spec, modes: &[TerminalSet]) -> Result<Automaton, Vec<LexerProblem>> {
+    let (contest, mut problems) = Contest::new(spec);
+    let nfa = Nfa::new(&contest, modes, &TerminalSet::new());
+    match subsets::determinize(&contest, &nfa, true) {
+        Ok(subsets) => {
+            problems.extend(contest.judge(&nfa, &subsets));
+            if problems.is_empty() {
+                return Ok(minimize::minimize(&subsets.automaton));
+            }
+        }
+        Err(problem) => problems.push(problem),
+    }
+    problems.sort_by_key(LexerProblem::lexeme);
+    Err(problems)
+}
+
+/// The same lexer without some terminals. It checks nothing, so `build` must have accepted `spec`.
+pub fn build_without(spec: &Spec, modes: &[TerminalSet], left_out: &TerminalSet) -> Automaton {
+    let (contest, _) = Contest::new(spec);
+    let nfa = Nfa::new(&contest, modes, left_out);
+    let subsets = subsets::determinize(&contest, &nfa, false).expect("only a limit refuses a lexer");
+    minimize::minimize(&subsets.automaton)
+}
 
 id! {
     /// A state of an `Automaton`.
@@ -22,11 +62,12 @@ id! {
 pub enum Lexeme {
     /// A terminal.
     Terminal(TerminalId),
-    /// The skip at this index in the `Spec`.
+    /// The skip at this index in the `Spec`. Where several match, the first.
     Skip(usize),
 }
 
-/// A minimal DFA with a start for each mode. Every state but a start can reach an accepting one.
+/// A minimal DFA with a start for each mode. Every state but a start can reach an accepting one,
+/// and no start accepts. Classes are numbered in the order of their first characters.
 #[derive(Clone, Debug)]
 pub struct Automaton {
     /// Where each run of characters of one class starts, in order from `'\0'`.
@@ -46,7 +87,19 @@ pub struct State {
     pub accepts: Option<Lexeme>,
 }
 
+impl State {
+    /// Its transitions, in the order of their classes.
+    pub fn edges(&self) -> impl Iterator<Item = (ClassId, StateId)> + '_ {
+        self.next.iter().enumerate().filter_map(|(class, &next)| Some((ClassId::new(class), next?)))
+    }
+}
+
 impl Automaton {
+    /// How many classes there are.
+    pub fn class_count(&self) -> usize {
+        self.states[0].next.len()
+    }
+
     /// The class of a character.
     pub fn class_of(&self, character: char) -> ClassId {
         self.alphabet[self.alphabet.partition_point(|&(first, _)| first <= character) - 1].1

@@ -1,0 +1,101 @@
+//! The automaton as the table that the run-time lexer reads.
+
+use super::{Automaton, Lexeme, StateId};
+use crate::TerminalId;
+use crate::analysis::graph;
+use crate::compile::Spec;
+use crate::runtime::{INVALID, LexerTable, Memo, OwnedLexerTable, SKIP};
+use std::collections::VecDeque;
+use std::prelude::rust_2024::*;
+
+/// What hands over to a function, in the order of `LexerTable::until`.
+pub fn hand_overs(spec: &Spec) -> Vec<Lexeme> {
+    let terminals = (0..spec.terminals.len()).filter(|&index| spec.terminals[index].hands_over);
+    let skips = (0..spec.skips.len()).filter(|&index| spec.skips[index].hands_over);
+    terminals.map(|index| Lexeme::Terminal(TerminalId::new(index))).chain(skips.map(Lexeme::Skip)).collect()
+}
+
+impl Automaton {
+    /// The table for the run-time lexer. The caller fills `until`, in the order of [`hand_overs`].
+    pub fn encode(&self, spec: &Spec) -> OwnedLexerTable {
+        let cell = |index: Option<usize>| index.map_or(LexerTable::NONE, |index| index as u16);
+        let hand_overs = hand_overs(spec);
+        let unfinished = self.unfinished_successors();
+        let bodies = self.bodies(&unfinished);
+        let width = LexerTable::NEXT + self.class_count();
+        let mut rows = Vec::with_capacity(2 * width * self.states.len());
+        for (state, body) in self.states.iter().zip(bodies) {
+            let mut row = vec![LexerTable::NONE; width];
+            row[LexerTable::KIND] = match state.accepts {
+                Some(Lexeme::Terminal(terminal)) => terminal.index() as u16,
+                Some(Lexeme::Skip(_)) => SKIP,
+                None => INVALID,
+            };
+            row[LexerTable::HAND_OVER] =
+                cell(state.accepts.and_then(|lexeme| hand_overs.binary_search(&lexeme).ok()));
+            row[LexerTable::BODY] = cell(body);
+            for (class, next) in state.edges() {
+                row[LexerTable::NEXT + class.index()] = next.index() as u16;
+            }
+            for cell in row {
+                rows.push(cell as u8);
+                rows.push((cell >> 8) as u8);
+            }
+        }
+
+        let first_wide = self.alphabet.partition_point(|&(first, _)| first <= '\u{80}') - 1;
+        let ranges = self.alphabet[first_wide..].iter().flat_map(|&(first, class)| {
+            let ([low, middle, high, _], class) = (u32::from(first).to_le_bytes(), class.index());
+            [low, middle, high, class as u8, (class >> 8) as u8]
+        });
+        let can_fail_late =
+            graph::components(&unfinished).iter().any(|states| graph::is_cycle(&unfinished, states));
+        OwnedLexerTable {
+            // Classes are numbered by their first characters, so those of ASCII fit in a byte.
+            ascii: std::array::from_fn(|byte| self.class_of(char::from(byte as u8)).index() as u8),
+            ranges: ranges.collect(),
+            rows,
+            width,
+            starts: self.starts.iter().flat_map(|start| (start.index() as u16).to_le_bytes()).collect(),
+            until: Vec::new(),
+            memo: can_fail_late.then_some(Memo::CHECKPOINTS),
+        }
+    }
+
+    /// The graph of the states that accept nothing.
+    fn unfinished_successors(&self) -> Vec<Vec<usize>> {
+        let is_unfinished = |state: usize| self.states[state].accepts.is_none();
+        let successors = |state: usize| {
+            let edges = self.states[state].edges().map(|(_, next)| next.index());
+            edges.filter(|&next| is_unfinished(next)).collect()
+        };
+        (0..self.states.len())
+            .map(|state| if is_unfinished(state) { successors(state) } else { Vec::new() })
+            .collect()
+    }
+
+    /// For each state, the nearest *body* before it: a state that accepts nothing and stays put on most
+    /// printable characters, as inside a string.
+    fn bodies(&self, unfinished: &[Vec<usize>]) -> Vec<Option<usize>> {
+        let is_body = |&index: &usize| {
+            let state = StateId::new(index);
+            unfinished[index].contains(&index) && {
+                let (stays, leaves): (Vec<char>, Vec<char>) =
+                    (' '..='~').partition(|&character| self.step(state, character) == Some(state));
+                stays.len() > 3 * leaves.len()
+            }
+        };
+        let mut bodies = vec![None; self.states.len()];
+        let mut pending: VecDeque<usize> = (0..self.states.len()).filter(is_body).collect();
+        pending.iter().for_each(|&body| bodies[body] = Some(body));
+        while let Some(state) = pending.pop_front() {
+            for &next in &unfinished[state] {
+                if bodies[next].is_none() {
+                    bodies[next] = bodies[state];
+                    pending.push_back(next);
+                }
+            }
+        }
+        bodies
+    }
+}

@@ -1,0 +1,3 @@
+//! The items that a grammar expands to.
+
+pub mod lexer;
