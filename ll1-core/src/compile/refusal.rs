@@ -119,6 +119,8 @@ pub enum GaveUp {
     Cycle,
     /// The recursion stands behind something that can be empty.
     BehindEmpty,
+    /// A group, option or list would have to be copied into itself. It needs a rule of its own.
+    InsideItself,
     /// The grammar would grow past a limit.
     TooLarge {
         /// How many symbols a rewrite may add.

@@ -7,6 +7,9 @@
 //! A helper rule may work on slots that its caller pushed. Among helpers, a cycle consists of last
 //! symbols only, and leaves the stack as high as it found it: so helpers can always be compiled to loops.
 //!
+//! A rewrite may leave a production that could start with a token, and give that token to a copy which it
+//! has factored: only the table tells which production a token takes. Any rule may use another's helpers.
+//!
 //! An operator rule `E` is lowered to this, whose conflicts are the real ones:
 //!
 //! ```text
@@ -88,6 +91,9 @@ pub struct Action {
     /// What it does.
     pub kind: ActionKind,
     /// How many slots at the top it leaves alone: a rewrite moved it past that many terminals.
+    ///
+    /// Only `OpenList`, which runs no code of the user's and makes no node, moves past slots of any kind:
+    /// in `X {OpenList, delay 1} {Append}` the list is opened under its first element, and starts there.
     pub delay: usize,
 }
 
