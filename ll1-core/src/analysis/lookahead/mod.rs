@@ -1,8 +1,51 @@
 //! Strong LL(k): decisions that look past the next token, only in the cells that need it.
+//!
+//! *Strong* means that a decision sees the rule and the next k tokens, but not who called the rule. So
+//! `S -> a A a a | b A b a; A -> b | ε` needs k = 3 here, though it is LL(2): `b a` can start either
+//! alternative of `A`, and only the caller could tell which. For k = 1 there is no difference.
+
+mod deepen;
+mod explorer;
+mod strings;
+
+pub use strings::{first_k, follow_k};
 
 use super::{Grammar, PredictiveTable, RuleId, Sets, TerminalId};
+use deepen::Deepener;
 use std::collections::BTreeMap;
 use std::prelude::rust_2024::*;
+use std::{error::Error, fmt};
+
+/// The most tokens that a decision may look at.
+pub const MAX_K: usize = 8;
+
+/// The most steps that one table, or one FIRST_k or FOLLOW_k set, may take to find.
+pub const WORK_LIMIT: usize = 10_000_000;
+
+/// The most entries that a table may have beyond its first token.
+pub const PEEK_LIMIT: usize = 20_000;
+
+/// Why looking further ahead was given up.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum LookaheadError {
+    /// This k is 0, or more than [`MAX_K`].
+    OutOfRange(usize),
+    /// It takes more steps than [`WORK_LIMIT`].
+    TooMuchWork,
+    /// The table needs more entries than [`PEEK_LIMIT`].
+    TooLarge,
+}
+
+/// A [`LookaheadError`], and the rule that met it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct TableError {
+    /// The rule whose decisions were being deepened.
+    pub rule: RuleId,
+    /// The limit that it met.
+    pub cause: LookaheadError,
+}
 
 /// What the parser does on a terminal.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -11,7 +54,8 @@ pub enum Decision {
     Predict(usize),
     /// Look at the terminal after it. The keys are all that any remaining alternative allows there.
     Peek(Choices),
-    /// These alternatives are still rivals at the greatest depth allowed.
+    /// These alternatives are still rivals at the greatest depth allowed. It never stands inside a `Peek`:
+    /// the first string that fits several alternatives makes the whole cell a conflict between those.
     Conflict(Vec<usize>),
 }
 
@@ -25,6 +69,39 @@ pub struct LookaheadTable {
 }
 
 impl LookaheadTable {
+    /// The table in which each rule may look at up to `depth(rule)` tokens.
+    ///
+    /// `#[prefer]` settles its conflicts at the first token. Only the cells that still conflict are deepened.
+    ///
+    /// ```
+    /// use ll1_core::lookahead::{Decision, LookaheadTable};
+    /// use ll1_core::{Grammar, Sets};
+    ///
+    /// let grammar: Grammar = "S -> a b | a c | d".parse()?;
+    /// let [a, b, c, d] = ["a", "b", "c", "d"].map(|name| grammar.terminal(name).unwrap());
+    /// let table = LookaheadTable::new(&grammar, &Sets::new(&grammar), |_| 2)?;
+    /// let row = table.row(grammar.start());
+    /// assert_eq!(row[&a], Decision::Peek([(b, Decision::Predict(0)), (c, Decision::Predict(1))].into()));
+    /// assert_eq!(row[&d], Decision::Predict(2));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If a depth is out of range, or a limit is met. A conflict is no error: it stays in the table.
+    pub fn new(grammar: &Grammar, sets: &Sets, depth: impl Fn(RuleId) -> usize) -> Result<Self, TableError> {
+        let mut table = Self::shallow(grammar, sets);
+        let mut deepener = None;
+        for (rule, row) in grammar.rules().zip(&mut table.rows) {
+            let depth = depth(rule);
+            check_depth(depth).map_err(|cause| TableError { rule, cause })?;
+            if depth > 1 && row.values().any(|decision| matches!(decision, Decision::Conflict(_))) {
+                let deepener = deepener.get_or_insert_with(|| Deepener::new(grammar, sets));
+                deepener.deepen_row(rule, row, depth).map_err(|cause| TableError { rule, cause })?;
+            }
+        }
+        Ok(table)
+    }
+
     /// The table for one token of lookahead.
     pub fn shallow(grammar: &Grammar, sets: &Sets) -> Self {
         let table = PredictiveTable::new(grammar, sets);
@@ -38,6 +115,49 @@ impl LookaheadTable {
     pub fn row(&self, rule: RuleId) -> &Choices {
         &self.rows[rule.index()]
     }
+
+    /// The most tokens that a decision of this rule looks at, or `None` if it has a conflict.
+    pub fn depth(&self, rule: RuleId) -> Option<usize> {
+        depth_of(self.row(rule))
+    }
+}
+
+/// The least k, up to `bound`, with which the rule has no conflict.
+///
+/// To ask about every rule, build one [`LookaheadTable`] and read its [`depth`](LookaheadTable::depth)s.
+///
+/// ```
+/// use ll1_core::{Grammar, Sets, lookahead::least_k};
+///
+/// let grammar: Grammar = "S -> a a b | a a c".parse()?;
+/// let sets = Sets::new(&grammar);
+/// assert_eq!(least_k(&grammar, &sets, grammar.start(), 5)?, Some(3));
+/// assert_eq!(least_k(&grammar, &sets, grammar.start(), 2)?, None);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+/// If `bound` is out of range, or a limit is met.
+pub fn least_k(
+    grammar: &Grammar,
+    sets: &Sets,
+    rule: RuleId,
+    bound: usize,
+) -> Result<Option<usize>, LookaheadError> {
+    let table = LookaheadTable::new(grammar, sets, |other| if other == rule { bound } else { 1 });
+    table.map(|table| table.depth(rule)).map_err(|error| error.cause)
+}
+
+fn depth_of(choices: &Choices) -> Option<usize> {
+    choices.values().try_fold(1, |deepest: usize, decision| match decision {
+        Decision::Predict(_) => Some(deepest),
+        Decision::Peek(deeper) => Some(deepest.max(1 + depth_of(deeper)?)),
+        Decision::Conflict(_) => None,
+    })
+}
+
+fn check_depth(k: usize) -> Result<(), LookaheadError> {
+    if (1..=MAX_K).contains(&k) { Ok(()) } else { Err(LookaheadError::OutOfRange(k)) }
 }
 
 /// A lone alternative wins, and so does the only preferred one.
@@ -50,3 +170,26 @@ fn settle(grammar: &Grammar, rule: RuleId, rivals: &[usize]) -> Decision {
         _ => Decision::Conflict(preferred),
     }
 }
+
+impl fmt::Display for LookaheadError {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::OutOfRange(k) => write!(out, "the lookahead must be from 1 to {MAX_K} tokens, not {k}"),
+            Self::TooMuchWork => {
+                write!(out, "looking this far ahead takes more than the limit of {WORK_LIMIT} steps")
+            }
+            Self::TooLarge => {
+                write!(out, "looking this far ahead needs more than the limit of {PEEK_LIMIT} table entries")
+            }
+        }
+    }
+}
+
+impl fmt::Display for TableError {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.cause.fmt(out)
+    }
+}
+
+impl Error for LookaheadError {}
+impl Error for TableError {}

@@ -1,0 +1,198 @@
+//! Answers "after these tokens, which can come next?", one token at a time.
+//!
+//! Whole FIRST_k sets grow like a power of k, and a decision needs very little of them. So this follows
+//! only the strings that it is asked about, in the manner of an Earley recogniser. What makes it *strong*
+//! LL(k) is that a rule entered before the first token returns to every place where it is used.
+
+use super::{LookaheadError, WORK_LIMIT};
+use crate::{Grammar, RuleId, Sets, Symbol, TerminalId, TerminalSet};
+use std::collections::BTreeMap;
+use std::prelude::rust_2024::*;
+
+/// What stands after a dot in a production.
+#[derive(Clone, Copy)]
+enum Next {
+    Terminal(TerminalId),
+    Rule(RuleId),
+    /// The end of a production of this rule.
+    Return(RuleId),
+    /// The end of a word that nothing follows.
+    Stop,
+}
+
+#[derive(Clone, Copy)]
+struct Item {
+    /// An index into `Explorer::dots`.
+    dot: usize,
+    /// The token, counted from 1, that its production began with; or `OUTSIDE`.
+    origin: usize,
+}
+
+/// The origin of a production that began before the first token, or at it with no known caller.
+const OUTSIDE: usize = 0;
+
+/// Everything that may go on after some tokens.
+pub(super) struct State {
+    /// The terminals that can come next.
+    pub next: TerminalSet,
+    /// The items that have a symbol after the dot.
+    frontier: Vec<Item>,
+    /// For each rule that began with the last token, where to go on when it ends.
+    callers: BTreeMap<RuleId, Vec<Item>>,
+}
+
+/// The state before the first token, and after each token so far.
+pub(super) type Path = Vec<State>;
+
+pub(super) struct Explorer<'a> {
+    sets: &'a Sets,
+    /// Every body in a row, each closed by its `Return`.
+    dots: Vec<Next>,
+    /// By rule: the first dot of each alternative.
+    starts: Vec<Vec<usize>>,
+    /// By rule: the dot after each use of it.
+    uses: Vec<Vec<usize>>,
+    /// By rule: whether the input may end after it.
+    is_last: Vec<bool>,
+    /// By dot: a bit for each origin that `settle` has met it with. All zero between calls.
+    seen: Vec<u32>,
+    work: usize,
+}
+
+impl<'a> Explorer<'a> {
+    pub fn new(grammar: &Grammar, sets: &'a Sets) -> Self {
+        let reachable = grammar.reachable(|_| true);
+        // Nothing follows a rule that is out of reach, so it is judged as if it were an entry point.
+        let mut is_last: Vec<bool> = reachable.iter().map(|reached| !reached).collect();
+        grammar.entries().iter().for_each(|entry| is_last[entry.index()] = true);
+        let (starts, uses) = (vec![Vec::new(); is_last.len()], vec![Vec::new(); is_last.len()]);
+        let mut explorer = Self { sets, dots: Vec::new(), starts, uses, is_last, seen: Vec::new(), work: 0 };
+        for (id, production) in grammar.productions() {
+            let start = explorer.add_word(&production.body, Next::Return(id.rule));
+            explorer.starts[id.rule.index()].push(start);
+            for dot in (start..explorer.dots.len()).filter(|_| reachable[id.rule.index()]) {
+                if let Next::Rule(rule) = explorer.dots[dot] {
+                    explorer.uses[rule.index()].push(dot + 1);
+                }
+            }
+        }
+        explorer
+    }
+
+    /// Starts before an alternative, and goes on into whatever follows its rule.
+    pub fn before_alternative(&mut self, rule: RuleId, alternative: usize) -> Result<Path, LookaheadError> {
+        self.begin(self.starts[rule.index()][alternative])
+    }
+
+    /// Starts before a word, after which the input ends.
+    pub fn before_word(&mut self, word: &[Symbol]) -> Result<Path, LookaheadError> {
+        let dot = self.add_word(word, Next::Stop);
+        self.begin(dot)
+    }
+
+    /// Starts just after a rule.
+    pub fn after_rule(&mut self, rule: RuleId) -> Result<Path, LookaheadError> {
+        let dot = self.add_word(&[], Next::Return(rule));
+        self.begin(dot)
+    }
+
+    /// Takes one more token. `path.pop()` gives it back.
+    pub fn advance(&mut self, path: &mut Path, terminal: TerminalId) -> Result<(), LookaheadError> {
+        let origin = path.len();
+        let mut pending = path[origin - 1].frontier.clone();
+        let mut callers = BTreeMap::<RuleId, Vec<Item>>::new();
+        let mut moved = Vec::new();
+        while let Some(item) = pending.pop() {
+            self.spend(1)?;
+            let after = Item { dot: item.dot + 1, ..item };
+            match self.dots[item.dot] {
+                Next::Terminal(expected) if expected == terminal => moved.push(after),
+                Next::Rule(rule) if self.sets.first(rule).contains(terminal) => {
+                    let waiting = callers.entry(rule).or_default();
+                    waiting.push(after);
+                    if waiting.len() == 1 {
+                        for &start in &self.starts[rule.index()] {
+                            let mut dot = start;
+                            pending.push(Item { dot, origin });
+                            while matches!(self.dots[dot], Next::Rule(rule) if self.sets.nullable(rule)) {
+                                dot += 1;
+                                pending.push(Item { dot, origin });
+                            }
+                        }
+                    }
+                }
+                _ => {}
+            }
+        }
+        self.settle(path, callers, moved)
+    }
+
+    /// Counts steps against the limit.
+    pub fn spend(&mut self, steps: usize) -> Result<(), LookaheadError> {
+        self.work += steps;
+        if self.work > WORK_LIMIT { Err(LookaheadError::TooMuchWork) } else { Ok(()) }
+    }
+
+    fn add_word(&mut self, word: &[Symbol], end: Next) -> usize {
+        let start = self.dots.len();
+        self.dots.extend(word.iter().filter_map(|symbol| match *symbol {
+            Symbol::Terminal(terminal) => Some(Next::Terminal(terminal)),
+            Symbol::Rule(rule) => Some(Next::Rule(rule)),
+            Symbol::Action(_) => None,
+        }));
+        self.dots.push(end);
+        self.seen.resize(self.dots.len(), 0);
+        start
+    }
+
+    fn begin(&mut self, dot: usize) -> Result<Path, LookaheadError> {
+        let mut path = Path::new();
+        self.settle(&mut path, BTreeMap::new(), vec![Item { dot, origin: OUTSIDE }])?;
+        Ok(path)
+    }
+
+    /// Adds the state that `items` reach without a token: past empty rules, and out of finished ones.
+    fn settle(
+        &mut self,
+        path: &mut Path,
+        callers: BTreeMap<RuleId, Vec<Item>>,
+        mut items: Vec<Item>,
+    ) -> Result<(), LookaheadError> {
+        path.push(State { next: TerminalSet::new(), frontier: Vec::new(), callers });
+        let (mut next, mut frontier) = (TerminalSet::new(), Vec::new());
+        let mut done = 0;
+        while let Some(&item) = items.get(done) {
+            done += 1;
+            self.spend(1)?;
+            if self.seen[item.dot] & (1 << item.origin) != 0 {
+                continue;
+            }
+            self.seen[item.dot] |= 1 << item.origin;
+            match self.dots[item.dot] {
+                Next::Terminal(terminal) => {
+                    frontier.push(item);
+                    next.insert(terminal);
+                }
+                Next::Rule(rule) => {
+                    frontier.push(item);
+                    next.insert_all(self.sets.first(rule));
+                    if self.sets.nullable(rule) {
+                        items.push(Item { dot: item.dot + 1, ..item });
+                    }
+                }
+                Next::Return(rule) if item.origin == OUTSIDE => {
+                    items.extend(self.uses[rule.index()].iter().map(|&dot| Item { dot, origin: OUTSIDE }));
+                    if self.is_last[rule.index()] {
+                        next.insert(TerminalId::END);
+                    }
+                }
+                Next::Return(rule) => items.extend(&path[item.origin].callers[&rule]),
+                Next::Stop => _ = next.insert(TerminalId::END),
+            }
+        }
+        items.iter().for_each(|item| self.seen[item.dot] = 0);
+        let last = path.len() - 1;
+        (path[last].next, path[last].frontier) = (next, frontier);
+        Ok(())
+    }
+}
