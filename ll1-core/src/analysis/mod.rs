@@ -1,5 +1,6 @@
 //! Grammars as data, and the classic algorithms on them.
 
+pub mod general;
 mod grammar;
 pub(crate) mod graph;
 pub(crate) mod ids;
@@ -7,6 +8,7 @@ pub mod lookahead;
 pub(crate) mod notation;
 mod predictive;
 pub mod rewrite;
+pub mod sentences;
 mod sets;
 mod terminal_set;
 mod useful;

@@ -7,6 +7,7 @@ mod epsilon;
 mod units;
 mod useless;
 
+pub(crate) use cnf::binarize;
 pub use cnf::chomsky_normal_form;
 pub use epsilon::remove_epsilon;
 pub use units::remove_units;
