@@ -74,6 +74,7 @@ pub struct ItemCode {
 }
 
 /// `name:` or `mut name:`.
+#[derive(Clone)]
 pub struct Binding {
     pub name: Ident,
     /// The user's `mut`.
@@ -81,6 +82,7 @@ pub struct Binding {
 }
 
 /// `context<…> name: Type where …;`
+#[derive(Clone)]
 pub struct Context {
     pub name: Ident,
     pub value_type: TokenStream,

@@ -1,0 +1,305 @@
+//! The body of a rule: alternatives, their items and their actions.
+
+use super::attributes::Site;
+use super::cursor::Cursor;
+use super::{Alternative, Item, ItemKind, Reader, Reading, Symbol, quote_it};
+use crate::model::{Binding, Extent};
+use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
+
+/// How deep groups may nest. With one operator a group, this bounds all recursion on items.
+const MAX_GROUP_DEPTH: usize = 32;
+
+/// The words that cannot name a variable, even as raw identifiers.
+const PATH_KEYWORDS: &str = "crate self Self super";
+const KEYWORDS: &str = "abstract as async await become box break const continue do dyn else enum extern false \
+    final fn for if impl in let loop macro match mod move mut override priv pub ref return static struct trait \
+    true try type typeof unsafe unsized use virtual where while yield";
+
+impl Reader<'_> {
+    /// Reads alternatives up to the end of the rule, which is at depth 0, or of the group.
+    pub(super) fn alternatives(&mut self, cursor: &mut Cursor, depth: usize) -> Vec<Alternative> {
+        let mut alternatives = Vec::new();
+        let mut follows_code = false;
+        loop {
+            let (mut alternative, has_braces) = self.alternative(cursor, depth);
+            // The `|` that ended an action without braces may have been Rust's.
+            if follows_code || self.is_quiet {
+                alternative.reading = Reading::Guessed;
+            }
+            follows_code = !has_braces;
+            alternatives.push(alternative);
+            if cursor.take("|") {
+                continue;
+            }
+            if self.is_at_body_end(cursor, depth) {
+                return alternatives;
+            }
+            self.expected(
+                cursor,
+                if depth == 0 { "`|` or `;` after the action" } else { "`|` or `)` after the action" },
+            );
+            follows_code = true;
+            if cursor.take(",") && (cursor.take("|"), self.is_at_body_end(cursor, depth)).1 {
+                self.is_quiet = depth == 0;
+                return alternatives;
+            }
+        }
+    }
+
+    fn is_at_body_end(&self, cursor: &Cursor, depth: usize) -> bool {
+        cursor.is_at_end() || depth == 0 && (cursor.is(";") || self.is_at_declaration(cursor))
+    }
+
+    fn is_at_alternative_end(&self, cursor: &Cursor, depth: usize) -> bool {
+        cursor.is("|") || self.is_at_body_end(cursor, depth)
+    }
+
+    /// Whether an action comes next, perhaps with a wrong arrow or none.
+    fn is_at_action(&self, cursor: &Cursor, depth: usize) -> bool {
+        let mut braces = cursor.clone();
+        braces.take("->");
+        cursor.is("=>")
+            || braces.take_group(Delimiter::Brace).is_some() && self.is_at_alternative_end(&braces, depth)
+    }
+
+    /// Also tells whether its action, if it has one, has braces.
+    fn alternative(&mut self, cursor: &mut Cursor, depth: usize) -> (Alternative, bool) {
+        let before = cursor.previous_span();
+        let site = if depth == 0 { Site::Alternative } else { Site::GroupAlternative };
+        let attributes =
+            if self.is_at_body_end(cursor, depth) { Vec::new() } else { self.attributes(cursor, site) };
+        let marks = self.marks(attributes, site);
+        let (first, mut items, mut reading) = (cursor.span(), Vec::new(), Reading::Sound);
+        let mut extent = Extent::from(before);
+        while !self.is_at_alternative_end(cursor, depth) && !self.is_at_action(cursor, depth) {
+            let late = self.attributes(cursor, Site::Symbol);
+            if late.is_empty() {
+                items.extend(self.item(cursor, depth, &mut reading));
+                extent = cursor.since(first);
+            } else if self.marks(late, Site::Symbol).is_damaged {
+                reading = reading.max(Reading::Partial);
+            }
+        }
+        let action = if self.is_at_action(cursor, depth) { self.action(cursor, true) } else { None };
+        let has_braces = action.as_ref().is_none_or(|(_, has_braces)| *has_braces);
+        if marks.is_damaged || !has_braces {
+            reading = reading.max(Reading::Partial);
+        }
+        (Alternative { marks, items, action: action.map(|(action, _)| action), extent, reading }, has_braces)
+    }
+
+    /// Takes an action, if one comes next, and tells whether the user put it in braces.
+    pub(super) fn action(&mut self, cursor: &mut Cursor, ends_at_bar: bool) -> Option<(Group, bool)> {
+        let first = cursor.span();
+        if !cursor.take("=>") {
+            let mut after = cursor.clone();
+            after.take("->");
+            let braces = after.take_group(Delimiter::Brace)?;
+            *cursor = after;
+            self.error(cursor.since(first), "an action starts with `=>`\nhelp: write `=> { … }`");
+            return Some((braces, true));
+        }
+        if let Some(braces) = cursor.take_group(Delimiter::Brace) {
+            return Some((braces, true));
+        }
+        let start = cursor.span();
+        let code = self.take_code(cursor, |cursor| ends_at_bar && cursor.is("|") || cursor.is(","));
+        let mut braces = Group::new(Delimiter::Brace, code.clone().unwrap_or_default());
+        braces.set_span(start);
+        match code {
+            Some(code) => {
+                let message = format!("an action needs braces\nhelp: write `=> {{ {} }}`", abridged(&code));
+                self.error(cursor.since(start), message);
+            }
+            None => self.error(cursor.since(first), "expected an action after `=>`\nhelp: write `=> { … }`"),
+        }
+        Some((braces, false))
+    }
+
+    /// Reads an item, and takes at least one token.
+    fn item(&mut self, cursor: &mut Cursor, depth: usize, reading: &mut Reading) -> Option<Item> {
+        let first = cursor.span();
+        let mut after = cursor.clone();
+        let mutability = after.ahead(1).is_name().then(|| after.take_word("mut")).flatten();
+        let mut binding = None;
+        if let Some(name) = after.take_name().filter(|_| after.is_colon()) {
+            *cursor = after.ahead(1);
+            if self.is_at_alternative_end(cursor, depth) || self.is_at_action(cursor, depth) {
+                self.error(cursor.since(first), format!("expected a symbol after `{name}:`"));
+                *reading = Reading::Guessed;
+                return None;
+            }
+            if name != "_" {
+                binding = self.check_variable(&name).map(|()| Binding { name, mutability });
+            }
+        }
+        let Some(element) = self.primary(cursor, depth, reading) else {
+            *reading = (*reading).max(Reading::Partial);
+            return None;
+        };
+        Some(Item { binding, ..self.with_operator(element, cursor, depth, reading) })
+    }
+
+    /// Refuses a name that Rust would not take for a variable.
+    pub(super) fn check_variable(&mut self, name: &Ident) -> Option<()> {
+        let text = name.to_string();
+        let is_in = |words: &str| words.split(' ').any(|word| word == text);
+        if is_in(KEYWORDS) {
+            self.error(
+                name.span(),
+                format!("`{name}` is a keyword of Rust\nhelp: write `r#{name}`, or use another name"),
+            );
+        } else if is_in(PATH_KEYWORDS) {
+            self.error(name.span(), format!("`{name}` is a keyword of Rust\nhelp: use another name"));
+        } else {
+            return Some(());
+        }
+        None
+    }
+
+    fn with_operator(
+        &mut self,
+        element: Item,
+        cursor: &mut Cursor,
+        depth: usize,
+        reading: &mut Reading,
+    ) -> Item {
+        let (first, operator_start) = (element.extent.first, cursor.span());
+        let Some(sign) = ["**", "++", "*", "+", "?"].into_iter().find(|sign| cursor.take(sign)) else {
+            return element;
+        };
+        let (element, operator) = (Box::new(element), cursor.since(operator_start));
+        let kind = if sign == "?" {
+            ItemKind::Optional { element, operator }
+        } else {
+            let separator =
+                if sign.len() == 2 { self.separator(cursor, sign, operator, depth, reading) } else { None };
+            let trailing = separator.is_some() && cursor.take("?");
+            ItemKind::List { element, operator, at_least_one: sign.starts_with('+'), separator, trailing }
+        };
+        let extent = cursor.since(first);
+        if let Some(second) = ["*", "+", "?"].into_iter().find(|second| cursor.take(second)) {
+            let message = format!(
+                "`{second}` cannot follow another operator\n\
+                 help: put what it applies to in parentheses: `( … ){second}`\n{}",
+                quote_it(second)
+            );
+            self.error(cursor.previous_span(), message);
+            *reading = (*reading).max(Reading::Partial);
+        }
+        Item { binding: None, kind, extent }
+    }
+
+    fn separator(
+        &mut self,
+        cursor: &mut Cursor,
+        sign: &str,
+        operator: Extent,
+        depth: usize,
+        reading: &mut Reading,
+    ) -> Option<Box<Item>> {
+        let is_bound = cursor.is_name() && cursor.ahead(1).is_colon();
+        let separator = if is_bound
+            || self.is_at_alternative_end(cursor, depth)
+            || self.is_at_action(cursor, depth)
+        {
+            self.error(operator, format!("expected a separator after `{sign}`, as in `Item {sign} \",\"`"));
+            None
+        } else {
+            self.primary(cursor, depth, reading)
+        };
+        if separator.is_none() {
+            *reading = (*reading).max(Reading::Partial);
+        }
+        separator.map(Box::new)
+    }
+
+    /// Reads a literal, a name or a group, and takes at least one token.
+    fn primary(&mut self, cursor: &mut Cursor, depth: usize, reading: &mut Reading) -> Option<Item> {
+        let first = cursor.span();
+        let kind = if let Some(text) = cursor.take_string() {
+            ItemKind::Symbol(Symbol::Literal(text))
+        } else if cursor.is_name() && !cursor.ahead(1).is_path_separator() {
+            ItemKind::Symbol(Symbol::Name(cursor.take_name()?))
+        } else if let Some(group) = cursor.take_group(Delimiter::Parenthesis) {
+            if depth == MAX_GROUP_DEPTH {
+                let message = format!(
+                    "groups nest more than {MAX_GROUP_DEPTH} deep\nhelp: make this one a rule of its own"
+                );
+                self.error(group.span_open(), message);
+                return None;
+            }
+            let alternatives = self.alternatives(&mut Cursor::inside(&group), depth + 1);
+            *reading = alternatives
+                .iter()
+                .fold(*reading, |worst, inner| worst.max(inner.reading.min(Reading::Partial)));
+            ItemKind::Group(alternatives)
+        } else {
+            let message = stray(cursor);
+            self.error(cursor.since(first), message);
+            return None;
+        };
+        Some(Item { binding: None, kind, extent: first.into() })
+    }
+}
+
+/// Takes something that is no symbol, and says what to write instead.
+fn stray(cursor: &mut Cursor) -> String {
+    let (found, start) = (cursor.describe(), cursor.clone());
+    if cursor.is_name() || cursor.is_path_separator() {
+        cursor.take_name();
+        while cursor.is_path_separator() && cursor.take("::") {
+            cursor.take_name();
+        }
+        let path = start.up_to(cursor).to_string().replace(' ', "");
+        return format!(
+            "`{path}` is a path, but a rule holds only literals, tokens and rules\n\
+             help: for a token of your own lexer, declare `token NAME = {path};` and write `NAME` here"
+        );
+    }
+    let help = match cursor.advance() {
+        Some(TokenTree::Punct(punct)) => {
+            let (mut text, mut is_joint) = (punct.to_string(), start.is_joint());
+            while is_joint
+                && !["|", ";", "=>", "#"].iter().any(|end| cursor.is(end))
+                && let Some(TokenTree::Punct(next)) = cursor.peek()
+            {
+                text.push(next.as_char());
+                is_joint = cursor.is_joint();
+                cursor.advance();
+            }
+            return format!("a bare `{text}` is not a symbol\n{}", quote_it(&text));
+        }
+        Some(TokenTree::Literal(literal)) => {
+            let text = literal.to_string();
+            match text.strip_prefix('\'').and_then(|text| text.strip_suffix('\'')) {
+                Some(inside) => {
+                    format!("help: a literal takes double quotes: \"{}\"", inside.replace('"', "\\\""))
+                }
+                None if text.contains(['"', '\'']) => {
+                    "help: a literal is a plain string, such as \"while\"".to_owned()
+                }
+                None => quote_it(&text),
+            }
+        }
+        Some(TokenTree::Group(group)) if group.delimiter() != Delimiter::None => {
+            let (what, sign, open, close) = match group.delimiter() {
+                Delimiter::Bracket => ("an option", '?', '[', ']'),
+                _ => ("a repetition", '*', '{', '}'),
+            };
+            format!(
+                "help: {what} is written `( … ){sign}`\n\
+                 help: to match a bracket as text, quote it (\"{open}\" … \"{close}\"), or use the textbook string"
+            )
+        }
+        _ => "help: from `macro_rules!`, pass several symbols as `$($symbol:tt)*`".to_owned(),
+    };
+    format!("{found} is not a symbol\n{help}")
+}
+
+/// Code as a message quotes it.
+fn abridged(code: &TokenStream) -> String {
+    const LONGEST: usize = 40;
+    let text = code.to_string();
+    if text.len() > LONGEST || text.contains('\n') { "…".to_owned() } else { text }
+}

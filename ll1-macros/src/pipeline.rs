@@ -1,0 +1,98 @@
+//! Read the notation, resolve names, compile the grammar and its lexer, then report or emit.
+
+use crate::emit::{self, Parser};
+use crate::notation;
+use crate::report::{self, Diagnostics, Locate};
+use crate::resolve::{self, Resolved};
+use ll1_core::compile::automaton::{self, Automaton};
+use ll1_core::compile::{self, Compiled, Spec};
+use ll1_core::{TerminalId, TerminalSet};
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use quote::quote;
+
+/// What a grammar expands to. The public items are there even if there are errors.
+pub struct Expansion {
+    pub diagnostics: Diagnostics,
+    pub items: TokenStream,
+}
+
+impl Expansion {
+    pub fn into_tokens(self) -> TokenStream {
+        let mut tokens = self.diagnostics.to_items();
+        tokens.extend(self.items);
+        tokens
+    }
+}
+
+/// Expands `[path] grammar…`, where the path leads to the crate `ll1`.
+pub fn expand(input: TokenStream, locate: Locate<'_>) -> Expansion {
+    let mut input = input.into_iter().peekable();
+    let is_path =
+        |token: &_| matches!(token, TokenTree::Group(path) if path.delimiter() == Delimiter::Bracket);
+    let root = match input.next_if(is_path) {
+        Some(TokenTree::Group(path)) => path.stream(),
+        _ => quote!(::ll1),
+    };
+    let mut diagnostics = Diagnostics::default();
+    let syntax = notation::read(input.collect(), &mut diagnostics);
+    let resolved = resolve::resolve(&syntax, locate, &mut diagnostics);
+    let entries = emit::entries(&resolved, &mut diagnostics);
+    let compiled = compile_rules(&resolved, &mut diagnostics);
+    let automaton = compile_lexer(&resolved, compiled.as_ref(), &mut diagnostics);
+    let parser =
+        compiled.filter(|_| diagnostics.errors.is_empty()).map(|compiled| Parser { compiled, automaton });
+    let items = emit::items(&root, &resolved, parser.as_ref(), &entries);
+    Expansion { diagnostics, items }
+}
+
+fn compile_rules(resolved: &Resolved<'_>, diagnostics: &mut Diagnostics) -> Option<Compiled> {
+    if resolved.is_damaged {
+        return None;
+    }
+    let sound = (!resolved.damaged.is_empty()).then(|| resolved.sound_spec());
+    let spec = sound.as_ref().unwrap_or(&resolved.model.spec);
+    match compile::compile(spec) {
+        Ok(compiled) if diagnostics.errors.is_empty() => {
+            for report in compile::warnings(spec, &compiled) {
+                let marks =
+                    report.marks.iter().map(|mark| resolved.places.at_part(mark.place, &mark.message));
+                diagnostics.warnings.extend(marks.map(|warning| ("grammar_warning", warning)));
+            }
+            Some(compiled)
+        }
+        Ok(_) => None,
+        Err(refusal) => {
+            for report in compile::explain(spec, &refusal) {
+                let marks =
+                    report.marks.iter().map(|mark| resolved.places.at_part(mark.place, &mark.message));
+                diagnostics.errors.extend(marks);
+            }
+            None
+        }
+    }
+}
+
+/// None with the user's own lexer, and after an error.
+fn compile_lexer(
+    resolved: &Resolved<'_>,
+    compiled: Option<&Compiled>,
+    diagnostics: &mut Diagnostics,
+) -> Option<Automaton> {
+    let Resolved { model, places, .. } = resolved;
+    if model.token_type.is_some() {
+        return None;
+    }
+    let modes = compiled.map_or_else(|| lone_modes(&model.spec), |compiled| compiled.modes.sets().to_vec());
+    let report = |problems: Vec<_>| {
+        let errors = problems.iter().flat_map(|problem| report::lexer::word(problem, &model.spec, places));
+        diagnostics.errors.extend(errors);
+    };
+    automaton::build(&model.spec, &modes).map_err(report).ok()
+}
+
+/// Where the true modes are not known, each contextual token gets its own: what goes wrong then, always does.
+fn lone_modes(spec: &Spec) -> Vec<TerminalSet> {
+    let contextual = (0..spec.terminals.len()).filter(|&index| spec.terminals[index].contextual);
+    let lone = contextual.map(|index| TerminalSet::from_iter([TerminalId::new(index)]));
+    [TerminalSet::new()].into_iter().chain(lone).collect()
+}

@@ -1,0 +1,65 @@
+//! Errors and warnings: where they point, and how they reach the compiler.
+
+mod excerpt;
+pub mod lexer;
+mod output;
+mod places;
+mod words;
+
+pub use excerpt::{Locate, Position, underline};
+pub use places::{Location, Places};
+pub use words::{listed, nearest};
+
+use crate::model::Extent;
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{quote, quote_spanned};
+
+pub struct Diagnostic {
+    pub extent: Extent,
+    pub message: String,
+}
+
+/// Everything to tell the user, in the order found.
+#[derive(Default)]
+pub struct Diagnostics {
+    pub errors: Vec<Diagnostic>,
+    /// Each with the name of its kind, which the compiler prints.
+    pub warnings: Vec<(&'static str, Diagnostic)>,
+}
+
+impl Diagnostics {
+    pub fn error(&mut self, extent: impl Into<Extent>, message: impl Into<String>) {
+        self.errors.push(Diagnostic { extent: extent.into(), message: message.into() });
+    }
+
+    pub fn warning(&mut self, kind: &'static str, extent: impl Into<Extent>, message: impl Into<String>) {
+        self.warnings.push((kind, Diagnostic { extent: extent.into(), message: message.into() }));
+    }
+
+    /// Items that make the compiler print them all.
+    pub fn to_items(&self) -> TokenStream {
+        let mut items: TokenStream = self.errors.iter().map(output::error).collect();
+        items.extend(self.warnings.iter().map(|(kind, diagnostic)| warning(kind, diagnostic)));
+        items
+    }
+}
+
+/// On stable Rust a macro can warn only by using something deprecated.
+fn warning(kind: &str, Diagnostic { extent, message }: &Diagnostic) -> TokenStream {
+    let declared = Ident::new(kind, Span::call_site());
+    let used = Ident::new(kind, extent.first);
+    let statement = quote_spanned!(extent.first=> #used(););
+    quote! {
+        const _: () = {
+            #[deprecated(note = #message)]
+            const fn #declared() {}
+            #statement
+        };
+    }
+}
+
+impl From<Span> for Extent {
+    fn from(span: Span) -> Self {
+        Self { first: span, last: span }
+    }
+}
