@@ -1,0 +1,99 @@
+//! The tokens of a grammar, without its rules.
+
+use crate::pattern;
+use ll1_core::compile::automaton::{self, Automaton, LexerProblem};
+use ll1_core::compile::{Notation, SkipSpec, Spec, TerminalKind, TerminalSpec};
+use ll1_core::runtime::{INVALID, Lexer, Token, UNTERMINATED, Until};
+use ll1_core::{TerminalId, TerminalSet};
+
+/// Terminals are numbered from 1 in the order given, and a token's name is its pattern.
+/// Mode 0 has no contextual token, and mode 1 has them all.
+#[derive(Clone, Debug)]
+pub struct Lexicon {
+    pub spec: Spec,
+    /// The patterns of the written skips.
+    pub skips: Vec<String>,
+    until: Vec<Until>,
+}
+
+impl Lexicon {
+    pub fn new() -> Self {
+        let (terminals, skips) = (vec![TerminalSpec::end()], vec![SkipSpec::white_space()]);
+        let spec = Spec { notation: Notation::Tokens, terminals, skips, rules: Vec::new() };
+        Self { spec, skips: Vec::new(), until: Vec::new() }
+    }
+
+    pub fn literals(mut self, texts: &[&str]) -> Self {
+        self.spec.terminals.extend(texts.iter().map(|text| TerminalSpec::literal(text)));
+        self
+    }
+
+    pub fn token(mut self, regex: &str) -> Self {
+        let pattern = Some(pattern::regex(regex).unwrap());
+        self.spec.terminals.push(TerminalSpec {
+            kind: TerminalKind::Token,
+            pattern,
+            ..TerminalSpec::literal(regex)
+        });
+        self
+    }
+
+    pub fn skip(mut self, regex: &str) -> Self {
+        self.spec.skips.retain(|skip| !skip.is_default);
+        let pattern = pattern::regex(regex).unwrap();
+        self.spec.skips.push(SkipSpec { pattern, hands_over: false, is_default: false });
+        self.skips.push(regex.to_owned());
+        self
+    }
+
+    /// Marks the last terminal.
+    pub fn contextual(mut self) -> Self {
+        self.spec.terminals.last_mut().unwrap().contextual = true;
+        self
+    }
+
+    /// Marks the last terminal.
+    pub fn preferred(mut self) -> Self {
+        self.spec.terminals.last_mut().unwrap().preferred = true;
+        self
+    }
+
+    /// Hands the last skip over, or the last terminal if no skip is written yet.
+    pub fn until(mut self, until: Until) -> Self {
+        match self.skips.len() {
+            0 => self.spec.terminals.last_mut().unwrap().hands_over = true,
+            count => self.spec.skips[count - 1].hands_over = true,
+        }
+        self.until.push(until);
+        self
+    }
+
+    pub fn modes(&self) -> [TerminalSet; 2] {
+        let contextual =
+            (0..self.spec.terminals.len()).filter(|&index| self.spec.terminals[index].contextual);
+        [TerminalSet::new(), contextual.map(TerminalId::new).collect()]
+    }
+
+    pub fn build(&self) -> Result<Automaton, Vec<LexerProblem>> {
+        automaton::build(&self.spec, &self.modes())
+    }
+
+    pub fn tokens(&self, input: &str, mode: u16) -> Vec<Token> {
+        let mut table = self.build().unwrap().encode(&self.spec);
+        table.until.clone_from(&self.until);
+        let mut lexer = Lexer::new(&table.table(), input);
+        let first = lexer.next(lexer.start(), mode);
+        let tokens = std::iter::successors(Some(first), |last| Some(lexer.next(last.end, mode)));
+        tokens.take_while(|token| token.kind != 0).collect()
+    }
+
+    /// The tokens as `kind:text`, with `!` for invalid and `…` for unterminated.
+    pub fn lex(&self, input: &str, mode: u16) -> String {
+        let show = |Token { kind, start, end }| match kind {
+            INVALID => format!("!:{}", &input[start..end]),
+            UNTERMINATED => format!("…:{}", &input[start..end]),
+            _ => format!("{kind}:{}", &input[start..end]),
+        };
+        self.tokens(input, mode).into_iter().map(show).collect::<Vec<_>>().join(" ")
+    }
+}
