@@ -1,6 +1,6 @@
 //! The grammar model: plain BNF.
 
-use super::{ActionId, ProductionId, RuleId, TerminalId};
+use super::{ActionId, ProductionId, RuleId, TerminalId, TerminalSet};
 use std::collections::BTreeMap;
 use std::prelude::rust_2024::*;
 
@@ -24,12 +24,22 @@ pub struct Production {
     pub preferred: bool,
     /// The productions as written that a rewrite made this one from, so that errors can name those.
     pub(crate) origins: Vec<ProductionId>,
+    /// First tokens that a rewrite gave to a factored copy of it, so that it stays out of their cells.
+    pub(crate) ceded: TerminalSet,
 }
 
 impl Production {
     /// A production with this body and no mark.
     pub fn new(body: Vec<Symbol>) -> Self {
         Self { body, ..Self::default() }
+    }
+
+    /// This production, with the body of `inner` in place of the rule at `position`.
+    pub(crate) fn substitute(&self, position: usize, inner: &Self) -> Self {
+        let body = [&self.body[..position], &inner.body, &self.body[position + 1..]].concat();
+        let earlier = self.origins.iter().filter(|origin| !inner.origins.contains(origin));
+        let origins = earlier.chain(&inner.origins).copied().collect();
+        Self { preferred: self.preferred, origins, ..Self::new(body) }
     }
 
     /// The body without its actions.

@@ -9,7 +9,7 @@ pub(crate) mod notation;
 mod predictive;
 pub mod rewrite;
 pub mod sentences;
-mod sets;
+pub(crate) mod sets;
 mod terminal_set;
 mod useful;
 

@@ -29,7 +29,7 @@ impl PredictiveTable {
     pub fn new(grammar: &Grammar, sets: &Sets) -> Self {
         let mut rows = vec![BTreeMap::<_, Vec<_>>::new(); grammar.rules().len()];
         for (id, production) in grammar.productions() {
-            for terminal in sets.predictors(id.rule, &production.body).iter() {
+            for terminal in sets.predictors(id.rule, &production.body).without(&production.ceded).iter() {
                 rows[id.rule.index()].entry(terminal).or_default().push(id.alternative);
             }
         }

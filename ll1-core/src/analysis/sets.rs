@@ -72,8 +72,8 @@ impl Sets {
         leading(word, &self.nullable)
     }
 
-    /// The groups of rules that can start with each other, or with themselves.
-    pub fn left_recursive_rules(&self, grammar: &Grammar) -> Vec<Vec<RuleId>> {
+    /// By rule index: the indices of the rules that one of its productions can start with.
+    pub(crate) fn left_corners(&self, grammar: &Grammar) -> Vec<Vec<usize>> {
         let mut successors = vec![Vec::new(); grammar.rules().len()];
         for (id, production) in grammar.productions() {
             for symbol in self.leading(&production.body) {
@@ -82,6 +82,12 @@ impl Sets {
                 }
             }
         }
+        successors
+    }
+
+    /// The groups of rules that can start with each other, or with themselves.
+    pub fn left_recursive_rules(&self, grammar: &Grammar) -> Vec<Vec<RuleId>> {
+        let successors = self.left_corners(grammar);
         let mut cycles = graph::components(&successors);
         cycles.retain(|component| graph::is_cycle(&successors, component));
         cycles.iter_mut().for_each(|cycle| cycle.sort_unstable());
@@ -157,7 +163,7 @@ fn follow_sets(grammar: &Grammar, nullable: &[bool], first: &[TerminalSet]) -> V
 }
 
 /// Grows each set until it holds every set that it includes.
-fn solve(mut sets: Vec<TerminalSet>, includes: &[Vec<usize>]) -> Vec<TerminalSet> {
+pub(crate) fn solve(mut sets: Vec<TerminalSet>, includes: &[Vec<usize>]) -> Vec<TerminalSet> {
     for component in graph::components(includes) {
         let mut union = TerminalSet::new();
         for &member in &component {

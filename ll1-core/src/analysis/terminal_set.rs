@@ -42,12 +42,16 @@ impl TerminalSet {
 
     /// The terminals that both sets hold.
     pub fn intersection(&self, other: &Self) -> Self {
-        let mut words: Vec<u64> =
-            iter::zip(&self.words, &other.words).map(|(left, right)| left & right).collect();
-        while words.last() == Some(&0) {
-            words.pop();
+        Self { words: iter::zip(&self.words, &other.words).map(|(left, right)| left & right).collect() }
+            .trimmed()
+    }
+
+    /// What is left of it once the terminals of `other` are taken out.
+    pub(crate) fn without(mut self, other: &Self) -> Self {
+        for (word, other) in iter::zip(&mut self.words, &other.words) {
+            *word &= !other;
         }
-        Self { words }
+        self.trimmed()
     }
 
     /// How many terminals it holds.
@@ -70,6 +74,13 @@ impl TerminalSet {
                 Some(TerminalId::new(index * BITS + bit))
             })
         })
+    }
+
+    fn trimmed(mut self) -> Self {
+        while self.words.last() == Some(&0) {
+            self.words.pop();
+        }
+        self
     }
 
     fn reach(&mut self, length: usize) {

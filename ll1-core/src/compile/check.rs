@@ -1,7 +1,7 @@
 //! Finds what keeps a scheme from being parsed, and leaves out what another problem causes.
 
 use super::{Problem, RoleKind, Scheme, Spec, graph, operators};
-use crate::lookahead::{Decision, LookaheadTable};
+use crate::lookahead::{Decision, LookaheadTable, MAX_K};
 use crate::{Grammar, Production, ProductionId, RuleId, Sets, Symbol, TerminalSet};
 use std::collections::{BTreeMap, BTreeSet};
 use std::prelude::rust_2024::*;
@@ -81,7 +81,40 @@ impl<'a> Checker<'a> {
         }
     }
 
-    pub(super) fn check_left_recursion(&mut self) {
+    /// Builds the table, and finds what is wrong with it.
+    pub(super) fn check_decisions(&mut self, spec: &Spec) -> LookaheadTable {
+        self.check_left_recursion();
+        let table = self.table(spec);
+        self.check_rows(&table);
+        table
+    }
+
+    /// Helpers look as far ahead as their owner. If that meets a limit, no rule that may look further is
+    /// judged, since finding the next limit would take as long again.
+    fn table(&mut self, spec: &Spec) -> LookaheadTable {
+        let (scheme, grammar) = (self.scheme, &self.scheme.grammar);
+        let asked = |rule: RuleId| spec.rules[scheme.role(rule).owner.index()].lookahead;
+        let mut is_hopeless = self.muted.clone();
+        self.recursive.iter().for_each(|id| is_hopeless[id.rule.index()] = true);
+        // A depth that is out of range is refused wherever it stands.
+        let depth = |rule: RuleId| match asked(rule) {
+            1..=MAX_K if is_hopeless[rule.index()] => 1,
+            depth => depth,
+        };
+        let error = match LookaheadTable::new(grammar, self.sets, depth) {
+            Ok(table) => {
+                grammar.rules().for_each(|rule| self.muted[rule.index()] |= depth(rule) != asked(rule));
+                return table;
+            }
+            Err(error) => error,
+        };
+        let rule = scheme.role(error.rule).owner;
+        self.problems.push(Problem::LookaheadLimit { rule, message: error.to_string() });
+        grammar.rules().for_each(|rule| self.muted[rule.index()] |= asked(rule) != 1);
+        LookaheadTable::shallow(grammar, self.sets)
+    }
+
+    fn check_left_recursion(&mut self) {
         let grammar = &self.scheme.grammar;
         let mut passed_over = Vec::new();
         for rules in self.sets.left_recursive_rules(grammar) {
@@ -110,7 +143,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Reports each set of rivals once, and productions that `#[prefer]` leaves no token.
-    pub(super) fn check_decisions(&mut self, table: &LookaheadTable) {
+    fn check_rows(&mut self, table: &LookaheadTable) {
         let grammar = &self.scheme.grammar;
         for rule in grammar.rules() {
             let productions = grammar.alternatives(rule);

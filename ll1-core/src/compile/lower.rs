@@ -14,12 +14,13 @@
 //! Where `X` or `S` is a group, its alternatives become productions of the helper itself. So a
 //! `#[prefer]` on one of them also wins against leaving, on that alternative's tokens alone.
 
+use super::sharing::Sharing;
 use super::{
     Action, ActionKind, Alternative, AlternativeId, Item, ItemId, ItemKind, List, Role, RoleKind, Scheme,
     Spec,
 };
 use crate::{ActionId, Grammar, Production, ProductionId, RuleId, Symbol};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::prelude::rust_2024::*;
 
 /// A scheme as written, and the way back from it to the `Spec`.
@@ -65,6 +66,12 @@ impl Lowered {
 
 /// Lowers any `Spec`. An operator of the wrong shape, which `compile` refuses, is lowered as an operand.
 pub fn lower(spec: &Spec) -> Lowered {
+    lower_sharing(spec, &BTreeSet::new())
+}
+
+/// Among the `sharing` rules, the first of several equal items stands for the others. These still get their
+/// helpers, so that every id is what [`lower`] gives.
+pub(super) fn lower_sharing(spec: &Spec, sharing: &BTreeSet<RuleId>) -> Lowered {
     let mut grammar = Grammar::new(&spec.rules[0].name);
     spec.terminals[1..].iter().for_each(|terminal| _ = grammar.add_terminal(&terminal.name));
     spec.rules[1..].iter().for_each(|rule| _ = grammar.add_rule(&rule.name));
@@ -75,7 +82,13 @@ pub fn lower(spec: &Spec) -> Lowered {
     let roles = written.clone().map(|owner| Role { owner, kind: RoleKind::Written, inputs: 0 }).collect();
     let scheme = Scheme { grammar, actions: Vec::new(), roles, shared_items: Vec::new() };
     let lowered = Lowered { scheme, sources: vec![Vec::new(); written.len()] };
-    let mut lowering = Lowering { spec, lowered, action_ids: BTreeMap::new(), owner: RuleId::new(0) };
+    let mut lowering = Lowering {
+        spec,
+        lowered,
+        action_ids: BTreeMap::new(),
+        owner: RuleId::new(0),
+        sharing: Sharing::new(sharing),
+    };
     for (rule, written) in written.zip(&spec.rules) {
         lowering.owner = rule;
         if written.alternatives.iter().any(|alternative| alternative.operator.is_some()) {
@@ -87,6 +100,7 @@ pub fn lower(spec: &Spec) -> Lowered {
             lowering.add(rule, draft);
         }
     }
+    lowering.lowered.scheme.shared_items = lowering.sharing.pairs.into_iter().collect();
     lowering.lowered
 }
 
@@ -120,6 +134,7 @@ pub(super) struct Lowering<'spec> {
     action_ids: BTreeMap<ActionKind, ActionId>,
     /// The user's rule that is being lowered.
     owner: RuleId,
+    sharing: Sharing<'spec>,
 }
 
 impl Lowering<'_> {
@@ -139,7 +154,7 @@ impl Lowering<'_> {
     }
 
     fn item(&mut self, draft: &mut Draft, item: &Item) {
-        let id = item.id;
+        let (id, start) = (item.id, draft.body.len());
         match &item.kind {
             &ItemKind::Terminal(terminal) => {
                 draft.push(Symbol::Terminal(terminal), Some(id));
@@ -178,6 +193,7 @@ impl Lowering<'_> {
                 self.act(draft, ActionKind::CloseList(id));
             }
         }
+        self.sharing.share(self.spec, self.owner, item, &mut draft.body[start..]);
     }
 
     /// One draft for each alternative of a group, or a single one for any other item.

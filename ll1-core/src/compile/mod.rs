@@ -12,19 +12,24 @@ mod modes;
 mod operators;
 mod pattern;
 mod pipeline;
+mod preferences;
 mod quote;
 mod refusal;
+mod rewrite;
 mod scheme;
+mod sharing;
 mod spec;
 
+pub use crate::analysis::notation::{Located, LocatedProduction, read_textbook};
 pub use explain::{Mark, Place, Report, explain, warnings};
 pub use lower::{Lowered, Source, lower};
-pub use crate::analysis::notation::{Located, LocatedProduction, read_textbook};
 pub use modes::*;
 pub use operators::MOST_PRECEDENCES;
 pub use pattern::*;
-pub use pipeline::{compile, idle_preferences};
+pub use pipeline::compile;
+pub use preferences::idle_preferences;
 pub use refusal::*;
+pub use rewrite::{MOST_DELAY, MOST_FACTORING_STEPS, MOST_NESTING, MOST_ROUNDS};
 pub use scheme::*;
 pub use spec::*;
 

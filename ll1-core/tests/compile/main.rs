@@ -3,4 +3,8 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod invariants;
+mod passes;
+mod random;
 mod refusals;
+mod rewrites;

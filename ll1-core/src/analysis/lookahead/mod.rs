@@ -111,6 +111,13 @@ impl LookaheadTable {
         Self { rows: grammar.rules().map(row).collect() }
     }
 
+    /// Empties the cells that have a conflict.
+    pub(crate) fn drop_conflicts(&mut self) {
+        for row in &mut self.rows {
+            row.retain(|_, decision| !matches!(decision, Decision::Conflict(_)));
+        }
+    }
+
     /// The decisions of one rule.
     pub fn row(&self, rule: RuleId) -> &Choices {
         &self.rows[rule.index()]

@@ -4,14 +4,24 @@
 
 mod cnf;
 mod epsilon;
+mod left_factor;
+mod left_recursion;
 mod units;
+mod untangle;
 mod useless;
 
 pub(crate) use cnf::binarize;
 pub use cnf::chomsky_normal_form;
 pub use epsilon::remove_epsilon;
+pub use left_factor::left_factor;
+pub use left_recursion::eliminate_left_recursion;
 pub use units::remove_units;
 pub use useless::remove_useless;
+
+pub(crate) use left_factor::{common_prefix, split_off_prefix};
+pub(crate) use left_recursion::{goals, grow_from_corners};
+pub(crate) use untangle::{Tangle, tangle};
+pub(crate) use useless::select;
 
 use super::Symbol;
 use std::{error::Error, fmt};

@@ -50,7 +50,7 @@ pub fn remove_units(grammar: &Grammar) -> Result<Grammar, RewriteError> {
     Ok(result)
 }
 
-fn unit(production: &Production) -> Option<RuleId> {
+pub(super) fn unit(production: &Production) -> Option<RuleId> {
     match production.body[..] {
         [Symbol::Rule(rule)] => Some(rule),
         _ => None,

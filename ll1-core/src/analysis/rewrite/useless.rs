@@ -27,13 +27,19 @@ pub(super) fn without(grammar: &Grammar, removed: &[RuleId]) -> Result<Grammar, 
     if !is_kept[grammar.start().index()] {
         return Err(RewriteError::EmptyLanguage);
     }
+    Ok(select(grammar, &grammar.rules().filter(|rule| is_kept[rule.index()]).collect::<Vec<_>>()))
+}
+
+/// The grammar with these rules in this order, the start first, less the productions that mention others.
+pub(crate) fn select(grammar: &Grammar, order: &[RuleId]) -> Grammar {
     let mut result = Grammar::new(grammar.rule_name(grammar.start()));
     for terminal in grammar.terminals().skip(1) {
         result.add_terminal(grammar.terminal_name(terminal));
     }
-    let mut new_ids = vec![Some(result.start())];
-    for rule in grammar.rules().skip(1) {
-        new_ids.push(is_kept[rule.index()].then(|| result.add_rule(grammar.rule_name(rule))));
+    let mut new_ids = vec![None; grammar.rules().len()];
+    new_ids[grammar.start().index()] = Some(result.start());
+    for &rule in &order[1..] {
+        new_ids[rule.index()] = Some(result.add_rule(grammar.rule_name(rule)));
     }
     grammar
         .entries()
@@ -53,5 +59,5 @@ pub(super) fn without(grammar: &Grammar, removed: &[RuleId]) -> Result<Grammar, 
             result.add_production(head, production);
         }
     }
-    Ok(result)
+    result
 }

@@ -1,0 +1,94 @@
+//! `#[rewrite]`: removes left recursion and factors common prefixes, keeping every action in its order.
+//!
+//! Each production of the result lists its `origins`: the productions as written that it takes, outermost
+//! first. Whatever cannot be mended is left as it was, for `#[prefer]`, `#[lookahead]` or a refusal.
+
+mod actions;
+mod attempt;
+mod base;
+mod contest;
+mod factor;
+mod overhang;
+mod recursion;
+mod residue;
+mod states;
+mod tidy;
+
+use super::{GaveUp, Lowered, Scheme, Spec, lower::lower_sharing};
+use crate::{ProductionId, RuleId, Sets, TerminalSet};
+use std::collections::{BTreeMap, BTreeSet};
+use std::prelude::rust_2024::*;
+
+pub use attempt::MOST_DELAY;
+pub use factor::{MOST_FACTORING_STEPS, MOST_ROUNDS};
+pub(super) use residue::Residue;
+pub use states::MOST_NESTING;
+
+/// A scheme after the rewrite, and what the rewrite had to leave.
+pub(super) struct Rewritten {
+    pub(super) scheme: Scheme,
+    /// By the index of a user's rule: whether it is marked, or shares a cycle with one that is.
+    pub(super) marked: Vec<bool>,
+    /// The first rule of each cycle of left recursion that is still there, and why, if it is marked.
+    /// While there is one, nothing is factored and `scheme` is of no use.
+    pub(super) cycles_left: BTreeMap<RuleId, Option<GaveUp>>,
+    /// The rules as written that were on the other cycles.
+    grown: BTreeSet<RuleId>,
+    failures: Vec<Failure>,
+    /// The user's rules that failed attempts looked into.
+    involved: BTreeSet<RuleId>,
+}
+
+/// Rivals that could not be factored.
+struct Failure {
+    /// The user's rule in which that was tried.
+    rule: RuleId,
+    tokens: TerminalSet,
+    /// Whether they overhang, so that the conflict shows in another rule.
+    is_clash: bool,
+    reason: GaveUp,
+}
+
+/// Rewrites the marked rules of a well-formed grammar.
+pub(super) fn rewrite(spec: &Spec, lowered: &Lowered, sets: &Sets) -> Rewritten {
+    let plain = rewrite_scheme(spec, lowered.scheme.clone(), sets);
+    if plain.failures.is_empty() {
+        return plain;
+    }
+    // `X* "a" | X* "b"` fills two lists, and cannot be factored until they are one. Sharing also joins
+    // what follows the two, which lookahead and contextual tokens feel, so it comes second.
+    let scheme = lower_sharing(spec, &plain.involved).scheme;
+    if scheme.shared_items.is_empty() {
+        return plain;
+    }
+    let sets = Sets::new(&scheme.grammar);
+    let shared = rewrite_scheme(spec, scheme, &sets);
+    let tokens_left =
+        |result: &Rewritten| result.failures.iter().map(|failure| failure.tokens.len()).sum::<usize>();
+    let is_better = shared.cycles_left.is_empty()
+        && tokens_left(&shared) < tokens_left(&plain)
+        && !tidy::has_nested_helpers(&shared.scheme, shared.scheme.grammar.rules());
+    if is_better { shared } else { plain }
+}
+
+fn rewrite_scheme(spec: &Spec, mut scheme: Scheme, sets: &Sets) -> Rewritten {
+    for rule in scheme.grammar.rules() {
+        for (alternative, production) in scheme.grammar.alternatives_mut(rule).iter_mut().enumerate() {
+            production.origins = vec![ProductionId { rule, alternative }];
+        }
+    }
+    let mut result = Rewritten {
+        scheme,
+        marked: spec.rules.iter().map(|rule| rule.rewrite).collect(),
+        cycles_left: BTreeMap::new(),
+        grown: BTreeSet::new(),
+        failures: Vec::new(),
+        involved: BTreeSet::new(),
+    };
+    recursion::remove(&mut result, sets);
+    if result.cycles_left.is_empty() {
+        factor::factor(&mut result);
+        tidy::drop_unused_helpers(&mut result.scheme);
+    }
+    result
+}

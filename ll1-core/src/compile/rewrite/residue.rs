@@ -1,0 +1,169 @@
+//! Words the problems of a rewritten scheme in terms of the productions as written.
+
+use super::Rewritten;
+use crate::compile::check::visit_outcomes;
+use crate::compile::{GaveUp, Lowered, Problem, RoleKind};
+use crate::lookahead::LookaheadTable;
+use crate::{Production, ProductionId, RuleId, Sets, Symbol, TerminalSet};
+use std::collections::BTreeSet;
+use std::prelude::rust_2024::*;
+
+/// A scheme before and after a rewrite.
+pub(in crate::compile) struct Residue<'a> {
+    pub lowered: &'a Lowered,
+    pub written_sets: &'a Sets,
+    pub rewritten: &'a Rewritten,
+    pub sets: &'a Sets,
+    pub table: &'a LookaheadTable,
+}
+
+impl Residue<'_> {
+    /// Copies of one production may have the same problem, which is then given once.
+    pub fn as_written(&self, problems: Vec<Problem>) -> Vec<Problem> {
+        let mut written: Vec<Problem> = Vec::new();
+        let live = if problems.is_empty() { BTreeSet::new() } else { self.live_origins() };
+        for problem in problems {
+            let Some(problem) = (match problem {
+                Problem::Conflict { rule, alternatives, terminals, .. } => {
+                    Some(self.conflict(rule, &alternatives, terminals))
+                }
+                Problem::NeverTaken { production, winners } => self.never_taken(production, &winners, &live),
+                other => Some(other),
+            }) else {
+                continue;
+            };
+            if !written.iter_mut().any(|known| absorb(known, &problem)) {
+                written.push(problem);
+            }
+        }
+        written
+    }
+
+    fn conflict(&self, rule: RuleId, alternatives: &[usize], terminals: TerminalSet) -> Problem {
+        let scheme = &self.rewritten.scheme;
+        let owner = scheme.role(rule).owner;
+        let rivals: Vec<&Production> =
+            alternatives.iter().map(|&alternative| &scheme.grammar.alternatives(rule)[alternative]).collect();
+        let Some((written, choices)) = self.fork(&rivals) else {
+            return Problem::AfterRewrite { rule: owner, sides: self.sides(&rivals), terminals };
+        };
+        let shared = self.shared_tokens(written, &choices);
+        let still_shared = shared.intersection(&terminals);
+        let is_first_token = scheme.role(rule).kind != RoleKind::Suffix && !still_shared.is_empty();
+        let tokens = if is_first_token { still_shared } else { shared };
+        let failures = self.rewritten.failures.iter().rev();
+        let mut failures = failures.filter(|failure| !failure.tokens.intersection(&terminals).is_empty());
+        let failure = failures.find(|failure| failure.is_clash || failure.rule == owner);
+        let is_marked = self.rewritten.marked[owner.index()];
+        let gave_up = failure.map(|failure| failure.reason).or(is_marked.then_some(GaveUp::NoCommonPrefix));
+        Problem::Conflict { rule: written, alternatives: choices, terminals: tokens, gave_up }
+    }
+
+    /// The outermost rule as written where the rivals part, if its own table has them in one cell.
+    fn fork(&self, rivals: &[&Production]) -> Option<(RuleId, Vec<usize>)> {
+        let grammar = &self.lowered.scheme.grammar;
+        let rules = rivals.iter().flat_map(|rival| &rival.origins).map(|origin| origin.rule);
+        // On a cycle, alternatives share tokens for a reason that the rewrite has removed.
+        rules
+            .filter(|rule| !self.rewritten.grown.contains(rule))
+            .find_map(|rule| {
+                let last =
+                    |rival: &&Production| rival.origins.iter().rfind(|origin| origin.rule == rule).copied();
+                let choices: BTreeSet<usize> =
+                    rivals.iter().filter_map(last).map(|id| id.alternative).collect();
+                let choices: Vec<usize> = choices.into_iter().collect();
+                let is_fork = choices.len() > 1 && grammar.alternatives(rule).len() > 1;
+                (is_fork && !self.shared_tokens(rule, &choices).is_empty()).then_some((rule, choices))
+            })
+            .or_else(|| self.fork_on_cycle(rivals))
+    }
+
+    /// Two seeds, or two steps from one corner, that conflict in a rule on a cycle.
+    fn fork_on_cycle(&self, rivals: &[&Production]) -> Option<(RuleId, Vec<usize>)> {
+        let origins: Vec<ProductionId> =
+            rivals.iter().map(|rival| rival.origins.first().copied()).collect::<Option<_>>()?;
+        let rule = origins[0].rule;
+        let choices: Vec<usize> =
+            origins.iter().map(|id| id.alternative).collect::<BTreeSet<_>>().into_iter().collect();
+        let is_seed = |id: &ProductionId| {
+            let first = self.lowered.scheme.grammar.production(*id).body.first();
+            id.rule == rule
+                && !matches!(first, Some(Symbol::Rule(corner)) if self.rewritten.grown.contains(corner))
+        };
+        let is_fork = choices.len() > 1 && origins.iter().all(is_seed);
+        (is_fork && !self.shared_tokens(rule, &choices).is_empty()).then_some((rule, choices))
+    }
+
+    fn shared_tokens(&self, rule: RuleId, alternatives: &[usize]) -> TerminalSet {
+        let productions = self.lowered.scheme.grammar.alternatives(rule);
+        let predictors =
+            alternatives.iter().map(|&index| self.written_sets.predictors(rule, &productions[index].body));
+        predictors.reduce(|shared, own| shared.intersection(&own)).unwrap_or_default()
+    }
+
+    /// For each rival, the last production as written that it takes. None if it alone ends the rule.
+    fn sides(&self, rivals: &[&Production]) -> Vec<Vec<ProductionId>> {
+        let ends = |rival: &&Production| self.sets.nullable_word(&rival.body);
+        let one_ends = rivals.iter().copied().filter(ends).count() == 1;
+        let side = |rival: &&Production| rival.origins.last().filter(|_| !(one_ends && ends(rival))).copied();
+        rivals.iter().map(|rival| side(rival).into_iter().collect()).collect()
+    }
+
+    /// A copy may lose all its tokens while another is still taken.
+    fn never_taken(
+        &self,
+        loser: ProductionId,
+        winners: &[ProductionId],
+        live: &BTreeSet<ProductionId>,
+    ) -> Option<Problem> {
+        let scheme = &self.rewritten.scheme;
+        let lost = scheme.grammar.production(loser);
+        let winners: Vec<&Production> = winners.iter().map(|&id| scheme.grammar.production(id)).collect();
+        if lost.origins.is_empty() {
+            // Growth that can never stop.
+            let terminals = self.sets.follow(loser.rule).clone();
+            let sides = self.sides(&[winners[0], lost]);
+            return Some(Problem::AfterRewrite { rule: scheme.role(loser.rule).owner, sides, terminals });
+        }
+        let production = *lost.origins.iter().find(|origin| !live.contains(origin))?;
+        let is_marked = |origin: &&ProductionId| self.lowered.scheme.grammar.production(**origin).preferred;
+        let marks: BTreeSet<_> =
+            winners.iter().filter_map(|winner| winner.origins.iter().rfind(is_marked)).collect();
+        Some(Problem::NeverTaken { production, winners: marks.into_iter().copied().collect() })
+    }
+
+    /// The productions as written of which the table takes some copy to its end.
+    fn live_origins(&self) -> BTreeSet<ProductionId> {
+        let scheme = &self.rewritten.scheme;
+        let reachable = scheme.grammar.reachable(|_| true);
+        let mut live = BTreeSet::new();
+        for rule in scheme.grammar.rules().filter(|rule| reachable[rule.index()]) {
+            for decision in self.table.row(rule).values() {
+                visit_outcomes(decision, &mut |taken| {
+                    for production in taken.iter().map(|&index| &scheme.grammar.alternatives(rule)[index]) {
+                        if production.rules().all(|rule| scheme.role(rule).kind != RoleKind::Suffix) {
+                            live.extend(&production.origins);
+                        }
+                    }
+                });
+            }
+        }
+        live
+    }
+}
+
+/// Adds the tokens of `new` to `known` if the two differ in nothing else, and tells whether that is so.
+fn absorb(known: &mut Problem, new: &Problem) -> bool {
+    match (known, new) {
+        (
+            Problem::Conflict { rule, alternatives, terminals, .. },
+            Problem::Conflict { rule: new_rule, alternatives: new_alternatives, terminals: more, .. },
+        ) if rule == new_rule && alternatives == new_alternatives => terminals.insert_all(more),
+        (
+            Problem::AfterRewrite { sides, terminals, .. },
+            Problem::AfterRewrite { sides: new_sides, terminals: more, .. },
+        ) if sides == new_sides => terminals.insert_all(more),
+        (known, _) => return known == new,
+    }
+    true
+}

@@ -1,0 +1,74 @@
+//! Seeded random grammars, and every short input.
+
+use ll1_core::{Grammar, TerminalId};
+
+/// A small generator that gives the same numbers everywhere (SplitMix64).
+pub struct Random(pub u64);
+
+impl Random {
+    pub fn below(&mut self, bound: usize) -> usize {
+        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
+        let mixed = (self.0 ^ (self.0 >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+        let mixed = (mixed ^ (mixed >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
+        ((mixed ^ (mixed >> 31)) % bound as u64) as usize
+    }
+
+    pub fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
+        choices[self.below(choices.len())]
+    }
+
+    /// Between `least` and `most` parts, joined.
+    fn several(
+        &mut self,
+        least: usize,
+        most: usize,
+        joint: &str,
+        mut part: impl FnMut(&mut Self) -> String,
+    ) -> String {
+        let count = least + self.below(most - least + 1);
+        (0..count).map(|_| part(self)).collect::<Vec<_>>().join(joint)
+    }
+
+    /// Plain BNF that is thick with empty rules and cycles.
+    pub fn tangled_grammar(&mut self) -> String {
+        let rules = &["A", "B", "C", "D"][..1 + self.below(4)];
+        let symbols = [rules, &["a", "b"]].concat();
+        let body = |random: &mut Self| random.several(0, 3, " ", |random| random.pick(&symbols).to_owned());
+        rules.iter().map(|rule| format!("{rule} -> {}\n", self.several(1, 3, " | ", body))).collect()
+    }
+
+    /// EBNF over few terminals, so that common prefixes and left recursion are frequent.
+    pub fn ebnf_grammar(&mut self) -> String {
+        let rules = &["A", "B", "C", "D"][..1 + self.below(4)];
+        let rule = |name| format!("{name} -> {};\n", self.alternatives(rules, 0));
+        format!("#![rewrite] token b => {{}};\n{}", rules.iter().map(rule).collect::<String>())
+    }
+
+    fn alternatives(&mut self, rules: &[&str], depth: usize) -> String {
+        self.several(1, 3 - depth.min(1), " | ", |random| {
+            let least = usize::from(random.below(6) > 0);
+            random.several(least, 3, " ", |random| random.item(rules, depth))
+        })
+    }
+
+    fn item(&mut self, rules: &[&str], depth: usize) -> String {
+        let atom = match self.below(12) {
+            0 if depth < 2 => format!("({})", self.alternatives(rules, depth + 1)),
+            1..=4 => self.pick(rules).to_owned(),
+            _ => self.pick(&["a", "b", "c", "d"]).to_owned(),
+        };
+        let operators = ["?", "*", "+", " ** c", " ++ c", " ** c?", " ++ (c | d)?"];
+        atom + operators.get(self.below(6 * operators.len())).unwrap_or(&"")
+    }
+}
+
+/// Every row of the grammar's terminals, up to this length.
+pub fn inputs(grammar: &Grammar, longest: usize) -> Vec<Vec<TerminalId>> {
+    let mut inputs = vec![Vec::new()];
+    let mut done = 0;
+    while let Some(input) = inputs.get(done).filter(|input| input.len() < longest).cloned() {
+        inputs.extend(grammar.terminals().skip(1).map(|terminal| [&input[..], &[terminal]].concat()));
+        done += 1;
+    }
+    inputs
+}
