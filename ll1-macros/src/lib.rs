@@ -17,7 +17,12 @@ mod typed;
 pub fn expand(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     let locate = |span: proc_macro2::Span| {
         let span = span.unwrap();
-        Some(report::Position { file: span.file(), line: span.line(), column: span.column() })
+        report::Position {
+            file: span.file(),
+            line: span.line(),
+            column: span.column(),
+            span: span.start().into(),
+        }
     };
     pipeline::expand(input.into(), &locate).into_tokens().into()
 }

@@ -37,6 +37,7 @@ pub fn expand(input: TokenStream, locate: Locate<'_>) -> Expansion {
     let syntax = notation::read(input.collect(), &mut diagnostics);
     let resolved = resolve::resolve(&syntax, locate, &mut diagnostics);
     let entries = emit::entries(&resolved, &mut diagnostics);
+    diagnostics.sort(locate);
     let compiled = compile_rules(&resolved, &mut diagnostics);
     let automaton = compile_lexer(&resolved, compiled.as_ref(), &mut diagnostics);
     let parser =

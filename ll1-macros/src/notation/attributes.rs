@@ -180,7 +180,9 @@ fn place(site: Site, attribute: &str) -> Option<String> {
         Site::Grammar => Some(format!("at the very top, for the whole grammar: `#![{attribute}]`")),
         Site::Rule => Some(format!("before a rule: `#[{attribute}] Rule -> …;`")),
         Site::Token => Some(format!("before a token: `#[{attribute}] token NAME = …;`")),
-        Site::Alternative => Some(format!("at the start of an alternative: `Rule -> … | #[{attribute}] …;`")),
+        Site::Alternative => {
+            Some(format!("at the start of a rule's alternative: `Rule -> … | #[{attribute}] …;`"))
+        }
         Site::GroupAlternative | Site::Setting | Site::Textbook | Site::Symbol => None,
     }
 }

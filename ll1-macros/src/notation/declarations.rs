@@ -51,7 +51,11 @@ impl Reader<'_> {
         let next = cursor.ahead(1);
         match keyword(&cursor).filter(|keyword| !self.redefined.contains(keyword)) {
             Some("token") => next.ahead(1).is_colon() || next.ahead(1).is("=") && !next.ahead(1).is("=>"),
-            Some("skip") => next.is_string() && (next.ahead(1).is(";") || next.ahead(1).is_word("until")),
+            Some("skip") => {
+                let after = next.ahead(1).past_attributes();
+                let is_last = after.is(";") || keyword(&after).is_some() || is_rule_head(&after);
+                next.is_string() && (is_last || after.is_word("until"))
+            }
             Some("context") => next.is("<") || next.ahead(1).is_colon(),
             Some("lexer") => end_of_type(next, Before::Other).is_some_and(|end| end.is(";")),
             Some(_) => is_rule_head(&next),
@@ -148,6 +152,9 @@ impl Reader<'_> {
             self.error(rest.since(first), message);
             *cursor = rest.ahead(2);
             self.is_quiet = true;
+        } else if name == "token" {
+            self.expected(cursor, "the name of the token");
+            return None;
         } else if let Some(wrong) = WRONG_ARROWS.into_iter().find(|wrong| cursor.take(wrong)) {
             let mut message =
                 format!("the arrow of a rule is `->`, not `{wrong}`\nhelp: write `{name} -> …;`");

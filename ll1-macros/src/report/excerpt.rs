@@ -12,15 +12,17 @@ pub struct Position {
     pub file: String,
     pub line: usize,
     pub column: usize,
+    /// The empty span there.
+    pub span: Span,
 }
 
 /// Only the compiler knows where a span is, so the macro's entry passes this in.
-pub type Locate<'a> = &'a dyn Fn(Span) -> Option<Position>;
+pub type Locate<'a> = &'a dyn Fn(Span) -> Position;
 
 /// The file, line and column of these bytes of a string's value, and their line drawn as the compiler would.
-pub fn excerpt(text: &Text, place: &Range<usize>, locate: Locate<'_>) -> String {
+pub fn excerpt(text: &Text, place: &Range<usize>, start: &Position) -> String {
     let place = text.source_offset(place.start)..text.source_offset(place.end);
-    let start = locate(text.span).unwrap_or(Position { file: "the string".to_owned(), line: 1, column: 1 });
+
     let before = &text.source[..place.start];
     let line = start.line + before.matches('\n').count();
     let column = match before.rsplit_once('\n') {
@@ -72,8 +74,8 @@ mod tests {
     fn draw(source: &str) -> String {
         let text = Text::read(&source.parse().unwrap()).unwrap();
         let offset = text.value.find('X').unwrap();
-        let locate = |_| Some(Position { file: "a.rs".to_owned(), line: 9, column: 17 });
-        excerpt(&text, &(offset..offset + 1), &locate)
+        let start = Position { file: "a.rs".to_owned(), line: 9, column: 17, span: text.span };
+        excerpt(&text, &(offset..offset + 1), &start)
     }
 
     #[test]

@@ -36,6 +36,16 @@ impl Diagnostics {
         self.warnings.push((kind, Diagnostic { extent: extent.into(), message: message.into() }));
     }
 
+    /// Puts what has been found so far in the order of the source.
+    pub fn sort(&mut self, locate: Locate<'_>) {
+        let key = |diagnostic: &Diagnostic| {
+            let Position { line, column, .. } = locate(diagnostic.extent.first);
+            (line, column)
+        };
+        self.errors.sort_by_cached_key(key);
+        self.warnings.sort_by_cached_key(|(_, warning)| key(warning));
+    }
+
     /// Items that make the compiler print them all.
     pub fn to_items(&self) -> TokenStream {
         let mut items: TokenStream = self.errors.iter().map(output::error).collect();

@@ -43,12 +43,14 @@ impl<'a> Places<'a> {
         let (extent, message) = match (location, &self.textbook) {
             (Some(Location::Tokens(extent)), _) => (*extent, message.to_owned()),
             (Some(Location::Text(place)), Some(text)) => {
-                let excerpt = excerpt(text, place, self.locate);
+                let start = (self.locate)(text.span);
+                let excerpt = excerpt(text, place, &start);
                 let message = match message.split_once('\n') {
                     Some((summary, details)) => format!("{summary}\n{excerpt}\n{details}"),
                     None => format!("{message}\n{excerpt}"),
                 };
-                (text.span.into(), message)
+                // Given the whole string, the compiler would print all of it under every message.
+                (start.span.into(), message)
             }
             _ => (Span::call_site().into(), message.to_owned()),
         };

@@ -201,8 +201,10 @@ impl Resolver<'_, '_> {
         let report = |error: pattern::PatternError| {
             let place = text.source_offset(error.place.start)..text.source_offset(error.place.end);
             let [shown, carets] = underline(&text.source, &place);
-            let (summary, help) =
-                error.message.split_at(error.message.find('\n').unwrap_or(error.message.len()));
+            let (summary, help) = match error.message.split_once("; ") {
+                Some((summary, help)) => (summary, format!("\nhelp: {help}")),
+                None => (error.message.as_str(), String::new()),
+            };
             self.diagnostics
                 .error(text.span, format!("bad pattern: {summary}\n    {shown}\n    {carets}{help}"));
         };

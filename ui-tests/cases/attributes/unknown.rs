@@ -1,0 +1,6 @@
+ll1::grammar! {
+    #[derive(Debug)]
+    Stmt -> "if" Stmt (#[prefr] "else" Stmt)? | "skip";
+}
+
+fn main() {}

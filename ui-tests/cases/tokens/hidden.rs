@@ -1,0 +1,7 @@
+ll1::grammar! {
+    token LOW = r"[pq]";
+
+    Pair -> "p" "q" | "q" LOW;
+}
+
+fn main() {}
