@@ -2,6 +2,11 @@
 #![no_std]
 
 pub use ll1_core::Span;
+#[doc(inline)]
+pub use ll1_core::{
+    Children, Error, ErrorKind, Kind, MAX_ERRORS, Move, Node, NodeKind, Prediction, Preorder, Recovery,
+    Remedy, Run, Stuck, Table, Trace, Tree,
+};
 
 /// Turns a grammar into a const table and a parser.
 #[macro_export]

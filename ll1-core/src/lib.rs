@@ -10,6 +10,8 @@ extern crate std;
 pub mod runtime;
 mod span;
 
+#[doc(inline)]
+pub use runtime::{Children, Error, ErrorKind, Kind, MAX_ERRORS, Move, Node, NodeKind, Prediction, Preorder, Recovery, Remedy, Run, Stuck, Table, Trace, Tree};
 pub use span::Span;
 
 #[cfg(feature = "analysis")]
@@ -20,3 +22,8 @@ pub use analysis::*;
 #[cfg(feature = "analysis")]
 #[doc(hidden)]
 pub mod compile;
+
+#[cfg(feature = "analysis")]
+mod table_parser;
+#[cfg(feature = "analysis")]
+pub use table_parser::{TableParser, TableParserError};

@@ -1,6 +1,7 @@
 //! Which rules derive something, and which can be reached.
 
-use super::{Grammar, Production, RuleId, Symbol, graph};
+use super::{Grammar, Production, ProductionId, RuleId, Symbol, graph};
+use std::collections::VecDeque;
 use std::prelude::rust_2024::*;
 
 impl Grammar {
@@ -44,30 +45,36 @@ impl Grammar {
     }
 
     /// By rule index: whether it has a finished derivation that takes only `usable` productions.
+    fn grounded(&self, usable: impl Fn(&Production) -> bool) -> Vec<bool> {
+        self.groundings(usable).iter().map(Option::is_some).collect()
+    }
+
+    /// By rule index: the alternative that starts such a derivation. Taking these always comes to an end.
     ///
     /// Each production counts the rules it still waits for, so the time is linear in the grammar.
-    fn grounded(&self, usable: impl Fn(&Production) -> bool) -> Vec<bool> {
+    pub(crate) fn groundings(&self, usable: impl Fn(&Production) -> bool) -> Vec<Option<usize>> {
         let mut waiting = Vec::new();
         let mut waiters = vec![Vec::new(); self.rules().len()];
-        let mut ready = Vec::new();
+        let mut ready = VecDeque::new();
         for (id, production) in self.productions().filter(|(_, production)| usable(production)) {
             production.rules().for_each(|rule| waiters[rule.index()].push(waiting.len()));
             let count = production.rules().count();
-            waiting.push((id.rule, count));
+            waiting.push((id, count));
             if count == 0 {
-                ready.push(id.rule);
+                ready.push_back(id);
             }
         }
-        let mut grounded = vec![false; self.rules().len()];
-        while let Some(rule) = ready.pop() {
-            if std::mem::replace(&mut grounded[rule.index()], true) {
+        let mut grounded = vec![None; self.rules().len()];
+        while let Some(ProductionId { rule, alternative }) = ready.pop_front() {
+            if grounded[rule.index()].is_some() {
                 continue;
             }
+            grounded[rule.index()] = Some(alternative);
             for &waiter in &waiters[rule.index()] {
-                let (head, count) = &mut waiting[waiter];
+                let (id, count) = &mut waiting[waiter];
                 *count -= 1;
                 if *count == 0 {
-                    ready.push(*head);
+                    ready.push_back(*id);
                 }
             }
         }

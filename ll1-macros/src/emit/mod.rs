@@ -50,3 +50,4 @@ fn code_span(text: &str) -> String {
     let (fence, gap) = ("`".repeat(longest + 1), if longest > 0 { " " } else { "" });
     format!("{fence}{gap}{text}{gap}{fence}")
 }
+pub mod table;

@@ -1,0 +1,190 @@
+//! Productions as instructions, and the actions that those refer to.
+//!
+//! An operator rule is `E -> Operand Tail` in the scheme. Here it has the productions of `Operand`, each
+//! followed by `Tail`: that saves a move, and a cell of `E` then names an alternative that the user wrote.
+
+use super::{TableTooLarge, index};
+use crate::compile::{ActionKind, AlternativeId, Compiled, RoleKind, Spec};
+use crate::runtime::table::raw::{Call, NONE, Op, RawAction, record};
+use crate::{ProductionId, RuleId, Symbol};
+use std::collections::{BTreeMap, BTreeSet};
+use std::prelude::rust_2024::*;
+
+pub(super) struct Code<'a> {
+    spec: &'a Spec,
+    compiled: &'a Compiled,
+    /// The place of each alternative of a rule, as written.
+    places: BTreeMap<AlternativeId, usize>,
+    /// By rule: the number of its first production.
+    firsts: Vec<usize>,
+    /// By rule: the rules that its instructions call.
+    callees: Vec<Vec<RuleId>>,
+    pub productions: Vec<u8>,
+    pub ops: Vec<u8>,
+    pub actions: Vec<u8>,
+}
+
+impl<'a> Code<'a> {
+    pub fn new(spec: &'a Spec, compiled: &'a Compiled) -> Result<Self, TableTooLarge> {
+        let grammar = &compiled.scheme.grammar;
+        let (firsts, productions, ops, actions) = Default::default();
+        let callees = vec![Vec::new(); grammar.rules().len()];
+        let mut code =
+            Self { spec, compiled, places: places(spec), firsts, callees, productions, ops, actions };
+        for rule in grammar.rules().take(spec.rules.len()) {
+            code.ops.extend(Op::Call(code.call(rule, 0, &[])).encode());
+            code.ops.extend(Op::Return { head: NONE, is_non_associative: false }.encode());
+        }
+        for rule in grammar.rules() {
+            code.firsts.push(code.production_count());
+            for alternative in 0..grammar.alternatives(code.source(rule)).len() {
+                index(code.production_count() + 1, "productions")?;
+                code.add_production(rule, ProductionId { rule: code.source(rule), alternative });
+            }
+        }
+        for action in &compiled.scheme.actions {
+            let (rule, detail) = match action.kind {
+                ActionKind::Alternative { id, rule: Some(rule), .. } => {
+                    (rule.index() as u16, index(code.places[&id], "productions")?)
+                }
+                ActionKind::Append(_) => (NONE, RawAction::APPEND),
+                ActionKind::Separate(_) => (NONE, RawAction::SEPARATE),
+                _ => (NONE, NONE),
+            };
+            let inputs = index(action.kind.inputs().unwrap_or(0), "items in one alternative")?;
+            let delay = index(action.delay, "items in one alternative")?;
+            code.actions.extend(record(inputs, delay, u32::from(rule) | u32::from(detail) << 16));
+        }
+        Ok(code)
+    }
+
+    pub fn production_count(&self) -> usize {
+        self.productions.len() / 8
+    }
+
+    /// The number of an alternative of `source(rule)` as a production of `rule`.
+    pub fn production(&self, rule: RuleId, alternative: usize) -> u16 {
+        (self.firsts[rule.index()] + alternative) as u16
+    }
+
+    /// The rule whose productions and decisions `rule` has.
+    pub fn source(&self, rule: RuleId) -> RuleId {
+        self.operation(rule).map_or(rule, |(operand, _)| operand)
+    }
+
+    pub fn callees(&self, rule: RuleId) -> impl Iterator<Item = RuleId> {
+        self.callees[rule.index()].iter().copied()
+    }
+
+    /// `Operand` and `Tail`, if it is an operator rule.
+    fn operation(&self, rule: RuleId) -> Option<(RuleId, RuleId)> {
+        let scheme = &self.compiled.scheme;
+        let [only] = scheme.grammar.alternatives(rule) else { return None };
+        let &[Symbol::Rule(operand), Symbol::Rule(tail)] = only.body.as_slice() else { return None };
+        let is_own = |helper, kind| scheme.role(helper).kind == kind && scheme.role(helper).owner == rule;
+        (is_own(operand, RoleKind::Operand) && is_own(tail, RoleKind::Tail)).then_some((operand, tail))
+    }
+
+    fn is_tail(&self, rule: RuleId) -> bool {
+        self.compiled.scheme.role(rule).kind == RoleKind::Tail
+    }
+
+    fn call(&self, rule: RuleId, level: u16, rest: &[Symbol]) -> Call {
+        let is_more = |symbol: &Symbol| match *symbol {
+            Symbol::Terminal(_) => true,
+            Symbol::Rule(rule) => !self.is_tail(rule),
+            Symbol::Action(_) => false,
+        };
+        let recovers = self.spec.rules.get(rule.index()).is_some_and(|it| it.error_alternative.is_some());
+        let flag = |flag: u8, holds: bool| if holds { flag } else { 0 };
+        let flags = flag(Call::IS_LAST, rest.is_empty())
+            | flag(Call::HAS_MORE, rest.iter().any(is_more))
+            | flag(Call::RECOVERS, recovers);
+        Call { rule: rule.index() as u16, level, flags }
+    }
+
+    fn add_production(&mut self, head: RuleId, id: ProductionId) {
+        let Compiled { scheme, modes, .. } = self.compiled;
+        let mut body = scheme.grammar.production(id).body.clone();
+        let own_tail = self.operation(head).map(|(_, tail)| tail);
+        body.extend(own_tail.map(Symbol::Rule));
+        let address = (self.ops.len() / 8) as u32;
+        let (mut guard, mut operand) = (NONE, None);
+        for (position, &symbol) in body.iter().enumerate() {
+            let rest = &body[position + 1..];
+            let op = match symbol {
+                Symbol::Terminal(terminal) => Op::Match {
+                    terminal: terminal.index() as u16,
+                    mode: modes.after(id, position).index() as u16,
+                },
+                Symbol::Rule(rule) => {
+                    let goes_on =
+                        rest.is_empty() && (rule == head || Some(rule) == own_tail) && self.is_tail(rule);
+                    let (rule, level) = operand.take().unwrap_or((rule, if goes_on { NONE } else { 0 }));
+                    self.callees[head.index()].push(rule);
+                    Op::Call(self.call(rule, level, rest))
+                }
+                Symbol::Action(action) => match scheme.action(action).kind {
+                    ActionKind::Level { rule, level } => {
+                        operand = Some((rule, level));
+                        continue;
+                    }
+                    ActionKind::Guard(level) => {
+                        guard = level;
+                        continue;
+                    }
+                    ActionKind::Unchained { tail, level } => {
+                        Op::Unchained { tail: tail.index() as u16, level }
+                    }
+                    _ => Op::Act(action.index() as u32),
+                },
+            };
+            self.ops.extend(op.encode());
+        }
+        let actions = self.own_actions(id);
+        let is_non_associative = actions.iter().any(|kind| matches!(kind, ActionKind::Unchained { .. }));
+        self.ops.extend(Op::Return { head: head.index() as u16, is_non_associative }.encode());
+        let alternative = self.written_alternative(id, &actions).unwrap_or(id.alternative);
+        self.productions.extend(record(guard, alternative as u16, address));
+    }
+
+    /// The actions of a production, and of the suffixes that factoring took out of it.
+    fn own_actions(&self, id: ProductionId) -> Vec<ActionKind> {
+        let scheme = &self.compiled.scheme;
+        let (mut actions, mut seen, mut pending) =
+            (Vec::new(), BTreeSet::new(), vec![scheme.grammar.production(id)]);
+        while let Some(production) = pending.pop() {
+            for &symbol in &production.body {
+                match symbol {
+                    Symbol::Action(action) => actions.push(scheme.action(action).kind),
+                    Symbol::Rule(rule) if scheme.role(rule).kind == RoleKind::Suffix && seen.insert(rule) => {
+                        pending.extend(scheme.grammar.alternatives(rule));
+                    }
+                    _ => {}
+                }
+            }
+        }
+        actions
+    }
+
+    fn written_alternative(&self, id: ProductionId, actions: &[ActionKind]) -> Option<usize> {
+        let role = self.compiled.scheme.role(id.rule);
+        let places = actions.iter().filter_map(|kind| match *kind {
+            ActionKind::Alternative { id, rule, .. } if rule == Some(role.owner) => Some(self.places[&id]),
+            _ => None,
+        });
+        // The helper of a group has its alternatives in their order.
+        places.min().filter(|_| !matches!(role.kind, RoleKind::Item(_)))
+    }
+}
+
+fn places(spec: &Spec) -> BTreeMap<AlternativeId, usize> {
+    let mut places = BTreeMap::new();
+    for rule in &spec.rules {
+        for (place, alternative) in rule.alternatives.iter().enumerate() {
+            let is_past_error = rule.error_alternative.is_some_and(|error| error <= place);
+            places.insert(alternative.id, place + usize::from(is_past_error));
+        }
+    }
+    places
+}

@@ -1,0 +1,119 @@
+//! The names in a table, and the notes that are printed below it.
+
+use crate::compile::{Compiled, Fixity, Item, ItemKind, Spec, TerminalKind, TerminalSpec};
+use crate::runtime::error::push_escaped;
+use crate::{Grammar, RuleId, Symbol};
+use std::prelude::rust_2024::*;
+
+pub(super) struct Names {
+    pub text: String,
+    pub starts: Vec<u8>,
+    pub terminals: Vec<u8>,
+}
+
+pub(super) fn encode(spec: &Spec, compiled: &Compiled) -> Names {
+    let grammar = &compiled.scheme.grammar;
+    let mut names = Names { text: String::new(), starts: vec![0; 4], terminals: Vec::new() };
+    let mut add = |name: &str| {
+        names.text.push_str(name);
+        names.starts.extend((names.text.len() as u32).to_le_bytes());
+    };
+    for (id, terminal) in grammar.terminals().zip(&spec.terminals) {
+        add(&terminal.name);
+        add(&if terminal.kind == TerminalKind::End {
+            "$".into()
+        } else {
+            grammar.spell(Symbol::Terminal(id))
+        });
+        add(&worded(terminal));
+    }
+    for rule in grammar.rules() {
+        add(&grammar.spell(Symbol::Rule(rule)));
+        add(spec.rules.get(rule.index()).and_then(|rule| rule.label.as_deref()).unwrap_or_default());
+    }
+    add(&notes(spec, grammar));
+
+    let mut sorted: Vec<(usize, &TerminalSpec)> = spec.terminals.iter().enumerate().collect();
+    sorted.sort_by_key(|&(index, terminal)| (index == 0, terminal.label.as_ref().unwrap_or(&terminal.name)));
+    for (terminal, (ranked, _)) in spec.terminals.iter().zip(sorted) {
+        let [low, high] = (ranked as u16).to_le_bytes();
+        names.terminals.extend([u8::from(terminal.kind == TerminalKind::Literal), 0, low, high]);
+    }
+    names
+}
+
+fn worded(terminal: &TerminalSpec) -> String {
+    match (&terminal.label, terminal.kind) {
+        (Some(label), _) => label.clone(),
+        (None, TerminalKind::End) => "end of input".into(),
+        (None, TerminalKind::Token) => terminal.name.clone(),
+        (None, TerminalKind::Literal) => {
+            let mut word = String::from('`');
+            push_escaped(&mut word, &terminal.name, usize::MAX);
+            word + "`"
+        }
+    }
+}
+
+/// What the cells cannot show.
+fn notes(spec: &Spec, grammar: &Grammar) -> String {
+    let mut notes = String::new();
+    let rules = || grammar.rules().zip(&spec.rules);
+    for (id, rule) in rules() {
+        let mut operators: Vec<_> =
+            rule.alternatives.iter().filter_map(|it| Some((it.operator?, it))).collect();
+        operators.sort_by_key(|(operator, _)| operator.precedence);
+        if !operators.is_empty() {
+            notes += &format!("\n\nOperators of {}, weakest first:", grammar.spell(Symbol::Rule(id)));
+        }
+        for (operator, alternative) in operators {
+            let fixity = match operator.fixity {
+                Fixity::Left => "left",
+                Fixity::Right => "right",
+                Fixity::NonAssociative => "nonassoc",
+                Fixity::Prefix => "prefix",
+                Fixity::Postfix => "postfix",
+            };
+            notes += &format!("\n{fixity}({}) {}", operator.precedence, items(grammar, &alternative.items));
+        }
+    }
+    let mut list = |title: &str, symbols: Vec<Symbol>| {
+        if !symbols.is_empty() {
+            notes += &format!("\n\n{title}: {}", grammar.spell_word(&symbols));
+        }
+    };
+    let contextual = grammar.terminals().filter(|terminal| spec.terminals[terminal.index()].contextual);
+    list("Contextual tokens", contextual.map(Symbol::Terminal).collect());
+    let marked = rules().filter(|(_, rule)| rule.rewrite).map(|(id, _): (RuleId, _)| Symbol::Rule(id));
+    list("Rewritten where needed", marked.collect());
+    notes
+}
+
+fn items(grammar: &Grammar, items: &[Item]) -> String {
+    items.iter().map(|inner| item(grammar, inner)).collect::<Vec<_>>().join(" ")
+}
+
+fn item(grammar: &Grammar, Item { kind, .. }: &Item) -> String {
+    match kind {
+        &ItemKind::Terminal(terminal) => format!("{:?}", grammar.terminal_name(terminal)),
+        &ItemKind::Rule(rule) => grammar.rule_name(rule).into(),
+        ItemKind::Group(alternatives) => {
+            let alternatives: Vec<String> = alternatives.iter().map(|it| items(grammar, &it.items)).collect();
+            format!("({})", alternatives.join(" | "))
+        }
+        ItemKind::Optional(inner) => item(grammar, inner) + "?",
+        ItemKind::List(list) => {
+            let (element, mark) = (item(grammar, &list.element), if list.at_least_one { '+' } else { '*' });
+            match &list.separator {
+                None => format!("{element}{mark}"),
+                Some(separator) => {
+                    format!(
+                        "{element} {mark}{mark} {}{}",
+                        item(grammar, separator),
+                        if list.trailing { "?" } else { "" }
+                    )
+                }
+            }
+        }
+    }
+}

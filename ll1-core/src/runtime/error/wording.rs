@@ -1,0 +1,115 @@
+//! The words of a syntax error.
+
+use super::{Error, ErrorKind, Locator, clamp};
+use crate::Span;
+use crate::runtime::table::raw::Names;
+use crate::runtime::{Token, UNTERMINATED};
+use alloc::string::String;
+use alloc::vec::Vec;
+
+/// A message quotes at most this many characters of the input.
+const LONGEST_QUOTE: usize = 40;
+
+/// A terminal that could have come next.
+pub(crate) struct Expectation {
+    pub terminal: u16,
+    /// The rule with a `#[name]` that it would have started.
+    pub labelled: Option<u16>,
+}
+
+impl Locator<'_> {
+    /// `expected` is in the order of `Names::sorted`.
+    pub fn syntax_error(
+        &mut self,
+        names: &Names<'_>,
+        found: Token,
+        is_chained: bool,
+        expected: &[Expectation],
+    ) -> Error {
+        let span = clamp(self.input, Span::new(found.start, found.end));
+        let text = self.input.get(span.range()).unwrap_or_default();
+        let is_terminal = names.sorted().any(|terminal| terminal == found.kind);
+        let kind = match found.kind {
+            _ if is_chained => ErrorKind::ChainedOperator,
+            0 => ErrorKind::UnexpectedEnd,
+            UNTERMINATED => ErrorKind::UnterminatedToken,
+            _ if is_terminal => ErrorKind::UnexpectedToken,
+            _ => ErrorKind::InvalidToken,
+        };
+        let mut message = String::new();
+        if is_chained {
+            push_quoted(&mut message, text);
+            message.push_str(" cannot be chained with the operator before it; group one of the two");
+        } else {
+            push_expected(&mut message, names, expected);
+            match text {
+                // Such as the end of input, or an indent from the user's lexer.
+                "" if is_terminal => message.push_str(names.worded(found.kind)),
+                "" => message.push_str("an invalid token"),
+                _ => push_quoted(&mut message, text),
+            }
+            if kind == ErrorKind::UnterminatedToken {
+                message.push_str(", which never ends");
+            }
+        }
+        let mut error = self.error(kind, span, message);
+        for name in expected.iter().map(|expectation| names.worded(expectation.terminal)) {
+            // Tokens may share a `#[name]`, and then they are neighbours.
+            if error.0.expected.last().is_none_or(|last| last != name) {
+                error.0.expected.push(name.into());
+            }
+        }
+        error
+    }
+}
+
+fn push_expected(message: &mut String, names: &Names<'_>, expected: &[Expectation]) {
+    let mut words: Vec<(&str, &str)> = Vec::new();
+    for &Expectation { terminal, labelled } in expected {
+        let word = labelled.and_then(|rule| names.label(rule)).unwrap_or(names.worded(terminal));
+        let is_literal = labelled.is_none() && names.is_literal(terminal);
+        let key = if is_literal && word.starts_with('`') { names.terminal(terminal) } else { word };
+        if !words.iter().any(|&(_, other)| other == word) {
+            let place = words.iter().position(|&(other, _)| terminal != 0 && other > key);
+            words.insert(place.unwrap_or(words.len()), (key, word));
+        }
+    }
+    for (index, (_, word)) in words.iter().enumerate() {
+        message.push_str(match index {
+            0 => "expected ",
+            _ if index + 1 == words.len() => " or ",
+            _ => ", ",
+        });
+        message.push_str(word);
+    }
+    message.push_str(if words.is_empty() { "unexpected " } else { ", found " });
+}
+
+/// Adds `text` in backquotes, escaped and cut short.
+pub(crate) fn push_quoted(message: &mut String, text: &str) {
+    message.push('`');
+    push_escaped(message, text, LONGEST_QUOTE);
+    message.push('`');
+}
+
+/// Adds at most `longest` characters of `text`, in a form that cannot move a terminal's cursor or hide.
+pub(crate) fn push_escaped(message: &mut String, text: &str, longest: usize) {
+    for (index, character) in text.chars().enumerate() {
+        match character {
+            _ if index == longest => return message.push('…'),
+            '\n' => message.push_str("\\n"),
+            '\r' => message.push_str("\\r"),
+            '\t' => message.push_str("\\t"),
+            // Controls, then what is invisible or turns the direction of writing.
+            '\0'..='\u{1F}'
+            | '\u{7F}'..='\u{A0}'
+            | '\u{AD}'
+            | '\u{61C}'
+            | '\u{200B}'..='\u{200F}'
+            | '\u{2028}'..='\u{202F}'
+            | '\u{2060}'..='\u{2069}'
+            | '\u{FEFF}' => character.escape_unicode().for_each(|part| message.push(part)),
+            _ => message.push(character),
+        }
+    }
+}

@@ -1,0 +1,271 @@
+//! Builds a tree from the parser's moves.
+//!
+//! A node is known only when its alternative ends, so nodes arrive in postorder. Skipped text and errors
+//! wait in a list of their own. One pass from the back then turns the nodes to preorder, in place, and
+//! puts each of those extras into the innermost node that has tokens on both sides of it.
+
+use super::RawNode;
+use crate::Span;
+use crate::runtime::error::{Locator, clamp};
+use crate::runtime::parser::{Cursor, Listener, Machine, Outcome, Patch, Reader};
+use crate::runtime::recovery::{Output, Slots, abandon};
+use crate::runtime::table::raw::{NONE, RawSymbol};
+use crate::runtime::{Error, ErrorKind, Lexer, RawTable, SKIP, Source, Token};
+use alloc::vec::Vec;
+
+/// The most bytes, and the most nodes, that a tree can hold.
+const LARGEST: usize = u32::MAX as usize - 1;
+
+/// The `start` of what has no token. With an `end` of 0, it drops out when spans are joined.
+const NOWHERE: u32 = u32::MAX;
+
+/// The nodes of one symbol: those from `first` up to the next slot's.
+#[derive(Clone, Copy)]
+struct Slot {
+    first: u32,
+    start: u32,
+    end: u32,
+}
+
+pub(super) struct Builder<'a> {
+    table: &'a RawTable<'a>,
+    source: Source<'a>,
+    lexer: Lexer<'a>,
+    /// In postorder.
+    nodes: Vec<RawNode>,
+    slots: Vec<Slot>,
+    /// Skipped text and errors, in preorder.
+    extras: Vec<RawNode>,
+    /// How much of the input is in the tree.
+    covered: usize,
+    /// The error node in `extras`, if nothing was matched since.
+    open_error: Option<usize>,
+    /// The lexer's mode after the last token.
+    mode: u16,
+}
+
+/// The nodes of an input, unless it has an error.
+pub(super) fn sound(
+    table: &RawTable<'_>,
+    entry_rule: u16,
+    source: Source<'_>,
+) -> Result<Option<Vec<RawNode>>, Error> {
+    if source.input.len() > LARGEST {
+        return Err(too_large(source.input));
+    }
+    let (mut builder, mut reader) = (Builder::new(table, source), Reader::new(table, source));
+    let (mut machine, unchanged) = (Machine::new(table, entry_rule), Patch::NONE);
+    let mut position = reader.start().position;
+    if source.tokens.is_none() {
+        builder.cover(position);
+    }
+    loop {
+        let token;
+        if source.tokens.is_none() {
+            let (kind, end) = reader.lexer.scan(position, machine.mode);
+            (token, position) = (Token { kind, start: position, end }, end);
+            if kind == SKIP {
+                builder.extras.push(leaf(0, RawNode::SKIP, token.start, end));
+                continue;
+            }
+        } else {
+            let given;
+            (given, position) = reader.token(position, 0);
+            token = builder.reach(given);
+        }
+        let mut peek = reader.peeker(Cursor { position, count: 0 }, &unchanged);
+        match machine.feed(table, token.kind, &mut peek, &mut builder) {
+            Outcome::Matched => builder.push(leaf(token.kind, RawNode::TOKEN, token.start, token.end)),
+            Outcome::Emptied if token.kind == 0 => break,
+            _ => return Ok(None),
+        }
+    }
+    builder.covered = source.input.len();
+    builder.finish(entry_rule).map(Some)
+}
+
+fn too_large(input: &str) -> Error {
+    let message =
+        alloc::format!("the input is too large for a tree, which holds at most {LARGEST} bytes and nodes");
+    Locator::new(input).error(ErrorKind::TooLarge, Span::default(), message)
+}
+
+#[inline(always)]
+fn leaf(symbol: u16, tag: u16, start: usize, end: usize) -> RawNode {
+    RawNode { start: start as u32, end: end as u32, size: 0, symbol, tag }
+}
+
+impl<'a> Builder<'a> {
+    pub fn new(table: &'a RawTable<'a>, source: Source<'a>) -> Self {
+        let lexer = Lexer::new(&table.lexer, source.input);
+        let (nodes, slots, extras) = Default::default();
+        Self { table, source, lexer, nodes, slots, extras, covered: 0, open_error: None, mode: 0 }
+    }
+
+    #[inline(always)]
+    fn push(&mut self, node: RawNode) {
+        self.slots.push(Slot { first: self.nodes.len() as u32, start: node.start, end: node.end });
+        self.nodes.push(node);
+    }
+
+    /// Adds the skipped text up to `offset`.
+    fn cover(&mut self, offset: usize) {
+        while self.covered < offset {
+            let end = match self.source.tokens {
+                Some(_) => offset,
+                None if self.covered < self.lexer.start() => self.lexer.start(),
+                None => self.lexer.scan(self.covered, self.mode).1.min(offset),
+            };
+            self.extras.push(leaf(0, RawNode::SKIP, self.covered, end));
+            self.covered = end;
+        }
+    }
+
+    /// Covers the input to the end of `token`, and gives it with a span that lies past all before it.
+    fn reach(&mut self, token: Token) -> Token {
+        let Span { start, end } =
+            clamp(self.source.input, Span::new(token.start.max(self.covered), token.end));
+        self.cover(start);
+        self.covered = end;
+        Token { start, end, ..token }
+    }
+
+    /// What is missing right after an error stands there, which draws the error into the broken node.
+    fn push_gap(&mut self, symbol: u16, tag: u16) {
+        let (start, end) =
+            self.open_error.take().map_or((NOWHERE as usize, 0), |_| (self.covered, self.covered));
+        self.push(leaf(symbol, tag, start, end));
+    }
+
+    /// Puts a node under the top `delay` slots.
+    #[cold]
+    fn insert_under(&mut self, node: RawNode, delay: usize) {
+        let later = self.slots.len() - delay;
+        self.nodes.insert(self.slots[later].first as usize, node);
+        self.slots[later..].iter_mut().for_each(|slot| slot.first += 1);
+    }
+
+    pub fn finish(mut self, entry_rule: u16) -> Result<Vec<RawNode>, Error> {
+        self.cover(self.source.input.len());
+        let Self { mut nodes, mut extras, source: Source { input, .. }, .. } = self;
+        let (count, total) = (nodes.len(), nodes.len() + extras.len());
+        if total > LARGEST {
+            return Err(too_large(input));
+        }
+        nodes.resize(total, RawNode::empty(entry_rule, RawNode::ABANDONED));
+        (nodes[count - 1].start, nodes[count - 1].end) = (0, input.len() as u32);
+        // Nodes with children still to place: each with the index of its first, and where its place ends.
+        let mut open: Vec<(RawNode, usize, usize)> = Vec::new();
+        // What is placed starts at `free` in the array, and at `offset` in the input.
+        let (mut free, mut offset) = (total, 0);
+        let mut place_extras = |nodes: &mut [RawNode], free: &mut usize, from: u32| {
+            while let Some(extra) = extras.pop_if(|extra| extra.start >= from && extra.end > from) {
+                *free -= 1;
+                nodes[*free] = extra;
+            }
+        };
+        for index in (0..count).rev() {
+            let mut node = nodes[index];
+            if node.start == NOWHERE {
+                (node.start, node.end) = (offset, offset);
+            } else {
+                place_extras(&mut nodes, &mut free, node.end);
+            }
+            open.push((node, index - node.size as usize, free));
+            offset = node.end;
+            while let Some((node, _, end)) = open.pop_if(|(_, first, _)| *first == index) {
+                if open.is_empty() {
+                    place_extras(&mut nodes, &mut free, 0);
+                }
+                free -= 1;
+                nodes[free] = RawNode { size: (end - free - 1) as u32, ..node };
+                offset = node.start;
+            }
+        }
+        Ok(nodes)
+    }
+}
+
+impl Listener for Builder<'_> {
+    #[inline(always)]
+    fn act(&mut self, action: u32) {
+        let action = self.table.action(action);
+        let (inputs, delay) = (usize::from(action.inputs), usize::from(action.delay));
+        if inputs == 1 && action.rule == NONE {
+            return;
+        }
+        let top = self.slots.len() - delay;
+        let after = self.slots.get(top).map_or(self.nodes.len() as u32, |slot| slot.first);
+        let mut joined = Slot { first: after, start: NOWHERE, end: 0 };
+        for slot in &self.slots[top - inputs..top] {
+            joined.first = joined.first.min(slot.first);
+            joined.start = joined.start.min(slot.start);
+            joined.end = joined.end.max(slot.end);
+        }
+        let Slot { first, start, end } = joined;
+        let node = RawNode { start, end, size: after - first, symbol: action.rule, tag: action.detail };
+        if delay == 0 {
+            self.slots.truncate(top - inputs);
+            self.slots.push(joined);
+            if action.rule != NONE {
+                self.nodes.push(node);
+            }
+        } else {
+            self.slots.splice(top - inputs..top, [joined]);
+            if action.rule != NONE {
+                self.insert_under(node, delay);
+            }
+        }
+    }
+}
+
+impl Output for Builder<'_> {
+    fn set_mode(&mut self, mode: u16) {
+        self.mode = mode;
+    }
+
+    fn token(&mut self, token: Token, _: usize) {
+        let token = self.reach(token);
+        self.open_error = None;
+        self.push(leaf(token.kind, RawNode::TOKEN, token.start, token.end));
+    }
+
+    fn skip(&mut self, token: Token) {
+        let Token { kind, start, end } = self.reach(token);
+        if start == end {
+            return;
+        }
+        let error = *self.open_error.get_or_insert_with(|| {
+            self.extras.push(leaf(0, RawNode::ERROR, start, end));
+            self.extras.len() - 1
+        });
+        let is_token = kind < self.table.terminal_count();
+        if is_token || self.extras[error].start as usize != start {
+            if self.extras[error].size == 0 && self.extras[error].start as usize != start {
+                // It was a lone invalid token so far, and needs a node above it now.
+                self.extras.insert(error, self.extras[error]);
+            }
+            let (symbol, tag) = if is_token { (kind, RawNode::TOKEN) } else { (0, RawNode::ERROR) };
+            self.extras.push(leaf(symbol, tag, start, end));
+        }
+        self.extras[error].end = end as u32;
+        self.extras[error].size = (self.extras.len() - error - 1) as u32;
+    }
+
+    fn insert(&mut self, terminal: u16) {
+        self.push_gap(terminal, RawNode::MISSING);
+    }
+
+    fn pop(&mut self, symbol: RawSymbol) {
+        abandon(self.table, symbol, self);
+    }
+}
+
+impl Slots for Builder<'_> {
+    fn lack(&mut self, symbol: RawSymbol) {
+        match symbol {
+            RawSymbol::Terminal(terminal) => self.push_gap(terminal, RawNode::MISSING),
+            RawSymbol::Rule(rule) => self.push_gap(rule, RawNode::ABANDONED),
+        }
+    }
+}

@@ -1,0 +1,109 @@
+//! The table-driven parser, for a grammar that is read at run time.
+
+use crate::compile::{self, EncodedTable, Problem, Spec, automaton};
+use crate::runtime::OwnedLexerTable;
+use crate::{Grammar, Kind, RuleId, Table, TerminalId};
+use std::fmt;
+use std::prelude::rust_2024::*;
+
+/// The parser that `ll1::grammar!` would make of a [`Grammar`].
+///
+/// Each terminal matches its own name, and white space is skipped.
+///
+/// ```
+/// use ll1_core::{Grammar, TableParser};
+///
+/// let grammar: Grammar = "S -> a S b | ε".parse()?;
+/// let parser = TableParser::new(&grammar, 1)?;
+/// assert_eq!(parser.table().run("a b").parse()?.to_string(), "S\n  \"a\"\n  S\n  \"b\"");
+/// assert_eq!(parser.table().run("a a b b").trace().derivation().count(), 3);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct TableParser {
+    lexer: OwnedLexerTable,
+    table: EncodedTable,
+}
+
+impl TableParser {
+    /// Builds the table, with up to `k` tokens of lookahead in the cells that need them.
+    ///
+    /// # Errors
+    ///
+    /// If the grammar is not strong LL(`k`), has a rule that derives nothing, or is too large.
+    pub fn new(grammar: &Grammar, k: usize) -> Result<Self, TableParserError> {
+        let mut spec = Spec::from_grammar(grammar);
+        spec.rules.iter_mut().for_each(|rule| rule.lookahead = k.max(1));
+        Self::from_spec(&spec)
+    }
+
+    #[doc(hidden)]
+    pub fn from_spec(spec: &Spec) -> Result<Self, TableParserError> {
+        let compiled = compile::compile(spec).map_err(|refusal| refused(spec, &refusal))?;
+        let table = compile::encode(spec, &compiled).map_err(|error| TableParserError(error.to_string()))?;
+        let automaton = automaton::build(spec, compiled.modes.sets()).map_err(|problems| {
+            let name = match problems[0].lexeme() {
+                automaton::Lexeme::Terminal(terminal) => &spec.terminals[terminal.index()].name,
+                automaton::Lexeme::Skip(_) => "skip",
+            };
+            TableParserError(match problems[0] {
+                automaton::LexerProblem::TooLarge { .. } => {
+                    "the terminals are too many or too long for a lexer".into()
+                }
+                _ => format!("the lexer could never read the terminal {name:?}"),
+            })
+        })?;
+        Ok(Self { lexer: automaton.encode(spec), table })
+    }
+
+    /// Its table, which also [runs](Table::run) it. The ids are those of the grammar.
+    pub fn table(&self) -> Table<'_, TerminalId, RuleId> {
+        Table::new(&self.table.table(self.lexer.table()))
+    }
+}
+
+fn refused(spec: &Spec, refusal: &compile::Refusal) -> TableParserError {
+    let written = |rule: RuleId| &spec.rules[refusal.lowered.scheme.role(rule).owner.index()];
+    TableParserError(match &refusal.problems[0] {
+        Problem::Unproductive { rules } => format!("`{}` derives no sentence", written(rules[0]).name),
+        Problem::LeftRecursion { rules, .. } => format!("`{}` is left-recursive", written(rules[0]).name),
+        &Problem::Conflict { rule, .. } => match written(rule).lookahead {
+            1 => format!("`{}` is not LL(1)", written(rule).name),
+            k => format!("`{}` is not strong LL({k})", written(rule).name),
+        },
+        Problem::NeverTaken { production, .. } => {
+            format!("`#[prefer]` leaves no token for an alternative of `{}`", written(production.rule).name)
+        }
+        Problem::LookaheadLimit { message, .. } => message.clone(),
+        // Plain BNF has none of the others.
+        other => format!("{other:?}"),
+    })
+}
+
+/// Why a grammar has no [`TableParser`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct TableParserError(String);
+
+impl fmt::Display for TableParserError {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for TableParserError {}
+
+macro_rules! kinds {
+    ($($id:ty),*) => {$(
+        impl Kind for $id {
+            fn from_index(index: usize) -> Self {
+                Self::new(index)
+            }
+
+            fn to_index(self) -> usize {
+                self.index()
+            }
+        }
+    )*};
+}
+
+kinds!(TerminalId, RuleId);
