@@ -1,0 +1,62 @@
+//! `ll1` beside its peers, in one process. README.md says how to run it and how to add a suite.
+
+mod analysis;
+mod json;
+mod language;
+mod memory;
+mod options;
+mod race;
+mod random;
+#[cfg(feature = "generated")]
+mod scale;
+#[cfg(feature = "generated")]
+mod tree;
+
+use options::{Options, USAGE};
+
+struct Suite {
+    name: &'static str,
+    /// Of the files that it reads.
+    extension: &'static str,
+    run: fn(&Options),
+}
+
+const SUITES: &[Suite] = &[
+    Suite { name: "json", extension: "json", run: json::build },
+    Suite { name: "validate", extension: "json", run: json::validate },
+    #[cfg(feature = "generated")]
+    Suite { name: "tree", extension: "json", run: tree::run },
+    #[cfg(feature = "generated")]
+    Suite { name: "scale", extension: "json", run: scale::run },
+    Suite { name: "language", extension: "program", run: language::run },
+    Suite { name: "analysis", extension: "bnf", run: analysis::run },
+];
+
+fn main() {
+    let names: Vec<&str> = SUITES.iter().map(|suite| suite.name).collect();
+    let usage = format!("{USAGE}\n\nsuites: {}", names.join(", "));
+    if std::env::args().any(|argument| argument == "--help" || argument == "-h") {
+        return println!("{usage}");
+    }
+    let options = Options::parse(std::env::args().skip(1), &names)
+        .unwrap_or_else(|error| fail(&format!("{error}\n\n{usage}")));
+    let has_files = |suite: &Suite| options.files_of(suite.extension).next().is_some();
+    let is_chosen = |suite: &&Suite| match options.suites.as_slice() {
+        [] => options.files.is_empty() || has_files(suite),
+        named => named.iter().any(|name| name == suite.name),
+    };
+    let suites: Vec<&Suite> = SUITES.iter().filter(is_chosen).collect();
+    if !options.files.is_empty() && !suites.iter().copied().any(has_files) {
+        fail("no suite that is to run reads files with those extensions");
+    }
+    if cfg!(debug_assertions) {
+        eprintln!("warning: these figures mean nothing without --release");
+    }
+    memory::keep_heap();
+    suites.iter().for_each(|suite| (suite.run)(&options));
+}
+
+fn fail(message: &str) -> ! {
+    eprintln!("error: {message}");
+    std::process::exit(1)
+}
