@@ -139,7 +139,10 @@ impl<'a> Checker<'a> {
                 self.problems.push(Problem::LeftRecursion { rules, preferred, gave_up: None });
             }
         }
-        self.mute_with_empty_parts(passed_over);
+        // A cycle that nothing reaches is no problem, and so must not hide one.
+        if !self.problems.is_empty() {
+            self.mute_with_empty_parts(passed_over);
+        }
     }
 
     /// Reports each set of rivals once, and productions that `#[prefer]` leaves no token.

@@ -70,7 +70,8 @@ impl Candidate {
 
     fn is_convincing(&self) -> bool {
         match self.rank.0 {
-            0 => self.reach >= CONVINCING - usize::from(self.is_excused),
+            // An insertion matches the token at fault, which is as good a sign as matching a later one.
+            0 => self.reach >= CONVINCING - usize::from(self.is_excused || !self.deletes()),
             _ => self.reach >= CONVINCING_EARLIER,
         }
     }

@@ -166,7 +166,8 @@ fn combine(action: RawAction, inputs: &[Slot]) -> Slot {
         }
         joined.span = join(joined.span, slot.span);
         joined.is_unit = false;
-        joined.is_unit_list = slot.is_unit_list || joined.is_unit_list && action.detail == RawAction::SEPARATE;
+        joined.is_unit_list =
+            slot.is_unit_list || joined.is_unit_list && action.detail == RawAction::SEPARATE;
     }
     joined.is_unit_list |= appends_unit;
     joined.is_unit &= !appends_unit;
