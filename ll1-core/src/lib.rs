@@ -6,6 +6,7 @@ extern crate alloc;
 #[macro_use]
 extern crate std;
 
+mod layout;
 #[doc(hidden)]
 pub mod runtime;
 mod span;

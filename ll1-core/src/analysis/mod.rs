@@ -1,5 +1,7 @@
 //! Grammars as data, and the classic algorithms on them.
 
+pub mod diagram;
+mod display;
 pub mod general;
 mod grammar;
 pub(crate) mod graph;

@@ -1,5 +1,6 @@
 //! Parse trees, kept as leftmost derivations.
 
+use crate::layout::indent;
 use crate::{Grammar, ProductionId, Symbol};
 use std::prelude::rust_2024::*;
 
@@ -31,7 +32,7 @@ impl ParseTree {
 
     /// The tree with one node a line, each indented under its parent.
     pub fn display(&self, grammar: &Grammar) -> String {
-        let line = |(depth, symbol)| format!("{}{}\n", "  ".repeat(depth), grammar.spell(symbol));
+        let line = |(depth, symbol)| format!("{}{}\n", indent(depth), grammar.spell(symbol));
         self.nodes(grammar).map(line).collect()
     }
 }

@@ -1,0 +1,11 @@
+//! The grammar toolbox, through its public face.
+
+mod data;
+mod diagrams;
+mod general;
+mod lookahead;
+mod notation;
+mod rewrites;
+mod sentences;
+mod support;
+mod textbook;
