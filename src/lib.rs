@@ -17,6 +17,8 @@ macro_rules! grammar {
 /// What generated code refers to. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
+    pub extern crate alloc;
+
     pub use ll1_core::runtime::*;
     pub use ll1_macros::expand;
 }

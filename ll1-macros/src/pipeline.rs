@@ -7,7 +7,7 @@ use crate::resolve::{self, Resolved};
 use ll1_core::compile::automaton::{self, Automaton};
 use ll1_core::compile::{self, Compiled, Spec};
 use ll1_core::{TerminalId, TerminalSet};
-use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 use quote::quote;
 
 /// What a grammar expands to. The public items are there even if there are errors.
@@ -40,9 +40,12 @@ pub fn expand(input: TokenStream, locate: Locate<'_>) -> Expansion {
     diagnostics.sort(locate);
     let compiled = compile_rules(&resolved, &mut diagnostics);
     let automaton = compile_lexer(&resolved, compiled.as_ref(), &mut diagnostics);
-    let parser =
-        compiled.filter(|_| diagnostics.errors.is_empty()).map(|compiled| Parser { compiled, automaton });
-    let items = emit::items(&root, &resolved, parser.as_ref(), &entries);
+    let parser = compiled.filter(|_| diagnostics.errors.is_empty()).and_then(|compiled| {
+        let refuse = |error: compile::TableTooLarge| diagnostics.error(Span::call_site(), error.to_string());
+        let table = compile::encode(&resolved.model.spec, &compiled).map_err(refuse).ok()?;
+        Some(Parser { compiled, table, automaton })
+    });
+    let items = emit::items(&root, resolved, parser.as_ref(), &entries);
     Expansion { diagnostics, items }
 }
 

@@ -7,19 +7,24 @@ mod entries;
 pub mod lexer;
 mod names;
 mod symbols;
+mod trees;
 
 pub use entries::entries;
 
+use crate::model::Model;
 use crate::resolve::Resolved;
 use crate::typed::{self, Entry};
-use ll1_core::compile::Compiled;
 use ll1_core::compile::automaton::Automaton;
+use ll1_core::compile::{Compiled, EncodedTable};
 use proc_macro2::TokenStream;
 use quote::quote;
+use std::collections::BTreeMap;
+use trees::Trees;
 
 /// What a grammar without errors compiles to.
 pub struct Parser {
     pub compiled: Compiled,
+    pub table: EncodedTable,
     /// None with the user's own lexer.
     pub automaton: Option<Automaton>,
 }
@@ -27,21 +32,54 @@ pub struct Parser {
 /// Every item. With no `parser` they only have the right types, so that no error follows from their use.
 pub fn items(
     root: &TokenStream,
-    resolved: &Resolved<'_>,
+    mut resolved: Resolved<'_>,
     parser: Option<&Parser>,
     entries: &[Entry],
 ) -> TokenStream {
-    let (runtime, model) = (&quote!(#root::__private), &resolved.model);
-    let mut items = symbols::enums(runtime, resolved);
-    if entries::is_typed(model) {
-        items.extend(match parser {
-            Some(Parser { compiled, automaton }) => {
-                typed::functions(runtime, model, compiled, automaton.as_ref(), entries)
-            }
-            None => typed::stand_ins(runtime, model, entries),
-        });
+    let runtime = &quote!(#root::__private);
+    let is_typed = entries::is_typed(&resolved.model);
+    resolved.doubts.cover(&mut resolved.model);
+    let model = &resolved.model;
+    let typed_functions = |entries: &[Entry]| match parser {
+        Some(Parser { compiled, automaton, .. }) => {
+            typed::functions(runtime, model, compiled, automaton.as_ref(), entries)
+        }
+        None => typed::stand_ins(runtime, model, entries),
+    };
+
+    let mut items = symbols::enums(runtime, &resolved);
+    items.extend(table_items(runtime, model, parser));
+    let trees = Trees { runtime, model, is_stand_in: parser.is_none() };
+    items.extend(trees.parse_tree_and_trace());
+    if is_typed {
+        items.extend(typed_functions(entries));
+        return items;
+    }
+    let mut guards = BTreeMap::new();
+    for entry in entries {
+        let guard = trees.guard(entry);
+        items.extend(trees.entry(entry, guard.as_ref()));
+        guards.extend(guard.map(|guard| (guard.rule, guard)));
+    }
+    if !guards.is_empty() || model.token_type.is_some() {
+        items.extend(typed_functions(&guards.into_values().collect::<Vec<_>>()));
     }
     items
+}
+
+fn table_items(runtime: &TokenStream, model: &Model, parser: Option<&Parser>) -> TokenStream {
+    let lexer = lexer::table(runtime, model, parser.and_then(|parser| parser.automaton.as_ref()));
+    let raw = match parser {
+        Some(parser) => table::raw_table(runtime, &parser.table, &lexer),
+        None => quote!(#runtime::RawTable::new(#lexer, 0, 0, "", [&[]; #runtime::SECTIONS])),
+    };
+    quote! {
+        #[doc(hidden)]
+        static __LL1_TABLE: #runtime::RawTable<'static> = #raw;
+
+        /// The parse table of the grammar.
+        pub const TABLE: #runtime::Table<'static, Terminal, Nonterminal> = #runtime::Table::new(&__LL1_TABLE);
+    }
 }
 
 /// Text as inline code in Markdown, whatever backticks it holds.

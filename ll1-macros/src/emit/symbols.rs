@@ -68,7 +68,6 @@ fn symbol_enum(
     [summary, about_name]: [&str; 2],
     variants: &[Variant<'_>],
 ) -> TokenStream {
-    let _ = runtime;
     let idents: Vec<_> = variants.iter().map(|variant| &variant.ident).collect();
     let docs = variants.iter().map(|variant| &variant.docs);
     let names = variants.iter().map(|variant| variant.name);
@@ -80,6 +79,20 @@ fn symbol_enum(
             ::core::cmp::PartialEq, ::core::cmp::Eq, ::core::cmp::PartialOrd, ::core::cmp::Ord,
         )]
         pub enum #name { #(#docs #idents,)* }
+
+        #[automatically_derived]
+        impl #runtime::Kind for #name {
+            #[inline]
+            fn from_index(__index: ::core::primitive::usize) -> Self {
+                static __LL1_ALL: [#name; #count] = #name::ALL;
+                __LL1_ALL[__index]
+            }
+
+            #[inline]
+            fn to_index(self) -> ::core::primitive::usize {
+                self as ::core::primitive::usize
+            }
+        }
 
         impl #name {
             /// Every variant, in order.

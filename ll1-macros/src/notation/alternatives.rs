@@ -2,18 +2,12 @@
 
 use super::attributes::Site;
 use super::cursor::Cursor;
-use super::{Alternative, Item, ItemKind, Reader, Reading, Symbol, quote_it};
+use super::{Alternative, Item, ItemKind, Reader, Reading, Symbol, is_keyword, quote_it};
 use crate::model::{Binding, Extent};
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 
 /// How deep groups may nest. With one operator a group, this bounds all recursion on items.
 const MAX_GROUP_DEPTH: usize = 32;
-
-/// The words that cannot name a variable, even as raw identifiers.
-const PATH_KEYWORDS: &str = "crate self Self super";
-const KEYWORDS: &str = "abstract as async await become box break const continue do dyn else enum extern false \
-    final fn for if impl in let loop macro match mod move mut override priv pub ref return static struct trait \
-    true try type typeof unsafe unsized use virtual where while yield";
 
 impl Reader<'_> {
     /// Reads alternatives up to the end of the rule, which is at depth 0, or of the group.
@@ -70,11 +64,14 @@ impl Reader<'_> {
             if self.is_at_body_end(cursor, depth) { Vec::new() } else { self.attributes(cursor, site) };
         let marks = self.marks(attributes, site);
         let (first, mut items, mut reading) = (cursor.span(), Vec::new(), Reading::Sound);
-        let mut extent = Extent::from(before);
+        let (mut extent, mut lost_bindings) = (Extent::from(before), Vec::new());
         while !self.is_at_alternative_end(cursor, depth) && !self.is_at_action(cursor, depth) {
             let late = self.attributes(cursor, Site::Symbol);
             if late.is_empty() {
-                items.extend(self.item(cursor, depth, &mut reading));
+                match self.item(cursor, depth, &mut reading) {
+                    Ok(item) => items.push(item),
+                    Err(binding) => lost_bindings.extend(binding.map(|binding| binding.name)),
+                }
                 extent = cursor.since(first);
             } else if self.marks(late, Site::Symbol).is_damaged {
                 reading = reading.max(Reading::Partial);
@@ -85,7 +82,17 @@ impl Reader<'_> {
         if marks.is_damaged || !has_braces {
             reading = reading.max(Reading::Partial);
         }
-        (Alternative { marks, items, action: action.map(|(action, _)| action), extent, reading }, has_braces)
+        (
+            Alternative {
+                marks,
+                items,
+                action: action.map(|(action, _)| action),
+                extent,
+                reading,
+                lost_bindings,
+            },
+            has_braces,
+        )
     }
 
     /// Takes an action, if one comes next, and tells whether the user put it in braces.
@@ -116,45 +123,45 @@ impl Reader<'_> {
         Some((braces, false))
     }
 
-    /// Reads an item, and takes at least one token.
-    fn item(&mut self, cursor: &mut Cursor, depth: usize, reading: &mut Reading) -> Option<Item> {
+    /// Reads an item, and takes at least one token. After a mistake only its binding is left.
+    fn item(
+        &mut self,
+        cursor: &mut Cursor,
+        depth: usize,
+        reading: &mut Reading,
+    ) -> Result<Item, Option<Binding>> {
         let first = cursor.span();
         let mut after = cursor.clone();
         let mutability = after.ahead(1).is_name().then(|| after.take_word("mut")).flatten();
         let mut binding = None;
         if let Some(name) = after.take_name().filter(|_| after.is_colon()) {
             *cursor = after.ahead(1);
+            if name != "_" {
+                binding = self.check_variable(&name).map(|()| Binding { name: name.clone(), mutability });
+            }
             if self.is_at_alternative_end(cursor, depth) || self.is_at_action(cursor, depth) {
                 self.error(cursor.since(first), format!("expected a symbol after `{name}:`"));
                 *reading = Reading::Guessed;
-                return None;
-            }
-            if name != "_" {
-                binding = self.check_variable(&name).map(|()| Binding { name, mutability });
+                return Err(binding);
             }
         }
         let Some(element) = self.primary(cursor, depth, reading) else {
             *reading = (*reading).max(Reading::Partial);
-            return None;
+            return Err(binding);
         };
-        Some(Item { binding, ..self.with_operator(element, cursor, depth, reading) })
+        Ok(Item { binding, ..self.with_operator(element, cursor, depth, reading) })
     }
 
     /// Refuses a name that Rust would not take for a variable.
     pub(super) fn check_variable(&mut self, name: &Ident) -> Option<()> {
-        let text = name.to_string();
-        let is_in = |words: &str| words.split(' ').any(|word| word == text);
-        if is_in(KEYWORDS) {
+        if is_keyword(name) {
             self.error(
                 name.span(),
-                format!("`{name}` is a keyword of Rust\nhelp: write `r#{name}`, or use another name"),
+                format!("`{name}` is a keyword of Rust, so it cannot name a value\nhelp: use another name"),
             );
-        } else if is_in(PATH_KEYWORDS) {
-            self.error(name.span(), format!("`{name}` is a keyword of Rust\nhelp: use another name"));
-        } else {
-            return Some(());
+            return None;
         }
-        None
+        Some(())
     }
 
     fn with_operator(

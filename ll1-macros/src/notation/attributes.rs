@@ -5,11 +5,9 @@ use super::cursor::{Cursor, flatten};
 use crate::model::Extent;
 use crate::report::{listed, nearest};
 use ll1_core::compile::{Fixity, Operator};
+use ll1_core::lookahead::MAX_K;
 use proc_macro2::{Delimiter, Group, TokenStream};
 use quote::quote_spanned;
-
-/// The most tokens that a decision may look at.
-const MAX_LOOKAHEAD: usize = 8;
 
 /// What the attributes of one thing say.
 #[derive(Default)]
@@ -153,7 +151,7 @@ fn apply_number(name: &str, digits: &str, marks: &mut Marks) -> Result<(), Strin
         number.ok_or_else(|| format!("`{name}` takes a number from {least} to {most}, not {digits}"))
     };
     let fixity = match name {
-        "lookahead" => return within(1, MAX_LOOKAHEAD).map(|depth| marks.lookahead = Some(depth)),
+        "lookahead" => return within(1, MAX_K).map(|depth| marks.lookahead = Some(depth)),
         "max_depth" => return within(1, usize::MAX).map(|depth| marks.max_depth = Some(depth)),
         "left" => Fixity::Left,
         "right" => Fixity::Right,

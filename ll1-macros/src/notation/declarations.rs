@@ -4,13 +4,20 @@ use super::attributes::{Marks, Site};
 use super::cursor::Cursor;
 use super::types::{Before, end_of_type, take_generics, take_type};
 use super::{Matcher, Reader, Rule, Skip, Symbol, Syntax, Token, unraw};
-use crate::model::{Context, Extent};
-use crate::report::nearest;
+use crate::model::Context;
+use crate::report::{nearest, unknown_type};
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 
 const KEYWORDS: [&str; 5] = ["token", "skip", "context", "lexer", "pub"];
 /// What other notations have in place of `->`.
 const WRONG_ARROWS: [&str; 6] = ["::=", ":=", "<-", "=>", "=", ":"];
+
+/// What the place of a rule's arrow tells of its type.
+#[derive(PartialEq, Eq)]
+enum Arrow {
+    Plain,
+    AfterBrokenType,
+}
 
 /// The keywords that the grammar defines as rules or tokens.
 pub fn redefined_keywords(start: &Cursor) -> Vec<&'static str> {
@@ -133,17 +140,19 @@ impl Reader<'_> {
                 (value_type, *cursor) = (found, after);
             }
         }
-        self.arrow(cursor, &name)?;
+        if self.arrow(cursor, &name)? == Arrow::AfterBrokenType {
+            value_type = Some(unknown_type());
+        }
         let alternatives = self.alternatives(cursor, 0);
         syntax.rules.push(Rule { marks, is_public, name, value_type, alternatives });
         Some(())
     }
 
     /// Takes the arrow of a rule, or whatever stands in its place.
-    fn arrow(&mut self, cursor: &mut Cursor, name: &Ident) -> Option<()> {
+    fn arrow(&mut self, cursor: &mut Cursor, name: &Ident) -> Option<Arrow> {
         let first = cursor.span();
         if cursor.take("->") {
-            return Some(());
+            return Some(Arrow::Plain);
         }
         let mut rest = cursor.clone();
         rest.take_while(|cursor| !["->", ";", "|", "=>"].iter().any(|end| cursor.is(end)));
@@ -151,8 +160,9 @@ impl Reader<'_> {
             let message = format!("expected one type between `{name}:` and `->`");
             self.error(rest.since(first), message);
             *cursor = rest.ahead(2);
-            self.is_quiet = true;
-        } else if name == "token" {
+            return Some(Arrow::AfterBrokenType);
+        }
+        if name == "token" {
             self.expected(cursor, "the name of the token");
             return None;
         } else if let Some(wrong) = WRONG_ARROWS.into_iter().find(|wrong| cursor.take(wrong)) {
@@ -164,8 +174,13 @@ impl Reader<'_> {
                 message += &format!("\nhelp: a token is declared with its keyword: `token {name} = …;`");
             }
             self.error(cursor.since(first), message);
-            // What follows a `:` may still start with a type.
-            self.is_quiet = wrong == ":";
+            // What follows a `:` may still start with a type, and likely does if there are actions.
+            if wrong == ":" {
+                self.is_quiet = true;
+                let mut rest = cursor.clone();
+                rest.take_while(|cursor| !cursor.is(";") && !cursor.is("=>"));
+                return Some(if rest.is("=>") { Arrow::AfterBrokenType } else { Arrow::Plain });
+            }
         } else if let Some(meant) = nearest(&name.to_string(), KEYWORDS) {
             self.error(name.span(), format!("`{name}` starts no declaration\nhelp: did you mean `{meant}`?"));
             return None;
@@ -176,7 +191,7 @@ impl Reader<'_> {
             }
             self.is_quiet = true;
         }
-        Some(())
+        Some(Arrow::Plain)
     }
 
     fn token(&mut self, cursor: &mut Cursor, marks: Marks, syntax: &mut Syntax) -> Option<()> {
@@ -231,36 +246,51 @@ impl Reader<'_> {
 
     fn context(&mut self, cursor: &mut Cursor, syntax: &mut Syntax) -> Option<()> {
         let keyword = cursor.take_name()?;
-        let generics = if cursor.is("<") { take_generics(cursor) } else { Some(Vec::new()) };
-        let generics = self.require(generics, cursor, "`>` to close the generic parameters")?;
-        let name = self.require(cursor.take_name(), cursor, "a name, as in `context name: Type;`")?;
-        self.require(cursor.take(":").then_some(()), cursor, "`:` and the type of the context")?;
-        let value_type = self.require(take_type(cursor, Before::Other), cursor, "the type of the context")?;
-        let predicates = cursor.take_word("where").map(|_| {
-            // A predicate such as `F: Fn() -> T` must not pass for the head of a rule.
-            cursor.take_while(|cursor| {
-                !cursor.is(";") && (cursor.ahead(1).is(":") || !self.is_at_declaration(cursor))
-            })
-        });
-        self.check_variable(&name)?;
+        // Whatever goes wrong, the parse functions keep their parameter.
+        let name = Ident::new("__context", keyword.span());
+        let mut context = Context {
+            name,
+            value_type: unknown_type(),
+            generics: Vec::new(),
+            predicates: TokenStream::new(),
+        };
+        let outcome = self.context_definition(cursor, &mut context);
         if syntax.context.is_some() {
             let message = "a grammar has only one `context`\nhelp: pass a struct or a tuple that holds both";
-            self.error(Extent { first: keyword.span(), last: name.span() }, message);
-        } else {
-            syntax.context =
-                Some(Context { name, value_type, generics, predicates: predicates.unwrap_or_default() });
+            self.error(cursor.since(keyword.span()), message);
+        }
+        syntax.context.get_or_insert(context);
+        outcome
+    }
+
+    fn context_definition(&mut self, cursor: &mut Cursor, context: &mut Context) -> Option<()> {
+        if cursor.is("<") {
+            context.generics =
+                self.require(take_generics(cursor), cursor, "`>` to close the generic parameters")?;
+        }
+        let name = self.require(cursor.take_name(), cursor, "a name, as in `context name: Type;`")?;
+        self.check_variable(&name)?;
+        context.name = name;
+        self.require(cursor.take(":").then_some(()), cursor, "`:` and the type of the context")?;
+        context.value_type =
+            self.require(take_type(cursor, Before::Other), cursor, "the type of the context")?;
+        if cursor.take_word("where").is_some() {
+            // A predicate such as `F: Fn() -> T` must not pass for the head of a rule.
+            context.predicates = cursor.take_while(|cursor| {
+                !cursor.is(";") && (cursor.ahead(1).is(":") || !self.is_at_declaration(cursor))
+            });
         }
         Some(())
     }
 
     fn lexer(&mut self, cursor: &mut Cursor, syntax: &mut Syntax) -> Option<()> {
         let keyword = cursor.take_name()?;
-        let token_type = self.require(take_type(cursor, Before::Other), cursor, "the type of your tokens")?;
+        let token_type = self.require(take_type(cursor, Before::Other), cursor, "the type of your tokens");
         if syntax.token_type.is_some() {
             self.error(cursor.since(keyword.span()), "a grammar has only one `lexer`");
         }
-        syntax.token_type.get_or_insert(token_type);
-        Some(())
+        syntax.token_type.get_or_insert_with(|| token_type.clone().unwrap_or_else(unknown_type));
+        token_type.map(drop)
     }
 
     /// Takes some Rust, up to the end of the declaration or to where `ends` holds.

@@ -61,6 +61,8 @@ pub struct Alternative {
     /// Its items. If it has none, the `->` or `|` beside it.
     pub extent: Extent,
     pub reading: Reading,
+    /// The names before symbols that could not be read.
+    pub lost_bindings: Vec<Ident>,
 }
 
 impl Alternative {
@@ -121,4 +123,13 @@ impl Symbol {
 pub fn unraw(name: &Ident) -> String {
     let text = name.to_string();
     text.strip_prefix("r#").map(str::to_owned).unwrap_or(text)
+}
+
+/// Whether Rust reserves this identifier.
+pub fn is_keyword(name: &Ident) -> bool {
+    const KEYWORDS: &str = "abstract as async await become box break const continue crate do dyn else enum \
+        extern false final fn for if impl in let loop macro match mod move mut override priv pub ref return \
+        self Self static struct super trait true try type typeof unsafe unsized use virtual where while yield";
+    let name = name.to_string();
+    KEYWORDS.split(' ').any(|keyword| keyword == name)
 }

@@ -48,10 +48,19 @@ impl Diagnostics {
 
     /// Items that make the compiler print them all.
     pub fn to_items(&self) -> TokenStream {
-        let mut items: TokenStream = self.errors.iter().map(output::error).collect();
+        let mut errors = self.errors.iter().map(output::error);
+        let unknown = unknown_type();
+        let first = errors.next().map(|first| quote!(#[doc(hidden)] type #unknown = [(); #first];));
+        let mut items: TokenStream = first.into_iter().chain(errors).collect();
         items.extend(self.warnings.iter().map(|(kind, diagnostic)| warning(kind, diagnostic)));
         items
     }
+}
+
+/// A type that fits anywhere, in a grammar with errors. The first error is part of its definition, and
+/// rustc says nothing more about a type that has an error in it.
+pub fn unknown_type() -> TokenStream {
+    quote!(__Ll1Unknown)
 }
 
 /// On stable Rust a macro can warn only by using something deprecated.

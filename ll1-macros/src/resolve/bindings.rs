@@ -1,7 +1,7 @@
 //! The names that actions see.
 
 use crate::model::Binding;
-use crate::notation::{Alternative, flatten, unraw};
+use crate::notation::{Alternative, flatten, is_keyword, unraw};
 use crate::report::Diagnostics;
 use proc_macro2::{Group, Ident, Spacing, TokenStream, TokenTree};
 use std::collections::BTreeSet;
@@ -54,8 +54,12 @@ pub fn mentions(action: &Group, name: &Ident) -> bool {
     false
 }
 
-/// The variable of a Rust pattern, if it has exactly one. Like Rust's own lints, this takes a name with
-/// a capital for a constant.
+/// Whether a name looks like a variable. Like Rust's own lints, this takes one with a capital for a constant.
+pub fn is_variable(name: &Ident) -> bool {
+    name != "_" && !is_keyword(name) && !unraw(name).starts_with(char::is_uppercase)
+}
+
+/// The variable of a Rust pattern, if it has exactly one.
 pub fn only_binding(pattern: &TokenStream) -> Option<Ident> {
     let (mut found, mut pending) = (Vec::<Ident>::new(), vec![pattern.clone()]);
     let is_colon =
@@ -74,8 +78,7 @@ pub fn only_binding(pattern: &TokenStream) -> Option<Ident> {
                     let next = tokens.get(index + 1);
                     let is_variable =
                         !(ends_path || is_colon(next) || matches!(next, Some(TokenTree::Group(_))))
-                            && !["_", "mut", "ref", "true", "false"].iter().any(|keyword| word == keyword)
-                            && !unraw(word).starts_with(char::is_uppercase);
+                            && is_variable(word);
                     if is_variable && !found.contains(word) {
                         found.push(word.clone());
                     }

@@ -5,6 +5,7 @@
 //! but never cause one, so the rest of the grammar is still checked.
 
 mod bindings;
+mod doubts;
 mod parentheses;
 mod rules;
 mod terminals;
@@ -15,6 +16,7 @@ mod white_space;
 use crate::model::{Model, RuleCode, TerminalCode};
 use crate::notation::{Marks, Syntax};
 use crate::report::{Diagnostics, Locate, Places};
+use doubts::Doubts;
 use ll1_core::compile::{Item, ItemId, ItemKind, Notation, RuleSpec, Spec, TerminalKind, TerminalSpec};
 use ll1_core::{RuleId, TerminalId, TerminalSet};
 use proc_macro2::{Span, TokenStream};
@@ -26,6 +28,7 @@ pub struct Resolved<'a> {
     /// The `//!` comments of the grammar, as outer attributes.
     pub docs: TokenStream,
     pub placeholders: TerminalSet,
+    pub doubts: Doubts,
     /// The rules with a mistake that could show again as a conflict.
     pub damaged: BTreeSet<RuleId>,
     /// Whether a mistake could show again as a conflict in any rule.
@@ -84,6 +87,7 @@ impl<'a> Resolved<'a> {
             places: Places::new(locate, syntax.textbook.clone()),
             docs: syntax.marks.docs.clone(),
             placeholders: TerminalSet::new(),
+            doubts: Doubts::default(),
             damaged: BTreeSet::new(),
             is_damaged: syntax.marks.is_damaged,
             allowed: BTreeSet::new(),

@@ -7,7 +7,7 @@ use crate::report::{Diagnostics, Location, nearest};
 use ll1_core::compile::{Alternative, AlternativeId, Item, ItemId, ItemKind, List, Place, RuleSpec};
 use ll1_core::{RuleId, TerminalId};
 use proc_macro2::{Group, Ident};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 /// After so many unknown names, no more near ones are looked for: each search reads every name.
 const MOST_SUGGESTIONS: usize = 50;
@@ -20,8 +20,7 @@ pub(super) struct Resolver<'a, 'locate> {
     pub literals: BTreeMap<String, TerminalId>,
     /// The placeholder of each unknown name.
     unknown: BTreeMap<String, TerminalId>,
-    /// The rules and tokens whose type is in doubt after a mistake.
-    pub broken_values: BTreeSet<String>,
+
     /// Whether a missing `lexer` has been reported.
     pub lacks_lexer: bool,
 }
@@ -44,7 +43,7 @@ pub fn resolve(syntax: &Syntax, resolved: &mut Resolved<'_>, diagnostics: &mut D
         names: BTreeMap::new(),
         literals: BTreeMap::new(),
         unknown: BTreeMap::new(),
-        broken_values: BTreeSet::new(),
+
         lacks_lexer: false,
     };
     let ids: Vec<RuleId> = syntax.rules.iter().map(|rule| resolver.declare_rule(rule)).collect();
@@ -78,7 +77,9 @@ impl Resolver<'_, '_> {
             }
         };
         self.diagnostics.error(name.span(), message);
-        self.broken_values.insert(unraw(name));
+        if let Definition::Rule(rule) = earlier {
+            self.resolved.doubts.rules.push(rule);
+        }
         false
     }
 
@@ -178,14 +179,50 @@ impl Resolver<'_, '_> {
         let scope =
             Scope { reading: outer.reading.max(*reading), action: action.as_ref().or(outer.action), ..outer };
         let bindings = bindings::check(written, outer.action, outer.allows_unused, self.diagnostics);
+        let lost = self.lost_bindings(written, &bindings);
+        let is_doubtful = !written.is_sound() || action.is_some() && !lost.is_empty();
+        if is_doubtful {
+            self.resolved.doubts.alternatives.push((id, lost));
+        }
         let mut items = Vec::new();
         for (item, binding) in written.items.iter().zip(bindings) {
             if item.binding.is_some() || !self.is_word(item, &["epsilon", "ε"]) {
                 items.push(self.item(item, binding, scope));
             }
         }
-        let has_action = action.is_some();
+        let has_action = action.is_some() || is_doubtful;
         Alternative { id, items, preferred: marks.prefer.is_some(), operator: marks.operator, has_action }
+    }
+
+    /// What the action of an alternative may take for its bindings, though they are none.
+    fn lost_bindings(&self, written: &notation::Alternative, kept: &[Option<Binding>]) -> Vec<Ident> {
+        let mut lost = written.lost_bindings.clone();
+        let mut pending: Vec<&notation::Item> = written.items.iter().collect();
+        while let Some(item) = pending.pop() {
+            match &item.kind {
+                notation::ItemKind::Symbol(Symbol::Name(name)) => {
+                    let is_known =
+                        self.names.contains_key(&unraw(name)) || self.is_word(item, &["epsilon", "ε"]);
+                    lost.extend((!is_known && bindings::is_variable(name)).then(|| name.clone()));
+                }
+                notation::ItemKind::Group(alternatives) => {
+                    for inner in alternatives
+                        .iter()
+                        .filter(|inner| inner.action.is_none())
+                        .flat_map(|inner| &inner.items)
+                    {
+                        lost.extend(inner.binding.iter().map(|binding| binding.name.clone()));
+                        pending.push(inner);
+                    }
+                }
+                notation::ItemKind::Optional { element, .. } | notation::ItemKind::List { element, .. } => {
+                    pending.push(element)
+                }
+                notation::ItemKind::Symbol(Symbol::Literal(_)) => {}
+            }
+        }
+        lost.retain(|name| kept.iter().flatten().all(|binding| binding.name != *name));
+        lost
     }
 
     fn item(&mut self, written: &notation::Item, binding: Option<Binding>, scope: Scope<'_>) -> Item {
@@ -227,6 +264,7 @@ impl Resolver<'_, '_> {
         }
         let id = self.add_terminal(placeholder(&text), TerminalCode::plain(name.span()));
         self.resolved.placeholders.insert(id);
+        self.resolved.doubts.terminals.push(id);
         if scope.reading != Reading::Guessed && !self.syntax.lost_words.contains(&text) {
             self.diagnostics.error(name.span(), self.unknown_message(name, scope));
             self.unknown.insert(text, id);

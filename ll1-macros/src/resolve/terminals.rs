@@ -22,12 +22,12 @@ impl Resolver<'_, '_> {
     }
 
     fn has_own_lexer(&self) -> bool {
-        self.syntax.token_type.is_some() || self.syntax.lost_words.contains("lexer")
+        self.syntax.token_type.is_some()
     }
 
     /// Refuses what only the built-in lexer can do.
     fn needs_built_in_lexer(&mut self, place: Option<Extent>, what: &str) {
-        if let Some(extent) = place.filter(|_| self.syntax.token_type.is_some()) {
+        if let Some(extent) = place.filter(|_| self.has_own_lexer()) {
             let message = format!(
                 "{what} cannot be used with `lexer`\nhelp: your own lexer decides what the tokens are"
             );
@@ -92,6 +92,13 @@ impl Resolver<'_, '_> {
         if let Symbol::Name(_) = name {
             self.token_value(token, &spec.name, &mut code);
         }
+        // An action is nothing without the pattern that binds its names.
+        let is_lost = token.matcher.is_none()
+            || matches!(token.matcher, Some(Matcher::Variant(_))) != self.has_own_lexer();
+        code.action.take_if(|_| is_lost);
+        if is_lost && matches!(name, Symbol::Name(_)) || code.value_type.is_some() != code.action.is_some() {
+            self.resolved.doubts.terminals.push(id);
+        }
         spec.label = marks.label.clone();
         spec.contextual = marks.contextual.is_some();
         spec.preferred = marks.prefer.is_some();
@@ -145,8 +152,6 @@ impl Resolver<'_, '_> {
                     "`{name}` has an action but no type\nhelp: say what the action gives: `token {name}: Type = …`"
                 );
                 self.diagnostics.error(token.name.span(), message);
-                code.action = None;
-                self.broken_values.insert(name.to_owned());
             }
             (Some(value_type), None) => {
                 let payload = code.variant.as_ref().and_then(bindings::only_binding);
@@ -156,11 +161,10 @@ impl Resolver<'_, '_> {
                     code.action = Some(braces);
                     return;
                 }
-                code.value_type = None;
                 if ["&str", "&'inputstr"].contains(&value_type.to_string().replace(' ', "").as_str()) {
+                    code.value_type = None;
                     return;
                 }
-                self.broken_values.insert(name.to_owned());
                 let help = match (&token.matcher, &code.variant) {
                     (_, Some(_)) => {
                         "bind the value with one name, as in `Token::Number(n)`, or add `=> { … }`"

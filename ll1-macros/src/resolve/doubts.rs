@@ -1,0 +1,45 @@
+//! Keeps rustc from finding a second error in the user's code, where the first left a type unknown.
+
+use crate::model::Model;
+use crate::report::unknown_type;
+use ll1_core::compile::AlternativeId;
+use ll1_core::{RuleId, TerminalId};
+use proc_macro2::{Delimiter, Group, Ident, TokenStream};
+use quote::quote;
+
+/// What a mistake has left in doubt.
+#[derive(Default)]
+pub struct Doubts {
+    /// Rules whose type is not known.
+    pub rules: Vec<RuleId>,
+    /// Terminals whose type or action is not known.
+    pub terminals: Vec<TerminalId>,
+    /// Alternatives whose value is not known, each with the names that its action may take for bindings.
+    pub alternatives: Vec<(AlternativeId, Vec<Ident>)>,
+}
+
+impl Doubts {
+    /// Gives each of them the type that fits anywhere. The user's actions stay inside.
+    pub fn cover(&self, model: &mut Model) {
+        let unknown = unknown_type();
+        let value = quote!(<#unknown as ::core::default::Default>::default());
+        for rule in &self.rules {
+            model.rules[rule.index()].value_type = Some(unknown.clone());
+        }
+        for terminal in &self.terminals {
+            let code = &mut model.terminals[terminal.index()];
+            code.value_type.get_or_insert_with(unknown_type);
+            code.action.get_or_insert_with(|| braces(value.clone()));
+            model.spec.terminals[terminal.index()].has_action = true;
+        }
+        for (id, names) in &self.alternatives {
+            let Some(code) = model.alternatives.get_mut(id) else { continue };
+            let action = code.action.iter();
+            code.action = Some(braces(quote!(#(let mut #names = #value;)* #(let _ = #action;)* #value)));
+        }
+    }
+}
+
+fn braces(code: TokenStream) -> Group {
+    Group::new(Delimiter::Brace, code)
+}
