@@ -1,7 +1,7 @@
 //! An LL(1) parser generator in a macro.
 #![no_std]
 
-pub use ll1_core::Span;
+pub use ll1_core::{LexerError, Span};
 #[doc(inline)]
 pub use ll1_core::{
     Children, Error, ErrorKind, Kind, MAX_ERRORS, Move, Node, NodeKind, Prediction, Preorder, Recovery,

@@ -12,7 +12,12 @@ pub mod runtime;
 mod span;
 
 #[doc(inline)]
-pub use runtime::{Children, Error, ErrorKind, Kind, MAX_ERRORS, Move, Node, NodeKind, Prediction, Preorder, Recovery, Remedy, Run, Stuck, Table, Trace, Tree};
+pub use runtime::{
+    Children, Error, ErrorKind, Kind, MAX_ERRORS, Move, Node, NodeKind, Prediction, Preorder, Recovery,
+    Remedy, Run, Stuck, Table, Trace, Tree,
+};
+#[doc(inline)]
+pub use runtime::own_lexer::LexerError;
 pub use span::Span;
 
 #[cfg(feature = "analysis")]

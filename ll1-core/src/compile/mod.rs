@@ -4,8 +4,8 @@
 
 pub mod automaton;
 mod check;
-pub mod explain;
 mod encode;
+pub mod explain;
 mod from_grammar;
 mod items;
 mod lower;
@@ -22,8 +22,8 @@ mod sharing;
 mod spec;
 
 pub use crate::analysis::notation::{Located, LocatedProduction, read_textbook};
-pub use explain::{Mark, Place, Report, explain, warnings};
 pub use encode::{EncodedTable, MAX_TABLE_CELLS, MAX_TABLE_INDEX, TableTooLarge, encode};
+pub use explain::{Mark, Place, Report, explain, warnings};
 pub use lower::{Lowered, Source, lower};
 pub use modes::*;
 pub use operators::MOST_PRECEDENCES;

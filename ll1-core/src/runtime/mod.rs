@@ -2,12 +2,14 @@
 
 pub(crate) mod error;
 mod lexer;
+pub mod own_lexer;
 mod parser;
 mod recovery;
 mod run;
 pub(crate) mod table;
 mod trace;
 mod tree;
+pub mod typed;
 
 pub use error::{Error, ErrorKind, action_error, depth_error, with_lexer_cause};
 pub use lexer::*;

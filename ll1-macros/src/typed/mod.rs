@@ -1,10 +1,35 @@
 //! The typed parser: the table compiled to code.
+//!
+//! `values` types every slot, `plan` groups rules into functions, `build` makes each a control-flow graph
+//! (`flow`), and `render` writes that as Rust, with `shape` and `nest` in place of `goto`. `scanner` does
+//! the same for the lexer. Only `actions` and `signature` touch the user's code.
+
+mod actions;
+mod build;
+mod entries;
+mod flow;
+mod generator;
+mod mentions;
+mod names;
+mod nest;
+mod plan;
+mod reading;
+mod recovery;
+mod render;
+mod scanner;
+mod shape;
+mod signature;
+mod values;
 
 use crate::model::Model;
+use generator::Generator;
 use ll1_core::RuleId;
 use ll1_core::compile::Compiled;
 use ll1_core::compile::automaton::Automaton;
+use plan::Plan;
 use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+use reading::Reading;
 
 /// A public parse function to generate.
 pub struct Entry {
@@ -25,13 +50,38 @@ pub fn functions(
     automaton: Option<&Automaton>,
     entries: &[Entry],
 ) -> TokenStream {
-    let _ = (runtime, model, compiled, automaton, entries);
-    TokenStream::new()
+    let generator = Generator::new(model, &compiled.scheme.shared_items);
+    let mut items = entries::kind_function(&generator);
+    if entries.is_empty() {
+        items.extend(entries::support(runtime, TokenStream::new()));
+        return items;
+    }
+    let reading = Reading::new(&generator, compiled, automaton);
+    let rules: Vec<RuleId> = entries.iter().map(|entry| entry.rule).collect();
+    let plan = Plan::new(&compiled.scheme, model.rules.len(), &rules);
+    for unit in 0..plan.units.len() {
+        let flow = build::build(&generator, compiled, &plan, unit);
+        items.extend(render::function(&generator, &reading, &plan, unit, flow));
+    }
+    for entry in entries {
+        let body = match entry.recovers {
+            true => recovery::body(&generator, compiled, entry.rule),
+            false => entries::parse_body(&generator, &reading, &plan, entry.rule),
+        };
+        items.extend(entries::function(&generator, entry, body));
+    }
+    items.extend(entries::idle_actions(&generator));
+    items.extend(entries::support(runtime, reading.scanner.map(|scanner| scanner.items).unwrap_or_default()));
+    items
 }
 
 /// For a grammar with errors: the same signatures with no parser behind them, and every action in a
 /// place where its bindings have their types, so that an editor can still complete in it.
 pub fn stand_ins(runtime: &TokenStream, model: &Model, entries: &[Entry]) -> TokenStream {
-    let _ = (runtime, model, entries);
-    TokenStream::new()
+    let generator = Generator::new(model, &[]);
+    let mut items = entries::kind_function(&generator);
+    items.extend(entries.iter().map(|entry| entries::function(&generator, entry, quote!(loop {}))));
+    items.extend(entries::idle_actions(&generator));
+    items.extend(entries::support(runtime, TokenStream::new()));
+    items
 }

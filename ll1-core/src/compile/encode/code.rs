@@ -7,7 +7,7 @@ use super::{TableTooLarge, index};
 use crate::compile::{ActionKind, AlternativeId, Compiled, RoleKind, Spec};
 use crate::runtime::table::raw::{Call, NONE, Op, RawAction, record};
 use crate::{ProductionId, RuleId, Symbol};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::prelude::rust_2024::*;
 
 pub(super) struct Code<'a> {
@@ -141,30 +141,11 @@ impl<'a> Code<'a> {
             };
             self.ops.extend(op.encode());
         }
-        let actions = self.own_actions(id);
+        let actions = self.compiled.scheme.own_actions(id);
         let is_non_associative = actions.iter().any(|kind| matches!(kind, ActionKind::Unchained { .. }));
         self.ops.extend(Op::Return { head: head.index() as u16, is_non_associative }.encode());
         let alternative = self.written_alternative(id, &actions).unwrap_or(id.alternative);
         self.productions.extend(record(guard, alternative as u16, address));
-    }
-
-    /// The actions of a production, and of the suffixes that factoring took out of it.
-    fn own_actions(&self, id: ProductionId) -> Vec<ActionKind> {
-        let scheme = &self.compiled.scheme;
-        let (mut actions, mut seen, mut pending) =
-            (Vec::new(), BTreeSet::new(), vec![scheme.grammar.production(id)]);
-        while let Some(production) = pending.pop() {
-            for &symbol in &production.body {
-                match symbol {
-                    Symbol::Action(action) => actions.push(scheme.action(action).kind),
-                    Symbol::Rule(rule) if scheme.role(rule).kind == RoleKind::Suffix && seen.insert(rule) => {
-                        pending.extend(scheme.grammar.alternatives(rule));
-                    }
-                    _ => {}
-                }
-            }
-        }
-        actions
     }
 
     fn written_alternative(&self, id: ProductionId, actions: &[ActionKind]) -> Option<usize> {
