@@ -1,12 +1,12 @@
 //! An LL(1) parser generator in a macro.
 #![no_std]
 
-pub use ll1_core::{LexerError, Span};
 #[doc(inline)]
 pub use ll1_core::{
     Children, Error, ErrorKind, Kind, MAX_ERRORS, Move, Node, NodeKind, Prediction, Preorder, Recovery,
     Remedy, Run, Stuck, Table, Trace, Tree,
 };
+pub use ll1_core::{LexerError, Span};
 
 /// Turns a grammar into a const table and a parser.
 #[macro_export]

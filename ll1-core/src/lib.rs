@@ -11,13 +11,16 @@ mod layout;
 pub mod runtime;
 mod span;
 
+pub use runtime::error::LineIndex;
+#[cfg(feature = "annotate-snippets")]
+pub use runtime::error::Rendering;
+#[doc(inline)]
+pub use runtime::own_lexer::LexerError;
 #[doc(inline)]
 pub use runtime::{
     Children, Error, ErrorKind, Kind, MAX_ERRORS, Move, Node, NodeKind, Prediction, Preorder, Recovery,
     Remedy, Run, Stuck, Table, Trace, Tree,
 };
-#[doc(inline)]
-pub use runtime::own_lexer::LexerError;
 pub use span::Span;
 
 #[cfg(feature = "analysis")]

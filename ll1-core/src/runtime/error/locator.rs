@@ -6,7 +6,7 @@ use crate::Span;
 pub(crate) struct Locator<'a> {
     pub input: &'a str,
     /// Where the text starts: past a byte order mark.
-    start: usize,
+    pub start: usize,
     offset: usize,
     line: usize,
     column: usize,
@@ -16,6 +16,12 @@ impl<'a> Locator<'a> {
     pub fn new(input: &'a str) -> Self {
         let start = if input.starts_with('\u{FEFF}') { '\u{FEFF}'.len_utf8() } else { 0 };
         Self { input, start, offset: start, line: 1, column: 1 }
+    }
+
+    /// Goes on from an offset that was located before.
+    pub fn resume(input: &'a str, offset: usize, (line, column): (usize, usize)) -> Self {
+        let fresh = Self::new(input);
+        Self { offset: offset.max(fresh.start), line, column, ..fresh }
     }
 
     /// The line and column of an offset, each from 1.

@@ -1,7 +1,14 @@
 //! The one error type.
 
+mod line_index;
 mod locator;
+#[cfg(feature = "annotate-snippets")]
+mod rendering;
 mod wording;
+
+pub use line_index::LineIndex;
+#[cfg(feature = "annotate-snippets")]
+pub use rendering::Rendering;
 
 pub(crate) use locator::{Locator, clamp};
 pub(crate) use wording::{Expectation, push_escaped, push_quoted};

@@ -1,0 +1,121 @@
+//! What the examples share: the command line `[--brief] FILE...`, reading files, and showing errors.
+#![allow(dead_code, reason = "each example uses a part")]
+
+mod encoding;
+
+use std::fmt::{self, Display};
+use std::io::{self, ErrorKind, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use std::{env, fs};
+
+/// A file to parse.
+pub struct File {
+    pub text: String,
+    /// Whether it is the only one on the command line.
+    pub is_alone: bool,
+}
+
+/// Gives each file on the command line to `parse`, and prints the text or the errors that come back.
+/// With `--brief`, only errors are printed, one a line. The exit code is 0 if all files parse, or else 1.
+pub fn run(mut parse: impl FnMut(&File) -> Result<String, Vec<ll1::Error>>) -> ExitCode {
+    const USAGE: &str = "arguments: [--brief] FILE...\n  --brief  one FILE:LINE:COLUMN: line for each error";
+    let (mut brief, mut paths) = (false, Vec::new());
+    let mut arguments = env::args_os().skip(1);
+    while let Some(argument) = arguments.next() {
+        match argument.to_str() {
+            Some("--brief") => brief = true,
+            Some("--help" | "-h") => return exit_code(print(USAGE)),
+            Some("--") => paths.extend(arguments.by_ref().map(PathBuf::from)),
+            Some(option) if option.starts_with("--") => {
+                complain(format_args!("error: unknown option `{option}`\n{USAGE}"));
+                return ExitCode::from(2);
+            }
+            _ => paths.push(argument.into()),
+        }
+    }
+    if paths.is_empty() {
+        complain(USAGE);
+        return ExitCode::from(2);
+    }
+
+    let mut all_parse = true;
+    for path in &paths {
+        let file = match read(path) {
+            Ok(text) => File { text, is_alone: paths.len() == 1 },
+            Err(error) => {
+                all_parse = false;
+                match error.place {
+                    Some(_) if brief => _ = print(error),
+                    _ => complain(format_args!("error: {error}")),
+                }
+                continue;
+            }
+        };
+        match parse(&file) {
+            Ok(output) => all_parse &= brief || output.is_empty() || print(output.trim_end_matches('\n')),
+            Err(errors) => {
+                all_parse = false;
+                show_errors(&path.display().to_string(), &file.text, &errors, brief);
+            }
+        }
+    }
+    exit_code(all_parse)
+}
+
+/// Shows each error under its source line on standard error, or briefly on standard output.
+pub fn show_errors(name: &str, text: &str, errors: &[ll1::Error], brief: bool) {
+    let color = io::stderr().is_terminal() && env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+    for error in errors {
+        if brief {
+            print(format_args!("{name}:{error}"));
+        } else {
+            complain(format_args!("{}\n", error.render(text).path(name).color(color)));
+        }
+    }
+}
+
+/// Why a file gives no text. It prints with the file's path.
+#[derive(Debug)]
+pub struct ReadError {
+    path: PathBuf,
+    /// The line and column where it stops being UTF-8.
+    place: Option<(usize, usize)>,
+    message: String,
+}
+
+impl Display for ReadError {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let place = self.place.map(|(line, column)| format!(":{line}:{column}")).unwrap_or_default();
+        write!(formatter, "{}{place}: {}", self.path.display(), self.message)
+    }
+}
+
+impl std::error::Error for ReadError {}
+
+/// The text of a file, which must be UTF-8.
+pub fn read(path: impl AsRef<Path>) -> Result<String, ReadError> {
+    let error = |place, message| ReadError { path: path.as_ref().to_owned(), place, message };
+    let bytes = fs::read(&path).map_err(|cause| error(None, format!("cannot read the file: {cause}")))?;
+    encoding::decode(bytes).map_err(|(place, message)| error(Some(place), message))
+}
+
+/// `println!` that does not panic. It tells whether all is well; a closed pipe, as under `head`, is.
+pub fn print(line: impl Display) -> bool {
+    match writeln!(io::stdout(), "{line}") {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            complain(format_args!("error: cannot write the output: {error}"));
+            false
+        }
+        _ => true,
+    }
+}
+
+/// `eprintln!` that does not panic.
+pub fn complain(line: impl Display) {
+    _ = writeln!(io::stderr(), "{line}");
+}
+
+pub fn exit_code(success: bool) -> ExitCode {
+    if success { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+}
