@@ -102,6 +102,10 @@ pub(crate) fn grow_from_corners(
 ) -> Result<Vec<RuleId>, RewriteError> {
     let written: Vec<Vec<Production>> =
         cycle.iter().map(|&rule| grammar.alternatives(rule).to_vec()).collect();
+    // Paying first makes a refusal quick.
+    for production in goals.iter().flat_map(|_| written.iter().flatten()) {
+        budget.spend(&production.body)?;
+    }
     let mut new_rules = Vec::new();
     for &goal in goals {
         let complete = grammar.add_primed_rule(goal);
@@ -116,7 +120,6 @@ pub(crate) fn grow_from_corners(
                     production.body.remove(0);
                 }
                 production.body.push(Symbol::Rule(next));
-                budget.spend(&production.body)?;
                 grammar.add_production(head, production);
             }
         }
