@@ -12,7 +12,7 @@
 
 use super::actions::{Actions, pending_actions};
 use super::base::Base;
-use super::contest::{Branch, Contest, replace};
+use super::contest::{Branch, Contest, independent_groups, replace};
 use super::states::States;
 use crate::compile::{ActionKind, GaveUp, MOST_FACTORING_STEPS, RoleKind};
 use crate::rewrite::{common_prefix, split_off_prefix};
@@ -59,6 +59,7 @@ pub(super) struct Factored {
     pub(super) states: Vec<NewRule>,
     /// The tokens that it was about.
     pub(super) tokens: TerminalSet,
+    pub(super) opened: BTreeSet<RuleId>,
 }
 
 pub(super) struct NewRule {
@@ -151,27 +152,28 @@ impl Attempt<'_> {
         for production in productions.iter_mut().filter(|production| is_tail && !production.body.is_empty()) {
             production.body.push(Symbol::Rule(rule));
         }
-        Ok(Some(Factored { productions, states: done.into_values().collect(), tokens: self.tokens.clone() }))
+        let (tokens, opened) = (self.tokens.clone(), self.opened.clone());
+        Ok(Some(Factored { productions, states: done.into_values().collect(), tokens, opened }))
     }
 
     /// Makes the branches of a state, or of the rule itself, into productions that one token tells apart.
-    fn resolve(
-        &mut self,
-        mut branches: Vec<Branch>,
-        state: Option<usize>,
-    ) -> Result<Vec<Production>, GaveUp> {
+    fn resolve(&mut self, unresolved: Vec<Branch>, state: Option<usize>) -> Result<Vec<Production>, GaveUp> {
         let mut left = if state.is_none() { self.plan.left_alone.clone() } else { TerminalSet::new() };
-        while let Some(contest) = Contest::next(&branches, &left) {
-            if state.is_none() {
-                self.cause = Cause::Rivals(contest.token);
+        let mut unpaid = unresolved.len();
+        let mut branches = Vec::new();
+        for mut group in independent_groups(unresolved) {
+            while let Some(contest) = Contest::next(&group, &left) {
+                if state.is_none() {
+                    self.cause = Cause::Rivals(contest.token);
+                }
+                self.spend(group.len() + std::mem::take(&mut unpaid))?;
+                if self.step(&mut group, &contest)? {
+                    self.tokens.insert_all(&contest.tokens);
+                } else {
+                    left.insert_all(&contest.tokens);
+                }
             }
-            // Looking at a branch costs far less than writing a symbol.
-            self.spend(branches.len() / 16)?;
-            if self.step(&mut branches, &contest)? {
-                self.tokens.insert_all(&contest.tokens);
-            } else {
-                left.insert_all(&contest.tokens);
-            }
+            branches.append(&mut group);
         }
         let mut places = BTreeMap::new();
         let mut distinct: Vec<Branch> = Vec::new();

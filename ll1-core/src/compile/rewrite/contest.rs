@@ -1,7 +1,8 @@
 //! The branches of a state, and the tokens that they compete for.
 
-use crate::compile::GaveUp;
+use crate::compile::{GaveUp, graph};
 use crate::{Production, TerminalId, TerminalSet};
+use std::collections::BTreeMap;
 use std::prelude::rust_2024::*;
 
 /// A production, for the first tokens that are its own. One that can be empty has all that it starts with.
@@ -44,6 +45,27 @@ impl Contest {
             is_closed: ours.intersection(&others).is_empty(),
         })
     }
+}
+
+/// Sorts branches into groups that have no token in common, so that a step need not look at them all.
+pub(super) fn independent_groups(branches: Vec<Branch>) -> Vec<Vec<Branch>> {
+    let mut neighbours = vec![Vec::new(); branches.len()];
+    let mut claimants = BTreeMap::new();
+    for (index, branch) in branches.iter().enumerate() {
+        for token in branch.tokens.iter() {
+            let first = *claimants.entry(token).or_insert(index);
+            neighbours[first].push(index);
+            neighbours[index].push(first);
+        }
+    }
+    let mut group_of = vec![0; branches.len()];
+    let components = graph::components(&neighbours);
+    for (group, members) in components.iter().enumerate() {
+        members.iter().for_each(|&member| group_of[member] = group);
+    }
+    let mut groups = vec![Vec::new(); components.len()];
+    branches.into_iter().zip(group_of).for_each(|(branch, group)| groups[group].push(branch));
+    groups
 }
 
 /// Takes `tokens` from the chosen branches, and puts the `heirs` of each before what is left of it.

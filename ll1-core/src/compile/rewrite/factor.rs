@@ -7,9 +7,10 @@ use super::actions::Actions;
 use super::attempt::{Cause, Factored, Plan, factor_rule};
 use super::base::{Base, heights};
 use super::overhang::overhangs;
-use super::{Failure, Rewritten, tidy};
+use super::{Rewritten, tidy};
 use crate::compile::{GaveUp, Role, RoleKind, Scheme};
 use crate::{RuleId, Sets, Symbol};
+use std::collections::BTreeSet;
 use std::prelude::rust_2024::*;
 
 /// How many symbols one attempt on one rule may write. All attempts together may write twice as many, and
@@ -63,7 +64,10 @@ fn settle(
     actions: &mut Actions,
     steps_left: &mut usize,
 ) -> bool {
-    let owner = base.scheme.role(rule).owner;
+    let owners = |opened: &BTreeSet<RuleId>| -> BTreeSet<RuleId> {
+        opened.iter().chain([&rule]).map(|&rule| base.scheme.role(rule).owner).collect()
+    };
+    let own = owners(&BTreeSet::new());
     loop {
         let mut steps = MOST_FACTORING_STEPS.min(*steps_left);
         *steps_left -= steps;
@@ -74,40 +78,36 @@ fn settle(
             Ok(None) => return false,
             Ok(Some(factored)) => {
                 result.scheme.actions.extend(&actions.list[result.scheme.actions.len()..]);
-                let tokens = factored.tokens.clone();
+                let (tokens, opened) = (factored.tokens.clone(), owners(&factored.opened));
                 let is_installed = install(&mut result.scheme, rule, base.scheme.roles.len(), factored);
                 if !is_installed {
-                    result.failures.push(Failure {
-                        rule: owner,
-                        tokens,
-                        is_clash: base.has_clash(rule),
-                        reason: GaveUp::InsideItself,
-                    });
+                    result.give_up(
+                        if base.has_clash(rule) { &opened } else { &own },
+                        &tokens,
+                        GaveUp::InsideItself,
+                    );
                 }
                 return is_installed;
             }
             Err(setback) => setback,
         };
         actions.truncate(known_actions);
-        result.involved.insert(owner);
-        result.involved.extend(setback.opened.iter().map(|&opened| base.scheme.role(opened).owner));
-        let is_clash = matches!(setback.cause, Cause::Clash(_));
-        let tokens = match setback.cause {
+        let opened = owners(&setback.opened);
+        result.involved.extend(&opened);
+        match setback.cause {
+            // The conflict shows in the rule that overhangs.
             Cause::Clash(tokens) => {
                 plan.clashes_left.insert_all(&tokens);
-                tokens
+                result.give_up(&opened, &tokens, setback.reason);
             }
             Cause::Rivals(token) => {
-                let tokens = match *steps_left {
-                    0 => base.contested(rule),
-                    _ => base.tokens_like(rule, token),
-                };
+                let tokens =
+                    if *steps_left == 0 { base.contested(rule) } else { base.tokens_like(rule, token) };
                 let may_defer = setback.has_preference && !plan.deferring.contains(token);
                 if may_defer { &mut plan.deferring } else { &mut plan.left_alone }.insert_all(&tokens);
-                tokens
+                result.give_up(&own, &tokens, setback.reason);
             }
-        };
-        result.failures.push(Failure { rule: owner, tokens, is_clash, reason: setback.reason });
+        }
     }
 }
 

@@ -15,7 +15,7 @@ mod states;
 mod tidy;
 
 use super::{GaveUp, Lowered, Scheme, Spec, lower::lower_sharing};
-use crate::{ProductionId, RuleId, Sets, TerminalSet};
+use crate::{ProductionId, RuleId, Sets, TerminalId, TerminalSet};
 use std::collections::{BTreeMap, BTreeSet};
 use std::prelude::rust_2024::*;
 
@@ -34,25 +34,27 @@ pub(super) struct Rewritten {
     pub(super) cycles_left: BTreeMap<RuleId, Option<GaveUp>>,
     /// The rules as written that were on the other cycles.
     grown: BTreeSet<RuleId>,
-    failures: Vec<Failure>,
+    /// How many tokens attempts have failed on.
+    failures: usize,
+    /// Why, by the user's rule in which the conflict will show, and its token.
+    reasons: BTreeMap<(RuleId, TerminalId), GaveUp>,
     /// The user's rules that failed attempts looked into.
     involved: BTreeSet<RuleId>,
 }
 
-/// Rivals that could not be factored.
-struct Failure {
-    /// The user's rule in which that was tried.
-    rule: RuleId,
-    tokens: TerminalSet,
-    /// Whether they overhang, so that the conflict shows in another rule.
-    is_clash: bool,
-    reason: GaveUp,
+impl Rewritten {
+    fn give_up(&mut self, owners: &BTreeSet<RuleId>, tokens: &TerminalSet, reason: GaveUp) {
+        self.failures += tokens.len();
+        for &owner in owners {
+            self.reasons.extend(tokens.iter().map(|token| ((owner, token), reason)));
+        }
+    }
 }
 
 /// Rewrites the marked rules of a well-formed grammar.
 pub(super) fn rewrite(spec: &Spec, lowered: &Lowered, sets: &Sets) -> Rewritten {
     let plain = rewrite_scheme(spec, lowered.scheme.clone(), sets);
-    if plain.failures.is_empty() {
+    if plain.failures == 0 {
         return plain;
     }
     // `X* "a" | X* "b"` fills two lists, and cannot be factored until they are one. Sharing also joins
@@ -63,10 +65,8 @@ pub(super) fn rewrite(spec: &Spec, lowered: &Lowered, sets: &Sets) -> Rewritten 
     }
     let sets = Sets::new(&scheme.grammar);
     let shared = rewrite_scheme(spec, scheme, &sets);
-    let tokens_left =
-        |result: &Rewritten| result.failures.iter().map(|failure| failure.tokens.len()).sum::<usize>();
     let is_better = shared.cycles_left.is_empty()
-        && tokens_left(&shared) < tokens_left(&plain)
+        && shared.failures < plain.failures
         && !tidy::has_nested_helpers(&shared.scheme, shared.scheme.grammar.rules());
     if is_better { shared } else { plain }
 }
@@ -82,7 +82,8 @@ fn rewrite_scheme(spec: &Spec, mut scheme: Scheme, sets: &Sets) -> Rewritten {
         marked: spec.rules.iter().map(|rule| rule.rewrite).collect(),
         cycles_left: BTreeMap::new(),
         grown: BTreeSet::new(),
-        failures: Vec::new(),
+        failures: 0,
+        reasons: BTreeMap::new(),
         involved: BTreeSet::new(),
     };
     recursion::remove(&mut result, sets);

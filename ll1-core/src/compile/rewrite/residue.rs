@@ -5,7 +5,7 @@ use crate::compile::check::visit_outcomes;
 use crate::compile::{GaveUp, Lowered, Problem, RoleKind};
 use crate::lookahead::LookaheadTable;
 use crate::{Production, ProductionId, RuleId, Sets, Symbol, TerminalSet};
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::prelude::rust_2024::*;
 
 /// A scheme before and after a rewrite.
@@ -20,20 +20,23 @@ pub(in crate::compile) struct Residue<'a> {
 impl Residue<'_> {
     /// Copies of one production may have the same problem, which is then given once.
     pub fn as_written(&self, problems: Vec<Problem>) -> Vec<Problem> {
-        let mut written: Vec<Problem> = Vec::new();
         let live = if problems.is_empty() { BTreeSet::new() } else { self.live_origins() };
+        let mut written: Vec<Problem> = Vec::new();
+        let mut places = BTreeMap::new();
         for problem in problems {
-            let Some(problem) = (match problem {
+            let problem = match problem {
                 Problem::Conflict { rule, alternatives, terminals, .. } => {
                     Some(self.conflict(rule, &alternatives, terminals))
                 }
                 Problem::NeverTaken { production, winners } => self.never_taken(production, &winners, &live),
                 other => Some(other),
-            }) else {
-                continue;
             };
-            if !written.iter_mut().any(|known| absorb(known, &problem)) {
-                written.push(problem);
+            let Some(mut problem) = problem else { continue };
+            let place = *places.entry(subject(&problem)).or_insert(written.len());
+            match written.get_mut(place).map(|known| (terminals_of(known), terminals_of(&mut problem))) {
+                Some((Some(known), Some(more))) => known.insert_all(more),
+                Some(_) => {}
+                None => written.push(problem),
             }
         }
         written
@@ -51,17 +54,14 @@ impl Residue<'_> {
         let still_shared = shared.intersection(&terminals);
         let is_first_token = scheme.role(rule).kind != RoleKind::Suffix && !still_shared.is_empty();
         let tokens = if is_first_token { still_shared } else { shared };
-        let failures = self.rewritten.failures.iter().rev();
-        let mut failures = failures.filter(|failure| !failure.tokens.intersection(&terminals).is_empty());
-        let failure = failures.find(|failure| failure.is_clash || failure.rule == owner);
+        let failure = terminals.iter().find_map(|token| self.rewritten.reasons.get(&(owner, token)).copied());
         let is_marked = self.rewritten.marked[owner.index()];
-        let gave_up = failure.map(|failure| failure.reason).or(is_marked.then_some(GaveUp::NoCommonPrefix));
+        let gave_up = failure.or(is_marked.then_some(GaveUp::NoCommonPrefix));
         Problem::Conflict { rule: written, alternatives: choices, terminals: tokens, gave_up }
     }
 
     /// The outermost rule as written where the rivals part, if its own table has them in one cell.
     fn fork(&self, rivals: &[&Production]) -> Option<(RuleId, Vec<usize>)> {
-        let grammar = &self.lowered.scheme.grammar;
         let rules = rivals.iter().flat_map(|rival| &rival.origins).map(|origin| origin.rule);
         // On a cycle, alternatives share tokens for a reason that the rewrite has removed.
         rules
@@ -72,7 +72,7 @@ impl Residue<'_> {
                 let choices: BTreeSet<usize> =
                     rivals.iter().filter_map(last).map(|id| id.alternative).collect();
                 let choices: Vec<usize> = choices.into_iter().collect();
-                let is_fork = choices.len() > 1 && grammar.alternatives(rule).len() > 1;
+                let is_fork = choices.len() > 1;
                 (is_fork && !self.shared_tokens(rule, &choices).is_empty()).then_some((rule, choices))
             })
             .or_else(|| self.fork_on_cycle(rivals))
@@ -152,18 +152,21 @@ impl Residue<'_> {
     }
 }
 
-/// Adds the tokens of `new` to `known` if the two differ in nothing else, and tells whether that is so.
-fn absorb(known: &mut Problem, new: &Problem) -> bool {
-    match (known, new) {
-        (
-            Problem::Conflict { rule, alternatives, terminals, .. },
-            Problem::Conflict { rule: new_rule, alternatives: new_alternatives, terminals: more, .. },
-        ) if rule == new_rule && alternatives == new_alternatives => terminals.insert_all(more),
-        (
-            Problem::AfterRewrite { sides, terminals, .. },
-            Problem::AfterRewrite { sides: new_sides, terminals: more, .. },
-        ) if sides == new_sides => terminals.insert_all(more),
-        (known, _) => return known == new,
+/// The productions that a problem is about. Only a limit has none, and there is at most one of those.
+fn subject(problem: &Problem) -> Vec<Vec<ProductionId>> {
+    match problem {
+        Problem::Conflict { rule, alternatives, .. } => {
+            alternatives.iter().map(|&alternative| vec![ProductionId { rule: *rule, alternative }]).collect()
+        }
+        Problem::AfterRewrite { sides, .. } => sides.clone(),
+        Problem::NeverTaken { production, .. } => vec![vec![*production]],
+        _ => Vec::new(),
     }
-    true
+}
+
+fn terminals_of(problem: &mut Problem) -> Option<&mut TerminalSet> {
+    match problem {
+        Problem::Conflict { terminals, .. } | Problem::AfterRewrite { terminals, .. } => Some(terminals),
+        _ => None,
+    }
 }
