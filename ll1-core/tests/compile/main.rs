@@ -3,7 +3,9 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod derivations;
 mod invariants;
+mod operators;
 mod passes;
 mod random;
 mod refusals;

@@ -40,8 +40,26 @@ impl Random {
     /// EBNF over few terminals, so that common prefixes and left recursion are frequent.
     pub fn ebnf_grammar(&mut self) -> String {
         let rules = &["A", "B", "C", "D"][..1 + self.below(4)];
-        let rule = |name| format!("{name} -> {};\n", self.alternatives(rules, 0));
+        let rule = |&name| {
+            let lookahead = 1 + usize::from(self.below(8) == 0);
+            let operators = match self.below(6) {
+                0 => self.operators(name, rules),
+                _ => String::new(),
+            };
+            format!("#[lookahead({lookahead})] {name} -> {operators}{};\n", self.alternatives(rules, 0))
+        };
         format!("#![rewrite] token b => {{}};\n{}", rules.iter().map(rule).collect::<String>())
+    }
+
+    fn operators(&mut self, name: &str, rules: &[&str]) -> String {
+        let mut symbols = || {
+            self.pick(&["p", "q"]).to_owned() + " " + &self.several(0, 1, "", |random| random.item(rules, 1))
+        };
+        let (first, second, prefix) = (symbols(), symbols(), symbols());
+        let prefix =
+            if self.below(2) == 0 { format!("#[prefix(3)] {prefix} {name} | ") } else { String::new() };
+        let second_mark = self.pick(&["left(1)", "right(2)"]);
+        format!("#[left(1)] {name} {first} {name} | #[{second_mark}] {name} {second} {name} | {prefix}")
     }
 
     fn alternatives(&mut self, rules: &[&str], depth: usize) -> String {

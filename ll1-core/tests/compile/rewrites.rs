@@ -1,7 +1,6 @@
 //! What `#[rewrite]` makes of a grammar, and what it says when it gives up.
 
 use crate::invariants;
-use crate::random::Random;
 use crate::refusals::check;
 use crate::support::spec;
 use ll1_core::compile::{compile, idle_preferences};
@@ -142,18 +141,4 @@ fn a_long_chain_is_rewritten_rule_by_rule() {
     let rule = |index: usize| format!("R{index} -> R{index} x | a R{} y | a b;", index + 1);
     let text = format!("#![rewrite] {} R10000 -> c", (0..10_000).map(rule).collect::<String>());
     assert_eq!(compile(&spec(&text)).unwrap().scheme.grammar.rules().len(), 30_001);
-}
-
-#[test]
-fn random_schemes_keep_the_invariants() {
-    let mut random = Random(2);
-    let mut compiled = 0;
-    for _ in 0..600 {
-        let text = random.ebnf_grammar();
-        if let Ok(result) = compile(&spec(&text)) {
-            invariants::check(&result);
-            compiled += 1;
-        }
-    }
-    assert!(compiled > 100, "only {compiled} compiled");
 }
