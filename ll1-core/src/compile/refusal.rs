@@ -59,7 +59,8 @@ pub enum Problem {
         /// Why `#[rewrite]` did not help, if it was asked to.
         gave_up: Option<GaveUp>,
     },
-    /// A conflict that shows only once left recursion is removed, as in `E -> E "+" E | NUM`.
+    /// A conflict that shows only in the rewritten grammar. Nearly always left recursion has hidden it, as in
+    /// `E -> E "+" E | NUM`.
     AfterRewrite {
         /// The user's rule.
         rule: RuleId,

@@ -1,8 +1,10 @@
 //! What `compile` refuses, and that one cause gives one problem.
 
+use crate::invariants;
+use crate::random::Random;
 use crate::support::spec;
 use ll1_core::compile::{Problem, compile, idle_preferences};
-use ll1_core::{Grammar, ProductionId, RuleId, TerminalSet};
+use ll1_core::{Grammar, PredictiveTable, ProductionId, RuleId, TerminalSet};
 
 /// One line for each problem; none if the grammar compiles.
 pub fn problems(text: &str) -> Vec<String> {
@@ -132,4 +134,59 @@ fn idle_preferences_are_found() {
     let spec = spec("S -> #[prefer] if S (#[prefer] else S)? | (#[prefer] s)");
     let idle = idle_preferences(&spec, &compile(&spec).unwrap());
     assert_eq!(idle.iter().map(|id| id.index()).collect::<Vec<_>>(), [0, 3]);
+}
+
+/// A refusal must make sense in the grammar as written, whatever a rewrite did to that.
+#[test]
+fn random_refusals_are_true_of_the_grammar_as_written() {
+    let mut random = Random(6);
+    for _ in 0..400 {
+        let plain = random.ebnf_grammar();
+        let marks = ["", "", "", "#[prefer] "];
+        let text: String =
+            plain.split_inclusive("| ").map(|part| random.pick(&marks).to_owned() + part).collect();
+        let spec = spec(text.trim_start_matches("#[prefer] "));
+        let refusal = match compile(&spec) {
+            Ok(compiled) => {
+                invariants::check(&compiled);
+                continue;
+            }
+            Err(refusal) => refusal,
+        };
+        let grammar = &refusal.lowered.scheme.grammar;
+        let table = PredictiveTable::new(grammar, &refusal.sets);
+        assert_ne!(refusal.problems, [], "{text}");
+        for problem in &refusal.problems {
+            let is_true = match problem {
+                Problem::Conflict { rule, alternatives, terminals, .. } => {
+                    let has_all =
+                        |terminal| alternatives.iter().all(|each| table.cell(*rule, terminal).contains(each));
+                    alternatives.len() > 1 && !terminals.is_empty() && terminals.iter().all(has_all)
+                }
+                Problem::LeftRecursion { rules, .. } => {
+                    refusal.sets.left_recursive_rules(grammar).contains(rules)
+                }
+                Problem::AfterRewrite { sides, .. } => !sides.concat().is_empty(),
+                Problem::NeverTaken { winners, .. } => {
+                    !winners.is_empty() && winners.iter().all(|&winner| grammar.production(winner).preferred)
+                }
+                _ => true,
+            };
+            assert!(is_true, "{} in\n{text}", describe(grammar, problem));
+        }
+    }
+}
+
+#[test]
+fn a_long_chain_compiles() {
+    let rules: String = (0..10_000).map(|index| format!("R{index} -> a R{} b | c?;", index + 1)).collect();
+    check(&format!("{rules} R10000 -> c"), &[]);
+}
+
+#[test]
+fn helpers_look_as_far_ahead_as_their_rule() {
+    check("#[lookahead(2)] S -> (a b)* a c T; T -> x y | x z", &["conflict T [0, 1] on x"]);
+    check("#[lookahead(2)] S -> a b | a c d | a c e", &["conflict S [1, 2] on a"]);
+    check("#[lookahead(2)] S -> S a | b", &["left recursion S"]);
+    check("#[lookahead(99)] S -> a b | a c", &["lookahead limit in S"]);
 }

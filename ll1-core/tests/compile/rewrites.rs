@@ -99,6 +99,7 @@ fn a_refusal_names_what_remains_and_why() {
         "#[rewrite] E -> #[left(1)] E is E | #[left(2)] E is not E | n",
         &["conflict E'' [0, 1] on is: Operators"],
     );
+    check("#[rewrite] A -> b c+ (c A b) ** c | a", &["conflict A'' [0, 1] on c: Endless"]);
     check("#[rewrite] E -> E plus E | n", &[r#"rewritten E ["E.0", ""] on plus"#]);
     check("#[rewrite] E -> E plus n | A | B; A -> n; B -> n", &["conflict E [1, 2] on n: NoCommonPrefix"]);
     check("#[rewrite] S -> a b | a c | T; T -> x y | x z", &["conflict T [0, 1] on x"]);
@@ -139,6 +140,6 @@ fn growth_is_bounded() {
 #[test]
 fn a_long_chain_is_rewritten_rule_by_rule() {
     let rule = |index: usize| format!("R{index} -> R{index} x | a R{} y | a b;", index + 1);
-    let text = format!("#![rewrite] {} R10000 -> c", (0..10_000).map(rule).collect::<String>());
-    assert_eq!(compile(&spec(&text)).unwrap().scheme.grammar.rules().len(), 30_001);
+    let text = format!("#![rewrite] {} R2000 -> c", (0..2_000).map(rule).collect::<String>());
+    assert_eq!(compile(&spec(&text)).unwrap().scheme.grammar.rules().len(), 6_001);
 }

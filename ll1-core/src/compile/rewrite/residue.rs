@@ -47,7 +47,8 @@ impl Residue<'_> {
         let owner = scheme.role(rule).owner;
         let rivals: Vec<&Production> =
             alternatives.iter().map(|&alternative| &scheme.grammar.alternatives(rule)[alternative]).collect();
-        let Some((written, choices)) = self.fork(&rivals) else {
+        let Some((written, choices)) = self.fork(&rivals).or_else(|| self.overhang(&rivals, &terminals))
+        else {
             return Problem::AfterRewrite { rule: owner, sides: self.sides(&rivals), terminals };
         };
         let shared = self.shared_tokens(written, &choices);
@@ -92,6 +93,22 @@ impl Residue<'_> {
         };
         let is_fork = choices.len() > 1 && origins.iter().all(is_seed);
         (is_fork && !self.shared_tokens(rule, &choices).is_empty()).then_some((rule, choices))
+    }
+
+    /// A choice of one rival that was in doubt on these tokens before its rule took in what follows it.
+    fn overhang(&self, rivals: &[&Production], terminals: &TerminalSet) -> Option<(RuleId, Vec<usize>)> {
+        let origins = rivals.iter().flat_map(|rival| rival.origins.iter().rev());
+        origins.filter(|origin| !self.rewritten.grown.contains(&origin.rule)).find_map(|origin| {
+            let productions = self.lowered.scheme.grammar.alternatives(origin.rule);
+            let is_empty = |index: usize| self.written_sets.nullable_word(&productions[index].body);
+            let others = (0..productions.len()).filter(|&other| other != origin.alternative);
+            let pairs =
+                others.map(|other| vec![other.min(origin.alternative), other.max(origin.alternative)]);
+            let mut pairs = pairs.filter(|pair| pair.iter().any(|&index| is_empty(index)));
+            let pair = pairs
+                .find(|pair| !self.shared_tokens(origin.rule, pair).intersection(terminals).is_empty())?;
+            Some((origin.rule, pair))
+        })
     }
 
     fn shared_tokens(&self, rule: RuleId, alternatives: &[usize]) -> TerminalSet {
