@@ -97,8 +97,8 @@ impl<'a> Actions<'a> {
             _ if recipe.result == TypeId::UNIT => quote!(()),
             ActionKind::Alternative { id, .. } => self.plain_value(id, recipe.result, inputs),
             ActionKind::Present(_) => quote!(#support::Some(#(#values)*)),
-            ActionKind::Absent(_) => quote!(#support::None),
-            ActionKind::OpenList(_) => quote!(#support::Vec::new()),
+            ActionKind::Absent(_) => self.annotated(recipe.result, quote!(#support::None)),
+            ActionKind::OpenList(_) => self.annotated(recipe.result, quote!(#support::Vec::new())),
             ActionKind::Append(_) => {
                 let (longer, list, element) = (local("list"), &values[0], &values[1]);
                 quote!({ let mut #longer = #list; #support::Vec::push(&mut #longer, #element); #longer })
@@ -106,6 +106,13 @@ impl<'a> Actions<'a> {
             _ => tuple(&values),
         };
         Expression { tokens, can_fail: false }
+    }
+
+    /// An item that stands for others is also built where nothing reads it, and so nothing tells its type.
+    fn annotated(&self, id: TypeId, value: TokenStream) -> TokenStream {
+        let Some(annotation) = self.generator.type_tokens(id) else { return value };
+        let name = local("value");
+        quote!({ let #name: #annotation = #value; #name })
     }
 
     /// The value of an alternative with no action. A mismatch is reported on the alternative.
