@@ -1,0 +1,9 @@
+//! The typed parser, through the macro.
+
+mod context;
+mod depth;
+mod drops;
+mod lexing;
+mod own_lexer;
+mod recovery;
+mod values;
