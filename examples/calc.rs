@@ -19,7 +19,8 @@ ll1::grammar! {
 }
 
 fn main() -> ExitCode {
-    let mut words: Vec<_> = std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned()).collect();
+    let mut words: Vec<_> =
+        std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned()).collect();
     let is_brief = words.iter().any(|word| word == "--brief");
     words.retain(|word| word != "--brief");
     if words.is_empty() || words[0] == "--help" {

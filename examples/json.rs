@@ -92,7 +92,9 @@ fn describe(value: &Json) -> String {
 
 fn main() -> ExitCode {
     // `parse` is the fast one. Only a file that it refuses is read again, for all of its errors.
-    support::run(|file| parse(&file.text).map(|value| describe(&value)).map_err(|_| parse_recovering(&file.text).1))
+    support::run(|file| {
+        parse(&file.text).map(|value| describe(&value)).map_err(|_| parse_recovering(&file.text).1)
+    })
 }
 
 #[cfg(test)]
@@ -132,7 +134,9 @@ mod tests {
     #[ignore = "needs ../shared/data"]
     fn json_test_suite() {
         let mut judged = 0;
-        for entry in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../shared/data/json-suite")).unwrap() {
+        for entry in
+            std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../shared/data/json-suite")).unwrap()
+        {
             let path = entry.unwrap().path();
             let name = path.file_name().unwrap().to_str().unwrap();
             let accepted = support::read(&path).is_ok_and(|text| {

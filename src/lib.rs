@@ -6,7 +6,7 @@ pub use ll1_core::{
     Children, Error, ErrorKind, Kind, MAX_ERRORS, Move, Node, NodeKind, Prediction, Preorder, Recovery,
     Remedy, Run, Stuck, Table, Trace, Tree,
 };
-pub use ll1_core::{LexerError, Span};
+pub use ll1_core::{LexerError, LineIndex, Span};
 
 /// Turns a grammar into a const table and a parser.
 #[macro_export]

@@ -58,12 +58,14 @@ fn a_level_is_a_recursive_rule_with_symbols_after_it() {
     ll1::grammar! {
         #![max_depth(4)]
         Outer: () -> Middle ";"?;
-        Middle -> "x" | "{" Outer "}" | "<" Other ">" | "!" error_free:Leaf "!" => { error_free };
+        Middle -> "x" | "{" Outer "}" | "<" Other ">" | "!" Leaf "!";
         Other -> "o" | "[" Other "]";
         Leaf -> "l" | error;
     }
     // Each brace is two levels, and the innermost `Middle` one more. Cycles add up.
-    for (input, fits) in [("{x}", true), ("{{x}}", false), ("{<[o]>}", true), ("{<[[o]]>}", false), ("{!l!}", true)] {
+    for (input, fits) in
+        [("{x}", true), ("{{x}}", false), ("{<o>}", true), ("{<[o]>}", false), ("{!l!}", true)]
+    {
         assert_eq!(parse(input).is_ok(), fits, "{input}");
         assert_eq!(parse_recovering(input).1.is_empty(), fits, "{input}");
     }

@@ -38,7 +38,9 @@ ll1::grammar! {
 fn each_value_is_dropped_once() {
     // Enough pending values to outgrow the inline buffers.
     let opening = "[x, x + <x x x x ".repeat(100);
-    for (ending, is_sound) in [("x", true), ("fail", false), ("panic", false), ("?", false), (&"[".repeat(200), false)] {
+    for (ending, is_sound) in
+        [("x", true), ("fail", false), ("panic", false), ("?", false), (&"[".repeat(200), false)]
+    {
         let input = format!("{opening}{ending}{}", ">]".repeat(100));
         let ledger = Ledger::default();
         let outcome = catch_unwind(AssertUnwindSafe(|| parse(&input, &ledger).is_ok()));

@@ -8,9 +8,14 @@ fn keywords_are_told_from_names() {
         Word: &str -> NAME => { "n" } | ("if" | "i" | "function" | "functions" | "current_date" | "current_time"
             | "a_keyword_of_16b" | "a_very_long_keyword" | "end-if" | "für") => { "K" };
     }
-    let kinds = parse("if iff i If function functio functions current_date current_dat3 current_time é ifé für").unwrap();
+    let kinds =
+        parse("if iff i If function functio functions current_date current_dat3 current_time é ifé für")
+            .unwrap();
     assert_eq!(kinds, "KnKnKnKKnKnnK");
-    assert_eq!(parse("a_keyword_of_16b a_keyword_of_16bb a_very_long_keyword end-if end if").unwrap(), "KnKKnK");
+    assert_eq!(
+        parse("a_keyword_of_16b a_keyword_of_16bb a_very_long_keyword end-if end if").unwrap(),
+        "KnKKnK"
+    );
 }
 
 #[test]

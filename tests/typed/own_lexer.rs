@@ -71,7 +71,9 @@ fn a_lexer_error_is_passed_on() {
     let input = "(a % B)";
     let (value, errors) = parse_recovering(input, lex(input));
     assert!(value.unwrap().ends_with('B'));
-    for error in [&parse(input, lex(input)).unwrap_err(), &errors[0], &parse_tree(input, lex(input)).errors()[0]] {
+    for error in
+        [&parse(input, lex(input)).unwrap_err(), &errors[0], &parse_tree(input, lex(input)).errors()[0]]
+    {
         assert_eq!(error.span().range(), 3..4);
         assert_eq!(error.source().unwrap().downcast_ref(), Some(&ll1::LexerError(Stray('%'))));
     }

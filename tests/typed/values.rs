@@ -12,7 +12,10 @@ fn groups_options_and_lists_have_their_types() {
     }
     assert_eq!(parse("2 * (3 + 4)").unwrap(), 14.0);
     assert_eq!(parse("10 - -2 * 3 - (1 - 2)").unwrap(), 17.0);
-    assert_eq!(parse("2 * (3 + 4]").unwrap_err().to_string(), "1:11: expected `)`, `*`, `+` or `-`, found `]`");
+    assert_eq!(
+        parse("2 * (3 + 4]").unwrap_err().to_string(),
+        "1:11: expected `)`, `*`, `+` or `-`, found `]`"
+    );
 }
 
 #[test]

@@ -35,8 +35,8 @@ pub use rewrite::{MOST_DELAY, MOST_FACTORING_STEPS, MOST_NESTING, MOST_ROUNDS};
 pub use scheme::*;
 pub use spec::*;
 
-use crate::Sets;
 use crate::lookahead::LookaheadTable;
+use crate::{Sets, Symbol};
 
 /// Graph algorithms, which the code generator needs too.
 pub mod graph {
@@ -56,4 +56,19 @@ pub struct Compiled {
     pub table: LookaheadTable,
     /// Which contextual tokens compete where.
     pub modes: Modes,
+}
+
+impl Compiled {
+    /// Whether a recursive rule before `rest` is a level of nesting. A loop that stands for operators or
+    /// for left recursion is no part of the alternative as written, so it does not count.
+    pub fn has_more_to_match(&self, rest: &[Symbol]) -> bool {
+        rest.iter().any(|&symbol| match symbol {
+            Symbol::Terminal(_) => true,
+            Symbol::Action(_) => false,
+            Symbol::Rule(rule) => {
+                let is_loop = matches!(self.scheme.role(rule).kind, RoleKind::Tail | RoleKind::Growth);
+                !(is_loop && self.sets.nullable(rule))
+            }
+        })
+    }
 }

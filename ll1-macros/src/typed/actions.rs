@@ -163,6 +163,8 @@ impl<'a> Actions<'a> {
         let result = local("value");
         let mut body = Group::new(Delimiter::Brace, code.body.stream());
         body.set_span(glue(code.body.span()));
+        // An action may be `todo!()`. The other branch keeps what follows it from being unreachable code.
+        let body = quote!(if true #body else { #support::never(#support::witness()) });
         let is_discarded = matches!(owner, Owner::Alternative(id) if generator.values.alternative(id).1.is_none())
             && recipe.result == TypeId::UNIT;
         let written = self.written_type(owner);
@@ -170,7 +172,7 @@ impl<'a> Actions<'a> {
             written.clone().or_else(|| self.type_tokens(recipe.result)).unwrap_or_else(|| quote!(_));
         let evaluation = match is_discarded {
             true => quote!(let _ = #body; let #result = ();),
-            false => self.bind(&result, recipe.result, written, quote!(#body)),
+            false => self.bind(&result, recipe.result, written, body),
         };
         let (returned, mut body) = match code.can_fail {
             true => (

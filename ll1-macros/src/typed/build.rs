@@ -45,9 +45,7 @@ struct Scope {
     rule: RuleId,
     /// Where to go when it is done.
     next: Place,
-    /// The user's rule whose alternative this is part of.
-    written: RuleId,
-    /// Whether symbols of that alternative remain after it.
+    /// Whether symbols of the user's alternative remain after it.
     is_followed: bool,
     /// The levels of nesting entered since the last frame.
     levels: usize,
@@ -132,7 +130,7 @@ impl Builder<'_> {
     fn enter(&mut self, rule: RuleId, level: Variable) -> Edge {
         let has_level = self.plan.rule(rule).takes_level;
         let next = Place::Return(rule);
-        let scope = self.scope(Scope { rule, next, written: rule, is_followed: false, levels: 0, has_level });
+        let scope = self.scope(Scope { rule, next, is_followed: false, levels: 0, has_level });
         self.edge(Place::Decision { scope }, &State { slots: Vec::new(), level: has_level.then_some(level) })
     }
 
@@ -224,7 +222,7 @@ impl Builder<'_> {
                     }
                 },
             };
-            let is_followed = scope.is_followed || self.has_more_to_match(&body[next..]);
+            let is_followed = scope.is_followed || self.compiled.has_more_to_match(&body[next..]);
             if scheme.role(rule).kind == RoleKind::Written {
                 return self.call(scope, rule, level, is_followed, after(next), state);
             }
@@ -233,19 +231,6 @@ impl Builder<'_> {
             return self.jump(Place::Decision { scope: helper }, &state);
         }
         self.jump(scope.next, &state);
-    }
-
-    /// A loop that stands for operators or left recursion is no part of the alternative as written.
-    fn has_more_to_match(&self, rest: &[Symbol]) -> bool {
-        rest.iter().any(|&symbol| match symbol {
-            Symbol::Terminal(_) => true,
-            Symbol::Action(_) => false,
-            Symbol::Rule(rule) => {
-                let is_loop =
-                    matches!(self.compiled.scheme.role(rule).kind, RoleKind::Tail | RoleKind::Growth);
-                !(is_loop && self.compiled.sets.nullable(rule))
-            }
-        })
     }
 
     /// Matches one of the user's rules, and goes on at `next`.
@@ -259,14 +244,13 @@ impl Builder<'_> {
         mut state: State,
     ) {
         let callee = self.plan.rule(rule);
-        let nests = is_followed && callee.cycle == self.plan.rule(caller.written).cycle;
+        let nests = is_followed && callee.is_recursive;
         let levels = caller.levels + usize::from(nests);
         if nests {
             self.step(Operation::Admit(levels), Vec::new(), &[]);
         }
         if callee.is_inlined {
-            let scope =
-                self.scope(Scope { rule, next, written: rule, is_followed: false, levels, has_level: false });
+            let scope = self.scope(Scope { rule, next, is_followed: false, levels, has_level: false });
             return self.jump(Place::Decision { scope }, &state);
         }
         let level = self.value(Operation::Level(Some(level)), Vec::new(), TypeId::LEVEL);

@@ -24,8 +24,7 @@ pub struct Unit {
 #[derive(Clone, Copy, Default)]
 pub struct RulePlan {
     pub unit: usize,
-    /// The same for two rules exactly when each can reach the other.
-    pub cycle: usize,
+    pub is_recursive: bool,
     /// Whether it is compiled into its one caller.
     pub is_inlined: bool,
     /// Whether it is an operator rule that takes a level.
@@ -58,7 +57,8 @@ impl Plan {
         let mut heights = vec![0; written_rules];
         let mut tall_unit = None;
         let components = graph::components(&calls);
-        for (cycle, members) in components.iter().enumerate().filter(|(_, members)| reachable[members[0]]) {
+        for members in components.iter().filter(|members| reachable[members[0]]) {
+            let is_recursive = graph::is_cycle(&calls, members);
             let callees = members.iter().flat_map(|&member| &calls[member]);
             let height = 1 + callees.map(|&callee| heights[callee]).max().unwrap_or(0);
             let mut add_unit = |is_machine| {
@@ -67,11 +67,11 @@ impl Plan {
             };
             let unit = match height > MAX_CALL_HEIGHT {
                 true => *tall_unit.get_or_insert_with(|| add_unit(true)),
-                false => add_unit(graph::is_cycle(&calls, members)),
+                false => add_unit(is_recursive),
             };
             for &member in members {
                 heights[member] = height;
-                (rules[member].unit, rules[member].cycle) = (unit, cycle);
+                (rules[member].unit, rules[member].is_recursive) = (unit, is_recursive);
             }
         }
 

@@ -90,15 +90,10 @@ impl<'a> Code<'a> {
     }
 
     fn call(&self, rule: RuleId, level: u16, rest: &[Symbol]) -> Call {
-        let is_more = |symbol: &Symbol| match *symbol {
-            Symbol::Terminal(_) => true,
-            Symbol::Rule(rule) => !self.is_tail(rule),
-            Symbol::Action(_) => false,
-        };
         let recovers = self.spec.rules.get(rule.index()).is_some_and(|it| it.error_alternative.is_some());
         let flag = |flag: u8, holds: bool| if holds { flag } else { 0 };
         let flags = flag(Call::IS_LAST, rest.is_empty())
-            | flag(Call::HAS_MORE, rest.iter().any(is_more))
+            | flag(Call::HAS_MORE, self.compiled.has_more_to_match(rest))
             | flag(Call::RECOVERS, recovers);
         Call { rule: rule.index() as u16, level, flags }
     }
