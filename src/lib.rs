@@ -1,6 +1,8 @@
 //! An LL(1) parser generator in a macro.
 #![no_std]
 
+#[cfg(feature = "annotate-snippets")]
+pub use ll1_core::Rendering;
 #[doc(inline)]
 pub use ll1_core::{
     Children, Error, ErrorKind, Kind, MAX_ERRORS, Move, Node, NodeKind, Prediction, Preorder, Recovery,

@@ -7,9 +7,7 @@ mod memory;
 mod options;
 mod race;
 mod random;
-#[cfg(feature = "generated")]
 mod scale;
-#[cfg(feature = "generated")]
 mod tree;
 
 use options::{Options, USAGE};
@@ -24,9 +22,7 @@ struct Suite {
 const SUITES: &[Suite] = &[
     Suite { name: "json", extension: "json", run: json::build },
     Suite { name: "validate", extension: "json", run: json::validate },
-    #[cfg(feature = "generated")]
     Suite { name: "tree", extension: "json", run: tree::run },
-    #[cfg(feature = "generated")]
     Suite { name: "scale", extension: "json", run: scale::run },
     Suite { name: "language", extension: "program", run: language::run },
     Suite { name: "analysis", extension: "bnf", run: analysis::run },

@@ -1,6 +1,5 @@
 //! JSON: to a value, and validated only.
 
-#[cfg(feature = "generated")]
 pub mod generated;
 pub mod inputs;
 pub mod peers;
@@ -27,14 +26,12 @@ fn peers<V: Value<'static>>() -> [Parser<V>; 6] {
 
 fn builders() -> Vec<Parser<Json<'static>>> {
     let mut parsers = Vec::from(peers());
-    #[cfg(feature = "generated")]
     parsers.insert(0, ("ll1", |text| generated::build::parse(text).ok()));
     parsers
 }
 
 fn validators() -> Vec<Parser<()>> {
     let mut parsers = Vec::from(peers());
-    #[cfg(feature = "generated")]
     parsers.insert(0, ("ll1", |text| generated::validate::parse(text).ok()));
     parsers.push(("serde_json", |text| serde_json::from_str(text).ok().map(|IgnoredAny| ())));
     parsers

@@ -1,7 +1,6 @@
 //! A language with 25 keywords and nine levels of operators, to an AST.
 
 mod ast;
-#[cfg(feature = "generated")]
 mod generated;
 mod pratt;
 mod programs;
@@ -24,7 +23,6 @@ pub fn run(options: &Options) {
         ]
     });
     let entries = [
-        #[cfg(feature = "generated")]
         Entry::new("ll1", |text| generated::parse(text).ok()),
         Entry::new("logos + Pratt", pratt::parse),
         Entry::new("lalrpop + logos", |text| {
