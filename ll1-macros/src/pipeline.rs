@@ -5,8 +5,7 @@ use crate::notation;
 use crate::report::{self, Diagnostics, Locate};
 use crate::resolve::{self, Resolved};
 use ll1_core::compile::automaton::{self, Automaton};
-use ll1_core::compile::{self, Compiled, Spec};
-use ll1_core::{TerminalId, TerminalSet};
+use ll1_core::compile::{self, Compiled};
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 use quote::quote;
 
@@ -86,17 +85,10 @@ fn compile_lexer(
     if model.token_type.is_some() {
         return None;
     }
-    let modes = compiled.map_or_else(|| lone_modes(&model.spec), |compiled| compiled.modes.sets().to_vec());
+    let modes = compiled.map_or_else(|| automaton::lone_modes(&model.spec), |compiled| compiled.modes.sets().to_vec());
     let report = |problems: Vec<_>| {
         let errors = problems.iter().flat_map(|problem| report::lexer::word(problem, &model.spec, places));
         diagnostics.errors.extend(errors);
     };
     automaton::build(&model.spec, &modes).map_err(report).ok()
-}
-
-/// Where the true modes are not known, each contextual token gets its own: what goes wrong then, always does.
-fn lone_modes(spec: &Spec) -> Vec<TerminalSet> {
-    let contextual = (0..spec.terminals.len()).filter(|&index| spec.terminals[index].contextual);
-    let lone = contextual.map(|index| TerminalSet::from_iter([TerminalId::new(index)]));
-    [TerminalSet::new()].into_iter().chain(lone).collect()
 }

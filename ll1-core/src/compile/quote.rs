@@ -1,6 +1,7 @@
 //! The parts of a `Spec` as text in its own notation, less their types, bindings and actions.
 
 use super::{Alternative, Fixity, Item, ItemKind, Notation, Operator, Spec, TerminalKind};
+use crate::analysis::notation::{spell_rule_name, spell_terminal_name};
 use crate::{RuleId, TerminalId};
 use std::fmt::Write;
 use std::prelude::rust_2024::*;
@@ -80,15 +81,21 @@ impl Spec {
         let written = &self.terminals[terminal.index()];
         match (written.kind, self.notation) {
             (TerminalKind::Literal, Notation::Tokens) => format!("{:?}", written.name),
+            (TerminalKind::Literal, Notation::Textbook) => {
+                spell_terminal_name(&written.name, |name| self.rules.iter().any(|rule| rule.name == name))
+            }
             _ => written.name.clone(),
         }
     }
 
-    fn quote_rule_name(&self, rule: RuleId) -> String {
-        self.rules[rule.index()].name.clone()
+    /// A rule's name as it stands in a rule.
+    pub fn quote_rule_name(&self, rule: RuleId) -> String {
+        let name = &self.rules[rule.index()].name;
+        if self.notation == Notation::Textbook { spell_rule_name(name) } else { name.clone() }
     }
 
-    fn quote_marked(&self, alternative: &Alternative) -> String {
+    /// An alternative with its marks.
+    pub fn quote_marked(&self, alternative: &Alternative) -> String {
         let prefer = if alternative.preferred { "#[prefer] " } else { "" };
         let operator = alternative.operator.map(|operator| operator.quote() + " ").unwrap_or_default();
         format!("{prefer}{operator}{}", self.quote_alternative(alternative))

@@ -102,7 +102,7 @@ pub struct RuleSpec {
 }
 
 /// An alternative of a rule or of a group.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Alternative {
     /// Its id.
     pub id: AlternativeId,
@@ -141,7 +141,7 @@ pub enum Fixity {
 }
 
 /// One symbol of an alternative, with its EBNF operator.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Item {
     /// Its id.
     pub id: ItemId,
@@ -150,7 +150,7 @@ pub struct Item {
 }
 
 /// What an item matches. The notation's reader bounds how deep items nest, so code may recurse on them.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum ItemKind {
     /// A literal or a token.
     Terminal(TerminalId),
@@ -165,7 +165,7 @@ pub enum ItemKind {
 }
 
 /// A repeated item.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct List {
     /// What is repeated.
     pub element: Item,

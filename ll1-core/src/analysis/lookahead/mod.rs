@@ -155,7 +155,7 @@ pub fn least_k(
     table.map(|table| table.depth(rule)).map_err(|error| error.cause)
 }
 
-fn depth_of(choices: &Choices) -> Option<usize> {
+pub(crate) fn depth_of(choices: &Choices) -> Option<usize> {
     choices.values().try_fold(1, |deepest: usize, decision| match decision {
         Decision::Predict(_) => Some(deepest),
         Decision::Peek(deeper) => Some(deepest.max(1 + depth_of(deeper)?)),

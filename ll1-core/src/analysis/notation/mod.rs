@@ -12,6 +12,7 @@ mod statements;
 mod words;
 
 pub use error::{NotationError, NotationErrorKind, NotationErrors};
+pub(crate) use print::{spell_rule_name, spell_terminal_name};
 
 use crate::{Grammar, ProductionId, Span};
 use std::prelude::rust_2024::*;

@@ -42,36 +42,41 @@ impl Grammar {
     }
 
     pub(crate) fn spell_rule(&self, rule: RuleId) -> String {
-        let name = self.rule_name(rule);
-        if matches!(sole_token(name), Some(Kind::Word(word)) if word == name) {
-            return name.to_owned();
-        }
-        let bracketed = format!("<{name}>");
-        match sole_token(&bracketed) {
-            Some(Kind::Bracketed(read)) if read == name => bracketed,
-            _ => format!("<{}>", quote(name)),
-        }
+        spell_rule_name(self.rule_name(rule))
     }
 
     pub(crate) fn spell_terminal(&self, terminal: TerminalId) -> String {
-        let name = self.terminal_name(terminal);
-        let is_rule = |name: &str| self.rule(name).is_some();
-        // No printed word splits, so the text is never in one-letter style, and `ab` can stay bare.
-        let reads_back = match sole_token(name) {
-            Some(Kind::Word(word)) => {
-                word == name && !is_rule(name) && split_at_capitals(name, is_rule).is_none()
-            }
-            Some(Kind::Bracketed(inside)) => !is_rule(&inside),
-            Some(Kind::Punctuation) => true,
-            _ => false,
-        };
-        if reads_back { name.to_owned() } else { quote(name) }
+        spell_terminal_name(self.terminal_name(terminal), |name| self.rule(name).is_some())
     }
 
     fn spell_alternative(&self, production: &Production) -> String {
         let mark = if production.preferred { "#[prefer] " } else { "" };
         format!("{mark}{}", self.spell_word(&production.body))
     }
+}
+
+pub(crate) fn spell_rule_name(name: &str) -> String {
+    if matches!(sole_token(name), Some(Kind::Word(word)) if word == name) {
+        return name.to_owned();
+    }
+    let bracketed = format!("<{name}>");
+    match sole_token(&bracketed) {
+        Some(Kind::Bracketed(read)) if read == name => bracketed,
+        _ => format!("<{}>", quote(name)),
+    }
+}
+
+pub(crate) fn spell_terminal_name(name: &str, is_rule: impl Fn(&str) -> bool + Copy) -> String {
+    // No printed word splits, so the text is never in one-letter style, and `ab` can stay bare.
+    let reads_back = match sole_token(name) {
+        Some(Kind::Word(word)) => {
+            word == name && !is_rule(name) && split_at_capitals(name, is_rule).is_none()
+        }
+        Some(Kind::Bracketed(inside)) => !is_rule(&inside),
+        Some(Kind::Punctuation) => true,
+        _ => false,
+    };
+    if reads_back { name.to_owned() } else { quote(name) }
 }
 
 /// The kind of token that `text` is, if it is exactly one.

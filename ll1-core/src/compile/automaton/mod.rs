@@ -39,6 +39,13 @@ pub fn build(spec: &Spec, modes: &[TerminalSet]) -> Result<Automaton, Vec<LexerP
     Err(problems)
 }
 
+/// Where the true modes are not known, each contextual token gets its own: what goes wrong then, always does.
+pub fn lone_modes(spec: &Spec) -> Vec<TerminalSet> {
+    let contextual = (0..spec.terminals.len()).filter(|&index| spec.terminals[index].contextual);
+    let lone = contextual.map(|index| TerminalSet::from_iter([TerminalId::new(index)]));
+    [TerminalSet::new()].into_iter().chain(lone).collect()
+}
+
 /// The same lexer without some terminals. It checks nothing, so `build` must have accepted `spec`.
 pub fn build_without(spec: &Spec, modes: &[TerminalSet], left_out: &TerminalSet) -> Automaton {
     let (contest, _) = Contest::new(spec);

@@ -1,52 +1,54 @@
-//! Why a grammar does not compile, in the user's words.
+//! Why a grammar does not compile, in the user's words, and how to mend it.
+//!
+//! `investigate` turns a refusal into [`Finding`]s, which are data that tests can check. `wording` turns
+//! each into a [`Report`]. Every search counts its steps, so the output is the same on every machine.
 
+mod causes;
+mod classify;
+mod examples;
+mod finding;
+mod fix;
+mod investigate;
+mod lockstep;
+mod lookup;
 mod report;
+mod survey;
+mod wording;
 
+pub use finding::*;
+pub use fix::MOST_CHECKED_ITEMS;
+pub use investigate::{MOST_EXPLAINED, MOST_REPORTS};
+pub use lockstep::MOST_SEARCH_STEPS;
 pub use report::{Mark, Place, Report};
+pub use survey::LONGEST_EXAMPLE;
 
-use super::{Compiled, Problem, Refusal, Source, Spec, idle_preferences};
-use crate::{ProductionId, RuleId};
+use super::{Compiled, Refusal, Spec, idle_preferences};
 use std::prelude::rust_2024::*;
+use survey::Survey;
 
-/// One report for each cause of a refusal.
+/// One report for each cause of a refusal, in the order of the rules.
 pub fn explain(spec: &Spec, refusal: &Refusal) -> Vec<Report> {
-    let owner = |rule: RuleId| refusal.lowered.scheme.role(rule).owner;
-    let name = |rule: RuleId| &spec.rules[owner(rule).index()].name;
-    let place = |production: ProductionId| match refusal.lowered.source(production) {
-        Source::Alternative(alternative) => Place::Alternative(alternative),
-        Source::Enter(item) | Source::Separator(item) | Source::Leave(item) => Place::Operator(item),
-        Source::Operation | Source::NoOperator => Place::Rule(owner(production.rule)),
-    };
-    let about =
-        |rule, words: &str| Report::new(Place::Rule(owner(rule)), format!("`{}` {words}", name(rule)));
-    let word = |problem: &Problem| match problem {
-        Problem::Operator { rule, .. } => about(*rule, "has an operator mark that cannot be obeyed"),
-        Problem::Unproductive { rules } => about(rules[0], "derives nothing"),
-        Problem::EmptyBody { rule, .. } => about(*rule, "is not LL(1): the body of a loop can be empty"),
-        Problem::LeftRecursion { rules, .. } => about(rules[0], "is not LL(1): it is left-recursive"),
-        Problem::AfterRewrite { rule, .. } => about(*rule, "is not LL(1), even with `#[rewrite]`"),
-        Problem::NeverTaken { production, .. } => {
-            about(production.rule, "has an alternative that is never taken")
-        }
-        Problem::LookaheadLimit { rule, message } => about(*rule, &format!("looks too far ahead: {message}")),
-        Problem::Conflict { rule, alternatives, terminals, .. } => {
-            let tokens: Vec<String> =
-                terminals.iter().map(|terminal| spec.quote_terminal(terminal)).collect();
-            let mut places =
-                alternatives.iter().map(|&alternative| place(ProductionId { rule: *rule, alternative }));
-            let message =
-                format!("`{}` is not LL(1): several alternatives fit {}", name(*rule), tokens.join(", "));
-            let mut report = Report::new(places.next().expect("a conflict has rivals"), message);
-            places.for_each(|place| report.mark(place, "this alternative fits too".to_owned()));
-            report
-        }
-    };
-    refusal.problems.iter().map(word).collect()
+    let survey = Survey::new(spec, refusal);
+    let (findings, left_out) = investigate::investigate(&survey, &refusal.problems);
+    let names = wording::Names::new(&survey);
+    let mut reports: Vec<Report> = findings.iter().map(|finding| wording::word(&names, finding)).collect();
+    if let Some(last) = reports.last_mut().filter(|_| left_out > 0) {
+        last.line(format!(
+            "note: at most {MOST_REPORTS} problems are shown; this grammar has {left_out} more"
+        ));
+    }
+    reports
+}
+
+/// The facts behind each report of [`explain`].
+pub fn findings(spec: &Spec, refusal: &Refusal) -> Vec<Finding> {
+    investigate::investigate(&Survey::new(spec, refusal), &refusal.problems).0
 }
 
 /// What is odd about a grammar that compiles.
 pub fn warnings(spec: &Spec, compiled: &Compiled) -> Vec<Report> {
-    let message = "this `#[prefer]` decides nothing: the alternative has no rival, so remove the mark";
+    let message =
+        "this `#[prefer]` decides nothing: the alternative has no conflict to win, so remove the mark";
     let idle = idle_preferences(spec, compiled).into_iter();
     idle.map(|alternative| Report::new(Place::Alternative(alternative), message.to_owned())).collect()
 }

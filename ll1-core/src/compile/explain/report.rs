@@ -38,6 +38,15 @@ impl Report {
         Self { marks: vec![Mark { place, message }] }
     }
 
+    /// Adds a line to the explanation.
+    pub(super) fn line(&mut self, line: impl AsRef<str>) {
+        self.marks[0].message.extend(["\n", line.as_ref()]);
+    }
+
+    pub(super) fn lines(&mut self, lines: impl IntoIterator<Item = String>) {
+        lines.into_iter().for_each(|line| self.line(line));
+    }
+
     /// Adds a further mark, unless the place has one.
     pub(super) fn mark(&mut self, place: Place, message: String) {
         if self.marks.iter().all(|mark| mark.place != place) {

@@ -1,0 +1,57 @@
+//! Puts findings into words: the user's own names and notation, and never a helper rule.
+
+mod conflict;
+mod evidence;
+mod fixes;
+mod marks;
+mod names;
+mod recursion;
+
+use super::{Finding, Report};
+use crate::compile::{GaveUp, Problem};
+pub(super) use names::Names;
+use std::prelude::rust_2024::*;
+
+pub(super) fn word(names: &Names, finding: &Finding) -> Report {
+    let mut report = match (&finding.problems[0], &finding.choice) {
+        (Problem::Conflict { .. }, Some(choice)) => conflict::conflict(names, finding, choice),
+        (Problem::Conflict { .. } | Problem::LeftRecursion { .. } | Problem::AfterRewrite { .. }, _) => {
+            recursion::recursion(names, finding)
+        }
+        (Problem::EmptyBody { item, .. }, _) => conflict::empty_body(names, finding, *item),
+        (Problem::NeverTaken { production, winners }, _) => marks::never_taken(names, *production, winners),
+        (Problem::Operator { rule, alternative, fault }, _) => {
+            return marks::operator(names, *rule, *alternative, *fault);
+        }
+        (Problem::LookaheadLimit { rule, message }, _) => {
+            return marks::lookahead_limit(names, *rule, message);
+        }
+        (Problem::Unproductive { rules }, _) => return recursion::unproductive(names, rules),
+    };
+    if let Problem::Conflict { gave_up: Some(reason), .. }
+    | Problem::LeftRecursion { gave_up: Some(reason), .. } = finding.problems[0]
+    {
+        report.line(format!("note: `{}` does not help: {}", names.attribute("rewrite"), why_not(reason)));
+    }
+    fixes::add(names, finding, &mut report);
+    report
+}
+
+fn why_not(reason: GaveUp) -> String {
+    let words = match reason {
+        GaveUp::NoCommonPrefix => "the conflict is still there once all that is shared is factored out",
+        GaveUp::Endless => "the two stay alike through nesting or repetition, so factoring never ends",
+        GaveUp::ActionInTheWay => {
+            "an action would have to run before it is known which side it belongs to; \
+             let both sides start with one and the same rule"
+        }
+        GaveUp::Operators => "it cannot move or merge alternatives that are marked as operators",
+        GaveUp::Cycle => "a rule can consist of itself alone, so an input has endless trees",
+        GaveUp::BehindEmpty => "the recursion stands behind something that can be empty",
+        GaveUp::InsideItself => {
+            "a group or list would have to be copied into itself; give it a rule of its own"
+        }
+        GaveUp::TooLarge { limit } => return format!("it would add more than its limit of {limit} symbols"),
+    };
+    words.to_owned()
+}
