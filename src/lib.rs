@@ -24,3 +24,7 @@ pub mod __private {
     pub use ll1_core::runtime::*;
     pub use ll1_macros::expand;
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/notation.md")]
+mod notation {}

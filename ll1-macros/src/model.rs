@@ -55,7 +55,6 @@ pub struct TerminalCode {
 }
 
 pub struct SkipCode {
-    pub span: Span,
     /// The function after `until`.
     pub until: Option<TokenStream>,
 }
@@ -68,7 +67,6 @@ pub struct AlternativeCode {
 }
 
 pub struct ItemCode {
-    pub extent: Extent,
     /// Only an item that stands directly in an alternative has one.
     pub binding: Option<Binding>,
 }

@@ -4,9 +4,10 @@
 //! So every path is absolute, and every other name starts with two underscores.
 
 mod entries;
-pub mod lexer;
+mod lexer;
 mod names;
 mod symbols;
+mod table;
 mod trees;
 
 pub use entries::entries;
@@ -88,4 +89,3 @@ fn code_span(text: &str) -> String {
     let (fence, gap) = ("`".repeat(longest + 1), if longest > 0 { " " } else { "" });
     format!("{fence}{gap}{text}{gap}{fence}")
 }
-pub mod table;

@@ -2,7 +2,7 @@
 //! or actions, all the others too.
 
 use crate::model::Model;
-use crate::typed::Entry;
+use crate::typed::{Entry, with_input_lifetime};
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
@@ -66,13 +66,13 @@ impl Trees<'_> {
     }
 
     fn function(&self, name: &TokenStream, returned: &TokenStream, body: &TokenStream) -> TokenStream {
-        let tokens = self.model.token_type.iter().map(|token| {
+        let tokens = self.model.token_type.clone().map(with_input_lifetime).map(|token| {
             let error = quote!(impl ::core::fmt::Debug + ::core::marker::Send + ::core::marker::Sync + 'static);
             let span = quote!(::core::ops::Range<::core::primitive::usize>);
             quote!(__tokens: impl ::core::iter::IntoIterator<Item = (::core::result::Result<#token, #error>, #span)>)
         });
         let body = if self.is_stand_in { &quote!(::core::unreachable!()) } else { body };
-        quote!(fn #name<'input>(__input: &'input ::core::primitive::str, #(#tokens)*) -> #returned { #body })
+        quote!(fn #name<'input>(__input: &'input ::core::primitive::str, #tokens) -> #returned { #body })
     }
 
     /// Calls a method of `TABLE`, and passes on the errors of the user's own lexer.

@@ -22,6 +22,10 @@ impl Reader<'_> {
             }
             follows_code = !has_braces;
             alternatives.push(alternative);
+            if cursor.past_attributes().is("|") {
+                let late = self.attributes(cursor, Site::Symbol);
+                self.marks(late, Site::Symbol);
+            }
             if cursor.take("|") {
                 continue;
             }
@@ -33,8 +37,9 @@ impl Reader<'_> {
                 if depth == 0 { "`|` or `;` after the action" } else { "`|` or `)` after the action" },
             );
             follows_code = true;
-            if cursor.take(",") && (cursor.take("|"), self.is_at_body_end(cursor, depth)).1 {
-                self.is_quiet = depth == 0;
+            // A comma, as after an arm of `match`, may stand for the `|` or beside it.
+            if cursor.take(",") && !cursor.take("|") && self.is_at_body_end(cursor, depth) {
+                self.is_quiet |= depth == 0;
                 return alternatives;
             }
         }
@@ -51,7 +56,7 @@ impl Reader<'_> {
     /// Whether an action comes next, perhaps with a wrong arrow or none.
     fn is_at_action(&self, cursor: &Cursor, depth: usize) -> bool {
         let mut braces = cursor.clone();
-        braces.take("->");
+        take_wrong_arrow(&mut braces);
         cursor.is("=>")
             || braces.take_group(Delimiter::Brace).is_some() && self.is_at_alternative_end(&braces, depth)
     }
@@ -100,7 +105,7 @@ impl Reader<'_> {
         let first = cursor.span();
         if !cursor.take("=>") {
             let mut after = cursor.clone();
-            after.take("->");
+            take_wrong_arrow(&mut after);
             let braces = after.take_group(Delimiter::Brace)?;
             *cursor = after;
             self.error(cursor.since(first), "an action starts with `=>`\nhelp: write `=> { … }`");
@@ -242,12 +247,25 @@ impl Reader<'_> {
                 .fold(*reading, |worst, inner| worst.max(inner.reading.min(Reading::Partial)));
             ItemKind::Group(alternatives)
         } else {
+            // The name before a colon, or glued to a literal, was meant as a binding.
+            let is_glued = matches!(cursor.peek(), Some(TokenTree::Literal(literal)) if has_suffix(&literal.to_string()));
+            if is_glued || cursor.is_colon() {
+                *reading = Reading::Guessed;
+            }
             let message = stray(cursor);
             self.error(cursor.since(first), message);
+            if is_glued {
+                cursor.take(":");
+            }
             return None;
         };
         Some(Item { binding: None, kind, extent: first.into() })
     }
+}
+
+/// Takes what may stand before an action in place of `=>`.
+fn take_wrong_arrow(cursor: &mut Cursor) {
+    let _ = cursor.take("->") || cursor.take("=") || cursor.take(">");
 }
 
 /// Takes something that is no symbol, and says what to write instead.
@@ -283,6 +301,7 @@ fn stray(cursor: &mut Cursor) -> String {
                 Some(inside) => {
                     format!("help: a literal takes double quotes: \"{}\"", inside.replace('"', "\\\""))
                 }
+                None if has_suffix(&text) => "help: put a blank after the closing quote".to_owned(),
                 None if text.contains(['"', '\'']) => {
                     "help: a literal is a plain string, such as \"while\"".to_owned()
                 }
@@ -302,6 +321,10 @@ fn stray(cursor: &mut Cursor) -> String {
         _ => "help: from `macro_rules!`, pass several symbols as `$($symbol:tt)*`".to_owned(),
     };
     format!("{found} is not a symbol\n{help}")
+}
+
+fn has_suffix(literal: &str) -> bool {
+    literal.contains('"') && !literal.ends_with(['"', '#', '\''])
 }
 
 /// Code as a message quotes it.

@@ -46,7 +46,8 @@ pub enum Site {
 
 pub struct Attribute {
     is_inner: bool,
-    brackets: Group,
+    /// None if they or the `#` are missing.
+    brackets: Option<Group>,
     extent: Extent,
 }
 
@@ -69,18 +70,32 @@ const KNOWN: [(&str, &str, &[Site]); 14] = [
 ];
 
 impl Reader<'_> {
-    /// Takes the attributes that come next. Those of the grammar end before the first outer one.
+    /// Takes the attributes that come next. Those of the grammar end with the last inner one.
     pub(super) fn attributes(&mut self, cursor: &mut Cursor, site: Site) -> Vec<Attribute> {
-        let mut attributes = Vec::new();
+        let (mut attributes, mut next, mut taken) = (Vec::new(), cursor.clone(), 0);
         loop {
-            let (first, mut next) = (cursor.span(), cursor.clone());
-            let is_inner = next.take("#!");
-            let is_opened = is_inner || site != Site::Grammar && next.take("#");
-            let Some(brackets) = next.take_group(Delimiter::Bracket).filter(|_| is_opened) else {
-                return attributes;
+            let first = next.span();
+            let (has_hash, is_inner) = (next.take("#"), next.take("!"));
+            let brackets = next.take_group(Delimiter::Bracket);
+            let is_meant = match &brackets {
+                Some(brackets) => {
+                    has_hash || KNOWN.iter().any(|known| Cursor::inside(brackets).is_word(known.0))
+                }
+                // In a rule's body, a lone `#` is more likely a literal without its quotes.
+                None => has_hash && matches!(site, Site::Grammar | Site::Rule),
             };
-            *cursor = next;
-            attributes.push(Attribute { is_inner, brackets, extent: cursor.since(first) });
+            if !is_meant {
+                attributes.truncate(taken);
+                return attributes;
+            }
+            attributes.push(Attribute {
+                is_inner,
+                brackets: brackets.filter(|_| has_hash),
+                extent: next.since(first),
+            });
+            if is_inner || site != Site::Grammar {
+                (*cursor, taken) = (next.clone(), attributes.len());
+            }
         }
     }
 
@@ -98,6 +113,7 @@ impl Reader<'_> {
 
 fn apply(attribute: &Attribute, site: Site, marks: &mut Marks, seen: &mut Vec<String>) -> Result<(), String> {
     let Attribute { is_inner, brackets, extent } = attribute;
+    let brackets = brackets.as_ref().ok_or("an attribute is written `#[…]`")?;
     let mut cursor = Cursor::new(flatten(brackets.stream()).into_iter().collect(), brackets.span());
     let name = cursor.take_name().ok_or_else(|| unknown("", site))?.to_string();
     if name == "doc" {

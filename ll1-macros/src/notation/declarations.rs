@@ -35,11 +35,13 @@ pub fn redefined_keywords(start: &Cursor) -> Vec<&'static str> {
 /// Whether `Name ->` or `Name: Type ->` comes next.
 fn is_rule_head(cursor: &Cursor) -> bool {
     let next = cursor.ahead(1);
+    // `-> { … }` is rather an action with the wrong arrow.
+    let is_arrow = |cursor: &Cursor| cursor.is("->") && !cursor.ahead(2).is_group(Delimiter::Brace);
     cursor.is_name()
         && if next.is_colon() {
-            end_of_type(next.ahead(1), Before::Arrow).is_some_and(|end| end.is("->"))
+            end_of_type(next.ahead(1), Before::Arrow).is_some_and(|end| is_arrow(&end))
         } else {
-            next.is("->") && !next.ahead(2).is_group(Delimiter::Brace) || next.is("::=")
+            is_arrow(&next) || next.is("::=")
         }
 }
 
@@ -79,6 +81,8 @@ impl Reader<'_> {
         let attributes = self.attributes(cursor, Site::Rule);
         let keyword = keyword(cursor).filter(|&keyword| keyword != "pub");
         let site = match keyword {
+            // `NAME = …` is a token without its keyword.
+            None if cursor.ahead(1).is("=") && !cursor.is_word("pub") => Site::Token,
             None => Site::Rule,
             Some("token") => Site::Token,
             Some(_) => Site::Setting,
@@ -166,14 +170,18 @@ impl Reader<'_> {
             self.expected(cursor, "the name of the token");
             return None;
         } else if let Some(wrong) = WRONG_ARROWS.into_iter().find(|wrong| cursor.take(wrong)) {
+            let is_path = cursor.ahead(1).is_path_separator();
             let mut message =
                 format!("the arrow of a rule is `->`, not `{wrong}`\nhelp: write `{name} -> …;`");
             if wrong == ":" {
                 message += &format!(", or with a type, `{name}: Type -> …;`");
-            } else if wrong == "=" && cursor.is_string() {
+            } else if wrong == "=" && (cursor.is_string() || is_path) {
                 message += &format!("\nhelp: a token is declared with its keyword: `token {name} = …;`");
             }
             self.error(cursor.since(first), message);
+            if wrong == "=" && is_path {
+                return None;
+            }
             // What follows a `:` may still start with a type, and likely does if there are actions.
             if wrong == ":" {
                 self.is_quiet = true;
@@ -181,6 +189,12 @@ impl Reader<'_> {
                 rest.take_while(|cursor| !cursor.is(";") && !cursor.is("=>"));
                 return Some(if rest.is("=>") { Arrow::AfterBrokenType } else { Arrow::Plain });
             }
+        } else if cursor.is("!") {
+            let message = format!(
+                "`{name}!` cannot be expanded inside a grammar\nhelp: write the rules, or the string, in place"
+            );
+            self.error(name.span(), message);
+            return None;
         } else if let Some(meant) = nearest(&name.to_string(), KEYWORDS) {
             self.error(name.span(), format!("`{name}` starts no declaration\nhelp: did you mean `{meant}`?"));
             return None;
@@ -220,7 +234,7 @@ impl Reader<'_> {
         token.matcher = Some(self.require(matcher, cursor, "a pattern, such as `r\"[0-9]+\"`")?);
         token.until = self.until(cursor)?;
         token.action = self.action(cursor, false).map(|(action, _)| action);
-        Some(())
+        self.require(self.is_at_boundary(cursor).then_some(()), cursor, "`;`")
     }
 
     fn skip(&mut self, cursor: &mut Cursor, syntax: &mut Syntax) -> Option<()> {

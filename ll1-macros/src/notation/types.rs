@@ -28,7 +28,9 @@ pub fn end_of_type(mut cursor: Cursor, before: Before) -> Option<Cursor> {
     // Whether the tokens so far could be a whole type, and whether `+` could add a bound to it.
     let (mut is_whole, mut has_bounds) = (false, false);
     loop {
-        if cursor.is("<") && !cursor.is("<-") {
+        if cursor.is("::<") {
+            cursor.take("::");
+        } else if cursor.is("<") && !cursor.is("<-") {
             take_generics(&mut cursor)?;
         } else if cursor.is_path_separator() || is_whole && has_bounds && cursor.is("+") {
             let _ = cursor.take("::") || cursor.take("+");

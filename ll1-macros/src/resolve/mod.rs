@@ -8,6 +8,7 @@ mod bindings;
 mod doubts;
 mod parentheses;
 mod rules;
+mod signs;
 mod terminals;
 mod textbook;
 mod unused;
@@ -29,6 +30,7 @@ pub struct Resolved<'a> {
     pub docs: TokenStream,
     pub placeholders: TerminalSet,
     pub doubts: Doubts,
+    pub signs: Vec<signs::Sign>,
     /// The rules with a mistake that could show again as a conflict.
     pub damaged: BTreeSet<RuleId>,
     /// Whether a mistake could show again as a conflict in any rule.
@@ -88,6 +90,7 @@ impl<'a> Resolved<'a> {
             docs: syntax.marks.docs.clone(),
             placeholders: TerminalSet::new(),
             doubts: Doubts::default(),
+            signs: Vec::new(),
             damaged: BTreeSet::new(),
             is_damaged: syntax.marks.is_damaged,
             allowed: BTreeSet::new(),

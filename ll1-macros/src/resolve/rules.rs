@@ -1,5 +1,6 @@
 //! The rules of the token notation.
 
+use super::signs::Sign;
 use super::{Definition, Resolved, bindings, inherit, placeholder};
 use crate::model::{AlternativeCode, Binding, ItemCode, RuleCode, TerminalCode};
 use crate::notation::{self, Reading, Symbol, Syntax, quote_it, unraw};
@@ -190,6 +191,10 @@ impl Resolver<'_, '_> {
                 items.push(self.item(item, binding, scope));
             }
         }
+        if items.len() == written.items.len() {
+            let signs = written.items.iter().zip(&items).rev().skip(1);
+            self.resolved.signs.extend(signs.filter_map(|(written, item)| Sign::of(written, id, item.id)));
+        }
         let has_action = action.is_some() || is_doubtful;
         Alternative { id, items, preferred: marks.prefer.is_some(), operator: marks.operator, has_action }
     }
@@ -227,7 +232,7 @@ impl Resolver<'_, '_> {
 
     fn item(&mut self, written: &notation::Item, binding: Option<Binding>, scope: Scope<'_>) -> Item {
         let id = ItemId::new(self.resolved.model.items.len());
-        self.resolved.model.items.insert(id, ItemCode { extent: written.extent, binding });
+        self.resolved.model.items.insert(id, ItemCode { binding });
         self.resolved.places.parts.insert(Place::Item(id), Location::Tokens(written.extent));
         let kind = match &written.kind {
             notation::ItemKind::Symbol(Symbol::Literal(text)) => ItemKind::Terminal(self.literal(text)),

@@ -197,7 +197,7 @@ impl Resolver<'_, '_> {
             let model = &mut self.resolved.model;
             self.resolved.places.lexemes.insert(Lexeme::Skip(model.skips.len()), Location::Tokens(whole));
             model.spec.skips.push(SkipSpec { pattern, hands_over: until.is_some(), is_default: false });
-            model.skips.push(SkipCode { span, until: until.clone() });
+            model.skips.push(SkipCode { until: until.clone() });
         }
     }
 

@@ -36,7 +36,7 @@ pub fn resolve(text: &Text, marks: &Marks, resolved: &mut Resolved<'_>, diagnost
             model.alternatives.insert(alternative.id, AlternativeCode { extent, action: None });
             places.parts.insert(Place::Alternative(alternative.id), location(production.span));
             for (item, &span) in zip(&alternative.items, &production.symbols) {
-                model.items.insert(item.id, ItemCode { extent, binding: None });
+                model.items.insert(item.id, ItemCode { binding: None });
                 places.parts.insert(Place::Item(item.id), location(span));
             }
         }

@@ -2,7 +2,6 @@
 
 use crate::model::{Model, SkipCode};
 use ll1_core::compile::{Pattern, SkipSpec};
-use proc_macro2::Span;
 
 /// Skips white space in runs, but one at a time the characters that can start a token. A longer run
 /// would beat the token by longest match, and a literal `"\n"` would be lost after a blank.
@@ -21,7 +20,7 @@ pub fn add_default(model: &mut Model) {
         skip.pattern = Pattern::Choice(vec![run, Pattern::Class(single)]);
     }
     model.spec.skips.push(skip);
-    model.skips.push(SkipCode { span: Span::call_site(), until: None });
+    model.skips.push(SkipCode { until: None });
 }
 
 /// Adds the characters that a match can start with, and tells whether a match can be empty.

@@ -21,6 +21,8 @@ mod shape;
 mod signature;
 mod values;
 
+pub use signature::with_input_lifetime;
+
 use crate::model::Model;
 use generator::Generator;
 use ll1_core::RuleId;

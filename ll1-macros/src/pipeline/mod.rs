@@ -1,5 +1,8 @@
 //! Read the notation, resolve names, compile the grammar and its lexer, then report or emit.
 
+#[cfg(test)]
+mod tests;
+
 use crate::emit::{self, Parser};
 use crate::notation;
 use crate::report::{self, Diagnostics, Locate};
@@ -65,7 +68,9 @@ fn compile_rules(resolved: &Resolved<'_>, diagnostics: &mut Diagnostics) -> Opti
         }
         Ok(_) => None,
         Err(refusal) => {
-            for report in compile::explain(spec, &refusal) {
+            for mut report in compile::explain(spec, &refusal) {
+                let hint = resolved.signs.iter().find_map(|sign| sign.hint(&report, resolved.places.locate));
+                report.marks[0].message.extend(hint);
                 let marks =
                     report.marks.iter().map(|mark| resolved.places.at_part(mark.place, &mark.message));
                 diagnostics.errors.extend(marks);

@@ -1,0 +1,3 @@
+ll1::grammar! { include_str!("grammar.bnf") }
+
+fn main() {}
