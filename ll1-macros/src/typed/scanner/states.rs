@@ -80,7 +80,7 @@ pub fn scan(
     };
 
     let arms = firsts.iter().map(|(&state, bytes)| (pattern(bytes), node_of(&mut states, state))).collect();
-    let mut nodes = vec![switch(quote!(let mut #end = start;), arms)];
+    let mut nodes = vec![switch(TokenStream::new(), arms)];
     while let Some(&state) = states.get(nodes.len() - 1) {
         let mut targets = BTreeMap::<StateId, Vec<u8>>::new();
         for byte in 0..0x80 {
@@ -106,7 +106,8 @@ pub fn scan(
         arms.push((TokenStream::new(), leave(accepted.as_ref().unwrap_or(&endings.give_up))));
         nodes.push(switch(statements, arms));
     }
-    nest(&nodes, &Shape::new(&successors(&nodes)))
+    let body = nest(&nodes, &Shape::new(&successors(&nodes)));
+    quote!(let mut #end = start; #body)
 }
 
 fn pattern(bytes: &[u8]) -> TokenStream {
