@@ -1,13 +1,11 @@
 //! Tables and productions as text.
 
 use super::raw::{Cell, RawRule, RawTable};
+use crate::layout::{LARGEST_GRID, grid};
 use alloc::string::String;
 use alloc::vec::Vec;
 use alloc::{format, vec};
 use core::fmt;
-
-/// A table of more cells than this is printed as a list of the filled ones.
-const LARGEST_GRID: usize = 2000;
 
 pub(super) struct Grid<'a> {
     pub table: RawTable<'a>,
@@ -38,14 +36,34 @@ impl Grid<'_> {
         rules.concat()
     }
 
+    fn rows(&self) -> Vec<Vec<String>> {
+        let names = self.table.names;
+        let heads = self.columns().map(|terminal| names.printed(terminal).into());
+        let mut rows = vec![[String::new()].into_iter().chain(heads).collect::<Vec<_>>()];
+        for rule in self.rules() {
+            let cells = self.columns().map(|terminal| self.cell(rule, terminal));
+            rows.push([names.rule(rule).into()].into_iter().chain(cells).collect());
+        }
+        rows
+    }
+
+    fn notes(&self) -> String {
+        let mut notes = String::new();
+        if self.table.lookahead > 1 {
+            notes += "\n\nLookahead:";
+            self.rules().into_iter().for_each(|rule| self.deep_cells(rule, &mut notes));
+        }
+        notes + self.table.names.notes()
+    }
+
     /// One line for each row of tokens that settles a cell which one token does not.
-    fn deep_cells(&self, rule: u16, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+    fn deep_cells(&self, rule: u16, notes: &mut String) {
         let names = self.table.names;
         let mut pending = vec![(format!("{} on", names.rule(rule)), Cell::Peek(rule.into()), 0)];
         while let Some((path, cell, depth)) = pending.pop() {
             match cell {
                 Cell::Production(chosen) if depth > 1 => {
-                    write!(formatter, "\n{path}: {}", production(&self.table, chosen))?;
+                    *notes += &format!("\n{path}: {}", production(&self.table, chosen));
                 }
                 Cell::Peek(row) => {
                     let cells =
@@ -57,7 +75,6 @@ impl Grid<'_> {
                 _ => {}
             }
         }
-        Ok(())
     }
 }
 
@@ -65,20 +82,7 @@ impl fmt::Display for Grid<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (names, rules) = (self.table.names, self.rules());
         if rules.len() * usize::from(self.table.terminal_count()) <= LARGEST_GRID {
-            let heads = self.columns().map(|terminal| names.printed(terminal).into());
-            let mut rows = vec![[String::new()].into_iter().chain(heads).collect::<Vec<_>>()];
-            for &rule in &rules {
-                let cells = self.columns().map(|terminal| self.cell(rule, terminal));
-                rows.push([names.rule(rule).into()].into_iter().chain(cells).collect());
-            }
-            let widths: Vec<usize> = (0..rows[0].len())
-                .map(|column| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0))
-                .collect();
-            for (index, row) in rows.iter().enumerate() {
-                let padded = row.iter().zip(&widths).map(|(cell, &width)| padded(cell, width));
-                let line = padded.collect::<Vec<_>>().join(" | ");
-                write!(formatter, "{}{}", if index == 0 { "" } else { "\n" }, line.trim_end())?;
-            }
+            formatter.write_str(&grid(&self.rows()))?;
         } else {
             for (index, &rule) in rules.iter().enumerate() {
                 write!(formatter, "{}{}", if index == 0 { "" } else { "\n" }, names.rule(rule))?;
@@ -88,17 +92,20 @@ impl fmt::Display for Grid<'_> {
                 }
             }
         }
-        if self.table.lookahead > 1 {
-            formatter.write_str("\n\nLookahead:")?;
-            rules.iter().try_for_each(|&rule| self.deep_cells(rule, formatter))?;
-        }
-        formatter.write_str(names.notes())
+        formatter.write_str(&self.notes())
     }
 }
 
-/// The `width` of a format string may not pass 65535, and a cell's may.
-fn padded(text: &str, width: usize) -> String {
-    format!("{text}{}", " ".repeat(width - text.chars().count()))
+impl RawTable<'_> {
+    /// The text of each cell, with the heads of the columns and rows, for a grammar's documentation.
+    pub fn grid(&self) -> Vec<Vec<String>> {
+        Grid { table: *self, shows_synch: false }.rows()
+    }
+
+    /// What is printed below the cells.
+    pub fn grid_notes(&self) -> String {
+        Grid { table: *self, shows_synch: false }.notes()
+    }
 }
 
 pub(crate) fn production(table: &RawTable<'_>, production: u16) -> String {

@@ -1,13 +1,11 @@
 //! Trees as indented text, and for Graphviz.
 
 use super::{Data, RawNode};
+use crate::layout::{dot_label, indent};
 use crate::runtime::error::push_escaped;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt::{self, Write};
-
-/// Deeper lines are indented no further and give their depth as a number, or printing would be quadratic.
-const DEEPEST_INDENT: usize = 64;
 
 /// Visits the nodes from `root` down, each with its ancestors, outermost first.
 fn walk(
@@ -69,16 +67,12 @@ pub(super) fn indented(
     in_full: bool,
     formatter: &mut fmt::Formatter<'_>,
 ) -> fmt::Result {
-    let blanks = "  ".repeat(DEEPEST_INDENT);
     walk(data, root, in_full, |index, ancestors| {
         let depth = ancestors.len();
         if depth > 0 {
             formatter.write_char('\n')?;
         }
-        formatter.write_str(&blanks[..2 * depth.min(DEEPEST_INDENT)])?;
-        if depth > DEEPEST_INDENT {
-            write!(formatter, "[{depth}] ")?;
-        }
+        formatter.write_str(&indent(depth))?;
         formatter.write_str(&label(data, data.nodes[index], in_full))
     })
 }
@@ -96,8 +90,7 @@ impl fmt::Display for Dot<'_, '_> {
                 RawNode::MISSING | RawNode::ABANDONED => ", style=dashed, color=red",
                 _ => "",
             };
-            // Graphviz reads `&lt;` in a label as `<`.
-            let text = backslashed(&label(self.0, node, false)).replace('&', "&amp;");
+            let text = dot_label(&label(self.0, node, false));
             writeln!(formatter, "  n{index} [label=\"{text}\"{style}];")?;
             ancestors.last().map_or(Ok(()), |parent| writeln!(formatter, "  n{parent} -> n{index};"))
         })?;
