@@ -3,6 +3,7 @@
 //! The user's module may define any name, even a constant that would turn a local variable into a pattern.
 //! So every path is absolute, and every other name starts with two underscores.
 
+mod docs;
 mod entries;
 mod lexer;
 mod names;
@@ -15,6 +16,7 @@ pub use entries::entries;
 use crate::model::Model;
 use crate::resolve::Resolved;
 use crate::typed::{self, Entry};
+use docs::Docs;
 use ll1_core::compile::automaton::Automaton;
 use ll1_core::compile::{Compiled, EncodedTable};
 use proc_macro2::TokenStream;
@@ -48,8 +50,9 @@ pub fn items(
         None => typed::stand_ins(runtime, model, entries),
     };
 
-    let mut items = symbols::enums(runtime, &resolved);
-    items.extend(table_items(runtime, model, parser));
+    let docs = parser.map(|parser| Docs::new(&model.spec, parser));
+    let mut items = symbols::enums(runtime, &resolved, docs.as_ref());
+    items.extend(table_items(runtime, model, parser, docs.as_ref()));
     let trees = Trees { runtime, model, is_stand_in: parser.is_none() };
     items.extend(trees.parse_tree_and_trace());
     if is_typed {
@@ -68,7 +71,13 @@ pub fn items(
     items
 }
 
-fn table_items(runtime: &TokenStream, model: &Model, parser: Option<&Parser>) -> TokenStream {
+fn table_items(
+    runtime: &TokenStream,
+    model: &Model,
+    parser: Option<&Parser>,
+    docs: Option<&Docs<'_>>,
+) -> TokenStream {
+    let docs = docs.map(Docs::table);
     let lexer = lexer::table(runtime, model, parser.and_then(|parser| parser.automaton.as_ref()));
     let raw = match parser {
         Some(parser) => table::raw_table(runtime, &parser.table, &lexer),
@@ -79,6 +88,7 @@ fn table_items(runtime: &TokenStream, model: &Model, parser: Option<&Parser>) ->
         static __LL1_TABLE: #runtime::RawTable<'static> = #raw;
 
         /// The parse table of the grammar.
+        #docs
         pub const TABLE: #runtime::Table<'static, Terminal, Nonterminal> = #runtime::Table::new(&__LL1_TABLE);
     }
 }

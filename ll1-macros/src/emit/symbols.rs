@@ -1,9 +1,9 @@
 //! The enums `Terminal` and `Nonterminal`.
 
-use super::{code_span, names};
+use super::{Docs, code_span, names};
 use crate::resolve::Resolved;
-use ll1_core::TerminalId;
 use ll1_core::compile::TerminalKind;
+use ll1_core::{RuleId, TerminalId};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote;
 
@@ -27,7 +27,7 @@ impl<'a> Variant<'a> {
     }
 }
 
-pub fn enums(runtime: &TokenStream, resolved: &Resolved<'_>) -> TokenStream {
+pub fn enums(runtime: &TokenStream, resolved: &Resolved<'_>, docs: Option<&Docs<'_>>) -> TokenStream {
     let Resolved { model, placeholders, .. } = resolved;
     let terminals = names::terminals(&model.spec).into_iter().enumerate();
     let terminals = terminals.filter(|&(index, _)| !placeholders.contains(TerminalId::new(index))).map(
@@ -42,7 +42,10 @@ pub fn enums(runtime: &TokenStream, resolved: &Resolved<'_>) -> TokenStream {
     );
     let rules = names::rules(&model.spec).into_iter().enumerate().map(|(index, ident)| {
         let (name, code) = (&model.spec.rules[index].name, &model.rules[index]);
-        Variant::new(&ident, code.span, name, &code.docs, || format!("The rule {}.", code_span(name)))
+        let mut variant =
+            Variant::new(&ident, code.span, name, &code.docs, || format!("The rule {}.", code_span(name)));
+        variant.docs.extend(docs.map(|docs| docs.rule(RuleId::new(index))));
+        variant
     });
     let mut tokens = symbol_enum(
         runtime,
@@ -51,12 +54,14 @@ pub fn enums(runtime: &TokenStream, resolved: &Resolved<'_>) -> TokenStream {
             "The terminals of the grammar.",
             "A literal's text, a token's name, or `$` for the end of the input.",
         ],
+        None,
         &terminals.collect::<Vec<_>>(),
     );
     tokens.extend(symbol_enum(
         runtime,
         &quote!(Nonterminal),
         ["The rules of the grammar.", "The rule's name, as it is written."],
+        docs.map(Docs::all_rules).as_ref(),
         &rules.collect::<Vec<_>>(),
     ));
     tokens
@@ -66,6 +71,7 @@ fn symbol_enum(
     runtime: &TokenStream,
     name: &TokenStream,
     [summary, about_name]: [&str; 2],
+    details: Option<&TokenStream>,
     variants: &[Variant<'_>],
 ) -> TokenStream {
     let idents: Vec<_> = variants.iter().map(|variant| &variant.ident).collect();
@@ -74,6 +80,7 @@ fn symbol_enum(
     let count = Literal::usize_unsuffixed(variants.len());
     quote! {
         #[doc = #summary]
+        #details
         #[derive(
             ::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::hash::Hash,
             ::core::cmp::PartialEq, ::core::cmp::Eq, ::core::cmp::PartialOrd, ::core::cmp::Ord,
