@@ -10,9 +10,9 @@ mod railroad;
 mod tests;
 
 use super::Parser;
-use ll1_core::compile::Spec;
+use ll1_core::compile::{Notation, Spec};
 use ll1_core::runtime::LexerTable;
-use ll1_core::{RuleId, TerminalId, TerminalSet};
+use ll1_core::{RuleId, Symbol, TerminalId, TerminalSet};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -32,12 +32,16 @@ pub struct Docs<'a> {
 
 impl<'a> Docs<'a> {
     pub fn new(spec: &'a Spec, parser: &'a Parser) -> Self {
-        let terminal = |id| match spec.quote_terminal(id) {
+        let grammar = &parser.compiled.scheme.grammar;
+        let terminal = |id| {
+            // The grammar has an index of its names, so it spells faster than the spec can.
+            let is_textbook = spec.notation == Notation::Textbook;
+            let name =
+                if is_textbook { grammar.spell(Symbol::Terminal(id)) } else { spec.quote_terminal(id) };
             // A bare `$` is the end of input.
-            name if name == "$" && id != TerminalId::END => escape("'$'"),
-            name => escape(&name),
+            escape(if name == "$" && id != TerminalId::END { "'$'" } else { &name })
         };
-        Self { spec, parser, terminals: parser.compiled.scheme.grammar.terminals().map(terminal).collect() }
+        Self { spec, parser, terminals: grammar.terminals().map(terminal).collect() }
     }
 
     /// For the enum `Nonterminal`.
