@@ -209,22 +209,19 @@ impl Lowering<'_> {
     /// Gives the rule that fills the open list.
     fn list(&mut self, id: ItemId, list: &List) -> RuleId {
         let role = RoleKind::Item(id);
-        // Whether the list may end wherever an element may start, so that one rule serves for both.
-        let always_optional = !list.at_least_one && (list.separator.is_none() || list.trailing);
+        let may_end_before_element = list.trailing || list.separator.is_none() || !list.at_least_one;
+        let needs_element = list.at_least_one || (list.separator.is_some() && !list.trailing);
+        // Where no place needs an element, the rule that holds it is the one that may end the list.
         let element = self.helper(role, 1);
-        let more = if always_optional && list.separator.is_none() { element } else { self.helper(role, 1) };
+        let separator = list.separator.as_ref().map(|item| (item, self.helper(role, 1)));
+        let optional = if needs_element && may_end_before_element { self.helper(role, 1) } else { element };
+
         let mut elements = self.choices(&list.element, Source::Enter(id));
         for draft in &mut elements {
             self.act(draft, ActionKind::Append(id));
-            draft.push(Symbol::Rule(more), Some(id));
+            draft.push(Symbol::Rule(separator.map_or(optional, |(_, rule)| rule)), Some(id));
             self.add(element, draft.clone());
         }
-        let optional = match &list.separator {
-            _ if always_optional => element,
-            None => more,
-            Some(_) if list.trailing || !list.at_least_one => self.helper(role, 1),
-            Some(_) => return self.separate(id, list, more, element, element),
-        };
         if optional != element {
             // A mark has to stand in the very rule that can leave; only then is the element written twice.
             if !elements.iter().any(|draft| draft.preferred) {
@@ -233,26 +230,16 @@ impl Lowering<'_> {
             }
             elements.into_iter().for_each(|draft| self.add(optional, draft));
         }
-        self.add(optional, Draft::new(Source::Leave(id)));
-        self.separate(id, list, more, element, optional)
-    }
-
-    /// Fills `more` if the list has a separator, and gives the rule that the list starts with.
-    fn separate(
-        &mut self,
-        id: ItemId,
-        list: &List,
-        more: RuleId,
-        element: RuleId,
-        optional: RuleId,
-    ) -> RuleId {
-        if let Some(separator) = &list.separator {
-            for mut draft in self.choices(separator, Source::Separator(id)) {
+        if may_end_before_element {
+            self.add(optional, Draft::new(Source::Leave(id)));
+        }
+        if let Some((item, rule)) = separator {
+            for mut draft in self.choices(item, Source::Separator(id)) {
                 self.act(&mut draft, ActionKind::Separate(id));
                 draft.push(Symbol::Rule(if list.trailing { optional } else { element }), Some(id));
-                self.add(more, draft);
+                self.add(rule, draft);
             }
-            self.add(more, Draft::new(Source::Leave(id)));
+            self.add(rule, Draft::new(Source::Leave(id)));
         }
         if list.at_least_one { element } else { optional }
     }

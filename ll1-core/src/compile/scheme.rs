@@ -41,8 +41,8 @@ pub struct Scheme {
     pub actions: Vec<Action>,
     /// By `RuleId`.
     pub roles: Vec<Role>,
-    /// Under `#[rewrite]`, equal items with no actions inside are lowered once, so that they can be
-    /// factored out. Each pair is such an item, and the one whose symbols and actions stand for it.
+    /// Where `#[rewrite]` needs it, equal items with no actions inside are lowered once, so that they can
+    /// be factored out. Each pair is such an item, and the one whose symbols and actions stand for it.
     pub shared_items: Vec<(ItemId, ItemId)>,
 }
 

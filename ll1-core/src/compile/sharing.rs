@@ -8,10 +8,16 @@ use std::prelude::rust_2024::*;
 /// The items lowered so far.
 pub(super) struct Sharing<'a> {
     rules: &'a BTreeSet<RuleId>,
-    /// By lookahead and outline: the first such item with all the items in it, and its symbols.
-    known: BTreeMap<(usize, Vec<Part>), (Vec<ItemId>, Vec<Symbol>)>,
+    /// By lookahead and outline: the first such item.
+    known: BTreeMap<(usize, Vec<Part>), Known>,
     /// Each item that another stands for, and that other.
     pub(super) pairs: BTreeMap<ItemId, ItemId>,
+}
+
+struct Known {
+    /// Its own, then those of the items in it.
+    ids: Vec<ItemId>,
+    symbols: Vec<Symbol>,
 }
 
 /// An item without its id and the items in it. A row of these, outer ones first, tells the whole.
@@ -60,11 +66,11 @@ impl<'a> Sharing<'a> {
             return;
         }
         let key = (spec.rules[owner.index()].lookahead, outline);
-        let (first_ids, first_symbols) =
-            self.known.entry(key).or_insert_with(|| (ids.clone(), symbols.to_vec()));
-        if first_ids[0] != item.id {
-            symbols.copy_from_slice(first_symbols);
-            for (&id, first) in ids.iter().zip(&*first_ids) {
+        let known =
+            self.known.entry(key).or_insert_with(|| Known { ids: ids.clone(), symbols: symbols.to_vec() });
+        if known.ids[0] != item.id {
+            symbols.copy_from_slice(&known.symbols);
+            for (&id, first) in ids.iter().zip(&known.ids) {
                 self.pairs.insert(id, *self.pairs.get(first).unwrap_or(first));
             }
         }

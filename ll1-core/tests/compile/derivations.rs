@@ -143,6 +143,17 @@ fn agrees(text: &str, random: &mut Random, samples: usize, longest: usize) -> bo
         assert!(errors.is_empty(), "`{input}`: {errors:?} in\n{text}\n{scheme}");
         let found = Outcome { actions, tree: tree(parser.table().run(&input).parse().unwrap().root()) };
         assert_eq!(found, derivation.outcome, "`{input}` in\n{text}\n{scheme}");
+
+        // Recovery gives up helpers halfway, with delayed actions still to come.
+        let mut words = derivation.words;
+        words.push(words.first().copied().unwrap_or("?"));
+        words.swap_remove(derivation.random.below(words.len()));
+        let broken = words.join(" ");
+        let tree = parser.table().run(&broken).tree();
+        assert_eq!(tree.leaves().map(Node::text).collect::<String>(), broken, "in\n{text}");
+        let source = Source { input: &broken, tokens: None };
+        let (_, errors) = encoded.table(lexer.table()).recover_values(0, source, usize::MAX, &mut |_| Ok(()));
+        assert_eq!(errors.len(), tree.errors().len(), "`{broken}` in\n{text}");
     }
     let written = lower(&spec).scheme.grammar;
     let reference = Cyk::new(&written);
