@@ -4,6 +4,7 @@ use super::attributes::Site;
 use super::cursor::Cursor;
 use super::{Alternative, Item, ItemKind, Reader, Reading, Symbol, is_keyword, quote_it};
 use crate::model::{Binding, Extent};
+use crate::report::unknown_value;
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 
 /// How deep groups may nest. With one operator a group, this bounds all recursion on items.
@@ -69,14 +70,11 @@ impl Reader<'_> {
             if self.is_at_body_end(cursor, depth) { Vec::new() } else { self.attributes(cursor, site) };
         let marks = self.marks(attributes, site);
         let (first, mut items, mut reading) = (cursor.span(), Vec::new(), Reading::Sound);
-        let (mut extent, mut lost_bindings) = (Extent::from(before), Vec::new());
+        let mut extent = Extent::from(before);
         while !self.is_at_alternative_end(cursor, depth) && !self.is_at_action(cursor, depth) {
             let late = self.attributes(cursor, Site::Symbol);
             if late.is_empty() {
-                match self.item(cursor, depth, &mut reading) {
-                    Ok(item) => items.push(item),
-                    Err(binding) => lost_bindings.extend(binding.map(|binding| binding.name)),
-                }
+                items.extend(self.item(cursor, depth, &mut reading));
                 extent = cursor.since(first);
             } else if self.marks(late, Site::Symbol).is_damaged {
                 reading = reading.max(Reading::Partial);
@@ -87,17 +85,7 @@ impl Reader<'_> {
         if marks.is_damaged || !has_braces {
             reading = reading.max(Reading::Partial);
         }
-        (
-            Alternative {
-                marks,
-                items,
-                action: action.map(|(action, _)| action),
-                extent,
-                reading,
-                lost_bindings,
-            },
-            has_braces,
-        )
+        (Alternative { marks, items, action: action.map(|(action, _)| action), extent, reading }, has_braces)
     }
 
     /// Takes an action, if one comes next, and tells whether the user put it in braces.
@@ -116,7 +104,7 @@ impl Reader<'_> {
         }
         let start = cursor.span();
         let code = self.take_code(cursor, |cursor| ends_at_bar && cursor.is("|") || cursor.is(","));
-        let mut braces = Group::new(Delimiter::Brace, code.clone().unwrap_or_default());
+        let mut braces = Group::new(Delimiter::Brace, code.clone().unwrap_or_else(unknown_value));
         braces.set_span(start);
         match code {
             Some(code) => {
@@ -128,13 +116,8 @@ impl Reader<'_> {
         Some((braces, false))
     }
 
-    /// Reads an item, and takes at least one token. After a mistake only its binding is left.
-    fn item(
-        &mut self,
-        cursor: &mut Cursor,
-        depth: usize,
-        reading: &mut Reading,
-    ) -> Result<Item, Option<Binding>> {
+    /// Reads an item, and takes at least one token.
+    fn item(&mut self, cursor: &mut Cursor, depth: usize, reading: &mut Reading) -> Option<Item> {
         let first = cursor.span();
         let mut after = cursor.clone();
         let mutability = after.ahead(1).is_name().then(|| after.take_word("mut")).flatten();
@@ -143,18 +126,21 @@ impl Reader<'_> {
             *cursor = after.ahead(1);
             if name != "_" {
                 binding = self.check_variable(&name).map(|()| Binding { name: name.clone(), mutability });
+                if binding.is_none() {
+                    *reading = (*reading).max(Reading::Partial);
+                }
             }
             if self.is_at_alternative_end(cursor, depth) || self.is_at_action(cursor, depth) {
                 self.error(cursor.since(first), format!("expected a symbol after `{name}:`"));
                 *reading = Reading::Guessed;
-                return Err(binding);
+                return None;
             }
         }
         let Some(element) = self.primary(cursor, depth, reading) else {
             *reading = (*reading).max(Reading::Partial);
-            return Err(binding);
+            return None;
         };
-        Ok(Item { binding, ..self.with_operator(element, cursor, depth, reading) })
+        Some(Item { binding, ..self.with_operator(element, cursor, depth, reading) })
     }
 
     /// Refuses a name that Rust would not take for a variable.

@@ -97,7 +97,8 @@ impl Cursor {
 
     /// Whether a `:` comes next that is no part of `::` or of an arrow.
     pub fn is_colon(&self) -> bool {
-        self.is(":") && !self.is(":=") && !self.is("::=") && (self.is(":::") || !self.is_path_separator())
+        let is_arrow = self.is("::=") || self.is(":=") && !self.is(":=>");
+        self.is(":") && !is_arrow && (self.is(":::") || !self.is_path_separator())
     }
 
     pub fn is_joint(&self) -> bool {

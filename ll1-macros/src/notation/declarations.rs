@@ -136,7 +136,15 @@ impl Reader<'_> {
         let name =
             self.require(cursor.take_name(), cursor, "a rule, `token`, `skip`, `context` or `lexer`")?;
         let mut value_type = None;
-        if cursor.is_colon() {
+        if let Some(end) = end_of_type(cursor.clone(), Before::Arrow).filter(|end| end.is("->"))
+            && nearest(&name.to_string(), KEYWORDS).is_none()
+        {
+            self.error(
+                name.span(),
+                format!("expected `:` between `{name}` and its type, or `->` and its alternatives"),
+            );
+            (value_type, *cursor) = (Some(cursor.up_to(&end)), end);
+        } else if cursor.is_colon() {
             let mut after = cursor.ahead(1);
             let found = take_type(&mut after, Before::Arrow);
             let has_arrow = ["->", "::=", ":=", "<-"].iter().any(|arrow| after.is(arrow));
@@ -179,7 +187,10 @@ impl Reader<'_> {
                 message += &format!("\nhelp: a token is declared with its keyword: `token {name} = …;`");
             }
             self.error(cursor.since(first), message);
-            if wrong == "=" && is_path {
+            // Such a rule is more likely a token.
+            if wrong == "="
+                && (is_path || cursor.is_string() && [";", "=>"].iter().any(|end| cursor.ahead(1).is(end)))
+            {
                 return None;
             }
             // What follows a `:` may still start with a type, and likely does if there are actions.

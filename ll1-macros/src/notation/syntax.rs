@@ -61,8 +61,6 @@ pub struct Alternative {
     /// Its items. If it has none, the `->` or `|` beside it.
     pub extent: Extent,
     pub reading: Reading,
-    /// The names before symbols that could not be read.
-    pub lost_bindings: Vec<Ident>,
 }
 
 impl Alternative {

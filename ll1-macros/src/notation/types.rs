@@ -4,7 +4,7 @@ use super::cursor::Cursor;
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 /// Words after which a type must go on.
-const PREFIXES: [&str; 8] = ["dyn", "impl", "mut", "const", "unsafe", "extern", "for", "as"];
+const PREFIXES: [&str; 5] = ["dyn", "impl", "unsafe", "extern", "for"];
 /// Words whose parentheses may be followed by `->` and a return type.
 const FUNCTIONS: [&str; 7] = ["fn", "Fn", "FnMut", "FnOnce", "AsyncFn", "AsyncFnMut", "AsyncFnOnce"];
 
@@ -40,9 +40,16 @@ pub fn end_of_type(mut cursor: Cursor, before: Before) -> Option<Cursor> {
                 return Some(cursor);
             }
             cursor = cursor.ahead(2);
-        } else if cursor.take("'") {
+        } else if cursor.take("&") {
+            if cursor.take("'") {
+                cursor.take_name()?;
+            }
+            cursor.take_word("mut");
+        } else if cursor.take("*") {
+            cursor.take_word("mut").or_else(|| cursor.take_word("const"))?;
+        } else if has_bounds && cursor.take("'") {
             cursor.take_name()?;
-            is_whole = has_bounds && !cursor.is_name();
+            is_whole = true;
         } else if let Some(word) = cursor.take_name() {
             let is_one_of = |words: &[&str]| words.iter().any(|wanted| word == wanted);
             has_bounds |= is_one_of(&["dyn", "impl"]);
@@ -58,7 +65,7 @@ pub fn end_of_type(mut cursor: Cursor, before: Before) -> Option<Cursor> {
         {
             cursor.advance();
             is_whole = true;
-        } else if !(cursor.take("&") || cursor.take("*") || has_bounds && cursor.take("?")) {
+        } else if !(has_bounds && cursor.take("?")) {
             return None;
         }
     }

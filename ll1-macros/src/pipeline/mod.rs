@@ -90,7 +90,8 @@ fn compile_lexer(
     if model.token_type.is_some() {
         return None;
     }
-    let modes = compiled.map_or_else(|| automaton::lone_modes(&model.spec), |compiled| compiled.modes.sets().to_vec());
+    let modes = compiled
+        .map_or_else(|| automaton::lone_modes(&model.spec), |compiled| compiled.modes.sets().to_vec());
     let report = |problems: Vec<_>| {
         let errors = problems.iter().flat_map(|problem| report::lexer::word(problem, &model.spec, places));
         diagnostics.errors.extend(errors);

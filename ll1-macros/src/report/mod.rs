@@ -63,6 +63,12 @@ pub fn unknown_type() -> TokenStream {
     quote!(__Ll1Unknown)
 }
 
+/// A value of that type.
+pub fn unknown_value() -> TokenStream {
+    let unknown = unknown_type();
+    quote!(<#unknown as ::core::default::Default>::default())
+}
+
 /// On stable Rust a macro can warn only by using something deprecated.
 fn warning(kind: &str, Diagnostic { extent, message }: &Diagnostic) -> TokenStream {
     let declared = Ident::new(kind, Span::call_site());

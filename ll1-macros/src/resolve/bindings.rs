@@ -41,22 +41,24 @@ pub fn check(
     alternative.items.iter().map(|item| item.binding.clone().filter(&mut check)).collect()
 }
 
-/// Whether an action holds this name, at any depth.
-pub fn mentions(action: &Group, name: &Ident) -> bool {
-    let mut pending: Vec<TokenTree> = action.stream().into_iter().collect();
-    while let Some(token) = pending.pop() {
-        match token {
-            TokenTree::Ident(word) if word == *name => return true,
-            TokenTree::Group(group) => pending.extend(group.stream()),
-            _ => {}
+/// The names in an action that may be variables.
+pub fn variables(action: &Group) -> BTreeSet<Ident> {
+    let (mut found, mut pending) = (BTreeSet::new(), vec![action.stream()]);
+    while let Some(level) = pending.pop() {
+        for token in level {
+            match token {
+                TokenTree::Ident(word) if is_variable(&word) => _ = found.insert(word),
+                TokenTree::Group(group) => pending.push(group.stream()),
+                _ => {}
+            }
         }
     }
-    false
+    found
 }
 
 /// Whether a name looks like a variable. Like Rust's own lints, this takes one with a capital for a constant.
-pub fn is_variable(name: &Ident) -> bool {
-    name != "_" && !is_keyword(name) && !unraw(name).starts_with(char::is_uppercase)
+fn is_variable(name: &Ident) -> bool {
+    name != "_" && name != "gen" && !is_keyword(name) && !unraw(name).starts_with(char::is_uppercase)
 }
 
 /// The variable of a Rust pattern, if it has exactly one.

@@ -1,7 +1,8 @@
 //! Keeps rustc from finding a second error in the user's code, where the first left a type unknown.
 
+use super::bindings;
 use crate::model::Model;
-use crate::report::unknown_type;
+use crate::report::{unknown_type, unknown_value};
 use ll1_core::compile::AlternativeId;
 use ll1_core::{RuleId, TerminalId};
 use proc_macro2::{Delimiter, Group, Ident, TokenStream};
@@ -14,17 +15,16 @@ pub struct Doubts {
     pub rules: Vec<RuleId>,
     /// Terminals whose type or action is not known.
     pub terminals: Vec<TerminalId>,
-    /// Alternatives whose value is not known, each with the names that its action may take for bindings.
+    /// Alternatives whose value is not known, each with the bindings that it does have.
     pub alternatives: Vec<(AlternativeId, Vec<Ident>)>,
 }
 
 impl Doubts {
     /// Gives each of them the type that fits anywhere. The user's actions stay inside.
     pub fn cover(&self, model: &mut Model) {
-        let unknown = unknown_type();
-        let value = quote!(<#unknown as ::core::default::Default>::default());
+        let value = unknown_value();
         for rule in &self.rules {
-            model.rules[rule.index()].value_type = Some(unknown.clone());
+            model.rules[rule.index()].value_type = Some(unknown_type());
         }
         for terminal in &self.terminals {
             let code = &mut model.terminals[terminal.index()];
@@ -32,8 +32,16 @@ impl Doubts {
             code.action.get_or_insert_with(|| braces(value.clone()));
             model.spec.terminals[terminal.index()].has_action = true;
         }
-        for (id, names) in &self.alternatives {
+        for (id, bound) in &self.alternatives {
             let Some(code) = model.alternatives.get_mut(id) else { continue };
+            // Any other name in the action may be a binding that could not be read.
+            let is_known = |name: &Ident| {
+                bound.contains(name)
+                    || name == "text"
+                    || name == "span"
+                    || model.context.as_ref().is_some_and(|context| context.name == *name)
+            };
+            let names = code.action.iter().flat_map(bindings::variables).filter(|name| !is_known(name));
             let action = code.action.iter();
             code.action = Some(braces(quote!(#(let mut #names = #value;)* #(let _ = #action;)* #value)));
         }

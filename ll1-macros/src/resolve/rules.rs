@@ -22,6 +22,8 @@ pub(super) struct Resolver<'a, 'locate> {
     /// The placeholder of each unknown name.
     unknown: BTreeMap<String, TerminalId>,
 
+    /// How often a placeholder has stood in so far.
+    placeholder_uses: usize,
     /// Whether a missing `lexer` has been reported.
     pub lacks_lexer: bool,
 }
@@ -45,6 +47,7 @@ pub fn resolve(syntax: &Syntax, resolved: &mut Resolved<'_>, diagnostics: &mut D
         literals: BTreeMap::new(),
         unknown: BTreeMap::new(),
 
+        placeholder_uses: 0,
         lacks_lexer: false,
     };
     let ids: Vec<RuleId> = syntax.rules.iter().map(|rule| resolver.declare_rule(rule)).collect();
@@ -179,12 +182,8 @@ impl Resolver<'_, '_> {
         self.resolved.damaged.extend((!written.is_sound()).then_some(outer.rule));
         let scope =
             Scope { reading: outer.reading.max(*reading), action: action.as_ref().or(outer.action), ..outer };
+        let suspicions = self.diagnostics.errors.len() + self.placeholder_uses;
         let bindings = bindings::check(written, outer.action, outer.allows_unused, self.diagnostics);
-        let lost = self.lost_bindings(written, &bindings);
-        let is_doubtful = !written.is_sound() || action.is_some() && !lost.is_empty();
-        if is_doubtful {
-            self.resolved.doubts.alternatives.push((id, lost));
-        }
         let mut items = Vec::new();
         for (item, binding) in written.items.iter().zip(bindings) {
             if item.binding.is_some() || !self.is_word(item, &["epsilon", "ε"]) {
@@ -195,39 +194,15 @@ impl Resolver<'_, '_> {
             let signs = written.items.iter().zip(&items).rev().skip(1);
             self.resolved.signs.extend(signs.filter_map(|(written, item)| Sign::of(written, id, item.id)));
         }
+        let has_mistake = self.diagnostics.errors.len() + self.placeholder_uses > suspicions;
+        let is_doubtful = !written.is_sound()
+            || action.is_some() && (has_mistake || self.syntax.lost_words.contains("context"));
+        if is_doubtful {
+            let bound = items.iter().filter_map(|item| self.resolved.model.items[&item.id].binding.as_ref());
+            self.resolved.doubts.alternatives.push((id, bound.map(|binding| binding.name.clone()).collect()));
+        }
         let has_action = action.is_some() || is_doubtful;
         Alternative { id, items, preferred: marks.prefer.is_some(), operator: marks.operator, has_action }
-    }
-
-    /// What the action of an alternative may take for its bindings, though they are none.
-    fn lost_bindings(&self, written: &notation::Alternative, kept: &[Option<Binding>]) -> Vec<Ident> {
-        let mut lost = written.lost_bindings.clone();
-        let mut pending: Vec<&notation::Item> = written.items.iter().collect();
-        while let Some(item) = pending.pop() {
-            match &item.kind {
-                notation::ItemKind::Symbol(Symbol::Name(name)) => {
-                    let is_known =
-                        self.names.contains_key(&unraw(name)) || self.is_word(item, &["epsilon", "ε"]);
-                    lost.extend((!is_known && bindings::is_variable(name)).then(|| name.clone()));
-                }
-                notation::ItemKind::Group(alternatives) => {
-                    for inner in alternatives
-                        .iter()
-                        .filter(|inner| inner.action.is_none())
-                        .flat_map(|inner| &inner.items)
-                    {
-                        lost.extend(inner.binding.iter().map(|binding| binding.name.clone()));
-                        pending.push(inner);
-                    }
-                }
-                notation::ItemKind::Optional { element, .. } | notation::ItemKind::List { element, .. } => {
-                    pending.push(element)
-                }
-                notation::ItemKind::Symbol(Symbol::Literal(_)) => {}
-            }
-        }
-        lost.retain(|name| kept.iter().flatten().all(|binding| binding.name != *name));
-        lost
     }
 
     fn item(&mut self, written: &notation::Item, binding: Option<Binding>, scope: Scope<'_>) -> Item {
@@ -263,6 +238,7 @@ impl Resolver<'_, '_> {
 
     /// Reports a name at its first use, and gives its placeholder.
     fn unknown_name(&mut self, name: &Ident, scope: Scope<'_>) -> TerminalId {
+        self.placeholder_uses += 1;
         let text = unraw(name);
         if let Some(&id) = self.unknown.get(&text) {
             return id;
@@ -292,7 +268,7 @@ impl Resolver<'_, '_> {
             message += &format!("\nhelp: did you mean `{meant}`?");
         }
         if !text.starts_with(char::is_uppercase) {
-            if scope.action.is_some_and(|action| bindings::mentions(action, name)) {
+            if scope.action.is_some_and(|action| bindings::variables(action).contains(name)) {
                 message += &format!("\nhelp: to bind the symbol after it, write `{name}:`");
             }
             message += &format!("\n{}", quote_it(&text));
