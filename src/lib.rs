@@ -28,3 +28,7 @@ pub mod __private {
 #[cfg(doctest)]
 #[doc = include_str!("../docs/notation.md")]
 mod notation {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/errors.md")]
+mod errors {}

@@ -10,6 +10,24 @@ use alloc::vec::Vec;
 /// A message quotes at most this many characters of the input.
 const LONGEST_QUOTE: usize = 40;
 
+/// `push_str` and `push`, kept out of line: every program that parses links the code that words errors.
+trait Message {
+    fn add(&mut self, text: &str);
+    fn add_character(&mut self, character: char);
+}
+
+impl Message for String {
+    #[inline(never)]
+    fn add(&mut self, text: &str) {
+        self.push_str(text);
+    }
+
+    #[inline(never)]
+    fn add_character(&mut self, character: char) {
+        self.push(character);
+    }
+}
+
 /// A terminal that could have come next.
 pub(crate) struct Expectation {
     pub terminal: u16,
@@ -39,17 +57,17 @@ impl Locator<'_> {
         let mut message = String::new();
         if is_chained {
             push_quoted(&mut message, text);
-            message.push_str(" cannot be chained with the operator before it; group one of the two");
+            message.add(" cannot be chained with the operator before it; group one of the two");
         } else {
             push_expected(&mut message, names, expected);
             match text {
                 // Such as the end of input, or an indent from the user's lexer.
-                "" if is_terminal => message.push_str(names.worded(found.kind)),
-                "" => message.push_str("an invalid token"),
+                "" if is_terminal => message.add(names.worded(found.kind)),
+                "" => message.add("an invalid token"),
                 _ => push_quoted(&mut message, text),
             }
             if kind == ErrorKind::UnterminatedToken {
-                message.push_str(", which never ends");
+                message.add(", which never ends");
             }
         }
         let mut error = self.error(kind, span, message);
@@ -75,31 +93,31 @@ fn push_expected(message: &mut String, names: &Names<'_>, expected: &[Expectatio
         }
     }
     for (index, (_, word)) in words.iter().enumerate() {
-        message.push_str(match index {
+        message.add(match index {
             0 => "expected ",
             _ if index + 1 == words.len() => " or ",
             _ => ", ",
         });
-        message.push_str(word);
+        message.add(word);
     }
-    message.push_str(if words.is_empty() { "unexpected " } else { ", found " });
+    message.add(if words.is_empty() { "unexpected " } else { ", found " });
 }
 
 /// Adds `text` in backquotes, escaped and cut short.
 pub(crate) fn push_quoted(message: &mut String, text: &str) {
-    message.push('`');
+    message.add("`");
     push_escaped(message, text, LONGEST_QUOTE);
-    message.push('`');
+    message.add("`");
 }
 
 /// Adds at most `longest` characters of `text`, in a form that cannot move a terminal's cursor or hide.
 pub(crate) fn push_escaped(message: &mut String, text: &str, longest: usize) {
     for (index, character) in text.chars().enumerate() {
         match character {
-            _ if index == longest => return message.push('…'),
-            '\n' => message.push_str("\\n"),
-            '\r' => message.push_str("\\r"),
-            '\t' => message.push_str("\\t"),
+            _ if index == longest => return message.add("…"),
+            '\n' => message.add("\\n"),
+            '\r' => message.add("\\r"),
+            '\t' => message.add("\\t"),
             // Controls, then what is invisible or turns the direction of writing.
             '\0'..='\u{1F}'
             | '\u{7F}'..='\u{A0}'
@@ -108,8 +126,8 @@ pub(crate) fn push_escaped(message: &mut String, text: &str, longest: usize) {
             | '\u{200B}'..='\u{200F}'
             | '\u{2028}'..='\u{202F}'
             | '\u{2060}'..='\u{2069}'
-            | '\u{FEFF}' => character.escape_unicode().for_each(|part| message.push(part)),
-            _ => message.push(character),
+            | '\u{FEFF}' => character.escape_unicode().for_each(|part| message.add_character(part)),
+            _ => message.add_character(character),
         }
     }
 }

@@ -9,7 +9,6 @@ use super::{Fork, Outcome, Parser, Patch, Source};
 use crate::Span;
 use crate::runtime::error::{Expectation, Locator};
 use crate::runtime::{Error, RawTable, Token};
-use alloc::vec;
 use alloc::vec::Vec;
 
 /// Where the parser would stop.
@@ -107,10 +106,13 @@ impl Parser<'_> {
     /// Looks for tokens to put after the first `count` and `next`, with which the parser matches those.
     fn witness(&mut self, start: &Fork, count: usize, next: Option<u16>) -> Option<Witness> {
         let goal = count + usize::from(next.is_some());
-        let mut pending = vec![next.as_slice().to_vec()];
-        while let Some(inserted) = pending.pop() {
-            let (mut fork, patch) = (start.clone(), Patch { at: count, inserted, resume: None });
-            let (mut outcome, mut labelled) = (Outcome::Matched, None);
+        let mut patch = Patch { at: count, inserted: Vec::new(), resume: None };
+        let mut guess = next;
+        loop {
+            if let Some(terminal) = guess {
+                patch.inserted.push(terminal);
+            }
+            let (mut fork, mut outcome, mut labelled) = (start.clone(), Outcome::Matched, None);
             self.reader.overran = false;
             while outcome == Outcome::Matched && fork.cursor.count < goal && !self.reader.overran {
                 let opened;
@@ -118,17 +120,20 @@ impl Parser<'_> {
                 labelled = opened.labelled;
             }
             if self.reader.overran {
-                for terminal in 0..self.table.terminal_count() {
-                    let mut longer = patch.inserted.clone();
-                    longer.push(terminal);
-                    pending.push(longer);
-                }
-            } else if outcome == Outcome::Matched
-                || outcome == Outcome::Accepted && fork.cursor.count == count
-            {
+                guess = Some(0);
+                continue;
+            }
+            if outcome == Outcome::Matched || outcome == Outcome::Accepted && fork.cursor.count == count {
                 return Some(Witness { fork, patch, labelled });
             }
+            // The guesses count up like the wheels of an odometer.
+            guess = None;
+            while guess.is_none() {
+                if count + patch.inserted.len() == goal {
+                    return None;
+                }
+                guess = Some(patch.inserted.pop()? + 1).filter(|&next| next < self.table.terminal_count());
+            }
         }
-        None
     }
 }

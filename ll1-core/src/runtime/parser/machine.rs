@@ -3,6 +3,7 @@
 //! The stack of the textbooks holds symbols. This one holds, for each production under way, the address
 //! of its rest: the same symbols, without copying them.
 
+use crate::runtime::Token;
 use crate::runtime::table::raw::{Call, NONE, Op, Peek, RawSymbol, RawTable};
 use alloc::vec::Vec;
 
@@ -32,6 +33,10 @@ pub(crate) enum Outcome {
 
 /// Hears of the moves between two tokens.
 pub(crate) trait Listener {
+    /// The moves that follow are made on this token.
+    #[inline]
+    fn look(&mut self, _token: Token) {}
+
     #[inline]
     fn predict(&mut self, _call: Call, _production: u16) {}
 

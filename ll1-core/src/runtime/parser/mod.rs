@@ -74,6 +74,7 @@ impl<'a> Parser<'a> {
     /// Gives the parser its next token.
     pub fn advance(&mut self, patch: &Patch, listener: &mut dyn Listener) -> (Token, Outcome) {
         let (token, after) = self.reader.read(self.cursor, self.machine.mode, patch);
+        listener.look(token);
         let outcome =
             feed(&mut self.machine, self.table, token.kind, &mut self.reader.peeker(after, patch), listener);
         (token, conclude(outcome, token, &mut self.cursor, after))

@@ -26,7 +26,7 @@ pub const MAX_ERRORS: usize = 256;
 /// Trials may read this many tokens, and `WORK_PER_BYTE` more for each byte that the parser has passed.
 /// Once that is spent, errors get cheaper treatment. This is what keeps the time linear.
 const FREE_WORK: usize = 1 << 20;
-const WORK_PER_BYTE: usize = 4;
+const WORK_PER_BYTE: usize = 2;
 
 /// How the table-driven parser goes on after an error.
 #[derive(Default)]

@@ -154,7 +154,9 @@ impl Driver<'_> {
                         continue;
                     }
                     let (opened, outcome) = self.parser.try_inserted(&mut fork, &patch);
-                    let edit = match (replaces, opened.required) {
+                    // Text that is no token is more likely junk than a token of another lexer mode.
+                    let is_invalid = token.kind >= self.parser.table.terminal_count();
+                    let edit = match (replaces, opened.required || is_invalid) {
                         (true, _) => Edit::Replace,
                         (false, true) => Edit::InsertOpener,
                         (false, false) => Edit::InsertLink,

@@ -82,6 +82,8 @@ struct Values<'a, 'b, V> {
     junk: Option<Span>,
     /// The end of the last token.
     offset: usize,
+    /// The start of the next, where an alternative that matches nothing stands.
+    next: usize,
     nesting: Nesting,
     /// The nesting of each frame of the parser.
     outer: Vec<Nesting>,
@@ -109,6 +111,7 @@ impl RawTable<'_> {
             values: Vec::new(),
             junk: None,
             offset: 0,
+            next: 0,
             nesting: Nesting::default(),
             outer: Vec::new(),
             max_depth,
@@ -176,7 +179,8 @@ fn combine(action: RawAction, inputs: &[Slot]) -> Slot {
 
 impl<V> Values<'_, '_, V> {
     fn span(&self, slot: Slot) -> Span {
-        slot.span.unwrap_or(Span::new(self.offset, self.offset))
+        let offset = if slot.health == Health::Good { self.next } else { self.offset };
+        slot.span.unwrap_or(Span::new(offset, offset))
     }
 
     /// Puts a slot under the top `delay`, with its value at `place`.
@@ -208,6 +212,10 @@ impl<V> Values<'_, '_, V> {
 }
 
 impl<V> Listener for Values<'_, '_, V> {
+    fn look(&mut self, token: Token) {
+        self.next = token.start.max(self.offset);
+    }
+
     fn predict(&mut self, call: Call, _: u16) {
         if !call.has(Call::IS_LAST) {
             self.outer.push(self.nesting);

@@ -86,7 +86,7 @@ pub(crate) struct Call {
 impl Call {
     /// Nothing follows it, so it needs no frame.
     pub const IS_LAST: u8 = 1;
-    /// Symbols follow it, other than further operators.
+    /// Symbols follow it, other than the loop that stands for operators or left recursion.
     pub const HAS_MORE: u8 = 2;
     /// The rule has an `error` alternative.
     pub const RECOVERS: u8 = 4;

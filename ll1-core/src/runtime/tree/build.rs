@@ -1,23 +1,20 @@
 //! Builds a tree from the parser's moves.
 //!
 //! A node is known only when its alternative ends, so nodes arrive in postorder. Skipped text and errors
-//! wait in a list of their own. One pass from the back then turns the nodes to preorder, in place, and
-//! puts each of those extras into the innermost node that has tokens on both sides of it.
+//! wait in a list of their own, and `arrange` puts the two together.
 
 use super::RawNode;
+use super::arrange::{NOWHERE, arrange};
 use crate::Span;
 use crate::runtime::error::{Locator, clamp};
 use crate::runtime::parser::{Cursor, Listener, Machine, Outcome, Patch, Reader};
 use crate::runtime::recovery::{Output, Slots, abandon};
-use crate::runtime::table::raw::{NONE, RawSymbol};
+use crate::runtime::table::raw::{NONE, RawAction, RawSymbol};
 use crate::runtime::{Error, ErrorKind, Lexer, RawTable, SKIP, Source, Token};
 use alloc::vec::Vec;
 
 /// The most bytes, and the most nodes, that a tree can hold.
 const LARGEST: usize = u32::MAX as usize - 1;
-
-/// The `start` of what has no token. With an `end` of 0, it drops out when spans are joined.
-const NOWHERE: u32 = u32::MAX;
 
 /// The nodes of one symbol: those from `first` up to the next slot's.
 #[derive(Clone, Copy)]
@@ -25,6 +22,20 @@ struct Slot {
     first: u32,
     start: u32,
     end: u32,
+}
+
+impl Slot {
+    #[inline(always)]
+    fn join(self, next: Self) -> Self {
+        Self { first: self.first, start: self.start.min(next.start), end: self.end.max(next.end) }
+    }
+
+    /// The node that `action` puts over its nodes, which end at the index `after`.
+    #[inline(always)]
+    fn node(self, action: RawAction, after: u32) -> RawNode {
+        let Self { first, start, end } = self;
+        RawNode { start, end, size: after - first, symbol: action.rule, tag: action.detail }
+    }
 }
 
 pub(super) struct Builder<'a> {
@@ -81,7 +92,7 @@ pub(super) fn sound(
         }
     }
     builder.covered = source.input.len();
-    builder.finish(entry_rule).map(Some)
+    builder.finish().map(Some)
 }
 
 fn too_large(input: &str) -> Error {
@@ -137,51 +148,35 @@ impl<'a> Builder<'a> {
         self.push(leaf(symbol, tag, start, end));
     }
 
-    /// Puts a node under the top `delay` slots.
-    #[cold]
-    fn insert_under(&mut self, node: RawNode, delay: usize) {
-        let later = self.slots.len() - delay;
-        self.nodes.insert(self.slots[later].first as usize, node);
-        self.slots[later..].iter_mut().for_each(|slot| slot.first += 1);
+    /// Replaces the slots that `action` takes by one, whatever their number and place.
+    #[inline(never)]
+    fn reduce(&mut self, action: RawAction) {
+        let top = self.slots.len() - usize::from(action.delay);
+        let bottom = top - usize::from(action.inputs);
+        let after = self.slots.get(top).map_or(self.nodes.len() as u32, |slot| slot.first);
+        let mut joined = Slot { first: after, start: NOWHERE, end: 0 };
+        for slot in self.slots[bottom..top].iter().rev() {
+            joined = slot.join(joined);
+        }
+        if action.delay == 0 {
+            self.slots.truncate(bottom);
+            self.slots.push(joined);
+        } else {
+            self.slots.splice(bottom..top, [joined]);
+        }
+        if action.rule != NONE {
+            self.nodes.insert(after as usize, joined.node(action, after));
+            self.slots[bottom + 1..].iter_mut().for_each(|slot| slot.first += 1);
+        }
     }
 
-    pub fn finish(mut self, entry_rule: u16) -> Result<Vec<RawNode>, Error> {
+    pub fn finish(mut self) -> Result<Vec<RawNode>, Error> {
         self.cover(self.source.input.len());
-        let Self { mut nodes, mut extras, source: Source { input, .. }, .. } = self;
-        let (count, total) = (nodes.len(), nodes.len() + extras.len());
-        if total > LARGEST {
+        let Self { mut nodes, extras, source: Source { input, .. }, .. } = self;
+        if nodes.len() + extras.len() > LARGEST {
             return Err(too_large(input));
         }
-        nodes.resize(total, RawNode::empty(entry_rule, RawNode::ABANDONED));
-        (nodes[count - 1].start, nodes[count - 1].end) = (0, input.len() as u32);
-        // Nodes with children still to place: each with the index of its first, and where its place ends.
-        let mut open: Vec<(RawNode, usize, usize)> = Vec::new();
-        // What is placed starts at `free` in the array, and at `offset` in the input.
-        let (mut free, mut offset) = (total, 0);
-        let mut place_extras = |nodes: &mut [RawNode], free: &mut usize, from: u32| {
-            while let Some(extra) = extras.pop_if(|extra| extra.start >= from && extra.end > from) {
-                *free -= 1;
-                nodes[*free] = extra;
-            }
-        };
-        for index in (0..count).rev() {
-            let mut node = nodes[index];
-            if node.start == NOWHERE {
-                (node.start, node.end) = (offset, offset);
-            } else {
-                place_extras(&mut nodes, &mut free, node.end);
-            }
-            open.push((node, index - node.size as usize, free));
-            offset = node.end;
-            while let Some((node, _, end)) = open.pop_if(|(_, first, _)| *first == index) {
-                if open.is_empty() {
-                    place_extras(&mut nodes, &mut free, 0);
-                }
-                free -= 1;
-                nodes[free] = RawNode { size: (end - free - 1) as u32, ..node };
-                offset = node.start;
-            }
-        }
+        arrange(&mut nodes, &extras, input.len() as u32);
         Ok(nodes)
     }
 }
@@ -190,31 +185,15 @@ impl Listener for Builder<'_> {
     #[inline(always)]
     fn act(&mut self, action: u32) {
         let action = self.table.action(action);
-        let (inputs, delay) = (usize::from(action.inputs), usize::from(action.delay));
-        if inputs == 1 && action.rule == NONE {
-            return;
-        }
-        let top = self.slots.len() - delay;
-        let after = self.slots.get(top).map_or(self.nodes.len() as u32, |slot| slot.first);
-        let mut joined = Slot { first: after, start: NOWHERE, end: 0 };
-        for slot in &self.slots[top - inputs..top] {
-            joined.first = joined.first.min(slot.first);
-            joined.start = joined.start.min(slot.start);
-            joined.end = joined.end.max(slot.end);
-        }
-        let Slot { first, start, end } = joined;
-        let node = RawNode { start, end, size: after - first, symbol: action.rule, tag: action.detail };
-        if delay == 0 {
-            self.slots.truncate(top - inputs);
-            self.slots.push(joined);
-            if action.rule != NONE {
-                self.nodes.push(node);
+        // The first arms are the commonest cases of the last.
+        match (action.inputs, action.delay, action.rule, self.slots.as_mut_slice()) {
+            (1, _, NONE, _) => {}
+            (1, 0, _, [.., only]) => self.nodes.push(only.node(action, self.nodes.len() as u32)),
+            (2, 0, NONE, [.., list, element]) => {
+                *list = list.join(*element);
+                self.slots.pop();
             }
-        } else {
-            self.slots.splice(top - inputs..top, [joined]);
-            if action.rule != NONE {
-                self.insert_under(node, delay);
-            }
+            _ => self.reduce(action),
         }
     }
 }

@@ -1,5 +1,6 @@
 //! The lossless tree.
 
+mod arrange;
 mod build;
 mod node;
 mod print;
@@ -110,7 +111,7 @@ fn any(
     let recovered = || {
         let mut builder = Builder::new(table, source);
         let errors = recovery::run(table, entry_rule, source, routine, &mut builder);
-        Ok((builder.finish(entry_rule)?, errors))
+        Ok((builder.finish()?, errors))
     };
     let built = build::sound(table, entry_rule, source);
     built.and_then(|nodes| nodes.map_or_else(recovered, |nodes| Ok((nodes, Vec::new())))).unwrap_or_else(
