@@ -77,15 +77,25 @@ fn symbol_enum(
     let idents: Vec<_> = variants.iter().map(|variant| &variant.ident).collect();
     let docs = variants.iter().map(|variant| &variant.docs);
     let names = variants.iter().map(|variant| variant.name);
+    // A table compiles several times faster than the `match` of a derived `Debug`.
+    let spellings = idents.iter().map(ToString::to_string);
     let count = Literal::usize_unsuffixed(variants.len());
     quote! {
         #[doc = #summary]
         #details
         #[derive(
-            ::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::hash::Hash,
+            ::core::clone::Clone, ::core::marker::Copy, ::core::hash::Hash,
             ::core::cmp::PartialEq, ::core::cmp::Eq, ::core::cmp::PartialOrd, ::core::cmp::Ord,
         )]
         pub enum #name { #(#docs #idents,)* }
+
+        #[automatically_derived]
+        impl ::core::fmt::Debug for #name {
+            fn fmt(&self, __formatter: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                static __LL1_VARIANTS: [&::core::primitive::str; #count] = [#(#spellings),*];
+                __formatter.write_str(__LL1_VARIANTS[*self as ::core::primitive::usize])
+            }
+        }
 
         #[automatically_derived]
         impl #runtime::Kind for #name {
@@ -103,7 +113,7 @@ fn symbol_enum(
 
         impl #name {
             /// Every variant, in order.
-            pub const ALL: [Self; #count] = [#(Self::#idents),*];
+            pub const ALL: [Self; #count] = [#(#name::#idents),*];
 
             #[doc = #about_name]
             #[must_use]
