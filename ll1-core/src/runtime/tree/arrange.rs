@@ -8,16 +8,6 @@ use alloc::vec::Vec;
 /// The `start` of what has no token. With an `end` of 0, it drops out when spans are joined.
 pub(super) const NOWHERE: u32 = u32::MAX;
 
-/// A node with children still to place.
-#[derive(Clone, Copy)]
-struct Open {
-    node: RawNode,
-    /// The index of its first descendant in postorder.
-    first: usize,
-    /// The index just past its last descendant in preorder.
-    end: usize,
-}
-
 /// `extras` are in preorder already. The root, which is last in `nodes`, takes all `length` bytes.
 pub(super) fn arrange(nodes: &mut Vec<RawNode>, mut extras: &[RawNode], length: u32) {
     let Some(root) = nodes.pop() else { return };
@@ -26,31 +16,46 @@ pub(super) fn arrange(nodes: &mut Vec<RawNode>, mut extras: &[RawNode], length: 
     let nodes = nodes.as_mut_slice();
     // What is placed starts at `free` in the array, which never overtakes `index`, and at `offset` in the input.
     let (mut free, mut offset) = (nodes.len(), length);
-    let mut outer = Vec::new();
-    // The root is closed last, below.
-    let mut parent = Open { node: root, first: usize::MAX, end: free };
-    for index in (0..count).rev() {
+    // The nodes with children still to place, but for the root. Until then, `size` is where their place ends.
+    // `first` is the index of the innermost one's first descendant, and each keeps that of the one around it.
+    let (mut open, mut first) = (Vec::<(RawNode, u32)>::new(), u32::MAX);
+    let last_start = |extras: &[RawNode]| extras.last().map_or(-1, |extra| i64::from(extra.start));
+    let mut next_extra = last_start(extras);
+    let mut index = count;
+    while index > 0 {
+        index -= 1;
         let mut node = nodes[index];
         if node.start == NOWHERE {
             (node.start, node.end) = (offset, offset);
         }
-        while let [rest @ .., extra] = extras
-            && extra.start >= node.end
+        while next_extra >= i64::from(node.end)
+            && let Some(&extra) = extras.split_off_last()
         {
             free -= 1;
-            (nodes[free], extras) = (*extra, rest);
+            (nodes[free], next_extra) = (extra, last_start(extras));
         }
-        if node.size > 0 {
-            outer.push(parent);
-            (parent, offset) = (Open { node, first: index - node.size as usize, end: free }, node.end);
-            continue;
+        offset = node.start;
+        match node.size {
+            0 => {
+                free -= 1;
+                nodes[free] = node;
+            }
+            // A rule of one token is common enough to spare it the stack.
+            1 if nodes[index - 1].start != NOWHERE => {
+                (index, free) = (index - 1, free - 2);
+                (nodes[free + 1], nodes[free]) = (nodes[index], node);
+            }
+            size => {
+                open.push((RawNode { size: free as u32, ..node }, first));
+                (first, offset) = (index as u32 - size, node.end);
+                continue;
+            }
         }
-        free -= 1;
-        (nodes[free], offset) = (node, node.start);
-        while parent.first == index {
+        while first == index as u32
+            && let Some((parent, outer)) = open.pop()
+        {
             free -= 1;
-            nodes[free] = RawNode { size: (parent.end - free - 1) as u32, ..parent.node };
-            parent = outer.pop().unwrap_or(Open { first: usize::MAX, ..parent });
+            (nodes[free], first) = (RawNode { size: parent.size - free as u32 - 1, ..parent }, outer);
         }
     }
     nodes[1..free].copy_from_slice(extras);

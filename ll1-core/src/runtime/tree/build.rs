@@ -161,9 +161,12 @@ impl<'a> Builder<'a> {
         if action.delay == 0 {
             self.slots.truncate(bottom);
             self.slots.push(joined);
-        } else {
-            self.slots.splice(bottom..top, [joined]);
+            if action.rule != NONE {
+                self.nodes.push(joined.node(action, after));
+            }
+            return;
         }
+        self.slots.splice(bottom..top, [joined]);
         if action.rule != NONE {
             self.nodes.insert(after as usize, joined.node(action, after));
             self.slots[bottom + 1..].iter_mut().for_each(|slot| slot.first += 1);
@@ -192,6 +195,9 @@ impl Listener for Builder<'_> {
             (2, 0, NONE, [.., list, element]) => {
                 *list = list.join(*element);
                 self.slots.pop();
+            }
+            (0, 0, NONE, _) => {
+                self.slots.push(Slot { first: self.nodes.len() as u32, start: NOWHERE, end: 0 })
             }
             _ => self.reduce(action),
         }
