@@ -12,13 +12,14 @@ mod signs;
 mod terminals;
 mod textbook;
 mod unused;
-mod white_space;
 
-use crate::model::{Model, RuleCode, TerminalCode};
+use crate::model::{Model, RuleCode, SkipCode, TerminalCode};
 use crate::notation::{Marks, Syntax};
 use crate::report::{Diagnostics, Locate, Places};
 use doubts::Doubts;
-use ll1_core::compile::{Item, ItemId, ItemKind, Notation, RuleSpec, Spec, TerminalKind, TerminalSpec};
+use ll1_core::compile::{
+    Item, ItemId, ItemKind, Notation, RuleSpec, SkipSpec, Spec, TerminalKind, TerminalSpec,
+};
 use ll1_core::{RuleId, TerminalId, TerminalSet};
 use proc_macro2::{Span, TokenStream};
 use std::collections::{BTreeMap, BTreeSet};
@@ -62,7 +63,8 @@ pub fn resolve<'a>(syntax: &Syntax, locate: Locate<'a>, diagnostics: &mut Diagno
         resolved.model.rules.push(RuleCode::plain(Span::call_site()));
     }
     if syntax.skips.is_empty() && syntax.marks.no_skip.is_none() && syntax.token_type.is_none() {
-        white_space::add_default(&mut resolved.model);
+        resolved.model.spec.skips.push(SkipSpec::white_space());
+        resolved.model.skips.push(SkipCode { until: None });
     }
     if diagnostics.errors.is_empty() && !syntax.marks.allow_unused {
         unused::warn(&resolved, diagnostics);
