@@ -9,8 +9,8 @@ use quote::quote;
 pub fn table(runtime: &TokenStream, model: &Model, automaton: Option<&Automaton>) -> TokenStream {
     let Some(automaton) = automaton else { return quote!(#runtime::LexerTable::EMPTY) };
     let table = automaton.encode(&model.spec);
-    let [ascii, ranges, rows, starts] =
-        [&table.ascii[..], &table.ranges, &table.rows, &table.starts].map(Literal::byte_string);
+    let [ascii, ranges, rows, loops, starts] =
+        [&table.ascii[..], &table.ranges, &table.rows, &table.loops, &table.starts].map(Literal::byte_string);
     let width = Literal::usize_unsuffixed(table.width);
     let until = automaton::hand_overs(&model.spec).into_iter().map(|lexeme| match lexeme {
         Lexeme::Terminal(terminal) => &model.terminals[terminal.index()].until,
@@ -26,6 +26,7 @@ pub fn table(runtime: &TokenStream, model: &Model, automaton: Option<&Automaton>
             ranges: #ranges,
             rows: #rows,
             width: #width,
+            loops: #loops,
             starts: #starts,
             until: &[#(#until),*],
             memo: #memo,

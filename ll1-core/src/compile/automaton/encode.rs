@@ -5,7 +5,7 @@ use crate::TerminalId;
 use crate::analysis::graph;
 use crate::compile::Spec;
 use crate::runtime::{INVALID, LexerTable, Memo, OwnedLexerTable, SKIP};
-use std::collections::VecDeque;
+use std::collections::{BTreeMap, VecDeque};
 use std::prelude::rust_2024::*;
 
 /// What hands over to a function, in the order of `LexerTable::until`.
@@ -22,9 +22,11 @@ impl Automaton {
         let hand_overs = hand_overs(spec);
         let unfinished = self.unfinished_successors();
         let bodies = self.bodies(&unfinished);
+        let first_wide = self.alphabet.partition_point(|&(first, _)| first <= '\u{80}') - 1;
         let width = LexerTable::NEXT + self.class_count();
         let mut rows = Vec::with_capacity(2 * width * self.states.len());
-        for (state, body) in self.states.iter().zip(bodies) {
+        let (mut loops, mut loop_ids) = (Vec::new(), BTreeMap::new());
+        for (index, (state, body)) in self.states.iter().zip(bodies).enumerate() {
             let mut row = vec![LexerTable::NONE; width];
             row[LexerTable::KIND] = match state.accepts {
                 Some(Lexeme::Terminal(terminal)) => terminal.index() as u16,
@@ -34,6 +36,12 @@ impl Automaton {
             row[LexerTable::HAND_OVER] =
                 cell(state.accepts.and_then(|lexeme| hand_overs.binary_search(&lexeme).ok()));
             row[LexerTable::BODY] = cell(body);
+            row[LexerTable::LOOP] = cell(self.staying_bytes(StateId::new(index), first_wide).map(|stays| {
+                *loop_ids.entry(stays).or_insert_with(|| {
+                    loops.push(stays);
+                    loops.len() - 1
+                })
+            }));
             for (class, next) in state.edges() {
                 row[LexerTable::NEXT + class.index()] = next.index() as u16;
             }
@@ -43,7 +51,6 @@ impl Automaton {
             }
         }
 
-        let first_wide = self.alphabet.partition_point(|&(first, _)| first <= '\u{80}') - 1;
         let ranges = self.alphabet[first_wide..].iter().flat_map(|&(first, class)| {
             let ([low, middle, high, _], class) = (u32::from(first).to_le_bytes(), class.index());
             [low, middle, high, class as u8, (class >> 8) as u8]
@@ -56,10 +63,28 @@ impl Automaton {
             ranges: ranges.collect(),
             rows,
             width,
+            loops: loops.concat(),
             starts: self.starts.iter().flat_map(|start| (start.index() as u16).to_le_bytes()).collect(),
             until: Vec::new(),
             memo: can_fail_late.then_some(Memo::CHECKPOINTS),
         }
+    }
+
+    /// The bytes on which a state leads to itself, if it ever does. Bytes beyond ASCII count only if every
+    /// such character does, so that a run ends between characters.
+    fn staying_bytes(&self, state: StateId, first_wide: usize) -> Option<[u8; 256]> {
+        let next = &self.states[state.index()].next;
+        next.contains(&Some(state)).then(|| {
+            let all_wide =
+                self.alphabet[first_wide..].iter().all(|(_, class)| next[class.index()] == Some(state));
+            std::array::from_fn(|byte| {
+                u8::from(if byte < 128 {
+                    self.step(state, char::from(byte as u8)) == Some(state)
+                } else {
+                    all_wide
+                })
+            })
+        })
     }
 
     /// The graph of the states that accept nothing.

@@ -71,26 +71,34 @@ impl<'a> Lexer<'a> {
     /// The kind and the end of the one lexeme at `position`. Only the end of input is empty.
     #[inline]
     pub fn scan(&mut self, position: usize, mode: u16) -> (u16, usize) {
+        let start = self.table.start(mode);
+        if position >= self.failures.until
+            && let Some(lexeme) = self.table.plain_lexeme(self.input, position, start)
+        {
+            return lexeme;
+        }
+        self.scan_with_care(position, start)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn scan_with_care(&mut self, position: usize, start: u16) -> (u16, usize) {
         if position >= self.input.len() {
             return (0, self.input.len());
         }
-        let start = self.table.start(mode);
         let walk = self.walk(position, start);
         if walk.accepted == LexerTable::NONE {
             return (INVALID, self.invalid_end(position, start, walk));
         }
         let kind = self.table.cell(walk.accepted, LexerTable::KIND);
-        if !self.table.until.is_empty() {
-            let hand_over = self.table.cell(walk.accepted, LexerTable::HAND_OVER);
-            if let Some(&until) = self.table.until.get(usize::from(hand_over)) {
-                return self.hand_over(until, Token { kind, start: position, end: walk.end });
-            }
+        match self.table.until.get(usize::from(self.table.cell(walk.accepted, LexerTable::HAND_OVER))) {
+            Some(&until) => self.hand_over(until, Token { kind, start: position, end: walk.end }),
+            None => (kind, walk.end),
         }
-        (kind, walk.end)
     }
 
     /// Runs the DFA until it stops.
-    #[inline(always)]
+    #[inline(never)]
     fn walk(&mut self, position: usize, state: u16) -> Walk {
         let mut walk = Walk::new(position, state);
         if position >= self.failures.until {
@@ -100,11 +108,6 @@ impl<'a> Lexer<'a> {
             }
         }
         self.table.memo.map_or(walk, |memo| memo.0(self, position, state))
-    }
-
-    #[inline(never)]
-    fn walk_out_of_line(&mut self, position: usize, state: u16) -> Walk {
-        self.walk(position, state)
     }
 
     fn hand_over(&self, until: Until, opener: Token) -> (u16, usize) {
@@ -119,12 +122,10 @@ impl<'a> Lexer<'a> {
     }
 
     /// Failed tokens that touch are one mistake, such as an unknown word.
-    #[cold]
-    #[inline(never)]
     fn invalid_end(&mut self, position: usize, start: u16, walk: Walk) -> usize {
         let mut end = self.failed_token_end(walk);
         while end < self.input.len() && end - position < JOINED_LENGTH {
-            let walk = self.walk_out_of_line(end, start);
+            let walk = self.walk(end, start);
             if walk.accepted != LexerTable::NONE {
                 break;
             }
@@ -150,7 +151,7 @@ impl<'a> Lexer<'a> {
                 Some(b'\n' | b'\r') => return walk.position,
                 Some(_) => self.after_character(walk.position),
             };
-            walk = self.walk_out_of_line(position, body);
+            walk = self.walk(position, body);
             if walk.accepted != LexerTable::NONE {
                 return walk.end;
             }

@@ -17,10 +17,12 @@ pub struct LexerTable<'a> {
     pub ascii: &'a [u8; 128],
     /// The other characters, in sorted runs: three bytes for the first character, two for the class.
     pub ranges: &'a [u8],
-    /// For each state, a row of two-byte cells: its kind, its hand-over, its body, and each class's next state.
+    /// For each state, a row of two-byte cells: its kind, hand-over, body and loop, then each class's next state.
     pub rows: &'a [u8],
     /// How many cells a row has.
     pub width: usize,
+    /// For each loop, 256 bytes: 1 for each byte of the input that leaves its state as it is.
+    pub loops: &'a [u8],
     /// The start of each mode, in two bytes.
     pub starts: &'a [u8],
     /// The functions that hand-overs refer to: those of terminals in order, then those of skips.
@@ -37,6 +39,7 @@ pub struct OwnedLexerTable {
     pub ranges: Vec<u8>,
     pub rows: Vec<u8>,
     pub width: usize,
+    pub loops: Vec<u8>,
     pub starts: Vec<u8>,
     pub until: Vec<Until>,
     pub memo: Option<Memo>,
@@ -45,8 +48,8 @@ pub struct OwnedLexerTable {
 impl OwnedLexerTable {
     /// The table that a [`Lexer`] reads.
     pub fn table(&self) -> LexerTable<'_> {
-        let Self { ascii, ranges, rows, width, starts, until, memo } = self;
-        LexerTable { ascii, ranges, rows, width: *width, starts, until, memo: *memo }
+        let Self { ascii, ranges, rows, width, loops, starts, until, memo } = self;
+        LexerTable { ascii, ranges, rows, width: *width, loops, starts, until, memo: *memo }
     }
 }
 
@@ -55,7 +58,7 @@ impl OwnedLexerTable {
 pub(super) struct Walk {
     pub state: u16,
     pub position: usize,
-    /// The last accepting state that it left or stopped in, or `NONE`.
+    /// The last accepting state that it came to, or `NONE`.
     pub accepted: u16,
     /// Where that was; before any, where the walk began.
     pub end: usize,
@@ -69,7 +72,7 @@ impl Walk {
 }
 
 impl LexerTable<'_> {
-    /// In a cell: no state, or no hand-over.
+    /// In a cell: no state, hand-over or loop.
     pub(crate) const NONE: u16 = u16::MAX;
     /// The cell with what the state accepts, or `INVALID`.
     pub(crate) const KIND: usize = 0;
@@ -77,8 +80,10 @@ impl LexerTable<'_> {
     pub(crate) const HAND_OVER: usize = 1;
     /// The cell with the state that reads the body of the string or comment that this state is inside.
     pub(crate) const BODY: usize = 2;
+    /// The cell with an index into `loops`.
+    pub(crate) const LOOP: usize = 3;
     /// The cell for the first class.
-    pub(crate) const NEXT: usize = 3;
+    pub(crate) const NEXT: usize = 4;
 
     /// The table of a grammar whose tokens come from elsewhere. It matches nothing.
     pub const EMPTY: LexerTable<'static> = LexerTable {
@@ -86,6 +91,7 @@ impl LexerTable<'_> {
         ranges: &[0; 5],
         rows: &[0xFF; 2 * (Self::NEXT + 1)],
         width: Self::NEXT + 1,
+        loops: &[],
         starts: &[0; 2],
         until: &[],
         memo: None,
@@ -101,38 +107,59 @@ impl LexerTable<'_> {
         u16::from_le_bytes(self.rows.as_chunks().0[usize::from(state) * self.width + column])
     }
 
-    /// Goes on to the first character boundary at or past `limit`. Tells whether it got there.
-    #[inline(always)]
-    pub(super) fn advance(&self, walk: &mut Walk, input: &str, limit: usize) -> bool {
-        let bytes = &input.as_bytes()[..limit];
-        let cells = self.rows.as_chunks().0;
+    /// The kind and end of a lexeme that ends just where the DFA stops and does not hand over, as nearly
+    /// all do. Leaving the others to `advance` spares this walk from keeping track of a fall-back.
+    #[inline]
+    pub(super) fn plain_lexeme(
+        &self,
+        input: &str,
+        mut position: usize,
+        mut state: u16,
+    ) -> Option<(u16, usize)> {
+        let (cells, loops) = (self.rows.as_chunks().0, self.loops.as_chunks().0);
         loop {
-            let row = &cells[usize::from(walk.state) * self.width..];
-            // While the state stays the same, no look-up waits for the one before it.
-            let (next, length) = loop {
-                let Some(&byte) = bytes.get(walk.position) else { break (Self::NONE, 0) };
-                let (class, length) = match self.ascii.get(usize::from(byte)) {
-                    Some(&class) => (usize::from(class), 1),
-                    None => self.wide_class(input, walk.position),
-                };
-                let next = u16::from_le_bytes(row[Self::NEXT + class]);
-                if next != walk.state {
-                    break (next, length);
+            let (head, nexts) =
+                cells.get(usize::from(state) * self.width..)?.split_first_chunk::<{ LexerTable::NEXT }>()?;
+            if let Some(stays) = loops.get(usize::from(u16::from_le_bytes(head[Self::LOOP]))) {
+                position += run_length(stays, input.as_bytes().get(position..)?);
+            }
+            if let Some((class, length)) = self.class(input, position) {
+                state = u16::from_le_bytes(*nexts.get(class)?);
+                if state != Self::NONE {
+                    position += length;
+                    continue;
                 }
-                walk.position += length;
-            };
-            if u16::from_le_bytes(row[Self::KIND]) != INVALID {
-                (walk.accepted, walk.end) = (walk.state, walk.position);
             }
-            if next == Self::NONE {
-                return length == 0;
-            }
-            walk.state = next;
-            walk.position += length;
+            let [kind, hand_over] = [head[Self::KIND], head[Self::HAND_OVER]].map(u16::from_le_bytes);
+            return (kind != INVALID && hand_over == Self::NONE).then_some((kind, position));
         }
     }
 
-    /// The class and the length of the character at `position`, which is not ASCII.
+    /// Goes on to the first character boundary at or past `limit`. Tells whether it got there.
+    pub(super) fn advance(&self, walk: &mut Walk, input: &str, limit: usize) -> bool {
+        while let Some((class, length)) = self.class(input, walk.position).filter(|_| walk.position < limit) {
+            let next = self.cell(walk.state, Self::NEXT + class);
+            if next == Self::NONE {
+                return false;
+            }
+            (walk.state, walk.position) = (next, walk.position + length);
+            if self.cell(next, Self::KIND) != INVALID {
+                (walk.accepted, walk.end) = (next, walk.position);
+            }
+        }
+        true
+    }
+
+    /// The class and the length of the character at `position`.
+    #[inline]
+    fn class(&self, input: &str, position: usize) -> Option<(usize, usize)> {
+        Some(match self.ascii.get(usize::from(*input.as_bytes().get(position)?)) {
+            Some(&class) => (usize::from(class), 1),
+            None => self.wide_class(input, position),
+        })
+    }
+
+    #[inline(never)]
     fn wide_class(&self, input: &str, position: usize) -> (usize, usize) {
         let character = input.get(position..).and_then(|rest| rest.chars().next()).unwrap_or('\0');
         let ranges: &[[u8; 5]] = self.ranges.as_chunks().0;
@@ -142,4 +169,18 @@ impl LexerTable<'_> {
         let [.., low, high] = ranges[after.saturating_sub(1)];
         (usize::from(u16::from_le_bytes([low, high])), character.len_utf8())
     }
+}
+
+/// How many bytes at the start of `bytes` are marked in `stays`.
+#[inline]
+fn run_length(stays: &[u8; 256], bytes: &[u8]) -> usize {
+    let leaves = |&byte: &u8| stays[usize::from(byte)] == 0;
+    // Chunks of a known size are unrolled, with one test for the end of input in each.
+    let (chunks, rest) = bytes.as_chunks::<8>();
+    for (index, chunk) in chunks.iter().enumerate() {
+        if let Some(offset) = chunk.iter().position(leaves) {
+            return 8 * index + offset;
+        }
+    }
+    8 * chunks.len() + rest.iter().position(leaves).unwrap_or(rest.len())
 }
