@@ -1,0 +1,34 @@
+//! The lexer against naive longest match on the `regex` crate.
+//!
+//! The first character of each line says what the rest is: `l` a literal, `t` a token's pattern, `c` a
+//! contextual one, `p` a preferred one, `s` a skip. Any other line is an input, with `~` for a line break.
+#![no_main]
+
+#[path = "../../tests/lexer/lexicon.rs"]
+mod lexicon;
+#[path = "../../tests/lexer/naive.rs"]
+mod naive;
+#[path = "../../ll1-macros/src/pattern.rs"]
+mod pattern;
+
+/// The naive lexer takes cubic time or worse.
+const LONGEST_INPUT: usize = 16;
+
+libfuzzer_sys::fuzz_target!(|text: &str| {
+    let (mut lexicon, mut inputs) = (lexicon::Lexicon::new(), Vec::new());
+    for line in text.lines().take(10) {
+        let Some((role @ ("l" | "t" | "c" | "p" | "s"), rest)) = line.split_at_checked(1) else {
+            inputs.push(line.replace('~', "\n").chars().take(LONGEST_INPUT).collect());
+            continue;
+        };
+        lexicon = match (role, pattern::regex(rest)) {
+            ("l", _) => lexicon.literals(&[rest]),
+            (_, Err(error)) => return assert!(rest.get(error.place).is_some()),
+            ("c", _) => lexicon.token(rest).contextual(),
+            ("p", _) => lexicon.token(rest).preferred(),
+            ("s", _) => lexicon.skip(rest),
+            _ => lexicon.token(rest),
+        };
+    }
+    naive::compare(&lexicon, &inputs);
+});
