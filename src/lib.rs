@@ -32,3 +32,7 @@ mod notation {}
 #[cfg(doctest)]
 #[doc = include_str!("../docs/errors.md")]
 mod errors {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/toolbox.md")]
+mod toolbox {}

@@ -1,7 +1,10 @@
 //! Grammars as data, and the classic algorithms on them.
 
+#[cfg(feature = "toolbox")]
 pub mod diagram;
+#[cfg(feature = "toolbox")]
 mod display;
+#[cfg(feature = "toolbox")]
 pub mod general;
 mod grammar;
 pub(crate) mod graph;

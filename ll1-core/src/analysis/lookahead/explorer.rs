@@ -17,6 +17,7 @@ enum Next {
     /// The end of a production of this rule.
     Return(RuleId),
     /// The end of a word that nothing follows.
+    #[cfg_attr(not(feature = "toolbox"), expect(dead_code))]
     Stop,
 }
 
@@ -85,12 +86,14 @@ impl<'a> Explorer<'a> {
     }
 
     /// Starts before a word, after which the input ends.
+    #[cfg(feature = "toolbox")]
     pub fn before_word(&mut self, word: &[Symbol]) -> Result<Path, LookaheadError> {
         let dot = self.add_word(word, Next::Stop);
         self.begin(dot)
     }
 
     /// Starts just after a rule.
+    #[cfg(feature = "toolbox")]
     pub fn after_rule(&mut self, rule: RuleId) -> Result<Path, LookaheadError> {
         let dot = self.add_word(&[], Next::Return(rule));
         self.begin(dot)

@@ -6,8 +6,10 @@
 
 mod deepen;
 mod explorer;
+#[cfg(feature = "toolbox")]
 mod strings;
 
+#[cfg(feature = "toolbox")]
 pub use strings::{first_k, follow_k};
 
 use super::{Grammar, PredictiveTable, RuleId, Sets, TerminalId};

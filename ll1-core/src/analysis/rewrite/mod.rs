@@ -2,19 +2,26 @@
 //!
 //! Terminals keep their ids. New rules are named after the rule that they come from, such as `E'`.
 
+#[cfg(feature = "toolbox")]
 mod cnf;
+#[cfg(feature = "toolbox")]
 mod epsilon;
 mod left_factor;
 mod left_recursion;
+#[cfg(feature = "toolbox")]
 mod units;
 mod untangle;
 mod useless;
 
+#[cfg(feature = "toolbox")]
 pub(crate) use cnf::binarize;
+#[cfg(feature = "toolbox")]
 pub use cnf::chomsky_normal_form;
+#[cfg(feature = "toolbox")]
 pub use epsilon::remove_epsilon;
 pub use left_factor::left_factor;
 pub use left_recursion::eliminate_left_recursion;
+#[cfg(feature = "toolbox")]
 pub use units::remove_units;
 pub use useless::remove_useless;
 
@@ -23,7 +30,7 @@ pub(crate) use left_recursion::{goals, grow_from_corners};
 pub(crate) use untangle::{Tangle, tangle};
 pub(crate) use useless::select;
 
-use super::Symbol;
+use super::{Production, RuleId, Symbol};
 use std::{error::Error, fmt};
 
 /// The most that one rewrite may write, counting each symbol and each production as one.
@@ -63,5 +70,13 @@ impl Budget {
     pub(crate) fn spend(&mut self, body: &[Symbol]) -> Result<(), RewriteError> {
         self.spent += body.len() + 1;
         if self.spent > SIZE_LIMIT { Err(RewriteError::TooLarge) } else { Ok(()) }
+    }
+}
+
+/// The rule that is the whole body, if one is.
+fn unit(production: &Production) -> Option<RuleId> {
+    match production.body[..] {
+        [Symbol::Rule(rule)] => Some(rule),
+        _ => None,
     }
 }

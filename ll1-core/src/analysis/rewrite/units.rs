@@ -1,8 +1,8 @@
 //! Removes unit productions, such as `A -> B`.
 
-use super::{Budget, RewriteError, remove_epsilon};
+use super::{Budget, RewriteError, remove_epsilon, unit};
 use crate::analysis::graph;
-use crate::{Grammar, Production, RuleId, Symbol};
+use crate::{Grammar, RuleId};
 use std::collections::BTreeSet;
 use std::prelude::rust_2024::*;
 
@@ -48,11 +48,4 @@ pub fn remove_units(grammar: &Grammar) -> Result<Grammar, RewriteError> {
         }
     }
     Ok(result)
-}
-
-pub(super) fn unit(production: &Production) -> Option<RuleId> {
-    match production.body[..] {
-        [Symbol::Rule(rule)] => Some(rule),
-        _ => None,
-    }
 }

@@ -145,8 +145,7 @@ impl Solids<'_> {
 
 /// In each cycle of productions such as `A -> B`, the first rule takes over the others' productions.
 fn merge_unit_cycles(grammar: &mut Grammar) {
-    let units =
-        |rule| grammar.alternatives(rule).iter().filter_map(super::units::unit).map(RuleId::index).collect();
+    let units = |rule| grammar.alternatives(rule).iter().filter_map(super::unit).map(RuleId::index).collect();
     let successors: Vec<Vec<usize>> = grammar.rules().map(units).collect();
     for component in graph::components(&successors) {
         if !graph::is_cycle(&successors, &component) {

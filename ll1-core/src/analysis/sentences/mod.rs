@@ -1,8 +1,10 @@
 //! Sentences of a grammar: the shortest ones, and seeded random ones for tests.
 
+#[cfg(feature = "toolbox")]
 mod random;
 mod shortest;
 
+#[cfg(feature = "toolbox")]
 pub use random::Generator;
 pub use shortest::Shortest;
 
