@@ -1,0 +1,132 @@
+#!/usr/bin/env bash
+# What `ll1` costs a user to build: a clean debug build beside logos, rebuilds after an edit of a
+# grammar, and the bytes that a JSON parser adds to a stripped binary.
+#
+#     [ROUNDS=3] ./build-cost.sh [GRAMMAR.bnf]
+#
+# Each program is a crate of its own with cargo's default profiles. A time is the best of the rounds.
+set -euo pipefail
+shopt -s inherit_errexit
+export LC_ALL=C
+
+root=$(cd "$(dirname "$0")/.." && pwd)
+grammar=${1:+$(realpath -e "$1")}
+rounds=${ROUNDS:-3}
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+export CARGO_TARGET_DIR=$work/target
+
+ll1="ll1 = { path = \"$root\" }"
+read_input='let text = std::io::read_to_string(std::io::stdin()).unwrap();'
+
+# new NAME DEPENDENCIES: a crate whose main.rs comes from standard input.
+new() {
+    mkdir -p "$work/$1/src"
+    printf '[workspace]\n[package]\nname = "cost-%s"\nedition = "2024"\n[dependencies]\n%s\n' "$1" "$2" \
+        >"$work/$1/Cargo.toml"
+    cat >"$work/$1/src/main.rs"
+    cargo fetch --quiet --manifest-path "$work/$1/Cargo.toml"
+}
+
+# example NAME: a crate made of that example.
+example() {
+    local dependency="ll1 = { path = \"$root\", features = [\"annotate-snippets\"] }"
+    if [ -d "$root/examples/$1" ]; then
+        new "$1" "$dependency" <"$root/examples/$1/main.rs"
+        cp -r "$root/examples/$1/." "$work/$1/src"
+        cp -r "$root/examples/support" "$work/$1"
+    else
+        new "$1" "$dependency" <"$root/examples/$1.rs"
+        cp -r "$root/examples/support" "$work/$1/src"
+    fi
+}
+
+build() {
+    cargo build --quiet --offline --manifest-path "$work/$1/Cargo.toml" "${@:2}" 2>"$work/log" ||
+        { cat "$work/log" >&2; exit 1; }
+}
+
+# best PREPARE NAME: the least time in seconds that a build takes after PREPARE.
+best() {
+    local round start
+    for round in $(seq "$rounds"); do
+        "$1" "$2" "$round"
+        start=$EPOCHREALTIME
+        build "$2"
+        echo "$start $EPOCHREALTIME"
+    done | awk 'NR == 1 || $2 - $1 < least { least = $2 - $1 } END { printf "%.2f", least }'
+}
+
+clean() { rm -rf "$CARGO_TARGET_DIR"; }
+
+# Changes the grammar, so that its tables and its code change: one more alternative, or one more skip.
+edit() {
+    local file
+    file=$(grep -rl 'grammar! {' "$work/$1/src" | sort | head -n 1)
+    if [ "$1" = textbook ]; then
+        sed -i "s/^\"#### }/$(awk '/->/ { head = $1 } END { print head }' "$grammar") -> edit$2\n&/" "$file"
+    else
+        sed -i "0,/^ *skip /s//skip \"\\\\u{1}$2\"; &/" "$file"
+        grep -qF "skip \"\\u{1}$2\"" "$file" || { echo "no skip to edit in $file" >&2; exit 1; }
+    fi
+}
+
+row() { awk -v name="$1" -v own="$2" -v base="$3" 'BEGIN { printf "| %s | %s | %.2f |\n", name, own, own / base }'; }
+
+stripped_size() {
+    CARGO_PROFILE_RELEASE_STRIP=true build "$1" --release
+    wc -c <"$CARGO_TARGET_DIR/release/cost-$1"
+}
+
+# The two small programs are the benchmark's own JSON parsers.
+sources=$root/benches/src/json
+main="fn main() { $read_input std::hint::black_box"
+new bare "" <<<"$main(&text); }"
+new small "$ll1" <<END
+mod json { #[path = "$sources/value.rs"] pub mod value; }
+$(sed '/^pub mod validate/,$d; /^\/\/!/d' "$sources/generated.rs")
+$main(build::parse(&text).map_err(|error| eprintln!("{error}")).ok()); }
+END
+new logos 'logos = "0.16"' <<END
+mod json { #[path = "$sources/value.rs"] pub mod value; }
+#[path = "$sources/peers/token.rs"] mod token;
+#[path = "$sources/peers/logos_descent.rs"] mod descent;
+$main(descent::parse::<json::value::Json>(&text)); }
+END
+
+printf '| Clean debug build of a JSON program | seconds | relative |\n|---|--:|--:|\n'
+base=$(best clean logos)
+row logos "$base" "$base"
+time=$(best clean small)
+row ll1 "$time" "$base"
+
+printf '\n| Debug rebuild after an edit of the grammar | seconds | relative |\n|---|--:|--:|\n'
+base=
+for name in json lua textbook; do
+    if [ "$name" = textbook ]; then
+        [ -n "$grammar" ] || continue
+        label=$(basename "$grammar")
+        new textbook "$ll1" <<END
+ll1::grammar! { r####"
+$(cat "$grammar")
+"#### }
+$main(parse(&text).is_ok()); }
+END
+    elif [ -e "$root/examples/$name" ] || [ -e "$root/examples/$name.rs" ]; then
+        label="the $name example"
+        example "$name"
+    else
+        echo "there is no $name example" >&2
+        continue
+    fi
+    build "$name"
+    time=$(best edit "$name")
+    row "$label" "$time" "${base:=$time}"
+done
+
+printf '\n| JSON parser in a stripped release binary | KiB added |\n|---|--:|\n'
+bare=$(stripped_size bare)
+size=$(stripped_size small)
+echo "| ll1 | $(((size - bare) / 1024)) |"
+size=$(stripped_size logos)
+echo "| logos + descent | $(((size - bare) / 1024)) |"
