@@ -1,0 +1,89 @@
+// The start of every generated program.
+
+/// A value as the text of its tokens, less the literals.
+#[allow(dead_code)]
+trait Show {
+    fn show(&self) -> String;
+}
+
+impl Show for &str {
+    fn show(&self) -> String {
+        if ["x", "7"].contains(self) { self.to_string() } else { String::new() }
+    }
+}
+
+impl Show for String {
+    fn show(&self) -> String {
+        self.clone()
+    }
+}
+
+impl<T: Show> Show for Option<T> {
+    fn show(&self) -> String {
+        self.iter().map(T::show).collect()
+    }
+}
+
+impl<T: Show> Show for Vec<T> {
+    fn show(&self) -> String {
+        self.iter().map(T::show).collect()
+    }
+}
+
+impl Show for () {
+    fn show(&self) -> String {
+        String::new()
+    }
+}
+
+impl<A: Show, B: Show> Show for (A, B) {
+    fn show(&self) -> String {
+        self.0.show() + &self.1.show()
+    }
+}
+
+impl<A: Show, B: Show, C: Show> Show for (A, B, C) {
+    fn show(&self) -> String {
+        self.0.show() + &self.1.show() + &self.2.show()
+    }
+}
+
+/// The value of an alternative of a rule, which is also noted in `log`.
+#[allow(dead_code)]
+fn node(log: &mut Vec<String>, name: &str, span: Option<ll1::Span>, inside: &str) -> String {
+    let place = span.filter(|span| !span.is_empty());
+    log.push(format!("{name} {place:?}({inside})"));
+    log[log.len() - 1].clone()
+}
+
+/// What the actions must give for a tree. Only the alternatives `with_spans` ask for theirs.
+#[allow(dead_code)]
+fn value_of<T: Copy, N: Copy + std::fmt::Debug>(
+    at: ll1::Node<'_, '_, T, N>,
+    with_spans: &[&str],
+    log: &mut Vec<String>,
+) -> String
+where
+    T: ll1::Kind,
+    N: ll1::Kind,
+{
+    match at.kind() {
+        ll1::NodeKind::Rule(rule) => {
+            let inside: String = at.children().map(|child| value_of(child, with_spans, log)).collect();
+            let name = format!("{rule:?}{}", at.alternative().unwrap());
+            // The root also holds the blanks around the input.
+            let text = at.text();
+            let start = at.span().end - text.trim_start().len();
+            let span = ll1::Span::new(start, start + text.trim().len());
+            node(log, &name, with_spans.contains(&name.as_str()).then_some(span), &inside)
+        }
+        _ => at.text().show(),
+    }
+}
+
+/// Both parsers must give the same verdict and the same first error.
+fn same_verdict<T>(typed: Result<T, ll1::Error>, errors: &[ll1::Error], input: &str) -> Option<T> {
+    let facts = |error: &ll1::Error| (error.span().start, error.expected().map(String::from).collect::<Vec<_>>());
+    assert_eq!(typed.as_ref().err().map(facts), errors.first().map(facts), "on {input:?}");
+    typed.ok()
+}
