@@ -36,3 +36,7 @@ mod errors {}
 #[cfg(doctest)]
 #[doc = include_str!("../docs/toolbox.md")]
 mod toolbox {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/conflicts.md")]
+mod conflicts {}

@@ -19,19 +19,13 @@ pub(super) fn outline(survey: &Survey, rivals: &[ProductionId], tokens: &Termina
 
 /// The choice on the token with the shortest example, in full.
 pub(super) fn illustrate(survey: &Survey, rivals: &[ProductionId], tokens: &TerminalSet) -> Choice {
-    let mut best: Option<Choice> = None;
-    for token in telling_tokens(survey, rivals, tokens).into_iter().take(MOST_TOKENS_TRIED) {
-        let choice = illustrate_on(survey, rivals, tokens, token);
-        // Where every side starts with the token, the way to the choice is the shortest of all.
-        if choice.follow.is_none() {
-            return choice;
-        }
-        let length = |choice: &Choice| choice.example.as_ref().map_or(usize::MAX, |shown| shown.prefix.len());
-        if best.as_ref().is_none_or(|best| length(&choice) < length(best)) {
-            best = Some(choice);
-        }
-    }
-    best.expect("a conflict has a token")
+    let length = |choice: &Choice| {
+        let lengths = |shown: &Example| (shown.prefix.len(), shown.completions.iter().map(Vec::len).sum());
+        choice.example.as_ref().map_or((usize::MAX, usize::MAX), lengths)
+    };
+    let tried = telling_tokens(survey, rivals, tokens).into_iter().take(MOST_TOKENS_TRIED);
+    let choices = tried.map(|token| illustrate_on(survey, rivals, tokens, token));
+    choices.min_by_key(length).expect("a conflict has a token")
 }
 
 /// The choice on one token, in full.

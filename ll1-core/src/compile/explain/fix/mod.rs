@@ -30,6 +30,9 @@ use std::prelude::rust_2024::*;
 /// How many edits one fix may be made of.
 const MOST_EDITS: usize = 5;
 
+/// How many things one fix may give up.
+const MOST_LOSSES: usize = 2;
+
 /// How many changed grammars are compiled for each way to fix one cause.
 const MOST_TRIALS: usize = 12;
 
@@ -158,7 +161,11 @@ impl<'a> Fixer<'a> {
         let Some(cause) = allowance.excess(&survey, &refusal.problems) else {
             return Some(self.finish(spec, trail, changed));
         };
-        if means == Means::Nothing || trail.remedies.len() == MOST_EDITS {
+        // A list in another spelling is no step towards anything else.
+        if means == Means::Nothing
+            || trail.remedies.len() == MOST_EDITS
+            || trail.remedies.ends_with(&[Remedy::SeparatedList])
+        {
             return None;
         }
         let choice = match &cause.problems[0] {
@@ -173,10 +180,13 @@ impl<'a> Fixer<'a> {
         let rewritten = if is_marked { Vec::new() } else { structural(&survey, &cause, choice) };
         let edits = match means {
             Means::Lookahead => lookaheads(&survey, &cause).into_iter().chain(rewritten).collect(),
-            Means::Preference => {
+            // A mark on a part that the user never wrote must be easy to grasp: one that takes all it can.
+            Means::Preference
+                if choice.is_some_and(Choice::is_optional_part) && trail.losses.len() < MOST_LOSSES =>
+            {
                 in_order(choice, preferences(&survey, &refusal.problems, &cause, choice), rewritten)
             }
-            Means::Structure | Means::Nothing => rewritten,
+            _ => rewritten,
         };
         edits.into_iter().find_map(|edit| self.pursue(allowance, edit, trail.clone(), means))
     }

@@ -5,7 +5,10 @@ use crate::{ProductionId, RuleId, Symbol, TerminalId};
 use std::collections::BTreeSet;
 use std::prelude::rust_2024::*;
 
-const MOST_STEPS: usize = 2000;
+const MOST_STEPS: usize = 1000;
+
+/// How many symbols one way may still expect. Left recursion can pile them up without a token.
+const MOST_PENDING: usize = 64;
 
 /// Whether it is certain that no way to parse `sentence` is left once `winners` are preferred too.
 pub(super) fn rejects(
@@ -23,6 +26,7 @@ pub(super) fn rejects(
         let next = sentence.get(read).copied().unwrap_or(TerminalId::END);
         match stack.pop() {
             None if next == TerminalId::END => return false,
+            Some(_) if stack.len() > MOST_PENDING => return false,
             Some(Symbol::Terminal(terminal)) if terminal == next => ways.push((read + 1, stack)),
             Some(Symbol::Rule(rule)) => {
                 let fits = |&id: &ProductionId| sets.predictors(rule, survey.body(id)).contains(next);

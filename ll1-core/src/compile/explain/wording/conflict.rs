@@ -39,9 +39,7 @@ pub(super) fn conflict(names: &Names, finding: &Finding, choice: &Choice) -> Rep
             report.mark(names.place(rival), message);
         }
     }
-    if let Some(follow) = &choice.follow {
-        follow_mark(names, choice, follow, &mut report);
-    }
+    follow_mark(names, finding, choice, &mut report);
     report
 }
 
@@ -109,7 +107,10 @@ fn reason(names: &Names, choice: &Choice, side: &Side) -> Option<String> {
             && choice.sides.iter().filter(|one| one.is_empty).count() == 1;
         return is_shown.then(|| format!("note: `{label}` can be empty"));
     }
-    let how = chain(names, &side.chain)?;
+    // A side that is one rule alone does not start through that rule.
+    let first = side.chain.first().and_then(|&spot| names.written_rule(spot));
+    let is_named = first.is_some_and(|rule| label == names.spec.quote_rule_name(rule));
+    let how = chain(names, &side.chain[usize::from(is_named)..])?;
     Some(format!("note: `{label}` can start with {}{how}", names.token(choice.token)))
 }
 
@@ -158,7 +159,7 @@ fn follow_reason(names: &Names, choice: &Choice, follow: &Follow) -> Option<Stri
     if !ended.is_empty() {
         line += &format!(",\n      which can end with {}", path(ended));
     }
-    if let Some(rule) = names.written_rule(next) {
+    if let Some(rule) = names.written_rule(next).filter(|&rule| rule != rule_of(choice)) {
         let how = chain(names, &follow.chain[1..]).unwrap_or_default();
         line += &format!(",\n      and {} can start with {token}{how}", names.rule(rule));
     }
@@ -171,16 +172,14 @@ fn is_next_round(names: &Names, spot: Spot) -> bool {
     list.is_some() && list == names.survey.item_at(spot)
 }
 
-fn follow_mark(names: &Names, choice: &Choice, follow: &Follow, report: &mut Report) {
-    let is_written = |spot: &&Spot| !is_next_round(names, **spot);
-    let Some(item) = follow.chain.iter().filter(is_written).find_map(|&spot| names.survey.item_at(spot))
-    else {
-        return;
-    };
-    if choice.sides.iter().any(|side| !side.is_empty) {
-        let message =
-            format!("{} can follow {} from here", names.token(choice.token), names.part(rule_of(choice)));
-        report.mark(Place::Item(item), message);
+fn follow_mark(names: &Names, finding: &Finding, choice: &Choice, report: &mut Report) {
+    let chain = choice.follow.iter().flat_map(|follow| &follow.chain);
+    let item =
+        chain.filter(|&&spot| !is_next_round(names, spot)).find_map(|&spot| names.survey.item_at(spot));
+    if let Some(item) = item.filter(|_| finding.kind != Kind::TwoEmpty) {
+        let outer = if finding.kind == Kind::DanglingElse { ", in the outer construct" } else { "" };
+        let (token, part) = (names.token(choice.token), names.part(rule_of(choice)));
+        report.mark(Place::Item(item), format!("{token} can follow {part} from here{outer}"));
     }
 }
 

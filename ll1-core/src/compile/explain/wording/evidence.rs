@@ -16,7 +16,7 @@ pub(super) fn example(names: &Names, finding: &Finding, choice: &Choice, report:
         return;
     };
     let place = match example.prefix.as_slice() {
-        [] => "at the start of the input".to_owned(),
+        [] => "at the start".to_owned(),
         prefix => format!("after `{}`", before(names, prefix)),
     };
     let first = &example.completions[0];

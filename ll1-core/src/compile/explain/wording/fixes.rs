@@ -15,7 +15,7 @@ pub(super) fn add(names: &Names, finding: &Finding, report: &mut Report) {
         finding.fixes.iter().partition(|fix| is_attribute_alone(fix));
     let or = |is_first: bool| if is_first { "" } else { "or " };
     for (index, fix) in changed.iter().enumerate() {
-        report.line(format!("help: {}{}:", or(index == 0), summary(names, fix)));
+        report.line(format!("help: {}{}:", or(index == 0), summary(names, finding, fix)));
         let rules = fix.changed.iter().map(|&rule| quote(names.spec, &fix.spec, rule));
         report
             .lines(rules.flat_map(|rule| rule.lines().map(|line| format!("    {line}")).collect::<Vec<_>>()));
@@ -55,7 +55,7 @@ fn advice(finding: &Finding) -> &'static str {
         }
         Kind::EmptyBody => "make the body take at least one token",
         Kind::LeftRecursion | Kind::Operators => {
-            "make each marked alternative take a token before it recurses"
+            "make one of the marked alternatives take a token before it recurses"
         }
         _ if finding.ambiguity.is_some() => {
             "decide which tree is meant, and remove the other way to read that input"
@@ -67,17 +67,18 @@ fn advice(finding: &Finding) -> &'static str {
     }
 }
 
-fn summary(names: &Names, fix: &Fix) -> String {
+fn summary(names: &Names, finding: &Finding, fix: &Fix) -> String {
     let mut steps: Vec<String> = Vec::new();
     for remedy in &fix.remedies {
         let step = match remedy {
-            Remedy::Factor => "factor out what the alternatives share",
+            Remedy::Factor if finding.kind == Kind::TwoEmpty => "let only one alternative be empty",
+            Remedy::Factor => "factor out the common prefix",
             Remedy::Merge => "merge the optional part with what follows it",
             Remedy::Repeat if names.spec.notation == Notation::Tokens => {
                 "write the recursion as a repetition"
             }
             Remedy::Repeat => "move the recursion to the end",
-            Remedy::SolidBody => "say only once that it can be empty",
+            Remedy::SolidBody => "keep only one way for it to be empty",
             Remedy::SeparatedList => "write it as a separated list",
             Remedy::MarkOperators => "mark each operator (a higher number binds tighter)",
             Remedy::LayerOperators => "give each precedence a rule of its own, the weakest first",
@@ -106,8 +107,8 @@ fn attributes(names: &Names, remedies: &[&Remedy], conjunction: &str) -> String 
         return format!("put {} before the string", spell(&marks));
     }
     let on_one_rule = |marks: &[(RuleId, String)]| match names.spec.rules.get(marks[0].0.index()) {
-        Some(_) => format!("mark {} {}", names.rule(marks[0].0), spell(marks)),
-        None => format!("mark the new rule {}", spell(marks)),
+        Some(_) => format!("mark {} with {}", names.rule(marks[0].0), spell(marks)),
+        None => format!("mark the new rule with {}", spell(marks)),
     };
     list(marks.chunk_by(|one, other| one.0 == other.0).map(on_one_rule), conjunction)
 }

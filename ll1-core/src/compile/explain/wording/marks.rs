@@ -11,12 +11,11 @@ pub(super) fn never_taken(names: &Names, loser: ProductionId, winners: &[Product
     let rule = names.rule(loser.rule);
     let tokens = names.tokens(&survey.sets.predictors(loser.rule, survey.body(loser)));
     let effect = match names.place(loser) {
-        Place::Operator(_) => format!("the parser can never get past {}", names.part(loser.rule)),
-        Place::Rule(_) => format!("{rule} can never end"),
-        _ => format!("the alternative `{}` of {rule} unreachable", names.side(loser)),
+        Place::Operator(_) => format!("keeps the parser from ever getting past {}", names.part(loser.rule)),
+        Place::Rule(_) => format!("keeps {rule} from ever ending"),
+        _ => format!("makes the alternative `{}` of {rule} unreachable", names.side(loser)),
     };
-    let verb = if effect.ends_with("unreachable") { "makes" } else { "means that" };
-    let mut report = Report::new(names.place(loser), format!("`#[prefer]` {verb} {effect}"));
+    let mut report = Report::new(names.place(loser), format!("`#[prefer]` {effect}"));
     report.line(format!(
         "note: that is chosen only when {tokens} comes next, and there the marked alternative always wins"
     ));

@@ -29,7 +29,7 @@ pub(super) fn recursion(names: &Names, finding: &Finding) -> Report {
     }
     match (&finding.problems[0], finding.kind) {
         (_, Kind::Operators) => report.line(
-            "note: these are operators without precedence: nothing says which binds tighter, or how a chain groups",
+            "note: nothing says which operator binds tighter, or whether a chain groups to the left or the right",
         ),
         (Problem::LeftRecursion { .. }, _) => report.line(format!(
             "note: this is left recursion: to parse {rule}, the parser would first have to parse {rule}, without end"
@@ -72,7 +72,7 @@ fn headline(names: &Names, finding: &Finding) -> String {
     let rewrite = names.attribute("rewrite");
     match &finding.problems[0] {
         Problem::LeftRecursion { .. } if finding.kind == Kind::Operators => {
-            format!("{rule} is not LL(1): it is left-recursive, through operators that have no precedence")
+            format!("{rule} is not LL(1): it is left-recursive, through operators without precedence")
         }
         Problem::LeftRecursion { .. } => {
             format!("{rule} is not LL(1): it is left-recursive, so it can start with itself")

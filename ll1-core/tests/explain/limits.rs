@@ -1,0 +1,46 @@
+//! Large and odd grammars get short reports.
+
+use crate::{reports, textbook};
+use ll1_core::compile::explain::{MOST_EXPLAINED, MOST_REPORTS};
+
+fn rules(count: usize, rule: impl Fn(usize) -> String) -> String {
+    (0..count).map(rule).collect::<Vec<_>>().join("\n")
+}
+
+fn messages(text: &str) -> Vec<String> {
+    reports(&textbook(text)).into_iter().map(|mut report| report.marks.swap_remove(0).message).collect()
+}
+
+#[test]
+fn an_exponentially_long_example_is_left_out() {
+    let doubling = rules(80, |index| format!("R{index} -> R{0} R{0}", index + 1));
+    let messages = messages(&format!("Top -> R0 Pick\nPick -> a b | a c\n{doubling}\nR80 -> x"));
+    assert!(messages[0].contains("no input of up to 200 tokens") && messages[0].contains("Pick -> a Pick'"));
+}
+
+#[test]
+fn a_long_chain_and_a_long_cycle_are_cut() {
+    let chain = rules(10_000, |index| format!("R{index} -> R{}", index + 1));
+    for text in [format!("Top -> R0 | a b\n{chain}\nR10000 -> a"), format!("{chain}\nR10000 -> R0 a | b")] {
+        let messages = messages(&text);
+        assert!(
+            messages.len() == 1 && messages[0].len() < 1000 && messages[0].contains("more) →"),
+            "{messages:?}"
+        );
+    }
+}
+
+#[test]
+fn a_long_list_of_tokens_is_cut() {
+    let tokens = rules(50, |index| format!("Word -> t{index}"));
+    let messages = messages(&format!("Top -> Word x | Word y\n{tokens}"));
+    assert!(messages[0].contains("can start with `t0`, `t1`, `t2`, `t3` or 46 others\n"), "{messages:?}");
+}
+
+#[test]
+fn hundreds_of_conflicts_are_not_all_explained() {
+    let messages = messages(&rules(300, |index| format!("R{index} -> a b | a c R{}", (index + 1) % 300)));
+    assert_eq!(messages.len(), MOST_REPORTS);
+    assert_eq!(messages.iter().filter(|message| message.contains('•')).count(), MOST_EXPLAINED);
+    assert!(messages[MOST_REPORTS - 1].ends_with("this grammar has 200 more"));
+}

@@ -1,0 +1,5 @@
+ll1::grammar! {
+    Tree -> "(" Tree+ ")";
+}
+
+fn main() {}

@@ -1,0 +1,5 @@
+ll1::grammar! {
+    List -> ("a"?)*;
+}
+
+fn main() {}

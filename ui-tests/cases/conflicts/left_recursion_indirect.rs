@@ -1,0 +1,7 @@
+ll1::grammar! {
+    Ping -> Pong | "x";
+    Pong -> Gap Ping "y";
+    Gap -> "~"*;
+}
+
+fn main() {}

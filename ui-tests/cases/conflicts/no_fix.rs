@@ -1,0 +1,5 @@
+ll1::grammar! {
+    Mirror -> "a" Mirror "a" | ;
+}
+
+fn main() {}

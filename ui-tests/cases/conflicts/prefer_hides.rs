@@ -1,0 +1,5 @@
+ll1::grammar! {
+    Word -> #[prefer] "a" "b" | "a" "c";
+}
+
+fn main() {}

@@ -1,0 +1,7 @@
+#![deny(deprecated)]
+
+ll1::grammar! {
+    Word -> #[prefer] "a" | "b";
+}
+
+fn main() {}

@@ -1,0 +1,5 @@
+ll1::grammar! {
+    Chain -> #[prefer] Chain "x" | "y";
+}
+
+fn main() {}

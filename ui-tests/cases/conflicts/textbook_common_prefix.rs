@@ -1,0 +1,6 @@
+ll1::grammar! { "
+    E -> T + E | T
+    T -> int | ( E )
+" }
+
+fn main() {}

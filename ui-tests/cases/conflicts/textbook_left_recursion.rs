@@ -1,0 +1,6 @@
+ll1::grammar! { "
+    E -> E + T | T
+    T -> ( E ) | id
+" }
+
+fn main() {}

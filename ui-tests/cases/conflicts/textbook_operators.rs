@@ -1,0 +1,5 @@
+ll1::grammar! { "
+    E -> E + E | E * E | ( E ) | id
+" }
+
+fn main() {}

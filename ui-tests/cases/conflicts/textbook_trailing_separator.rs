@@ -1,0 +1,7 @@
+ll1::grammar! { "
+    Array -> [ n More Comma ]
+    More  -> , n More | ε
+    Comma -> , | ε
+" }
+
+fn main() {}
