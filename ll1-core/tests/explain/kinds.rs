@@ -167,3 +167,10 @@ fn other_refusals_are_worded() {
 fn a_textbook_fix_quotes_what_needs_quotes() {
     only(&textbook("<a list> -> x ';' | x '|'"), Kind::CommonPrefix, &["';' | '|'"]);
 }
+
+#[test]
+fn a_fix_keeps_the_only_real_way_to_be_empty() {
+    for text in [r#"A -> A? | "c";"#, r#"A -> B ** ","; B -> A | "c";"#] {
+        assert!(!verify(&spec(text), 4).is_empty());
+    }
+}

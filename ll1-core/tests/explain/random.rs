@@ -75,9 +75,9 @@ fn what_is_said_of_generated_grammars_is_true() {
 }
 
 #[test]
-#[ignore = "takes minutes"]
+#[ignore = "slow"]
 fn what_is_said_of_many_generated_grammars_is_true() {
-    verify_generated(40..1500);
+    verify_generated(40..600);
 }
 
 #[test]

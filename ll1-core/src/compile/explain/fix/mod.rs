@@ -156,7 +156,14 @@ impl<'a> Fixer<'a> {
         let Edit { spec, remedy, loss } = edit;
         trail.remedies.push(remedy);
         trail.losses.extend(loss);
-        let Err(refusal) = compile(&spec) else { return Some(self.finish(spec, trail, changed)) };
+        let outcome = compile(&spec);
+        // An edit drops a way to be empty where it sees another, which in a cycle may rest on that very one.
+        let sets = outcome.as_ref().map_or_else(|refusal| &refusal.sets, |compiled| &compiled.written_sets);
+        let mut rules = (0..self.survey.spec.rules.len()).map(RuleId::new);
+        if rules.any(|rule| sets.nullable(rule) != self.survey.sets.nullable(rule)) {
+            return None;
+        }
+        let Err(refusal) = outcome else { return Some(self.finish(spec, trail, changed)) };
         let survey = Survey::new(&spec, &refusal);
         let Some(cause) = allowance.excess(&survey, &refusal.problems) else {
             return Some(self.finish(spec, trail, changed));
