@@ -1,4 +1,70 @@
 //! An LL(1) parser generator in a macro.
+//!
+//! [`grammar!`] analyses a grammar while your crate compiles. A conflict is a compile error on the productions
+//! at fault, with an example and a checked fix. Otherwise the macro expands to a parser that takes linear time
+//! and never recurses.
+//!
+//! # A typed parser
+//!
+//! A rule has a type, `name:` binds a value, and `=> { … }` is an action. `text` is what was matched, and `?`
+//! makes a parse error.
+//!
+//! ```
+//! mod calc {
+//!     ll1::grammar! {
+//!         token NUM: f64 = r"[0-9]+(\.[0-9]+)?" => { text.parse()? };
+//!
+//!         Sum: f64     -> terms:Product ++ "+" => { terms.iter().sum() };
+//!         Product: f64 -> factors:Atom ++ "*" => { factors.iter().product() };
+//!         Atom: f64    -> NUM | "(" Sum ")" | "-" a:Atom => { -a };
+//!     }
+//! }
+//! assert_eq!(calc::parse("2 * (3 + 4)")?, 14.0);
+//!
+//! let error = calc::parse("2 * (3 4)").unwrap_err();
+//! assert_eq!(error.to_string(), "1:8: expected `)`, `*` or `+`, found `4`");
+//! # Ok::<(), ll1::Error>(())
+//! ```
+//!
+//! # Conflicts
+//!
+//! The next token must tell which alternative to take. Here it cannot:
+//!
+//! ```compile_fail
+//! ll1::grammar! {
+//!     token NAME = "[a-z]+";
+//!     Stmt -> NAME "=" NAME | NAME "(" ")";
+//! }
+//! ```
+//!
+//! The error offers the rule with its prefix factored out, or a mark that lets it stay as it is:
+//!
+//! ```
+//! ll1::grammar! {
+//!     token NAME = "[a-z]+";
+//!     #[rewrite]
+//!     Stmt -> NAME "=" NAME | NAME "(" ")";
+//! }
+//! assert!(parse("run()").is_ok());
+//! ```
+//!
+//! # Trees, traces and the table
+//!
+//! Every grammar also gives a lossless [`Tree`] with all the [`Error`]s of an input, a [`Trace`], and its
+//! [`Table`]. A grammar as a book prints it goes in a string.
+//!
+//! ```
+//! ll1::grammar! { "
+//!     E  -> T E';
+//!     E' -> + T E' | ε;
+//!     T  -> ( E ) | id;
+//! " }
+//! assert_eq!(parse_tree("( id id ) + id +").errors().len(), 2);
+//! assert_eq!(trace("id").derivation().count(), 3);
+//! assert!(TABLE.first(Nonterminal::EPrime).eq([Terminal::Plus]));
+//! ```
+//!
+//! The manual is in the `docs` folder of the repository. Start with `tutorial.md`; `notation.md` is the reference.
 #![no_std]
 
 #[cfg(feature = "annotate-snippets")]
@@ -11,6 +77,9 @@ pub use ll1_core::{
 pub use ll1_core::{LexerError, LineIndex, Span};
 
 /// Turns a grammar into a const table and a parser.
+///
+/// It expands in place to `parse`, `parse_tree`, `trace`, `TABLE`, `Terminal` and `Nonterminal`. The
+/// [front page](crate) is a short guide.
 #[macro_export]
 macro_rules! grammar {
     ($($body:tt)*) => { $crate::__private::expand! { [$crate] $($body)* } };
@@ -25,18 +94,21 @@ pub mod __private {
     pub use ll1_macros::expand;
 }
 
+/// Makes the examples of the README and the manual into tests.
 #[cfg(doctest)]
-#[doc = include_str!("../docs/notation.md")]
-mod notation {}
+mod manual {
+    macro_rules! pages {
+        ($($name:ident: $path:literal,)*) => { $(#[doc = include_str!($path)] mod $name {})* };
+    }
 
-#[cfg(doctest)]
-#[doc = include_str!("../docs/errors.md")]
-mod errors {}
-
-#[cfg(doctest)]
-#[doc = include_str!("../docs/toolbox.md")]
-mod toolbox {}
-
-#[cfg(doctest)]
-#[doc = include_str!("../docs/conflicts.md")]
-mod conflicts {}
+    pages! {
+        readme: "../README.md",
+        tutorial: "../docs/tutorial.md",
+        notation: "../docs/notation.md",
+        conflicts: "../docs/conflicts.md",
+        errors: "../docs/errors.md",
+        toolbox: "../docs/toolbox.md",
+        limits: "../docs/limits.md",
+        coming_from: "../docs/coming-from.md",
+    }
+}

@@ -50,8 +50,9 @@ impl Writer<'_> {
         let mut text = String::new();
         for rule in &self.spec.rules {
             let named = rule.alternatives.iter().enumerate();
-            let mut alternatives: Vec<String> =
-                named.map(|(index, it)| self.alternative(it, Some(format!("{}{index}", rule.name)))).collect();
+            let mut alternatives: Vec<String> = named
+                .map(|(index, it)| self.alternative(it, Some(format!("{}{index}", rule.name))))
+                .collect();
             if self.random.below(4) == 0 {
                 alternatives.push("error => { String::new() }".to_owned());
             }
@@ -63,7 +64,8 @@ impl Writer<'_> {
     fn alternative(&mut self, alternative: &Alternative, name: Option<String>) -> String {
         let items = alternative.items.iter().enumerate();
         let items: String = items.map(|(index, item)| format!("v{index}:{} ", self.item(item))).collect();
-        let shown: String = (0..alternative.items.len()).map(|index| format!(" + &v{index}.show()")).collect();
+        let shown: String =
+            (0..alternative.items.len()).map(|index| format!(" + &v{index}.show()")).collect();
         let attribute = alternative.operator.map_or(String::new(), |operator| {
             let fixity = match operator.fixity {
                 Fixity::NonAssociative => "nonassoc".to_owned(),
@@ -80,7 +82,9 @@ impl Writer<'_> {
 
     fn item(&mut self, item: &Item) -> String {
         match &item.kind {
-            ItemKind::Terminal(terminal) => spelling(&self.spec.terminals[terminal.index()].name).0.to_owned(),
+            ItemKind::Terminal(terminal) => {
+                spelling(&self.spec.terminals[terminal.index()].name).0.to_owned()
+            }
             ItemKind::Rule(rule) => self.spec.rules[rule.index()].name.clone(),
             ItemKind::Group(alternatives) => {
                 let write = |it: &Alternative| match it.has_action {
@@ -93,7 +97,11 @@ impl Writer<'_> {
             ItemKind::List(list) => {
                 let (element, sign) = (self.item(&list.element), if list.at_least_one { "+" } else { "*" });
                 let Some(separator) = &list.separator else { return element + sign };
-                format!("{element} {sign}{sign} {}{}", self.item(separator), if list.trailing { "?" } else { "" })
+                format!(
+                    "{element} {sign}{sign} {}{}",
+                    self.item(separator),
+                    if list.trailing { "?" } else { "" }
+                )
             }
         }
     }

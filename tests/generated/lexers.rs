@@ -6,7 +6,8 @@ use crate::{run, seeded};
 
 const LEXERS: usize = 60;
 
-const LITERALS: [&str; 14] = ["a", "ab", "abba", "b1", "-", "--", "->", ".", "..", "...", "/", "é", "'", "aaaaaaaab"];
+const LITERALS: [&str; 14] =
+    ["a", "ab", "abba", "b1", "-", "--", "->", ".", "..", "...", "/", "é", "'", "aaaaaaaab"];
 const PATTERNS: [&str; 14] = [
     "[a-b]+",
     "[a-b][a-b0-1]*",
@@ -25,7 +26,25 @@ const PATTERNS: [&str; 14] = [
 ];
 const SKIPS: [&str; 6] = [" ", " +", r"\s+", r"--[^\n]*", r"/-([^-]|-+[^-/])*-+/", r" \n?"];
 const PIECES: [&str; 20] = [
-    "a", "b", "ab", "abba", "0", "1", "-", ">", ".", "/", "'", "\\", "é", "日", " ", " ", "\n", "\u{A0}", "aaaaaaaa",
+    "a",
+    "b",
+    "ab",
+    "abba",
+    "0",
+    "1",
+    "-",
+    ">",
+    ".",
+    "/",
+    "'",
+    "\\",
+    "é",
+    "日",
+    " ",
+    " ",
+    "\n",
+    "\u{A0}",
+    "aaaaaaaa",
     "0101010101010101010",
 ];
 
@@ -34,7 +53,8 @@ fn some<'a>(random: &mut Random, choices: &[&'a str], one_in: usize) -> Vec<&'a 
 }
 
 fn case(random: &mut Random) -> Option<String> {
-    let (literals, patterns, skips) = (some(random, &LITERALS, 3), some(random, &PATTERNS, 4), some(random, &SKIPS, 4));
+    let (literals, patterns, skips) =
+        (some(random, &LITERALS, 3), some(random, &PATTERNS, 4), some(random, &SKIPS, 4));
     let mut lexicon = Lexicon::new().literals(&literals);
     let mut symbols: Vec<String> = literals.iter().map(|literal| format!("{literal:?}")).collect();
     let mut declarations: String = skips.iter().map(|skip| format!("skip {skip:?};\n")).collect();
@@ -50,10 +70,16 @@ fn case(random: &mut Random) -> Option<String> {
         }
         declarations += &format!("token T{index} = {pattern:?};\n");
     }
-    skips.iter().fold(lexicon, |lexicon, skip| lexicon.skip(skip)).build().ok().filter(|_| patterns.len() > 1)?;
+    skips
+        .iter()
+        .fold(lexicon, |lexicon, skip| lexicon.skip(skip))
+        .build()
+        .ok()
+        .filter(|_| patterns.len() > 1)?;
 
     // Contextual tokens compete only after the first ordinary one.
-    let note = |symbol: &String| format!("{symbol} => {{ seen.push(({:?}, span)) }}", symbol.trim_matches('"'));
+    let note =
+        |symbol: &String| format!("{symbol} => {{ seen.push(({:?}, span)) }}", symbol.trim_matches('"'));
     let ordinary = |symbols: &[String]| symbols.iter().map(note).collect::<Vec<_>>().join(" | ");
     let after = if contextual.is_empty() { String::new() } else { format!("({})?", ordinary(&contextual)) };
     let others: String = symbols[1..].iter().map(|symbol| format!(" | {}", note(symbol))).collect();

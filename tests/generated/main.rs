@@ -54,7 +54,12 @@ fn run(name: &str, cases: &[String]) {
     let mut cargo = Command::new(env!("CARGO"));
     cargo.args(["run", "--quiet", "--target-dir"]).arg(scratch.join("target")).current_dir(&directory);
     let output = cargo.output().unwrap();
-    let (reached, errors) = (String::from_utf8_lossy(&output.stdout), String::from_utf8_lossy(&output.stderr));
-    assert!(output.status.success(), "{} in {directory:?}:\n{errors:.6000}", reached.lines().last().unwrap_or("building"));
+    let (reached, errors) =
+        (String::from_utf8_lossy(&output.stdout), String::from_utf8_lossy(&output.stderr));
+    assert!(
+        output.status.success(),
+        "{} in {directory:?}:\n{errors:.6000}",
+        reached.lines().last().unwrap_or("building")
+    );
     assert_eq!(reached.lines().count(), cases.len());
 }

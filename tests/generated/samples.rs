@@ -14,8 +14,12 @@ fn counting(text: &str) -> String {
     let rule = |rule| {
         let alternatives = grammar.alternatives(rule).iter().map(|production| {
             let symbol = |(index, symbol): (usize, &Symbol)| match *symbol {
-                Symbol::Rule(rule) => (format!("v{index}:{} ", grammar.rule_name(rule)), format!(" + v{index}")),
-                Symbol::Terminal(terminal) => (format!("{:?} ", grammar.terminal_name(terminal)), " + 1".to_owned()),
+                Symbol::Rule(rule) => {
+                    (format!("v{index}:{} ", grammar.rule_name(rule)), format!(" + v{index}"))
+                }
+                Symbol::Terminal(terminal) => {
+                    (format!("{:?} ", grammar.terminal_name(terminal)), " + 1".to_owned())
+                }
                 Symbol::Action(_) => unreachable!(),
             };
             let (items, sum): (String, String) = production.body.iter().enumerate().map(symbol).unzip();
@@ -46,10 +50,17 @@ fn verdicts(text: &str, accept: &str, reject: &str) -> String {
 fn sets_and_table(record: &Value) -> String {
     let mut statements = String::new();
     for (rule, row) in record["table"].as_object().unwrap() {
-        let cells: Vec<(&str, u64)> =
-            row.as_object().unwrap().iter().map(|(token, cell)| (token.as_str(), cell[0].as_u64().unwrap())).collect();
+        let cells: Vec<(&str, u64)> = row
+            .as_object()
+            .unwrap()
+            .iter()
+            .map(|(token, cell)| (token.as_str(), cell[0].as_u64().unwrap()))
+            .collect();
         let is_nullable = record["nullable"].as_array().unwrap().contains(&Value::from(rule.as_str()));
-        statements += &format!("row({rule:?}, {is_nullable}, &{}, &{}, &{cells:?});\n", record["first"][rule], record["follow"][rule]);
+        statements += &format!(
+            "row({rule:?}, {is_nullable}, &{}, &{}, &{cells:?});\n",
+            record["first"][rule], record["follow"][rule]
+        );
     }
     format!(
         "fn row(rule: &str, is_nullable: bool, first: &[&str], follow: &[&str], cells: &[(&str, usize)]) {{
@@ -70,7 +81,8 @@ fn sets_and_table(record: &Value) -> String {
 #[test]
 #[ignore = "needs ../shared/data"]
 fn every_ll1_sample_gives_its_sets_table_and_verdicts() {
-    let records: Vec<Value> = read("random.jsonl").lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+    let records: Vec<Value> =
+        read("random.jsonl").lines().map(|line| serde_json::from_str(line).unwrap()).collect();
     let case = |record: &Value| {
         let [accept, reject] = ["accept", "reject"].map(|key| record[key].to_string());
         verdicts(record["text"].as_str().unwrap(), &accept, &reject) + &sets_and_table(record)
@@ -92,5 +104,8 @@ fn a_grammar_the_size_of_pythons_runs_on_both_parsers() {
     };
     let accept: Vec<String> = (0..200).map(sentence).collect();
     let reject: Vec<String> = accept.iter().map(|sentence| format!("( {sentence}")).collect();
-    run("python", &[verdicts(&text, &format!("{accept:?}"), &format!("{reject:?}")) + "pub fn check() { verdicts() }"]);
+    run(
+        "python",
+        &[verdicts(&text, &format!("{accept:?}"), &format!("{reject:?}")) + "pub fn check() { verdicts() }"],
+    );
 }

@@ -180,6 +180,7 @@ impl<'a> Builder<'a> {
             return Err(too_large(input));
         }
         arrange(&mut nodes, &extras, input.len() as u32);
+        nodes.shrink_to_fit();
         Ok(nodes)
     }
 }

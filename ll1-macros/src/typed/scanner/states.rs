@@ -24,7 +24,10 @@ pub struct Endings<'a> {
 
 /// The classes of bytes that runs are scanned for: their ranges, and whether those are negated.
 #[derive(Default)]
-pub struct Classes(BTreeMap<(Vec<(u8, u8)>, bool), Ident>);
+pub struct Classes(BTreeMap<(Ranges, bool), Ident>);
+
+/// Inclusive ranges of bytes.
+type Ranges = Vec<(u8, u8)>;
 
 impl Classes {
     /// The function that scans a run of these ASCII bytes and, if `is_wide`, of all others.
@@ -37,7 +40,7 @@ impl Classes {
     }
 
     pub fn items(&self) -> TokenStream {
-        let item = |((ranges, negated), name): (&(Vec<(u8, u8)>, bool), &Ident)| {
+        let item = |((ranges, negated), name): (&(Ranges, bool), &Ident)| {
             let ranges = ranges.iter().map(|(first, last)| quote!((#first, #last)));
             quote! {
                 struct #name;
@@ -119,8 +122,8 @@ fn pattern(bytes: &[u8]) -> TokenStream {
 }
 
 /// Ascending bytes as inclusive ranges.
-fn ranges(bytes: impl Iterator<Item = u8>) -> Vec<(u8, u8)> {
-    let mut ranges: Vec<(u8, u8)> = Vec::new();
+fn ranges(bytes: impl Iterator<Item = u8>) -> Ranges {
+    let mut ranges = Ranges::new();
     for byte in bytes {
         match ranges.last_mut() {
             Some((_, last)) if *last + 1 == byte => *last = byte,
