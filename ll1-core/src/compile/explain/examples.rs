@@ -151,7 +151,7 @@ impl<'a> Openings<'a> {
     fn follow(&self, rule: RuleId) -> Option<Follow> {
         let survey = self.survey;
         // Each offer: its cost, the rule that ends there, and its use with the symbol that gives the token.
-        let mut exits: Vec<(Around, RuleId, Option<(Spot, Spot)>)> = Vec::new();
+        let mut exits = Vec::new();
         let ended = cheapest(survey.grammar, vec![(0, rule, None)], |inner, before: usize, offers| {
             if self.token == TerminalId::END && survey.grammar.entries().contains(&inner) {
                 exits.push((Around { before, after: 0 }, inner, None));

@@ -20,9 +20,12 @@ pub(super) struct Survey<'a> {
     pub sets: &'a Sets,
     shortest: Shortest<'a>,
     uses: OnceCell<Vec<Vec<Use>>>,
-    contexts: OnceCell<Vec<Option<(Around, Option<Spot>)>>>,
+    contexts: OnceCell<Vec<Context>>,
     heights: OnceCell<Vec<usize>>,
 }
+
+/// The fewest tokens around a rule that is reached, and its use there unless it is an entry point.
+type Context = Option<(Around, Option<Spot>)>;
 
 /// A place where a symbol stands, in a rule that an entry point reaches.
 #[derive(Clone, Copy)]
@@ -201,7 +204,7 @@ impl<'a> Survey<'a> {
         }
     }
 
-    fn contexts(&self) -> &[Option<(Around, Option<Spot>)>] {
+    fn contexts(&self) -> &[Context] {
         self.contexts.get_or_init(|| {
             let entries = self.grammar.entries().iter().map(|&entry| (Around::default(), entry, None));
             cheapest(self.grammar, entries.collect(), |rule, around, offers| {
