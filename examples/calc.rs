@@ -19,20 +19,5 @@ ll1::grammar! {
 }
 
 fn main() -> ExitCode {
-    let mut words: Vec<_> =
-        std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned()).collect();
-    let is_brief = words.iter().any(|word| word == "--brief");
-    words.retain(|word| word != "--brief");
-    if words.is_empty() || words[0] == "--help" {
-        support::complain("arguments: [--brief] EXPRESSION");
-        return ExitCode::from(if words.is_empty() { 2 } else { 0 });
-    }
-    let input = words.join(" ");
-    match parse(&input) {
-        Ok(value) => support::exit_code(support::print(value)),
-        Err(error) => {
-            support::show_errors("<argument>", &input, &[error], is_brief);
-            ExitCode::FAILURE
-        }
-    }
+    support::run_on_argument("EXPRESSION", parse)
 }

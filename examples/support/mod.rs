@@ -63,6 +63,25 @@ pub fn run(mut parse: impl FnMut(&File) -> Result<String, Vec<ll1::Error>>) -> E
     exit_code(all_parse)
 }
 
+/// For an example whose input is the command line itself: prints what `parse` makes of it, or the error.
+pub fn run_on_argument<T: Display>(what: &str, parse: fn(&str) -> Result<T, ll1::Error>) -> ExitCode {
+    let mut words: Vec<_> = env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned()).collect();
+    let is_brief = words.iter().any(|word| word == "--brief");
+    words.retain(|word| word != "--brief");
+    if words.is_empty() || words[0] == "--help" {
+        complain(format_args!("arguments: [--brief] {what}"));
+        return ExitCode::from(if words.is_empty() { 2 } else { 0 });
+    }
+    let input = words.join(" ");
+    match parse(&input) {
+        Ok(value) => exit_code(print(value)),
+        Err(error) => {
+            show_errors("<argument>", &input, &[error], is_brief);
+            ExitCode::FAILURE
+        }
+    }
+}
+
 /// Shows each error under its source line on standard error, or briefly on standard output.
 pub fn show_errors(name: &str, text: &str, errors: &[ll1::Error], brief: bool) {
     let color = io::stderr().is_terminal() && env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());

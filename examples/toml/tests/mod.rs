@@ -1,0 +1,3 @@
+mod size;
+mod suite;
+mod syntax;
