@@ -3,11 +3,13 @@
 mod analysis;
 mod json;
 mod language;
+mod lua;
 mod memory;
 mod options;
 mod race;
 mod random;
 mod scale;
+mod toml;
 mod tree;
 
 use options::{Options, USAGE};
@@ -25,6 +27,8 @@ const SUITES: &[Suite] = &[
     Suite { name: "tree", extension: "json", run: tree::run },
     Suite { name: "scale", extension: "json", run: scale::run },
     Suite { name: "language", extension: "program", run: language::run },
+    Suite { name: "lua", extension: "lua", run: lua::run },
+    Suite { name: "toml", extension: "toml", run: toml::run },
     Suite { name: "analysis", extension: "bnf", run: analysis::run },
 ];
 
