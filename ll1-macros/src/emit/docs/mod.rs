@@ -60,9 +60,9 @@ impl<'a> Docs<'a> {
         if rule.index() >= MOST_RULES {
             return TokenStream::new();
         }
-        let mut html = format!("<div><pre>{}</pre>", escape(&self.spec.quote_rule(rule)));
+        let html = format!("<div><pre>{}</pre>", escape(&self.spec.quote_rule(rule)));
         #[cfg(feature = "diagrams")]
-        html.push_str(&railroad::diagram(self.spec, rule));
+        let html = html + &railroad::diagram(self.spec, rule);
         let [first, follow] = self.sets(rule);
         paragraph(&format!("{html}<p>FIRST: {first}<br>FOLLOW: {follow}</p></div>"))
     }
