@@ -83,14 +83,14 @@ fn errors_name_their_cause() {
 
 #[test]
 fn all_errors_are_reported_and_a_broken_header_causes_no_more() {
-    let source = "a = 1\n[b\na = 1\nc 2\n[a]\na = [1 2]\n";
+    let source = "a = 1\n[b\na = 1\nc 2\n[a]\na = [1 'x']\n";
     assert_eq!(
         errors(source),
         [
             r"2:3: expected `.` or `]`, found `\n` (missing `]`)",
             "4:3: expected `.` or `=`, found `2` (missing `=`)",
             "5:1: `a` is already defined as a value that is no table",
-            "6:8: expected `,`, `]` or a line break, found `2` (missing `,`)"
+            "6:8: expected `,`, `]` or a line break, found `'x'` (missing `,`)"
         ]
     );
 }
