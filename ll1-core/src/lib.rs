@@ -43,6 +43,8 @@ extern crate alloc;
 extern crate std;
 
 mod layout;
+#[cfg(feature = "analysis")]
+mod light;
 #[doc(hidden)]
 pub mod runtime;
 mod span;

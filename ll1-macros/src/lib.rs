@@ -9,6 +9,7 @@ mod pattern;
 mod pipeline;
 mod report;
 mod resolve;
+mod tokens;
 mod typed;
 
 /// Expands `[$crate] grammar…`.

@@ -1,8 +1,8 @@
 //! A grammar with its names resolved: the `Spec` for core, and beside it the user's Rust and spans.
 
+use ll1_core::compile::light::Map;
 use ll1_core::compile::{AlternativeId, ItemId, Spec};
 use proc_macro2::{Group, Ident, Span, TokenStream};
-use std::collections::BTreeMap;
 
 /// Everything that the user wrote. Every id in `spec` has its entry here.
 pub struct Model {
@@ -13,8 +13,8 @@ pub struct Model {
     pub terminals: Vec<TerminalCode>,
     /// In the order of `spec.skips`.
     pub skips: Vec<SkipCode>,
-    pub alternatives: BTreeMap<AlternativeId, AlternativeCode>,
-    pub items: BTreeMap<ItemId, ItemCode>,
+    pub alternatives: Map<AlternativeId, AlternativeCode>,
+    pub items: Map<ItemId, ItemCode>,
     pub context: Option<Context>,
     /// The type after `lexer`: the tokens come from the user's own lexer.
     pub token_type: Option<TokenStream>,

@@ -1,6 +1,7 @@
 //! From the text of a regular expression to a `Pattern`.
 
 use ll1_core::compile::Pattern;
+use ll1_core::compile::light::Gather;
 use regex_syntax::ast::{self, AssertionKind, Ast};
 use regex_syntax::hir::{self, Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 use std::ops::Range;
@@ -40,7 +41,7 @@ pub fn literal(text: &str, ignore_case: bool) -> Pattern {
         }
         lower_class(&class)
     };
-    Pattern::Sequence(text.chars().map(any_case).collect())
+    Pattern::Sequence(text.chars().map(any_case).gather())
 }
 
 fn lower(hir: &Hir) -> Pattern {
@@ -50,7 +51,7 @@ fn lower(hir: &Hir) -> Pattern {
         HirKind::Literal(literal) => Pattern::text(&String::from_utf8_lossy(&literal.0)),
         HirKind::Class(Class::Unicode(class)) => lower_class(class),
         HirKind::Class(Class::Bytes(class)) => {
-            Pattern::Class(class.iter().map(|range| (range.start().into(), range.end().into())).collect())
+            Pattern::Class(class.iter().map(|range| (range.start().into(), range.end().into())).gather())
         }
         HirKind::Repetition(repetition) => Pattern::Repeat {
             pattern: Box::new(lower(&repetition.sub)),
@@ -58,14 +59,14 @@ fn lower(hir: &Hir) -> Pattern {
             most: repetition.max,
         },
         HirKind::Capture(capture) => lower(&capture.sub),
-        HirKind::Concat(parts) => Pattern::Sequence(parts.iter().map(lower).collect()),
-        HirKind::Alternation(parts) => Pattern::Choice(parts.iter().map(lower).collect()),
+        HirKind::Concat(parts) => Pattern::Sequence(parts.iter().map(lower).gather()),
+        HirKind::Alternation(parts) => Pattern::Choice(parts.iter().map(lower).gather()),
         HirKind::Look(_) => unreachable!("`Features` refuses every assertion"),
     }
 }
 
 fn lower_class(class: &ClassUnicode) -> Pattern {
-    Pattern::Class(class.iter().map(|range| (range.start(), range.end())).collect())
+    Pattern::Class(class.iter().map(|range| (range.start(), range.end())).gather())
 }
 
 /// Refuses what the `regex` crate has and longest match does not.

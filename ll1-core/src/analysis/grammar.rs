@@ -1,7 +1,7 @@
 //! The grammar model: plain BNF.
 
 use super::{ActionId, ProductionId, RuleId, TerminalId, TerminalSet};
-use std::collections::BTreeMap;
+use crate::light::{Gather, Map};
 use std::prelude::rust_2024::*;
 
 /// One place in the body of a production.
@@ -38,7 +38,7 @@ impl Production {
     pub(crate) fn substitute(&self, position: usize, inner: &Self) -> Self {
         let body = [&self.body[..position], &inner.body, &self.body[position + 1..]].concat();
         let earlier = self.origins.iter().filter(|origin| !inner.origins.contains(origin));
-        let origins = earlier.chain(&inner.origins).copied().collect();
+        let origins = earlier.chain(&inner.origins).copied().gather();
         Self { preferred: self.preferred, origins, ..Self::new(body) }
     }
 
@@ -70,8 +70,8 @@ pub struct Grammar {
     terminals: Vec<String>,
     rules: Vec<Rule>,
     entries: Vec<RuleId>,
-    terminals_by_name: BTreeMap<String, TerminalId>,
-    rules_by_name: BTreeMap<String, RuleId>,
+    terminals_by_name: Map<String, TerminalId>,
+    rules_by_name: Map<String, RuleId>,
 }
 
 impl Grammar {
@@ -81,8 +81,8 @@ impl Grammar {
             terminals: vec!["$".to_owned()],
             rules: Vec::new(),
             entries: vec![RuleId::new(0)],
-            terminals_by_name: BTreeMap::new(),
-            rules_by_name: BTreeMap::new(),
+            terminals_by_name: Map::new(),
+            rules_by_name: Map::new(),
         };
         grammar.add_rule(start);
         grammar
@@ -223,6 +223,6 @@ impl Grammar {
             Symbol::Terminal(terminal) => (None, self.terminal_name(terminal)),
             _ => (Some(symbol), ""),
         };
-        (id.rule, production.preferred, production.symbols().map(named).collect())
+        (id.rule, production.preferred, production.symbols().map(named).gather())
     }
 }

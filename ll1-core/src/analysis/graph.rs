@@ -1,5 +1,6 @@
 //! Directed graphs, given as each node's list of successors. Nothing here recurses.
 
+use crate::light::Gather;
 use std::prelude::rust_2024::*;
 
 /// The strongly connected components, each listed after every component that it can reach (Tarjan).
@@ -49,10 +50,10 @@ pub fn is_cycle(successors: &[Vec<usize>], component: &[usize]) -> bool {
 /// For each node, whether a path from one of `roots` leads to it.
 pub fn reachable(successors: &[Vec<usize>], roots: impl IntoIterator<Item = usize>) -> Vec<bool> {
     let mut reached = vec![false; successors.len()];
-    let mut pending: Vec<usize> = roots.into_iter().collect();
+    let mut pending: Vec<usize> = roots.into_iter().gather();
     while let Some(node) = pending.pop() {
         if !std::mem::replace(&mut reached[node], true) {
-            pending.extend(&successors[node]);
+            pending.extend_from_slice(&successors[node]);
         }
     }
     reached

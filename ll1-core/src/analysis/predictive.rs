@@ -1,13 +1,13 @@
 //! The LL(1) table and its conflicts.
 
 use super::{Grammar, RuleId, Sets, TerminalId};
-use std::collections::BTreeMap;
+use crate::light::Map;
 use std::prelude::rust_2024::*;
 
 /// For each rule and next terminal, the alternatives that fit. The grammar is LL(1) if no cell has two.
 #[derive(Clone, Debug)]
 pub struct PredictiveTable {
-    rows: Vec<BTreeMap<TerminalId, Vec<usize>>>,
+    rows: Vec<Map<TerminalId, Vec<usize>>>,
 }
 
 /// A cell of the table that several alternatives claim.
@@ -27,7 +27,7 @@ impl PredictiveTable {
     ///
     /// `#[prefer]` plays no part here: [`LookaheadTable`](crate::lookahead::LookaheadTable) applies it.
     pub fn new(grammar: &Grammar, sets: &Sets) -> Self {
-        let mut rows = vec![BTreeMap::<_, Vec<_>>::new(); grammar.rules().len()];
+        let mut rows = vec![Map::<_, Vec<_>>::new(); grammar.rules().len()];
         for (id, production) in grammar.productions() {
             for terminal in sets.predictors(id.rule, &production.body).without(&production.ceded).iter() {
                 rows[id.rule.index()].entry(terminal).or_default().push(id.alternative);

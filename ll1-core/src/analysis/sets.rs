@@ -4,6 +4,7 @@
 //! connected component at a time takes one union for each edge, whatever the order of the rules.
 
 use super::{Grammar, RuleId, Symbol, TerminalId, TerminalSet, graph};
+use crate::light::{Gather, Sort};
 use std::prelude::rust_2024::*;
 
 /// The nullable rules and the FIRST and FOLLOW sets of a grammar.
@@ -90,9 +91,9 @@ impl Sets {
         let successors = self.left_corners(grammar);
         let mut cycles = graph::components(&successors);
         cycles.retain(|component| graph::is_cycle(&successors, component));
-        cycles.iter_mut().for_each(|cycle| cycle.sort_unstable());
-        cycles.sort_unstable();
-        cycles.into_iter().map(|cycle| cycle.into_iter().map(RuleId::new).collect()).collect()
+        cycles.iter_mut().for_each(|cycle| cycle.put_in_order());
+        cycles.put_in_order();
+        cycles.into_iter().map(|cycle| cycle.into_iter().map(RuleId::new).gather()).gather()
     }
 }
 

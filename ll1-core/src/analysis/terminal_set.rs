@@ -1,6 +1,7 @@
 //! Sets of terminals, one bit each.
 
 use super::TerminalId;
+use crate::light::{Collection, Gather};
 use std::prelude::rust_2024::*;
 use std::{fmt, iter};
 
@@ -42,7 +43,7 @@ impl TerminalSet {
 
     /// The terminals that both sets hold.
     pub fn intersection(&self, other: &Self) -> Self {
-        Self { words: iter::zip(&self.words, &other.words).map(|(left, right)| left & right).collect() }
+        Self { words: iter::zip(&self.words, &other.words).map(|(left, right)| left & right).gather() }
             .trimmed()
     }
 
@@ -92,11 +93,18 @@ impl TerminalSet {
 
 impl FromIterator<TerminalId> for TerminalSet {
     fn from_iter<I: IntoIterator<Item = TerminalId>>(terminals: I) -> Self {
-        let mut set = Self::new();
-        for terminal in terminals {
-            set.insert(terminal);
-        }
-        set
+        terminals.into_iter().gather()
+    }
+}
+
+impl Collection<TerminalId> for TerminalSet {
+    fn empty() -> Self {
+        Self::new()
+    }
+
+    fn put(&mut self, terminal: TerminalId) -> bool {
+        self.insert(terminal);
+        true
     }
 }
 

@@ -1,6 +1,7 @@
 //! Which rules derive something, and which can be reached.
 
 use super::{Grammar, Production, ProductionId, RuleId, Symbol, graph};
+use crate::light::{Collection, Gather};
 use std::collections::VecDeque;
 use std::prelude::rust_2024::*;
 
@@ -20,7 +21,7 @@ impl Grammar {
     pub fn useless_rules(&self) -> Vec<RuleId> {
         let productive = self.productive();
         let reachable = self.reachable(|production| production.rules().all(|rule| productive[rule.index()]));
-        self.rules().filter(|rule| !productive[rule.index()] || !reachable[rule.index()]).collect()
+        self.rules().filter(|rule| !productive[rule.index()] || !reachable[rule.index()]).gather()
     }
 
     /// By rule index: whether it derives a sentence.
@@ -39,14 +40,14 @@ impl Grammar {
     pub(crate) fn reachable(&self, usable: impl Fn(&Production) -> bool) -> Vec<bool> {
         let mut successors = vec![Vec::new(); self.rules().len()];
         for (id, production) in self.productions().filter(|(_, production)| usable(production)) {
-            successors[id.rule.index()].extend(production.rules().map(RuleId::index));
+            successors[id.rule.index()].put_all(production.rules().map(RuleId::index));
         }
         graph::reachable(&successors, self.entries().iter().map(|entry| entry.index()))
     }
 
     /// By rule index: whether it has a finished derivation that takes only `usable` productions.
     fn grounded(&self, usable: impl Fn(&Production) -> bool) -> Vec<bool> {
-        self.groundings(usable).iter().map(Option::is_some).collect()
+        self.groundings(usable).iter().map(Option::is_some).gather()
     }
 
     /// By rule index: the alternative that starts such a derivation. Taking these always comes to an end.
@@ -82,6 +83,6 @@ impl Grammar {
     }
 
     fn rules_outside(&self, members: &[bool]) -> Vec<RuleId> {
-        self.rules().filter(|rule| !members[rule.index()]).collect()
+        self.rules().filter(|rule| !members[rule.index()]).gather()
     }
 }

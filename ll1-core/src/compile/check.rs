@@ -1,9 +1,9 @@
 //! Finds what keeps a scheme from being parsed, and leaves out what another problem causes.
 
 use super::{Problem, RoleKind, Scheme, Spec, graph, operators};
+use crate::light::{Collection, Gather, Map, Set, Sort};
 use crate::lookahead::{Decision, LookaheadTable, MAX_K};
 use crate::{Grammar, Production, ProductionId, RuleId, Sets, Symbol, TerminalSet};
-use std::collections::{BTreeMap, BTreeSet};
 use std::prelude::rust_2024::*;
 
 /// Collects problems from the most basic up.
@@ -13,20 +13,20 @@ pub(super) struct Checker<'a> {
     /// By rule index: nothing more is said of it, as it is out of reach or has a more basic problem.
     muted: Vec<bool>,
     /// Productions on a cycle of left recursion, and the empty ones of its rules.
-    recursive: BTreeSet<ProductionId>,
+    recursive: Set<ProductionId>,
     pub(super) problems: Vec<Problem>,
 }
 
 impl<'a> Checker<'a> {
     pub(super) fn new(scheme: &'a Scheme, sets: &'a Sets) -> Self {
-        let muted = scheme.grammar.reachable(|_| true).into_iter().map(|reached| !reached).collect();
-        Self { scheme, sets, muted, recursive: BTreeSet::new(), problems: Vec::new() }
+        let muted = scheme.grammar.reachable(|_| true).into_iter().map(|reached| !reached).gather();
+        Self { scheme, sets, muted, recursive: Set::new(), problems: Vec::new() }
     }
 
     /// The problems that neither a rewrite nor lookahead can mend.
     pub(super) fn check_form(&mut self, spec: &Spec) {
-        let mut faulty = BTreeSet::new();
-        let mut empty_bodies = BTreeSet::new();
+        let mut faulty = Set::new();
+        let mut empty_bodies = Set::new();
         for (rule, written) in self.scheme.grammar.rules().zip(&spec.rules) {
             for (alternative, fault) in operators::faults(rule, written, self.sets) {
                 self.problems.push(Problem::Operator { rule, alternative, fault });
@@ -53,7 +53,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Reports the groups of unproductive rules that wait for no other such group.
-    fn check_productive(&mut self, faulty: &BTreeSet<RuleId>) {
+    fn check_productive(&mut self, faulty: &Set<RuleId>) {
         let grammar = &self.scheme.grammar;
         let productive = grammar.productive();
         if !productive.contains(&false) {
@@ -65,18 +65,18 @@ impl<'a> Checker<'a> {
         let mut needs = vec![Vec::new(); productive.len()];
         for (id, production) in grammar.productions().filter(|(id, _)| !productive[id.rule.index()]) {
             let used = production.rules().map(RuleId::index);
-            needs[id.rule.index()].extend(used.filter(|&rule| !productive[rule]));
+            needs[id.rule.index()].put_all(used.filter(|&rule| !productive[rule]));
         }
         let mut components = graph::components(&needs);
         components.retain(|component| !productive[component[0]]);
-        components.iter_mut().for_each(|component| component.sort_unstable());
-        components.sort_unstable();
+        components.iter_mut().for_each(|component| component.put_in_order());
+        components.put_in_order();
         for component in components {
             let mut needed = component.iter().flat_map(|&rule| &needs[rule]);
             let owners = component.iter().map(|&rule| self.scheme.roles[rule].owner);
-            let owners: BTreeSet<RuleId> = owners.collect();
+            let owners: Set<RuleId> = owners.gather();
             if needed.all(|rule| component.binary_search(rule).is_ok()) && owners.is_disjoint(faulty) {
-                self.problems.push(Problem::Unproductive { rules: owners.into_iter().collect() });
+                self.problems.push(Problem::Unproductive { rules: owners.into_iter().gather() });
             }
         }
     }
@@ -127,7 +127,7 @@ impl<'a> Checker<'a> {
                     let leading = self.sets.leading(&production.body);
                     if let Some(position) = leading.iter().rposition(is_member) {
                         let before = leading[..position].iter().filter(|symbol| !is_member(symbol));
-                        passed_over.extend(Production::new(before.copied().collect()).rules());
+                        passed_over.put_all(Production::new(before.copied().gather()).rules());
                         preferred = preferred.or(production.preferred.then_some(id));
                         self.recursive.insert(id);
                     } else if self.sets.nullable_word(&production.body) {
@@ -155,13 +155,13 @@ impl<'a> Checker<'a> {
             }
             let id = |alternative| ProductionId { rule, alternative };
             let is_sound = |alternative: &usize| !self.recursive.contains(&id(*alternative));
-            let mut conflicts = BTreeMap::<Vec<usize>, TerminalSet>::new();
+            let mut conflicts = Map::<Vec<usize>, TerminalSet>::new();
             let mut taken = vec![false; productions.len()];
             for (&terminal, decision) in table.row(rule) {
                 visit_outcomes(decision, &mut |rivals| {
                     rivals.iter().for_each(|&rival| taken[rival] = true);
                     if rivals.len() > 1 {
-                        let rivals = rivals.iter().copied().filter(is_sound).collect();
+                        let rivals = rivals.iter().copied().filter(is_sound).gather();
                         conflicts.entry(rivals).or_default().insert(terminal);
                     }
                 });
@@ -181,13 +181,13 @@ impl<'a> Checker<'a> {
 
     /// A loop that takes no token makes whatever can be empty in it seem to follow itself.
     fn mute_with_empty_parts(&mut self, mut pending: Vec<RuleId>) {
-        let mut seen = BTreeSet::new();
+        let mut seen = Set::new();
         while let Some(rule) = pending.pop() {
             if seen.insert(rule) {
                 self.muted[rule.index()] = true;
                 let productions = self.scheme.grammar.alternatives(rule).iter();
                 let empty = productions.filter(|production| self.sets.nullable_word(&production.body));
-                pending.extend(empty.flat_map(Production::rules));
+                pending.put_all(empty.flat_map(Production::rules));
             }
         }
     }
@@ -210,5 +210,5 @@ fn winners_over(grammar: &Grammar, sets: &Sets, loser: ProductionId) -> Vec<Prod
         .map(|alternative| ProductionId { alternative, ..loser })
         .filter(|&id| id != loser && grammar.production(id).preferred)
         .filter(|&id| !predictors(id).intersection(&lost).is_empty())
-        .collect()
+        .gather()
 }

@@ -4,6 +4,7 @@ use super::{
     Alternative, AlternativeId, Item, ItemId, ItemKind, Notation, Pattern, RuleSpec, SkipSpec, Spec,
     TerminalKind, TerminalSpec,
 };
+use crate::light::Gather;
 use crate::{Grammar, Symbol, TerminalId};
 use std::prelude::rust_2024::*;
 
@@ -16,7 +17,7 @@ impl Spec {
             _ => TerminalSpec::literal(grammar.terminal_name(terminal)),
         });
         let mut rules: Vec<RuleSpec> =
-            grammar.rules().map(|rule| RuleSpec::new(grammar.rule_name(rule))).collect();
+            grammar.rules().map(|rule| RuleSpec::new(grammar.rule_name(rule))).gather();
         grammar.entries().iter().for_each(|entry| rules[entry.index()].is_entry = true);
         let mut item_ids = (0..).map(ItemId::new);
         for (index, (id, production)) in grammar.productions().enumerate() {
@@ -27,14 +28,14 @@ impl Spec {
             });
             rules[id.rule.index()].alternatives.push(Alternative {
                 id: AlternativeId::new(index),
-                items: kinds.zip(&mut item_ids).map(|(kind, id)| Item { id, kind }).collect(),
+                items: kinds.zip(&mut item_ids).map(|(kind, id)| Item { id, kind }).gather(),
                 preferred: production.preferred,
                 operator: None,
                 has_action: false,
             });
         }
         let skips = vec![SkipSpec::white_space()];
-        Self { notation: Notation::Textbook, terminals: terminals.collect(), skips, rules }
+        Self { notation: Notation::Textbook, terminals: terminals.gather(), skips, rules }
     }
 }
 

@@ -19,8 +19,8 @@ use super::{
     Action, ActionKind, Alternative, AlternativeId, Item, ItemId, ItemKind, List, Role, RoleKind, Scheme,
     Spec,
 };
+use crate::light::{Gather, Map, Set};
 use crate::{ActionId, Grammar, Production, ProductionId, RuleId, Symbol};
-use std::collections::{BTreeMap, BTreeSet};
 use std::prelude::rust_2024::*;
 
 /// A scheme as written, and the way back from it to the `Spec`.
@@ -66,12 +66,12 @@ impl Lowered {
 
 /// Lowers any `Spec`. An operator of the wrong shape, which `compile` refuses, is lowered as an operand.
 pub fn lower(spec: &Spec) -> Lowered {
-    lower_sharing(spec, &BTreeSet::new())
+    lower_sharing(spec, &Set::new())
 }
 
 /// Among the `sharing` rules, the first of several equal items stands for the others. These still get their
 /// helpers, so that every id is what [`lower`] gives.
-pub(super) fn lower_sharing(spec: &Spec, sharing: &BTreeSet<RuleId>) -> Lowered {
+pub(super) fn lower_sharing(spec: &Spec, sharing: &Set<RuleId>) -> Lowered {
     let mut grammar = Grammar::new(&spec.rules[0].name);
     spec.terminals[1..].iter().for_each(|terminal| _ = grammar.add_terminal(&terminal.name));
     spec.rules[1..].iter().for_each(|rule| _ = grammar.add_rule(&rule.name));
@@ -79,13 +79,13 @@ pub(super) fn lower_sharing(spec: &Spec, sharing: &BTreeSet<RuleId>) -> Lowered 
     for rule in written.clone().filter(|rule| spec.rules[rule.index()].is_entry) {
         grammar.add_entry(rule);
     }
-    let roles = written.clone().map(|owner| Role { owner, kind: RoleKind::Written, inputs: 0 }).collect();
+    let roles = written.clone().map(|owner| Role { owner, kind: RoleKind::Written, inputs: 0 }).gather();
     let scheme = Scheme { grammar, actions: Vec::new(), roles, shared_items: Vec::new() };
     let lowered = Lowered { scheme, sources: vec![Vec::new(); written.len()] };
     let mut lowering = Lowering {
         spec,
         lowered,
-        action_ids: BTreeMap::new(),
+        action_ids: Map::new(),
         owner: RuleId::new(0),
         sharing: Sharing::new(sharing),
     };
@@ -100,7 +100,7 @@ pub(super) fn lower_sharing(spec: &Spec, sharing: &BTreeSet<RuleId>) -> Lowered 
             lowering.add(rule, draft);
         }
     }
-    lowering.lowered.scheme.shared_items = lowering.sharing.pairs.into_iter().collect();
+    lowering.lowered.scheme.shared_items = lowering.sharing.pairs.into_iter().gather();
     lowering.lowered
 }
 
@@ -131,7 +131,7 @@ impl Draft {
 pub(super) struct Lowering<'spec> {
     pub(super) spec: &'spec Spec,
     lowered: Lowered,
-    action_ids: BTreeMap<ActionKind, ActionId>,
+    action_ids: Map<ActionKind, ActionId>,
     /// The user's rule that is being lowered.
     owner: RuleId,
     sharing: Sharing<'spec>,
@@ -199,7 +199,7 @@ impl Lowering<'_> {
     /// One draft for each alternative of a group, or a single one for any other item.
     fn choices(&mut self, item: &Item, source: Source) -> Vec<Draft> {
         if let ItemKind::Group(alternatives) = &item.kind {
-            return alternatives.iter().map(|alternative| self.alternative(alternative, None)).collect();
+            return alternatives.iter().map(|alternative| self.alternative(alternative, None)).gather();
         }
         let mut draft = Draft::new(source);
         self.item(&mut draft, item);

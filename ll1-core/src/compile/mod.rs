@@ -43,6 +43,11 @@ pub mod graph {
     pub use crate::analysis::graph::*;
 }
 
+/// Collections that are quick to compile.
+pub mod light {
+    pub use crate::light::*;
+}
+
 /// A grammar with every decision settled.
 #[derive(Clone, Debug)]
 pub struct Compiled {

@@ -5,9 +5,9 @@
 
 use super::Spec;
 use crate::analysis::ids::id;
+use crate::light::{Collection, Gather, Map};
 use crate::lookahead::{Choices, Decision, LookaheadTable};
 use crate::{Grammar, ProductionId, RuleId, Sets, Symbol, TerminalId, TerminalSet};
-use std::collections::BTreeMap;
 use std::prelude::rust_2024::*;
 
 id! {
@@ -20,9 +20,9 @@ id! {
 pub struct Modes {
     contextual: TerminalSet,
     sets: Vec<TerminalSet>,
-    ids: BTreeMap<TerminalSet, ModeId>,
-    after: BTreeMap<(ProductionId, usize), ModeId>,
-    at_entry: BTreeMap<RuleId, ModeId>,
+    ids: Map<TerminalSet, ModeId>,
+    after: Map<(ProductionId, usize), ModeId>,
+    at_entry: Map<RuleId, ModeId>,
 }
 
 const PLAIN: ModeId = ModeId::new(0);
@@ -32,7 +32,7 @@ impl Modes {
     pub fn new(spec: &Spec, grammar: &Grammar, sets: &Sets, table: &LookaheadTable) -> Self {
         let is_contextual = |terminal: &TerminalId| spec.terminals[terminal.index()].contextual;
         let mut modes =
-            Self { contextual: grammar.terminals().filter(is_contextual).collect(), ..Self::default() };
+            Self { contextual: grammar.terminals().filter(is_contextual).gather(), ..Self::default() };
         modes.add(&TerminalSet::new());
         if modes.contextual.is_empty() {
             return modes;
@@ -50,11 +50,11 @@ impl Modes {
                 }
             }
         }
-        let mut pending: Vec<&Decision> = grammar.rules().flat_map(|rule| table.row(rule).values()).collect();
+        let mut pending: Vec<&Decision> = grammar.rules().flat_map(|rule| table.row(rule).values()).gather();
         while let Some(decision) = pending.pop() {
             if let Decision::Peek(choices) = decision {
-                modes.add(&choices.keys().copied().collect());
-                pending.extend(choices.values());
+                modes.add(&choices.keys().copied().gather());
+                pending.put_all(choices.values());
             }
         }
         modes
@@ -77,7 +77,7 @@ impl Modes {
 
     /// The mode in which a `Decision::Peek` reads its token.
     pub fn peeking(&self, choices: &Choices) -> ModeId {
-        self.ids[&self.contextual.intersection(&choices.keys().copied().collect())]
+        self.ids[&self.contextual.intersection(&choices.keys().copied().gather())]
     }
 
     fn add(&mut self, candidates: &TerminalSet) -> ModeId {

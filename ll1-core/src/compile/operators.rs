@@ -4,8 +4,8 @@ use super::lower::{Draft, Lowering};
 use super::{
     ActionKind, Alternative, AlternativeId, Fixity, Item, ItemKind, OperatorFault, RoleKind, RuleSpec, Source,
 };
+use crate::light::{Gather, Map, Set};
 use crate::{RuleId, Sets, Symbol};
-use std::collections::{BTreeMap, BTreeSet};
 use std::prelude::rust_2024::*;
 
 /// How many different precedences one rule may have.
@@ -48,7 +48,7 @@ fn shape(rule: RuleId, alternative: &Alternative) -> Option<Shape<'_>> {
 /// The different precedences of a rule, weakest first.
 fn precedences(rule: &RuleSpec) -> Vec<u32> {
     let operators = rule.alternatives.iter().filter_map(|alternative| alternative.operator);
-    operators.map(|operator| operator.precedence).collect::<BTreeSet<_>>().into_iter().collect()
+    operators.map(|operator| operator.precedence).gather::<Set<_>>().into_iter().gather()
 }
 
 impl Lowering<'_> {
@@ -98,7 +98,7 @@ impl Lowering<'_> {
 /// What is wrong with the operators of a rule, each with the alternative at fault.
 pub(super) fn faults(rule: RuleId, written: &RuleSpec, sets: &Sets) -> Vec<(AlternativeId, OperatorFault)> {
     let mut faults = Vec::new();
-    let mut first_infix = BTreeMap::new();
+    let mut first_infix = Map::new();
     let operators = || written.alternatives.iter().filter(|alternative| alternative.operator.is_some());
     let Some(first) = operators().next() else { return faults };
     for alternative in operators() {

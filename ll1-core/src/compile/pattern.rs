@@ -1,5 +1,6 @@
 //! Regular expressions, reduced to what a DFA can match.
 
+use crate::light::Gather;
 use std::prelude::rust_2024::*;
 
 /// A regular expression over characters.
@@ -25,7 +26,7 @@ pub enum Pattern {
 impl Pattern {
     /// Exactly this text.
     pub fn text(text: &str) -> Self {
-        Self::Sequence(text.chars().map(|character| Self::Class(vec![(character, character)])).collect())
+        Self::Sequence(text.chars().map(|character| Self::Class(vec![(character, character)])).gather())
     }
 
     /// Whether it matches the empty text.

@@ -2,6 +2,7 @@
 
 use super::{Alternative, Fixity, Item, ItemKind, Notation, Operator, Spec, TerminalKind};
 use crate::analysis::notation::{spell_rule_name, spell_terminal_name};
+use crate::light::Gather;
 use crate::{RuleId, TerminalId};
 use std::fmt::Write;
 use std::prelude::rust_2024::*;
@@ -14,7 +15,7 @@ impl Spec {
     pub fn quote_rule(&self, rule: RuleId) -> String {
         let written = &self.rules[rule.index()];
         let mut alternatives: Vec<String> =
-            written.alternatives.iter().map(|alternative| self.quote_marked(alternative)).collect();
+            written.alternatives.iter().map(|alternative| self.quote_marked(alternative)).gather();
         if let Some(position) = written.error_alternative {
             alternatives.insert(position.min(alternatives.len()), "error".to_owned());
         }
@@ -48,7 +49,7 @@ impl Spec {
         match (alternative.items.as_slice(), self.notation) {
             ([], Notation::Textbook) => "ε".to_owned(),
             ([], Notation::Tokens) => "epsilon".to_owned(),
-            (items, _) => items.iter().map(|item| self.quote_item(item)).collect::<Vec<_>>().join(" "),
+            (items, _) => items.iter().map(|item| self.quote_item(item)).gather::<Vec<_>>().join(" "),
         }
     }
 
@@ -58,7 +59,7 @@ impl Spec {
             &ItemKind::Terminal(terminal) => self.quote_terminal(terminal),
             &ItemKind::Rule(rule) => self.quote_rule_name(rule),
             ItemKind::Group(alternatives) => {
-                let inner: Vec<String> = alternatives.iter().map(|inner| self.quote_marked(inner)).collect();
+                let inner: Vec<String> = alternatives.iter().map(|inner| self.quote_marked(inner)).gather();
                 format!("({})", inner.join(" | "))
             }
             ItemKind::Optional(inner) => self.quote_operand(inner) + "?",

@@ -28,8 +28,8 @@
 //! its `Guard` first and `Tail` last; what lies between may move into a `Suffix`.
 
 use super::{AlternativeId, ItemId};
+use crate::light::{Collection, Set};
 use crate::{ActionId, Grammar, ProductionId, RuleId, Symbol, TerminalId};
-use std::collections::BTreeSet;
 use std::prelude::rust_2024::*;
 
 /// A lowered grammar. Terminals and the user's rules keep their ids from the `Spec`; helpers come after.
@@ -60,13 +60,13 @@ impl Scheme {
     /// The actions of a production, and of the suffixes that factoring took out of it.
     pub fn own_actions(&self, id: ProductionId) -> Vec<ActionKind> {
         let (mut actions, mut seen, mut pending) =
-            (Vec::new(), BTreeSet::new(), vec![self.grammar.production(id)]);
+            (Vec::new(), Set::new(), vec![self.grammar.production(id)]);
         while let Some(production) = pending.pop() {
             for &symbol in &production.body {
                 match symbol {
                     Symbol::Action(action) => actions.push(self.action(action).kind),
                     Symbol::Rule(rule) if self.role(rule).kind == RoleKind::Suffix && seen.insert(rule) => {
-                        pending.extend(self.grammar.alternatives(rule));
+                        pending.put_all(self.grammar.alternatives(rule));
                     }
                     _ => {}
                 }

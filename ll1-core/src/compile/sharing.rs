@@ -1,17 +1,17 @@
 //! Lets one item stand for those equal to it, so that a rewrite sees the same symbols in each place.
 
 use super::{Item, ItemId, ItemKind, Spec};
+use crate::light::{Gather, Map, Set};
 use crate::{RuleId, Symbol};
-use std::collections::{BTreeMap, BTreeSet};
 use std::prelude::rust_2024::*;
 
 /// The items lowered so far.
 pub(super) struct Sharing<'a> {
-    rules: &'a BTreeSet<RuleId>,
+    rules: &'a Set<RuleId>,
     /// By lookahead and outline: the first such item.
-    known: BTreeMap<(usize, Vec<Part>), Known>,
+    known: Map<(usize, Vec<Part>), Known>,
     /// Each item that another stands for, and that other.
-    pub(super) pairs: BTreeMap<ItemId, ItemId>,
+    pub(super) pairs: Map<ItemId, ItemId>,
 }
 
 struct Known {
@@ -35,8 +35,8 @@ enum Part {
 }
 
 impl<'a> Sharing<'a> {
-    pub(super) fn new(rules: &'a BTreeSet<RuleId>) -> Self {
-        Self { rules, known: BTreeMap::new(), pairs: BTreeMap::new() }
+    pub(super) fn new(rules: &'a Set<RuleId>) -> Self {
+        Self { rules, known: Map::new(), pairs: Map::new() }
     }
 
     /// Overwrites the symbols of an item of `owner` with those of an earlier, equal one.
@@ -52,7 +52,7 @@ impl<'a> Sharing<'a> {
                 &ItemKind::Rule(rule) => Part::Symbol(Symbol::Rule(rule)),
                 ItemKind::Group(alternatives) => {
                     has_action |= alternatives.iter().any(|alternative| alternative.has_action);
-                    Part::Group(alternatives.iter().map(|each| (each.items.len(), each.preferred)).collect())
+                    Part::Group(alternatives.iter().map(|each| (each.items.len(), each.preferred)).gather())
                 }
                 ItemKind::Optional(_) => Part::Optional,
                 ItemKind::List(list) => Part::List {

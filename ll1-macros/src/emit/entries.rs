@@ -6,9 +6,9 @@ use crate::report::Diagnostics;
 use crate::resolve::Resolved;
 use crate::typed::Entry;
 use ll1_core::RuleId;
+use ll1_core::compile::light::Map;
 use proc_macro2::{Ident, Span};
 use quote::quote;
-use std::collections::BTreeMap;
 
 /// Whether the grammar has a type or an action anywhere. If not, its parse functions give trees.
 pub fn is_typed(model: &Model) -> bool {
@@ -28,7 +28,7 @@ pub fn entries(resolved: &Resolved<'_>, diagnostics: &mut Diagnostics) -> Vec<En
         let header = &mut entries[0].header;
         *header = quote!(#docs #[doc = ""] #header);
     }
-    let mut taken = BTreeMap::from([("parse_tree".to_owned(), None)]);
+    let mut taken = Map::from([("parse_tree".to_owned(), None)]);
     if model.rules.iter().any(|rule| rule.error_alternative.is_some()) {
         entries.push(entry(model, start, "parse_recovering", true));
         taken.insert("parse_recovering".to_owned(), None);

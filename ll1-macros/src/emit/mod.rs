@@ -18,10 +18,10 @@ use crate::resolve::Resolved;
 use crate::typed::{self, Entry};
 use docs::Docs;
 use ll1_core::compile::automaton::Automaton;
+use ll1_core::compile::light::{Collection, Gather, Map};
 use ll1_core::compile::{Compiled, EncodedTable};
 use proc_macro2::TokenStream;
 use quote::quote;
-use std::collections::BTreeMap;
 use trees::Trees;
 
 /// What a grammar without errors compiles to.
@@ -59,14 +59,14 @@ pub fn items(
         items.extend(typed_functions(entries));
         return items;
     }
-    let mut guards = BTreeMap::new();
+    let mut guards = Map::new();
     for entry in entries {
         let guard = trees.guard(entry);
         items.extend(trees.entry(entry, guard.as_ref()));
-        guards.extend(guard.map(|guard| (guard.rule, guard)));
+        guards.put_all(guard.map(|guard| (guard.rule, guard)));
     }
     if !guards.is_empty() || model.token_type.is_some() {
-        items.extend(typed_functions(&guards.into_values().collect::<Vec<_>>()));
+        items.extend(typed_functions(&guards.into_values().gather::<Vec<_>>()));
     }
     items
 }

@@ -1,7 +1,7 @@
 //! The names of variants and parse functions. `docs/notation.md` states the rule for users.
 
+use ll1_core::compile::light::{Collection, Gather, Map, Sort};
 use ll1_core::compile::{Notation, Spec, TerminalKind};
-use std::collections::BTreeMap;
 use std::fmt::Write;
 
 /// What a variant is named after.
@@ -20,7 +20,7 @@ pub fn terminals(spec: &Spec) -> Vec<String> {
         let is_identifier = terminal.kind == TerminalKind::Token;
         Source { text: &terminal.name, kind: if is_identifier { "Token" } else { "Literal" }, is_identifier }
     });
-    let mut names = settle(&sources.collect::<Vec<_>>(), &["End", "Self", "ALL"]);
+    let mut names = settle(&sources.gather::<Vec<_>>(), &["End", "Self", "ALL"]);
     names.insert(0, "End".to_owned());
     names
 }
@@ -29,12 +29,12 @@ pub fn terminals(spec: &Spec) -> Vec<String> {
 pub fn rules(spec: &Spec) -> Vec<String> {
     let is_identifier = spec.notation == Notation::Tokens;
     let sources = spec.rules.iter().map(|rule| Source { text: &rule.name, kind: "Rule", is_identifier });
-    settle(&sources.collect::<Vec<_>>(), &["Self", "ALL"])
+    settle(&sources.gather::<Vec<_>>(), &["Self", "ALL"])
 }
 
 /// `parse_` and the name of a rule in snake case.
 pub fn parse_function(rule: &str) -> String {
-    let letters: Vec<char> = rule.chars().collect();
+    let letters: Vec<char> = rule.chars().gather();
     let mut name = "parse_".to_owned();
     for (index, letter) in letters.iter().enumerate() {
         let follows_capital = index > 0 && letters[index - 1].is_uppercase();
@@ -43,14 +43,14 @@ pub fn parse_function(rule: &str) -> String {
         if starts_word && !name.ends_with('_') {
             name.push('_');
         }
-        name.extend(letter.to_lowercase().filter(|&letter| letter != '_'));
+        name.put_all(letter.to_lowercase().filter(|&letter| letter != '_'));
     }
     name
 }
 
 /// Distinct names, each of which depends only on the set of sources.
 fn settle(sources: &[Source<'_>], reserved: &[&str]) -> Vec<String> {
-    let mut names: Vec<String> = sources.iter().map(|&source| spell(source)).collect();
+    let mut names: Vec<String> = sources.iter().map(|&source| spell(source)).gather();
     let mut is_settled = vec![false; names.len()];
     for mut sharers in sharing(&names) {
         let is_free = !reserved.contains(&names[sharers[0]].as_str());
@@ -67,7 +67,7 @@ fn settle(sources: &[Source<'_>], reserved: &[&str]) -> Vec<String> {
     // No name has an underscore so far, so these are new.
     for mut sharers in sharing(&names).into_iter().filter(|sharers| sharers.len() > 1) {
         sharers.retain(|&index| !is_settled[index]);
-        sharers.sort_by_key(|&index| sources[index].text);
+        sharers.order_by_key(|&index| sources[index].text);
         for (rank, index) in sharers.into_iter().enumerate() {
             _ = write!(names[index], "_{}", rank + 1);
         }
@@ -77,11 +77,11 @@ fn settle(sources: &[Source<'_>], reserved: &[&str]) -> Vec<String> {
 
 /// The indices of equal names.
 fn sharing(names: &[String]) -> Vec<Vec<usize>> {
-    let mut groups: BTreeMap<&str, Vec<usize>> = BTreeMap::new();
+    let mut groups: Map<&str, Vec<usize>> = Map::new();
     for (index, name) in names.iter().enumerate() {
         groups.entry(name).or_default().push(index);
     }
-    groups.into_values().collect()
+    groups.into_values().gather()
 }
 
 fn spell(Source { text, is_identifier, .. }: Source<'_>) -> String {
@@ -102,7 +102,7 @@ fn spell(Source { text, is_identifier, .. }: Source<'_>) -> String {
         if name.is_empty() && first.is_ascii_digit() {
             name.push('N');
         }
-        name.extend(first.to_uppercase());
+        name.put_all(first.to_uppercase());
         let tail = &word[first.len_utf8()..];
         name += &if word.contains(char::is_lowercase) { tail.to_owned() } else { tail.to_lowercase() };
         rest =

@@ -3,6 +3,7 @@
 use super::{Docs, code_span, names};
 use crate::resolve::Resolved;
 use ll1_core::compile::TerminalKind;
+use ll1_core::compile::light::Gather;
 use ll1_core::{RuleId, TerminalId};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote;
@@ -55,14 +56,14 @@ pub fn enums(runtime: &TokenStream, resolved: &Resolved<'_>, docs: Option<&Docs<
             "A literal's text, a token's name, or `$` for the end of the input.",
         ],
         None,
-        &terminals.collect::<Vec<_>>(),
+        &terminals.gather::<Vec<_>>(),
     );
     tokens.extend(symbol_enum(
         runtime,
         &quote!(Nonterminal),
         ["The rules of the grammar.", "The rule's name, as it is written."],
         docs.map(Docs::all_rules).as_ref(),
-        &rules.collect::<Vec<_>>(),
+        &rules.gather::<Vec<_>>(),
     ));
     tokens
 }
@@ -74,7 +75,7 @@ fn symbol_enum(
     details: Option<&TokenStream>,
     variants: &[Variant<'_>],
 ) -> TokenStream {
-    let idents: Vec<_> = variants.iter().map(|variant| &variant.ident).collect();
+    let idents: Vec<_> = variants.iter().map(|variant| &variant.ident).gather();
     let docs = variants.iter().map(|variant| &variant.docs);
     let names = variants.iter().map(|variant| variant.name);
     // A table compiles several times faster than the `match` of a derived `Debug`.

@@ -5,6 +5,7 @@ use super::cursor::Cursor;
 use super::{Alternative, Item, ItemKind, Reader, Reading, Symbol, is_keyword, quote_it};
 use crate::model::{Binding, Extent};
 use crate::report::unknown_value;
+use ll1_core::compile::light::Collection;
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 
 /// How deep groups may nest. With one operator a group, this bounds all recursion on items.
@@ -74,7 +75,7 @@ impl Reader<'_> {
         while !self.is_at_alternative_end(cursor, depth) && !self.is_at_action(cursor, depth) {
             let late = self.attributes(cursor, Site::Symbol);
             if late.is_empty() {
-                items.extend(self.item(cursor, depth, &mut reading));
+                items.put_all(self.item(cursor, depth, &mut reading));
                 extent = cursor.since(first);
             } else if self.marks(late, Site::Symbol).is_damaged {
                 reading = reading.max(Reading::Partial);

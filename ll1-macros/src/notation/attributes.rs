@@ -4,6 +4,8 @@ use super::Reader;
 use super::cursor::{Cursor, flatten};
 use crate::model::Extent;
 use crate::report::{listed, nearest};
+use crate::tokens::Concatenate;
+use ll1_core::compile::light::Gather;
 use ll1_core::compile::{Fixity, Operator};
 use ll1_core::lookahead::MAX_K;
 use proc_macro2::{Delimiter, Group, TokenStream};
@@ -114,7 +116,7 @@ impl Reader<'_> {
 fn apply(attribute: &Attribute, site: Site, marks: &mut Marks, seen: &mut Vec<String>) -> Result<(), String> {
     let Attribute { is_inner, brackets, extent } = attribute;
     let brackets = brackets.as_ref().ok_or("an attribute is written `#[…]`")?;
-    let mut cursor = Cursor::new(flatten(brackets.stream()).into_iter().collect(), brackets.span());
+    let mut cursor = Cursor::new(flatten(brackets.stream()).into_iter().concatenate(), brackets.span());
     let name = cursor.take_name().ok_or_else(|| unknown("", site))?.to_string();
     if name == "doc" {
         marks.docs.extend(quote_spanned!(extent.first=> # #brackets));
@@ -125,7 +127,7 @@ fn apply(attribute: &Attribute, site: Site, marks: &mut Marks, seen: &mut Vec<St
     let bang = if *is_inner { "!" } else { "" };
     if !sites.contains(&site) || *is_inner != (site == Site::Grammar) {
         let places: Vec<_> =
-            sites.iter().filter_map(|&site| place(site, &format!("{name}{example}"))).collect();
+            sites.iter().filter_map(|&site| place(site, &format!("{name}{example}"))).gather();
         return Err(format!(
             "`#{bang}[{name}]` cannot stand here\nhelp: it goes {}",
             places.join("\nhelp: or ")
@@ -211,7 +213,7 @@ fn unknown(name: &str, site: Site) -> String {
         return format!("{summary}\nhelp: did you mean `{meant}`?");
     }
     let here: Vec<_> =
-        KNOWN.iter().filter(|known| known.2.contains(&site)).map(|known| format!("`{}`", known.0)).collect();
+        KNOWN.iter().filter(|known| known.2.contains(&site)).map(|known| format!("`{}`", known.0)).gather();
     if here.is_empty() {
         summary
     } else {

@@ -2,6 +2,8 @@
 
 use super::Text;
 use crate::model::Extent;
+use crate::tokens::Concatenate;
+use ll1_core::compile::light::{Collection, Gather};
 use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenStream, TokenTree};
 use std::rc::Rc;
 
@@ -156,7 +158,7 @@ impl Cursor {
 
     /// The tokens from here to a later copy of this cursor.
     pub fn up_to(&self, later: &Self) -> TokenStream {
-        self.tokens[self.position..later.position].iter().cloned().collect()
+        self.tokens[self.position..later.position].iter().cloned().concatenate()
     }
 
     /// The next token, as a message names it.
@@ -183,16 +185,16 @@ pub fn flatten(tokens: TokenStream) -> Vec<TokenTree> {
 }
 
 fn open_fragments(tokens: TokenStream, should_open: impl Fn(&[TokenTree]) -> bool) -> Vec<TokenTree> {
-    let mut pending: Vec<TokenTree> = tokens.into_iter().collect();
+    let mut pending: Vec<TokenTree> = tokens.into_iter().gather();
     pending.reverse();
     let mut opened = Vec::with_capacity(pending.len());
     while let Some(token) = pending.pop() {
         if let TokenTree::Group(group) = &token
             && group.delimiter() == Delimiter::None
         {
-            let inside: Vec<TokenTree> = group.stream().into_iter().collect();
+            let inside: Vec<TokenTree> = group.stream().into_iter().gather();
             if should_open(&inside) {
-                pending.extend(inside.into_iter().rev());
+                pending.put_all(inside.into_iter().rev());
                 continue;
             }
         }

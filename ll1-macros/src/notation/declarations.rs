@@ -6,6 +6,7 @@ use super::types::{Before, end_of_type, take_generics, take_type};
 use super::{Matcher, Reader, Rule, Skip, Symbol, Syntax, Token, unraw};
 use crate::model::Context;
 use crate::report::{nearest, unknown_type};
+use ll1_core::compile::light::Collection;
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 
 const KEYWORDS: [&str; 5] = ["token", "skip", "context", "lexer", "pub"];
@@ -24,7 +25,7 @@ pub fn redefined_keywords(start: &Cursor) -> Vec<&'static str> {
     let (mut found, mut cursor, mut is_after_token) = (Vec::new(), start.clone(), false);
     while !cursor.is_at_end() {
         if is_after_token || is_rule_head(&cursor) {
-            found.extend(KEYWORDS.into_iter().filter(|keyword| cursor.is_word(keyword)));
+            found.put_all(KEYWORDS.into_iter().filter(|keyword| cursor.is_word(keyword)));
         }
         is_after_token = cursor.is_word("token");
         cursor.advance();
@@ -104,7 +105,7 @@ impl Reader<'_> {
                 TokenTree::Ident(word) => Some(unraw(&word)),
                 _ => None,
             });
-            syntax.lost_words.extend(words);
+            syntax.lost_words.put_all(words);
         } else if !cursor.is(";") {
             if self.is_at_boundary(cursor) {
                 let what = keyword.map_or("rule".to_owned(), |keyword| format!("`{keyword}` declaration"));

@@ -1,5 +1,6 @@
 //! String literals, decoded so that a place in the value can be found again in the source.
 
+use ll1_core::compile::light::Gather;
 use proc_macro2::{Literal, Span};
 use std::str::CharIndices;
 
@@ -59,8 +60,8 @@ fn unescape(characters: &mut CharIndices<'_>, value: &mut String) -> Option<()> 
         'r' => '\r',
         't' => '\t',
         '0' => '\0',
-        'x' => from_hex(rest.take(2).collect())?,
-        'u' => from_hex(rest.take_while(|&digit| digit != '}').filter(char::is_ascii_hexdigit).collect())?,
+        'x' => from_hex(rest.take(2).gather())?,
+        'u' => from_hex(rest.take_while(|&digit| digit != '}').filter(char::is_ascii_hexdigit).gather())?,
         '\n' | '\r' => {
             while characters.as_str().starts_with([' ', '\t', '\n', '\r']) {
                 characters.next();

@@ -2,8 +2,8 @@
 
 use super::{Marks, Text};
 use crate::model::{Binding, Context, Extent};
+use ll1_core::compile::light::Set;
 use proc_macro2::{Group, Ident, TokenStream};
-use std::collections::BTreeSet;
 
 #[derive(Default)]
 pub struct Syntax {
@@ -18,7 +18,7 @@ pub struct Syntax {
     /// The type after `lexer`.
     pub token_type: Option<TokenStream>,
     /// The words of declarations that could not be read. Any of them may have been a definition.
-    pub lost_words: BTreeSet<String>,
+    pub lost_words: Set<String>,
 }
 
 pub struct Rule {

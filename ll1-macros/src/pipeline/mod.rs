@@ -7,7 +7,9 @@ use crate::emit::{self, Parser};
 use crate::notation;
 use crate::report::{self, Diagnostics, Locate};
 use crate::resolve::{self, Resolved};
+use crate::tokens::Concatenate;
 use ll1_core::compile::automaton::{self, Automaton};
+use ll1_core::compile::light::Collection;
 use ll1_core::compile::{self, Compiled};
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 use quote::quote;
@@ -36,7 +38,7 @@ pub fn expand(input: TokenStream, locate: Locate<'_>) -> Expansion {
         _ => quote!(::ll1),
     };
     let mut diagnostics = Diagnostics::default();
-    let syntax = notation::read(input.collect(), &mut diagnostics);
+    let syntax = notation::read(input.concatenate(), &mut diagnostics);
     let resolved = resolve::resolve(&syntax, locate, &mut diagnostics);
     let entries = emit::entries(&resolved, &mut diagnostics);
     diagnostics.sort(locate);
@@ -62,7 +64,7 @@ fn compile_rules(resolved: &Resolved<'_>, diagnostics: &mut Diagnostics) -> Opti
             for report in compile::warnings(spec, &compiled) {
                 let marks =
                     report.marks.iter().map(|mark| resolved.places.at_part(mark.place, &mark.message));
-                diagnostics.warnings.extend(marks.map(|warning| ("grammar_warning", warning)));
+                diagnostics.warnings.put_all(marks.map(|warning| ("grammar_warning", warning)));
             }
             Some(compiled)
         }
@@ -70,10 +72,10 @@ fn compile_rules(resolved: &Resolved<'_>, diagnostics: &mut Diagnostics) -> Opti
         Err(refusal) => {
             for mut report in compile::explain(spec, &refusal) {
                 let hint = resolved.signs.iter().find_map(|sign| sign.hint(&report, resolved.places.locate));
-                report.marks[0].message.extend(hint);
+                report.marks[0].message.put_all(hint);
                 let marks =
                     report.marks.iter().map(|mark| resolved.places.at_part(mark.place, &mark.message));
-                diagnostics.errors.extend(marks);
+                diagnostics.errors.put_all(marks);
             }
             None
         }
@@ -94,7 +96,7 @@ fn compile_lexer(
         .map_or_else(|| automaton::lone_modes(&model.spec), |compiled| compiled.modes.sets().to_vec());
     let report = |problems: Vec<_>| {
         let errors = problems.iter().flat_map(|problem| report::lexer::word(problem, &model.spec, places));
-        diagnostics.errors.extend(errors);
+        diagnostics.errors.put_all(errors);
     };
     automaton::build(&model.spec, &modes).map_err(report).ok()
 }

@@ -2,6 +2,7 @@
 
 use super::{Diagnostic, Places, listed};
 use ll1_core::compile::automaton::{Lexeme, LexerProblem};
+use ll1_core::compile::light::Gather;
 use ll1_core::compile::{Spec, TerminalKind, TerminalSpec};
 
 /// How many of the tokens that hide another are named.
@@ -65,7 +66,7 @@ fn name(spec: &Spec, lexeme: Lexeme, for_skip: &str) -> String {
 fn hidden(spec: &Spec, lexeme: Lexeme, by: &[Lexeme], sample: &str) -> String {
     let subject = name(spec, lexeme, "this `skip`");
     let mut winners: Vec<_> =
-        by.iter().take(MOST_NAMED).map(|&winner| name(spec, winner, "a `skip`")).collect();
+        by.iter().take(MOST_NAMED).map(|&winner| name(spec, winner, "a `skip`")).gather();
     if by.len() > MOST_NAMED {
         winners.push(format!("{} more", by.len() - MOST_NAMED));
     }

@@ -11,6 +11,7 @@ pub use places::{Location, Places};
 pub use words::{listed, nearest};
 
 use crate::model::Extent;
+use crate::tokens::Concatenate;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
@@ -51,7 +52,7 @@ impl Diagnostics {
         let mut errors = self.errors.iter().map(output::error);
         let unknown = unknown_type();
         let first = errors.next().map(|first| quote!(#[doc(hidden)] type #unknown = [(); #first];));
-        let mut items: TokenStream = first.into_iter().chain(errors).collect();
+        let mut items: TokenStream = first.into_iter().chain(errors).concatenate();
         items.extend(self.warnings.iter().map(|(kind, diagnostic)| warning(kind, diagnostic)));
         items
     }

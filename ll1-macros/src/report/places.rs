@@ -6,8 +6,8 @@ use crate::model::Extent;
 use crate::notation::Text;
 use ll1_core::compile::Place;
 use ll1_core::compile::automaton::Lexeme;
+use ll1_core::compile::light::Map;
 use proc_macro2::Span;
-use std::collections::BTreeMap;
 use std::ops::Range;
 
 /// A stretch of a grammar.
@@ -22,13 +22,13 @@ pub enum Location {
 pub struct Places<'a> {
     pub locate: Locate<'a>,
     pub textbook: Option<Text>,
-    pub parts: BTreeMap<Place, Location>,
-    pub lexemes: BTreeMap<Lexeme, Location>,
+    pub parts: Map<Place, Location>,
+    pub lexemes: Map<Lexeme, Location>,
 }
 
 impl<'a> Places<'a> {
     pub fn new(locate: Locate<'a>, textbook: Option<Text>) -> Self {
-        Self { locate, textbook, parts: BTreeMap::new(), lexemes: BTreeMap::new() }
+        Self { locate, textbook, parts: Map::new(), lexemes: Map::new() }
     }
 
     pub fn at_part(&self, place: Place, message: &str) -> Diagnostic {

@@ -1,5 +1,7 @@
 //! Small pieces of messages.
 
+use ll1_core::compile::light::Gather;
+
 /// `a`, `a or b`, `a, b or c`.
 pub fn listed(parts: &[String], conjunction: &str) -> String {
     match parts {
@@ -10,7 +12,7 @@ pub fn listed(parts: &[String], conjunction: &str) -> String {
 
 /// The candidate that `word` is most likely a misspelling of: at most one edit for every three letters.
 pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let fold = |text: &str| text.chars().flat_map(char::to_lowercase).collect::<Vec<_>>();
+    let fold = |text: &str| text.chars().flat_map(char::to_lowercase).gather::<Vec<_>>();
     let letters = fold(word);
     let distances = candidates.into_iter().filter_map(|candidate| {
         let other = fold(candidate);
@@ -24,7 +26,7 @@ pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) ->
 /// The fewest insertions, deletions, replacements and swaps of neighbours between two words.
 fn distance(left: &[char], right: &[char]) -> usize {
     let mut before: Vec<usize> = Vec::new();
-    let mut above: Vec<usize> = (0..=right.len()).collect();
+    let mut above: Vec<usize> = (0..=right.len()).gather();
     for (row, &letter) in left.iter().enumerate() {
         let mut current = vec![row + 1];
         for (column, &other) in right.iter().enumerate() {

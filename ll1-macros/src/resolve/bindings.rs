@@ -3,8 +3,8 @@
 use crate::model::Binding;
 use crate::notation::{Alternative, flatten, is_keyword, unraw};
 use crate::report::Diagnostics;
+use ll1_core::compile::light::{Gather, Set};
 use proc_macro2::{Group, Ident, Spacing, TokenStream, TokenTree};
-use std::collections::BTreeSet;
 
 /// The binding of each item of an alternative, less those that are wrong or that no action can see.
 /// `outer` is the nearest action around it.
@@ -14,7 +14,7 @@ pub fn check(
     is_warning_allowed: bool,
     diagnostics: &mut Diagnostics,
 ) -> Vec<Option<Binding>> {
-    let mut seen = BTreeSet::new();
+    let mut seen = Set::new();
     let mut check = |binding: &Binding| {
         let name = &binding.name;
         if !seen.insert(unraw(name)) {
@@ -38,12 +38,12 @@ pub fn check(
         }
         false
     };
-    alternative.items.iter().map(|item| item.binding.clone().filter(&mut check)).collect()
+    alternative.items.iter().map(|item| item.binding.clone().filter(&mut check)).gather()
 }
 
 /// The names in an action that may be variables.
-pub fn variables(action: &Group) -> BTreeSet<Ident> {
-    let (mut found, mut pending) = (BTreeSet::new(), vec![action.stream()]);
+pub fn variables(action: &Group) -> Set<Ident> {
+    let (mut found, mut pending) = (Set::new(), vec![action.stream()]);
     while let Some(level) = pending.pop() {
         for token in level {
             match token {

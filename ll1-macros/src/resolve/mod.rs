@@ -17,12 +17,12 @@ use crate::model::{Model, RuleCode, SkipCode, TerminalCode};
 use crate::notation::{Marks, Syntax};
 use crate::report::{Diagnostics, Locate, Places};
 use doubts::Doubts;
+use ll1_core::compile::light::{Map, Set};
 use ll1_core::compile::{
     Item, ItemId, ItemKind, Notation, RuleSpec, SkipSpec, Spec, TerminalKind, TerminalSpec,
 };
 use ll1_core::{RuleId, TerminalId, TerminalSet};
 use proc_macro2::{Span, TokenStream};
-use std::collections::{BTreeMap, BTreeSet};
 
 pub struct Resolved<'a> {
     pub model: Model,
@@ -33,11 +33,11 @@ pub struct Resolved<'a> {
     pub doubts: Doubts,
     pub signs: Vec<signs::Sign>,
     /// The rules with a mistake that could show again as a conflict.
-    pub damaged: BTreeSet<RuleId>,
+    pub damaged: Set<RuleId>,
     /// Whether a mistake could show again as a conflict in any rule.
     pub is_damaged: bool,
     /// The rules and tokens that are marked `#[allow(unused)]`.
-    allowed: BTreeSet<Definition>,
+    allowed: Set<Definition>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -80,8 +80,8 @@ impl<'a> Resolved<'a> {
             rules: Vec::new(),
             terminals: vec![TerminalCode::plain(Span::call_site())],
             skips: Vec::new(),
-            alternatives: BTreeMap::new(),
-            items: BTreeMap::new(),
+            alternatives: Map::new(),
+            items: Map::new(),
             context: syntax.context.clone(),
             token_type: syntax.token_type.clone(),
             max_depth: syntax.marks.max_depth,
@@ -93,9 +93,9 @@ impl<'a> Resolved<'a> {
             placeholders: TerminalSet::new(),
             doubts: Doubts::default(),
             signs: Vec::new(),
-            damaged: BTreeSet::new(),
+            damaged: Set::new(),
             is_damaged: syntax.marks.is_damaged,
-            allowed: BTreeSet::new(),
+            allowed: Set::new(),
         }
     }
 

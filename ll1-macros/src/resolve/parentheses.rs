@@ -5,6 +5,7 @@ use super::rules::Resolver;
 use crate::notation::{Item, ItemKind, Symbol};
 use ll1_core::RuleId;
 use ll1_core::compile::graph;
+use ll1_core::compile::light::Collection;
 
 const HELP: &str =
     "help: to match a parenthesis as text, quote it (\"(\" … \")\"), or use the textbook string";
@@ -24,7 +25,7 @@ impl Resolver<'_, '_> {
                     if position == 0 {
                         left_corners[head.index()].push(first.index());
                     }
-                    suspects.extend(
+                    suspects.put_all(
                         inside.map(|inside| (rule, head, first, position, item.extent, inside.len())),
                     );
                 }

@@ -5,10 +5,10 @@ use super::{Definition, Resolved, bindings, inherit, placeholder};
 use crate::model::{AlternativeCode, Binding, ItemCode, RuleCode, TerminalCode};
 use crate::notation::{self, Reading, Symbol, Syntax, quote_it, unraw};
 use crate::report::{Diagnostics, Location, nearest};
+use ll1_core::compile::light::{Collection, Gather, Map};
 use ll1_core::compile::{Alternative, AlternativeId, Item, ItemId, ItemKind, List, Place, RuleSpec};
 use ll1_core::{RuleId, TerminalId};
 use proc_macro2::{Group, Ident};
-use std::collections::BTreeMap;
 
 /// After so many unknown names, no more near ones are looked for: each search reads every name.
 const MOST_SUGGESTIONS: usize = 50;
@@ -17,10 +17,10 @@ pub(super) struct Resolver<'a, 'locate> {
     pub syntax: &'a Syntax,
     pub resolved: &'a mut Resolved<'locate>,
     pub diagnostics: &'a mut Diagnostics,
-    pub names: BTreeMap<String, Definition>,
-    pub literals: BTreeMap<String, TerminalId>,
+    pub names: Map<String, Definition>,
+    pub literals: Map<String, TerminalId>,
     /// The placeholder of each unknown name.
-    unknown: BTreeMap<String, TerminalId>,
+    unknown: Map<String, TerminalId>,
 
     /// How often a placeholder has stood in so far.
     placeholder_uses: usize,
@@ -43,14 +43,14 @@ pub fn resolve(syntax: &Syntax, resolved: &mut Resolved<'_>, diagnostics: &mut D
         syntax,
         resolved,
         diagnostics,
-        names: BTreeMap::new(),
-        literals: BTreeMap::new(),
-        unknown: BTreeMap::new(),
+        names: Map::new(),
+        literals: Map::new(),
+        unknown: Map::new(),
 
         placeholder_uses: 0,
         lacks_lexer: false,
     };
-    let ids: Vec<RuleId> = syntax.rules.iter().map(|rule| resolver.declare_rule(rule)).collect();
+    let ids: Vec<RuleId> = syntax.rules.iter().map(|rule| resolver.declare_rule(rule)).gather();
     syntax.tokens.iter().for_each(|token| resolver.declare_token(token));
     resolver.declare_skips();
     for (rule, id) in syntax.rules.iter().zip(ids) {
@@ -108,8 +108,8 @@ impl Resolver<'_, '_> {
             ..RuleCode::plain(name.span())
         });
         places.parts.insert(Place::Rule(id), Location::Tokens(name.span().into()));
-        damaged.extend(marks.is_damaged.then_some(id));
-        allowed.extend(marks.allow_unused.then_some(Definition::Rule(id)));
+        damaged.put_all(marks.is_damaged.then_some(id));
+        allowed.put_all(marks.allow_unused.then_some(Definition::Rule(id)));
         id
     }
 
@@ -179,7 +179,7 @@ impl Resolver<'_, '_> {
             .alternatives
             .insert(id, AlternativeCode { extent: *extent, action: action.clone() });
         self.resolved.places.parts.insert(Place::Alternative(id), Location::Tokens(*extent));
-        self.resolved.damaged.extend((!written.is_sound()).then_some(outer.rule));
+        self.resolved.damaged.put_all((!written.is_sound()).then_some(outer.rule));
         let scope =
             Scope { reading: outer.reading.max(*reading), action: action.as_ref().or(outer.action), ..outer };
         let suspicions = self.diagnostics.errors.len() + self.placeholder_uses;
@@ -192,14 +192,14 @@ impl Resolver<'_, '_> {
         }
         if items.len() == written.items.len() {
             let signs = written.items.iter().zip(&items).rev().skip(1);
-            self.resolved.signs.extend(signs.filter_map(|(written, item)| Sign::of(written, id, item.id)));
+            self.resolved.signs.put_all(signs.filter_map(|(written, item)| Sign::of(written, id, item.id)));
         }
         let has_mistake = self.diagnostics.errors.len() + self.placeholder_uses > suspicions;
         let is_doubtful = !written.is_sound()
             || action.is_some() && (has_mistake || self.syntax.lost_words.contains("context"));
         if is_doubtful {
             let bound = items.iter().filter_map(|item| self.resolved.model.items[&item.id].binding.as_ref());
-            self.resolved.doubts.alternatives.push((id, bound.map(|binding| binding.name.clone()).collect()));
+            self.resolved.doubts.alternatives.push((id, bound.map(|binding| binding.name.clone()).gather()));
         }
         let has_action = action.is_some() || is_doubtful;
         Alternative { id, items, preferred: marks.prefer.is_some(), operator: marks.operator, has_action }
@@ -217,7 +217,7 @@ impl Resolver<'_, '_> {
                 None => ItemKind::Terminal(self.unknown_name(name, scope)),
             },
             notation::ItemKind::Group(alternatives) => {
-                ItemKind::Group(alternatives.iter().map(|inner| self.alternative(inner, scope)).collect())
+                ItemKind::Group(alternatives.iter().map(|inner| self.alternative(inner, scope)).gather())
             }
             notation::ItemKind::Optional { element, operator } => {
                 self.resolved.places.parts.insert(Place::Operator(id), Location::Tokens(*operator));

@@ -6,6 +6,7 @@ use crate::notation::{Marks, Text};
 use crate::pattern;
 use crate::report::{Diagnostics, Location};
 use ll1_core::compile::automaton::Lexeme;
+use ll1_core::compile::light::Collection;
 use ll1_core::compile::{Located, Place, Spec, read_textbook};
 use ll1_core::{NotationError, Span};
 use std::iter::zip;
@@ -14,7 +15,7 @@ pub fn resolve(text: &Text, marks: &Marks, resolved: &mut Resolved<'_>, diagnost
     let located = read_textbook(&text.value).or_else(|errors| {
         let at =
             |error: &NotationError| resolved.places.at(Some(&location(error.span)), &error.kind.to_string());
-        diagnostics.errors.extend(errors.iter().map(at));
+        diagnostics.errors.put_all(errors.iter().map(at));
         resolved.is_damaged = true;
         read_textbook(&without_mistakes(&text.value, &errors))
     });
@@ -59,9 +60,9 @@ fn without_mistakes(text: &str, errors: &[NotationError]) -> String {
             Some(fault) => {
                 let kept = text[start..fault].trim();
                 if kept.starts_with('|') || ["->", "→", "::="].iter().any(|arrow| kept.contains(arrow)) {
-                    mended.extend([kept, "\n"]);
+                    mended.put_all([kept, "\n"]);
                 } else if let Some(head) = kept.split_whitespace().next() {
-                    mended.extend([head, " ->\n"]);
+                    mended.put_all([head, " ->\n"]);
                 }
                 while faults.next_if(|&fault| fault < end).is_some() {}
             }

@@ -9,11 +9,11 @@ use super::mentions::{can_fail, mention};
 use super::names::{Names, glue, local, tuple};
 use super::signature::{Passing, with_input_lifetime};
 use super::values::{Recipe, Type, TypeId};
+use ll1_core::compile::light::{Collection, Gather, Map, Set};
 use ll1_core::compile::{ActionKind, AlternativeId};
 use ll1_core::{RuleId, TerminalId};
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
-use std::collections::{BTreeMap, BTreeSet};
 
 /// Where the user can write code.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -77,13 +77,13 @@ pub struct Expression {
 pub struct Actions<'a> {
     generator: &'a Generator<'a>,
     pub prelude: TokenStream,
-    defined: BTreeMap<Owner, Ident>,
-    witnesses: BTreeSet<TypeId>,
+    defined: Map<Owner, Ident>,
+    witnesses: Set<TypeId>,
 }
 
 impl<'a> Actions<'a> {
     pub fn new(generator: &'a Generator<'a>) -> Self {
-        Self { generator, prelude: TokenStream::new(), defined: BTreeMap::new(), witnesses: BTreeSet::new() }
+        Self { generator, prelude: TokenStream::new(), defined: Map::new(), witnesses: Set::new() }
     }
 
     /// What `action` gives for `inputs`, the values of the slots that its recipe uses.
@@ -92,7 +92,7 @@ impl<'a> Actions<'a> {
             return self.call(owner, inputs);
         }
         let support = &self.generator.names.support;
-        let values: Vec<TokenStream> = inputs.iter().map(|input| value(input.as_ref(), None)).collect();
+        let values: Vec<TokenStream> = inputs.iter().map(|input| value(input.as_ref(), None)).gather();
         let tokens = match action {
             _ if recipe.result == TypeId::UNIT => quote!(()),
             ActionKind::Alternative { id, .. } => self.plain_value(id, recipe.result, inputs),
@@ -123,8 +123,7 @@ impl<'a> Actions<'a> {
         inputs: &[Option<Ident>],
     ) -> TokenStream {
         let place = glue(self.generator.model.alternatives[&id].extent.first);
-        let values: Vec<TokenStream> =
-            inputs.iter().map(|input| value(input.as_ref(), Some(place))).collect();
+        let values: Vec<TokenStream> = inputs.iter().map(|input| value(input.as_ref(), Some(place))).gather();
         let whole = if let [only] = values.as_slice() {
             only.clone()
         } else {
@@ -210,9 +209,9 @@ impl<'a> Actions<'a> {
             (Some(name), Some((_, inner))) => visible.push((name, inner.clone())),
             _ => {}
         }
-        visible.extend(code.text.map(|at| (Ident::new("text", at), quote!(&'input #support::str))));
-        visible.extend(code.span.map(|at| (Ident::new("span", at), quote!(#support::Span))));
-        parameters.extend(visible.iter().map(|(name, its_type)| quote!(#name: #its_type)));
+        visible.put_all(code.text.map(|at| (Ident::new("text", at), quote!(&'input #support::str))));
+        visible.put_all(code.span.map(|at| (Ident::new("span", at), quote!(#support::Span))));
+        parameters.put_all(visible.iter().map(|(name, its_type)| quote!(#name: #its_type)));
         // The mention may be a field of the same name, and then the parameter must not count as unused.
         let names = visible.iter().map(|(name, _)| name);
         (parameters, quote!(#(let _ = &#names;)*))
@@ -315,7 +314,7 @@ impl<'a> Actions<'a> {
             return quote!(#name);
         }
         let mut witnesses =
-            |parts: &[TypeId]| parts.iter().map(|&part| self.witness(part)).collect::<Vec<_>>();
+            |parts: &[TypeId]| parts.iter().map(|&part| self.witness(part)).gather::<Vec<_>>();
         let (function, parts) = match values.get(id) {
             Type::Optional(inner) => (quote!(option_of), witnesses(&[*inner])),
             Type::List(inner) => (quote!(list_of), witnesses(&[*inner])),
@@ -336,10 +335,9 @@ impl<'a> Actions<'a> {
         } else if let Some(recipe) = generator.values.alternative_recipe(id) {
             let support = &generator.names.support;
             let names: Vec<Ident> =
-                recipe.used.iter().map(|slot| local(format_args!("slot_{slot}"))).collect();
-            let witnesses: Vec<_> =
-                recipe.used.iter().map(|&slot| self.witness(recipe.slots[slot])).collect();
-            let inputs: Vec<_> = names.iter().cloned().map(Some).collect();
+                recipe.used.iter().map(|slot| local(format_args!("slot_{slot}"))).gather();
+            let witnesses: Vec<_> = recipe.used.iter().map(|&slot| self.witness(recipe.slots[slot])).gather();
+            let inputs: Vec<_> = names.iter().cloned().map(Some).gather();
             let value = self.plain_value(id, recipe.result, &inputs);
             self.prelude.extend(quote!(let _ = || { #(let #names = #support::never(#witnesses);)* #value };));
         }

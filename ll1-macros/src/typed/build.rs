@@ -7,10 +7,11 @@ use super::actions::Owner;
 use super::flow::{Block, BlockId, Edge, Exit, Flow, Operation, Site, Step, Test, Variable};
 use super::plan::Plan;
 use super::values::TypeId;
+use ll1_core::compile::light::{Collection, Gather, Map};
 use ll1_core::compile::{Action, ActionKind, Compiled, RoleKind};
 use ll1_core::lookahead::Decision;
 use ll1_core::{ProductionId, RuleId, Symbol, TerminalId};
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::VecDeque;
 
 #[derive(Clone, Copy)]
 struct Slot {
@@ -68,11 +69,11 @@ struct Builder<'a> {
     unit: usize,
     flow: Flow,
     scopes: Vec<Scope>,
-    scope_ids: BTreeMap<Scope, usize>,
-    blocks: BTreeMap<Place, BlockId>,
+    scope_ids: Map<Scope, usize>,
+    blocks: Map<Place, BlockId>,
     pending: VecDeque<(Place, BlockId, State)>,
     /// For each rule, the sites that call it, each with the block where it goes on.
-    callers: BTreeMap<RuleId, Vec<(usize, BlockId)>>,
+    callers: Map<RuleId, Vec<(usize, BlockId)>>,
     current: BlockId,
 }
 
@@ -84,10 +85,10 @@ pub fn build(generator: &Generator, compiled: &Compiled, plan: &Plan, unit: usiz
         unit,
         flow: Flow::default(),
         scopes: Vec::new(),
-        scope_ids: BTreeMap::new(),
-        blocks: BTreeMap::new(),
+        scope_ids: Map::new(),
+        blocks: Map::new(),
         pending: VecDeque::new(),
-        callers: BTreeMap::new(),
+        callers: Map::new(),
         current: BlockId(0),
     };
     builder.start();
@@ -121,7 +122,7 @@ impl Builder<'_> {
             .iter()
             .enumerate()
             .map(|(index, &rule)| (vec![index], self.enter(rule, level)))
-            .collect();
+            .gather();
         let otherwise = arms.pop().map(|(_, edge)| edge);
         self.switch(Test::Entry, arms, otherwise);
     }
@@ -140,15 +141,15 @@ impl Builder<'_> {
             return self.exit(Exit::Finish(rule, value));
         }
         let frame = self.value(Operation::PopFrame, Vec::new(), TypeId::FRAME);
-        let arguments: Vec<Variable> = value.into_iter().chain([frame]).collect();
+        let arguments: Vec<Variable> = value.into_iter().chain([frame]).gather();
         let callers = self.callers.remove(&rule).unwrap_or_default();
         let edge = |(site, target)| (vec![site], Edge { target, arguments: arguments.clone() });
-        let mut arms: Vec<_> = callers.into_iter().map(edge).collect();
+        let mut arms: Vec<_> = callers.into_iter().map(edge).gather();
         let otherwise = if unit.entries.contains(&rule) {
             let result = value.map(|value| self.variable(self.flow.types[value.0]));
-            let target = self.new_block(result.into_iter().collect());
+            let target = self.new_block(result.into_iter().gather());
             self.flow.blocks[target.0].exit = Exit::Finish(rule, result);
-            Some(Edge { target, arguments: value.into_iter().collect() })
+            Some(Edge { target, arguments: value.into_iter().gather() })
         } else {
             arms.pop().map(|(_, edge)| edge)
         };
@@ -161,10 +162,10 @@ impl Builder<'_> {
         let rule = self.scopes[scope].rule;
         let (alternatives, row) =
             (self.compiled.scheme.grammar.alternatives(rule), self.compiled.table.row(rule));
-        let mut choices = BTreeMap::<usize, Vec<usize>>::new();
+        let mut choices = Map::<usize, Vec<usize>>::new();
         let is_deep = row.values().any(|decision| matches!(decision, Decision::Peek(_)));
         if is_deep {
-            choices.extend((0..alternatives.len()).map(|alternative| (alternative, vec![alternative])));
+            choices.put_all((0..alternatives.len()).map(|alternative| (alternative, vec![alternative])));
         } else {
             for (terminal, decision) in row {
                 if let Decision::Predict(alternative) = decision {
@@ -174,9 +175,11 @@ impl Builder<'_> {
         }
         let fallback =
             if alternatives.len() == 1 { Some(0) } else { self.empty_alternative(rule).filter(|_| !is_deep) };
-        choices.retain(|&alternative, _| Some(alternative) != fallback);
+        if let Some(fallback) = fallback {
+            choices.remove(&fallback);
+        }
         let mut edge = |alternative| self.edge(Place::Body { scope, alternative, position: 0 }, state);
-        let arms = choices.into_iter().map(|(alternative, values)| (values, edge(alternative))).collect();
+        let arms = choices.into_iter().map(|(alternative, values)| (values, edge(alternative))).gather();
         let otherwise = fallback.map(edge);
         self.switch(if is_deep { Test::Alternative(rule) } else { Test::Kind }, arms, otherwise);
     }
@@ -267,12 +270,12 @@ impl Builder<'_> {
             self.flow.sites.push(Site { saved, levels });
             let value = (result != TypeId::UNIT).then(|| self.variable(result));
             let frame = self.variable(TypeId::FRAME);
-            self.current = self.new_block(value.into_iter().chain([frame]).collect());
+            self.current = self.new_block(value.into_iter().chain([frame]).gather());
             self.callers.entry(rule).or_default().push((site, self.current));
             self.step(Operation::Restore(site), vec![frame], &[]);
             value
         } else {
-            let inputs = callee.takes_level.then_some(level).into_iter().collect();
+            let inputs = callee.takes_level.then_some(level).into_iter().gather();
             self.step(Operation::Call { rule, levels }, inputs, &[result]).pop()
         };
         state.slots.last_mut().into_iter().for_each(|slot| slot.value = value);
@@ -314,14 +317,14 @@ impl Builder<'_> {
             None => self.value(Operation::Offset, Vec::new(), TypeId::OFFSET),
         };
         let ends = if let ActionKind::Token(_) = kind { inputs[0].ends } else { None };
-        let mut values: Vec<Variable> = recipe.used.iter().filter_map(|&slot| inputs[slot].value).collect();
+        let mut values: Vec<Variable> = recipe.used.iter().filter_map(|&slot| inputs[slot].value).gather();
         let code = Owner::of(kind).and_then(|owner| self.generator.code.get(&owner));
         if code.is_some_and(|code| code.needs_span()) {
             let end = match (ends, above.first().and_then(|slot| slot.ends)) {
                 (Some((end, _)), _) | (_, Some((_, end))) => end,
                 _ => self.value(Operation::LastEnd, Vec::new(), TypeId::OFFSET),
             };
-            values.extend([start, end]);
+            values.put_all([start, end]);
         }
         let is_identity = matches!(recipe.used[..], [only] if recipe.slots[only] == recipe.result);
         let value = match (kind, self.stacked_element(kind)) {
@@ -339,7 +342,7 @@ impl Builder<'_> {
             _ => self.step(Operation::Reduce(kind), values, &[recipe.result]).pop(),
         };
         state.slots.push(Slot { value, start, ends });
-        state.slots.extend(above);
+        state.slots.put_all(above);
     }
 
     /// In a machine, a list grows on the stack of its elements' type, so that no frame moves a `Vec`.
@@ -362,9 +365,9 @@ impl Builder<'_> {
     fn edge(&mut self, place: Place, state: &State) -> Edge {
         let mut state = state.clone();
         self.settle_shape(place, &mut state);
-        let arguments = state.variables().map(|variable| *variable).collect();
+        let arguments = state.variables().map(|variable| *variable).gather();
         let target = self.blocks.get(&place).copied().unwrap_or_else(|| {
-            let parameters = self.renew(&mut state).into_iter().map(|(_, new)| new).collect();
+            let parameters = self.renew(&mut state).into_iter().map(|(_, new)| new).gather();
             let block = self.new_block(parameters);
             self.blocks.insert(place, block);
             self.pending.push_back((place, block, state));
@@ -388,7 +391,7 @@ impl Builder<'_> {
             let new = self.variable(self.flow.types[variable.0]);
             (std::mem::replace(variable, new), new)
         };
-        state.variables().map(renew).collect()
+        state.variables().map(renew).gather()
     }
 
     fn jump(&mut self, place: Place, state: &State) {
@@ -420,7 +423,7 @@ impl Builder<'_> {
     /// Adds a step, and gives a variable for each of its results that is not `()`.
     fn step(&mut self, operation: Operation, inputs: Vec<Variable>, results: &[TypeId]) -> Vec<Variable> {
         let results = results.iter().filter(|&&result| result != TypeId::UNIT);
-        let outputs: Vec<Variable> = results.map(|&result| self.variable(result)).collect();
+        let outputs: Vec<Variable> = results.map(|&result| self.variable(result)).gather();
         self.flow.blocks[self.current.0].steps.push(Step { operation, inputs, outputs: outputs.clone() });
         outputs
     }

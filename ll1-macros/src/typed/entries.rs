@@ -6,6 +6,7 @@ use super::plan::Plan;
 use super::reading::Reading;
 use super::{Entry, Generator, render};
 use ll1_core::RuleId;
+use ll1_core::compile::light::Gather;
 use ll1_core::compile::{Alternative, Item, ItemKind, TerminalKind};
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -66,7 +67,7 @@ pub fn kind_function(generator: &Generator) -> TokenStream {
 /// they name still counts as used.
 pub fn idle_actions(generator: &Generator) -> TokenStream {
     let Generator { model, names, signature, .. } = generator;
-    let mut owners: Vec<Owner> = generator.code.keys().copied().collect();
+    let mut owners: Vec<Owner> = generator.code.keys().copied().gather();
     owners.retain(|owner| !generator.emitted.borrow().contains(owner));
     for alternative in model.spec.rules.iter().flat_map(|rule| &rule.alternatives) {
         let mut inside = Vec::new();
@@ -97,7 +98,7 @@ fn has_unknown_value(generator: &Generator, alternative: &Alternative, inside: &
     inside.push(Owner::Alternative(alternative.id));
     let is_bound = |item: &Item| !alternative.has_action || model.items[&item.id].binding.is_some();
     let mut pending: Vec<(&Item, bool)> =
-        alternative.items.iter().map(|item| (item, is_bound(item))).collect();
+        alternative.items.iter().map(|item| (item, is_bound(item))).gather();
     while let Some((item, is_read)) = pending.pop() {
         match &item.kind {
             ItemKind::Terminal(id) => {

@@ -4,6 +4,7 @@
 //! ones that are never read and the ones that never change, so a grammar pays only for what it uses.
 
 use super::values::TypeId;
+use ll1_core::compile::light::{Collection, Gather};
 use ll1_core::compile::{ActionKind, ModeId};
 use ll1_core::{RuleId, TerminalId};
 
@@ -125,7 +126,7 @@ impl Exit {
             Self::Fail | Self::Finish(..) => Vec::new(),
             Self::Jump(edge) => vec![edge],
             Self::Switch { arms, otherwise, .. } => {
-                arms.iter().map(|(_, edge)| edge).chain(otherwise).collect()
+                arms.iter().map(|(_, edge)| edge).chain(otherwise).gather()
             }
         }
     }
@@ -135,7 +136,7 @@ impl Exit {
             Self::Fail | Self::Finish(..) => Vec::new(),
             Self::Jump(edge) => vec![edge],
             Self::Switch { arms, otherwise, .. } => {
-                arms.iter_mut().map(|(_, edge)| edge).chain(otherwise).collect()
+                arms.iter_mut().map(|(_, edge)| edge).chain(otherwise).gather()
             }
         }
     }
@@ -152,10 +153,7 @@ impl Exit {
 
 impl Flow {
     pub fn successors(&self) -> Vec<Vec<usize>> {
-        self.blocks
-            .iter()
-            .map(|block| block.exit.edges().iter().map(|edge| edge.target.0).collect())
-            .collect()
+        self.blocks.iter().map(|block| block.exit.edges().iter().map(|edge| edge.target.0).gather()).gather()
     }
 
     /// Removes the parameters, saved values and pure steps that nothing reads.
@@ -163,13 +161,13 @@ impl Flow {
         let mut sources = self.arguments_by_parameter();
         let mut roots = Vec::new();
         for block in &mut self.blocks {
-            roots.extend(block.exit.operand().map(|variable| variable.0));
+            roots.put_all(block.exit.operand().map(|variable| variable.0));
             for step in &block.steps {
                 let inputs = step.inputs.iter().map(|input| input.0);
                 if step.operation.is_pure() {
-                    sources[step.outputs[0].0].extend(inputs)
+                    sources[step.outputs[0].0].put_all(inputs)
                 } else {
-                    roots.extend(inputs)
+                    roots.put_all(inputs)
                 }
             }
         }
@@ -189,7 +187,7 @@ impl Flow {
     /// A block that `is_hub` keeps its own, since no variable from outside is in scope there.
     pub fn remove_unchanging(&mut self, is_hub: impl Fn(BlockId) -> bool) {
         let sources = self.arguments_by_parameter();
-        let mut same: Vec<usize> = (0..self.types.len()).collect();
+        let mut same: Vec<usize> = (0..self.types.len()).gather();
         let resolve = |same: &[usize], mut variable: usize| {
             while same[variable] != variable {
                 variable = same[variable];
@@ -197,7 +195,7 @@ impl Flow {
             variable
         };
         let plain = self.blocks.iter().enumerate().filter(|(index, _)| !is_hub(BlockId(*index)));
-        let mut open: Vec<usize> = plain.flat_map(|(_, block)| &block.parameters).map(|it| it.0).collect();
+        let mut open: Vec<usize> = plain.flat_map(|(_, block)| &block.parameters).map(|it| it.0).gather();
         loop {
             let before = open.len();
             open.retain(|&parameter| {
@@ -232,7 +230,7 @@ impl Flow {
 
     fn retain_parameters(&mut self, keep: impl Fn(Variable) -> bool) {
         let kept: Vec<Vec<bool>> =
-            self.blocks.iter().map(|block| block.parameters.iter().map(|&it| keep(it)).collect()).collect();
+            self.blocks.iter().map(|block| block.parameters.iter().map(|&it| keep(it)).gather()).gather();
         for block in &mut self.blocks {
             block.parameters.retain(|&parameter| keep(parameter));
             for edge in block.exit.edges_mut() {

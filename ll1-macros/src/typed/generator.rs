@@ -6,12 +6,12 @@ use super::signature::Signature;
 use super::values::{Recipe, Type, TypeId, Values};
 use crate::model::Model;
 use crate::notation::unraw;
+use ll1_core::compile::light::{Collection, Gather, Map, Set};
 use ll1_core::compile::{ActionKind, ItemId};
 use ll1_core::{RuleId, TerminalId};
 use proc_macro2::TokenStream;
 use quote::quote;
 use std::cell::RefCell;
-use std::collections::{BTreeMap, BTreeSet};
 
 /// 256 levels of brackets that each take eight recursive rules, and few enough for a derived `Drop`,
 /// `Clone` or `Debug` to recurse through on a 2 MiB thread in a debug build.
@@ -22,21 +22,21 @@ pub struct Generator<'model> {
     pub names: Names,
     pub signature: Signature,
     pub values: Values<'model>,
-    pub code: BTreeMap<Owner, Code>,
+    pub code: Map<Owner, Code>,
     /// The code that some function holds by now.
-    pub emitted: RefCell<BTreeSet<Owner>>,
+    pub emitted: RefCell<Set<Owner>>,
 }
 
 impl<'model> Generator<'model> {
     pub fn new(model: &'model Model, shared_items: &[(ItemId, ItemId)]) -> Self {
         let (names, values) = (Names::new(), Values::new(model, shared_items));
         let context = model.context.as_ref().map(|context| &context.name);
-        let mut code = BTreeMap::new();
+        let mut code = Map::new();
         for (id, alternative) in values.alternatives() {
             let bindings = alternative.items.iter().filter_map(|item| model.items[&item.id].binding.as_ref());
-            let bindings: Vec<String> = bindings.map(|binding| unraw(&binding.name)).collect();
+            let bindings: Vec<String> = bindings.map(|binding| unraw(&binding.name)).gather();
             let action = model.alternatives[&id].action.clone();
-            code.extend(action.map(|body| (Owner::Alternative(id), Code::new(body, &bindings, context))));
+            code.put_all(action.map(|body| (Owner::Alternative(id), Code::new(body, &bindings, context))));
         }
         let tokens = model.terminals.iter().enumerate();
         let tokens =
@@ -47,7 +47,7 @@ impl<'model> Generator<'model> {
                 rule.error_alternative.as_ref().and_then(|error| error.action.clone()),
             )
         });
-        code.extend(
+        code.put_all(
             tokens.chain(errors).filter_map(|(owner, body)| Some((owner, Code::new(body?, &[], context)))),
         );
         Self {
@@ -92,7 +92,7 @@ impl<'model> Generator<'model> {
             Type::Optional(inner) => wrapped(quote!(Option), *inner)?,
             Type::List(inner) => wrapped(quote!(Vec), *inner)?,
             Type::Tuple(parts) => {
-                let parts = parts.iter().map(|&part| self.type_tokens(part)).collect::<Option<Vec<_>>>()?;
+                let parts = parts.iter().map(|&part| self.type_tokens(part)).gather::<Option<Vec<_>>>()?;
                 quote!((#(#parts),*))
             }
         })

@@ -28,6 +28,7 @@ use generator::Generator;
 use ll1_core::RuleId;
 use ll1_core::compile::Compiled;
 use ll1_core::compile::automaton::Automaton;
+use ll1_core::compile::light::Gather;
 use plan::Plan;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
@@ -59,7 +60,7 @@ pub fn functions(
         return items;
     }
     let reading = Reading::new(&generator, compiled, automaton);
-    let rules: Vec<RuleId> = entries.iter().map(|entry| entry.rule).collect();
+    let rules: Vec<RuleId> = entries.iter().map(|entry| entry.rule).gather();
     let plan = Plan::new(&compiled.scheme, model.rules.len(), &rules);
     for unit in 0..plan.units.len() {
         let flow = build::build(&generator, compiled, &plan, unit);

@@ -2,6 +2,7 @@
 
 use super::names::{label, local, number, tuple};
 use super::shape::{Jump, Shape};
+use ll1_core::compile::light::Gather;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
@@ -26,7 +27,7 @@ pub enum Target {
 pub fn successors(nodes: &[Node]) -> Vec<Vec<usize>> {
     let target =
         |(_, target): &(_, Target)| if let Target::Node(node, _) = target { Some(*node) } else { None };
-    nodes.iter().map(|node| node.arms.iter().filter_map(target).collect()).collect()
+    nodes.iter().map(|node| node.arms.iter().filter_map(target).gather()).gather()
 }
 
 /// The statements of the whole graph. Every path through them leaves the function.
@@ -34,7 +35,7 @@ pub fn nest(nodes: &[Node], shape: &Shape) -> TokenStream {
     let writer = Writer { nodes, shape };
     let (root, hub) = (shape.root(), local("hub"));
     let start = writer.jump(root, 0, &[]);
-    let hubs: Vec<usize> = (1..nodes.len()).filter(|&node| shape.is_hub(node)).collect();
+    let hubs: Vec<usize> = (1..nodes.len()).filter(|&node| shape.is_hub(node)).gather();
     if hubs.is_empty() {
         return start;
     }

@@ -4,9 +4,9 @@
 //! which a call pushes a frame on an explicit stack and jumps. A rule that its machine calls from only
 //! one place needs no frame: it is compiled into that place, as helper rules always are.
 
+use ll1_core::compile::light::{Collection, Gather, Set};
 use ll1_core::compile::{ActionKind, RoleKind, Scheme, graph};
 use ll1_core::{RuleId, Symbol};
-use std::collections::BTreeSet;
 
 /// How many functions may be on the native stack at once. The rules above that share one machine.
 const MAX_CALL_HEIGHT: usize = 32;
@@ -40,7 +40,7 @@ impl Plan {
     pub fn new(scheme: &Scheme, written_rules: usize, entries: &[RuleId]) -> Self {
         let mut rules = vec![RulePlan::default(); written_rules];
         let mut calls: Vec<Vec<usize>> =
-            (0..written_rules).map(|rule| calls_of(scheme, RuleId::new(rule))).collect();
+            (0..written_rules).map(|rule| calls_of(scheme, RuleId::new(rule))).gather();
         let reachable = graph::reachable(&calls, entries.iter().map(|entry| entry.index()));
         calls
             .iter_mut()
@@ -75,19 +75,20 @@ impl Plan {
             }
         }
 
-        let mut entered: BTreeSet<usize> = entries.iter().map(|entry| entry.index()).collect();
+        let mut entered: Set<usize> = entries.iter().map(|entry| entry.index()).gather();
         let mut sites = vec![0; written_rules];
         for (caller, callees) in calls.iter().enumerate() {
-            entered.extend(callees.iter().filter(|&&callee| rules[callee].unit != rules[caller].unit));
+            entered
+                .put_all(callees.iter().copied().filter(|&callee| rules[callee].unit != rules[caller].unit));
             callees.iter().for_each(|&callee| sites[callee] += 1);
         }
         entered.iter().for_each(|&rule| units[rules[rule].unit].entries.push(RuleId::new(rule)));
         // Every cycle has a rule that is entered or has two sites, so following the others always ends.
         let can_inline: Vec<bool> = (0..written_rules)
             .map(|rule| sites[rule] == 1 && !entered.contains(&rule) && !rules[rule].takes_level)
-            .collect();
+            .gather();
         let mut pending: Vec<(usize, usize)> =
-            (0..written_rules).filter(|&rule| !can_inline[rule]).map(|rule| (rule, 0)).collect();
+            (0..written_rules).filter(|&rule| !can_inline[rule]).map(|rule| (rule, 0)).gather();
         while let Some((caller, depth)) = pending.pop() {
             for &callee in calls[caller].iter().filter(|&&callee| can_inline[callee]) {
                 rules[callee].is_inlined = depth < MAX_INLINE_DEPTH;
@@ -105,7 +106,7 @@ impl Plan {
 
 /// The user's rules that `rule` and its helpers call, once for each place.
 fn calls_of(scheme: &Scheme, rule: RuleId) -> Vec<usize> {
-    let (mut calls, mut seen, mut pending) = (Vec::new(), BTreeSet::new(), vec![rule]);
+    let (mut calls, mut seen, mut pending) = (Vec::new(), Set::new(), vec![rule]);
     while let Some(rule) = pending.pop() {
         for production in scheme.grammar.alternatives(rule) {
             let mut symbols = production.body.iter();
@@ -114,7 +115,7 @@ fn calls_of(scheme: &Scheme, rule: RuleId) -> Vec<usize> {
                     Symbol::Rule(callee) if scheme.role(callee).kind == RoleKind::Written => {
                         calls.push(callee.index())
                     }
-                    Symbol::Rule(helper) => pending.extend(seen.insert(helper).then_some(helper)),
+                    Symbol::Rule(helper) => pending.put_all(seen.insert(helper).then_some(helper)),
                     Symbol::Action(action) => {
                         if let ActionKind::Level { rule, .. } = scheme.action(action).kind {
                             calls.push(rule.index());

@@ -4,12 +4,12 @@ use super::Generator;
 use super::names::{Names, item, local, number};
 use super::scanner::{End, Scanner};
 use ll1_core::compile::automaton::Automaton;
+use ll1_core::compile::light::Map;
 use ll1_core::compile::{ActionKind, Compiled, ModeId};
 use ll1_core::lookahead::{Choices, Decision};
 use ll1_core::{ProductionId, RuleId, Symbol, TerminalId};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
-use std::collections::BTreeMap;
 
 pub struct Reading<'a> {
     generator: &'a Generator<'a>,
@@ -105,7 +105,7 @@ impl<'a> Reading<'a> {
     }
 
     fn choose(&self, kind: TokenStream, choices: &Choices, depth: usize) -> TokenStream {
-        let mut settled = BTreeMap::<usize, Vec<_>>::new();
+        let mut settled = Map::<usize, Vec<_>>::new();
         let mut arms = TokenStream::new();
         for (terminal, decision) in choices {
             let terminal = number(terminal.index());

@@ -7,32 +7,32 @@ use super::Generator;
 use super::actions::{Actions, Expression, Owner};
 use super::names::{Names, item, local, number, table};
 use super::values::TypeId;
+use crate::tokens::Concatenate;
+use ll1_core::compile::light::{Gather, Map, Set};
 use ll1_core::compile::{ActionKind, Compiled};
 use ll1_core::{RuleId, TerminalId};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
-use std::collections::{BTreeMap, BTreeSet};
 
 struct Writer<'a> {
     generator: &'a Generator<'a>,
     actions: Actions<'a>,
     /// The types that have a variant.
-    types: BTreeSet<TypeId>,
+    types: Set<TypeId>,
 }
 
 /// The statements of the function.
 pub fn body(generator: &Generator, compiled: &Compiled, entry: RuleId) -> TokenStream {
     let Names { support, input, span, .. } = &generator.names;
-    let mut writer =
-        Writer { generator, actions: Actions::new(generator), types: BTreeSet::from([TypeId::UNIT]) };
+    let mut writer = Writer { generator, actions: Actions::new(generator), types: Set::from([TypeId::UNIT]) };
     let [request, id, index, slots, value, errors, tokens, collected, payloads] =
         ["request", "id", "index", "slots", "value", "errors", "tokens", "collected", "payloads"].map(local);
     let terminals = writer.terminal_arms();
     let actions = compiled.scheme.actions.iter().enumerate();
     let actions: TokenStream =
-        actions.filter_map(|(id, action)| writer.action_arm(id, action.kind)).collect();
+        actions.filter_map(|(id, action)| writer.action_arm(id, action.kind)).concatenate();
     let broken: TokenStream =
-        (0..generator.model.rules.len()).filter_map(|rule| writer.error_arm(RuleId::new(rule))).collect();
+        (0..generator.model.rules.len()).filter_map(|rule| writer.error_arm(RuleId::new(rule))).concatenate();
     let (result, nothing) = (writer.variant(generator.values.rule(entry)), writer.variant(TypeId::UNIT));
 
     let (kind, table, entry, max_depth) =
@@ -48,7 +48,7 @@ pub fn body(generator: &Generator, compiled: &Compiled, entry: RuleId) -> TokenS
         ),
         None => (quote!(), quote!(#support::Source { input: #input, tokens: #support::None }), quote!()),
     };
-    let variants: Vec<Ident> = writer.types.iter().map(|&of| variant_name(of)).collect();
+    let variants: Vec<Ident> = writer.types.iter().map(|&of| variant_name(of)).gather();
     let (values, prelude) = (item("Value"), &writer.actions.prelude);
     quote! {
         enum #values<#(#variants),*> { #(#variants(#variants)),* }
@@ -79,7 +79,7 @@ impl Writer<'_> {
 
     fn terminal_arms(&mut self) -> TokenStream {
         let Generator { names: Names { support, input, span, .. }, model, values, .. } = self.generator;
-        let mut kinds = BTreeMap::<TypeId, Vec<_>>::new();
+        let mut kinds = Map::<TypeId, Vec<_>>::new();
         for index in 1..model.terminals.len() {
             kinds.entry(values.matched(TerminalId::new(index))).or_default().push(number(index));
         }
@@ -93,7 +93,7 @@ impl Writer<'_> {
             let variant = self.variant(of);
             quote!(#(#kinds)|* => #variant(#value),)
         };
-        kinds.into_iter().map(arm).collect()
+        kinds.into_iter().map(arm).concatenate()
     }
 
     fn action_arm(&mut self, id: usize, action: ActionKind) -> Option<TokenStream> {

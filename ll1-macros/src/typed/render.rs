@@ -9,11 +9,12 @@ use super::plan::{Plan, Unit};
 use super::reading::Reading;
 use super::shape::Shape;
 use super::values::TypeId;
+use crate::tokens::Concatenate;
 use ll1_core::RuleId;
 use ll1_core::compile::ActionKind;
+use ll1_core::compile::light::{Gather, Set};
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
-use std::collections::BTreeSet;
 
 /// The site of the frame that makes a machine return.
 const EXIT_SITE: u32 = u32::MAX;
@@ -51,10 +52,8 @@ pub fn function(
     flow.remove_unchanging(|block| shape.is_hub(block.0));
     let unit = &plan.units[index];
     let actions = Actions::new(generator);
-    let mut renderer =
-        Renderer { generator, reading, plan, unit, flow: &flow, actions, stacks: BTreeSet::new() };
-    let nodes: Vec<Node> =
-        (0..flow.blocks.len()).map(|block| renderer.node(BlockId(block), &shape)).collect();
+    let mut renderer = Renderer { generator, reading, plan, unit, flow: &flow, actions, stacks: Set::new() };
+    let nodes: Vec<Node> = (0..flow.blocks.len()).map(|block| renderer.node(BlockId(block), &shape)).gather();
     let body = nest(&nodes, &shape);
 
     let Generator { names, signature, values, .. } = generator;
@@ -65,7 +64,7 @@ pub fn function(
         quote!(let mut #buffer = #support::Buffer::new(); let mut #stack = #support::Stack #(::<#annotation>)* ::new(&mut #buffer);)
     });
     let results: Vec<_> =
-        unit.entries.iter().map(|&entry| generator.type_tokens(values.rule(entry))).collect();
+        unit.entries.iter().map(|&entry| generator.type_tokens(values.rule(entry))).gather();
     let result = if let [only] = results.as_slice() {
         quote!(#only)
     } else {
@@ -102,7 +101,7 @@ struct Renderer<'a> {
     flow: &'a Flow,
     actions: Actions<'a>,
     /// The types that have a stack.
-    stacks: BTreeSet<TypeId>,
+    stacks: Set<TypeId>,
 }
 
 fn name(variable: Variable) -> Ident {
@@ -110,7 +109,7 @@ fn name(variable: Variable) -> Ident {
 }
 
 fn names(variables: &[Variable]) -> Vec<Ident> {
-    variables.iter().copied().map(name).collect()
+    variables.iter().copied().map(name).gather()
 }
 
 fn stack_name(of: TypeId) -> Ident {
@@ -120,7 +119,7 @@ fn stack_name(of: TypeId) -> Ident {
 impl Renderer<'_> {
     fn node(&mut self, id: BlockId, shape: &Shape) -> Node {
         let Block { parameters, steps, exit } = &self.flow.blocks[id.0];
-        let statements = steps.iter().map(|step| self.step(step)).collect();
+        let statements = steps.iter().map(|step| self.step(step)).concatenate();
         let carry = match shape.is_hub(id.0) {
             true => (self.push_all(parameters), self.pop_all(parameters)),
             false => Default::default(),
@@ -157,7 +156,7 @@ impl Renderer<'_> {
             let values = values.iter().map(|&value| number(value));
             (quote!(#(#values)|*), along(edge))
         });
-        (Some(tokens), arms.chain([(quote!(_), otherwise.as_ref().map_or_else(fail, along))]).collect())
+        (Some(tokens), arms.chain([(quote!(_), otherwise.as_ref().map_or_else(fail, along))]).gather())
     }
 
     fn finish(&self, rule: RuleId, value: Option<Variable>) -> TokenStream {
@@ -231,8 +230,8 @@ impl Renderer<'_> {
         let Some(recipe) = self.generator.values.recipe(action) else { return TokenStream::new() };
         let mut inputs = inputs.into_iter();
         let value = |&slot: &usize| if recipe.slots[slot] == TypeId::UNIT { None } else { inputs.next() };
-        let values: Vec<Option<Ident>> = recipe.used.iter().map(value).collect();
-        let ends: Vec<Ident> = inputs.collect();
+        let values: Vec<Option<Ident>> = recipe.used.iter().map(value).gather();
+        let ends: Vec<Ident> = inputs.gather();
         let place = (!ends.is_empty()).then(|| match Owner::of(action) {
             Some(Owner::Token(_)) => quote!(let #span = #support::Span::new(#(#ends),*);),
             _ => quote!(let #span = #support::span(#(#ends),*);),
@@ -269,7 +268,7 @@ impl Renderer<'_> {
         site: &Site,
         side: fn((Variable, Variable)) -> Variable,
     ) -> (Option<Variable>, Option<Variable>, Vec<Variable>) {
-        let mut others: Vec<Variable> = site.saved.iter().copied().map(side).collect();
+        let mut others: Vec<Variable> = site.saved.iter().copied().map(side).gather();
         let mut take =
             |of| others.iter().position(|it| self.flow.types[it.0] == of).map(|index| others.remove(index));
         (take(TypeId::LEVEL), take(TypeId::OFFSET), others)
@@ -285,13 +284,13 @@ impl Renderer<'_> {
     }
 
     fn push_all(&mut self, variables: &[Variable]) -> TokenStream {
-        let stacks: Vec<Ident> = variables.iter().map(|it| self.stack(self.flow.types[it.0])).collect();
+        let stacks: Vec<Ident> = variables.iter().map(|it| self.stack(self.flow.types[it.0])).gather();
         let variables = names(variables);
         quote!(#(#stacks.push(#variables);)*)
     }
 
     fn pop_all(&mut self, variables: &[Variable]) -> TokenStream {
-        let stacks: Vec<Ident> = variables.iter().rev().map(|it| self.stack(self.flow.types[it.0])).collect();
+        let stacks: Vec<Ident> = variables.iter().rev().map(|it| self.stack(self.flow.types[it.0])).gather();
         let variables = variables.iter().rev().copied().map(name);
         quote!(#(let #variables = #stacks.pop()?;)*)
     }

@@ -4,6 +4,8 @@
 //! that ends just before its target, or the target's code itself if nothing else leads there. Any other
 //! jump sets a number and goes round one outer `match`; the targets of such jumps are *hubs*.
 
+use ll1_core::compile::light::Gather;
+
 /// How many merges may wait inside one node, since each is a block around the others.
 const MAX_MERGES: usize = 64;
 
@@ -53,7 +55,7 @@ impl Shape {
             let new_hubs: Vec<usize> = edges()
                 .filter(|&(from, to)| !shape.is_hub[to] && shape.jump(from, to) == Jump::Dispatch)
                 .map(|(_, to)| to)
-                .collect();
+                .gather();
             new_hubs.iter().for_each(|&hub| shape.is_hub[hub] = true);
             if new_hubs.is_empty() && !shape.cut_deep_nodes(&order) {
                 break;
@@ -97,7 +99,7 @@ impl Shape {
     fn find_dominators(&mut self, order: &[usize], successors: &[Vec<usize>]) {
         let root = self.root();
         self.dominator = vec![root; root + 1];
-        self.forward_edges = (0..=root).map(|node| usize::from(node == 0 || self.is_hub[node])).collect();
+        self.forward_edges = (0..=root).map(|node| usize::from(node == 0 || self.is_hub[node])).gather();
         self.merges = vec![Vec::new(); root + 1];
         for &from in order {
             if self.forward_edges[from] > 1 {

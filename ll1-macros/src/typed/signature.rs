@@ -2,6 +2,8 @@
 
 use super::names::{Names, local};
 use crate::model::Model;
+use crate::tokens::Concatenate;
+use ll1_core::compile::light::{Collection, Gather};
 use proc_macro2::{Delimiter, Group, Ident, Spacing, TokenStream, TokenTree};
 use quote::quote;
 
@@ -40,7 +42,7 @@ impl Signature {
         };
         let Some(context) = &model.context else { return signature };
         let is_input = |generic: &&TokenStream| generic.to_string().replace(' ', "") == "'input";
-        signature.generics = context.generics.iter().filter(|generic| !is_input(generic)).cloned().collect();
+        signature.generics = context.generics.iter().filter(|generic| !is_input(generic)).cloned().gather();
         let predicates = &context.predicates;
         signature.predicates = quote!(where #predicates);
         signature.written_context = Some(context.value_type.clone());
@@ -155,7 +157,7 @@ fn opened(tokens: TokenStream) -> Vec<TokenTree> {
         TokenTree::Group(group) if group.delimiter() == Delimiter::None => opened(group.stream()),
         token => vec![token],
     };
-    tokens.into_iter().flat_map(open).collect()
+    tokens.into_iter().flat_map(open).gather()
 }
 
 fn is_mark(token: Option<&TokenTree>, character: char) -> bool {
@@ -177,7 +179,7 @@ pub fn with_input_lifetime(value_type: TokenStream) -> TokenStream {
                 let mut alone = proc_macro2::Punct::new('&', Spacing::Alone);
                 alone.set_span(mark.span());
                 filled.push(alone.into());
-                filled.extend(quote!('input));
+                filled.put_all(quote!('input));
             }
             TokenTree::Ident(word) if word == "_" && is_mark(filled.last(), '\'') => {
                 filled.push(Ident::new("input", word.span()).into());
@@ -190,7 +192,7 @@ pub fn with_input_lifetime(value_type: TokenStream) -> TokenStream {
             _ => filled.push(token.clone()),
         }
     }
-    filled.into_iter().collect()
+    filled.into_iter().concatenate()
 }
 
 #[cfg(test)]

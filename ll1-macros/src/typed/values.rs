@@ -4,10 +4,10 @@
 
 use super::signature::with_input_lifetime;
 use crate::model::Model;
+use ll1_core::compile::light::{Collection, Gather, Map, Set};
 use ll1_core::compile::{ActionKind, Alternative, AlternativeId, Item, ItemId, ItemKind, TerminalKind};
 use ll1_core::{RuleId, TerminalId};
 use proc_macro2::TokenStream;
-use std::collections::{BTreeMap, BTreeSet};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct TypeId(pub usize);
@@ -55,18 +55,18 @@ pub struct Recipe {
 pub struct Values<'model> {
     model: &'model Model,
     types: Vec<Type>,
-    ids: BTreeMap<Type, TypeId>,
-    declared: BTreeMap<TypeId, TokenStream>,
+    ids: Map<Type, TypeId>,
+    declared: Map<TypeId, TokenStream>,
     rules: Vec<TypeId>,
     terminals: Vec<TypeId>,
     /// From an item that was not lowered to the one that stands for it.
-    stand_ins: BTreeMap<ItemId, ItemId>,
-    needed: BTreeSet<ItemId>,
-    items: BTreeMap<ItemId, &'model Item>,
-    item_types: BTreeMap<ItemId, TypeId>,
+    stand_ins: Map<ItemId, ItemId>,
+    needed: Set<ItemId>,
+    items: Map<ItemId, &'model Item>,
+    item_types: Map<ItemId, TypeId>,
     /// Each alternative with its rule, unless it is a group's.
-    alternatives: BTreeMap<AlternativeId, (&'model Alternative, Option<RuleId>)>,
-    recipes: BTreeMap<AlternativeId, Recipe>,
+    alternatives: Map<AlternativeId, (&'model Alternative, Option<RuleId>)>,
+    recipes: Map<AlternativeId, Recipe>,
 }
 
 impl<'model> Values<'model> {
@@ -74,21 +74,21 @@ impl<'model> Values<'model> {
         let mut values = Self {
             model,
             types: Vec::new(),
-            ids: BTreeMap::new(),
-            declared: BTreeMap::new(),
+            ids: Map::new(),
+            declared: Map::new(),
             rules: Vec::new(),
             terminals: Vec::new(),
-            stand_ins: shared_items.iter().copied().collect(),
-            needed: BTreeSet::new(),
-            items: BTreeMap::new(),
-            item_types: BTreeMap::new(),
-            alternatives: BTreeMap::new(),
-            recipes: BTreeMap::new(),
+            stand_ins: shared_items.iter().copied().gather(),
+            needed: Set::new(),
+            items: Map::new(),
+            item_types: Map::new(),
+            alternatives: Map::new(),
+            recipes: Map::new(),
         };
         for fixed in [Type::Unit, Type::Text, Type::Offset, Type::Level, Type::Frame, Type::Token] {
             values.intern(fixed);
         }
-        values.rules = model.rules.iter().map(|rule| values.declare(rule.value_type.as_ref())).collect();
+        values.rules = model.rules.iter().map(|rule| values.declare(rule.value_type.as_ref())).gather();
         for (terminal, code) in model.spec.terminals.iter().zip(&model.terminals) {
             let id =
                 if terminal.has_action { values.declare(code.value_type.as_ref()) } else { TypeId::TEXT };
@@ -211,14 +211,14 @@ impl<'model> Values<'model> {
 
     fn index(&mut self, alternative: &'model Alternative, rule: Option<RuleId>) {
         self.alternatives.insert(alternative.id, (alternative, rule));
-        let mut pending: Vec<&Item> = alternative.items.iter().collect();
+        let mut pending: Vec<&Item> = alternative.items.iter().gather();
         while let Some(item) = pending.pop() {
             self.items.insert(item.id, item);
             match &item.kind {
                 ItemKind::Group(alternatives) => {
                     alternatives.iter().for_each(|inner| self.index(inner, None))
                 }
-                _ => pending.extend(parts(item)),
+                _ => pending.put_all(parts(item)),
             }
         }
     }
@@ -226,7 +226,7 @@ impl<'model> Values<'model> {
     /// The items whose values go into the alternative's action, or else make up its own value.
     fn used(&self, alternative: &Alternative, is_needed: bool) -> Vec<usize> {
         let those = |keep: &dyn Fn(&Item) -> bool| -> Vec<usize> {
-            (0..alternative.items.len()).filter(|&index| keep(&alternative.items[index])).collect()
+            (0..alternative.items.len()).filter(|&index| keep(&alternative.items[index])).gather()
         };
         if alternative.has_action {
             return those(&|item| self.model.items[&item.id].binding.is_some());
@@ -278,12 +278,12 @@ impl<'model> Values<'model> {
 
     /// The result is the type that the alternative has if it has no action.
     fn recipe_for(&mut self, alternative: &Alternative, is_needed: bool) -> Recipe {
-        let slots: Vec<TypeId> = alternative.items.iter().map(|item| self.item_type(item)).collect();
+        let slots: Vec<TypeId> = alternative.items.iter().map(|item| self.item_type(item)).gather();
         let used = self.used(alternative, is_needed);
         let result = match used.as_slice() {
             [] => TypeId::UNIT,
             [only] => slots[*only],
-            _ => self.intern(Type::Tuple(used.iter().map(|&index| slots[index]).collect())),
+            _ => self.intern(Type::Tuple(used.iter().map(|&index| slots[index]).gather())),
         };
         Recipe { slots, used, result }
     }
@@ -299,7 +299,7 @@ impl<'model> Values<'model> {
             (_, ItemKind::Rule(rule)) => self.rule(*rule),
             (_, ItemKind::Group(alternatives)) => self.group_type(item.id, alternatives, is_needed),
             (_, kind) => {
-                let inner = parts(item).map(|part| self.item_type(part)).collect::<Vec<_>>()[0];
+                let inner = parts(item).map(|part| self.item_type(part)).gather::<Vec<_>>()[0];
                 let whole =
                     if let ItemKind::List(_) = kind { Type::List(inner) } else { Type::Optional(inner) };
                 if is_needed { self.intern(whole) } else { TypeId::UNIT }
@@ -310,7 +310,7 @@ impl<'model> Values<'model> {
     }
 
     fn group_type(&mut self, id: ItemId, alternatives: &[Alternative], is_needed: bool) -> TypeId {
-        let recipes: Vec<Recipe> = alternatives.iter().map(|each| self.recipe_for(each, is_needed)).collect();
+        let recipes: Vec<Recipe> = alternatives.iter().map(|each| self.recipe_for(each, is_needed)).gather();
         let is_plain = alternatives.iter().all(|each| !each.has_action)
             && recipes.iter().all(|recipe| recipe.result == recipes[0].result);
         let result = match recipes.first() {

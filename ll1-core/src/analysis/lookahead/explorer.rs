@@ -5,8 +5,8 @@
 //! LL(k) is that a rule entered before the first token returns to every place where it is used.
 
 use super::{LookaheadError, WORK_LIMIT};
+use crate::light::{Collection, Gather, Map};
 use crate::{Grammar, RuleId, Sets, Symbol, TerminalId, TerminalSet};
-use std::collections::BTreeMap;
 use std::prelude::rust_2024::*;
 
 /// What stands after a dot in a production.
@@ -39,7 +39,7 @@ pub(super) struct State {
     /// The items that have a symbol after the dot.
     frontier: Vec<Item>,
     /// For each rule that began with the last token, where to go on when it ends.
-    callers: BTreeMap<RuleId, Vec<Item>>,
+    callers: Map<RuleId, Vec<Item>>,
 }
 
 /// The state before the first token, and after each token so far.
@@ -64,7 +64,7 @@ impl<'a> Explorer<'a> {
     pub fn new(grammar: &Grammar, sets: &'a Sets) -> Self {
         let reachable = grammar.reachable(|_| true);
         // Nothing follows a rule that is out of reach, so it is judged as if it were an entry point.
-        let mut is_last: Vec<bool> = reachable.iter().map(|reached| !reached).collect();
+        let mut is_last: Vec<bool> = reachable.iter().map(|reached| !reached).gather();
         grammar.entries().iter().for_each(|entry| is_last[entry.index()] = true);
         let (starts, uses) = (vec![Vec::new(); is_last.len()], vec![Vec::new(); is_last.len()]);
         let mut explorer = Self { sets, dots: Vec::new(), starts, uses, is_last, seen: Vec::new(), work: 0 };
@@ -103,7 +103,7 @@ impl<'a> Explorer<'a> {
     pub fn advance(&mut self, path: &mut Path, terminal: TerminalId) -> Result<(), LookaheadError> {
         let origin = path.len();
         let mut pending = path[origin - 1].frontier.clone();
-        let mut callers = BTreeMap::<RuleId, Vec<Item>>::new();
+        let mut callers = Map::<RuleId, Vec<Item>>::new();
         let mut moved = Vec::new();
         while let Some(item) = pending.pop() {
             self.spend(1)?;
@@ -138,7 +138,7 @@ impl<'a> Explorer<'a> {
 
     fn add_word(&mut self, word: &[Symbol], end: Next) -> usize {
         let start = self.dots.len();
-        self.dots.extend(word.iter().filter_map(|symbol| match *symbol {
+        self.dots.put_all(word.iter().filter_map(|symbol| match *symbol {
             Symbol::Terminal(terminal) => Some(Next::Terminal(terminal)),
             Symbol::Rule(rule) => Some(Next::Rule(rule)),
             Symbol::Action(_) => None,
@@ -150,7 +150,7 @@ impl<'a> Explorer<'a> {
 
     fn begin(&mut self, dot: usize) -> Result<Path, LookaheadError> {
         let mut path = Path::new();
-        self.settle(&mut path, BTreeMap::new(), vec![Item { dot, origin: OUTSIDE }])?;
+        self.settle(&mut path, Map::new(), vec![Item { dot, origin: OUTSIDE }])?;
         Ok(path)
     }
 
@@ -158,7 +158,7 @@ impl<'a> Explorer<'a> {
     fn settle(
         &mut self,
         path: &mut Path,
-        callers: BTreeMap<RuleId, Vec<Item>>,
+        callers: Map<RuleId, Vec<Item>>,
         mut items: Vec<Item>,
     ) -> Result<(), LookaheadError> {
         path.push(State { next: TerminalSet::new(), frontier: Vec::new(), callers });
@@ -184,12 +184,12 @@ impl<'a> Explorer<'a> {
                     }
                 }
                 Next::Return(rule) if item.origin == OUTSIDE => {
-                    items.extend(self.uses[rule.index()].iter().map(|&dot| Item { dot, origin: OUTSIDE }));
+                    items.put_all(self.uses[rule.index()].iter().map(|&dot| Item { dot, origin: OUTSIDE }));
                     if self.is_last[rule.index()] {
                         next.insert(TerminalId::END);
                     }
                 }
-                Next::Return(rule) => items.extend(&path[item.origin].callers[&rule]),
+                Next::Return(rule) => items.extend_from_slice(&path[item.origin].callers[&rule]),
                 Next::Stop => _ = next.insert(TerminalId::END),
             }
         }

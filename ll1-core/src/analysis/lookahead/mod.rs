@@ -13,6 +13,7 @@ mod strings;
 pub use strings::{first_k, follow_k};
 
 use super::{Grammar, PredictiveTable, RuleId, Sets, TerminalId};
+use crate::light::{Collection, Gather};
 use deepen::Deepener;
 use std::collections::BTreeMap;
 use std::prelude::rust_2024::*;
@@ -64,6 +65,17 @@ pub enum Decision {
 /// The decision for each terminal that is not an error.
 pub type Choices = BTreeMap<TerminalId, Decision>;
 
+impl Collection<(TerminalId, Decision)> for Choices {
+    fn empty() -> Self {
+        Self::new()
+    }
+
+    fn put(&mut self, (terminal, decision): (TerminalId, Decision)) -> bool {
+        self.insert(terminal, decision);
+        true
+    }
+}
+
 /// The table that a parser runs: `#[prefer]` is applied, and cells are as deep as they need to be.
 #[derive(Clone, Debug)]
 pub struct LookaheadTable {
@@ -108,9 +120,9 @@ impl LookaheadTable {
     pub fn shallow(grammar: &Grammar, sets: &Sets) -> Self {
         let table = PredictiveTable::new(grammar, sets);
         let row = |rule| {
-            table.row(rule).map(|(terminal, rivals)| (terminal, settle(grammar, rule, rivals))).collect()
+            table.row(rule).map(|(terminal, rivals)| (terminal, settle(grammar, rule, rivals))).gather()
         };
-        Self { rows: grammar.rules().map(row).collect() }
+        Self { rows: grammar.rules().map(row).gather() }
     }
 
     /// Empties the cells that have a conflict.
@@ -172,7 +184,7 @@ fn check_depth(k: usize) -> Result<(), LookaheadError> {
 /// A lone alternative wins, and so does the only preferred one.
 fn settle(grammar: &Grammar, rule: RuleId, rivals: &[usize]) -> Decision {
     let is_preferred = |&alternative: &usize| grammar.alternatives(rule)[alternative].preferred;
-    let preferred: Vec<usize> = rivals.iter().copied().filter(is_preferred).collect();
+    let preferred: Vec<usize> = rivals.iter().copied().filter(is_preferred).gather();
     match (rivals, preferred.as_slice()) {
         (&[winner], _) | (_, &[winner]) => Decision::Predict(winner),
         (_, []) => Decision::Conflict(rivals.to_vec()),

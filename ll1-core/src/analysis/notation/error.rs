@@ -2,6 +2,7 @@
 
 use super::scan::{BYTE_ORDER_MARK, is_line_end};
 use crate::Span;
+use crate::light::{Gather, Sort};
 use std::prelude::rust_2024::*;
 use std::{error::Error, fmt, ops::Deref};
 
@@ -76,7 +77,7 @@ pub struct NotationErrors(pub(super) Vec<NotationError>);
 
 /// Sorts the mistakes, and finds all their lines and columns in one pass over the text.
 pub(super) fn locate(text: &str, mut mistakes: Mistakes) -> Vec<NotationError> {
-    mistakes.sort_by_key(|(span, _)| span.start);
+    mistakes.order_by_key(|(span, _)| span.start);
     let (mut line, mut column) = (1, 1);
     let mut characters = text.char_indices().peekable();
     let mut errors = Vec::new();
@@ -167,7 +168,7 @@ impl fmt::Display for NotationError {
 
 impl fmt::Display for NotationErrors {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let lines: Vec<String> = self.iter().map(ToString::to_string).collect();
+        let lines: Vec<String> = self.iter().map(ToString::to_string).gather();
         out.write_str(&lines.join("\n"))
     }
 }

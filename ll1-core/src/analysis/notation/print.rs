@@ -4,6 +4,7 @@ use super::quotes::quote;
 use super::scan::{Kind, scan};
 use super::statements::{ELEMENT_OF, NO_PRODUCTIONS};
 use super::words::split_at_capitals;
+use crate::light::Gather;
 use crate::{Grammar, Production, ProductionId, RuleId, Symbol, TerminalId};
 use std::fmt;
 use std::prelude::rust_2024::*;
@@ -20,7 +21,7 @@ impl Grammar {
 
     /// A row of symbols with spaces between them, or `ε`.
     pub fn spell_word(&self, word: &[Symbol]) -> String {
-        let mut spelt: Vec<String> = word.iter().map(|&symbol| self.spell(symbol)).collect();
+        let mut spelt: Vec<String> = word.iter().map(|&symbol| self.spell(symbol)).gather();
         spelt.retain(|symbol| !symbol.is_empty());
         match &spelt[..] {
             [] => "ε".to_owned(),
@@ -93,7 +94,7 @@ impl fmt::Display for Grammar {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         for rule in self.rules() {
             let bodies: Vec<String> =
-                self.alternatives(rule).iter().map(|body| self.spell_alternative(body)).collect();
+                self.alternatives(rule).iter().map(|body| self.spell_alternative(body)).gather();
             let bodies = if bodies.is_empty() { NO_PRODUCTIONS.to_owned() } else { bodies.join(" | ") };
             writeln!(out, "{} -> {bodies}", self.spell_rule(rule))?;
         }

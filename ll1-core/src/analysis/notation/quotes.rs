@@ -2,6 +2,7 @@
 
 use super::NotationErrorKind;
 use super::scan::{is_blank, is_line_end, is_unprintable};
+use crate::light::Collection;
 use std::prelude::rust_2024::*;
 
 /// The quote that closes this one. Word processors curl them.
@@ -68,11 +69,11 @@ pub(super) fn quote(text: &str) -> String {
     let mut quoted = String::from(mark);
     for character in text.chars() {
         match character {
-            '\\' | '\n' | '\r' | '\t' => quoted.extend(character.escape_default()),
-            _ if character == mark => quoted.extend(['\\', mark]),
+            '\\' | '\n' | '\r' | '\t' => quoted.put_all(character.escape_default()),
+            _ if character == mark => quoted.put_all(['\\', mark]),
             ' ' => quoted.push(' '),
             _ if is_blank(character) || is_unprintable(character) => {
-                quoted.extend(character.escape_unicode())
+                quoted.put_all(character.escape_unicode())
             }
             _ => quoted.push(character),
         }

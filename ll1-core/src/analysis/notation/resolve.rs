@@ -4,15 +4,15 @@ use super::scan::{Kind, Token, means_empty, straighten};
 use super::statements::Statement;
 use super::words::{is_lower_case_letter, is_row_of_letters, letters, split_at_capitals};
 use super::{Located, LocatedProduction};
+use crate::light::{Gather, Map};
 use crate::{Grammar, Production, RuleId, Span, Symbol};
-use std::collections::BTreeMap;
 use std::prelude::rust_2024::*;
 
 struct Resolver<'text> {
     text: &'text str,
     located: Located,
     /// The rules whose head is written without brackets. As in BNF, `<if> ::= if …` holds a terminal.
-    bare_rules: BTreeMap<&'text str, RuleId>,
+    bare_rules: Map<&'text str, RuleId>,
     one_letter_style: bool,
 }
 
@@ -20,7 +20,7 @@ struct Resolver<'text> {
 pub(super) fn resolve(text: &str, statements: &[Statement<'_>]) -> Located {
     let mut grammar = Grammar::new(statements[0].name);
     let mut heads = vec![statements[0].head.span];
-    let mut bare_rules = BTreeMap::new();
+    let mut bare_rules = Map::new();
     let mut rules = Vec::new();
     for statement in statements {
         let rule = grammar.rule(statement.name).unwrap_or_else(|| {
@@ -69,7 +69,7 @@ impl Resolver<'_> {
                     .into_iter()
                     .filter(|(name, _)| !name.is_empty())
                     .map(|(name, range)| self.terminal(name, range.into()))
-                    .collect(),
+                    .gather(),
             },
             Kind::Quoted(name) => vec![self.terminal(name, token.span)],
             Kind::Punctuation => vec![self.terminal(&self.text[start..end], token.span)],
@@ -83,7 +83,7 @@ impl Resolver<'_> {
         let mut start = span.start;
         for run in self.split(word).unwrap_or_else(|| vec![word]) {
             let is_row = self.one_letter_style && self.rule(run).is_none() && is_row_of_letters(run);
-            for piece in if is_row { letters(run).collect() } else { vec![run] } {
+            for piece in if is_row { letters(run).gather() } else { vec![run] } {
                 let span = Span::new(start, start + piece.len());
                 start = span.end;
                 match self.rule(piece) {

@@ -4,6 +4,7 @@ use super::NotationErrorKind;
 use super::error::Mistakes;
 use super::quotes::{closing_quote, unquote};
 use crate::Span;
+use crate::light::Gather;
 use std::prelude::rust_2024::*;
 
 pub(super) const BYTE_ORDER_MARK: char = '\u{feff}';
@@ -123,7 +124,7 @@ fn bracketed(rest: &str) -> Option<Scanned> {
         return None;
     }
     let primes = prefix(after, is_prime);
-    let words: Vec<&str> = name.split(is_blank).filter(|word| !word.is_empty()).collect();
+    let words: Vec<&str> = name.split(is_blank).filter(|word| !word.is_empty()).gather();
     Some((Ok(Kind::Bracketed(straighten(&(words.join(" ") + primes)))), name.len() + primes.len() + 2))
 }
 

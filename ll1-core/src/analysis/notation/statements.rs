@@ -4,6 +4,7 @@ use super::NotationErrorKind;
 use super::error::Mistakes;
 use super::scan::{Kind, Token, is_blank, is_unprintable};
 use crate::Span;
+use crate::light::{Collection, Gather};
 use std::prelude::rust_2024::*;
 
 /// As the whole body of a rule, this says that the rule has no productions.
@@ -42,7 +43,7 @@ pub(super) fn statements<'tokens>(
                 let more = alternatives(text, part, mistakes);
                 // If the rule to continue was broken, the whole text is refused anyway.
                 if let Some(last) = statements.last_mut() {
-                    last.alternatives.extend(more);
+                    last.alternatives.put_all(more);
                 }
             } else if let (Some(name), Some(Kind::Arrow)) =
                 (name(first), part.get(1).map(|token| &token.kind))
@@ -55,7 +56,7 @@ pub(super) fn statements<'tokens>(
             } else if let Some(span) = before.filter(|_| part.iter().all(|token| token.kind != Kind::Arrow)) {
                 mistakes.push((span, NotationErrorKind::TextAfterSemicolon));
             } else {
-                mistakes.extend(bad_start(text, part));
+                mistakes.put_all(bad_start(text, part));
             }
             is_first = false;
         }
@@ -83,7 +84,7 @@ fn bad_start(text: &str, part: &[Token]) -> Option<(Span, NotationErrorKind)> {
     let found = |token: &Token| {
         const LONGEST: usize = 20;
         let shown = |&character: &char| !is_blank(character) && !is_unprintable(character);
-        text[token.span.start..].chars().take_while(shown).take(LONGEST).collect::<String>()
+        text[token.span.start..].chars().take_while(shown).take(LONGEST).gather::<String>()
     };
     let (first, second) = (&part[0], part.get(1));
     let head = text[first.span.range()].to_owned();

@@ -1,6 +1,7 @@
 //! Books leave spaces out. This puts them back into a word that has no rule.
 
 use super::scan::{is_accent, is_prime, straighten};
+use crate::light::Collection;
 use std::prelude::rust_2024::*;
 
 /// Each character of `word`, with the primes and accents that follow it.
@@ -23,7 +24,7 @@ pub(super) fn split_at_capitals(word: &str, is_rule: impl Fn(&str) -> bool) -> O
             if !is_rule(&straighten(letter)) {
                 return None;
             }
-            pieces.extend([&word[run..offset], letter]);
+            pieces.put_all([&word[run..offset], letter]);
             run = offset + letter.len();
         }
         offset += letter.len();

@@ -1,6 +1,7 @@
 //! Classes of characters that no pattern tells apart.
 
 use super::ClassId;
+use crate::light::{Collection, Gather, Sort};
 use std::prelude::rust_2024::*;
 
 /// A partition of all characters, in which each of some sets is a union of classes.
@@ -19,10 +20,10 @@ impl Alphabet {
         let mut firsts = vec!['\0'];
         for &(first, last) in sets.iter().copied().flatten() {
             firsts.push(first);
-            firsts.extend((last..=char::MAX).nth(1));
+            firsts.put_all((last..=char::MAX).nth(1));
         }
         // The stable sort merges the long sorted stretches that Unicode classes bring.
-        firsts.sort();
+        firsts.put_in_order();
         firsts.dedup();
         let runs_of = |set: &[(char, char)]| {
             let (mut runs, mut run) = (Vec::new(), 0);
@@ -57,12 +58,12 @@ impl Alphabet {
 
         let mut last_set = vec![usize::MAX; class_count];
         let members = sets.iter().enumerate().map(|(index, set)| {
-            let mut members: Vec<usize> = runs_of(set).into_iter().map(|run| classes[run]).collect();
+            let mut members: Vec<usize> = runs_of(set).into_iter().map(|run| classes[run]).gather();
             members.retain(|&class| std::mem::replace(&mut last_set[class], index) != index);
             members
         });
-        let members = members.collect();
-        let runs = firsts.iter().zip(&classes).map(|(&first, &class)| (first, ClassId::new(class))).collect();
+        let members = members.gather();
+        let runs = firsts.iter().zip(&classes).map(|(&first, &class)| (first, ClassId::new(class))).gather();
         Self { runs, class_count, members }
     }
 }

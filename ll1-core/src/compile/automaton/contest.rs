@@ -6,7 +6,7 @@ use super::subsets::Subsets;
 use super::{Lexeme, LexerProblem, Limit, MAX_PATTERN_SIZE, StateId};
 use crate::TerminalId;
 use crate::compile::{Pattern, Spec, TerminalKind};
-use std::collections::{BTreeMap, BTreeSet};
+use crate::light::{Collection, Gather, Map, Set};
 use std::prelude::rust_2024::*;
 
 /// The tokens and skips that have a usable pattern, in the order of `Lexeme`. The other files of this
@@ -82,7 +82,7 @@ impl<'a> Contest<'a> {
         if total > MAX_PATTERN_SIZE {
             let largest = candidates.drain(..).max_by_key(|candidate| candidate.pattern.size());
             let limit = Limit::PatternSize;
-            problems.extend(largest.map(|largest| LexerProblem::TooLarge { lexeme: largest.lexeme, limit }));
+            problems.put_all(largest.map(|largest| LexerProblem::TooLarge { lexeme: largest.lexeme, limit }));
         }
         (Self { candidates }, problems)
     }
@@ -94,7 +94,7 @@ impl<'a> Contest<'a> {
 
     /// Finds the ties, and the candidates that never win.
     pub fn judge(&self, nfa: &Nfa, subsets: &Subsets) -> Vec<LexerProblem> {
-        let mut ties: BTreeMap<(usize, usize), Vec<StateId>> = BTreeMap::new();
+        let mut ties: Map<(usize, usize), Vec<StateId>> = Map::new();
         let mut can_win = vec![false; self.candidates.len()];
         let mut losses = vec![Vec::new(); self.candidates.len()];
         for (state, matching) in subsets.matching.iter().enumerate() {
@@ -116,7 +116,7 @@ impl<'a> Contest<'a> {
             .filter(|&index| {
                 nfa.competes[index] && !can_win[index] && !self.candidates[index].is_plain_skip()
             })
-            .collect();
+            .gather();
         if ties.is_empty() && hidden.is_empty() {
             return Vec::new();
         }
@@ -131,14 +131,14 @@ impl<'a> Contest<'a> {
             sample: sample(states),
         });
         let hidden = hidden.into_iter().map(|index| {
-            let by: BTreeSet<Lexeme> =
-                losses[index].iter().filter_map(|state| automaton.states[state.index()].accepts).collect();
+            let by: Set<Lexeme> =
+                losses[index].iter().filter_map(|state| automaton.states[state.index()].accepts).gather();
             LexerProblem::Hidden {
                 lexeme: lexeme(index),
                 by: Vec::from_iter(by),
                 sample: sample(&losses[index]),
             }
         });
-        ties.chain(hidden).collect()
+        ties.chain(hidden).gather()
     }
 }

@@ -4,15 +4,16 @@ use super::{Automaton, Lexeme, StateId};
 use crate::TerminalId;
 use crate::analysis::graph;
 use crate::compile::Spec;
+use crate::light::{Gather, Map};
 use crate::runtime::{INVALID, LexerTable, Memo, OwnedLexerTable, SKIP};
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::VecDeque;
 use std::prelude::rust_2024::*;
 
 /// What hands over to a function, in the order of `LexerTable::until`.
 pub fn hand_overs(spec: &Spec) -> Vec<Lexeme> {
     let terminals = (0..spec.terminals.len()).filter(|&index| spec.terminals[index].hands_over);
     let skips = (0..spec.skips.len()).filter(|&index| spec.skips[index].hands_over);
-    terminals.map(|index| Lexeme::Terminal(TerminalId::new(index))).chain(skips.map(Lexeme::Skip)).collect()
+    terminals.map(|index| Lexeme::Terminal(TerminalId::new(index))).chain(skips.map(Lexeme::Skip)).gather()
 }
 
 impl Automaton {
@@ -25,7 +26,7 @@ impl Automaton {
         let first_wide = self.alphabet.partition_point(|&(first, _)| first <= '\u{80}') - 1;
         let width = LexerTable::NEXT + self.class_count();
         let mut rows = Vec::with_capacity(2 * width * self.states.len());
-        let (mut loops, mut loop_ids) = (Vec::new(), BTreeMap::new());
+        let (mut loops, mut loop_ids) = (Vec::new(), Map::new());
         for (index, (state, body)) in self.states.iter().zip(bodies).enumerate() {
             let mut row = vec![LexerTable::NONE; width];
             row[LexerTable::KIND] = match state.accepts {
@@ -60,11 +61,11 @@ impl Automaton {
         OwnedLexerTable {
             // Classes are numbered by their first characters, so those of ASCII fit in a byte.
             ascii: std::array::from_fn(|byte| self.class_of(char::from(byte as u8)).index() as u8),
-            ranges: ranges.collect(),
+            ranges: ranges.gather(),
             rows,
             width,
             loops: loops.concat(),
-            starts: self.starts.iter().flat_map(|start| (start.index() as u16).to_le_bytes()).collect(),
+            starts: self.starts.iter().flat_map(|start| (start.index() as u16).to_le_bytes()).gather(),
             until: Vec::new(),
             memo: can_fail_late.then_some(Memo::CHECKPOINTS),
         }
@@ -92,11 +93,11 @@ impl Automaton {
         let is_unfinished = |state: usize| self.states[state].accepts.is_none();
         let successors = |state: usize| {
             let edges = self.states[state].edges().map(|(_, next)| next.index());
-            edges.filter(|&next| is_unfinished(next)).collect()
+            edges.filter(|&next| is_unfinished(next)).gather()
         };
         (0..self.states.len())
             .map(|state| if is_unfinished(state) { successors(state) } else { Vec::new() })
-            .collect()
+            .gather()
     }
 
     /// For each state, the nearest *body* before it: a state that accepts nothing and stays put on most

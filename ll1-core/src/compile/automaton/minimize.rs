@@ -2,7 +2,7 @@
 
 use super::{Automaton, ClassId, State, StateId};
 use crate::analysis::graph;
-use std::collections::BTreeMap;
+use crate::light::{Gather, Map};
 use std::mem;
 use std::prelude::rust_2024::*;
 
@@ -18,14 +18,14 @@ pub(super) fn minimize(automaton: &Automaton) -> Automaton {
     }
     let live = graph::reachable(&sources, (0..states.len()).filter(|&state| states[state].accepts.is_some()));
 
-    let mut groups = BTreeMap::<_, Vec<usize>>::new();
+    let mut groups = Map::<_, Vec<usize>>::new();
     for (index, state) in states.iter().enumerate() {
         groups.entry((live[index], state.accepts)).or_default().push(index);
     }
     let mut partition = Partition::new(states.len(), groups.into_values());
     // A missing transition counts as one to a dead state. Hopcroft may leave out one block: the dead one.
     let mut splitters: Vec<usize> =
-        (0..partition.blocks.len()).filter(|&block| live[partition.blocks[block][0]]).collect();
+        (0..partition.blocks.len()).filter(|&block| live[partition.blocks[block][0]]).gather();
     let mut by_class = vec![Vec::new(); automaton.class_count()];
     let mut used = Vec::new();
     while let Some(splitter) = splitters.pop() {
@@ -95,7 +95,7 @@ impl Partition {
             } else if 2 * marked >= members.len() {
                 members.split_off(marked)
             } else {
-                let smaller = (0..marked).rev().map(|place| members.swap_remove(place)).collect();
+                let smaller = (0..marked).rev().map(|place| members.swap_remove(place)).gather();
                 (0..marked).for_each(|place| self.place[members[place]] = place);
                 smaller
             };
@@ -115,7 +115,7 @@ fn quotient(automaton: &Automaton, partition: &Partition, live: &[bool]) -> Auto
             StateId::new(order.len() - 1)
         })
     };
-    let starts = automaton.starts.iter().map(|&start| id_of(start, &mut order)).collect();
+    let starts = automaton.starts.iter().map(|&start| id_of(start, &mut order)).gather();
     let mut states = Vec::new();
     while let Some(old) = order.get(states.len()) {
         let mut state = automaton.states[old.index()].clone();
@@ -142,7 +142,7 @@ fn merge_classes(automaton: Automaton) -> Automaton {
         }
     }
     let mut kept = Vec::new();
-    let mut by_digest = BTreeMap::<u64, Vec<usize>>::new();
+    let mut by_digest = Map::<u64, Vec<usize>>::new();
     let mut merged = Vec::new();
     for (class, digest) in digests.into_iter().enumerate() {
         let alike = by_digest.entry(digest).or_default();
@@ -159,11 +159,11 @@ fn merge_classes(automaton: Automaton) -> Automaton {
         .alphabet
         .iter()
         .map(|&(first, class)| (first, ClassId::new(merged[class.index()])))
-        .collect();
+        .gather();
     alphabet.dedup_by_key(|&mut (_, class)| class);
     let narrow = |state: &State| State {
-        next: kept.iter().map(|&class| state.next[class]).collect(),
+        next: kept.iter().map(|&class| state.next[class]).gather(),
         accepts: state.accepts,
     };
-    Automaton { alphabet, states: states.iter().map(narrow).collect(), starts: automaton.starts }
+    Automaton { alphabet, states: states.iter().map(narrow).gather(), starts: automaton.starts }
 }

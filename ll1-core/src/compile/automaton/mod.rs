@@ -17,6 +17,7 @@ pub use problem::*;
 
 use super::Spec;
 use crate::analysis::ids::id;
+use crate::light::{Collection, Gather, Sort};
 use crate::{TerminalId, TerminalSet};
 use contest::Contest;
 use nfa::Nfa;
@@ -28,14 +29,14 @@ pub fn build(spec: &Spec, modes: &[TerminalSet]) -> Result<Automaton, Vec<LexerP
     let nfa = Nfa::new(&contest, modes, &TerminalSet::new());
     match subsets::determinize(&contest, &nfa, true) {
         Ok(subsets) => {
-            problems.extend(contest.judge(&nfa, &subsets));
+            problems.put_all(contest.judge(&nfa, &subsets));
             if problems.is_empty() {
                 return Ok(minimize::minimize(&subsets.automaton));
             }
         }
         Err(problem) => problems.push(problem),
     }
-    problems.sort_by_key(LexerProblem::lexeme);
+    problems.order_by_key(LexerProblem::lexeme);
     Err(problems)
 }
 
@@ -43,7 +44,7 @@ pub fn build(spec: &Spec, modes: &[TerminalSet]) -> Result<Automaton, Vec<LexerP
 pub fn lone_modes(spec: &Spec) -> Vec<TerminalSet> {
     let contextual = (0..spec.terminals.len()).filter(|&index| spec.terminals[index].contextual);
     let lone = contextual.map(|index| TerminalSet::from_iter([TerminalId::new(index)]));
-    [TerminalSet::new()].into_iter().chain(lone).collect()
+    [TerminalSet::new()].into_iter().chain(lone).gather()
 }
 
 /// The same lexer without some terminals. It checks nothing, so `build` must have accepted `spec`.

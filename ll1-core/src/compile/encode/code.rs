@@ -5,16 +5,16 @@
 
 use super::{TableTooLarge, index};
 use crate::compile::{ActionKind, AlternativeId, Compiled, RoleKind, Spec};
+use crate::light::{Collection, Map};
 use crate::runtime::table::raw::{Call, NONE, Op, RawAction, record};
 use crate::{ProductionId, RuleId, Symbol};
-use std::collections::BTreeMap;
 use std::prelude::rust_2024::*;
 
 pub(super) struct Code<'a> {
     spec: &'a Spec,
     compiled: &'a Compiled,
     /// The place of each alternative of a rule, as written.
-    places: BTreeMap<AlternativeId, usize>,
+    places: Map<AlternativeId, usize>,
     /// By rule: the number of its first production.
     firsts: Vec<usize>,
     /// By rule: the rules that its instructions call.
@@ -32,8 +32,8 @@ impl<'a> Code<'a> {
         let mut code =
             Self { spec, compiled, places: places(spec), firsts, callees, productions, ops, actions };
         for rule in grammar.rules().take(spec.rules.len()) {
-            code.ops.extend(Op::Call(code.call(rule, 0, &[])).encode());
-            code.ops.extend(Op::Return { head: NONE, is_non_associative: false }.encode());
+            code.ops.put_all(Op::Call(code.call(rule, 0, &[])).encode());
+            code.ops.put_all(Op::Return { head: NONE, is_non_associative: false }.encode());
         }
         for rule in grammar.rules() {
             code.firsts.push(code.production_count());
@@ -53,7 +53,7 @@ impl<'a> Code<'a> {
             };
             let inputs = index(action.kind.inputs().unwrap_or(0), "items in one alternative")?;
             let delay = index(action.delay, "items in one alternative")?;
-            code.actions.extend(record(inputs, delay, u32::from(rule) | u32::from(detail) << 16));
+            code.actions.put_all(record(inputs, delay, u32::from(rule) | u32::from(detail) << 16));
         }
         Ok(code)
     }
@@ -102,7 +102,7 @@ impl<'a> Code<'a> {
         let Compiled { scheme, modes, .. } = self.compiled;
         let mut body = scheme.grammar.production(id).body.clone();
         let own_tail = self.operation(head).map(|(_, tail)| tail);
-        body.extend(own_tail.map(Symbol::Rule));
+        body.put_all(own_tail.map(Symbol::Rule));
         let address = (self.ops.len() / 8) as u32;
         let (mut guard, mut operand) = (NONE, None);
         for (position, &symbol) in body.iter().enumerate() {
@@ -134,13 +134,13 @@ impl<'a> Code<'a> {
                     _ => Op::Act(action.index() as u32),
                 },
             };
-            self.ops.extend(op.encode());
+            self.ops.put_all(op.encode());
         }
         let actions = self.compiled.scheme.own_actions(id);
         let is_non_associative = actions.iter().any(|kind| matches!(kind, ActionKind::Unchained { .. }));
-        self.ops.extend(Op::Return { head: head.index() as u16, is_non_associative }.encode());
+        self.ops.put_all(Op::Return { head: head.index() as u16, is_non_associative }.encode());
         let alternative = self.written_alternative(id, &actions).unwrap_or(id.alternative);
-        self.productions.extend(record(guard, alternative as u16, address));
+        self.productions.put_all(record(guard, alternative as u16, address));
     }
 
     fn written_alternative(&self, id: ProductionId, actions: &[ActionKind]) -> Option<usize> {
@@ -154,8 +154,8 @@ impl<'a> Code<'a> {
     }
 }
 
-fn places(spec: &Spec) -> BTreeMap<AlternativeId, usize> {
-    let mut places = BTreeMap::new();
+fn places(spec: &Spec) -> Map<AlternativeId, usize> {
+    let mut places = Map::new();
     for rule in &spec.rules {
         for (place, alternative) in rule.alternatives.iter().enumerate() {
             let is_past_error = rule.error_alternative.is_some_and(|error| error <= place);

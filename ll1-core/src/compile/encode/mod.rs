@@ -4,12 +4,12 @@ mod code;
 mod names;
 
 use super::{Compiled, RoleKind, Spec, graph};
+use crate::light::{Collection, Gather, Map};
 use crate::lookahead::{Choices, Decision};
 use crate::runtime::table::raw::{NONE, RawRule, record};
 use crate::runtime::{LexerTable, RawTable, SECTIONS};
 use crate::{RuleId, Symbol, TerminalSet};
 use code::Code;
-use std::collections::BTreeMap;
 use std::fmt;
 use std::prelude::rust_2024::*;
 
@@ -90,13 +90,13 @@ struct Cells {
 fn cells(compiled: &Compiled, code: &Code<'_>) -> Result<Cells, TableTooLarge> {
     let rules = compiled.scheme.grammar.rules();
     let mut rows: Vec<(RuleId, &Choices, u16)> =
-        rules.clone().map(|rule| (rule, compiled.table.row(code.source(rule)), 1)).collect();
+        rules.clone().map(|rule| (rule, compiled.table.row(code.source(rule)), 1)).gather();
     let mut encoded = Cells { cells: Vec::new(), rows: Vec::new(), lookahead: 1 };
     let mut next = 0;
     while let Some(&(rule, choices, depth)) = rows.get(next) {
         next += 1;
         if depth > 1 {
-            encoded.cells.extend((compiled.modes.peeking(choices).index() as u16).to_le_bytes());
+            encoded.cells.put_all((compiled.modes.peeking(choices).index() as u16).to_le_bytes());
             encoded.lookahead = depth;
         }
         let first = choices.keys().next().map_or(0, |terminal| terminal.index());
@@ -105,7 +105,7 @@ fn cells(compiled: &Compiled, code: &Code<'_>) -> Result<Cells, TableTooLarge> {
         if offset + length > MAX_TABLE_CELLS {
             return Err(TableTooLarge { what: "cells", limit: MAX_TABLE_CELLS });
         }
-        encoded.rows.extend(record(first as u16, length as u16, offset as u32));
+        encoded.rows.put_all(record(first as u16, length as u16, offset as u32));
         encoded.cells.resize(2 * (offset + length), NONE as u8);
         for (terminal, decision) in choices {
             let cell = match decision {
@@ -129,9 +129,9 @@ fn cells(compiled: &Compiled, code: &Code<'_>) -> Result<Cells, TableTooLarge> {
 
 /// The records of the sets, and their bits. Equal sets share those.
 fn sets(spec: &Spec, compiled: &Compiled, code: &Code<'_>) -> (Vec<u8>, Vec<u8>) {
-    let (mut records, mut bits, mut known) = (Vec::new(), Vec::new(), BTreeMap::new());
+    let (mut records, mut bits, mut known) = (Vec::new(), Vec::new(), Map::new());
     let mut add = |set: TerminalSet| {
-        records.extend(*known.entry(set).or_insert_with_key(|set| {
+        records.put_all(*known.entry(set).or_insert_with_key(|set| {
             let (first, offset) = (set.iter().next().map_or(0, |terminal| terminal.index() / 8), bits.len());
             for terminal in set.iter() {
                 let place = offset + terminal.index() / 8 - first;
@@ -158,7 +158,7 @@ fn rules(spec: &Spec, compiled: &Compiled, code: &Code<'_>) -> Vec<u8> {
     let (scheme, grammar) = (&compiled.scheme, &compiled.scheme.grammar);
     let mut calls = vec![Vec::new(); grammar.rules().len()];
     for rule in grammar.rules() {
-        calls[rule.index()] = code.callees(rule).map(RuleId::index).collect();
+        calls[rule.index()] = code.callees(rule).map(RuleId::index).gather();
     }
     let (mut is_recursive, mut is_called) = (vec![false; calls.len()], vec![false; calls.len()]);
     for component in graph::components(&calls).iter().filter(|component| graph::is_cycle(&calls, component)) {
@@ -182,7 +182,7 @@ fn rules(spec: &Spec, compiled: &Compiled, code: &Code<'_>) -> Vec<u8> {
         let flags = flags.iter().filter(|(_, holds)| *holds).fold(0, |all, (flag, _)| all | flag);
         let way_out = empty[source].or(finite[source]).map_or(NONE, |way| code.production(rule, way));
         let mode = compiled.modes.at_entry(rule).index() as u32;
-        records.extend(record(role.owner.index() as u16, way_out, mode | u32::from(flags) << 16));
+        records.put_all(record(role.owner.index() as u16, way_out, mode | u32::from(flags) << 16));
     }
     records
 }

@@ -3,6 +3,7 @@
 use super::Spot;
 use super::survey::{Survey, cheapest};
 use crate::compile::Problem;
+use crate::light::{Gather, Sort};
 use crate::{ProductionId, RuleId, Symbol, TerminalSet};
 use std::prelude::rust_2024::*;
 
@@ -15,9 +16,9 @@ pub(super) struct Cause {
 
 /// The causes, in the order of the user's rules.
 pub(super) fn causes(survey: &Survey, problems: &[Problem]) -> Vec<Cause> {
-    let mut problems: Vec<&Problem> = problems.iter().collect();
+    let mut problems: Vec<&Problem> = problems.iter().gather();
     // The widest conflict of a rule comes first, and takes in those that it covers.
-    problems.sort_by_key(|problem| match problem {
+    problems.order_by_key(|problem| match problem {
         Problem::Conflict { rule, alternatives, .. } => {
             (survey.owner(*rule), Some(*rule), usize::MAX - alternatives.len())
         }
@@ -51,7 +52,7 @@ pub(super) fn rule_of(problem: &Problem) -> RuleId {
 /// The productions of a conflict; none for other problems.
 pub(super) fn rivals(problem: &Problem) -> Vec<ProductionId> {
     let Problem::Conflict { rule, alternatives, .. } = problem else { return Vec::new() };
-    alternatives.iter().map(|&alternative| ProductionId { rule: *rule, alternative }).collect()
+    alternatives.iter().map(|&alternative| ProductionId { rule: *rule, alternative }).gather()
 }
 
 fn covers(survey: &Survey, main: &Problem, other: &Problem) -> bool {
@@ -122,7 +123,7 @@ pub(super) fn choice_on_cycle(survey: &Survey, cycle: &[Spot]) -> Option<(Vec<Pr
 /// The productions of a rule that can be empty, if there are several, with the tokens that follow it.
 pub(super) fn empty_choice(survey: &Survey, rule: RuleId) -> Option<(Vec<ProductionId>, TerminalSet)> {
     let empty: Vec<_> =
-        survey.productions(rule).filter(|&id| survey.sets.nullable_word(survey.body(id))).collect();
+        survey.productions(rule).filter(|&id| survey.sets.nullable_word(survey.body(id))).gather();
     let follow = survey.sets.follow(rule);
     (empty.len() > 1 && !follow.is_empty()).then(|| (empty, follow.clone()))
 }

@@ -4,11 +4,12 @@ use super::survey::Survey;
 use super::{Choice, Follow, Kind, Side, Spot};
 use crate::Symbol;
 use crate::compile::{ItemKind, Source};
+use crate::light::Gather;
 use std::prelude::rust_2024::*;
 
 pub(super) fn classify(survey: &Survey, choice: &Choice, is_ambiguous: bool) -> Kind {
-    let starters: Vec<&Side> = choice.sides.iter().filter(|side| !side.is_empty).collect();
-    let symbols = |side: &Side| survey.grammar.production(side.production).symbols().collect::<Vec<_>>();
+    let starters: Vec<&Side> = choice.sides.iter().filter(|side| !side.is_empty).gather();
+    let symbols = |side: &Side| survey.grammar.production(side.production).symbols().gather::<Vec<_>>();
     match (starters.as_slice(), &choice.follow) {
         _ if choice.sides.len() - starters.len() > 1 => Kind::TwoEmpty,
         ([side], Some(follow)) if is_ambiguous && dangles(survey, side, follow) => Kind::DanglingElse,

@@ -2,6 +2,7 @@
 
 use super::survey::{Around, Survey, cheapest};
 use super::{Choice, Example, Follow, Side, Spot};
+use crate::light::Gather;
 use crate::{ProductionId, RuleId, Symbol, TerminalId, TerminalSet};
 use std::prelude::rust_2024::*;
 
@@ -52,7 +53,7 @@ pub(super) fn illustrate_on(
 fn telling_tokens(survey: &Survey, rivals: &[ProductionId], tokens: &TerminalSet) -> Vec<TerminalId> {
     let following = tokens.intersection(survey.sets.follow(rivals[0].rule));
     let shown = if two_can_be_empty(survey, rivals) && !following.is_empty() { &following } else { tokens };
-    shown.iter().collect()
+    shown.iter().gather()
 }
 
 fn two_can_be_empty(survey: &Survey, rivals: &[ProductionId]) -> bool {
@@ -89,7 +90,7 @@ fn example(survey: &Survey, choice: &Choice) -> Option<Example> {
         survey.finish(&mut row, outer)?;
         Some(row)
     };
-    let completions = choice.sides.iter().take(MOST_COMPLETIONS).map(complete).collect::<Option<_>>()?;
+    let completions = choice.sides.iter().take(MOST_COMPLETIONS).map(complete).gather::<Option<_>>()?;
     Some(Example { entry, prefix: survey.prefix(&path)?, completions })
 }
 
@@ -144,7 +145,7 @@ impl<'a> Openings<'a> {
             Symbol::Rule(rule) => Some(self.rules[rule.index()]?.1),
             _ => None,
         };
-        std::iter::successors(Some(top), below).collect()
+        std::iter::successors(Some(top), below).gather()
     }
 
     /// The place, of all where the token can follow `rule`, that the shortest input leads to.

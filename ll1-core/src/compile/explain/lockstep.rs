@@ -6,9 +6,10 @@
 
 use super::survey::Survey;
 use super::{Example, Spot};
+use crate::light::{Collection, Gather, Set};
 use crate::{ProductionId, RuleId, Symbol, TerminalId, TerminalSet};
 use std::cmp::Reverse;
-use std::collections::{BTreeSet, BinaryHeap};
+use std::collections::BinaryHeap;
 use std::prelude::rust_2024::*;
 
 /// How many states one search may make.
@@ -54,13 +55,13 @@ struct Search<'a> {
     goal: Goal,
     longest: usize,
     nodes: Vec<Node>,
-    seen: BTreeSet<(State, usize)>,
+    seen: Set<(State, usize)>,
     queue: BinaryHeap<Reverse<(usize, usize)>>,
 }
 
 /// Two sentences, one by each rival, that are as much alike as `goal` asks.
 pub(super) fn search(survey: &Survey, rivals: [ProductionId; 2], goal: Goal) -> Option<Example> {
-    let sides = rivals.map(|rival| survey.grammar.production(rival).symbols().rev().collect::<Vec<_>>());
+    let sides = rivals.map(|rival| survey.grammar.production(rival).symbols().rev().gather::<Vec<_>>());
     let longest = sides[0].len().max(sides[1].len()) + MOST_PENDING;
     let (nodes, seen, queue) = Default::default();
     let mut search = Search { survey, goal, longest, nodes, seen, queue };
@@ -94,7 +95,7 @@ impl Search<'_> {
                     .iter()
                     .rev()
                     .filter(|symbol| !matches!(symbol, Symbol::Action(_)));
-                let sides = state.sides.each_ref().map(|side| rest.clone().chain(side).copied().collect());
+                let sides = state.sides.each_ref().map(|side| rest.clone().chain(side).copied().gather());
                 self.add(
                     State { head: found.spot.production.rule, sides },
                     Some((index, Move::Ascend(found.spot))),
@@ -114,7 +115,7 @@ impl Search<'_> {
         for production in survey.grammar.alternatives(rule) {
             let mut next = state.clone();
             next.sides[side].pop();
-            next.sides[side].extend(production.symbols().rev());
+            next.sides[side].put_all(production.symbols().rev());
             self.add(next, Some((index, Move::Expand)));
         }
     }
@@ -187,13 +188,13 @@ impl Search<'_> {
         let (state, inner) = (&self.nodes[index].state, path.len());
         let entry = survey.climb(&mut path, state.head)?;
         let complete = |side: &Vec<Symbol>| {
-            let word: Vec<Symbol> = matched.iter().rev().chain(side.iter().rev()).copied().collect();
+            let word: Vec<Symbol> = matched.iter().rev().chain(side.iter().rev()).copied().gather();
             let mut row: Vec<TerminalId> = Vec::new();
             survey.extend(&mut row, &word)?;
             survey.finish(&mut row, &path[inner..])?;
             Some(row)
         };
-        let completions = state.sides.iter().map(complete).collect::<Option<_>>()?;
+        let completions = state.sides.iter().map(complete).gather::<Option<_>>()?;
         Some(Example { entry, prefix: survey.prefix(&path)?, completions })
     }
 }

@@ -2,6 +2,7 @@
 
 use crate::RuleId;
 use crate::compile::{Alternative, AlternativeId, Item, ItemId, ItemKind, Spec};
+use crate::light::Gather;
 use std::prelude::rust_2024::*;
 
 impl Spec {
@@ -43,10 +44,10 @@ impl Item {
         match &mut self.kind {
             ItemKind::Terminal(_) | ItemKind::Rule(_) => Vec::new(),
             ItemKind::Group(alternatives) => {
-                alternatives.iter_mut().flat_map(|inner| &mut inner.items).collect()
+                alternatives.iter_mut().flat_map(|inner| &mut inner.items).gather()
             }
             ItemKind::Optional(inner) => vec![inner],
-            ItemKind::List(list) => std::iter::once(&mut list.element).chain(&mut list.separator).collect(),
+            ItemKind::List(list) => std::iter::once(&mut list.element).chain(&mut list.separator).gather(),
         }
     }
 

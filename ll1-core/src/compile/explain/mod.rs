@@ -23,6 +23,7 @@ pub use report::{Mark, Place, Report};
 pub use survey::LONGEST_EXAMPLE;
 
 use super::{Compiled, Refusal, Spec, idle_preferences};
+use crate::light::Gather;
 use std::prelude::rust_2024::*;
 use survey::Survey;
 
@@ -31,7 +32,7 @@ pub fn explain(spec: &Spec, refusal: &Refusal) -> Vec<Report> {
     let survey = Survey::new(spec, refusal);
     let (findings, left_out) = investigate::investigate(&survey, &refusal.problems);
     let names = wording::Names::new(&survey);
-    let mut reports: Vec<Report> = findings.iter().map(|finding| wording::word(&names, finding)).collect();
+    let mut reports: Vec<Report> = findings.iter().map(|finding| wording::word(&names, finding)).gather();
     if let Some(last) = reports.last_mut().filter(|_| left_out > 0) {
         last.line(format!(
             "note: at most {MOST_REPORTS} problems are shown; this grammar has {left_out} more"
@@ -50,5 +51,5 @@ pub fn warnings(spec: &Spec, compiled: &Compiled) -> Vec<Report> {
     let message =
         "this `#[prefer]` decides nothing: the alternative has no conflict to win, so remove the mark";
     let idle = idle_preferences(spec, compiled).into_iter();
-    idle.map(|alternative| Report::new(Place::Alternative(alternative), message.to_owned())).collect()
+    idle.map(|alternative| Report::new(Place::Alternative(alternative), message.to_owned())).gather()
 }

@@ -2,6 +2,7 @@
 
 use crate::RuleId;
 use crate::compile::{AlternativeId, ItemId};
+use crate::light::Collection;
 use std::prelude::rust_2024::*;
 
 /// All that is said about one cause.
@@ -40,7 +41,7 @@ impl Report {
 
     /// Adds a line to the explanation.
     pub(super) fn line(&mut self, line: impl AsRef<str>) {
-        self.marks[0].message.extend(["\n", line.as_ref()]);
+        self.marks[0].message.put_all(["\n", line.as_ref()]);
     }
 
     pub(super) fn lines(&mut self, lines: impl IntoIterator<Item = String>) {

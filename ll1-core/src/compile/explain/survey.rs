@@ -2,6 +2,7 @@
 
 use super::Spot;
 use crate::compile::{ItemId, Lowered, Refusal, RoleKind, Spec, graph};
+use crate::light::{Collection, Gather};
 use crate::sentences::Shortest;
 use crate::{Grammar, ProductionId, RuleId, Sets, Symbol, TerminalId};
 use std::cell::OnceCell;
@@ -116,7 +117,7 @@ impl<'a> Survey<'a> {
         if row.len().saturating_add(self.length(word)) > LONGEST_EXAMPLE {
             return None;
         }
-        row.extend(self.shortest.sentence_of_word(word).ok()?);
+        row.put_all(self.shortest.sentence_of_word(word).ok()?);
         Some(())
     }
 
@@ -207,7 +208,7 @@ impl<'a> Survey<'a> {
     fn contexts(&self) -> &[Context] {
         self.contexts.get_or_init(|| {
             let entries = self.grammar.entries().iter().map(|&entry| (Around::default(), entry, None));
-            cheapest(self.grammar, entries.collect(), |rule, around, offers| {
+            cheapest(self.grammar, entries.gather(), |rule, around, offers| {
                 self.visit_uses(rule, &mut |symbol, found| {
                     // A production that derives nothing is no way to a sentence, however short its start.
                     let around = around.plus(found.around);

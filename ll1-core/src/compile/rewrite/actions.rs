@@ -1,20 +1,20 @@
 //! Moves actions to the right, so that a decision can be put off.
 
 use crate::compile::{Action, ActionKind, Role};
+use crate::light::{Gather, Map};
 use crate::{ActionId, Symbol};
-use std::collections::BTreeMap;
 use std::prelude::rust_2024::*;
 
 /// The actions of a scheme, and those that a rewrite adds to them.
 pub(super) struct Actions {
     pub(super) list: Vec<Action>,
-    ids: BTreeMap<Action, ActionId>,
+    ids: Map<Action, ActionId>,
 }
 
 impl Actions {
     pub(super) fn new(list: &[Action]) -> Self {
         let ids = list.iter().enumerate().map(|(index, &action)| (action, ActionId::new(index)));
-        Self { list: list.to_vec(), ids: ids.collect() }
+        Self { list: list.to_vec(), ids: ids.gather() }
     }
 
     /// Forgets those that a failed attempt added.

@@ -15,9 +15,9 @@ use super::base::Base;
 use super::contest::{Branch, Contest, independent_groups, replace};
 use super::states::States;
 use crate::compile::{ActionKind, GaveUp, MOST_FACTORING_STEPS, RoleKind};
+use crate::light::{Collection, Gather, Map, Set};
 use crate::rewrite::{common_prefix, split_off_prefix};
 use crate::{Production, RuleId, Symbol, TerminalId, TerminalSet};
-use std::collections::{BTreeMap, BTreeSet};
 use std::prelude::rust_2024::*;
 
 /// How many tokens an action may have to wait for.
@@ -49,7 +49,7 @@ pub(super) struct Setback {
     pub(super) reason: GaveUp,
     /// Whether it met a `#[prefer]`.
     pub(super) has_preference: bool,
-    pub(super) opened: BTreeSet<RuleId>,
+    pub(super) opened: Set<RuleId>,
 }
 
 /// The new productions of the rule. In bodies, the states are numbered on from the rules of the base.
@@ -59,7 +59,7 @@ pub(super) struct Factored {
     pub(super) states: Vec<NewRule>,
     /// The tokens that it was about.
     pub(super) tokens: TerminalSet,
-    pub(super) opened: BTreeSet<RuleId>,
+    pub(super) opened: Set<RuleId>,
 }
 
 pub(super) struct NewRule {
@@ -86,7 +86,7 @@ pub(super) fn factor_rule(
         cause: Cause::Rivals(TerminalId::END),
         tokens: TerminalSet::new(),
         has_preference: false,
-        opened: BTreeSet::new(),
+        opened: Set::new(),
     };
     attempt.run(rule).map_err(|reason| {
         let Attempt { cause, has_preference, opened, .. } = attempt;
@@ -116,7 +116,7 @@ struct Attempt<'a> {
     cause: Cause,
     tokens: TerminalSet,
     has_preference: bool,
-    opened: BTreeSet<RuleId>,
+    opened: Set<RuleId>,
 }
 
 impl Attempt<'_> {
@@ -127,33 +127,33 @@ impl Attempt<'_> {
         if is_tail {
             written.iter_mut().for_each(|production| _ = production.body.pop());
         }
-        let branches = written.into_iter().map(|production| self.branch(production)).collect();
+        let branches = written.into_iter().map(|production| self.branch(production)).gather();
         let mut productions = self.resolve(branches, None)?;
         if self.tokens.is_empty() {
             return Ok(None);
         }
         let mut pending = self.states.used_by(&productions);
-        let mut done = BTreeMap::new();
+        let mut done = Map::new();
         while let Some(index) = pending.pop() {
             if done.contains_key(&index) {
                 continue;
             }
             self.cause = self.causes[index].clone();
             let remainders = self.states.remainders(index).iter().cloned();
-            let mut branches: Vec<Branch> = remainders.map(|production| self.branch(production)).collect();
+            let mut branches: Vec<Branch> = remainders.map(|production| self.branch(production)).gather();
             // Only an overhang gives a state a lone remainder, which starts with the overhanging rule.
             if let [lone] = branches.as_slice() {
                 branches = self.open(&lone.clone(), &lone.tokens)?;
             }
             let productions = self.resolve(branches, Some(index))?;
-            pending.extend(self.states.used_by(&productions));
+            pending.put_all(self.states.used_by(&productions));
             done.insert(index, NewRule { index, inputs: self.states.inputs(index), productions });
         }
         for production in productions.iter_mut().filter(|production| is_tail && !production.body.is_empty()) {
             production.body.push(Symbol::Rule(rule));
         }
         let (tokens, opened) = (self.tokens.clone(), self.opened.clone());
-        Ok(Some(Factored { productions, states: done.into_values().collect(), tokens, opened }))
+        Ok(Some(Factored { productions, states: done.into_values().gather(), tokens, opened }))
     }
 
     /// Makes the branches of a state, or of the rule itself, into productions that one token tells apart.
@@ -175,7 +175,7 @@ impl Attempt<'_> {
             }
             branches.append(&mut group);
         }
-        let mut places = BTreeMap::new();
+        let mut places = Map::new();
         let mut distinct: Vec<Branch> = Vec::new();
         for mut branch in branches {
             self.take_in_overhang(&mut branch.production, state)?;
@@ -194,34 +194,34 @@ impl Attempt<'_> {
             ceded: self.states.first(&production.body).0.without(&tokens),
             ..production
         };
-        Ok(distinct.into_iter().map(finish).collect())
+        Ok(distinct.into_iter().map(finish).gather())
     }
 
     /// Takes one step on a contest, or tells that it is for `#[prefer]` to decide.
     fn step(&mut self, branches: &mut Vec<Branch>, contest: &Contest) -> Result<bool, GaveUp> {
-        let rivals: Vec<Branch> = contest.rivals.iter().map(|&index| branches[index].clone()).collect();
+        let rivals: Vec<Branch> = contest.rivals.iter().map(|&index| branches[index].clone()).gather();
         self.spend(rivals.iter().map(|rival| size(&rival.production)).sum())?;
         let preferred = rivals.iter().filter(|rival| rival.production.preferred).count();
         self.has_preference |= preferred > 0;
         let prefix = common_prefix(rivals.iter().map(|rival| &rival.production));
         let shared_actions = pending_actions(prefix);
-        let starts: Vec<_> = rivals.iter().map(|rival| self.states.first(&rival.production.body)).collect();
+        let starts: Vec<_> = rivals.iter().map(|rival| self.states.first(&rival.production.body)).gather();
         let is_whole =
             contest.is_closed && rivals.iter().zip(&starts).all(|(rival, start)| rival.tokens == start.0);
         let nullable = starts.iter().position(|start| start.1);
 
         if shared_actions < prefix.len() && (is_whole || nullable.is_none()) {
-            let mut remainders: Vec<Production> = rivals.into_iter().map(|rival| rival.production).collect();
+            let mut remainders: Vec<Production> = rivals.into_iter().map(|rival| rival.production).gather();
             let mut production = split_off_prefix(&mut remainders);
             production.body.push(self.state(remainders)?);
             let tokens =
                 if is_whole { self.states.first(&production.body).0 } else { contest.tokens.clone() };
             let mut merged = Some(Branch { production, tokens: tokens.clone() });
-            replace(branches, &contest.rivals, &tokens, |_| Ok(merged.take().into_iter().collect()))?;
+            replace(branches, &contest.rivals, &tokens, |_| Ok(merged.take().into_iter().gather()))?;
             return Ok(true);
         }
         let leads: Vec<Lead> =
-            rivals.iter().map(|rival| self.lead(&rival.production.body, shared_actions)).collect();
+            rivals.iter().map(|rival| self.lead(&rival.production.body, shared_actions)).gather();
         let highest = *leads.iter().max().expect("a contest has rivals");
         if preferred == 1 && (highest == Lead::Closed || self.is_deferring()) {
             return Ok(false);
@@ -234,7 +234,7 @@ impl Attempt<'_> {
             }
             (Lead::Rule(..), None) => {
                 let chosen = contest.rivals.iter().zip(leads).filter(|&(_, lead)| lead == highest);
-                let chosen: Vec<usize> = chosen.map(|(&index, _)| index).collect();
+                let chosen: Vec<usize> = chosen.map(|(&index, _)| index).gather();
                 replace(branches, &chosen, &contest.tokens, |rival| self.open(rival, &contest.tokens))?;
             }
             (Lead::Terminal, None) if preferred == 0 && self.is_ambiguous(&rivals) => {
@@ -256,10 +256,10 @@ impl Attempt<'_> {
     /// Whether two rivals are the same but for actions and what can be empty, and have a rule to go through.
     /// Such a pair can never be told apart, and going on would only meet a limit.
     fn is_ambiguous(&self, rivals: &[Branch]) -> bool {
-        let mut seen = BTreeSet::new();
+        let mut seen = Set::new();
         rivals.iter().any(|rival| {
             let solid = rival.production.symbols().filter(|&symbol| !self.states.first(&[symbol]).1);
-            !seen.insert(solid.collect::<Vec<_>>()) && rival.production.rules().next().is_some()
+            !seen.insert(solid.gather::<Vec<_>>()) && rival.production.rules().next().is_some()
         })
     }
 

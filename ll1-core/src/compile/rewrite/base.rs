@@ -2,6 +2,7 @@
 
 use super::contest::contested;
 use crate::compile::{Scheme, graph};
+use crate::light::Gather;
 use crate::{RuleId, Sets, Symbol, TerminalId, TerminalSet};
 use std::prelude::rust_2024::*;
 
@@ -19,7 +20,7 @@ impl Base<'_> {
         let productions = self.scheme.grammar.alternatives(rule).iter();
         productions
             .map(|production| self.sets.first_of_word(&production.body).without(&production.ceded))
-            .collect()
+            .gather()
     }
 
     /// The tokens that several productions of a rule start with.

@@ -1,8 +1,8 @@
 //! The branches of a state, and the tokens that they compete for.
 
 use crate::compile::{GaveUp, graph};
+use crate::light::{Collection, Map};
 use crate::{Production, TerminalId, TerminalSet};
-use std::collections::BTreeMap;
 use std::prelude::rust_2024::*;
 
 /// A production, for the first tokens that are its own. One that can be empty has all that it starts with.
@@ -50,7 +50,7 @@ impl Contest {
 /// Sorts branches into groups that have no token in common, so that a step need not look at them all.
 pub(super) fn independent_groups(branches: Vec<Branch>) -> Vec<Vec<Branch>> {
     let mut neighbours = vec![Vec::new(); branches.len()];
-    let mut claimants = BTreeMap::new();
+    let mut claimants = Map::new();
     for (index, branch) in branches.iter().enumerate() {
         for token in branch.tokens.iter() {
             let first = *claimants.entry(token).or_insert(index);
@@ -77,7 +77,7 @@ pub(super) fn replace(
 ) -> Result<(), GaveUp> {
     for (index, mut branch) in std::mem::take(branches).into_iter().enumerate() {
         if chosen.binary_search(&index).is_ok() {
-            branches.extend(heirs(&branch)?);
+            branches.put_all(heirs(&branch)?);
             branch.tokens = branch.tokens.without(tokens);
             if branch.tokens.is_empty() {
                 continue;

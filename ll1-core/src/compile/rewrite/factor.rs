@@ -9,8 +9,8 @@ use super::base::{Base, heights};
 use super::overhang::overhangs;
 use super::{Rewritten, tidy};
 use crate::compile::{GaveUp, Role, RoleKind, Scheme};
+use crate::light::{Collection, Gather, Set};
 use crate::{RuleId, Sets, Symbol};
-use std::collections::BTreeSet;
 use std::prelude::rust_2024::*;
 
 /// How many symbols one attempt on one rule may write. All attempts together may write twice as many, and
@@ -64,10 +64,10 @@ fn settle(
     actions: &mut Actions,
     steps_left: &mut usize,
 ) -> bool {
-    let owners = |opened: &BTreeSet<RuleId>| -> BTreeSet<RuleId> {
-        opened.iter().chain([&rule]).map(|&rule| base.scheme.role(rule).owner).collect()
+    let owners = |opened: &Set<RuleId>| -> Set<RuleId> {
+        opened.iter().chain([&rule]).map(|&rule| base.scheme.role(rule).owner).gather()
     };
-    let own = owners(&BTreeSet::new());
+    let own = owners(&Set::new());
     loop {
         let mut steps = MOST_FACTORING_STEPS.min(*steps_left);
         *steps_left -= steps;
@@ -77,7 +77,7 @@ fn settle(
         let setback = match outcome {
             Ok(None) => return false,
             Ok(Some(factored)) => {
-                result.scheme.actions.extend(&actions.list[result.scheme.actions.len()..]);
+                result.scheme.actions.extend_from_slice(&actions.list[result.scheme.actions.len()..]);
                 let (tokens, opened) = (factored.tokens.clone(), owners(&factored.opened));
                 let is_installed = install(&mut result.scheme, rule, base.scheme.roles.len(), factored);
                 if !is_installed {
@@ -93,7 +93,7 @@ fn settle(
         };
         actions.truncate(known_actions);
         let opened = owners(&setback.opened);
-        result.involved.extend(&opened);
+        result.involved.put_all(opened.iter().copied());
         match setback.cause {
             // The conflict shows in the rule that overhangs.
             Cause::Clash(tokens) => {

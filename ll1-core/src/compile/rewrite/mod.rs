@@ -15,8 +15,8 @@ mod states;
 mod tidy;
 
 use super::{GaveUp, Lowered, Scheme, Spec, lower::lower_sharing};
+use crate::light::{Collection, Gather, Map, Set};
 use crate::{ProductionId, RuleId, Sets, TerminalId, TerminalSet};
-use std::collections::{BTreeMap, BTreeSet};
 use std::prelude::rust_2024::*;
 
 pub use attempt::MOST_DELAY;
@@ -31,22 +31,22 @@ pub(super) struct Rewritten {
     pub(super) marked: Vec<bool>,
     /// The first rule of each cycle of left recursion that is still there, and why, if it is marked.
     /// While there is one, nothing is factored and `scheme` is of no use.
-    pub(super) cycles_left: BTreeMap<RuleId, Option<GaveUp>>,
+    pub(super) cycles_left: Map<RuleId, Option<GaveUp>>,
     /// The rules as written that were on the other cycles.
-    grown: BTreeSet<RuleId>,
+    grown: Set<RuleId>,
     /// How many tokens attempts have failed on.
     failures: usize,
     /// Why, by the user's rule in which the conflict will show, and its token.
-    reasons: BTreeMap<(RuleId, TerminalId), GaveUp>,
+    reasons: Map<(RuleId, TerminalId), GaveUp>,
     /// The user's rules that failed attempts looked into.
-    involved: BTreeSet<RuleId>,
+    involved: Set<RuleId>,
 }
 
 impl Rewritten {
-    fn give_up(&mut self, owners: &BTreeSet<RuleId>, tokens: &TerminalSet, reason: GaveUp) {
+    fn give_up(&mut self, owners: &Set<RuleId>, tokens: &TerminalSet, reason: GaveUp) {
         self.failures += tokens.len();
         for &owner in owners {
-            self.reasons.extend(tokens.iter().map(|token| ((owner, token), reason)));
+            self.reasons.put_all(tokens.iter().map(|token| ((owner, token), reason)));
         }
     }
 }
@@ -79,12 +79,12 @@ fn rewrite_scheme(spec: &Spec, mut scheme: Scheme, sets: &Sets) -> Rewritten {
     }
     let mut result = Rewritten {
         scheme,
-        marked: spec.rules.iter().map(|rule| rule.rewrite).collect(),
-        cycles_left: BTreeMap::new(),
-        grown: BTreeSet::new(),
+        marked: spec.rules.iter().map(|rule| rule.rewrite).gather(),
+        cycles_left: Map::new(),
+        grown: Set::new(),
         failures: 0,
-        reasons: BTreeMap::new(),
-        involved: BTreeSet::new(),
+        reasons: Map::new(),
+        involved: Set::new(),
     };
     recursion::remove(&mut result, sets);
     if result.cycles_left.is_empty() {

@@ -2,6 +2,7 @@
 
 use super::Rewritten;
 use crate::compile::{GaveUp, Role, RoleKind, Scheme};
+use crate::light::{Collection, Gather};
 use crate::rewrite::{Budget, RewriteError, SIZE_LIMIT, Tangle, goals, grow_from_corners, tangle};
 use crate::{Grammar, Production, RuleId, Sets, Symbol};
 use std::prelude::rust_2024::*;
@@ -12,11 +13,11 @@ pub(super) fn remove(result: &mut Rewritten, sets: &Sets) {
     let reachable = scheme.grammar.reachable(|_| true);
     let mut cycles = sets.left_recursive_rules(&scheme.grammar);
     cycles.retain(|cycle| reachable[cycle[0].index()]);
-    let obstacles: Vec<_> = cycles.iter().map(|cycle| obstacle(scheme, sets, cycle)).collect();
+    let obstacles: Vec<_> = cycles.iter().map(|cycle| obstacle(scheme, sets, cycle)).gather();
     let goals = goals(&scheme.grammar, &cycles, scheme.grammar.entries());
     let mut budget = Budget::default();
     for ((cycle, goals), obstacle) in cycles.iter().zip(goals).zip(obstacles) {
-        let owners: Vec<usize> = cycle.iter().map(|&rule| scheme.role(rule).owner.index()).collect();
+        let owners: Vec<usize> = cycle.iter().map(|&rule| scheme.role(rule).owner.index()).gather();
         if !owners.iter().any(|&owner| marked[owner]) {
             cycles_left.insert(cycle[0], None);
             continue;
@@ -25,7 +26,7 @@ pub(super) fn remove(result: &mut Rewritten, sets: &Sets) {
         let too_large = GaveUp::TooLarge { limit: SIZE_LIMIT };
         match obstacle.or_else(|| grow(scheme, cycle, &goals, &mut budget).err().map(|_| too_large)) {
             Some(reason) => _ = cycles_left.insert(cycle[0], Some(reason)),
-            None => grown.extend(cycle),
+            None => grown.put_all(cycle.iter().copied()),
         }
     }
 }
@@ -71,7 +72,7 @@ fn skip_silent_steps(
     first_growth: usize,
     budget: &mut Budget,
 ) -> Result<(), RewriteError> {
-    let mut pending: Vec<Production> = grammar.alternatives(rule).iter().rev().cloned().collect();
+    let mut pending: Vec<Production> = grammar.alternatives(rule).iter().rev().cloned().gather();
     let mut steps = Vec::new();
     while let Some(step) = pending.pop() {
         let first = step.symbols().next();

@@ -3,9 +3,9 @@
 use super::Rewritten;
 use crate::compile::check::visit_outcomes;
 use crate::compile::{GaveUp, Lowered, Problem, RoleKind};
+use crate::light::{Collection, Gather, Map, Set};
 use crate::lookahead::LookaheadTable;
 use crate::{Production, ProductionId, RuleId, Sets, Symbol, TerminalSet};
-use std::collections::{BTreeMap, BTreeSet};
 use std::prelude::rust_2024::*;
 
 /// A scheme before and after a rewrite.
@@ -20,9 +20,9 @@ pub(in crate::compile) struct Residue<'a> {
 impl Residue<'_> {
     /// Copies of one production may have the same problem, which is then given once.
     pub fn as_written(&self, problems: Vec<Problem>) -> Vec<Problem> {
-        let live = if problems.is_empty() { BTreeSet::new() } else { self.live_origins() };
+        let live = if problems.is_empty() { Set::new() } else { self.live_origins() };
         let mut written: Vec<Problem> = Vec::new();
-        let mut places = BTreeMap::new();
+        let mut places = Map::new();
         for problem in problems {
             let problem = match problem {
                 Problem::Conflict { rule, alternatives, terminals, .. } => {
@@ -46,7 +46,7 @@ impl Residue<'_> {
         let scheme = &self.rewritten.scheme;
         let owner = scheme.role(rule).owner;
         let rivals: Vec<&Production> =
-            alternatives.iter().map(|&alternative| &scheme.grammar.alternatives(rule)[alternative]).collect();
+            alternatives.iter().map(|&alternative| &scheme.grammar.alternatives(rule)[alternative]).gather();
         let Some((written, choices)) = self.fork(&rivals).or_else(|| self.overhang(&rivals, &terminals))
         else {
             return Problem::AfterRewrite { rule: owner, sides: self.sides(&rivals), terminals };
@@ -70,9 +70,8 @@ impl Residue<'_> {
             .find_map(|rule| {
                 let last =
                     |rival: &&Production| rival.origins.iter().rfind(|origin| origin.rule == rule).copied();
-                let choices: BTreeSet<usize> =
-                    rivals.iter().filter_map(last).map(|id| id.alternative).collect();
-                let choices: Vec<usize> = choices.into_iter().collect();
+                let choices: Set<usize> = rivals.iter().filter_map(last).map(|id| id.alternative).gather();
+                let choices: Vec<usize> = choices.into_iter().gather();
                 let is_fork = choices.len() > 1;
                 (is_fork && !self.shared_tokens(rule, &choices).is_empty()).then_some((rule, choices))
             })
@@ -82,10 +81,10 @@ impl Residue<'_> {
     /// Two seeds, or two steps from one corner, that conflict in a rule on a cycle.
     fn fork_on_cycle(&self, rivals: &[&Production]) -> Option<(RuleId, Vec<usize>)> {
         let origins: Vec<ProductionId> =
-            rivals.iter().map(|rival| rival.origins.first().copied()).collect::<Option<_>>()?;
+            rivals.iter().map(|rival| rival.origins.first().copied()).gather::<Option<_>>()?;
         let rule = origins[0].rule;
         let choices: Vec<usize> =
-            origins.iter().map(|id| id.alternative).collect::<BTreeSet<_>>().into_iter().collect();
+            origins.iter().map(|id| id.alternative).gather::<Set<_>>().into_iter().gather();
         let is_seed = |id: &ProductionId| {
             let first = self.lowered.scheme.grammar.production(*id).body.first();
             id.rule == rule
@@ -123,7 +122,7 @@ impl Residue<'_> {
         let ends = |rival: &&Production| self.sets.nullable_word(&rival.body);
         let one_ends = rivals.iter().copied().filter(ends).count() == 1;
         let side = |rival: &&Production| rival.origins.last().filter(|_| !(one_ends && ends(rival))).copied();
-        rivals.iter().map(|rival| side(rival).into_iter().collect()).collect()
+        rivals.iter().map(|rival| side(rival).into_iter().gather()).gather()
     }
 
     /// A copy may lose all its tokens while another is still taken.
@@ -131,11 +130,11 @@ impl Residue<'_> {
         &self,
         loser: ProductionId,
         winners: &[ProductionId],
-        live: &BTreeSet<ProductionId>,
+        live: &Set<ProductionId>,
     ) -> Option<Problem> {
         let scheme = &self.rewritten.scheme;
         let lost = scheme.grammar.production(loser);
-        let winners: Vec<&Production> = winners.iter().map(|&id| scheme.grammar.production(id)).collect();
+        let winners: Vec<&Production> = winners.iter().map(|&id| scheme.grammar.production(id)).gather();
         if lost.origins.is_empty() {
             // Growth that can never stop.
             let terminals = self.sets.follow(loser.rule).clone();
@@ -144,22 +143,22 @@ impl Residue<'_> {
         }
         let production = *lost.origins.iter().find(|origin| !live.contains(origin))?;
         let is_marked = |origin: &&ProductionId| self.lowered.scheme.grammar.production(**origin).preferred;
-        let marks: BTreeSet<_> =
-            winners.iter().filter_map(|winner| winner.origins.iter().rfind(is_marked)).collect();
-        Some(Problem::NeverTaken { production, winners: marks.into_iter().copied().collect() })
+        let marks: Set<_> =
+            winners.iter().filter_map(|winner| winner.origins.iter().rfind(is_marked)).gather();
+        Some(Problem::NeverTaken { production, winners: marks.into_iter().copied().gather() })
     }
 
     /// The productions as written of which the table takes some copy to its end.
-    fn live_origins(&self) -> BTreeSet<ProductionId> {
+    fn live_origins(&self) -> Set<ProductionId> {
         let scheme = &self.rewritten.scheme;
         let reachable = scheme.grammar.reachable(|_| true);
-        let mut live = BTreeSet::new();
+        let mut live = Set::new();
         for rule in scheme.grammar.rules().filter(|rule| reachable[rule.index()]) {
             for decision in self.table.row(rule).values() {
                 visit_outcomes(decision, &mut |taken| {
                     for production in taken.iter().map(|&index| &scheme.grammar.alternatives(rule)[index]) {
                         if production.rules().all(|rule| scheme.role(rule).kind != RoleKind::Suffix) {
-                            live.extend(&production.origins);
+                            live.put_all(production.origins.iter().copied());
                         }
                     }
                 });
@@ -173,7 +172,7 @@ impl Residue<'_> {
 fn subject(problem: &Problem) -> Vec<Vec<ProductionId>> {
     match problem {
         Problem::Conflict { rule, alternatives, .. } => {
-            alternatives.iter().map(|&alternative| vec![ProductionId { rule: *rule, alternative }]).collect()
+            alternatives.iter().map(|&alternative| vec![ProductionId { rule: *rule, alternative }]).gather()
         }
         Problem::AfterRewrite { sides, .. } => sides.clone(),
         Problem::NeverTaken { production, .. } => vec![vec![*production]],

@@ -3,8 +3,8 @@
 use super::actions::{Actions, pending_actions};
 use super::base::Base;
 use crate::compile::{ActionKind, GaveUp};
+use crate::light::{Gather, Map, Sort};
 use crate::{Production, RuleId, Symbol, TerminalSet};
-use std::collections::BTreeMap;
 use std::prelude::rust_2024::*;
 
 /// How deep a rule may be opened inside itself.
@@ -13,7 +13,7 @@ pub const MOST_NESTING: usize = 8;
 pub(super) struct States<'a> {
     base: &'a Base<'a>,
     list: Vec<State>,
-    known: BTreeMap<Key, usize>,
+    known: Map<Key, usize>,
 }
 
 struct State {
@@ -34,7 +34,7 @@ struct Key {
 
 impl<'a> States<'a> {
     pub(super) fn new(base: &'a Base<'a>) -> Self {
-        Self { base, list: Vec::new(), known: BTreeMap::new() }
+        Self { base, list: Vec::new(), known: Map::new() }
     }
 
     pub(super) fn len(&self) -> usize {
@@ -55,7 +55,7 @@ impl<'a> States<'a> {
     }
 
     pub(super) fn used_by(&self, productions: &[Production]) -> Vec<usize> {
-        productions.iter().filter_map(|production| self.index(production.rules().next_back()?)).collect()
+        productions.iter().filter_map(|production| self.index(production.rules().next_back()?)).gather()
     }
 
     /// The tokens that a word can start with, and whether it can be empty.
@@ -81,8 +81,8 @@ impl<'a> States<'a> {
         actions: &Actions,
     ) -> Result<Symbol, GaveUp> {
         let marked = remainders.iter().map(|remainder| (remainder.body.clone(), remainder.preferred));
-        let mut key = Key { is_deferring, remainders: marked.collect() };
-        key.remainders.sort_unstable();
+        let mut key = Key { is_deferring, remainders: marked.gather() };
+        key.remainders.put_in_order();
         let index = *self.known.entry(key).or_insert(self.list.len());
         if index == self.list.len() {
             let (mut first, mut nullable) = (TerminalSet::new(), false);
@@ -115,7 +115,7 @@ impl<'a> States<'a> {
 
 /// Each level of a recursive rule leaves its action at the end, so that no state is ever met again.
 fn check_nesting(body: &[Symbol], actions: &Actions) -> Result<(), GaveUp> {
-    let mut counts = BTreeMap::new();
+    let mut counts = Map::new();
     for action in body[pending_actions(body)..].iter().filter_map(|&symbol| actions.get(symbol)) {
         if let ActionKind::Alternative { id, .. } = action.kind {
             let count = counts.entry(id).or_insert(0);

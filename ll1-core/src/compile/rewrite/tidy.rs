@@ -1,9 +1,9 @@
 //! What a rewritten scheme owes to the parsers.
 
 use crate::compile::{ActionKind, RoleKind, Scheme, graph};
+use crate::light::{Collection, Gather, Map};
 use crate::rewrite::select;
 use crate::{RuleId, Symbol};
-use std::collections::BTreeMap;
 use std::prelude::rust_2024::*;
 
 /// Whether `roots` lead, through helpers alone, to a helper that holds itself other than at its very end.
@@ -11,8 +11,8 @@ use std::prelude::rust_2024::*;
 pub(super) fn has_nested_helpers(scheme: &Scheme, roots: impl IntoIterator<Item = RuleId>) -> bool {
     let is_helper = |rule: &RuleId| scheme.role(*rule).kind != RoleKind::Written;
     let is_level = |symbol| matches!(symbol, Symbol::Action(id) if matches!(scheme.action(id).kind, ActionKind::Level { .. }));
-    let mut helpers: Vec<RuleId> = roots.into_iter().filter(is_helper).collect();
-    let mut nodes: BTreeMap<RuleId, usize> = helpers.iter().copied().zip(0..).collect();
+    let mut helpers: Vec<RuleId> = roots.into_iter().filter(is_helper).gather();
+    let mut nodes: Map<RuleId, usize> = helpers.iter().copied().zip(0..).gather();
     let (mut successors, mut inner_calls) = (Vec::new(), Vec::new());
     while let Some(&helper) = helpers.get(successors.len()) {
         let mut called = Vec::new();
@@ -21,9 +21,9 @@ pub(super) fn has_nested_helpers(scheme: &Scheme, roots: impl IntoIterator<Item 
                 let Symbol::Rule(rule) = *symbol else { continue };
                 if is_helper(&rule) && !(position > 0 && is_level(body[position - 1])) {
                     let node = *nodes.entry(rule).or_insert(helpers.len());
-                    helpers.extend((node == helpers.len()).then_some(rule));
+                    helpers.put_all((node == helpers.len()).then_some(rule));
                     called.push(node);
-                    inner_calls.extend((position + 1 < body.len()).then_some((successors.len(), node)));
+                    inner_calls.put_all((position + 1 < body.len()).then_some((successors.len(), node)));
                 }
             }
         }
@@ -41,16 +41,16 @@ pub(super) fn drop_unused_helpers(scheme: &mut Scheme) {
     let grammar = &scheme.grammar;
     let mut uses = vec![Vec::new(); scheme.roles.len()];
     for (id, production) in grammar.productions() {
-        uses[id.rule.index()].extend(production.rules().map(RuleId::index));
+        uses[id.rule.index()].put_all(production.rules().map(RuleId::index));
     }
     let written = (0..uses.len()).filter(|&rule| scheme.roles[rule].kind == RoleKind::Written);
     let is_used = graph::reachable(&uses, written);
     if !is_used.contains(&false) {
         return;
     }
-    let kept: Vec<RuleId> = grammar.rules().filter(|rule| is_used[rule.index()]).collect();
+    let kept: Vec<RuleId> = grammar.rules().filter(|rule| is_used[rule.index()]).gather();
     scheme.grammar = select(grammar, &kept);
-    scheme.roles = kept.iter().map(|&rule| scheme.role(rule)).collect();
+    scheme.roles = kept.iter().map(|&rule| scheme.role(rule)).gather();
     for action in &mut scheme.actions {
         if let ActionKind::Unchained { tail, .. } = &mut action.kind {
             *tail = RuleId::new(kept.binary_search(tail).expect("an operator rule keeps its tail"));

@@ -10,6 +10,8 @@ mod railroad;
 mod tests;
 
 use super::Parser;
+use crate::tokens::Concatenate;
+use ll1_core::compile::light::{Collection, Gather};
 use ll1_core::compile::{Notation, Spec};
 use ll1_core::runtime::LexerTable;
 use ll1_core::{RuleId, Symbol, TerminalId, TerminalSet};
@@ -41,7 +43,7 @@ impl<'a> Docs<'a> {
             // A bare `$` is the end of input.
             escape(if name == "$" && id != TerminalId::END { "'$'" } else { &name })
         };
-        Self { spec, parser, terminals: grammar.terminals().map(terminal).collect() }
+        Self { spec, parser, terminals: grammar.terminals().map(terminal).gather() }
     }
 
     /// For the enum `Nonterminal`.
@@ -77,7 +79,7 @@ impl<'a> Docs<'a> {
             );
         }
         let rules = || grammar.rules().take(self.spec.rules.len());
-        let written: Vec<String> = rules().map(|rule| self.spec.quote_rule(rule)).collect();
+        let written: Vec<String> = rules().map(|rule| self.spec.quote_rule(rule)).gather();
 
         let mut sets = vec![["Rule", "FIRST", "FOLLOW"].map(String::from).to_vec()];
         for rule in rules() {
@@ -89,15 +91,15 @@ impl<'a> Docs<'a> {
         let bodies = |row: &Vec<String>| {
             // The row says the head already, and the table is wide enough without it.
             let head = format!("{} -> ", row[0]);
-            row.iter().map(|cell| code(cell.strip_prefix(&head).unwrap_or(cell))).collect()
+            row.iter().map(|cell| code(cell.strip_prefix(&head).unwrap_or(cell))).gather()
         };
-        let mut table = html_table(&raw.grid().iter().map(bodies).collect::<Vec<_>>());
+        let mut table = html_table(&raw.grid().iter().map(bodies).gather::<Vec<_>>());
         if let notes = raw.grid_notes().trim()
             && !notes.is_empty()
         {
             table += &format!(
                 "<pre>{}</pre>",
-                escape(&notes.lines().take(MOST_MEMBERS).collect::<Vec<_>>().join("\n"))
+                escape(&notes.lines().take(MOST_MEMBERS).gather::<Vec<_>>().join("\n"))
             );
         }
         [
@@ -115,7 +117,7 @@ impl<'a> Docs<'a> {
         ]
         .map(paragraph)
         .into_iter()
-        .collect()
+        .concatenate()
     }
 
     /// FIRST and FOLLOW of a rule as it is written.
@@ -131,9 +133,8 @@ impl<'a> Docs<'a> {
     fn set(&self, set: &TerminalSet, last: Option<&str>) -> String {
         let mut terminals = set.iter().filter(|&terminal| terminal != TerminalId::END);
         let shown = terminals.by_ref().take(MOST_MEMBERS);
-        let mut members: Vec<&str> =
-            shown.map(|terminal| self.terminals[terminal.index()].as_str()).collect();
-        members.extend(last);
+        let mut members: Vec<&str> = shown.map(|terminal| self.terminals[terminal.index()].as_str()).gather();
+        members.put_all(last);
         match terminals.count() {
             0 if members.is_empty() => "none".to_owned(),
             0 => format!("<code>{}</code>", members.join(" ")),

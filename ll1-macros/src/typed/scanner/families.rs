@@ -7,8 +7,8 @@
 use super::keywords::Keywords;
 use ll1_core::TerminalId;
 use ll1_core::compile::automaton::{Automaton, ClassId, Lexeme, StateId};
+use ll1_core::compile::light::{Gather, Map, Set, Sort};
 use ll1_core::compile::{Spec, graph};
-use std::collections::{BTreeMap, BTreeSet};
 
 /// A larger family is left to the table, which compiles faster.
 const MAX_FAMILY_STATES: usize = 100;
@@ -31,7 +31,7 @@ pub enum First {
 pub struct Family {
     /// Whether a token can fail any distance after a shorter one has matched.
     pub can_overshoot: bool,
-    lexemes: BTreeSet<Lexeme>,
+    lexemes: Set<Lexeme>,
     size: usize,
 }
 
@@ -39,20 +39,20 @@ pub struct Families<'a> {
     pub automaton: &'a Automaton,
     ascii: Vec<ClassId>,
     /// The classes that hold characters beyond ASCII.
-    wide: BTreeSet<ClassId>,
-    families: BTreeMap<StateId, Family>,
+    wide: Set<ClassId>,
+    families: Map<StateId, Family>,
     /// For each start state, by ASCII byte.
-    pub firsts: BTreeMap<StateId, Vec<First>>,
+    pub firsts: Map<StateId, Vec<First>>,
 }
 
 impl<'a> Families<'a> {
     pub fn new(spec: &Spec, automaton: &'a Automaton, keywords: &Keywords) -> Self {
-        let ascii = ('\0'..='\x7F').map(|character| automaton.class_of(character)).collect();
+        let ascii = ('\0'..='\x7F').map(|character| automaton.class_of(character)).gather();
         let beyond =
             automaton.alphabet.iter().filter(|(first, _)| !first.is_ascii()).map(|&(_, class)| class);
-        let wide = beyond.chain([automaton.class_of('\u{80}')]).collect();
-        let mut this = Self { automaton, ascii, wide, families: BTreeMap::new(), firsts: BTreeMap::new() };
-        let starts: BTreeSet<StateId> = automaton.starts.iter().copied().collect();
+        let wide = beyond.chain([automaton.class_of('\u{80}')]).gather();
+        let mut this = Self { automaton, ascii, wide, families: Map::new(), firsts: Map::new() };
+        let starts: Set<StateId> = automaton.starts.iter().copied().gather();
         let successors = distinct_successors(automaton);
         let failing = failing_cycles(automaton, &successors);
         for (_, state) in starts.iter().flat_map(|start| automaton.states[start.index()].edges()) {
@@ -60,14 +60,14 @@ impl<'a> Families<'a> {
         }
 
         let mut by_size: Vec<(usize, StateId)> =
-            this.families.iter().map(|(&state, it)| (it.size, state)).collect();
-        by_size.sort_unstable();
+            this.families.iter().map(|(&state, it)| (it.size, state)).gather();
+        by_size.put_in_order();
         let mut total = 0;
         let fits = |&(size, _): &(usize, StateId)| {
             total += size;
             size <= MAX_FAMILY_STATES && total <= MAX_STATES
         };
-        let coded: BTreeSet<StateId> = by_size.into_iter().take_while(fits).map(|(_, state)| state).collect();
+        let coded: Set<StateId> = by_size.into_iter().take_while(fits).map(|(_, state)| state).gather();
         let eager = this.eager_lexemes(spec, keywords, &starts, &coded);
         for &start in &starts {
             let first = |byte| match this.step(start, byte) {
@@ -80,7 +80,7 @@ impl<'a> Families<'a> {
                 },
                 _ => First::Table,
             };
-            let firsts = (0..0x80).map(first).collect();
+            let firsts = (0..0x80).map(first).gather();
             this.firsts.insert(start, firsts);
         }
         this
@@ -96,26 +96,25 @@ impl<'a> Families<'a> {
     }
 
     /// Where the characters beyond ASCII lead.
-    pub fn wide_steps(&self, state: StateId) -> BTreeSet<Option<StateId>> {
-        self.wide.iter().map(|class| self.automaton.states[state.index()].next[class.index()]).collect()
+    pub fn wide_steps(&self, state: StateId) -> Set<Option<StateId>> {
+        self.wide.iter().map(|class| self.automaton.states[state.index()].next[class.index()]).gather()
     }
 
     fn eager_lexemes(
         &self,
         spec: &Spec,
         keywords: &Keywords,
-        starts: &BTreeSet<StateId>,
-        coded: &BTreeSet<StateId>,
-    ) -> BTreeSet<Lexeme> {
-        let wide: BTreeSet<StateId> =
-            starts.iter().flat_map(|&start| self.wide_steps(start)).flatten().collect();
+        starts: &Set<StateId>,
+        coded: &Set<StateId>,
+    ) -> Set<Lexeme> {
+        let wide: Set<StateId> = starts.iter().flat_map(|&start| self.wide_steps(start)).flatten().gather();
         let is_eager = |state, family: &Family| {
             family.lexemes.len() > 1 || wide.contains(state) || !coded.contains(state)
         };
         let shared = self.families.iter().filter(|(state, family)| is_eager(state, family));
         let hosts = keywords.by_host.keys().map(|&host| Lexeme::Terminal(host));
         let hand_overs = ll1_core::compile::automaton::hand_overs(spec);
-        shared.flat_map(|(_, family)| family.lexemes.iter().copied()).chain(hosts).chain(hand_overs).collect()
+        shared.flat_map(|(_, family)| family.lexemes.iter().copied()).chain(hosts).chain(hand_overs).gather()
     }
 
     /// Whether a family is a skip whose every character would also start it afresh.
@@ -127,9 +126,8 @@ impl<'a> Families<'a> {
 }
 
 fn distinct_successors(automaton: &Automaton) -> Vec<Vec<usize>> {
-    let distinct =
-        |next: &[Option<StateId>]| next.iter().flatten().map(|it| it.index()).collect::<BTreeSet<_>>();
-    automaton.states.iter().map(|state| distinct(&state.next).into_iter().collect()).collect()
+    let distinct = |next: &[Option<StateId>]| next.iter().flatten().map(|it| it.index()).gather::<Set<_>>();
+    automaton.states.iter().map(|state| distinct(&state.next).into_iter().gather()).gather()
 }
 
 /// For each state, whether it lies on a cycle that accepts nothing.
@@ -138,7 +136,7 @@ fn failing_cycles(automaton: &Automaton, successors: &[Vec<usize>]) -> Vec<bool>
         Some(_) => Vec::new(),
         None => next.clone(),
     };
-    let successors: Vec<Vec<usize>> = successors.iter().enumerate().map(unfinished).collect();
+    let successors: Vec<Vec<usize>> = successors.iter().enumerate().map(unfinished).gather();
     let mut failing = vec![false; successors.len()];
     for component in graph::components(&successors).iter().filter(|it| graph::is_cycle(&successors, it)) {
         component.iter().for_each(|&state| failing[state] = true);
@@ -149,11 +147,11 @@ fn failing_cycles(automaton: &Automaton, successors: &[Vec<usize>]) -> Vec<bool>
 fn family(automaton: &Automaton, successors: &[Vec<usize>], failing: &[bool], state: StateId) -> Family {
     let members = |roots: Vec<usize>| {
         let reached = graph::reachable(successors, roots);
-        (0..reached.len()).filter(|&state| reached[state]).collect::<Vec<_>>()
+        (0..reached.len()).filter(|&state| reached[state]).gather::<Vec<_>>()
     };
     let mut states = members(vec![state.index()]);
     let size = states.len();
     states.retain(|&state| automaton.states[state].accepts.is_some());
-    let lexemes = states.iter().filter_map(|&state| automaton.states[state].accepts).collect();
+    let lexemes = states.iter().filter_map(|&state| automaton.states[state].accepts).gather();
     Family { can_overshoot: members(states).iter().any(|&state| failing[state]), lexemes, size }
 }

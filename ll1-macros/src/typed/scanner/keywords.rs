@@ -5,12 +5,12 @@
 
 use crate::typed::names::number;
 use ll1_core::compile::automaton::{self, Automaton, Lexeme, StateId};
+use ll1_core::compile::light::{Gather, Map, Set};
 use ll1_core::compile::{Pattern, Spec, TerminalKind};
 use ll1_core::runtime::typed::Keyword;
 use ll1_core::{TerminalId, TerminalSet};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
-use std::collections::{BTreeMap, BTreeSet};
 
 /// A slot holds one byte. Any further keywords stay in the DFA.
 const MAX_KEYWORDS: usize = 256;
@@ -20,7 +20,7 @@ const ATTEMPTS: usize = 400;
 
 #[derive(Default)]
 pub struct Keywords {
-    pub by_host: BTreeMap<TerminalId, Vec<Keyword>>,
+    pub by_host: Map<TerminalId, Vec<Keyword>>,
     ignore_case: bool,
 }
 
@@ -30,17 +30,17 @@ pub fn extract(spec: &Spec, modes: &[TerminalSet]) -> Option<(Keywords, Automato
         return None;
     }
     let mut candidates: Vec<_> =
-        (0..spec.terminals.len()).filter_map(|index| candidate(spec, index)).collect();
+        (0..spec.terminals.len()).filter_map(|index| candidate(spec, index)).gather();
     // One table folds case or does not, so it takes the spelling of the first.
     let ignore_case = candidates.first()?.ignores_case;
-    let mut keys = BTreeSet::new();
+    let mut keys = Set::new();
     candidates.retain(|each| {
         let key = each.keyword.words[0].wrapping_add(each.keyword.length.into());
         each.ignores_case == ignore_case && keys.len() < MAX_KEYWORDS && keys.insert(key)
     });
-    let ids = |candidates: &[Candidate]| candidates.iter().map(|each| each.terminal).collect();
+    let ids = |candidates: &[Candidate]| candidates.iter().map(|each| each.terminal).gather();
     let mut reduced = automaton::build_without(spec, modes, &ids(&candidates));
-    let (mut keywords, count) = (Keywords { by_host: BTreeMap::new(), ignore_case }, candidates.len());
+    let (mut keywords, count) = (Keywords { by_host: Map::new(), ignore_case }, candidates.len());
     candidates.retain(|each| {
         let host = host(spec, &reduced, each);
         host.inspect(|&host| keywords.by_host.entry(host).or_default().push(each.keyword)).is_some()
@@ -79,12 +79,12 @@ fn candidate(spec: &Spec, index: usize) -> Option<Candidate<'_>> {
 
 /// The ordinary token that every spelling of the candidate is, in every mode.
 fn host(spec: &Spec, reduced: &Automaton, candidate: &Candidate) -> Option<TerminalId> {
-    let mut states: BTreeSet<StateId> = reduced.starts.iter().copied().collect();
+    let mut states: Set<StateId> = reduced.starts.iter().copied().gather();
     for character in candidate.text.chars() {
         let cases = [character.to_ascii_lowercase(), character.to_ascii_uppercase()];
         let spellings = if candidate.ignores_case { cases } else { [character; 2] };
         let steps = states.iter().flat_map(|&state| spellings.map(|spelling| reduced.step(state, spelling)));
-        states = steps.collect::<Option<_>>()?;
+        states = steps.gather::<Option<_>>()?;
     }
     let mut lexemes = states.iter().map(|state| reduced.states[state.index()].accepts);
     let Some(Lexeme::Terminal(host)) = lexemes.next()? else { return None };
@@ -127,7 +127,7 @@ fn perfect_hash(keywords: &[Keyword]) -> (u64, Vec<u8>) {
                 std::mem::replace(&mut slots[slot], (attempt, index as u8)).0 != attempt
             });
             if is_perfect {
-                return (multiplier, slots.iter().map(|&(_, index)| index).collect());
+                return (multiplier, slots.iter().map(|&(_, index)| index).gather());
             }
         }
         bits += 1;

@@ -13,11 +13,11 @@ use families::{Families, First};
 use keywords::Keywords;
 use ll1_core::TerminalId;
 use ll1_core::compile::automaton::{Automaton, Lexeme, StateId};
+use ll1_core::compile::light::{Collection, Gather, Map, Set};
 use ll1_core::compile::{ModeId, Pattern, Spec};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 use states::{Classes, Endings};
-use std::collections::{BTreeMap, BTreeSet};
 
 /// A parser that matches terminals in at most this many places gets a copy of the lexer's hot path in
 /// each, so that every place has branches of its own for the processor to learn.
@@ -63,10 +63,10 @@ impl Scanner {
             items: TokenStream::new(),
         };
         let ends: Vec<End> =
-            (0..spec.terminals.len()).map(|index| writer.end(TerminalId::new(index))).collect();
+            (0..spec.terminals.len()).map(|index| writer.end(TerminalId::new(index))).gather();
         let first_alike = |start| full.starts.iter().position(|other| other == start).unwrap_or(0);
-        let modes: Vec<usize> = full.starts.iter().map(first_alike).collect();
-        for mode in modes.iter().copied().collect::<BTreeSet<_>>() {
+        let modes: Vec<usize> = full.starts.iter().map(first_alike).gather();
+        for mode in modes.iter().copied().gather::<Set<_>>() {
             writer.mode(mode, peeks);
         }
         writer.families();
@@ -105,13 +105,13 @@ fn inline(always: bool) -> TokenStream {
 
 impl Writer<'_> {
     fn end(&mut self, terminal: TerminalId) -> End {
-        let mut firsts = BTreeMap::<u8, StateId>::new();
+        let mut firsts = Map::<u8, StateId>::new();
         let mut mode = 0;
         for (index, &start) in self.families.automaton.starts.iter().enumerate() {
             for byte in (0..0x80)
                 .filter(|&byte| self.families.firsts[&start][usize::from(byte)] == First::Lazy(terminal))
             {
-                firsts.extend(self.families.step(start, byte).map(|state| (byte, state)));
+                firsts.put_all(self.families.step(start, byte).map(|state| (byte, state)));
                 mode = index;
             }
         }
@@ -139,8 +139,8 @@ impl Writer<'_> {
         End::Function(name)
     }
 
-    fn scan(&mut self, firsts: BTreeMap<u8, StateId>, endings: &Endings) -> TokenStream {
-        let mut by_state = BTreeMap::<StateId, Vec<u8>>::new();
+    fn scan(&mut self, firsts: Map<u8, StateId>, endings: &Endings) -> TokenStream {
+        let mut by_state = Map::<StateId, Vec<u8>>::new();
         firsts.into_iter().for_each(|(byte, state)| by_state.entry(state).or_default().push(byte));
         let can_overshoot = by_state.keys().any(|&state| self.families.family(state).can_overshoot);
         let give_up = &endings.give_up;
@@ -152,9 +152,9 @@ impl Writer<'_> {
     /// A function for each family that must be scanned to learn its kind.
     fn families(&mut self) {
         let family = |first: &First| if let First::Family(state) = first { Some(*state) } else { None };
-        let states: BTreeSet<StateId> = self.families.firsts.values().flatten().filter_map(family).collect();
+        let states: Set<StateId> = self.families.firsts.values().flatten().filter_map(family).gather();
         let (spec, end) = (self.spec, local("end"));
-        let hosts: BTreeSet<TerminalId> = self.keywords.by_host.keys().copied().collect();
+        let hosts: Set<TerminalId> = self.keywords.by_host.keys().copied().gather();
         let accept = |lexeme| match lexeme {
             Lexeme::Skip(skip) => (!spec.skips[skip].hands_over).then(|| quote!((SKIP, #end))),
             Lexeme::Terminal(terminal) if spec.terminals[terminal.index()].hands_over => None,
@@ -200,7 +200,7 @@ impl Writer<'_> {
                 blank + 2 + families.iter().take_while(|&&other| other != state).count()
             }
         };
-        let mut codes: Vec<usize> = firsts.iter().map(&mut code).collect();
+        let mut codes: Vec<usize> = firsts.iter().map(&mut code).gather();
         codes.resize(0xFF, blank + 1);
         codes.push(TerminalId::END.index());
         // The family with the most first bytes is usually that of names, and deserves a test of its own.

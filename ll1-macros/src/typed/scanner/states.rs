@@ -4,13 +4,14 @@
 //! and wherever a token would have to fall back, it gives up and lets the table start the lexeme again.
 
 use super::families::Families;
+use crate::tokens::Concatenate;
 use crate::typed::names::{local, number};
 use crate::typed::nest::{Node, Target, nest, successors};
 use crate::typed::shape::Shape;
 use ll1_core::compile::automaton::{Lexeme, StateId};
+use ll1_core::compile::light::{Gather, Map};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
-use std::collections::BTreeMap;
 
 /// With more ranges than this, a table of bytes beats comparing a vector with each.
 const MAX_VECTOR_RANGES: usize = 4;
@@ -24,7 +25,7 @@ pub struct Endings<'a> {
 
 /// The classes of bytes that runs are scanned for: their ranges, and whether those are negated.
 #[derive(Default)]
-pub struct Classes(BTreeMap<(Ranges, bool), Ident>);
+pub struct Classes(Map<(Ranges, bool), Ident>);
 
 /// Inclusive ranges of bytes.
 type Ranges = Vec<(u8, u8)>;
@@ -50,14 +51,14 @@ impl Classes {
                 }
             }
         };
-        self.0.iter().map(item).collect()
+        self.0.iter().map(item).concatenate()
     }
 }
 
 /// The statements that scan `bytes` from `start`, whose byte leads to the state that `firsts` gives.
 pub fn scan(
     families: &Families,
-    firsts: &BTreeMap<StateId, Vec<u8>>,
+    firsts: &Map<StateId, Vec<u8>>,
     endings: &Endings,
     classes: &mut Classes,
 ) -> TokenStream {
@@ -82,17 +83,17 @@ pub fn scan(
         }
     };
 
-    let arms = firsts.iter().map(|(&state, bytes)| (pattern(bytes), node_of(&mut states, state))).collect();
+    let arms = firsts.iter().map(|(&state, bytes)| (pattern(bytes), node_of(&mut states, state))).gather();
     let mut nodes = vec![switch(TokenStream::new(), arms)];
     while let Some(&state) = states.get(nodes.len() - 1) {
-        let mut targets = BTreeMap::<StateId, Vec<u8>>::new();
+        let mut targets = Map::<StateId, Vec<u8>>::new();
         for byte in 0..0x80 {
             families
                 .step(state, byte)
                 .into_iter()
                 .for_each(|next| targets.entry(next).or_default().push(byte));
         }
-        let wide: Vec<_> = families.wide_steps(state).into_iter().collect();
+        let wide: Vec<_> = families.wide_steps(state).into_iter().gather();
         let is_wide_run = wide == [Some(state)];
         let own = targets.remove(&state).unwrap_or_default();
         let mut statements = quote!(#end += 1;);
@@ -101,7 +102,7 @@ pub fn scan(
             statements.extend(quote!(#end = #run(bytes, #end);));
         }
         let mut arms: Vec<_> =
-            targets.iter().map(|(&next, bytes)| (pattern(bytes), node_of(&mut states, next))).collect();
+            targets.iter().map(|(&next, bytes)| (pattern(bytes), node_of(&mut states, next))).gather();
         let accepted = families.automaton.states[state.index()].accepts.and_then(endings.accept);
         if accepted.is_some() && !is_wide_run && wide != [None] {
             arms.push((quote!(0x80..=0xFE), leave(&endings.give_up)));

@@ -6,8 +6,8 @@ use crate::compile::explain::Choice;
 use crate::compile::explain::causes::{Cause, rivals};
 use crate::compile::explain::survey::Survey;
 use crate::compile::{Notation, Problem};
+use crate::light::{Collection, Gather, Set};
 use crate::{RuleId, TerminalSet};
-use std::collections::BTreeSet;
 use std::prelude::rust_2024::*;
 
 /// How many rules of a cycle, or sides of a choice, are each tried as the one to change.
@@ -23,7 +23,7 @@ pub(super) fn structural(survey: &Survey, cause: &Cause, choice: Option<&Choice>
             let members = cycle_members(survey, cause);
             let few = || members.iter().take(MOST_TRIED);
             let marked = few().map(|&member| operators::add_precedence(survey.spec, member));
-            marked.chain(few().map(|&member| recursion::repeat(survey, member, &members))).collect()
+            marked.chain(few().map(|&member| recursion::repeat(survey, member, &members))).gather()
         }
         (Problem::Conflict { .. }, Some(choice)) if choice.is_optional_part() => {
             let mut tokens = TerminalSet::new();
@@ -40,11 +40,11 @@ pub(super) fn structural(survey: &Survey, cause: &Cause, choice: Option<&Choice>
         }
         (Problem::Conflict { .. }, _) => {
             let sources = cause.problems.iter().flat_map(rivals).map(|rival| survey.lowered.source(rival));
-            vec![factor::factor(survey, rule, &sources.collect::<Vec<_>>())]
+            vec![factor::factor(survey, rule, &sources.gather::<Vec<_>>())]
         }
         _ => Vec::new(),
     };
-    edits.into_iter().flatten().collect()
+    edits.into_iter().flatten().gather()
 }
 
 /// `#[rewrite]` on the rule, which covers all of its cycle; or on the rule where a token follows it.
@@ -55,12 +55,12 @@ pub(super) fn rewrites(survey: &Survey, cause: &Cause, choice: Option<&Choice>) 
         _ => return Vec::new(),
     };
     if survey.spec.notation == Notation::Tokens {
-        rules.extend(
+        rules.put_all(
             meeting.map(|spot| survey.owner(spot.production.rule)).filter(|&rule| rule != cause.rule),
         );
     }
     rules.retain(|rule| !survey.spec.rules[rule.index()].rewrite);
-    rules.into_iter().map(|rule| marks::rewrite(survey.spec, rule)).collect()
+    rules.into_iter().map(|rule| marks::rewrite(survey.spec, rule)).gather()
 }
 
 /// `#[lookahead(k)]` with the least k that can work.
@@ -72,7 +72,7 @@ pub(super) fn lookaheads(survey: &Survey, cause: &Cause) -> Vec<Edit> {
         _ => Vec::new(),
     };
     let deeper = depths.into_iter().filter(|&depth| depth > survey.spec.rules[cause.rule.index()].lookahead);
-    deeper.map(|depth| marks::lookahead(survey.spec, cause.rule, depth)).collect()
+    deeper.map(|depth| marks::lookahead(survey.spec, cause.rule, depth)).gather()
 }
 
 /// `#[prefer]` on each of the first sides that take the token.
@@ -86,7 +86,7 @@ pub(super) fn preferences(
         return Vec::new();
     };
     let takers = (0..choice.sides.len()).filter(|&index| !choice.sides[index].is_empty).take(MOST_TRIED);
-    takers.filter_map(|index| marks::prefer(survey, problems, cause, choice, index)).collect()
+    takers.filter_map(|index| marks::prefer(survey, problems, cause, choice, index)).gather()
 }
 
 /// The user's rules that can start with the rule of a cause, and it with them.
@@ -99,6 +99,6 @@ fn cycle_members(survey: &Survey, cause: &Cause) -> Vec<RuleId> {
             .into_iter()
             .find(|rules| rules.contains(&cause.rule)),
     };
-    let owners: BTreeSet<RuleId> = members.into_iter().flatten().map(|rule| survey.owner(rule)).collect();
-    owners.into_iter().collect()
+    let owners: Set<RuleId> = members.into_iter().flatten().map(|rule| survey.owner(rule)).gather();
+    owners.into_iter().gather()
 }

@@ -3,15 +3,15 @@
 use crate::compile::explain::causes::{Cause, causes, rule_of};
 use crate::compile::explain::survey::Survey;
 use crate::compile::{ItemId, Problem};
+use crate::light::{Collection, Map};
 use crate::{RuleId, TerminalId};
-use std::collections::BTreeMap;
 use std::mem::{Discriminant, discriminant};
 use std::prelude::rust_2024::*;
 
 /// The problems that a fix may leave: those of the other causes.
 pub(super) struct Allowance {
     /// By the user's rule.
-    keys: BTreeMap<RuleId, Vec<Key>>,
+    keys: Map<RuleId, Vec<Key>>,
     /// Items with ids from this one on were made by the fix.
     first_new: ItemId,
 }
@@ -27,7 +27,7 @@ struct Key {
 
 impl Allowance {
     pub fn new<'a>(survey: &Survey, others: impl Iterator<Item = &'a Cause>, first_new: ItemId) -> Self {
-        let mut allowance = Self { keys: BTreeMap::new(), first_new };
+        let mut allowance = Self { keys: Map::new(), first_new };
         for (rule, key) in others.flat_map(|cause| keys(survey, cause)) {
             allowance.keys.entry(rule).or_default().push(key);
         }
@@ -57,10 +57,10 @@ fn keys(survey: &Survey, cause: &Cause) -> Vec<(RuleId, Key)> {
             Key { sort: discriminant(problem), token: None, item: survey.item_of_helper(rule_of(problem)) };
         match problem {
             Problem::Conflict { terminals, .. } | Problem::AfterRewrite { terminals, .. } => {
-                keys.extend(terminals.iter().map(|token| (cause.rule, Key { token: Some(token), ..key })));
+                keys.put_all(terminals.iter().map(|token| (cause.rule, Key { token: Some(token), ..key })));
             }
             Problem::LeftRecursion { rules, .. } | Problem::Unproductive { rules } => {
-                keys.extend(rules.iter().map(|&rule| (survey.owner(rule), key)));
+                keys.put_all(rules.iter().map(|&rule| (survey.owner(rule), key)));
             }
             Problem::EmptyBody { item, .. } => keys.push((cause.rule, Key { item: Some(*item), ..key })),
             _ => keys.push((cause.rule, key)),

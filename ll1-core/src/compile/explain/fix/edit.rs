@@ -4,6 +4,7 @@ use super::words::{self, BLANK_ALTERNATIVE, BLANK_ITEM, Word};
 use crate::RuleId;
 use crate::compile::explain::{Loss, Remedy};
 use crate::compile::{Alternative, AlternativeId, Item, ItemId, ItemKind, Notation, RuleSpec, Spec};
+use crate::light::Gather;
 use std::prelude::rust_2024::*;
 
 /// How many items a structural change may write. A longer one helps nobody.
@@ -26,7 +27,7 @@ impl Edit {
     }
 
     pub fn set(&mut self, rule: RuleId, words: Vec<Word>) {
-        *self.alternatives(rule) = words.into_iter().map(words::alternative).collect();
+        *self.alternatives(rule) = words.into_iter().map(words::alternative).gather();
     }
 
     /// Adds a rule for the rest of `base`: `E'` in the textbook notation, `ExprRest` in tokens.

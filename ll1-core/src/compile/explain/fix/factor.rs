@@ -11,6 +11,7 @@ use super::words::{self, Word};
 use crate::compile::explain::survey::Survey;
 use crate::compile::explain::{Choice, Remedy};
 use crate::compile::{Alternative, Item, ItemKind, Source, graph};
+use crate::light::{Gather, Sort};
 use crate::{RuleId, Symbol, TerminalSet};
 use std::prelude::rust_2024::*;
 use std::slice;
@@ -55,12 +56,12 @@ impl<'a> Factoring<'a> {
         let rules = survey.grammar.rules();
         let ended = |rule| {
             let ends = survey.uses(Symbol::Rule(rule)).iter().filter(|found| found.around.after == 0);
-            ends.map(|found| found.spot.production.rule.index()).collect()
+            ends.map(|found| found.spot.production.rule.index()).gather()
         };
         let is_open = |&rule: &RuleId| {
             survey.sets.nullable(rule) && !survey.sets.first(rule).intersection(&tokens).is_empty()
         };
-        let ended: Vec<Vec<usize>> = rules.clone().map(ended).collect();
+        let ended: Vec<Vec<usize>> = rules.clone().map(ended).gather();
         let open = graph::reachable(&ended, rules.filter(is_open).map(RuleId::index));
         Self { survey, tokens, open, states: Vec::new(), unfoldings: 0 }
     }
@@ -81,15 +82,15 @@ impl<'a> Factoring<'a> {
             }
         });
         let mut found =
-            choices.into_iter().rev().map(|all| all.iter().filter(|one| chooses(&self, one)).collect());
+            choices.into_iter().rev().map(|all| all.iter().filter(|one| chooses(&self, one)).gather());
         let chosen: Vec<&Alternative> = found.find(|chosen: &Vec<_>| !chosen.is_empty())?;
         if chosen.len() > MOST_RIVALS || chosen.iter().any(|one| one.operator.is_some()) {
             return None;
         }
-        let settled = self.settle(chosen.iter().map(|one| words::blank(&one.items)).collect())?;
+        let settled = self.settle(chosen.iter().map(|one| words::blank(&one.items)).gather())?;
         let is_whole = chosen.len() == written.len() && chosen[0].id == written[0].id;
         let mut edit = Edit::new(spec, remedy);
-        let states = self.states.into_iter().map(|(_, alternatives)| alternatives).collect();
+        let states = self.states.into_iter().map(|(_, alternatives)| alternatives).gather();
         let settled = install(&mut edit, rule, is_whole, settled, states)?;
         edit.visit_choices(rule, &mut |alternatives| {
             if let Some(first) = alternatives.iter().position(|one| one.id == chosen[0].id) {
@@ -124,13 +125,13 @@ impl<'a> Factoring<'a> {
             match (1..=first.len()).find(parts) {
                 None => settled.push(first),
                 Some(cut) => {
-                    let rests = alike.iter().map(|word| word[cut..].to_vec()).collect();
+                    let rests = alike.iter().map(|word| word[cut..].to_vec()).gather();
                     let state = self.state(rests, !self.survey.is_nullable(&first[..cut]))?;
                     settled.push(words::join(&first[..cut], &[words::call(state)]));
                 }
             }
         }
-        settled.sort_by_key(Vec::is_empty);
+        settled.order_by_key(Vec::is_empty);
         Some(settled)
     }
 
@@ -157,8 +158,7 @@ impl<'a> Factoring<'a> {
             return Some(index);
         }
         let survey = self.survey;
-        let starts: Vec<_> =
-            words.iter().map(|word| (survey.first(word), survey.is_nullable(word))).collect();
+        let starts: Vec<_> = words.iter().map(|word| (survey.first(word), survey.is_nullable(word))).gather();
         let overlap = |one: usize, other: usize| {
             words[one].first() != words[other].first()
                 && (starts[one].1 && starts[other].1

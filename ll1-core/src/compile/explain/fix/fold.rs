@@ -5,6 +5,7 @@ use super::lists::tidy;
 use super::words::{self, Word, size};
 use crate::RuleId;
 use crate::compile::{Item, Notation};
+use crate::light::Gather;
 use std::prelude::rust_2024::*;
 
 /// A state that is larger than this is written out in one place at most.
@@ -20,7 +21,7 @@ pub(super) fn install(
     states: Vec<Vec<Word>>,
 ) -> Option<Vec<Word>> {
     let ids = (edit.spec.rules.len()..).map(RuleId::new);
-    let mut rules: Vec<(RuleId, Vec<Word>)> = [(rule, top)].into_iter().chain(ids.zip(states)).collect();
+    let mut rules: Vec<(RuleId, Vec<Word>)> = [(rule, top)].into_iter().chain(ids.zip(states)).gather();
     merge_equal(&mut rules, usize::from(!is_whole));
     let has_groups = edit.spec.notation == Notation::Tokens;
     for index in (0..rules.len()).rev() {

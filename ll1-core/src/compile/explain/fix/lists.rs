@@ -6,6 +6,7 @@ use crate::RuleId;
 use crate::compile::explain::survey::Survey;
 use crate::compile::explain::{Loss, Remedy};
 use crate::compile::{Item, ItemId, ItemKind, List};
+use crate::light::Gather;
 use std::ops::Range;
 use std::prelude::rust_2024::*;
 use std::slice;
@@ -41,7 +42,7 @@ pub(super) fn solid_body(survey: &Survey, rule: RuleId, id: ItemId) -> Option<Ed
             vec![words::list_item(List { at_least_one: true, trailing: false, ..*list })]
         }
         ItemKind::List(list) => {
-            let parts = [list.element].into_iter().chain(list.separator).collect();
+            let parts = [list.element].into_iter().chain(list.separator).gather();
             words::star(solid_rounds(survey, vec![parts])?)
         }
         _ => return None,
@@ -67,7 +68,7 @@ pub(super) fn solid_rounds(survey: &Survey, mut rounds: Vec<Word>) -> Option<Vec
                 unfolded.push(only.clone());
                 survey.unfold(only)?
             }
-            _ => word.into_iter().map(|item| vec![item]).collect(),
+            _ => word.into_iter().map(|item| vec![item]).gather(),
         };
         rounds.splice(index..=index, parts);
         if words::size(&rounds) + unfolded.len() > LARGEST_CHANGE {

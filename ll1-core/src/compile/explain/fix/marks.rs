@@ -7,6 +7,7 @@ use crate::compile::explain::causes::{Cause, rivals};
 use crate::compile::explain::survey::Survey;
 use crate::compile::explain::{Choice, Loss, Remedy};
 use crate::compile::{Alternative, Item, ItemKind, Notation, Problem, RuleSpec, Source, Spec};
+use crate::light::Collection;
 use crate::lookahead::{LookaheadTable, MAX_K, depth_of};
 use crate::{ProductionId, RuleId, TerminalSet};
 use std::prelude::rust_2024::*;
@@ -58,7 +59,7 @@ pub(super) fn prefer(
     let main = choice.sides[index].production;
     let mut winners = vec![main];
     for others in cause.problems.iter().map(rivals).filter(|others| !others.contains(&main)) {
-        winners.extend(others.into_iter().find(|&other| !survey.sets.nullable_word(survey.body(other))));
+        winners.put_all(others.into_iter().find(|&other| !survey.sets.nullable_word(survey.body(other))));
     }
     let mut tokens = TerminalSet::new();
     for problem in problems {

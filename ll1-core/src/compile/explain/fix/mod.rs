@@ -22,6 +22,7 @@ use super::survey::Survey;
 use super::{Choice, Finding, Fix, Kind, Loss, Remedy, examples};
 use crate::RuleId;
 use crate::compile::{ItemId, ItemKind, Problem, Spec, compile, graph};
+use crate::light::{Collection, Gather};
 use candidates::{lookaheads, preferences, rewrites, structural};
 use check::Allowance;
 use edit::Edit;
@@ -122,18 +123,18 @@ impl<'a> Fixer<'a> {
         let can_restructure = self.trials > 0;
         // No attribute but `#[prefer]` can settle an input that has two trees.
         if finding.ambiguity.is_none() {
-            fixes.extend(search(self, Means::Nothing, &|| rewrites(survey, cause, choice)));
-            fixes.extend(search(self, Means::Nothing, &|| lookaheads(survey, cause)));
+            fixes.put_all(search(self, Means::Nothing, &|| rewrites(survey, cause, choice)));
+            fixes.put_all(search(self, Means::Nothing, &|| lookaheads(survey, cause)));
         }
         if fixes.is_empty() && can_restructure {
-            fixes.extend(search(self, Means::Lookahead, &restructured));
+            fixes.put_all(search(self, Means::Lookahead, &restructured));
         }
         if fixes.is_empty() || finding.kind == Kind::DanglingElse {
             let edits = || {
                 let others = if can_restructure { restructured() } else { Vec::new() };
                 in_order(choice, preferences(survey, problems, cause, choice), others)
             };
-            fixes.extend(search(self, Means::Preference, &edits).filter(|fix| !fix.losses.is_empty()));
+            fixes.put_all(search(self, Means::Preference, &edits).filter(|fix| !fix.losses.is_empty()));
         }
         fixes
     }
@@ -155,7 +156,7 @@ impl<'a> Fixer<'a> {
         edit.number(&changed, &mut self.next_id);
         let Edit { spec, remedy, loss } = edit;
         trail.remedies.push(remedy);
-        trail.losses.extend(loss);
+        trail.losses.put_all(loss);
         let outcome = compile(&spec);
         // An edit drops a way to be empty where it sees another, which in a cycle may rest on that very one.
         let sets = outcome.as_ref().map_or_else(|refusal| &refusal.sets, |compiled| &compiled.written_sets);
@@ -186,7 +187,7 @@ impl<'a> Fixer<'a> {
         let is_marked = trail.remedies.contains(&Remedy::Prefer);
         let rewritten = if is_marked { Vec::new() } else { structural(&survey, &cause, choice) };
         let edits = match means {
-            Means::Lookahead => lookaheads(&survey, &cause).into_iter().chain(rewritten).collect(),
+            Means::Lookahead => lookaheads(&survey, &cause).into_iter().chain(rewritten).gather(),
             // A mark on a part that the user never wrote must be easy to grasp: one that takes all it can.
             Means::Preference
                 if choice.is_some_and(Choice::is_optional_part) && trail.losses.len() < MOST_LOSSES =>
@@ -207,7 +208,7 @@ impl<'a> Fixer<'a> {
         let mut unused = Vec::new();
         if trail.remedies.iter().any(Remedy::rewrites_rules) {
             let (before, after) = (reachable(self.survey.spec), reachable(&spec));
-            unused.extend((0..before.len()).filter(|&rule| before[rule] && !after[rule]).map(RuleId::new));
+            unused.put_all((0..before.len()).filter(|&rule| before[rule] && !after[rule]).map(RuleId::new));
             changed.retain(|rule| after[rule.index()] || before.get(rule.index()) == Some(&false));
         }
         Fix { spec, remedies: trail.remedies, changed, unused, losses: trail.losses }
@@ -220,14 +221,14 @@ fn in_order(choice: Option<&Choice>, preferences: Vec<Edit>, rewritten: Vec<Edit
         true => (preferences, rewritten),
         false => (rewritten, preferences),
     };
-    first.into_iter().chain(second).collect()
+    first.into_iter().chain(second).gather()
 }
 
 fn changed_rules(before: &Spec, after: &Spec) -> Vec<RuleId> {
     let is_changed = |&index: &usize| {
         before.rules.get(index).is_none_or(|old| old.alternatives != after.rules[index].alternatives)
     };
-    (0..after.rules.len()).filter(is_changed).map(RuleId::new).collect()
+    (0..after.rules.len()).filter(is_changed).map(RuleId::new).gather()
 }
 
 fn reachable(spec: &Spec) -> Vec<bool> {

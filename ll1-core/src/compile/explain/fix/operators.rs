@@ -5,7 +5,7 @@ use super::words::{self, Word, followed_by, looping};
 use crate::RuleId;
 use crate::compile::explain::Remedy;
 use crate::compile::{Alternative, Fixity, ItemKind, Notation, Operator, Spec};
-use std::collections::BTreeSet;
+use crate::light::{Gather, Set, Sort};
 use std::prelude::rust_2024::*;
 
 /// The infix operators of most languages, weakest first. Any other goes with `..`.
@@ -73,10 +73,11 @@ fn mark(spec: &Spec, rule: RuleId) -> Edit {
     let alternatives = edit.alternatives(rule);
     let highest = alternatives.iter().filter_map(|one| Some(one.operator?.precedence)).max().unwrap_or(0);
     let guess = |one: &Alternative| guess(spec, rule, one).filter(|_| one.operator.is_none());
-    let levels: BTreeSet<u32> = alternatives.iter().filter_map(|one| Some(guess(one)?.precedence)).collect();
+    let levels: Set<u32> = alternatives.iter().filter_map(|one| Some(guess(one)?.precedence)).gather();
     for alternative in alternatives {
         if let Some(Operator { fixity, precedence }) = guess(alternative) {
-            let precedence = highest.saturating_add(levels.range(..=precedence).count() as u32);
+            let precedence =
+                highest.saturating_add(levels.iter().filter(|&&level| level <= precedence).count() as u32);
             (alternative.operator, alternative.preferred) = (Some(Operator { fixity, precedence }), false);
         }
     }
@@ -97,12 +98,12 @@ fn layer(spec: &Spec, rule: RuleId) -> Edit {
             Some(operator) => infixes.push((operator.precedence, word[1..word.len() - 1].to_vec())),
         }
     }
-    infixes.sort_by_key(|(precedence, _)| *precedence);
+    infixes.order_by_key(|(precedence, _)| *precedence);
     let mut level = rule;
     for peers in infixes.chunk_by(|one, other| one.0 == other.0) {
         let rest = edit.add_rest(level);
         let operand = edit.add_rule([], written.name.trim_end_matches('\''));
-        let signs: Vec<Word> = peers.iter().map(|(_, sign)| sign.clone()).collect();
+        let signs: Vec<Word> = peers.iter().map(|(_, sign)| sign.clone()).gather();
         edit.set(level, vec![vec![words::call(operand), words::call(rest)]]);
         edit.set(rest, looping(followed_by(signs, operand), rest));
         level = operand;
@@ -112,6 +113,6 @@ fn layer(spec: &Spec, rule: RuleId) -> Edit {
         edit.set(rest, looping(postfixes, rest));
         atoms = followed_by(atoms, rest);
     }
-    edit.set(level, followed_by(prefixes, level).into_iter().chain(atoms).collect());
+    edit.set(level, followed_by(prefixes, level).into_iter().chain(atoms).gather());
     edit
 }

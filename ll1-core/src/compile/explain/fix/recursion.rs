@@ -7,6 +7,7 @@ use crate::RuleId;
 use crate::compile::explain::Remedy;
 use crate::compile::explain::survey::Survey;
 use crate::compile::{Item, ItemKind, Notation};
+use crate::light::Gather;
 use std::prelude::rust_2024::*;
 
 const MOST_UNFOLDINGS: usize = 30;
@@ -36,7 +37,7 @@ pub(super) fn repeat(survey: &Survey, rule: RuleId, members: &[RuleId]) -> Optio
     if starts.iter().any(|word| !word.is_empty() && survey.is_nullable(word)) {
         starts.retain(|word| !word.is_empty());
     }
-    let rounds = solid_rounds(survey, rounds.iter().map(|word| word[1..].to_vec()).collect())?;
+    let rounds = solid_rounds(survey, rounds.iter().map(|word| word[1..].to_vec()).gather())?;
     let mut edit = Edit::new(survey.spec, Remedy::Repeat);
     if rounds.is_empty() {
         edit.set(rule, starts);

@@ -1,8 +1,8 @@
 //! Finds out whether `#[prefer]` costs a sentence, in a grammar that may have other conflicts.
 
 use crate::compile::explain::survey::Survey;
+use crate::light::{Gather, Set};
 use crate::{ProductionId, RuleId, Symbol, TerminalId};
-use std::collections::BTreeSet;
 use std::prelude::rust_2024::*;
 
 const MOST_STEPS: usize = 1000;
@@ -20,7 +20,7 @@ pub(super) fn rejects(
     let sets = survey.sets;
     // Each way: how many tokens it has read, and what it still expects, last symbol first.
     let mut ways = vec![(0, vec![Symbol::Rule(entry)])];
-    let mut forks = BTreeSet::new();
+    let mut forks = Set::new();
     for _ in 0..MOST_STEPS {
         let Some((read, mut stack)) = ways.pop() else { return true };
         let next = sentence.get(read).copied().unwrap_or(TerminalId::END);
@@ -32,7 +32,7 @@ pub(super) fn rejects(
                 let fits = |&id: &ProductionId| sets.predictors(rule, survey.body(id)).contains(next);
                 let wins =
                     |id: &ProductionId| winners.contains(id) || survey.grammar.production(*id).preferred;
-                let mut fitting: Vec<ProductionId> = survey.productions(rule).filter(fits).collect();
+                let mut fitting: Vec<ProductionId> = survey.productions(rule).filter(fits).gather();
                 // A rewritten rule decides later than the rule as written, so nothing is ruled out there.
                 if fitting.iter().any(wins) && !survey.spec.rules[survey.owner(rule).index()].rewrite {
                     fitting.retain(wins);
@@ -46,7 +46,7 @@ pub(super) fn rejects(
                 }
                 for id in fitting {
                     let body = survey.grammar.production(id).symbols().rev();
-                    ways.push((read, stack.iter().copied().chain(body).collect()));
+                    ways.push((read, stack.iter().copied().chain(body).gather()));
                 }
             }
             _ => {}

@@ -2,6 +2,7 @@
 
 use crate::compile::explain::survey::Survey;
 use crate::compile::{Alternative, AlternativeId, Item, ItemId, ItemKind, List};
+use crate::light::{Collection, Gather};
 use crate::{RuleId, TerminalSet};
 use std::prelude::rust_2024::*;
 use std::slice;
@@ -55,7 +56,7 @@ pub(super) fn join(start: &[Item], end: &[Item]) -> Word {
 pub(super) fn group(mut words: Vec<Word>) -> Item {
     match words.as_mut_slice() {
         [word] if word.len() == 1 => word.remove(0),
-        _ => item(ItemKind::Group(words.into_iter().map(alternative).collect())),
+        _ => item(ItemKind::Group(words.into_iter().map(alternative).gather())),
     }
 }
 
@@ -141,7 +142,7 @@ pub(super) fn replace(word: &mut Word, test: impl Fn(&Item) -> bool, replacement
     visit_rows(word, &mut |row| {
         let parts =
             row.drain(..).flat_map(|item| if test(&item) { replacement.to_vec() } else { vec![item] });
-        *row = parts.collect::<Word>();
+        *row = parts.gather::<Word>();
     });
     // What is left stands directly under an operator, where several items need a group.
     for item in word {
@@ -195,7 +196,7 @@ impl Survey<'_> {
     pub(super) fn unfold(&self, folded: &Item) -> Option<Vec<Word>> {
         let words = |alternatives: &[Alternative]| {
             let is_plain = alternatives.iter().all(|alternative| alternative.operator.is_none());
-            is_plain.then(|| alternatives.iter().map(|alternative| blank(&alternative.items)).collect())
+            is_plain.then(|| alternatives.iter().map(|alternative| blank(&alternative.items)).gather())
         };
         let list = match &folded.kind {
             ItemKind::Terminal(_) => return None,
@@ -214,14 +215,14 @@ impl Survey<'_> {
             Some(separator) => star(vec![join(&spread(separator), &element)]),
         };
         let mut words = vec![join(&element, &more)];
-        words.extend((!list.at_least_one).then(Vec::new));
+        words.put_all((!list.at_least_one).then(Vec::new));
         Some(words)
     }
 
     /// Replaces the word at `index` by those that unfolding its first item gives.
     pub(super) fn unfold_at(&self, words: &mut Vec<Word>, index: usize) -> Option<()> {
         let (first, rest) = words[index].split_first()?;
-        let unfolded: Vec<Word> = self.unfold(first)?.iter().map(|start| join(start, rest)).collect();
+        let unfolded: Vec<Word> = self.unfold(first)?.iter().map(|start| join(start, rest)).gather();
         words.splice(index..=index, unfolded);
         (size(words) <= 2 * super::edit::LARGEST_CHANGE).then(|| drop_repeats(words))
     }

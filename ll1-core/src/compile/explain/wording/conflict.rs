@@ -5,6 +5,7 @@ use super::names::{Names, list, number, path};
 use crate::compile::explain::causes::rivals;
 use crate::compile::explain::{Choice, Finding, Follow, Kind, Place, Report, Side, Spot};
 use crate::compile::{ItemId, ItemKind, Problem, RoleKind, Source};
+use crate::light::Gather;
 use crate::{ProductionId, RuleId};
 use std::prelude::rust_2024::*;
 
@@ -117,7 +118,7 @@ fn reason(names: &Names, choice: &Choice, side: &Side) -> Option<String> {
 /// The rules through which a chain leads to its token, and what it passes over. None if there are neither.
 fn chain(names: &Names, chain: &[Spot]) -> Option<String> {
     let rules: Vec<String> =
-        chain.iter().filter_map(|&spot| names.written_rule(spot)).map(|rule| names.rule(rule)).collect();
+        chain.iter().filter_map(|&spot| names.written_rule(spot)).map(|rule| names.rule(rule)).gather();
     let through = (!rules.is_empty()).then(|| format!(" through {}", path(rules)));
     let since = passed_over(names, chain).map(|empty| format!(", as {empty} can be empty"));
     (through.is_some() || since.is_some()).then(|| through.unwrap_or_default() + &since.unwrap_or_default())
@@ -143,7 +144,7 @@ fn follow_reason(names: &Names, choice: &Choice, follow: &Follow) -> Option<Stri
     }
     let (token, subject) = (names.token(choice.token), names.part(rule_of(choice)));
     let mut ended: Vec<String> =
-        follow.endings.iter().rev().filter_map(|&spot| names.symbol(names.survey.symbol(spot))).collect();
+        follow.endings.iter().rev().filter_map(|&spot| names.symbol(names.survey.symbol(spot))).gather();
     ended.push(subject.clone());
     ended.dedup();
     let first = ended.remove(0);

@@ -2,6 +2,7 @@
 
 use super::names::Names;
 use crate::compile::explain::{Choice, Effort, Finding, LONGEST_EXAMPLE, Report};
+use crate::light::Gather;
 use crate::{RuleId, TerminalId};
 use std::prelude::rust_2024::*;
 
@@ -30,7 +31,7 @@ pub(super) fn example(names: &Names, finding: &Finding, choice: &Choice, report:
     let all = if example.completions.len() == 2 { "both" } else { "each of these" };
     report.line(format!("{place}{}, {next} {all}:", entry(names, example.entry)));
     let sides = choice.sides.iter().take(example.completions.len());
-    let sides: Vec<String> = sides.map(|side| names.side(side.production)).collect();
+    let sides: Vec<String> = sides.map(|side| names.side(side.production)).gather();
     let width = sides.iter().map(|side| side.chars().count()).max().unwrap_or(0);
     for (side, rest) in sides.iter().zip(&example.completions) {
         report.line(format!("    {side:width$}    {}", split(names, &example.prefix, rest)));

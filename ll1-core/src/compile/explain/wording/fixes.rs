@@ -5,6 +5,7 @@ use super::names::{Names, list};
 use crate::RuleId;
 use crate::compile::explain::{Effort, Finding, Fix, Kind, Loss, MOST_EXPLAINED, Remedy, Report};
 use crate::compile::{Alternative, ItemKind, Notation, Spec};
+use crate::light::{Collection, Gather};
 use std::prelude::rust_2024::*;
 
 /// Of a rule with more alternatives than this, only those that change are shown.
@@ -18,11 +19,11 @@ pub(super) fn add(names: &Names, finding: &Finding, report: &mut Report) {
         report.line(format!("help: {}{}:", or(index == 0), summary(names, finding, fix)));
         let rules = fix.changed.iter().map(|&rule| quote(names.spec, &fix.spec, rule));
         report
-            .lines(rules.flat_map(|rule| rule.lines().map(|line| format!("    {line}")).collect::<Vec<_>>()));
+            .lines(rules.flat_map(|rule| rule.lines().map(|line| format!("    {line}")).gather::<Vec<_>>()));
         report.lines(remarks(names, finding, fix).into_iter().map(|remark| format!("      {remark}")));
     }
     if !marked.is_empty() {
-        let remedies: Vec<&Remedy> = marked.iter().flat_map(|fix| &fix.remedies).collect();
+        let remedies: Vec<&Remedy> = marked.iter().flat_map(|fix| &fix.remedies).gather();
         report.line(format!(
             "help: {}keep it as written, and {}",
             or(changed.is_empty()),
@@ -120,7 +121,7 @@ fn quote(before: &Spec, after: &Spec, rule: RuleId) -> String {
     };
     let changed = new.alternatives.iter().filter(|&alternative| !old.alternatives.contains(alternative));
     let lines: Vec<String> =
-        changed.map(|alternative| format!("| {}", after.quote_marked(alternative))).collect();
+        changed.map(|alternative| format!("| {}", after.quote_marked(alternative))).gather();
     let gone = old.alternatives.iter().filter(|&alternative| !new.alternatives.contains(alternative));
     let gone = list(gone.map(|alternative| format!("`{}`", before.quote_alternative(alternative))), "and");
     format!("// in `{}`, in place of {gone}:\n{}", after.quote_rule_name(rule), lines.join("\n"))
@@ -152,7 +153,7 @@ fn remarks(names: &Names, finding: &Finding, fix: &Fix) -> Vec<String> {
                     }
                     _ => format!("this gives up the other choice whenever {tokens} comes next there"),
                 });
-                remarks.extend(match rejected {
+                remarks.put_all(match rejected {
                     Some((rule, sentence)) => {
                         Some(format!("so `{}`{} is then rejected", names.text(sentence), entry(names, *rule)))
                     }

@@ -3,9 +3,9 @@
 use crate::compile::explain::survey::Survey;
 use crate::compile::explain::{Place, Spot};
 use crate::compile::{Item, ItemKind, Notation, RoleKind, Source, Spec, TerminalKind, automaton};
+use crate::light::{Gather, Map};
 use crate::{ProductionId, RuleId, Symbol, TerminalId, TerminalSet};
 use std::cell::OnceCell;
-use std::collections::BTreeMap;
 use std::prelude::rust_2024::*;
 
 /// How many things a list names before it is cut.
@@ -17,7 +17,7 @@ const WIDEST_QUOTE: usize = 44;
 pub(in crate::compile::explain) struct Names<'a> {
     pub(super) survey: &'a Survey<'a>,
     pub(super) spec: &'a Spec,
-    samples: OnceCell<BTreeMap<TerminalId, String>>,
+    samples: OnceCell<Map<TerminalId, String>>,
 }
 
 impl<'a> Names<'a> {
@@ -92,7 +92,7 @@ impl<'a> Names<'a> {
             (Source::Enter(_), Some(ItemKind::Optional(inner))) => quote(inner),
             (Source::Enter(_), Some(ItemKind::List(list))) => quote(&list.element),
             (Source::Separator(_), Some(ItemKind::List(list))) => {
-                let parts: Vec<String> = list.separator.iter().chain([&list.element]).map(quote).collect();
+                let parts: Vec<String> = list.separator.iter().chain([&list.element]).map(quote).gather();
                 parts[..parts.len() - usize::from(list.trailing)].join(" ")
             }
             (Source::Leave(_), Some(ItemKind::Optional(_))) => "(left out)".to_owned(),
@@ -118,7 +118,7 @@ impl<'a> Names<'a> {
 
     /// Text that the lexer reads as these tokens.
     pub(super) fn text(&self, tokens: &[TerminalId]) -> String {
-        let samples: Vec<String> = tokens.iter().map(|&token| self.sample(token)).collect();
+        let samples: Vec<String> = tokens.iter().map(|&token| self.sample(token)).gather();
         samples.join(if self.spec.skips.is_empty() { "" } else { " " })
     }
 
@@ -134,10 +134,10 @@ impl<'a> Names<'a> {
             _ if character.is_control() => character.escape_debug().to_string(),
             _ => character.to_string(),
         };
-        text.unwrap_or(&written.name).chars().map(visible).collect()
+        text.unwrap_or(&written.name).chars().map(visible).gather()
     }
 
-    fn samples(&self) -> &BTreeMap<TerminalId, String> {
+    fn samples(&self) -> &Map<TerminalId, String> {
         self.samples.get_or_init(|| {
             let lexer = automaton::build(self.spec, &automaton::lone_modes(self.spec));
             lexer.map(|lexer| lexer.samples()).unwrap_or_default()
@@ -147,7 +147,7 @@ impl<'a> Names<'a> {
 
 /// `a, b or c`, cut short if it is long.
 pub(super) fn list(things: impl IntoIterator<Item = String>, conjunction: &str) -> String {
-    let mut things: Vec<String> = things.into_iter().collect();
+    let mut things: Vec<String> = things.into_iter().gather();
     if things.len() > MOST_LISTED {
         let more = things.split_off(MOST_LISTED - 1).len();
         things.push(format!("{more} others"));

@@ -5,6 +5,7 @@ use super::evidence;
 use super::names::{Names, list, path};
 use crate::compile::explain::{Finding, Kind, Place, Report, Spot};
 use crate::compile::{Problem, Source};
+use crate::light::Gather;
 use crate::{ProductionId, RuleId, Symbol};
 use std::prelude::rust_2024::*;
 
@@ -21,7 +22,7 @@ pub(super) fn recursion(names: &Names, finding: &Finding) -> Report {
         evidence::example(names, finding, choice, &mut report);
     }
     let steps = finding.cycle.iter().filter_map(|&spot| names.written_rule(spot));
-    let steps: Vec<String> = [finding.rule].into_iter().chain(steps).map(|step| names.rule(step)).collect();
+    let steps: Vec<String> = [finding.rule].into_iter().chain(steps).map(|step| names.rule(step)).gather();
     let empty = passed_over(names, &finding.cycle);
     if steps.len() > 2 || empty.is_some() {
         let since = empty.map(|empty| format!(", as {empty} can be empty")).unwrap_or_default();
