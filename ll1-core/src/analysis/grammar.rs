@@ -189,9 +189,18 @@ impl Grammar {
 
     /// Every production, rule by rule.
     pub fn productions(&self) -> impl Iterator<Item = (ProductionId, &Production)> {
-        self.rules().flat_map(move |rule| {
-            let numbered = self.alternatives(rule).iter().enumerate();
-            numbered.map(move |(alternative, production)| (ProductionId { rule, alternative }, production))
+        // Not `flat_map`, which every caller would compile again.
+        let (mut rule, mut alternative) = (0, 0);
+        std::iter::from_fn(move || {
+            while rule < self.rules.len() {
+                let id = ProductionId { rule: RuleId::new(rule), alternative };
+                if let Some(production) = self.alternatives(id.rule).get(alternative) {
+                    alternative += 1;
+                    return Some((id, production));
+                }
+                (rule, alternative) = (rule + 1, 0);
+            }
+            None
         })
     }
 }

@@ -31,7 +31,9 @@ pub fn components(successors: &[Vec<usize>]) -> Vec<Vec<usize>> {
                 None => {
                     if low[*node] == *height {
                         let component = open.split_off(*height - 1);
-                        component.iter().for_each(|&member| low[member] = DONE);
+                        for &member in &component {
+                            low[member] = DONE;
+                        }
                         found.push(component);
                     }
                     path.pop();
@@ -49,8 +51,11 @@ pub fn is_cycle(successors: &[Vec<usize>], component: &[usize]) -> bool {
 
 /// For each node, whether a path from one of `roots` leads to it.
 pub fn reachable(successors: &[Vec<usize>], roots: impl IntoIterator<Item = usize>) -> Vec<bool> {
+    reachable_from(successors, roots.into_iter().gather())
+}
+
+fn reachable_from(successors: &[Vec<usize>], mut pending: Vec<usize>) -> Vec<bool> {
     let mut reached = vec![false; successors.len()];
-    let mut pending: Vec<usize> = roots.into_iter().gather();
     while let Some(node) = pending.pop() {
         if !std::mem::replace(&mut reached[node], true) {
             pending.extend_from_slice(&successors[node]);

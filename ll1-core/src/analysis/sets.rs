@@ -91,7 +91,9 @@ impl Sets {
         let successors = self.left_corners(grammar);
         let mut cycles = graph::components(&successors);
         cycles.retain(|component| graph::is_cycle(&successors, component));
-        cycles.iter_mut().for_each(|cycle| cycle.put_in_order());
+        for cycle in &mut cycles {
+            cycle.put_in_order();
+        }
         cycles.put_in_order();
         cycles.into_iter().map(|cycle| cycle.into_iter().map(RuleId::new).gather()).gather()
     }
@@ -141,7 +143,7 @@ fn follow_sets(grammar: &Grammar, nullable: &[bool], first: &[TerminalSet]) -> V
         sets[entry.index()].insert(TerminalId::END);
     }
     // A rule that nothing reaches must not cause conflicts in those that are in use.
-    let reachable = grammar.reachable(|_| true);
+    let reachable = grammar.reachable(&|_| true);
     for (id, production) in grammar.productions().filter(|(id, _)| reachable[id.rule.index()]) {
         let (mut after, mut at_end) = (TerminalSet::new(), true);
         for &symbol in production.body.iter().rev() {
@@ -169,9 +171,13 @@ pub(crate) fn solve(mut sets: Vec<TerminalSet>, includes: &[Vec<usize>]) -> Vec<
         let mut union = TerminalSet::new();
         for &member in &component {
             union.insert_all(&sets[member]);
-            includes[member].iter().for_each(|&other| union.insert_all(&sets[other]));
+            for &other in &includes[member] {
+                union.insert_all(&sets[other]);
+            }
         }
-        component.iter().for_each(|&member| sets[member].clone_from(&union));
+        for &member in &component {
+            sets[member].clone_from(&union);
+        }
     }
     sets
 }

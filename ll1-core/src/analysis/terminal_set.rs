@@ -67,13 +67,16 @@ impl TerminalSet {
 
     /// Its terminals, in the order of their ids.
     pub fn iter(&self) -> impl Iterator<Item = TerminalId> + Clone + '_ {
-        self.words.iter().enumerate().flat_map(|(index, &word)| {
-            let mut rest = word;
-            iter::from_fn(move || {
-                let bit = (rest != 0).then(|| rest.trailing_zeros() as usize)?;
-                rest &= rest - 1;
-                Some(TerminalId::new(index * BITS + bit))
-            })
+        // Not `flat_map`, which every caller would compile again.
+        let (mut taken, mut rest) = (0, 0_u64);
+        iter::from_fn(move || {
+            while rest == 0 {
+                rest = *self.words.get(taken)?;
+                taken += 1;
+            }
+            let bit = rest.trailing_zeros() as usize;
+            rest &= rest - 1;
+            Some(TerminalId::new((taken - 1) * BITS + bit))
         })
     }
 

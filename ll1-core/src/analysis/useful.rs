@@ -13,31 +13,31 @@ impl Grammar {
 
     /// The rules that no derivation from an entry point mentions.
     pub fn unreachable_rules(&self) -> Vec<RuleId> {
-        self.rules_outside(&self.reachable(|_| true))
+        self.rules_outside(&self.reachable(&|_| true))
     }
 
     /// The rules that take part in no sentence: unproductive, unreachable, or reached only beside an
     /// unproductive one.
     pub fn useless_rules(&self) -> Vec<RuleId> {
         let productive = self.productive();
-        let reachable = self.reachable(|production| production.rules().all(|rule| productive[rule.index()]));
+        let reachable = self.reachable(&|production| production.rules().all(|rule| productive[rule.index()]));
         self.rules().filter(|rule| !productive[rule.index()] || !reachable[rule.index()]).gather()
     }
 
     /// By rule index: whether it derives a sentence.
     pub(crate) fn productive(&self) -> Vec<bool> {
-        self.grounded(|_| true)
+        self.grounded(&|_| true)
     }
 
     /// By rule index: whether it derives the empty sentence.
     pub(crate) fn nullable(&self) -> Vec<bool> {
-        self.grounded(|production| {
+        self.grounded(&|production| {
             !production.body.iter().any(|symbol| matches!(symbol, Symbol::Terminal(_)))
         })
     }
 
     /// By rule index: whether an entry point leads to it through productions that are `usable`.
-    pub(crate) fn reachable(&self, usable: impl Fn(&Production) -> bool) -> Vec<bool> {
+    pub(crate) fn reachable(&self, usable: &dyn Fn(&Production) -> bool) -> Vec<bool> {
         let mut successors = vec![Vec::new(); self.rules().len()];
         for (id, production) in self.productions().filter(|(_, production)| usable(production)) {
             successors[id.rule.index()].put_all(production.rules().map(RuleId::index));
@@ -46,19 +46,21 @@ impl Grammar {
     }
 
     /// By rule index: whether it has a finished derivation that takes only `usable` productions.
-    fn grounded(&self, usable: impl Fn(&Production) -> bool) -> Vec<bool> {
+    fn grounded(&self, usable: &dyn Fn(&Production) -> bool) -> Vec<bool> {
         self.groundings(usable).iter().map(Option::is_some).gather()
     }
 
     /// By rule index: the alternative that starts such a derivation. Taking these always comes to an end.
     ///
     /// Each production counts the rules it still waits for, so the time is linear in the grammar.
-    pub(crate) fn groundings(&self, usable: impl Fn(&Production) -> bool) -> Vec<Option<usize>> {
+    pub(crate) fn groundings(&self, usable: &dyn Fn(&Production) -> bool) -> Vec<Option<usize>> {
         let mut waiting = Vec::new();
         let mut waiters = vec![Vec::new(); self.rules().len()];
         let mut ready = VecDeque::new();
         for (id, production) in self.productions().filter(|(_, production)| usable(production)) {
-            production.rules().for_each(|rule| waiters[rule.index()].push(waiting.len()));
+            for rule in production.rules() {
+                waiters[rule.index()].push(waiting.len());
+            }
             let count = production.rules().count();
             waiting.push((id, count));
             if count == 0 {

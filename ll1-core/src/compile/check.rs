@@ -19,7 +19,7 @@ pub(super) struct Checker<'a> {
 
 impl<'a> Checker<'a> {
     pub(super) fn new(scheme: &'a Scheme, sets: &'a Sets) -> Self {
-        let muted = scheme.grammar.reachable(|_| true).into_iter().map(|reached| !reached).gather();
+        let muted = scheme.grammar.reachable(&|_| true).into_iter().map(|reached| !reached).gather();
         Self { scheme, sets, muted, recursive: Set::new(), problems: Vec::new() }
     }
 
@@ -69,7 +69,9 @@ impl<'a> Checker<'a> {
         }
         let mut components = graph::components(&needs);
         components.retain(|component| !productive[component[0]]);
-        components.iter_mut().for_each(|component| component.put_in_order());
+        for component in &mut components {
+            component.put_in_order();
+        }
         components.put_in_order();
         for component in components {
             let mut needed = component.iter().flat_map(|&rule| &needs[rule]);
@@ -95,7 +97,9 @@ impl<'a> Checker<'a> {
         let (scheme, grammar) = (self.scheme, &self.scheme.grammar);
         let asked = |rule: RuleId| spec.rules[scheme.role(rule).owner.index()].lookahead;
         let mut is_hopeless = self.muted.clone();
-        self.recursive.iter().for_each(|id| is_hopeless[id.rule.index()] = true);
+        for id in &self.recursive {
+            is_hopeless[id.rule.index()] = true;
+        }
         // A depth that is out of range is refused wherever it stands.
         let depth = |rule: RuleId| match asked(rule) {
             1..=MAX_K if is_hopeless[rule.index()] => 1,
@@ -103,14 +107,18 @@ impl<'a> Checker<'a> {
         };
         let error = match LookaheadTable::new(grammar, self.sets, depth) {
             Ok(table) => {
-                grammar.rules().for_each(|rule| self.muted[rule.index()] |= depth(rule) != asked(rule));
+                for rule in grammar.rules() {
+                    self.muted[rule.index()] |= depth(rule) != asked(rule);
+                }
                 return table;
             }
             Err(error) => error,
         };
         let rule = scheme.role(error.rule).owner;
         self.problems.push(Problem::LookaheadLimit { rule, message: error.to_string() });
-        grammar.rules().for_each(|rule| self.muted[rule.index()] |= asked(rule) != 1);
+        for rule in grammar.rules() {
+            self.muted[rule.index()] |= asked(rule) != 1;
+        }
         LookaheadTable::shallow(grammar, self.sets)
     }
 
@@ -159,7 +167,9 @@ impl<'a> Checker<'a> {
             let mut taken = vec![false; productions.len()];
             for (&terminal, decision) in table.row(rule) {
                 visit_outcomes(decision, &mut |rivals| {
-                    rivals.iter().for_each(|&rival| taken[rival] = true);
+                    for &rival in rivals {
+                        taken[rival] = true;
+                    }
                     if rivals.len() > 1 {
                         let rivals = rivals.iter().copied().filter(is_sound).gather();
                         conflicts.entry(rivals).or_default().insert(terminal);
@@ -194,11 +204,15 @@ impl<'a> Checker<'a> {
 }
 
 /// Visits each end of a decision: the alternative that it takes, or the rivals that it is left with.
-pub(super) fn visit_outcomes(decision: &Decision, visit: &mut impl FnMut(&[usize])) {
+pub(super) fn visit_outcomes(decision: &Decision, visit: &mut dyn FnMut(&[usize])) {
     match decision {
         Decision::Predict(alternative) => visit(&[*alternative]),
         Decision::Conflict(rivals) => visit(rivals),
-        Decision::Peek(choices) => choices.values().for_each(|deeper| visit_outcomes(deeper, visit)),
+        Decision::Peek(choices) => {
+            for deeper in choices.values() {
+                visit_outcomes(deeper, visit);
+            }
+        }
     }
 }
 

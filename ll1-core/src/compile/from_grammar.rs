@@ -18,7 +18,9 @@ impl Spec {
         });
         let mut rules: Vec<RuleSpec> =
             grammar.rules().map(|rule| RuleSpec::new(grammar.rule_name(rule))).gather();
-        grammar.entries().iter().for_each(|entry| rules[entry.index()].is_entry = true);
+        for entry in grammar.entries() {
+            rules[entry.index()].is_entry = true;
+        }
         let mut item_ids = (0..).map(ItemId::new);
         for (index, (id, production)) in grammar.productions().enumerate() {
             let kinds = production.body.iter().filter_map(|symbol| match *symbol {

@@ -5,22 +5,30 @@ use crate::Sets;
 
 impl Alternative {
     /// Visits every item in it, outer ones first.
-    pub fn visit_items<'spec>(&'spec self, visit: &mut impl FnMut(&'spec Item)) {
-        self.items.iter().for_each(|item| item.visit(visit));
+    pub fn visit_items<'spec>(&'spec self, visit: &mut dyn FnMut(&'spec Item)) {
+        for item in &self.items {
+            item.visit(visit);
+        }
     }
 }
 
 impl Item {
     /// Visits it, then every item in it.
-    pub fn visit<'spec>(&'spec self, visit: &mut impl FnMut(&'spec Item)) {
+    pub fn visit<'spec>(&'spec self, visit: &mut dyn FnMut(&'spec Item)) {
         visit(self);
         match &self.kind {
             ItemKind::Terminal(_) | ItemKind::Rule(_) => {}
-            ItemKind::Group(alternatives) => alternatives.iter().for_each(|inner| inner.visit_items(visit)),
+            ItemKind::Group(alternatives) => {
+                for inner in alternatives {
+                    inner.visit_items(visit);
+                }
+            }
             ItemKind::Optional(inner) => inner.visit(visit),
             ItemKind::List(list) => {
                 list.element.visit(visit);
-                list.separator.iter().for_each(|separator| separator.visit(visit));
+                if let Some(separator) = &list.separator {
+                    separator.visit(visit);
+                }
             }
         }
     }

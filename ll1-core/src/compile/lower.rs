@@ -73,8 +73,12 @@ pub fn lower(spec: &Spec) -> Lowered {
 /// helpers, so that every id is what [`lower`] gives.
 pub(super) fn lower_sharing(spec: &Spec, sharing: &Set<RuleId>) -> Lowered {
     let mut grammar = Grammar::new(&spec.rules[0].name);
-    spec.terminals[1..].iter().for_each(|terminal| _ = grammar.add_terminal(&terminal.name));
-    spec.rules[1..].iter().for_each(|rule| _ = grammar.add_rule(&rule.name));
+    for terminal in &spec.terminals[1..] {
+        grammar.add_terminal(&terminal.name);
+    }
+    for rule in &spec.rules[1..] {
+        grammar.add_rule(&rule.name);
+    }
     let written = grammar.rules();
     for rule in written.clone().filter(|rule| spec.rules[rule.index()].is_entry) {
         grammar.add_entry(rule);
@@ -150,7 +154,9 @@ impl Lowering<'_> {
     }
 
     pub(super) fn items(&mut self, draft: &mut Draft, items: &[Item]) {
-        items.iter().for_each(|item| self.item(draft, item));
+        for item in items {
+            self.item(draft, item);
+        }
     }
 
     fn item(&mut self, draft: &mut Draft, item: &Item) {
@@ -228,7 +234,9 @@ impl Lowering<'_> {
                 elements = vec![Draft::new(Source::Enter(id))];
                 elements[0].push(Symbol::Rule(element), Some(id));
             }
-            elements.into_iter().for_each(|draft| self.add(optional, draft));
+            for draft in elements {
+                self.add(optional, draft);
+            }
         }
         if may_end_before_element {
             self.add(optional, Draft::new(Source::Leave(id)));

@@ -41,7 +41,7 @@ impl Modes {
             let mode = modes.add(sets.first(entry));
             modes.at_entry.insert(entry, mode);
         }
-        let reachable = grammar.reachable(|_| true);
+        let reachable = grammar.reachable(&|_| true);
         for (id, production) in grammar.productions().filter(|(id, _)| reachable[id.rule.index()]) {
             for (position, symbol) in production.body.iter().enumerate() {
                 if let Symbol::Terminal(_) = symbol {

@@ -38,7 +38,7 @@ pub fn idle_preferences(spec: &Spec, compiled: &Compiled) -> Vec<AlternativeId> 
             }
         }
     }
-    let reachable = lowered.scheme.grammar.reachable(|_| true);
+    let reachable = lowered.scheme.grammar.reachable(&|_| true);
     let marked = marked.into_iter().filter(|&(rule, _)| reachable[rule]).map(|(_, marked)| marked.id);
     marked.filter(|&id| !deciding.contains(&Source::Alternative(id))).gather()
 }

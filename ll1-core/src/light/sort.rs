@@ -1,6 +1,8 @@
 //! A stable sort.
 
+use super::Gather;
 use super::order::Order;
+use alloc::vec::Vec;
 use core::cmp::Ordering;
 
 /// Stands in for the sorts of a slice. Equal items keep their order.
@@ -10,7 +12,7 @@ pub trait Sort<T> {
     where
         T: Ord;
 
-    /// Like `sort_by_key`.
+    /// Like `sort_by_cached_key`.
     fn order_by_key<K: Ord>(&mut self, key: impl Fn(&T) -> K);
 }
 
@@ -19,12 +21,17 @@ impl<T> Sort<T> for [T] {
     where
         T: Ord,
     {
-        arrange(order(self.len(), &|one, other| self[one].cmp(&self[other])), self);
+        arrange(order_of(self), self);
     }
 
     fn order_by_key<K: Ord>(&mut self, key: impl Fn(&T) -> K) {
-        arrange(order(self.len(), &|one, other| key(&self[one]).cmp(&key(&self[other]))), self);
+        let keys: Vec<K> = self.iter().map(key).gather();
+        arrange(order_of(&keys), self);
     }
+}
+
+fn order_of<T: Ord>(items: &[T]) -> Order {
+    order(items.len(), &|one, other| items[one].cmp(&items[other]))
 }
 
 fn order(length: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Order {

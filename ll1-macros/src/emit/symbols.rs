@@ -45,7 +45,7 @@ pub fn enums(runtime: &TokenStream, resolved: &Resolved<'_>, docs: Option<&Docs<
         let (name, code) = (&model.spec.rules[index].name, &model.rules[index]);
         let mut variant =
             Variant::new(&ident, code.span, name, &code.docs, || format!("The rule {}.", code_span(name)));
-        variant.docs.extend(docs.map(|docs| docs.rule(RuleId::new(index))));
+        variant.docs.extend(docs.map(|docs| docs.rule(RuleId::new(index))).unwrap_or_default());
         variant
     });
     let mut tokens = symbol_enum(

@@ -12,6 +12,7 @@ pub use words::{listed, nearest};
 
 use crate::model::Extent;
 use crate::tokens::Concatenate;
+use ll1_core::compile::light::Sort;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
@@ -43,8 +44,8 @@ impl Diagnostics {
             let Position { line, column, .. } = locate(diagnostic.extent.first);
             (line, column)
         };
-        self.errors.sort_by_cached_key(key);
-        self.warnings.sort_by_cached_key(|(_, warning)| key(warning));
+        self.errors.order_by_key(key);
+        self.warnings.order_by_key(|(_, warning)| key(warning));
     }
 
     /// Items that make the compiler print them all.
@@ -53,7 +54,7 @@ impl Diagnostics {
         let unknown = unknown_type();
         let first = errors.next().map(|first| quote!(#[doc(hidden)] type #unknown = [(); #first];));
         let mut items: TokenStream = first.into_iter().chain(errors).concatenate();
-        items.extend(self.warnings.iter().map(|(kind, diagnostic)| warning(kind, diagnostic)));
+        items.extend(self.warnings.iter().map(|(kind, diagnostic)| warning(kind, diagnostic)).concatenate());
         items
     }
 }

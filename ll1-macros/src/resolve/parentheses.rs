@@ -36,7 +36,9 @@ impl Resolver<'_, '_> {
         }
         let mut component_of = vec![0; left_corners.len()];
         for (index, component) in graph::components(&left_corners).into_iter().enumerate() {
-            component.into_iter().for_each(|rule| component_of[rule] = index);
+            for rule in component {
+                component_of[rule] = index;
+            }
         }
         for (rule, head, first, position, extent, length) in suspects {
             let recurses = position == 0 && component_of[head.index()] == component_of[first.index()];

@@ -51,7 +51,9 @@ pub fn resolve(syntax: &Syntax, resolved: &mut Resolved<'_>, diagnostics: &mut D
         lacks_lexer: false,
     };
     let ids: Vec<RuleId> = syntax.rules.iter().map(|rule| resolver.declare_rule(rule)).gather();
-    syntax.tokens.iter().for_each(|token| resolver.declare_token(token));
+    for token in &syntax.tokens {
+        resolver.declare_token(token);
+    }
     resolver.declare_skips();
     for (rule, id) in syntax.rules.iter().zip(ids) {
         resolver.rule_body(rule, id);

@@ -309,7 +309,9 @@ impl<'a> Actions<'a> {
         if let Type::Inferred(group) = *values.get(id) {
             if self.witnesses.insert(id) {
                 self.prelude.extend(quote!(let #name = #support::witness();));
-                values.group(group).iter().for_each(|alternative| self.settle(alternative.id));
+                for alternative in values.group(group) {
+                    self.settle(alternative.id);
+                }
             }
             return quote!(#name);
         }

@@ -278,7 +278,9 @@ impl Builder<'_> {
             let inputs = callee.takes_level.then_some(level).into_iter().gather();
             self.step(Operation::Call { rule, levels }, inputs, &[result]).pop()
         };
-        state.slots.last_mut().into_iter().for_each(|slot| slot.value = value);
+        if let Some(slot) = state.slots.last_mut() {
+            slot.value = value;
+        }
         self.jump(next, &state);
     }
 
@@ -379,7 +381,9 @@ impl Builder<'_> {
     /// Gives `state` the same variables on every way to a place, where a slot may be a terminal on one
     /// way and not on another. Such a slot's ends are never read, so any offset will do for them.
     fn settle_shape(&self, place: Place, state: &mut State) {
-        state.slots.iter_mut().for_each(|slot| _ = slot.ends.get_or_insert((slot.start, slot.start)));
+        for slot in &mut state.slots {
+            slot.ends.get_or_insert((slot.start, slot.start));
+        }
         if let Place::Return(_) = place {
             state.level = None;
         }

@@ -79,7 +79,9 @@ pub fn idle_actions(generator: &Generator) -> TokenStream {
         return TokenStream::new();
     }
     let mut actions = Actions::new(generator);
-    owners.into_iter().for_each(|owner| _ = actions.define(owner));
+    for owner in owners {
+        actions.define(owner);
+    }
     let (name, generics, predicates) =
         (item("idle_actions"), signature.inner_generics(), &signature.predicates);
     let (support, context, prelude) = (&names.support, signature.context_parameter(names), actions.prelude);
@@ -108,7 +110,9 @@ fn has_unknown_value(generator: &Generator, alternative: &Alternative, inside: &
             }
             ItemKind::Rule(_) => {}
             ItemKind::Group(inner) => {
-                inner.iter().for_each(|it| is_unknown |= has_unknown_value(generator, it, inside))
+                for it in inner {
+                    is_unknown |= has_unknown_value(generator, it, inside);
+                }
             }
             ItemKind::Optional(inner) => pending.push((inner, is_read)),
             ItemKind::List(list) => pending.push((&list.element, is_read)),

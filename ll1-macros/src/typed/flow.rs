@@ -175,7 +175,9 @@ impl Flow {
             sources[after.0].push(before.0);
         }
         let is_read = ll1_core::compile::graph::reachable(&sources, roots);
-        self.sites.iter_mut().for_each(|site| site.saved.retain(|(_, after)| is_read[after.0]));
+        for site in &mut self.sites {
+            site.saved.retain(|(_, after)| is_read[after.0]);
+        }
         for block in &mut self.blocks {
             block.steps.retain(|step| !step.operation.is_pure() || is_read[step.outputs[0].0]);
         }
@@ -210,7 +212,9 @@ impl Flow {
         }
         self.retain_parameters(|parameter| same[parameter.0] == parameter.0);
         let rename = |variable: &mut Variable| variable.0 = resolve(&same, variable.0);
-        self.sites.iter_mut().flat_map(|site| &mut site.saved).for_each(|(before, _)| rename(before));
+        for (before, _) in self.sites.iter_mut().flat_map(|site| &mut site.saved) {
+            rename(before);
+        }
         for block in &mut self.blocks {
             block.steps.iter_mut().flat_map(|step| &mut step.inputs).for_each(rename);
             block.exit.edges_mut().into_iter().flat_map(|edge| &mut edge.arguments).for_each(rename);

@@ -24,6 +24,7 @@ mod values;
 pub use signature::with_input_lifetime;
 
 use crate::model::Model;
+use crate::tokens::Concatenate;
 use generator::Generator;
 use ll1_core::RuleId;
 use ll1_core::compile::Compiled;
@@ -83,7 +84,9 @@ pub fn functions(
 pub fn stand_ins(runtime: &TokenStream, model: &Model, entries: &[Entry]) -> TokenStream {
     let generator = Generator::new(model, &[]);
     let mut items = entries::kind_function(&generator);
-    items.extend(entries.iter().map(|entry| entries::function(&generator, entry, quote!(loop {}))));
+    items.extend(
+        entries.iter().map(|entry| entries::function(&generator, entry, quote!(loop {}))).concatenate(),
+    );
     items.extend(entries::idle_actions(&generator));
     items.extend(entries::support(runtime, TokenStream::new()));
     items

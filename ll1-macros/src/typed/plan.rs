@@ -80,9 +80,13 @@ impl Plan {
         for (caller, callees) in calls.iter().enumerate() {
             entered
                 .put_all(callees.iter().copied().filter(|&callee| rules[callee].unit != rules[caller].unit));
-            callees.iter().for_each(|&callee| sites[callee] += 1);
+            for &callee in callees {
+                sites[callee] += 1;
+            }
         }
-        entered.iter().for_each(|&rule| units[rules[rule].unit].entries.push(RuleId::new(rule)));
+        for &rule in &entered {
+            units[rules[rule].unit].entries.push(RuleId::new(rule));
+        }
         // Every cycle has a rule that is entered or has two sites, so following the others always ends.
         let can_inline: Vec<bool> = (0..written_rules)
             .map(|rule| sites[rule] == 1 && !entered.contains(&rule) && !rules[rule].takes_level)

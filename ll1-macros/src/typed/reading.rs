@@ -3,6 +3,7 @@
 use super::Generator;
 use super::names::{Names, item, local, number};
 use super::scanner::{End, Scanner};
+use crate::tokens::Concatenate;
 use ll1_core::compile::automaton::Automaton;
 use ll1_core::compile::light::Map;
 use ll1_core::compile::{ActionKind, Compiled, ModeId};
@@ -118,7 +119,12 @@ impl<'a> Reading<'a> {
                 _ => {}
             }
         }
-        arms.extend(settled.iter().map(|(alternative, terminals)| quote!(#(#terminals)|* => #alternative,)));
+        arms.extend(
+            settled
+                .iter()
+                .map(|(alternative, terminals)| quote!(#(#terminals)|* => #alternative,))
+                .concatenate(),
+        );
         let support = &self.generator.names.support;
         quote!((match #kind { #arms _ => #support::usize::MAX }))
     }

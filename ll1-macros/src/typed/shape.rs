@@ -47,7 +47,9 @@ impl Shape {
             forward_edges: Vec::new(),
             merges: Vec::new(),
         };
-        order.iter().enumerate().for_each(|(index, &node)| shape.rank[node] = index + 1);
+        for (index, &node) in order.iter().enumerate() {
+            shape.rank[node] = index + 1;
+        }
         let edges = || order.iter().flat_map(|&from| successors[from].iter().map(move |&to| (from, to)));
         // A new hub changes the dominators, which can make further hubs.
         loop {
@@ -56,7 +58,9 @@ impl Shape {
                 .filter(|&(from, to)| !shape.is_hub[to] && shape.jump(from, to) == Jump::Dispatch)
                 .map(|(_, to)| to)
                 .gather();
-            new_hubs.iter().for_each(|&hub| shape.is_hub[hub] = true);
+            for &hub in &new_hubs {
+                shape.is_hub[hub] = true;
+            }
             if new_hubs.is_empty() && !shape.cut_deep_nodes(&order) {
                 break;
             }

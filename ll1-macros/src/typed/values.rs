@@ -100,10 +100,12 @@ impl<'model> Values<'model> {
                 rule.alternatives.iter().map(move |each| (RuleId::new(index), each))
             })
         };
-        written().for_each(|(rule, alternative)| values.index(alternative, Some(rule)));
-        written().for_each(|(rule, alternative)| {
+        for (rule, alternative) in written() {
+            values.index(alternative, Some(rule));
+        }
+        for (rule, alternative) in written() {
             values.need_parts(alternative, values.rule(rule) != TypeId::UNIT)
-        });
+        }
         for (rule, alternative) in written() {
             let result = values.rule(rule);
             let recipe = values.recipe_for(alternative, result != TypeId::UNIT);
@@ -216,7 +218,9 @@ impl<'model> Values<'model> {
             self.items.insert(item.id, item);
             match &item.kind {
                 ItemKind::Group(alternatives) => {
-                    alternatives.iter().for_each(|inner| self.index(inner, None))
+                    for inner in alternatives {
+                        self.index(inner, None);
+                    }
                 }
                 _ => pending.put_all(parts(item)),
             }
@@ -270,9 +274,15 @@ impl<'model> Values<'model> {
         }
         match &item.kind {
             ItemKind::Group(alternatives) => {
-                alternatives.iter().for_each(|each| self.need_parts(each, is_needed))
+                for each in alternatives {
+                    self.need_parts(each, is_needed);
+                }
             }
-            _ => parts(item).enumerate().for_each(|(index, part)| self.need(part, is_needed && index == 0)),
+            _ => {
+                for (index, part) in parts(item).enumerate() {
+                    self.need(part, is_needed && index == 0);
+                }
+            }
         }
     }
 

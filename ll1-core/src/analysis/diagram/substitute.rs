@@ -34,7 +34,7 @@ fn used_once(grammar: &Grammar) -> Vec<bool> {
     // Entry points keep their diagrams. So do rules out of reach, which might all vanish into each other.
     grammar.entries().iter().for_each(|entry| uses[entry.index()] = 0);
     uses.iter()
-        .zip(grammar.reachable(|_| true))
+        .zip(grammar.reachable(&|_| true))
         .map(|(&count, is_reached)| count == 1 && is_reached)
         .collect()
 }

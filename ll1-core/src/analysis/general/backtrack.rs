@@ -43,7 +43,7 @@ pub struct Backtracking {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn backtrack(grammar: &Grammar, input: &[TerminalId], max_steps: usize) -> Backtracking {
-    let reachable = grammar.reachable(|_| true);
+    let reachable = grammar.reachable(&|_| true);
     let mut cycles = Sets::new(grammar).left_recursive_rules(grammar).into_iter();
     let mut moves = Vec::new();
     let result = match cycles.find(|cycle| reachable[cycle[0].index()]) {

@@ -78,7 +78,9 @@ impl<'a> Deepener<'a> {
         if self.entries > PEEK_LIMIT {
             return Err(LookaheadError::TooLarge);
         }
-        rivals.iter_mut().for_each(|rival| _ = rival.path.pop());
+        for rival in &mut rivals {
+            rival.path.pop();
+        }
         Ok(Decision::Peek(choices))
     }
 }

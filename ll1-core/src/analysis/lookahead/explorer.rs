@@ -62,10 +62,12 @@ pub(super) struct Explorer<'a> {
 
 impl<'a> Explorer<'a> {
     pub fn new(grammar: &Grammar, sets: &'a Sets) -> Self {
-        let reachable = grammar.reachable(|_| true);
+        let reachable = grammar.reachable(&|_| true);
         // Nothing follows a rule that is out of reach, so it is judged as if it were an entry point.
         let mut is_last: Vec<bool> = reachable.iter().map(|reached| !reached).gather();
-        grammar.entries().iter().for_each(|entry| is_last[entry.index()] = true);
+        for entry in grammar.entries() {
+            is_last[entry.index()] = true;
+        }
         let (starts, uses) = (vec![Vec::new(); is_last.len()], vec![Vec::new(); is_last.len()]);
         let mut explorer = Self { sets, dots: Vec::new(), starts, uses, is_last, seen: Vec::new(), work: 0 };
         for (id, production) in grammar.productions() {
@@ -193,7 +195,9 @@ impl<'a> Explorer<'a> {
                 Next::Stop => _ = next.insert(TerminalId::END),
             }
         }
-        items.iter().for_each(|item| self.seen[item.dot] = 0);
+        for item in &items {
+            self.seen[item.dot] = 0;
+        }
         let last = path.len() - 1;
         (path[last].next, path[last].frontier) = (next, frontier);
         Ok(())

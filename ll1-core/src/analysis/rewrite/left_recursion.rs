@@ -48,9 +48,13 @@ pub fn eliminate_left_recursion(original: &Grammar) -> Result<Grammar, RewriteEr
     }
     // The rules that must still derive what they did.
     let mut is_root = vec![true; productive.len()];
-    let reachable = original.reachable(|_| true);
-    cycles.iter().flatten().for_each(|rule| is_root[rule.index()] = !reachable[rule.index()]);
-    original.entries().iter().for_each(|entry| is_root[entry.index()] = true);
+    let reachable = original.reachable(&|_| true);
+    for rule in cycles.iter().flatten() {
+        is_root[rule.index()] = !reachable[rule.index()];
+    }
+    for entry in original.entries() {
+        is_root[entry.index()] = true;
+    }
     let roots: Vec<RuleId> = original.rules().filter(|rule| is_root[rule.index()]).gather();
 
     let mut grammar = original.clone();
@@ -79,10 +83,14 @@ pub fn eliminate_left_recursion(original: &Grammar) -> Result<Grammar, RewriteEr
 pub(crate) fn goals(grammar: &Grammar, cycles: &[Vec<RuleId>], roots: &[RuleId]) -> Vec<Vec<RuleId>> {
     let mut cycle_of = vec![None; grammar.rules().len()];
     for (index, cycle) in cycles.iter().enumerate() {
-        cycle.iter().for_each(|member| cycle_of[member.index()] = Some(index));
+        for member in cycle {
+            cycle_of[member.index()] = Some(index);
+        }
     }
     let mut is_goal = vec![false; cycle_of.len()];
-    roots.iter().for_each(|root| is_goal[root.index()] = true);
+    for root in roots {
+        is_goal[root.index()] = true;
+    }
     for (id, production) in grammar.productions() {
         for (position, symbol) in production.body.iter().enumerate() {
             if let Symbol::Rule(rule) = symbol {

@@ -24,7 +24,9 @@ pub fn remove_useless(grammar: &Grammar) -> Result<Grammar, RewriteError> {
 /// The grammar without some rules and the productions that mention them. The other rules are renumbered.
 pub(super) fn without(grammar: &Grammar, removed: &[RuleId]) -> Result<Grammar, RewriteError> {
     let mut is_kept = vec![true; grammar.rules().len()];
-    removed.iter().for_each(|rule| is_kept[rule.index()] = false);
+    for rule in removed {
+        is_kept[rule.index()] = false;
+    }
     if !is_kept[grammar.start().index()] {
         return Err(RewriteError::EmptyLanguage);
     }

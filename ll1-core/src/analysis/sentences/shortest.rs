@@ -34,9 +34,13 @@ impl<'grammar> Shortest<'grammar> {
         let mut waiters = vec![Vec::new(); grammar.rules().len()];
         let mut candidates = BinaryHeap::new();
         for (id, production) in grammar.productions() {
-            production.rules().for_each(|rule| waiters[rule.index()].push(waiting.len()));
+            for rule in production.rules() {
+                waiters[rule.index()].push(waiting.len());
+            }
             waiting.push((id, production.rules().count()));
-            candidates.extend(shortest.candidate(id));
+            if let Some(candidate) = shortest.candidate(id) {
+                candidates.push(candidate);
+            }
         }
         while let Some(Reverse((length, id))) = candidates.pop() {
             if shortest.best[id.rule.index()].is_some() {
@@ -47,7 +51,9 @@ impl<'grammar> Shortest<'grammar> {
                 let (production, count) = &mut waiting[waiter];
                 *count -= 1;
                 if *count == 0 {
-                    candidates.extend(shortest.candidate(*production));
+                    if let Some(candidate) = shortest.candidate(*production) {
+                        candidates.push(candidate);
+                    }
                 }
             }
         }

@@ -113,7 +113,9 @@ impl Automaton {
         };
         let mut bodies = vec![None; self.states.len()];
         let mut pending: VecDeque<usize> = (0..self.states.len()).filter(is_body).collect();
-        pending.iter().for_each(|&body| bodies[body] = Some(body));
+        for &body in &pending {
+            bodies[body] = Some(body);
+        }
         while let Some(state) = pending.pop_front() {
             for &next in &unfinished[state] {
                 if bodies[next].is_none() {

@@ -61,7 +61,9 @@ impl Partition {
     fn new(count: usize, blocks: impl Iterator<Item = Vec<usize>>) -> Self {
         let mut partition =
             Self { blocks: Vec::new(), block_of: vec![0; count], place: vec![0; count], marked: Vec::new() };
-        blocks.for_each(|block| partition.add(block));
+        for block in blocks {
+            partition.add(block);
+        }
         partition
     }
 
@@ -96,7 +98,9 @@ impl Partition {
                 members.split_off(marked)
             } else {
                 let smaller = (0..marked).rev().map(|place| members.swap_remove(place)).gather();
-                (0..marked).for_each(|place| self.place[members[place]] = place);
+                for place in 0..marked {
+                    self.place[members[place]] = place;
+                }
                 smaller
             };
             splitters.push(self.blocks.len());

@@ -55,7 +55,9 @@ pub(super) fn determinize(contest: &Contest<'_>, nfa: &Nfa, limited: bool) -> Re
                 previous = Some(class);
             }
         }
-        targets.iter_mut().for_each(Vec::clear);
+        for nodes in &mut targets {
+            nodes.clear();
+        }
         let winner = contest.winner(&builder.matching[states.len()]);
         states.push(State { next, accepts: winner.map(|winner| contest.candidates[winner].lexeme) });
     }
@@ -102,7 +104,8 @@ impl Builder<'_> {
         if matching.iter().any(|&index| candidates[index].rank.contextual) {
             set.retain(|&node| !candidates[nfa.owners[node as usize]].is_skip());
         }
-        set.put_in_order();
+        // The one sort that is hot, and so worth an instance of the standard one.
+        set.sort_unstable();
         let id = match self.ids.get(&set[..]) {
             Some(&id) => id,
             None => {

@@ -162,12 +162,16 @@ fn rules(spec: &Spec, compiled: &Compiled, code: &Code<'_>) -> Vec<u8> {
     }
     let (mut is_recursive, mut is_called) = (vec![false; calls.len()], vec![false; calls.len()]);
     for component in graph::components(&calls).iter().filter(|component| graph::is_cycle(&calls, component)) {
-        component.iter().for_each(|&rule| is_recursive[rule] = true);
+        for &rule in component {
+            is_recursive[rule] = true;
+        }
     }
-    calls.iter().flatten().for_each(|&rule| is_called[rule] = true);
+    for &rule in calls.iter().flatten() {
+        is_called[rule] = true;
+    }
     let is_terminal = |symbol: &Symbol| matches!(symbol, Symbol::Terminal(_));
-    let empty = grammar.groundings(|production| !production.body.iter().any(is_terminal));
-    let finite = grammar.groundings(|_| true);
+    let empty = grammar.groundings(&|production| !production.body.iter().any(is_terminal));
+    let finite = grammar.groundings(&|_| true);
     let mut records = Vec::new();
     for rule in grammar.rules() {
         let (written, role, source) =

@@ -105,7 +105,9 @@ impl Search<'_> {
         };
         if left == right {
             let mut next = state.clone();
-            next.sides.iter_mut().for_each(|side| _ = side.pop());
+            for side in &mut next.sides {
+                side.pop();
+            }
             self.add(next, Some((index, Move::Match(left))));
         }
         // The higher rule may start with the lower one, which then matches whole.

@@ -25,8 +25,10 @@ impl Spec {
         found
     }
 
-    pub(super) fn visit_rule<'spec>(&'spec self, rule: RuleId, visit: &mut impl FnMut(&'spec Item)) {
-        self.rules[rule.index()].alternatives.iter().for_each(|alternative| alternative.visit_items(visit));
+    pub(super) fn visit_rule<'spec>(&'spec self, rule: RuleId, visit: &mut dyn FnMut(&'spec Item)) {
+        for alternative in &self.rules[rule.index()].alternatives {
+            alternative.visit_items(visit);
+        }
     }
 }
 
@@ -52,8 +54,10 @@ impl Item {
     }
 
     /// Visits every item in it, then it.
-    pub(super) fn visit_mut(&mut self, visit: &mut impl FnMut(&mut Item)) {
-        self.parts_mut().into_iter().for_each(|part| part.visit_mut(visit));
+    pub(super) fn visit_mut(&mut self, visit: &mut dyn FnMut(&mut Item)) {
+        for part in self.parts_mut() {
+            part.visit_mut(visit);
+        }
         visit(self);
     }
 }

@@ -45,7 +45,9 @@ impl Report {
     }
 
     pub(super) fn lines(&mut self, lines: impl IntoIterator<Item = String>) {
-        lines.into_iter().for_each(|line| self.line(line));
+        for line in lines {
+            self.line(line);
+        }
     }
 
     /// Adds a further mark, unless the place has one.

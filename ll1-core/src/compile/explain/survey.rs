@@ -164,7 +164,9 @@ impl<'a> Survey<'a> {
             }
             let mut heights = vec![0; corners.len()];
             for (index, component) in graph::components(&corners).into_iter().enumerate() {
-                component.into_iter().for_each(|member| heights[member] = index + 1);
+                for member in component {
+                    heights[member] = index + 1;
+                }
             }
             heights
         };
@@ -181,7 +183,7 @@ impl<'a> Survey<'a> {
 
     fn find_uses(&self) -> Vec<Vec<Use>> {
         let mut uses = vec![Vec::new(); self.grammar.rules().len() + self.grammar.terminals().len()];
-        let reachable = self.grammar.reachable(|_| true);
+        let reachable = self.grammar.reachable(&|_| true);
         for rule in self.grammar.rules().filter(|rule| reachable[rule.index()]) {
             self.visit_uses(rule, &mut |symbol, found| {
                 if let Some(slot) = self.slot(symbol) {
@@ -231,7 +233,11 @@ pub(super) fn cheapest<Cost: Ord + Copy, Step: Ord + Copy>(
     let mut best = vec![None; grammar.rules().len()];
     let mut queue = BinaryHeap::new();
     loop {
-        queue.extend(offers.drain(..).filter(|offer| best[offer.1.index()].is_none()).map(Reverse));
+        while let Some(offer) = offers.pop() {
+            if best[offer.1.index()].is_none() {
+                queue.push(Reverse(offer));
+            }
+        }
         let Some(Reverse((cost, rule, step))) = queue.pop() else { return best };
         if best[rule.index()].is_none() {
             best[rule.index()] = Some((cost, step));

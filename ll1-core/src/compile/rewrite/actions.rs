@@ -19,7 +19,9 @@ impl Actions {
 
     /// Forgets those that a failed attempt added.
     pub(super) fn truncate(&mut self, length: usize) {
-        self.list.drain(length..).for_each(|action| _ = self.ids.remove(&action));
+        for action in self.list.drain(length..) {
+            self.ids.remove(&action);
+        }
     }
 
     pub(super) fn get(&self, symbol: Symbol) -> Option<Action> {

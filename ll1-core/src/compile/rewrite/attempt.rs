@@ -125,7 +125,9 @@ impl Attempt<'_> {
         // Each operator ends in `Tail`, and that has to stay in `Tail`, which knows its level.
         let is_tail = self.base.scheme.role(rule).kind == RoleKind::Tail;
         if is_tail {
-            written.iter_mut().for_each(|production| _ = production.body.pop());
+            for production in &mut written {
+                production.body.pop();
+            }
         }
         let branches = written.into_iter().map(|production| self.branch(production)).gather();
         let mut productions = self.resolve(branches, None)?;

@@ -61,10 +61,14 @@ pub(super) fn independent_groups(branches: Vec<Branch>) -> Vec<Vec<Branch>> {
     let mut group_of = vec![0; branches.len()];
     let components = graph::components(&neighbours);
     for (group, members) in components.iter().enumerate() {
-        members.iter().for_each(|&member| group_of[member] = group);
+        for &member in members {
+            group_of[member] = group;
+        }
     }
     let mut groups = vec![Vec::new(); components.len()];
-    branches.into_iter().zip(group_of).for_each(|(branch, group)| groups[group].push(branch));
+    for (branch, group) in branches.into_iter().zip(group_of) {
+        groups[group].push(branch);
+    }
     groups
 }
 

@@ -33,9 +33,9 @@ pub(super) fn factor(result: &mut Rewritten) {
         let marked = result.marked.clone();
         let is_marked = |rule: RuleId| marked[scheme.role(rule).owner.index()];
         // A conflict is mended if either the rule that has it or the rule that causes it is marked.
-        let (all, of_marked) = (overhangs(&scheme, &sets, |_| true), overhangs(&scheme, &sets, is_marked));
+        let (all, of_marked) = (overhangs(&scheme, &sets, &|_| true), overhangs(&scheme, &sets, &is_marked));
         let heights = heights(&scheme, &sets);
-        let reachable = scheme.grammar.reachable(|_| true);
+        let reachable = scheme.grammar.reachable(&|_| true);
         let mut has_changed = false;
         for rule in scheme.grammar.rules().filter(|rule| reachable[rule.index()]) {
             let overhangs = if is_marked(rule) { &all } else { &of_marked };
@@ -132,7 +132,7 @@ fn install(scheme: &mut Scheme, rule: RuleId, first_state: usize, factored: Fact
         }
         *scheme.grammar.alternatives_mut(head) = productions;
     }
-    let is_sound = !tidy::has_nested_helpers(scheme, [rule]);
+    let is_sound = !tidy::has_nested_helpers(scheme, &[rule]);
     if !is_sound {
         *scheme.grammar.alternatives_mut(rule) = before;
     }

@@ -67,7 +67,7 @@ pub(super) fn rewrite(spec: &Spec, lowered: &Lowered, sets: &Sets) -> Rewritten 
     let shared = rewrite_scheme(spec, scheme, &sets);
     let is_better = shared.cycles_left.is_empty()
         && shared.failures < plain.failures
-        && !tidy::has_nested_helpers(&shared.scheme, shared.scheme.grammar.rules());
+        && !tidy::has_nested_helpers(&shared.scheme, &shared.scheme.grammar.rules().gather::<Vec<_>>());
     if is_better { shared } else { plain }
 }
 

@@ -9,7 +9,7 @@ use crate::{RuleId, Sets, Symbol, TerminalSet};
 use std::prelude::rust_2024::*;
 
 /// By rule index, counting only the decisions of rules that `counts`, and none that `#[prefer]` settles.
-pub(super) fn overhangs(scheme: &Scheme, sets: &Sets, counts: impl Fn(RuleId) -> bool) -> Vec<TerminalSet> {
+pub(super) fn overhangs(scheme: &Scheme, sets: &Sets, counts: &dyn Fn(RuleId) -> bool) -> Vec<TerminalSet> {
     let grammar = &scheme.grammar;
     let mut own = vec![TerminalSet::new(); grammar.rules().len()];
     let mut includes = vec![Vec::new(); own.len()];

@@ -10,7 +10,7 @@ use std::prelude::rust_2024::*;
 /// Rewrites each cycle that has a marked rule, or notes why not.
 pub(super) fn remove(result: &mut Rewritten, sets: &Sets) {
     let Rewritten { scheme, marked, cycles_left, grown, .. } = result;
-    let reachable = scheme.grammar.reachable(|_| true);
+    let reachable = scheme.grammar.reachable(&|_| true);
     let mut cycles = sets.left_recursive_rules(&scheme.grammar);
     cycles.retain(|cycle| reachable[cycle[0].index()]);
     let obstacles: Vec<_> = cycles.iter().map(|cycle| obstacle(scheme, sets, cycle)).gather();
@@ -22,7 +22,9 @@ pub(super) fn remove(result: &mut Rewritten, sets: &Sets) {
             cycles_left.insert(cycle[0], None);
             continue;
         }
-        owners.iter().for_each(|&owner| marked[owner] = true);
+        for &owner in &owners {
+            marked[owner] = true;
+        }
         let too_large = GaveUp::TooLarge { limit: SIZE_LIMIT };
         match obstacle.or_else(|| grow(scheme, cycle, &goals, &mut budget).err().map(|_| too_large)) {
             Some(reason) => _ = cycles_left.insert(cycle[0], Some(reason)),

@@ -151,7 +151,7 @@ impl Residue<'_> {
     /// The productions as written of which the table takes some copy to its end.
     fn live_origins(&self) -> Set<ProductionId> {
         let scheme = &self.rewritten.scheme;
-        let reachable = scheme.grammar.reachable(|_| true);
+        let reachable = scheme.grammar.reachable(&|_| true);
         let mut live = Set::new();
         for rule in scheme.grammar.rules().filter(|rule| reachable[rule.index()]) {
             for decision in self.table.row(rule).values() {

@@ -8,10 +8,10 @@ use std::prelude::rust_2024::*;
 
 /// Whether `roots` lead, through helpers alone, to a helper that holds itself other than at its very end.
 /// That would need a stack, and only the user's rules get one.
-pub(super) fn has_nested_helpers(scheme: &Scheme, roots: impl IntoIterator<Item = RuleId>) -> bool {
+pub(super) fn has_nested_helpers(scheme: &Scheme, roots: &[RuleId]) -> bool {
     let is_helper = |rule: &RuleId| scheme.role(*rule).kind != RoleKind::Written;
     let is_level = |symbol| matches!(symbol, Symbol::Action(id) if matches!(scheme.action(id).kind, ActionKind::Level { .. }));
-    let mut helpers: Vec<RuleId> = roots.into_iter().filter(is_helper).gather();
+    let mut helpers: Vec<RuleId> = roots.iter().copied().filter(is_helper).gather();
     let mut nodes: Map<RuleId, usize> = helpers.iter().copied().zip(0..).gather();
     let (mut successors, mut inner_calls) = (Vec::new(), Vec::new());
     while let Some(&helper) = helpers.get(successors.len()) {
@@ -31,7 +31,9 @@ pub(super) fn has_nested_helpers(scheme: &Scheme, roots: impl IntoIterator<Item 
     }
     let mut component_of = vec![0; helpers.len()];
     for (index, component) in graph::components(&successors).iter().enumerate() {
-        component.iter().for_each(|&node| component_of[node] = index);
+        for &node in component {
+            component_of[node] = index;
+        }
     }
     inner_calls.iter().any(|&(caller, callee)| component_of[caller] == component_of[callee])
 }

@@ -139,7 +139,9 @@ fn failing_cycles(automaton: &Automaton, successors: &[Vec<usize>]) -> Vec<bool>
     let successors: Vec<Vec<usize>> = successors.iter().enumerate().map(unfinished).gather();
     let mut failing = vec![false; successors.len()];
     for component in graph::components(&successors).iter().filter(|it| graph::is_cycle(&successors, it)) {
-        component.iter().for_each(|&state| failing[state] = true);
+        for &state in component {
+            failing[state] = true;
+        }
     }
     failing
 }

@@ -141,7 +141,9 @@ impl Writer<'_> {
 
     fn scan(&mut self, firsts: Map<u8, StateId>, endings: &Endings) -> TokenStream {
         let mut by_state = Map::<StateId, Vec<u8>>::new();
-        firsts.into_iter().for_each(|(byte, state)| by_state.entry(state).or_default().push(byte));
+        for (byte, state) in firsts {
+            by_state.entry(state).or_default().push(byte);
+        }
         let can_overshoot = by_state.keys().any(|&state| self.families.family(state).can_overshoot);
         let give_up = &endings.give_up;
         let guard = can_overshoot.then(|| quote!(if scanner.has_overshot(start) { return #give_up; }));

@@ -74,7 +74,9 @@ pub fn scan(
     };
     let leave = |value: &TokenStream| Target::Leave(quote!(return #value));
     let switch = |statements, mut arms: Vec<(TokenStream, Target)>| {
-        arms.last_mut().into_iter().for_each(|(pattern, _)| *pattern = quote!(_));
+        if let Some((pattern, _)) = arms.last_mut() {
+            *pattern = quote!(_);
+        }
         Node {
             statements,
             test: (arms.len() > 1).then(|| quote!(byte(bytes, #end))),

@@ -36,18 +36,18 @@ impl Edit {
         match self.spec.notation {
             Notation::Textbook => {
                 let stem = name.trim_end_matches('\'');
-                self.add_rule((1..=3).map(|primes| format!("{stem}{}", "'".repeat(primes))), stem)
+                self.add_rule((1..=3).map(|primes| format!("{stem}{}", "'".repeat(primes))).gather(), stem)
             }
             Notation::Tokens => {
                 let stem =
                     format!("{name}{}", if name.starts_with(char::is_uppercase) { "Rest" } else { "_rest" });
-                self.add_rule([stem.clone()], &stem)
+                self.add_rule(vec![stem.clone()], &stem)
             }
         }
     }
 
     /// Adds a rule with the first free one of `names`, or else with `stem` and a number.
-    pub fn add_rule(&mut self, names: impl IntoIterator<Item = String>, stem: &str) -> RuleId {
+    pub fn add_rule(&mut self, names: Vec<String>, stem: &str) -> RuleId {
         let Spec { rules, terminals, notation, .. } = &mut self.spec;
         let is_free = |name: &String| {
             rules.iter().all(|rule| rule.name != *name) && terminals.iter().all(|token| token.name != *name)
@@ -64,13 +64,15 @@ impl Edit {
     }
 
     /// Visits every item of a rule, inner ones first.
-    pub fn visit_items(&mut self, rule: RuleId, visit: &mut impl FnMut(&mut Item)) {
+    pub fn visit_items(&mut self, rule: RuleId, visit: &mut dyn FnMut(&mut Item)) {
         let items = self.alternatives(rule).iter_mut().flat_map(|alternative| &mut alternative.items);
-        items.for_each(|item| item.visit_mut(visit));
+        for item in items {
+            item.visit_mut(visit);
+        }
     }
 
     /// Visits the alternatives of each group of a rule, inner ones first, then those of the rule.
-    pub fn visit_choices(&mut self, rule: RuleId, visit: &mut impl FnMut(&mut Vec<Alternative>)) {
+    pub fn visit_choices(&mut self, rule: RuleId, visit: &mut dyn FnMut(&mut Vec<Alternative>)) {
         self.visit_items(rule, &mut |item| {
             if let ItemKind::Group(alternatives) = &mut item.kind {
                 visit(alternatives);

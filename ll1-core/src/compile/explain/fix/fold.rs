@@ -47,7 +47,9 @@ pub(super) fn install(
     if rules.iter().map(|(_, words)| size(words)).sum::<usize>() > LARGEST_CHANGE {
         return None;
     }
-    rules.drain(1..).for_each(|(id, words)| edit.set(id, words));
+    for (id, words) in rules.drain(1..) {
+        edit.set(id, words);
+    }
     rules.pop().map(|(_, top)| top)
 }
 
@@ -68,17 +70,19 @@ fn close_loop(rule: RuleId, words: &mut Vec<Word>) {
     let (mut rounds, exits): (Vec<Word>, Vec<Word>) =
         words.iter().cloned().partition(|word| words::calls(word.last(), rule));
     if !rounds.is_empty() && !exits.is_empty() && rounds.len() == count_calls(words, rule) {
-        rounds.iter_mut().for_each(|round| _ = round.pop());
+        for round in &mut rounds {
+            round.pop();
+        }
         *words = vec![words::join(&words::star(rounds), &words::either(exits))];
     }
 }
 
 fn count_calls(words: &[Word], rule: RuleId) -> usize {
-    words::count(words, |item| words::calls(Some(item), rule))
+    words::count(words, &|item| words::calls(Some(item), rule))
 }
 
 fn substitute(rules: &mut [(RuleId, Vec<Word>)], rule: RuleId, replacement: &[Item]) {
     for word in rules.iter_mut().flat_map(|(_, words)| words) {
-        words::replace(word, |item| words::calls(Some(item), rule), replacement);
+        words::replace(word, &|item| words::calls(Some(item), rule), replacement);
     }
 }

@@ -21,7 +21,7 @@ pub(super) fn separated_list(survey: &Survey, rule: RuleId, item: ItemId) -> Opt
     let mut is_lossy = false;
     words::visit_rows(&mut word, &mut |row| is_lossy |= absorb_separator(row, true));
     let count = |word: &Word, test: fn(&List) -> bool| {
-        words::count(slice::from_ref(word), |item| matches!(&item.kind, ItemKind::List(list) if test(list)))
+        words::count(slice::from_ref(word), &|item| matches!(&item.kind, ItemKind::List(list) if test(list)))
     };
     let separated = |word| (count(word, |list| list.trailing), count(word, |list| list.separator.is_some()));
     (separated(&word) > separated(&before)).then(|| {
@@ -49,7 +49,7 @@ pub(super) fn solid_body(survey: &Survey, rule: RuleId, id: ItemId) -> Option<Ed
     };
     let mut edit = Edit::new(survey.spec, Remedy::SolidBody);
     for alternative in edit.alternatives(rule) {
-        words::replace(&mut alternative.items, |item| item.id == id, &solid);
+        words::replace(&mut alternative.items, &|item| item.id == id, &solid);
     }
     Some(edit)
 }

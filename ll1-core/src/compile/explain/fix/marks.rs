@@ -7,7 +7,7 @@ use crate::compile::explain::causes::{Cause, rivals};
 use crate::compile::explain::survey::Survey;
 use crate::compile::explain::{Choice, Loss, Remedy};
 use crate::compile::{Alternative, Item, ItemKind, Notation, Problem, RuleSpec, Source, Spec};
-use crate::light::Collection;
+use crate::light::{Collection, Gather};
 use crate::lookahead::{LookaheadTable, MAX_K, depth_of};
 use crate::{ProductionId, RuleId, TerminalSet};
 use std::prelude::rust_2024::*;
@@ -37,8 +37,8 @@ pub(super) fn depth_needed(survey: &Survey, cause: &Cause) -> Option<usize> {
         let table = LookaheadTable::new(survey.grammar, survey.sets, depth).ok()?;
         let needed = cause.problems.iter().try_fold(1, |deepest: usize, problem| {
             let Problem::Conflict { rule, terminals, .. } = problem else { return None };
-            let mut cells = table.row(*rule).clone();
-            cells.retain(|&terminal, _| terminals.contains(terminal));
+            let cell = |terminal| Some((terminal, table.row(*rule).get(&terminal)?.clone()));
+            let cells = terminals.iter().filter_map(cell).gather();
             Some(deepest.max(depth_of(&cells)?))
         });
         if needed.is_some() {
@@ -97,13 +97,17 @@ fn set_preferred(survey: &Survey, edit: &mut Edit, production: ProductionId, pre
     let rule = survey.owner(production.rule);
     match survey.lowered.source(production) {
         Source::Alternative(id) => edit.visit_choices(rule, &mut |alternatives| {
-            alternatives.iter_mut().filter(|one| one.id == id).for_each(|one| one.preferred = preferred);
+            for one in alternatives.iter_mut().filter(|one| one.id == id) {
+                one.preferred = preferred;
+            }
         }),
         source @ (Source::Enter(id) | Source::Separator(id)) => edit.visit_items(rule, &mut |item| {
             if item.id == id {
                 let mut parts = item.parts_mut();
                 let part = if source == Source::Enter(id) { parts.first_mut() } else { parts.last_mut() };
-                part.into_iter().for_each(|part| mark_whole(part));
+                if let Some(part) = part {
+                    mark_whole(part);
+                }
             }
         }),
         Source::Leave(_) | Source::Operation | Source::NoOperator => return None,
@@ -114,7 +118,11 @@ fn set_preferred(survey: &Survey, edit: &mut Edit, production: ProductionId, pre
 /// Only an alternative can take the mark, so any other item is put in a group.
 fn mark_whole(item: &mut Item) {
     match &mut item.kind {
-        ItemKind::Group(alternatives) => alternatives.iter_mut().for_each(|inner| inner.preferred = true),
+        ItemKind::Group(alternatives) => {
+            for inner in alternatives {
+                inner.preferred = true;
+            }
+        }
         _ => {
             let marked = Alternative { preferred: true, ..words::alternative(vec![item.clone()]) };
             *item = words::item(ItemKind::Group(vec![marked]));

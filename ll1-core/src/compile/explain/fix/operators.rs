@@ -102,7 +102,7 @@ fn layer(spec: &Spec, rule: RuleId) -> Edit {
     let mut level = rule;
     for peers in infixes.chunk_by(|one, other| one.0 == other.0) {
         let rest = edit.add_rest(level);
-        let operand = edit.add_rule([], written.name.trim_end_matches('\''));
+        let operand = edit.add_rule(Vec::new(), written.name.trim_end_matches('\''));
         let signs: Vec<Word> = peers.iter().map(|(_, sign)| sign.clone()).gather();
         edit.set(level, vec![vec![words::call(operand), words::call(rest)]]);
         edit.set(rest, looping(followed_by(signs, operand), rest));

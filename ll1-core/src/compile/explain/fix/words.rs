@@ -92,7 +92,9 @@ pub(super) fn star(words: Vec<Word>) -> Word {
 }
 
 pub(super) fn followed_by(mut words: Vec<Word>, rule: RuleId) -> Vec<Word> {
-    words.iter_mut().for_each(|word| word.push(call(rule)));
+    for word in &mut words {
+        word.push(call(rule));
+    }
     words
 }
 
@@ -115,22 +117,26 @@ pub(super) fn drop_repeats(words: &mut Vec<Word>) {
 }
 
 /// How many of the items in the words, at any depth, pass a test.
-pub(super) fn count(words: &[Word], test: impl Fn(&Item) -> bool) -> usize {
+pub(super) fn count(words: &[Word], test: &dyn Fn(&Item) -> bool) -> usize {
     let mut count = 0;
-    words.iter().flatten().for_each(|item| item.visit(&mut |item| count += usize::from(test(item))));
+    for item in words.iter().flatten() {
+        item.visit(&mut |item| count += usize::from(test(item)));
+    }
     count
 }
 
 pub(super) fn size(words: &[Word]) -> usize {
-    words.len() + count(words, |_| true)
+    words.len() + count(words, &|_| true)
 }
 
 /// Visits the alternatives of each group in a word, inner ones first, then the word.
-pub(super) fn visit_rows(word: &mut Word, visit: &mut impl FnMut(&mut Word)) {
+pub(super) fn visit_rows(word: &mut Word, visit: &mut dyn FnMut(&mut Word)) {
     for item in word.iter_mut() {
         item.visit_mut(&mut |item| {
             if let ItemKind::Group(alternatives) = &mut item.kind {
-                alternatives.iter_mut().for_each(|inner| visit(&mut inner.items));
+                for inner in alternatives {
+                    visit(&mut inner.items);
+                }
             }
         });
     }
@@ -138,7 +144,7 @@ pub(super) fn visit_rows(word: &mut Word, visit: &mut impl FnMut(&mut Word)) {
 }
 
 /// Puts `replacement` wherever an item of the word, at any depth, passes a test.
-pub(super) fn replace(word: &mut Word, test: impl Fn(&Item) -> bool, replacement: &[Item]) {
+pub(super) fn replace(word: &mut Word, test: &dyn Fn(&Item) -> bool, replacement: &[Item]) {
     visit_rows(word, &mut |row| {
         let parts =
             row.drain(..).flat_map(|item| if test(&item) { replacement.to_vec() } else { vec![item] });
@@ -160,12 +166,14 @@ impl Survey<'_> {
     }
 
     /// Visits each terminal and rule that the word can start with directly.
-    pub(super) fn visit_corners(&self, word: &[Item], visit: &mut impl FnMut(&ItemKind)) {
+    pub(super) fn visit_corners(&self, word: &[Item], visit: &mut dyn FnMut(&ItemKind)) {
         for item in word {
             match &item.kind {
                 ItemKind::Terminal(_) | ItemKind::Rule(_) => visit(&item.kind),
                 ItemKind::Group(inner) => {
-                    inner.iter().for_each(|inner| self.visit_corners(&inner.items, visit))
+                    for inner in inner {
+                        self.visit_corners(&inner.items, visit);
+                    }
                 }
                 ItemKind::Optional(inner) => self.visit_corners(slice::from_ref(inner), visit),
                 ItemKind::List(list) => {

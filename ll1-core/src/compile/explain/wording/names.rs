@@ -147,7 +147,10 @@ impl<'a> Names<'a> {
 
 /// `a, b or c`, cut short if it is long.
 pub(super) fn list(things: impl IntoIterator<Item = String>, conjunction: &str) -> String {
-    let mut things: Vec<String> = things.into_iter().gather();
+    list_gathered(things.into_iter().gather(), conjunction)
+}
+
+fn list_gathered(mut things: Vec<String>, conjunction: &str) -> String {
     if things.len() > MOST_LISTED {
         let more = things.split_off(MOST_LISTED - 1).len();
         things.push(format!("{more} others"));
