@@ -16,6 +16,7 @@ mod lexicon;
 mod pattern;
 
 mod grammars;
+mod large;
 mod lexers;
 mod samples;
 

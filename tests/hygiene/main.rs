@@ -8,7 +8,7 @@ mod hostile;
 
 mod strict {
     #![forbid(dead_code, non_camel_case_types, non_snake_case, non_upper_case_globals)]
-    #![forbid(unused_assignments, unused_imports, unreachable_code)]
+    #![forbid(unused_variables, unused_mut, unused_assignments, unused_imports, unreachable_code)]
     #![deny(unused_qualifications, unused_results, trivial_casts, unused_lifetimes)]
 
     use ll1::grammar;

@@ -1,5 +1,6 @@
 //! The typed parser, through the macro.
 
+mod allocations;
 mod context;
 mod depth;
 mod drops;

@@ -85,3 +85,15 @@ fn spans_outside_the_input_do_not_panic() {
     assert_eq!(parse("é", wild(1)).unwrap(), "");
     assert!(parse("é", wild(2)).is_err());
 }
+
+#[test]
+fn a_pattern_may_have_a_guard_and_a_mutable_variable() {
+    #![forbid(unused_variables, unused_mut)]
+    ll1::grammar! {
+        lexer Token;
+        token A: usize = Token::Quoted(content) if &**content == "A" => { content.len() };
+        token OTHER: usize = Token::Quoted(mut content) => { content.make_ascii_lowercase(); content.as_bytes()[0].into() };
+        Top: Vec<usize> -> (A | OTHER)*;
+    }
+    assert_eq!(parse("A B", lex("A B")).unwrap(), [1, 98]);
+}

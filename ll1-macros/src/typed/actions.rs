@@ -247,7 +247,7 @@ impl<'a> Actions<'a> {
                     quote!(#(let #mutability #name = #argument;)*)
                 }
                 Owner::Token(terminal) => {
-                    let variant = model.terminals[terminal.index()].variant.iter();
+                    let variant = model.terminals[terminal.index()].variant.iter().map(without_guard);
                     quote!(#(let (#variant) = #argument else { #support::mismatch() };)*)
                 }
                 Owner::Error(_) => TokenStream::new(),
@@ -344,6 +344,15 @@ impl<'a> Actions<'a> {
             self.prelude.extend(quote!(let _ = || { #(let #names = #support::never(#witnesses);)* #value };));
         }
     }
+}
+
+/// The guard of a token's pattern has been tested by the time that its payload is moved out.
+fn without_guard(pattern: &TokenStream) -> TokenStream {
+    pattern
+        .clone()
+        .into_iter()
+        .take_while(|token| !matches!(token, TokenTree::Ident(word) if word == "if"))
+        .collect()
 }
 
 /// A slot's value, optionally placed on the user's tokens. A slot of type `()` has no variable.

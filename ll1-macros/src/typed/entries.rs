@@ -1,14 +1,14 @@
 //! The public functions, and the hidden items that belong to no rule.
 
 use super::actions::{Actions, Owner};
-use super::names::{self, Names, item, local, number};
+use super::names::{self, Names, glue, item, local, number};
 use super::plan::Plan;
 use super::reading::Reading;
 use super::{Entry, Generator, render};
 use ll1_core::RuleId;
 use ll1_core::compile::light::Gather;
 use ll1_core::compile::{Alternative, Item, ItemKind, TerminalKind};
-use proc_macro2::TokenStream;
+use proc_macro2::{Group, TokenStream, TokenTree};
 use quote::quote;
 
 /// The module through which generated code names everything that is not the user's.
@@ -51,16 +51,34 @@ pub fn kind_function(generator: &Generator) -> TokenStream {
     let Some(token_type) = &generator.signature.token_type else { return TokenStream::new() };
     let (support, name, token) = (&generator.names.support, item("kind"), local("token"));
     let arms = generator.model.terminals.iter().enumerate().filter_map(|(kind, terminal)| {
-        let (variant, kind) = (terminal.variant.as_ref()?, number(kind));
+        let (variant, kind) = (by_reference(terminal.variant.clone()?), number(kind));
         Some(quote!(#variant => #kind,))
     });
     quote! {
         #[doc(hidden)]
-        #[allow(unused_variables, unused_mut)]
         fn #name<'input>(#token: &#token_type) -> #support::u16 {
             match #token { #(#arms)* _ => #support::INVALID }
         }
     }
+}
+
+/// A token's pattern, for looking at the token. Its variables become the macro's own, so that no lint
+/// calls them unused.
+fn by_reference(pattern: TokenStream) -> TokenStream {
+    let adopt = |token| match token {
+        TokenTree::Ident(word) if word == "mut" => None,
+        TokenTree::Ident(mut word) if word != "$crate" => {
+            word.set_span(glue(word.span()));
+            Some(TokenTree::Ident(word))
+        }
+        TokenTree::Group(group) => {
+            let mut inner = Group::new(group.delimiter(), by_reference(group.stream()));
+            inner.set_span(group.span());
+            Some(inner.into())
+        }
+        other => Some(other),
+    };
+    pattern.into_iter().filter_map(adopt).collect()
 }
 
 /// A function that nothing calls, with the actions that no parser runs. They are still checked, and what

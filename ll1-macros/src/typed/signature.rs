@@ -164,14 +164,15 @@ fn is_mark(token: Option<&TokenTree>, character: char) -> bool {
     matches!(token, Some(TokenTree::Punct(mark)) if mark.as_char() == character)
 }
 
-/// Gives `'input` to each `&` that has no lifetime, and puts it for `'_`. A function type keeps its own.
+/// Gives `'input` to each `&` that has no lifetime, and puts it for `'_`. A function type keeps its own,
+/// and an array's length is no type.
 pub fn with_input_lifetime(value_type: TokenStream) -> TokenStream {
     let tokens = opened(value_type);
     let is_function = |token: &TokenTree| matches!(token, TokenTree::Ident(word) if ["fn", "Fn", "FnMut", "FnOnce"].iter().any(|name| word == name));
     let mut filled = Vec::new();
     for (index, token) in tokens.iter().enumerate() {
         match token {
-            _ if is_function(token) => {
+            _ if is_function(token) || is_mark(Some(token), ';') => {
                 filled.extend_from_slice(&tokens[index..]);
                 break;
             }
@@ -203,6 +204,7 @@ mod tests {
     fn elided_lifetimes_become_the_inputs() {
         let cases = [
             (quote!(Vec<(&str, &'static str)>), "Vec<(&'inputstr,&'staticstr)>"),
+            (quote!([&str; A & B]), "[&'inputstr;A&B]"),
             (quote!(Cow<'_, str>), "Cow<'input,str>"),
             (quote!(Box<dyn Fn(&str) -> &str>), "Box<dynFn(&str)->&str>"),
         ];
