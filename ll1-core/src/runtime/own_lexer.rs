@@ -166,12 +166,12 @@ where
     I: Iterator<Item = (Result<T, E>, Range<usize>)>,
     K: Fn(&T) -> u16,
 {
-    #[inline(always)]
+    #[inline]
     fn at(&self) -> At {
         At { offset: self.next.0.start, kind: self.next.0.kind }
     }
 
-    #[inline(always)]
+    #[inline]
     fn token_end(&self) -> usize {
         self.next.0.end
     }

@@ -63,7 +63,7 @@ impl<S> Cursor<S> {
     }
 
     /// Fails unless this many more levels are allowed.
-    #[inline(always)]
+    #[inline]
     pub fn admit(&mut self, levels: usize, at: At) -> Option<()> {
         if self.room < levels {
             self.fail(Failure::TooDeep(at.offset));
@@ -73,7 +73,7 @@ impl<S> Cursor<S> {
     }
 
     /// The value of an action, unless it failed.
-    #[inline(always)]
+    #[inline]
     pub fn checked<T>(&mut self, outcome: Result<T, ActionError>, span: Span) -> Option<T> {
         match outcome {
             Ok(value) => Some(value),
@@ -107,13 +107,13 @@ impl<S> Cursor<S> {
 
 /// The span of an alternative that began before the token at `start`, when the last token matched
 /// ended at `end`. If it matched nothing, that is the empty span before the next token.
-#[inline(always)]
+#[inline]
 pub fn span(start: usize, end: usize) -> Span {
     Span::new(start, if end < start { start } else { end })
 }
 
 /// Takes a context that is passed by value out of its slot, for one action.
-#[inline(always)]
+#[inline]
 pub fn lend<T>(slot: &mut Option<T>) -> T {
     slot.take().expect("each action puts the context back")
 }

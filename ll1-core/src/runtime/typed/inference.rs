@@ -11,25 +11,25 @@ use core::marker::PhantomData;
 pub type Witness<T> = PhantomData<fn(T) -> T>;
 
 /// The witness of a type that is yet to be inferred, or of a given one.
-#[inline(always)]
+#[inline]
 pub fn witness<T>() -> Witness<T> {
     PhantomData
 }
 
 /// The witness of what a closure returns. The closure is not called.
-#[inline(always)]
+#[inline]
 pub fn returned_by<T>(_: impl FnOnce() -> T) -> Witness<T> {
     PhantomData
 }
 
 /// The witness of `Option<T>`.
-#[inline(always)]
+#[inline]
 pub fn option_of<T>(_: Witness<T>) -> Witness<Option<T>> {
     PhantomData
 }
 
 /// The witness of `Vec<T>`.
-#[inline(always)]
+#[inline]
 pub fn list_of<T>(_: Witness<T>) -> Witness<Vec<T>> {
     PhantomData
 }
@@ -40,7 +40,7 @@ pub fn never<T>(_: Witness<T>) -> T {
 }
 
 /// Gives back `value`, which must have the type of the witness.
-#[inline(always)]
+#[inline]
 pub fn same_type<T>(_: Witness<T>, value: T) -> T {
     value
 }

@@ -35,7 +35,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// Whether a long token has already failed beyond `offset`, so that only the table stays linear.
-    #[inline(always)]
+    #[inline]
     pub fn has_overshot(&self, offset: usize) -> bool {
         offset < self.lexer.failed_until()
     }
@@ -79,26 +79,26 @@ impl<'a> Scanner<'a> {
     }
 
     /// The next token, to peek from. Its end means as much as `token_end` does.
-    #[inline(always)]
+    #[inline]
     pub fn token(&self, at: At) -> Token {
         Token { kind: at.kind, start: at.offset, end: self.token_end }
     }
 }
 
 /// The byte at `offset`. Past the end it is 0xFF, which UTF-8 never holds.
-#[inline(always)]
+#[inline]
 pub fn byte(bytes: &[u8], offset: usize) -> u8 {
     if offset < bytes.len() { bytes[offset] } else { 0xFF }
 }
 
 /// Whether `expected` stands at `offset`.
-#[inline(always)]
+#[inline]
 pub fn holds<const N: usize>(bytes: &[u8], offset: usize, expected: &[u8; N]) -> bool {
     bytes.get(offset..).and_then(<[u8]>::first_chunk) == Some(expected)
 }
 
 /// The text of a span. Only a user's own lexer can give one that has none.
-#[inline(always)]
+#[inline]
 pub fn text(input: &str, start: usize, end: usize) -> &str {
     input.get(start..end).unwrap_or_default()
 }

@@ -22,7 +22,8 @@ pub struct Buffer(MaybeUninit<[u8; BUFFER_BYTES]>);
 
 impl Buffer {
     /// An unused buffer.
-    #[inline(always)]
+    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     #[allow(clippy::new_without_default)]
     pub const fn new() -> Self {
         Self(MaybeUninit::uninit())
@@ -48,7 +49,8 @@ impl<'buffer, T> Stack<'buffer, T> {
     };
 
     /// An empty stack.
-    #[inline(always)]
+    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn new(buffer: &'buffer mut Buffer) -> Self {
         let fits = align_of::<T>() <= align_of::<Buffer>();
         let entries = if fits { buffer.0.as_mut_ptr().cast() } else { ptr::dangling_mut() };
@@ -56,13 +58,15 @@ impl<'buffer, T> Stack<'buffer, T> {
     }
 
     /// How many entries it holds.
-    #[inline(always)]
+    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn height(&self) -> usize {
         self.length
     }
 
     /// Puts `value` on top.
-    #[inline(always)]
+    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn push(&mut self, value: T) {
         if self.length == self.capacity {
             // SAFETY: the fields describe a full stack of `T`.
@@ -75,7 +79,8 @@ impl<'buffer, T> Stack<'buffer, T> {
     }
 
     /// Takes the top entry.
-    #[inline(always)]
+    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn pop(&mut self) -> Option<T> {
         if self.length == 0 {
             return None;
@@ -86,7 +91,8 @@ impl<'buffer, T> Stack<'buffer, T> {
     }
 
     /// Takes the entries above `height`. A list built this way is allocated once, at its exact size.
-    #[inline(always)]
+    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn split_off(&mut self, height: usize) -> Vec<T> {
         let count = self.length.saturating_sub(height);
         self.length -= count;
@@ -103,7 +109,8 @@ impl<'buffer, T> Stack<'buffer, T> {
 }
 
 impl<T> Drop for Stack<'_, T> {
-    #[inline(always)]
+    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn drop(&mut self) {
         if self.length > 0 || self.capacity > Self::INLINE {
             // SAFETY: the fields describe the stack, which is not used again.
