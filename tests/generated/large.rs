@@ -19,5 +19,5 @@ fn chain(rules: usize, is_cycle: bool) -> String {
 #[test]
 #[ignore = "builds a large crate"]
 fn long_chains_of_rules_need_little_native_stack() {
-    run("large", &[chain(1000, false), chain(300, true)]);
+    run("large", &[chain(600, false), chain(300, true)]);
 }

@@ -14,6 +14,7 @@ mod trees;
 pub use entries::entries;
 
 use crate::model::Model;
+use crate::report::Diagnostics;
 use crate::resolve::Resolved;
 use crate::typed::{self, Entry};
 use docs::Docs;
@@ -38,16 +39,22 @@ pub fn items(
     mut resolved: Resolved<'_>,
     parser: Option<&Parser>,
     entries: &[Entry],
+    diagnostics: &mut Diagnostics,
 ) -> TokenStream {
     let runtime = &quote!(#root::__private);
     let is_typed = entries::is_typed(&resolved.model);
     resolved.doubts.cover(&mut resolved.model);
     let model = &resolved.model;
-    let typed_functions = |entries: &[Entry]| match parser {
-        Some(Parser { compiled, automaton, .. }) => {
-            typed::functions(runtime, model, compiled, automaton.as_ref(), entries)
+    let mut typed_functions = |entries: &[Entry]| {
+        if let Some(Parser { compiled, automaton, .. }) = parser {
+            match typed::functions(runtime, model, compiled, automaton.as_ref(), entries) {
+                Ok(functions) => return functions,
+                Err(refusal) => {
+                    diagnostics.error(model.rules[refusal.0.index()].span, refusal.message(model))
+                }
+            }
         }
-        None => typed::stand_ins(runtime, model, entries),
+        typed::stand_ins(runtime, model, entries)
     };
 
     let docs = parser.map(|parser| Docs::new(&model.spec, parser));

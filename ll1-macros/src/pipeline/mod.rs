@@ -49,7 +49,7 @@ pub fn expand(input: TokenStream, locate: Locate<'_>) -> Expansion {
         let table = compile::encode(&resolved.model.spec, &compiled).map_err(refuse).ok()?;
         Some(Parser { compiled, table, automaton })
     });
-    let items = emit::items(&root, resolved, parser.as_ref(), &entries);
+    let items = emit::items(&root, resolved, parser.as_ref(), &entries, &mut diagnostics);
     Expansion { diagnostics, items }
 }
 

@@ -165,3 +165,14 @@ fn the_expansion_is_the_same_on_every_run() {
     let [first, second] = [(); 2].map(|()| run(FULL.parse().unwrap()).into_tokens().to_string());
     assert_eq!(first, second);
 }
+
+#[test]
+fn a_typed_parser_that_is_too_large_is_refused() {
+    let chain: String =
+        (0..3000).map(|rule| format!("R{rule}: () -> \"a\" R{} | \"b\";", rule + 1)).collect();
+    let errors = errors(&format!("{chain} R3000 -> \"b\";"));
+    assert!(
+        matches!(&errors[..], [only] if only.contains("`R0` is too large") && only.contains("10000")),
+        "{errors:?}"
+    );
+}

@@ -13,6 +13,9 @@ use ll1_core::lookahead::Decision;
 use ll1_core::{ProductionId, RuleId, Symbol, TerminalId};
 use std::collections::VecDeque;
 
+/// rustc's time grows faster than a function does, and so does its stack frame in a debug build.
+pub const MAX_BLOCKS: usize = 10_000;
+
 #[derive(Clone, Copy)]
 struct Slot {
     /// None for `()`.
@@ -77,7 +80,8 @@ struct Builder<'a> {
     current: BlockId,
 }
 
-pub fn build(generator: &Generator, compiled: &Compiled, plan: &Plan, unit: usize) -> Flow {
+/// None if the graph would have more than `MAX_BLOCKS` blocks.
+pub fn build(generator: &Generator, compiled: &Compiled, plan: &Plan, unit: usize) -> Option<Flow> {
     let mut builder = Builder {
         generator,
         compiled,
@@ -94,6 +98,9 @@ pub fn build(generator: &Generator, compiled: &Compiled, plan: &Plan, unit: usiz
     builder.start();
     let mut returns = Vec::new();
     while let Some((place, block, state)) = builder.pending.pop_front() {
+        if builder.flow.blocks.len() > MAX_BLOCKS {
+            return None;
+        }
         builder.current = block;
         match place {
             Place::Decision { scope } => builder.decide(scope, &state),
@@ -106,7 +113,7 @@ pub fn build(generator: &Generator, compiled: &Compiled, plan: &Plan, unit: usiz
         builder.current = block;
         builder.return_from(rule, state.slots[0].value);
     }
-    builder.flow
+    Some(builder.flow)
 }
 
 impl Builder<'_> {

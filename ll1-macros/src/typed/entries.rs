@@ -11,6 +11,9 @@ use ll1_core::compile::{Alternative, Item, ItemKind, TerminalKind};
 use proc_macro2::{Group, TokenStream, TokenTree};
 use quote::quote;
 
+/// rustc checks many small functions faster than one large one.
+const IDLE_ACTIONS_PER_FUNCTION: usize = 100;
+
 /// The module through which generated code names everything that is not the user's.
 pub fn support(runtime: &TokenStream, scanner: TokenStream) -> TokenStream {
     let support = names::support();
@@ -81,7 +84,7 @@ fn by_reference(pattern: TokenStream) -> TokenStream {
     pattern.into_iter().filter_map(adopt).collect()
 }
 
-/// A function that nothing calls, with the actions that no parser runs. They are still checked, and what
+/// Functions that nothing calls, with the actions that no parser runs. They are still checked, and what
 /// they name still counts as used.
 pub fn idle_actions(generator: &Generator) -> TokenStream {
     let Generator { model, names, signature, .. } = generator;
@@ -93,21 +96,22 @@ pub fn idle_actions(generator: &Generator) -> TokenStream {
             owners.retain(|owner| !inside.contains(owner));
         }
     }
-    if owners.is_empty() {
-        return TokenStream::new();
+    let (generics, predicates) = (signature.inner_generics(), &signature.predicates);
+    let (support, context) = (&names.support, signature.context_parameter(names));
+    let mut functions = TokenStream::new();
+    for (index, owners) in owners.chunks(IDLE_ACTIONS_PER_FUNCTION).enumerate() {
+        let mut actions = Actions::new(generator);
+        for &owner in owners {
+            actions.define(owner);
+        }
+        let (name, prelude) = (item(format_args!("idle_actions_{index}")), actions.prelude);
+        functions.extend(quote! {
+            #[doc(hidden)]
+            #[allow(dead_code)]
+            fn #name #generics(_: &'input #support::str, #context) #predicates { #prelude }
+        });
     }
-    let mut actions = Actions::new(generator);
-    for owner in owners {
-        actions.define(owner);
-    }
-    let (name, generics, predicates) =
-        (item("idle_actions"), signature.inner_generics(), &signature.predicates);
-    let (support, context, prelude) = (&names.support, signature.context_parameter(names), actions.prelude);
-    quote! {
-        #[doc(hidden)]
-        #[allow(dead_code)]
-        fn #name #generics(_: &'input #support::str, #context) #predicates { #prelude }
-    }
+    functions
 }
 
 /// Whether an action in `alternative` binds a name that is not defined. Its type is anyone's guess, so

@@ -46,6 +46,21 @@ pub struct Entry {
     pub recovers: bool,
 }
 
+/// The function for this rule and those that share it would be larger than rustc can compile in good time.
+pub struct TooLarge(pub RuleId);
+
+impl TooLarge {
+    pub fn message(&self, model: &Model) -> String {
+        format!(
+            "the typed parser for `{}` is too large: the rules of one cycle, or of one long chain, share a \
+             function, and the limit is {} branches and calls in it\n\
+             help: split the grammar, or leave out its types and actions and walk the tree",
+            model.spec.rules[self.0.index()].name,
+            build::MAX_BLOCKS,
+        )
+    }
+}
+
 /// The functions for `entries`, and the hidden items behind them.
 pub fn functions(
     runtime: &TokenStream,
@@ -53,18 +68,19 @@ pub fn functions(
     compiled: &Compiled,
     automaton: Option<&Automaton>,
     entries: &[Entry],
-) -> TokenStream {
+) -> Result<TokenStream, TooLarge> {
     let generator = Generator::new(model, &compiled.scheme.shared_items);
     let mut items = entries::kind_function(&generator);
     if entries.is_empty() {
         items.extend(entries::support(runtime, TokenStream::new()));
-        return items;
+        return Ok(items);
     }
     let reading = Reading::new(&generator, compiled, automaton);
     let rules: Vec<RuleId> = entries.iter().map(|entry| entry.rule).gather();
     let plan = Plan::new(&compiled.scheme, model.rules.len(), &rules);
     for unit in 0..plan.units.len() {
-        let flow = build::build(&generator, compiled, &plan, unit);
+        let flow =
+            build::build(&generator, compiled, &plan, unit).ok_or(TooLarge(plan.units[unit].entries[0]))?;
         items.extend(render::function(&generator, &reading, &plan, unit, flow));
     }
     for entry in entries {
@@ -76,7 +92,7 @@ pub fn functions(
     }
     items.extend(entries::idle_actions(&generator));
     items.extend(entries::support(runtime, reading.scanner.map(|scanner| scanner.items).unwrap_or_default()));
-    items
+    Ok(items)
 }
 
 /// For a grammar with errors: the same signatures with no parser behind them, and every action in a

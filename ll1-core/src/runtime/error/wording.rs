@@ -68,6 +68,9 @@ impl Locator<'_> {
             }
             if kind == ErrorKind::UnterminatedToken {
                 message.add(", which never ends");
+            } else if kind == ErrorKind::InvalidToken && text.chars().nth(1).is_some() {
+                // Such as a string with no closing quote, which looks like what was expected.
+                message.add(", which is not a valid token");
             }
         }
         let mut error = self.error(kind, span, message);
