@@ -1,5 +1,6 @@
 //! Layout that the printers of tables, trees and diagrams share.
 
+use crate::light::Gather;
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -13,12 +14,12 @@ const DEEPEST_INDENT: usize = 64;
 /// Rows of equal length as aligned columns, with no line break at the end.
 pub(crate) fn grid(rows: &[Vec<String>]) -> String {
     let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
-    let widths: Vec<usize> = (0..rows.first().map_or(0, Vec::len)).map(width).collect();
+    let widths: Vec<usize> = (0..rows.first().map_or(0, Vec::len)).map(width).gather();
     let line = |row: &Vec<String>| {
-        let cells: Vec<String> = row.iter().zip(&widths).map(|(cell, &width)| padded(cell, width)).collect();
+        let cells: Vec<String> = row.iter().zip(&widths).map(|(cell, &width)| padded(cell, width)).gather();
         String::from(cells.join(" | ").trim_end())
     };
-    rows.iter().map(line).collect::<Vec<_>>().join("\n")
+    rows.iter().map(line).gather::<Vec<_>>().join("\n")
 }
 
 /// The `width` of a format string may not pass 65535, and a cell's may.

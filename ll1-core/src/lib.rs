@@ -35,38 +35,45 @@
 //! - `toolbox` (default): all the rest of the table above.
 //! - `annotate-snippets`: `Error::render`, which shows an error under its source line.
 #![cfg_attr(not(feature = "toolbox"), allow(rustdoc::broken_intra_doc_links))]
+#![cfg_attr(all(feature = "__compile", not(feature = "__parsers")), allow(dead_code))]
 #![no_std]
 
 extern crate alloc;
-#[cfg(any(test, feature = "analysis"))]
+#[cfg(any(test, feature = "__compile"))]
 #[macro_use]
 extern crate std;
 
+/// Items that the macro's copy of this crate leaves out. `Cargo.toml` explains the two features.
+macro_rules! with_parsers {
+    ($($item:item)*) => { $(#[cfg(any(feature = "__parsers", not(feature = "__compile")))] $item)* };
+}
+
 mod layout;
-#[cfg(feature = "analysis")]
 mod light;
 #[doc(hidden)]
 pub mod runtime;
 mod span;
 
-pub use runtime::error::LineIndex;
-#[cfg(feature = "annotate-snippets")]
-pub use runtime::error::Rendering;
-#[doc(inline)]
-pub use runtime::own_lexer::LexerError;
-#[doc(inline)]
-pub use runtime::{
-    Children, Error, ErrorKind, Kind, MAX_ERRORS, Move, Node, NodeKind, Prediction, Preorder, Recovery,
-    Remedy, Run, Stuck, Table, Trace, Tree,
-};
+with_parsers! {
+    pub use runtime::error::LineIndex;
+    #[cfg(feature = "annotate-snippets")]
+    pub use runtime::error::Rendering;
+    #[doc(inline)]
+    pub use runtime::own_lexer::LexerError;
+    #[doc(inline)]
+    pub use runtime::{
+        Children, Error, ErrorKind, Kind, MAX_ERRORS, Move, Node, NodeKind, Prediction, Preorder, Recovery,
+        Remedy, Run, Stuck, Table, Trace, Tree,
+    };
+}
 pub use span::Span;
 
-#[cfg(feature = "analysis")]
+#[cfg(feature = "__compile")]
 mod analysis;
-#[cfg(feature = "analysis")]
+#[cfg(feature = "__compile")]
 pub use analysis::*;
 
-#[cfg(feature = "analysis")]
+#[cfg(feature = "__compile")]
 #[doc(hidden)]
 pub mod compile;
 

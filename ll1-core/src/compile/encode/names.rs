@@ -2,7 +2,7 @@
 
 use crate::compile::{Compiled, Fixity, Item, ItemKind, Spec, TerminalKind, TerminalSpec};
 use crate::light::{Collection, Gather, Sort};
-use crate::runtime::error::push_escaped;
+use crate::runtime::message::push_escaped;
 use crate::{Grammar, RuleId, Symbol};
 use std::prelude::rust_2024::*;
 

@@ -11,8 +11,9 @@ pub use line_index::LineIndex;
 pub use rendering::Rendering;
 
 pub(crate) use locator::{Locator, clamp};
-pub(crate) use wording::{Expectation, push_escaped, push_quoted};
+pub(crate) use wording::{Expectation, push_quoted};
 
+use super::message::push_escaped;
 use crate::Span;
 use alloc::boxed::Box;
 use alloc::string::String;

@@ -2,7 +2,8 @@
 //!
 //! That crate gets only a short, escaped excerpt, so a rendering costs the same on any length of line.
 
-use super::{Error, Locator, clamp, push_escaped};
+use super::{Error, Locator, clamp};
+use crate::runtime::message::push_escaped;
 use alloc::string::String;
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 use core::fmt;

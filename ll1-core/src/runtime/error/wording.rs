@@ -2,6 +2,7 @@
 
 use super::{Error, ErrorKind, Locator, clamp};
 use crate::Span;
+use crate::runtime::message::{Message, push_escaped};
 use crate::runtime::table::raw::Names;
 use crate::runtime::{Token, UNTERMINATED};
 use alloc::string::String;
@@ -9,24 +10,6 @@ use alloc::vec::Vec;
 
 /// A message quotes at most this many characters of the input.
 const LONGEST_QUOTE: usize = 40;
-
-/// `push_str` and `push`, kept out of line: every program that parses links the code that words errors.
-trait Message {
-    fn add(&mut self, text: &str);
-    fn add_character(&mut self, character: char);
-}
-
-impl Message for String {
-    #[inline(never)]
-    fn add(&mut self, text: &str) {
-        self.push_str(text);
-    }
-
-    #[inline(never)]
-    fn add_character(&mut self, character: char) {
-        self.push(character);
-    }
-}
 
 /// A terminal that could have come next.
 pub(crate) struct Expectation {
@@ -111,26 +94,4 @@ pub(crate) fn push_quoted(message: &mut String, text: &str) {
     message.add("`");
     push_escaped(message, text, LONGEST_QUOTE);
     message.add("`");
-}
-
-/// Adds at most `longest` characters of `text`, in a form that cannot move a terminal's cursor or hide.
-pub(crate) fn push_escaped(message: &mut String, text: &str, longest: usize) {
-    for (index, character) in text.chars().enumerate() {
-        match character {
-            _ if index == longest => return message.add("…"),
-            '\n' => message.add("\\n"),
-            '\r' => message.add("\\r"),
-            '\t' => message.add("\\t"),
-            // Controls, then what is invisible or turns the direction of writing.
-            '\0'..='\u{1F}'
-            | '\u{7F}'..='\u{A0}'
-            | '\u{AD}'
-            | '\u{61C}'
-            | '\u{200B}'..='\u{200F}'
-            | '\u{2028}'..='\u{202F}'
-            | '\u{2060}'..='\u{2069}'
-            | '\u{FEFF}' => character.escape_unicode().for_each(|part| message.add_character(part)),
-            _ => message.add_character(character),
-        }
-    }
 }

@@ -5,6 +5,7 @@
 
 use super::Driver;
 use crate::Span;
+use crate::light::Sort;
 use crate::runtime::Token;
 use crate::runtime::error::{clamp, push_quoted};
 use crate::runtime::parser::{Failure, Fault, Fork, Outcome, Patch};
@@ -169,7 +170,7 @@ impl Driver<'_> {
                 }
             }
         }
-        candidates.sort_by_key(|candidate| candidate.rank);
+        candidates.order_by_key(|candidate| candidate.rank);
         candidates
     }
 

@@ -2,6 +2,7 @@
 
 use super::Driver;
 use super::repair::CONVINCING;
+use crate::light::Collection;
 use crate::runtime::parser::{Cursor, Fault, Fork, Frame, Machine, Outcome, Patch, Verdict};
 use crate::runtime::table::raw::{RawRule, RawSymbol};
 use alloc::string::String;
@@ -49,7 +50,7 @@ impl Driver<'_> {
                 && !machine.is_empty(self.parser.table)
             {
                 let name = self.discard().and_then(|symbol| self.name_if_required(symbol));
-                missing.extend(name.filter(|_| missing.len() <= MOST_NAMED));
+                missing.put_all(name.filter(|_| missing.len() <= MOST_NAMED));
             }
         }
         if self.advance(&Patch::NONE).1 != Outcome::Matched && !self.skip() {

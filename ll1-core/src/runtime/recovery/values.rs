@@ -5,6 +5,7 @@
 
 use super::{MAX_ERRORS, Output, Slots, abandon};
 use crate::Span;
+use crate::light::{Collection, Gather, Sort};
 use crate::runtime::error::{Cause, Locator};
 use crate::runtime::parser::Listener;
 use crate::runtime::table::raw::{Call, NONE, RawAction, RawRule, RawSymbol};
@@ -133,10 +134,10 @@ fn merge(
     input: &str,
 ) -> Vec<Error> {
     let mut locator = Locator::new(input);
-    failures.sort_by_key(|(span, _)| span.start);
+    failures.order_by_key(|(span, _)| span.start);
     let failures = failures.into_iter().map(|(span, cause)| locator.action_error(span, cause));
-    let mut others: Vec<Error> = failures.collect();
-    others.extend(too_deep.map(|(span, limit)| locator.depth_error(span, limit)));
+    let mut others: Vec<Error> = failures.gather();
+    others.put_all(too_deep.map(|(span, limit)| locator.depth_error(span, limit)));
     // Syntax errors keep their order even if the user's lexer gives spans that do not.
     for error in others {
         let place = errors.iter().position(|other| other.span().start > error.span().start);

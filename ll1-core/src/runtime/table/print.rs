@@ -2,6 +2,7 @@
 
 use super::raw::{Cell, RawRule, RawTable};
 use crate::layout::{LARGEST_GRID, grid};
+use crate::light::Gather;
 use alloc::string::String;
 use alloc::vec::Vec;
 use alloc::{format, vec};
@@ -39,10 +40,10 @@ impl Grid<'_> {
     fn rows(&self) -> Vec<Vec<String>> {
         let names = self.table.names;
         let heads = self.columns().map(|terminal| names.printed(terminal).into());
-        let mut rows = vec![[String::new()].into_iter().chain(heads).collect::<Vec<_>>()];
+        let mut rows = vec![[String::new()].into_iter().chain(heads).gather::<Vec<_>>()];
         for rule in self.rules() {
             let cells = self.columns().map(|terminal| self.cell(rule, terminal));
-            rows.push([names.rule(rule).into()].into_iter().chain(cells).collect());
+            rows.push([names.rule(rule).into()].into_iter().chain(cells).gather());
         }
         rows
     }
@@ -110,7 +111,7 @@ impl RawTable<'_> {
 
 pub(crate) fn production(table: &RawTable<'_>, production: u16) -> String {
     let body = table.symbols(table.production(production).address);
-    let body: Vec<&str> = body.map(|(_, symbol)| table.names.symbol(symbol)).collect();
+    let body: Vec<&str> = body.map(|(_, symbol)| table.names.symbol(symbol)).gather();
     let head = table.names.rule(table.head(production).0);
     if body.is_empty() { format!("{head} -> ε") } else { format!("{head} -> {}", body.join(" ")) }
 }

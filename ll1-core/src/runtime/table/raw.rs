@@ -105,7 +105,7 @@ pub(crate) enum RawSymbol {
 }
 
 impl Op {
-    #[cfg(feature = "analysis")]
+    #[cfg(feature = "__compile")]
     pub fn encode(self) -> Record {
         let (tag, flags, first, second) = match self {
             Self::Match { terminal, mode } => (0, 0, terminal, mode.into()),
@@ -196,7 +196,7 @@ pub(crate) enum Cell {
     Peek(usize),
 }
 
-#[cfg(feature = "analysis")]
+#[cfg(feature = "__compile")]
 pub(crate) fn record(first: u16, second: u16, third: u32) -> Record {
     (u64::from(first) | u64::from(second) << 16 | u64::from(third) << 32).to_le_bytes()
 }

@@ -8,6 +8,7 @@ use super::recovery::{self, Output, Routine};
 use super::table::raw::{Call, RawSymbol};
 use super::{Error, Kind, Prediction, RawTable, Source, Token};
 use crate::Span;
+use crate::light::Gather;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
@@ -108,7 +109,7 @@ impl<'a, T: Kind, N: Kind> Trace<'a, T, N> {
     #[doc(hidden)]
     #[must_use]
     pub fn map_errors(self, change: impl FnMut(Error) -> Error) -> Self {
-        Self { errors: self.errors.into_iter().map(change).collect(), ..self }
+        Self { errors: self.errors.into_iter().map(change).gather(), ..self }
     }
 }
 

@@ -2,8 +2,10 @@
 
 use super::{RawMove, Record};
 use crate::Span;
+use crate::light::{Collection, Gather};
 use crate::runtime::Token;
-use crate::runtime::error::{clamp, push_escaped};
+use crate::runtime::error::clamp;
+use crate::runtime::message::push_escaped;
 use crate::runtime::table::print::production;
 use crate::runtime::table::raw::RawSymbol;
 use alloc::string::String;
@@ -25,7 +27,7 @@ impl Record<'_> {
             RawMove::Predict(chosen) => {
                 stack.pop();
                 let height = stack.len();
-                stack.extend(
+                stack.put_all(
                     self.table.symbols(self.table.production(chosen).address).map(|(_, symbol)| symbol),
                 );
                 stack[height..].reverse();
@@ -63,7 +65,7 @@ impl Record<'_> {
                 RawMove::Match(token) | RawMove::Skip(token) => Some(self.text(token)),
                 _ => None,
             })
-            .collect();
+            .gather();
         let (mut matched, mut stack, mut next) = (Vec::new(), vec![RawSymbol::Rule(self.entry_rule)], 0);
         visit(["MATCHED", "STACK", "INPUT", "ACTION"])?;
         for step in iter::once(None).chain(self.moves.iter().copied().map(Some)) {
@@ -118,10 +120,10 @@ pub(super) fn sentential_forms(record: &Record<'_>) -> impl Iterator<Item = Stri
     let names = record.table.names;
     let (mut done, mut stack) = (Vec::new(), vec![RawSymbol::Rule(record.entry_rule)]);
     let later = record.moves.iter().filter_map(move |&step| {
-        done.extend(record.play(step, &mut stack));
+        done.put_all(record.play(step, &mut stack));
         matches!(step, RawMove::Predict(_)).then(|| {
             let words: Vec<&str> =
-                done.iter().chain(stack.iter().rev()).map(|&symbol| names.symbol(symbol)).collect();
+                done.iter().chain(stack.iter().rev()).map(|&symbol| names.symbol(symbol)).gather();
             if words.is_empty() { "ε".into() } else { words.join(" ") }
         })
     });

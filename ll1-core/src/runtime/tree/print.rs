@@ -2,7 +2,8 @@
 
 use super::{Data, RawNode};
 use crate::layout::{dot_label, indent};
-use crate::runtime::error::push_escaped;
+use crate::light::Collection;
+use crate::runtime::message::push_escaped;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt::{self, Write};
@@ -33,15 +34,15 @@ pub(super) fn label(data: &Data<'_>, node: RawNode, with_span: bool) -> String {
     let is_literal = || names.is_literal(node.symbol);
     match node.tag {
         RawNode::TOKEN if is_literal() => words.push(text()),
-        RawNode::TOKEN => words.extend([names.terminal(node.symbol).into(), text()]),
-        RawNode::SKIP => words.extend(["(skip)".into(), text()]),
-        RawNode::ERROR if node.size == 0 => words.extend(["(error)".into(), text()]),
+        RawNode::TOKEN => words.put_all([names.terminal(node.symbol).into(), text()]),
+        RawNode::SKIP => words.put_all(["(skip)".into(), text()]),
+        RawNode::ERROR if node.size == 0 => words.put_all(["(error)".into(), text()]),
         RawNode::ERROR => words.push("(error)".into()),
         RawNode::MISSING if is_literal() => {
-            words.extend(["(missing)".into(), quoted(names.terminal(node.symbol))])
+            words.put_all(["(missing)".into(), quoted(names.terminal(node.symbol))])
         }
-        RawNode::MISSING => words.extend(["(missing)".into(), names.terminal(node.symbol).into()]),
-        RawNode::ABANDONED => words.extend(["(missing)".into(), names.rule(node.symbol).into()]),
+        RawNode::MISSING => words.put_all(["(missing)".into(), names.terminal(node.symbol).into()]),
+        RawNode::ABANDONED => words.put_all(["(missing)".into(), names.rule(node.symbol).into()]),
         _ => words.push(names.rule(node.symbol).into()),
     }
     if with_span {

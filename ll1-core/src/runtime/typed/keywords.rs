@@ -3,27 +3,7 @@
 //! A DFA spells keywords out a byte at a time, with a branch that the processor cannot predict on each.
 //! Scanning a whole name and then looking it up in a perfect hash table has no such branch.
 
-/// A keyword of at most 16 ASCII bytes.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Keyword {
-    /// Its bytes, the first in the lowest place, eight to a word. Lower case, if case is ignored.
-    pub words: [u64; 2],
-    /// Its length in bytes.
-    pub length: u8,
-    /// Its terminal.
-    pub kind: u16,
-}
-
-impl Keyword {
-    /// The length of the longest.
-    pub const MAX_LENGTH: usize = 16;
-
-    /// Where the table keeps a text that starts with `word`: the top `bits` of a product.
-    #[inline(always)]
-    pub const fn slot(word: u64, length: usize, multiplier: u64, bits: u32) -> usize {
-        (word.wrapping_add(length as u64).wrapping_mul(multiplier) >> (u64::BITS - bits)) as usize
-    }
-}
+use super::Keyword;
 
 /// A perfect hash table with `SLOTS` slots, a power of two.
 pub struct Keywords<const SLOTS: usize> {

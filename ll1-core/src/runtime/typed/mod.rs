@@ -11,10 +11,10 @@ mod scanner;
 mod stack;
 
 pub use super::own_lexer::{Stream, Supply, collect, payload};
-pub use super::{Build, INVALID, SKIP, Source, Token};
+pub use super::{Build, INVALID, Keyword, SKIP, Source, Token};
 pub use cursor::{ActionError, At, Cursor, Frame, lend, mismatch, span};
 pub use inference::*;
-pub use keywords::{Keyword, Keywords};
+pub use keywords::Keywords;
 pub use scan::{Class, long_run, short_run};
 pub use scanner::{Scanner, UNDECIDED, byte, holds, text};
 pub use stack::{Buffer, Stack};

@@ -7,7 +7,7 @@ use crate::typed::names::number;
 use ll1_core::compile::automaton::{self, Automaton, Lexeme, StateId};
 use ll1_core::compile::light::{Gather, Map, Set};
 use ll1_core::compile::{Pattern, Spec, TerminalKind};
-use ll1_core::runtime::typed::Keyword;
+use ll1_core::runtime::Keyword;
 use ll1_core::{TerminalId, TerminalSet};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;

@@ -1,0 +1,23 @@
+//! An entry of the table of keywords, which the macro writes and the typed parser reads.
+
+/// A keyword of at most 16 ASCII bytes.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Keyword {
+    /// Its bytes, the first in the lowest place, eight to a word. Lower case, if case is ignored.
+    pub words: [u64; 2],
+    /// Its length in bytes.
+    pub length: u8,
+    /// Its terminal.
+    pub kind: u16,
+}
+
+impl Keyword {
+    /// The length of the longest.
+    pub const MAX_LENGTH: usize = 16;
+
+    /// Where the table keeps a text that starts with `word`: the top `bits` of a product.
+    #[inline(always)]
+    pub const fn slot(word: u64, length: usize, multiplier: u64, bits: u32) -> usize {
+        (word.wrapping_add(length as u64).wrapping_mul(multiplier) >> (u64::BITS - bits)) as usize
+    }
+}
