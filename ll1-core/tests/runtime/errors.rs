@@ -84,7 +84,10 @@ fn found_text_is_escaped_and_cut() {
 #[test]
 fn a_lexical_error_starts_where_the_token_began() {
     let error = error(&parser(JSON), "[tru]");
-    assert_eq!(error.to_string(), "1:2: expected NUM, `[`, `]`, `true` or `{`, found `tru`");
+    assert_eq!(
+        error.to_string(),
+        "1:2: expected NUM, `[`, `]`, `true` or `{`, found `tru`, which is not a valid token"
+    );
 }
 
 #[test]
