@@ -9,6 +9,7 @@ use super::mentions::{can_fail, mention};
 use super::names::{Names, glue, local, tuple};
 use super::signature::{Passing, with_input_lifetime};
 use super::values::{Recipe, Type, TypeId};
+use crate::tokens::Concatenate;
 use ll1_core::compile::light::{Collection, Gather, Map, Set};
 use ll1_core::compile::{ActionKind, AlternativeId};
 use ll1_core::{RuleId, TerminalId};
@@ -352,7 +353,7 @@ fn without_guard(pattern: &TokenStream) -> TokenStream {
         .clone()
         .into_iter()
         .take_while(|token| !matches!(token, TokenTree::Ident(word) if word == "if"))
-        .collect()
+        .concatenate()
 }
 
 /// A slot's value, optionally placed on the user's tokens. A slot of type `()` has no variable.

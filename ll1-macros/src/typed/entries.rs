@@ -5,6 +5,7 @@ use super::names::{self, Names, glue, item, local, number};
 use super::plan::Plan;
 use super::reading::Reading;
 use super::{Entry, Generator, render};
+use crate::tokens::Concatenate;
 use ll1_core::RuleId;
 use ll1_core::compile::light::Gather;
 use ll1_core::compile::{Alternative, Item, ItemKind, TerminalKind};
@@ -81,7 +82,7 @@ fn by_reference(pattern: TokenStream) -> TokenStream {
         }
         other => Some(other),
     };
-    pattern.into_iter().filter_map(adopt).collect()
+    pattern.into_iter().filter_map(adopt).concatenate()
 }
 
 /// Functions that nothing calls, with the actions that no parser runs. They are still checked, and what

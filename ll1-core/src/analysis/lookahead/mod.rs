@@ -128,7 +128,9 @@ impl LookaheadTable {
     /// Empties the cells that have a conflict.
     pub(crate) fn drop_conflicts(&mut self) {
         for row in &mut self.rows {
-            row.retain(|_, decision| !matches!(decision, Decision::Conflict(_)));
+            let is_settled =
+                |(_, decision): &(TerminalId, Decision)| !matches!(decision, Decision::Conflict(_));
+            *row = std::mem::take(row).into_iter().filter(is_settled).gather();
         }
     }
 

@@ -50,10 +50,10 @@ impl<'grammar> Shortest<'grammar> {
             for &waiter in &waiters[id.rule.index()] {
                 let (production, count) = &mut waiting[waiter];
                 *count -= 1;
-                if *count == 0 {
-                    if let Some(candidate) = shortest.candidate(*production) {
-                        candidates.push(candidate);
-                    }
+                if *count == 0
+                    && let Some(candidate) = shortest.candidate(*production)
+                {
+                    candidates.push(candidate);
                 }
             }
         }

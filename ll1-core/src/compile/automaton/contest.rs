@@ -135,7 +135,7 @@ impl<'a> Contest<'a> {
                 losses[index].iter().filter_map(|state| automaton.states[state.index()].accepts).gather();
             LexerProblem::Hidden {
                 lexeme: lexeme(index),
-                by: Vec::from_iter(by),
+                by: by.into_iter().gather(),
                 sample: sample(&losses[index]),
             }
         });

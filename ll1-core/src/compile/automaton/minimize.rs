@@ -98,8 +98,8 @@ impl Partition {
                 members.split_off(marked)
             } else {
                 let smaller = (0..marked).rev().map(|place| members.swap_remove(place)).gather();
-                for place in 0..marked {
-                    self.place[members[place]] = place;
+                for (place, &member) in members[..marked].iter().enumerate() {
+                    self.place[member] = place;
                 }
                 smaller
             };

@@ -108,16 +108,18 @@ pub(super) fn cycle(survey: &Survey, rule: RuleId) -> Vec<Spot> {
 /// A choice between going round a cycle again and another production, with the tokens that fit both.
 pub(super) fn choice_on_cycle(survey: &Survey, cycle: &[Spot]) -> Option<(Vec<ProductionId>, TerminalSet)> {
     let predictors = |id: ProductionId| survey.sets.predictors(id.rule, survey.body(id));
-    let offers = cycle.iter().flat_map(|spot| {
-        let again = spot.production;
+    let mut offers = Vec::new();
+    for &Spot { production: again, .. } in cycle {
         let tokens = predictors(again);
-        let others = survey.productions(again.rule).filter(move |&other| other != again);
-        others.map(move |other| (vec![again, other], tokens.intersection(&predictors(other))))
-    });
+        for other in survey.productions(again.rule) {
+            let shared = tokens.intersection(&predictors(other));
+            if other != again && !shared.is_empty() {
+                offers.push((vec![again, other], shared));
+            }
+        }
+    }
     // The shortest rival is the way out of the recursion, and so makes the plainest example.
-    offers
-        .filter(|(_, tokens)| !tokens.is_empty())
-        .min_by_key(|(pair, _)| survey.length(survey.body(pair[1])))
+    offers.into_iter().min_by_key(|(pair, _)| survey.length(survey.body(pair[1])))
 }
 
 /// The productions of a rule that can be empty, if there are several, with the tokens that follow it.

@@ -85,7 +85,7 @@ fn example(survey: &Survey, choice: &Choice) -> Option<Example> {
             true => (&choice.follow.as_ref()?.chain, &path[endings..]),
             false => (&side.chain, &path[..]),
         };
-        let mut row = Vec::from_iter((choice.token != TerminalId::END).then_some(choice.token));
+        let mut row = if choice.token == TerminalId::END { Vec::new() } else { vec![choice.token] };
         chain.iter().rev().try_for_each(|&spot| survey.extend(&mut row, survey.after(spot)))?;
         survey.finish(&mut row, outer)?;
         Some(row)
@@ -172,7 +172,7 @@ impl<'a> Openings<'a> {
         });
         let (_, mut inner, exit) =
             exits.into_iter().min_by_key(|exit| (exit.0.total() == usize::MAX, *exit))?;
-        let mut endings = Vec::from_iter(exit.map(|(spot, _)| spot));
+        let mut endings: Vec<_> = exit.iter().map(|&(spot, _)| spot).gather();
         while let Some((_, Some(spot))) = ended[inner.index()] {
             endings.push(spot);
             let Symbol::Rule(used) = survey.symbol(spot) else { break };

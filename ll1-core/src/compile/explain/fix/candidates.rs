@@ -68,7 +68,7 @@ pub(super) fn lookaheads(survey: &Survey, cause: &Cause) -> Vec<Edit> {
     let depths = match cause.problems[0] {
         // Only compiling tells how many tokens the rewritten rule needs.
         Problem::Conflict { gave_up: Some(_), .. } | Problem::AfterRewrite { .. } => vec![2, 3, 4],
-        Problem::Conflict { .. } => Vec::from_iter(marks::depth_needed(survey, cause)),
+        Problem::Conflict { .. } => marks::depth_needed(survey, cause).into_iter().gather(),
         _ => Vec::new(),
     };
     let deeper = depths.into_iter().filter(|&depth| depth > survey.spec.rules[cause.rule.index()].lookahead);

@@ -119,7 +119,7 @@ impl<'a> Fixer<'a> {
             edits.into_iter().find_map(|edit| fixer.pursue(&allowance, edit, Trail::default(), means))
         };
         let restructured = || structural(survey, cause, choice);
-        let mut fixes = Vec::from_iter(search(self, Means::Structure, &restructured));
+        let mut fixes: Vec<_> = search(self, Means::Structure, &restructured).into_iter().gather();
         let can_restructure = self.trials > 0;
         // No attribute but `#[prefer]` can settle an input that has two trees.
         if finding.ambiguity.is_none() {

@@ -171,8 +171,8 @@ impl Survey<'_> {
             match &item.kind {
                 ItemKind::Terminal(_) | ItemKind::Rule(_) => visit(&item.kind),
                 ItemKind::Group(inner) => {
-                    for inner in inner {
-                        self.visit_corners(&inner.items, visit);
+                    for alternative in inner {
+                        self.visit_corners(&alternative.items, visit);
                     }
                 }
                 ItemKind::Optional(inner) => self.visit_corners(slice::from_ref(inner), visit),

@@ -96,11 +96,14 @@ fn summary(names: &Names, finding: &Finding, fix: &Fix) -> String {
 
 /// Where to put these attributes.
 fn attributes(names: &Names, remedies: &[&Remedy], conjunction: &str) -> String {
-    let marks: Vec<(RuleId, String)> = Vec::from_iter(remedies.iter().filter_map(|remedy| match **remedy {
-        Remedy::Rewrite(rule) => Some((rule, "rewrite".to_owned())),
-        Remedy::Lookahead(rule, depth) => Some((rule, format!("lookahead({depth})"))),
-        _ => None,
-    }));
+    let marks: Vec<(RuleId, String)> = remedies
+        .iter()
+        .filter_map(|remedy| match **remedy {
+            Remedy::Rewrite(rule) => Some((rule, "rewrite".to_owned())),
+            Remedy::Lookahead(rule, depth) => Some((rule, format!("lookahead({depth})"))),
+            _ => None,
+        })
+        .gather();
     let spell = |marks: &[(RuleId, String)]| {
         list(marks.iter().map(|(_, inside)| format!("`{}`", names.attribute(inside))), conjunction)
     };
