@@ -82,6 +82,7 @@ stripped_size() {
 sources=$root/benches/src/json
 main="fn main() { $read_input std::hint::black_box"
 new bare "" <<<"$main(&text); }"
+new actions "" <<<"$main(text.parse::<f64>().map_err(|error| eprintln!(\"{error}\")).ok()); }"
 new small "$ll1" <<END
 mod json { #[path = "$sources/value.rs"] pub mod value; }
 $(sed '/^pub mod validate/,$d; /^\/\/!/d' "$sources/generated.rs")
@@ -124,9 +125,10 @@ END
     row "$label" "$time" "${base:=$time}"
 done
 
-printf '\n| JSON parser in a stripped release binary | KiB added |\n|---|--:|\n'
+printf '\n| JSON parser in a stripped release binary | KiB added | without reading `f64` and printing |\n|---|--:|--:|\n'
 bare=$(stripped_size bare)
-size=$(stripped_size small)
-echo "| ll1 | $(((size - bare) / 1024)) |"
-size=$(stripped_size logos)
-echo "| logos + descent | $(((size - bare) / 1024)) |"
+actions=$(stripped_size actions)
+for name in small logos; do
+    size=$(stripped_size "$name")
+    echo "| ${name/small/ll1} | $(((size - bare) / 1024)) | $(((size - actions) / 1024)) |"
+done

@@ -15,6 +15,8 @@ mod pipeline;
 mod report;
 #[path = "../../ll1-macros/src/resolve/mod.rs"]
 mod resolve;
+#[path = "../../ll1-macros/src/tokens.rs"]
+mod tokens;
 #[path = "../../ll1-macros/src/typed/mod.rs"]
 mod typed;
 

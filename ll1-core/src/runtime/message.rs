@@ -2,7 +2,7 @@
 
 use alloc::string::String;
 
-/// `push_str` and `push`, kept out of line: every program that parses links the code that words errors.
+/// `push_str` and `push`, kept out of line.
 pub(super) trait Message {
     fn add(&mut self, text: &str);
     fn add_character(&mut self, character: char);

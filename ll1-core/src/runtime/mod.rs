@@ -1,4 +1,6 @@
 //! What generated code calls. It may change in any release.
+//!
+//! Every program that parses links the code that finds and words an error, so its helpers are kept out of line.
 
 mod keyword;
 mod lexer;

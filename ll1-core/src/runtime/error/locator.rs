@@ -53,6 +53,7 @@ impl<'a> Locator<'a> {
 }
 
 /// The nearest span that `input` can be sliced with. A user's lexer may give any.
+#[inline(never)]
 pub(crate) fn clamp(input: &str, span: Span) -> Span {
     let boundary = |offset: usize| {
         (0..=offset.min(input.len())).rev().find(|&offset| input.is_char_boundary(offset)).unwrap_or(0)

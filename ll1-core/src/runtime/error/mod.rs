@@ -16,9 +16,10 @@ pub(crate) use wording::{Expectation, push_quoted};
 use super::message::push_escaped;
 use crate::Span;
 use alloc::boxed::Box;
+use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
-use core::fmt::{self, Write};
+use core::fmt;
 
 /// What an action or the user's own lexer can fail with.
 pub(crate) type Cause = Box<dyn core::error::Error + Send + Sync>;
@@ -165,9 +166,7 @@ impl Locator<'_> {
     }
 
     pub fn depth_error(&mut self, span: Span, limit: usize) -> Error {
-        let mut message = String::new();
-        _ = write!(
-            message,
+        let message = format!(
             "nested more than {limit} levels deep; `#![max_depth(n)]` in the grammar raises the limit"
         );
         self.error(ErrorKind::TooDeep, span, message)
@@ -180,9 +179,8 @@ impl Locator<'_> {
 
 /// A cause may quote the input, so it is escaped like the input.
 fn described(cause: &Cause) -> String {
-    let (mut text, mut escaped) = (String::new(), String::new());
-    _ = write!(text, "{cause}");
-    push_escaped(&mut escaped, &text, usize::MAX);
+    let mut escaped = String::new();
+    push_escaped(&mut escaped, &format!("{cause}"), usize::MAX);
     escaped
 }
 

@@ -90,6 +90,7 @@ fn push_expected(message: &mut String, names: &Names<'_>, expected: &[Expectatio
 }
 
 /// Adds `text` in backquotes, escaped and cut short.
+#[inline(never)]
 pub(crate) fn push_quoted(message: &mut String, text: &str) {
     message.add("`");
     push_escaped(message, text, LONGEST_QUOTE);

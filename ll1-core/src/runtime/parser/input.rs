@@ -74,6 +74,7 @@ impl<'a> Reader<'a> {
     }
 
     /// The token at `cursor` once `patch` is applied, and the cursor after it.
+    #[inline(never)]
     pub fn read(&mut self, cursor: Cursor, mode: u16, patch: &Patch) -> (Token, Cursor) {
         let mut after = Cursor { count: cursor.count + 1, ..cursor };
         if let Some(kind) = patch.inserts_at(cursor.count) {

@@ -80,6 +80,7 @@ impl<'a> Parser<'a> {
         (token, conclude(outcome, token, &mut self.cursor, after))
     }
 
+    #[inline(never)]
     pub fn fork(&mut self) -> Fork {
         let depth = self.machine.frames.len();
         self.shortcuts.truncate(core::mem::replace(&mut self.machine.lowest, depth));

@@ -300,6 +300,7 @@ impl<'a> RawTable<'a> {
     }
 
     /// The head of a production, and whether it is a non-associative operator.
+    #[inline(never)]
     pub(crate) fn head(&self, production: u16) -> (u16, bool) {
         let mut address = self.production(production).address;
         loop {
@@ -334,6 +335,7 @@ impl<'a> RawTable<'a> {
         self.holds(2 * usize::from(rule) + 1, terminal)
     }
 
+    #[inline(never)]
     fn holds(&self, set: usize, terminal: u16) -> bool {
         let (first, length, offset) = fields(self.sets[set]);
         let byte = (terminal / 8).wrapping_sub(first);
@@ -345,6 +347,7 @@ impl<'a> RawTable<'a> {
 pub(crate) type Peek<'a> = dyn FnMut(usize, u16) -> u16 + 'a;
 
 impl<'a> Names<'a> {
+    #[inline(never)]
     fn get(&self, index: usize) -> &'a str {
         let start = |index: usize| u32::from_le_bytes(self.starts[index]) as usize;
         self.text.get(start(index)..start(index + 1)).unwrap_or_default()
@@ -370,6 +373,7 @@ impl<'a> Names<'a> {
     }
 
     /// From a rule's `#[name]`.
+    #[inline(never)]
     pub fn label(&self, rule: u16) -> Option<&'a str> {
         Some(self.get(3 * self.terminals.len() + 2 * usize::from(rule) + 1)).filter(|label| !label.is_empty())
     }

@@ -45,7 +45,7 @@ pub fn short_run<C: Class>(bytes: &[u8], mut offset: usize) -> usize {
         }
         offset += 8;
     }
-    last_run(C::TABLE, bytes, offset)
+    last_run::<C>(bytes, offset)
 }
 
 #[inline(always)]
@@ -55,11 +55,14 @@ fn chunk<const N: usize>(bytes: &[u8], offset: usize) -> Option<&[u8; N]> {
     bytes.get(offset..offset + N)?.first_chunk()
 }
 
-/// The end of the input, where a whole chunk no longer fits.
+/// The end of the input, where a whole chunk no longer fits. It reads the ranges, so that a class which
+/// is scanned by vectors needs no table.
 #[cold]
 #[inline(never)]
-fn last_run(table: &[bool; 256], bytes: &[u8], mut offset: usize) -> usize {
-    while bytes.get(offset).is_some_and(|&byte| table[usize::from(byte)]) {
+fn last_run<C: Class>(bytes: &[u8], mut offset: usize) -> usize {
+    let holds =
+        |byte: &u8| C::RANGES.iter().any(|&(first, last)| (first..=last).contains(byte)) != C::NEGATED;
+    while bytes.get(offset).is_some_and(holds) {
         offset += 1;
     }
     offset
@@ -93,7 +96,7 @@ fn sse2_run<C: Class>(bytes: &[u8], mut offset: usize) -> usize {
         }
         offset += 16;
     }
-    last_run(C::TABLE, bytes, offset)
+    last_run::<C>(bytes, offset)
 }
 
 #[cfg(any(test, not(all(target_arch = "x86_64", target_feature = "sse2"))))]
@@ -109,7 +112,7 @@ fn portable_run<C: Class>(bytes: &[u8], mut offset: usize) -> usize {
         }
         offset += 8;
     }
-    last_run(C::TABLE, bytes, offset)
+    last_run::<C>(bytes, offset)
 }
 
 /// Sets the top bit of each byte of `word` that lies in a range of ASCII, and no other bit.

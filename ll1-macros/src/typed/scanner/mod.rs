@@ -227,7 +227,7 @@ impl Writer<'_> {
         let known = quote!(if kind < #blank { return At { offset, kind }; });
         let (inline, quick_blanks) = (inline(true), self.is_small.then(|| quote!(#skip_blanks #known)));
         self.items.extend(quote! {
-            const #kinds: &[u16; 256] = &[#(#codes),*];
+            static #kinds: [u16; 256] = [#(#codes),*];
 
             #inline
             pub fn #advance(scanner: &mut Scanner<'_>, bytes: &[u8], mut offset: usize) -> At {
