@@ -30,7 +30,7 @@ ll1::grammar! {
         | a:Path "(" b:Argument ** ","? ")" ";" => { [a, b.concat()].concat() }
         | "if" a:Expr "then" b:Statement c:(#[prefer] "else" Statement)? => { [a, b, c.unwrap_or_default()].concat() }
         | "type" Type ";"
-        | "'" LABEL? "{" Program "}"
+        | "'" _:LABEL? "{" inner:Program "}" => { inner }
         | error => { Vec::new() };
 
     #[rewrite]

@@ -141,3 +141,15 @@ fn no_answer_of_a_routine_stops_progress() {
         }
     }
 }
+
+/// Each trial that ends the chain has to look ahead in every frame, so no shortcut can be kept.
+#[test]
+#[ignore = "slow: it runs recovery up to its limit of work"]
+fn lookahead_over_a_deep_stack_gives_up_rather_than_take_quadratic_time() {
+    let parser = parser(r#"S -> E "a" "c"; #[lookahead(2)] E -> #[right(1)] E "a" "b" E | "x";"#);
+    let input = "x a b ".repeat(100_000) + &"x a x a b x a b x a b ".repeat(10_000);
+    let tree = parser.table().run(&input).tree();
+    assert_eq!(tree.leaves().map(|leaf| leaf.text()).collect::<String>(), input);
+    assert_eq!(tree.errors()[0].assumption(), Some("missing `b`"));
+    assert_eq!(tree.errors().last().unwrap().assumption(), Some("skipped to the end of input"));
+}

@@ -105,3 +105,15 @@ fn nothing_recurses_and_printing_stays_linear() {
     };
     std::thread::Builder::new().stack_size(128 * 1024).spawn(work).unwrap().join().unwrap();
 }
+
+#[test]
+#[cfg(target_pointer_width = "64")]
+#[ignore = "it maps 4 GiB of zeroes"]
+fn an_input_too_large_for_a_tree_is_refused() {
+    let input = String::from_utf8(vec![0; u32::MAX as usize]).unwrap();
+    let parser = parser(JSON);
+    let tree = parser.table().run(&input).tree();
+    let [error] = tree.errors() else { panic!("{:?}", tree.errors()) };
+    assert_eq!(error.kind(), ll1_core::ErrorKind::TooLarge);
+    assert!(error.message().contains("4294967294 bytes"), "{error}");
+}
