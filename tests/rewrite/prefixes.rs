@@ -107,3 +107,24 @@ fn a_preference_settles_what_factoring_leaves() {
     }
     assert_eq!(parse("if if s else s").unwrap(), "if(if(s, s))");
 }
+
+#[test]
+fn a_list_or_an_option_may_start_like_what_follows_it() {
+    ll1::grammar! {
+        #![rewrite]
+        token NAME = "[a-z]+";
+        Expr: String
+            -> NAME => { text.to_owned() }
+             | "{" body:Stmt* last:Expr? "}" => { format!("{body:?}{last:?}").replace(['"', '\\'], "") }
+             | "(" key:(Expr ":")? value:Expr ")" => { format!("{}={value}", key.unwrap_or_default()) }
+             | "[" front:(Expr ";")* back:Expr ++ "," "]" => { format!("{}|{}", front.concat(), back.concat()) }
+             | #[left(1)] a:Expr "+" b:Expr => { a + &b };
+        Stmt: String -> Expr ";" | "let" Expr ";";
+    }
+    assert_eq!(parse("{ a; let b; { c; } + d; { e } }").unwrap(), "[a, b, [c]Noned]Some([]Some(e))");
+    assert_eq!(parse("((a): (b: c))").unwrap(), "=a=b=c");
+    assert_eq!(parse("[a; [b; c, d]; [e], f]").unwrap(), "ab|cd||ef");
+    let tree = parse_tree("{ a; (b) }");
+    let rules = tree.root().children().filter(|node| matches!(node.kind(), ll1::NodeKind::Rule(_)));
+    assert_eq!(rules.map(|node| node.text()).collect::<Vec<_>>(), ["a;", "(b)"]);
+}

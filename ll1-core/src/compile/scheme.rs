@@ -111,7 +111,7 @@ pub struct Action {
     pub kind: ActionKind,
     /// How many slots at the top it leaves alone: a rewrite moved it past that many terminals.
     ///
-    /// Only `OpenList`, which runs no code of the user's and makes no node, moves past slots of any kind:
+    /// Only those of options and lists, which run no code of the user's and make no node, move past other slots:
     /// in `X {OpenList, delay 1} {Append}` the list is opened under its first element, and starts there.
     pub delay: usize,
 }

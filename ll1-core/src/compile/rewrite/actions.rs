@@ -31,6 +31,13 @@ impl Actions {
         }
     }
 
+    /// Whether an action runs no code of the user's and makes no node, so that nobody can tell when it ran.
+    pub(super) fn is_unseen(&self, symbol: Symbol) -> bool {
+        self.get(symbol).is_some_and(|Action { kind, .. }| {
+            kind.inputs().is_some() && !matches!(kind, ActionKind::Token(_) | ActionKind::Alternative { .. })
+        })
+    }
+
     fn symbol(&mut self, action: Action) -> Symbol {
         Symbol::Action(*self.ids.entry(action).or_insert_with(|| {
             self.list.push(action);
@@ -43,7 +50,7 @@ impl Actions {
         word.rotate_right(1);
         let mut greatest = 0;
         for symbol in &mut word[1..] {
-            let action = self.get(*symbol).expect("only actions stand before the terminal");
+            let action = self.get(*symbol).expect("only actions stand before the symbol");
             *symbol = self.symbol(Action { delay: action.delay + 1, ..action });
             greatest = greatest.max(action.delay + 1);
         }

@@ -5,7 +5,8 @@
 //!
 //! - *merge*: if they have a common prefix, what follows it goes to another state;
 //! - *open*: if one starts with a rule, that rule's productions take its place;
-//! - *delay*: if all start with the terminal behind different actions, the actions move past it.
+//! - *delay*: if all start with the terminal behind different actions, the actions move past it. Those that
+//!   only build lists and options can move past a rule too.
 //!
 //! A step concerns the contested tokens only; on any other, a branch stays as it was. Equal remainders give
 //! the same state, which is how loops close. A rule that overhangs what follows it gets a state for the two.
@@ -234,6 +235,12 @@ impl Attempt<'_> {
                 let tokens = &rivals[rival].tokens;
                 replace(branches, &[contest.rivals[rival]], tokens, |rival| self.open(rival, tokens))?;
             }
+            (Lead::Rule(_, rule), None)
+                if leads.iter().all(|&lead| lead == highest)
+                    && self.can_pass(rule, &rivals, shared_actions) =>
+            {
+                self.delay(branches, contest, shared_actions)?;
+            }
             (Lead::Rule(..), None) => {
                 let chosen = contest.rivals.iter().zip(leads).filter(|&(_, lead)| lead == highest);
                 let chosen: Vec<usize> = chosen.map(|(&index, _)| index).gather();
@@ -242,17 +249,31 @@ impl Attempt<'_> {
             (Lead::Terminal, None) if preferred == 0 && self.is_ambiguous(&rivals) => {
                 return Err(GaveUp::NoCommonPrefix);
             }
-            (Lead::Terminal, None) => {
-                for &index in &contest.rivals {
-                    let body = &mut branches[index].production.body;
-                    let terminal = pending_actions(body);
-                    if self.actions.delay(&mut body[shared_actions..=terminal]) > MOST_DELAY {
-                        return Err(GaveUp::ActionInTheWay);
-                    }
-                }
-            }
+            (Lead::Terminal, None) => self.delay(branches, contest, shared_actions)?,
         }
         Ok(true)
+    }
+
+    /// Moves the actions that the rivals do not share past the symbol that they all start with.
+    fn delay(&mut self, branches: &mut [Branch], contest: &Contest, shared: usize) -> Result<(), GaveUp> {
+        for &index in &contest.rivals {
+            let body = &mut branches[index].production.body;
+            let symbol = pending_actions(body);
+            if self.actions.delay(&mut body[shared..=symbol]) > MOST_DELAY {
+                return Err(GaveUp::ActionInTheWay);
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether the rivals' own first actions may wait for a whole rule, whose actions then overtake them.
+    fn can_pass(&self, rule: RuleId, rivals: &[Branch], shared: usize) -> bool {
+        let is_written =
+            self.base.scheme.roles.get(rule.index()).is_some_and(|it| it.kind == RoleKind::Written);
+        is_written
+            && rivals.iter().all(|Branch { production: Production { body, .. }, .. }| {
+                body[shared..pending_actions(body)].iter().all(|&symbol| self.actions.is_unseen(symbol))
+            })
     }
 
     /// Whether two rivals are the same but for actions and what can be empty, and have a rule to go through.
