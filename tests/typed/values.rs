@@ -121,3 +121,17 @@ fn long_lists_nest() {
     let long = |count| format!("[{}]", ".".repeat(count));
     assert_eq!(parse(&format!("[{}.{}{}]", long(5000), long(3), long(9000))).unwrap(), [5000, 0, 3, 9000]);
 }
+
+#[test]
+fn a_choice_of_literals_gives_its_text_where_it_is_asked_for() {
+    ll1::grammar! {
+        token NAME = "[a-z]+";
+        Line: String -> sign:("+" | "-")? a:Pair op:Operator marks:("!" | ("?" | "."))* => {
+            format!("{sign:?} {a:?} {op} {}", marks.concat())
+        };
+        Pair: (&str, &str) -> NAME ("=" | ":") NAME;
+        Operator: &str -> "<" | (">" | ">=");
+    }
+    assert_eq!(parse("- a : b >= !.?").unwrap(), r#"Some("-") ("a", "b") >= !.?"#);
+    assert_eq!(parse("a = b <").unwrap(), r#"None ("a", "b") < "#);
+}

@@ -66,6 +66,8 @@ pub struct Values<'model> {
     item_types: Map<ItemId, TypeId>,
     /// Each alternative with its rule, unless it is a group's.
     alternatives: Map<AlternativeId, (&'model Alternative, Option<RuleId>)>,
+    /// The alternatives of groups such as `("+" | "-")`.
+    literal_choices: Set<AlternativeId>,
     recipes: Map<AlternativeId, Recipe>,
 }
 
@@ -83,6 +85,7 @@ impl<'model> Values<'model> {
             items: Map::new(),
             item_types: Map::new(),
             alternatives: Map::new(),
+            literal_choices: Set::new(),
             recipes: Map::new(),
         };
         for fixed in [Type::Unit, Type::Text, Type::Offset, Type::Level, Type::Frame, Type::Token] {
@@ -218,6 +221,9 @@ impl<'model> Values<'model> {
             self.items.insert(item.id, item);
             match &item.kind {
                 ItemKind::Group(alternatives) => {
+                    if self.is_literal_choice(alternatives) {
+                        self.literal_choices.put_all(alternatives.iter().map(|each| each.id));
+                    }
                     for inner in alternatives {
                         self.index(inner, None);
                     }
@@ -236,11 +242,27 @@ impl<'model> Values<'model> {
             return those(&|item| self.model.items[&item.id].binding.is_some());
         }
         let with_values = those(&|item| is_needed && !self.is_silent(item));
-        let is_whole_rule = self.alternatives[&alternative.id].1.is_some();
-        if is_needed && is_whole_rule && with_values.is_empty() {
-            return those(&|item| matches!(item.kind, ItemKind::Optional(_) | ItemKind::List(_)));
+        if !is_needed || !with_values.is_empty() {
+            return with_values;
         }
-        with_values
+        match self.alternatives[&alternative.id].1 {
+            Some(_) if self.is_literal_choice(std::slice::from_ref(alternative)) => vec![0],
+            Some(_) => those(&|item| matches!(item.kind, ItemKind::Optional(_) | ItemKind::List(_))),
+            None if self.literal_choices.contains(&alternative.id) => vec![0],
+            None => Vec::new(),
+        }
+    }
+
+    /// Whether each alternative is one literal and no more. Such a choice gives the text, where it is asked for.
+    fn is_literal_choice(&self, alternatives: &[Alternative]) -> bool {
+        alternatives.iter().all(|each| match each.items.as_slice() {
+            [only] if !each.has_action => match &only.kind {
+                ItemKind::Terminal(id) => self.model.spec.terminals[id.index()].kind == TerminalKind::Literal,
+                ItemKind::Group(inner) => self.is_literal_choice(inner),
+                _ => false,
+            },
+            _ => false,
+        })
     }
 
     /// Whether an item is made only of literals and of things of type `()`.
