@@ -92,8 +92,9 @@ pub fn short_string(text: &str) -> Result<Cow<'_, [u8]>, String> {
     let mut value = Vec::with_capacity(rest.len());
     while let Some((plain, escape)) = rest.split_once('\\') {
         value.extend(plain.as_bytes());
-        rest =
-            unescape(escape, &mut value).map_err(|why| format!("invalid escape `\\{escape:.1}`: {why}"))?;
+        let shown = escape.bytes().take(3).take_while(u8::is_ascii_digit).count().max(1);
+        rest = unescape(escape, &mut value)
+            .map_err(|why| format!("invalid escape `\\{escape:.shown$}`: {why}"))?;
     }
     value.extend(rest.as_bytes());
     Ok(Cow::Owned(value))

@@ -62,6 +62,13 @@ ll1::grammar! {
         | ''' ('{0,2} ([^'\x00-\x08\x0B-\x1F\x7F] | \r\n))* '{3,5}
     "# => { scalars::multiline_string(text)? };
 
+    /// Without it, the first two quotes would be read as an empty string.
+    #[name = "a multi-line string"]
+    token UNCLOSED_STRING: Cow<'input, str> = r#"(?x)
+          """ ("{0,2} ([^"\\\x00-\x08\x0B-\x1F\x7F] | \r\n | \\[^\r] | \\\r\n))* "{0,2}
+        | ''' ('{0,2} ([^'\x00-\x08\x0B-\x1F\x7F] | \r\n))* '{0,2}
+    "# => { Err("this string never ends, or holds a control character")? };
+
     Toml -> Line? (NEWLINE Line?)*;
 
     Line
@@ -78,7 +85,7 @@ ll1::grammar! {
 
     #[name = "a value"]
     Value: Value<'input>
-        -> value:(STRING | MULTILINE_STRING) => { Value::String(value) }
+        -> value:(STRING | MULTILINE_STRING | UNCLOSED_STRING) => { Value::String(value) }
         | value:INTEGER => { Value::Integer(value) }
         | value:FLOAT => { Value::Float(value) }
         | "true" => { Value::Boolean(true) }

@@ -64,6 +64,7 @@ fn strings_have_their_bytes() {
 #[test]
 fn malformed_strings_are_refused() {
     let escapes = [r"'\q'", r"'\é'", r"'\256'", r"'\x4'", r"'\x+4'", r"'\u41'", r"'\u{}'", r"'\u{80000000}'"];
+    assert!(errors(r"a = '\3001'")[0].contains(r"`\300`"));
     for text in escapes {
         assert!(errors(&format!("a = {text}"))[0].starts_with("1:5: invalid escape"), "{text}");
     }

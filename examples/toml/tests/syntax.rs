@@ -70,6 +70,8 @@ fn errors_name_their_cause() {
         ("a = [{}]\n[[a]]", "2:1: `a` is already defined as an array, which cannot be extended"),
         ("[[a]]\n[a]", "2:1: `a` is already defined as an array of tables"),
         ("a = 1\na.b = 2", "2:1: `a` is already defined as a value that is no table"),
+        ("a = \"\"\"x\nb = 1\"", "1:5: this string never ends, or holds a control character"),
+        ("a = '''x\nb = 1", "1:5: this string never ends, or holds a control character"),
         ("a = 007", "1:5: a number cannot have leading zeros"),
         ("a = 9223372036854775808", "1:5: the integer does not fit in 64 bits"),
         ("a = 1e999", "1:5: the float does not fit in 64 bits"),
