@@ -76,6 +76,18 @@ fn ignore_case_is_for_literals_only() {
 }
 
 #[test]
+fn ignore_case_reaches_a_soft_keyword() {
+    ll1::grammar! {
+        #![ignore_case]
+        token NAME = r"[a-zA-Z]+";
+        #[contextual]
+        token LIMIT = "limit";
+        Query: (&str, Option<&str>) -> "select" NAME (_:LIMIT count:NAME => { count })?;
+    }
+    assert_eq!(parse("SELECT LIMIT Limit all").unwrap(), ("LIMIT", Some("all")));
+}
+
+#[test]
 fn a_name_is_what_messages_say() {
     ll1::grammar! {
         #[name = "a number"]

@@ -77,6 +77,11 @@ impl Resolver<'_, '_> {
         };
         match (&token.matcher, self.has_own_lexer()) {
             (None, _) => {}
+            // A soft keyword has to be a token, but it is a literal in all else.
+            (Some(Matcher::Regex(text)), false) if marks.contextual.is_some() && is_word(&text.value) => {
+                let pattern = pattern::literal(&text.value, self.syntax.marks.ignore_case.is_some());
+                spec.pattern = Some(pattern).filter(|_| !marks.is_damaged);
+            }
             // A wrong attribute may have been meant to settle a tie.
             (Some(Matcher::Regex(text)), false) => spec.pattern = self.regex(text).filter(|_| !marks.is_damaged),
             (Some(Matcher::Variant(variant)), true) => code.variant = Some(variant.clone()),
@@ -214,6 +219,11 @@ impl Resolver<'_, '_> {
         };
         pattern::regex(&text.value).map_err(report).ok()
     }
+}
+
+fn is_word(pattern: &str) -> bool {
+    !pattern.is_empty()
+        && pattern.chars().all(|character| character.is_alphanumeric() || "_-".contains(character))
 }
 
 /// From the first token to the last.
