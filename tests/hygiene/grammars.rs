@@ -48,7 +48,7 @@ pub mod typed {
         /// Statements.
         Program: i64 -> all:Stmt* => { all.iter().sum() };
         #[lookahead(2)]
-        Stmt: i64 -> NAME "=" e:Expr ";" => { *counter += 1; e }
+        Stmt: i64 -> _target:NAME "=" e:Expr ";" => { *counter += 1; e }
             | NAME "(" all:Expr ** ","? ")" => { all.iter().sum() }
             | "if" a:Stmt b:(#[prefer] "else" Stmt)? => { a + b.unwrap_or(0) }
             | "@" Path ";"

@@ -9,6 +9,7 @@ use super::mentions::{can_fail, mention};
 use super::names::{Names, glue, local, tuple};
 use super::signature::{Passing, with_input_lifetime};
 use super::values::{Recipe, Type, TypeId};
+use crate::model::Binding;
 use crate::tokens::Concatenate;
 use ll1_core::compile::light::{Collection, Gather, Map, Set};
 use ll1_core::compile::{ActionKind, AlternativeId};
@@ -242,10 +243,12 @@ impl<'a> Actions<'a> {
             statements.extend(match owner {
                 Owner::Alternative(id) => {
                     let item = values.alternative(id).0.items[slot].id;
-                    let binding = model.items[&item].binding.iter();
-                    let (mutability, name): (Vec<_>, Vec<_>) =
-                        binding.map(|it| (&it.mutability, &it.name)).unzip();
-                    quote!(#(let #mutability #name = #argument;)*)
+                    let Some(Binding { mutability, name }) = &model.items[&item].binding else { continue };
+                    match name.to_string().starts_with('_') {
+                        // The tuple keeps clippy from calling this a statement with no effect.
+                        true => quote!(let (#mutability #name,) = (#argument,);),
+                        false => quote!(let #mutability #name = #argument;),
+                    }
                 }
                 Owner::Token(terminal) => {
                     let variant = model.terminals[terminal.index()].variant.iter().map(without_guard);

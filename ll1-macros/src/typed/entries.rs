@@ -67,11 +67,13 @@ pub fn kind_function(generator: &Generator) -> TokenStream {
 }
 
 /// A token's pattern, for looking at the token. Its variables become the macro's own, so that no lint
-/// calls them unused.
+/// calls them unused. Its types stay the user's, so that rustc warns if earlier patterns hide it.
 fn by_reference(pattern: TokenStream) -> TokenStream {
     let adopt = |token| match token {
         TokenTree::Ident(word) if word == "mut" => None,
-        TokenTree::Ident(mut word) if word != "$crate" => {
+        TokenTree::Ident(mut word)
+            if word != "$crate" && !word.to_string().starts_with(char::is_uppercase) =>
+        {
             word.set_span(glue(word.span()));
             Some(TokenTree::Ident(word))
         }
