@@ -10,7 +10,10 @@ fn chain(rules: usize, is_cycle: bool) -> String {
     format!(
         r#"ll1::grammar! {{ {links} R{rules}: usize -> "." => {{ 0 }} {again}; }}
         pub fn check() {{
-            let work = || assert_eq!(parse(&("a".repeat({rules}) + ".")).unwrap(), {rules});
+            let work = || {{
+                let input = "a".repeat({rules}) + ".";
+                assert_eq!(crate::same_verdict(parse(&input), parse_tree(&input).errors(), &input), Some({rules}));
+            }};
             std::thread::Builder::new().stack_size(256 << 10).spawn(work).unwrap().join().unwrap();
         }}"#
     )
