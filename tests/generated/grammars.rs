@@ -56,7 +56,12 @@ impl Writer<'_> {
             if self.random.below(4) == 0 {
                 alternatives.push("error => { String::new() }".to_owned());
             }
-            text += &format!("{}: String -> {};\n", rule.name, alternatives.join("\n | "));
+            text += &format!(
+                "#[lookahead({})] {}: String -> {};\n",
+                rule.lookahead,
+                rule.name,
+                alternatives.join("\n | ")
+            );
         }
         text
     }
@@ -168,7 +173,7 @@ fn case(random: &mut Random) -> Option<String> {
     Some(format!(
         r#"#[allow(unused_imports)] use crate::Show;
         ll1::grammar! {{
-            #![rewrite] #![lookahead({lookahead})]
+            #![rewrite]
             context log: &mut Vec<String>;
             token NAME = "[a-z]+";
             token NUM: String = "[0-9]+" => {{ text.to_owned() }};

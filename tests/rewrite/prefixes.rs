@@ -97,6 +97,20 @@ fn equal_lists_are_read_once_whatever_their_rules_make_of_them() {
 }
 
 #[test]
+fn equal_lists_are_read_once_in_recovery_too() {
+    ll1::grammar! {
+        #[rewrite]
+        Item: usize
+            -> "x" => { 0 }
+             | "(" all:(Item "!"?) ** "," ")" "a" => { all.len() }
+             | "(" all:(Item "!"?) ** "," ")" "b" => { 10 * all.len() }
+             | error => { 99 };
+    }
+    assert_eq!(parse_recovering("(x!, (x) a) b"), (Some(20), vec![]));
+    assert_eq!(parse_recovering("(x, (x) ?) b").0, Some(20));
+}
+
+#[test]
 fn a_preference_settles_what_factoring_leaves() {
     ll1::grammar! {
         #[rewrite]

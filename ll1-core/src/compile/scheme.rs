@@ -57,6 +57,19 @@ impl Scheme {
         self.roles[rule.index()]
     }
 
+    /// The actions that a parser can run. Among the others are those of items that an equal one stands for.
+    pub fn actions_in_use(&self) -> Set<ActionId> {
+        let (reachable, mut actions) = (self.grammar.reachable(&|_| true), Set::new());
+        for (_, production) in self.grammar.productions().filter(|(id, _)| reachable[id.rule.index()]) {
+            for &symbol in &production.body {
+                if let Symbol::Action(id) = symbol {
+                    actions.insert(id);
+                }
+            }
+        }
+        actions
+    }
+
     /// The actions of a production, and of the suffixes that factoring took out of it.
     pub fn own_actions(&self, id: ProductionId) -> Vec<ActionKind> {
         let (mut actions, mut seen, mut pending) =

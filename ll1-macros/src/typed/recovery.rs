@@ -28,9 +28,10 @@ pub fn body(generator: &Generator, compiled: &Compiled, entry: RuleId) -> TokenS
     let [request, id, index, slots, value, errors, tokens, collected, payloads] =
         ["request", "id", "index", "slots", "value", "errors", "tokens", "collected", "payloads"].map(local);
     let terminals = writer.terminal_arms();
-    let actions = compiled.scheme.actions.iter().enumerate();
+    let scheme = &compiled.scheme;
+    let actions = scheme.actions_in_use().into_iter();
     let actions: TokenStream =
-        actions.filter_map(|(id, action)| writer.action_arm(id, action.kind)).concatenate();
+        actions.filter_map(|id| writer.action_arm(id.index(), scheme.action(id).kind)).concatenate();
     let broken: TokenStream =
         (0..generator.model.rules.len()).filter_map(|rule| writer.error_arm(RuleId::new(rule))).concatenate();
     let (result, nothing) = (writer.variant(generator.values.rule(entry)), writer.variant(TypeId::UNIT));
