@@ -10,7 +10,7 @@ use ll1_core::lookahead::MAX_K;
 
 /// The one finding of a grammar, checked against the oracles, and its main message.
 #[track_caller]
-fn only(spec: &Spec, kind: Kind, parts: &[&str]) -> Finding {
+pub fn only(spec: &Spec, kind: Kind, parts: &[&str]) -> Finding {
     let (mut findings, reports) = (verify(spec, 5), reports(spec));
     let message = &reports[0].marks[0].message;
     assert_eq!(findings.iter().map(|finding| finding.kind).collect::<Vec<_>>(), [kind], "{message}");

@@ -2,6 +2,7 @@
 
 mod kinds;
 mod limits;
+mod operators;
 mod oracle;
 mod random;
 #[path = "../support/mod.rs"]

@@ -1,9 +1,10 @@
 //! Groups problems that have one cause, and finds the rivals of each.
 
 use super::Spot;
+use super::fix::has_loose_operand;
 use super::survey::{Survey, cheapest};
-use crate::compile::Problem;
-use crate::light::{Gather, Sort};
+use crate::compile::{Problem, Source};
+use crate::light::{Collection, Gather, Sort};
 use crate::{ProductionId, RuleId, Symbol, TerminalSet};
 use std::prelude::rust_2024::*;
 
@@ -33,7 +34,25 @@ pub(super) fn causes(survey: &Survey, problems: &[Problem]) -> Vec<Cause> {
             None => causes.push(Cause { problems: vec![problem.clone()], rule }),
         }
     }
+    // An infix operator with no mark is left recursion, and also a loose operand.
+    for index in (0..causes.len()).rev() {
+        let rule = causes[index].rule;
+        let is_cycle = |cause: &Cause| matches!(&cause.problems[0], Problem::LeftRecursion { rules, .. } if rules.contains(&rule));
+        if is_loose_operand(survey, &causes[index].problems[0])
+            && let Some(main) = causes.iter().position(is_cycle)
+        {
+            let echoes = std::mem::take(&mut causes[index].problems);
+            causes[main].problems.put_all(echoes);
+            causes.remove(index);
+        }
+    }
     causes
+}
+
+/// Whether an operator can both go on and leave off, because another one has no mark to end its operand.
+pub(super) fn is_loose_operand(survey: &Survey, problem: &Problem) -> bool {
+    matches!(rivals(problem)[..], [_, last] if survey.lowered.source(last) == Source::NoOperator
+        && has_loose_operand(survey.spec, survey.owner(last.rule)))
 }
 
 /// The rule that a problem is in, which may be a helper.

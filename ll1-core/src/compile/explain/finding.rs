@@ -55,7 +55,7 @@ pub enum Kind {
     NeedsTokens(usize),
     /// A rule can start with itself.
     LeftRecursion,
-    /// Left recursion through operators that have no precedence.
+    /// Operators have no precedence.
     Operators,
     /// What an option or a list holds can be empty.
     EmptyBody,
@@ -164,6 +164,8 @@ pub enum Remedy {
     SolidBody,
     /// A list is written with `**` or `++`.
     SeparatedList,
+    /// Operators move into the rule of their operands, each as an alternative.
+    InlineOperators,
     /// Operators get marks.
     MarkOperators,
     /// Operators get a rule for each level.

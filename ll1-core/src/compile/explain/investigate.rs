@@ -2,7 +2,7 @@
 
 use super::causes::{self, Cause, rivals};
 use super::classify::classify;
-use super::fix::{Fixer, lacks_precedence};
+use super::fix::{Fixer, operator_rule};
 use super::lockstep::{self, Goal};
 use super::survey::Survey;
 use super::{Ambiguity, Choice, Effort, Example, Finding, Kind, Remedy, examples};
@@ -63,7 +63,7 @@ fn examine(survey: &Survey, cause: &Cause, effort: Effort) -> Finding {
         Problem::LeftRecursion { .. } | Problem::AfterRewrite { .. } => {
             cycle = causes::cycle(survey, cause.rule);
             conflict = causes::choice_on_cycle(survey, &cycle);
-            if lacks_precedence(survey.spec, cause.rule) { Kind::Operators } else { Kind::LeftRecursion }
+            if operator_rule(survey, cause).is_some() { Kind::Operators } else { Kind::LeftRecursion }
         }
         Problem::Conflict { terminals, .. } => {
             conflict = (!terminals.is_empty()).then(|| (rivals(problem), terminals.clone()));
@@ -83,7 +83,9 @@ fn examine(survey: &Survey, cause: &Cause, effort: Effort) -> Finding {
         finding.ambiguity = ambiguity(survey, &choice);
         choice
     };
-    if matches!(problem, Problem::Conflict { .. }) {
+    if causes::is_loose_operand(survey, problem) {
+        finding.kind = Kind::Operators;
+    } else if matches!(problem, Problem::Conflict { .. }) {
         finding.kind = classify(survey, &choice, finding.ambiguity.is_some());
     }
     finding.choice = Some(choice);

@@ -3,7 +3,7 @@
 use super::edit::Edit;
 use super::{factor, lists, marks, operators, recursion};
 use crate::compile::explain::Choice;
-use crate::compile::explain::causes::{Cause, rivals};
+use crate::compile::explain::causes::{Cause, is_loose_operand, rivals};
 use crate::compile::explain::survey::Survey;
 use crate::compile::{Notation, Problem};
 use crate::light::{Collection, Gather, Set};
@@ -13,6 +13,9 @@ use std::prelude::rust_2024::*;
 /// How many rules of a cycle, or sides of a choice, are each tried as the one to change.
 const MOST_TRIED: usize = 4;
 
+/// How many rules of a cycle are searched for operators. Each operator may have one of its own.
+const MOST_SEARCHED: usize = 64;
+
 /// Edits of the rules themselves.
 pub(super) fn structural(survey: &Survey, cause: &Cause, choice: Option<&Choice>) -> Vec<Edit> {
     let rule = cause.rule;
@@ -21,9 +24,20 @@ pub(super) fn structural(survey: &Survey, cause: &Cause, choice: Option<&Choice>
         (Problem::NeverTaken { winners, .. }, _) => vec![marks::unprefer(survey, winners)],
         (Problem::LeftRecursion { .. } | Problem::AfterRewrite { .. }, _) => {
             let members = cycle_members(survey, cause);
-            let few = || members.iter().take(MOST_TRIED);
-            let marked = few().map(|&member| operators::add_precedence(survey.spec, member));
-            marked.chain(few().map(|&member| recursion::repeat(survey, member, &members))).gather()
+            let marked =
+                [operator_rule(survey, cause).and_then(|rule| operators::add_precedence(survey.spec, rule))];
+            marked
+                .into_iter()
+                .chain(
+                    members
+                        .iter()
+                        .take(MOST_TRIED)
+                        .map(|&member| recursion::repeat(survey, member, &members)),
+                )
+                .gather()
+        }
+        (problem, _) if is_loose_operand(survey, problem) => {
+            vec![operators::add_precedence(survey.spec, rule)]
         }
         (Problem::Conflict { .. }, Some(choice)) if choice.is_optional_part() => {
             let mut tokens = TerminalSet::new();
@@ -87,6 +101,12 @@ pub(super) fn preferences(
     };
     let takers = (0..choice.sides.len()).filter(|&index| !choice.sides[index].is_empty).take(MOST_TRIED);
     takers.filter_map(|index| marks::prefer(survey, problems, cause, choice, index)).gather()
+}
+
+/// The rule on the cycle of a cause whose operators lack a precedence.
+pub(in crate::compile::explain) fn operator_rule(survey: &Survey, cause: &Cause) -> Option<RuleId> {
+    let mut members = cycle_members(survey, cause).into_iter().take(MOST_SEARCHED);
+    members.find(|&member| operators::lacks_precedence(survey.spec, member))
 }
 
 /// The user's rules that can start with the rule of a cause, and it with them.

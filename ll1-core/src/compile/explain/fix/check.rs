@@ -57,7 +57,8 @@ fn keys(survey: &Survey, cause: &Cause) -> Vec<(RuleId, Key)> {
             Key { sort: discriminant(problem), token: None, item: survey.item_of_helper(rule_of(problem)) };
         match problem {
             Problem::Conflict { terminals, .. } | Problem::AfterRewrite { terminals, .. } => {
-                keys.put_all(terminals.iter().map(|token| (cause.rule, Key { token: Some(token), ..key })));
+                let rule = survey.owner(rule_of(problem));
+                keys.put_all(terminals.iter().map(|token| (rule, Key { token: Some(token), ..key })));
             }
             Problem::LeftRecursion { rules, .. } | Problem::Unproductive { rules } => {
                 keys.put_all(rules.iter().map(|&rule| (survey.owner(rule), key)));

@@ -10,7 +10,7 @@ use super::fold::install;
 use super::words::{self, Word};
 use crate::compile::explain::survey::Survey;
 use crate::compile::explain::{Choice, Remedy};
-use crate::compile::{Alternative, Item, ItemKind, Source, graph};
+use crate::compile::{Alternative, Fixity, Item, ItemKind, Source, graph};
 use crate::light::{Gather, Sort};
 use crate::{RuleId, Symbol, TerminalSet};
 use std::prelude::rust_2024::*;
@@ -84,18 +84,31 @@ impl<'a> Factoring<'a> {
         let mut found =
             choices.into_iter().rev().map(|all| all.iter().filter(|one| chooses(&self, one)).gather());
         let chosen: Vec<&Alternative> = found.find(|chosen: &Vec<_>| !chosen.is_empty())?;
-        if chosen.len() > MOST_RIVALS || chosen.iter().any(|one| one.operator.is_some()) {
+        let operator = chosen[0].operator;
+        let can_share_mark = chosen.iter().all(|one| one.operator == operator)
+            && (operator.is_none() || remedy == Remedy::Factor);
+        if chosen.len() > MOST_RIVALS || !can_share_mark {
             return None;
         }
-        let settled = self.settle(chosen.iter().map(|one| words::blank(&one.items)).gather())?;
+        // Operators with the same mark are factored between their operands.
+        let operand = |lacking| match operator {
+            Some(operator) if operator.fixity != lacking => vec![words::call(rule)],
+            _ => Vec::new(),
+        };
+        let (left, right) = (operand(Fixity::Prefix), operand(Fixity::Postfix));
+        let between =
+            |one: &&Alternative| words::blank(&one.items[left.len()..one.items.len() - right.len()]);
+        let settled = self.settle(chosen.iter().map(between).gather())?;
         let is_whole = chosen.len() == written.len() && chosen[0].id == written[0].id;
         let mut edit = Edit::new(spec, remedy);
         let states = self.states.into_iter().map(|(_, alternatives)| alternatives).gather();
         let settled = install(&mut edit, rule, is_whole, settled, states)?;
+        let whole =
+            |word: &Word| Alternative { operator, ..words::alternative([&left[..], word, &right].concat()) };
         edit.visit_choices(rule, &mut |alternatives| {
             if let Some(first) = alternatives.iter().position(|one| one.id == chosen[0].id) {
                 alternatives.retain(|one| chosen.iter().all(|old| old.id != one.id));
-                alternatives.splice(first..first, settled.iter().cloned().map(words::alternative));
+                alternatives.splice(first..first, settled.iter().map(whole));
             }
         });
         Some(edit)

@@ -8,6 +8,7 @@ mod check;
 mod edit;
 mod factor;
 mod fold;
+mod inline;
 mod lists;
 mod marks;
 mod operators;
@@ -15,7 +16,8 @@ mod recursion;
 mod rejects;
 mod words;
 
-pub(super) use operators::lacks_precedence;
+pub(super) use candidates::operator_rule;
+pub(super) use operators::has_loose_operand;
 
 use super::causes::{Cause, rivals};
 use super::survey::Survey;
@@ -132,7 +134,9 @@ impl<'a> Fixer<'a> {
         if fixes.is_empty() || finding.kind == Kind::DanglingElse {
             let edits = || {
                 let others = if can_restructure { restructured() } else { Vec::new() };
-                in_order(choice, preferences(survey, problems, cause, choice), others)
+                // `#[prefer]` alone would give every operator the same precedence.
+                let choice_to_order = choice.filter(|_| finding.kind != Kind::Operators);
+                in_order(choice_to_order, preferences(survey, problems, cause, choice), others)
             };
             fixes.put_all(search(self, Means::Preference, &edits).filter(|fix| !fix.losses.is_empty()));
         }

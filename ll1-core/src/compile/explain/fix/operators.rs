@@ -1,6 +1,7 @@
 //! Gives operators a precedence: by marks in tokens, by a rule for each level in the textbook notation.
 
 use super::edit::Edit;
+use super::inline::with_operators;
 use super::words::{self, Word, followed_by, looping};
 use crate::RuleId;
 use crate::compile::explain::Remedy;
@@ -25,25 +26,45 @@ const USUAL: [(Fixity, &[&str]); 13] = [
     (Fixity::Right, &["^", "**"]),
 ];
 
-/// Whether the rule has operators whose grouping nothing settles.
-pub(in crate::compile::explain) fn lacks_precedence(spec: &Spec, rule: RuleId) -> bool {
-    let alternatives = &spec.rules[rule.index()].alternatives;
-    let fixities = || alternatives.iter().filter_map(|one| Some((one, guess(spec, rule, one)?.fixity)));
-    let has_right_operand = fixities().any(|(_, fixity)| fixity != Fixity::Postfix);
-    let is_marked = alternatives.iter().any(|one| one.operator.is_some());
-    (has_right_operand || is_marked)
-        && fixities().any(|(one, fixity)| one.operator.is_none() && fixity != Fixity::Prefix)
+/// Whether the rule has operators, perhaps in rules of their own, whose grouping nothing settles.
+pub(super) fn lacks_precedence(spec: &Spec, rule: RuleId) -> bool {
+    let (mut is_marked, mut has_left_operand, mut has_right_operand) = (false, false, false);
+    for alternative in &with_operators(spec, rule) {
+        is_marked |= alternative.operator.is_some();
+        if let Some(Operator { fixity, .. }) = missing_mark(spec, rule, alternative) {
+            has_left_operand |= fixity != Fixity::Prefix;
+            has_right_operand |= fixity != Fixity::Postfix;
+        }
+    }
+    if is_marked { has_left_operand || has_right_operand } else { has_left_operand && has_right_operand }
 }
 
+/// Whether an operator with no mark ends with an operand, which every other operator can then go on with.
+pub(in crate::compile::explain) fn has_loose_operand(spec: &Spec, rule: RuleId) -> bool {
+    let is_loose = |one| missing_mark(spec, rule, one).is_some_and(|mark| mark.fixity != Fixity::Postfix);
+    with_operators(spec, rule).iter().any(is_loose)
+}
+
+/// Operators that stand elsewhere are only brought in: marking them is the next edit.
 pub(super) fn add_precedence(spec: &Spec, rule: RuleId) -> Option<Edit> {
-    lacks_precedence(spec, rule).then(|| match spec.notation {
+    let alternatives = lacks_precedence(spec, rule).then(|| with_operators(spec, rule))?;
+    if alternatives != spec.rules[rule.index()].alternatives {
+        let mut edit = Edit::new(spec, Remedy::InlineOperators);
+        *edit.alternatives(rule) = alternatives;
+        return Some(edit);
+    }
+    Some(match spec.notation {
         Notation::Tokens => mark(spec, rule),
         Notation::Textbook => layer(spec, rule),
     })
 }
 
+fn missing_mark(spec: &Spec, rule: RuleId, alternative: &Alternative) -> Option<Operator> {
+    guess(spec, rule, alternative).filter(|_| alternative.operator.is_none())
+}
+
 /// The mark that an alternative would usually get, if it has the shape of an operator.
-fn guess(spec: &Spec, rule: RuleId, alternative: &Alternative) -> Option<Operator> {
+pub(super) fn guess(spec: &Spec, rule: RuleId, alternative: &Alternative) -> Option<Operator> {
     let items = &alternative.items;
     let mut sign = None;
     alternative.visit_items(&mut |item| {
@@ -68,17 +89,37 @@ fn guess(spec: &Spec, rule: RuleId, alternative: &Alternative) -> Option<Operato
     Some(Operator { fixity, precedence })
 }
 
+/// Fits each new mark in where it usually stands among the others, which keep their order.
 fn mark(spec: &Spec, rule: RuleId) -> Edit {
     let mut edit = Edit::new(spec, Remedy::MarkOperators);
     let alternatives = edit.alternatives(rule);
-    let highest = alternatives.iter().filter_map(|one| Some(one.operator?.precedence)).max().unwrap_or(0);
-    let guess = |one: &Alternative| guess(spec, rule, one).filter(|_| one.operator.is_none());
-    let levels: Set<u32> = alternatives.iter().filter_map(|one| Some(guess(one)?.precedence)).gather();
-    for alternative in alternatives {
-        if let Some(Operator { fixity, precedence }) = guess(alternative) {
-            let precedence =
-                highest.saturating_add(levels.iter().filter(|&&level| level <= precedence).count() as u32);
-            (alternative.operator, alternative.preferred) = (Some(Operator { fixity, precedence }), false);
+    let usual: Vec<Option<Operator>> = alternatives.iter().map(|one| guess(spec, rule, one)).gather();
+    let levels: Set<u32> =
+        alternatives.iter().filter_map(|one| Some(missing_mark(spec, rule, one)?.precedence)).gather();
+    for level in levels {
+        let (mut peer, mut above_weaker, mut lowest) = (None, None, None);
+        for (one, usual) in alternatives.iter().zip(&usual) {
+            let (Some(mark), Some(usual)) = (one.operator, usual) else { continue };
+            lowest = Some(mark.precedence.min(lowest.unwrap_or(u32::MAX)));
+            if usual.precedence == level {
+                peer = Some(mark);
+            } else if usual.precedence < level {
+                above_weaker = above_weaker.max(Some(mark.precedence.saturating_add(1)));
+            }
+        }
+        let precedence = above_weaker.unwrap_or(lowest.map_or(1, |lowest| lowest.saturating_sub(1)));
+        let is_taken =
+            alternatives.iter().any(|one| one.operator.is_some_and(|mark| mark.precedence == precedence));
+        for (one, usual) in alternatives.iter_mut().zip(&usual) {
+            match (&mut one.operator, *usual) {
+                (Some(mark), _) if peer.is_none() && is_taken && mark.precedence >= precedence => {
+                    mark.precedence = mark.precedence.saturating_add(1);
+                }
+                (None, Some(usual)) if usual.precedence == level => {
+                    (one.operator, one.preferred) = (peer.or(Some(Operator { precedence, ..usual })), false);
+                }
+                _ => {}
+            }
         }
     }
     edit

@@ -230,6 +230,11 @@ fn sort(names: &Names, finding: &Finding, choice: &Choice) -> String {
                 "this is a trailing separator: at {token}, the parser cannot tell whether an element comes next"
             )
         }
+        Kind::Operators => {
+            format!(
+                "this is an operator without precedence: nothing says whether it binds tighter than {token}"
+            )
+        }
         Kind::TwoEmpty => {
             "these are two empty alternatives: no token tells which of them is meant".to_owned()
         }

@@ -55,9 +55,8 @@ fn advice(finding: &Finding) -> &'static str {
             "delete what is never taken, or remove the mark and make the two start differently"
         }
         Kind::EmptyBody => "make the body take at least one token",
-        Kind::LeftRecursion | Kind::Operators => {
-            "make one of the marked alternatives take a token before it recurses"
-        }
+        Kind::Operators => "let each operator have a token of its own, and a precedence",
+        Kind::LeftRecursion => "make one of the marked alternatives take a token before it recurses",
         _ if finding.ambiguity.is_some() => {
             "decide which tree is meant, and remove the other way to read that input"
         }
@@ -81,6 +80,7 @@ fn summary(names: &Names, finding: &Finding, fix: &Fix) -> String {
             Remedy::Repeat => "move the recursion to the end",
             Remedy::SolidBody => "keep only one way for it to be empty",
             Remedy::SeparatedList => "write it as a separated list",
+            Remedy::InlineOperators => "write each operator as an alternative of its own",
             Remedy::MarkOperators => "mark each operator (a higher number binds tighter)",
             Remedy::LayerOperators => "give each precedence a rule of its own, the weakest first",
             Remedy::Prefer => "mark the side that should win",
@@ -160,8 +160,9 @@ fn remarks(names: &Names, finding: &Finding, fix: &Fix) -> Vec<String> {
                     Some((rule, sentence)) => {
                         Some(format!("so `{}`{} is then rejected", names.text(sentence), entry(names, *rule)))
                     }
-                    None => (finding.kind != Kind::DanglingElse)
-                        .then(|| "so any input that needs it is then rejected".to_owned()),
+                    None => (finding.kind != Kind::DanglingElse).then(|| {
+                        "so input that fits both is silently grouped the marked way; any that fits only the other is rejected".to_owned()
+                    }),
                 });
             }
         }
