@@ -89,6 +89,8 @@ impl RuleSpec {
             name: name.to_owned(),
             label: None,
             is_entry: false,
+            is_public: false,
+            has_type: false,
             rewrite: false,
             lookahead: 1,
             error_alternative: None,

@@ -30,7 +30,7 @@ impl Spec {
             if written.lookahead > 1 {
                 _ = write!(head, "#[lookahead({})] ", written.lookahead);
             }
-            if written.is_entry && rule.index() > 0 {
+            if written.is_public {
                 head += "pub ";
             }
         }

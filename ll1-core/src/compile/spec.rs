@@ -91,6 +91,10 @@ pub struct RuleSpec {
     pub label: Option<String>,
     /// Whether parsing may start here: it is the first rule, or `pub`.
     pub is_entry: bool,
+    /// Whether `pub` stands before it, which gives even the first rule a function of its own name.
+    pub is_public: bool,
+    /// Whether it declares a type.
+    pub has_type: bool,
     /// `#[rewrite]`.
     pub rewrite: bool,
     /// `#[lookahead(k)]`, or 1.

@@ -117,8 +117,9 @@ impl<'text> Reader<'text> {
             self.spec.terminals[id].preferred = attributes.contains_key("prefer");
             self.spec.terminals[id].label = label;
         } else {
-            let is_entry = self.eat("pub") || self.spec.rules.is_empty();
-            let mut rule = RuleSpec { is_entry, label, ..RuleSpec::new(self.next()) };
+            let is_public = self.eat("pub");
+            let is_entry = is_public || self.spec.rules.is_empty();
+            let mut rule = RuleSpec { is_entry, is_public, label, ..RuleSpec::new(self.next()) };
             rule.rewrite = attributes.contains_key("rewrite");
             rule.lookahead = attributes.get("lookahead").map_or(1, |depth| depth.parse().expect("a number"));
             self.expect("->");

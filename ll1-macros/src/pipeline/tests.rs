@@ -176,3 +176,10 @@ fn a_typed_parser_that_is_too_large_is_refused() {
         "{errors:?}"
     );
 }
+
+#[test]
+fn a_printed_fix_keeps_pub_and_tells_of_the_type() {
+    let found = errors(r#"#[name = "statement"] pub S: () -> "a" "=" | "a" "(";"#);
+    assert!(found[0].contains(r#"#[name = "statement"] pub S -> "a" ("=" | "(");"#), "{found:#?}");
+    assert!(found[0].contains("types, bindings and actions are not shown"), "{found:#?}");
+}

@@ -100,6 +100,7 @@ impl Resolver<'_, '_> {
         }
         let is_entry = rule.is_public || id.index() == 0;
         let mut spec = RuleSpec { label: marks.label.clone(), is_entry, ..RuleSpec::new(&unraw(name)) };
+        (spec.is_public, spec.has_type) = (rule.is_public, rule.value_type.is_some());
         inherit(&mut spec, marks, &self.syntax.marks);
         let Resolved { model, places, damaged, allowed, .. } = &mut *self.resolved;
         model.spec.rules.push(spec);

@@ -137,8 +137,9 @@ fn remarks(names: &Names, finding: &Finding, fix: &Fix) -> Vec<String> {
         let unused = list(fix.unused.iter().map(|&rule| names.rule(rule)), "and");
         remarks.push(format!("and delete {unused}, which nothing uses any more"));
     }
-    let touched = fix.changed.iter().chain(&fix.unused).filter_map(|rule| names.spec.rules.get(rule.index()));
-    if touched.flat_map(|rule| &rule.alternatives).any(has_action) {
+    let mut touched =
+        fix.changed.iter().chain(&fix.unused).filter_map(|rule| names.spec.rules.get(rule.index()));
+    if touched.any(|rule| rule.has_type || rule.alternatives.iter().any(has_action)) {
         let moved = fix.remedies.iter().any(Remedy::rewrites_rules);
         let verb = if moved { "move them to match" } else { "keep them as they are" };
         remarks.push(format!("(types, bindings and actions are not shown: {verb})"));
