@@ -1,7 +1,7 @@
 //! Large and odd grammars get short reports.
 
 use crate::{reports, textbook};
-use ll1_core::compile::explain::{MOST_EXPLAINED, MOST_REPORTS};
+use ll1_core::compile::explain::{MOST_EXPLAINED, MOST_MARKED, MOST_REPORTS};
 
 fn rules(count: usize, rule: impl Fn(usize) -> String) -> String {
     (0..count).map(rule).collect::<Vec<_>>().join("\n")
@@ -43,4 +43,11 @@ fn hundreds_of_conflicts_are_not_all_explained() {
     assert_eq!(messages.len(), MOST_REPORTS);
     assert_eq!(messages.iter().filter(|message| message.contains('•')).count(), MOST_EXPLAINED);
     assert!(messages[MOST_REPORTS - 1].ends_with("this grammar has 200 more"));
+}
+
+#[test]
+fn thousands_of_rivals_are_not_all_marked() {
+    let reports = reports(&textbook(&rules(5000, |index| format!("S -> a t{index}"))));
+    assert_eq!((reports.len(), reports[0].marks.len()), (1, MOST_MARKED));
+    assert!(reports[0].marks[0].message.contains("5000 alternatives can start with `a`"));
 }

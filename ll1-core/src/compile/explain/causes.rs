@@ -77,7 +77,14 @@ pub(super) fn rivals(problem: &Problem) -> Vec<ProductionId> {
 fn covers(survey: &Survey, main: &Problem, other: &Problem) -> bool {
     match (main, other) {
         (Problem::AfterRewrite { .. }, Problem::AfterRewrite { .. }) => true,
-        (Problem::Conflict { rule, .. }, Problem::Conflict { rule: other_rule, .. }) => {
+        (
+            Problem::Conflict { rule, alternatives, .. },
+            Problem::Conflict { rule: other_rule, alternatives: others, .. },
+        ) => {
+            // A rule can have thousands of conflicts, and most pairs have nothing in common.
+            if rule == other_rule && !others.iter().any(|rival| alternatives.contains(rival)) {
+                return false;
+            }
             let (wide, narrow) = (rivals(main), rivals(other));
             let can_be_empty = |rival: &&ProductionId| survey.sets.nullable_word(survey.body(**rival));
             if rule == other_rule {

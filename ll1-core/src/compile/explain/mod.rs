@@ -19,7 +19,7 @@ pub use finding::*;
 pub use fix::MOST_CHECKED_ITEMS;
 pub use investigate::{MOST_EXPLAINED, MOST_REPORTS};
 pub use lockstep::MOST_SEARCH_STEPS;
-pub use report::{Mark, Place, Report};
+pub use report::{MOST_MARKED, Mark, Place, Report};
 pub use survey::LONGEST_EXAMPLE;
 
 use super::{Compiled, Refusal, Spec, idle_preferences};

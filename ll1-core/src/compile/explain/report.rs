@@ -5,6 +5,9 @@ use crate::compile::{AlternativeId, ItemId};
 use crate::light::Collection;
 use std::prelude::rust_2024::*;
 
+/// How many places one report marks. Drawing a mark can take as long as the grammar is.
+pub const MOST_MARKED: usize = 30;
+
 /// All that is said about one cause.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Report {

@@ -52,7 +52,7 @@ pub(super) fn structural(survey: &Survey, cause: &Cause, choice: Option<&Choice>
                 factor::merge(survey, choice, tokens),
             ]
         }
-        (Problem::Conflict { .. }, _) => {
+        (Problem::Conflict { alternatives, .. }, _) if alternatives.len() <= factor::MOST_RIVALS => {
             let sources = cause.problems.iter().flat_map(rivals).map(|rival| survey.lowered.source(rival));
             vec![factor::factor(survey, rule, &sources.gather::<Vec<_>>())]
         }

@@ -18,7 +18,7 @@ use std::slice;
 
 const MOST_UNFOLDINGS: usize = 60;
 const MOST_STATES: usize = 12;
-const MOST_RIVALS: usize = 40;
+pub(super) const MOST_RIVALS: usize = 40;
 
 /// Factors the alternatives of `rule`, or of one of its groups, that have these sources.
 pub(super) fn factor(survey: &Survey, rule: RuleId, rivals: &[Source]) -> Option<Edit> {

@@ -3,7 +3,7 @@
 use super::evidence;
 use super::names::{Names, list, number, path};
 use crate::compile::explain::causes::rivals;
-use crate::compile::explain::{Choice, Finding, Follow, Kind, Place, Report, Side, Spot};
+use crate::compile::explain::{Choice, Finding, Follow, Kind, MOST_MARKED, Place, Report, Side, Spot};
 use crate::compile::{ItemId, ItemKind, Problem, RoleKind, Source};
 use crate::light::Gather;
 use crate::{ProductionId, RuleId};
@@ -26,12 +26,15 @@ pub(super) fn conflict(names: &Names, finding: &Finding, choice: &Choice) -> Rep
     report.lines(choice.follow.as_ref().and_then(|follow| follow_reason(names, choice, follow)));
     report.line(format!("note: {}", sort(names, finding, choice)));
     evidence::ambiguity(names, finding, &mut report);
-    for side in &choice.sides {
+    for side in choice.sides.iter().take(MOST_MARKED) {
         report.mark(names.place(side.production), side_mark(names, choice, side));
     }
     for problem in &finding.problems[1..] {
         let Problem::Conflict { terminals, .. } = problem else { continue };
         for rival in rivals(problem) {
+            if report.marks.len() >= MOST_MARKED {
+                break;
+            }
             let message = format!(
                 "this part of {} has the same conflict on {}",
                 names.rule(finding.rule),
@@ -39,6 +42,9 @@ pub(super) fn conflict(names: &Names, finding: &Finding, choice: &Choice) -> Rep
             );
             report.mark(names.place(rival), message);
         }
+    }
+    if report.marks.len() >= MOST_MARKED {
+        report.line(format!("note: at most {MOST_MARKED} of the rivals are marked"));
     }
     follow_mark(names, finding, choice, &mut report);
     report

@@ -3,14 +3,11 @@
 use super::conflict::passed_over;
 use super::evidence;
 use super::names::{Names, list, path};
-use crate::compile::explain::{Finding, Kind, Place, Report, Spot};
+use crate::compile::explain::{Finding, Kind, MOST_MARKED, Place, Report, Spot};
 use crate::compile::{Problem, Source};
 use crate::light::Gather;
 use crate::{ProductionId, RuleId, Symbol};
 use std::prelude::rust_2024::*;
-
-/// How many productions of a cycle, or of rules that derive nothing, are marked.
-const MOST_MARKED: usize = 30;
 
 pub(super) fn recursion(names: &Names, finding: &Finding) -> Report {
     let rule = names.rule(finding.rule);
