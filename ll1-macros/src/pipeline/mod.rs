@@ -9,8 +9,8 @@ use crate::report::{self, Diagnostics, Locate};
 use crate::resolve::{self, Resolved};
 use crate::tokens::Concatenate;
 use ll1_core::compile::automaton::{self, Automaton};
-use ll1_core::compile::light::Collection;
-use ll1_core::compile::{self, Compiled};
+use ll1_core::compile::light::{Collection, Set};
+use ll1_core::compile::{self, Compiled, Report};
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 use quote::quote;
 
@@ -70,14 +70,33 @@ fn compile_rules(resolved: &Resolved<'_>, diagnostics: &mut Diagnostics) -> Opti
         }
         Ok(_) => None,
         Err(refusal) => {
-            for mut report in compile::explain(spec, &refusal) {
-                let hint = resolved.signs.iter().find_map(|sign| sign.hint(&report, resolved.places.locate));
-                report.marks[0].message.put_all(hint);
-                let marks =
-                    report.marks.iter().map(|mark| resolved.places.at_part(mark.place, &mark.message));
-                diagnostics.errors.put_all(marks);
-            }
+            report_conflicts(compile::explain(spec, &refusal), resolved, diagnostics);
             None
+        }
+    }
+}
+
+/// Leaves out what is likely an echo of an earlier mistake.
+fn report_conflicts(reports: Vec<Report>, resolved: &Resolved<'_>, diagnostics: &mut Diagnostics) {
+    let Resolved { model, places, signs, .. } = resolved;
+    // Beside other mistakes, a bare sign is more likely text from a book than a repetition.
+    let is_copied = !diagnostics.errors.is_empty();
+    let mut blamed = Set::new();
+    for mut report in reports {
+        match signs.iter().enumerate().find(|(_, sign)| sign.is_suspect(&report, places.locate)) {
+            Some((index, sign)) if is_copied => {
+                if blamed.insert(index) {
+                    diagnostics.error(sign.span, sign.hint());
+                }
+                continue;
+            }
+            Some((_, sign)) => report.marks[0].message += &format!("\nnote: {}", sign.hint()),
+            None => {}
+        }
+        // A token beyond the model's stands in for a damaged rule.
+        if report.token.is_none_or(|token| token.index() < model.spec.terminals.len()) {
+            let marks = report.marks.iter().map(|mark| places.at_part(mark.place, &mark.message));
+            diagnostics.errors.put_all(marks);
         }
     }
 }

@@ -132,6 +132,7 @@ fn a_mistake_is_not_reported_again_as_a_conflict() {
         r#"#![rewrit] E -> T | "n"; T -> E "+";"#,
         r#"#![rewrite] E -> Missing "a" | Missing "b";"#,
         r#"S -> "a" | , "a";"#,
+        r#"S -> T+ S | T; T -> "a" , "b";"#,
         r#"#[prefr] token A = "a+"; token B = "[ab]+"; S -> A B;"#,
     ] {
         let found = errors(grammar);

@@ -10,7 +10,7 @@ pub struct Sign {
     alternative: AlternativeId,
     item: ItemId,
     name: Ident,
-    span: Span,
+    pub span: Span,
     text: &'static str,
 }
 
@@ -24,15 +24,18 @@ impl Sign {
         Some(Self { alternative, item, name: name.clone(), span: operator.first, text })
     }
 
-    /// More lines for a report that points at this sign, if a blank parts the sign from its name.
-    pub fn hint(&self, report: &Report, locate: Locate<'_>) -> Option<String> {
-        let Self { alternative, item, name, span, text } = self;
+    /// Whether the report points at this sign, and a blank parts the sign from its name.
+    pub fn is_suspect(&self, report: &Report, locate: Locate<'_>) -> bool {
+        let Self { alternative, item, name, span, .. } = self;
         let places = [Place::Alternative(*alternative), Place::Item(*item), Place::Operator(*item)];
-        report.marks.iter().find(|mark| places.contains(&mark.place))?;
-        let (start, sign) = (locate(name.span()), locate(*span));
-        let is_apart =
-            sign.line == start.line && sign.column == start.column + name.to_string().chars().count() + 1;
-        is_apart
-            .then(|| format!("\nnote: the bare `{text}` after `{name}` repeats `{name}`\n{}", quote_it(text)))
+        report.marks.iter().any(|mark| places.contains(&mark.place)) && {
+            let (start, sign) = (locate(name.span()), locate(*span));
+            sign.line == start.line && sign.column == start.column + name.to_string().chars().count() + 1
+        }
+    }
+
+    pub fn hint(&self) -> String {
+        let Self { name, text, .. } = self;
+        format!("the bare `{text}` after `{name}` repeats `{name}`\n{}", quote_it(text))
     }
 }

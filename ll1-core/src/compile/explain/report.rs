@@ -1,8 +1,8 @@
 //! A finished message, and the places in the user's grammar that it points to.
 
-use crate::RuleId;
 use crate::compile::{AlternativeId, ItemId};
 use crate::light::Collection;
+use crate::{RuleId, TerminalId};
 use std::prelude::rust_2024::*;
 
 /// How many places one report marks. Drawing a mark can take as long as the grammar is.
@@ -13,6 +13,8 @@ pub const MOST_MARKED: usize = 30;
 pub struct Report {
     /// At least one. The first holds the explanation; each of the others has one line.
     pub marks: Vec<Mark>,
+    /// For a conflict, the token that it is shown on.
+    pub token: Option<TerminalId>,
 }
 
 /// A place to underline, and what to say there.
@@ -39,7 +41,7 @@ pub enum Place {
 
 impl Report {
     pub(super) fn new(place: Place, message: String) -> Self {
-        Self { marks: vec![Mark { place, message }] }
+        Self { marks: vec![Mark { place, message }], token: None }
     }
 
     /// Adds a line to the explanation.

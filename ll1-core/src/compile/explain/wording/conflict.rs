@@ -19,6 +19,7 @@ pub(super) fn conflict(names: &Names, finding: &Finding, choice: &Choice) -> Rep
     let is_leaving = |side: &&Side| matches!(names.survey.lowered.source(side.production), Source::Leave(_));
     let main = choice.sides.iter().find(is_leaving).unwrap_or(&choice.sides[0]);
     let mut report = Report::new(names.place(main.production), headline);
+    report.token = Some(choice.token);
     evidence::example(names, finding, choice, &mut report);
     for side in choice.sides.iter().take(MOST_CHAINS) {
         report.lines(reason(names, choice, side));
