@@ -43,6 +43,23 @@ impl Text {
         Some(Self { value, source, span: literal.span(), anchors })
     }
 
+    /// Whether it is raw, and has a class or an escape that hardly any text has.
+    pub fn looks_like_pattern(&self) -> bool {
+        let bytes = self.value.as_bytes();
+        let is_syntax = |start: usize| match bytes[start..] {
+            // A letter after it makes a command of TeX, such as `\sum`.
+            [b'\\', b'd' | b'D' | b's' | b'S' | b'w' | b'W', ref rest @ ..] => {
+                !rest.first().is_some_and(u8::is_ascii_alphabetic)
+            }
+            [b'\\', b'p' | b'P', b'{', ..] => true,
+            [b'[', _, second, ref rest @ ..] => {
+                second != b']' && rest.contains(&b']') && !bytes[..start].ends_with(b"\\")
+            }
+            _ => false,
+        };
+        self.source.starts_with('r') && bytes.len() > 2 && (0..bytes.len()).any(is_syntax)
+    }
+
     /// Where the character at this offset of `value` starts in `source`.
     pub fn source_offset(&self, offset: usize) -> usize {
         let offset = offset.min(self.value.len());
@@ -87,6 +104,20 @@ mod tests {
         assert_eq!(read("\"a\\\n   \n b\"").unwrap().value, "ab");
         assert_eq!(read(r###"r##"\n"#"##"###).unwrap().value, "\\n\"#");
         assert_eq!(read(r##""#""##).unwrap().value, "#");
+    }
+
+    #[test]
+    fn tells_a_pattern_from_text() {
+        let looks_like_pattern = |value: &str| read(&format!("r#\"{value}\"#")).unwrap().looks_like_pattern();
+        for pattern in ["[0-9]+", "[+-]", "0x[0-9a-f]+", "\"[^\"]*\"", r"\d+", r"-?\d", r"\w\w", r"\p{L}"] {
+            assert!(looks_like_pattern(pattern), "{pattern}");
+        }
+        for text in
+            [r"\", "\"", "[", "[]", "[x]", "[[]]", r"\(", r"\d", r"\[x\]", r"\sum", "<![CDATA[", "a+b"]
+        {
+            assert!(!looks_like_pattern(text), "{text}");
+        }
+        assert!(!read("\"[0-9]+\"").unwrap().looks_like_pattern());
     }
 
     #[test]

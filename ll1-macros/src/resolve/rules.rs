@@ -3,7 +3,8 @@
 use super::signs::Sign;
 use super::{Definition, Resolved, bindings, inherit, placeholder};
 use crate::model::{AlternativeCode, Binding, ItemCode, RuleCode, TerminalCode};
-use crate::notation::{self, Reading, Symbol, Syntax, quote_it, unraw};
+use crate::notation::{self, Reading, Symbol, Syntax, Text, quote_it, unraw};
+use crate::pattern;
 use crate::report::{Diagnostics, Location, nearest};
 use ll1_core::compile::light::{Collection, Gather, Map};
 use ll1_core::compile::{Alternative, AlternativeId, Item, ItemId, ItemKind, List, Place, RuleSpec};
@@ -213,7 +214,10 @@ impl Resolver<'_, '_> {
         self.resolved.model.items.insert(id, ItemCode { binding });
         self.resolved.places.parts.insert(Place::Item(id), Location::Tokens(written.extent));
         let kind = match &written.kind {
-            notation::ItemKind::Symbol(Symbol::Literal(text)) => ItemKind::Terminal(self.literal(text)),
+            notation::ItemKind::Symbol(Symbol::Literal(text)) => {
+                self.warn_of_pattern(text);
+                ItemKind::Terminal(self.literal(text))
+            }
             notation::ItemKind::Symbol(Symbol::Name(name)) => match self.names.get(&unraw(name)) {
                 Some(&Definition::Rule(rule)) => ItemKind::Rule(rule),
                 Some(&Definition::Terminal(terminal)) => ItemKind::Terminal(terminal),
@@ -237,6 +241,19 @@ impl Resolver<'_, '_> {
             }
         };
         Item { id, kind }
+    }
+
+    /// Warns at the first use of a literal that was likely meant as a pattern.
+    fn warn_of_pattern(&mut self, text: &Text) {
+        let Text { source, value, span, .. } = text;
+        if text.looks_like_pattern() && !self.literals.contains_key(value) && pattern::regex(value).is_ok() {
+            let message = format!(
+                "a string in a rule is not a pattern: it matches only this very text\n\
+                 help: declare `token NAME = {source};` and write `NAME` here\n\
+                 help: if the text is meant, write it as a plain string: {value:?}"
+            );
+            self.diagnostics.warning("pattern_as_literal", *span, message);
+        }
     }
 
     /// Reports a name at its first use, and gives its placeholder.
@@ -265,6 +282,10 @@ impl Resolver<'_, '_> {
             return format!("`{name}` matches nothing, so it takes no binding and no operator");
         }
         let mut message = format!("there is no rule or token named `{name}`");
+        if ["EOF", "EOI"].contains(&text.to_uppercase().as_str()) {
+            return message
+                + "\nhelp: the end of input is implied, since a parser must use all its input: remove this";
+        }
         let candidates = self.names.keys().map(String::as_str).chain(["epsilon", "error"]);
         let meant = (self.unknown.len() < MOST_SUGGESTIONS).then(|| nearest(&text, candidates)).flatten();
         if let Some(meant) = meant {
