@@ -2,11 +2,12 @@
 
 use super::attributes::Site;
 use super::cursor::Cursor;
+use super::mistakes::{abridged, has_suffix, holds_symbols, sketch, stray};
 use super::{Alternative, Item, ItemKind, Reader, Reading, Symbol, is_keyword, quote_it};
 use crate::model::{Binding, Extent};
 use crate::report::unknown_value;
 use ll1_core::compile::light::Collection;
-use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, TokenTree};
 
 /// How deep groups may nest. With one operator a group, this bounds all recursion on items.
 const MAX_GROUP_DEPTH: usize = 32;
@@ -59,8 +60,10 @@ impl Reader<'_> {
     fn is_at_action(&self, cursor: &Cursor, depth: usize) -> bool {
         let mut braces = cursor.clone();
         take_wrong_arrow(&mut braces);
+        let is_code = |group: Group| !cursor.is_group(Delimiter::Brace) || !holds_symbols(&group);
         cursor.is("=>")
-            || braces.take_group(Delimiter::Brace).is_some() && self.is_at_alternative_end(&braces, depth)
+            || braces.take_group(Delimiter::Brace).is_some_and(is_code)
+                && self.is_at_alternative_end(&braces, depth)
     }
 
     /// Also tells whether its action, if it has one, has braces.
@@ -164,9 +167,7 @@ impl Reader<'_> {
         reading: &mut Reading,
     ) -> Item {
         let (first, operator_start) = (element.extent.first, cursor.span());
-        let Some(sign) = ["**", "++", "*", "+", "?"].into_iter().find(|sign| cursor.take(sign)) else {
-            return element;
-        };
+        let Some(sign) = take_sign(cursor) else { return element };
         let (element, operator) = (Box::new(element), cursor.since(operator_start));
         let kind = if sign == "?" {
             ItemKind::Optional { element, operator }
@@ -176,17 +177,24 @@ impl Reader<'_> {
             let trailing = separator.is_some() && cursor.take("?");
             ItemKind::List { element, operator, at_least_one: sign.starts_with('+'), separator, trailing }
         };
-        let extent = cursor.since(first);
-        if let Some(second) = ["*", "+", "?"].into_iter().find(|second| cursor.take(second)) {
+        let item = Item { binding: None, kind, extent: cursor.since(first) };
+        let second_start = cursor.span();
+        if let Some(second) = take_sign(cursor) {
+            let extent = cursor.since(second_start);
+            let mut mended = format!("`( … ){second}`\n{}", quote_it(second));
+            if second.len() == 2 {
+                let separator = self.separator(cursor, second, extent, depth, reading);
+                let separator = separator.map_or("…".to_owned(), |separator| sketch(&separator));
+                let trailing = if cursor.take("?") { "?" } else { "" };
+                mended = format!("`({}) {second} {separator}{trailing}`", sketch(&item));
+            }
             let message = format!(
-                "`{second}` cannot follow another operator\n\
-                 help: put what it applies to in parentheses: `( … ){second}`\n{}",
-                quote_it(second)
+                "`{second}` cannot follow another operator\nhelp: put what it applies to in parentheses: {mended}"
             );
-            self.error(cursor.previous_span(), message);
+            self.error(extent, message);
             *reading = (*reading).max(Reading::Partial);
         }
-        Item { binding: None, kind, extent }
+        item
     }
 
     fn separator(
@@ -250,73 +258,13 @@ impl Reader<'_> {
     }
 }
 
+/// Takes an EBNF operator. Of three equal signs, as in `X+ ++ ","`, the first stands alone.
+fn take_sign(cursor: &mut Cursor) -> Option<&'static str> {
+    let skipped = if cursor.is("***") || cursor.is("+++") { 2 } else { 0 };
+    ["**", "++", "*", "+", "?"][skipped..].iter().copied().find(|sign| cursor.take(sign))
+}
+
 /// Takes what may stand before an action in place of `=>`.
 fn take_wrong_arrow(cursor: &mut Cursor) {
     let _ = cursor.take("->") || cursor.take("=") || cursor.take(">");
-}
-
-/// Takes something that is no symbol, and says what to write instead.
-fn stray(cursor: &mut Cursor) -> String {
-    let (found, start) = (cursor.describe(), cursor.clone());
-    if cursor.is_name() || cursor.is_path_separator() {
-        cursor.take_name();
-        while cursor.is_path_separator() && cursor.take("::") {
-            cursor.take_name();
-        }
-        let path = start.up_to(cursor).to_string().replace(' ', "");
-        return format!(
-            "`{path}` is a path, but a rule holds only literals, tokens and rules\n\
-             help: for a token of your own lexer, declare `token NAME = {path};` and write `NAME` here"
-        );
-    }
-    let help = match cursor.advance() {
-        Some(TokenTree::Punct(punct)) => {
-            let (mut text, mut is_joint) = (punct.to_string(), start.is_joint());
-            while is_joint
-                && !["|", ";", "=>", "#"].iter().any(|end| cursor.is(end))
-                && let Some(TokenTree::Punct(next)) = cursor.peek()
-            {
-                text.push(next.as_char());
-                is_joint = cursor.is_joint();
-                cursor.advance();
-            }
-            return format!("a bare `{text}` is not a symbol\n{}", quote_it(&text));
-        }
-        Some(TokenTree::Literal(literal)) => {
-            let text = literal.to_string();
-            match text.strip_prefix('\'').and_then(|text| text.strip_suffix('\'')) {
-                Some(inside) => {
-                    format!("help: a literal takes double quotes: \"{}\"", inside.replace('"', "\\\""))
-                }
-                None if has_suffix(&text) => "help: put a blank after the closing quote".to_owned(),
-                None if text.contains(['"', '\'']) => {
-                    "help: a literal is a plain string, such as \"while\"".to_owned()
-                }
-                None => quote_it(&text),
-            }
-        }
-        Some(TokenTree::Group(group)) if group.delimiter() != Delimiter::None => {
-            let (what, sign, open, close) = match group.delimiter() {
-                Delimiter::Bracket => ("an option", '?', '[', ']'),
-                _ => ("a repetition", '*', '{', '}'),
-            };
-            format!(
-                "help: {what} is written `( … ){sign}`\n\
-                 help: to match a bracket as text, quote it (\"{open}\" … \"{close}\"), or use the textbook string"
-            )
-        }
-        _ => "help: from `macro_rules!`, pass several symbols as `$($symbol:tt)*`".to_owned(),
-    };
-    format!("{found} is not a symbol\n{help}")
-}
-
-fn has_suffix(literal: &str) -> bool {
-    literal.contains('"') && !literal.ends_with(['"', '#', '\''])
-}
-
-/// Code as a message quotes it.
-fn abridged(code: &TokenStream) -> String {
-    const LONGEST: usize = 40;
-    let text = code.to_string();
-    if text.len() > LONGEST || text.contains('\n') { "…".to_owned() } else { text }
 }

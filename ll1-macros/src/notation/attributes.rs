@@ -126,8 +126,11 @@ fn apply(attribute: &Attribute, site: Site, marks: &mut Marks, seen: &mut Vec<St
         KNOWN.iter().find(|known| known.0 == name).ok_or_else(|| unknown(&name, site))?;
     let bang = if *is_inner { "!" } else { "" };
     if !sites.contains(&site) || *is_inner != (site == Site::Grammar) {
-        let places: Vec<_> =
+        let mut places: Vec<_> =
             sites.iter().filter_map(|&site| place(site, &format!("{name}{example}"))).gather();
+        if site == Site::Symbol && name == "prefer" {
+            places.insert(0, "inside the group that should win, at its start: `(#[prefer] …)?`".to_owned());
+        }
         return Err(format!(
             "`#{bang}[{name}]` cannot stand here\nhelp: it goes {}",
             places.join("\nhelp: or ")

@@ -182,9 +182,14 @@ impl Reader<'_> {
             let is_path = cursor.ahead(1).is_path_separator();
             let mut message =
                 format!("the arrow of a rule is `->`, not `{wrong}`\nhelp: write `{name} -> …;`");
-            if wrong == ":" {
+            let is_raw = cursor.clone().take_string().is_some_and(|text| text.source.starts_with('r'));
+            if wrong == "=" && (is_raw || is_path) {
+                message = format!(
+                    "a token is declared with its keyword\nhelp: write `token {name} = …;`\nhelp: or, for a rule, `{name} -> …;`"
+                );
+            } else if wrong == ":" {
                 message += &format!(", or with a type, `{name}: Type -> …;`");
-            } else if wrong == "=" && (cursor.is_string() || is_path) {
+            } else if wrong == "=" && cursor.is_string() {
                 message += &format!("\nhelp: a token is declared with its keyword: `token {name} = …;`");
             }
             self.error(cursor.since(first), message);

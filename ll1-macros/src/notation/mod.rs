@@ -6,6 +6,7 @@ mod alternatives;
 mod attributes;
 mod cursor;
 mod declarations;
+mod mistakes;
 mod string;
 mod syntax;
 mod types;

@@ -184,3 +184,25 @@ fn a_printed_fix_keeps_pub_and_tells_of_the_type() {
     assert!(found[0].contains(r#"#[name = "statement"] pub S -> "a" ("=" | "(");"#), "{found:#?}");
     assert!(found[0].contains("types, bindings and actions are not shown"), "{found:#?}");
 }
+
+#[test]
+fn a_list_of_an_option_or_a_list_is_one_error() {
+    for (list, mended) in
+        [(r#""a"? ** ","?"#, r#"`("a"?) ** ","?`"#), (r#""a"+ ++ ",""#, r#"`("a"+) ++ ","`"#)]
+    {
+        let found = errors(&format!("S -> {list};"));
+        assert!(matches!(&found[..], [only] if only.ends_with(mended)), "{found:#?}");
+    }
+}
+
+#[test]
+fn braces_with_no_arrow_are_a_repetition_or_an_action() {
+    let repetitions = [r#""," S"#, r#"",", S"#, "S", "S | S", r#"("+" | "-") term"#, r#"item ";""#];
+    let actions = ["", "a", "a + b", "Some(a)", "a as u8", r#""a".len()"#, "Node::Leaf", "Node { a }"];
+    for (insides, wanted) in [(&repetitions[..], "a repetition is written"), (&actions, "an action starts")] {
+        for inside in insides {
+            let found = errors(&format!(r#"S -> "s" {{ {inside} }};"#));
+            assert!(matches!(&found[..], [only] if only.contains(wanted)), "{inside}: {found:#?}");
+        }
+    }
+}
