@@ -27,6 +27,15 @@ pub(super) fn conflict(names: &Names, finding: &Finding, choice: &Choice) -> Rep
     report.lines(choice.follow.as_ref().and_then(|follow| follow_reason(names, choice, follow)));
     report.line(format!("note: {}", sort(names, finding, choice)));
     evidence::ambiguity(names, finding, &mut report);
+    if finding.kind == Kind::Operators {
+        for one in names.spec.rules[finding.rule.index()].alternatives.iter().take(MOST_MARKED) {
+            if one.operator.is_none()
+                && one.items.last().is_some_and(|last| last.kind == ItemKind::Rule(finding.rule))
+            {
+                report.mark(Place::Alternative(one.id), "the operator that has no precedence".to_owned());
+            }
+        }
+    }
     for side in choice.sides.iter().take(MOST_MARKED) {
         report.mark(names.place(side.production), side_mark(names, choice, side));
     }
@@ -238,9 +247,7 @@ fn sort(names: &Names, finding: &Finding, choice: &Choice) -> String {
             )
         }
         Kind::Operators => {
-            format!(
-                "this is an operator without precedence: nothing says whether it binds tighter than {token}"
-            )
+            format!("an operator has no precedence, so nothing says whether it binds tighter than {token}")
         }
         Kind::TwoEmpty => {
             "these are two empty alternatives: no token tells which of them is meant".to_owned()
