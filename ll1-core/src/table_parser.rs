@@ -75,6 +75,7 @@ fn refused(spec: &Spec, refusal: &compile::Refusal) -> TableParserError {
             format!("`#[prefer]` leaves no token for an alternative of `{}`", written(production.rule).name)
         }
         Problem::LookaheadLimit { message, .. } => message.clone(),
+        Problem::TooLarge { cause, .. } => cause.to_string(),
         // Plain BNF has none of the others.
         other => format!("{other:?}"),
     })

@@ -1,7 +1,7 @@
 //! The LL(1) table and its conflicts.
 
 use super::{Grammar, RuleId, Sets, TerminalId};
-use crate::light::Map;
+use crate::light::{Gather, Map};
 use std::prelude::rust_2024::*;
 
 /// For each rule and next terminal, the alternatives that fit. The grammar is LL(1) if no cell has two.
@@ -27,13 +27,7 @@ impl PredictiveTable {
     ///
     /// `#[prefer]` plays no part here: [`LookaheadTable`](crate::lookahead::LookaheadTable) applies it.
     pub fn new(grammar: &Grammar, sets: &Sets) -> Self {
-        let mut rows = vec![Map::<_, Vec<_>>::new(); grammar.rules().len()];
-        for (id, production) in grammar.productions() {
-            for terminal in sets.predictors(id.rule, &production.body).without(&production.ceded).iter() {
-                rows[id.rule.index()].entry(terminal).or_default().push(id.alternative);
-            }
-        }
-        Self { rows }
+        Self { rows: grammar.rules().map(|rule| row(grammar, sets, rule)).gather() }
     }
 
     /// The alternatives of `rule` that fit when `terminal` comes next.
@@ -57,4 +51,15 @@ impl PredictiveTable {
         }
         conflicts
     }
+}
+
+/// The filled cells of one rule.
+pub(super) fn row(grammar: &Grammar, sets: &Sets, rule: RuleId) -> Map<TerminalId, Vec<usize>> {
+    let mut cells = Map::<_, Vec<_>>::new();
+    for (alternative, production) in grammar.alternatives(rule).iter().enumerate() {
+        for terminal in sets.predictors(rule, &production.body).without(&production.ceded).iter() {
+            cells.entry(terminal).or_default().push(alternative);
+        }
+    }
+    cells
 }

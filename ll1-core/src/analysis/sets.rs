@@ -25,6 +25,13 @@ impl Sets {
         Self { nullable, first, follow }
     }
 
+    /// Only the nullable rules, for a grammar whose sets might not fit in memory.
+    pub(crate) fn blank(grammar: &Grammar) -> Self {
+        let first = vec![TerminalSet::new(); grammar.rules().len()];
+        let follow = vec![TerminalSet::new(); first.len() + grammar.terminals().len()];
+        Self { nullable: grammar.nullable(), first, follow }
+    }
+
     /// Whether the rule derives the empty sentence.
     pub fn nullable(&self, rule: RuleId) -> bool {
         self.nullable[rule.index()]

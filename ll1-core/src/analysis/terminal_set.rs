@@ -60,6 +60,12 @@ impl TerminalSet {
         self.words.iter().map(|word| word.count_ones() as usize).sum()
     }
 
+    /// How many ids there are from its first terminal to its last.
+    pub(crate) fn width(&self) -> usize {
+        let (Some(first), Some(last)) = (self.iter().next(), self.words.last()) else { return 0 };
+        self.words.len() * BITS - last.leading_zeros() as usize - first.index()
+    }
+
     /// Whether it holds none.
     pub fn is_empty(&self) -> bool {
         self.words.is_empty()

@@ -1,6 +1,6 @@
 //! Finds what keeps a scheme from being parsed, and leaves out what another problem causes.
 
-use super::{Problem, RoleKind, Scheme, Spec, graph, operators};
+use super::{Problem, RoleKind, Scheme, Spec, graph, operators, size};
 use crate::light::{Collection, Gather, Map, Set, Sort};
 use crate::lookahead::{Decision, LookaheadTable, MAX_K};
 use crate::{Grammar, Production, ProductionId, RuleId, Sets, Symbol, TerminalSet};
@@ -86,8 +86,18 @@ impl<'a> Checker<'a> {
     /// Builds the table, and finds what is wrong with it.
     pub(super) fn check_decisions(&mut self, spec: &Spec) -> LookaheadTable {
         self.check_left_recursion();
+        let grammar = &self.scheme.grammar;
+        if size::has_too_many_cells(grammar, self.sets) {
+            self.problems.push(Problem::TooLarge { rule: grammar.start(), cause: size::TOO_MANY_CELLS });
+            return LookaheadTable::blank(grammar);
+        }
         let table = self.table(spec);
         self.check_rows(&table);
+        if self.problems.is_empty()
+            && let Err((rule, cause)) = size::check_empty_derivations(grammar, self.sets)
+        {
+            self.problems.push(Problem::TooLarge { rule: self.scheme.role(rule).owner, cause });
+        }
         table
     }
 

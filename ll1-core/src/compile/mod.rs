@@ -19,10 +19,11 @@ mod refusal;
 mod rewrite;
 mod scheme;
 mod sharing;
+mod size;
 mod spec;
 
 pub use crate::analysis::notation::{Located, LocatedProduction, read_textbook};
-pub use encode::{EncodedTable, MAX_TABLE_CELLS, MAX_TABLE_INDEX, TableTooLarge, encode};
+pub use encode::{EncodedTable, MAX_TABLE_CELLS, MAX_TABLE_INDEX, encode};
 pub use explain::{Mark, Place, Report, explain, warnings};
 pub use lower::{Lowered, Source, lower};
 pub use modes::*;
@@ -33,6 +34,7 @@ pub use preferences::idle_preferences;
 pub use refusal::*;
 pub use rewrite::{MOST_DELAY, MOST_FACTORING_STEPS, MOST_NESTING, MOST_ROUNDS};
 pub use scheme::*;
+pub use size::TableTooLarge;
 pub use spec::*;
 
 use crate::lookahead::LookaheadTable;

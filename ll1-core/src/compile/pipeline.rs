@@ -2,7 +2,7 @@
 
 use super::check::Checker;
 use super::rewrite::{Residue, Rewritten, rewrite};
-use super::{Compiled, Lowered, Modes, Problem, Refusal, Scheme, Spec, lower};
+use super::{Compiled, Lowered, Modes, Problem, Refusal, Scheme, Spec, lower, size};
 use crate::lookahead::LookaheadTable;
 use crate::{RuleId, Sets};
 use std::prelude::rust_2024::*;
@@ -13,7 +13,13 @@ use std::prelude::rust_2024::*;
 /// is for what remains.
 pub fn compile(spec: &Spec) -> Result<Compiled, Box<Refusal>> {
     let lowered = lower(spec);
-    let sets = Sets::new(&lowered.scheme.grammar);
+    let grammar = &lowered.scheme.grammar;
+    if let Err(cause) = size::check_symbols(grammar) {
+        let (sets, problems) =
+            (Sets::blank(grammar), vec![Problem::TooLarge { rule: grammar.start(), cause }]);
+        return Err(Box::new(Refusal { lowered, sets, problems }));
+    }
+    let sets = Sets::new(grammar);
     let mut checker = Checker::new(&lowered.scheme, &sets);
     checker.check_form(spec);
     let is_asked = checker.problems.is_empty() && spec.rules.iter().any(|rule| rule.rewrite);

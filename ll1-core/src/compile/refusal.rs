@@ -1,6 +1,6 @@
 //! Why a grammar does not compile, as data in terms of the scheme as written.
 
-use super::{AlternativeId, ItemId, Lowered};
+use super::{AlternativeId, ItemId, Lowered, TableTooLarge};
 use crate::{ProductionId, RuleId, Sets, TerminalSet};
 use std::prelude::rust_2024::*;
 
@@ -9,7 +9,7 @@ use std::prelude::rust_2024::*;
 pub struct Refusal {
     /// The scheme before any rewrite. Every `RuleId` and `ProductionId` in `problems` is one of its.
     pub lowered: Lowered,
-    /// The sets of that scheme.
+    /// The sets of that scheme. FIRST and FOLLOW are empty if it has too many terminals or rules.
     pub sets: Sets,
     /// At least one. What another problem causes is left out, as are rules that nothing reaches.
     pub problems: Vec<Problem>,
@@ -82,6 +82,13 @@ pub enum Problem {
         rule: RuleId,
         /// Which limit, as a sentence with no full stop.
         message: String,
+    },
+    /// The grammar passes a limit of size.
+    TooLarge {
+        /// The user's rule that passes it; the start if it is the whole grammar that does.
+        rule: RuleId,
+        /// Which limit.
+        cause: TableTooLarge,
     },
 }
 

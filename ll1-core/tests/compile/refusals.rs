@@ -40,6 +40,7 @@ fn describe(grammar: &Grammar, problem: &Problem) -> String {
         Problem::NeverTaken { production, winners } => {
             format!("{} loses to {}", place(production), places(winners))
         }
+        Problem::TooLarge { rule, .. } => format!("size limit in {}", name(rule)),
         Problem::LookaheadLimit { rule, .. } => format!("lookahead limit in {}", name(rule)),
     }
 }

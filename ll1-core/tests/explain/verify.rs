@@ -142,6 +142,7 @@ fn troubles<'a>(
             }
             Problem::Operator { rule, .. }
             | Problem::EmptyBody { rule, .. }
+            | Problem::TooLarge { rule, .. }
             | Problem::LookaheadLimit { rule, .. }
             | Problem::NeverTaken { production: ProductionId { rule, .. }, .. } => {
                 _ = troubles.insert([name(rule), sort])

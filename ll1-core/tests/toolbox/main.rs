@@ -3,6 +3,7 @@
 mod data;
 mod diagrams;
 mod general;
+mod limits;
 mod lookahead;
 mod notation;
 mod rewrites;

@@ -12,7 +12,7 @@ mod strings;
 #[cfg(feature = "toolbox")]
 pub use strings::{first_k, follow_k};
 
-use super::{Grammar, PredictiveTable, RuleId, Sets, TerminalId};
+use super::{Grammar, RuleId, Sets, TerminalId, predictive};
 use crate::light::{Collection, Gather};
 use deepen::Deepener;
 use std::collections::BTreeMap;
@@ -118,11 +118,17 @@ impl LookaheadTable {
 
     /// The table for one token of lookahead.
     pub fn shallow(grammar: &Grammar, sets: &Sets) -> Self {
-        let table = PredictiveTable::new(grammar, sets);
+        // Row by row, since a whole `PredictiveTable` beside this one would double the memory.
         let row = |rule| {
-            table.row(rule).map(|(terminal, rivals)| (terminal, settle(grammar, rule, rivals))).gather()
+            let cells = predictive::row(grammar, sets, rule);
+            cells.iter().map(|(&terminal, rivals)| (terminal, settle(grammar, rule, rivals))).gather()
         };
         Self { rows: grammar.rules().map(row).gather() }
+    }
+
+    /// Empty rows, in place of a table that is too large to build.
+    pub(crate) fn blank(grammar: &Grammar) -> Self {
+        Self { rows: grammar.rules().map(|_| Choices::new()).gather() }
     }
 
     /// Empties the cells that have a conflict.

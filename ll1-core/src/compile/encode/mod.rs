@@ -3,6 +3,7 @@
 mod code;
 mod names;
 
+use super::size::{TOO_MANY_CELLS, TableTooLarge, check_symbols, index};
 use super::{Compiled, RoleKind, Spec, graph};
 use crate::light::{Collection, Gather, Map};
 use crate::lookahead::{Choices, Decision};
@@ -10,7 +11,6 @@ use crate::runtime::table::raw::{NONE, RawRule, record};
 use crate::runtime::{LexerTable, RawTable, SECTIONS};
 use crate::{RuleId, Symbol, TerminalSet};
 use code::Code;
-use std::fmt;
 use std::prelude::rust_2024::*;
 
 /// How many terminals, rules, lexer modes or productions a table can number, and how many items an
@@ -41,35 +41,9 @@ impl EncodedTable {
     }
 }
 
-/// A grammar has more of something than a table can hold.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct TableTooLarge {
-    what: &'static str,
-    limit: usize,
-}
-
-impl fmt::Display for TableTooLarge {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(
-            formatter,
-            "the grammar is too large: its table would have more than {} {}",
-            self.limit, self.what
-        )
-    }
-}
-
-fn index(value: usize, what: &'static str) -> Result<u16, TableTooLarge> {
-    if value > MAX_TABLE_INDEX {
-        Err(TableTooLarge { what, limit: MAX_TABLE_INDEX })
-    } else {
-        Ok(value as u16)
-    }
-}
-
 /// Encodes the table of `compiled`, which comes from `spec`.
 pub fn encode(spec: &Spec, compiled: &Compiled) -> Result<EncodedTable, TableTooLarge> {
-    index(spec.terminals.len(), "terminals")?;
-    index(compiled.scheme.grammar.rules().len(), "rules, counting those for groups, options and lists")?;
+    check_symbols(&compiled.scheme.grammar)?;
     index(compiled.modes.sets().len(), "sets of contextual tokens")?;
     let code = Code::new(spec, compiled)?;
     let Cells { cells, rows, lookahead } = cells(compiled, &code)?;
@@ -103,7 +77,7 @@ fn cells(compiled: &Compiled, code: &Code<'_>) -> Result<Cells, TableTooLarge> {
         let length = choices.keys().next_back().map_or(0, |terminal| terminal.index() + 1 - first);
         let offset = encoded.cells.len() / 2;
         if offset + length > MAX_TABLE_CELLS {
-            return Err(TableTooLarge { what: "cells", limit: MAX_TABLE_CELLS });
+            return Err(TOO_MANY_CELLS);
         }
         encoded.rows.put_all(record(first as u16, length as u16, offset as u32));
         encoded.cells.resize(2 * (offset + length), NONE as u8);

@@ -62,6 +62,7 @@ pub(super) fn rule_of(problem: &Problem) -> RuleId {
         | Problem::EmptyBody { rule, .. }
         | Problem::Conflict { rule, .. }
         | Problem::AfterRewrite { rule, .. }
+        | Problem::TooLarge { rule, .. }
         | Problem::LookaheadLimit { rule, .. } => *rule,
         Problem::Unproductive { rules } | Problem::LeftRecursion { rules, .. } => rules[0],
         Problem::NeverTaken { production, .. } => production.rule,

@@ -59,7 +59,7 @@ fn examine(survey: &Survey, cause: &Cause, effort: Effort) -> Finding {
             Kind::EmptyBody
         }
         Problem::NeverTaken { .. } => Kind::NeverTaken,
-        Problem::LookaheadLimit { .. } => Kind::Limit,
+        Problem::LookaheadLimit { .. } | Problem::TooLarge { .. } => Kind::Limit,
         Problem::LeftRecursion { .. } | Problem::AfterRewrite { .. } => {
             cycle = causes::cycle(survey, cause.rule);
             conflict = causes::choice_on_cycle(survey, &cycle);

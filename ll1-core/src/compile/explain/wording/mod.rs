@@ -7,7 +7,7 @@ mod marks;
 mod names;
 mod recursion;
 
-use super::{Finding, Report};
+use super::{Finding, Place, Report};
 use crate::compile::{GaveUp, Problem};
 pub(super) use names::Names;
 use std::prelude::rust_2024::*;
@@ -26,6 +26,7 @@ pub(super) fn word(names: &Names, finding: &Finding) -> Report {
         (Problem::LookaheadLimit { rule, message }, _) => {
             return marks::lookahead_limit(names, *rule, message);
         }
+        (Problem::TooLarge { rule, cause }, _) => return Report::new(Place::Rule(*rule), cause.to_string()),
         (Problem::Unproductive { rules }, _) => return recursion::unproductive(names, rules),
     };
     if let Problem::Conflict { gave_up: Some(reason), .. }

@@ -1,0 +1,67 @@
+//! Grammars that are too large for a parser are refused before its table is built.
+
+use crate::support::{chain, grammar};
+use ll1_core::compile::{Place, Spec, compile, explain};
+use ll1_core::{Grammar, TableParser};
+
+fn refusal(grammar: &Grammar) -> String {
+    TableParser::new(grammar, 1).unwrap_err().to_string()
+}
+
+fn joined(count: usize, part: impl Fn(usize) -> String) -> String {
+    (0..count).map(part).collect()
+}
+
+/// Each rule can start with the terminals of all those after it.
+fn widening(rules: usize) -> Grammar {
+    let links = joined(rules, |index| format!("R{index} -> R{} | t{index}\n", index + 1));
+    grammar(&format!("{links}R{rules} -> c"))
+}
+
+#[test]
+fn cells_are_counted_before_they_are_filled() {
+    let mut spec = Spec::from_grammar(&widening(10_000));
+    for is_rewritten in [false, true] {
+        spec.rules.iter_mut().for_each(|rule| rule.rewrite = is_rewritten);
+        let reports = explain(&spec, &compile(&spec).unwrap_err());
+        assert!(reports.len() == 1 && reports[0].marks[0].message.contains("more than 8000000 cells"));
+    }
+}
+
+#[test]
+fn each_rival_in_a_cell_counts() {
+    let rivals = joined(3000, |index| format!("Top -> Word t{index}\nWord -> t{index}\n"));
+    assert!(refusal(&grammar(&rivals)).contains("more than 8000000 cells"));
+}
+
+#[test]
+fn empty_cells_count_only_inside_a_row() {
+    let links = |more: &str| {
+        let links = joined(4100, |index| format!("R{index} -> t{index} R{} {more}\n", index + 1));
+        grammar(&format!("{links}R4100 -> c"))
+    };
+    assert!(TableParser::new(&links(""), 1).is_ok());
+    assert!(refusal(&links("| z")).contains("more than 8000000 cells"));
+}
+
+#[test]
+fn symbols_are_counted_before_their_sets_are_found() {
+    let spec = Spec::from_grammar(&widening(65_000));
+    let reports = explain(&spec, &compile(&spec).unwrap_err());
+    assert!(reports[0].marks[0].message.contains("more than 65000 terminals"));
+}
+
+#[test]
+fn a_huge_derivation_of_the_empty_text_is_refused() {
+    let doubling = grammar(&format!("S -> R0 x\n{}", chain(40, "@ @", "ε")));
+    assert!(refusal(&doubling).contains("the empty text would have more than 100000 steps"));
+
+    let spec = Spec::from_grammar(&doubling);
+    let reports = explain(&spec, &compile(&spec).unwrap_err());
+    assert_eq!(reports[0].marks[0].place, Place::Rule(doubling.rule("R24").unwrap()));
+
+    let unreached = grammar(&format!("S -> x\n{}", chain(40, "@ @", "ε")));
+    for sound in [chain(15, "@ @", "ε"), chain(10_000, "@", "ε"), unreached] {
+        assert!(TableParser::new(&sound, 1).is_ok());
+    }
+}
