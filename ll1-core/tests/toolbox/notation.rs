@@ -50,6 +50,62 @@ fn words_split_only_at_one_letter_rules() {
 }
 
 #[test]
+fn a_split_takes_the_longest_defined_name() {
+    for name in ["S1", "S₁", "S_1", "S12", "S1'", "Sum"] {
+        assert_eq!(
+            read(&format!("S -> {name}; {name} -> a{name}b | ε")),
+            format!("<{name}> / a,<{name}>,b / ")
+        );
+    }
+    assert_eq!(read("S -> S1S12S2; S1 -> x; S12 -> y"), "<S1>,<S12>,<S>,2 / x / y");
+    assert_eq!(read("S -> S1S1 | 10 | 'aS1'; S1 -> x"), "<S1>,<S1> / 10 / aS1 / x");
+    assert_eq!(read("S -> aA1b; A1 -> x"), "aA1b / x");
+}
+
+#[test]
+fn a_single_digit_makes_words_of_digits_split() {
+    assert_eq!(read("S -> 0S1 | 01 | 00S | '01' | x1 | id"), "0,<S>,1 / 0,1 / 0,0,<S> / 01 / x1 / id");
+    assert_eq!(read("S -> 0 S 1 | 01"), "0,<S>,1 / 01");
+}
+
+#[test]
+fn look_alikes_of_a_prime_are_primes() {
+    for prime in ['´', '\u{2b9}', '\u{2bc}', '\u{2ca}', '\u{374}', '\u{384}', '＇'] {
+        let text = format!("E -> TE{prime}; E' -> + T E{prime} | ε; T{prime} -> E\u{2ba}; E'' -> x");
+        assert_eq!(read(&format!("{text}; T -> T'")), "<T>,<E'> / +,<T>,<E'> /  / <E''> / x / <T'>");
+    }
+    assert_eq!(mistakes("E -> x E`; E' -> y"), [(1, 9, Kind::LookAlike { found: '`', meant: '\'' })]);
+    assert_eq!(read("E -> `E` | x"), "`,<E>,` / x");
+}
+
+#[test]
+fn a_semicolon_is_not_lost_inside_a_rule() {
+    for rest in ["\n | { stmts }", " // assign\r\n\r\n | a\n | b", " ;", " | { stmts }"] {
+        assert_eq!(mistakes(&format!("stmt -> id = expr ;{rest}")), [(1, 19, Kind::TextAfterSemicolon)]);
+    }
+    assert_eq!(read("S -> a ';'\n | T\n ;\nT -> b;\n"), "a,; / <T> / b");
+}
+
+#[test]
+fn what_may_mean_the_empty_alternative_gives_no_other_symbols() {
+    for text in [r"\epsilon", r"\varepsilon", r"\lambda", "ε.", "ε .", "epsilon,", "eps", "lambda", "Epsilon"]
+    {
+        let found = mistakes(&format!("E -> aEb | {text}"));
+        assert_eq!(found, [(1, 12, Kind::UnclearEmpty(text.into()))]);
+    }
+    assert_eq!(mistakes(r"S -> $\epsilon$"), [(1, 6, Kind::UnclearEmpty(r"$\epsilon".into()))]);
+    assert_eq!(mistakes("S -> λ."), [(1, 6, Kind::LambdaAmongSymbols)]);
+    assert_eq!(
+        read(r"S -> a ε b | ( ε ) | \x . S | eps | \ lambda"),
+        r"a,b / (,) / \,x,.,<S> / eps / \,lambda"
+    );
+    assert_eq!(
+        read("S -> aεSb | 'eps' | e p s | lambda; lambda -> ε"),
+        "a,<S>,b / eps / e,p,s / <lambda> / "
+    );
+}
+
+#[test]
 fn brackets_stand_alone_and_other_punctuation_in_runs() {
     assert_eq!(read("S->x:=[[S]]|-S|S<=S|+|*"), "x,:=,[,[,<S>,],] / -,<S> / <S>,<=,<S> / + / *");
     assert_eq!(read("S -> a < b > c | S $ +// no more"), "a,<,b,>,c / <S>,$,+");
@@ -151,8 +207,7 @@ fn a_long_chain_is_read_and_printed() {
 
 /// Short rows of everything that means something to the reader.
 fn awkward(length: std::ops::Range<usize>) -> impl Strategy<Value = String> {
-    let pieces =
-        "a~b~A~B~0~_~$~'~\"~′~’~“~\\~n~ε~λ~∅~∈~<~>~-~->~|~;~(~/~#[prefer]~#~ ~\n~\u{a0}~\0~\u{301}~\\u{";
+    let pieces = "a~b~A~B~0~_~$~'~\"~′~’~“~\\~n~ε~λ~∅~∈~<~>~-~->~|~;~(~/~#[prefer]~#~ ~\n~\u{a0}~\0~\u{301}~\\u{~´~ʹ~`~.~eps";
     let piece = prop::sample::select(pieces.split('~').collect::<Vec<_>>());
     prop::collection::vec(piece, length).prop_map(|pieces| pieces.concat())
 }

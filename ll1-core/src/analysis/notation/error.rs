@@ -38,7 +38,7 @@ pub enum NotationErrorKind {
         /// What follows it, unless the rule ends there.
         found: Option<String>,
     },
-    /// After a `;`, the line goes on with something that is not a rule.
+    /// After a `;` comes something that is not a rule: more text on its line, or a line that starts with `|`.
     TextAfterSemicolon,
     /// An arrow stands inside a body.
     SecondArrow,
@@ -46,6 +46,8 @@ pub enum NotationErrorKind {
     DoubleBar,
     /// `λ` stands beside other symbols, so it may be meant as a terminal.
     LambdaAmongSymbols,
+    /// This text, such as `\epsilon` or `ε.`, looks like the empty alternative, but would give other symbols.
+    UnclearEmpty(String),
     /// A quote is still open at the end of its line.
     UnclosedQuote,
     /// A `\u{…}` that names no character.
@@ -133,6 +135,10 @@ impl fmt::Display for NotationErrorKind {
                     "`λ` is the empty alternative, but has symbols beside it; for a terminal, write `'λ'`"
                 )
             }
+            Self::UnclearEmpty(found) => write!(
+                out,
+                "`{found}` can be read in two ways; write `ε` alone for the empty alternative, or put terminals in quotes"
+            ),
             Self::UnclosedQuote => write!(
                 out,
                 "this quote is not closed on its line; a prime goes directly after its name, \

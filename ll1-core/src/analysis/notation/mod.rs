@@ -54,14 +54,15 @@ pub fn read_textbook(text: &str) -> Result<Located, Vec<NotationError>> {
     let mut mistakes = Vec::new();
     let tokens = scan::scan(text, &mut mistakes);
     let statements = statements::statements(text, &tokens, &mut mistakes);
-    if statements.is_empty() && mistakes.is_empty() {
+    if !statements.is_empty() {
+        let located = resolve::resolve(text, &statements, &mut mistakes);
+        if mistakes.is_empty() {
+            return Ok(located);
+        }
+    } else if mistakes.is_empty() {
         mistakes.push((Span::default(), NotationErrorKind::NoRules));
     }
-    if mistakes.is_empty() {
-        Ok(resolve::resolve(text, &statements))
-    } else {
-        Err(error::locate(text, mistakes))
-    }
+    Err(error::locate(text, mistakes))
 }
 
 /// Reads the textbook notation.

@@ -1,9 +1,12 @@
 //! Decides what each word means, once every head is known.
 
+use super::error::Mistakes;
 use super::scan::{Kind, Token, means_empty, straighten};
 use super::statements::Statement;
-use super::words::{is_lower_case_letter, is_row_of_letters, letters, split_at_capitals};
-use super::{Located, LocatedProduction};
+use super::words::{
+    is_lower_case_letter, is_row_of_digits, is_row_of_letters, letters, names_empty, split_at_capitals,
+};
+use super::{Located, LocatedProduction, NotationErrorKind};
 use crate::light::{Gather, Map};
 use crate::{Grammar, Production, RuleId, Span, Symbol};
 use std::prelude::rust_2024::*;
@@ -14,10 +17,11 @@ struct Resolver<'text> {
     /// The rules whose head is written without brackets. As in BNF, `<if> ::= if …` holds a terminal.
     bare_rules: Map<&'text str, RuleId>,
     one_letter_style: bool,
+    one_digit_style: bool,
 }
 
-/// Builds the grammar from one or more statements that have no mistakes.
-pub(super) fn resolve(text: &str, statements: &[Statement<'_>]) -> Located {
+/// Builds the grammar from one or more statements. It is of no use if there are mistakes.
+pub(super) fn resolve(text: &str, statements: &[Statement<'_>], mistakes: &mut Mistakes) -> Located {
     let mut grammar = Grammar::new(statements[0].name);
     let mut heads = vec![statements[0].head.span];
     let mut bare_rules = Map::new();
@@ -34,19 +38,27 @@ pub(super) fn resolve(text: &str, statements: &[Statement<'_>]) -> Located {
     }
     let productions = vec![Vec::new(); heads.len()];
     let located = Located { grammar, heads, terminals: vec![Span::default()], productions };
-    let mut resolver = Resolver { text, located, bare_rules, one_letter_style: false };
+    let mut resolver =
+        Resolver { text, located, bare_rules, one_letter_style: false, one_digit_style: false };
 
     let alternatives = statements.iter().flat_map(|statement| &statement.alternatives);
-    resolver.one_letter_style = alternatives.flat_map(|alternative| alternative.symbols).any(|token| {
-        let Kind::Word(word) = &token.kind else { return false };
-        resolver.split(word).is_some_and(|pieces| pieces.into_iter().any(is_lower_case_letter))
-    });
+    for token in alternatives.flat_map(|alternative| alternative.symbols) {
+        let Kind::Word(word) = &token.kind else { continue };
+        for piece in resolver.split(word).unwrap_or_default() {
+            resolver.one_letter_style |= is_lower_case_letter(piece);
+            resolver.one_digit_style |= piece.len() == 1 && is_row_of_digits(piece);
+        }
+    }
 
     for (statement, rule) in statements.iter().zip(rules) {
         for alternative in &statement.alternatives {
-            let (body, symbols) =
+            let (body, symbols): (Vec<_>, Vec<_>) =
                 alternative.symbols.iter().flat_map(|token| resolver.symbols(token)).unzip();
             let (span, prefer) = (alternative.span, alternative.prefer);
+            if body.len() > 1 && names_empty(&text[span.range()]) {
+                mistakes.push((span, NotationErrorKind::UnclearEmpty(text[span.range()].to_owned())));
+            }
+            resolver.check_backticks(&symbols, mistakes);
             let production = Production { preferred: prefer.is_some(), ..Production::new(body) };
             resolver.located.grammar.add_production(rule, production);
             resolver.located.productions[rule.index()].push(LocatedProduction { span, prefer, symbols });
@@ -82,7 +94,9 @@ impl Resolver<'_> {
         let mut symbols = Vec::new();
         let mut start = span.start;
         for run in self.split(word).unwrap_or_else(|| vec![word]) {
-            let is_row = self.one_letter_style && self.rule(run).is_none() && is_row_of_letters(run);
+            let is_row = (self.one_letter_style && is_row_of_letters(run)
+                || self.one_digit_style && is_row_of_digits(run))
+                && self.rule(run).is_none();
             for piece in if is_row { letters(run).gather() } else { vec![run] } {
                 let span = Span::new(start, start + piece.len());
                 start = span.end;
@@ -95,6 +109,20 @@ impl Resolver<'_> {
             }
         }
         symbols
+    }
+
+    /// A backtick is a common terminal, so it is only taken for a prime where that would name a rule.
+    fn check_backticks(&self, symbols: &[Span], mistakes: &mut Mistakes) {
+        for &Span { start, end } in symbols {
+            if self.text[end..].starts_with('`')
+                && self.rule(&format!("{}'", &self.text[start..end])).is_some()
+            {
+                mistakes.push((
+                    Span::new(end, end + 1),
+                    NotationErrorKind::LookAlike { found: '`', meant: '\'' },
+                ));
+            }
+        }
     }
 
     fn split<'word>(&self, word: &'word str) -> Option<Vec<&'word str>> {

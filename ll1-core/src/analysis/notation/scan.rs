@@ -9,6 +9,8 @@ use std::prelude::rust_2024::*;
 
 pub(super) const BYTE_ORDER_MARK: char = '\u{feff}';
 const ARROWS: [&str; 3] = ["->", "→", "::="];
+/// The prime, and what keyboards and copying from a page put in its place: quotes, accents and modifier letters.
+const SINGLE_PRIMES: [char; 9] = ['′', '’', '＇', '´', '\u{384}', '\u{2b9}', '\u{2bc}', '\u{2ca}', '\u{374}'];
 
 pub(super) struct Token {
     pub kind: Kind,
@@ -151,7 +153,7 @@ pub(super) fn straighten(name: &str) -> String {
     if name.is_ascii() {
         name.to_owned()
     } else {
-        name.replace(['′', '’'], "'").replace('″', "''").replace('‴', "'''")
+        name.replace(SINGLE_PRIMES, "'").replace(['″', 'ʺ'], "''").replace('‴', "'''")
     }
 }
 
@@ -160,7 +162,7 @@ pub(super) fn means_empty(word: &str) -> bool {
 }
 
 pub(super) fn is_prime(character: char) -> bool {
-    matches!(character, '\'' | '′' | '’' | '″' | '‴')
+    matches!(character, '\'' | '″' | 'ʺ' | '‴') || !character.is_ascii() && SINGLE_PRIMES.contains(&character)
 }
 
 /// An accent that is stored apart from its letter.
@@ -169,7 +171,8 @@ pub(super) fn is_accent(character: char) -> bool {
 }
 
 fn is_word(character: char) -> bool {
-    character.is_alphanumeric() || character == '_' || is_accent(character)
+    // Unicode counts some primes as letters.
+    character.is_alphanumeric() && !is_prime(character) || character == '_' || is_accent(character)
 }
 
 /// White space, with the kinds of no width that copying from a page brings along.

@@ -3,6 +3,7 @@
 use super::NotationErrorKind;
 use super::error::Mistakes;
 use super::scan::{Kind, Token, is_blank, is_unprintable};
+use super::words::names_empty;
 use crate::Span;
 use crate::light::{Collection, Gather};
 use std::prelude::rust_2024::*;
@@ -32,14 +33,26 @@ pub(super) fn statements<'tokens>(
 ) -> Vec<Statement<'tokens>> {
     let mut statements: Vec<Statement<'_>> = Vec::new();
     let mut is_first = true;
+    // It outlasts its line, since a `;` before a line that continues the rule was meant as a terminal.
+    let mut semicolon: Option<Span> = None;
     for line in tokens.split(|token| token.kind == Kind::LineEnd) {
-        let mut semicolon: Option<Span> = None;
+        let mut starts_line = true;
         for part in line.split_inclusive(|token| token.kind == Kind::Semicolon) {
             let end = part.last().filter(|token| token.kind == Kind::Semicolon);
             let part = &part[..part.len() - usize::from(end.is_some())];
             let before = std::mem::replace(&mut semicolon, end.map(|token| token.span));
-            let Some(first) = part.first() else { continue };
-            if first.kind == Kind::Bar && before.is_none() && !is_first {
+            let on_this_line = before.filter(|_| !starts_line);
+            starts_line = false;
+            let Some(first) = part.first() else {
+                if let Some(span) = on_this_line {
+                    mistakes.push((span, NotationErrorKind::TextAfterSemicolon));
+                }
+                continue;
+            };
+            if first.kind == Kind::Bar && on_this_line.is_none() && !is_first {
+                if let Some(span) = before {
+                    mistakes.push((span, NotationErrorKind::TextAfterSemicolon));
+                }
                 let more = alternatives(text, part, mistakes);
                 // If the rule to continue was broken, the whole text is refused anyway.
                 if let Some(last) = statements.last_mut() {
@@ -53,7 +66,9 @@ pub(super) fn statements<'tokens>(
                     head: first,
                     alternatives: alternatives(text, &part[1..], mistakes),
                 });
-            } else if let Some(span) = before.filter(|_| part.iter().all(|token| token.kind != Kind::Arrow)) {
+            } else if let Some(span) =
+                on_this_line.filter(|_| part.iter().all(|token| token.kind != Kind::Arrow))
+            {
                 mistakes.push((span, NotationErrorKind::TextAfterSemicolon));
             } else {
                 mistakes.put_all(bad_start(text, part));
@@ -122,9 +137,33 @@ fn alternatives<'tokens>(
             };
             mistakes.push((token.span, mistake));
         }
+        check_empty_marks(text, symbols, mistakes);
         let ends = symbols.first().zip(symbols.last());
         let span = ends.map_or(written[0].span, |(first, last)| Span::new(first.span.start, last.span.end));
         alternatives.push(Alternative { span, prefer, symbols });
     }
     alternatives
+}
+
+/// An `ε` among symbols is dropped, which must not leave the rest of `\epsilon` or `ε.` as a terminal.
+fn check_empty_marks(text: &str, symbols: &[Token], mistakes: &mut Mistakes) {
+    for pair in symbols.windows(2) {
+        let (left, right) = (&text[pair[0].span.range()], &text[pair[1].span.range()]);
+        let touch = pair[0].span.end == pair[1].span.start;
+        let is_unclear = match (&pair[0].kind, &pair[1].kind) {
+            // A lambda beside anything has its own message.
+            _ if left == "λ" || right == "λ" => false,
+            (Kind::Empty, Kind::Punctuation) => touch || symbols.len() == 2 && matches!(right, "." | ","),
+            (Kind::Punctuation, Kind::Empty) => touch,
+            (Kind::Punctuation, _) => {
+                touch && left.ends_with('\\') && (right == "varepsilon" || names_empty(right))
+            }
+            _ => false,
+        };
+        if is_unclear {
+            let span = Span::new(pair[0].span.start, pair[1].span.end);
+            mistakes.push((span, NotationErrorKind::UnclearEmpty(text[span.range()].to_owned())));
+            return;
+        }
+    }
 }
