@@ -47,8 +47,8 @@ impl TableParser {
                 automaton::Lexeme::Skip(_) => "skip",
             };
             TableParserError(match problems[0] {
-                automaton::LexerProblem::TooLarge { .. } => {
-                    "the terminals are too many or too long for a lexer".into()
+                automaton::LexerProblem::TooLarge { limit, .. } => {
+                    format!("the terminals are too many or too long for a lexer: it would need {limit}")
                 }
                 _ => format!("the lexer could never read the terminal {name:?}"),
             })

@@ -1,8 +1,10 @@
-//! Grammars that are too large for a parser are refused before its table is built.
+//! What is too large is refused early, and in words that name the limit.
 
-use crate::support::{chain, grammar};
+use crate::general::derived;
+use crate::support::{chain, grammar, tokens};
 use ll1_core::compile::{Place, Spec, compile, explain};
-use ll1_core::{Grammar, TableParser};
+use ll1_core::general::{Cyk, ParseError, SIZE_LIMIT, STEP_LIMIT, repair};
+use ll1_core::{Grammar, TableParser, TerminalId};
 
 fn refusal(grammar: &Grammar) -> String {
     TableParser::new(grammar, 1).unwrap_err().to_string()
@@ -64,4 +66,23 @@ fn a_huge_derivation_of_the_empty_text_is_refused() {
     for sound in [chain(15, "@ @", "ε"), chain(10_000, "@", "ε"), unreached] {
         assert!(TableParser::new(&sound, 1).is_ok());
     }
+}
+
+#[test]
+fn the_lexer_and_repair_name_the_limit_that_they_meet() {
+    assert!(refusal(&grammar(&format!("S -> {}", "a".repeat(200_001)))).contains("more than 200000 parts"));
+    let error = repair(&chain(80, "@ @", "x"), &[]).unwrap_err();
+    assert_eq!(error.to_string(), "the repaired sentence would be longer than the limit of 100000 tokens");
+}
+
+#[test]
+fn cyk_refuses_only_what_passes_its_limits() {
+    let (dense, sparse) = (grammar("S -> S S | a"), grammar("S -> S a | b"));
+    for (grammar, text) in [(&dense, "a ".repeat(200)), (&sparse, format!("b {}", "a ".repeat(3000)))] {
+        let input = tokens(grammar, &text);
+        assert_eq!(derived(grammar, &Cyk::new(grammar).parse(&input).unwrap()), input);
+    }
+    let cyk = Cyk::new(&dense);
+    assert_eq!(cyk.parse(&tokens(&dense, &"a ".repeat(1400))), Err(ParseError::OutOfSteps(STEP_LIMIT)));
+    assert_eq!(cyk.parse(&vec![TerminalId::END; SIZE_LIMIT + 1]), Err(ParseError::TooLarge(SIZE_LIMIT)));
 }

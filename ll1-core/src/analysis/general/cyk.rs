@@ -1,6 +1,7 @@
 //! The Cocke–Younger–Kasami parser: which symbols derive each stretch of the input, from short to long.
 
 use super::binary::Binary;
+use super::column::{Column, Step};
 use super::{ParseError, ParseTree, SIZE_LIMIT, STEP_LIMIT};
 use crate::sentences::Shortest;
 use crate::{Grammar, ProductionId, Symbol, TerminalId};
@@ -29,10 +30,10 @@ pub struct Cyk {
 }
 
 /// The symbols, by index, that derive one stretch. A rule has the first production and split found for it.
-type Cell = BTreeMap<usize, Option<(ProductionId, usize)>>;
+type Cell = BTreeMap<usize, Step>;
 
-/// The cells that hold something, by the end of their stretch and then by its start.
-type Chart = Vec<BTreeMap<usize, Cell>>;
+/// By the end of the stretch.
+type Chart = Vec<Column>;
 
 impl Cyk {
     /// Prepares a grammar, in time near-linear in its size.
@@ -64,7 +65,7 @@ impl Cyk {
             let step = if start == end {
                 self.empty[index].map(|id| (id, start))
             } else {
-                chart[end][&start][&index]
+                chart[end].step(start, index).flatten()
             };
             if let Some((id, split)) = step {
                 derivation.extend((id.rule.index() < self.original_rules).then_some(id));
@@ -80,40 +81,41 @@ impl Cyk {
 
     /// The chart of an input that is a sentence.
     fn chart(&self, input: &[TerminalId], step_limit: usize, size_limit: usize) -> Result<Chart, ParseError> {
-        let mut chart: Chart = vec![BTreeMap::new()];
+        // Each token is an entry.
+        if input.len() > size_limit {
+            return Err(ParseError::TooLarge(size_limit));
+        }
+        let mut chart: Chart = vec![Column::default()];
         let (mut steps, mut size) = (0, 0);
         for (end, &terminal) in (1..).zip(input) {
             let token = Cell::from([(self.binary.index(Symbol::Terminal(terminal)), None)]);
             let mut unfinished = BTreeMap::from([(end - 1, token)]);
-            let mut column = BTreeMap::new();
+            let (mut column, mut found) = (Column::default(), BTreeMap::new());
             // The cell that starts last can gain nothing more from the others.
             while let Some((split, mut right)) = unfinished.pop_last() {
                 self.close(&mut right, split, end);
                 let pairs = self.pairs_ending_in(&right);
-                for (&start, left) in chart[split].iter().filter(|_| !pairs.is_empty()) {
-                    for &(_, id) in pairs.iter().filter(|(first, _)| left.contains_key(first)) {
-                        unfinished
-                            .entry(start)
-                            .or_default()
-                            .entry(id.rule.index())
-                            .or_insert(Some((id, split)));
-                    }
-                }
-                steps += pairs.len() * chart[split].len();
+                steps += pairs.len() * chart[split].cell_count();
                 size += right.len();
                 if steps > step_limit {
                     return Err(ParseError::OutOfSteps(step_limit));
                 } else if size > size_limit {
                     return Err(ParseError::TooLarge(size_limit));
                 }
-                column.insert(split, right);
+                for (first, id) in pairs {
+                    let head = id.rule.index();
+                    chart[split].visit_new_starts(first, found.entry(head).or_default(), |start| {
+                        unfinished.entry(start).or_default().insert(head, Some((id, split)));
+                    });
+                }
+                column.add_cell(split, right);
             }
             chart.push(column);
         }
         let start = self.binary.grammar.start().index();
         let is_sentence = match input.len() {
             0 => self.empty[start].is_some(),
-            end => chart[end].get(&0).is_some_and(|cell| cell.contains_key(&start)),
+            end => chart[end].step(0, start).is_some(),
         };
         if is_sentence { Ok(chart) } else { Err(ParseError::Rejected) }
     }

@@ -6,6 +6,7 @@
 
 mod backtrack;
 mod binary;
+mod column;
 mod cyk;
 mod repair;
 mod tree;
@@ -16,6 +17,7 @@ pub use repair::{Edit, Repair, repair};
 pub use tree::ParseTree;
 
 use super::RuleId;
+use super::sentences::LENGTH_LIMIT;
 use std::prelude::rust_2024::*;
 use std::{error::Error, fmt};
 
@@ -50,8 +52,11 @@ impl fmt::Display for ParseError {
                 write!(out, "the grammar is left-recursive, so backtracking would never stop")
             }
             Self::OutOfSteps(limit) => write!(out, "there is no verdict within the limit of {limit} steps"),
+            Self::TooLarge(LENGTH_LIMIT) => {
+                write!(out, "the repaired sentence would be longer than the limit of {LENGTH_LIMIT} tokens")
+            }
             Self::TooLarge(limit) => {
-                write!(out, "the chart or the result would pass the size limit of {limit}")
+                write!(out, "the chart or the tree would pass the size limit of {limit}")
             }
         }
     }

@@ -78,7 +78,9 @@ impl fmt::Display for Limit {
         let (limit, unit) = match self {
             Self::States => (MAX_STATES, "states"),
             Self::Cells => (MAX_CELLS, "table cells (states times classes of characters)"),
-            Self::PatternSize => (MAX_PATTERN_SIZE, "states before they are even combined"),
+            Self::PatternSize => {
+                (MAX_PATTERN_SIZE, "parts in its patterns, with counted repetitions written out")
+            }
             Self::Steps => (MAX_STEPS, "steps to work out its states"),
         };
         write!(formatter, "more than {limit} {unit}")
