@@ -1,10 +1,11 @@
 //! The trace and the tree of one input.
 
 use crate::section;
+use ll1_core::compile::automaton::LexerProblem;
 use ll1_core::compile::{Spec, automaton};
 use ll1_core::general::{self, Cyk, Edit, ParseError};
 use ll1_core::runtime::Lexer;
-use ll1_core::{Grammar, TableParser, TerminalId, TerminalSet, rewrite};
+use ll1_core::{Grammar, Symbol, TableParser, TerminalId, TerminalSet, rewrite};
 
 /// A longer trace than this is of no use to a reader, so CYK takes over.
 const BACKTRACKING_STEPS: usize = 2000;
@@ -60,7 +61,13 @@ fn parse_generally(grammar: &Grammar, input: &str, output: &mut String) -> Resul
 fn tokens<'a>(grammar: &Grammar, input: &'a str) -> Result<(Vec<TerminalId>, Vec<&'a str>), String> {
     let spec = Spec::from_grammar(grammar);
     let automaton = automaton::build(&spec, &[TerminalSet::new()]);
-    let table = automaton.map_err(|_| "error: no lexer can read these terminals")?.encode(&spec);
+    let refused = |problems: Vec<LexerProblem>| match problems[0] {
+        LexerProblem::TooLarge { limit, .. } => {
+            format!("error: a lexer for these terminals would need {limit}")
+        }
+        _ => "error: no lexer can read these terminals".to_owned(),
+    };
+    let table = automaton.map_err(refused)?.encode(&spec);
     let mut lexer = Lexer::new(&table.table(), input);
     let (mut terminals, mut texts) = (Vec::new(), Vec::new());
     let mut token = lexer.next(lexer.start(), 0);
@@ -78,7 +85,14 @@ fn advice(grammar: &Grammar, tokens: &[TerminalId], texts: &[&str]) -> String {
     let Ok(repair) = general::repair(grammar, tokens) else { return String::new() };
     let token = |position: usize| format!("token {}, `{}`", position + 1, texts[position].escape_debug());
     let name = |terminal| grammar.terminal_name(terminal);
-    let mut advice = format!("\nthe nearest sentence is `{}`:", grammar.spell_sentence(&repair.sentence));
+    // Blanks part the terminals here, so one that has a blank of its own needs quotes.
+    let spell = |&terminal: &TerminalId| match name(terminal) {
+        text if text.contains(char::is_whitespace) => grammar.spell(Symbol::Terminal(terminal)),
+        text => text.to_owned(),
+    };
+    let sentence: Vec<String> = repair.sentence.iter().map(spell).collect();
+    let sentence = if sentence.is_empty() { "ε".to_owned() } else { sentence.join(" ") };
+    let mut advice = format!("\nthe nearest sentence is `{sentence}`:");
     for edit in repair.edits {
         advice += &match edit {
             Edit::Insert(position, new) if position == texts.len() => {

@@ -105,14 +105,14 @@ fn general_parsers_take_the_other_grammars() {
     let (output, errors) = explain("S → aSa | aa", &["--input", "aaaaaa"]);
     assert_holds(
         &output,
-        &["by backtracking", "back up from S -> a S a", "== Tree ==\nS\n  a\n  S\n    a\n    S\n"],
+        &["by backtracking", "back up from S -> a S a", "== Tree ==\nS\n  \"a\"\n  S\n    \"a\"\n    S\n"],
     );
     assert_eq!(errors, "");
 
     let sums = "E -> E + E | - E | id";
     assert_holds(
         &explain(sums, &["--input", "-id"]).0,
-        &["E is left-recursive", "by CYK", "E\n  -\n  E\n    id\n"],
+        &["E is left-recursive", "by CYK", "E\n  \"-\"\n  E\n    \"id\"\n"],
     );
     assert_holds(
         &explain(sums, &["--input", "id ? id"]).1,
@@ -173,4 +173,11 @@ fn wrong_arguments_are_refused() {
     for options in [&["--rewrite", "all"][..], &["--simplify"], &["--dot", "--input", "a"]] {
         assert!(Arguments::try_parse_from(["explain", "file"].iter().chain(options)).is_err());
     }
+}
+
+#[test]
+fn the_nearest_sentence_shows_where_its_terminals_end() {
+    let (_, errors) = explain("S -> c 'a b' | S ' ' ' ' ' '", &["--input", "c a b"]);
+    assert_holds(&errors, &["the nearest sentence is `c 'a b'`", "delete token 2, ` `"]);
+    assert_holds(&explain("S -> S a a a | ε", &["--input", "a"]).1, &["the nearest sentence is `ε`"]);
 }

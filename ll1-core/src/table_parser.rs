@@ -28,12 +28,15 @@ pub struct TableParser {
 impl TableParser {
     /// Builds the table, with up to `k` tokens of lookahead in the cells that need them.
     ///
+    /// To [start](crate::Run::start) at another rule than the first, call [`Grammar::add_entry`] before this.
+    ///
     /// # Errors
     ///
-    /// If the grammar is not strong LL(`k`), has a rule that derives nothing, or is too large.
+    /// If `k` is 0 or more than [`MAX_K`](crate::lookahead::MAX_K), or the grammar is not strong LL(`k`), has a
+    /// rule that derives nothing, or is too large.
     pub fn new(grammar: &Grammar, k: usize) -> Result<Self, TableParserError> {
         let mut spec = Spec::from_grammar(grammar);
-        spec.rules.iter_mut().for_each(|rule| rule.lookahead = k.max(1));
+        spec.rules.iter_mut().for_each(|rule| rule.lookahead = k);
         Self::from_spec(&spec)
     }
 

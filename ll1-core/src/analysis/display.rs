@@ -76,7 +76,7 @@ fn end_last(terminals: impl Iterator<Item = TerminalId>) -> impl Iterator<Item =
 }
 
 /// Here a bare `$` is the end of input, so a terminal of that name needs quotes.
-fn column_name(grammar: &Grammar, terminal: TerminalId) -> String {
+pub(super) fn column_name(grammar: &Grammar, terminal: TerminalId) -> String {
     let name = grammar.spell_terminal(terminal);
     if name == "$" && terminal != TerminalId::END { "'$'".to_owned() } else { name }
 }

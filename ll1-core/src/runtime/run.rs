@@ -31,14 +31,15 @@ impl<'a, T: Kind, N: Kind> Run<'a, '_, T, N> {
     ///
     /// # Panics
     ///
-    /// If the rule is not `pub`: the table does not let the input end after any other.
+    /// If the rule is no entry point: the table does not let the input end after any other. In the macro, `pub`
+    /// makes it one; for a `TableParser`, `Grammar::add_entry` does.
     #[track_caller]
     pub fn start(self, rule: N) -> Self {
         let entry_rule = rule.to_index() as u16;
         let name = self.table.names.rule(entry_rule);
         assert!(
             self.table.rule(entry_rule).has(RawRule::ENTRY),
-            "mark `{name}` as `pub` to start parsing there"
+            "mark `{name}` as `pub` to start parsing there, or give it to `Grammar::add_entry` for a `TableParser`"
         );
         Self { entry_rule, ..self }
     }

@@ -94,7 +94,7 @@ fn deep_trees_need_no_stack() {
     let long = chain(10_000, "@", "x");
     let input = tokens(&long, "x");
     let tree = Cyk::new(&long).parse(&input).unwrap();
-    assert!(tree.display(&long).ends_with(" [10001] x\n"));
+    assert!(tree.display(&long).ends_with(" [10001] \"x\"\n"));
     assert_eq!(backtrack(&long, &input, 20_000).result, Ok(tree));
     assert_eq!(repair(&long, &[]).unwrap().sentence, input);
 }

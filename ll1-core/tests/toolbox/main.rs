@@ -9,4 +9,5 @@ mod notation;
 mod rewrites;
 mod sentences;
 mod support;
+mod table_parser;
 mod textbook;

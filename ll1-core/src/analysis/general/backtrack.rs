@@ -4,6 +4,7 @@
 //! that forgets it, as plain recursive descent does, rejects `a a a a a a` for `S -> a S a | a a`.
 
 use super::{ParseError, ParseTree};
+use crate::analysis::display::column_name;
 use crate::{Grammar, ProductionId, Sets, Symbol, TerminalId};
 use std::prelude::rust_2024::*;
 
@@ -39,7 +40,7 @@ pub struct Backtracking {
 /// let grammar: Grammar = "S → cAd; A → ab | a".parse()?;
 /// let run = backtrack(&grammar, &grammar.read_sentence("c a d").unwrap(), 1000);
 /// assert!(run.display(&grammar).contains("fail: expected b"));
-/// assert_eq!(run.result?.display(&grammar), "S\n  c\n  A\n    a\n  d\n");
+/// assert_eq!(run.result?.display(&grammar), "S\n  \"c\"\n  A\n    \"a\"\n  \"d\"\n");
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn backtrack(grammar: &Grammar, input: &[TerminalId], max_steps: usize) -> Backtracking {
@@ -143,7 +144,10 @@ impl Backtracking {
         let line = |&(step, position): &(Move, usize)| {
             let action = match step {
                 Move::Expand(id) => format!("try {}", grammar.spell_production(id)),
-                Move::Match(terminal) => format!("match {}", grammar.spell_terminal(terminal)),
+                Move::Match(terminal) => format!("match {}", column_name(grammar, terminal)),
+                Move::Fail(Symbol::Terminal(terminal)) => {
+                    format!("fail: expected {}", column_name(grammar, terminal))
+                }
                 Move::Fail(symbol) => format!("fail: expected {}", grammar.spell(symbol)),
                 Move::BackUp(id) => format!("back up from {}", grammar.spell_production(id)),
             };

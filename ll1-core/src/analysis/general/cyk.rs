@@ -18,7 +18,7 @@ use std::prelude::rust_2024::*;
 /// assert!(!cyk.accepts(&grammar.read_sentence("id +").unwrap()));
 ///
 /// let tree = cyk.parse(&grammar.read_sentence("id + id").unwrap())?;
-/// assert_eq!(tree.display(&grammar), "E\n  E\n    T\n      id\n  +\n  T\n    id\n");
+/// assert_eq!(tree.display(&grammar), "E\n  E\n    T\n      \"id\"\n  \"+\"\n  T\n    \"id\"\n");
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug)]

@@ -30,9 +30,13 @@ impl ParseTree {
         })
     }
 
-    /// The tree with one node a line, each indented under its parent.
+    /// The tree with one node a line, each indented under its parent. Terminals are quoted, as in a
+    /// [`Tree`](crate::Tree).
     pub fn display(&self, grammar: &Grammar) -> String {
-        let line = |(depth, symbol)| format!("{}{}\n", indent(depth), grammar.spell(symbol));
+        let line = |(depth, symbol)| match symbol {
+            Symbol::Terminal(terminal) => format!("{}{:?}\n", indent(depth), grammar.terminal_name(terminal)),
+            _ => format!("{}{}\n", indent(depth), grammar.spell(symbol)),
+        };
         self.nodes(grammar).map(line).collect()
     }
 }

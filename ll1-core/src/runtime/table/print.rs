@@ -39,7 +39,7 @@ impl Grid<'_> {
 
     fn rows(&self) -> Vec<Vec<String>> {
         let names = self.table.names;
-        let heads = self.columns().map(|terminal| names.printed(terminal).into());
+        let heads = self.columns().map(|terminal| names.beside_end(terminal).into());
         let mut rows = vec![[String::new()].into_iter().chain(heads).gather::<Vec<_>>()];
         for rule in self.rules() {
             let cells = self.columns().map(|terminal| self.cell(rule, terminal));
@@ -70,7 +70,7 @@ impl Grid<'_> {
                     let cells =
                         self.columns().rev().map(|terminal| (terminal, self.table.cell(row, terminal)));
                     for (terminal, cell) in cells.filter(|&(_, cell)| cell != Cell::Empty) {
-                        pending.push((format!("{path} {}", names.printed(terminal)), cell, depth + 1));
+                        pending.push((format!("{path} {}", names.beside_end(terminal)), cell, depth + 1));
                     }
                 }
                 _ => {}
@@ -89,7 +89,7 @@ impl fmt::Display for Grid<'_> {
                 write!(formatter, "{}{}", if index == 0 { "" } else { "\n" }, names.rule(rule))?;
                 let cells = self.columns().map(|terminal| (terminal, self.cell(rule, terminal)));
                 for (terminal, cell) in cells.filter(|(_, cell)| !cell.is_empty()) {
-                    write!(formatter, "\n  on {}: {cell}", names.printed(terminal))?;
+                    write!(formatter, "\n  on {}: {cell}", names.beside_end(terminal))?;
                 }
             }
         }

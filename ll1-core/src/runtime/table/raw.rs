@@ -363,6 +363,14 @@ impl<'a> Names<'a> {
         self.get(3 * usize::from(terminal) + 1)
     }
 
+    /// A terminal as it is shown where a bare `$` is the end of input.
+    pub fn beside_end(&self, terminal: u16) -> &'a str {
+        match self.printed(terminal) {
+            "$" if terminal != 0 => "'$'",
+            printed => printed,
+        }
+    }
+
     /// A terminal as a message calls it.
     pub fn worded(&self, terminal: u16) -> &'a str {
         self.get(3 * usize::from(terminal) + 2)

@@ -41,21 +41,29 @@ impl Record<'_> {
         let mut shown = String::new();
         match &self.input[clamp(self.input, Span::new(token.start, token.end)).range()] {
             "" if token.kind < self.table.terminal_count() => {
-                shown.push_str(self.table.names.printed(token.kind))
+                shown.push_str(self.table.names.beside_end(token.kind))
             }
+            "$" => shown.push_str("'$'"),
             text => push_escaped(&mut shown, text, LONGEST_TOKEN),
         }
         shown
+    }
+
+    fn symbol(&self, symbol: RawSymbol) -> &str {
+        match symbol {
+            RawSymbol::Terminal(terminal) => self.table.names.beside_end(terminal),
+            RawSymbol::Rule(rule) => self.table.names.rule(rule),
+        }
     }
 
     fn action(&self, step: RawMove) -> String {
         let names = self.table.names;
         match step {
             RawMove::Predict(chosen) => format!("output {}", production(&self.table, chosen)),
-            RawMove::Match(token) => format!("match {}", names.printed(token.kind)),
+            RawMove::Match(token) => format!("match {}", names.beside_end(token.kind)),
             RawMove::Skip(token) => format!("error, skip {}", self.text(token)),
-            RawMove::Insert(terminal) => format!("error, insert {}", names.printed(terminal)),
-            RawMove::Pop(symbol) => format!("error, pop {}", names.symbol(symbol)),
+            RawMove::Insert(terminal) => format!("error, insert {}", names.beside_end(terminal)),
+            RawMove::Pop(symbol) => format!("error, pop {}", self.symbol(symbol)),
         }
     }
 
@@ -76,7 +84,7 @@ impl Record<'_> {
             next += usize::from(matches!(step, Some(RawMove::Match(_) | RawMove::Skip(_))));
             let mut latest = nearest(matched.iter().rev().copied());
             latest.reverse();
-            let symbols = stack.iter().rev().map(|&symbol| self.table.names.symbol(symbol));
+            let symbols = stack.iter().rev().map(|&symbol| self.symbol(symbol));
             visit([
                 &latest.join(" "),
                 &nearest(symbols.chain(["$"])).join(" "),
