@@ -1,39 +1,72 @@
 //! What can be said of the grammar alone.
 
-use crate::{Source, marks, section};
+use crate::{Source, marks, reading, section, verdict};
 use annotate_snippets::Level;
-use ll1_core::compile::{self, Spec};
-use ll1_core::lookahead::{LookaheadTable, MAX_K};
+use ll1_core::compile::{self, MAX_TABLE_CELLS, MAX_TABLE_INDEX, Spec};
 use ll1_core::{Conflict, Grammar, PredictiveTable, ProductionId, RuleId, Sets, Symbol};
-use std::collections::BTreeSet;
 
-/// Prints it all, and gives the least k with which the grammar is strong LL(k).
-pub fn report(source: &Source, output: &mut String) -> Option<usize> {
+/// The text of a larger table would take gigabytes.
+const MOST_PRINTED_CELLS: usize = 1_000_000;
+
+/// Prints it all, and gives the least k with which the grammar is strong LL(k). An error is a limit that it passes.
+pub fn report(source: &Source, output: &mut String) -> Result<Option<usize>, String> {
     let grammar = &source.located.grammar;
+    let too_large = |limit, what| {
+        format!(
+            "error: {}: the grammar is too large: its table would have more than {limit} {what}",
+            source.name
+        )
+    };
+    if grammar.terminals().len() > MAX_TABLE_INDEX {
+        return Err(too_large(MAX_TABLE_INDEX, "terminals"));
+    }
     let sets = Sets::new(grammar);
-    let table = PredictiveTable::new(grammar, &sets);
-    section(output, "Grammar", grammar);
-    section(output, "Sets", sets.display(grammar));
-    section(output, "Table", table.display(grammar));
-    section(output, "Useless rules", useless_rules(grammar));
+    // Unlike a parser's table, this one pays only for the cells that are filled.
+    let filled: usize = grammar.productions().map(|(id, it)| sets.predictors(id.rule, &it.body).len()).sum();
+    if filled > MAX_TABLE_CELLS {
+        return Err(too_large(MAX_TABLE_CELLS, "cells"));
+    }
 
-    let cells = table.conflicts();
-    section(output, "Conflicts", lines(cells.iter().map(|cell| conflict(grammar, cell))));
+    section(output, "Grammar", grammar);
+    let notes = reading::notes(source);
+    if !notes.is_empty() {
+        section(output, "How it was read", notes.join("\n"));
+    }
+    let conflicts = sets_and_table(grammar, &sets, filled, output);
+    section(output, "Useless rules", useless_rules(grammar));
+    section(output, "Conflicts", lines(conflicts.iter().map(|cell| conflict(grammar, cell))));
+
     let spec = Spec::from_grammar(grammar);
-    let (level, reports) = match compile::compile(&spec) {
-        Ok(compiled) => (Level::WARNING, compile::warnings(&spec, &compiled)),
-        Err(refusal) => (Level::ERROR, compile::explain(&spec, &refusal)),
+    let (level, reports, is_refused) = match compile::compile(&spec) {
+        Ok(compiled) => (Level::WARNING, compile::warnings(&spec, &compiled), false),
+        Err(refusal) => (Level::ERROR, compile::explain(&spec, &refusal), true),
     };
     if !reports.is_empty() {
         section(output, "Explanation", marks::draw(source, &level, &reports));
     }
 
-    let (least_k, mut verdict) = least_k(grammar, &sets);
-    if least_k == Some(1) && !cells.is_empty() {
-        verdict += "Each conflict is settled by `#[prefer]`, or is in a rule that nothing reaches.";
+    let (least_k, mut verdict) = verdict::least_k(grammar, &sets, &conflicts);
+    if least_k == Some(1) && is_refused {
+        verdict += "It still gets no parser, because of the error above.";
     }
     section(output, "Least k", verdict);
-    least_k
+    Ok(least_k)
+}
+
+/// Prints them, and keeps only the conflicts.
+fn sets_and_table(grammar: &Grammar, sets: &Sets, filled: usize, output: &mut String) -> Vec<Conflict> {
+    let table = PredictiveTable::new(grammar, sets);
+    section(output, "Sets", sets.display(grammar));
+    if filled > MOST_PRINTED_CELLS {
+        section(
+            output,
+            "Table",
+            format!("left out: it fills more than the limit of {MOST_PRINTED_CELLS} cells"),
+        );
+    } else {
+        section(output, "Table", table.display(grammar));
+    }
+    table.conflicts()
 }
 
 fn lines(lines: impl Iterator<Item = String>) -> String {
@@ -41,7 +74,7 @@ fn lines(lines: impl Iterator<Item = String>) -> String {
     if text.is_empty() { "none".to_owned() } else { text }
 }
 
-fn name(grammar: &Grammar, rule: RuleId) -> String {
+pub fn name(grammar: &Grammar, rule: RuleId) -> String {
     grammar.spell(Symbol::Rule(rule))
 }
 
@@ -66,43 +99,4 @@ fn conflict(grammar: &Grammar, Conflict { rule, terminal, alternatives, .. }: &C
         grammar.spell(Symbol::Terminal(*terminal)),
         rivals.join("; ")
     )
-}
-
-/// The least k, and the verdict in words.
-fn least_k(grammar: &Grammar, sets: &Sets) -> (Option<usize>, String) {
-    let unreachable: BTreeSet<RuleId> = grammar.unreachable_rules().into_iter().collect();
-    let is_reached = |rule: &RuleId| !unreachable.contains(rule);
-    let recursive = sets.left_recursive_rules(grammar).into_iter().flatten().filter(is_reached);
-    let recursive: Vec<String> =
-        recursive.map(|rule| format!("{} is left-recursive\n", name(grammar, rule))).collect();
-    if !recursive.is_empty() {
-        return (None, format!("The grammar is not LL(k) for any k.\n{}", recursive.concat()));
-    }
-
-    // One token at a time, so that a limit met at a large k leaves the answer for the smaller ones.
-    let (mut bound, mut table, mut limit) = (1, LookaheadTable::shallow(grammar, sets), String::new());
-    let rules = || grammar.rules().filter(is_reached);
-    while bound < MAX_K && rules().any(|rule| table.depth(rule).is_none()) {
-        match LookaheadTable::new(grammar, sets, |rule| if is_reached(&rule) { bound + 1 } else { 1 }) {
-            Ok(deeper) => (bound, table) = (bound + 1, deeper),
-            Err(error) => {
-                limit = format!("At k = {}, {error}.\n", bound + 1);
-                break;
-            }
-        }
-    }
-    let least_k = rules().all(|rule| table.depth(rule).is_some()).then_some(bound);
-    let mut verdict = match least_k {
-        Some(1) => "The grammar is LL(1).\n".to_owned(),
-        Some(k) => format!("The grammar is not LL(1). It is strong LL({k}): the least k is {k}.\n"),
-        None => format!("The grammar is not LL(1), nor strong LL(k) for any k up to {bound}.\n"),
-    };
-    for rule in rules() {
-        match table.depth(rule) {
-            Some(1) => {}
-            Some(k) => verdict += &format!("{} needs k = {k}\n", name(grammar, rule)),
-            None => verdict += &format!("{} still has a conflict at k = {bound}\n", name(grammar, rule)),
-        }
-    }
-    (least_k, verdict + &limit)
 }

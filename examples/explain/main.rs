@@ -3,10 +3,12 @@
 mod analysis;
 mod input;
 mod marks;
+mod reading;
 #[path = "../support/mod.rs"]
 mod support;
 #[cfg(test)]
 mod tests;
+mod verdict;
 
 use clap::{Parser, ValueEnum};
 use ll1_core::compile::{Located, read_textbook};
@@ -17,7 +19,7 @@ use std::process::ExitCode;
 
 /// Prints the sets, table, useless rules, conflicts and least k of a grammar.
 ///
-/// The exit code is 1 if the grammar cannot be read, its language is empty, or the input is not a sentence.
+/// The exit code is 1 if the grammar cannot be read or is too large, its language is empty, or the input is not a sentence.
 #[derive(Parser)]
 #[command(name = "explain")]
 struct Arguments {
@@ -104,7 +106,10 @@ fn run(arguments: &Arguments, output: &mut String) -> Result<(), String> {
     let (name, grammar) = (&source.name, &source.located.grammar);
     if grammar.unproductive_rules().contains(&grammar.start()) {
         let start = grammar.rule_name(grammar.start());
-        return Err(format!("error: {name}: the language is empty: no derivation from `{start}` ever ends"));
+        let notes: String = reading::notes(&source).iter().map(|note| format!("\nnote: {note}")).collect();
+        return Err(format!(
+            "error: {name}: the language is empty: no derivation from `{start}` ever ends{notes}"
+        ));
     }
 
     if !arguments.rewrite.is_empty() {
@@ -128,7 +133,7 @@ fn run(arguments: &Arguments, output: &mut String) -> Result<(), String> {
         *output = diagram::to_dot(grammar, &diagrams);
         return Ok(());
     }
-    let least_k = analysis::report(&source, output);
+    let least_k = analysis::report(&source, output)?;
     arguments.input.as_ref().map_or(Ok(()), |input| input::report(grammar, least_k, input, output))
 }
 

@@ -181,3 +181,67 @@ fn the_nearest_sentence_shows_where_its_terminals_end() {
     assert_holds(&errors, &["the nearest sentence is `c 'a b'`", "delete token 2, ` `"]);
     assert_holds(&explain("S -> S a a a | ε", &["--input", "a"]).1, &["the nearest sentence is `ε`"]);
 }
+
+#[test]
+fn doubtful_words_are_told_how_they_were_read() {
+    for word in ["eps", "lambda", "Λ", "Epsilon", "EPSILON"] {
+        let note = format!("`{word}` is read as one terminal; for the empty alternative, write `ε`");
+        assert_holds(&explain(format!("S -> a S b | {word}"), &[]).0, &[&note]);
+    }
+    for (grammar, word) in [
+        ("S -> AB | ab; A -> a; B -> b", "ab"),
+        ("S -> 0 S 1 | 01", "01"),
+        ("S -> A1; A1 -> aA1b | ε", "aA1b"),
+        ("S -> SS | aSX", "aSX"),
+    ] {
+        assert_holds(&explain(grammar, &[]).0, &[&format!("`{word}` is read as one terminal; for several")]);
+    }
+    assert_holds(
+        &explain("S -> { S }\n | id = E ;\nE -> id", &[]).0,
+        &["the `;` after `S -> id = E` ends the rule"],
+    );
+    assert_holds(&explain("S -> aSb | eps", &[]).1, &["FILE:1:12: `eps` can be read in two ways"]);
+    for plain in
+        [EXPRESSIONS, "S -> a | b | 'ab' | 'eps'", "S -> a T;\nT -> b;\n", "S -> a T;\nT -> b U;\nU -> c"]
+    {
+        assert!(!explain(plain, &[]).0.contains("How it was read"), "{plain}");
+    }
+}
+
+#[test]
+fn the_verdict_says_what_became_of_each_conflict() {
+    let settled = "The grammar is not LL(1), but `#[prefer]` settles each conflict in the rules in use.\n";
+    let unreached = "U has a conflict, but nothing reaches it\n";
+    for (grammar, expected) in [
+        ("S → iEtSS' | a; S' → #[prefer] eS | ε; E → b", settled.to_owned()),
+        (
+            "S -> #[prefer] a | a b",
+            format!("{settled}It still gets no parser, because of the error above.\n"),
+        ),
+        ("S -> a; U -> b | b c", format!("The rules in use are LL(1).\n{unreached}")),
+        ("S -> i S T | a; T -> #[prefer] e S | ε; U -> b | b c", format!("{settled}{unreached}")),
+        (
+            "S -> i S T | a b | a c; T -> #[prefer] e S | ε",
+            "The grammar is not LL(1). After what `#[prefer]` settles, the least k is 2.\nS needs k = 2\n"
+                .to_owned(),
+        ),
+    ] {
+        assert_eq!(
+            explain(grammar, &[]).0.split_once("== Least k ==\n").unwrap().1,
+            expected + "\n",
+            "{grammar}"
+        );
+    }
+}
+
+#[test]
+fn what_is_too_large_is_refused_with_its_limit() {
+    let widening: String =
+        (0..10_000).map(|index| format!("R{index} -> R{} | t{index}\n", index + 1)).collect();
+    assert_holds(&explain(widening, &[]).1, &["more than 8000000 cells"]);
+
+    let doubling: String = (0..40).map(|index| format!("R{index} -> R{0} R{0}\n", index + 1)).collect();
+    let (output, errors) = explain(format!("S -> R0 x\n{doubling}R40 -> ε"), &["--input", "x"]);
+    assert_holds(&output, &["the empty text would have more than 100000 steps"]);
+    assert_holds(&errors, &["size limit of 4000000"]);
+}
