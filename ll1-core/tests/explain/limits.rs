@@ -1,5 +1,6 @@
 //! Large and odd grammars get short reports.
 
+use crate::support::spec;
 use crate::{reports, textbook};
 use ll1_core::compile::explain::{MOST_EXPLAINED, MOST_MARKED, MOST_REPORTS};
 
@@ -50,4 +51,13 @@ fn thousands_of_rivals_are_not_all_marked() {
     let reports = reports(&textbook(&rules(5000, |index| format!("S -> a t{index}"))));
     assert_eq!((reports.len(), reports[0].marks.len()), (1, MOST_MARKED));
     assert!(reports[0].marks[0].message.contains("5000 alternatives can start with `a`"));
+}
+
+#[test]
+fn a_rewrite_that_gives_up_names_its_limit() {
+    let message = |text: &str| reports(&spec(text)).swap_remove(0).marks.swap_remove(0).message;
+    let nested = message("#[rewrite] S -> A | B; A -> l A r | a; B -> l B r | b");
+    assert!(nested.contains("more than 8 levels"), "{nested}");
+    let delayed = message(&format!("#[rewrite] S -> A {0} y | B {0} z; A -> a; B -> a", "x ".repeat(17)));
+    assert!(delayed.contains("more than 16 tokens"), "{delayed}");
 }

@@ -8,7 +8,7 @@ mod names;
 mod recursion;
 
 use super::{Finding, Place, Report};
-use crate::compile::{GaveUp, Problem};
+use crate::compile::{GaveUp, MOST_DELAY, MOST_NESTING, Problem};
 pub(super) use names::Names;
 use std::prelude::rust_2024::*;
 
@@ -41,10 +41,16 @@ pub(super) fn word(names: &Names, finding: &Finding) -> Report {
 fn why_not(reason: GaveUp) -> String {
     let words = match reason {
         GaveUp::NoCommonPrefix => "the conflict is still there once all that is shared is factored out",
-        GaveUp::Endless => "the two stay alike through nesting or repetition, so factoring never ends",
+        GaveUp::Endless => {
+            return format!(
+                "the two stay alike through more than {MOST_NESTING} levels of nesting or repetition"
+            );
+        }
         GaveUp::ActionInTheWay => {
-            "an action would have to run before it is known which side it belongs to; \
-             let both sides start with one and the same rule"
+            return format!(
+                "an action would have to wait more than {MOST_DELAY} tokens until it is known which side it \
+                 belongs to; let both sides start with one and the same rule"
+            );
         }
         GaveUp::Operators => "it cannot move or merge alternatives that are marked as operators",
         GaveUp::Cycle => "a rule can consist of itself alone, so an input has endless trees",
