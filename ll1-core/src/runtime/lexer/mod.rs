@@ -71,6 +71,12 @@ impl<'a> Lexer<'a> {
     /// The kind and the end of the one lexeme at `position`. Only the end of input is empty.
     #[inline]
     pub fn scan(&mut self, position: usize, mode: u16) -> (u16, usize) {
+        self.scan_inline(position, mode)
+    }
+
+    /// The same, for the one loop where a call costs more than a copy.
+    #[inline(always)]
+    pub(crate) fn scan_inline(&mut self, position: usize, mode: u16) -> (u16, usize) {
         let start = self.table.start(mode);
         if position >= self.failures.until
             && let Some(lexeme) = self.table.plain_lexeme(self.input, position, start)

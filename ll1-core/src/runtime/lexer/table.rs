@@ -109,7 +109,7 @@ impl LexerTable<'_> {
 
     /// The kind and end of a lexeme that ends just where the DFA stops and does not hand over, as nearly
     /// all do. Leaving the others to `advance` spares this walk from keeping track of a fall-back.
-    #[inline]
+    #[inline(always)]
     pub(super) fn plain_lexeme(
         &self,
         input: &str,

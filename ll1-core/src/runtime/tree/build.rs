@@ -73,7 +73,7 @@ pub(super) fn sound(
     loop {
         let token;
         if source.tokens.is_none() {
-            let (kind, end) = reader.lexer.scan(position, machine.mode);
+            let (kind, end) = reader.lexer.scan_inline(position, machine.mode);
             (token, position) = (Token { kind, start: position, end }, end);
             if kind == SKIP {
                 builder.extras.push(leaf(0, RawNode::SKIP, token.start, end));
