@@ -50,12 +50,14 @@ pub fn body(generator: &Generator, compiled: &Compiled, entry: RuleId) -> TokenS
         None => (quote!(), quote!(#support::Source { input: #input, tokens: #support::None }), quote!()),
     };
     let variants: Vec<Ident> = writer.types.iter().map(|&of| variant_name(of)).gather();
+    // Every use of the enum waits for each type that rustc does not know yet, at a cost that is quadratic.
+    let types = writer.types.iter().map(|&of| generator.type_tokens(of).unwrap_or_else(|| quote!(_)));
     let (values, prelude) = (item("Value"), &writer.actions.prelude);
     quote! {
         enum #values<#(#variants),*> { #(#variants(#variants)),* }
         #prelude
         #setup
-        let (#value, #errors) = #table.recover_values(#entry, #source, #max_depth, &mut |#request| {
+        let (#value, #errors) = #table.recover_values::<#values<#(#types),*>>(#entry, #source, #max_depth, &mut |#request| {
             #support::Ok(match #request {
                 #support::Build::Token { kind: #id, span: #span, index: #index } => match #id { #terminals _ => #nothing(()) },
                 #support::Build::Action { id: #id, inputs: mut #slots, span: #span } => match #id { #actions _ => #nothing(()) },
