@@ -69,7 +69,7 @@ impl<'a> Lexer<'a> {
     }
 
     /// The kind and the end of the one lexeme at `position`. Only the end of input is empty.
-    #[inline]
+    #[inline(never)]
     pub fn scan(&mut self, position: usize, mode: u16) -> (u16, usize) {
         self.scan_inline(position, mode)
     }
