@@ -122,9 +122,9 @@ pub enum RoleKind {
 pub struct Action {
     /// What it does.
     pub kind: ActionKind,
-    /// How many slots at the top it leaves alone: a rewrite moved it past that many terminals.
+    /// How many slots at the top it leaves alone: a rewrite moved it past that many symbols.
     ///
-    /// Only those of options and lists, which run no code of the user's and make no node, move past other slots:
+    /// Only those of options and lists, which run no code of the user's and make no node, move past more than terminals:
     /// in `X {OpenList, delay 1} {Append}` the list is opened under its first element, and starts there.
     pub delay: usize,
 }

@@ -182,7 +182,7 @@ impl Reader<'_> {
             let is_path = cursor.ahead(1).is_path_separator();
             let mut message =
                 format!("the arrow of a rule is `->`, not `{wrong}`\nhelp: write `{name} -> …;`");
-            let is_raw = cursor.clone().take_string().is_some_and(|text| text.source.starts_with('r'));
+            let is_raw = cursor.clone().take_string().is_some_and(|text| text.is_raw());
             if wrong == "=" && (is_raw || is_path) {
                 message = format!(
                     "a token is declared with its keyword\nhelp: write `token {name} = …;`\nhelp: or, for a rule, `{name} -> …;`"

@@ -43,6 +43,10 @@ impl Text {
         Some(Self { value, source, span: literal.span(), anchors })
     }
 
+    pub fn is_raw(&self) -> bool {
+        self.source.starts_with('r')
+    }
+
     /// Whether it is raw, and has a class or an escape that hardly any text has.
     pub fn looks_like_pattern(&self) -> bool {
         let bytes = self.value.as_bytes();
@@ -57,7 +61,7 @@ impl Text {
             }
             _ => false,
         };
-        self.source.starts_with('r') && bytes.len() > 2 && (0..bytes.len()).any(is_syntax)
+        self.is_raw() && bytes.len() > 2 && (0..bytes.len()).any(is_syntax)
     }
 
     /// Where the character at this offset of `value` starts in `source`.

@@ -46,7 +46,7 @@ impl Resolver<'_, '_> {
                 "a literal cannot be empty\nhelp: for an alternative that matches nothing, write `epsilon`";
             self.diagnostics.error(text.span, message);
         } else if !self.has_own_lexer() {
-            spec.pattern = Some(pattern::literal(&text.value, self.syntax.marks.ignore_case.is_some()));
+            spec.pattern = Some(self.literal_pattern(text));
         } else if !self.syntax.lost_words.contains("token") {
             let source = &text.source;
             let message = format!(
@@ -77,13 +77,15 @@ impl Resolver<'_, '_> {
         };
         match (&token.matcher, self.has_own_lexer()) {
             (None, _) => {}
-            // A soft keyword has to be a token, but it is a literal in all else.
-            (Some(Matcher::Regex(text)), false) if marks.contextual.is_some() && is_word(&text.value) => {
-                let pattern = pattern::literal(&text.value, self.syntax.marks.ignore_case.is_some());
-                spec.pattern = Some(pattern).filter(|_| !marks.is_damaged);
+            (Some(Matcher::Regex(text)), false) => {
+                // A soft keyword has to be a token, but it is a literal in all else.
+                let pattern = match marks.contextual.is_some() && is_word(&text.value) {
+                    true => Some(self.literal_pattern(text)),
+                    false => self.regex(text),
+                };
+                // A wrong attribute may have been meant to settle a tie.
+                spec.pattern = pattern.filter(|_| !marks.is_damaged);
             }
-            // A wrong attribute may have been meant to settle a tie.
-            (Some(Matcher::Regex(text)), false) => spec.pattern = self.regex(text).filter(|_| !marks.is_damaged),
             (Some(Matcher::Variant(variant)), true) => code.variant = Some(variant.clone()),
             (Some(Matcher::Regex(text)), true) => self.diagnostics.error(
                 text.span,
@@ -204,6 +206,10 @@ impl Resolver<'_, '_> {
             model.spec.skips.push(SkipSpec { pattern, hands_over: until.is_some(), is_default: false });
             model.skips.push(SkipCode { until: until.clone() });
         }
+    }
+
+    fn literal_pattern(&self, text: &Text) -> Pattern {
+        pattern::literal(&text.value, self.syntax.marks.ignore_case.is_some())
     }
 
     fn regex(&mut self, text: &Text) -> Option<Pattern> {

@@ -24,17 +24,13 @@ pub(super) fn structural(survey: &Survey, cause: &Cause, choice: Option<&Choice>
         (Problem::NeverTaken { winners, .. }, _) => vec![marks::unprefer(survey, winners)],
         (Problem::LeftRecursion { .. } | Problem::AfterRewrite { .. }, _) => {
             let members = cycle_members(survey, cause);
-            let marked =
-                [operator_rule(survey, cause).and_then(|rule| operators::add_precedence(survey.spec, rule))];
-            marked
-                .into_iter()
-                .chain(
-                    members
-                        .iter()
-                        .take(MOST_TRIED)
-                        .map(|&member| recursion::repeat(survey, member, &members)),
-                )
-                .gather()
+            let mut edits = vec![
+                operator_rule(survey, cause).and_then(|rule| operators::add_precedence(survey.spec, rule)),
+            ];
+            for &member in members.iter().take(MOST_TRIED) {
+                edits.push(recursion::repeat(survey, member, &members));
+            }
+            edits
         }
         (problem, _) if is_loose_operand(survey, problem) => {
             vec![operators::add_precedence(survey.spec, rule)]
