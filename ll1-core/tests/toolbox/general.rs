@@ -2,6 +2,7 @@
 
 use crate::support::{all_strings, any_grammar, chain, grammar, language, seeded, tokens};
 use ll1_core::general::{Cyk, Edit, ParseError, ParseTree, SIZE_LIMIT, backtrack, repair};
+use ll1_core::sentences::LENGTH_LIMIT;
 use ll1_core::{Grammar, Symbol, TerminalId};
 use proptest::prelude::*;
 
@@ -104,7 +105,7 @@ fn huge_results_are_refused() {
     let doubling = chain(60, "@ @", "ε");
     assert!(Cyk::new(&doubling).accepts(&[]));
     assert_eq!(Cyk::new(&doubling).parse(&[]), Err(ParseError::TooLarge(SIZE_LIMIT)));
-    assert!(matches!(repair(&chain(80, "@ @", "x"), &[]), Err(ParseError::TooLarge(_))));
+    assert_eq!(repair(&chain(80, "@ @", "x"), &[]), Err(ParseError::TooLong(LENGTH_LIMIT)));
 
     let list = grammar("S -> a S | ε");
     assert!(matches!(repair(&list, &tokens(&list, &"a ".repeat(1000))), Err(ParseError::OutOfSteps(_))));

@@ -17,7 +17,6 @@ pub use repair::{Edit, Repair, repair};
 pub use tree::ParseTree;
 
 use super::RuleId;
-use super::sentences::LENGTH_LIMIT;
 use std::prelude::rust_2024::*;
 use std::{error::Error, fmt};
 
@@ -39,8 +38,10 @@ pub enum ParseError {
     LeftRecursion(Vec<RuleId>),
     /// There was no verdict after this many steps.
     OutOfSteps(usize),
-    /// The chart, the tree or the repaired sentence would be larger than this.
+    /// The chart or the tree would be larger than this.
     TooLarge(usize),
+    /// The repaired sentence would have more tokens than this.
+    TooLong(usize),
 }
 
 impl fmt::Display for ParseError {
@@ -52,8 +53,8 @@ impl fmt::Display for ParseError {
                 write!(out, "the grammar is left-recursive, so backtracking would never stop")
             }
             Self::OutOfSteps(limit) => write!(out, "there is no verdict within the limit of {limit} steps"),
-            Self::TooLarge(LENGTH_LIMIT) => {
-                write!(out, "the repaired sentence would be longer than the limit of {LENGTH_LIMIT} tokens")
+            Self::TooLong(limit) => {
+                write!(out, "the repaired sentence would be longer than the limit of {limit} tokens")
             }
             Self::TooLarge(limit) => {
                 write!(out, "the chart or the tree would pass the size limit of {limit}")

@@ -48,7 +48,7 @@ pub fn repair(grammar: &Grammar, input: &[TerminalId]) -> Result<Repair, ParseEr
     let binary = Binary::new(grammar);
     let shortest = Shortest::new(&binary.grammar);
     if shortest.length(grammar.start()).ok_or(ParseError::EmptyLanguage)? > LENGTH_LIMIT {
-        return Err(ParseError::TooLarge(LENGTH_LIMIT));
+        return Err(ParseError::TooLong(LENGTH_LIMIT));
     }
     let stretches = (input.len() + 1).saturating_mul(input.len() + 2) / 2;
     if stretches.saturating_mul(binary.uses.len()) > SIZE_LIMIT {
@@ -144,7 +144,7 @@ impl Chart<'_> {
                 let inserted = self
                     .shortest
                     .sentence_of_word(&[symbol])
-                    .map_err(|_| ParseError::TooLarge(LENGTH_LIMIT))?;
+                    .map_err(|_| ParseError::TooLong(LENGTH_LIMIT))?;
                 repair.edits.extend(inserted.iter().map(|&terminal| Edit::Insert(start, terminal)));
                 repair.sentence.extend(inserted);
             } else if let Symbol::Terminal(terminal) = symbol {
