@@ -1,6 +1,6 @@
 //! Sets and tables as text.
 
-use super::{Grammar, PredictiveTable, ProductionId, RuleId, Sets, TerminalId, TerminalSet};
+use super::{Grammar, PredictiveTable, RuleId, Sets, TerminalId, TerminalSet};
 use crate::layout::{LARGEST_GRID, grid, padded};
 use std::iter;
 use std::prelude::rust_2024::*;
@@ -17,9 +17,10 @@ impl Sets {
     /// ```
     pub fn display(&self, grammar: &Grammar) -> String {
         let widest = grammar.rules().map(|rule| grammar.spell_rule(rule).chars().count()).max().unwrap_or(0);
+        let columns = column_names(grammar);
         let line = |name: &str, rule, set: &TerminalSet, is_nullable: bool| {
             let label = padded(&format!("{name}({})", grammar.spell_rule(rule)), widest + "FOLLOW()".len());
-            let members = end_last(set.iter()).map(|terminal| column_name(grammar, terminal) + " ");
+            let members = end_last(set.iter()).flat_map(|terminal| [&columns[terminal.index()], " "]);
             format!("{label} = {{ {}{}}}\n", members.collect::<String>(), if is_nullable { "ε " } else { "" })
         };
         let first = grammar.rules().map(|rule| line("FIRST", rule, self.first(rule), self.nullable(rule)));
@@ -43,22 +44,26 @@ impl PredictiveTable {
     /// # Ok::<(), ll1_core::NotationErrors>(())
     /// ```
     pub fn display(&self, grammar: &Grammar) -> String {
+        let columns = column_names(grammar);
+        let mut productions = vec![Vec::new(); grammar.rules().len()];
+        for (id, _) in grammar.productions() {
+            productions[id.rule.index()].push(grammar.spell_production(id));
+        }
         let cell = |rule: RuleId, terminal| {
-            let rivals =
-                self.cell(rule, terminal).iter().map(|&alternative| ProductionId { rule, alternative });
-            rivals.map(|id| grammar.spell_production(id)).collect::<Vec<_>>().join("; ")
+            let rivals = self.cell(rule, terminal).iter();
+            rivals.map(|&rival| productions[rule.index()][rival].as_str()).collect::<Vec<_>>().join("; ")
         };
         if grammar.rules().len().saturating_mul(grammar.terminals().len()) > LARGEST_GRID {
             let list = |rule| {
                 let filled = end_last(self.row(rule).map(|(terminal, _)| terminal));
                 let lines = filled.map(|terminal| {
-                    format!("  on {}: {}\n", column_name(grammar, terminal), cell(rule, terminal))
+                    format!("  on {}: {}\n", columns[terminal.index()], cell(rule, terminal))
                 });
                 grammar.spell_rule(rule) + "\n" + &lines.collect::<String>()
             };
             return grammar.rules().map(list).collect();
         }
-        let heads = end_last(grammar.terminals()).map(|terminal| column_name(grammar, terminal));
+        let heads = end_last(grammar.terminals()).map(|terminal| columns[terminal.index()].clone());
         let mut rows = vec![iter::once(String::new()).chain(heads).collect()];
         for rule in grammar.rules() {
             let cells = end_last(grammar.terminals()).map(|terminal| cell(rule, terminal));
@@ -73,6 +78,11 @@ fn end_last(terminals: impl Iterator<Item = TerminalId>) -> impl Iterator<Item =
     let mut terminals = terminals.peekable();
     let end = terminals.next_if_eq(&TerminalId::END);
     terminals.chain(end)
+}
+
+/// Spelling a name means reading it back to see whether it needs quotes, which is too slow to do in every cell.
+fn column_names(grammar: &Grammar) -> Vec<String> {
+    grammar.terminals().map(|terminal| column_name(grammar, terminal)).collect()
 }
 
 /// Here a bare `$` is the end of input, so a terminal of that name needs quotes.

@@ -134,9 +134,11 @@ impl LookaheadTable {
     /// Empties the cells that have a conflict.
     pub(crate) fn drop_conflicts(&mut self) {
         for row in &mut self.rows {
-            let is_settled =
-                |(_, decision): &(TerminalId, Decision)| !matches!(decision, Decision::Conflict(_));
-            *row = std::mem::take(row).into_iter().filter(is_settled).gather();
+            if depth_of(row).is_none() {
+                let is_settled =
+                    |(_, decision): &(TerminalId, Decision)| !matches!(decision, Decision::Conflict(_));
+                *row = std::mem::take(row).into_iter().filter(is_settled).gather();
+            }
         }
     }
 
