@@ -46,13 +46,13 @@ build() {
         { cat "$work/log" >&2; exit 1; }
 }
 
-# best PREPARE NAME: the least time in seconds that a build takes after PREPARE.
+# best PREPARE NAME [CARGO FLAGS]: the least time in seconds that a build takes after PREPARE.
 best() {
     local round start
     for round in $(seq "$rounds"); do
         "$1" "$2" "$round"
         start=$EPOCHREALTIME
-        build "$2"
+        build "${@:2}"
         echo "$start $EPOCHREALTIME"
     done | awk 'NR == 1 || $2 - $1 < least { least = $2 - $1 } END { printf "%.2f", least }'
 }
@@ -98,8 +98,11 @@ END
 printf '| Clean debug build of a JSON program | seconds | relative |\n|---|--:|--:|\n'
 base=$(best clean logos)
 row logos "$base" "$base"
+# Cargo builds a path dependency incrementally, which slows its first build. It spares all others that, logos too.
+time=$(best clean small --config 'profile.dev.package."*".incremental = false')
+row "ll1, as from git or a registry" "$time" "$base"
 time=$(best clean small)
-row ll1 "$time" "$base"
+row "ll1, from a path" "$time" "$base"
 
 printf '\n| Debug rebuild after an edit of the grammar | seconds | relative |\n|---|--:|--:|\n'
 base=
