@@ -4,9 +4,6 @@ use crate::Source;
 use ll1_core::{Grammar, Span, Symbol};
 use std::collections::BTreeSet;
 
-/// What other books write for the empty alternative, in lower case.
-const EMPTY_WORDS: [&str; 5] = ["eps", "epsilon", "lambda", "λ", "empty"];
-
 /// One for each doubtful word, and then those on semicolons.
 pub fn notes(source: &Source) -> Vec<String> {
     let (text, grammar) = (&source.text, &source.located.grammar);
@@ -21,8 +18,7 @@ pub fn notes(source: &Source) -> Vec<String> {
             if !matches!(symbol, Symbol::Terminal(_)) || !is_word(span) {
                 continue;
             }
-            let advice = if production.body.len() == 1 && EMPTY_WORDS.contains(&word.to_lowercase().as_str())
-            {
+            let advice = if source.located.doubtful_empty(text, id).is_some() {
                 "for the empty alternative, write `ε`"
             } else if may_be_several(grammar, word, has_split) {
                 "for several symbols, put spaces between them"

@@ -19,7 +19,12 @@ pub fn resolve(text: &Text, marks: &Marks, resolved: &mut Resolved<'_>, diagnost
         resolved.is_damaged = true;
         read_textbook(&without_mistakes(&text.value, &errors))
     });
-    let Ok(Located { grammar, heads, terminals, productions }) = located else { return };
+    let Ok(located) = located else { return };
+    // The spans of a mended text are not those of the user's.
+    if !resolved.is_damaged {
+        warn_of_doubtful_empties(&text.value, &located, resolved, diagnostics);
+    }
+    let Located { grammar, heads, terminals, productions } = located;
     let Resolved { model, places, .. } = resolved;
     model.spec = Spec { skips: Vec::new(), ..Spec::from_grammar(&grammar) };
     for terminal in grammar.terminals().skip(1) {
@@ -40,6 +45,23 @@ pub fn resolve(text: &Text, marks: &Marks, resolved: &mut Resolved<'_>, diagnost
                 model.items.insert(item.id, ItemCode { binding: None });
                 places.parts.insert(Place::Item(item.id), location(span));
             }
+        }
+    }
+}
+
+fn warn_of_doubtful_empties(
+    text: &str,
+    located: &Located,
+    resolved: &Resolved<'_>,
+    diagnostics: &mut Diagnostics,
+) {
+    for (id, _) in located.grammar.productions() {
+        if let Some(word) = located.doubtful_empty(text, id) {
+            let message = format!(
+                "`{word}` is read as a terminal\nhelp: for the empty alternative, write `ε`; for the terminal, write `'{word}'`"
+            );
+            let place = location(located.production(id).span);
+            diagnostics.warnings.push(("grammar_warning", resolved.places.at(Some(&place), &message)));
         }
     }
 }

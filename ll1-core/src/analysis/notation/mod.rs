@@ -14,7 +14,7 @@ mod words;
 pub use error::{NotationError, NotationErrorKind, NotationErrors};
 pub(crate) use print::{spell_rule_name, spell_terminal_name};
 
-use crate::{Grammar, ProductionId, Span};
+use crate::{Grammar, ProductionId, Span, Symbol};
 use std::prelude::rust_2024::*;
 use std::str::FromStr;
 
@@ -46,6 +46,13 @@ impl Located {
     /// Where this production stands.
     pub fn production(&self, id: ProductionId) -> &LocatedProduction {
         &self.productions[id.rule.index()][id.alternative]
+    }
+
+    /// The unquoted terminal that is this whole production, if other books write the empty alternative so.
+    pub fn doubtful_empty<'a>(&self, text: &'a str, id: ProductionId) -> Option<&'a str> {
+        let word = &text[self.production(id).span.range()];
+        let is_terminal = matches!(self.grammar.production(id).body[..], [Symbol::Terminal(_)]);
+        (is_terminal && (words::names_empty(word) || word == "Λ")).then_some(word)
     }
 }
 
