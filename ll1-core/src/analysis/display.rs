@@ -44,11 +44,7 @@ impl PredictiveTable {
     /// # Ok::<(), ll1_core::NotationErrors>(())
     /// ```
     pub fn display(&self, grammar: &Grammar) -> String {
-        let columns = column_names(grammar);
-        let mut productions = vec![Vec::new(); grammar.rules().len()];
-        for (id, _) in grammar.productions() {
-            productions[id.rule.index()].push(grammar.spell_production(id));
-        }
+        let (columns, productions) = (column_names(grammar), spelled_productions(grammar));
         let cell = |rule: RuleId, terminal| {
             let rivals = self.cell(rule, terminal).iter();
             rivals.map(|&rival| productions[rule.index()][rival].as_str()).collect::<Vec<_>>().join("; ")
@@ -80,13 +76,22 @@ fn end_last(terminals: impl Iterator<Item = TerminalId>) -> impl Iterator<Item =
     terminals.chain(end)
 }
 
-/// Spelling a name means reading it back to see whether it needs quotes, which is too slow to do in every cell.
-fn column_names(grammar: &Grammar) -> Vec<String> {
-    grammar.terminals().map(|terminal| column_name(grammar, terminal)).collect()
+/// By `TerminalId`. Here a bare `$` is the end of input, so a terminal of that name needs quotes.
+///
+/// Spelling a name means reading it back to see whether it needs quotes, which is too slow to do at every use.
+pub(super) fn column_names(grammar: &Grammar) -> Vec<String> {
+    let column = |terminal| {
+        let name = grammar.spell_terminal(terminal);
+        if name == "$" && terminal != TerminalId::END { "'$'".to_owned() } else { name }
+    };
+    grammar.terminals().map(column).collect()
 }
 
-/// Here a bare `$` is the end of input, so a terminal of that name needs quotes.
-pub(super) fn column_name(grammar: &Grammar, terminal: TerminalId) -> String {
-    let name = grammar.spell_terminal(terminal);
-    if name == "$" && terminal != TerminalId::END { "'$'".to_owned() } else { name }
+/// By `RuleId`, then by alternative.
+pub(super) fn spelled_productions(grammar: &Grammar) -> Vec<Vec<String>> {
+    let mut productions = vec![Vec::new(); grammar.rules().len()];
+    for (id, _) in grammar.productions() {
+        productions[id.rule.index()].push(grammar.spell_production(id));
+    }
+    productions
 }

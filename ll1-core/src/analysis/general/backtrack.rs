@@ -4,7 +4,7 @@
 //! that forgets it, as plain recursive descent does, rejects `a a a a a a` for `S -> a S a | a a`.
 
 use super::{ParseError, ParseTree};
-use crate::analysis::display::column_name;
+use crate::analysis::display::{column_names, spelled_productions};
 use crate::{Grammar, ProductionId, Sets, Symbol, TerminalId};
 use std::prelude::rust_2024::*;
 
@@ -141,15 +141,17 @@ fn next_symbol<'grammar>(goal: &mut Goal<'grammar>, goals: &[Goal<'grammar>]) ->
 impl Backtracking {
     /// The moves, one a line, each after the number of tokens matched.
     pub fn display(&self, grammar: &Grammar) -> String {
+        let (columns, productions) = (column_names(grammar), spelled_productions(grammar));
+        let production = |id: ProductionId| &productions[id.rule.index()][id.alternative];
         let line = |&(step, position): &(Move, usize)| {
             let action = match step {
-                Move::Expand(id) => format!("try {}", grammar.spell_production(id)),
-                Move::Match(terminal) => format!("match {}", column_name(grammar, terminal)),
+                Move::Expand(id) => format!("try {}", production(id)),
+                Move::Match(terminal) => format!("match {}", columns[terminal.index()]),
                 Move::Fail(Symbol::Terminal(terminal)) => {
-                    format!("fail: expected {}", column_name(grammar, terminal))
+                    format!("fail: expected {}", columns[terminal.index()])
                 }
                 Move::Fail(symbol) => format!("fail: expected {}", grammar.spell(symbol)),
-                Move::BackUp(id) => format!("back up from {}", grammar.spell_production(id)),
+                Move::BackUp(id) => format!("back up from {}", production(id)),
             };
             format!("{position:>4}  {action}\n")
         };
