@@ -134,11 +134,7 @@ impl LookaheadTable {
     /// Empties the cells that have a conflict.
     pub(crate) fn drop_conflicts(&mut self) {
         for row in &mut self.rows {
-            if depth_of(row).is_none() {
-                let is_settled =
-                    |(_, decision): &(TerminalId, Decision)| !matches!(decision, Decision::Conflict(_));
-                *row = std::mem::take(row).into_iter().filter(is_settled).gather();
-            }
+            row.retain(|_, decision| !matches!(decision, Decision::Conflict(_)));
         }
     }
 
