@@ -67,14 +67,8 @@
 //! The manual is in the `docs` folder of the repository. Start with `tutorial.md`; `notation.md` is the reference.
 #![no_std]
 
-#[cfg(feature = "annotate-snippets")]
-pub use ll1_core::Rendering;
 #[doc(inline)]
-pub use ll1_core::{
-    Children, Error, ErrorKind, Kind, MAX_ERRORS, Move, Node, NodeKind, Prediction, Preorder, Recovery,
-    Remedy, Run, Stuck, Table, Trace, Tree,
-};
-pub use ll1_core::{LexerError, LineIndex, Span};
+pub use ll1_runtime::*;
 
 /// Turns a grammar into a const table and a parser.
 ///
@@ -88,10 +82,8 @@ macro_rules! grammar {
 /// What generated code refers to. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
-    pub extern crate alloc;
-
-    pub use ll1_core::runtime::*;
     pub use ll1_macros::expand;
+    pub use ll1_runtime::__private::*;
 }
 
 /// Makes the examples of the README and the manual into tests.

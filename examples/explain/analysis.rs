@@ -6,7 +6,7 @@ use ll1_core::compile::{self, MAX_TABLE_CELLS, MAX_TABLE_INDEX, Spec};
 use ll1_core::{Conflict, Grammar, PredictiveTable, ProductionId, RuleId, Sets, Symbol};
 
 /// The text of a larger table would take gigabytes.
-const MOST_PRINTED_CELLS: usize = 1_000_000;
+const MAX_PRINTED_CELLS: usize = 1_000_000;
 
 /// Prints it all, and gives the least k with which the grammar is strong LL(k). An error is a limit that it passes.
 pub fn report(source: &Source, output: &mut String) -> Result<Option<usize>, String> {
@@ -22,7 +22,7 @@ pub fn report(source: &Source, output: &mut String) -> Result<Option<usize>, Str
     }
     let sets = Sets::new(grammar);
     // Unlike a parser's table, this one pays only for the cells that are filled.
-    let filled: usize = grammar.productions().map(|(id, it)| sets.predictors(id.rule, &it.body).len()).sum();
+    let filled: usize = grammar.productions().map(|(id, it)| sets.predict_set(id.rule, &it.body).len()).sum();
     if filled > MAX_TABLE_CELLS {
         return Err(too_large(MAX_TABLE_CELLS, "cells"));
     }
@@ -38,8 +38,8 @@ pub fn report(source: &Source, output: &mut String) -> Result<Option<usize>, Str
 
     let spec = Spec::from_grammar(grammar);
     let (level, reports, is_refused) = match compile::compile(&spec) {
-        Ok(compiled) => (Level::WARNING, compile::warnings(&spec, &compiled), false),
-        Err(refusal) => (Level::ERROR, compile::explain(&spec, &refusal), true),
+        Ok(compiled) => (Level::WARNING, ll1_core::explain::warnings(&spec, &compiled), false),
+        Err(refusal) => (Level::ERROR, ll1_core::explain::explain(&spec, &refusal), true),
     };
     if !reports.is_empty() {
         section(output, "Explanation", marks::draw(source, &level, &reports));
@@ -57,11 +57,11 @@ pub fn report(source: &Source, output: &mut String) -> Result<Option<usize>, Str
 fn sets_and_table(grammar: &Grammar, sets: &Sets, filled: usize, output: &mut String) -> Vec<Conflict> {
     let table = PredictiveTable::new(grammar, sets);
     section(output, "Sets", sets.display(grammar));
-    if filled > MOST_PRINTED_CELLS {
+    if filled > MAX_PRINTED_CELLS {
         section(
             output,
             "Table",
-            format!("left out: it fills more than the limit of {MOST_PRINTED_CELLS} cells"),
+            format!("left out: it fills more than the limit of {MAX_PRINTED_CELLS} cells"),
         );
     } else {
         section(output, "Table", table.display(grammar));

@@ -4,8 +4,8 @@ use crate::section;
 use ll1_core::compile::automaton::LexerProblem;
 use ll1_core::compile::{Spec, automaton};
 use ll1_core::general::{self, Cyk, Edit, ParseError};
-use ll1_core::runtime::Lexer;
 use ll1_core::{Grammar, Symbol, TableParser, TerminalId, TerminalSet, rewrite};
+use ll1_runtime::__private::Lexer;
 
 /// A longer trace than this is of no use to a reader, so CYK takes over.
 const BACKTRACKING_STEPS: usize = 2000;

@@ -11,8 +11,8 @@ mod tests;
 mod verdict;
 
 use clap::{Parser, ValueEnum};
-use ll1_core::compile::{Located, read_textbook};
 use ll1_core::rewrite::{self, RewriteError};
+use ll1_core::textbook::{Located, read_textbook};
 use ll1_core::{Grammar, diagram};
 use std::path::PathBuf;
 use std::process::ExitCode;

@@ -3,7 +3,7 @@
 use crate::Source;
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 use ll1_core::Span;
-use ll1_core::compile::{Place, Report};
+use ll1_core::explain::{Place, Report};
 
 pub fn draw(source: &Source, level: &Level<'_>, reports: &[Report]) -> String {
     let Source { name, text, located } = source;

@@ -8,17 +8,15 @@
 mod lexicon;
 #[path = "../../tests/lexer/naive.rs"]
 mod naive;
-#[path = "../../ll1-macros/src/pattern.rs"]
-mod pattern;
 
 /// The naive lexer takes cubic time or worse.
-const LONGEST_INPUT: usize = 16;
+const MAX_INPUT_LENGTH: usize = 16;
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let (mut lexicon, mut inputs) = (lexicon::Lexicon::new(), Vec::new());
     for line in text.lines().take(10) {
         let Some((role @ ("l" | "t" | "c" | "p" | "s"), rest)) = line.split_at_checked(1) else {
-            inputs.push(line.replace('~', "\n").chars().take(LONGEST_INPUT).collect());
+            inputs.push(line.replace('~', "\n").chars().take(MAX_INPUT_LENGTH).collect());
             continue;
         };
         lexicon = match (role, pattern::regex(rest)) {

@@ -1,7 +1,7 @@
 //! Any text is refused at a place inside it, or is a grammar that prints and reads back as itself.
 #![no_main]
 
-use ll1_core::compile::read_textbook;
+use ll1_core::textbook::read_textbook;
 use ll1_core::{Grammar, PredictiveTable, Sets, Span};
 
 libfuzzer_sys::fuzz_target!(|text: &str| {

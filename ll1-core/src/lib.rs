@@ -1,4 +1,4 @@
-//! The run time of `ll1`, and the theory of top-down parsing as a library.
+//! The theory of top-down parsing as a library.
 //!
 //! To generate a parser, depend on `ll1`. Use this crate to examine, mend or run a grammar that you have as data.
 //!
@@ -29,55 +29,28 @@
 //!
 //! # Features
 //!
-//! With none, this is only the run time, which needs `alloc` but not `std`.
+//! With none, this only re-exports `ll1-runtime`, which needs `alloc` but not `std`.
 //!
 //! - `analysis` (default): grammars as data, and the algorithms that the macro needs.
 //! - `toolbox` (default): all the rest of the table above.
 //! - `annotate-snippets`: `Error::render`, which shows an error under its source line.
 #![cfg_attr(not(feature = "toolbox"), allow(rustdoc::broken_intra_doc_links))]
-#![cfg_attr(all(feature = "__compile", not(feature = "__parsers")), allow(dead_code))]
-#![no_std]
+#![cfg_attr(not(feature = "analysis"), no_std)]
 
-extern crate alloc;
-#[cfg(any(test, feature = "__compile"))]
-#[macro_use]
-extern crate std;
-
-/// Items that the macro's copy of this crate leaves out. `Cargo.toml` explains the two features.
-macro_rules! with_parsers {
-    ($($item:item)*) => { $(#[cfg(any(feature = "__parsers", not(feature = "__compile")))] $item)* };
-}
-
-mod layout;
-mod light;
-#[doc(hidden)]
-pub mod runtime;
-mod span;
-
-with_parsers! {
-    pub use runtime::error::LineIndex;
-    #[cfg(feature = "annotate-snippets")]
-    pub use runtime::error::Rendering;
-    #[doc(inline)]
-    pub use runtime::own_lexer::LexerError;
-    #[doc(inline)]
-    pub use runtime::{
-        Children, Error, ErrorKind, Kind, MAX_ERRORS, Move, Node, NodeKind, Prediction, Preorder, Recovery,
-        Remedy, Run, Stuck, Table, Trace, Tree,
-    };
-}
-pub use span::Span;
-
-#[cfg(feature = "__compile")]
+#[cfg(feature = "analysis")]
 mod analysis;
-#[cfg(feature = "__compile")]
-pub use analysis::*;
-
-#[cfg(feature = "__compile")]
+#[cfg(feature = "analysis")]
 #[doc(hidden)]
 pub mod compile;
-
+#[cfg(feature = "analysis")]
+#[doc(hidden)]
+pub mod explain;
 #[cfg(feature = "toolbox")]
 mod table_parser;
+
+#[cfg(feature = "analysis")]
+pub use analysis::*;
+#[doc(inline)]
+pub use ll1_runtime::*;
 #[cfg(feature = "toolbox")]
 pub use table_parser::{TableParser, TableParserError};

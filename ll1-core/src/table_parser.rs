@@ -1,10 +1,9 @@
 //! The table-driven parser, for a grammar that is read at run time.
 
 use crate::compile::{self, EncodedTable, Problem, Spec, automaton};
-use crate::runtime::OwnedLexerTable;
-use crate::{Grammar, Kind, RuleId, Table, TerminalId};
+use crate::{Grammar, RuleId, Table, TerminalId};
+use ll1_runtime::__private::OwnedLexerTable;
 use std::fmt;
-use std::prelude::rust_2024::*;
 
 /// The parser that `ll1::grammar!` would make of a [`Grammar`].
 ///
@@ -65,7 +64,7 @@ impl TableParser {
     }
 }
 
-fn refused(spec: &Spec, refusal: &compile::Refusal) -> TableParserError {
+fn refused(spec: &Spec, refusal: &compile::CompileError) -> TableParserError {
     let written = |rule: RuleId| &spec.rules[refusal.lowered.scheme.role(rule).owner.index()];
     TableParserError(match &refusal.problems[0] {
         Problem::Unproductive { rules } => format!("`{}` derives no sentence", written(rules[0]).name),
@@ -95,19 +94,3 @@ impl fmt::Display for TableParserError {
 }
 
 impl std::error::Error for TableParserError {}
-
-macro_rules! kinds {
-    ($($id:ty),*) => {$(
-        impl Kind for $id {
-            fn from_index(index: usize) -> Self {
-                Self::new(index)
-            }
-
-            fn to_index(self) -> usize {
-                self.index()
-            }
-        }
-    )*};
-}
-
-kinds!(TerminalId, RuleId);

@@ -1,29 +1,33 @@
 //! The macro behind `ll1::grammar!`. Depend on `ll1`, not on this crate.
 //!
-//! Only this file touches `proc_macro`, so that tests can call all the rest.
+//! The work is done in `ll1-codegen`. This crate adds what only the compiler can give or take: where a token
+//! stands, and compile errors.
 
-mod emit;
-mod model;
-mod notation;
-mod pattern;
-mod pipeline;
-mod report;
-mod resolve;
-mod tokens;
-mod typed;
+use ll1_codegen::{Diagnostic, Position};
+use proc_macro2::{Span, TokenStream};
 
 /// Expands `[$crate] grammar…`.
 #[doc(hidden)]
 #[proc_macro]
 pub fn expand(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
-    let locate = |span: proc_macro2::Span| {
-        let span = span.unwrap();
-        report::Position {
-            file: span.file(),
-            line: span.line(),
-            column: span.column(),
-            span: span.start().into(),
-        }
-    };
-    pipeline::expand(input.into(), &locate).into_tokens().into()
+    ll1_codegen::expand(input.into(), &locate).into_tokens(compile_error).into()
+}
+
+fn locate(span: Span) -> Position {
+    let span = span.unwrap();
+    Position { file: span.file(), line: span.line(), column: span.column(), span: span.start().into() }
+}
+
+#[cfg(feature = "proc-macro-error2")]
+fn compile_error(Diagnostic { extent, message }: &Diagnostic) -> TokenStream {
+    use proc_macro_error2::{Diagnostic, DiagnosticExt, Level, SpanRange};
+    use quote::ToTokens;
+
+    let range = SpanRange { first: extent.first, last: extent.last };
+    Diagnostic::spanned_range(range, Level::Error, message.clone()).into_token_stream()
+}
+
+#[cfg(not(feature = "proc-macro-error2"))]
+fn compile_error(diagnostic: &Diagnostic) -> TokenStream {
+    diagnostic.to_compile_error()
 }

@@ -11,9 +11,6 @@ mod support;
 #[path = "../lexer/lexicon.rs"]
 #[allow(dead_code)]
 mod lexicon;
-#[path = "../../ll1-macros/src/pattern.rs"]
-#[allow(dead_code)]
-mod pattern;
 
 mod grammars;
 mod large;

@@ -1,10 +1,10 @@
 //! The tokens of a grammar, without its rules.
 
-use crate::pattern;
+use ll1_codegen::pattern;
 use ll1_core::compile::automaton::{self, Automaton, LexerProblem};
 use ll1_core::compile::{Notation, SkipSpec, Spec, TerminalKind, TerminalSpec};
-use ll1_core::runtime::{INVALID, Lexer, Token, UNTERMINATED, Until};
 use ll1_core::{TerminalId, TerminalSet};
+use ll1_runtime::__private::{INVALID, Lexer, Token, UNTERMINATED, Until};
 
 /// Terminals are numbered from 1 in the order given, and a token's name is its pattern.
 /// Mode 0 has no contextual token, and mode 1 has them all.
@@ -41,7 +41,7 @@ impl Lexicon {
     pub fn skip(mut self, regex: &str) -> Self {
         self.spec.skips.retain(|skip| !skip.is_default);
         let pattern = pattern::regex(regex).unwrap();
-        self.spec.skips.push(SkipSpec { pattern, hands_over: false, is_default: false });
+        self.spec.skips.push(SkipSpec { pattern, has_until: false, is_default: false });
         self.skips.push(regex.to_owned());
         self
     }
@@ -61,8 +61,8 @@ impl Lexicon {
     /// Hands the last skip over, or the last terminal if no skip is written yet.
     pub fn until(mut self, until: Until) -> Self {
         match self.skips.len() {
-            0 => self.spec.terminals.last_mut().unwrap().hands_over = true,
-            count => self.spec.skips[count - 1].hands_over = true,
+            0 => self.spec.terminals.last_mut().unwrap().has_until = true,
+            count => self.spec.skips[count - 1].has_until = true,
         }
         self.until.push(until);
         self

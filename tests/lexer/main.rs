@@ -1,8 +1,5 @@
 //! From patterns to tokens: the automaton, its checks, and the lexer that runs it.
 
-#[path = "../../ll1-macros/src/pattern.rs"]
-mod pattern;
-
 mod invalid;
 mod lexicon;
 mod matching;

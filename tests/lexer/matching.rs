@@ -3,7 +3,7 @@
 use crate::lexicon::Lexicon;
 use ll1_core::TerminalId;
 use ll1_core::compile::automaton;
-use ll1_core::runtime::{INVALID, Lexer, LexerTable, Token};
+use ll1_runtime::__private::{INVALID, Lexer, LexerTable, Token};
 
 #[test]
 fn falls_back_to_the_longest_token_that_matched() {

@@ -4,7 +4,7 @@ use crate::lexicon::Lexicon;
 use ll1_core::TerminalSet;
 use ll1_core::compile::TerminalKind;
 use ll1_core::compile::automaton::{self, Lexeme, LexerProblem};
-use ll1_core::runtime::{INVALID, Lexer, SKIP};
+use ll1_runtime::__private::{INVALID, Lexer, SKIP};
 use regex::Regex;
 
 struct Candidate {

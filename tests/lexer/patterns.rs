@@ -1,7 +1,7 @@
 //! Reading regular expressions.
 
 use crate::lexicon::Lexicon;
-use crate::pattern;
+use ll1_codegen::pattern;
 
 #[test]
 fn a_refusal_has_its_place_and_says_what_to_write() {

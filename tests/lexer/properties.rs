@@ -4,7 +4,7 @@ use crate::lexicon::Lexicon;
 use crate::naive;
 use ll1_core::TerminalSet;
 use ll1_core::compile::automaton::{self, Automaton};
-use ll1_core::runtime::Lexer;
+use ll1_runtime::__private::Lexer;
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::RngSeed;
@@ -92,7 +92,7 @@ proptest! {
         let input: String = stretches.iter().map(|(text, count)| text.repeat(*count)).collect();
         let owned = unchecked(&lexicon).encode(&lexicon.spec);
         let mut remembering = Lexer::new(&owned.table(), &input);
-        let mut forgetting = Lexer::new(&ll1_core::runtime::LexerTable { memo: None, ..owned.table() }, &input);
+        let mut forgetting = Lexer::new(&ll1_runtime::__private::LexerTable { memo: None, ..owned.table() }, &input);
         let boundaries: Vec<usize> = input.char_indices().map(|(position, _)| position).collect();
         for (place, mode) in places {
             let position = boundaries[place % boundaries.len()];

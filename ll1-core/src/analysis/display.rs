@@ -1,9 +1,8 @@
 //! Sets and tables as text.
 
 use super::{Grammar, PredictiveTable, RuleId, Sets, TerminalId, TerminalSet};
-use crate::layout::{LARGEST_GRID, grid, padded};
+use ll1_runtime::__private::pretty::{MAX_GRID, grid, padded};
 use std::iter;
-use std::prelude::rust_2024::*;
 
 impl Sets {
     /// FIRST of each rule, with `ε` if it is nullable, and then FOLLOW of each.
@@ -49,7 +48,7 @@ impl PredictiveTable {
             let rivals = self.cell(rule, terminal).iter();
             rivals.map(|&rival| productions[rule.index()][rival].as_str()).collect::<Vec<_>>().join("; ")
         };
-        if grammar.rules().len().saturating_mul(grammar.terminals().len()) > LARGEST_GRID {
+        if grammar.rules().len().saturating_mul(grammar.terminals().len()) > MAX_GRID {
             let list = |rule| {
                 let filled = end_last(self.row(rule).map(|(terminal, _)| terminal));
                 let lines = filled.map(|terminal| {

@@ -1,8 +1,7 @@
 //! The grammar model: plain BNF.
 
 use super::{ActionId, ProductionId, RuleId, TerminalId, TerminalSet};
-use crate::light::{Gather, Map};
-use std::prelude::rust_2024::*;
+use std::collections::BTreeMap;
 
 /// One place in the body of a production.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -25,7 +24,7 @@ pub struct Production {
     /// The productions as written that a rewrite made this one from, so that errors can name those.
     pub(crate) origins: Vec<ProductionId>,
     /// First tokens that a rewrite gave to a factored copy of it, so that it stays out of their cells.
-    pub(crate) ceded: TerminalSet,
+    pub(crate) excluded_first: TerminalSet,
 }
 
 impl Production {
@@ -38,7 +37,7 @@ impl Production {
     pub(crate) fn substitute(&self, position: usize, inner: &Self) -> Self {
         let body = [&self.body[..position], &inner.body, &self.body[position + 1..]].concat();
         let earlier = self.origins.iter().filter(|origin| !inner.origins.contains(origin));
-        let origins = earlier.chain(&inner.origins).copied().gather();
+        let origins = earlier.chain(&inner.origins).copied().collect();
         Self { preferred: self.preferred, origins, ..Self::new(body) }
     }
 
@@ -70,8 +69,8 @@ pub struct Grammar {
     terminals: Vec<String>,
     rules: Vec<Rule>,
     entries: Vec<RuleId>,
-    terminals_by_name: Map<String, TerminalId>,
-    rules_by_name: Map<String, RuleId>,
+    terminals_by_name: BTreeMap<String, TerminalId>,
+    rules_by_name: BTreeMap<String, RuleId>,
 }
 
 impl Grammar {
@@ -81,8 +80,8 @@ impl Grammar {
             terminals: vec!["$".to_owned()],
             rules: Vec::new(),
             entries: vec![RuleId::new(0)],
-            terminals_by_name: Map::new(),
-            rules_by_name: Map::new(),
+            terminals_by_name: BTreeMap::new(),
+            rules_by_name: BTreeMap::new(),
         };
         grammar.add_rule(start);
         grammar
@@ -107,10 +106,10 @@ impl Grammar {
     /// Adds a rule named after `base`, with as many primes as make the name new.
     pub(crate) fn add_primed_rule(&mut self, base: RuleId) -> RuleId {
         // More primes than this cannot be told apart at a glance, so later names are numbered.
-        const MOST_PRIMES: usize = 3;
+        const MAX_PRIMES: usize = 3;
         let stem = self.rule_name(base).trim_end_matches('\'');
         let is_free = |name: &String| self.rule(name).is_none() && self.terminal(name).is_none();
-        let primed = (1..=MOST_PRIMES).map(|primes| format!("{stem}{}", "'".repeat(primes)));
+        let primed = (1..=MAX_PRIMES).map(|primes| format!("{stem}{}", "'".repeat(primes)));
         let numbered = (self.rules.len()..).map(|number| format!("{stem}_{number}"));
         let name = primed.chain(numbered).find(is_free).expect("the numbers never run out");
         self.add_rule(&name)
@@ -189,18 +188,9 @@ impl Grammar {
 
     /// Every production, rule by rule.
     pub fn productions(&self) -> impl Iterator<Item = (ProductionId, &Production)> {
-        // Not `flat_map`, which every caller would compile again.
-        let (mut rule, mut alternative) = (0, 0);
-        std::iter::from_fn(move || {
-            while rule < self.rules.len() {
-                let id = ProductionId { rule: RuleId::new(rule), alternative };
-                if let Some(production) = self.alternatives(id.rule).get(alternative) {
-                    alternative += 1;
-                    return Some((id, production));
-                }
-                (rule, alternative) = (rule + 1, 0);
-            }
-            None
+        self.rules().flat_map(|rule| {
+            let numbered = self.alternatives(rule).iter().enumerate();
+            numbered.map(move |(alternative, production)| (ProductionId { rule, alternative }, production))
         })
     }
 }
@@ -232,6 +222,6 @@ impl Grammar {
             Symbol::Terminal(terminal) => (None, self.terminal_name(terminal)),
             _ => (Some(symbol), ""),
         };
-        (id.rule, production.preferred, production.symbols().map(named).gather())
+        (id.rule, production.preferred, production.symbols().map(named).collect())
     }
 }

@@ -1,8 +1,5 @@
 //! Directed graphs, given as each node's list of successors. Nothing here recurses.
 
-use crate::light::Gather;
-use std::prelude::rust_2024::*;
-
 /// The strongly connected components, each listed after every component that it can reach (Tarjan).
 pub fn components(successors: &[Vec<usize>]) -> Vec<Vec<usize>> {
     const UNSEEN: usize = 0;
@@ -51,7 +48,7 @@ pub fn is_cycle(successors: &[Vec<usize>], component: &[usize]) -> bool {
 
 /// For each node, whether a path from one of `roots` leads to it.
 pub fn reachable(successors: &[Vec<usize>], roots: impl IntoIterator<Item = usize>) -> Vec<bool> {
-    reachable_from(successors, roots.into_iter().gather())
+    reachable_from(successors, roots.into_iter().collect())
 }
 
 fn reachable_from(successors: &[Vec<usize>], mut pending: Vec<usize>) -> Vec<bool> {

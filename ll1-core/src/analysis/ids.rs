@@ -49,3 +49,19 @@ pub struct ProductionId {
     /// Which of its alternatives, counted from 0.
     pub alternative: usize,
 }
+
+macro_rules! kinds {
+    ($($id:ty),*) => {$(
+        impl ll1_runtime::Kind for $id {
+            fn from_index(index: usize) -> Self {
+                Self::new(index)
+            }
+
+            fn to_index(self) -> usize {
+                self.index()
+            }
+        }
+    )*};
+}
+
+kinds!(TerminalId, RuleId);

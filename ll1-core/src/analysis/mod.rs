@@ -7,20 +7,22 @@ mod display;
 #[cfg(feature = "toolbox")]
 pub mod general;
 mod grammar;
-pub(crate) mod graph;
+#[doc(hidden)]
+pub mod graph;
 pub(crate) mod ids;
 pub mod lookahead;
-pub(crate) mod notation;
 mod predictive;
 pub mod rewrite;
 pub mod sentences;
 pub(crate) mod sets;
 mod terminal_set;
+#[doc(hidden)]
+pub mod textbook;
 mod useful;
 
 pub use grammar::{Grammar, Production, Symbol};
 pub use ids::{ActionId, ProductionId, RuleId, TerminalId};
-pub use notation::{NotationError, NotationErrorKind, NotationErrors};
 pub use predictive::{Conflict, PredictiveTable};
 pub use sets::Sets;
 pub use terminal_set::TerminalSet;
+pub use textbook::{NotationError, NotationErrorKind, NotationErrors};

@@ -1,13 +1,12 @@
 //! The LL(1) table and its conflicts.
 
 use super::{Grammar, RuleId, Sets, TerminalId};
-use crate::light::{Gather, Map};
-use std::prelude::rust_2024::*;
+use std::collections::BTreeMap;
 
 /// For each rule and next terminal, the alternatives that fit. The grammar is LL(1) if no cell has two.
 #[derive(Clone, Debug)]
 pub struct PredictiveTable {
-    rows: Vec<Map<TerminalId, Vec<usize>>>,
+    rows: Vec<BTreeMap<TerminalId, Vec<usize>>>,
 }
 
 /// A cell of the table that several alternatives claim.
@@ -27,7 +26,7 @@ impl PredictiveTable {
     ///
     /// `#[prefer]` plays no part here: [`LookaheadTable`](crate::lookahead::LookaheadTable) applies it.
     pub fn new(grammar: &Grammar, sets: &Sets) -> Self {
-        Self { rows: grammar.rules().map(|rule| row(grammar, sets, rule)).gather() }
+        Self { rows: grammar.rules().map(|rule| row(grammar, sets, rule)).collect() }
     }
 
     /// The alternatives of `rule` that fit when `terminal` comes next.
@@ -54,10 +53,10 @@ impl PredictiveTable {
 }
 
 /// The filled cells of one rule.
-pub(super) fn row(grammar: &Grammar, sets: &Sets, rule: RuleId) -> Map<TerminalId, Vec<usize>> {
-    let mut cells = Map::<_, Vec<_>>::new();
+pub(super) fn row(grammar: &Grammar, sets: &Sets, rule: RuleId) -> BTreeMap<TerminalId, Vec<usize>> {
+    let mut cells = BTreeMap::<_, Vec<_>>::new();
     for (alternative, production) in grammar.alternatives(rule).iter().enumerate() {
-        for terminal in sets.predictors(rule, &production.body).without(&production.ceded).iter() {
+        for terminal in sets.predict_set(rule, &production.body).without(&production.excluded_first).iter() {
             cells.entry(terminal).or_default().push(alternative);
         }
     }

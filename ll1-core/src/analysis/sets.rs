@@ -4,8 +4,6 @@
 //! connected component at a time takes one union for each edge, whatever the order of the rules.
 
 use super::{Grammar, RuleId, Symbol, TerminalId, TerminalSet, graph};
-use crate::light::{Gather, Sort};
-use std::prelude::rust_2024::*;
 
 /// The nullable rules and the FIRST and FOLLOW sets of a grammar.
 #[derive(Clone, Debug)]
@@ -67,12 +65,17 @@ impl Sets {
     }
 
     /// The terminals that can come next when `word` remains of a production of `head`.
-    pub fn predictors(&self, head: RuleId, word: &[Symbol]) -> TerminalSet {
+    pub fn predict_set(&self, head: RuleId, word: &[Symbol]) -> TerminalSet {
         let mut set = self.first_of_word(word);
         if self.nullable_word(word) {
             set.insert_all(self.follow(head));
         }
         set
+    }
+
+    /// Another name for [`predict_set`](Self::predict_set).
+    pub fn predictors(&self, head: RuleId, word: &[Symbol]) -> TerminalSet {
+        self.predict_set(head, word)
     }
 
     /// The symbols that the word can start with: up to the first that cannot be empty.
@@ -99,10 +102,10 @@ impl Sets {
         let mut cycles = graph::components(&successors);
         cycles.retain(|component| graph::is_cycle(&successors, component));
         for cycle in &mut cycles {
-            cycle.put_in_order();
+            cycle.sort();
         }
-        cycles.put_in_order();
-        cycles.into_iter().map(|cycle| cycle.into_iter().map(RuleId::new).gather()).gather()
+        cycles.sort();
+        cycles.into_iter().map(|cycle| cycle.into_iter().map(RuleId::new).collect()).collect()
     }
 }
 
@@ -150,7 +153,7 @@ fn follow_sets(grammar: &Grammar, nullable: &[bool], first: &[TerminalSet]) -> V
         sets[entry.index()].insert(TerminalId::END);
     }
     // A rule that nothing reaches must not cause conflicts in those that are in use.
-    let reachable = grammar.reachable(&|_| true);
+    let reachable = grammar.reachable();
     for (id, production) in grammar.productions().filter(|(id, _)| reachable[id.rule.index()]) {
         let (mut after, mut at_end) = (TerminalSet::new(), true);
         for &symbol in production.body.iter().rev() {

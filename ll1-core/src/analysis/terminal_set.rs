@@ -1,8 +1,6 @@
 //! Sets of terminals, one bit each.
 
 use super::TerminalId;
-use crate::light::{Collection, Gather};
-use std::prelude::rust_2024::*;
 use std::{fmt, iter};
 
 const BITS: usize = u64::BITS as usize;
@@ -43,7 +41,7 @@ impl TerminalSet {
 
     /// The terminals that both sets hold.
     pub fn intersection(&self, other: &Self) -> Self {
-        Self { words: iter::zip(&self.words, &other.words).map(|(left, right)| left & right).gather() }
+        Self { words: iter::zip(&self.words, &other.words).map(|(left, right)| left & right).collect() }
             .trimmed()
     }
 
@@ -73,7 +71,6 @@ impl TerminalSet {
 
     /// Its terminals, in the order of their ids.
     pub fn iter(&self) -> impl Iterator<Item = TerminalId> + Clone + '_ {
-        // Not `flat_map`, which every caller would compile again.
         let (mut taken, mut rest) = (0, 0_u64);
         iter::from_fn(move || {
             while rest == 0 {
@@ -102,18 +99,11 @@ impl TerminalSet {
 
 impl FromIterator<TerminalId> for TerminalSet {
     fn from_iter<I: IntoIterator<Item = TerminalId>>(terminals: I) -> Self {
-        terminals.into_iter().gather()
-    }
-}
-
-impl Collection<TerminalId> for TerminalSet {
-    fn empty() -> Self {
-        Self::new()
-    }
-
-    fn put(&mut self, terminal: TerminalId) -> bool {
-        self.insert(terminal);
-        true
+        let mut set = Self::new();
+        for terminal in terminals {
+            set.insert(terminal);
+        }
+        set
     }
 }
 

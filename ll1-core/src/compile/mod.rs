@@ -1,54 +1,29 @@
 //! From a grammar as the user wrote it to what both parsers run.
 //!
-//! Only `ll1-macros` and this workspace use the module, and it may change in any release.
+//! Only this workspace uses the module, and it may change in any release.
 
 pub mod automaton;
 mod check;
 mod encode;
-pub mod explain;
-mod from_grammar;
-mod items;
+mod error;
+mod ir;
 mod lower;
 mod modes;
-mod operators;
-mod pattern;
 mod pipeline;
-mod preferences;
-mod quote;
-mod refusal;
-mod rewrite;
-mod scheme;
-mod sharing;
-mod size;
-mod spec;
+mod transform;
 
-pub use crate::analysis::notation::{Located, LocatedProduction, read_textbook};
-pub use encode::{EncodedTable, MAX_TABLE_CELLS, MAX_TABLE_INDEX, encode};
-pub use explain::{Mark, Place, Report, explain, warnings};
-pub use lower::{Lowered, Source, lower};
+pub use check::{TableTooLarge, unused_preferences};
+pub use encode::{EncodedTable, encode};
+pub use error::*;
+pub use ir::*;
+pub use ll1_runtime::__private::format::{MAX_TABLE_CELLS, MAX_TABLE_INDEX};
+pub use lower::{Lowered, MAX_PRECEDENCES, Source, lower};
 pub use modes::*;
-pub use operators::MOST_PRECEDENCES;
-pub use pattern::*;
 pub use pipeline::compile;
-pub use preferences::idle_preferences;
-pub use refusal::*;
-pub use rewrite::{MOST_DELAY, MOST_FACTORING_STEPS, MOST_NESTING, MOST_ROUNDS};
-pub use scheme::*;
-pub use size::TableTooLarge;
-pub use spec::*;
+pub use transform::{MAX_DELAY, MAX_FACTORING_STEPS, MAX_NESTING, MAX_ROUNDS};
 
 use crate::lookahead::LookaheadTable;
 use crate::{Sets, Symbol};
-
-/// Graph algorithms, which the code generator needs too.
-pub mod graph {
-    pub use crate::analysis::graph::*;
-}
-
-/// Collections that are quick to compile.
-pub mod light {
-    pub use crate::light::*;
-}
 
 /// A grammar with every decision settled.
 #[derive(Clone, Debug)]
@@ -58,7 +33,7 @@ pub struct Compiled {
     /// The sets of `scheme`.
     pub sets: Sets,
     /// The sets before any rewrite. Users see these for their own rules.
-    pub written_sets: Sets,
+    pub original_sets: Sets,
     /// The decisions of `scheme`. No rule that an entry point reaches has a conflict or left recursion.
     pub table: LookaheadTable,
     /// Which contextual tokens compete where.
@@ -73,7 +48,8 @@ impl Compiled {
             Symbol::Terminal(_) => true,
             Symbol::Action(_) => false,
             Symbol::Rule(rule) => {
-                let is_loop = matches!(self.scheme.role(rule).kind, RoleKind::Tail | RoleKind::Growth);
+                let is_loop =
+                    matches!(self.scheme.role(rule).kind, RoleKind::Tail | RoleKind::LeftRecursionTail);
                 !(is_loop && self.sets.nullable(rule))
             }
         })

@@ -5,10 +5,9 @@
 
 use super::Spec;
 use crate::analysis::ids::id;
-use crate::light::{Collection, Gather, Map};
 use crate::lookahead::{Choices, Decision, LookaheadTable};
 use crate::{Grammar, ProductionId, RuleId, Sets, Symbol, TerminalId, TerminalSet};
-use std::prelude::rust_2024::*;
+use std::collections::BTreeMap;
 
 id! {
     /// A set of contextual tokens. The first is the empty set.
@@ -20,9 +19,9 @@ id! {
 pub struct Modes {
     contextual: TerminalSet,
     sets: Vec<TerminalSet>,
-    ids: Map<TerminalSet, ModeId>,
-    after: Map<(ProductionId, usize), ModeId>,
-    at_entry: Map<RuleId, ModeId>,
+    ids: BTreeMap<TerminalSet, ModeId>,
+    after: BTreeMap<(ProductionId, usize), ModeId>,
+    at_entry: BTreeMap<RuleId, ModeId>,
 }
 
 const PLAIN: ModeId = ModeId::new(0);
@@ -32,7 +31,7 @@ impl Modes {
     pub fn new(spec: &Spec, grammar: &Grammar, sets: &Sets, table: &LookaheadTable) -> Self {
         let is_contextual = |terminal: &TerminalId| spec.terminals[terminal.index()].contextual;
         let mut modes =
-            Self { contextual: grammar.terminals().filter(is_contextual).gather(), ..Self::default() };
+            Self { contextual: grammar.terminals().filter(is_contextual).collect(), ..Self::default() };
         modes.add(&TerminalSet::new());
         if modes.contextual.is_empty() {
             return modes;
@@ -41,20 +40,20 @@ impl Modes {
             let mode = modes.add(sets.first(entry));
             modes.at_entry.insert(entry, mode);
         }
-        let reachable = grammar.reachable(&|_| true);
+        let reachable = grammar.reachable();
         for (id, production) in grammar.productions().filter(|(id, _)| reachable[id.rule.index()]) {
             for (position, symbol) in production.body.iter().enumerate() {
                 if let Symbol::Terminal(_) = symbol {
-                    let mode = modes.add(&sets.predictors(id.rule, &production.body[position + 1..]));
+                    let mode = modes.add(&sets.predict_set(id.rule, &production.body[position + 1..]));
                     modes.after.insert((id, position), mode);
                 }
             }
         }
-        let mut pending: Vec<&Decision> = grammar.rules().flat_map(|rule| table.row(rule).values()).gather();
+        let mut pending: Vec<&Decision> = grammar.rules().flat_map(|rule| table.row(rule).values()).collect();
         while let Some(decision) = pending.pop() {
             if let Decision::Peek(choices) = decision {
-                modes.add(&choices.keys().copied().gather());
-                pending.put_all(choices.values());
+                modes.add(&choices.keys().copied().collect());
+                pending.extend(choices.values());
             }
         }
         modes
@@ -77,7 +76,7 @@ impl Modes {
 
     /// The mode in which a `Decision::Peek` reads its token.
     pub fn peeking(&self, choices: &Choices) -> ModeId {
-        self.ids[&self.contextual.intersection(&choices.keys().copied().gather())]
+        self.ids[&self.contextual.intersection(&choices.keys().copied().collect())]
     }
 
     fn add(&mut self, candidates: &TerminalSet) -> ModeId {

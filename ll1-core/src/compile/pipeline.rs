@@ -1,23 +1,22 @@
 //! Lower, rewrite where asked, decide, and check.
 
-use super::check::Checker;
-use super::rewrite::{Residue, Rewritten, rewrite};
-use super::{Compiled, Lowered, Modes, Problem, Refusal, Scheme, Spec, lower, size};
+use super::check::{Checker, size};
+use super::transform::{Residue, Rewritten, rewrite};
+use super::{CompileError, Compiled, Lowered, Modes, Problem, Scheme, Spec, lower};
 use crate::lookahead::LookaheadTable;
 use crate::{RuleId, Sets};
-use std::prelude::rust_2024::*;
 
 /// Settles every decision of a grammar, or tells why that cannot be done.
 ///
 /// `#[rewrite]` comes first. `#[prefer]` then decides what it can at the next token, and `#[lookahead]`
 /// is for what remains.
-pub fn compile(spec: &Spec) -> Result<Compiled, Box<Refusal>> {
+pub fn compile(spec: &Spec) -> Result<Compiled, Box<CompileError>> {
     let lowered = lower(spec);
     let grammar = &lowered.scheme.grammar;
     if let Err(cause) = size::check_symbols(grammar) {
         let (sets, problems) =
             (Sets::blank(grammar), vec![Problem::TooLarge { rule: grammar.start(), cause }]);
-        return Err(Box::new(Refusal { lowered, sets, problems }));
+        return Err(Box::new(CompileError { lowered, sets, problems }));
     }
     let sets = Sets::new(grammar);
     let mut checker = Checker::new(&lowered.scheme, &sets);
@@ -40,22 +39,22 @@ pub fn compile(spec: &Spec) -> Result<Compiled, Box<Refusal>> {
             problems
         }
     };
-    Err(Box::new(Refusal { lowered, sets, problems }))
+    Err(Box::new(CompileError { lowered, sets, problems }))
 }
 
 fn compile_rewritten(
     spec: &Spec,
     lowered: &Lowered,
-    written_sets: &Sets,
+    original_sets: &Sets,
     rewritten: Rewritten,
 ) -> Result<Compiled, Vec<Problem>> {
     let sets = Sets::new(&rewritten.scheme.grammar);
     let mut checker = Checker::new(&rewritten.scheme, &sets);
     let table = checker.check_decisions(spec);
-    let residue = Residue { lowered, written_sets, rewritten: &rewritten, sets: &sets, table: &table };
+    let residue = Residue { lowered, original_sets, rewritten: &rewritten, sets: &sets, table: &table };
     let problems = residue.as_written(checker.problems);
     if problems.is_empty() {
-        Ok(finish(spec, rewritten.scheme, sets, written_sets.clone(), table))
+        Ok(finish(spec, rewritten.scheme, sets, original_sets.clone(), table))
     } else {
         Err(problems)
     }
@@ -69,9 +68,9 @@ fn is_certain(problem: &mut Problem, spec: &Spec, scheme: &Scheme, stopped: Opti
         stopped.map_or(spec.rules[owner].rewrite, |stopped| stopped.marked[owner])
     };
     match problem {
-        Problem::LeftRecursion { rules, gave_up, .. } => {
-            *gave_up = stopped.and_then(|stopped| *stopped.cycles_left.get(&rules[0])?);
-            gave_up.is_some() || !rules.iter().any(|&rule| is_marked(rule))
+        Problem::LeftRecursion { rules, rewrite_failure, .. } => {
+            *rewrite_failure = stopped.and_then(|stopped| *stopped.cycles_left.get(&rules[0])?);
+            rewrite_failure.is_some() || !rules.iter().any(|&rule| is_marked(rule))
         }
         Problem::Conflict { rule, .. } => !is_marked(*rule),
         Problem::NeverTaken { production, .. } => !is_marked(production.rule),
@@ -83,11 +82,11 @@ fn finish(
     spec: &Spec,
     scheme: Scheme,
     sets: Sets,
-    written_sets: Sets,
+    original_sets: Sets,
     mut table: LookaheadTable,
 ) -> Compiled {
     // Only rules that nothing reaches still have any.
     table.drop_conflicts();
     let modes = Modes::new(spec, &scheme.grammar, &sets, &table);
-    Compiled { scheme, sets, written_sets, table, modes }
+    Compiled { scheme, sets, original_sets, table, modes }
 }

@@ -8,8 +8,8 @@ use ll1_core::compile::{
     ActionKind, Alternative, Fixity, Item, ItemKind, Spec, automaton, compile, encode, lower,
 };
 use ll1_core::general::Cyk;
-use ll1_core::runtime::{Build, Source};
 use ll1_core::{ActionId, Node, NodeKind, RuleId, TableParser, TerminalId};
+use ll1_runtime::__private::{Build, Source};
 
 /// A sentence, and what the grammar as written makes of it.
 #[derive(Debug, Default, PartialEq)]

@@ -1,6 +1,7 @@
 //! What `scheme` promises to the parsers, checked on any compiled grammar.
 
-use ll1_core::compile::{Action, ActionKind, Compiled, RoleKind, Scheme, graph};
+use ll1_core::compile::{Action, ActionKind, Compiled, RoleKind, Scheme};
+use ll1_core::graph;
 use ll1_core::lookahead::Decision;
 use ll1_core::{RuleId, Symbol};
 
@@ -57,14 +58,16 @@ fn check_operators(scheme: &Scheme, rule: RuleId, body: &[Symbol]) {
     if is_tail && !body.is_empty() {
         assert!(matches!(
             action(scheme, body.first()),
-            Some(Action { kind: ActionKind::Guard(_), delay: 0 })
+            Some(Action { kind: ActionKind::MinPrecedence(_), delay: 0 })
         ));
         assert_eq!(body.last(), Some(&Symbol::Rule(rule)));
     }
     for (position, symbol) in body.iter().enumerate() {
         match action(scheme, Some(symbol)).map(|action| action.kind) {
-            Some(ActionKind::Guard(_)) => assert!(is_tail && position == 0),
-            Some(ActionKind::Unchained { tail, .. }) => assert_eq!(scheme.role(tail).kind, RoleKind::Tail),
+            Some(ActionKind::MinPrecedence(_)) => assert!(is_tail && position == 0),
+            Some(ActionKind::CheckNonAssoc { tail, .. }) => {
+                assert_eq!(scheme.role(tail).kind, RoleKind::Tail)
+            }
             Some(ActionKind::Level { rule, .. }) => {
                 let [operation] = scheme.grammar.alternatives(rule) else {
                     panic!("an operator rule has changed")

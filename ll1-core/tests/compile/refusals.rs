@@ -3,7 +3,7 @@
 use crate::invariants;
 use crate::random::Random;
 use crate::support::spec;
-use ll1_core::compile::{Problem, compile, idle_preferences};
+use ll1_core::compile::{Problem, compile, unused_preferences};
 use ll1_core::{Grammar, PredictiveTable, ProductionId, RuleId, TerminalSet};
 
 /// One line for each problem; none if the grammar compiles.
@@ -19,19 +19,25 @@ fn describe(grammar: &Grammar, problem: &Problem) -> String {
     let places = |ids: &Vec<ProductionId>| ids.iter().map(place).collect::<Vec<_>>().join(" ");
     let tokens =
         |set: &TerminalSet| set.iter().map(|id| grammar.terminal_name(id)).collect::<Vec<_>>().join(" ");
-    let reason = |gave_up: &Option<_>| gave_up.map_or(String::new(), |reason| format!(": {reason:?}"));
+    let reason =
+        |rewrite_failure: &Option<_>| rewrite_failure.map_or(String::new(), |reason| format!(": {reason:?}"));
     match problem {
         Problem::Operator { alternative, fault, .. } => {
             format!("operator {}: {fault:?}", alternative.index())
         }
         Problem::Unproductive { rules } => format!("unproductive {}", names(rules)),
         Problem::EmptyBody { rule, .. } => format!("empty body in {}", name(rule)),
-        Problem::LeftRecursion { rules, preferred, gave_up } => {
+        Problem::LeftRecursion { rules, preferred, rewrite_failure } => {
             let mark = preferred.map_or(String::new(), |id| format!(" preferring {}", place(&id)));
-            format!("left recursion {}{mark}{}", names(rules), reason(gave_up))
+            format!("left recursion {}{mark}{}", names(rules), reason(rewrite_failure))
         }
-        Problem::Conflict { rule, alternatives, terminals, gave_up } => {
-            format!("conflict {} {alternatives:?} on {}{}", name(rule), tokens(terminals), reason(gave_up))
+        Problem::Conflict { rule, alternatives, terminals, rewrite_failure } => {
+            format!(
+                "conflict {} {alternatives:?} on {}{}",
+                name(rule),
+                tokens(terminals),
+                reason(rewrite_failure)
+            )
         }
         Problem::AfterRewrite { rule, sides, terminals } => {
             let sides: Vec<String> = sides.iter().map(places).collect();
@@ -133,7 +139,7 @@ fn a_preference_may_not_take_every_token() {
 #[test]
 fn idle_preferences_are_found() {
     let spec = spec("S -> #[prefer] if S (#[prefer] else S)? | (#[prefer] s)");
-    let idle = idle_preferences(&spec, &compile(&spec).unwrap());
+    let idle = unused_preferences(&spec, &compile(&spec).unwrap());
     assert_eq!(idle.iter().map(|id| id.index()).collect::<Vec<_>>(), [0, 3]);
 }
 

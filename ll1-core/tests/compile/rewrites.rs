@@ -3,7 +3,7 @@
 use crate::invariants;
 use crate::refusals::check;
 use crate::support::spec;
-use ll1_core::compile::{compile, idle_preferences};
+use ll1_core::compile::{compile, unused_preferences};
 
 /// The statements and prefix expressions of Lua, as its manual has them.
 pub const LUA: &str = r#"
@@ -68,7 +68,7 @@ fn lua_needs_one_preference() {
     check(LUA, &[]);
     let compiled = compile(&spec(LUA)).unwrap();
     invariants::check(&compiled);
-    assert_eq!(idle_preferences(&spec(LUA), &compiled), []);
+    assert_eq!(unused_preferences(&spec(LUA), &compiled), []);
     check(&LUA.replace("#[prefer]", ""), &[r#"rewritten Prefix ["Call.0", ""] on ("#]);
 }
 
@@ -83,7 +83,7 @@ fn preferences_and_lookahead_decide_what_is_left() {
     check("#[rewrite] S -> if S else S | #[prefer] if S | s", &["S.0 loses to S.1"]);
     check("#[rewrite] S -> #[prefer] a | Name; Name -> a | b", &[]);
     let idle = spec("#[rewrite] S -> #[prefer] a b | a c");
-    assert_eq!(idle_preferences(&idle, &compile(&idle).unwrap()).len(), 1);
+    assert_eq!(unused_preferences(&idle, &compile(&idle).unwrap()).len(), 1);
 }
 
 #[test]

@@ -4,8 +4,9 @@ use crate::support::spec;
 use crate::verify::verify;
 use crate::{reports, textbook};
 use ll1_core::RuleId;
-use ll1_core::compile::explain::{Finding, Kind, Remedy};
-use ll1_core::compile::{Place, Spec, compile, warnings};
+use ll1_core::compile::{Spec, compile};
+use ll1_core::explain::{Finding, Kind, Remedy};
+use ll1_core::explain::{Place, warnings};
 use ll1_core::lookahead::MAX_K;
 
 /// The one finding of a grammar, checked against the oracles, and its main message.

@@ -2,7 +2,7 @@
 
 use crate::support::spec;
 use crate::{reports, textbook};
-use ll1_core::compile::explain::{MOST_EXPLAINED, MOST_MARKED, MOST_REPORTS};
+use ll1_core::explain::{MAX_EXPLAINED, MAX_MARKED, MAX_REPORTS};
 
 fn rules(count: usize, rule: impl Fn(usize) -> String) -> String {
     (0..count).map(rule).collect::<Vec<_>>().join("\n")
@@ -41,15 +41,15 @@ fn a_long_list_of_tokens_is_cut() {
 #[test]
 fn hundreds_of_conflicts_are_not_all_explained() {
     let messages = messages(&rules(300, |index| format!("R{index} -> a b | a c R{}", (index + 1) % 300)));
-    assert_eq!(messages.len(), MOST_REPORTS);
-    assert_eq!(messages.iter().filter(|message| message.contains('•')).count(), MOST_EXPLAINED);
-    assert!(messages[MOST_REPORTS - 1].ends_with("this grammar has 200 more"));
+    assert_eq!(messages.len(), MAX_REPORTS);
+    assert_eq!(messages.iter().filter(|message| message.contains('•')).count(), MAX_EXPLAINED);
+    assert!(messages[MAX_REPORTS - 1].ends_with("this grammar has 200 more"));
 }
 
 #[test]
 fn thousands_of_rivals_are_not_all_marked() {
     let reports = reports(&textbook(&rules(5000, |index| format!("S -> a t{index}"))));
-    assert_eq!((reports.len(), reports[0].marks.len()), (1, MOST_MARKED));
+    assert_eq!((reports.len(), reports[0].marks.len()), (1, MAX_MARKED));
     assert!(reports[0].marks[0].message.contains("5000 alternatives can start with `a`"));
 }
 

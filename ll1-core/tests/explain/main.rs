@@ -10,7 +10,8 @@ mod support;
 mod verify;
 
 use ll1_core::Grammar;
-use ll1_core::compile::{Report, Spec, compile, explain};
+use ll1_core::compile::{Spec, compile};
+use ll1_core::explain::{Report, explain};
 
 /// Reads the textbook notation, after `#![rewrite]` or `#![lookahead(k)]` if the text starts so.
 fn textbook(text: &str) -> Spec {

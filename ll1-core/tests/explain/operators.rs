@@ -3,14 +3,14 @@
 use crate::kinds::only;
 use crate::support::spec;
 use crate::textbook;
-use ll1_core::compile::explain::Kind;
+use ll1_core::explain::Kind;
 
 /// The grammar gets one report, and one fix that gives nothing up and starts with this rule.
 #[track_caller]
 fn is_mended(text: &str, mended: &str) {
     let finding = only(&spec(text), Kind::Operators, &[]);
     let [fix] = &finding.fixes[..] else { panic!("{} fixes", finding.fixes.len()) };
-    let printed = fix.spec.quote_rule(fix.changed[0]);
+    let printed = fix.spec.print_rule(fix.changed[0]);
     assert_eq!(printed.split_whitespace().collect::<Vec<_>>().join(" "), mended);
     assert!(fix.losses.is_empty());
 }

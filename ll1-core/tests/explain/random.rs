@@ -2,8 +2,8 @@
 
 use crate::verify::verify;
 use crate::{reports, support, textbook};
-use ll1_core::compile::explain::Finding;
 use ll1_core::compile::{Notation, Spec, compile};
+use ll1_core::explain::Finding;
 
 const DATA: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../shared/data/grammars");
 

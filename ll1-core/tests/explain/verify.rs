@@ -1,8 +1,9 @@
 //! Holds everything that is said about a grammar against the oracles.
 
 use crate::{oracle, support, textbook};
-use ll1_core::compile::explain::{Finding, Fix, Loss, Remedy, findings};
-use ll1_core::compile::{Compiled, Notation, Problem, Refusal, Spec, compile, explain, lower};
+use ll1_core::compile::{CompileError, Compiled, Notation, Problem, Spec, compile, lower};
+use ll1_core::explain::explain;
+use ll1_core::explain::{Finding, Fix, Loss, Remedy, findings};
 use ll1_core::general::Cyk;
 use ll1_core::lookahead::Decision;
 use ll1_core::{Grammar, ProductionId, RuleId, Symbol, TerminalId};
@@ -124,7 +125,7 @@ fn parses(compiled: &Compiled, entry: RuleId, mut input: &[TerminalId]) -> bool 
 /// Each problem as the names of its rule and of its token or sort.
 fn troubles<'a>(
     spec: &Spec,
-    refusal: &Refusal,
+    refusal: &CompileError,
     problems: impl IntoIterator<Item = &'a Problem>,
 ) -> BTreeSet<[String; 2]> {
     let name = |rule: &RuleId| spec.rules[refusal.lowered.scheme.role(*rule).owner.index()].name.clone();
@@ -174,7 +175,7 @@ fn printed_rules(message: &str) -> Vec<Vec<String>> {
 }
 
 fn source(spec: &Spec) -> Vec<String> {
-    (0..spec.rules.len()).map(|rule| spec.quote_rule(RuleId::new(rule))).collect()
+    (0..spec.rules.len()).map(|rule| spec.print_rule(RuleId::new(rule))).collect()
 }
 
 /// The grammar that a user gets by following a fix: its rules pasted in, the unused ones deleted.
@@ -190,7 +191,7 @@ fn paste(spec: &Spec, fix: &Fix, printed: Vec<String>) -> Spec {
     // A rule that was out of reach all along may name one that is now unused.
     let can_delete = lower(spec).scheme.grammar.unreachable_rules().is_empty();
     let deleted = fix.unused.iter().filter(|_| can_delete);
-    let deleted: Vec<String> = deleted.map(|&rule| spec.quote_rule_name(rule)).collect();
+    let deleted: Vec<String> = deleted.map(|&rule| spec.print_rule_name(rule)).collect();
     rules.retain(|rule| !deleted.contains(&head(rule)));
     let mut pasted = match spec.notation {
         Notation::Textbook => textbook(&rules.join("\n")),

@@ -1,8 +1,8 @@
 //! The first error: its place, its expected set and its words.
 
 use crate::{JSON, OPERATORS, check_tree, parser, textbook};
-use ll1_core::runtime::{action_error, depth_error, with_lexer_cause};
 use ll1_core::{Error, ErrorKind, Span, TableParser, TerminalId};
+use ll1_runtime::__private::{action_error, depth_error, with_lexer_cause};
 
 const WORDS: &str = r#"token WORD = "abcdefghié"; List -> WORD*;"#;
 

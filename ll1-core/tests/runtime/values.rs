@@ -2,8 +2,8 @@
 
 use crate::support;
 use ll1_core::compile::{self, ActionKind, automaton};
-use ll1_core::runtime::{Build, Source};
 use ll1_core::{ActionId, Error, ErrorKind};
+use ll1_runtime::__private::{Build, Source};
 use std::rc::Rc;
 
 const PROGRAM: &str = r#"

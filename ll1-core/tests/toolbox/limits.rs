@@ -2,7 +2,8 @@
 
 use crate::general::derived;
 use crate::support::{chain, grammar, tokens};
-use ll1_core::compile::{Place, Spec, compile, explain};
+use ll1_core::compile::{Spec, compile};
+use ll1_core::explain::{Place, explain};
 use ll1_core::general::{Cyk, ParseError, SIZE_LIMIT, STEP_LIMIT, repair};
 use ll1_core::{Grammar, TableParser, TerminalId};
 

@@ -1,7 +1,7 @@
 //! Reading and printing the textbook notation.
 
 use crate::support::{chain, grammar, seeded};
-use ll1_core::compile::read_textbook;
+use ll1_core::textbook::read_textbook;
 use ll1_core::{Grammar, NotationErrorKind as Kind, Production, Span, Symbol};
 use proptest::prelude::*;
 

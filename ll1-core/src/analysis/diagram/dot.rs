@@ -1,9 +1,8 @@
 //! Diagrams as Graphviz.
 
 use super::Diagram;
-use crate::layout::dot_label;
 use crate::{Grammar, Symbol};
-use std::prelude::rust_2024::*;
+use ll1_runtime::__private::pretty::dot_label;
 
 /// One Graphviz graph of all the diagrams, from top to bottom. Rules are in italics, terminals in bold.
 pub fn to_dot(grammar: &Grammar, diagrams: &[Diagram]) -> String {

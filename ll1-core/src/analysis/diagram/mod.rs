@@ -21,7 +21,6 @@ pub use dot::to_dot;
 pub use substitute::simplified;
 
 use super::{Grammar, RuleId, Symbol};
-use std::prelude::rust_2024::*;
 
 /// The diagram of one rule. Its states are numbered from 0, which is the start.
 #[derive(Clone, Debug, PartialEq, Eq)]

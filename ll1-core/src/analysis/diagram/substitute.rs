@@ -4,10 +4,9 @@ use super::tidy::tidy;
 use super::{Diagram, Edge};
 use crate::{Grammar, RuleId, Symbol};
 use std::collections::BTreeMap;
-use std::prelude::rust_2024::*;
 
 /// No rule is substituted into a diagram that would then have more arrows than this.
-const MOST_EDGES: usize = 24;
+const MAX_EDGES: usize = 24;
 
 /// Fewer and smaller diagrams for the same language, with no ε arrows.
 ///
@@ -33,10 +32,7 @@ fn used_once(grammar: &Grammar) -> Vec<bool> {
     }
     // Entry points keep their diagrams. So do rules out of reach, which might all vanish into each other.
     grammar.entries().iter().for_each(|entry| uses[entry.index()] = 0);
-    uses.iter()
-        .zip(grammar.reachable(&|_| true))
-        .map(|(&count, is_reached)| count == 1 && is_reached)
-        .collect()
+    uses.iter().zip(grammar.reachable()).map(|(&count, is_reached)| count == 1 && is_reached).collect()
 }
 
 /// The diagram of `root`. A rule that is used once but does not fit is added to `roots`.
@@ -70,7 +66,7 @@ fn draw(grammar: &Grammar, root: RuleId, is_single: &[bool], roots: &mut Vec<Rul
                 if let Symbol::Rule(callee) = symbol
                     && is_single[callee.index()]
                 {
-                    if edges + size(callee) > MOST_EDGES {
+                    if edges + size(callee) > MAX_EDGES {
                         roots.push(callee);
                     } else {
                         // It gets a first state of its own, so that its loops do not lead into the caller.

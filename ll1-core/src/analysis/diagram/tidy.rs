@@ -3,17 +3,16 @@
 use super::{Diagram, Edge};
 use crate::Symbol;
 use std::collections::{BTreeMap, BTreeSet};
-use std::prelude::rust_2024::*;
 
 /// Merging takes quadratic time at worst, and cannot make a larger diagram than this readable.
-const MOST_MERGED_STATES: usize = 200;
+const MAX_MERGED_STATES: usize = 200;
 
 /// Whether the rule may end in a state, and the labelled arrows that leave it.
 type Exits = (bool, BTreeSet<(Symbol, usize)>);
 
 pub(super) fn tidy(diagram: &Diagram) -> Diagram {
     let exits = without_epsilon(diagram);
-    let classes = if exits.len() > MOST_MERGED_STATES { (0..exits.len()).collect() } else { classes(&exits) };
+    let classes = if exits.len() > MAX_MERGED_STATES { (0..exits.len()).collect() } else { classes(&exits) };
 
     // Numbering the classes as they are met leaves out those that only ε arrows led to.
     let mut result = Diagram { rule: diagram.rule, states: 1, accepting: Vec::new(), edges: Vec::new() };

@@ -6,7 +6,6 @@
 use super::{ParseError, ParseTree};
 use crate::analysis::display::{column_names, spelled_productions};
 use crate::{Grammar, ProductionId, Sets, Symbol, TerminalId};
-use std::prelude::rust_2024::*;
 
 /// One move of the backtracking parser.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,7 +43,7 @@ pub struct Backtracking {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn backtrack(grammar: &Grammar, input: &[TerminalId], max_steps: usize) -> Backtracking {
-    let reachable = grammar.reachable(&|_| true);
+    let reachable = grammar.reachable();
     let mut cycles = Sets::new(grammar).left_recursive_rules(grammar).into_iter();
     let mut moves = Vec::new();
     let result = match cycles.find(|cycle| reachable[cycle[0].index()]) {

@@ -5,7 +5,6 @@
 
 use crate::rewrite::binarize;
 use crate::{Grammar, ProductionId, Symbol};
-use std::prelude::rust_2024::*;
 
 #[derive(Clone, Debug)]
 pub(super) struct Binary {

@@ -6,7 +6,6 @@
 use crate::ProductionId;
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
-use std::prelude::rust_2024::*;
 
 const BITS: usize = u64::BITS as usize;
 

@@ -6,7 +6,6 @@ use super::{ParseError, ParseTree, SIZE_LIMIT, STEP_LIMIT};
 use crate::sentences::Shortest;
 use crate::{Grammar, ProductionId, Symbol, TerminalId};
 use std::collections::BTreeMap;
-use std::prelude::rust_2024::*;
 
 /// A parser for any grammar: ambiguous, left-recursive, with ε or with cycles.
 ///

@@ -17,7 +17,6 @@ pub use repair::{Edit, Repair, repair};
 pub use tree::ParseTree;
 
 use super::RuleId;
-use std::prelude::rust_2024::*;
 use std::{error::Error, fmt};
 
 /// The most steps that [`Cyk::parse`] or [`repair`] may take. Their time is cubic in the input.

@@ -6,7 +6,6 @@ use crate::sentences::{LENGTH_LIMIT, Shortest};
 use crate::{Grammar, ProductionId, Symbol, TerminalId};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
-use std::prelude::rust_2024::*;
 
 /// A change to one token. Positions count the tokens of the input as it was given, from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

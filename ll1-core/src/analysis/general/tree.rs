@@ -1,8 +1,7 @@
 //! Parse trees, kept as leftmost derivations.
 
-use crate::layout::indent;
 use crate::{Grammar, ProductionId, Symbol};
-use std::prelude::rust_2024::*;
+use ll1_runtime::__private::pretty::indent;
 
 /// A parse tree. It is flat, so no depth can overflow the stack.
 #[derive(Clone, Debug, PartialEq, Eq)]

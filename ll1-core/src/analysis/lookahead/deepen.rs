@@ -2,9 +2,7 @@
 
 use super::explorer::{Explorer, Path};
 use super::{Choices, Decision, LookaheadError, PEEK_LIMIT};
-use crate::light::Gather;
 use crate::{Grammar, RuleId, Sets, TerminalId, TerminalSet};
-use std::prelude::rust_2024::*;
 
 pub(super) struct Deepener<'a> {
     explorer: Explorer<'a>,
@@ -38,7 +36,7 @@ impl<'a> Deepener<'a> {
                     .push(Rival { alternative, path: self.explorer.before_alternative(rule, alternative)? });
             }
             let before = self.entries;
-            *decision = self.decide(rivals.iter_mut().gather(), terminal, depth)?;
+            *decision = self.decide(rivals.iter_mut().collect(), terminal, depth)?;
             if let Decision::Conflict(_) = decision {
                 self.entries = before;
             }
@@ -57,7 +55,7 @@ impl<'a> Deepener<'a> {
             return Ok(Decision::Predict(only.alternative));
         }
         if depth == 1 || terminal == TerminalId::END {
-            return Ok(Decision::Conflict(rivals.iter().map(|rival| rival.alternative).gather()));
+            return Ok(Decision::Conflict(rivals.iter().map(|rival| rival.alternative).collect()));
         }
         let mut allowed = TerminalSet::new();
         for rival in &mut rivals {
@@ -68,7 +66,7 @@ impl<'a> Deepener<'a> {
         for next in allowed.iter() {
             self.explorer.spend(rivals.len())?;
             let remaining = rivals.iter_mut().filter(|rival| rival.next().contains(next));
-            match self.decide(remaining.map(|rival| &mut **rival).gather(), next, depth - 1)? {
+            match self.decide(remaining.map(|rival| &mut **rival).collect(), next, depth - 1)? {
                 // One string that fits two rivals spoils the cell, so the others need not be tried.
                 conflict @ Decision::Conflict(_) => return Ok(conflict),
                 decision => choices.insert(next, decision),

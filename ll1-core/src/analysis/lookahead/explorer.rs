@@ -5,9 +5,8 @@
 //! LL(k) is that a rule entered before the first token returns to every place where it is used.
 
 use super::{LookaheadError, WORK_LIMIT};
-use crate::light::{Collection, Gather, Map};
 use crate::{Grammar, RuleId, Sets, Symbol, TerminalId, TerminalSet};
-use std::prelude::rust_2024::*;
+use std::collections::BTreeMap;
 
 /// What stands after a dot in a production.
 #[derive(Clone, Copy)]
@@ -17,7 +16,7 @@ enum Next {
     /// The end of a production of this rule.
     Return(RuleId),
     /// The end of a word that nothing follows.
-    #[cfg_attr(not(feature = "toolbox"), expect(dead_code))]
+    #[cfg(feature = "toolbox")]
     Stop,
 }
 
@@ -39,7 +38,7 @@ pub(super) struct State {
     /// The items that have a symbol after the dot.
     frontier: Vec<Item>,
     /// For each rule that began with the last token, where to go on when it ends.
-    callers: Map<RuleId, Vec<Item>>,
+    callers: BTreeMap<RuleId, Vec<Item>>,
 }
 
 /// The state before the first token, and after each token so far.
@@ -62,9 +61,9 @@ pub(super) struct Explorer<'a> {
 
 impl<'a> Explorer<'a> {
     pub fn new(grammar: &Grammar, sets: &'a Sets) -> Self {
-        let reachable = grammar.reachable(&|_| true);
+        let reachable = grammar.reachable();
         // Nothing follows a rule that is out of reach, so it is judged as if it were an entry point.
-        let mut is_last: Vec<bool> = reachable.iter().map(|reached| !reached).gather();
+        let mut is_last: Vec<bool> = reachable.iter().map(|reached| !reached).collect();
         for entry in grammar.entries() {
             is_last[entry.index()] = true;
         }
@@ -105,7 +104,7 @@ impl<'a> Explorer<'a> {
     pub fn advance(&mut self, path: &mut Path, terminal: TerminalId) -> Result<(), LookaheadError> {
         let origin = path.len();
         let mut pending = path[origin - 1].frontier.clone();
-        let mut callers = Map::<RuleId, Vec<Item>>::new();
+        let mut callers = BTreeMap::<RuleId, Vec<Item>>::new();
         let mut moved = Vec::new();
         while let Some(item) = pending.pop() {
             self.spend(1)?;
@@ -140,7 +139,7 @@ impl<'a> Explorer<'a> {
 
     fn add_word(&mut self, word: &[Symbol], end: Next) -> usize {
         let start = self.dots.len();
-        self.dots.put_all(word.iter().filter_map(|symbol| match *symbol {
+        self.dots.extend(word.iter().filter_map(|symbol| match *symbol {
             Symbol::Terminal(terminal) => Some(Next::Terminal(terminal)),
             Symbol::Rule(rule) => Some(Next::Rule(rule)),
             Symbol::Action(_) => None,
@@ -152,7 +151,7 @@ impl<'a> Explorer<'a> {
 
     fn begin(&mut self, dot: usize) -> Result<Path, LookaheadError> {
         let mut path = Path::new();
-        self.settle(&mut path, Map::new(), vec![Item { dot, origin: OUTSIDE }])?;
+        self.settle(&mut path, BTreeMap::new(), vec![Item { dot, origin: OUTSIDE }])?;
         Ok(path)
     }
 
@@ -160,7 +159,7 @@ impl<'a> Explorer<'a> {
     fn settle(
         &mut self,
         path: &mut Path,
-        callers: Map<RuleId, Vec<Item>>,
+        callers: BTreeMap<RuleId, Vec<Item>>,
         mut items: Vec<Item>,
     ) -> Result<(), LookaheadError> {
         path.push(State { next: TerminalSet::new(), frontier: Vec::new(), callers });
@@ -186,12 +185,13 @@ impl<'a> Explorer<'a> {
                     }
                 }
                 Next::Return(rule) if item.origin == OUTSIDE => {
-                    items.put_all(self.uses[rule.index()].iter().map(|&dot| Item { dot, origin: OUTSIDE }));
+                    items.extend(self.uses[rule.index()].iter().map(|&dot| Item { dot, origin: OUTSIDE }));
                     if self.is_last[rule.index()] {
                         next.insert(TerminalId::END);
                     }
                 }
                 Next::Return(rule) => items.extend_from_slice(&path[item.origin].callers[&rule]),
+                #[cfg(feature = "toolbox")]
                 Next::Stop => _ = next.insert(TerminalId::END),
             }
         }

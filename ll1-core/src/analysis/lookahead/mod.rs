@@ -13,10 +13,8 @@ mod strings;
 pub use strings::{first_k, follow_k};
 
 use super::{Grammar, RuleId, Sets, TerminalId, predictive};
-use crate::light::{Collection, Gather};
 use deepen::Deepener;
 use std::collections::BTreeMap;
-use std::prelude::rust_2024::*;
 use std::{error::Error, fmt};
 
 /// The most tokens that a decision may look at.
@@ -65,17 +63,6 @@ pub enum Decision {
 /// The decision for each terminal that is not an error.
 pub type Choices = BTreeMap<TerminalId, Decision>;
 
-impl Collection<(TerminalId, Decision)> for Choices {
-    fn empty() -> Self {
-        Self::new()
-    }
-
-    fn put(&mut self, (terminal, decision): (TerminalId, Decision)) -> bool {
-        self.insert(terminal, decision);
-        true
-    }
-}
-
 /// The table that a parser runs: `#[prefer]` is applied, and cells are as deep as they need to be.
 #[derive(Clone, Debug)]
 pub struct LookaheadTable {
@@ -121,14 +108,14 @@ impl LookaheadTable {
         // Row by row, since a whole `PredictiveTable` beside this one would double the memory.
         let row = |rule| {
             let cells = predictive::row(grammar, sets, rule);
-            cells.iter().map(|(&terminal, rivals)| (terminal, settle(grammar, rule, rivals))).gather()
+            cells.iter().map(|(&terminal, rivals)| (terminal, settle(grammar, rule, rivals))).collect()
         };
-        Self { rows: grammar.rules().map(row).gather() }
+        Self { rows: grammar.rules().map(row).collect() }
     }
 
     /// Empty rows, in place of a table that is too large to build.
     pub(crate) fn blank(grammar: &Grammar) -> Self {
-        Self { rows: grammar.rules().map(|_| Choices::new()).gather() }
+        Self { rows: grammar.rules().map(|_| Choices::new()).collect() }
     }
 
     /// Empties the cells that have a conflict.
@@ -190,7 +177,7 @@ fn check_depth(k: usize) -> Result<(), LookaheadError> {
 /// A lone alternative wins, and so does the only preferred one.
 fn settle(grammar: &Grammar, rule: RuleId, rivals: &[usize]) -> Decision {
     let is_preferred = |&alternative: &usize| grammar.alternatives(rule)[alternative].preferred;
-    let preferred: Vec<usize> = rivals.iter().copied().filter(is_preferred).gather();
+    let preferred: Vec<usize> = rivals.iter().copied().filter(is_preferred).collect();
     match (rivals, preferred.as_slice()) {
         (&[winner], _) | (_, &[winner]) => Decision::Predict(winner),
         (_, []) => Decision::Conflict(rivals.to_vec()),

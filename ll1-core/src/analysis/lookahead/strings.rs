@@ -4,7 +4,6 @@ use super::explorer::{Explorer, Path};
 use super::{LookaheadError, check_depth};
 use crate::{Grammar, RuleId, Sets, Symbol, TerminalId};
 use std::collections::BTreeSet;
-use std::prelude::rust_2024::*;
 
 /// The first `k` terminals of whatever the word derives. A shorter string is a whole sentence.
 ///

@@ -3,7 +3,6 @@
 use super::{RewriteError, remove_units, remove_useless};
 use crate::{Grammar, Production, Symbol, TerminalId};
 use std::collections::BTreeMap;
-use std::prelude::rust_2024::*;
 
 /// Makes every production `A -> B C` or `A -> a`. The language loses the empty sentence, and nothing else.
 ///

@@ -4,10 +4,9 @@ use super::useless::without;
 use super::{Budget, RewriteError};
 use crate::{Grammar, Production, Symbol};
 use std::collections::BTreeSet;
-use std::prelude::rust_2024::*;
 
 /// A body with n nullable symbols has 2ⁿ variants, so one with more than this is cut into pieces first.
-const MOST_NULLABLE: usize = 4;
+const MAX_NULLABLE: usize = 4;
 
 /// Removes every ε-production. The language loses the empty sentence, and nothing else.
 ///
@@ -58,7 +57,7 @@ fn variants(production: &Production, nullable: &[bool]) -> Vec<Vec<Symbol>> {
     variants
 }
 
-/// Moves the tails of bodies into new rules, until no body has more than `MOST_NULLABLE` nullable symbols.
+/// Moves the tails of bodies into new rules, until no body has more than `MAX_NULLABLE` nullable symbols.
 fn cut_long_bodies(original: &Grammar) -> Grammar {
     let nullable = original.nullable();
     let mut grammar = original.clone();
@@ -69,7 +68,7 @@ fn cut_long_bodies(original: &Grammar) -> Grammar {
         for symbol in production.symbols() {
             if is_nullable(symbol, &nullable) {
                 // The new rule may be nullable too, so it takes the last place.
-                if held + 1 == MOST_NULLABLE && remaining > 1 {
+                if held + 1 == MAX_NULLABLE && remaining > 1 {
                     let tail = grammar.add_primed_rule(id.rule);
                     body.push(Symbol::Rule(tail));
                     grammar.add_production(head, Production::new(std::mem::take(&mut body)));

@@ -2,9 +2,8 @@
 
 use super::useless::select;
 use super::{Budget, RewriteError};
-use crate::light::{Collection, Gather, Map, Set};
 use crate::{Grammar, Production, RuleId, Symbol};
-use std::prelude::rust_2024::*;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// Factors until no two alternatives of a rule start with the same symbol. Equal alternatives become one.
 ///
@@ -28,7 +27,7 @@ pub fn left_factor(original: &Grammar) -> Result<Grammar, RewriteError> {
     let mut grammar = original.clone();
     let mut budget = Budget::default();
     let mut order = Vec::new();
-    let mut pending: Vec<RuleId> = original.rules().rev().gather();
+    let mut pending: Vec<RuleId> = original.rules().rev().collect();
     while let Some(rule) = pending.pop() {
         order.push(rule);
         let mut suffixes = Vec::new();
@@ -43,7 +42,7 @@ pub fn left_factor(original: &Grammar) -> Result<Grammar, RewriteError> {
             budget.spend(&group[0].body)?;
             grammar.alternatives_mut(rule).append(&mut group);
         }
-        pending.put_all(suffixes.into_iter().rev());
+        pending.extend(suffixes.into_iter().rev());
     }
     Ok(select(&grammar, &order))
 }
@@ -51,7 +50,7 @@ pub fn left_factor(original: &Grammar) -> Result<Grammar, RewriteError> {
 /// Groups the different productions, each group where its first member stood.
 fn by_first_symbol(productions: Vec<Production>) -> Vec<Vec<Production>> {
     let mut groups: Vec<Vec<Production>> = Vec::new();
-    let (mut places, mut seen) = (Map::new(), Set::new());
+    let (mut places, mut seen) = (BTreeMap::new(), BTreeSet::new());
     for production in productions.into_iter().filter(|production| seen.insert(production.body.clone())) {
         let place = *places.entry(production.body.first().copied()).or_insert(groups.len());
         groups.resize_with(groups.len().max(place + 1), Vec::new);
@@ -74,13 +73,11 @@ pub(crate) fn split_off_prefix(productions: &mut [Production]) -> Production {
     let mut prefix = Production::new(common_prefix(&*productions).to_vec());
     // A mark that all have is about other rivals; any other is about those that are left here.
     prefix.preferred = productions.iter().all(|production| production.preferred);
-    let mut seen = Set::new();
+    let mut seen = BTreeSet::new();
     for production in productions.iter_mut().rev() {
         production.body.drain(..prefix.body.len());
         production.preferred &= !prefix.preferred;
-        prefix
-            .origins
-            .put_all(production.origins.iter().rev().copied().filter(|&origin| seen.insert(origin)));
+        prefix.origins.extend(production.origins.iter().rev().copied().filter(|&origin| seen.insert(origin)));
     }
     prefix.origins.reverse();
     prefix

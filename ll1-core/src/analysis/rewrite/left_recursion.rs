@@ -15,10 +15,8 @@
 use super::untangle::untangle;
 use super::useless::{select, without};
 use super::{Budget, RewriteError};
-use crate::analysis::graph;
-use crate::light::{Collection, Gather, Sort};
+use crate::graph;
 use crate::{Grammar, Production, RuleId, Sets, Symbol};
-use std::prelude::rust_2024::*;
 
 /// Removes all left recursion: direct, indirect, behind empty rules and through cycles such as `A -> A`.
 ///
@@ -48,20 +46,20 @@ pub fn eliminate_left_recursion(original: &Grammar) -> Result<Grammar, RewriteEr
     }
     // The rules that must still derive what they did.
     let mut is_root = vec![true; productive.len()];
-    let reachable = original.reachable(&|_| true);
+    let reachable = original.reachable();
     for rule in cycles.iter().flatten() {
         is_root[rule.index()] = !reachable[rule.index()];
     }
     for entry in original.entries() {
         is_root[entry.index()] = true;
     }
-    let roots: Vec<RuleId> = original.rules().filter(|rule| is_root[rule.index()]).gather();
+    let roots: Vec<RuleId> = original.rules().filter(|rule| is_root[rule.index()]).collect();
 
     let mut grammar = original.clone();
     let mut budget = Budget::default();
     // For each rule, the original one that it is printed after.
-    let mut homes: Vec<RuleId> = original.rules().gather();
-    homes.put_all(untangle(&mut grammar, &sets, &cycles, &mut budget)?);
+    let mut homes: Vec<RuleId> = original.rules().collect();
+    homes.extend(untangle(&mut grammar, &sets, &cycles, &mut budget)?);
     let cycles = Sets::new(&grammar).left_recursive_rules(&grammar);
     for (cycle, goals) in cycles.iter().zip(goals(&grammar, &cycles, &roots)) {
         for goal in grow_from_corners(&mut grammar, cycle, &goals, &mut budget)? {
@@ -71,11 +69,11 @@ pub fn eliminate_left_recursion(original: &Grammar) -> Result<Grammar, RewriteEr
 
     let mut uses = vec![Vec::new(); homes.len()];
     for (id, production) in grammar.productions() {
-        uses[id.rule.index()].put_all(production.rules().map(RuleId::index));
+        uses[id.rule.index()].extend(production.rules().map(RuleId::index));
     }
     let is_used = graph::reachable(&uses, roots.iter().map(|root| root.index()));
-    let mut order: Vec<RuleId> = grammar.rules().filter(|rule| is_used[rule.index()]).gather();
-    order.order_by_key(|rule| homes[rule.index()]);
+    let mut order: Vec<RuleId> = grammar.rules().filter(|rule| is_used[rule.index()]).collect();
+    order.sort_by_key(|rule| homes[rule.index()]);
     Ok(select(&grammar, &order))
 }
 
@@ -98,7 +96,7 @@ pub(crate) fn goals(grammar: &Grammar, cycles: &[Vec<RuleId>], roots: &[RuleId])
             }
         }
     }
-    cycles.iter().map(|cycle| cycle.iter().copied().filter(|rule| is_goal[rule.index()]).gather()).gather()
+    cycles.iter().map(|cycle| cycle.iter().copied().filter(|rule| is_goal[rule.index()]).collect()).collect()
 }
 
 /// Rewrites the `goals` of a sorted cycle that is not [tangled](super::untangle::tangle). The other members
@@ -110,7 +108,7 @@ pub(crate) fn grow_from_corners(
     budget: &mut Budget,
 ) -> Result<Vec<RuleId>, RewriteError> {
     let written: Vec<Vec<Production>> =
-        cycle.iter().map(|&rule| grammar.alternatives(rule).to_vec()).gather();
+        cycle.iter().map(|&rule| grammar.alternatives(rule).to_vec()).collect();
     // Paying first makes a refusal quick.
     for production in goals.iter().flat_map(|_| written.iter().flatten()) {
         budget.spend(&production.body)?;
@@ -119,8 +117,8 @@ pub(crate) fn grow_from_corners(
     for &goal in goals {
         let complete = grammar.add_primed_rule(goal);
         let after = |&member: &RuleId| if member == goal { complete } else { grammar.add_primed_rule(goal) };
-        let after: Vec<RuleId> = cycle.iter().map(after).gather();
-        new_rules.put_all(after.iter().map(|_| goal));
+        let after: Vec<RuleId> = cycle.iter().map(after).collect();
+        new_rules.extend(after.iter().map(|_| goal));
         grammar.alternatives_mut(goal).clear();
         for (productions, &next) in written.iter().zip(&after) {
             for mut production in productions.iter().cloned() {

@@ -19,13 +19,10 @@ pub(crate) use cnf::binarize;
 pub use cnf::chomsky_normal_form;
 #[cfg(feature = "toolbox")]
 pub use epsilon::remove_epsilon;
-#[cfg(feature = "analysis")]
 pub use left_factor::left_factor;
-#[cfg(feature = "analysis")]
 pub use left_recursion::eliminate_left_recursion;
 #[cfg(feature = "toolbox")]
 pub use units::remove_units;
-#[cfg(feature = "analysis")]
 pub use useless::remove_useless;
 
 pub(crate) use left_factor::{common_prefix, split_off_prefix};

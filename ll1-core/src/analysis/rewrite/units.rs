@@ -1,10 +1,9 @@
 //! Removes unit productions, such as `A -> B`.
 
 use super::{Budget, RewriteError, remove_epsilon, unit};
-use crate::analysis::graph;
+use crate::graph;
 use crate::{Grammar, RuleId};
 use std::collections::BTreeSet;
-use std::prelude::rust_2024::*;
 
 /// Removes every production whose body is one rule, after [`remove_epsilon`].
 ///

@@ -6,10 +6,9 @@
 
 use super::left_recursion::corner;
 use super::{Budget, RewriteError};
-use crate::analysis::graph;
-use crate::light::{Collection, Gather, Map, Set};
+use crate::graph;
 use crate::{Grammar, Production, RuleId, Sets, Symbol};
-use std::prelude::rust_2024::*;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// What keeps the left-corner transform from a cycle.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,7 +28,7 @@ pub(crate) fn tangle(grammar: &Grammar, sets: &Sets, cycle: &[RuleId]) -> Option
                 return Some(Tangle::Hidden);
             }
             becomes[head]
-                .put_all(corner(cycle, production).filter(|_| sets.nullable_word(&production.body[1..])));
+                .extend(corner(cycle, production).filter(|_| sets.nullable_word(&production.body[1..])));
         }
     }
     graph::components(&becomes).iter().any(|part| graph::is_cycle(&becomes, part)).then_some(Tangle::Circular)
@@ -47,11 +46,11 @@ pub(super) fn untangle(
     budget: &mut Budget,
 ) -> Result<Vec<RuleId>, RewriteError> {
     let original = grammar.clone();
-    let mut cycle_of = Map::new();
+    let mut cycle_of = BTreeMap::new();
     for cycle in cycles.iter().filter(|cycle| tangle(&original, sets, cycle).is_some()) {
-        cycle_of.put_all(cycle.iter().map(|&member| (member, cycle.as_slice())));
+        cycle_of.extend(cycle.iter().map(|&member| (member, cycle.as_slice())));
     }
-    let mut solids = Solids { grammar, sets, twins: Map::new(), sources: Vec::new() };
+    let mut solids = Solids { grammar, sets, twins: BTreeMap::new(), sources: Vec::new() };
     for (&member, cycle) in &cycle_of {
         let productions = match solids.rule(member) {
             same if same == member => solids.productions(&original, member, cycle, budget)?,
@@ -77,7 +76,7 @@ struct Solids<'a> {
     grammar: &'a mut Grammar,
     sets: &'a Sets,
     /// For a nullable rule, the new one that derives all its sentences but the empty one.
-    twins: Map<RuleId, RuleId>,
+    twins: BTreeMap<RuleId, RuleId>,
     /// The keys of `twins`, in the order of the new rules.
     sources: Vec<RuleId>,
 }
@@ -115,11 +114,11 @@ impl Solids<'_> {
         cycle: &[RuleId],
         budget: &mut Budget,
     ) -> Result<Vec<Production>, RewriteError> {
-        let (mut productions, mut seen) = (Vec::new(), Set::new());
+        let (mut productions, mut seen) = (Vec::new(), BTreeSet::new());
         let mut add = |front: &[Symbol], rest: &[Symbol]| {
             let body = [front, rest].concat();
             budget.spend(&body)?;
-            productions.put_all(seen.insert(body.clone()).then(|| Production::new(body)));
+            productions.extend(seen.insert(body.clone()).then(|| Production::new(body)));
             Ok(())
         };
         for Production { body, .. } in original.alternatives(rule) {
@@ -145,20 +144,20 @@ impl Solids<'_> {
 
 /// In each cycle of productions such as `A -> B`, the first rule takes over the others' productions.
 fn merge_unit_cycles(grammar: &mut Grammar) {
-    let units = |rule| grammar.alternatives(rule).iter().filter_map(super::unit).map(RuleId::index).gather();
-    let successors: Vec<Vec<usize>> = grammar.rules().map(units).gather();
+    let units = |rule| grammar.alternatives(rule).iter().filter_map(super::unit).map(RuleId::index).collect();
+    let successors: Vec<Vec<usize>> = grammar.rules().map(units).collect();
     for component in graph::components(&successors) {
         if !graph::is_cycle(&successors, &component) {
             continue;
         }
-        let members: Set<RuleId> = component.into_iter().map(RuleId::new).gather();
+        let members: BTreeSet<RuleId> = component.into_iter().map(RuleId::new).collect();
         let speaker = *members.first().expect("a component has a member");
-        let mut seen: Set<Vec<Symbol>> = members.iter().map(|&rule| vec![Symbol::Rule(rule)]).gather();
+        let mut seen: BTreeSet<Vec<Symbol>> = members.iter().map(|&rule| vec![Symbol::Rule(rule)]).collect();
         let mut merged = Vec::new();
         for &member in &members {
             let unit = vec![Production::new(vec![Symbol::Rule(speaker)])];
             let productions = std::mem::replace(grammar.alternatives_mut(member), unit);
-            merged.put_all(productions.into_iter().filter(|production| seen.insert(production.body.clone())));
+            merged.extend(productions.into_iter().filter(|production| seen.insert(production.body.clone())));
         }
         *grammar.alternatives_mut(speaker) = merged;
     }

@@ -1,9 +1,7 @@
 //! Removes the rules that take part in no sentence.
 
 use super::RewriteError;
-use crate::light::Gather;
 use crate::{Grammar, RuleId, Symbol};
-use std::prelude::rust_2024::*;
 
 /// Removes the [useless rules](Grammar::useless_rules), and every production that mentions one.
 ///
@@ -30,7 +28,7 @@ pub(super) fn without(grammar: &Grammar, removed: &[RuleId]) -> Result<Grammar, 
     if !is_kept[grammar.start().index()] {
         return Err(RewriteError::EmptyLanguage);
     }
-    Ok(select(grammar, &grammar.rules().filter(|rule| is_kept[rule.index()]).gather::<Vec<_>>()))
+    Ok(select(grammar, &grammar.rules().filter(|rule| is_kept[rule.index()]).collect::<Vec<_>>()))
 }
 
 /// The grammar with these rules in this order, the start first, less the productions that mention others.
@@ -55,7 +53,7 @@ pub(crate) fn select(grammar: &Grammar, order: &[RuleId]) -> Grammar {
         _ => Some(symbol),
     };
     for (id, production) in grammar.productions() {
-        let body: Option<Vec<Symbol>> = production.body.iter().map(renumber).gather();
+        let body: Option<Vec<Symbol>> = production.body.iter().map(renumber).collect();
         if let (Some(head), Some(body)) = (new_ids[id.rule.index()], body) {
             let mut production = production.clone();
             production.body = body;

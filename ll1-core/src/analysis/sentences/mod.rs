@@ -9,8 +9,6 @@ pub use random::Generator;
 pub use shortest::Shortest;
 
 use super::{Grammar, TerminalId};
-use crate::light::Gather;
-use std::prelude::rust_2024::*;
 use std::{error::Error, fmt};
 
 /// The most tokens in a sentence made here. Forty short rules can have a shortest sentence of 2⁴⁰.
@@ -50,11 +48,11 @@ impl Grammar {
     /// # Ok::<(), ll1_core::NotationErrors>(())
     /// ```
     pub fn read_sentence(&self, text: &str) -> Option<Vec<TerminalId>> {
-        text.split_whitespace().map(|word| self.terminal(word)).gather()
+        text.split_whitespace().map(|word| self.terminal(word)).collect()
     }
 
     /// The names of the terminals, with spaces between them and no quotes: text to give to a parser.
     pub fn spell_sentence(&self, sentence: &[TerminalId]) -> String {
-        sentence.iter().map(|&terminal| self.terminal_name(terminal)).gather::<Vec<_>>().join(" ")
+        sentence.iter().map(|&terminal| self.terminal_name(terminal)).collect::<Vec<_>>().join(" ")
     }
 }

@@ -5,13 +5,12 @@
 
 use super::{LENGTH_LIMIT, SentenceError, Shortest};
 use crate::{Grammar, Production, RuleId, Symbol, TerminalId};
-use std::prelude::rust_2024::*;
 
 /// Rules can expand for ever without a token, so after this many steps a token the shortest way is taken.
 const STEPS_PER_TOKEN: usize = 200;
 
 /// How much likelier a production that can grow is than one that cannot, at most.
-const MOST_WEIGHT: usize = 8;
+const MAX_WEIGHT: usize = 8;
 
 /// Makes random sentences. The same grammar and seed give the same ones on every machine.
 ///
@@ -86,7 +85,7 @@ impl<'grammar> Generator<'grammar> {
         let mut total = 0;
         let mut fitting = Vec::new();
         for &(production, needed) in self.options[rule.index()].iter().filter(|(_, needed)| *needed <= room) {
-            total += if production.rules().next().is_some() { (1 + room / 2).min(MOST_WEIGHT) } else { 1 };
+            total += if production.rules().next().is_some() { (1 + room / 2).min(MAX_WEIGHT) } else { 1 };
             fitting.push((total, (production, needed)));
         }
         let ticket = self.below(total);

@@ -1,11 +1,9 @@
 //! The shortest sentence of each rule, by Knuth's extension of Dijkstra's algorithm to grammars.
 
 use super::{LENGTH_LIMIT, SentenceError};
-use crate::light::{Collection, Gather, Map};
 use crate::{Grammar, ProductionId, RuleId, Symbol, TerminalId};
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-use std::prelude::rust_2024::*;
+use std::collections::{BTreeMap, BinaryHeap};
 
 /// For each rule of a grammar, how to derive a shortest sentence.
 ///
@@ -97,8 +95,8 @@ impl<'grammar> Shortest<'grammar> {
         }
         let mut sentence = Vec::new();
         // A rule is expanded once and then copied, because its tree can be far larger than its sentence.
-        let mut starts = Map::new();
-        let mut pending: Vec<Symbol> = word.iter().rev().copied().gather();
+        let mut starts = BTreeMap::new();
+        let mut pending: Vec<Symbol> = word.iter().rev().copied().collect();
         while let Some(symbol) = pending.pop() {
             match symbol {
                 Symbol::Terminal(terminal) => sentence.push(terminal),
@@ -108,7 +106,7 @@ impl<'grammar> Shortest<'grammar> {
                         sentence.extend_from_within(start..start + length);
                     } else {
                         starts.insert(rule, sentence.len());
-                        pending.put_all(self.grammar.production(production).symbols().rev());
+                        pending.extend(self.grammar.production(production).symbols().rev());
                     }
                 }
                 Symbol::Action(_) => {}

@@ -1,8 +1,6 @@
 //! Classes of characters that no pattern tells apart.
 
 use super::ClassId;
-use crate::light::{Collection, Gather, Sort};
-use std::prelude::rust_2024::*;
 
 /// A partition of all characters, in which each of some sets is a union of classes.
 #[derive(Default)]
@@ -20,10 +18,10 @@ impl Alphabet {
         let mut firsts = vec!['\0'];
         for &(first, last) in sets.iter().copied().flatten() {
             firsts.push(first);
-            firsts.put_all((last..=char::MAX).nth(1));
+            firsts.extend((last..=char::MAX).nth(1));
         }
         // The stable sort merges the long sorted stretches that Unicode classes bring.
-        firsts.put_in_order();
+        firsts.sort();
         firsts.dedup();
         let runs_of = |set: &[(char, char)]| {
             let (mut runs, mut run) = (Vec::new(), 0);
@@ -58,12 +56,12 @@ impl Alphabet {
 
         let mut last_set = vec![usize::MAX; class_count];
         let members = sets.iter().enumerate().map(|(index, set)| {
-            let mut members: Vec<usize> = runs_of(set).into_iter().map(|run| classes[run]).gather();
+            let mut members: Vec<usize> = runs_of(set).into_iter().map(|run| classes[run]).collect();
             members.retain(|&class| std::mem::replace(&mut last_set[class], index) != index);
             members
         });
-        let members = members.gather();
-        let runs = firsts.iter().zip(&classes).map(|(&first, &class)| (first, ClassId::new(class))).gather();
+        let members = members.collect();
+        let runs = firsts.iter().zip(&classes).map(|(&first, &class)| (first, ClassId::new(class))).collect();
         Self { runs, class_count, members }
     }
 }

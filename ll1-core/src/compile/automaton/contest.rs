@@ -6,8 +6,7 @@ use super::subsets::Subsets;
 use super::{Lexeme, LexerProblem, Limit, MAX_PATTERN_SIZE, StateId};
 use crate::TerminalId;
 use crate::compile::{Pattern, Spec, TerminalKind};
-use crate::light::{Collection, Gather, Map, Set};
-use std::prelude::rust_2024::*;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// The tokens and skips that have a usable pattern, in the order of `Lexeme`. The other files of this
 /// module refer to a candidate by its index here.
@@ -19,7 +18,7 @@ pub(super) struct Candidate<'a> {
     pub lexeme: Lexeme,
     pub pattern: &'a Pattern,
     pub rank: Rank,
-    hands_over: bool,
+    has_until: bool,
 }
 
 /// The greater rank wins. The fields are in order of weight.
@@ -39,7 +38,7 @@ impl Candidate<'_> {
 
     /// Such skips all do the same, so it does not matter which of them wins.
     fn is_plain_skip(&self) -> bool {
-        self.is_skip() && !self.hands_over
+        self.is_skip() && !self.has_until
     }
 }
 
@@ -56,14 +55,14 @@ impl<'a> Contest<'a> {
                     preferred: terminal.preferred,
                     written: true,
                 },
-                hands_over: terminal.hands_over,
+                has_until: terminal.has_until,
             })
         });
         let skips = spec.skips.iter().enumerate().map(|(index, skip)| Candidate {
             lexeme: Lexeme::Skip(index),
             pattern: &skip.pattern,
             rank: Rank { written: !skip.is_default, ..Rank::default() },
-            hands_over: skip.hands_over,
+            has_until: skip.has_until,
         });
         let (mut candidates, mut problems, mut total) = (Vec::new(), Vec::new(), 0_usize);
         for candidate in terminals.chain(skips) {
@@ -82,7 +81,7 @@ impl<'a> Contest<'a> {
         if total > MAX_PATTERN_SIZE {
             let largest = candidates.drain(..).max_by_key(|candidate| candidate.pattern.size());
             let limit = Limit::PatternSize;
-            problems.put_all(largest.map(|largest| LexerProblem::TooLarge { lexeme: largest.lexeme, limit }));
+            problems.extend(largest.map(|largest| LexerProblem::TooLarge { lexeme: largest.lexeme, limit }));
         }
         (Self { candidates }, problems)
     }
@@ -94,7 +93,7 @@ impl<'a> Contest<'a> {
 
     /// Finds the ties, and the candidates that never win.
     pub fn judge(&self, nfa: &Nfa, subsets: &Subsets) -> Vec<LexerProblem> {
-        let mut ties: Map<(usize, usize), Vec<StateId>> = Map::new();
+        let mut ties: BTreeMap<(usize, usize), Vec<StateId>> = BTreeMap::new();
         let mut can_win = vec![false; self.candidates.len()];
         let mut losses = vec![Vec::new(); self.candidates.len()];
         for (state, matching) in subsets.matching.iter().enumerate() {
@@ -116,7 +115,7 @@ impl<'a> Contest<'a> {
             .filter(|&index| {
                 nfa.competes[index] && !can_win[index] && !self.candidates[index].is_plain_skip()
             })
-            .gather();
+            .collect();
         if ties.is_empty() && hidden.is_empty() {
             return Vec::new();
         }
@@ -131,14 +130,14 @@ impl<'a> Contest<'a> {
             sample: sample(states),
         });
         let hidden = hidden.into_iter().map(|index| {
-            let by: Set<Lexeme> =
-                losses[index].iter().filter_map(|state| automaton.states[state.index()].accepts).gather();
+            let by: BTreeSet<Lexeme> =
+                losses[index].iter().filter_map(|state| automaton.states[state.index()].accepts).collect();
             LexerProblem::Hidden {
                 lexeme: lexeme(index),
-                by: by.into_iter().gather(),
+                by: by.into_iter().collect(),
                 sample: sample(&losses[index]),
             }
         });
-        ties.chain(hidden).gather()
+        ties.chain(hidden).collect()
     }
 }

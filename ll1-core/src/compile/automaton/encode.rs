@@ -2,31 +2,29 @@
 
 use super::{Automaton, Lexeme, StateId};
 use crate::TerminalId;
-use crate::analysis::graph;
 use crate::compile::Spec;
-use crate::light::{Gather, Map};
-use crate::runtime::{INVALID, LexerTable, Memo, OwnedLexerTable, SKIP};
-use std::collections::VecDeque;
-use std::prelude::rust_2024::*;
+use crate::graph;
+use ll1_runtime::__private::{INVALID, LexerTable, Memo, OwnedLexerTable, SKIP};
+use std::collections::{BTreeMap, VecDeque};
 
 /// What hands over to a function, in the order of `LexerTable::until`.
-pub fn hand_overs(spec: &Spec) -> Vec<Lexeme> {
-    let terminals = (0..spec.terminals.len()).filter(|&index| spec.terminals[index].hands_over);
-    let skips = (0..spec.skips.len()).filter(|&index| spec.skips[index].hands_over);
-    terminals.map(|index| Lexeme::Terminal(TerminalId::new(index))).chain(skips.map(Lexeme::Skip)).gather()
+pub fn until_lexemes(spec: &Spec) -> Vec<Lexeme> {
+    let terminals = (0..spec.terminals.len()).filter(|&index| spec.terminals[index].has_until);
+    let skips = (0..spec.skips.len()).filter(|&index| spec.skips[index].has_until);
+    terminals.map(|index| Lexeme::Terminal(TerminalId::new(index))).chain(skips.map(Lexeme::Skip)).collect()
 }
 
 impl Automaton {
-    /// The table for the run-time lexer. The caller fills `until`, in the order of [`hand_overs`].
+    /// The table for the run-time lexer. The caller fills `until`, in the order of [`until_lexemes`].
     pub fn encode(&self, spec: &Spec) -> OwnedLexerTable {
         let cell = |index: Option<usize>| index.map_or(LexerTable::NONE, |index| index as u16);
-        let hand_overs = hand_overs(spec);
+        let until_lexemes = until_lexemes(spec);
         let unfinished = self.unfinished_successors();
         let bodies = self.bodies(&unfinished);
         let first_wide = self.alphabet.partition_point(|&(first, _)| first <= '\u{80}') - 1;
         let width = LexerTable::NEXT + self.class_count();
         let mut rows = Vec::with_capacity(2 * width * self.states.len());
-        let (mut loops, mut loop_ids) = (Vec::new(), Map::new());
+        let (mut loops, mut loop_ids) = (Vec::new(), BTreeMap::new());
         for (index, (state, body)) in self.states.iter().zip(bodies).enumerate() {
             let mut row = vec![LexerTable::NONE; width];
             row[LexerTable::KIND] = match state.accepts {
@@ -34,8 +32,8 @@ impl Automaton {
                 Some(Lexeme::Skip(_)) => SKIP,
                 None => INVALID,
             };
-            row[LexerTable::HAND_OVER] =
-                cell(state.accepts.and_then(|lexeme| hand_overs.binary_search(&lexeme).ok()));
+            row[LexerTable::UNTIL] =
+                cell(state.accepts.and_then(|lexeme| until_lexemes.binary_search(&lexeme).ok()));
             row[LexerTable::BODY] = cell(body);
             row[LexerTable::LOOP] = cell(self.staying_bytes(StateId::new(index), first_wide).map(|stays| {
                 *loop_ids.entry(stays).or_insert_with(|| {
@@ -61,11 +59,11 @@ impl Automaton {
         OwnedLexerTable {
             // Classes are numbered by their first characters, so those of ASCII fit in a byte.
             ascii: std::array::from_fn(|byte| self.class_of(char::from(byte as u8)).index() as u8),
-            ranges: ranges.gather(),
+            ranges: ranges.collect(),
             rows,
             width,
             loops: loops.concat(),
-            starts: self.starts.iter().flat_map(|start| (start.index() as u16).to_le_bytes()).gather(),
+            starts: self.starts.iter().flat_map(|start| (start.index() as u16).to_le_bytes()).collect(),
             until: Vec::new(),
             memo: can_fail_late.then_some(Memo::CHECKPOINTS),
         }
@@ -93,11 +91,11 @@ impl Automaton {
         let is_unfinished = |state: usize| self.states[state].accepts.is_none();
         let successors = |state: usize| {
             let edges = self.states[state].edges().map(|(_, next)| next.index());
-            edges.filter(|&next| is_unfinished(next)).gather()
+            edges.filter(|&next| is_unfinished(next)).collect()
         };
         (0..self.states.len())
             .map(|state| if is_unfinished(state) { successors(state) } else { Vec::new() })
-            .gather()
+            .collect()
     }
 
     /// For each state, the nearest *body* before it: a state that accepts nothing and stays put on most

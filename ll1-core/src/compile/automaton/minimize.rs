@@ -1,10 +1,9 @@
 //! Drops dead states, merges equal ones (Hopcroft), then merges the classes that nothing tells apart.
 
 use super::{Automaton, ClassId, State, StateId};
-use crate::analysis::graph;
-use crate::light::{Gather, Map};
+use crate::graph;
+use std::collections::BTreeMap;
 use std::mem;
-use std::prelude::rust_2024::*;
 
 pub(super) fn minimize(automaton: &Automaton) -> Automaton {
     let states = &automaton.states;
@@ -18,14 +17,14 @@ pub(super) fn minimize(automaton: &Automaton) -> Automaton {
     }
     let live = graph::reachable(&sources, (0..states.len()).filter(|&state| states[state].accepts.is_some()));
 
-    let mut groups = Map::<_, Vec<usize>>::new();
+    let mut groups = BTreeMap::<_, Vec<usize>>::new();
     for (index, state) in states.iter().enumerate() {
         groups.entry((live[index], state.accepts)).or_default().push(index);
     }
     let mut partition = Partition::new(states.len(), groups.into_values());
     // A missing transition counts as one to a dead state. Hopcroft may leave out one block: the dead one.
     let mut splitters: Vec<usize> =
-        (0..partition.blocks.len()).filter(|&block| live[partition.blocks[block][0]]).gather();
+        (0..partition.blocks.len()).filter(|&block| live[partition.blocks[block][0]]).collect();
     let mut by_class = vec![Vec::new(); automaton.class_count()];
     let mut used = Vec::new();
     while let Some(splitter) = splitters.pop() {
@@ -97,7 +96,7 @@ impl Partition {
             } else if 2 * marked >= members.len() {
                 members.split_off(marked)
             } else {
-                let smaller = (0..marked).rev().map(|place| members.swap_remove(place)).gather();
+                let smaller = (0..marked).rev().map(|place| members.swap_remove(place)).collect();
                 for (place, &member) in members[..marked].iter().enumerate() {
                     self.place[member] = place;
                 }
@@ -119,7 +118,7 @@ fn quotient(automaton: &Automaton, partition: &Partition, live: &[bool]) -> Auto
             StateId::new(order.len() - 1)
         })
     };
-    let starts = automaton.starts.iter().map(|&start| id_of(start, &mut order)).gather();
+    let starts = automaton.starts.iter().map(|&start| id_of(start, &mut order)).collect();
     let mut states = Vec::new();
     while let Some(old) = order.get(states.len()) {
         let mut state = automaton.states[old.index()].clone();
@@ -146,7 +145,7 @@ fn merge_classes(automaton: Automaton) -> Automaton {
         }
     }
     let mut kept = Vec::new();
-    let mut by_digest = Map::<u64, Vec<usize>>::new();
+    let mut by_digest = BTreeMap::<u64, Vec<usize>>::new();
     let mut merged = Vec::new();
     for (class, digest) in digests.into_iter().enumerate() {
         let alike = by_digest.entry(digest).or_default();
@@ -163,11 +162,11 @@ fn merge_classes(automaton: Automaton) -> Automaton {
         .alphabet
         .iter()
         .map(|&(first, class)| (first, ClassId::new(merged[class.index()])))
-        .gather();
+        .collect();
     alphabet.dedup_by_key(|&mut (_, class)| class);
     let narrow = |state: &State| State {
-        next: kept.iter().map(|&class| state.next[class]).gather(),
+        next: kept.iter().map(|&class| state.next[class]).collect(),
         accepts: state.accepts,
     };
-    Automaton { alphabet, states: states.iter().map(narrow).gather(), starts: automaton.starts }
+    Automaton { alphabet, states: states.iter().map(narrow).collect(), starts: automaton.starts }
 }

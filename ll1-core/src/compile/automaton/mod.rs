@@ -12,16 +12,14 @@ mod problem;
 mod sample;
 mod subsets;
 
-pub use encode::hand_overs;
+pub use encode::until_lexemes;
 pub use problem::*;
 
 use super::Spec;
 use crate::analysis::ids::id;
-use crate::light::{Collection, Gather, Sort};
 use crate::{TerminalId, TerminalSet};
 use contest::Contest;
 use nfa::Nfa;
-use std::prelude::rust_2024::*;
 
 /// The lexer of `spec`, with a start for each of `modes`: the contextual tokens that compete there.
 pub fn build(spec: &Spec, modes: &[TerminalSet]) -> Result<Automaton, Vec<LexerProblem>> {
@@ -29,14 +27,14 @@ pub fn build(spec: &Spec, modes: &[TerminalSet]) -> Result<Automaton, Vec<LexerP
     let nfa = Nfa::new(&contest, modes, &TerminalSet::new());
     match subsets::determinize(&contest, &nfa, true) {
         Ok(subsets) => {
-            problems.put_all(contest.judge(&nfa, &subsets));
+            problems.extend(contest.judge(&nfa, &subsets));
             if problems.is_empty() {
                 return Ok(minimize::minimize(&subsets.automaton));
             }
         }
         Err(problem) => problems.push(problem),
     }
-    problems.order_by_key(LexerProblem::lexeme);
+    problems.sort_by_key(LexerProblem::lexeme);
     Err(problems)
 }
 
@@ -44,7 +42,7 @@ pub fn build(spec: &Spec, modes: &[TerminalSet]) -> Result<Automaton, Vec<LexerP
 pub fn lone_modes(spec: &Spec) -> Vec<TerminalSet> {
     let contextual = (0..spec.terminals.len()).filter(|&index| spec.terminals[index].contextual);
     let lone = contextual.map(|index| TerminalSet::from_iter([TerminalId::new(index)]));
-    [TerminalSet::new()].into_iter().chain(lone).gather()
+    [TerminalSet::new()].into_iter().chain(lone).collect()
 }
 
 /// The same lexer without some terminals. It checks nothing, so `build` must have accepted `spec`.

@@ -5,8 +5,7 @@ use super::alphabet::Alphabet;
 use super::contest::Contest;
 use crate::TerminalSet;
 use crate::compile::Pattern;
-use crate::light::{Collection, Gather, Map, Set};
-use std::prelude::rust_2024::*;
+use std::collections::{BTreeMap, BTreeSet};
 
 pub(super) enum Node {
     /// Reads one character of a set of the alphabet.
@@ -46,8 +45,8 @@ impl Nfa {
         nfa.mode_roots = vec![Vec::new(); modes.len().max(1)];
 
         // Terminals that are left out still end a run of white space, so that the skips stay the same.
-        let mut common_openers = Set::new();
-        let mut mode_openers = vec![Set::<usize>::new(); nfa.mode_roots.len()];
+        let mut common_openers = BTreeSet::new();
+        let mut mode_openers = vec![BTreeSet::<usize>::new(); nfa.mode_roots.len()];
         let mut white_space = None;
         for (index, (candidate, &root)) in contest.candidates.iter().zip(&roots).enumerate() {
             let terminal = match candidate.lexeme {
@@ -63,17 +62,17 @@ impl Nfa {
                     (0..modes.len()).filter(|&mode| terminal.is_some_and(|id| modes[mode].contains(id)))
                 {
                     nfa.competes[index] = true;
-                    nfa.mode_roots[mode].put_all(root_if_kept);
-                    mode_openers[mode].put_all(openers.iter().copied());
+                    nfa.mode_roots[mode].extend(root_if_kept);
+                    mode_openers[mode].extend(openers.iter().copied());
                 }
             } else {
                 nfa.competes[index] = true;
-                nfa.common_roots.put_all(root_if_kept);
-                common_openers.put_all(openers);
+                nfa.common_roots.extend(root_if_kept);
+                common_openers.extend(openers);
             }
         }
         if let Some((owner, blanks)) = white_space {
-            let mut known = Map::new();
+            let mut known = BTreeMap::new();
             for (mode, openers) in mode_openers.iter().enumerate() {
                 let split = blanks
                     .iter()
@@ -89,9 +88,9 @@ impl Nfa {
     /// longer run would swallow the token.
     fn white_space(&mut self, owner: usize, (single, run): &(Vec<usize>, Vec<usize>)) -> u32 {
         let (set, accept) = (self.alphabet.members.len(), self.nodes.len() as u32);
-        self.alphabet.members.put_all([single.clone(), run.clone()]);
+        self.alphabet.members.extend([single.clone(), run.clone()]);
         let [read_single, read_run, after_run, root] = [1, 2, 3, 4].map(|offset| accept + offset);
-        self.nodes.put_all([
+        self.nodes.extend([
             Node::Accept,
             Node::Read { set, next: accept },
             Node::Read { set: set + 1, next: after_run },
@@ -102,11 +101,11 @@ impl Nfa {
         root
     }
 
-    fn first_classes(&self, root: u32) -> Set<usize> {
-        let (mut classes, mut seen, mut pending) = (Set::new(), Set::new(), vec![root]);
+    fn first_classes(&self, root: u32) -> BTreeSet<usize> {
+        let (mut classes, mut seen, mut pending) = (BTreeSet::new(), BTreeSet::new(), vec![root]);
         while let Some(node) = pending.pop() {
             match &self.nodes[node as usize] {
-                Node::Read { set, .. } => classes.put_all(self.alphabet.members[*set].iter().copied()),
+                Node::Read { set, .. } => classes.extend(self.alphabet.members[*set].iter().copied()),
                 Node::Fork(targets) if seen.insert(node) => pending.extend_from_slice(targets),
                 Node::Fork(_) | Node::Accept => {}
             }
@@ -120,9 +119,9 @@ struct Builder<'a> {
     nfa: Nfa,
     owner: usize,
     sets: Vec<&'a [(char, char)]>,
-    by_content: Map<&'a [(char, char)], usize>,
+    by_content: BTreeMap<&'a [(char, char)], usize>,
     /// Spares `\w{100}` from comparing its hundreds of ranges a hundred times.
-    by_address: Map<*const (char, char), usize>,
+    by_address: BTreeMap<*const (char, char), usize>,
 }
 
 impl<'a> Builder<'a> {
@@ -135,7 +134,7 @@ impl<'a> Builder<'a> {
             }
             Pattern::Sequence(parts) => parts.iter().rev().fold(next, |next, part| self.pattern(part, next)),
             Pattern::Choice(parts) => {
-                let firsts = parts.iter().map(|part| self.pattern(part, next)).gather();
+                let firsts = parts.iter().map(|part| self.pattern(part, next)).collect();
                 self.push(Node::Fork(firsts))
             }
             Pattern::Repeat { pattern, least, most: None } => {

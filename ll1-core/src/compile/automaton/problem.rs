@@ -2,7 +2,6 @@
 
 use super::Lexeme;
 use std::fmt;
-use std::prelude::rust_2024::*;
 
 /// How many states a lexer may have, counted before equal ones are merged.
 pub const MAX_STATES: usize = 30_000;

@@ -2,10 +2,8 @@
 
 use super::{Automaton, Lexeme, StateId};
 use crate::TerminalId;
-use crate::light::{Gather, Map};
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-use std::prelude::rust_2024::*;
+use std::collections::{BTreeMap, BinaryHeap};
 
 impl Automaton {
     /// A short, readable text that is this terminal in some mode. For one that hands over, its opener.
@@ -14,8 +12,8 @@ impl Automaton {
     }
 
     /// The sample of every terminal that has one. It costs no more than one of them.
-    pub fn samples(&self) -> Map<TerminalId, String> {
-        let mut accepting = Map::<_, Vec<StateId>>::new();
+    pub fn samples(&self) -> BTreeMap<TerminalId, String> {
+        let mut accepting = BTreeMap::<_, Vec<StateId>>::new();
         for (index, state) in self.states.iter().enumerate() {
             if let Some(Lexeme::Terminal(terminal)) = state.accepts {
                 accepting.entry(terminal).or_default().push(StateId::new(index));
@@ -25,7 +23,7 @@ impl Automaton {
         accepting
             .into_iter()
             .filter_map(|(terminal, states)| Some((terminal, paths.best_text(&states)?)))
-            .gather()
+            .collect()
     }
 }
 
@@ -69,7 +67,7 @@ impl Paths {
             backwards.push(character);
             state = previous;
         }
-        Some(backwards.into_iter().rev().gather())
+        Some(backwards.into_iter().rev().collect())
     }
 }
 

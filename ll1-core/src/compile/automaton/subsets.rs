@@ -3,9 +3,7 @@
 use super::contest::Contest;
 use super::nfa::{Nfa, Node};
 use super::{Automaton, LexerProblem, Limit, MAX_CELLS, MAX_STATES, MAX_STEPS, State, StateId};
-use crate::light::Sort;
 use std::collections::{HashMap, HashSet};
-use std::prelude::rust_2024::*;
 use std::rc::Rc;
 
 /// A DFA that is not minimal yet.
@@ -104,13 +102,12 @@ impl Builder<'_> {
         if matching.iter().any(|&index| candidates[index].rank.contextual) {
             set.retain(|&node| !candidates[nfa.owners[node as usize]].is_skip());
         }
-        // The one sort that is hot, and so worth an instance of the standard one.
         set.sort_unstable();
         let id = match self.ids.get(&set[..]) {
             Some(&id) => id,
             None => {
                 let (id, set) = (StateId::new(self.sets.len()), Rc::<[u32]>::from(set));
-                matching.put_in_order();
+                matching.sort();
                 self.matching.push(matching);
                 self.ids.insert(Rc::clone(&set), id);
                 self.sets.push(set);

@@ -4,17 +4,16 @@
 //! followed by `Tail`: that saves a move, and a cell of `E` then names an alternative that the user wrote.
 
 use super::{TableTooLarge, index};
-use crate::compile::{ActionKind, AlternativeId, Compiled, RoleKind, Spec};
-use crate::light::{Collection, Map};
-use crate::runtime::table::raw::{Call, NONE, Op, RawAction, record};
+use crate::compile::{ActionKind, AlternativeId, Compiled, RoleKind, Spec, Step};
 use crate::{ProductionId, RuleId, Symbol};
-use std::prelude::rust_2024::*;
+use ll1_runtime::__private::format::{Call, NONE, Op, RawAction, record};
+use std::collections::BTreeMap;
 
 pub(super) struct Code<'a> {
     spec: &'a Spec,
     compiled: &'a Compiled,
     /// The place of each alternative of a rule, as written.
-    places: Map<AlternativeId, usize>,
+    places: BTreeMap<AlternativeId, usize>,
     /// By rule: the number of its first production.
     firsts: Vec<usize>,
     /// By rule: the rules that its instructions call.
@@ -32,8 +31,8 @@ impl<'a> Code<'a> {
         let mut code =
             Self { spec, compiled, places: places(spec), firsts, callees, productions, ops, actions };
         for rule in grammar.rules().take(spec.rules.len()) {
-            code.ops.put_all(Op::Call(code.call(rule, 0, &[])).encode());
-            code.ops.put_all(Op::Return { head: NONE, is_non_associative: false }.encode());
+            code.ops.extend(Op::Call(code.call(rule, 0, &[])).encode());
+            code.ops.extend(Op::Return { head: NONE, is_non_associative: false }.encode());
         }
         for rule in grammar.rules() {
             code.firsts.push(code.production_count());
@@ -53,7 +52,7 @@ impl<'a> Code<'a> {
             };
             let inputs = index(action.kind.inputs().unwrap_or(0), "items in one alternative")?;
             let delay = index(action.delay, "items in one alternative")?;
-            code.actions.put_all(record(inputs, delay, u32::from(rule) | u32::from(detail) << 16));
+            code.actions.extend(record(inputs, delay, u32::from(rule) | u32::from(detail) << 16));
         }
         Ok(code)
     }
@@ -102,45 +101,36 @@ impl<'a> Code<'a> {
         let Compiled { scheme, modes, .. } = self.compiled;
         let mut body = scheme.grammar.production(id).body.clone();
         let own_tail = self.operation(head).map(|(_, tail)| tail);
-        body.put_all(own_tail.map(Symbol::Rule));
+        body.extend(own_tail.map(Symbol::Rule));
         let address = (self.ops.len() / 8) as u32;
-        let (mut guard, mut operand) = (NONE, None);
-        for (position, &symbol) in body.iter().enumerate() {
+        let mut guard = NONE;
+        for (position, step) in scheme.steps(&body, 0) {
             let rest = &body[position + 1..];
-            let op = match symbol {
-                Symbol::Terminal(terminal) => Op::Match {
+            let op = match step {
+                Step::Match(terminal) => Op::Match {
                     terminal: terminal.index() as u16,
                     mode: modes.after(id, position).index() as u16,
                 },
-                Symbol::Rule(rule) => {
+                Step::Call { rule, level } => {
                     let goes_on =
                         rest.is_empty() && (rule == head || Some(rule) == own_tail) && self.is_tail(rule);
-                    let (rule, level) = operand.take().unwrap_or((rule, if goes_on { NONE } else { 0 }));
                     self.callees[head.index()].push(rule);
-                    Op::Call(self.call(rule, level, rest))
+                    Op::Call(self.call(rule, level.unwrap_or(if goes_on { NONE } else { 0 }), rest))
                 }
-                Symbol::Action(action) => match scheme.action(action).kind {
-                    ActionKind::Level { rule, level } => {
-                        operand = Some((rule, level));
-                        continue;
-                    }
-                    ActionKind::Guard(level) => {
-                        guard = level;
-                        continue;
-                    }
-                    ActionKind::Unchained { tail, level } => {
-                        Op::Unchained { tail: tail.index() as u16, level }
-                    }
-                    _ => Op::Act(action.index() as u32),
-                },
+                Step::MinPrecedence(level) => {
+                    guard = level;
+                    continue;
+                }
+                Step::CheckNonAssoc { tail, level } => Op::CheckNonAssoc { tail: tail.index() as u16, level },
+                Step::Act(action) => Op::Act(action.index() as u32),
             };
-            self.ops.put_all(op.encode());
+            self.ops.extend(op.encode());
         }
         let actions = self.compiled.scheme.own_actions(id);
-        let is_non_associative = actions.iter().any(|kind| matches!(kind, ActionKind::Unchained { .. }));
-        self.ops.put_all(Op::Return { head: head.index() as u16, is_non_associative }.encode());
+        let is_non_associative = actions.iter().any(|kind| matches!(kind, ActionKind::CheckNonAssoc { .. }));
+        self.ops.extend(Op::Return { head: head.index() as u16, is_non_associative }.encode());
         let alternative = self.written_alternative(id, &actions).unwrap_or(id.alternative);
-        self.productions.put_all(record(guard, alternative as u16, address));
+        self.productions.extend(record(guard, alternative as u16, address));
     }
 
     fn written_alternative(&self, id: ProductionId, actions: &[ActionKind]) -> Option<usize> {
@@ -154,8 +144,8 @@ impl<'a> Code<'a> {
     }
 }
 
-fn places(spec: &Spec) -> Map<AlternativeId, usize> {
-    let mut places = Map::new();
+fn places(spec: &Spec) -> BTreeMap<AlternativeId, usize> {
+    let mut places = BTreeMap::new();
     for rule in &spec.rules {
         for (place, alternative) in rule.alternatives.iter().enumerate() {
             let is_past_error = rule.error_alternative.is_some_and(|error| error <= place);

@@ -3,28 +3,21 @@
 mod code;
 mod names;
 
-use super::size::{TOO_MANY_CELLS, TableTooLarge, check_symbols, index};
-use super::{Compiled, RoleKind, Spec, graph};
-use crate::light::{Collection, Gather, Map};
+use super::check::size::{TOO_MANY_CELLS, TableTooLarge, check_symbols, index};
+use super::{Compiled, MAX_TABLE_CELLS, RoleKind, Spec};
+use crate::graph;
 use crate::lookahead::{Choices, Decision};
-use crate::runtime::table::raw::{NONE, RawRule, record};
-use crate::runtime::{LexerTable, RawTable, SECTIONS};
 use crate::{RuleId, Symbol, TerminalSet};
 use code::Code;
-use std::prelude::rust_2024::*;
-
-/// How many terminals, rules, lexer modes or productions a table can number, and how many items an
-/// alternative can have. Rows that peek count as productions.
-pub const MAX_TABLE_INDEX: usize = 65_000;
-
-/// How many cells a table may have, not counting the empty ones at either end of a row.
-pub const MAX_TABLE_CELLS: usize = 8_000_000;
+use ll1_runtime::__private::format::{NONE, RawRule, record};
+use ll1_runtime::__private::{LexerTable, RawTable, SECTIONS};
+use std::collections::BTreeMap;
 
 /// The arguments of [`RawTable::new`], less the lexer.
 #[derive(Clone, Debug)]
 pub struct EncodedTable {
     /// How many rules the user wrote.
-    pub written_rules: u16,
+    pub user_rules: u16,
     /// The most tokens that a decision reads.
     pub lookahead: u16,
     /// All names, joined.
@@ -37,7 +30,7 @@ impl EncodedTable {
     /// The table that the parser reads.
     pub fn table<'a>(&'a self, lexer: LexerTable<'a>) -> RawTable<'a> {
         let sections = self.sections.each_ref().map(Vec::as_slice);
-        RawTable::new(lexer, self.written_rules, self.lookahead, &self.text, sections)
+        RawTable::new(lexer, self.user_rules, self.lookahead, &self.text, sections)
     }
 }
 
@@ -52,7 +45,7 @@ pub fn encode(spec: &Spec, compiled: &Compiled) -> Result<EncodedTable, TableToo
     let names::Names { text, starts, terminals } = names::encode(spec, compiled);
     let Code { productions, ops, actions, .. } = code;
     let sections = [cells, rows, productions, ops, actions, rules, sets, bits, starts, terminals];
-    Ok(EncodedTable { written_rules: spec.rules.len() as u16, lookahead, text, sections })
+    Ok(EncodedTable { user_rules: spec.rules.len() as u16, lookahead, text, sections })
 }
 
 struct Cells {
@@ -64,13 +57,13 @@ struct Cells {
 fn cells(compiled: &Compiled, code: &Code<'_>) -> Result<Cells, TableTooLarge> {
     let rules = compiled.scheme.grammar.rules();
     let mut rows: Vec<(RuleId, &Choices, u16)> =
-        rules.clone().map(|rule| (rule, compiled.table.row(code.source(rule)), 1)).gather();
+        rules.clone().map(|rule| (rule, compiled.table.row(code.source(rule)), 1)).collect();
     let mut encoded = Cells { cells: Vec::new(), rows: Vec::new(), lookahead: 1 };
     let mut next = 0;
     while let Some(&(rule, choices, depth)) = rows.get(next) {
         next += 1;
         if depth > 1 {
-            encoded.cells.put_all((compiled.modes.peeking(choices).index() as u16).to_le_bytes());
+            encoded.cells.extend((compiled.modes.peeking(choices).index() as u16).to_le_bytes());
             encoded.lookahead = depth;
         }
         let first = choices.keys().next().map_or(0, |terminal| terminal.index());
@@ -79,7 +72,7 @@ fn cells(compiled: &Compiled, code: &Code<'_>) -> Result<Cells, TableTooLarge> {
         if offset + length > MAX_TABLE_CELLS {
             return Err(TOO_MANY_CELLS);
         }
-        encoded.rows.put_all(record(first as u16, length as u16, offset as u32));
+        encoded.rows.extend(record(first as u16, length as u16, offset as u32));
         encoded.cells.resize(2 * (offset + length), NONE as u8);
         for (terminal, decision) in choices {
             let cell = match decision {
@@ -103,9 +96,9 @@ fn cells(compiled: &Compiled, code: &Code<'_>) -> Result<Cells, TableTooLarge> {
 
 /// The records of the sets, and their bits. Equal sets share those.
 fn sets(spec: &Spec, compiled: &Compiled, code: &Code<'_>) -> (Vec<u8>, Vec<u8>) {
-    let (mut records, mut bits, mut known) = (Vec::new(), Vec::new(), Map::new());
+    let (mut records, mut bits, mut known) = (Vec::new(), Vec::new(), BTreeMap::new());
     let mut add = |set: TerminalSet| {
-        records.put_all(*known.entry(set).or_insert_with_key(|set| {
+        records.extend(*known.entry(set).or_insert_with_key(|set| {
             let (first, offset) = (set.iter().next().map_or(0, |terminal| terminal.index() / 8), bits.len());
             for terminal in set.iter() {
                 let place = offset + terminal.index() / 8 - first;
@@ -116,7 +109,7 @@ fn sets(spec: &Spec, compiled: &Compiled, code: &Code<'_>) -> (Vec<u8>, Vec<u8>)
         }));
     };
     for rule in compiled.scheme.grammar.rules() {
-        let sets = if rule.index() < spec.rules.len() { &compiled.written_sets } else { &compiled.sets };
+        let sets = if rule.index() < spec.rules.len() { &compiled.original_sets } else { &compiled.sets };
         let mut follow = sets.follow(rule).clone();
         if code.source(rule) != rule {
             // As written, an operand is the rule itself.
@@ -132,7 +125,7 @@ fn rules(spec: &Spec, compiled: &Compiled, code: &Code<'_>) -> Vec<u8> {
     let (scheme, grammar) = (&compiled.scheme, &compiled.scheme.grammar);
     let mut calls = vec![Vec::new(); grammar.rules().len()];
     for rule in grammar.rules() {
-        calls[rule.index()] = code.callees(rule).map(RuleId::index).gather();
+        calls[rule.index()] = code.callees(rule).map(RuleId::index).collect();
     }
     let (mut is_recursive, mut is_called) = (vec![false; calls.len()], vec![false; calls.len()]);
     for component in graph::components(&calls).iter().filter(|component| graph::is_cycle(&calls, component)) {
@@ -144,8 +137,8 @@ fn rules(spec: &Spec, compiled: &Compiled, code: &Code<'_>) -> Vec<u8> {
         is_called[rule] = true;
     }
     let is_terminal = |symbol: &Symbol| matches!(symbol, Symbol::Terminal(_));
-    let empty = grammar.groundings(&|production| !production.body.iter().any(is_terminal));
-    let finite = grammar.groundings(&|_| true);
+    let empty = grammar.terminating_alternatives(|production| !production.body.iter().any(is_terminal));
+    let finite = grammar.terminating_alternatives(|_| true);
     let mut records = Vec::new();
     for rule in grammar.rules() {
         let (written, role, source) =
@@ -158,9 +151,9 @@ fn rules(spec: &Spec, compiled: &Compiled, code: &Code<'_>) -> Vec<u8> {
             (RawRule::MERGED, role.kind == RoleKind::Operand && !is_called[rule.index()]),
         ];
         let flags = flags.iter().filter(|(_, holds)| *holds).fold(0, |all, (flag, _)| all | flag);
-        let way_out = empty[source].or(finite[source]).map_or(NONE, |way| code.production(rule, way));
+        let exit_production = empty[source].or(finite[source]).map_or(NONE, |way| code.production(rule, way));
         let mode = compiled.modes.at_entry(rule).index() as u32;
-        records.put_all(record(role.owner.index() as u16, way_out, mode | u32::from(flags) << 16));
+        records.extend(record(role.owner.index() as u16, exit_production, mode | u32::from(flags) << 16));
     }
     records
 }

@@ -1,10 +1,8 @@
 //! The names in a table, and the notes that are printed below it.
 
 use crate::compile::{Compiled, Fixity, Item, ItemKind, Spec, TerminalKind, TerminalSpec};
-use crate::light::{Collection, Gather, Sort};
-use crate::runtime::message::push_escaped;
 use crate::{Grammar, RuleId, Symbol};
-use std::prelude::rust_2024::*;
+use ll1_runtime::__private::push_escaped;
 
 pub(super) struct Names {
     pub text: String,
@@ -17,7 +15,7 @@ pub(super) fn encode(spec: &Spec, compiled: &Compiled) -> Names {
     let mut names = Names { text: String::new(), starts: vec![0; 4], terminals: Vec::new() };
     let mut add = |name: &str| {
         names.text.push_str(name);
-        names.starts.put_all((names.text.len() as u32).to_le_bytes());
+        names.starts.extend((names.text.len() as u32).to_le_bytes());
     };
     for (id, terminal) in grammar.terminals().zip(&spec.terminals) {
         add(&terminal.name);
@@ -34,11 +32,11 @@ pub(super) fn encode(spec: &Spec, compiled: &Compiled) -> Names {
     }
     add(&notes(spec, grammar));
 
-    let mut sorted: Vec<(usize, &TerminalSpec)> = spec.terminals.iter().enumerate().gather();
-    sorted.order_by_key(|&(index, terminal)| (index == 0, terminal.label.as_ref().unwrap_or(&terminal.name)));
+    let mut sorted: Vec<(usize, &TerminalSpec)> = spec.terminals.iter().enumerate().collect();
+    sorted.sort_by_key(|&(index, terminal)| (index == 0, terminal.label.as_ref().unwrap_or(&terminal.name)));
     for (terminal, (ranked, _)) in spec.terminals.iter().zip(sorted) {
         let [low, high] = (ranked as u16).to_le_bytes();
-        names.terminals.put_all([u8::from(terminal.kind == TerminalKind::Literal), 0, low, high]);
+        names.terminals.extend([u8::from(terminal.kind == TerminalKind::Literal), 0, low, high]);
     }
     names
 }
@@ -62,8 +60,8 @@ fn notes(spec: &Spec, grammar: &Grammar) -> String {
     let rules = || grammar.rules().zip(&spec.rules);
     for (id, rule) in rules() {
         let mut operators: Vec<_> =
-            rule.alternatives.iter().filter_map(|it| Some((it.operator?, it))).gather();
-        operators.order_by_key(|(operator, _)| operator.precedence);
+            rule.alternatives.iter().filter_map(|it| Some((it.operator?, it))).collect();
+        operators.sort_by_key(|(operator, _)| operator.precedence);
         if !operators.is_empty() {
             notes += &format!("\n\nOperators of {}, weakest first:", grammar.spell(Symbol::Rule(id)));
         }
@@ -84,14 +82,14 @@ fn notes(spec: &Spec, grammar: &Grammar) -> String {
         }
     };
     let contextual = grammar.terminals().filter(|terminal| spec.terminals[terminal.index()].contextual);
-    list("Contextual tokens", contextual.map(Symbol::Terminal).gather());
+    list("Contextual tokens", contextual.map(Symbol::Terminal).collect());
     let marked = rules().filter(|(_, rule)| rule.rewrite).map(|(id, _): (RuleId, _)| Symbol::Rule(id));
-    list("Rewritten where needed", marked.gather());
+    list("Rewritten where needed", marked.collect());
     notes
 }
 
 fn items(grammar: &Grammar, items: &[Item]) -> String {
-    items.iter().map(|inner| item(grammar, inner)).gather::<Vec<_>>().join(" ")
+    items.iter().map(|inner| item(grammar, inner)).collect::<Vec<_>>().join(" ")
 }
 
 fn item(grammar: &Grammar, Item { kind, .. }: &Item) -> String {
@@ -99,7 +97,7 @@ fn item(grammar: &Grammar, Item { kind, .. }: &Item) -> String {
         &ItemKind::Terminal(terminal) => format!("{:?}", grammar.terminal_name(terminal)),
         &ItemKind::Rule(rule) => grammar.rule_name(rule).into(),
         ItemKind::Group(alternatives) => {
-            let alternatives: Vec<String> = alternatives.iter().map(|it| items(grammar, &it.items)).gather();
+            let alternatives: Vec<String> = alternatives.iter().map(|it| items(grammar, &it.items)).collect();
             format!("({})", alternatives.join(" | "))
         }
         ItemKind::Optional(inner) => item(grammar, inner) + "?",

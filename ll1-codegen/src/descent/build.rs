@@ -1,0 +1,442 @@
+//! From the productions of one unit to its control-flow graph.
+//!
+//! The scheme's stack of slots exists only here, at compile time: each slot becomes variables.
+
+use super::Generator;
+use super::actions::Owner;
+use super::flow::{Block, BlockId, Edge, Exit, Flow, Operation, Site, Step, Test, Variable};
+use super::plan::Plan;
+use super::values::TypeId;
+use ll1_core::compile::{self, Action, ActionKind, Compiled, RoleKind};
+use ll1_core::lookahead::Decision;
+use ll1_core::{ProductionId, RuleId, Symbol, TerminalId};
+use std::collections::{BTreeMap, VecDeque};
+
+/// rustc's time grows faster than a function does, and so does its stack frame in a debug build.
+pub const MAX_BLOCKS: usize = 10_000;
+
+#[derive(Clone, Copy)]
+struct Slot {
+    /// None for `()`.
+    value: Option<Variable>,
+    /// The offset of the first token at or after its start.
+    start: Variable,
+    /// For a terminal: its end, and the end of the token before it.
+    ends: Option<(Variable, Variable)>,
+}
+
+/// What is pending at one place in a rule.
+#[derive(Clone, Default)]
+struct State {
+    slots: Vec<Slot>,
+    level: Option<Variable>,
+}
+
+impl State {
+    fn variables(&mut self) -> impl Iterator<Item = &mut Variable> {
+        let of_slots = self.slots.iter_mut().flat_map(|Slot { value, start, ends }| {
+            let ends = ends.iter_mut().flat_map(|(end, before)| [end, before]);
+            value.iter_mut().chain([start]).chain(ends)
+        });
+        self.level.iter_mut().chain(of_slots)
+    }
+}
+
+/// A rule, compiled into one particular place.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Scope {
+    rule: RuleId,
+    /// Where to go when it is done.
+    next: Place,
+    /// Whether symbols of the user's alternative remain after it.
+    is_followed: bool,
+    /// The levels of nesting entered since the last frame.
+    levels: usize,
+    /// Whether `State::level` is the level that it runs at, rather than 0.
+    has_level: bool,
+}
+
+/// The start of a block. Scopes are given by index.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Place {
+    Decision { scope: usize },
+    Body { scope: usize, alternative: usize, position: usize },
+    Return(RuleId),
+}
+
+struct Builder<'a> {
+    generator: &'a Generator<'a>,
+    compiled: &'a Compiled,
+    plan: &'a Plan,
+    unit: usize,
+    flow: Flow,
+    scopes: Vec<Scope>,
+    scope_ids: BTreeMap<Scope, usize>,
+    blocks: BTreeMap<Place, BlockId>,
+    pending: VecDeque<(Place, BlockId, State)>,
+    /// For each rule, the sites that call it, each with the block where it goes on.
+    callers: BTreeMap<RuleId, Vec<(usize, BlockId)>>,
+    current: BlockId,
+}
+
+/// None if the graph would have more than `MAX_BLOCKS` blocks.
+pub fn build(generator: &Generator, compiled: &Compiled, plan: &Plan, unit: usize) -> Option<Flow> {
+    let mut builder = Builder {
+        generator,
+        compiled,
+        plan,
+        unit,
+        flow: Flow::default(),
+        scopes: Vec::new(),
+        scope_ids: BTreeMap::new(),
+        blocks: BTreeMap::new(),
+        pending: VecDeque::new(),
+        callers: BTreeMap::new(),
+        current: BlockId(0),
+    };
+    builder.start();
+    let mut returns = Vec::new();
+    while let Some((place, block, state)) = builder.pending.pop_front() {
+        if builder.flow.blocks.len() > MAX_BLOCKS {
+            return None;
+        }
+        builder.current = block;
+        match place {
+            Place::Decision { scope } => builder.decide(scope, &state),
+            Place::Body { scope, alternative, position } => builder.body(scope, alternative, position, state),
+            Place::Return(rule) => returns.push((rule, block, state)),
+        }
+    }
+    // Only now are all callers known.
+    for (rule, block, state) in returns {
+        builder.current = block;
+        builder.return_from(rule, state.slots[0].value);
+    }
+    Some(builder.flow)
+}
+
+impl Builder<'_> {
+    fn start(&mut self) {
+        self.new_block(Vec::new());
+        let unit = &self.plan.units[self.unit];
+        if unit.is_machine {
+            self.step(Operation::SaveExit, Vec::new(), &[]);
+        }
+        let level = self.value(Operation::Level(None), Vec::new(), TypeId::LEVEL);
+        let mut arms: Vec<_> = unit
+            .entries
+            .iter()
+            .enumerate()
+            .map(|(index, &rule)| (vec![index], self.enter(rule, level)))
+            .collect();
+        let otherwise = arms.pop().map(|(_, edge)| edge);
+        self.switch(Test::Entry, arms, otherwise);
+    }
+
+    /// The edge to the start of a rule that returns through a frame, or from the function.
+    fn enter(&mut self, rule: RuleId, level: Variable) -> Edge {
+        let has_level = self.plan.rule(rule).takes_level;
+        let next = Place::Return(rule);
+        let scope = self.scope(Scope { rule, next, is_followed: false, levels: 0, has_level });
+        self.edge(Place::Decision { scope }, &State { slots: Vec::new(), level: has_level.then_some(level) })
+    }
+
+    fn return_from(&mut self, rule: RuleId, value: Option<Variable>) {
+        let unit = &self.plan.units[self.unit];
+        if !unit.is_machine {
+            return self.exit(Exit::Finish(rule, value));
+        }
+        let frame = self.value(Operation::PopFrame, Vec::new(), TypeId::FRAME);
+        let arguments: Vec<Variable> = value.into_iter().chain([frame]).collect();
+        let callers = self.callers.remove(&rule).unwrap_or_default();
+        let edge = |(site, target)| (vec![site], Edge { target, arguments: arguments.clone() });
+        let mut arms: Vec<_> = callers.into_iter().map(edge).collect();
+        let otherwise = if unit.entries.contains(&rule) {
+            let result = value.map(|value| self.variable(self.flow.types[value.0]));
+            let target = self.new_block(result.into_iter().collect());
+            self.flow.blocks[target.0].exit = Exit::Finish(rule, result);
+            Some(Edge { target, arguments: value.into_iter().collect() })
+        } else {
+            arms.pop().map(|(_, edge)| edge)
+        };
+        self.switch(Test::Site(frame), arms, otherwise);
+    }
+
+    /// Chooses an alternative. On a token that fits none, it takes one that can be empty: the token
+    /// then fails wherever something must be matched, and no test of FOLLOW is needed here.
+    fn decide(&mut self, scope: usize, state: &State) {
+        let rule = self.scopes[scope].rule;
+        let (alternatives, row) =
+            (self.compiled.scheme.grammar.alternatives(rule), self.compiled.table.row(rule));
+        let mut choices = BTreeMap::<usize, Vec<usize>>::new();
+        let is_deep = row.values().any(|decision| matches!(decision, Decision::Peek(_)));
+        if is_deep {
+            choices.extend((0..alternatives.len()).map(|alternative| (alternative, vec![alternative])));
+        } else {
+            for (terminal, decision) in row {
+                if let Decision::Predict(alternative) = decision {
+                    choices.entry(*alternative).or_default().push(terminal.index());
+                }
+            }
+        }
+        let fallback =
+            if alternatives.len() == 1 { Some(0) } else { self.empty_alternative(rule).filter(|_| !is_deep) };
+        if let Some(fallback) = fallback {
+            choices.remove(&fallback);
+        }
+        let mut edge = |alternative| self.edge(Place::Body { scope, alternative, position: 0 }, state);
+        let arms = choices.into_iter().map(|(alternative, values)| (values, edge(alternative))).collect();
+        let otherwise = fallback.map(edge);
+        self.switch(if is_deep { Test::Alternative(rule) } else { Test::Kind }, arms, otherwise);
+    }
+
+    fn empty_alternative(&self, rule: RuleId) -> Option<usize> {
+        let alternatives = self.compiled.scheme.grammar.alternatives(rule);
+        alternatives.iter().position(|production| self.compiled.sets.nullable_word(&production.body))
+    }
+
+    /// Compiles a production from `start` on, until it ends or needs another block.
+    fn body(&mut self, scope_id: usize, alternative: usize, start: usize, mut state: State) {
+        let (scope, scheme) = (self.scopes[scope_id], &self.compiled.scheme);
+        let production = ProductionId { rule: scope.rule, alternative };
+        let body = &scheme.grammar.production(production).body;
+        let after = |position| match position < body.len() {
+            true => Place::Body { scope: scope_id, alternative, position },
+            false => scope.next,
+        };
+        for (position, step) in scheme.steps(body, start) {
+            let next = position + 1;
+            let (rule, level) = match step {
+                compile::Step::Call { rule, level } => (rule, level.unwrap_or(0)),
+                compile::Step::Match(terminal) => {
+                    self.terminal(terminal, production, position, &mut state);
+                    continue;
+                }
+                compile::Step::MinPrecedence(level) => {
+                    let Some(own) = state.level.filter(|_| scope.has_level) else { continue };
+                    let onward = self.edge(after(next), &state);
+                    let stop = self.empty_alternative(scope.rule).map(|alternative| {
+                        self.edge(Place::Body { scope: scope_id, alternative, position: 0 }, &state)
+                    });
+                    return self.switch(Test::Admits(own, level), vec![(vec![1], onward)], stop);
+                }
+                compile::Step::CheckNonAssoc { tail, level } => {
+                    self.step(Operation::CheckNonAssoc { tail, level }, Vec::new(), &[]);
+                    continue;
+                }
+                compile::Step::Act(id) => {
+                    self.reduce(scheme.action(id), &mut state);
+                    continue;
+                }
+            };
+            let is_followed = scope.is_followed || self.compiled.has_more_to_match(&body[next..]);
+            if scheme.role(rule).kind == RoleKind::Written {
+                return self.call(scope, rule, level, is_followed, after(next), state);
+            }
+            let has_level = scope.has_level && next == body.len();
+            let helper = self.scope(Scope { rule, next: after(next), is_followed, has_level, ..scope });
+            return self.jump(Place::Decision { scope: helper }, &state);
+        }
+        self.jump(scope.next, &state);
+    }
+
+    /// Matches one of the user's rules, and goes on at `next`.
+    fn call(
+        &mut self,
+        caller: Scope,
+        rule: RuleId,
+        level: u16,
+        is_followed: bool,
+        next: Place,
+        mut state: State,
+    ) {
+        let callee = self.plan.rule(rule);
+        let nests = is_followed && callee.is_recursive;
+        let levels = caller.levels + usize::from(nests);
+        if nests {
+            self.step(Operation::Admit(levels), Vec::new(), &[]);
+        }
+        if callee.is_inlined {
+            let scope = self.scope(Scope { rule, next, is_followed: false, levels, has_level: false });
+            return self.jump(Place::Decision { scope }, &state);
+        }
+        let level = self.value(Operation::Level(Some(level)), Vec::new(), TypeId::LEVEL);
+        let start = self.value(Operation::Offset, Vec::new(), TypeId::OFFSET);
+        state.slots.push(Slot { value: None, start, ends: None });
+        let result = self.generator.values.rule(rule);
+        let value = if callee.unit == self.unit {
+            let site = self.flow.sites.len();
+            self.step(Operation::Save(site), Vec::new(), &[]);
+            let edge = self.enter(rule, level);
+            self.exit(Exit::Jump(edge));
+
+            let saved = self.renew(&mut state);
+            self.flow.sites.push(Site { saved, levels });
+            let value = (result != TypeId::UNIT).then(|| self.variable(result));
+            let frame = self.variable(TypeId::FRAME);
+            self.current = self.new_block(value.into_iter().chain([frame]).collect());
+            self.callers.entry(rule).or_default().push((site, self.current));
+            self.step(Operation::Restore(site), vec![frame], &[]);
+            value
+        } else {
+            let inputs = callee.takes_level.then_some(level).into_iter().collect();
+            self.step(Operation::Call { rule, levels }, inputs, &[result]).pop()
+        };
+        if let Some(slot) = state.slots.last_mut() {
+            slot.value = value;
+        }
+        self.jump(next, &state);
+    }
+
+    fn terminal(
+        &mut self,
+        terminal: TerminalId,
+        production: ProductionId,
+        position: usize,
+        state: &mut State,
+    ) {
+        let start = self.value(Operation::Offset, Vec::new(), TypeId::OFFSET);
+        let before = self.value(Operation::LastEnd, Vec::new(), TypeId::OFFSET);
+        let alternatives = self.compiled.scheme.grammar.alternatives(production.rule);
+        let earlier = &alternatives[production.alternative].body[..position];
+        // The decision has just tested it.
+        let is_certain =
+            alternatives.len() > 1 && earlier.iter().all(|symbol| matches!(symbol, Symbol::Action(_)));
+        let operation =
+            Operation::Match { terminal, mode: self.compiled.modes.after(production, position), is_certain };
+        let matched = self.generator.values.matched(terminal);
+        let payload = if matched == TypeId::TOKEN { matched } else { TypeId::UNIT };
+        let outputs = self.step(operation, Vec::new(), &[TypeId::OFFSET, payload]);
+        let value = match matched {
+            TypeId::TEXT => Some(self.value(Operation::Text, vec![start, outputs[0]], TypeId::TEXT)),
+            _ => outputs.get(1).copied(),
+        };
+        state.slots.push(Slot { value, start, ends: Some((outputs[0], before)) });
+    }
+
+    fn reduce(&mut self, Action { kind, delay }: Action, state: &mut State) {
+        let Some(recipe) = self.generator.values.recipe(kind) else { return };
+        let above = state.slots.split_off(state.slots.len() - delay);
+        let inputs = state.slots.split_off(state.slots.len() - recipe.slots.len());
+        let start = match inputs.first().or(above.first()) {
+            Some(first) => first.start,
+            None => self.value(Operation::Offset, Vec::new(), TypeId::OFFSET),
+        };
+        let ends = if let ActionKind::Token(_) = kind { inputs[0].ends } else { None };
+        let mut values: Vec<Variable> = recipe.used.iter().filter_map(|&slot| inputs[slot].value).collect();
+        let code = Owner::of(kind).and_then(|owner| self.generator.code.get(&owner));
+        if code.is_some_and(|code| code.needs_span()) {
+            let end = match (ends, above.first().and_then(|slot| slot.ends)) {
+                (Some((end, _)), _) | (_, Some((_, end))) => end,
+                _ => self.value(Operation::LastEnd, Vec::new(), TypeId::OFFSET),
+            };
+            values.extend([start, end]);
+        }
+        let is_identity = matches!(recipe.used[..], [only] if recipe.slots[only] == recipe.result);
+        let value = match (kind, self.stacked_element(kind)) {
+            (ActionKind::OpenList(_), Some(element)) => {
+                Some(self.value(Operation::Mark(element), Vec::new(), TypeId::OFFSET))
+            }
+            (ActionKind::Append(_), Some(element)) => {
+                self.step(Operation::Append(element), values.split_off(1), &[]);
+                values.pop()
+            }
+            (ActionKind::CloseList(_), Some(element)) => {
+                Some(self.value(Operation::Collect(element), values, recipe.result))
+            }
+            _ if code.is_none() && (is_identity || recipe.result == TypeId::UNIT) => values.pop(),
+            _ => self.step(Operation::Reduce(kind), values, &[recipe.result]).pop(),
+        };
+        state.slots.push(Slot { value, start, ends });
+        state.slots.extend(above);
+    }
+
+    /// In a machine, a list grows on the stack of its elements' type, so that no frame moves a `Vec`.
+    fn stacked_element(&self, action: ActionKind) -> Option<TypeId> {
+        let (ActionKind::OpenList(list) | ActionKind::Append(list) | ActionKind::CloseList(list)) = action
+        else {
+            return None;
+        };
+        self.generator.values.element(list).filter(|_| self.plan.units[self.unit].is_machine)
+    }
+
+    fn scope(&mut self, scope: Scope) -> usize {
+        *self.scope_ids.entry(scope).or_insert_with(|| {
+            self.scopes.push(scope);
+            self.scopes.len() - 1
+        })
+    }
+
+    /// The edge that takes `state` to a place. The first edge there makes its block.
+    fn edge(&mut self, place: Place, state: &State) -> Edge {
+        let mut state = state.clone();
+        self.settle_shape(place, &mut state);
+        let arguments = state.variables().map(|variable| *variable).collect();
+        let target = self.blocks.get(&place).copied().unwrap_or_else(|| {
+            let parameters = self.renew(&mut state).into_iter().map(|(_, new)| new).collect();
+            let block = self.new_block(parameters);
+            self.blocks.insert(place, block);
+            self.pending.push_back((place, block, state));
+            block
+        });
+        Edge { target, arguments }
+    }
+
+    /// Gives `state` the same variables on every way to a place, where a slot may be a terminal on one
+    /// way and not on another. Such a slot's ends are never read, so any offset will do for them.
+    fn settle_shape(&self, place: Place, state: &mut State) {
+        for slot in &mut state.slots {
+            slot.ends.get_or_insert((slot.start, slot.start));
+        }
+        if let Place::Return(_) = place {
+            state.level = None;
+        }
+    }
+
+    /// Replaces every variable of `state` by a new one, and gives the pairs.
+    fn renew(&mut self, state: &mut State) -> Vec<(Variable, Variable)> {
+        let renew = |variable: &mut Variable| {
+            let new = self.variable(self.flow.types[variable.0]);
+            (std::mem::replace(variable, new), new)
+        };
+        state.variables().map(renew).collect()
+    }
+
+    fn jump(&mut self, place: Place, state: &State) {
+        let edge = self.edge(place, state);
+        self.exit(Exit::Jump(edge));
+    }
+
+    fn switch(&mut self, test: Test, arms: Vec<(Vec<usize>, Edge)>, otherwise: Option<Edge>) {
+        self.exit(match (arms.is_empty(), otherwise) {
+            (true, Some(edge)) => Exit::Jump(edge),
+            (_, otherwise) => Exit::Switch { test, arms, otherwise },
+        });
+    }
+
+    fn exit(&mut self, exit: Exit) {
+        self.flow.blocks[self.current.0].exit = exit;
+    }
+
+    fn new_block(&mut self, parameters: Vec<Variable>) -> BlockId {
+        self.flow.blocks.push(Block { parameters, ..Block::default() });
+        BlockId(self.flow.blocks.len() - 1)
+    }
+
+    fn variable(&mut self, of: TypeId) -> Variable {
+        self.flow.types.push(of);
+        Variable(self.flow.types.len() - 1)
+    }
+
+    /// Adds a step, and gives a variable for each of its results that is not `()`.
+    fn step(&mut self, operation: Operation, inputs: Vec<Variable>, results: &[TypeId]) -> Vec<Variable> {
+        let results = results.iter().filter(|&&result| result != TypeId::UNIT);
+        let outputs: Vec<Variable> = results.map(|&result| self.variable(result)).collect();
+        self.flow.blocks[self.current.0].steps.push(Step { operation, inputs, outputs: outputs.clone() });
+        outputs
+    }
+
+    fn value(&mut self, operation: Operation, inputs: Vec<Variable>, result: TypeId) -> Variable {
+        self.step(operation, inputs, &[result])[0]
+    }
+}

@@ -1,0 +1,100 @@
+//! What every part of the code generator reads.
+
+use super::actions::{Code, Owner};
+use super::names::Names;
+use super::signature::Signature;
+use super::values::{Recipe, Type, TypeId, Values};
+use crate::model::Model;
+use crate::parse::unraw;
+use ll1_core::compile::{ActionKind, ItemId};
+use ll1_core::{RuleId, TerminalId};
+use proc_macro2::TokenStream;
+use quote::quote;
+use std::cell::RefCell;
+use std::collections::{BTreeMap, BTreeSet};
+
+/// 256 levels of brackets that each take eight recursive rules, and few enough for a derived `Drop`,
+/// `Clone` or `Debug` to recurse through on a 2 MiB thread in a debug build.
+const DEFAULT_MAX_DEPTH: usize = 2048;
+
+pub struct Generator<'model> {
+    pub model: &'model Model,
+    pub names: Names,
+    pub signature: Signature,
+    pub values: Values<'model>,
+    pub code: BTreeMap<Owner, Code>,
+    /// The code that some function holds by now.
+    pub emitted: RefCell<BTreeSet<Owner>>,
+}
+
+impl<'model> Generator<'model> {
+    pub fn new(model: &'model Model, shared_items: &[(ItemId, ItemId)]) -> Self {
+        let (names, values) = (Names::new(), Values::new(model, shared_items));
+        let context = model.context.as_ref().map(|context| &context.name);
+        let mut code = BTreeMap::new();
+        for (id, alternative) in values.alternatives() {
+            let bindings = alternative.items.iter().filter_map(|item| model.items[&item.id].binding.as_ref());
+            let bindings: Vec<String> = bindings.map(|binding| unraw(&binding.name)).collect();
+            let action = model.alternatives[&id].action.clone();
+            code.extend(action.map(|body| (Owner::Alternative(id), Code::new(body, &bindings, context))));
+        }
+        let tokens = model.terminals.iter().enumerate();
+        let tokens =
+            tokens.map(|(index, terminal)| (Owner::Token(TerminalId::new(index)), terminal.action.clone()));
+        let errors = model.rules.iter().enumerate().map(|(index, rule)| {
+            (
+                Owner::Error(RuleId::new(index)),
+                rule.error_alternative.as_ref().and_then(|error| error.action.clone()),
+            )
+        });
+        code.extend(
+            tokens.chain(errors).filter_map(|(owner, body)| Some((owner, Code::new(body?, &[], context)))),
+        );
+        Self {
+            model,
+            signature: Signature::new(model, &names),
+            names,
+            values,
+            code,
+            emitted: RefCell::default(),
+        }
+    }
+
+    pub fn max_depth(&self) -> usize {
+        self.model.max_depth.unwrap_or(DEFAULT_MAX_DEPTH)
+    }
+
+    /// What a piece of the user's code takes and gives.
+    pub fn recipe(&self, owner: Owner) -> Recipe {
+        let from_nothing = |result| Recipe { slots: Vec::new(), used: Vec::new(), result };
+        let recipe = match owner {
+            Owner::Alternative(id) => self.values.alternative_recipe(id).cloned(),
+            Owner::Token(terminal) => self.values.recipe(ActionKind::Token(terminal)),
+            Owner::Error(rule) => Some(from_nothing(self.values.rule(rule))),
+        };
+        recipe.unwrap_or(from_nothing(TypeId::UNIT))
+    }
+
+    /// A type as Rust, unless some part of it must be inferred.
+    pub fn type_tokens(&self, id: TypeId) -> Option<TokenStream> {
+        let support = &self.names.support;
+        let wrapped =
+            |wrapper, inner| self.type_tokens(inner).map(|inner| quote!(#support::#wrapper<#inner>));
+        Some(match self.values.get(id) {
+            Type::Unit => quote!(()),
+            Type::Text => quote!(&'input #support::str),
+            Type::Offset => quote!(#support::usize),
+            Type::Level => quote!(#support::u32),
+            Type::Frame => quote!(#support::Frame),
+            Type::Token => self.signature.token_type.clone()?,
+            Type::Declared(_) => self.values.declared(id).clone(),
+            Type::Inferred(_) => return None,
+            Type::Optional(inner) => wrapped(quote!(Option), *inner)?,
+            Type::List(inner) => wrapped(quote!(Vec), *inner)?,
+            Type::Tuple(parts) => {
+                let parts = parts.iter().map(|&part| self.type_tokens(part)).collect::<Option<Vec<_>>>()?;
+                quote!((#(#parts),*))
+            }
+        })
+    }
+}

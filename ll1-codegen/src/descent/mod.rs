@@ -1,0 +1,105 @@
+//! The typed parser: the table compiled to code.
+//!
+//! `values` types every slot, `plan` groups rules into functions, `build` makes each a control-flow graph
+//! (`flow`), and `render` writes that as Rust, with `shape` and `nest` in place of `goto`. `scanner` does
+//! the same for the lexer. Only `actions` and `signature` touch the user's code.
+
+mod actions;
+mod build;
+mod entries;
+mod flow;
+mod generator;
+mod mentions;
+mod names;
+mod nest;
+mod plan;
+mod reading;
+mod recovery;
+mod render;
+mod scanner;
+mod shape;
+mod signature;
+mod values;
+
+pub use signature::with_input_lifetime;
+
+use crate::model::Model;
+use generator::Generator;
+use ll1_core::RuleId;
+use ll1_core::compile::Compiled;
+use ll1_core::compile::automaton::Automaton;
+use plan::Plan;
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+use reading::Reading;
+
+/// A public parse function to generate.
+pub struct Entry {
+    pub rule: RuleId,
+    /// Such as `parse` or `parse_expr`.
+    pub name: Ident,
+    /// Its attributes and its visibility.
+    pub header: TokenStream,
+    /// Whether it is `parse_recovering`.
+    pub recovers: bool,
+}
+
+/// The function for this rule and those that share it would be larger than rustc can compile in good time.
+pub struct TooLarge(pub RuleId);
+
+impl TooLarge {
+    pub fn message(&self, model: &Model) -> String {
+        format!(
+            "the typed parser for `{}` is too large: the rules of one cycle, or of one long chain, share a \
+             function, and the limit is {} branches and calls in it\n\
+             help: split the grammar, or leave out its types and actions and walk the tree",
+            model.spec.rules[self.0.index()].name,
+            build::MAX_BLOCKS,
+        )
+    }
+}
+
+/// The functions for `entries`, and the hidden items behind them.
+pub fn functions(
+    runtime: &TokenStream,
+    model: &Model,
+    compiled: &Compiled,
+    automaton: Option<&Automaton>,
+    entries: &[Entry],
+) -> Result<TokenStream, TooLarge> {
+    let generator = Generator::new(model, &compiled.scheme.shared_items);
+    let mut items = entries::kind_function(&generator);
+    if entries.is_empty() {
+        items.extend(entries::support(runtime, TokenStream::new()));
+        return Ok(items);
+    }
+    let reading = Reading::new(&generator, compiled, automaton);
+    let rules: Vec<RuleId> = entries.iter().map(|entry| entry.rule).collect();
+    let plan = Plan::new(&compiled.scheme, model.rules.len(), &rules);
+    for unit in 0..plan.units.len() {
+        let flow =
+            build::build(&generator, compiled, &plan, unit).ok_or(TooLarge(plan.units[unit].entries[0]))?;
+        items.extend(render::function(&generator, &reading, &plan, unit, flow));
+    }
+    for entry in entries {
+        let body = match entry.recovers {
+            true => recovery::body(&generator, compiled, entry.rule),
+            false => entries::parse_body(&generator, &reading, &plan, entry.rule),
+        };
+        items.extend(entries::function(&generator, entry, body));
+    }
+    items.extend(entries::unused_actions(&generator));
+    items.extend(entries::support(runtime, reading.scanner.map(|scanner| scanner.items).unwrap_or_default()));
+    Ok(items)
+}
+
+/// For a grammar with errors: the same signatures with no parser behind them, and every action in a
+/// place where its bindings have their types, so that an editor can still complete in it.
+pub fn stubs(runtime: &TokenStream, model: &Model, entries: &[Entry]) -> TokenStream {
+    let generator = Generator::new(model, &[]);
+    let mut items = entries::kind_function(&generator);
+    items.extend(entries.iter().map(|entry| entries::function(&generator, entry, quote!(loop {}))));
+    items.extend(entries::unused_actions(&generator));
+    items.extend(entries::support(runtime, TokenStream::new()));
+    items
+}

@@ -1,0 +1,151 @@
+//! The statements that read tokens, from the built-in lexer or from the user's own.
+
+use super::Generator;
+use super::names::{Names, item, local, number};
+use super::scanner::{End, Scanner};
+use ll1_core::compile::automaton::Automaton;
+use ll1_core::compile::{ActionKind, Compiled, ModeId};
+use ll1_core::lookahead::{Choices, Decision};
+use ll1_core::{ProductionId, RuleId, Symbol, TerminalId};
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+use std::collections::BTreeMap;
+
+pub struct Reading<'a> {
+    generator: &'a Generator<'a>,
+    compiled: &'a Compiled,
+    /// None with the user's own lexer.
+    pub scanner: Option<Scanner>,
+    /// Whether any action needs to know where the last token ended.
+    tracks_ends: bool,
+}
+
+impl<'a> Reading<'a> {
+    pub fn new(generator: &'a Generator<'a>, compiled: &'a Compiled, automaton: Option<&Automaton>) -> Self {
+        let grammar = &compiled.scheme.grammar;
+        let symbols = grammar.productions().flat_map(|(_, production)| &production.body);
+        let sites = symbols.filter(|symbol| matches!(symbol, Symbol::Terminal(_))).count();
+        let mut decisions = grammar.rules().flat_map(|rule| compiled.table.row(rule).values());
+        let peeks = decisions.any(|decision| matches!(decision, Decision::Peek(_)));
+        let spec = &generator.model.spec;
+        let scanner =
+            automaton.map(|automaton| Scanner::new(spec, compiled.modes.sets(), automaton, sites, peeks));
+        let is_alternative = |owner: &_| matches!(owner, super::actions::Owner::Alternative(_));
+        let tracks_ends =
+            generator.code.iter().any(|(owner, code)| is_alternative(owner) && code.needs_span());
+        Self { generator, compiled, scanner, tracks_ends }
+    }
+
+    /// The type of `Cursor::supply`.
+    pub fn supply_type(&self) -> TokenStream {
+        let support = &self.generator.names.support;
+        match &self.generator.signature.token_type {
+            Some(token) => quote!(impl #support::TokenSource<#token>),
+            None => quote!(#support::Scanner<'input>),
+        }
+    }
+
+    /// For an entry point: a new supply, its first token, and a closure that turns it into an error.
+    pub fn opening(&self, entry: RuleId) -> [TokenStream; 3] {
+        let Names { support, cursor, input, .. } = &self.generator.names;
+        let (table, rule, supply) = (super::names::table(), number(entry.index()), local("supply"));
+        let Some(scanner) = &self.scanner else {
+            let (tokens, kind) = (local("tokens"), item("kind"));
+            let lookahead = self.generator.model.spec.rules.iter().map(|rule| rule.lookahead).max();
+            return [
+                quote!(#support::Stream::new(#input, #tokens, #kind)),
+                quote!(#support::TokenSource::at(&#cursor.supply)),
+                quote!(|#supply| #supply.diagnose(&#table, #rule, #input, #lookahead)),
+            ];
+        };
+        let (advance, start) = (scanner.advance(self.compiled.modes.at_entry(entry)), local("start"));
+        [
+            quote!(#support::Scanner::new(&#table.lexer, #input)),
+            quote!({ let #start = #cursor.supply.start(); #support::#advance(&mut #cursor.supply, #input.as_bytes(), #start) }),
+            quote!(|_| #table.first_error(#rule, #support::Source { input: #input, tokens: #support::None })),
+        ]
+    }
+
+    /// Moves past a terminal. `outputs` are its end and, if it has one, its payload.
+    pub fn take(
+        &self,
+        terminal: TerminalId,
+        mode: ModeId,
+        is_certain: bool,
+        outputs: &[Ident],
+    ) -> TokenStream {
+        let Names { support, cursor, input, at, .. } = &self.generator.names;
+        let (kind, end) = (number(terminal.index()), &outputs[0]);
+        let check = (!is_certain).then(|| quote!(if #at.kind != #kind { return #support::None; }));
+        let track = self.tracks_ends.then(|| quote!(#cursor.last_end = #end;));
+        let Some(scanner) = &self.scanner else {
+            let payload = outputs.get(1).map_or_else(|| quote!(_), |payload| quote!(#payload));
+            return quote! {
+                #check
+                let #end = #support::TokenSource::token_end(&#cursor.supply);
+                #track
+                let #payload = #support::TokenSource::take(&mut #cursor.supply)?;
+                #at = #support::TokenSource::at(&#cursor.supply);
+            };
+        };
+        let scanning = quote!(&mut #cursor.supply, #input.as_bytes());
+        let value = match &scanner.ends[terminal.index()] {
+            End::Length(length) => quote!(#at.offset + #length),
+            End::Scanned => quote!(#cursor.supply.token_end),
+            End::Function(function) => quote!(#support::#function(#scanning, #at.offset)?),
+        };
+        let advance = scanner.advance(mode);
+        quote!(#check let #end = #value; #track #at = #support::#advance(#scanning, #end);)
+    }
+
+    /// An expression for the alternative that a rule takes, or for `usize::MAX` if it takes none.
+    pub fn alternative(&self, rule: RuleId) -> TokenStream {
+        let at = &self.generator.names.at;
+        self.choose(quote!(#at.kind), self.compiled.table.row(rule), 0)
+    }
+
+    fn choose(&self, kind: TokenStream, choices: &Choices, depth: usize) -> TokenStream {
+        let mut settled = BTreeMap::<usize, Vec<_>>::new();
+        let mut arms = TokenStream::new();
+        for (terminal, decision) in choices {
+            let terminal = number(terminal.index());
+            match decision {
+                Decision::Predict(alternative) => settled.entry(*alternative).or_default().push(terminal),
+                Decision::Peek(further) => {
+                    let further = self.peek(further, depth);
+                    arms.extend(quote!(#terminal => { #further }));
+                }
+                _ => {}
+            }
+        }
+        arms.extend(settled.iter().map(|(alternative, terminals)| quote!(#(#terminals)|* => #alternative,)));
+        let support = &self.generator.names.support;
+        quote!((match #kind { #arms _ => #support::usize::MAX }))
+    }
+
+    fn peek(&self, choices: &Choices, depth: usize) -> TokenStream {
+        let Names { support, cursor, input, at, .. } = &self.generator.names;
+        let Some(scanner) = &self.scanner else {
+            return self.choose(
+                quote!(#support::TokenSource::peek(&mut #cursor.supply, #depth)),
+                choices,
+                depth + 1,
+            );
+        };
+        let (token, peek) = (local("peeked"), scanner.peek(self.compiled.modes.peeking(choices)));
+        let first = (depth == 0).then(|| quote!(let #token = #cursor.supply.token(#at);));
+        let choice = self.choose(quote!(#token.kind), choices, depth + 1);
+        quote!(#first let #token = #support::#peek(&mut #cursor.supply, #input.as_bytes(), #depth, #token)?; #choice)
+    }
+
+    /// Fails if `tail` would now take a non-associative operator of this level.
+    pub fn unchained(&self, tail: RuleId, level: u16) -> TokenStream {
+        let scheme = &self.compiled.scheme;
+        let chained = (0..scheme.grammar.alternatives(tail).len()).filter(|&alternative| {
+            let actions = scheme.own_actions(ProductionId { rule: tail, alternative });
+            actions.contains(&ActionKind::CheckNonAssoc { tail, level })
+        });
+        let (support, alternative) = (&self.generator.names.support, self.alternative(tail));
+        quote!(if let #(#chained)|* = #alternative { return #support::None; })
+    }
+}

@@ -1,0 +1,141 @@
+//! `parse_recovering`: the table-driven parser recovers, and asks this code for each value.
+//!
+//! Its values wait on one stack, so they share an enum with a variant for each type. That costs time,
+//! which is why `parse` is compiled apart and knows nothing of `error` alternatives.
+
+use super::Generator;
+use super::actions::{Actions, Expression, Owner};
+use super::names::{Names, item, local, number, table};
+use super::values::TypeId;
+use ll1_core::compile::{ActionKind, Compiled};
+use ll1_core::{RuleId, TerminalId};
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+use std::collections::{BTreeMap, BTreeSet};
+
+struct Writer<'a> {
+    generator: &'a Generator<'a>,
+    actions: Actions<'a>,
+    /// The types that have a variant.
+    types: BTreeSet<TypeId>,
+}
+
+/// The statements of the function.
+pub fn body(generator: &Generator, compiled: &Compiled, entry: RuleId) -> TokenStream {
+    let Names { support, input, span, .. } = &generator.names;
+    let mut writer =
+        Writer { generator, actions: Actions::new(generator), types: BTreeSet::from([TypeId::UNIT]) };
+    let [request, id, index, slots, value, errors, tokens, collected, payloads] =
+        ["request", "id", "index", "slots", "value", "errors", "tokens", "collected", "payloads"].map(local);
+    let terminals = writer.terminal_arms();
+    let scheme = &compiled.scheme;
+    let actions = scheme.actions_in_use().into_iter();
+    let actions: TokenStream =
+        actions.filter_map(|id| writer.action_arm(id.index(), scheme.action(id).kind)).collect();
+    let broken: TokenStream =
+        (0..generator.model.rules.len()).filter_map(|rule| writer.error_arm(RuleId::new(rule))).collect();
+    let (result, nothing) = (writer.variant(generator.values.rule(entry)), writer.variant(TypeId::UNIT));
+
+    let (kind, table, entry, max_depth) =
+        (item("kind"), table(), number(entry.index()), generator.max_depth());
+    let (setup, source, attach) = match generator.signature.token_type {
+        Some(_) => (
+            quote! {
+                let mut #collected = #support::collect(#input, #tokens, #kind);
+                let mut #payloads = #collected.take_values();
+            },
+            quote!(#collected.source()),
+            quote!(let #errors = #collected.attach_all(#errors);),
+        ),
+        None => (quote!(), quote!(#support::Source { input: #input, tokens: #support::None }), quote!()),
+    };
+    let variants: Vec<Ident> = writer.types.iter().map(|&of| variant_name(of)).collect();
+    // Every use of the enum waits for each type that rustc does not know yet, at a cost that is quadratic.
+    let types = writer.types.iter().map(|&of| generator.type_tokens(of).unwrap_or_else(|| quote!(_)));
+    let (values, prelude) = (item("Value"), &writer.actions.prelude);
+    quote! {
+        enum #values<#(#variants),*> { #(#variants(#variants)),* }
+        #prelude
+        #setup
+        let (#value, #errors) = #table.recover_values::<#values<#(#types),*>>(#entry, #source, #max_depth, &mut |#request| {
+            #support::Ok(match #request {
+                #support::Build::Token { kind: #id, span: #span, index: #index } => match #id { #terminals _ => #nothing(()) },
+                #support::Build::Action { id: #id, inputs: mut #slots, span: #span } => match #id { #actions _ => #nothing(()) },
+                #support::Build::Broken { rule: #id, span: #span } => match #id { #broken _ => #nothing(()) },
+            })
+        });
+        #attach
+        (if let #support::Some(#result(#value)) = #value { #support::Some(#value) } else { #support::None }, #errors)
+    }
+}
+
+fn variant_name(of: TypeId) -> Ident {
+    format_ident!("__Type{}", of.0)
+}
+
+impl Writer<'_> {
+    fn variant(&mut self, of: TypeId) -> TokenStream {
+        self.types.insert(of);
+        let (values, variant) = (item("Value"), variant_name(of));
+        quote!(#values::#variant)
+    }
+
+    fn terminal_arms(&mut self) -> TokenStream {
+        let Generator { names: Names { support, input, span, .. }, model, values, .. } = self.generator;
+        let mut kinds = BTreeMap::<TypeId, Vec<_>>::new();
+        for index in 1..model.terminals.len() {
+            kinds.entry(values.matched(TerminalId::new(index))).or_default().push(number(index));
+        }
+        let (payloads, index) = (local("payloads"), local("index"));
+        let arm = |(of, kinds): (TypeId, Vec<_>)| {
+            let value = match of {
+                TypeId::TEXT => quote!(#support::text(#input, #span.start, #span.end)),
+                TypeId::TOKEN => quote!(#support::payload(&mut #payloads, #index)?),
+                _ => quote!(()),
+            };
+            let variant = self.variant(of);
+            quote!(#(#kinds)|* => #variant(#value),)
+        };
+        kinds.into_iter().map(arm).collect()
+    }
+
+    fn action_arm(&mut self, id: usize, action: ActionKind) -> Option<TokenStream> {
+        let recipe = self.generator.values.recipe(action)?;
+        let (support, slots) = (&self.generator.names.support, local("slots"));
+        let (mut statements, mut inputs, mut next) = (TokenStream::new(), Vec::new(), 0);
+        for &slot in &recipe.used {
+            let of = recipe.slots[slot];
+            let name = (of != TypeId::UNIT).then(|| local(format_args!("input_{slot}")));
+            if let Some(name) = &name {
+                let (variant, skipped) = (self.variant(of), slot - std::mem::replace(&mut next, slot + 1));
+                statements.extend(quote! {
+                    let #support::Some(#variant(#name)) = ::core::iter::Iterator::nth(&mut #slots, #skipped) else {
+                        #support::mismatch()
+                    };
+                });
+            }
+            inputs.push(name);
+        }
+        let expression = self.actions.apply(action, &recipe, &inputs);
+        Some(self.arm(id, statements, expression, recipe.result))
+    }
+
+    fn error_arm(&mut self, rule: RuleId) -> Option<TokenStream> {
+        let owner = Owner::Error(rule);
+        let expression = self.generator.code.contains_key(&owner).then(|| self.actions.call(owner, &[]))?;
+        Some(self.arm(rule.index(), TokenStream::new(), expression, self.generator.values.rule(rule)))
+    }
+
+    fn arm(
+        &mut self,
+        id: usize,
+        statements: TokenStream,
+        expression: Expression,
+        result: TypeId,
+    ) -> TokenStream {
+        let (id, variant, tokens, error) =
+            (number(id), self.variant(result), expression.tokens, local("error"));
+        let unwrap = expression.can_fail.then(|| quote!(.map_err(|#error| #error.0)?));
+        quote!(#id => { #statements #variant(#tokens #unwrap) })
+    }
+}

@@ -1,0 +1,303 @@
+//! From a unit's control-flow graph to its function.
+
+use super::Generator;
+use super::actions::{Actions, Owner};
+use super::flow::{Block, BlockId, Edge, Exit, Flow, Operation, Site, Step, Test, Variable};
+use super::names::{Names, item, local, number};
+use super::nest::{Node, Target, nest};
+use super::plan::{Plan, Unit};
+use super::reading::Reading;
+use super::shape::Shape;
+use super::values::TypeId;
+use ll1_core::RuleId;
+use ll1_core::compile::ActionKind;
+use proc_macro2::{Ident, TokenStream};
+use quote::{ToTokens, quote};
+use std::collections::BTreeSet;
+
+/// The site of the frame that makes a machine return.
+const EXIT_SITE: u32 = u32::MAX;
+
+/// A call of the function for `rule`, at the level `level` if it takes one. It gives an `Option`.
+pub fn call(generator: &Generator, plan: &Plan, rule: RuleId, level: TokenStream) -> TokenStream {
+    let Generator { names, signature, .. } = generator;
+    let Names { cursor, input, at, .. } = names;
+    let unit = plan.rule(rule).unit;
+    let entries = &plan.units[unit].entries;
+    let (function, generics) = (item(format_args!("rules_{unit}")), signature.turbofish());
+    let entry = entries.iter().position(|&entry| entry == rule).filter(|_| entries.len() > 1).map(number);
+    let level = takes_level(plan, &plan.units[unit]).then_some(level).into_iter();
+    let (entries, context) = (entry.iter(), signature.context_argument(names));
+    let call = quote!(#function #generics(#cursor, #input, #at, #(#entries,)* #(#level,)* #context));
+    let Some(entry) = entry else { return call };
+    let values = local("values");
+    quote!(#call.and_then(|(#values, #at)| #values.#entry.map(|#values| (#values, #at))))
+}
+
+fn takes_level(plan: &Plan, unit: &Unit) -> bool {
+    unit.entries.iter().any(|&entry| plan.rule(entry).takes_level)
+}
+
+/// A function with several entries returns a tuple with an `Option` for each.
+pub fn function(
+    generator: &Generator,
+    reading: &Reading,
+    plan: &Plan,
+    index: usize,
+    mut flow: Flow,
+) -> TokenStream {
+    flow.remove_unread();
+    let shape = Shape::new(&flow.successors());
+    flow.remove_unchanging(|block| shape.is_hub(block.0));
+    let unit = &plan.units[index];
+    let actions = Actions::new(generator);
+    let mut renderer =
+        Renderer { generator, reading, plan, unit, flow: &flow, actions, stacks: BTreeSet::new() };
+    let nodes: Vec<Node> =
+        (0..flow.blocks.len()).map(|block| renderer.node(BlockId(block), &shape)).collect();
+    let body = nest(&nodes, &shape);
+
+    let Generator { names, signature, values, .. } = generator;
+    let Names { support, cursor, input, at, .. } = names;
+    let stacks = renderer.stacks.iter().map(|&of| {
+        let (buffer, stack) = (local(format_args!("buffer_{}", of.0)), stack_name(of));
+        let annotation = generator.type_tokens(of).into_iter();
+        quote!(let mut #buffer = #support::Buffer::new(); let mut #stack = #support::Stack #(::<#annotation>)* ::new(&mut #buffer);)
+    });
+    let results: Vec<_> =
+        unit.entries.iter().map(|&entry| generator.type_tokens(values.rule(entry))).collect();
+    let result = if let [only] = results.as_slice() {
+        quote!(#only)
+    } else {
+        quote!((#(#support::Option<#results>),*))
+    };
+    let entry = (unit.entries.len() > 1).then(|| local("entry")).into_iter();
+    let level = takes_level(plan, unit).then(|| local("level")).into_iter();
+    let (name, generics, predicates) =
+        (item(format_args!("rules_{index}")), signature.inner_generics(), &signature.predicates);
+    let (supply, context, prelude) =
+        (reading.supply_type(), signature.context_parameter(names), &renderer.actions.prelude);
+    quote! {
+        #[doc(hidden)]
+        fn #name #generics(
+            #cursor: &mut #support::Cursor<#supply>,
+            #input: &'input #support::str,
+            mut #at: #support::NextToken,
+            #(#entry: #support::usize,)*
+            #(#level: #support::u32,)*
+            #context
+        ) -> #support::Option<(#result, #support::NextToken)> #predicates {
+            #prelude
+            #(#stacks)*
+            #body
+        }
+    }
+}
+
+struct Renderer<'a> {
+    generator: &'a Generator<'a>,
+    reading: &'a Reading<'a>,
+    plan: &'a Plan,
+    unit: &'a Unit,
+    flow: &'a Flow,
+    actions: Actions<'a>,
+    /// The types that have a stack.
+    stacks: BTreeSet<TypeId>,
+}
+
+fn name(variable: Variable) -> Ident {
+    local(format_args!("v{}", variable.0))
+}
+
+fn names(variables: &[Variable]) -> Vec<Ident> {
+    variables.iter().copied().map(name).collect()
+}
+
+fn stack_name(of: TypeId) -> Ident {
+    local(format_args!("stack_{}", of.0))
+}
+
+impl Renderer<'_> {
+    fn node(&mut self, id: BlockId, shape: &Shape) -> Node {
+        let Block { parameters, steps, exit } = &self.flow.blocks[id.0];
+        let statements = steps.iter().map(|step| self.step(step)).collect();
+        let carry = match shape.is_hub(id.0) {
+            true => (self.push_all(parameters), self.pop_all(parameters)),
+            false => Default::default(),
+        };
+        let (test, arms) = self.exit(exit);
+        Node { parameters: names(parameters), statements, test, arms, carry }
+    }
+
+    fn exit(&self, exit: &Exit) -> (Option<TokenStream>, Vec<(TokenStream, Target)>) {
+        let Names { support, at, .. } = &self.generator.names;
+        let along = |edge: &Edge| Target::Node(edge.target.0, names(&edge.arguments));
+        let fail = || Target::Leave(quote!(return #support::None));
+        let only = |target| (None, vec![(TokenStream::new(), target)]);
+        let (test, arms, otherwise) = match exit {
+            Exit::Fail => return only(fail()),
+            Exit::Jump(edge) => return only(along(edge)),
+            Exit::Finish(rule, value) => return only(Target::Leave(self.finish(*rule, *value))),
+            Exit::Switch { test, arms, otherwise } => (*test, arms, otherwise),
+        };
+        let tokens = match test {
+            Test::Kind => quote!(#at.kind),
+            Test::Alternative(rule) => self.reading.alternative(rule),
+            Test::Site(frame) => {
+                let frame = name(frame);
+                quote!(#frame.site)
+            }
+            Test::Admits(own, level) => {
+                let (own, level) = (name(own), number(level));
+                quote!((#own <= #level) as #support::u8)
+            }
+            Test::Entry => local("entry").into_token_stream(),
+        };
+        let arms = arms.iter().map(|(values, edge)| {
+            let values = values.iter().map(|&value| number(value));
+            (quote!(#(#values)|*), along(edge))
+        });
+        (Some(tokens), arms.chain([(quote!(_), otherwise.as_ref().map_or_else(fail, along))]).collect())
+    }
+
+    fn finish(&self, rule: RuleId, value: Option<Variable>) -> TokenStream {
+        let Names { support, at, .. } = &self.generator.names;
+        let mut value = value.map_or_else(|| quote!(()), |value| name(value).into_token_stream());
+        if self.unit.entries.len() > 1 {
+            let part = |&entry: &RuleId| {
+                if entry == rule { quote!(#support::Some(#value)) } else { quote!(#support::None) }
+            };
+            let parts = self.unit.entries.iter().map(part);
+            value = quote!((#(#parts),*));
+        }
+        quote!(return #support::Some((#value, #at)))
+    }
+
+    fn step(&mut self, step: &Step) -> TokenStream {
+        let Names { support, cursor, input, at, .. } = &self.generator.names;
+        let (inputs, outputs) = (names(&step.inputs), names(&step.outputs));
+        let output = outputs.first().map_or_else(|| quote!(()), Ident::to_token_stream);
+        let value = match step.operation {
+            Operation::Offset => quote!(#at.offset),
+            Operation::LastEnd => quote!(#cursor.last_end),
+            Operation::Level(Some(level)) => {
+                proc_macro2::Literal::u32_suffixed(level.into()).into_token_stream()
+            }
+            Operation::Level(None) => local("level").into_token_stream(),
+            Operation::Text => quote!(#support::text(#input, #(#inputs),*)),
+            Operation::Mark(of) => {
+                let stack = self.stack(of);
+                quote!(#stack.height())
+            }
+            Operation::Collect(of) => {
+                let stack = self.stack(of);
+                quote!(#stack.split_off(#(#inputs)*))
+            }
+            Operation::PopFrame => {
+                let stack = self.stack(TypeId::FRAME);
+                quote!(#stack.pop()?)
+            }
+            Operation::Append(of) => {
+                let (stack, element) = (self.stack(of), super::names::tuple(&inputs));
+                return quote!(#stack.push(#element););
+            }
+            Operation::Reduce(action) => return self.reduce(action, inputs, output),
+            Operation::Match { terminal, mode, is_certain } => {
+                return self.reading.take(terminal, mode, is_certain, &outputs);
+            }
+            Operation::Call { rule, levels } => {
+                let level = inputs.first().map_or_else(|| quote!(0), Ident::to_token_stream);
+                let (call, next) = (call(self.generator, self.plan, rule, level), local("next"));
+                let (enter, leave) = self.nesting(levels);
+                return quote!(#enter let (#output, #next) = #call?; #at = #next; #leave);
+            }
+            Operation::Admit(levels) => {
+                let levels = number(levels);
+                return quote!(#cursor.admit(#levels, #at)?;);
+            }
+            Operation::CheckNonAssoc { tail, level } => return self.reading.unchained(tail, level),
+            Operation::Save(site) => return self.save(site),
+            Operation::SaveExit => {
+                let stack = self.stack(TypeId::FRAME);
+                return quote!(#stack.push(#support::Frame { site: #EXIT_SITE, level: 0, offset: 0 }););
+            }
+            Operation::Restore(site) => return self.restore(site, &inputs[0]),
+        };
+        quote!(let #output = #value;)
+    }
+
+    fn reduce(&mut self, action: ActionKind, inputs: Vec<Ident>, output: TokenStream) -> TokenStream {
+        let Names { support, cursor, span, .. } = &self.generator.names;
+        let Some(recipe) = self.generator.values.recipe(action) else { return TokenStream::new() };
+        let mut inputs = inputs.into_iter();
+        let value = |&slot: &usize| if recipe.slots[slot] == TypeId::UNIT { None } else { inputs.next() };
+        let values: Vec<Option<Ident>> = recipe.used.iter().map(value).collect();
+        let ends: Vec<Ident> = inputs.collect();
+        let place = (!ends.is_empty()).then(|| match Owner::of(action) {
+            Some(Owner::Token(_)) => quote!(let #span = #support::Span::new(#(#ends),*);),
+            _ => quote!(let #span = #support::span(#(#ends),*);),
+        });
+        let expression = self.actions.apply(action, &recipe, &values);
+        let tokens = expression.tokens;
+        match expression.can_fail {
+            true => quote!(#place let #output = #cursor.checked(#tokens, #span)?;),
+            false => quote!(#place let #output = #tokens;),
+        }
+    }
+
+    fn save(&mut self, index: usize) -> TokenStream {
+        let site = &self.flow.sites[index];
+        let (level, offset, others) = self.sort_saved(site, |(before, _)| before);
+        let [level, offset] =
+            [level, offset].map(|it| it.map_or_else(|| quote!(0), |it| name(it).into_token_stream()));
+        let (pushes, frames, index) = (self.push_all(&others), self.stack(TypeId::FRAME), number(index));
+        let (support, enter) = (&self.generator.names.support, self.nesting(site.levels).0);
+        quote!(#enter #pushes #frames.push(#support::Frame { site: #index, level: #level, offset: #offset });)
+    }
+
+    fn restore(&mut self, index: usize, frame: &Ident) -> TokenStream {
+        let site = &self.flow.sites[index];
+        let (level, offset, others) = self.sort_saved(site, |(_, after)| after);
+        let (level, offset) = (level.map(name).into_iter(), offset.map(name).into_iter());
+        let (pops, leave) = (self.pop_all(&others), self.nesting(site.levels).1);
+        quote!(#leave #(let #level = #frame.level;)* #(let #offset = #frame.offset;)* #pops)
+    }
+
+    /// The level and the offset that go into the frame itself, and the other variables.
+    fn sort_saved(
+        &self,
+        site: &Site,
+        side: fn((Variable, Variable)) -> Variable,
+    ) -> (Option<Variable>, Option<Variable>, Vec<Variable>) {
+        let mut others: Vec<Variable> = site.saved.iter().copied().map(side).collect();
+        let mut take =
+            |of| others.iter().position(|it| self.flow.types[it.0] == of).map(|index| others.remove(index));
+        (take(TypeId::LEVEL), take(TypeId::OFFSET), others)
+    }
+
+    /// The statements that enter and leave levels of nesting, which were admitted before.
+    fn nesting(&self, levels: usize) -> (TokenStream, TokenStream) {
+        if levels == 0 {
+            return Default::default();
+        }
+        let (cursor, levels) = (&self.generator.names.cursor, number(levels));
+        (quote!(#cursor.depth_left -= #levels;), quote!(#cursor.depth_left += #levels;))
+    }
+
+    fn push_all(&mut self, variables: &[Variable]) -> TokenStream {
+        let stacks: Vec<Ident> = variables.iter().map(|it| self.stack(self.flow.types[it.0])).collect();
+        let variables = names(variables);
+        quote!(#(#stacks.push(#variables);)*)
+    }
+
+    fn pop_all(&mut self, variables: &[Variable]) -> TokenStream {
+        let stacks: Vec<Ident> = variables.iter().rev().map(|it| self.stack(self.flow.types[it.0])).collect();
+        let variables = variables.iter().rev().copied().map(name);
+        quote!(#(let #variables = #stacks.pop()?;)*)
+    }
+
+    fn stack(&mut self, of: TypeId) -> Ident {
+        self.stacks.insert(of);
+        stack_name(of)
+    }
+}

@@ -1,0 +1,213 @@
+//! The generics, the context and the parameters that typed functions share.
+
+use super::names::{Names, local};
+use crate::model::Model;
+use proc_macro2::{Delimiter, Group, Ident, Spacing, TokenStream, TokenTree};
+use quote::quote;
+
+/// How the context gets from one function to the next.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Passing {
+    /// `&T`: copied, so that what an action borrows from it lasts.
+    Shared,
+    /// `&mut T`: borrowed again.
+    Unique,
+    /// Anything else: it waits in an `Option`, and each action that names it has it for a while.
+    Owned,
+}
+
+pub struct Signature {
+    /// As the user declared them, without `'input`.
+    generics: Vec<TokenStream>,
+    /// For a context of `impl Trait`, which a closure cannot take: a parameter in its place.
+    anonymous: Option<TokenStream>,
+    pub predicates: TokenStream,
+    /// How the context is passed, and its type inside the parser.
+    pub context: Option<(Passing, TokenStream)>,
+    written_context: Option<TokenStream>,
+    pub token_type: Option<TokenStream>,
+}
+
+impl Signature {
+    pub fn new(model: &Model, names: &Names) -> Self {
+        let mut signature = Self {
+            generics: Vec::new(),
+            anonymous: None,
+            predicates: TokenStream::new(),
+            context: None,
+            written_context: None,
+            token_type: model.token_type.clone().map(with_input_lifetime),
+        };
+        let Some(context) = &model.context else { return signature };
+        let is_input = |generic: &&TokenStream| generic.to_string().replace(' ', "") == "'input";
+        signature.generics = context.generics.iter().filter(|generic| !is_input(generic)).cloned().collect();
+        let predicates = &context.predicates;
+        signature.predicates = quote!(where #predicates);
+        signature.written_context = Some(context.value_type.clone());
+
+        let (passing, reference, mut target) = split_reference(context.value_type.clone());
+        if let [TokenTree::Ident(keyword), bounds @ ..] = without_parentheses(&target).as_slice()
+            && keyword == "impl"
+        {
+            let name = local("Context");
+            signature.anonymous = Some(quote!(#name: #(#bounds)*));
+            target = vec![name.into()];
+        }
+        let support = &names.support;
+        let inner = match passing {
+            Passing::Shared => quote!(#(#reference)* #(#target)*),
+            Passing::Unique => quote!(&mut #(#target)*),
+            Passing::Owned => quote!(&mut #support::Option<#(#target)*>),
+        };
+        signature.context = Some((passing, inner));
+        signature
+    }
+
+    /// The generics of a public function.
+    pub fn public_generics(&self) -> TokenStream {
+        let generics = &self.generics;
+        quote!(<'input, #(#generics),*>)
+    }
+
+    /// The parameters of a public function.
+    pub fn public_parameters(&self, names: &Names) -> TokenStream {
+        let Names { support, input, context, .. } = names;
+        let tokens = self.token_type.iter().map(|token| {
+            let tokens = local("tokens");
+            let error =
+                quote!(impl ::core::fmt::Debug + ::core::marker::Send + ::core::marker::Sync + 'static);
+            let span = quote!(::core::ops::Range<#support::usize>);
+            quote!(#tokens: impl ::core::iter::IntoIterator<Item = (#support::Result<#token, #error>, #span)>)
+        });
+        let context_type = self.written_context.iter();
+        quote!(#input: &'input #support::str, #(#tokens,)* #(#context: #context_type)*)
+    }
+
+    /// Turns the public function's context into the one that is passed around.
+    pub fn adopt_context(&self, names: &Names) -> TokenStream {
+        let Names { support, context, .. } = names;
+        match self.context {
+            Some((Passing::Owned, _)) => quote!(let #context = &mut #support::Some(#context);),
+            _ => TokenStream::new(),
+        }
+    }
+
+    /// The generics of a hidden function.
+    pub fn inner_generics(&self) -> TokenStream {
+        let (generics, anonymous) = (&self.generics, &self.anonymous);
+        quote!(<'input, #(#generics,)* #anonymous>)
+    }
+
+    /// The generic arguments for calling a hidden function; lifetimes are left to inference.
+    pub fn turbofish(&self) -> TokenStream {
+        let named = self.generics.iter().filter_map(|generic| parameter_name(generic.clone()));
+        let anonymous = self.anonymous.iter().map(|_| quote!(_));
+        quote!(::<#(#named,)* #(#anonymous)*>)
+    }
+
+    /// The context as the last parameter of a hidden function.
+    pub fn context_parameter(&self, names: &Names) -> Option<TokenStream> {
+        let context = &names.context;
+        self.context.as_ref().map(|(_, inner)| quote!(#context: #inner))
+    }
+
+    /// The context as an argument.
+    pub fn context_argument(&self, names: &Names) -> Option<TokenStream> {
+        let context = &names.context;
+        self.context.as_ref().map(|(passing, _)| match passing {
+            Passing::Shared => quote!(#context),
+            Passing::Unique | Passing::Owned => quote!(&mut *#context),
+        })
+    }
+}
+
+/// The name of a type or const parameter.
+fn parameter_name(generic: TokenStream) -> Option<Ident> {
+    match opened(generic).as_slice() {
+        [TokenTree::Ident(keyword), TokenTree::Ident(name), ..] if keyword == "const" => Some(name.clone()),
+        [TokenTree::Ident(name), ..] => Some(name.clone()),
+        _ => None,
+    }
+}
+
+/// A type's kind of reference, the tokens that say so, and the rest.
+fn split_reference(value_type: TokenStream) -> (Passing, Vec<TokenTree>, Vec<TokenTree>) {
+    let mut tokens = opened(value_type);
+    if !is_mark(tokens.first(), '&') {
+        return (Passing::Owned, Vec::new(), tokens);
+    }
+    let length = if is_mark(tokens.get(1), '\'') { 3 } else { 1 };
+    let is_unique = matches!(tokens.get(length), Some(TokenTree::Ident(word)) if word == "mut");
+    let target = tokens.split_off((length + usize::from(is_unique)).min(tokens.len()));
+    (if is_unique { Passing::Unique } else { Passing::Shared }, tokens, target)
+}
+
+fn without_parentheses(tokens: &[TokenTree]) -> Vec<TokenTree> {
+    match tokens {
+        [TokenTree::Group(group)] if group.delimiter() == Delimiter::Parenthesis => opened(group.stream()),
+        _ => tokens.to_vec(),
+    }
+}
+
+/// The tokens, out of the invisible groups that a user's `macro_rules!` puts around its fragments.
+fn opened(tokens: TokenStream) -> Vec<TokenTree> {
+    let open = |token| match token {
+        TokenTree::Group(group) if group.delimiter() == Delimiter::None => opened(group.stream()),
+        token => vec![token],
+    };
+    tokens.into_iter().flat_map(open).collect()
+}
+
+fn is_mark(token: Option<&TokenTree>, character: char) -> bool {
+    matches!(token, Some(TokenTree::Punct(mark)) if mark.as_char() == character)
+}
+
+/// Gives `'input` to each `&` that has no lifetime, and puts it for `'_`. A function type keeps its own,
+/// and an array's length is no type.
+pub fn with_input_lifetime(value_type: TokenStream) -> TokenStream {
+    let tokens = opened(value_type);
+    let is_function = |token: &TokenTree| matches!(token, TokenTree::Ident(word) if ["fn", "Fn", "FnMut", "FnOnce"].iter().any(|name| word == name));
+    let mut filled = Vec::new();
+    for (index, token) in tokens.iter().enumerate() {
+        match token {
+            _ if is_function(token) || is_mark(Some(token), ';') => {
+                filled.extend_from_slice(&tokens[index..]);
+                break;
+            }
+            TokenTree::Punct(mark) if mark.as_char() == '&' && !is_mark(tokens.get(index + 1), '\'') => {
+                let mut alone = proc_macro2::Punct::new('&', Spacing::Alone);
+                alone.set_span(mark.span());
+                filled.push(alone.into());
+                filled.extend(quote!('input));
+            }
+            TokenTree::Ident(word) if word == "_" && is_mark(filled.last(), '\'') => {
+                filled.push(Ident::new("input", word.span()).into());
+            }
+            TokenTree::Group(group) if group.delimiter() != Delimiter::Brace => {
+                let mut inner = Group::new(group.delimiter(), with_input_lifetime(group.stream()));
+                inner.set_span(group.span());
+                filled.push(inner.into());
+            }
+            _ => filled.push(token.clone()),
+        }
+    }
+    filled.into_iter().collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn elided_lifetimes_become_the_inputs() {
+        let cases = [
+            (quote!(Vec<(&str, &'static str)>), "Vec<(&'inputstr,&'staticstr)>"),
+            (quote!([&str; A & B]), "[&'inputstr;A&B]"),
+            (quote!(Cow<'_, str>), "Cow<'input,str>"),
+            (quote!(Box<dyn Fn(&str) -> &str>), "Box<dynFn(&str)->&str>"),
+        ];
+        for (written, expected) in cases {
+            assert_eq!(with_input_lifetime(written).to_string().replace(' ', ""), expected);
+        }
+    }
+}

@@ -1,0 +1,35 @@
+//! The lexer's table as a constant expression.
+
+use crate::model::Model;
+use ll1_core::compile::automaton::{self, Automaton, Lexeme};
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+
+/// An expression of type `LexerTable<'static>`. There is no automaton with the user's own lexer.
+pub fn table(runtime: &TokenStream, model: &Model, automaton: Option<&Automaton>) -> TokenStream {
+    let Some(automaton) = automaton else { return quote!(#runtime::LexerTable::EMPTY) };
+    let table = automaton.encode(&model.spec);
+    let [ascii, ranges, rows, loops, starts] =
+        [&table.ascii[..], &table.ranges, &table.rows, &table.loops, &table.starts].map(Literal::byte_string);
+    let width = Literal::usize_unsuffixed(table.width);
+    let until = automaton::until_lexemes(&model.spec).into_iter().map(|lexeme| match lexeme {
+        Lexeme::Terminal(terminal) => &model.terminals[terminal.index()].until,
+        Lexeme::Skip(index) => &model.skips[index].until,
+    });
+    let memo = match table.memo {
+        Some(_) => quote!(::core::option::Option::Some(#runtime::Memo::CHECKPOINTS)),
+        None => quote!(::core::option::Option::None),
+    };
+    quote! {
+        #runtime::LexerTable {
+            ascii: #ascii,
+            ranges: #ranges,
+            rows: #rows,
+            width: #width,
+            loops: #loops,
+            starts: #starts,
+            until: &[#(#until),*],
+            memo: #memo,
+        }
+    }
+}

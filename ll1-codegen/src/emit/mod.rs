@@ -1,0 +1,108 @@
+//! The items that a grammar expands to.
+//!
+//! The user's module may define any name, even a constant that would turn a local variable into a pattern.
+//! So every path is absolute, and every other name starts with two underscores.
+
+mod docs;
+mod entries;
+mod lexer;
+mod names;
+mod symbols;
+mod table;
+mod trees;
+
+pub use entries::entries;
+
+use crate::descent::{self, Entry};
+use crate::model::Model;
+use crate::report::Diagnostics;
+use crate::resolve::Resolved;
+use docs::Docs;
+use ll1_core::compile::automaton::Automaton;
+use ll1_core::compile::{Compiled, EncodedTable};
+use proc_macro2::TokenStream;
+use quote::quote;
+use std::collections::BTreeMap;
+use trees::Trees;
+
+/// What a grammar without errors compiles to.
+pub struct Parser {
+    pub compiled: Compiled,
+    pub table: EncodedTable,
+    /// None with the user's own lexer.
+    pub automaton: Option<Automaton>,
+}
+
+/// Every item. With no `parser` they only have the right types, so that no error follows from their use.
+pub fn items(
+    root: &TokenStream,
+    mut resolved: Resolved<'_>,
+    parser: Option<&Parser>,
+    entries: &[Entry],
+    diagnostics: &mut Diagnostics,
+) -> TokenStream {
+    let runtime = &quote!(#root::__private);
+    let is_typed = entries::is_typed(&resolved.model);
+    resolved.doubts.cover(&mut resolved.model);
+    let model = &resolved.model;
+    let mut typed_functions = |entries: &[Entry]| {
+        if let Some(Parser { compiled, automaton, .. }) = parser {
+            match descent::functions(runtime, model, compiled, automaton.as_ref(), entries) {
+                Ok(functions) => return functions,
+                Err(refusal) => {
+                    diagnostics.error(model.rules[refusal.0.index()].span, refusal.message(model))
+                }
+            }
+        }
+        descent::stubs(runtime, model, entries)
+    };
+
+    let docs = parser.map(|parser| Docs::new(&model.spec, parser));
+    let mut items = symbols::enums(runtime, &resolved, docs.as_ref());
+    items.extend(table_items(runtime, model, parser, docs.as_ref()));
+    let trees = Trees { runtime, model, is_stub: parser.is_none() };
+    items.extend(trees.parse_tree_and_trace());
+    if is_typed {
+        items.extend(typed_functions(entries));
+        return items;
+    }
+    let mut guards = BTreeMap::new();
+    for entry in entries {
+        let guard = trees.guard(entry);
+        items.extend(trees.entry(entry, guard.as_ref()));
+        guards.extend(guard.map(|guard| (guard.rule, guard)));
+    }
+    if !guards.is_empty() || model.token_type.is_some() {
+        items.extend(typed_functions(&guards.into_values().collect::<Vec<_>>()));
+    }
+    items
+}
+
+fn table_items(
+    runtime: &TokenStream,
+    model: &Model,
+    parser: Option<&Parser>,
+    docs: Option<&Docs<'_>>,
+) -> TokenStream {
+    let docs = docs.map(Docs::table);
+    let lexer = lexer::table(runtime, model, parser.and_then(|parser| parser.automaton.as_ref()));
+    let raw = match parser {
+        Some(parser) => table::raw_table(runtime, &parser.table, &lexer),
+        None => quote!(#runtime::RawTable::new(#lexer, 0, 0, "", [&[]; #runtime::SECTIONS])),
+    };
+    quote! {
+        #[doc(hidden)]
+        static __LL1_TABLE: #runtime::RawTable<'static> = #raw;
+
+        /// The parse table of the grammar.
+        #docs
+        pub const TABLE: #runtime::Table<'static, Terminal, Nonterminal> = #runtime::Table::new(&__LL1_TABLE);
+    }
+}
+
+/// Text as inline code in Markdown, whatever backticks it holds.
+fn code_span(text: &str) -> String {
+    let longest = text.split(|character| character != '`').map(str::len).max().unwrap_or(0);
+    let (fence, gap) = ("`".repeat(longest + 1), if longest > 0 { " " } else { "" });
+    format!("{fence}{gap}{text}{gap}{fence}")
+}

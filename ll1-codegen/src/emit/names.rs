@@ -1,0 +1,207 @@
+//! The names of variants and parse functions. `docs/notation.md` states the rule for users.
+
+use ll1_core::compile::{Notation, Spec, TerminalKind};
+use std::collections::BTreeMap;
+use std::fmt::Write;
+
+/// What a variant is named after.
+#[derive(Clone, Copy)]
+struct Source<'a> {
+    text: &'a str,
+    /// What is added on a clash.
+    kind: &'static str,
+    /// Whether the user wrote it as a Rust identifier, so that its letters can stand in another.
+    is_identifier: bool,
+}
+
+/// By `TerminalId`.
+pub fn terminals(spec: &Spec) -> Vec<String> {
+    let sources = spec.terminals[1..].iter().map(|terminal| {
+        let is_identifier = terminal.kind == TerminalKind::Token;
+        Source { text: &terminal.name, kind: if is_identifier { "Token" } else { "Literal" }, is_identifier }
+    });
+    let mut names = settle(&sources.collect::<Vec<_>>(), &["End", "Self", "ALL"]);
+    names.insert(0, "End".to_owned());
+    names
+}
+
+/// By `RuleId`.
+pub fn rules(spec: &Spec) -> Vec<String> {
+    let is_identifier = spec.notation == Notation::Tokens;
+    let sources = spec.rules.iter().map(|rule| Source { text: &rule.name, kind: "Rule", is_identifier });
+    settle(&sources.collect::<Vec<_>>(), &["Self", "ALL"])
+}
+
+/// `parse_` and the name of a rule in snake case.
+pub fn parse_function(rule: &str) -> String {
+    let letters: Vec<char> = rule.chars().collect();
+    let mut name = "parse_".to_owned();
+    for (index, letter) in letters.iter().enumerate() {
+        let follows_capital = index > 0 && letters[index - 1].is_uppercase();
+        let leads_small = letters.get(index + 1).is_some_and(|next| next.is_lowercase());
+        let starts_word = *letter == '_' || letter.is_uppercase() && (!follows_capital || leads_small);
+        if starts_word && !name.ends_with('_') {
+            name.push('_');
+        }
+        name.extend(letter.to_lowercase().filter(|&letter| letter != '_'));
+    }
+    name
+}
+
+/// Distinct names, each of which depends only on the set of sources.
+fn settle(sources: &[Source<'_>], reserved: &[&str]) -> Vec<String> {
+    let mut names: Vec<String> = sources.iter().map(|&source| spell(source)).collect();
+    let mut is_settled = vec![false; names.len()];
+    for mut sharers in sharing(&names) {
+        let is_free = !reserved.contains(&names[sharers[0]].as_str());
+        if sharers.len() > 1 {
+            sharers.retain(|&index| sources[index].text == names[index]);
+        }
+        if let [only] = sharers[..] {
+            is_settled[only] = is_free;
+        }
+    }
+    for index in (0..names.len()).filter(|&index| !is_settled[index]) {
+        names[index] += sources[index].kind;
+    }
+    // No name has an underscore so far, so these are new.
+    for mut sharers in sharing(&names).into_iter().filter(|sharers| sharers.len() > 1) {
+        sharers.retain(|&index| !is_settled[index]);
+        sharers.sort_by_key(|&index| sources[index].text);
+        for (rank, index) in sharers.into_iter().enumerate() {
+            _ = write!(names[index], "_{}", rank + 1);
+        }
+    }
+    names
+}
+
+/// The indices of equal names.
+fn sharing(names: &[String]) -> Vec<Vec<usize>> {
+    let mut groups: BTreeMap<&str, Vec<usize>> = BTreeMap::new();
+    for (index, name) in names.iter().enumerate() {
+        groups.entry(name).or_default().push(index);
+    }
+    groups.into_values().collect()
+}
+
+fn spell(Source { text, is_identifier, .. }: Source<'_>) -> String {
+    let is_letter =
+        |character: char| character.is_ascii_alphanumeric() || is_identifier && character.is_alphanumeric();
+    let mut name = String::new();
+    let mut rest = text;
+    while let Some(first) = rest.chars().next() {
+        let word = rest.split(|character| !is_letter(character)).next().unwrap_or_default();
+        rest = &rest[word.len().max(first.len_utf8())..];
+        if word.is_empty() {
+            _ = match punctuation(first) {
+                Some(word) => name.write_str(word),
+                None => write!(name, "U{:04X}", u32::from(first)),
+            };
+            continue;
+        }
+        if name.is_empty() && first.is_ascii_digit() {
+            name.push('N');
+        }
+        name.extend(first.to_uppercase());
+        let tail = &word[first.len_utf8()..];
+        name += &if word.contains(char::is_lowercase) { tail.to_owned() } else { tail.to_lowercase() };
+        rest =
+            rest.strip_prefix(['_', '-', ' ']).filter(|after| after.starts_with(is_letter)).unwrap_or(rest);
+    }
+    if name.is_empty() { "Empty".to_owned() } else { name }
+}
+
+fn punctuation(character: char) -> Option<&'static str> {
+    Some(match character {
+        '!' => "Bang",
+        '"' => "Quote",
+        '#' => "Hash",
+        '$' => "Dollar",
+        '%' => "Percent",
+        '&' => "Ampersand",
+        '\'' | '′' | '’' => "Prime",
+        '(' => "LeftParen",
+        ')' => "RightParen",
+        '*' => "Star",
+        '+' => "Plus",
+        ',' => "Comma",
+        '-' => "Minus",
+        '.' => "Dot",
+        '/' => "Slash",
+        ':' => "Colon",
+        ';' => "Semicolon",
+        '<' => "Less",
+        '=' => "Equal",
+        '>' => "Greater",
+        '?' => "Question",
+        '@' => "At",
+        '[' => "LeftBracket",
+        '\\' => "Backslash",
+        ']' => "RightBracket",
+        '^' => "Caret",
+        '_' => "Underscore",
+        '`' => "Backtick",
+        '{' => "LeftBrace",
+        '|' => "Pipe",
+        '}' => "RightBrace",
+        '~' => "Tilde",
+        ' ' => "Space",
+        '\t' => "Tab",
+        '\n' => "Newline",
+        '\r' => "Return",
+        _ => return None,
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use std::collections::BTreeSet;
+
+    fn literals(texts: &[&str]) -> Vec<String> {
+        let sources = texts.iter().map(|text| Source { text, kind: "Literal", is_identifier: false });
+        settle(&sources.collect::<Vec<_>>(), &["End", "Self", "ALL"])
+    }
+
+    #[test]
+    fn clashes_are_settled_alike_in_any_order() {
+        let mut pairs = [
+            ("end", "EndLiteral_2"),
+            ("END", "EndLiteral_1"),
+            ("end_literal", "EndLiteral"),
+            ("a", "ALiteral"),
+            ("A", "A"),
+            ("self", "SelfLiteral"),
+            ("a-l-l", "ALLLiteral"),
+            ("+", "PlusLiteral_1"),
+            ("plus", "PlusLiteral_2"),
+        ];
+        for _ in 0..pairs.len() {
+            pairs.rotate_left(1);
+            assert_eq!(literals(&pairs.map(|pair| pair.0)), pairs.map(|pair| pair.1));
+        }
+    }
+
+    #[test]
+    fn every_short_text_gets_an_identifier_of_its_own() {
+        let parts = ["", "a", "A", "_", "-", "0", "N", "é", "U00E9", "Literal", "end", "Minus", "\0", "_1"];
+        let texts: BTreeSet<String> = (parts.iter().flat_map(|a| parts.map(|b| format!("{a}{b}"))))
+            .flat_map(|start| parts.map(|c| format!("{start}{c}")))
+            .collect();
+        let names = literals(&texts.iter().map(String::as_str).collect::<Vec<_>>());
+        assert_eq!(names.iter().collect::<BTreeSet<_>>().len(), texts.len());
+        for name in names {
+            assert!(name.starts_with(|first: char| first.is_ascii_uppercase()) && name != "End", "{name}");
+            assert!(name.chars().all(|letter| letter.is_ascii_alphanumeric() || letter == '_'), "{name}");
+        }
+    }
+
+    #[test]
+    fn functions_are_in_snake_case() {
+        let names =
+            ["Expr", "IfStmt", "JSONValue", "if_stmt", "If_Stmt", "Utf8Text", "NUM", "_Hidden", "Größe"];
+        let expected =
+            ["expr", "if_stmt", "json_value", "if_stmt", "if_stmt", "utf8_text", "num", "hidden", "größe"];
+        assert_eq!(names.map(parse_function), expected.map(|name| format!("parse_{name}")));
+    }
+}

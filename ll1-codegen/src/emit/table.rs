@@ -1,0 +1,25 @@
+//! The parse table as a constant expression.
+//!
+//! The public items stand on it like this, where `tokens` is `None` or `collected.source().tokens`:
+//!
+//! ```text
+//! static __LL1_TABLE: RawTable<'static> = …;
+//! pub const TABLE: Table<'static, Terminal, Nonterminal> = Table::new(&__LL1_TABLE);
+//! TABLE.parse_from(rule, input, tokens) -> Result<Tree<'_, Terminal, Nonterminal>, Error>
+//! TABLE.tree_from(rule, input, tokens)  -> Tree<'_, Terminal, Nonterminal>     (has `map_errors`)
+//! TABLE.trace_from(rule, input, tokens) -> Trace<'_, Terminal, Nonterminal>    (has `map_errors`)
+//! ```
+//!
+//! Both enums implement `Kind`, whose `from_index` and `to_index` go by `TerminalId` and `RuleId`.
+
+use ll1_core::compile::EncodedTable;
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+
+/// An expression of type `RawTable<'static>`, given one for its `LexerTable`.
+pub fn raw_table(runtime: &TokenStream, table: &EncodedTable, lexer: &TokenStream) -> TokenStream {
+    let [user_rules, lookahead] = [table.user_rules, table.lookahead].map(Literal::u16_unsuffixed);
+    let text = Literal::string(&table.text);
+    let sections = table.sections.iter().map(|bytes| Literal::byte_string(bytes));
+    quote!(#runtime::RawTable::new(#lexer, #user_rules, #lookahead, #text, [#(#sections),*]))
+}

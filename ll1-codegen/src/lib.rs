@@ -1,0 +1,17 @@
+//! The code generator behind `ll1::grammar!`: it reads the token notation, resolves it, and writes Rust.
+//!
+//! Depend on `ll1`, not on this crate. It serves the macro and the `ll1` command, and may change in any release.
+#![allow(missing_docs, reason = "only this workspace calls the crate")]
+
+mod descent;
+mod emit;
+mod model;
+mod parse;
+pub mod pattern;
+mod pipeline;
+mod report;
+mod resolve;
+
+pub use model::Extent;
+pub use pipeline::{Expansion, expand};
+pub use report::{Diagnostic, Diagnostics, Locate, Position};

@@ -1,0 +1,91 @@
+//! A grammar with its names resolved: the `Spec` for core, and beside it the user's Rust and spans.
+
+use ll1_core::compile::{AlternativeId, ItemId, Spec};
+use proc_macro2::{Group, Ident, Span, TokenStream};
+use std::collections::BTreeMap;
+
+/// Everything that the user wrote. Every id in `spec` has its entry here.
+pub struct Model {
+    pub spec: Spec,
+    /// By `RuleId`.
+    pub rules: Vec<RuleCode>,
+    /// By `TerminalId`.
+    pub terminals: Vec<TerminalCode>,
+    /// In the order of `spec.skips`.
+    pub skips: Vec<SkipCode>,
+    pub alternatives: BTreeMap<AlternativeId, AlternativeCode>,
+    pub items: BTreeMap<ItemId, ItemCode>,
+    pub context: Option<Context>,
+    /// The type after `lexer`: the tokens come from the user's own lexer.
+    pub token_type: Option<TokenStream>,
+    /// From `#![max_depth(n)]`.
+    pub max_depth: Option<usize>,
+}
+
+/// A stretch of the user's source. Stable Rust cannot join two spans, so both ends are kept.
+#[derive(Clone, Copy)]
+pub struct Extent {
+    pub first: Span,
+    pub last: Span,
+}
+
+pub struct RuleCode {
+    /// Where its name stands.
+    pub span: Span,
+    /// Its `#[doc]` attributes.
+    pub docs: TokenStream,
+    pub is_public: bool,
+    /// None if no type is written.
+    pub value_type: Option<TokenStream>,
+    pub error_alternative: Option<AlternativeCode>,
+}
+
+pub struct TerminalCode {
+    /// Where it is declared, or first used.
+    pub span: Span,
+    /// Its `#[doc]` attributes.
+    pub docs: TokenStream,
+    pub value_type: Option<TokenStream>,
+    /// The braces after `=>`.
+    pub action: Option<Group>,
+    /// The function after `until`.
+    pub until: Option<TokenStream>,
+    /// With the user's own lexer: the Rust pattern that picks out this token.
+    pub variant: Option<TokenStream>,
+}
+
+pub struct SkipCode {
+    /// The function after `until`.
+    pub until: Option<TokenStream>,
+}
+
+pub struct AlternativeCode {
+    /// Its symbols, without attributes and action.
+    pub extent: Extent,
+    /// The braces after `=>`.
+    pub action: Option<Group>,
+}
+
+pub struct ItemCode {
+    /// Only an item that stands directly in an alternative has one.
+    pub binding: Option<Binding>,
+}
+
+/// `name:` or `mut name:`.
+#[derive(Clone)]
+pub struct Binding {
+    pub name: Ident,
+    /// The user's `mut`.
+    pub mutability: Option<Ident>,
+}
+
+/// `context<…> name: Type where …;`
+#[derive(Clone)]
+pub struct Context {
+    pub name: Ident,
+    pub value_type: TokenStream,
+    /// Each generic parameter with its bounds, in the order written.
+    pub generics: Vec<TokenStream>,
+    /// What follows `where`.
+    pub predicates: TokenStream,
+}

@@ -1,0 +1,269 @@
+//! The body of a rule: alternatives, their items and their actions.
+
+use super::attributes::Site;
+use super::cursor::Cursor;
+use super::mistakes::{abridged, has_suffix, holds_symbols, sketch, stray};
+use super::{Alternative, Item, ItemKind, Reader, Reading, Symbol, is_keyword, quote_it};
+use crate::model::{Binding, Extent};
+use crate::report::unknown_value;
+use proc_macro2::{Delimiter, Group, Ident, TokenTree};
+
+/// How deep groups may nest. With one operator a group, this bounds all recursion on items.
+const MAX_GROUP_DEPTH: usize = 32;
+
+impl Reader<'_> {
+    /// Reads alternatives up to the end of the rule, which is at depth 0, or of the group.
+    pub(super) fn alternatives(&mut self, cursor: &mut Cursor, depth: usize) -> Vec<Alternative> {
+        let mut alternatives = Vec::new();
+        let mut follows_code = false;
+        loop {
+            let (mut alternative, has_braces) = self.alternative(cursor, depth);
+            // The `|` that ended an action without braces may have been Rust's.
+            if follows_code || self.is_quiet {
+                alternative.reading = Reading::Guessed;
+            }
+            follows_code = !has_braces;
+            alternatives.push(alternative);
+            if cursor.past_attributes().is("|") {
+                let late = self.attributes(cursor, Site::Symbol);
+                self.marks(late, Site::Symbol);
+            }
+            if cursor.take("|") {
+                continue;
+            }
+            if self.is_at_body_end(cursor, depth) {
+                return alternatives;
+            }
+            self.expected(
+                cursor,
+                if depth == 0 { "`|` or `;` after the action" } else { "`|` or `)` after the action" },
+            );
+            follows_code = true;
+            // A comma, as after an arm of `match`, may stand for the `|` or beside it.
+            if cursor.take(",") && !cursor.take("|") && self.is_at_body_end(cursor, depth) {
+                self.is_quiet |= depth == 0;
+                return alternatives;
+            }
+        }
+    }
+
+    fn is_at_body_end(&self, cursor: &Cursor, depth: usize) -> bool {
+        cursor.is_at_end() || depth == 0 && (cursor.is(";") || self.is_at_declaration(cursor))
+    }
+
+    fn is_at_alternative_end(&self, cursor: &Cursor, depth: usize) -> bool {
+        cursor.is("|") || self.is_at_body_end(cursor, depth)
+    }
+
+    /// Whether an action comes next, perhaps with a wrong arrow or none.
+    fn is_at_action(&self, cursor: &Cursor, depth: usize) -> bool {
+        let mut braces = cursor.clone();
+        take_wrong_arrow(&mut braces);
+        let is_code = |group: Group| !cursor.is_group(Delimiter::Brace) || !holds_symbols(&group);
+        cursor.is("=>")
+            || braces.take_group(Delimiter::Brace).is_some_and(is_code)
+                && self.is_at_alternative_end(&braces, depth)
+    }
+
+    /// Also tells whether its action, if it has one, has braces.
+    fn alternative(&mut self, cursor: &mut Cursor, depth: usize) -> (Alternative, bool) {
+        let before = cursor.previous_span();
+        let site = if depth == 0 { Site::Alternative } else { Site::GroupAlternative };
+        let attributes =
+            if self.is_at_body_end(cursor, depth) { Vec::new() } else { self.attributes(cursor, site) };
+        let marks = self.marks(attributes, site);
+        let (first, mut items, mut reading) = (cursor.span(), Vec::new(), Reading::Sound);
+        let mut extent = Extent::from(before);
+        while !self.is_at_alternative_end(cursor, depth) && !self.is_at_action(cursor, depth) {
+            let late = self.attributes(cursor, Site::Symbol);
+            if late.is_empty() {
+                items.extend(self.item(cursor, depth, &mut reading));
+                extent = cursor.since(first);
+            } else if self.marks(late, Site::Symbol).is_damaged {
+                reading = reading.max(Reading::Partial);
+            }
+        }
+        let action = if self.is_at_action(cursor, depth) { self.action(cursor, true) } else { None };
+        let has_braces = action.as_ref().is_none_or(|(_, has_braces)| *has_braces);
+        if marks.is_damaged || !has_braces {
+            reading = reading.max(Reading::Partial);
+        }
+        (Alternative { marks, items, action: action.map(|(action, _)| action), extent, reading }, has_braces)
+    }
+
+    /// Takes an action, if one comes next, and tells whether the user put it in braces.
+    pub(super) fn action(&mut self, cursor: &mut Cursor, ends_at_bar: bool) -> Option<(Group, bool)> {
+        let first = cursor.span();
+        if !cursor.take("=>") {
+            let mut after = cursor.clone();
+            take_wrong_arrow(&mut after);
+            let braces = after.take_group(Delimiter::Brace)?;
+            *cursor = after;
+            self.error(cursor.since(first), "an action starts with `=>`\nhelp: write `=> { … }`");
+            return Some((braces, true));
+        }
+        if let Some(braces) = cursor.take_group(Delimiter::Brace) {
+            return Some((braces, true));
+        }
+        let start = cursor.span();
+        let code = self.take_code(cursor, |cursor| ends_at_bar && cursor.is("|") || cursor.is(","));
+        let mut braces = Group::new(Delimiter::Brace, code.clone().unwrap_or_else(unknown_value));
+        braces.set_span(start);
+        match code {
+            Some(code) => {
+                let message = format!("an action needs braces\nhelp: write `=> {{ {} }}`", abridged(&code));
+                self.error(cursor.since(start), message);
+            }
+            None => self.error(cursor.since(first), "expected an action after `=>`\nhelp: write `=> { … }`"),
+        }
+        Some((braces, false))
+    }
+
+    /// Reads an item, and takes at least one token.
+    fn item(&mut self, cursor: &mut Cursor, depth: usize, reading: &mut Reading) -> Option<Item> {
+        let first = cursor.span();
+        let mut after = cursor.clone();
+        let mutability = after.ahead(1).is_name().then(|| after.take_word("mut")).flatten();
+        let mut binding = None;
+        if let Some(name) = after.take_name().filter(|_| after.is_colon()) {
+            *cursor = after.ahead(1);
+            if name != "_" {
+                binding = self.check_variable(&name).map(|()| Binding { name: name.clone(), mutability });
+                if binding.is_none() {
+                    *reading = (*reading).max(Reading::Partial);
+                }
+            }
+            if self.is_at_alternative_end(cursor, depth) || self.is_at_action(cursor, depth) {
+                self.error(cursor.since(first), format!("expected a symbol after `{name}:`"));
+                *reading = Reading::Guessed;
+                return None;
+            }
+        }
+        let Some(element) = self.primary(cursor, depth, reading) else {
+            *reading = (*reading).max(Reading::Partial);
+            return None;
+        };
+        Some(Item { binding, ..self.with_operator(element, cursor, depth, reading) })
+    }
+
+    /// Refuses a name that Rust would not take for a variable.
+    pub(super) fn check_variable(&mut self, name: &Ident) -> Option<()> {
+        if is_keyword(name) {
+            self.error(
+                name.span(),
+                format!("`{name}` is a keyword of Rust, so it cannot name a value\nhelp: use another name"),
+            );
+            return None;
+        }
+        Some(())
+    }
+
+    fn with_operator(
+        &mut self,
+        element: Item,
+        cursor: &mut Cursor,
+        depth: usize,
+        reading: &mut Reading,
+    ) -> Item {
+        let (first, operator_start) = (element.extent.first, cursor.span());
+        let Some(sign) = take_sign(cursor) else { return element };
+        let (element, operator) = (Box::new(element), cursor.since(operator_start));
+        let kind = if sign == "?" {
+            ItemKind::Optional { element, operator }
+        } else {
+            let separator =
+                if sign.len() == 2 { self.separator(cursor, sign, operator, depth, reading) } else { None };
+            let trailing = separator.is_some() && cursor.take("?");
+            ItemKind::List { element, operator, at_least_one: sign.starts_with('+'), separator, trailing }
+        };
+        let item = Item { binding: None, kind, extent: cursor.since(first) };
+        let second_start = cursor.span();
+        if let Some(second) = take_sign(cursor) {
+            let extent = cursor.since(second_start);
+            let mut mended = format!("`( … ){second}`\n{}", quote_it(second));
+            if second.len() == 2 {
+                let separator = self.separator(cursor, second, extent, depth, reading);
+                let separator = separator.map_or("…".to_owned(), |separator| sketch(&separator));
+                let trailing = if cursor.take("?") { "?" } else { "" };
+                mended = format!("`({}) {second} {separator}{trailing}`", sketch(&item));
+            }
+            let message = format!(
+                "`{second}` cannot follow another operator\nhelp: put what it applies to in parentheses: {mended}"
+            );
+            self.error(extent, message);
+            *reading = (*reading).max(Reading::Partial);
+        }
+        item
+    }
+
+    fn separator(
+        &mut self,
+        cursor: &mut Cursor,
+        sign: &str,
+        operator: Extent,
+        depth: usize,
+        reading: &mut Reading,
+    ) -> Option<Box<Item>> {
+        let is_bound = cursor.is_name() && cursor.ahead(1).is_colon();
+        let separator = if is_bound
+            || self.is_at_alternative_end(cursor, depth)
+            || self.is_at_action(cursor, depth)
+        {
+            self.error(operator, format!("expected a separator after `{sign}`, as in `Item {sign} \",\"`"));
+            None
+        } else {
+            self.primary(cursor, depth, reading)
+        };
+        if separator.is_none() {
+            *reading = (*reading).max(Reading::Partial);
+        }
+        separator.map(Box::new)
+    }
+
+    /// Reads a literal, a name or a group, and takes at least one token.
+    fn primary(&mut self, cursor: &mut Cursor, depth: usize, reading: &mut Reading) -> Option<Item> {
+        let first = cursor.span();
+        let kind = if let Some(text) = cursor.take_string() {
+            ItemKind::Symbol(Symbol::Literal(text))
+        } else if cursor.is_name() && !cursor.ahead(1).is_path_separator() {
+            ItemKind::Symbol(Symbol::Name(cursor.take_name()?))
+        } else if let Some(group) = cursor.take_group(Delimiter::Parenthesis) {
+            if depth == MAX_GROUP_DEPTH {
+                let message = format!(
+                    "groups nest more than {MAX_GROUP_DEPTH} deep\nhelp: make this one a rule of its own"
+                );
+                self.error(group.span_open(), message);
+                return None;
+            }
+            let alternatives = self.alternatives(&mut Cursor::inside(&group), depth + 1);
+            *reading = alternatives
+                .iter()
+                .fold(*reading, |worst, inner| worst.max(inner.reading.min(Reading::Partial)));
+            ItemKind::Group(alternatives)
+        } else {
+            // The name before a colon, or glued to a literal, was meant as a binding.
+            let is_glued = matches!(cursor.peek(), Some(TokenTree::Literal(literal)) if has_suffix(&literal.to_string()));
+            if is_glued || cursor.is_colon() {
+                *reading = Reading::Guessed;
+            }
+            let message = stray(cursor);
+            self.error(cursor.since(first), message);
+            if is_glued {
+                cursor.take(":");
+            }
+            return None;
+        };
+        Some(Item { binding: None, kind, extent: first.into() })
+    }
+}
+
+/// Takes an EBNF operator. Of three equal signs, as in `X+ ++ ","`, the first stands alone.
+fn take_sign(cursor: &mut Cursor) -> Option<&'static str> {
+    let skipped = if cursor.is("***") || cursor.is("+++") { 2 } else { 0 };
+    ["**", "++", "*", "+", "?"][skipped..].iter().copied().find(|sign| cursor.take(sign))
+}
+
+/// Takes what may stand before an action in place of `=>`.
+fn take_wrong_arrow(cursor: &mut Cursor) {
+    let _ = cursor.take("->") || cursor.take("=") || cursor.take(">");
+}

@@ -1,0 +1,228 @@
+//! Attributes: which there are, how each is written, and where it may stand.
+
+use super::Reader;
+use super::cursor::{Cursor, flatten};
+use crate::model::Extent;
+use crate::report::{listed, nearest};
+use ll1_core::compile::{Fixity, Operator};
+use ll1_core::lookahead::MAX_K;
+use proc_macro2::{Delimiter, Group, TokenStream};
+use quote::quote_spanned;
+
+/// What the attributes of one thing say.
+#[derive(Default)]
+pub struct Attributes {
+    /// Its `#[doc]` attributes, all as outer ones.
+    pub docs: TokenStream,
+    pub prefer: Option<Extent>,
+    pub contextual: Option<Extent>,
+    pub ignore_case: Option<Extent>,
+    pub no_skip: Option<Extent>,
+    pub rewrite: bool,
+    pub allow_unused: bool,
+    pub operator: Option<Operator>,
+    pub lookahead: Option<usize>,
+    pub max_depth: Option<usize>,
+    pub label: Option<String>,
+    /// Whether one was wrong. It may have been meant to settle a conflict, so none is reported there.
+    pub is_damaged: bool,
+}
+
+/// What an attribute stands on.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Site {
+    Grammar,
+    Rule,
+    Token,
+    Alternative,
+    GroupAlternative,
+    /// `skip`, `context` or `lexer`.
+    Setting,
+    /// The textbook string.
+    Textbook,
+    /// A symbol that is not the first of its alternative.
+    Symbol,
+}
+
+pub struct Attribute {
+    is_inner: bool,
+    /// None if they or the `#` are missing.
+    brackets: Option<Group>,
+    extent: Extent,
+}
+
+/// Each attribute's name, what follows the name in an example, and where it may stand.
+const KNOWN: [(&str, &str, &[Site]); 14] = [
+    ("prefer", "", &[Site::Alternative, Site::GroupAlternative, Site::Token]),
+    ("rewrite", "", &[Site::Rule, Site::Grammar]),
+    ("left", "(1)", &[Site::Alternative]),
+    ("right", "(1)", &[Site::Alternative]),
+    ("nonassoc", "(1)", &[Site::Alternative]),
+    ("prefix", "(1)", &[Site::Alternative]),
+    ("postfix", "(1)", &[Site::Alternative]),
+    ("lookahead", "(2)", &[Site::Rule, Site::Grammar]),
+    ("contextual", "", &[Site::Token]),
+    ("name", " = \"a number\"", &[Site::Token, Site::Rule]),
+    ("allow", "(unused)", &[Site::Rule, Site::Token, Site::Grammar]),
+    ("ignore_case", "", &[Site::Grammar]),
+    ("no_skip", "", &[Site::Grammar]),
+    ("max_depth", "(4096)", &[Site::Grammar]),
+];
+
+impl Reader<'_> {
+    /// Takes the attributes that come next. Those of the grammar end with the last inner one.
+    pub(super) fn attributes(&mut self, cursor: &mut Cursor, site: Site) -> Vec<Attribute> {
+        let (mut attributes, mut next, mut taken) = (Vec::new(), cursor.clone(), 0);
+        loop {
+            let first = next.span();
+            let (has_hash, is_inner) = (next.take("#"), next.take("!"));
+            let brackets = next.take_group(Delimiter::Bracket);
+            let is_meant = match &brackets {
+                Some(brackets) => {
+                    has_hash || KNOWN.iter().any(|known| Cursor::inside(brackets).is_word(known.0))
+                }
+                // In a rule's body, a lone `#` is more likely a literal without its quotes.
+                None => has_hash && matches!(site, Site::Grammar | Site::Rule),
+            };
+            if !is_meant {
+                attributes.truncate(taken);
+                return attributes;
+            }
+            attributes.push(Attribute {
+                is_inner,
+                brackets: brackets.filter(|_| has_hash),
+                extent: next.since(first),
+            });
+            if is_inner || site != Site::Grammar {
+                (*cursor, taken) = (next.clone(), attributes.len());
+            }
+        }
+    }
+
+    pub(super) fn marks(&mut self, attributes: Vec<Attribute>, site: Site) -> Attributes {
+        let (mut marks, mut seen) = (Attributes::default(), Vec::new());
+        for attribute in attributes {
+            if let Err(message) = apply(&attribute, site, &mut marks, &mut seen) {
+                self.error(attribute.extent, message);
+                marks.is_damaged = true;
+            }
+        }
+        marks
+    }
+}
+
+fn apply(
+    attribute: &Attribute,
+    site: Site,
+    marks: &mut Attributes,
+    seen: &mut Vec<String>,
+) -> Result<(), String> {
+    let Attribute { is_inner, brackets, extent } = attribute;
+    let brackets = brackets.as_ref().ok_or("an attribute is written `#[…]`")?;
+    let mut cursor = Cursor::new(flatten(brackets.stream()).into_iter().collect(), brackets.span());
+    let name = cursor.take_name().ok_or_else(|| unknown("", site))?.to_string();
+    if name == "doc" {
+        marks.docs.extend(quote_spanned!(extent.first=> # #brackets));
+        return Ok(());
+    }
+    let &(_, example, sites) =
+        KNOWN.iter().find(|known| known.0 == name).ok_or_else(|| unknown(&name, site))?;
+    let bang = if *is_inner { "!" } else { "" };
+    if !sites.contains(&site) || *is_inner != (site == Site::Grammar) {
+        let mut places: Vec<_> =
+            sites.iter().filter_map(|&site| place(site, &format!("{name}{example}"))).collect();
+        if site == Site::Symbol && name == "prefer" {
+            places.insert(0, "inside the group that should win, at its start: `(#[prefer] …)?`".to_owned());
+        }
+        return Err(format!(
+            "`#{bang}[{name}]` cannot stand here\nhelp: it goes {}",
+            places.join("\nhelp: or ")
+        ));
+    }
+    if seen.contains(&name) {
+        return Err(format!("`#{bang}[{name}]` is given twice"));
+    }
+    let malformed = || format!("malformed attribute\nhelp: write it like `#{bang}[{name}{example}]`");
+    match name.as_str() {
+        "prefer" => marks.prefer = Some(*extent),
+        "contextual" => marks.contextual = Some(*extent),
+        "ignore_case" => marks.ignore_case = Some(*extent),
+        "no_skip" => marks.no_skip = Some(*extent),
+        "rewrite" => marks.rewrite = true,
+        "allow" => {
+            argument(&mut cursor).filter(|lint| lint == "unused").ok_or_else(malformed)?;
+            marks.allow_unused = true;
+        }
+        "name" => {
+            let text = cursor.take("=").then(|| cursor.take_string()).flatten();
+            marks.label = Some(text.filter(|text| !text.value.is_empty()).ok_or_else(malformed)?.value);
+        }
+        _ => {
+            let digits = argument(&mut cursor).ok_or_else(malformed)?.replace('_', "");
+            if !digits.bytes().all(|digit| digit.is_ascii_digit()) {
+                return Err(malformed());
+            }
+            apply_number(&name, &digits, marks)?;
+        }
+    }
+    seen.push(name.clone());
+    if cursor.is_at_end() { Ok(()) } else { Err(malformed()) }
+}
+
+fn apply_number(name: &str, digits: &str, marks: &mut Attributes) -> Result<(), String> {
+    let within = |least: usize, most: usize| {
+        let number = digits.parse().ok().filter(|number| (least..=most).contains(number));
+        number.ok_or_else(|| format!("`{name}` takes a number from {least} to {most}, not {digits}"))
+    };
+    let fixity = match name {
+        "lookahead" => return within(1, MAX_K).map(|depth| marks.lookahead = Some(depth)),
+        "max_depth" => return within(1, usize::MAX).map(|depth| marks.max_depth = Some(depth)),
+        "left" => Fixity::Left,
+        "right" => Fixity::Right,
+        "nonassoc" => Fixity::NonAssociative,
+        "prefix" => Fixity::Prefix,
+        _ => Fixity::Postfix,
+    };
+    let precedence = within(0, u32::MAX as usize)? as u32;
+    match marks.operator.replace(Operator { fixity, precedence }) {
+        None => Ok(()),
+        Some(_) => Err("an alternative can be only one kind of operator".to_owned()),
+    }
+}
+
+/// The one token in the parentheses that come next.
+fn argument(cursor: &mut Cursor) -> Option<String> {
+    let mut inside = Cursor::inside(&cursor.take_group(Delimiter::Parenthesis)?);
+    let token = inside.advance()?;
+    inside.is_at_end().then(|| token.to_string())
+}
+
+fn place(site: Site, attribute: &str) -> Option<String> {
+    match site {
+        Site::Grammar => Some(format!("at the very top, for the whole grammar: `#![{attribute}]`")),
+        Site::Rule => Some(format!("before a rule: `#[{attribute}] Rule -> …;`")),
+        Site::Token => Some(format!("before a token: `#[{attribute}] token NAME = …;`")),
+        Site::Alternative => {
+            Some(format!("at the start of a rule's alternative: `Rule -> … | #[{attribute}] …;`"))
+        }
+        Site::GroupAlternative | Site::Setting | Site::Textbook | Site::Symbol => None,
+    }
+}
+
+fn unknown(name: &str, site: Site) -> String {
+    let summary = if name.is_empty() {
+        "an attribute starts with its name".to_owned()
+    } else {
+        format!("unknown attribute `{name}`")
+    };
+    if let Some(meant) = nearest(name, KNOWN.iter().map(|known| known.0)) {
+        return format!("{summary}\nhelp: did you mean `{meant}`?");
+    }
+    let here: Vec<_> =
+        KNOWN.iter().filter(|known| known.2.contains(&site)).map(|known| format!("`{}`", known.0)).collect();
+    if here.is_empty() {
+        summary
+    } else {
+        format!("{summary}\nhelp: here you can use {}", listed(&here, "or"))
+    }
+}

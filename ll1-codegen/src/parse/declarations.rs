@@ -1,0 +1,335 @@
+//! Rules, tokens, `skip`, `context` and `lexer`, and how to find the next of them after a mistake.
+
+use super::attributes::{Attributes, Site};
+use super::cursor::Cursor;
+use super::types::{Before, end_of_type, take_generics, take_type};
+use super::{Matcher, Reader, Rule, Skip, Symbol, Syntax, Token, unraw};
+use crate::model::Context;
+use crate::report::{nearest, unknown_type};
+use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
+
+const KEYWORDS: [&str; 5] = ["token", "skip", "context", "lexer", "pub"];
+/// What other notations have in place of `->`.
+const WRONG_ARROWS: [&str; 6] = ["::=", ":=", "<-", "=>", "=", ":"];
+
+/// What the place of a rule's arrow tells of its type.
+#[derive(PartialEq, Eq)]
+enum Arrow {
+    Plain,
+    AfterBrokenType,
+}
+
+/// The keywords that the grammar defines as rules or tokens.
+pub fn redefined_keywords(start: &Cursor) -> Vec<&'static str> {
+    let (mut found, mut cursor, mut is_after_token) = (Vec::new(), start.clone(), false);
+    while !cursor.is_at_end() {
+        if is_after_token || is_rule_head(&cursor) {
+            found.extend(KEYWORDS.into_iter().filter(|keyword| cursor.is_word(keyword)));
+        }
+        is_after_token = cursor.is_word("token");
+        cursor.advance();
+    }
+    found
+}
+
+/// Whether `Name ->` or `Name: Type ->` comes next.
+fn is_rule_head(cursor: &Cursor) -> bool {
+    let next = cursor.ahead(1);
+    // `-> { … }` is rather an action with the wrong arrow.
+    let is_arrow = |cursor: &Cursor| cursor.is("->") && !cursor.ahead(2).is_group(Delimiter::Brace);
+    cursor.is_name()
+        && if next.is_colon() {
+            end_of_type(next.ahead(1), Before::Arrow).is_some_and(|end| is_arrow(&end))
+        } else {
+            is_arrow(&next) || next.is("::=")
+        }
+}
+
+/// The keyword that comes next, unless it is the name of a rule there.
+fn keyword(cursor: &Cursor) -> Option<&'static str> {
+    let next = cursor.ahead(1);
+    let is_name =
+        next.is("->") || !next.is_path_separator() && WRONG_ARROWS.iter().any(|arrow| next.is(arrow));
+    KEYWORDS.into_iter().find(|keyword| !is_name && cursor.is_word(keyword))
+}
+
+impl Reader<'_> {
+    /// Whether a declaration starts here, though no `;` came before it.
+    pub(super) fn is_at_declaration(&self, cursor: &Cursor) -> bool {
+        let cursor = cursor.past_attributes();
+        let next = cursor.ahead(1);
+        match keyword(&cursor).filter(|keyword| !self.redefined.contains(keyword)) {
+            Some("token") => next.ahead(1).is_colon() || next.ahead(1).is("=") && !next.ahead(1).is("=>"),
+            Some("skip") => {
+                let after = next.ahead(1).past_attributes();
+                let is_last = after.is(";") || keyword(&after).is_some() || is_rule_head(&after);
+                next.is_string() && (is_last || after.is_word("until"))
+            }
+            Some("context") => next.is("<") || next.ahead(1).is_colon(),
+            Some("lexer") => end_of_type(next, Before::Other).is_some_and(|end| end.is(";")),
+            Some(_) => is_rule_head(&next),
+            None => is_rule_head(&cursor),
+        }
+    }
+
+    fn is_at_boundary(&self, cursor: &Cursor) -> bool {
+        cursor.is_at_end() || cursor.is(";") || self.is_at_declaration(cursor)
+    }
+
+    /// Reads one declaration, and takes at least one token.
+    pub(super) fn declaration(&mut self, cursor: &mut Cursor, syntax: &mut Syntax) {
+        let attributes = self.attributes(cursor, Site::Rule);
+        let keyword = keyword(cursor).filter(|&keyword| keyword != "pub");
+        let site = match keyword {
+            // `NAME = …` is a token without its keyword.
+            None if cursor.ahead(1).is("=") && !cursor.is_word("pub") => Site::Token,
+            None => Site::Rule,
+            Some("token") => Site::Token,
+            Some(_) => Site::Setting,
+        };
+        let marks = self.marks(attributes, site);
+        // What was meant for the whole grammar may have ended up here.
+        syntax.marks.is_damaged |= marks.is_damaged && syntax.rules.is_empty() && site != Site::Token;
+        let start = cursor.clone();
+        let outcome = match keyword {
+            None => self.rule(cursor, marks, syntax),
+            Some("token") => self.token(cursor, marks, syntax),
+            Some("skip") => self.skip(cursor, syntax),
+            Some("context") => self.context(cursor, syntax),
+            Some(_) => self.lexer(cursor, syntax),
+        };
+        if outcome.is_none() {
+            cursor.take_while(|cursor| !self.is_at_boundary(cursor));
+            let words = start.up_to(cursor).into_iter().filter_map(|token| match token {
+                TokenTree::Ident(word) => Some(unraw(&word)),
+                _ => None,
+            });
+            syntax.lost_words.extend(words);
+        } else if !cursor.is(";") {
+            if self.is_at_boundary(cursor) {
+                let what = keyword.map_or("rule".to_owned(), |keyword| format!("`{keyword}` declaration"));
+                self.error(cursor.previous_span(), format!("missing `;` after this: it ends the {what}"));
+            } else {
+                self.expected(cursor, "`;`");
+                cursor.take_while(|cursor| !self.is_at_boundary(cursor));
+            }
+        }
+        cursor.take(";");
+        self.is_quiet = false;
+    }
+
+    /// Reports what is missing, if it is.
+    fn require<T>(&mut self, found: Option<T>, cursor: &Cursor, wanted: &str) -> Option<T> {
+        if found.is_none() {
+            self.expected(cursor, wanted);
+        }
+        found
+    }
+
+    fn rule(&mut self, cursor: &mut Cursor, marks: Attributes, syntax: &mut Syntax) -> Option<()> {
+        let is_public = keyword(cursor) == Some("pub") && cursor.advance().is_some();
+        if is_public && let Some(restriction) = cursor.take_group(Delimiter::Parenthesis) {
+            let message =
+                "a rule takes plain `pub`\nhelp: to hide the parser, put the grammar in a private `mod`";
+            self.error(restriction.span(), message);
+        }
+        let name =
+            self.require(cursor.take_name(), cursor, "a rule, `token`, `skip`, `context` or `lexer`")?;
+        let mut value_type = None;
+        if let Some(end) = end_of_type(cursor.clone(), Before::Arrow).filter(|end| end.is("->"))
+            && nearest(&name.to_string(), KEYWORDS).is_none()
+        {
+            self.error(
+                name.span(),
+                format!("expected `:` between `{name}` and its type, or `->` and its alternatives"),
+            );
+            (value_type, *cursor) = (Some(cursor.up_to(&end)), end);
+        } else if cursor.is_colon() {
+            let mut after = cursor.ahead(1);
+            let found = take_type(&mut after, Before::Arrow);
+            let has_arrow = ["->", "::=", ":=", "<-"].iter().any(|arrow| after.is(arrow));
+            if found.is_some() && (has_arrow || after.is("=") && !after.is("=>")) {
+                (value_type, *cursor) = (found, after);
+            }
+        }
+        if self.arrow(cursor, &name)? == Arrow::AfterBrokenType {
+            value_type = Some(unknown_type());
+        }
+        let alternatives = self.alternatives(cursor, 0);
+        syntax.rules.push(Rule { marks, is_public, name, value_type, alternatives });
+        Some(())
+    }
+
+    /// Takes the arrow of a rule, or whatever stands in its place.
+    fn arrow(&mut self, cursor: &mut Cursor, name: &Ident) -> Option<Arrow> {
+        let first = cursor.span();
+        if cursor.take("->") {
+            return Some(Arrow::Plain);
+        }
+        let mut rest = cursor.clone();
+        rest.take_while(|cursor| !["->", ";", "|", "=>"].iter().any(|end| cursor.is(end)));
+        if cursor.is_colon() && rest.is("->") {
+            let message = format!("expected one type between `{name}:` and `->`");
+            self.error(rest.since(first), message);
+            *cursor = rest.ahead(2);
+            return Some(Arrow::AfterBrokenType);
+        }
+        if name == "token" {
+            self.expected(cursor, "the name of the token");
+            return None;
+        } else if let Some(wrong) = WRONG_ARROWS.into_iter().find(|wrong| cursor.take(wrong)) {
+            let is_path = cursor.ahead(1).is_path_separator();
+            let mut message =
+                format!("the arrow of a rule is `->`, not `{wrong}`\nhelp: write `{name} -> …;`");
+            let is_raw = cursor.clone().take_string().is_some_and(|text| text.is_raw());
+            if wrong == "=" && (is_raw || is_path) {
+                message = format!(
+                    "a token is declared with its keyword\nhelp: write `token {name} = …;`\nhelp: or, for a rule, `{name} -> …;`"
+                );
+            } else if wrong == ":" {
+                message += &format!(", or with a type, `{name}: Type -> …;`");
+            } else if wrong == "=" && cursor.is_string() {
+                message += &format!("\nhelp: a token is declared with its keyword: `token {name} = …;`");
+            }
+            self.error(cursor.since(first), message);
+            // Such a rule is more likely a token.
+            if wrong == "="
+                && (is_path || cursor.is_string() && [";", "=>"].iter().any(|end| cursor.ahead(1).is(end)))
+            {
+                return None;
+            }
+            // What follows a `:` may still start with a type, and likely does if there are actions.
+            if wrong == ":" {
+                self.is_quiet = true;
+                let mut rest = cursor.clone();
+                rest.take_while(|cursor| !cursor.is(";") && !cursor.is("=>"));
+                return Some(if rest.is("=>") { Arrow::AfterBrokenType } else { Arrow::Plain });
+            }
+        } else if cursor.is("!") {
+            let message = format!(
+                "`{name}!` cannot be expanded inside a grammar\nhelp: write the rules, or the string, in place"
+            );
+            self.error(name.span(), message);
+            return None;
+        } else if let Some(meant) = nearest(&name.to_string(), KEYWORDS) {
+            self.error(name.span(), format!("`{name}` starts no declaration\nhelp: did you mean `{meant}`?"));
+            return None;
+        } else {
+            self.expected(cursor, &format!("`->` after `{name}`"));
+            if is_rule_head(cursor) || cursor.ahead(1).is("=") || cursor.is(";") {
+                return None;
+            }
+            self.is_quiet = true;
+        }
+        Some(Arrow::Plain)
+    }
+
+    fn token(&mut self, cursor: &mut Cursor, marks: Attributes, syntax: &mut Syntax) -> Option<()> {
+        cursor.advance();
+        let name = cursor.take_name().map(Symbol::Name).or_else(|| cursor.take_string().map(Symbol::Literal));
+        let name = self.require(name, cursor, "the name of the token")?;
+        let mut token = Token { marks, name, value_type: None, matcher: None, until: None, action: None };
+        let outcome = self.token_definition(cursor, &mut token);
+        if outcome.is_none() {
+            token.matcher = None;
+        }
+        syntax.tokens.push(token);
+        outcome
+    }
+
+    fn token_definition(&mut self, cursor: &mut Cursor, token: &mut Token) -> Option<()> {
+        if cursor.is_colon() && cursor.take(":") {
+            token.value_type = Some(self.require(take_type(cursor, Before::Other), cursor, "a type")?);
+        }
+        let has_equals = !cursor.is("=>") && cursor.take("=");
+        self.require(has_equals.then_some(()), cursor, "`=` and the pattern of the token")?;
+        let matcher = cursor.take_string().map(Matcher::Regex).or_else(|| {
+            let variant = self.take_code(cursor, |cursor| cursor.is("=>") || cursor.is_word("until"));
+            variant.map(Matcher::Variant)
+        });
+        token.matcher = Some(self.require(matcher, cursor, "a pattern, such as `r\"[0-9]+\"`")?);
+        token.until = self.until(cursor)?;
+        token.action = self.action(cursor, false).map(|(action, _)| action);
+        self.require(self.is_at_boundary(cursor).then_some(()), cursor, "`;`")
+    }
+
+    fn skip(&mut self, cursor: &mut Cursor, syntax: &mut Syntax) -> Option<()> {
+        let keyword = cursor.take_name()?;
+        let pattern = self.require(cursor.take_string(), cursor, "a pattern, such as `r\"\\s+\"`");
+        let until = pattern.as_ref().and_then(|_| self.until(cursor));
+        let outcome = until.is_some().then_some(());
+        syntax.skips.push(Skip { keyword, pattern: outcome.and(pattern), until: until.flatten() });
+        outcome
+    }
+
+    /// The function after `until`, if that comes next. The outer None is a mistake.
+    fn until(&mut self, cursor: &mut Cursor) -> Option<Option<TokenStream>> {
+        if cursor.take_word("until").is_none() {
+            return Some(None);
+        }
+        // A path is written like a type.
+        let is_path =
+            cursor.is_name() || cursor.is("::") || cursor.is("<") || cursor.is_group(Delimiter::None);
+        let function = if is_path { take_type(cursor, Before::Other) } else { None };
+        self.require(function, cursor, "the name of a `fn(&str) -> Option<usize>` after `until`").map(Some)
+    }
+
+    fn context(&mut self, cursor: &mut Cursor, syntax: &mut Syntax) -> Option<()> {
+        let keyword = cursor.take_name()?;
+        // Whatever goes wrong, the parse functions keep their parameter.
+        let name = Ident::new("__context", keyword.span());
+        let mut context = Context {
+            name,
+            value_type: unknown_type(),
+            generics: Vec::new(),
+            predicates: TokenStream::new(),
+        };
+        let outcome = self.context_definition(cursor, &mut context);
+        if syntax.context.is_some() {
+            let message = "a grammar has only one `context`\nhelp: pass a struct or a tuple that holds both";
+            self.error(cursor.since(keyword.span()), message);
+        }
+        syntax.context.get_or_insert(context);
+        outcome
+    }
+
+    fn context_definition(&mut self, cursor: &mut Cursor, context: &mut Context) -> Option<()> {
+        if cursor.is("<") {
+            context.generics =
+                self.require(take_generics(cursor), cursor, "`>` to close the generic parameters")?;
+        }
+        let name = self.require(cursor.take_name(), cursor, "a name, as in `context name: Type;`")?;
+        self.check_variable(&name)?;
+        context.name = name;
+        self.require(cursor.take(":").then_some(()), cursor, "`:` and the type of the context")?;
+        context.value_type =
+            self.require(take_type(cursor, Before::Other), cursor, "the type of the context")?;
+        if cursor.take_word("where").is_some() {
+            // A predicate such as `F: Fn() -> T` must not pass for the head of a rule.
+            context.predicates = cursor.take_while(|cursor| {
+                !cursor.is(";") && (cursor.ahead(1).is(":") || !self.is_at_declaration(cursor))
+            });
+        }
+        Some(())
+    }
+
+    fn lexer(&mut self, cursor: &mut Cursor, syntax: &mut Syntax) -> Option<()> {
+        let keyword = cursor.take_name()?;
+        let token_type = self.require(take_type(cursor, Before::Other), cursor, "the type of your tokens");
+        if syntax.token_type.is_some() {
+            self.error(cursor.since(keyword.span()), "a grammar has only one `lexer`");
+        }
+        syntax.token_type.get_or_insert_with(|| token_type.clone().unwrap_or_else(unknown_type));
+        token_type.map(drop)
+    }
+
+    /// Takes some Rust, up to the end of the declaration or to where `ends` holds.
+    pub(super) fn take_code(
+        &self,
+        cursor: &mut Cursor,
+        ends: impl Fn(&Cursor) -> bool,
+    ) -> Option<TokenStream> {
+        let code = cursor.take_while(|cursor| !ends(cursor) && !self.is_at_boundary(cursor));
+        (!code.is_empty()).then_some(code)
+    }
+}

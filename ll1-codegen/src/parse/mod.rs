@@ -1,0 +1,82 @@
+//! Reads the macro's tokens into a `Syntax`, by hand, so that a mistake costs one rule at most.
+//!
+//! Types, actions and Rust patterns are never parsed: they pass through with their spans.
+
+mod alternatives;
+mod attributes;
+mod cursor;
+mod declarations;
+mod mistakes;
+mod string;
+mod syntax;
+mod types;
+
+pub use attributes::Attributes;
+pub use cursor::flatten;
+pub use string::Text;
+pub use syntax::*;
+
+use crate::model::Extent;
+use crate::report::Diagnostics;
+use attributes::Site;
+use cursor::Cursor;
+use proc_macro2::{Span, TokenStream};
+
+/// How to get the text of something that the notation would read otherwise.
+pub fn quote_it(text: &str) -> String {
+    format!("help: to match it as text, quote it ({text:?}), or use the textbook string")
+}
+
+/// Reads a grammar in either notation. Whatever cannot be read is reported and left out.
+pub fn read(tokens: TokenStream, diagnostics: &mut Diagnostics) -> Syntax {
+    let mut cursor = Cursor::new(tokens, Span::call_site());
+    let mut reader =
+        Reader { diagnostics, redefined: declarations::redefined_keywords(&cursor), is_quiet: false };
+    let attributes = reader.attributes(&mut cursor, Site::Grammar);
+    let mut syntax = Syntax { marks: reader.marks(attributes, Site::Grammar), ..Syntax::default() };
+    if cursor.past_attributes().is_string() {
+        reader.textbook(&mut cursor, &mut syntax);
+    }
+    while !cursor.is_at_end() {
+        reader.declaration(&mut cursor, &mut syntax);
+    }
+    syntax
+}
+
+struct Reader<'a> {
+    diagnostics: &'a mut Diagnostics,
+    /// The words that start declarations, but that this grammar uses as names.
+    redefined: Vec<&'static str>,
+    /// Set while reading on by guesswork, where a further error would be an echo.
+    is_quiet: bool,
+}
+
+impl Reader<'_> {
+    fn error(&mut self, extent: impl Into<Extent>, message: impl Into<String>) {
+        if !self.is_quiet {
+            self.diagnostics.error(extent, message);
+        }
+    }
+
+    fn expected(&mut self, cursor: &Cursor, wanted: &str) {
+        self.error(cursor.span(), format!("expected {wanted}, found {}", cursor.describe()));
+    }
+
+    /// Reads the string of the textbook notation, which must be all that is left.
+    fn textbook(&mut self, cursor: &mut Cursor, syntax: &mut Syntax) {
+        let attributes = self.attributes(cursor, Site::Textbook);
+        syntax.marks.is_damaged |= self.marks(attributes, Site::Textbook).is_damaged;
+        syntax.textbook = cursor.take_string();
+        if !cursor.take(";") {
+            cursor.take(",");
+        }
+        if !cursor.is_at_end() {
+            let message = "nothing may follow the textbook string\n\
+                help: grammar attributes go before it; for `token`, `skip`, types and actions, write the \
+                rules without a string: `Sum -> NUM \"+\" NUM;`";
+            let first = cursor.span();
+            cursor.take_while(|_| true);
+            self.error(cursor.since(first), message);
+        }
+    }
+}

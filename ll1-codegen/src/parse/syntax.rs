@@ -1,0 +1,133 @@
+//! A grammar as it was read, before any name is looked up.
+
+use super::{Attributes, Text};
+use crate::model::{Binding, Context, Extent};
+use proc_macro2::{Group, Ident, TokenStream};
+use std::collections::BTreeSet;
+
+#[derive(Default)]
+pub struct Syntax {
+    /// The attributes of the whole grammar.
+    pub marks: Attributes,
+    /// The string of the textbook notation. A grammar that has one has no declarations.
+    pub textbook: Option<Text>,
+    pub rules: Vec<Rule>,
+    pub tokens: Vec<Token>,
+    pub skips: Vec<Skip>,
+    pub context: Option<Context>,
+    /// The type after `lexer`.
+    pub token_type: Option<TokenStream>,
+    /// The words of declarations that could not be read. Any of them may have been a definition.
+    pub lost_words: BTreeSet<String>,
+}
+
+pub struct Rule {
+    pub marks: Attributes,
+    pub is_public: bool,
+    pub name: Ident,
+    pub value_type: Option<TokenStream>,
+    pub alternatives: Vec<Alternative>,
+}
+
+pub struct Token {
+    pub marks: Attributes,
+    pub name: Symbol,
+    pub value_type: Option<TokenStream>,
+    /// None after a mistake.
+    pub matcher: Option<Matcher>,
+    pub until: Option<TokenStream>,
+    pub action: Option<Group>,
+}
+
+/// What stands after the `=` of a token.
+pub enum Matcher {
+    Regex(Text),
+    /// A Rust pattern over the user's own token type.
+    Variant(TokenStream),
+}
+
+pub struct Skip {
+    /// The word `skip`.
+    pub keyword: Ident,
+    /// None after a mistake.
+    pub pattern: Option<Text>,
+    pub until: Option<TokenStream>,
+}
+
+pub struct Alternative {
+    pub marks: Attributes,
+    pub items: Vec<Item>,
+    pub action: Option<Group>,
+    /// Its items. If it has none, the `->` or `|` beside it.
+    pub extent: Extent,
+    pub reading: Reading,
+}
+
+impl Alternative {
+    pub fn is_sound(&self) -> bool {
+        self.reading == Reading::Sound
+    }
+}
+
+/// How far an alternative can be taken for what the user meant.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Reading {
+    Sound,
+    /// Something is left out, but its names are meant as symbols.
+    Partial,
+    /// Even its names may be something else, such as a type or code.
+    Guessed,
+}
+
+pub struct Item {
+    pub binding: Option<Binding>,
+    pub kind: ItemKind,
+    /// Without the binding.
+    pub extent: Extent,
+}
+
+pub enum ItemKind {
+    Symbol(Symbol),
+    Group(Vec<Alternative>),
+    Optional {
+        element: Box<Item>,
+        operator: Extent,
+    },
+    List {
+        element: Box<Item>,
+        operator: Extent,
+        at_least_one: bool,
+        separator: Option<Box<Item>>,
+        trailing: bool,
+    },
+}
+
+pub enum Symbol {
+    Literal(Text),
+    /// A rule, a token, `epsilon` or `error`.
+    Name(Ident),
+}
+
+impl Symbol {
+    pub fn span(&self) -> proc_macro2::Span {
+        match self {
+            Self::Literal(text) => text.span,
+            Self::Name(name) => name.span(),
+        }
+    }
+}
+
+/// The name that an identifier stands for: `r#type` is `type`.
+pub fn unraw(name: &Ident) -> String {
+    let text = name.to_string();
+    text.strip_prefix("r#").map(str::to_owned).unwrap_or(text)
+}
+
+/// Whether Rust reserves this identifier.
+pub fn is_keyword(name: &Ident) -> bool {
+    const KEYWORDS: &str = "abstract as async await become box break const continue crate do dyn else enum \
+        extern false final fn for if impl in let loop macro match mod move mut override priv pub ref return \
+        self Self static struct super trait true try type typeof unsafe unsized use virtual where while yield";
+    let name = name.to_string();
+    KEYWORDS.split(' ').any(|keyword| keyword == name)
+}

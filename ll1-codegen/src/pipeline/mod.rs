@@ -1,0 +1,122 @@
+//! Read the notation, resolve names, compile the grammar and its lexer, then report or emit.
+
+#[cfg(test)]
+mod tests;
+
+use crate::emit::{self, Parser};
+use crate::parse;
+use crate::report::{self, Diagnostic, Diagnostics, Locate};
+use crate::resolve::{self, Resolved};
+use ll1_core::compile::automaton::{self, Automaton};
+use ll1_core::compile::{self, Compiled};
+use ll1_core::explain::{self, Report};
+use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
+use quote::quote;
+use std::collections::BTreeSet;
+
+/// What a grammar expands to. The public items are there even if there are errors.
+pub struct Expansion {
+    pub diagnostics: Diagnostics,
+    pub items: TokenStream,
+}
+
+impl Expansion {
+    /// The items, after others that make the compiler print the diagnostics.
+    pub fn into_tokens(self, compile_error: fn(&Diagnostic) -> TokenStream) -> TokenStream {
+        let mut tokens = self.diagnostics.to_items(compile_error);
+        tokens.extend(self.items);
+        tokens
+    }
+}
+
+/// Expands `[path] grammar…`, where the path leads to the crate `ll1`.
+pub fn expand(input: TokenStream, locate: Locate<'_>) -> Expansion {
+    let mut input = input.into_iter().peekable();
+    let is_path =
+        |token: &_| matches!(token, TokenTree::Group(path) if path.delimiter() == Delimiter::Bracket);
+    let root = match input.next_if(is_path) {
+        Some(TokenTree::Group(path)) => path.stream(),
+        _ => quote!(::ll1),
+    };
+    let mut diagnostics = Diagnostics::default();
+    let syntax = parse::read(input.collect(), &mut diagnostics);
+    let resolved = resolve::resolve(&syntax, locate, &mut diagnostics);
+    let entries = emit::entries(&resolved, &mut diagnostics);
+    diagnostics.sort(locate);
+    let compiled = compile_rules(&resolved, &mut diagnostics);
+    let automaton = compile_lexer(&resolved, compiled.as_ref(), &mut diagnostics);
+    let parser = compiled.filter(|_| diagnostics.errors.is_empty()).and_then(|compiled| {
+        let refuse = |error: compile::TableTooLarge| diagnostics.error(Span::call_site(), error.to_string());
+        let table = compile::encode(&resolved.model.spec, &compiled).map_err(refuse).ok()?;
+        Some(Parser { compiled, table, automaton })
+    });
+    let items = emit::items(&root, resolved, parser.as_ref(), &entries, &mut diagnostics);
+    Expansion { diagnostics, items }
+}
+
+fn compile_rules(resolved: &Resolved<'_>, diagnostics: &mut Diagnostics) -> Option<Compiled> {
+    if resolved.is_damaged {
+        return None;
+    }
+    let sound = (!resolved.damaged.is_empty()).then(|| resolved.sound_spec());
+    let spec = sound.as_ref().unwrap_or(&resolved.model.spec);
+    match compile::compile(spec) {
+        Ok(compiled) if diagnostics.errors.is_empty() => {
+            for report in explain::warnings(spec, &compiled) {
+                let marks =
+                    report.marks.iter().map(|mark| resolved.places.at_part(mark.place, &mark.message));
+                diagnostics.warnings.extend(marks.map(|warning| ("grammar_warning", warning)));
+            }
+            Some(compiled)
+        }
+        Ok(_) => None,
+        Err(refusal) => {
+            report_conflicts(explain::explain(spec, &refusal), resolved, diagnostics);
+            None
+        }
+    }
+}
+
+/// Leaves out what is likely an echo of an earlier mistake.
+fn report_conflicts(reports: Vec<Report>, resolved: &Resolved<'_>, diagnostics: &mut Diagnostics) {
+    let Resolved { model, places, signs, .. } = resolved;
+    // Beside other mistakes, a bare sign is more likely text from a book than a repetition.
+    let is_copied = !diagnostics.errors.is_empty();
+    let mut blamed = BTreeSet::new();
+    for mut report in reports {
+        match signs.iter().enumerate().find(|(_, sign)| sign.is_suspect(&report, places.locate)) {
+            Some((index, sign)) if is_copied => {
+                if blamed.insert(index) {
+                    diagnostics.error(sign.span, sign.hint());
+                }
+                continue;
+            }
+            Some((_, sign)) => report.marks[0].message += &format!("\nnote: {}", sign.hint()),
+            None => {}
+        }
+        // A token beyond the model's stands in for a damaged rule.
+        if report.token.is_none_or(|token| token.index() < model.spec.terminals.len()) {
+            let marks = report.marks.iter().map(|mark| places.at_part(mark.place, &mark.message));
+            diagnostics.errors.extend(marks);
+        }
+    }
+}
+
+/// None with the user's own lexer, and after an error.
+fn compile_lexer(
+    resolved: &Resolved<'_>,
+    compiled: Option<&Compiled>,
+    diagnostics: &mut Diagnostics,
+) -> Option<Automaton> {
+    let Resolved { model, places, .. } = resolved;
+    if model.token_type.is_some() {
+        return None;
+    }
+    let modes = compiled
+        .map_or_else(|| automaton::lone_modes(&model.spec), |compiled| compiled.modes.sets().to_vec());
+    let report = |problems: Vec<_>| {
+        let errors = problems.iter().flat_map(|problem| report::lexer::word(problem, &model.spec, places));
+        diagnostics.errors.extend(errors);
+    };
+    automaton::build(&model.spec, &modes).map_err(report).ok()
+}

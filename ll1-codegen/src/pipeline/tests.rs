@@ -1,0 +1,209 @@
+//! The whole macro on broken grammars. What the messages look like is checked in `ui-tests/`.
+
+use super::{Expansion, expand};
+use crate::report::{Diagnostic, Position};
+use proc_macro2::{Group, TokenStream, TokenTree};
+
+const FULL: &str = r#"
+    #![max_depth(100)]
+    #![ignore_case]
+    context<'a, B: Maker<u8>> maker: &'a mut B where B::Node: Clone;
+    skip r"\s+";
+    skip r"/\*" until comments::end;
+    /// A number.
+    #[name = "a number"]
+    token NUM: i64 = r"[0-9]+" => { text.parse()? };
+    token NAME = r"[a-z]+";
+    #[contextual]
+    token KEY = r"[a-z0-9]+";
+
+    Program: Vec<B::Node> -> mut all:Stmt* => { first_action(all) };
+    #[lookahead(2)]
+    Stmt: B::Node -> "if" c:Expr "then" a:Stmt b:(#[prefer] "else" Stmt)? => { maker.branch(c, a, b) }
+        | n:NAME "=" e:Expr ";" => { maker.assign(n, e) }
+        | n:NAME "(" arguments:Expr ** ","? ")" => { maker.call(n, arguments) }
+        | "@" p:Path Flags => { maker.path(p) }
+        | error => { maker.broken(span) };
+    pub Expr: i64 -> #[left(1)] a:Expr "+" b:Expr => { a + b }
+        | #[prefix(2)] "-" a:Expr => { -a }
+        | "[" all:("+" NUM | "-" n:NUM => { -n })+ "]" => { all.iter().sum() }
+        | NUM;
+    Flags -> "!" KEY ++ "," | epsilon;
+    #[rewrite]
+    Path: fn(u8) -> u8 -> p:Path "." NAME => { p } | NAME => { last_action };
+"#;
+
+const OWN_LEXER: &str = r#"
+    lexer Token<'input>;
+    token "+" = Token::Plus;
+    token NAME = Token::Name;
+    token NUM: i64 = Token::Num(n);
+    token TEXT: String = Token::Text { body, .. } => { body.into() };
+    Sum: i64 -> all:Atom ++ "+" => { first_action(all) };
+    Atom: i64 -> NUM | NAME TEXT => { last_action };
+"#;
+
+fn run(grammar: TokenStream) -> Expansion {
+    expand(grammar, &|span| Position { file: "test.rs".to_owned(), line: 1, column: 1, span })
+}
+
+fn errors(grammar: &str) -> Vec<String> {
+    run(grammar.parse().unwrap()).diagnostics.errors.into_iter().map(|error| error.message).collect()
+}
+
+/// Every grammar that has what `change` gives in place of one token, at any depth outside actions.
+fn each_change(tokens: TokenStream, change: &mut dyn FnMut() -> TokenStream) -> Vec<TokenStream> {
+    let tokens: Vec<TokenTree> = tokens.into_iter().collect();
+    let mut changed = Vec::new();
+    for (index, token) in tokens.iter().enumerate() {
+        let mut middles = vec![change()];
+        if let TokenTree::Group(group) = token
+            && group.delimiter() != proc_macro2::Delimiter::Brace
+        {
+            let regroup = |inside| TokenStream::from(TokenTree::from(Group::new(group.delimiter(), inside)));
+            middles.extend(each_change(group.stream(), change).into_iter().map(regroup));
+        }
+        let (before, after) = (&tokens[..index], &tokens[index + 1..]);
+        changed.extend(middles.into_iter().map(|middle| quote::quote!(#(#before)* #middle #(#after)*)));
+    }
+    changed
+}
+
+#[test]
+fn the_full_grammars_are_right() {
+    for grammar in [FULL, OWN_LEXER] {
+        let diagnostics = run(grammar.parse().unwrap()).diagnostics;
+        let warnings = diagnostics.warnings.iter().map(|(_, warning)| warning);
+        let messages: Vec<_> =
+            diagnostics.errors.iter().chain(warnings).map(|found| &found.message).collect();
+        assert!(messages.is_empty(), "{messages:#?}");
+    }
+}
+
+#[test]
+fn with_any_token_deleted_the_items_and_other_actions_remain() {
+    for grammar in [FULL, OWN_LEXER] {
+        for broken in each_change(grammar.parse().unwrap(), &mut TokenStream::new) {
+            let Expansion { diagnostics, items } = run(broken.clone());
+            let items = items.to_string();
+            for wanted in
+                ["enum Terminal", "enum Nonterminal", "const TABLE", "fn parse ", "fn parse_tree", "fn trace"]
+            {
+                assert!(items.contains(wanted), "no {wanted} for {broken}");
+            }
+            assert!(
+                items.contains("first_action") || items.contains("last_action"),
+                "no action for {broken}"
+            );
+            // A conflict has an error for each place that it marks.
+            let messages: Vec<_> = diagnostics.errors.iter().map(|error| &error.message).collect();
+            let is_conflict = messages.iter().any(|message| message.contains("LL("));
+            // A deleted name is two mistakes: a definition with no name, and a name with no definition.
+            assert!(is_conflict || messages.len() <= 2, "echoes for {broken}: {messages:#?}");
+        }
+    }
+}
+
+#[test]
+fn no_stray_token_panics() {
+    let mut strays = ["-> ;", ":", "=> |", "# () error", "< token", "pub mut", "** ?"].into_iter().cycle();
+    for grammar in [FULL, OWN_LEXER] {
+        for broken in each_change(grammar.parse().unwrap(), &mut || strays.next().unwrap().parse().unwrap()) {
+            assert!(run(broken.clone()).items.to_string().contains("fn parse "), "{broken}");
+        }
+    }
+}
+
+#[test]
+fn a_missing_semicolon_is_one_error_wherever_it_is() {
+    for grammar in [FULL, OWN_LEXER] {
+        for (offset, _) in grammar.match_indices(";\n") {
+            let found = errors(&format!("{} {}", &grammar[..offset], &grammar[offset + 1..]));
+            assert!(matches!(&found[..], [only] if only.starts_with("missing `;`")), "{offset}: {found:#?}");
+        }
+    }
+}
+
+#[test]
+fn a_mistake_is_not_reported_again_as_a_conflict() {
+    for grammar in [
+        r#"E -> #[left(1)] Ee "+" E | "n";"#,
+        r#"E -> #[lef(1)] E "+" E | "n";"#,
+        r#"#![rewrit] E -> T | "n"; T -> E "+";"#,
+        r#"#![rewrite] E -> Missing "a" | Missing "b";"#,
+        r#"S -> "a" | , "a";"#,
+        r#"S -> T+ S | T; T -> "a" , "b";"#,
+        r#"#[prefr] token A = "a+"; token B = "[ab]+"; S -> A B;"#,
+    ] {
+        let found = errors(grammar);
+        assert_eq!(found.len(), 1, "{grammar}: {found:#?}");
+    }
+}
+
+#[test]
+fn what_is_not_ll1_is_refused() {
+    for grammar in [
+        r#"Doc -> "h" Rows "t"; Rows -> Rows "r" | epsilon;"#,
+        r#"Top -> Pick "z"; Pick -> Left | Right; Left -> ; Right -> ;"#,
+        r#"Ping -> Pong | "x"; Pong -> Gap Ping "y"; Gap -> "~"*;"#,
+        r#"List -> ("a"?)*;"#,
+    ] {
+        let found = errors(grammar);
+        assert_eq!(found.iter().filter(|message| message.contains("LL(1)")).count(), 1, "{found:#?}");
+    }
+}
+
+#[test]
+fn deep_groups_are_refused_and_long_chains_are_not() {
+    let found = errors(&format!("S -> {}\"a\"{};", "(".repeat(1000), ")".repeat(1000)));
+    assert!(matches!(&found[..], [only] if only.contains("more than 32 deep")), "{found:#?}");
+    let chain: String = (0..10_000).map(|rule| format!("R{rule} -> \"a\" R{};", rule + 1)).collect();
+    assert_eq!(errors(&format!("{chain} R10000 -> \"b\";")), [""; 0]);
+}
+
+#[test]
+fn the_expansion_is_the_same_on_every_run() {
+    let [first, second] =
+        [(); 2].map(|()| run(FULL.parse().unwrap()).into_tokens(Diagnostic::to_compile_error).to_string());
+    assert_eq!(first, second);
+}
+
+#[test]
+fn a_typed_parser_that_is_too_large_is_refused() {
+    let chain: String =
+        (0..3000).map(|rule| format!("R{rule}: () -> \"a\" R{} | \"b\";", rule + 1)).collect();
+    let errors = errors(&format!("{chain} R3000 -> \"b\";"));
+    assert!(
+        matches!(&errors[..], [only] if only.contains("`R0` is too large") && only.contains("10000")),
+        "{errors:?}"
+    );
+}
+
+#[test]
+fn a_printed_fix_keeps_pub_and_tells_of_the_type() {
+    let found = errors(r#"#[name = "statement"] pub S: () -> "a" "=" | "a" "(";"#);
+    assert!(found[0].contains(r#"#[name = "statement"] pub S -> "a" ("=" | "(");"#), "{found:#?}");
+    assert!(found[0].contains("types, bindings and actions are not shown"), "{found:#?}");
+}
+
+#[test]
+fn a_list_of_an_option_or_a_list_is_one_error() {
+    for (list, mended) in
+        [(r#""a"? ** ","?"#, r#"`("a"?) ** ","?`"#), (r#""a"+ ++ ",""#, r#"`("a"+) ++ ","`"#)]
+    {
+        let found = errors(&format!("S -> {list};"));
+        assert!(matches!(&found[..], [only] if only.ends_with(mended)), "{found:#?}");
+    }
+}
+
+#[test]
+fn braces_with_no_arrow_are_a_repetition_or_an_action() {
+    let repetitions = [r#""," S"#, r#"",", S"#, "S", "S | S", r#"("+" | "-") term"#, r#"item ";""#];
+    let actions = ["", "a", "a + b", "Some(a)", "a as u8", r#""a".len()"#, "Node::Leaf", "Node { a }"];
+    for (insides, wanted) in [(&repetitions[..], "a repetition is written"), (&actions, "an action starts")] {
+        for inside in insides {
+            let found = errors(&format!(r#"S -> "s" {{ {inside} }};"#));
+            assert!(matches!(&found[..], [only] if only.contains(wanted)), "{inside}: {found:#?}");
+        }
+    }
+}

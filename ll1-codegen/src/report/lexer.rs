@@ -1,0 +1,112 @@
+//! The words for tokens that give no lexer.
+
+use super::{Diagnostic, Places, listed};
+use ll1_core::compile::automaton::{Lexeme, LexerProblem};
+use ll1_core::compile::{Spec, TerminalKind, TerminalSpec};
+
+/// How many of the tokens that hide another are named.
+const MAX_NAMED: usize = 5;
+
+/// The errors for one problem.
+pub fn word(problem: &LexerProblem, spec: &Spec, places: &Places<'_>) -> Vec<Diagnostic> {
+    let lexeme = problem.lexeme();
+    let subject = name(spec, lexeme, "this `skip`");
+    let message = match problem {
+        LexerProblem::MatchesEmpty(_) => format!(
+            "{subject} can match nothing: its pattern accepts the empty text\nhelp: {}",
+            match lexeme {
+                Lexeme::Terminal(_) => format!(
+                    "make it take at least one character (`+` for `*`), and write `{}?` in the rules",
+                    subject.trim_matches('`')
+                ),
+                Lexeme::Skip(_) =>
+                    "make it take at least one character (`+` for `*`); it is optional anyway".into(),
+            }
+        ),
+        LexerProblem::MatchesNothing(_) => {
+            format!("{subject} never matches: its pattern needs a character from a class that is empty")
+        }
+        LexerProblem::Hidden { by, sample, .. } => hidden(spec, lexeme, by, sample),
+        LexerProblem::Tie { first, sample, .. } => {
+            let other = name(spec, *first, "another `skip`");
+            let message =
+                format!("{other} and {subject} both match {sample:?}\n{}", tie_help(spec, *first, lexeme));
+            let note = format!("the other pattern that matches {sample:?}");
+            return vec![places.at_lexeme(lexeme, &message), places.at_lexeme(*first, &note)];
+        }
+        LexerProblem::TooLarge { limit, .. } => format!(
+            "{subject} makes the lexer too large: it would need {limit}\n\
+             help: counted repetitions such as `{{30}}` cost most; match a looser pattern and check the text in \
+             an action, or hand over to a function with `until`"
+        ),
+    };
+    vec![places.at_lexeme(lexeme, &message)]
+}
+
+fn terminal(spec: &Spec, lexeme: Lexeme) -> Option<&TerminalSpec> {
+    match lexeme {
+        Lexeme::Terminal(id) => Some(&spec.terminals[id.index()]),
+        Lexeme::Skip(_) => None,
+    }
+}
+
+fn is_literal(spec: &Spec, lexeme: Lexeme) -> bool {
+    terminal(spec, lexeme).is_some_and(|terminal| terminal.kind == TerminalKind::Literal)
+}
+
+fn name(spec: &Spec, lexeme: Lexeme, for_skip: &str) -> String {
+    match terminal(spec, lexeme) {
+        Some(literal) if literal.kind == TerminalKind::Literal => format!("{:?}", literal.name),
+        Some(token) => format!("`{}`", token.name),
+        None => for_skip.to_owned(),
+    }
+}
+
+fn hidden(spec: &Spec, lexeme: Lexeme, by: &[Lexeme], sample: &str) -> String {
+    let subject = name(spec, lexeme, "this `skip`");
+    let mut winners: Vec<_> =
+        by.iter().take(MAX_NAMED).map(|&winner| name(spec, winner, "a `skip`")).collect();
+    if by.len() > MAX_NAMED {
+        winners.push(format!("{} more", by.len() - MAX_NAMED));
+    }
+    let is_ordinary = terminal(spec, lexeme).is_some_and(|terminal| !terminal.contextual);
+    let help = if is_literal(spec, lexeme) || !is_ordinary {
+        "help: remove it, or make the other patterns leave it some text".to_owned()
+    } else {
+        format!("help: mark {subject} `#[contextual]`, and it wins wherever the grammar can take it")
+    };
+    let reason = if by.iter().any(|&winner| is_literal(spec, winner)) {
+        "note: a literal beats a pattern of the same length\n"
+    } else {
+        ""
+    };
+    format!(
+        "{subject} is hidden: every text that it matches, such as {sample:?}, is read as {}\n{reason}{help}",
+        listed(&winners, "or")
+    )
+}
+
+fn tie_help(spec: &Spec, first: Lexeme, second: Lexeme) -> String {
+    match (terminal(spec, first), terminal(spec, second)) {
+        _ if is_literal(spec, first) && is_literal(spec, second) => {
+            "help: under `#![ignore_case]` they are the same literal, so spell them alike".to_owned()
+        }
+        (Some(first), Some(_)) if first.preferred => {
+            "help: both are marked `#[prefer]`; keep the mark only on the one that should win".to_owned()
+        }
+        (Some(first), Some(_)) if first.contextual => {
+            "help: the grammar can take both at one place, so mark the one that should win `#[prefer]`"
+                .to_owned()
+        }
+        (Some(_), Some(_)) => "help: mark the one that should win `#[prefer]`\n\
+            help: or mark one `#[contextual]`, and it wins only where the grammar can take it"
+            .to_owned(),
+        (Some(token), None) => {
+            format!(
+                "help: mark `{}` `#[prefer]` to let it win, or make the `skip` leave that text out",
+                token.name
+            )
+        }
+        _ => "help: one of them hands over with `until`, so make the other leave that text out".to_owned(),
+    }
+}

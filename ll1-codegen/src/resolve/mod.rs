@@ -1,0 +1,140 @@
+//! Looks up every name, and turns a `Syntax` into a `Model`.
+//!
+//! Once this has run, there is at least one rule and every id has its entry, whatever mistakes were made.
+//! A name that is not defined stands for a terminal of its own, a *placeholder*: that can hide a conflict
+//! but never cause one, so the rest of the grammar is still checked.
+
+mod bindings;
+mod doubts;
+mod parentheses;
+mod rules;
+mod signs;
+mod terminals;
+mod textbook;
+mod unused;
+
+use crate::model::{Model, RuleCode, SkipCode, TerminalCode};
+use crate::parse::{Attributes, Syntax};
+use crate::report::{Diagnostics, Locate, Places};
+use doubts::Doubts;
+use ll1_core::compile::{
+    Item, ItemId, ItemKind, Notation, RuleSpec, SkipSpec, Spec, TerminalKind, TerminalSpec,
+};
+use ll1_core::{RuleId, TerminalId, TerminalSet};
+use proc_macro2::{Span, TokenStream};
+use std::collections::{BTreeMap, BTreeSet};
+
+pub struct Resolved<'a> {
+    pub model: Model,
+    pub places: Places<'a>,
+    /// The `//!` comments of the grammar, as outer attributes.
+    pub docs: TokenStream,
+    pub placeholders: TerminalSet,
+    pub doubts: Doubts,
+    pub signs: Vec<signs::Sign>,
+    /// The rules with a mistake that could show again as a conflict.
+    pub damaged: BTreeSet<RuleId>,
+    /// Whether a mistake could show again as a conflict in any rule.
+    pub is_damaged: bool,
+    /// The rules and tokens that are marked `#[allow(unused)]`.
+    allowed: BTreeSet<Definition>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Definition {
+    Rule(RuleId),
+    Terminal(TerminalId),
+}
+
+pub fn resolve<'a>(syntax: &Syntax, locate: Locate<'a>, diagnostics: &mut Diagnostics) -> Resolved<'a> {
+    let mut resolved = Resolved::new(syntax, locate);
+    match &syntax.textbook {
+        Some(text) => textbook::resolve(text, &syntax.marks, &mut resolved, diagnostics),
+        None => rules::resolve(syntax, &mut resolved, diagnostics),
+    }
+    if resolved.model.rules.is_empty() {
+        if diagnostics.errors.is_empty() {
+            let message =
+                "the grammar has no rules\nhelp: a rule looks like `Greeting -> \"hello\" \"world\";`";
+            diagnostics.error(Span::call_site(), message);
+        }
+        resolved.is_damaged = true;
+        resolved.model.spec.rules.push(RuleSpec { is_entry: true, ..RuleSpec::new("Start") });
+        resolved.model.rules.push(RuleCode::plain(Span::call_site()));
+    }
+    if syntax.skips.is_empty() && syntax.marks.no_skip.is_none() && syntax.token_type.is_none() {
+        resolved.model.spec.skips.push(SkipSpec::white_space());
+        resolved.model.skips.push(SkipCode { until: None });
+    }
+    if diagnostics.errors.is_empty() && !syntax.marks.allow_unused {
+        unused::warn(&resolved, diagnostics);
+    }
+    resolved
+}
+
+impl<'a> Resolved<'a> {
+    fn new(syntax: &Syntax, locate: Locate<'a>) -> Self {
+        let terminals = vec![TerminalSpec::end()];
+        let model = Model {
+            spec: Spec { notation: Notation::Tokens, terminals, skips: Vec::new(), rules: Vec::new() },
+            rules: Vec::new(),
+            terminals: vec![TerminalCode::plain(Span::call_site())],
+            skips: Vec::new(),
+            alternatives: BTreeMap::new(),
+            items: BTreeMap::new(),
+            context: syntax.context.clone(),
+            token_type: syntax.token_type.clone(),
+            max_depth: syntax.marks.max_depth,
+        };
+        Self {
+            model,
+            places: Places::new(locate, syntax.textbook.clone()),
+            docs: syntax.marks.docs.clone(),
+            placeholders: TerminalSet::new(),
+            doubts: Doubts::default(),
+            signs: Vec::new(),
+            damaged: BTreeSet::new(),
+            is_damaged: syntax.marks.is_damaged,
+            allowed: BTreeSet::new(),
+        }
+    }
+
+    /// The grammar with a placeholder for the body of each damaged rule, so that its conflicts are real.
+    pub fn sound_spec(&self) -> Spec {
+        let mut spec = self.model.spec.clone();
+        for (index, rule) in self.damaged.iter().enumerate() {
+            let rule = &mut spec.rules[rule.index()];
+            let kind = ItemKind::Terminal(TerminalId::new(spec.terminals.len()));
+            spec.terminals.push(placeholder(&rule.name));
+            rule.alternatives.truncate(1);
+            for alternative in &mut rule.alternatives {
+                let id = ItemId::new(self.model.items.len() + index);
+                alternative.items = vec![Item { id, kind: kind.clone() }];
+                alternative.operator = None;
+            }
+        }
+        spec
+    }
+}
+
+fn placeholder(name: &str) -> TerminalSpec {
+    TerminalSpec { kind: TerminalKind::Token, pattern: None, ..TerminalSpec::literal(name) }
+}
+
+/// Copies the attributes of the whole grammar onto a rule that does not set them itself.
+fn inherit(rule: &mut RuleSpec, own: &Attributes, grammar: &Attributes) {
+    rule.rewrite = own.rewrite || grammar.rewrite;
+    rule.lookahead = own.lookahead.or(grammar.lookahead).unwrap_or(1);
+}
+
+impl RuleCode {
+    fn plain(span: Span) -> Self {
+        Self { span, docs: TokenStream::new(), is_public: false, value_type: None, error_alternative: None }
+    }
+}
+
+impl TerminalCode {
+    fn plain(span: Span) -> Self {
+        Self { span, docs: TokenStream::new(), value_type: None, action: None, until: None, variant: None }
+    }
+}

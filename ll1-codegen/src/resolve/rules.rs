@@ -1,0 +1,307 @@
+//! The rules of the token notation.
+
+use super::signs::Sign;
+use super::{Definition, Resolved, bindings, inherit, placeholder};
+use crate::model::{AlternativeCode, Binding, ItemCode, RuleCode, TerminalCode};
+use crate::parse::{self, Reading, Symbol, Syntax, Text, quote_it, unraw};
+use crate::pattern;
+use crate::report::{Diagnostics, Location, nearest};
+use ll1_core::compile::{Alternative, AlternativeId, Item, ItemId, ItemKind, List, RuleSpec};
+use ll1_core::explain::Place;
+use ll1_core::{RuleId, TerminalId};
+use proc_macro2::{Group, Ident};
+use std::collections::BTreeMap;
+
+/// After so many unknown names, no more near ones are looked for: each search reads every name.
+const MAX_SUGGESTIONS: usize = 50;
+
+pub(super) struct Resolver<'a, 'locate> {
+    pub syntax: &'a Syntax,
+    pub resolved: &'a mut Resolved<'locate>,
+    pub diagnostics: &'a mut Diagnostics,
+    pub names: BTreeMap<String, Definition>,
+    pub literals: BTreeMap<String, TerminalId>,
+    /// The placeholder of each unknown name.
+    unknown: BTreeMap<String, TerminalId>,
+
+    /// How often a placeholder has stood in so far.
+    placeholder_uses: usize,
+    /// Whether a missing `lexer` has been reported.
+    pub lacks_lexer: bool,
+}
+
+/// What surrounds an alternative or an item.
+#[derive(Clone, Copy)]
+struct Scope<'a> {
+    rule: RuleId,
+    allows_unused: bool,
+    reading: Reading,
+    /// The nearest action.
+    action: Option<&'a Group>,
+}
+
+pub fn resolve(syntax: &Syntax, resolved: &mut Resolved<'_>, diagnostics: &mut Diagnostics) {
+    let mut resolver = Resolver {
+        syntax,
+        resolved,
+        diagnostics,
+        names: BTreeMap::new(),
+        literals: BTreeMap::new(),
+        unknown: BTreeMap::new(),
+
+        placeholder_uses: 0,
+        lacks_lexer: false,
+    };
+    let ids: Vec<RuleId> = syntax.rules.iter().map(|rule| resolver.declare_rule(rule)).collect();
+    for token in &syntax.tokens {
+        resolver.declare_token(token);
+    }
+    resolver.declare_skips();
+    for (rule, id) in syntax.rules.iter().zip(ids) {
+        resolver.rule_body(rule, id);
+    }
+    resolver.check_parentheses();
+}
+
+impl Resolver<'_, '_> {
+    /// Tells whether the name is new.
+    pub(super) fn define(&mut self, name: &Ident, definition: Definition) -> bool {
+        let Some(&earlier) = self.names.get(&unraw(name)) else {
+            self.names.insert(unraw(name), definition);
+            return true;
+        };
+        let message = match (earlier, definition) {
+            (Definition::Rule(_), Definition::Rule(_)) => format!(
+                "the rule `{name}` is defined twice\nhelp: list all its alternatives in one rule, with `|` between them"
+            ),
+            (Definition::Terminal(_), Definition::Terminal(_)) => {
+                format!(
+                    "the token `{name}` is defined twice\nhelp: rename one, or join their patterns with `|`"
+                )
+            }
+            _ => {
+                self.resolved.is_damaged = true;
+                format!("`{name}` is defined twice, as a token and as a rule\nhelp: rename one")
+            }
+        };
+        self.diagnostics.error(name.span(), message);
+        if let Definition::Rule(rule) = earlier {
+            self.resolved.doubts.rules.push(rule);
+        }
+        false
+    }
+
+    /// A second rule of the same name adds its alternatives to the first, so that its actions are kept.
+    fn declare_rule(&mut self, rule: &parse::Rule) -> RuleId {
+        let parse::Rule { marks, name, .. } = rule;
+        let id = RuleId::new(self.resolved.model.rules.len());
+        if !self.define(name, Definition::Rule(id)) {
+            let earlier = self.rule_named(name).expect("rules are declared before tokens");
+            self.resolved.damaged.insert(earlier);
+            return earlier;
+        }
+        let is_entry = rule.is_public || id.index() == 0;
+        let mut spec = RuleSpec { label: marks.label.clone(), is_entry, ..RuleSpec::new(&unraw(name)) };
+        (spec.is_public, spec.has_type) = (rule.is_public, rule.value_type.is_some());
+        inherit(&mut spec, marks, &self.syntax.marks);
+        let Resolved { model, places, damaged, allowed, .. } = &mut *self.resolved;
+        model.spec.rules.push(spec);
+        model.rules.push(RuleCode {
+            docs: marks.docs.clone(),
+            is_public: rule.is_public,
+            value_type: rule.value_type.clone(),
+            ..RuleCode::plain(name.span())
+        });
+        places.parts.insert(Place::Rule(id), Location::Tokens(name.span().into()));
+        damaged.extend(marks.is_damaged.then_some(id));
+        allowed.extend(marks.allow_unused.then_some(Definition::Rule(id)));
+        id
+    }
+
+    fn rule_body(&mut self, rule: &parse::Rule, id: RuleId) {
+        let allows_unused = rule.marks.allow_unused || self.syntax.marks.allow_unused;
+        let scope = Scope { rule: id, allows_unused, reading: Reading::Sound, action: None };
+        for written in &rule.alternatives {
+            if matches!(written.items.as_slice(), [only] if self.is_word(only, &["error"])) {
+                self.error_alternative(written, rule, id);
+                continue;
+            }
+            let alternative = self.alternative(written, scope);
+            // An operand with a misspelt name would also be an operator of the wrong shape.
+            let is_placeholder = |item: &Item| matches!(item.kind, ItemKind::Terminal(terminal) if self.resolved.placeholders.contains(terminal));
+            if alternative.operator.is_some() && alternative.items.iter().any(is_placeholder) {
+                self.resolved.damaged.insert(id);
+            }
+            self.resolved.model.spec.rules[id.index()].alternatives.push(alternative);
+        }
+        if self.resolved.model.spec.rules[id.index()].alternatives.is_empty() {
+            let message = format!(
+                "`{}` has only an `error` alternative\nhelp: add what it matches in good input",
+                rule.name
+            );
+            self.diagnostics.error(rule.name.span(), message);
+            self.resolved.is_damaged = true;
+        }
+    }
+
+    /// Whether an item is one of these words, and the grammar does not define it.
+    fn is_word(&self, item: &parse::Item, words: &[&str]) -> bool {
+        matches!(&item.kind, parse::ItemKind::Symbol(Symbol::Name(name))
+            if words.iter().any(|&word| name == word && !self.names.contains_key(word)))
+    }
+
+    fn error_alternative(&mut self, written: &parse::Alternative, rule: &parse::Rule, id: RuleId) {
+        let model = &mut self.resolved.model;
+        let (spec, code) = (&mut model.spec.rules[id.index()], &mut model.rules[id.index()]);
+        let has_value = code.value_type.as_ref().is_some_and(|written| written.to_string() != "()");
+        let mistake = if code.error_alternative.is_some() {
+            Some(format!("`{}` has two `error` alternatives\nhelp: remove one", rule.name))
+        } else if written.items[0].binding.is_some() {
+            Some("`error` has no value to bind\nhelp: its action sees the `text` and `span` of the broken input".into())
+        } else if written.marks.prefer.is_some() || written.marks.operator.is_some() {
+            Some("an `error` alternative takes no attributes".into())
+        } else if has_value && written.action.is_none() {
+            Some(format!(
+                "`error` needs an action that gives a value for `{}`\nhelp: write `error => {{ … }}`",
+                rule.name
+            ))
+        } else {
+            None
+        };
+        spec.error_alternative.get_or_insert(spec.alternatives.len());
+        let action = written.action.clone().filter(|_| mistake.is_none());
+        code.error_alternative.get_or_insert(AlternativeCode { extent: written.extent, action });
+        if let Some(message) = mistake {
+            self.diagnostics.error(written.extent, message);
+        }
+    }
+
+    fn alternative(&mut self, written: &parse::Alternative, outer: Scope<'_>) -> Alternative {
+        let parse::Alternative { marks, action, extent, reading, .. } = written;
+        let id = AlternativeId::new(self.resolved.model.alternatives.len());
+        self.resolved
+            .model
+            .alternatives
+            .insert(id, AlternativeCode { extent: *extent, action: action.clone() });
+        self.resolved.places.parts.insert(Place::Alternative(id), Location::Tokens(*extent));
+        self.resolved.damaged.extend((!written.is_sound()).then_some(outer.rule));
+        let scope =
+            Scope { reading: outer.reading.max(*reading), action: action.as_ref().or(outer.action), ..outer };
+        let suspicions = self.diagnostics.errors.len() + self.placeholder_uses;
+        let bindings = bindings::check(written, outer.action, outer.allows_unused, self.diagnostics);
+        let mut items = Vec::new();
+        for (item, binding) in written.items.iter().zip(bindings) {
+            if item.binding.is_some() || !self.is_word(item, &["epsilon", "ε"]) {
+                items.push(self.item(item, binding, scope));
+            }
+        }
+        if items.len() == written.items.len() {
+            let signs = written.items.iter().zip(&items).rev().skip(1);
+            self.resolved.signs.extend(signs.filter_map(|(written, item)| Sign::of(written, id, item.id)));
+        }
+        let has_mistake = self.diagnostics.errors.len() + self.placeholder_uses > suspicions;
+        let is_doubtful = !written.is_sound()
+            || action.is_some() && (has_mistake || self.syntax.lost_words.contains("context"));
+        if is_doubtful {
+            let bound = items.iter().filter_map(|item| self.resolved.model.items[&item.id].binding.as_ref());
+            self.resolved.doubts.alternatives.push((id, bound.map(|binding| binding.name.clone()).collect()));
+        }
+        let has_action = action.is_some() || is_doubtful;
+        Alternative { id, items, preferred: marks.prefer.is_some(), operator: marks.operator, has_action }
+    }
+
+    fn item(&mut self, written: &parse::Item, binding: Option<Binding>, scope: Scope<'_>) -> Item {
+        let id = ItemId::new(self.resolved.model.items.len());
+        self.resolved.model.items.insert(id, ItemCode { binding });
+        self.resolved.places.parts.insert(Place::Item(id), Location::Tokens(written.extent));
+        let kind = match &written.kind {
+            parse::ItemKind::Symbol(Symbol::Literal(text)) => {
+                self.warn_of_pattern(text);
+                ItemKind::Terminal(self.literal(text))
+            }
+            parse::ItemKind::Symbol(Symbol::Name(name)) => match self.names.get(&unraw(name)) {
+                Some(&Definition::Rule(rule)) => ItemKind::Rule(rule),
+                Some(&Definition::Terminal(terminal)) => ItemKind::Terminal(terminal),
+                None => ItemKind::Terminal(self.unknown_name(name, scope)),
+            },
+            parse::ItemKind::Group(alternatives) => {
+                ItemKind::Group(alternatives.iter().map(|inner| self.alternative(inner, scope)).collect())
+            }
+            parse::ItemKind::Optional { element, operator } => {
+                self.resolved.places.parts.insert(Place::Operator(id), Location::Tokens(*operator));
+                ItemKind::Optional(Box::new(self.item(element, None, scope)))
+            }
+            parse::ItemKind::List { element, operator, at_least_one, separator, trailing } => {
+                self.resolved.places.parts.insert(Place::Operator(id), Location::Tokens(*operator));
+                ItemKind::List(Box::new(List {
+                    element: self.item(element, None, scope),
+                    at_least_one: *at_least_one,
+                    separator: separator.as_ref().map(|separator| self.item(separator, None, scope)),
+                    trailing: *trailing,
+                }))
+            }
+        };
+        Item { id, kind }
+    }
+
+    /// Warns at the first use of a literal that was likely meant as a pattern.
+    fn warn_of_pattern(&mut self, text: &Text) {
+        let Text { source, value, span, .. } = text;
+        if text.looks_like_pattern() && !self.literals.contains_key(value) && pattern::regex(value).is_ok() {
+            let message = format!(
+                "a string in a rule is not a pattern: it matches only this very text\n\
+                 help: declare `token NAME = {source};` and write `NAME` here\n\
+                 help: if the text is meant, write it as a plain string: {value:?}"
+            );
+            self.diagnostics.warning("pattern_as_literal", *span, message);
+        }
+    }
+
+    /// Reports a name at its first use, and gives its placeholder.
+    fn unknown_name(&mut self, name: &Ident, scope: Scope<'_>) -> TerminalId {
+        self.placeholder_uses += 1;
+        let text = unraw(name);
+        if let Some(&id) = self.unknown.get(&text) {
+            return id;
+        }
+        let id = self.add_terminal(placeholder(&text), TerminalCode::plain(name.span()));
+        self.resolved.placeholders.insert(id);
+        self.resolved.doubts.terminals.push(id);
+        if scope.reading != Reading::Guessed && !self.syntax.lost_words.contains(&text) {
+            self.diagnostics.error(name.span(), self.unknown_message(name, scope));
+            self.unknown.insert(text, id);
+        }
+        id
+    }
+
+    fn unknown_message(&self, name: &Ident, scope: Scope<'_>) -> String {
+        let text = unraw(name);
+        if name == "error" {
+            return "`error` must be a whole alternative of a rule\nhelp: write `Rule -> … | error => { … };`".into();
+        }
+        if name == "epsilon" || name == "ε" {
+            return format!("`{name}` matches nothing, so it takes no binding and no operator");
+        }
+        let mut message = format!("there is no rule or token named `{name}`");
+        if ["EOF", "EOI"].contains(&text.to_uppercase().as_str()) {
+            return message
+                + "\nhelp: the end of input is implied, since a parser must use all its input: remove this";
+        }
+        let candidates = self.names.keys().map(String::as_str).chain(["epsilon", "error"]);
+        let meant = (self.unknown.len() < MAX_SUGGESTIONS).then(|| nearest(&text, candidates)).flatten();
+        if let Some(meant) = meant {
+            message += &format!("\nhelp: did you mean `{meant}`?");
+        }
+        if !text.starts_with(char::is_uppercase) {
+            if scope.action.is_some_and(|action| bindings::variables(action).contains(name)) {
+                message += &format!("\nhelp: to bind the symbol after it, write `{name}:`");
+            }
+            message += &format!("\n{}", quote_it(&text));
+        } else if meant.is_none() {
+            message += &format!(
+                "\nhelp: define it as a rule, `{name} -> …;`, or as a token, `token {name} = r\"…\";`"
+            );
+        }
+        message
+    }
+}

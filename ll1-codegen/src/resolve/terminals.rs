@@ -1,0 +1,240 @@
+//! Tokens, literals and skips.
+
+use super::rules::Resolver;
+use super::{Definition, bindings, placeholder};
+use crate::model::{Extent, SkipCode, TerminalCode};
+use crate::parse::{Matcher, Skip, Symbol, Text, Token, unraw};
+use crate::pattern;
+use crate::report::{Location, underline};
+use ll1_core::TerminalId;
+use ll1_core::compile::automaton::Lexeme;
+use ll1_core::compile::{Pattern, SkipSpec, TerminalSpec};
+use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
+use quote::ToTokens;
+
+impl Resolver<'_, '_> {
+    pub(super) fn add_terminal(&mut self, spec: TerminalSpec, code: TerminalCode) -> TerminalId {
+        let id = TerminalId::new(self.resolved.model.terminals.len());
+        self.resolved.places.lexemes.insert(Lexeme::Terminal(id), Location::Tokens(code.span.into()));
+        self.resolved.model.spec.terminals.push(spec);
+        self.resolved.model.terminals.push(code);
+        id
+    }
+
+    fn has_own_lexer(&self) -> bool {
+        self.syntax.token_type.is_some()
+    }
+
+    /// Refuses what only the built-in lexer can do.
+    fn needs_built_in_lexer(&mut self, place: Option<Extent>, what: &str) {
+        if let Some(extent) = place.filter(|_| self.has_own_lexer()) {
+            let message = format!(
+                "{what} cannot be used with `lexer`\nhelp: your own lexer decides what the tokens are"
+            );
+            self.diagnostics.error(extent, message);
+        }
+    }
+
+    pub(super) fn literal(&mut self, text: &Text) -> TerminalId {
+        if let Some(&id) = self.literals.get(&text.value) {
+            return id;
+        }
+        let mut spec = TerminalSpec::literal(&text.value);
+        spec.pattern = None;
+        if text.value.is_empty() {
+            let message =
+                "a literal cannot be empty\nhelp: for an alternative that matches nothing, write `epsilon`";
+            self.diagnostics.error(text.span, message);
+        } else if !self.has_own_lexer() {
+            spec.pattern = Some(self.literal_pattern(text));
+        } else if !self.syntax.lost_words.contains("token") {
+            let source = &text.source;
+            let message = format!(
+                "{source} is not declared\nhelp: with `lexer`, say which of your tokens it is: `token {source} = …;`"
+            );
+            self.diagnostics.error(text.span, message);
+        }
+        let id = self.add_terminal(spec, TerminalCode::plain(text.span));
+        self.literals.insert(text.value.clone(), id);
+        id
+    }
+
+    pub(super) fn declare_token(&mut self, token: &Token) {
+        let Token { marks, name, until, .. } = token;
+        let id = TerminalId::new(self.resolved.model.terminals.len());
+        let mut spec = match name {
+            Symbol::Name(name) if self.define(name, Definition::Terminal(id)) => placeholder(&unraw(name)),
+            Symbol::Name(_) => return,
+            Symbol::Literal(text) if self.declare_literal(text, token, id) => {
+                TerminalSpec { pattern: None, ..TerminalSpec::literal(&text.value) }
+            }
+            Symbol::Literal(_) => return,
+        };
+        let mut code = TerminalCode {
+            docs: marks.docs.clone(),
+            until: until.clone(),
+            ..TerminalCode::plain(name.span())
+        };
+        match (&token.matcher, self.has_own_lexer()) {
+            (None, _) => {}
+            (Some(Matcher::Regex(text)), false) => {
+                // A soft keyword has to be a token, but it is a literal in all else.
+                let pattern = match marks.contextual.is_some() && is_word(&text.value) {
+                    true => Some(self.literal_pattern(text)),
+                    false => self.regex(text),
+                };
+                // A wrong attribute may have been meant to settle a tie.
+                spec.pattern = pattern.filter(|_| !marks.is_damaged);
+            }
+            (Some(Matcher::Variant(variant)), true) => code.variant = Some(variant.clone()),
+            (Some(Matcher::Regex(text)), true) => self.diagnostics.error(
+                text.span,
+                "with `lexer`, a token is picked out by a Rust pattern\nhelp: write one such as `Token::Name`",
+            ),
+            (Some(Matcher::Variant(variant)), false) => self.report_missing_lexer(variant),
+        }
+        self.needs_built_in_lexer(marks.contextual, "`#[contextual]`");
+        self.needs_built_in_lexer(marks.prefer, "`#[prefer]` on a token");
+        self.needs_built_in_lexer(until.as_ref().map(extent), "`until`");
+        if let Symbol::Name(_) = name {
+            self.token_value(token, &spec.name, &mut code);
+        }
+        // An action is nothing without the pattern that binds its names.
+        let is_lost = token.matcher.is_none()
+            || matches!(token.matcher, Some(Matcher::Variant(_))) != self.has_own_lexer();
+        code.action.take_if(|_| is_lost);
+        if is_lost && matches!(name, Symbol::Name(_)) || code.value_type.is_some() != code.action.is_some() {
+            self.resolved.doubts.terminals.push(id);
+        }
+        spec.label = marks.label.clone();
+        spec.contextual = marks.contextual.is_some();
+        spec.preferred = marks.prefer.is_some();
+        spec.has_until = until.is_some();
+        spec.has_action = code.action.is_some();
+        if marks.allow_unused {
+            self.resolved.allowed.insert(Definition::Terminal(id));
+        }
+        self.add_terminal(spec, code);
+    }
+
+    /// `token "+" = Token::Plus;`. Tells whether the literal is new.
+    fn declare_literal(&mut self, text: &Text, token: &Token, id: TerminalId) -> bool {
+        let source = &text.source;
+        if self.literals.contains_key(&text.value) {
+            self.diagnostics.error(text.span, format!("{source} is declared twice"));
+            return false;
+        }
+        if !self.has_own_lexer() && matches!(token.matcher, Some(Matcher::Regex(_))) {
+            let message = format!(
+                "a token with a pattern needs a name\n\
+                 help: write `token NAME = …;`; the literal {source} needs no declaration"
+            );
+            self.diagnostics.error(text.span, message);
+            return false;
+        }
+        if token.value_type.is_some() || token.action.is_some() {
+            let message =
+                "a literal has no type and no action\nhelp: give the token a name: `token NAME: Type = …;`";
+            self.diagnostics.error(text.span, message);
+        }
+        self.literals.insert(text.value.clone(), id);
+        true
+    }
+
+    fn report_missing_lexer(&mut self, variant: &TokenStream) {
+        let is_path = variant.to_string().contains("::");
+        // One missing `lexer` is one mistake, however many tokens rely on it.
+        if !is_path || !std::mem::replace(&mut self.lacks_lexer, true) {
+            let message = "the pattern of a token is a string, such as `r\"[0-9]+\"`\n\
+                help: to take tokens from your own lexer, name their type first: `lexer Token;`";
+            self.diagnostics.error(extent(variant), message);
+        }
+    }
+
+    fn token_value(&mut self, token: &Token, name: &str, code: &mut TerminalCode) {
+        (code.value_type, code.action) = (token.value_type.clone(), token.action.clone());
+        match (&token.value_type, &token.action) {
+            (None, Some(_)) => {
+                let message = format!(
+                    "`{name}` has an action but no type\nhelp: say what the action gives: `token {name}: Type = …`"
+                );
+                self.diagnostics.error(token.name.span(), message);
+            }
+            (Some(value_type), None) => {
+                let payload = code.variant.as_ref().and_then(bindings::only_binding);
+                if let Some(payload) = payload {
+                    let mut braces = Group::new(Delimiter::Brace, payload.to_token_stream());
+                    braces.set_span(payload.span());
+                    code.action = Some(braces);
+                    return;
+                }
+                if ["&str", "&'inputstr"].contains(&value_type.to_string().replace(' ', "").as_str()) {
+                    code.value_type = None;
+                    return;
+                }
+                let help = match (&token.matcher, &code.variant) {
+                    (_, Some(_)) => {
+                        "bind the value with one name, as in `Token::Number(n)`, or add `=> { … }`"
+                    }
+                    (Some(Matcher::Regex(_)), _) => {
+                        "add one that makes the value from `text`: `=> { text.parse()? }`"
+                    }
+                    _ => return,
+                };
+                self.diagnostics
+                    .error(extent(value_type), format!("`{name}` has a type but no action\nhelp: {help}"));
+            }
+            _ => {}
+        }
+    }
+
+    pub(super) fn declare_skips(&mut self) {
+        let marks = &self.syntax.marks;
+        self.needs_built_in_lexer(marks.ignore_case, "`#![ignore_case]`");
+        self.needs_built_in_lexer(marks.no_skip, "`#![no_skip]`");
+        for Skip { keyword, pattern, until } in &self.syntax.skips {
+            let span = pattern.as_ref().map_or(keyword.span(), |text| text.span);
+            let whole = Extent { first: keyword.span(), last: span };
+            self.needs_built_in_lexer(Some(whole), "`skip`");
+            if marks.no_skip.is_some() {
+                self.diagnostics
+                    .error(whole, "this `skip` contradicts `#![no_skip]`\nhelp: remove one of them");
+            }
+            let Some(pattern) = pattern.as_ref().and_then(|text| self.regex(text)) else { continue };
+            let model = &mut self.resolved.model;
+            self.resolved.places.lexemes.insert(Lexeme::Skip(model.skips.len()), Location::Tokens(whole));
+            model.spec.skips.push(SkipSpec { pattern, has_until: until.is_some(), is_default: false });
+            model.skips.push(SkipCode { until: until.clone() });
+        }
+    }
+
+    fn literal_pattern(&self, text: &Text) -> Pattern {
+        pattern::literal(&text.value, self.syntax.marks.ignore_case.is_some())
+    }
+
+    fn regex(&mut self, text: &Text) -> Option<Pattern> {
+        let report = |error: pattern::PatternError| {
+            let place = text.source_offset(error.place.start)..text.source_offset(error.place.end);
+            let [shown, carets] = underline(&text.source, &place);
+            let (summary, help) = match error.message.split_once("; ") {
+                Some((summary, help)) => (summary, format!("\nhelp: {help}")),
+                None => (error.message.as_str(), String::new()),
+            };
+            self.diagnostics
+                .error(text.span, format!("bad pattern: {summary}\n    {shown}\n    {carets}{help}"));
+        };
+        pattern::regex(&text.value).map_err(report).ok()
+    }
+}
+
+fn is_word(pattern: &str) -> bool {
+    !pattern.is_empty()
+        && pattern.chars().all(|character| character.is_alphanumeric() || "_-".contains(character))
+}
+
+/// From the first token to the last.
+fn extent(tokens: &TokenStream) -> Extent {
+    let mut spans = tokens.clone().into_iter().map(|token: TokenTree| token.span());
+    let first = spans.next().unwrap_or_else(proc_macro2::Span::call_site);
+    Extent { first, last: spans.last().unwrap_or(first) }
+}

@@ -1,0 +1,96 @@
+//! The textbook string, through core's reader.
+
+use super::{Resolved, inherit};
+use crate::model::{AlternativeCode, ItemCode, RuleCode, TerminalCode};
+use crate::parse::{Attributes, Text};
+use crate::pattern;
+use crate::report::{Diagnostics, Location};
+use ll1_core::compile::Spec;
+use ll1_core::compile::automaton::Lexeme;
+use ll1_core::explain::Place;
+use ll1_core::textbook::{Located, read_textbook};
+use ll1_core::{NotationError, Span};
+use std::iter::zip;
+
+pub fn resolve(text: &Text, marks: &Attributes, resolved: &mut Resolved<'_>, diagnostics: &mut Diagnostics) {
+    let located = read_textbook(&text.value).or_else(|errors| {
+        let at =
+            |error: &NotationError| resolved.places.at(Some(&location(error.span)), &error.kind.to_string());
+        diagnostics.errors.extend(errors.iter().map(at));
+        resolved.is_damaged = true;
+        read_textbook(&without_mistakes(&text.value, &errors))
+    });
+    let Ok(located) = located else { return };
+    // The spans of a mended text are not those of the user's.
+    if !resolved.is_damaged {
+        warn_of_doubtful_empties(&text.value, &located, resolved, diagnostics);
+    }
+    let Located { grammar, heads, terminals, productions } = located;
+    let Resolved { model, places, .. } = resolved;
+    model.spec = Spec { skips: Vec::new(), ..Spec::from_grammar(&grammar) };
+    for terminal in grammar.terminals().skip(1) {
+        let literal = &mut model.spec.terminals[terminal.index()];
+        literal.pattern = Some(pattern::literal(&literal.name, marks.ignore_case.is_some()));
+        model.terminals.push(TerminalCode::plain(text.span));
+        places.lexemes.insert(Lexeme::Terminal(terminal), location(terminals[terminal.index()]));
+    }
+    let extent = text.span.into();
+    for (id, rule) in zip(grammar.rules(), &mut model.spec.rules) {
+        inherit(rule, &Attributes::default(), marks);
+        model.rules.push(RuleCode::plain(text.span));
+        places.parts.insert(Place::Rule(id), location(heads[id.index()]));
+        for (alternative, production) in zip(&rule.alternatives, &productions[id.index()]) {
+            model.alternatives.insert(alternative.id, AlternativeCode { extent, action: None });
+            places.parts.insert(Place::Alternative(alternative.id), location(production.span));
+            for (item, &span) in zip(&alternative.items, &production.symbols) {
+                model.items.insert(item.id, ItemCode { binding: None });
+                places.parts.insert(Place::Item(item.id), location(span));
+            }
+        }
+    }
+}
+
+fn warn_of_doubtful_empties(
+    text: &str,
+    located: &Located,
+    resolved: &Resolved<'_>,
+    diagnostics: &mut Diagnostics,
+) {
+    for (id, _) in located.grammar.productions() {
+        if let Some(word) = located.doubtful_empty(text, id) {
+            let message = format!(
+                "`{word}` is read as a terminal\nhelp: for the empty alternative, write `ε`; for the terminal, write `'{word}'`"
+            );
+            let place = location(located.production(id).span);
+            diagnostics.warnings.push(("grammar_warning", resolved.places.at(Some(&place), &message)));
+        }
+    }
+}
+
+fn location(span: Span) -> Location {
+    Location::Text(span.range())
+}
+
+/// The text with each faulty line cut short at its mistake, which still gives the names of most variants.
+/// A line that has no arrow by then is cut after its first word, and gets one.
+fn without_mistakes(text: &str, errors: &[NotationError]) -> String {
+    let (mut mended, mut start) = (String::new(), 0);
+    let mut faults = errors.iter().map(|error| error.span.start).peekable();
+    for line in text.split_inclusive('\n') {
+        let end = start + line.len();
+        match faults.next_if(|&fault| fault < end || end == text.len()) {
+            None => mended += line,
+            Some(fault) => {
+                let kept = text[start..fault].trim();
+                if kept.starts_with('|') || ["->", "→", "::="].iter().any(|arrow| kept.contains(arrow)) {
+                    mended.extend([kept, "\n"]);
+                } else if let Some(head) = kept.split_whitespace().next() {
+                    mended.extend([head, " ->\n"]);
+                }
+                while faults.next_if(|&fault| fault < end).is_some() {}
+            }
+        }
+        start = end;
+    }
+    mended
+}

@@ -1,0 +1,54 @@
+//! Warnings about rules that nothing reaches and tokens that no rule uses.
+
+use super::{Definition, Resolved};
+use crate::report::Diagnostics;
+use ll1_core::compile::automaton::Lexeme;
+use ll1_core::compile::{ItemKind, Notation};
+use ll1_core::explain::Place;
+use ll1_core::graph;
+use ll1_core::{RuleId, TerminalId, TerminalSet};
+
+pub fn warn(resolved: &Resolved<'_>, diagnostics: &mut Diagnostics) {
+    let Resolved { model, places, allowed, .. } = resolved;
+    let spec = &model.spec;
+    let (mut successors, mut used) = (vec![Vec::new(); spec.rules.len()], TerminalSet::new());
+    for (rule, successors) in spec.rules.iter().zip(&mut successors) {
+        for alternative in &rule.alternatives {
+            alternative.visit_items(&mut |item| match item.kind {
+                ItemKind::Rule(rule) => successors.push(rule.index()),
+                ItemKind::Terminal(terminal) => _ = used.insert(terminal),
+                _ => {}
+            });
+        }
+    }
+
+    let is_root =
+        |&rule: &usize| spec.rules[rule].is_entry || allowed.contains(&Definition::Rule(RuleId::new(rule)));
+    let reached = graph::reachable(&successors, (0..spec.rules.len()).filter(is_root));
+    let help = match spec.notation {
+        Notation::Tokens => {
+            "use it in a rule, make it an entry point with `pub`, or mark it `#[allow(unused)]`"
+        }
+        Notation::Textbook => "use it in a rule, or write `#![allow(unused)]` before the string",
+    };
+    for (index, rule) in spec.rules.iter().enumerate().filter(|&(index, _)| !reached[index]) {
+        let message = format!(
+            "`{}` cannot be reached from the start rule `{}`\nhelp: {help}",
+            rule.name, spec.rules[0].name
+        );
+        diagnostics
+            .warnings
+            .push(("unreachable_rule", places.at_part(Place::Rule(RuleId::new(index)), &message)));
+    }
+
+    for terminal in (1..spec.terminals.len()).map(TerminalId::new) {
+        if !used.contains(terminal) && !allowed.contains(&Definition::Terminal(terminal)) {
+            let name = spec.print_terminal(terminal);
+            let message =
+                format!("no rule uses the token `{name}`\nhelp: remove it, or mark it `#[allow(unused)]`");
+            diagnostics
+                .warnings
+                .push(("unused_token", places.at_lexeme(Lexeme::Terminal(terminal), &message)));
+        }
+    }
+}

@@ -1,0 +1,136 @@
+//! Why a grammar does not compile, as data in terms of the scheme as written.
+
+use super::{AlternativeId, ItemId, Lowered, TableTooLarge};
+use crate::{ProductionId, RuleId, Sets, TerminalSet};
+
+/// Every independent reason why a `Spec` does not compile.
+#[derive(Clone, Debug)]
+pub struct CompileError {
+    /// The scheme before any rewrite. Every `RuleId` and `ProductionId` in `problems` is one of its.
+    pub lowered: Lowered,
+    /// The sets of that scheme. FIRST and FOLLOW are empty if it has too many terminals or rules.
+    pub sets: Sets,
+    /// At least one. What another problem causes is left out, as are rules that nothing reaches.
+    pub problems: Vec<Problem>,
+}
+
+/// One reason.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Problem {
+    /// A mark such as `#[left(1)]` cannot be obeyed.
+    Operator {
+        /// The user's rule.
+        rule: RuleId,
+        /// The alternative at fault; the first operator if the fault is the whole rule's.
+        alternative: AlternativeId,
+        /// What is wrong.
+        fault: OperatorFault,
+    },
+    /// These rules of the user's need each other, or the one needs itself, in every alternative.
+    Unproductive {
+        /// In order. Rules that merely use them are left out.
+        rules: Vec<RuleId>,
+    },
+    /// What an option or a list holds can be empty, so nothing tells how often it is there.
+    EmptyBody {
+        /// The user's rule.
+        rule: RuleId,
+        /// The option or list.
+        item: ItemId,
+    },
+    /// These rules can start with each other, or the one with itself.
+    LeftRecursion {
+        /// In order, helpers included; the first is one of the user's.
+        rules: Vec<RuleId>,
+        /// A production on the cycle that is marked `#[prefer]`: obeying the mark would loop.
+        preferred: Option<ProductionId>,
+        /// Why `#[rewrite]` did not help, if it was asked to.
+        rewrite_failure: Option<RewriteFailure>,
+    },
+    /// Several productions of one rule fit, as far ahead as its owner may look.
+    Conflict {
+        /// The rule, which may be a helper.
+        rule: RuleId,
+        /// The rivals, counted from 0, in order: two or more.
+        alternatives: Vec<usize>,
+        /// Every next token on which exactly these are rivals.
+        terminals: TerminalSet,
+        /// Why `#[rewrite]` did not help, if it was asked to.
+        rewrite_failure: Option<RewriteFailure>,
+    },
+    /// A conflict that shows only in the rewritten grammar. Nearly always left recursion has hidden it, as in
+    /// `E -> E "+" E | NUM`.
+    AfterRewrite {
+        /// The user's rule.
+        rule: RuleId,
+        /// For each rival, the productions that it goes on with; none if it ends the rule.
+        sides: Vec<Vec<ProductionId>>,
+        /// The next tokens that fit every side.
+        terminals: TerminalSet,
+    },
+    /// `#[prefer]` takes every token from a production.
+    NeverTaken {
+        /// The loser.
+        production: ProductionId,
+        /// The marked productions that win.
+        winners: Vec<ProductionId>,
+    },
+    /// `#[lookahead(k)]` asks for more than a limit allows.
+    LookaheadLimit {
+        /// The user's rule.
+        rule: RuleId,
+        /// Which limit, as a sentence with no full stop.
+        message: String,
+    },
+    /// The grammar passes a limit of size.
+    TooLarge {
+        /// The user's rule that passes it; the start if it is the whole grammar that does.
+        rule: RuleId,
+        /// Which limit.
+        cause: TableTooLarge,
+    },
+}
+
+/// What can be wrong with operators.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum OperatorFault {
+    /// The rule itself must stand at both ends of an infix operator, only last in a prefix one, and only
+    /// first in a postfix one.
+    WrongShape,
+    /// Beside its operands the operator has nothing, or only what can be empty.
+    NoSymbol,
+    /// An earlier infix operator of the same precedence chains in another way.
+    MixedAssociativity {
+        /// That one.
+        other: AlternativeId,
+    },
+    /// Every alternative is an operator.
+    NoOperand,
+    /// The rule has more than [`MAX_PRECEDENCES`](super::MAX_PRECEDENCES).
+    TooManyPrecedences,
+}
+
+/// Why `#[rewrite]` left a problem.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum RewriteFailure {
+    /// Nothing is left to factor out: the rivals match the same text, or one ends where the other goes on
+    /// with a token that may also follow.
+    NoCommonPrefix,
+    /// The rivals stay alike through nesting or repetition, so factoring would never end.
+    Endless,
+    /// An action would have to run before it is known which rival it belongs to.
+    ActionInTheWay,
+    /// Operators of different precedence start alike, or left recursion runs through an operator rule.
+    Operators,
+    /// A rule derives itself and nothing more, so a text has endless trees.
+    Cycle,
+    /// The recursion stands behind something that can be empty.
+    BehindEmpty,
+    /// A group, option or list would have to be copied into itself. It needs a rule of its own.
+    InsideItself,
+    /// The grammar would grow past a limit.
+    TooLarge {
+        /// How many symbols a rewrite may add.
+        limit: usize,
+    },
+}

@@ -1,0 +1,61 @@
+//! Questions about the items of a `Spec`.
+
+use super::{Alternative, Item, ItemKind};
+use crate::Sets;
+
+impl Alternative {
+    /// Visits every item in it, outer ones first.
+    pub fn visit_items<'spec>(&'spec self, visit: &mut dyn FnMut(&'spec Item)) {
+        for item in &self.items {
+            item.visit(visit);
+        }
+    }
+}
+
+impl Item {
+    /// Visits it, then every item in it.
+    pub fn visit<'spec>(&'spec self, visit: &mut dyn FnMut(&'spec Item)) {
+        visit(self);
+        match &self.kind {
+            ItemKind::Terminal(_) | ItemKind::Rule(_) => {}
+            ItemKind::Group(alternatives) => {
+                for inner in alternatives {
+                    inner.visit_items(visit);
+                }
+            }
+            ItemKind::Optional(inner) => inner.visit(visit),
+            ItemKind::List(list) => {
+                list.element.visit(visit);
+                if let Some(separator) = &list.separator {
+                    separator.visit(visit);
+                }
+            }
+        }
+    }
+
+    /// Whether it can match no token at all, given the sets of the lowered grammar.
+    pub fn can_be_empty(&self, sets: &Sets) -> bool {
+        match &self.kind {
+            ItemKind::Terminal(_) => false,
+            ItemKind::Rule(rule) => sets.nullable(*rule),
+            ItemKind::Group(alternatives) => {
+                alternatives.iter().any(|inner| inner.items.iter().all(|item| item.can_be_empty(sets)))
+            }
+            ItemKind::Optional(_) => true,
+            ItemKind::List(list) => !list.at_least_one || list.element.can_be_empty(sets),
+        }
+    }
+
+    /// Whether it is an option or a list whose count the input cannot tell. `X? ++ ","` is none: its
+    /// separators count its elements.
+    pub(crate) fn has_empty_body(&self, sets: &Sets) -> bool {
+        match &self.kind {
+            ItemKind::Optional(inner) => inner.can_be_empty(sets),
+            ItemKind::List(list) => {
+                let separated = list.separator.as_ref().is_some_and(|item| !item.can_be_empty(sets));
+                list.element.can_be_empty(sets) && !(separated && list.at_least_one && !list.trailing)
+            }
+            _ => false,
+        }
+    }
+}

@@ -1,0 +1,12 @@
+//! The two intermediate representations: a [`Spec`] is EBNF as the user wrote it, and a [`Scheme`] is BNF with actions.
+
+mod from_grammar;
+mod items;
+mod pattern;
+mod print;
+mod scheme;
+mod spec;
+
+pub use pattern::*;
+pub use scheme::*;
+pub use spec::*;

@@ -1,0 +1,124 @@
+//! The parts of a `Spec` as text in its own notation, less their types, bindings and actions.
+
+use super::{Alternative, Fixity, Item, ItemKind, Notation, Operator, Spec, TerminalKind};
+use crate::textbook::{spell_rule_name, spell_terminal_name};
+use crate::{RuleId, TerminalId};
+use std::fmt::Write;
+
+/// A rule that is wider than this gets a line for each alternative.
+const MAX_RULE_WIDTH: usize = 72;
+
+impl Spec {
+    /// A whole rule with its marks: on one line if that is short, else with a line for each alternative.
+    pub fn print_rule(&self, rule: RuleId) -> String {
+        let written = &self.rules[rule.index()];
+        let mut alternatives: Vec<String> =
+            written.alternatives.iter().map(|alternative| self.print_marked(alternative)).collect();
+        if let Some(position) = written.error_alternative {
+            alternatives.insert(position.min(alternatives.len()), "error".to_owned());
+        }
+        let mut head = String::new();
+        if self.notation == Notation::Tokens {
+            if let Some(label) = &written.label {
+                _ = write!(head, "#[name = {label:?}] ");
+            }
+            if written.rewrite {
+                head += "#[rewrite] ";
+            }
+            if written.lookahead > 1 {
+                _ = write!(head, "#[lookahead({})] ", written.lookahead);
+            }
+            if written.is_public {
+                head += "pub ";
+            }
+        }
+        head += &self.print_rule_name(rule);
+        let end = if self.notation == Notation::Tokens { ";" } else { "" };
+        let line = format!("{head} -> {}{end}", alternatives.join(" | "));
+        if line.chars().count() <= MAX_RULE_WIDTH {
+            return line;
+        }
+        let between = format!("\n{} | ", " ".repeat(head.chars().count() + 1));
+        format!("{head} -> {}{end}", alternatives.join(&between))
+    }
+
+    /// The symbols of an alternative, without its marks.
+    pub fn print_alternative(&self, alternative: &Alternative) -> String {
+        match (alternative.items.as_slice(), self.notation) {
+            ([], Notation::Textbook) => "ε".to_owned(),
+            ([], Notation::Tokens) => "epsilon".to_owned(),
+            (items, _) => items.iter().map(|item| self.print_item(item)).collect::<Vec<_>>().join(" "),
+        }
+    }
+
+    /// An item with its EBNF operator.
+    pub fn print_item(&self, item: &Item) -> String {
+        match &item.kind {
+            &ItemKind::Terminal(terminal) => self.print_terminal(terminal),
+            &ItemKind::Rule(rule) => self.print_rule_name(rule),
+            ItemKind::Group(alternatives) => {
+                let inner: Vec<String> = alternatives.iter().map(|inner| self.print_marked(inner)).collect();
+                format!("({})", inner.join(" | "))
+            }
+            ItemKind::Optional(inner) => self.print_operand(inner) + "?",
+            ItemKind::List(list) => {
+                let element = self.print_operand(&list.element);
+                let sign = if list.at_least_one { '+' } else { '*' };
+                let trailing = if list.trailing { "?" } else { "" };
+                match &list.separator {
+                    Some(separator) => {
+                        format!("{element} {sign}{sign} {}{trailing}", self.print_operand(separator))
+                    }
+                    None => format!("{element}{sign}"),
+                }
+            }
+        }
+    }
+
+    /// A terminal as it stands in a rule; `$` for the end of input.
+    pub fn print_terminal(&self, terminal: TerminalId) -> String {
+        let written = &self.terminals[terminal.index()];
+        match (written.kind, self.notation) {
+            (TerminalKind::Literal, Notation::Tokens) => format!("{:?}", written.name),
+            (TerminalKind::Literal, Notation::Textbook) => {
+                spell_terminal_name(&written.name, |name| self.rules.iter().any(|rule| rule.name == name))
+            }
+            _ => written.name.clone(),
+        }
+    }
+
+    /// A rule's name as it stands in a rule.
+    pub fn print_rule_name(&self, rule: RuleId) -> String {
+        let name = &self.rules[rule.index()].name;
+        if self.notation == Notation::Textbook { spell_rule_name(name) } else { name.clone() }
+    }
+
+    /// An alternative with its marks.
+    pub fn print_marked(&self, alternative: &Alternative) -> String {
+        let prefer = if alternative.preferred { "#[prefer] " } else { "" };
+        let operator = alternative.operator.map(|operator| operator.print() + " ").unwrap_or_default();
+        format!("{prefer}{operator}{}", self.print_alternative(alternative))
+    }
+
+    /// An item that a further operator applies to.
+    fn print_operand(&self, item: &Item) -> String {
+        match item.kind {
+            ItemKind::Optional(_) | ItemKind::List(_) => format!("({})", self.print_item(item)),
+            _ => self.print_item(item),
+        }
+    }
+}
+
+impl Operator {
+    /// The attribute as it is written.
+    pub fn print(self) -> String {
+        let name = match self.fixity {
+            Fixity::Left => "left",
+            Fixity::Right => "right",
+            Fixity::NonAssociative => "nonassoc",
+            Fixity::Prefix => "prefix",
+            Fixity::Postfix => "postfix",
+        };
+        format!("#[{name}({})]", self.precedence)
+    }
+}

@@ -1,0 +1,181 @@
+//! A grammar as the user wrote it, with its names resolved and its Rust code left behind.
+//!
+//! Both notations become a `Spec`. A suggested fix is checked by changing one and compiling it again.
+
+use super::Pattern;
+use crate::analysis::ids::id;
+use crate::{RuleId, TerminalId};
+
+id! {
+    /// An alternative of a rule or of a group. No two in a `Spec` have the same.
+    AlternativeId
+}
+
+id! {
+    /// An item. No two in a `Spec` have the same.
+    ItemId
+}
+
+/// A whole grammar.
+#[derive(Clone, Debug)]
+pub struct Spec {
+    /// How it was written, and so how messages quote it.
+    pub notation: Notation,
+    /// By `TerminalId`; the first is the end of input.
+    pub terminals: Vec<TerminalSpec>,
+    /// What may stand between tokens. The default white space is listed here like any other.
+    pub skips: Vec<SkipSpec>,
+    /// By `RuleId`; the first is the start.
+    pub rules: Vec<RuleSpec>,
+}
+
+/// The two ways to write a grammar.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Notation {
+    /// Plain BNF in a string.
+    Textbook,
+    /// Rust tokens, with EBNF, types and actions.
+    Tokens,
+}
+
+/// A terminal.
+#[derive(Clone, Debug)]
+pub struct TerminalSpec {
+    /// A literal's text, a token's name, or `$`.
+    pub name: String,
+    /// From `#[name = "…"]`.
+    pub label: Option<String>,
+    /// How it is written in rules.
+    pub kind: TerminalKind,
+    /// What it matches. The end of input has none, and nor has a token of the user's own lexer.
+    pub pattern: Option<Pattern>,
+    /// `#[contextual]`.
+    pub contextual: bool,
+    /// `#[prefer]`.
+    pub preferred: bool,
+    /// Whether the pattern only opens it, and a function finds its end.
+    pub has_until: bool,
+    /// Whether code turns it into a value.
+    pub has_action: bool,
+}
+
+/// How a terminal is written in rules.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TerminalKind {
+    /// The end of input, which is never written.
+    End,
+    /// As its own text.
+    Literal,
+    /// By the name that `token` gave it.
+    Token,
+}
+
+/// Text between tokens.
+#[derive(Clone, Debug)]
+pub struct SkipSpec {
+    /// What it matches.
+    pub pattern: Pattern,
+    /// Whether the pattern only opens it, and a function finds its end.
+    pub has_until: bool,
+    /// Whether it is the white space that a grammar with no `skip` gets.
+    pub is_default: bool,
+}
+
+/// A rule. Attributes of the whole grammar are copied onto each.
+#[derive(Clone, Debug)]
+pub struct RuleSpec {
+    /// Its name.
+    pub name: String,
+    /// From `#[name = "…"]`.
+    pub label: Option<String>,
+    /// Whether parsing may start here: it is the first rule, or `pub`.
+    pub is_entry: bool,
+    /// Whether `pub` stands before it, which gives even the first rule a function of its own name.
+    pub is_public: bool,
+    /// Whether it declares a type.
+    pub has_type: bool,
+    /// `#[rewrite]`.
+    pub rewrite: bool,
+    /// `#[lookahead(k)]`, or 1.
+    pub lookahead: usize,
+    /// Where its `error` alternative stood among the others, if it has one. It is not in `alternatives`.
+    pub error_alternative: Option<usize>,
+    /// Its alternatives, in order.
+    pub alternatives: Vec<Alternative>,
+}
+
+/// An alternative of a rule or of a group.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Alternative {
+    /// Its id.
+    pub id: AlternativeId,
+    /// What it matches, in order.
+    pub items: Vec<Item>,
+    /// `#[prefer]`.
+    pub preferred: bool,
+    /// Only an alternative of a rule can be an operator.
+    pub operator: Option<Operator>,
+    /// Whether it ends in `=> { … }`.
+    pub has_action: bool,
+}
+
+/// `#[left(n)]` and its kin.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Operator {
+    /// Where its operands stand, and how it chains.
+    pub fixity: Fixity,
+    /// A higher one binds tighter.
+    pub precedence: u32,
+}
+
+/// Where the operands of an operator stand, and how it chains.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fixity {
+    /// `a - b - c` is `(a - b) - c`.
+    Left,
+    /// `a ^ b ^ c` is `a ^ (b ^ c)`.
+    Right,
+    /// `a < b < c` is an error.
+    NonAssociative,
+    /// `-a`.
+    Prefix,
+    /// `a!`.
+    Postfix,
+}
+
+/// One symbol of an alternative, with its EBNF operator.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Item {
+    /// Its id.
+    pub id: ItemId,
+    /// What it matches.
+    pub kind: ItemKind,
+}
+
+/// What an item matches. The notation's reader bounds how deep items nest, so code may recurse on them.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum ItemKind {
+    /// A literal or a token.
+    Terminal(TerminalId),
+    /// A rule.
+    Rule(RuleId),
+    /// `( … | … )`.
+    Group(Vec<Alternative>),
+    /// `X?`.
+    Optional(Box<Item>),
+    /// `X*`, `X+`, `X ** S` or `X ++ S`.
+    List(Box<List>),
+}
+
+/// A repeated item.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct List {
+    /// What is repeated.
+    pub element: Item,
+    /// Whether it is written with `+` or `++`.
+    pub at_least_one: bool,
+    /// What stands between two elements.
+    pub separator: Option<Item>,
+    /// Whether the separator may also follow the last element.
+    pub trailing: bool,
+}

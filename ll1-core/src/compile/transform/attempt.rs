@@ -1,0 +1,406 @@
+//! One attempt to factor one rule: a subset construction over what is left of its productions.
+//!
+//! A *state* is a new rule whose productions are such remainders. While several *branches* of a state
+//! start with one token, one of three steps brings them closer to being one:
+//!
+//! - *merge*: if they have a common prefix, what follows it goes to another state;
+//! - *open*: if one starts with a rule, that rule's productions take its place;
+//! - *delay*: if all start with the terminal behind different actions, the actions move past it. Those that
+//!   only build lists and options can move past a rule too.
+//!
+//! A step concerns the contested tokens only; on any other, a branch stays as it was. Equal remainders give
+//! the same state, which is how loops close. A rule that overhangs what follows it gets a state for the two.
+
+use super::actions::{Actions, pending_actions};
+use super::base::Base;
+use super::contest::{Branch, Contest, independent_groups, replace};
+use super::states::States;
+use crate::compile::{ActionKind, MAX_FACTORING_STEPS, RewriteFailure, RoleKind};
+use crate::rewrite::{common_prefix, split_off_prefix};
+use crate::{Production, RuleId, Symbol, TerminalId, TerminalSet};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// How many tokens an action may have to wait for.
+pub const MAX_DELAY: usize = 16;
+
+/// What an attempt does not try, as earlier ones failed on it.
+#[derive(Default)]
+pub(super) struct Plan {
+    /// First tokens of the rule after which `#[prefer]` decides wherever it can.
+    pub(super) deferring: TerminalSet,
+    /// First tokens of the rule that stay contested.
+    pub(super) left_alone: TerminalSet,
+    /// Overhangs that stay.
+    pub(super) clashes_left: TerminalSet,
+}
+
+/// Why a state is needed.
+#[derive(Clone)]
+pub(super) enum Cause {
+    /// Several productions of the rule start with this token.
+    Rivals(TerminalId),
+    /// A rule overhangs what follows it, by these tokens.
+    Clash(TerminalSet),
+}
+
+/// Why an attempt failed.
+pub(super) struct Setback {
+    pub(super) cause: Cause,
+    pub(super) reason: RewriteFailure,
+    /// Whether it met a `#[prefer]`.
+    pub(super) has_preference: bool,
+    pub(super) opened: BTreeSet<RuleId>,
+}
+
+/// The new productions of the rule. In bodies, the states are numbered on from the rules of the base.
+pub(super) struct Factored {
+    pub(super) productions: Vec<Production>,
+    /// Those in use, in order.
+    pub(super) states: Vec<NewRule>,
+    /// The tokens that it was about.
+    pub(super) tokens: TerminalSet,
+    pub(super) opened: BTreeSet<RuleId>,
+}
+
+pub(super) struct NewRule {
+    pub(super) index: usize,
+    pub(super) inputs: usize,
+    pub(super) productions: Vec<Production>,
+}
+
+/// Gives nothing if the plan leaves nothing to do.
+pub(super) fn factor_rule(
+    base: &Base<'_>,
+    rule: RuleId,
+    plan: &Plan,
+    actions: &mut Actions,
+    steps: &mut usize,
+) -> Result<Option<Factored>, Box<Setback>> {
+    let mut attempt = Attempt {
+        base,
+        plan,
+        actions,
+        steps,
+        states: States::new(base),
+        causes: Vec::new(),
+        cause: Cause::Rivals(TerminalId::END),
+        tokens: TerminalSet::new(),
+        has_preference: false,
+        opened: BTreeSet::new(),
+    };
+    attempt.run(rule).map_err(|reason| {
+        let Attempt { cause, has_preference, opened, .. } = attempt;
+        Box::new(Setback { cause, reason, has_preference, opened })
+    })
+}
+
+/// What a branch starts with, past its actions.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Lead {
+    Terminal,
+    /// A rule or a state, and its height: the highest is opened first, as it may start with the others.
+    Rule(usize, RuleId),
+    /// Part of an operator rule, which cannot be opened.
+    Closed,
+}
+
+struct Attempt<'a> {
+    base: &'a Base<'a>,
+    plan: &'a Plan,
+    actions: &'a mut Actions,
+    steps: &'a mut usize,
+    states: States<'a>,
+    /// By state.
+    causes: Vec<Cause>,
+    /// That of the work in hand.
+    cause: Cause,
+    tokens: TerminalSet,
+    has_preference: bool,
+    opened: BTreeSet<RuleId>,
+}
+
+impl Attempt<'_> {
+    fn run(&mut self, rule: RuleId) -> Result<Option<Factored>, RewriteFailure> {
+        let mut written = self.base.scheme.grammar.alternatives(rule).to_vec();
+        // Each operator ends in `Tail`, and that has to stay in `Tail`, which knows its level.
+        let is_tail = self.base.scheme.role(rule).kind == RoleKind::Tail;
+        if is_tail {
+            for production in &mut written {
+                production.body.pop();
+            }
+        }
+        let branches = written.into_iter().map(|production| self.branch(production)).collect();
+        let mut productions = self.resolve(branches, None)?;
+        if self.tokens.is_empty() {
+            return Ok(None);
+        }
+        let mut pending = self.states.used_by(&productions);
+        let mut done = BTreeMap::new();
+        while let Some(index) = pending.pop() {
+            if done.contains_key(&index) {
+                continue;
+            }
+            self.cause = self.causes[index].clone();
+            let remainders = self.states.remainders(index).iter().cloned();
+            let mut branches: Vec<Branch> = remainders.map(|production| self.branch(production)).collect();
+            // Only an overhang gives a state a lone remainder, which starts with the overhanging rule.
+            if let [lone] = branches.as_slice() {
+                branches = self.open(&lone.clone(), &lone.tokens)?;
+            }
+            let productions = self.resolve(branches, Some(index))?;
+            pending.extend(self.states.used_by(&productions));
+            done.insert(index, NewRule { index, inputs: self.states.inputs(index), productions });
+        }
+        for production in productions.iter_mut().filter(|production| is_tail && !production.body.is_empty()) {
+            production.body.push(Symbol::Rule(rule));
+        }
+        let (tokens, opened) = (self.tokens.clone(), self.opened.clone());
+        Ok(Some(Factored { productions, states: done.into_values().collect(), tokens, opened }))
+    }
+
+    /// Makes the branches of a state, or of the rule itself, into productions that one token tells apart.
+    fn resolve(
+        &mut self,
+        unresolved: Vec<Branch>,
+        state: Option<usize>,
+    ) -> Result<Vec<Production>, RewriteFailure> {
+        let mut left = if state.is_none() { self.plan.left_alone.clone() } else { TerminalSet::new() };
+        let mut unpaid = unresolved.len();
+        let mut branches = Vec::new();
+        for mut group in independent_groups(unresolved) {
+            while let Some(contest) = Contest::next(&group, &left) {
+                if state.is_none() {
+                    self.cause = Cause::Rivals(contest.token);
+                }
+                self.spend(group.len() + std::mem::take(&mut unpaid))?;
+                if self.step(&mut group, &contest)? {
+                    self.tokens.insert_all(&contest.tokens);
+                } else {
+                    left.insert_all(&contest.tokens);
+                }
+            }
+            branches.append(&mut group);
+        }
+        let mut places = BTreeMap::new();
+        let mut distinct: Vec<Branch> = Vec::new();
+        for mut branch in branches {
+            self.take_in_overhang(&mut branch.production, state)?;
+            let key = (branch.production.body.clone(), branch.production.preferred);
+            let place = *places.entry(key).or_insert(distinct.len());
+            match distinct.get_mut(place) {
+                Some(twin)
+                    if !branch.tokens.is_empty() && twin.tokens.intersection(&branch.tokens).is_empty() =>
+                {
+                    twin.tokens.insert_all(&branch.tokens);
+                }
+                _ => distinct.push(branch),
+            }
+        }
+        let finish = |Branch { production, tokens }| Production {
+            excluded_first: self.states.first(&production.body).0.without(&tokens),
+            ..production
+        };
+        Ok(distinct.into_iter().map(finish).collect())
+    }
+
+    /// Takes one step on a contest, or tells that it is for `#[prefer]` to decide.
+    fn step(&mut self, branches: &mut Vec<Branch>, contest: &Contest) -> Result<bool, RewriteFailure> {
+        let rivals: Vec<Branch> = contest.rivals.iter().map(|&index| branches[index].clone()).collect();
+        self.spend(rivals.iter().map(|rival| size(&rival.production)).sum())?;
+        let preferred = rivals.iter().filter(|rival| rival.production.preferred).count();
+        self.has_preference |= preferred > 0;
+        let prefix = common_prefix(rivals.iter().map(|rival| &rival.production));
+        let shared_actions = pending_actions(prefix);
+        let starts: Vec<_> = rivals.iter().map(|rival| self.states.first(&rival.production.body)).collect();
+        let is_whole =
+            contest.is_closed && rivals.iter().zip(&starts).all(|(rival, start)| rival.tokens == start.0);
+        let nullable = starts.iter().position(|start| start.1);
+
+        if shared_actions < prefix.len() && (is_whole || nullable.is_none()) {
+            let mut remainders: Vec<Production> = rivals.into_iter().map(|rival| rival.production).collect();
+            let mut production = split_off_prefix(&mut remainders);
+            production.body.push(self.state(remainders)?);
+            let tokens =
+                if is_whole { self.states.first(&production.body).0 } else { contest.tokens.clone() };
+            let mut merged = Some(Branch { production, tokens: tokens.clone() });
+            replace(branches, &contest.rivals, &tokens, |_| Ok(merged.take().into_iter().collect()))?;
+            return Ok(true);
+        }
+        let leads: Vec<Lead> =
+            rivals.iter().map(|rival| self.lead(&rival.production.body, shared_actions)).collect();
+        let highest = *leads.iter().max().expect("a contest has rivals");
+        if preferred == 1 && (highest == Lead::Closed || self.is_deferring()) {
+            return Ok(false);
+        }
+        match (highest, nullable) {
+            (Lead::Closed, _) => return Err(RewriteFailure::Operators),
+            (_, Some(rival)) => {
+                let tokens = &rivals[rival].tokens;
+                replace(branches, &[contest.rivals[rival]], tokens, |rival| self.open(rival, tokens))?;
+            }
+            (Lead::Rule(_, rule), None)
+                if leads.iter().all(|&lead| lead == highest)
+                    && self.can_pass(rule, &rivals, shared_actions) =>
+            {
+                self.delay(branches, contest, shared_actions)?;
+            }
+            (Lead::Rule(..), None) => {
+                let chosen = contest.rivals.iter().zip(leads).filter(|&(_, lead)| lead == highest);
+                let chosen: Vec<usize> = chosen.map(|(&index, _)| index).collect();
+                replace(branches, &chosen, &contest.tokens, |rival| self.open(rival, &contest.tokens))?;
+            }
+            (Lead::Terminal, None) if preferred == 0 && self.is_ambiguous(&rivals) => {
+                return Err(RewriteFailure::NoCommonPrefix);
+            }
+            (Lead::Terminal, None) => self.delay(branches, contest, shared_actions)?,
+        }
+        Ok(true)
+    }
+
+    /// Moves the actions that the rivals do not share past the symbol that they all start with.
+    fn delay(
+        &mut self,
+        branches: &mut [Branch],
+        contest: &Contest,
+        shared: usize,
+    ) -> Result<(), RewriteFailure> {
+        for &index in &contest.rivals {
+            let body = &mut branches[index].production.body;
+            let symbol = pending_actions(body);
+            if self.actions.delay(&mut body[shared..=symbol]) > MAX_DELAY {
+                return Err(RewriteFailure::ActionInTheWay);
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether the rivals' own first actions may wait for a whole rule, whose actions then overtake them.
+    fn can_pass(&self, rule: RuleId, rivals: &[Branch], shared: usize) -> bool {
+        let is_user_rule =
+            self.base.scheme.roles.get(rule.index()).is_some_and(|it| it.kind == RoleKind::Written);
+        is_user_rule
+            && rivals.iter().all(|Branch { production: Production { body, .. }, .. }| {
+                body[shared..pending_actions(body)].iter().all(|&symbol| self.actions.is_unseen(symbol))
+            })
+    }
+
+    /// Whether two rivals are the same but for actions and what can be empty, and have a rule to go through.
+    /// Such a pair can never be told apart, and going on would only meet a limit.
+    fn is_ambiguous(&self, rivals: &[Branch]) -> bool {
+        let mut seen = BTreeSet::new();
+        rivals.iter().any(|rival| {
+            let solid = rival.production.symbols().filter(|&symbol| !self.states.first(&[symbol]).1);
+            !seen.insert(solid.collect::<Vec<_>>()) && rival.production.rules().next().is_some()
+        })
+    }
+
+    fn lead(&self, body: &[Symbol], shared_actions: usize) -> Lead {
+        let pending = pending_actions(body);
+        for (position, action) in
+            body[..pending].iter().filter_map(|&symbol| self.actions.get(symbol)).enumerate()
+        {
+            match action.kind {
+                ActionKind::MinPrecedence(_) if position < shared_actions => {}
+                kind if kind.inputs().is_none() => return Lead::Closed,
+                _ => {}
+            }
+        }
+        let Symbol::Rule(rule) = body[pending] else { return Lead::Terminal };
+        match self.base.heights.get(rule.index()) {
+            None => Lead::Rule(usize::MAX, rule),
+            Some(&height) if self.base.scheme.role(rule).kind != RoleKind::Tail => Lead::Rule(height, rule),
+            Some(_) => Lead::Closed,
+        }
+    }
+
+    /// The branch with each production in place of its first rule, as far as they start with `tokens`.
+    fn open(&mut self, branch: &Branch, tokens: &TerminalSet) -> Result<Vec<Branch>, RewriteFailure> {
+        let outer = &branch.production;
+        let position = pending_actions(&outer.body);
+        let Lead::Rule(_, rule) = self.lead(&outer.body, position) else {
+            return Err(RewriteFailure::Operators);
+        };
+        let productions = match self.states.index(rule) {
+            Some(state) => self.states.remainders(state).to_vec(),
+            None => {
+                self.opened.insert(rule);
+                self.base.scheme.grammar.alternatives(rule).to_vec()
+            }
+        };
+        let has_marks = productions.iter().any(|production| production.preferred);
+        let mut branches = Vec::new();
+        for inner in &productions {
+            let mut production = outer.substitute(position, inner);
+            // The choice that is made last is the one that a mark can still be about.
+            production.preferred = if has_marks { inner.preferred } else { outer.preferred };
+            let (first, nullable) = self.states.first(&production.body);
+            let tokens = first.without(&inner.excluded_first).intersection(tokens);
+            if nullable || !tokens.is_empty() {
+                self.spend(size(&production))?;
+                self.actions.open_lists_late(&mut production.body, &self.base.scheme.roles);
+                branches.push(Branch { production, tokens });
+            }
+        }
+        Ok(branches)
+    }
+
+    /// Moves the first rule that overhangs what follows it into a state, together with all that follows.
+    fn take_in_overhang(
+        &mut self,
+        production: &mut Production,
+        state: Option<usize>,
+    ) -> Result<(), RewriteFailure> {
+        for (position, symbol) in production.body.iter().enumerate() {
+            let Symbol::Rule(rule) = *symbol else { continue };
+            let Some(overhang) = self.base.overhangs.get(rule.index()).filter(|set| !set.is_empty()) else {
+                continue;
+            };
+            let next = self.states.first(&production.body[position + 1..]).0;
+            let tokens = overhang.intersection(&next).without(&self.plan.clashes_left);
+            if tokens.is_empty() {
+                continue;
+            }
+            self.tokens.insert_all(&tokens);
+            let outer = self.cause.clone();
+            if state.is_none() || matches!(outer, Cause::Rivals(_)) {
+                self.cause = Cause::Clash(tokens);
+            }
+            let body = production.body.split_off(position);
+            let remainder = Production { origins: production.origins.clone(), ..Production::new(body) };
+            production.body.push(self.state(vec![remainder])?);
+            self.cause = outer;
+            break;
+        }
+        Ok(())
+    }
+
+    /// The state with these remainders, for the cause in hand.
+    fn state(&mut self, remainders: Vec<Production>) -> Result<Symbol, RewriteFailure> {
+        self.spend(remainders.iter().map(size).sum())?;
+        let state = self.states.find_or_add(remainders, self.is_deferring(), self.actions)?;
+        self.causes.resize(self.states.len(), self.cause.clone());
+        Ok(state)
+    }
+
+    fn branch(&self, production: Production) -> Branch {
+        Branch {
+            tokens: self.states.first(&production.body).0.without(&production.excluded_first),
+            production,
+        }
+    }
+
+    fn is_deferring(&self) -> bool {
+        matches!(self.cause, Cause::Rivals(token) if self.plan.deferring.contains(token))
+    }
+
+    fn spend(&mut self, steps: usize) -> Result<(), RewriteFailure> {
+        let left = self.steps.checked_sub(steps);
+        *self.steps = left.unwrap_or(0);
+        left.map(drop).ok_or(RewriteFailure::TooLarge { limit: MAX_FACTORING_STEPS })
+    }
+}
+
+/// What it costs to copy a production.
+fn size(production: &Production) -> usize {
+    1 + production.body.len() + production.origins.len()
+}

@@ -1,0 +1,60 @@
+//! The scheme that a round of factoring opens rules from. No attempt changes it.
+
+use super::contest::contested;
+use crate::compile::Scheme;
+use crate::graph;
+use crate::{RuleId, Sets, Symbol, TerminalId, TerminalSet};
+
+pub(super) struct Base<'a> {
+    pub(super) scheme: &'a Scheme,
+    pub(super) sets: &'a Sets,
+    /// By rule index.
+    pub(super) overhangs: &'a [TerminalSet],
+    /// By rule index.
+    pub(super) heights: &'a [usize],
+}
+
+impl Base<'_> {
+    fn claims(&self, rule: RuleId) -> Vec<TerminalSet> {
+        let productions = self.scheme.grammar.alternatives(rule).iter();
+        productions
+            .map(|production| self.sets.first_of_word(&production.body).without(&production.excluded_first))
+            .collect()
+    }
+
+    /// The tokens that several productions of a rule start with.
+    pub(super) fn contested(&self, rule: RuleId) -> TerminalSet {
+        contested(&self.claims(rule))
+    }
+
+    /// The tokens that start the same productions of a rule as `token` does.
+    pub(super) fn tokens_like(&self, rule: RuleId, token: TerminalId) -> TerminalSet {
+        let narrow = |like: TerminalSet, claim: &TerminalSet| {
+            if claim.contains(token) { like.intersection(claim) } else { like.without(claim) }
+        };
+        self.claims(rule).iter().fold(self.sets.first(rule).clone(), narrow)
+    }
+
+    /// Whether some rule in a production of `rule` overhangs what follows it there.
+    pub(super) fn has_clash(&self, rule: RuleId) -> bool {
+        self.scheme.grammar.alternatives(rule).iter().any(|production| {
+            production.body.iter().enumerate().any(|(position, symbol)| match symbol {
+                Symbol::Rule(inner) if !self.overhangs[inner.index()].is_empty() => {
+                    let next = self.sets.first_of_word(&production.body[position + 1..]);
+                    !self.overhangs[inner.index()].intersection(&next).is_empty()
+                }
+                _ => false,
+            })
+        })
+    }
+}
+
+/// By rule index: more than that of any rule that it can start with. No rule in use is left-recursive.
+pub(super) fn heights(scheme: &Scheme, sets: &Sets) -> Vec<usize> {
+    let corners = sets.left_corners(&scheme.grammar);
+    let mut heights = vec![0; corners.len()];
+    for (height, component) in graph::components(&corners).iter().enumerate() {
+        heights[component[0]] = height;
+    }
+    heights
+}

@@ -1,0 +1,103 @@
+//! The branches of a state, and the tokens that they compete for.
+
+use crate::compile::RewriteFailure;
+use crate::graph;
+use crate::{Production, TerminalId, TerminalSet};
+use std::collections::BTreeMap;
+
+/// A production, for the first tokens that are its own. One that can be empty has all that it starts with.
+#[derive(Clone)]
+pub(super) struct Branch {
+    pub(super) production: Production,
+    pub(super) tokens: TerminalSet,
+}
+
+/// Several branches that start with one token.
+pub(super) struct Contest {
+    pub(super) token: TerminalId,
+    /// Their indices, in order.
+    pub(super) rivals: Vec<usize>,
+    /// Every token that just these start with.
+    pub(super) tokens: TerminalSet,
+    /// Whether they share no token at all with another branch.
+    pub(super) is_closed: bool,
+}
+
+impl Contest {
+    /// The contest for the first token that has one and is not to be `left` as it is.
+    pub(super) fn next(branches: &[Branch], left: &TerminalSet) -> Option<Self> {
+        let mut tokens = contested(branches.iter().map(|branch| &branch.tokens)).without(left);
+        let token = tokens.iter().next()?;
+        let (mut rivals, mut ours, mut others) = (Vec::new(), TerminalSet::new(), left.clone());
+        for (index, branch) in branches.iter().enumerate() {
+            if branch.tokens.contains(token) {
+                rivals.push(index);
+                tokens = tokens.intersection(&branch.tokens);
+                ours.insert_all(&branch.tokens);
+            } else {
+                others.insert_all(&branch.tokens);
+            }
+        }
+        Some(Self {
+            token,
+            rivals,
+            tokens: tokens.without(&others),
+            is_closed: ours.intersection(&others).is_empty(),
+        })
+    }
+}
+
+/// Sorts branches into groups that have no token in common, so that a step need not look at them all.
+pub(super) fn independent_groups(branches: Vec<Branch>) -> Vec<Vec<Branch>> {
+    let mut neighbours = vec![Vec::new(); branches.len()];
+    let mut claimants = BTreeMap::new();
+    for (index, branch) in branches.iter().enumerate() {
+        for token in branch.tokens.iter() {
+            let first = *claimants.entry(token).or_insert(index);
+            neighbours[first].push(index);
+            neighbours[index].push(first);
+        }
+    }
+    let mut group_of = vec![0; branches.len()];
+    let components = graph::components(&neighbours);
+    for (group, members) in components.iter().enumerate() {
+        for &member in members {
+            group_of[member] = group;
+        }
+    }
+    let mut groups = vec![Vec::new(); components.len()];
+    for (branch, group) in branches.into_iter().zip(group_of) {
+        groups[group].push(branch);
+    }
+    groups
+}
+
+/// Takes `tokens` from the chosen branches, and puts the `heirs` of each before what is left of it.
+pub(super) fn replace(
+    branches: &mut Vec<Branch>,
+    chosen: &[usize],
+    tokens: &TerminalSet,
+    mut heirs: impl FnMut(&Branch) -> Result<Vec<Branch>, RewriteFailure>,
+) -> Result<(), RewriteFailure> {
+    for (index, mut branch) in std::mem::take(branches).into_iter().enumerate() {
+        if chosen.binary_search(&index).is_ok() {
+            branches.extend(heirs(&branch)?);
+            branch.tokens = branch.tokens.without(tokens);
+            if branch.tokens.is_empty() {
+                continue;
+            }
+        }
+        branches.push(branch);
+    }
+    Ok(())
+}
+
+/// The tokens that are in more than one of the sets.
+pub(super) fn contested<'a>(claims: impl IntoIterator<Item = &'a TerminalSet>) -> TerminalSet {
+    let (mut claimed, mut contested) = (TerminalSet::new(), TerminalSet::new());
+    for claim in claims {
+        contested.insert_all(&claim.intersection(&claimed));
+        claimed.insert_all(claim);
+    }
+    contested
+}

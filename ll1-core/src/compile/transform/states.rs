@@ -1,0 +1,128 @@
+//! The new rules of one attempt. In bodies they are numbered on from the rules of the base, and stand last.
+
+use super::actions::{Actions, pending_actions};
+use super::base::Base;
+use crate::compile::{ActionKind, RewriteFailure};
+use crate::{Production, RuleId, Symbol, TerminalSet};
+use std::collections::BTreeMap;
+
+/// How deep a rule may be opened inside itself.
+pub const MAX_NESTING: usize = 8;
+
+pub(super) struct States<'a> {
+    base: &'a Base<'a>,
+    list: Vec<State>,
+    known: BTreeMap<Key, usize>,
+}
+
+struct State {
+    /// What is left of the productions that it stands for, before any of it is factored.
+    remainders: Vec<Production>,
+    first: TerminalSet,
+    nullable: bool,
+    inputs: usize,
+}
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Key {
+    /// Whether `#[prefer]` decides in the state wherever it can.
+    is_deferring: bool,
+    /// Sorted, with their marks.
+    remainders: Vec<(Vec<Symbol>, bool)>,
+}
+
+impl<'a> States<'a> {
+    pub(super) fn new(base: &'a Base<'a>) -> Self {
+        Self { base, list: Vec::new(), known: BTreeMap::new() }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.list.len()
+    }
+
+    /// Which state a rule is, unless it is a rule of the base.
+    pub(super) fn index(&self, rule: RuleId) -> Option<usize> {
+        rule.index().checked_sub(self.base.scheme.roles.len())
+    }
+
+    pub(super) fn remainders(&self, state: usize) -> &[Production] {
+        &self.list[state].remainders
+    }
+
+    pub(super) fn inputs(&self, state: usize) -> usize {
+        self.list[state].inputs
+    }
+
+    pub(super) fn used_by(&self, productions: &[Production]) -> Vec<usize> {
+        productions.iter().filter_map(|production| self.index(production.rules().next_back()?)).collect()
+    }
+
+    /// The tokens that a word can start with, and whether it can be empty.
+    pub(super) fn first(&self, word: &[Symbol]) -> (TerminalSet, bool) {
+        let state = match word.last() {
+            Some(&Symbol::Rule(last)) => self.index(last).map(|state| &self.list[state]),
+            _ => None,
+        };
+        let known = &word[..word.len() - usize::from(state.is_some())];
+        let (mut first, mut nullable) =
+            (self.base.sets.first_of_word(known), self.base.sets.nullable_word(known));
+        if let (Some(state), true) = (state, nullable) {
+            first.insert_all(&state.first);
+            nullable = state.nullable;
+        }
+        (first, nullable)
+    }
+
+    pub(super) fn find_or_add(
+        &mut self,
+        mut remainders: Vec<Production>,
+        is_deferring: bool,
+        actions: &Actions,
+    ) -> Result<Symbol, RewriteFailure> {
+        let marked = remainders.iter().map(|remainder| (remainder.body.clone(), remainder.preferred));
+        let mut key = Key { is_deferring, remainders: marked.collect() };
+        key.remainders.sort();
+        let index = *self.known.entry(key).or_insert(self.list.len());
+        if index == self.list.len() {
+            let (mut first, mut nullable) = (TerminalSet::new(), false);
+            for remainder in &mut remainders {
+                check_nesting(&remainder.body, actions)?;
+                remainder.excluded_first = TerminalSet::new();
+                let start = self.first(&remainder.body);
+                first.insert_all(&start.0);
+                nullable |= start.1;
+            }
+            let inputs = self.slots_before(&remainders[0].body, actions);
+            self.list.push(State { remainders, first, nullable, inputs });
+        }
+        Ok(Symbol::Rule(RuleId::new(self.base.scheme.roles.len() + index)))
+    }
+
+    /// How many slots there are before the last part of a production, given that it leaves one.
+    fn slots_before(&self, remainder: &[Symbol], actions: &Actions) -> usize {
+        let inputs = |&symbol: &Symbol| match symbol {
+            Symbol::Terminal(_) => Some(0),
+            Symbol::Rule(rule) => match self.index(rule) {
+                Some(state) => Some(self.inputs(state)),
+                None => Some(self.base.scheme.role(rule).inputs),
+            },
+            Symbol::Action(_) => actions.get(symbol)?.kind.inputs(),
+        };
+        remainder.iter().rev().filter_map(inputs).fold(1, |height, inputs| height - 1 + inputs)
+    }
+}
+
+/// Each level of a recursive rule leaves its action at the end, so that no state is ever met again.
+fn check_nesting(body: &[Symbol], actions: &Actions) -> Result<(), RewriteFailure> {
+    let mut counts = BTreeMap::new();
+    for action in body[pending_actions(body)..].iter().filter_map(|&symbol| actions.get(symbol)) {
+        if let ActionKind::Alternative { id, .. } = action.kind {
+            let count = counts.entry(id).or_insert(0);
+            *count += 1;
+            if *count > MAX_NESTING {
+                return Err(RewriteFailure::Endless);
+            }
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,211 @@
+//! What is known about one cause of a refusal, as data. Ids are those of the scheme as written.
+
+use crate::compile::{Problem, Spec};
+use crate::{ProductionId, RuleId, TerminalId, TerminalSet};
+
+/// One cause, with the facts that its report is made of.
+#[derive(Clone, Debug)]
+pub struct Finding {
+    /// The problems that it stands for, the main one first.
+    pub problems: Vec<Problem>,
+    /// The user's rule.
+    pub rule: RuleId,
+    /// What sort of trouble it is.
+    pub kind: Kind,
+    /// The choice that the next token cannot settle, if there is one.
+    pub choice: Option<Choice>,
+    /// For left recursion: each symbol by which a rule starts with the next, and the last with the first.
+    pub cycle: Vec<Spot>,
+    /// An input that has two trees because of `choice`, if one was found.
+    pub ambiguity: Option<Ambiguity>,
+    /// The best first.
+    pub fixes: Vec<Fix>,
+    /// How far the search for all this went.
+    pub effort: Effort,
+}
+
+/// How far the search for examples and fixes went.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Effort {
+    /// Everything was tried.
+    Full,
+    /// The grammar is too large to try every fix.
+    OutOfBudget,
+    /// So many findings come before this one that it has no examples and no fixes.
+    Brief,
+}
+
+/// The sorts of trouble.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    /// Alternatives start with the same symbols.
+    CommonPrefix,
+    /// Alternatives start with different symbols that can start with the same token.
+    HiddenPrefix,
+    /// A token can both start a part that may be absent, and follow it.
+    OptionalPart,
+    /// An optional ending can belong to an inner or to an outer construct.
+    DanglingElse,
+    /// A separator can lead to another element, or be the last of its list.
+    TrailingSeparator,
+    /// Several alternatives can be empty.
+    TwoEmpty,
+    /// None of the above but `HiddenPrefix` or `OptionalPart`, and this many tokens would decide.
+    NeedsTokens(usize),
+    /// A rule can start with itself.
+    LeftRecursion,
+    /// Operators have no precedence.
+    Operators,
+    /// What an option or a list holds can be empty.
+    EmptyBody,
+    /// `#[prefer]` leaves an alternative no token.
+    NeverTaken,
+    /// A rule derives nothing.
+    Unproductive,
+    /// An operator's mark cannot be obeyed.
+    OperatorMark,
+    /// A limit was reached.
+    Limit,
+}
+
+/// A symbol in a production.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Spot {
+    /// The production.
+    pub production: ProductionId,
+    /// The index in its body, where actions count too.
+    pub position: usize,
+}
+
+/// Productions of one rule that all fit one next token.
+#[derive(Clone, Debug)]
+pub struct Choice {
+    /// That token.
+    pub token: TerminalId,
+    /// It, and the other tokens that fit the same sides in the same way.
+    pub tokens: TerminalSet,
+    /// Two or more.
+    pub sides: Vec<Side>,
+    /// How the token comes to follow the rule, if a side needs that.
+    pub follow: Option<Follow>,
+    /// None if the shortest is too long to show, or was not looked for.
+    pub example: Option<Example>,
+}
+
+/// One of the rivals.
+#[derive(Clone, Debug)]
+pub struct Side {
+    /// Its production.
+    pub production: ProductionId,
+    /// Whether it fits by matching nothing, so that the token is one that follows.
+    pub is_empty: bool,
+    /// Otherwise, how it starts with the token: a symbol of its own, a symbol of that one's rule, and so
+    /// on down to the token.
+    pub chain: Vec<Spot>,
+}
+
+/// How a token comes to follow a rule.
+#[derive(Clone, Debug)]
+pub struct Follow {
+    /// A use of the rule, then a use of the rule that it ends, and so on. The token comes after the last.
+    pub endings: Vec<Spot>,
+    /// From a later symbol of that last production down to the token. Empty for the end of input.
+    pub chain: Vec<Spot>,
+}
+
+/// Sentences that are the same up to a choice.
+#[derive(Clone, Debug)]
+pub struct Example {
+    /// The entry point that they are sentences of.
+    pub entry: RuleId,
+    /// The shortest input that leads to the choice, with its token next.
+    pub prefix: Vec<TerminalId>,
+    /// The rest of a sentence for each of the first sides. Each starts with the token.
+    pub completions: Vec<Vec<TerminalId>>,
+}
+
+/// A sentence with two trees.
+#[derive(Clone, Debug)]
+pub struct Ambiguity {
+    /// The entry point that it is a sentence of.
+    pub entry: RuleId,
+    /// Its tokens.
+    pub sentence: Vec<TerminalId>,
+    /// After how many of them the trees part.
+    pub position: usize,
+}
+
+/// A change that was compiled: it removes the cause, and adds no problem.
+#[derive(Clone, Debug)]
+pub struct Fix {
+    /// The grammar after it. Terminals and rules keep their ids, and new rules come last.
+    pub spec: Spec,
+    /// What was done, in order.
+    pub remedies: Vec<Remedy>,
+    /// The rules whose alternatives changed, and the new ones.
+    pub changed: Vec<RuleId>,
+    /// The rules that nothing reaches any more.
+    pub unused: Vec<RuleId>,
+    /// What it gives up. With nothing here, it keeps the language.
+    pub losses: Vec<Loss>,
+}
+
+/// One step of a fix.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Remedy {
+    /// Alternatives share their common prefix, or their one way to be empty.
+    Factor,
+    /// An optional part is merged with what follows it.
+    Merge,
+    /// Left recursion becomes repetition.
+    Repeat,
+    /// An option or a list gets a body that cannot be empty.
+    SolidBody,
+    /// A list is written with `**` or `++`.
+    SeparatedList,
+    /// Operators move into the rule of their operands, each as an alternative.
+    InlineOperators,
+    /// Operators get marks.
+    MarkOperators,
+    /// Operators get a rule for each level.
+    LayerOperators,
+    /// `#[prefer]` is added.
+    Prefer,
+    /// `#[prefer]` is removed.
+    Unprefer,
+    /// `#[rewrite]` is added to this rule; in the textbook notation, to all.
+    Rewrite(RuleId),
+    /// `#[lookahead(k)]` is added to this rule; in the textbook notation, to all.
+    Lookahead(RuleId, usize),
+}
+
+/// Something that a fix gives up.
+#[derive(Clone, Debug)]
+pub enum Loss {
+    /// On these tokens, the rivals of a preferred alternative are never taken.
+    Rivals {
+        /// The tokens.
+        tokens: TerminalSet,
+        /// A sentence that no longer parses, with its entry point, if one is known.
+        rejected: Option<(RuleId, Vec<TerminalId>)>,
+    },
+    /// A list of no elements can no longer have a separator.
+    LoneSeparator,
+}
+
+impl Choice {
+    /// Whether it is between taking the token, and matching nothing.
+    pub(super) fn is_optional_part(&self) -> bool {
+        matches!(self.sides.as_slice(), [one, other] if one.is_empty != other.is_empty)
+    }
+}
+
+impl Remedy {
+    /// Whether it changes symbols, and not just marks.
+    pub(super) fn rewrites_rules(&self) -> bool {
+        !matches!(
+            self,
+            Self::MarkOperators | Self::Prefer | Self::Unprefer | Self::Rewrite(_) | Self::Lookahead(..)
+        )
+    }
+}

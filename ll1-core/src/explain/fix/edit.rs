@@ -1,0 +1,101 @@
+//! A changed `Spec` in the making.
+
+use super::words::{self, BLANK_ALTERNATIVE, BLANK_ITEM, Word};
+use crate::RuleId;
+use crate::compile::{Alternative, AlternativeId, Item, ItemId, ItemKind, Notation, RuleSpec, Spec};
+use crate::explain::{Loss, Remedy};
+
+/// How many items a structural change may write. A longer one helps nobody.
+pub(super) const MAX_CHANGE: usize = 80;
+
+/// One step towards a fix. What it adds has blank ids until `number` runs.
+pub(super) struct Edit {
+    pub spec: Spec,
+    pub remedy: Remedy,
+    pub loss: Option<Loss>,
+}
+
+impl Edit {
+    pub fn new(spec: &Spec, remedy: Remedy) -> Self {
+        Self { spec: spec.clone(), remedy, loss: None }
+    }
+
+    pub fn alternatives(&mut self, rule: RuleId) -> &mut Vec<Alternative> {
+        &mut self.spec.rules[rule.index()].alternatives
+    }
+
+    pub fn set(&mut self, rule: RuleId, words: Vec<Word>) {
+        *self.alternatives(rule) = words.into_iter().map(words::alternative).collect();
+    }
+
+    /// Adds a rule for the rest of `base`: `E'` in the textbook notation, `ExprRest` in tokens.
+    pub fn add_rest(&mut self, base: RuleId) -> RuleId {
+        let name = self.spec.rules[base.index()].name.clone();
+        match self.spec.notation {
+            Notation::Textbook => {
+                let stem = name.trim_end_matches('\'');
+                self.add_rule((1..=3).map(|primes| format!("{stem}{}", "'".repeat(primes))).collect(), stem)
+            }
+            Notation::Tokens => {
+                let stem =
+                    format!("{name}{}", if name.starts_with(char::is_uppercase) { "Rest" } else { "_rest" });
+                self.add_rule(vec![stem.clone()], &stem)
+            }
+        }
+    }
+
+    /// Adds a rule with the first free one of `names`, or else with `stem` and a number.
+    pub fn add_rule(&mut self, names: Vec<String>, stem: &str) -> RuleId {
+        let Spec { rules, terminals, notation, .. } = &mut self.spec;
+        let is_free = |name: &String| {
+            rules.iter().all(|rule| rule.name != *name) && terminals.iter().all(|token| token.name != *name)
+        };
+        let numbered = (1..).map(|number| format!("{stem}{number}"));
+        let name = names.into_iter().chain(numbered).find(is_free).expect("the numbers never run out");
+        let mut rule = RuleSpec::new(&name);
+        if *notation == Notation::Textbook {
+            // There, attributes belong to the whole grammar.
+            (rule.rewrite, rule.lookahead) = (rules[0].rewrite, rules[0].lookahead);
+        }
+        rules.push(rule);
+        RuleId::new(rules.len() - 1)
+    }
+
+    /// Visits every item of a rule, inner ones first.
+    pub fn visit_items(&mut self, rule: RuleId, visit: &mut dyn FnMut(&mut Item)) {
+        let items = self.alternatives(rule).iter_mut().flat_map(|alternative| &mut alternative.items);
+        for item in items {
+            item.visit_mut(visit);
+        }
+    }
+
+    /// Visits the alternatives of each group of a rule, inner ones first, then those of the rule.
+    pub fn visit_choices(&mut self, rule: RuleId, visit: &mut dyn FnMut(&mut Vec<Alternative>)) {
+        self.visit_items(rule, &mut |item| {
+            if let ItemKind::Group(alternatives) = &mut item.kind {
+                visit(alternatives);
+            }
+        });
+        visit(self.alternatives(rule));
+    }
+
+    /// Gives what is blank in these rules the ids from `next` on.
+    pub fn number(&mut self, rules: &[RuleId], next: &mut usize) {
+        let mut fresh = || {
+            *next += 1;
+            *next - 1
+        };
+        for &rule in rules {
+            self.visit_items(rule, &mut |item| {
+                if item.id == BLANK_ITEM {
+                    item.id = ItemId::new(fresh());
+                }
+            });
+            self.visit_choices(rule, &mut |alternatives| {
+                for alternative in alternatives.iter_mut().filter(|one| one.id == BLANK_ALTERNATIVE) {
+                    alternative.id = AlternativeId::new(fresh());
+                }
+            });
+        }
+    }
+}

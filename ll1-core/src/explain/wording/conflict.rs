@@ -1,0 +1,269 @@
+//! The words for a choice that the next token cannot settle.
+
+use super::evidence;
+use super::names::{Names, list, number, path};
+use crate::compile::{ItemId, ItemKind, Problem, RoleKind, Source};
+use crate::explain::causes::rivals;
+use crate::explain::{Choice, Finding, Follow, Kind, MAX_MARKED, Place, Report, Side, Spot};
+use crate::{ProductionId, RuleId};
+
+/// How many sides have their chain of rules spelt out.
+const MAX_CHAINS: usize = 4;
+
+pub(super) fn conflict(names: &Names, finding: &Finding, choice: &Choice) -> Report {
+    let depth = names.spec.rules[finding.rule.index()].lookahead;
+    let headline = format!("{} is not LL({depth}): {}", names.rule(finding.rule), trouble(names, choice));
+    // An option or a list is marked at its operator, which is where the choice is made.
+    let is_leaving = |side: &&Side| matches!(names.survey.lowered.source(side.production), Source::Leave(_));
+    let main = choice.sides.iter().find(is_leaving).unwrap_or(&choice.sides[0]);
+    let mut report = Report::new(names.place(main.production), headline);
+    report.token = Some(choice.token);
+    evidence::example(names, finding, choice, &mut report);
+    for side in choice.sides.iter().take(MAX_CHAINS) {
+        report.lines(reason(names, choice, side));
+    }
+    report.lines(choice.follow.as_ref().and_then(|follow| follow_reason(names, choice, follow)));
+    report.line(format!("note: {}", sort(names, finding, choice)));
+    evidence::ambiguity(names, finding, &mut report);
+    if finding.kind == Kind::Operators {
+        for one in names.spec.rules[finding.rule.index()].alternatives.iter().take(MAX_MARKED) {
+            if one.operator.is_none()
+                && one.items.last().is_some_and(|last| last.kind == ItemKind::Rule(finding.rule))
+            {
+                report.mark(Place::Alternative(one.id), "the operator that has no precedence".to_owned());
+            }
+        }
+    }
+    for side in choice.sides.iter().take(MAX_MARKED) {
+        report.mark(names.place(side.production), side_mark(names, choice, side));
+    }
+    for problem in &finding.problems[1..] {
+        let Problem::Conflict { terminals, .. } = problem else { continue };
+        for rival in rivals(problem) {
+            if report.marks.len() >= MAX_MARKED {
+                break;
+            }
+            let message = format!(
+                "this part of {} has the same conflict on {}",
+                names.rule(finding.rule),
+                names.tokens(terminals)
+            );
+            report.mark(names.place(rival), message);
+        }
+    }
+    if report.marks.len() >= MAX_MARKED {
+        report.line(format!("note: at most {MAX_MARKED} of the rivals are marked"));
+    }
+    follow_mark(names, finding, choice, &mut report);
+    report
+}
+
+pub(super) fn empty_body(names: &Names, finding: &Finding, id: ItemId) -> Report {
+    let rule = names.rule(finding.rule);
+    let item = names.spec.find_item(finding.rule, id);
+    let whole = item.map(|item| names.quote(item)).unwrap_or_default();
+    let (body, trouble, effect) = match item.map(|item| &item.kind) {
+        Some(ItemKind::List(list)) => (
+            Some(&list.element),
+            format!("the body of the loop {whole} can be empty"),
+            "how many times it is there",
+        ),
+        Some(ItemKind::Optional(inner)) => {
+            (Some(&**inner), format!("the body of the option {whole} can be empty"), "whether it is there")
+        }
+        _ => (None, format!("the body of {whole} can be empty"), "whether it is there"),
+    };
+    let mut report = Report::new(Place::Operator(id), format!("{rule} is not LL(1): {trouble}"));
+    if let Some(choice) = &finding.choice {
+        evidence::example(names, finding, choice, &mut report);
+    }
+    report.line(format!("note: a body that takes no token leaves no sign of {effect}"));
+    evidence::ambiguity(names, finding, &mut report);
+    if let Some(body) = body {
+        report.mark(Place::Item(body.id), format!("the part of {rule} that can be empty"));
+    }
+    report
+}
+
+fn rule_of(choice: &Choice) -> RuleId {
+    choice.sides[0].production.rule
+}
+
+/// The headline after the rule's name.
+fn trouble(names: &Names, choice: &Choice) -> String {
+    let (rule, tokens) = (rule_of(choice), names.tokens(&choice.tokens));
+    let empty = choice.sides.iter().filter(|side| side.is_empty).count();
+    let item = names.item_of(rule);
+    let within = item.map(|item| format!(" in {}", names.quote(item))).unwrap_or_default();
+    match (empty, choice.sides.len() - empty, item.map(|item| &item.kind)) {
+        (2.., _, _) => format!("{} alternatives{within} can be empty", number(empty)),
+        (_, starters @ 2.., _) => {
+            format!("{} alternatives{within} can start with {tokens}", number(starters))
+        }
+        (_, _, Some(ItemKind::List(_))) => {
+            format!("{tokens} can both continue {} and follow it", names.part(rule))
+        }
+        (_, _, Some(_)) => format!("{tokens} can both start {} and follow it", names.part(rule)),
+        _ if names.survey.lowered.scheme.role(rule).kind == RoleKind::Tail => {
+            format!("{tokens} can both continue it as an operator and follow it")
+        }
+        _ => format!("it can be empty, and {tokens} can both start it and follow it"),
+    }
+}
+
+/// How a side comes to fit, unless that is plain to see.
+fn reason(names: &Names, choice: &Choice, side: &Side) -> Option<String> {
+    let survey = names.survey;
+    let label = names.side(side.production);
+    if side.is_empty {
+        let has_symbols = survey.grammar.production(side.production).rules().next().is_some();
+        let is_shown = has_symbols
+            && choice.follow.is_some()
+            && choice.sides.iter().filter(|one| one.is_empty).count() == 1;
+        return is_shown.then(|| format!("note: `{label}` can be empty"));
+    }
+    // A side that is one rule alone does not start through that rule.
+    let first = side.chain.first().and_then(|&spot| names.written_rule(spot));
+    let is_named = first.is_some_and(|rule| label == names.spec.print_rule_name(rule));
+    let how = chain(names, &side.chain[usize::from(is_named)..])?;
+    Some(format!("note: `{label}` can start with {}{how}", names.token(choice.token)))
+}
+
+/// The rules through which a chain leads to its token, and what it passes over. None if there are neither.
+fn chain(names: &Names, chain: &[Spot]) -> Option<String> {
+    let rules: Vec<String> =
+        chain.iter().filter_map(|&spot| names.written_rule(spot)).map(|rule| names.rule(rule)).collect();
+    let through = (!rules.is_empty()).then(|| format!(" through {}", path(rules)));
+    let since = passed_over(names, chain).map(|empty| format!(", as {empty} can be empty"));
+    (through.is_some() || since.is_some()).then(|| through.unwrap_or_default() + &since.unwrap_or_default())
+}
+
+/// What stands before the spots, and so has to be empty.
+pub(super) fn passed_over(names: &Names, spots: &[Spot]) -> Option<String> {
+    let mut empty: Vec<String> = Vec::new();
+    for name in
+        spots.iter().flat_map(|&spot| names.survey.before(spot)).filter_map(|&symbol| names.symbol(symbol))
+    {
+        if !empty.contains(&name) {
+            empty.push(name);
+        }
+    }
+    (!empty.is_empty()).then(|| list(empty, "and"))
+}
+
+fn follow_reason(names: &Names, choice: &Choice, follow: &Follow) -> Option<String> {
+    let (&meeting, next) = (follow.endings.last()?, *follow.chain.first()?);
+    if choice.sides.iter().filter(|side| side.is_empty).count() > 1 {
+        return None;
+    }
+    let (token, subject) = (names.token(choice.token), names.part(rule_of(choice)));
+    let mut ended: Vec<String> =
+        follow.endings.iter().rev().filter_map(|&spot| names.symbol(names.survey.symbol(spot))).collect();
+    ended.push(subject.clone());
+    ended.dedup();
+    let first = ended.remove(0);
+    let second = names.symbol(names.survey.symbol(next)).unwrap_or_else(|| token.clone());
+    let mut line = format!(
+        "note: {token} can follow {subject}: in {}, {second} comes after {first}",
+        names.rule(meeting.production.rule)
+    );
+    if is_next_round(names, next) {
+        let list = names.part(meeting.production.rule);
+        line = format!("note: {token} can follow {subject}: the list {list} can go on with it after {first}");
+    }
+    if !ended.is_empty() {
+        line += &format!(",\n      which can end with {}", path(ended));
+    }
+    if let Some(rule) = names.written_rule(next).filter(|&rule| rule != rule_of(choice)) {
+        let how = chain(names, &follow.chain[1..]).unwrap_or_default();
+        line += &format!(",\n      and {} can start with {token}{how}", names.rule(rule));
+    }
+    Some(line)
+}
+
+/// Whether the symbol is a list's own call for its next element or separator.
+fn is_next_round(names: &Names, spot: Spot) -> bool {
+    let list = names.survey.item_of_helper(spot.production.rule);
+    list.is_some() && list == names.survey.item_at(spot)
+}
+
+fn follow_mark(names: &Names, finding: &Finding, choice: &Choice, report: &mut Report) {
+    let chain = choice.follow.iter().flat_map(|follow| &follow.chain);
+    let item =
+        chain.filter(|&&spot| !is_next_round(names, spot)).find_map(|&spot| names.survey.item_at(spot));
+    if let Some(item) = item.filter(|_| finding.kind != Kind::TwoEmpty) {
+        let outer = if finding.kind == Kind::DanglingElse { ", in the outer construct" } else { "" };
+        let (token, part) = (names.token(choice.token), names.part(rule_of(choice)));
+        report.mark(Place::Item(item), format!("{token} can follow {part} from here{outer}"));
+    }
+}
+
+fn side_mark(names: &Names, choice: &Choice, side: &Side) -> String {
+    let ProductionId { rule, .. } = side.production;
+    let name = names.rule(rule);
+    let fits = if side.is_empty {
+        "can be empty".to_owned()
+    } else {
+        format!("starts with {}", names.tokens(&choice.tokens))
+    };
+    let alike = choice.sides.iter().filter(|other| other.is_empty == side.is_empty).count();
+    match (names.survey.lowered.source(side.production), alike) {
+        (Source::NoOperator, _) => format!("{name} can also end before {}", names.tokens(&choice.tokens)),
+        (_, 1) if names.item_of(rule).is_some() => format!("the part of {name} that {fits}"),
+        (_, 1) => format!("the alternative of {name} that {fits}"),
+        (_, 2) => format!("the other alternative of {name} that {fits}"),
+        _ => format!("another alternative of {name} that {fits}"),
+    }
+}
+
+/// The kind, in plain words.
+fn sort(names: &Names, finding: &Finding, choice: &Choice) -> String {
+    let token = names.token(choice.token);
+    let sight = match names.spec.rules[finding.rule.index()].lookahead {
+        1 => "one token".to_owned(),
+        depth => format!("{depth} tokens"),
+    };
+    match finding.kind {
+        Kind::CommonPrefix => {
+            format!("this is a common prefix: the parser sees only {sight} when it has to choose")
+        }
+        Kind::HiddenPrefix => {
+            format!("this is a hidden common prefix: the parser sees only {sight} when it has to choose")
+        }
+        Kind::NeedsTokens(depth) => {
+            format!("this choice needs {depth} tokens, and the parser sees only {sight}")
+        }
+        Kind::DanglingElse => {
+            format!(
+                "this is a dangling else: where such constructs nest, the {} can belong to the inner or the outer one",
+                dangler(names, choice)
+            )
+        }
+        Kind::TrailingSeparator => {
+            format!(
+                "this is a trailing separator: at {token}, the parser cannot tell whether an element comes next"
+            )
+        }
+        Kind::Operators => {
+            format!("an operator has no precedence, so nothing says whether it binds tighter than {token}")
+        }
+        Kind::TwoEmpty => {
+            "these are two empty alternatives: no token tells which of them is meant".to_owned()
+        }
+        _ => format!(
+            "seeing only {sight}, the parser cannot tell whether {token} belongs here or to what follows"
+        ),
+    }
+}
+
+/// The token that starts the optional ending.
+fn dangler(names: &Names, choice: &Choice) -> String {
+    let symbols = |side: &Side| names.survey.grammar.production(side.production).symbols();
+    let shorter = choice.sides.iter().map(|side| symbols(side).count()).min().unwrap_or(0);
+    let ending = choice
+        .sides
+        .iter()
+        .find_map(|side| symbols(side).nth(shorter))
+        .filter(|_| !choice.is_optional_part());
+    ending.and_then(|symbol| names.symbol(symbol)).unwrap_or_else(|| names.token(choice.token))
+}

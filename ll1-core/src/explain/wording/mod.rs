@@ -1,0 +1,67 @@
+//! Puts findings into words: the user's own names and notation, and never a helper rule.
+
+mod conflict;
+mod evidence;
+mod fixes;
+mod marks;
+mod names;
+mod recursion;
+
+use super::{Finding, Place, Report};
+use crate::compile::{MAX_DELAY, MAX_NESTING, Problem, RewriteFailure};
+pub(super) use names::Names;
+
+pub(super) fn word(names: &Names, finding: &Finding) -> Report {
+    let mut report = match (&finding.problems[0], &finding.choice) {
+        (Problem::Conflict { .. }, Some(choice)) => conflict::conflict(names, finding, choice),
+        (Problem::Conflict { .. } | Problem::LeftRecursion { .. } | Problem::AfterRewrite { .. }, _) => {
+            recursion::recursion(names, finding)
+        }
+        (Problem::EmptyBody { item, .. }, _) => conflict::empty_body(names, finding, *item),
+        (Problem::NeverTaken { production, winners }, _) => marks::never_taken(names, *production, winners),
+        (Problem::Operator { rule, alternative, fault }, _) => {
+            return marks::operator(names, *rule, *alternative, *fault);
+        }
+        (Problem::LookaheadLimit { rule, message }, _) => {
+            return marks::lookahead_limit(names, *rule, message);
+        }
+        (Problem::TooLarge { rule, cause }, _) => return Report::new(Place::Rule(*rule), cause.to_string()),
+        (Problem::Unproductive { rules }, _) => return recursion::unproductive(names, rules),
+    };
+    if let Problem::Conflict { rewrite_failure: Some(reason), .. }
+    | Problem::LeftRecursion { rewrite_failure: Some(reason), .. } = finding.problems[0]
+    {
+        report.line(format!("note: `{}` does not help: {}", names.attribute("rewrite"), why_not(reason)));
+    }
+    fixes::add(names, finding, &mut report);
+    report
+}
+
+fn why_not(reason: RewriteFailure) -> String {
+    let words = match reason {
+        RewriteFailure::NoCommonPrefix => {
+            "the conflict is still there once all that is shared is factored out"
+        }
+        RewriteFailure::Endless => {
+            return format!(
+                "the two stay alike through more than {MAX_NESTING} levels of nesting or repetition"
+            );
+        }
+        RewriteFailure::ActionInTheWay => {
+            return format!(
+                "an action would have to wait more than {MAX_DELAY} tokens until it is known which side it \
+                 belongs to; let both sides start with one and the same rule"
+            );
+        }
+        RewriteFailure::Operators => "it cannot move or merge alternatives that are marked as operators",
+        RewriteFailure::Cycle => "a rule can consist of itself alone, so an input has endless trees",
+        RewriteFailure::BehindEmpty => "the recursion stands behind something that can be empty",
+        RewriteFailure::InsideItself => {
+            "a group or list would have to be copied into itself; give it a rule of its own"
+        }
+        RewriteFailure::TooLarge { limit } => {
+            return format!("it would add more than its limit of {limit} symbols");
+        }
+    };
+    words.to_owned()
+}

@@ -1,0 +1,183 @@
+//! What messages call rules, tokens, sides and inputs.
+
+use crate::compile::{Item, ItemKind, Notation, RoleKind, Source, Spec, TerminalKind, automaton};
+use crate::explain::survey::Survey;
+use crate::explain::{Place, Spot};
+use crate::{ProductionId, RuleId, Symbol, TerminalId, TerminalSet};
+use std::cell::OnceCell;
+use std::collections::BTreeMap;
+
+/// How many things a list names before it is cut.
+const MAX_LISTED: usize = 5;
+
+/// How many characters of a quoted alternative or item are shown.
+const MAX_QUOTE_WIDTH: usize = 44;
+
+pub(in crate::explain) struct Names<'a> {
+    pub(super) survey: &'a Survey<'a>,
+    pub(super) spec: &'a Spec,
+    samples: OnceCell<BTreeMap<TerminalId, String>>,
+}
+
+impl<'a> Names<'a> {
+    pub fn new(survey: &'a Survey<'a>) -> Self {
+        Self { survey, spec: survey.spec, samples: OnceCell::new() }
+    }
+
+    /// The user's rule that `rule` is or helps, in backticks.
+    pub(super) fn rule(&self, rule: RuleId) -> String {
+        format!("`{}`", self.spec.print_rule_name(self.survey.owner(rule)))
+    }
+
+    /// An attribute of a rule, as this notation has it.
+    pub(super) fn attribute(&self, inside: &str) -> String {
+        format!("#{}[{inside}]", if self.spec.notation == Notation::Textbook { "!" } else { "" })
+    }
+
+    pub(super) fn token(&self, token: TerminalId) -> String {
+        match self.spec.notation {
+            _ if token == TerminalId::END => "the end of input".to_owned(),
+            Notation::Textbook => format!("`{}`", self.spec.print_terminal(token)),
+            Notation::Tokens => self.spec.print_terminal(token),
+        }
+    }
+
+    pub(super) fn tokens(&self, tokens: &TerminalSet) -> String {
+        let (end, written): (Vec<_>, Vec<_>) = tokens.iter().partition(|&token| token == TerminalId::END);
+        list(written.into_iter().chain(end).map(|token| self.token(token)), "or")
+    }
+
+    /// The group, option or list that a helper stands for.
+    pub(super) fn item_of(&self, helper: RuleId) -> Option<&'a Item> {
+        self.spec.find_item(self.survey.owner(helper), self.survey.item_of_helper(helper)?)
+    }
+
+    pub(super) fn quote(&self, item: &Item) -> String {
+        format!("`{}`", shorten(self.spec.print_item(item)))
+    }
+
+    /// A rule of the scheme as the user knows it: a rule, or a group, option or list.
+    pub(super) fn part(&self, rule: RuleId) -> String {
+        self.item_of(rule).map_or_else(|| self.rule(rule), |item| self.quote(item))
+    }
+
+    pub(super) fn symbol(&self, symbol: Symbol) -> Option<String> {
+        match symbol {
+            Symbol::Terminal(terminal) => Some(self.token(terminal)),
+            Symbol::Rule(rule) if self.survey.lowered.scheme.role(rule).kind == RoleKind::Tail => None,
+            Symbol::Rule(rule) => Some(self.part(rule)),
+            Symbol::Action(_) => None,
+        }
+    }
+
+    /// The user's rule at a spot, if one stands there.
+    pub(super) fn written_rule(&self, spot: Spot) -> Option<RuleId> {
+        match self.survey.symbol(spot) {
+            Symbol::Rule(rule) if self.survey.owner(rule) == rule => Some(rule),
+            _ => None,
+        }
+    }
+
+    /// What taking a production means, without backticks.
+    pub(super) fn side(&self, production: ProductionId) -> String {
+        let owner = self.survey.owner(production.rule);
+        let source = self.survey.lowered.source(production);
+        let quote = |item: &Item| shorten(self.spec.print_item(item));
+        match (source, self.item_of(production.rule).map(|item| &item.kind)) {
+            (Source::Alternative(id), _) => {
+                let alternative = self.spec.find_alternative(owner, id);
+                shorten(alternative.map(|found| self.spec.print_alternative(found)).unwrap_or_default())
+            }
+            (Source::Enter(_), Some(ItemKind::Optional(inner))) => quote(inner),
+            (Source::Enter(_), Some(ItemKind::List(list))) => quote(&list.element),
+            (Source::Separator(_), Some(ItemKind::List(list))) => {
+                let parts: Vec<String> = list.separator.iter().chain([&list.element]).map(quote).collect();
+                parts[..parts.len() - usize::from(list.trailing)].join(" ")
+            }
+            (Source::Leave(_), Some(ItemKind::Optional(_))) => "(left out)".to_owned(),
+            (Source::Leave(_), _) => "(the list ends)".to_owned(),
+            (Source::NoOperator, _) => format!("({} ends)", self.spec.print_rule_name(owner)),
+            _ => self.spec.print_rule_name(owner),
+        }
+    }
+
+    /// What to underline for a production.
+    pub(super) fn place(&self, production: ProductionId) -> Place {
+        match (self.survey.lowered.source(production), self.item_of(production.rule).map(|item| &item.kind)) {
+            (Source::Alternative(id), _) => Place::Alternative(id),
+            (Source::Enter(_), Some(ItemKind::Optional(inner))) => Place::Item(inner.id),
+            (Source::Enter(_), Some(ItemKind::List(list))) => Place::Item(list.element.id),
+            (Source::Separator(id), Some(ItemKind::List(list))) => {
+                Place::Item(list.separator.as_ref().map_or(id, |separator| separator.id))
+            }
+            (Source::Enter(id) | Source::Separator(id) | Source::Leave(id), _) => Place::Operator(id),
+            (Source::Operation | Source::NoOperator, _) => Place::Rule(self.survey.owner(production.rule)),
+        }
+    }
+
+    /// Text that the lexer reads as these tokens.
+    pub(super) fn text(&self, tokens: &[TerminalId]) -> String {
+        let samples: Vec<String> = tokens.iter().map(|&token| self.sample(token)).collect();
+        samples.join(if self.spec.skips.is_empty() { "" } else { " " })
+    }
+
+    /// A token with no text of its own, such as one of the user's own lexer, stands as its name.
+    fn sample(&self, token: TerminalId) -> String {
+        let written = &self.spec.terminals[token.index()];
+        let text = match (written.kind, &written.pattern) {
+            (TerminalKind::Token, Some(_)) if !written.has_until => self.samples().get(&token),
+            _ => None,
+        };
+        let visible = |character: char| match character {
+            ' ' if text.unwrap_or(&written.name).trim().is_empty() => "␣".to_owned(),
+            _ if character.is_control() => character.escape_debug().to_string(),
+            _ => character.to_string(),
+        };
+        text.unwrap_or(&written.name).chars().map(visible).collect()
+    }
+
+    fn samples(&self) -> &BTreeMap<TerminalId, String> {
+        self.samples.get_or_init(|| {
+            let lexer = automaton::build(self.spec, &automaton::lone_modes(self.spec));
+            lexer.map(|lexer| lexer.samples()).unwrap_or_default()
+        })
+    }
+}
+
+/// `a, b or c`, cut short if it is long.
+pub(super) fn list(things: impl IntoIterator<Item = String>, conjunction: &str) -> String {
+    list_gathered(things.into_iter().collect(), conjunction)
+}
+
+fn list_gathered(mut things: Vec<String>, conjunction: &str) -> String {
+    if things.len() > MAX_LISTED {
+        let more = things.split_off(MAX_LISTED - 1).len();
+        things.push(format!("{more} others"));
+    }
+    match things.split_last() {
+        Some((last, rest)) if !rest.is_empty() => format!("{} {conjunction} {last}", rest.join(", ")),
+        _ => things.concat(),
+    }
+}
+
+/// `a → b → c`, with the middle cut out if it is long.
+pub(super) fn path(mut steps: Vec<String>) -> String {
+    if steps.len() > MAX_LISTED + 2 {
+        let cut = 3..steps.len() - 3;
+        steps.splice(cut.clone(), [format!("({} more)", cut.len())]);
+    }
+    steps.join(" → ")
+}
+
+pub(super) fn number(count: usize) -> String {
+    ["two", "three", "four"]
+        .get(count.wrapping_sub(2))
+        .map_or_else(|| count.to_string(), |&word| word.to_owned())
+}
+
+fn shorten(quote: String) -> String {
+    match quote.char_indices().nth(MAX_QUOTE_WIDTH) {
+        Some((end, _)) => format!("{} …", &quote[..quote[..end].rfind(' ').unwrap_or(end)]),
+        None => quote,
+    }
+}

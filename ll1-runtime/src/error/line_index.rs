@@ -1,0 +1,62 @@
+//! Lines and columns for any number of offsets, in any order.
+
+use super::Locator;
+use crate::Span;
+use alloc::vec::Vec;
+
+/// The distance between the offsets whose line and column are kept.
+const STRIDE: usize = 128;
+
+/// Finds the line and column of an offset in constant time, however long the line is.
+///
+/// It counts as [`Error`](crate::Error) does: lines end at `\n`, columns are characters, both start from 1,
+/// and a byte order mark at the start does not count.
+///
+/// ```
+/// # use ll1_runtime as ll1;
+/// let input = "one\r\ntwö three";
+/// let index = ll1::LineIndex::new(input);
+/// assert_eq!(index.line_column(10), (2, 5));
+/// assert_eq!(&input[index.line_span(1).unwrap().range()], "one");
+/// ```
+#[derive(Clone, Debug)]
+pub struct LineIndex<'input> {
+    input: &'input str,
+    /// The line and column at each multiple of `STRIDE`.
+    marks: Vec<(usize, usize)>,
+    line_starts: Vec<usize>,
+}
+
+impl<'input> LineIndex<'input> {
+    /// Indexes `input`, in linear time.
+    pub fn new(input: &'input str) -> Self {
+        let mut locator = Locator::new(input);
+        let mut line_starts = alloc::vec![locator.start];
+        line_starts.extend(input.match_indices('\n').map(|(offset, _)| offset + 1));
+        let marks = (0..=input.len()).step_by(STRIDE).map(|offset| locator.locate(offset)).collect();
+        Self { input, marks, line_starts }
+    }
+
+    /// The line and column of a byte offset. One inside a character counts as that character, and one past
+    /// the end as the end.
+    pub fn line_column(&self, offset: usize) -> (usize, usize) {
+        let offset = super::clamp(self.input, Span::new(offset, offset)).start;
+        let mark = offset / STRIDE;
+        Locator::resume(self.input, mark * STRIDE, self.marks[mark]).locate(offset)
+    }
+
+    /// Where a line is, without its `\n` or `\r\n`. Lines count from 1.
+    pub fn line_span(&self, line: usize) -> Option<Span> {
+        let start = *self.line_starts.get(line.checked_sub(1)?)?;
+        let end = match self.line_starts.get(line) {
+            Some(&next) => next - if self.input[..next].ends_with("\r\n") { 2 } else { 1 },
+            None => self.input.len(),
+        };
+        Some(Span::new(start, end))
+    }
+
+    /// How many lines there are. After a final `\n` comes one more, which is empty.
+    pub fn line_count(&self) -> usize {
+        self.line_starts.len()
+    }
+}

@@ -1,0 +1,217 @@
+//! The one error type.
+//!
+//! Every program that parses links the code that finds and words an error, so its helpers are kept out of line.
+
+mod line_index;
+mod locator;
+#[cfg(feature = "annotate-snippets")]
+mod rendering;
+mod wording;
+
+pub use line_index::LineIndex;
+#[cfg(feature = "annotate-snippets")]
+pub use rendering::Rendering;
+
+pub(crate) use locator::{Locator, clamp};
+pub(crate) use wording::{Expectation, push_quoted};
+
+use super::message::push_escaped;
+use crate::Span;
+use alloc::boxed::Box;
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::fmt;
+
+/// What an action or the user's own lexer can fail with.
+pub(crate) type Cause = Box<dyn core::error::Error + Send + Sync>;
+
+/// Sharing the cause is what lets an error be cloned.
+#[cfg(target_has_atomic = "ptr")]
+type StoredCause = alloc::sync::Arc<Cause>;
+#[cfg(not(target_has_atomic = "ptr"))]
+type StoredCause = Box<Cause>;
+
+/// What is wrong with an input, and where.
+///
+/// It prints as ``2:7: expected `)`, `+` or end of input, found `]` ``. The error of a failed action, or of
+/// your own lexer, is its [`source`](core::error::Error::source). Two errors are equal if they say the same of
+/// the same place.
+#[cfg_attr(target_has_atomic = "ptr", derive(Clone))]
+pub struct Error(Box<Details>);
+
+#[cfg_attr(target_has_atomic = "ptr", derive(Clone))]
+struct Details {
+    kind: ErrorKind,
+    span: Span,
+    line: usize,
+    column: usize,
+    message: String,
+    /// Where the assumption starts in the message, or 0.
+    assumption: usize,
+    expected: Vec<String>,
+    cause: Option<StoredCause>,
+}
+
+/// The kinds of [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A token stands where the grammar does not allow it.
+    UnexpectedToken,
+    /// The input ends too early.
+    UnexpectedEnd,
+    /// No token matches the text.
+    InvalidToken,
+    /// A token's `until` function found no end.
+    UnterminatedToken,
+    /// A non-associative operator follows another, as in `a < b < c`.
+    ChainedOperator,
+    /// An action failed.
+    Action,
+    /// The input nests deeper than the grammar's limit.
+    TooDeep,
+    /// The input is too large for a tree.
+    TooLarge,
+    /// There are more errors than recovery lists. This stands for the rest.
+    TooManyErrors,
+}
+
+impl Error {
+    /// What kind of error it is.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The text at fault. The input can always be sliced with it.
+    pub fn span(&self) -> Span {
+        self.0.span
+    }
+
+    /// The line where it starts, counted from 1.
+    pub fn line(&self) -> usize {
+        self.0.line
+    }
+
+    /// The column where it starts, counted in characters from 1. A byte order mark does not count.
+    pub fn column(&self) -> usize {
+        self.0.column
+    }
+
+    /// What it prints after the line and column.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// Exactly the tokens that could have continued the input, worded as in messages: `` `+` ``, `NUM`,
+    /// `end of input`. They are listed even where the message gives a rule's `#[name]` in their place.
+    pub fn expected(&self) -> impl DoubleEndedIterator<Item = &str> + ExactSizeIterator + Clone {
+        self.0.expected.iter().map(String::as_str)
+    }
+
+    /// What recovery assumed in order to go on, such as ``missing `;` ``. The message ends with it.
+    pub fn assumption(&self) -> Option<&str> {
+        let Details { message, assumption, .. } = &*self.0;
+        (*assumption > 0).then(|| &message[*assumption..message.len() - 1])
+    }
+
+    pub(crate) fn assume(&mut self, assumption: &str) {
+        self.0.message.push_str(" (");
+        self.0.assumption = self.0.message.len();
+        self.0.message.push_str(assumption);
+        self.0.message.push(')');
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{}:{}: {}", self.0.line, self.0.column, self.0.message)
+    }
+}
+
+/// It is one line too, since `unwrap` and a `main` that fails show it to people.
+impl fmt::Debug for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "Error({self})")
+    }
+}
+
+impl core::error::Error for Error {
+    fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
+        self.0.cause.as_deref().map(|cause| &**cause as _)
+    }
+}
+
+impl PartialEq for Error {
+    fn eq(&self, other: &Self) -> bool {
+        fn key(Error(it): &Error) -> impl PartialEq {
+            (it.kind, it.span, it.line, it.column, &it.message, &it.expected)
+        }
+        key(self) == key(other)
+    }
+}
+
+impl Eq for Error {}
+
+impl Locator<'_> {
+    pub fn error(&mut self, kind: ErrorKind, span: Span, message: String) -> Error {
+        let span = clamp(self.input, span);
+        let (line, column) = self.locate(span.start);
+        let expected = Vec::new();
+        Error(Box::new(Details { kind, span, line, column, message, assumption: 0, expected, cause: None }))
+    }
+
+    pub fn action_error(&mut self, span: Span, cause: Cause) -> Error {
+        let mut error = self.error(ErrorKind::Action, span, described(&cause));
+        error.0.cause = Some(cause.into());
+        error
+    }
+
+    pub fn depth_error(&mut self, span: Span, limit: usize) -> Error {
+        let message = format!(
+            "nested more than {limit} levels deep; `#![max_depth(n)]` in the grammar raises the limit"
+        );
+        self.error(ErrorKind::TooDeep, span, message)
+    }
+
+    pub fn unexplained(&mut self, span: Span) -> Error {
+        self.error(ErrorKind::InvalidToken, span, "the input gave other tokens when it was read again".into())
+    }
+}
+
+/// A cause may quote the input, so it is escaped like the input.
+fn described(cause: &Cause) -> String {
+    let mut escaped = String::new();
+    push_escaped(&mut escaped, &format!("{cause}"), usize::MAX);
+    escaped
+}
+
+/// The error for an action that failed on the text at `span`.
+#[cold]
+pub fn action_error(input: &str, span: Span, cause: Cause) -> Error {
+    Locator::new(input).action_error(span, cause)
+}
+
+/// The error for input that passes the nesting limit at `span`.
+#[cold]
+pub fn depth_error(input: &str, span: Span, limit: usize) -> Error {
+    Locator::new(input).depth_error(span, limit)
+}
+
+/// Adds what the user's own lexer said to the error for its invalid token.
+#[cold]
+pub fn with_lexer_cause(mut error: Error, cause: Cause) -> Error {
+    let (details, text) = (&mut *error.0, described(&cause));
+    if !text.is_empty() {
+        let text = [": ", &text].concat();
+        match details.assumption {
+            0 => details.message.push_str(&text),
+            start => {
+                details.message.insert_str(start - " (".len(), &text);
+                details.assumption += text.len();
+            }
+        }
+    }
+    details.cause = Some(cause.into());
+    error
+}

@@ -1,0 +1,98 @@
+//! The words of a syntax error.
+
+use super::{Error, ErrorKind, Locator, clamp};
+use crate::Span;
+use crate::format::Names;
+use crate::message::{Message, push_escaped};
+use crate::{Token, UNTERMINATED};
+use alloc::string::String;
+use alloc::vec::Vec;
+
+/// A message quotes at most this many characters of the input.
+const MAX_QUOTE_LENGTH: usize = 40;
+
+/// A terminal that could have come next.
+pub(crate) struct Expectation {
+    pub terminal: u16,
+    /// The rule with a `#[name]` that it would have started.
+    pub labelled: Option<u16>,
+}
+
+impl Locator<'_> {
+    /// `expected` is in the order of `Names::sorted`.
+    pub fn syntax_error(
+        &mut self,
+        names: &Names<'_>,
+        found: Token,
+        is_chained: bool,
+        expected: &[Expectation],
+    ) -> Error {
+        let span = clamp(self.input, Span::new(found.start, found.end));
+        let text = self.input.get(span.range()).unwrap_or_default();
+        let is_terminal = names.sorted().any(|terminal| terminal == found.kind);
+        let kind = match found.kind {
+            _ if is_chained => ErrorKind::ChainedOperator,
+            0 => ErrorKind::UnexpectedEnd,
+            UNTERMINATED => ErrorKind::UnterminatedToken,
+            _ if is_terminal => ErrorKind::UnexpectedToken,
+            _ => ErrorKind::InvalidToken,
+        };
+        let mut message = String::new();
+        if is_chained {
+            push_quoted(&mut message, text);
+            message.add(" cannot be chained with the operator before it; group one of the two");
+        } else {
+            push_expected(&mut message, names, expected);
+            match text {
+                // Such as the end of input, or an indent from the user's lexer.
+                "" if is_terminal => message.add(names.worded(found.kind)),
+                "" => message.add("an invalid token"),
+                _ => push_quoted(&mut message, text),
+            }
+            if kind == ErrorKind::UnterminatedToken {
+                message.add(", which never ends");
+            } else if kind == ErrorKind::InvalidToken && text.chars().nth(1).is_some() {
+                // Such as a string with no closing quote, which looks like what was expected.
+                message.add(", which is not a valid token");
+            }
+        }
+        let mut error = self.error(kind, span, message);
+        for name in expected.iter().map(|expectation| names.worded(expectation.terminal)) {
+            // Tokens may share a `#[name]`, and then they are neighbours.
+            if error.0.expected.last().is_none_or(|last| last != name) {
+                error.0.expected.push(name.into());
+            }
+        }
+        error
+    }
+}
+
+fn push_expected(message: &mut String, names: &Names<'_>, expected: &[Expectation]) {
+    let mut words: Vec<(&str, &str)> = Vec::new();
+    for &Expectation { terminal, labelled } in expected {
+        let word = labelled.and_then(|rule| names.label(rule)).unwrap_or(names.worded(terminal));
+        let is_literal = labelled.is_none() && names.is_literal(terminal);
+        let key = if is_literal && word.starts_with('`') { names.terminal(terminal) } else { word };
+        if !words.iter().any(|&(_, other)| other == word) {
+            let place = words.iter().position(|&(other, _)| terminal != 0 && other > key);
+            words.insert(place.unwrap_or(words.len()), (key, word));
+        }
+    }
+    for (index, (_, word)) in words.iter().enumerate() {
+        message.add(match index {
+            0 => "expected ",
+            _ if index + 1 == words.len() => " or ",
+            _ => ", ",
+        });
+        message.add(word);
+    }
+    message.add(if words.is_empty() { "unexpected " } else { ", found " });
+}
+
+/// Adds `text` in backquotes, escaped and cut short.
+#[inline(never)]
+pub(crate) fn push_quoted(message: &mut String, text: &str) {
+    message.add("`");
+    push_escaped(message, text, MAX_QUOTE_LENGTH);
+    message.add("`");
+}

@@ -1,0 +1,202 @@
+//! The parse table as data: a few arrays of bytes, since those compile fastest.
+//!
+//! Productions are code for the machine in `parser`. Rows and sets are dense between their first and last
+//! member, so that a large grammar with few choices stays small.
+#![allow(missing_docs, reason = "only the encoder uses it")]
+
+mod names;
+mod records;
+
+pub(crate) use names::Names;
+pub use records::*;
+
+use crate::LexerTable;
+
+/// An absent index.
+pub const NONE: u16 = u16::MAX;
+
+/// How many terminals, rules, lexer modes or productions a table can number, and how many items an
+/// alternative can have. Rows that peek count as productions.
+pub const MAX_TABLE_INDEX: usize = 65_000;
+
+/// How many cells a table may have, not counting the empty ones at either end of a row.
+pub const MAX_TABLE_CELLS: usize = 8_000_000;
+
+/// How many arrays a table has.
+pub const SECTIONS: usize = 10;
+
+/// A grammar's table, with indices in place of the generated enums.
+///
+/// Rules are those of the scheme: the user's first, then the helpers.
+#[derive(Clone, Copy, Debug)]
+pub struct RawTable<'a> {
+    /// The lexer.
+    pub lexer: LexerTable<'a>,
+    pub(crate) names: Names<'a>,
+    /// How many rules the user wrote.
+    pub(crate) user_rules: u16,
+    /// The most tokens that a decision reads.
+    pub(crate) lookahead: u16,
+    /// A production; or, counting on from the last of those, a row that peeks; or `NONE`.
+    cells: &'a [[u8; 2]],
+    /// One for each rule, then those that peek: first terminal, length, offset in `cells`.
+    /// The cell before a row that peeks holds its lexer mode.
+    rows: &'a [Record],
+    /// MinPrecedence, alternative as written, address in `code`.
+    productions: &'a [Record],
+    /// It starts with a call and a return for each of the user's rules.
+    code: &'a [Record],
+    actions: &'a [Record],
+    rules: &'a [Record],
+    /// FIRST, then FOLLOW, for each rule: first byte, length, offset in `bits`.
+    sets: &'a [Record],
+    bits: &'a [u8],
+}
+
+/// What a cell holds.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Cell {
+    Empty,
+    Production(u16),
+    /// The row for the token after.
+    Peek(usize),
+}
+
+impl<'a> RawTable<'a> {
+    /// Puts together what `compile::encode` made.
+    pub const fn new(
+        lexer: LexerTable<'a>,
+        user_rules: u16,
+        lookahead: u16,
+        text: &'a str,
+        sections: [&'a [u8]; SECTIONS],
+    ) -> Self {
+        let [cells, rows, productions, code, actions, rules, sets, bits, starts, terminals] = sections;
+        Self {
+            lexer,
+            names: Names::new(text, starts, terminals),
+            user_rules,
+            lookahead,
+            cells: cells.as_chunks().0,
+            rows: rows.as_chunks().0,
+            productions: productions.as_chunks().0,
+            code: code.as_chunks().0,
+            actions: actions.as_chunks().0,
+            rules: rules.as_chunks().0,
+            sets: sets.as_chunks().0,
+            bits,
+        }
+    }
+
+    pub(crate) fn terminal_count(&self) -> u16 {
+        self.names.terminal_count()
+    }
+
+    pub(crate) fn rule_count(&self) -> u16 {
+        self.rules.len() as u16
+    }
+
+    /// The kind of any token may stand for `terminal`.
+    #[inline(always)]
+    pub(crate) fn cell(&self, row: usize, terminal: u16) -> Cell {
+        let (first, length, offset) = fields(self.rows[row]);
+        let column = terminal.wrapping_sub(first);
+        if column >= length {
+            return Cell::Empty;
+        }
+        let cell = u16::from_le_bytes(self.cells[offset as usize + usize::from(column)]);
+        match usize::from(cell).checked_sub(self.productions.len()) {
+            None => Cell::Production(cell),
+            Some(_) if cell == NONE => Cell::Empty,
+            Some(peek) => Cell::Peek(self.rules.len() + peek),
+        }
+    }
+
+    /// The production of `rule` for the next token, and for those after it that `peek` reads.
+    #[inline(always)]
+    pub(crate) fn decide(&self, rule: u16, kind: u16, peek: &mut Peek<'_>) -> Option<u16> {
+        match self.cell(rule.into(), kind) {
+            Cell::Production(production) => Some(production),
+            Cell::Empty => None,
+            Cell::Peek(row) => self.decide_deeply(row, peek),
+        }
+    }
+
+    #[inline(never)]
+    fn decide_deeply(&self, mut row: usize, peek: &mut Peek<'_>) -> Option<u16> {
+        let mut distance = 1;
+        loop {
+            let mode = u16::from_le_bytes(self.cells[fields(self.rows[row]).2 as usize - 1]);
+            match self.cell(row, peek(distance, mode)) {
+                Cell::Production(production) => return Some(production),
+                Cell::Empty => return None,
+                Cell::Peek(deeper) => row = deeper,
+            }
+            distance += 1;
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn production(&self, production: u16) -> RawProduction {
+        let (guard, alternative, address) = fields(self.productions[usize::from(production)]);
+        RawProduction { guard, alternative, address }
+    }
+
+    #[inline(always)]
+    pub(crate) fn op(&self, address: u32) -> Op {
+        Op::decode(self.code[address as usize])
+    }
+
+    /// The symbols from `address` to the end of its production, each with its own address.
+    pub(crate) fn symbols(&self, address: u32) -> impl Iterator<Item = (u32, RawSymbol)> + use<'a> {
+        let ops = (address..).zip(self.code[address as usize..].iter().map(|&record| Op::decode(record)));
+        ops.take_while(|(_, op)| !matches!(op, Op::Return { .. }))
+            .filter_map(|(address, op)| Some((address, op.symbol()?)))
+    }
+
+    /// The head of a production, and whether it is a non-associative operator.
+    #[inline(never)]
+    pub(crate) fn head(&self, production: u16) -> (u16, bool) {
+        let mut address = self.production(production).address;
+        loop {
+            if let Op::Return { head, is_non_associative } = self.op(address) {
+                return (head, is_non_associative);
+            }
+            address += 1;
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn action(&self, id: u32) -> RawAction {
+        let (inputs, delay, rest) = fields(self.actions[id as usize]);
+        RawAction { inputs, delay, rule: rest as u16, detail: (rest >> 16) as u16 }
+    }
+
+    #[inline]
+    pub(crate) fn rule(&self, rule: u16) -> RawRule {
+        let (owner, exit_production, rest) = fields(self.rules[usize::from(rule)]);
+        RawRule { owner, exit_production, mode: rest as u16, flags: (rest >> 16) as u16 }
+    }
+
+    pub(crate) fn is_user_rule(&self, rule: u16) -> bool {
+        rule < self.user_rules
+    }
+
+    pub(crate) fn starts_with(&self, rule: u16, terminal: u16) -> bool {
+        self.holds(2 * usize::from(rule), terminal)
+    }
+
+    pub(crate) fn is_followed_by(&self, rule: u16, terminal: u16) -> bool {
+        self.holds(2 * usize::from(rule) + 1, terminal)
+    }
+
+    #[inline(never)]
+    fn holds(&self, set: usize, terminal: u16) -> bool {
+        let (first, length, offset) = fields(self.sets[set]);
+        let byte = (terminal / 8).wrapping_sub(first);
+        byte < length && self.bits[offset as usize + usize::from(byte)] >> (terminal % 8) & 1 == 1
+    }
+}
+
+/// Gives the kind of the token this far past the next, read in this mode. It is asked for 1, then 2, and so on.
+pub(crate) type Peek<'a> = dyn FnMut(usize, u16) -> u16 + 'a;

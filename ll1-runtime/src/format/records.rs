@@ -1,0 +1,150 @@
+//! The records of a table: instructions, productions, actions and rules.
+
+use super::NONE;
+
+/// Eight bytes, little-endian.
+pub type Record = [u8; 8];
+
+/// One instruction of a production.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Op {
+    /// Takes a token, and sets the lexer's mode for the next.
+    Match {
+        terminal: u16,
+        mode: u16,
+    },
+    Call(Call),
+    /// Runs the action with this id.
+    Act(u32),
+    /// Fails if `tail` would take a non-associative operator of this level.
+    CheckNonAssoc {
+        tail: u16,
+        level: u16,
+    },
+    /// Ends a production of `head`.
+    Return {
+        head: u16,
+        is_non_associative: bool,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Call {
+    pub rule: u16,
+    /// The operator level to run at, or `NONE` for the caller's.
+    pub level: u16,
+    pub flags: u8,
+}
+
+impl Call {
+    /// Nothing follows it, so it needs no frame.
+    pub const IS_LAST: u8 = 1;
+    /// Symbols follow it, other than the loop that stands for operators or left recursion.
+    pub const HAS_MORE: u8 = 2;
+    /// The rule has an `error` alternative.
+    pub const RECOVERS: u8 = 4;
+
+    #[inline]
+    pub fn has(self, flag: u8) -> bool {
+        self.flags & flag != 0
+    }
+}
+
+/// A terminal or a rule.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RawSymbol {
+    Terminal(u16),
+    Rule(u16),
+}
+
+impl Op {
+    pub fn encode(self) -> Record {
+        let (tag, flags, first, second) = match self {
+            Self::Match { terminal, mode } => (0, 0, terminal, mode.into()),
+            Self::Call(Call { rule, level, flags }) => (1, flags, rule, level.into()),
+            Self::Act(id) => (2, 0, 0, id),
+            Self::Return { head, is_non_associative } => (3, is_non_associative.into(), head, 0),
+            Self::CheckNonAssoc { tail, level } => (4, 0, tail, level.into()),
+        };
+        record(u16::from_le_bytes([tag, flags]), first, second)
+    }
+
+    #[inline(always)]
+    pub(super) fn decode(record: Record) -> Self {
+        let (_, first, second) = fields(record);
+        match record[0] {
+            0 => Self::Match { terminal: first, mode: second as u16 },
+            1 => Self::Call(Call { rule: first, level: second as u16, flags: record[1] }),
+            2 => Self::Act(second),
+            3 => Self::Return { head: first, is_non_associative: record[1] != 0 },
+            _ => Self::CheckNonAssoc { tail: first, level: second as u16 },
+        }
+    }
+
+    pub fn symbol(self) -> Option<RawSymbol> {
+        match self {
+            Self::Match { terminal, .. } => Some(RawSymbol::Terminal(terminal)),
+            Self::Call(call) => Some(RawSymbol::Rule(call.rule)),
+            _ => None,
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct RawProduction {
+    /// The highest operator level at which it may be taken.
+    pub guard: u16,
+    pub alternative: u16,
+    pub address: u32,
+}
+
+/// What an action does to the slots.
+#[derive(Clone, Copy)]
+pub struct RawAction {
+    pub inputs: u16,
+    pub delay: u16,
+    /// The rule whose alternative it ends, or `NONE`.
+    pub rule: u16,
+    /// The alternative as written. With no rule: `APPEND`, `SEPARATE` or `NONE`.
+    pub detail: u16,
+}
+
+impl RawAction {
+    pub const APPEND: u16 = NONE - 1;
+    pub const SEPARATE: u16 = NONE - 2;
+}
+
+#[derive(Clone, Copy)]
+pub struct RawRule {
+    /// The user's rule that it is, or that it helps.
+    pub owner: u16,
+    /// A production that ends: one that derives nothing, if there is any.
+    pub exit_production: u16,
+    /// The lexer's mode when parsing starts here.
+    pub mode: u16,
+    pub flags: u16,
+}
+
+impl RawRule {
+    pub const NULLABLE: u16 = 1;
+    pub const ENTRY: u16 = 2;
+    pub const RECURSIVE: u16 = 4;
+    /// It has an `error` alternative.
+    pub const RECOVERS: u16 = 8;
+    /// No production calls it: its productions went into its operator rule.
+    pub const MERGED: u16 = 16;
+
+    pub fn has(self, flag: u16) -> bool {
+        self.flags & flag != 0
+    }
+}
+
+pub fn record(first: u16, second: u16, third: u32) -> Record {
+    (u64::from(first) | u64::from(second) << 16 | u64::from(third) << 32).to_le_bytes()
+}
+
+#[inline(always)]
+pub(super) fn fields(record: Record) -> (u16, u16, u32) {
+    let word = u64::from_le_bytes(record);
+    (word as u16, (word >> 16) as u16, (word >> 32) as u32)
+}

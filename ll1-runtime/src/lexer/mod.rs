@@ -1,0 +1,172 @@
+//! The table-driven lexer: longest match with fall-back, in linear time.
+
+mod memo;
+mod table;
+
+pub use table::{LexerTable, Memo, OwnedLexerTable, Until};
+
+use memo::{Failures, STRIDE};
+use table::Walk;
+
+/// The kind of text between tokens.
+pub const SKIP: u16 = u16::MAX - 2;
+/// The kind of a token whose `until` function found no end. It runs to the end of the input.
+pub const UNTERMINATED: u16 = u16::MAX - 1;
+/// The kind of text that no token matches.
+pub const INVALID: u16 = u16::MAX;
+
+/// An invalid lexeme takes in the invalid ones that follow it only while it is shorter than this.
+const JOINED_LENGTH: usize = 256;
+
+/// A lexeme that is not skipped.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Token {
+    /// A terminal's index, which is 0 for the end of input; or `INVALID` or `UNTERMINATED`.
+    pub kind: u16,
+    /// The offset of its first byte.
+    pub start: usize,
+    /// The offset just past its last byte.
+    pub end: usize,
+}
+
+/// Reads lexemes at any character boundary of one input. An answer never depends on earlier calls.
+#[derive(Clone, Debug)]
+pub struct Lexer<'a> {
+    table: LexerTable<'a>,
+    input: &'a str,
+    failures: Failures,
+}
+
+impl<'a> Lexer<'a> {
+    /// A lexer for `input`. It allocates nothing.
+    #[inline]
+    pub fn new(table: &LexerTable<'a>, input: &'a str) -> Self {
+        Self { table: *table, input, failures: Failures::default() }
+    }
+
+    /// Where the first lexeme starts: past a byte order mark.
+    #[inline]
+    pub fn start(&self) -> usize {
+        self.input.len() - self.input.strip_prefix('\u{FEFF}').unwrap_or(self.input).len()
+    }
+
+    /// How far the furthest long overshoot reached. Before that offset, only this lexer stays linear.
+    #[inline]
+    pub fn failed_until(&self) -> usize {
+        self.failures.until
+    }
+
+    /// The first token at or after `position`.
+    #[inline]
+    pub fn next(&mut self, position: usize, mode: u16) -> Token {
+        let mut start = position;
+        loop {
+            match self.scan(start, mode) {
+                (SKIP, end) => start = end,
+                (kind, end) => return Token { kind, start, end },
+            }
+        }
+    }
+
+    /// The kind and the end of the one lexeme at `position`. Only the end of input is empty.
+    #[inline(never)]
+    pub fn scan(&mut self, position: usize, mode: u16) -> (u16, usize) {
+        self.scan_inline(position, mode)
+    }
+
+    /// The same, for the one loop where a call costs more than a copy.
+    #[inline(always)]
+    pub(crate) fn scan_inline(&mut self, position: usize, mode: u16) -> (u16, usize) {
+        let start = self.table.start(mode);
+        if position >= self.failures.until
+            && let Some(lexeme) = self.table.plain_lexeme(self.input, position, start)
+        {
+            return lexeme;
+        }
+        self.scan_with_care(position, start)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn scan_with_care(&mut self, position: usize, start: u16) -> (u16, usize) {
+        if position >= self.input.len() {
+            return (0, self.input.len());
+        }
+        let walk = self.walk(position, start);
+        if walk.accepted == LexerTable::NONE {
+            return (INVALID, self.invalid_end(position, start, walk));
+        }
+        let kind = self.table.cell(walk.accepted, LexerTable::KIND);
+        match self.table.until.get(usize::from(self.table.cell(walk.accepted, LexerTable::UNTIL))) {
+            Some(&until) => self.hand_over(until, Token { kind, start: position, end: walk.end }),
+            None => (kind, walk.end),
+        }
+    }
+
+    /// Runs the DFA until it stops.
+    #[inline(never)]
+    fn walk(&mut self, position: usize, state: u16) -> Walk {
+        let mut walk = Walk::new(position, state);
+        if position >= self.failures.until {
+            self.table.advance(&mut walk, self.input, self.input.len());
+            if walk.position - walk.end <= STRIDE {
+                return walk;
+            }
+        }
+        self.table.memo.map_or(walk, |memo| memo.0(self, position, state))
+    }
+
+    fn hand_over(&self, until: Until, opener: Token) -> (u16, usize) {
+        let rest = &self.input[opener.start..];
+        match until(rest) {
+            None => (UNTERMINATED, self.input.len()),
+            Some(length) if length >= opener.end - opener.start && rest.is_char_boundary(length) => {
+                (opener.kind, opener.start + length)
+            }
+            Some(_) => (INVALID, opener.end),
+        }
+    }
+
+    /// Failed tokens that touch are one mistake, such as an unknown word.
+    fn invalid_end(&mut self, position: usize, start: u16, walk: Walk) -> usize {
+        let mut end = self.failed_token_end(walk);
+        while end < self.input.len() && end - position < JOINED_LENGTH {
+            let walk = self.walk(end, start);
+            if walk.accepted != LexerTable::NONE {
+                break;
+            }
+            end = self.failed_token_end(walk);
+        }
+        end
+    }
+
+    /// A failed token ends where the DFA stopped. But a string or comment is read on past the fault, to
+    /// its closer or the end of the line, or else the rest of its text would be taken for tokens.
+    fn failed_token_end(&mut self, mut walk: Walk) -> usize {
+        if walk.position == walk.end {
+            return self.after_character(walk.position);
+        }
+        loop {
+            let body = self.table.cell(walk.state, LexerTable::BODY);
+            if body == LexerTable::NONE {
+                return walk.position;
+            }
+            let position = match self.input.as_bytes().get(walk.position) {
+                None => return walk.position,
+                Some(_) if walk.state != body => walk.position,
+                Some(b'\n' | b'\r') => return walk.position,
+                Some(_) => self.after_character(walk.position),
+            };
+            walk = self.walk(position, body);
+            if walk.accepted != LexerTable::NONE {
+                return walk.end;
+            }
+        }
+    }
+
+    fn after_character(&self, position: usize) -> usize {
+        (position + 1..self.input.len())
+            .find(|&end| self.input.is_char_boundary(end))
+            .unwrap_or(self.input.len())
+    }
+}

@@ -1,0 +1,72 @@
+//! The run time of `ll1`: all that a generated parser links. It needs `alloc`, but not `std`.
+//!
+//! `ll1` re-exports everything here. Depend on this crate alone for a parser that was generated ahead of time.
+//!
+//! The feature `annotate-snippets` adds `Error::render`, which shows an error under its source line.
+#![cfg_attr(not(test), no_std)]
+
+extern crate alloc;
+
+mod error;
+mod format;
+mod keyword;
+mod lexer;
+mod message;
+mod own_lexer;
+mod parser;
+mod pretty;
+mod recovery;
+mod run;
+mod span;
+mod support;
+mod table;
+mod trace;
+mod tree;
+
+#[cfg(feature = "annotate-snippets")]
+pub use error::Rendering;
+pub use error::{Error, ErrorKind, LineIndex};
+pub use own_lexer::LexerError;
+pub use recovery::{MAX_ERRORS, Recovery, Remedy, Stuck};
+pub use run::Run;
+pub use span::Span;
+pub use table::{Kind, Prediction, Table};
+pub use trace::{Move, Trace};
+pub use tree::{Children, Node, NodeKind, Preorder, Tree};
+
+use __private::{INVALID, Lexer, LexerTable, RawTable, SKIP, Source, Token, UNTERMINATED};
+
+/// What generated code and the other crates of `ll1` use. It may change in any release.
+#[doc(hidden)]
+pub mod __private {
+    pub extern crate alloc;
+
+    pub use crate::error::{action_error, depth_error, with_lexer_cause};
+    pub use crate::format::{RawTable, SECTIONS};
+    pub use crate::keyword::Keyword;
+    pub use crate::lexer::*;
+    pub use crate::message::push_escaped;
+    pub use crate::parser::Source;
+    pub use crate::recovery::Build;
+    pub use crate::{Error, Kind, Table, Trace, Tree};
+
+    /// The parse table as bytes.
+    pub mod format {
+        pub use crate::format::*;
+    }
+
+    /// Tokens from the user's own lexer.
+    pub mod own_lexer {
+        pub use crate::own_lexer::*;
+    }
+
+    /// Pieces of printed tables, trees and diagrams.
+    pub mod pretty {
+        pub use crate::pretty::*;
+    }
+
+    /// What the typed parser calls.
+    pub mod support {
+        pub use crate::support::*;
+    }
+}

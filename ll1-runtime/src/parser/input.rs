@@ -1,0 +1,104 @@
+//! Where the parser's tokens come from, and how a trial sees them changed.
+
+use crate::{INVALID, Lexer, RawTable, Token};
+use alloc::vec::Vec;
+
+/// The input, and its tokens if the user's own lexer made them.
+#[derive(Clone, Copy, Debug)]
+pub struct Source<'a> {
+    /// The text.
+    pub input: &'a str,
+    /// Its tokens, with none for the end. A lexer's error is a token of kind `INVALID`.
+    pub tokens: Option<&'a [Token]>,
+}
+
+/// A place between two tokens.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Cursor {
+    /// A byte offset; with the user's own lexer, a token's index.
+    pub position: usize,
+    /// How many tokens the parser has matched.
+    pub count: usize,
+}
+
+/// A change to the tokens.
+#[derive(Clone, Debug)]
+pub(crate) struct Patch {
+    /// The `count` of the cursor where it applies.
+    pub at: usize,
+    pub inserted: Vec<u16>,
+    /// The position where the input goes on after those. With none, what comes there is left open.
+    pub resume: Option<usize>,
+}
+
+impl Patch {
+    pub const NONE: Self = Self { at: usize::MAX, inserted: Vec::new(), resume: None };
+
+    pub fn inserts_at(&self, count: usize) -> Option<u16> {
+        self.inserted.get(count.checked_sub(self.at)?).copied()
+    }
+}
+
+pub(crate) struct Reader<'a> {
+    pub lexer: Lexer<'a>,
+    pub source: Source<'a>,
+    /// Set when a token that a patch leaves open is asked for.
+    pub overran: bool,
+    /// How much has been read, counting each time: in tokens, with long ones counting as several.
+    pub work: usize,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(table: &RawTable<'a>, source: Source<'a>) -> Self {
+        Self { lexer: Lexer::new(&table.lexer, source.input), source, overran: false, work: 0 }
+    }
+
+    pub fn start(&self) -> Cursor {
+        Cursor { position: if self.source.tokens.is_some() { 0 } else { self.lexer.start() }, count: 0 }
+    }
+
+    /// The token at `position`, and the position after it.
+    #[inline(never)]
+    pub fn token(&mut self, position: usize, mode: u16) -> (Token, usize) {
+        const BYTES_PER_UNIT: usize = 32;
+        self.work += 1;
+        let Some(tokens) = self.source.tokens else {
+            let token = self.lexer.next(position, mode);
+            self.work += (token.end - position) / BYTES_PER_UNIT;
+            return (token, token.end);
+        };
+        let end = self.source.input.len();
+        tokens
+            .get(position)
+            .map_or((Token { kind: 0, start: end, end }, position), |&token| (token, position + 1))
+    }
+
+    /// The token at `cursor` once `patch` is applied, and the cursor after it.
+    #[inline(never)]
+    pub fn read(&mut self, cursor: Cursor, mode: u16, patch: &Patch) -> (Token, Cursor) {
+        let mut after = Cursor { count: cursor.count + 1, ..cursor };
+        if let Some(kind) = patch.inserts_at(cursor.count) {
+            return (Token { kind, start: 0, end: 0 }, after);
+        }
+        if cursor.count.checked_sub(patch.at) == Some(patch.inserted.len()) {
+            let Some(resume) = patch.resume else {
+                self.overran = true;
+                return (Token { kind: INVALID, start: 0, end: 0 }, after);
+            };
+            after.position = resume;
+        }
+        let (token, position) = self.token(after.position, mode);
+        (token, Cursor { position, ..after })
+    }
+
+    /// What a decision calls to see the tokens from `start` on. It leaves them to be read again.
+    #[inline]
+    pub fn peeker(&mut self, start: Cursor, patch: &Patch) -> impl FnMut(usize, u16) -> u16 {
+        let mut cursor = start;
+        move |distance, mode| {
+            let token;
+            (token, cursor) = self.read(if distance == 1 { start } else { cursor }, mode, patch);
+            token.kind
+        }
+    }
+}

@@ -1,0 +1,149 @@
+//! The table-driven parser, and trial runs of it.
+//!
+//! Moves are never undone. A *fork* shares the parser's stack and runs ahead of it, building nothing.
+//! One finds the next error while the parser waits a few tokens before it; others find what was
+//! expected there, and try repairs. So whatever the parser builds, it builds once.
+
+mod diagnose;
+mod input;
+mod machine;
+mod stack_search;
+
+pub(crate) use diagnose::{ErrorSite, Failure};
+pub use input::Source;
+pub(crate) use input::{Cursor, Patch, Reader};
+pub(crate) use machine::{Frame, Listener, Machine, Outcome};
+pub(crate) use stack_search::{StackSearchCache, Verdict};
+
+use super::{RawTable, Token};
+use crate::format::{Call, RawRule};
+
+/// The parser at work on one input.
+pub(crate) struct Parser<'a> {
+    pub table: &'a RawTable<'a>,
+    pub reader: Reader<'a>,
+    pub machine: Machine,
+    pub cursor: Cursor,
+    pub search_cache: StackSearchCache,
+}
+
+/// A trial run. It is good until the parser moves.
+#[derive(Clone)]
+pub(crate) struct Fork {
+    pub machine: Machine,
+    /// How many of the parser's frames lie under its own.
+    pub depth: usize,
+    pub cursor: Cursor,
+}
+
+impl Fork {
+    pub fn height(&self) -> usize {
+        self.depth + self.machine.frames.len()
+    }
+}
+
+/// Notes which of the user's rules a token opens.
+pub(crate) struct Opened<'a> {
+    table: &'a RawTable<'a>,
+    kind: u16,
+    /// The outermost that has a `#[name]`.
+    pub labelled: Option<u16>,
+    /// Whether any of them cannot be empty.
+    pub required: bool,
+}
+
+impl Listener for Opened<'_> {
+    fn predict(&mut self, Call { rule, .. }: Call, _: u16) {
+        if self.table.is_user_rule(rule) && self.table.starts_with(rule, self.kind) {
+            self.labelled = self.labelled.or(self.table.names.label(rule).map(|_| rule));
+            self.required |= !self.table.rule(rule).has(RawRule::NULLABLE);
+        }
+    }
+}
+
+/// Hears nothing.
+impl Listener for () {}
+
+impl<'a> Parser<'a> {
+    pub fn new(table: &'a RawTable<'a>, entry_rule: u16, source: Source<'a>) -> Self {
+        let reader = Reader::new(table, source);
+        let (machine, cursor) = (Machine::new(table, entry_rule), reader.start());
+        Self { table, reader, machine, cursor, search_cache: StackSearchCache::default() }
+    }
+
+    /// Gives the parser its next token.
+    pub fn advance(&mut self, patch: &Patch, listener: &mut dyn Listener) -> (Token, Outcome) {
+        let (token, after) = self.reader.read(self.cursor, self.machine.mode, patch);
+        listener.look(token);
+        let outcome =
+            feed(&mut self.machine, self.table, token.kind, &mut self.reader.peeker(after, patch), listener);
+        (token, conclude(outcome, token, &mut self.cursor, after))
+    }
+
+    #[inline(never)]
+    pub fn fork(&mut self) -> Fork {
+        let depth = self.machine.frames.len();
+        self.search_cache.truncate(core::mem::replace(&mut self.machine.lowest, depth));
+        Fork { machine: Machine::at(self.machine.top, self.machine.mode), depth, cursor: self.cursor }
+    }
+
+    /// Gives a fork its next token.
+    pub fn try_next(&mut self, fork: &mut Fork, patch: &Patch) -> (Token, Outcome) {
+        self.try_with(fork, patch, &mut ())
+    }
+
+    /// Gives a fork the token that `patch` inserts next.
+    pub fn try_inserted(&mut self, fork: &mut Fork, patch: &Patch) -> (Opened<'a>, Outcome) {
+        let kind = patch.inserts_at(fork.cursor.count).unwrap_or(super::INVALID);
+        let mut opened = Opened { table: self.table, kind, labelled: None, required: false };
+        let (_, outcome) = self.try_with(fork, patch, &mut opened);
+        (opened, outcome)
+    }
+
+    fn try_with(&mut self, fork: &mut Fork, patch: &Patch, listener: &mut dyn Listener) -> (Token, Outcome) {
+        let Self { table, reader, machine: Machine { frames, .. }, search_cache, .. } = self;
+        let (token, after) = reader.read(fork.cursor, fork.machine.mode, patch);
+        let mut outcome =
+            feed(&mut fork.machine, table, token.kind, &mut reader.peeker(after, patch), listener);
+        if outcome == Outcome::Emptied {
+            let key = u32::from(token.kind) | u32::from(fork.machine.halts_at_error_rules) << 16;
+            let found = search_cache.search(key, fork.depth, &mut |index| {
+                let (mut peeker, mut peeked) = (reader.peeker(after, patch), false);
+                let mut peek = |distance, mode| {
+                    peeked = true;
+                    peeker(distance, mode)
+                };
+                fork.machine.top = frames[index];
+                outcome = feed(&mut fork.machine, table, token.kind, &mut peek, listener);
+                match outcome {
+                    Outcome::Emptied if peeked => Verdict::PassOnce,
+                    Outcome::Emptied => Verdict::Pass,
+                    _ => Verdict::Stop,
+                }
+            });
+            fork.depth = found.unwrap_or(0);
+        }
+        (token, conclude(outcome, token, &mut fork.cursor, after))
+    }
+}
+
+/// The one copy of the machine's loop that everything but the building of a sound tree shares.
+#[inline(never)]
+fn feed(
+    machine: &mut Machine,
+    table: &RawTable<'_>,
+    kind: u16,
+    peek: &mut crate::format::Peek<'_>,
+    listener: &mut dyn Listener,
+) -> Outcome {
+    machine.feed(table, kind, peek, listener)
+}
+
+fn conclude(outcome: Outcome, token: Token, cursor: &mut Cursor, after: Cursor) -> Outcome {
+    match outcome {
+        Outcome::Matched => *cursor = after,
+        Outcome::Emptied if token.kind == 0 => return Outcome::Accepted,
+        _ => {}
+    }
+    outcome
+}

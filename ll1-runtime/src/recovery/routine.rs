@@ -1,0 +1,221 @@
+//! Recovery by a routine that is asked whenever the parser is stuck: panic mode, or the user's own.
+
+use super::{Driver, Recovery};
+use crate::Span;
+use crate::error::clamp;
+use crate::format::{Op, RawSymbol};
+use crate::parser::{Failure, Machine, Outcome, Patch, Verdict};
+use crate::{Kind, Token};
+use alloc::string::String;
+use alloc::{format, vec};
+use core::cmp::Reverse;
+use core::marker::PhantomData;
+
+/// How many remedies in a row may neither take a token nor get further down the stack.
+const MAX_IDLE_REMEDIES: usize = 32;
+
+/// Sets the key of the search for symbols apart from all others.
+const SYMBOL_KEY: u32 = 3 << 16;
+
+pub(crate) type Routine<'r> = &'r mut dyn FnMut(&RawStuck<'_>) -> Remedy<u16>;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct RawStuck<'a> {
+    /// A helper rule is given as its owner.
+    top: RawSymbol,
+    found: Option<u16>,
+    span: Span,
+    text: &'a str,
+    is_synch: bool,
+    is_last: bool,
+}
+
+/// What a [recovery routine](Recovery::Custom) is told: the symbol on top of the stack, and the token that it
+/// cannot take.
+#[derive(Clone, Copy, Debug)]
+pub struct Stuck<'a, T, N> {
+    raw: RawStuck<'a>,
+    kinds: PhantomData<fn() -> (T, N)>,
+}
+
+impl<'a, T: Kind, N: Kind> Stuck<'a, T, N> {
+    /// The rule on top, whose cell is empty. For a group, an option or a list, it is the rule that holds it.
+    pub fn rule(&self) -> Option<N> {
+        let RawSymbol::Rule(rule) = self.raw.top else { return None };
+        Some(N::from_index(rule.into()))
+    }
+
+    /// The terminal on top, which does not match.
+    pub fn terminal(&self) -> Option<T> {
+        let RawSymbol::Terminal(terminal) = self.raw.top else { return None };
+        Some(T::from_index(terminal.into()))
+    }
+
+    /// The next token, or `None` for text that no token matches.
+    pub fn found(&self) -> Option<T> {
+        self.raw.found.map(|terminal| T::from_index(terminal.into()))
+    }
+
+    /// Where the next token is.
+    pub fn span(&self) -> Span {
+        self.raw.span
+    }
+
+    /// The text of the next token.
+    pub fn text(&self) -> &'a str {
+        self.raw.text
+    }
+
+    /// What [panic mode](Recovery::Panic) would do, for the cases that you leave to it.
+    pub fn panic_mode(&self) -> Remedy<T> {
+        self.raw.panic_mode()
+    }
+}
+
+impl RawStuck<'_> {
+    fn panic_mode<T>(&self) -> Remedy<T> {
+        match (self.top, self.found) {
+            (_, None) => Remedy::Skip,
+            (RawSymbol::Terminal(_), _) | (_, Some(0)) => Remedy::Pop,
+            _ if self.is_synch && !self.is_last => Remedy::Pop,
+            _ => Remedy::Skip,
+        }
+    }
+}
+
+/// What a [recovery routine](Recovery::Custom) tells the parser to do.
+///
+/// A remedy that cannot be carried out counts as `Skip`, and at the end of input as `Pop`. After 32 in a
+/// row that get nowhere, the token is skipped without asking.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Remedy<T> {
+    /// Pass over the next token.
+    Skip,
+    /// Give up the symbol on top of the stack.
+    Pop,
+    /// Go on as if this terminal came before the next token.
+    Insert(T),
+    /// Go on as if the next token were this terminal.
+    Replace(T),
+}
+
+impl<T: Kind, N: Kind> Recovery<'_, T, N> {
+    /// Calls `run` with the routine of this strategy, if it has one.
+    pub(crate) fn with_routine<R>(self, run: impl FnOnce(Option<Routine<'_>>) -> R) -> R {
+        match self {
+            Self::Repair => run(None),
+            Self::Panic => run(Some(&mut |stuck| stuck.panic_mode())),
+            Self::Custom(routine) => {
+                run(Some(&mut |&raw| match routine(&Stuck { raw, kinds: PhantomData }) {
+                    Remedy::Skip => Remedy::Skip,
+                    Remedy::Pop => Remedy::Pop,
+                    Remedy::Insert(terminal) => Remedy::Insert(terminal.to_index() as u16),
+                    Remedy::Replace(terminal) => Remedy::Replace(terminal.to_index() as u16),
+                }))
+            }
+        }
+    }
+}
+
+impl Driver<'_> {
+    /// Follows `routine` until a token is matched again. All that it does until then is one error.
+    pub(super) fn consult(&mut self, failure: Failure, routine: Routine<'_>) {
+        self.advance_to(self.parser.unaffected(failure.count), &Patch::NONE);
+        let start = self.parser.fork();
+        let fault = self.parser.locate(&start, failure);
+        let mut unexplained = self.report(&start, &fault);
+        self.advance_to(failure.count, &Patch::NONE);
+        let (mut lowest, mut idle) = (None, 0);
+        loop {
+            let token = match self.advance(&Patch::NONE) {
+                (_, Outcome::Matched | Outcome::Accepted) => return,
+                (token, Outcome::Stuck) => token,
+                (_, Outcome::Chained) => {
+                    self.discard();
+                    continue;
+                }
+                _ => {
+                    self.assume(&mut unexplained, || "skipped to the end of input".into());
+                    return self.drop_rest();
+                }
+            };
+            let Machine { frames, top, .. } = &self.parser.machine;
+            let place = (self.parser.cursor.position, Reverse(frames.len()), top.address);
+            (lowest, idle) = if lowest < Some(place) { (Some(place), 0) } else { (lowest, idle + 1) };
+            if idle >= MAX_IDLE_REMEDIES {
+                if !self.skip() {
+                    return self.drop_rest();
+                }
+                continue;
+            }
+            let remedy = self.stuck(token).map_or(Remedy::Skip, |stuck| routine(&stuck));
+            let names = self.parser.table.names;
+            match remedy {
+                Remedy::Insert(terminal) | Remedy::Replace(terminal)
+                    if self.supply(terminal, remedy == Remedy::Replace(terminal)) =>
+                {
+                    self.assume(&mut unexplained, || format!("missing {}", names.worded(terminal)));
+                }
+                _ if remedy != Remedy::Pop && self.skip() => {
+                    self.assume(&mut unexplained, || "skipped".into());
+                }
+                _ => {
+                    if let Op::Match { mode, .. } = self.parser.table.op(self.parser.machine.top.address) {
+                        self.parser.machine.mode = mode;
+                    }
+                    if let Some(name) = self.discard().and_then(|symbol| self.name_if_required(symbol)) {
+                        self.assume(&mut unexplained, || format!("missing {name}"));
+                    }
+                }
+            }
+        }
+    }
+
+    /// The first remedy explains the error.
+    fn assume(&mut self, error: &mut Option<usize>, assumption: impl FnOnce() -> String) {
+        if let Some(error) = error.take() {
+            self.errors[error].assume(&assumption());
+        }
+    }
+
+    /// Matches `terminal` before the next token or in its place, if the parser can take it.
+    fn supply(&mut self, terminal: u16, replaces: bool) -> bool {
+        let mut fork = self.parser.fork();
+        let (_, after) = self.parser.reader.token(fork.cursor.position, fork.machine.mode);
+        let resume = if replaces { after } else { fork.cursor.position };
+        let patch = Patch { at: fork.cursor.count, inserted: vec![terminal], resume: Some(resume) };
+        let fits = self.parser.try_next(&mut fork, &patch).1 == Outcome::Matched;
+        if fits {
+            if replaces {
+                self.skip();
+            }
+            self.advance(&patch);
+        }
+        fits
+    }
+}
+
+impl<'a> Driver<'a> {
+    fn stuck(&mut self, token: Token) -> Option<RawStuck<'a>> {
+        let (table, input) = (self.parser.table, self.locator.input);
+        let depth = self.parser.fork().depth;
+        let Machine { top, frames, .. } = &self.parser.machine;
+        let mut symbols = table.symbols(top.address);
+        let (_, symbol) = symbols.next()?;
+        let mut visit = |index: usize| {
+            table.symbols(frames[index].address).next().map_or(Verdict::Pass, |_| Verdict::Stop)
+        };
+        let is_last = symbols.next().is_none()
+            && self.parser.search_cache.search(SYMBOL_KEY, depth, &mut visit).is_none();
+        let (top, is_synch) = match symbol {
+            RawSymbol::Rule(rule) => {
+                (RawSymbol::Rule(table.rule(rule).owner), table.is_followed_by(rule, token.kind))
+            }
+            terminal => (terminal, false),
+        };
+        let span = clamp(input, Span::new(token.start, token.end));
+        let found = Some(token.kind).filter(|&kind| kind < table.terminal_count());
+        Some(RawStuck { top, found, span, text: &input[span.range()], is_synch, is_last })
+    }
+}

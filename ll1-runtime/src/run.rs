@@ -1,0 +1,86 @@
+//! One run of the table-driven parser, with the caller's choices.
+
+use super::{Error, INVALID, Kind, RawTable, Recovery, Source, Token, Trace, Tree};
+use crate::format::RawRule;
+use alloc::vec::Vec;
+use core::fmt;
+use core::ops::Range;
+
+/// The table-driven parser, ready for one input. [`Table::run`](super::Table::run) makes it.
+#[must_use = "nothing is parsed until `tree`, `trace` or `parse` is called"]
+pub struct Run<'a, 'r, T, N> {
+    table: RawTable<'a>,
+    input: &'a str,
+    tokens: Option<Vec<Token>>,
+    entry_rule: u16,
+    recovery: Recovery<'r, T, N>,
+}
+
+impl<'a, T: Kind, N: Kind> Run<'a, '_, T, N> {
+    pub(super) fn new(table: RawTable<'a>, input: &'a str) -> Self {
+        Self { table, input, tokens: None, entry_rule: 0, recovery: Recovery::Repair }
+    }
+
+    /// Chooses how to go on after an error.
+    pub fn recovery<'r>(self, recovery: Recovery<'r, T, N>) -> Run<'a, 'r, T, N> {
+        let Self { table, input, tokens, entry_rule, .. } = self;
+        Run { table, input, tokens, entry_rule, recovery }
+    }
+
+    /// Starts at `rule` in place of the first rule.
+    ///
+    /// # Panics
+    ///
+    /// If the rule is no entry point: the table does not let the input end after any other. In the macro, `pub`
+    /// makes it one; for a `TableParser`, `Grammar::add_entry` does.
+    #[track_caller]
+    pub fn start(self, rule: N) -> Self {
+        let entry_rule = rule.to_index() as u16;
+        let name = self.table.names.rule(entry_rule);
+        assert!(
+            self.table.rule(entry_rule).has(RawRule::ENTRY),
+            "mark `{name}` as `pub` to start parsing there, or give it to `Grammar::add_entry` for a `TableParser`"
+        );
+        Self { entry_rule, ..self }
+    }
+
+    /// Takes the tokens from your own lexer: each one's terminal, or `None` for an error, and its place.
+    /// They end with the first end of input, if there is one.
+    pub fn tokens(self, tokens: impl IntoIterator<Item = (Option<T>, Range<usize>)>) -> Self {
+        let kind = |terminal: Option<T>| terminal.map_or(INVALID, |terminal| terminal.to_index() as u16);
+        let tokens = tokens.into_iter().map(|(terminal, Range { start, end })| Token {
+            kind: kind(terminal),
+            start,
+            end,
+        });
+        Self { tokens: Some(tokens.take_while(|token| token.kind != 0).collect()), ..self }
+    }
+
+    /// The tree of a sound input.
+    ///
+    /// # Errors
+    ///
+    /// The first error in any other.
+    pub fn parse(self) -> Result<Tree<'a, T, N>, Error> {
+        Tree::parse(&self.table, self.entry_rule, self.input, self.tokens.as_deref())
+    }
+
+    /// The tree, whatever the input, with its errors.
+    pub fn tree(self) -> Tree<'a, T, N> {
+        let Self { table, input, tokens, entry_rule, recovery } = self;
+        recovery.with_routine(|routine| Tree::recover(&table, entry_rule, input, tokens.as_deref(), routine))
+    }
+
+    /// The parser's moves, those of recovery included.
+    pub fn trace(self) -> Trace<'a, T, N> {
+        let Self { table, input, tokens, entry_rule, recovery } = self;
+        let source = Source { input, tokens: tokens.as_deref() };
+        recovery.with_routine(|routine| Trace::record(&table, entry_rule, input, source, routine))
+    }
+}
+
+impl<T, N> fmt::Debug for Run<'_, '_, T, N> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("Run").field("recovery", &self.recovery).finish_non_exhaustive()
+    }
+}

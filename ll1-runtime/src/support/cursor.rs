@@ -1,0 +1,125 @@
+//! The state of one typed parse.
+//!
+//! Generated functions return `None` on any failure and carry nothing else, which keeps the hot path
+//! small. For bad input, the table-driven recogniser then finds the place and the expected set.
+
+use crate::error::{action_error, depth_error};
+use crate::{Error, Span};
+use alloc::boxed::Box;
+
+/// The next token: where it starts and what it is.
+#[derive(Clone, Copy)]
+pub struct NextToken {
+    /// The offset of its first byte.
+    pub offset: usize,
+    /// Its kind, as in [`Token`](crate::Token).
+    pub kind: u16,
+}
+
+/// A call that waits for its rule to finish. Its other values are on stacks of their own types.
+#[derive(Clone, Copy)]
+pub struct Frame {
+    /// Where to go on.
+    pub site: u32,
+    /// The caller's operator level, if it has one.
+    pub level: u32,
+    /// One offset that the caller needs again, if there is one.
+    pub offset: usize,
+}
+
+/// What `?` in an action converts to.
+pub struct ActionError(pub Box<dyn core::error::Error + Send + Sync>);
+
+impl<E: Into<Box<dyn core::error::Error + Send + Sync>>> From<E> for ActionError {
+    #[cold]
+    fn from(error: E) -> Self {
+        Self(error.into())
+    }
+}
+
+/// A failure that the recogniser would not find.
+enum Failure {
+    Action(Span, ActionError),
+    TooDeep(usize),
+}
+
+/// What the functions of a typed parser share.
+pub struct Cursor<S> {
+    /// Where tokens come from.
+    pub supply: S,
+    /// The end of the last token matched. It is kept up only if some action needs a span.
+    pub last_end: usize,
+    /// How many more levels of nesting are allowed.
+    pub depth_left: usize,
+    max_depth: usize,
+    failure: Option<Failure>,
+}
+
+impl<S> Cursor<S> {
+    /// A cursor before the first token.
+    #[inline]
+    pub fn new(supply: S, max_depth: usize) -> Self {
+        Self { supply, last_end: 0, depth_left: max_depth, max_depth, failure: None }
+    }
+
+    /// Fails unless this many more levels are allowed.
+    #[inline]
+    pub fn admit(&mut self, levels: usize, at: NextToken) -> Option<()> {
+        if self.depth_left < levels {
+            self.fail(Failure::TooDeep(at.offset));
+            return None;
+        }
+        Some(())
+    }
+
+    /// The value of an action, unless it failed.
+    #[inline]
+    pub fn checked<T>(&mut self, outcome: Result<T, ActionError>, span: Span) -> Option<T> {
+        match outcome {
+            Ok(value) => Some(value),
+            Err(error) => {
+                self.fail(Failure::Action(span, error));
+                None
+            }
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn fail(&mut self, failure: Failure) {
+        self.failure = Some(failure);
+    }
+
+    /// Why the parse failed. If neither an action nor the nesting limit is to blame, `diagnose` says.
+    #[cold]
+    pub fn into_error(self, input: &str, diagnose: impl FnOnce(S) -> Error) -> Error {
+        match self.failure {
+            Some(Failure::Action(span, ActionError(cause))) => action_error(input, span, cause),
+            Some(Failure::TooDeep(offset)) => {
+                let first = input.get(offset..).and_then(|rest| rest.chars().next());
+                let end = offset + first.map_or(0, char::len_utf8);
+                depth_error(input, Span::new(offset, end), self.max_depth)
+            }
+            None => diagnose(self.supply),
+        }
+    }
+}
+
+/// The span of an alternative that began before the token at `start`, when the last token matched
+/// ended at `end`. If it matched nothing, that is the empty span before the next token.
+#[inline]
+pub fn span(start: usize, end: usize) -> Span {
+    Span::new(start, if end < start { start } else { end })
+}
+
+/// Takes a context that is passed by value out of its slot, for one action.
+#[inline]
+pub fn lend<T>(slot: &mut Option<T>) -> T {
+    slot.take().expect("each action puts the context back")
+}
+
+/// For a value that is not of the variant that its place in the grammar says.
+#[cold]
+pub fn mismatch() -> ! {
+    unreachable!("the grammar settles each value's variant")
+}

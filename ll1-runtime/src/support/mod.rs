@@ -1,0 +1,31 @@
+//! What the typed parser calls.
+//!
+//! Generated code names nothing that a user could redefine, not even `Some` or `usize`: it takes
+//! those from here too.
+
+mod cursor;
+mod inference;
+mod keywords;
+mod scan;
+mod scanner;
+mod stack;
+mod stream;
+
+pub use crate::keyword::Keyword;
+pub use crate::lexer::{INVALID, SKIP, Token};
+pub use crate::own_lexer::{collect, payload};
+pub use crate::parser::Source;
+pub use crate::recovery::Build;
+pub use cursor::{ActionError, Cursor, Frame, NextToken, lend, mismatch, span};
+pub use inference::*;
+pub use keywords::Keywords;
+pub use scan::{Class, long_run, short_run};
+pub use scanner::{Scanner, UNDECIDED, byte, holds, text};
+pub use stack::{Buffer, Stack};
+pub use stream::{Stream, TokenSource};
+
+pub use crate::{Error, Span};
+pub use alloc::vec::Vec;
+pub use core::option::Option::{self, None, Some};
+pub use core::primitive::{bool, str, u8, u16, u32, usize};
+pub use core::result::Result::{self, Err, Ok};

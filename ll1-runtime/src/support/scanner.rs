@@ -1,0 +1,104 @@
+//! The typed parser's supply of tokens when the lexer is the built-in one.
+//!
+//! Generated code scans the common cases itself. For the rest (falling back to a shorter token, Unicode
+//! classes, `until` functions, bad input) it asks the table-driven lexer, so those exist once.
+
+use super::NextToken;
+use crate::{Lexer, LexerTable, SKIP, Token};
+
+/// The kind that generated code gives a lexeme to say that the table must be asked.
+pub const UNDECIDED: u16 = SKIP - 1;
+
+/// How many peeked tokens are remembered: one for each depth of lookahead.
+const PEEKS: usize = 8;
+
+/// The lexer's state beside the parser's own `NextToken`.
+pub struct Scanner<'a> {
+    lexer: Lexer<'a>,
+    /// The end of the next token, if its first byte did not tell its kind.
+    pub token_end: usize,
+    /// Many decisions can peek from one place, and a long token must not be scanned for each.
+    peeked: [Option<(usize, u16, Token)>; PEEKS],
+}
+
+impl<'a> Scanner<'a> {
+    /// A scanner for `input`.
+    #[inline]
+    pub fn new(table: &LexerTable<'a>, input: &'a str) -> Self {
+        Self { lexer: Lexer::new(table, input), token_end: 0, peeked: [None; PEEKS] }
+    }
+
+    /// Where the first lexeme starts.
+    #[inline]
+    pub fn start(&self) -> usize {
+        self.lexer.start()
+    }
+
+    /// Whether a long token has already failed beyond `offset`, so that only the table stays linear.
+    #[inline]
+    pub fn has_overshot(&self, offset: usize) -> bool {
+        offset < self.lexer.failed_until()
+    }
+
+    /// The kind and the end of the lexeme at `offset`, from the table.
+    #[inline(never)]
+    pub fn ask(&mut self, offset: usize, mode: u16) -> (u16, usize) {
+        self.lexer.scan(offset, mode)
+    }
+
+    /// The end of the token of this kind at `offset`, from the table.
+    #[cold]
+    pub fn ask_for(&mut self, kind: u16, offset: usize, mode: u16) -> Option<usize> {
+        let (found, end) = self.ask(offset, mode);
+        (found == kind).then_some(end)
+    }
+
+    /// The token after `previous`, which is `depth` tokens past the next one.
+    ///
+    /// `end_of` gives the end of a token, if it is sound, and `advance` finds the token at an offset.
+    #[inline]
+    pub fn peek(
+        &mut self,
+        (depth, mode): (usize, u16),
+        previous: Token,
+        end_of: impl FnOnce(&mut Self, NextToken) -> Option<usize>,
+        advance: impl FnOnce(&mut Self, usize) -> NextToken,
+    ) -> Option<Token> {
+        match self.peeked[depth % PEEKS] {
+            Some((start, known_mode, token)) if (start, known_mode) == (previous.start, mode) => Some(token),
+            _ => {
+                let own_end = core::mem::replace(&mut self.token_end, previous.end);
+                let end = end_of(self, NextToken { offset: previous.start, kind: previous.kind })?;
+                let at = advance(self, end);
+                let token = self.token(at);
+                self.token_end = own_end;
+                self.peeked[depth % PEEKS] = Some((previous.start, mode, token));
+                Some(token)
+            }
+        }
+    }
+
+    /// The next token, to peek from. Its end means as much as `token_end` does.
+    #[inline]
+    pub fn token(&self, at: NextToken) -> Token {
+        Token { kind: at.kind, start: at.offset, end: self.token_end }
+    }
+}
+
+/// The byte at `offset`. Past the end it is 0xFF, which UTF-8 never holds.
+#[inline]
+pub fn byte(bytes: &[u8], offset: usize) -> u8 {
+    if offset < bytes.len() { bytes[offset] } else { 0xFF }
+}
+
+/// Whether `expected` stands at `offset`.
+#[inline]
+pub fn holds<const N: usize>(bytes: &[u8], offset: usize, expected: &[u8; N]) -> bool {
+    bytes.get(offset..).and_then(<[u8]>::first_chunk) == Some(expected)
+}
+
+/// The text of a span. Only a user's own lexer can give one that has none.
+#[inline]
+pub fn text(input: &str, start: usize, end: usize) -> &str {
+    input.get(start..end).unwrap_or_default()
+}

@@ -1,0 +1,117 @@
+//! The typed parser's tokens when they come from the user's own lexer.
+
+use super::NextToken;
+use crate::own_lexer::Collected;
+use crate::{Error, INVALID, RawTable, Token};
+use alloc::collections::VecDeque;
+use alloc::vec::Vec;
+use core::fmt::Debug;
+use core::iter::Fuse;
+use core::ops::Range;
+
+/// What the typed parser asks of a [`Stream`]. The trait spares generated functions its type parameters.
+pub trait TokenSource<T> {
+    /// The next token.
+    fn at(&self) -> NextToken;
+    /// Where the next token ends.
+    fn token_end(&self) -> usize;
+    /// Moves the next token out, and reads the one after it.
+    fn take(&mut self) -> Option<T>;
+    /// The kind of the token that is `depth + 1` places past the next one.
+    fn peek(&mut self, depth: usize) -> u16;
+}
+
+/// Tokens as the typed parser needs them: one at a time.
+pub struct Stream<T, E, I, K> {
+    lexer: Fuse<I>,
+    kind: K,
+    input_length: usize,
+    next: Lexed<T, E>,
+    ahead: VecDeque<Lexed<T, E>>,
+    /// The kinds of the tokens taken. A lexer cannot be run twice, but the recogniser can run on these.
+    taken: Vec<u16>,
+}
+
+/// A token, with what the lexer gave for it; the end of input has nothing.
+type Lexed<T, E> = (Token, Option<Result<T, E>>);
+
+impl<T, E, I, K> Stream<T, E, I, K>
+where
+    E: Debug + Send + Sync + 'static,
+    I: Iterator<Item = (Result<T, E>, Range<usize>)>,
+    K: Fn(&T) -> u16,
+{
+    /// Reads the first token.
+    pub fn new(input: &str, lexer: impl IntoIterator<IntoIter = I>, kind: K) -> Self {
+        let mut stream = Self {
+            lexer: lexer.into_iter().fuse(),
+            kind,
+            input_length: input.len(),
+            next: (Token::default(), None),
+            ahead: VecDeque::new(),
+            taken: Vec::new(),
+        };
+        stream.next = stream.read();
+        stream
+    }
+
+    #[inline]
+    fn read(&mut self) -> Lexed<T, E> {
+        match self.lexer.next() {
+            Some((lexed, Range { start, end })) => {
+                (Token { kind: lexed.as_ref().map_or(INVALID, &self.kind), start, end }, Some(lexed))
+            }
+            None => (Token { kind: 0, start: self.input_length, end: self.input_length }, None),
+        }
+    }
+
+    /// The error in the input, which lies within `lookahead` tokens of where the typed parser stopped.
+    #[cold]
+    pub fn diagnose(mut self, table: &RawTable<'_>, entry: u16, input: &str, lookahead: usize) -> Error {
+        // The recogniser may peek as far again from there.
+        self.peek(2 * lookahead);
+        let mut collected = Collected::<T>::new(input);
+        for &kind in &self.taken {
+            collected.push::<E>(Token { kind, start: 0, end: 0 }, Ok(None));
+        }
+        for (token, lexed) in core::iter::once(self.next).chain(self.ahead) {
+            let Some(lexed) = lexed else { break };
+            collected.push(token, lexed.map(Some));
+        }
+        let error = table.first_error(entry, collected.source());
+        collected.attach(error)
+    }
+}
+
+impl<T, E, I, K> TokenSource<T> for Stream<T, E, I, K>
+where
+    E: Debug + Send + Sync + 'static,
+    I: Iterator<Item = (Result<T, E>, Range<usize>)>,
+    K: Fn(&T) -> u16,
+{
+    #[inline]
+    fn at(&self) -> NextToken {
+        NextToken { offset: self.next.0.start, kind: self.next.0.kind }
+    }
+
+    #[inline]
+    fn token_end(&self) -> usize {
+        self.next.0.end
+    }
+
+    #[inline]
+    fn take(&mut self) -> Option<T> {
+        let following = self.ahead.pop_front().unwrap_or_else(|| self.read());
+        let (token, lexed) = core::mem::replace(&mut self.next, following);
+        self.taken.push(token.kind);
+        lexed?.ok()
+    }
+
+    fn peek(&mut self, depth: usize) -> u16 {
+        while self.ahead.len() <= depth {
+            let lexed = self.read();
+            self.ahead.push_back(lexed);
+        }
+        self.ahead[depth].0.kind
+    }
+}

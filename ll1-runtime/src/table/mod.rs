@@ -1,0 +1,167 @@
+//! The parse table as users see it.
+
+pub(crate) mod print;
+
+use crate::format::{Cell, RawRule, RawTable};
+use crate::{Error, Run, Source, Token, Trace, Tree};
+use core::fmt;
+use core::marker::PhantomData;
+
+/// The terminals or the nonterminals of a grammar, such as the enums that `grammar!` generates.
+///
+/// Name it in bounds, to write code for the trees of any grammar. It is not for you to implement.
+pub trait Kind: Copy {
+    #[doc(hidden)]
+    fn from_index(index: usize) -> Self;
+
+    #[doc(hidden)]
+    fn to_index(self) -> usize;
+}
+
+/// The predictive table of a grammar with terminals `T` and nonterminals `N`.
+///
+/// `Display` prints its cells. Groups, lists, operators and rewrites add helper rules, which are named
+/// after the rule that they help: `Expr'`.
+#[derive(Clone, Copy)]
+pub struct Table<'a, T, N> {
+    pub(crate) raw: RawTable<'a>,
+    kinds: PhantomData<fn() -> (T, N)>,
+}
+
+impl<'a, T, N> Table<'a, T, N> {
+    #[doc(hidden)]
+    pub const fn new(raw: &RawTable<'a>) -> Self {
+        Self { raw: *raw, kinds: PhantomData }
+    }
+}
+
+impl<'a, T: Kind, N: Kind> Table<'a, T, N> {
+    /// The production that the parser takes for `rule` when `next` comes next.
+    ///
+    /// It is `None` for an empty cell, and for one that needs [more tokens](Self::predict_ahead).
+    pub fn predict(&self, rule: N, next: T) -> Option<Prediction<'a>> {
+        self.predict_ahead(rule, &[next])
+    }
+
+    /// The production that the parser takes for `rule` when these tokens come next.
+    ///
+    /// It reads only as many as it needs. It is `None` if they are an error or too few.
+    pub fn predict_ahead(&self, rule: N, tokens: &[T]) -> Option<Prediction<'a>> {
+        let mut row = rule.to_index();
+        for token in tokens {
+            match self.raw.cell(row, token.to_index() as u16) {
+                Cell::Empty => break,
+                Cell::Production(production) => return Some(Prediction { table: self.raw, production }),
+                Cell::Peek(deeper) => row = deeper,
+            }
+        }
+        None
+    }
+
+    /// The terminals that `rule` can start with.
+    pub fn first(&self, rule: N) -> impl Iterator<Item = T> + Clone + use<'a, T, N> {
+        self.terminals(rule, RawTable::starts_with)
+    }
+
+    /// The terminals that can come right after `rule`.
+    pub fn follow(&self, rule: N) -> impl Iterator<Item = T> + Clone + use<'a, T, N> {
+        self.terminals(rule, RawTable::is_followed_by)
+    }
+
+    fn terminals(
+        &self,
+        rule: N,
+        holds: fn(&RawTable<'a>, u16, u16) -> bool,
+    ) -> impl Iterator<Item = T> + Clone + use<'a, T, N> {
+        let (raw, rule) = (self.raw, rule.to_index() as u16);
+        let members = (0..raw.terminal_count()).filter(move |&terminal| holds(&raw, rule, terminal));
+        members.map(|terminal| T::from_index(terminal.into()))
+    }
+
+    /// Whether `rule` can match no token at all.
+    pub fn nullable(&self, rule: N) -> bool {
+        self.raw.rule(rule.to_index() as u16).has(RawRule::NULLABLE)
+    }
+
+    /// Prints like the table itself, with `synch` in each empty cell whose terminal can follow its rule.
+    /// Those are the cells where [panic mode](crate::Recovery::Panic) gives the rule up.
+    pub fn with_synch(&self) -> impl fmt::Display + use<'a, T, N> {
+        print::Grid { table: self.raw, shows_synch: true }
+    }
+
+    /// Prepares the table-driven parser for `input`, so that you can choose how it recovers and where it starts.
+    pub fn run<'r>(&self, input: &'a str) -> Run<'a, 'r, T, N> {
+        Run::new(self.raw, input)
+    }
+
+    #[doc(hidden)]
+    pub fn parse_from(
+        &self,
+        entry_rule: u16,
+        input: &'a str,
+        tokens: Tokens<'_>,
+    ) -> Result<Tree<'a, T, N>, Error> {
+        Tree::parse(&self.raw, entry_rule, input, tokens)
+    }
+
+    #[doc(hidden)]
+    pub fn tree_from(&self, entry_rule: u16, input: &'a str, tokens: Tokens<'_>) -> Tree<'a, T, N> {
+        Tree::recover(&self.raw, entry_rule, input, tokens, None)
+    }
+
+    #[doc(hidden)]
+    pub fn trace_from(&self, entry_rule: u16, input: &'a str, tokens: Tokens<'_>) -> Trace<'a, T, N> {
+        Trace::record(&self.raw, entry_rule, input, Source { input, tokens }, None)
+    }
+}
+
+/// The tokens of the user's own lexer, if there is one.
+pub(crate) type Tokens<'t> = Option<&'t [Token]>;
+
+impl<T, N> fmt::Display for Table<'_, T, N> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        print::Grid { table: self.raw, shows_synch: false }.fmt(formatter)
+    }
+}
+
+impl<T, N> fmt::Debug for Table<'_, T, N> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, formatter)
+    }
+}
+
+/// A production of a [`Table`]. It prints as `E' -> + T E'` or `E' -> ε`.
+#[derive(Clone, Copy)]
+pub struct Prediction<'a> {
+    pub(crate) table: RawTable<'a>,
+    pub(crate) production: u16,
+}
+
+impl Prediction<'_> {
+    /// Which alternative it is, counted from 0 as the grammar was written.
+    ///
+    /// If a rewrite merged several that start alike, it is the first of them.
+    pub fn alternative(&self) -> usize {
+        self.table.production(self.production).alternative.into()
+    }
+}
+
+impl PartialEq for Prediction<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.production == other.production
+    }
+}
+
+impl Eq for Prediction<'_> {}
+
+impl fmt::Display for Prediction<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(&print::production(&self.table, self.production))
+    }
+}
+
+impl fmt::Debug for Prediction<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, formatter)
+    }
+}

@@ -1,0 +1,257 @@
+//! Builds a tree from the parser's moves.
+//!
+//! A node is known only when its alternative ends, so nodes arrive in postorder. Skipped text and errors
+//! wait in a list of their own, and `arrange` puts the two together.
+
+use super::RawNode;
+use super::arrange::{NOWHERE, arrange};
+use crate::Span;
+use crate::error::{Locator, clamp};
+use crate::format::{NONE, RawAction, RawSymbol};
+use crate::parser::{Cursor, Listener, Machine, Outcome, Patch, Reader};
+use crate::recovery::{Output, Slots, abandon};
+use crate::{Error, ErrorKind, Lexer, RawTable, SKIP, Source, Token};
+use alloc::vec::Vec;
+
+/// The most bytes, and the most nodes, that a tree can hold.
+const LARGEST: usize = u32::MAX as usize - 1;
+
+/// The nodes of one symbol: those from `first` up to the next slot's.
+#[derive(Clone, Copy)]
+struct Slot {
+    first: u32,
+    start: u32,
+    end: u32,
+}
+
+impl Slot {
+    #[inline(always)]
+    fn join(self, next: Self) -> Self {
+        Self { first: self.first, start: self.start.min(next.start), end: self.end.max(next.end) }
+    }
+
+    /// The node that `action` puts over its nodes, which end at the index `after`.
+    #[inline(always)]
+    fn node(self, action: RawAction, after: u32) -> RawNode {
+        let Self { first, start, end } = self;
+        RawNode { start, end, size: after - first, symbol: action.rule, tag: action.detail }
+    }
+}
+
+pub(super) struct Builder<'a> {
+    table: &'a RawTable<'a>,
+    source: Source<'a>,
+    lexer: Lexer<'a>,
+    /// In postorder.
+    nodes: Vec<RawNode>,
+    slots: Vec<Slot>,
+    /// Skipped text and errors, in preorder.
+    extras: Vec<RawNode>,
+    /// How much of the input is in the tree.
+    covered: usize,
+    /// The error node in `extras`, if nothing was matched since.
+    open_error: Option<usize>,
+    /// The lexer's mode after the last token.
+    mode: u16,
+}
+
+/// The nodes of an input, unless it has an error.
+pub(super) fn sound(
+    table: &RawTable<'_>,
+    entry_rule: u16,
+    source: Source<'_>,
+) -> Result<Option<Vec<RawNode>>, Error> {
+    if source.input.len() > LARGEST {
+        return Err(too_large(source.input));
+    }
+    let (mut builder, mut reader) = (Builder::new(table, source), Reader::new(table, source));
+    let (mut machine, unchanged) = (Machine::new(table, entry_rule), Patch::NONE);
+    let mut position = reader.start().position;
+    if source.tokens.is_none() {
+        builder.cover(position);
+    }
+    loop {
+        let token;
+        if source.tokens.is_none() {
+            let (kind, end) = reader.lexer.scan_inline(position, machine.mode);
+            (token, position) = (Token { kind, start: position, end }, end);
+            if kind == SKIP {
+                builder.extras.push(leaf(0, RawNode::SKIP, token.start, end));
+                continue;
+            }
+        } else {
+            let given;
+            (given, position) = reader.token(position, 0);
+            token = builder.reach(given);
+        }
+        let mut peek = reader.peeker(Cursor { position, count: 0 }, &unchanged);
+        match machine.feed(table, token.kind, &mut peek, &mut builder) {
+            Outcome::Matched => builder.push(leaf(token.kind, RawNode::TOKEN, token.start, token.end)),
+            Outcome::Emptied if token.kind == 0 => break,
+            _ => return Ok(None),
+        }
+    }
+    builder.covered = source.input.len();
+    builder.finish().map(Some)
+}
+
+fn too_large(input: &str) -> Error {
+    let message =
+        alloc::format!("the input is too large for a tree, which holds at most {LARGEST} bytes and nodes");
+    Locator::new(input).error(ErrorKind::TooLarge, Span::default(), message)
+}
+
+#[inline(always)]
+fn leaf(symbol: u16, tag: u16, start: usize, end: usize) -> RawNode {
+    RawNode { start: start as u32, end: end as u32, size: 0, symbol, tag }
+}
+
+impl<'a> Builder<'a> {
+    pub fn new(table: &'a RawTable<'a>, source: Source<'a>) -> Self {
+        let lexer = Lexer::new(&table.lexer, source.input);
+        let (nodes, slots, extras) = Default::default();
+        Self { table, source, lexer, nodes, slots, extras, covered: 0, open_error: None, mode: 0 }
+    }
+
+    #[inline(always)]
+    fn push(&mut self, node: RawNode) {
+        self.slots.push(Slot { first: self.nodes.len() as u32, start: node.start, end: node.end });
+        self.nodes.push(node);
+    }
+
+    /// Adds the skipped text up to `offset`.
+    fn cover(&mut self, offset: usize) {
+        while self.covered < offset {
+            let end = match self.source.tokens {
+                Some(_) => offset,
+                None if self.covered < self.lexer.start() => self.lexer.start(),
+                None => self.lexer.scan(self.covered, self.mode).1.min(offset),
+            };
+            self.extras.push(leaf(0, RawNode::SKIP, self.covered, end));
+            self.covered = end;
+        }
+    }
+
+    /// Covers the input to the end of `token`, and gives it with a span that lies past all before it.
+    fn reach(&mut self, token: Token) -> Token {
+        let Span { start, end } =
+            clamp(self.source.input, Span::new(token.start.max(self.covered), token.end));
+        self.cover(start);
+        self.covered = end;
+        Token { start, end, ..token }
+    }
+
+    /// What is missing right after an error stands there, which draws the error into the broken node.
+    fn push_gap(&mut self, symbol: u16, tag: u16) {
+        let (start, end) =
+            self.open_error.take().map_or((NOWHERE as usize, 0), |_| (self.covered, self.covered));
+        self.push(leaf(symbol, tag, start, end));
+    }
+
+    /// Replaces the slots that `action` takes by one, whatever their number and place.
+    #[inline(never)]
+    fn reduce(&mut self, action: RawAction) {
+        let top = self.slots.len() - usize::from(action.delay);
+        let bottom = top - usize::from(action.inputs);
+        let after = self.slots.get(top).map_or(self.nodes.len() as u32, |slot| slot.first);
+        let mut joined = Slot { first: after, start: NOWHERE, end: 0 };
+        for slot in self.slots[bottom..top].iter().rev() {
+            joined = slot.join(joined);
+        }
+        if action.delay == 0 {
+            self.slots.truncate(bottom);
+            self.slots.push(joined);
+            if action.rule != NONE {
+                self.nodes.push(joined.node(action, after));
+            }
+            return;
+        }
+        self.slots.splice(bottom..top, [joined]);
+        if action.rule != NONE {
+            self.nodes.insert(after as usize, joined.node(action, after));
+            self.slots[bottom + 1..].iter_mut().for_each(|slot| slot.first += 1);
+        }
+    }
+
+    pub fn finish(mut self) -> Result<Vec<RawNode>, Error> {
+        self.cover(self.source.input.len());
+        let Self { mut nodes, extras, source: Source { input, .. }, .. } = self;
+        if nodes.len() + extras.len() > LARGEST {
+            return Err(too_large(input));
+        }
+        arrange(&mut nodes, &extras, input.len() as u32);
+        nodes.shrink_to_fit();
+        Ok(nodes)
+    }
+}
+
+impl Listener for Builder<'_> {
+    #[inline(always)]
+    fn act(&mut self, action: u32) {
+        let action = self.table.action(action);
+        // The first arms are the commonest cases of the last.
+        match (action.inputs, action.delay, action.rule, self.slots.as_mut_slice()) {
+            (1, _, NONE, _) => {}
+            (1, 0, _, [.., only]) => self.nodes.push(only.node(action, self.nodes.len() as u32)),
+            (2, 0, NONE, [.., list, element]) => {
+                *list = list.join(*element);
+                self.slots.pop();
+            }
+            (0, 0, NONE, _) => {
+                self.slots.push(Slot { first: self.nodes.len() as u32, start: NOWHERE, end: 0 })
+            }
+            _ => self.reduce(action),
+        }
+    }
+}
+
+impl Output for Builder<'_> {
+    fn set_mode(&mut self, mode: u16) {
+        self.mode = mode;
+    }
+
+    fn token(&mut self, token: Token, _: usize) {
+        let token = self.reach(token);
+        self.open_error = None;
+        self.push(leaf(token.kind, RawNode::TOKEN, token.start, token.end));
+    }
+
+    fn skip(&mut self, token: Token) {
+        let Token { kind, start, end } = self.reach(token);
+        if start == end {
+            return;
+        }
+        let error = *self.open_error.get_or_insert_with(|| {
+            self.extras.push(leaf(0, RawNode::ERROR, start, end));
+            self.extras.len() - 1
+        });
+        let is_token = kind < self.table.terminal_count();
+        if is_token || self.extras[error].start as usize != start {
+            if self.extras[error].size == 0 && self.extras[error].start as usize != start {
+                // It was a lone invalid token so far, and needs a node above it now.
+                self.extras.insert(error, self.extras[error]);
+            }
+            let (symbol, tag) = if is_token { (kind, RawNode::TOKEN) } else { (0, RawNode::ERROR) };
+            self.extras.push(leaf(symbol, tag, start, end));
+        }
+        self.extras[error].end = end as u32;
+        self.extras[error].size = (self.extras.len() - error - 1) as u32;
+    }
+
+    fn insert(&mut self, terminal: u16) {
+        self.push_gap(terminal, RawNode::MISSING);
+    }
+
+    fn pop(&mut self, symbol: RawSymbol) {
+        abandon(self.table, symbol, self);
+    }
+}
+
+impl Slots for Builder<'_> {
+    fn lack(&mut self, symbol: RawSymbol) {
+        match symbol {
+            RawSymbol::Terminal(terminal) => self.push_gap(terminal, RawNode::MISSING),
+            RawSymbol::Rule(rule) => self.push_gap(rule, RawNode::ABANDONED),
+        }
+    }
+}

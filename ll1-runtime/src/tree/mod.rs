@@ -1,0 +1,141 @@
+//! The lossless tree.
+
+mod arrange;
+mod build;
+mod node;
+mod print;
+
+pub use node::{Children, Node, NodeKind, Preorder};
+
+use super::recovery::{self, Routine};
+use super::table::Tokens;
+use super::{Error, Kind, RawTable, Source};
+use crate::format::Names;
+use alloc::vec::Vec;
+use build::Builder;
+use core::fmt;
+use core::marker::PhantomData;
+use node::RawNode;
+
+/// The parse tree of an input, with terminals `T` and nonterminals `N`.
+///
+/// It has the shape of the grammar as written: a node for each rule, and none for groups, options and
+/// lists. It is lossless: its [leaves](Self::leaves), joined, are the input. Its nodes lie in one array,
+/// 16 bytes each, and nothing that it does recurses.
+///
+/// `Display` prints it indented. `Debug` adds spans and skipped text.
+#[cfg_attr(target_has_atomic = "ptr", derive(Clone))]
+pub struct Tree<'a, T, N> {
+    data: Data<'a>,
+    errors: Vec<Error>,
+    kinds: PhantomData<fn() -> (T, N)>,
+}
+
+/// The part of a tree that does not depend on the grammar's types, so that its code is compiled once.
+#[derive(Clone)]
+struct Data<'a> {
+    names: Names<'a>,
+    input: &'a str,
+    /// In preorder.
+    nodes: Vec<RawNode>,
+}
+
+impl<'a, T: Kind, N: Kind> Tree<'a, T, N> {
+    pub(super) fn parse(
+        table: &RawTable<'a>,
+        entry_rule: u16,
+        input: &'a str,
+        tokens: Tokens<'_>,
+    ) -> Result<Self, Error> {
+        let source = Source { input, tokens };
+        let nodes =
+            build::sound(table, entry_rule, source)?.ok_or_else(|| table.first_error(entry_rule, source))?;
+        Ok(Self { data: Data { names: table.names, input, nodes }, errors: Vec::new(), kinds: PhantomData })
+    }
+
+    pub(super) fn recover(
+        table: &RawTable<'a>,
+        entry_rule: u16,
+        input: &'a str,
+        tokens: Tokens<'_>,
+        routine: Option<Routine<'_>>,
+    ) -> Self {
+        let (nodes, errors) = any(table, entry_rule, Source { input, tokens }, routine);
+        Self { data: Data { names: table.names, input, nodes }, errors, kinds: PhantomData }
+    }
+
+    /// The node of the start rule. Unlike any other, it also covers the blanks before and after its tokens.
+    pub fn root(&self) -> Node<'_, 'a, T, N> {
+        Node::new(&self.data, 0)
+    }
+
+    /// Every node, each before its children.
+    pub fn preorder(&self) -> Preorder<'_, 'a, T, N> {
+        self.root().preorder()
+    }
+
+    /// The nodes that hold text and have no children, in order.
+    pub fn leaves(&self) -> impl DoubleEndedIterator<Item = Node<'_, 'a, T, N>> + Clone {
+        self.root().leaves()
+    }
+
+    /// What is wrong with the input, in its order. There are at most [`MAX_ERRORS`](super::MAX_ERRORS).
+    pub fn errors(&self) -> &[Error] {
+        &self.errors
+    }
+
+    /// The text that was parsed.
+    pub fn input(&self) -> &'a str {
+        self.data.input
+    }
+
+    /// Prints it for Graphviz, without the skipped text.
+    pub fn dot(&self) -> impl fmt::Display {
+        print::Dot(&self.data)
+    }
+
+    #[doc(hidden)]
+    #[must_use]
+    pub fn map_errors(self, change: impl FnMut(Error) -> Error) -> Self {
+        Self { errors: self.errors.into_iter().map(change).collect(), ..self }
+    }
+}
+
+/// Sound input takes the fast path. For any other, that work is thrown away.
+fn any(
+    table: &RawTable<'_>,
+    entry_rule: u16,
+    source: Source<'_>,
+    routine: Option<Routine<'_>>,
+) -> (Vec<RawNode>, Vec<Error>) {
+    let recovered = || {
+        let mut builder = Builder::new(table, source);
+        let errors = recovery::run(table, entry_rule, source, routine, &mut builder);
+        Ok((builder.finish()?, errors))
+    };
+    let built = build::sound(table, entry_rule, source);
+    built.and_then(|nodes| nodes.map_or_else(recovered, |nodes| Ok((nodes, Vec::new())))).unwrap_or_else(
+        |refusal| (alloc::vec![RawNode::empty(entry_rule, RawNode::ABANDONED)], alloc::vec![refusal]),
+    )
+}
+
+/// Trees are equal if they have the same text and the same nodes.
+impl<T, N> PartialEq for Tree<'_, T, N> {
+    fn eq(&self, other: &Self) -> bool {
+        self.data.input == other.data.input && self.data.nodes == other.data.nodes
+    }
+}
+
+impl<T, N> Eq for Tree<'_, T, N> {}
+
+impl<T, N> fmt::Display for Tree<'_, T, N> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        print::indented(&self.data, 0, false, formatter)
+    }
+}
+
+impl<T, N> fmt::Debug for Tree<'_, T, N> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        print::indented(&self.data, 0, true, formatter)
+    }
+}

@@ -1,0 +1,209 @@
+//! Nodes, and walks over them.
+
+use super::{Data, print};
+use crate::Kind;
+use crate::Span;
+use core::fmt;
+use core::iter::FusedIterator;
+use core::marker::PhantomData;
+use core::ops::Range;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct RawNode {
+    pub start: u32,
+    pub end: u32,
+    /// How many nodes lie under it.
+    pub size: u32,
+    /// Its rule or terminal.
+    pub symbol: u16,
+    /// For a rule, its alternative. Else one of the constants.
+    pub tag: u16,
+}
+
+const _: () = assert!(size_of::<RawNode>() == 16);
+
+impl RawNode {
+    pub const TOKEN: u16 = u16::MAX;
+    pub const SKIP: u16 = u16::MAX - 1;
+    pub const ERROR: u16 = u16::MAX - 2;
+    pub const MISSING: u16 = u16::MAX - 3;
+    pub const ABANDONED: u16 = u16::MAX - 4;
+
+    pub fn empty(symbol: u16, tag: u16) -> Self {
+        Self { start: 0, end: 0, size: 0, symbol, tag }
+    }
+
+    pub fn span(self) -> Span {
+        Span::new(self.start as usize, self.end as usize)
+    }
+}
+
+/// What a [`Node`] stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum NodeKind<T, N> {
+    /// A rule. If recovery gave it up before it began, it has no [alternative](Node::alternative).
+    Rule(N),
+    /// A token.
+    Token(T),
+    /// Text between tokens: one match of a `skip`, or a byte order mark.
+    Skip,
+    /// What recovery passed over. Its children are those tokens; text that is no token is an `Error` with none.
+    Error,
+    /// A token that recovery took to be there. It has no text.
+    Missing(T),
+}
+
+/// A place in a [`Tree`](super::Tree). It borrows the tree for `'t`, and its text lives for `'a`.
+pub struct Node<'t, 'a, T, N> {
+    data: &'t Data<'a>,
+    index: usize,
+    kinds: PhantomData<fn() -> (T, N)>,
+}
+
+impl<'t, 'a, T, N> Node<'t, 'a, T, N> {
+    pub(super) fn new(data: &'t Data<'a>, index: usize) -> Self {
+        Self { data, index, kinds: PhantomData }
+    }
+
+    fn raw(self) -> RawNode {
+        self.data.nodes[self.index]
+    }
+
+    /// The index just past its last descendant.
+    fn end(self) -> usize {
+        self.index + 1 + self.raw().size as usize
+    }
+
+    /// What it stands for.
+    pub fn kind(self) -> NodeKind<T, N>
+    where
+        T: Kind,
+        N: Kind,
+    {
+        let RawNode { symbol, tag, .. } = self.raw();
+        match tag {
+            RawNode::TOKEN => NodeKind::Token(T::from_index(symbol.into())),
+            RawNode::SKIP => NodeKind::Skip,
+            RawNode::ERROR => NodeKind::Error,
+            RawNode::MISSING => NodeKind::Missing(T::from_index(symbol.into())),
+            _ => NodeKind::Rule(N::from_index(symbol.into())),
+        }
+    }
+
+    /// For a rule, which of its alternatives matched, counted from 0.
+    pub fn alternative(self) -> Option<usize> {
+        Some(self.raw().tag).filter(|&tag| tag < RawNode::ABANDONED).map(usize::from)
+    }
+
+    /// From its first token to its last. With no token, it is empty and lies within its parent's.
+    pub fn span(self) -> Span {
+        self.raw().span()
+    }
+
+    /// The input at its span.
+    pub fn text(self) -> &'a str {
+        &self.data.input[self.span().range()]
+    }
+
+    /// Its children in order, with the skipped text and the errors between them.
+    pub fn children(self) -> Children<'t, 'a, T, N> {
+        Children(Preorder { root: self, indices: self.index + 1..self.end() })
+    }
+
+    /// Itself and every node under it, each before its children.
+    pub fn preorder(self) -> Preorder<'t, 'a, T, N> {
+        Preorder { root: self, indices: self.index..self.end() }
+    }
+
+    /// The nodes in it that hold text and have no children, in order. Joined, they are its text.
+    pub fn leaves(self) -> impl DoubleEndedIterator<Item = Self> + Clone {
+        self.preorder().filter(|node| node.raw().size == 0 && node.raw().tag >= RawNode::ERROR)
+    }
+}
+
+impl<T, N> Clone for Node<'_, '_, T, N> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T, N> Copy for Node<'_, '_, T, N> {}
+
+/// Nodes are equal if they are the same place in the same tree.
+impl<T, N> PartialEq for Node<'_, '_, T, N> {
+    fn eq(&self, other: &Self) -> bool {
+        core::ptr::eq(self.data, other.data) && self.index == other.index
+    }
+}
+
+impl<T, N> Eq for Node<'_, '_, T, N> {}
+
+impl<T, N> fmt::Display for Node<'_, '_, T, N> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        print::indented(self.data, self.index, false, formatter)
+    }
+}
+
+impl<T, N> fmt::Debug for Node<'_, '_, T, N> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&print::label(self.data, self.raw(), true))
+    }
+}
+
+/// A node and every node under it, each before its children.
+#[derive(Debug)]
+pub struct Preorder<'t, 'a, T, N> {
+    root: Node<'t, 'a, T, N>,
+    indices: Range<usize>,
+}
+
+impl<T, N> Clone for Preorder<'_, '_, T, N> {
+    fn clone(&self) -> Self {
+        Self { root: self.root, indices: self.indices.clone() }
+    }
+}
+
+impl<'t, 'a, T, N> Iterator for Preorder<'t, 'a, T, N> {
+    type Item = Node<'t, 'a, T, N>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.indices.next().map(|index| Node::new(self.root.data, index))
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.indices.size_hint()
+    }
+}
+
+impl<T, N> DoubleEndedIterator for Preorder<'_, '_, T, N> {
+    fn next_back(&mut self) -> Option<Self::Item> {
+        self.indices.next_back().map(|index| Node::new(self.root.data, index))
+    }
+}
+
+impl<T, N> ExactSizeIterator for Preorder<'_, '_, T, N> {}
+
+impl<T, N> FusedIterator for Preorder<'_, '_, T, N> {}
+
+/// The children of a node, in order.
+#[derive(Debug)]
+pub struct Children<'t, 'a, T, N>(Preorder<'t, 'a, T, N>);
+
+impl<T, N> Clone for Children<'_, '_, T, N> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
+    }
+}
+
+impl<'t, 'a, T, N> Iterator for Children<'t, 'a, T, N> {
+    type Item = Node<'t, 'a, T, N>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let child = self.0.next()?;
+        self.0.indices.start = child.end();
+        Some(child)
+    }
+}
+
+impl<T, N> FusedIterator for Children<'_, '_, T, N> {}

@@ -1,0 +1,99 @@
+//! Trees as indented text, and for Graphviz.
+
+use super::{Data, RawNode};
+use crate::message::push_escaped;
+use crate::pretty::{dot_label, indent};
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::fmt::{self, Write};
+
+/// Visits the nodes from `root` down, each with its ancestors, outermost first.
+fn walk(
+    data: &Data<'_>,
+    root: usize,
+    with_skips: bool,
+    mut visit: impl FnMut(usize, &[usize]) -> fmt::Result,
+) -> fmt::Result {
+    let last = |index: usize| index + data.nodes[index].size as usize;
+    let mut ancestors = Vec::new();
+    for index in root..=last(root) {
+        while ancestors.pop_if(|ancestor| last(*ancestor) < index).is_some() {}
+        if with_skips || index == root || data.nodes[index].tag != RawNode::SKIP {
+            visit(index, &ancestors)?;
+        }
+        ancestors.push(index);
+    }
+    Ok(())
+}
+
+pub(super) fn label(data: &Data<'_>, node: RawNode, with_span: bool) -> String {
+    let names = data.names;
+    let mut words: Vec<String> = Vec::new();
+    let text = || quoted(&data.input[node.span().range()]);
+    let is_literal = || names.is_literal(node.symbol);
+    match node.tag {
+        RawNode::TOKEN if is_literal() => words.push(text()),
+        RawNode::TOKEN => words.extend([names.terminal(node.symbol).into(), text()]),
+        RawNode::SKIP => words.extend(["(skip)".into(), text()]),
+        RawNode::ERROR if node.size == 0 => words.extend(["(error)".into(), text()]),
+        RawNode::ERROR => words.push("(error)".into()),
+        RawNode::MISSING if is_literal() => {
+            words.extend(["(missing)".into(), quoted(names.terminal(node.symbol))])
+        }
+        RawNode::MISSING => words.extend(["(missing)".into(), names.terminal(node.symbol).into()]),
+        RawNode::ABANDONED => words.extend(["(missing)".into(), names.rule(node.symbol).into()]),
+        _ => words.push(names.rule(node.symbol).into()),
+    }
+    if with_span {
+        words.push(alloc::format!("{:?}", node.span()));
+    }
+    words.join(" ")
+}
+
+fn quoted(text: &str) -> String {
+    let mut quoted = String::from('"');
+    push_escaped(&mut quoted, &backslashed(text), usize::MAX);
+    quoted.push('"');
+    quoted
+}
+
+fn backslashed(text: &str) -> String {
+    text.replace('\\', "\\\\").replace('"', "\\\"")
+}
+
+pub(super) fn indented(
+    data: &Data<'_>,
+    root: usize,
+    in_full: bool,
+    formatter: &mut fmt::Formatter<'_>,
+) -> fmt::Result {
+    walk(data, root, in_full, |index, ancestors| {
+        let depth = ancestors.len();
+        if depth > 0 {
+            formatter.write_char('\n')?;
+        }
+        formatter.write_str(&indent(depth))?;
+        formatter.write_str(&label(data, data.nodes[index], in_full))
+    })
+}
+
+pub(super) struct Dot<'t, 'a>(pub &'t Data<'a>);
+
+impl fmt::Display for Dot<'_, '_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str("digraph tree {\n  ordering=out;\n")?;
+        walk(self.0, 0, false, |index, ancestors| {
+            let node = self.0.nodes[index];
+            let style = match node.tag {
+                RawNode::TOKEN => ", shape=box",
+                RawNode::ERROR => ", shape=box, color=red",
+                RawNode::MISSING | RawNode::ABANDONED => ", style=dashed, color=red",
+                _ => "",
+            };
+            let text = dot_label(&label(self.0, node, false));
+            writeln!(formatter, "  n{index} [label=\"{text}\"{style}];")?;
+            ancestors.last().map_or(Ok(()), |parent| writeln!(formatter, "  n{parent} -> n{index};"))
+        })?;
+        formatter.write_str("}")
+    }
+}
