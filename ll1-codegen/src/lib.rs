@@ -5,12 +5,15 @@
 
 mod descent;
 mod emit;
+mod lints;
 mod model;
 mod parse;
 pub mod pattern;
 mod pipeline;
 mod report;
 mod resolve;
+mod text;
+mod unknown;
 
 pub use model::Extent;
 pub use pipeline::{Expansion, expand};

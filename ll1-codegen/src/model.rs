@@ -18,6 +18,8 @@ pub struct Model {
     pub context: Option<Context>,
     /// The type after `lexer`: the tokens come from the user's own lexer.
     pub token_type: Option<TokenStream>,
+    /// Whether the user wrote a type or an action anywhere. If not, the parse functions give trees.
+    pub is_typed: bool,
     /// From `#![max_depth(n)]`.
     pub max_depth: Option<usize>,
 }
@@ -29,12 +31,17 @@ pub struct Extent {
     pub last: Span,
 }
 
+impl From<Span> for Extent {
+    fn from(span: Span) -> Self {
+        Self { first: span, last: span }
+    }
+}
+
 pub struct RuleCode {
     /// Where its name stands.
     pub span: Span,
     /// Its `#[doc]` attributes.
     pub docs: TokenStream,
-    pub is_public: bool,
     /// None if no type is written.
     pub value_type: Option<TokenStream>,
     pub error_alternative: Option<AlternativeCode>,

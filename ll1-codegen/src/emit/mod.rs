@@ -3,25 +3,23 @@
 //! The user's module may define any name, even a constant that would turn a local variable into a pattern.
 //! So every path is absolute, and every other name starts with two underscores.
 
-mod docs;
 mod entries;
 mod lexer;
-mod names;
+mod rustdoc;
 mod symbols;
 mod table;
 mod trees;
-
-pub use entries::entries;
+mod variant_names;
 
 use crate::descent::{self, Entry};
 use crate::model::Model;
 use crate::report::Diagnostics;
 use crate::resolve::Resolved;
-use docs::Docs;
 use ll1_core::compile::automaton::Automaton;
 use ll1_core::compile::{Compiled, EncodedTable};
 use proc_macro2::TokenStream;
 use quote::quote;
+use rustdoc::Docs;
 use std::collections::BTreeMap;
 use trees::Trees;
 
@@ -36,14 +34,12 @@ pub struct Parser {
 /// Every item. With no `parser` they only have the right types, so that no error follows from their use.
 pub fn items(
     root: &TokenStream,
-    mut resolved: Resolved<'_>,
+    resolved: &Resolved<'_>,
     parser: Option<&Parser>,
-    entries: &[Entry],
     diagnostics: &mut Diagnostics,
 ) -> TokenStream {
     let runtime = &quote!(#root::__private);
-    let is_typed = entries::is_typed(&resolved.model);
-    resolved.doubts.cover(&mut resolved.model);
+    let entries = &entries::entries(resolved);
     let model = &resolved.model;
     let mut typed_functions = |entries: &[Entry]| {
         if let Some(Parser { compiled, automaton, .. }) = parser {
@@ -58,11 +54,11 @@ pub fn items(
     };
 
     let docs = parser.map(|parser| Docs::new(&model.spec, parser));
-    let mut items = symbols::enums(runtime, &resolved, docs.as_ref());
+    let mut items = symbols::enums(runtime, resolved, docs.as_ref());
     items.extend(table_items(runtime, model, parser, docs.as_ref()));
     let trees = Trees { runtime, model, is_stub: parser.is_none() };
     items.extend(trees.parse_tree_and_trace());
-    if is_typed {
+    if model.is_typed {
         items.extend(typed_functions(entries));
         return items;
     }

@@ -1,6 +1,6 @@
 //! The enums `Terminal` and `Nonterminal`.
 
-use super::{Docs, code_span, names};
+use super::{Docs, code_span, variant_names};
 use crate::resolve::Resolved;
 use ll1_core::compile::TerminalKind;
 use ll1_core::{RuleId, TerminalId};
@@ -29,7 +29,7 @@ impl<'a> Variant<'a> {
 
 pub fn enums(runtime: &TokenStream, resolved: &Resolved<'_>, docs: Option<&Docs<'_>>) -> TokenStream {
     let Resolved { model, placeholders, .. } = resolved;
-    let terminals = names::terminals(&model.spec).into_iter().enumerate();
+    let terminals = variant_names::terminals(&model.spec).into_iter().enumerate();
     let terminals = terminals.filter(|&(index, _)| !placeholders.contains(TerminalId::new(index))).map(
         |(index, ident)| {
             let (spec, code) = (&model.spec.terminals[index], &model.terminals[index]);
@@ -40,7 +40,7 @@ pub fn enums(runtime: &TokenStream, resolved: &Resolved<'_>, docs: Option<&Docs<
             })
         },
     );
-    let rules = names::rules(&model.spec).into_iter().enumerate().map(|(index, ident)| {
+    let rules = variant_names::rules(&model.spec).into_iter().enumerate().map(|(index, ident)| {
         let (name, code) = (&model.spec.rules[index].name, &model.rules[index]);
         let mut variant =
             Variant::new(&ident, code.span, name, &code.docs, || format!("The rule {}.", code_span(name)));

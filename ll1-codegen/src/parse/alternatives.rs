@@ -3,9 +3,9 @@
 use super::attributes::Site;
 use super::cursor::Cursor;
 use super::mistakes::{abridged, has_suffix, holds_symbols, sketch, stray};
-use super::{Alternative, Item, ItemKind, Reader, Reading, Symbol, is_keyword, quote_it};
+use super::{Alternative, Confidence, Item, ItemKind, Reader, Symbol, is_keyword, quote_it};
 use crate::model::{Binding, Extent};
-use crate::report::unknown_value;
+use crate::unknown::unknown_value;
 use proc_macro2::{Delimiter, Group, Ident, TokenTree};
 
 /// How deep groups may nest. With one operator a group, this bounds all recursion on items.
@@ -20,13 +20,13 @@ impl Reader<'_> {
             let (mut alternative, has_braces) = self.alternative(cursor, depth);
             // The `|` that ended an action without braces may have been Rust's.
             if follows_code || self.is_quiet {
-                alternative.reading = Reading::Guessed;
+                alternative.confidence = Confidence::Guessed;
             }
             follows_code = !has_braces;
             alternatives.push(alternative);
             if cursor.past_attributes().is("|") {
-                let late = self.attributes(cursor, Site::Symbol);
-                self.marks(late, Site::Symbol);
+                let late = self.take_attributes(cursor, Site::Symbol);
+                self.check_attributes(late, Site::Symbol);
             }
             if cursor.take("|") {
                 continue;
@@ -70,25 +70,28 @@ impl Reader<'_> {
         let before = cursor.previous_span();
         let site = if depth == 0 { Site::Alternative } else { Site::GroupAlternative };
         let attributes =
-            if self.is_at_body_end(cursor, depth) { Vec::new() } else { self.attributes(cursor, site) };
-        let marks = self.marks(attributes, site);
-        let (first, mut items, mut reading) = (cursor.span(), Vec::new(), Reading::Sound);
+            if self.is_at_body_end(cursor, depth) { Vec::new() } else { self.take_attributes(cursor, site) };
+        let attributes = self.check_attributes(attributes, site);
+        let (first, mut items, mut confidence) = (cursor.span(), Vec::new(), Confidence::Valid);
         let mut extent = Extent::from(before);
         while !self.is_at_alternative_end(cursor, depth) && !self.is_at_action(cursor, depth) {
-            let late = self.attributes(cursor, Site::Symbol);
+            let late = self.take_attributes(cursor, Site::Symbol);
             if late.is_empty() {
-                items.extend(self.item(cursor, depth, &mut reading));
+                items.extend(self.item(cursor, depth, &mut confidence));
                 extent = cursor.since(first);
-            } else if self.marks(late, Site::Symbol).is_damaged {
-                reading = reading.max(Reading::Partial);
+            } else if self.check_attributes(late, Site::Symbol).is_damaged {
+                confidence = confidence.max(Confidence::Partial);
             }
         }
         let action = if self.is_at_action(cursor, depth) { self.action(cursor, true) } else { None };
         let has_braces = action.as_ref().is_none_or(|(_, has_braces)| *has_braces);
-        if marks.is_damaged || !has_braces {
-            reading = reading.max(Reading::Partial);
+        if attributes.is_damaged || !has_braces {
+            confidence = confidence.max(Confidence::Partial);
         }
-        (Alternative { marks, items, action: action.map(|(action, _)| action), extent, reading }, has_braces)
+        (
+            Alternative { attributes, items, action: action.map(|(action, _)| action), extent, confidence },
+            has_braces,
+        )
     }
 
     /// Takes an action, if one comes next, and tells whether the user put it in braces.
@@ -120,7 +123,7 @@ impl Reader<'_> {
     }
 
     /// Reads an item, and takes at least one token.
-    fn item(&mut self, cursor: &mut Cursor, depth: usize, reading: &mut Reading) -> Option<Item> {
+    fn item(&mut self, cursor: &mut Cursor, depth: usize, confidence: &mut Confidence) -> Option<Item> {
         let first = cursor.span();
         let mut after = cursor.clone();
         let mutability = after.ahead(1).is_name().then(|| after.take_word("mut")).flatten();
@@ -130,20 +133,20 @@ impl Reader<'_> {
             if name != "_" {
                 binding = self.check_variable(&name).map(|()| Binding { name: name.clone(), mutability });
                 if binding.is_none() {
-                    *reading = (*reading).max(Reading::Partial);
+                    *confidence = (*confidence).max(Confidence::Partial);
                 }
             }
             if self.is_at_alternative_end(cursor, depth) || self.is_at_action(cursor, depth) {
                 self.error(cursor.since(first), format!("expected a symbol after `{name}:`"));
-                *reading = Reading::Guessed;
+                *confidence = Confidence::Guessed;
                 return None;
             }
         }
-        let Some(element) = self.primary(cursor, depth, reading) else {
-            *reading = (*reading).max(Reading::Partial);
+        let Some(element) = self.primary(cursor, depth, confidence) else {
+            *confidence = (*confidence).max(Confidence::Partial);
             return None;
         };
-        Some(Item { binding, ..self.with_operator(element, cursor, depth, reading) })
+        Some(Item { binding, ..self.with_operator(element, cursor, depth, confidence) })
     }
 
     /// Refuses a name that Rust would not take for a variable.
@@ -163,26 +166,29 @@ impl Reader<'_> {
         element: Item,
         cursor: &mut Cursor,
         depth: usize,
-        reading: &mut Reading,
+        confidence: &mut Confidence,
     ) -> Item {
         let (first, operator_start) = (element.extent.first, cursor.span());
-        let Some(sign) = take_sign(cursor) else { return element };
+        let Some(sign) = take_operator(cursor) else { return element };
         let (element, operator) = (Box::new(element), cursor.since(operator_start));
         let kind = if sign == "?" {
             ItemKind::Optional { element, operator }
         } else {
-            let separator =
-                if sign.len() == 2 { self.separator(cursor, sign, operator, depth, reading) } else { None };
+            let separator = if sign.len() == 2 {
+                self.separator(cursor, sign, operator, depth, confidence)
+            } else {
+                None
+            };
             let trailing = separator.is_some() && cursor.take("?");
             ItemKind::List { element, operator, at_least_one: sign.starts_with('+'), separator, trailing }
         };
         let item = Item { binding: None, kind, extent: cursor.since(first) };
         let second_start = cursor.span();
-        if let Some(second) = take_sign(cursor) {
+        if let Some(second) = take_operator(cursor) {
             let extent = cursor.since(second_start);
             let mut mended = format!("`( … ){second}`\n{}", quote_it(second));
             if second.len() == 2 {
-                let separator = self.separator(cursor, second, extent, depth, reading);
+                let separator = self.separator(cursor, second, extent, depth, confidence);
                 let separator = separator.map_or("…".to_owned(), |separator| sketch(&separator));
                 let trailing = if cursor.take("?") { "?" } else { "" };
                 mended = format!("`({}) {second} {separator}{trailing}`", sketch(&item));
@@ -191,7 +197,7 @@ impl Reader<'_> {
                 "`{second}` cannot follow another operator\nhelp: put what it applies to in parentheses: {mended}"
             );
             self.error(extent, message);
-            *reading = (*reading).max(Reading::Partial);
+            *confidence = (*confidence).max(Confidence::Partial);
         }
         item
     }
@@ -202,7 +208,7 @@ impl Reader<'_> {
         sign: &str,
         operator: Extent,
         depth: usize,
-        reading: &mut Reading,
+        confidence: &mut Confidence,
     ) -> Option<Box<Item>> {
         let is_bound = cursor.is_name() && cursor.ahead(1).is_colon();
         let separator = if is_bound
@@ -212,16 +218,16 @@ impl Reader<'_> {
             self.error(operator, format!("expected a separator after `{sign}`, as in `Item {sign} \",\"`"));
             None
         } else {
-            self.primary(cursor, depth, reading)
+            self.primary(cursor, depth, confidence)
         };
         if separator.is_none() {
-            *reading = (*reading).max(Reading::Partial);
+            *confidence = (*confidence).max(Confidence::Partial);
         }
         separator.map(Box::new)
     }
 
     /// Reads a literal, a name or a group, and takes at least one token.
-    fn primary(&mut self, cursor: &mut Cursor, depth: usize, reading: &mut Reading) -> Option<Item> {
+    fn primary(&mut self, cursor: &mut Cursor, depth: usize, confidence: &mut Confidence) -> Option<Item> {
         let first = cursor.span();
         let kind = if let Some(text) = cursor.take_string() {
             ItemKind::Symbol(Symbol::Literal(text))
@@ -236,15 +242,15 @@ impl Reader<'_> {
                 return None;
             }
             let alternatives = self.alternatives(&mut Cursor::inside(&group), depth + 1);
-            *reading = alternatives
+            *confidence = alternatives
                 .iter()
-                .fold(*reading, |worst, inner| worst.max(inner.reading.min(Reading::Partial)));
+                .fold(*confidence, |worst, inner| worst.max(inner.confidence.min(Confidence::Partial)));
             ItemKind::Group(alternatives)
         } else {
             // The name before a colon, or glued to a literal, was meant as a binding.
             let is_glued = matches!(cursor.peek(), Some(TokenTree::Literal(literal)) if has_suffix(&literal.to_string()));
             if is_glued || cursor.is_colon() {
-                *reading = Reading::Guessed;
+                *confidence = Confidence::Guessed;
             }
             let message = stray(cursor);
             self.error(cursor.since(first), message);
@@ -258,7 +264,7 @@ impl Reader<'_> {
 }
 
 /// Takes an EBNF operator. Of three equal signs, as in `X+ ++ ","`, the first stands alone.
-fn take_sign(cursor: &mut Cursor) -> Option<&'static str> {
+fn take_operator(cursor: &mut Cursor) -> Option<&'static str> {
     let skipped = if cursor.is("***") || cursor.is("+++") { 2 } else { 0 };
     ["**", "++", "*", "+", "?"][skipped..].iter().copied().find(|sign| cursor.take(sign))
 }

@@ -71,7 +71,7 @@ const KNOWN: [(&str, &str, &[Site]); 14] = [
 
 impl Reader<'_> {
     /// Takes the attributes that come next. Those of the grammar end with the last inner one.
-    pub(super) fn attributes(&mut self, cursor: &mut Cursor, site: Site) -> Vec<Attribute> {
+    pub(super) fn take_attributes(&mut self, cursor: &mut Cursor, site: Site) -> Vec<Attribute> {
         let (mut attributes, mut next, mut taken) = (Vec::new(), cursor.clone(), 0);
         loop {
             let first = next.span();
@@ -99,22 +99,22 @@ impl Reader<'_> {
         }
     }
 
-    pub(super) fn marks(&mut self, attributes: Vec<Attribute>, site: Site) -> Attributes {
-        let (mut marks, mut seen) = (Attributes::default(), Vec::new());
-        for attribute in attributes {
-            if let Err(message) = apply(&attribute, site, &mut marks, &mut seen) {
+    pub(super) fn check_attributes(&mut self, written: Vec<Attribute>, site: Site) -> Attributes {
+        let (mut attributes, mut seen) = (Attributes::default(), Vec::new());
+        for attribute in written {
+            if let Err(message) = apply(&attribute, site, &mut attributes, &mut seen) {
                 self.error(attribute.extent, message);
-                marks.is_damaged = true;
+                attributes.is_damaged = true;
             }
         }
-        marks
+        attributes
     }
 }
 
 fn apply(
     attribute: &Attribute,
     site: Site,
-    marks: &mut Attributes,
+    attributes: &mut Attributes,
     seen: &mut Vec<String>,
 ) -> Result<(), String> {
     let Attribute { is_inner, brackets, extent } = attribute;
@@ -122,7 +122,7 @@ fn apply(
     let mut cursor = Cursor::new(flatten(brackets.stream()).into_iter().collect(), brackets.span());
     let name = cursor.take_name().ok_or_else(|| unknown("", site))?.to_string();
     if name == "doc" {
-        marks.docs.extend(quote_spanned!(extent.first=> # #brackets));
+        attributes.docs.extend(quote_spanned!(extent.first=> # #brackets));
         return Ok(());
     }
     let &(_, example, sites) =
@@ -144,39 +144,39 @@ fn apply(
     }
     let malformed = || format!("malformed attribute\nhelp: write it like `#{bang}[{name}{example}]`");
     match name.as_str() {
-        "prefer" => marks.prefer = Some(*extent),
-        "contextual" => marks.contextual = Some(*extent),
-        "ignore_case" => marks.ignore_case = Some(*extent),
-        "no_skip" => marks.no_skip = Some(*extent),
-        "rewrite" => marks.rewrite = true,
+        "prefer" => attributes.prefer = Some(*extent),
+        "contextual" => attributes.contextual = Some(*extent),
+        "ignore_case" => attributes.ignore_case = Some(*extent),
+        "no_skip" => attributes.no_skip = Some(*extent),
+        "rewrite" => attributes.rewrite = true,
         "allow" => {
             argument(&mut cursor).filter(|lint| lint == "unused").ok_or_else(malformed)?;
-            marks.allow_unused = true;
+            attributes.allow_unused = true;
         }
         "name" => {
             let text = cursor.take("=").then(|| cursor.take_string()).flatten();
-            marks.label = Some(text.filter(|text| !text.value.is_empty()).ok_or_else(malformed)?.value);
+            attributes.label = Some(text.filter(|text| !text.value.is_empty()).ok_or_else(malformed)?.value);
         }
         _ => {
             let digits = argument(&mut cursor).ok_or_else(malformed)?.replace('_', "");
             if !digits.bytes().all(|digit| digit.is_ascii_digit()) {
                 return Err(malformed());
             }
-            apply_number(&name, &digits, marks)?;
+            apply_number(&name, &digits, attributes)?;
         }
     }
     seen.push(name.clone());
     if cursor.is_at_end() { Ok(()) } else { Err(malformed()) }
 }
 
-fn apply_number(name: &str, digits: &str, marks: &mut Attributes) -> Result<(), String> {
+fn apply_number(name: &str, digits: &str, attributes: &mut Attributes) -> Result<(), String> {
     let within = |least: usize, most: usize| {
         let number = digits.parse().ok().filter(|number| (least..=most).contains(number));
         number.ok_or_else(|| format!("`{name}` takes a number from {least} to {most}, not {digits}"))
     };
     let fixity = match name {
-        "lookahead" => return within(1, MAX_K).map(|depth| marks.lookahead = Some(depth)),
-        "max_depth" => return within(1, usize::MAX).map(|depth| marks.max_depth = Some(depth)),
+        "lookahead" => return within(1, MAX_K).map(|depth| attributes.lookahead = Some(depth)),
+        "max_depth" => return within(1, usize::MAX).map(|depth| attributes.max_depth = Some(depth)),
         "left" => Fixity::Left,
         "right" => Fixity::Right,
         "nonassoc" => Fixity::NonAssociative,
@@ -184,7 +184,7 @@ fn apply_number(name: &str, digits: &str, marks: &mut Attributes) -> Result<(), 
         _ => Fixity::Postfix,
     };
     let precedence = within(0, u32::MAX as usize)? as u32;
-    match marks.operator.replace(Operator { fixity, precedence }) {
+    match attributes.operator.replace(Operator { fixity, precedence }) {
         None => Ok(()),
         Some(_) => Err("an alternative can be only one kind of operator".to_owned()),
     }

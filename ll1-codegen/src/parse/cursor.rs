@@ -1,7 +1,7 @@
 //! A position in one level of token trees.
 
-use super::Text;
 use crate::model::Extent;
+use crate::text::Text;
 use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenStream, TokenTree};
 use std::rc::Rc;
 

@@ -5,14 +5,15 @@ use super::cursor::Cursor;
 use super::types::{Before, end_of_type, take_generics, take_type};
 use super::{Matcher, Reader, Rule, Skip, Symbol, Syntax, Token, unraw};
 use crate::model::Context;
-use crate::report::{nearest, unknown_type};
+use crate::report::nearest;
+use crate::unknown::unknown_type;
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 
 const KEYWORDS: [&str; 5] = ["token", "skip", "context", "lexer", "pub"];
 /// What other notations have in place of `->`.
 const WRONG_ARROWS: [&str; 6] = ["::=", ":=", "<-", "=>", "=", ":"];
 
-/// What the place of a rule's arrow tells of its type.
+/// Whether a type that could not be read stood before a rule's arrow.
 #[derive(PartialEq, Eq)]
 enum Arrow {
     Plain,
@@ -78,7 +79,7 @@ impl Reader<'_> {
 
     /// Reads one declaration, and takes at least one token.
     pub(super) fn declaration(&mut self, cursor: &mut Cursor, syntax: &mut Syntax) {
-        let attributes = self.attributes(cursor, Site::Rule);
+        let attributes = self.take_attributes(cursor, Site::Rule);
         let keyword = keyword(cursor).filter(|&keyword| keyword != "pub");
         let site = match keyword {
             // `NAME = …` is a token without its keyword.
@@ -87,13 +88,14 @@ impl Reader<'_> {
             Some("token") => Site::Token,
             Some(_) => Site::Setting,
         };
-        let marks = self.marks(attributes, site);
+        let attributes = self.check_attributes(attributes, site);
         // What was meant for the whole grammar may have ended up here.
-        syntax.marks.is_damaged |= marks.is_damaged && syntax.rules.is_empty() && site != Site::Token;
+        syntax.attributes.is_damaged |=
+            attributes.is_damaged && syntax.rules.is_empty() && site != Site::Token;
         let start = cursor.clone();
         let outcome = match keyword {
-            None => self.rule(cursor, marks, syntax),
-            Some("token") => self.token(cursor, marks, syntax),
+            None => self.rule(cursor, attributes, syntax),
+            Some("token") => self.token(cursor, attributes, syntax),
             Some("skip") => self.skip(cursor, syntax),
             Some("context") => self.context(cursor, syntax),
             Some(_) => self.lexer(cursor, syntax),
@@ -104,7 +106,7 @@ impl Reader<'_> {
                 TokenTree::Ident(word) => Some(unraw(&word)),
                 _ => None,
             });
-            syntax.lost_words.extend(words);
+            syntax.skipped_words.extend(words);
         } else if !cursor.is(";") {
             if self.is_at_boundary(cursor) {
                 let what = keyword.map_or("rule".to_owned(), |keyword| format!("`{keyword}` declaration"));
@@ -126,7 +128,7 @@ impl Reader<'_> {
         found
     }
 
-    fn rule(&mut self, cursor: &mut Cursor, marks: Attributes, syntax: &mut Syntax) -> Option<()> {
+    fn rule(&mut self, cursor: &mut Cursor, attributes: Attributes, syntax: &mut Syntax) -> Option<()> {
         let is_public = keyword(cursor) == Some("pub") && cursor.advance().is_some();
         if is_public && let Some(restriction) = cursor.take_group(Delimiter::Parenthesis) {
             let message =
@@ -156,7 +158,7 @@ impl Reader<'_> {
             value_type = Some(unknown_type());
         }
         let alternatives = self.alternatives(cursor, 0);
-        syntax.rules.push(Rule { marks, is_public, name, value_type, alternatives });
+        syntax.rules.push(Rule { attributes, is_public, name, value_type, alternatives });
         Some(())
     }
 
@@ -224,11 +226,12 @@ impl Reader<'_> {
         Some(Arrow::Plain)
     }
 
-    fn token(&mut self, cursor: &mut Cursor, marks: Attributes, syntax: &mut Syntax) -> Option<()> {
+    fn token(&mut self, cursor: &mut Cursor, attributes: Attributes, syntax: &mut Syntax) -> Option<()> {
         cursor.advance();
         let name = cursor.take_name().map(Symbol::Name).or_else(|| cursor.take_string().map(Symbol::Literal));
         let name = self.require(name, cursor, "the name of the token")?;
-        let mut token = Token { marks, name, value_type: None, matcher: None, until: None, action: None };
+        let mut token =
+            Token { attributes, name, value_type: None, matcher: None, until: None, action: None };
         let outcome = self.token_definition(cursor, &mut token);
         if outcome.is_none() {
             token.matcher = None;

@@ -68,9 +68,9 @@ pub fn has_suffix(literal: &str) -> bool {
 
 /// Code as a message quotes it.
 pub fn abridged(code: &TokenStream) -> String {
-    const LONGEST: usize = 40;
+    const MAX_LENGTH: usize = 40;
     let text = code.to_string();
-    if text.len() > LONGEST || text.contains('\n') { "…".to_owned() } else { text }
+    if text.len() > MAX_LENGTH || text.contains('\n') { "…".to_owned() } else { text }
 }
 
 /// An item as a message quotes it.

@@ -7,13 +7,11 @@ mod attributes;
 mod cursor;
 mod declarations;
 mod mistakes;
-mod string;
 mod syntax;
 mod types;
 
 pub use attributes::Attributes;
 pub use cursor::flatten;
-pub use string::Text;
 pub use syntax::*;
 
 use crate::model::Extent;
@@ -32,8 +30,9 @@ pub fn read(tokens: TokenStream, diagnostics: &mut Diagnostics) -> Syntax {
     let mut cursor = Cursor::new(tokens, Span::call_site());
     let mut reader =
         Reader { diagnostics, redefined: declarations::redefined_keywords(&cursor), is_quiet: false };
-    let attributes = reader.attributes(&mut cursor, Site::Grammar);
-    let mut syntax = Syntax { marks: reader.marks(attributes, Site::Grammar), ..Syntax::default() };
+    let attributes = reader.take_attributes(&mut cursor, Site::Grammar);
+    let mut syntax =
+        Syntax { attributes: reader.check_attributes(attributes, Site::Grammar), ..Syntax::default() };
     if cursor.past_attributes().is_string() {
         reader.textbook(&mut cursor, &mut syntax);
     }
@@ -64,8 +63,8 @@ impl Reader<'_> {
 
     /// Reads the string of the textbook notation, which must be all that is left.
     fn textbook(&mut self, cursor: &mut Cursor, syntax: &mut Syntax) {
-        let attributes = self.attributes(cursor, Site::Textbook);
-        syntax.marks.is_damaged |= self.marks(attributes, Site::Textbook).is_damaged;
+        let attributes = self.take_attributes(cursor, Site::Textbook);
+        syntax.attributes.is_damaged |= self.check_attributes(attributes, Site::Textbook).is_damaged;
         syntax.textbook = cursor.take_string();
         if !cursor.take(";") {
             cursor.take(",");

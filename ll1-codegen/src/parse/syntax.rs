@@ -1,14 +1,15 @@
 //! A grammar as it was read, before any name is looked up.
 
-use super::{Attributes, Text};
+use super::Attributes;
 use crate::model::{Binding, Context, Extent};
+use crate::text::Text;
 use proc_macro2::{Group, Ident, TokenStream};
 use std::collections::BTreeSet;
 
 #[derive(Default)]
 pub struct Syntax {
     /// The attributes of the whole grammar.
-    pub marks: Attributes,
+    pub attributes: Attributes,
     /// The string of the textbook notation. A grammar that has one has no declarations.
     pub textbook: Option<Text>,
     pub rules: Vec<Rule>,
@@ -18,11 +19,11 @@ pub struct Syntax {
     /// The type after `lexer`.
     pub token_type: Option<TokenStream>,
     /// The words of declarations that could not be read. Any of them may have been a definition.
-    pub lost_words: BTreeSet<String>,
+    pub skipped_words: BTreeSet<String>,
 }
 
 pub struct Rule {
-    pub marks: Attributes,
+    pub attributes: Attributes,
     pub is_public: bool,
     pub name: Ident,
     pub value_type: Option<TokenStream>,
@@ -30,7 +31,7 @@ pub struct Rule {
 }
 
 pub struct Token {
-    pub marks: Attributes,
+    pub attributes: Attributes,
     pub name: Symbol,
     pub value_type: Option<TokenStream>,
     /// None after a mistake.
@@ -55,24 +56,24 @@ pub struct Skip {
 }
 
 pub struct Alternative {
-    pub marks: Attributes,
+    pub attributes: Attributes,
     pub items: Vec<Item>,
     pub action: Option<Group>,
     /// Its items. If it has none, the `->` or `|` beside it.
     pub extent: Extent,
-    pub reading: Reading,
+    pub confidence: Confidence,
 }
 
 impl Alternative {
-    pub fn is_sound(&self) -> bool {
-        self.reading == Reading::Sound
+    pub fn is_valid(&self) -> bool {
+        self.confidence == Confidence::Valid
     }
 }
 
-/// How far an alternative can be taken for what the user meant.
+/// How sure the reader is of an alternative, after the mistakes that it found there.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Reading {
-    Sound,
+pub enum Confidence {
+    Valid,
     /// Something is left out, but its names are meant as symbols.
     Partial,
     /// Even its names may be something else, such as a type or code.

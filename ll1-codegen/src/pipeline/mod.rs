@@ -4,6 +4,7 @@
 mod tests;
 
 use crate::emit::{self, Parser};
+use crate::lints::{self, BareRepetition};
 use crate::parse;
 use crate::report::{self, Diagnostic, Diagnostics, Locate};
 use crate::resolve::{self, Resolved};
@@ -40,8 +41,9 @@ pub fn expand(input: TokenStream, locate: Locate<'_>) -> Expansion {
     };
     let mut diagnostics = Diagnostics::default();
     let syntax = parse::read(input.collect(), &mut diagnostics);
-    let resolved = resolve::resolve(&syntax, locate, &mut diagnostics);
-    let entries = emit::entries(&resolved, &mut diagnostics);
+    let mut resolved = resolve::resolve(&syntax, locate, &mut diagnostics);
+    let damaged = lints::check(&syntax, &resolved, &mut diagnostics);
+    resolved.damaged.extend(damaged);
     diagnostics.sort(locate);
     let compiled = compile_rules(&resolved, &mut diagnostics);
     let automaton = compile_lexer(&resolved, compiled.as_ref(), &mut diagnostics);
@@ -50,7 +52,8 @@ pub fn expand(input: TokenStream, locate: Locate<'_>) -> Expansion {
         let table = compile::encode(&resolved.model.spec, &compiled).map_err(refuse).ok()?;
         Some(Parser { compiled, table, automaton })
     });
-    let items = emit::items(&root, resolved, parser.as_ref(), &entries, &mut diagnostics);
+    resolved.unknown_types.fill_in(&mut resolved.model);
+    let items = emit::items(&root, &resolved, parser.as_ref(), &mut diagnostics);
     Expansion { diagnostics, items }
 }
 
@@ -58,8 +61,8 @@ fn compile_rules(resolved: &Resolved<'_>, diagnostics: &mut Diagnostics) -> Opti
     if resolved.is_damaged {
         return None;
     }
-    let sound = (!resolved.damaged.is_empty()).then(|| resolved.sound_spec());
-    let spec = sound.as_ref().unwrap_or(&resolved.model.spec);
+    let valid = (!resolved.damaged.is_empty()).then(|| resolved.valid_spec());
+    let spec = valid.as_ref().unwrap_or(&resolved.model.spec);
     match compile::compile(spec) {
         Ok(compiled) if diagnostics.errors.is_empty() => {
             for report in explain::warnings(spec, &compiled) {
@@ -79,19 +82,20 @@ fn compile_rules(resolved: &Resolved<'_>, diagnostics: &mut Diagnostics) -> Opti
 
 /// Leaves out what is likely an echo of an earlier mistake.
 fn report_conflicts(reports: Vec<Report>, resolved: &Resolved<'_>, diagnostics: &mut Diagnostics) {
-    let Resolved { model, places, signs, .. } = resolved;
-    // Beside other mistakes, a bare sign is more likely text from a book than a repetition.
+    let Resolved { model, places, .. } = resolved;
+    let repetitions = BareRepetition::all(&model.spec, places);
+    // Beside other mistakes, a bare `+` is more likely text from a book than a repetition.
     let is_copied = !diagnostics.errors.is_empty();
     let mut blamed = BTreeSet::new();
     for mut report in reports {
-        match signs.iter().enumerate().find(|(_, sign)| sign.is_suspect(&report, places.locate)) {
-            Some((index, sign)) if is_copied => {
+        match repetitions.iter().enumerate().find(|(_, bare)| bare.is_suspect(&report, places.locate)) {
+            Some((index, bare)) if is_copied => {
                 if blamed.insert(index) {
-                    diagnostics.error(sign.span, sign.hint());
+                    diagnostics.error(bare.span, bare.hint());
                 }
                 continue;
             }
-            Some((_, sign)) => report.marks[0].message += &format!("\nnote: {}", sign.hint()),
+            Some((_, bare)) => report.marks[0].message += &format!("\nnote: {}", bare.hint()),
             None => {}
         }
         // A token beyond the model's stands in for a damaged rule.

@@ -1,6 +1,6 @@
 //! Lines of source drawn into a message, for places that stable Rust cannot point at.
 
-use crate::parse::Text;
+use crate::text::Text;
 use proc_macro2::Span;
 use std::ops::Range;
 

@@ -3,13 +3,14 @@
 mod excerpt;
 pub mod lexer;
 mod places;
-mod words;
+mod suggestions;
 
 pub use excerpt::{Locate, Position, underline};
 pub use places::{Location, Places};
-pub use words::{listed, nearest};
+pub use suggestions::{listed, nearest};
 
 use crate::model::Extent;
+use crate::unknown::unknown_type;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
@@ -64,18 +65,6 @@ impl Diagnostics {
     }
 }
 
-/// A type that fits anywhere, in a grammar with errors. The first error is part of its definition, and
-/// rustc says nothing more about a type that has an error in it.
-pub fn unknown_type() -> TokenStream {
-    quote!(__Ll1Unknown)
-}
-
-/// A value of that type.
-pub fn unknown_value() -> TokenStream {
-    let unknown = unknown_type();
-    quote!(<#unknown as ::core::default::Default>::default())
-}
-
 /// On stable Rust a macro can warn only by using something deprecated.
 fn warning(kind: &str, Diagnostic { extent, message }: &Diagnostic) -> TokenStream {
     let declared = Ident::new(kind, Span::call_site());
@@ -87,11 +76,5 @@ fn warning(kind: &str, Diagnostic { extent, message }: &Diagnostic) -> TokenStre
             const fn #declared() {}
             #statement
         };
-    }
-}
-
-impl From<Span> for Extent {
-    fn from(span: Span) -> Self {
-        Self { first: span, last: span }
     }
 }

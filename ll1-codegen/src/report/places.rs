@@ -3,7 +3,7 @@
 use super::Diagnostic;
 use super::excerpt::{Locate, excerpt};
 use crate::model::Extent;
-use crate::parse::Text;
+use crate::text::Text;
 use ll1_core::compile::automaton::Lexeme;
 use ll1_core::explain::Place;
 use proc_macro2::Span;

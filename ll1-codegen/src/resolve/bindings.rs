@@ -22,7 +22,7 @@ pub fn check(
                 .error(name.span(), format!("`{name}` is bound twice in this alternative\nhelp: rename one"));
         } else if alternative.action.is_some() {
             return true;
-        } else if !alternative.is_sound() {
+        } else if !alternative.is_valid() {
             // The action may be what could not be read.
         } else if outer.is_some() {
             let message = format!(

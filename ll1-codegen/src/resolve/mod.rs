@@ -5,24 +5,24 @@
 //! but never cause one, so the rest of the grammar is still checked.
 
 mod bindings;
-mod doubts;
-mod parentheses;
+mod entry_points;
 mod rules;
-mod signs;
 mod terminals;
 mod textbook;
-mod unused;
+mod unknown_types;
+
+pub use entry_points::EntryPoint;
 
 use crate::model::{Model, RuleCode, SkipCode, TerminalCode};
 use crate::parse::{Attributes, Syntax};
 use crate::report::{Diagnostics, Locate, Places};
-use doubts::Doubts;
 use ll1_core::compile::{
     Item, ItemId, ItemKind, Notation, RuleSpec, SkipSpec, Spec, TerminalKind, TerminalSpec,
 };
 use ll1_core::{RuleId, TerminalId, TerminalSet};
 use proc_macro2::{Span, TokenStream};
 use std::collections::{BTreeMap, BTreeSet};
+use unknown_types::UnknownTypes;
 
 pub struct Resolved<'a> {
     pub model: Model,
@@ -30,18 +30,18 @@ pub struct Resolved<'a> {
     /// The `//!` comments of the grammar, as outer attributes.
     pub docs: TokenStream,
     pub placeholders: TerminalSet,
-    pub doubts: Doubts,
-    pub signs: Vec<signs::Sign>,
+    pub unknown_types: UnknownTypes,
+    pub entry_points: Vec<EntryPoint>,
     /// The rules with a mistake that could show again as a conflict.
     pub damaged: BTreeSet<RuleId>,
     /// Whether a mistake could show again as a conflict in any rule.
     pub is_damaged: bool,
     /// The rules and tokens that are marked `#[allow(unused)]`.
-    allowed: BTreeSet<Definition>,
+    pub allowed: BTreeSet<Definition>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Definition {
+pub enum Definition {
     Rule(RuleId),
     Terminal(TerminalId),
 }
@@ -49,7 +49,7 @@ enum Definition {
 pub fn resolve<'a>(syntax: &Syntax, locate: Locate<'a>, diagnostics: &mut Diagnostics) -> Resolved<'a> {
     let mut resolved = Resolved::new(syntax, locate);
     match &syntax.textbook {
-        Some(text) => textbook::resolve(text, &syntax.marks, &mut resolved, diagnostics),
+        Some(text) => textbook::resolve(text, &syntax.attributes, &mut resolved, diagnostics),
         None => rules::resolve(syntax, &mut resolved, diagnostics),
     }
     if resolved.model.rules.is_empty() {
@@ -62,13 +62,12 @@ pub fn resolve<'a>(syntax: &Syntax, locate: Locate<'a>, diagnostics: &mut Diagno
         resolved.model.spec.rules.push(RuleSpec { is_entry: true, ..RuleSpec::new("Start") });
         resolved.model.rules.push(RuleCode::plain(Span::call_site()));
     }
-    if syntax.skips.is_empty() && syntax.marks.no_skip.is_none() && syntax.token_type.is_none() {
+    if syntax.skips.is_empty() && syntax.attributes.no_skip.is_none() && syntax.token_type.is_none() {
         resolved.model.spec.skips.push(SkipSpec::white_space());
         resolved.model.skips.push(SkipCode { until: None });
     }
-    if diagnostics.errors.is_empty() && !syntax.marks.allow_unused {
-        unused::warn(&resolved, diagnostics);
-    }
+    resolved.model.is_typed = has_types_or_actions(&resolved.model);
+    resolved.entry_points = entry_points::list(&resolved.model, diagnostics);
     resolved
 }
 
@@ -84,23 +83,24 @@ impl<'a> Resolved<'a> {
             items: BTreeMap::new(),
             context: syntax.context.clone(),
             token_type: syntax.token_type.clone(),
-            max_depth: syntax.marks.max_depth,
+            is_typed: false,
+            max_depth: syntax.attributes.max_depth,
         };
         Self {
             model,
             places: Places::new(locate, syntax.textbook.clone()),
-            docs: syntax.marks.docs.clone(),
+            docs: syntax.attributes.docs.clone(),
             placeholders: TerminalSet::new(),
-            doubts: Doubts::default(),
-            signs: Vec::new(),
+            unknown_types: UnknownTypes::default(),
+            entry_points: Vec::new(),
             damaged: BTreeSet::new(),
-            is_damaged: syntax.marks.is_damaged,
+            is_damaged: syntax.attributes.is_damaged,
             allowed: BTreeSet::new(),
         }
     }
 
     /// The grammar with a placeholder for the body of each damaged rule, so that its conflicts are real.
-    pub fn sound_spec(&self) -> Spec {
+    pub fn valid_spec(&self) -> Spec {
         let mut spec = self.model.spec.clone();
         for (index, rule) in self.damaged.iter().enumerate() {
             let rule = &mut spec.rules[rule.index()];
@@ -117,6 +117,14 @@ impl<'a> Resolved<'a> {
     }
 }
 
+fn has_types_or_actions(model: &Model) -> bool {
+    let errors = model.rules.iter().filter_map(|rule| rule.error_alternative.as_ref());
+    model.context.is_some()
+        || model.rules.iter().any(|rule| rule.value_type.is_some())
+        || model.terminals.iter().any(|terminal| terminal.value_type.is_some())
+        || model.alternatives.values().chain(errors).any(|alternative| alternative.action.is_some())
+}
+
 fn placeholder(name: &str) -> TerminalSpec {
     TerminalSpec { kind: TerminalKind::Token, pattern: None, ..TerminalSpec::literal(name) }
 }
@@ -129,7 +137,7 @@ fn inherit(rule: &mut RuleSpec, own: &Attributes, grammar: &Attributes) {
 
 impl RuleCode {
     fn plain(span: Span) -> Self {
-        Self { span, docs: TokenStream::new(), is_public: false, value_type: None, error_alternative: None }
+        Self { span, docs: TokenStream::new(), value_type: None, error_alternative: None }
     }
 }
 

@@ -1,11 +1,11 @@
 //! The rules of the token notation.
 
-use super::signs::Sign;
 use super::{Definition, Resolved, bindings, inherit, placeholder};
 use crate::model::{AlternativeCode, Binding, ItemCode, RuleCode, TerminalCode};
-use crate::parse::{self, Reading, Symbol, Syntax, Text, quote_it, unraw};
+use crate::parse::{self, Confidence, Symbol, Syntax, quote_it, unraw};
 use crate::pattern;
 use crate::report::{Diagnostics, Location, nearest};
+use crate::text::Text;
 use ll1_core::compile::{Alternative, AlternativeId, Item, ItemId, ItemKind, List, RuleSpec};
 use ll1_core::explain::Place;
 use ll1_core::{RuleId, TerminalId};
@@ -23,7 +23,6 @@ pub(super) struct Resolver<'a, 'locate> {
     pub literals: BTreeMap<String, TerminalId>,
     /// The placeholder of each unknown name.
     unknown: BTreeMap<String, TerminalId>,
-
     /// How often a placeholder has stood in so far.
     placeholder_uses: usize,
     /// Whether a missing `lexer` has been reported.
@@ -35,7 +34,7 @@ pub(super) struct Resolver<'a, 'locate> {
 struct Scope<'a> {
     rule: RuleId,
     allows_unused: bool,
-    reading: Reading,
+    confidence: Confidence,
     /// The nearest action.
     action: Option<&'a Group>,
 }
@@ -48,7 +47,6 @@ pub fn resolve(syntax: &Syntax, resolved: &mut Resolved<'_>, diagnostics: &mut D
         names: BTreeMap::new(),
         literals: BTreeMap::new(),
         unknown: BTreeMap::new(),
-
         placeholder_uses: 0,
         lacks_lexer: false,
     };
@@ -60,7 +58,6 @@ pub fn resolve(syntax: &Syntax, resolved: &mut Resolved<'_>, diagnostics: &mut D
     for (rule, id) in syntax.rules.iter().zip(ids) {
         resolver.rule_body(rule, id);
     }
-    resolver.check_parentheses();
 }
 
 impl Resolver<'_, '_> {
@@ -86,41 +83,42 @@ impl Resolver<'_, '_> {
         };
         self.diagnostics.error(name.span(), message);
         if let Definition::Rule(rule) = earlier {
-            self.resolved.doubts.rules.push(rule);
+            self.resolved.unknown_types.rules.push(rule);
         }
         false
     }
 
     /// A second rule of the same name adds its alternatives to the first, so that its actions are kept.
     fn declare_rule(&mut self, rule: &parse::Rule) -> RuleId {
-        let parse::Rule { marks, name, .. } = rule;
+        let parse::Rule { attributes, name, .. } = rule;
         let id = RuleId::new(self.resolved.model.rules.len());
         if !self.define(name, Definition::Rule(id)) {
-            let earlier = self.rule_named(name).expect("rules are declared before tokens");
+            let Definition::Rule(earlier) = self.names[&unraw(name)] else {
+                unreachable!("rules are declared before tokens")
+            };
             self.resolved.damaged.insert(earlier);
             return earlier;
         }
         let is_entry = rule.is_public || id.index() == 0;
-        let mut spec = RuleSpec { label: marks.label.clone(), is_entry, ..RuleSpec::new(&unraw(name)) };
+        let mut spec = RuleSpec { label: attributes.label.clone(), is_entry, ..RuleSpec::new(&unraw(name)) };
         (spec.is_public, spec.has_type) = (rule.is_public, rule.value_type.is_some());
-        inherit(&mut spec, marks, &self.syntax.marks);
+        inherit(&mut spec, attributes, &self.syntax.attributes);
         let Resolved { model, places, damaged, allowed, .. } = &mut *self.resolved;
         model.spec.rules.push(spec);
         model.rules.push(RuleCode {
-            docs: marks.docs.clone(),
-            is_public: rule.is_public,
+            docs: attributes.docs.clone(),
             value_type: rule.value_type.clone(),
             ..RuleCode::plain(name.span())
         });
         places.parts.insert(Place::Rule(id), Location::Tokens(name.span().into()));
-        damaged.extend(marks.is_damaged.then_some(id));
-        allowed.extend(marks.allow_unused.then_some(Definition::Rule(id)));
+        damaged.extend(attributes.is_damaged.then_some(id));
+        allowed.extend(attributes.allow_unused.then_some(Definition::Rule(id)));
         id
     }
 
     fn rule_body(&mut self, rule: &parse::Rule, id: RuleId) {
-        let allows_unused = rule.marks.allow_unused || self.syntax.marks.allow_unused;
-        let scope = Scope { rule: id, allows_unused, reading: Reading::Sound, action: None };
+        let allows_unused = rule.attributes.allow_unused || self.syntax.attributes.allow_unused;
+        let scope = Scope { rule: id, allows_unused, confidence: Confidence::Valid, action: None };
         for written in &rule.alternatives {
             if matches!(written.items.as_slice(), [only] if self.is_word(only, &["error"])) {
                 self.error_alternative(written, rule, id);
@@ -158,7 +156,7 @@ impl Resolver<'_, '_> {
             Some(format!("`{}` has two `error` alternatives\nhelp: remove one", rule.name))
         } else if written.items[0].binding.is_some() {
             Some("`error` has no value to bind\nhelp: its action sees the `text` and `span` of the broken input".into())
-        } else if written.marks.prefer.is_some() || written.marks.operator.is_some() {
+        } else if written.attributes.prefer.is_some() || written.attributes.operator.is_some() {
             Some("an `error` alternative takes no attributes".into())
         } else if has_value && written.action.is_none() {
             Some(format!(
@@ -177,17 +175,20 @@ impl Resolver<'_, '_> {
     }
 
     fn alternative(&mut self, written: &parse::Alternative, outer: Scope<'_>) -> Alternative {
-        let parse::Alternative { marks, action, extent, reading, .. } = written;
+        let parse::Alternative { attributes, action, extent, confidence, .. } = written;
         let id = AlternativeId::new(self.resolved.model.alternatives.len());
         self.resolved
             .model
             .alternatives
             .insert(id, AlternativeCode { extent: *extent, action: action.clone() });
         self.resolved.places.parts.insert(Place::Alternative(id), Location::Tokens(*extent));
-        self.resolved.damaged.extend((!written.is_sound()).then_some(outer.rule));
-        let scope =
-            Scope { reading: outer.reading.max(*reading), action: action.as_ref().or(outer.action), ..outer };
-        let suspicions = self.diagnostics.errors.len() + self.placeholder_uses;
+        self.resolved.damaged.extend((!written.is_valid()).then_some(outer.rule));
+        let scope = Scope {
+            confidence: outer.confidence.max(*confidence),
+            action: action.as_ref().or(outer.action),
+            ..outer
+        };
+        let earlier_mistakes = self.diagnostics.errors.len() + self.placeholder_uses;
         let bindings = bindings::check(written, outer.action, outer.allows_unused, self.diagnostics);
         let mut items = Vec::new();
         for (item, binding) in written.items.iter().zip(bindings) {
@@ -195,19 +196,24 @@ impl Resolver<'_, '_> {
                 items.push(self.item(item, binding, scope));
             }
         }
-        if items.len() == written.items.len() {
-            let signs = written.items.iter().zip(&items).rev().skip(1);
-            self.resolved.signs.extend(signs.filter_map(|(written, item)| Sign::of(written, id, item.id)));
-        }
-        let has_mistake = self.diagnostics.errors.len() + self.placeholder_uses > suspicions;
-        let is_doubtful = !written.is_sound()
-            || action.is_some() && (has_mistake || self.syntax.lost_words.contains("context"));
-        if is_doubtful {
+        let has_mistake = self.diagnostics.errors.len() + self.placeholder_uses > earlier_mistakes;
+        let has_unknown_value = !written.is_valid()
+            || action.is_some() && (has_mistake || self.syntax.skipped_words.contains("context"));
+        if has_unknown_value {
             let bound = items.iter().filter_map(|item| self.resolved.model.items[&item.id].binding.as_ref());
-            self.resolved.doubts.alternatives.push((id, bound.map(|binding| binding.name.clone()).collect()));
+            self.resolved
+                .unknown_types
+                .alternatives
+                .push((id, bound.map(|binding| binding.name.clone()).collect()));
         }
-        let has_action = action.is_some() || is_doubtful;
-        Alternative { id, items, preferred: marks.prefer.is_some(), operator: marks.operator, has_action }
+        let has_action = action.is_some() || has_unknown_value;
+        Alternative {
+            id,
+            items,
+            preferred: attributes.prefer.is_some(),
+            operator: attributes.operator,
+            has_action,
+        }
     }
 
     fn item(&mut self, written: &parse::Item, binding: Option<Binding>, scope: Scope<'_>) -> Item {
@@ -266,8 +272,8 @@ impl Resolver<'_, '_> {
         }
         let id = self.add_terminal(placeholder(&text), TerminalCode::plain(name.span()));
         self.resolved.placeholders.insert(id);
-        self.resolved.doubts.terminals.push(id);
-        if scope.reading != Reading::Guessed && !self.syntax.lost_words.contains(&text) {
+        self.resolved.unknown_types.terminals.push(id);
+        if scope.confidence != Confidence::Guessed && !self.syntax.skipped_words.contains(&text) {
             self.diagnostics.error(name.span(), self.unknown_message(name, scope));
             self.unknown.insert(text, id);
         }

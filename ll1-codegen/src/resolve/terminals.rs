@@ -3,9 +3,10 @@
 use super::rules::Resolver;
 use super::{Definition, bindings, placeholder};
 use crate::model::{Extent, SkipCode, TerminalCode};
-use crate::parse::{Matcher, Skip, Symbol, Text, Token, unraw};
+use crate::parse::{Matcher, Skip, Symbol, Token, unraw};
 use crate::pattern;
 use crate::report::{Location, underline};
+use crate::text::Text;
 use ll1_core::TerminalId;
 use ll1_core::compile::automaton::Lexeme;
 use ll1_core::compile::{Pattern, SkipSpec, TerminalSpec};
@@ -47,7 +48,7 @@ impl Resolver<'_, '_> {
             self.diagnostics.error(text.span, message);
         } else if !self.has_own_lexer() {
             spec.pattern = Some(self.literal_pattern(text));
-        } else if !self.syntax.lost_words.contains("token") {
+        } else if !self.syntax.skipped_words.contains("token") {
             let source = &text.source;
             let message = format!(
                 "{source} is not declared\nhelp: with `lexer`, say which of your tokens it is: `token {source} = …;`"
@@ -60,7 +61,7 @@ impl Resolver<'_, '_> {
     }
 
     pub(super) fn declare_token(&mut self, token: &Token) {
-        let Token { marks, name, until, .. } = token;
+        let Token { attributes, name, until, .. } = token;
         let id = TerminalId::new(self.resolved.model.terminals.len());
         let mut spec = match name {
             Symbol::Name(name) if self.define(name, Definition::Terminal(id)) => placeholder(&unraw(name)),
@@ -71,7 +72,7 @@ impl Resolver<'_, '_> {
             Symbol::Literal(_) => return,
         };
         let mut code = TerminalCode {
-            docs: marks.docs.clone(),
+            docs: attributes.docs.clone(),
             until: until.clone(),
             ..TerminalCode::plain(name.span())
         };
@@ -79,12 +80,12 @@ impl Resolver<'_, '_> {
             (None, _) => {}
             (Some(Matcher::Regex(text)), false) => {
                 // A soft keyword has to be a token, but it is a literal in all else.
-                let pattern = match marks.contextual.is_some() && is_word(&text.value) {
+                let pattern = match attributes.contextual.is_some() && is_word(&text.value) {
                     true => Some(self.literal_pattern(text)),
                     false => self.regex(text),
                 };
                 // A wrong attribute may have been meant to settle a tie.
-                spec.pattern = pattern.filter(|_| !marks.is_damaged);
+                spec.pattern = pattern.filter(|_| !attributes.is_damaged);
             }
             (Some(Matcher::Variant(variant)), true) => code.variant = Some(variant.clone()),
             (Some(Matcher::Regex(text)), true) => self.diagnostics.error(
@@ -93,25 +94,25 @@ impl Resolver<'_, '_> {
             ),
             (Some(Matcher::Variant(variant)), false) => self.report_missing_lexer(variant),
         }
-        self.needs_built_in_lexer(marks.contextual, "`#[contextual]`");
-        self.needs_built_in_lexer(marks.prefer, "`#[prefer]` on a token");
+        self.needs_built_in_lexer(attributes.contextual, "`#[contextual]`");
+        self.needs_built_in_lexer(attributes.prefer, "`#[prefer]` on a token");
         self.needs_built_in_lexer(until.as_ref().map(extent), "`until`");
         if let Symbol::Name(_) = name {
             self.token_value(token, &spec.name, &mut code);
         }
-        // An action is nothing without the pattern that binds its names.
+        // Without its pattern, the action would use names that nothing binds.
         let is_lost = token.matcher.is_none()
             || matches!(token.matcher, Some(Matcher::Variant(_))) != self.has_own_lexer();
         code.action.take_if(|_| is_lost);
         if is_lost && matches!(name, Symbol::Name(_)) || code.value_type.is_some() != code.action.is_some() {
-            self.resolved.doubts.terminals.push(id);
+            self.resolved.unknown_types.terminals.push(id);
         }
-        spec.label = marks.label.clone();
-        spec.contextual = marks.contextual.is_some();
-        spec.preferred = marks.prefer.is_some();
+        spec.label = attributes.label.clone();
+        spec.contextual = attributes.contextual.is_some();
+        spec.preferred = attributes.prefer.is_some();
         spec.has_until = until.is_some();
         spec.has_action = code.action.is_some();
-        if marks.allow_unused {
+        if attributes.allow_unused {
             self.resolved.allowed.insert(Definition::Terminal(id));
         }
         self.add_terminal(spec, code);
@@ -189,14 +190,14 @@ impl Resolver<'_, '_> {
     }
 
     pub(super) fn declare_skips(&mut self) {
-        let marks = &self.syntax.marks;
-        self.needs_built_in_lexer(marks.ignore_case, "`#![ignore_case]`");
-        self.needs_built_in_lexer(marks.no_skip, "`#![no_skip]`");
+        let attributes = &self.syntax.attributes;
+        self.needs_built_in_lexer(attributes.ignore_case, "`#![ignore_case]`");
+        self.needs_built_in_lexer(attributes.no_skip, "`#![no_skip]`");
         for Skip { keyword, pattern, until } in &self.syntax.skips {
             let span = pattern.as_ref().map_or(keyword.span(), |text| text.span);
             let whole = Extent { first: keyword.span(), last: span };
             self.needs_built_in_lexer(Some(whole), "`skip`");
-            if marks.no_skip.is_some() {
+            if attributes.no_skip.is_some() {
                 self.diagnostics
                     .error(whole, "this `skip` contradicts `#![no_skip]`\nhelp: remove one of them");
             }
@@ -209,7 +210,7 @@ impl Resolver<'_, '_> {
     }
 
     fn literal_pattern(&self, text: &Text) -> Pattern {
-        pattern::literal(&text.value, self.syntax.marks.ignore_case.is_some())
+        pattern::literal(&text.value, self.syntax.attributes.ignore_case.is_some())
     }
 
     fn regex(&mut self, text: &Text) -> Option<Pattern> {

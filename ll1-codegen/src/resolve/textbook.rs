@@ -2,9 +2,10 @@
 
 use super::{Resolved, inherit};
 use crate::model::{AlternativeCode, ItemCode, RuleCode, TerminalCode};
-use crate::parse::{Attributes, Text};
+use crate::parse::Attributes;
 use crate::pattern;
 use crate::report::{Diagnostics, Location};
+use crate::text::Text;
 use ll1_core::compile::Spec;
 use ll1_core::compile::automaton::Lexeme;
 use ll1_core::explain::Place;
@@ -12,7 +13,12 @@ use ll1_core::textbook::{Located, read_textbook};
 use ll1_core::{NotationError, Span};
 use std::iter::zip;
 
-pub fn resolve(text: &Text, marks: &Attributes, resolved: &mut Resolved<'_>, diagnostics: &mut Diagnostics) {
+pub fn resolve(
+    text: &Text,
+    attributes: &Attributes,
+    resolved: &mut Resolved<'_>,
+    diagnostics: &mut Diagnostics,
+) {
     let located = read_textbook(&text.value).or_else(|errors| {
         let at =
             |error: &NotationError| resolved.places.at(Some(&location(error.span)), &error.kind.to_string());
@@ -30,13 +36,13 @@ pub fn resolve(text: &Text, marks: &Attributes, resolved: &mut Resolved<'_>, dia
     model.spec = Spec { skips: Vec::new(), ..Spec::from_grammar(&grammar) };
     for terminal in grammar.terminals().skip(1) {
         let literal = &mut model.spec.terminals[terminal.index()];
-        literal.pattern = Some(pattern::literal(&literal.name, marks.ignore_case.is_some()));
+        literal.pattern = Some(pattern::literal(&literal.name, attributes.ignore_case.is_some()));
         model.terminals.push(TerminalCode::plain(text.span));
         places.lexemes.insert(Lexeme::Terminal(terminal), location(terminals[terminal.index()]));
     }
     let extent = text.span.into();
     for (id, rule) in zip(grammar.rules(), &mut model.spec.rules) {
-        inherit(rule, &Attributes::default(), marks);
+        inherit(rule, &Attributes::default(), attributes);
         model.rules.push(RuleCode::plain(text.span));
         places.parts.insert(Place::Rule(id), location(heads[id.index()]));
         for (alternative, production) in zip(&rule.alternatives, &productions[id.index()]) {

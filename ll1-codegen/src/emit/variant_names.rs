@@ -1,4 +1,4 @@
-//! The names of variants and parse functions. `docs/notation.md` states the rule for users.
+//! The names of the variants of `Terminal` and `Nonterminal`. `docs/notation.md` states the rule for users.
 
 use ll1_core::compile::{Notation, Spec, TerminalKind};
 use std::collections::BTreeMap;
@@ -20,7 +20,7 @@ pub fn terminals(spec: &Spec) -> Vec<String> {
         let is_identifier = terminal.kind == TerminalKind::Token;
         Source { text: &terminal.name, kind: if is_identifier { "Token" } else { "Literal" }, is_identifier }
     });
-    let mut names = settle(&sources.collect::<Vec<_>>(), &["End", "Self", "ALL"]);
+    let mut names = disambiguate(&sources.collect::<Vec<_>>(), &["End", "Self", "ALL"]);
     names.insert(0, "End".to_owned());
     names
 }
@@ -29,44 +29,28 @@ pub fn terminals(spec: &Spec) -> Vec<String> {
 pub fn rules(spec: &Spec) -> Vec<String> {
     let is_identifier = spec.notation == Notation::Tokens;
     let sources = spec.rules.iter().map(|rule| Source { text: &rule.name, kind: "Rule", is_identifier });
-    settle(&sources.collect::<Vec<_>>(), &["Self", "ALL"])
-}
-
-/// `parse_` and the name of a rule in snake case.
-pub fn parse_function(rule: &str) -> String {
-    let letters: Vec<char> = rule.chars().collect();
-    let mut name = "parse_".to_owned();
-    for (index, letter) in letters.iter().enumerate() {
-        let follows_capital = index > 0 && letters[index - 1].is_uppercase();
-        let leads_small = letters.get(index + 1).is_some_and(|next| next.is_lowercase());
-        let starts_word = *letter == '_' || letter.is_uppercase() && (!follows_capital || leads_small);
-        if starts_word && !name.ends_with('_') {
-            name.push('_');
-        }
-        name.extend(letter.to_lowercase().filter(|&letter| letter != '_'));
-    }
-    name
+    disambiguate(&sources.collect::<Vec<_>>(), &["Self", "ALL"])
 }
 
 /// Distinct names, each of which depends only on the set of sources.
-fn settle(sources: &[Source<'_>], reserved: &[&str]) -> Vec<String> {
+fn disambiguate(sources: &[Source<'_>], reserved: &[&str]) -> Vec<String> {
     let mut names: Vec<String> = sources.iter().map(|&source| spell(source)).collect();
-    let mut is_settled = vec![false; names.len()];
+    let mut is_final = vec![false; names.len()];
     for mut sharers in sharing(&names) {
         let is_free = !reserved.contains(&names[sharers[0]].as_str());
         if sharers.len() > 1 {
             sharers.retain(|&index| sources[index].text == names[index]);
         }
         if let [only] = sharers[..] {
-            is_settled[only] = is_free;
+            is_final[only] = is_free;
         }
     }
-    for index in (0..names.len()).filter(|&index| !is_settled[index]) {
+    for index in (0..names.len()).filter(|&index| !is_final[index]) {
         names[index] += sources[index].kind;
     }
     // No name has an underscore so far, so these are new.
     for mut sharers in sharing(&names).into_iter().filter(|sharers| sharers.len() > 1) {
-        sharers.retain(|&index| !is_settled[index]);
+        sharers.retain(|&index| !is_final[index]);
         sharers.sort_by_key(|&index| sources[index].text);
         for (rank, index) in sharers.into_iter().enumerate() {
             _ = write!(names[index], "_{}", rank + 1);
@@ -160,7 +144,7 @@ mod tests {
 
     fn literals(texts: &[&str]) -> Vec<String> {
         let sources = texts.iter().map(|text| Source { text, kind: "Literal", is_identifier: false });
-        settle(&sources.collect::<Vec<_>>(), &["End", "Self", "ALL"])
+        disambiguate(&sources.collect::<Vec<_>>(), &["End", "Self", "ALL"])
     }
 
     #[test]
@@ -194,14 +178,5 @@ mod tests {
             assert!(name.starts_with(|first: char| first.is_ascii_uppercase()) && name != "End", "{name}");
             assert!(name.chars().all(|letter| letter.is_ascii_alphanumeric() || letter == '_'), "{name}");
         }
-    }
-
-    #[test]
-    fn functions_are_in_snake_case() {
-        let names =
-            ["Expr", "IfStmt", "JSONValue", "if_stmt", "If_Stmt", "Utf8Text", "NUM", "_Hidden", "Größe"];
-        let expected =
-            ["expr", "if_stmt", "json_value", "if_stmt", "if_stmt", "utf8_text", "num", "hidden", "größe"];
-        assert_eq!(names.map(parse_function), expected.map(|name| format!("parse_{name}")));
     }
 }

@@ -1,7 +1,7 @@
 //! Warnings about rules that nothing reaches and tokens that no rule uses.
 
-use super::{Definition, Resolved};
 use crate::report::Diagnostics;
+use crate::resolve::{Definition, Resolved};
 use ll1_core::compile::automaton::Lexeme;
 use ll1_core::compile::{ItemKind, Notation};
 use ll1_core::explain::Place;

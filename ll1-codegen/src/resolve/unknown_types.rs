@@ -2,15 +2,15 @@
 
 use super::bindings;
 use crate::model::Model;
-use crate::report::{unknown_type, unknown_value};
+use crate::unknown::{unknown_type, unknown_value};
 use ll1_core::compile::AlternativeId;
 use ll1_core::{RuleId, TerminalId};
 use proc_macro2::{Delimiter, Group, Ident, TokenStream};
 use quote::quote;
 
-/// What a mistake has left in doubt.
+/// The parts of a grammar whose type a mistake has left unknown.
 #[derive(Default)]
-pub struct Doubts {
+pub struct UnknownTypes {
     /// Rules whose type is not known.
     pub rules: Vec<RuleId>,
     /// Terminals whose type or action is not known.
@@ -19,9 +19,9 @@ pub struct Doubts {
     pub alternatives: Vec<(AlternativeId, Vec<Ident>)>,
 }
 
-impl Doubts {
+impl UnknownTypes {
     /// Gives each of them the type that fits anywhere. The user's actions stay inside.
-    pub fn cover(&self, model: &mut Model) {
+    pub fn fill_in(&self, model: &mut Model) {
         let value = unknown_value();
         for rule in &self.rules {
             model.rules[rule.index()].value_type = Some(unknown_type());

@@ -1,4 +1,4 @@
-//! Small pieces of messages.
+//! What a message suggests in place of a wrong name.
 
 /// `a`, `a or b`, `a, b or c`.
 pub fn listed(parts: &[String], conjunction: &str) -> String {

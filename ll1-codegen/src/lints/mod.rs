@@ -1,0 +1,22 @@
+//! Checks for good notation that is likely not what the user meant.
+
+mod bare_repetition;
+mod parentheses;
+mod unused;
+
+pub use bare_repetition::BareRepetition;
+
+use crate::parse::Syntax;
+use crate::report::Diagnostics;
+use crate::resolve::Resolved;
+use ll1_core::RuleId;
+use std::collections::BTreeSet;
+
+/// Runs the lints that need no table. Gives the rules that got an error, which a conflict would only repeat.
+pub fn check(syntax: &Syntax, resolved: &Resolved<'_>, diagnostics: &mut Diagnostics) -> BTreeSet<RuleId> {
+    let damaged = parentheses::check(syntax, &resolved.model.spec, diagnostics);
+    if diagnostics.errors.is_empty() && !syntax.attributes.allow_unused {
+        unused::warn(resolved, diagnostics);
+    }
+    damaged
+}

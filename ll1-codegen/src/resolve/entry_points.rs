@@ -1,0 +1,72 @@
+//! Which parse functions a grammar has, and their names.
+
+use crate::model::Model;
+use crate::report::Diagnostics;
+use ll1_core::RuleId;
+use std::collections::BTreeMap;
+
+/// A public function that parses a rule.
+pub struct EntryPoint {
+    pub rule: RuleId,
+    pub name: String,
+    pub recovers: bool,
+}
+
+/// `parse`, `parse_<rule>` for each `pub` rule, and `parse_recovering` if there is an `error` alternative.
+pub fn list(model: &Model, diagnostics: &mut Diagnostics) -> Vec<EntryPoint> {
+    let start = |name: &str, recovers| EntryPoint { rule: RuleId::new(0), name: name.to_owned(), recovers };
+    let mut entries = vec![start("parse", false)];
+    let mut taken = BTreeMap::from([("parse_tree".to_owned(), None)]);
+    if model.rules.iter().any(|rule| rule.error_alternative.is_some()) {
+        entries.push(start("parse_recovering", true));
+        taken.insert("parse_recovering".to_owned(), None);
+    }
+    for (index, spec) in model.spec.rules.iter().enumerate().filter(|(_, spec)| spec.is_public) {
+        let rule = &spec.name;
+        let name = parse_function(rule);
+        match taken.get(&name) {
+            None => {
+                entries.push(EntryPoint { rule: RuleId::new(index), name: name.clone(), recovers: false });
+                taken.insert(name, Some(rule));
+            }
+            Some(other) => {
+                let owner =
+                    other.map_or("the grammar has anyway".to_owned(), |other| format!("`pub {other}` has"));
+                let message =
+                    format!("`pub {rule}` needs the name `{name}`, which {owner}\nhelp: rename the rule");
+                diagnostics.error(model.rules[index].span, message);
+            }
+        }
+    }
+    entries
+}
+
+/// `parse_` and the name of a rule in snake case.
+fn parse_function(rule: &str) -> String {
+    let letters: Vec<char> = rule.chars().collect();
+    let mut name = "parse_".to_owned();
+    for (index, letter) in letters.iter().enumerate() {
+        let follows_capital = index > 0 && letters[index - 1].is_uppercase();
+        let leads_small = letters.get(index + 1).is_some_and(|next| next.is_lowercase());
+        let starts_word = *letter == '_' || letter.is_uppercase() && (!follows_capital || leads_small);
+        if starts_word && !name.ends_with('_') {
+            name.push('_');
+        }
+        name.extend(letter.to_lowercase().filter(|&letter| letter != '_'));
+    }
+    name
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn functions_are_in_snake_case() {
+        let names =
+            ["Expr", "IfStmt", "JSONValue", "if_stmt", "If_Stmt", "Utf8Text", "NUM", "_Hidden", "Größe"];
+        let expected =
+            ["expr", "if_stmt", "json_value", "if_stmt", "if_stmt", "utf8_text", "num", "hidden", "größe"];
+        assert_eq!(names.map(parse_function), expected.map(|name| format!("parse_{name}")));
+    }
+}
