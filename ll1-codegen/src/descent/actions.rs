@@ -8,7 +8,7 @@ use super::Generator;
 use super::mentions::{can_fail, mention};
 use super::names::{Names, glue, local, tuple};
 use super::signature::{Passing, with_input_lifetime};
-use super::values::{Recipe, Type, TypeId};
+use super::values::{ActionSignature, TypeId};
 use crate::model::Binding;
 use ll1_core::compile::{ActionKind, AlternativeId};
 use ll1_core::{RuleId, TerminalId};
@@ -76,10 +76,11 @@ pub struct Expression {
 
 /// The closures and type witnesses of one function.
 pub struct Actions<'a> {
-    generator: &'a Generator<'a>,
+    pub generator: &'a Generator<'a>,
     pub prelude: TokenStream,
     defined: BTreeMap<Owner, Ident>,
-    witnesses: BTreeSet<TypeId>,
+    /// The inferred types whose witness the prelude declares.
+    pub witnesses: BTreeSet<TypeId>,
 }
 
 impl<'a> Actions<'a> {
@@ -87,19 +88,29 @@ impl<'a> Actions<'a> {
         Self { generator, prelude: TokenStream::new(), defined: BTreeMap::new(), witnesses: BTreeSet::new() }
     }
 
-    /// What `action` gives for `inputs`, the values of the slots that its recipe uses.
-    pub fn apply(&mut self, action: ActionKind, recipe: &Recipe, inputs: &[Option<Ident>]) -> Expression {
+    /// Whose code the prelude holds.
+    pub fn owners(&self) -> impl Iterator<Item = Owner> {
+        self.defined.keys().copied()
+    }
+
+    /// What `action` gives for `inputs`, the values of the slots that its signature uses.
+    pub fn apply(
+        &mut self,
+        action: ActionKind,
+        signature: &ActionSignature,
+        inputs: &[Option<Ident>],
+    ) -> Expression {
         if let Some(owner) = Owner::of(action).filter(|owner| self.generator.code.contains_key(owner)) {
             return self.call(owner, inputs);
         }
         let support = &self.generator.names.support;
         let values: Vec<TokenStream> = inputs.iter().map(|input| value(input.as_ref(), None)).collect();
         let tokens = match action {
-            _ if recipe.result == TypeId::UNIT => quote!(()),
-            ActionKind::Alternative { id, .. } => self.plain_value(id, recipe.result, inputs),
+            _ if signature.result == TypeId::UNIT => quote!(()),
+            ActionKind::Alternative { id, .. } => self.plain_value(id, signature.result, inputs),
             ActionKind::Present(_) => quote!(#support::Some(#(#values)*)),
-            ActionKind::Absent(_) => self.annotated(recipe.result, quote!(#support::None)),
-            ActionKind::OpenList(_) => self.annotated(recipe.result, quote!(#support::Vec::new())),
+            ActionKind::Absent(_) => self.annotated(signature.result, quote!(#support::None)),
+            ActionKind::OpenList(_) => self.annotated(signature.result, quote!(#support::Vec::new())),
             ActionKind::Append(_) => {
                 let (longer, list, element) = (local("list"), &values[0], &values[1]);
                 quote!({ let mut #longer = #list; #support::Vec::push(&mut #longer, #element); #longer })
@@ -109,7 +120,7 @@ impl<'a> Actions<'a> {
         Expression { tokens, can_fail: false }
     }
 
-    /// An item that stands for others is also built where nothing reads it, and so nothing tells its type.
+    /// In `X* "a" | xs:X* "b"` one list serves both alternatives. The first drops it, and so tells no type.
     fn annotated(&self, id: TypeId, value: TokenStream) -> TokenStream {
         let Some(annotation) = self.generator.type_tokens(id) else { return value };
         let name = local("value");
@@ -151,15 +162,15 @@ impl<'a> Actions<'a> {
     /// Puts the closure for this code into the prelude, after all that it needs.
     pub fn define(&mut self, owner: Owner) -> Ident {
         let generator = self.generator;
-        let recipe = generator.recipe(owner);
+        let signature = generator.action_signature(owner);
         // This comes first because a group's witness defines every action of the group.
-        self.type_tokens(recipe.result);
+        self.type_tokens(signature.result);
         if let Some(closure) = self.defined.get(&owner) {
             return closure.clone();
         }
         let (support, code) = (&generator.names.support, &generator.code[&owner]);
         let (mut parameters, mut statements) = self.built_in_parameters(code);
-        self.value_parameters(owner, &recipe, &mut parameters, &mut statements);
+        self.value_parameters(owner, &signature, &mut parameters, &mut statements);
 
         let result = local("value");
         let mut body = Group::new(Delimiter::Brace, code.body.stream());
@@ -167,13 +178,13 @@ impl<'a> Actions<'a> {
         // An action may be `todo!()`. The other branch keeps what follows it from being unreachable code.
         let body = quote!(if true #body else { #support::never(#support::witness()) });
         let is_discarded = matches!(owner, Owner::Alternative(id) if generator.values.alternative(id).1.is_none())
-            && recipe.result == TypeId::UNIT;
+            && signature.result == TypeId::UNIT;
         let written = self.written_type(owner);
         let result_type =
-            written.clone().or_else(|| self.type_tokens(recipe.result)).unwrap_or_else(|| quote!(_));
+            written.clone().or_else(|| self.type_tokens(signature.result)).unwrap_or_else(|| quote!(_));
         let evaluation = match is_discarded {
             true => quote!(let _ = #body; let #result = ();),
-            false => self.bind(&result, recipe.result, written, body),
+            false => self.bind(&result, signature.result, written, body),
         };
         let (returned, mut body) = match code.can_fail {
             true => (
@@ -196,7 +207,6 @@ impl<'a> Actions<'a> {
         let closure = local(format_args!("action_{}", self.defined.len()));
         self.prelude.extend(quote!(let #closure = |#(#parameters),*| -> #returned { #statements #body };));
         self.defined.insert(owner, closure.clone());
-        generator.emitted.borrow_mut().insert(owner);
         closure
     }
 
@@ -222,14 +232,14 @@ impl<'a> Actions<'a> {
     fn value_parameters(
         &mut self,
         owner: Owner,
-        recipe: &Recipe,
+        signature: &ActionSignature,
         parameters: &mut Vec<TokenStream>,
         statements: &mut TokenStream,
     ) {
         let Generator { model, values, names, .. } = self.generator;
         let support = &names.support;
-        for &slot in &recipe.used {
-            let (parameter, slot_type) = (local(format_args!("slot_{slot}")), recipe.slots[slot]);
+        for &slot in &signature.used {
+            let (parameter, slot_type) = (local(format_args!("slot_{slot}")), signature.slots[slot]);
             let annotation = self.type_tokens(slot_type);
             let argument = match &annotation {
                 Some(_) => quote!(#parameter),
@@ -290,63 +300,6 @@ impl<'a> Actions<'a> {
                 let (support, witness) = (&self.generator.names.support, self.witness(id));
                 quote!(let #name = #support::same_type(#witness, #value);)
             }
-        }
-    }
-
-    /// The type as Rust. If it cannot be written, its witness is declared instead.
-    fn type_tokens(&mut self, id: TypeId) -> Option<TokenStream> {
-        let tokens = self.generator.type_tokens(id);
-        if tokens.is_none() {
-            self.witness(id);
-        }
-        tokens
-    }
-
-    /// An expression for the witness of a type, with all that settles the type put into the prelude.
-    fn witness(&mut self, id: TypeId) -> TokenStream {
-        let Generator { values, names, .. } = self.generator;
-        let support = &names.support;
-        if let Some(tokens) = self.generator.type_tokens(id) {
-            return quote!(#support::witness::<#tokens>());
-        }
-        let name = local(format_args!("type_{}", id.0));
-        if let Type::Inferred(group) = *values.get(id) {
-            if self.witnesses.insert(id) {
-                self.prelude.extend(quote!(let #name = #support::witness();));
-                for alternative in values.group(group) {
-                    self.settle(alternative.id);
-                }
-            }
-            return quote!(#name);
-        }
-        let mut witnesses =
-            |parts: &[TypeId]| parts.iter().map(|&part| self.witness(part)).collect::<Vec<_>>();
-        let (function, parts) = match values.get(id) {
-            Type::Optional(inner) => (quote!(option_of), witnesses(&[*inner])),
-            Type::List(inner) => (quote!(list_of), witnesses(&[*inner])),
-            Type::Tuple(parts) => {
-                let parts = witnesses(parts);
-                (quote!(returned_by), vec![quote!(|| (#(#support::never(#parts)),*))])
-            }
-            _ => (quote!(witness), Vec::new()),
-        };
-        quote!(#support::#function(#(#parts)*))
-    }
-
-    /// Lets an alternative of a group tell rustc the type of the group.
-    fn settle(&mut self, id: AlternativeId) {
-        let generator = self.generator;
-        if generator.code.contains_key(&Owner::Alternative(id)) {
-            self.define(Owner::Alternative(id));
-        } else if let Some(recipe) = generator.values.alternative_recipe(id) {
-            let support = &generator.names.support;
-            let names: Vec<Ident> =
-                recipe.used.iter().map(|slot| local(format_args!("slot_{slot}"))).collect();
-            let witnesses: Vec<_> =
-                recipe.used.iter().map(|&slot| self.witness(recipe.slots[slot])).collect();
-            let inputs: Vec<_> = names.iter().cloned().map(Some).collect();
-            let value = self.plain_value(id, recipe.result, &inputs);
-            self.prelude.extend(quote!(let _ = || { #(let #names = #support::never(#witnesses);)* #value };));
         }
     }
 }

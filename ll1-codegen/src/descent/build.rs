@@ -4,7 +4,7 @@
 
 use super::Generator;
 use super::actions::Owner;
-use super::flow::{Block, BlockId, Edge, Exit, Flow, Operation, Site, Step, Test, Variable};
+use super::cfg::{Block, BlockId, Cfg, Edge, Exit, Operation, Site, Step, Test, Variable};
 use super::plan::Plan;
 use super::values::TypeId;
 use ll1_core::compile::{self, Action, ActionKind, Compiled, RoleKind};
@@ -47,7 +47,7 @@ impl State {
 struct Scope {
     rule: RuleId,
     /// Where to go when it is done.
-    next: Place,
+    next: Label,
     /// Whether symbols of the user's alternative remain after it.
     is_followed: bool,
     /// The levels of nesting entered since the last frame.
@@ -58,7 +58,7 @@ struct Scope {
 
 /// The start of a block. Scopes are given by index.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Place {
+enum Label {
     Decision { scope: usize },
     Body { scope: usize, alternative: usize, position: usize },
     Return(RuleId),
@@ -69,24 +69,24 @@ struct Builder<'a> {
     compiled: &'a Compiled,
     plan: &'a Plan,
     unit: usize,
-    flow: Flow,
+    cfg: Cfg,
     scopes: Vec<Scope>,
     scope_ids: BTreeMap<Scope, usize>,
-    blocks: BTreeMap<Place, BlockId>,
-    pending: VecDeque<(Place, BlockId, State)>,
+    blocks: BTreeMap<Label, BlockId>,
+    pending: VecDeque<(Label, BlockId, State)>,
     /// For each rule, the sites that call it, each with the block where it goes on.
     callers: BTreeMap<RuleId, Vec<(usize, BlockId)>>,
     current: BlockId,
 }
 
 /// None if the graph would have more than `MAX_BLOCKS` blocks.
-pub fn build(generator: &Generator, compiled: &Compiled, plan: &Plan, unit: usize) -> Option<Flow> {
+pub fn build(generator: &Generator, compiled: &Compiled, plan: &Plan, unit: usize) -> Option<Cfg> {
     let mut builder = Builder {
         generator,
         compiled,
         plan,
         unit,
-        flow: Flow::default(),
+        cfg: Cfg::default(),
         scopes: Vec::new(),
         scope_ids: BTreeMap::new(),
         blocks: BTreeMap::new(),
@@ -96,15 +96,15 @@ pub fn build(generator: &Generator, compiled: &Compiled, plan: &Plan, unit: usiz
     };
     builder.start();
     let mut returns = Vec::new();
-    while let Some((place, block, state)) = builder.pending.pop_front() {
-        if builder.flow.blocks.len() > MAX_BLOCKS {
+    while let Some((label, block, state)) = builder.pending.pop_front() {
+        if builder.cfg.blocks.len() > MAX_BLOCKS {
             return None;
         }
         builder.current = block;
-        match place {
-            Place::Decision { scope } => builder.decide(scope, &state),
-            Place::Body { scope, alternative, position } => builder.body(scope, alternative, position, state),
-            Place::Return(rule) => returns.push((rule, block, state)),
+        match label {
+            Label::Decision { scope } => builder.decide(scope, &state),
+            Label::Body { scope, alternative, position } => builder.body(scope, alternative, position, state),
+            Label::Return(rule) => returns.push((rule, block, state)),
         }
     }
     // Only now are all callers known.
@@ -112,14 +112,14 @@ pub fn build(generator: &Generator, compiled: &Compiled, plan: &Plan, unit: usiz
         builder.current = block;
         builder.return_from(rule, state.slots[0].value);
     }
-    Some(builder.flow)
+    Some(builder.cfg)
 }
 
 impl Builder<'_> {
     fn start(&mut self) {
         self.new_block(Vec::new());
         let unit = &self.plan.units[self.unit];
-        if unit.is_machine {
+        if unit.has_frames {
             self.step(Operation::SaveExit, Vec::new(), &[]);
         }
         let level = self.value(Operation::Level(None), Vec::new(), TypeId::LEVEL);
@@ -136,14 +136,14 @@ impl Builder<'_> {
     /// The edge to the start of a rule that returns through a frame, or from the function.
     fn enter(&mut self, rule: RuleId, level: Variable) -> Edge {
         let has_level = self.plan.rule(rule).takes_level;
-        let next = Place::Return(rule);
+        let next = Label::Return(rule);
         let scope = self.scope(Scope { rule, next, is_followed: false, levels: 0, has_level });
-        self.edge(Place::Decision { scope }, &State { slots: Vec::new(), level: has_level.then_some(level) })
+        self.edge(Label::Decision { scope }, &State { slots: Vec::new(), level: has_level.then_some(level) })
     }
 
     fn return_from(&mut self, rule: RuleId, value: Option<Variable>) {
         let unit = &self.plan.units[self.unit];
-        if !unit.is_machine {
+        if !unit.has_frames {
             return self.exit(Exit::Finish(rule, value));
         }
         let frame = self.value(Operation::PopFrame, Vec::new(), TypeId::FRAME);
@@ -152,9 +152,9 @@ impl Builder<'_> {
         let edge = |(site, target)| (vec![site], Edge { target, arguments: arguments.clone() });
         let mut arms: Vec<_> = callers.into_iter().map(edge).collect();
         let otherwise = if unit.entries.contains(&rule) {
-            let result = value.map(|value| self.variable(self.flow.types[value.0]));
+            let result = value.map(|value| self.variable(self.cfg.types[value.0]));
             let target = self.new_block(result.into_iter().collect());
-            self.flow.blocks[target.0].exit = Exit::Finish(rule, result);
+            self.cfg.blocks[target.0].exit = Exit::Finish(rule, result);
             Some(Edge { target, arguments: value.into_iter().collect() })
         } else {
             arms.pop().map(|(_, edge)| edge)
@@ -184,7 +184,7 @@ impl Builder<'_> {
         if let Some(fallback) = fallback {
             choices.remove(&fallback);
         }
-        let mut edge = |alternative| self.edge(Place::Body { scope, alternative, position: 0 }, state);
+        let mut edge = |alternative| self.edge(Label::Body { scope, alternative, position: 0 }, state);
         let arms = choices.into_iter().map(|(alternative, values)| (values, edge(alternative))).collect();
         let otherwise = fallback.map(edge);
         self.switch(if is_deep { Test::Alternative(rule) } else { Test::Kind }, arms, otherwise);
@@ -201,7 +201,7 @@ impl Builder<'_> {
         let production = ProductionId { rule: scope.rule, alternative };
         let body = &scheme.grammar.production(production).body;
         let after = |position| match position < body.len() {
-            true => Place::Body { scope: scope_id, alternative, position },
+            true => Label::Body { scope: scope_id, alternative, position },
             false => scope.next,
         };
         for (position, step) in scheme.steps(body, start) {
@@ -216,9 +216,9 @@ impl Builder<'_> {
                     let Some(own) = state.level.filter(|_| scope.has_level) else { continue };
                     let onward = self.edge(after(next), &state);
                     let stop = self.empty_alternative(scope.rule).map(|alternative| {
-                        self.edge(Place::Body { scope: scope_id, alternative, position: 0 }, &state)
+                        self.edge(Label::Body { scope: scope_id, alternative, position: 0 }, &state)
                     });
-                    return self.switch(Test::Admits(own, level), vec![(vec![1], onward)], stop);
+                    return self.switch(Test::MinPrecedence(own, level), vec![(vec![1], onward)], stop);
                 }
                 compile::Step::CheckNonAssoc { tail, level } => {
                     self.step(Operation::CheckNonAssoc { tail, level }, Vec::new(), &[]);
@@ -235,7 +235,7 @@ impl Builder<'_> {
             }
             let has_level = scope.has_level && next == body.len();
             let helper = self.scope(Scope { rule, next: after(next), is_followed, has_level, ..scope });
-            return self.jump(Place::Decision { scope: helper }, &state);
+            return self.jump(Label::Decision { scope: helper }, &state);
         }
         self.jump(scope.next, &state);
     }
@@ -247,31 +247,31 @@ impl Builder<'_> {
         rule: RuleId,
         level: u16,
         is_followed: bool,
-        next: Place,
+        next: Label,
         mut state: State,
     ) {
         let callee = self.plan.rule(rule);
         let nests = is_followed && callee.is_recursive;
         let levels = caller.levels + usize::from(nests);
         if nests {
-            self.step(Operation::Admit(levels), Vec::new(), &[]);
+            self.step(Operation::CheckDepth(levels), Vec::new(), &[]);
         }
         if callee.is_inlined {
             let scope = self.scope(Scope { rule, next, is_followed: false, levels, has_level: false });
-            return self.jump(Place::Decision { scope }, &state);
+            return self.jump(Label::Decision { scope }, &state);
         }
         let level = self.value(Operation::Level(Some(level)), Vec::new(), TypeId::LEVEL);
         let start = self.value(Operation::Offset, Vec::new(), TypeId::OFFSET);
         state.slots.push(Slot { value: None, start, ends: None });
         let result = self.generator.values.rule(rule);
         let value = if callee.unit == self.unit {
-            let site = self.flow.sites.len();
+            let site = self.cfg.sites.len();
             self.step(Operation::Save(site), Vec::new(), &[]);
             let edge = self.enter(rule, level);
             self.exit(Exit::Jump(edge));
 
-            let saved = self.renew(&mut state);
-            self.flow.sites.push(Site { saved, levels });
+            let saved = self.rename_all(&mut state);
+            self.cfg.sites.push(Site { saved, levels });
             let value = (result != TypeId::UNIT).then(|| self.variable(result));
             let frame = self.variable(TypeId::FRAME);
             self.current = self.new_block(value.into_iter().chain([frame]).collect());
@@ -315,15 +315,16 @@ impl Builder<'_> {
     }
 
     fn reduce(&mut self, Action { kind, delay }: Action, state: &mut State) {
-        let Some(recipe) = self.generator.values.recipe(kind) else { return };
+        let Some(signature) = self.generator.values.action_signature(kind) else { return };
         let above = state.slots.split_off(state.slots.len() - delay);
-        let inputs = state.slots.split_off(state.slots.len() - recipe.slots.len());
+        let inputs = state.slots.split_off(state.slots.len() - signature.slots.len());
         let start = match inputs.first().or(above.first()) {
             Some(first) => first.start,
             None => self.value(Operation::Offset, Vec::new(), TypeId::OFFSET),
         };
         let ends = if let ActionKind::Token(_) = kind { inputs[0].ends } else { None };
-        let mut values: Vec<Variable> = recipe.used.iter().filter_map(|&slot| inputs[slot].value).collect();
+        let mut values: Vec<Variable> =
+            signature.used.iter().filter_map(|&slot| inputs[slot].value).collect();
         let code = Owner::of(kind).and_then(|owner| self.generator.code.get(&owner));
         if code.is_some_and(|code| code.needs_span()) {
             let end = match (ends, above.first().and_then(|slot| slot.ends)) {
@@ -332,32 +333,32 @@ impl Builder<'_> {
             };
             values.extend([start, end]);
         }
-        let is_identity = matches!(recipe.used[..], [only] if recipe.slots[only] == recipe.result);
+        let is_identity = matches!(signature.used[..], [only] if signature.slots[only] == signature.result);
         let value = match (kind, self.stacked_element(kind)) {
             (ActionKind::OpenList(_), Some(element)) => {
-                Some(self.value(Operation::Mark(element), Vec::new(), TypeId::OFFSET))
+                Some(self.value(Operation::ListStart(element), Vec::new(), TypeId::OFFSET))
             }
             (ActionKind::Append(_), Some(element)) => {
                 self.step(Operation::Append(element), values.split_off(1), &[]);
                 values.pop()
             }
             (ActionKind::CloseList(_), Some(element)) => {
-                Some(self.value(Operation::Collect(element), values, recipe.result))
+                Some(self.value(Operation::Collect(element), values, signature.result))
             }
-            _ if code.is_none() && (is_identity || recipe.result == TypeId::UNIT) => values.pop(),
-            _ => self.step(Operation::Reduce(kind), values, &[recipe.result]).pop(),
+            _ if code.is_none() && (is_identity || signature.result == TypeId::UNIT) => values.pop(),
+            _ => self.step(Operation::Reduce(kind), values, &[signature.result]).pop(),
         };
         state.slots.push(Slot { value, start, ends });
         state.slots.extend(above);
     }
 
-    /// In a machine, a list grows on the stack of its elements' type, so that no frame moves a `Vec`.
+    /// In a unit with frames, a list grows on the stack of its elements' type, so that no frame moves a `Vec`.
     fn stacked_element(&self, action: ActionKind) -> Option<TypeId> {
         let (ActionKind::OpenList(list) | ActionKind::Append(list) | ActionKind::CloseList(list)) = action
         else {
             return None;
         };
-        self.generator.values.element(list).filter(|_| self.plan.units[self.unit].is_machine)
+        self.generator.values.element(list).filter(|_| self.plan.units[self.unit].has_frames)
     }
 
     fn scope(&mut self, scope: Scope) -> usize {
@@ -368,42 +369,42 @@ impl Builder<'_> {
     }
 
     /// The edge that takes `state` to a place. The first edge there makes its block.
-    fn edge(&mut self, place: Place, state: &State) -> Edge {
+    fn edge(&mut self, label: Label, state: &State) -> Edge {
         let mut state = state.clone();
-        self.settle_shape(place, &mut state);
+        self.normalize(label, &mut state);
         let arguments = state.variables().map(|variable| *variable).collect();
-        let target = self.blocks.get(&place).copied().unwrap_or_else(|| {
-            let parameters = self.renew(&mut state).into_iter().map(|(_, new)| new).collect();
+        let target = self.blocks.get(&label).copied().unwrap_or_else(|| {
+            let parameters = self.rename_all(&mut state).into_iter().map(|(_, new)| new).collect();
             let block = self.new_block(parameters);
-            self.blocks.insert(place, block);
-            self.pending.push_back((place, block, state));
+            self.blocks.insert(label, block);
+            self.pending.push_back((label, block, state));
             block
         });
         Edge { target, arguments }
     }
 
-    /// Gives `state` the same variables on every way to a place, where a slot may be a terminal on one
-    /// way and not on another. Such a slot's ends are never read, so any offset will do for them.
-    fn settle_shape(&self, place: Place, state: &mut State) {
+    /// Gives `state` as many variables on every edge into a block. After the group in `("a" | B) "c"`, only one
+    /// edge has a terminal's ends. Nothing reads them then, so any offset will do on the other.
+    fn normalize(&self, label: Label, state: &mut State) {
         for slot in &mut state.slots {
             slot.ends.get_or_insert((slot.start, slot.start));
         }
-        if let Place::Return(_) = place {
+        if let Label::Return(_) = label {
             state.level = None;
         }
     }
 
     /// Replaces every variable of `state` by a new one, and gives the pairs.
-    fn renew(&mut self, state: &mut State) -> Vec<(Variable, Variable)> {
-        let renew = |variable: &mut Variable| {
-            let new = self.variable(self.flow.types[variable.0]);
+    fn rename_all(&mut self, state: &mut State) -> Vec<(Variable, Variable)> {
+        let rename_all = |variable: &mut Variable| {
+            let new = self.variable(self.cfg.types[variable.0]);
             (std::mem::replace(variable, new), new)
         };
-        state.variables().map(renew).collect()
+        state.variables().map(rename_all).collect()
     }
 
-    fn jump(&mut self, place: Place, state: &State) {
-        let edge = self.edge(place, state);
+    fn jump(&mut self, label: Label, state: &State) {
+        let edge = self.edge(label, state);
         self.exit(Exit::Jump(edge));
     }
 
@@ -415,24 +416,24 @@ impl Builder<'_> {
     }
 
     fn exit(&mut self, exit: Exit) {
-        self.flow.blocks[self.current.0].exit = exit;
+        self.cfg.blocks[self.current.0].exit = exit;
     }
 
     fn new_block(&mut self, parameters: Vec<Variable>) -> BlockId {
-        self.flow.blocks.push(Block { parameters, ..Block::default() });
-        BlockId(self.flow.blocks.len() - 1)
+        self.cfg.blocks.push(Block { parameters, ..Block::default() });
+        BlockId(self.cfg.blocks.len() - 1)
     }
 
     fn variable(&mut self, of: TypeId) -> Variable {
-        self.flow.types.push(of);
-        Variable(self.flow.types.len() - 1)
+        self.cfg.types.push(of);
+        Variable(self.cfg.types.len() - 1)
     }
 
     /// Adds a step, and gives a variable for each of its results that is not `()`.
     fn step(&mut self, operation: Operation, inputs: Vec<Variable>, results: &[TypeId]) -> Vec<Variable> {
         let results = results.iter().filter(|&&result| result != TypeId::UNIT);
         let outputs: Vec<Variable> = results.map(|&result| self.variable(result)).collect();
-        self.flow.blocks[self.current.0].steps.push(Step { operation, inputs, outputs: outputs.clone() });
+        self.cfg.blocks[self.current.0].steps.push(Step { operation, inputs, outputs: outputs.clone() });
         outputs
     }
 

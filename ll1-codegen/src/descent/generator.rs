@@ -3,15 +3,14 @@
 use super::actions::{Code, Owner};
 use super::names::Names;
 use super::signature::Signature;
-use super::values::{Recipe, Type, TypeId, Values};
+use super::values::{ActionSignature, Type, TypeId, Values};
 use crate::model::Model;
 use crate::parse::unraw;
 use ll1_core::compile::{ActionKind, ItemId};
 use ll1_core::{RuleId, TerminalId};
 use proc_macro2::TokenStream;
 use quote::quote;
-use std::cell::RefCell;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 /// 256 levels of brackets that each take eight recursive rules, and few enough for a derived `Drop`,
 /// `Clone` or `Debug` to recurse through on a 2 MiB thread in a debug build.
@@ -23,8 +22,6 @@ pub struct Generator<'model> {
     pub signature: Signature,
     pub values: Values<'model>,
     pub code: BTreeMap<Owner, Code>,
-    /// The code that some function holds by now.
-    pub emitted: RefCell<BTreeSet<Owner>>,
 }
 
 impl<'model> Generator<'model> {
@@ -50,14 +47,7 @@ impl<'model> Generator<'model> {
         code.extend(
             tokens.chain(errors).filter_map(|(owner, body)| Some((owner, Code::new(body?, &[], context)))),
         );
-        Self {
-            model,
-            signature: Signature::new(model, &names),
-            names,
-            values,
-            code,
-            emitted: RefCell::default(),
-        }
+        Self { model, signature: Signature::new(model, &names), names, values, code }
     }
 
     pub fn max_depth(&self) -> usize {
@@ -65,14 +55,14 @@ impl<'model> Generator<'model> {
     }
 
     /// What a piece of the user's code takes and gives.
-    pub fn recipe(&self, owner: Owner) -> Recipe {
-        let from_nothing = |result| Recipe { slots: Vec::new(), used: Vec::new(), result };
-        let recipe = match owner {
-            Owner::Alternative(id) => self.values.alternative_recipe(id).cloned(),
-            Owner::Token(terminal) => self.values.recipe(ActionKind::Token(terminal)),
+    pub fn action_signature(&self, owner: Owner) -> ActionSignature {
+        let from_nothing = |result| ActionSignature { slots: Vec::new(), used: Vec::new(), result };
+        let signature = match owner {
+            Owner::Alternative(id) => self.values.alternative_signature(id).cloned(),
+            Owner::Token(terminal) => self.values.action_signature(ActionKind::Token(terminal)),
             Owner::Error(rule) => Some(from_nothing(self.values.rule(rule))),
         };
-        recipe.unwrap_or(from_nothing(TypeId::UNIT))
+        signature.unwrap_or(from_nothing(TypeId::UNIT))
     }
 
     /// A type as Rust, unless some part of it must be inferred.

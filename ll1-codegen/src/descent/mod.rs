@@ -1,25 +1,28 @@
 //! The typed parser: the table compiled to code.
 //!
 //! `values` types every slot, `plan` groups rules into functions, `build` makes each a control-flow graph
-//! (`flow`), and `render` writes that as Rust, with `shape` and `nest` in place of `goto`. `scanner` does
+//! (`cfg`), and `render` writes that as Rust, with `structure` and `blocks` in place of `goto`. `scanner` does
 //! the same for the lexer. Only `actions` and `signature` touch the user's code.
 
 mod actions;
+mod blocks;
 mod build;
+mod cfg;
 mod entries;
-mod flow;
 mod generator;
 mod mentions;
 mod names;
-mod nest;
 mod plan;
-mod reading;
+mod reader;
 mod recovery;
 mod render;
 mod scanner;
-mod shape;
 mod signature;
+mod structure;
+mod token_kind;
+mod unused_actions;
 mod values;
+mod witnesses;
 
 pub use signature::with_input_lifetime;
 
@@ -31,7 +34,8 @@ use ll1_core::compile::automaton::Automaton;
 use plan::Plan;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
-use reading::Reading;
+use reader::TokenReader;
+use std::collections::BTreeSet;
 
 /// A public parse function to generate.
 pub struct Entry {
@@ -68,28 +72,32 @@ pub fn functions(
     entries: &[Entry],
 ) -> Result<TokenStream, TooLarge> {
     let generator = Generator::new(model, &compiled.scheme.shared_items);
-    let mut items = entries::kind_function(&generator);
+    let mut items = token_kind::function(&generator);
     if entries.is_empty() {
-        items.extend(entries::support(runtime, TokenStream::new()));
+        items.extend(names::support_module(runtime, TokenStream::new()));
         return Ok(items);
     }
-    let reading = Reading::new(&generator, compiled, automaton);
+    let reader = TokenReader::new(&generator, compiled, automaton);
     let rules: Vec<RuleId> = entries.iter().map(|entry| entry.rule).collect();
     let plan = Plan::new(&compiled.scheme, model.rules.len(), &rules);
+    let mut used = BTreeSet::new();
     for unit in 0..plan.units.len() {
-        let flow =
+        let cfg =
             build::build(&generator, compiled, &plan, unit).ok_or(TooLarge(plan.units[unit].entries[0]))?;
-        items.extend(render::function(&generator, &reading, &plan, unit, flow));
+        items.extend(render::function(&generator, &reader, &plan, unit, cfg, &mut used));
     }
     for entry in entries {
         let body = match entry.recovers {
-            true => recovery::body(&generator, compiled, entry.rule),
-            false => entries::parse_body(&generator, &reading, &plan, entry.rule),
+            true => recovery::body(&generator, compiled, entry.rule, &mut used),
+            false => entries::parse_body(&generator, &reader, &plan, entry.rule),
         };
         items.extend(entries::function(&generator, entry, body));
     }
-    items.extend(entries::unused_actions(&generator));
-    items.extend(entries::support(runtime, reading.scanner.map(|scanner| scanner.items).unwrap_or_default()));
+    items.extend(unused_actions::functions(&generator, &used));
+    items.extend(names::support_module(
+        runtime,
+        reader.scanner.map(|scanner| scanner.items).unwrap_or_default(),
+    ));
     Ok(items)
 }
 
@@ -97,9 +105,9 @@ pub fn functions(
 /// place where its bindings have their types, so that an editor can still complete in it.
 pub fn stubs(runtime: &TokenStream, model: &Model, entries: &[Entry]) -> TokenStream {
     let generator = Generator::new(model, &[]);
-    let mut items = entries::kind_function(&generator);
+    let mut items = token_kind::function(&generator);
     items.extend(entries.iter().map(|entry| entries::function(&generator, entry, quote!(loop {}))));
-    items.extend(entries::unused_actions(&generator));
-    items.extend(entries::support(runtime, TokenStream::new()));
+    items.extend(unused_actions::functions(&generator, &BTreeSet::new()));
+    items.extend(names::support_module(runtime, TokenStream::new()));
     items
 }

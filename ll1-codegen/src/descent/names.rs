@@ -11,6 +11,12 @@ pub fn support() -> Ident {
     Ident::new("__ll1_typed", Span::call_site())
 }
 
+/// The module through which generated code names everything that is not the user's.
+pub fn support_module(runtime: &TokenStream, scanner: TokenStream) -> TokenStream {
+    let support = support();
+    quote::quote!(#[doc(hidden)] mod #support { pub use #runtime::support::*; #scanner })
+}
+
 /// The static that holds the table.
 pub fn table() -> Ident {
     Ident::new("__LL1_TABLE", Span::call_site())

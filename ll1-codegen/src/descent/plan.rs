@@ -1,7 +1,7 @@
 //! Which rules become functions.
 //!
-//! A rule outside any cycle is a plain function. The rules of a cycle share one function, a *machine*, in
-//! which a call pushes a frame on an explicit stack and jumps. A rule that its machine calls from only
+//! A rule outside any cycle is a plain function. The rules of a cycle share one function, in
+//! which a call pushes a frame on an explicit stack and jumps. A rule that its function calls from only
 //! one place needs no frame: it is compiled into that place, as helper rules always are.
 
 use ll1_core::RuleId;
@@ -9,7 +9,7 @@ use ll1_core::compile::{ActionKind, RoleKind, Scheme, Step};
 use ll1_core::graph;
 use std::collections::BTreeSet;
 
-/// How many functions may be on the native stack at once. The rules above that share one machine.
+/// How many functions may be on the native stack at once. The rules above that share one function.
 const MAX_CALL_HEIGHT: usize = 32;
 
 /// How many rules may be compiled into one another, which bounds the values that a frame saves.
@@ -19,7 +19,8 @@ const MAX_INLINE_DEPTH: usize = 8;
 pub struct Unit {
     /// Those that other units or the user call.
     pub entries: Vec<RuleId>,
-    pub is_machine: bool,
+    /// Whether its rules call one another, through frames on an explicit stack.
+    pub has_frames: bool,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -62,8 +63,8 @@ impl Plan {
             let is_recursive = graph::is_cycle(&calls, members);
             let callees = members.iter().flat_map(|&member| &calls[member]);
             let height = 1 + callees.map(|&callee| heights[callee]).max().unwrap_or(0);
-            let mut add_unit = |is_machine| {
-                units.push(Unit { entries: Vec::new(), is_machine });
+            let mut add_unit = |has_frames| {
+                units.push(Unit { entries: Vec::new(), has_frames });
                 units.len() - 1
             };
             let unit = match height > MAX_CALL_HEIGHT {

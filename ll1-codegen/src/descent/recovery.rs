@@ -21,7 +21,12 @@ struct Writer<'a> {
 }
 
 /// The statements of the function.
-pub fn body(generator: &Generator, compiled: &Compiled, entry: RuleId) -> TokenStream {
+pub fn body(
+    generator: &Generator,
+    compiled: &Compiled,
+    entry: RuleId,
+    used: &mut BTreeSet<Owner>,
+) -> TokenStream {
     let Names { support, input, span, .. } = &generator.names;
     let mut writer =
         Writer { generator, actions: Actions::new(generator), types: BTreeSet::from([TypeId::UNIT]) };
@@ -49,6 +54,7 @@ pub fn body(generator: &Generator, compiled: &Compiled, entry: RuleId) -> TokenS
         ),
         None => (quote!(), quote!(#support::Source { input: #input, tokens: #support::None }), quote!()),
     };
+    used.extend(writer.actions.owners());
     let variants: Vec<Ident> = writer.types.iter().map(|&of| variant_name(of)).collect();
     // Every use of the enum waits for each type that rustc does not know yet, at a cost that is quadratic.
     let types = writer.types.iter().map(|&of| generator.type_tokens(of).unwrap_or_else(|| quote!(_)));
@@ -100,11 +106,11 @@ impl Writer<'_> {
     }
 
     fn action_arm(&mut self, id: usize, action: ActionKind) -> Option<TokenStream> {
-        let recipe = self.generator.values.recipe(action)?;
+        let signature = self.generator.values.action_signature(action)?;
         let (support, slots) = (&self.generator.names.support, local("slots"));
         let (mut statements, mut inputs, mut next) = (TokenStream::new(), Vec::new(), 0);
-        for &slot in &recipe.used {
-            let of = recipe.slots[slot];
+        for &slot in &signature.used {
+            let of = signature.slots[slot];
             let name = (of != TypeId::UNIT).then(|| local(format_args!("input_{slot}")));
             if let Some(name) = &name {
                 let (variant, skipped) = (self.variant(of), slot - std::mem::replace(&mut next, slot + 1));
@@ -116,8 +122,8 @@ impl Writer<'_> {
             }
             inputs.push(name);
         }
-        let expression = self.actions.apply(action, &recipe, &inputs);
-        Some(self.arm(id, statements, expression, recipe.result))
+        let expression = self.actions.apply(action, &signature, &inputs);
+        Some(self.arm(id, statements, expression, signature.result))
     }
 
     fn error_arm(&mut self, rule: RuleId) -> Option<TokenStream> {

@@ -2,12 +2,12 @@
 
 use super::Generator;
 use super::actions::{Actions, Owner};
-use super::flow::{Block, BlockId, Edge, Exit, Flow, Operation, Site, Step, Test, Variable};
+use super::blocks::{Node, Target, write_blocks};
+use super::cfg::{Block, BlockId, Cfg, Edge, Exit, Operation, Site, Step, Test, Variable};
 use super::names::{Names, item, local, number};
-use super::nest::{Node, Target, nest};
 use super::plan::{Plan, Unit};
-use super::reading::Reading;
-use super::shape::Shape;
+use super::reader::TokenReader;
+use super::structure::Structure;
 use super::values::TypeId;
 use ll1_core::RuleId;
 use ll1_core::compile::ActionKind;
@@ -15,7 +15,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 use std::collections::BTreeSet;
 
-/// The site of the frame that makes a machine return.
+/// The site of the frame that makes the function return.
 const EXIT_SITE: u32 = u32::MAX;
 
 /// A call of the function for `rule`, at the level `level` if it takes one. It gives an `Option`.
@@ -38,24 +38,26 @@ fn takes_level(plan: &Plan, unit: &Unit) -> bool {
     unit.entries.iter().any(|&entry| plan.rule(entry).takes_level)
 }
 
-/// A function with several entries returns a tuple with an `Option` for each.
+/// A function with several entries returns a tuple with an `Option` for each. `used` gains the actions that it runs.
 pub fn function(
     generator: &Generator,
-    reading: &Reading,
+    reader: &TokenReader,
     plan: &Plan,
     index: usize,
-    mut flow: Flow,
+    mut cfg: Cfg,
+    used: &mut BTreeSet<Owner>,
 ) -> TokenStream {
-    flow.remove_unread();
-    let shape = Shape::new(&flow.successors());
-    flow.remove_unchanging(|block| shape.is_hub(block.0));
+    cfg.eliminate_dead_code();
+    let structure = Structure::new(&cfg.successors());
+    cfg.remove_trivial_phis(|block| structure.is_dispatch_target(block.0));
     let unit = &plan.units[index];
     let actions = Actions::new(generator);
     let mut renderer =
-        Renderer { generator, reading, plan, unit, flow: &flow, actions, stacks: BTreeSet::new() };
+        Renderer { generator, reader, plan, unit, cfg: &cfg, actions, stacks: BTreeSet::new() };
     let nodes: Vec<Node> =
-        (0..flow.blocks.len()).map(|block| renderer.node(BlockId(block), &shape)).collect();
-    let body = nest(&nodes, &shape);
+        (0..cfg.blocks.len()).map(|block| renderer.node(BlockId(block), &structure)).collect();
+    let body = write_blocks(&nodes, &structure);
+    used.extend(renderer.actions.owners());
 
     let Generator { names, signature, values, .. } = generator;
     let Names { support, cursor, input, at, .. } = names;
@@ -75,12 +77,12 @@ pub fn function(
     let level = takes_level(plan, unit).then(|| local("level")).into_iter();
     let (name, generics, predicates) =
         (item(format_args!("rules_{index}")), signature.inner_generics(), &signature.predicates);
-    let (supply, context, prelude) =
-        (reading.supply_type(), signature.context_parameter(names), &renderer.actions.prelude);
+    let (source, context, prelude) =
+        (reader.source_type(), signature.context_parameter(names), &renderer.actions.prelude);
     quote! {
         #[doc(hidden)]
         fn #name #generics(
-            #cursor: &mut #support::Cursor<#supply>,
+            #cursor: &mut #support::Cursor<#source>,
             #input: &'input #support::str,
             mut #at: #support::NextToken,
             #(#entry: #support::usize,)*
@@ -96,10 +98,10 @@ pub fn function(
 
 struct Renderer<'a> {
     generator: &'a Generator<'a>,
-    reading: &'a Reading<'a>,
+    reader: &'a TokenReader<'a>,
     plan: &'a Plan,
     unit: &'a Unit,
-    flow: &'a Flow,
+    cfg: &'a Cfg,
     actions: Actions<'a>,
     /// The types that have a stack.
     stacks: BTreeSet<TypeId>,
@@ -118,10 +120,10 @@ fn stack_name(of: TypeId) -> Ident {
 }
 
 impl Renderer<'_> {
-    fn node(&mut self, id: BlockId, shape: &Shape) -> Node {
-        let Block { parameters, steps, exit } = &self.flow.blocks[id.0];
+    fn node(&mut self, id: BlockId, structure: &Structure) -> Node {
+        let Block { parameters, steps, exit } = &self.cfg.blocks[id.0];
         let statements = steps.iter().map(|step| self.step(step)).collect();
-        let carry = match shape.is_hub(id.0) {
+        let carry = match structure.is_dispatch_target(id.0) {
             true => (self.push_all(parameters), self.pop_all(parameters)),
             false => Default::default(),
         };
@@ -142,12 +144,12 @@ impl Renderer<'_> {
         };
         let tokens = match test {
             Test::Kind => quote!(#at.kind),
-            Test::Alternative(rule) => self.reading.alternative(rule),
+            Test::Alternative(rule) => self.reader.alternative(rule),
             Test::Site(frame) => {
                 let frame = name(frame);
                 quote!(#frame.site)
             }
-            Test::Admits(own, level) => {
+            Test::MinPrecedence(own, level) => {
                 let (own, level) = (name(own), number(level));
                 quote!((#own <= #level) as #support::u8)
             }
@@ -185,7 +187,7 @@ impl Renderer<'_> {
             }
             Operation::Level(None) => local("level").into_token_stream(),
             Operation::Text => quote!(#support::text(#input, #(#inputs),*)),
-            Operation::Mark(of) => {
+            Operation::ListStart(of) => {
                 let stack = self.stack(of);
                 quote!(#stack.height())
             }
@@ -203,7 +205,7 @@ impl Renderer<'_> {
             }
             Operation::Reduce(action) => return self.reduce(action, inputs, output),
             Operation::Match { terminal, mode, is_certain } => {
-                return self.reading.take(terminal, mode, is_certain, &outputs);
+                return self.reader.take(terminal, mode, is_certain, &outputs);
             }
             Operation::Call { rule, levels } => {
                 let level = inputs.first().map_or_else(|| quote!(0), Ident::to_token_stream);
@@ -211,11 +213,11 @@ impl Renderer<'_> {
                 let (enter, leave) = self.nesting(levels);
                 return quote!(#enter let (#output, #next) = #call?; #at = #next; #leave);
             }
-            Operation::Admit(levels) => {
+            Operation::CheckDepth(levels) => {
                 let levels = number(levels);
-                return quote!(#cursor.admit(#levels, #at)?;);
+                return quote!(#cursor.check_depth(#levels, #at)?;);
             }
-            Operation::CheckNonAssoc { tail, level } => return self.reading.unchained(tail, level),
+            Operation::CheckNonAssoc { tail, level } => return self.reader.check_non_assoc(tail, level),
             Operation::Save(site) => return self.save(site),
             Operation::SaveExit => {
                 let stack = self.stack(TypeId::FRAME);
@@ -228,16 +230,18 @@ impl Renderer<'_> {
 
     fn reduce(&mut self, action: ActionKind, inputs: Vec<Ident>, output: TokenStream) -> TokenStream {
         let Names { support, cursor, span, .. } = &self.generator.names;
-        let Some(recipe) = self.generator.values.recipe(action) else { return TokenStream::new() };
+        let Some(signature) = self.generator.values.action_signature(action) else {
+            return TokenStream::new();
+        };
         let mut inputs = inputs.into_iter();
-        let value = |&slot: &usize| if recipe.slots[slot] == TypeId::UNIT { None } else { inputs.next() };
-        let values: Vec<Option<Ident>> = recipe.used.iter().map(value).collect();
+        let value = |&slot: &usize| if signature.slots[slot] == TypeId::UNIT { None } else { inputs.next() };
+        let values: Vec<Option<Ident>> = signature.used.iter().map(value).collect();
         let ends: Vec<Ident> = inputs.collect();
         let place = (!ends.is_empty()).then(|| match Owner::of(action) {
             Some(Owner::Token(_)) => quote!(let #span = #support::Span::new(#(#ends),*);),
             _ => quote!(let #span = #support::span(#(#ends),*);),
         });
-        let expression = self.actions.apply(action, &recipe, &values);
+        let expression = self.actions.apply(action, &signature, &values);
         let tokens = expression.tokens;
         match expression.can_fail {
             true => quote!(#place let #output = #cursor.checked(#tokens, #span)?;),
@@ -246,7 +250,7 @@ impl Renderer<'_> {
     }
 
     fn save(&mut self, index: usize) -> TokenStream {
-        let site = &self.flow.sites[index];
+        let site = &self.cfg.sites[index];
         let (level, offset, others) = self.sort_saved(site, |(before, _)| before);
         let [level, offset] =
             [level, offset].map(|it| it.map_or_else(|| quote!(0), |it| name(it).into_token_stream()));
@@ -256,7 +260,7 @@ impl Renderer<'_> {
     }
 
     fn restore(&mut self, index: usize, frame: &Ident) -> TokenStream {
-        let site = &self.flow.sites[index];
+        let site = &self.cfg.sites[index];
         let (level, offset, others) = self.sort_saved(site, |(_, after)| after);
         let (level, offset) = (level.map(name).into_iter(), offset.map(name).into_iter());
         let (pops, leave) = (self.pop_all(&others), self.nesting(site.levels).1);
@@ -271,11 +275,11 @@ impl Renderer<'_> {
     ) -> (Option<Variable>, Option<Variable>, Vec<Variable>) {
         let mut others: Vec<Variable> = site.saved.iter().copied().map(side).collect();
         let mut take =
-            |of| others.iter().position(|it| self.flow.types[it.0] == of).map(|index| others.remove(index));
+            |of| others.iter().position(|it| self.cfg.types[it.0] == of).map(|index| others.remove(index));
         (take(TypeId::LEVEL), take(TypeId::OFFSET), others)
     }
 
-    /// The statements that enter and leave levels of nesting, which were admitted before.
+    /// The statements that enter and leave levels of nesting, which were checked before.
     fn nesting(&self, levels: usize) -> (TokenStream, TokenStream) {
         if levels == 0 {
             return Default::default();
@@ -285,13 +289,13 @@ impl Renderer<'_> {
     }
 
     fn push_all(&mut self, variables: &[Variable]) -> TokenStream {
-        let stacks: Vec<Ident> = variables.iter().map(|it| self.stack(self.flow.types[it.0])).collect();
+        let stacks: Vec<Ident> = variables.iter().map(|it| self.stack(self.cfg.types[it.0])).collect();
         let variables = names(variables);
         quote!(#(#stacks.push(#variables);)*)
     }
 
     fn pop_all(&mut self, variables: &[Variable]) -> TokenStream {
-        let stacks: Vec<Ident> = variables.iter().rev().map(|it| self.stack(self.flow.types[it.0])).collect();
+        let stacks: Vec<Ident> = variables.iter().rev().map(|it| self.stack(self.cfg.types[it.0])).collect();
         let variables = variables.iter().rev().copied().map(name);
         quote!(#(let #variables = #stacks.pop()?;)*)
     }

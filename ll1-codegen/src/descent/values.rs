@@ -44,7 +44,7 @@ pub enum Type {
 
 /// What an action does to the slots that it replaces.
 #[derive(Clone)]
-pub struct Recipe {
+pub struct ActionSignature {
     /// The type of each slot.
     pub slots: Vec<TypeId>,
     /// The slots whose values it reads.
@@ -59,8 +59,8 @@ pub struct Values<'model> {
     declared: BTreeMap<TypeId, TokenStream>,
     rules: Vec<TypeId>,
     terminals: Vec<TypeId>,
-    /// From an item that was not lowered to the one that stands for it.
-    stand_ins: BTreeMap<ItemId, ItemId>,
+    /// In `X* "a" | X* "b"` only the first list is lowered. This leads from the second to the first.
+    shared_items: BTreeMap<ItemId, ItemId>,
     needed: BTreeSet<ItemId>,
     items: BTreeMap<ItemId, &'model Item>,
     item_types: BTreeMap<ItemId, TypeId>,
@@ -68,7 +68,7 @@ pub struct Values<'model> {
     alternatives: BTreeMap<AlternativeId, (&'model Alternative, Option<RuleId>)>,
     /// The alternatives of groups such as `("+" | "-")`.
     literal_choices: BTreeSet<AlternativeId>,
-    recipes: BTreeMap<AlternativeId, Recipe>,
+    signatures: BTreeMap<AlternativeId, ActionSignature>,
 }
 
 impl<'model> Values<'model> {
@@ -80,13 +80,13 @@ impl<'model> Values<'model> {
             declared: BTreeMap::new(),
             rules: Vec::new(),
             terminals: Vec::new(),
-            stand_ins: shared_items.iter().copied().collect(),
+            shared_items: shared_items.iter().copied().collect(),
             needed: BTreeSet::new(),
             items: BTreeMap::new(),
             item_types: BTreeMap::new(),
             alternatives: BTreeMap::new(),
             literal_choices: BTreeSet::new(),
-            recipes: BTreeMap::new(),
+            signatures: BTreeMap::new(),
         };
         for fixed in [Type::Unit, Type::Text, Type::Offset, Type::Level, Type::Frame, Type::Token] {
             values.intern(fixed);
@@ -111,8 +111,8 @@ impl<'model> Values<'model> {
         }
         for (rule, alternative) in written() {
             let result = values.rule(rule);
-            let recipe = values.recipe_for(alternative, result != TypeId::UNIT);
-            values.recipes.insert(alternative.id, Recipe { result, ..recipe });
+            let signature = values.signature_for(alternative, result != TypeId::UNIT);
+            values.signatures.insert(alternative.id, ActionSignature { result, ..signature });
         }
         values
     }
@@ -148,8 +148,8 @@ impl<'model> Values<'model> {
         self.alternatives.iter().map(|(&id, &(alternative, _))| (id, alternative))
     }
 
-    pub fn alternative_recipe(&self, id: AlternativeId) -> Option<&Recipe> {
-        self.recipes.get(&id)
+    pub fn alternative_signature(&self, id: AlternativeId) -> Option<&ActionSignature> {
+        self.signatures.get(&id)
     }
 
     pub fn group(&self, id: ItemId) -> &'model [Alternative] {
@@ -168,14 +168,14 @@ impl<'model> Values<'model> {
     }
 
     /// None for the marks of operators, which leave the slots alone.
-    pub fn recipe(&self, action: ActionKind) -> Option<Recipe> {
+    pub fn action_signature(&self, action: ActionKind) -> Option<ActionSignature> {
         let of = |item: &Item| self.item_types[&item.id];
         let (id, slots, used) = match action {
-            ActionKind::Alternative { id, .. } => return Some(self.recipes[&id].clone()),
+            ActionKind::Alternative { id, .. } => return Some(self.signatures[&id].clone()),
             ActionKind::Token(terminal) => {
                 let result = self.terminals[terminal.index()];
                 let used = if self.model.token_type.is_some() { vec![0] } else { Vec::new() };
-                return Some(Recipe { slots: vec![self.matched(terminal)], used, result });
+                return Some(ActionSignature { slots: vec![self.matched(terminal)], used, result });
             }
             ActionKind::Absent(id) | ActionKind::OpenList(id) => (id, Vec::new(), Vec::new()),
             ActionKind::CloseList(id) => (id, vec![self.item_types[&id]], vec![0]),
@@ -195,7 +195,7 @@ impl<'model> Values<'model> {
             }
         };
         let result = self.item_types[&id];
-        Some(Recipe { slots, used: if result == TypeId::UNIT { Vec::new() } else { used }, result })
+        Some(ActionSignature { slots, used: if result == TypeId::UNIT { Vec::new() } else { used }, result })
     }
 
     fn intern(&mut self, new: Type) -> TypeId {
@@ -292,7 +292,7 @@ impl<'model> Values<'model> {
 
     /// Notes what is read inside `item`. Actions in it read their bindings even if nothing reads it.
     fn need(&mut self, item: &Item, is_needed: bool) {
-        let item = self.stand_ins.get(&item.id).map_or(item, |id| self.items[id]);
+        let item = self.shared_items.get(&item.id).map_or(item, |id| self.items[id]);
         if is_needed {
             self.needed.insert(item.id);
         }
@@ -311,7 +311,7 @@ impl<'model> Values<'model> {
     }
 
     /// The result is the type that the alternative has if it has no action.
-    fn recipe_for(&mut self, alternative: &Alternative, is_needed: bool) -> Recipe {
+    fn signature_for(&mut self, alternative: &Alternative, is_needed: bool) -> ActionSignature {
         let slots: Vec<TypeId> = alternative.items.iter().map(|item| self.item_type(item)).collect();
         let used = self.used(alternative, is_needed);
         let result = match used.as_slice() {
@@ -319,7 +319,7 @@ impl<'model> Values<'model> {
             [only] => slots[*only],
             _ => self.intern(Type::Tuple(used.iter().map(|&index| slots[index]).collect())),
         };
-        Recipe { slots, used, result }
+        ActionSignature { slots, used, result }
     }
 
     fn item_type(&mut self, item: &Item) -> TypeId {
@@ -327,7 +327,7 @@ impl<'model> Values<'model> {
             return known;
         }
         let is_needed = self.needed.contains(&item.id);
-        let id = match (self.stand_ins.get(&item.id), &item.kind) {
+        let id = match (self.shared_items.get(&item.id), &item.kind) {
             (Some(other), _) => self.item_type(self.items[other]),
             (_, ItemKind::Terminal(terminal)) => self.terminals[terminal.index()],
             (_, ItemKind::Rule(rule)) => self.rule(*rule),
@@ -344,16 +344,17 @@ impl<'model> Values<'model> {
     }
 
     fn group_type(&mut self, id: ItemId, alternatives: &[Alternative], is_needed: bool) -> TypeId {
-        let recipes: Vec<Recipe> = alternatives.iter().map(|each| self.recipe_for(each, is_needed)).collect();
+        let signatures: Vec<ActionSignature> =
+            alternatives.iter().map(|each| self.signature_for(each, is_needed)).collect();
         let is_plain = alternatives.iter().all(|each| !each.has_action)
-            && recipes.iter().all(|recipe| recipe.result == recipes[0].result);
-        let result = match recipes.first() {
+            && signatures.iter().all(|signature| signature.result == signatures[0].result);
+        let result = match signatures.first() {
             Some(first) if is_needed && is_plain => first.result,
             Some(_) if is_needed => self.intern(Type::Inferred(id)),
             _ => TypeId::UNIT,
         };
-        for (alternative, recipe) in alternatives.iter().zip(recipes) {
-            self.recipes.insert(alternative.id, Recipe { result, ..recipe });
+        for (alternative, signature) in alternatives.iter().zip(signatures) {
+            self.signatures.insert(alternative.id, ActionSignature { result, ..signature });
         }
         result
     }

@@ -46,7 +46,7 @@ enum Failure {
 /// What the functions of a typed parser share.
 pub struct Cursor<S> {
     /// Where tokens come from.
-    pub supply: S,
+    pub source: S,
     /// The end of the last token matched. It is kept up only if some action needs a span.
     pub last_end: usize,
     /// How many more levels of nesting are allowed.
@@ -58,13 +58,13 @@ pub struct Cursor<S> {
 impl<S> Cursor<S> {
     /// A cursor before the first token.
     #[inline]
-    pub fn new(supply: S, max_depth: usize) -> Self {
-        Self { supply, last_end: 0, depth_left: max_depth, max_depth, failure: None }
+    pub fn new(source: S, max_depth: usize) -> Self {
+        Self { source, last_end: 0, depth_left: max_depth, max_depth, failure: None }
     }
 
     /// Fails unless this many more levels are allowed.
     #[inline]
-    pub fn admit(&mut self, levels: usize, at: NextToken) -> Option<()> {
+    pub fn check_depth(&mut self, levels: usize, at: NextToken) -> Option<()> {
         if self.depth_left < levels {
             self.fail(Failure::TooDeep(at.offset));
             return None;
@@ -100,7 +100,7 @@ impl<S> Cursor<S> {
                 let end = offset + first.map_or(0, char::len_utf8);
                 depth_error(input, Span::new(offset, end), self.max_depth)
             }
-            None => diagnose(self.supply),
+            None => diagnose(self.source),
         }
     }
 }
@@ -121,5 +121,5 @@ pub fn lend<T>(slot: &mut Option<T>) -> T {
 /// For a value that is not of the variant that its place in the grammar says.
 #[cold]
 pub fn mismatch() -> ! {
-    unreachable!("the grammar settles each value's variant")
+    unreachable!("the grammar fixes each value's variant")
 }

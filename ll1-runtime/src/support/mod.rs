@@ -20,7 +20,7 @@ pub use cursor::{ActionError, Cursor, Frame, NextToken, lend, mismatch, span};
 pub use inference::*;
 pub use keywords::Keywords;
 pub use scan::{Class, long_run, short_run};
-pub use scanner::{Scanner, UNDECIDED, byte, holds, text};
+pub use scanner::{Scanner, UNDECIDED, byte, is_at, text};
 pub use stack::{Buffer, Stack};
 pub use stream::{Stream, TokenSource};
 

@@ -1,4 +1,4 @@
-//! The typed parser's supply of tokens when the lexer is the built-in one.
+//! The typed parser's source of tokens when the lexer is the built-in one.
 //!
 //! Generated code scans the common cases itself. For the rest (falling back to a shorter token, Unicode
 //! classes, `until` functions, bad input) it asks the table-driven lexer, so those exist once.
@@ -36,20 +36,20 @@ impl<'a> Scanner<'a> {
 
     /// Whether a long token has already failed beyond `offset`, so that only the table stays linear.
     #[inline]
-    pub fn has_overshot(&self, offset: usize) -> bool {
+    pub fn has_failed_beyond(&self, offset: usize) -> bool {
         offset < self.lexer.failed_until()
     }
 
     /// The kind and the end of the lexeme at `offset`, from the table.
     #[inline(never)]
-    pub fn ask(&mut self, offset: usize, mode: u16) -> (u16, usize) {
+    pub fn lexeme_from_table(&mut self, offset: usize, mode: u16) -> (u16, usize) {
         self.lexer.scan(offset, mode)
     }
 
     /// The end of the token of this kind at `offset`, from the table.
     #[cold]
-    pub fn ask_for(&mut self, kind: u16, offset: usize, mode: u16) -> Option<usize> {
-        let (found, end) = self.ask(offset, mode);
+    pub fn end_from_table(&mut self, kind: u16, offset: usize, mode: u16) -> Option<usize> {
+        let (found, end) = self.lexeme_from_table(offset, mode);
         (found == kind).then_some(end)
     }
 
@@ -93,7 +93,7 @@ pub fn byte(bytes: &[u8], offset: usize) -> u8 {
 
 /// Whether `expected` stands at `offset`.
 #[inline]
-pub fn holds<const N: usize>(bytes: &[u8], offset: usize, expected: &[u8; N]) -> bool {
+pub fn is_at<const N: usize>(bytes: &[u8], offset: usize, expected: &[u8; N]) -> bool {
     bytes.get(offset..).and_then(<[u8]>::first_chunk) == Some(expected)
 }
 

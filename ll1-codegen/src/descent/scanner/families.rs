@@ -31,7 +31,7 @@ pub enum First {
 
 pub struct Family {
     /// Whether a token can fail any distance after a shorter one has matched.
-    pub can_overshoot: bool,
+    pub can_backtrack_far: bool,
     lexemes: BTreeSet<Lexeme>,
     size: usize,
 }
@@ -162,5 +162,5 @@ fn family(automaton: &Automaton, successors: &[Vec<usize>], failing: &[bool], st
     let size = states.len();
     states.retain(|&state| automaton.states[state].accepts.is_some());
     let lexemes = states.iter().filter_map(|&state| automaton.states[state].accepts).collect();
-    Family { can_overshoot: members(states).iter().any(|&state| failing[state]), lexemes, size }
+    Family { can_backtrack_far: members(states).iter().any(|&state| failing[state]), lexemes, size }
 }

@@ -123,12 +123,12 @@ impl Writer<'_> {
             (false, true) if spec.name.len() == 1 => return End::Length(1),
             (false, true) => {
                 let (text, length) = (Literal::byte_string(spec.name.as_bytes()), number(spec.name.len()));
-                quote!(holds(bytes, start, #text).then_some(start + #length))
+                quote!(is_at(bytes, start, #text).then_some(start + #length))
             }
             (false, false) => {
                 let (kind, mode, end) = (number(terminal.index()), number(mode), local("end"));
-                let give_up = quote!(scanner.ask_for(#kind, start, #mode));
-                self.scan(firsts, &Endings { accept: &|_| Some(quote!(Some(#end))), give_up })
+                let fallback = quote!(scanner.end_from_table(#kind, start, #mode));
+                self.scan(firsts, &Endings { accept: &|_| Some(quote!(Some(#end))), fallback })
             }
         };
         let (name, inline) = (format_ident!("end_{}", terminal.index()), inline(self.is_small || is_exact));
@@ -144,9 +144,10 @@ impl Writer<'_> {
         for (byte, state) in firsts {
             by_state.entry(state).or_default().push(byte);
         }
-        let can_overshoot = by_state.keys().any(|&state| self.families.family(state).can_overshoot);
-        let give_up = &endings.give_up;
-        let guard = can_overshoot.then(|| quote!(if scanner.has_overshot(start) { return #give_up; }));
+        let can_backtrack_far = by_state.keys().any(|&state| self.families.family(state).can_backtrack_far);
+        let fallback = &endings.fallback;
+        let guard =
+            can_backtrack_far.then(|| quote!(if scanner.has_failed_beyond(start) { return #fallback; }));
         let scan = states::scan(&self.families, &by_state, endings, &mut self.classes);
         quote!(#guard #scan)
     }
@@ -171,8 +172,8 @@ impl Writer<'_> {
         };
         let inline = inline(self.families.firsts.len() == 1);
         for state in states {
-            let body =
-                self.scan([(0, state)].into(), &Endings { accept: &accept, give_up: quote!((UNDECIDED, 0)) });
+            let body = self
+                .scan([(0, state)].into(), &Endings { accept: &accept, fallback: quote!((UNDECIDED, 0)) });
             let name = format_ident!("family_{}", state.index());
             self.items.extend(quote! {
                 #inline
@@ -216,8 +217,8 @@ impl Writer<'_> {
         let (other_codes, others): (Vec<_>, Vec<_>) =
             (0..families.len()).filter(|&index| Some(index) != widest).map(call).unzip();
 
-        let [kinds, advance, settle, peek] =
-            ["KINDS", "advance", "settle", "peek"].map(|name| format_ident!("{name}_{mode}"));
+        let [kinds, advance, advance_slowly, peek] =
+            ["KINDS", "advance", "advance_slowly", "peek"].map(|name| format_ident!("{name}_{mode}"));
         let (codes, blank, mode) = (codes.into_iter().map(number), number(blank), number(mode));
         let look = quote!(kind = #kinds[byte(bytes, offset) as usize];);
         let skip_blanks = firsts.contains(&First::Blank).then(|| {
@@ -234,11 +235,11 @@ impl Writer<'_> {
                 let mut #look
                 #known
                 #quick_blanks
-                #settle(scanner, bytes, offset, kind)
+                #advance_slowly(scanner, bytes, offset, kind)
             }
 
             #[inline(never)]
-            fn #settle(scanner: &mut Scanner<'_>, bytes: &[u8], mut offset: usize, mut kind: u16) -> NextToken {
+            fn #advance_slowly(scanner: &mut Scanner<'_>, bytes: &[u8], mut offset: usize, mut kind: u16) -> NextToken {
                 loop {
                     #skip_blanks
                     let mut lexeme = #(if kind == #common_code { #common } else)* {
@@ -246,7 +247,7 @@ impl Writer<'_> {
                         match kind { #(#other_codes => #others,)* _ => (UNDECIDED, 0) }
                     };
                     if lexeme.0 == UNDECIDED {
-                        lexeme = scanner.ask(offset, #mode);
+                        lexeme = scanner.lexeme_from_table(offset, #mode);
                     }
                     if lexeme.0 != SKIP {
                         scanner.token_end = lexeme.1;

@@ -4,9 +4,9 @@
 //! and wherever a token would have to fall back, it gives up and lets the table start the lexeme again.
 
 use super::families::Families;
+use crate::descent::blocks::{Node, Target, successors, write_blocks};
 use crate::descent::names::{local, number};
-use crate::descent::nest::{Node, Target, nest, successors};
-use crate::descent::shape::Shape;
+use crate::descent::structure::Structure;
 use ll1_core::compile::automaton::{Lexeme, StateId};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
@@ -19,7 +19,7 @@ const MAX_VECTOR_RANGES: usize = 4;
 pub struct Endings<'a> {
     /// The value for a lexeme that runs from `start` to `end`, unless the table must be asked.
     pub accept: &'a dyn Fn(Lexeme) -> Option<TokenStream>,
-    pub give_up: TokenStream,
+    pub fallback: TokenStream,
 }
 
 /// The classes of bytes that runs are scanned for: their ranges, and whether those are negated.
@@ -106,12 +106,12 @@ pub fn scan(
             targets.iter().map(|(&next, bytes)| (pattern(bytes), node_of(&mut states, next))).collect();
         let accepted = families.automaton.states[state.index()].accepts.and_then(endings.accept);
         if accepted.is_some() && !is_wide_run && wide != [None] {
-            arms.push((quote!(0x80..=0xFE), leave(&endings.give_up)));
+            arms.push((quote!(0x80..=0xFE), leave(&endings.fallback)));
         }
-        arms.push((TokenStream::new(), leave(accepted.as_ref().unwrap_or(&endings.give_up))));
+        arms.push((TokenStream::new(), leave(accepted.as_ref().unwrap_or(&endings.fallback))));
         nodes.push(switch(statements, arms));
     }
-    let body = nest(&nodes, &Shape::new(&successors(&nodes)));
+    let body = write_blocks(&nodes, &Structure::new(&successors(&nodes)));
     quote!(let mut #end = start; #body)
 }
 

@@ -11,7 +11,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use std::collections::BTreeMap;
 
-pub struct Reading<'a> {
+pub struct TokenReader<'a> {
     generator: &'a Generator<'a>,
     compiled: &'a Compiled,
     /// None with the user's own lexer.
@@ -20,7 +20,7 @@ pub struct Reading<'a> {
     tracks_ends: bool,
 }
 
-impl<'a> Reading<'a> {
+impl<'a> TokenReader<'a> {
     pub fn new(generator: &'a Generator<'a>, compiled: &'a Compiled, automaton: Option<&Automaton>) -> Self {
         let grammar = &compiled.scheme.grammar;
         let symbols = grammar.productions().flat_map(|(_, production)| &production.body);
@@ -36,8 +36,8 @@ impl<'a> Reading<'a> {
         Self { generator, compiled, scanner, tracks_ends }
     }
 
-    /// The type of `Cursor::supply`.
-    pub fn supply_type(&self) -> TokenStream {
+    /// The type of `Cursor::source`.
+    pub fn source_type(&self) -> TokenStream {
         let support = &self.generator.names.support;
         match &self.generator.signature.token_type {
             Some(token) => quote!(impl #support::TokenSource<#token>),
@@ -45,23 +45,23 @@ impl<'a> Reading<'a> {
         }
     }
 
-    /// For an entry point: a new supply, its first token, and a closure that turns it into an error.
-    pub fn opening(&self, entry: RuleId) -> [TokenStream; 3] {
+    /// For an entry point: a new source, its first token, and a closure that turns it into an error.
+    pub fn entry_parts(&self, entry: RuleId) -> [TokenStream; 3] {
         let Names { support, cursor, input, .. } = &self.generator.names;
-        let (table, rule, supply) = (super::names::table(), number(entry.index()), local("supply"));
+        let (table, rule, source) = (super::names::table(), number(entry.index()), local("source"));
         let Some(scanner) = &self.scanner else {
             let (tokens, kind) = (local("tokens"), item("kind"));
             let lookahead = self.generator.model.spec.rules.iter().map(|rule| rule.lookahead).max();
             return [
                 quote!(#support::Stream::new(#input, #tokens, #kind)),
-                quote!(#support::TokenSource::at(&#cursor.supply)),
-                quote!(|#supply| #supply.diagnose(&#table, #rule, #input, #lookahead)),
+                quote!(#support::TokenSource::at(&#cursor.source)),
+                quote!(|#source| #source.diagnose(&#table, #rule, #input, #lookahead)),
             ];
         };
         let (advance, start) = (scanner.advance(self.compiled.modes.at_entry(entry)), local("start"));
         [
             quote!(#support::Scanner::new(&#table.lexer, #input)),
-            quote!({ let #start = #cursor.supply.start(); #support::#advance(&mut #cursor.supply, #input.as_bytes(), #start) }),
+            quote!({ let #start = #cursor.source.start(); #support::#advance(&mut #cursor.source, #input.as_bytes(), #start) }),
             quote!(|_| #table.first_error(#rule, #support::Source { input: #input, tokens: #support::None })),
         ]
     }
@@ -82,16 +82,16 @@ impl<'a> Reading<'a> {
             let payload = outputs.get(1).map_or_else(|| quote!(_), |payload| quote!(#payload));
             return quote! {
                 #check
-                let #end = #support::TokenSource::token_end(&#cursor.supply);
+                let #end = #support::TokenSource::token_end(&#cursor.source);
                 #track
-                let #payload = #support::TokenSource::take(&mut #cursor.supply)?;
-                #at = #support::TokenSource::at(&#cursor.supply);
+                let #payload = #support::TokenSource::take(&mut #cursor.source)?;
+                #at = #support::TokenSource::at(&#cursor.source);
             };
         };
-        let scanning = quote!(&mut #cursor.supply, #input.as_bytes());
+        let scanning = quote!(&mut #cursor.source, #input.as_bytes());
         let value = match &scanner.ends[terminal.index()] {
             End::Length(length) => quote!(#at.offset + #length),
-            End::Scanned => quote!(#cursor.supply.token_end),
+            End::Scanned => quote!(#cursor.source.token_end),
             End::Function(function) => quote!(#support::#function(#scanning, #at.offset)?),
         };
         let advance = scanner.advance(mode);
@@ -105,12 +105,12 @@ impl<'a> Reading<'a> {
     }
 
     fn choose(&self, kind: TokenStream, choices: &Choices, depth: usize) -> TokenStream {
-        let mut settled = BTreeMap::<usize, Vec<_>>::new();
+        let mut predicted = BTreeMap::<usize, Vec<_>>::new();
         let mut arms = TokenStream::new();
         for (terminal, decision) in choices {
             let terminal = number(terminal.index());
             match decision {
-                Decision::Predict(alternative) => settled.entry(*alternative).or_default().push(terminal),
+                Decision::Predict(alternative) => predicted.entry(*alternative).or_default().push(terminal),
                 Decision::Peek(further) => {
                     let further = self.peek(further, depth);
                     arms.extend(quote!(#terminal => { #further }));
@@ -118,7 +118,9 @@ impl<'a> Reading<'a> {
                 _ => {}
             }
         }
-        arms.extend(settled.iter().map(|(alternative, terminals)| quote!(#(#terminals)|* => #alternative,)));
+        arms.extend(
+            predicted.iter().map(|(alternative, terminals)| quote!(#(#terminals)|* => #alternative,)),
+        );
         let support = &self.generator.names.support;
         quote!((match #kind { #arms _ => #support::usize::MAX }))
     }
@@ -127,19 +129,19 @@ impl<'a> Reading<'a> {
         let Names { support, cursor, input, at, .. } = &self.generator.names;
         let Some(scanner) = &self.scanner else {
             return self.choose(
-                quote!(#support::TokenSource::peek(&mut #cursor.supply, #depth)),
+                quote!(#support::TokenSource::peek(&mut #cursor.source, #depth)),
                 choices,
                 depth + 1,
             );
         };
         let (token, peek) = (local("peeked"), scanner.peek(self.compiled.modes.peeking(choices)));
-        let first = (depth == 0).then(|| quote!(let #token = #cursor.supply.token(#at);));
+        let first = (depth == 0).then(|| quote!(let #token = #cursor.source.token(#at);));
         let choice = self.choose(quote!(#token.kind), choices, depth + 1);
-        quote!(#first let #token = #support::#peek(&mut #cursor.supply, #input.as_bytes(), #depth, #token)?; #choice)
+        quote!(#first let #token = #support::#peek(&mut #cursor.source, #input.as_bytes(), #depth, #token)?; #choice)
     }
 
     /// Fails if `tail` would now take a non-associative operator of this level.
-    pub fn unchained(&self, tail: RuleId, level: u16) -> TokenStream {
+    pub fn check_non_assoc(&self, tail: RuleId, level: u16) -> TokenStream {
         let scheme = &self.compiled.scheme;
         let chained = (0..scheme.grammar.alternatives(tail).len()).filter(|&alternative| {
             let actions = scheme.own_actions(ProductionId { rule: tail, alternative });

@@ -1,4 +1,4 @@
-//! A function as a control-flow graph, in which each variable is assigned once.
+//! A function as a control-flow graph in SSA form, with block parameters for phi nodes.
 //!
 //! As built, a block takes every pending value and offset as a parameter. The two passes here remove the
 //! ones that are never read and the ones that never change, so a grammar pays only for what it uses.
@@ -14,7 +14,7 @@ pub struct Variable(pub usize);
 pub struct BlockId(pub usize);
 
 #[derive(Default)]
-pub struct Flow {
+pub struct Cfg {
     /// The first is where the function starts.
     pub blocks: Vec<Block>,
     /// By `Variable`.
@@ -50,7 +50,7 @@ pub enum Operation {
     /// Takes the values that the action uses, and then its start and end if it needs a span.
     Reduce(ActionKind),
     /// Gives the height of the stack of this type, on which a list is about to grow.
-    Mark(TypeId),
+    ListStart(TypeId),
     /// Pushes an element on the stack of this type.
     Append(TypeId),
     /// Gives the list that has grown above a height.
@@ -58,12 +58,12 @@ pub enum Operation {
     /// Calls another function, inside this many further levels of nesting.
     Call { rule: RuleId, levels: usize },
     /// Fails unless this many further levels of nesting are allowed.
-    Admit(usize),
+    CheckDepth(usize),
     /// Fails if a non-associative operator of this level comes next.
     CheckNonAssoc { tail: RuleId, level: u16 },
     /// Pushes the frame of this site, with the values that it saves.
     Save(usize),
-    /// Pushes the frame that makes the machine return.
+    /// Pushes the frame that makes the function return.
     SaveExit,
     /// Pops a frame, and gives it.
     PopFrame,
@@ -73,11 +73,11 @@ pub enum Operation {
 
 impl Operation {
     fn is_pure(self) -> bool {
-        matches!(self, Self::Offset | Self::LastEnd | Self::Level(_) | Self::Text | Self::Mark(_))
+        matches!(self, Self::Offset | Self::LastEnd | Self::Level(_) | Self::Text | Self::ListStart(_))
     }
 }
 
-/// A call inside a machine.
+/// A call that pushes a frame.
 pub struct Site {
     /// Each variable that outlasts the call, with the one that holds its value afterwards.
     pub saved: Vec<(Variable, Variable)>,
@@ -114,7 +114,7 @@ pub enum Test {
     /// The site of a frame.
     Site(Variable),
     /// 1 if the variable is at most this level, else 0.
-    Admits(Variable, u16),
+    MinPrecedence(Variable, u16),
     /// Which of its entries the function was called for.
     Entry,
 }
@@ -144,13 +144,15 @@ impl Exit {
     fn operand(&mut self) -> Option<&mut Variable> {
         match self {
             Self::Finish(_, value) => value.as_mut(),
-            Self::Switch { test: Test::Site(variable) | Test::Admits(variable, _), .. } => Some(variable),
+            Self::Switch { test: Test::Site(variable) | Test::MinPrecedence(variable, _), .. } => {
+                Some(variable)
+            }
             _ => None,
         }
     }
 }
 
-impl Flow {
+impl Cfg {
     pub fn successors(&self) -> Vec<Vec<usize>> {
         self.blocks
             .iter()
@@ -159,7 +161,7 @@ impl Flow {
     }
 
     /// Removes the parameters, saved values and pure steps that nothing reads.
-    pub fn remove_unread(&mut self) {
+    pub fn eliminate_dead_code(&mut self) {
         let mut sources = self.arguments_by_parameter();
         let mut roots = Vec::new();
         for block in &mut self.blocks {
@@ -188,8 +190,8 @@ impl Flow {
 
     /// Replaces each parameter that only ever gets one value by that value.
     ///
-    /// A block that `is_hub` keeps its own, since no variable from outside is in scope there.
-    pub fn remove_unchanging(&mut self, is_hub: impl Fn(BlockId) -> bool) {
+    /// A block that `is_dispatch_target` keeps its own, since no variable from outside is in scope there.
+    pub fn remove_trivial_phis(&mut self, is_dispatch_target: impl Fn(BlockId) -> bool) {
         let sources = self.arguments_by_parameter();
         let mut same: Vec<usize> = (0..self.types.len()).collect();
         let resolve = |same: &[usize], mut variable: usize| {
@@ -198,7 +200,7 @@ impl Flow {
             }
             variable
         };
-        let plain = self.blocks.iter().enumerate().filter(|(index, _)| !is_hub(BlockId(*index)));
+        let plain = self.blocks.iter().enumerate().filter(|(index, _)| !is_dispatch_target(BlockId(*index)));
         let mut open: Vec<usize> = plain.flat_map(|(_, block)| &block.parameters).map(|it| it.0).collect();
         loop {
             let before = open.len();

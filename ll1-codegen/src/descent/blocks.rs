@@ -1,7 +1,7 @@
-//! Writes a control-flow graph as nested blocks and loops, as its `Shape` says.
+//! Writes a control-flow graph as nested blocks and loops, as its `Structure` says.
 
 use super::names::{label, local, number, tuple};
-use super::shape::{Jump, Shape};
+use super::structure::{Jump, Structure};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
@@ -12,7 +12,7 @@ pub struct Node {
     /// What to `match` on. Without it, there is one arm, and its pattern plays no part.
     pub test: Option<TokenStream>,
     pub arms: Vec<(TokenStream, Target)>,
-    /// For a hub: statements that put its parameters away, and statements that get them back.
+    /// For a dispatch target: statements that put its parameters away, and statements that get them back.
     pub carry: (TokenStream, TokenStream),
 }
 
@@ -22,7 +22,7 @@ pub enum Target {
     Leave(TokenStream),
 }
 
-/// The successors of each node, for `Shape::new`.
+/// The successors of each node, for `Structure::new`.
 pub fn successors(nodes: &[Node]) -> Vec<Vec<usize>> {
     let target =
         |(_, target): &(_, Target)| if let Target::Node(node, _) = target { Some(*node) } else { None };
@@ -30,27 +30,27 @@ pub fn successors(nodes: &[Node]) -> Vec<Vec<usize>> {
 }
 
 /// The statements of the whole graph. Every path through them leaves the function.
-pub fn nest(nodes: &[Node], shape: &Shape) -> TokenStream {
-    let writer = Writer { nodes, shape };
-    let (root, hub) = (shape.root(), local("hub"));
+pub fn write_blocks(nodes: &[Node], structure: &Structure) -> TokenStream {
+    let writer = Writer { nodes, structure };
+    let (root, target) = (structure.root(), local("target"));
     let start = writer.jump(root, 0, &[]);
-    let hubs: Vec<usize> = (1..nodes.len()).filter(|&node| shape.is_hub(node)).collect();
-    if hubs.is_empty() {
+    let targets: Vec<usize> = (1..nodes.len()).filter(|&node| structure.is_dispatch_target(node)).collect();
+    if targets.is_empty() {
         return start;
     }
-    let arms = hubs.iter().map(|&node| {
+    let arms = targets.iter().map(|&node| {
         let (fetch, jump) = (&nodes[node].carry.1, writer.jump(root, node, &nodes[node].parameters));
         let node = number(node);
         quote!(#node => { #fetch #jump })
     });
-    let body = writer.with_merges(root, quote!(match #hub { #(#arms)* _ => { #start } }));
+    let body = writer.with_merges(root, quote!(match #target { #(#arms)* _ => { #start } }));
     let dispatch = label("dispatch");
-    quote!(let mut #hub = 0_u32; #dispatch: loop { #body })
+    quote!(let mut #target = 0_u32; #dispatch: loop { #body })
 }
 
 struct Writer<'a> {
     nodes: &'a [Node],
-    shape: &'a Shape,
+    structure: &'a Structure,
 }
 
 impl Writer<'_> {
@@ -67,7 +67,7 @@ impl Writer<'_> {
             None => quote!(#(#targets)*),
         };
         let exit = self.with_merges(index, exit);
-        if !self.shape.is_loop(index) {
+        if !self.structure.is_loop(index) {
             return quote!(#statements #exit);
         }
         let again = label(format_args!("loop_{index}"));
@@ -75,7 +75,7 @@ impl Writer<'_> {
     }
 
     fn with_merges(&self, index: usize, exit: TokenStream) -> TokenStream {
-        self.shape.merges(index).iter().fold(exit, |inner, &merge| {
+        self.structure.merges(index).iter().fold(exit, |inner, &merge| {
             let (parameters, before) =
                 (tuple(&self.nodes[merge].parameters), label(format_args!("to_{merge}")));
             let code = self.node(merge);
@@ -93,7 +93,7 @@ impl Writer<'_> {
             quote!(#parameters = #values;)
         });
         let assignment = assignment.iter();
-        match self.shape.jump(from, to) {
+        match self.structure.jump(from, to) {
             Jump::Inline => {
                 let code = self.node(to);
                 quote!(#(let #assignment)* #code)
@@ -107,8 +107,9 @@ impl Writer<'_> {
                 quote!(#(#assignment)* continue #again;)
             }
             Jump::Dispatch => {
-                let (stash, hub, to, dispatch) = (&node.carry.0, local("hub"), number(to), label("dispatch"));
-                quote!(#(let #assignment)* #stash #hub = #to; continue #dispatch;)
+                let (stash, target, to, dispatch) =
+                    (&node.carry.0, local("target"), number(to), label("dispatch"));
+                quote!(#(let #assignment)* #stash #target = #to; continue #dispatch;)
             }
         }
     }

@@ -2,7 +2,7 @@
 //!
 //! A jump back to a node that dominates it is a `continue`. A jump forward is a `break` out of a block
 //! that ends just before its target, or the target's code itself if nothing else leads there. Any other
-//! jump sets a number and goes round one outer `match`; the targets of such jumps are *hubs*.
+//! jump sets a number and goes round one outer `match`; it leads to a *dispatch target*.
 
 /// How many merges may wait inside one node, since each is a block around the others.
 const MAX_MERGES: usize = 64;
@@ -20,12 +20,12 @@ pub enum Jump {
     Dispatch,
 }
 
-/// Node 0 is the start. The `match` that leads to the hubs is a further node, the root.
-pub struct Shape {
+/// Node 0 is the start. The `match` that leads to the dispatch targets is a further node, the root.
+pub struct Structure {
     /// Each node's place in an order where only jumps back go down; the root's is 0.
     rank: Vec<usize>,
     dominator: Vec<usize>,
-    is_hub: Vec<bool>,
+    is_dispatch_target: Vec<bool>,
     /// Whether even forward jumps to it go through the root, to keep the code shallow.
     is_cut: Vec<bool>,
     is_loop: Vec<bool>,
@@ -33,48 +33,50 @@ pub struct Shape {
     merges: Vec<Vec<usize>>,
 }
 
-impl Shape {
+impl Structure {
     pub fn new(successors: &[Vec<usize>]) -> Self {
         let (order, count) = (reverse_postorder(successors), successors.len() + 1);
-        let mut shape = Self {
+        let mut structure = Self {
             rank: vec![0; count],
             dominator: Vec::new(),
-            is_hub: vec![false; count],
+            is_dispatch_target: vec![false; count],
             is_cut: vec![false; count],
             is_loop: vec![false; count],
             forward_edges: Vec::new(),
             merges: Vec::new(),
         };
         for (index, &node) in order.iter().enumerate() {
-            shape.rank[node] = index + 1;
+            structure.rank[node] = index + 1;
         }
         let edges = || order.iter().flat_map(|&from| successors[from].iter().map(move |&to| (from, to)));
-        // A new hub changes the dominators, which can make further hubs.
+        // A new dispatch target changes the dominators, which can make further dispatch targets.
         loop {
-            shape.find_dominators(&order, successors);
-            let new_hubs: Vec<usize> = edges()
-                .filter(|&(from, to)| !shape.is_hub[to] && shape.jump(from, to) == Jump::Dispatch)
+            structure.find_dominators(&order, successors);
+            let new_targets: Vec<usize> = edges()
+                .filter(|&(from, to)| {
+                    !structure.is_dispatch_target[to] && structure.jump(from, to) == Jump::Dispatch
+                })
                 .map(|(_, to)| to)
                 .collect();
-            for &hub in &new_hubs {
-                shape.is_hub[hub] = true;
+            for &target in &new_targets {
+                structure.is_dispatch_target[target] = true;
             }
-            if new_hubs.is_empty() && !shape.cut_deep_nodes(&order) {
+            if new_targets.is_empty() && !structure.cut_deep_nodes(&order) {
                 break;
             }
         }
         for (from, to) in edges() {
-            shape.is_loop[to] |= shape.jump(from, to) == Jump::Continue;
+            structure.is_loop[to] |= structure.jump(from, to) == Jump::Continue;
         }
-        shape
+        structure
     }
 
     pub fn root(&self) -> usize {
         self.rank.len() - 1
     }
 
-    pub fn is_hub(&self, node: usize) -> bool {
-        self.is_hub[node]
+    pub fn is_dispatch_target(&self, node: usize) -> bool {
+        self.is_dispatch_target[node]
     }
 
     pub fn is_loop(&self, node: usize) -> bool {
@@ -101,7 +103,8 @@ impl Shape {
     fn find_dominators(&mut self, order: &[usize], successors: &[Vec<usize>]) {
         let root = self.root();
         self.dominator = vec![root; root + 1];
-        self.forward_edges = (0..=root).map(|node| usize::from(node == 0 || self.is_hub[node])).collect();
+        self.forward_edges =
+            (0..=root).map(|node| usize::from(node == 0 || self.is_dispatch_target[node])).collect();
         self.merges = vec![Vec::new(); root + 1];
         for &from in order {
             if self.forward_edges[from] > 1 {
@@ -137,7 +140,8 @@ impl Shape {
             let nesting = if is_merge { merges / 2 } else { merges + 1 };
             depths[node] = depths[parent] + 1 + NESTING_COST * nesting.min(MAX_MERGES);
             if !self.is_cut[node] && (depths[node] > MAX_DEPTH || (is_merge && merges > MAX_MERGES)) {
-                (self.is_cut[node], self.is_hub[node], depths[node], has_cut) = (true, true, 0, true);
+                (self.is_cut[node], self.is_dispatch_target[node], depths[node], has_cut) =
+                    (true, true, 0, true);
             }
         }
         has_cut
@@ -170,14 +174,14 @@ mod tests {
 
     #[test]
     fn a_loop_with_one_way_in_needs_no_hub() {
-        let shape = Shape::new(&[vec![1], vec![2, 3], vec![3], vec![1, 4], vec![]]);
-        assert!((0..5).all(|node| !shape.is_hub(node)));
-        assert!(shape.jump(3, 1) == Jump::Continue && shape.jump(2, 3) == Jump::Break);
+        let structure = Structure::new(&[vec![1], vec![2, 3], vec![3], vec![1, 4], vec![]]);
+        assert!((0..5).all(|node| !structure.is_dispatch_target(node)));
+        assert!(structure.jump(3, 1) == Jump::Continue && structure.jump(2, 3) == Jump::Break);
     }
 
     #[test]
     fn a_loop_with_two_ways_in_gets_one() {
-        let shape = Shape::new(&[vec![1, 2], vec![2], vec![1]]);
-        assert_eq!((0..3).filter(|&node| shape.is_hub(node)).count(), 1);
+        let structure = Structure::new(&[vec![1, 2], vec![2], vec![1]]);
+        assert_eq!((0..3).filter(|&node| structure.is_dispatch_target(node)).count(), 1);
     }
 }

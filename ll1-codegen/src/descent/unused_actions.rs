@@ -1,0 +1,71 @@
+//! The actions that no parser runs, such as those of unreachable rules.
+
+use super::Generator;
+use super::actions::{Actions, Owner};
+use super::names::item;
+use ll1_core::compile::{Alternative, Item, ItemKind, TerminalKind};
+use proc_macro2::TokenStream;
+use quote::quote;
+use std::collections::BTreeSet;
+
+/// rustc checks many small functions faster than one large one.
+const ACTIONS_PER_FUNCTION: usize = 100;
+
+/// Functions that nothing calls, with the actions outside `used`. They are still checked, and what
+/// they name still counts as used.
+pub fn functions(generator: &Generator, used: &BTreeSet<Owner>) -> TokenStream {
+    let Generator { model, names, signature, .. } = generator;
+    let mut owners: Vec<Owner> = generator.code.keys().copied().collect();
+    owners.retain(|owner| !used.contains(owner));
+    for alternative in model.spec.rules.iter().flat_map(|rule| &rule.alternatives) {
+        let mut inside = Vec::new();
+        if has_unknown_value(generator, alternative, &mut inside) {
+            owners.retain(|owner| !inside.contains(owner));
+        }
+    }
+    let (generics, predicates) = (signature.inner_generics(), &signature.predicates);
+    let (support, context) = (&names.support, signature.context_parameter(names));
+    let mut functions = TokenStream::new();
+    for (index, owners) in owners.chunks(ACTIONS_PER_FUNCTION).enumerate() {
+        let mut actions = Actions::new(generator);
+        for &owner in owners {
+            actions.define(owner);
+        }
+        let (name, prelude) = (item(format_args!("unused_actions_{index}")), actions.prelude);
+        functions.extend(quote! {
+            #[doc(hidden)]
+            #[allow(dead_code)]
+            fn #name #generics(_: &'input #support::str, #context) #predicates { #prelude }
+        });
+    }
+    functions
+}
+
+/// Whether an action in `alternative` binds a name that is not defined. Its type is anyone's guess, so
+/// checking the action would only add errors. `inside` gets the alternative and those of its groups.
+fn has_unknown_value(generator: &Generator, alternative: &Alternative, inside: &mut Vec<Owner>) -> bool {
+    let model = generator.model;
+    let mut is_unknown = false;
+    inside.push(Owner::Alternative(alternative.id));
+    let is_bound = |item: &Item| !alternative.has_action || model.items[&item.id].binding.is_some();
+    let mut pending: Vec<(&Item, bool)> =
+        alternative.items.iter().map(|item| (item, is_bound(item))).collect();
+    while let Some((item, is_read)) = pending.pop() {
+        match &item.kind {
+            ItemKind::Terminal(id) => {
+                let terminal = &model.spec.terminals[id.index()];
+                let is_defined = terminal.pattern.is_some() || model.terminals[id.index()].variant.is_some();
+                is_unknown |= is_read && !is_defined && terminal.kind == TerminalKind::Token;
+            }
+            ItemKind::Rule(_) => {}
+            ItemKind::Group(inner) => {
+                for it in inner {
+                    is_unknown |= has_unknown_value(generator, it, inside);
+                }
+            }
+            ItemKind::Optional(inner) => pending.push((inner, is_read)),
+            ItemKind::List(list) => pending.push((&list.element, is_read)),
+        }
+    }
+    is_unknown
+}
