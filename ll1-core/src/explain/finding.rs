@@ -1,4 +1,4 @@
-//! What is known about one cause of a refusal, as data. Ids are those of the scheme as written.
+//! What is known about one cause of a compile error, as data. Ids are those of the scheme as written.
 
 use crate::compile::{Problem, Spec};
 use crate::{ProductionId, RuleId, TerminalId, TerminalSet};
@@ -11,11 +11,11 @@ pub struct Finding {
     /// The user's rule.
     pub rule: RuleId,
     /// What sort of trouble it is.
-    pub kind: Kind,
+    pub kind: FindingKind,
     /// The choice that the next token cannot settle, if there is one.
     pub choice: Option<Choice>,
     /// For left recursion: each symbol by which a rule starts with the next, and the last with the first.
-    pub cycle: Vec<Spot>,
+    pub cycle: Vec<Occurrence>,
     /// An input that has two trees because of `choice`, if one was found.
     pub ambiguity: Option<Ambiguity>,
     /// The best first.
@@ -37,7 +37,7 @@ pub enum Effort {
 
 /// The sorts of trouble.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum FindingKind {
     /// Alternatives start with the same symbols.
     CommonPrefix,
     /// Alternatives start with different symbols that can start with the same token.
@@ -70,7 +70,7 @@ pub enum Kind {
 
 /// A symbol in a production.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Spot {
+pub struct Occurrence {
     /// The production.
     pub production: ProductionId,
     /// The index in its body, where actions count too.
@@ -101,16 +101,16 @@ pub struct Side {
     pub is_empty: bool,
     /// Otherwise, how it starts with the token: a symbol of its own, a symbol of that one's rule, and so
     /// on down to the token.
-    pub chain: Vec<Spot>,
+    pub chain: Vec<Occurrence>,
 }
 
 /// How a token comes to follow a rule.
 #[derive(Clone, Debug)]
 pub struct Follow {
     /// A use of the rule, then a use of the rule that it ends, and so on. The token comes after the last.
-    pub endings: Vec<Spot>,
+    pub endings: Vec<Occurrence>,
     /// From a later symbol of that last production down to the token. Empty for the end of input.
-    pub chain: Vec<Spot>,
+    pub chain: Vec<Occurrence>,
 }
 
 /// Sentences that are the same up to a choice.
@@ -141,7 +141,7 @@ pub struct Fix {
     /// The grammar after it. Terminals and rules keep their ids, and new rules come last.
     pub spec: Spec,
     /// What was done, in order.
-    pub remedies: Vec<Remedy>,
+    pub edits: Vec<EditKind>,
     /// The rules whose alternatives changed, and the new ones.
     pub changed: Vec<RuleId>,
     /// The rules that nothing reaches any more.
@@ -152,7 +152,7 @@ pub struct Fix {
 
 /// One step of a fix.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Remedy {
+pub enum EditKind {
     /// Alternatives share their common prefix, or their one way to be empty.
     Factor,
     /// An optional part is merged with what follows it.
@@ -160,7 +160,7 @@ pub enum Remedy {
     /// Left recursion becomes repetition.
     Repeat,
     /// An option or a list gets a body that cannot be empty.
-    SolidBody,
+    NonEmptyBody,
     /// A list is written with `**` or `++`.
     SeparatedList,
     /// Operators move into the rule of their operands, each as an alternative.
@@ -200,7 +200,7 @@ impl Choice {
     }
 }
 
-impl Remedy {
+impl EditKind {
     /// Whether it changes symbols, and not just marks.
     pub(super) fn rewrites_rules(&self) -> bool {
         !matches!(

@@ -3,12 +3,12 @@
 use crate::kinds::only;
 use crate::support::spec;
 use crate::textbook;
-use ll1_core::explain::Kind;
+use ll1_core::explain::FindingKind;
 
 /// The grammar gets one report, and one fix that gives nothing up and starts with this rule.
 #[track_caller]
 fn is_mended(text: &str, mended: &str) {
-    let finding = only(&spec(text), Kind::Operators, &[]);
+    let finding = only(&spec(text), FindingKind::Operators, &[]);
     let [fix] = &finding.fixes[..] else { panic!("{} fixes", finding.fixes.len()) };
     let printed = fix.spec.print_rule(fix.changed[0]);
     assert_eq!(printed.split_whitespace().collect::<Vec<_>>().join(" "), mended);
@@ -44,7 +44,7 @@ fn operators_in_rules_of_their_own_are_brought_in() {
         r#"E -> #[left(1)] E "+" E | #[postfix(2)] E "(" ")" | N;"#,
     );
     let parts = ["E' -> + E1 E' | ε", "delete `Add` and `Mul`"];
-    only(&textbook("E -> Add | Mul | id; Add -> E + E; Mul -> E * E"), Kind::Operators, &parts);
+    only(&textbook("E -> Add | Mul | id; Add -> E + E; Mul -> E * E"), FindingKind::Operators, &parts);
 }
 
 #[test]
@@ -66,9 +66,9 @@ fn a_new_mark_goes_where_it_usually_stands_among_the_old() {
 #[test]
 fn operators_with_one_mark_are_factored_between_their_operands() {
     let python = spec(r#"E -> #[left(1)] E "is" E | #[left(1)] E "is" "not" E | #[prefix(2)] "not" E | N;"#);
-    only(&python, Kind::CommonPrefix, &[r#"#[left(1)] E "is" (#[prefer] "not")? E"#]);
+    only(&python, FindingKind::CommonPrefix, &[r#"#[left(1)] E "is" (#[prefer] "not")? E"#]);
     let slice = spec(r#"E -> #[postfix(1)] E "[" E "]" | #[postfix(1)] E "[" E ":" E "]" | N;"#);
-    only(&slice, Kind::CommonPrefix, &[r#"#[postfix(1)] E "[" E ("]" | ":" E "]")"#]);
+    only(&slice, FindingKind::CommonPrefix, &[r#"#[postfix(1)] E "[" E ("]" | ":" E "]")"#]);
 }
 
 #[test]
@@ -76,7 +76,7 @@ fn prefer_says_that_it_changes_the_grouping() {
     let loose = spec(r#"E -> T ("+" T)*; T -> "-" E | N;"#);
     only(
         &loose,
-        Kind::OptionalPart,
+        FindingKind::OptionalPart,
         &["#[prefer]", "input that fits both is silently grouped the marked way"],
     );
 }

@@ -3,7 +3,7 @@
 use crate::{oracle, support, textbook};
 use ll1_core::compile::{CompileError, Compiled, Notation, Problem, Spec, compile, lower};
 use ll1_core::explain::explain;
-use ll1_core::explain::{Finding, Fix, Loss, Remedy, findings};
+use ll1_core::explain::{EditKind, Finding, Fix, Loss, findings};
 use ll1_core::general::Cyk;
 use ll1_core::lookahead::Decision;
 use ll1_core::{Grammar, ProductionId, RuleId, Symbol, TerminalId};
@@ -31,7 +31,7 @@ pub fn verify(spec: &Spec, longest: usize) -> Vec<Finding> {
         let allowed = troubles(spec, &refusal, others.flat_map(|(_, other)| &other.problems));
         let mut printed = printed_rules(message).into_iter();
         for fix in &finding.fixes {
-            let is_attribute = matches!(fix.remedies[..], [Remedy::Rewrite(_) | Remedy::Lookahead(..)]);
+            let is_attribute = matches!(fix.edits[..], [EditKind::Rewrite(_) | EditKind::Lookahead(..)]);
             let lines = if is_attribute { Vec::new() } else { printed.next().expect("the fix is printed") };
             for fixed in [&fix.spec, &paste(spec, fix, lines)] {
                 let context = format!("{context}\nfixed:\n{}", source(fixed).join("\n"));
@@ -88,7 +88,7 @@ fn verify_example(grammar: &Grammar, cyk: &Cyk, finding: &Finding, context: &str
 
 fn verify_losses(cyk: &Cyk, fix: &Fix, context: &str) {
     let is_said = fix.losses.iter().any(|loss| matches!(loss, Loss::Rivals { .. }));
-    assert_eq!(fix.remedies.contains(&Remedy::Prefer), is_said, "{context}");
+    assert_eq!(fix.edits.contains(&EditKind::Prefer), is_said, "{context}");
     for loss in &fix.losses {
         if let Loss::Rivals { rejected: Some((entry, sentence)), .. } = loss {
             assert!(entry.index() > 0 || cyk.accepts(sentence), "{context}");

@@ -1,9 +1,9 @@
 //! A changed `Spec` in the making.
 
-use super::words::{self, BLANK_ALTERNATIVE, BLANK_ITEM, Word};
 use crate::RuleId;
 use crate::compile::{Alternative, AlternativeId, Item, ItemId, ItemKind, Notation, RuleSpec, Spec};
-use crate::explain::{Loss, Remedy};
+use crate::explain::words::{self, BLANK_ALTERNATIVE, BLANK_ITEM, Word};
+use crate::explain::{EditKind, Loss};
 
 /// How many items a structural change may write. A longer one helps nobody.
 pub(super) const MAX_CHANGE: usize = 80;
@@ -11,13 +11,13 @@ pub(super) const MAX_CHANGE: usize = 80;
 /// One step towards a fix. What it adds has blank ids until `number` runs.
 pub(super) struct Edit {
     pub spec: Spec,
-    pub remedy: Remedy,
+    pub kind: EditKind,
     pub loss: Option<Loss>,
 }
 
 impl Edit {
-    pub fn new(spec: &Spec, remedy: Remedy) -> Self {
-        Self { spec: spec.clone(), remedy, loss: None }
+    pub fn new(spec: &Spec, kind: EditKind) -> Self {
+        Self { spec: spec.clone(), kind, loss: None }
     }
 
     pub fn alternatives(&mut self, rule: RuleId) -> &mut Vec<Alternative> {

@@ -2,9 +2,9 @@
 
 use super::edit::{Edit, MAX_CHANGE};
 use super::lists::tidy;
-use super::words::{self, Word, size};
 use crate::RuleId;
 use crate::compile::{Item, Notation};
+use crate::explain::words::{self, Word, size};
 
 /// A state that is larger than this is written out in one place at most.
 const MAX_COPY: usize = 6;

@@ -1,17 +1,17 @@
 //! Fixes for options and lists: a separated list written by hand, and a body that can be empty.
 
 use super::edit::{Edit, MAX_CHANGE};
-use super::words::{self, Word};
 use crate::RuleId;
 use crate::compile::{Item, ItemId, ItemKind, List};
-use crate::explain::survey::Survey;
-use crate::explain::{Loss, Remedy};
+use crate::explain::analysis::Analysis;
+use crate::explain::words::{self, Word};
+use crate::explain::{EditKind, Loss};
 use std::ops::Range;
 use std::slice;
 
 /// Writes the lists around `item` with `**` or `++`, if that gives one a separator or a trailing one.
-pub(super) fn separated_list(survey: &Survey, rule: RuleId, item: ItemId) -> Option<Edit> {
-    let written = &survey.spec.rules[rule.index()].alternatives;
+pub(super) fn separated_list(analysis: &Analysis, rule: RuleId, item: ItemId) -> Option<Edit> {
+    let written = &analysis.spec.rules[rule.index()].alternatives;
     let index = written.iter().position(|one| one.holds(item))?;
     let before = words::blank(&written[index].items);
     let mut word = before.clone();
@@ -23,39 +23,39 @@ pub(super) fn separated_list(survey: &Survey, rule: RuleId, item: ItemId) -> Opt
     };
     let separated = |word| (count(word, |list| list.trailing), count(word, |list| list.separator.is_some()));
     (separated(&word) > separated(&before)).then(|| {
-        let mut edit = Edit::new(survey.spec, Remedy::SeparatedList);
+        let mut edit = Edit::new(analysis.spec, EditKind::SeparatedList);
         edit.alternatives(rule)[index].items.clone_from(&word);
         Edit { loss: is_lossy.then_some(Loss::LoneSeparator), ..edit }
     })
 }
 
 /// Gives an option or a list a body that cannot be empty.
-pub(super) fn solid_body(survey: &Survey, rule: RuleId, id: ItemId) -> Option<Edit> {
-    let hollow = words::blank(slice::from_ref(survey.spec.find_item(rule, id)?)).remove(0);
-    let solid = match hollow.kind {
+pub(super) fn non_empty_body(analysis: &Analysis, rule: RuleId, id: ItemId) -> Option<Edit> {
+    let nullable = words::blank(slice::from_ref(analysis.spec.find_item(rule, id)?)).remove(0);
+    let non_empty = match nullable.kind {
         ItemKind::Optional(inner) => words::spread(&inner),
         ItemKind::List(list)
-            if list.separator.as_ref().is_some_and(|item| !item.can_be_empty(survey.sets)) =>
+            if list.separator.as_ref().is_some_and(|item| !item.can_be_empty(analysis.sets)) =>
         {
             vec![words::list_item(List { at_least_one: true, trailing: false, ..*list })]
         }
         ItemKind::List(list) => {
             let parts = [list.element].into_iter().chain(list.separator).collect();
-            words::star(solid_rounds(survey, vec![parts])?)
+            words::star(non_empty_rounds(analysis, vec![parts])?)
         }
         _ => return None,
     };
-    let mut edit = Edit::new(survey.spec, Remedy::SolidBody);
+    let mut edit = Edit::new(analysis.spec, EditKind::NonEmptyBody);
     for alternative in edit.alternatives(rule) {
-        words::replace(&mut alternative.items, &|item| item.id == id, &solid);
+        words::replace(&mut alternative.items, &|item| item.id == id, &non_empty);
     }
     Some(edit)
 }
 
 /// Words that cannot be empty, and that match the same as `rounds` when any number of each is allowed.
-pub(super) fn solid_rounds(survey: &Survey, mut rounds: Vec<Word>) -> Option<Vec<Word>> {
+pub(super) fn non_empty_rounds(analysis: &Analysis, mut rounds: Vec<Word>) -> Option<Vec<Word>> {
     let mut unfolded = Vec::new();
-    while let Some(index) = rounds.iter().position(|word| survey.is_nullable(word)) {
+    while let Some(index) = rounds.iter().position(|word| analysis.is_nullable(word)) {
         let word = rounds[index].clone();
         let parts = match word.as_slice() {
             [only] if unfolded.contains(only) => Vec::new(),
@@ -64,7 +64,7 @@ pub(super) fn solid_rounds(survey: &Survey, mut rounds: Vec<Word>) -> Option<Vec
             }
             [only] => {
                 unfolded.push(only.clone());
-                survey.unfold(only)?
+                analysis.unfold(only)?
             }
             _ => word.into_iter().map(|item| vec![item]).collect(),
         };

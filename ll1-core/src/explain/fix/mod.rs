@@ -1,33 +1,29 @@
 //! Looks for fixes. Each is an edit of the `Spec` that is compiled before it is believed.
 //!
-//! An edit often moves a conflict, or bares the next one. So whatever it leaves is edited in turn, a few
+//! An edit often moves a conflict, or uncovers the next one. So whatever it leaves is edited in turn, a few
 //! times over, and only a grammar with no problem but those of the other causes counts.
 
+mod attributes;
 mod candidates;
-mod check;
 mod edit;
 mod factor;
 mod fold;
-mod inline;
+mod known;
 mod lists;
-mod marks;
-mod operators;
-mod recursion;
+mod precedence;
 mod rejects;
-mod words;
+mod repetition;
+mod unfold;
 
-pub(super) use candidates::operator_rule;
-pub(super) use operators::has_loose_operand;
-
-use super::causes::{Cause, rivals};
-use super::survey::Survey;
-use super::{Choice, Finding, Fix, Kind, Loss, Remedy, examples};
+use super::analysis::Analysis;
+use super::causes::{Cause, conflicting};
+use super::{Choice, EditKind, Finding, FindingKind, Fix, Loss, examples};
 use crate::RuleId;
 use crate::compile::{ItemId, ItemKind, Problem, Spec, compile};
 use crate::graph;
 use candidates::{lookaheads, preferences, rewrites, structural};
-use check::Allowance;
 use edit::Edit;
+use known::KnownProblems;
 
 /// How many edits one fix may be made of.
 const MAX_EDITS: usize = 5;
@@ -38,12 +34,12 @@ const MAX_LOSSES: usize = 2;
 /// How many changed grammars are compiled for each way to fix one cause.
 const MAX_TRIALS: usize = 12;
 
-/// How many items all the changed grammars that are compiled for one refusal may have together.
+/// How many items all the changed grammars that are compiled for one compile error may have together.
 pub const MAX_CHECKED_ITEMS: usize = 100_000;
 
 /// What a search may do to the problems that its first edit leaves.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Means {
+enum Strategy {
     Nothing,
     /// Rewrite rules.
     Structure,
@@ -53,9 +49,9 @@ enum Means {
     Preference,
 }
 
-/// The search for the fixes of one refusal.
+/// The search for the fixes of one compile error.
 pub(super) struct Fixer<'a> {
-    survey: &'a Survey<'a>,
+    analysis: &'a Analysis<'a>,
     problems: &'a [Problem],
     causes: &'a [Cause],
     /// The cost of compiling the grammar once, and what is left to spend.
@@ -71,15 +67,15 @@ pub(super) struct Fixer<'a> {
 
 /// The edits so far.
 #[derive(Clone, Default)]
-struct Trail {
-    remedies: Vec<Remedy>,
+struct EditHistory {
+    edits: Vec<EditKind>,
     losses: Vec<Loss>,
 }
 
 impl<'a> Fixer<'a> {
-    pub fn new(survey: &'a Survey<'a>, problems: &'a [Problem], causes: &'a [Cause]) -> Self {
+    pub fn new(analysis: &'a Analysis<'a>, problems: &'a [Problem], causes: &'a [Cause]) -> Self {
         let (mut size, mut first_new) = (0, 0);
-        for alternative in survey.spec.rules.iter().flat_map(|rule| &rule.alternatives) {
+        for alternative in analysis.spec.rules.iter().flat_map(|rule| &rule.alternatives) {
             size += 1;
             first_new = first_new.max(alternative.id.index() + 1);
             alternative.visit_items(&mut |item| {
@@ -93,7 +89,7 @@ impl<'a> Fixer<'a> {
         // However large the grammar, its first problem gets one trial.
         let budget = MAX_CHECKED_ITEMS.max(size);
         Self {
-            survey,
+            analysis,
             problems,
             causes,
             size,
@@ -110,96 +106,97 @@ impl<'a> Fixer<'a> {
         if !self.can_afford() {
             return Vec::new();
         }
-        let (survey, problems, cause) = (self.survey, self.problems, &self.causes[index]);
+        let (analysis, problems, cause) = (self.analysis, self.problems, &self.causes[index]);
         let choice = finding.choice.as_ref();
         let others = self.causes.iter().enumerate().filter(|(other, _)| *other != index);
-        let allowance = Allowance::new(survey, others.map(|(_, other)| other), ItemId::new(self.first_new));
-        let search = |fixer: &mut Self, means, edits: &dyn Fn() -> Vec<Edit>| {
+        let known = KnownProblems::new(analysis, others.map(|(_, other)| other), ItemId::new(self.first_new));
+        let search = |fixer: &mut Self, strategy, edits: &dyn Fn() -> Vec<Edit>| {
             fixer.trials = 0;
             let edits = if fixer.can_afford() { edits() } else { Vec::new() };
-            edits.into_iter().find_map(|edit| fixer.pursue(&allowance, edit, Trail::default(), means))
+            edits.into_iter().find_map(|edit| fixer.try_edit(&known, edit, EditHistory::default(), strategy))
         };
-        let restructured = || structural(survey, cause, choice);
-        let mut fixes: Vec<_> = search(self, Means::Structure, &restructured).into_iter().collect();
+        let restructured = || structural(analysis, cause, choice);
+        let mut fixes: Vec<_> = search(self, Strategy::Structure, &restructured).into_iter().collect();
         let can_restructure = self.trials > 0;
         // No attribute but `#[prefer]` can settle an input that has two trees.
         if finding.ambiguity.is_none() {
-            fixes.extend(search(self, Means::Nothing, &|| rewrites(survey, cause, choice)));
-            fixes.extend(search(self, Means::Nothing, &|| lookaheads(survey, cause)));
+            fixes.extend(search(self, Strategy::Nothing, &|| rewrites(analysis, cause, choice)));
+            fixes.extend(search(self, Strategy::Nothing, &|| lookaheads(analysis, cause)));
         }
         if fixes.is_empty() && can_restructure {
-            fixes.extend(search(self, Means::Lookahead, &restructured));
+            fixes.extend(search(self, Strategy::Lookahead, &restructured));
         }
-        if fixes.is_empty() || finding.kind == Kind::DanglingElse {
+        if fixes.is_empty() || finding.kind == FindingKind::DanglingElse {
             let edits = || {
                 let others = if can_restructure { restructured() } else { Vec::new() };
                 // `#[prefer]` alone would give every operator the same precedence.
-                let choice_to_order = choice.filter(|_| finding.kind != Kind::Operators);
-                in_order(choice_to_order, preferences(survey, problems, cause, choice), others)
+                let choice_to_order = choice.filter(|_| finding.kind != FindingKind::Operators);
+                in_order(choice_to_order, preferences(analysis, problems, cause, choice), others)
             };
-            fixes.extend(search(self, Means::Preference, &edits).filter(|fix| !fix.losses.is_empty()));
+            fixes.extend(search(self, Strategy::Preference, &edits).filter(|fix| !fix.losses.is_empty()));
         }
         fixes
     }
 
     /// Compiles an edit, and goes on with whatever it leaves.
-    fn pursue(
+    fn try_edit(
         &mut self,
-        allowance: &Allowance,
+        known: &KnownProblems,
         mut edit: Edit,
-        mut trail: Trail,
-        means: Means,
+        mut history: EditHistory,
+        strategy: Strategy,
     ) -> Option<Fix> {
         if self.trials == MAX_TRIALS || !self.can_afford() {
             return None;
         }
         self.trials += 1;
         self.budget -= self.size;
-        let changed = changed_rules(self.survey.spec, &edit.spec);
+        let changed = changed_rules(self.analysis.spec, &edit.spec);
         edit.number(&changed, &mut self.next_id);
-        let Edit { spec, remedy, loss } = edit;
-        trail.remedies.push(remedy);
-        trail.losses.extend(loss);
+        let Edit { spec, kind, loss } = edit;
+        history.edits.push(kind);
+        history.losses.extend(loss);
         let outcome = compile(&spec);
-        // An edit drops a way to be empty where it sees another, which in a cycle may rest on that very one.
-        let sets = outcome.as_ref().map_or_else(|refusal| &refusal.sets, |compiled| &compiled.original_sets);
-        let mut rules = (0..self.survey.spec.rules.len()).map(RuleId::new);
-        if rules.any(|rule| sets.nullable(rule) != self.survey.sets.nullable(rule)) {
+        // Reject an edit that changes which rules are nullable. In `A -> A? | "c"`, dropping the `?` because
+        // `A` is nullable anyway would remove the very reason why it is.
+        let sets = outcome.as_ref().map_or_else(|error| &error.sets, |compiled| &compiled.original_sets);
+        let mut rules = (0..self.analysis.spec.rules.len()).map(RuleId::new);
+        if rules.any(|rule| sets.nullable(rule) != self.analysis.sets.nullable(rule)) {
             return None;
         }
-        let Err(refusal) = outcome else { return Some(self.finish(spec, trail, changed)) };
-        let survey = Survey::new(&spec, &refusal);
-        let Some(cause) = allowance.excess(&survey, &refusal.problems) else {
-            return Some(self.finish(spec, trail, changed));
+        let Err(error) = outcome else { return Some(self.finish(spec, history, changed)) };
+        let analysis = Analysis::new(&spec, &error);
+        let Some(cause) = known.first_unknown(&analysis, &error.problems) else {
+            return Some(self.finish(spec, history, changed));
         };
-        // A list in another spelling is no step towards anything else.
-        if means == Means::Nothing
-            || trail.remedies.len() == MAX_EDITS
-            || trail.remedies.ends_with(&[Remedy::SeparatedList])
+        // Respelling a list either removes the conflict or leaves it as it was.
+        if strategy == Strategy::Nothing
+            || history.edits.len() == MAX_EDITS
+            || history.edits.ends_with(&[EditKind::SeparatedList])
         {
             return None;
         }
         let choice = match &cause.problems[0] {
             problem @ Problem::Conflict { terminals, .. } if !terminals.is_empty() => {
-                Some(examples::illustrate(&survey, &rivals(problem), terminals))
+                Some(examples::illustrate(&analysis, &conflicting(problem), terminals))
             }
             _ => None,
         };
         let choice = choice.as_ref();
         // Rewriting a rule drops its marks, and what they were said to give up would no longer hold.
-        let is_marked = trail.remedies.contains(&Remedy::Prefer);
-        let rewritten = if is_marked { Vec::new() } else { structural(&survey, &cause, choice) };
-        let edits = match means {
-            Means::Lookahead => lookaheads(&survey, &cause).into_iter().chain(rewritten).collect(),
-            // A mark on a part that the user never wrote must be easy to grasp: one that takes all it can.
-            Means::Preference
-                if choice.is_some_and(Choice::is_optional_part) && trail.losses.len() < MAX_LOSSES =>
+        let is_marked = history.edits.contains(&EditKind::Prefer);
+        let rewritten = if is_marked { Vec::new() } else { structural(&analysis, &cause, choice) };
+        let edits = match strategy {
+            Strategy::Lookahead => lookaheads(&analysis, &cause).into_iter().chain(rewritten).collect(),
+            // In a rule that the fix has rewritten, only the familiar mark is offered: a greedy optional part.
+            Strategy::Preference
+                if choice.is_some_and(Choice::is_optional_part) && history.losses.len() < MAX_LOSSES =>
             {
-                in_order(choice, preferences(&survey, &refusal.problems, &cause, choice), rewritten)
+                in_order(choice, preferences(&analysis, &error.problems, &cause, choice), rewritten)
             }
             _ => rewritten,
         };
-        edits.into_iter().find_map(|edit| self.pursue(allowance, edit, trail.clone(), means))
+        edits.into_iter().find_map(|edit| self.try_edit(known, edit, history.clone(), strategy))
     }
 
     fn can_afford(&mut self) -> bool {
@@ -207,14 +204,14 @@ impl<'a> Fixer<'a> {
         !self.ran_out
     }
 
-    fn finish(&self, spec: Spec, trail: Trail, mut changed: Vec<RuleId>) -> Fix {
+    fn finish(&self, spec: Spec, history: EditHistory, mut changed: Vec<RuleId>) -> Fix {
         let mut unused = Vec::new();
-        if trail.remedies.iter().any(Remedy::rewrites_rules) {
-            let (before, after) = (reachable(self.survey.spec), reachable(&spec));
+        if history.edits.iter().any(EditKind::rewrites_rules) {
+            let (before, after) = (reachable(self.analysis.spec), reachable(&spec));
             unused.extend((0..before.len()).filter(|&rule| before[rule] && !after[rule]).map(RuleId::new));
             changed.retain(|rule| after[rule.index()] || before.get(rule.index()) == Some(&false));
         }
-        Fix { spec, remedies: trail.remedies, changed, unused, losses: trail.losses }
+        Fix { spec, edits: history.edits, changed, unused, losses: history.losses }
     }
 }
 

@@ -1,10 +1,11 @@
 //! The words for a choice that the next token cannot settle.
 
 use super::evidence;
-use super::names::{Names, list, number, path};
+use super::names::Names;
+use super::phrases::{list, number, path};
 use crate::compile::{ItemId, ItemKind, Problem, RoleKind, Source};
-use crate::explain::causes::rivals;
-use crate::explain::{Choice, Finding, Follow, Kind, MAX_MARKED, Place, Report, Side, Spot};
+use crate::explain::causes::conflicting;
+use crate::explain::{Choice, Finding, FindingKind, Follow, MAX_MARKED, Occurrence, Place, Report, Side};
 use crate::{ProductionId, RuleId};
 
 /// How many sides have their chain of rules spelt out.
@@ -14,7 +15,8 @@ pub(super) fn conflict(names: &Names, finding: &Finding, choice: &Choice) -> Rep
     let depth = names.spec.rules[finding.rule.index()].lookahead;
     let headline = format!("{} is not LL({depth}): {}", names.rule(finding.rule), trouble(names, choice));
     // An option or a list is marked at its operator, which is where the choice is made.
-    let is_leaving = |side: &&Side| matches!(names.survey.lowered.source(side.production), Source::Leave(_));
+    let is_leaving =
+        |side: &&Side| matches!(names.analysis.lowered.source(side.production), Source::Leave(_));
     let main = choice.sides.iter().find(is_leaving).unwrap_or(&choice.sides[0]);
     let mut report = Report::new(names.place(main.production), headline);
     report.token = Some(choice.token);
@@ -23,9 +25,9 @@ pub(super) fn conflict(names: &Names, finding: &Finding, choice: &Choice) -> Rep
         report.lines(reason(names, choice, side));
     }
     report.lines(choice.follow.as_ref().and_then(|follow| follow_reason(names, choice, follow)));
-    report.line(format!("note: {}", sort(names, finding, choice)));
+    report.line(format!("note: {}", kind_note(names, finding, choice)));
     evidence::ambiguity(names, finding, &mut report);
-    if finding.kind == Kind::Operators {
+    if finding.kind == FindingKind::Operators {
         for one in names.spec.rules[finding.rule.index()].alternatives.iter().take(MAX_MARKED) {
             if one.operator.is_none()
                 && one.items.last().is_some_and(|last| last.kind == ItemKind::Rule(finding.rule))
@@ -39,7 +41,7 @@ pub(super) fn conflict(names: &Names, finding: &Finding, choice: &Choice) -> Rep
     }
     for problem in &finding.problems[1..] {
         let Problem::Conflict { terminals, .. } = problem else { continue };
-        for rival in rivals(problem) {
+        for rival in conflicting(problem) {
             if report.marks.len() >= MAX_MARKED {
                 break;
             }
@@ -104,7 +106,7 @@ fn trouble(names: &Names, choice: &Choice) -> String {
             format!("{tokens} can both continue {} and follow it", names.part(rule))
         }
         (_, _, Some(_)) => format!("{tokens} can both start {} and follow it", names.part(rule)),
-        _ if names.survey.lowered.scheme.role(rule).kind == RoleKind::Tail => {
+        _ if names.analysis.lowered.scheme.role(rule).kind == RoleKind::Tail => {
             format!("{tokens} can both continue it as an operator and follow it")
         }
         _ => format!("it can be empty, and {tokens} can both start it and follow it"),
@@ -113,36 +115,41 @@ fn trouble(names: &Names, choice: &Choice) -> String {
 
 /// How a side comes to fit, unless that is plain to see.
 fn reason(names: &Names, choice: &Choice, side: &Side) -> Option<String> {
-    let survey = names.survey;
+    let analysis = names.analysis;
     let label = names.side(side.production);
     if side.is_empty {
-        let has_symbols = survey.grammar.production(side.production).rules().next().is_some();
+        let has_symbols = analysis.grammar.production(side.production).rules().next().is_some();
         let is_shown = has_symbols
             && choice.follow.is_some()
             && choice.sides.iter().filter(|one| one.is_empty).count() == 1;
         return is_shown.then(|| format!("note: `{label}` can be empty"));
     }
     // A side that is one rule alone does not start through that rule.
-    let first = side.chain.first().and_then(|&spot| names.written_rule(spot));
+    let first = side.chain.first().and_then(|&occurrence| names.written_rule(occurrence));
     let is_named = first.is_some_and(|rule| label == names.spec.print_rule_name(rule));
     let how = chain(names, &side.chain[usize::from(is_named)..])?;
     Some(format!("note: `{label}` can start with {}{how}", names.token(choice.token)))
 }
 
 /// The rules through which a chain leads to its token, and what it passes over. None if there are neither.
-fn chain(names: &Names, chain: &[Spot]) -> Option<String> {
-    let rules: Vec<String> =
-        chain.iter().filter_map(|&spot| names.written_rule(spot)).map(|rule| names.rule(rule)).collect();
+fn chain(names: &Names, chain: &[Occurrence]) -> Option<String> {
+    let rules: Vec<String> = chain
+        .iter()
+        .filter_map(|&occurrence| names.written_rule(occurrence))
+        .map(|rule| names.rule(rule))
+        .collect();
     let through = (!rules.is_empty()).then(|| format!(" through {}", path(rules)));
     let since = passed_over(names, chain).map(|empty| format!(", as {empty} can be empty"));
     (through.is_some() || since.is_some()).then(|| through.unwrap_or_default() + &since.unwrap_or_default())
 }
 
-/// What stands before the spots, and so has to be empty.
-pub(super) fn passed_over(names: &Names, spots: &[Spot]) -> Option<String> {
+/// What stands before the occurrences, and so has to be empty.
+pub(super) fn passed_over(names: &Names, occurrences: &[Occurrence]) -> Option<String> {
     let mut empty: Vec<String> = Vec::new();
-    for name in
-        spots.iter().flat_map(|&spot| names.survey.before(spot)).filter_map(|&symbol| names.symbol(symbol))
+    for name in occurrences
+        .iter()
+        .flat_map(|&occurrence| names.analysis.before(occurrence))
+        .filter_map(|&symbol| names.symbol(symbol))
     {
         if !empty.contains(&name) {
             empty.push(name);
@@ -157,12 +164,16 @@ fn follow_reason(names: &Names, choice: &Choice, follow: &Follow) -> Option<Stri
         return None;
     }
     let (token, subject) = (names.token(choice.token), names.part(rule_of(choice)));
-    let mut ended: Vec<String> =
-        follow.endings.iter().rev().filter_map(|&spot| names.symbol(names.survey.symbol(spot))).collect();
+    let mut ended: Vec<String> = follow
+        .endings
+        .iter()
+        .rev()
+        .filter_map(|&occurrence| names.symbol(names.analysis.symbol(occurrence)))
+        .collect();
     ended.push(subject.clone());
     ended.dedup();
     let first = ended.remove(0);
-    let second = names.symbol(names.survey.symbol(next)).unwrap_or_else(|| token.clone());
+    let second = names.symbol(names.analysis.symbol(next)).unwrap_or_else(|| token.clone());
     let mut line = format!(
         "note: {token} can follow {subject}: in {}, {second} comes after {first}",
         names.rule(meeting.production.rule)
@@ -182,17 +193,18 @@ fn follow_reason(names: &Names, choice: &Choice, follow: &Follow) -> Option<Stri
 }
 
 /// Whether the symbol is a list's own call for its next element or separator.
-fn is_next_round(names: &Names, spot: Spot) -> bool {
-    let list = names.survey.item_of_helper(spot.production.rule);
-    list.is_some() && list == names.survey.item_at(spot)
+fn is_next_round(names: &Names, occurrence: Occurrence) -> bool {
+    let list = names.analysis.item_of_helper(occurrence.production.rule);
+    list.is_some() && list == names.analysis.item_at(occurrence)
 }
 
 fn follow_mark(names: &Names, finding: &Finding, choice: &Choice, report: &mut Report) {
     let chain = choice.follow.iter().flat_map(|follow| &follow.chain);
-    let item =
-        chain.filter(|&&spot| !is_next_round(names, spot)).find_map(|&spot| names.survey.item_at(spot));
-    if let Some(item) = item.filter(|_| finding.kind != Kind::TwoEmpty) {
-        let outer = if finding.kind == Kind::DanglingElse { ", in the outer construct" } else { "" };
+    let item = chain
+        .filter(|&&occurrence| !is_next_round(names, occurrence))
+        .find_map(|&occurrence| names.analysis.item_at(occurrence));
+    if let Some(item) = item.filter(|_| finding.kind != FindingKind::TwoEmpty) {
+        let outer = if finding.kind == FindingKind::DanglingElse { ", in the outer construct" } else { "" };
         let (token, part) = (names.token(choice.token), names.part(rule_of(choice)));
         report.mark(Place::Item(item), format!("{token} can follow {part} from here{outer}"));
     }
@@ -207,7 +219,7 @@ fn side_mark(names: &Names, choice: &Choice, side: &Side) -> String {
         format!("starts with {}", names.tokens(&choice.tokens))
     };
     let alike = choice.sides.iter().filter(|other| other.is_empty == side.is_empty).count();
-    match (names.survey.lowered.source(side.production), alike) {
+    match (names.analysis.lowered.source(side.production), alike) {
         (Source::NoOperator, _) => format!("{name} can also end before {}", names.tokens(&choice.tokens)),
         (_, 1) if names.item_of(rule).is_some() => format!("the part of {name} that {fits}"),
         (_, 1) => format!("the alternative of {name} that {fits}"),
@@ -217,37 +229,37 @@ fn side_mark(names: &Names, choice: &Choice, side: &Side) -> String {
 }
 
 /// The kind, in plain words.
-fn sort(names: &Names, finding: &Finding, choice: &Choice) -> String {
+fn kind_note(names: &Names, finding: &Finding, choice: &Choice) -> String {
     let token = names.token(choice.token);
     let sight = match names.spec.rules[finding.rule.index()].lookahead {
         1 => "one token".to_owned(),
         depth => format!("{depth} tokens"),
     };
     match finding.kind {
-        Kind::CommonPrefix => {
+        FindingKind::CommonPrefix => {
             format!("this is a common prefix: the parser sees only {sight} when it has to choose")
         }
-        Kind::HiddenPrefix => {
+        FindingKind::HiddenPrefix => {
             format!("this is a hidden common prefix: the parser sees only {sight} when it has to choose")
         }
-        Kind::NeedsTokens(depth) => {
+        FindingKind::NeedsTokens(depth) => {
             format!("this choice needs {depth} tokens, and the parser sees only {sight}")
         }
-        Kind::DanglingElse => {
+        FindingKind::DanglingElse => {
             format!(
                 "this is a dangling else: where such constructs nest, the {} can belong to the inner or the outer one",
-                dangler(names, choice)
+                dangling_token(names, choice)
             )
         }
-        Kind::TrailingSeparator => {
+        FindingKind::TrailingSeparator => {
             format!(
                 "this is a trailing separator: at {token}, the parser cannot tell whether an element comes next"
             )
         }
-        Kind::Operators => {
+        FindingKind::Operators => {
             format!("an operator has no precedence, so nothing says whether it binds tighter than {token}")
         }
-        Kind::TwoEmpty => {
+        FindingKind::TwoEmpty => {
             "these are two empty alternatives: no token tells which of them is meant".to_owned()
         }
         _ => format!(
@@ -257,8 +269,8 @@ fn sort(names: &Names, finding: &Finding, choice: &Choice) -> String {
 }
 
 /// The token that starts the optional ending.
-fn dangler(names: &Names, choice: &Choice) -> String {
-    let symbols = |side: &Side| names.survey.grammar.production(side.production).symbols();
+fn dangling_token(names: &Names, choice: &Choice) -> String {
+    let symbols = |side: &Side| names.analysis.grammar.production(side.production).symbols();
     let shorter = choice.sides.iter().map(|side| symbols(side).count()).min().unwrap_or(0);
     let ending = choice
         .sides

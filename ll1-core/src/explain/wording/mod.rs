@@ -2,28 +2,30 @@
 
 mod conflict;
 mod evidence;
-mod fixes;
-mod marks;
+mod help;
+mod misuse;
 mod names;
+mod phrases;
 mod recursion;
 
 use super::{Finding, Place, Report};
 use crate::compile::{MAX_DELAY, MAX_NESTING, Problem, RewriteFailure};
 pub(super) use names::Names;
+pub use phrases::listed;
 
-pub(super) fn word(names: &Names, finding: &Finding) -> Report {
+pub(super) fn report(names: &Names, finding: &Finding) -> Report {
     let mut report = match (&finding.problems[0], &finding.choice) {
         (Problem::Conflict { .. }, Some(choice)) => conflict::conflict(names, finding, choice),
         (Problem::Conflict { .. } | Problem::LeftRecursion { .. } | Problem::AfterRewrite { .. }, _) => {
             recursion::recursion(names, finding)
         }
         (Problem::EmptyBody { item, .. }, _) => conflict::empty_body(names, finding, *item),
-        (Problem::NeverTaken { production, winners }, _) => marks::never_taken(names, *production, winners),
+        (Problem::NeverTaken { production, winners }, _) => misuse::never_taken(names, *production, winners),
         (Problem::Operator { rule, alternative, fault }, _) => {
-            return marks::operator(names, *rule, *alternative, *fault);
+            return misuse::operator(names, *rule, *alternative, *fault);
         }
         (Problem::LookaheadLimit { rule, message }, _) => {
-            return marks::lookahead_limit(names, *rule, message);
+            return misuse::lookahead_limit(names, *rule, message);
         }
         (Problem::TooLarge { rule, cause }, _) => return Report::new(Place::Rule(*rule), cause.to_string()),
         (Problem::Unproductive { rules }, _) => return recursion::unproductive(names, rules),
@@ -33,7 +35,7 @@ pub(super) fn word(names: &Names, finding: &Finding) -> Report {
     {
         report.line(format!("note: `{}` does not help: {}", names.attribute("rewrite"), why_not(reason)));
     }
-    fixes::add(names, finding, &mut report);
+    help::add(names, finding, &mut report);
     report
 }
 

@@ -1,32 +1,27 @@
 //! What messages call rules, tokens, sides and inputs.
 
+use super::phrases::{list, shorten};
 use crate::compile::{Item, ItemKind, Notation, RoleKind, Source, Spec, TerminalKind, automaton};
-use crate::explain::survey::Survey;
-use crate::explain::{Place, Spot};
+use crate::explain::analysis::Analysis;
+use crate::explain::{Occurrence, Place};
 use crate::{ProductionId, RuleId, Symbol, TerminalId, TerminalSet};
 use std::cell::OnceCell;
 use std::collections::BTreeMap;
 
-/// How many things a list names before it is cut.
-const MAX_LISTED: usize = 5;
-
-/// How many characters of a quoted alternative or item are shown.
-const MAX_QUOTE_WIDTH: usize = 44;
-
 pub(in crate::explain) struct Names<'a> {
-    pub(super) survey: &'a Survey<'a>,
+    pub(super) analysis: &'a Analysis<'a>,
     pub(super) spec: &'a Spec,
     samples: OnceCell<BTreeMap<TerminalId, String>>,
 }
 
 impl<'a> Names<'a> {
-    pub fn new(survey: &'a Survey<'a>) -> Self {
-        Self { survey, spec: survey.spec, samples: OnceCell::new() }
+    pub fn new(analysis: &'a Analysis<'a>) -> Self {
+        Self { analysis, spec: analysis.spec, samples: OnceCell::new() }
     }
 
     /// The user's rule that `rule` is or helps, in backticks.
     pub(super) fn rule(&self, rule: RuleId) -> String {
-        format!("`{}`", self.spec.print_rule_name(self.survey.owner(rule)))
+        format!("`{}`", self.spec.print_rule_name(self.analysis.owner(rule)))
     }
 
     /// An attribute of a rule, as this notation has it.
@@ -49,7 +44,7 @@ impl<'a> Names<'a> {
 
     /// The group, option or list that a helper stands for.
     pub(super) fn item_of(&self, helper: RuleId) -> Option<&'a Item> {
-        self.spec.find_item(self.survey.owner(helper), self.survey.item_of_helper(helper)?)
+        self.spec.find_item(self.analysis.owner(helper), self.analysis.item_of_helper(helper)?)
     }
 
     pub(super) fn quote(&self, item: &Item) -> String {
@@ -64,24 +59,24 @@ impl<'a> Names<'a> {
     pub(super) fn symbol(&self, symbol: Symbol) -> Option<String> {
         match symbol {
             Symbol::Terminal(terminal) => Some(self.token(terminal)),
-            Symbol::Rule(rule) if self.survey.lowered.scheme.role(rule).kind == RoleKind::Tail => None,
+            Symbol::Rule(rule) if self.analysis.lowered.scheme.role(rule).kind == RoleKind::Tail => None,
             Symbol::Rule(rule) => Some(self.part(rule)),
             Symbol::Action(_) => None,
         }
     }
 
-    /// The user's rule at a spot, if one stands there.
-    pub(super) fn written_rule(&self, spot: Spot) -> Option<RuleId> {
-        match self.survey.symbol(spot) {
-            Symbol::Rule(rule) if self.survey.owner(rule) == rule => Some(rule),
+    /// The user's rule at an occurrence, if one stands there.
+    pub(super) fn written_rule(&self, occurrence: Occurrence) -> Option<RuleId> {
+        match self.analysis.symbol(occurrence) {
+            Symbol::Rule(rule) if self.analysis.owner(rule) == rule => Some(rule),
             _ => None,
         }
     }
 
     /// What taking a production means, without backticks.
     pub(super) fn side(&self, production: ProductionId) -> String {
-        let owner = self.survey.owner(production.rule);
-        let source = self.survey.lowered.source(production);
+        let owner = self.analysis.owner(production.rule);
+        let source = self.analysis.lowered.source(production);
         let quote = |item: &Item| shorten(self.spec.print_item(item));
         match (source, self.item_of(production.rule).map(|item| &item.kind)) {
             (Source::Alternative(id), _) => {
@@ -103,7 +98,8 @@ impl<'a> Names<'a> {
 
     /// What to underline for a production.
     pub(super) fn place(&self, production: ProductionId) -> Place {
-        match (self.survey.lowered.source(production), self.item_of(production.rule).map(|item| &item.kind)) {
+        match (self.analysis.lowered.source(production), self.item_of(production.rule).map(|item| &item.kind))
+        {
             (Source::Alternative(id), _) => Place::Alternative(id),
             (Source::Enter(_), Some(ItemKind::Optional(inner))) => Place::Item(inner.id),
             (Source::Enter(_), Some(ItemKind::List(list))) => Place::Item(list.element.id),
@@ -111,7 +107,7 @@ impl<'a> Names<'a> {
                 Place::Item(list.separator.as_ref().map_or(id, |separator| separator.id))
             }
             (Source::Enter(id) | Source::Separator(id) | Source::Leave(id), _) => Place::Operator(id),
-            (Source::Operation | Source::NoOperator, _) => Place::Rule(self.survey.owner(production.rule)),
+            (Source::Operation | Source::NoOperator, _) => Place::Rule(self.analysis.owner(production.rule)),
         }
     }
 
@@ -141,43 +137,5 @@ impl<'a> Names<'a> {
             let lexer = automaton::build(self.spec, &automaton::lone_modes(self.spec));
             lexer.map(|lexer| lexer.samples()).unwrap_or_default()
         })
-    }
-}
-
-/// `a, b or c`, cut short if it is long.
-pub(super) fn list(things: impl IntoIterator<Item = String>, conjunction: &str) -> String {
-    list_gathered(things.into_iter().collect(), conjunction)
-}
-
-fn list_gathered(mut things: Vec<String>, conjunction: &str) -> String {
-    if things.len() > MAX_LISTED {
-        let more = things.split_off(MAX_LISTED - 1).len();
-        things.push(format!("{more} others"));
-    }
-    match things.split_last() {
-        Some((last, rest)) if !rest.is_empty() => format!("{} {conjunction} {last}", rest.join(", ")),
-        _ => things.concat(),
-    }
-}
-
-/// `a → b → c`, with the middle cut out if it is long.
-pub(super) fn path(mut steps: Vec<String>) -> String {
-    if steps.len() > MAX_LISTED + 2 {
-        let cut = 3..steps.len() - 3;
-        steps.splice(cut.clone(), [format!("({} more)", cut.len())]);
-    }
-    steps.join(" → ")
-}
-
-pub(super) fn number(count: usize) -> String {
-    ["two", "three", "four"]
-        .get(count.wrapping_sub(2))
-        .map_or_else(|| count.to_string(), |&word| word.to_owned())
-}
-
-fn shorten(quote: String) -> String {
-    match quote.char_indices().nth(MAX_QUOTE_WIDTH) {
-        Some((end, _)) => format!("{} …", &quote[..quote[..end].rfind(' ').unwrap_or(end)]),
-        None => quote,
     }
 }

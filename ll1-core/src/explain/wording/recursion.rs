@@ -2,21 +2,23 @@
 
 use super::conflict::passed_over;
 use super::evidence;
-use super::names::{Names, list, path};
+use super::names::Names;
+use super::phrases::{list, path};
 use crate::compile::{Problem, Source};
-use crate::explain::{Finding, Kind, MAX_MARKED, Place, Report, Spot};
+use crate::explain::{Finding, FindingKind, MAX_MARKED, Occurrence, Place, Report};
 use crate::{ProductionId, RuleId, Symbol};
 
 pub(super) fn recursion(names: &Names, finding: &Finding) -> Report {
     let rule = names.rule(finding.rule);
-    let is_user_rule = |spot: &&Spot| names.survey.lowered.source(spot.production) != Source::Operation;
+    let is_user_rule =
+        |occurrence: &&Occurrence| names.analysis.lowered.source(occurrence.production) != Source::Operation;
     let first = finding.cycle.iter().find(is_user_rule);
-    let main = first.map_or(Place::Rule(finding.rule), |spot| names.place(spot.production));
+    let main = first.map_or(Place::Rule(finding.rule), |occurrence| names.place(occurrence.production));
     let mut report = Report::new(main, headline(names, finding));
     if let Some(choice) = &finding.choice {
         evidence::example(names, finding, choice, &mut report);
     }
-    let steps = finding.cycle.iter().filter_map(|&spot| names.written_rule(spot));
+    let steps = finding.cycle.iter().filter_map(|&occurrence| names.written_rule(occurrence));
     let steps: Vec<String> = [finding.rule].into_iter().chain(steps).map(|step| names.rule(step)).collect();
     let empty = passed_over(names, &finding.cycle);
     if steps.len() > 2 || empty.is_some() {
@@ -24,7 +26,7 @@ pub(super) fn recursion(names: &Names, finding: &Finding) -> Report {
         report.line(format!("note: each of these can start with the next: {}{since}", path(steps)));
     }
     match (&finding.problems[0], finding.kind) {
-        (_, Kind::Operators) => report.line(
+        (_, FindingKind::Operators) => report.line(
             "note: nothing says which operator binds tighter, or whether a chain groups to the left or the right",
         ),
         (Problem::LeftRecursion { .. }, _) => report.line(format!(
@@ -67,7 +69,7 @@ fn headline(names: &Names, finding: &Finding) -> String {
     let rule = names.rule(finding.rule);
     let rewrite = names.attribute("rewrite");
     match &finding.problems[0] {
-        Problem::LeftRecursion { .. } if finding.kind == Kind::Operators => {
+        Problem::LeftRecursion { .. } if finding.kind == FindingKind::Operators => {
             format!("{rule} is not LL(1): it is left-recursive, through operators without precedence")
         }
         Problem::LeftRecursion { .. } => {
@@ -87,23 +89,25 @@ fn headline(names: &Names, finding: &Finding) -> String {
 
 /// Marks the cycle that is shown, then every other production by which one of `rules` starts with one.
 fn mark_cycle(names: &Names, finding: &Finding, rules: &[RuleId], report: &mut Report) {
-    let survey = names.survey;
+    let analysis = names.analysis;
     let leading_member = |production: ProductionId| {
         let is_member =
             |symbol: &Symbol| matches!(symbol, Symbol::Rule(rule) if rules.binary_search(rule).is_ok());
-        Some(Spot {
+        Some(Occurrence {
             production,
-            position: survey.sets.leading(survey.body(production)).iter().position(is_member)?,
+            position: analysis.sets.leading(analysis.body(production)).iter().position(is_member)?,
         })
     };
-    let others = rules.iter().flat_map(|&rule| survey.productions(rule)).filter_map(leading_member);
-    for spot in finding.cycle.iter().copied().chain(others) {
-        if let Source::Alternative(id) = survey.lowered.source(spot.production)
-            && let Some(start) = names.symbol(survey.symbol(spot))
+    let others = rules.iter().flat_map(|&rule| analysis.productions(rule)).filter_map(leading_member);
+    for occurrence in finding.cycle.iter().copied().chain(others) {
+        if let Source::Alternative(id) = analysis.lowered.source(occurrence.production)
+            && let Some(start) = names.symbol(analysis.symbol(occurrence))
             && report.marks.len() < MAX_MARKED
         {
-            let message =
-                format!("this alternative of {} can start with {start}", names.rule(spot.production.rule));
+            let message = format!(
+                "this alternative of {} can start with {start}",
+                names.rule(occurrence.production.rule)
+            );
             report.mark(Place::Alternative(id), message);
         }
     }

@@ -2,24 +2,24 @@
 
 use super::edit::Edit;
 use super::rejects::rejects;
-use super::words;
 use crate::compile::{Alternative, Item, ItemKind, Notation, Problem, RuleSpec, Source, Spec};
-use crate::explain::causes::{Cause, rivals};
-use crate::explain::survey::Survey;
-use crate::explain::{Choice, Loss, Remedy};
+use crate::explain::analysis::Analysis;
+use crate::explain::causes::{Cause, conflicting};
+use crate::explain::words;
+use crate::explain::{Choice, EditKind, Loss};
 use crate::lookahead::{LookaheadTable, MAX_K, depth_of};
 use crate::{ProductionId, RuleId, TerminalSet};
 
 pub(super) fn rewrite(spec: &Spec, rule: RuleId) -> Edit {
-    attribute(spec, rule, Remedy::Rewrite(rule), |rule| rule.rewrite = true)
+    attribute(spec, rule, EditKind::Rewrite(rule), |rule| rule.rewrite = true)
 }
 
 pub(super) fn lookahead(spec: &Spec, rule: RuleId, depth: usize) -> Edit {
-    attribute(spec, rule, Remedy::Lookahead(rule, depth), |rule| rule.lookahead = depth)
+    attribute(spec, rule, EditKind::Lookahead(rule, depth), |rule| rule.lookahead = depth)
 }
 
-fn attribute(spec: &Spec, rule: RuleId, remedy: Remedy, set: impl Fn(&mut RuleSpec)) -> Edit {
-    let mut edit = Edit::new(spec, remedy);
+fn attribute(spec: &Spec, rule: RuleId, kind: EditKind, set: impl Fn(&mut RuleSpec)) -> Edit {
+    let mut edit = Edit::new(spec, kind);
     match spec.notation {
         Notation::Textbook => edit.spec.rules.iter_mut().for_each(set),
         Notation::Tokens => set(&mut edit.spec.rules[rule.index()]),
@@ -28,11 +28,11 @@ fn attribute(spec: &Spec, rule: RuleId, remedy: Remedy, set: impl Fn(&mut RuleSp
 }
 
 /// The fewest tokens that settle every cell of a conflict in the grammar as written.
-pub(super) fn depth_needed(survey: &Survey, cause: &Cause) -> Option<usize> {
+pub(super) fn depth_needed(analysis: &Analysis, cause: &Cause) -> Option<usize> {
     // Most need two or three, and a shallow table cannot be spoilt by the size of a deep one.
     for bound in [3, MAX_K] {
-        let depth = |rule| if survey.owner(rule) == cause.rule { bound } else { 1 };
-        let table = LookaheadTable::new(survey.grammar, survey.sets, depth).ok()?;
+        let depth = |rule| if analysis.owner(rule) == cause.rule { bound } else { 1 };
+        let table = LookaheadTable::new(analysis.grammar, analysis.sets, depth).ok()?;
         let needed = cause.problems.iter().try_fold(1, |deepest: usize, problem| {
             let Problem::Conflict { rule, terminals, .. } = problem else { return None };
             let cell = |terminal| Some((terminal, table.row(*rule).get(&terminal)?.clone()));
@@ -48,7 +48,7 @@ pub(super) fn depth_needed(survey: &Survey, cause: &Cause) -> Option<usize> {
 
 /// Marks the side of `choice` at `index`, unless its own example would then be rejected.
 pub(super) fn prefer(
-    survey: &Survey,
+    analysis: &Analysis,
     problems: &[Problem],
     cause: &Cause,
     choice: &Choice,
@@ -56,13 +56,13 @@ pub(super) fn prefer(
 ) -> Option<Edit> {
     let main = choice.sides[index].production;
     let mut winners = vec![main];
-    for others in cause.problems.iter().map(rivals).filter(|others| !others.contains(&main)) {
-        winners.extend(others.into_iter().find(|&other| !survey.sets.nullable_word(survey.body(other))));
+    for others in cause.problems.iter().map(conflicting).filter(|others| !others.contains(&main)) {
+        winners.extend(others.into_iter().find(|&other| !analysis.sets.nullable_word(analysis.body(other))));
     }
     let mut tokens = TerminalSet::new();
     for problem in problems {
         if let Problem::Conflict { terminals, .. } = problem
-            && rivals(problem).iter().any(|rival| winners.contains(rival))
+            && conflicting(problem).iter().any(|rival| winners.contains(rival))
         {
             tokens.insert_all(terminals);
         }
@@ -71,7 +71,8 @@ pub(super) fn prefer(
     if let Some(example) = &choice.example {
         for (side, completion) in example.completions.iter().enumerate() {
             let sentence = [example.prefix.as_slice(), completion].concat();
-            if (side == index || rejected.is_none()) && rejects(survey, &winners, example.entry, &sentence) {
+            if (side == index || rejected.is_none()) && rejects(analysis, &winners, example.entry, &sentence)
+            {
                 if side == index {
                     return None;
                 }
@@ -79,21 +80,26 @@ pub(super) fn prefer(
             }
         }
     }
-    let mut edit = Edit::new(survey.spec, Remedy::Prefer);
-    winners.into_iter().try_for_each(|winner| set_preferred(survey, &mut edit, winner, true))?;
+    let mut edit = Edit::new(analysis.spec, EditKind::Prefer);
+    winners.into_iter().try_for_each(|winner| set_preferred(analysis, &mut edit, winner, true))?;
     edit.loss = Some(Loss::Rivals { tokens, rejected });
     Some(edit)
 }
 
-pub(super) fn unprefer(survey: &Survey, productions: &[ProductionId]) -> Option<Edit> {
-    let mut edit = Edit::new(survey.spec, Remedy::Unprefer);
-    productions.iter().try_for_each(|&production| set_preferred(survey, &mut edit, production, false))?;
+pub(super) fn unprefer(analysis: &Analysis, productions: &[ProductionId]) -> Option<Edit> {
+    let mut edit = Edit::new(analysis.spec, EditKind::Unprefer);
+    productions.iter().try_for_each(|&production| set_preferred(analysis, &mut edit, production, false))?;
     Some(edit)
 }
 
-fn set_preferred(survey: &Survey, edit: &mut Edit, production: ProductionId, preferred: bool) -> Option<()> {
-    let rule = survey.owner(production.rule);
-    match survey.lowered.source(production) {
+fn set_preferred(
+    analysis: &Analysis,
+    edit: &mut Edit,
+    production: ProductionId,
+    preferred: bool,
+) -> Option<()> {
+    let rule = analysis.owner(production.rule);
+    match analysis.lowered.source(production) {
         Source::Alternative(id) => edit.visit_choices(rule, &mut |alternatives| {
             for one in alternatives.iter_mut().filter(|one| one.id == id) {
                 one.preferred = preferred;

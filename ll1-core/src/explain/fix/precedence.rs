@@ -1,54 +1,18 @@
 //! Gives operators a precedence: by marks in tokens, by a rule for each level in the textbook notation.
 
 use super::edit::Edit;
-use super::inline::with_operators;
-use super::words::{self, Word, followed_by, looping};
 use crate::RuleId;
-use crate::compile::{Alternative, Fixity, ItemKind, Notation, Operator, Spec};
-use crate::explain::Remedy;
+use crate::compile::{Fixity, Notation, Operator, Spec};
+use crate::explain::EditKind;
+use crate::explain::operators::{guess, lacks_precedence, missing_mark, with_operators};
+use crate::explain::words::{self, Word, followed_by, looping};
 use std::collections::BTreeSet;
-
-/// The infix operators of most languages, weakest first. Any other goes with `..`.
-const USUAL: [(Fixity, &[&str]); 13] = [
-    (Fixity::Left, &[",", ";"]),
-    (Fixity::Right, &["=", ":=", "+=", "-=", "*=", "/="]),
-    (Fixity::Right, &["?", "->", "=>"]),
-    (Fixity::Left, &["||", "or"]),
-    (Fixity::Left, &["&&", "and"]),
-    (Fixity::Left, &["==", "!=", "~=", "<>", "<", "<=", ">", ">="]),
-    (Fixity::Left, &[".."]),
-    (Fixity::Left, &["|"]),
-    (Fixity::Left, &["&"]),
-    (Fixity::Left, &["<<", ">>"]),
-    (Fixity::Left, &["+", "-", "plus", "minus"]),
-    (Fixity::Left, &["*", "/", "%", "//", "times", "star", "slash", "div", "mod"]),
-    (Fixity::Right, &["^", "**"]),
-];
-
-/// Whether the rule has operators, perhaps in rules of their own, whose grouping nothing settles.
-pub(super) fn lacks_precedence(spec: &Spec, rule: RuleId) -> bool {
-    let (mut is_marked, mut has_left_operand, mut has_right_operand) = (false, false, false);
-    for alternative in &with_operators(spec, rule) {
-        is_marked |= alternative.operator.is_some();
-        if let Some(Operator { fixity, .. }) = missing_mark(spec, rule, alternative) {
-            has_left_operand |= fixity != Fixity::Prefix;
-            has_right_operand |= fixity != Fixity::Postfix;
-        }
-    }
-    if is_marked { has_left_operand || has_right_operand } else { has_left_operand && has_right_operand }
-}
-
-/// Whether an operator with no mark ends with an operand, which every other operator can then go on with.
-pub(in crate::explain) fn has_loose_operand(spec: &Spec, rule: RuleId) -> bool {
-    let is_loose = |one| missing_mark(spec, rule, one).is_some_and(|mark| mark.fixity != Fixity::Postfix);
-    with_operators(spec, rule).iter().any(is_loose)
-}
 
 /// Operators that stand elsewhere are only brought in: marking them is the next edit.
 pub(super) fn add_precedence(spec: &Spec, rule: RuleId) -> Option<Edit> {
     let alternatives = lacks_precedence(spec, rule).then(|| with_operators(spec, rule))?;
     if alternatives != spec.rules[rule.index()].alternatives {
-        let mut edit = Edit::new(spec, Remedy::InlineOperators);
+        let mut edit = Edit::new(spec, EditKind::InlineOperators);
         *edit.alternatives(rule) = alternatives;
         return Some(edit);
     }
@@ -58,39 +22,9 @@ pub(super) fn add_precedence(spec: &Spec, rule: RuleId) -> Option<Edit> {
     })
 }
 
-fn missing_mark(spec: &Spec, rule: RuleId, alternative: &Alternative) -> Option<Operator> {
-    guess(spec, rule, alternative).filter(|_| alternative.operator.is_none())
-}
-
-/// The mark that an alternative would usually get, if it has the shape of an operator.
-pub(super) fn guess(spec: &Spec, rule: RuleId, alternative: &Alternative) -> Option<Operator> {
-    let items = &alternative.items;
-    let mut sign = None;
-    alternative.visit_items(&mut |item| {
-        if let ItemKind::Terminal(terminal) = item.kind {
-            sign.get_or_insert_with(|| spec.terminals[terminal.index()].name.to_lowercase());
-        }
-    });
-    let sign = sign.unwrap_or_default();
-    // Infix levels are odd, so that a prefix operator fits between products and powers.
-    let power = 2 * USUAL.len() as u32 - 1;
-    let (fixity, precedence) = match (words::calls(items.first(), rule), words::calls(items.last(), rule)) {
-        (true, true) if items.len() > 2 => {
-            let level = |sign: &str| USUAL.iter().position(|(_, signs)| signs.contains(&sign));
-            let level = level(&sign).or(level(".."))?;
-            (USUAL[level].0, 2 * level as u32 + 1)
-        }
-        (true, false) => (Fixity::Postfix, power + 1),
-        // A long one, such as `let x = … in E`, takes all that it can.
-        (false, true) => (Fixity::Prefix, if items.len() > 2 { 0 } else { power - 1 }),
-        _ => return None,
-    };
-    Some(Operator { fixity, precedence })
-}
-
 /// Fits each new mark in where it usually stands among the others, which keep their order.
 fn mark(spec: &Spec, rule: RuleId) -> Edit {
-    let mut edit = Edit::new(spec, Remedy::MarkOperators);
+    let mut edit = Edit::new(spec, EditKind::MarkOperators);
     let alternatives = edit.alternatives(rule);
     let usual: Vec<Option<Operator>> = alternatives.iter().map(|one| guess(spec, rule, one)).collect();
     let levels: BTreeSet<u32> =
@@ -125,7 +59,7 @@ fn mark(spec: &Spec, rule: RuleId) -> Edit {
 }
 
 fn layer(spec: &Spec, rule: RuleId) -> Edit {
-    let mut edit = Edit::new(spec, Remedy::LayerOperators);
+    let mut edit = Edit::new(spec, EditKind::LayerOperators);
     let written = &spec.rules[rule.index()];
     let (mut infixes, mut prefixes, mut postfixes, mut atoms) =
         (Vec::new(), Vec::new(), Vec::new(), Vec::new());

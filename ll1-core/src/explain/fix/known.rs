@@ -1,14 +1,14 @@
 //! Tells whether a changed grammar has a problem that the fix should have removed, or that is new.
 
 use crate::compile::{ItemId, Problem};
+use crate::explain::analysis::Analysis;
 use crate::explain::causes::{Cause, causes, rule_of};
-use crate::explain::survey::Survey;
 use crate::{RuleId, TerminalId};
 use std::collections::BTreeMap;
 use std::mem::{Discriminant, discriminant};
 
 /// The problems that a fix may leave: those of the other causes.
-pub(super) struct Allowance {
+pub(super) struct KnownProblems {
     /// By the user's rule.
     keys: BTreeMap<RuleId, Vec<Key>>,
     /// Items with ids from this one on were made by the fix.
@@ -24,24 +24,24 @@ struct Key {
     item: Option<ItemId>,
 }
 
-impl Allowance {
-    pub fn new<'a>(survey: &Survey, others: impl Iterator<Item = &'a Cause>, first_new: ItemId) -> Self {
-        let mut allowance = Self { keys: BTreeMap::new(), first_new };
-        for (rule, key) in others.flat_map(|cause| keys(survey, cause)) {
-            allowance.keys.entry(rule).or_default().push(key);
+impl KnownProblems {
+    pub fn new<'a>(analysis: &Analysis, others: impl Iterator<Item = &'a Cause>, first_new: ItemId) -> Self {
+        let mut known = Self { keys: BTreeMap::new(), first_new };
+        for (rule, key) in others.flat_map(|cause| keys(analysis, cause)) {
+            known.keys.entry(rule).or_default().push(key);
         }
-        allowance
+        known
     }
 
     /// The first cause among `problems` that is not allowed.
-    pub fn excess(&self, survey: &Survey, problems: &[Problem]) -> Option<Cause> {
-        causes(survey, problems).into_iter().find(|cause| {
-            keys(survey, cause).into_iter().any(|(rule, key)| {
+    pub fn first_unknown(&self, analysis: &Analysis, problems: &[Problem]) -> Option<Cause> {
+        causes(analysis, problems).into_iter().find(|cause| {
+            keys(analysis, cause).into_iter().any(|(rule, key)| {
                 // A group that a fix copied has a new id, and the conflicts of the one that is gone.
                 let is_copy_of = |old: &Key| {
                     key.item.is_some_and(|item| item >= self.first_new)
                         && Key { item: old.item, ..key } == *old
-                        && old.item.is_some_and(|item| survey.spec.find_item(rule, item).is_none())
+                        && old.item.is_some_and(|item| analysis.spec.find_item(rule, item).is_none())
                 };
                 !self.keys.get(&rule).is_some_and(|old| old.iter().any(|old| *old == key || is_copy_of(old)))
             })
@@ -49,18 +49,18 @@ impl Allowance {
     }
 }
 
-fn keys(survey: &Survey, cause: &Cause) -> Vec<(RuleId, Key)> {
+fn keys(analysis: &Analysis, cause: &Cause) -> Vec<(RuleId, Key)> {
     let mut keys = Vec::new();
     for problem in &cause.problems {
         let key =
-            Key { sort: discriminant(problem), token: None, item: survey.item_of_helper(rule_of(problem)) };
+            Key { sort: discriminant(problem), token: None, item: analysis.item_of_helper(rule_of(problem)) };
         match problem {
             Problem::Conflict { terminals, .. } | Problem::AfterRewrite { terminals, .. } => {
-                let rule = survey.owner(rule_of(problem));
+                let rule = analysis.owner(rule_of(problem));
                 keys.extend(terminals.iter().map(|token| (rule, Key { token: Some(token), ..key })));
             }
             Problem::LeftRecursion { rules, .. } | Problem::Unproductive { rules } => {
-                keys.extend(rules.iter().map(|&rule| (survey.owner(rule), key)));
+                keys.extend(rules.iter().map(|&rule| (analysis.owner(rule), key)));
             }
             Problem::EmptyBody { item, .. } => keys.push((cause.rule, Key { item: Some(*item), ..key })),
             _ => keys.push((cause.rule, key)),

@@ -1,9 +1,7 @@
-//! Rows of items with no ids and no actions, so that two are equal if they are written alike.
+//! Words: strings of EBNF items with no ids and no actions, so that two are equal if they are written alike.
 
+use crate::RuleId;
 use crate::compile::{Alternative, AlternativeId, Item, ItemId, ItemKind, List};
-use crate::explain::survey::Survey;
-use crate::{RuleId, TerminalSet};
-use std::slice;
 
 pub(super) type Word = Vec<Item>;
 
@@ -73,7 +71,7 @@ pub(super) fn either(mut words: Vec<Word>) -> Word {
     match words.len() {
         0 => Vec::new(),
         1 if count == 1 => words.remove(0),
-        solid if solid == count => vec![group(words)],
+        non_empty if non_empty == count => vec![group(words)],
         _ => match group(words) {
             Item { kind: ItemKind::List(list), .. } => vec![list_item(List { at_least_one: false, ..*list })],
             inner => vec![item(ItemKind::Optional(Box::new(inner)))],
@@ -155,81 +153,5 @@ pub(super) fn replace(word: &mut Word, test: &dyn Fn(&Item) -> bool, replacement
                 *item = group(vec![replacement.to_vec()]);
             }
         });
-    }
-}
-
-impl Survey<'_> {
-    pub(super) fn is_nullable(&self, word: &[Item]) -> bool {
-        word.iter().all(|item| item.can_be_empty(self.sets))
-    }
-
-    /// Visits each terminal and rule that the word can start with directly.
-    pub(super) fn visit_corners(&self, word: &[Item], visit: &mut dyn FnMut(&ItemKind)) {
-        for item in word {
-            match &item.kind {
-                ItemKind::Terminal(_) | ItemKind::Rule(_) => visit(&item.kind),
-                ItemKind::Group(inner) => {
-                    for alternative in inner {
-                        self.visit_corners(&alternative.items, visit);
-                    }
-                }
-                ItemKind::Optional(inner) => self.visit_corners(slice::from_ref(inner), visit),
-                ItemKind::List(list) => {
-                    self.visit_corners(slice::from_ref(&list.element), visit);
-                    if list.element.can_be_empty(self.sets) {
-                        self.visit_corners(list.separator.as_slice(), visit);
-                    }
-                }
-            }
-            if !item.can_be_empty(self.sets) {
-                break;
-            }
-        }
-    }
-
-    pub(super) fn first(&self, word: &[Item]) -> TerminalSet {
-        let mut first = TerminalSet::new();
-        self.visit_corners(word, &mut |corner| match *corner {
-            ItemKind::Terminal(terminal) => _ = first.insert(terminal),
-            ItemKind::Rule(rule) => first.insert_all(self.sets.first(rule)),
-            _ => {}
-        });
-        first
-    }
-
-    /// Words that together match what a blank item does, each one step further spelt out. Terminals have
-    /// none, and nor have operator rules, whose marks hold only in the rule itself.
-    pub(super) fn unfold(&self, folded: &Item) -> Option<Vec<Word>> {
-        let words = |alternatives: &[Alternative]| {
-            let is_plain = alternatives.iter().all(|alternative| alternative.operator.is_none());
-            is_plain.then(|| alternatives.iter().map(|alternative| blank(&alternative.items)).collect())
-        };
-        let list = match &folded.kind {
-            ItemKind::Terminal(_) => return None,
-            ItemKind::Rule(rule) => return words(&self.spec.rules[rule.index()].alternatives),
-            ItemKind::Group(alternatives) => return words(alternatives),
-            ItemKind::Optional(inner) => return Some(vec![spread(inner), Vec::new()]),
-            ItemKind::List(list) => list,
-        };
-        let any_number = list_item(List { at_least_one: false, ..(**list).clone() });
-        let element = spread(&list.element);
-        let more = match &list.separator {
-            None => vec![any_number],
-            Some(separator) if list.trailing => {
-                either(vec![join(&spread(separator), &[any_number]), Vec::new()])
-            }
-            Some(separator) => star(vec![join(&spread(separator), &element)]),
-        };
-        let mut words = vec![join(&element, &more)];
-        words.extend((!list.at_least_one).then(Vec::new));
-        Some(words)
-    }
-
-    /// Replaces the word at `index` by those that unfolding its first item gives.
-    pub(super) fn unfold_at(&self, words: &mut Vec<Word>, index: usize) -> Option<()> {
-        let (first, rest) = words[index].split_first()?;
-        let unfolded: Vec<Word> = self.unfold(first)?.iter().map(|start| join(start, rest)).collect();
-        words.splice(index..=index, unfolded);
-        (size(words) <= 2 * super::edit::MAX_CHANGE).then(|| drop_repeats(words))
     }
 }

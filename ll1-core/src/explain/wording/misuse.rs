@@ -6,9 +6,9 @@ use crate::explain::{Place, Report};
 use crate::{ProductionId, RuleId};
 
 pub(super) fn never_taken(names: &Names, loser: ProductionId, winners: &[ProductionId]) -> Report {
-    let survey = names.survey;
+    let analysis = names.analysis;
     let rule = names.rule(loser.rule);
-    let tokens = names.tokens(&survey.sets.predict_set(loser.rule, survey.body(loser)));
+    let tokens = names.tokens(&analysis.sets.predict_set(loser.rule, analysis.body(loser)));
     let effect = match names.place(loser) {
         Place::Operator(_) => format!("keeps the parser from ever getting past {}", names.part(loser.rule)),
         Place::Rule(_) => format!("keeps {rule} from ever ending"),
@@ -28,10 +28,10 @@ pub(super) fn never_taken(names: &Names, loser: ProductionId, winners: &[Product
 }
 
 pub(super) fn lookahead_limit(names: &Names, rule: RuleId, limit: &str) -> Report {
-    let depth = names.spec.rules[names.survey.owner(rule).index()].lookahead;
+    let depth = names.spec.rules[names.analysis.owner(rule).index()].lookahead;
     let attribute = names.attribute(&format!("lookahead({depth})"));
     let headline = format!("{} cannot have `{attribute}`: {limit}", names.rule(rule));
-    let mut report = Report::new(Place::Rule(names.survey.owner(rule)), headline);
+    let mut report = Report::new(Place::Rule(names.analysis.owner(rule)), headline);
     report.line(
         "help: ask for fewer tokens; without the attribute, the error shows the conflict and its fixes",
     );

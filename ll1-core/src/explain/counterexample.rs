@@ -1,11 +1,12 @@
-//! Runs two rival productions side by side, to find input that fits both.
+//! The search for a unifying counterexample: runs two conflicting productions side by side, to find input
+//! that fits both.
 //!
 //! A state holds what each still has to match. Equal first symbols are matched, others are expanded, and
-//! when one side runs out, both go on in a production that uses the rule. The state that promises the
+//! when one side runs out, both go on in a production that uses the rule. The state that may lead to the
 //! shortest sentence goes first. Whether a grammar is ambiguous cannot be decided, so steps are counted.
 
-use super::survey::Survey;
-use super::{Example, Spot};
+use super::analysis::Analysis;
+use super::{Example, Occurrence};
 use crate::{ProductionId, RuleId, Symbol, TerminalId, TerminalSet};
 use std::cmp::Reverse;
 use std::collections::{BTreeSet, BinaryHeap};
@@ -36,7 +37,7 @@ struct State {
 enum Move {
     Expand,
     Match(Symbol),
-    Ascend(Spot),
+    Ascend(Occurrence),
 }
 
 struct Node {
@@ -49,7 +50,7 @@ struct Node {
 }
 
 struct Search<'a> {
-    survey: &'a Survey<'a>,
+    analysis: &'a Analysis<'a>,
     goal: Goal,
     longest: usize,
     nodes: Vec<Node>,
@@ -58,18 +59,19 @@ struct Search<'a> {
 }
 
 /// Two sentences, one by each rival, that are as much alike as `goal` asks.
-pub(super) fn search(survey: &Survey, rivals: [ProductionId; 2], goal: Goal) -> Option<Example> {
-    let sides = rivals.map(|rival| survey.grammar.production(rival).symbols().rev().collect::<Vec<_>>());
+pub(super) fn search(analysis: &Analysis, conflicting: [ProductionId; 2], goal: Goal) -> Option<Example> {
+    let sides =
+        conflicting.map(|rival| analysis.grammar.production(rival).symbols().rev().collect::<Vec<_>>());
     let longest = sides[0].len().max(sides[1].len()) + MAX_PENDING;
     let (nodes, seen, queue) = Default::default();
-    let mut search = Search { survey, goal, longest, nodes, seen, queue };
-    search.add(State { head: rivals[0].rule, sides }, None);
+    let mut search = Search { analysis, goal, longest, nodes, seen, queue };
+    search.add(State { head: conflicting[0].rule, sides }, None);
     while let Some(Reverse((_, index))) = search.queue.pop() {
         if search.is_goal(&search.nodes[index]) {
             return search.example(index);
         }
         if search.nodes.len() < MAX_SEARCH_STEPS {
-            search.go_on(index);
+            search.expand(index);
         }
     }
     None
@@ -79,24 +81,24 @@ impl Search<'_> {
     fn is_goal(&self, node: &Node) -> bool {
         let [left, right] = &node.state.sides;
         left == right
-            || self.survey.sets.nullable_word(left) && self.survey.sets.nullable_word(right)
+            || self.analysis.sets.nullable_word(left) && self.analysis.sets.nullable_word(right)
             || matches!(self.goal, Goal::Tokens(count) if node.matched >= count)
     }
 
-    fn go_on(&mut self, index: usize) {
-        let survey = self.survey;
+    fn expand(&mut self, index: usize) {
+        let analysis = self.analysis;
         let state = self.nodes[index].state.clone();
         let (Some(&left), Some(&right)) = (state.sides[0].last(), state.sides[1].last()) else {
-            for found in survey.uses(Symbol::Rule(state.head)) {
-                let rest = survey
-                    .after(found.spot)
+            for found in analysis.uses(Symbol::Rule(state.head)) {
+                let rest = analysis
+                    .after(found.occurrence)
                     .iter()
                     .rev()
                     .filter(|symbol| !matches!(symbol, Symbol::Action(_)));
                 let sides = state.sides.each_ref().map(|side| rest.clone().chain(side).copied().collect());
                 self.add(
-                    State { head: found.spot.production.rule, sides },
-                    Some((index, Move::Ascend(found.spot))),
+                    State { head: found.occurrence.production.rule, sides },
+                    Some((index, Move::Ascend(found.occurrence))),
                 );
             }
             return;
@@ -109,10 +111,10 @@ impl Search<'_> {
             self.add(next, Some((index, Move::Match(left))));
         }
         // The higher rule may start with the lower one, which then matches whole.
-        let height = |symbol| if let Symbol::Rule(rule) = symbol { survey.height(rule) } else { 0 };
+        let height = |symbol| if let Symbol::Rule(rule) = symbol { analysis.height(rule) } else { 0 };
         let (side, symbol) = if height(left) >= height(right) { (0, left) } else { (1, right) };
         let Symbol::Rule(rule) = symbol else { return };
-        for production in survey.grammar.alternatives(rule) {
+        for production in analysis.grammar.alternatives(rule) {
             let mut next = state.clone();
             next.sides[side].pop();
             next.sides[side].extend(production.symbols().rev());
@@ -121,13 +123,13 @@ impl Search<'_> {
     }
 
     fn add(&mut self, state: State, origin: Option<(usize, Move)>) {
-        let survey = self.survey;
+        let analysis = self.analysis;
         let (mut before, mut matched) =
             origin.map_or((0, 0), |(index, _)| (self.nodes[index].before, self.nodes[index].matched));
         match origin {
-            Some((_, Move::Match(symbol))) => matched = survey.length(&[symbol]).saturating_add(matched),
-            Some((_, Move::Ascend(spot))) => {
-                before = survey.length(survey.before(spot)).saturating_add(before)
+            Some((_, Move::Match(symbol))) => matched = analysis.length(&[symbol]).saturating_add(matched),
+            Some((_, Move::Ascend(occurrence))) => {
+                before = analysis.length(analysis.before(occurrence)).saturating_add(before)
             }
             _ => {}
         }
@@ -136,24 +138,24 @@ impl Search<'_> {
         if left.len().max(right.len()) > self.longest || !is_done && !self.can_agree(&state) {
             return;
         }
-        let Some(around) = survey.around(state.head) else { return };
-        let mut rest = survey.length(left).max(survey.length(right));
+        let Some(around) = analysis.around(state.head) else { return };
+        let mut rest = analysis.length(left).max(analysis.length(right));
         if let Goal::Tokens(count) = self.goal {
             rest = rest.max(count.saturating_sub(matched));
         }
         let tokens = [before, matched, rest].into_iter().fold(around.total(), usize::saturating_add);
         // Symbols that can be empty add no token, yet a pile of them must not hold the search up.
-        let promise = tokens.saturating_mul(4).saturating_add(left.len() + right.len());
+        let estimate = tokens.saturating_mul(4).saturating_add(left.len() + right.len());
         let progress = if self.goal == Goal::Whole { 0 } else { matched };
         if self.seen.insert((state.clone(), progress)) {
-            self.queue.push(Reverse((promise, self.nodes.len())));
+            self.queue.push(Reverse((estimate, self.nodes.len())));
             self.nodes.push(Node { state, origin, before, matched });
         }
     }
 
     /// Whether some next token fits both sides.
     fn can_agree(&self, state: &State) -> bool {
-        let sets = self.survey.sets;
+        let sets = self.analysis.sets;
         let [left, right] = state.sides.each_ref().map(|side| {
             let mut next = TerminalSet::new();
             for symbol in side.iter().rev() {
@@ -173,28 +175,28 @@ impl Search<'_> {
     }
 
     fn example(&self, index: usize) -> Option<Example> {
-        let survey = self.survey;
+        let analysis = self.analysis;
         let (mut path, mut matched) = (Vec::new(), Vec::new());
         let mut origin = self.nodes[index].origin;
         while let Some((earlier, step)) = origin {
             match step {
                 Move::Expand => {}
                 Move::Match(symbol) => matched.push(symbol),
-                Move::Ascend(spot) => path.push(spot),
+                Move::Ascend(occurrence) => path.push(occurrence),
             }
             origin = self.nodes[earlier].origin;
         }
         path.reverse();
         let (state, inner) = (&self.nodes[index].state, path.len());
-        let entry = survey.climb(&mut path, state.head)?;
+        let entry = analysis.climb_to_entry(&mut path, state.head)?;
         let complete = |side: &Vec<Symbol>| {
             let word: Vec<Symbol> = matched.iter().rev().chain(side.iter().rev()).copied().collect();
             let mut row: Vec<TerminalId> = Vec::new();
-            survey.extend(&mut row, &word)?;
-            survey.finish(&mut row, &path[inner..])?;
+            analysis.extend(&mut row, &word)?;
+            analysis.finish(&mut row, &path[inner..])?;
             Some(row)
         };
         let completions = state.sides.iter().map(complete).collect::<Option<_>>()?;
-        Some(Example { entry, prefix: survey.prefix(&path)?, completions })
+        Some(Example { entry, prefix: analysis.prefix(&path)?, completions })
     }
 }

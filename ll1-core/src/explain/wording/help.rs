@@ -1,10 +1,11 @@
 //! The `help:` lines: each fix as text to paste, and what it gives up.
 
 use super::evidence::entry;
-use super::names::{Names, list};
+use super::names::Names;
+use super::phrases::list;
 use crate::RuleId;
 use crate::compile::{Alternative, ItemKind, Notation, Spec};
-use crate::explain::{Effort, Finding, Fix, Kind, Loss, MAX_EXPLAINED, Remedy, Report};
+use crate::explain::{EditKind, Effort, Finding, FindingKind, Fix, Loss, MAX_EXPLAINED, Report};
 
 /// Of a rule with more alternatives than this, only those that change are shown.
 const MAX_ALTERNATIVES: usize = 20;
@@ -21,11 +22,11 @@ pub(super) fn add(names: &Names, finding: &Finding, report: &mut Report) {
         report.lines(remarks(names, finding, fix).into_iter().map(|remark| format!("      {remark}")));
     }
     if !marked.is_empty() {
-        let remedies: Vec<&Remedy> = marked.iter().flat_map(|fix| &fix.remedies).collect();
+        let edits: Vec<&EditKind> = marked.iter().flat_map(|fix| &fix.edits).collect();
         report.line(format!(
             "help: {}keep it as written, and {}",
             or(changed.is_empty()),
-            attributes(names, &remedies, "or")
+            attributes(names, &edits, "or")
         ));
     }
     match finding.effort {
@@ -43,22 +44,22 @@ pub(super) fn add(names: &Names, finding: &Finding, report: &mut Report) {
 }
 
 fn is_attribute_alone(fix: &Fix) -> bool {
-    matches!(fix.remedies.as_slice(), [Remedy::Rewrite(_) | Remedy::Lookahead(..)])
+    matches!(fix.edits.as_slice(), [EditKind::Rewrite(_) | EditKind::Lookahead(..)])
 }
 
 /// What is left to say where no fix passed the check.
 fn advice(finding: &Finding) -> &'static str {
     match finding.kind {
-        Kind::NeverTaken => {
+        FindingKind::NeverTaken => {
             "delete what is never taken, or remove the mark and make the two start differently"
         }
-        Kind::EmptyBody => "make the body take at least one token",
-        Kind::Operators => "let each operator have a token of its own, and a precedence",
-        Kind::LeftRecursion => "make one of the marked alternatives take a token before it recurses",
+        FindingKind::EmptyBody => "make the body take at least one token",
+        FindingKind::Operators => "let each operator have a token of its own, and a precedence",
+        FindingKind::LeftRecursion => "make one of the marked alternatives take a token before it recurses",
         _ if finding.ambiguity.is_some() => {
             "decide which tree is meant, and remove the other way to read that input"
         }
-        Kind::OptionalPart | Kind::TrailingSeparator => {
+        FindingKind::OptionalPart | FindingKind::TrailingSeparator => {
             "a closing token after the optional part would tell them apart"
         }
         _ => "a token of its own at the start of one alternative would tell them apart",
@@ -67,23 +68,23 @@ fn advice(finding: &Finding) -> &'static str {
 
 fn summary(names: &Names, finding: &Finding, fix: &Fix) -> String {
     let mut steps: Vec<String> = Vec::new();
-    for remedy in &fix.remedies {
-        let step = match remedy {
-            Remedy::Factor if finding.kind == Kind::TwoEmpty => "let only one alternative be empty",
-            Remedy::Factor => "factor out the common prefix",
-            Remedy::Merge => "merge the optional part with what follows it",
-            Remedy::Repeat if names.spec.notation == Notation::Tokens => {
+    for kind in &fix.edits {
+        let step = match kind {
+            EditKind::Factor if finding.kind == FindingKind::TwoEmpty => "let only one alternative be empty",
+            EditKind::Factor => "factor out the common prefix",
+            EditKind::Merge => "merge the optional part with what follows it",
+            EditKind::Repeat if names.spec.notation == Notation::Tokens => {
                 "write the recursion as a repetition"
             }
-            Remedy::Repeat => "move the recursion to the end",
-            Remedy::SolidBody => "keep only one way for it to be empty",
-            Remedy::SeparatedList => "write it as a separated list",
-            Remedy::InlineOperators => "write each operator as an alternative of its own",
-            Remedy::MarkOperators => "mark each operator (a higher number binds tighter)",
-            Remedy::LayerOperators => "give each precedence a rule of its own, the weakest first",
-            Remedy::Prefer => "mark the side that should win",
-            Remedy::Unprefer => "remove the mark",
-            Remedy::Rewrite(_) | Remedy::Lookahead(..) => &attributes(names, &[remedy], "and"),
+            EditKind::Repeat => "move the recursion to the end",
+            EditKind::NonEmptyBody => "keep only one way for it to be empty",
+            EditKind::SeparatedList => "write it as a separated list",
+            EditKind::InlineOperators => "write each operator as an alternative of its own",
+            EditKind::MarkOperators => "mark each operator (a higher number binds tighter)",
+            EditKind::LayerOperators => "give each precedence a rule of its own, the weakest first",
+            EditKind::Prefer => "mark the side that should win",
+            EditKind::Unprefer => "remove the mark",
+            EditKind::Rewrite(_) | EditKind::Lookahead(..) => &attributes(names, &[kind], "and"),
         };
         if !steps.iter().any(|known| known == step) {
             steps.push(step.to_owned());
@@ -93,12 +94,12 @@ fn summary(names: &Names, finding: &Finding, fix: &Fix) -> String {
 }
 
 /// Where to put these attributes.
-fn attributes(names: &Names, remedies: &[&Remedy], conjunction: &str) -> String {
-    let marks: Vec<(RuleId, String)> = remedies
+fn attributes(names: &Names, edits: &[&EditKind], conjunction: &str) -> String {
+    let marks: Vec<(RuleId, String)> = edits
         .iter()
-        .filter_map(|remedy| match **remedy {
-            Remedy::Rewrite(rule) => Some((rule, "rewrite".to_owned())),
-            Remedy::Lookahead(rule, depth) => Some((rule, format!("lookahead({depth})"))),
+        .filter_map(|kind| match **kind {
+            EditKind::Rewrite(rule) => Some((rule, "rewrite".to_owned())),
+            EditKind::Lookahead(rule, depth) => Some((rule, format!("lookahead({depth})"))),
             _ => None,
         })
         .collect();
@@ -138,7 +139,7 @@ fn remarks(names: &Names, finding: &Finding, fix: &Fix) -> Vec<String> {
     let mut touched =
         fix.changed.iter().chain(&fix.unused).filter_map(|rule| names.spec.rules.get(rule.index()));
     if touched.any(|rule| rule.has_type || rule.alternatives.iter().any(has_action)) {
-        let moved = fix.remedies.iter().any(Remedy::rewrites_rules);
+        let moved = fix.edits.iter().any(EditKind::rewrites_rules);
         let verb = if moved { "move them to match" } else { "keep them as they are" };
         remarks.push(format!("(types, bindings and actions are not shown: {verb})"));
     }
@@ -150,7 +151,7 @@ fn remarks(names: &Names, finding: &Finding, fix: &Fix) -> Vec<String> {
             Loss::Rivals { tokens, rejected } => {
                 let tokens = names.tokens(tokens);
                 remarks.push(match finding.kind {
-                    Kind::DanglingElse => {
+                    FindingKind::DanglingElse => {
                         format!("this gives up the other reading: {tokens} always goes to the innermost one")
                     }
                     _ => format!("this gives up the other choice whenever {tokens} comes next there"),
@@ -159,7 +160,7 @@ fn remarks(names: &Names, finding: &Finding, fix: &Fix) -> Vec<String> {
                     Some((rule, sentence)) => {
                         Some(format!("so `{}`{} is then rejected", names.text(sentence), entry(names, *rule)))
                     }
-                    None => (finding.kind != Kind::DanglingElse).then(|| {
+                    None => (finding.kind != FindingKind::DanglingElse).then(|| {
                         "so input that fits both is silently grouped the marked way; any that fits only the other is rejected".to_owned()
                     }),
                 });
