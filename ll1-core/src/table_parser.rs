@@ -1,6 +1,7 @@
 //! The table-driven parser, for a grammar that is read at run time.
 
 use crate::compile::{self, EncodedTable, Problem, Spec, automaton};
+use crate::explain::lexical;
 use crate::{Grammar, RuleId, Table, TerminalId};
 use ll1_runtime::__private::OwnedLexerTable;
 use std::fmt;
@@ -43,18 +44,8 @@ impl TableParser {
     pub fn from_spec(spec: &Spec) -> Result<Self, TableParserError> {
         let compiled = compile::compile(spec).map_err(|refusal| refused(spec, &refusal))?;
         let table = compile::encode(spec, &compiled).map_err(|error| TableParserError(error.to_string()))?;
-        let automaton = automaton::build(spec, compiled.modes.sets()).map_err(|problems| {
-            let name = match problems[0].lexeme() {
-                automaton::Lexeme::Terminal(terminal) => &spec.terminals[terminal.index()].name,
-                automaton::Lexeme::Skip(_) => "skip",
-            };
-            TableParserError(match problems[0] {
-                automaton::LexerProblem::TooLarge { limit, .. } => {
-                    format!("the terminals are too many or too long for a lexer: it would need {limit}")
-                }
-                _ => format!("the lexer could never read the terminal {name:?}"),
-            })
-        })?;
+        let automaton = automaton::build(spec, compiled.modes.sets())
+            .map_err(|problems| TableParserError(lexical::summary(spec, &problems[0])))?;
         Ok(Self { lexer: automaton.encode(spec), table })
     }
 

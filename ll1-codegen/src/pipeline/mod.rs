@@ -6,7 +6,7 @@ mod tests;
 use crate::emit::{self, Parser};
 use crate::lints::{self, BareRepetition};
 use crate::parse;
-use crate::report::{self, Diagnostic, Diagnostics, Locate};
+use crate::report::{Diagnostic, Diagnostics, Locate};
 use crate::resolve::{self, Resolved};
 use ll1_core::compile::automaton::{self, Automaton};
 use ll1_core::compile::{self, Compiled};
@@ -119,8 +119,8 @@ fn compile_lexer(
     let modes = compiled
         .map_or_else(|| automaton::lone_modes(&model.spec), |compiled| compiled.modes.sets().to_vec());
     let report = |problems: Vec<_>| {
-        let errors = problems.iter().flat_map(|problem| report::lexer::word(problem, &model.spec, places));
-        diagnostics.errors.extend(errors);
+        let errors = problems.iter().flat_map(|problem| explain::lexical::errors(&model.spec, problem));
+        diagnostics.errors.extend(errors.map(|(lexeme, message)| places.at_lexeme(lexeme, &message)));
     };
     automaton::build(&model.spec, &modes).map_err(report).ok()
 }

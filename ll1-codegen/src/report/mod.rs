@@ -1,7 +1,6 @@
 //! Errors and warnings: where they point, and how they reach the compiler.
 
 mod excerpt;
-pub mod lexer;
 mod places;
 mod suggestions;
 

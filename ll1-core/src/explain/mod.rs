@@ -12,6 +12,7 @@ mod dijkstra;
 mod examples;
 mod finding;
 mod fix;
+pub mod lexical;
 mod lookup;
 mod operators;
 mod report;

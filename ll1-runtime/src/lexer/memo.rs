@@ -2,13 +2,13 @@
 //!
 //! With the tokens `a` and `a*b`, each letter of `aaa…` would start a walk to the end of the input. So a
 //! failed walk leaves its state at every checkpoint that it passed, and a later walk that reaches a
-//! checkpoint in the same state knows how it will end.
+//! checkpoint in the same state knows how it will end. This is Reps's linear maximal munch, with a sparser table.
 
 use super::Lexer;
 use super::table::{Memo, Walk};
 use alloc::vec::Vec;
 
-/// The distance between checkpoints, and so the longest overshoot that is not worth remembering.
+/// The distance between checkpoints. A walk that fails within this many bytes is not worth remembering.
 pub(super) const STRIDE: usize = 64;
 
 /// What failed walks have left behind. It allocates only once there is one.

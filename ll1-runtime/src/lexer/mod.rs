@@ -16,7 +16,7 @@ pub const UNTERMINATED: u16 = u16::MAX - 1;
 pub const INVALID: u16 = u16::MAX;
 
 /// An invalid lexeme takes in the invalid ones that follow it only while it is shorter than this.
-const JOINED_LENGTH: usize = 256;
+const MAX_JOINED_LENGTH: usize = 256;
 
 /// A lexeme that is not skipped.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -50,7 +50,7 @@ impl<'a> Lexer<'a> {
         self.input.len() - self.input.strip_prefix('\u{FEFF}').unwrap_or(self.input).len()
     }
 
-    /// How far the furthest long overshoot reached. Before that offset, only this lexer stays linear.
+    /// The furthest offset where a long match failed. A scan that starts before it is linear only with the memo.
     #[inline]
     pub fn failed_until(&self) -> usize {
         self.failures.until
@@ -79,16 +79,17 @@ impl<'a> Lexer<'a> {
     pub(crate) fn scan_inline(&mut self, position: usize, mode: u16) -> (u16, usize) {
         let start = self.table.start(mode);
         if position >= self.failures.until
-            && let Some(lexeme) = self.table.plain_lexeme(self.input, position, start)
+            && let Some(lexeme) = self.table.scan_without_fallback(self.input, position, start)
         {
             return lexeme;
         }
-        self.scan_with_care(position, start)
+        self.scan_with_fallback(position, start)
     }
 
+    /// Handles what the quick scan leaves: a shorter match than the DFA read, `until`, and invalid text.
     #[cold]
     #[inline(never)]
-    fn scan_with_care(&mut self, position: usize, start: u16) -> (u16, usize) {
+    fn scan_with_fallback(&mut self, position: usize, start: u16) -> (u16, usize) {
         if position >= self.input.len() {
             return (0, self.input.len());
         }
@@ -98,7 +99,7 @@ impl<'a> Lexer<'a> {
         }
         let kind = self.table.cell(walk.accepted, LexerTable::KIND);
         match self.table.until.get(usize::from(self.table.cell(walk.accepted, LexerTable::UNTIL))) {
-            Some(&until) => self.hand_over(until, Token { kind, start: position, end: walk.end }),
+            Some(&until) => self.call_until(until, Token { kind, start: position, end: walk.end }),
             None => (kind, walk.end),
         }
     }
@@ -116,7 +117,7 @@ impl<'a> Lexer<'a> {
         self.table.memo.map_or(walk, |memo| memo.0(self, position, state))
     }
 
-    fn hand_over(&self, until: Until, opener: Token) -> (u16, usize) {
+    fn call_until(&self, until: Until, opener: Token) -> (u16, usize) {
         let rest = &self.input[opener.start..];
         match until(rest) {
             None => (UNTERMINATED, self.input.len()),
@@ -130,7 +131,7 @@ impl<'a> Lexer<'a> {
     /// Failed tokens that touch are one mistake, such as an unknown word.
     fn invalid_end(&mut self, position: usize, start: u16, walk: Walk) -> usize {
         let mut end = self.failed_token_end(walk);
-        while end < self.input.len() && end - position < JOINED_LENGTH {
+        while end < self.input.len() && end - position < MAX_JOINED_LENGTH {
             let walk = self.walk(end, start);
             if walk.accepted != LexerTable::NONE {
                 break;

@@ -17,7 +17,7 @@ pub struct LexerTable<'a> {
     pub ascii: &'a [u8; 128],
     /// The other characters, in sorted runs: three bytes for the first character, two for the class.
     pub ranges: &'a [u8],
-    /// For each state, a row of two-byte cells: its kind, hand-over, body and loop, then each class's next state.
+    /// For each state, a row of two-byte cells: its kind, `until`, body and loop, then each class's next state.
     pub rows: &'a [u8],
     /// How many cells a row has.
     pub width: usize,
@@ -25,7 +25,7 @@ pub struct LexerTable<'a> {
     pub loops: &'a [u8],
     /// The start of each mode, in two bytes.
     pub starts: &'a [u8],
-    /// The functions that hand-overs refer to: those of terminals in order, then those of skips.
+    /// The `until` functions: those of terminals in order, then those of skips.
     pub until: &'a [Until],
     /// Set only if a token can fail after any length, so that other grammars do not link the code.
     pub memo: Option<Memo>,
@@ -72,7 +72,7 @@ impl Walk {
 }
 
 impl LexerTable<'_> {
-    /// In a cell: no state, hand-over or loop.
+    /// In a cell: no state, function or loop.
     pub const NONE: u16 = u16::MAX;
     /// The cell with what the state accepts, or `INVALID`.
     pub const KIND: usize = 0;
@@ -107,10 +107,10 @@ impl LexerTable<'_> {
         u16::from_le_bytes(self.rows.as_chunks().0[usize::from(state) * self.width + column])
     }
 
-    /// The kind and end of a lexeme that ends just where the DFA stops and does not hand over, as nearly
+    /// The kind and end of a lexeme that ends just where the DFA stops and has no `until`, as nearly
     /// all do. Leaving the others to `advance` spares this walk from keeping track of a fall-back.
     #[inline(always)]
-    pub(super) fn plain_lexeme(
+    pub(super) fn scan_without_fallback(
         &self,
         input: &str,
         mut position: usize,
@@ -130,8 +130,8 @@ impl LexerTable<'_> {
                     continue;
                 }
             }
-            let [kind, hand_over] = [head[Self::KIND], head[Self::UNTIL]].map(u16::from_le_bytes);
-            return (kind != INVALID && hand_over == Self::NONE).then_some((kind, position));
+            let [kind, until] = [head[Self::KIND], head[Self::UNTIL]].map(u16::from_le_bytes);
+            return (kind != INVALID && until == Self::NONE).then_some((kind, position));
         }
     }
 

@@ -7,7 +7,7 @@ use crate::graph;
 use ll1_runtime::__private::{INVALID, LexerTable, Memo, OwnedLexerTable, SKIP};
 use std::collections::{BTreeMap, VecDeque};
 
-/// What hands over to a function, in the order of `LexerTable::until`.
+/// The lexemes with an `until` function, in the order of `LexerTable::until`.
 pub fn until_lexemes(spec: &Spec) -> Vec<Lexeme> {
     let terminals = (0..spec.terminals.len()).filter(|&index| spec.terminals[index].has_until);
     let skips = (0..spec.skips.len()).filter(|&index| spec.skips[index].has_until);
@@ -19,8 +19,8 @@ impl Automaton {
     pub fn encode(&self, spec: &Spec) -> OwnedLexerTable {
         let cell = |index: Option<usize>| index.map_or(LexerTable::NONE, |index| index as u16);
         let until_lexemes = until_lexemes(spec);
-        let unfinished = self.unfinished_successors();
-        let bodies = self.bodies(&unfinished);
+        let non_accepting = self.non_accepting_graph();
+        let bodies = self.bodies(&non_accepting);
         let first_wide = self.alphabet.partition_point(|&(first, _)| first <= '\u{80}') - 1;
         let width = LexerTable::NEXT + self.class_count();
         let mut rows = Vec::with_capacity(2 * width * self.states.len());
@@ -35,12 +35,13 @@ impl Automaton {
             row[LexerTable::UNTIL] =
                 cell(state.accepts.and_then(|lexeme| until_lexemes.binary_search(&lexeme).ok()));
             row[LexerTable::BODY] = cell(body);
-            row[LexerTable::LOOP] = cell(self.staying_bytes(StateId::new(index), first_wide).map(|stays| {
-                *loop_ids.entry(stays).or_insert_with(|| {
-                    loops.push(stays);
-                    loops.len() - 1
-                })
-            }));
+            row[LexerTable::LOOP] =
+                cell(self.self_loop_bytes(StateId::new(index), first_wide).map(|stays| {
+                    *loop_ids.entry(stays).or_insert_with(|| {
+                        loops.push(stays);
+                        loops.len() - 1
+                    })
+                }));
             for (class, next) in state.edges() {
                 row[LexerTable::NEXT + class.index()] = next.index() as u16;
             }
@@ -55,7 +56,7 @@ impl Automaton {
             [low, middle, high, class as u8, (class >> 8) as u8]
         });
         let can_fail_late =
-            graph::components(&unfinished).iter().any(|states| graph::is_cycle(&unfinished, states));
+            graph::components(&non_accepting).iter().any(|states| graph::is_cycle(&non_accepting, states));
         OwnedLexerTable {
             // Classes are numbered by their first characters, so those of ASCII fit in a byte.
             ascii: std::array::from_fn(|byte| self.class_of(char::from(byte as u8)).index() as u8),
@@ -71,7 +72,7 @@ impl Automaton {
 
     /// The bytes on which a state leads to itself, if it ever does. Bytes beyond ASCII count only if every
     /// such character does, so that a run ends between characters.
-    fn staying_bytes(&self, state: StateId, first_wide: usize) -> Option<[u8; 256]> {
+    fn self_loop_bytes(&self, state: StateId, first_wide: usize) -> Option<[u8; 256]> {
         let next = &self.states[state.index()].next;
         next.contains(&Some(state)).then(|| {
             let all_wide =
@@ -87,23 +88,23 @@ impl Automaton {
     }
 
     /// The graph of the states that accept nothing.
-    fn unfinished_successors(&self) -> Vec<Vec<usize>> {
-        let is_unfinished = |state: usize| self.states[state].accepts.is_none();
+    fn non_accepting_graph(&self) -> Vec<Vec<usize>> {
+        let is_non_accepting = |state: usize| self.states[state].accepts.is_none();
         let successors = |state: usize| {
             let edges = self.states[state].edges().map(|(_, next)| next.index());
-            edges.filter(|&next| is_unfinished(next)).collect()
+            edges.filter(|&next| is_non_accepting(next)).collect()
         };
         (0..self.states.len())
-            .map(|state| if is_unfinished(state) { successors(state) } else { Vec::new() })
+            .map(|state| if is_non_accepting(state) { successors(state) } else { Vec::new() })
             .collect()
     }
 
     /// For each state, the nearest *body* before it: a state that accepts nothing and stays put on most
     /// printable characters, as inside a string.
-    fn bodies(&self, unfinished: &[Vec<usize>]) -> Vec<Option<usize>> {
+    fn bodies(&self, non_accepting: &[Vec<usize>]) -> Vec<Option<usize>> {
         let is_body = |&index: &usize| {
             let state = StateId::new(index);
-            unfinished[index].contains(&index) && {
+            non_accepting[index].contains(&index) && {
                 let (stays, leaves): (Vec<char>, Vec<char>) =
                     (' '..='~').partition(|&character| self.step(state, character) == Some(state));
                 stays.len() > 3 * leaves.len()
@@ -115,7 +116,7 @@ impl Automaton {
             bodies[body] = Some(body);
         }
         while let Some(state) = pending.pop_front() {
-            for &next in &unfinished[state] {
+            for &next in &non_accepting[state] {
                 if bodies[next].is_none() {
                     bodies[next] = bodies[state];
                     pending.push_back(next);

@@ -2,7 +2,7 @@
 
 use super::Lexeme;
 use super::alphabet::Alphabet;
-use super::contest::Contest;
+use super::candidates::Candidates;
 use crate::TerminalSet;
 use crate::compile::Pattern;
 use std::collections::{BTreeMap, BTreeSet};
@@ -31,10 +31,10 @@ pub(super) struct Nfa {
 }
 
 impl Nfa {
-    pub fn new(contest: &Contest<'_>, modes: &[TerminalSet], left_out: &TerminalSet) -> Self {
+    pub fn new(candidates: &Candidates<'_>, modes: &[TerminalSet], left_out: &TerminalSet) -> Self {
         let mut builder = Builder::default();
         let mut roots = Vec::new();
-        for (owner, candidate) in contest.candidates.iter().enumerate() {
+        for (owner, candidate) in candidates.all.iter().enumerate() {
             builder.owner = owner;
             let accept = builder.push(Node::Accept);
             roots.push(builder.pattern(candidate.pattern, accept));
@@ -48,14 +48,14 @@ impl Nfa {
         let mut common_openers = BTreeSet::new();
         let mut mode_openers = vec![BTreeSet::<usize>::new(); nfa.mode_roots.len()];
         let mut white_space = None;
-        for (index, (candidate, &root)) in contest.candidates.iter().zip(&roots).enumerate() {
+        for (index, (candidate, &root)) in candidates.all.iter().zip(&roots).enumerate() {
             let terminal = match candidate.lexeme {
                 Lexeme::Terminal(terminal) => Some(terminal),
                 Lexeme::Skip(_) => None,
             };
             let root_if_kept = Some(root).filter(|_| !terminal.is_some_and(|id| left_out.contains(id)));
             let openers = nfa.first_classes(root);
-            if !candidate.rank.written {
+            if !candidate.rank.declared {
                 white_space = Some((index, openers));
             } else if candidate.rank.contextual {
                 for mode in

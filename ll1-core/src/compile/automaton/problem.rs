@@ -21,7 +21,7 @@ pub enum LexerProblem {
     MatchesNothing(Lexeme),
     /// Others win every text that it matches, in every mode where it competes.
     Hidden {
-        /// A token, or a skip that hands over.
+        /// A token, or a skip with `until`.
         lexeme: Lexeme,
         /// The winners, in order.
         by: Vec<Lexeme>,

@@ -6,7 +6,7 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};
 
 impl Automaton {
-    /// A short, readable text that is this terminal in some mode. For one that hands over, its opener.
+    /// A short, readable text that is this terminal in some mode. For one with `until`, its opener.
     pub fn sample(&self, terminal: TerminalId) -> Option<String> {
         self.samples().remove(&terminal)
     }

@@ -1,6 +1,6 @@
 //! From the NFA to a DFA whose states are sets of its nodes.
 
-use super::contest::Contest;
+use super::candidates::Candidates;
 use super::nfa::{Nfa, Node};
 use super::{Automaton, LexerProblem, Limit, MAX_CELLS, MAX_STATES, MAX_STEPS, State, StateId};
 use std::collections::{HashMap, HashSet};
@@ -13,10 +13,14 @@ pub(super) struct Subsets {
     pub matching: Vec<Vec<usize>>,
 }
 
-pub(super) fn determinize(contest: &Contest<'_>, nfa: &Nfa, limited: bool) -> Result<Subsets, LexerProblem> {
+pub(super) fn determinize(
+    candidates: &Candidates<'_>,
+    nfa: &Nfa,
+    limited: bool,
+) -> Result<Subsets, LexerProblem> {
     let class_count = nfa.alphabet.class_count;
     let mut builder = Builder {
-        contest,
+        candidates,
         nfa,
         limited,
         sets: Vec::new(),
@@ -56,15 +60,15 @@ pub(super) fn determinize(contest: &Contest<'_>, nfa: &Nfa, limited: bool) -> Re
         for nodes in &mut targets {
             nodes.clear();
         }
-        let winner = contest.winner(&builder.matching[states.len()]);
-        states.push(State { next, accepts: winner.map(|winner| contest.candidates[winner].lexeme) });
+        let winner = candidates.winner(&builder.matching[states.len()]);
+        states.push(State { next, accepts: winner.map(|winner| candidates.all[winner].lexeme) });
     }
     let automaton = Automaton { alphabet: nfa.alphabet.runs.clone(), states, starts };
     Ok(Subsets { automaton, matching: builder.matching })
 }
 
 struct Builder<'a> {
-    contest: &'a Contest<'a>,
+    candidates: &'a Candidates<'a>,
     nfa: &'a Nfa,
     limited: bool,
     /// For each state, its nodes in order, without forks.
@@ -80,7 +84,7 @@ struct Builder<'a> {
 impl Builder<'_> {
     /// The state for these nodes and all that they reach without reading.
     fn state(&mut self, mut pending: Vec<u32>) -> Result<StateId, LexerProblem> {
-        let (nfa, candidates) = (self.nfa, &self.contest.candidates);
+        let (nfa, candidates) = (self.nfa, &self.candidates.all);
         let (mut set, mut matching, mut steps) = (Vec::new(), Vec::new(), 0);
         self.visit += 1;
         while let Some(node) = pending.pop() {
@@ -130,7 +134,7 @@ impl Builder<'_> {
         } else {
             return Ok(());
         };
-        Err(LexerProblem::TooLarge { lexeme: self.contest.candidates[self.culprit()].lexeme, limit })
+        Err(LexerProblem::TooLarge { lexeme: self.candidates.all[self.culprit()].lexeme, limit })
     }
 
     /// The candidate that is in the most different positions among the latest states.
@@ -138,7 +142,7 @@ impl Builder<'_> {
         const SAMPLED_STATES: usize = 2000;
         let owner = |node: &u32| self.nfa.owners[*node as usize];
         let mut seen = HashSet::new();
-        let mut weights = vec![0; self.contest.candidates.len()];
+        let mut weights = vec![0; self.candidates.all.len()];
         for set in self.sets.iter().rev().take(SAMPLED_STATES) {
             for position in set.chunk_by(|left, right| owner(left) == owner(right)) {
                 if seen.insert(position) {

@@ -1,14 +1,15 @@
 //! The words for tokens that give no lexer.
 
-use super::{Diagnostic, Places, listed};
-use ll1_core::compile::automaton::{Lexeme, LexerProblem};
-use ll1_core::compile::{Spec, TerminalKind, TerminalSpec};
+use super::names::{is_literal, name, terminal};
+use crate::compile::Spec;
+use crate::compile::automaton::{Lexeme, LexerProblem};
+use crate::explain::listed;
 
 /// How many of the tokens that hide another are named.
 const MAX_NAMED: usize = 5;
 
-/// The errors for one problem.
-pub fn word(problem: &LexerProblem, spec: &Spec, places: &Places<'_>) -> Vec<Diagnostic> {
+/// The errors for one problem, each with the token or skip that it points to.
+pub fn errors(spec: &Spec, problem: &LexerProblem) -> Vec<(Lexeme, String)> {
     let lexeme = problem.lexeme();
     let subject = name(spec, lexeme, "this `skip`");
     let message = match problem {
@@ -32,7 +33,7 @@ pub fn word(problem: &LexerProblem, spec: &Spec, places: &Places<'_>) -> Vec<Dia
             let message =
                 format!("{other} and {subject} both match {sample:?}\n{}", tie_help(spec, *first, lexeme));
             let note = format!("the other pattern that matches {sample:?}");
-            return vec![places.at_lexeme(lexeme, &message), places.at_lexeme(*first, &note)];
+            return vec![(lexeme, message), (*first, note)];
         }
         LexerProblem::TooLarge { limit, .. } => format!(
             "{subject} makes the lexer too large: it would need {limit}\n\
@@ -40,25 +41,19 @@ pub fn word(problem: &LexerProblem, spec: &Spec, places: &Places<'_>) -> Vec<Dia
              an action, or hand over to a function with `until`"
         ),
     };
-    vec![places.at_lexeme(lexeme, &message)]
+    vec![(lexeme, message)]
 }
 
-fn terminal(spec: &Spec, lexeme: Lexeme) -> Option<&TerminalSpec> {
-    match lexeme {
-        Lexeme::Terminal(id) => Some(&spec.terminals[id.index()]),
-        Lexeme::Skip(_) => None,
-    }
-}
-
-fn is_literal(spec: &Spec, lexeme: Lexeme) -> bool {
-    terminal(spec, lexeme).is_some_and(|terminal| terminal.kind == TerminalKind::Literal)
-}
-
-fn name(spec: &Spec, lexeme: Lexeme, for_skip: &str) -> String {
-    match terminal(spec, lexeme) {
-        Some(literal) if literal.kind == TerminalKind::Literal => format!("{:?}", literal.name),
-        Some(token) => format!("`{}`", token.name),
-        None => for_skip.to_owned(),
+/// One line for a problem, where no source can be shown.
+pub fn summary(spec: &Spec, problem: &LexerProblem) -> String {
+    match problem {
+        LexerProblem::TooLarge { limit, .. } => {
+            format!("the terminals are too many or too long for a lexer: it would need {limit}")
+        }
+        _ => {
+            let name = terminal(spec, problem.lexeme()).map_or("skip", |terminal| &terminal.name);
+            format!("the lexer could never read the terminal {name:?}")
+        }
     }
 }
 

@@ -1,0 +1,89 @@
+//! The tokens and skips that the lexer chooses among, and which wins when several match the same text.
+
+use super::{Lexeme, LexerProblem, Limit, MAX_PATTERN_SIZE};
+use crate::TerminalId;
+use crate::compile::{Pattern, Spec, TerminalKind};
+
+/// The tokens and skips that have a usable pattern, in the order of `Lexeme`. The other files of this
+/// module refer to a candidate by its index here.
+pub(super) struct Candidates<'a> {
+    pub all: Vec<Candidate<'a>>,
+}
+
+pub(super) struct Candidate<'a> {
+    pub lexeme: Lexeme,
+    pub pattern: &'a Pattern,
+    pub rank: Rank,
+    has_until: bool,
+}
+
+/// The greater rank wins. The fields are in order of weight.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Rank {
+    pub contextual: bool,
+    literal: bool,
+    preferred: bool,
+    /// False only for the default white space.
+    pub declared: bool,
+}
+
+impl Candidate<'_> {
+    pub fn is_skip(&self) -> bool {
+        matches!(self.lexeme, Lexeme::Skip(_))
+    }
+
+    /// Such skips all do the same, so it does not matter which of them wins.
+    pub fn is_plain_skip(&self) -> bool {
+        self.is_skip() && !self.has_until
+    }
+}
+
+impl<'a> Candidates<'a> {
+    /// A pattern that is wrong by itself is reported and left out, so that it causes no second report.
+    pub fn new(spec: &'a Spec) -> (Self, Vec<LexerProblem>) {
+        let terminals = spec.terminals.iter().enumerate().filter_map(|(index, terminal)| {
+            Some(Candidate {
+                lexeme: Lexeme::Terminal(TerminalId::new(index)),
+                pattern: terminal.pattern.as_ref()?,
+                rank: Rank {
+                    contextual: terminal.contextual,
+                    literal: terminal.kind == TerminalKind::Literal,
+                    preferred: terminal.preferred,
+                    declared: true,
+                },
+                has_until: terminal.has_until,
+            })
+        });
+        let skips = spec.skips.iter().enumerate().map(|(index, skip)| Candidate {
+            lexeme: Lexeme::Skip(index),
+            pattern: &skip.pattern,
+            rank: Rank { declared: !skip.is_default, ..Rank::default() },
+            has_until: skip.has_until,
+        });
+        let (mut candidates, mut problems, mut total) = (Vec::new(), Vec::new(), 0_usize);
+        for candidate in terminals.chain(skips) {
+            let Candidate { lexeme, pattern, .. } = candidate;
+            if pattern.size() > MAX_PATTERN_SIZE {
+                problems.push(LexerProblem::TooLarge { lexeme, limit: Limit::PatternSize });
+            } else if pattern.matches_empty() {
+                problems.push(LexerProblem::MatchesEmpty(lexeme));
+            } else if !pattern.matches_something() {
+                problems.push(LexerProblem::MatchesNothing(lexeme));
+            } else {
+                total = total.saturating_add(pattern.size());
+                candidates.push(candidate);
+            }
+        }
+        if total > MAX_PATTERN_SIZE {
+            let largest = candidates.drain(..).max_by_key(|candidate| candidate.pattern.size());
+            let limit = Limit::PatternSize;
+            problems.extend(largest.map(|largest| LexerProblem::TooLarge { lexeme: largest.lexeme, limit }));
+        }
+        (Self { all: candidates }, problems)
+    }
+
+    /// The first of the best among candidates that match the same text.
+    pub fn winner(&self, matching: &[usize]) -> Option<usize> {
+        matching.iter().rev().copied().max_by_key(|&index| self.all[index].rank)
+    }
+}
