@@ -32,7 +32,7 @@ struct Item {
 const OUTSIDE: usize = 0;
 
 /// Everything that may go on after some tokens.
-pub(super) struct State {
+pub(super) struct ItemSet {
     /// The terminals that can come next.
     pub next: TerminalSet,
     /// The items that have a symbol after the dot.
@@ -41,8 +41,8 @@ pub(super) struct State {
     callers: BTreeMap<RuleId, Vec<Item>>,
 }
 
-/// The state before the first token, and after each token so far.
-pub(super) type Path = Vec<State>;
+/// The item set before the first token, and after each token so far.
+pub(super) type Path = Vec<ItemSet>;
 
 pub(super) struct Explorer<'a> {
     sets: &'a Sets,
@@ -54,7 +54,7 @@ pub(super) struct Explorer<'a> {
     uses: Vec<Vec<usize>>,
     /// By rule: whether the input may end after it.
     is_last: Vec<bool>,
-    /// By dot: a bit for each origin that `settle` has met it with. All zero between calls.
+    /// By dot: a bit for each origin that `push_closure` has met it with. All zero between calls.
     seen: Vec<u32>,
     work: usize,
 }
@@ -128,7 +128,7 @@ impl<'a> Explorer<'a> {
                 _ => {}
             }
         }
-        self.settle(path, callers, moved)
+        self.push_closure(path, callers, moved)
     }
 
     /// Counts steps against the limit.
@@ -151,18 +151,18 @@ impl<'a> Explorer<'a> {
 
     fn begin(&mut self, dot: usize) -> Result<Path, LookaheadError> {
         let mut path = Path::new();
-        self.settle(&mut path, BTreeMap::new(), vec![Item { dot, origin: OUTSIDE }])?;
+        self.push_closure(&mut path, BTreeMap::new(), vec![Item { dot, origin: OUTSIDE }])?;
         Ok(path)
     }
 
-    /// Adds the state that `items` reach without a token: past empty rules, and out of finished ones.
-    fn settle(
+    /// Adds the item set that `items` reach without a token: past empty rules, and out of finished ones.
+    fn push_closure(
         &mut self,
         path: &mut Path,
         callers: BTreeMap<RuleId, Vec<Item>>,
         mut items: Vec<Item>,
     ) -> Result<(), LookaheadError> {
-        path.push(State { next: TerminalSet::new(), frontier: Vec::new(), callers });
+        path.push(ItemSet { next: TerminalSet::new(), frontier: Vec::new(), callers });
         let (mut next, mut frontier) = (TerminalSet::new(), Vec::new());
         let mut done = 0;
         while let Some(&item) = items.get(done) {

@@ -108,7 +108,10 @@ impl LookaheadTable {
         // Row by row, since a whole `PredictiveTable` beside this one would double the memory.
         let row = |rule| {
             let cells = predictive::row(grammar, sets, rule);
-            cells.iter().map(|(&terminal, rivals)| (terminal, settle(grammar, rule, rivals))).collect()
+            cells
+                .iter()
+                .map(|(&terminal, rivals)| (terminal, apply_preferences(grammar, rule, rivals)))
+                .collect()
         };
         Self { rows: grammar.rules().map(row).collect() }
     }
@@ -175,7 +178,7 @@ fn check_depth(k: usize) -> Result<(), LookaheadError> {
 }
 
 /// A lone alternative wins, and so does the only preferred one.
-fn settle(grammar: &Grammar, rule: RuleId, rivals: &[usize]) -> Decision {
+fn apply_preferences(grammar: &Grammar, rule: RuleId, rivals: &[usize]) -> Decision {
     let is_preferred = |&alternative: &usize| grammar.alternatives(rule)[alternative].preferred;
     let preferred: Vec<usize> = rivals.iter().copied().filter(is_preferred).collect();
     match (rivals, preferred.as_slice()) {

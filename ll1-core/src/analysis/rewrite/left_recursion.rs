@@ -12,7 +12,7 @@
 //!
 //! For a rule alone this is the usual `A -> β A'; A' -> γ A' | ε`. Symbols keep their order, so actions do.
 
-use super::untangle::untangle;
+use super::hidden_recursion::{corner, expose_hidden_recursion};
 use super::useless::{select, without};
 use super::{Budget, RewriteError};
 use crate::graph;
@@ -59,10 +59,10 @@ pub fn eliminate_left_recursion(original: &Grammar) -> Result<Grammar, RewriteEr
     let mut budget = Budget::default();
     // For each rule, the original one that it is printed after.
     let mut homes: Vec<RuleId> = original.rules().collect();
-    homes.extend(untangle(&mut grammar, &sets, &cycles, &mut budget)?);
+    homes.extend(expose_hidden_recursion(&mut grammar, &sets, &cycles, &mut budget)?);
     let cycles = Sets::new(&grammar).left_recursive_rules(&grammar);
     for (cycle, goals) in cycles.iter().zip(goals(&grammar, &cycles, &roots)) {
-        for goal in grow_from_corners(&mut grammar, cycle, &goals, &mut budget)? {
+        for goal in left_corner_transform(&mut grammar, cycle, &goals, &mut budget)? {
             homes.push(homes[goal.index()]);
         }
     }
@@ -99,9 +99,9 @@ pub(crate) fn goals(grammar: &Grammar, cycles: &[Vec<RuleId>], roots: &[RuleId])
     cycles.iter().map(|cycle| cycle.iter().copied().filter(|rule| is_goal[rule.index()]).collect()).collect()
 }
 
-/// Rewrites the `goals` of a sorted cycle that is not [tangled](super::untangle::tangle). The other members
+/// Rewrites the `goals` of a sorted cycle that has no [obstacle](super::RecursionObstacle). The other members
 /// are then out of use. Gives the goal of each new rule.
-pub(crate) fn grow_from_corners(
+pub(crate) fn left_corner_transform(
     grammar: &mut Grammar,
     cycle: &[RuleId],
     goals: &[RuleId],
@@ -133,12 +133,4 @@ pub(crate) fn grow_from_corners(
         grammar.add_production(complete, Production::default());
     }
     Ok(new_rules)
-}
-
-/// The index in a sorted cycle of the member that a production starts with.
-pub(super) fn corner(cycle: &[RuleId], production: &Production) -> Option<usize> {
-    match production.body.first()? {
-        Symbol::Rule(rule) => cycle.binary_search(rule).ok(),
-        _ => None,
-    }
 }

@@ -6,11 +6,11 @@
 mod cnf;
 #[cfg(feature = "toolbox")]
 mod epsilon;
+mod hidden_recursion;
 mod left_factor;
 mod left_recursion;
 #[cfg(feature = "toolbox")]
 mod units;
-mod untangle;
 mod useless;
 
 #[cfg(feature = "toolbox")]
@@ -25,9 +25,9 @@ pub use left_recursion::eliminate_left_recursion;
 pub use units::remove_units;
 pub use useless::remove_useless;
 
+pub(crate) use hidden_recursion::{RecursionObstacle, recursion_obstacle};
 pub(crate) use left_factor::{common_prefix, split_off_prefix};
-pub(crate) use left_recursion::{goals, grow_from_corners};
-pub(crate) use untangle::{Tangle, tangle};
+pub(crate) use left_recursion::{goals, left_corner_transform};
 pub(crate) use useless::select;
 
 use super::{Production, RuleId, Symbol};

@@ -1,6 +1,6 @@
 //! Seeded random sentences.
 //!
-//! Choosing productions blindly either stops at once or never. So each pending rule has *room*: how many
+//! Choosing productions blindly either stops at once or never. So each pending rule has *slack*: how many
 //! tokens it may use beyond its shortest sentence. It takes only productions that fit.
 
 use super::{LENGTH_LIMIT, SentenceError, Shortest};
@@ -28,7 +28,7 @@ const MAX_WEIGHT: usize = 8;
 #[derive(Clone, Debug)]
 pub struct Generator<'grammar> {
     shortest: Shortest<'grammar>,
-    /// By rule: each productive alternative, and the room that it needs.
+    /// By rule: each productive alternative, and the slack that it needs.
     options: Vec<Vec<(&'grammar Production, usize)>>,
     state: u64,
 }
@@ -56,11 +56,11 @@ impl<'grammar> Generator<'grammar> {
         let max_length = max_length.min(LENGTH_LIMIT);
         let least = self.shortest.length(rule).ok_or(SentenceError::Unproductive)?;
         let most_room = max_length.checked_sub(least).ok_or(SentenceError::LongerThan(max_length))?;
-        let room = self.below(most_room + 1);
-        let mut steps = STEPS_PER_TOKEN * (least + room + 1) + self.options.len();
+        let slack = self.below(most_room + 1);
+        let mut steps = STEPS_PER_TOKEN * (least + slack + 1) + self.options.len();
         let mut sentence = Vec::new();
-        let mut pending = vec![(Symbol::Rule(rule), room)];
-        // Room that one rule leaves unused goes to the next.
+        let mut pending = vec![(Symbol::Rule(rule), slack)];
+        // Slack that one rule leaves unused goes to the next.
         let mut spare = 0;
         while let Some((symbol, share)) = pending.pop_if(|_| steps > 0) {
             spare += share;
@@ -81,27 +81,28 @@ impl<'grammar> Generator<'grammar> {
     }
 
     /// One of the productions that fit. The shortest always does.
-    fn choose(&mut self, rule: RuleId, room: usize) -> (&'grammar Production, usize) {
+    fn choose(&mut self, rule: RuleId, slack: usize) -> (&'grammar Production, usize) {
         let mut total = 0;
         let mut fitting = Vec::new();
-        for &(production, needed) in self.options[rule.index()].iter().filter(|(_, needed)| *needed <= room) {
-            total += if production.rules().next().is_some() { (1 + room / 2).min(MAX_WEIGHT) } else { 1 };
+        for &(production, needed) in self.options[rule.index()].iter().filter(|(_, needed)| *needed <= slack)
+        {
+            total += if production.rules().next().is_some() { (1 + slack / 2).min(MAX_WEIGHT) } else { 1 };
             fitting.push((total, (production, needed)));
         }
         let ticket = self.below(total);
         fitting[fitting.partition_point(|&(total, _)| total <= ticket)].1
     }
 
-    /// Shares the room among the rules of the body, so that the first does not take it all.
-    fn push_body(&mut self, production: &Production, room: &mut usize, pending: &mut Vec<(Symbol, usize)>) {
+    /// Shares the slack among the rules of the body, so that the first does not take it all.
+    fn push_body(&mut self, production: &Production, slack: &mut usize, pending: &mut Vec<(Symbol, usize)>) {
         let mut rules = production.rules().count();
         for symbol in production.symbols().rev() {
             let mut share = 0;
             if let Symbol::Rule(_) = symbol {
-                share = if rules == 1 { *room } else { self.below(2 * *room / rules + 1) };
+                share = if rules == 1 { *slack } else { self.below(2 * *slack / rules + 1) };
                 rules -= 1;
             }
-            *room -= share;
+            *slack -= share;
             pending.push((symbol, share));
         }
     }

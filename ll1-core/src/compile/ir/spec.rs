@@ -59,6 +59,27 @@ pub struct TerminalSpec {
     pub has_action: bool,
 }
 
+impl TerminalSpec {
+    /// The end of input.
+    pub fn end() -> Self {
+        Self { kind: TerminalKind::End, pattern: None, ..Self::literal("$") }
+    }
+
+    /// A terminal with no marks that matches exactly this text.
+    pub fn literal(text: &str) -> Self {
+        Self {
+            name: text.to_owned(),
+            label: None,
+            kind: TerminalKind::Literal,
+            pattern: Some(Pattern::text(text)),
+            contextual: false,
+            preferred: false,
+            has_until: false,
+            has_action: false,
+        }
+    }
+}
+
 /// How a terminal is written in rules.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TerminalKind {
@@ -79,6 +100,26 @@ pub struct SkipSpec {
     pub has_until: bool,
     /// Whether it is the white space that a grammar with no `skip` gets.
     pub is_default: bool,
+}
+
+impl SkipSpec {
+    /// What a grammar with no `skip` skips: runs of the characters that [`char::is_whitespace`] accepts.
+    pub fn white_space() -> Self {
+        let class = Pattern::Class(vec![
+            ('\t', '\r'),
+            (' ', ' '),
+            ('\u{85}', '\u{85}'),
+            ('\u{a0}', '\u{a0}'),
+            ('\u{1680}', '\u{1680}'),
+            ('\u{2000}', '\u{200a}'),
+            ('\u{2028}', '\u{2029}'),
+            ('\u{202f}', '\u{202f}'),
+            ('\u{205f}', '\u{205f}'),
+            ('\u{3000}', '\u{3000}'),
+        ]);
+        let pattern = Pattern::Repeat { pattern: Box::new(class), least: 1, most: None };
+        Self { pattern, has_until: false, is_default: true }
+    }
 }
 
 /// A rule. Attributes of the whole grammar are copied onto each.
@@ -102,6 +143,23 @@ pub struct RuleSpec {
     pub error_alternative: Option<usize>,
     /// Its alternatives, in order.
     pub alternatives: Vec<Alternative>,
+}
+
+impl RuleSpec {
+    /// A rule with no marks and no alternatives yet.
+    pub fn new(name: &str) -> Self {
+        Self {
+            name: name.to_owned(),
+            label: None,
+            is_entry: false,
+            is_public: false,
+            has_type: false,
+            rewrite: false,
+            lookahead: 1,
+            error_alternative: None,
+            alternatives: Vec::new(),
+        }
+    }
 }
 
 /// An alternative of a rule or of a group.

@@ -4,16 +4,17 @@
 //! start with one token, one of three steps brings them closer to being one:
 //!
 //! - *merge*: if they have a common prefix, what follows it goes to another state;
-//! - *open*: if one starts with a rule, that rule's productions take its place;
+//! - *inline*: if one starts with a rule, that rule's productions take its place;
 //! - *delay*: if all start with the terminal behind different actions, the actions move past it. Those that
 //!   only build lists and options can move past a rule too.
 //!
-//! A step concerns the contested tokens only; on any other, a branch stays as it was. Equal remainders give
-//! the same state, which is how loops close. A rule that overhangs what follows it gets a state for the two.
+//! A step concerns the conflicting tokens only; on any other, a branch stays as it was. Equal remainders give
+//! the same state, which is how loops close. Where FOLLOWLAST of a rule meets FIRST of what
+//! follows it, as in `("," X)* ","?`, the two get a state together.
 
 use super::actions::{Actions, pending_actions};
-use super::base::Base;
-use super::contest::{Branch, Contest, independent_groups, replace};
+use super::branches::{Branch, FirstConflict, independent_groups, replace};
+use super::input::FactorInput;
 use super::states::States;
 use crate::compile::{ActionKind, MAX_FACTORING_STEPS, RewriteFailure, RoleKind};
 use crate::rewrite::{common_prefix, split_off_prefix};
@@ -28,38 +29,38 @@ pub const MAX_DELAY: usize = 16;
 pub(super) struct Plan {
     /// First tokens of the rule after which `#[prefer]` decides wherever it can.
     pub(super) deferring: TerminalSet,
-    /// First tokens of the rule that stay contested.
+    /// First tokens of the rule whose conflicts stay.
     pub(super) left_alone: TerminalSet,
-    /// Overhangs that stay.
-    pub(super) clashes_left: TerminalSet,
+    /// Tokens whose FIRST/FOLLOW conflicts stay.
+    pub(super) follow_conflicts_left: TerminalSet,
 }
 
 /// Why a state is needed.
 #[derive(Clone)]
-pub(super) enum Cause {
+pub(super) enum StateCause {
     /// Several productions of the rule start with this token.
-    Rivals(TerminalId),
-    /// A rule overhangs what follows it, by these tokens.
-    Clash(TerminalSet),
+    FirstFirst(TerminalId),
+    /// These tokens can both continue a rule and follow it.
+    FirstFollow(TerminalSet),
 }
 
 /// Why an attempt failed.
-pub(super) struct Setback {
-    pub(super) cause: Cause,
+pub(super) struct FactorFailure {
+    pub(super) cause: StateCause,
     pub(super) reason: RewriteFailure,
     /// Whether it met a `#[prefer]`.
     pub(super) has_preference: bool,
-    pub(super) opened: BTreeSet<RuleId>,
+    pub(super) inlined: BTreeSet<RuleId>,
 }
 
-/// The new productions of the rule. In bodies, the states are numbered on from the rules of the base.
+/// The new productions of the rule. In bodies, the states are numbered on from the rules of the input.
 pub(super) struct Factored {
     pub(super) productions: Vec<Production>,
     /// Those in use, in order.
     pub(super) states: Vec<NewRule>,
     /// The tokens that it was about.
     pub(super) tokens: TerminalSet,
-    pub(super) opened: BTreeSet<RuleId>,
+    pub(super) inlined: BTreeSet<RuleId>,
 }
 
 pub(super) struct NewRule {
@@ -70,27 +71,27 @@ pub(super) struct NewRule {
 
 /// Gives nothing if the plan leaves nothing to do.
 pub(super) fn factor_rule(
-    base: &Base<'_>,
+    input: &FactorInput<'_>,
     rule: RuleId,
     plan: &Plan,
     actions: &mut Actions,
     steps: &mut usize,
-) -> Result<Option<Factored>, Box<Setback>> {
+) -> Result<Option<Factored>, Box<FactorFailure>> {
     let mut attempt = Attempt {
-        base,
+        input,
         plan,
         actions,
         steps,
-        states: States::new(base),
+        states: States::new(input),
         causes: Vec::new(),
-        cause: Cause::Rivals(TerminalId::END),
+        cause: StateCause::FirstFirst(TerminalId::END),
         tokens: TerminalSet::new(),
         has_preference: false,
-        opened: BTreeSet::new(),
+        inlined: BTreeSet::new(),
     };
     attempt.run(rule).map_err(|reason| {
-        let Attempt { cause, has_preference, opened, .. } = attempt;
-        Box::new(Setback { cause, reason, has_preference, opened })
+        let Attempt { cause, has_preference, inlined, .. } = attempt;
+        Box::new(FactorFailure { cause, reason, has_preference, inlined })
     })
 }
 
@@ -98,32 +99,32 @@ pub(super) fn factor_rule(
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Lead {
     Terminal,
-    /// A rule or a state, and its height: the highest is opened first, as it may start with the others.
+    /// A rule or a state, and its height: the highest is inlined first, as it may start with the others.
     Rule(usize, RuleId),
-    /// Part of an operator rule, which cannot be opened.
-    Closed,
+    /// Part of an operator rule, which cannot be inlined.
+    Operator,
 }
 
 struct Attempt<'a> {
-    base: &'a Base<'a>,
+    input: &'a FactorInput<'a>,
     plan: &'a Plan,
     actions: &'a mut Actions,
     steps: &'a mut usize,
     states: States<'a>,
     /// By state.
-    causes: Vec<Cause>,
-    /// That of the work in hand.
-    cause: Cause,
+    causes: Vec<StateCause>,
+    /// That of the state being resolved.
+    cause: StateCause,
     tokens: TerminalSet,
     has_preference: bool,
-    opened: BTreeSet<RuleId>,
+    inlined: BTreeSet<RuleId>,
 }
 
 impl Attempt<'_> {
     fn run(&mut self, rule: RuleId) -> Result<Option<Factored>, RewriteFailure> {
-        let mut written = self.base.scheme.grammar.alternatives(rule).to_vec();
+        let mut written = self.input.scheme.grammar.alternatives(rule).to_vec();
         // Each operator ends in `Tail`, and that has to stay in `Tail`, which knows its level.
-        let is_tail = self.base.scheme.role(rule).kind == RoleKind::Tail;
+        let is_tail = self.input.scheme.role(rule).kind == RoleKind::Tail;
         if is_tail {
             for production in &mut written {
                 production.body.pop();
@@ -143,9 +144,9 @@ impl Attempt<'_> {
             self.cause = self.causes[index].clone();
             let remainders = self.states.remainders(index).iter().cloned();
             let mut branches: Vec<Branch> = remainders.map(|production| self.branch(production)).collect();
-            // Only an overhang gives a state a lone remainder, which starts with the overhanging rule.
+            // Only a FIRST/FOLLOW conflict gives a state a lone remainder. It starts with the rule in conflict.
             if let [lone] = branches.as_slice() {
-                branches = self.open(&lone.clone(), &lone.tokens)?;
+                branches = self.inline_leading_rule(&lone.clone(), &lone.tokens)?;
             }
             let productions = self.resolve(branches, Some(index))?;
             pending.extend(self.states.used_by(&productions));
@@ -154,8 +155,8 @@ impl Attempt<'_> {
         for production in productions.iter_mut().filter(|production| is_tail && !production.body.is_empty()) {
             production.body.push(Symbol::Rule(rule));
         }
-        let (tokens, opened) = (self.tokens.clone(), self.opened.clone());
-        Ok(Some(Factored { productions, states: done.into_values().collect(), tokens, opened }))
+        let (tokens, inlined) = (self.tokens.clone(), self.inlined.clone());
+        Ok(Some(Factored { productions, states: done.into_values().collect(), tokens, inlined }))
     }
 
     /// Makes the branches of a state, or of the rule itself, into productions that one token tells apart.
@@ -168,15 +169,15 @@ impl Attempt<'_> {
         let mut unpaid = unresolved.len();
         let mut branches = Vec::new();
         for mut group in independent_groups(unresolved) {
-            while let Some(contest) = Contest::next(&group, &left) {
+            while let Some(conflict) = FirstConflict::next(&group, &left) {
                 if state.is_none() {
-                    self.cause = Cause::Rivals(contest.token);
+                    self.cause = StateCause::FirstFirst(conflict.token);
                 }
                 self.spend(group.len() + std::mem::take(&mut unpaid))?;
-                if self.step(&mut group, &contest)? {
-                    self.tokens.insert_all(&contest.tokens);
+                if self.step(&mut group, &conflict)? {
+                    self.tokens.insert_all(&conflict.tokens);
                 } else {
-                    left.insert_all(&contest.tokens);
+                    left.insert_all(&conflict.tokens);
                 }
             }
             branches.append(&mut group);
@@ -184,14 +185,14 @@ impl Attempt<'_> {
         let mut places = BTreeMap::new();
         let mut distinct: Vec<Branch> = Vec::new();
         for mut branch in branches {
-            self.take_in_overhang(&mut branch.production, state)?;
+            self.split_at_follow_conflict(&mut branch.production, state)?;
             let key = (branch.production.body.clone(), branch.production.preferred);
             let place = *places.entry(key).or_insert(distinct.len());
             match distinct.get_mut(place) {
-                Some(twin)
-                    if !branch.tokens.is_empty() && twin.tokens.intersection(&branch.tokens).is_empty() =>
+                Some(equal)
+                    if !branch.tokens.is_empty() && equal.tokens.intersection(&branch.tokens).is_empty() =>
                 {
-                    twin.tokens.insert_all(&branch.tokens);
+                    equal.tokens.insert_all(&branch.tokens);
                 }
                 _ => distinct.push(branch),
             }
@@ -203,9 +204,9 @@ impl Attempt<'_> {
         Ok(distinct.into_iter().map(finish).collect())
     }
 
-    /// Takes one step on a contest, or tells that it is for `#[prefer]` to decide.
-    fn step(&mut self, branches: &mut Vec<Branch>, contest: &Contest) -> Result<bool, RewriteFailure> {
-        let rivals: Vec<Branch> = contest.rivals.iter().map(|&index| branches[index].clone()).collect();
+    /// Takes one step on a conflict, or tells that it is for `#[prefer]` to decide.
+    fn step(&mut self, branches: &mut Vec<Branch>, conflict: &FirstConflict) -> Result<bool, RewriteFailure> {
+        let rivals: Vec<Branch> = conflict.rivals.iter().map(|&index| branches[index].clone()).collect();
         self.spend(rivals.iter().map(|rival| size(&rival.production)).sum())?;
         let preferred = rivals.iter().filter(|rival| rival.production.preferred).count();
         self.has_preference |= preferred > 0;
@@ -213,7 +214,7 @@ impl Attempt<'_> {
         let shared_actions = pending_actions(prefix);
         let starts: Vec<_> = rivals.iter().map(|rival| self.states.first(&rival.production.body)).collect();
         let is_whole =
-            contest.is_closed && rivals.iter().zip(&starts).all(|(rival, start)| rival.tokens == start.0);
+            conflict.is_isolated && rivals.iter().zip(&starts).all(|(rival, start)| rival.tokens == start.0);
         let nullable = starts.iter().position(|start| start.1);
 
         if shared_actions < prefix.len() && (is_whole || nullable.is_none()) {
@@ -221,38 +222,42 @@ impl Attempt<'_> {
             let mut production = split_off_prefix(&mut remainders);
             production.body.push(self.state(remainders)?);
             let tokens =
-                if is_whole { self.states.first(&production.body).0 } else { contest.tokens.clone() };
+                if is_whole { self.states.first(&production.body).0 } else { conflict.tokens.clone() };
             let mut merged = Some(Branch { production, tokens: tokens.clone() });
-            replace(branches, &contest.rivals, &tokens, |_| Ok(merged.take().into_iter().collect()))?;
+            replace(branches, &conflict.rivals, &tokens, |_| Ok(merged.take().into_iter().collect()))?;
             return Ok(true);
         }
         let leads: Vec<Lead> =
             rivals.iter().map(|rival| self.lead(&rival.production.body, shared_actions)).collect();
-        let highest = *leads.iter().max().expect("a contest has rivals");
-        if preferred == 1 && (highest == Lead::Closed || self.is_deferring()) {
+        let highest = *leads.iter().max().expect("a conflict has rivals");
+        if preferred == 1 && (highest == Lead::Operator || self.is_deferring()) {
             return Ok(false);
         }
         match (highest, nullable) {
-            (Lead::Closed, _) => return Err(RewriteFailure::Operators),
+            (Lead::Operator, _) => return Err(RewriteFailure::Operators),
             (_, Some(rival)) => {
                 let tokens = &rivals[rival].tokens;
-                replace(branches, &[contest.rivals[rival]], tokens, |rival| self.open(rival, tokens))?;
+                replace(branches, &[conflict.rivals[rival]], tokens, |rival| {
+                    self.inline_leading_rule(rival, tokens)
+                })?;
             }
             (Lead::Rule(_, rule), None)
                 if leads.iter().all(|&lead| lead == highest)
                     && self.can_pass(rule, &rivals, shared_actions) =>
             {
-                self.delay(branches, contest, shared_actions)?;
+                self.delay(branches, conflict, shared_actions)?;
             }
             (Lead::Rule(..), None) => {
-                let chosen = contest.rivals.iter().zip(leads).filter(|&(_, lead)| lead == highest);
+                let chosen = conflict.rivals.iter().zip(leads).filter(|&(_, lead)| lead == highest);
                 let chosen: Vec<usize> = chosen.map(|(&index, _)| index).collect();
-                replace(branches, &chosen, &contest.tokens, |rival| self.open(rival, &contest.tokens))?;
+                replace(branches, &chosen, &conflict.tokens, |rival| {
+                    self.inline_leading_rule(rival, &conflict.tokens)
+                })?;
             }
             (Lead::Terminal, None) if preferred == 0 && self.is_ambiguous(&rivals) => {
                 return Err(RewriteFailure::NoCommonPrefix);
             }
-            (Lead::Terminal, None) => self.delay(branches, contest, shared_actions)?,
+            (Lead::Terminal, None) => self.delay(branches, conflict, shared_actions)?,
         }
         Ok(true)
     }
@@ -261,10 +266,10 @@ impl Attempt<'_> {
     fn delay(
         &mut self,
         branches: &mut [Branch],
-        contest: &Contest,
+        conflict: &FirstConflict,
         shared: usize,
     ) -> Result<(), RewriteFailure> {
-        for &index in &contest.rivals {
+        for &index in &conflict.rivals {
             let body = &mut branches[index].production.body;
             let symbol = pending_actions(body);
             if self.actions.delay(&mut body[shared..=symbol]) > MAX_DELAY {
@@ -274,23 +279,24 @@ impl Attempt<'_> {
         Ok(())
     }
 
-    /// Whether the rivals' own first actions may wait for a whole rule, whose actions then overtake them.
+    /// Whether the rivals' first actions may move past a whole rule. In `X* a | X b` they only open a list, so
+    /// nobody can tell that the actions of `X` now run before them.
     fn can_pass(&self, rule: RuleId, rivals: &[Branch], shared: usize) -> bool {
         let is_user_rule =
-            self.base.scheme.roles.get(rule.index()).is_some_and(|it| it.kind == RoleKind::Written);
+            self.input.scheme.roles.get(rule.index()).is_some_and(|it| it.kind == RoleKind::Written);
         is_user_rule
             && rivals.iter().all(|Branch { production: Production { body, .. }, .. }| {
                 body[shared..pending_actions(body)].iter().all(|&symbol| self.actions.is_unseen(symbol))
             })
     }
 
-    /// Whether two rivals are the same but for actions and what can be empty, and have a rule to go through.
-    /// Such a pair can never be told apart, and going on would only meet a limit.
+    /// Whether two rivals are equal but for actions and nullable symbols, and hold a rule: `a B c? | a B`.
+    /// They share a sentence, so inlining `B` would only meet a limit.
     fn is_ambiguous(&self, rivals: &[Branch]) -> bool {
         let mut seen = BTreeSet::new();
         rivals.iter().any(|rival| {
-            let solid = rival.production.symbols().filter(|&symbol| !self.states.first(&[symbol]).1);
-            !seen.insert(solid.collect::<Vec<_>>()) && rival.production.rules().next().is_some()
+            let required = rival.production.symbols().filter(|&symbol| !self.states.first(&[symbol]).1);
+            !seen.insert(required.collect::<Vec<_>>()) && rival.production.rules().next().is_some()
         })
     }
 
@@ -301,20 +307,24 @@ impl Attempt<'_> {
         {
             match action.kind {
                 ActionKind::MinPrecedence(_) if position < shared_actions => {}
-                kind if kind.inputs().is_none() => return Lead::Closed,
+                kind if kind.inputs().is_none() => return Lead::Operator,
                 _ => {}
             }
         }
         let Symbol::Rule(rule) = body[pending] else { return Lead::Terminal };
-        match self.base.heights.get(rule.index()) {
+        match self.input.heights.get(rule.index()) {
             None => Lead::Rule(usize::MAX, rule),
-            Some(&height) if self.base.scheme.role(rule).kind != RoleKind::Tail => Lead::Rule(height, rule),
-            Some(_) => Lead::Closed,
+            Some(&height) if self.input.scheme.role(rule).kind != RoleKind::Tail => Lead::Rule(height, rule),
+            Some(_) => Lead::Operator,
         }
     }
 
     /// The branch with each production in place of its first rule, as far as they start with `tokens`.
-    fn open(&mut self, branch: &Branch, tokens: &TerminalSet) -> Result<Vec<Branch>, RewriteFailure> {
+    fn inline_leading_rule(
+        &mut self,
+        branch: &Branch,
+        tokens: &TerminalSet,
+    ) -> Result<Vec<Branch>, RewriteFailure> {
         let outer = &branch.production;
         let position = pending_actions(&outer.body);
         let Lead::Rule(_, rule) = self.lead(&outer.body, position) else {
@@ -323,47 +333,48 @@ impl Attempt<'_> {
         let productions = match self.states.index(rule) {
             Some(state) => self.states.remainders(state).to_vec(),
             None => {
-                self.opened.insert(rule);
-                self.base.scheme.grammar.alternatives(rule).to_vec()
+                self.inlined.insert(rule);
+                self.input.scheme.grammar.alternatives(rule).to_vec()
             }
         };
         let has_marks = productions.iter().any(|production| production.preferred);
         let mut branches = Vec::new();
         for inner in &productions {
             let mut production = outer.substitute(position, inner);
-            // The choice that is made last is the one that a mark can still be about.
+            // In `S -> #[prefer] A; A -> #[prefer] x | x y`, the inner mark is the one that tells the copies apart.
             production.preferred = if has_marks { inner.preferred } else { outer.preferred };
             let (first, nullable) = self.states.first(&production.body);
             let tokens = first.without(&inner.excluded_first).intersection(tokens);
             if nullable || !tokens.is_empty() {
                 self.spend(size(&production))?;
-                self.actions.open_lists_late(&mut production.body, &self.base.scheme.roles);
+                self.actions.open_lists_late(&mut production.body, &self.input.scheme.roles);
                 branches.push(Branch { production, tokens });
             }
         }
         Ok(branches)
     }
 
-    /// Moves the first rule that overhangs what follows it into a state, together with all that follows.
-    fn take_in_overhang(
+    /// Moves the first rule that has a FIRST/FOLLOW conflict into a state, together with all that follows it.
+    fn split_at_follow_conflict(
         &mut self,
         production: &mut Production,
         state: Option<usize>,
     ) -> Result<(), RewriteFailure> {
         for (position, symbol) in production.body.iter().enumerate() {
             let Symbol::Rule(rule) = *symbol else { continue };
-            let Some(overhang) = self.base.overhangs.get(rule.index()).filter(|set| !set.is_empty()) else {
+            let Some(follow_last) = self.input.follow_last.get(rule.index()).filter(|set| !set.is_empty())
+            else {
                 continue;
             };
             let next = self.states.first(&production.body[position + 1..]).0;
-            let tokens = overhang.intersection(&next).without(&self.plan.clashes_left);
+            let tokens = follow_last.intersection(&next).without(&self.plan.follow_conflicts_left);
             if tokens.is_empty() {
                 continue;
             }
             self.tokens.insert_all(&tokens);
             let outer = self.cause.clone();
-            if state.is_none() || matches!(outer, Cause::Rivals(_)) {
-                self.cause = Cause::Clash(tokens);
+            if state.is_none() || matches!(outer, StateCause::FirstFirst(_)) {
+                self.cause = StateCause::FirstFollow(tokens);
             }
             let body = production.body.split_off(position);
             let remainder = Production { origins: production.origins.clone(), ..Production::new(body) };
@@ -390,7 +401,7 @@ impl Attempt<'_> {
     }
 
     fn is_deferring(&self) -> bool {
-        matches!(self.cause, Cause::Rivals(token) if self.plan.deferring.contains(token))
+        matches!(self.cause, StateCause::FirstFirst(token) if self.plan.deferring.contains(token))
     }
 
     fn spend(&mut self, steps: usize) -> Result<(), RewriteFailure> {

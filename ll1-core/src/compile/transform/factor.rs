@@ -4,10 +4,10 @@
 //! The next attempt asks less of that decision, so one hopeless conflict does not hold up the others.
 
 use super::actions::Actions;
-use super::attempt::{Cause, Factored, Plan, factor_rule};
-use super::base::{Base, heights};
-use super::overhang::overhangs;
-use super::{Rewritten, tidy};
+use super::attempt::{Factored, Plan, StateCause, factor_rule};
+use super::follow_last::follow_last;
+use super::input::{FactorInput, heights};
+use super::{Rewritten, helpers};
 use crate::compile::{RewriteFailure, Role, RoleKind, Scheme};
 use crate::{RuleId, Sets, Symbol};
 use std::collections::BTreeSet;
@@ -18,7 +18,7 @@ pub const MAX_FACTORING_STEPS: usize = 100_000;
 
 const STEPS_PER_SYMBOL: usize = 32;
 
-/// How often the grammar is gone over: factoring a rule can give it an overhang that its users must take in.
+/// How often the grammar is gone over: factoring a rule can add to its FOLLOWLAST, and so give its users a conflict.
 pub const MAX_ROUNDS: usize = 4;
 
 pub(super) fn factor(result: &mut Rewritten) {
@@ -32,20 +32,22 @@ pub(super) fn factor(result: &mut Rewritten) {
         let marked = result.marked.clone();
         let is_marked = |rule: RuleId| marked[scheme.role(rule).owner.index()];
         // A conflict is mended if either the rule that has it or the rule that causes it is marked.
-        let (all, of_marked) = (overhangs(&scheme, &sets, &|_| true), overhangs(&scheme, &sets, &is_marked));
+        let (all, of_marked) =
+            (follow_last(&scheme, &sets, &|_| true), follow_last(&scheme, &sets, &is_marked));
         let heights = heights(&scheme, &sets);
         let reachable = scheme.grammar.reachable();
         let mut has_changed = false;
         for rule in scheme.grammar.rules().filter(|rule| reachable[rule.index()]) {
-            let overhangs = if is_marked(rule) { &all } else { &of_marked };
-            let base = Base { scheme: &scheme, sets: &sets, overhangs, heights: &heights };
+            let follow_last = if is_marked(rule) { &all } else { &of_marked };
+            let input = FactorInput { scheme: &scheme, sets: &sets, follow_last, heights: &heights };
             let takes_rivals = round == 0 && is_marked(rule);
-            if (takes_rivals && !base.contested(rule).is_empty()) || base.has_clash(rule) {
+            if (takes_rivals && !input.conflicting_tokens(rule).is_empty()) || input.has_follow_conflict(rule)
+            {
                 let mut plan = Plan::default();
                 if !takes_rivals {
-                    plan.left_alone = base.contested(rule);
+                    plan.left_alone = input.conflicting_tokens(rule);
                 }
-                has_changed |= settle(result, &base, rule, plan, &mut actions, &mut steps_left);
+                has_changed |= factor_with_retries(result, &input, rule, plan, &mut actions, &mut steps_left);
             }
         }
         if !has_changed {
@@ -55,56 +57,59 @@ pub(super) fn factor(result: &mut Rewritten) {
 }
 
 /// Tells whether the rule has changed.
-fn settle(
+fn factor_with_retries(
     result: &mut Rewritten,
-    base: &Base<'_>,
+    input: &FactorInput<'_>,
     rule: RuleId,
     mut plan: Plan,
     actions: &mut Actions,
     steps_left: &mut usize,
 ) -> bool {
-    let owners = |opened: &BTreeSet<RuleId>| -> BTreeSet<RuleId> {
-        opened.iter().chain([&rule]).map(|&rule| base.scheme.role(rule).owner).collect()
+    let owners = |inlined: &BTreeSet<RuleId>| -> BTreeSet<RuleId> {
+        inlined.iter().chain([&rule]).map(|&rule| input.scheme.role(rule).owner).collect()
     };
     let own = owners(&BTreeSet::new());
     loop {
         let mut steps = MAX_FACTORING_STEPS.min(*steps_left);
         *steps_left -= steps;
         let known_actions = actions.list.len();
-        let outcome = factor_rule(base, rule, &plan, actions, &mut steps);
+        let outcome = factor_rule(input, rule, &plan, actions, &mut steps);
         *steps_left += steps;
-        let setback = match outcome {
+        let failure = match outcome {
             Ok(None) => return false,
             Ok(Some(factored)) => {
                 result.scheme.actions.extend_from_slice(&actions.list[result.scheme.actions.len()..]);
-                let (tokens, opened) = (factored.tokens.clone(), owners(&factored.opened));
-                let is_installed = install(&mut result.scheme, rule, base.scheme.roles.len(), factored);
+                let (tokens, inlined) = (factored.tokens.clone(), owners(&factored.inlined));
+                let is_installed = install(&mut result.scheme, rule, input.scheme.roles.len(), factored);
                 if !is_installed {
                     result.give_up(
-                        if base.has_clash(rule) { &opened } else { &own },
+                        if input.has_follow_conflict(rule) { &inlined } else { &own },
                         &tokens,
                         RewriteFailure::InsideItself,
                     );
                 }
                 return is_installed;
             }
-            Err(setback) => setback,
+            Err(failure) => failure,
         };
         actions.truncate(known_actions);
-        let opened = owners(&setback.opened);
-        result.involved.extend(opened.iter().copied());
-        match setback.cause {
-            // The conflict shows in the rule that overhangs.
-            Cause::Clash(tokens) => {
-                plan.clashes_left.insert_all(&tokens);
-                result.give_up(&opened, &tokens, setback.reason);
+        let inlined = owners(&failure.inlined);
+        result.involved.extend(inlined.iter().copied());
+        match failure.cause {
+            // The conflict shows in the inner rule, which cannot tell whether to end.
+            StateCause::FirstFollow(tokens) => {
+                plan.follow_conflicts_left.insert_all(&tokens);
+                result.give_up(&inlined, &tokens, failure.reason);
             }
-            Cause::Rivals(token) => {
-                let tokens =
-                    if *steps_left == 0 { base.contested(rule) } else { base.tokens_like(rule, token) };
-                let may_defer = setback.has_preference && !plan.deferring.contains(token);
+            StateCause::FirstFirst(token) => {
+                let tokens = if *steps_left == 0 {
+                    input.conflicting_tokens(rule)
+                } else {
+                    input.tokens_like(rule, token)
+                };
+                let may_defer = failure.has_preference && !plan.deferring.contains(token);
                 if may_defer { &mut plan.deferring } else { &mut plan.left_alone }.insert_all(&tokens);
-                result.give_up(&own, &tokens, setback.reason);
+                result.give_up(&own, &tokens, failure.reason);
             }
         }
     }
@@ -131,9 +136,9 @@ fn install(scheme: &mut Scheme, rule: RuleId, first_state: usize, factored: Fact
         }
         *scheme.grammar.alternatives_mut(head) = productions;
     }
-    let is_sound = !tidy::has_nested_helpers(scheme, &[rule]);
-    if !is_sound {
+    let is_valid = !helpers::has_nested_helpers(scheme, &[rule]);
+    if !is_valid {
         *scheme.grammar.alternatives_mut(rule) = before;
     }
-    is_sound
+    is_valid
 }

@@ -5,14 +5,14 @@
 
 mod actions;
 mod attempt;
-mod base;
-mod contest;
+mod branches;
 mod factor;
-mod overhang;
-mod recursion;
-mod residue;
+mod follow_last;
+mod helpers;
+mod input;
+mod left_recursion;
+mod map_back;
 mod states;
-mod tidy;
 
 use super::{Lowered, RewriteFailure, Scheme, Spec, lower::lower_sharing};
 use crate::{ProductionId, RuleId, Sets, TerminalId, TerminalSet};
@@ -20,7 +20,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 pub use attempt::MAX_DELAY;
 pub use factor::{MAX_FACTORING_STEPS, MAX_ROUNDS};
-pub(super) use residue::Residue;
+pub(super) use map_back::Residue;
 pub use states::MAX_NESTING;
 
 /// A scheme after the rewrite, and what the rewrite had to leave.
@@ -32,7 +32,7 @@ pub(super) struct Rewritten {
     /// While there is one, nothing is factored and `scheme` is of no use.
     pub(super) cycles_left: BTreeMap<RuleId, Option<RewriteFailure>>,
     /// The rules as written that were on the other cycles.
-    grown: BTreeSet<RuleId>,
+    left_recursive: BTreeSet<RuleId>,
     /// How many tokens attempts have failed on.
     failures: usize,
     /// Why, by the user's rule in which the conflict will show, and its token.
@@ -66,7 +66,7 @@ pub(super) fn rewrite(spec: &Spec, lowered: &Lowered, sets: &Sets) -> Rewritten 
     let shared = rewrite_scheme(spec, scheme, &sets);
     let is_better = shared.cycles_left.is_empty()
         && shared.failures < plain.failures
-        && !tidy::has_nested_helpers(&shared.scheme, &shared.scheme.grammar.rules().collect::<Vec<_>>());
+        && !helpers::has_nested_helpers(&shared.scheme, &shared.scheme.grammar.rules().collect::<Vec<_>>());
     if is_better { shared } else { plain }
 }
 
@@ -80,15 +80,15 @@ fn rewrite_scheme(spec: &Spec, mut scheme: Scheme, sets: &Sets) -> Rewritten {
         scheme,
         marked: spec.rules.iter().map(|rule| rule.rewrite).collect(),
         cycles_left: BTreeMap::new(),
-        grown: BTreeSet::new(),
+        left_recursive: BTreeSet::new(),
         failures: 0,
         reasons: BTreeMap::new(),
         involved: BTreeSet::new(),
     };
-    recursion::remove(&mut result, sets);
+    left_recursion::remove(&mut result, sets);
     if result.cycles_left.is_empty() {
         factor::factor(&mut result);
-        tidy::drop_unused_helpers(&mut result.scheme);
+        helpers::drop_unused_helpers(&mut result.scheme);
     }
     result
 }

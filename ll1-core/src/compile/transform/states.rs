@@ -1,21 +1,21 @@
-//! The new rules of one attempt. In bodies they are numbered on from the rules of the base, and stand last.
+//! The new rules of one attempt. In bodies they are numbered on from the rules of the input, and stand last.
 
 use super::actions::{Actions, pending_actions};
-use super::base::Base;
+use super::input::FactorInput;
 use crate::compile::{ActionKind, RewriteFailure};
 use crate::{Production, RuleId, Symbol, TerminalSet};
 use std::collections::BTreeMap;
 
-/// How deep a rule may be opened inside itself.
+/// How deep a rule may be inlined into itself.
 pub const MAX_NESTING: usize = 8;
 
 pub(super) struct States<'a> {
-    base: &'a Base<'a>,
-    list: Vec<State>,
+    input: &'a FactorInput<'a>,
+    list: Vec<FactorState>,
     known: BTreeMap<Key, usize>,
 }
 
-struct State {
+struct FactorState {
     /// What is left of the productions that it stands for, before any of it is factored.
     remainders: Vec<Production>,
     first: TerminalSet,
@@ -32,17 +32,17 @@ struct Key {
 }
 
 impl<'a> States<'a> {
-    pub(super) fn new(base: &'a Base<'a>) -> Self {
-        Self { base, list: Vec::new(), known: BTreeMap::new() }
+    pub(super) fn new(input: &'a FactorInput<'a>) -> Self {
+        Self { input, list: Vec::new(), known: BTreeMap::new() }
     }
 
     pub(super) fn len(&self) -> usize {
         self.list.len()
     }
 
-    /// Which state a rule is, unless it is a rule of the base.
+    /// Which state a rule is, unless it is a rule of the input.
     pub(super) fn index(&self, rule: RuleId) -> Option<usize> {
-        rule.index().checked_sub(self.base.scheme.roles.len())
+        rule.index().checked_sub(self.input.scheme.roles.len())
     }
 
     pub(super) fn remainders(&self, state: usize) -> &[Production] {
@@ -65,7 +65,7 @@ impl<'a> States<'a> {
         };
         let known = &word[..word.len() - usize::from(state.is_some())];
         let (mut first, mut nullable) =
-            (self.base.sets.first_of_word(known), self.base.sets.nullable_word(known));
+            (self.input.sets.first_of_word(known), self.input.sets.nullable_word(known));
         if let (Some(state), true) = (state, nullable) {
             first.insert_all(&state.first);
             nullable = state.nullable;
@@ -93,9 +93,9 @@ impl<'a> States<'a> {
                 nullable |= start.1;
             }
             let inputs = self.slots_before(&remainders[0].body, actions);
-            self.list.push(State { remainders, first, nullable, inputs });
+            self.list.push(FactorState { remainders, first, nullable, inputs });
         }
-        Ok(Symbol::Rule(RuleId::new(self.base.scheme.roles.len() + index)))
+        Ok(Symbol::Rule(RuleId::new(self.input.scheme.roles.len() + index)))
     }
 
     /// How many slots there are before the last part of a production, given that it leaves one.
@@ -104,7 +104,7 @@ impl<'a> States<'a> {
             Symbol::Terminal(_) => Some(0),
             Symbol::Rule(rule) => match self.index(rule) {
                 Some(state) => Some(self.inputs(state)),
-                None => Some(self.base.scheme.role(rule).inputs),
+                None => Some(self.input.scheme.role(rule).inputs),
             },
             Symbol::Action(_) => actions.get(symbol)?.kind.inputs(),
         };

@@ -1,6 +1,6 @@
-//! The *overhang* of a rule: the tokens with which it may go on where it could also end.
+//! FOLLOWLAST of a rule: the tokens with which it may go on where it could also end.
 //!
-//! `("," X)*` has the overhang `,`. If what follows a rule can start with such a token, as `","?` does,
+//! `("," X)*` has `,` in it. If what follows a rule can start with such a token, as `","?` does,
 //! the rule cannot decide alone, and has to be factored together with what follows.
 
 use crate::analysis::sets::solve;
@@ -8,7 +8,7 @@ use crate::compile::{RoleKind, Scheme};
 use crate::{RuleId, Sets, Symbol, TerminalSet};
 
 /// By rule index, counting only the decisions of rules that `counts`, and none that `#[prefer]` settles.
-pub(super) fn overhangs(scheme: &Scheme, sets: &Sets, counts: &dyn Fn(RuleId) -> bool) -> Vec<TerminalSet> {
+pub(super) fn follow_last(scheme: &Scheme, sets: &Sets, counts: &dyn Fn(RuleId) -> bool) -> Vec<TerminalSet> {
     let grammar = &scheme.grammar;
     let mut own = vec![TerminalSet::new(); grammar.rules().len()];
     let mut includes = vec![Vec::new(); own.len()];
@@ -19,9 +19,9 @@ pub(super) fn overhangs(scheme: &Scheme, sets: &Sets, counts: &dyn Fn(RuleId) ->
         }
         let productions = grammar.alternatives(rule);
         let ending = productions.iter().position(|production| sets.nullable_word(&production.body));
-        let is_open = counts(rule) && ending.is_some_and(|ending| !productions[ending].preferred);
+        let is_undecided = counts(rule) && ending.is_some_and(|ending| !productions[ending].preferred);
         for (alternative, production) in productions.iter().enumerate() {
-            if is_open && Some(alternative) != ending && !production.preferred {
+            if is_undecided && Some(alternative) != ending && !production.preferred {
                 own[rule.index()]
                     .insert_all(&sets.first_of_word(&production.body).without(&production.excluded_first));
             }

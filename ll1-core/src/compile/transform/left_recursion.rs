@@ -2,12 +2,14 @@
 
 use super::Rewritten;
 use crate::compile::{RewriteFailure, Role, RoleKind, Scheme};
-use crate::rewrite::{Budget, RewriteError, SIZE_LIMIT, Tangle, goals, grow_from_corners, tangle};
+use crate::rewrite::{
+    Budget, RecursionObstacle, RewriteError, SIZE_LIMIT, goals, left_corner_transform, recursion_obstacle,
+};
 use crate::{Grammar, Production, RuleId, Sets, Symbol};
 
 /// Rewrites each cycle that has a marked rule, or notes why not.
 pub(super) fn remove(result: &mut Rewritten, sets: &Sets) {
-    let Rewritten { scheme, marked, cycles_left, grown, .. } = result;
+    let Rewritten { scheme, marked, cycles_left, left_recursive, .. } = result;
     let reachable = scheme.grammar.reachable();
     let mut cycles = sets.left_recursive_rules(&scheme.grammar);
     cycles.retain(|cycle| reachable[cycle[0].index()]);
@@ -24,9 +26,11 @@ pub(super) fn remove(result: &mut Rewritten, sets: &Sets) {
             marked[owner] = true;
         }
         let too_large = RewriteFailure::TooLarge { limit: SIZE_LIMIT };
-        match obstacle.or_else(|| grow(scheme, cycle, &goals, &mut budget).err().map(|_| too_large)) {
+        match obstacle
+            .or_else(|| transform_cycle(scheme, cycle, &goals, &mut budget).err().map(|_| too_large))
+        {
             Some(reason) => _ = cycles_left.insert(cycle[0], Some(reason)),
-            None => grown.extend(cycle.iter().copied()),
+            None => left_recursive.extend(cycle.iter().copied()),
         }
     }
 }
@@ -36,20 +40,20 @@ fn obstacle(scheme: &Scheme, sets: &Sets, cycle: &[RuleId]) -> Option<RewriteFai
         return Some(RewriteFailure::Operators);
     }
     // In `A -> N A "x"`, the action of an empty `N` has to run once for each "x" that is yet to come.
-    tangle(&scheme.grammar, sets, cycle).map(|tangle| match tangle {
-        Tangle::Hidden => RewriteFailure::BehindEmpty,
-        Tangle::Circular => RewriteFailure::Cycle,
+    recursion_obstacle(&scheme.grammar, sets, cycle).map(|obstacle| match obstacle {
+        RecursionObstacle::Hidden => RewriteFailure::BehindEmpty,
+        RecursionObstacle::Circular => RewriteFailure::Cycle,
     })
 }
 
-fn grow(
+fn transform_cycle(
     scheme: &mut Scheme,
     cycle: &[RuleId],
     goals: &[RuleId],
     budget: &mut Budget,
 ) -> Result<(), RewriteError> {
     let first_new = scheme.roles.len();
-    for goal in grow_from_corners(&mut scheme.grammar, cycle, goals, budget)? {
+    for goal in left_corner_transform(&mut scheme.grammar, cycle, goals, budget)? {
         scheme.roles.push(Role {
             owner: scheme.role(goal).owner,
             kind: RoleKind::LeftRecursionTail,
@@ -57,9 +61,9 @@ fn grow(
         });
     }
     let grammar = &mut scheme.grammar;
-    let growths = (first_new..scheme.roles.len()).map(RuleId::new);
-    if growths.clone().flat_map(|rule| grammar.alternatives(rule)).any(|production| production.preferred) {
-        for rule in growths {
+    let tails = (first_new..scheme.roles.len()).map(RuleId::new);
+    if tails.clone().flat_map(|rule| grammar.alternatives(rule)).any(|production| production.preferred) {
+        for rule in tails {
             if grammar.alternatives(rule).iter().any(|production| production.body.is_empty()) {
                 skip_silent_steps(grammar, rule, first_new, budget)?;
             }
@@ -73,7 +77,7 @@ fn grow(
 fn skip_silent_steps(
     grammar: &mut Grammar,
     rule: RuleId,
-    first_growth: usize,
+    first_tail: usize,
     budget: &mut Budget,
 ) -> Result<(), RewriteError> {
     let mut pending: Vec<Production> = grammar.alternatives(rule).iter().rev().cloned().collect();
@@ -81,7 +85,7 @@ fn skip_silent_steps(
     while let Some(step) = pending.pop() {
         let first = step.symbols().next();
         match first {
-            Some(Symbol::Rule(next)) if next.index() >= first_growth => {
+            Some(Symbol::Rule(next)) if next.index() >= first_tail => {
                 for following in grammar.alternatives(next).iter().rev() {
                     let mut joined = step.substitute(step.body.len() - 1, following);
                     joined.preferred |= following.preferred;

@@ -5,7 +5,7 @@ use crate::graph;
 use crate::{Production, TerminalId, TerminalSet};
 use std::collections::BTreeMap;
 
-/// A production, for the first tokens that are its own. One that can be empty has all that it starts with.
+/// A production, and the first tokens on which it is taken. A nullable one always has its whole FIRST set.
 #[derive(Clone)]
 pub(super) struct Branch {
     pub(super) production: Production,
@@ -13,20 +13,20 @@ pub(super) struct Branch {
 }
 
 /// Several branches that start with one token.
-pub(super) struct Contest {
+pub(super) struct FirstConflict {
     pub(super) token: TerminalId,
     /// Their indices, in order.
     pub(super) rivals: Vec<usize>,
     /// Every token that just these start with.
     pub(super) tokens: TerminalSet,
     /// Whether they share no token at all with another branch.
-    pub(super) is_closed: bool,
+    pub(super) is_isolated: bool,
 }
 
-impl Contest {
-    /// The contest for the first token that has one and is not to be `left` as it is.
+impl FirstConflict {
+    /// The conflict on the first token that has one and is not in `left`.
     pub(super) fn next(branches: &[Branch], left: &TerminalSet) -> Option<Self> {
-        let mut tokens = contested(branches.iter().map(|branch| &branch.tokens)).without(left);
+        let mut tokens = conflicting_tokens(branches.iter().map(|branch| &branch.tokens)).without(left);
         let token = tokens.iter().next()?;
         let (mut rivals, mut ours, mut others) = (Vec::new(), TerminalSet::new(), left.clone());
         for (index, branch) in branches.iter().enumerate() {
@@ -42,7 +42,7 @@ impl Contest {
             token,
             rivals,
             tokens: tokens.without(&others),
-            is_closed: ours.intersection(&others).is_empty(),
+            is_isolated: ours.intersection(&others).is_empty(),
         })
     }
 }
@@ -72,16 +72,16 @@ pub(super) fn independent_groups(branches: Vec<Branch>) -> Vec<Vec<Branch>> {
     groups
 }
 
-/// Takes `tokens` from the chosen branches, and puts the `heirs` of each before what is left of it.
+/// Takes `tokens` from the chosen branches, and puts the `replacements` of each before what is left of it.
 pub(super) fn replace(
     branches: &mut Vec<Branch>,
     chosen: &[usize],
     tokens: &TerminalSet,
-    mut heirs: impl FnMut(&Branch) -> Result<Vec<Branch>, RewriteFailure>,
+    mut replacements: impl FnMut(&Branch) -> Result<Vec<Branch>, RewriteFailure>,
 ) -> Result<(), RewriteFailure> {
     for (index, mut branch) in std::mem::take(branches).into_iter().enumerate() {
         if chosen.binary_search(&index).is_ok() {
-            branches.extend(heirs(&branch)?);
+            branches.extend(replacements(&branch)?);
             branch.tokens = branch.tokens.without(tokens);
             if branch.tokens.is_empty() {
                 continue;
@@ -93,11 +93,11 @@ pub(super) fn replace(
 }
 
 /// The tokens that are in more than one of the sets.
-pub(super) fn contested<'a>(claims: impl IntoIterator<Item = &'a TerminalSet>) -> TerminalSet {
-    let (mut claimed, mut contested) = (TerminalSet::new(), TerminalSet::new());
+pub(super) fn conflicting_tokens<'a>(claims: impl IntoIterator<Item = &'a TerminalSet>) -> TerminalSet {
+    let (mut claimed, mut conflicting_tokens) = (TerminalSet::new(), TerminalSet::new());
     for claim in claims {
-        contested.insert_all(&claim.intersection(&claimed));
+        conflicting_tokens.insert_all(&claim.intersection(&claimed));
         claimed.insert_all(claim);
     }
-    contested
+    conflicting_tokens
 }

@@ -46,7 +46,8 @@ impl Residue<'_> {
         let owner = scheme.role(rule).owner;
         let rivals: Vec<&Production> =
             alternatives.iter().map(|&alternative| &scheme.grammar.alternatives(rule)[alternative]).collect();
-        let Some((written, choices)) = self.fork(&rivals).or_else(|| self.overhang(&rivals, &terminals))
+        let Some((written, choices)) =
+            self.fork(&rivals).or_else(|| self.first_follow_origin(&rivals, &terminals))
         else {
             return Problem::AfterRewrite { rule: owner, sides: self.sides(&rivals), terminals };
         };
@@ -65,7 +66,7 @@ impl Residue<'_> {
         let rules = rivals.iter().flat_map(|rival| &rival.origins).map(|origin| origin.rule);
         // On a cycle, alternatives share tokens for a reason that the rewrite has removed.
         rules
-            .filter(|rule| !self.rewritten.grown.contains(rule))
+            .filter(|rule| !self.rewritten.left_recursive.contains(rule))
             .find_map(|rule| {
                 let last =
                     |rival: &&Production| rival.origins.iter().rfind(|origin| origin.rule == rule).copied();
@@ -88,16 +89,21 @@ impl Residue<'_> {
         let is_seed = |id: &ProductionId| {
             let first = self.lowered.scheme.grammar.production(*id).body.first();
             id.rule == rule
-                && !matches!(first, Some(Symbol::Rule(corner)) if self.rewritten.grown.contains(corner))
+                && !matches!(first, Some(Symbol::Rule(corner)) if self.rewritten.left_recursive.contains(corner))
         };
         let is_fork = choices.len() > 1 && origins.iter().all(is_seed);
         (is_fork && !self.shared_tokens(rule, &choices).is_empty()).then_some((rule, choices))
     }
 
-    /// A choice of one rival that was in doubt on these tokens before its rule took in what follows it.
-    fn overhang(&self, rivals: &[&Production], terminals: &TerminalSet) -> Option<(RuleId, Vec<usize>)> {
+    /// The FIRST/FOLLOW conflict of the original grammar that caused this one. For `S -> A b; A -> a b?`, a
+    /// conflict between copies of `S` goes back to the two productions of `b?`.
+    fn first_follow_origin(
+        &self,
+        rivals: &[&Production],
+        terminals: &TerminalSet,
+    ) -> Option<(RuleId, Vec<usize>)> {
         let origins = rivals.iter().flat_map(|rival| rival.origins.iter().rev());
-        origins.filter(|origin| !self.rewritten.grown.contains(&origin.rule)).find_map(|origin| {
+        origins.filter(|origin| !self.rewritten.left_recursive.contains(&origin.rule)).find_map(|origin| {
             let productions = self.lowered.scheme.grammar.alternatives(origin.rule);
             let is_empty = |index: usize| self.original_sets.nullable_word(&productions[index].body);
             let others = (0..productions.len()).filter(|&other| other != origin.alternative);
@@ -136,7 +142,7 @@ impl Residue<'_> {
         let lost = scheme.grammar.production(loser);
         let winners: Vec<&Production> = winners.iter().map(|&id| scheme.grammar.production(id)).collect();
         if lost.origins.is_empty() {
-            // LeftRecursionTail that can never stop.
+            // The ε of a `LeftRecursionTail`: the loop can never stop.
             let terminals = self.sets.follow(loser.rule).clone();
             let sides = self.sides(&[winners[0], lost]);
             return Some(Problem::AfterRewrite { rule: scheme.role(loser.rule).owner, sides, terminals });

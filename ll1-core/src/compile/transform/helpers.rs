@@ -1,4 +1,4 @@
-//! What a rewritten scheme owes to the parsers.
+//! The helper rules of a rewritten scheme: which are in use, and whether the parsers can run them.
 
 use crate::compile::{ActionKind, RoleKind, Scheme};
 use crate::graph;

@@ -1,20 +1,20 @@
-//! The scheme that a round of factoring opens rules from. No attempt changes it.
+//! The scheme that a round of factoring inlines rules from. No attempt changes it.
 
-use super::contest::contested;
+use super::branches::conflicting_tokens;
 use crate::compile::Scheme;
 use crate::graph;
 use crate::{RuleId, Sets, Symbol, TerminalId, TerminalSet};
 
-pub(super) struct Base<'a> {
+pub(super) struct FactorInput<'a> {
     pub(super) scheme: &'a Scheme,
     pub(super) sets: &'a Sets,
     /// By rule index.
-    pub(super) overhangs: &'a [TerminalSet],
+    pub(super) follow_last: &'a [TerminalSet],
     /// By rule index.
     pub(super) heights: &'a [usize],
 }
 
-impl Base<'_> {
+impl FactorInput<'_> {
     fn claims(&self, rule: RuleId) -> Vec<TerminalSet> {
         let productions = self.scheme.grammar.alternatives(rule).iter();
         productions
@@ -23,8 +23,8 @@ impl Base<'_> {
     }
 
     /// The tokens that several productions of a rule start with.
-    pub(super) fn contested(&self, rule: RuleId) -> TerminalSet {
-        contested(&self.claims(rule))
+    pub(super) fn conflicting_tokens(&self, rule: RuleId) -> TerminalSet {
+        conflicting_tokens(&self.claims(rule))
     }
 
     /// The tokens that start the same productions of a rule as `token` does.
@@ -35,13 +35,13 @@ impl Base<'_> {
         self.claims(rule).iter().fold(self.sets.first(rule).clone(), narrow)
     }
 
-    /// Whether some rule in a production of `rule` overhangs what follows it there.
-    pub(super) fn has_clash(&self, rule: RuleId) -> bool {
+    /// Whether FOLLOWLAST of some rule in a production of `rule` meets FIRST of what follows it there.
+    pub(super) fn has_follow_conflict(&self, rule: RuleId) -> bool {
         self.scheme.grammar.alternatives(rule).iter().any(|production| {
             production.body.iter().enumerate().any(|(position, symbol)| match symbol {
-                Symbol::Rule(inner) if !self.overhangs[inner.index()].is_empty() => {
+                Symbol::Rule(inner) if !self.follow_last[inner.index()].is_empty() => {
                     let next = self.sets.first_of_word(&production.body[position + 1..]);
-                    !self.overhangs[inner.index()].intersection(&next).is_empty()
+                    !self.follow_last[inner.index()].intersection(&next).is_empty()
                 }
                 _ => false,
             })
