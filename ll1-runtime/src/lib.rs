@@ -9,6 +9,7 @@ extern crate alloc;
 
 mod error;
 mod format;
+mod input;
 mod keyword;
 mod lexer;
 mod message;
@@ -26,6 +27,7 @@ mod tree;
 #[cfg(feature = "annotate-snippets")]
 pub use error::Rendering;
 pub use error::{Error, ErrorKind, LineIndex};
+pub use input::Input;
 pub use own_lexer::LexerError;
 pub use recovery::{MAX_ERRORS, Recovery, Remedy, Stuck};
 pub use run::Run;
@@ -34,7 +36,7 @@ pub use table::{Kind, Prediction, Table};
 pub use trace::{Move, Trace};
 pub use tree::{Children, Node, NodeKind, Preorder, Tree};
 
-use __private::{INVALID, Lexer, LexerTable, RawTable, SKIP, Source, Token, UNTERMINATED};
+use __private::{INVALID, Lexer, LexerTable, RawInput, RawTable, SKIP, Source, Token, UNTERMINATED};
 
 /// What generated code and the other crates of `ll1` use. It may change in any release.
 #[doc(hidden)]
@@ -43,6 +45,7 @@ pub mod __private {
 
     pub use crate::error::{action_error, depth_error, with_lexer_cause};
     pub use crate::format::{RawTable, SECTIONS};
+    pub use crate::input::RawInput;
     pub use crate::keyword::Keyword;
     pub use crate::lexer::*;
     pub use crate::message::push_escaped;

@@ -1,7 +1,7 @@
 //! Tokens from the user's own lexer.
 
 use crate::error::{Cause, with_lexer_cause};
-use crate::{Error, INVALID, Source, Token};
+use crate::{Error, INVALID, RawInput, Source, Token};
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::any::TypeId;
@@ -29,7 +29,7 @@ fn cause<E: Debug + Send + Sync + 'static>(error: E) -> Option<Cause> {
 
 /// Every token of an input, for the table-driven parser.
 pub struct Collected<'input, T> {
-    input: &'input str,
+    input: RawInput<'input>,
     tokens: Vec<Token>,
     values: Vec<Option<T>>,
     /// The lexer's errors, by where they start.
@@ -37,12 +37,12 @@ pub struct Collected<'input, T> {
 }
 
 /// Runs the lexer to its end.
-pub fn collect<T, E: Debug + Send + Sync + 'static>(
-    input: &str,
+pub fn collect<'input, T, E: Debug + Send + Sync + 'static>(
+    input: impl Into<RawInput<'input>>,
     lexer: impl IntoIterator<Item = (Result<T, E>, Range<usize>)>,
     kind: impl Fn(&T) -> u16,
-) -> Collected<'_, T> {
-    let mut collected = Collected::new(input);
+) -> Collected<'input, T> {
+    let mut collected = Collected::new(input.into());
     for (lexed, Range { start, end }) in lexer {
         collected.push(Token { kind: lexed.as_ref().map_or(INVALID, &kind), start, end }, lexed.map(Some));
     }
@@ -50,7 +50,7 @@ pub fn collect<T, E: Debug + Send + Sync + 'static>(
 }
 
 impl<'input, T> Collected<'input, T> {
-    pub(crate) fn new(input: &'input str) -> Self {
+    pub(crate) fn new(input: RawInput<'input>) -> Self {
         Self { input, tokens: Vec::new(), values: Vec::new(), causes: Vec::new() }
     }
 

@@ -1,6 +1,6 @@
 //! One run of the table-driven parser, with the caller's choices.
 
-use super::{Error, INVALID, Kind, RawTable, Recovery, Source, Token, Trace, Tree};
+use super::{Error, INVALID, Input, Kind, RawInput, RawTable, Recovery, Source, Token, Trace, Tree};
 use crate::format::RawRule;
 use alloc::vec::Vec;
 use core::fmt;
@@ -8,21 +8,21 @@ use core::ops::Range;
 
 /// The table-driven parser, ready for one input. [`Table::run`](super::Table::run) makes it.
 #[must_use = "nothing is parsed until `tree`, `trace` or `parse` is called"]
-pub struct Run<'a, 'r, T, N> {
+pub struct Run<'a, 'r, T, N, I: ?Sized = str> {
     table: RawTable<'a>,
-    input: &'a str,
+    input: RawInput<'a>,
     tokens: Option<Vec<Token>>,
     entry_rule: u16,
-    recovery: Recovery<'r, T, N>,
+    recovery: Recovery<'r, T, N, I>,
 }
 
-impl<'a, T: Kind, N: Kind> Run<'a, '_, T, N> {
-    pub(super) fn new(table: RawTable<'a>, input: &'a str) -> Self {
+impl<'a, T: Kind, N: Kind, I: Input + ?Sized> Run<'a, '_, T, N, I> {
+    pub(super) fn new(table: RawTable<'a>, input: RawInput<'a>) -> Self {
         Self { table, input, tokens: None, entry_rule: 0, recovery: Recovery::Repair }
     }
 
     /// Chooses how to go on after an error.
-    pub fn recovery<'r>(self, recovery: Recovery<'r, T, N>) -> Run<'a, 'r, T, N> {
+    pub fn recovery<'r>(self, recovery: Recovery<'r, T, N, I>) -> Run<'a, 'r, T, N, I> {
         let Self { table, input, tokens, entry_rule, .. } = self;
         Run { table, input, tokens, entry_rule, recovery }
     }
@@ -61,12 +61,12 @@ impl<'a, T: Kind, N: Kind> Run<'a, '_, T, N> {
     /// # Errors
     ///
     /// The first error in any other.
-    pub fn parse(self) -> Result<Tree<'a, T, N>, Error> {
+    pub fn parse(self) -> Result<Tree<'a, T, N, I>, Error> {
         Tree::parse(&self.table, self.entry_rule, self.input, self.tokens.as_deref())
     }
 
     /// The tree, whatever the input, with its errors.
-    pub fn tree(self) -> Tree<'a, T, N> {
+    pub fn tree(self) -> Tree<'a, T, N, I> {
         let Self { table, input, tokens, entry_rule, recovery } = self;
         recovery.with_routine(|routine| Tree::recover(&table, entry_rule, input, tokens.as_deref(), routine))
     }
@@ -79,7 +79,7 @@ impl<'a, T: Kind, N: Kind> Run<'a, '_, T, N> {
     }
 }
 
-impl<T, N> fmt::Debug for Run<'_, '_, T, N> {
+impl<T, N, I: ?Sized> fmt::Debug for Run<'_, '_, T, N, I> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.debug_struct("Run").field("recovery", &self.recovery).finish_non_exhaustive()
     }

@@ -59,12 +59,12 @@ impl Lexicon {
     }
 
     /// Hands the last skip over, or the last terminal if no skip is written yet.
-    pub fn until(mut self, until: Until) -> Self {
+    pub fn until(mut self, until: fn(&str) -> Option<usize>) -> Self {
         match self.skips.len() {
             0 => self.spec.terminals.last_mut().unwrap().has_until = true,
             count => self.spec.skips[count - 1].has_until = true,
         }
-        self.until.push(until);
+        self.until.push(Until::Text(until));
         self
     }
 

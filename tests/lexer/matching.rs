@@ -96,10 +96,17 @@ fn a_function_finds_the_end_of_a_token_or_skip() {
 
 #[test]
 fn a_length_that_cannot_be_is_a_lexical_error() {
-    let lengths: [fn(&str) -> Option<usize>; 4] =
-        [|_| Some(0), |_| Some(3), |_| Some(5), |_| Some(usize::MAX)];
+    let lengths: [fn(&str) -> Option<usize>; 2] = [|_| Some(0), |_| Some(3)];
     for until in lengths {
         assert_eq!(Lexicon::new().literals(&["é"]).token("<<").until(until).lex("<<é", 0), "!:<< 1:é");
+    }
+}
+
+#[test]
+fn a_length_past_the_end_leaves_the_token_unterminated() {
+    let lengths: [fn(&str) -> Option<usize>; 2] = [|_| Some(5), |_| Some(usize::MAX)];
+    for until in lengths {
+        assert_eq!(Lexicon::new().literals(&["é"]).token("<<").until(until).lex("<<é", 0), "…:<<é");
     }
 }
 

@@ -62,7 +62,7 @@ impl<'a> TokenReader<'a> {
         [
             quote!(#support::Scanner::new(&#table.lexer, #input)),
             quote!({ let #start = #cursor.source.start(); #support::#advance(&mut #cursor.source, #input.as_bytes(), #start) }),
-            quote!(|_| #table.first_error(#rule, #support::Source { input: #input, tokens: #support::None })),
+            quote!(|_| #table.first_error(#rule, #support::Source { input: #support::Input::raw(#input), tokens: #support::None })),
         ]
     }
 

@@ -52,7 +52,11 @@ pub fn body(
             quote!(#collected.source()),
             quote!(let #errors = #collected.attach_all(#errors);),
         ),
-        None => (quote!(), quote!(#support::Source { input: #input, tokens: #support::None }), quote!()),
+        None => (
+            quote!(),
+            quote!(#support::Source { input: #support::Input::raw(#input), tokens: #support::None }),
+            quote!(),
+        ),
     };
     used.extend(writer.actions.owners());
     let variants: Vec<Ident> = writer.types.iter().map(|&of| variant_name(of)).collect();

@@ -28,7 +28,7 @@ pub fn table(runtime: &TokenStream, model: &Model, automaton: Option<&Automaton>
             width: #width,
             loops: #loops,
             starts: #starts,
-            until: &[#(#until),*],
+            until: &[#(#runtime::Until::Text(#until)),*],
             memo: #memo,
         }
     }

@@ -1,7 +1,7 @@
 //! Lines and columns for any number of offsets, in any order.
 
 use super::Locator;
-use crate::Span;
+use crate::{RawInput, Span};
 use alloc::vec::Vec;
 
 /// The distance between the offsets whose line and column are kept.
@@ -21,7 +21,7 @@ const STRIDE: usize = 128;
 /// ```
 #[derive(Clone, Debug)]
 pub struct LineIndex<'input> {
-    input: &'input str,
+    input: RawInput<'input>,
     /// The line and column at each multiple of `STRIDE`.
     marks: Vec<(usize, usize)>,
     line_starts: Vec<usize>,
@@ -30,9 +30,19 @@ pub struct LineIndex<'input> {
 impl<'input> LineIndex<'input> {
     /// Indexes `input`, in linear time.
     pub fn new(input: &'input str) -> Self {
+        Self::index(RawInput::Text(input))
+    }
+
+    /// The same for the input of a grammar with `#![bytes]`, where each byte is a column.
+    pub fn from_bytes(input: &'input [u8]) -> Self {
+        Self::index(RawInput::Bytes(input))
+    }
+
+    fn index(input: RawInput<'input>) -> Self {
         let mut locator = Locator::new(input);
         let mut line_starts = alloc::vec![locator.start];
-        line_starts.extend(input.match_indices('\n').map(|(offset, _)| offset + 1));
+        line_starts
+            .extend((1..).zip(input.as_bytes()).filter(|&(_, &byte)| byte == b'\n').map(|(next, _)| next));
         let marks = (0..=input.len()).step_by(STRIDE).map(|offset| locator.locate(offset)).collect();
         Self { input, marks, line_starts }
     }
@@ -40,7 +50,7 @@ impl<'input> LineIndex<'input> {
     /// The line and column of a byte offset. One inside a character counts as that character, and one past
     /// the end as the end.
     pub fn line_column(&self, offset: usize) -> (usize, usize) {
-        let offset = super::clamp(self.input, Span::new(offset, offset)).start;
+        let offset = self.input.clamp(Span::new(offset, offset)).start;
         let mark = offset / STRIDE;
         Locator::resume(self.input, mark * STRIDE, self.marks[mark]).locate(offset)
     }
@@ -49,7 +59,7 @@ impl<'input> LineIndex<'input> {
     pub fn line_span(&self, line: usize) -> Option<Span> {
         let start = *self.line_starts.get(line.checked_sub(1)?)?;
         let end = match self.line_starts.get(line) {
-            Some(&next) => next - if self.input[..next].ends_with("\r\n") { 2 } else { 1 },
+            Some(&next) => next - if self.input.as_bytes()[..next].ends_with(b"\r\n") { 2 } else { 1 },
             None => self.input.len(),
         };
         Some(Span::new(start, end))

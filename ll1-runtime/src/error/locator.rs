@@ -1,10 +1,10 @@
 //! Lines and columns for errors.
 
-use crate::Span;
+use crate::RawInput;
 
 /// Finds lines and columns from the place that it found last, so that errors in order cost one pass.
 pub(crate) struct Locator<'a> {
-    pub input: &'a str,
+    pub input: RawInput<'a>,
     /// Where the text starts: past a byte order mark.
     pub start: usize,
     offset: usize,
@@ -13,13 +13,13 @@ pub(crate) struct Locator<'a> {
 }
 
 impl<'a> Locator<'a> {
-    pub fn new(input: &'a str) -> Self {
-        let start = if input.starts_with('\u{FEFF}') { '\u{FEFF}'.len_utf8() } else { 0 };
+    pub fn new(input: RawInput<'a>) -> Self {
+        let start = input.bom_length();
         Self { input, start, offset: start, line: 1, column: 1 }
     }
 
     /// Goes on from an offset that was located before.
-    pub fn resume(input: &'a str, offset: usize, (line, column): (usize, usize)) -> Self {
+    pub fn resume(input: RawInput<'a>, offset: usize, (line, column): (usize, usize)) -> Self {
         let fresh = Self::new(input);
         Self { offset: offset.max(fresh.start), line, column, ..fresh }
     }
@@ -28,7 +28,7 @@ impl<'a> Locator<'a> {
     pub fn locate(&mut self, offset: usize) -> (usize, usize) {
         let bytes = self.input.as_bytes();
         let target = offset.min(bytes.len()).max(self.start);
-        let is_character = |byte: u8| !(0x80..0xC0).contains(&byte);
+        let is_character = |offset: usize| self.input.is_boundary(offset);
         let mut left_line = false;
         // Back to the target or, if that is on an earlier line, to the start of its line.
         while self.offset > target || left_line && self.offset > self.start && bytes[self.offset - 1] != b'\n'
@@ -37,28 +37,19 @@ impl<'a> Locator<'a> {
             if bytes[self.offset] == b'\n' {
                 (self.line, self.column, left_line) = (self.line - 1, 1, true);
             } else if !left_line {
-                self.column -= usize::from(is_character(bytes[self.offset]));
+                self.column -= usize::from(is_character(self.offset));
             }
         }
-        for &byte in &bytes[self.offset..target] {
+        for (offset, &byte) in (self.offset..).zip(&bytes[self.offset..target]) {
             if byte == b'\n' {
                 (self.line, self.column) = (self.line + 1, 1);
             } else {
-                self.column += usize::from(is_character(byte));
+                self.column += usize::from(is_character(offset));
             }
         }
         self.offset = target;
         (self.line, self.column)
     }
-}
-
-/// The nearest span that `input` can be sliced with. A user's lexer may give any.
-#[inline(never)]
-pub(crate) fn clamp(input: &str, span: Span) -> Span {
-    let boundary = |offset: usize| {
-        (0..=offset.min(input.len())).rev().find(|&offset| input.is_char_boundary(offset)).unwrap_or(0)
-    };
-    Span::new(boundary(span.start), boundary(span.end.max(span.start)))
 }
 
 #[cfg(test)]
@@ -72,7 +63,7 @@ mod tests {
             [(0, 1, 1), (3, 1, 1), (4, 1, 2), (6, 1, 3), (8, 2, 1), (9, 3, 1), (12, 3, 2), (15, 4, 2)];
         for (before, ..) in places {
             for (offset, line, column) in places {
-                let mut locator = Locator::new(input);
+                let mut locator = Locator::new(input.into());
                 locator.locate(before);
                 assert_eq!(locator.locate(offset), (line, column), "{offset} after {before}");
             }

@@ -12,11 +12,11 @@ pub use line_index::LineIndex;
 #[cfg(feature = "annotate-snippets")]
 pub use rendering::Rendering;
 
-pub(crate) use locator::{Locator, clamp};
+pub(crate) use locator::Locator;
 pub(crate) use wording::{Expectation, push_quoted};
 
 use super::message::push_escaped;
-use crate::Span;
+use crate::{RawInput, Span};
 use alloc::boxed::Box;
 use alloc::format;
 use alloc::string::String;
@@ -50,6 +50,7 @@ struct Details {
     /// Where the assumption starts in the message, or 0.
     assumption: usize,
     expected: Vec<String>,
+    is_incomplete: bool,
     cause: Option<StoredCause>,
 }
 
@@ -115,6 +116,18 @@ impl Error {
         (*assumption > 0).then(|| &message[*assumption..message.len() - 1])
     }
 
+    /// Whether more input could mend it: the input ended early, inside a token, or before an `until` function
+    /// found its end. A prompt can then ask for another line, and a server can wait for more bytes.
+    ///
+    /// With your own lexer, only an input that ends between two tokens counts.
+    pub fn is_incomplete(&self) -> bool {
+        self.0.is_incomplete
+    }
+
+    pub(crate) fn set_incomplete(&mut self, is_incomplete: bool) {
+        self.0.is_incomplete = is_incomplete;
+    }
+
     pub(crate) fn assume(&mut self, assumption: &str) {
         self.0.message.push_str(" (");
         self.0.assumption = self.0.message.len();
@@ -155,10 +168,19 @@ impl Eq for Error {}
 
 impl Locator<'_> {
     pub fn error(&mut self, kind: ErrorKind, span: Span, message: String) -> Error {
-        let span = clamp(self.input, span);
+        let span = self.input.clamp(span);
         let (line, column) = self.locate(span.start);
-        let expected = Vec::new();
-        Error(Box::new(Details { kind, span, line, column, message, assumption: 0, expected, cause: None }))
+        Error(Box::new(Details {
+            kind,
+            span,
+            line,
+            column,
+            message,
+            assumption: 0,
+            expected: Vec::new(),
+            is_incomplete: kind == ErrorKind::UnexpectedEnd,
+            cause: None,
+        }))
     }
 
     pub fn action_error(&mut self, span: Span, cause: Cause) -> Error {
@@ -188,14 +210,14 @@ fn described(cause: &Cause) -> String {
 
 /// The error for an action that failed on the text at `span`.
 #[cold]
-pub fn action_error(input: &str, span: Span, cause: Cause) -> Error {
-    Locator::new(input).action_error(span, cause)
+pub fn action_error<'a>(input: impl Into<RawInput<'a>>, span: Span, cause: Cause) -> Error {
+    Locator::new(input.into()).action_error(span, cause)
 }
 
 /// The error for input that passes the nesting limit at `span`.
 #[cold]
-pub fn depth_error(input: &str, span: Span, limit: usize) -> Error {
-    Locator::new(input).depth_error(span, limit)
+pub fn depth_error<'a>(input: impl Into<RawInput<'a>>, span: Span, limit: usize) -> Error {
+    Locator::new(input.into()).depth_error(span, limit)
 }
 
 /// Adds what the user's own lexer said to the error for its invalid token.

@@ -2,8 +2,9 @@
 //!
 //! That crate gets only a short, escaped excerpt, so a rendering costs the same on any length of line.
 
-use super::{Error, Locator, clamp};
+use super::Error;
 use crate::message::push_escaped;
+use crate::{RawInput, Span};
 use alloc::string::String;
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 use core::fmt;
@@ -13,13 +14,15 @@ use core::ops::Range;
 const EXCERPT_LENGTH: usize = 100;
 /// How many of them may be underlined.
 const UNDERLINE_LENGTH: usize = 60;
+/// This many bytes on either side of the error hold more characters than an excerpt shows.
+const WINDOW: usize = 8 * EXCERPT_LENGTH;
 
 /// An [`Error`] with its source line and an underline. [`Error::render`] makes it, and `Display` prints it.
 #[derive(Clone, Copy, Debug)]
 #[must_use = "it shows nothing until it is printed"]
 pub struct Rendering<'a> {
     error: &'a Error,
-    input: &'a str,
+    input: RawInput<'a>,
     path: &'a str,
     color: bool,
 }
@@ -38,7 +41,13 @@ impl Error {
     ///
     /// A long line is cut to an excerpt, and control characters are escaped.
     pub fn render<'a>(&'a self, input: &'a str) -> Rendering<'a> {
-        Rendering { error: self, input, path: "input", color: false }
+        Rendering { error: self, input: RawInput::Text(input), path: "input", color: false }
+    }
+
+    /// The same as [`render`](Self::render), for a grammar with `#![bytes]`. A byte that is not printable ASCII
+    /// is shown like `\xFF`.
+    pub fn render_bytes<'a>(&'a self, input: &'a [u8]) -> Rendering<'a> {
+        Rendering { input: RawInput::Bytes(input), ..self.render("") }
     }
 }
 
@@ -57,18 +66,22 @@ impl<'a> Rendering<'a> {
 impl fmt::Display for Rendering<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { error, input, path, color } = *self;
-        let span = clamp(input, error.span());
-        let before = input.get(Locator::new(input).start..span.start).unwrap_or_default();
+        let span = input.clamp(error.span());
+        let decode = |span: Span| -> String { input.slice(span).characters().collect() };
+        let before = decode(Span::new(span.start.saturating_sub(WINDOW).max(input.bom_length()), span.start));
+        let window_end = span.start.saturating_add(WINDOW);
+        let rest = decode(Span::new(span.start, window_end));
+        let length = decode(Span::new(span.start, span.end.min(window_end))).len();
         let (mut source, mut first_line) = (String::new(), error.line());
         // An empty last line says nothing, so the one before it is shown too.
         if let Some(earlier) =
             before.strip_suffix('\n').filter(|_| span.start == input.len() && first_line > 1)
         {
-            push_excerpt(&mut source, earlier.strip_suffix('\r').unwrap_or(earlier), "", 0);
+            push_excerpt(&mut source, input, earlier.strip_suffix('\r').unwrap_or(earlier), "", 0);
             source.push('\n');
             first_line -= 1;
         }
-        let underline = push_excerpt(&mut source, before, &input[span.start..], span.len());
+        let underline = push_excerpt(&mut source, input, &before, &rest, length);
         // Without this, an empty last line would not count as one.
         source.push('\n');
 
@@ -91,7 +104,13 @@ impl fmt::Display for Rendering<'_> {
 
 /// Adds the line where `before` meets `rest`, and gives the place in `source` of the first `length` bytes
 /// of `rest`, as far as they are shown.
-fn push_excerpt(source: &mut String, before: &str, rest: &str, length: usize) -> Range<usize> {
+fn push_excerpt(
+    source: &mut String,
+    input: RawInput<'_>,
+    before: &str,
+    rest: &str,
+    length: usize,
+) -> Range<usize> {
     let before = last(before, EXCERPT_LENGTH + 1).rsplit('\n').next().unwrap_or_default();
     let rest = first(rest, EXCERPT_LENGTH + 2).lines().next().unwrap_or_default();
     let (marked, after) = rest.split_at(first(&rest[..length.min(rest.len())], EXCERPT_LENGTH).len());
@@ -106,11 +125,11 @@ fn push_excerpt(source: &mut String, before: &str, rest: &str, length: usize) ->
     if shown_before.len() < before.len() {
         source.push('…');
     }
-    push_visible(source, shown_before);
+    push_visible(source, input, shown_before);
     let start = source.len();
-    push_visible(source, marked);
+    push_visible(source, input, marked);
     let end = source.len();
-    push_visible(source, after);
+    push_visible(source, input, after);
     if shown_rest.len() < rest.len() {
         source.push('…');
     }
@@ -118,12 +137,12 @@ fn push_excerpt(source: &mut String, before: &str, rest: &str, length: usize) ->
 }
 
 /// Tabs stay, since the renderer lines them up.
-fn push_visible(source: &mut String, text: &str) {
-    for (index, part) in text.split('\t').enumerate() {
-        if index > 0 {
-            source.push('\t');
+fn push_visible(source: &mut String, input: RawInput<'_>, text: &str) {
+    for character in text.chars() {
+        match character {
+            '\t' => source.push(character),
+            _ => input.push_character(source, character),
         }
-        push_escaped(source, part, usize::MAX);
     }
 }
 

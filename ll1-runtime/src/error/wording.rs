@@ -1,10 +1,10 @@
 //! The words of a syntax error.
 
-use super::{Error, ErrorKind, Locator, clamp};
+use super::{Error, ErrorKind, Locator};
 use crate::Span;
 use crate::format::Names;
-use crate::message::{Message, push_escaped};
-use crate::{Token, UNTERMINATED};
+use crate::message::Message;
+use crate::{RawInput, Token, UNTERMINATED};
 use alloc::string::String;
 use alloc::vec::Vec;
 
@@ -27,8 +27,8 @@ impl Locator<'_> {
         is_chained: bool,
         expected: &[Expectation],
     ) -> Error {
-        let span = clamp(self.input, Span::new(found.start, found.end));
-        let text = self.input.get(span.range()).unwrap_or_default();
+        let span = self.input.clamp(Span::new(found.start, found.end));
+        let text = self.input.slice(span);
         let is_terminal = names.sorted().any(|terminal| terminal == found.kind);
         let kind = match found.kind {
             _ if is_chained => ErrorKind::ChainedOperator,
@@ -43,15 +43,15 @@ impl Locator<'_> {
             message.add(" cannot be chained with the operator before it; group one of the two");
         } else {
             push_expected(&mut message, names, expected);
-            match text {
+            match text.len() {
                 // Such as the end of input, or an indent from the user's lexer.
-                "" if is_terminal => message.add(names.worded(found.kind)),
-                "" => message.add("an invalid token"),
+                0 if is_terminal => message.add(names.worded(found.kind)),
+                0 => message.add("an invalid token"),
                 _ => push_quoted(&mut message, text),
             }
             if kind == ErrorKind::UnterminatedToken {
                 message.add(", which never ends");
-            } else if kind == ErrorKind::InvalidToken && text.chars().nth(1).is_some() {
+            } else if kind == ErrorKind::InvalidToken && text.characters().nth(1).is_some() {
                 // Such as a string with no closing quote, which looks like what was expected.
                 message.add(", which is not a valid token");
             }
@@ -91,8 +91,8 @@ fn push_expected(message: &mut String, names: &Names<'_>, expected: &[Expectatio
 
 /// Adds `text` in backquotes, escaped and cut short.
 #[inline(never)]
-pub(crate) fn push_quoted(message: &mut String, text: &str) {
+pub(crate) fn push_quoted(message: &mut String, text: RawInput<'_>) {
     message.add("`");
-    push_escaped(message, text, MAX_QUOTE_LENGTH);
+    text.push_escaped(message, MAX_QUOTE_LENGTH);
     message.add("`");
 }

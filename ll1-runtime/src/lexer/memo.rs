@@ -37,7 +37,8 @@ impl Memo {
 }
 
 fn walk(lexer: &mut Lexer<'_>, position: usize, start: u16) -> Walk {
-    let Lexer { table, input, failures } = lexer;
+    let Lexer { table, input, failures, .. } = lexer;
+    let input = *input;
     let mut walk = Walk::new(position, start);
     let mut checkpoint = position / STRIDE;
     // The entries from here on are for consecutive checkpoints, the last of which is `checkpoint`.

@@ -1,10 +1,12 @@
 //! The table-driven lexer: longest match with fall-back, in linear time.
 
+mod cut;
 mod memo;
 mod table;
 
 pub use table::{LexerTable, Memo, OwnedLexerTable, Until};
 
+use crate::RawInput;
 use memo::{Failures, STRIDE};
 use table::Walk;
 
@@ -33,21 +35,23 @@ pub struct Token {
 #[derive(Clone, Debug)]
 pub struct Lexer<'a> {
     table: LexerTable<'a>,
-    input: &'a str,
+    input: RawInput<'a>,
     failures: Failures,
+    /// The earliest lexeme that fell back from a walk to the end of the input, or `usize::MAX`.
+    first_cut: usize,
 }
 
 impl<'a> Lexer<'a> {
     /// A lexer for `input`. It allocates nothing.
     #[inline]
-    pub fn new(table: &LexerTable<'a>, input: &'a str) -> Self {
-        Self { table: *table, input, failures: Failures::default() }
+    pub fn new(table: &LexerTable<'a>, input: impl Into<RawInput<'a>>) -> Self {
+        Self { table: *table, input: input.into(), failures: Failures::default(), first_cut: usize::MAX }
     }
 
     /// Where the first lexeme starts: past a byte order mark.
     #[inline]
     pub fn start(&self) -> usize {
-        self.input.len() - self.input.strip_prefix('\u{FEFF}').unwrap_or(self.input).len()
+        self.input.bom_length()
     }
 
     /// The furthest offset where a long match failed. A scan that starts before it is linear only with the memo.
@@ -97,6 +101,9 @@ impl<'a> Lexer<'a> {
         if walk.accepted == LexerTable::NONE {
             return (INVALID, self.invalid_end(position, start, walk));
         }
+        if walk.end < walk.position && walk.position == self.input.len() {
+            self.first_cut = self.first_cut.min(position);
+        }
         let kind = self.table.cell(walk.accepted, LexerTable::KIND);
         match self.table.until.get(usize::from(self.table.cell(walk.accepted, LexerTable::UNTIL))) {
             Some(&until) => self.call_until(until, Token { kind, start: position, end: walk.end }),
@@ -118,10 +125,10 @@ impl<'a> Lexer<'a> {
     }
 
     fn call_until(&self, until: Until, opener: Token) -> (u16, usize) {
-        let rest = &self.input[opener.start..];
-        match until(rest) {
+        let rest = self.input.slice(opener.start..self.input.len());
+        match until.length(rest).filter(|&length| length <= rest.len()) {
             None => (UNTERMINATED, self.input.len()),
-            Some(length) if length >= opener.end - opener.start && rest.is_char_boundary(length) => {
+            Some(length) if length >= opener.end - opener.start && rest.is_boundary(length) => {
                 (opener.kind, opener.start + length)
             }
             Some(_) => (INVALID, opener.end),
@@ -166,8 +173,6 @@ impl<'a> Lexer<'a> {
     }
 
     fn after_character(&self, position: usize) -> usize {
-        (position + 1..self.input.len())
-            .find(|&end| self.input.is_char_boundary(end))
-            .unwrap_or(self.input.len())
+        (position + 1..self.input.len()).find(|&end| self.input.is_boundary(end)).unwrap_or(self.input.len())
     }
 }

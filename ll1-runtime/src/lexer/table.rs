@@ -1,10 +1,26 @@
 //! A lexer's DFA as data, and the walk over it.
 
 use super::{INVALID, Lexer};
+use crate::RawInput;
 use alloc::vec::Vec;
 
 /// Finds the end of a token that no pattern can match: given the input from its start, its length.
-pub type Until = fn(&str) -> Option<usize>;
+#[derive(Clone, Copy, Debug)]
+pub enum Until {
+    /// In a grammar for text.
+    Text(fn(&str) -> Option<usize>),
+    /// In a grammar with `#![bytes]`.
+    Bytes(fn(&[u8]) -> Option<usize>),
+}
+
+impl Until {
+    pub(super) fn length(self, rest: RawInput<'_>) -> Option<usize> {
+        match self {
+            Self::Text(function) => function(crate::Input::from_raw(rest)),
+            Self::Bytes(function) => function(rest.as_bytes()),
+        }
+    }
+}
 
 /// Walks the DFA from a position and a state, without going where an earlier walk failed.
 #[derive(Clone, Copy, Debug)]
@@ -112,7 +128,7 @@ impl LexerTable<'_> {
     #[inline(always)]
     pub(super) fn scan_without_fallback(
         &self,
-        input: &str,
+        input: RawInput<'_>,
         mut position: usize,
         mut state: u16,
     ) -> Option<(u16, usize)> {
@@ -136,7 +152,7 @@ impl LexerTable<'_> {
     }
 
     /// Goes on to the first character boundary at or past `limit`. Tells whether it got there.
-    pub(super) fn advance(&self, walk: &mut Walk, input: &str, limit: usize) -> bool {
+    pub(super) fn advance(&self, walk: &mut Walk, input: RawInput<'_>, limit: usize) -> bool {
         while let Some((class, length)) = self.class(input, walk.position).filter(|_| walk.position < limit) {
             let next = self.cell(walk.state, Self::NEXT + class);
             if next == Self::NONE {
@@ -152,7 +168,7 @@ impl LexerTable<'_> {
 
     /// The class and the length of the character at `position`.
     #[inline]
-    fn class(&self, input: &str, position: usize) -> Option<(usize, usize)> {
+    fn class(&self, input: RawInput<'_>, position: usize) -> Option<(usize, usize)> {
         Some(match self.ascii.get(usize::from(*input.as_bytes().get(position)?)) {
             Some(&class) => (usize::from(class), 1),
             None => self.wide_class(input, position),
@@ -160,14 +176,14 @@ impl LexerTable<'_> {
     }
 
     #[inline(never)]
-    fn wide_class(&self, input: &str, position: usize) -> (usize, usize) {
-        let character = input.get(position..).and_then(|rest| rest.chars().next()).unwrap_or('\0');
+    fn wide_class(&self, input: RawInput<'_>, position: usize) -> (usize, usize) {
+        let (character, length) = input.character_at(position).unwrap_or(('\0', 1));
         let ranges: &[[u8; 5]] = self.ranges.as_chunks().0;
         let after = ranges.partition_point(|&[low, middle, high, ..]| {
             u32::from_le_bytes([low, middle, high, 0]) <= u32::from(character)
         });
         let [.., low, high] = ranges[after.saturating_sub(1)];
-        (usize::from(u16::from_le_bytes([low, high])), character.len_utf8())
+        (usize::from(u16::from_le_bytes([low, high])), length)
     }
 }
 

@@ -24,6 +24,8 @@ pub(crate) struct ErrorSite {
     pub token: Token,
     /// The reader's position before it.
     pub position: usize,
+    /// The lexer's mode there.
+    pub mode: u16,
     pub is_chained: bool,
     /// It applies at the token, and has tokens that would let every decision before it be made.
     pub repair_prefix: Patch,
@@ -90,7 +92,7 @@ impl Parser<'_> {
         let (Fork { machine, cursor, .. }, repair_prefix) = last;
         let (token, _) = self.reader.token(cursor.position, machine.mode);
         let is_chained = failure.is_chained && repair_prefix.at == failure.count;
-        ErrorSite { token, position: cursor.position, is_chained, repair_prefix }
+        ErrorSite { token, position: cursor.position, mode: machine.mode, is_chained, repair_prefix }
     }
 
     pub fn describe(&mut self, start: &Fork, fault: &ErrorSite, locator: &mut Locator<'_>) -> Error {
@@ -100,7 +102,10 @@ impl Parser<'_> {
                 expected.push(Expectation { terminal, labelled: witness.labelled });
             }
         }
-        locator.syntax_error(&self.table.names, fault.token, fault.is_chained, &expected)
+        let mut error = locator.syntax_error(&self.table.names, fault.token, fault.is_chained, &expected);
+        let is_expected = |kind| expected.iter().any(|expectation| expectation.terminal == kind);
+        error.set_incomplete(self.reader.is_cut_short(fault.token, fault.mode, &is_expected));
+        error
     }
 
     /// Looks for tokens to put after the first `count` and `next`, with which the parser matches those.

@@ -1,13 +1,13 @@
 //! Where the parser's tokens come from, and how a trial sees them changed.
 
-use crate::{INVALID, Lexer, RawTable, Token};
+use crate::{INVALID, Lexer, RawInput, RawTable, SKIP, Token};
 use alloc::vec::Vec;
 
 /// The input, and its tokens if the user's own lexer made them.
 #[derive(Clone, Copy, Debug)]
 pub struct Source<'a> {
-    /// The text.
-    pub input: &'a str,
+    /// The text or the bytes.
+    pub input: RawInput<'a>,
     /// Its tokens, with none for the end. A lexer's error is a token of kind `INVALID`.
     pub tokens: Option<&'a [Token]>,
 }
@@ -71,6 +71,14 @@ impl<'a> Reader<'a> {
         tokens
             .get(position)
             .map_or((Token { kind: 0, start: end, end }, position), |&token| (token, position + 1))
+    }
+
+    /// Whether more input could put a terminal that is `expected` in the place of `found`.
+    pub fn is_cut_short(&mut self, found: Token, mode: u16, expected: &dyn Fn(u16) -> bool) -> bool {
+        found.kind == 0
+            || self.source.tokens.is_none()
+                && (self.lexer.is_cut_before(found.start)
+                    || self.lexer.could_become(found.start, mode, &|kind| kind == SKIP || expected(kind)))
     }
 
     /// The token at `cursor` once `patch` is applied, and the cursor after it.

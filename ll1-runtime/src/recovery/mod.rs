@@ -14,7 +14,7 @@ pub use values::Build;
 
 use super::error::Locator;
 use super::parser::{ErrorSite, Failure, Fork, Listener, Outcome, Parser, Patch};
-use super::{Error, ErrorKind, RawTable, Source, Token};
+use super::{Error, ErrorKind, RawInput, RawTable, Source, Token};
 use crate::format::{Op, RawRule, RawSymbol};
 use alloc::format;
 use alloc::vec::Vec;
@@ -31,7 +31,7 @@ const WORK_PER_BYTE: usize = 2;
 /// How the table-driven parser goes on after an error.
 #[derive(Default)]
 #[non_exhaustive]
-pub enum Recovery<'r, T, N> {
+pub enum Recovery<'r, T, N, I: ?Sized = str> {
     /// Inserts, deletes or replaces one token, at the error or shortly before it: whichever lets parsing
     /// get furthest. If none helps, skips to a token that something on the stack can take.
     #[default]
@@ -42,10 +42,10 @@ pub enum Recovery<'r, T, N> {
     Panic,
     /// Your own routine, called whenever the symbol on top of the stack cannot take the next token.
     /// Parsing ends whatever it answers: see [`Remedy`].
-    Custom(&'r mut dyn FnMut(&Stuck<'_, T, N>) -> Remedy<T>),
+    Custom(&'r mut dyn FnMut(&Stuck<'_, T, N, I>) -> Remedy<T>),
 }
 
-impl<T, N> core::fmt::Debug for Recovery<'_, T, N> {
+impl<T, N, I: ?Sized> core::fmt::Debug for Recovery<'_, T, N, I> {
     fn fmt(&self, formatter: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
         formatter.write_str(match self {
             Self::Repair => "Repair",
@@ -227,7 +227,7 @@ impl Driver<'_> {
 }
 
 /// Cuts a list of errors down to `MAX_ERRORS`.
-fn cap(errors: &mut Vec<Error>, input: &str) {
+fn cap(errors: &mut Vec<Error>, input: RawInput<'_>) {
     if errors.len() > MAX_ERRORS {
         let span = errors[MAX_ERRORS - 1].span();
         let message = format!("too many errors; only the first {} are listed", MAX_ERRORS - 1);

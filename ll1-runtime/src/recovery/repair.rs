@@ -4,9 +4,8 @@
 //! are tried too. And two repairs may both work until a far-off `end`, so they race until one is left.
 
 use super::Driver;
-use crate::Span;
 use crate::Token;
-use crate::error::{clamp, push_quoted};
+use crate::error::push_quoted;
 use crate::parser::{ErrorSite, Failure, Fork, Outcome, Patch};
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -241,7 +240,7 @@ impl Driver<'_> {
     fn describe(&mut self, repair: &Candidate, token: Token) -> String {
         let (input, names) = (self.locator.input, self.parser.table.names);
         let mut old = String::new();
-        push_quoted(&mut old, &input[clamp(input, Span::new(token.start, token.end)).range()]);
+        push_quoted(&mut old, input.slice(token.start..token.end));
         let assumption = match repair.patch.inserted.first() {
             None => format!("ignored {old}"),
             Some(&new) if repair.deletes() => format!("read {old} as {}", names.worded(new)),

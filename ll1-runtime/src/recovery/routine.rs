@@ -2,10 +2,10 @@
 
 use super::{Driver, Recovery};
 use crate::Span;
-use crate::error::clamp;
 use crate::format::{Op, RawSymbol};
 use crate::parser::{Failure, Machine, Outcome, Patch, Verdict};
-use crate::{Kind, Token};
+use crate::table::Marker;
+use crate::{Input, Kind, RawInput, Token};
 use alloc::string::String;
 use alloc::{format, vec};
 use core::cmp::Reverse;
@@ -25,20 +25,20 @@ pub(crate) struct RawStuck<'a> {
     top: RawSymbol,
     found: Option<u16>,
     span: Span,
-    text: &'a str,
+    text: RawInput<'a>,
     is_synch: bool,
     is_last: bool,
 }
 
 /// What a [recovery routine](Recovery::Custom) is told: the symbol on top of the stack, and the token that it
 /// cannot take.
-#[derive(Clone, Copy, Debug)]
-pub struct Stuck<'a, T, N> {
+#[derive(Debug)]
+pub struct Stuck<'a, T, N, I: ?Sized = str> {
     raw: RawStuck<'a>,
-    kinds: PhantomData<fn() -> (T, N)>,
+    kinds: Marker<T, N, I>,
 }
 
-impl<'a, T: Kind, N: Kind> Stuck<'a, T, N> {
+impl<'a, T: Kind, N: Kind, I: Input + ?Sized> Stuck<'a, T, N, I> {
     /// The rule on top, whose cell is empty. For a group, an option or a list, it is the rule that holds it.
     pub fn rule(&self) -> Option<N> {
         let RawSymbol::Rule(rule) = self.raw.top else { return None };
@@ -62,8 +62,8 @@ impl<'a, T: Kind, N: Kind> Stuck<'a, T, N> {
     }
 
     /// The text of the next token.
-    pub fn text(&self) -> &'a str {
-        self.raw.text
+    pub fn text(&self) -> &'a I {
+        I::from_raw(self.raw.text)
     }
 
     /// What [panic mode](Recovery::Panic) would do, for the cases that you leave to it.
@@ -71,6 +71,14 @@ impl<'a, T: Kind, N: Kind> Stuck<'a, T, N> {
         self.raw.panic_mode()
     }
 }
+
+impl<T, N, I: ?Sized> Clone for Stuck<'_, T, N, I> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T, N, I: ?Sized> Copy for Stuck<'_, T, N, I> {}
 
 impl RawStuck<'_> {
     fn panic_mode<T>(&self) -> Remedy<T> {
@@ -100,7 +108,7 @@ pub enum Remedy<T> {
     Replace(T),
 }
 
-impl<T: Kind, N: Kind> Recovery<'_, T, N> {
+impl<T: Kind, N: Kind, I: Input + ?Sized> Recovery<'_, T, N, I> {
     /// Calls `run` with the routine of this strategy, if it has one.
     pub(crate) fn with_routine<R>(self, run: impl FnOnce(Option<Routine<'_>>) -> R) -> R {
         match self {
@@ -214,8 +222,8 @@ impl<'a> Driver<'a> {
             }
             terminal => (terminal, false),
         };
-        let span = clamp(input, Span::new(token.start, token.end));
+        let span = input.clamp(Span::new(token.start, token.end));
         let found = Some(token.kind).filter(|&kind| kind < table.terminal_count());
-        Some(RawStuck { top, found, span, text: &input[span.range()], is_synch, is_last })
+        Some(RawStuck { top, found, span, text: input.slice(span), is_synch, is_last })
     }
 }

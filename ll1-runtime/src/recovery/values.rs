@@ -8,7 +8,7 @@ use crate::Span;
 use crate::error::{Cause, Locator};
 use crate::format::{Call, NONE, RawAction, RawRule, RawSymbol};
 use crate::parser::Listener;
-use crate::{Error, RawTable, Source, Token};
+use crate::{Error, RawInput, RawTable, Source, Token};
 use alloc::vec::{self, Vec};
 
 /// A value that typed recovery asks the generated code for.
@@ -130,7 +130,7 @@ fn merge(
     mut errors: Vec<Error>,
     mut failures: Vec<(Span, Cause)>,
     too_deep: Option<(Span, usize)>,
-    input: &str,
+    input: RawInput<'_>,
 ) -> Vec<Error> {
     let mut locator = Locator::new(input);
     failures.sort_by_key(|(span, _)| span.start);

@@ -4,7 +4,7 @@
 //! small. For bad input, the table-driven recogniser then finds the place and the expected set.
 
 use crate::error::{action_error, depth_error};
-use crate::{Error, Span};
+use crate::{Error, RawInput, Span};
 use alloc::boxed::Box;
 
 /// The next token: where it starts and what it is.
@@ -92,12 +92,12 @@ impl<S> Cursor<S> {
 
     /// Why the parse failed. If neither an action nor the nesting limit is to blame, `diagnose` says.
     #[cold]
-    pub fn into_error(self, input: &str, diagnose: impl FnOnce(S) -> Error) -> Error {
+    pub fn into_error<'a>(self, input: impl Into<RawInput<'a>>, diagnose: impl FnOnce(S) -> Error) -> Error {
+        let input = input.into();
         match self.failure {
             Some(Failure::Action(span, ActionError(cause))) => action_error(input, span, cause),
             Some(Failure::TooDeep(offset)) => {
-                let first = input.get(offset..).and_then(|rest| rest.chars().next());
-                let end = offset + first.map_or(0, char::len_utf8);
+                let end = offset + input.character_at(offset).map_or(0, |(_, length)| length);
                 depth_error(input, Span::new(offset, end), self.max_depth)
             }
             None => diagnose(self.source),

@@ -24,7 +24,7 @@ pub use scanner::{Scanner, UNDECIDED, byte, is_at, text};
 pub use stack::{Buffer, Stack};
 pub use stream::{Stream, TokenSource};
 
-pub use crate::{Error, Span};
+pub use crate::{Error, Input, Span};
 pub use alloc::vec::Vec;
 pub use core::option::Option::{self, None, Some};
 pub use core::primitive::{bool, str, u8, u16, u32, usize};

@@ -4,7 +4,7 @@
 //! classes, `until` functions, bad input) it asks the table-driven lexer, so those exist once.
 
 use super::NextToken;
-use crate::{Lexer, LexerTable, SKIP, Token};
+use crate::{Input, Lexer, LexerTable, RawInput, SKIP, Token};
 
 /// The kind that generated code gives a lexeme to say that the table must be asked.
 pub const UNDECIDED: u16 = SKIP - 1;
@@ -24,7 +24,7 @@ pub struct Scanner<'a> {
 impl<'a> Scanner<'a> {
     /// A scanner for `input`.
     #[inline]
-    pub fn new(table: &LexerTable<'a>, input: &'a str) -> Self {
+    pub fn new(table: &LexerTable<'a>, input: impl Into<RawInput<'a>>) -> Self {
         Self { lexer: Lexer::new(table, input), token_end: 0, peeked: [None; PEEKS] }
     }
 
@@ -99,6 +99,6 @@ pub fn is_at<const N: usize>(bytes: &[u8], offset: usize, expected: &[u8; N]) ->
 
 /// The text of a span. Only a user's own lexer can give one that has none.
 #[inline]
-pub fn text(input: &str, start: usize, end: usize) -> &str {
-    input.get(start..end).unwrap_or_default()
+pub fn text<I: Input + ?Sized>(input: &I, start: usize, end: usize) -> &I {
+    input.part(start..end)
 }

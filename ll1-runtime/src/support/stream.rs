@@ -2,7 +2,7 @@
 
 use super::NextToken;
 use crate::own_lexer::Collected;
-use crate::{Error, INVALID, RawTable, Token};
+use crate::{Error, INVALID, Input, RawTable, Token};
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use core::fmt::Debug;
@@ -42,11 +42,11 @@ where
     K: Fn(&T) -> u16,
 {
     /// Reads the first token.
-    pub fn new(input: &str, lexer: impl IntoIterator<IntoIter = I>, kind: K) -> Self {
+    pub fn new(input: &(impl Input + ?Sized), lexer: impl IntoIterator<IntoIter = I>, kind: K) -> Self {
         let mut stream = Self {
             lexer: lexer.into_iter().fuse(),
             kind,
-            input_length: input.len(),
+            input_length: input.raw().len(),
             next: (Token::default(), None),
             ahead: VecDeque::new(),
             taken: Vec::new(),
@@ -67,10 +67,16 @@ where
 
     /// The error in the input, which lies within `lookahead` tokens of where the typed parser stopped.
     #[cold]
-    pub fn diagnose(mut self, table: &RawTable<'_>, entry: u16, input: &str, lookahead: usize) -> Error {
+    pub fn diagnose(
+        mut self,
+        table: &RawTable<'_>,
+        entry: u16,
+        input: &(impl Input + ?Sized),
+        lookahead: usize,
+    ) -> Error {
         // The recogniser may peek as far again from there.
         self.peek(2 * lookahead);
-        let mut collected = Collected::<T>::new(input);
+        let mut collected = Collected::<T>::new(input.raw());
         for &kind in &self.taken {
             collected.push::<E>(Token { kind, start: 0, end: 0 }, Ok(None));
         }

@@ -3,7 +3,7 @@
 pub(crate) mod print;
 
 use crate::format::{Cell, RawRule, RawTable};
-use crate::{Error, Run, Source, Token, Trace, Tree};
+use crate::{Error, Input, Run, Source, Token, Trace, Tree};
 use core::fmt;
 use core::marker::PhantomData;
 
@@ -18,24 +18,23 @@ pub trait Kind: Copy {
     fn to_index(self) -> usize;
 }
 
-/// The predictive table of a grammar with terminals `T` and nonterminals `N`.
+/// The predictive table of a grammar with terminals `T` and nonterminals `N`, which parses `I`.
 ///
 /// `Display` prints its cells. Groups, lists, operators and rewrites add helper rules, which are named
 /// after the rule that they help: `Expr'`.
-#[derive(Clone, Copy)]
-pub struct Table<'a, T, N> {
+pub struct Table<'a, T, N, I: ?Sized = str> {
     pub(crate) raw: RawTable<'a>,
-    kinds: PhantomData<fn() -> (T, N)>,
+    kinds: Marker<T, N, I>,
 }
 
-impl<'a, T, N> Table<'a, T, N> {
+impl<'a, T, N, I: ?Sized> Table<'a, T, N, I> {
     #[doc(hidden)]
     pub const fn new(raw: &RawTable<'a>) -> Self {
         Self { raw: *raw, kinds: PhantomData }
     }
 }
 
-impl<'a, T: Kind, N: Kind> Table<'a, T, N> {
+impl<'a, T: Kind, N: Kind, I: Input + ?Sized> Table<'a, T, N, I> {
     /// The production that the parser takes for `rule` when `next` comes next.
     ///
     /// It is `None` for an empty cell, and for one that needs [more tokens](Self::predict_ahead).
@@ -59,12 +58,12 @@ impl<'a, T: Kind, N: Kind> Table<'a, T, N> {
     }
 
     /// The terminals that `rule` can start with.
-    pub fn first(&self, rule: N) -> impl Iterator<Item = T> + Clone + use<'a, T, N> {
+    pub fn first(&self, rule: N) -> impl Iterator<Item = T> + Clone + use<'a, T, N, I> {
         self.terminals(rule, RawTable::starts_with)
     }
 
     /// The terminals that can come right after `rule`.
-    pub fn follow(&self, rule: N) -> impl Iterator<Item = T> + Clone + use<'a, T, N> {
+    pub fn follow(&self, rule: N) -> impl Iterator<Item = T> + Clone + use<'a, T, N, I> {
         self.terminals(rule, RawTable::is_followed_by)
     }
 
@@ -72,7 +71,7 @@ impl<'a, T: Kind, N: Kind> Table<'a, T, N> {
         &self,
         rule: N,
         holds: fn(&RawTable<'a>, u16, u16) -> bool,
-    ) -> impl Iterator<Item = T> + Clone + use<'a, T, N> {
+    ) -> impl Iterator<Item = T> + Clone + use<'a, T, N, I> {
         let (raw, rule) = (self.raw, rule.to_index() as u16);
         let members = (0..raw.terminal_count()).filter(move |&terminal| holds(&raw, rule, terminal));
         members.map(|terminal| T::from_index(terminal.into()))
@@ -85,46 +84,57 @@ impl<'a, T: Kind, N: Kind> Table<'a, T, N> {
 
     /// Prints like the table itself, with `synch` in each empty cell whose terminal can follow its rule.
     /// Those are the cells where [panic mode](crate::Recovery::Panic) gives the rule up.
-    pub fn with_synch(&self) -> impl fmt::Display + use<'a, T, N> {
+    pub fn with_synch(&self) -> impl fmt::Display + use<'a, T, N, I> {
         print::Grid { table: self.raw, shows_synch: true }
     }
 
     /// Prepares the table-driven parser for `input`, so that you can choose how it recovers and where it starts.
-    pub fn run<'r>(&self, input: &'a str) -> Run<'a, 'r, T, N> {
-        Run::new(self.raw, input)
+    pub fn run<'r>(&self, input: &'a I) -> Run<'a, 'r, T, N, I> {
+        Run::new(self.raw, input.raw())
     }
 
     #[doc(hidden)]
     pub fn parse_from(
         &self,
         entry_rule: u16,
-        input: &'a str,
+        input: &'a I,
         tokens: Tokens<'_>,
-    ) -> Result<Tree<'a, T, N>, Error> {
-        Tree::parse(&self.raw, entry_rule, input, tokens)
+    ) -> Result<Tree<'a, T, N, I>, Error> {
+        Tree::parse(&self.raw, entry_rule, input.raw(), tokens)
     }
 
     #[doc(hidden)]
-    pub fn tree_from(&self, entry_rule: u16, input: &'a str, tokens: Tokens<'_>) -> Tree<'a, T, N> {
-        Tree::recover(&self.raw, entry_rule, input, tokens, None)
+    pub fn tree_from(&self, entry_rule: u16, input: &'a I, tokens: Tokens<'_>) -> Tree<'a, T, N, I> {
+        Tree::recover(&self.raw, entry_rule, input.raw(), tokens, None)
     }
 
     #[doc(hidden)]
-    pub fn trace_from(&self, entry_rule: u16, input: &'a str, tokens: Tokens<'_>) -> Trace<'a, T, N> {
-        Trace::record(&self.raw, entry_rule, input, Source { input, tokens }, None)
+    pub fn trace_from(&self, entry_rule: u16, input: &'a I, tokens: Tokens<'_>) -> Trace<'a, T, N> {
+        Trace::record(&self.raw, entry_rule, input.raw(), Source { input: input.raw(), tokens }, None)
     }
 }
+
+impl<T, N, I: ?Sized> Clone for Table<'_, T, N, I> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T, N, I: ?Sized> Copy for Table<'_, T, N, I> {}
+
+/// Ties a value to a grammar's terminals, nonterminals and input, without holding any of them.
+pub(crate) type Marker<T, N, I> = PhantomData<fn() -> (T, N, *const I)>;
 
 /// The tokens of the user's own lexer, if there is one.
 pub(crate) type Tokens<'t> = Option<&'t [Token]>;
 
-impl<T, N> fmt::Display for Table<'_, T, N> {
+impl<T, N, I: ?Sized> fmt::Display for Table<'_, T, N, I> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         print::Grid { table: self.raw, shows_synch: false }.fmt(formatter)
     }
 }
 
-impl<T, N> fmt::Debug for Table<'_, T, N> {
+impl<T, N, I: ?Sized> fmt::Debug for Table<'_, T, N, I> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, formatter)
     }

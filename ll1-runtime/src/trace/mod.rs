@@ -2,10 +2,9 @@
 
 mod print;
 
-use super::error::clamp;
 use super::parser::Listener;
 use super::recovery::{self, Output, Routine};
-use super::{Error, Kind, Prediction, RawTable, Source, Token};
+use super::{Error, Kind, Prediction, RawInput, RawTable, Source, Token};
 use crate::Span;
 use crate::format::{Call, RawSymbol};
 use alloc::string::String;
@@ -25,7 +24,7 @@ pub struct Trace<'a, T, N> {
 
 struct Record<'a> {
     table: RawTable<'a>,
-    input: &'a str,
+    input: RawInput<'a>,
     entry_rule: u16,
     moves: Vec<RawMove>,
 }
@@ -60,7 +59,7 @@ impl<'a, T: Kind, N: Kind> Trace<'a, T, N> {
     pub(super) fn record(
         table: &RawTable<'a>,
         entry_rule: u16,
-        input: &'a str,
+        input: RawInput<'a>,
         source: Source<'_>,
         routine: Option<Routine<'_>>,
     ) -> Self {
@@ -73,7 +72,7 @@ impl<'a, T: Kind, N: Kind> Trace<'a, T, N> {
     pub fn moves(&self) -> impl DoubleEndedIterator<Item = Move<'a, T, N>> + ExactSizeIterator + Clone {
         let Record { table, input, moves, .. } = &self.record;
         let terminal = |kind: u16| T::from_index(kind.into());
-        let span = move |token: Token| clamp(input, Span::new(token.start, token.end));
+        let span = move |token: Token| input.clamp(Span::new(token.start, token.end));
         moves.iter().map(move |&step| match step {
             RawMove::Predict(production) => Move::Predict(Prediction { table: *table, production }),
             RawMove::Match(token) => Move::Match(terminal(token.kind), span(token)),

@@ -1,11 +1,8 @@
 //! A trace as text. The stack is not recorded, so this plays the moves again.
 
 use super::{RawMove, Record};
-use crate::Span;
 use crate::Token;
-use crate::error::clamp;
 use crate::format::RawSymbol;
-use crate::message::push_escaped;
 use crate::table::print::production;
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -38,12 +35,13 @@ impl Record<'_> {
 
     fn text(&self, token: Token) -> String {
         let mut shown = String::new();
-        match &self.input[clamp(self.input, Span::new(token.start, token.end)).range()] {
-            "" if token.kind < self.table.terminal_count() => {
+        let text = self.input.slice(token.start..token.end);
+        match text.as_bytes() {
+            b"" if token.kind < self.table.terminal_count() => {
                 shown.push_str(self.table.names.beside_end(token.kind))
             }
-            "$" => shown.push_str("'$'"),
-            text => push_escaped(&mut shown, text, MAX_TOKEN_LENGTH),
+            b"$" => shown.push_str("'$'"),
+            _ => text.push_escaped(&mut shown, MAX_TOKEN_LENGTH),
         }
         shown
     }

@@ -6,11 +6,11 @@
 use super::RawNode;
 use super::arrange::{NOWHERE, arrange};
 use crate::Span;
-use crate::error::{Locator, clamp};
+use crate::error::Locator;
 use crate::format::{NONE, RawAction, RawSymbol};
 use crate::parser::{Cursor, Listener, Machine, Outcome, Patch, Reader};
 use crate::recovery::{Output, Slots, abandon};
-use crate::{Error, ErrorKind, Lexer, RawTable, SKIP, Source, Token};
+use crate::{Error, ErrorKind, Lexer, RawInput, RawTable, SKIP, Source, Token};
 use alloc::vec::Vec;
 
 /// The most bytes, and the most nodes, that a tree can hold.
@@ -95,7 +95,7 @@ pub(super) fn sound(
     builder.finish().map(Some)
 }
 
-fn too_large(input: &str) -> Error {
+fn too_large(input: RawInput<'_>) -> Error {
     let message =
         alloc::format!("the input is too large for a tree, which holds at most {LARGEST} bytes and nodes");
     Locator::new(input).error(ErrorKind::TooLarge, Span::default(), message)
@@ -135,7 +135,7 @@ impl<'a> Builder<'a> {
     /// Covers the input to the end of `token`, and gives it with a span that lies past all before it.
     fn reach(&mut self, token: Token) -> Token {
         let Span { start, end } =
-            clamp(self.source.input, Span::new(token.start.max(self.covered), token.end));
+            self.source.input.clamp(Span::new(token.start.max(self.covered), token.end));
         self.cover(start);
         self.covered = end;
         Token { start, end, ..token }

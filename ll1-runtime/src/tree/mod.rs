@@ -9,42 +9,42 @@ pub use node::{Children, Node, NodeKind, Preorder};
 
 use super::recovery::{self, Routine};
 use super::table::Tokens;
-use super::{Error, Kind, RawTable, Source};
+use super::{Error, Input, Kind, RawInput, RawTable, Source};
 use crate::format::Names;
+use crate::table::Marker;
 use alloc::vec::Vec;
 use build::Builder;
 use core::fmt;
 use core::marker::PhantomData;
 use node::RawNode;
 
-/// The parse tree of an input, with terminals `T` and nonterminals `N`.
+/// The parse tree of an input, with terminals `T` and nonterminals `N`. With `#![bytes]`, `I` is `[u8]`.
 ///
 /// It has the shape of the grammar as written: a node for each rule, and none for groups, options and
 /// lists. It is lossless: its [leaves](Self::leaves), joined, are the input. Its nodes lie in one array,
 /// 16 bytes each, and nothing that it does recurses.
 ///
 /// `Display` prints it indented. `Debug` adds spans and skipped text.
-#[cfg_attr(target_has_atomic = "ptr", derive(Clone))]
-pub struct Tree<'a, T, N> {
+pub struct Tree<'a, T, N, I: ?Sized = str> {
     data: Data<'a>,
     errors: Vec<Error>,
-    kinds: PhantomData<fn() -> (T, N)>,
+    kinds: Marker<T, N, I>,
 }
 
 /// The part of a tree that does not depend on the grammar's types, so that its code is compiled once.
 #[derive(Clone)]
 struct Data<'a> {
     names: Names<'a>,
-    input: &'a str,
+    input: RawInput<'a>,
     /// In preorder.
     nodes: Vec<RawNode>,
 }
 
-impl<'a, T: Kind, N: Kind> Tree<'a, T, N> {
+impl<'a, T: Kind, N: Kind, I: Input + ?Sized> Tree<'a, T, N, I> {
     pub(super) fn parse(
         table: &RawTable<'a>,
         entry_rule: u16,
-        input: &'a str,
+        input: RawInput<'a>,
         tokens: Tokens<'_>,
     ) -> Result<Self, Error> {
         let source = Source { input, tokens };
@@ -56,7 +56,7 @@ impl<'a, T: Kind, N: Kind> Tree<'a, T, N> {
     pub(super) fn recover(
         table: &RawTable<'a>,
         entry_rule: u16,
-        input: &'a str,
+        input: RawInput<'a>,
         tokens: Tokens<'_>,
         routine: Option<Routine<'_>>,
     ) -> Self {
@@ -65,17 +65,17 @@ impl<'a, T: Kind, N: Kind> Tree<'a, T, N> {
     }
 
     /// The node of the start rule. Unlike any other, it also covers the blanks before and after its tokens.
-    pub fn root(&self) -> Node<'_, 'a, T, N> {
+    pub fn root(&self) -> Node<'_, 'a, T, N, I> {
         Node::new(&self.data, 0)
     }
 
     /// Every node, each before its children.
-    pub fn preorder(&self) -> Preorder<'_, 'a, T, N> {
+    pub fn preorder(&self) -> Preorder<'_, 'a, T, N, I> {
         self.root().preorder()
     }
 
     /// The nodes that hold text and have no children, in order.
-    pub fn leaves(&self) -> impl DoubleEndedIterator<Item = Node<'_, 'a, T, N>> + Clone {
+    pub fn leaves(&self) -> impl DoubleEndedIterator<Item = Node<'_, 'a, T, N, I>> + Clone {
         self.root().leaves()
     }
 
@@ -85,8 +85,8 @@ impl<'a, T: Kind, N: Kind> Tree<'a, T, N> {
     }
 
     /// The text that was parsed.
-    pub fn input(&self) -> &'a str {
-        self.data.input
+    pub fn input(&self) -> &'a I {
+        I::from_raw(self.data.input)
     }
 
     /// Prints it for Graphviz, without the skipped text.
@@ -119,22 +119,29 @@ fn any(
     )
 }
 
+#[cfg(target_has_atomic = "ptr")]
+impl<T, N, I: ?Sized> Clone for Tree<'_, T, N, I> {
+    fn clone(&self) -> Self {
+        Self { data: self.data.clone(), errors: self.errors.clone(), kinds: PhantomData }
+    }
+}
+
 /// Trees are equal if they have the same text and the same nodes.
-impl<T, N> PartialEq for Tree<'_, T, N> {
+impl<T, N, I: ?Sized> PartialEq for Tree<'_, T, N, I> {
     fn eq(&self, other: &Self) -> bool {
         self.data.input == other.data.input && self.data.nodes == other.data.nodes
     }
 }
 
-impl<T, N> Eq for Tree<'_, T, N> {}
+impl<T, N, I: ?Sized> Eq for Tree<'_, T, N, I> {}
 
-impl<T, N> fmt::Display for Tree<'_, T, N> {
+impl<T, N, I: ?Sized> fmt::Display for Tree<'_, T, N, I> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         print::indented(&self.data, 0, false, formatter)
     }
 }
 
-impl<T, N> fmt::Debug for Tree<'_, T, N> {
+impl<T, N, I: ?Sized> fmt::Debug for Tree<'_, T, N, I> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         print::indented(&self.data, 0, true, formatter)
     }

@@ -1,8 +1,8 @@
 //! Nodes, and walks over them.
 
 use super::{Data, print};
-use crate::Kind;
-use crate::Span;
+use crate::table::Marker;
+use crate::{Input, Kind, Span};
 use core::fmt;
 use core::iter::FusedIterator;
 use core::marker::PhantomData;
@@ -55,13 +55,13 @@ pub enum NodeKind<T, N> {
 }
 
 /// A place in a [`Tree`](super::Tree). It borrows the tree for `'t`, and its text lives for `'a`.
-pub struct Node<'t, 'a, T, N> {
+pub struct Node<'t, 'a, T, N, I: ?Sized = str> {
     data: &'t Data<'a>,
     index: usize,
-    kinds: PhantomData<fn() -> (T, N)>,
+    kinds: Marker<T, N, I>,
 }
 
-impl<'t, 'a, T, N> Node<'t, 'a, T, N> {
+impl<'t, 'a, T, N, I: ?Sized> Node<'t, 'a, T, N, I> {
     pub(super) fn new(data: &'t Data<'a>, index: usize) -> Self {
         Self { data, index, kinds: PhantomData }
     }
@@ -102,17 +102,20 @@ impl<'t, 'a, T, N> Node<'t, 'a, T, N> {
     }
 
     /// The input at its span.
-    pub fn text(self) -> &'a str {
-        &self.data.input[self.span().range()]
+    pub fn text(self) -> &'a I
+    where
+        I: Input,
+    {
+        I::from_raw(self.data.input).part(self.span().range())
     }
 
     /// Its children in order, with the skipped text and the errors between them.
-    pub fn children(self) -> Children<'t, 'a, T, N> {
+    pub fn children(self) -> Children<'t, 'a, T, N, I> {
         Children(Preorder { root: self, indices: self.index + 1..self.end() })
     }
 
     /// Itself and every node under it, each before its children.
-    pub fn preorder(self) -> Preorder<'t, 'a, T, N> {
+    pub fn preorder(self) -> Preorder<'t, 'a, T, N, I> {
         Preorder { root: self, indices: self.index..self.end() }
     }
 
@@ -122,30 +125,30 @@ impl<'t, 'a, T, N> Node<'t, 'a, T, N> {
     }
 }
 
-impl<T, N> Clone for Node<'_, '_, T, N> {
+impl<T, N, I: ?Sized> Clone for Node<'_, '_, T, N, I> {
     fn clone(&self) -> Self {
         *self
     }
 }
 
-impl<T, N> Copy for Node<'_, '_, T, N> {}
+impl<T, N, I: ?Sized> Copy for Node<'_, '_, T, N, I> {}
 
 /// Nodes are equal if they are the same place in the same tree.
-impl<T, N> PartialEq for Node<'_, '_, T, N> {
+impl<T, N, I: ?Sized> PartialEq for Node<'_, '_, T, N, I> {
     fn eq(&self, other: &Self) -> bool {
         core::ptr::eq(self.data, other.data) && self.index == other.index
     }
 }
 
-impl<T, N> Eq for Node<'_, '_, T, N> {}
+impl<T, N, I: ?Sized> Eq for Node<'_, '_, T, N, I> {}
 
-impl<T, N> fmt::Display for Node<'_, '_, T, N> {
+impl<T, N, I: ?Sized> fmt::Display for Node<'_, '_, T, N, I> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         print::indented(self.data, self.index, false, formatter)
     }
 }
 
-impl<T, N> fmt::Debug for Node<'_, '_, T, N> {
+impl<T, N, I: ?Sized> fmt::Debug for Node<'_, '_, T, N, I> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str(&print::label(self.data, self.raw(), true))
     }
@@ -153,19 +156,19 @@ impl<T, N> fmt::Debug for Node<'_, '_, T, N> {
 
 /// A node and every node under it, each before its children.
 #[derive(Debug)]
-pub struct Preorder<'t, 'a, T, N> {
-    root: Node<'t, 'a, T, N>,
+pub struct Preorder<'t, 'a, T, N, I: ?Sized = str> {
+    root: Node<'t, 'a, T, N, I>,
     indices: Range<usize>,
 }
 
-impl<T, N> Clone for Preorder<'_, '_, T, N> {
+impl<T, N, I: ?Sized> Clone for Preorder<'_, '_, T, N, I> {
     fn clone(&self) -> Self {
         Self { root: self.root, indices: self.indices.clone() }
     }
 }
 
-impl<'t, 'a, T, N> Iterator for Preorder<'t, 'a, T, N> {
-    type Item = Node<'t, 'a, T, N>;
+impl<'t, 'a, T, N, I: ?Sized> Iterator for Preorder<'t, 'a, T, N, I> {
+    type Item = Node<'t, 'a, T, N, I>;
 
     fn next(&mut self) -> Option<Self::Item> {
         self.indices.next().map(|index| Node::new(self.root.data, index))
@@ -176,28 +179,28 @@ impl<'t, 'a, T, N> Iterator for Preorder<'t, 'a, T, N> {
     }
 }
 
-impl<T, N> DoubleEndedIterator for Preorder<'_, '_, T, N> {
+impl<T, N, I: ?Sized> DoubleEndedIterator for Preorder<'_, '_, T, N, I> {
     fn next_back(&mut self) -> Option<Self::Item> {
         self.indices.next_back().map(|index| Node::new(self.root.data, index))
     }
 }
 
-impl<T, N> ExactSizeIterator for Preorder<'_, '_, T, N> {}
+impl<T, N, I: ?Sized> ExactSizeIterator for Preorder<'_, '_, T, N, I> {}
 
-impl<T, N> FusedIterator for Preorder<'_, '_, T, N> {}
+impl<T, N, I: ?Sized> FusedIterator for Preorder<'_, '_, T, N, I> {}
 
 /// The children of a node, in order.
 #[derive(Debug)]
-pub struct Children<'t, 'a, T, N>(Preorder<'t, 'a, T, N>);
+pub struct Children<'t, 'a, T, N, I: ?Sized = str>(Preorder<'t, 'a, T, N, I>);
 
-impl<T, N> Clone for Children<'_, '_, T, N> {
+impl<T, N, I: ?Sized> Clone for Children<'_, '_, T, N, I> {
     fn clone(&self) -> Self {
         Self(self.0.clone())
     }
 }
 
-impl<'t, 'a, T, N> Iterator for Children<'t, 'a, T, N> {
-    type Item = Node<'t, 'a, T, N>;
+impl<'t, 'a, T, N, I: ?Sized> Iterator for Children<'t, 'a, T, N, I> {
+    type Item = Node<'t, 'a, T, N, I>;
 
     fn next(&mut self) -> Option<Self::Item> {
         let child = self.0.next()?;
@@ -206,4 +209,4 @@ impl<'t, 'a, T, N> Iterator for Children<'t, 'a, T, N> {
     }
 }
 
-impl<T, N> FusedIterator for Children<'_, '_, T, N> {}
+impl<T, N, I: ?Sized> FusedIterator for Children<'_, '_, T, N, I> {}

@@ -1,7 +1,7 @@
 //! Trees as indented text, and for Graphviz.
 
 use super::{Data, RawNode};
-use crate::message::push_escaped;
+use crate::RawInput;
 use crate::pretty::{dot_label, indent};
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -29,7 +29,7 @@ fn walk(
 pub(super) fn label(data: &Data<'_>, node: RawNode, with_span: bool) -> String {
     let names = data.names;
     let mut words: Vec<String> = Vec::new();
-    let text = || quoted(&data.input[node.span().range()]);
+    let text = || quoted(data.input.slice(node.span()));
     let is_literal = || names.is_literal(node.symbol);
     match node.tag {
         RawNode::TOKEN if is_literal() => words.push(text()),
@@ -38,7 +38,7 @@ pub(super) fn label(data: &Data<'_>, node: RawNode, with_span: bool) -> String {
         RawNode::ERROR if node.size == 0 => words.extend(["(error)".into(), text()]),
         RawNode::ERROR => words.push("(error)".into()),
         RawNode::MISSING if is_literal() => {
-            words.extend(["(missing)".into(), quoted(names.terminal(node.symbol))])
+            words.extend(["(missing)".into(), quoted(names.terminal(node.symbol).into())])
         }
         RawNode::MISSING => words.extend(["(missing)".into(), names.terminal(node.symbol).into()]),
         RawNode::ABANDONED => words.extend(["(missing)".into(), names.rule(node.symbol).into()]),
@@ -50,15 +50,16 @@ pub(super) fn label(data: &Data<'_>, node: RawNode, with_span: bool) -> String {
     words.join(" ")
 }
 
-fn quoted(text: &str) -> String {
+fn quoted(text: RawInput<'_>) -> String {
     let mut quoted = String::from('"');
-    push_escaped(&mut quoted, &backslashed(text), usize::MAX);
+    for character in text.characters() {
+        if matches!(character, '\\' | '"') {
+            quoted.push('\\');
+        }
+        text.push_character(&mut quoted, character);
+    }
     quoted.push('"');
     quoted
-}
-
-fn backslashed(text: &str) -> String {
-    text.replace('\\', "\\\\").replace('"', "\\\"")
 }
 
 pub(super) fn indented(

@@ -1,0 +1,153 @@
+//! What is parsed: text, or bytes.
+
+use crate::Span;
+use alloc::string::String;
+use core::ops::Range;
+
+/// What a grammar parses: `str`, or `[u8]` with `#![bytes]`.
+///
+/// Name it in bounds, to write code for the trees of both. It is not for you to implement.
+pub trait Input: AsRef<[u8]> + 'static {
+    #[doc(hidden)]
+    fn raw(&self) -> RawInput<'_>;
+
+    /// The inverse of `raw`.
+    #[doc(hidden)]
+    fn from_raw(raw: RawInput<'_>) -> &Self;
+
+    /// The part in `range`, or an empty one if the input cannot be sliced there.
+    #[doc(hidden)]
+    fn part(&self, range: Range<usize>) -> &Self;
+}
+
+impl Input for str {
+    #[inline]
+    fn raw(&self) -> RawInput<'_> {
+        RawInput::Text(self)
+    }
+
+    #[inline]
+    fn from_raw(raw: RawInput<'_>) -> &Self {
+        match raw {
+            RawInput::Text(text) => text,
+            RawInput::Bytes(_) => unreachable!("a grammar for text is given only text"),
+        }
+    }
+
+    #[inline]
+    fn part(&self, range: Range<usize>) -> &Self {
+        self.get(range).unwrap_or_default()
+    }
+}
+
+impl Input for [u8] {
+    #[inline]
+    fn raw(&self) -> RawInput<'_> {
+        RawInput::Bytes(self)
+    }
+
+    #[inline]
+    fn from_raw(raw: RawInput<'_>) -> &Self {
+        raw.as_bytes()
+    }
+
+    #[inline]
+    fn part(&self, range: Range<usize>) -> &Self {
+        self.get(range).unwrap_or_default()
+    }
+}
+
+/// Either kind of [`Input`], so that the run time is compiled once.
+///
+/// In bytes, each byte counts as one character, from U+0000 to U+00FF.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RawInput<'a> {
+    /// UTF-8.
+    Text(&'a str),
+    /// Anything.
+    Bytes(&'a [u8]),
+}
+
+impl<'a, I: Input + ?Sized> From<&'a I> for RawInput<'a> {
+    #[inline]
+    fn from(input: &'a I) -> Self {
+        input.raw()
+    }
+}
+
+impl<'a> From<&'a String> for RawInput<'a> {
+    fn from(text: &'a String) -> Self {
+        Self::Text(text)
+    }
+}
+
+impl<'a> RawInput<'a> {
+    /// Its bytes.
+    #[inline(always)]
+    pub fn as_bytes(self) -> &'a [u8] {
+        match self {
+            Self::Text(text) => text.as_bytes(),
+            Self::Bytes(bytes) => bytes,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn len(self) -> usize {
+        self.as_bytes().len()
+    }
+
+    /// The length of the byte order mark that it starts with, if any. Only text has one.
+    #[inline]
+    pub(crate) fn bom_length(self) -> usize {
+        match self {
+            Self::Text(text) if text.starts_with('\u{FEFF}') => '\u{FEFF}'.len_utf8(),
+            _ => 0,
+        }
+    }
+
+    /// Whether a character starts at `offset`, or the input ends there.
+    #[inline]
+    pub(crate) fn is_boundary(self, offset: usize) -> bool {
+        match self {
+            Self::Text(text) => text.is_char_boundary(offset),
+            Self::Bytes(bytes) => offset <= bytes.len(),
+        }
+    }
+
+    /// The character that starts at `offset`, and its length.
+    #[inline]
+    pub(crate) fn character_at(self, offset: usize) -> Option<(char, usize)> {
+        match self {
+            Self::Text(text) => text.get(offset..)?.chars().next().map(|first| (first, first.len_utf8())),
+            Self::Bytes(bytes) => bytes.get(offset).map(|&byte| (char::from(byte), 1)),
+        }
+    }
+
+    /// Its characters, in order.
+    pub(crate) fn characters(self) -> impl Iterator<Item = char> {
+        let mut offset = 0;
+        core::iter::from_fn(move || {
+            let (character, length) = self.character_at(offset)?;
+            offset += length;
+            Some(character)
+        })
+    }
+
+    /// The nearest span that it can be sliced with. A user's lexer may give any.
+    #[inline(never)]
+    pub(crate) fn clamp(self, span: Span) -> Span {
+        let boundary =
+            |offset: usize| (0..=offset.min(self.len())).rev().find(|&at| self.is_boundary(at)).unwrap_or(0);
+        Span::new(boundary(span.start), boundary(span.end.max(span.start)))
+    }
+
+    /// The part at the nearest span that it can be sliced with.
+    #[inline(never)]
+    pub(crate) fn slice(self, span: impl Into<Span>) -> Self {
+        let range = self.clamp(span.into()).range();
+        match self {
+            Self::Text(text) => Self::Text(text.part(range)),
+            Self::Bytes(bytes) => Self::Bytes(bytes.part(range)),
+        }
+    }
+}

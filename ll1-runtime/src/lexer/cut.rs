@@ -1,0 +1,46 @@
+//! Lexemes that the end of the input may have cut short.
+
+use super::{INVALID, Lexer, LexerTable, UNTERMINATED};
+use alloc::vec;
+
+impl Lexer<'_> {
+    /// Whether a lexeme before `offset` is only the fall-back of a longer one that the input ends in.
+    ///
+    /// With the tokens `[0-9]+(\.[0-9]+)?` and `.`, the input `1.` is two tokens, but `1.5` is one.
+    #[inline]
+    pub fn is_cut_before(&self, offset: usize) -> bool {
+        self.first_cut < offset
+    }
+
+    /// Whether more input could turn the lexeme at `position` into one of a kind that is `wanted`.
+    pub(crate) fn could_become(&mut self, position: usize, mode: u16, wanted: &dyn Fn(u16) -> bool) -> bool {
+        let walk = self.walk(position, self.table.start(mode));
+        if self.scan(position, mode).0 == UNTERMINATED
+            && wanted(self.table.cell(walk.accepted, LexerTable::KIND))
+        {
+            return true;
+        }
+        walk.position == self.input.len() && self.table.can_reach(walk.state, wanted)
+    }
+}
+
+impl LexerTable<'_> {
+    /// Whether one or more characters lead from `state` to a state that accepts a `wanted` kind.
+    pub(super) fn can_reach(&self, state: u16, wanted: &dyn Fn(u16) -> bool) -> bool {
+        let (mut is_seen, mut pending) = (vec![false; self.rows.len() / (2 * self.width)], vec![state]);
+        while let Some(state) = pending.pop() {
+            for column in Self::NEXT..self.width {
+                let next = self.cell(state, column);
+                if next == Self::NONE || core::mem::replace(&mut is_seen[usize::from(next)], true) {
+                    continue;
+                }
+                let kind = self.cell(next, Self::KIND);
+                if kind != INVALID && wanted(kind) {
+                    return true;
+                }
+                pending.push(next);
+            }
+        }
+        false
+    }
+}
