@@ -11,7 +11,7 @@ mod grammar;
 pub mod graph;
 pub(crate) mod ids;
 pub mod lookahead;
-mod predictive;
+pub(crate) mod predictive;
 pub mod rewrite;
 pub mod sentences;
 pub(crate) mod sets;

@@ -53,7 +53,7 @@ impl PredictiveTable {
 }
 
 /// The filled cells of one rule.
-pub(super) fn row(grammar: &Grammar, sets: &Sets, rule: RuleId) -> BTreeMap<TerminalId, Vec<usize>> {
+pub(crate) fn row(grammar: &Grammar, sets: &Sets, rule: RuleId) -> BTreeMap<TerminalId, Vec<usize>> {
     let mut cells = BTreeMap::<_, Vec<_>>::new();
     for (alternative, production) in grammar.alternatives(rule).iter().enumerate() {
         for terminal in sets.predict_set(rule, &production.body).without(&production.excluded_first).iter() {

@@ -9,6 +9,7 @@ mod error;
 mod ir;
 mod lower;
 mod modes;
+mod open;
 mod pipeline;
 mod transform;
 
@@ -19,6 +20,7 @@ pub use ir::*;
 pub use ll1_runtime::__private::format::{MAX_TABLE_CELLS, MAX_TABLE_INDEX};
 pub use lower::{Lowered, MAX_PRECEDENCES, Source, lower};
 pub use modes::*;
+pub use open::{OpenCells, OpenRow};
 pub use pipeline::compile;
 pub use transform::{MAX_DELAY, MAX_FACTORING_STEPS, MAX_NESTING, MAX_ROUNDS};
 
@@ -36,6 +38,8 @@ pub struct Compiled {
     pub original_sets: Sets,
     /// The decisions of `scheme`. No rule that an entry point reaches has a conflict or left recursion.
     pub table: LookaheadTable,
+    /// The cells that `#[lookahead(any)]` leaves to the run time. They are empty in `table`.
+    pub open: OpenCells,
     /// Which contextual tokens compete where.
     pub modes: Modes,
 }

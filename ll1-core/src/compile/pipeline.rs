@@ -2,7 +2,7 @@
 
 use super::check::{Checker, size};
 use super::transform::{Residue, Rewritten, rewrite};
-use super::{CompileError, Compiled, Lowered, Modes, Problem, Scheme, Spec, lower};
+use super::{CompileError, Compiled, Lowered, Modes, OpenCells, Problem, Scheme, Spec, lower};
 use crate::lookahead::LookaheadTable;
 use crate::{RuleId, Sets};
 
@@ -85,8 +85,9 @@ fn finish(
     original_sets: Sets,
     mut table: LookaheadTable,
 ) -> Compiled {
+    let open = OpenCells::take(spec, &scheme, &sets, &mut table);
     // Only rules that nothing reaches still have any.
     table.drop_conflicts();
     let modes = Modes::new(spec, &scheme.grammar, &sets, &table);
-    Compiled { scheme, sets, original_sets, table, modes }
+    Compiled { scheme, sets, original_sets, table, open, modes }
 }

@@ -121,7 +121,10 @@ impl<'text> Reader<'text> {
             let is_entry = is_public || self.spec.rules.is_empty();
             let mut rule = RuleSpec { is_entry, is_public, label, ..RuleSpec::new(self.next()) };
             rule.rewrite = attributes.contains_key("rewrite");
-            rule.lookahead = attributes.get("lookahead").map_or(1, |depth| depth.parse().expect("a number"));
+            match attributes.get("lookahead") {
+                Some(&"any") => rule.any_lookahead = true,
+                depth => rule.lookahead = depth.map_or(1, |depth| depth.parse().expect("a number")),
+            }
             self.expect("->");
             rule.alternatives = self.alternatives(&mut rule.error_alternative);
             self.spec.rules.push(rule);

@@ -121,6 +121,11 @@ impl LookaheadTable {
         Self { rows: grammar.rules().map(|_| Choices::new()).collect() }
     }
 
+    /// Empties one cell.
+    pub(crate) fn clear(&mut self, rule: RuleId, terminal: TerminalId) {
+        self.rows[rule.index()].remove(&terminal);
+    }
+
     /// Empties the cells that have a conflict.
     pub(crate) fn drop_conflicts(&mut self) {
         for row in &mut self.rows {

@@ -7,7 +7,7 @@ pub use preferences::unused_preferences;
 pub use size::TableTooLarge;
 
 use super::lower::operators;
-use super::{Problem, RoleKind, Scheme, Spec};
+use super::{Problem, RoleKind, Scheme, Spec, open};
 use crate::graph;
 use crate::lookahead::{Decision, LookaheadTable, MAX_K};
 use crate::{Grammar, Production, ProductionId, RuleId, Sets, Symbol, TerminalSet};
@@ -99,7 +99,7 @@ impl<'a> Checker<'a> {
             return LookaheadTable::blank(grammar);
         }
         let table = self.table(spec);
-        self.check_rows(&table);
+        self.check_rows(spec, &table);
         if self.problems.is_empty()
             && let Err((rule, cause)) = size::check_empty_derivations(grammar, self.sets)
         {
@@ -171,11 +171,11 @@ impl<'a> Checker<'a> {
     }
 
     /// Reports each set of rivals once, and productions that `#[prefer]` leaves no token.
-    fn check_rows(&mut self, table: &LookaheadTable) {
+    fn check_rows(&mut self, spec: &Spec, table: &LookaheadTable) {
         let grammar = &self.scheme.grammar;
         for rule in grammar.rules() {
             let productions = grammar.alternatives(rule);
-            if self.muted[rule.index()] || productions.len() < 2 {
+            if self.muted[rule.index()] || productions.len() < 2 || open::is_marked(spec, self.scheme, rule) {
                 continue;
             }
             let id = |alternative| ProductionId { rule, alternative };

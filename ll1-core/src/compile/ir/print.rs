@@ -25,7 +25,9 @@ impl Spec {
             if written.rewrite {
                 head += "#[rewrite] ";
             }
-            if written.lookahead > 1 {
+            if written.any_lookahead {
+                head += "#[lookahead(any)] ";
+            } else if written.lookahead > 1 {
                 _ = write!(head, "#[lookahead({})] ", written.lookahead);
             }
             if written.is_public {

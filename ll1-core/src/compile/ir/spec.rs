@@ -139,6 +139,8 @@ pub struct RuleSpec {
     pub rewrite: bool,
     /// `#[lookahead(k)]`, or 1.
     pub lookahead: usize,
+    /// `#[lookahead(any)]`. Then `lookahead` is 1.
+    pub any_lookahead: bool,
     /// Where its `error` alternative stood among the others, if it has one. It is not in `alternatives`.
     pub error_alternative: Option<usize>,
     /// Its alternatives, in order.
@@ -156,6 +158,7 @@ impl RuleSpec {
             has_type: false,
             rewrite: false,
             lookahead: 1,
+            any_lookahead: false,
             error_alternative: None,
             alternatives: Vec::new(),
         }

@@ -8,7 +8,7 @@ use std::collections::{BTreeMap, BTreeSet};
 pub(super) struct Sharing<'a> {
     rules: &'a BTreeSet<RuleId>,
     /// By lookahead and outline: the first such item.
-    known: BTreeMap<(usize, Vec<Part>), Known>,
+    known: BTreeMap<(usize, bool, Vec<Part>), Known>,
     /// Each item that another stands for, and that other.
     pub(super) pairs: BTreeMap<ItemId, ItemId>,
 }
@@ -64,7 +64,8 @@ impl<'a> Sharing<'a> {
         if has_action {
             return;
         }
-        let key = (spec.rules[owner.index()].lookahead, outline);
+        let rule = &spec.rules[owner.index()];
+        let key = (rule.lookahead, rule.any_lookahead, outline);
         let known =
             self.known.entry(key).or_insert_with(|| Known { ids: ids.clone(), symbols: symbols.to_vec() });
         if known.ids[0] != item.id {

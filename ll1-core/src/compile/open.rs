@@ -1,0 +1,58 @@
+//! The decisions that `#[lookahead(any)]` leaves to the run time.
+
+use super::{Scheme, Spec};
+use crate::analysis::predictive;
+use crate::lookahead::LookaheadTable;
+use crate::{RuleId, Sets, TerminalId};
+use std::collections::BTreeMap;
+
+/// For each terminal on which several alternatives of a rule fit: those, with the winner of a tie first.
+pub type OpenRow = BTreeMap<TerminalId, Vec<usize>>;
+
+/// The *open* cells of a table: the parser follows all their alternatives until the input rules some out.
+#[derive(Clone, Debug, Default)]
+pub struct OpenCells {
+    rows: BTreeMap<RuleId, OpenRow>,
+}
+
+impl OpenCells {
+    /// Takes the cells of marked rules that several alternatives claim out of `table`. That includes those
+    /// which `#[prefer]` has settled, since here it only breaks ties.
+    pub(super) fn take(spec: &Spec, scheme: &Scheme, sets: &Sets, table: &mut LookaheadTable) -> Self {
+        let (grammar, mut rows) = (&scheme.grammar, BTreeMap::new());
+        let reachable = grammar.reachable();
+        for rule in grammar.rules().filter(|&rule| reachable[rule.index()] && is_marked(spec, scheme, rule)) {
+            let mut row = predictive::row(grammar, sets, rule);
+            row.retain(|_, alternatives| alternatives.len() > 1);
+            for (&terminal, alternatives) in &mut row {
+                // The way out of an option or a loop is its last production, so going on comes first.
+                alternatives.sort_by_key(|&alternative| !grammar.alternatives(rule)[alternative].preferred);
+                table.clear(rule, terminal);
+            }
+            if !row.is_empty() {
+                rows.insert(rule, row);
+            }
+        }
+        Self { rows }
+    }
+
+    /// Whether the table alone makes every decision.
+    pub fn is_empty(&self) -> bool {
+        self.rows.is_empty()
+    }
+
+    /// The open cells of one rule, if it has any.
+    pub fn row(&self, rule: RuleId) -> Option<&OpenRow> {
+        self.rows.get(&rule)
+    }
+
+    /// Every rule that has open cells.
+    pub fn rows(&self) -> impl Iterator<Item = (RuleId, &OpenRow)> {
+        self.rows.iter().map(|(&rule, row)| (rule, row))
+    }
+}
+
+/// Whether `#[lookahead(any)]` stands on this rule, or on the one that it helps.
+pub(super) fn is_marked(spec: &Spec, scheme: &Scheme, rule: RuleId) -> bool {
+    spec.rules[scheme.role(rule).owner.index()].any_lookahead
+}
