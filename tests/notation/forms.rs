@@ -152,3 +152,19 @@ fn a_grammar_with_no_types_can_have_its_own_lexer() {
     assert_eq!(cause(&parse_tree("(?)", lex("(?)")).errors()[0]), "7");
     assert_eq!(cause(&trace("(?)", lex("(?)")).errors()[0]), "7");
 }
+
+#[test]
+fn a_declared_literal_takes_attributes_and_stays_a_literal() {
+    ll1::grammar! {
+        token NAME = r"[a-z]+";
+        #[contextual]
+        token "from";
+        #[allow(unused)]
+        token "goto";
+        Import: (&str, &str) -> "import" NAME "from" NAME;
+    }
+    assert_eq!(parse("import from from from").unwrap(), ("from", "from"));
+    assert!(parse("import a b").unwrap_err().to_string().contains(r#"expected "from""#));
+    assert_eq!(parse("import goto from a").unwrap_err().span().range(), 7..11);
+    assert_eq!(Terminal::From.name(), "from");
+}

@@ -60,6 +60,7 @@ impl Reader<'_> {
         let cursor = cursor.past_attributes();
         let next = cursor.ahead(1);
         match keyword(&cursor).filter(|keyword| !self.redefined.contains(keyword)) {
+            Some("token") if next.is_string() && next.ahead(1).is(";") => true,
             Some("token") => next.ahead(1).is_colon() || next.ahead(1).is("=") && !next.ahead(1).is("=>"),
             Some("skip") => {
                 let after = next.ahead(1).past_attributes();
@@ -241,6 +242,10 @@ impl Reader<'_> {
     }
 
     fn token_definition(&mut self, cursor: &mut Cursor, token: &mut Token) -> Option<()> {
+        if matches!(token.name, Symbol::Literal(_)) && self.is_at_boundary(cursor) {
+            token.matcher = Some(Matcher::Literal);
+            return Some(());
+        }
         if cursor.is_colon() && cursor.take(":") {
             token.value_type = Some(self.require(take_type(cursor, Before::Other), cursor, "a type")?);
         }

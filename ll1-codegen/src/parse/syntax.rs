@@ -45,6 +45,8 @@ pub enum Matcher {
     Regex(Text),
     /// A Rust pattern over the user's own token type.
     Variant(TokenStream),
+    /// There is no `=`: in `token "endif";` the literal matches its own text.
+    Literal,
 }
 
 pub struct Skip {

@@ -40,14 +40,20 @@ impl Resolver<'_, '_> {
         if let Some(&id) = self.literals.get(&text.value) {
             return id;
         }
-        let mut spec = TerminalSpec::literal(&text.value);
-        spec.pattern = None;
+        let spec = TerminalSpec { pattern: self.own_pattern(text), ..TerminalSpec::literal(&text.value) };
+        let id = self.add_terminal(spec, TerminalCode::plain(text.span));
+        self.literals.insert(text.value.clone(), id);
+        id
+    }
+
+    /// The pattern of a literal that was given none.
+    fn own_pattern(&mut self, text: &Text) -> Option<Pattern> {
         if text.value.is_empty() {
             let message =
                 "a literal cannot be empty\nhelp: for an alternative that matches nothing, write `epsilon`";
             self.diagnostics.error(text.span, message);
         } else if !self.has_own_lexer() {
-            spec.pattern = Some(self.literal_pattern(text));
+            return Some(self.literal_pattern(text));
         } else if !self.syntax.skipped_words.contains("token") {
             let source = &text.source;
             let message = format!(
@@ -55,9 +61,7 @@ impl Resolver<'_, '_> {
             );
             self.diagnostics.error(text.span, message);
         }
-        let id = self.add_terminal(spec, TerminalCode::plain(text.span));
-        self.literals.insert(text.value.clone(), id);
-        id
+        None
     }
 
     pub(super) fn declare_token(&mut self, token: &Token) {
@@ -78,8 +82,13 @@ impl Resolver<'_, '_> {
         };
         match (&token.matcher, self.has_own_lexer()) {
             (None, _) => {}
+            (Some(Matcher::Literal), _) => {
+                if let Symbol::Literal(text) = name {
+                    spec.pattern = self.own_pattern(text);
+                }
+            }
             (Some(Matcher::Regex(text)), false) => {
-                // A soft keyword has to be a token, but it is a literal in all else.
+                // A contextual word is a literal in all but its name, so `#![ignore_case]` holds for it.
                 let pattern = match attributes.contextual.is_some() && is_word(&text.value) {
                     true => Some(self.literal_pattern(text)),
                     false => self.regex(text),
@@ -118,7 +127,7 @@ impl Resolver<'_, '_> {
         self.add_terminal(spec, code);
     }
 
-    /// `token "+" = Token::Plus;`. Tells whether the literal is new.
+    /// `token "+";` or `token "+" = Token::Plus;`. Tells whether the literal is new.
     fn declare_literal(&mut self, text: &Text, token: &Token, id: TerminalId) -> bool {
         let source = &text.source;
         if self.literals.contains_key(&text.value) {
