@@ -164,7 +164,7 @@ fn a_declared_literal_takes_attributes_and_stays_a_literal() {
         Import: (&str, &str) -> "import" NAME "from" NAME;
     }
     assert_eq!(parse("import from from from").unwrap(), ("from", "from"));
-    assert!(parse("import a b").unwrap_err().to_string().contains(r#"expected "from""#));
+    assert!(parse("import a b").unwrap_err().to_string().contains("expected `from`"));
     assert_eq!(parse("import goto from a").unwrap_err().span().range(), 7..11);
     assert_eq!(Terminal::From.name(), "from");
 }
