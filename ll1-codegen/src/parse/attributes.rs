@@ -20,6 +20,7 @@ pub struct Attributes {
     pub no_skip: Option<Extent>,
     pub rewrite: bool,
     pub allow_unused: bool,
+    pub allow_ambiguous: bool,
     pub operator: Option<Operator>,
     pub lookahead: Option<usize>,
     pub max_depth: Option<usize>,
@@ -139,7 +140,7 @@ fn apply(
             places.join("\nhelp: or ")
         ));
     }
-    if seen.contains(&name) {
+    if seen.contains(&name) && name != "allow" {
         return Err(format!("`#{bang}[{name}]` is given twice"));
     }
     let malformed = || format!("malformed attribute\nhelp: write it like `#{bang}[{name}{example}]`");
@@ -150,8 +151,16 @@ fn apply(
         "no_skip" => attributes.no_skip = Some(*extent),
         "rewrite" => attributes.rewrite = true,
         "allow" => {
-            argument(&mut cursor).filter(|lint| lint == "unused").ok_or_else(malformed)?;
-            attributes.allow_unused = true;
+            let mut lints = Cursor::inside(&cursor.take_group(Delimiter::Parenthesis).ok_or_else(malformed)?);
+            loop {
+                allow(&lints.take_name().ok_or_else(malformed)?.to_string(), site, attributes)?;
+                let has_comma = lints.take(",");
+                if lints.is_at_end() {
+                    break;
+                } else if !has_comma {
+                    return Err(malformed());
+                }
+            }
         }
         "name" => {
             let text = cursor.take("=").then(|| cursor.take_string()).flatten();
@@ -167,6 +176,23 @@ fn apply(
     }
     seen.push(name.clone());
     if cursor.is_at_end() { Ok(()) } else { Err(malformed()) }
+}
+
+/// Turns off one kind of warning.
+fn allow(lint: &str, site: Site, attributes: &mut Attributes) -> Result<(), String> {
+    let lints = [
+        ("unused", true, &mut attributes.allow_unused),
+        ("ambiguous", site != Site::Token, &mut attributes.allow_ambiguous),
+    ];
+    let mut others = Vec::new();
+    for (name, _, is_allowed) in lints.into_iter().filter(|&(_, fits_site, _)| fits_site) {
+        if name == lint {
+            *is_allowed = true;
+            return Ok(());
+        }
+        others.push(format!("`{name}`"));
+    }
+    Err(format!("there is no warning `{lint}` to allow here\nhelp: you can allow {}", listed(&others, "or")))
 }
 
 fn apply_number(name: &str, digits: &str, attributes: &mut Attributes) -> Result<(), String> {

@@ -132,6 +132,7 @@ fn placeholder(name: &str) -> TerminalSpec {
 /// Copies the attributes of the whole grammar onto a rule that does not set them itself.
 fn inherit(rule: &mut RuleSpec, own: &Attributes, grammar: &Attributes) {
     rule.rewrite = own.rewrite || grammar.rewrite;
+    rule.allow_ambiguous = own.allow_ambiguous || grammar.allow_ambiguous;
     rule.lookahead = own.lookahead.or(grammar.lookahead).unwrap_or(1);
 }
 

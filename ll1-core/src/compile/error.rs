@@ -1,6 +1,6 @@
 //! Why a grammar does not compile, as data in terms of the scheme as written.
 
-use super::{AlternativeId, ItemId, Lowered, TableTooLarge};
+use super::{AlternativeId, ItemId, Lowered, Scheme, TableTooLarge};
 use crate::{ProductionId, RuleId, Sets, TerminalSet};
 
 /// Every independent reason why a `Spec` does not compile.
@@ -10,6 +10,8 @@ pub struct CompileError {
     pub lowered: Lowered,
     /// The sets of that scheme. FIRST and FOLLOW are empty if it has too many terminals or rules.
     pub sets: Sets,
+    /// The scheme after `#[rewrite]` and its sets, if the rewrite ran to its end.
+    pub rewritten: Option<Box<(Scheme, Sets)>>,
     /// At least one. What another problem causes is left out, as are rules that nothing reaches.
     pub problems: Vec<Problem>,
 }

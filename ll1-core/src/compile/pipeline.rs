@@ -16,17 +16,17 @@ pub fn compile(spec: &Spec) -> Result<Compiled, Box<CompileError>> {
     if let Err(cause) = size::check_symbols(grammar) {
         let (sets, problems) =
             (Sets::blank(grammar), vec![Problem::TooLarge { rule: grammar.start(), cause }]);
-        return Err(Box::new(CompileError { lowered, sets, problems }));
+        return Err(Box::new(CompileError { lowered, sets, rewritten: None, problems }));
     }
     let sets = Sets::new(grammar);
     let mut checker = Checker::new(&lowered.scheme, &sets);
     checker.check_form(spec);
     let is_asked = checker.problems.is_empty() && spec.rules.iter().any(|rule| rule.rewrite);
-    let problems = match is_asked.then(|| rewrite(spec, &lowered, &sets)) {
+    let (problems, rewritten) = match is_asked.then(|| rewrite(spec, &lowered, &sets)) {
         Some(rewritten) if rewritten.cycles_left.is_empty() => {
             match compile_rewritten(spec, &lowered, &sets, rewritten) {
                 Ok(compiled) => return Ok(compiled),
-                Err(problems) => problems,
+                Err((problems, rewritten)) => (problems, Some(rewritten)),
             }
         }
         stopped => {
@@ -36,10 +36,10 @@ pub fn compile(spec: &Spec) -> Result<Compiled, Box<CompileError>> {
                 return Ok(finish(spec, lowered.scheme, sets.clone(), sets, table));
             }
             problems.retain_mut(|problem| is_certain(problem, spec, &lowered.scheme, stopped.as_ref()));
-            problems
+            (problems, None)
         }
     };
-    Err(Box::new(CompileError { lowered, sets, problems }))
+    Err(Box::new(CompileError { lowered, sets, rewritten, problems }))
 }
 
 fn compile_rewritten(
@@ -47,7 +47,7 @@ fn compile_rewritten(
     lowered: &Lowered,
     original_sets: &Sets,
     rewritten: Rewritten,
-) -> Result<Compiled, Vec<Problem>> {
+) -> Result<Compiled, (Vec<Problem>, Box<(Scheme, Sets)>)> {
     let sets = Sets::new(&rewritten.scheme.grammar);
     let mut checker = Checker::new(&rewritten.scheme, &sets);
     let table = checker.check_decisions(spec);
@@ -56,7 +56,7 @@ fn compile_rewritten(
     if problems.is_empty() {
         Ok(finish(spec, rewritten.scheme, sets, original_sets.clone(), table))
     } else {
-        Err(problems)
+        Err((problems, Box::new((rewritten.scheme, sets))))
     }
 }
 

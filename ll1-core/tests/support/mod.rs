@@ -121,6 +121,7 @@ impl<'text> Reader<'text> {
             let is_entry = is_public || self.spec.rules.is_empty();
             let mut rule = RuleSpec { is_entry, is_public, label, ..RuleSpec::new(self.next()) };
             rule.rewrite = attributes.contains_key("rewrite");
+            rule.allow_ambiguous = attributes.get("allow") == Some(&"ambiguous");
             match attributes.get("lookahead") {
                 Some(&"any") => rule.any_lookahead = true,
                 depth => rule.lookahead = depth.map_or(1, |depth| depth.parse().expect("a number")),

@@ -141,6 +141,8 @@ pub struct RuleSpec {
     pub lookahead: usize,
     /// `#[lookahead(any)]`. Then `lookahead` is 1.
     pub any_lookahead: bool,
+    /// `#[allow(ambiguous)]`.
+    pub allow_ambiguous: bool,
     /// Where its `error` alternative stood among the others, if it has one. It is not in `alternatives`.
     pub error_alternative: Option<usize>,
     /// Its alternatives, in order.
@@ -159,6 +161,7 @@ impl RuleSpec {
             rewrite: false,
             lookahead: 1,
             any_lookahead: false,
+            allow_ambiguous: false,
             error_alternative: None,
             alternatives: Vec::new(),
         }
