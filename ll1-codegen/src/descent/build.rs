@@ -12,7 +12,7 @@ use ll1_core::lookahead::Decision;
 use ll1_core::{ProductionId, RuleId, Symbol, TerminalId};
 use std::collections::{BTreeMap, VecDeque};
 
-/// rustc's time grows faster than a function does, and so does its stack frame in a debug build.
+/// rustc's time grows faster than a function does. Only a single rule, which is never cut, can come to this size.
 pub const MAX_BLOCKS: usize = 10_000;
 
 #[derive(Clone, Copy)]
@@ -119,7 +119,15 @@ impl Builder<'_> {
     fn start(&mut self) {
         self.new_block(Vec::new());
         let unit = &self.plan.units[self.unit];
-        if unit.has_frames {
+        let arms =
+            unit.remote_callees.iter().map(|&rule| (vec![unit.return_entry(rule)], self.receive(rule)));
+        let arms: Vec<_> = arms.collect();
+        if !arms.is_empty() {
+            let target = self.new_block(Vec::new());
+            self.switch(Test::Entry, arms, Some(Edge { target, arguments: Vec::new() }));
+            self.current = target;
+        }
+        if unit.has_frames() {
             self.step(Operation::SaveExit, Vec::new(), &[]);
         }
         let level = self.value(Operation::Level(None), Vec::new(), TypeId::LEVEL);
@@ -133,6 +141,21 @@ impl Builder<'_> {
         self.switch(Test::Entry, arms, otherwise);
     }
 
+    /// The edge to a block that takes the value of a rule in another part, and returns from that rule.
+    fn receive(&mut self, rule: RuleId) -> Edge {
+        let target = self.new_block(Vec::new());
+        let caller = std::mem::replace(&mut self.current, target);
+        let value =
+            self.step(Operation::Receive(rule), Vec::new(), &[self.generator.values.rule(rule)]).pop();
+        let start = self.value(Operation::Offset, Vec::new(), TypeId::OFFSET);
+        self.jump(
+            Label::Return(rule),
+            &State { slots: vec![Slot { value, start, ends: None }], level: None },
+        );
+        self.current = caller;
+        Edge { target, arguments: Vec::new() }
+    }
+
     /// The edge to the start of a rule that returns through a frame, or from the function.
     fn enter(&mut self, rule: RuleId, level: Variable) -> Edge {
         let has_level = self.plan.rule(rule).takes_level;
@@ -143,7 +166,7 @@ impl Builder<'_> {
 
     fn return_from(&mut self, rule: RuleId, value: Option<Variable>) {
         let unit = &self.plan.units[self.unit];
-        if !unit.has_frames {
+        if !unit.has_frames() {
             return self.exit(Exit::Finish(rule, value));
         }
         let frame = self.value(Operation::PopFrame, Vec::new(), TypeId::FRAME);
@@ -260,15 +283,16 @@ impl Builder<'_> {
             let scope = self.scope(Scope { rule, next, is_followed: false, levels, has_level: false });
             return self.jump(Label::Decision { scope }, &state);
         }
+        let transfer = Exit::Transfer(rule, level);
         let level = self.value(Operation::Level(Some(level)), Vec::new(), TypeId::LEVEL);
         let start = self.value(Operation::Offset, Vec::new(), TypeId::OFFSET);
         state.slots.push(Slot { value: None, start, ends: None });
         let result = self.generator.values.rule(rule);
-        let value = if callee.unit == self.unit {
+        let value = if callee.unit == self.unit || self.plan.is_in_part(rule) {
             let site = self.cfg.sites.len();
             self.step(Operation::Save(site), Vec::new(), &[]);
-            let edge = self.enter(rule, level);
-            self.exit(Exit::Jump(edge));
+            let exit = if callee.unit == self.unit { Exit::Jump(self.enter(rule, level)) } else { transfer };
+            self.exit(exit);
 
             let saved = self.rename_all(&mut state);
             self.cfg.sites.push(Site { saved, levels });
@@ -358,7 +382,7 @@ impl Builder<'_> {
         else {
             return None;
         };
-        self.generator.values.element(list).filter(|_| self.plan.units[self.unit].has_frames)
+        self.generator.values.element(list).filter(|_| self.plan.units[self.unit].has_frames())
     }
 
     fn scope(&mut self, scope: Scope) -> usize {

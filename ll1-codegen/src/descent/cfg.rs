@@ -65,6 +65,8 @@ pub enum Operation {
     Save(usize),
     /// Pushes the frame that makes the function return.
     SaveExit,
+    /// Gives the value that a rule of another part has left.
+    Receive(RuleId),
     /// Pops a frame, and gives it.
     PopFrame,
     /// Takes the frame of this site, and brings back the values that it saved.
@@ -103,6 +105,8 @@ pub enum Exit {
     },
     /// Returns from the function, which was entered for this rule.
     Finish(RuleId, Option<Variable>),
+    /// Leaves the function to call a rule of another part, at a level.
+    Transfer(RuleId, u16),
 }
 
 #[derive(Clone, Copy)]
@@ -122,7 +126,7 @@ pub enum Test {
 impl Exit {
     pub fn edges(&self) -> Vec<&Edge> {
         match self {
-            Self::Fail | Self::Finish(..) => Vec::new(),
+            Self::Fail | Self::Finish(..) | Self::Transfer(..) => Vec::new(),
             Self::Jump(edge) => vec![edge],
             Self::Switch { arms, otherwise, .. } => {
                 arms.iter().map(|(_, edge)| edge).chain(otherwise).collect()
@@ -132,7 +136,7 @@ impl Exit {
 
     fn edges_mut(&mut self) -> Vec<&mut Edge> {
         match self {
-            Self::Fail | Self::Finish(..) => Vec::new(),
+            Self::Fail | Self::Finish(..) | Self::Transfer(..) => Vec::new(),
             Self::Jump(edge) => vec![edge],
             Self::Switch { arms, otherwise, .. } => {
                 arms.iter_mut().map(|(_, edge)| edge).chain(otherwise).collect()

@@ -3,7 +3,7 @@
 use super::names::{Names, local};
 use super::plan::Plan;
 use super::reader::TokenReader;
-use super::{Entry, Generator, render};
+use super::{Entry, Generator, function};
 use ll1_core::RuleId;
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -24,7 +24,7 @@ pub fn function(generator: &Generator, entry: &Entry, body: TokenStream) -> Toke
 pub fn parse_body(generator: &Generator, reader: &TokenReader, plan: &Plan, rule: RuleId) -> TokenStream {
     let Names { support, cursor, input, at, .. } = &generator.names;
     let [source, first, diagnose] = reader.entry_parts(rule);
-    let (call, max_depth) = (render::call(generator, plan, rule, quote!(0)), generator.max_depth());
+    let (call, max_depth) = (function::call(generator, plan, rule, quote!(0)), generator.max_depth());
     let (state, value) = (local("state"), local("value"));
     quote! {
         let mut #state = #support::Cursor::new(#source, #max_depth);

@@ -9,9 +9,11 @@ mod blocks;
 mod build;
 mod cfg;
 mod entries;
+mod function;
 mod generator;
 mod mentions;
 mod names;
+mod parts;
 mod plan;
 mod reader;
 mod recovery;
@@ -31,7 +33,8 @@ use generator::Generator;
 use ll1_core::RuleId;
 use ll1_core::compile::Compiled;
 use ll1_core::compile::automaton::Automaton;
-use plan::Plan;
+use parts::Parts;
+use plan::{Plan, UnitKind};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use reader::TokenReader;
@@ -48,15 +51,14 @@ pub struct Entry {
     pub recovers: bool,
 }
 
-/// The function for this rule and those that share it would be larger than rustc can compile in good time.
+/// The function for this rule would be larger than rustc can compile in good time.
 pub struct TooLarge(pub RuleId);
 
 impl TooLarge {
     pub fn message(&self, model: &Model) -> String {
         format!(
-            "the typed parser for `{}` is too large: the rules of one cycle, or of one long chain, share a \
-             function, and the limit is {} branches and calls in it\n\
-             help: split the grammar, or leave out its types and actions and walk the tree",
+            "the typed parser for `{}` is too large: the limit is {} branches and calls in one rule\n\
+             help: move some of its alternatives into rules of their own",
             model.spec.rules[self.0.index()].name,
             build::MAX_BLOCKS,
         )
@@ -81,11 +83,17 @@ pub fn functions(
     let rules: Vec<RuleId> = entries.iter().map(|entry| entry.rule).collect();
     let plan = Plan::new(&compiled.scheme, model.rules.len(), &rules);
     let mut used = BTreeSet::new();
-    for unit in 0..plan.units.len() {
-        let cfg =
-            build::build(&generator, compiled, &plan, unit).ok_or(TooLarge(plan.units[unit].entries[0]))?;
-        items.extend(render::function(&generator, &reader, &plan, unit, cfg, &mut used));
+    let parts = Parts { generator: &generator, plan: &plan };
+    for (index, unit) in plan.units.iter().enumerate() {
+        let cfg = build::build(&generator, compiled, &plan, index)
+            .ok_or_else(|| TooLarge(plan.largest_rule(index)))?;
+        let body = render::body(&generator, &reader, &plan, unit, cfg, &mut used);
+        items.extend(match unit.kind {
+            UnitKind::Part => parts.constructor(&reader, index, body),
+            _ => function::definition(&generator, &reader, &plan, index, body),
+        });
     }
+    items.extend(parts.runner(&reader));
     for entry in entries {
         let body = match entry.recovers {
             true => recovery::body(&generator, compiled, entry.rule, &mut used),

@@ -1,11 +1,13 @@
-//! From a unit's control-flow graph to its function.
+//! From a unit's control-flow graph to its statements.
 
 use super::Generator;
 use super::actions::{Actions, Owner};
 use super::blocks::{Node, Target, write_blocks};
 use super::cfg::{Block, BlockId, Cfg, Edge, Exit, Operation, Site, Step, Test, Variable};
-use super::names::{Names, item, local, number};
-use super::plan::{Plan, Unit};
+use super::function::call;
+use super::names::{Names, local, number};
+use super::parts::{Parts, mailbox};
+use super::plan::{Plan, Unit, UnitKind};
 use super::reader::TokenReader;
 use super::structure::Structure;
 use super::values::TypeId;
@@ -18,81 +20,37 @@ use std::collections::BTreeSet;
 /// The site of the frame that makes the function return.
 const EXIT_SITE: u32 = u32::MAX;
 
-/// A call of the function for `rule`, at the level `level` if it takes one. It gives an `Option`.
-pub fn call(generator: &Generator, plan: &Plan, rule: RuleId, level: TokenStream) -> TokenStream {
-    let Generator { names, signature, .. } = generator;
-    let Names { cursor, input, at, .. } = names;
-    let unit = plan.rule(rule).unit;
-    let entries = &plan.units[unit].entries;
-    let (function, generics) = (item(format_args!("rules_{unit}")), signature.turbofish());
-    let entry = entries.iter().position(|&entry| entry == rule).filter(|_| entries.len() > 1).map(number);
-    let level = takes_level(plan, &plan.units[unit]).then_some(level).into_iter();
-    let (entries, context) = (entry.iter(), signature.context_argument(names));
-    let call = quote!(#function #generics(#cursor, #input, #at, #(#entries,)* #(#level,)* #context));
-    let Some(entry) = entry else { return call };
-    let values = local("values");
-    quote!(#call.and_then(|(#values, #at)| #values.#entry.map(|#values| (#values, #at))))
+/// The pieces of a unit's function.
+pub struct Body {
+    /// The closures for its actions.
+    pub prelude: TokenStream,
+    /// The types that need a stack, named by `stack_name`.
+    pub stacks: BTreeSet<TypeId>,
+    pub statements: TokenStream,
 }
 
-fn takes_level(plan: &Plan, unit: &Unit) -> bool {
-    unit.entries.iter().any(|&entry| plan.rule(entry).takes_level)
-}
-
-/// A function with several entries returns a tuple with an `Option` for each. `used` gains the actions that it runs.
-pub fn function(
+/// `used` gains the actions that the unit runs.
+pub fn body(
     generator: &Generator,
     reader: &TokenReader,
     plan: &Plan,
-    index: usize,
+    unit: &Unit,
     mut cfg: Cfg,
     used: &mut BTreeSet<Owner>,
-) -> TokenStream {
+) -> Body {
     cfg.eliminate_dead_code();
     let structure = Structure::new(&cfg.successors());
     cfg.remove_trivial_phis(|block| structure.is_dispatch_target(block.0));
-    let unit = &plan.units[index];
     let actions = Actions::new(generator);
     let mut renderer =
         Renderer { generator, reader, plan, unit, cfg: &cfg, actions, stacks: BTreeSet::new() };
     let nodes: Vec<Node> =
         (0..cfg.blocks.len()).map(|block| renderer.node(BlockId(block), &structure)).collect();
-    let body = write_blocks(&nodes, &structure);
     used.extend(renderer.actions.owners());
-
-    let Generator { names, signature, values, .. } = generator;
-    let Names { support, cursor, input, at, .. } = names;
-    let stacks = renderer.stacks.iter().map(|&of| {
-        let (buffer, stack) = (local(format_args!("buffer_{}", of.0)), stack_name(of));
-        let annotation = generator.type_tokens(of).into_iter();
-        quote!(let mut #buffer = #support::Buffer::new(); let mut #stack = #support::Stack #(::<#annotation>)* ::new(&mut #buffer);)
-    });
-    let results: Vec<_> =
-        unit.entries.iter().map(|&entry| generator.type_tokens(values.rule(entry))).collect();
-    let result = if let [only] = results.as_slice() {
-        quote!(#only)
-    } else {
-        quote!((#(#support::Option<#results>),*))
-    };
-    let entry = (unit.entries.len() > 1).then(|| local("entry")).into_iter();
-    let level = takes_level(plan, unit).then(|| local("level")).into_iter();
-    let (name, generics, predicates) =
-        (item(format_args!("rules_{index}")), signature.inner_generics(), &signature.predicates);
-    let (source, context, prelude) =
-        (reader.source_type(), signature.context_parameter(names), &renderer.actions.prelude);
-    quote! {
-        #[doc(hidden)]
-        fn #name #generics(
-            #cursor: &mut #support::Cursor<#source>,
-            #input: &'input #support::str,
-            mut #at: #support::NextToken,
-            #(#entry: #support::usize,)*
-            #(#level: #support::u32,)*
-            #context
-        ) -> #support::Option<(#result, #support::NextToken)> #predicates {
-            #prelude
-            #(#stacks)*
-            #body
-        }
+    Body {
+        prelude: renderer.actions.prelude,
+        stacks: renderer.stacks,
+        statements: write_blocks(&nodes, &structure),
     }
 }
 
@@ -115,7 +73,7 @@ fn names(variables: &[Variable]) -> Vec<Ident> {
     variables.iter().copied().map(name).collect()
 }
 
-fn stack_name(of: TypeId) -> Ident {
+pub fn stack_name(of: TypeId) -> Ident {
     local(format_args!("stack_{}", of.0))
 }
 
@@ -140,6 +98,7 @@ impl Renderer<'_> {
             Exit::Fail => return only(fail()),
             Exit::Jump(edge) => return only(along(edge)),
             Exit::Finish(rule, value) => return only(Target::Leave(self.finish(*rule, *value))),
+            Exit::Transfer(rule, level) => return only(Target::Leave(self.transfer(*rule, *level))),
             Exit::Switch { test, arms, otherwise } => (*test, arms, otherwise),
         };
         let tokens = match test {
@@ -165,6 +124,10 @@ impl Renderer<'_> {
     fn finish(&self, rule: RuleId, value: Option<Variable>) -> TokenStream {
         let Names { support, at, .. } = &self.generator.names;
         let mut value = value.map_or_else(|| quote!(()), |value| name(value).into_token_stream());
+        if self.unit.kind == UnitKind::Part {
+            let mailbox = mailbox(self.generator.values.rule(rule));
+            return quote!(#mailbox.put(#value); return #support::Some((#support::Transfer::Return, #at)));
+        }
         if self.unit.entries.len() > 1 {
             let part = |&entry: &RuleId| {
                 if entry == rule { quote!(#support::Some(#value)) } else { quote!(#support::None) }
@@ -173,6 +136,13 @@ impl Renderer<'_> {
             value = quote!((#(#parts),*));
         }
         quote!(return #support::Some((#value, #at)))
+    }
+
+    fn transfer(&self, rule: RuleId, level: u16) -> TokenStream {
+        let Names { support, at, .. } = &self.generator.names;
+        let address = Parts { generator: self.generator, plan: self.plan }.address(rule);
+        let (level, back) = (number(level), number(self.unit.return_entry(rule)));
+        quote!(return #support::Some((#support::Transfer::Call(#address, #level, #back), #at)))
     }
 
     fn step(&mut self, step: &Step) -> TokenStream {
@@ -194,6 +164,10 @@ impl Renderer<'_> {
             Operation::Collect(of) => {
                 let stack = self.stack(of);
                 quote!(#stack.split_off(#(#inputs)*))
+            }
+            Operation::Receive(rule) => {
+                let mailbox = mailbox(self.generator.values.rule(rule));
+                quote!(#mailbox.take()?)
             }
             Operation::PopFrame => {
                 let stack = self.stack(TypeId::FRAME);

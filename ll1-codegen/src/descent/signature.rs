@@ -98,6 +98,12 @@ impl Signature {
         quote!(<'input, #(#generics,)* #anonymous>)
     }
 
+    /// The same with one more lifetime.
+    pub fn inner_generics_with(&self, lifetime: &syn::Lifetime) -> TokenStream {
+        let (generics, anonymous) = (&self.generics, &self.anonymous);
+        quote!(<#lifetime, 'input, #(#generics,)* #anonymous>)
+    }
+
     /// The generic arguments for calling a hidden function; lifetimes are left to inference.
     pub fn turbofish(&self) -> TokenStream {
         let named = self.generics.iter().filter_map(|generic| parameter_name(generic.clone()));

@@ -6,6 +6,7 @@
 mod cursor;
 mod inference;
 mod keywords;
+mod parts;
 mod scan;
 mod scanner;
 mod stack;
@@ -19,6 +20,7 @@ pub use crate::recovery::Build;
 pub use cursor::{ActionError, Cursor, Frame, NextToken, lend, mismatch, span};
 pub use inference::*;
 pub use keywords::Keywords;
+pub use parts::{Address, Mailbox, Part, Transfer, part, trampoline};
 pub use scan::{Class, long_run, short_run};
 pub use scanner::{Scanner, UNDECIDED, byte, is_at, text};
 pub use stack::{Buffer, Stack};
@@ -26,6 +28,7 @@ pub use stream::{Stream, TokenSource};
 
 pub use crate::{Error, Input, Span};
 pub use alloc::vec::Vec;
+pub use core::cell::RefCell;
 pub use core::option::Option::{self, None, Some};
 pub use core::primitive::{bool, str, u8, u16, u32, usize};
 pub use core::result::Result::{self, Err, Ok};

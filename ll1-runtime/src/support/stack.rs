@@ -57,6 +57,13 @@ impl<'buffer, T> Stack<'buffer, T> {
         Self { entries, length: 0, capacity: Self::INLINE, owns: PhantomData }
     }
 
+    /// An empty stack with no buffer, which can therefore be moved into a closure.
+    #[inline]
+    pub fn on_heap() -> Self {
+        let capacity = if size_of::<T>() == 0 { Self::INLINE } else { 0 };
+        Self { entries: ptr::dangling_mut(), length: 0, capacity, owns: PhantomData }
+    }
+
     /// How many entries it holds.
     #[cfg_attr(debug_assertions, inline)]
     #[cfg_attr(not(debug_assertions), inline(always))]
