@@ -50,16 +50,39 @@ impl RawInput<'_> {
                     message.add_character(char::from(b"0123456789ABCDEF"[usize::from(digit)]));
                 }
             }
-            // Controls, then what is invisible or turns the direction of writing.
-            '\0'..='\u{1F}'
-            | '\u{7F}'..='\u{A0}'
-            | '\u{AD}'
-            | '\u{61C}'
-            | '\u{200B}'..='\u{200F}'
-            | '\u{2028}'..='\u{202F}'
-            | '\u{2060}'..='\u{2069}'
-            | '\u{FEFF}' => character.escape_unicode().for_each(|part| message.add_character(part)),
+            _ if is_invisible(character) => {
+                character.escape_unicode().for_each(|part| message.add_character(part))
+            }
             _ => message.add_character(character),
         }
     }
+}
+
+/// Controls, blanks that look like a space, and Unicode's format and default ignorable characters.
+fn is_invisible(character: char) -> bool {
+    matches!(
+        u32::from(character),
+        0..=0x1F
+            | 0x7F..=0xA0
+            | 0xAD
+            | 0x34F
+            | 0x61C
+            | 0x115F..=0x1160
+            | 0x1680
+            | 0x17B4..=0x17B5
+            | 0x180B..=0x180F
+            | 0x2000..=0x200F
+            | 0x2028..=0x202F
+            | 0x205F..=0x206F
+            | 0x3000
+            | 0x3164
+            | 0xFE00..=0xFE0F
+            | 0xFEFF
+            | 0xFFA0
+            | 0xFFF0..=0xFFFB
+            | 0x13430..=0x1343F
+            | 0x1BCA0..=0x1BCA3
+            | 0x1D173..=0x1D17A
+            | 0xE0000..=0xE0FFF
+    )
 }

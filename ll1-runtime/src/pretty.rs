@@ -1,5 +1,6 @@
 //! Pieces that the printers of tables, trees and diagrams share.
 
+use crate::message::push_escaped;
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -9,6 +10,16 @@ pub const MAX_GRID: usize = 2000;
 
 /// Deeper lines are indented no further and give their depth as a number, or printing would be quadratic.
 const MAX_INDENT: usize = 64;
+
+/// Graphviz refuses a string of 16,384 bytes, and a character may take twelve once it is escaped.
+const MAX_LABEL_LENGTH: usize = 1000;
+
+/// At most `longest` characters of `text`, on one line and with nothing invisible.
+pub fn escaped(text: &str, longest: usize) -> String {
+    let mut escaped = String::new();
+    push_escaped(&mut escaped, text, longest);
+    escaped
+}
 
 /// Rows of equal length as aligned columns, with no line break at the end.
 pub fn grid(rows: &[Vec<String>]) -> String {
@@ -34,5 +45,5 @@ pub fn indent(depth: usize) -> String {
 
 /// Text for a quoted label of Graphviz, which reads entities such as `&lt;` even there.
 pub fn dot_label(text: &str) -> String {
-    text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
+    escaped(text, MAX_LABEL_LENGTH).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
 }

@@ -56,13 +56,13 @@ impl<'a, T: Kind, N: Kind, I: Input + ?Sized> Run<'a, '_, T, N, I> {
         Self { tokens: Some(tokens.take_while(|token| token.kind != 0).collect()), ..self }
     }
 
-    /// The tree of a sound input.
+    /// The tree of a valid input.
     ///
     /// # Errors
     ///
     /// The first error in any other.
     pub fn parse(self) -> Result<Tree<'a, T, N, I>, Error> {
-        Tree::parse(&self.table, self.entry_rule, self.input, self.tokens.as_deref())
+        Tree::parse(&self.table, self.entry_rule, self.input, self.tokens.as_deref(), None)
     }
 
     /// The tree, whatever the input, with its errors.

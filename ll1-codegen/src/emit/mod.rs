@@ -20,7 +20,6 @@ use ll1_core::compile::{Compiled, EncodedTable};
 use proc_macro2::TokenStream;
 use quote::quote;
 use rustdoc::Docs;
-use std::collections::BTreeMap;
 use trees::Trees;
 
 /// What a grammar without errors compiles to.
@@ -62,14 +61,10 @@ pub fn items(
         items.extend(typed_functions(entries));
         return items;
     }
-    let mut guards = BTreeMap::new();
-    for entry in entries {
-        let guard = trees.guard(entry);
-        items.extend(trees.entry(entry, guard.as_ref()));
-        guards.extend(guard.map(|guard| (guard.rule, guard)));
-    }
-    if !guards.is_empty() || model.token_type.is_some() {
-        items.extend(typed_functions(&guards.into_values().collect::<Vec<_>>()));
+    items.extend(entries.iter().map(|entry| trees.entry(entry)));
+    if model.token_type.is_some() {
+        // With no entries, this is only the function that tells the kind of a user's token.
+        items.extend(typed_functions(&[]));
     }
     items
 }
@@ -96,8 +91,9 @@ fn table_items(
     }
 }
 
-/// Text as inline code in Markdown, whatever backticks it holds.
+/// Text as inline code in Markdown, whatever backticks and line breaks it holds.
 fn code_span(text: &str) -> String {
+    let text = ll1_runtime::__private::pretty::escaped(text, usize::MAX);
     let longest = text.split(|character| character != '`').map(str::len).max().unwrap_or(0);
     let (fence, gap) = ("`".repeat(longest + 1), if longest > 0 { " " } else { "" });
     format!("{fence}{gap}{text}{gap}{fence}")

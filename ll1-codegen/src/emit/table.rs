@@ -5,7 +5,7 @@
 //! ```text
 //! static __LL1_TABLE: RawTable<'static> = …;
 //! pub const TABLE: Table<'static, Terminal, Nonterminal> = Table::new(&__LL1_TABLE);
-//! TABLE.parse_from(rule, input, tokens) -> Result<Tree<'_, Terminal, Nonterminal>, Error>
+//! TABLE.parse_from(rule, input, tokens, max_depth) -> Result<Tree<'_, Terminal, Nonterminal>, Error>
 //! TABLE.tree_from(rule, input, tokens)  -> Tree<'_, Terminal, Nonterminal>     (has `map_errors`)
 //! TABLE.trace_from(rule, input, tokens) -> Trace<'_, Terminal, Nonterminal>    (has `map_errors`)
 //! ```

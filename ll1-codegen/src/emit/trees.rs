@@ -4,7 +4,7 @@
 use crate::descent::{Entry, with_input_lifetime};
 use crate::model::Model;
 use proc_macro2::{Literal, TokenStream};
-use quote::{format_ident, quote};
+use quote::quote;
 
 pub struct Trees<'a> {
     pub runtime: &'a TokenStream,
@@ -16,9 +16,10 @@ pub struct Trees<'a> {
 impl Trees<'_> {
     pub fn parse_tree_and_trace(&self) -> TokenStream {
         let runtime = self.runtime;
-        let tree = self.function(&quote!(parse_tree), &self.tree_type(), &self.run(&quote!(tree_from), 0));
+        let tree =
+            self.function(&quote!(parse_tree), &self.tree_type(), &self.run(&quote!(tree_from), 0, None));
         let trace_type = quote!(#runtime::Trace<'input, Terminal, Nonterminal>);
-        let trace = self.function(&quote!(trace), &trace_type, &self.run(&quote!(trace_from), 0));
+        let trace = self.function(&quote!(trace), &trace_type, &self.run(&quote!(trace_from), 0, None));
         quote! {
             /// The lossless tree of any input. It holds the errors, if there are any.
             #[must_use]
@@ -30,12 +31,12 @@ impl Trees<'_> {
         }
     }
 
-    /// A parse function that gives a tree. `guard` is a typed parser that enforces the nesting limit.
-    pub fn entry(&self, entry: &Entry, guard: Option<&Entry>) -> TokenStream {
+    /// A parse function that gives a tree.
+    pub fn entry(&self, entry: &Entry) -> TokenStream {
         let (runtime, tree) = (self.runtime, self.tree_type());
         let Entry { rule, name, header, recovers } = entry;
         let (returned, body) = if *recovers {
-            let run = self.run(&quote!(tree_from), rule.index());
+            let run = self.run(&quote!(tree_from), rule.index(), None);
             let body = quote! {
                 let __tree = { #run };
                 let __errors = __tree.errors().to_vec();
@@ -43,21 +44,15 @@ impl Trees<'_> {
             };
             (quote!((::core::option::Option<#tree>, #runtime::alloc::vec::Vec<#runtime::Error>)), body)
         } else {
-            let body = match guard {
-                Some(guard) => self.run_guarded(guard),
-                None => self.run(&quote!(parse_from), rule.index()),
+            let max_depth = match self.model.max_depth {
+                Some(levels) => quote!(::core::option::Option::Some(#levels)),
+                None => quote!(::core::option::Option::None),
             };
+            let body = self.run(&quote!(parse_from), rule.index(), Some(max_depth));
             (quote!(::core::result::Result<#tree, #runtime::Error>), body)
         };
         let function = self.function(&quote!(#name), &returned, &body);
         quote!(#header #function)
-    }
-
-    /// The typed entry that only checks how deep the input of `entry` nests.
-    pub fn guard(&self, entry: &Entry) -> Option<Entry> {
-        let name = format_ident!("__ll1_check_{}", entry.rule.index());
-        let guard = Entry { rule: entry.rule, name, header: quote!(#[doc(hidden)]), recovers: false };
-        (self.model.max_depth.is_some() && !entry.recovers).then_some(guard)
     }
 
     fn tree_type(&self) -> TokenStream {
@@ -76,34 +71,16 @@ impl Trees<'_> {
     }
 
     /// Calls a method of `TABLE`, and passes on the errors of the user's own lexer.
-    fn run(&self, method: &TokenStream, rule: usize) -> TokenStream {
+    fn run(&self, method: &TokenStream, rule: usize, last_argument: Option<TokenStream>) -> TokenStream {
         let (runtime, rule) = (self.runtime, Literal::usize_unsuffixed(rule));
         if self.model.token_type.is_none() {
-            return quote!(TABLE.#method(#rule, __input, ::core::option::Option::None));
+            return quote!(TABLE.#method(#rule, __input, ::core::option::Option::None, #last_argument));
         }
         let map = if method.to_string() == "parse_from" { quote!(map_err) } else { quote!(map_errors) };
         quote! {
             let mut __collected = #runtime::own_lexer::collect(__input, __tokens, __ll1_kind);
-            let __outcome = TABLE.#method(#rule, __input, __collected.source().tokens);
+            let __outcome = TABLE.#method(#rule, __input, __collected.source().tokens, #last_argument);
             __outcome.#map(|__error| __collected.attach(__error))
-        }
-    }
-
-    fn run_guarded(&self, Entry { rule, name, .. }: &Entry) -> TokenStream {
-        if self.model.token_type.is_none() {
-            let run = self.run(&quote!(parse_from), rule.index());
-            return quote!(#name(__input)?; #run);
-        }
-        // The user's lexer runs only once, so its tokens are noted on their way to the guard.
-        let (runtime, rule) = (self.runtime, Literal::usize_unsuffixed(rule.index()));
-        quote! {
-            let mut __seen = #runtime::alloc::vec::Vec::new();
-            let __tokens = ::core::iter::IntoIterator::into_iter(__tokens);
-            #name(__input, ::core::iter::Iterator::inspect(__tokens, |(__token, __place)| {
-                let __kind = __token.as_ref().map_or(#runtime::INVALID, __ll1_kind);
-                __seen.push(#runtime::Token { kind: __kind, start: __place.start, end: __place.end });
-            }))?;
-            TABLE.parse_from(#rule, __input, ::core::option::Option::Some(&__seen))
         }
     }
 }

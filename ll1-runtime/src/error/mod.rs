@@ -84,7 +84,8 @@ impl Error {
         self.0.kind
     }
 
-    /// The text at fault. The input can always be sliced with it.
+    /// The text at fault. With your own lexer it is in the ranges that the lexer gave, even if those lie outside
+    /// the input.
     pub fn span(&self) -> Span {
         self.0.span
     }
@@ -168,7 +169,7 @@ impl Eq for Error {}
 
 impl Locator<'_> {
     pub fn error(&mut self, kind: ErrorKind, span: Span, message: String) -> Error {
-        let span = self.input.clamp(span);
+        let span = Span::new(span.start, span.end.max(span.start));
         let (line, column) = self.locate(span.start);
         Error(Box::new(Details {
             kind,

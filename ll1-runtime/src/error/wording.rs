@@ -27,7 +27,7 @@ impl Locator<'_> {
         is_chained: bool,
         expected: &[Expectation],
     ) -> Error {
-        let span = self.input.clamp(Span::new(found.start, found.end));
+        let span = Span::new(found.start, found.end);
         let text = self.input.slice(span);
         let is_terminal = names.sorted().any(|terminal| terminal == found.kind);
         let kind = match found.kind {

@@ -45,12 +45,20 @@ pub(crate) struct Reader<'a> {
     /// Set when a token that a patch leaves open is asked for.
     pub overran: bool,
     /// How much has been read, counting each time: in tokens, with long ones counting as several.
-    pub work: usize,
+    pub work: u64,
+    /// The long tokens at one position, by mode. Recovery may ask for one again for each frame that it pops.
+    long_tokens: (usize, Vec<(u16, Token)>),
 }
 
 impl<'a> Reader<'a> {
     pub fn new(table: &RawTable<'a>, source: Source<'a>) -> Self {
-        Self { lexer: Lexer::new(&table.lexer, source.input), source, overran: false, work: 0 }
+        Self {
+            lexer: Lexer::new(&table.lexer, source.input),
+            source,
+            overran: false,
+            work: 0,
+            long_tokens: Default::default(),
+        }
     }
 
     pub fn start(&self) -> Cursor {
@@ -60,14 +68,12 @@ impl<'a> Reader<'a> {
     /// The token at `position`, and the position after it.
     #[inline(never)]
     pub fn token(&mut self, position: usize, mode: u16) -> (Token, usize) {
-        const BYTES_PER_UNIT: usize = 32;
         self.work += 1;
         let Some(tokens) = self.source.tokens else {
-            let token = self.lexer.next(position, mode);
-            self.work += (token.end - position) / BYTES_PER_UNIT;
+            let token = self.scan(position, mode);
             return (token, token.end);
         };
-        let end = self.source.input.len();
+        let end = self.source.input.len().max(tokens.last().map_or(0, |last| last.end));
         tokens
             .get(position)
             .map_or((Token { kind: 0, start: end, end }, position), |&token| (token, position + 1))
@@ -79,6 +85,27 @@ impl<'a> Reader<'a> {
             || self.source.tokens.is_none()
                 && (self.lexer.is_cut_before(found.start)
                     || self.lexer.could_become(found.start, mode, &|kind| kind == SKIP || expected(kind)))
+    }
+
+    /// The built-in lexer's first token at or after `offset`.
+    fn scan(&mut self, offset: usize, mode: u16) -> Token {
+        const BYTES_PER_UNIT: usize = 32;
+        const LONG: usize = 8 * BYTES_PER_UNIT;
+        let (known_at, known) = &mut self.long_tokens;
+        if *known_at == offset
+            && let Some(&(_, token)) = known.iter().find(|(known_mode, _)| *known_mode == mode)
+        {
+            return token;
+        }
+        let token = self.lexer.next(offset, mode);
+        self.work += ((token.end - offset) / BYTES_PER_UNIT) as u64;
+        if token.end - offset >= LONG {
+            if core::mem::replace(known_at, offset) != offset {
+                known.clear();
+            }
+            known.push((mode, token));
+        }
+        token
     }
 
     /// The token at `cursor` once `patch` is applied, and the cursor after it.

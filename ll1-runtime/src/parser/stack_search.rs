@@ -23,7 +23,7 @@ pub(crate) struct StackSearchCache {
     /// For each block: keys, and the depth down to which a search with that key is known to pass.
     blocks: Vec<Vec<(u32, usize)>>,
     /// How many frames were passed in a way that could not be remembered.
-    pub forgotten: usize,
+    pub forgotten: u64,
 }
 
 impl StackSearchCache {

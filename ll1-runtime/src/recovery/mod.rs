@@ -3,30 +3,30 @@
 //! Each round, a fork finds the next error, the parser moves up to a little before it, and a strategy
 //! takes it past. Every round takes at least one token or empties the stack, so recovery ends.
 
+mod budget;
+mod nesting;
+mod output;
 mod repair;
 mod resync;
 mod routine;
 mod values;
 
+pub(crate) use nesting::Nesting;
+pub(crate) use output::{Output, Slots, abandon};
 pub(crate) use routine::Routine;
 pub use routine::{Remedy, Stuck};
 pub use values::Build;
 
 use super::error::Locator;
-use super::parser::{ErrorSite, Failure, Fork, Listener, Outcome, Parser, Patch};
+use super::parser::{ErrorSite, Failure, Fork, Outcome, Parser, Patch};
 use super::{Error, ErrorKind, RawInput, RawTable, Source, Token};
-use crate::format::{Op, RawRule, RawSymbol};
+use crate::format::RawSymbol;
 use alloc::format;
 use alloc::vec::Vec;
 
 /// The most errors that recovery lists. If there are more, the last is of the kind
 /// [`TooManyErrors`](ErrorKind::TooManyErrors), and recovery goes on in silence.
 pub const MAX_ERRORS: usize = 256;
-
-/// Trials may read this many tokens, and `WORK_PER_BYTE` more for each byte that the parser has passed.
-/// Once that is spent, errors get cheaper treatment. This is what keeps the time linear.
-const FREE_WORK: usize = 1 << 20;
-const WORK_PER_BYTE: usize = 2;
 
 /// How the table-driven parser goes on after an error.
 #[derive(Default)]
@@ -55,61 +55,6 @@ impl<T, N, I: ?Sized> core::fmt::Debug for Recovery<'_, T, N, I> {
     }
 }
 
-/// Builds something from all of the parser's moves.
-pub(crate) trait Output: Listener {
-    /// A token is matched. With the user's own lexer, `index` tells which.
-    fn token(&mut self, token: Token, index: usize);
-
-    /// A token is passed over.
-    fn skip(&mut self, token: Token);
-
-    /// A terminal that is not in the input is matched.
-    fn insert(&mut self, terminal: u16);
-
-    /// The symbol on top of the stack is given up.
-    fn pop(&mut self, symbol: RawSymbol);
-
-    /// The next token is read in this mode.
-    fn set_mode(&mut self, _mode: u16) {}
-
-    /// Whether skipped tokens should count as a rule that has an `error` alternative, where one fits.
-    fn wants_stand_ins(&self) -> bool {
-        false
-    }
-}
-
-/// An output that keeps the stack of slots which the actions work on.
-pub(crate) trait Slots: Listener {
-    /// Pushes the slot of a terminal, or of one of the user's rules, that is not there.
-    fn lack(&mut self, symbol: RawSymbol);
-}
-
-/// Leaves the slots as matching `symbol` would have.
-///
-/// A helper rule may hold the actions that finish its owner, so it is run to its end with no tokens. So is
-/// a rule that can be empty, which is then as good as any.
-pub(crate) fn abandon(table: &RawTable<'_>, symbol: RawSymbol, slots: &mut dyn Slots) {
-    let (mut pending, mut next) = (Vec::new(), Some(symbol));
-    loop {
-        match next.take() {
-            Some(RawSymbol::Rule(rule))
-                if !table.is_user_rule(rule) || table.rule(rule).has(RawRule::NULLABLE) =>
-            {
-                pending.push(table.production(table.rule(rule).exit_production).address);
-            }
-            Some(symbol) => slots.lack(symbol),
-            None => {}
-        }
-        let Some(address) = pending.pop() else { return };
-        match table.op(address) {
-            Op::Return { .. } => continue,
-            Op::Act(action) => slots.act(action),
-            op => next = op.symbol(),
-        }
-        pending.push(address + 1);
-    }
-}
-
 /// The parser, with what it builds and what it has found.
 struct Driver<'a> {
     parser: Parser<'a>,
@@ -118,8 +63,8 @@ struct Driver<'a> {
     errors: Vec<Error>,
     /// The reader's position at the last error.
     reported: Option<usize>,
-    /// How many tokens trials have read.
-    spent: usize,
+    /// The part of the reader's work that no trial did.
+    uncharged: u64,
 }
 
 /// Parses all of the input. With no `routine`, errors are repaired.
@@ -131,15 +76,14 @@ pub(crate) fn run(
     output: &mut dyn Output,
 ) -> Vec<Error> {
     let (parser, locator) = (Parser::new(table, entry_rule, source), Locator::new(source.input));
-    let mut driver = Driver { parser, output, locator, errors: Vec::new(), reported: None, spent: 0 };
-    while let Some(failure) = driver.parser.find_failure() {
-        // Only decisions that look ahead, over a very deep stack, can cost this much.
-        if driver.parser.search_cache.forgotten > 16 * (FREE_WORK + source.input.len()) {
+    let mut driver = Driver { parser, output, locator, errors: Vec::new(), reported: None, uncharged: 0 };
+    while let Some(failure) = driver.uncharged(|driver| driver.parser.find_failure()) {
+        if driver.has_searched_too_long() {
             driver.give_up(failure);
             break;
         }
         match &mut routine {
-            Some(routine) => driver.consult(failure, *routine),
+            Some(routine) => driver.follow_routine(failure, *routine),
             None => driver.repair(failure),
         }
     }
@@ -156,7 +100,12 @@ impl Driver<'_> {
     fn advance(&mut self, patch: &Patch) -> (Token, Outcome) {
         let inserted = patch.inserts_at(self.parser.cursor.count);
         self.output.set_mode(self.parser.machine.mode);
-        let (token, outcome) = self.parser.advance(patch, self.output);
+        if inserted.is_some() {
+            // A rule that starts with a missing token has its place at the next real one.
+            let Parser { reader, cursor, machine, .. } = &mut self.parser;
+            self.output.look(reader.token(cursor.position, machine.mode).0);
+        }
+        let (token, outcome) = self.uncharged(|this| this.parser.advance(patch, this.output));
         match inserted {
             _ if outcome != Outcome::Matched => {}
             Some(terminal) => self.output.insert(terminal),
@@ -200,29 +149,24 @@ impl Driver<'_> {
     fn give_up(&mut self, failure: Failure) {
         self.advance_to(self.parser.unaffected(failure.count), &Patch::NONE);
         let start = self.parser.fork();
-        let fault = self.parser.locate(&start, failure);
-        if let Some(error) = self.report(&start, &fault) {
+        let site = self.parser.locate(&start, failure);
+        if let Some(error) = self.report(&start, &site) {
             self.errors[error].assume("skipped to the end of input");
         }
         self.drop_rest();
     }
 
     /// Lists the error and gives its index, unless the list is full or already has one for that token.
-    fn report(&mut self, start: &Fork, fault: &ErrorSite) -> Option<usize> {
-        if self.reported >= Some(fault.position) {
+    fn report(&mut self, start: &Fork, site: &ErrorSite) -> Option<usize> {
+        if self.reported >= Some(site.position) {
             return None;
         }
-        self.reported = Some(fault.position);
+        self.reported = Some(site.position);
         if self.errors.len() > MAX_ERRORS {
             return None;
         }
-        self.errors.push(self.parser.describe(start, fault, &mut self.locator));
+        self.errors.push(self.parser.describe(start, site, &mut self.locator));
         Some(self.errors.len() - 1)
-    }
-
-    /// How many more tokens trials may read.
-    fn allowance(&self) -> usize {
-        (FREE_WORK + WORK_PER_BYTE * self.parser.cursor.position).saturating_sub(self.spent)
     }
 }
 

@@ -14,69 +14,81 @@ use alloc::{format, vec};
 /// How many tokens before the error a repair may stand.
 const LOOK_BACK: usize = 24;
 
-/// A way to go on is believed once it has passed this many tokens, counting the one at fault.
-pub(super) const CONVINCING: usize = 3;
+/// A way to go on is convincing once it has passed this many tokens, counting the one at fault.
+pub(super) const MIN_REACH: usize = 3;
 
 /// The same for a repair before the error, where there are many more chances to be right by luck.
-const CONVINCING_EARLIER: usize = 6;
+const MIN_REACH_EARLIER: usize = 6;
 
 /// The first lap of the race, in tokens. Each lap is twice as long as the last.
 const FIRST_LAP: usize = 8;
 
 /// Looking back is given up first, when less work than this is allowed.
-const LOOK_BACK_ALLOWANCE: usize = super::FREE_WORK / 2;
+const LOOK_BACK_BUDGET: u64 = super::budget::FREE_WORK / 2;
 
 /// A token at or before the error, and the parser just before it.
-struct Place {
+struct RepairPoint {
     fork: Fork,
     token: Token,
+    /// The end of the token before it, if that is known.
+    last_end: Option<usize>,
     /// The reader's position after the token.
     after: usize,
 }
 
-/// Among repairs that get equally far, the first of these is taken.
+/// The kinds of repair, the most likely first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Edit {
     /// Of a token that continues or closes what is under way, such as `,` or `)`.
-    InsertLink,
+    InsertContinuation,
     Delete,
     /// Of a token that starts something, such as an operand.
     InsertOpener,
     Replace,
 }
 
+/// Among repairs that get equally far, the least is taken. The fields are in order of weight.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Rank {
+    /// How many tokens before the error it stands.
+    distance: usize,
+    edit: Edit,
+    /// How high it leaves the stack. So `;` comes before `+`.
+    height: usize,
+    /// So a missing number, which has no value, comes before `true`, which would make one up.
+    is_literal: bool,
+}
+
 struct Candidate {
-    /// How far before the error it stands, its edit, how high it leaves the stack, and whether it makes up
-    /// a literal. So `;` comes before `+`, and a number with no value before `true`. The least is the best.
-    rank: (usize, Edit, usize, bool),
+    rank: Rank,
     patch: Patch,
     fork: Fork,
     /// How many tokens it has passed from the error on; `usize::MAX` once it has accepted.
     reach: usize,
     is_running: bool,
     /// Whether it stopped at text that is no token, which no repair can be blamed for.
-    is_excused: bool,
+    met_invalid_token: bool,
 }
 
 impl Candidate {
-    fn new(rank: (usize, Edit, usize, bool), patch: Patch, fork: Fork) -> Self {
-        Self { rank, patch, fork, reach: 0, is_running: true, is_excused: false }
+    fn new(rank: Rank, patch: Patch, fork: Fork) -> Self {
+        Self { rank, patch, fork, reach: 0, is_running: true, met_invalid_token: false }
     }
 
     fn deletes(&self) -> bool {
-        matches!(self.rank.1, Edit::Delete | Edit::Replace)
+        matches!(self.rank.edit, Edit::Delete | Edit::Replace)
     }
 
     fn is_convincing(&self) -> bool {
-        match self.rank.0 {
+        match self.rank.distance {
             // An insertion matches the token at fault, which is as good a sign as matching a later one.
-            0 => self.reach >= CONVINCING - usize::from(self.is_excused || !self.deletes()),
-            _ => self.reach >= CONVINCING_EARLIER,
+            0 => self.reach >= MIN_REACH - usize::from(self.met_invalid_token || !self.deletes()),
+            _ => self.reach >= MIN_REACH_EARLIER,
         }
     }
 
     /// Whether the two will do the same from here on.
-    fn has_joined(&self, other: &Self) -> bool {
+    fn has_same_state(&self, other: &Self) -> bool {
         fn state(Fork { machine, depth, cursor }: &Fork) -> impl PartialEq {
             (cursor.position, *depth, machine.top, machine.mode, &machine.frames)
         }
@@ -87,58 +99,59 @@ impl Candidate {
 impl Driver<'_> {
     /// Takes the parser past the next error, in the default way.
     pub(super) fn repair(&mut self, failure: Failure) {
-        let look_back = if self.allowance() > LOOK_BACK_ALLOWANCE { LOOK_BACK } else { 0 };
+        let look_back = if self.budget_left() > LOOK_BACK_BUDGET { LOOK_BACK } else { 0 };
         self.advance_to(self.parser.unaffected(failure.count).saturating_sub(look_back), &Patch::NONE);
         let mut start = self.parser.fork();
         let earliest = start.clone();
         while start.cursor.count < self.parser.unaffected(failure.count)
             && self.parser.try_next(&mut start, &Patch::NONE).1 == Outcome::Matched
         {}
-        let fault = self.parser.locate(&start, failure);
-        let error = self.report(&start, &fault);
+        let site = self.parser.locate(&start, failure);
+        let error = self.report(&start, &site);
 
-        let (allowance, work) = (self.allowance(), self.parser.reader.work);
-        let places = if allowance > 0 { self.places(earliest, &fault) } else { Vec::new() };
-        let candidates = self.candidates(&places);
-        let best = self.race(candidates, fault.repair_prefix.at, work + allowance);
-        self.spent += self.parser.reader.work - work;
+        let (budget, work) = (self.budget_left(), self.parser.reader.work);
+        let points = if budget > 0 { self.repair_points(earliest, &site) } else { Vec::new() };
+        let candidates = self.candidates(&points);
+        let best = self.race(candidates, site.repair_prefix.at, work + budget);
 
         let assumption = match best {
             Some(best) => {
-                self.apply(&best, fault.repair_prefix.at);
-                error.map(|_| self.describe(&best, places[places.len() - 1 - best.rank.0].token))
+                self.apply(&best, site.repair_prefix.at);
+                error.map(|_| self.describe(&best, &points[points.len() - 1 - best.rank.distance]))
             }
-            None => self.resynchronise(&fault, error.is_some()),
+            None => self.synchronize(&site, error.is_some()),
         };
         if let (Some(error), Some(assumption)) = (error, assumption) {
             self.errors[error].assume(&assumption);
         }
     }
 
-    /// The places from `fork` up to the error.
-    fn places(&mut self, mut fork: Fork, fault: &ErrorSite) -> Vec<Place> {
-        let mut places = Vec::new();
+    /// The points from `fork` up to the error.
+    fn repair_points(&mut self, mut fork: Fork, site: &ErrorSite) -> Vec<RepairPoint> {
+        let mut points: Vec<RepairPoint> = Vec::new();
         loop {
+            let last_end = points.last().map(|point| point.token.end);
             let (token, after) = self.parser.reader.token(fork.cursor.position, fork.machine.mode);
-            places.push(Place { fork: fork.clone(), token, after });
-            if fork.cursor.count >= fault.repair_prefix.at {
-                return places;
+            points.push(RepairPoint { fork: fork.clone(), token, last_end, after });
+            if fork.cursor.count >= site.repair_prefix.at {
+                return points;
             }
-            if self.parser.try_next(&mut fork, &fault.repair_prefix).1 != Outcome::Matched {
+            if self.parser.try_next(&mut fork, &site.repair_prefix).1 != Outcome::Matched {
                 return Vec::new();
             }
         }
     }
 
     /// Every repair whose new token fits, the most likely first.
-    fn candidates(&mut self, places: &[Place]) -> Vec<Candidate> {
+    fn candidates(&mut self, points: &[RepairPoint]) -> Vec<Candidate> {
         let mut candidates = Vec::new();
-        for (index, Place { fork: here, token, after }) in places.iter().enumerate() {
-            let (distance, at) = (places.len() - 1 - index, here.cursor.count);
-            let start = &places[self.parser.unaffected(index)].fork;
+        for (index, RepairPoint { fork: here, token, after, .. }) in points.iter().enumerate() {
+            let (distance, at) = (points.len() - 1 - index, here.cursor.count);
+            let start = &points[self.parser.unaffected(index)].fork;
             if token.kind != 0 {
                 let patch = Patch { at, inserted: Vec::new(), resume: Some(*after) };
-                candidates.push(Candidate::new((distance, Edit::Delete, 0, false), patch, start.clone()));
+                let rank = Rank { distance, edit: Edit::Delete, height: 0, is_literal: false };
+                candidates.push(Candidate::new(rank, patch, start.clone()));
             }
             for terminal in 1..self.parser.table.terminal_count() {
                 for replaces in [false, true].into_iter().take(if token.kind == 0 { 1 } else { 2 }) {
@@ -158,11 +171,11 @@ impl Driver<'_> {
                     let edit = match (replaces, opened.required || is_invalid) {
                         (true, _) => Edit::Replace,
                         (false, true) => Edit::InsertOpener,
-                        (false, false) => Edit::InsertLink,
+                        (false, false) => Edit::InsertContinuation,
                     };
                     if outcome == Outcome::Matched {
-                        let rank =
-                            (distance, edit, fork.height(), self.parser.table.names.is_literal(terminal));
+                        let is_literal = self.parser.table.names.is_literal(terminal);
+                        let rank = Rank { distance, edit, height: fork.height(), is_literal };
                         candidates.push(Candidate::new(rank, patch, fork));
                     }
                 }
@@ -172,20 +185,20 @@ impl Driver<'_> {
         candidates
     }
 
-    /// The convincing candidate that gets furthest past the token at `fault`, reading until `most_work`.
-    fn race(&mut self, mut running: Vec<Candidate>, fault: usize, most_work: usize) -> Option<Candidate> {
+    /// The convincing candidate that gets furthest past the token at `error_index`, reading until `max_work`.
+    fn race(&mut self, mut running: Vec<Candidate>, error_index: usize, max_work: u64) -> Option<Candidate> {
         let (mut best, mut goal) = (None::<Candidate>, FIRST_LAP);
         loop {
             let mut survivors: Vec<Candidate> = Vec::new();
             for mut candidate in running {
-                self.run_lap(&mut candidate, fault, goal);
+                self.run_lap(&mut candidate, error_index, goal);
                 if candidate.reach == usize::MAX {
                     // Only one that is preferred to it can still win.
                     best = Some(candidate);
                     break;
                 }
                 if candidate.is_running {
-                    if !survivors.iter().any(|other| other.has_joined(&candidate)) {
+                    if !survivors.iter().any(|other| other.has_same_state(&candidate)) {
                         survivors.push(candidate);
                     }
                 } else if candidate.is_convincing()
@@ -197,47 +210,48 @@ impl Driver<'_> {
                 }
             }
             let has_accepted = best.as_ref().is_some_and(|best| best.reach == usize::MAX);
-            let is_too_dear = self.parser.reader.work + survivors.len() * goal > most_work;
-            if survivors.is_empty() || has_accepted && is_too_dear {
+            let exceeds_budget = self.parser.reader.work + survivors.len() as u64 * goal as u64 > max_work;
+            if survivors.is_empty() || has_accepted && exceeds_budget {
                 return best;
             }
-            if !has_accepted && (survivors.len() == 1 || is_too_dear) {
+            if !has_accepted && (survivors.len() == 1 || exceeds_budget) {
                 return survivors.into_iter().next();
             }
-            (running, goal) = (survivors, 2 * goal);
+            (running, goal) = (survivors, goal.saturating_mul(2));
         }
     }
 
-    fn run_lap(&mut self, candidate: &mut Candidate, fault: usize, goal: usize) {
-        let lag = fault + candidate.patch.inserted.len();
+    fn run_lap(&mut self, candidate: &mut Candidate, error_index: usize, goal: usize) {
+        let lag = error_index + candidate.patch.inserted.len();
         while candidate.is_running && candidate.reach < goal {
             let (token, outcome) = self.parser.try_next(&mut candidate.fork, &candidate.patch);
             let passed = candidate.fork.cursor.count + usize::from(candidate.deletes());
             candidate.reach =
                 if outcome == Outcome::Accepted { usize::MAX } else { passed.saturating_sub(lag) };
             candidate.is_running = outcome == Outcome::Matched;
-            candidate.is_excused = token.kind >= self.parser.table.terminal_count();
+            candidate.met_invalid_token = token.kind >= self.parser.table.terminal_count();
         }
     }
 
-    /// Makes the repair, and takes the parser past it and past the token at `fault`.
-    fn apply(&mut self, repair: &Candidate, fault: usize) {
+    /// Makes the repair, and takes the parser past it and past the token at `error_index`.
+    fn apply(&mut self, repair: &Candidate, error_index: usize) {
         let patch = &repair.patch;
         self.advance_to(patch.at, patch);
         if repair.deletes() {
             self.skip();
         }
-        if repair.rank.1 == Edit::Delete {
-            self.stand_in(repair.reach.saturating_sub(1).saturating_add(repair.rank.0));
+        if repair.rank.edit == Edit::Delete {
+            self.match_error_rule(repair.reach.saturating_sub(1).saturating_add(repair.rank.distance));
         }
         let end = patch.at + patch.inserted.len();
         self.advance_to(
-            1 + end.max(fault + patch.inserted.len() - usize::from(repair.deletes() && fault > 0)),
+            1 + end
+                .max(error_index + patch.inserted.len() - usize::from(repair.deletes() && error_index > 0)),
             patch,
         );
     }
 
-    fn describe(&mut self, repair: &Candidate, token: Token) -> String {
+    fn describe(&mut self, repair: &Candidate, &RepairPoint { token, last_end, .. }: &RepairPoint) -> String {
         let (input, names) = (self.locator.input, self.parser.table.names);
         let mut old = String::new();
         push_quoted(&mut old, input.slice(token.start..token.end));
@@ -246,10 +260,12 @@ impl Driver<'_> {
             Some(&new) if repair.deletes() => format!("read {old} as {}", names.worded(new)),
             Some(&new) => format!("missing {}", names.worded(new)),
         };
-        if repair.rank.0 == 0 {
+        if repair.rank.distance == 0 {
             return assumption;
         }
-        let (line, column) = self.locator.locate(token.start);
+        // As in the tree: a missing `)` stands after the last token, and a missing `if` where its rule starts.
+        let last_end = last_end.filter(|_| repair.rank.edit == Edit::InsertContinuation);
+        let (line, column) = self.locator.locate(last_end.unwrap_or(token.start));
         format!("{assumption} at {line}:{column}")
     }
 }

@@ -1,7 +1,7 @@
 //! When no single token mends the input: skip to a token that something on the stack can take.
 
 use super::Driver;
-use super::repair::CONVINCING;
+use super::repair::MIN_REACH;
 use crate::format::{RawRule, RawSymbol};
 use crate::parser::{Cursor, ErrorSite, Fork, Frame, Machine, Outcome, Patch, Verdict};
 use alloc::string::String;
@@ -9,16 +9,19 @@ use alloc::vec::Vec;
 use alloc::{format, vec};
 
 /// A place to resume that lets this many tokens be matched is as good as any.
-const CERTAIN: usize = 12;
+const MAX_REACH: usize = 12;
+
+/// The work of trying one token that the budget need not cover. Only a very long token costs more.
+const SMALL_WORK: u64 = 256;
 
 /// How many symbols on the stack are tried for one token.
-const MAX_TAKERS: usize = 3;
+const MAX_SYNC_POINTS: usize = 3;
 
 /// How many of the symbols that were given up a message names.
 const MAX_NAMED: usize = 3;
 
 /// Sets the keys of these searches apart from those of forks.
-const TAKER_KEY: u32 = 2 << 16;
+const SYNC_KEY: u32 = 2 << 16;
 
 /// A token, and a symbol on the stack that takes it.
 struct Resumption {
@@ -27,14 +30,14 @@ struct Resumption {
     /// How many frames lie under the symbol.
     depth: usize,
     address: u32,
-    /// How many tokens are then matched, up to `CERTAIN`.
+    /// How many tokens are then matched, up to `MAX_REACH`.
     reach: usize,
 }
 
 impl Driver<'_> {
-    /// Takes the parser past `fault`. Gives what it assumed, if that is wanted.
-    pub(super) fn resynchronise(&mut self, fault: &ErrorSite, explains: bool) -> Option<String> {
-        self.advance_to(fault.repair_prefix.at, &fault.repair_prefix);
+    /// Takes the parser past `site`. Gives what it assumed, if that is wanted.
+    pub(super) fn synchronize(&mut self, site: &ErrorSite, explains: bool) -> Option<String> {
+        self.advance_to(site.repair_prefix.at, &site.repair_prefix);
         let resumption = self.find_resumption();
         let mut skipped = 0;
         while resumption.as_ref().is_none_or(|it| skipped < it.skipped) && self.skip() {
@@ -42,7 +45,7 @@ impl Driver<'_> {
         }
         let (next, _) = self.parser.reader.token(self.parser.cursor.position, self.parser.machine.mode);
         let mut missing = Vec::new();
-        if skipped == 0 || !self.stand_in(resumption.as_ref().map_or(CERTAIN, |it| it.reach)) {
+        if skipped == 0 || !self.match_error_rule(resumption.as_ref().map_or(MAX_REACH, |it| it.reach)) {
             let target = resumption.map(|it| (it.depth, it.address));
             while let machine = &self.parser.machine
                 && target != Some((machine.frames.len(), machine.top.address))
@@ -89,40 +92,54 @@ impl Driver<'_> {
         let Fork { machine, depth, mut cursor } = self.parser.fork();
         let (mut best, mut limit) = (None::<Resumption>, None);
         for skipped in 0.. {
+            let work = self.parser.reader.work;
             let (token, after) = self.parser.reader.token(cursor.position, machine.mode);
             if token.kind == 0 || limit == Some(skipped) {
                 break;
             }
             let mut above = depth + 1;
-            for _ in 0..MAX_TAKERS {
-                let Some((depth, top)) = self.find_taker(token.kind, above) else { break };
+            for _ in 0..MAX_SYNC_POINTS {
+                let Some((depth, top)) = self.find_sync_point(token.kind, above) else { break };
                 let mut fork = Fork { machine: Machine::at(top, machine.mode), depth, cursor };
-                let (reach, is_excused) = self.reach(&mut fork);
-                let is_convincing = reach >= CONVINCING - usize::from(is_excused);
+                let (reach, met_invalid_token) = self.reach(&mut fork);
+                // The parser then passes the long token that the trial met, so no later trial reads it.
+                if self.has_overspent(work) {
+                    return Some(Resumption { skipped, depth, address: top.address, reach });
+                }
+                let is_convincing = reach >= MIN_REACH - usize::from(met_invalid_token);
                 if is_convincing
                     && best.as_ref().is_none_or(|best| skipped + reach > best.skipped + best.reach)
                 {
                     best = Some(Resumption { skipped, depth, address: top.address, reach });
-                    // To skip the token where it fails might hide another error.
+                    // A later place must lie before the token where this one fails, which may be another error.
                     limit = limit.or(Some(skipped + reach));
-                    if reach == CERTAIN || is_excused {
+                    if reach == MAX_REACH || met_invalid_token {
                         return best;
                     }
                 }
                 above = depth;
+            }
+            if self.has_overspent(work) {
+                // The same holds for a long token that is skipped.
+                (best, limit) = (None, None);
             }
             cursor.position = after;
         }
         best
     }
 
+    /// Whether the budget is spent, and more than a little was done since the reader's work was `before`.
+    fn has_overspent(&self, before: u64) -> bool {
+        self.parser.reader.work - before > SMALL_WORK && self.budget_left() == 0
+    }
+
     /// The topmost symbol that can start with `kind`, with fewer than `above` frames under it.
-    fn find_taker(&mut self, kind: u16, above: usize) -> Option<(usize, Frame)> {
+    fn find_sync_point(&mut self, kind: u16, above: usize) -> Option<(usize, Frame)> {
         let table = self.parser.table;
         if kind >= table.terminal_count() {
             return None;
         }
-        let taker = |frame: Frame| {
+        let sync_point = |frame: Frame| {
             let found = table.symbols(frame.address).find(|&(_, symbol)| match symbol {
                 RawSymbol::Terminal(terminal) => terminal == kind,
                 RawSymbol::Rule(rule) => table.starts_with(rule, kind),
@@ -131,36 +148,36 @@ impl Driver<'_> {
         };
         let Machine { top, frames, .. } = &self.parser.machine;
         if above > frames.len()
-            && let Some(frame) = taker(*top)
+            && let Some(frame) = sync_point(*top)
         {
             return Some((frames.len(), frame));
         }
         let mut visit =
-            |index: usize| if taker(frames[index]).is_some() { Verdict::Stop } else { Verdict::Pass };
+            |index: usize| if sync_point(frames[index]).is_some() { Verdict::Stop } else { Verdict::Pass };
         let index = self.parser.search_cache.search(
-            TAKER_KEY | u32::from(kind),
+            SYNC_KEY | u32::from(kind),
             above.min(frames.len()),
             &mut visit,
         )?;
-        Some((index, taker(frames[index])?))
+        Some((index, sync_point(frames[index])?))
     }
 
-    /// How many tokens a fork matches, up to `CERTAIN`, and whether it then stops at text that is no token.
+    /// How many tokens a fork matches, up to `MAX_REACH`, and whether it then stops at text that is no token.
     fn reach(&mut self, fork: &mut Fork) -> (usize, bool) {
-        for reach in 0..CERTAIN {
+        for reach in 0..MAX_REACH {
             match self.parser.try_next(fork, &Patch::NONE) {
                 (_, Outcome::Matched) => {}
                 (_, Outcome::Accepted) => break,
                 (token, _) => return (reach, token.kind >= self.parser.table.terminal_count()),
             }
         }
-        (CERTAIN, false)
+        (MAX_REACH, false)
     }
 
     /// Lets the tokens just skipped count as a rule that has an `error` alternative, if one can stand here
     /// and `reach` more tokens are then matched.
-    pub(super) fn stand_in(&mut self, reach: usize) -> bool {
-        if !self.output.wants_stand_ins() || self.allowance() == 0 {
+    pub(super) fn match_error_rule(&mut self, reach: usize) -> bool {
+        if !self.output.has_error_alternatives() || self.budget_left() == 0 {
             return false;
         }
         let start = self.parser.fork();
@@ -168,13 +185,13 @@ impl Driver<'_> {
         // Each terminal leads to the rules that could start with it.
         for terminal in 1..self.parser.table.terminal_count() {
             let patch = Patch { at: count, inserted: vec![terminal], resume: Some(position) };
-            let (mut fork, work) = (start.clone(), self.parser.reader.work);
+            let mut fork = start.clone();
             fork.machine.halts_at_error_rules = true;
             let has_halted = self.parser.try_next(&mut fork, &patch).1 == Outcome::Halted;
             fork.machine.halts_at_error_rules = false;
             fork.machine.top.address += 1;
-            let fits = has_halted && self.reach(&mut fork).0 >= reach.min(CERTAIN);
-            self.spent += 1 + self.parser.reader.work - work;
+            let fits = has_halted && self.reach(&mut fork).0 >= reach.min(MAX_REACH);
+            self.parser.reader.work += 1;
             if fits {
                 self.parser.machine.halts_at_error_rules = true;
                 self.advance(&patch);

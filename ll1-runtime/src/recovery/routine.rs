@@ -128,11 +128,11 @@ impl<T: Kind, N: Kind, I: Input + ?Sized> Recovery<'_, T, N, I> {
 
 impl Driver<'_> {
     /// Follows `routine` until a token is matched again. All that it does until then is one error.
-    pub(super) fn consult(&mut self, failure: Failure, routine: Routine<'_>) {
+    pub(super) fn follow_routine(&mut self, failure: Failure, routine: Routine<'_>) {
         self.advance_to(self.parser.unaffected(failure.count), &Patch::NONE);
         let start = self.parser.fork();
-        let fault = self.parser.locate(&start, failure);
-        let mut unexplained = self.report(&start, &fault);
+        let site = self.parser.locate(&start, failure);
+        let mut unexplained = self.report(&start, &site);
         self.advance_to(failure.count, &Patch::NONE);
         let (mut lowest, mut idle) = (None, 0);
         loop {
@@ -161,7 +161,7 @@ impl Driver<'_> {
             let names = self.parser.table.names;
             match remedy {
                 Remedy::Insert(terminal) | Remedy::Replace(terminal)
-                    if self.supply(terminal, remedy == Remedy::Replace(terminal)) =>
+                    if self.try_insert(terminal, remedy == Remedy::Replace(terminal)) =>
                 {
                     self.assume(&mut unexplained, || format!("missing {}", names.worded(terminal)));
                 }
@@ -188,7 +188,7 @@ impl Driver<'_> {
     }
 
     /// Matches `terminal` before the next token or in its place, if the parser can take it.
-    fn supply(&mut self, terminal: u16, replaces: bool) -> bool {
+    fn try_insert(&mut self, terminal: u16, replaces: bool) -> bool {
         let mut fork = self.parser.fork();
         let (_, after) = self.parser.reader.token(fork.cursor.position, fork.machine.mode);
         let resume = if replaces { after } else { fork.cursor.position };
@@ -222,7 +222,7 @@ impl<'a> Driver<'a> {
             }
             terminal => (terminal, false),
         };
-        let span = input.clamp(Span::new(token.start, token.end));
+        let span = Span::new(token.start, token.end);
         let found = Some(token.kind).filter(|&kind| kind < table.terminal_count());
         Some(RawStuck { top, found, span, text: input.slice(span), is_synch, is_last })
     }

@@ -3,10 +3,10 @@
 //! A slot is *good*; or *tainted*, if it holds a repair or skipped text but still has a value; or *absent*.
 //! The damage spreads outwards until it meets a rule with an `error` alternative, which gives a good value.
 
-use super::{MAX_ERRORS, Output, Slots, abandon};
+use super::{MAX_ERRORS, Nesting, Output, Slots, abandon};
 use crate::Span;
 use crate::error::{Cause, Locator};
-use crate::format::{Call, NONE, RawAction, RawRule, RawSymbol};
+use crate::format::{Call, NONE, Op, RawAction, RawRule, RawSymbol};
 use crate::parser::Listener;
 use crate::{Error, RawInput, RawTable, Source, Token};
 use alloc::vec::{self, Vec};
@@ -56,20 +56,14 @@ struct Slot {
     health: Health,
     /// None if it holds no text.
     span: Option<Span>,
+    /// Where an empty rule right before it stands, which matters to an action that `#[rewrite]` has delayed.
+    empty_at: usize,
     /// Whether tokens were skipped right before it. They taint whatever has text on both sides of them.
-    follows_junk: bool,
+    follows_skipped: bool,
     /// Whether it is the value of a rule with an `error` alternative.
-    is_unit: bool,
-    /// Whether it ends with a list of those. Junk between or after its elements is no fault of anything.
-    is_unit_list: bool,
-}
-
-/// How deep the parser is in the user's recursive rules.
-#[derive(Clone, Copy, Default)]
-struct Nesting {
-    depth: usize,
-    /// Whether a helper rule under way has symbols after it.
-    has_more: bool,
+    is_recovering: bool,
+    /// Whether it ends with a list of those. Tokens skipped between or after its elements taint nothing.
+    ends_with_recovering_list: bool,
 }
 
 struct Values<'a, 'b, V> {
@@ -79,18 +73,16 @@ struct Values<'a, 'b, V> {
     /// One for each slot that is not absent.
     values: Vec<V>,
     /// The tokens skipped since the last that was matched.
-    junk: Option<Span>,
+    skipped: Option<Span>,
     /// The end of the last token.
-    offset: usize,
-    /// The start of the next, where an alternative that matches nothing stands.
-    next: usize,
-    nesting: Nesting,
-    /// The nesting of each frame of the parser.
-    outer: Vec<Nesting>,
-    max_depth: usize,
-    /// Whether the limit was passed. Nothing is built after that.
-    is_too_deep: bool,
-    /// The first token past the limit.
+    last_end: usize,
+    /// The next token. For one that recovery inserts, it has the span of the next real one.
+    next: Token,
+    /// The production of the outermost rule that starts at the next token, if there is one yet.
+    opened: Option<u16>,
+    /// Nothing is built once this passes its limit.
+    nesting: Nesting<'a>,
+    /// The token that was next when it did.
     too_deep_at: Option<Span>,
     failures: Vec<(Span, Cause)>,
 }
@@ -109,19 +101,16 @@ impl RawTable<'_> {
             build,
             slots: Vec::new(),
             values: Vec::new(),
-            junk: None,
-            offset: 0,
-            next: 0,
-            nesting: Nesting::default(),
-            outer: Vec::new(),
-            max_depth,
-            is_too_deep: false,
+            skipped: None,
+            last_end: 0,
+            next: Token::default(),
+            opened: None,
+            nesting: Nesting::new(self, max_depth),
             too_deep_at: None,
             failures: Vec::new(),
         };
         let errors = super::run(self, entry_rule, source, None, &mut values);
-        let end = Span::new(source.input.len(), source.input.len());
-        let too_deep = values.is_too_deep.then(|| (values.too_deep_at.unwrap_or(end), max_depth));
+        let too_deep = values.too_deep_at.map(|span| (span, max_depth));
         (values.values.pop(), merge(errors, values.failures, too_deep, source.input))
     }
 }
@@ -152,8 +141,8 @@ fn join(left: Option<Span>, right: Option<Span>) -> Option<Span> {
 
 /// The slot that `action` makes of `inputs`.
 fn combine(action: RawAction, inputs: &[Slot]) -> Slot {
-    let appends_unit = action.detail == RawAction::APPEND && inputs[1].is_unit;
-    let mut joined = Slot::default();
+    let appends_recovering = action.detail == RawAction::APPEND && inputs[1].is_recovering;
+    let mut joined = Slot { empty_at: inputs.first().map_or(0, |first| first.empty_at), ..Slot::default() };
     for slot in inputs {
         joined.health = joined.health.max(slot.health);
         if slot.span.is_none() {
@@ -161,36 +150,49 @@ fn combine(action: RawAction, inputs: &[Slot]) -> Slot {
         }
         if joined.span.is_none() {
             joined = Slot { health: joined.health, ..*slot };
-            joined.follows_junk &= !appends_unit;
+            joined.follows_skipped &= !appends_recovering;
             continue;
         }
-        if slot.follows_junk && !appends_unit && !joined.is_unit_list {
+        if slot.follows_skipped && !appends_recovering && !joined.ends_with_recovering_list {
             joined.health = joined.health.max(Health::Tainted);
         }
         joined.span = join(joined.span, slot.span);
-        joined.is_unit = false;
-        joined.is_unit_list =
-            slot.is_unit_list || joined.is_unit_list && action.detail == RawAction::SEPARATE;
+        joined.is_recovering = false;
+        joined.ends_with_recovering_list = slot.ends_with_recovering_list
+            || joined.ends_with_recovering_list && action.detail == RawAction::SEPARATE;
     }
-    joined.is_unit_list |= appends_unit;
-    joined.is_unit &= !appends_unit;
+    joined.ends_with_recovering_list |= appends_recovering;
+    joined.is_recovering &= !appends_recovering;
     joined
 }
 
 impl<V> Values<'_, '_, V> {
-    fn span(&self, slot: Slot) -> Span {
-        let offset = if slot.health == Health::Good { self.next } else { self.offset };
+    /// Where a rule that matches nothing stands: after the last token, unless its parent starts at the next.
+    fn empty_at(&self) -> usize {
+        if self.opened.is_some() { self.next.start.max(self.last_end) } else { self.last_end }
+    }
+
+    /// The span of a slot that goes under the top `delay`.
+    fn span(&self, slot: Slot, delay: usize) -> Span {
+        let above = self.slots.get(self.slots.len() - delay);
+        let offset = above.map_or_else(|| self.empty_at(), |above| above.empty_at);
         slot.span.unwrap_or(Span::new(offset, offset))
     }
 
+    /// Whether `production` ends with the action `id`.
+    fn ends_with(&self, production: u16, id: u32) -> bool {
+        let ops = (self.table.production(production).address..).map(|address| self.table.op(address));
+        ops.take_while(|op| !matches!(op, Op::Return { .. })).last() == Some(Op::Act(id))
+    }
+
     /// Puts a slot under the top `delay`, with its value at `place`.
-    fn settle(&mut self, mut slot: Slot, built: Option<Result<V, Cause>>, delay: usize, place: usize) {
+    fn put(&mut self, mut slot: Slot, built: Option<Result<V, Cause>>, delay: usize, place: usize) {
         match built {
             Some(Ok(value)) => self.values.insert(place, value),
             Some(Err(cause)) => {
-                // In repaired text, a failure may be only an echo of the syntax error.
+                // In repaired text, the syntax error may be the only cause of the failure.
                 if slot.health == Health::Good && self.failures.len() <= MAX_ERRORS {
-                    self.failures.push((self.span(slot), cause));
+                    self.failures.push((self.span(slot, delay), cause));
                 }
                 slot.health = Health::Absent;
             }
@@ -199,46 +201,52 @@ impl<V> Values<'_, '_, V> {
         self.slots.insert(self.slots.len() - delay, slot);
     }
 
-    fn broken(&mut self, rule: u16, slot: Slot, delay: usize, place: usize) {
-        let span = self.span(slot);
+    fn put_broken(&mut self, rule: u16, slot: Slot, delay: usize, place: usize) {
+        let span = self.span(slot, delay);
         let built = (self.build)(Build::Broken { rule, span });
-        self.settle(Slot { health: Health::Good, is_unit: true, ..slot }, Some(built), delay, place);
+        self.put(Slot { health: Health::Good, is_recovering: true, ..slot }, Some(built), delay, place);
     }
 
     /// The slot for something missing. Tokens that were skipped in its place are its text.
     fn gap(&mut self) -> Slot {
-        Slot { health: Health::Tainted, span: self.junk.take(), ..Slot::default() }
+        let (span, empty_at) = (self.skipped.take(), self.empty_at());
+        if let Some(skipped) = span {
+            (self.last_end, self.opened) = (skipped.end, None);
+        }
+        Slot { health: Health::Tainted, span, empty_at, ..Slot::default() }
     }
 }
 
 impl<V> Listener for Values<'_, '_, V> {
     fn look(&mut self, token: Token) {
-        self.next = token.start.max(self.offset);
+        // An inserted token has the span 0..0.
+        self.next = if token.end == 0 { Token { kind: token.kind, ..self.next } } else { token };
     }
 
-    fn predict(&mut self, call: Call, _: u16) {
-        if !call.has(Call::IS_LAST) {
-            self.outer.push(self.nesting);
+    fn predict(&mut self, call: Call, production: u16) {
+        if self.opened.is_none()
+            && self.table.is_user_rule(call.rule)
+            && self.table.starts_with(call.rule, self.next.kind)
+        {
+            self.opened = Some(production);
         }
-        self.nesting.has_more |= call.has(Call::HAS_MORE);
-        if self.table.is_user_rule(call.rule) {
-            let nests = self.nesting.has_more && self.table.rule(call.rule).has(RawRule::RECURSIVE);
-            self.nesting = Nesting { depth: self.nesting.depth + usize::from(nests), has_more: false };
-        }
-        if self.nesting.depth > self.max_depth {
-            self.is_too_deep = true;
+        self.nesting.predict(call, production);
+        if self.nesting.is_too_deep {
+            self.too_deep_at.get_or_insert(Span::new(self.next.start, self.next.end));
             self.values.clear();
         }
     }
 
     fn resume(&mut self) {
-        self.nesting = self.outer.pop().unwrap_or_default();
+        self.nesting.resume();
     }
 
     fn act(&mut self, id: u32) {
-        if self.is_too_deep {
+        if self.nesting.is_too_deep {
             return;
         }
+        // The rule has ended without the token: `#[prefer]` or more lookahead chose so, or its tokens were missing.
+        self.opened = self.opened.filter(|&production| !self.ends_with(production, id));
         let action = self.table.action(id);
         let delay = usize::from(action.delay);
         let top = self.slots.len() - delay;
@@ -249,18 +257,21 @@ impl<V> Listener for Values<'_, '_, V> {
         let mut slot = combine(action, &self.slots[first..top]);
         self.slots.drain(first..top);
         let recovers = action.rule != NONE && self.table.rule(action.rule).has(RawRule::RECOVERS);
-        slot.is_unit |= recovers;
-        let span = self.span(slot);
+        slot.is_recovering |= recovers;
+        let span = self.span(slot, delay);
+        if first == top {
+            slot.empty_at = span.start;
+        }
         let built = {
             let inputs = self.values.drain(place..end);
             let runs = slot.health == Health::Good || slot.health == Health::Tainted && !recovers;
             runs.then(|| (self.build)(Build::Action { id, inputs, span }))
         };
         let is_broken = recovers && !matches!(built, Some(Ok(_)));
-        self.settle(slot, built, delay, place);
+        self.put(slot, built, delay, place);
         if is_broken {
             self.slots.remove(first);
-            self.broken(action.rule, slot, delay, place);
+            self.put_broken(action.rule, slot, delay, place);
         }
     }
 }
@@ -268,56 +279,58 @@ impl<V> Listener for Values<'_, '_, V> {
 impl<V> Output for Values<'_, '_, V> {
     fn token(&mut self, Token { kind, start, end }: Token, index: usize) {
         let span = Span::new(start, end);
-        if self.is_too_deep {
-            self.too_deep_at.get_or_insert(span);
+        if self.nesting.is_too_deep {
             return;
         }
-        self.offset = end;
-        let slot = Slot { span: Some(span), follows_junk: self.junk.take().is_some(), ..Slot::default() };
+        let (follows_skipped, empty_at) = (self.skipped.take().is_some(), self.empty_at());
+        let slot = Slot { span: Some(span), empty_at, follows_skipped, ..Slot::default() };
+        (self.last_end, self.opened) = (end, None);
         let built = (self.build)(Build::Token { kind, span, index });
-        self.settle(slot, Some(built), 0, self.values.len());
+        self.put(slot, Some(built), 0, self.values.len());
     }
 
     fn skip(&mut self, token: Token) {
-        self.junk = join(self.junk, Some(Span::new(token.start, token.end)));
+        self.skipped = join(self.skipped, Some(Span::new(token.start, token.end)));
     }
 
     fn insert(&mut self, kind: u16) {
-        if self.is_too_deep {
+        if self.nesting.is_too_deep {
             return;
         }
         let slot = self.gap();
-        let offset = slot.span.map_or(self.offset, |junk| junk.end);
+        let offset = self.empty_at();
         let missing = Build::Token { kind, span: Span::new(offset, offset), index: usize::MAX };
         let built = self.table.names.is_literal(kind).then(|| (self.build)(missing));
-        self.settle(slot, built, 0, self.values.len());
+        self.put(slot, built, 0, self.values.len());
     }
 
     fn pop(&mut self, symbol: RawSymbol) {
         match symbol {
-            _ if self.is_too_deep => {}
+            _ if self.nesting.is_too_deep => {}
             RawSymbol::Terminal(terminal) => self.insert(terminal),
-            RawSymbol::Rule(rule) if self.junk.is_some() && self.table.rule(rule).has(RawRule::RECOVERS) => {
-                self.lack(symbol);
+            RawSymbol::Rule(rule)
+                if self.skipped.is_some() && self.table.rule(rule).has(RawRule::RECOVERS) =>
+            {
+                self.push_missing(symbol);
             }
             RawSymbol::Rule(_) => abandon(self.table, symbol, self),
         }
     }
 
-    fn wants_stand_ins(&self) -> bool {
+    fn has_error_alternatives(&self) -> bool {
         true
     }
 }
 
 impl<V> Slots for Values<'_, '_, V> {
-    fn lack(&mut self, symbol: RawSymbol) {
+    fn push_missing(&mut self, symbol: RawSymbol) {
         let slot = self.gap();
         match symbol {
             RawSymbol::Rule(rule) if self.table.rule(rule).has(RawRule::RECOVERS) => {
-                self.broken(rule, slot, 0, self.values.len());
+                self.put_broken(rule, slot, 0, self.values.len());
             }
             // A literal in a helper that was given up is a mere guess, so it has no value either.
-            _ => self.settle(slot, None, 0, self.values.len()),
+            _ => self.put(slot, None, 0, self.values.len()),
         }
     }
 }

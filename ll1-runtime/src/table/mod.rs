@@ -94,13 +94,15 @@ impl<'a, T: Kind, N: Kind, I: Input + ?Sized> Table<'a, T, N, I> {
     }
 
     #[doc(hidden)]
+    #[inline(always)]
     pub fn parse_from(
         &self,
         entry_rule: u16,
         input: &'a I,
         tokens: Tokens<'_>,
+        max_depth: Option<usize>,
     ) -> Result<Tree<'a, T, N, I>, Error> {
-        Tree::parse(&self.raw, entry_rule, input.raw(), tokens)
+        Tree::parse(&self.raw, entry_rule, input.raw(), tokens, max_depth)
     }
 
     #[doc(hidden)]

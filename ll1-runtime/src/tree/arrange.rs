@@ -1,6 +1,7 @@
 //! Turns nodes from postorder to preorder, in place and in one pass from the back.
 //!
-//! On the way, skipped text and errors go into the innermost node that has tokens on both sides of them.
+//! On the way, skipped text and errors go into the innermost node that has tokens on both sides of them. A node
+//! with no token goes right after the token before it, or to the start of its parent if that is later.
 
 use super::RawNode;
 use alloc::vec::Vec;
@@ -14,11 +15,14 @@ pub(super) fn arrange(nodes: &mut Vec<RawNode>, mut extras: &[RawNode], length: 
     let count = nodes.len();
     nodes.resize(count + 1 + extras.len(), root);
     let nodes = nodes.as_mut_slice();
-    // What is placed starts at `free` in the array, which never overtakes `index`, and at `offset` in the input.
-    let (mut free, mut offset) = (nodes.len(), length);
-    // The nodes with children still to place, but for the root. Until then, `size` is where their place ends.
+    // `nodes[free..]` is in its final place. `free` stays above `index`, so nothing unread is overwritten.
+    let mut free = nodes.len();
+    // The ancestors of `index`, but for the root. While one is here, its `size` is where its final place ends.
     // `first` is the index of the innermost one's first descendant, and each keeps that of the one around it.
     let (mut open, mut first) = (Vec::<(RawNode, u32)>::new(), u32::MAX);
+    // The nodes from `empty_from` up to `index` have no token, and the last token before them ends at `last_end`.
+    let (mut empty_from, mut last_end) = (count, 0);
+    let root_start = if root.start == NOWHERE { 0 } else { root.start };
     let last_start = |extras: &[RawNode]| extras.last().map_or(-1, |extra| i64::from(extra.start));
     let mut next_extra = last_start(extras);
     let mut index = count;
@@ -26,6 +30,11 @@ pub(super) fn arrange(nodes: &mut Vec<RawNode>, mut extras: &[RawNode], length: 
         index -= 1;
         let mut node = nodes[index];
         if node.start == NOWHERE {
+            if index < empty_from {
+                let before = nodes[..index].iter().rposition(|node| node.start != NOWHERE);
+                (empty_from, last_end) = before.map_or((0, 0), |before| (before + 1, nodes[before].end));
+            }
+            let offset = last_end.max(open.last().map_or(root_start, |(parent, _)| parent.start));
             (node.start, node.end) = (offset, offset);
         }
         while next_extra >= i64::from(node.end)
@@ -34,7 +43,6 @@ pub(super) fn arrange(nodes: &mut Vec<RawNode>, mut extras: &[RawNode], length: 
             free -= 1;
             (nodes[free], next_extra) = (extra, last_start(extras));
         }
-        offset = node.start;
         match node.size {
             0 => {
                 free -= 1;
@@ -47,7 +55,7 @@ pub(super) fn arrange(nodes: &mut Vec<RawNode>, mut extras: &[RawNode], length: 
             }
             size => {
                 open.push((RawNode { size: free as u32, ..node }, first));
-                (first, offset) = (index as u32 - size, node.end);
+                first = index as u32 - size;
                 continue;
             }
         }

@@ -7,14 +7,14 @@ use super::RawNode;
 use super::arrange::{NOWHERE, arrange};
 use crate::Span;
 use crate::error::Locator;
-use crate::format::{NONE, RawAction, RawSymbol};
+use crate::format::{Call, NONE, RawAction, RawSymbol};
 use crate::parser::{Cursor, Listener, Machine, Outcome, Patch, Reader};
-use crate::recovery::{Output, Slots, abandon};
+use crate::recovery::{Nesting, Output, Slots, abandon};
 use crate::{Error, ErrorKind, Lexer, RawInput, RawTable, SKIP, Source, Token};
 use alloc::vec::Vec;
 
 /// The most bytes, and the most nodes, that a tree can hold.
-const LARGEST: usize = u32::MAX as usize - 1;
+const MAX_SIZE: usize = u32::MAX as usize - 1;
 
 /// The nodes of one symbol: those from `first` up to the next slot's.
 #[derive(Clone, Copy)]
@@ -55,18 +55,34 @@ pub(super) struct Builder<'a> {
     mode: u16,
 }
 
-/// The nodes of an input, unless it has an error.
-pub(super) fn sound(
+/// The nodes of an input; none if it has a syntax error.
+pub(super) type Built = Result<Option<Vec<RawNode>>, Error>;
+
+/// Builds without recovery.
+pub(super) fn valid(table: &RawTable<'_>, entry_rule: u16, source: Source<'_>) -> Built {
+    build(table, entry_rule, source, None)
+}
+
+/// The same, for a grammar with `#![max_depth(n)]`.
+pub(super) fn valid_within(
     table: &RawTable<'_>,
     entry_rule: u16,
     source: Source<'_>,
-) -> Result<Option<Vec<RawNode>>, Error> {
-    if source.input.len() > LARGEST {
+    max_depth: usize,
+) -> Built {
+    build(table, entry_rule, source, Some(max_depth))
+}
+
+/// Each caller has its own copy, so that a tree with no limit counts nothing.
+#[inline(always)]
+fn build(table: &RawTable<'_>, entry_rule: u16, source: Source<'_>, max_depth: Option<usize>) -> Built {
+    if source.input.len() > MAX_SIZE {
         return Err(too_large(source.input));
     }
     let (mut builder, mut reader) = (Builder::new(table, source), Reader::new(table, source));
     let (mut machine, unchanged) = (Machine::new(table, entry_rule), Patch::NONE);
     let mut position = reader.start().position;
+    let mut nesting = max_depth.map(|max_depth| Nesting::new(table, max_depth));
     if source.tokens.is_none() {
         builder.cover(position);
     }
@@ -82,22 +98,34 @@ pub(super) fn sound(
         } else {
             let given;
             (given, position) = reader.token(position, 0);
-            token = builder.reach(given);
+            token = builder.cover_token(given);
         }
         let mut peek = reader.peeker(Cursor { position, count: 0 }, &unchanged);
-        match machine.feed(table, token.kind, &mut peek, &mut builder) {
+        let outcome = match &mut nesting {
+            None => machine.feed(table, token.kind, &mut peek, &mut builder),
+            Some(nesting) => {
+                let outcome =
+                    machine.feed(table, token.kind, &mut peek, &mut Counting(&mut builder, nesting));
+                if nesting.is_too_deep {
+                    let span = Span::new(token.start, token.end);
+                    return Err(Locator::new(source.input).depth_error(span, nesting.max_depth));
+                }
+                outcome
+            }
+        };
+        match outcome {
             Outcome::Matched => builder.push(leaf(token.kind, RawNode::TOKEN, token.start, token.end)),
             Outcome::Emptied if token.kind == 0 => break,
             _ => return Ok(None),
         }
     }
-    builder.covered = source.input.len();
+    builder.covered = builder.covered.max(source.input.len());
     builder.finish().map(Some)
 }
 
 fn too_large(input: RawInput<'_>) -> Error {
     let message =
-        alloc::format!("the input is too large for a tree, which holds at most {LARGEST} bytes and nodes");
+        alloc::format!("the input is too large for a tree, which holds at most {MAX_SIZE} bytes and nodes");
     Locator::new(input).error(ErrorKind::TooLarge, Span::default(), message)
 }
 
@@ -132,16 +160,16 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// Covers the input to the end of `token`, and gives it with a span that lies past all before it.
-    fn reach(&mut self, token: Token) -> Token {
-        let Span { start, end } =
-            self.source.input.clamp(Span::new(token.start.max(self.covered), token.end));
+    /// Covers the input to the end of `token`. Where a user's lexer makes it overlap the one before, it is cut.
+    fn cover_token(&mut self, token: Token) -> Token {
+        let start = token.start.clamp(self.covered, MAX_SIZE);
+        let end = token.end.clamp(start, MAX_SIZE);
         self.cover(start);
         self.covered = end;
         Token { start, end, ..token }
     }
 
-    /// What is missing right after an error stands there, which draws the error into the broken node.
+    /// A symbol that is missing right after skipped tokens stands at their end, so they go into its parent.
     fn push_gap(&mut self, symbol: u16, tag: u16) {
         let (start, end) =
             self.open_error.take().map_or((NOWHERE as usize, 0), |_| (self.covered, self.covered));
@@ -175,11 +203,11 @@ impl<'a> Builder<'a> {
 
     pub fn finish(mut self) -> Result<Vec<RawNode>, Error> {
         self.cover(self.source.input.len());
-        let Self { mut nodes, extras, source: Source { input, .. }, .. } = self;
-        if nodes.len() + extras.len() > LARGEST {
+        let Self { mut nodes, extras, source: Source { input, .. }, covered, .. } = self;
+        if nodes.len() + extras.len() > MAX_SIZE {
             return Err(too_large(input));
         }
-        arrange(&mut nodes, &extras, input.len() as u32);
+        arrange(&mut nodes, &extras, covered as u32);
         nodes.shrink_to_fit();
         Ok(nodes)
     }
@@ -205,19 +233,37 @@ impl Listener for Builder<'_> {
     }
 }
 
+/// A builder that also counts how deep the input nests.
+struct Counting<'b, 'a>(&'b mut Builder<'a>, &'b mut Nesting<'a>);
+
+impl Listener for Counting<'_, '_> {
+    fn predict(&mut self, call: Call, production: u16) {
+        self.1.predict(call, production);
+    }
+
+    fn resume(&mut self) {
+        self.1.resume();
+    }
+
+    #[inline(always)]
+    fn act(&mut self, action: u32) {
+        self.0.act(action);
+    }
+}
+
 impl Output for Builder<'_> {
     fn set_mode(&mut self, mode: u16) {
         self.mode = mode;
     }
 
     fn token(&mut self, token: Token, _: usize) {
-        let token = self.reach(token);
+        let token = self.cover_token(token);
         self.open_error = None;
         self.push(leaf(token.kind, RawNode::TOKEN, token.start, token.end));
     }
 
     fn skip(&mut self, token: Token) {
-        let Token { kind, start, end } = self.reach(token);
+        let Token { kind, start, end } = self.cover_token(token);
         if start == end {
             return;
         }
@@ -248,7 +294,7 @@ impl Output for Builder<'_> {
 }
 
 impl Slots for Builder<'_> {
-    fn lack(&mut self, symbol: RawSymbol) {
+    fn push_missing(&mut self, symbol: RawSymbol) {
         match symbol {
             RawSymbol::Terminal(terminal) => self.push_gap(terminal, RawNode::MISSING),
             RawSymbol::Rule(rule) => self.push_gap(rule, RawNode::ABANDONED),

@@ -41,15 +41,20 @@ struct Data<'a> {
 }
 
 impl<'a, T: Kind, N: Kind, I: Input + ?Sized> Tree<'a, T, N, I> {
+    #[inline(always)]
     pub(super) fn parse(
         table: &RawTable<'a>,
         entry_rule: u16,
         input: RawInput<'a>,
         tokens: Tokens<'_>,
+        max_depth: Option<usize>,
     ) -> Result<Self, Error> {
         let source = Source { input, tokens };
-        let nodes =
-            build::sound(table, entry_rule, source)?.ok_or_else(|| table.first_error(entry_rule, source))?;
+        let built = match max_depth {
+            None => build::valid(table, entry_rule, source),
+            Some(max_depth) => build::valid_within(table, entry_rule, source, max_depth),
+        };
+        let nodes = built?.ok_or_else(|| table.first_error(entry_rule, source))?;
         Ok(Self { data: Data { names: table.names, input, nodes }, errors: Vec::new(), kinds: PhantomData })
     }
 
@@ -60,7 +65,7 @@ impl<'a, T: Kind, N: Kind, I: Input + ?Sized> Tree<'a, T, N, I> {
         tokens: Tokens<'_>,
         routine: Option<Routine<'_>>,
     ) -> Self {
-        let (nodes, errors) = any(table, entry_rule, Source { input, tokens }, routine);
+        let (nodes, errors) = build_recovering(table, entry_rule, Source { input, tokens }, routine);
         Self { data: Data { names: table.names, input, nodes }, errors, kinds: PhantomData }
     }
 
@@ -101,8 +106,8 @@ impl<'a, T: Kind, N: Kind, I: Input + ?Sized> Tree<'a, T, N, I> {
     }
 }
 
-/// Sound input takes the fast path. For any other, that work is thrown away.
-fn any(
+/// Valid input takes the fast path. For any other, that work is thrown away.
+fn build_recovering(
     table: &RawTable<'_>,
     entry_rule: u16,
     source: Source<'_>,
@@ -113,9 +118,9 @@ fn any(
         let errors = recovery::run(table, entry_rule, source, routine, &mut builder);
         Ok((builder.finish()?, errors))
     };
-    let built = build::sound(table, entry_rule, source);
+    let built = build::valid(table, entry_rule, source);
     built.and_then(|nodes| nodes.map_or_else(recovered, |nodes| Ok((nodes, Vec::new())))).unwrap_or_else(
-        |refusal| (alloc::vec![RawNode::empty(entry_rule, RawNode::ABANDONED)], alloc::vec![refusal]),
+        |error| (alloc::vec![RawNode::empty(entry_rule, RawNode::ABANDONED)], alloc::vec![error]),
     )
 }
 

@@ -96,7 +96,8 @@ impl<'t, 'a, T, N, I: ?Sized> Node<'t, 'a, T, N, I> {
         Some(self.raw().tag).filter(|&tag| tag < RawNode::ABANDONED).map(usize::from)
     }
 
-    /// From its first token to its last. With no token, it is empty and lies within its parent's.
+    /// From its first token to its last. With no token it is empty, and stands right after the token before
+    /// it, or at the start of its parent if that is later.
     pub fn span(self) -> Span {
         self.raw().span()
     }
@@ -106,7 +107,10 @@ impl<'t, 'a, T, N, I: ?Sized> Node<'t, 'a, T, N, I> {
     where
         I: Input,
     {
-        I::from_raw(self.data.input).part(self.span().range())
+        let (input, span) = (self.data.input, self.span());
+        let text = I::from_raw(input).part(span.range());
+        // A user's lexer may give a range that splits a character, or lies past the end.
+        if text.as_ref().len() == span.len() { text } else { I::from_raw(input.slice(span)) }
     }
 
     /// Its children in order, with the skipped text and the errors between them.

@@ -52,6 +52,13 @@ fn awkward_terminals_stay_text() {
 }
 
 #[test]
+fn a_line_break_in_a_name_does_not_end_its_code_span() {
+    let docs = docs(r#"r"<'<script>\r\r x\n\n`'> -> a""#);
+    assert_shows(&docs, r"The rule `` <script>\r\r x\n\n` ``.");
+    assert!(docs.iter().all(|line| !line.contains('\r')));
+}
+
+#[test]
 fn a_large_grammar_is_cut_short() {
     let rules: String =
         (0..1100).map(|index| format!("R{index} -> t{} R{} | ε;", index % 2, index + 1)).collect();

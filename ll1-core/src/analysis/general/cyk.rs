@@ -94,7 +94,7 @@ impl Cyk {
             while let Some((split, mut right)) = unfinished.pop_last() {
                 self.close(&mut right, split, end);
                 let pairs = self.pairs_ending_in(&right);
-                steps += pairs.len() * chart[split].cell_count();
+                steps = pairs.len().saturating_mul(chart[split].cell_count()).saturating_add(steps);
                 size += right.len();
                 if steps > step_limit {
                     return Err(ParseError::OutOfSteps(step_limit));

@@ -53,7 +53,9 @@ pub fn repair(grammar: &Grammar, input: &[TerminalId]) -> Result<Repair, ParseEr
     if stretches.saturating_mul(binary.uses.len()) > SIZE_LIMIT {
         return Err(ParseError::TooLarge(SIZE_LIMIT));
     }
-    if (stretches * (input.len() / 3 + 1)).saturating_mul(binary.grammar.productions().count()) > STEP_LIMIT {
+    if stretches.saturating_mul(input.len() / 3 + 1).saturating_mul(binary.grammar.productions().count())
+        > STEP_LIMIT
+    {
         return Err(ParseError::OutOfSteps(STEP_LIMIT));
     }
     let mut chart = Chart { binary: &binary, shortest, input, cells: vec![Vec::new(); input.len() + 1] };

@@ -2,7 +2,7 @@
 
 use crate::compile::{Compiled, Fixity, Item, ItemKind, Spec, TerminalKind, TerminalSpec};
 use crate::{Grammar, RuleId, Symbol};
-use ll1_runtime::__private::push_escaped;
+use ll1_runtime::__private::pretty::escaped;
 
 pub(super) struct Names {
     pub text: String,
@@ -24,11 +24,12 @@ pub(super) fn encode(spec: &Spec, compiled: &Compiled) -> Names {
         } else {
             grammar.spell(Symbol::Terminal(id))
         });
-        add(&worded(terminal));
+        add(&escaped(&worded(terminal), usize::MAX));
     }
     for rule in grammar.rules() {
         add(&grammar.spell(Symbol::Rule(rule)));
-        add(spec.rules.get(rule.index()).and_then(|rule| rule.label.as_deref()).unwrap_or_default());
+        let label = spec.rules.get(rule.index()).and_then(|rule| rule.label.as_deref());
+        add(&escaped(label.unwrap_or_default(), usize::MAX));
     }
     add(&notes(spec, grammar));
 
@@ -46,11 +47,7 @@ fn worded(terminal: &TerminalSpec) -> String {
         (Some(label), _) => label.clone(),
         (None, TerminalKind::End) => "end of input".into(),
         (None, TerminalKind::Token) => terminal.name.clone(),
-        (None, TerminalKind::Literal) => {
-            let mut word = String::from('`');
-            push_escaped(&mut word, &terminal.name, usize::MAX);
-            word + "`"
-        }
+        (None, TerminalKind::Literal) => format!("`{}`", terminal.name),
     }
 }
 

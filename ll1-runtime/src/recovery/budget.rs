@@ -1,0 +1,36 @@
+//! The limit on recovery's work, which keeps its time linear.
+//!
+//! Work is what the reader counts: tokens, with long ones counting as several. The parser and the fork that
+//! looks for the next error each read the input once. All other reading is charged to the budget.
+
+use super::Driver;
+
+/// Trials may do this much work, and `WORK_PER_BYTE` more for each byte that the parser has passed.
+/// Once that is spent, errors get cheaper treatment.
+pub(super) const FREE_WORK: u64 = 1 << 20;
+const WORK_PER_BYTE: u64 = 2;
+
+/// For each unit of the whole budget, searches may pass this many frames that their cache cannot remember.
+const FRAMES_PER_UNIT: u64 = 16;
+
+impl Driver<'_> {
+    /// How much more work trials may do.
+    pub(super) fn budget_left(&self) -> u64 {
+        let spent = self.parser.reader.work - self.uncharged;
+        (FREE_WORK + WORK_PER_BYTE * self.parser.cursor.position as u64).saturating_sub(spent)
+    }
+
+    /// Runs one of the two passes that read each token once.
+    pub(super) fn uncharged<R>(&mut self, pass: impl FnOnce(&mut Self) -> R) -> R {
+        let before = self.parser.reader.work;
+        let result = pass(self);
+        self.uncharged += self.parser.reader.work - before;
+        result
+    }
+
+    /// Only decisions that look ahead, over a very deep stack, can cost this much.
+    pub(super) fn has_searched_too_long(&self) -> bool {
+        let limit = FRAMES_PER_UNIT * (FREE_WORK + self.locator.input.len() as u64);
+        self.parser.search_cache.forgotten > limit
+    }
+}
