@@ -141,6 +141,12 @@ impl<'a> RawInput<'a> {
         Span::new(boundary(span.start), boundary(span.end.max(span.start)))
     }
 
+    /// The span to report for a range of a user's lexer. With an empty input, the tokens were made from something
+    /// that the parser never sees, and any range is kept.
+    pub(crate) fn reported(self, span: Span) -> Span {
+        if self.len() == 0 { Span::new(span.start, span.end.max(span.start)) } else { self.clamp(span) }
+    }
+
     /// The part at the nearest span that it can be sliced with.
     #[inline(never)]
     pub(crate) fn slice(self, span: impl Into<Span>) -> Self {

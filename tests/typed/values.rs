@@ -71,7 +71,7 @@ fn spans_cover_first_to_last_token() {
             => { format!("{before:?} {inner} {span:?}") };
         Empty: ll1::Span -> => { span };
     }
-    assert_eq!(parse(" <  x x > < > ").unwrap(), ["4..4 x x@4..7 1..9", "12..12 @12..12 10..13"]);
+    assert_eq!(parse(" <  x x > < > ").unwrap(), ["2..2 x x@4..7 1..9", "11..11 @11..11 10..13"]);
 }
 
 #[test]

@@ -189,6 +189,9 @@ impl Builder<'_> {
     /// then fails wherever something must be matched, and no test of FOLLOW is needed here.
     fn decide(&mut self, scope: usize, state: &State) {
         let rule = self.scopes[scope].rule;
+        if self.compiled.scheme.role(rule).kind == RoleKind::Written {
+            self.step(Operation::Open(rule), Vec::new(), &[]);
+        }
         let (alternatives, row) =
             (self.compiled.scheme.grammar.alternatives(rule), self.compiled.table.row(rule));
         let mut choices = BTreeMap::<usize, Vec<usize>>::new();

@@ -41,6 +41,8 @@ pub enum Operation {
     Offset,
     /// Gives the end of the last token matched.
     LastEnd,
+    /// Starts one of the user's rules. An empty rule that comes first in it has its place at the next token.
+    Open(RuleId),
     /// Gives this level, or else the one that the function was called with.
     Level(Option<u16>),
     /// Gives the text between two offsets.

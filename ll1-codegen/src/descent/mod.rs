@@ -8,6 +8,7 @@ mod actions;
 mod blocks;
 mod build;
 mod cfg;
+mod empty_spans;
 mod entries;
 mod function;
 mod generator;

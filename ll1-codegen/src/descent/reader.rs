@@ -1,8 +1,8 @@
 //! The statements that read tokens, from the built-in lexer or from the user's own.
 
-use super::Generator;
 use super::names::{Names, item, local, number};
 use super::scanner::{End, Scanner};
+use super::{Generator, empty_spans};
 use ll1_core::compile::automaton::Automaton;
 use ll1_core::compile::{ActionKind, Compiled, ModeId};
 use ll1_core::lookahead::{Choices, Decision};
@@ -18,6 +18,8 @@ pub struct TokenReader<'a> {
     pub scanner: Option<Scanner>,
     /// Whether any action needs to know where the last token ended.
     tracks_ends: bool,
+    /// Whether any action that can match nothing needs its span.
+    has_empty_spans: bool,
 }
 
 impl<'a> TokenReader<'a> {
@@ -33,7 +35,8 @@ impl<'a> TokenReader<'a> {
         let is_alternative = |owner: &_| matches!(owner, super::actions::Owner::Alternative(_));
         let tracks_ends =
             generator.code.iter().any(|(owner, code)| is_alternative(owner) && code.needs_span());
-        Self { generator, compiled, scanner, tracks_ends }
+        let has_empty_spans = empty_spans::are_needed(generator, &compiled.original_sets);
+        Self { generator, compiled, scanner, tracks_ends, has_empty_spans }
     }
 
     /// The type of `Cursor::source`.
@@ -96,6 +99,18 @@ impl<'a> TokenReader<'a> {
         };
         let advance = scanner.advance(mode);
         quote!(#check let #end = #value; #track #at = #support::#advance(#scanning, #end);)
+    }
+
+    /// Notes that `rule` starts at the next token, if it does, and if the span of an empty rule depends on that.
+    pub fn open(&self, rule: RuleId) -> TokenStream {
+        let (spec, sets) = (&self.generator.model.spec.rules[rule.index()], &self.compiled.original_sets);
+        if !self.has_empty_spans || !empty_spans::can_lead(spec, sets) || sets.first(rule).is_empty() {
+            return TokenStream::new();
+        }
+        let Names { cursor, at, .. } = &self.generator.names;
+        let note = quote!(#cursor.opened_at = #at.offset;);
+        let first = sets.first(rule).iter().map(|terminal| number(terminal.index()));
+        if sets.nullable(rule) { quote!(if let #(#first)|* = #at.kind { #note }) } else { note }
     }
 
     /// An expression for the alternative that a rule takes, or for `usize::MAX` if it takes none.

@@ -191,6 +191,7 @@ impl Renderer<'_> {
                 let levels = number(levels);
                 return quote!(#cursor.check_depth(#levels, #at)?;);
             }
+            Operation::Open(rule) => return self.reader.open(rule),
             Operation::CheckNonAssoc { tail, level } => return self.reader.check_non_assoc(tail, level),
             Operation::Save(site) => return self.save(site),
             Operation::SaveExit => {
@@ -213,7 +214,7 @@ impl Renderer<'_> {
         let ends: Vec<Ident> = inputs.collect();
         let place = (!ends.is_empty()).then(|| match Owner::of(action) {
             Some(Owner::Token(_)) => quote!(let #span = #support::Span::new(#(#ends),*);),
-            _ => quote!(let #span = #support::span(#(#ends),*);),
+            _ => quote!(let #span = #cursor.span(#(#ends),*);),
         });
         let expression = self.actions.apply(action, &signature, &values);
         let tokens = expression.tokens;

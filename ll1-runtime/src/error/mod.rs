@@ -84,8 +84,8 @@ impl Error {
         self.0.kind
     }
 
-    /// The text at fault. With your own lexer it is in the ranges that the lexer gave, even if those lie outside
-    /// the input.
+    /// The text at fault. The input can be sliced with it, unless you gave your own lexer's tokens with an empty
+    /// input: then it is the range that the lexer gave.
     pub fn span(&self) -> Span {
         self.0.span
     }
@@ -169,7 +169,7 @@ impl Eq for Error {}
 
 impl Locator<'_> {
     pub fn error(&mut self, kind: ErrorKind, span: Span, message: String) -> Error {
-        let span = Span::new(span.start, span.end.max(span.start));
+        let span = self.input.reported(span);
         let (line, column) = self.locate(span.start);
         Error(Box::new(Details {
             kind,

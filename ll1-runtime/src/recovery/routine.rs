@@ -222,7 +222,7 @@ impl<'a> Driver<'a> {
             }
             terminal => (terminal, false),
         };
-        let span = Span::new(token.start, token.end);
+        let span = input.reported(Span::new(token.start, token.end));
         let found = Some(token.kind).filter(|&kind| kind < table.terminal_count());
         Some(RawStuck { top, found, span, text: input.slice(span), is_synch, is_last })
     }

@@ -16,6 +16,12 @@ pub struct NextToken {
     pub kind: u16,
 }
 
+/// A source of tokens that can tell where the next one ends, for an error.
+pub trait TokenEnd {
+    /// The end of `at`, which is the next token.
+    fn end_of(&mut self, at: NextToken) -> usize;
+}
+
 /// A call that waits for its rule to finish. Its other values are on stacks of their own types.
 #[derive(Clone, Copy)]
 pub struct Frame {
@@ -40,7 +46,7 @@ impl<E: Into<Box<dyn core::error::Error + Send + Sync>>> From<E> for ActionError
 /// A failure that the recogniser would not find.
 enum Failure {
     Action(Span, ActionError),
-    TooDeep(usize),
+    TooDeep(NextToken),
 }
 
 /// What the functions of a typed parser share.
@@ -49,6 +55,8 @@ pub struct Cursor<S> {
     pub source: S,
     /// The end of the last token matched. It is kept up only if some action needs a span.
     pub last_end: usize,
+    /// The offset of the last token at which a rule began that may have an empty rule at its start.
+    pub opened_at: usize,
     /// How many more levels of nesting are allowed.
     pub depth_left: usize,
     max_depth: usize,
@@ -59,17 +67,28 @@ impl<S> Cursor<S> {
     /// A cursor before the first token.
     #[inline]
     pub fn new(source: S, max_depth: usize) -> Self {
-        Self { source, last_end: 0, depth_left: max_depth, max_depth, failure: None }
+        Self { source, last_end: 0, opened_at: 0, depth_left: max_depth, max_depth, failure: None }
     }
 
     /// Fails unless this many more levels are allowed.
     #[inline]
     pub fn check_depth(&mut self, levels: usize, at: NextToken) -> Option<()> {
         if self.depth_left < levels {
-            self.fail(Failure::TooDeep(at.offset));
+            self.fail(Failure::TooDeep(at));
             return None;
         }
         Some(())
+    }
+
+    /// The span of an alternative that began before the token at `start`, when the last token matched ended at
+    /// `end`. If it matched nothing, it stands at `end`, unless its parent starts at the next token.
+    #[inline]
+    pub fn span(&self, start: usize, end: usize) -> Span {
+        if start <= end {
+            return Span::new(start, end);
+        }
+        let offset = if self.opened_at == start { start } else { end };
+        Span::new(offset, offset)
     }
 
     /// The value of an action, unless it failed.
@@ -92,24 +111,23 @@ impl<S> Cursor<S> {
 
     /// Why the parse failed. If neither an action nor the nesting limit is to blame, `diagnose` says.
     #[cold]
-    pub fn into_error<'a>(self, input: impl Into<RawInput<'a>>, diagnose: impl FnOnce(S) -> Error) -> Error {
+    pub fn into_error<'a>(
+        mut self,
+        input: impl Into<RawInput<'a>>,
+        diagnose: impl FnOnce(S) -> Error,
+    ) -> Error
+    where
+        S: TokenEnd,
+    {
         let input = input.into();
         match self.failure {
             Some(Failure::Action(span, ActionError(cause))) => action_error(input, span, cause),
-            Some(Failure::TooDeep(offset)) => {
-                let end = offset + input.character_at(offset).map_or(0, |(_, length)| length);
-                depth_error(input, Span::new(offset, end), self.max_depth)
+            Some(Failure::TooDeep(at)) => {
+                depth_error(input, Span::new(at.offset, self.source.end_of(at)), self.max_depth)
             }
             None => diagnose(self.source),
         }
     }
-}
-
-/// The span of an alternative that began before the token at `start`, when the last token matched
-/// ended at `end`. If it matched nothing, that is the empty span before the next token.
-#[inline]
-pub fn span(start: usize, end: usize) -> Span {
-    Span::new(start, if end < start { start } else { end })
 }
 
 /// Takes a context that is passed by value out of its slot, for one action.

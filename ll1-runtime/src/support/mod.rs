@@ -17,7 +17,7 @@ pub use crate::lexer::{INVALID, SKIP, Token};
 pub use crate::own_lexer::{collect, payload};
 pub use crate::parser::Source;
 pub use crate::recovery::Build;
-pub use cursor::{ActionError, Cursor, Frame, NextToken, lend, mismatch, span};
+pub use cursor::{ActionError, Cursor, Frame, NextToken, lend, mismatch};
 pub use inference::*;
 pub use keywords::Keywords;
 pub use parts::{Address, Mailbox, Part, Transfer, part, trampoline};

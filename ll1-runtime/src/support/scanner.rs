@@ -3,7 +3,7 @@
 //! Generated code scans the common cases itself. For the rest (falling back to a shorter token, Unicode
 //! classes, `until` functions, bad input) it asks the table-driven lexer, so those exist once.
 
-use super::NextToken;
+use super::cursor::{NextToken, TokenEnd};
 use crate::{Input, Lexer, LexerTable, RawInput, SKIP, Token};
 
 /// The kind that generated code gives a lexeme to say that the table must be asked.
@@ -15,6 +15,7 @@ const PEEKS: usize = 8;
 /// The lexer's state beside the parser's own `NextToken`.
 pub struct Scanner<'a> {
     lexer: Lexer<'a>,
+    mode_count: usize,
     /// The end of the next token, if its first byte did not tell its kind.
     pub token_end: usize,
     /// Many decisions can peek from one place, and a long token must not be scanned for each.
@@ -25,7 +26,12 @@ impl<'a> Scanner<'a> {
     /// A scanner for `input`.
     #[inline]
     pub fn new(table: &LexerTable<'a>, input: impl Into<RawInput<'a>>) -> Self {
-        Self { lexer: Lexer::new(table, input), token_end: 0, peeked: [None; PEEKS] }
+        Self {
+            lexer: Lexer::new(table, input),
+            mode_count: table.starts.len() / 2,
+            token_end: 0,
+            peeked: [None; PEEKS],
+        }
     }
 
     /// Where the first lexeme starts.
@@ -82,6 +88,17 @@ impl<'a> Scanner<'a> {
     #[inline]
     pub fn token(&self, at: NextToken) -> Token {
         Token { kind: at.kind, start: at.offset, end: self.token_end }
+    }
+}
+
+impl TokenEnd for Scanner<'_> {
+    fn end_of(&mut self, at: NextToken) -> usize {
+        if self.token_end > at.offset {
+            return self.token_end;
+        }
+        // Only its first byte was read, and the mode is not kept. Any mode that has the token finds the same end.
+        let end = (0..self.mode_count).find_map(|mode| self.end_from_table(at.kind, at.offset, mode as u16));
+        end.unwrap_or_else(|| self.lexeme_from_table(at.offset, 0).1)
     }
 }
 

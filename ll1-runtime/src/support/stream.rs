@@ -1,6 +1,6 @@
 //! The typed parser's tokens when they come from the user's own lexer.
 
-use super::NextToken;
+use super::cursor::{NextToken, TokenEnd};
 use crate::own_lexer::Collected;
 use crate::{Error, INVALID, Input, RawTable, Token};
 use alloc::collections::VecDeque;
@@ -25,7 +25,8 @@ pub trait TokenSource<T> {
 pub struct Stream<T, E, I, K> {
     lexer: Fuse<I>,
     kind: K,
-    input_length: usize,
+    /// Where the input ends: after the text, and after every token so far.
+    end: usize,
     next: Lexed<T, E>,
     ahead: VecDeque<Lexed<T, E>>,
     /// The kinds of the tokens taken. A lexer cannot be run twice, but the recogniser can run on these.
@@ -46,7 +47,7 @@ where
         let mut stream = Self {
             lexer: lexer.into_iter().fuse(),
             kind,
-            input_length: input.raw().len(),
+            end: input.raw().len(),
             next: (Token::default(), None),
             ahead: VecDeque::new(),
             taken: Vec::new(),
@@ -59,9 +60,10 @@ where
     fn read(&mut self) -> Lexed<T, E> {
         match self.lexer.next() {
             Some((lexed, Range { start, end })) => {
+                self.end = self.end.max(end);
                 (Token { kind: lexed.as_ref().map_or(INVALID, &self.kind), start, end }, Some(lexed))
             }
-            None => (Token { kind: 0, start: self.input_length, end: self.input_length }, None),
+            None => (Token { kind: 0, start: self.end, end: self.end }, None),
         }
     }
 
@@ -78,7 +80,7 @@ where
         self.peek(2 * lookahead);
         let mut collected = Collected::<T>::new(input.raw());
         for &kind in &self.taken {
-            collected.push::<E>(Token { kind, start: 0, end: 0 }, Ok(None));
+            collected.push::<E>(Token { kind, start: 0, end: self.end }, Ok(None));
         }
         for (token, lexed) in core::iter::once(self.next).chain(self.ahead) {
             let Some(lexed) = lexed else { break };
@@ -86,6 +88,12 @@ where
         }
         let error = table.first_error(entry, collected.source());
         collected.attach(error)
+    }
+}
+
+impl<T, E, I, K> TokenEnd for Stream<T, E, I, K> {
+    fn end_of(&mut self, _: NextToken) -> usize {
+        self.next.0.end
     }
 }
 

@@ -70,9 +70,9 @@ impl<'a, T: Kind, N: Kind> Trace<'a, T, N> {
 
     /// Every move, in order.
     pub fn moves(&self) -> impl DoubleEndedIterator<Item = Move<'a, T, N>> + ExactSizeIterator + Clone {
-        let Record { table, moves, .. } = &self.record;
+        let Record { table, input, moves, .. } = &self.record;
         let terminal = |kind: u16| T::from_index(kind.into());
-        let span = |token: Token| Span::new(token.start, token.end);
+        let span = move |token: Token| input.reported(Span::new(token.start, token.end));
         moves.iter().map(move |&step| match step {
             RawMove::Predict(production) => Move::Predict(Prediction { table: *table, production }),
             RawMove::Match(token) => Move::Match(terminal(token.kind), span(token)),

@@ -162,8 +162,8 @@ impl<'a> Builder<'a> {
 
     /// Covers the input to the end of `token`. Where a user's lexer makes it overlap the one before, it is cut.
     fn cover_token(&mut self, token: Token) -> Token {
-        let start = token.start.clamp(self.covered, MAX_SIZE);
-        let end = token.end.clamp(start, MAX_SIZE);
+        let span = Span::new(token.start.clamp(self.covered, MAX_SIZE), token.end.min(MAX_SIZE));
+        let Span { start, end } = self.source.input.reported(span);
         self.cover(start);
         self.covered = end;
         Token { start, end, ..token }

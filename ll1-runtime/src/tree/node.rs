@@ -107,10 +107,7 @@ impl<'t, 'a, T, N, I: ?Sized> Node<'t, 'a, T, N, I> {
     where
         I: Input,
     {
-        let (input, span) = (self.data.input, self.span());
-        let text = I::from_raw(input).part(span.range());
-        // A user's lexer may give a range that splits a character, or lies past the end.
-        if text.as_ref().len() == span.len() { text } else { I::from_raw(input.slice(span)) }
+        I::from_raw(self.data.input).part(self.span().range())
     }
 
     /// Its children in order, with the skipped text and the errors between them.
