@@ -170,9 +170,8 @@ fn the_expansion_is_the_same_on_every_run() {
 
 #[test]
 fn a_typed_parser_that_is_too_large_is_refused() {
-    let chain: String =
-        (0..3000).map(|rule| format!("R{rule}: () -> \"a\" R{} | \"b\";", rule + 1)).collect();
-    let errors = errors(&format!("{chain} R3000 -> \"b\";"));
+    let choices = (0..12).fold(String::new(), |inner, _| format!("(\"a\" {inner} | \"b\" {inner})"));
+    let errors = errors(&format!("R0: () -> {choices};"));
     assert!(
         matches!(&errors[..], [only] if only.contains("`R0` is too large") && only.contains("10000")),
         "{errors:?}"
