@@ -10,11 +10,14 @@ mod model;
 mod parse;
 pub mod pattern;
 mod pipeline;
+#[cfg(feature = "railroad")]
+pub mod railroad;
 mod report;
 mod resolve;
 mod text;
 mod unknown;
 
+pub use emit::Parser;
 pub use model::Extent;
-pub use pipeline::{Expansion, expand};
+pub use pipeline::{Expansion, Interpretation, expand, interpret};
 pub use report::{Diagnostic, Diagnostics, Locate, Position};

@@ -9,7 +9,7 @@ use crate::parse;
 use crate::report::{Diagnostic, Diagnostics, Locate};
 use crate::resolve::{self, Resolved};
 use ll1_core::compile::automaton::{self, Automaton};
-use ll1_core::compile::{self, Compiled};
+use ll1_core::compile::{self, Compiled, Spec};
 use ll1_core::explain::{self, Report};
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 use quote::quote;
@@ -40,21 +40,51 @@ pub fn expand(input: TokenStream, locate: Locate<'_>) -> Expansion {
         _ => quote!(::ll1),
     };
     let mut diagnostics = Diagnostics::default();
-    let syntax = parse::read(input.collect(), &mut diagnostics);
-    let mut resolved = resolve::resolve(&syntax, locate, &mut diagnostics);
-    let damaged = lints::check(&syntax, &resolved, &mut diagnostics);
+    let (mut resolved, parser) = build(input.collect(), locate, None, &mut diagnostics);
+    resolved.unknown_types.fill_in(&mut resolved.model);
+    let items = emit::items(&root, &resolved, parser.as_ref(), &mut diagnostics);
+    Expansion { diagnostics, items }
+}
+
+/// A grammar as data, with no Rust written for it.
+pub struct Interpretation {
+    pub diagnostics: Diagnostics,
+    /// None if the grammar could not be read in full.
+    pub spec: Option<Spec>,
+    /// None if there are errors.
+    pub parser: Option<Parser>,
+}
+
+/// Compiles a grammar as `expand` does. The rule called `entry` is an entry point, as if it were `pub`.
+pub fn interpret(input: TokenStream, locate: Locate<'_>, entry: Option<&str>) -> Interpretation {
+    let mut diagnostics = Diagnostics::default();
+    let (resolved, parser) = build(input, locate, entry, &mut diagnostics);
+    let is_whole = !resolved.is_damaged && resolved.damaged.is_empty();
+    Interpretation { diagnostics, spec: is_whole.then_some(resolved.model.spec), parser }
+}
+
+fn build<'a>(
+    input: TokenStream,
+    locate: Locate<'a>,
+    entry: Option<&str>,
+    diagnostics: &mut Diagnostics,
+) -> (Resolved<'a>, Option<Parser>) {
+    let syntax = parse::read(input, diagnostics);
+    let mut resolved = resolve::resolve(&syntax, locate, diagnostics);
+    for rule in &mut resolved.model.spec.rules {
+        rule.is_entry |= entry == Some(&rule.name);
+    }
+    let damaged = lints::check(&syntax, &resolved, diagnostics);
     resolved.damaged.extend(damaged);
     diagnostics.sort(locate);
-    let compiled = compile_rules(&resolved, &mut diagnostics);
-    let automaton = compile_lexer(&resolved, compiled.as_ref(), &mut diagnostics);
+    let compiled = compile_rules(&resolved, diagnostics);
+    let automaton = compile_lexer(&resolved, compiled.as_ref(), diagnostics);
     let parser = compiled.filter(|_| diagnostics.errors.is_empty()).and_then(|compiled| {
         let refuse = |error: compile::TableTooLarge| diagnostics.error(Span::call_site(), error.to_string());
         let table = compile::encode(&resolved.model.spec, &compiled).map_err(refuse).ok()?;
         Some(Parser { compiled, table, automaton })
     });
-    resolved.unknown_types.fill_in(&mut resolved.model);
-    let items = emit::items(&root, &resolved, parser.as_ref(), &mut diagnostics);
-    Expansion { diagnostics, items }
+    (resolved, parser)
 }
 
 fn compile_rules(resolved: &Resolved<'_>, diagnostics: &mut Diagnostics) -> Option<Compiled> {

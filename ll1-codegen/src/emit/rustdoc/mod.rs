@@ -4,8 +4,6 @@
 //! cannot become a link, a tag or a doc-test. This runs in every build, so the size is bounded.
 //! There are no links between the items, since rustdoc would warn if the user exports only some.
 
-#[cfg(feature = "diagrams")]
-mod railroad;
 #[cfg(test)]
 mod tests;
 
@@ -50,7 +48,7 @@ impl<'a> Docs<'a> {
         let note = format!("Only the first {MAX_RULES} of these {count} rules are written out.");
         let mut docs = if count > MAX_RULES { paragraph(&note) } else { TokenStream::new() };
         #[cfg(feature = "diagrams")]
-        docs.extend(paragraph(railroad::STYLE));
+        docs.extend(paragraph(crate::railroad::STYLE));
         docs.extend(paragraph("`TABLE` is the parse table made from them."));
         docs
     }
@@ -62,7 +60,7 @@ impl<'a> Docs<'a> {
         }
         let html = format!("<div><pre>{}</pre>", escape(&self.spec.print_rule(rule)));
         #[cfg(feature = "diagrams")]
-        let html = html + &railroad::diagram(self.spec, rule);
+        let html = html + &crate::railroad::diagram(self.spec, rule);
         let [first, follow] = self.sets(rule);
         paragraph(&format!("{html}<p>FIRST: {first}<br>FOLLOW: {follow}</p></div>"))
     }
