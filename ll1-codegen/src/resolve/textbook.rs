@@ -29,7 +29,12 @@ pub fn resolve(
     let Ok(located) = located else { return };
     // The spans of a mended text are not those of the user's.
     if !resolved.is_damaged {
-        warn_of_doubtful_empties(&text.value, &located, resolved, diagnostics);
+        for doubt in located.doubts(&text.value).into_iter().filter(|doubt| doubt.is_likely) {
+            let message = doubt.message.replacen("; ", "\nhelp: ", 1);
+            diagnostics
+                .warnings
+                .push(("grammar_warning", resolved.places.at(Some(&location(doubt.span)), &message)));
+        }
     }
     let Located { grammar, heads, terminals, productions } = located;
     let Resolved { model, places, .. } = resolved;
@@ -52,23 +57,6 @@ pub fn resolve(
                 model.items.insert(item.id, ItemCode { binding: None });
                 places.parts.insert(Place::Item(item.id), location(span));
             }
-        }
-    }
-}
-
-fn warn_of_doubtful_empties(
-    text: &str,
-    located: &Located,
-    resolved: &Resolved<'_>,
-    diagnostics: &mut Diagnostics,
-) {
-    for (id, _) in located.grammar.productions() {
-        if let Some(word) = located.doubtful_empty(text, id) {
-            let message = format!(
-                "`{word}` is read as a terminal\nhelp: for the empty alternative, write `ε`; for the terminal, write `'{word}'`"
-            );
-            let place = location(located.production(id).span);
-            diagnostics.warnings.push(("grammar_warning", resolved.places.at(Some(&place), &message)));
         }
     }
 }

@@ -245,3 +245,69 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_foreign_file_gets_one_error_that_names_the_cause() {
+    let other = |format, found: &str| Kind::OtherFormat { format, found: found.into() };
+    for (text, line, kind) in [
+        ("// rules\n3\nL->PL'\nL'->,PL'|ε\nP->x", 2, Kind::Count),
+        ("1. L -> P L\n2. L -> ε\n(3) P -> x", 1, Kind::NumberedRule),
+        ("/*\n * A list.\n */\nL -> x\n/* More. */", 1, Kind::BlockComment),
+        ("/*\n * A list.\n */\n%%\nlist\n : 'x' more\n ;\nmore : | ',' list ;", 4, other("yacc", "%%")),
+        ("list : 'x' more ;\nmore : | ',' list ;", 1, other("yacc", ":")),
+        ("// Lists.\ngrammar L;\nlist : X+ ;\nWS : ' ' -> skip ;", 2, other("ANTLR", "grammar")),
+        ("(* Lists. *)\na list = 'x', {more};\nmore = ',', 'x';", 2, other("EBNF", "=")),
+        ("[1] list ::= 'x' more*\n[2] more ::= ',x'", 1, other("EBNF", "[1]")),
+    ] {
+        let found: Vec<_> = mistakes(text).into_iter().map(|(line, _, kind)| (line, kind)).collect();
+        assert_eq!(found, [(line, kind)], "{text}");
+    }
+}
+
+/// The text at each doubt, with a `!` if it is a likely one.
+fn doubts(text: &str) -> String {
+    let doubts = read_textbook(text).expect(text).doubts(text);
+    let shown =
+        doubts.iter().map(|it| format!("{}{}", &text[it.span.range()], if it.is_likely { "!" } else { "" }));
+    shown.collect::<Vec<_>>().join(" ")
+}
+
+#[test]
+fn what_may_have_been_misread_is_named() {
+    for mark in ["#", "@", "e", "^", "NULL", "eps"] {
+        assert_eq!(doubts(&format!("L->PL'\nL'->,PL'|{mark}\nP->(L)|x")), format!("{mark}!"));
+    }
+    for (text, expected) in [
+        ("S -> i S T | a\nT -> e S | e", "e"),
+        ("L->PL'\nL'->,PL'/@\nP->(L)/x", "/@!"),
+        ("sum ::= atom {(\"+\" | \"-\") atom}\natom ::= [\"-\"] num", "{!"),
+        ("E -> T { + T }\nT -> id", "{!"),
+        ("atom ::= [\"-\"] num", "["),
+        ("list -> item item*\nitem -> x", "*"),
+        ("P -> S P | ε\nS -> id = id ;\nS -> read id ;", "; ;"),
+    ] {
+        assert_eq!(doubts(text), expected, "{text}");
+    }
+}
+
+#[test]
+fn an_ordinary_grammar_raises_no_doubt() {
+    for text in [
+        "E → TE'\nE' → +TE' | ε\nT → FT'\nT' → *FT' | /FT' | ε\nF → (E) | id",
+        "S -> a S | #\nT -> ε",
+        "L -> a | b | c | d | e",
+        "L -> x L | '#'",
+        "V -> { M } | [ V ] | true | false | null\nM -> id : V",
+        "B -> { S ';' } | ( B ) | x\nS -> id",
+        "R -> R* | RR | (R) | a",
+    ] {
+        assert_eq!(doubts(text), "", "{text}");
+    }
+}
+
+#[test]
+fn a_named_mark_is_empty_only_as_a_whole_alternative() {
+    let replace = ll1_core::textbook::replace_empty_mark;
+    assert_eq!(replace("T -> e S | e | 'e'\n  | e", "e").unwrap(), "T -> e S | ε | 'e'\n  | ε");
+    assert_eq!(replace("T -> e S |", "e"), None);
+}

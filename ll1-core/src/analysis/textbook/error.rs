@@ -1,6 +1,6 @@
 //! What can be wrong with a grammar's text.
 
-use super::scan::{BYTE_ORDER_MARK, is_line_end};
+use super::chars::{BYTE_ORDER_MARK, is_line_end};
 use crate::Span;
 use std::{error::Error, fmt, ops::Deref};
 
@@ -63,6 +63,19 @@ pub enum NotationErrorKind {
     },
     /// A character that cannot be seen, or that a wrong encoding left behind.
     Unprintable(char),
+    /// A line holds only a number, such as a count of the rules.
+    Count,
+    /// A number stands before a rule. Only the first such is reported.
+    NumberedRule,
+    /// A comment opens with `/*` or `(*`. Only the first such is reported.
+    BlockComment,
+    /// The text is in another format, and so this is its only error.
+    OtherFormat {
+        /// The name of the format.
+        format: &'static str,
+        /// The sign that tells it.
+        found: String,
+    },
 }
 
 /// Every mistake in a text, in order, and at least one. It prints one a line.
@@ -151,6 +164,14 @@ impl fmt::Display for NotationErrorKind {
                 out,
                 "`{found}` (U+{:04X}) only looks like `{meant}`; write `{meant}`, or `'{found}'` for a terminal",
                 u32::from(*found)
+            ),
+            Self::Count => write!(out, "a number alone is no rule; if it counts the rules, remove it"),
+            Self::NumberedRule => write!(out, "rules are not numbered; remove the number before each"),
+            Self::BlockComment => write!(out, "this kind of comment is not read; a comment starts with `//`"),
+            Self::OtherFormat { format, found } => write!(
+                out,
+                "`{found}` makes this look like {format}, whose rules and comments are not read here; \
+                 write rules as `A -> b C | ε` and comments after `//`, or give the file to `ll1 import`"
             ),
             Self::Unprintable(found) => {
                 write!(out, "unprintable character U+{:04X}; ", u32::from(*found))?;

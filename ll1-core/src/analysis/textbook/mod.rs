@@ -3,7 +3,10 @@
 //! Reading has three stages: `scan` cuts the text into tokens, `statements` groups them into rules, and
 //! `resolve` decides what each word means. `print` asks the same code what needs quotes, so the two agree.
 
+mod chars;
+mod doubts;
 mod error;
+mod foreign;
 mod print;
 mod quotes;
 mod resolve;
@@ -11,10 +14,12 @@ mod scan;
 mod statements;
 mod words;
 
+pub use doubts::Doubt;
 pub use error::{NotationError, NotationErrorKind, NotationErrors};
+pub use foreign::{OtherFormat, other_format};
 pub(crate) use print::{spell_rule_name, spell_terminal_name};
 
-use crate::{Grammar, ProductionId, Span, Symbol};
+use crate::{Grammar, ProductionId, Span};
 use std::str::FromStr;
 
 /// A grammar, and where its parts stand in the text that it was read from.
@@ -46,13 +51,6 @@ impl Located {
     pub fn production(&self, id: ProductionId) -> &LocatedProduction {
         &self.productions[id.rule.index()][id.alternative]
     }
-
-    /// The unquoted terminal that is this whole production, if other books write the empty alternative so.
-    pub fn doubtful_empty<'a>(&self, text: &'a str, id: ProductionId) -> Option<&'a str> {
-        let word = &text[self.production(id).span.range()];
-        let is_terminal = matches!(self.grammar.production(id).body[..], [Symbol::Terminal(_)]);
-        (is_terminal && (words::names_empty(word) || word == "Λ")).then_some(word)
-    }
 }
 
 /// Reads the textbook notation, or gives every mistake in the order of the text.
@@ -68,7 +66,23 @@ pub fn read_textbook(text: &str) -> Result<Located, Vec<NotationError>> {
     } else if mistakes.is_empty() {
         mistakes.push((Span::default(), NotationErrorKind::NoRules));
     }
+    foreign::name_causes(text, &mut mistakes, !statements.is_empty());
     Err(error::locate(text, mistakes))
+}
+
+/// The text with `ε` for each alternative that is only `mark`, unquoted. Nothing if there is none.
+pub fn replace_empty_mark(text: &str, mark: &str) -> Option<String> {
+    let mut ignored = Vec::new();
+    let tokens = scan::scan(text, &mut ignored);
+    let statements = statements::statements(text, &tokens, &mut ignored);
+    let (mut replaced, mut copied) = (String::new(), 0);
+    for alternative in statements.iter().flat_map(|statement| &statement.alternatives) {
+        if !alternative.symbols.is_empty() && text[alternative.span.range()] == *mark {
+            replaced.extend([&text[copied..alternative.span.start], "ε"]);
+            copied = alternative.span.end;
+        }
+    }
+    (copied > 0).then(|| replaced + &text[copied..])
 }
 
 /// Reads the textbook notation.

@@ -1,7 +1,7 @@
 //! Quoted text, in both directions.
 
 use super::NotationErrorKind;
-use super::scan::{is_blank, is_line_end, is_unprintable};
+use super::chars::{is_blank, is_line_end, is_unprintable};
 
 /// The quote that closes this one. Word processors curl them.
 pub(super) fn closing_quote(opening: char) -> Option<char> {

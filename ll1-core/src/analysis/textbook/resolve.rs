@@ -1,7 +1,8 @@
 //! Decides what each word means, once every head is known.
 
+use super::chars::{means_empty, straighten};
 use super::error::Mistakes;
-use super::scan::{Kind, Token, means_empty, straighten};
+use super::scan::{Kind, Token};
 use super::statements::Statement;
 use super::words::{
     is_lower_case_letter, is_row_of_digits, is_row_of_letters, letters, names_empty, split_at_capitals,

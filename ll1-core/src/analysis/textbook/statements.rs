@@ -1,8 +1,9 @@
 //! Groups tokens into heads and alternatives. After a mistake, reading goes on with the next rule.
 
 use super::NotationErrorKind;
+use super::chars::{is_blank, is_unprintable};
 use super::error::Mistakes;
-use super::scan::{Kind, Token, is_blank, is_unprintable};
+use super::scan::{Kind, Token};
 use super::words::names_empty;
 use crate::Span;
 

@@ -1,6 +1,6 @@
 //! Books leave spaces out. This puts them back into a word that has no rule.
 
-use super::scan::{is_accent, is_prime, straighten};
+use super::chars::{is_accent, is_prime, straighten};
 
 /// How many letters after its capital a name may have inside a word. Trying all would be quadratic.
 const MAX_SUFFIX_LENGTH: usize = 32;
