@@ -19,7 +19,13 @@ pub struct Lexicon {
 impl Lexicon {
     pub fn new() -> Self {
         let (terminals, skips) = (vec![TerminalSpec::end()], vec![SkipSpec::white_space()]);
-        let spec = Spec { notation: Notation::Tokens, terminals, skips, rules: Vec::new() };
+        let spec = Spec {
+            notation: Notation::Tokens,
+            terminals,
+            skips,
+            lexer: Default::default(),
+            rules: Vec::new(),
+        };
         Self { spec, skips: Vec::new(), until: Vec::new() }
     }
 

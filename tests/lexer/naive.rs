@@ -24,7 +24,7 @@ pub fn compare(lexicon: &Lexicon, inputs: &[String]) {
     };
     for problem in &problems {
         let is_true = match problem {
-            LexerProblem::TooLarge { .. } => return,
+            LexerProblem::TooLarge { .. } | LexerProblem::LeftRecursive(_) => return,
             LexerProblem::MatchesEmpty(lexeme) => matches(*lexeme, ""),
             LexerProblem::MatchesNothing(lexeme) => !inputs.iter().any(|input| matches(*lexeme, input)),
             LexerProblem::Tie { first, second, sample } => {

@@ -9,17 +9,17 @@ use quote::quote;
 pub fn table(runtime: &TokenStream, model: &Model, automaton: Option<&Automaton>) -> TokenStream {
     let Some(automaton) = automaton else { return quote!(#runtime::LexerTable::EMPTY) };
     let table = automaton.encode(&model.spec);
-    let [ascii, ranges, rows, loops, starts] =
-        [&table.ascii[..], &table.ranges, &table.rows, &table.loops, &table.starts].map(Literal::byte_string);
+    let [ascii, ranges, rows, loops, starts, program] =
+        [&table.ascii[..], &table.ranges, &table.rows, &table.loops, &table.starts, &table.program]
+            .map(Literal::byte_string);
     let width = Literal::usize_unsuffixed(table.width);
     let until = automaton::until_lexemes(&model.spec).into_iter().map(|lexeme| match lexeme {
         Lexeme::Terminal(terminal) => &model.terminals[terminal.index()].until,
         Lexeme::Skip(index) => &model.skips[index].until,
     });
-    let memo = match table.memo {
-        Some(_) => quote!(::core::option::Option::Some(#runtime::Memo::CHECKPOINTS)),
-        None => quote!(::core::option::Option::None),
-    };
+    let memo = option(table.memo.map(|_| quote!(#runtime::Memo::CHECKPOINTS)));
+    let simulator = option(table.simulator.map(|_| quote!(#runtime::Simulator::THREADS)));
+    let fallback_mode = option(table.fallback_mode.map(|mode| quote!(#mode)));
     quote! {
         #runtime::LexerTable {
             ascii: #ascii,
@@ -30,6 +30,16 @@ pub fn table(runtime: &TokenStream, model: &Model, automaton: Option<&Automaton>
             starts: #starts,
             until: &[#(#runtime::Until::Text(#until)),*],
             memo: #memo,
+            simulator: #simulator,
+            program: #program,
+            fallback_mode: #fallback_mode,
         }
+    }
+}
+
+fn option(value: Option<TokenStream>) -> TokenStream {
+    match value {
+        Some(value) => quote!(::core::option::Option::Some(#value)),
+        None => quote!(::core::option::Option::None),
     }
 }

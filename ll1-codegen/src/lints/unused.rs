@@ -51,4 +51,10 @@ pub fn warn(resolved: &Resolved<'_>, diagnostics: &mut Diagnostics) {
                 .push(("unused_token", places.at_lexeme(Lexeme::Terminal(terminal), &message)));
         }
     }
+
+    for name in &resolved.unused_fragments {
+        let message =
+            format!("no pattern uses the fragment `{name}`\nhelp: remove it, or mark it `#[allow(unused)]`");
+        diagnostics.warning("unused_fragment", name.span(), message);
+    }
 }

@@ -4,6 +4,7 @@ use super::Reader;
 use super::cursor::{Cursor, flatten};
 use crate::model::Extent;
 use crate::report::{listed, nearest};
+use crate::text::Text;
 use ll1_core::compile::{Fixity, Operator};
 use ll1_core::lookahead::MAX_K;
 use proc_macro2::{Delimiter, Group, TokenStream};
@@ -16,11 +17,14 @@ pub struct Attributes {
     pub docs: TokenStream,
     pub prefer: Option<Extent>,
     pub contextual: Option<Extent>,
+    pub not_before: Option<Text>,
+    pub first_wins: Option<Extent>,
     pub ignore_case: Option<Extent>,
     pub no_skip: Option<Extent>,
     pub rewrite: bool,
     pub allow_unused: bool,
     pub allow_ambiguous: bool,
+    pub allow_lexical: bool,
     pub operator: Option<Operator>,
     pub lookahead: Option<usize>,
     pub max_depth: Option<usize>,
@@ -37,7 +41,9 @@ pub enum Site {
     Token,
     Alternative,
     GroupAlternative,
-    /// `skip`, `context` or `lexer`.
+    Skip,
+    Fragment,
+    /// `context` or `lexer`.
     Setting,
     /// The textbook string.
     Textbook,
@@ -53,7 +59,7 @@ pub struct Attribute {
 }
 
 /// Each attribute's name, what follows the name in an example, and where it may stand.
-const KNOWN: [(&str, &str, &[Site]); 14] = [
+const KNOWN: &[(&str, &str, &[Site])] = &[
     ("prefer", "", &[Site::Alternative, Site::GroupAlternative, Site::Token]),
     ("rewrite", "", &[Site::Rule, Site::Grammar]),
     ("left", "(1)", &[Site::Alternative]),
@@ -62,9 +68,11 @@ const KNOWN: [(&str, &str, &[Site]); 14] = [
     ("prefix", "(1)", &[Site::Alternative]),
     ("postfix", "(1)", &[Site::Alternative]),
     ("lookahead", "(2)", &[Site::Rule, Site::Grammar]),
-    ("contextual", "", &[Site::Token]),
+    ("contextual", "", &[Site::Token, Site::Grammar]),
+    ("not_before", "(r\"[a-z]\")", &[Site::Token]),
+    ("first_wins", "", &[Site::Grammar]),
     ("name", " = \"a number\"", &[Site::Token, Site::Rule]),
-    ("allow", "(unused)", &[Site::Rule, Site::Token, Site::Grammar]),
+    ("allow", "(unused)", &[Site::Rule, Site::Token, Site::Skip, Site::Fragment, Site::Grammar]),
     ("ignore_case", "", &[Site::Grammar]),
     ("no_skip", "", &[Site::Grammar]),
     ("max_depth", "(4096)", &[Site::Grammar]),
@@ -147,6 +155,13 @@ fn apply(
     match name.as_str() {
         "prefer" => attributes.prefer = Some(*extent),
         "contextual" => attributes.contextual = Some(*extent),
+        "first_wins" => attributes.first_wins = Some(*extent),
+        "not_before" => {
+            let mut inside =
+                Cursor::inside(&cursor.take_group(Delimiter::Parenthesis).ok_or_else(malformed)?);
+            attributes.not_before =
+                Some(inside.take_string().filter(|_| inside.is_at_end()).ok_or_else(malformed)?);
+        }
         "ignore_case" => attributes.ignore_case = Some(*extent),
         "no_skip" => attributes.no_skip = Some(*extent),
         "rewrite" => attributes.rewrite = true,
@@ -181,8 +196,9 @@ fn apply(
 /// Turns off one kind of warning.
 fn allow(lint: &str, site: Site, attributes: &mut Attributes) -> Result<(), String> {
     let lints = [
-        ("unused", true, &mut attributes.allow_unused),
-        ("ambiguous", site != Site::Token, &mut attributes.allow_ambiguous),
+        ("unused", site != Site::Skip, &mut attributes.allow_unused),
+        ("ambiguous", matches!(site, Site::Rule | Site::Grammar), &mut attributes.allow_ambiguous),
+        ("lexical", matches!(site, Site::Token | Site::Skip | Site::Grammar), &mut attributes.allow_lexical),
     ];
     let mut others = Vec::new();
     for (name, _, is_allowed) in lints.into_iter().filter(|&(_, fits_site, _)| fits_site) {
@@ -231,7 +247,12 @@ fn place(site: Site, attribute: &str) -> Option<String> {
         Site::Alternative => {
             Some(format!("at the start of a rule's alternative: `Rule -> … | #[{attribute}] …;`"))
         }
-        Site::GroupAlternative | Site::Setting | Site::Textbook | Site::Symbol => None,
+        Site::GroupAlternative
+        | Site::Skip
+        | Site::Fragment
+        | Site::Setting
+        | Site::Textbook
+        | Site::Symbol => None,
     }
 }
 

@@ -1,15 +1,15 @@
-//! Rules, tokens, `skip`, `context` and `lexer`, and how to find the next of them after a mistake.
+//! Rules, tokens, `skip`, `fragment`, `context` and `lexer`, and how to find the next of them after a mistake.
 
 use super::attributes::{Attributes, Site};
 use super::cursor::Cursor;
 use super::types::{Before, end_of_type, take_generics, take_type};
-use super::{Matcher, Reader, Rule, Skip, Symbol, Syntax, Token, unraw};
+use super::{Fragment, Matcher, Reader, Rule, Skip, Symbol, Syntax, Token, unraw};
 use crate::model::Context;
 use crate::report::nearest;
 use crate::unknown::unknown_type;
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 
-const KEYWORDS: [&str; 5] = ["token", "skip", "context", "lexer", "pub"];
+const KEYWORDS: [&str; 6] = ["token", "skip", "fragment", "context", "lexer", "pub"];
 /// What other notations have in place of `->`.
 const WRONG_ARROWS: [&str; 6] = ["::=", ":=", "<-", "=>", "=", ":"];
 
@@ -67,6 +67,7 @@ impl Reader<'_> {
                 let is_last = after.is(";") || keyword(&after).is_some() || is_rule_head(&after);
                 next.is_string() && (is_last || after.is_word("until"))
             }
+            Some("fragment") => next.ahead(1).is("=") && !next.ahead(1).is("=>") || is_rule_head(&next),
             Some("context") => next.is("<") || next.ahead(1).is_colon(),
             Some("lexer") => end_of_type(next, Before::Other).is_some_and(|end| end.is(";")),
             Some(_) => is_rule_head(&next),
@@ -87,6 +88,8 @@ impl Reader<'_> {
             None if cursor.ahead(1).is("=") && !cursor.is_word("pub") => Site::Token,
             None => Site::Rule,
             Some("token") => Site::Token,
+            Some("skip") => Site::Skip,
+            Some("fragment") => Site::Fragment,
             Some(_) => Site::Setting,
         };
         let attributes = self.check_attributes(attributes, site);
@@ -97,7 +100,8 @@ impl Reader<'_> {
         let outcome = match keyword {
             None => self.rule(cursor, attributes, syntax),
             Some("token") => self.token(cursor, attributes, syntax),
-            Some("skip") => self.skip(cursor, syntax),
+            Some("skip") => self.skip(cursor, &attributes, syntax),
+            Some("fragment") => self.fragment(cursor, &attributes, syntax),
             Some("context") => self.context(cursor, syntax),
             Some(_) => self.lexer(cursor, syntax),
         };
@@ -231,8 +235,15 @@ impl Reader<'_> {
         cursor.advance();
         let name = cursor.take_name().map(Symbol::Name).or_else(|| cursor.take_string().map(Symbol::Literal));
         let name = self.require(name, cursor, "the name of the token")?;
-        let mut token =
-            Token { attributes, name, value_type: None, matcher: None, until: None, action: None };
+        let mut token = Token {
+            attributes,
+            place: syntax.tokens.len() + syntax.skips.len(),
+            name,
+            value_type: None,
+            matcher: None,
+            until: None,
+            action: None,
+        };
         let outcome = self.token_definition(cursor, &mut token);
         if outcome.is_none() {
             token.matcher = None;
@@ -261,12 +272,29 @@ impl Reader<'_> {
         self.require(self.is_at_boundary(cursor).then_some(()), cursor, "`;`")
     }
 
-    fn skip(&mut self, cursor: &mut Cursor, syntax: &mut Syntax) -> Option<()> {
+    fn fragment(&mut self, cursor: &mut Cursor, attributes: &Attributes, syntax: &mut Syntax) -> Option<()> {
+        cursor.advance();
+        let name = self.require(cursor.take_name(), cursor, "the name of the fragment")?;
+        let pattern = self
+            .require(cursor.take("=").then_some(()), cursor, "`=` and the pattern of the fragment")
+            .and_then(|()| self.require(cursor.take_string(), cursor, "a pattern, such as `r\"[0-9]+\"`"));
+        let outcome = pattern.is_some().then_some(());
+        syntax.fragments.push(Fragment { name, pattern, allow_unused: attributes.allow_unused });
+        outcome
+    }
+
+    fn skip(&mut self, cursor: &mut Cursor, attributes: &Attributes, syntax: &mut Syntax) -> Option<()> {
         let keyword = cursor.take_name()?;
         let pattern = self.require(cursor.take_string(), cursor, "a pattern, such as `r\"\\s+\"`");
         let until = pattern.as_ref().and_then(|_| self.until(cursor));
         let outcome = until.is_some().then_some(());
-        syntax.skips.push(Skip { keyword, pattern: outcome.and(pattern), until: until.flatten() });
+        syntax.skips.push(Skip {
+            place: syntax.tokens.len() + syntax.skips.len(),
+            allow_lexical: attributes.allow_lexical,
+            keyword,
+            pattern: outcome.and(pattern),
+            until: until.flatten(),
+        });
         outcome
     }
 

@@ -15,6 +15,7 @@ pub struct Syntax {
     pub rules: Vec<Rule>,
     pub tokens: Vec<Token>,
     pub skips: Vec<Skip>,
+    pub fragments: Vec<Fragment>,
     pub context: Option<Context>,
     /// The type after `lexer`.
     pub token_type: Option<TokenStream>,
@@ -32,6 +33,8 @@ pub struct Rule {
 
 pub struct Token {
     pub attributes: Attributes,
+    /// How many tokens and skips stand before it.
+    pub place: usize,
     pub name: Symbol,
     pub value_type: Option<TokenStream>,
     /// None after a mistake.
@@ -49,7 +52,17 @@ pub enum Matcher {
     Literal,
 }
 
+pub struct Fragment {
+    pub name: Ident,
+    /// None after a mistake.
+    pub pattern: Option<Text>,
+    pub allow_unused: bool,
+}
+
 pub struct Skip {
+    /// How many tokens and skips stand before it.
+    pub place: usize,
+    pub allow_lexical: bool,
     /// The word `skip`.
     pub keyword: Ident,
     /// None after a mistake.

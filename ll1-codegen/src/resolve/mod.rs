@@ -6,6 +6,7 @@
 
 mod bindings;
 mod entry_points;
+mod patterns;
 mod rules;
 mod terminals;
 mod textbook;
@@ -17,10 +18,10 @@ use crate::model::{Model, RuleCode, SkipCode, TerminalCode};
 use crate::parse::{Attributes, Syntax};
 use crate::report::{Diagnostics, Locate, Places};
 use ll1_core::compile::{
-    Item, ItemId, ItemKind, Notation, RuleSpec, SkipSpec, Spec, TerminalKind, TerminalSpec,
+    Item, ItemId, ItemKind, LexerSpec, Notation, RuleSpec, SkipSpec, Spec, TerminalKind, TerminalSpec,
 };
 use ll1_core::{RuleId, TerminalId, TerminalSet};
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 use std::collections::{BTreeMap, BTreeSet};
 use unknown_types::UnknownTypes;
 
@@ -38,6 +39,8 @@ pub struct Resolved<'a> {
     pub is_damaged: bool,
     /// The rules and tokens that are marked `#[allow(unused)]`.
     pub allowed: BTreeSet<Definition>,
+    /// The fragments that no pattern uses, and that lack that mark.
+    pub unused_fragments: Vec<Ident>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -66,6 +69,10 @@ pub fn resolve<'a>(syntax: &Syntax, locate: Locate<'a>, diagnostics: &mut Diagno
         resolved.model.spec.skips.push(SkipSpec::white_space());
         resolved.model.skips.push(SkipCode { until: None });
     }
+    let lexer = &mut resolved.model.spec.lexer;
+    lexer.contextual = syntax.attributes.contextual.is_some();
+    lexer.first_wins = syntax.attributes.first_wins.is_some();
+    lexer.allows_all = syntax.attributes.allow_lexical;
     resolved.model.is_typed = has_types_or_actions(&resolved.model);
     resolved.entry_points = entry_points::list(&resolved.model, diagnostics);
     resolved
@@ -75,7 +82,13 @@ impl<'a> Resolved<'a> {
     fn new(syntax: &Syntax, locate: Locate<'a>) -> Self {
         let terminals = vec![TerminalSpec::end()];
         let model = Model {
-            spec: Spec { notation: Notation::Tokens, terminals, skips: Vec::new(), rules: Vec::new() },
+            spec: Spec {
+                notation: Notation::Tokens,
+                terminals,
+                skips: Vec::new(),
+                lexer: LexerSpec::default(),
+                rules: Vec::new(),
+            },
             rules: Vec::new(),
             terminals: vec![TerminalCode::plain(Span::call_site())],
             skips: Vec::new(),
@@ -96,6 +109,7 @@ impl<'a> Resolved<'a> {
             damaged: BTreeSet::new(),
             is_damaged: syntax.attributes.is_damaged,
             allowed: BTreeSet::new(),
+            unused_fragments: Vec::new(),
         }
     }
 

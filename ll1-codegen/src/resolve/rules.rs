@@ -27,6 +27,7 @@ pub(super) struct Resolver<'a, 'locate> {
     placeholder_uses: usize,
     /// Whether a missing `lexer` has been reported.
     pub lacks_lexer: bool,
+    pub fragments: pattern::Fragments<'a>,
 }
 
 /// What surrounds an alternative or an item.
@@ -49,12 +50,14 @@ pub fn resolve(syntax: &Syntax, resolved: &mut Resolved<'_>, diagnostics: &mut D
         unknown: BTreeMap::new(),
         placeholder_uses: 0,
         lacks_lexer: false,
+        fragments: super::patterns::fragments(syntax),
     };
     let ids: Vec<RuleId> = syntax.rules.iter().map(|rule| resolver.declare_rule(rule)).collect();
     for token in &syntax.tokens {
         resolver.declare_token(token);
     }
     resolver.declare_skips();
+    resolver.check_fragments();
     for (rule, id) in syntax.rules.iter().zip(ids) {
         resolver.rule_body(rule, id);
     }
@@ -287,6 +290,11 @@ impl Resolver<'_, '_> {
         }
         if name == "epsilon" || name == "ε" {
             return format!("`{name}` matches nothing, so it takes no binding and no operator");
+        }
+        if self.syntax.fragments.iter().any(|fragment| unraw(&fragment.name) == text) {
+            return format!(
+                "`{name}` is a fragment, which only patterns can use\nhelp: declare it with `token`"
+            );
         }
         let mut message = format!("there is no rule or token named `{name}`");
         if ["EOF", "EOI"].contains(&text.to_uppercase().as_str()) {

@@ -5,7 +5,7 @@ use super::{Definition, bindings, placeholder};
 use crate::model::{Extent, SkipCode, TerminalCode};
 use crate::parse::{Matcher, Skip, Symbol, Token, unraw};
 use crate::pattern;
-use crate::report::{Location, underline};
+use crate::report::Location;
 use crate::text::Text;
 use ll1_core::TerminalId;
 use ll1_core::compile::automaton::Lexeme;
@@ -27,7 +27,7 @@ impl Resolver<'_, '_> {
     }
 
     /// Refuses what only the built-in lexer can do.
-    fn needs_built_in_lexer(&mut self, place: Option<Extent>, what: &str) {
+    pub(super) fn needs_built_in_lexer(&mut self, place: Option<Extent>, what: &str) {
         if let Some(extent) = place.filter(|_| self.has_own_lexer()) {
             let message = format!(
                 "{what} cannot be used with `lexer`\nhelp: your own lexer decides what the tokens are"
@@ -104,8 +104,16 @@ impl Resolver<'_, '_> {
             (Some(Matcher::Variant(variant)), false) => self.report_missing_lexer(variant),
         }
         self.needs_built_in_lexer(attributes.contextual, "`#[contextual]`");
+        self.needs_built_in_lexer(
+            attributes.not_before.as_ref().map(|text| text.span.into()),
+            "`#[not_before]`",
+        );
         self.needs_built_in_lexer(attributes.prefer, "`#[prefer]` on a token");
         self.needs_built_in_lexer(until.as_ref().map(extent), "`until`");
+        if let Some(class) = attributes.not_before.as_ref().filter(|_| until.is_some()) {
+            let message = "`#[not_before]` cannot be used with `until`\nhelp: let the function decide where the token ends";
+            self.diagnostics.error(class.span, message);
+        }
         if let Symbol::Name(_) = name {
             self.token_value(token, &spec.name, &mut code);
         }
@@ -118,12 +126,14 @@ impl Resolver<'_, '_> {
         }
         spec.label = attributes.label.clone();
         spec.contextual = attributes.contextual.is_some();
+        spec.not_before = attributes.not_before.as_ref().and_then(|text| self.class(text));
         spec.preferred = attributes.prefer.is_some();
         spec.has_until = until.is_some();
         spec.has_action = code.action.is_some();
         if attributes.allow_unused {
             self.resolved.allowed.insert(Definition::Terminal(id));
         }
+        self.declared(Lexeme::Terminal(id), token.place, attributes.allow_lexical);
         self.add_terminal(spec, code);
     }
 
@@ -202,7 +212,9 @@ impl Resolver<'_, '_> {
         let attributes = &self.syntax.attributes;
         self.needs_built_in_lexer(attributes.ignore_case, "`#![ignore_case]`");
         self.needs_built_in_lexer(attributes.no_skip, "`#![no_skip]`");
-        for Skip { keyword, pattern, until } in &self.syntax.skips {
+        self.needs_built_in_lexer(attributes.contextual, "`#![contextual]`");
+        self.needs_built_in_lexer(attributes.first_wins, "`#![first_wins]`");
+        for Skip { keyword, pattern, until, place, allow_lexical } in &self.syntax.skips {
             let span = pattern.as_ref().map_or(keyword.span(), |text| text.span);
             let whole = Extent { first: keyword.span(), last: span };
             self.needs_built_in_lexer(Some(whole), "`skip`");
@@ -211,29 +223,25 @@ impl Resolver<'_, '_> {
                     .error(whole, "this `skip` contradicts `#![no_skip]`\nhelp: remove one of them");
             }
             let Some(pattern) = pattern.as_ref().and_then(|text| self.regex(text)) else { continue };
+            let lexeme = Lexeme::Skip(self.resolved.model.skips.len());
+            self.declared(lexeme, *place, *allow_lexical);
             let model = &mut self.resolved.model;
-            self.resolved.places.lexemes.insert(Lexeme::Skip(model.skips.len()), Location::Tokens(whole));
+            self.resolved.places.lexemes.insert(lexeme, Location::Tokens(whole));
             model.spec.skips.push(SkipSpec { pattern, has_until: until.is_some(), is_default: false });
             model.skips.push(SkipCode { until: until.clone() });
         }
     }
 
-    fn literal_pattern(&self, text: &Text) -> Pattern {
-        pattern::literal(&text.value, self.syntax.attributes.ignore_case.is_some())
+    fn declared(&mut self, lexeme: Lexeme, place: usize, allow_lexical: bool) {
+        let lexer = &mut self.resolved.model.spec.lexer;
+        lexer.places.insert(lexeme, place);
+        if allow_lexical {
+            lexer.allowed.insert(lexeme);
+        }
     }
 
-    fn regex(&mut self, text: &Text) -> Option<Pattern> {
-        let report = |error: pattern::PatternError| {
-            let place = text.source_offset(error.place.start)..text.source_offset(error.place.end);
-            let [shown, carets] = underline(&text.source, &place);
-            let (summary, help) = match error.message.split_once("; ") {
-                Some((summary, help)) => (summary, format!("\nhelp: {help}")),
-                None => (error.message.as_str(), String::new()),
-            };
-            self.diagnostics
-                .error(text.span, format!("bad pattern: {summary}\n    {shown}\n    {carets}{help}"));
-        };
-        pattern::regex(&text.value).map_err(report).ok()
+    fn literal_pattern(&self, text: &Text) -> Pattern {
+        pattern::literal(&text.value, self.syntax.attributes.ignore_case.is_some())
     }
 }
 

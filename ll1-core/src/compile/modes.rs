@@ -29,7 +29,7 @@ const PLAIN: ModeId = ModeId::new(0);
 impl Modes {
     /// Finds the modes of `grammar`, which is lowered from `spec`.
     pub fn new(spec: &Spec, grammar: &Grammar, sets: &Sets, table: &LookaheadTable) -> Self {
-        let is_contextual = |terminal: &TerminalId| spec.terminals[terminal.index()].contextual;
+        let is_contextual = |&terminal: &TerminalId| spec.is_contextual(terminal);
         let mut modes =
             Self { contextual: grammar.terminals().filter(is_contextual).collect(), ..Self::default() };
         modes.add(&TerminalSet::new());

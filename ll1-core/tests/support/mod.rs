@@ -27,6 +27,7 @@ pub fn spec(text: &str) -> Spec {
         notation: Notation::Tokens,
         terminals: vec![TerminalSpec::end()],
         skips: vec![SkipSpec::white_space()],
+        lexer: Default::default(),
         rules: Vec::new(),
     };
     let mut reader =
@@ -110,7 +111,8 @@ impl<'text> Reader<'text> {
                 let mut class: Vec<_> = self.next().trim_matches('"').chars().map(|one| (one, one)).collect();
                 class.sort_unstable();
                 let pattern = Box::new(Pattern::Class(class));
-                self.spec.terminals[id].pattern = Some(Pattern::Repeat { pattern, least: 1, most: None });
+                self.spec.terminals[id].pattern =
+                    Some(Pattern::Repeat { pattern, least: 1, most: None, lazy: false });
             }
             self.spec.terminals[id].has_action = self.action();
             self.spec.terminals[id].contextual = attributes.contains_key("contextual");

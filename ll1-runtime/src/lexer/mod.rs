@@ -2,8 +2,10 @@
 
 mod cut;
 mod memo;
+pub mod simulator;
 mod table;
 
+pub use simulator::Simulator;
 pub use table::{LexerTable, Memo, OwnedLexerTable, Until};
 
 use crate::RawInput;
@@ -31,12 +33,33 @@ pub struct Token {
     pub end: usize,
 }
 
+/// The best match at some position.
+#[derive(Clone, Copy)]
+struct Match {
+    /// `INVALID` if there is none.
+    kind: u16,
+    /// An index into `LexerTable::until`, or `NONE`.
+    until: u16,
+    end: usize,
+    /// How far the search for it read.
+    stop: usize,
+    /// Whether more input could change it.
+    is_cut: bool,
+}
+
+impl Match {
+    fn none(position: usize) -> Self {
+        Self { kind: INVALID, until: LexerTable::NONE, end: position, stop: position, is_cut: false }
+    }
+}
+
 /// Reads lexemes at any character boundary of one input. An answer never depends on earlier calls.
 #[derive(Clone, Debug)]
 pub struct Lexer<'a> {
     table: LexerTable<'a>,
     input: RawInput<'a>,
     failures: Failures,
+    cache: simulator::Cache,
     /// The earliest lexeme that fell back from a walk to the end of the input, or `usize::MAX`.
     first_cut: usize,
 }
@@ -45,7 +68,13 @@ impl<'a> Lexer<'a> {
     /// A lexer for `input`. It allocates nothing.
     #[inline]
     pub fn new(table: &LexerTable<'a>, input: impl Into<RawInput<'a>>) -> Self {
-        Self { table: *table, input: input.into(), failures: Failures::default(), first_cut: usize::MAX }
+        Self {
+            table: *table,
+            input: input.into(),
+            failures: Failures::default(),
+            cache: simulator::Cache::default(),
+            first_cut: usize::MAX,
+        }
     }
 
     /// Where the first lexeme starts: past a byte order mark.
@@ -87,28 +116,46 @@ impl<'a> Lexer<'a> {
         {
             return lexeme;
         }
-        self.scan_with_fallback(position, start)
+        self.scan_with_fallback(position, mode)
     }
 
     /// Handles what the quick scan leaves: a shorter match than the DFA read, `until`, and invalid text.
     #[cold]
     #[inline(never)]
-    fn scan_with_fallback(&mut self, position: usize, start: u16) -> (u16, usize) {
+    fn scan_with_fallback(&mut self, position: usize, mut mode: u16) -> (u16, usize) {
         if position >= self.input.len() {
             return (0, self.input.len());
         }
-        let walk = self.walk(position, start);
-        if walk.accepted == LexerTable::NONE {
-            return (INVALID, self.invalid_end(position, start, walk));
+        let mut found = self.longest_match(position, mode);
+        if found.kind == INVALID
+            && let Some(fallback) = self.table.fallback_mode
+        {
+            (found, mode) = (self.longest_match(position, fallback), fallback);
         }
-        if walk.end < walk.position && walk.position == self.input.len() {
+        let Match { kind, until, end, .. } = found;
+        if kind == INVALID {
+            return (INVALID, self.invalid_end(position, mode, found));
+        }
+        if found.is_cut && end < self.input.len() {
             self.first_cut = self.first_cut.min(position);
         }
-        let kind = self.table.cell(walk.accepted, LexerTable::KIND);
-        match self.table.until.get(usize::from(self.table.cell(walk.accepted, LexerTable::UNTIL))) {
-            Some(&until) => self.call_until(until, Token { kind, start: position, end: walk.end }),
-            None => (kind, walk.end),
+        match self.table.until.get(usize::from(until)) {
+            Some(&until) => self.call_until(until, Token { kind, start: position, end }),
+            None => (kind, end),
         }
+    }
+
+    #[inline(never)]
+    fn longest_match(&mut self, position: usize, mode: u16) -> Match {
+        if let Some(simulator) = self.table.simulator {
+            return simulator.0(self, position, mode, &|_| true);
+        }
+        let Walk { accepted, end, position: stop, .. } = self.walk(position, self.table.start(mode));
+        let [kind, until] = match accepted {
+            LexerTable::NONE => [INVALID, LexerTable::NONE],
+            _ => [LexerTable::KIND, LexerTable::UNTIL].map(|column| self.table.cell(accepted, column)),
+        };
+        Match { kind, until, end, stop, is_cut: stop == self.input.len() }
     }
 
     /// Runs the DFA until it stops.
@@ -136,14 +183,17 @@ impl<'a> Lexer<'a> {
     }
 
     /// Failed tokens that touch are one mistake, such as an unknown word.
-    fn invalid_end(&mut self, position: usize, start: u16, walk: Walk) -> usize {
-        let mut end = self.failed_token_end(walk);
-        while end < self.input.len() && end - position < MAX_JOINED_LENGTH {
-            let walk = self.walk(end, start);
-            if walk.accepted != LexerTable::NONE {
+    fn invalid_end(&mut self, position: usize, mode: u16, mut failed: Match) -> usize {
+        let mut end = position;
+        while failed.kind == INVALID {
+            let walk = self.walk(end, self.table.start(mode));
+            // A walk that accepts here was of a token that `#[not_before]` put out.
+            end = if walk.accepted == LexerTable::NONE { self.failed_token_end(walk) } else { walk.end };
+            end = end.max(failed.stop);
+            if end >= self.input.len() || end - position >= MAX_JOINED_LENGTH {
                 break;
             }
-            end = self.failed_token_end(walk);
+            failed = self.longest_match(end, mode);
         }
         end
     }

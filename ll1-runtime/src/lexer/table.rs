@@ -1,6 +1,6 @@
 //! A lexer's DFA as data, and the walk over it.
 
-use super::{INVALID, Lexer};
+use super::{INVALID, Lexer, Simulator};
 use crate::RawInput;
 use alloc::vec::Vec;
 
@@ -45,6 +45,12 @@ pub struct LexerTable<'a> {
     pub until: &'a [Until],
     /// Set only if a token can fail after any length, so that other grammars do not link the code.
     pub memo: Option<Memo>,
+    /// Set only if the DFA cannot always decide, for the same reason.
+    pub simulator: Option<Simulator>,
+    /// The NFA that the simulator runs.
+    pub program: &'a [u8],
+    /// Under `#![contextual]`: the mode to try where nothing matches, in which all tokens compete.
+    pub fallback_mode: Option<u16>,
 }
 
 /// The arrays of a [`LexerTable`], for a grammar that is read at run time.
@@ -59,13 +65,40 @@ pub struct OwnedLexerTable {
     pub starts: Vec<u8>,
     pub until: Vec<Until>,
     pub memo: Option<Memo>,
+    pub simulator: Option<Simulator>,
+    pub program: Vec<u8>,
+    pub fallback_mode: Option<u16>,
 }
 
 impl OwnedLexerTable {
     /// The table that a [`Lexer`] reads.
     pub fn table(&self) -> LexerTable<'_> {
-        let Self { ascii, ranges, rows, width, loops, starts, until, memo } = self;
-        LexerTable { ascii, ranges, rows, width: *width, loops, starts, until, memo: *memo }
+        let Self {
+            ascii,
+            ranges,
+            rows,
+            width,
+            loops,
+            starts,
+            until,
+            memo,
+            simulator,
+            program,
+            fallback_mode,
+        } = self;
+        LexerTable {
+            ascii,
+            ranges,
+            rows,
+            width: *width,
+            loops,
+            starts,
+            until,
+            memo: *memo,
+            simulator: *simulator,
+            program,
+            fallback_mode: *fallback_mode,
+        }
     }
 }
 
@@ -111,6 +144,9 @@ impl LexerTable<'_> {
         starts: &[0; 2],
         until: &[],
         memo: None,
+        simulator: None,
+        program: &[],
+        fallback_mode: None,
     };
 
     #[inline]
@@ -168,7 +204,7 @@ impl LexerTable<'_> {
 
     /// The class and the length of the character at `position`.
     #[inline]
-    fn class(&self, input: RawInput<'_>, position: usize) -> Option<(usize, usize)> {
+    pub(super) fn class(&self, input: RawInput<'_>, position: usize) -> Option<(usize, usize)> {
         Some(match self.ascii.get(usize::from(*input.as_bytes().get(position)?)) {
             Some(&class) => (usize::from(class), 1),
             None => self.wide_class(input, position),

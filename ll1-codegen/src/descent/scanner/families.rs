@@ -30,7 +30,7 @@ pub enum First {
 }
 
 pub struct Family {
-    /// Whether a token can fail any distance after a shorter one has matched.
+    /// Whether a token can fail any distance after a shorter one has matched, or the simulator may be needed.
     pub can_backtrack_far: bool,
     lexemes: BTreeSet<Lexeme>,
     size: usize,
@@ -120,6 +120,7 @@ impl<'a> Families<'a> {
             .flat_map(|(_, family)| family.lexemes.iter().copied())
             .chain(hosts)
             .chain(until_lexemes)
+            .chain(self.automaton.program.iter().flat_map(|program| program.lexemes.iter().copied()))
             .collect()
     }
 
@@ -160,7 +161,12 @@ fn family(automaton: &Automaton, successors: &[Vec<usize>], failing: &[bool], st
     };
     let mut states = members(vec![state.index()]);
     let size = states.len();
+    let can_be_undecided = states.iter().any(|&state| automaton.states[state].is_undecided);
     states.retain(|&state| automaton.states[state].accepts.is_some());
     let lexemes = states.iter().filter_map(|&state| automaton.states[state].accepts).collect();
-    Family { can_backtrack_far: members(states).iter().any(|&state| failing[state]), lexemes, size }
+    Family {
+        can_backtrack_far: can_be_undecided || members(states).iter().any(|&state| failing[state]),
+        lexemes,
+        size,
+    }
 }

@@ -26,7 +26,8 @@ pub struct Keywords {
 
 /// The keywords, and the lexer without them. None if there are none.
 pub fn extract(spec: &Spec, modes: &[TerminalSet]) -> Option<(Keywords, Automaton)> {
-    if spec.terminals.iter().all(|terminal| terminal.kind != TerminalKind::Token) {
+    // Under `#![contextual]` a word is a keyword in some modes only.
+    if spec.lexer.contextual || spec.terminals.iter().all(|terminal| terminal.kind != TerminalKind::Token) {
         return None;
     }
     let mut candidates: Vec<_> =
@@ -64,7 +65,11 @@ fn candidate(spec: &Spec, index: usize) -> Option<Candidate<'_>> {
     let is_short_word = text.is_ascii()
         && text.len() <= Keyword::MAX_LENGTH
         && text.contains(|it: char| it.is_ascii_alphabetic());
-    if terminal.kind != TerminalKind::Literal || terminal.contextual || !is_short_word {
+    if terminal.kind != TerminalKind::Literal
+        || terminal.contextual
+        || terminal.not_before.is_some()
+        || !is_short_word
+    {
         return None;
     }
     let ignores_case = *terminal.pattern.as_ref()? != Pattern::text(text);
@@ -90,6 +95,10 @@ fn host(spec: &Spec, reduced: &Automaton, candidate: &Candidate) -> Option<Termi
     let Some(Lexeme::Terminal(host)) = lexemes.next()? else { return None };
     let token = &spec.terminals[host.index()];
     let is_ordinary = token.kind == TerminalKind::Token && !token.contextual && !token.has_until;
+    let place = |terminal| spec.lexer.places.get(&Lexeme::Terminal(terminal));
+    if spec.lexer.first_wins && (token.preferred || place(host) < place(candidate.terminal)) {
+        return None;
+    }
     (is_ordinary && lexemes.all(|lexeme| lexeme == Some(Lexeme::Terminal(host)))).then_some(host)
 }
 

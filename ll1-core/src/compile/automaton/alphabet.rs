@@ -1,6 +1,6 @@
 //! Classes of characters that no pattern tells apart.
 
-use super::ClassId;
+use super::dfa::{ClassId, class_in};
 
 /// A partition of all characters, in which each of some sets is a union of classes.
 #[derive(Default)]
@@ -13,6 +13,10 @@ pub(super) struct Alphabet {
 }
 
 impl Alphabet {
+    pub fn class_of(&self, character: char) -> usize {
+        class_in(&self.runs, character).index()
+    }
+
     /// The coarsest partition for `sets`, each given as sorted inclusive ranges.
     pub fn new(sets: &[&[(char, char)]]) -> Self {
         let mut firsts = vec!['\0'];

@@ -1,8 +1,9 @@
 //! The tokens and skips that the lexer chooses among, and which wins when several match the same text.
 
-use super::{Lexeme, LexerProblem, Limit, MAX_PATTERN_SIZE};
+use super::{Lexeme, LexerProblem, Limit, MAX_PATTERN_SIZE, UNROLLED_DEPTH};
 use crate::TerminalId;
 use crate::compile::{Pattern, Spec, TerminalKind};
+use std::cmp::Reverse;
 
 /// The tokens and skips that have a usable pattern, in the order of `Lexeme`. The other files of this
 /// module refer to a candidate by its index here.
@@ -13,7 +14,11 @@ pub(super) struct Candidates<'a> {
 pub(super) struct Candidate<'a> {
     pub lexeme: Lexeme,
     pub pattern: &'a Pattern,
+    pub not_before: Option<&'a [(char, char)]>,
     pub rank: Rank,
+    pub is_lazy: bool,
+    /// Whether it competes only in the modes that list it.
+    pub needs_mode: bool,
     has_until: bool,
 }
 
@@ -25,6 +30,8 @@ pub(super) struct Rank {
     preferred: bool,
     /// False only for the default white space.
     pub declared: bool,
+    /// Under `#![first_wins]`, its place among the declarations. A literal that has none comes first.
+    place: Reverse<Option<usize>>,
 }
 
 impl Candidate<'_> {
@@ -41,45 +48,61 @@ impl Candidate<'_> {
 impl<'a> Candidates<'a> {
     /// A pattern that is wrong by itself is reported and left out, so that it causes no second report.
     pub fn new(spec: &'a Spec) -> (Self, Vec<LexerProblem>) {
+        let place =
+            |lexeme| Reverse(spec.lexer.places.get(&lexeme).copied().filter(|_| spec.lexer.first_wins));
         let terminals = spec.terminals.iter().enumerate().filter_map(|(index, terminal)| {
+            let (id, pattern) = (TerminalId::new(index), terminal.pattern.as_ref()?);
             Some(Candidate {
-                lexeme: Lexeme::Terminal(TerminalId::new(index)),
-                pattern: terminal.pattern.as_ref()?,
+                lexeme: Lexeme::Terminal(id),
+                pattern,
+                not_before: terminal.not_before.as_deref(),
                 rank: Rank {
                     contextual: terminal.contextual,
-                    literal: terminal.kind == TerminalKind::Literal,
+                    literal: terminal.kind == TerminalKind::Literal && !spec.lexer.first_wins,
                     preferred: terminal.preferred,
                     declared: true,
+                    place: place(Lexeme::Terminal(id)),
                 },
+                is_lazy: pattern.is_lazy(),
+                needs_mode: spec.is_contextual(id),
                 has_until: terminal.has_until,
             })
         });
         let skips = spec.skips.iter().enumerate().map(|(index, skip)| Candidate {
             lexeme: Lexeme::Skip(index),
             pattern: &skip.pattern,
-            rank: Rank { declared: !skip.is_default, ..Rank::default() },
+            not_before: None,
+            rank: Rank { declared: !skip.is_default, place: place(Lexeme::Skip(index)), ..Rank::default() },
+            is_lazy: skip.pattern.is_lazy(),
+            needs_mode: false,
             has_until: skip.has_until,
         });
         let (mut candidates, mut problems, mut total) = (Vec::new(), Vec::new(), 0_usize);
         for candidate in terminals.chain(skips) {
             let Candidate { lexeme, pattern, .. } = candidate;
-            if pattern.size() > MAX_PATTERN_SIZE {
+            if pattern.size(UNROLLED_DEPTH) > MAX_PATTERN_SIZE {
                 problems.push(LexerProblem::TooLarge { lexeme, limit: Limit::PatternSize });
+            } else if pattern.is_left_recursive() {
+                problems.push(LexerProblem::LeftRecursive(lexeme));
             } else if pattern.matches_empty() {
                 problems.push(LexerProblem::MatchesEmpty(lexeme));
             } else if !pattern.matches_something() {
                 problems.push(LexerProblem::MatchesNothing(lexeme));
             } else {
-                total = total.saturating_add(pattern.size());
+                total = total.saturating_add(pattern.size(UNROLLED_DEPTH));
                 candidates.push(candidate);
             }
         }
         if total > MAX_PATTERN_SIZE {
-            let largest = candidates.drain(..).max_by_key(|candidate| candidate.pattern.size());
+            let largest = candidates.drain(..).max_by_key(|candidate| candidate.pattern.size(UNROLLED_DEPTH));
             let limit = Limit::PatternSize;
             problems.extend(largest.map(|largest| LexerProblem::TooLarge { lexeme: largest.lexeme, limit }));
         }
         (Self { all: candidates }, problems)
+    }
+
+    pub fn index_of(&self, lexeme: Lexeme) -> usize {
+        self.all.partition_point(|candidate| candidate.lexeme < lexeme)
     }
 
     /// The first of the best among candidates that match the same text.

@@ -1,7 +1,8 @@
 //! The DFA as data.
 
-use crate::TerminalId;
 use crate::analysis::ids::id;
+use crate::compile::Lexeme;
+use std::collections::BTreeSet;
 
 id! {
     /// A state of an `Automaton`.
@@ -13,34 +14,38 @@ id! {
     ClassId
 }
 
-/// What a stretch of text can be.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Lexeme {
-    /// A terminal.
-    Terminal(TerminalId),
-    /// The skip at this index in the `Spec`. Where several match, the first.
-    Skip(usize),
-}
-
-/// A minimal DFA with a start for each mode. Every state but a start can reach an accepting one,
-/// and no start accepts. Classes are numbered in the order of their first characters.
+/// A minimal DFA with a start for each mode. Every state but a start can reach one that accepts or is
+/// undecided, and no start accepts. Classes are numbered in the order of their first characters.
 #[derive(Clone, Debug)]
 pub struct Automaton {
     /// Where each run of characters of one class starts, in order from `'\0'`.
     pub alphabet: Vec<(char, ClassId)>,
     /// By `StateId`.
     pub states: Vec<State>,
-    /// By `ModeId`.
+    /// By `ModeId`. Under `#![contextual]` one more follows: the fallback mode, in which all tokens compete.
     pub starts: Vec<StateId>,
+    /// For the undecided states, if there are any.
+    pub program: Option<Program>,
+}
+
+/// What a lexer needs where its DFA cannot decide: for `#[not_before]`, `\z` and recursion.
+#[derive(Clone, Debug)]
+pub struct Program {
+    /// The run time's format.
+    pub bytes: Vec<u8>,
+    /// The lexemes that may be the answer where the DFA cannot decide, though its states do not show it.
+    pub lexemes: BTreeSet<Lexeme>,
 }
 
 /// A state of an `Automaton`.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct State {
     /// By `ClassId`; none where no token can go on.
     pub next: Vec<Option<StateId>>,
     /// What the text read so far is, if it ends here.
     pub accepts: Option<Lexeme>,
+    /// Whether only the simulator can tell what the lexeme is, if the DFA stops here. It accepts nothing then.
+    pub is_undecided: bool,
 }
 
 impl State {
@@ -58,11 +63,16 @@ impl Automaton {
 
     /// The class of a character.
     pub fn class_of(&self, character: char) -> ClassId {
-        self.alphabet[self.alphabet.partition_point(|&(first, _)| first <= character) - 1].1
+        class_in(&self.alphabet, character)
     }
 
     /// Where a character leads from `state`.
     pub fn step(&self, state: StateId, character: char) -> Option<StateId> {
         self.states[state.index()].next[self.class_of(character).index()]
     }
+}
+
+/// The class of a character, given where each run of one class starts.
+pub(super) fn class_in(runs: &[(char, ClassId)], character: char) -> ClassId {
+    runs[runs.partition_point(|&(first, _)| first <= character) - 1].1
 }

@@ -4,7 +4,7 @@ use super::{Automaton, Lexeme, StateId};
 use crate::TerminalId;
 use crate::compile::Spec;
 use crate::graph;
-use ll1_runtime::__private::{INVALID, LexerTable, Memo, OwnedLexerTable, SKIP};
+use ll1_runtime::__private::{INVALID, LexerTable, Memo, OwnedLexerTable, SKIP, Simulator};
 use std::collections::{BTreeMap, VecDeque};
 
 /// The lexemes with an `until` function, in the order of `LexerTable::until`.
@@ -67,6 +67,9 @@ impl Automaton {
             starts: self.starts.iter().flat_map(|start| (start.index() as u16).to_le_bytes()).collect(),
             until: Vec::new(),
             memo: can_fail_late.then_some(Memo::CHECKPOINTS),
+            simulator: self.program.as_ref().map(|_| Simulator::THREADS),
+            program: self.program.as_ref().map(|program| program.bytes.clone()).unwrap_or_default(),
+            fallback_mode: spec.lexer.contextual.then(|| (self.starts.len() - 1) as u16),
         }
     }
 

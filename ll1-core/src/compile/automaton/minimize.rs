@@ -5,7 +5,7 @@ use crate::graph;
 use std::collections::BTreeMap;
 use std::mem;
 
-pub(super) fn minimize(automaton: &Automaton) -> Automaton {
+pub(super) fn merge_states(automaton: &Automaton) -> Automaton {
     let states = &automaton.states;
     let mut sources = vec![Vec::new(); states.len()];
     let mut classes = vec![Vec::new(); states.len()];
@@ -15,11 +15,14 @@ pub(super) fn minimize(automaton: &Automaton) -> Automaton {
             classes[next.index()].push(class.index());
         }
     }
-    let live = graph::reachable(&sources, (0..states.len()).filter(|&state| states[state].accepts.is_some()));
+    let live = graph::reachable(
+        &sources,
+        (0..states.len()).filter(|&state| states[state].accepts.is_some() || states[state].is_undecided),
+    );
 
     let mut groups = BTreeMap::<_, Vec<usize>>::new();
     for (index, state) in states.iter().enumerate() {
-        groups.entry((live[index], state.accepts)).or_default().push(index);
+        groups.entry((live[index], state.accepts, state.is_undecided)).or_default().push(index);
     }
     let mut partition = Partition::new(states.len(), groups.into_values());
     // A missing transition counts as one to a dead state. Hopcroft may leave out one block: the dead one.
@@ -43,7 +46,7 @@ pub(super) fn minimize(automaton: &Automaton) -> Automaton {
             by_class[class].clear();
         }
     }
-    merge_classes(quotient(automaton, &partition, &live))
+    quotient(automaton, &partition, &live)
 }
 
 /// States in blocks.
@@ -129,10 +132,11 @@ fn quotient(automaton: &Automaton, partition: &Partition, live: &[bool]) -> Auto
         }
         states.push(state);
     }
-    Automaton { alphabet: automaton.alphabet.clone(), states, starts }
+    Automaton { alphabet: automaton.alphabet.clone(), states, starts, program: None }
 }
 
-fn merge_classes(automaton: Automaton) -> Automaton {
+/// Not for a lexer with a `Program`, which may tell classes apart that the DFA does not.
+pub(super) fn merge_classes(automaton: Automaton) -> Automaton {
     let states = &automaton.states;
     let same = |left: usize, right: usize| states.iter().all(|state| state.next[left] == state.next[right]);
     // A sum that two equal columns share, so that few columns need comparing.
@@ -164,9 +168,7 @@ fn merge_classes(automaton: Automaton) -> Automaton {
         .map(|&(first, class)| (first, ClassId::new(merged[class.index()])))
         .collect();
     alphabet.dedup_by_key(|&mut (_, class)| class);
-    let narrow = |state: &State| State {
-        next: kept.iter().map(|&class| state.next[class]).collect(),
-        accepts: state.accepts,
-    };
-    Automaton { alphabet, states: states.iter().map(narrow).collect(), starts: automaton.starts }
+    let narrow =
+        |state: &State| State { next: kept.iter().map(|&class| state.next[class]).collect(), ..*state };
+    Automaton { alphabet, states: states.iter().map(narrow).collect(), ..automaton }
 }

@@ -1,18 +1,27 @@
 //! All patterns as one NFA over classes of characters (Thompson's construction).
 
-use super::Lexeme;
+use super::UNROLLED_DEPTH;
 use super::alphabet::Alphabet;
-use super::candidates::Candidates;
-use crate::TerminalSet;
+use super::candidates::{Candidate, Candidates};
 use crate::compile::Pattern;
 use std::collections::{BTreeMap, BTreeSet};
 
+/// An index into `Nfa::nodes`.
+pub(super) type NodeId = u32;
+
+/// An index into `Alphabet::members`.
+pub(super) type SetId = usize;
+
 pub(super) enum Node {
-    /// Reads one character of a set of the alphabet.
-    Read { set: usize, next: u32 },
-    /// Goes on to any of these without reading.
-    Fork(Vec<u32>),
-    /// Its owner has matched.
+    /// Reads one character of a set.
+    Read { set: SetId, next: NodeId },
+    /// Goes on to any of these without reading. A lazy pattern prefers the earlier.
+    Fork(Vec<NodeId>),
+    /// Goes on only at the end of the input.
+    AtEnd { next: NodeId },
+    /// Matches the fragment that starts at `target`, and then goes on.
+    Call { target: NodeId, next: NodeId },
+    /// Ends a called fragment, or else its owner has matched.
     Accept,
 }
 
@@ -22,95 +31,56 @@ pub(super) struct Nfa {
     pub nodes: Vec<Node>,
     /// For each node, the candidate that it belongs to.
     pub owners: Vec<usize>,
-    /// Where the candidates that compete everywhere begin.
-    pub common_roots: Vec<u32>,
-    /// For each mode, where its further candidates begin.
-    pub mode_roots: Vec<Vec<u32>>,
-    /// For each candidate, whether some mode has it.
-    pub competes: Vec<bool>,
+    /// For each candidate, its first node.
+    pub roots: Vec<NodeId>,
+    /// For each candidate, the characters that it may not stand before.
+    pub guards: Vec<Option<SetId>>,
 }
 
 impl Nfa {
-    pub fn new(candidates: &Candidates<'_>, modes: &[TerminalSet], left_out: &TerminalSet) -> Self {
-        let mut builder = Builder::default();
-        let mut roots = Vec::new();
+    /// The alphabet also tells apart the `extra` sets, which become its first.
+    pub fn new<'a>(candidates: &Candidates<'a>, extra: &[&'a [(char, char)]]) -> Self {
+        let mut builder = Builder { sets: extra.to_vec(), ..Builder::default() };
         for (owner, candidate) in candidates.all.iter().enumerate() {
             builder.owner = owner;
-            let accept = builder.push(Node::Accept);
-            roots.push(builder.pattern(candidate.pattern, accept));
+            builder.candidate(candidate);
         }
-        let mut nfa = builder.nfa;
-        nfa.alphabet = Alphabet::new(&builder.sets);
-        nfa.competes = vec![false; roots.len()];
-        nfa.mode_roots = vec![Vec::new(); modes.len().max(1)];
-
-        // Terminals that are left out still end a run of white space, so that the skips stay the same.
-        let mut common_openers = BTreeSet::new();
-        let mut mode_openers = vec![BTreeSet::<usize>::new(); nfa.mode_roots.len()];
-        let mut white_space = None;
-        for (index, (candidate, &root)) in candidates.all.iter().zip(&roots).enumerate() {
-            let terminal = match candidate.lexeme {
-                Lexeme::Terminal(terminal) => Some(terminal),
-                Lexeme::Skip(_) => None,
-            };
-            let root_if_kept = Some(root).filter(|_| !terminal.is_some_and(|id| left_out.contains(id)));
-            let openers = nfa.first_classes(root);
-            if !candidate.rank.declared {
-                white_space = Some((index, openers));
-            } else if candidate.rank.contextual {
-                for mode in
-                    (0..modes.len()).filter(|&mode| terminal.is_some_and(|id| modes[mode].contains(id)))
-                {
-                    nfa.competes[index] = true;
-                    nfa.mode_roots[mode].extend(root_if_kept);
-                    mode_openers[mode].extend(openers.iter().copied());
-                }
-            } else {
-                nfa.competes[index] = true;
-                nfa.common_roots.extend(root_if_kept);
-                common_openers.extend(openers);
-            }
-        }
-        if let Some((owner, blanks)) = white_space {
-            let mut known = BTreeMap::new();
-            for (mode, openers) in mode_openers.iter().enumerate() {
-                let split = blanks
-                    .iter()
-                    .partition(|class| common_openers.contains(class) || openers.contains(*class));
-                let root = *known.entry(split).or_insert_with_key(|split| nfa.white_space(owner, split));
-                nfa.mode_roots[mode].push(root);
-            }
-        }
-        nfa
+        Self { alphabet: Alphabet::new(&builder.sets), ..builder.nfa }
     }
 
-    /// The default skip, as `[single] | [run]+`. A blank that can open a token is skipped alone, since a
-    /// longer run would swallow the token.
-    fn white_space(&mut self, owner: usize, (single, run): &(Vec<usize>, Vec<usize>)) -> u32 {
-        let (set, accept) = (self.alphabet.members.len(), self.nodes.len() as u32);
-        self.alphabet.members.extend([single.clone(), run.clone()]);
-        let [read_single, read_run, after_run, root] = [1, 2, 3, 4].map(|offset| accept + offset);
-        self.nodes.extend([
-            Node::Accept,
-            Node::Read { set, next: accept },
-            Node::Read { set: set + 1, next: after_run },
-            Node::Fork(vec![read_run, accept]),
-            Node::Fork(vec![read_single, read_run]),
-        ]);
-        self.owners.resize(self.nodes.len(), owner);
-        root
+    pub fn add_set(&mut self, classes: Vec<usize>) -> SetId {
+        self.alphabet.members.push(classes);
+        self.alphabet.members.len() - 1
     }
 
-    fn first_classes(&self, root: u32) -> BTreeSet<usize> {
-        let (mut classes, mut seen, mut pending) = (BTreeSet::new(), BTreeSet::new(), vec![root]);
+    pub fn push(&mut self, owner: usize, node: Node) -> NodeId {
+        self.nodes.push(node);
+        self.owners.push(owner);
+        self.nodes.len() as NodeId - 1
+    }
+
+    /// The nodes that `pending` lead to without reading, other than forks. It passes a call both ways,
+    /// so for a recursive pattern it may give too many.
+    pub fn closure(&self, mut pending: Vec<NodeId>) -> Vec<NodeId> {
+        let (mut closure, mut seen) = (Vec::new(), BTreeSet::new());
         while let Some(node) = pending.pop() {
             match &self.nodes[node as usize] {
-                Node::Read { set, .. } => classes.extend(self.alphabet.members[*set].iter().copied()),
-                Node::Fork(targets) if seen.insert(node) => pending.extend_from_slice(targets),
-                Node::Fork(_) | Node::Accept => {}
+                _ if !seen.insert(node) => {}
+                Node::Fork(targets) => pending.extend_from_slice(targets),
+                Node::Call { target, next } => pending.extend([target, next]),
+                Node::Read { .. } | Node::AtEnd { .. } | Node::Accept => closure.push(node),
             }
         }
-        classes
+        closure
+    }
+
+    /// The classes that a match from `root` can start with.
+    pub fn first_classes(&self, root: NodeId) -> BTreeSet<usize> {
+        let classes = |node: NodeId| match self.nodes[node as usize] {
+            Node::Read { set, .. } => &self.alphabet.members[set][..],
+            _ => &[],
+        };
+        self.closure(vec![root]).into_iter().flat_map(classes).copied().collect()
     }
 }
 
@@ -118,15 +88,31 @@ impl Nfa {
 struct Builder<'a> {
     nfa: Nfa,
     owner: usize,
+    /// The owner's node that accepts.
+    accept: NodeId,
+    /// The owner's recursive fragments, and where a call enters each.
+    fragments: Vec<(&'a Pattern, NodeId)>,
+    /// How many more calls may be written out, one inside the other.
+    depth_left: usize,
     sets: Vec<&'a [(char, char)]>,
-    by_content: BTreeMap<&'a [(char, char)], usize>,
+    by_content: BTreeMap<&'a [(char, char)], SetId>,
     /// Spares `\w{100}` from comparing its hundreds of ranges a hundred times.
-    by_address: BTreeMap<*const (char, char), usize>,
+    by_address: BTreeMap<*const (char, char), SetId>,
 }
 
 impl<'a> Builder<'a> {
+    fn candidate(&mut self, candidate: &Candidate<'a>) {
+        self.accept = self.push(Node::Accept);
+        let root = self.pattern(candidate.pattern, self.accept);
+        let guard = candidate.not_before.map(|ranges| self.set(ranges));
+        self.nfa.roots.push(root);
+        self.nfa.guards.push(guard);
+    }
+
     /// Adds the nodes that match `pattern` and then go to `next`. Gives the first of them.
-    fn pattern(&mut self, pattern: &'a Pattern, next: u32) -> u32 {
+    ///
+    /// Forks are laid out as the `regex` crate does it, since their order is the meaning of a lazy pattern.
+    fn pattern(&mut self, pattern: &'a Pattern, next: NodeId) -> NodeId {
         match pattern {
             Pattern::Class(ranges) => {
                 let set = self.set(ranges);
@@ -137,23 +123,54 @@ impl<'a> Builder<'a> {
                 let firsts = parts.iter().map(|part| self.pattern(part, next)).collect();
                 self.push(Node::Fork(firsts))
             }
-            Pattern::Repeat { pattern, least, most: None } => {
-                let fork = self.push(Node::Fork(Vec::new()));
-                let body = self.pattern(pattern, fork);
-                self.nfa.nodes[fork as usize] = Node::Fork(vec![body, next]);
-                (1..*least).fold(if *least == 0 { fork } else { body }, |rest, _| self.pattern(pattern, rest))
+            &Pattern::Repeat { ref pattern, least, most, lazy } => {
+                let fork = |body| Node::Fork(if lazy { vec![next, body] } else { vec![body, next] });
+                let (rest, required) = match most {
+                    Some(most) => {
+                        let optional = (least..most).fold(next, |rest, _| {
+                            let body = self.pattern(pattern, rest);
+                            self.push(fork(body))
+                        });
+                        (optional, least)
+                    }
+                    None => {
+                        let again = self.push(Node::Fork(Vec::new()));
+                        let body = self.pattern(pattern, again);
+                        self.nfa.nodes[again as usize] = fork(body);
+                        if least == 0 { (self.push(fork(body)), 0) } else { (body, least - 1) }
+                    }
+                };
+                (0..required).fold(rest, |rest, _| self.pattern(pattern, rest))
             }
-            Pattern::Repeat { pattern, least, most: Some(most) } => {
-                let optional = (*least..*most).fold(next, |rest, _| {
-                    let body = self.pattern(pattern, rest);
-                    self.push(Node::Fork(vec![body, next]))
-                });
-                (0..*least).fold(optional, |rest, _| self.pattern(pattern, rest))
-            }
+            Pattern::EndOfInput => self.push(Node::AtEnd { next }),
+            Pattern::Recursive(fragments) => self.recursive(fragments),
+            &Pattern::Call(index) => self.call(index, next),
         }
     }
 
-    fn set(&mut self, ranges: &'a [(char, char)]) -> usize {
+    fn recursive(&mut self, fragments: &'a [Pattern]) -> NodeId {
+        self.fragments = fragments.iter().map(|each| (each, self.push(Node::Fork(Vec::new())))).collect();
+        self.depth_left = 0;
+        for (fragment, entry) in self.fragments.clone() {
+            self.nfa.nodes[entry as usize] = Node::Fork(vec![self.pattern(fragment, self.accept)]);
+        }
+        self.depth_left = UNROLLED_DEPTH;
+        self.pattern(&fragments[0], self.accept)
+    }
+
+    fn call(&mut self, index: usize, next: NodeId) -> NodeId {
+        let (fragment, target) = self.fragments[index];
+        if self.depth_left == 0 {
+            // A call that ends its fragment, as in `\$(?&HEX)`, has nothing to come back for.
+            return if next == self.accept { target } else { self.push(Node::Call { target, next }) };
+        }
+        self.depth_left -= 1;
+        let first = self.pattern(fragment, next);
+        self.depth_left += 1;
+        first
+    }
+
+    fn set(&mut self, ranges: &'a [(char, char)]) -> SetId {
         let mut by_content = || {
             *self.by_content.entry(ranges).or_insert_with(|| {
                 self.sets.push(ranges);
@@ -166,9 +183,7 @@ impl<'a> Builder<'a> {
         }
     }
 
-    fn push(&mut self, node: Node) -> u32 {
-        self.nfa.nodes.push(node);
-        self.nfa.owners.push(self.owner);
-        self.nfa.nodes.len() as u32 - 1
+    fn push(&mut self, node: Node) -> NodeId {
+        self.nfa.push(self.owner, node)
     }
 }

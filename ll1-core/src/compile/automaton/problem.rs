@@ -19,6 +19,8 @@ pub enum LexerProblem {
     MatchesEmpty(Lexeme),
     /// Its pattern matches no text at all.
     MatchesNothing(Lexeme),
+    /// A fragment of its pattern can come back to itself without reading a character.
+    LeftRecursive(Lexeme),
     /// Others win every text that it matches, in every mode where it competes.
     Hidden {
         /// A token, or a skip with `until`.
@@ -52,6 +54,7 @@ impl LexerProblem {
         match *self {
             Self::MatchesEmpty(lexeme)
             | Self::MatchesNothing(lexeme)
+            | Self::LeftRecursive(lexeme)
             | Self::Hidden { lexeme, .. }
             | Self::Tie { second: lexeme, .. }
             | Self::TooLarge { lexeme, .. } => lexeme,

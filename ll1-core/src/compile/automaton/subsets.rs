@@ -1,7 +1,7 @@
 //! From the NFA to a DFA whose states are sets of its nodes.
 
 use super::candidates::Candidates;
-use super::nfa::{Nfa, Node};
+use super::nfa::{Nfa, Node, NodeId};
 use super::{Automaton, LexerProblem, Limit, MAX_CELLS, MAX_STATES, MAX_STEPS, State, StateId};
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
@@ -9,108 +9,168 @@ use std::rc::Rc;
 /// A DFA that is not minimal yet.
 pub(super) struct Subsets {
     pub automaton: Automaton,
-    /// For each state, the candidates that match there, in order.
+    /// For each state, the candidates that match there, in order. The fallback mode's own states are left out.
     pub matching: Vec<Vec<usize>>,
+    /// For each candidate, whether it is still in the running in some undecided state.
+    pub is_left_open: Vec<bool>,
 }
 
+/// `modes` and `fallback` hold the roots of each start.
 pub(super) fn determinize(
     candidates: &Candidates<'_>,
     nfa: &Nfa,
+    (modes, fallback): (&[Vec<NodeId>], &[Vec<NodeId>]),
     limited: bool,
 ) -> Result<Subsets, LexerProblem> {
-    let class_count = nfa.alphabet.class_count;
     let mut builder = Builder {
         candidates,
         nfa,
         limited,
+        states: Vec::new(),
         sets: Vec::new(),
         ids: HashMap::new(),
         matching: Vec::new(),
+        is_left_open: vec![false; candidates.all.len()],
         visited: vec![0; nfa.nodes.len()],
+        finished: vec![0; candidates.all.len()],
         visit: 0,
         steps: 0,
     };
-    let mut starts = Vec::new();
-    for roots in &nfa.mode_roots {
-        starts.push(builder.state([&nfa.common_roots[..], roots].concat())?);
-    }
-    let mut states = Vec::new();
-    let mut targets = vec![Vec::new(); class_count];
-    while let Some(set) = builder.sets.get(states.len()).cloned() {
-        for &node in set.iter() {
-            if let Node::Read { set, next } = nfa.nodes[node as usize] {
-                builder.spend(nfa.alphabet.members[set].len())?;
-                for &class in &nfa.alphabet.members[set] {
-                    targets[class].push(next);
-                }
-            }
-        }
-        let mut next = vec![None; class_count];
-        // Inside a keyword nearly every letter leads to the same place, which spares most look-ups.
-        let mut previous: Option<usize> = None;
-        for class in 0..class_count {
-            if !targets[class].is_empty() {
-                next[class] = match previous {
-                    Some(previous) if targets[previous] == targets[class] => next[previous],
-                    _ => Some(builder.state(targets[class].clone())?),
-                };
-                previous = Some(class);
-            }
-        }
-        for nodes in &mut targets {
-            nodes.clear();
-        }
-        let winner = candidates.winner(&builder.matching[states.len()]);
-        states.push(State { next, accepts: winner.map(|winner| candidates.all[winner].lexeme) });
-    }
-    let automaton = Automaton { alphabet: nfa.alphabet.runs.clone(), states, starts };
-    Ok(Subsets { automaton, matching: builder.matching })
+    let mut starts = builder.explore(modes)?;
+    let count = builder.states.len();
+    starts.extend(builder.explore(fallback)?);
+    let Builder { states, mut matching, is_left_open, .. } = builder;
+    matching.truncate(count);
+    let automaton = Automaton { alphabet: nfa.alphabet.runs.clone(), states, starts, program: None };
+    Ok(Subsets { automaton, matching, is_left_open })
 }
 
 struct Builder<'a> {
     candidates: &'a Candidates<'a>,
     nfa: &'a Nfa,
     limited: bool,
-    /// For each state, its nodes in order, without forks.
-    sets: Vec<Rc<[u32]>>,
-    ids: HashMap<Rc<[u32]>, StateId>,
+    /// The states whose transitions are known.
+    states: Vec<State>,
+    /// For each state, its nodes without forks, by owner. Those of a lazy owner are in order of preference.
+    sets: Vec<Rc<[NodeId]>>,
+    ids: HashMap<Rc<[NodeId]>, StateId>,
     matching: Vec<Vec<usize>>,
+    is_left_open: Vec<bool>,
     /// For each node, the last `visit` that reached it.
     visited: Vec<usize>,
+    /// For each lazy candidate, the last `visit` in which it matched.
+    finished: Vec<usize>,
     visit: usize,
     steps: usize,
 }
 
 impl Builder<'_> {
+    /// Adds a start for each of `modes`, and all the states that they lead to.
+    fn explore(&mut self, modes: &[Vec<NodeId>]) -> Result<Vec<StateId>, LexerProblem> {
+        let starts = modes.iter().map(|roots| self.state(roots)).collect::<Result<_, _>>()?;
+        let mut targets = vec![Vec::new(); self.nfa.alphabet.class_count];
+        while let Some(set) = self.sets.get(self.states.len()).cloned() {
+            let winner = self.candidates.winner(&self.matching[self.states.len()]);
+            let is_dead_end = self.needs_simulator(&set);
+            let is_undecided = is_dead_end || self.depends_on_end(&set, winner);
+            for &node in set.iter() {
+                self.is_left_open[self.nfa.owners[node as usize]] |= is_undecided;
+            }
+            let next = self.transitions(if is_dead_end { &[] } else { &set }, &mut targets)?;
+            let accepts = winner.filter(|_| !is_undecided).map(|winner| self.candidates.all[winner].lexeme);
+            self.states.push(State { next, accepts, is_undecided });
+        }
+        Ok(starts)
+    }
+
+    /// `targets` is scratch space, with an empty list for each class.
+    fn transitions(
+        &mut self,
+        set: &[NodeId],
+        targets: &mut [Vec<NodeId>],
+    ) -> Result<Vec<Option<StateId>>, LexerProblem> {
+        let nfa = self.nfa;
+        for &node in set {
+            if let Node::Read { set, next } = nfa.nodes[node as usize] {
+                self.spend(nfa.alphabet.members[set].len())?;
+                for &class in &nfa.alphabet.members[set] {
+                    targets[class].push(next);
+                }
+            }
+        }
+        let mut next = vec![None; targets.len()];
+        // Inside a keyword nearly every letter leads to the same place, which spares most look-ups.
+        let mut previous: Option<usize> = None;
+        for class in (0..targets.len()).filter(|&class| !targets[class].is_empty()) {
+            next[class] = match previous {
+                Some(previous) if targets[previous] == targets[class] => next[previous],
+                _ => Some(self.state(&targets[class])?),
+            };
+            previous = Some(class);
+        }
+        targets.iter_mut().for_each(Vec::clear);
+        Ok(next)
+    }
+
+    /// Whether no DFA can go on from here: it would need a stack, or a `#[contextual]` token would put the
+    /// skips out, but only if its `#[not_before]` lets it match.
+    fn needs_simulator(&self, set: &[NodeId]) -> bool {
+        let (nfa, all) = (self.nfa, &self.candidates.all);
+        let has_contextual = self.matching[self.states.len()].iter().any(|&index| all[index].rank.contextual);
+        set.iter().any(|&node| {
+            matches!(nfa.nodes[node as usize], Node::Call { .. })
+                || has_contextual && all[nfa.owners[node as usize]].is_skip()
+        })
+    }
+
+    /// Whether a `\z` could change the answer, if the input ended here.
+    fn depends_on_end(&self, set: &[NodeId], winner: Option<usize>) -> bool {
+        let (nfa, all) = (self.nfa, &self.candidates.all);
+        set.iter().any(|&node| {
+            let owner = nfa.owners[node as usize];
+            matches!(nfa.nodes[node as usize], Node::AtEnd { .. })
+                && winner.is_none_or(|winner| owner != winner && all[owner].rank >= all[winner].rank)
+        })
+    }
+
     /// The state for these nodes and all that they reach without reading.
-    fn state(&mut self, mut pending: Vec<u32>) -> Result<StateId, LexerProblem> {
+    fn state(&mut self, nodes: &[NodeId]) -> Result<StateId, LexerProblem> {
         let (nfa, candidates) = (self.nfa, &self.candidates.all);
         let (mut set, mut matching, mut steps) = (Vec::new(), Vec::new(), 0);
+        let mut pending: Vec<NodeId> = nodes.iter().rev().copied().collect();
         self.visit += 1;
         while let Some(node) = pending.pop() {
             // A node is also sorted, hashed and kept, so it costs several times what a class does.
             steps += 4;
-            if self.visited[node as usize] == self.visit {
+            let owner = nfa.owners[node as usize];
+            // Once a lazy pattern has matched, only the ways that it prefers to that match go on.
+            if self.visited[node as usize] == self.visit || self.finished[owner] == self.visit {
                 continue;
             }
             self.visited[node as usize] = self.visit;
             match &nfa.nodes[node as usize] {
-                Node::Fork(targets) => pending.extend_from_slice(targets),
-                Node::Read { .. } => set.push(node),
+                Node::Fork(targets) => pending.extend(targets.iter().rev()),
+                Node::Read { .. } | Node::AtEnd { .. } | Node::Call { .. } => set.push(node),
                 Node::Accept => {
                     set.push(node);
-                    matching.push(nfa.owners[node as usize]);
+                    matching.push(owner);
+                    if candidates[owner].is_lazy {
+                        self.finished[owner] = self.visit;
+                    }
                 }
             }
         }
-        if matching.iter().any(|&index| candidates[index].rank.contextual) {
+        if matching.iter().any(|&index| candidates[index].rank.contextual && nfa.guards[index].is_none()) {
             set.retain(|&node| !candidates[nfa.owners[node as usize]].is_skip());
         }
-        set.sort_unstable();
+        set.sort_by_key(|&node| {
+            let owner = nfa.owners[node as usize];
+            (owner, if candidates[owner].is_lazy { 0 } else { node })
+        });
         let id = match self.ids.get(&set[..]) {
             Some(&id) => id,
             None => {
-                let (id, set) = (StateId::new(self.sets.len()), Rc::<[u32]>::from(set));
+                let (id, set) = (StateId::new(self.sets.len()), Rc::<[NodeId]>::from(set));
                 matching.sort();
                 self.matching.push(matching);
                 self.ids.insert(Rc::clone(&set), id);
@@ -140,7 +200,7 @@ impl Builder<'_> {
     /// The candidate that is in the most different positions among the latest states.
     fn culprit(&self) -> usize {
         const SAMPLED_STATES: usize = 2000;
-        let owner = |node: &u32| self.nfa.owners[*node as usize];
+        let owner = |node: &NodeId| self.nfa.owners[*node as usize];
         let mut seen = HashSet::new();
         let mut weights = vec![0; self.candidates.all.len()];
         for set in self.sets.iter().rev().take(SAMPLED_STATES) {

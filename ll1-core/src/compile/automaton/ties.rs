@@ -1,52 +1,58 @@
 //! Finds the candidates that tie, and those that never win.
 
 use super::candidates::Candidates;
-use super::nfa::Nfa;
+use super::nfa::{Nfa, NodeId};
 use super::sample::Paths;
 use super::subsets::Subsets;
 use super::{Lexeme, LexerProblem, StateId};
 use std::collections::{BTreeMap, BTreeSet};
 
-pub(super) fn find_ties(candidates: &Candidates<'_>, nfa: &Nfa, subsets: &Subsets) -> Vec<LexerProblem> {
+pub(super) fn find_ties(
+    candidates: &Candidates<'_>,
+    nfa: &Nfa,
+    modes: &[Vec<NodeId>],
+    subsets: &Subsets,
+) -> Vec<LexerProblem> {
+    let all = &candidates.all;
     let mut ties: BTreeMap<(usize, usize), Vec<StateId>> = BTreeMap::new();
-    let mut can_win = vec![false; candidates.all.len()];
-    let mut losses = vec![Vec::new(); candidates.all.len()];
+    let mut can_win = subsets.is_left_open.clone();
+    let mut losses = vec![Vec::new(); all.len()];
     for (state, matching) in subsets.matching.iter().enumerate() {
-        let Some(winner) = candidates.winner(matching) else { continue };
-        let best = &candidates.all[winner];
+        // One with `#[not_before]` may drop out, so the best without one can win too.
+        let unguarded = matching.iter().filter(|&&index| nfa.guards[index].is_none());
+        let least_rank = unguarded.map(|&index| all[index].rank).max();
         for &index in matching {
-            let candidate = &candidates.all[index];
-            if candidate.rank < best.rank {
+            if Some(all[index].rank) < least_rank {
                 losses[index].push(StateId::new(state));
                 continue;
             }
             can_win[index] = true;
-            if index != winner && !(best.is_plain_skip() && candidate.is_plain_skip()) {
-                ties.entry((winner, index)).or_default().push(StateId::new(state));
+            let first = *matching.iter().find(|&&other| all[other].rank == all[index].rank).unwrap_or(&index);
+            if first != index && !(all[first].is_plain_skip() && all[index].is_plain_skip()) {
+                ties.entry((first, index)).or_default().push(StateId::new(state));
             }
         }
     }
-    let hidden: Vec<usize> = (0..candidates.all.len())
-        .filter(|&index| nfa.competes[index] && !can_win[index] && !candidates.all[index].is_plain_skip())
-        .collect();
+    let competing: BTreeSet<usize> = modes.iter().flatten().map(|&root| nfa.owners[root as usize]).collect();
+    let is_hidden = |&index: &usize| !can_win[index] && !all[index].is_plain_skip();
+    let hidden: Vec<usize> = competing.into_iter().filter(is_hidden).collect();
     if ties.is_empty() && hidden.is_empty() {
         return Vec::new();
     }
 
-    let automaton = &subsets.automaton;
-    let paths = Paths::new(automaton);
+    let paths = Paths::new(&subsets.automaton);
     let sample = |states: &[StateId]| paths.best_text(states).unwrap_or_default();
-    let lexeme = |index: usize| candidates.all[index].lexeme;
     let ties = ties.iter().map(|(&(first, second), states)| LexerProblem::Tie {
-        first: lexeme(first),
-        second: lexeme(second),
+        first: all[first].lexeme,
+        second: all[second].lexeme,
         sample: sample(states),
     });
     let hidden = hidden.into_iter().map(|index| {
-        let by: BTreeSet<Lexeme> =
-            losses[index].iter().filter_map(|state| automaton.states[state.index()].accepts).collect();
+        let winners =
+            losses[index].iter().filter_map(|state| candidates.winner(&subsets.matching[state.index()]));
+        let by: BTreeSet<Lexeme> = winners.map(|winner| all[winner].lexeme).collect();
         LexerProblem::Hidden {
-            lexeme: lexeme(index),
+            lexeme: all[index].lexeme,
             by: by.into_iter().collect(),
             sample: sample(&losses[index]),
         }

@@ -34,6 +34,12 @@ impl Spec {
             });
         }
         let skips = vec![SkipSpec::white_space()];
-        Self { notation: Notation::Textbook, terminals: terminals.collect(), skips, rules }
+        Self {
+            notation: Notation::Textbook,
+            terminals: terminals.collect(),
+            skips,
+            lexer: super::LexerSpec::default(),
+            rules,
+        }
     }
 }

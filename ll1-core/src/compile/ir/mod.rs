@@ -2,11 +2,13 @@
 
 mod from_grammar;
 mod items;
+mod lexer;
 mod pattern;
 mod print;
 mod scheme;
 mod spec;
 
+pub use lexer::*;
 pub use pattern::*;
 pub use scheme::*;
 pub use spec::*;

@@ -1,10 +1,15 @@
-//! Regular expressions, reduced to what a DFA can match.
+//! Patterns: regular expressions, and those that refer to themselves.
 
-/// A regular expression over characters.
+use crate::graph;
+
+/// A set of characters, as inclusive ranges that are sorted and do not overlap.
+pub type Ranges = Vec<(char, char)>;
+
+/// A pattern over characters. Its reader bounds how deep it nests, so code may recurse on it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Pattern {
-    /// One character out of these inclusive ranges, which are sorted and do not overlap.
-    Class(Vec<(char, char)>),
+    /// One character out of these.
+    Class(Ranges),
     /// Each part in turn. With no parts, the empty text.
     Sequence(Vec<Pattern>),
     /// Any one of the parts.
@@ -17,7 +22,15 @@ pub enum Pattern {
         least: u32,
         /// The greatest count, if there is one.
         most: Option<u32>,
+        /// Whether it prefers to stop, as `*?` does.
+        lazy: bool,
     },
+    /// `\z`: the empty text at the end of the input.
+    EndOfInput,
+    /// The first of these fragments, which may [`Call`](Self::Call) each other. It is never a part of a pattern.
+    Recursive(Vec<Pattern>),
+    /// The fragment at this index of the `Recursive` around it.
+    Call(usize),
 }
 
 impl Pattern {
@@ -26,36 +39,97 @@ impl Pattern {
         Self::Sequence(text.chars().map(|character| Self::Class(vec![(character, character)])).collect())
     }
 
+    /// The patterns directly inside it.
+    pub(crate) fn parts(&self) -> &[Self] {
+        match self {
+            Self::Class(_) | Self::EndOfInput | Self::Call(_) => &[],
+            Self::Sequence(parts) | Self::Choice(parts) | Self::Recursive(parts) => parts,
+            Self::Repeat { pattern, .. } => std::slice::from_ref(pattern),
+        }
+    }
+
+    /// Whether it has a lazy repetition. It then gives its first match, as the `regex` crate does, and not its longest.
+    pub(crate) fn is_lazy(&self) -> bool {
+        matches!(self, Self::Repeat { lazy: true, .. }) || self.parts().iter().any(Self::is_lazy)
+    }
+
+    /// Whether a DFA can match it.
+    pub(crate) fn is_regular(&self) -> bool {
+        !matches!(self, Self::EndOfInput | Self::Recursive(_)) && self.parts().iter().all(Self::is_regular)
+    }
+
     /// Whether it matches the empty text.
     pub(crate) fn matches_empty(&self) -> bool {
-        match self {
-            Self::Class(_) => false,
-            Self::Sequence(parts) => parts.iter().all(Self::matches_empty),
-            Self::Choice(parts) => parts.iter().any(Self::matches_empty),
-            Self::Repeat { pattern, least, .. } => *least == 0 || pattern.matches_empty(),
-        }
+        self.can_match(&|_| false, &[])
     }
 
     /// Whether it matches any text.
     pub(crate) fn matches_something(&self) -> bool {
+        self.can_match(&|ranges| !ranges.is_empty(), &[])
+    }
+
+    /// Whether it has a match if `class` tells which classes have one, and `calls` which fragments.
+    fn can_match(&self, class: &dyn Fn(&Ranges) -> bool, calls: &[bool]) -> bool {
         match self {
-            Self::Class(ranges) => !ranges.is_empty(),
-            Self::Sequence(parts) => parts.iter().all(Self::matches_something),
-            Self::Choice(parts) => parts.iter().any(Self::matches_something),
-            Self::Repeat { pattern, least, .. } => *least == 0 || pattern.matches_something(),
+            Self::Class(ranges) => class(ranges),
+            Self::Sequence(parts) => parts.iter().all(|part| part.can_match(class, calls)),
+            Self::Choice(parts) => parts.iter().any(|part| part.can_match(class, calls)),
+            Self::Repeat { pattern, least, .. } => *least == 0 || pattern.can_match(class, calls),
+            Self::EndOfInput => true,
+            Self::Recursive(fragments) => Self::which_can_match(fragments, class)[0],
+            Self::Call(fragment) => calls[*fragment],
         }
     }
 
-    /// How many parts it has with its counted repetitions written out.
-    pub(crate) fn size(&self) -> usize {
+    /// The least fixed point of `can_match`.
+    fn which_can_match(fragments: &[Self], class: &dyn Fn(&Ranges) -> bool) -> Vec<bool> {
+        let mut known = vec![false; fragments.len()];
+        loop {
+            let next: Vec<bool> = fragments.iter().map(|each| each.can_match(class, &known)).collect();
+            if next == known {
+                return known;
+            }
+            known = next;
+        }
+    }
+
+    /// Whether a fragment in it can come back to itself without reading a character.
+    pub(crate) fn is_left_recursive(&self) -> bool {
+        let Self::Recursive(fragments) = self else { return false };
+        let nullable = Self::which_can_match(fragments, &|_| false);
+        let calls: Vec<_> = fragments.iter().map(|fragment| fragment.leading_calls(&nullable)).collect();
+        graph::components(&calls).iter().any(|component| graph::is_cycle(&calls, component))
+    }
+
+    fn leading_calls(&self, nullable: &[bool]) -> Vec<usize> {
+        let leading = match self {
+            Self::Call(fragment) => return vec![*fragment],
+            Self::Sequence(parts) => {
+                parts.split_inclusive(|part| !part.can_match(&|_| false, nullable)).next().unwrap_or_default()
+            }
+            _ => self.parts(),
+        };
+        leading.iter().flat_map(|part| part.leading_calls(nullable)).collect()
+    }
+
+    /// How many parts it has with its counted repetitions written out, and its calls to this `depth`.
+    pub(crate) fn size(&self, depth: usize) -> usize {
+        let Self::Recursive(fragments) = self else { return self.size_with(&|_| 1) };
+        let mut sizes = vec![1; fragments.len()];
+        for _ in 0..=depth {
+            sizes = fragments.iter().map(|fragment| fragment.size_with(&|called| sizes[called])).collect();
+        }
+        sizes[0].saturating_add(self.size_with(&|_| 1))
+    }
+
+    fn size_with(&self, call: &dyn Fn(usize) -> usize) -> usize {
         match self {
-            Self::Class(_) => 1,
-            Self::Sequence(parts) | Self::Choice(parts) => {
-                parts.iter().map(Self::size).fold(1, usize::saturating_add)
+            Self::Call(fragment) => call(*fragment),
+            Self::Repeat { pattern, least, most, .. } => {
+                let count = most.unwrap_or(*least).max(1) as usize;
+                pattern.size_with(call).saturating_mul(count).saturating_add(1)
             }
-            Self::Repeat { pattern, least, most } => {
-                pattern.size().saturating_mul(most.unwrap_or(*least).max(1) as usize).saturating_add(1)
-            }
+            _ => self.parts().iter().map(|part| part.size_with(call)).fold(1, usize::saturating_add),
         }
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! Both notations become a `Spec`. A suggested fix is checked by changing one and compiling it again.
 
-use super::Pattern;
+use super::{LexerSpec, Pattern, Ranges};
 use crate::analysis::ids::id;
 use crate::{RuleId, TerminalId};
 
@@ -25,8 +25,18 @@ pub struct Spec {
     pub terminals: Vec<TerminalSpec>,
     /// What may stand between tokens. The default white space is listed here like any other.
     pub skips: Vec<SkipSpec>,
+    /// What holds for all tokens.
+    pub lexer: LexerSpec,
     /// By `RuleId`; the first is the start.
     pub rules: Vec<RuleSpec>,
+}
+
+impl Spec {
+    /// Whether a terminal competes only where it can follow, by its own mark or by the grammar's.
+    pub fn is_contextual(&self, terminal: TerminalId) -> bool {
+        let terminal = &self.terminals[terminal.index()];
+        terminal.contextual || self.lexer.contextual && terminal.pattern.is_some()
+    }
 }
 
 /// The two ways to write a grammar.
@@ -49,6 +59,8 @@ pub struct TerminalSpec {
     pub kind: TerminalKind,
     /// What it matches. The end of input has none, and nor has a token of the user's own lexer.
     pub pattern: Option<Pattern>,
+    /// From `#[not_before(…)]`.
+    pub not_before: Option<Ranges>,
     /// `#[contextual]`.
     pub contextual: bool,
     /// `#[prefer]`.
@@ -72,6 +84,7 @@ impl TerminalSpec {
             label: None,
             kind: TerminalKind::Literal,
             pattern: Some(Pattern::text(text)),
+            not_before: None,
             contextual: false,
             preferred: false,
             has_until: false,
@@ -117,7 +130,7 @@ impl SkipSpec {
             ('\u{205f}', '\u{205f}'),
             ('\u{3000}', '\u{3000}'),
         ]);
-        let pattern = Pattern::Repeat { pattern: Box::new(class), least: 1, most: None };
+        let pattern = Pattern::Repeat { pattern: Box::new(class), least: 1, most: None, lazy: false };
         Self { pattern, has_until: false, is_default: true }
     }
 }

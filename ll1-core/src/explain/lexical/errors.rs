@@ -27,6 +27,10 @@ pub fn errors(spec: &Spec, problem: &LexerProblem) -> Vec<(Lexeme, String)> {
         LexerProblem::MatchesNothing(_) => {
             format!("{subject} never matches: its pattern needs a character from a class that is empty")
         }
+        LexerProblem::LeftRecursive(_) => format!(
+            "the pattern of {subject} is left-recursive: a fragment in it can come back to itself without reading a character\n\
+             help: put a character before the `(?&…)`, or write a repetition: `a(ba)*` for `a|(?&A)ba`"
+        ),
         LexerProblem::Hidden { by, sample, .. } => hidden(spec, lexeme, by, sample),
         LexerProblem::Tie { first, sample, .. } => {
             let other = name(spec, *first, "another `skip`");

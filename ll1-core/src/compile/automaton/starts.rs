@@ -1,0 +1,57 @@
+//! Which candidates compete in each mode, as the nodes where they start.
+
+use super::Lexeme;
+use super::candidates::Candidates;
+use super::nfa::{Nfa, Node, NodeId};
+use crate::TerminalSet;
+use std::collections::{BTreeMap, BTreeSet};
+
+/// For each mode, the roots of its candidates. Adds the nodes of the default white space to `nfa`.
+///
+/// Terminals that are `left_out` still end a run of white space, so that the skips stay the same.
+pub(super) fn roots_by_mode(
+    candidates: &Candidates<'_>,
+    nfa: &mut Nfa,
+    modes: &[TerminalSet],
+    left_out: &TerminalSet,
+) -> Vec<Vec<NodeId>> {
+    let firsts: Vec<_> = nfa.roots.iter().map(|&root| nfa.first_classes(root)).collect();
+    let white_space = candidates.all.iter().position(|candidate| !candidate.rank.declared);
+    let blanks = white_space.map(|index| firsts[index].clone()).unwrap_or_default();
+    let leading_blanks: Vec<_> = firsts.iter().map(|first| first & &blanks).collect();
+    let mut known = BTreeMap::new();
+    let roots = |mode: &TerminalSet| {
+        let (mut roots, mut openers) = (Vec::new(), BTreeSet::<usize>::new());
+        for (index, candidate) in candidates.all.iter().enumerate() {
+            let is_in =
+                |set: &TerminalSet| matches!(candidate.lexeme, Lexeme::Terminal(id) if set.contains(id));
+            if candidate.rank.declared && (!candidate.needs_mode || is_in(mode)) {
+                openers.extend(&leading_blanks[index]);
+                roots.extend((!is_in(left_out)).then_some(nfa.roots[index]));
+            }
+        }
+        roots.extend(white_space.map(|owner| {
+            *known.entry(openers).or_insert_with_key(|single| add_white_space(nfa, owner, single, &blanks))
+        }));
+        roots
+    };
+    modes.iter().map(roots).collect()
+}
+
+/// The default skip, as `[single] | [run]+`. A blank that can open a token is skipped alone, since a
+/// longer run would swallow the token.
+fn add_white_space(
+    nfa: &mut Nfa,
+    owner: usize,
+    single: &BTreeSet<usize>,
+    blanks: &BTreeSet<usize>,
+) -> NodeId {
+    let run = nfa.add_set(blanks.difference(single).copied().collect());
+    let single = nfa.add_set(single.iter().copied().collect());
+    let accept = nfa.push(owner, Node::Accept);
+    let read_single = nfa.push(owner, Node::Read { set: single, next: accept });
+    let again = nfa.push(owner, Node::Fork(Vec::new()));
+    let read_run = nfa.push(owner, Node::Read { set: run, next: again });
+    nfa.nodes[again as usize] = Node::Fork(vec![read_run, accept]);
+    nfa.push(owner, Node::Fork(vec![read_single, read_run]))
+}

@@ -1,0 +1,28 @@
+//! What a grammar says about its lexer as a whole.
+
+use crate::TerminalId;
+use std::collections::{BTreeMap, BTreeSet};
+
+/// What a stretch of text can be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Lexeme {
+    /// A terminal.
+    Terminal(TerminalId),
+    /// The skip at this index in the `Spec`. Where several match, the first.
+    Skip(usize),
+}
+
+/// The attributes of a grammar that steer its lexer.
+#[derive(Clone, Debug, Default)]
+pub struct LexerSpec {
+    /// `#![contextual]`.
+    pub contextual: bool,
+    /// `#![first_wins]`.
+    pub first_wins: bool,
+    /// For each declared token and skip, how many stand before it.
+    pub places: BTreeMap<Lexeme, usize>,
+    /// `#![allow(lexical)]`.
+    pub allows_all: bool,
+    /// The tokens and skips with `#[allow(lexical)]`.
+    pub allowed: BTreeSet<Lexeme>,
+}

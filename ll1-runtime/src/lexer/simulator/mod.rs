@@ -1,0 +1,90 @@
+//! Longest match by its definition: each token's NFA is run by itself, and the best answer wins.
+//!
+//! Only a lexer with `#[not_before]`, `\z` or a recursive fragment links this, and it asks only where its
+//! DFA does not stop in an accepting state.
+
+mod program;
+mod threads;
+
+pub use program::{ACCEPT, AT_END, CALL, CONTEXTUAL, ENTRY_WIDTH, FORK, LAZY, OPERATION_BITS, READ};
+pub use threads::MAX_OPEN_CALLS;
+
+use super::memo::STRIDE;
+use super::{Lexer, LexerTable, Match, SKIP, UNTERMINATED};
+use alloc::boxed::Box;
+use core::any::Any;
+use core::fmt;
+use program::Program;
+use threads::Threads;
+
+/// Finds the best match at a position in a mode. The last argument picks the kinds that count for `is_cut`.
+#[derive(Clone, Copy, Debug)]
+pub struct Simulator(pub(super) fn(&mut Lexer<'_>, usize, u16, &dyn Fn(u16) -> bool) -> Match);
+
+impl Simulator {
+    /// The only value.
+    pub const THREADS: Self = Self(longest_match);
+}
+
+/// The simulator's [`Threads`], once it has run. Their type is erased, so that other lexers link no code to drop them.
+#[derive(Default)]
+pub(super) struct Cache(Option<Box<dyn Any + Send + Sync>>);
+
+impl Clone for Cache {
+    /// No answer depends on it.
+    fn clone(&self) -> Self {
+        Self::default()
+    }
+}
+
+impl fmt::Debug for Cache {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str("Cache")
+    }
+}
+
+impl Lexer<'_> {
+    /// How many characters the simulator has read, counting each time.
+    pub fn simulated_steps(&self) -> u64 {
+        self.cache.0.as_ref().and_then(|cache| cache.downcast_ref()).map_or(0, Threads::steps)
+    }
+}
+
+fn longest_match(lexer: &mut Lexer<'_>, position: usize, mode: u16, wanted: &dyn Fn(u16) -> bool) -> Match {
+    let Lexer { table, input, failures, cache, .. } = lexer;
+    let program = Program::new(table.program);
+    let threads: &mut Threads = cache
+        .0
+        .get_or_insert_with(|| Box::new(Threads::new(program)))
+        .downcast_mut()
+        .expect("only this fills it");
+    let stands_before = |set, offset| {
+        table.class(*input, offset).is_some_and(|(class, _)| program.contains(set, class as u32))
+    };
+    let (mut best, mut has_contextual) = (Match::none(position), false);
+    for entry in program.entries(mode).filter(|entry| stands_before(entry.first, position)) {
+        // Contextual tokens come first, so this is known in time.
+        if has_contextual && entry.kind == SKIP {
+            continue;
+        }
+        let mut run = threads.run(table, *input, entry, position);
+        let is_guarded = entry.guard != 0;
+        best.stop = best.stop.max(run.stop);
+        best.is_cut |= (run.is_cut || is_guarded && run.end == input.len()) && wanted(entry.kind);
+        if is_guarded && stands_before(entry.guard, run.end) {
+            run.end = 0;
+        }
+        if run.past_limit > run.end {
+            let end = input.len();
+            return Match { kind: UNTERMINATED, until: LexerTable::NONE, end, stop: end, ..best };
+        }
+        has_contextual |= run.end > position && entry.flags & CONTEXTUAL != 0;
+        if run.end > best.end {
+            best = Match { kind: entry.kind, until: entry.until, end: run.end, ..best };
+        }
+    }
+    if best.stop - best.end > STRIDE {
+        failures.until = failures.until.max(best.stop);
+    }
+    best
+}
