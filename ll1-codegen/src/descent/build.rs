@@ -196,7 +196,8 @@ impl Builder<'_> {
             (self.compiled.scheme.grammar.alternatives(rule), self.compiled.table.row(rule));
         let mut choices = BTreeMap::<usize, Vec<usize>>::new();
         let is_deep = row.values().any(|decision| matches!(decision, Decision::Peek(_)));
-        if is_deep {
+        let is_chosen_by_code = is_deep || self.compiled.open.row(rule).is_some();
+        if is_chosen_by_code {
             choices.extend((0..alternatives.len()).map(|alternative| (alternative, vec![alternative])));
         } else {
             for (terminal, decision) in row {
@@ -213,7 +214,7 @@ impl Builder<'_> {
         let mut edge = |alternative| self.edge(Label::Body { scope, alternative, position: 0 }, state);
         let arms = choices.into_iter().map(|(alternative, values)| (values, edge(alternative))).collect();
         let otherwise = fallback.map(edge);
-        self.switch(if is_deep { Test::Alternative(rule) } else { Test::Kind }, arms, otherwise);
+        self.switch(if is_chosen_by_code { Test::Alternative(rule) } else { Test::Kind }, arms, otherwise);
     }
 
     fn empty_alternative(&self, rule: RuleId) -> Option<usize> {

@@ -26,12 +26,20 @@ pub fn parse_body(generator: &Generator, reader: &TokenReader, plan: &Plan, rule
     let [source, first, diagnose] = reader.entry_parts(rule);
     let (call, max_depth) = (function::call(generator, plan, rule, quote!(0)), generator.max_depth());
     let (state, value) = (local("state"), local("value"));
+    let (table, rule) = (super::names::table(), super::names::number(rule.index()));
+    let (decisions, guard) = match reader.has_open_cells() {
+        true => {
+            (quote!(#support::Decisions::new(&#table, #rule)), quote!(if !#cursor.decisions.has_refused()))
+        }
+        false => (quote!(()), quote!()),
+    };
     quote! {
-        let mut #state = #support::Cursor::new(#source, #max_depth);
+        let mut #state = #support::Cursor::new(#source, #decisions, #max_depth);
         let #cursor = &mut #state;
         let #at = #first;
-        if let #support::Some((#value, #support::NextToken { kind: 0, .. })) = #call {
-            return #support::Ok(#value);
+        match #call {
+            #support::Some((#value, #support::NextToken { kind: 0, .. })) #guard => return #support::Ok(#value),
+            _ => {}
         }
         #support::Err(#state.into_error(#input, #diagnose))
     }

@@ -39,12 +39,17 @@ impl<'a> TokenReader<'a> {
         Self { generator, compiled, scanner, tracks_ends, has_empty_spans }
     }
 
-    /// The type of `Cursor::source`.
+    pub fn has_open_cells(&self) -> bool {
+        !self.compiled.open.is_empty()
+    }
+
+    /// The type arguments of `Cursor`.
     pub fn source_type(&self) -> TokenStream {
         let support = &self.generator.names.support;
+        let decisions = self.has_open_cells().then(|| quote!(#support::Decisions));
         match &self.generator.signature.token_type {
-            Some(token) => quote!(impl #support::TokenSource<#token>),
-            None => quote!(#support::Scanner<'input>),
+            Some(token) => quote!(impl #support::TokenSource<#token>, #decisions),
+            None => quote!(#support::Scanner<'input>, #decisions),
         }
     }
 
@@ -115,6 +120,20 @@ impl<'a> TokenReader<'a> {
 
     /// An expression for the alternative that a rule takes, or for `usize::MAX` if it takes none.
     pub fn alternative(&self, rule: RuleId) -> TokenStream {
+        let Names { support, cursor, input, at, .. } = &self.generator.names;
+        let by_table = self.alternative_by_table(rule);
+        let Some(open) = self.compiled.open.row(rule) else { return by_table };
+        let terminals = open.keys().map(|terminal| number(terminal.index()));
+        let tokens = match self.scanner {
+            Some(_) => quote!(#support::None),
+            None => quote!(#support::Some(#support::TokenSource::all_tokens(&mut #cursor.source))),
+        };
+        let logged = quote!(#cursor.decisions.next(#support::Input::raw(#input), || #tokens)?);
+        quote!((match #at.kind { #(#terminals)|* => #logged, _ => #by_table }))
+    }
+
+    /// The same, but an open cell counts as empty.
+    fn alternative_by_table(&self, rule: RuleId) -> TokenStream {
         let at = &self.generator.names.at;
         self.choose(quote!(#at.kind), self.compiled.table.row(rule), 0)
     }
@@ -162,7 +181,7 @@ impl<'a> TokenReader<'a> {
             let actions = scheme.own_actions(ProductionId { rule: tail, alternative });
             actions.contains(&ActionKind::CheckNonAssoc { tail, level })
         });
-        let (support, alternative) = (&self.generator.names.support, self.alternative(tail));
+        let (support, alternative) = (&self.generator.names.support, self.alternative_by_table(tail));
         quote!(if let #(#chained)|* = #alternative { return #support::None; })
     }
 }

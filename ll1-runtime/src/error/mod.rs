@@ -16,6 +16,7 @@ pub(crate) use locator::Locator;
 pub(crate) use wording::{Expectation, push_quoted};
 
 use super::message::push_escaped;
+use crate::Token;
 use crate::{RawInput, Span};
 use alloc::boxed::Box;
 use alloc::format;
@@ -76,6 +77,8 @@ pub enum ErrorKind {
     TooLarge,
     /// There are more errors than recovery lists. This stands for the rest.
     TooManyErrors,
+    /// The input has so many readings under `#[lookahead(any)]` that following them passes the limit on work.
+    TooAmbiguous,
 }
 
 impl Error {
@@ -195,6 +198,13 @@ impl Locator<'_> {
             "nested more than {limit} levels deep; `#![max_depth(n)]` in the grammar raises the limit"
         );
         self.error(ErrorKind::TooDeep, span, message)
+    }
+
+    pub fn ambiguity_error(&mut self, token: Token, limit: usize) -> Error {
+        let message = format!(
+            "too ambiguous: following every reading of the input takes more than {limit} steps a token"
+        );
+        self.error(ErrorKind::TooAmbiguous, Span::new(token.start, token.end), message)
     }
 
     pub fn unexplained(&mut self, span: Span) -> Error {

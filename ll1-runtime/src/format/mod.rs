@@ -5,12 +5,15 @@
 #![allow(missing_docs, reason = "only the encoder uses it")]
 
 mod names;
+mod open;
 mod records;
 
 pub(crate) use names::Names;
+pub(crate) use open::OpenCell;
 pub use records::*;
 
 use crate::LexerTable;
+use crate::parser::Engine;
 
 /// An absent index.
 pub const NONE: u16 = u16::MAX;
@@ -37,7 +40,9 @@ pub struct RawTable<'a> {
     pub(crate) user_rules: u16,
     /// The most tokens that a decision reads.
     pub(crate) lookahead: u16,
-    /// A production; or, counting on from the last of those, a row that peeks; or `NONE`.
+    /// Set only if there are open cells.
+    pub(crate) engine: Option<&'static Engine>,
+    /// A production; or, counting on from the last of those, a row that peeks or is open; or `NONE`.
     cells: &'a [[u8; 2]],
     /// One for each rule, then those that peek: first terminal, length, offset in `cells`.
     /// The cell before a row that peeks holds its lexer mode.
@@ -60,6 +65,17 @@ pub(crate) enum Cell {
     Production(u16),
     /// The row for the token after.
     Peek(usize),
+    /// The row of the alternatives that `#[lookahead(any)]` follows at once.
+    Open(usize),
+}
+
+/// What the table says of a rule and the next tokens.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Choice {
+    Take(u16),
+    Stuck,
+    /// The row of an open cell.
+    Open(usize),
 }
 
 impl<'a> RawTable<'a> {
@@ -77,6 +93,7 @@ impl<'a> RawTable<'a> {
             names: Names::new(text, starts, terminals),
             user_rules,
             lookahead,
+            engine: None,
             cells: cells.as_chunks().0,
             rows: rows.as_chunks().0,
             productions: productions.as_chunks().0,
@@ -86,6 +103,11 @@ impl<'a> RawTable<'a> {
             sets: sets.as_chunks().0,
             bits,
         }
+    }
+
+    /// The same table, able to run its open cells.
+    pub const fn with_engine(self) -> Self {
+        Self { engine: Some(&Engine::GLL), ..self }
     }
 
     pub(crate) fn terminal_count(&self) -> u16 {
@@ -104,32 +126,40 @@ impl<'a> RawTable<'a> {
         if column >= length {
             return Cell::Empty;
         }
-        let cell = u16::from_le_bytes(self.cells[offset as usize + usize::from(column)]);
-        match usize::from(cell).checked_sub(self.productions.len()) {
+        self.decode_cell(self.cells[offset as usize + usize::from(column)])
+    }
+
+    #[inline(always)]
+    fn decode_cell(&self, bytes: [u8; 2]) -> Cell {
+        let cell = u16::from_le_bytes(bytes);
+        match usize::from(cell).checked_sub(self.productions.len()).map(|row| self.rules.len() + row) {
             None => Cell::Production(cell),
             Some(_) if cell == NONE => Cell::Empty,
-            Some(peek) => Cell::Peek(self.rules.len() + peek),
+            Some(row) if fields(self.rows[row]).0 == NONE => Cell::Open(row),
+            Some(row) => Cell::Peek(row),
         }
     }
 
     /// The production of `rule` for the next token, and for those after it that `peek` reads.
     #[inline(always)]
-    pub(crate) fn decide(&self, rule: u16, kind: u16, peek: &mut Peek<'_>) -> Option<u16> {
+    pub(crate) fn decide(&self, rule: u16, kind: u16, peek: &mut Peek<'_>) -> Choice {
         match self.cell(rule.into(), kind) {
-            Cell::Production(production) => Some(production),
-            Cell::Empty => None,
+            Cell::Production(production) => Choice::Take(production),
+            Cell::Empty => Choice::Stuck,
             Cell::Peek(row) => self.decide_deeply(row, peek),
+            Cell::Open(row) => Choice::Open(row),
         }
     }
 
     #[inline(never)]
-    fn decide_deeply(&self, mut row: usize, peek: &mut Peek<'_>) -> Option<u16> {
+    fn decide_deeply(&self, mut row: usize, peek: &mut Peek<'_>) -> Choice {
         let mut distance = 1;
         loop {
             let mode = u16::from_le_bytes(self.cells[fields(self.rows[row]).2 as usize - 1]);
             match self.cell(row, peek(distance, mode)) {
-                Cell::Production(production) => return Some(production),
-                Cell::Empty => return None,
+                Cell::Production(production) => return Choice::Take(production),
+                Cell::Empty => return Choice::Stuck,
+                Cell::Open(row) => return Choice::Open(row),
                 Cell::Peek(deeper) => row = deeper,
             }
             distance += 1;

@@ -8,7 +8,7 @@ pub(crate) struct Names<'a> {
     text: &'a str,
     /// Where each name starts in `text`: three for each terminal, two for each rule, and the notes.
     starts: &'a [[u8; 4]],
-    /// For each terminal: whether it is a literal, and which terminal has that rank in messages.
+    /// For each terminal: whether it is a literal, its rank in the lexer, and which terminal has that rank in messages.
     terminals: &'a [[u8; 4]],
 }
 
@@ -74,6 +74,11 @@ impl<'a> Names<'a> {
 
     pub fn is_literal(&self, terminal: u16) -> bool {
         self.terminals[usize::from(terminal)][0] != 0
+    }
+
+    /// Of two tokens that match the same text, the one with the greater rank wins.
+    pub fn lexical_rank(&self, terminal: u16) -> u8 {
+        self.terminals[usize::from(terminal)][1]
     }
 
     /// Every terminal, sorted by name, with the end of input last.

@@ -133,6 +133,8 @@ impl RawRule {
     pub const RECOVERS: u16 = 8;
     /// No production calls it: its productions went into its operator rule.
     pub const MERGED: u16 = 16;
+    /// It is the loop that takes the operators after an operand.
+    pub const OPERATOR_TAIL: u16 = 32;
 
     pub fn has(self, flag: u16) -> bool {
         self.flags & flag != 0

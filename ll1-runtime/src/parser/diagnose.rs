@@ -5,7 +5,7 @@
 //! because of a token that is still ahead. So this goes back to before any decision saw the bad token,
 //! and tries each terminal in turn.
 
-use super::{Fork, Outcome, Parser, Patch, Source};
+use super::{Fork, Outcome, Parser, Patch, STEPS_PER_TOKEN, Source};
 use crate::Span;
 use crate::error::{Expectation, Locator};
 use crate::{Error, RawTable, Token};
@@ -16,7 +16,8 @@ use alloc::vec::Vec;
 pub(crate) struct Failure {
     /// How many tokens it matches first.
     pub count: usize,
-    pub is_chained: bool,
+    pub token: Token,
+    pub outcome: Outcome,
 }
 
 /// The first token that nothing can lead on from.
@@ -50,10 +51,15 @@ impl RawTable<'_> {
             // Only an `until` function that answers differently each time can lead here.
             return locator.unexplained(Span::new(source.input.len(), source.input.len()));
         };
-        while parser.cursor.count < parser.unaffected(failure.count)
+        if failure.outcome == Outcome::TooAmbiguous {
+            return locator.ambiguity_error(failure.token, STEPS_PER_TOKEN);
+        }
+        parser.horizon = parser.unaffected(failure.count);
+        while parser.cursor.count < parser.horizon
             && parser.advance(&Patch::NONE, &mut ()).1 == Outcome::Matched
         {}
-        let start = parser.fork();
+        let mut start = parser.fork();
+        parser.run_fork_to(&mut start, parser.horizon, &Patch::NONE);
         let fault = parser.locate(&start, failure);
         parser.describe(&start, &fault, &mut locator)
     }
@@ -64,15 +70,13 @@ impl Parser<'_> {
     pub fn find_failure(&mut self) -> Option<Failure> {
         let (mut scout, unchanged) = (self.fork(), Patch::NONE);
         loop {
-            match self.try_next(&mut scout, &unchanged).1 {
-                Outcome::Matched => {}
-                Outcome::Accepted => return None,
-                outcome => {
-                    return Some(Failure {
-                        count: scout.cursor.count,
-                        is_chained: outcome == Outcome::Chained,
-                    });
-                }
+            if !scout.has_split() {
+                self.graph.clear();
+            }
+            match self.try_next(&mut scout, &unchanged) {
+                (_, Outcome::Matched) => {}
+                (_, Outcome::Accepted) => return None,
+                (token, outcome) => return Some(Failure { count: scout.cursor.count, token, outcome }),
             }
         }
     }
@@ -89,9 +93,9 @@ impl Parser<'_> {
             let Some(Witness { fork, patch, .. }) = self.witness(start, count, None) else { break };
             last = (fork, patch);
         }
+        let (token, _) = self.next_token(&last.0);
         let (Fork { machine, cursor, .. }, repair_prefix) = last;
-        let (token, _) = self.reader.token(cursor.position, machine.mode);
-        let is_chained = failure.is_chained && repair_prefix.at == failure.count;
+        let is_chained = failure.outcome == Outcome::Chained && repair_prefix.at == failure.count;
         ErrorSite { token, position: cursor.position, mode: machine.mode, is_chained, repair_prefix }
     }
 

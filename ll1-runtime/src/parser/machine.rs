@@ -4,15 +4,30 @@
 //! of its rest: the same symbols, without copying them.
 
 use crate::Token;
-use crate::format::{Call, NONE, Op, Peek, RawSymbol, RawTable};
+use crate::format::{Call, Choice, NONE, Op, Peek, RawSymbol, RawTable};
 use alloc::vec::Vec;
 
 /// The rest of a production.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Frame {
     pub address: u32,
     /// The weakest operator that it may take.
     pub level: u16,
+    /// How many frames, from this one down, are known to have only actions left.
+    pub idle_frames: u16,
+}
+
+impl Frame {
+    #[inline(always)]
+    pub fn new(address: u32, level: u16) -> Self {
+        Self { address, level, idle_frames: 0 }
+    }
+}
+
+impl PartialEq for Frame {
+    fn eq(&self, other: &Self) -> bool {
+        (self.address, self.level) == (other.address, other.level)
+    }
 }
 
 /// What came of giving the parser a token.
@@ -29,6 +44,10 @@ pub(crate) enum Outcome {
     Chained,
     /// The symbol on top is a rule with an `error` alternative, and the parser was told to halt there.
     Halted,
+    /// The symbol on top has an open cell for the token, and no decision is planned.
+    Open,
+    /// The readings of `#[lookahead(any)]` have passed their limit.
+    TooAmbiguous,
 }
 
 /// Hears of the moves between two tokens.
@@ -39,6 +58,10 @@ pub(crate) trait Listener {
 
     #[inline]
     fn predict(&mut self, _call: Call, _production: u16) {}
+
+    /// This alternative is chosen at an open cell.
+    #[inline]
+    fn decide_open_cell(&mut self, _alternative: u16) {}
 
     /// A frame is taken off the stack.
     #[inline]
@@ -57,15 +80,28 @@ pub(crate) struct Machine {
     /// The fewest frames that it has had since this was last set.
     pub lowest: usize,
     pub halts_at_error_rules: bool,
+    /// The alternatives to take at the next open cells, the first of them last.
+    pub planned: Vec<u16>,
+    /// Whether open cells are narrowed down by peeking, which is faster, but blurs the place of an error.
+    pub peeks_at_open_cells: bool,
 }
 
 impl Machine {
     pub fn new(table: &RawTable<'_>, entry_rule: u16) -> Self {
-        Self::at(Frame { address: 2 * u32::from(entry_rule), level: 0 }, table.rule(entry_rule).mode)
+        Self::at(Frame::new(2 * u32::from(entry_rule), 0), table.rule(entry_rule).mode)
     }
 
     pub fn at(top: Frame, mode: u16) -> Self {
-        Self { top, frames: Vec::new(), mode, lowest: 0, halts_at_error_rules: false }
+        let (frames, planned) = (Vec::new(), Vec::new());
+        Self {
+            top,
+            frames,
+            mode,
+            lowest: 0,
+            halts_at_error_rules: false,
+            planned,
+            peeks_at_open_cells: false,
+        }
     }
 
     /// Moves until it has matched a token of this kind, or cannot.
@@ -77,7 +113,7 @@ impl Machine {
         peek: &mut Peek<'_>,
         listener: &mut (impl Listener + ?Sized),
     ) -> Outcome {
-        let Frame { mut address, mut level } = self.top;
+        let Frame { mut address, mut level, .. } = self.top;
         let outcome = loop {
             match table.op(address) {
                 Op::Match { terminal, mode } if terminal == kind => {
@@ -90,9 +126,19 @@ impl Machine {
                     if call.has(Call::RECOVERS) && self.halts_at_error_rules {
                         break Outcome::Halted;
                     }
-                    let Some(mut chosen) = table.decide(call.rule, kind, peek) else { break Outcome::Stuck };
+                    let mut chosen = match table.decide(call.rule, kind, peek) {
+                        Choice::Take(production) => production,
+                        Choice::Stuck => break Outcome::Stuck,
+                        Choice::Open(row) => match self.decide_open_cell(table, row, peek) {
+                            Ok((production, alternative)) => {
+                                listener.decide_open_cell(alternative);
+                                production
+                            }
+                            Err(outcome) => break outcome,
+                        },
+                    };
                     if !call.has(Call::IS_LAST) {
-                        self.frames.push(Frame { address: address + 1, level });
+                        self.frames.push(Frame::new(address + 1, level));
                     }
                     if call.level != NONE {
                         level = call.level;
@@ -110,17 +156,62 @@ impl Machine {
                     address += 1;
                 }
                 Op::Return { .. } => match self.pop(listener) {
-                    Some(frame) => Frame { address, level } = frame,
+                    Some(frame) => Frame { address, level, .. } = frame,
                     None => break Outcome::Emptied,
                 },
-                Op::CheckNonAssoc { tail, level } if chains(table, tail, level, kind, peek) => {
-                    break Outcome::Chained;
+                Op::CheckNonAssoc { tail, level } => {
+                    match self.check_non_associative(table, tail, level, kind, peek) {
+                        Ok(()) => address += 1,
+                        Err(outcome) => break outcome,
+                    }
                 }
-                Op::CheckNonAssoc { .. } => address += 1,
             }
         };
-        self.top = Frame { address, level };
+        self.top = Frame::new(address, level);
         outcome
+    }
+
+    /// The production to take, and which alternative that is.
+    #[inline(never)]
+    fn decide_open_cell(
+        &mut self,
+        table: &RawTable<'_>,
+        row: usize,
+        peek: &mut Peek<'_>,
+    ) -> Result<(u16, u16), Outcome> {
+        let cell = table.open_cell(row);
+        let choice = match self.planned.pop() {
+            Some(alternative) => Choice::Take(cell.first_production + alternative),
+            // Any way to a rule with an `error` alternative will do.
+            None if self.halts_at_error_rules => {
+                cell.productions().next().map_or(Choice::Stuck, Choice::Take)
+            }
+            None if self.peeks_at_open_cells => table.narrow(row, peek),
+            None => Choice::Open(row),
+        };
+        match choice {
+            Choice::Take(production) => Ok((production, production - cell.first_production)),
+            Choice::Stuck => Err(Outcome::Stuck),
+            Choice::Open(_) => Err(Outcome::Open),
+        }
+    }
+
+    /// Fails if `tail` would now take a non-associative operator of this level.
+    #[inline(never)]
+    fn check_non_associative(
+        &self,
+        table: &RawTable<'_>,
+        tail: u16,
+        level: u16,
+        kind: u16,
+        peek: &mut Peek<'_>,
+    ) -> Result<(), Outcome> {
+        match table.decide(tail, kind, peek) {
+            Choice::Take(next) if is_chained(table, next, level) => Err(Outcome::Chained),
+            // The readings have to know of this check, so they split before it.
+            Choice::Open(_) if self.planned.is_empty() && !self.halts_at_error_rules => Err(Outcome::Open),
+            _ => Ok(()),
+        }
     }
 
     #[inline(always)]
@@ -155,9 +246,7 @@ impl Machine {
     }
 }
 
-#[inline(never)]
-fn chains(table: &RawTable<'_>, tail: u16, level: u16, kind: u16, peek: &mut Peek<'_>) -> bool {
-    table
-        .decide(tail, kind, peek)
-        .is_some_and(|next| table.production(next).guard == level && table.head(next).1)
+/// Whether `production` is a non-associative operator of this level.
+pub(super) fn is_chained(table: &RawTable<'_>, production: u16, level: u16) -> bool {
+    table.production(production).guard == level && table.head(production).1
 }

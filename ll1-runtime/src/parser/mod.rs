@@ -7,12 +7,15 @@
 mod diagnose;
 mod input;
 mod machine;
+mod split;
 mod stack_search;
 
 pub(crate) use diagnose::{ErrorSite, Failure};
 pub use input::Source;
 pub(crate) use input::{Cursor, Patch, Reader};
 pub(crate) use machine::{Frame, Listener, Machine, Outcome};
+pub(crate) use split::{Engine, STEPS_PER_TOKEN};
+use split::{Graph, Split};
 pub(crate) use stack_search::{StackSearchCache, Verdict};
 
 use super::{RawTable, Token};
@@ -25,6 +28,11 @@ pub(crate) struct Parser<'a> {
     pub machine: Machine,
     pub cursor: Cursor,
     pub search_cache: StackSearchCache,
+    graph: Graph,
+    /// For the forks that plan its decisions at open cells.
+    split: Split,
+    /// It stops at an open cell whose readings have not joined when this many tokens are matched.
+    pub horizon: usize,
 }
 
 /// A trial run. It is good until the parser moves.
@@ -34,9 +42,19 @@ pub(crate) struct Fork {
     /// How many of the parser's frames lie under its own.
     pub depth: usize,
     pub cursor: Cursor,
+    split: Split,
 }
 
 impl Fork {
+    pub fn new(machine: Machine, depth: usize, cursor: Cursor) -> Self {
+        Self { machine, depth, cursor, split: Split::default() }
+    }
+
+    /// Whether it follows several readings. Its `machine` then stands where they parted.
+    pub fn has_split(&self) -> bool {
+        self.split.is_open()
+    }
+
     pub fn height(&self) -> usize {
         self.depth + self.machine.frames.len()
     }
@@ -68,15 +86,29 @@ impl<'a> Parser<'a> {
     pub fn new(table: &'a RawTable<'a>, entry_rule: u16, source: Source<'a>) -> Self {
         let reader = Reader::new(table, source);
         let (machine, cursor) = (Machine::new(table, entry_rule), reader.start());
-        Self { table, reader, machine, cursor, search_cache: StackSearchCache::default() }
+        let (search_cache, graph, split) = Default::default();
+        Self { table, reader, machine, cursor, search_cache, graph, split, horizon: usize::MAX }
     }
 
     /// Gives the parser its next token.
     pub fn advance(&mut self, patch: &Patch, listener: &mut dyn Listener) -> (Token, Outcome) {
         let (token, after) = self.reader.read(self.cursor, self.machine.mode, patch);
         listener.look(token);
-        let outcome =
-            feed(&mut self.machine, self.table, token.kind, &mut self.reader.peeker(after, patch), listener);
+        let outcome = loop {
+            let outcome = feed(
+                &mut self.machine,
+                self.table,
+                token.kind,
+                &mut self.reader.peeker(after, patch),
+                listener,
+            );
+            if outcome != Outcome::Open {
+                break outcome;
+            }
+            if let Err(outcome) = self.plan(patch) {
+                break outcome;
+            }
+        };
         (token, conclude(outcome, token, &mut self.cursor, after))
     }
 
@@ -84,7 +116,28 @@ impl<'a> Parser<'a> {
     pub fn fork(&mut self) -> Fork {
         let depth = self.machine.frames.len();
         self.search_cache.truncate(core::mem::replace(&mut self.machine.lowest, depth));
-        Fork { machine: Machine::at(self.machine.top, self.machine.mode), depth, cursor: self.cursor }
+        // The fork may find a repair, which the plan knows nothing of.
+        self.machine.planned.clear();
+        self.split = Split::default();
+        Fork::new(Machine::at(self.machine.top, self.machine.mode), depth, self.cursor)
+    }
+
+    /// Runs a fork until it has matched `count` tokens, or no more can be.
+    pub fn run_fork_to(&mut self, fork: &mut Fork, count: usize, patch: &Patch) {
+        while fork.cursor.count < count && self.try_next(fork, patch).1 == Outcome::Matched {}
+    }
+
+    /// The token that a fork would read next, and the cursor after it.
+    pub fn next_token(&mut self, fork: &Fork) -> (Token, Cursor) {
+        match self.table.engine.filter(|_| fork.has_split()) {
+            Some(engine) => (engine.read)(self.table, &mut self.reader, fork, &Patch::NONE),
+            None => self.reader.read(fork.cursor, fork.machine.mode, &Patch::NONE),
+        }
+    }
+
+    /// Decides the open cell that the parser stands at, and those after it until one reading is left.
+    pub fn plan(&mut self, patch: &Patch) -> Result<(), Outcome> {
+        self.table.engine.map_or(Err(Outcome::Stuck), |engine| (engine.plan)(self, patch))
     }
 
     /// Gives a fork its next token.
@@ -101,6 +154,14 @@ impl<'a> Parser<'a> {
     }
 
     fn try_with(&mut self, fork: &mut Fork, patch: &Patch, listener: &mut dyn Listener) -> (Token, Outcome) {
+        let alone = (!fork.has_split()).then(|| self.try_alone(fork, patch, listener));
+        match (alone, self.table.engine) {
+            (None | Some((_, Outcome::Open)), Some(engine)) => (engine.advance)(self, fork, patch, listener),
+            _ => alone.unwrap_or((Token::default(), Outcome::Stuck)),
+        }
+    }
+
+    fn try_alone(&mut self, fork: &mut Fork, patch: &Patch, listener: &mut dyn Listener) -> (Token, Outcome) {
         let Self { table, reader, machine: Machine { frames, .. }, search_cache, .. } = self;
         let (token, after) = reader.read(fork.cursor, fork.machine.mode, patch);
         let mut outcome =

@@ -18,7 +18,7 @@ pub use routine::{Remedy, Stuck};
 pub use values::Build;
 
 use super::error::Locator;
-use super::parser::{ErrorSite, Failure, Fork, Outcome, Parser, Patch};
+use super::parser::{ErrorSite, Failure, Fork, Outcome, Parser, Patch, STEPS_PER_TOKEN};
 use super::{Error, ErrorKind, RawInput, RawTable, Source, Token};
 use crate::format::RawSymbol;
 use alloc::format;
@@ -78,7 +78,7 @@ pub(crate) fn run(
     let (parser, locator) = (Parser::new(table, entry_rule, source), Locator::new(source.input));
     let mut driver = Driver { parser, output, locator, errors: Vec::new(), reported: None, uncharged: 0 };
     while let Some(failure) = driver.uncharged(|driver| driver.parser.find_failure()) {
-        if driver.has_searched_too_long() {
+        if failure.outcome == Outcome::TooAmbiguous || driver.has_searched_too_long() {
             driver.give_up(failure);
             break;
         }
@@ -119,6 +119,17 @@ impl Driver<'_> {
         while self.parser.cursor.count < count && self.advance(patch).1 == Outcome::Matched {}
     }
 
+    /// A fork that has matched `count` tokens. The parser gets as near to it as it can without choosing
+    /// between readings, since a repair after `count` may change which of them survives.
+    fn approach(&mut self, count: usize) -> Fork {
+        self.parser.horizon = count;
+        self.advance_to(count, &Patch::NONE);
+        self.parser.horizon = usize::MAX;
+        let mut fork = self.parser.fork();
+        self.uncharged(|this| this.parser.run_fork_to(&mut fork, count, &Patch::NONE));
+        fork
+    }
+
     /// Passes over the next token, unless it is the end of input.
     fn skip(&mut self) -> bool {
         let Parser { reader, machine, cursor, .. } = &mut self.parser;
@@ -147,10 +158,15 @@ impl Driver<'_> {
     }
 
     fn give_up(&mut self, failure: Failure) {
-        self.advance_to(self.parser.unaffected(failure.count), &Patch::NONE);
-        let start = self.parser.fork();
-        let site = self.parser.locate(&start, failure);
-        if let Some(error) = self.report(&start, &site) {
+        let start = self.approach(self.parser.unaffected(failure.count));
+        let error = if failure.outcome == Outcome::TooAmbiguous {
+            self.errors.push(self.locator.ambiguity_error(failure.token, STEPS_PER_TOKEN));
+            Some(self.errors.len() - 1)
+        } else {
+            let site = self.parser.locate(&start, failure);
+            self.report(&start, &site)
+        };
+        if let Some(error) = error {
             self.errors[error].assume("skipped to the end of input");
         }
         self.drop_rest();

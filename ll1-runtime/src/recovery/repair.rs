@@ -6,7 +6,7 @@
 use super::Driver;
 use crate::Token;
 use crate::error::push_quoted;
-use crate::parser::{ErrorSite, Failure, Fork, Outcome, Patch};
+use crate::parser::{Cursor, ErrorSite, Failure, Fork, Outcome, Patch};
 use alloc::string::String;
 use alloc::vec::Vec;
 use alloc::{format, vec};
@@ -89,10 +89,10 @@ impl Candidate {
 
     /// Whether the two will do the same from here on.
     fn has_same_state(&self, other: &Self) -> bool {
-        fn state(Fork { machine, depth, cursor }: &Fork) -> impl PartialEq {
+        fn state(Fork { machine, depth, cursor, .. }: &Fork) -> impl PartialEq {
             (cursor.position, *depth, machine.top, machine.mode, &machine.frames)
         }
-        state(&self.fork) == state(&other.fork)
+        !self.fork.has_split() && !other.fork.has_split() && state(&self.fork) == state(&other.fork)
     }
 }
 
@@ -100,12 +100,10 @@ impl Driver<'_> {
     /// Takes the parser past the next error, in the default way.
     pub(super) fn repair(&mut self, failure: Failure) {
         let look_back = if self.budget_left() > LOOK_BACK_BUDGET { LOOK_BACK } else { 0 };
-        self.advance_to(self.parser.unaffected(failure.count).saturating_sub(look_back), &Patch::NONE);
-        let mut start = self.parser.fork();
-        let earliest = start.clone();
-        while start.cursor.count < self.parser.unaffected(failure.count)
-            && self.parser.try_next(&mut start, &Patch::NONE).1 == Outcome::Matched
-        {}
+        let unaffected = self.parser.unaffected(failure.count);
+        let earliest = self.approach(unaffected.saturating_sub(look_back));
+        let mut start = earliest.clone();
+        self.parser.run_fork_to(&mut start, unaffected, &Patch::NONE);
         let site = self.parser.locate(&start, failure);
         let error = self.report(&start, &site);
 
@@ -131,7 +129,7 @@ impl Driver<'_> {
         let mut points: Vec<RepairPoint> = Vec::new();
         loop {
             let last_end = points.last().map(|point| point.token.end);
-            let (token, after) = self.parser.reader.token(fork.cursor.position, fork.machine.mode);
+            let (token, Cursor { position: after, .. }) = self.parser.next_token(&fork);
             points.push(RepairPoint { fork: fork.clone(), token, last_end, after });
             if fork.cursor.count >= site.repair_prefix.at {
                 return points;
@@ -157,9 +155,7 @@ impl Driver<'_> {
                 for replaces in [false, true].into_iter().take(if token.kind == 0 { 1 } else { 2 }) {
                     let resume = Some(if replaces { *after } else { here.cursor.position });
                     let (patch, mut fork) = (Patch { at, inserted: vec![terminal], resume }, start.clone());
-                    while fork.cursor.count < at
-                        && self.parser.try_next(&mut fork, &patch).1 == Outcome::Matched
-                    {}
+                    self.parser.run_fork_to(&mut fork, at, &patch);
                     // A trial costs something even if it reads no real token.
                     self.parser.reader.work += 1;
                     if fork.cursor.count < at {

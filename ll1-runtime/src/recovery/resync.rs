@@ -89,7 +89,7 @@ impl Driver<'_> {
 
     /// The first convincing place to resume; or a later one that parses through the token where that fails.
     fn find_resumption(&mut self) -> Option<Resumption> {
-        let Fork { machine, depth, mut cursor } = self.parser.fork();
+        let Fork { machine, depth, mut cursor, .. } = self.parser.fork();
         let (mut best, mut limit) = (None::<Resumption>, None);
         for skipped in 0.. {
             let work = self.parser.reader.work;
@@ -100,7 +100,7 @@ impl Driver<'_> {
             let mut above = depth + 1;
             for _ in 0..MAX_SYNC_POINTS {
                 let Some((depth, top)) = self.find_sync_point(token.kind, above) else { break };
-                let mut fork = Fork { machine: Machine::at(top, machine.mode), depth, cursor };
+                let mut fork = Fork::new(Machine::at(top, machine.mode), depth, cursor);
                 let (reach, met_invalid_token) = self.reach(&mut fork);
                 // The parser then passes the long token that the trial met, so no later trial reads it.
                 if self.has_overspent(work) {
@@ -144,7 +144,7 @@ impl Driver<'_> {
                 RawSymbol::Terminal(terminal) => terminal == kind,
                 RawSymbol::Rule(rule) => table.starts_with(rule, kind),
             });
-            found.map(|(address, _)| Frame { address, ..frame })
+            found.map(|(address, _)| Frame::new(address, frame.level))
         };
         let Machine { top, frames, .. } = &self.parser.machine;
         if above > frames.len()

@@ -129,8 +129,7 @@ impl<T: Kind, N: Kind, I: Input + ?Sized> Recovery<'_, T, N, I> {
 impl Driver<'_> {
     /// Follows `routine` until a token is matched again. All that it does until then is one error.
     pub(super) fn follow_routine(&mut self, failure: Failure, routine: Routine<'_>) {
-        self.advance_to(self.parser.unaffected(failure.count), &Patch::NONE);
-        let start = self.parser.fork();
+        let start = self.approach(self.parser.unaffected(failure.count));
         let site = self.parser.locate(&start, failure);
         let mut unexplained = self.report(&start, &site);
         self.advance_to(failure.count, &Patch::NONE);

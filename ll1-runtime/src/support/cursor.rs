@@ -50,9 +50,11 @@ enum Failure {
 }
 
 /// What the functions of a typed parser share.
-pub struct Cursor<S> {
+pub struct Cursor<S, D = ()> {
     /// Where tokens come from.
     pub source: S,
+    /// [`Decisions`](super::Decisions), if the grammar has open cells.
+    pub decisions: D,
     /// The end of the last token matched. It is kept up only if some action needs a span.
     pub last_end: usize,
     /// The offset of the last token at which a rule began that may have an empty rule at its start.
@@ -63,11 +65,11 @@ pub struct Cursor<S> {
     failure: Option<Failure>,
 }
 
-impl<S> Cursor<S> {
+impl<S, D> Cursor<S, D> {
     /// A cursor before the first token.
     #[inline]
-    pub fn new(source: S, max_depth: usize) -> Self {
-        Self { source, last_end: 0, opened_at: 0, depth_left: max_depth, max_depth, failure: None }
+    pub fn new(source: S, decisions: D, max_depth: usize) -> Self {
+        Self { source, decisions, last_end: 0, opened_at: 0, depth_left: max_depth, max_depth, failure: None }
     }
 
     /// Fails unless this many more levels are allowed.

@@ -4,6 +4,7 @@
 //! those from here too.
 
 mod cursor;
+mod decisions;
 mod inference;
 mod keywords;
 mod parts;
@@ -18,6 +19,7 @@ pub use crate::own_lexer::{collect, payload};
 pub use crate::parser::Source;
 pub use crate::recovery::Build;
 pub use cursor::{ActionError, Cursor, Frame, NextToken, lend, mismatch};
+pub use decisions::Decisions;
 pub use inference::*;
 pub use keywords::Keywords;
 pub use parts::{Address, Mailbox, Part, Transfer, part, trampoline};

@@ -19,6 +19,8 @@ pub trait TokenSource<T> {
     fn take(&mut self) -> Option<T>;
     /// The kind of the token that is `depth + 1` places past the next one.
     fn peek(&mut self, depth: usize) -> u16;
+    /// Runs the lexer to its end, and gives all tokens. Those that were taken have only their kinds.
+    fn all_tokens(&mut self) -> Vec<Token>;
 }
 
 /// Tokens as the typed parser needs them: one at a time.
@@ -127,5 +129,14 @@ where
             self.ahead.push_back(lexed);
         }
         self.ahead[depth].0.kind
+    }
+
+    fn all_tokens(&mut self) -> Vec<Token> {
+        while self.ahead.back().unwrap_or(&self.next).1.is_some() {
+            self.peek(self.ahead.len());
+        }
+        let taken = self.taken.iter().map(|&kind| Token { kind, start: 0, end: 0 });
+        let rest = core::iter::once(&self.next).chain(&self.ahead).filter(|(_, lexed)| lexed.is_some());
+        taken.chain(rest.map(|&(token, _)| token)).collect()
     }
 }

@@ -17,6 +17,7 @@ impl Grid<'_> {
         match self.table.cell(rule.into(), terminal) {
             Cell::Production(chosen) => production(&self.table, chosen),
             Cell::Peek(_) => "(look ahead)".into(),
+            Cell::Open(_) => "(any)".into(),
             Cell::Empty if self.shows_synch && self.table.is_followed_by(rule, terminal) => "synch".into(),
             Cell::Empty => String::new(),
         }
@@ -53,7 +54,35 @@ impl Grid<'_> {
             notes += "\n\nLookahead:";
             self.rules().into_iter().for_each(|rule| self.deep_cells(rule, &mut notes));
         }
+        if self.table.engine.is_some() {
+            notes += "\n\nDecided at run time, by reading on. The first wins a tie:";
+            self.rules().into_iter().for_each(|rule| self.open_cells(rule, &mut notes));
+        }
         notes + self.table.names.notes()
+    }
+
+    /// One line for each set of productions that `#[lookahead(any)]` follows at once, with its terminals.
+    fn open_cells(&self, rule: u16, notes: &mut String) {
+        let mut groups: Vec<(Vec<u16>, Vec<&str>)> = Vec::new();
+        for terminal in self.columns() {
+            let Cell::Open(row) = self.table.cell(rule.into(), terminal) else { continue };
+            let (productions, name) =
+                (self.table.open_cell(row).productions().collect(), self.table.names.beside_end(terminal));
+            match groups.iter_mut().find(|(known, _)| *known == productions) {
+                Some((_, terminals)) => terminals.push(name),
+                None => groups.push((productions, vec![name])),
+            }
+        }
+        for (productions, terminals) in groups {
+            let productions: Vec<String> =
+                productions.iter().map(|&it| production(&self.table, it)).collect();
+            *notes += &format!(
+                "\n{} on {}: {}",
+                self.table.names.rule(rule),
+                terminals.join(" "),
+                productions.join("; ")
+            );
+        }
     }
 
     /// One line for each row of tokens that settles a cell which one token does not.

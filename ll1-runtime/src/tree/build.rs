@@ -8,7 +8,7 @@ use super::arrange::{NOWHERE, arrange};
 use crate::Span;
 use crate::error::Locator;
 use crate::format::{Call, NONE, RawAction, RawSymbol};
-use crate::parser::{Cursor, Listener, Machine, Outcome, Patch, Reader};
+use crate::parser::{Cursor, Listener, Outcome, Parser, Patch};
 use crate::recovery::{Nesting, Output, Slots, abandon};
 use crate::{Error, ErrorKind, Lexer, RawInput, RawTable, SKIP, Source, Token};
 use alloc::vec::Vec;
@@ -79,14 +79,15 @@ fn build(table: &RawTable<'_>, entry_rule: u16, source: Source<'_>, max_depth: O
     if source.input.len() > MAX_SIZE {
         return Err(too_large(source.input));
     }
-    let (mut builder, mut reader) = (Builder::new(table, source), Reader::new(table, source));
-    let (mut machine, unchanged) = (Machine::new(table, entry_rule), Patch::NONE);
-    let mut position = reader.start().position;
+    let (mut builder, mut parser) = (Builder::new(table, source), Parser::new(table, entry_rule, source));
+    parser.machine.peeks_at_open_cells = true;
+    let (Cursor { mut position, mut count }, unchanged) = (parser.cursor, Patch::NONE);
     let mut nesting = max_depth.map(|max_depth| Nesting::new(table, max_depth));
     if source.tokens.is_none() {
         builder.cover(position);
     }
-    loop {
+    'tokens: loop {
+        let (Parser { reader, machine, .. }, before) = (&mut parser, Cursor { position, count });
         let token;
         if source.tokens.is_none() {
             let (kind, end) = reader.lexer.scan_inline(position, machine.mode);
@@ -100,24 +101,33 @@ fn build(table: &RawTable<'_>, entry_rule: u16, source: Source<'_>, max_depth: O
             (given, position) = reader.token(position, 0);
             token = builder.cover_token(given);
         }
-        let mut peek = reader.peeker(Cursor { position, count: 0 }, &unchanged);
-        let outcome = match &mut nesting {
-            None => machine.feed(table, token.kind, &mut peek, &mut builder),
-            Some(nesting) => {
-                let outcome =
-                    machine.feed(table, token.kind, &mut peek, &mut Counting(&mut builder, nesting));
-                if nesting.is_too_deep {
-                    let span = Span::new(token.start, token.end);
-                    return Err(Locator::new(source.input).depth_error(span, nesting.max_depth));
+        loop {
+            let Parser { reader, machine, .. } = &mut parser;
+            let outcome = {
+                let mut peek = reader.peeker(Cursor { position, count: 0 }, &unchanged);
+                match &mut nesting {
+                    None => machine.feed(table, token.kind, &mut peek, &mut builder),
+                    Some(nesting) => {
+                        machine.feed(table, token.kind, &mut peek, &mut Counting(&mut builder, nesting))
+                    }
                 }
-                outcome
+            };
+            if let Some(nesting) = nesting.as_ref().filter(|nesting| nesting.is_too_deep) {
+                let span = Span::new(token.start, token.end);
+                return Err(Locator::new(source.input).depth_error(span, nesting.max_depth));
             }
-        };
-        match outcome {
-            Outcome::Matched => builder.push(leaf(token.kind, RawNode::TOKEN, token.start, token.end)),
-            Outcome::Emptied if token.kind == 0 => break,
-            _ => return Ok(None),
+            match outcome {
+                Outcome::Matched => break,
+                Outcome::Emptied if token.kind == 0 => break 'tokens,
+                Outcome::Open => parser.cursor = before,
+                _ => return Ok(None),
+            }
+            if parser.plan(&unchanged).is_err() {
+                return Ok(None);
+            }
         }
+        builder.push(leaf(token.kind, RawNode::TOKEN, token.start, token.end));
+        count += 1;
     }
     builder.covered = builder.covered.max(source.input.len());
     builder.finish().map(Some)

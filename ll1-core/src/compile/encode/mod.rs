@@ -1,13 +1,14 @@
 //! From a compiled grammar to the arrays of a [`RawTable`].
 
+mod cells;
 mod code;
 mod names;
 
-use super::check::size::{TOO_MANY_CELLS, TableTooLarge, check_symbols, index};
-use super::{Compiled, MAX_TABLE_CELLS, RoleKind, Spec};
+use super::check::size::{TableTooLarge, check_symbols, index};
+use super::{Compiled, RoleKind, Spec};
 use crate::graph;
-use crate::lookahead::{Choices, Decision};
 use crate::{RuleId, Symbol, TerminalSet};
+use cells::Cells;
 use code::Code;
 use ll1_runtime::__private::format::{NONE, RawRule, record};
 use ll1_runtime::__private::{LexerTable, RawTable, SECTIONS};
@@ -20,6 +21,8 @@ pub struct EncodedTable {
     pub user_rules: u16,
     /// The most tokens that a decision reads.
     pub lookahead: u16,
+    /// Whether it needs [`RawTable::with_engine`].
+    pub has_open_cells: bool,
     /// All names, joined.
     pub text: String,
     /// The arrays.
@@ -30,7 +33,8 @@ impl EncodedTable {
     /// The table that the parser reads.
     pub fn table<'a>(&'a self, lexer: LexerTable<'a>) -> RawTable<'a> {
         let sections = self.sections.each_ref().map(Vec::as_slice);
-        RawTable::new(lexer, self.user_rules, self.lookahead, &self.text, sections)
+        let table = RawTable::new(lexer, self.user_rules, self.lookahead, &self.text, sections);
+        if self.has_open_cells { table.with_engine() } else { table }
     }
 }
 
@@ -39,59 +43,19 @@ pub fn encode(spec: &Spec, compiled: &Compiled) -> Result<EncodedTable, TableToo
     check_symbols(&compiled.scheme.grammar)?;
     index(compiled.modes.sets().len(), "sets of contextual tokens")?;
     let code = Code::new(spec, compiled)?;
-    let Cells { cells, rows, lookahead } = cells(compiled, &code)?;
+    let Cells { cells, rows, lookahead } = cells::encode(compiled, &code)?;
     let (sets, bits) = sets(spec, compiled, &code);
     let rules = rules(spec, compiled, &code);
     let names::Names { text, starts, terminals } = names::encode(spec, compiled);
     let Code { productions, ops, actions, .. } = code;
     let sections = [cells, rows, productions, ops, actions, rules, sets, bits, starts, terminals];
-    Ok(EncodedTable { user_rules: spec.rules.len() as u16, lookahead, text, sections })
-}
-
-struct Cells {
-    cells: Vec<u8>,
-    rows: Vec<u8>,
-    lookahead: u16,
-}
-
-fn cells(compiled: &Compiled, code: &Code<'_>) -> Result<Cells, TableTooLarge> {
-    let rules = compiled.scheme.grammar.rules();
-    let mut rows: Vec<(RuleId, &Choices, u16)> =
-        rules.clone().map(|rule| (rule, compiled.table.row(code.source(rule)), 1)).collect();
-    let mut encoded = Cells { cells: Vec::new(), rows: Vec::new(), lookahead: 1 };
-    let mut next = 0;
-    while let Some(&(rule, choices, depth)) = rows.get(next) {
-        next += 1;
-        if depth > 1 {
-            encoded.cells.extend((compiled.modes.peeking(choices).index() as u16).to_le_bytes());
-            encoded.lookahead = depth;
-        }
-        let first = choices.keys().next().map_or(0, |terminal| terminal.index());
-        let length = choices.keys().next_back().map_or(0, |terminal| terminal.index() + 1 - first);
-        let offset = encoded.cells.len() / 2;
-        if offset + length > MAX_TABLE_CELLS {
-            return Err(TOO_MANY_CELLS);
-        }
-        encoded.rows.extend(record(first as u16, length as u16, offset as u32));
-        encoded.cells.resize(2 * (offset + length), NONE as u8);
-        for (terminal, decision) in choices {
-            let cell = match decision {
-                Decision::Predict(alternative) => code.production(rule, *alternative),
-                Decision::Peek(deeper) => {
-                    rows.push((rule, deeper, depth + 1));
-                    index(
-                        code.production_count() + rows.len() - 1 - rules.len(),
-                        "productions and deep cells",
-                    )?
-                }
-                // Only a rule that nothing reaches can have one.
-                Decision::Conflict(_) => NONE,
-            };
-            let place = 2 * (offset + terminal.index() - first);
-            encoded.cells[place..place + 2].copy_from_slice(&cell.to_le_bytes());
-        }
-    }
-    Ok(encoded)
+    Ok(EncodedTable {
+        user_rules: spec.rules.len() as u16,
+        lookahead,
+        has_open_cells: !compiled.open.is_empty(),
+        text,
+        sections,
+    })
 }
 
 /// The records of the sets, and their bits. Equal sets share those.
@@ -148,6 +112,7 @@ fn rules(spec: &Spec, compiled: &Compiled, code: &Code<'_>) -> Vec<u8> {
             (RawRule::ENTRY, written.is_some_and(|it| it.is_entry)),
             (RawRule::RECURSIVE, is_recursive[rule.index()]),
             (RawRule::RECOVERS, written.is_some_and(|it| it.error_alternative.is_some())),
+            (RawRule::OPERATOR_TAIL, role.kind == RoleKind::Tail),
             (RawRule::MERGED, role.kind == RoleKind::Operand && !is_called[rule.index()]),
         ];
         let flags = flags.iter().filter(|(_, holds)| *holds).fold(0, |all, (flag, _)| all | flag);

@@ -37,7 +37,10 @@ pub(super) fn encode(spec: &Spec, compiled: &Compiled) -> Names {
     sorted.sort_by_key(|&(index, terminal)| (index == 0, terminal.label.as_ref().unwrap_or(&terminal.name)));
     for (terminal, (ranked, _)) in spec.terminals.iter().zip(sorted) {
         let [low, high] = (ranked as u16).to_le_bytes();
-        names.terminals.extend([u8::from(terminal.kind == TerminalKind::Literal), 0, low, high]);
+        let is_literal = u8::from(terminal.kind == TerminalKind::Literal);
+        let lexical_rank =
+            u8::from(terminal.contextual) << 2 | is_literal << 1 | u8::from(terminal.preferred);
+        names.terminals.extend([is_literal, lexical_rank, low, high]);
     }
     names
 }

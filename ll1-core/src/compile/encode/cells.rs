@@ -1,0 +1,104 @@
+//! The cells of a table: a row for each rule, then the rows that peek and those of open cells.
+
+use super::code::Code;
+use crate::compile::check::size::{TOO_MANY_CELLS, TableTooLarge, index};
+use crate::compile::{Compiled, MAX_TABLE_CELLS};
+use crate::lookahead::{Choices, Decision};
+use crate::{RuleId, TerminalId};
+use ll1_runtime::__private::format::{NONE, record};
+use std::collections::BTreeMap;
+
+pub(super) struct Cells {
+    pub cells: Vec<u8>,
+    pub rows: Vec<u8>,
+    /// The most tokens that a decision of `#[lookahead(k)]` reads.
+    pub lookahead: u16,
+}
+
+/// What stands in a row.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+struct Row {
+    /// The cells before its first.
+    header: Vec<u16>,
+    /// Its first terminal, or `NONE` for an open cell.
+    first: u16,
+    cells: Vec<u16>,
+}
+
+struct Encoder<'a> {
+    compiled: &'a Compiled,
+    code: &'a Code<'a>,
+    /// The rows after those of the rules, each with the cell that names it. Equal ones are stored once.
+    extra_rows: BTreeMap<Row, u16>,
+    cell_count: usize,
+}
+
+pub(super) fn encode(compiled: &Compiled, code: &Code<'_>) -> Result<Cells, TableTooLarge> {
+    let grammar = &compiled.scheme.grammar;
+    let mut encoder = Encoder { compiled, code, extra_rows: BTreeMap::new(), cell_count: 0 };
+    let (mut rows, mut lookahead) = (Vec::new(), 1);
+    for rule in grammar.rules() {
+        let source = code.source(rule);
+        lookahead = lookahead.max(compiled.table.depth(source).unwrap_or(1));
+        let mut cells = encoder.cells(rule, compiled.table.row(source))?;
+        for (&terminal, alternatives) in compiled.open.row(source).into_iter().flatten() {
+            cells.insert(terminal, encoder.open(rule, alternatives, NONE)?);
+        }
+        rows.push(encoder.dense(Vec::new(), &cells)?);
+    }
+    let mut extra_rows: Vec<(Row, u16)> = encoder.extra_rows.into_iter().collect();
+    extra_rows.sort_by_key(|&(_, cell)| cell);
+    let mut encoded = Cells { cells: Vec::new(), rows: Vec::new(), lookahead: lookahead as u16 };
+    for Row { header, first, cells } in rows.into_iter().chain(extra_rows.into_iter().map(|(row, _)| row)) {
+        let offset = encoded.cells.len() / 2 + header.len();
+        encoded.rows.extend(record(first, cells.len() as u16, offset as u32));
+        encoded.cells.extend(header.iter().chain(&cells).flat_map(|cell| cell.to_le_bytes()));
+    }
+    Ok(encoded)
+}
+
+impl Encoder<'_> {
+    /// It recurses once for each token of lookahead.
+    fn cells(&mut self, rule: RuleId, choices: &Choices) -> Result<BTreeMap<TerminalId, u16>, TableTooLarge> {
+        let cell = |(&terminal, decision): (&TerminalId, &Decision)| {
+            let cell = match decision {
+                Decision::Predict(alternative) => self.code.production(rule, *alternative),
+                Decision::Peek(deeper) => self.peek(rule, deeper)?,
+                Decision::Conflict(alternatives) => self.open(rule, alternatives, NONE)?,
+            };
+            Ok((terminal, cell))
+        };
+        choices.iter().map(cell).collect()
+    }
+
+    fn peek(&mut self, rule: RuleId, choices: &Choices) -> Result<u16, TableTooLarge> {
+        let cells = self.cells(rule, choices)?;
+        let row = self.dense(vec![self.compiled.modes.peeking(choices).index() as u16], &cells)?;
+        self.add(row)
+    }
+
+    fn open(&mut self, rule: RuleId, alternatives: &[usize], peek: u16) -> Result<u16, TableTooLarge> {
+        let cells = alternatives.iter().map(|&alternative| alternative as u16).collect();
+        self.add(Row { header: vec![self.code.production(rule, 0), peek], first: NONE, cells })
+    }
+
+    /// A row from the first of `filled` to the last.
+    fn dense(&mut self, header: Vec<u16>, filled: &BTreeMap<TerminalId, u16>) -> Result<Row, TableTooLarge> {
+        let first = filled.keys().next().map_or(0, |terminal| terminal.index());
+        let length = filled.keys().next_back().map_or(0, |terminal| terminal.index() + 1 - first);
+        self.cell_count += length;
+        if self.cell_count > MAX_TABLE_CELLS {
+            return Err(TOO_MANY_CELLS);
+        }
+        let mut cells = vec![NONE; length];
+        for (terminal, &cell) in filled {
+            cells[terminal.index() - first] = cell;
+        }
+        Ok(Row { header, first: first as u16, cells })
+    }
+
+    fn add(&mut self, row: Row) -> Result<u16, TableTooLarge> {
+        let next = index(self.code.production_count() + self.extra_rows.len(), "productions and deep cells")?;
+        Ok(*self.extra_rows.entry(row).or_insert(next))
+    }
+}
