@@ -41,6 +41,17 @@ pub fn components(successors: &[Vec<usize>]) -> Vec<Vec<usize>> {
     found
 }
 
+/// For each node, the index of its component in [`components`]: at least that of any node that it reaches.
+pub fn component_indices(successors: &[Vec<usize>]) -> Vec<usize> {
+    let mut indices = vec![0; successors.len()];
+    for (index, component) in components(successors).into_iter().enumerate() {
+        for node in component {
+            indices[node] = index;
+        }
+    }
+    indices
+}
+
 /// Whether a component holds a cycle: it has several nodes, or one that is its own successor.
 pub fn is_cycle(successors: &[Vec<usize>], component: &[usize]) -> bool {
     component.len() > 1 || successors[component[0]].contains(&component[0])

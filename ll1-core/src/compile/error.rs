@@ -99,7 +99,7 @@ pub enum OperatorFault {
     /// The rule itself must stand at both ends of an infix operator, only last in a prefix one, and only
     /// first in a postfix one.
     WrongShape,
-    /// Beside its operands the operator has nothing, or only what can be empty.
+    /// Beside one operand, all of the operator can be empty, so its rule derives itself.
     NoSymbol,
     /// An earlier infix operator of the same precedence chains in another way.
     MixedAssociativity {
@@ -120,9 +120,10 @@ pub enum RewriteFailure {
     NoCommonPrefix,
     /// The rivals stay alike through nesting or repetition, so factoring would never end.
     Endless,
-    /// An action would have to run before it is known which rival it belongs to.
+    /// A list or a node would have to be built, or an action run, before it is known which rival it belongs to.
     ActionInTheWay,
-    /// Operators of different precedence start alike, or left recursion runs through an operator rule.
+    /// Operators of different precedence start alike, or left recursion runs through an operator rule
+    /// that has no `#[lookahead(any)]`.
     Operators,
     /// A rule derives itself and nothing more, so a text has endless trees.
     Cycle,

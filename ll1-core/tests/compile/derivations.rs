@@ -207,6 +207,11 @@ fn the_usual_grammars_keep_their_values_and_trees() {
         "#[lookahead(2)] E -> #[left(1)] E is E | #[left(2)] E is not E | n".to_owned(),
         "#![rewrite] E -> #[left(2)] E p E | F q | n l; F -> #[left(1)] F x F | #[left(2)] F y F | n"
             .to_owned(),
+        "E -> #[left(1)] E plus E | #[left(2)] E E | #[postfix(3)] E bang | l E r | n".to_owned(),
+        "E -> #[right(1)] E c? E | #[prefix(2)] minus E | n".to_owned(),
+        "#[rewrite] S -> from (dot* n | dot+) import".to_owned(),
+        "#[rewrite] S -> l n ** c r | l n ++ c? x".to_owned(),
+        "#[rewrite] S -> (a | b)* x | (a | b)? y | (a | b) z".to_owned(),
         // With a `;` after each statement, Lua has no ambiguity to prefer a side of.
         LUA.replace("Stat*", r#"(Stat ";")*"#).replace("#[prefer]", ""),
     ];

@@ -100,10 +100,8 @@ fn operators_need_their_shape() {
         "E -> #[prefix(1)] E plus E | #[postfix(1)] E plus E | n",
         &["operator 0: WrongShape", "operator 1: WrongShape"],
     );
-    check(
-        "E -> #[left(1)] E E | #[prefix(2)] minus? E | n",
-        &["operator 0: NoSymbol", "operator 1: NoSymbol"],
-    );
+    check("E -> #[left(1)] E E | #[prefix(2)] minus? E | n", &["operator 1: NoSymbol"]);
+    check("E -> #[left(1)] E E | n | ", &["operator 0: NoSymbol"]);
     check(
         "E -> #[left(1)] E plus E | #[right(1)] E minus E | n",
         &["operator 1: MixedAssociativity { other: AlternativeId(0) }"],

@@ -59,7 +59,7 @@ fn a_trailing_separator_is_taken_into_the_loop() {
 #[test]
 fn equal_items_are_shared_only_where_that_helps() {
     let shared = |text| compile(&spec(text)).unwrap().scheme.shared_items.len();
-    assert_eq!(shared("#[rewrite] A -> X* fn | X* struct; X -> open X close | n"), 2);
+    assert_eq!(shared("#[rewrite] A -> X* fn | X* struct; X -> open X close | n"), 1);
     assert_eq!(shared("#[rewrite] A -> pub_? fn | pub_? struct"), 0);
 }
 
@@ -120,6 +120,7 @@ fn some_left_recursion_cannot_keep_its_actions_in_order() {
         "#[rewrite] E -> #[left(1)] E plus E | Call | n; Call -> E l r",
         &["left recursion E Call E': Operators"],
     );
+    check("#[rewrite] A -> B* A x | y; B -> A z", &["left recursion A B A': BehindEmpty"]);
     check("#[rewrite] A -> A x | B; B -> B y | z", &["left recursion B"]);
 }
 

@@ -1,13 +1,37 @@
 //! Settles a conflicting cell by looking at more tokens.
 
 use super::explorer::{Explorer, Path};
-use super::{Choices, Decision, LookaheadError, PEEK_LIMIT};
+use super::{Choices, Decision, LookaheadError, PEEK_LIMIT, TableError, WORK_LIMIT};
 use crate::{Grammar, RuleId, Sets, TerminalId, TerminalSet};
 
 pub(super) struct Deepener<'a> {
     explorer: Explorer<'a>,
-    /// The entries of all the `Decision::Peek`s so far.
+    /// The entries of the `Decision::Peek`s of the row in hand.
     entries: usize,
+    all_work: Tally,
+    all_entries: Tally,
+}
+
+/// What the rows so far have used of a limit, and the row that has used most.
+#[derive(Default)]
+struct Tally {
+    sum: usize,
+    largest: Option<(usize, RuleId)>,
+}
+
+impl Tally {
+    /// Past the limit, the fault is with the largest row, not with the one that happens to come last.
+    fn add(
+        &mut self,
+        rule: RuleId,
+        used: usize,
+        limit: usize,
+        cause: LookaheadError,
+    ) -> Result<(), TableError> {
+        self.sum += used;
+        self.largest = self.largest.max(Some((used, rule)));
+        self.largest.filter(|_| self.sum > limit).map_or(Ok(()), |(_, rule)| Err(TableError { rule, cause }))
+    }
 }
 
 /// An alternative that fits the tokens so far.
@@ -18,16 +42,22 @@ struct Rival {
 
 impl<'a> Deepener<'a> {
     pub fn new(grammar: &Grammar, sets: &'a Sets) -> Self {
-        Self { explorer: Explorer::new(grammar, sets), entries: 0 }
+        Self {
+            explorer: Explorer::new(grammar, sets),
+            entries: 0,
+            all_work: Tally::default(),
+            all_entries: Tally::default(),
+        }
     }
 
     /// Decides every conflicting cell of a row anew, with up to `depth` tokens.
-    pub fn deepen_row(
-        &mut self,
-        rule: RuleId,
-        row: &mut Choices,
-        depth: usize,
-    ) -> Result<(), LookaheadError> {
+    pub fn deepen_row(&mut self, rule: RuleId, row: &mut Choices, depth: usize) -> Result<(), TableError> {
+        self.deepen_cells(rule, row, depth).map_err(|cause| TableError { rule, cause })?;
+        self.all_work.add(rule, self.explorer.take_work(), WORK_LIMIT, LookaheadError::TooMuchWork)?;
+        self.all_entries.add(rule, std::mem::take(&mut self.entries), PEEK_LIMIT, LookaheadError::TooLarge)
+    }
+
+    fn deepen_cells(&mut self, rule: RuleId, row: &mut Choices, depth: usize) -> Result<(), LookaheadError> {
         for (&terminal, decision) in row {
             let Decision::Conflict(alternatives) = decision else { continue };
             let mut rivals = Vec::new();

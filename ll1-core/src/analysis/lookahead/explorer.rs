@@ -131,6 +131,11 @@ impl<'a> Explorer<'a> {
         self.push_closure(path, callers, moved)
     }
 
+    /// The steps so far. The count starts again.
+    pub fn take_work(&mut self) -> usize {
+        std::mem::take(&mut self.work)
+    }
+
     /// Counts steps against the limit.
     pub fn spend(&mut self, steps: usize) -> Result<(), LookaheadError> {
         self.work += steps;

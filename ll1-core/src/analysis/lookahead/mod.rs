@@ -42,7 +42,7 @@ pub enum LookaheadError {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct TableError {
-    /// The rule whose decisions were being deepened.
+    /// The rule that passed the limit alone, or else the one that took the largest share of it.
     pub rule: RuleId,
     /// The limit that it met.
     pub cause: LookaheadError,
@@ -97,7 +97,7 @@ impl LookaheadTable {
             check_depth(depth).map_err(|cause| TableError { rule, cause })?;
             if depth > 1 && row.values().any(|decision| matches!(decision, Decision::Conflict(_))) {
                 let deepener = deepener.get_or_insert_with(|| Deepener::new(grammar, sets));
-                deepener.deepen_row(rule, row, depth).map_err(|cause| TableError { rule, cause })?;
+                deepener.deepen_row(rule, row, depth)?;
             }
         }
         Ok(table)

@@ -22,7 +22,7 @@
 //! ```
 //!
 //! The parsers read `{Level} Operand` as `E` at that level, and every other `E` at level 0. `Tail` runs
-//! at the level of its `E`. A rewrite never parts that pair, changes `E`, or substitutes for `Tail`.
+//! at the level of its `E`. A rewrite never splits that pair, changes `E`, or substitutes for `Tail`.
 //! It may put `Operand Tail` in place of an `E` at level 0, and then substitute for that `Operand`: so a
 //! `Tail` that stands in any rule but `E` and itself runs at level 0. Each production of `Tail` but ε keeps
 //! its `MinPrecedence` first and `Tail` last; what lies between may move into a `Suffix`.
@@ -40,8 +40,8 @@ pub struct Scheme {
     pub actions: Vec<Action>,
     /// By `RuleId`.
     pub roles: Vec<Role>,
-    /// Where `#[rewrite]` needs it, equal items with no actions inside are lowered once, so that they can
-    /// be factored out. Each pair is such an item, and the one whose symbols and actions stand for it.
+    /// Where `#[rewrite]` needs it, items that build the same value share their actions, so that they can
+    /// be factored out. Each pair is such an item, and the one whose actions it has. They are sorted.
     pub shared_items: Vec<(ItemId, ItemId)>,
 }
 
@@ -54,6 +54,12 @@ impl Scheme {
     /// The role of this rule.
     pub fn role(&self, rule: RuleId) -> Role {
         self.roles[rule.index()]
+    }
+
+    /// The item whose actions this one has.
+    pub fn representative(&self, item: ItemId) -> ItemId {
+        let found = self.shared_items.binary_search_by_key(&item, |&(item, _)| item);
+        found.map_or(item, |index| self.shared_items[index].1)
     }
 
     /// What the parsers do for a body, from the symbol at `start` on. Each step comes with its last symbol's index.

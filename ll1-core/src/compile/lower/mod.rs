@@ -15,7 +15,6 @@
 //! `#[prefer]` on one of them also wins against leaving, on that alternative's tokens alone.
 
 pub(super) mod operators;
-mod sharing;
 
 pub use operators::MAX_PRECEDENCES;
 
@@ -24,8 +23,7 @@ use super::{
     Spec,
 };
 use crate::{ActionId, Grammar, Production, ProductionId, RuleId, Symbol};
-use sharing::Sharing;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 /// A scheme as written, and the way back from it to the `Spec`.
 #[derive(Clone, Debug)]
@@ -70,12 +68,6 @@ impl Lowered {
 
 /// Lowers any `Spec`. An operator of the wrong shape, which `compile` refuses, is lowered as an operand.
 pub fn lower(spec: &Spec) -> Lowered {
-    lower_sharing(spec, &BTreeSet::new())
-}
-
-/// Among the `sharing` rules, the first of several equal items stands for the others. These still get their
-/// helpers, so that every id is what [`lower`] gives.
-pub(super) fn lower_sharing(spec: &Spec, sharing: &BTreeSet<RuleId>) -> Lowered {
     let mut grammar = Grammar::new(&spec.rules[0].name);
     for terminal in &spec.terminals[1..] {
         grammar.add_terminal(&terminal.name);
@@ -90,13 +82,7 @@ pub(super) fn lower_sharing(spec: &Spec, sharing: &BTreeSet<RuleId>) -> Lowered 
     let roles = written.clone().map(|owner| Role { owner, kind: RoleKind::Written, inputs: 0 }).collect();
     let scheme = Scheme { grammar, actions: Vec::new(), roles, shared_items: Vec::new() };
     let lowered = Lowered { scheme, sources: vec![Vec::new(); written.len()] };
-    let mut lowering = Lowering {
-        spec,
-        lowered,
-        action_ids: BTreeMap::new(),
-        owner: RuleId::new(0),
-        sharing: Sharing::new(sharing),
-    };
+    let mut lowering = Lowering { spec, lowered, action_ids: BTreeMap::new(), owner: RuleId::new(0) };
     for (rule, written) in written.zip(&spec.rules) {
         lowering.owner = rule;
         if written.alternatives.iter().any(|alternative| alternative.operator.is_some()) {
@@ -108,7 +94,6 @@ pub(super) fn lower_sharing(spec: &Spec, sharing: &BTreeSet<RuleId>) -> Lowered 
             lowering.add(rule, draft);
         }
     }
-    lowering.lowered.scheme.shared_items = lowering.sharing.pairs.into_iter().collect();
     lowering.lowered
 }
 
@@ -142,7 +127,6 @@ struct Lowering<'spec> {
     action_ids: BTreeMap<ActionKind, ActionId>,
     /// The user's rule that is being lowered.
     owner: RuleId,
-    sharing: Sharing<'spec>,
 }
 
 impl Lowering<'_> {
@@ -164,7 +148,7 @@ impl Lowering<'_> {
     }
 
     fn item(&mut self, draft: &mut Draft, item: &Item) {
-        let (id, start) = (item.id, draft.body.len());
+        let id = item.id;
         match &item.kind {
             &ItemKind::Terminal(terminal) => {
                 draft.push(Symbol::Terminal(terminal), Some(id));
@@ -203,7 +187,6 @@ impl Lowering<'_> {
                 self.act(draft, ActionKind::CloseList(id));
             }
         }
-        self.sharing.share(self.spec, self.owner, item, &mut draft.body[start..]);
     }
 
     /// One draft for each alternative of a group, or a single one for any other item.

@@ -105,10 +105,12 @@ pub(crate) fn faults(rule: RuleId, written: &RuleSpec, sets: &Sets) -> Vec<(Alte
             faults.push((alternative.id, OperatorFault::WrongShape));
             continue;
         };
-        if shape.symbols.iter().all(|item| item.can_be_empty(sets)) {
+        // In `E -> #[left(1)] E E`, the first token of the right operand shows that there is one.
+        let is_infix = !matches!(shape.fixity, Fixity::Prefix | Fixity::Postfix);
+        if (!is_infix || sets.nullable(rule)) && shape.symbols.iter().all(|item| item.can_be_empty(sets)) {
             faults.push((alternative.id, OperatorFault::NoSymbol));
         }
-        if !matches!(shape.fixity, Fixity::Prefix | Fixity::Postfix) {
+        if is_infix {
             let (other, fixity) =
                 *first_infix.entry(shape.precedence).or_insert((alternative.id, shape.fixity));
             if fixity != shape.fixity {

@@ -37,7 +37,7 @@ impl Actions {
         })
     }
 
-    fn symbol(&mut self, action: Action) -> Symbol {
+    pub(super) fn symbol(&mut self, action: Action) -> Symbol {
         Symbol::Action(*self.ids.entry(action).or_insert_with(|| {
             self.list.push(action);
             ActionId::new(self.list.len() - 1)

@@ -50,6 +50,8 @@ pub(super) struct FactorFailure {
     pub(super) reason: RewriteFailure,
     /// Whether it met a `#[prefer]`.
     pub(super) has_preference: bool,
+    /// Whether its last rivals were copies of one production, so that their conflict is a rule's inside that.
+    pub(super) is_inner: bool,
     pub(super) inlined: BTreeSet<RuleId>,
 }
 
@@ -87,11 +89,12 @@ pub(super) fn factor_rule(
         cause: StateCause::FirstFirst(TerminalId::END),
         tokens: TerminalSet::new(),
         has_preference: false,
+        is_inner: false,
         inlined: BTreeSet::new(),
     };
     attempt.run(rule).map_err(|reason| {
-        let Attempt { cause, has_preference, inlined, .. } = attempt;
-        Box::new(FactorFailure { cause, reason, has_preference, inlined })
+        let Attempt { cause, has_preference, is_inner, inlined, .. } = attempt;
+        Box::new(FactorFailure { cause, reason, has_preference, is_inner, inlined })
     })
 }
 
@@ -117,6 +120,7 @@ struct Attempt<'a> {
     cause: StateCause,
     tokens: TerminalSet,
     has_preference: bool,
+    is_inner: bool,
     inlined: BTreeSet<RuleId>,
 }
 
@@ -130,7 +134,7 @@ impl Attempt<'_> {
                 production.body.pop();
             }
         }
-        let branches = written.into_iter().map(|production| self.branch(production)).collect();
+        let branches = self.branches(written);
         let mut productions = self.resolve(branches, None)?;
         if self.tokens.is_empty() {
             return Ok(None);
@@ -142,11 +146,13 @@ impl Attempt<'_> {
                 continue;
             }
             self.cause = self.causes[index].clone();
-            let remainders = self.states.remainders(index).iter().cloned();
-            let mut branches: Vec<Branch> = remainders.map(|production| self.branch(production)).collect();
+            let mut branches = self.branches(self.states.remainders(index).to_vec());
             // Only a FIRST/FOLLOW conflict gives a state a lone remainder. It starts with the rule in conflict.
             if let [lone] = branches.as_slice() {
                 branches = self.inline_leading_rule(&lone.clone(), &lone.tokens)?;
+                for (rank, branch) in branches.iter_mut().enumerate() {
+                    branch.rank = rank;
+                }
             }
             let productions = self.resolve(branches, Some(index))?;
             pending.extend(self.states.used_by(&productions));
@@ -182,6 +188,7 @@ impl Attempt<'_> {
             }
             branches.append(&mut group);
         }
+        branches.sort_by_key(|branch| branch.rank);
         let mut places = BTreeMap::new();
         let mut distinct: Vec<Branch> = Vec::new();
         for mut branch in branches {
@@ -197,7 +204,7 @@ impl Attempt<'_> {
                 _ => distinct.push(branch),
             }
         }
-        let finish = |Branch { production, tokens }| Production {
+        let finish = |Branch { production, tokens, .. }| Production {
             excluded_first: self.states.first(&production.body).0.without(&tokens),
             ..production
         };
@@ -206,7 +213,10 @@ impl Attempt<'_> {
 
     /// Takes one step on a conflict, or tells that it is for `#[prefer]` to decide.
     fn step(&mut self, branches: &mut Vec<Branch>, conflict: &FirstConflict) -> Result<bool, RewriteFailure> {
-        let rivals: Vec<Branch> = conflict.rivals.iter().map(|&index| branches[index].clone()).collect();
+        let mut rivals: Vec<Branch> = conflict.rivals.iter().map(|&index| branches[index].clone()).collect();
+        self.join_equal_helpers(&mut rivals);
+        self.is_inner =
+            rivals.iter().all(|it| it.production.origins.first() == rivals[0].production.origins.first());
         self.spend(rivals.iter().map(|rival| size(&rival.production)).sum())?;
         let preferred = rivals.iter().filter(|rival| rival.production.preferred).count();
         self.has_preference |= preferred > 0;
@@ -218,12 +228,13 @@ impl Attempt<'_> {
         let nullable = starts.iter().position(|start| start.1);
 
         if shared_actions < prefix.len() && (is_whole || nullable.is_none()) {
+            let rank = rivals[0].rank;
             let mut remainders: Vec<Production> = rivals.into_iter().map(|rival| rival.production).collect();
             let mut production = split_off_prefix(&mut remainders);
             production.body.push(self.state(remainders)?);
             let tokens =
                 if is_whole { self.states.first(&production.body).0 } else { conflict.tokens.clone() };
-            let mut merged = Some(Branch { production, tokens: tokens.clone() });
+            let mut merged = Some(Branch { production, tokens: tokens.clone(), rank });
             replace(branches, &conflict.rivals, &tokens, |_| Ok(merged.take().into_iter().collect()))?;
             return Ok(true);
         }
@@ -262,6 +273,21 @@ impl Attempt<'_> {
         Ok(true)
     }
 
+    /// Makes the rivals' common prefix reach over helpers that are equal but not the same.
+    fn join_equal_helpers(&self, rivals: &mut [Branch]) {
+        let [first, others @ ..] = rivals else { return };
+        for (position, &symbol) in first.production.body.iter().enumerate() {
+            let is_equal =
+                |other: &Symbol| self.input.equal.symbol(*other) == self.input.equal.symbol(symbol);
+            if !others.iter().all(|other| other.production.body.get(position).is_some_and(is_equal)) {
+                return;
+            }
+            for other in &mut *others {
+                other.production.body[position] = symbol;
+            }
+        }
+    }
+
     /// Moves the actions that the rivals do not share past the symbol that they all start with.
     fn delay(
         &mut self,
@@ -296,7 +322,8 @@ impl Attempt<'_> {
         let mut seen = BTreeSet::new();
         rivals.iter().any(|rival| {
             let required = rival.production.symbols().filter(|&symbol| !self.states.first(&[symbol]).1);
-            !seen.insert(required.collect::<Vec<_>>()) && rival.production.rules().next().is_some()
+            !seen.insert(required.map(|symbol| self.input.equal.symbol(symbol)).collect::<Vec<_>>())
+                && rival.production.rules().next().is_some()
         })
     }
 
@@ -312,6 +339,7 @@ impl Attempt<'_> {
             }
         }
         let Symbol::Rule(rule) = body[pending] else { return Lead::Terminal };
+        let rule = self.input.equal.representative(rule);
         match self.input.heights.get(rule.index()) {
             None => Lead::Rule(usize::MAX, rule),
             Some(&height) if self.input.scheme.role(rule).kind != RoleKind::Tail => Lead::Rule(height, rule),
@@ -327,7 +355,8 @@ impl Attempt<'_> {
     ) -> Result<Vec<Branch>, RewriteFailure> {
         let outer = &branch.production;
         let position = pending_actions(&outer.body);
-        let Lead::Rule(_, rule) = self.lead(&outer.body, position) else {
+        let (Lead::Rule(..), Symbol::Rule(rule)) = (self.lead(&outer.body, position), outer.body[position])
+        else {
             return Err(RewriteFailure::Operators);
         };
         let productions = match self.states.index(rule) {
@@ -348,7 +377,7 @@ impl Attempt<'_> {
             if nullable || !tokens.is_empty() {
                 self.spend(size(&production))?;
                 self.actions.open_lists_late(&mut production.body, &self.input.scheme.roles);
-                branches.push(Branch { production, tokens });
+                branches.push(Branch { production, tokens, rank: branch.rank });
             }
         }
         Ok(branches)
@@ -393,11 +422,12 @@ impl Attempt<'_> {
         Ok(state)
     }
 
-    fn branch(&self, production: Production) -> Branch {
-        Branch {
-            tokens: self.states.first(&production.body).0.without(&production.excluded_first),
-            production,
-        }
+    fn branches(&self, productions: Vec<Production>) -> Vec<Branch> {
+        let branch = |(rank, production): (usize, Production)| {
+            let tokens = self.states.first(&production.body).0.without(&production.excluded_first);
+            Branch { production, tokens, rank }
+        };
+        productions.into_iter().enumerate().map(branch).collect()
     }
 
     fn is_deferring(&self) -> bool {

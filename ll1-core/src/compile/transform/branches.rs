@@ -10,6 +10,8 @@ use std::collections::BTreeMap;
 pub(super) struct Branch {
     pub(super) production: Production,
     pub(super) tokens: TerminalSet,
+    /// The place of the first production of the state that it comes from. Ties are broken in this order.
+    pub(super) rank: usize,
 }
 
 /// Several branches that start with one token.
@@ -58,14 +60,8 @@ pub(super) fn independent_groups(branches: Vec<Branch>) -> Vec<Vec<Branch>> {
             neighbours[index].push(first);
         }
     }
-    let mut group_of = vec![0; branches.len()];
-    let components = graph::components(&neighbours);
-    for (group, members) in components.iter().enumerate() {
-        for &member in members {
-            group_of[member] = group;
-        }
-    }
-    let mut groups = vec![Vec::new(); components.len()];
+    let group_of = graph::component_indices(&neighbours);
+    let mut groups = vec![Vec::new(); group_of.iter().max().map_or(0, |last| last + 1)];
     for (branch, group) in branches.into_iter().zip(group_of) {
         groups[group].push(branch);
     }

@@ -5,27 +5,27 @@
 
 use super::actions::Actions;
 use super::attempt::{Factored, Plan, StateCause, factor_rule};
+use super::budget::Budgets;
 use super::follow_last::follow_last;
 use super::input::{FactorInput, heights};
-use super::{Rewritten, helpers};
-use crate::compile::{RewriteFailure, Role, RoleKind, Scheme};
+use super::sharing::EqualHelpers;
+use super::{Reason, Rewritten, helpers};
+use crate::compile::{RewriteFailure, Role, RoleKind, RuleSpec, Scheme, Spec};
 use crate::{RuleId, Sets, Symbol};
 use std::collections::BTreeSet;
-
-/// How many symbols one attempt on one rule may write. All attempts together may write twice as many, and
-/// `STEPS_PER_SYMBOL` more for each symbol of the grammar.
-pub const MAX_FACTORING_STEPS: usize = 100_000;
-
-const STEPS_PER_SYMBOL: usize = 32;
 
 /// How often the grammar is gone over: factoring a rule can add to its FOLLOWLAST, and so give its users a conflict.
 pub const MAX_ROUNDS: usize = 4;
 
-pub(super) fn factor(result: &mut Rewritten) {
+/// Rules that are not `is_wanted` stay as they are.
+pub(super) fn factor(
+    spec: &Spec,
+    result: &mut Rewritten,
+    equal: &EqualHelpers,
+    is_wanted: &dyn Fn(&RuleSpec) -> bool,
+) {
     let mut actions = Actions::new(&result.scheme.actions);
-    let symbols: usize =
-        result.scheme.grammar.productions().map(|(_, production)| production.body.len()).sum();
-    let mut steps_left = 2 * MAX_FACTORING_STEPS + STEPS_PER_SYMBOL * symbols;
+    let mut budgets = Budgets::new(spec, &result.scheme);
     for round in 0..MAX_ROUNDS {
         let scheme = result.scheme.clone();
         let sets = Sets::new(&scheme.grammar);
@@ -34,12 +34,15 @@ pub(super) fn factor(result: &mut Rewritten) {
         // A conflict is mended if either the rule that has it or the rule that causes it is marked.
         let (all, of_marked) =
             (follow_last(&scheme, &sets, &|_| true), follow_last(&scheme, &sets, &is_marked));
-        let heights = heights(&scheme, &sets);
+        let heights = heights(&scheme, &sets, equal);
         let reachable = scheme.grammar.reachable();
         let mut has_changed = false;
         for rule in scheme.grammar.rules().filter(|rule| reachable[rule.index()]) {
+            if !is_wanted(&spec.rules[scheme.role(rule).owner.index()]) {
+                continue;
+            }
             let follow_last = if is_marked(rule) { &all } else { &of_marked };
-            let input = FactorInput { scheme: &scheme, sets: &sets, follow_last, heights: &heights };
+            let input = FactorInput { scheme: &scheme, sets: &sets, follow_last, heights: &heights, equal };
             let takes_rivals = round == 0 && is_marked(rule);
             if (takes_rivals && !input.conflicting_tokens(rule).is_empty()) || input.has_follow_conflict(rule)
             {
@@ -47,7 +50,7 @@ pub(super) fn factor(result: &mut Rewritten) {
                 if !takes_rivals {
                     plan.left_alone = input.conflicting_tokens(rule);
                 }
-                has_changed |= factor_with_retries(result, &input, rule, plan, &mut actions, &mut steps_left);
+                has_changed |= factor_with_retries(result, &input, rule, plan, &mut actions, &mut budgets);
             }
         }
         if !has_changed {
@@ -63,18 +66,19 @@ fn factor_with_retries(
     rule: RuleId,
     mut plan: Plan,
     actions: &mut Actions,
-    steps_left: &mut usize,
+    budgets: &mut Budgets<'_>,
 ) -> bool {
     let owners = |inlined: &BTreeSet<RuleId>| -> BTreeSet<RuleId> {
         inlined.iter().chain([&rule]).map(|&rule| input.scheme.role(rule).owner).collect()
     };
     let own = owners(&BTreeSet::new());
+    let mut budget = budgets.steps(input.scheme, rule);
     loop {
-        let mut steps = MAX_FACTORING_STEPS.min(*steps_left);
-        *steps_left -= steps;
+        let mut steps = budget.per_attempt.min(budget.left);
+        budget.left -= steps;
         let known_actions = actions.list.len();
         let outcome = factor_rule(input, rule, &plan, actions, &mut steps);
-        *steps_left += steps;
+        budget.left += steps;
         let failure = match outcome {
             Ok(None) => return false,
             Ok(Some(factored)) => {
@@ -85,7 +89,7 @@ fn factor_with_retries(
                     result.give_up(
                         if input.has_follow_conflict(rule) { &inlined } else { &own },
                         &tokens,
-                        RewriteFailure::InsideItself,
+                        &Reason { failure: RewriteFailure::InsideItself, suspects: BTreeSet::new() },
                     );
                 }
                 return is_installed;
@@ -95,21 +99,32 @@ fn factor_with_retries(
         actions.truncate(known_actions);
         let inlined = owners(&failure.inlined);
         result.involved.extend(inlined.iter().copied());
+        let is_too_large = matches!(failure.reason, RewriteFailure::TooLarge { .. });
+        let mut reason = Reason { failure: failure.reason, suspects: BTreeSet::new() };
+        if is_too_large {
+            reason.suspects.clone_from(&budget.cut_by);
+        }
         match failure.cause {
             // The conflict shows in the inner rule, which cannot tell whether to end.
             StateCause::FirstFollow(tokens) => {
                 plan.follow_conflicts_left.insert_all(&tokens);
-                result.give_up(&inlined, &tokens, failure.reason);
+                result.give_up(&inlined, &tokens, &reason);
             }
             StateCause::FirstFirst(token) => {
-                let tokens = if *steps_left == 0 {
+                let tokens = if budget.left == 0 {
                     input.conflicting_tokens(rule)
                 } else {
                     input.tokens_like(rule, token)
                 };
                 let may_defer = failure.has_preference && !plan.deferring.contains(token);
                 if may_defer { &mut plan.deferring } else { &mut plan.left_alone }.insert_all(&tokens);
-                result.give_up(&own, &tokens, failure.reason);
+                if is_too_large && !failure.has_preference {
+                    budgets.note_exhausted(input.scheme.role(rule).owner);
+                }
+                if failure.is_inner && !is_too_large {
+                    reason.suspects.extend(inlined.difference(&own));
+                }
+                result.give_up(&own, &tokens, &reason);
             }
         }
     }

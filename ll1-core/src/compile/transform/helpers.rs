@@ -29,12 +29,7 @@ pub(super) fn has_nested_helpers(scheme: &Scheme, roots: &[RuleId]) -> bool {
         }
         successors.push(called);
     }
-    let mut component_of = vec![0; helpers.len()];
-    for (index, component) in graph::components(&successors).iter().enumerate() {
-        for &node in component {
-            component_of[node] = index;
-        }
-    }
+    let component_of = graph::component_indices(&successors);
     inner_calls.iter().any(|&(caller, callee)| component_of[caller] == component_of[callee])
 }
 

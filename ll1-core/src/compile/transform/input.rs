@@ -1,6 +1,7 @@
 //! The scheme that a round of factoring inlines rules from. No attempt changes it.
 
 use super::branches::conflicting_tokens;
+use super::sharing::EqualHelpers;
 use crate::compile::Scheme;
 use crate::graph;
 use crate::{RuleId, Sets, Symbol, TerminalId, TerminalSet};
@@ -12,6 +13,7 @@ pub(super) struct FactorInput<'a> {
     pub(super) follow_last: &'a [TerminalSet],
     /// By rule index.
     pub(super) heights: &'a [usize],
+    pub(super) equal: &'a EqualHelpers,
 }
 
 impl FactorInput<'_> {
@@ -49,12 +51,12 @@ impl FactorInput<'_> {
     }
 }
 
-/// By rule index: more than that of any rule that it can start with. No rule in use is left-recursive.
-pub(super) fn heights(scheme: &Scheme, sets: &Sets) -> Vec<usize> {
-    let corners = sets.left_corners(&scheme.grammar);
-    let mut heights = vec![0; corners.len()];
-    for (height, component) in graph::components(&corners).iter().enumerate() {
-        heights[component[0]] = height;
+/// By the index of a representative: more than that of any rule that it can start with.
+pub(super) fn heights(scheme: &Scheme, sets: &Sets, equal: &EqualHelpers) -> Vec<usize> {
+    let representative = |rule: usize| equal.representative(RuleId::new(rule)).index();
+    let mut corners = vec![Vec::new(); scheme.roles.len()];
+    for (rule, own) in sets.left_corners(&scheme.grammar).into_iter().enumerate() {
+        corners[representative(rule)].extend(own.into_iter().map(representative));
     }
-    heights
+    graph::component_indices(&corners)
 }

@@ -18,7 +18,8 @@ pub(in crate::compile) struct Residue<'a> {
 
 impl Residue<'_> {
     /// Copies of one production may have the same problem, which is then given once.
-    pub fn as_written(&self, problems: Vec<Problem>) -> Vec<Problem> {
+    pub fn as_written(&self, mut problems: Vec<Problem>) -> Vec<Problem> {
+        self.drop_secondary(&mut problems);
         let live = if problems.is_empty() { BTreeSet::new() } else { self.live_origins() };
         let mut written: Vec<Problem> = Vec::new();
         let mut places = BTreeMap::new();
@@ -41,6 +42,25 @@ impl Residue<'_> {
         written
     }
 
+    /// Drops the conflicts that factoring may have left only because of another rule's problem. In
+    /// `S -> A "x" | "a" "y"; A -> "a" B | "a" B`, nothing is wrong with `S`.
+    fn drop_secondary(&self, problems: &mut Vec<Problem>) {
+        let owner = |rule: RuleId| self.rewritten.scheme.role(rule).owner;
+        let is_explained = |problem: &Problem, is_at_fault: &dyn Fn(&RuleId) -> bool| {
+            let Problem::Conflict { rule, terminals, .. } = problem else { return false };
+            terminals.iter().all(|token| {
+                let reason = self.rewritten.reasons.get(&(owner(*rule), token));
+                reason.is_some_and(|reason| reason.suspects.iter().any(is_at_fault))
+            })
+        };
+        let primary = problems.iter().filter_map(|problem| match problem {
+            Problem::Conflict { rule, .. } if !is_explained(problem, &|_| true) => Some(owner(*rule)),
+            _ => None,
+        });
+        let at_fault: BTreeSet<RuleId> = primary.collect();
+        problems.retain(|problem| !is_explained(problem, &|rule| at_fault.contains(rule)));
+    }
+
     fn conflict(&self, rule: RuleId, alternatives: &[usize], terminals: TerminalSet) -> Problem {
         let scheme = &self.rewritten.scheme;
         let owner = scheme.role(rule).owner;
@@ -55,7 +75,8 @@ impl Residue<'_> {
         let still_shared = shared.intersection(&terminals);
         let is_first_token = scheme.role(rule).kind != RoleKind::Suffix && !still_shared.is_empty();
         let tokens = if is_first_token { still_shared } else { shared };
-        let failure = terminals.iter().find_map(|token| self.rewritten.reasons.get(&(owner, token)).copied());
+        let failure = terminals.iter().find_map(|token| self.rewritten.reasons.get(&(owner, token)));
+        let failure = failure.map(|reason| reason.failure);
         let is_marked = self.rewritten.marked[owner.index()];
         let rewrite_failure = failure.or(is_marked.then_some(RewriteFailure::NoCommonPrefix));
         Problem::Conflict { rule: written, alternatives: choices, terminals: tokens, rewrite_failure }

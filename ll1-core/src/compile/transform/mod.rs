@@ -6,24 +6,31 @@
 mod actions;
 mod attempt;
 mod branches;
+mod budget;
 mod factor;
 mod follow_last;
 mod helpers;
 mod input;
+mod leading_lists;
 mod left_recursion;
 mod map_back;
+mod sharing;
 mod states;
 
-use super::{Lowered, RewriteFailure, Scheme, Spec, lower::lower_sharing};
+use super::check::size;
+use super::{Lowered, MAX_TABLE_INDEX, RewriteFailure, RoleKind, RuleSpec, Scheme, Spec};
 use crate::{ProductionId, RuleId, Sets, TerminalId, TerminalSet};
+use sharing::EqualHelpers;
 use std::collections::{BTreeMap, BTreeSet};
 
 pub use attempt::MAX_DELAY;
-pub use factor::{MAX_FACTORING_STEPS, MAX_ROUNDS};
+pub use budget::MAX_FACTORING_STEPS;
+pub use factor::MAX_ROUNDS;
 pub(super) use map_back::Residue;
 pub use states::MAX_NESTING;
 
 /// A scheme after the rewrite, and what the rewrite had to leave.
+#[derive(Clone)]
 pub(super) struct Rewritten {
     pub(super) scheme: Scheme,
     /// By the index of a user's rule: whether it is marked, or shares a cycle with one that is.
@@ -36,41 +43,71 @@ pub(super) struct Rewritten {
     /// How many tokens attempts have failed on.
     failures: usize,
     /// Why, by the user's rule in which the conflict will show, and its token.
-    reasons: BTreeMap<(RuleId, TerminalId), RewriteFailure>,
+    reasons: BTreeMap<(RuleId, TerminalId), Reason>,
     /// The user's rules that failed attempts looked into.
     involved: BTreeSet<RuleId>,
 }
 
+/// Why a conflict was left.
+#[derive(Clone)]
+struct Reason {
+    failure: RewriteFailure,
+    /// Other rules of the user's. If one of them has a problem, this conflict may go with it.
+    suspects: BTreeSet<RuleId>,
+}
+
 impl Rewritten {
-    fn give_up(&mut self, owners: &BTreeSet<RuleId>, tokens: &TerminalSet, reason: RewriteFailure) {
+    fn give_up(&mut self, owners: &BTreeSet<RuleId>, tokens: &TerminalSet, reason: &Reason) {
         self.failures += tokens.len();
         for &owner in owners {
-            self.reasons.extend(tokens.iter().map(|token| ((owner, token), reason)));
+            self.reasons.extend(tokens.iter().map(|token| ((owner, token), reason.clone())));
         }
     }
 }
 
 /// Rewrites the marked rules of a well-formed grammar.
 pub(super) fn rewrite(spec: &Spec, lowered: &Lowered, sets: &Sets) -> Rewritten {
-    let plain = rewrite_scheme(spec, lowered.scheme.clone(), sets);
-    if plain.failures == 0 {
-        return plain;
+    let unfactored = remove_left_recursion(spec, lowered.scheme.clone(), sets);
+    if !unfactored.cycles_left.is_empty() {
+        return unfactored;
     }
-    // `X* "a" | X* "b"` fills two lists, and cannot be factored until they are one. Sharing also joins
-    // what follows the two, which lookahead and contextual tokens feel, so it comes second.
-    let scheme = lower_sharing(spec, &plain.involved).scheme;
-    if scheme.shared_items.is_empty() {
-        return plain;
+    let factored = |mut result: Rewritten, equal: &EqualHelpers, is_wanted: &dyn Fn(&RuleSpec) -> bool| {
+        factor::factor(spec, &mut result, equal, is_wanted);
+        helpers::drop_unused_helpers(&mut result.scheme);
+        result
+    };
+    let best = |is_wanted: &dyn Fn(&RuleSpec) -> bool| {
+        let plain = factored(unfactored.clone(), &EqualHelpers::default(), is_wanted);
+        if plain.failures == 0 {
+            return plain;
+        }
+        // A shared item builds a value wherever one of its uses needs that, so sharing comes second.
+        let mut scheme = lowered.scheme.clone();
+        let equal = sharing::share(spec, &mut scheme, &plain.involved);
+        if scheme.shared_items.is_empty() {
+            return plain;
+        }
+        let shared = factored(remove_left_recursion(spec, scheme, sets), &equal, is_wanted);
+        let rules: Vec<RuleId> = shared.scheme.grammar.rules().collect();
+        let is_better =
+            shared.failures < plain.failures && !helpers::has_nested_helpers(&shared.scheme, &rules);
+        if is_better { shared } else { plain }
+    };
+    let result = best(&|_| true);
+    if spec.rules.iter().any(|rule| rule.any_lookahead) && !fits_in_table(&result.scheme) {
+        return best(&|rule| !rule.any_lookahead);
     }
-    let sets = Sets::new(&scheme.grammar);
-    let shared = rewrite_scheme(spec, scheme, &sets);
-    let is_better = shared.cycles_left.is_empty()
-        && shared.failures < plain.failures
-        && !helpers::has_nested_helpers(&shared.scheme, &shared.scheme.grammar.rules().collect::<Vec<_>>());
-    if is_better { shared } else { plain }
+    result
 }
 
-fn rewrite_scheme(spec: &Spec, mut scheme: Scheme, sets: &Sets) -> Rewritten {
+/// An operator rule has the productions of its `Operand` once more in a table, so they count twice.
+fn fits_in_table(scheme: &Scheme) -> bool {
+    let copies = |id: ProductionId| 1 + usize::from(scheme.role(id.rule).kind == RoleKind::Operand);
+    scheme.grammar.productions().map(|(id, _)| copies(id)).sum::<usize>() <= MAX_TABLE_INDEX
+        && !size::has_too_many_cells(&scheme.grammar, &Sets::new(&scheme.grammar))
+}
+
+fn remove_left_recursion(spec: &Spec, mut scheme: Scheme, sets: &Sets) -> Rewritten {
     for rule in scheme.grammar.rules() {
         for (alternative, production) in scheme.grammar.alternatives_mut(rule).iter_mut().enumerate() {
             production.origins = vec![ProductionId { rule, alternative }];
@@ -85,10 +122,6 @@ fn rewrite_scheme(spec: &Spec, mut scheme: Scheme, sets: &Sets) -> Rewritten {
         reasons: BTreeMap::new(),
         involved: BTreeSet::new(),
     };
-    left_recursion::remove(&mut result, sets);
-    if result.cycles_left.is_empty() {
-        factor::factor(&mut result);
-        helpers::drop_unused_helpers(&mut result.scheme);
-    }
+    left_recursion::remove(spec, &mut result, sets);
     result
 }

@@ -79,7 +79,10 @@ impl<'a> States<'a> {
         is_deferring: bool,
         actions: &Actions,
     ) -> Result<Symbol, RewriteFailure> {
-        let marked = remainders.iter().map(|remainder| (remainder.body.clone(), remainder.preferred));
+        let marked = remainders.iter().map(|remainder| {
+            let body = remainder.body.iter().map(|&symbol| self.input.equal.symbol(symbol));
+            (body.collect(), remainder.preferred)
+        });
         let mut key = Key { is_deferring, remainders: marked.collect() };
         key.remainders.sort();
         let index = *self.known.entry(key).or_insert(self.list.len());

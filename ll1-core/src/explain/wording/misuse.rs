@@ -63,7 +63,7 @@ pub(super) fn operator(names: &Names, rule: RuleId, id: AlternativeId, fault: Op
         }
         OperatorFault::NoSymbol => (
             format!("this operator of {name} can be empty, so no token shows that it is there"),
-            "give it a token of its own; for operands side by side, write a list such as `Atom+`".to_owned(),
+            "give it a token that cannot be left out".to_owned(),
         ),
         OperatorFault::MixedAssociativity { other } => (
             format!(

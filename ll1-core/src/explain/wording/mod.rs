@@ -51,11 +51,13 @@ fn why_not(reason: RewriteFailure) -> String {
         }
         RewriteFailure::ActionInTheWay => {
             return format!(
-                "an action would have to wait more than {MAX_DELAY} tokens until it is known which side it \
-                 belongs to; let both sides start with one and the same rule"
+                "for more than {MAX_DELAY} tokens the sides read the same text into different lists, groups or \
+                 rules; let both sides start with one and the same rule"
             );
         }
-        RewriteFailure::Operators => "it cannot move or merge alternatives that are marked as operators",
+        RewriteFailure::Operators => {
+            "it cannot move or merge alternatives that are marked as operators; add `#[lookahead(any)]`"
+        }
         RewriteFailure::Cycle => "a rule can consist of itself alone, so an input has endless trees",
         RewriteFailure::BehindEmpty => "the recursion stands behind something that can be empty",
         RewriteFailure::InsideItself => {
