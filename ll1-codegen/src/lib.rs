@@ -14,10 +14,12 @@ mod pipeline;
 pub mod railroad;
 mod report;
 mod resolve;
+mod rust;
 mod text;
 mod unknown;
 
 pub use emit::Parser;
 pub use model::Extent;
+pub use parse::decide_condition;
 pub use pipeline::{Expansion, Interpretation, expand, interpret};
 pub use report::{Diagnostic, Diagnostics, Locate, Position};

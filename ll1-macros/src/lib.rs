@@ -10,7 +10,9 @@ use proc_macro2::{Span, TokenStream};
 #[doc(hidden)]
 #[proc_macro]
 pub fn expand(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
-    ll1_codegen::expand(input.into(), &locate).into_tokens(compile_error).into()
+    let input = input.into();
+    let expand = || ll1_codegen::expand(TokenStream::clone(&input), &locate).into_tokens(compile_error);
+    ll1_codegen::decide_condition(&input).unwrap_or_else(expand).into()
 }
 
 fn locate(span: Span) -> Position {

@@ -1,9 +1,11 @@
 //! Both notations, through the macro.
 
+mod conditions;
 mod forms;
 mod fragments;
 mod names;
 mod pitfalls;
+mod rust;
 mod textbook;
 
 use ll1::{Kind, NodeKind, Tree};

@@ -5,11 +5,13 @@
 //! `break` to themselves, and their temporaries out of the parser's own stack frame.
 
 use super::Generator;
-use super::mentions::{can_fail, mention};
+use super::mentions::Code;
 use super::names::{Names, glue, local, tuple};
-use super::signature::{Passing, with_input_lifetime};
-use super::values::{ActionSignature, TypeId};
+use super::signature::Passing;
+use super::values::{ActionSignature, Type, TypeId};
 use crate::model::Binding;
+use crate::rust::types::with_input_lifetime;
+use crate::rust::{hygiene, split_guard};
 use ll1_core::compile::{ActionKind, AlternativeId};
 use ll1_core::{RuleId, TerminalId};
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
@@ -32,38 +34,6 @@ impl Owner {
             ActionKind::Token(terminal) => Some(Self::Token(terminal)),
             _ => None,
         }
-    }
-}
-
-/// A piece of the user's code, and what it refers to.
-pub struct Code {
-    body: Group,
-    text: Option<Span>,
-    span: Option<Span>,
-    context: Option<Span>,
-    can_fail: bool,
-}
-
-impl Code {
-    /// `bindings` hide `text`, `span` and the context.
-    pub fn new(body: Group, bindings: &[String], context: Option<&Ident>) -> Self {
-        let find = |name: &str| {
-            let is_hidden = bindings.iter().any(|binding| binding == name);
-            if is_hidden { None } else { mention(body.stream(), name) }
-        };
-        let context = context.map(|name| name.to_string().trim_start_matches("r#").to_owned());
-        let built_in = |name| find(name).filter(|_| context.as_deref() != Some(name));
-        Self {
-            text: built_in("text"),
-            span: built_in("span"),
-            context: context.as_deref().and_then(find),
-            can_fail: can_fail(body.stream()),
-            body,
-        }
-    }
-
-    pub fn needs_span(&self) -> bool {
-        self.text.is_some() || self.span.is_some() || self.can_fail
     }
 }
 
@@ -142,7 +112,7 @@ impl<'a> Actions<'a> {
         } else {
             quote_spanned!(place=> (#(#values),*))
         };
-        let checked = local("value");
+        let checked = self.result_variable(result);
         let statement = self.bind(&checked, result, self.written_type(Owner::Alternative(id)), whole);
         quote!({ #statement #checked })
     }
@@ -152,9 +122,9 @@ impl<'a> Actions<'a> {
         let closure = self.define(owner);
         let Generator { names, signature, code, .. } = self.generator;
         let (Names { support, input, span, .. }, code) = (names, &code[&owner]);
-        let context = code.context.and_then(|_| signature.context_argument(names));
-        let text = code.text.map(|_| quote!(#support::text(#input, #span.start, #span.end)));
-        let arguments = [context, text, code.span.map(|_| quote!(#span))].into_iter().flatten();
+        let context = code.context.first().and_then(|_| signature.context_argument(names));
+        let text = code.text.first().map(|_| quote!(#support::text(#input, #span.start, #span.end)));
+        let arguments = [context, text, code.span.first().map(|_| quote!(#span))].into_iter().flatten();
         let values = inputs.iter().map(|input| value(input.as_ref(), None));
         Expression { tokens: quote!(#closure(#(#arguments,)* #(#values),*)), can_fail: code.can_fail }
     }
@@ -169,10 +139,11 @@ impl<'a> Actions<'a> {
             return closure.clone();
         }
         let (support, code) = (&generator.names.support, &generator.code[&owner]);
-        let (mut parameters, mut statements) = self.built_in_parameters(code);
-        self.value_parameters(owner, &signature, &mut parameters, &mut statements);
+        let (mut parameters, statements) = self.built_in_parameters(code);
+        let mut bindings = TokenStream::new();
+        self.value_parameters(owner, &signature, &mut parameters, &mut bindings);
 
-        let result = local("value");
+        let result = self.result_variable(signature.result);
         let mut body = Group::new(Delimiter::Brace, code.body.stream());
         body.set_span(glue(code.body.span()));
         // An action may be `todo!()`. The other branch keeps what follows it from being unreachable code.
@@ -189,13 +160,11 @@ impl<'a> Actions<'a> {
         let (returned, mut body) = match code.can_fail {
             true => (
                 quote!(#support::Result<#result_type, #support::ActionError>),
-                quote!(#evaluation #support::Ok(#result)),
+                quote!(#bindings #evaluation #support::Ok(#result)),
             ),
-            false => (result_type, quote!(#evaluation #result)),
+            false => (result_type, quote!(#bindings #evaluation #result)),
         };
-        if let (Some(name), Some((Passing::Owned, _))) =
-            (self.context_name(code), &generator.signature.context)
-        {
+        if let Some(name) = self.owned_context(code) {
             let slot = &generator.names.context;
             body = quote! {
                 let mut #name = #support::lend(#slot);
@@ -214,19 +183,30 @@ impl<'a> Actions<'a> {
     fn built_in_parameters(&self, code: &Code) -> (Vec<TokenStream>, TokenStream) {
         let Generator { names, signature, .. } = self.generator;
         let (support, slot) = (&names.support, &names.context);
-        let mut parameters = Vec::new();
-        let mut visible = Vec::new();
-        match (self.context_name(code), &signature.context) {
-            (Some(_), Some((Passing::Owned, inner))) => parameters.push(quote!(#slot: #inner)),
-            (Some(name), Some((_, inner))) => visible.push((name, inner.clone())),
+        let (mut parameters, mut statements) = (Vec::new(), TokenStream::new());
+        let mut declare = |variables: &[Ident], its_type: &TokenStream, again: TokenStream| {
+            // Each borrows from the one before it, so the code may use them in the order of the text.
+            let mut earlier = None;
+            for variable in variables.iter().rev() {
+                match earlier.replace(variable) {
+                    None => parameters.push(quote!(#variable: #its_type)),
+                    Some(earlier) => statements.extend(quote!(let #variable = #again #earlier;)),
+                }
+                // The mention may be a field of the same name, and then the variable must not count as unused.
+                statements.extend(quote!(let _ = &#variable;));
+            }
+        };
+        match &signature.context {
+            Some((Passing::Shared, inner)) => declare(&code.context, inner, quote!()),
+            Some((Passing::Unique, inner)) => declare(&code.context, inner, quote!(&mut *)),
+            Some((Passing::Owned, inner)) if !code.context.is_empty() => {
+                declare(std::slice::from_ref(slot), inner, quote!());
+            }
             _ => {}
         }
-        visible.extend(code.text.map(|at| (Ident::new("text", at), quote!(&'input #support::str))));
-        visible.extend(code.span.map(|at| (Ident::new("span", at), quote!(#support::Span))));
-        parameters.extend(visible.iter().map(|(name, its_type)| quote!(#name: #its_type)));
-        // The mention may be a field of the same name, and then the parameter must not count as unused.
-        let names = visible.iter().map(|(name, _)| name);
-        (parameters, quote!(#(let _ = &#names;)*))
+        declare(&code.text, &self.generator.type_tokens(TypeId::TEXT).unwrap_or_default(), quote!());
+        declare(&code.span, &quote!(#support::Span), quote!());
+        (parameters, statements)
     }
 
     fn value_parameters(
@@ -261,7 +241,9 @@ impl<'a> Actions<'a> {
                     }
                 }
                 Owner::Token(terminal) => {
-                    let variant = model.terminals[terminal.index()].variant.iter().map(without_guard);
+                    // The guard has been tested by the time that the payload is moved out.
+                    let variant =
+                        model.terminals[terminal.index()].variant.iter().map(|it| split_guard(it).0);
                     quote!(#(let (#variant) = #argument else { #support::mismatch() };)*)
                 }
                 Owner::Error(_) => TokenStream::new(),
@@ -269,9 +251,13 @@ impl<'a> Actions<'a> {
         }
     }
 
-    fn context_name(&self, code: &Code) -> Option<Ident> {
-        let mut name = self.generator.model.context.as_ref()?.name.clone();
-        name.set_span(code.context?);
+    /// The variable for a context that is passed by value, if the code names it. There can be only one.
+    fn owned_context(&self, code: &Code) -> Option<Ident> {
+        let Generator { model, signature, .. } = self.generator;
+        let Some((Passing::Owned, _)) = signature.context else { return None };
+        let mut name = model.context.as_ref()?.name.clone();
+        let mentions: Vec<Span> = code.context.iter().map(Ident::span).collect();
+        name.set_span(hygiene::best_mention(&mentions, name.span())?);
         Some(name)
     }
 
@@ -286,6 +272,18 @@ impl<'a> Actions<'a> {
         written.clone().map(with_input_lifetime)
     }
 
+    /// The variable for a value. For that of a group, rustc's note on a mismatch points at the first alternative.
+    fn result_variable(&self, id: TypeId) -> Ident {
+        let Generator { model, values, .. } = self.generator;
+        let mut name = local("value");
+        if let Type::Inferred(group) = *values.get(id)
+            && let Some(first) = values.group(group).first()
+        {
+            name.set_span(glue(model.alternatives[&first.id].extent.first));
+        }
+        name
+    }
+
     /// `let name = value;`, holding the value to a type.
     fn bind(
         &mut self,
@@ -298,19 +296,11 @@ impl<'a> Actions<'a> {
             Some(annotation) => quote!(let #name: #annotation = #value;),
             None => {
                 let (support, witness) = (&self.generator.names.support, self.witness(id));
-                quote!(let #name = #support::same_type(#witness, #value);)
+                // The first assignment fixes the type, so a mismatch is found in the value, not in a call.
+                quote!(let #name; if false { #name = #support::never(#witness); } else { #name = #value; })
             }
         }
     }
-}
-
-/// The guard of a token's pattern has been tested by the time that its payload is moved out.
-fn without_guard(pattern: &TokenStream) -> TokenStream {
-    pattern
-        .clone()
-        .into_iter()
-        .take_while(|token| !matches!(token, TokenTree::Ident(word) if word == "if"))
-        .collect()
 }
 
 /// A slot's value, optionally placed on the user's tokens. A slot of type `()` has no variable.

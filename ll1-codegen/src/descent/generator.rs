@@ -1,11 +1,11 @@
 //! What every part of the code generator reads.
 
-use super::actions::{Code, Owner};
+use super::actions::Owner;
+use super::mentions::Code;
 use super::names::Names;
 use super::signature::Signature;
 use super::values::{ActionSignature, Type, TypeId, Values};
 use crate::model::Model;
-use crate::parse::unraw;
 use ll1_core::compile::{ActionKind, ItemId};
 use ll1_core::{RuleId, TerminalId};
 use proc_macro2::TokenStream;
@@ -31,7 +31,7 @@ impl<'model> Generator<'model> {
         let mut code = BTreeMap::new();
         for (id, alternative) in values.alternatives() {
             let bindings = alternative.items.iter().filter_map(|item| model.items[&item.id].binding.as_ref());
-            let bindings: Vec<String> = bindings.map(|binding| unraw(&binding.name)).collect();
+            let bindings: Vec<_> = bindings.collect();
             let action = model.alternatives[&id].action.clone();
             code.extend(action.map(|body| (Owner::Alternative(id), Code::new(body, &bindings, context))));
         }

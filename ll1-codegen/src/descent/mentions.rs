@@ -1,29 +1,64 @@
 //! What an action's tokens refer to. Actions are never parsed, so this errs towards yes.
 
-use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
+use crate::model::Binding;
+use crate::parse::unraw;
+use crate::rust::{descendants, hygiene};
+use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 
 /// Standard macros that hide no `?` and no `return`.
 const PLAIN_MACROS: [&str; 8] =
     ["vec", "format", "matches", "assert", "assert_eq", "panic", "unreachable", "todo"];
 
-/// Where `name` first stands in `tokens`, also inside a format string. A binding made with that span is
-/// visible there, whatever macro of the user's the tokens came through.
-pub fn mention(tokens: TokenStream, name: &str) -> Option<Span> {
-    let (placeholder, width) = (format!("{{{name}"), format!("{name}$"));
-    flatten(tokens).find_map(|token| match token {
-        TokenTree::Ident(ident) => (ident.to_string().trim_start_matches("r#") == name).then(|| ident.span()),
-        TokenTree::Literal(literal) => {
-            let text = literal.to_string();
-            (text.contains(&placeholder) || text.contains(&width)).then(|| literal.span())
+/// A piece of the user's code, and what it refers to.
+pub struct Code {
+    pub body: Group,
+    /// A variable for each hygiene with which the code names `text`. So too for `span` and the context.
+    pub text: Vec<Ident>,
+    pub span: Vec<Ident>,
+    pub context: Vec<Ident>,
+    pub can_fail: bool,
+}
+
+impl Code {
+    /// `bindings` hide `text`, `span` and the context.
+    pub fn new(body: Group, bindings: &[&Binding], context: Option<&Ident>) -> Self {
+        let find = |name: &str| -> Vec<Span> {
+            let mut mentions = hygiene::mentions(body.stream(), name);
+            for binding in bindings.iter().filter(|binding| unraw(&binding.name) == name) {
+                mentions.retain(|&mention| !hygiene::is_same(mention, binding.name.span()));
+            }
+            mentions
+        };
+        let built_in = |name: &str| match context {
+            Some(context) if unraw(context) == name => Vec::new(),
+            _ => find(name).into_iter().map(|mention| Ident::new(name, mention)).collect(),
+        };
+        let context_variables = |declared: &Ident| {
+            let variable = |mention| {
+                let mut name = declared.clone();
+                name.set_span(declared.span().resolved_at(mention));
+                name
+            };
+            find(&unraw(declared)).into_iter().map(variable).collect()
+        };
+        Self {
+            text: built_in("text"),
+            span: built_in("span"),
+            context: context.map(context_variables).unwrap_or_default(),
+            can_fail: can_fail(body.stream()),
+            body,
         }
-        _ => None,
-    })
+    }
+
+    pub fn needs_span(&self) -> bool {
+        !self.text.is_empty() || !self.span.is_empty() || self.can_fail
+    }
 }
 
 /// Whether the action can leave early, by `?`, by `return`, or through a macro that does either.
-pub fn can_fail(tokens: TokenStream) -> bool {
+fn can_fail(tokens: TokenStream) -> bool {
     let mut previous_word = None::<String>;
-    flatten(tokens).any(|token| {
+    descendants(tokens).any(|token| {
         let word = previous_word.take();
         match token {
             TokenTree::Ident(ident) => previous_word.insert(ident.to_string()) == "return",
@@ -36,36 +71,10 @@ pub fn can_fail(tokens: TokenStream) -> bool {
     })
 }
 
-/// Every token in order, each group followed by its contents.
-fn flatten(tokens: TokenStream) -> impl Iterator<Item = TokenTree> {
-    let mut open = vec![tokens.into_iter()];
-    std::iter::from_fn(move || {
-        loop {
-            match open.last_mut()?.next() {
-                None => _ = open.pop(),
-                Some(TokenTree::Group(group)) => {
-                    open.push(group.stream().into_iter());
-                    if group.delimiter() != Delimiter::None {
-                        return Some(TokenTree::Group(group));
-                    }
-                }
-                token => return token,
-            }
-        }
-    })
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
     use quote::quote;
-
-    #[test]
-    fn names_are_found_in_groups_and_format_strings() {
-        assert!(mention(quote!(f([text])), "text").is_some());
-        assert!(mention(quote!(format!("<{text:?}>")), "text").is_some());
-        assert!(mention(quote!(f("text", context)), "text").is_none());
-    }
 
     #[test]
     fn only_early_exits_can_fail() {

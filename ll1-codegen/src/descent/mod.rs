@@ -27,7 +27,7 @@ mod unused_actions;
 mod values;
 mod witnesses;
 
-pub use signature::with_input_lifetime;
+pub use crate::rust::types::with_input_lifetime;
 
 use crate::model::Model;
 use generator::Generator;

@@ -2,7 +2,9 @@
 
 use super::names::{Names, local};
 use crate::model::Model;
-use proc_macro2::{Delimiter, Group, Ident, Spacing, TokenStream, TokenTree};
+use crate::rust::types::with_input_lifetime;
+use crate::rust::{flatten, is_punct};
+use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use quote::quote;
 
 /// How the context gets from one function to the next.
@@ -129,7 +131,7 @@ impl Signature {
 
 /// The name of a type or const parameter.
 fn parameter_name(generic: TokenStream) -> Option<Ident> {
-    match opened(generic).as_slice() {
+    match flatten(generic).as_slice() {
         [TokenTree::Ident(keyword), TokenTree::Ident(name), ..] if keyword == "const" => Some(name.clone()),
         [TokenTree::Ident(name), ..] => Some(name.clone()),
         _ => None,
@@ -138,11 +140,11 @@ fn parameter_name(generic: TokenStream) -> Option<Ident> {
 
 /// A type's kind of reference, the tokens that say so, and the rest.
 fn split_reference(value_type: TokenStream) -> (Passing, Vec<TokenTree>, Vec<TokenTree>) {
-    let mut tokens = opened(value_type);
-    if !is_mark(tokens.first(), '&') {
+    let mut tokens = flatten(value_type);
+    if !is_punct(tokens.first(), '&') {
         return (Passing::Owned, Vec::new(), tokens);
     }
-    let length = if is_mark(tokens.get(1), '\'') { 3 } else { 1 };
+    let length = if is_punct(tokens.get(1), '\'') { 3 } else { 1 };
     let is_unique = matches!(tokens.get(length), Some(TokenTree::Ident(word)) if word == "mut");
     let target = tokens.split_off((length + usize::from(is_unique)).min(tokens.len()));
     (if is_unique { Passing::Unique } else { Passing::Shared }, tokens, target)
@@ -150,70 +152,7 @@ fn split_reference(value_type: TokenStream) -> (Passing, Vec<TokenTree>, Vec<Tok
 
 fn without_parentheses(tokens: &[TokenTree]) -> Vec<TokenTree> {
     match tokens {
-        [TokenTree::Group(group)] if group.delimiter() == Delimiter::Parenthesis => opened(group.stream()),
+        [TokenTree::Group(group)] if group.delimiter() == Delimiter::Parenthesis => flatten(group.stream()),
         _ => tokens.to_vec(),
-    }
-}
-
-/// The tokens, out of the invisible groups that a user's `macro_rules!` puts around its fragments.
-fn opened(tokens: TokenStream) -> Vec<TokenTree> {
-    let open = |token| match token {
-        TokenTree::Group(group) if group.delimiter() == Delimiter::None => opened(group.stream()),
-        token => vec![token],
-    };
-    tokens.into_iter().flat_map(open).collect()
-}
-
-fn is_mark(token: Option<&TokenTree>, character: char) -> bool {
-    matches!(token, Some(TokenTree::Punct(mark)) if mark.as_char() == character)
-}
-
-/// Gives `'input` to each `&` that has no lifetime, and puts it for `'_`. A function type keeps its own,
-/// and an array's length is no type.
-pub fn with_input_lifetime(value_type: TokenStream) -> TokenStream {
-    let tokens = opened(value_type);
-    let is_function = |token: &TokenTree| matches!(token, TokenTree::Ident(word) if ["fn", "Fn", "FnMut", "FnOnce"].iter().any(|name| word == name));
-    let mut filled = Vec::new();
-    for (index, token) in tokens.iter().enumerate() {
-        match token {
-            _ if is_function(token) || is_mark(Some(token), ';') => {
-                filled.extend_from_slice(&tokens[index..]);
-                break;
-            }
-            TokenTree::Punct(mark) if mark.as_char() == '&' && !is_mark(tokens.get(index + 1), '\'') => {
-                let mut alone = proc_macro2::Punct::new('&', Spacing::Alone);
-                alone.set_span(mark.span());
-                filled.push(alone.into());
-                filled.extend(quote!('input));
-            }
-            TokenTree::Ident(word) if word == "_" && is_mark(filled.last(), '\'') => {
-                filled.push(Ident::new("input", word.span()).into());
-            }
-            TokenTree::Group(group) if group.delimiter() != Delimiter::Brace => {
-                let mut inner = Group::new(group.delimiter(), with_input_lifetime(group.stream()));
-                inner.set_span(group.span());
-                filled.push(inner.into());
-            }
-            _ => filled.push(token.clone()),
-        }
-    }
-    filled.into_iter().collect()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn elided_lifetimes_become_the_inputs() {
-        let cases = [
-            (quote!(Vec<(&str, &'static str)>), "Vec<(&'inputstr,&'staticstr)>"),
-            (quote!([&str; A & B]), "[&'inputstr;A&B]"),
-            (quote!(Cow<'_, str>), "Cow<'input,str>"),
-            (quote!(Box<dyn Fn(&str) -> &str>), "Box<dynFn(&str)->&str>"),
-        ];
-        for (written, expected) in cases {
-            assert_eq!(with_input_lifetime(written).to_string().replace(' ', ""), expected);
-        }
     }
 }

@@ -2,7 +2,9 @@
 
 use super::Generator;
 use super::names::{glue, item, local, number};
-use proc_macro2::{Group, TokenStream, TokenTree};
+use crate::parse::unraw;
+use crate::rust::{hygiene, regroup, split_guard};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::quote;
 
 /// Nothing if the lexer is the built-in one.
@@ -10,7 +12,7 @@ pub fn function(generator: &Generator) -> TokenStream {
     let Some(token_type) = &generator.signature.token_type else { return TokenStream::new() };
     let (support, name, token) = (&generator.names.support, item("kind"), local("token"));
     let arms = generator.model.terminals.iter().enumerate().filter_map(|(kind, terminal)| {
-        let (variant, kind) = (by_reference(terminal.variant.clone()?), number(kind));
+        let (variant, kind) = (by_reference(terminal.variant.as_ref()?), number(kind));
         Some(quote!(#variant => #kind,))
     });
     quote! {
@@ -21,22 +23,32 @@ pub fn function(generator: &Generator) -> TokenStream {
     }
 }
 
-/// A token's pattern, for looking at the token. Its variables become the macro's own, so that no lint
-/// calls them unused. Its types stay the user's, so that rustc warns if earlier patterns hide it.
-fn by_reference(pattern: TokenStream) -> TokenStream {
+/// A token's pattern and guard, for looking at the token.
+fn by_reference(variant: &TokenStream) -> TokenStream {
+    let (pattern, guard) = split_guard(variant);
+    let adopted = adopt_variables(pattern.clone(), &|word| {
+        let name = unraw(word);
+        match hygiene::best_mention(&hygiene::mentions(guard.clone(), &name), word.span()) {
+            _ if hygiene::mentions(pattern.clone(), &name).len() > 1 => word.span(),
+            Some(mention) => word.span().resolved_at(mention),
+            None => glue(word.span()),
+        }
+    });
+    quote!(#adopted #guard)
+}
+
+/// Gives the variables of a pattern new spans: one that only the action needs becomes the macro's own, so that
+/// no lint calls it unused. Types stay the user's, so that rustc warns if earlier patterns hide this one.
+fn adopt_variables(pattern: TokenStream, span_for: &dyn Fn(&Ident) -> Span) -> TokenStream {
     let adopt = |token| match token {
         TokenTree::Ident(word) if word == "mut" => None,
         TokenTree::Ident(mut word)
             if word != "$crate" && !word.to_string().starts_with(char::is_uppercase) =>
         {
-            word.set_span(glue(word.span()));
+            word.set_span(span_for(&word));
             Some(TokenTree::Ident(word))
         }
-        TokenTree::Group(group) => {
-            let mut inner = Group::new(group.delimiter(), by_reference(group.stream()));
-            inner.set_span(group.span());
-            Some(inner.into())
-        }
+        TokenTree::Group(group) => Some(regroup(&group, adopt_variables(group.stream(), span_for))),
         other => Some(other),
     };
     pattern.into_iter().filter_map(adopt).collect()

@@ -2,8 +2,8 @@
 //!
 //! An option, list or group that nothing reads has the type `()`, so it is never built.
 
-use super::signature::with_input_lifetime;
 use crate::model::Model;
+use crate::rust::types::with_input_lifetime;
 use ll1_core::compile::{ActionKind, Alternative, AlternativeId, Item, ItemId, ItemKind, TerminalKind};
 use ll1_core::{RuleId, TerminalId};
 use proc_macro2::TokenStream;
@@ -66,7 +66,7 @@ pub struct Values<'model> {
     item_types: BTreeMap<ItemId, TypeId>,
     /// Each alternative with its rule, unless it is a group's.
     alternatives: BTreeMap<AlternativeId, (&'model Alternative, Option<RuleId>)>,
-    /// The alternatives of groups such as `("+" | "-")`.
+    /// The literals that give their text, in groups such as `("+" | "-")` and `(NAME | ".")`.
     literal_choices: BTreeSet<AlternativeId>,
     signatures: BTreeMap<AlternativeId, ActionSignature>,
 }
@@ -223,8 +223,12 @@ impl<'model> Values<'model> {
             self.items.insert(item.id, item);
             match &item.kind {
                 ItemKind::Group(alternatives) => {
-                    if self.is_literal_choice(alternatives) {
-                        self.literal_choices.extend(alternatives.iter().map(|each| each.id));
+                    if self.is_literal_choice(alternatives) || self.has_text_alternative(alternatives) {
+                        let is_literal =
+                            |each: &&Alternative| self.is_literal_choice(std::slice::from_ref(each));
+                        let literals: Vec<_> =
+                            alternatives.iter().filter(is_literal).map(|each| each.id).collect();
+                        self.literal_choices.extend(literals);
                     }
                     for inner in alternatives {
                         self.index(inner, None);
@@ -264,6 +268,25 @@ impl<'model> Values<'model> {
                 _ => false,
             },
             _ => false,
+        })
+    }
+
+    /// Whether some alternative has no action, and one value, which is a piece of the input.
+    fn has_text_alternative(&self, alternatives: &[Alternative]) -> bool {
+        let is_text = |id: TypeId| match self.get(id) {
+            Type::Declared(written) => {
+                ["&'inputstr", "&'staticstr", "&'input[u8]"].contains(&written.replace(' ', "").as_str())
+            }
+            other => *other == Type::Text,
+        };
+        alternatives.iter().filter(|each| !each.has_action).any(|each| {
+            let mut valued = each.items.iter().filter(|item| !self.is_silent(item));
+            match (valued.next().map(|item| &item.kind), valued.next()) {
+                (Some(ItemKind::Terminal(terminal)), None) => is_text(self.terminals[terminal.index()]),
+                (Some(ItemKind::Rule(rule)), None) => is_text(self.rule(*rule)),
+                (Some(ItemKind::Group(inner)), None) => self.has_text_alternative(inner),
+                _ => false,
+            }
         })
     }
 

@@ -3,17 +3,31 @@
 use super::attributes::Site;
 use super::cursor::Cursor;
 use super::mistakes::{abridged, has_suffix, holds_symbols, sketch, stray};
-use super::{Alternative, Confidence, Item, ItemKind, Reader, Symbol, is_keyword, quote_it};
+use super::{Alternative, Confidence, Item, ItemKind, Reader, Symbol, is_keyword, peg, quote_it};
 use crate::model::{Binding, Extent};
 use crate::unknown::unknown_value;
 use proc_macro2::{Delimiter, Group, Ident, TokenTree};
 
 /// How deep groups may nest. With one operator a group, this bounds all recursion on items.
-const MAX_GROUP_DEPTH: usize = 32;
+pub const MAX_GROUP_DEPTH: usize = 32;
 
 impl Reader<'_> {
     /// Reads alternatives up to the end of the rule, which is at depth 0, or of the group.
     pub(super) fn alternatives(&mut self, cursor: &mut Cursor, depth: usize) -> Vec<Alternative> {
+        let first = cursor.span();
+        let written = self.written_alternatives(cursor, depth);
+        let (enabled, mut disabled): (Vec<_>, Vec<_>) =
+            written.into_iter().partition(|alternative| self.is_enabled(&alternative.attributes));
+        if !enabled.is_empty() {
+            return enabled;
+        }
+        let message = "`#[cfg]` leaves no alternative here\nhelp: put it on the whole rule, or on the alternative around this group";
+        self.error(cursor.since(first), message);
+        disabled.iter_mut().for_each(|alternative| alternative.confidence = Confidence::Guessed);
+        disabled
+    }
+
+    fn written_alternatives(&mut self, cursor: &mut Cursor, depth: usize) -> Vec<Alternative> {
         let mut alternatives = Vec::new();
         let mut follows_code = false;
         loop {
@@ -59,7 +73,12 @@ impl Reader<'_> {
     fn is_at_action(&self, cursor: &Cursor, depth: usize) -> bool {
         let mut braces = cursor.clone();
         take_wrong_arrow(&mut braces);
-        let is_code = |group: Group| !cursor.is_group(Delimiter::Brace) || !holds_symbols(&group);
+        // In a rule that has no type, `"a" { 4 }` cannot be meant as an action.
+        let is_count = |group: &Group| {
+            peg::is_count(group) && (!self.is_in_typed_rule || group.stream().into_iter().count() > 1)
+        };
+        let is_code =
+            |group: Group| !cursor.is_group(Delimiter::Brace) || !holds_symbols(&group) && !is_count(&group);
         cursor.is("=>")
             || braces.take_group(Delimiter::Brace).is_some_and(is_code)
                 && self.is_at_alternative_end(&braces, depth)

@@ -1,11 +1,13 @@
 //! Attributes: which there are, how each is written, and where it may stand.
 
 use super::Reader;
-use super::cursor::{Cursor, flatten};
+use super::cursor::Cursor;
 use crate::model::Extent;
-use crate::report::{listed, nearest};
+use crate::report::nearest;
+use crate::rust::flatten;
 use crate::text::Text;
 use ll1_core::compile::{Fixity, Operator};
+use ll1_core::explain::listed;
 use ll1_core::lookahead::MAX_K;
 use proc_macro2::{Delimiter, Group, TokenStream};
 use quote::quote_spanned;
@@ -15,6 +17,8 @@ use quote::quote_spanned;
 pub struct Attributes {
     /// Its `#[doc]` attributes, all as outer ones.
     pub docs: TokenStream,
+    /// The parentheses of each `#[cfg(…)]`.
+    pub conditions: Vec<Group>,
     pub prefer: Option<Extent>,
     pub contextual: Option<Extent>,
     pub not_before: Option<Text>,
@@ -132,6 +136,17 @@ fn apply(
     let name = cursor.take_name().ok_or_else(|| unknown("", site))?.to_string();
     if name == "doc" {
         attributes.docs.extend(quote_spanned!(extent.first=> # #brackets));
+        return Ok(());
+    }
+    if name == "cfg" {
+        if *is_inner || matches!(site, Site::Grammar | Site::Textbook | Site::Symbol) {
+            return Err("`cfg` cannot stand here\nhelp: it goes before a declaration, at the start of an \
+                alternative, or before the macro"
+                .to_owned());
+        }
+        let condition = cursor.take_group(Delimiter::Parenthesis).filter(|_| cursor.is_at_end());
+        let malformed = "malformed attribute\nhelp: write it like `#[cfg(feature = \"name\")]`";
+        attributes.conditions.push(condition.ok_or(malformed)?);
         return Ok(());
     }
     let &(_, example, sites) =

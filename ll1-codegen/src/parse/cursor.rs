@@ -1,6 +1,7 @@
 //! A position in one level of token trees.
 
 use crate::model::Extent;
+use crate::rust::open_fragments;
 use crate::text::Text;
 use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenStream, TokenTree};
 use std::rc::Rc;
@@ -66,8 +67,12 @@ impl Cursor {
         self.peek().map_or_else(|| self.previous_span(), TokenTree::span)
     }
 
+    pub fn previous(&self) -> Option<&TokenTree> {
+        self.tokens[..self.position].last()
+    }
+
     pub fn previous_span(&self) -> Span {
-        self.tokens[..self.position].last().map_or(self.surrounding, TokenTree::span)
+        self.previous().map_or(self.surrounding, TokenTree::span)
     }
 
     /// From `first` to the last token taken.
@@ -175,28 +180,4 @@ impl Cursor {
             Some(token) => format!("`{token}`"),
         }
     }
-}
-
-/// One level of tokens, with no invisible delimiters left.
-pub fn flatten(tokens: TokenStream) -> Vec<TokenTree> {
-    open_fragments(tokens, |_| true)
-}
-
-fn open_fragments(tokens: TokenStream, should_open: impl Fn(&[TokenTree]) -> bool) -> Vec<TokenTree> {
-    let mut pending: Vec<TokenTree> = tokens.into_iter().collect();
-    pending.reverse();
-    let mut opened = Vec::with_capacity(pending.len());
-    while let Some(token) = pending.pop() {
-        if let TokenTree::Group(group) = &token
-            && group.delimiter() == Delimiter::None
-        {
-            let inside: Vec<TokenTree> = group.stream().into_iter().collect();
-            if should_open(&inside) {
-                pending.extend(inside.into_iter().rev());
-                continue;
-            }
-        }
-        opened.push(token);
-    }
-    opened
 }

@@ -3,9 +3,10 @@
 use super::attributes::{Attributes, Site};
 use super::cursor::Cursor;
 use super::types::{Before, end_of_type, take_generics, take_type};
-use super::{Fragment, Matcher, Reader, Rule, Skip, Symbol, Syntax, Token, unraw};
+use super::{Fragment, Matcher, Reader, Rule, Skip, Symbol, Syntax, Token, fragments, peg, unraw};
 use crate::model::Context;
 use crate::report::nearest;
+use crate::rust::types::unnamed_part;
 use crate::unknown::unknown_type;
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 
@@ -96,6 +97,8 @@ impl Reader<'_> {
         // What was meant for the whole grammar may have ended up here.
         syntax.attributes.is_damaged |=
             attributes.is_damaged && syntax.rules.is_empty() && site != Site::Token;
+        let mut disabled = Syntax::default();
+        let syntax = if self.is_enabled(&attributes) { syntax } else { &mut disabled };
         let start = cursor.clone();
         let outcome = match keyword {
             None => self.rule(cursor, attributes, syntax),
@@ -142,6 +145,10 @@ impl Reader<'_> {
         }
         let name =
             self.require(cursor.take_name(), cursor, "a rule, `token`, `skip`, `context` or `lexer`")?;
+        if let Some(help) = peg::rule(&name.to_string(), cursor) {
+            self.error(name.span(), format!("this is a rule of another parser generator\n{help}"));
+            return None;
+        }
         let mut value_type = None;
         if let Some(end) = end_of_type(cursor.clone(), Before::Arrow).filter(|end| end.is("->"))
             && nearest(&name.to_string(), KEYWORDS).is_none()
@@ -162,9 +169,24 @@ impl Reader<'_> {
         if self.arrow(cursor, &name)? == Arrow::AfterBrokenType {
             value_type = Some(unknown_type());
         }
+        let value_type = value_type.map(|written| self.value_type(written));
+        self.is_in_typed_rule = value_type.is_some();
         let alternatives = self.alternatives(cursor, 0);
         syntax.rules.push(Rule { attributes, is_public, name, value_type, alternatives });
         Some(())
+    }
+
+    /// The type of a rule or token. Generated functions pass its values to each other, so they must name it.
+    fn value_type(&mut self, written: TokenStream) -> TokenStream {
+        let Some(part) = unnamed_part(written.clone()) else { return fragments::in_type(written) };
+        let message = if part == "impl" {
+            "`impl Trait` cannot be the type of a rule or token\n\
+             help: name the type, or box the value: `Box<dyn Trait + 'input>`, with `Box::new(…)` in the actions"
+        } else {
+            "`_` cannot stand in the type of a rule or token\nhelp: write the type in full"
+        };
+        self.error(part.span(), message);
+        unknown_type()
     }
 
     /// Takes the arrow of a rule, or whatever stands in its place.
@@ -258,13 +280,14 @@ impl Reader<'_> {
             return Some(());
         }
         if cursor.is_colon() && cursor.take(":") {
-            token.value_type = Some(self.require(take_type(cursor, Before::Other), cursor, "a type")?);
+            let written = self.require(take_type(cursor, Before::Other), cursor, "a type")?;
+            token.value_type = Some(self.value_type(written));
         }
         let has_equals = !cursor.is("=>") && cursor.take("=");
         self.require(has_equals.then_some(()), cursor, "`=` and the pattern of the token")?;
         let matcher = cursor.take_string().map(Matcher::Regex).or_else(|| {
             let variant = self.take_code(cursor, |cursor| cursor.is("=>") || cursor.is_word("until"));
-            variant.map(Matcher::Variant)
+            variant.map(|variant| Matcher::Variant(fragments::in_guarded_pattern(&variant)))
         });
         token.matcher = Some(self.require(matcher, cursor, "a pattern, such as `r\"[0-9]+\"`")?);
         token.until = self.until(cursor)?;
@@ -331,20 +354,21 @@ impl Reader<'_> {
 
     fn context_definition(&mut self, cursor: &mut Cursor, context: &mut Context) -> Option<()> {
         if cursor.is("<") {
-            context.generics =
+            let generics =
                 self.require(take_generics(cursor), cursor, "`>` to close the generic parameters")?;
+            context.generics = generics.into_iter().map(fragments::in_type).collect();
         }
         let name = self.require(cursor.take_name(), cursor, "a name, as in `context name: Type;`")?;
         self.check_variable(&name)?;
         context.name = name;
         self.require(cursor.take(":").then_some(()), cursor, "`:` and the type of the context")?;
-        context.value_type =
-            self.require(take_type(cursor, Before::Other), cursor, "the type of the context")?;
+        let written = self.require(take_type(cursor, Before::Other), cursor, "the type of the context")?;
+        context.value_type = fragments::in_type(written);
         if cursor.take_word("where").is_some() {
             // A predicate such as `F: Fn() -> T` must not pass for the head of a rule.
-            context.predicates = cursor.take_while(|cursor| {
+            context.predicates = fragments::in_type(cursor.take_while(|cursor| {
                 !cursor.is(";") && (cursor.ahead(1).is(":") || !self.is_at_declaration(cursor))
-            });
+            }));
         }
         Some(())
     }
@@ -355,7 +379,9 @@ impl Reader<'_> {
         if syntax.token_type.is_some() {
             self.error(cursor.since(keyword.span()), "a grammar has only one `lexer`");
         }
-        syntax.token_type.get_or_insert_with(|| token_type.clone().unwrap_or_else(unknown_type));
+        syntax
+            .token_type
+            .get_or_insert_with(|| token_type.clone().map_or_else(unknown_type, fragments::in_type));
         token_type.map(drop)
     }
 

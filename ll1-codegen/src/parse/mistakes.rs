@@ -1,7 +1,7 @@
 //! What the user may have meant by something that a rule cannot hold, and how a message quotes it.
 
 use super::cursor::Cursor;
-use super::{Item, ItemKind, Symbol, is_keyword, quote_it};
+use super::{Item, ItemKind, Symbol, is_keyword, peg, quote_it};
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 
 /// Takes something that is no symbol, and says what to write instead.
@@ -29,11 +29,24 @@ pub fn stray(cursor: &mut Cursor) -> String {
                 is_joint = cursor.is_joint();
                 cursor.advance();
             }
-            return format!("a bare `{text}` is not a symbol\n{}", quote_it(&text));
+            // Whoever quotes the literals around it did not forget to quote this one.
+            let is_beside_literal =
+                cursor.is_string() || matches!(start.previous(), Some(TokenTree::Literal(_)));
+            let help = match peg::operator(&text, cursor) {
+                Some(help) if is_beside_literal || ["$", "@", "<"].contains(&text.as_str()) => help,
+                Some(help) => format!("{help}\n{}", quote_it(&text)),
+                None => quote_it(&text),
+            };
+            return format!("a bare `{text}` is not a symbol\n{help}");
         }
         Some(TokenTree::Literal(literal)) => {
             let text = literal.to_string();
             match text.strip_prefix('\'').and_then(|text| text.strip_suffix('\'')) {
+                Some(_) if cursor.take("..") => {
+                    cursor.take("=");
+                    cursor.advance();
+                    peg::CLASS.to_owned()
+                }
                 Some(inside) => {
                     format!("help: a literal takes double quotes: \"{}\"", inside.replace('"', "\\\""))
                 }
@@ -43,6 +56,12 @@ pub fn stray(cursor: &mut Cursor) -> String {
                 }
                 None => quote_it(&text),
             }
+        }
+        Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::Brace && peg::is_count(&group) => {
+            peg::COUNT.to_owned()
+        }
+        Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::Bracket && peg::is_class(&group) => {
+            peg::CLASS.to_owned()
         }
         Some(TokenTree::Group(group)) if group.delimiter() != Delimiter::None => {
             let (what, sign, open, close) = match group.delimiter() {

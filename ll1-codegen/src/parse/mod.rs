@@ -4,14 +4,17 @@
 
 mod alternatives;
 mod attributes;
+mod conditions;
 mod cursor;
 mod declarations;
+mod fragments;
 mod mistakes;
+pub mod peg;
 mod syntax;
 mod types;
 
 pub use attributes::Attributes;
-pub use cursor::flatten;
+pub use conditions::decide_condition;
 pub use syntax::*;
 
 use crate::model::Extent;
@@ -28,8 +31,12 @@ pub fn quote_it(text: &str) -> String {
 /// Reads a grammar in either notation. Whatever cannot be read is reported and left out.
 pub fn read(tokens: TokenStream, diagnostics: &mut Diagnostics) -> Syntax {
     let mut cursor = Cursor::new(tokens, Span::call_site());
-    let mut reader =
-        Reader { diagnostics, redefined: declarations::redefined_keywords(&cursor), is_quiet: false };
+    let mut reader = Reader {
+        diagnostics,
+        redefined: declarations::redefined_keywords(&cursor),
+        is_quiet: false,
+        is_in_typed_rule: false,
+    };
     let attributes = reader.take_attributes(&mut cursor, Site::Grammar);
     let mut syntax =
         Syntax { attributes: reader.check_attributes(attributes, Site::Grammar), ..Syntax::default() };
@@ -48,6 +55,7 @@ struct Reader<'a> {
     redefined: Vec<&'static str>,
     /// Set while reading on by guesswork, where a further error would be an echo.
     is_quiet: bool,
+    is_in_typed_rule: bool,
 }
 
 impl Reader<'_> {

@@ -1,12 +1,11 @@
 //! Finds where a Rust type ends, without parsing it.
 
 use super::cursor::Cursor;
+use crate::rust::types::FUNCTIONS;
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 /// Words after which a type must go on.
 const PREFIXES: [&str; 5] = ["dyn", "impl", "unsafe", "extern", "for"];
-/// Words whose parentheses may be followed by `->` and a return type.
-const FUNCTIONS: [&str; 7] = ["fn", "Fn", "FnMut", "FnOnce", "AsyncFn", "AsyncFnMut", "AsyncFnOnce"];
 
 /// What may come after a type.
 #[derive(Clone, Copy, PartialEq, Eq)]

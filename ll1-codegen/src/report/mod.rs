@@ -6,7 +6,7 @@ mod suggestions;
 
 pub use excerpt::{Locate, Position, underline};
 pub use places::{Location, Places};
-pub use suggestions::{listed, nearest};
+pub use suggestions::nearest;
 
 use crate::model::Extent;
 use crate::unknown::unknown_type;

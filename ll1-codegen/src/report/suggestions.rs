@@ -1,13 +1,5 @@
 //! What a message suggests in place of a wrong name.
 
-/// `a`, `a or b`, `a, b or c`.
-pub fn listed(parts: &[String], conjunction: &str) -> String {
-    match parts {
-        [most @ .., last] if !most.is_empty() => format!("{} {conjunction} {last}", most.join(", ")),
-        _ => parts.concat(),
-    }
-}
-
 /// The candidate that `word` is most likely a misspelling of: at most one edit for every three letters.
 pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let fold = |text: &str| text.chars().flat_map(char::to_lowercase).collect::<Vec<_>>();

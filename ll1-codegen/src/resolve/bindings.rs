@@ -1,10 +1,11 @@
 //! The names that actions see.
 
 use crate::model::Binding;
-use crate::parse::{Alternative, flatten, is_keyword, unraw};
+use crate::parse::{Alternative, is_keyword, unraw};
 use crate::report::Diagnostics;
-use proc_macro2::{Group, Ident, Spacing, TokenStream, TokenTree};
-use std::collections::BTreeSet;
+use crate::rust::{flatten, hygiene};
+use proc_macro2::{Group, Ident, Spacing, Span, TokenStream, TokenTree};
+use std::collections::{BTreeMap, BTreeSet};
 
 /// The binding of each item of an alternative, less those that are wrong or that no action can see.
 /// `outer` is the nearest action around it.
@@ -14,10 +15,13 @@ pub fn check(
     is_warning_allowed: bool,
     diagnostics: &mut Diagnostics,
 ) -> Vec<Option<Binding>> {
-    let mut seen = BTreeSet::new();
+    let mut seen = BTreeMap::<String, Vec<Span>>::new();
     let mut check = |binding: &Binding| {
         let name = &binding.name;
-        if !seen.insert(unraw(name)) {
+        let namesakes = seen.entry(unraw(name)).or_default();
+        let is_bound = namesakes.iter().any(|&other| hygiene::is_same(other, name.span()));
+        namesakes.push(name.span());
+        if is_bound {
             diagnostics
                 .error(name.span(), format!("`{name}` is bound twice in this alternative\nhelp: rename one"));
         } else if alternative.action.is_some() {

@@ -301,6 +301,9 @@ impl Resolver<'_, '_> {
             return message
                 + "\nhelp: the end of input is implied, since a parser must use all its input: remove this";
         }
+        if let Some(help) = parse::peg::built_in(&text) {
+            return format!("{message}\n{help}");
+        }
         let candidates = self.names.keys().map(String::as_str).chain(["epsilon", "error"]);
         let meant = (self.unknown.len() < MAX_SUGGESTIONS).then(|| nearest(&text, candidates)).flatten();
         if let Some(meant) = meant {

@@ -6,11 +6,12 @@ use crate::model::{Extent, SkipCode, TerminalCode};
 use crate::parse::{Matcher, Skip, Symbol, Token, unraw};
 use crate::pattern;
 use crate::report::Location;
+use crate::rust::descendants;
 use crate::text::Text;
 use ll1_core::TerminalId;
 use ll1_core::compile::automaton::Lexeme;
 use ll1_core::compile::{Pattern, SkipSpec, TerminalSpec};
-use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 use quote::ToTokens;
 
 impl Resolver<'_, '_> {
@@ -163,6 +164,21 @@ impl Resolver<'_, '_> {
 
     fn report_missing_lexer(&mut self, variant: &TokenStream) {
         let is_path = variant.to_string().contains("::");
+        let is_token = |part: &Ident| {
+            self.syntax.tokens.iter().any(|token| matches!(&token.name, Symbol::Name(name) if name == part))
+        };
+        let part = descendants(variant.clone()).find_map(|token| match token {
+            TokenTree::Ident(name) if !is_path && is_token(&name) => Some(name),
+            _ => None,
+        });
+        if let Some(part) = part {
+            let message = format!(
+                "a token is one pattern in a string, not a rule over other tokens as in a PEG\n\
+                 help: a pattern can name another, as in `r\"(?&{part})+\"`; declare one that is only a part \
+                 with `fragment`"
+            );
+            return self.diagnostics.error(extent(variant), message);
+        }
         // One missing `lexer` is one mistake, however many tokens rely on it.
         if !is_path || !std::mem::replace(&mut self.lacks_lexer, true) {
             let message = "the pattern of a token is a string, such as `r\"[0-9]+\"`\n\
