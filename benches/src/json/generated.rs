@@ -34,3 +34,31 @@ pub mod validate {
         Member -> STRING ":" Value;
     }
 }
+
+pub mod recovering {
+    json_grammar! {
+        Value: () -> "null" | "true" | "false" | NUMBER | STRING | "[" Value ** "," "]" | "{" Member ** "," "}"
+            | error => {};
+        Member -> STRING ":" Value;
+    }
+}
+
+/// Gives the length of a document that is one string. The actions do nearly nothing, but must run only once.
+pub mod counted {
+    json_grammar! {
+        Value: usize -> string:STRING => { string.len() }
+            | ("null" | "true" | "false" | NUMBER | "[" Value ** "," "]" | "{" Member ** "," "}") => { 0 }
+            | error => { 0 };
+        Member -> STRING ":" Value;
+    }
+}
+
+/// The same, with an action that can fail.
+pub mod checked {
+    json_grammar! {
+        Value: u32 -> string:STRING => { u32::try_from(string.len())? }
+            | ("null" | "true" | "false" | NUMBER | "[" Value ** "," "]" | "{" Member ** "," "}") => { 0 }
+            | error => { 0 };
+        Member -> STRING ":" Value;
+    }
+}
