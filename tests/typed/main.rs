@@ -5,6 +5,7 @@ mod context;
 mod depth;
 mod drops;
 mod lexing;
+mod open_cells;
 mod own_lexer;
 mod recovery;
 mod values;

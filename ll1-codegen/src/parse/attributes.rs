@@ -30,11 +30,18 @@ pub struct Attributes {
     pub allow_ambiguous: bool,
     pub allow_lexical: bool,
     pub operator: Option<Operator>,
-    pub lookahead: Option<usize>,
+    pub lookahead: Option<Lookahead>,
     pub max_depth: Option<usize>,
     pub label: Option<String>,
     /// Whether one was wrong. It may have been meant to settle a conflict, so none is reported there.
     pub is_damaged: bool,
+}
+
+/// How far the decisions of a rule may look.
+#[derive(Clone, Copy)]
+pub enum Lookahead {
+    Tokens(usize),
+    Any,
 }
 
 /// What an attribute stands on.
@@ -198,10 +205,13 @@ fn apply(
         }
         _ => {
             let digits = argument(&mut cursor).ok_or_else(malformed)?.replace('_', "");
-            if !digits.bytes().all(|digit| digit.is_ascii_digit()) {
-                return Err(malformed());
+            match (name.as_str(), digits.as_str()) {
+                ("lookahead", "any") => attributes.lookahead = Some(Lookahead::Any),
+                _ if digits.bytes().all(|digit| digit.is_ascii_digit()) => {
+                    apply_number(&name, &digits, attributes)?
+                }
+                _ => return Err(malformed()),
             }
-            apply_number(&name, &digits, attributes)?;
         }
     }
     seen.push(name.clone());
@@ -232,7 +242,9 @@ fn apply_number(name: &str, digits: &str, attributes: &mut Attributes) -> Result
         number.ok_or_else(|| format!("`{name}` takes a number from {least} to {most}, not {digits}"))
     };
     let fixity = match name {
-        "lookahead" => return within(1, MAX_K).map(|depth| attributes.lookahead = Some(depth)),
+        "lookahead" => {
+            return within(1, MAX_K).map(|depth| attributes.lookahead = Some(Lookahead::Tokens(depth)));
+        }
         "max_depth" => return within(1, usize::MAX).map(|depth| attributes.max_depth = Some(depth)),
         "left" => Fixity::Left,
         "right" => Fixity::Right,

@@ -15,7 +15,7 @@ mod unknown_types;
 pub use entry_points::EntryPoint;
 
 use crate::model::{Model, RuleCode, SkipCode, TerminalCode};
-use crate::parse::{Attributes, Syntax};
+use crate::parse::{Attributes, Lookahead, Syntax};
 use crate::report::{Diagnostics, Locate, Places};
 use ll1_core::compile::{
     Item, ItemId, ItemKind, LexerSpec, Notation, RuleSpec, SkipSpec, Spec, TerminalKind, TerminalSpec,
@@ -147,7 +147,11 @@ fn placeholder(name: &str) -> TerminalSpec {
 fn inherit(rule: &mut RuleSpec, own: &Attributes, grammar: &Attributes) {
     rule.rewrite = own.rewrite || grammar.rewrite;
     rule.allow_ambiguous = own.allow_ambiguous || grammar.allow_ambiguous;
-    rule.lookahead = own.lookahead.or(grammar.lookahead).unwrap_or(1);
+    match own.lookahead.or(grammar.lookahead) {
+        Some(Lookahead::Tokens(depth)) => rule.lookahead = depth,
+        Some(Lookahead::Any) => rule.any_lookahead = true,
+        None => {}
+    }
 }
 
 impl RuleCode {

@@ -6,11 +6,14 @@
 
 mod deepen;
 mod explorer;
+mod narrow;
 #[cfg(feature = "toolbox")]
 mod strings;
 
 #[cfg(feature = "toolbox")]
 pub use strings::{first_k, follow_k};
+
+pub(crate) use narrow::Narrower;
 
 use super::{Grammar, RuleId, Sets, TerminalId, predictive};
 use deepen::Deepener;

@@ -2,8 +2,8 @@
 
 use super::code::Code;
 use crate::compile::check::size::{TOO_MANY_CELLS, TableTooLarge, index};
-use crate::compile::{Compiled, MAX_TABLE_CELLS};
-use crate::lookahead::{Choices, Decision};
+use crate::compile::{Compiled, MAX_TABLE_CELLS, MAX_TABLE_INDEX};
+use crate::lookahead::{Choices, Decision, Narrower};
 use crate::{RuleId, TerminalId};
 use ll1_runtime::__private::format::{NONE, record};
 use std::collections::BTreeMap;
@@ -36,13 +36,19 @@ struct Encoder<'a> {
 pub(super) fn encode(compiled: &Compiled, code: &Code<'_>) -> Result<Cells, TableTooLarge> {
     let grammar = &compiled.scheme.grammar;
     let mut encoder = Encoder { compiled, code, extra_rows: BTreeMap::new(), cell_count: 0 };
+    // A peek is read in a mode of its own, so with contextual tokens it may differ from what the readings see.
+    let can_peek = !compiled.open.is_empty() && compiled.modes.sets().len() == 1;
+    let mut narrower = can_peek.then(|| Narrower::new(grammar, &compiled.sets));
     let (mut rows, mut lookahead) = (Vec::new(), 1);
     for rule in grammar.rules() {
         let source = code.source(rule);
         lookahead = lookahead.max(compiled.table.depth(source).unwrap_or(1));
         let mut cells = encoder.cells(rule, compiled.table.row(source))?;
         for (&terminal, alternatives) in compiled.open.row(source).into_iter().flatten() {
-            cells.insert(terminal, encoder.open(rule, alternatives, NONE)?);
+            let narrower = narrower.as_mut().filter(|_| encoder.has_room());
+            let narrowed = narrower.and_then(|narrower| narrower.narrow(source, terminal, alternatives));
+            let peek = narrowed.map_or(Ok(NONE), |choices| encoder.peek(rule, &choices))?;
+            cells.insert(terminal, encoder.open(rule, alternatives, peek)?);
         }
         rows.push(encoder.dense(Vec::new(), &cells)?);
     }
@@ -58,6 +64,12 @@ pub(super) fn encode(compiled: &Compiled, code: &Code<'_>) -> Result<Cells, Tabl
 }
 
 impl Encoder<'_> {
+    /// Whether rows that only save time may still be added, without bringing the table near a limit.
+    fn has_room(&self) -> bool {
+        self.code.production_count() + self.extra_rows.len() < MAX_TABLE_INDEX / 2
+            && self.cell_count < MAX_TABLE_CELLS / 16
+    }
+
     /// It recurses once for each token of lookahead.
     fn cells(&mut self, rule: RuleId, choices: &Choices) -> Result<BTreeMap<TerminalId, u16>, TableTooLarge> {
         let cell = |(&terminal, decision): (&TerminalId, &Decision)| {
