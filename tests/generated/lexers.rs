@@ -3,12 +3,13 @@
 use crate::lexicon::Lexicon;
 use crate::random::Random;
 use crate::{run, seeded};
+use ll1_codegen::pattern::{Fragments, Options};
 
 const LEXERS: usize = 60;
 
 const LITERALS: [&str; 14] =
     ["a", "ab", "abba", "b1", "-", "--", "->", ".", "..", "...", "/", "é", "'", "aaaaaaaab"];
-const PATTERNS: [&str; 14] = [
+const PATTERNS: [&str; 18] = [
     "[a-b]+",
     "[a-b][a-b0-1]*",
     r"\w+",
@@ -23,7 +24,13 @@ const PATTERNS: [&str; 14] = [
     r"[^\x00-\x7F]+",
     r"0(1*\.)?",
     "[ a]b",
+    "/.*?/",
+    "(0|01)+?1?",
+    "(?&NEST)",
+    r">[^\n]*(\n|\z)",
 ];
+const NEST: &str = "-(>|(?&NEST)+\\.)";
+const GUARDS: [&str; 4] = ["a", r"[.\-]", r"\w", "[^ ]"];
 const SKIPS: [&str; 6] = [" ", " +", r"\s+", r"--[^\n]*", r"/-([^-]|-+[^-/])*-+/", r" \n?"];
 const PIECES: [&str; 20] = [
     "a",
@@ -58,9 +65,22 @@ fn case(random: &mut Random) -> Option<String> {
     let mut lexicon = Lexicon::new().literals(&literals);
     let mut symbols: Vec<String> = literals.iter().map(|literal| format!("{literal:?}")).collect();
     let mut declarations: String = skips.iter().map(|skip| format!("skip {skip:?};\n")).collect();
+    declarations += &format!("#[allow(unused)] fragment NEST = {NEST:?};\n");
+    for literal in literals.iter().filter(|_| random.below(8) == 0) {
+        declarations += &format!("#[not_before(\"[b1]\")] token {literal:?};\n");
+    }
+    let attribute = random.pick(&["", "", "", "#![contextual]"]);
     let mut contextual = Vec::new();
     for (index, pattern) in patterns.iter().enumerate() {
-        lexicon = lexicon.token(pattern);
+        let mut fragments = Fragments::new(Options::default(), [("NEST".to_owned(), Some(NEST))]);
+        lexicon = lexicon.token("x");
+        let token = lexicon.spec.terminals.last_mut()?;
+        token.pattern = fragments.pattern(pattern).ok();
+        if random.below(5) == 0 {
+            let guard = random.pick(&GUARDS);
+            token.not_before = fragments.class(guard).ok();
+            declarations += &format!("#[not_before({guard:?})] ");
+        }
         if random.below(6) == 0 && !symbols.is_empty() {
             lexicon = lexicon.contextual();
             declarations += "#[contextual] ";
@@ -87,6 +107,7 @@ fn case(random: &mut Random) -> Option<String> {
     let inputs: Vec<String> = (0..300).map(|_| text(random)).collect();
     Some(format!(
         r#"ll1::grammar! {{
+            {attribute}
             context seen: &mut Vec<(&'static str, ll1::Span)>;
             {declarations}
             Top -> (({}) {after} {others})*;

@@ -7,3 +7,6 @@ mod naive;
 mod patterns;
 mod problems;
 mod properties;
+mod simulated;
+mod contextual;
+mod through_macro;
