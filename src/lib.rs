@@ -97,6 +97,7 @@ mod manual {
         readme: "../README.md",
         tutorial: "../docs/tutorial.md",
         notation: "../docs/notation.md",
+        tokens: "../docs/tokens.md",
         conflicts: "../docs/conflicts.md",
         errors: "../docs/errors.md",
         toolbox: "../docs/toolbox.md",

@@ -1,5 +1,6 @@
 //! From patterns to tokens: the automaton, its checks, and the lexer that runs it.
 
+mod contextual;
 mod invalid;
 mod lexicon;
 mod matching;
@@ -8,5 +9,4 @@ mod patterns;
 mod problems;
 mod properties;
 mod simulated;
-mod contextual;
 mod through_macro;
