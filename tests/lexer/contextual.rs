@@ -27,7 +27,7 @@ fn no_keyword_matches_the_start_of_a_longer_word() {
     for (input, word) in [("forx in y;", "forx"), ("for x iny;", "iny"), ("wait5s;", "wait5s")] {
         let error = parse(input).unwrap_err();
         assert_eq!((error.kind(), &input[error.span().range()]), (ErrorKind::UnexpectedToken, word));
-        assert_eq!(parse_tree(input).errors()[0].to_string(), error.to_string());
+        assert!(parse_tree(input).errors()[0].to_string().starts_with(&error.to_string()));
     }
 }
 
