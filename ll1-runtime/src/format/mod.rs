@@ -7,6 +7,7 @@
 mod names;
 mod open;
 mod records;
+mod soft;
 
 pub(crate) use names::Names;
 pub(crate) use open::OpenCell;

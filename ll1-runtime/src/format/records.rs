@@ -105,13 +105,19 @@ pub struct RawAction {
     pub delay: u16,
     /// The rule whose alternative it ends, or `NONE`.
     pub rule: u16,
-    /// The alternative as written. With no rule: `APPEND`, `SEPARATE` or `NONE`.
+    /// The alternative as written. With no rule: `APPEND`, `SEPARATE`, `NONE`, or what [`Self::as_name`] gives.
     pub detail: u16,
 }
 
 impl RawAction {
     pub const APPEND: u16 = NONE - 1;
     pub const SEPARATE: u16 = NONE - 2;
+
+    /// The token that it turns a soft keyword into, if that is what it does.
+    #[inline(always)]
+    pub fn as_name(self) -> Option<u16> {
+        (self.rule == NONE && self.detail < Self::SEPARATE).then_some(self.detail)
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -135,6 +141,9 @@ impl RawRule {
     pub const MERGED: u16 = 16;
     /// It is the loop that takes the operators after an operand.
     pub const OPERATOR_TAIL: u16 = 32;
+
+    /// It is the helper that takes a token or its soft keywords. Its exit production takes the token.
+    pub const NAME: u16 = 64;
 
     pub fn has(self, flag: u16) -> bool {
         self.flags & flag != 0

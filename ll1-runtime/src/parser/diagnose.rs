@@ -132,7 +132,9 @@ impl Parser<'_> {
                 guess = Some(0);
                 continue;
             }
-            if outcome == Outcome::Matched || outcome == Outcome::Accepted && fork.cursor.count == count {
+            // Where a keyword can stand only as a name, it is the name that is expected.
+            let fits = outcome == Outcome::Matched && !(next.is_some() && fork.has_taken_name(self.table));
+            if fits || outcome == Outcome::Accepted && fork.cursor.count == count {
                 return Some(Witness { fork, patch, labelled });
             }
             // The guesses count up like the wheels of an odometer.

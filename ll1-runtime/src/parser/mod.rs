@@ -55,6 +55,12 @@ impl Fork {
         self.split.is_open()
     }
 
+    /// Whether its last token is a soft keyword that every reading has taken as a name.
+    fn has_taken_name(&self, table: &RawTable<'_>) -> bool {
+        let own = (!self.has_split()).then_some(self.machine.top.address);
+        self.split.addresses().chain(own).all(|address| table.is_taken_as_name(address))
+    }
+
     pub fn height(&self) -> usize {
         self.depth + self.machine.frames.len()
     }

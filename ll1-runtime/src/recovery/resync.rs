@@ -77,7 +77,7 @@ impl Driver<'_> {
 
     pub(super) fn name_if_required(&self, symbol: RawSymbol) -> Option<String> {
         let table = self.parser.table;
-        match symbol {
+        match table.token_for_helper(symbol) {
             RawSymbol::Terminal(terminal) => Some(table.names.worded(terminal).into()),
             RawSymbol::Rule(rule) if table.rule(rule).has(RawRule::NULLABLE) => None,
             RawSymbol::Rule(rule) if table.is_user_rule(rule) => {

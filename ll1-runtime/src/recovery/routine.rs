@@ -215,7 +215,7 @@ impl<'a> Driver<'a> {
         };
         let is_last = symbols.next().is_none()
             && self.parser.search_cache.search(SYMBOL_KEY, depth, &mut visit).is_none();
-        let (top, is_synch) = match symbol {
+        let (top, is_synch) = match table.token_for_helper(symbol) {
             RawSymbol::Rule(rule) => {
                 (RawSymbol::Rule(table.rule(rule).owner), table.is_followed_by(rule, token.kind))
             }

@@ -143,6 +143,6 @@ impl Output for Record<'_> {
     }
 
     fn pop(&mut self, symbol: RawSymbol) {
-        self.moves.push(RawMove::Pop(symbol));
+        self.moves.push(RawMove::Pop(self.table.token_for_helper(symbol)));
     }
 }

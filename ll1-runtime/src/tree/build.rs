@@ -229,7 +229,11 @@ impl Listener for Builder<'_> {
         let action = self.table.action(action);
         // The first arms are the commonest cases of the last.
         match (action.inputs, action.delay, action.rule, self.slots.as_mut_slice()) {
-            (1, _, NONE, _) => {}
+            (1, delay, NONE, slots) => {
+                if let Some(name) = action.as_name() {
+                    self.nodes[slots[slots.len() - 1 - usize::from(delay)].first as usize].symbol = name;
+                }
+            }
             (1, 0, _, [.., only]) => self.nodes.push(only.node(action, self.nodes.len() as u32)),
             (2, 0, NONE, [.., list, element]) => {
                 *list = list.join(*element);

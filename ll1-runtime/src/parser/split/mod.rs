@@ -56,6 +56,11 @@ impl Split {
     pub fn is_open(&self) -> bool {
         !self.readings.is_empty()
     }
+
+    /// Where each reading stands.
+    pub fn addresses(&self) -> impl Iterator<Item = u32> {
+        self.readings.iter().map(|reading| reading.frame.address)
+    }
 }
 
 /// The steps taken beyond `STEPS_PER_TOKEN`. Cheap tokens pay it off, but save nothing for later.
