@@ -1,6 +1,7 @@
 //! The table-driven parser, on tables that are built at run time.
 
 mod errors;
+mod open_cells;
 mod random;
 mod recovery;
 #[path = "../support/mod.rs"]

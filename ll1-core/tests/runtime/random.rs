@@ -7,7 +7,7 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 use std::collections::BTreeSet;
 
-fn config(cases: u32) -> Config {
+pub fn config(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(3), failure_persistence: None, ..Config::default() }
 }
 
@@ -58,7 +58,7 @@ fn reference(grammar: &Grammar, tokens: &[Option<TerminalId>]) -> Option<(usize,
 }
 
 /// Checks every strategy on `input`, and gives the first error.
-fn check_strategies(parser: &TableParser, input: &str, terminals: usize) -> Option<Error> {
+pub fn check_strategies(parser: &TableParser, input: &str, terminals: usize) -> Option<Error> {
     let run = || parser.table().run(input);
     let first = run().parse().err();
     let mut turn = input.len();
@@ -88,7 +88,7 @@ fn check_strategies(parser: &TableParser, input: &str, terminals: usize) -> Opti
 }
 
 /// `words` are single letters.
-fn check_exactly(grammar: &Grammar, parser: &TableParser, words: &[&str]) {
+pub fn check_exactly(grammar: &Grammar, parser: &TableParser, words: &[&str]) {
     let tokens: Vec<_> = words.iter().map(|word| grammar.terminal(word)).collect();
     let input = words.join(" ");
     let error = check_strategies(parser, &input, grammar.terminals().len());
@@ -107,7 +107,7 @@ fn check_exactly(grammar: &Grammar, parser: &TableParser, words: &[&str]) {
 }
 
 /// Makes an input that mostly follows the grammar, by asking the parser what it expects.
-fn walk(parser: &TableParser, choices: &[u8]) -> Vec<&'static str> {
+pub fn walk(parser: &TableParser, choices: &[u8]) -> Vec<&'static str> {
     const WORDS: [&str; 6] = ["a", "b", "c", "d", "e", "?"];
     let mut words = Vec::new();
     for &choice in choices {
@@ -121,19 +121,19 @@ fn walk(parser: &TableParser, choices: &[u8]) -> Vec<&'static str> {
     words
 }
 
-fn rules(body: impl Strategy<Value = String>) -> impl Strategy<Value = Vec<String>> {
+pub fn rules(body: impl Strategy<Value = String>) -> impl Strategy<Value = Vec<String>> {
     prop::collection::vec(prop::collection::vec(body, 1..=3).prop_map(|bodies| bodies.join(" | ")), 3)
 }
 
-fn body(symbols: &'static [&'static str]) -> impl Strategy<Value = String> {
+pub fn body(symbols: &'static [&'static str]) -> impl Strategy<Value = String> {
     prop::collection::vec(prop::sample::select(symbols), 0..=3).prop_map(|symbols| symbols.join(" "))
 }
 
-fn inputs() -> impl Strategy<Value = Vec<Vec<u8>>> {
+pub fn inputs() -> impl Strategy<Value = Vec<Vec<u8>>> {
     prop::collection::vec(prop::collection::vec(any::<u8>(), 0..10), 6)
 }
 
-const EBNF: &[&str] = &[
+pub const EBNF: &[&str] = &[
     "a",
     "b",
     "c",

@@ -5,7 +5,7 @@ use super::log::Log;
 use super::stack::{SharedStack, has_only_actions};
 use super::visited::Key;
 use crate::RawTable;
-use crate::format::{Call, Choice, NONE, Op, OpenCell, Peek, RawRule};
+use crate::format::{Call, Choice, NONE, Op, Peek, RawRule};
 use crate::parser::machine::is_chained;
 use crate::parser::{Frame, Listener, Outcome};
 
@@ -175,7 +175,7 @@ impl<'a, 's, 'p> Step<'a, 's, 'p> {
 
     /// `caller` stands after the call.
     fn call(&mut self, caller: Thread, call: Call) {
-        let mut choice = self.table.decide(call.rule, self.kind, self.peek);
+        let choice = self.table.decide(call.rule, self.kind, self.peek);
         if choice == Choice::Stuck {
             return;
         }
@@ -192,20 +192,22 @@ impl<'a, 's, 'p> Step<'a, 's, 'p> {
         if !is_first {
             return;
         }
-        if let (Choice::Open(cell), true) = (choice, self.peeks_at_open_cells) {
-            choice = self.table.narrow(cell, self.peek);
-            if let Choice::Take(production) = choice {
-                let decision = Log::decision(0, production - self.table.open_cell(cell).first_production);
-                callee.reading.log = self.graph.logs.concat(callee.reading.log, decision);
-            }
-        }
         match choice {
             Choice::Take(production) => {
                 let is_too_weak = self.table.production(production).guard < callee.reading.frame.level;
                 let taken = if is_too_weak { self.table.rule(call.rule).exit_production } else { production };
                 self.predict(callee, call, taken);
             }
-            Choice::Open(cell) => self.split(callee, call, self.table.open_cell(cell)),
+            Choice::Open(row) => {
+                let first = self.table.open_cell(row).first_production;
+                match if self.peeks_at_open_cells { self.table.narrow(row, self.peek) } else { choice } {
+                    Choice::Take(only) => self.split(callee, call, first, core::iter::once(only)),
+                    Choice::Open(row) => {
+                        self.split(callee, call, first, self.table.open_cell(row).productions())
+                    }
+                    Choice::Stuck => {}
+                }
+            }
             Choice::Stuck => {}
         }
     }
@@ -236,11 +238,16 @@ impl<'a, 's, 'p> Step<'a, 's, 'p> {
         self.graph.threads.push(thread);
     }
 
-    /// Starts a thread for each alternative of an open cell that precedence allows.
-    fn split(&mut self, thread: Thread, call: Call, cell: OpenCell<'_>) {
+    /// Starts a thread for each of an open cell's productions that precedence allows. Their rule's begin at `first`.
+    fn split(
+        &mut self,
+        thread: Thread,
+        call: Call,
+        first: u16,
+        productions: impl Iterator<Item = u16> + Clone,
+    ) {
         let (rule, level) = (self.table.rule(call.rule), thread.reading.frame.level);
         let exit = rule.has(RawRule::OPERATOR_TAIL).then_some(rule.exit_production);
-        let productions = cell.productions();
         let is_too_weak = |production| self.table.production(production).guard < level;
         // An operator that is too weak for this operand may suit an outer one.
         let forced_exit = exit
@@ -259,7 +266,7 @@ impl<'a, 's, 'p> Step<'a, 's, 'p> {
                 self.is_chained = true;
                 continue;
             }
-            let decision = Log::decision(rank, production - cell.first_production);
+            let decision = Log::decision(rank, production - first);
             thread.reading.log = self.graph.logs.concat(thread.reading.log, decision);
             self.predict(thread, call, production);
         }
