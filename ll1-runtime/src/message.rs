@@ -28,7 +28,7 @@ pub fn push_escaped(message: &mut String, text: &str, longest: usize) {
 
 impl RawInput<'_> {
     /// Adds at most `longest` of its characters, escaped.
-    pub(crate) fn push_escaped(self, message: &mut String, longest: usize) {
+    pub fn push_escaped(self, message: &mut String, longest: usize) {
         for (index, character) in self.characters().enumerate() {
             if index == longest {
                 return message.add("…");

@@ -17,6 +17,7 @@ pub fn table(runtime: &TokenStream, model: &Model, automaton: Option<&Automaton>
         Lexeme::Terminal(terminal) => &model.terminals[terminal.index()].until,
         Lexeme::Skip(index) => &model.skips[index].until,
     });
+    let variant = if model.spec.lexer.is_bytes { quote!(Bytes) } else { quote!(Text) };
     let memo = option(table.memo.map(|_| quote!(#runtime::Memo::CHECKPOINTS)));
     let simulator = option(table.simulator.map(|_| quote!(#runtime::Simulator::THREADS)));
     let fallback_mode = option(table.fallback_mode.map(|mode| quote!(#mode)));
@@ -28,7 +29,7 @@ pub fn table(runtime: &TokenStream, model: &Model, automaton: Option<&Automaton>
             width: #width,
             loops: #loops,
             starts: #starts,
-            until: &[#(#runtime::Until::Text(#until)),*],
+            until: &[#(#runtime::Until::#variant(#until)),*],
             memo: #memo,
             simulator: #simulator,
             program: #program,

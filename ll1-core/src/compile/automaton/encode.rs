@@ -36,7 +36,7 @@ impl Automaton {
                 cell(state.accepts.and_then(|lexeme| until_lexemes.binary_search(&lexeme).ok()));
             row[LexerTable::BODY] = cell(body);
             row[LexerTable::LOOP] =
-                cell(self.self_loop_bytes(StateId::new(index), first_wide).map(|stays| {
+                cell(self.self_loop_bytes(spec, StateId::new(index), first_wide).map(|stays| {
                     *loop_ids.entry(stays).or_insert_with(|| {
                         loops.push(stays);
                         loops.len() - 1
@@ -73,15 +73,15 @@ impl Automaton {
         }
     }
 
-    /// The bytes on which a state leads to itself, if it ever does. Bytes beyond ASCII count only if every
-    /// such character does, so that a run ends between characters.
-    fn self_loop_bytes(&self, state: StateId, first_wide: usize) -> Option<[u8; 256]> {
+    /// The bytes on which a state leads to itself, if it ever does. In text, bytes beyond ASCII count only
+    /// if every such character does, so that a run ends between characters.
+    fn self_loop_bytes(&self, spec: &Spec, state: StateId, first_wide: usize) -> Option<[u8; 256]> {
         let next = &self.states[state.index()].next;
         next.contains(&Some(state)).then(|| {
             let all_wide =
                 self.alphabet[first_wide..].iter().all(|(_, class)| next[class.index()] == Some(state));
             std::array::from_fn(|byte| {
-                u8::from(if byte < 128 {
+                u8::from(if byte < 128 || spec.lexer.is_bytes {
                     self.step(state, char::from(byte as u8)) == Some(state)
                 } else {
                     all_wide

@@ -21,10 +21,12 @@ pub(super) fn encode(spec: &Spec, compiled: &Compiled) -> Names {
         add(&terminal.name);
         add(&if terminal.kind == TerminalKind::End {
             "$".into()
+        } else if spec.lexer.is_bytes && terminal.kind == TerminalKind::Literal && !terminal.name.is_ascii() {
+            spec.print_text(&terminal.name)
         } else {
             grammar.spell(Symbol::Terminal(id))
         });
-        add(&escaped(&worded(terminal), usize::MAX));
+        add(&escaped(&worded(spec, terminal), usize::MAX));
     }
     for rule in grammar.rules() {
         add(&grammar.spell(Symbol::Rule(rule)));
@@ -45,12 +47,12 @@ pub(super) fn encode(spec: &Spec, compiled: &Compiled) -> Names {
     names
 }
 
-fn worded(terminal: &TerminalSpec) -> String {
+fn worded(spec: &Spec, terminal: &TerminalSpec) -> String {
     match (&terminal.label, terminal.kind) {
         (Some(label), _) => label.clone(),
         (None, TerminalKind::End) => "end of input".into(),
         (None, TerminalKind::Token) => terminal.name.clone(),
-        (None, TerminalKind::Literal) => format!("`{}`", terminal.name),
+        (None, TerminalKind::Literal) => format!("`{}`", spec.print_text(&terminal.name)),
     }
 }
 

@@ -15,6 +15,8 @@ pub enum Lexeme {
 /// The attributes of a grammar that steer its lexer.
 #[derive(Clone, Debug, Default)]
 pub struct LexerSpec {
+    /// `#![bytes]`. In patterns and in the names of literals, the characters U+0000 to U+00FF then stand for bytes.
+    pub is_bytes: bool,
     /// `#![contextual]`.
     pub contextual: bool,
     /// `#![first_wins]`.

@@ -3,6 +3,7 @@
 use super::{Alternative, Fixity, Item, ItemKind, Notation, Operator, Spec, TerminalKind};
 use crate::textbook::{spell_rule_name, spell_terminal_name};
 use crate::{RuleId, TerminalId};
+use ll1_runtime::__private::RawInput;
 use std::fmt::Write;
 
 /// A rule that is wider than this gets a line for each alternative.
@@ -81,12 +82,32 @@ impl Spec {
     pub fn print_terminal(&self, terminal: TerminalId) -> String {
         let written = &self.terminals[terminal.index()];
         match (written.kind, self.notation) {
+            (TerminalKind::Literal, Notation::Tokens) if self.lexer.is_bytes && !written.name.is_ascii() => {
+                format!("b\"{}\"", self.bytes_of(&written.name).escape_ascii())
+            }
             (TerminalKind::Literal, Notation::Tokens) => format!("{:?}", written.name),
             (TerminalKind::Literal, Notation::Textbook) => {
                 spell_terminal_name(&written.name, |name| self.rules.iter().any(|rule| rule.name == name))
             }
             _ => written.name.clone(),
         }
+    }
+
+    /// The input that a literal's name, or any other text of the lexer's characters, stands for.
+    pub fn bytes_of(&self, text: &str) -> Vec<u8> {
+        if self.lexer.is_bytes {
+            text.chars().map(|character| character as u8).collect()
+        } else {
+            text.into()
+        }
+    }
+
+    /// The same as messages quote the input, with what is invisible escaped.
+    pub fn print_text(&self, text: &str) -> String {
+        let (bytes, mut printed) = (self.bytes_of(text), String::new());
+        let input = if self.lexer.is_bytes { RawInput::Bytes(&bytes) } else { RawInput::Text(text) };
+        input.push_escaped(&mut printed, usize::MAX);
+        printed
     }
 
     /// A rule's name as it stands in a rule.
