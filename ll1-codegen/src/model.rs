@@ -20,6 +20,8 @@ pub struct Model {
     pub token_type: Option<TokenStream>,
     /// Whether the user wrote a type or an action anywhere. If not, the parse functions give trees.
     pub is_typed: bool,
+    /// From `#![error(E)]`, with `'input` for its elided lifetimes.
+    pub error_type: Option<TokenStream>,
     /// From `#![max_depth(n)]`.
     pub max_depth: Option<usize>,
 }

@@ -32,6 +32,7 @@ pub use own_lexer::LexerError;
 pub use recovery::{MAX_ERRORS, Recovery, Remedy, Stuck};
 pub use run::Run;
 pub use span::Span;
+pub use support::ActionError;
 pub use table::{Kind, Prediction, Table};
 pub use trace::{Move, Trace};
 pub use tree::{Children, Node, NodeKind, Preorder, Tree};

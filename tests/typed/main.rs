@@ -6,6 +6,7 @@ mod depth;
 mod drops;
 mod lexing;
 mod open_cells;
+mod own_errors;
 mod own_lexer;
 mod recovery;
 mod values;

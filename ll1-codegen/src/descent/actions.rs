@@ -157,9 +157,10 @@ impl<'a> Actions<'a> {
             true => quote!(let _ = #body; let #result = ();),
             false => self.bind(&result, signature.result, written, body),
         };
+        let error_type = generator.action_error_type();
         let (returned, mut body) = match code.can_fail {
             true => (
-                quote!(#support::Result<#result_type, #support::ActionError>),
+                quote!(#support::Result<#result_type, #error_type>),
                 quote!(#bindings #evaluation #support::Ok(#result)),
             ),
             false => (result_type, quote!(#bindings #evaluation #result)),

@@ -12,9 +12,10 @@ pub fn function(generator: &Generator, entry: &Entry, body: TokenStream) -> Toke
     let Generator { names, signature, values, .. } = generator;
     let (Entry { name, header, .. }, support) = (entry, &names.support);
     let value = generator.type_tokens(values.rule(entry.rule));
+    let error = generator.error_type();
     let result = match entry.recovers {
-        true => quote!((#support::Option<#value>, #support::Vec<#support::Error>)),
-        false => quote!(#support::Result<#value, #support::Error>),
+        true => quote!((#support::Option<#value>, #support::Vec<#error>)),
+        false => quote!(#support::Result<#value, #error>),
     };
     let (generics, parameters) = (signature.public_generics(), signature.public_parameters(names));
     let (predicates, adopt) = (&signature.predicates, signature.adopt_context(names));
@@ -33,6 +34,10 @@ pub fn parse_body(generator: &Generator, reader: &TokenReader, plan: &Plan, rule
         }
         false => (quote!(()), quote!()),
     };
+    let error = match super::error_conversion(generator.model, support) {
+        Some(convert) => quote!(#state.into_own_error(#input, #diagnose, #convert)),
+        None => quote!(#state.into_error(#input, #diagnose)),
+    };
     quote! {
         let mut #state = #support::Cursor::new(#source, #decisions, #max_depth);
         let #cursor = &mut #state;
@@ -41,6 +46,6 @@ pub fn parse_body(generator: &Generator, reader: &TokenReader, plan: &Plan, rule
             #support::Some((#value, #support::NextToken { kind: 0, .. })) #guard => return #support::Ok(#value),
             _ => {}
         }
-        #support::Err(#state.into_error(#input, #diagnose))
+        #support::Err(#error)
     }
 }

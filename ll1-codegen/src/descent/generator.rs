@@ -54,6 +54,18 @@ impl<'model> Generator<'model> {
         self.model.max_depth.unwrap_or(DEFAULT_MAX_DEPTH)
     }
 
+    /// What the parse functions fail with.
+    pub fn error_type(&self) -> TokenStream {
+        let support = &self.names.support;
+        self.model.error_type.clone().unwrap_or_else(|| quote!(#support::Error))
+    }
+
+    /// What an action fails with.
+    pub fn action_error_type(&self) -> TokenStream {
+        let support = &self.names.support;
+        self.model.error_type.clone().unwrap_or_else(|| quote!(#support::ActionError))
+    }
+
     /// What a piece of the user's code takes and gives.
     pub fn action_signature(&self, owner: Owner) -> ActionSignature {
         let from_nothing = |result| ActionSignature { slots: Vec::new(), used: Vec::new(), result };

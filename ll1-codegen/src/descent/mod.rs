@@ -10,6 +10,7 @@ mod build;
 mod cfg;
 mod empty_spans;
 mod entries;
+mod errors;
 mod function;
 mod generator;
 mod mentions;
@@ -27,7 +28,7 @@ mod unused_actions;
 mod values;
 mod witnesses;
 
-pub use crate::rust::types::with_input_lifetime;
+pub use errors::error_conversion;
 
 use crate::model::Model;
 use generator::Generator;

@@ -46,10 +46,11 @@ impl<'a> TokenReader<'a> {
     /// The type arguments of `Cursor`.
     pub fn source_type(&self) -> TokenStream {
         let support = &self.generator.names.support;
-        let decisions = self.has_open_cells().then(|| quote!(#support::Decisions));
+        let decisions = if self.has_open_cells() { quote!(#support::Decisions) } else { quote!(()) };
+        let error = &self.generator.model.error_type;
         match &self.generator.signature.token_type {
-            Some(token) => quote!(impl #support::TokenSource<#token>, #decisions),
-            None => quote!(#support::Scanner<'input>, #decisions),
+            Some(token) => quote!(impl #support::TokenSource<#token>, #decisions, #error),
+            None => quote!(#support::Scanner<'input>, #decisions, #error),
         }
     }
 

@@ -58,6 +58,14 @@ pub fn body(
             quote!(),
         ),
     };
+    let own_errors = local("own_errors");
+    let (open, restore) = match super::error_conversion(generator.model, support) {
+        Some(convert) => (
+            quote!(let mut #own_errors = <#support::OwnErrors<_> as ::core::default::Default>::default();),
+            quote!(let #errors = #own_errors.restore_all(#errors, #convert);),
+        ),
+        None => Default::default(),
+    };
     used.extend(writer.actions.owners());
     let variants: Vec<Ident> = writer.types.iter().map(|&of| variant_name(of)).collect();
     // Every use of the enum waits for each type that rustc does not know yet, at a cost that is quadratic.
@@ -67,6 +75,7 @@ pub fn body(
         enum #values<#(#variants),*> { #(#variants(#variants)),* }
         #prelude
         #setup
+        #open
         let (#value, #errors) = #table.recover_values::<#values<#(#types),*>>(#entry, #source, #max_depth, &mut |#request| {
             #support::Ok(match #request {
                 #support::Build::Token { kind: #id, span: #span, index: #index } => match #id { #terminals _ => #nothing(()) },
@@ -75,6 +84,7 @@ pub fn body(
             })
         });
         #attach
+        #restore
         (if let #support::Some(#result(#value)) = #value { #support::Some(#value) } else { #support::None }, #errors)
     }
 }
@@ -145,7 +155,12 @@ impl Writer<'_> {
     ) -> TokenStream {
         let (id, variant, tokens, error) =
             (number(id), self.variant(result), expression.tokens, local("error"));
-        let unwrap = expression.can_fail.then(|| quote!(.map_err(|#error| #error.0)?));
+        let own_errors = local("own_errors");
+        let cause = match self.generator.model.error_type {
+            Some(_) => quote!(#own_errors.keep(#error)),
+            None => quote!(#error.0),
+        };
+        let unwrap = expression.can_fail.then(|| quote!(.map_err(|#error| #cause)?));
         quote!(#id => { #statements #variant(#tokens #unwrap) })
     }
 }

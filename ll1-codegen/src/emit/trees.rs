@@ -1,8 +1,9 @@
 //! The functions that run the table-driven parser: `parse_tree`, `trace`, and for a grammar with no types
 //! or actions, all the others too.
 
-use crate::descent::{Entry, with_input_lifetime};
+use crate::descent::{Entry, error_conversion};
 use crate::model::Model;
+use crate::rust::types::with_input_lifetime;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
@@ -35,21 +36,33 @@ impl Trees<'_> {
     pub fn entry(&self, entry: &Entry) -> TokenStream {
         let (runtime, tree) = (self.runtime, self.tree_type());
         let Entry { rule, name, header, recovers } = entry;
+        let error = self.model.error_type.clone().unwrap_or_else(|| quote!(#runtime::Error));
+        let convert = error_conversion(self.model, runtime);
         let (returned, body) = if *recovers {
             let run = self.run(&quote!(tree_from), rule.index(), None);
+            let errors = match convert {
+                Some(convert) => quote! {
+                    ::core::iter::Iterator::collect(::core::iter::Iterator::map(
+                        ::core::iter::Iterator::cloned(__tree.errors().iter()),
+                        #convert,
+                    ))
+                },
+                None => quote!(__tree.errors().to_vec()),
+            };
             let body = quote! {
                 let __tree = { #run };
-                let __errors = __tree.errors().to_vec();
+                let __errors = #errors;
                 (::core::option::Option::Some(__tree), __errors)
             };
-            (quote!((::core::option::Option<#tree>, #runtime::alloc::vec::Vec<#runtime::Error>)), body)
+            (quote!((::core::option::Option<#tree>, #runtime::alloc::vec::Vec<#error>)), body)
         } else {
             let max_depth = match self.model.max_depth {
                 Some(levels) => quote!(::core::option::Option::Some(#levels)),
                 None => quote!(::core::option::Option::None),
             };
             let body = self.run(&quote!(parse_from), rule.index(), Some(max_depth));
-            (quote!(::core::result::Result<#tree, #runtime::Error>), body)
+            let convert = convert.iter();
+            (quote!(::core::result::Result<#tree, #error>), quote!(#body #(.map_err(#convert))*))
         };
         let function = self.function(&quote!(#name), &returned, &body);
         quote!(#header #function)

@@ -2,10 +2,14 @@
 
 use super::Reader;
 use super::cursor::Cursor;
+use super::fragments;
+use super::types::{Before, take_type};
 use crate::model::Extent;
 use crate::report::nearest;
 use crate::rust::flatten;
+use crate::rust::types::unnamed_part;
 use crate::text::Text;
+use crate::unknown::unknown_type;
 use ll1_core::compile::{Fixity, Operator};
 use ll1_core::explain::listed;
 use ll1_core::lookahead::MAX_K;
@@ -32,6 +36,7 @@ pub struct Attributes {
     pub operator: Option<Operator>,
     pub lookahead: Option<Lookahead>,
     pub max_depth: Option<usize>,
+    pub error_type: Option<TokenStream>,
     pub label: Option<String>,
     /// Whether one was wrong. It may have been meant to settle a conflict, so none is reported there.
     pub is_damaged: bool,
@@ -86,6 +91,7 @@ const KNOWN: &[(&str, &str, &[Site])] = &[
     ("allow", "(unused)", &[Site::Rule, Site::Token, Site::Skip, Site::Fragment, Site::Grammar]),
     ("ignore_case", "", &[Site::Grammar]),
     ("no_skip", "", &[Site::Grammar]),
+    ("error", "(MyError)", &[Site::Grammar]),
     ("max_depth", "(4096)", &[Site::Grammar]),
 ];
 
@@ -198,6 +204,15 @@ fn apply(
                     return Err(malformed());
                 }
             }
+        }
+        "error" => {
+            let mut inside =
+                Cursor::inside(&cursor.take_group(Delimiter::Parenthesis).ok_or_else(malformed)?);
+            let written = take_type(&mut inside, Before::Other).filter(|_| inside.is_at_end());
+            let written = written.filter(|written| unnamed_part(written.clone()).is_none());
+            // Whatever goes wrong, the parse functions do not give `ll1::Error`, which their callers would refuse.
+            attributes.error_type = Some(unknown_type());
+            attributes.error_type = Some(fragments::in_type(written.ok_or_else(malformed)?));
         }
         "name" => {
             let text = cursor.take("=").then(|| cursor.take_string()).flatten();

@@ -17,6 +17,7 @@ pub use entry_points::EntryPoint;
 use crate::model::{Model, RuleCode, SkipCode, TerminalCode};
 use crate::parse::{Attributes, Lookahead, Syntax};
 use crate::report::{Diagnostics, Locate, Places};
+use crate::rust::types::with_input_lifetime;
 use ll1_core::compile::{
     Item, ItemId, ItemKind, LexerSpec, Notation, RuleSpec, SkipSpec, Spec, TerminalKind, TerminalSpec,
 };
@@ -96,6 +97,7 @@ impl<'a> Resolved<'a> {
             items: BTreeMap::new(),
             context: syntax.context.clone(),
             token_type: syntax.token_type.clone(),
+            error_type: syntax.attributes.error_type.clone().map(with_input_lifetime),
             is_typed: false,
             max_depth: syntax.attributes.max_depth,
         };

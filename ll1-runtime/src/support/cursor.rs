@@ -33,8 +33,12 @@ pub struct Frame {
     pub offset: usize,
 }
 
-/// What `?` in an action converts to.
-pub struct ActionError(pub Box<dyn core::error::Error + Send + Sync>);
+/// What an action fails with, unless the grammar has `#![error(E)]`.
+///
+/// An action is the body of a closure that gives `Result<T, ActionError>`, so it leaves early by `?`,
+/// `return Ok(value)` or `return Err(cause.into())`. The cause becomes the `source()` of the parse error.
+#[derive(Debug)]
+pub struct ActionError(#[doc(hidden)] pub Box<dyn core::error::Error + Send + Sync>);
 
 impl<E: Into<Box<dyn core::error::Error + Send + Sync>>> From<E> for ActionError {
     #[cold]
@@ -44,13 +48,13 @@ impl<E: Into<Box<dyn core::error::Error + Send + Sync>>> From<E> for ActionError
 }
 
 /// A failure that the recogniser would not find.
-enum Failure {
-    Action(Span, ActionError),
+enum Failure<E> {
+    Action(Span, E),
     TooDeep(NextToken),
 }
 
 /// What the functions of a typed parser share.
-pub struct Cursor<S, D = ()> {
+pub struct Cursor<S, D = (), E = ActionError> {
     /// Where tokens come from.
     pub source: S,
     /// [`Decisions`](super::Decisions), if the grammar has open cells.
@@ -62,10 +66,10 @@ pub struct Cursor<S, D = ()> {
     /// How many more levels of nesting are allowed.
     pub depth_left: usize,
     max_depth: usize,
-    failure: Option<Failure>,
+    failure: Option<Failure<E>>,
 }
 
-impl<S, D> Cursor<S, D> {
+impl<S, D, E> Cursor<S, D, E> {
     /// A cursor before the first token.
     #[inline]
     pub fn new(source: S, decisions: D, max_depth: usize) -> Self {
@@ -95,7 +99,7 @@ impl<S, D> Cursor<S, D> {
 
     /// The value of an action, unless it failed.
     #[inline]
-    pub fn checked<T>(&mut self, outcome: Result<T, ActionError>, span: Span) -> Option<T> {
+    pub fn checked<T>(&mut self, outcome: Result<T, E>, span: Span) -> Option<T> {
         match outcome {
             Ok(value) => Some(value),
             Err(error) => {
@@ -107,28 +111,50 @@ impl<S, D> Cursor<S, D> {
 
     #[cold]
     #[inline(never)]
-    fn fail(&mut self, failure: Failure) {
+    fn fail(&mut self, failure: Failure<E>) {
         self.failure = Some(failure);
     }
 
-    /// Why the parse failed. If neither an action nor the nesting limit is to blame, `diagnose` says.
+    /// Why the parse failed, for `#![error(E)]`: an action's error as it is, and any other through `convert`.
     #[cold]
-    pub fn into_error<'a>(
-        mut self,
+    pub fn into_own_error<'a>(
+        self,
         input: impl Into<RawInput<'a>>,
         diagnose: impl FnOnce(S) -> Error,
-    ) -> Error
+        convert: impl FnOnce(Error) -> E,
+    ) -> E
     where
         S: TokenEnd,
     {
-        let input = input.into();
+        self.into_failure(input.into(), diagnose).map_or_else(|(_, error)| error, convert)
+    }
+
+    /// An error of the parser, or else of an action. If not even the nesting limit is to blame, `diagnose` says.
+    fn into_failure(
+        mut self,
+        input: RawInput<'_>,
+        diagnose: impl FnOnce(S) -> Error,
+    ) -> Result<Error, (Span, E)>
+    where
+        S: TokenEnd,
+    {
         match self.failure {
-            Some(Failure::Action(span, ActionError(cause))) => action_error(input, span, cause),
+            Some(Failure::Action(span, error)) => Err((span, error)),
             Some(Failure::TooDeep(at)) => {
-                depth_error(input, Span::new(at.offset, self.source.end_of(at)), self.max_depth)
+                Ok(depth_error(input, Span::new(at.offset, self.source.end_of(at)), self.max_depth))
             }
-            None => diagnose(self.source),
+            None => Ok(diagnose(self.source)),
         }
+    }
+}
+
+impl<S: TokenEnd, D> Cursor<S, D> {
+    /// Why the parse failed.
+    #[cold]
+    pub fn into_error<'a>(self, input: impl Into<RawInput<'a>>, diagnose: impl FnOnce(S) -> Error) -> Error {
+        let input = input.into();
+        let of_action = |(span, ActionError(cause))| action_error(input, span, cause);
+        self.into_failure(input, diagnose).unwrap_or_else(of_action)
     }
 }
 
