@@ -91,7 +91,8 @@ fn covers(analysis: &Analysis, main: &Problem, other: &Problem) -> bool {
                 return false;
             }
             let (wide, narrow) = (conflicting(main), conflicting(other));
-            let can_be_empty = |rival: &&ProductionId| analysis.sets.nullable_word(analysis.body(**rival));
+            let can_be_empty =
+                |rival: &&ProductionId| analysis.sets.nullable_word(analysis.index.body(**rival));
             if rule == other_rule {
                 // Whatever follows an empty alternative clashes with each alternative that starts so.
                 narrow.iter().all(|rival| wide.contains(rival))
@@ -113,8 +114,10 @@ fn covers(analysis: &Analysis, main: &Problem, other: &Problem) -> bool {
 /// The shortest way for `rule` to start with itself; empty if there is none.
 pub(super) fn cycle(analysis: &Analysis, rule: RuleId) -> Vec<Occurrence> {
     let offer = |outer: RuleId, steps: usize, offers: &mut Vec<_>| {
-        for production in analysis.productions(outer) {
-            for (position, symbol) in analysis.sets.leading(analysis.body(production)).iter().enumerate() {
+        for production in analysis.index.productions(outer) {
+            for (position, symbol) in
+                analysis.sets.leading(analysis.index.body(production)).iter().enumerate()
+            {
                 if let Symbol::Rule(inner) = *symbol {
                     offers.push((steps + 1, inner, Occurrence { production, position }));
                 }
@@ -142,11 +145,11 @@ pub(super) fn choice_on_cycle(
     analysis: &Analysis,
     cycle: &[Occurrence],
 ) -> Option<(Vec<ProductionId>, TerminalSet)> {
-    let predict_set = |id: ProductionId| analysis.sets.predict_set(id.rule, analysis.body(id));
+    let predict_set = |id: ProductionId| analysis.sets.predict_set(id.rule, analysis.index.body(id));
     let mut offers = Vec::new();
     for &Occurrence { production: again, .. } in cycle {
         let tokens = predict_set(again);
-        for other in analysis.productions(again.rule) {
+        for other in analysis.index.productions(again.rule) {
             let shared = tokens.intersection(&predict_set(other));
             if other != again && !shared.is_empty() {
                 offers.push((vec![again, other], shared));
@@ -154,13 +157,16 @@ pub(super) fn choice_on_cycle(
         }
     }
     // The shortest rival is the way out of the recursion, and so makes the plainest example.
-    offers.into_iter().min_by_key(|(pair, _)| analysis.length(analysis.body(pair[1])))
+    offers.into_iter().min_by_key(|(pair, _)| analysis.index.length(analysis.index.body(pair[1])))
 }
 
 /// The productions of a rule that can be empty, if there are several, with the tokens that follow it.
 pub(super) fn empty_choice(analysis: &Analysis, rule: RuleId) -> Option<(Vec<ProductionId>, TerminalSet)> {
-    let empty: Vec<_> =
-        analysis.productions(rule).filter(|&id| analysis.sets.nullable_word(analysis.body(id))).collect();
+    let empty: Vec<_> = analysis
+        .index
+        .productions(rule)
+        .filter(|&id| analysis.sets.nullable_word(analysis.index.body(id)))
+        .collect();
     let follow = analysis.sets.follow(rule);
     (empty.len() > 1 && !follow.is_empty()).then(|| (empty, follow.clone()))
 }

@@ -5,19 +5,21 @@ use super::{Choice, FindingKind, Follow, Occurrence, Side};
 use crate::Symbol;
 use crate::compile::{ItemKind, Source};
 
-pub(super) fn classify(analysis: &Analysis, choice: &Choice, is_ambiguous: bool) -> FindingKind {
+pub(super) fn classify(analysis: &Analysis, choice: &Choice, may_be_ambiguous: bool) -> FindingKind {
     let starters: Vec<&Side> = choice.sides.iter().filter(|side| !side.is_empty).collect();
     let symbols = |side: &Side| analysis.grammar.production(side.production).symbols().collect::<Vec<_>>();
     match (starters.as_slice(), &choice.follow) {
         _ if choice.sides.len() - starters.len() > 1 => FindingKind::TwoEmpty,
-        ([side], Some(follow)) if is_ambiguous && is_dangling_else(analysis, side, follow) => {
+        ([side], Some(follow)) if may_be_ambiguous && is_dangling_else(analysis, side, follow) => {
             FindingKind::DanglingElse
         }
         ([side], Some(follow)) if is_trailing_separator(analysis, side, follow) => {
             FindingKind::TrailingSeparator
         }
         ([_], _) => FindingKind::OptionalPart,
-        ([one, other], _) if is_ambiguous && extends_nesting(analysis, &symbols(one), &symbols(other)) => {
+        ([one, other], _)
+            if may_be_ambiguous && extends_nesting(analysis, &symbols(one), &symbols(other)) =>
+        {
             FindingKind::DanglingElse
         }
         _ => {
@@ -67,7 +69,7 @@ fn is_trailing_separator(analysis: &Analysis, side: &Side, follow: &Follow) -> b
     };
     let is_written_separator = matches!(analysis.lowered.source(side.production), Source::Separator(_));
     let has_element = analysis.grammar.production(side.production).symbols().count() > 2;
-    let is_punctuation = |occurrence: Occurrence| match analysis.symbol(occurrence) {
+    let is_punctuation = |occurrence: Occurrence| match analysis.index.symbol(occurrence) {
         Symbol::Terminal(terminal) => {
             let name = analysis.grammar.terminal_name(terminal);
             !name.contains(char::is_alphanumeric) || ["COMMA", "SEMICOLON"].contains(&name)
@@ -75,7 +77,7 @@ fn is_trailing_separator(analysis: &Analysis, side: &Side, follow: &Follow) -> b
         _ => false,
     };
     let separates = side.chain.len() == 1 && has_element && is_punctuation(last) && repeats(analysis, side);
-    (is_written_separator || separates) && analysis.after(last).iter().all(is_closer)
+    (is_written_separator || separates) && analysis.index.after(last).iter().all(is_closer)
 }
 
 /// Whether taking the side leads back to the same choice: it is a round of a list.

@@ -5,7 +5,7 @@
 //! when one side runs out, both go on in a production that uses the rule. The state that may lead to the
 //! shortest sentence goes first. Whether a grammar is ambiguous cannot be decided, so steps are counted.
 
-use super::analysis::Analysis;
+use super::index::GrammarIndex;
 use super::{Example, Occurrence};
 use crate::{ProductionId, RuleId, Symbol, TerminalId, TerminalSet};
 use std::cmp::Reverse;
@@ -50,7 +50,7 @@ struct Node {
 }
 
 struct Search<'a> {
-    analysis: &'a Analysis<'a>,
+    index: &'a GrammarIndex<'a>,
     goal: Goal,
     longest: usize,
     nodes: Vec<Node>,
@@ -59,19 +59,23 @@ struct Search<'a> {
 }
 
 /// Two sentences, one by each rival, that are as much alike as `goal` asks.
-pub(super) fn search(analysis: &Analysis, conflicting: [ProductionId; 2], goal: Goal) -> Option<Example> {
-    let sides =
-        conflicting.map(|rival| analysis.grammar.production(rival).symbols().rev().collect::<Vec<_>>());
+pub(super) fn search(
+    index: &GrammarIndex,
+    conflicting: [ProductionId; 2],
+    goal: Goal,
+    most_states: usize,
+) -> Option<Example> {
+    let sides = conflicting.map(|rival| index.grammar.production(rival).symbols().rev().collect::<Vec<_>>());
     let longest = sides[0].len().max(sides[1].len()) + MAX_PENDING;
     let (nodes, seen, queue) = Default::default();
-    let mut search = Search { analysis, goal, longest, nodes, seen, queue };
+    let mut search = Search { index, goal, longest, nodes, seen, queue };
     search.add(State { head: conflicting[0].rule, sides }, None);
-    while let Some(Reverse((_, index))) = search.queue.pop() {
-        if search.is_goal(&search.nodes[index]) {
-            return search.example(index);
+    while let Some(Reverse((_, at))) = search.queue.pop() {
+        if search.is_goal(&search.nodes[at]) {
+            return search.example(at);
         }
-        if search.nodes.len() < MAX_SEARCH_STEPS {
-            search.expand(index);
+        if search.nodes.len() < most_states {
+            search.expand(at);
         }
     }
     None
@@ -81,24 +85,20 @@ impl Search<'_> {
     fn is_goal(&self, node: &Node) -> bool {
         let [left, right] = &node.state.sides;
         left == right
-            || self.analysis.sets.nullable_word(left) && self.analysis.sets.nullable_word(right)
+            || self.index.sets.nullable_word(left) && self.index.sets.nullable_word(right)
             || matches!(self.goal, Goal::Tokens(count) if node.matched >= count)
     }
 
-    fn expand(&mut self, index: usize) {
-        let analysis = self.analysis;
-        let state = self.nodes[index].state.clone();
+    fn expand(&mut self, at: usize) {
+        let index = self.index;
+        let state = self.nodes[at].state.clone();
         let (Some(&left), Some(&right)) = (state.sides[0].last(), state.sides[1].last()) else {
-            for found in analysis.uses(Symbol::Rule(state.head)) {
-                let rest = analysis
-                    .after(found.occurrence)
-                    .iter()
-                    .rev()
-                    .filter(|symbol| !matches!(symbol, Symbol::Action(_)));
-                let sides = state.sides.each_ref().map(|side| rest.clone().chain(side).copied().collect());
+            for found in index.uses(Symbol::Rule(state.head)) {
+                let rest = index.stack_after(found.occurrence);
+                let sides = state.sides.each_ref().map(|side| [rest.as_slice(), side].concat());
                 self.add(
                     State { head: found.occurrence.production.rule, sides },
-                    Some((index, Move::Ascend(found.occurrence))),
+                    Some((at, Move::Ascend(found.occurrence))),
                 );
             }
             return;
@@ -108,28 +108,28 @@ impl Search<'_> {
             for side in &mut next.sides {
                 side.pop();
             }
-            self.add(next, Some((index, Move::Match(left))));
+            self.add(next, Some((at, Move::Match(left))));
         }
         // The higher rule may start with the lower one, which then matches whole.
-        let height = |symbol| if let Symbol::Rule(rule) = symbol { analysis.height(rule) } else { 0 };
+        let height = |symbol| if let Symbol::Rule(rule) = symbol { index.height(rule) } else { 0 };
         let (side, symbol) = if height(left) >= height(right) { (0, left) } else { (1, right) };
         let Symbol::Rule(rule) = symbol else { return };
-        for production in analysis.grammar.alternatives(rule) {
+        for production in index.grammar.alternatives(rule) {
             let mut next = state.clone();
             next.sides[side].pop();
             next.sides[side].extend(production.symbols().rev());
-            self.add(next, Some((index, Move::Expand)));
+            self.add(next, Some((at, Move::Expand)));
         }
     }
 
     fn add(&mut self, state: State, origin: Option<(usize, Move)>) {
-        let analysis = self.analysis;
+        let index = self.index;
         let (mut before, mut matched) =
-            origin.map_or((0, 0), |(index, _)| (self.nodes[index].before, self.nodes[index].matched));
+            origin.map_or((0, 0), |(at, _)| (self.nodes[at].before, self.nodes[at].matched));
         match origin {
-            Some((_, Move::Match(symbol))) => matched = analysis.length(&[symbol]).saturating_add(matched),
+            Some((_, Move::Match(symbol))) => matched = index.length(&[symbol]).saturating_add(matched),
             Some((_, Move::Ascend(occurrence))) => {
-                before = analysis.length(analysis.before(occurrence)).saturating_add(before)
+                before = index.length(index.before(occurrence)).saturating_add(before)
             }
             _ => {}
         }
@@ -138,8 +138,8 @@ impl Search<'_> {
         if left.len().max(right.len()) > self.longest || !is_done && !self.can_agree(&state) {
             return;
         }
-        let Some(around) = analysis.around(state.head) else { return };
-        let mut rest = analysis.length(left).max(analysis.length(right));
+        let Some(around) = index.around(state.head) else { return };
+        let mut rest = index.length(left).max(index.length(right));
         if let Goal::Tokens(count) = self.goal {
             rest = rest.max(count.saturating_sub(matched));
         }
@@ -155,7 +155,7 @@ impl Search<'_> {
 
     /// Whether some next token fits both sides.
     fn can_agree(&self, state: &State) -> bool {
-        let sets = self.analysis.sets;
+        let sets = self.index.sets;
         let [left, right] = state.sides.each_ref().map(|side| {
             let mut next = TerminalSet::new();
             for symbol in side.iter().rev() {
@@ -174,10 +174,10 @@ impl Search<'_> {
         !left.intersection(&right).is_empty()
     }
 
-    fn example(&self, index: usize) -> Option<Example> {
-        let analysis = self.analysis;
+    fn example(&self, at: usize) -> Option<Example> {
+        let index = self.index;
         let (mut path, mut matched) = (Vec::new(), Vec::new());
-        let mut origin = self.nodes[index].origin;
+        let mut origin = self.nodes[at].origin;
         while let Some((earlier, step)) = origin {
             match step {
                 Move::Expand => {}
@@ -187,16 +187,16 @@ impl Search<'_> {
             origin = self.nodes[earlier].origin;
         }
         path.reverse();
-        let (state, inner) = (&self.nodes[index].state, path.len());
-        let entry = analysis.climb_to_entry(&mut path, state.head)?;
+        let (state, inner) = (&self.nodes[at].state, path.len());
+        let entry = index.climb_to_entry(&mut path, state.head)?;
         let complete = |side: &Vec<Symbol>| {
             let word: Vec<Symbol> = matched.iter().rev().chain(side.iter().rev()).copied().collect();
             let mut row: Vec<TerminalId> = Vec::new();
-            analysis.extend(&mut row, &word)?;
-            analysis.finish(&mut row, &path[inner..])?;
+            index.extend(&mut row, &word)?;
+            index.finish(&mut row, &path[inner..])?;
             Some(row)
         };
         let completions = state.sides.iter().map(complete).collect::<Option<_>>()?;
-        Some(Example { entry, prefix: analysis.prefix(&path)?, completions })
+        Some(Example { entry, prefix: index.prefix(&path)?, completions })
     }
 }

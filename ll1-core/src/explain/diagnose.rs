@@ -1,36 +1,46 @@
 //! Gathers the facts about each cause of a compile error.
 
 use super::analysis::Analysis;
+use super::budget::Budget;
 use super::causes::{self, Cause, conflicting, operator_rule};
 use super::classify::classify;
-use super::counterexample::{self, Goal};
+use super::counterexample::{self, Goal, MAX_SEARCH_STEPS};
 use super::fix::Fixer;
+use super::loss::MAX_LOSS_STEPS;
+use super::parsing::{Chart, Predictor, groupings};
+use super::summary::{Summary, summarise};
 use super::{Ambiguity, Choice, EditKind, Effort, Example, Finding, FindingKind, examples};
-use crate::compile::Problem;
+use crate::compile::{CompileError, Problem};
 use crate::{ProductionId, TerminalSet};
 
-/// How many causes get examples and fixes.
+/// How many causes get a report each. A grammar with more gets a summary.
 pub const MAX_EXPLAINED: usize = 12;
 
-/// How many causes get a report at all.
-pub const MAX_REPORTS: usize = 100;
+/// How many reports follow a summary.
+pub const MAX_SAMPLES: usize = 6;
 
-/// How many pairs of rivals are searched for an ambiguity.
+/// How many causes a summary sorts, times the rules of the grammar: each takes a pass over those.
+const MAX_SORTING_STEPS: usize = 2_000_000;
+
+/// How many pairs of conflicting productions are searched for an ambiguity.
 const MAX_PAIRS: usize = 3;
 
-/// The findings, and how many causes are left out.
-pub(super) fn diagnose(analysis: &Analysis, problems: &[Problem]) -> (Vec<Finding>, usize) {
-    let causes = causes::causes(analysis, problems);
-    let mut fixer = Fixer::new(analysis, problems, &causes);
-    let mut findings = Vec::new();
-    for (index, cause) in causes.iter().enumerate().take(MAX_REPORTS) {
-        let mut finding =
-            examine(analysis, cause, if index < MAX_EXPLAINED { Effort::Full } else { Effort::Brief });
-        if finding.effort == Effort::Full {
-            finding.fixes = fixer.fixes(index, &finding);
-            if fixer.ran_out {
-                finding.effort = Effort::OutOfBudget;
-            }
+/// The findings in the order of the rules, and a summary if there are too many to explain each.
+pub(super) fn diagnose(analysis: &Analysis, error: &CompileError) -> (Vec<Finding>, Option<Summary>) {
+    let causes = causes::causes(analysis, &error.problems);
+    let sorted = (MAX_SORTING_STEPS / analysis.grammar.rules().len()).max(MAX_EXPLAINED);
+    let mut findings: Vec<Finding> =
+        causes.iter().take(sorted).map(|cause| examine(analysis, cause, Effort::Brief)).collect();
+    let summary = (causes.len() > MAX_EXPLAINED).then(|| summarise(analysis, error, &findings, causes.len()));
+    let explained =
+        summary.as_ref().map_or((0..findings.len()).collect(), |summary| summary.samples(MAX_SAMPLES));
+    let fixer = Fixer::new(analysis, error, &causes, explained.len());
+    for index in explained {
+        let mut finding = examine(analysis, &causes[index], Effort::Full);
+        let ran_out;
+        (finding.fixes, ran_out) = fixer.fixes(index, &finding);
+        if ran_out {
+            finding.effort = Effort::OutOfBudget;
         }
         for fix in &finding.fixes {
             if let (FindingKind::HiddenPrefix | FindingKind::OptionalPart, &[EditKind::Lookahead(_, depth)]) =
@@ -39,9 +49,9 @@ pub(super) fn diagnose(analysis: &Analysis, problems: &[Problem]) -> (Vec<Findin
                 finding.kind = FindingKind::NeedsTokens(depth);
             }
         }
-        findings.push(finding);
+        findings[index] = finding;
     }
-    (findings, causes.len().saturating_sub(MAX_REPORTS))
+    (findings, summary)
 }
 
 /// All but the fixes.
@@ -59,7 +69,8 @@ fn examine(analysis: &Analysis, cause: &Cause, effort: Effort) -> Finding {
             FindingKind::EmptyBody
         }
         Problem::NeverTaken { .. } => FindingKind::NeverTaken,
-        Problem::LookaheadLimit { .. } | Problem::TooLarge { .. } => FindingKind::Limit,
+        Problem::LookaheadLimit { .. } => FindingKind::LookaheadLimit,
+        Problem::TooLarge { .. } => FindingKind::TooLarge,
         Problem::LeftRecursion { .. } | Problem::AfterRewrite { .. } => {
             cycle = causes::cycle(analysis, cause.rule);
             conflict = causes::choice_on_cycle(analysis, &cycle);
@@ -79,7 +90,7 @@ fn examine(analysis: &Analysis, cause: &Cause, effort: Effort) -> Finding {
         Finding { problems, rule, kind, choice: None, cycle, ambiguity: None, fixes: Vec::new(), effort };
     let Some((conflicting, tokens)) = conflict else { return finding };
     let choice = if effort == Effort::Brief {
-        examples::outline(analysis, &conflicting, &tokens)
+        examples::illustrate_first(analysis, &conflicting, &tokens)
     } else {
         let depth = analysis.spec.rules[rule.index()].lookahead;
         let deep = (depth > 1).then(|| illustrate_deeply(analysis, &conflicting, &tokens, depth)).flatten();
@@ -90,20 +101,26 @@ fn examine(analysis: &Analysis, cause: &Cause, effort: Effort) -> Finding {
     if causes::is_loose_operand(analysis, problem) {
         finding.kind = FindingKind::Operators;
     } else if matches!(problem, Problem::Conflict { .. }) {
-        finding.kind = classify(analysis, &choice, finding.ambiguity.is_some());
+        let may_be_ambiguous = finding.ambiguity.is_some() || effort == Effort::Brief;
+        finding.kind = classify(analysis, &choice, may_be_ambiguous);
     }
     finding.choice = Some(choice);
     finding
 }
 
-/// An example in which as many tokens as the rule may look at fit the first two rivals.
+/// An example in which as many tokens as the rule may look at fit the first two productions.
 fn illustrate_deeply(
     analysis: &Analysis,
     conflicting: &[ProductionId],
     tokens: &TerminalSet,
     depth: usize,
 ) -> Option<Choice> {
-    let example = counterexample::search(analysis, [conflicting[0], conflicting[1]], Goal::Tokens(depth))?;
+    let example = counterexample::search(
+        &analysis.index,
+        [conflicting[0], conflicting[1]],
+        Goal::Tokens(depth),
+        MAX_SEARCH_STEPS,
+    )?;
     let token = *example.completions[0].first().filter(|&&token| tokens.contains(token))?;
     Some(Choice { example: Some(example), ..examples::illustrate_on(analysis, conflicting, tokens, token) })
 }
@@ -111,14 +128,26 @@ fn illustrate_deeply(
 fn ambiguity(analysis: &Analysis, choice: &Choice) -> Option<Ambiguity> {
     let two_trees = |example: &Example| {
         let rests = &example.completions;
-        let rest = rests.iter().enumerate().find(|&(index, rest)| rests[..index].contains(rest))?.1;
-        let sentence = [example.prefix.as_slice(), rest].concat();
-        Some(Ambiguity { entry: example.entry, sentence, position: example.prefix.len() })
+        let sentence = example.sentence((0..rests.len()).find(|&side| rests[..side].contains(&rests[side]))?);
+        let position = example.prefix.len().min(sentence.tokens.len());
+        let (scheme, mut budget) = (&analysis.lowered.scheme, Budget::new(MAX_LOSS_STEPS));
+        let predictor = Predictor::unrestricted(scheme, analysis.sets);
+        let groupings = Chart::new(&predictor, &sentence, &mut budget).and_then(|chart| {
+            let here = chart.two_readings(|tie| tie.rule == choice.sides[0].production.rule, &mut budget);
+            let (_, readings) = here.or_else(|| chart.two_readings(|_| true, &mut budget))?;
+            groupings(analysis.spec, scheme, &readings)
+        });
+        Some(Ambiguity { sentence, position, groupings })
     };
     let sides = &choice.sides;
     let pairs = (0..sides.len()).flat_map(|late| (0..late).map(move |early| [early, late]));
     let search = |pair: [usize; 2]| {
-        counterexample::search(analysis, pair.map(|side| sides[side].production), Goal::Whole)
+        counterexample::search(
+            &analysis.index,
+            pair.map(|side| sides[side].production),
+            Goal::Whole,
+            MAX_SEARCH_STEPS,
+        )
     };
     choice
         .example

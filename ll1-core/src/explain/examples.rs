@@ -1,7 +1,8 @@
 //! How a token comes to fit each side of a choice, and the shortest sentences that show it.
 
-use super::analysis::{Analysis, ContextLength};
+use super::analysis::Analysis;
 use super::dijkstra::shortest_paths;
+use super::index::ContextLength;
 use super::{Choice, Example, Follow, Occurrence, Side};
 use crate::{ProductionId, RuleId, Symbol, TerminalId, TerminalSet};
 
@@ -11,10 +12,14 @@ const MAX_COMPLETIONS: usize = 6;
 /// How many tokens of a choice are tried for the one with the shortest example.
 const MAX_TOKENS_TRIED: usize = 8;
 
-/// The choice on the first of `tokens`, with no chains and no example.
-pub(super) fn outline(analysis: &Analysis, conflicting: &[ProductionId], tokens: &TerminalSet) -> Choice {
+/// The choice on the first of `tokens`.
+pub(super) fn illustrate_first(
+    analysis: &Analysis,
+    conflicting: &[ProductionId],
+    tokens: &TerminalSet,
+) -> Choice {
     let token = tokens_to_show(analysis, conflicting, tokens)[0];
-    outline_on(analysis, conflicting, tokens, token)
+    illustrate_on(analysis, conflicting, tokens, token)
 }
 
 /// The choice on the token with the shortest example, in full.
@@ -61,7 +66,7 @@ fn tokens_to_show(
 }
 
 fn two_can_be_empty(analysis: &Analysis, conflicting: &[ProductionId]) -> bool {
-    conflicting.iter().filter(|&&rival| analysis.sets.nullable_word(analysis.body(rival))).count() > 1
+    conflicting.iter().filter(|&&rival| analysis.sets.nullable_word(analysis.index.body(rival))).count() > 1
 }
 
 fn outline_on(
@@ -75,7 +80,7 @@ fn outline_on(
     let mut tokens = tokens.clone();
     let mut sides = Vec::new();
     for &production in conflicting {
-        let body = analysis.body(production);
+        let body = analysis.index.body(production);
         let first = analysis.sets.first_of_word(body);
         let is_empty = !first.contains(token) || stress_emptiness && analysis.sets.nullable_word(body);
         tokens = tokens.intersection(if is_empty { follow } else { &first });
@@ -88,7 +93,7 @@ fn example(analysis: &Analysis, choice: &Choice) -> Option<Example> {
     let mut path = choice.follow.as_ref().map_or(Vec::new(), |follow| follow.endings.clone());
     let endings = path.len();
     let top = path.last().map_or(choice.sides[0].production.rule, |occurrence| occurrence.production.rule);
-    let entry = analysis.climb_to_entry(&mut path, top)?;
+    let entry = analysis.index.climb_to_entry(&mut path, top)?;
     let complete = |side: &Side| {
         let (chain, outer) = match side.is_empty {
             true => (&choice.follow.as_ref()?.chain, &path[endings..]),
@@ -98,12 +103,12 @@ fn example(analysis: &Analysis, choice: &Choice) -> Option<Example> {
         chain
             .iter()
             .rev()
-            .try_for_each(|&occurrence| analysis.extend(&mut row, analysis.after(occurrence)))?;
-        analysis.finish(&mut row, outer)?;
+            .try_for_each(|&occurrence| analysis.index.extend(&mut row, analysis.index.after(occurrence)))?;
+        analysis.index.finish(&mut row, outer)?;
         Some(row)
     };
     let completions = choice.sides.iter().take(MAX_COMPLETIONS).map(complete).collect::<Option<_>>()?;
-    Some(Example { entry, prefix: analysis.prefix(&path)?, completions })
+    Some(Example { entry, prefix: analysis.index.prefix(&path)?, completions })
 }
 
 /// The shortest way for each rule to start with one token.
@@ -117,7 +122,7 @@ struct ShortestStarts<'a> {
 impl<'a> ShortestStarts<'a> {
     fn new(analysis: &'a Analysis<'a>, token: TerminalId) -> Self {
         let offer = |symbol, length: usize, offers: &mut Vec<_>| {
-            for found in analysis.uses(symbol).iter().filter(|found| found.around.before == 0) {
+            for found in analysis.index.uses(symbol).iter().filter(|found| found.around.before == 0) {
                 offers.push((
                     length.saturating_add(found.around.after),
                     found.occurrence.production.rule,
@@ -135,25 +140,28 @@ impl<'a> ShortestStarts<'a> {
 
     /// The same for what remains of a production from `start` on.
     fn best(&self, production: ProductionId, start: usize) -> Option<(usize, Occurrence)> {
-        let rest = &self.analysis.body(production)[start..];
+        let rest = &self.analysis.index.body(production)[start..];
         let leading = self.analysis.sets.leading(rest);
         // All leading symbols but the last are nullable, so leaving them out does not shorten the rest.
-        let whole = self.analysis.length(rest);
+        let whole = self.analysis.index.length(rest);
         let options = leading.iter().enumerate().filter_map(|(offset, &symbol)| {
             let own = match symbol {
                 Symbol::Terminal(terminal) if terminal == self.token => 1,
                 Symbol::Rule(rule) => self.rules[rule.index()]?.0,
                 _ => return None,
             };
-            let after =
-                if offset + 1 < leading.len() { whole } else { self.analysis.length(&rest[offset + 1..]) };
+            let after = if offset + 1 < leading.len() {
+                whole
+            } else {
+                self.analysis.index.length(&rest[offset + 1..])
+            };
             Some((own.saturating_add(after), Occurrence { production, position: start + offset }))
         });
         options.min()
     }
 
     fn chain(&self, top: Occurrence) -> Vec<Occurrence> {
-        let below = |&occurrence: &Occurrence| match self.analysis.symbol(occurrence) {
+        let below = |&occurrence: &Occurrence| match self.analysis.index.symbol(occurrence) {
             Symbol::Rule(rule) => Some(self.rules[rule.index()]?.1),
             _ => None,
         };
@@ -170,14 +178,14 @@ impl<'a> ShortestStarts<'a> {
                 if self.token == TerminalId::END && analysis.grammar.entries().contains(&inner) {
                     exits.push((ContextLength { before, after: 0 }, inner, None));
                 }
-                for found in analysis.uses(Symbol::Rule(inner)) {
+                for found in analysis.index.uses(Symbol::Rule(inner)) {
                     let Occurrence { production, position } = found.occurrence;
                     let before = before.saturating_add(found.around.before);
                     if found.around.after == 0 {
                         offers.push((before, production.rule, Some(found.occurrence)));
                     }
                     if let Some((after, next)) = self.best(production, position + 1)
-                        && let Some(outer) = analysis.around(production.rule)
+                        && let Some(outer) = analysis.index.around(production.rule)
                     {
                         exits.push((
                             outer.plus(ContextLength { before, after }),
@@ -192,7 +200,7 @@ impl<'a> ShortestStarts<'a> {
         let mut endings: Vec<_> = exit.iter().map(|&(occurrence, _)| occurrence).collect();
         while let Some((_, Some(occurrence))) = ended[inner.index()] {
             endings.push(occurrence);
-            let Symbol::Rule(used) = analysis.symbol(occurrence) else { break };
+            let Symbol::Rule(used) = analysis.index.symbol(occurrence) else { break };
             inner = used;
         }
         endings.reverse();

@@ -1,7 +1,9 @@
 //! What is known about one cause of a compile error, as data. Ids are those of the scheme as written.
 
+use super::Place;
 use crate::compile::{Problem, Spec};
 use crate::{ProductionId, RuleId, TerminalId, TerminalSet};
+use std::ops::Range;
 
 /// One cause, with the facts that its report is made of.
 #[derive(Clone, Debug)]
@@ -18,7 +20,7 @@ pub struct Finding {
     pub cycle: Vec<Occurrence>,
     /// An input that has two trees because of `choice`, if one was found.
     pub ambiguity: Option<Ambiguity>,
-    /// The best first.
+    /// Those that lose no sentence come first, the cheapest to run first.
     pub fixes: Vec<Fix>,
     /// How far the search for all this went.
     pub effort: Effort,
@@ -31,12 +33,12 @@ pub enum Effort {
     Full,
     /// The grammar is too large to try every fix.
     OutOfBudget,
-    /// So many findings come before this one that it has no examples and no fixes.
+    /// There are so many findings that this one is only counted in a summary.
     Brief,
 }
 
 /// The sorts of trouble.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum FindingKind {
     /// Alternatives start with the same symbols.
     CommonPrefix,
@@ -64,8 +66,10 @@ pub enum FindingKind {
     Unproductive,
     /// An operator's mark cannot be obeyed.
     OperatorMark,
-    /// A limit was reached.
-    Limit,
+    /// `#[lookahead(k)]` asks for more than a limit allows.
+    LookaheadLimit,
+    /// The grammar passes a limit of size.
+    TooLarge,
 }
 
 /// A symbol in a production.
@@ -92,7 +96,7 @@ pub struct Choice {
     pub example: Option<Example>,
 }
 
-/// One of the rivals.
+/// One of the conflicting productions.
 #[derive(Clone, Debug)]
 pub struct Side {
     /// Its production.
@@ -124,15 +128,33 @@ pub struct Example {
     pub completions: Vec<Vec<TerminalId>>,
 }
 
-/// A sentence with two trees.
-#[derive(Clone, Debug)]
-pub struct Ambiguity {
+/// A whole input.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Sentence {
     /// The entry point that it is a sentence of.
     pub entry: RuleId,
     /// Its tokens.
-    pub sentence: Vec<TerminalId>,
-    /// After how many of them the trees part.
+    pub tokens: Vec<TerminalId>,
+}
+
+/// A sentence with two trees.
+#[derive(Clone, Debug)]
+pub struct Ambiguity {
+    /// The sentence.
+    pub sentence: Sentence,
+    /// After how many of its tokens the trees part.
     pub position: usize,
+    /// For each tree, the nodes that the other lacks, inner ones first. None if they cannot be told apart.
+    pub groupings: Option<[Vec<Group>; 2]>,
+}
+
+/// A node of a tree.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Group {
+    /// The indices of its tokens in the sentence.
+    pub tokens: Range<usize>,
+    /// The rule, alternative, option or list that it is a match of.
+    pub place: Place,
 }
 
 /// A change that was compiled: it removes the cause, and adds no problem.
@@ -146,12 +168,14 @@ pub struct Fix {
     pub changed: Vec<RuleId>,
     /// The rules that nothing reaches any more.
     pub unused: Vec<RuleId>,
-    /// What it gives up. With nothing here, it keeps the language.
-    pub losses: Vec<Loss>,
+    /// What it does to the language.
+    pub loss: Loss,
+    /// The parts of `spec` that it leaves no input for.
+    pub dead: Vec<DeadPart>,
 }
 
 /// One step of a fix.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum EditKind {
     /// Alternatives share their common prefix, or their one way to be empty.
     Factor,
@@ -161,6 +185,8 @@ pub enum EditKind {
     Repeat,
     /// An option or a list gets a body that cannot be empty.
     NonEmptyBody,
+    /// Left recursion comes out from behind what can be empty, and no rule derives just itself.
+    ExposeRecursion,
     /// A list is written with `**` or `++`.
     SeparatedList,
     /// Operators move into the rule of their operands, each as an alternative.
@@ -177,20 +203,54 @@ pub enum EditKind {
     Rewrite(RuleId),
     /// `#[lookahead(k)]` is added to this rule; in the textbook notation, to all.
     Lookahead(RuleId, usize),
+    /// `#[lookahead(any)]` is added to this rule; in the textbook notation, to all.
+    AnyLookahead(RuleId),
 }
 
-/// Something that a fix gives up.
-#[derive(Clone, Debug)]
+/// What a fix does to the sentences that the parser takes. A conflict that is left counts as taking all of its
+/// alternatives.
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Loss {
-    /// On these tokens, the rivals of a preferred alternative are never taken.
-    Rivals {
-        /// The tokens.
-        tokens: TerminalSet,
-        /// A sentence that no longer parses, with its entry point, if one is known.
-        rejected: Option<(RuleId, Vec<TerminalId>)>,
-    },
-    /// A list of no elements can no longer have a separator.
-    LoneSeparator,
+    /// It is proved to keep them all.
+    None,
+    /// No lost sentence was found, and no proof that there is none.
+    Unknown,
+    /// It loses this one, and none that is shorter was found.
+    Sentence(Sentence),
+}
+
+/// An alternative, or the body of an option or a list, that never matches.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct DeadPart {
+    /// The user's rule.
+    pub rule: RuleId,
+    /// The alternative, option or list.
+    pub place: Place,
+}
+
+impl Sentence {
+    /// A production may ask for the end of input, which is no token of the sentence.
+    pub(super) fn new(entry: RuleId, mut tokens: Vec<TerminalId>) -> Self {
+        tokens.retain(|&token| token != TerminalId::END);
+        Self { entry, tokens }
+    }
+}
+
+impl Example {
+    /// The whole sentence for the side at this index.
+    pub fn sentence(&self, side: usize) -> Sentence {
+        Sentence::new(self.entry, [self.prefix.as_slice(), &self.completions[side]].concat())
+    }
+}
+
+impl Loss {
+    pub(super) fn severity(&self) -> usize {
+        match self {
+            Self::None => 0,
+            Self::Unknown => 1,
+            Self::Sentence(_) => 2,
+        }
+    }
 }
 
 impl Choice {
@@ -205,7 +265,12 @@ impl EditKind {
     pub(super) fn rewrites_rules(&self) -> bool {
         !matches!(
             self,
-            Self::MarkOperators | Self::Prefer | Self::Unprefer | Self::Rewrite(_) | Self::Lookahead(..)
+            Self::MarkOperators
+                | Self::Prefer
+                | Self::Unprefer
+                | Self::Rewrite(_)
+                | Self::Lookahead(..)
+                | Self::AnyLookahead(_)
         )
     }
 }

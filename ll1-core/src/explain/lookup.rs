@@ -1,7 +1,8 @@
-//! Finds the parts of one of the user's rules by their ids.
+//! Finds and counts the parts of the user's rules.
 
+use super::Place;
 use crate::RuleId;
-use crate::compile::{Alternative, AlternativeId, Item, ItemId, ItemKind, Spec};
+use crate::compile::{Alternative, AlternativeId, Item, ItemId, ItemKind, RuleSpec, Source, Spec};
 
 impl Spec {
     pub(super) fn find_item(&self, rule: RuleId, id: ItemId) -> Option<&Item> {
@@ -23,10 +24,56 @@ impl Spec {
         found
     }
 
+    /// How many alternatives and items its rules have, which is about what it costs to compile.
+    pub(super) fn size(&self) -> usize {
+        let mut size = 0;
+        for alternative in self.rules.iter().flat_map(|rule| &rule.alternatives) {
+            size += 1;
+            alternative.visit_items(&mut |_| size += 1);
+        }
+        size
+    }
+
+    /// An index above that of every alternative and item.
+    pub(super) fn first_free_id(&self) -> usize {
+        let mut free = 0;
+        for alternative in self.rules.iter().flat_map(|rule| &rule.alternatives) {
+            free = free.max(alternative.id.index() + 1);
+            alternative.visit_items(&mut |item| {
+                free = free.max(item.id.index() + 1);
+                if let ItemKind::Group(inner) = &item.kind {
+                    free = inner.iter().map(|inner| inner.id.index() + 1).fold(free, usize::max);
+                }
+            });
+        }
+        free
+    }
+
+    /// A rule's name, or the symbols of an alternative or an item.
+    pub(super) fn print_place(&self, place: Place) -> String {
+        let mut rules = (0..self.rules.len()).map(RuleId::new);
+        let printed = match place {
+            Place::Rule(rule) => Some(self.print_rule_name(rule)),
+            Place::Alternative(id) => {
+                rules.find_map(|rule| self.find_alternative(rule, id)).map(|one| self.print_alternative(one))
+            }
+            Place::Item(id) | Place::Operator(id) => {
+                rules.find_map(|rule| self.find_item(rule, id)).map(|item| self.print_item(item))
+            }
+        };
+        printed.unwrap_or_default()
+    }
+
     pub(super) fn visit_rule<'spec>(&'spec self, rule: RuleId, visit: &mut dyn FnMut(&'spec Item)) {
         for alternative in &self.rules[rule.index()].alternatives {
             alternative.visit_items(visit);
         }
+    }
+}
+
+impl RuleSpec {
+    pub(super) fn has_operators(&self) -> bool {
+        self.alternatives.iter().any(|alternative| alternative.operator.is_some())
     }
 }
 
@@ -39,6 +86,19 @@ impl Alternative {
 }
 
 impl Item {
+    /// The sources of the productions by which the parser goes into this option or list.
+    pub(super) fn ways_in(&self) -> Vec<Source> {
+        let body = match &self.kind {
+            ItemKind::Optional(inner) => &**inner,
+            ItemKind::List(list) => &list.element,
+            _ => return Vec::new(),
+        };
+        match &body.kind {
+            ItemKind::Group(inner) => inner.iter().map(|one| Source::Alternative(one.id)).collect(),
+            _ => vec![Source::Enter(self.id)],
+        }
+    }
+
     /// The items directly in it, to change.
     pub(super) fn parts_mut(&mut self) -> Vec<&mut Item> {
         match &mut self.kind {

@@ -1,9 +1,12 @@
 //! Why a grammar does not compile, in the user's words, and how to mend it.
 //!
-//! `diagnose` turns a compile error into [`Finding`]s, which are data that tests can check. `wording` turns
-//! each into a [`Report`]. Every search counts its steps, so the output is the same on every machine.
+//! `diagnose` turns a compile error into [`Finding`]s, which are data that tests can check: `examples` and
+//! `counterexample` show a conflict, `fix` mends it, and `loss` tells what that costs. `warnings` does the same for
+//! a grammar that compiles. `wording` turns each into a [`Report`]. Every search counts its steps, so the output is
+//! the same on every machine.
 
 mod analysis;
+mod budget;
 mod causes;
 mod classify;
 mod counterexample;
@@ -12,48 +15,63 @@ mod dijkstra;
 mod examples;
 mod finding;
 mod fix;
+mod index;
 pub mod lexical;
 mod lookup;
+mod loss;
 mod operators;
+mod parsing;
 mod report;
 mod sentences;
+mod summary;
+mod warnings;
 mod wording;
 mod words;
 
 pub use counterexample::MAX_SEARCH_STEPS;
-pub use diagnose::{MAX_EXPLAINED, MAX_REPORTS};
+pub use diagnose::{MAX_EXPLAINED, MAX_SAMPLES};
 pub use finding::*;
 pub use fix::MAX_CHECKED_ITEMS;
+pub use loss::MAX_LOSS_STEPS;
 pub use report::{MAX_MARKED, Mark, Place, Report};
 pub use sentences::MAX_EXAMPLE_LENGTH;
+pub use warnings::*;
 pub use wording::listed;
 
-use crate::compile::{CompileError, Compiled, Spec, unused_preferences};
+use crate::compile::{CompileError, Compiled, Spec, lower, unused_preferences};
 use analysis::Analysis;
 
-/// One report for each cause of a compile error, in the order of the rules.
+/// One report for each cause of a compile error, in the order of the rules. Past [`MAX_EXPLAINED`] causes: a
+/// summary, and a report with one mark for each of a few.
 pub fn explain(spec: &Spec, error: &CompileError) -> Vec<Report> {
     let analysis = Analysis::new(spec, error);
-    let (findings, left_out) = diagnose::diagnose(&analysis, &error.problems);
+    let (findings, summary) = diagnose::diagnose(&analysis, error);
     let names = wording::Names::new(&analysis);
-    let mut reports: Vec<Report> = findings.iter().map(|finding| wording::report(&names, finding)).collect();
-    if let Some(last) = reports.last_mut().filter(|_| left_out > 0) {
-        last.line(format!(
-            "note: at most {MAX_REPORTS} problems are shown; this grammar has {left_out} more"
-        ));
+    let explained = findings.iter().filter(|finding| finding.effort != Effort::Brief);
+    let mut reports: Vec<Report> = explained.map(|finding| wording::report(&names, finding)).collect();
+    if let Some(summary) = summary {
+        reports.iter_mut().for_each(|report| report.marks.truncate(1));
+        reports.insert(0, wording::summary(&names, &summary, &findings));
     }
     reports
 }
 
-/// The facts behind each report of [`explain`].
+/// The facts behind the reports of [`explain`].
 pub fn findings(spec: &Spec, error: &CompileError) -> Vec<Finding> {
-    diagnose::diagnose(&Analysis::new(spec, error), &error.problems).0
+    diagnose::diagnose(&Analysis::new(spec, error), error).0
 }
 
 /// What is odd about a grammar that compiles.
 pub fn warnings(spec: &Spec, compiled: &Compiled) -> Vec<Report> {
-    let message =
-        "this `#[prefer]` decides nothing: the alternative has no conflict to win, so remove the mark";
-    let idle = unused_preferences(spec, compiled).into_iter();
-    idle.map(|alternative| Report::new(Place::Alternative(alternative), message.to_owned())).collect()
+    let mut reports: Vec<Report> =
+        unused_preferences(spec, compiled).into_iter().map(wording::unused_preference).collect();
+    let (unreachable, ambiguities) = (unreachable_parts(spec, compiled), ambiguities(spec, compiled));
+    if !unreachable.is_empty() || !ambiguities.is_empty() {
+        let lowered = lower(spec);
+        let analysis = Analysis::of_lowered(spec, &lowered, &compiled.original_sets);
+        let names = wording::Names::new(&analysis);
+        reports.extend(unreachable.iter().map(|part| wording::unreachable(&names, part)));
+        reports.extend(ambiguities.iter().map(|ambiguity| wording::ambiguous(&names, ambiguity)));
+    }
+    reports
 }

@@ -1,13 +1,13 @@
 //! Builds the shortest sentence that passes through a given place in the grammar.
 
-use super::Occurrence;
-use super::analysis::Analysis;
-use crate::{RuleId, Symbol, TerminalId};
+use super::index::GrammarIndex;
+use super::{Occurrence, Sentence};
+use crate::{ProductionId, RuleId, Symbol, TerminalId};
 
 /// How many tokens an example may have. The shortest sentence of a grammar can be exponentially long.
 pub const MAX_EXAMPLE_LENGTH: usize = 200;
 
-impl Analysis<'_> {
+impl GrammarIndex<'_> {
     /// Appends the shortest sentence of a word, unless the row would grow too long for an example.
     pub fn extend(&self, row: &mut Vec<TerminalId>, word: &[Symbol]) -> Option<()> {
         if row.len().saturating_add(self.length(word)) > MAX_EXAMPLE_LENGTH {
@@ -15,6 +15,23 @@ impl Analysis<'_> {
         }
         row.extend(self.shortest.sentence_of_word(word).ok()?);
         Some(())
+    }
+
+    /// The shortest sentence of a word that an entry point derives.
+    pub fn sentence(&self, entry: RuleId, word: &[Symbol]) -> Option<Sentence> {
+        let mut tokens = Vec::new();
+        self.extend(&mut tokens, word)?;
+        Some(Sentence::new(entry, tokens))
+    }
+
+    /// The shortest sentence whose derivation takes this production.
+    pub fn sentence_through(&self, production: ProductionId) -> Option<Sentence> {
+        let mut path = Vec::new();
+        let entry = self.climb_to_entry(&mut path, production.rule)?;
+        let mut tokens = self.prefix(&path)?;
+        self.extend(&mut tokens, self.body(production))?;
+        self.finish(&mut tokens, &path)?;
+        Some(Sentence::new(entry, tokens))
     }
 
     /// Extends a path of uses, innermost first, from `rule` up to an entry point by the shortest way.

@@ -87,6 +87,16 @@ pub(super) fn star(words: Vec<Word>) -> Word {
     vec![list_item(List { element: group(words), at_least_one: false, separator: None, trailing: false })]
 }
 
+/// What a list matches after its first element.
+pub(super) fn after_element(list: &List) -> Word {
+    let any_number = list_item(List { at_least_one: false, ..list.clone() });
+    match &list.separator {
+        None => vec![any_number],
+        Some(separator) if list.trailing => either(vec![join(&spread(separator), &[any_number]), Vec::new()]),
+        Some(separator) => star(vec![join(&spread(separator), &spread(&list.element))]),
+    }
+}
+
 pub(super) fn followed_by(mut words: Vec<Word>, rule: RuleId) -> Vec<Word> {
     for word in &mut words {
         word.push(call(rule));

@@ -2,7 +2,7 @@
 
 use crate::support::spec;
 use crate::verify::verify;
-use crate::{reports, textbook};
+use crate::{assert_holds, reports, textbook};
 use ll1_core::RuleId;
 use ll1_core::compile::{Spec, compile};
 use ll1_core::explain::{EditKind, Finding, FindingKind};
@@ -15,7 +15,7 @@ pub fn only(spec: &Spec, kind: FindingKind, parts: &[&str]) -> Finding {
     let (mut findings, reports) = (verify(spec, 5), reports(spec));
     let message = &reports[0].marks[0].message;
     assert_eq!(findings.iter().map(|finding| finding.kind).collect::<Vec<_>>(), [kind], "{message}");
-    parts.iter().for_each(|part| assert!(message.contains(part), "no {part:?} in\n{message}"));
+    assert_holds(message, parts);
     findings.remove(0)
 }
 
@@ -36,7 +36,15 @@ fn a_common_prefix_is_factored_or_marked() {
         r#"Stmt -> NAME ("=" NUM | "(" NUM ** "," ")");"#,
     ];
     let (finding, stmt) = (only(&spec, FindingKind::CommonPrefix, &parts), RuleId::new(1));
-    assert_eq!(edits(&finding), [EditKind::Factor, EditKind::Rewrite(stmt), EditKind::Lookahead(stmt, 2)]);
+    assert_eq!(
+        edits(&finding),
+        [
+            EditKind::Factor,
+            EditKind::Rewrite(stmt),
+            EditKind::Lookahead(stmt, 2),
+            EditKind::AnyLookahead(stmt)
+        ]
+    );
 }
 
 #[test]
@@ -76,7 +84,7 @@ fn a_dangling_else_is_ambiguous_in_each_spelling() {
         only(
             &spec(text),
             FindingKind::DanglingElse,
-            &[r#"S -> "if" S (#[prefer] "else" S)? | "s";"#, "gives up"],
+            &[r#"S -> "if" S (#[prefer] "else" S)? | "s";"#, "loses no sentence"],
         );
     }
 }
@@ -89,7 +97,7 @@ fn a_trailing_separator_is_marked_at_the_star() {
     only(
         &spec(r#"L -> X ** "," ","?;"#),
         FindingKind::TrailingSeparator,
-        &[r#"X ** ","?;"#, "gives up a separator"],
+        &[r#"X ** ","?;"#, "`,` is then rejected"],
     );
     only(
         &textbook("L -> x M C; M -> , x M | ε; C -> , | ε"),
@@ -146,7 +154,8 @@ fn operators_get_their_usual_precedence() {
 #[test]
 fn ambiguous_is_said_only_where_it_is_true() {
     only(&textbook("S → aSbS | bSaS | ε"), FindingKind::OptionalPart, &["ambiguous"]);
-    let mirror = only(&textbook("S → aSa | λ"), FindingKind::OptionalPart, &["no fix was found"]);
+    let mirror =
+        only(&textbook("S → aSa | λ"), FindingKind::OptionalPart, &["put `#![lookahead(any)]` before"]);
     assert!(mirror.ambiguity.is_none());
 }
 
@@ -165,7 +174,7 @@ fn too_short_a_lookahead_shows_the_tokens_that_fit_both() {
 #[test]
 fn prefer_comes_with_an_input_that_it_rejects() {
     let spec = textbook("S -> A x | B y; A -> ( A ) | a; B -> ( B ) | b");
-    only(&spec, FindingKind::HiddenPrefix, &["#[prefer] A x", "so `( b ) y` is then rejected"]);
+    only(&spec, FindingKind::HiddenPrefix, &["#[prefer] A x", "`( b ) y` is then rejected"]);
 }
 
 #[test]

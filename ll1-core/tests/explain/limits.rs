@@ -1,15 +1,15 @@
 //! Large and odd grammars get short reports.
 
 use crate::support::spec;
-use crate::{reports, textbook};
-use ll1_core::explain::{MAX_EXPLAINED, MAX_MARKED, MAX_REPORTS};
+use crate::{assert_holds, reports, textbook};
+use ll1_core::explain::{MAX_EXPLAINED, MAX_MARKED, MAX_SAMPLES};
 
 fn rules(count: usize, rule: impl Fn(usize) -> String) -> String {
     (0..count).map(rule).collect::<Vec<_>>().join("\n")
 }
 
 fn messages(text: &str) -> Vec<String> {
-    reports(&textbook(text)).into_iter().map(|mut report| report.marks.swap_remove(0).message).collect()
+    crate::messages(&textbook(text))
 }
 
 #[test]
@@ -39,11 +39,74 @@ fn a_long_list_of_tokens_is_cut() {
 }
 
 #[test]
-fn hundreds_of_conflicts_are_not_all_explained() {
-    let messages = messages(&rules(300, |index| format!("R{index} -> a b | a c R{}", (index + 1) % 300)));
-    assert_eq!(messages.len(), MAX_REPORTS);
-    assert_eq!(messages.iter().filter(|message| message.contains('•')).count(), MAX_EXPLAINED);
-    assert!(messages[MAX_REPORTS - 1].ends_with("this grammar has 200 more"));
+fn past_a_dozen_conflicts_a_summary_leads() {
+    let ring =
+        |count| messages(&rules(count, |index| format!("R{index} -> a b | a c R{}", (index + 1) % count)));
+    assert!(ring(MAX_EXPLAINED).iter().all(|message| message.contains('•')));
+    let messages = ring(300);
+    let parts = [
+        "has 300 conflicts",
+        "300  a common prefix",
+        "`R59` and 240 more",
+        "`#![rewrite]` before the string: that mends them all",
+    ];
+    assert_holds(&messages[0], &parts);
+    assert_eq!(messages.len(), 1 + MAX_SAMPLES);
+    assert!(messages[1..].iter().all(|message| message.contains('•')));
+}
+
+#[test]
+fn a_summary_sorts_by_cause_and_shows_one_of_each() {
+    let text = [
+        format!(
+            "Top -> {} | \"e\" Sum | \"l\" (\"l\"?)*;",
+            rules(4, |i| format!("\"{i}\" (\"k\" K{i} | \"m\" M{i} | \"p\" P{i})")).replace('\n', " | ")
+        ),
+        rules(4, |i| {
+            format!(r#"K{i} -> "on" Name | Name "="; M{i} -> Mods "f" | Mods "c"; P{i} -> "a" | "a" "b";"#)
+        }),
+        r#"Name -> NAME | Soft; Soft -> "on" | "off"; Mods -> "@"+; Sum -> Sum "+" "n" | "n";"#.to_owned(),
+    ];
+    let messages = crate::messages(&spec(&text.concat()));
+    let parts = [
+        "4  a keyword that can also stand for a name: \"on\"\n          in `K0`, `K1`, `K2` and `K3`",
+        "4  both sides can start with `Mods`",
+        "4  a common prefix",
+        "1  left recursion",
+        "`#![rewrite]` and `#![lookahead(any)]` at the top: that mends all but 1",
+    ];
+    assert_holds(&messages[0], &parts);
+    assert_holds(&messages[1..].concat(), &["`K0` is", "`M0` is", "`P0` is", "`Sum` is", "`Top` is"]);
+}
+
+#[test]
+fn no_conflict_spends_the_budget_of_another() {
+    let filler = format!("Big -> {};", rules(1500, |index| format!("\"t{index}\"")).replace('\n', " | "));
+    let hard = rules(11, |i| {
+        format!(
+            r#"H{i} -> A "x" | B "y" | "{i}" {};"#,
+            if i < 10 { format!("H{}", i + 1) } else { "Easy".to_owned() }
+        )
+    });
+    let (easy, rest) =
+        (r#"Easy -> "k" "p" | "k" "q" Big;"#, r#"A -> "(" A ")" | "a"; B -> "(" B ")" | "b";"#);
+    let report = |rules: [&str; 2]| {
+        let messages = crate::messages(&spec(&format!("Top -> H0; {} {rest} {filler}", rules.concat())));
+        messages.into_iter().find(|message| message.starts_with("`Easy`")).unwrap()
+    };
+    assert_eq!(report([easy, &hard]), report([&hard, easy]));
+    assert_holds(&report([&hard, easy]), &["factor out"]);
+}
+
+#[test]
+fn a_long_fix_is_wrapped() {
+    let alternatives =
+        rules(12, |index| format!(r#""a" "word{index}" ("(" | ")")? "and more""#)).replace('\n', " | ");
+    let spec = spec(&format!("S -> {alternatives};"));
+    let message = &crate::messages(&spec)[0];
+    assert!(message.lines().all(|line| line.chars().count() <= 104), "{message}");
+    assert_holds(message, &["    S -> \"a\" (\"word0\" ", "\n             | \"word2\" "]);
+    crate::verify::verify(&spec, 3);
 }
 
 #[test]

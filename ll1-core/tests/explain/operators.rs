@@ -3,7 +3,7 @@
 use crate::kinds::only;
 use crate::support::spec;
 use crate::textbook;
-use ll1_core::explain::FindingKind;
+use ll1_core::explain::{FindingKind, Loss};
 
 /// The grammar gets one report, and one fix that gives nothing up and starts with this rule.
 #[track_caller]
@@ -12,7 +12,7 @@ fn is_mended(text: &str, mended: &str) {
     let [fix] = &finding.fixes[..] else { panic!("{} fixes", finding.fixes.len()) };
     let printed = fix.spec.print_rule(fix.changed[0]);
     assert_eq!(printed.split_whitespace().collect::<Vec<_>>().join(" "), mended);
-    assert!(fix.losses.is_empty());
+    assert_eq!(fix.loss, Loss::None);
 }
 
 #[test]

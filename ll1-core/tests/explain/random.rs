@@ -1,14 +1,14 @@
 //! Explanations of grammars that nobody chose.
 
-use crate::verify::verify;
-use crate::{reports, support, textbook};
+use crate::verify::{source, verify};
+use crate::{messages, reports, support, textbook};
 use ll1_core::compile::{Notation, Spec, compile};
-use ll1_core::explain::Finding;
+use ll1_core::explain::{EditKind, Effort, Finding, FindingKind, Fix, Loss};
 
 const DATA: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../shared/data/grammars");
 
 /// A linear congruential generator, so that every run sees the same grammars.
-struct Dice(u64);
+pub struct Dice(pub u64);
 
 impl Dice {
     fn roll(&mut self, sides: usize) -> usize {
@@ -56,7 +56,24 @@ impl Dice {
         }
     }
 
-    fn grammar(&mut self) -> String {
+    /// Plain BNF over few tokens, with a `#[prefer]` in most rules.
+    pub fn marked_grammar(&mut self) -> String {
+        let mut text = self.pick(&["", "", "#![rewrite]"]);
+        for (name, later) in [("A", "B"), ("B", "C"), ("C", "c")] {
+            let alternatives = (0..2 + self.roll(2)).map(|index| {
+                let mark = if index == 0 && self.roll(4) > 0 { "#[prefer] " } else { "" };
+                let first = self.pick(&["a", "b", "c", later, later, "ε"]);
+                let length = if first == "ε" { 0 } else { self.roll(3) };
+                (0..length).fold(mark.to_owned() + &first, |body, _| {
+                    body + " " + &self.pick(&["a", "b", "A", "B", "C"])
+                })
+            });
+            text += &format!("\n{name} -> {}", alternatives.collect::<Vec<_>>().join(" | "));
+        }
+        text
+    }
+
+    pub fn grammar(&mut self) -> String {
         let attribute = self.pick(&["", "", "", "", "#![rewrite]", "#![lookahead(2)]"]);
         attribute + &["A", "B", "C"].map(|name| format!("{name} -> {};", self.alternatives(0))).join("\n")
     }
@@ -65,8 +82,43 @@ impl Dice {
 fn verify_generated(seeds: std::ops::Range<u64>) {
     let specs = seeds.map(|seed| support::spec(&Dice(seed).grammar()));
     let findings: Vec<Finding> =
-        specs.filter(|spec| compile(spec).is_err()).flat_map(|spec| verify(&spec, 3)).collect();
-    assert!(findings.iter().filter(|finding| !finding.fixes.is_empty()).count() * 3 > findings.len());
+        specs.filter(|spec| compile(spec).is_err()).flat_map(|spec| verify_lossless(&spec, 4)).collect();
+    let marks = || {
+        findings.iter().flat_map(|finding| &finding.fixes).filter(|fix| fix.edits.contains(&EditKind::Prefer))
+    };
+    assert!(
+        marks().any(|fix| fix.loss == Loss::None) && marks().any(|fix| matches!(fix.loss, Loss::Sentence(_)))
+    );
+}
+
+/// Verifies what is said of a grammar, and that each report starts with a fix that loses nothing.
+pub fn verify_lossless(spec: &Spec, longest: usize) -> Vec<Finding> {
+    let findings = verify(spec, longest);
+    let is_conflict =
+        |finding: &&Finding| finding.effort != Effort::Brief && finding.kind != FindingKind::Unproductive;
+    let is_mended = |finding: &Finding| finding.fixes.first().is_some_and(|fix| fix.loss == Loss::None);
+    assert!(
+        findings.iter().filter(is_conflict).all(is_mended),
+        "{}\n{:#?}",
+        source(spec).join("\n"),
+        messages(spec)
+    );
+    findings
+}
+
+/// With marks of the user's, and with none: then the fixes are the ones to add them.
+fn verify_marked(seeds: std::ops::Range<u64>) {
+    let texts =
+        seeds.map(|seed| Dice(seed).marked_grammar()).flat_map(|text| [text.replace("#[prefer] ", ""), text]);
+    let specs = texts.map(|text| textbook(&text)).filter(|spec| compile(spec).is_err());
+    let fixes: Vec<Fix> =
+        specs.flat_map(|spec| verify_lossless(&spec, 6)).flat_map(|finding| finding.fixes).collect();
+    assert!(fixes.iter().any(|fix| matches!(fix.loss, Loss::Sentence(_))));
+}
+
+#[test]
+fn what_a_fix_is_said_to_cost_is_true() {
+    verify_marked(0..15);
 }
 
 #[test]
@@ -78,6 +130,7 @@ fn what_is_said_of_generated_grammars_is_true() {
 #[ignore = "slow"]
 fn what_is_said_of_many_generated_grammars_is_true() {
     verify_generated(40..600);
+    verify_marked(15..300);
 }
 
 #[test]
@@ -92,24 +145,29 @@ fn what_is_said_of_the_random_grammars_is_true() {
     assert_eq!(texts.len(), 164);
     for notation in [Notation::Textbook, Notation::Tokens] {
         let grammars: Vec<Vec<Finding>> =
-            texts.iter().map(|text| verify(&Spec { notation, ..textbook(text) }, 4)).collect();
-        let has_fix = |finding: &Finding| !finding.fixes.is_empty();
-        let has_lossless = |finding: &Finding| finding.fixes.iter().any(|fix| fix.losses.is_empty());
-        let all = || grammars.iter().flatten();
-        let some = grammars.iter().filter(|findings| findings.iter().any(has_fix)).count();
-        let every = grammars.iter().filter(|findings| findings.iter().all(has_fix)).count();
+            texts.iter().map(|text| verify_lossless(&Spec { notation, ..textbook(text) }, 4)).collect();
+        let reports: Vec<&Finding> =
+            grammars.iter().flatten().filter(|one| one.effort != Effort::Brief).collect();
+        let mended =
+            grammars.iter().filter(|findings| findings.iter().all(|one| !one.fixes.is_empty())).count();
+        let count = |test: fn(&Fix) -> bool| reports.iter().filter(|one| one.fixes.iter().any(test)).count();
         println!(
-            "{notation:?}: of {} grammars, {some} get a fix, and {every} one for every report",
+            "{notation:?}: {mended} of {} grammars get a lossless fix for every conflict",
             grammars.len()
         );
         println!(
-            "  of {} reports, {} have a fix, {} one that gives nothing up, and {} show an ambiguity",
-            all().count(),
-            all().filter(|finding| has_fix(finding)).count(),
-            all().filter(|finding| has_lossless(finding)).count(),
-            all().filter(|finding| finding.ambiguity.is_some()).count(),
+            "  of {} reports, {} have one without `any`, and {} show an ambiguity, {} with both trees",
+            reports.len(),
+            count(|fix| fix.loss == Loss::None && !fix.has_any_lookahead()),
+            reports.iter().flat_map(|finding| &finding.ambiguity).count(),
+            reports.iter().flat_map(|finding| &finding.ambiguity).flat_map(|one| &one.groupings).count(),
         );
-        assert!(some * 4 >= grammars.len() * 3);
+        println!(
+            "  `#[prefer]` is proved lossless in {}, loses a sentence in {}, and is in doubt in {}",
+            count(|fix| fix.loss == Loss::None && fix.edits.contains(&EditKind::Prefer)),
+            count(|fix| matches!(fix.loss, Loss::Sentence(_))),
+            count(|fix| fix.loss == Loss::Unknown),
+        );
     }
 }
 

@@ -1,38 +1,55 @@
 //! Holds everything that is said about a grammar against the oracles.
 
+use crate::parser::Parser;
 use crate::{oracle, support, textbook};
-use ll1_core::compile::{CompileError, Compiled, Notation, Problem, Spec, compile, lower};
+use ll1_core::compile::{CompileError, Notation, Problem, Spec, compile, lower};
 use ll1_core::explain::explain;
-use ll1_core::explain::{EditKind, Finding, Fix, Loss, findings};
+use ll1_core::explain::{EditKind, Effort, Finding, Fix, Loss, MAX_EXPLAINED, Sentence, findings};
 use ll1_core::general::Cyk;
-use ll1_core::lookahead::Decision;
-use ll1_core::{Grammar, ProductionId, RuleId, Symbol, TerminalId};
+use ll1_core::{Grammar, ProductionId, RuleId, TerminalId};
 use std::collections::BTreeSet;
 
 /// Checks each example, ambiguity and fix, and gives the findings. Languages are compared up to `longest`.
 pub fn verify(spec: &Spec, longest: usize) -> Vec<Finding> {
     let refusal = compile(spec).expect_err("the grammar is refused");
     let findings = findings(spec, &refusal);
-    let reports = explain(spec, &refusal);
-    assert_eq!(findings.len(), reports.len());
+    let reports = explain(spec, &refusal).split_off(usize::from(findings.len() > MAX_EXPLAINED));
+    let explained = || findings.iter().enumerate().filter(|(_, finding)| finding.effort != Effort::Brief);
+    assert_eq!(explained().count(), reports.len());
     let grammar = &refusal.lowered.scheme.grammar;
     let cyk = Cyk::new(grammar);
     let names: Vec<&str> = spec.terminals.iter().map(|terminal| terminal.name.as_str()).collect();
     let language = oracle::language(spec, &names, longest);
-    for (index, (finding, report)) in findings.iter().zip(&reports).enumerate() {
+    let tokens = |row: &Vec<u8>| row.iter().map(|&token| TerminalId::new(token.into())).collect();
+    let sentences: Vec<Sentence> = language
+        .iter()
+        .flatten()
+        .map(|row| Sentence { entry: grammar.start(), tokens: tokens(row) })
+        .collect();
+    assert!(sentences.iter().all(|sentence| cyk.accepts(&sentence.tokens)));
+    for ((index, finding), report) in explained().zip(&reports) {
         let message = &report.marks[0].message;
         let context = format!("{}\n{message}", source(spec).join("\n"));
         verify_example(grammar, &cyk, finding, &context);
         assert_eq!(message.contains("ambiguous"), finding.ambiguity.is_some(), "{context}");
         if let Some(ambiguity) = &finding.ambiguity {
-            assert_eq!(oracle::trees(grammar, ambiguity.entry, &ambiguity.sentence), 2, "{context}");
+            assert_eq!(
+                oracle::trees(grammar, ambiguity.sentence.entry, &ambiguity.sentence.tokens),
+                2,
+                "{context}"
+            );
         }
         let others = findings.iter().enumerate().filter(|(other, _)| *other != index);
         let allowed = troubles(spec, &refusal, others.flat_map(|(_, other)| &other.problems));
         let mut printed = printed_rules(message).into_iter();
+        // Lossless fixes come first, and `any` is the last of them.
+        assert!(
+            finding.fixes.is_sorted_by_key(|fix| (fix.loss != Loss::None, fix.has_any_lookahead())),
+            "{context}"
+        );
         for fix in &finding.fixes {
-            let is_attribute = matches!(fix.edits[..], [EditKind::Rewrite(_) | EditKind::Lookahead(..)]);
-            let lines = if is_attribute { Vec::new() } else { printed.next().expect("the fix is printed") };
+            let lines =
+                if fix.changed.is_empty() { Vec::new() } else { printed.next().expect("the fix is printed") };
             for fixed in [&fix.spec, &paste(spec, fix, lines)] {
                 let context = format!("{context}\nfixed:\n{}", source(fixed).join("\n"));
                 if let Err(left) = compile(fixed) {
@@ -43,7 +60,7 @@ pub fn verify(spec: &Spec, longest: usize) -> Vec<Finding> {
                     continue;
                 }
                 let after = oracle::language(fixed, &names, longest);
-                if fix.losses.iter().any(|loss| matches!(loss, Loss::LoneSeparator)) {
+                if fix.edits.contains(&EditKind::SeparatedList) && fix.loss != Loss::None {
                     assert!(
                         after.iter().zip(&language).all(|(after, before)| after.is_subset(before)),
                         "{context}"
@@ -52,7 +69,7 @@ pub fn verify(spec: &Spec, longest: usize) -> Vec<Finding> {
                     assert!(after == language, "the language changes\n{context}");
                 }
             }
-            verify_losses(&cyk, fix, &context);
+            verify_loss(spec, &cyk, fix, &sentences, &context);
         }
     }
     findings
@@ -61,10 +78,7 @@ pub fn verify(spec: &Spec, longest: usize) -> Vec<Finding> {
 fn verify_example(grammar: &Grammar, cyk: &Cyk, finding: &Finding, context: &str) {
     let Some(choice) = &finding.choice else { return };
     let Some(example) = &choice.example else {
-        assert!(
-            !grammar.unproductive_rules().is_empty() || context.contains("only the first"),
-            "no example\n{context}"
-        );
+        assert!(!grammar.unproductive_rules().is_empty(), "no example\n{context}");
         return;
     };
     for rest in &example.completions {
@@ -86,40 +100,24 @@ fn verify_example(grammar: &Grammar, cyk: &Cyk, finding: &Finding, context: &str
     }
 }
 
-fn verify_losses(cyk: &Cyk, fix: &Fix, context: &str) {
-    let is_said = fix.losses.iter().any(|loss| matches!(loss, Loss::Rivals { .. }));
-    assert_eq!(fix.edits.contains(&EditKind::Prefer), is_said, "{context}");
-    for loss in &fix.losses {
-        if let Loss::Rivals { rejected: Some((entry, sentence)), .. } = loss {
-            assert!(entry.index() > 0 || cyk.accepts(sentence), "{context}");
-            assert!(
-                !compile(&fix.spec).is_ok_and(|compiled| parses(&compiled, *entry, sentence)),
-                "{context}"
-            );
+/// A fix that is called lossless keeps every short sentence. One that is called lost is lost, and none is shorter.
+fn verify_loss(spec: &Spec, cyk: &Cyk, fix: &Fix, sentences: &[Sentence], context: &str) {
+    if let Loss::Sentence(lost) = &fix.loss {
+        assert!(lost.entry.index() > 0 || cyk.accepts(&lost.tokens), "{context}");
+    }
+    let (Some(before), Some(after)) = (Parser::new(spec), Parser::new(&fix.spec)) else { return };
+    let kept_below = match &fix.loss {
+        Loss::None => usize::MAX,
+        Loss::Unknown => 0,
+        Loss::Sentence(lost) => {
+            assert!(before.accepts(lost) != Some(false) && after.accepts(lost) != Some(true), "{context}");
+            lost.tokens.len()
         }
+    };
+    for sentence in sentences.iter().filter(|sentence| sentence.tokens.len() < kept_below) {
+        let is_lost = after.accepts(sentence) == Some(false) && before.accepts(sentence) == Some(true);
+        assert!(!is_lost, "{:?} loses {sentence:?}\n{context}", fix.edits);
     }
-}
-
-fn parses(compiled: &Compiled, entry: RuleId, mut input: &[TerminalId]) -> bool {
-    let mut stack = vec![Symbol::Rule(entry)];
-    while let Some(symbol) = stack.pop() {
-        let Symbol::Rule(rule) = symbol else {
-            if input.split_off_first().map(|&token| Symbol::Terminal(token)) != Some(symbol) {
-                return false;
-            }
-            continue;
-        };
-        let (mut choices, mut ahead) = (compiled.table.row(rule), input.iter());
-        let alternative = loop {
-            match choices.get(ahead.next().unwrap_or(&TerminalId::END)) {
-                Some(Decision::Predict(alternative)) => break *alternative,
-                Some(Decision::Peek(deeper)) => choices = deeper,
-                _ => return false,
-            }
-        };
-        stack.extend(compiled.scheme.grammar.alternatives(rule)[alternative].symbols().rev());
-    }
-    input.is_empty()
 }
 
 /// Each problem as the names of its rule and of its token or sort.
@@ -159,7 +157,8 @@ fn printed_rules(message: &str) -> Vec<Vec<String>> {
         let mut rules: Vec<String> = Vec::new();
         for line in help.lines().skip(1).filter_map(|line| line.strip_prefix("    ")) {
             match rules.last_mut() {
-                Some(rule) if line.trim_start().starts_with('|') => rule.extend(["\n", line]),
+                // A remark, or a further line of the help itself, is indented by two.
+                Some(rule) if line.starts_with("   ") => rule.extend(["\n", line]),
                 _ if line.starts_with(' ') => {}
                 _ => rules.push(line.to_owned()),
             }
@@ -170,11 +169,12 @@ fn printed_rules(message: &str) -> Vec<Vec<String>> {
         .split("\nhelp: ")
         .skip(1)
         .filter(|help| !help.contains("keep it as written"))
+        .filter(|help| help.lines().any(|line| line.contains(" -> ")))
         .map(rules_of)
         .collect()
 }
 
-fn source(spec: &Spec) -> Vec<String> {
+pub fn source(spec: &Spec) -> Vec<String> {
     (0..spec.rules.len()).map(|rule| spec.print_rule(RuleId::new(rule))).collect()
 }
 
@@ -199,7 +199,8 @@ fn paste(spec: &Spec, fix: &Fix, printed: Vec<String>) -> Spec {
     };
     for rule in &mut pasted.rules {
         let marked = fix.spec.rules.iter().find(|marked| marked.name == rule.name).unwrap();
-        (rule.rewrite, rule.lookahead) = (marked.rewrite, marked.lookahead);
+        (rule.rewrite, rule.lookahead, rule.any_lookahead) =
+            (marked.rewrite, marked.lookahead, marked.any_lookahead);
     }
     pasted
 }

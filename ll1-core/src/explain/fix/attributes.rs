@@ -1,30 +1,45 @@
-//! Fixes that add or remove an attribute: `#[rewrite]`, `#[lookahead(k)]` and `#[prefer]`.
+//! Fixes that add or remove an attribute: `#[rewrite]`, `#[lookahead]` and `#[prefer]`.
 
 use super::edit::Edit;
-use super::rejects::rejects;
+use crate::ProductionId;
 use crate::compile::{Alternative, Item, ItemKind, Notation, Problem, RuleSpec, Source, Spec};
 use crate::explain::analysis::Analysis;
 use crate::explain::causes::{Cause, conflicting};
 use crate::explain::words;
-use crate::explain::{Choice, EditKind, Loss};
+use crate::explain::{Choice, EditKind};
 use crate::lookahead::{LookaheadTable, MAX_K, depth_of};
-use crate::{ProductionId, RuleId, TerminalSet};
 
-pub(super) fn rewrite(spec: &Spec, rule: RuleId) -> Edit {
-    attribute(spec, rule, EditKind::Rewrite(rule), |rule| rule.rewrite = true)
-}
-
-pub(super) fn lookahead(spec: &Spec, rule: RuleId, depth: usize) -> Edit {
-    attribute(spec, rule, EditKind::Lookahead(rule, depth), |rule| rule.lookahead = depth)
-}
-
-fn attribute(spec: &Spec, rule: RuleId, kind: EditKind, set: impl Fn(&mut RuleSpec)) -> Edit {
-    let mut edit = Edit::new(spec, kind);
-    match spec.notation {
-        Notation::Textbook => edit.spec.rules.iter_mut().for_each(set),
-        Notation::Tokens => set(&mut edit.spec.rules[rule.index()]),
+/// Adds attributes, each to the rule that it names. In the textbook notation they belong to the whole grammar.
+pub(super) fn add(spec: &Spec, attributes: &[EditKind]) -> Edit {
+    let mut edit = Edit { kinds: attributes.to_vec(), ..Edit::new(spec, attributes[0]) };
+    if spec.notation == Notation::Textbook {
+        return Edit { spec: mark_every_rule(spec, attributes), ..edit };
+    }
+    for &attribute in attributes {
+        if let EditKind::Rewrite(rule) | EditKind::Lookahead(rule, _) | EditKind::AnyLookahead(rule) =
+            attribute
+        {
+            mark(&mut edit.spec.rules[rule.index()], attribute);
+        }
     }
     edit
+}
+
+pub(in crate::explain) fn mark_every_rule(spec: &Spec, attributes: &[EditKind]) -> Spec {
+    let mut spec = spec.clone();
+    for rule in &mut spec.rules {
+        attributes.iter().for_each(|&attribute| mark(rule, attribute));
+    }
+    spec
+}
+
+fn mark(rule: &mut RuleSpec, attribute: EditKind) {
+    match attribute {
+        EditKind::Rewrite(_) => rule.rewrite = true,
+        EditKind::Lookahead(_, depth) => (rule.lookahead, rule.any_lookahead) = (depth, false),
+        EditKind::AnyLookahead(_) => (rule.lookahead, rule.any_lookahead) = (1, true),
+        _ => {}
+    }
 }
 
 /// The fewest tokens that settle every cell of a conflict in the grammar as written.
@@ -46,44 +61,27 @@ pub(super) fn depth_needed(analysis: &Analysis, cause: &Cause) -> Option<usize> 
     None
 }
 
-/// Marks the side of `choice` at `index`, unless its own example would then be rejected.
-pub(super) fn prefer(
-    analysis: &Analysis,
-    problems: &[Problem],
-    cause: &Cause,
-    choice: &Choice,
-    index: usize,
-) -> Option<Edit> {
+/// Marks the side of `choice` at `index`.
+pub(super) fn prefer(analysis: &Analysis, cause: &Cause, choice: &Choice, index: usize) -> Option<Edit> {
     let main = choice.sides[index].production;
     let mut winners = vec![main];
     for others in cause.problems.iter().map(conflicting).filter(|others| !others.contains(&main)) {
-        winners.extend(others.into_iter().find(|&other| !analysis.sets.nullable_word(analysis.body(other))));
-    }
-    let mut tokens = TerminalSet::new();
-    for problem in problems {
-        if let Problem::Conflict { terminals, .. } = problem
-            && conflicting(problem).iter().any(|rival| winners.contains(rival))
-        {
-            tokens.insert_all(terminals);
-        }
-    }
-    let mut rejected = None;
-    if let Some(example) = &choice.example {
-        for (side, completion) in example.completions.iter().enumerate() {
-            let sentence = [example.prefix.as_slice(), completion].concat();
-            if (side == index || rejected.is_none()) && rejects(analysis, &winners, example.entry, &sentence)
-            {
-                if side == index {
-                    return None;
-                }
-                rejected = Some((example.entry, sentence));
-            }
-        }
+        winners.extend(
+            others.into_iter().find(|&other| !analysis.sets.nullable_word(analysis.index.body(other))),
+        );
     }
     let mut edit = Edit::new(analysis.spec, EditKind::Prefer);
     winners.into_iter().try_for_each(|winner| set_preferred(analysis, &mut edit, winner, true))?;
-    edit.loss = Some(Loss::Rivals { tokens, rejected });
-    Some(edit)
+    let example = choice.example.as_ref().filter(|example| index < example.completions.len());
+    Some(Edit { must_accept: example.map(|example| example.sentence(index)), ..edit })
+}
+
+/// The grammar with `#[prefer]` on a production, if the notation has a place for it.
+pub(in crate::explain) fn with_preference(analysis: &Analysis, production: ProductionId) -> Option<Spec> {
+    let mut edit = Edit::new(analysis.spec, EditKind::Prefer);
+    set_preferred(analysis, &mut edit, production, true)?;
+    edit.number(&[analysis.owner(production.rule)], &mut analysis.spec.first_free_id());
+    Some(edit.spec)
 }
 
 pub(super) fn unprefer(analysis: &Analysis, productions: &[ProductionId]) -> Option<Edit> {

@@ -1,12 +1,15 @@
 //! The edits that are worth trying on a cause, the most telling first.
 
 use super::edit::Edit;
-use super::{attributes, factor, lists, precedence, repetition};
-use crate::TerminalSet;
-use crate::compile::{Notation, Problem};
-use crate::explain::Choice;
+use super::{attributes, factor, lists, non_empty, precedence, repetition};
+use crate::compile::{CompileError, Notation, Problem};
 use crate::explain::analysis::Analysis;
 use crate::explain::causes::{Cause, conflicting, cycle_members, is_loose_operand, operator_rule};
+use crate::explain::parsing::Predictor;
+use crate::explain::{Choice, EditKind};
+use crate::rewrite::recursion_obstacle;
+use crate::{RuleId, TerminalSet};
+use std::collections::BTreeSet;
 
 /// How many rules of a cycle, or sides of a choice, are each tried as the one to change.
 const MAX_TRIED: usize = 4;
@@ -15,7 +18,7 @@ const MAX_TRIED: usize = 4;
 pub(super) fn structural(analysis: &Analysis, cause: &Cause, choice: Option<&Choice>) -> Vec<Edit> {
     let rule = cause.rule;
     let edits = match (&cause.problems[0], choice) {
-        (Problem::EmptyBody { item, .. }, _) => vec![lists::non_empty_body(analysis, rule, *item)],
+        (Problem::EmptyBody { item, .. }, _) => vec![lists::unfold_body(analysis, rule, *item)],
         (Problem::NeverTaken { winners, .. }, _) => vec![attributes::unprefer(analysis, winners)],
         (Problem::LeftRecursion { .. } | Problem::AfterRewrite { .. }, _) => {
             let members = cycle_members(analysis, cause);
@@ -58,7 +61,8 @@ pub(super) fn structural(analysis: &Analysis, cause: &Cause, choice: Option<&Cho
 pub(super) fn rewrites(analysis: &Analysis, cause: &Cause, choice: Option<&Choice>) -> Vec<Edit> {
     let meeting = choice.and_then(|choice| choice.follow.as_ref()?.endings.last());
     let mut rules = match cause.problems[0] {
-        Problem::Conflict { .. } | Problem::LeftRecursion { .. } => vec![cause.rule],
+        Problem::Conflict { .. } => vec![cause.rule],
+        Problem::LeftRecursion { .. } if !is_beyond_rewrite(analysis, cause) => vec![cause.rule],
         _ => return Vec::new(),
     };
     if analysis.spec.notation == Notation::Tokens {
@@ -69,7 +73,7 @@ pub(super) fn rewrites(analysis: &Analysis, cause: &Cause, choice: Option<&Choic
         );
     }
     rules.retain(|rule| !analysis.spec.rules[rule.index()].rewrite);
-    rules.into_iter().map(|rule| attributes::rewrite(analysis.spec, rule)).collect()
+    rules.into_iter().map(|rule| attributes::add(analysis.spec, &[EditKind::Rewrite(rule)])).collect()
 }
 
 /// `#[lookahead(k)]` with the least k that can work.
@@ -82,19 +86,81 @@ pub(super) fn lookaheads(analysis: &Analysis, cause: &Cause) -> Vec<Edit> {
     };
     let deeper =
         depths.into_iter().filter(|&depth| depth > analysis.spec.rules[cause.rule.index()].lookahead);
-    deeper.map(|depth| attributes::lookahead(analysis.spec, cause.rule, depth)).collect()
+    deeper.map(|depth| attributes::add(analysis.spec, &[EditKind::Lookahead(cause.rule, depth)])).collect()
+}
+
+/// The next step towards a grammar that `#[rewrite]` and `#[lookahead(any)]` can take. `trial` is the error of
+/// the step before, if there was one.
+pub(super) fn unbounded(
+    analysis: &Analysis,
+    cause: &Cause,
+    trial: Option<&CompileError>,
+    is_ambiguous: bool,
+) -> Vec<Edit> {
+    let (spec, rule) = (analysis.spec, cause.rule);
+    let written = &spec.rules[rule.index()];
+    let edits = match &cause.problems[0] {
+        Problem::EmptyBody { item, .. } => {
+            vec![lists::unfold_body(analysis, rule, *item), non_empty::non_empty_body(analysis, rule, *item)]
+        }
+        Problem::LeftRecursion { .. } if is_beyond_rewrite(analysis, cause) => {
+            vec![non_empty::expose_recursion(analysis, &cycle_members(analysis, cause))]
+        }
+        Problem::LeftRecursion { .. } if !written.rewrite => {
+            let marks = [EditKind::Rewrite(rule), EditKind::AnyLookahead(rule)];
+            vec![Some(attributes::add(
+                spec,
+                &marks[..1 + usize::from(is_ambiguous && !written.any_lookahead)],
+            ))]
+        }
+        Problem::Unproductive { .. } | Problem::TooLarge { .. } => Vec::new(),
+        _ => {
+            let mut rules = if written.any_lookahead { Vec::new() } else { vec![rule] };
+            if rules.is_empty() {
+                rules.extend(trial.iter().flat_map(|error| copying_rules(analysis, error, rule)));
+            }
+            let marks: Vec<EditKind> = rules.into_iter().map(EditKind::AnyLookahead).collect();
+            vec![(!marks.is_empty()).then(|| attributes::add(spec, &marks))]
+        }
+    };
+    edits.into_iter().flatten().collect()
+}
+
+/// Whether a cause is left recursion behind something that can be empty, or a rule that derives just itself.
+fn is_beyond_rewrite(analysis: &Analysis, cause: &Cause) -> bool {
+    matches!(&cause.problems[0], Problem::LeftRecursion { rules, .. }
+        if recursion_obstacle(analysis.grammar, analysis.sets, rules).is_some())
+}
+
+/// The user's rules that still have a conflict between productions which a rewrite copied from `source`.
+fn copying_rules(analysis: &Analysis, error: &CompileError, source: RuleId) -> Vec<RuleId> {
+    let predictor = Predictor::of_error(analysis.spec, error);
+    let has_copied_conflict = |&rule: &RuleId| {
+        let mut origins = predictor.grammar.alternatives(rule).iter().flat_map(|one| &one.origins);
+        let mut tokens = predictor.row(rule).iter().flat_map(|prediction| prediction.taken.iter());
+        origins.any(|origin| predictor.owner(origin.rule) == source)
+            && tokens.any(|token| predictor.alternatives(rule, token).len() > 1)
+    };
+    let owners = predictor.grammar.rules().filter(has_copied_conflict).map(|rule| predictor.owner(rule));
+    let unmarked: BTreeSet<RuleId> =
+        owners.filter(|owner| !analysis.spec.rules[owner.index()].any_lookahead).collect();
+    unmarked.into_iter().collect()
+}
+
+/// Alternatives that start alike are factored before one is preferred, which would throw the other away.
+pub(super) fn in_order(choice: Option<&Choice>, preferences: Vec<Edit>, rewritten: Vec<Edit>) -> Vec<Edit> {
+    let (first, second) = match choice.is_some_and(Choice::is_optional_part) {
+        true => (preferences, rewritten),
+        false => (rewritten, preferences),
+    };
+    first.into_iter().chain(second).collect()
 }
 
 /// `#[prefer]` on each of the first sides that take the token.
-pub(super) fn preferences(
-    analysis: &Analysis,
-    problems: &[Problem],
-    cause: &Cause,
-    choice: Option<&Choice>,
-) -> Vec<Edit> {
+pub(super) fn preferences(analysis: &Analysis, cause: &Cause, choice: Option<&Choice>) -> Vec<Edit> {
     let Some(choice) = choice.filter(|_| matches!(cause.problems[0], Problem::Conflict { .. })) else {
         return Vec::new();
     };
     let takers = (0..choice.sides.len()).filter(|&index| !choice.sides[index].is_empty).take(MAX_TRIED);
-    takers.filter_map(|index| attributes::prefer(analysis, problems, cause, choice, index)).collect()
+    takers.filter_map(|index| attributes::prefer(analysis, cause, choice, index)).collect()
 }

@@ -3,7 +3,7 @@
 use crate::RuleId;
 use crate::compile::{Alternative, AlternativeId, Item, ItemId, ItemKind, Notation, RuleSpec, Spec};
 use crate::explain::words::{self, BLANK_ALTERNATIVE, BLANK_ITEM, Word};
-use crate::explain::{EditKind, Loss};
+use crate::explain::{EditKind, Sentence};
 
 /// How many items a structural change may write. A longer one helps nobody.
 pub(super) const MAX_CHANGE: usize = 80;
@@ -11,13 +11,16 @@ pub(super) const MAX_CHANGE: usize = 80;
 /// One step towards a fix. What it adds has blank ids until `number` runs.
 pub(super) struct Edit {
     pub spec: Spec,
-    pub kind: EditKind,
-    pub loss: Option<Loss>,
+    pub kinds: Vec<EditKind>,
+    /// Whether its productions derive fewer sentences than the old ones.
+    pub drops_sentences: bool,
+    /// A sentence that it is pointless without.
+    pub must_accept: Option<Sentence>,
 }
 
 impl Edit {
     pub fn new(spec: &Spec, kind: EditKind) -> Self {
-        Self { spec: spec.clone(), kind, loss: None }
+        Self { spec: spec.clone(), kinds: vec![kind], drops_sentences: false, must_accept: None }
     }
 
     pub fn alternatives(&mut self, rule: RuleId) -> &mut Vec<Alternative> {
@@ -55,7 +58,13 @@ impl Edit {
         let mut rule = RuleSpec::new(&name);
         if *notation == Notation::Textbook {
             // There, attributes belong to the whole grammar.
-            (rule.rewrite, rule.lookahead) = (rules[0].rewrite, rules[0].lookahead);
+            rule = RuleSpec {
+                name,
+                is_entry: false,
+                is_public: false,
+                alternatives: Vec::new(),
+                ..rules[0].clone()
+            };
         }
         rules.push(rule);
         RuleId::new(rules.len() - 1)

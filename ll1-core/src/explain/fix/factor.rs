@@ -55,7 +55,7 @@ impl<'a> Factoring<'a> {
     fn new(analysis: &'a Analysis<'a>, tokens: TerminalSet) -> Self {
         let rules = analysis.grammar.rules();
         let ended = |rule| {
-            let ends = analysis.uses(Symbol::Rule(rule)).iter().filter(|found| found.around.after == 0);
+            let ends = analysis.index.uses(Symbol::Rule(rule)).iter().filter(|found| found.around.after == 0);
             ends.map(|found| found.occurrence.production.rule.index()).collect()
         };
         let is_optional = |&rule: &RuleId| {
@@ -184,7 +184,7 @@ impl<'a> Factoring<'a> {
         // The higher item may start with the lower one, which then stays whole.
         let height = |&index: &usize| match words[index].first().map(|item| &item.kind) {
             None | Some(ItemKind::Terminal(_)) => 0,
-            Some(ItemKind::Rule(rule)) => analysis.height(*rule),
+            Some(ItemKind::Rule(rule)) => analysis.index.height(*rule),
             Some(_) => usize::MAX,
         };
         pairs.find(|&[one, other]| overlap(one, other))?.into_iter().max_by_key(height)

@@ -3,9 +3,9 @@
 use super::edit::{Edit, MAX_CHANGE};
 use crate::RuleId;
 use crate::compile::{Item, ItemId, ItemKind, List};
+use crate::explain::EditKind;
 use crate::explain::analysis::Analysis;
 use crate::explain::words::{self, Word};
-use crate::explain::{EditKind, Loss};
 use std::ops::Range;
 use std::slice;
 
@@ -25,12 +25,12 @@ pub(super) fn separated_list(analysis: &Analysis, rule: RuleId, item: ItemId) ->
     (separated(&word) > separated(&before)).then(|| {
         let mut edit = Edit::new(analysis.spec, EditKind::SeparatedList);
         edit.alternatives(rule)[index].items.clone_from(&word);
-        Edit { loss: is_lossy.then_some(Loss::LoneSeparator), ..edit }
+        Edit { drops_sentences: is_lossy, ..edit }
     })
 }
 
-/// Gives an option or a list a body that cannot be empty.
-pub(super) fn non_empty_body(analysis: &Analysis, rule: RuleId, id: ItemId) -> Option<Edit> {
+/// Gives an option or a list a body that cannot be empty, with no new rule.
+pub(super) fn unfold_body(analysis: &Analysis, rule: RuleId, id: ItemId) -> Option<Edit> {
     let nullable = words::blank(slice::from_ref(analysis.spec.find_item(rule, id)?)).remove(0);
     let non_empty = match nullable.kind {
         ItemKind::Optional(inner) => words::spread(&inner),

@@ -34,7 +34,8 @@ fn mark(spec: &Spec, rule: RuleId) -> Edit {
         for (one, usual) in alternatives.iter().zip(&usual) {
             let (Some(mark), Some(usual)) = (one.operator, usual) else { continue };
             lowest = Some(mark.precedence.min(lowest.unwrap_or(u32::MAX)));
-            if usual.precedence == level {
+            // Sharing a non-associative level would forbid chains that parse now.
+            if usual.precedence == level && mark.fixity != Fixity::NonAssociative {
                 peer = Some(mark);
             } else if usual.precedence < level {
                 above_weaker = above_weaker.max(Some(mark.precedence.saturating_add(1)));

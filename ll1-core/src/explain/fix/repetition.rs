@@ -3,7 +3,7 @@
 use super::edit::Edit;
 use super::lists::{non_empty_rounds, tidy};
 use crate::RuleId;
-use crate::compile::{Item, ItemKind, Notation};
+use crate::compile::Notation;
 use crate::explain::EditKind;
 use crate::explain::analysis::Analysis;
 use crate::explain::words::{self, Word, followed_by, looping};
@@ -12,17 +12,14 @@ const MAX_UNFOLDINGS: usize = 30;
 
 /// Takes `rule` out of the cycle of `members`, which are sorted.
 pub(super) fn repeat(analysis: &Analysis, rule: RuleId, members: &[RuleId]) -> Option<Edit> {
-    let leads_back = |word: &[Item]| {
-        let mut found = false;
-        analysis.visit_corners(word, &mut |corner| {
-            found |= matches!(corner, ItemKind::Rule(corner) if members.binary_search(corner).is_ok());
-        });
-        found
-    };
     let is_round = |word: &Word| words::calls(word.first(), rule);
     let mut all = analysis.unfold(&words::call(rule))?;
     for step in 0.. {
-        let Some(index) = all.iter().position(|word| !is_round(word) && leads_back(word)) else { break };
+        let Some(index) =
+            all.iter().position(|word| !is_round(word) && analysis.can_start_with(word, members))
+        else {
+            break;
+        };
         if step == MAX_UNFOLDINGS {
             return None;
         }

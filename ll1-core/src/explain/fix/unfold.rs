@@ -1,10 +1,10 @@
 //! Nullable and FIRST for words, and unfolding: replacing an item by the words that it stands for.
 
 use super::edit::MAX_CHANGE;
-use crate::TerminalSet;
-use crate::compile::{Alternative, Item, ItemKind, List};
+use crate::compile::{Alternative, Item, ItemKind};
 use crate::explain::analysis::Analysis;
-use crate::explain::words::{Word, blank, drop_repeats, either, join, list_item, size, spread, star};
+use crate::explain::words::{Word, after_element, blank, drop_repeats, join, size, spread};
+use crate::{RuleId, TerminalSet};
 use std::slice;
 
 impl Analysis<'_> {
@@ -13,7 +13,7 @@ impl Analysis<'_> {
     }
 
     /// Visits each terminal and rule that the word can start with directly.
-    pub(super) fn visit_corners(&self, word: &[Item], visit: &mut dyn FnMut(&ItemKind)) {
+    fn visit_corners(&self, word: &[Item], visit: &mut dyn FnMut(&ItemKind)) {
         for item in word {
             match &item.kind {
                 ItemKind::Terminal(_) | ItemKind::Rule(_) => visit(&item.kind),
@@ -34,6 +34,15 @@ impl Analysis<'_> {
                 break;
             }
         }
+    }
+
+    /// Whether one of these rules, which are sorted, can stand first in the word.
+    pub(super) fn can_start_with(&self, word: &[Item], rules: &[RuleId]) -> bool {
+        let mut found = false;
+        self.visit_corners(word, &mut |corner| {
+            found |= matches!(corner, ItemKind::Rule(corner) if rules.binary_search(corner).is_ok());
+        });
+        found
     }
 
     pub(super) fn first(&self, word: &[Item]) -> TerminalSet {
@@ -60,16 +69,7 @@ impl Analysis<'_> {
             ItemKind::Optional(inner) => return Some(vec![spread(inner), Vec::new()]),
             ItemKind::List(list) => list,
         };
-        let any_number = list_item(List { at_least_one: false, ..(**list).clone() });
-        let element = spread(&list.element);
-        let more = match &list.separator {
-            None => vec![any_number],
-            Some(separator) if list.trailing => {
-                either(vec![join(&spread(separator), &[any_number]), Vec::new()])
-            }
-            Some(separator) => star(vec![join(&spread(separator), &element)]),
-        };
-        let mut words = vec![join(&element, &more)];
+        let mut words = vec![join(&spread(&list.element), &after_element(list))];
         words.extend((!list.at_least_one).then(Vec::new));
         Some(words)
     }

@@ -148,7 +148,7 @@ pub(super) fn passed_over(names: &Names, occurrences: &[Occurrence]) -> Option<S
     let mut empty: Vec<String> = Vec::new();
     for name in occurrences
         .iter()
-        .flat_map(|&occurrence| names.analysis.before(occurrence))
+        .flat_map(|&occurrence| names.analysis.index.before(occurrence))
         .filter_map(|&symbol| names.symbol(symbol))
     {
         if !empty.contains(&name) {
@@ -168,12 +168,12 @@ fn follow_reason(names: &Names, choice: &Choice, follow: &Follow) -> Option<Stri
         .endings
         .iter()
         .rev()
-        .filter_map(|&occurrence| names.symbol(names.analysis.symbol(occurrence)))
+        .filter_map(|&occurrence| names.symbol(names.analysis.index.symbol(occurrence)))
         .collect();
     ended.push(subject.clone());
     ended.dedup();
     let first = ended.remove(0);
-    let second = names.symbol(names.analysis.symbol(next)).unwrap_or_else(|| token.clone());
+    let second = names.symbol(names.analysis.index.symbol(next)).unwrap_or_else(|| token.clone());
     let mut line = format!(
         "note: {token} can follow {subject}: in {}, {second} comes after {first}",
         names.rule(meeting.production.rule)
@@ -269,7 +269,7 @@ fn kind_note(names: &Names, finding: &Finding, choice: &Choice) -> String {
 }
 
 /// The token that starts the optional ending.
-fn dangling_token(names: &Names, choice: &Choice) -> String {
+pub(super) fn dangling_token(names: &Names, choice: &Choice) -> String {
     let symbols = |side: &Side| names.analysis.grammar.production(side.production).symbols();
     let shorter = choice.sides.iter().map(|side| symbols(side).count()).min().unwrap_or(0);
     let ending = choice

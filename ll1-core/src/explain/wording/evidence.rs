@@ -1,17 +1,17 @@
 //! The lines that show a conflict at work: its examples, and the input with two trees.
 
 use super::names::Names;
-use crate::explain::{Choice, Effort, Finding, MAX_EXAMPLE_LENGTH, Report};
+use super::phrases::shorten;
+use crate::explain::{Ambiguity, Choice, Finding, Group, MAX_EXAMPLE_LENGTH, Report, Sentence};
 use crate::{RuleId, TerminalId};
+use std::ops::Range;
 
 /// How many tokens are shown on each side of the choice.
 const MAX_SHOWN: usize = 16;
 
 pub(super) fn example(names: &Names, finding: &Finding, choice: &Choice, report: &mut Report) {
     let Some(example) = &choice.example else {
-        if finding.effort != Effort::Brief {
-            report.line(format!("no input of up to {MAX_EXAMPLE_LENGTH} tokens shows this"));
-        }
+        report.line(format!("no input of up to {MAX_EXAMPLE_LENGTH} tokens shows this"));
         return;
     };
     let place = match example.prefix.as_slice() {
@@ -41,18 +41,60 @@ pub(super) fn example(names: &Names, finding: &Finding, choice: &Choice, report:
 
 pub(super) fn ambiguity(names: &Names, finding: &Finding, report: &mut Report) {
     let Some(ambiguity) = &finding.ambiguity else { return };
-    let input = match ambiguity.sentence.split_at(ambiguity.position) {
-        ([], []) => "the empty input".to_owned(),
-        (prefix, rest) => format!("`{}`", [before(names, prefix), after(names, rest)].join(" ").trim()),
+    let (input, trees) = (ambiguous_input(names, ambiguity), groupings(names, ambiguity));
+    let colon = if trees.is_empty() { "" } else { ":" };
+    report.line(format!("note: the grammar is ambiguous: {input} has two trees{colon}"));
+    report.lines(trees);
+}
+
+/// The sentence, cut short far from where its trees part.
+pub(super) fn ambiguous_input(
+    names: &Names,
+    Ambiguity { sentence: whole, position, .. }: &Ambiguity,
+) -> String {
+    let (prefix, rest) = whole.tokens.split_at(*position);
+    if prefix.is_empty() && rest.is_empty() {
+        return sentence(names, whole);
+    }
+    let text = [before(names, prefix), after(names, rest)].join(names.gap());
+    format!("`{}`{}", text.trim(), entry(names, whole.entry))
+}
+
+/// A line for each tree, with brackets around the nodes that the other lacks; or no lines.
+pub(super) fn groupings(names: &Names, ambiguity: &Ambiguity) -> Vec<String> {
+    let Some(both) = &ambiguity.groupings else { return Vec::new() };
+    let tokens = &ambiguity.sentence.tokens;
+    let start = both.iter().flatten().map(|group| group.tokens.start).min().unwrap_or(0);
+    let end = both.iter().flatten().map(|group| group.tokens.end).max().unwrap_or(0);
+    let line = |groups: &Vec<Group>| {
+        // The text of each finished token or group, with the tokens that it covers.
+        let mut parts: Vec<(Range<usize>, String)> =
+            (start..end).map(|index| (index..index + 1, names.text(&tokens[index..=index]))).collect();
+        for Group { tokens: range, place } in groups {
+            let first = parts.partition_point(|(part, _)| part.start < range.start);
+            let last = parts.partition_point(|(part, _)| part.end <= range.end).max(first);
+            let inside: String = parts[first..last].iter().map(|(_, text)| format!(" {text}")).collect();
+            let label = shorten(names.spec.print_place(*place));
+            parts.splice(first..last, [(range.clone(), format!("⟨{label}:{inside}⟩"))]);
+        }
+        let middle: Vec<String> = parts.into_iter().map(|(_, text)| text).collect();
+        let whole =
+            [before(names, &tokens[..start]), middle.join(" "), after(names, &tokens[end..])].join(" ");
+        format!("    {}", whole.trim())
     };
-    report.line(format!(
-        "note: the grammar is ambiguous: {input}{} has two trees",
-        entry(names, ambiguity.entry)
-    ));
+    let lines = both.each_ref().map(line);
+    if lines[0] == lines[1] { Vec::new() } else { lines.into() }
+}
+
+/// A whole input, in backticks.
+pub(super) fn sentence(names: &Names, Sentence { entry: rule, tokens }: &Sentence) -> String {
+    let text =
+        if tokens.is_empty() { "the empty input".to_owned() } else { format!("`{}`", names.text(tokens)) };
+    text + &entry(names, *rule)
 }
 
 /// Which entry point an input is for, unless it is the start.
-pub(super) fn entry(names: &Names, entry: RuleId) -> String {
+fn entry(names: &Names, entry: RuleId) -> String {
     if entry.index() == 0 { String::new() } else { format!(" (parsed as {})", names.rule(entry)) }
 }
 

@@ -1,69 +1,66 @@
 //! The `help:` lines: each fix as text to paste, and what it gives up.
 
-use super::evidence::entry;
+use super::conflict::dangling_token;
 use super::names::Names;
-use super::phrases::list;
+use super::phrases::{list, listed, shorten};
+use super::{evidence, wrap};
 use crate::RuleId;
 use crate::compile::{Alternative, ItemKind, Notation, Spec};
-use crate::explain::{EditKind, Effort, Finding, FindingKind, Fix, Loss, MAX_EXPLAINED, Report};
+use crate::explain::{DeadPart, EditKind, Effort, Finding, FindingKind, Fix, Loss, Report};
 
 /// Of a rule with more alternatives than this, only those that change are shown.
 const MAX_ALTERNATIVES: usize = 20;
 
+/// How far the further lines of a help are indented, and the remarks under it.
+const INDENT: usize = 6;
+
 pub(super) fn add(names: &Names, finding: &Finding, report: &mut Report) {
-    let (marked, changed): (Vec<&Fix>, Vec<&Fix>) =
-        finding.fixes.iter().partition(|fix| is_attribute_alone(fix));
-    let or = |is_first: bool| if is_first { "" } else { "or " };
-    for (index, fix) in changed.iter().enumerate() {
-        report.line(format!("help: {}{}:", or(index == 0), summary(names, finding, fix)));
-        let rules = fix.changed.iter().map(|&rule| quote(names.spec, &fix.spec, rule));
-        report
-            .lines(rules.flat_map(|rule| rule.lines().map(|line| format!("    {line}")).collect::<Vec<_>>()));
-        report.lines(remarks(names, finding, fix).into_iter().map(|remark| format!("      {remark}")));
+    // Single attributes that lose nothing share a line.
+    let is_plain = |fix: &Fix| fix.changed.is_empty() && fix.edits.len() == 1 && fix.loss == Loss::None;
+    for (index, fixes) in finding.fixes.chunk_by(|one, next| is_plain(one) && is_plain(next)).enumerate() {
+        let (fix, or) = (&fixes[0], if index == 0 && advice(finding).is_some() { "" } else { "or " });
+        let help = if fix.changed.is_empty() {
+            let edits: Vec<EditKind> = fixes.iter().flat_map(|fix| &fix.edits).copied().collect();
+            let conjunction = if fixes.len() > 1 { "or" } else { "and" };
+            format!("help: {or}keep it as written, and {}", attributes(names, &fix.spec, &edits, conjunction))
+        } else {
+            format!("help: {or}{}:", summary(names, finding, fix))
+        };
+        report.line(wrap::prose(&help, INDENT));
+        report.lines(fix.changed.iter().flat_map(|&rule| printed_rule(names.spec, &fix.spec, rule)));
+        let remarks = remarks(names, finding, fix).into_iter();
+        report.lines(remarks.map(|remark| wrap::prose(&format!("{:INDENT$}{remark}", ""), INDENT)));
     }
-    if !marked.is_empty() {
-        let edits: Vec<&EditKind> = marked.iter().flat_map(|fix| &fix.edits).collect();
-        report.line(format!(
-            "help: {}keep it as written, and {}",
-            or(changed.is_empty()),
-            attributes(names, &edits, "or")
-        ));
-    }
-    match finding.effort {
-        Effort::Brief => {
-            report.line(format!("note: only the first {MAX_EXPLAINED} problems get examples and fixes"));
-        }
-        Effort::OutOfBudget => {
-            report.line("note: the search for fixes stopped at its limit; it gets further once earlier errors are gone");
-        }
-        Effort::Full if finding.fixes.is_empty() => {
-            report.line(format!("help: no fix was found; {}", advice(finding)))
-        }
-        Effort::Full => {}
+    if finding.effort == Effort::OutOfBudget {
+        report.line("note: the grammar is too large for every fix to be tried");
+    } else if let Some(advice) = advice(finding).filter(|_| finding.fixes.is_empty()) {
+        report.line(format!("help: no fix was found; {advice}"));
     }
 }
 
-fn is_attribute_alone(fix: &Fix) -> bool {
-    matches!(fix.edits.as_slice(), [EditKind::Rewrite(_) | EditKind::Lookahead(..)])
+/// The lines of a changed rule, to paste.
+pub(super) fn printed_rule(before: &Spec, after: &Spec, rule: RuleId) -> Vec<String> {
+    let text = quote(before, after, rule);
+    let lines = text.lines().map(|line| format!("    {line}"));
+    match after.notation {
+        Notation::Tokens => lines
+            .flat_map(|line| if line.starts_with("    //") { vec![line] } else { wrap::rule(&line) })
+            .collect(),
+        // There, the end of a line ends its alternative.
+        Notation::Textbook => lines.collect(),
+    }
 }
 
 /// What is left to say where no fix passed the check.
-fn advice(finding: &Finding) -> &'static str {
-    match finding.kind {
-        FindingKind::NeverTaken => {
-            "delete what is never taken, or remove the mark and make the two start differently"
-        }
+fn advice(finding: &Finding) -> Option<&'static str> {
+    Some(match finding.kind {
+        // Their reports have advice of their own.
+        FindingKind::OperatorMark | FindingKind::LookaheadLimit => return None,
         FindingKind::EmptyBody => "make the body take at least one token",
         FindingKind::Operators => "let each operator have a token of its own, and a precedence",
         FindingKind::LeftRecursion => "make one of the marked alternatives take a token before it recurses",
-        _ if finding.ambiguity.is_some() => {
-            "decide which tree is meant, and remove the other way to read that input"
-        }
-        FindingKind::OptionalPart | FindingKind::TrailingSeparator => {
-            "a closing token after the optional part would tell them apart"
-        }
         _ => "a token of its own at the start of one alternative would tell them apart",
-    }
+    })
 }
 
 fn summary(names: &Names, finding: &Finding, fix: &Fix) -> String {
@@ -78,42 +75,52 @@ fn summary(names: &Names, finding: &Finding, fix: &Fix) -> String {
             }
             EditKind::Repeat => "move the recursion to the end",
             EditKind::NonEmptyBody => "keep only one way for it to be empty",
+            EditKind::ExposeRecursion => "let each step of the recursion come first, and take a token",
             EditKind::SeparatedList => "write it as a separated list",
             EditKind::InlineOperators => "write each operator as an alternative of its own",
             EditKind::MarkOperators => "mark each operator (a higher number binds tighter)",
             EditKind::LayerOperators => "give each precedence a rule of its own, the weakest first",
             EditKind::Prefer => "mark the side that should win",
             EditKind::Unprefer => "remove the mark",
-            EditKind::Rewrite(_) | EditKind::Lookahead(..) => &attributes(names, &[kind], "and"),
+            EditKind::Rewrite(_) | EditKind::Lookahead(..) | EditKind::AnyLookahead(_) => continue,
         };
         if !steps.iter().any(|known| known == step) {
             steps.push(step.to_owned());
         }
     }
+    if fix.edits.iter().any(|kind| attribute(kind).is_some()) {
+        steps.push(attributes(names, &fix.spec, &fix.edits, "and"));
+    }
     steps.join(", then ")
 }
 
-/// Where to put these attributes.
-fn attributes(names: &Names, edits: &[&EditKind], conjunction: &str) -> String {
-    let marks: Vec<(RuleId, String)> = edits
-        .iter()
-        .filter_map(|kind| match **kind {
-            EditKind::Rewrite(rule) => Some((rule, "rewrite".to_owned())),
-            EditKind::Lookahead(rule, depth) => Some((rule, format!("lookahead({depth})"))),
-            _ => None,
-        })
-        .collect();
-    let spell = |marks: &[(RuleId, String)]| {
-        list(marks.iter().map(|(_, inside)| format!("`{}`", names.attribute(inside))), conjunction)
-    };
-    if names.spec.notation == Notation::Textbook {
-        return format!("put {} before the string", spell(&marks));
+/// The rule that an edit marks, and what stands inside the attribute.
+pub(super) fn attribute(edit: &EditKind) -> Option<(RuleId, String)> {
+    match *edit {
+        EditKind::Rewrite(rule) => Some((rule, "rewrite".to_owned())),
+        EditKind::Lookahead(rule, depth) => Some((rule, format!("lookahead({depth})"))),
+        EditKind::AnyLookahead(rule) => Some((rule, "lookahead(any)".to_owned())),
+        _ => None,
     }
-    let on_one_rule = |marks: &[(RuleId, String)]| match names.spec.rules.get(marks[0].0.index()) {
-        Some(_) => format!("mark {} with {}", names.rule(marks[0].0), spell(marks)),
-        None => format!("mark the new rule with {}", spell(marks)),
+}
+
+/// Where to put the attributes among these edits of `spec`.
+fn attributes(names: &Names, spec: &Spec, edits: &[EditKind], conjunction: &str) -> String {
+    let mut by_rule: Vec<(RuleId, Vec<String>)> = Vec::new();
+    for (rule, inside) in edits.iter().filter_map(attribute) {
+        let mark = format!("`{}`", names.attribute(&inside));
+        match by_rule.iter_mut().find(|(known, _)| *known == rule || spec.notation == Notation::Textbook) {
+            Some((_, marks)) => marks.extend((!marks.contains(&mark)).then_some(mark)),
+            None => by_rule.push((rule, vec![mark])),
+        }
+    }
+    let step = |(rule, marks): &(RuleId, Vec<String>)| match spec.notation {
+        Notation::Textbook => format!("put {} before the string", listed(marks, conjunction)),
+        Notation::Tokens => {
+            format!("mark `{}` with {}", spec.print_rule_name(*rule), listed(marks, conjunction))
+        }
     };
-    list(marks.chunk_by(|one, other| one.0 == other.0).map(on_one_rule), conjunction)
+    listed(&by_rule.iter().map(step).collect::<Vec<_>>(), conjunction)
 }
 
 fn quote(before: &Spec, after: &Spec, rule: RuleId) -> String {
@@ -125,8 +132,13 @@ fn quote(before: &Spec, after: &Spec, rule: RuleId) -> String {
     let lines: Vec<String> =
         changed.map(|alternative| format!("| {}", after.print_marked(alternative))).collect();
     let gone = old.alternatives.iter().filter(|&alternative| !new.alternatives.contains(alternative));
-    let gone = list(gone.map(|alternative| format!("`{}`", before.print_alternative(alternative))), "and");
-    format!("// in `{}`, in place of {gone}:\n{}", after.print_rule_name(rule), lines.join("\n"))
+    let gone: Vec<String> =
+        gone.map(|alternative| format!("`{}`", shorten(before.print_alternative(alternative)))).collect();
+    let comment = wrap::prose(
+        &format!("in `{}`, in place of {}:", after.print_rule_name(rule), listed(&gone, "and")),
+        0,
+    );
+    comment.lines().map(|line| format!("// {line}")).chain(lines).collect::<Vec<_>>().join("\n")
 }
 
 /// What else the user has to know or do.
@@ -143,31 +155,49 @@ fn remarks(names: &Names, finding: &Finding, fix: &Fix) -> Vec<String> {
         let verb = if moved { "move them to match" } else { "keep them as they are" };
         remarks.push(format!("(types, bindings and actions are not shown: {verb})"));
     }
-    for loss in &fix.losses {
-        match loss {
-            Loss::LoneSeparator => {
-                remarks.push("this gives up a separator in a list with no elements".to_owned())
-            }
-            Loss::Rivals { tokens, rejected } => {
-                let tokens = names.tokens(tokens);
-                remarks.push(match finding.kind {
-                    FindingKind::DanglingElse => {
-                        format!("this gives up the other reading: {tokens} always goes to the innermost one")
-                    }
-                    _ => format!("this gives up the other choice whenever {tokens} comes next there"),
-                });
-                remarks.extend(match rejected {
-                    Some((rule, sentence)) => {
-                        Some(format!("so `{}`{} is then rejected", names.text(sentence), entry(names, *rule)))
-                    }
-                    None => (finding.kind != FindingKind::DanglingElse).then(|| {
-                        "so input that fits both is silently grouped the marked way; any that fits only the other is rejected".to_owned()
-                    }),
-                });
-            }
-        }
+    remarks.extend(cost(names, finding, fix));
+    if !fix.dead.is_empty() {
+        let name = |part: &DeadPart| {
+            format!(
+                "`{}` in `{}`",
+                shorten(fix.spec.print_place(part.place)),
+                fix.spec.print_rule_name(part.rule)
+            )
+        };
+        remarks.push(format!("and no input then reaches {}", list(fix.dead.iter().map(name), "or")));
     }
     remarks
+}
+
+/// What a fix does to the language. Of one that plainly keeps it, nothing needs saying.
+fn cost(names: &Names, finding: &Finding, fix: &Fix) -> Option<String> {
+    let is_marked = fix.edits.contains(&EditKind::Prefer);
+    Some(match (&fix.loss, &finding.choice) {
+        (Loss::Sentence(lost), _) => {
+            format!("this loses sentences: {} is then rejected", evidence::sentence(names, lost))
+        }
+        (Loss::Unknown, _) => {
+            "this may lose sentences: none was found, but the search could not rule one out".to_owned()
+        }
+        (Loss::None, Some(choice)) if is_marked && finding.kind == FindingKind::DanglingElse => {
+            format!(
+                "this loses no sentence: {} always goes to the innermost one",
+                dangling_token(names, choice)
+            )
+        }
+        (Loss::None, _) if is_marked => {
+            "this loses no sentence, but input that fits both is silently grouped the marked way".to_owned()
+        }
+        (Loss::None, _) if fix.has_any_lookahead() && finding.ambiguity.is_some() => {
+            "this loses no sentence; input with two trees gets a warning, until a `#[prefer]` picks one"
+                .to_owned()
+        }
+        (Loss::None, _) if fix.has_any_lookahead() => {
+            "this loses no sentence: the parser reads on as far as it must, which is slower than one token"
+                .to_owned()
+        }
+        (Loss::None, _) => return None,
+    })
 }
 
 fn has_action(alternative: &Alternative) -> bool {

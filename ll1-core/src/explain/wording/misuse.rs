@@ -8,7 +8,7 @@ use crate::{ProductionId, RuleId};
 pub(super) fn never_taken(names: &Names, loser: ProductionId, winners: &[ProductionId]) -> Report {
     let analysis = names.analysis;
     let rule = names.rule(loser.rule);
-    let tokens = names.tokens(&analysis.sets.predict_set(loser.rule, analysis.body(loser)));
+    let tokens = names.tokens(&analysis.sets.predict_set(loser.rule, analysis.index.body(loser)));
     let effect = match names.place(loser) {
         Place::Operator(_) => format!("keeps the parser from ever getting past {}", names.part(loser.rule)),
         Place::Rule(_) => format!("keeps {rule} from ever ending"),

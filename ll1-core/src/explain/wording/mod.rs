@@ -7,11 +7,16 @@ mod misuse;
 mod names;
 mod phrases;
 mod recursion;
+mod summary;
+mod warnings;
+mod wrap;
 
 use super::{Finding, Place, Report};
 use crate::compile::{MAX_DELAY, MAX_NESTING, Problem, RewriteFailure};
 pub(super) use names::Names;
 pub use phrases::listed;
+pub(super) use summary::summary;
+pub(super) use warnings::{ambiguous, unreachable, unused_preference};
 
 pub(super) fn report(names: &Names, finding: &Finding) -> Report {
     let mut report = match (&finding.problems[0], &finding.choice) {
@@ -22,11 +27,9 @@ pub(super) fn report(names: &Names, finding: &Finding) -> Report {
         (Problem::EmptyBody { item, .. }, _) => conflict::empty_body(names, finding, *item),
         (Problem::NeverTaken { production, winners }, _) => misuse::never_taken(names, *production, winners),
         (Problem::Operator { rule, alternative, fault }, _) => {
-            return misuse::operator(names, *rule, *alternative, *fault);
+            misuse::operator(names, *rule, *alternative, *fault)
         }
-        (Problem::LookaheadLimit { rule, message }, _) => {
-            return misuse::lookahead_limit(names, *rule, message);
-        }
+        (Problem::LookaheadLimit { rule, message }, _) => misuse::lookahead_limit(names, *rule, message),
         (Problem::TooLarge { rule, cause }, _) => return Report::new(Place::Rule(*rule), cause.to_string()),
         (Problem::Unproductive { rules }, _) => return recursion::unproductive(names, rules),
     };

@@ -67,7 +67,7 @@ impl<'a> Names<'a> {
 
     /// The user's rule at an occurrence, if one stands there.
     pub(super) fn written_rule(&self, occurrence: Occurrence) -> Option<RuleId> {
-        match self.analysis.symbol(occurrence) {
+        match self.analysis.index.symbol(occurrence) {
             Symbol::Rule(rule) if self.analysis.owner(rule) == rule => Some(rule),
             _ => None,
         }
@@ -113,8 +113,14 @@ impl<'a> Names<'a> {
 
     /// Text that the lexer reads as these tokens.
     pub(super) fn text(&self, tokens: &[TerminalId]) -> String {
-        let samples: Vec<String> = tokens.iter().map(|&token| self.sample(token)).collect();
-        samples.join(if self.spec.skips.is_empty() { "" } else { " " })
+        let written = tokens.iter().filter(|&&token| token != TerminalId::END);
+        written.map(|&token| self.sample(token)).collect::<Vec<_>>().join(self.gap())
+    }
+
+    /// What stands between the tokens of an example. With the user's own lexer, they stand as their names.
+    pub(super) fn gap(&self) -> &'static str {
+        let has_lexer = self.spec.terminals.iter().any(|terminal| terminal.pattern.is_some());
+        if has_lexer && self.spec.skips.is_empty() { "" } else { " " }
     }
 
     /// A token with no text of its own, such as one of the user's own lexer, stands as its name.

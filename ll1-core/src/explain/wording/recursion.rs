@@ -95,13 +95,13 @@ fn mark_cycle(names: &Names, finding: &Finding, rules: &[RuleId], report: &mut R
             |symbol: &Symbol| matches!(symbol, Symbol::Rule(rule) if rules.binary_search(rule).is_ok());
         Some(Occurrence {
             production,
-            position: analysis.sets.leading(analysis.body(production)).iter().position(is_member)?,
+            position: analysis.sets.leading(analysis.index.body(production)).iter().position(is_member)?,
         })
     };
-    let others = rules.iter().flat_map(|&rule| analysis.productions(rule)).filter_map(leading_member);
+    let others = rules.iter().flat_map(|&rule| analysis.index.productions(rule)).filter_map(leading_member);
     for occurrence in finding.cycle.iter().copied().chain(others) {
         if let Source::Alternative(id) = analysis.lowered.source(occurrence.production)
-            && let Some(start) = names.symbol(analysis.symbol(occurrence))
+            && let Some(start) = names.symbol(analysis.index.symbol(occurrence))
             && report.marks.len() < MAX_MARKED
         {
             let message = format!(

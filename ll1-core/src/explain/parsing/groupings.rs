@@ -1,0 +1,95 @@
+//! Finds where the trees of two readings differ.
+//!
+//! The nodes come from running the actions on a stack of slots, so they are those of the grammar as written,
+//! also after a rewrite.
+
+use super::readings::Reading;
+use crate::compile::{ActionKind, AlternativeId, Scheme, Spec};
+use crate::explain::{Group, Place};
+use crate::{RuleId, Symbol, TerminalId};
+use std::collections::BTreeSet;
+use std::ops::Range;
+
+struct Node {
+    tokens: Range<usize>,
+    /// An alternative, an option or a list.
+    place: Place,
+    /// The user's rule, for an alternative of one.
+    rule: Option<RuleId>,
+}
+
+/// For each reading, the nodes that the other lacks, inner ones first. None if their trees look the same.
+pub(in crate::explain) fn groupings(
+    spec: &Spec,
+    scheme: &Scheme,
+    readings: &[Reading; 2],
+) -> Option<[Vec<Group>; 2]> {
+    let alternatives = spec.rules.iter().flat_map(|rule| &rule.alternatives);
+    let operators = alternatives.filter(|one| one.operator.is_some()).map(|one| one.id).collect();
+    let trees = [nodes(scheme, &operators, &readings[0])?, nodes(scheme, &operators, &readings[1])?];
+    // Rules that match something are the easiest to read; each later view tells more trees apart.
+    let views: [fn(&Node) -> Option<Place>; 3] = [
+        |node| node.rule.filter(|_| !node.tokens.is_empty()).map(Place::Rule),
+        |node| node.rule.map(Place::Rule).or(matches!(node.place, Place::Item(_)).then_some(node.place)),
+        |node| Some(node.place),
+    ];
+    views.into_iter().find_map(|view| {
+        let [one, other] = trees.each_ref().map(|tree| {
+            let group = |node: &Node| Some(Group { tokens: node.tokens.clone(), place: view(node)? });
+            tree.iter().filter_map(group).collect::<Vec<_>>()
+        });
+        let differences = [difference(&one, &other), difference(&other, &one)];
+        differences.iter().any(|groups| !groups.is_empty()).then_some(differences)
+    })
+}
+
+/// Of a chain of nodes over the same tokens, only the outermost is kept.
+fn difference(groups: &[Group], others: &[Group]) -> Vec<Group> {
+    let (mut others, mut kept) = (others.to_vec(), Vec::<Group>::new());
+    for group in groups {
+        match others.iter().position(|other| other == group) {
+            Some(index) => _ = others.swap_remove(index),
+            None => {
+                kept.pop_if(|inner| inner.tokens == group.tokens);
+                kept.push(group.clone());
+            }
+        }
+    }
+    kept
+}
+
+/// The nodes of a reading, each after those inside it.
+fn nodes(scheme: &Scheme, operators: &BTreeSet<AlternativeId>, reading: &Reading) -> Option<Vec<Node>> {
+    // Each slot has its tokens, and the index of its node if that is an operator's.
+    let mut slots: Vec<(Range<usize>, Option<usize>)> = Vec::new();
+    let (mut nodes, mut position) = (Vec::new(), 0);
+    for &symbol in reading {
+        let Symbol::Action(id) = symbol else {
+            let start = position;
+            position += usize::from(symbol != Symbol::Terminal(TerminalId::END));
+            slots.push((start..position, None));
+            continue;
+        };
+        let action = scheme.action(id);
+        let Some(inputs) = action.kind.inputs() else { continue };
+        let top = slots.len().checked_sub(action.delay)?;
+        let bottom = top.checked_sub(inputs)?;
+        let start_of = |index: usize| slots.get(index).map_or(position, |slot| slot.0.start);
+        let tokens = start_of(bottom)..start_of(top);
+        let (place, rule) = match action.kind {
+            ActionKind::Alternative { id, rule, .. } => (Some(Place::Alternative(id)), rule),
+            ActionKind::Present(item) | ActionKind::CloseList(item) => (Some(Place::Item(item)), None),
+            _ => (None, None),
+        };
+        let is_operator = matches!(place, Some(Place::Alternative(id)) if operators.contains(&id));
+        for (_, operand) in slots.splice(bottom..top, [(tokens.clone(), is_operator.then_some(nodes.len()))])
+        {
+            // Precedence plays no part in a reading, so a chain of operators counts as one node.
+            if let Some(operand) = operand.filter(|_| is_operator) {
+                nodes[operand] = None;
+            }
+        }
+        nodes.push(place.map(|place| Node { tokens, place, rule }));
+    }
+    Some(nodes.into_iter().flatten().collect())
+}

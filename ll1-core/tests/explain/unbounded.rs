@@ -1,0 +1,66 @@
+//! Every conflict has a fix that loses nothing, also those that no attribute can mend.
+
+use crate::random::{Dice, verify_lossless};
+use crate::support::spec;
+use crate::{assert_holds, messages, textbook};
+use ll1_core::compile::{Spec, compile};
+use ll1_core::explain::{FindingKind, findings};
+
+/// Follows the first fix of the first report until the grammar compiles.
+#[track_caller]
+fn is_mended_step_by_step(mut spec: Spec) {
+    for _ in 0..40 {
+        let Err(error) = compile(&spec) else { return };
+        let mut findings = findings(&spec, &error);
+        if findings.iter().any(|finding| finding.kind == FindingKind::Unproductive) {
+            return;
+        }
+        spec = findings.iter_mut().find_map(|one| one.fixes.drain(..).next()).expect("a fix").spec;
+    }
+    panic!("the fixes never end");
+}
+
+#[test]
+fn what_the_attributes_cannot_take_is_rewritten_first() {
+    for text in [
+        "A -> N A x | y; N -> n | ε",
+        "A -> N A x | A z | ε; N -> N n | ε",
+        "A -> B | a; B -> A | b | A A",
+        "A -> A N | a; N -> n N A | ε",
+        "S -> S S | ( S ) | ε",
+    ] {
+        verify_lossless(&textbook(text), 5);
+        is_mended_step_by_step(textbook(text));
+        verify_lossless(&textbook(&format!("#![rewrite] #![lookahead(any)] {text}")), 5);
+    }
+    for text in [
+        r#"L -> N*; N -> "(" N ")" N | ;"#,
+        r#"L -> (E | "x"?)+; E -> #[left(1)] E "+" E | "n"?;"#,
+        r#"A -> "n"* A "x" | ("y"? A?) ** ("," | );"#,
+        r#"E -> #[left(1)] E "+" E | "-"? E "!" | "n";"#,
+    ] {
+        verify_lossless(&spec(text), 4);
+        is_mended_step_by_step(spec(text));
+    }
+}
+
+#[test]
+fn hidden_left_recursion_is_brought_to_the_front() {
+    let message = &messages(&spec(r#"A -> N A "x" | "y"; N -> "(" N ")" N | ;"#))[0];
+    assert_holds(message, &["mark `A` with `#[rewrite]`"]);
+}
+
+#[test]
+fn any_is_the_last_of_the_attributes_in_both_notations() {
+    let tokens = &messages(&spec(r#"S -> "a" "b" | "a" "c";"#))[0];
+    assert_holds(tokens, &["mark `S` with `#[rewrite]`, `#[lookahead(2)]` or `#[lookahead(any)]`"]);
+    assert_holds(
+        &messages(&textbook("S -> a S a | b S b | ε"))[0],
+        &["put `#![lookahead(any)]` before the string"],
+    );
+}
+
+#[test]
+fn following_the_fixes_ends_in_a_grammar_that_compiles() {
+    (0..25).for_each(|seed| is_mended_step_by_step(spec(&Dice(seed).grammar())));
+}
