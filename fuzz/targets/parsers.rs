@@ -31,7 +31,11 @@ ll1::grammar! {
         | "if" a:Expr "then" b:Statement c:(#[prefer] "else" Statement)? => { [a, b, c.unwrap_or_default()].concat() }
         | "type" Type ";"
         | "'" _:LABEL? "{" inner:Program "}" => { inner }
+        | "let" Binding ";"
         | error => { Vec::new() };
+
+    #[lookahead(any)]
+    Binding: Names -> "(" a:NAME ** "," ")" "=" b:Binding => { [a.concat(), b].concat() } | Expr;
 
     #[rewrite]
     Path: Names -> a:Path "." b:NAME => { [a, b].concat() } | NAME;

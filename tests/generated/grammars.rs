@@ -56,9 +56,9 @@ impl Writer<'_> {
             if self.random.below(4) == 0 {
                 alternatives.push("error => { String::new() }".to_owned());
             }
+            let lookahead = if rule.any_lookahead { "any".to_owned() } else { rule.lookahead.to_string() };
             text += &format!(
-                "#[lookahead({})] {}: String -> {};\n",
-                rule.lookahead,
+                "#[lookahead({lookahead})] {}: String -> {};\n",
                 rule.name,
                 alternatives.join("\n | ")
             );
@@ -148,7 +148,8 @@ fn inputs(spec: &Spec, random: &mut Random) -> Vec<String> {
     inputs
 }
 
-fn case(random: &mut Random) -> Option<String> {
+/// Each rule has `#[lookahead(any)]` with this chance, out of four.
+fn case(random: &mut Random, any_chance: usize) -> Option<String> {
     let lookahead = random.pick(&[1, 1, 2, 3]);
     let mut text = format!("#![lookahead({lookahead})] {}", random.ebnf_grammar());
     if random.below(2) == 0 {
@@ -156,7 +157,11 @@ fn case(random: &mut Random) -> Option<String> {
     }
     let mut spec = support::spec(&text);
     spec.rules.iter_mut().for_each(|rule| give_actions(&mut rule.alternatives, true));
-    let grammar = compile(&spec).ok()?.scheme.grammar;
+    for rule in spec.rules.iter_mut().filter(|_| any_chance > 0 && random.below(4) < any_chance) {
+        (rule.any_lookahead, rule.lookahead) = (true, 1);
+    }
+    let compiled = compile(&spec).ok().filter(|compiled| any_chance == 0 || !compiled.open.is_empty())?;
+    let grammar = compiled.scheme.grammar;
     if grammar.productions().count() < 8 || !lower(&spec).scheme.grammar.unreachable_rules().is_empty() {
         return None;
     }
@@ -174,6 +179,7 @@ fn case(random: &mut Random) -> Option<String> {
         r#"#[allow(unused_imports)] use crate::Show;
         ll1::grammar! {{
             #![rewrite]
+            #![allow(ambiguous)]
             context log: &mut Vec<String>;
             token NAME = "[a-z]+";
             token NUM: String = "[0-9]+" => {{ text.to_owned() }};
@@ -197,6 +203,16 @@ fn case(random: &mut Random) -> Option<String> {
 #[ignore = "builds a large crate"]
 fn typed_values_are_the_tree() {
     let mut random = seeded();
-    let cases: Vec<String> = std::iter::repeat_with(|| case(&mut random)).flatten().take(GRAMMARS).collect();
+    let cases: Vec<String> =
+        std::iter::repeat_with(|| case(&mut random, 0)).flatten().take(GRAMMARS).collect();
     run("grammars", &cases);
+}
+
+#[test]
+#[ignore = "builds a large crate"]
+fn typed_values_are_the_tree_with_open_cells() {
+    let mut random = seeded();
+    let cases: Vec<String> =
+        std::iter::repeat_with(|| case(&mut random, 3)).flatten().take(GRAMMARS / 2).collect();
+    run("open_cells", &cases);
 }

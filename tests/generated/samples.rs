@@ -1,11 +1,16 @@
 //! Grammars with answers from outside, in both notations.
 
 use crate::run;
+use ll1_core::compile::{Spec, compile};
 use ll1_core::{Grammar, Symbol};
 use serde_json::Value;
 
 fn read(name: &str) -> String {
     std::fs::read_to_string(format!("{}/../shared/data/grammars/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
+}
+
+fn records() -> Vec<Value> {
+    read("random.jsonl").lines().map(|line| serde_json::from_str(line).unwrap()).collect()
 }
 
 /// The grammar in the token notation. Each rule gives the number of its tokens.
@@ -30,10 +35,10 @@ fn counting(text: &str) -> String {
     grammar.rules().map(rule).collect()
 }
 
-fn verdicts(text: &str, accept: &str, reject: &str) -> String {
+fn verdicts(marks: &str, text: &str, accept: &str, reject: &str) -> String {
     format!(
-        "mod typed {{ ll1::grammar! {{ {} }} }}
-        ll1::grammar! {{ {text:?} }}
+        "mod typed {{ ll1::grammar! {{ {marks} {} }} }}
+        ll1::grammar! {{ {marks} {text:?} }}
         fn verdicts() {{
             let (accept, reject): (&[&str], &[&str]) = (&{accept}, &{reject});
             for input in accept.iter().chain(reject) {{
@@ -81,11 +86,10 @@ fn sets_and_table(record: &Value) -> String {
 #[test]
 #[ignore = "needs ../shared/data"]
 fn every_ll1_sample_gives_its_sets_table_and_verdicts() {
-    let records: Vec<Value> =
-        read("random.jsonl").lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+    let records = records();
     let case = |record: &Value| {
         let [accept, reject] = ["accept", "reject"].map(|key| record[key].to_string());
-        verdicts(record["text"].as_str().unwrap(), &accept, &reject) + &sets_and_table(record)
+        verdicts("", record["text"].as_str().unwrap(), &accept, &reject) + &sets_and_table(record)
     };
     let cases: Vec<String> = records.iter().filter(|record| record["ll1"] == true).map(case).collect();
     assert_eq!(cases.len(), 136);
@@ -106,6 +110,26 @@ fn a_grammar_the_size_of_pythons_runs_on_both_parsers() {
     let reject: Vec<String> = accept.iter().map(|sentence| format!("( {sentence}")).collect();
     run(
         "python",
-        &[verdicts(&text, &format!("{accept:?}"), &format!("{reject:?}")) + "pub fn check() { verdicts() }"],
+        &[verdicts("", &text, &format!("{accept:?}"), &format!("{reject:?}"))
+            + "pub fn check() { verdicts() }"],
     );
+}
+
+/// The other 67 have a rule that derives itself, or starts with itself behind something empty.
+#[test]
+#[ignore = "needs ../shared/data"]
+fn the_other_samples_give_their_verdicts_with_any_lookahead() {
+    let case = |record: &Value| {
+        let text = record["text"].as_str().unwrap();
+        let mut spec = Spec::from_grammar(&text.parse().unwrap());
+        spec.rules.iter_mut().for_each(|rule| (rule.rewrite, rule.any_lookahead) = (true, true));
+        compile(&spec).ok()?;
+        let [accept, reject] = ["accept", "reject"].map(|key| record[key].to_string());
+        let marks = "#![rewrite] #![lookahead(any)] #![allow(ambiguous)]";
+        Some(verdicts(marks, text, &accept, &reject) + "pub fn check() { verdicts() }")
+    };
+    let cases: Vec<String> =
+        records().iter().filter(|record| record["ll1"] == false).filter_map(case).collect();
+    assert_eq!(cases.len(), 97);
+    run("open_samples", &cases);
 }

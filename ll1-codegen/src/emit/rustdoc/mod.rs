@@ -13,6 +13,7 @@ use ll1_core::{RuleId, Symbol, TerminalId, TerminalSet};
 use ll1_runtime::__private::LexerTable;
 use proc_macro2::TokenStream;
 use quote::quote;
+use std::collections::BTreeMap;
 
 /// Rules past this many are listed by name alone.
 const MAX_RULES: usize = 1000;
@@ -26,6 +27,8 @@ pub struct Docs<'a> {
     parser: &'a Parser,
     /// By `TerminalId`, as HTML.
     terminals: Vec<String>,
+    /// The terminals on which a rule, or one of its helpers, has an open cell.
+    open_cells: BTreeMap<RuleId, TerminalSet>,
 }
 
 impl<'a> Docs<'a> {
@@ -39,7 +42,12 @@ impl<'a> Docs<'a> {
             // A bare `$` is the end of input.
             escape(if name == "$" && id != TerminalId::END { "'$'" } else { &name })
         };
-        Self { spec, parser, terminals: grammar.terminals().map(terminal).collect() }
+        let mut open_cells = BTreeMap::<RuleId, TerminalSet>::new();
+        for (rule, row) in parser.compiled.open.rows() {
+            let owner = parser.compiled.scheme.role(rule).owner;
+            open_cells.entry(owner).or_default().insert_all(&row.keys().copied().collect());
+        }
+        Self { spec, parser, terminals: grammar.terminals().map(terminal).collect(), open_cells }
     }
 
     /// For the enum `Nonterminal`.
@@ -62,7 +70,11 @@ impl<'a> Docs<'a> {
         #[cfg(feature = "diagrams")]
         let html = html + &crate::railroad::diagram(self.spec, rule);
         let [first, follow] = self.sets(rule);
-        paragraph(&format!("{html}<p>FIRST: {first}<br>FOLLOW: {follow}</p></div>"))
+        let open = self.open_cells.get(&rule).map_or_else(String::new, |terminals| {
+            let end = terminals.contains(TerminalId::END).then_some("$");
+            format!("<br>Decided at run time, by reading on, at: {}", self.set(terminals, end))
+        });
+        paragraph(&format!("{html}<p>FIRST: {first}<br>FOLLOW: {follow}{open}</p></div>"))
     }
 
     /// For `TABLE`.

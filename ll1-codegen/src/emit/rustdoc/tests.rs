@@ -69,3 +69,11 @@ fn a_large_grammar_is_cut_short() {
     assert_shows(&docs, "first 1000 of these 1101 rules");
     assert_eq!(docs.iter().filter(|line| line.contains("FOLLOW: ")).count(), 1000);
 }
+
+#[test]
+fn open_cells_are_shown() {
+    let docs = docs(r#"#![lookahead(any)] S -> T "!"; T -> "a"* "b" | "a"* "c" | "d";"#);
+    assert_shows(&docs, r#"by reading on, at: <code>"a"</code>"#);
+    assert_shows(&docs, ">(any)</code></td>");
+    assert_eq!(docs.iter().filter(|line| line.contains("by reading on, at")).count(), 1);
+}
