@@ -2,6 +2,7 @@
 
 use ll1_core::compile::{AlternativeId, ItemId, Spec};
 use proc_macro2::{Group, Ident, Span, TokenStream};
+use quote::quote;
 use std::collections::BTreeMap;
 
 /// Everything that the user wrote. Every id in `spec` has its entry here.
@@ -24,6 +25,17 @@ pub struct Model {
     pub error_type: Option<TokenStream>,
     /// From `#![max_depth(n)]`.
     pub max_depth: Option<usize>,
+}
+
+impl Model {
+    /// What is parsed: `str`, or `[u8]`.
+    pub fn input_type(&self) -> TokenStream {
+        if self.spec.lexer.is_bytes {
+            quote!([::core::primitive::u8])
+        } else {
+            quote!(::core::primitive::str)
+        }
+    }
 }
 
 /// A stretch of the user's source. Stable Rust cannot join two spans, so both ends are kept.

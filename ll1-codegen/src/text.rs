@@ -3,7 +3,7 @@
 use proc_macro2::{Literal, Span};
 use std::str::CharIndices;
 
-/// A string literal, raw or not.
+/// A string literal, raw or not. In a byte string, the characters U+0000 to U+00FF stand for the bytes.
 #[derive(Clone)]
 pub struct Text {
     pub value: String,
@@ -19,8 +19,9 @@ impl Text {
     pub fn read(literal: &Literal) -> Option<Self> {
         let source = literal.to_string();
         let opening = source.find('"')? + 1;
-        let is_raw = source.starts_with('r');
-        if !is_raw && opening != 1 {
+        let prefix = source[..opening - 1].trim_end_matches('#');
+        let is_raw = prefix.ends_with('r');
+        if !matches!(prefix, "" | "r" | "b" | "br") {
             return None;
         }
         let body = source.trim_end_matches('#').strip_suffix('"')?.get(opening..)?;
@@ -43,7 +44,31 @@ impl Text {
     }
 
     pub fn is_raw(&self) -> bool {
-        self.source.starts_with('r')
+        self.source.trim_start_matches('b').starts_with('r')
+    }
+
+    pub fn is_byte_string(&self) -> bool {
+        self.source.starts_with('b')
+    }
+
+    /// The value with one character for each byte that it matches in a grammar with `#![bytes]`.
+    pub fn byte_characters(&self) -> String {
+        if self.is_byte_string() { self.value.clone() } else { self.value.bytes().map(char::from).collect() }
+    }
+
+    /// Makes it the text of a pattern, where U+00FF would mean two bytes of UTF-8, by escaping such bytes again.
+    pub fn into_pattern(mut self) -> Self {
+        let escape =
+            |it: char| if it.is_ascii() { it.to_string() } else { format!("\\x{:X}", u32::from(it)) };
+        if self.is_byte_string() {
+            let (mut escaped, mut done) = (String::new(), 0);
+            for (offset, _) in &mut self.anchors {
+                escaped.extend(self.value[done..*offset].chars().map(escape));
+                done = std::mem::replace(offset, escaped.len());
+            }
+            self.value = escaped + &self.value[done..];
+        }
+        self
     }
 
     /// Whether it is raw, and has a class or an escape that hardly any text has.
@@ -110,6 +135,13 @@ mod tests {
     }
 
     #[test]
+    fn a_string_and_a_byte_string_can_be_the_same_bytes() {
+        for source in [r#""é\\""#, r#"b"\xC3\xA9\\""#] {
+            assert_eq!(read(source).unwrap().byte_characters(), "\u{C3}\u{A9}\\");
+        }
+    }
+
+    #[test]
     fn tells_a_pattern_from_text() {
         let looks_like_pattern = |value: &str| read(&format!("r#\"{value}\"#")).unwrap().looks_like_pattern();
         for pattern in ["[0-9]+", "[+-]", "0x[0-9a-f]+", "\"[^\"]*\"", r"\d+", r"-?\d", r"\w\w", r"\p{L}"] {
@@ -125,7 +157,7 @@ mod tests {
 
     #[test]
     fn refuses_other_literals() {
-        for source in [r#"b"a""#, r#"br"a""#, r#"c"a""#, r#""a"suffix"#, "'\"'", "b'\"'", "1"] {
+        for source in [r#"c"a""#, r#"cr"a""#, r#""a"suffix"#, "'\"'", "b'\"'", "1"] {
             assert!(read(source).is_none(), "{source}");
         }
     }

@@ -47,7 +47,7 @@ fn a_literal_can_ignore_case() {
     let mut lexicon = Lexicon::new();
     for text in ["ok.", "σέ"] {
         lexicon = lexicon.literals(&[text]);
-        lexicon.spec.terminals.last_mut().unwrap().pattern = Some(pattern::literal(text, true));
+        lexicon.spec.terminals.last_mut().unwrap().pattern = Some(pattern::literal(text, true, false));
     }
     assert_eq!(lexicon.lex("Ok. oK. ΣΈ ςέ o\u{212A}.", 0), "1:Ok. 1:oK. 2:ΣΈ 2:ςέ !:o\u{212A}.");
 }

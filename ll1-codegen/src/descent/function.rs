@@ -43,7 +43,7 @@ pub fn definition(
 ) -> TokenStream {
     let (unit, Body { prelude, stacks, statements }) = (&plan.units[index], body);
     let Generator { names, signature, values, .. } = generator;
-    let Names { support, cursor, input, at, .. } = names;
+    let Names { support, cursor, input, input_type, at, .. } = names;
     let stacks = stacks.iter().map(|&of| {
         let (buffer, stack) = (local(format_args!("buffer_{}", of.0)), stack_name(of));
         let annotation = generator.type_tokens(of).into_iter();
@@ -65,7 +65,7 @@ pub fn definition(
         #[doc(hidden)]
         fn #name #generics(
             #cursor: &mut #support::Cursor<#source>,
-            #input: &'input #support::str,
+            #input: #input_type,
             mut #at: #support::NextToken,
             #(#entry: #support::usize,)*
             #(#level: #support::u32,)*

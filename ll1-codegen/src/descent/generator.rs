@@ -26,7 +26,7 @@ pub struct Generator<'model> {
 
 impl<'model> Generator<'model> {
     pub fn new(model: &'model Model, shared_items: &[(ItemId, ItemId)]) -> Self {
-        let (names, values) = (Names::new(), Values::new(model, shared_items));
+        let (names, values) = (Names::new(model.input_type()), Values::new(model, shared_items));
         let context = model.context.as_ref().map(|context| &context.name);
         let mut code = BTreeMap::new();
         for (id, alternative) in values.alternatives() {
@@ -84,7 +84,7 @@ impl<'model> Generator<'model> {
             |wrapper, inner| self.type_tokens(inner).map(|inner| quote!(#support::#wrapper<#inner>));
         Some(match self.values.get(id) {
             Type::Unit => quote!(()),
-            Type::Text => quote!(&'input #support::str),
+            Type::Text => self.names.input_type.clone(),
             Type::Offset => quote!(#support::usize),
             Type::Level => quote!(#support::u32),
             Type::Frame => quote!(#support::Frame),

@@ -56,17 +56,20 @@ pub struct Names {
     pub support: Ident,
     pub cursor: Ident,
     pub input: Ident,
+    /// `&'input str` or `&'input [u8]`.
+    pub input_type: TokenStream,
     pub at: Ident,
     pub context: Ident,
     pub span: Ident,
 }
 
 impl Names {
-    pub fn new() -> Self {
+    pub fn new(parsed: TokenStream) -> Self {
         Self {
             support: support(),
             cursor: local("cursor"),
             input: local("input"),
+            input_type: quote::quote!(&'input #parsed),
             at: local("at"),
             context: local("context"),
             span: local("span"),

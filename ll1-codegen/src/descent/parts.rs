@@ -62,7 +62,7 @@ impl Parts<'_> {
         });
         let (name, generics) = (item(format_args!("part_{unit}")), signature.inner_generics_with(&lifetime));
         let (source, input_type, predicates) =
-            (reader.source_type(), quote!(&'input #support::str), &signature.predicates);
+            (reader.source_type(), &self.generator.names.input_type, &signature.predicates);
         let context_type = signature.context.as_ref().map(|(_, inner)| inner);
         let context = signature.context_parameter(names).into_iter();
         quote! {
@@ -106,7 +106,7 @@ impl Parts<'_> {
             self.results().into_iter().map(|of| (mailbox(of), self.generator.type_tokens(of))).unzip();
         let (name, generics, predicates) =
             (item("run_parts"), signature.inner_generics(), &signature.predicates);
-        let (source, input_type) = (reader.source_type(), quote!(&'input #support::str));
+        let (source, input_type) = (reader.source_type(), &self.generator.names.input_type);
         let (parameter, argument) = (signature.context_parameter(names), signature.context_argument(names));
         quote! {
             #[doc(hidden)]

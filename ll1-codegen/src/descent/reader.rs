@@ -70,7 +70,7 @@ impl<'a> TokenReader<'a> {
         let (advance, start) = (scanner.advance(self.compiled.modes.at_entry(entry)), local("start"));
         [
             quote!(#support::Scanner::new(&#table.lexer, #input)),
-            quote!({ let #start = #cursor.source.start(); #support::#advance(&mut #cursor.source, #input.as_bytes(), #start) }),
+            quote!({ let #start = #cursor.source.start(); #support::#advance(&mut #cursor.source, #support::bytes_of(#input), #start) }),
             quote!(|_| #table.first_error(#rule, #support::Source { input: #support::Input::raw(#input), tokens: #support::None })),
         ]
     }
@@ -97,7 +97,7 @@ impl<'a> TokenReader<'a> {
                 #at = #support::TokenSource::at(&#cursor.source);
             };
         };
-        let scanning = quote!(&mut #cursor.source, #input.as_bytes());
+        let scanning = quote!(&mut #cursor.source, #support::bytes_of(#input));
         let value = match &scanner.ends[terminal.index()] {
             End::Length(length) => quote!(#at.offset + #length),
             End::Scanned => quote!(#cursor.source.token_end),
@@ -172,7 +172,7 @@ impl<'a> TokenReader<'a> {
         let (token, peek) = (local("peeked"), scanner.peek(self.compiled.modes.peeking(choices)));
         let first = (depth == 0).then(|| quote!(let #token = #cursor.source.token(#at);));
         let choice = self.choose(quote!(#token.kind), choices, depth + 1);
-        quote!(#first let #token = #support::#peek(&mut #cursor.source, #input.as_bytes(), #depth, #token)?; #choice)
+        quote!(#first let #token = #support::#peek(&mut #cursor.source, #support::bytes_of(#input), #depth, #token)?; #choice)
     }
 
     /// Fails if `tail` would now take a non-associative operator of this level.

@@ -73,7 +73,7 @@ impl Signature {
 
     /// The parameters of a public function.
     pub fn public_parameters(&self, names: &Names) -> TokenStream {
-        let Names { support, input, context, .. } = names;
+        let Names { support, input, input_type, context, .. } = names;
         let tokens = self.token_type.iter().map(|token| {
             let tokens = local("tokens");
             let error =
@@ -82,7 +82,7 @@ impl Signature {
             quote!(#tokens: impl ::core::iter::IntoIterator<Item = (#support::Result<#token, #error>, #span)>)
         });
         let context_type = self.written_context.iter();
-        quote!(#input: &'input #support::str, #(#tokens,)* #(#context: #context_type)*)
+        quote!(#input: #input_type, #(#tokens,)* #(#context: #context_type)*)
     }
 
     /// Turns the public function's context into the one that is passed around.

@@ -24,7 +24,7 @@ pub fn functions(generator: &Generator, used: &BTreeSet<Owner>) -> TokenStream {
         }
     }
     let (generics, predicates) = (signature.inner_generics(), &signature.predicates);
-    let (support, context) = (&names.support, signature.context_parameter(names));
+    let (input_type, context) = (&names.input_type, signature.context_parameter(names));
     let mut functions = TokenStream::new();
     for (index, owners) in owners.chunks(ACTIONS_PER_FUNCTION).enumerate() {
         let mut actions = Actions::new(generator);
@@ -35,7 +35,7 @@ pub fn functions(generator: &Generator, used: &BTreeSet<Owner>) -> TokenStream {
         functions.extend(quote! {
             #[doc(hidden)]
             #[allow(dead_code)]
-            fn #name #generics(_: &'input #support::str, #context) #predicates { #prelude }
+            fn #name #generics(_: #input_type, #context) #predicates { #prelude }
         });
     }
     functions

@@ -75,7 +75,7 @@ fn table_items(
     parser: Option<&Parser>,
     docs: Option<&Docs<'_>>,
 ) -> TokenStream {
-    let docs = docs.map(Docs::table);
+    let (docs, input) = (docs.map(Docs::table), model.input_type());
     let lexer = lexer::table(runtime, model, parser.and_then(|parser| parser.automaton.as_ref()));
     let raw = match parser {
         Some(parser) => table::raw_table(runtime, &parser.table, &lexer),
@@ -87,7 +87,7 @@ fn table_items(
 
         /// The parse table of the grammar.
         #docs
-        pub const TABLE: #runtime::Table<'static, Terminal, Nonterminal> = #runtime::Table::new(&__LL1_TABLE);
+        pub const TABLE: #runtime::Table<'static, Terminal, Nonterminal, #input> = #runtime::Table::new(&__LL1_TABLE);
     }
 }
 

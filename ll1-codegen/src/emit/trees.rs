@@ -69,8 +69,8 @@ impl Trees<'_> {
     }
 
     fn tree_type(&self) -> TokenStream {
-        let runtime = self.runtime;
-        quote!(#runtime::Tree<'input, Terminal, Nonterminal>)
+        let (runtime, input) = (self.runtime, self.model.input_type());
+        quote!(#runtime::Tree<'input, Terminal, Nonterminal, #input>)
     }
 
     fn function(&self, name: &TokenStream, returned: &TokenStream, body: &TokenStream) -> TokenStream {
@@ -80,7 +80,8 @@ impl Trees<'_> {
             quote!(__tokens: impl ::core::iter::IntoIterator<Item = (::core::result::Result<#token, #error>, #span)>)
         });
         let body = if self.is_stub { &quote!(::core::unreachable!()) } else { body };
-        quote!(fn #name<'input>(__input: &'input ::core::primitive::str, #tokens) -> #returned { #body })
+        let input = self.model.input_type();
+        quote!(fn #name<'input>(__input: &'input #input, #tokens) -> #returned { #body })
     }
 
     /// Calls a method of `TABLE`, and passes on the errors of the user's own lexer.

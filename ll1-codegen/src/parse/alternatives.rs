@@ -248,7 +248,7 @@ impl Reader<'_> {
     /// Reads a literal, a name or a group, and takes at least one token.
     fn primary(&mut self, cursor: &mut Cursor, depth: usize, confidence: &mut Confidence) -> Option<Item> {
         let first = cursor.span();
-        let kind = if let Some(text) = cursor.take_string() {
+        let kind = if let Some(text) = self.take_literal(cursor) {
             ItemKind::Symbol(Symbol::Literal(text))
         } else if cursor.is_name() && !cursor.ahead(1).is_path_separator() {
             ItemKind::Symbol(Symbol::Name(cursor.take_name()?))

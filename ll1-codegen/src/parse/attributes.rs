@@ -29,6 +29,7 @@ pub struct Attributes {
     pub first_wins: Option<Extent>,
     pub ignore_case: Option<Extent>,
     pub no_skip: Option<Extent>,
+    pub bytes: bool,
     pub rewrite: bool,
     pub allow_unused: bool,
     pub allow_ambiguous: bool,
@@ -93,6 +94,7 @@ const KNOWN: &[(&str, &str, &[Site])] = &[
     ("no_skip", "", &[Site::Grammar]),
     ("error", "(MyError)", &[Site::Grammar]),
     ("max_depth", "(4096)", &[Site::Grammar]),
+    ("bytes", "", &[Site::Grammar]),
 ];
 
 impl Reader<'_> {
@@ -192,6 +194,7 @@ fn apply(
         }
         "ignore_case" => attributes.ignore_case = Some(*extent),
         "no_skip" => attributes.no_skip = Some(*extent),
+        "bytes" => attributes.bytes = true,
         "rewrite" => attributes.rewrite = true,
         "allow" => {
             let mut lints = Cursor::inside(&cursor.take_group(Delimiter::Parenthesis).ok_or_else(malformed)?);

@@ -255,7 +255,8 @@ impl Reader<'_> {
 
     fn token(&mut self, cursor: &mut Cursor, attributes: Attributes, syntax: &mut Syntax) -> Option<()> {
         cursor.advance();
-        let name = cursor.take_name().map(Symbol::Name).or_else(|| cursor.take_string().map(Symbol::Literal));
+        let name =
+            cursor.take_name().map(Symbol::Name).or_else(|| self.take_literal(cursor).map(Symbol::Literal));
         let name = self.require(name, cursor, "the name of the token")?;
         let mut token = Token {
             attributes,
@@ -285,7 +286,7 @@ impl Reader<'_> {
         }
         let has_equals = !cursor.is("=>") && cursor.take("=");
         self.require(has_equals.then_some(()), cursor, "`=` and the pattern of the token")?;
-        let matcher = cursor.take_string().map(Matcher::Regex).or_else(|| {
+        let matcher = self.take_pattern(cursor).map(Matcher::Regex).or_else(|| {
             let variant = self.take_code(cursor, |cursor| cursor.is("=>") || cursor.is_word("until"));
             variant.map(|variant| Matcher::Variant(fragments::in_guarded_pattern(&variant)))
         });
@@ -300,7 +301,10 @@ impl Reader<'_> {
         let name = self.require(cursor.take_name(), cursor, "the name of the fragment")?;
         let pattern = self
             .require(cursor.take("=").then_some(()), cursor, "`=` and the pattern of the fragment")
-            .and_then(|()| self.require(cursor.take_string(), cursor, "a pattern, such as `r\"[0-9]+\"`"));
+            .and_then(|()| {
+                let pattern = self.take_pattern(cursor);
+                self.require(pattern, cursor, "a pattern, such as `r\"[0-9]+\"`")
+            });
         let outcome = pattern.is_some().then_some(());
         syntax.fragments.push(Fragment { name, pattern, allow_unused: attributes.allow_unused });
         outcome
@@ -308,7 +312,8 @@ impl Reader<'_> {
 
     fn skip(&mut self, cursor: &mut Cursor, attributes: &Attributes, syntax: &mut Syntax) -> Option<()> {
         let keyword = cursor.take_name()?;
-        let pattern = self.require(cursor.take_string(), cursor, "a pattern, such as `r\"\\s+\"`");
+        let pattern = self.take_pattern(cursor);
+        let pattern = self.require(pattern, cursor, "a pattern, such as `r\"\\s+\"`");
         let until = pattern.as_ref().and_then(|_| self.until(cursor));
         let outcome = until.is_some().then_some(());
         syntax.skips.push(Skip {

@@ -50,6 +50,12 @@ pub fn stray(cursor: &mut Cursor) -> String {
                 Some(inside) => {
                     format!("help: a literal takes double quotes: \"{}\"", inside.replace('"', "\\\""))
                 }
+                None if text.starts_with("b'") && text.ends_with('\'') => {
+                    format!(
+                        "help: a literal takes double quotes: b\"{}\"",
+                        text[2..text.len() - 1].replace('"', "\\\"")
+                    )
+                }
                 None if has_suffix(&text) => "help: put a blank after the closing quote".to_owned(),
                 None if text.contains(['"', '\'']) => {
                     "help: a literal is a plain string, such as \"while\"".to_owned()

@@ -19,6 +19,7 @@ pub use syntax::*;
 
 use crate::model::Extent;
 use crate::report::Diagnostics;
+use crate::text::Text;
 use attributes::Site;
 use cursor::Cursor;
 use proc_macro2::{Span, TokenStream};
@@ -32,6 +33,7 @@ pub fn quote_it(text: &str) -> String {
 pub fn read(tokens: TokenStream, diagnostics: &mut Diagnostics) -> Syntax {
     let mut cursor = Cursor::new(tokens, Span::call_site());
     let mut reader = Reader {
+        is_bytes: false,
         diagnostics,
         redefined: declarations::redefined_keywords(&cursor),
         is_quiet: false,
@@ -40,6 +42,7 @@ pub fn read(tokens: TokenStream, diagnostics: &mut Diagnostics) -> Syntax {
     let attributes = reader.take_attributes(&mut cursor, Site::Grammar);
     let mut syntax =
         Syntax { attributes: reader.check_attributes(attributes, Site::Grammar), ..Syntax::default() };
+    reader.is_bytes = syntax.attributes.bytes;
     if cursor.past_attributes().is_string() {
         reader.textbook(&mut cursor, &mut syntax);
     }
@@ -55,6 +58,8 @@ struct Reader<'a> {
     redefined: Vec<&'static str>,
     /// Set while reading on by guesswork, where a further error would be an echo.
     is_quiet: bool,
+    /// Whether the grammar has `#![bytes]`.
+    is_bytes: bool,
     is_in_typed_rule: bool,
 }
 
@@ -69,11 +74,35 @@ impl Reader<'_> {
         self.error(cursor.span(), format!("expected {wanted}, found {}", cursor.describe()));
     }
 
+    /// Takes a string. Only a grammar of bytes can have a byte string.
+    fn take_string(&mut self, cursor: &mut Cursor) -> Option<Text> {
+        let text = cursor.take_string()?;
+        if text.is_byte_string() && !self.is_bytes {
+            let message = "a byte string cannot stand in a grammar for text\n\
+                help: leave out the `b`, or put `#![bytes]` at the very top to parse `&[u8]`";
+            self.error(text.span, message);
+        }
+        Some(text)
+    }
+
+    fn take_pattern(&mut self, cursor: &mut Cursor) -> Option<Text> {
+        self.take_string(cursor).map(Text::into_pattern)
+    }
+
+    /// Takes a literal, with its value in the characters that the lexer reads.
+    fn take_literal(&mut self, cursor: &mut Cursor) -> Option<Text> {
+        let mut text = self.take_string(cursor)?;
+        if self.is_bytes {
+            text.value = text.byte_characters();
+        }
+        Some(text)
+    }
+
     /// Reads the string of the textbook notation, which must be all that is left.
     fn textbook(&mut self, cursor: &mut Cursor, syntax: &mut Syntax) {
         let attributes = self.take_attributes(cursor, Site::Textbook);
         syntax.attributes.is_damaged |= self.check_attributes(attributes, Site::Textbook).is_damaged;
-        syntax.textbook = cursor.take_string();
+        syntax.textbook = self.take_string(cursor);
         if !cursor.take(";") {
             cursor.take(",");
         }

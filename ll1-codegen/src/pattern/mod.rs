@@ -18,14 +18,17 @@ pub fn regex(text: &str) -> Result<Pattern, PatternError> {
 }
 
 /// The pattern of a literal terminal. Under `#![ignore_case]` it follows Unicode's simple case folding,
-/// except that an ASCII letter matches only ASCII: the Kelvin sign does not spell a keyword.
-pub fn literal(text: &str, ignore_case: bool) -> Pattern {
+/// except that an ASCII letter matches only ASCII: the Kelvin sign does not spell a keyword. In bytes,
+/// only ASCII letters have a case.
+pub fn literal(text: &str, ignore_case: bool, is_bytes: bool) -> Pattern {
     if !ignore_case {
         return Pattern::text(text);
     }
     let any_case = |character: char| {
         let mut class = ClassUnicode::new([ClassUnicodeRange::new(character, character)]);
-        class.case_fold_simple();
+        if character.is_ascii() || !is_bytes {
+            class.case_fold_simple();
+        }
         if character.is_ascii() {
             class.intersect(&ClassUnicode::new([ClassUnicodeRange::new('\0', '\x7F')]));
         }

@@ -66,11 +66,13 @@ pub fn resolve<'a>(syntax: &Syntax, locate: Locate<'a>, diagnostics: &mut Diagno
         resolved.model.spec.rules.push(RuleSpec { is_entry: true, ..RuleSpec::new("Start") });
         resolved.model.rules.push(RuleCode::plain(Span::call_site()));
     }
-    if syntax.skips.is_empty() && syntax.attributes.no_skip.is_none() && syntax.token_type.is_none() {
+    let skips_by_default = syntax.attributes.no_skip.is_none() && !syntax.attributes.bytes;
+    if syntax.skips.is_empty() && skips_by_default && syntax.token_type.is_none() {
         resolved.model.spec.skips.push(SkipSpec::white_space());
         resolved.model.skips.push(SkipCode { until: None });
     }
     let lexer = &mut resolved.model.spec.lexer;
+    lexer.is_bytes = syntax.attributes.bytes;
     lexer.contextual = syntax.attributes.contextual.is_some();
     lexer.first_wins = syntax.attributes.first_wins.is_some();
     lexer.allows_all = syntax.attributes.allow_lexical;

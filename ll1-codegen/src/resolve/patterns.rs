@@ -19,7 +19,7 @@ pub(super) fn fragments(syntax: &Syntax) -> Fragments<'_> {
     });
     let definitions =
         fragments.chain(tokens).map(|(name, text)| (unraw(name), text.map(|text| text.value.as_str())));
-    Fragments::new(Options::default(), definitions)
+    Fragments::new(Options { bytes: syntax.attributes.bytes }, definitions)
 }
 
 impl Resolver<'_, '_> {

@@ -90,7 +90,7 @@ impl Resolver<'_, '_> {
             }
             (Some(Matcher::Regex(text)), false) => {
                 // A contextual word is a literal in all but its name, so `#![ignore_case]` holds for it.
-                let pattern = match attributes.contextual.is_some() && is_word(&text.value) {
+                let pattern = match attributes.contextual.is_some() && is_word(&text.value) && (text.value.is_ascii() || !self.syntax.attributes.bytes) {
                     true => Some(self.literal_pattern(text)),
                     false => self.regex(text),
                 };
@@ -204,7 +204,12 @@ impl Resolver<'_, '_> {
                     code.action = Some(braces);
                     return;
                 }
-                if ["&str", "&'inputstr"].contains(&value_type.to_string().replace(' ', "").as_str()) {
+                let text_types = if self.syntax.attributes.bytes {
+                    ["&[u8]", "&'input[u8]"]
+                } else {
+                    ["&str", "&'inputstr"]
+                };
+                if text_types.contains(&value_type.to_string().replace(' ', "").as_str()) {
                     code.value_type = None;
                     return;
                 }
@@ -257,7 +262,11 @@ impl Resolver<'_, '_> {
     }
 
     fn literal_pattern(&self, text: &Text) -> Pattern {
-        pattern::literal(&text.value, self.syntax.attributes.ignore_case.is_some())
+        pattern::literal(
+            &text.value,
+            self.syntax.attributes.ignore_case.is_some(),
+            self.syntax.attributes.bytes,
+        )
     }
 }
 

@@ -41,7 +41,11 @@ pub fn resolve(
     model.spec = Spec { skips: Vec::new(), ..Spec::from_grammar(&grammar) };
     for terminal in grammar.terminals().skip(1) {
         let literal = &mut model.spec.terminals[terminal.index()];
-        literal.pattern = Some(pattern::literal(&literal.name, attributes.ignore_case.is_some()));
+        if attributes.bytes {
+            literal.name = literal.name.bytes().map(char::from).collect();
+        }
+        literal.pattern =
+            Some(pattern::literal(&literal.name, attributes.ignore_case.is_some(), attributes.bytes));
         model.terminals.push(TerminalCode::plain(text.span));
         places.lexemes.insert(Lexeme::Terminal(terminal), location(terminals[terminal.index()]));
     }

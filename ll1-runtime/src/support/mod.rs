@@ -26,7 +26,7 @@ pub use keywords::Keywords;
 pub use own_errors::OwnErrors;
 pub use parts::{Address, Mailbox, Part, Transfer, part, trampoline};
 pub use scan::{Class, long_run, short_run};
-pub use scanner::{Scanner, UNDECIDED, byte, is_at, text};
+pub use scanner::{Scanner, UNDECIDED, byte, byte_or_end, bytes_of, is_at, text};
 pub use stack::{Buffer, Stack};
 pub use stream::{Stream, TokenSource};
 

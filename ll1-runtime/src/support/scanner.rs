@@ -108,6 +108,18 @@ pub fn byte(bytes: &[u8], offset: usize) -> u8 {
     if offset < bytes.len() { bytes[offset] } else { 0xFF }
 }
 
+/// The same where the input may hold 0xFF: past the end it is 0x100.
+#[inline]
+pub fn byte_or_end(bytes: &[u8], offset: usize) -> u16 {
+    if offset < bytes.len() { bytes[offset].into() } else { 0x100 }
+}
+
+/// The bytes of either kind of input.
+#[inline(always)]
+pub fn bytes_of(input: &(impl Input + ?Sized)) -> &[u8] {
+    input.as_ref()
+}
+
 /// Whether `expected` stands at `offset`.
 #[inline]
 pub fn is_at<const N: usize>(bytes: &[u8], offset: usize, expected: &[u8; N]) -> bool {
