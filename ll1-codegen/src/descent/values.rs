@@ -132,10 +132,12 @@ impl<'model> Values<'model> {
 
     /// The type of a terminal's slot before its action, if it has one, has run.
     pub fn matched(&self, terminal: TerminalId) -> TypeId {
-        match (self.model.spec.terminals[terminal.index()].has_action, &self.model.token_type) {
+        let token = &self.model.spec.terminals[terminal.index()];
+        match (token.has_action, &self.model.token_type) {
             (false, _) => TypeId::TEXT,
-            (true, None) => TypeId::UNIT,
-            (true, Some(_)) => TypeId::TOKEN,
+            // The pattern of a `#[soft]` token binds nothing.
+            (true, Some(_)) if token.soft_keywords.is_empty() => TypeId::TOKEN,
+            (true, _) => TypeId::UNIT,
         }
     }
 
@@ -174,8 +176,13 @@ impl<'model> Values<'model> {
             ActionKind::Alternative { id, .. } => return Some(self.signatures[&id].clone()),
             ActionKind::Token(terminal) => {
                 let result = self.terminals[terminal.index()];
-                let used = if self.model.token_type.is_some() { vec![0] } else { Vec::new() };
+                let used = if self.matched(terminal) == TypeId::TOKEN { vec![0] } else { Vec::new() };
                 return Some(ActionSignature { slots: vec![self.matched(terminal)], used, result });
+            }
+            ActionKind::AsName(terminal) => {
+                let result = self.matched(terminal);
+                let used = if result == TypeId::TEXT { vec![0] } else { Vec::new() };
+                return Some(ActionSignature { slots: vec![TypeId::TEXT], used, result });
             }
             ActionKind::Absent(id) | ActionKind::OpenList(id) => (id, Vec::new(), Vec::new()),
             ActionKind::CloseList(id) => (id, vec![self.item_types[&id]], vec![0]),

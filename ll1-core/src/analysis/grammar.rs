@@ -1,6 +1,6 @@
 //! The grammar model: plain BNF.
 
-use super::{ActionId, ProductionId, RuleId, TerminalId, TerminalSet};
+use super::{ActionId, ProductionId, RuleId, TerminalId};
 use std::collections::BTreeMap;
 
 /// One place in the body of a production.
@@ -23,8 +23,6 @@ pub struct Production {
     pub preferred: bool,
     /// The productions as written that a rewrite made this one from, so that errors can name those.
     pub(crate) origins: Vec<ProductionId>,
-    /// First tokens that a rewrite gave to a factored copy of it, so that it stays out of their cells.
-    pub(crate) excluded_first: TerminalSet,
 }
 
 impl Production {
@@ -105,9 +103,15 @@ impl Grammar {
 
     /// Adds a rule named after `base`, with as many primes as make the name new.
     pub(crate) fn add_primed_rule(&mut self, base: RuleId) -> RuleId {
+        let name = self.rule_name(base).to_owned();
+        self.add_rule_named_after(&name)
+    }
+
+    /// Adds a rule with this name and as many primes as make it new.
+    pub(crate) fn add_rule_named_after(&mut self, name: &str) -> RuleId {
         // More primes than this cannot be told apart at a glance, so later names are numbered.
         const MAX_PRIMES: usize = 3;
-        let stem = self.rule_name(base).trim_end_matches('\'');
+        let stem = name.trim_end_matches('\'');
         let is_free = |name: &String| self.rule(name).is_none() && self.terminal(name).is_none();
         let primed = (1..=MAX_PRIMES).map(|primes| format!("{stem}{}", "'".repeat(primes)));
         let numbered = (self.rules.len()..).map(|number| format!("{stem}_{number}"));

@@ -1,12 +1,12 @@
 //! The LL(1) table and its conflicts.
 
-use super::{Grammar, RuleId, Sets, TerminalId};
+use super::{Grammar, RuleId, Sets, TerminalId, TerminalSet};
 use std::collections::BTreeMap;
 
 /// For each rule and next terminal, the alternatives that fit. The grammar is LL(1) if no cell has two.
 #[derive(Clone, Debug)]
 pub struct PredictiveTable {
-    rows: Vec<BTreeMap<TerminalId, Vec<usize>>>,
+    rows: Vec<Row>,
 }
 
 /// A cell of the table that several alternatives claim.
@@ -52,11 +52,19 @@ impl PredictiveTable {
     }
 }
 
+/// For each terminal, the alternatives that fit.
+pub(crate) type Row = BTreeMap<TerminalId, Vec<usize>>;
+
 /// The filled cells of one rule.
-pub(crate) fn row(grammar: &Grammar, sets: &Sets, rule: RuleId) -> BTreeMap<TerminalId, Vec<usize>> {
-    let mut cells = BTreeMap::<_, Vec<_>>::new();
-    for (alternative, production) in grammar.alternatives(rule).iter().enumerate() {
-        for terminal in sets.predict_set(rule, &production.body).without(&production.excluded_first).iter() {
+pub(super) fn row(grammar: &Grammar, sets: &Sets, rule: RuleId) -> Row {
+    row_of(grammar.alternatives(rule).iter().map(|production| sets.predict_set(rule, &production.body)))
+}
+
+/// The filled cells of a rule whose alternatives have these predict sets.
+pub(crate) fn row_of(predict_sets: impl Iterator<Item = TerminalSet>) -> Row {
+    let mut cells = Row::new();
+    for (alternative, predict_set) in predict_sets.enumerate() {
+        for terminal in predict_set.iter() {
             cells.entry(terminal).or_default().push(alternative);
         }
     }

@@ -11,6 +11,7 @@ mod lower;
 mod modes;
 mod open;
 mod pipeline;
+mod soft;
 mod transform;
 
 pub use check::{TableTooLarge, unused_preferences};

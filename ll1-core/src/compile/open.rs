@@ -1,9 +1,9 @@
 //! The decisions that `#[lookahead(any)]` leaves to the run time.
 
+use super::soft::NameReadings;
 use super::{Scheme, Spec};
-use crate::analysis::predictive;
 use crate::lookahead::LookaheadTable;
-use crate::{RuleId, Sets, TerminalId};
+use crate::{ProductionId, RuleId, Sets, TerminalId};
 use std::collections::BTreeMap;
 
 /// For each terminal on which several alternatives of a rule fit: those, with the winner of a tie first.
@@ -20,13 +20,16 @@ impl OpenCells {
     /// which `#[prefer]` has settled, since here it only breaks ties.
     pub(super) fn take(spec: &Spec, scheme: &Scheme, sets: &Sets, table: &mut LookaheadTable) -> Self {
         let (grammar, mut rows) = (&scheme.grammar, BTreeMap::new());
-        let reachable = grammar.reachable();
+        let (reachable, names) = (grammar.reachable(), NameReadings::new(spec, scheme));
         for rule in grammar.rules().filter(|&rule| reachable[rule.index()] && is_marked(spec, scheme, rule)) {
-            let mut row = predictive::row(grammar, sets, rule);
+            let mut row = scheme.row(sets, rule);
             row.retain(|_, alternatives| alternatives.len() > 1);
             for (&terminal, alternatives) in &mut row {
                 // The way out of an option or a loop is its last production, so going on comes first.
-                alternatives.sort_by_key(|&alternative| !grammar.alternatives(rule)[alternative].preferred);
+                alternatives.sort_by_cached_key(|&alternative| {
+                    let id = ProductionId { rule, alternative };
+                    (!grammar.production(id).preferred, names.rank(id, terminal))
+                });
                 table.clear(rule, terminal);
             }
             if !row.is_empty() {

@@ -1,8 +1,8 @@
 //! Lower, rewrite where asked, decide, and check.
 
 use super::check::{Checker, size};
-use super::transform::{Residue, Rewritten, rewrite};
-use super::{CompileError, Compiled, Lowered, Modes, OpenCells, Problem, Scheme, Spec, lower};
+use super::transform::{OriginMap, Rewritten, rewrite};
+use super::{CompileError, Compiled, Lowered, Modes, OpenCells, Problem, Scheme, Spec, lower, soft};
 use crate::lookahead::LookaheadTable;
 use crate::{RuleId, Sets};
 
@@ -51,8 +51,8 @@ fn compile_rewritten(
     let sets = Sets::new(&rewritten.scheme.grammar);
     let mut checker = Checker::new(&rewritten.scheme, &sets);
     let table = checker.check_decisions(spec);
-    let residue = Residue { lowered, original_sets, rewritten: &rewritten, sets: &sets, table: &table };
-    let problems = residue.as_written(checker.problems);
+    let origins = OriginMap { lowered, original_sets, rewritten: &rewritten, sets: &sets, table: &table };
+    let problems = origins.as_written(checker.problems);
     if problems.is_empty() {
         Ok(finish(spec, rewritten.scheme, sets, original_sets.clone(), table))
     } else {
@@ -80,11 +80,14 @@ fn is_certain(problem: &mut Problem, spec: &Spec, scheme: &Scheme, stopped: Opti
 
 fn finish(
     spec: &Spec,
-    scheme: Scheme,
-    sets: Sets,
+    mut scheme: Scheme,
+    mut sets: Sets,
     original_sets: Sets,
     mut table: LookaheadTable,
 ) -> Compiled {
+    if soft::separate_modes(spec, &mut scheme, &sets, &mut table) {
+        sets = Sets::new(&scheme.grammar);
+    }
     let open = OpenCells::take(spec, &scheme, &sets, &mut table);
     // Only rules that nothing reaches still have any.
     table.drop_conflicts();

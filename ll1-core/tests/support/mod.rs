@@ -4,6 +4,7 @@
 //! ```text
 //! #![rewrite] #![lookahead(2)] #![no_skip]
 //! #[contextual] token KEY = "abc";      one or more of these characters
+//! #[soft("a b")] token NAME;             it also takes the terminals a and b
 //! token NUM = "0123456789" => {};       with an action
 //! #[rewrite] pub Rule -> #[prefer] "a" (B | C => {})* NUM ** ","? | #[left(1)] Rule "+" Rule | error | ;
 //! ```
@@ -117,6 +118,13 @@ impl<'text> Reader<'text> {
             self.spec.terminals[id].has_action = self.action();
             self.spec.terminals[id].contextual = attributes.contains_key("contextual");
             self.spec.terminals[id].preferred = attributes.contains_key("prefer");
+            let keywords = attributes
+                .get("soft")
+                .iter()
+                .flat_map(|list| list.split(' '))
+                .map(|word| self.terminal(word))
+                .collect();
+            self.spec.terminals[id].soft_keywords = keywords;
             self.spec.terminals[id].label = label;
         } else {
             let is_public = self.eat("pub");

@@ -93,9 +93,18 @@ impl LookaheadTable {
     /// # Errors
     /// If a depth is out of range, or a limit is met. A conflict is no error: it stays in the table.
     pub fn new(grammar: &Grammar, sets: &Sets, depth: impl Fn(RuleId) -> usize) -> Result<Self, TableError> {
-        let mut table = Self::shallow(grammar, sets);
+        Self::shallow(grammar, sets).deepened(grammar, sets, depth)
+    }
+
+    /// Looks further in the cells that conflict.
+    pub(crate) fn deepened(
+        mut self,
+        grammar: &Grammar,
+        sets: &Sets,
+        depth: impl Fn(RuleId) -> usize,
+    ) -> Result<Self, TableError> {
         let mut deepener = None;
-        for (rule, row) in grammar.rules().zip(&mut table.rows) {
+        for (rule, row) in grammar.rules().zip(&mut self.rows) {
             let depth = depth(rule);
             check_depth(depth).map_err(|cause| TableError { rule, cause })?;
             if depth > 1 && row.values().any(|decision| matches!(decision, Decision::Conflict(_))) {
@@ -103,15 +112,19 @@ impl LookaheadTable {
                 deepener.deepen_row(rule, row, depth)?;
             }
         }
-        Ok(table)
+        Ok(self)
     }
 
     /// The table for one token of lookahead.
     pub fn shallow(grammar: &Grammar, sets: &Sets) -> Self {
+        Self::from_rows(grammar, |rule| predictive::row(grammar, sets, rule))
+    }
+
+    /// Applies `#[prefer]` to the given rows.
+    pub(crate) fn from_rows(grammar: &Grammar, cells: impl Fn(RuleId) -> predictive::Row) -> Self {
         // Row by row, since a whole `PredictiveTable` beside this one would double the memory.
         let row = |rule| {
-            let cells = predictive::row(grammar, sets, rule);
-            cells
+            cells(rule)
                 .iter()
                 .map(|(&terminal, rivals)| (terminal, apply_preferences(grammar, rule, rivals)))
                 .collect()
@@ -122,6 +135,11 @@ impl LookaheadTable {
     /// Empty rows, in place of a table that is too large to build.
     pub(crate) fn blank(grammar: &Grammar) -> Self {
         Self { rows: grammar.rules().map(|_| Choices::new()).collect() }
+    }
+
+    /// Adds the row of a new rule that is a copy of this one.
+    pub(crate) fn copy_row(&mut self, rule: RuleId) {
+        self.rows.push(self.rows[rule.index()].clone());
     }
 
     /// Empties one cell.

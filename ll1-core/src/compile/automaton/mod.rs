@@ -11,6 +11,7 @@ mod candidates;
 mod dfa;
 mod encode;
 mod keywords;
+mod literals;
 mod minimize;
 mod nfa;
 mod problem;
@@ -23,6 +24,7 @@ mod ties;
 pub use super::Lexeme;
 pub use dfa::*;
 pub use encode::until_lexemes;
+pub use literals::literals_matched_by;
 pub use problem::*;
 
 use super::Spec;

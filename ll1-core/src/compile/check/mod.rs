@@ -41,7 +41,11 @@ impl<'a> Checker<'a> {
             }
             for alternative in &written.alternatives {
                 alternative.visit_items(&mut |item| {
-                    if item.has_empty_body(self.sets) {
+                    let is_fault = match written.any_lookahead {
+                        true => item.is_empty_loop(self.sets),
+                        false => item.has_empty_body(self.sets),
+                    };
+                    if is_fault {
                         self.problems.push(Problem::EmptyBody { rule, item: item.id });
                         empty_bodies.insert(item.id);
                     }
@@ -94,7 +98,7 @@ impl<'a> Checker<'a> {
     pub(super) fn check_decisions(&mut self, spec: &Spec) -> LookaheadTable {
         self.check_left_recursion();
         let grammar = &self.scheme.grammar;
-        if size::has_too_many_cells(grammar, self.sets) {
+        if size::has_too_many_cells(self.scheme, self.sets) {
             self.problems.push(Problem::TooLarge { rule: grammar.start(), cause: size::TOO_MANY_CELLS });
             return LookaheadTable::blank(grammar);
         }
@@ -122,7 +126,9 @@ impl<'a> Checker<'a> {
             1..=MAX_K if is_hopeless[rule.index()] => 1,
             depth => depth,
         };
-        let error = match LookaheadTable::new(grammar, self.sets, depth) {
+        let sets = self.sets;
+        let shallow = || LookaheadTable::from_rows(grammar, |rule| scheme.row(sets, rule));
+        let error = match shallow().deepened(grammar, sets, depth) {
             Ok(table) => {
                 for rule in grammar.rules() {
                     self.muted[rule.index()] |= depth(rule) != asked(rule);
@@ -136,7 +142,7 @@ impl<'a> Checker<'a> {
         for rule in grammar.rules() {
             self.muted[rule.index()] |= asked(rule) != 1;
         }
-        LookaheadTable::shallow(grammar, self.sets)
+        shallow()
     }
 
     fn check_left_recursion(&mut self) {
@@ -179,7 +185,7 @@ impl<'a> Checker<'a> {
                 continue;
             }
             let id = |alternative| ProductionId { rule, alternative };
-            let is_sound = |alternative: &usize| !self.recursive.contains(&id(*alternative));
+            let is_valid = |alternative: &usize| !self.recursive.contains(&id(*alternative));
             let mut conflicts = BTreeMap::<Vec<usize>, TerminalSet>::new();
             let mut taken = vec![false; productions.len()];
             for (&terminal, decision) in table.row(rule) {
@@ -188,12 +194,12 @@ impl<'a> Checker<'a> {
                         taken[rival] = true;
                     }
                     if rivals.len() > 1 {
-                        let rivals = rivals.iter().copied().filter(is_sound).collect();
+                        let rivals = rivals.iter().copied().filter(is_valid).collect();
                         conflicts.entry(rivals).or_default().insert(terminal);
                     }
                 });
             }
-            let is_settled = conflicts.is_empty() && (0..taken.len()).all(|index| is_sound(&index));
+            let is_settled = conflicts.is_empty() && (0..taken.len()).all(|index| is_valid(&index));
             for (alternatives, terminals) in conflicts.into_iter().filter(|(rivals, _)| rivals.len() > 1) {
                 self.problems.push(Problem::Conflict {
                     rule,

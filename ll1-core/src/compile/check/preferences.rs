@@ -1,7 +1,7 @@
 //! Finds each `#[prefer]` that has nothing to decide.
 
+use crate::ProductionId;
 use crate::compile::{Alternative, AlternativeId, Compiled, ItemId, ItemKind, Source, Spec, lower};
-use crate::{PredictiveTable, ProductionId};
 use std::collections::BTreeSet;
 
 /// The alternatives whose `#[prefer]` decides nothing, in the rules that an entry point reaches.
@@ -27,9 +27,10 @@ pub fn unused_preferences(spec: &Spec, compiled: &Compiled) -> Vec<AlternativeId
     let lowered = lower(spec);
     let grammar = &compiled.scheme.grammar;
     let mut deciding = BTreeSet::new();
-    for conflict in PredictiveTable::new(grammar, &compiled.sets).conflicts() {
-        for alternative in conflict.alternatives {
-            let id = ProductionId { rule: conflict.rule, alternative };
+    for rule in grammar.rules() {
+        let cells = compiled.scheme.row(&compiled.sets, rule).into_values();
+        for alternative in cells.filter(|rivals| rivals.len() > 1).flatten() {
+            let id = ProductionId { rule, alternative };
             let production = grammar.production(id);
             if production.preferred {
                 let origins = if production.origins.is_empty() { &[id][..] } else { &production.origins };

@@ -1,5 +1,6 @@
 //! Sizes that can be told without a table, so that a grammar is refused before it uses up the memory.
 
+use crate::compile::Scheme;
 use crate::graph;
 use crate::{Grammar, RuleId, Sets, TerminalSet};
 use ll1_runtime::__private::format::{MAX_TABLE_CELLS, MAX_TABLE_INDEX};
@@ -47,12 +48,11 @@ pub(crate) fn check_symbols(grammar: &Grammar) -> Result<(), TableTooLarge> {
 }
 
 /// Whether the rows for the next token alone pass the limit.
-pub(crate) fn has_too_many_cells(grammar: &Grammar, sets: &Sets) -> bool {
+pub(crate) fn has_too_many_cells(scheme: &Scheme, sets: &Sets) -> bool {
     let mut cells = 0;
-    for rule in grammar.rules() {
+    for rule in scheme.grammar.rules() {
         let (mut row, mut claims) = (TerminalSet::new(), 0_usize);
-        for production in grammar.alternatives(rule) {
-            let predict_set = sets.predict_set(rule, &production.body).without(&production.excluded_first);
+        for predict_set in scheme.predict_sets(sets, rule) {
             claims = claims.saturating_add(predict_set.len());
             row.insert_all(&predict_set);
         }

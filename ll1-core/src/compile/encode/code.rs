@@ -46,6 +46,7 @@ impl<'a> Code<'a> {
                 ActionKind::Alternative { id, rule: Some(rule), .. } => {
                     (rule.index() as u16, index(code.places[&id], "productions")?)
                 }
+                ActionKind::AsName(terminal) => (NONE, terminal.index() as u16),
                 ActionKind::Append(_) => (NONE, RawAction::APPEND),
                 ActionKind::Separate(_) => (NONE, RawAction::SEPARATE),
                 _ => (NONE, NONE),

@@ -113,6 +113,7 @@ fn rules(spec: &Spec, compiled: &Compiled, code: &Code<'_>) -> Vec<u8> {
             (RawRule::RECURSIVE, is_recursive[rule.index()]),
             (RawRule::RECOVERS, written.is_some_and(|it| it.error_alternative.is_some())),
             (RawRule::OPERATOR_TAIL, role.kind == RoleKind::Tail),
+            (RawRule::NAME, matches!(role.kind, RoleKind::Name(_))),
             (RawRule::MERGED, role.kind == RoleKind::Operand && !is_called[rule.index()]),
         ];
         let flags = flags.iter().filter(|(_, holds)| *holds).fold(0, |all, (flag, _)| all | flag);

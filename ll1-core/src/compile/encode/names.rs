@@ -83,6 +83,10 @@ fn notes(spec: &Spec, grammar: &Grammar) -> String {
             notes += &format!("\n\n{title}: {}", grammar.spell_word(&symbols));
         }
     };
+    for terminal in &spec.terminals {
+        let keywords = terminal.soft_keywords.iter().copied().map(Symbol::Terminal);
+        list(&format!("Soft keywords of {}", terminal.name), keywords.collect());
+    }
     let contextual = grammar.terminals().filter(|terminal| spec.terminals[terminal.index()].contextual);
     list("Contextual tokens", contextual.map(Symbol::Terminal).collect());
     let marked = rules().filter(|(_, rule)| rule.rewrite).map(|(id, _): (RuleId, _)| Symbol::Rule(id));

@@ -46,6 +46,12 @@ impl Item {
         }
     }
 
+    /// Whether it is a list that can go round without a token. No lookahead ends that.
+    pub(crate) fn is_empty_loop(&self, sets: &Sets) -> bool {
+        let ItemKind::List(list) = &self.kind else { return false };
+        list.element.can_be_empty(sets) && list.separator.iter().all(|item| item.can_be_empty(sets))
+    }
+
     /// Whether it is an option or a list whose count the input cannot tell. `X? ++ ","` is none: its
     /// separators count its elements.
     pub(crate) fn has_empty_body(&self, sets: &Sets) -> bool {

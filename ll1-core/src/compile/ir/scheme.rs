@@ -8,7 +8,7 @@
 //! symbols only, and leaves the stack as high as it found it: so helpers can always be compiled to loops.
 //!
 //! A rewrite may leave a production that could start with a token, and give that token to a copy which it
-//! has factored: only the table tells which production a token takes. Any rule may use another's helpers.
+//! has factored: `Scheme::row` tells which production a token takes. Any rule may use another's helpers.
 //!
 //! An operator rule `E` is lowered to this, whose conflicts are the real ones:
 //!
@@ -28,8 +28,9 @@
 //! its `MinPrecedence` first and `Tail` last; what lies between may move into a `Suffix`.
 
 use super::{AlternativeId, ItemId};
-use crate::{ActionId, Grammar, ProductionId, RuleId, Symbol, TerminalId};
-use std::collections::BTreeSet;
+use crate::analysis::predictive::{Row, row_of};
+use crate::{ActionId, Grammar, ProductionId, RuleId, Sets, Symbol, TerminalId, TerminalSet};
+use std::collections::{BTreeMap, BTreeSet};
 
 /// A lowered grammar. Terminals and the user's rules keep their ids from the `Spec`; helpers come after.
 #[derive(Clone, Debug)]
@@ -43,6 +44,8 @@ pub struct Scheme {
     /// Where `#[rewrite]` needs it, items that build the same value share their actions, so that they can
     /// be factored out. Each pair is such an item, and the one whose actions it has. They are sorted.
     pub shared_items: Vec<(ItemId, ItemId)>,
+    /// First tokens that a production has given to a factored copy of it. It is not taken on these.
+    pub excluded_first: BTreeMap<ProductionId, TerminalSet>,
 }
 
 impl Scheme {
@@ -54,6 +57,33 @@ impl Scheme {
     /// The role of this rule.
     pub fn role(&self, rule: RuleId) -> Role {
         self.roles[rule.index()]
+    }
+
+    /// The tokens among these on which a production may be taken.
+    pub fn without_excluded(&self, id: ProductionId, tokens: TerminalSet) -> TerminalSet {
+        match self.excluded_first.get(&id) {
+            Some(excluded) => tokens.without(excluded),
+            None => tokens,
+        }
+    }
+
+    /// For each production of a rule, the next tokens on which it may be taken.
+    pub fn predict_sets<'a>(
+        &'a self,
+        sets: &'a Sets,
+        rule: RuleId,
+    ) -> impl Iterator<Item = TerminalSet> + 'a {
+        self.grammar.alternatives(rule).iter().enumerate().map(move |(alternative, production)| {
+            self.without_excluded(
+                ProductionId { rule, alternative },
+                sets.predict_set(rule, &production.body),
+            )
+        })
+    }
+
+    /// The filled cells of one rule, before `#[prefer]`. The textbook's table of `grammar` would have more.
+    pub fn row(&self, sets: &Sets, rule: RuleId) -> Row {
+        row_of(self.predict_sets(sets, rule))
     }
 
     /// The item whose actions this one has.
@@ -159,6 +189,8 @@ pub enum RoleKind {
     Written,
     /// It matches all or part of a group, an option or a list.
     Item(ItemId),
+    /// It matches this token or one of its soft keywords. All rules share it, and the first of them owns it.
+    Name(TerminalId),
     /// `Operand` of an operator rule.
     Operand,
     /// `Tail` of an operator rule.
@@ -186,6 +218,8 @@ pub struct Action {
 pub enum ActionKind {
     /// Turns a terminal that `has_action` into its value.
     Token(TerminalId),
+    /// Turns a soft keyword into this token, as if that had been matched.
+    AsName(TerminalId),
     /// Ends an alternative, of a rule or of a group. It takes one slot for each item.
     Alternative {
         /// Which one.
@@ -230,7 +264,7 @@ impl ActionKind {
     pub fn inputs(self) -> Option<usize> {
         match self {
             Self::Absent(_) | Self::OpenList(_) => Some(0),
-            Self::Token(_) | Self::Present(_) | Self::CloseList(_) => Some(1),
+            Self::Token(_) | Self::AsName(_) | Self::Present(_) | Self::CloseList(_) => Some(1),
             Self::Append(_) | Self::Separate(_) => Some(2),
             Self::Alternative { items, .. } => Some(items),
             Self::Level { .. } | Self::MinPrecedence(_) | Self::CheckNonAssoc { .. } => None,

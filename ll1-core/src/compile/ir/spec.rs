@@ -69,6 +69,8 @@ pub struct TerminalSpec {
     pub has_until: bool,
     /// Whether code turns it into a value.
     pub has_action: bool,
+    /// From `#[soft]`: the literals that it also takes, in order.
+    pub soft_keywords: Vec<TerminalId>,
 }
 
 impl TerminalSpec {
@@ -89,6 +91,7 @@ impl TerminalSpec {
             preferred: false,
             has_until: false,
             has_action: false,
+            soft_keywords: Vec::new(),
         }
     }
 }

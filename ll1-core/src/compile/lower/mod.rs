@@ -2,6 +2,7 @@
 //!
 //! ```text
 //! (a | b)     G                G -> a | b             (a lone, unmarked alternative stands in place)
+//! NAME        N                N -> NAME | "keyword" {AsName}      (only with `#[soft]`)
 //! X?          O                O -> X {Present} | {Absent}
 //! X*          {Open} Z {Close} Z -> X {Append} Z | ε
 //! X+          {Open} L {Close} L -> X {Append} M      M -> L | ε
@@ -22,7 +23,7 @@ use super::{
     Action, ActionKind, Alternative, AlternativeId, Item, ItemId, ItemKind, List, Role, RoleKind, Scheme,
     Spec,
 };
-use crate::{ActionId, Grammar, Production, ProductionId, RuleId, Symbol};
+use crate::{ActionId, Grammar, Production, ProductionId, RuleId, Symbol, TerminalId};
 use std::collections::BTreeMap;
 
 /// A scheme as written, and the way back from it to the `Spec`.
@@ -46,6 +47,8 @@ pub enum Source {
     Separator(ItemId),
     /// Passing this option by, or ending this list.
     Leave(ItemId),
+    /// Taking this token, or one of its soft keywords.
+    Name(TerminalId),
     /// `E -> Operand Tail`, the only production of an operator rule.
     Operation,
     /// `Tail -> ε`: no further operator.
@@ -80,9 +83,21 @@ pub fn lower(spec: &Spec) -> Lowered {
         grammar.add_entry(rule);
     }
     let roles = written.clone().map(|owner| Role { owner, kind: RoleKind::Written, inputs: 0 }).collect();
-    let scheme = Scheme { grammar, actions: Vec::new(), roles, shared_items: Vec::new() };
+    let scheme = Scheme {
+        grammar,
+        actions: Vec::new(),
+        roles,
+        shared_items: Vec::new(),
+        excluded_first: BTreeMap::new(),
+    };
     let lowered = Lowered { scheme, sources: vec![Vec::new(); written.len()] };
-    let mut lowering = Lowering { spec, lowered, action_ids: BTreeMap::new(), owner: RuleId::new(0) };
+    let mut lowering = Lowering {
+        spec,
+        lowered,
+        action_ids: BTreeMap::new(),
+        names: BTreeMap::new(),
+        owner: RuleId::new(0),
+    };
     for (rule, written) in written.zip(&spec.rules) {
         lowering.owner = rule;
         if written.alternatives.iter().any(|alternative| alternative.operator.is_some()) {
@@ -125,6 +140,8 @@ struct Lowering<'spec> {
     spec: &'spec Spec,
     lowered: Lowered,
     action_ids: BTreeMap<ActionKind, ActionId>,
+    /// The helper of each token with soft keywords.
+    names: BTreeMap<TerminalId, RuleId>,
     /// The user's rule that is being lowered.
     owner: RuleId,
 }
@@ -151,7 +168,7 @@ impl Lowering<'_> {
         let id = item.id;
         match &item.kind {
             &ItemKind::Terminal(terminal) => {
-                draft.push(Symbol::Terminal(terminal), Some(id));
+                draft.push(self.terminal(terminal), Some(id));
                 if self.spec.terminals[terminal.index()].has_action {
                     self.act(draft, ActionKind::Token(terminal));
                 }
@@ -187,6 +204,29 @@ impl Lowering<'_> {
                 self.act(draft, ActionKind::CloseList(id));
             }
         }
+    }
+
+    /// The terminal, or its helper if it has soft keywords.
+    fn terminal(&mut self, terminal: TerminalId) -> Symbol {
+        let token = &self.spec.terminals[terminal.index()];
+        if token.soft_keywords.is_empty() {
+            return Symbol::Terminal(terminal);
+        } else if let Some(&helper) = self.names.get(&terminal) {
+            return Symbol::Rule(helper);
+        }
+        self.lowered.scheme.roles.push(Role { owner: self.owner, kind: RoleKind::Name(terminal), inputs: 0 });
+        self.lowered.sources.push(Vec::new());
+        let helper = self.lowered.scheme.grammar.add_rule_named_after(&token.name);
+        for &matched in [&terminal].into_iter().chain(&token.soft_keywords) {
+            let mut draft = Draft::new(Source::Name(terminal));
+            draft.push(Symbol::Terminal(matched), None);
+            if matched != terminal {
+                self.act(&mut draft, ActionKind::AsName(terminal));
+            }
+            self.add(helper, draft);
+        }
+        self.names.insert(terminal, helper);
+        Symbol::Rule(helper)
     }
 
     /// One draft for each alternative of a group, or a single one for any other item.

@@ -13,12 +13,12 @@
 //! follows it, as in `("," X)* ","?`, the two get a state together.
 
 use super::actions::{Actions, pending_actions};
-use super::branches::{Branch, FirstConflict, independent_groups, replace};
+use super::branches::{Branch, FirstConflict, NewProduction, independent_groups, replace};
 use super::input::FactorInput;
 use super::states::States;
 use crate::compile::{ActionKind, MAX_FACTORING_STEPS, RewriteFailure, RoleKind};
 use crate::rewrite::{common_prefix, split_off_prefix};
-use crate::{Production, RuleId, Symbol, TerminalId, TerminalSet};
+use crate::{Production, ProductionId, RuleId, Symbol, TerminalId, TerminalSet};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// How many tokens an action may have to wait for.
@@ -57,7 +57,7 @@ pub(super) struct FactorFailure {
 
 /// The new productions of the rule. In bodies, the states are numbered on from the rules of the input.
 pub(super) struct Factored {
-    pub(super) productions: Vec<Production>,
+    pub(super) productions: Vec<NewProduction>,
     /// Those in use, in order.
     pub(super) states: Vec<NewRule>,
     /// The tokens that it was about.
@@ -68,7 +68,7 @@ pub(super) struct Factored {
 pub(super) struct NewRule {
     pub(super) index: usize,
     pub(super) inputs: usize,
-    pub(super) productions: Vec<Production>,
+    pub(super) productions: Vec<NewProduction>,
 }
 
 /// Gives nothing if the plan leaves nothing to do.
@@ -134,7 +134,7 @@ impl Attempt<'_> {
                 production.body.pop();
             }
         }
-        let branches = self.branches(written);
+        let branches = ranked(written.into_iter().zip(self.input.claims(rule)));
         let mut productions = self.resolve(branches, None)?;
         if self.tokens.is_empty() {
             return Ok(None);
@@ -146,20 +146,19 @@ impl Attempt<'_> {
                 continue;
             }
             self.cause = self.causes[index].clone();
-            let mut branches = self.branches(self.states.remainders(index).to_vec());
+            let remainders = self.states.remainders(index).iter();
+            let mut branches = ranked(remainders.map(|it| (it.clone(), self.states.first(&it.body).0)));
             // Only a FIRST/FOLLOW conflict gives a state a lone remainder. It starts with the rule in conflict.
             if let [lone] = branches.as_slice() {
-                branches = self.inline_leading_rule(&lone.clone(), &lone.tokens)?;
-                for (rank, branch) in branches.iter_mut().enumerate() {
-                    branch.rank = rank;
-                }
+                let inlined = self.inline_leading_rule(lone, &lone.tokens)?;
+                branches = ranked(inlined.into_iter().map(|branch| (branch.production, branch.tokens)));
             }
             let productions = self.resolve(branches, Some(index))?;
             pending.extend(self.states.used_by(&productions));
             done.insert(index, NewRule { index, inputs: self.states.inputs(index), productions });
         }
-        for production in productions.iter_mut().filter(|production| is_tail && !production.body.is_empty()) {
-            production.body.push(Symbol::Rule(rule));
+        for new in productions.iter_mut().filter(|new| is_tail && !new.production.body.is_empty()) {
+            new.production.body.push(Symbol::Rule(rule));
         }
         let (tokens, inlined) = (self.tokens.clone(), self.inlined.clone());
         Ok(Some(Factored { productions, states: done.into_values().collect(), tokens, inlined }))
@@ -170,7 +169,7 @@ impl Attempt<'_> {
         &mut self,
         unresolved: Vec<Branch>,
         state: Option<usize>,
-    ) -> Result<Vec<Production>, RewriteFailure> {
+    ) -> Result<Vec<NewProduction>, RewriteFailure> {
         let mut left = if state.is_none() { self.plan.left_alone.clone() } else { TerminalSet::new() };
         let mut unpaid = unresolved.len();
         let mut branches = Vec::new();
@@ -204,9 +203,9 @@ impl Attempt<'_> {
                 _ => distinct.push(branch),
             }
         }
-        let finish = |Branch { production, tokens, .. }| Production {
+        let finish = |Branch { production, tokens, .. }| NewProduction {
             excluded_first: self.states.first(&production.body).0.without(&tokens),
-            ..production
+            production,
         };
         Ok(distinct.into_iter().map(finish).collect())
     }
@@ -310,10 +309,16 @@ impl Attempt<'_> {
     fn can_pass(&self, rule: RuleId, rivals: &[Branch], shared: usize) -> bool {
         let is_user_rule =
             self.input.scheme.roles.get(rule.index()).is_some_and(|it| it.kind == RoleKind::Written);
-        is_user_rule
-            && rivals.iter().all(|Branch { production: Production { body, .. }, .. }| {
-                body[shared..pending_actions(body)].iter().all(|&symbol| self.actions.is_unseen(symbol))
-            })
+        self.is_name(rule)
+            || is_user_rule
+                && rivals.iter().all(|Branch { production: Production { body, .. }, .. }| {
+                    body[shared..pending_actions(body)].iter().all(|&symbol| self.actions.is_unseen(symbol))
+                })
+    }
+
+    /// Whether a rule is the helper for a token with soft keywords. Actions move past it as past a terminal.
+    fn is_name(&self, rule: RuleId) -> bool {
+        self.input.scheme.roles.get(rule.index()).is_some_and(|role| matches!(role.kind, RoleKind::Name(_)))
     }
 
     /// Whether two rivals are equal but for actions and nullable symbols, and hold a rule: `a B c? | a B`.
@@ -362,18 +367,23 @@ impl Attempt<'_> {
         let productions = match self.states.index(rule) {
             Some(state) => self.states.remainders(state).to_vec(),
             None => {
-                self.inlined.insert(rule);
+                if !self.is_name(rule) {
+                    self.inlined.insert(rule);
+                }
                 self.input.scheme.grammar.alternatives(rule).to_vec()
             }
         };
         let has_marks = productions.iter().any(|production| production.preferred);
         let mut branches = Vec::new();
-        for inner in &productions {
+        for (alternative, inner) in productions.iter().enumerate() {
             let mut production = outer.substitute(position, inner);
             // In `S -> #[prefer] A; A -> #[prefer] x | x y`, the inner mark is the one that tells the copies apart.
             production.preferred = if has_marks { inner.preferred } else { outer.preferred };
             let (first, nullable) = self.states.first(&production.body);
-            let tokens = first.without(&inner.excluded_first).intersection(tokens);
+            let tokens = self
+                .input
+                .scheme
+                .without_excluded(ProductionId { rule, alternative }, first.intersection(tokens));
             if nullable || !tokens.is_empty() {
                 self.spend(size(&production))?;
                 self.actions.open_lists_late(&mut production.body, &self.input.scheme.roles);
@@ -422,14 +432,6 @@ impl Attempt<'_> {
         Ok(state)
     }
 
-    fn branches(&self, productions: Vec<Production>) -> Vec<Branch> {
-        let branch = |(rank, production): (usize, Production)| {
-            let tokens = self.states.first(&production.body).0.without(&production.excluded_first);
-            Branch { production, tokens, rank }
-        };
-        productions.into_iter().enumerate().map(branch).collect()
-    }
-
     fn is_deferring(&self) -> bool {
         matches!(self.cause, StateCause::FirstFirst(token) if self.plan.deferring.contains(token))
     }
@@ -439,6 +441,10 @@ impl Attempt<'_> {
         *self.steps = left.unwrap_or(0);
         left.map(drop).ok_or(RewriteFailure::TooLarge { limit: MAX_FACTORING_STEPS })
     }
+}
+
+fn ranked(productions: impl Iterator<Item = (Production, TerminalSet)>) -> Vec<Branch> {
+    productions.enumerate().map(|(rank, (production, tokens))| Branch { production, tokens, rank }).collect()
 }
 
 /// What it costs to copy a production.

@@ -14,6 +14,13 @@ pub(super) struct Branch {
     pub(super) rank: usize,
 }
 
+/// A branch that is finished.
+pub(super) struct NewProduction {
+    pub(super) production: Production,
+    /// The first tokens that it has lost to a copy.
+    pub(super) excluded_first: TerminalSet,
+}
+
 /// Several branches that start with one token.
 pub(super) struct FirstConflict {
     pub(super) token: TerminalId,

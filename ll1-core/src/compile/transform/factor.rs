@@ -5,13 +5,14 @@
 
 use super::actions::Actions;
 use super::attempt::{Factored, Plan, StateCause, factor_rule};
+use super::branches::NewProduction;
 use super::budget::Budgets;
 use super::follow_last::follow_last;
 use super::input::{FactorInput, heights};
 use super::sharing::EqualHelpers;
 use super::{Reason, Rewritten, helpers};
 use crate::compile::{RewriteFailure, Role, RoleKind, RuleSpec, Scheme, Spec};
-use crate::{RuleId, Sets, Symbol};
+use crate::{ProductionId, RuleId, Sets, Symbol};
 use std::collections::BTreeSet;
 
 /// How often the grammar is gone over: factoring a rule can add to its FOLLOWLAST, and so give its users a conflict.
@@ -140,20 +141,27 @@ fn install(scheme: &mut Scheme, rule: RuleId, first_state: usize, factored: Fact
     }
     let before = scheme.grammar.alternatives(rule).to_vec();
     let states = factored.states.into_iter().map(|state| (ids[state.index], state.productions));
-    for (head, mut productions) in states.chain([(rule, factored.productions)]) {
-        for symbol in productions.iter_mut().flat_map(|production| &mut production.body) {
-            match symbol {
-                Symbol::Rule(state) if state.index() >= first_state => {
-                    *state = ids[state.index() - first_state]
+    let mut excluded = Vec::new();
+    for (head, productions) in states.chain([(rule, factored.productions)]) {
+        scheme.grammar.alternatives_mut(head).clear();
+        for NewProduction { mut production, excluded_first } in productions {
+            for symbol in &mut production.body {
+                if let Symbol::Rule(state) = symbol
+                    && let Some(index) = state.index().checked_sub(first_state)
+                {
+                    *state = ids[index];
                 }
-                _ => {}
             }
+            excluded.push((scheme.grammar.add_production(head, production), excluded_first));
         }
-        *scheme.grammar.alternatives_mut(head) = productions;
     }
-    let is_valid = !helpers::has_nested_helpers(scheme, &[rule]);
-    if !is_valid {
+    if helpers::has_nested_helpers(scheme, &[rule]) {
         *scheme.grammar.alternatives_mut(rule) = before;
+        return false;
     }
-    is_valid
+    for alternative in 0..before.len() {
+        scheme.excluded_first.remove(&ProductionId { rule, alternative });
+    }
+    scheme.excluded_first.extend(excluded.into_iter().filter(|(_, tokens)| !tokens.is_empty()));
+    true
 }

@@ -5,7 +5,7 @@
 
 use crate::analysis::sets::solve;
 use crate::compile::{RoleKind, Scheme};
-use crate::{RuleId, Sets, Symbol, TerminalSet};
+use crate::{ProductionId, RuleId, Sets, Symbol, TerminalSet};
 
 /// By rule index, counting only the decisions of rules that `counts`, and none that `#[prefer]` settles.
 pub(super) fn follow_last(scheme: &Scheme, sets: &Sets, counts: &dyn Fn(RuleId) -> bool) -> Vec<TerminalSet> {
@@ -22,8 +22,9 @@ pub(super) fn follow_last(scheme: &Scheme, sets: &Sets, counts: &dyn Fn(RuleId) 
         let is_undecided = counts(rule) && ending.is_some_and(|ending| !productions[ending].preferred);
         for (alternative, production) in productions.iter().enumerate() {
             if is_undecided && Some(alternative) != ending && !production.preferred {
+                let first = sets.first_of_word(&production.body);
                 own[rule.index()]
-                    .insert_all(&sets.first_of_word(&production.body).without(&production.excluded_first));
+                    .insert_all(&scheme.without_excluded(ProductionId { rule, alternative }, first));
             }
             for symbol in production.symbols().rev() {
                 let Symbol::Rule(last) = symbol else { break };

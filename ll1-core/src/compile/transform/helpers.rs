@@ -3,7 +3,7 @@
 use crate::compile::{ActionKind, RoleKind, Scheme};
 use crate::graph;
 use crate::rewrite::select;
-use crate::{RuleId, Symbol};
+use crate::{ProductionId, RuleId, Symbol};
 use std::collections::BTreeMap;
 
 /// Whether `roots` lead, through helpers alone, to a helper that holds itself other than at its very end.
@@ -48,6 +48,11 @@ pub(super) fn drop_unused_helpers(scheme: &mut Scheme) {
     let kept: Vec<RuleId> = grammar.rules().filter(|rule| is_used[rule.index()]).collect();
     scheme.grammar = select(grammar, &kept);
     scheme.roles = kept.iter().map(|&rule| scheme.role(rule)).collect();
+    let renumber = |(id, tokens): (ProductionId, _)| {
+        Some((ProductionId { rule: RuleId::new(kept.binary_search(&id.rule).ok()?), ..id }, tokens))
+    };
+    scheme.excluded_first =
+        std::mem::take(&mut scheme.excluded_first).into_iter().filter_map(renumber).collect();
     for action in &mut scheme.actions {
         if let ActionKind::CheckNonAssoc { tail, .. } = &mut action.kind {
             *tail = RuleId::new(kept.binary_search(tail).expect("an operator rule keeps its tail"));

@@ -4,7 +4,7 @@ use super::branches::conflicting_tokens;
 use super::sharing::EqualHelpers;
 use crate::compile::Scheme;
 use crate::graph;
-use crate::{RuleId, Sets, Symbol, TerminalId, TerminalSet};
+use crate::{Production, ProductionId, RuleId, Sets, Symbol, TerminalId, TerminalSet};
 
 pub(super) struct FactorInput<'a> {
     pub(super) scheme: &'a Scheme,
@@ -17,11 +17,13 @@ pub(super) struct FactorInput<'a> {
 }
 
 impl FactorInput<'_> {
-    fn claims(&self, rule: RuleId) -> Vec<TerminalSet> {
-        let productions = self.scheme.grammar.alternatives(rule).iter();
-        productions
-            .map(|production| self.sets.first_of_word(&production.body).without(&production.excluded_first))
-            .collect()
+    /// For each production of a rule, the first tokens on which it may be taken.
+    pub(super) fn claims(&self, rule: RuleId) -> Vec<TerminalSet> {
+        let claim = |(alternative, production): (usize, &Production)| {
+            let first = self.sets.first_of_word(&production.body);
+            self.scheme.without_excluded(ProductionId { rule, alternative }, first)
+        };
+        self.scheme.grammar.alternatives(rule).iter().enumerate().map(claim).collect()
     }
 
     /// The tokens that several productions of a rule start with.

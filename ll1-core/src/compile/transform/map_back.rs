@@ -8,7 +8,7 @@ use crate::{Production, ProductionId, RuleId, Sets, Symbol, TerminalSet};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// A scheme before and after a rewrite.
-pub(in crate::compile) struct Residue<'a> {
+pub(in crate::compile) struct OriginMap<'a> {
     pub lowered: &'a Lowered,
     pub original_sets: &'a Sets,
     pub rewritten: &'a Rewritten,
@@ -16,7 +16,7 @@ pub(in crate::compile) struct Residue<'a> {
     pub table: &'a LookaheadTable,
 }
 
-impl Residue<'_> {
+impl OriginMap<'_> {
     /// Copies of one production may have the same problem, which is then given once.
     pub fn as_written(&self, mut problems: Vec<Problem>) -> Vec<Problem> {
         self.drop_secondary(&mut problems);

@@ -26,7 +26,7 @@ use std::collections::{BTreeMap, BTreeSet};
 pub use attempt::MAX_DELAY;
 pub use budget::MAX_FACTORING_STEPS;
 pub use factor::MAX_ROUNDS;
-pub(super) use map_back::Residue;
+pub(super) use map_back::OriginMap;
 pub use states::MAX_NESTING;
 
 /// A scheme after the rewrite, and what the rewrite had to leave.
@@ -104,11 +104,14 @@ pub(super) fn rewrite(spec: &Spec, lowered: &Lowered, sets: &Sets) -> Rewritten 
 fn fits_in_table(scheme: &Scheme) -> bool {
     let copies = |id: ProductionId| 1 + usize::from(scheme.role(id.rule).kind == RoleKind::Operand);
     scheme.grammar.productions().map(|(id, _)| copies(id)).sum::<usize>() <= MAX_TABLE_INDEX
-        && !size::has_too_many_cells(&scheme.grammar, &Sets::new(&scheme.grammar))
+        && !size::has_too_many_cells(scheme, &Sets::new(&scheme.grammar))
 }
 
 fn remove_left_recursion(spec: &Spec, mut scheme: Scheme, sets: &Sets) -> Rewritten {
-    for rule in scheme.grammar.rules() {
+    // The user wrote no part of the helper for a name, so no problem may point there.
+    for rule in
+        scheme.grammar.rules().filter(|rule| !matches!(scheme.roles[rule.index()].kind, RoleKind::Name(_)))
+    {
         for (alternative, production) in scheme.grammar.alternatives_mut(rule).iter_mut().enumerate() {
             production.origins = vec![ProductionId { rule, alternative }];
         }

@@ -1,6 +1,7 @@
 //! The new rules of one attempt. In bodies they are numbered on from the rules of the input, and stand last.
 
 use super::actions::{Actions, pending_actions};
+use super::branches::NewProduction;
 use super::input::FactorInput;
 use crate::compile::{ActionKind, RewriteFailure};
 use crate::{Production, RuleId, Symbol, TerminalSet};
@@ -53,8 +54,8 @@ impl<'a> States<'a> {
         self.list[state].inputs
     }
 
-    pub(super) fn used_by(&self, productions: &[Production]) -> Vec<usize> {
-        productions.iter().filter_map(|production| self.index(production.rules().next_back()?)).collect()
+    pub(super) fn used_by(&self, productions: &[NewProduction]) -> Vec<usize> {
+        productions.iter().filter_map(|new| self.index(new.production.rules().next_back()?)).collect()
     }
 
     /// The tokens that a word can start with, and whether it can be empty.
@@ -75,7 +76,7 @@ impl<'a> States<'a> {
 
     pub(super) fn find_or_add(
         &mut self,
-        mut remainders: Vec<Production>,
+        remainders: Vec<Production>,
         is_deferring: bool,
         actions: &Actions,
     ) -> Result<Symbol, RewriteFailure> {
@@ -88,9 +89,8 @@ impl<'a> States<'a> {
         let index = *self.known.entry(key).or_insert(self.list.len());
         if index == self.list.len() {
             let (mut first, mut nullable) = (TerminalSet::new(), false);
-            for remainder in &mut remainders {
+            for remainder in &remainders {
                 check_nesting(&remainder.body, actions)?;
-                remainder.excluded_first = TerminalSet::new();
                 let start = self.first(&remainder.body);
                 first.insert_all(&start.0);
                 nullable |= start.1;

@@ -112,7 +112,7 @@ fn set_preferred(
                 }
             }
         }),
-        Source::Leave(_) | Source::Operation | Source::NoOperator => return None,
+        Source::Leave(_) | Source::Name(_) | Source::Operation | Source::NoOperator => return None,
     }
     Some(())
 }

@@ -63,23 +63,21 @@ impl<'a> Predictor<'a> {
     /// By alternative.
     pub fn row(&self, rule: RuleId) -> &[Prediction] {
         self.rows[rule.index()].get_or_init(|| {
-            let productions = self.grammar.alternatives(rule);
-            let claim = |production: &Production| {
-                self.sets.predict_set(rule, &production.body).without(&production.excluded_first)
-            };
+            let claims = self.scheme.predict_sets(self.sets, rule);
+            let claims: Vec<(&Production, TerminalSet)> =
+                self.grammar.alternatives(rule).iter().zip(claims).collect();
             let mut preferred = TerminalSet::new();
             if self.commits[self.owner(rule).index()] {
-                for production in productions.iter().filter(|production| production.preferred) {
-                    preferred.insert_all(&claim(production));
+                for (_, claimed) in claims.iter().filter(|(production, _)| production.preferred) {
+                    preferred.insert_all(claimed);
                 }
             }
-            let predict = |production: &Production| {
-                let claimed = claim(production);
+            let predict = |(production, claimed): (&Production, TerminalSet)| {
                 let overruled =
                     if production.preferred { TerminalSet::new() } else { claimed.intersection(&preferred) };
                 Prediction { taken: claimed.without(&overruled), overruled }
             };
-            productions.iter().map(predict).collect()
+            claims.into_iter().map(predict).collect()
         })
     }
 

@@ -53,6 +53,9 @@ impl<'a> Names<'a> {
 
     /// A rule of the scheme as the user knows it: a rule, or a group, option or list.
     pub(super) fn part(&self, rule: RuleId) -> String {
+        if let RoleKind::Name(token) = self.analysis.lowered.scheme.role(rule).kind {
+            return self.token(token);
+        }
         self.item_of(rule).map_or_else(|| self.rule(rule), |item| self.quote(item))
     }
 
@@ -92,6 +95,7 @@ impl<'a> Names<'a> {
             (Source::Leave(_), Some(ItemKind::Optional(_))) => "(left out)".to_owned(),
             (Source::Leave(_), _) => "(the list ends)".to_owned(),
             (Source::NoOperator, _) => format!("({} ends)", self.spec.print_rule_name(owner)),
+            (Source::Name(token), _) => self.spec.print_terminal(token),
             _ => self.spec.print_rule_name(owner),
         }
     }
@@ -107,7 +111,9 @@ impl<'a> Names<'a> {
                 Place::Item(list.separator.as_ref().map_or(id, |separator| separator.id))
             }
             (Source::Enter(id) | Source::Separator(id) | Source::Leave(id), _) => Place::Operator(id),
-            (Source::Operation | Source::NoOperator, _) => Place::Rule(self.analysis.owner(production.rule)),
+            (Source::Name(_) | Source::Operation | Source::NoOperator, _) => {
+                Place::Rule(self.analysis.owner(production.rule))
+            }
         }
     }
 
