@@ -11,6 +11,7 @@ mod error;
 mod format;
 mod input;
 mod keyword;
+mod layout;
 mod lexer;
 mod message;
 mod own_lexer;
@@ -48,6 +49,7 @@ pub mod __private {
     pub use crate::format::{RawTable, SECTIONS};
     pub use crate::input::RawInput;
     pub use crate::keyword::Keyword;
+    pub use crate::layout::{DEDENT, INDENT, LayoutTable, NEWLINE};
     pub use crate::lexer::*;
     pub use crate::message::push_escaped;
     pub use crate::parser::Source;

@@ -21,6 +21,8 @@ pub fn table(runtime: &TokenStream, model: &Model, automaton: Option<&Automaton>
     let memo = option(table.memo.map(|_| quote!(#runtime::Memo::CHECKPOINTS)));
     let simulator = option(table.simulator.map(|_| quote!(#runtime::Simulator::THREADS)));
     let fallback_mode = option(table.fallback_mode.map(|mode| quote!(#mode)));
+    let brackets = table.layout.as_deref().map(Literal::byte_string);
+    let layout = option(brackets.map(|brackets| quote!(#runtime::LayoutTable::new(#brackets))));
     quote! {
         #runtime::LexerTable {
             ascii: #ascii,
@@ -34,6 +36,7 @@ pub fn table(runtime: &TokenStream, model: &Model, automaton: Option<&Automaton>
             simulator: #simulator,
             program: #program,
             fallback_mode: #fallback_mode,
+            layout: #layout,
         }
     }
 }

@@ -79,6 +79,9 @@ pub enum ErrorKind {
     TooManyErrors,
     /// The input has so many readings under `#[lookahead(any)]` that following them passes the limit on work.
     TooAmbiguous,
+    /// Under `#![indentation]`, a line is indented where no block starts, is not where one must, or matches no
+    /// open block.
+    BadIndentation,
 }
 
 impl Error {
@@ -130,6 +133,12 @@ impl Error {
 
     pub(crate) fn set_incomplete(&mut self, is_incomplete: bool) {
         self.0.is_incomplete = is_incomplete;
+    }
+
+    /// The same error in other words. It must start at the same place.
+    pub(crate) fn reworded(mut self, kind: ErrorKind, span: Span, message: String) -> Self {
+        (self.0.kind, self.0.span, self.0.message) = (kind, span, message);
+        self
     }
 
     pub(crate) fn assume(&mut self, assumption: &str) {

@@ -2,6 +2,7 @@
 
 use super::{INVALID, Lexer, Simulator};
 use crate::RawInput;
+use crate::layout::LayoutTable;
 use alloc::vec::Vec;
 
 /// Finds the end of a token that no pattern can match: given the input from its start, its length.
@@ -51,6 +52,8 @@ pub struct LexerTable<'a> {
     pub program: &'a [u8],
     /// Under `#![contextual]`: the mode to try where nothing matches, in which all tokens compete.
     pub fallback_mode: Option<u16>,
+    /// Set under `#![indentation]`. The parsers apply it, and the lexer does not.
+    pub layout: Option<LayoutTable<'a>>,
 }
 
 /// The arrays of a [`LexerTable`], for a grammar that is read at run time.
@@ -68,6 +71,7 @@ pub struct OwnedLexerTable {
     pub simulator: Option<Simulator>,
     pub program: Vec<u8>,
     pub fallback_mode: Option<u16>,
+    pub layout: Option<Vec<u8>>,
 }
 
 impl OwnedLexerTable {
@@ -85,6 +89,7 @@ impl OwnedLexerTable {
             simulator,
             program,
             fallback_mode,
+            layout,
         } = self;
         LexerTable {
             ascii,
@@ -98,6 +103,7 @@ impl OwnedLexerTable {
             simulator: *simulator,
             program,
             fallback_mode: *fallback_mode,
+            layout: layout.as_deref().map(LayoutTable::new),
         }
     }
 }
@@ -147,6 +153,7 @@ impl LexerTable<'_> {
         simulator: None,
         program: &[],
         fallback_mode: None,
+        layout: None,
     };
 
     #[inline]

@@ -5,9 +5,10 @@
 //! because of a token that is still ahead. So this goes back to before any decision saw the bad token,
 //! and tries each terminal in turn.
 
-use super::{Fork, Outcome, Parser, Patch, STEPS_PER_TOKEN, Source};
+use super::{Fork, Outcome, Parser, Patch, Reader, STEPS_PER_TOKEN, Source};
 use crate::Span;
 use crate::error::{Expectation, Locator};
+use crate::layout::Position;
 use crate::{Error, RawTable, Token};
 use alloc::vec::Vec;
 
@@ -24,7 +25,7 @@ pub(crate) struct Failure {
 pub(crate) struct ErrorSite {
     pub token: Token,
     /// The reader's position before it.
-    pub position: usize,
+    pub position: Position,
     /// The lexer's mode there.
     pub mode: u16,
     pub is_chained: bool,
@@ -60,8 +61,8 @@ impl RawTable<'_> {
         {}
         let mut start = parser.fork();
         parser.run_fork_to(&mut start, parser.horizon, &Patch::NONE);
-        let fault = parser.locate(&start, failure);
-        parser.describe(&start, &fault, &mut locator)
+        let site = parser.locate(&start, failure);
+        parser.describe(&start, &site, &mut locator)
     }
 }
 
@@ -99,16 +100,23 @@ impl Parser<'_> {
         ErrorSite { token, position: cursor.position, mode: machine.mode, is_chained, repair_prefix }
     }
 
-    pub fn describe(&mut self, start: &Fork, fault: &ErrorSite, locator: &mut Locator<'_>) -> Error {
+    pub fn describe(&mut self, start: &Fork, site: &ErrorSite, locator: &mut Locator<'_>) -> Error {
         let mut expected = Vec::new();
         for terminal in self.table.names.sorted() {
-            if let Some(witness) = self.witness(start, fault.repair_prefix.at, Some(terminal)) {
+            if let Some(witness) = self.witness(start, site.repair_prefix.at, Some(terminal)) {
                 expected.push(Expectation { terminal, labelled: witness.labelled });
             }
         }
-        let mut error = locator.syntax_error(&self.table.names, fault.token, fault.is_chained, &expected);
+        let Reader { layout, lexer, .. } = &mut self.reader;
+        let place = (site.position, site.mode);
+        if let Some(error) =
+            layout.as_mut().and_then(|it| it.error(self.table, lexer, place, &expected, locator))
+        {
+            return error;
+        }
+        let mut error = locator.syntax_error(&self.table.names, site.token, site.is_chained, &expected);
         let is_expected = |kind| expected.iter().any(|expectation| expectation.terminal == kind);
-        error.set_incomplete(self.reader.is_cut_short(fault.token, fault.mode, &is_expected));
+        error.set_incomplete(self.reader.is_cut_short(site.token, site.mode, &is_expected));
         error
     }
 

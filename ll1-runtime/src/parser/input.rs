@@ -1,6 +1,9 @@
 //! Where the parser's tokens come from, and how a trial sees them changed.
 
+use crate::format::RawSymbol;
+use crate::layout::{DEDENT, Layout, Position};
 use crate::{INVALID, Lexer, RawInput, RawTable, SKIP, Token};
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 /// The input, and its tokens if the user's own lexer made them.
@@ -12,11 +15,10 @@ pub struct Source<'a> {
     pub tokens: Option<&'a [Token]>,
 }
 
-/// A place between two tokens.
+/// How far a parser has read.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Cursor {
-    /// A byte offset; with the user's own lexer, a token's index.
-    pub position: usize,
+    pub position: Position,
     /// How many tokens the parser has matched.
     pub count: usize,
 }
@@ -28,7 +30,7 @@ pub(crate) struct Patch {
     pub at: usize,
     pub inserted: Vec<u16>,
     /// The position where the input goes on after those. With none, what comes there is left open.
-    pub resume: Option<usize>,
+    pub resume: Option<Position>,
 }
 
 impl Patch {
@@ -42,12 +44,14 @@ impl Patch {
 pub(crate) struct Reader<'a> {
     pub lexer: Lexer<'a>,
     pub source: Source<'a>,
+    /// Under `#![indentation]`.
+    pub layout: Option<Box<dyn Layout + 'a>>,
     /// Set when a token that a patch leaves open is asked for.
     pub overran: bool,
     /// How much has been read, counting each time: in tokens, with long ones counting as several.
     pub work: u64,
     /// The long tokens at one position, by mode. Recovery may ask for one again for each frame that it pops.
-    long_tokens: (usize, Vec<(u16, Token)>),
+    long_tokens: (Position, Vec<(u16, Token, Position)>),
 }
 
 impl<'a> Reader<'a> {
@@ -55,6 +59,11 @@ impl<'a> Reader<'a> {
         Self {
             lexer: Lexer::new(&table.lexer, source.input),
             source,
+            layout: table
+                .lexer
+                .layout
+                .filter(|_| source.tokens.is_none())
+                .map(|it| it.filter(source.input.as_bytes())),
             overran: false,
             work: 0,
             long_tokens: Default::default(),
@@ -62,21 +71,56 @@ impl<'a> Reader<'a> {
     }
 
     pub fn start(&self) -> Cursor {
-        Cursor { position: if self.source.tokens.is_some() { 0 } else { self.lexer.start() }, count: 0 }
+        let offset = if self.source.tokens.is_some() { 0 } else { self.lexer.start() };
+        Cursor { position: Position::new(offset), count: 0 }
     }
 
     /// The token at `position`, and the position after it.
     #[inline(never)]
-    pub fn token(&mut self, position: usize, mode: u16) -> (Token, usize) {
+    pub fn token(&mut self, position: Position, mode: u16) -> (Token, Position) {
         self.work += 1;
-        let Some(tokens) = self.source.tokens else {
-            let token = self.scan(position, mode);
-            return (token, token.end);
-        };
+        let Some(tokens) = self.source.tokens else { return self.scan(position, mode) };
         let end = self.source.input.len().max(tokens.last().map_or(0, |last| last.end));
+        let after = Position::new(position.offset + 1);
         tokens
-            .get(position)
-            .map_or((Token { kind: 0, start: end, end }, position), |&token| (token, position + 1))
+            .get(position.offset)
+            .map_or((Token { kind: 0, start: end, end }, position), |&token| (token, after))
+    }
+
+    /// The position after a token that recovery skips, given those before it and after it when it is matched.
+    pub fn skipping(&mut self, before: Position, token: Token, mut after: Position) -> Position {
+        if let Some(layout) = &mut self.layout {
+            after.layout = layout.skip(before.layout, token.kind, after.layout);
+        }
+        after
+    }
+
+    /// The position once recovery has taken these symbols off the stack.
+    pub fn giving_up(
+        &mut self,
+        table: &RawTable<'_>,
+        mut position: Position,
+        symbols: &mut dyn Iterator<Item = RawSymbol>,
+    ) -> Position {
+        if let Some(layout) = &mut self.layout {
+            position.layout =
+                layout.give_up(table, position.layout, &mut symbols.inspect(|_| self.work += 1));
+        }
+        position
+    }
+
+    /// The position once recovery has inserted these terminals.
+    fn inserting(&mut self, mut position: Position, terminals: &[u16]) -> Position {
+        if let Some(layout) = &mut self.layout {
+            position.layout =
+                terminals.iter().fold(position.layout, |state, &kind| layout.insert(state, kind));
+        }
+        position
+    }
+
+    /// Whether the default recovery may skip a token. Without its `DEDENT`, a block would never end.
+    pub fn can_skip(&self, token: Token) -> bool {
+        token.kind != 0 && (token.kind != DEDENT || self.layout.is_none())
     }
 
     /// Whether more input could put a terminal that is `expected` in the place of `found`.
@@ -87,25 +131,33 @@ impl<'a> Reader<'a> {
                     || self.lexer.could_become(found.start, mode, &|kind| kind == SKIP || expected(kind)))
     }
 
-    /// The built-in lexer's first token at or after `offset`.
-    fn scan(&mut self, offset: usize, mode: u16) -> Token {
+    /// `token` for the built-in lexer.
+    fn scan(&mut self, position: Position, mode: u16) -> (Token, Position) {
         const BYTES_PER_UNIT: usize = 32;
         const LONG: usize = 8 * BYTES_PER_UNIT;
         let (known_at, known) = &mut self.long_tokens;
-        if *known_at == offset
-            && let Some(&(_, token)) = known.iter().find(|(known_mode, _)| *known_mode == mode)
+        if *known_at == position
+            && let Some(&(_, token, after)) = known.iter().find(|(known_mode, ..)| *known_mode == mode)
         {
-            return token;
+            return (token, after);
         }
-        let token = self.lexer.next(offset, mode);
-        self.work += ((token.end - offset) / BYTES_PER_UNIT) as u64;
-        if token.end - offset >= LONG {
-            if core::mem::replace(known_at, offset) != offset {
+        let mut after = position;
+        let (token, reached) = match &mut self.layout {
+            Some(layout) => layout.token(&mut self.lexer, &mut after, mode),
+            None => {
+                let token = self.lexer.next(position.offset, mode);
+                after.offset = token.end;
+                (token, token.end)
+            }
+        };
+        self.work += ((reached - position.offset) / BYTES_PER_UNIT) as u64;
+        if reached - position.offset >= LONG {
+            if core::mem::replace(known_at, position) != position {
                 known.clear();
             }
-            known.push((mode, token));
+            known.push((mode, token, after));
         }
-        token
+        (token, after)
     }
 
     /// The token at `cursor` once `patch` is applied, and the cursor after it.
@@ -113,6 +165,7 @@ impl<'a> Reader<'a> {
     pub fn read(&mut self, cursor: Cursor, mode: u16, patch: &Patch) -> (Token, Cursor) {
         let mut after = Cursor { count: cursor.count + 1, ..cursor };
         if let Some(kind) = patch.inserts_at(cursor.count) {
+            after.position = self.inserting(after.position, &[kind]);
             return (Token { kind, start: 0, end: 0 }, after);
         }
         if cursor.count.checked_sub(patch.at) == Some(patch.inserted.len()) {
@@ -120,7 +173,7 @@ impl<'a> Reader<'a> {
                 self.overran = true;
                 return (Token { kind: INVALID, start: 0, end: 0 }, after);
             };
-            after.position = resume;
+            after.position = self.inserting(resume, &patch.inserted);
         }
         let (token, position) = self.token(after.position, mode);
         (token, Cursor { position, ..after })

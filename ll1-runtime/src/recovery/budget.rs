@@ -17,7 +17,7 @@ impl Driver<'_> {
     /// How much more work trials may do.
     pub(super) fn budget_left(&self) -> u64 {
         let spent = self.parser.reader.work - self.uncharged;
-        (FREE_WORK + WORK_PER_BYTE * self.parser.cursor.position as u64).saturating_sub(spent)
+        (FREE_WORK + WORK_PER_BYTE * self.parser.cursor.position.offset as u64).saturating_sub(spent)
     }
 
     /// Runs one of the two passes that read each token once.

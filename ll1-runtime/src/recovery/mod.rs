@@ -28,6 +28,10 @@ use alloc::vec::Vec;
 /// [`TooManyErrors`](ErrorKind::TooManyErrors), and recovery goes on in silence.
 pub const MAX_ERRORS: usize = 256;
 
+/// How many rounds in a row may take only empty tokens. Each `INDENT` that recovery inserts causes a `DEDENT`, so
+/// with `S -> (INDENT DEDENT)* "x"` those need never end.
+const MAX_IDLE_ROUNDS: usize = 256;
+
 /// How the table-driven parser goes on after an error.
 #[derive(Default)]
 #[non_exhaustive]
@@ -61,7 +65,7 @@ struct Driver<'a> {
     output: &'a mut dyn Output,
     locator: Locator<'a>,
     errors: Vec<Error>,
-    /// The reader's position at the last error.
+    /// The reader's offset at the last error.
     reported: Option<usize>,
     /// The part of the reader's work that no trial did.
     uncharged: u64,
@@ -77,8 +81,14 @@ pub(crate) fn run(
 ) -> Vec<Error> {
     let (parser, locator) = (Parser::new(table, entry_rule, source), Locator::new(source.input));
     let mut driver = Driver { parser, output, locator, errors: Vec::new(), reported: None, uncharged: 0 };
+    let (mut offset, mut idle_rounds) = (0, 0);
     while let Some(failure) = driver.uncharged(|driver| driver.parser.find_failure()) {
-        if failure.outcome == Outcome::TooAmbiguous || driver.has_searched_too_long() {
+        let has_moved = core::mem::replace(&mut offset, driver.parser.cursor.position.offset) != offset;
+        idle_rounds = if has_moved { 0 } else { idle_rounds + 1 };
+        if failure.outcome == Outcome::TooAmbiguous
+            || driver.has_searched_too_long()
+            || idle_rounds > MAX_IDLE_ROUNDS
+        {
             driver.give_up(failure);
             break;
         }
@@ -109,7 +119,7 @@ impl Driver<'_> {
         match inserted {
             _ if outcome != Outcome::Matched => {}
             Some(terminal) => self.output.insert(terminal),
-            None => self.output.token(token, self.parser.cursor.position.saturating_sub(1)),
+            None => self.output.token(token, self.parser.cursor.position.offset.saturating_sub(1)),
         }
         (token, outcome)
     }
@@ -135,7 +145,7 @@ impl Driver<'_> {
         let Parser { reader, machine, cursor, .. } = &mut self.parser;
         let (token, position) = reader.token(cursor.position, machine.mode);
         if token.kind != 0 {
-            cursor.position = position;
+            cursor.position = reader.skipping(cursor.position, token, position);
             self.output.set_mode(machine.mode);
             self.output.skip(token);
         }
@@ -146,6 +156,8 @@ impl Driver<'_> {
     fn discard(&mut self) -> Option<RawSymbol> {
         let symbol = self.parser.machine.discard(self.parser.table, self.output)?;
         self.output.pop(symbol);
+        let Parser { table, reader, cursor, .. } = &mut self.parser;
+        cursor.position = reader.giving_up(table, cursor.position, &mut core::iter::once(symbol));
         Some(symbol)
     }
 
@@ -174,10 +186,10 @@ impl Driver<'_> {
 
     /// Lists the error and gives its index, unless the list is full or already has one for that token.
     fn report(&mut self, start: &Fork, site: &ErrorSite) -> Option<usize> {
-        if self.reported >= Some(site.position) {
+        if self.reported >= Some(site.position.offset) {
             return None;
         }
-        self.reported = Some(site.position);
+        self.reported = Some(site.position.offset);
         if self.errors.len() > MAX_ERRORS {
             return None;
         }

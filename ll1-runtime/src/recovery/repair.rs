@@ -6,6 +6,7 @@
 use super::Driver;
 use crate::Token;
 use crate::error::push_quoted;
+use crate::layout::{MISINDENTED, Position};
 use crate::parser::{Cursor, ErrorSite, Failure, Fork, Outcome, Patch};
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -32,8 +33,8 @@ struct RepairPoint {
     token: Token,
     /// The end of the token before it, if that is known.
     last_end: Option<usize>,
-    /// The reader's position after the token.
-    after: usize,
+    /// The reader's position once the token is skipped.
+    after: Position,
 }
 
 /// The kinds of repair, the most likely first.
@@ -130,6 +131,7 @@ impl Driver<'_> {
         loop {
             let last_end = points.last().map(|point| point.token.end);
             let (token, Cursor { position: after, .. }) = self.parser.next_token(&fork);
+            let after = self.parser.reader.skipping(fork.cursor.position, token, after);
             points.push(RepairPoint { fork: fork.clone(), token, last_end, after });
             if fork.cursor.count >= site.repair_prefix.at {
                 return points;
@@ -146,13 +148,14 @@ impl Driver<'_> {
         for (index, RepairPoint { fork: here, token, after, .. }) in points.iter().enumerate() {
             let (distance, at) = (points.len() - 1 - index, here.cursor.count);
             let start = &points[self.parser.unaffected(index)].fork;
-            if token.kind != 0 {
+            let can_skip = self.parser.reader.can_skip(*token);
+            if can_skip {
                 let patch = Patch { at, inserted: Vec::new(), resume: Some(*after) };
                 let rank = Rank { distance, edit: Edit::Delete, height: 0, is_literal: false };
                 candidates.push(Candidate::new(rank, patch, start.clone()));
             }
             for terminal in 1..self.parser.table.terminal_count() {
-                for replaces in [false, true].into_iter().take(if token.kind == 0 { 1 } else { 2 }) {
+                for replaces in [false, true].into_iter().take(if can_skip { 2 } else { 1 }) {
                     let resume = Some(if replaces { *after } else { here.cursor.position });
                     let (patch, mut fork) = (Patch { at, inserted: vec![terminal], resume }, start.clone());
                     self.parser.run_fork_to(&mut fork, at, &patch);
@@ -250,7 +253,13 @@ impl Driver<'_> {
     fn describe(&mut self, repair: &Candidate, &RepairPoint { token, last_end, .. }: &RepairPoint) -> String {
         let (input, names) = (self.locator.input, self.parser.table.names);
         let mut old = String::new();
-        push_quoted(&mut old, input.slice(token.start..token.end));
+        match input.slice(token.start..token.end) {
+            _ if token.kind == MISINDENTED => old.push_str("it"),
+            text if text.len() == 0 && token.kind < names.terminal_count() => {
+                old.push_str(names.worded(token.kind))
+            }
+            text => push_quoted(&mut old, text),
+        }
         let assumption = match repair.patch.inserted.first() {
             None => format!("ignored {old}"),
             Some(&new) if repair.deletes() => format!("read {old} as {}", names.worded(new)),

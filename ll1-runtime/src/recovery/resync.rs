@@ -2,8 +2,10 @@
 
 use super::Driver;
 use super::repair::MIN_REACH;
+use crate::Token;
 use crate::format::{RawRule, RawSymbol};
-use crate::parser::{Cursor, ErrorSite, Fork, Frame, Machine, Outcome, Patch, Verdict};
+use crate::layout::{NEWLINE, Position};
+use crate::parser::{Cursor, ErrorSite, Fork, Frame, Machine, Outcome, Parser, Patch, Verdict};
 use alloc::string::String;
 use alloc::vec::Vec;
 use alloc::{format, vec};
@@ -24,12 +26,15 @@ const MAX_NAMED: usize = 3;
 const SYNC_KEY: u32 = 2 << 16;
 
 /// A token, and a symbol on the stack that takes it.
+#[derive(Clone, Copy)]
 struct Resumption {
     /// How many tokens are skipped first.
     skipped: usize,
     /// How many frames lie under the symbol.
     depth: usize,
     address: u32,
+    /// The reader's position before the token, once the symbols above that one are given up.
+    position: Position,
     /// How many tokens are then matched, up to `MAX_REACH`.
     reach: usize,
 }
@@ -53,6 +58,9 @@ impl Driver<'_> {
             {
                 let name = self.discard().and_then(|symbol| self.name_if_required(symbol));
                 missing.extend(name.filter(|_| missing.len() <= MAX_NAMED));
+            }
+            if let Some(resumption) = resumption {
+                self.parser.cursor.position = resumption.position;
             }
         }
         if self.advance(&Patch::NONE).1 != Outcome::Matched && !self.skip() {
@@ -97,35 +105,63 @@ impl Driver<'_> {
             if token.kind == 0 || limit == Some(skipped) {
                 break;
             }
-            let mut above = depth + 1;
-            for _ in 0..MAX_SYNC_POINTS {
-                let Some((depth, top)) = self.find_sync_point(token.kind, above) else { break };
-                let mut fork = Fork::new(Machine::at(top, machine.mode), depth, cursor);
-                let (reach, met_invalid_token) = self.reach(&mut fork);
-                // The parser then passes the long token that the trial met, so no later trial reads it.
-                if self.has_overspent(work) {
-                    return Some(Resumption { skipped, depth, address: top.address, reach });
-                }
-                let is_convincing = reach >= MIN_REACH - usize::from(met_invalid_token);
-                if is_convincing
-                    && best.as_ref().is_none_or(|best| skipped + reach > best.skipped + best.reach)
-                {
-                    best = Some(Resumption { skipped, depth, address: top.address, reach });
-                    // A later place must lie before the token where this one fails, which may be another error.
-                    limit = limit.or(Some(skipped + reach));
-                    if reach == MAX_REACH || met_invalid_token {
-                        return best;
+            // Where a bracket is never closed, the next statement starts after a line end that does not count yet.
+            let line_end = self.hidden_line_end(cursor.position, machine.mode);
+            for kind in line_end.into_iter().chain([token.kind]) {
+                let mut above = depth + 1;
+                for _ in 0..MAX_SYNC_POINTS {
+                    let Some((depth, top)) = self.find_sync_point(kind, above) else { break };
+                    let position = self.unwinding(cursor.position, depth, top.address);
+                    let mut fork =
+                        Fork::new(Machine::at(top, machine.mode), depth, Cursor { position, ..cursor });
+                    let (reach, met_invalid_token) = self.reach(&mut fork);
+                    let resumption = Resumption { skipped, depth, address: top.address, position, reach };
+                    // The parser then passes the long token that the trial met, so no later trial reads it.
+                    if self.has_overspent(work) {
+                        return Some(resumption);
                     }
+                    let is_convincing = reach >= MIN_REACH - usize::from(met_invalid_token)
+                        || reach > 0 && !self.parser.reader.can_skip(token);
+                    if is_convincing && best.is_none_or(|best| skipped + reach > best.skipped + best.reach) {
+                        best = Some(resumption);
+                        // A later place must lie before the token where this one fails, which may be another error.
+                        limit = limit.or(Some(skipped + reach));
+                        if reach == MAX_REACH || met_invalid_token {
+                            return best;
+                        }
+                    }
+                    above = depth;
                 }
-                above = depth;
+            }
+            if best.is_some() && !self.parser.reader.can_skip(token) {
+                break;
             }
             if self.has_overspent(work) {
                 // The same holds for a long token that is skipped.
                 (best, limit) = (None, None);
             }
-            cursor.position = after;
+            cursor.position = self.parser.reader.skipping(cursor.position, token, after);
         }
         best
+    }
+
+    /// `NEWLINE`, if only open brackets keep it from being the next token.
+    fn hidden_line_end(&mut self, position: Position, mode: u16) -> Option<u16> {
+        let outside = Position { layout: position.layout.outside_brackets()?, ..position };
+        let (Token { kind, .. }, _) = self.parser.reader.token(outside, mode);
+        (kind == NEWLINE).then_some(kind)
+    }
+
+    /// What `position` becomes if every symbol above the one at `address`, over `depth` frames, is given up.
+    fn unwinding(&mut self, position: Position, depth: usize, address: u32) -> Position {
+        let Parser { table, reader, machine: Machine { top, frames, .. }, .. } = &mut self.parser;
+        let (last, above) = match frames[depth..].split_first() {
+            Some((last, above)) => (last, Some(above.iter().chain([&*top]))),
+            None => (&*top, None),
+        };
+        let whole = above.into_iter().flatten().flat_map(|frame| table.symbols(frame.address));
+        let part = table.symbols(last.address).take_while(|&(at, _)| at < address);
+        reader.giving_up(table, position, &mut whole.chain(part).map(|(_, symbol)| symbol))
     }
 
     /// Whether the budget is spent, and more than a little was done since the reader's work was `before`.

@@ -148,7 +148,7 @@ impl Driver<'_> {
                 }
             };
             let Machine { frames, top, .. } = &self.parser.machine;
-            let place = (self.parser.cursor.position, Reverse(frames.len()), top.address);
+            let place = (self.parser.cursor.position.offset, Reverse(frames.len()), top.address);
             (lowest, idle) = if lowest < Some(place) { (Some(place), 0) } else { (lowest, idle + 1) };
             if idle >= MAX_IDLE_REMEDIES {
                 if !self.skip() {
@@ -189,8 +189,9 @@ impl Driver<'_> {
     /// Matches `terminal` before the next token or in its place, if the parser can take it.
     fn try_insert(&mut self, terminal: u16, replaces: bool) -> bool {
         let mut fork = self.parser.fork();
-        let (_, after) = self.parser.reader.token(fork.cursor.position, fork.machine.mode);
-        let resume = if replaces { after } else { fork.cursor.position };
+        let (token, after) = self.parser.reader.token(fork.cursor.position, fork.machine.mode);
+        let before = fork.cursor.position;
+        let resume = if replaces { self.parser.reader.skipping(before, token, after) } else { before };
         let patch = Patch { at: fork.cursor.count, inserted: vec![terminal], resume: Some(resume) };
         let fits = self.parser.try_next(&mut fork, &patch).1 == Outcome::Matched;
         if fits {

@@ -7,6 +7,7 @@ use super::{MAX_ERRORS, Nesting, Output, Slots, abandon};
 use crate::Span;
 use crate::error::{Cause, Locator};
 use crate::format::{Call, NONE, Op, RawAction, RawRule, RawSymbol};
+use crate::layout::DEDENT;
 use crate::parser::Listener;
 use crate::{Error, RawInput, RawTable, Source, Token};
 use alloc::vec::{self, Vec};
@@ -300,7 +301,9 @@ impl<V> Output for Values<'_, '_, V> {
         let slot = self.gap();
         let offset = self.empty_at();
         let missing = Build::Token { kind, span: Span::new(offset, offset), index: usize::MAX };
-        let built = self.table.names.is_literal(kind).then(|| (self.build)(missing));
+        let has_no_value =
+            self.table.names.is_literal(kind) || self.table.lexer.layout.is_some() && kind <= DEDENT;
+        let built = has_no_value.then(|| (self.build)(missing));
         self.put(slot, built, 0, self.values.len());
     }
 

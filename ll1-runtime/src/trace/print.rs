@@ -3,6 +3,7 @@
 use super::{RawMove, Record};
 use crate::Token;
 use crate::format::RawSymbol;
+use crate::layout::MISINDENTED;
 use crate::table::print::production;
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -40,6 +41,7 @@ impl Record<'_> {
             b"" if token.kind < self.table.terminal_count() => {
                 shown.push_str(self.table.names.beside_end(token.kind))
             }
+            _ if token.kind == MISINDENTED => shown.push_str("(indentation)"),
             b"$" => shown.push_str("'$'"),
             _ => text.push_escaped(&mut shown, MAX_TOKEN_LENGTH),
         }

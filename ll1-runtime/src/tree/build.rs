@@ -84,21 +84,23 @@ fn build(table: &RawTable<'_>, entry_rule: u16, source: Source<'_>, max_depth: O
     let (Cursor { mut position, mut count }, unchanged) = (parser.cursor, Patch::NONE);
     let mut nesting = max_depth.map(|max_depth| Nesting::new(table, max_depth));
     if source.tokens.is_none() {
-        builder.cover(position);
+        builder.cover(position.offset);
     }
+    let is_plain = source.tokens.is_none() && table.lexer.layout.is_none();
     'tokens: loop {
         let (Parser { reader, machine, .. }, before) = (&mut parser, Cursor { position, count });
         let token;
-        if source.tokens.is_none() {
-            let (kind, end) = reader.lexer.scan_inline(position, machine.mode);
-            (token, position) = (Token { kind, start: position, end }, end);
+        if is_plain {
+            let (kind, end) = reader.lexer.scan_inline(position.offset, machine.mode);
+            (token, position.offset) = (Token { kind, start: position.offset, end }, end);
             if kind == SKIP {
                 builder.extras.push(leaf(0, RawNode::SKIP, token.start, end));
                 continue;
             }
         } else {
             let given;
-            (given, position) = reader.token(position, 0);
+            (given, position) = reader.token(position, machine.mode);
+            builder.mode = machine.mode;
             token = builder.cover_token(given);
         }
         loop {

@@ -28,7 +28,7 @@ pub(super) struct Rank {
     pub contextual: bool,
     literal: bool,
     preferred: bool,
-    /// False only for the default white space.
+    /// False only for the default white space, and for `NEWLINE` under `#![indentation]`.
     pub declared: bool,
     /// Under `#![first_wins]`, its place among the declarations. A literal that has none comes first.
     place: Reverse<Option<usize>>,
@@ -60,7 +60,7 @@ impl<'a> Candidates<'a> {
                     contextual: terminal.contextual,
                     literal: terminal.kind == TerminalKind::Literal && !spec.lexer.first_wins,
                     preferred: terminal.preferred,
-                    declared: true,
+                    declared: !spec.is_layout(id),
                     place: place(Lexeme::Terminal(id)),
                 },
                 is_lazy: pattern.is_lazy(),

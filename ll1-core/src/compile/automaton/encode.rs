@@ -69,6 +69,7 @@ impl Automaton {
             memo: can_fail_late.then_some(Memo::CHECKPOINTS),
             simulator: self.program.as_ref().map(|_| Simulator::THREADS),
             program: self.program.as_ref().map(|program| program.bytes.clone()).unwrap_or_default(),
+            layout: spec.lexer.layout.as_ref().map(|layout| layout.encode(spec.terminals.len())),
             fallback_mode: spec.lexer.contextual.then(|| (self.starts.len() - 1) as u16),
         }
     }

@@ -19,6 +19,8 @@ pub struct LexerSpec {
     pub is_bytes: bool,
     /// `#![contextual]`.
     pub contextual: bool,
+    /// `#![indentation]`.
+    pub layout: Option<super::LayoutSpec>,
     /// `#![first_wins]`.
     pub first_wins: bool,
     /// For each declared token and skip, how many stand before it.

@@ -2,12 +2,14 @@
 
 mod from_grammar;
 mod items;
+mod layout;
 mod lexer;
 mod pattern;
 mod print;
 mod scheme;
 mod spec;
 
+pub use layout::*;
 pub use lexer::*;
 pub use pattern::*;
 pub use scheme::*;

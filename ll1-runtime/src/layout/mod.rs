@@ -1,0 +1,170 @@
+//! `#![indentation]`: the off-side rule, as a filter between the lexer and the parsers.
+//!
+//! The lexer makes a `NEWLINE` of every line end that is not inside another lexeme. The filter drops those that do
+//! not count, and adds the empty tokens. All that it must remember is a small [`LayoutState`], which is part of the
+//! reader's position. So a fork or a peek copies it, and an answer never depends on earlier calls.
+//!
+//! `INDENT` stands after the line's indentation. `DEDENT` stands right after the last `NEWLINE`, so that a block's
+//! span takes in none of the blank lines and comments below it.
+
+mod errors;
+mod filter;
+mod levels;
+mod recovery;
+
+pub(crate) use filter::Filter;
+
+use crate::error::{Expectation, Locator};
+use crate::format::{MAX_TABLE_INDEX, RawSymbol};
+use crate::{Error, Lexer, RawTable, Token};
+use alloc::boxed::Box;
+use levels::LevelId;
+
+/// The terminal that ends a line.
+pub const NEWLINE: u16 = 1;
+/// The terminal that opens a block.
+pub const INDENT: u16 = 2;
+/// The terminal that closes a block.
+pub const DEDENT: u16 = 3;
+/// The kind of the empty token before a line whose indentation fits no open block. No parser takes it.
+pub(crate) const MISINDENTED: u16 = MAX_TABLE_INDEX as u16 + 1;
+
+/// What a grammar with `#![indentation]` adds to its lexer.
+#[derive(Clone, Copy, Debug)]
+pub struct LayoutTable<'a> {
+    /// For each terminal, as an `i8`: 1 if it opens a bracket, -1 if it closes one, or else 0.
+    pub brackets: &'a [u8],
+    /// The only way to the code, so that other grammars do not link it.
+    new: for<'i> fn(&'i [u8], &'i [u8]) -> Box<dyn Layout + 'i>,
+}
+
+impl<'a> LayoutTable<'a> {
+    /// The table with these `brackets`.
+    pub const fn new(brackets: &'a [u8]) -> Self {
+        Self { brackets, new: |brackets, input| Box::new(Filter::new(brackets, input)) }
+    }
+
+    pub(crate) fn filter(self, input: &'a [u8]) -> Box<dyn Layout + 'a> {
+        (self.new)(self.brackets, input)
+    }
+}
+
+/// A place between two tokens.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Position {
+    /// In bytes; with the user's own lexer, a token's index.
+    pub offset: usize,
+    /// It never changes in a grammar without `#![indentation]`.
+    pub layout: LayoutState,
+}
+
+impl Position {
+    /// The position at `offset`, at the start of a line and outside all blocks and brackets.
+    pub fn new(offset: usize) -> Self {
+        Self { offset, layout: LayoutState::default() }
+    }
+}
+
+/// What the filter knows of the text before a position.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct LayoutState {
+    /// The top of the stack of indentations.
+    level: LevelId,
+    /// How many brackets are open.
+    brackets: u32,
+    /// How many blocks are off the stack, and still need their `DEDENT`.
+    dedents: u32,
+    phase: Phase,
+}
+
+/// How far a line has come.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Phase {
+    /// Its indentation is still to be read.
+    #[default]
+    LineStart,
+    /// The same, right after an `INDENT` that recovery assumed. The line belongs to that block.
+    AssumedStart,
+    /// Its indentation is read, and the parser has matched none of its tokens.
+    Indented,
+    /// It has a token, so its end counts.
+    InLine,
+}
+
+impl LayoutState {
+    /// The same state with every bracket closed, if any is open.
+    pub fn outside_brackets(self) -> Option<Self> {
+        (self.brackets > 0).then_some(Self { brackets: 0, ..self })
+    }
+}
+
+/// The filter, as the table-driven parser sees it.
+pub(crate) trait Layout {
+    /// The token at `position`, and how far the lexer read to find it. It moves the position past the token.
+    fn token(&mut self, lexer: &mut Lexer<'_>, position: &mut Position, mode: u16) -> (Token, usize);
+
+    /// The state after a token that recovery skips, given those before it and after it when it is matched.
+    fn skip(&mut self, before: LayoutState, kind: u16, after: LayoutState) -> LayoutState;
+
+    /// The state after a terminal that recovery inserts.
+    fn insert(&mut self, state: LayoutState, terminal: u16) -> LayoutState;
+
+    /// The state after symbols that recovery takes off the stack.
+    fn give_up(
+        &mut self,
+        table: &RawTable<'_>,
+        state: LayoutState,
+        symbols: &mut dyn Iterator<Item = RawSymbol>,
+    ) -> LayoutState;
+
+    /// The error at the token at `position`, if that needs words of its own.
+    fn error(
+        &mut self,
+        table: &RawTable<'_>,
+        lexer: &mut Lexer<'_>,
+        place: (Position, u16),
+        expected: &[Expectation],
+        locator: &mut Locator<'_>,
+    ) -> Option<Error>;
+}
+
+impl Layout for Filter<'_> {
+    fn token(&mut self, lexer: &mut Lexer<'_>, position: &mut Position, mode: u16) -> (Token, usize) {
+        let mut reached = position.offset;
+        let token = self.next(&mut position.layout, position.offset, |offset| {
+            let token = lexer.next(offset, mode);
+            reached = token.end;
+            token
+        });
+        position.offset = token.end;
+        (token, reached)
+    }
+
+    fn skip(&mut self, before: LayoutState, kind: u16, after: LayoutState) -> LayoutState {
+        recovery::skip(self, before, kind, after)
+    }
+
+    fn insert(&mut self, state: LayoutState, terminal: u16) -> LayoutState {
+        recovery::insert(self, state, terminal)
+    }
+
+    fn give_up(
+        &mut self,
+        table: &RawTable<'_>,
+        state: LayoutState,
+        symbols: &mut dyn Iterator<Item = RawSymbol>,
+    ) -> LayoutState {
+        recovery::give_up(self, table, state, symbols)
+    }
+
+    fn error(
+        &mut self,
+        table: &RawTable<'_>,
+        lexer: &mut Lexer<'_>,
+        (position, mode): (Position, u16),
+        expected: &[Expectation],
+        locator: &mut Locator<'_>,
+    ) -> Option<Error> {
+        errors::describe(self, position, |offset| lexer.next(offset, mode), &table.names, expected, locator)
+    }
+}
