@@ -9,7 +9,7 @@ use super::plan::Plan;
 use super::values::TypeId;
 use ll1_core::compile::{self, Action, ActionKind, Compiled, RoleKind};
 use ll1_core::lookahead::Decision;
-use ll1_core::{ProductionId, RuleId, Symbol, TerminalId};
+use ll1_core::{ProductionId, RuleId, Symbol};
 use std::collections::{BTreeMap, VecDeque};
 
 /// rustc's time grows faster than a function does. Only a single rule, which is never cut, can come to this size.
@@ -234,9 +234,14 @@ impl Builder<'_> {
         for (position, step) in scheme.steps(body, start) {
             let next = position + 1;
             let (rule, level) = match step {
+                // One step in place of a branch for each soft keyword.
+                compile::Step::Call { rule, .. } if matches!(scheme.role(rule).kind, RoleKind::Name(_)) => {
+                    self.terminal(ProductionId { rule, alternative: 0 }, 0, &mut state);
+                    continue;
+                }
                 compile::Step::Call { rule, level } => (rule, level.unwrap_or(0)),
-                compile::Step::Match(terminal) => {
-                    self.terminal(terminal, production, position, &mut state);
+                compile::Step::Match(_) => {
+                    self.terminal(production, position, &mut state);
                     continue;
                 }
                 compile::Step::MinPrecedence(level) => {
@@ -316,22 +321,25 @@ impl Builder<'_> {
         self.jump(next, &state);
     }
 
-    fn terminal(
-        &mut self,
-        terminal: TerminalId,
-        production: ProductionId,
-        position: usize,
-        state: &mut State,
-    ) {
+    /// Matches the terminal at this place.
+    fn terminal(&mut self, production: ProductionId, position: usize, state: &mut State) {
+        let scheme = &self.compiled.scheme;
+        let Symbol::Terminal(terminal) = scheme.grammar.production(production).body[position] else { return };
+        let is_soft = matches!(scheme.role(production.rule).kind, RoleKind::Name(_));
         let start = self.value(Operation::Offset, Vec::new(), TypeId::OFFSET);
         let before = self.value(Operation::LastEnd, Vec::new(), TypeId::OFFSET);
         let alternatives = self.compiled.scheme.grammar.alternatives(production.rule);
         let earlier = &alternatives[production.alternative].body[..position];
         // The decision has just tested it.
-        let is_certain =
-            alternatives.len() > 1 && earlier.iter().all(|symbol| matches!(symbol, Symbol::Action(_)));
-        let operation =
-            Operation::Match { terminal, mode: self.compiled.modes.after(production, position), is_certain };
+        let is_certain = !is_soft
+            && alternatives.len() > 1
+            && earlier.iter().all(|symbol| matches!(symbol, Symbol::Action(_)));
+        let operation = Operation::Match {
+            terminal,
+            mode: self.compiled.modes.after(production, position),
+            is_certain,
+            is_soft,
+        };
         let matched = self.generator.values.matched(terminal);
         let payload = if matched == TypeId::TOKEN { matched } else { TypeId::UNIT };
         let outputs = self.step(operation, Vec::new(), &[TypeId::OFFSET, payload]);
@@ -350,7 +358,8 @@ impl Builder<'_> {
             Some(first) => first.start,
             None => self.value(Operation::Offset, Vec::new(), TypeId::OFFSET),
         };
-        let ends = if let ActionKind::Token(_) = kind { inputs[0].ends } else { None };
+        let ends =
+            if let ActionKind::Token(_) | ActionKind::AsName(_) = kind { inputs[0].ends } else { None };
         let mut values: Vec<Variable> =
             signature.used.iter().filter_map(|&slot| inputs[slot].value).collect();
         let code = Owner::of(kind).and_then(|owner| self.generator.code.get(&owner));

@@ -47,8 +47,8 @@ pub enum Operation {
     Level(Option<u16>),
     /// Gives the text between two offsets.
     Text,
-    /// Moves past a terminal. Gives its end, and the token itself if that has a payload.
-    Match { terminal: TerminalId, mode: ModeId, is_certain: bool },
+    /// Moves past a terminal or, if `is_soft`, one of its keywords. Gives its end, and the token itself if that has a payload.
+    Match { terminal: TerminalId, mode: ModeId, is_certain: bool, is_soft: bool },
     /// Takes the values that the action uses, and then its start and end if it needs a span.
     Reduce(ActionKind),
     /// Gives the height of the stack of this type, on which a list is about to grow.

@@ -189,7 +189,7 @@ fn calls_and_size(scheme: &Scheme, rule: RuleId) -> (Vec<usize>, usize) {
                 let Step::Call { rule: callee, .. } = step else { continue };
                 if scheme.role(callee).kind == RoleKind::Written {
                     calls.push(callee.index());
-                } else if seen.insert(callee) {
+                } else if !matches!(scheme.role(callee).kind, RoleKind::Name(_)) && seen.insert(callee) {
                     pending.push(callee);
                 }
             }

@@ -75,17 +75,17 @@ impl<'a> TokenReader<'a> {
         ]
     }
 
-    /// Moves past a terminal. `outputs` are its end and, if it has one, its payload.
+    /// Moves past one of these terminals. `outputs` are its end and, if it has one, its payload.
     pub fn take(
         &self,
-        terminal: TerminalId,
+        terminals: &[TerminalId],
         mode: ModeId,
         is_certain: bool,
         outputs: &[Ident],
     ) -> TokenStream {
         let Names { support, cursor, input, at, .. } = &self.generator.names;
-        let (kind, end) = (number(terminal.index()), &outputs[0]);
-        let check = (!is_certain).then(|| quote!(if #at.kind != #kind { return #support::None; }));
+        let (kinds, end) = (terminals.iter().map(|terminal| number(terminal.index())), &outputs[0]);
+        let check = (!is_certain).then(|| quote!(if #(#at.kind != #kinds)&&* { return #support::None; }));
         let track = self.tracks_ends.then(|| quote!(#cursor.last_end = #end;));
         let Some(scanner) = &self.scanner else {
             let payload = outputs.get(1).map_or_else(|| quote!(_), |payload| quote!(#payload));
@@ -98,11 +98,22 @@ impl<'a> TokenReader<'a> {
             };
         };
         let scanning = quote!(&mut #cursor.source, #support::bytes_of(#input));
-        let value = match &scanner.ends[terminal.index()] {
+        let end_of = |end: &End| match end {
             End::Length(length) => quote!(#at.offset + #length),
             End::Scanned => quote!(#cursor.source.token_end),
             End::Function(function) => quote!(#support::#function(#scanning, #at.offset)?),
         };
+        // Keywords of one length end alike.
+        let mut by_end = BTreeMap::<String, (TokenStream, Vec<_>)>::new();
+        for terminal in &terminals[1..] {
+            let end = end_of(&scanner.ends[terminal.index()]);
+            by_end.entry(end.to_string()).or_insert((end, Vec::new())).1.push(number(terminal.index()));
+        }
+        let mut value = end_of(&scanner.ends[terminals[0].index()]);
+        if !by_end.is_empty() {
+            let arms = by_end.values().map(|(end, kinds)| quote!(#(#kinds)|* => #end,));
+            value = quote!(match #at.kind { #(#arms)* _ => #value });
+        }
         let advance = scanner.advance(mode);
         quote!(#check let #end = #value; #track #at = #support::#advance(#scanning, #end);)
     }

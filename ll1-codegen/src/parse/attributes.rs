@@ -25,6 +25,7 @@ pub struct Attributes {
     pub conditions: Vec<Group>,
     pub prefer: Option<Extent>,
     pub contextual: Option<Extent>,
+    pub soft: Option<Soft>,
     pub not_before: Option<Text>,
     pub first_wins: Option<Extent>,
     pub ignore_case: Option<Extent>,
@@ -48,6 +49,13 @@ pub struct Attributes {
 pub enum Lookahead {
     Tokens(usize),
     Any,
+}
+
+/// `#[soft]`.
+pub struct Soft {
+    pub extent: Extent,
+    /// Empty if it has no list.
+    pub keywords: Vec<Text>,
 }
 
 /// What an attribute stands on.
@@ -88,6 +96,7 @@ const KNOWN: &[(&str, &str, &[Site])] = &[
     ("contextual", "", &[Site::Token, Site::Grammar]),
     ("not_before", "(r\"[a-z]\")", &[Site::Token]),
     ("first_wins", "", &[Site::Grammar]),
+    ("soft", "(\"type\", \"on\")", &[Site::Token]),
     ("name", " = \"a number\"", &[Site::Token, Site::Rule]),
     ("allow", "(unused)", &[Site::Rule, Site::Token, Site::Skip, Site::Fragment, Site::Grammar]),
     ("ignore_case", "", &[Site::Grammar]),
@@ -192,6 +201,11 @@ fn apply(
             attributes.not_before =
                 Some(inside.take_string().filter(|_| inside.is_at_end()).ok_or_else(malformed)?);
         }
+        "soft" => {
+            let list =
+                cursor.take_group(Delimiter::Parenthesis).map(|group| strings(&group).ok_or_else(malformed));
+            attributes.soft = Some(Soft { extent: *extent, keywords: list.transpose()?.unwrap_or_default() });
+        }
         "ignore_case" => attributes.ignore_case = Some(*extent),
         "no_skip" => attributes.no_skip = Some(*extent),
         "bytes" => attributes.bytes = true,
@@ -234,6 +248,16 @@ fn apply(
     }
     seen.push(name.clone());
     if cursor.is_at_end() { Ok(()) } else { Err(malformed()) }
+}
+
+/// One or more strings with commas between them, and perhaps one after.
+fn strings(group: &Group) -> Option<Vec<Text>> {
+    let mut cursor = Cursor::inside(group);
+    let mut strings = vec![cursor.take_string()?];
+    while cursor.take(",") && !cursor.is_at_end() {
+        strings.push(cursor.take_string()?);
+    }
+    cursor.is_at_end().then_some(strings)
 }
 
 /// Turns off one kind of warning.

@@ -67,6 +67,12 @@ fn is_variable(name: &Ident) -> bool {
 
 /// The variable of a Rust pattern, if it has exactly one.
 pub fn only_binding(pattern: &TokenStream) -> Option<Ident> {
+    let mut found = pattern_variables(pattern);
+    found.pop().filter(|_| found.is_empty())
+}
+
+/// The variables that a Rust pattern binds.
+pub fn pattern_variables(pattern: &TokenStream) -> Vec<Ident> {
     let (mut found, mut pending) = (Vec::<Ident>::new(), vec![pattern.clone()]);
     let is_colon =
         |token: Option<&TokenTree>| matches!(token, Some(TokenTree::Punct(punct)) if punct.as_char() == ':');
@@ -93,7 +99,7 @@ pub fn only_binding(pattern: &TokenStream) -> Option<Ident> {
             }
         }
     }
-    found.pop().filter(|_| found.is_empty())
+    found
 }
 
 #[cfg(test)]

@@ -8,6 +8,7 @@ mod bindings;
 mod entry_points;
 mod patterns;
 mod rules;
+mod soft;
 mod terminals;
 mod textbook;
 mod unknown_types;

@@ -61,6 +61,9 @@ pub fn resolve(syntax: &Syntax, resolved: &mut Resolved<'_>, diagnostics: &mut D
     for (rule, id) in syntax.rules.iter().zip(ids) {
         resolver.rule_body(rule, id);
     }
+    for token in &syntax.tokens {
+        resolver.declare_soft_keywords(token);
+    }
 }
 
 impl Resolver<'_, '_> {

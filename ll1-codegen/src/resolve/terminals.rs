@@ -23,7 +23,7 @@ impl Resolver<'_, '_> {
         id
     }
 
-    fn has_own_lexer(&self) -> bool {
+    pub(super) fn has_own_lexer(&self) -> bool {
         self.syntax.token_type.is_some()
     }
 
