@@ -54,7 +54,9 @@ fn has_unknown_value(generator: &Generator, alternative: &Alternative, inside: &
         match &item.kind {
             ItemKind::Terminal(id) => {
                 let terminal = &model.spec.terminals[id.index()];
-                let is_defined = terminal.pattern.is_some() || model.terminals[id.index()].variant.is_some();
+                let is_defined = terminal.pattern.is_some()
+                    || model.spec.is_layout(*id)
+                    || model.terminals[id.index()].variant.is_some();
                 is_unknown |= is_read && !is_defined && terminal.kind == TerminalKind::Token;
             }
             ItemKind::Rule(_) => {}

@@ -301,7 +301,10 @@ impl<'model> Values<'model> {
     fn is_silent(&self, item: &Item) -> bool {
         match &item.kind {
             ItemKind::Terminal(terminal) => match self.terminals[terminal.index()] {
-                TypeId::TEXT => self.model.spec.terminals[terminal.index()].kind == TerminalKind::Literal,
+                TypeId::TEXT => {
+                    self.model.spec.terminals[terminal.index()].kind == TerminalKind::Literal
+                        || self.model.spec.is_layout(*terminal)
+                }
                 other => other == TypeId::UNIT,
             },
             ItemKind::Rule(rule) => self.rule(*rule) == TypeId::UNIT,

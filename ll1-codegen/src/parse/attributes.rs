@@ -1,9 +1,9 @@
 //! Attributes: which there are, how each is written, and where it may stand.
 
-use super::Reader;
 use super::cursor::Cursor;
 use super::fragments;
 use super::types::{Before, take_type};
+use super::{Reader, Symbol};
 use crate::model::Extent;
 use crate::report::nearest;
 use crate::rust::flatten;
@@ -30,6 +30,7 @@ pub struct Attributes {
     pub first_wins: Option<Extent>,
     pub ignore_case: Option<Extent>,
     pub no_skip: Option<Extent>,
+    pub indentation: Option<Indentation>,
     pub bytes: bool,
     pub rewrite: bool,
     pub allow_unused: bool,
@@ -56,6 +57,13 @@ pub struct Soft {
     pub extent: Extent,
     /// Empty if it has no list.
     pub keywords: Vec<Text>,
+}
+
+/// `#![indentation]`.
+pub struct Indentation {
+    pub extent: Extent,
+    /// Each opener with its closer.
+    pub brackets: Vec<[Symbol; 2]>,
 }
 
 /// What an attribute stands on.
@@ -101,6 +109,7 @@ const KNOWN: &[(&str, &str, &[Site])] = &[
     ("allow", "(unused)", &[Site::Rule, Site::Token, Site::Skip, Site::Fragment, Site::Grammar]),
     ("ignore_case", "", &[Site::Grammar]),
     ("no_skip", "", &[Site::Grammar]),
+    ("indentation", r#"("(" ")", "[" "]")"#, &[Site::Grammar]),
     ("error", "(MyError)", &[Site::Grammar]),
     ("max_depth", "(4096)", &[Site::Grammar]),
     ("bytes", "", &[Site::Grammar]),
@@ -209,6 +218,17 @@ fn apply(
         "ignore_case" => attributes.ignore_case = Some(*extent),
         "no_skip" => attributes.no_skip = Some(*extent),
         "bytes" => attributes.bytes = true,
+        "indentation" => {
+            let group = cursor.take_group(Delimiter::Parenthesis);
+            let brackets = group.map_or(Some(Vec::new()), |group| bracket_pairs(Cursor::inside(&group)));
+            let is_malformed = brackets.is_none();
+            // Even then its terminals are declared, so that their uses cause no more errors.
+            attributes.indentation =
+                Some(Indentation { extent: *extent, brackets: brackets.unwrap_or_default() });
+            if is_malformed {
+                return Err(malformed());
+            }
+        }
         "rewrite" => attributes.rewrite = true,
         "allow" => {
             let mut lints = Cursor::inside(&cursor.take_group(Delimiter::Parenthesis).ok_or_else(malformed)?);
@@ -258,6 +278,20 @@ fn strings(group: &Group) -> Option<Vec<Text>> {
         strings.push(cursor.take_string()?);
     }
     cursor.is_at_end().then_some(strings)
+}
+
+fn bracket_pairs(mut cursor: Cursor) -> Option<Vec<[Symbol; 2]>> {
+    let symbol = |cursor: &mut Cursor| {
+        cursor.take_name().map(Symbol::Name).or_else(|| cursor.take_string().map(Symbol::Literal))
+    };
+    let mut pairs = Vec::new();
+    while !cursor.is_at_end() {
+        pairs.push([symbol(&mut cursor)?, symbol(&mut cursor)?]);
+        if !cursor.take(",") && !cursor.is_at_end() {
+            return None;
+        }
+    }
+    Some(pairs)
 }
 
 /// Turns off one kind of warning.

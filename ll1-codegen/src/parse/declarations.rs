@@ -8,6 +8,7 @@ use crate::model::Context;
 use crate::report::nearest;
 use crate::rust::types::unnamed_part;
 use crate::unknown::unknown_type;
+use ll1_core::compile::LayoutSpec;
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 
 const KEYWORDS: [&str; 6] = ["token", "skip", "fragment", "context", "lexer", "pub"];
@@ -267,7 +268,12 @@ impl Reader<'_> {
             until: None,
             action: None,
         };
-        let outcome = self.token_definition(cursor, &mut token);
+        let is_layout = |name| LayoutSpec::TERMINALS.iter().any(|&(own, _)| own == unraw(name));
+        let has_own_matcher = match &token.name {
+            Symbol::Name(name) => syntax.attributes.indentation.is_some() && is_layout(name),
+            Symbol::Literal(_) => true,
+        };
+        let outcome = self.token_definition(cursor, &mut token, has_own_matcher);
         if outcome.is_none() {
             token.matcher = None;
         }
@@ -275,8 +281,13 @@ impl Reader<'_> {
         outcome
     }
 
-    fn token_definition(&mut self, cursor: &mut Cursor, token: &mut Token) -> Option<()> {
-        if matches!(token.name, Symbol::Literal(_)) && self.is_at_boundary(cursor) {
+    fn token_definition(
+        &mut self,
+        cursor: &mut Cursor,
+        token: &mut Token,
+        has_own_matcher: bool,
+    ) -> Option<()> {
+        if has_own_matcher && self.is_at_boundary(cursor) {
             token.matcher = Some(Matcher::Literal);
             return Some(());
         }

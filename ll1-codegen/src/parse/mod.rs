@@ -13,7 +13,7 @@ pub mod peg;
 mod syntax;
 mod types;
 
-pub use attributes::{Attributes, Lookahead, Soft};
+pub use attributes::{Attributes, Indentation, Lookahead, Soft};
 pub use conditions::decide_condition;
 pub use syntax::*;
 

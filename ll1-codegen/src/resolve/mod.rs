@@ -6,6 +6,7 @@
 
 mod bindings;
 mod entry_points;
+mod indentation;
 mod patterns;
 mod rules;
 mod soft;
@@ -57,6 +58,9 @@ pub fn resolve<'a>(syntax: &Syntax, locate: Locate<'a>, diagnostics: &mut Diagno
         Some(text) => textbook::resolve(text, &syntax.attributes, &mut resolved, diagnostics),
         None => rules::resolve(syntax, &mut resolved, diagnostics),
     }
+    if let (Some(_), Some(indentation)) = (&syntax.textbook, &syntax.attributes.indentation) {
+        indentation::adopt_textbook(indentation, &mut resolved, diagnostics);
+    }
     if resolved.model.rules.is_empty() {
         if diagnostics.errors.is_empty() {
             let message =
@@ -69,7 +73,10 @@ pub fn resolve<'a>(syntax: &Syntax, locate: Locate<'a>, diagnostics: &mut Diagno
     }
     let skips_by_default = syntax.attributes.no_skip.is_none() && !syntax.attributes.bytes;
     if syntax.skips.is_empty() && skips_by_default && syntax.token_type.is_none() {
-        resolved.model.spec.skips.push(SkipSpec::white_space());
+        resolved.model.spec.skips.push(match syntax.attributes.indentation {
+            Some(_) => SkipSpec::white_space_within_lines(),
+            None => SkipSpec::white_space(),
+        });
         resolved.model.skips.push(SkipCode { until: None });
     }
     let lexer = &mut resolved.model.spec.lexer;
@@ -77,6 +84,7 @@ pub fn resolve<'a>(syntax: &Syntax, locate: Locate<'a>, diagnostics: &mut Diagno
     lexer.contextual = syntax.attributes.contextual.is_some();
     lexer.first_wins = syntax.attributes.first_wins.is_some();
     lexer.allows_all = syntax.attributes.allow_lexical;
+    indentation::check_line_ends(&mut resolved, diagnostics);
     resolved.model.is_typed = has_types_or_actions(&resolved.model);
     resolved.entry_points = entry_points::list(&resolved.model, diagnostics);
     resolved

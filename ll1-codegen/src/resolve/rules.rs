@@ -53,14 +53,18 @@ pub fn resolve(syntax: &Syntax, resolved: &mut Resolved<'_>, diagnostics: &mut D
         fragments: super::patterns::fragments(syntax),
     };
     let ids: Vec<RuleId> = syntax.rules.iter().map(|rule| resolver.declare_rule(rule)).collect();
+    resolver.declare_layout_terminals();
     for token in &syntax.tokens {
-        resolver.declare_token(token);
+        if !resolver.redeclare_layout_terminal(token) {
+            resolver.declare_token(token);
+        }
     }
     resolver.declare_skips();
     resolver.check_fragments();
     for (rule, id) in syntax.rules.iter().zip(ids) {
         resolver.rule_body(rule, id);
     }
+    resolver.declare_brackets();
     for token in &syntax.tokens {
         resolver.declare_soft_keywords(token);
     }

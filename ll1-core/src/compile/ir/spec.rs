@@ -34,8 +34,8 @@ pub struct Spec {
 impl Spec {
     /// Whether a terminal competes only where it can follow, by its own mark or by the grammar's.
     pub fn is_contextual(&self, terminal: TerminalId) -> bool {
-        let terminal = &self.terminals[terminal.index()];
-        terminal.contextual || self.lexer.contextual && terminal.pattern.is_some()
+        let spec = &self.terminals[terminal.index()];
+        spec.contextual || self.lexer.contextual && spec.pattern.is_some() && !self.is_layout(terminal)
     }
 }
 
@@ -121,8 +121,18 @@ pub struct SkipSpec {
 impl SkipSpec {
     /// What a grammar with no `skip` skips: runs of the characters that [`char::is_whitespace`] accepts.
     pub fn white_space() -> Self {
-        let class = Pattern::Class(vec![
-            ('\t', '\r'),
+        Self { pattern: Self::blanks(&[('\t', '\r')]), has_until: false, is_default: true }
+    }
+
+    /// The same under `#![indentation]`, which needs the line ends. A carriage return is one only before a line feed.
+    pub fn white_space_within_lines() -> Self {
+        let parts = vec![Self::blanks(&[('\t', '\t'), ('\u{b}', '\u{c}')]), Pattern::text("\r")];
+        Self { pattern: Pattern::Choice(parts), ..Self::white_space() }
+    }
+
+    /// A run of these control characters and of Unicode's other white space.
+    fn blanks(controls: &[(char, char)]) -> Pattern {
+        let others = [
             (' ', ' '),
             ('\u{85}', '\u{85}'),
             ('\u{a0}', '\u{a0}'),
@@ -132,9 +142,9 @@ impl SkipSpec {
             ('\u{202f}', '\u{202f}'),
             ('\u{205f}', '\u{205f}'),
             ('\u{3000}', '\u{3000}'),
-        ]);
-        let pattern = Pattern::Repeat { pattern: Box::new(class), least: 1, most: None, lazy: false };
-        Self { pattern, has_until: false, is_default: true }
+        ];
+        let class = Pattern::Class([controls, &others].concat());
+        Pattern::Repeat { pattern: Box::new(class), least: 1, most: None, lazy: false }
     }
 }
 
