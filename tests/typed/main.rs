@@ -9,4 +9,5 @@ mod open_cells;
 mod own_errors;
 mod own_lexer;
 mod recovery;
+mod soft;
 mod values;
