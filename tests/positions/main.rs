@@ -3,8 +3,10 @@
 #[path = "../../examples/support/encoding.rs"]
 mod encoding;
 
+mod escaping;
 mod files;
 mod line_index;
+mod places;
 mod rendering;
 
 use ll1::{Error, Span};

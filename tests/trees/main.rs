@@ -2,6 +2,7 @@
 
 mod statements;
 mod tokens;
+mod work;
 
 use ll1::{Move, NodeKind, Recovery};
 
