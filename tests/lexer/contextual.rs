@@ -69,3 +69,30 @@ fn the_textbook_notation_takes_the_mark() {
     ll1::grammar! { #![contextual] "S -> '<' '<' | x '<<'" }
     assert!(parse("<<").is_ok() && parse("x<<").is_ok());
 }
+
+#[test]
+fn readings_share_their_candidates_and_none_wins_by_falling_back() {
+    ll1::grammar! {
+        #![contextual]
+        #![lookahead(any)]
+        token NAME = r"[a-z]+";
+        Top: usize -> "(" NAME "!" => { 1 } | "(" NAME "<" "<" NAME => { 2 } | "(" NAME "if" NAME => { 3 } | "<<" => { 4 };
+    }
+    assert_eq!(["(a!", "(a<<if", "(if if if"].map(|input| parse(input).unwrap()), [1, 2, 3]);
+    assert!(parse_tree("(a<<if").errors().is_empty());
+    assert_eq!(parse("(a ifx").unwrap_err().to_string(), "1:4: expected `!`, `<` or `if`, found `ifx`");
+}
+
+#[test]
+fn readings_break_ties_by_the_order_of_declarations() {
+    ll1::grammar! {
+        #![contextual]
+        #![first_wins]
+        #![lookahead(any)]
+        #![allow(lexical)]
+        token WORD = r"[a-c]+";
+        token "ab";
+        Top: usize -> "(" "ab" => { 1 } | "(" WORD => { 2 } | "(" "bc" => { 3 };
+    }
+    assert_eq!(["(ab", "(bc"].map(|input| parse(input).unwrap()), [2, 3]);
+}

@@ -10,3 +10,4 @@ mod problems;
 mod properties;
 mod simulated;
 mod through_macro;
+mod warnings;

@@ -81,3 +81,26 @@ fn the_order_of_declarations_can_break_ties() {
     }
     assert_eq!(parse("cafe bad rem remark late x !").unwrap(), "hKnnn?");
 }
+
+#[test]
+fn an_error_names_the_comment_or_string_that_never_closes() {
+    ll1::grammar! {
+        #![allow(lexical)]
+        fragment LEVEL = r"(?s)=(?&LEVEL)=|\[.*?\]";
+        skip r"\s+|(?s)/\*.*?\*/|\[(?&LEVEL)\]";
+        token WORD = r"[a-z]+|'[^'\n]*'|[0-9]+(\.[0-9]+)?";
+        E: () -> ("'"? WORD) ++ ("/" | "*" | "[" | "=" | ".");
+    }
+    for (input, end) in [
+        ("a /* never\nclosed", "found `*`; `/* never\\nclosed`, at 1:3, is never closed"),
+        ("a /\n'b c\n/ d", "found `c`; `'b c`, at 2:1, is never closed"),
+        ("a [===[ b ]==]", "found `=`; `[===[ b ]==]`, at 1:3, is never closed"),
+        ("'b\n/ c d", "found `d`"),
+        ("1.", "found end of input"),
+    ] {
+        let error = parse(input).unwrap_err();
+        assert!(error.message().ends_with(end), "{error}");
+        assert!(parse_tree(input).errors()[0].message().starts_with(error.message()));
+    }
+    assert_eq!(parse("a /* b").unwrap_err().kind(), ll1::ErrorKind::UnexpectedToken);
+}

@@ -10,7 +10,7 @@ use crate::report::{Diagnostic, Diagnostics, Locate};
 use crate::resolve::{self, Resolved};
 use ll1_core::compile::automaton::{self, Automaton};
 use ll1_core::compile::{self, Compiled, Spec};
-use ll1_core::explain::{self, Report};
+use ll1_core::explain::{self, Report, lexical};
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 use quote::quote;
 use std::collections::BTreeSet;
@@ -82,6 +82,14 @@ fn build<'a>(
     let parser = compiled.filter(|_| diagnostics.errors.is_empty()).and_then(|compiled| {
         let refuse = |error: compile::TableTooLarge| diagnostics.error(Span::call_site(), error.to_string());
         let table = compile::encode(&resolved.model.spec, &compiled).map_err(refuse).ok()?;
+        if let Some(automaton) = &automaton {
+            let subject = lexical::Subject::new(&resolved.model.spec, &compiled, automaton, &table);
+            let warnings = lexical::warnings(&subject).into_iter();
+            let at = |(lexeme, message): (_, String)| {
+                ("lexical_warning", resolved.places.at_lexeme(lexeme, &message))
+            };
+            diagnostics.warnings.extend(warnings.map(at));
+        }
         Some(Parser { compiled, table, automaton })
     });
     (resolved, parser)
@@ -149,7 +157,7 @@ fn compile_lexer(
     let modes = compiled
         .map_or_else(|| automaton::lone_modes(&model.spec), |compiled| compiled.modes.sets().to_vec());
     let report = |problems: Vec<_>| {
-        let errors = problems.iter().flat_map(|problem| explain::lexical::errors(&model.spec, problem));
+        let errors = problems.iter().flat_map(|problem| lexical::errors(&model.spec, problem));
         diagnostics.errors.extend(errors.map(|(lexeme, message)| places.at_lexeme(lexeme, &message)));
     };
     automaton::build(&model.spec, &modes).map_err(report).ok()

@@ -19,6 +19,14 @@ pub(crate) struct Expectation {
 }
 
 impl Locator<'_> {
+    /// Adds the string or comment at `span`, which never closes, as the likely cause of an error.
+    pub fn name_unclosed(&mut self, error: &mut Error, span: Span) {
+        let ((line, column), message) = (self.locate(span.start), &mut error.0.message);
+        message.add("; ");
+        push_quoted(message, self.input.slice(span));
+        message.add(&alloc::format!(", at {line}:{column}, is never closed"));
+    }
+
     /// `expected` is in the order of `Names::sorted`.
     pub fn syntax_error(
         &mut self,

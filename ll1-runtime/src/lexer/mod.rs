@@ -4,6 +4,7 @@ mod cut;
 mod memo;
 pub mod simulator;
 mod table;
+mod unclosed;
 
 pub use simulator::Simulator;
 pub use table::{LexerTable, Memo, OwnedLexerTable, Until};
@@ -60,6 +61,7 @@ pub struct Lexer<'a> {
     input: RawInput<'a>,
     failures: Failures,
     cache: simulator::Cache,
+    unclosed: unclosed::Unclosed,
     /// The earliest lexeme that fell back from a walk to the end of the input, or `usize::MAX`.
     first_cut: usize,
 }
@@ -73,6 +75,7 @@ impl<'a> Lexer<'a> {
             input: input.into(),
             failures: Failures::default(),
             cache: simulator::Cache::default(),
+            unclosed: unclosed::Unclosed::default(),
             first_cut: usize::MAX,
         }
     }
@@ -119,6 +122,13 @@ impl<'a> Lexer<'a> {
         self.scan_with_fallback(position, mode)
     }
 
+    /// Whether `token`, which was read in `mode`, is one that only the fallback mode has.
+    pub(crate) fn is_fallback(&mut self, token: Token, mode: u16) -> bool {
+        self.table.fallback_mode.is_some()
+            && token.start < token.end
+            && self.longest_match(token.start, mode).kind == INVALID
+    }
+
     /// Handles what the quick scan leaves: a shorter match than the DFA read, `until`, and invalid text.
     #[cold]
     #[inline(never)]
@@ -136,6 +146,7 @@ impl<'a> Lexer<'a> {
         if kind == INVALID {
             return (INVALID, self.invalid_end(position, mode, found));
         }
+        self.note_unclosed(position, mode, found);
         if found.is_cut && end < self.input.len() {
             self.first_cut = self.first_cut.min(position);
         }

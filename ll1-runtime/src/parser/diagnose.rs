@@ -115,6 +115,9 @@ impl Parser<'_> {
             return error;
         }
         let mut error = locator.syntax_error(&self.table.names, site.token, site.is_chained, &expected);
+        if let Some(span) = self.reader.lexer.unclosed_around(site.token.start) {
+            locator.name_unclosed(&mut error, span);
+        }
         let is_expected = |kind| expected.iter().any(|expectation| expectation.terminal == kind);
         error.set_incomplete(self.reader.is_cut_short(site.token, site.mode, &is_expected));
         error

@@ -1,7 +1,7 @@
 //! The shortest sentence of each rule, by Knuth's extension of Dijkstra's algorithm to grammars.
 
 use super::{LENGTH_LIMIT, SentenceError};
-use crate::{Grammar, ProductionId, RuleId, Symbol, TerminalId};
+use crate::{Grammar, ProductionId, RuleId, Symbol, TerminalId, TerminalSet};
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};
 
@@ -19,6 +19,7 @@ use std::collections::{BTreeMap, BinaryHeap};
 #[derive(Clone, Debug)]
 pub struct Shortest<'grammar> {
     grammar: &'grammar Grammar,
+    avoided: TerminalSet,
     /// By rule: the length, and the production to begin with.
     best: Vec<Option<(usize, ProductionId)>>,
 }
@@ -26,7 +27,12 @@ pub struct Shortest<'grammar> {
 impl<'grammar> Shortest<'grammar> {
     /// Finds them all, in time near-linear in the grammar.
     pub fn new(grammar: &'grammar Grammar) -> Self {
-        let mut shortest = Self { grammar, best: vec![None; grammar.rules().len()] };
+        Self::avoiding(grammar, TerminalSet::new())
+    }
+
+    /// The same among the sentences that have none of these terminals.
+    pub(crate) fn avoiding(grammar: &'grammar Grammar, avoided: TerminalSet) -> Self {
+        let mut shortest = Self { grammar, avoided, best: vec![None; grammar.rules().len()] };
         // A production is a candidate once every rule in it is settled.
         let mut waiting = Vec::new();
         let mut waiters = vec![Vec::new(); grammar.rules().len()];
@@ -66,6 +72,7 @@ impl<'grammar> Shortest<'grammar> {
     /// The same for a row of symbols.
     pub fn length_of_word(&self, word: &[Symbol]) -> Option<usize> {
         word.iter().try_fold(0, |sum: usize, symbol| match *symbol {
+            Symbol::Terminal(terminal) if self.avoided.contains(terminal) => None,
             Symbol::Terminal(_) => Some(sum.saturating_add(1)),
             Symbol::Rule(rule) => Some(sum.saturating_add(self.length(rule)?)),
             Symbol::Action(_) => Some(sum),

@@ -6,7 +6,6 @@
 
 use super::candidates::Candidates;
 use super::nfa::{Nfa, Node, NodeId};
-use crate::compile::Pattern;
 use std::collections::{BTreeMap, BTreeSet};
 
 type Classes = BTreeSet<usize>;
@@ -18,11 +17,8 @@ pub(super) const SETS: [&[(char, char)]; 2] =
 /// A token that can go on with more of ASCII's 32 marks of punctuation than this is free text, not a name.
 const MAX_NAME_PUNCTUATION: usize = 21;
 
-/// How many spellings a letter has in any case: `Σ`, `σ` and `ς`.
-const MAX_SPELLINGS: usize = 3;
-
 pub(super) fn add_guards(candidates: &Candidates<'_>, nfa: &mut Nfa) {
-    let spellings: Vec<_> = candidates.all.iter().map(|candidate| spelling(candidate.pattern)).collect();
+    let spellings: Vec<_> = candidates.all.iter().map(|candidate| candidate.pattern.spellings()).collect();
     let is_host = |&index: &usize| spellings[index].is_none() && !candidates.all[index].is_skip();
     let hosts = nfa.closure((0..spellings.len()).filter(is_host).map(|index| nfa.roots[index]).collect());
     let mut known = BTreeMap::new();
@@ -38,20 +34,6 @@ pub(super) fn add_guards(candidates: &Candidates<'_>, nfa: &mut Nfa) {
             let add = |guard: &Classes| nfa.add_set(guard.iter().copied().collect());
             nfa.guards[index] = Some(*known.entry(guard).or_insert_with_key(add));
         }
-    }
-}
-
-/// For a pattern that matches one text, perhaps in any case: the spellings of each of its characters.
-fn spelling(pattern: &Pattern) -> Option<Vec<Vec<char>>> {
-    match pattern {
-        Pattern::Class(ranges) => {
-            let all: Vec<char> =
-                ranges.iter().flat_map(|&(first, last)| first..=last).take(MAX_SPELLINGS + 1).collect();
-            let is_one_letter = all.iter().all(|each| each.to_uppercase().eq(all[0].to_uppercase()));
-            (is_one_letter && (1..=MAX_SPELLINGS).contains(&all.len())).then(|| vec![all])
-        }
-        Pattern::Sequence(parts) => Some(parts.iter().map(spelling).collect::<Option<Vec<_>>>()?.concat()),
-        _ => None,
     }
 }
 

@@ -1,8 +1,9 @@
 //! Short, readable texts that lead to a state, for messages.
 
-use super::{Automaton, Lexeme, StateId};
+use super::{Automaton, ClassId, Lexeme, State, StateId};
 use crate::TerminalId;
 use std::cmp::Reverse;
+use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, BinaryHeap};
 
 impl Automaton {
@@ -27,43 +28,88 @@ impl Automaton {
     }
 }
 
-/// The cheapest way from a start to each state (Dijkstra).
-pub(super) struct Paths {
-    costs: Vec<u64>,
-    last_steps: Vec<Option<(StateId, char)>>,
+/// The transitions of a DFA, each with its most readable character.
+pub(crate) struct Speller {
+    /// The classes, the most readable first, each with its price and its character.
+    classes: Vec<(u64, char, ClassId)>,
+    /// For each state: each of its successors, with the price and the character of the cheapest way there.
+    edges: Vec<Vec<(u64, char, StateId)>>,
 }
 
-impl Paths {
+impl Speller {
     pub fn new(automaton: &Automaton) -> Self {
-        let spellings = spellings(automaton);
-        let count = automaton.states.len();
-        let mut paths = Self { costs: vec![u64::MAX; count], last_steps: vec![None; count] };
-        let mut pending = BinaryHeap::new();
-        for &start in &automaton.starts {
-            paths.costs[start.index()] = 0;
-            pending.push(Reverse((0, start)));
-        }
-        while let Some(Reverse((cost, state))) = pending.pop() {
-            if cost > paths.costs[state.index()] {
-                continue;
-            }
-            for (class, next) in automaton.states[state.index()].edges() {
-                let (price, character) = spellings[class.index()];
-                if cost + price < paths.costs[next.index()] {
-                    paths.costs[next.index()] = cost + price;
-                    paths.last_steps[next.index()] = Some((state, character));
-                    pending.push(Reverse((cost + price, next)));
-                }
+        let spellings = spellings(automaton).into_iter().enumerate();
+        let mut classes: Vec<_> =
+            spellings.map(|(class, (price, character))| (price, character, ClassId::new(class))).collect();
+        classes.sort();
+        let mut last_source = vec![usize::MAX; automaton.states.len()];
+        let edges = automaton.states.iter().enumerate().map(|(source, state)| {
+            let edges = classes.iter().filter_map(|&(price, character, class)| {
+                Some((price, character, state.next[class.index()]?))
+            });
+            edges
+                .filter(|(.., next)| std::mem::replace(&mut last_source[next.index()], source) != source)
+                .collect()
+        });
+        Self { edges: edges.collect(), classes }
+    }
+
+    /// One character of each class, the most readable first.
+    pub fn characters(&self) -> impl Iterator<Item = char> + '_ {
+        self.classes.iter().map(|&(_, character, _)| character)
+    }
+
+    /// Where each of those leads from `state`.
+    pub fn edges<'a>(&'a self, state: &'a State) -> impl Iterator<Item = (char, StateId)> + 'a {
+        self.classes.iter().filter_map(|&(_, character, class)| Some((character, state.next[class.index()]?)))
+    }
+
+    pub fn successors(&self, state: StateId) -> impl Iterator<Item = StateId> + '_ {
+        self.edges[state.index()].iter().map(|&(.., next)| next)
+    }
+
+    /// The cheapest way from one of `starts` to each state (Dijkstra).
+    pub fn paths(&self, starts: &[StateId]) -> Paths {
+        let mut paths = Paths { order: Vec::new(), ways: BTreeMap::new() };
+        let mut pending: BinaryHeap<_> = starts.iter().map(|&start| Reverse((0, start, None))).collect();
+        while let Some(Reverse((cost, state, last_step))) = pending.pop() {
+            if let Entry::Vacant(way) = paths.ways.entry(state) {
+                way.insert((cost, last_step));
+                paths.order.push(state);
+                let edges =
+                    self.edges[state.index()].iter().filter(|(.., next)| !paths.ways.contains_key(next));
+                pending.extend(edges.map(|&(price, character, next)| {
+                    Reverse((cost + price, next, Some((state, character))))
+                }));
             }
         }
         paths
     }
+}
+
+pub(crate) struct Paths {
+    order: Vec<StateId>,
+    /// For each state that is reached: the cost, and the state and character before it.
+    ways: BTreeMap<StateId, (u64, Option<(StateId, char)>)>,
+}
+
+impl Paths {
+    /// From all the starts.
+    pub fn new(automaton: &Automaton) -> Self {
+        Speller::new(automaton).paths(&automaton.starts)
+    }
+
+    /// The states that are reached, the cheapest first.
+    pub fn reached(&self) -> &[StateId] {
+        &self.order
+    }
 
     /// The cheapest text that leads to one of `states`.
     pub fn best_text(&self, states: &[StateId]) -> Option<String> {
-        let mut state = *states.iter().min_by_key(|state| self.costs[state.index()])?;
+        let (_, mut state) =
+            states.iter().filter_map(|state| Some((self.ways.get(state)?.0, *state))).min()?;
         let mut backwards = Vec::new();
-        while let Some((previous, character)) = self.last_steps[state.index()] {
+        while let Some((previous, character)) = self.ways[&state].1 {
             backwards.push(character);
             state = previous;
         }

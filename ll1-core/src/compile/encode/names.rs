@@ -1,6 +1,7 @@
 //! The names in a table, and the notes that are printed below it.
 
-use crate::compile::{Compiled, Fixity, Item, ItemKind, Spec, TerminalKind, TerminalSpec};
+use crate::TerminalId;
+use crate::compile::{Compiled, Fixity, Item, ItemKind, Lexeme, Spec, TerminalKind, TerminalSpec};
 use crate::{Grammar, RuleId, Symbol};
 use ll1_runtime::__private::pretty::escaped;
 
@@ -37,11 +38,16 @@ pub(super) fn encode(spec: &Spec, compiled: &Compiled) -> Names {
 
     let mut sorted: Vec<(usize, &TerminalSpec)> = spec.terminals.iter().enumerate().collect();
     sorted.sort_by_key(|&(index, terminal)| (index == 0, terminal.label.as_ref().unwrap_or(&terminal.name)));
-    for (terminal, (ranked, _)) in spec.terminals.iter().zip(sorted) {
+    for ((index, terminal), (ranked, _)) in spec.terminals.iter().enumerate().zip(sorted) {
         let [low, high] = (ranked as u16).to_le_bytes();
         let is_literal = u8::from(terminal.kind == TerminalKind::Literal);
-        let lexical_rank =
-            u8::from(terminal.contextual) << 2 | is_literal << 1 | u8::from(terminal.preferred);
+        let is_declared = spec.lexer.places.contains_key(&Lexeme::Terminal(TerminalId::new(index)));
+        // Among equals the lower index wins, which for declared tokens is the order that `#![first_wins]` asks for.
+        let weights = match spec.lexer.first_wins {
+            true => [terminal.contextual, terminal.preferred, !is_declared],
+            false => [terminal.contextual, is_literal == 1, terminal.preferred],
+        };
+        let lexical_rank = weights.into_iter().fold(0, |rank, weight| rank << 1 | u8::from(weight));
         names.terminals.extend([is_literal, lexical_rank, low, high]);
     }
     names

@@ -48,6 +48,24 @@ impl Pattern {
         }
     }
 
+    /// If it matches one text, perhaps in any case: the spellings of each of its characters.
+    pub(crate) fn spellings(&self) -> Option<Vec<Vec<char>>> {
+        /// As in `Σ`, `σ` and `ς`.
+        const MAX_SPELLINGS: usize = 3;
+        match self {
+            Self::Class(ranges) => {
+                let all: Vec<char> =
+                    ranges.iter().flat_map(|&(first, last)| first..=last).take(MAX_SPELLINGS + 1).collect();
+                let is_one_letter = all.iter().all(|each| each.to_uppercase().eq(all[0].to_uppercase()));
+                (is_one_letter && (1..=MAX_SPELLINGS).contains(&all.len())).then(|| vec![all])
+            }
+            Self::Sequence(parts) => {
+                Some(parts.iter().map(Self::spellings).collect::<Option<Vec<_>>>()?.concat())
+            }
+            _ => None,
+        }
+    }
+
     /// Whether it has a lazy repetition. It then gives its first match, as the `regex` crate does, and not its longest.
     pub(crate) fn is_lazy(&self) -> bool {
         matches!(self, Self::Repeat { lazy: true, .. }) || self.parts().iter().any(Self::is_lazy)

@@ -102,7 +102,15 @@ impl Spec {
         }
     }
 
-    /// The same as messages quote the input, with what is invisible escaped.
+    /// The inverse of `bytes_of`.
+    pub fn text_of(&self, bytes: &[u8]) -> String {
+        match self.lexer.is_bytes {
+            true => bytes.iter().copied().map(char::from).collect(),
+            false => String::from_utf8_lossy(bytes).into_owned(),
+        }
+    }
+
+    /// A text as messages quote the input, with what is invisible escaped.
     pub fn print_text(&self, text: &str) -> String {
         let (bytes, mut printed) = (self.bytes_of(text), String::new());
         let input = if self.lexer.is_bytes { RawInput::Bytes(&bytes) } else { RawInput::Text(text) };

@@ -1,6 +1,37 @@
 //! What is wrong with a grammar's tokens, in the user's words.
+//!
+//! A lexer that cannot be built gets [`errors`]. One that misreads some sentences gets [`warnings`], in four steps:
+//! `rivals` reads from the DFA which lexemes could take text from which, `search` looks for a sentence in which
+//! one does, `trial` runs the real parser on it, and `fixes` compiles changed grammars until one reads it right.
 
+mod contexts;
+mod derivation;
 mod errors;
+mod fixes;
+mod loss;
 mod names;
+mod overrun;
+mod regex;
+mod rivals;
+mod search;
+mod sharing;
+mod spelling;
+mod trial;
+mod warnings;
 
+pub use derivation::MAX_LEXICAL_STEPS;
 pub use errors::{errors, summary};
+pub use search::MAX_LOSSES;
+pub use trial::Subject;
+
+use crate::compile::Lexeme;
+
+/// A warning for each kind of sentence that the lexer misreads, with the token or skip that it points to.
+pub fn warnings(subject: &Subject<'_>) -> Vec<(Lexeme, String)> {
+    if subject.spec.lexer.allows_all {
+        return Vec::new();
+    }
+    let mut losses = search::losses(subject);
+    fixes::add_fixes(subject, &mut losses);
+    losses.iter().map(|loss| warnings::warning(subject.spec, loss)).collect()
+}

@@ -83,13 +83,17 @@ impl Debt {
 /// The next token of a fork that has split. The candidates of all its readings compete for it.
 fn read(table: &RawTable<'_>, reader: &mut Reader<'_>, fork: &Fork, patch: &Patch) -> (Token, Cursor) {
     let mut best = reader.read(fork.cursor, fork.machine.mode, patch);
-    let mut tried = Vec::new();
+    let (mut best_mode, mut tried) = (fork.machine.mode, Vec::new());
     for &Reading { mode, .. } in &fork.split.readings {
         if mode != fork.machine.mode && !tried.contains(&mode) {
             tried.push(mode);
             let other = reader.read(fork.cursor, mode, patch);
-            if merit(table, other.0) > merit(table, best.0) {
-                best = other;
+            if other.0 != best.0
+                && merit(table, reader, other.0, mode) > merit(table, reader, best.0, best_mode)
+            {
+                (best, best_mode) = (other, mode);
+            } else if other.0 == best.0 && reader.lexer.is_fallback(best.0, best_mode) {
+                best_mode = mode;
             }
         }
     }
@@ -97,11 +101,13 @@ fn read(table: &RawTable<'_>, reader: &mut Reader<'_>, fork: &Fork, patch: &Patc
 }
 
 /// Ranks the tokens that different modes find at one place, as one lexer for all those modes would.
-fn merit(table: &RawTable<'_>, Token { kind, start, end }: Token) -> impl Ord + use<> {
+fn merit(table: &RawTable<'_>, reader: &mut Reader<'_>, token: Token, mode: u16) -> impl Ord + use<> {
     use core::cmp::Reverse;
+    let Token { kind, start, end } = token;
     let rank = (kind < table.terminal_count()).then(|| table.names.lexical_rank(kind));
+    let competes = kind != crate::INVALID && !reader.lexer.is_fallback(token, mode);
     // The one that starts later has skipped the other.
-    (Reverse(start), kind != crate::INVALID, end, rank, Reverse(kind))
+    (Reverse(start), competes, end, rank, Reverse(kind))
 }
 
 /// Gives the next token to a fork that has split, or that stands at an open cell.

@@ -1,0 +1,210 @@
+//! Leftmost derivations that know the lexer's mode before each token, and become examples.
+
+use super::loss::Example;
+use super::spelling::Spelling;
+use crate::compile::{Compiled, LayoutSpec, ModeId, Spec};
+use crate::explain::{MAX_EXAMPLE_LENGTH, Occurrence};
+use crate::sentences::Shortest;
+use crate::{ProductionId, RuleId, Symbol, TerminalId, TerminalSet};
+use std::cell::Cell;
+
+/// How many steps the search for lexical losses may take in one grammar. It then keeps what it has found.
+pub const MAX_LEXICAL_STEPS: usize = 2_000_000;
+
+/// How many ways to read one token are followed.
+const MAX_READINGS: usize = 16;
+
+/// A derivation up to some token.
+#[derive(Clone)]
+pub(super) struct Derivation {
+    pub entry: RuleId,
+    pub words: Vec<Word>,
+    /// What is still to be derived, the next symbol last. Only the entry rule stands in no production.
+    pub stack: Vec<(Symbol, Option<Occurrence>)>,
+    /// The mode for the next token.
+    pub mode: ModeId,
+    /// What stands before the next token or the end, in place of the usual blank.
+    pub gap: Option<String>,
+}
+
+/// A token of a derivation.
+#[derive(Clone)]
+pub(super) struct Word {
+    pub terminal: TerminalId,
+    /// The rule that it stands in.
+    pub rule: RuleId,
+    pub mode: ModeId,
+    pub gap: Option<String>,
+    /// None if any text will do.
+    pub text: Option<String>,
+}
+
+impl Derivation {
+    /// Chooses the text of the last token.
+    pub fn spelled(mut self, text: &str) -> Self {
+        if let Some(word) = self.words.last_mut() {
+            word.text = Some(text.to_owned());
+        }
+        self
+    }
+
+    /// Where its next symbol stands.
+    pub fn top(&self) -> Option<Occurrence> {
+        self.stack.last()?.1
+    }
+}
+
+pub(super) struct Deriver<'a> {
+    pub spec: &'a Spec,
+    pub compiled: &'a Compiled,
+    /// It avoids the tokens that cannot be spelled.
+    pub shortest: Shortest<'a>,
+    steps: Cell<usize>,
+}
+
+impl<'a> Deriver<'a> {
+    pub fn new(spec: &'a Spec, compiled: &'a Compiled) -> Self {
+        let has_no_text = |&id: &TerminalId| {
+            let terminal = &spec.terminals[id.index()];
+            terminal.has_until || terminal.pattern.is_none() && id != TerminalId::END && !spec.is_layout(id)
+        };
+        let avoided = (0..spec.terminals.len()).map(TerminalId::new).filter(has_no_text).collect();
+        Self {
+            spec,
+            compiled,
+            shortest: Shortest::avoiding(&compiled.scheme.grammar, avoided),
+            steps: Cell::new(0),
+        }
+    }
+
+    /// None once the budget is spent.
+    pub fn spend(&self, steps: usize) -> Option<()> {
+        self.steps.set(self.steps.get().saturating_add(steps));
+        (self.steps.get() <= MAX_LEXICAL_STEPS).then_some(())
+    }
+
+    pub fn body(&self, production: ProductionId) -> &'a [Symbol] {
+        &self.compiled.scheme.grammar.production(production).body
+    }
+
+    pub fn start(&self, entry: RuleId) -> Derivation {
+        let mode = self.compiled.modes.at_entry(entry);
+        Derivation { entry, words: Vec::new(), stack: vec![(Symbol::Rule(entry), None)], mode, gap: None }
+    }
+
+    /// Replaces the rule on top by one of its productions.
+    pub fn expand(&self, derivation: &mut Derivation, production: ProductionId) {
+        derivation.stack.pop();
+        let symbols = self.body(production).iter().enumerate().rev();
+        let symbols = symbols.filter(|(_, symbol)| !matches!(symbol, Symbol::Action(_)));
+        derivation
+            .stack
+            .extend(symbols.map(|(position, &symbol)| (symbol, Some(Occurrence { production, position }))));
+    }
+
+    /// Takes the terminal on top.
+    pub fn take(&self, derivation: &mut Derivation) -> Option<()> {
+        let (Symbol::Terminal(terminal), Some(Occurrence { production, position })) =
+            derivation.stack.pop()?
+        else {
+            return None;
+        };
+        let Derivation { words, mode, gap, .. } = derivation;
+        words.push(Word { terminal, rule: production.rule, mode: *mode, gap: gap.take(), text: None });
+        *mode = self.compiled.modes.after(production, position);
+        (words.len() <= MAX_EXAMPLE_LENGTH).then_some(())
+    }
+
+    /// Derives the shortest text of the symbols on top, until `height` are left.
+    pub fn shorten(&self, derivation: &mut Derivation, height: usize) -> Option<()> {
+        while derivation.stack.len() > height {
+            self.spend(1)?;
+            match derivation.stack.last()?.0 {
+                Symbol::Rule(rule) if self.shortest.length(rule)? == 0 => _ = derivation.stack.pop(),
+                Symbol::Rule(rule) => self.expand(derivation, self.shortest.production(rule)?),
+                _ => self.take(derivation)?,
+            }
+        }
+        Some(())
+    }
+
+    /// The terminals that can come next.
+    pub fn expected(&self, derivation: &Derivation) -> TerminalSet {
+        let rest: Vec<Symbol> = derivation.stack.iter().rev().map(|&(symbol, _)| symbol).collect();
+        self.compiled.sets.first_of_word(&rest)
+    }
+
+    /// The ways to go on with `terminal`.
+    pub fn shift(&self, derivation: &Derivation, terminal: TerminalId) -> Vec<Derivation> {
+        let Compiled { scheme, sets, .. } = self.compiled;
+        let (mut found, mut pending) = (Vec::new(), vec![derivation.clone()]);
+        while let Some(mut next) = pending.pop().filter(|_| found.len() < MAX_READINGS) {
+            let Some(&(symbol, _)) = next.stack.last() else { continue };
+            let Symbol::Rule(rule) = symbol else {
+                if symbol == Symbol::Terminal(terminal) && self.take(&mut next).is_some() {
+                    found.push(next);
+                }
+                continue;
+            };
+            let alternatives = scheme.grammar.alternatives(rule);
+            if self.spend(alternatives.len() + next.stack.len() + next.words.len()).is_none() {
+                break;
+            }
+            for (alternative, production) in alternatives.iter().enumerate().rev() {
+                if sets.first_of_word(&production.body).contains(terminal)
+                    || sets.nullable_word(&production.body)
+                {
+                    let mut expanded = next.clone();
+                    self.expand(&mut expanded, ProductionId { rule, alternative });
+                    pending.push(expanded);
+                }
+            }
+        }
+        found
+    }
+
+    /// Ends a derivation in the shortest way, and spells it. Also gives the mode before each token.
+    pub fn example(
+        &self,
+        spelling: &Spelling<'_>,
+        mut derivation: Derivation,
+        lost: usize,
+    ) -> Option<(Example, Vec<ModeId>)> {
+        self.shorten(&mut derivation, 0)?;
+        let [newline, indent, dedent] =
+            LayoutSpec::TERMINALS.map(|(_, id)| Some(id).filter(|&id| self.spec.is_layout(id)));
+        let (mut input, mut tokens, mut modes) = (Vec::new(), Vec::new(), Vec::new());
+        let mut depth = 0_usize;
+        for Word { terminal, mode, gap, text, .. } in derivation.words {
+            if terminal == TerminalId::END {
+                input.extend(self.spec.bytes_of(&gap.unwrap_or_default()).iter());
+                continue;
+            }
+            let id = Some(terminal);
+            depth = (depth + usize::from(id == indent)).saturating_sub(usize::from(id == dedent));
+            let text = match text {
+                _ if id == indent || id == dedent => String::new(),
+                Some(text) => text,
+                None => spelling.text(terminal, mode)?,
+            };
+            let is_line_start = newline.is_some() && input.ends_with(b"\n");
+            let gap = gap.unwrap_or_else(|| match () {
+                () if text.is_empty() || input.is_empty() => String::new(),
+                () if is_line_start => "  ".repeat(depth),
+                () => usual_gap(spelling, mode, &text).to_owned(),
+            });
+            input.extend(self.spec.bytes_of(&gap).iter());
+            let start = input.len();
+            input.extend(self.spec.bytes_of(&text).iter());
+            tokens.push((terminal, start..input.len()));
+            modes.push(mode);
+        }
+        input.extend(self.spec.bytes_of(&derivation.gap.unwrap_or_default()).iter());
+        (lost < tokens.len()).then_some((Example { entry: derivation.entry, input, tokens, lost }, modes))
+    }
+}
+
+/// What stands before a token with this text: a blank, if one is skipped there and the token is no blank itself.
+pub(super) fn usual_gap(spelling: &Spelling<'_>, mode: ModeId, text: &str) -> &'static str {
+    if spelling.skips_blank(mode) && !text.starts_with(char::is_whitespace) { " " } else { "" }
+}

@@ -1,0 +1,129 @@
+//! Finds tokens that can follow a token so that a longer lexeme matches across them all.
+//!
+//! It is a breadth-first search of the product of the grammar and the DFA.
+
+use super::derivation::{Derivation, Deriver, usual_gap};
+use super::rivals::{Overlap, Pair};
+use super::spelling::Spelling;
+use crate::TerminalId;
+use crate::compile::automaton::StateId;
+use crate::compile::{Lexeme, ModeId};
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
+use std::rc::Rc;
+
+/// How many derivations one search looks at.
+const MAX_DERIVATIONS: usize = 400;
+
+/// How far the winner has come.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Progress {
+    At(StateId),
+    Matched,
+}
+
+/// A token, a text of it, and where that text takes the winner.
+type Move = (TerminalId, String, Progress);
+
+pub(super) struct Overrun<'a> {
+    deriver: &'a Deriver<'a>,
+    spelling: &'a Spelling<'a>,
+    pair: Pair,
+    can_win: Vec<bool>,
+    moves: BTreeMap<(StateId, Progress), Rc<[Move]>>,
+}
+
+impl<'a> Overrun<'a> {
+    pub fn new(deriver: &'a Deriver<'a>, spelling: &'a Spelling<'a>, pair: Pair) -> Option<Self> {
+        deriver.spend(spelling.automaton.states.len())?;
+        Some(Self {
+            deriver,
+            spelling,
+            pair,
+            can_win: spelling.can_become(pair.winner),
+            moves: BTreeMap::new(),
+        })
+    }
+
+    /// `start` has just taken the loser, whose text has brought the DFA to `state`.
+    pub fn extend(&mut self, start: Derivation, state: StateId) -> Option<Derivation> {
+        let (deriver, spelling) = (self.deriver, self.spelling);
+        let (mut seen, mut pending) = (BTreeSet::new(), VecDeque::from([(start, Progress::At(state))]));
+        for _ in 0..MAX_DERIVATIONS {
+            let (mut derivation, before) = pending.pop_front()?;
+            let gap = if self.pair.overlap == Overlap::Brackets {
+                ""
+            } else {
+                usual_gap(spelling, derivation.mode, "")
+            };
+            let progress = self.advance(before, gap);
+            if progress == Some(Progress::Matched) {
+                return Some(Derivation { gap: Some(gap.to_owned()), ..derivation });
+            }
+            let Some(progress) = progress else { continue };
+            derivation.gap = Some(gap.to_owned());
+            let expected = deriver.expected(&derivation);
+            // Where the grammar has a token for blanks, that stands between two others.
+            let is_blank = |id, mode| spelling.text(id, mode).is_some_and(|text| text == " ");
+            let is_after_blank =
+                derivation.words.last().is_some_and(|last| is_blank(last.terminal, last.mode));
+            let blank = expected
+                .iter()
+                .find(|&id| gap.is_empty() && !is_after_blank && is_blank(id, derivation.mode));
+            for (terminal, text, progress) in self.moves(derivation.mode, progress)?.iter() {
+                if !expected.contains(*terminal) || blank.is_some_and(|blank| blank != *terminal) {
+                    continue;
+                }
+                for next in deriver.shift(&derivation, *terminal) {
+                    if *progress == Progress::Matched {
+                        return Some(next.spelled(text));
+                    } else if seen.insert((next.top(), next.mode, *progress)) {
+                        pending.push_back((next.spelled(text), *progress));
+                    }
+                }
+            }
+        }
+        None
+    }
+
+    fn advance(&self, progress: Progress, text: &str) -> Option<Progress> {
+        text.chars().try_fold(progress, |progress, character| self.step(progress, character))
+    }
+
+    fn step(&self, progress: Progress, character: char) -> Option<Progress> {
+        let Progress::At(state) = progress else { return Some(progress) };
+        let next =
+            self.spelling.automaton.step(state, character).filter(|next| self.can_win[next.index()])?;
+        Some(if self.spelling.accepts(next) == Some(self.pair.winner) {
+            Progress::Matched
+        } else {
+            Progress::At(next)
+        })
+    }
+
+    /// For each token of `mode` and each place that it can take the winner to, a shortest text that does.
+    fn moves(&mut self, mode: ModeId, progress: Progress) -> Option<Rc<[Move]>> {
+        let (spelling, start) = (self.spelling, (self.spelling.start(mode), progress));
+        if let Some(known) = self.moves.get(&start) {
+            return Some(Rc::clone(known));
+        }
+        let (mut seen, mut pending) = (BTreeSet::from([start]), VecDeque::from([(start, String::new())]));
+        let (mut moves, mut made) = (Vec::new(), BTreeSet::new());
+        while let Some(((own, progress), text)) = pending.pop_front() {
+            self.deriver.spend(1 + spelling.automaton.class_count() / 8)?;
+            for (character, own) in spelling.speller.edges(&spelling.automaton.states[own.index()]) {
+                if let Some(progress) =
+                    self.step(progress, character).filter(|&progress| seen.insert((own, progress)))
+                {
+                    pending.push_back(((own, progress), format!("{text}{character}")));
+                }
+            }
+            if let Some(Lexeme::Terminal(terminal)) = spelling.accepts(own)
+                && !self.deriver.spec.terminals[terminal.index()].has_until
+                && made.insert((terminal, progress))
+            {
+                moves.push((terminal, text, progress));
+            }
+        }
+        Some(Rc::clone(self.moves.entry(start).or_insert(moves.into())))
+    }
+}

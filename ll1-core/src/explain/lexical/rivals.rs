@@ -1,0 +1,230 @@
+//! The pairs of lexemes of which one could take text from the other, going by the DFA alone.
+//!
+//! Tokens are taken to stand one blank apart wherever a blank is skipped. So `=` and `==` are no pair, but a
+//! `/` and a regular expression `/…/` are. A grammar with none needs no further search.
+
+use super::spelling::{Spelling, Texts};
+use super::trial::Subject;
+use crate::compile::automaton::StateId;
+use crate::compile::{Lexeme, ModeId, TerminalKind};
+use crate::{Symbol, TerminalId, TerminalSet};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// How many texts of one token are tried against one rival, in one mode.
+const MAX_TEXTS: usize = 3;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Overlap {
+    /// The winner is a skip that starts before the loser's text.
+    Earlier,
+    /// It takes just the loser's text.
+    Same,
+    /// It starts with the loser's text, and can go on.
+    Longer,
+    /// The same, and the winner is closing brackets such as `>>`, which nobody writes apart.
+    Brackets,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Pair {
+    pub overlap: Overlap,
+    pub loser: TerminalId,
+    pub winner: Lexeme,
+}
+
+/// A text of the loser, and what must stand before it.
+#[derive(Clone)]
+pub(super) struct Bait {
+    pub gap: Option<String>,
+    pub text: String,
+}
+
+/// For each pair, the modes in which it shows, and on which texts.
+pub(super) type Rivals = BTreeMap<Pair, BTreeMap<ModeId, Vec<Bait>>>;
+
+pub(super) fn find(subject: &Subject<'_>, spelling: &Spelling<'_>) -> Rivals {
+    let spec = subject.spec;
+    let (used, glued) = uses(subject, spelling);
+    let brackets =
+        used.iter().filter(|&id| spelling.only_text(id).is_some_and(|text| are_closing_brackets(&text)));
+    let mut finder = Finder {
+        subject,
+        spelling,
+        brackets: brackets.collect(),
+        used,
+        glued,
+        winners: BTreeMap::new(),
+        matching: BTreeMap::new(),
+        rivals: Rivals::new(),
+    };
+    let modes = subject.compiled.modes.sets().len();
+    // Otherwise the lexer has refused every tie but that of a keyword and a name.
+    let can_tie = modes > 1 || spec.lexer.first_wins;
+    let own_texts =
+        finder.used.iter().filter(|_| can_tie).filter_map(|id| Some((id, spelling.own_text(id)?)));
+    let own_texts: Vec<_> = own_texts.collect();
+    let patterns = finder.used.iter().filter(|&id| can_tie && spelling.only_text(id).is_none());
+    let patterns: Vec<_> = patterns.collect();
+    for mode in (0..modes).map(ModeId::new) {
+        finder.earlier(mode);
+        finder.same(mode, &own_texts, &patterns);
+        finder.longer(mode);
+    }
+    finder.rivals
+}
+
+/// The terminals that the rules use, and those of them after which no blank is skipped somewhere.
+fn uses(&Subject { compiled, .. }: &Subject<'_>, spelling: &Spelling<'_>) -> (TerminalSet, TerminalSet) {
+    let (mut used, mut glued) = (TerminalSet::new(), TerminalSet::new());
+    for (id, production) in compiled.scheme.grammar.productions() {
+        for (position, &symbol) in production.body.iter().enumerate() {
+            if let Symbol::Terminal(terminal) = symbol {
+                used.insert(terminal);
+                if !spelling.skips_blank(compiled.modes.after(id, position)) {
+                    glued.insert(terminal);
+                }
+            }
+        }
+    }
+    (used, glued)
+}
+
+fn are_closing_brackets(text: &str) -> bool {
+    text.chars().all(|character| ")]}>".contains(character))
+}
+
+struct Finder<'a> {
+    subject: &'a Subject<'a>,
+    spelling: &'a Spelling<'a>,
+    used: TerminalSet,
+    glued: TerminalSet,
+    brackets: TerminalSet,
+    /// For some states, the lexemes that win there or further on.
+    winners: BTreeMap<StateId, BTreeSet<Lexeme>>,
+    /// For some texts, the tokens that match them.
+    matching: BTreeMap<String, Vec<TerminalId>>,
+    rivals: Rivals,
+}
+
+impl Finder<'_> {
+    fn add(&mut self, pair: Pair, mode: ModeId, bait: Bait) {
+        let spec = self.subject.spec;
+        let is_allowed =
+            [pair.winner, Lexeme::Terminal(pair.loser)].iter().any(|it| spec.lexer.allowed.contains(it));
+        let is_harmless = match pair.winner {
+            Lexeme::Skip(index) => spec.skips[index].is_default,
+            Lexeme::Terminal(winner) => winner == pair.loser,
+        };
+        if !is_allowed && !is_harmless && !spec.terminals[pair.loser.index()].has_until {
+            let baits = self.rivals.entry(pair).or_default().entry(mode).or_default();
+            baits.extend((baits.len() < MAX_TEXTS).then_some(bait));
+        }
+    }
+
+    /// Skips that run on into a token: `\s+` from a blank into `"\n"`, and a comment that takes its line end.
+    fn earlier(&mut self, mode: ModeId) {
+        let (spelling, start) = (self.spelling, self.spelling.start(mode));
+        let Texts { paths, states } = spelling.texts(mode);
+        let is_skip = |state: Option<StateId>| {
+            matches!(state.and_then(|it| spelling.accepts(it)), Some(Lexeme::Skip(_)))
+        };
+        // A comment may hold any token, so only a skip that takes no letters counts.
+        let is_filler = |&character: &char| {
+            let state = spelling.automaton.step(start, character);
+            let then = |next| state.and_then(|state| spelling.automaton.step(state, next));
+            is_skip(state) && (character.is_whitespace() || is_skip(then(character))) && then('x').is_none()
+        };
+        let fillers = spelling.speller.characters().filter(is_filler).map(String::from);
+        let mut gaps: Vec<(String, bool)> = fillers.map(|gap| (gap, false)).collect();
+        let is_comment = |&state: &StateId| {
+            spelling.walk(state, "x") == Some(state) && is_skip(spelling.walk(state, "\n"))
+        };
+        let comments = paths.reached().iter().copied().filter(is_comment);
+        gaps.extend(comments.filter_map(|state| Some((paths.best_text(&[state])? + " c", true))));
+        for (&lexeme, states) in states {
+            let (Lexeme::Terminal(loser), Some(text)) = (lexeme, paths.best_text(&states[..1])) else {
+                continue;
+            };
+            for (gap, _) in gaps.iter().filter(|(_, is_comment)| !is_comment || text == "\n") {
+                let first: String = gap.chars().chain(text.chars().take(1)).collect();
+                if let Some(winner @ Lexeme::Skip(_)) = spelling.winner(mode, &first) {
+                    let bait = Bait { gap: Some(gap.clone()), text: text.clone() };
+                    self.add(Pair { overlap: Overlap::Earlier, loser, winner }, mode, bait);
+                }
+            }
+        }
+    }
+
+    /// Tries a text of each terminal, and the texts of each contextual token against the `patterns`.
+    fn same(&mut self, mode: ModeId, own_texts: &[(TerminalId, String)], patterns: &[TerminalId]) {
+        let (spec, spelling) = (self.subject.spec, self.spelling);
+        let Texts { paths, states } = spelling.texts(mode);
+        let mut found = Vec::new();
+        for (loser, text) in own_texts {
+            let is_literal = spec.terminals[loser.index()].kind == TerminalKind::Literal;
+            let never_wins = spec.lexer.first_wins && !states.contains_key(&Lexeme::Terminal(*loser));
+            let counts = |winner: &Lexeme| {
+                is_literal || never_wins || matches!(*winner, Lexeme::Terminal(id) if spec.is_contextual(id))
+            };
+            // A contextual token loses nothing in a mode where it does not compete.
+            if !spec.is_contextual(*loser)
+                || self.subject.compiled.modes.sets()[mode.index()].contains(*loser)
+            {
+                found.extend(
+                    spelling.winner(mode, text).filter(counts).map(|winner| (*loser, winner, text.clone())),
+                );
+            }
+        }
+        for (&winner, states) in states {
+            if !matches!(winner, Lexeme::Terminal(id) if spec.is_contextual(id)) {
+                continue;
+            }
+            for text in states.iter().take(MAX_TEXTS).filter_map(|&state| paths.best_text(&[state])) {
+                let losers = self.matching.entry(text.clone()).or_insert_with_key(|text| {
+                    let matches = |&id: &TerminalId| spelling.matcher(id).is_some_and(|it| it.matches(text));
+                    patterns.iter().copied().filter(matches).collect()
+                });
+                found.extend(losers.iter().map(|&loser| (loser, winner, text.clone())));
+            }
+        }
+        for (loser, winner, text) in found {
+            self.add(Pair { overlap: Overlap::Same, loser, winner }, mode, Bait { gap: None, text });
+        }
+    }
+
+    fn longer(&mut self, mode: ModeId) {
+        let spelling = self.spelling;
+        let Texts { paths, states } = spelling.texts(mode);
+        for (&lexeme, states) in states {
+            let Lexeme::Terminal(loser) = lexeme else { continue };
+            for &state in states.iter().filter(|_| self.used.contains(loser)).collect::<Vec<_>>() {
+                let from = if self.glued.contains(loser) { Some(state) } else { spelling.walk(state, " ") };
+                let mut found: Vec<_> =
+                    self.winners(from).into_iter().map(|it| (Overlap::Longer, it)).collect();
+                if self.brackets.contains(loser) {
+                    let mut longer = self.winners(Some(state));
+                    longer.retain(
+                        |winner| matches!(*winner, Lexeme::Terminal(id) if self.brackets.contains(id)),
+                    );
+                    found.extend(longer.into_iter().map(|winner| (Overlap::Brackets, winner)));
+                }
+                for (overlap, winner) in found.into_iter().filter(|&(_, winner)| winner != lexeme) {
+                    let bait = Bait { gap: None, text: paths.best_text(&[state]).unwrap_or_default() };
+                    self.add(Pair { overlap, loser, winner }, mode, bait);
+                }
+            }
+        }
+    }
+
+    fn winners(&mut self, from: Option<StateId>) -> BTreeSet<Lexeme> {
+        let spelling = self.spelling;
+        let search = |&from: &StateId| {
+            let (mut seen, mut pending) = (BTreeSet::from([from]), vec![from]);
+            while let Some(state) = pending.pop() {
+                pending.extend(spelling.speller.successors(state).filter(|&next| seen.insert(next)));
+            }
+            seen.into_iter().filter_map(|state| spelling.accepts(state)).collect()
+        };
+        from.map(|from| self.winners.entry(from).or_insert_with_key(search).clone()).unwrap_or_default()
+    }
+}

@@ -1,0 +1,58 @@
+//! Finds the places where readings that `#[lookahead]` follows together are in different modes.
+
+use super::contexts::Contexts;
+use super::derivation::{Derivation, Deriver};
+use crate::compile::ModeId;
+use crate::lookahead::Decision;
+use crate::{RuleId, TerminalId};
+use std::collections::{BTreeSet, VecDeque};
+
+/// How many sets of readings are looked at for one decision.
+const MAX_SETS: usize = 50;
+
+/// Each a reading, and the mode of another one after the same tokens.
+pub(super) fn places(deriver: &Deriver<'_>, contexts: &Contexts<'_>) -> Vec<(Derivation, ModeId)> {
+    let compiled = deriver.compiled;
+    let (mut places, mut known) = (Vec::new(), BTreeSet::new());
+    for rule in compiled.scheme.grammar.rules() {
+        for readings in shared_prefixes(deriver, contexts, rule) {
+            let modes: BTreeSet<ModeId> = readings.iter().map(|reading| reading.mode).collect();
+            for reading in readings {
+                let others = modes.iter().filter(|&&mode| {
+                    mode != reading.mode && known.insert((reading.top(), reading.mode, mode))
+                });
+                places.extend(others.map(|&mode| (reading.clone(), mode)));
+            }
+        }
+    }
+    places
+}
+
+/// The sets of readings that are left after the same tokens, where one token does not decide `rule`.
+fn shared_prefixes(deriver: &Deriver<'_>, contexts: &Contexts<'_>, rule: RuleId) -> Vec<Vec<Derivation>> {
+    let compiled = deriver.compiled;
+    let peeks = compiled.table.row(rule).iter().filter(|(_, decision)| matches!(decision, Decision::Peek(_)));
+    let open = compiled.open.row(rule).into_iter().flat_map(|row| row.keys());
+    let firsts: Vec<TerminalId> = peeks.map(|(terminal, _)| terminal).chain(open).copied().collect();
+    let Some(start) = firsts.first().and_then(|_| contexts.descend(rule, std::iter::empty())) else {
+        return Vec::new();
+    };
+    let (mut sets, mut seen) = (Vec::new(), BTreeSet::new());
+    let mut pending = VecDeque::from([(vec![start], firsts)]);
+    while let Some((readings, terminals)) = pending.pop_front().filter(|_| sets.len() < MAX_SETS) {
+        for terminal in terminals {
+            let next: Vec<Derivation> =
+                readings.iter().flat_map(|reading| deriver.shift(reading, terminal)).collect();
+            if next.len() < 2
+                || !seen.insert(Vec::from_iter(next.iter().map(|reading| (reading.top(), reading.mode))))
+            {
+                continue;
+            }
+            let expected: BTreeSet<_> =
+                next.iter().flat_map(|it| Vec::from_iter(deriver.expected(it).iter())).collect();
+            pending.push_back((next.clone(), expected.into_iter().collect()));
+            sets.push(next);
+        }
+    }
+    sets
+}

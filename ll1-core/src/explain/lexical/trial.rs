@@ -1,0 +1,88 @@
+//! Runs a grammar's real lexer and parser on an example, so that no warning rests on a guess.
+
+use super::loss::Example;
+use crate::compile::automaton::Automaton;
+use crate::compile::{Compiled, EncodedTable, ModeId, Spec};
+use crate::{Input, NodeKind, RuleId, Table, TerminalId};
+use ll1_runtime::__private::{Lexer, OwnedLexerTable, RawInput};
+use std::cell::OnceCell;
+use std::ops::Range;
+
+/// A grammar that compiles, with its lexer and its table.
+pub struct Subject<'a> {
+    pub(super) spec: &'a Spec,
+    pub(super) compiled: &'a Compiled,
+    pub(super) automaton: &'a Automaton,
+    table: &'a EncodedTable,
+    lexer: OnceCell<OwnedLexerTable>,
+}
+
+/// What the parser makes of an example's text.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Verdict {
+    /// It accepts, and has the token that is in question.
+    Kept,
+    /// It accepts without that token.
+    Misread,
+    /// It finds an error at this offset.
+    Refused(usize),
+}
+
+impl<'a> Subject<'a> {
+    /// The others must have been made from `spec`.
+    pub fn new(
+        spec: &'a Spec,
+        compiled: &'a Compiled,
+        automaton: &'a Automaton,
+        table: &'a EncodedTable,
+    ) -> Self {
+        Self { spec, compiled, automaton, table, lexer: OnceCell::new() }
+    }
+
+    /// It has none of the user's `until` functions, so such a token ends with its opener.
+    fn lexer(&self) -> &OwnedLexerTable {
+        self.lexer.get_or_init(|| self.automaton.encode(self.spec))
+    }
+
+    pub(super) fn raw<'input>(&self, input: &'input [u8]) -> RawInput<'input> {
+        match str::from_utf8(input) {
+            Ok(text) if !self.spec.lexer.is_bytes => RawInput::Text(text),
+            _ => RawInput::Bytes(input),
+        }
+    }
+
+    /// The kind and the end of the lexeme at `position`.
+    pub(super) fn scan(&self, input: &[u8], position: usize, mode: ModeId) -> (u16, usize) {
+        Lexer::new(&self.lexer().table(), self.raw(input)).scan(position, mode.index() as u16)
+    }
+
+    /// Whether the parser takes the example's tokens. `#[prefer]` and precedence leave out some that can be derived.
+    pub(super) fn is_sentence(&self, example: &Example) -> bool {
+        let table = self.table.table(self.lexer().table());
+        let tokens = example.tokens.iter().map(|(terminal, place)| (Some(*terminal), place.clone()));
+        let run = Table::<TerminalId, RuleId, [u8]>::new(&table).run(&example.input);
+        run.start(example.entry).tokens(tokens).parse().is_ok()
+    }
+
+    pub(super) fn parse(&self, example: &Example) -> Verdict {
+        match self.raw(&example.input) {
+            RawInput::Text(text) => self.parse_as(text, example),
+            RawInput::Bytes(bytes) => self.parse_as(bytes, example),
+        }
+    }
+
+    fn parse_as<I: Input + ?Sized>(&self, input: &I, example: &Example) -> Verdict {
+        let table = self.table.table(self.lexer().table());
+        let tree = match Table::<TerminalId, RuleId, I>::new(&table).run(input).start(example.entry).parse() {
+            Ok(tree) => tree,
+            Err(error) => return Verdict::Refused(error.span().start),
+        };
+        // Free text may take in the blank that stands beside it.
+        let Range { start, end } = example.place();
+        let mut leaves = tree.leaves().filter(|leaf| leaf.span().start <= start && end <= leaf.span().end);
+        match leaves.any(|leaf| leaf.kind() == NodeKind::Token(example.loser())) {
+            true => Verdict::Kept,
+            false => Verdict::Misread,
+        }
+    }
+}

@@ -1,0 +1,116 @@
+//! The words for a sentence that the lexer misreads.
+
+use super::loss::{LexerFix, Loss, LossKind};
+use super::names::{is_literal, name};
+use super::regex;
+use crate::TerminalId;
+use crate::compile::{Lexeme, Spec};
+
+/// The token or skip to point to, and what to say there.
+pub(super) fn warning(spec: &Spec, loss: &Loss) -> (Lexeme, String) {
+    let Loss { kind, example, .. } = loss;
+    let lost = Lexeme::Terminal(example.loser());
+    let (winner, loser) = (name(spec, loss.winner, "this `skip`"), name(spec, lost, ""));
+    let summary = match kind {
+        LossKind::Swallowed => format!("{winner} can swallow {loser}"),
+        LossKind::Misplaced => format!("{winner} beats {loser} at a place where only {loser} can stand"),
+        LossKind::Leaked(_) => {
+            format!("{winner} leaks to a place where it cannot stand, and takes the text of {loser} there")
+        }
+        LossKind::Shadowed => format!("{loser} cannot be read where {winner} competes, which takes its text"),
+        LossKind::Shared => {
+            format!("{winner} beats {loser}, though only another reading of the input can take {winner}")
+        }
+    };
+    let quote = |bytes: &[u8]| quote(spec, bytes);
+    let start = match example.entry.index() {
+        0 => String::new(),
+        entry => format!(", as a `{}`,", spec.rules[entry].name),
+    };
+    let outcome = if loss.is_refused { "is refused" } else { "is misread with no error" };
+    let before = match &example.input[..loss.taken.start] {
+        [] => "at the start".to_owned(),
+        before => format!("after {}", quote(before)),
+    };
+    let taken = quote(&example.input[loss.taken.clone()]);
+    let misreading = match loss.winner {
+        Lexeme::Skip(_) => format!("{taken} is skipped"),
+        Lexeme::Terminal(_) => format!("{taken} is read as {winner}"),
+    };
+    let intended = match is_literal(spec, lost) {
+        true => loser,
+        false => format!("the {loser} {}", quote(&example.input[example.place()])),
+    };
+    let mut lines = vec![
+        summary,
+        format!("the input {}{start} {outcome}:", quote(&example.input)),
+        format!("    {before}, {misreading}, in place of {intended}"),
+    ];
+    if let LossKind::Leaked(rule) = kind {
+        let rule = &spec.rules[rule.index()].name;
+        lines.push(format!(
+            "note: {winner} can follow `{rule}` elsewhere, and the lexer does not know which use of `{rule}` it is in"
+        ));
+    }
+    for (index, fix) in loss.fixes.iter().enumerate() {
+        lines.push(format!("help: {}{}", if index == 0 { "" } else { "or " }, help(spec, fix)));
+    }
+    let place = if *kind == LossKind::Shadowed { lost } else { loss.winner };
+    let allow = match place {
+        Lexeme::Terminal(terminal) => mark(spec, terminal, "allow(lexical)"),
+        Lexeme::Skip(_) => "mark the `skip` `#[allow(lexical)]`".to_owned(),
+    };
+    lines.push(format!("help: if no such input matters, {allow}"));
+    (place, lines.join("\n"))
+}
+
+/// As a Rust literal, so that blanks and line ends show.
+fn quote(spec: &Spec, bytes: &[u8]) -> String {
+    match spec.lexer.is_bytes {
+        true => format!("b\"{}\"", bytes.escape_ascii()),
+        false => format!("{:?}", String::from_utf8_lossy(bytes)),
+    }
+}
+
+fn mark(spec: &Spec, terminal: TerminalId, attribute: &str) -> String {
+    let name = name(spec, Lexeme::Terminal(terminal), "");
+    match is_literal(spec, Lexeme::Terminal(terminal)) {
+        true => format!("declare `#[{attribute}] token {name};`"),
+        false => format!("mark {name} `#[{attribute}]`"),
+    }
+}
+
+fn help(spec: &Spec, fix: &LexerFix) -> String {
+    let name = |terminal| name(spec, Lexeme::Terminal(terminal), "");
+    match *fix {
+        LexerFix::Skip(_, ref pattern) => {
+            format!("leave it out of the `skip`: `skip r\"{}\";`", regex::print(pattern).unwrap_or_default())
+        }
+        LexerFix::Contextual(terminal) => {
+            mark(spec, terminal, "contextual")
+                + ": it then competes only where it can follow, and wins ties there"
+        }
+        LexerFix::Prefer(terminal) => mark(spec, terminal, "prefer"),
+        LexerFix::AllContextual(unmarked) => {
+            let unmark = unmarked.map(|terminal| format!("take `#[contextual]` off {}", name(terminal)));
+            match unmark {
+                Some(unmark) if spec.lexer.contextual => unmark,
+                _ => format!(
+                    "{}write `#![contextual]` at the top: every token then competes only where it can follow",
+                    unmark.map(|unmark| unmark + ", and ").unwrap_or_default()
+                ),
+            }
+        }
+        LexerFix::Soft { keyword, ref text, name: token, any_lookahead } => {
+            let literal = match &spec.terminals[keyword.index()] {
+                _ if !is_literal(spec, Lexeme::Terminal(keyword)) => {
+                    format!("write {text:?} in place of {}, and ", name(keyword))
+                }
+                literal if literal.contextual => format!("take `#[contextual]` off {text:?}, and "),
+                _ => String::new(),
+            };
+            let lookahead = if any_lookahead { ", with `#![lookahead(any)]` at the top" } else { "" };
+            format!("let the parser decide: {literal}mark {} `#[soft({text:?})]`{lookahead}", name(token))
+        }
+    }
+}

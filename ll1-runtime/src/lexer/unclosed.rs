@@ -1,0 +1,36 @@
+//! Strings and comments that never close, and so were read as shorter tokens.
+//!
+//! With the tokens `/` and `*`, an open `/*` is those two, and the error comes later. Its message names the comment.
+
+use super::{Lexer, LexerTable, Match};
+use crate::Span;
+use alloc::vec::Vec;
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Unclosed {
+    /// From where each opens to where it breaks off, in order.
+    spans: Vec<Span>,
+    /// Where the last failed match stopped. Others that stop there are inside it.
+    checked: usize,
+}
+
+impl Lexer<'_> {
+    /// The string or comment around `offset` that never closes, among the lexemes read so far.
+    pub(crate) fn unclosed_around(&self, offset: usize) -> Option<Span> {
+        self.unclosed.spans.iter().copied().find(|span| span.start <= offset && offset <= span.end)
+    }
+
+    /// Takes note if `found` at `start` is the fall-back of one that breaks off at the end of a line or the input.
+    pub(super) fn note_unclosed(&mut self, start: usize, mode: u16, found: Match) {
+        let is_line_end = matches!(self.input.as_bytes().get(found.stop), None | Some(b'\n' | b'\r'));
+        if found.stop <= found.end.max(self.unclosed.checked) || !is_line_end {
+            return;
+        }
+        self.unclosed.checked = found.stop;
+        let walk = self.walk(start, self.table.start(mode));
+        // Only a token that nests reads further than the DFA does.
+        if self.table.cell(walk.state, LexerTable::BODY) != LexerTable::NONE || walk.position < found.stop {
+            self.unclosed.spans.push(Span::new(start, found.stop));
+        }
+    }
+}

@@ -1,0 +1,148 @@
+//! Lexical warnings: each shows a true loss and a fix that works, and sound grammars get none.
+
+use ll1_codegen::{Position, interpret};
+use std::fs;
+use std::path::Path;
+
+fn warnings(grammar: &str) -> Vec<String> {
+    let locate = |span| Position { span, file: String::new(), line: 0, column: 0 };
+    let diagnostics = interpret(grammar.parse().unwrap(), &locate, None).diagnostics;
+    assert_eq!(
+        Vec::from_iter(diagnostics.errors.into_iter().map(|error| error.message)),
+        [""; 0],
+        "{grammar}"
+    );
+    let lexical = diagnostics.warnings.into_iter().filter(|(kind, _)| *kind == "lexical_warning");
+    lexical.map(|(_, warning)| warning.message).collect()
+}
+
+/// The one warning has all the `words`. Putting `new` in place of `old`, as it advises, leaves none.
+#[track_caller]
+fn check(grammar: &str, words: &[&str], (old, new): (&str, &str)) {
+    let found = warnings(grammar);
+    assert!(found.len() == 1 && words.iter().all(|words| found[0].contains(words)), "{}", found.join("\n\n"));
+    assert!(grammar.contains(old));
+    assert_eq!(warnings(&grammar.replacen(old, new, 1)), [""; 0]);
+    assert_eq!(warnings(&format!("#![allow(lexical)] {grammar}")), [""; 0]);
+}
+
+#[test]
+fn a_skip_of_blanks_can_swallow_a_line_end() {
+    let grammar = r#"skip r"\s+"; token N = "[0-9]+"; Rows -> (N+ "\n")*;"#;
+    check(grammar, &[r#"this `skip` can swallow "\n""#, r#"`skip r"[^\S\n]+";`"#], (r"\s+", r"[^\S\n]+"));
+    check(grammar, &["mark the `skip` `#[allow(lexical)]`"], ("skip", "#[allow(lexical)] skip"));
+    check(r#"skip "[ ,]+"; token N = "[0-9]+"; Row -> N ++ ",";"#, &[r#"`skip r" +";`"#], ("[ ,]+", " +"));
+}
+
+#[test]
+fn a_comment_can_swallow_its_line_end_or_a_token_that_starts_like_it() {
+    let grammar = r##"skip " +"; skip r"#.*\n"; token N = "[0-9]+"; Rows -> (N+ "\n")*;"##;
+    check(grammar, &[r##"`skip r"#[^\n]*";`"##], (r"#.*\n", r"#[^\n]*"));
+    let grammar = r##"#![indentation] skip " +"; skip r"#.*?\n"; File -> ("if" NEWLINE INDENT ("x" NEWLINE)+ DEDENT)*;"##;
+    check(grammar, &["can swallow `NEWLINE`", r##"`skip r"#[^\n]*";`"##], (r"#.*?\n", r"#[^\n]*"));
+    let grammar = r#"skip " +"; skip "//.*"; token N = "[0-9]+"; E -> N ++ "//";"#;
+    let fix = r#"#[contextual] token "//";"#;
+    check(grammar, &[r#"can swallow "//""#, "misread with no error", fix], ("E ->", &format!("{fix} E ->")));
+}
+
+const TEMPLATE: &str = r##"token NAME = "[a-z]+"; token STR = r#""[^"]*""#; #[contextual] token TEXT = "[^{]+";
+    Page -> (TEXT | "{{" (NAME | STR) "}}")*;"##;
+
+#[test]
+fn a_token_that_cannot_stand_there_can_win_by_length() {
+    let words = ["`STR` beats `TEXT`", "is refused", "mark `STR` `#[contextual]`", "`#![contextual]`"];
+    check(TEMPLATE, &words, ("token STR", "#[contextual] token STR"));
+    check(TEMPLATE, &words, ("token NAME", "#![contextual] token NAME"));
+    check(TEMPLATE, &words, ("token STR", "#[allow(lexical)] token STR"));
+    let grammar = r#"token N = "[0-9]+"; token REGEX = "/[^/]+/"; E -> (N | REGEX) ++ "/";"#;
+    check(grammar, &[r#"`REGEX` beats "/""#, r#""0 / /x/""#], ("token REGEX", "#[contextual] token REGEX"));
+    let grammar = r#"token N = "[a-z]+"; S -> T | "(" N ">>" N ")"; T -> N ("<" T ">")?;"#;
+    check(grammar, &[r#"">>" beats ">""#, ">>\" is refused"], ("S ->", r#"#[contextual] token ">>"; S ->"#));
+}
+
+#[test]
+fn with_nothing_between_tokens_any_longer_one_can_win() {
+    let grammar = r#"#![bytes] token N = "[0-9]+"; token ID = r"[\xE0-\xFF][0-9]+"; S -> b"\xFF" N ":" ID;"#;
+    check(grammar, &["`ID` beats", r#"b"\xff0:"#], ("token ID", "#[contextual] token ID"));
+}
+
+#[test]
+fn a_contextual_keyword_can_leak() {
+    let rules = r#"File -> (TYPE NAME Directive* ("{" Field* "}")?)*; Field -> NAME ":" NAME Directive*; Directive -> "@" NAME;"#;
+    let words = [
+        "leaks to a place",
+        r#""type x { x : x @ x type : x }""#,
+        "can follow `Directive` elsewhere",
+        r#"`#[soft("type")]`"#,
+    ];
+    let grammar = format!(r#"#![contextual] token NAME = "[a-z]+"; {}"#, rules.replace("TYPE", "\"type\""));
+    check(&grammar, &words, ("token NAME", r#"#[soft("type")] token NAME"#));
+    let grammar = format!(r#"token NAME = "[a-z]+"; #[contextual] token TYPE = "type"; {rules}"#);
+    check(&grammar, &words, ("token TYPE", "#[allow(lexical)] token TYPE"));
+}
+
+#[test]
+fn a_literal_can_be_unreadable() {
+    let grammar = r#"#[contextual] token NAME = "[a-z]+"; Tag -> "{{" Expr "}}"; Expr -> NAME | "not" Expr;"#;
+    let fix = r#"#[contextual] token "not";"#;
+    check(
+        grammar,
+        &[r#""not" cannot be read"#, r#""{{ not x }}""#, fix],
+        ("Tag ->", &format!("{fix} Tag ->")),
+    );
+    check(grammar, &["take `#[contextual]` off `NAME`"], ("#[contextual]", "#![contextual]"));
+    let grammar = r#"#![first_wins] token NAME = "[a-z]+"; token IF = "if"; S -> IF NAME;"#;
+    check(grammar, &["`IF` cannot be read", "mark `IF` `#[prefer]`"], ("token IF", "#[prefer] token IF"));
+}
+
+#[test]
+fn readings_that_share_the_lexer_can_lose_a_token() {
+    for lookahead in ["any", "4"] {
+        let grammar = format!(
+            r#"#![contextual] token NAME = "[a-z]+"; #[lookahead({lookahead})] S -> "(" "from" ")" "!" | "(" NAME ")" "?";"#
+        );
+        let words = ["only another reading", r#""( from ) ?""#, r#"`#[soft("from")]`"#];
+        check(&grammar, &words, ("token NAME", r#"#[soft("from")] token NAME"#));
+    }
+}
+
+#[test]
+fn ordinary_longest_match_gets_no_warning() {
+    for grammar in [
+        r#"token N = "[a-z]+"; S -> "let" N "=" N ("==" N)? ("-" "-" N | "--")? ("/" "*")?; skip r"\s+|(?s)/\*.*?\*/|#.*";"#,
+        r#"token N = "[0-9]+"; Rows -> (N+ "\n")*;"#,
+        r#"skip r"[ \t]+|\\\n|#.*"; token N = "[0-9]+"; Rows -> (N+ "\n")*;"#,
+        r#"#![no_skip] token N = "[a-z]+"; token WS = " +"; S -> "let" WS? N;"#,
+        r#"token NAME = "[a-z]+"; #[contextual] token FROM = "from"; S -> "import" NAME FROM NAME;"#,
+        r#"#![contextual] token NAME = "[a-z]+"; S -> ("print" NAME | NAME "=" NAME)*;"#,
+        r#"#[prefer] token BOOL = "true|false"; token NAME = "[a-z]+"; S -> NAME "=" BOOL;"#,
+    ] {
+        assert_eq!(warnings(grammar), [""; 0], "{grammar}");
+    }
+}
+
+#[test]
+fn the_examples_get_no_warning() {
+    for file in [
+        "json.rs",
+        "interpolation.rs",
+        "calc/main.rs",
+        "lua/grammar.rs",
+        "toml/grammar.rs",
+        "template/grammar.rs",
+    ] {
+        let source =
+            fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("examples").join(file)).unwrap();
+        let (before, rest) = source.split_once("ll1::grammar! {").unwrap();
+        let indent = before.rsplit('\n').next().unwrap();
+        assert_eq!(warnings(rest.split_once(&format!("\n{indent}}}")).unwrap().0), [""; 0], "{file}");
+    }
+}
+
+#[test]
+fn a_grammar_with_many_losses_gets_a_few_warnings() {
+    let keywords = Vec::from_iter((0..200).map(|number| format!("\"k{number}\""))).join(" | ");
+    let grammar =
+        format!(r#"#![contextual] token N = "[a-z0-9]+"; S -> A ({keywords}) | "(" A N; A -> "@";"#);
+    assert_eq!(warnings(&grammar).len(), ll1_core::explain::lexical::MAX_LOSSES);
+}
