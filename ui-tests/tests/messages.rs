@@ -28,11 +28,12 @@ fn the_page_on_conflicts_shows_the_real_messages() {
         let case =
             cases.iter().find(|case| read(case) == source).unwrap_or_else(|| panic!("no case for\n{source}"));
         let message = read(&case.with_extension("stderr"));
-        assert_eq!(blocks[1].strip_prefix("text\n"), Some(message.as_str()), "{}", case.display());
-        let Some(mended) = blocks.get(2) else {
-            assert!(message.contains("no fix was found"), "{} needs its fix", case.display());
-            continue;
-        };
+        let shown = blocks[1].strip_prefix("text\n").unwrap();
+        match shown.strip_suffix("…\n") {
+            Some(start) => assert!(message.starts_with(start), "{}", case.display()),
+            None => assert_eq!(shown, message, "{}", case.display()),
+        }
+        let mended = blocks.get(2).unwrap_or_else(|| panic!("{} needs its fix", case.display()));
         for line in mended.lines().filter(|line| line.starts_with(' ') && !source.contains(line)) {
             assert!(message.contains(line.trim()), "{} does not offer {line}", case.display());
         }

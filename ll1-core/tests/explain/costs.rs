@@ -74,6 +74,13 @@ fn rewrite_is_not_offered_just_because_left_recursion_holds_it_up() {
 }
 
 #[test]
+fn a_problem_does_not_pass_for_another_of_its_rule() {
+    let findings =
+        verify(&spec(r#"E -> #[left(1)] E "+" E | #[right(1)] E "-" E | #[prefix(2)] E "!" | N;"#), 3);
+    assert_eq!(findings.iter().map(|finding| finding.fixes.len()).collect::<Vec<_>>(), [0, 0]);
+}
+
+#[test]
 fn an_ambiguity_shows_both_groupings() {
     for (text, trees) in [
         ("E -> E + E | n", ["⟨E: n + n⟩ + n", "n + ⟨E: n + n⟩"]),

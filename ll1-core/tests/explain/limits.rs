@@ -104,7 +104,7 @@ fn a_long_fix_is_wrapped() {
         rules(12, |index| format!(r#""a" "word{index}" ("(" | ")")? "and more""#)).replace('\n', " | ");
     let spec = spec(&format!("S -> {alternatives};"));
     let message = &crate::messages(&spec)[0];
-    assert!(message.lines().all(|line| line.chars().count() <= 104), "{message}");
+    assert!(message.lines().all(|line| line.chars().count() <= 110), "{message}");
     assert_holds(message, &["    S -> \"a\" (\"word0\" ", "\n             | \"word2\" "]);
     crate::verify::verify(&spec, 3);
 }

@@ -47,7 +47,10 @@ fn what_the_attributes_cannot_take_is_rewritten_first() {
 #[test]
 fn hidden_left_recursion_is_brought_to_the_front() {
     let message = &messages(&spec(r#"A -> N A "x" | "y"; N -> "(" N ")" N | ;"#))[0];
-    assert_holds(message, &["mark `A` with `#[rewrite]`"]);
+    assert_holds(
+        message,
+        &["#[rewrite] ", r#"A -> NonEmptyN A "x" | A "x" | "y";"#, r#"NonEmptyN -> "(" N ")" N;"#],
+    );
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use crate::parser::Parser;
 use crate::{oracle, support, textbook};
-use ll1_core::compile::{CompileError, Notation, Problem, Spec, compile, lower};
+use ll1_core::compile::{CompileError, Notation, Problem, Spec, TerminalSpec, compile};
 use ll1_core::explain::explain;
 use ll1_core::explain::{EditKind, Effort, Finding, Fix, Loss, MAX_EXPLAINED, Sentence, findings};
 use ll1_core::general::Cyk;
@@ -52,6 +52,8 @@ pub fn verify(spec: &Spec, longest: usize) -> Vec<Finding> {
                 if fix.changed.is_empty() { Vec::new() } else { printed.next().expect("the fix is printed") };
             for fixed in [&fix.spec, &paste(spec, fix, lines)] {
                 let context = format!("{context}\nfixed:\n{}", source(fixed).join("\n"));
+                let is_known = |terminal: &TerminalSpec| names.contains(&terminal.name.as_str());
+                assert!(fixed.terminals.iter().all(is_known), "a rule is missing\n{context}");
                 if let Err(left) = compile(fixed) {
                     let left = troubles(fixed, &left, &left.problems);
                     assert!(left.is_subset(&allowed), "{left:?} is not in {allowed:?}\n{context}");
@@ -188,10 +190,7 @@ fn paste(spec: &Spec, fix: &Fix, printed: Vec<String>) -> Spec {
             None => rules.push(new),
         }
     }
-    // A rule that was out of reach all along may name one that is now unused.
-    let can_delete = lower(spec).scheme.grammar.unreachable_rules().is_empty();
-    let deleted = fix.unused.iter().filter(|_| can_delete);
-    let deleted: Vec<String> = deleted.map(|&rule| spec.print_rule_name(rule)).collect();
+    let deleted: Vec<String> = fix.unused.iter().map(|&rule| spec.print_rule_name(rule)).collect();
     rules.retain(|rule| !deleted.contains(&head(rule)));
     let mut pasted = match spec.notation {
         Notation::Textbook => textbook(&rules.join("\n")),

@@ -1,6 +1,6 @@
 //! Tells whether a changed grammar has a problem that the fix should have removed, or that is new.
 
-use crate::compile::{ItemId, Problem};
+use crate::compile::{ItemId, Problem, Source};
 use crate::explain::analysis::Analysis;
 use crate::explain::causes::{Cause, causes, rule_of};
 use crate::{RuleId, TerminalId};
@@ -22,6 +22,8 @@ struct Key {
     token: Option<TerminalId>,
     /// The group, option or list that it is in.
     item: Option<ItemId>,
+    /// For a problem of one production alone: which.
+    source: Option<Source>,
 }
 
 impl KnownProblems {
@@ -52,8 +54,12 @@ impl KnownProblems {
 fn keys(analysis: &Analysis, cause: &Cause) -> Vec<(RuleId, Key)> {
     let mut keys = Vec::new();
     for problem in &cause.problems {
-        let key =
-            Key { sort: discriminant(problem), token: None, item: analysis.item_of_helper(rule_of(problem)) };
+        let key = Key {
+            sort: discriminant(problem),
+            token: None,
+            source: None,
+            item: analysis.item_of_helper(rule_of(problem)),
+        };
         match problem {
             Problem::Conflict { terminals, .. } | Problem::AfterRewrite { terminals, .. } => {
                 let rule = analysis.owner(rule_of(problem));
@@ -63,6 +69,12 @@ fn keys(analysis: &Analysis, cause: &Cause) -> Vec<(RuleId, Key)> {
                 keys.extend(rules.iter().map(|&rule| (analysis.owner(rule), key)));
             }
             Problem::EmptyBody { item, .. } => keys.push((cause.rule, Key { item: Some(*item), ..key })),
+            &Problem::Operator { alternative, .. } => {
+                keys.push((cause.rule, Key { source: Some(Source::Alternative(alternative)), ..key }));
+            }
+            &Problem::NeverTaken { production, .. } => {
+                keys.push((cause.rule, Key { source: Some(analysis.lowered.source(production)), ..key }));
+            }
             _ => keys.push((cause.rule, key)),
         }
     }

@@ -90,6 +90,10 @@ impl<'a> Fixer<'a> {
         fixes.extend(
             last_resort.into_iter().filter(|fix| is_lossless(fix) && (!has_cheaper || is_handy(fix))),
         );
+        // A fix of unknown cost is a trap, unless it is the usual one or the only one.
+        if finding.kind != FindingKind::DanglingElse && fixes.iter().any(is_lossless) {
+            fixes.retain(|fix| fix.loss != Loss::Unknown);
+        }
         fixes.sort_by_key(|fix| (fix.loss.severity(), fix.has_any_lookahead()));
         (fixes, search.ran_out())
     }

@@ -6,6 +6,7 @@
 //! alternatives. `rewrite::eliminate_left_recursion` does the same to plain BNF; this writes EBNF to paste.
 
 use super::edit::Edit;
+use super::lists::tidy;
 use crate::compile::{Alternative, Item, ItemId, ItemKind, List, Notation};
 use crate::explain::EditKind;
 use crate::explain::analysis::Analysis;
@@ -41,6 +42,8 @@ pub(super) fn expose_recursion(analysis: &Analysis, members: &[RuleId]) -> Optio
         }
         rules.push(rule);
     }
+    rules.sort();
+    rules.dedup();
     builder.define_twins()?;
     merge_unit_cycles(&mut builder.edit, &rules);
     Some(builder.edit)
@@ -67,6 +70,12 @@ impl<'a> Builder<'a> {
         let Analysis { spec, sets, .. } = self.analysis;
         if !sets.nullable(rule) || sets.first(rule).is_empty() {
             return rule;
+        }
+        if let [first, second] = spec.rules[rule.index()].alternatives.as_slice()
+            && let ([Item { kind: ItemKind::Rule(twin), .. }], []) = (&first.items[..], &second.items[..])
+            && !sets.nullable(*twin)
+        {
+            return *twin;
         }
         *self.twins.entry(rule).or_insert_with(|| {
             self.undefined.push(rule);
@@ -118,6 +127,10 @@ impl<'a> Builder<'a> {
                     };
                     found.extend(rests.iter().map(|rest| words::join(&start, rest)));
                 }
+            }
+            // A list that starts with the recursion would hide it again.
+            if !is_recursive {
+                found.iter_mut().for_each(tidy);
             }
             found.retain(|word| alternatives.iter().all(|known: &Alternative| known.items != *word));
             words::drop_repeats(&mut found);

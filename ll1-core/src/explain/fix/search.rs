@@ -6,7 +6,7 @@
 use super::candidates::{in_order, lookaheads, preferences, structural, unbounded};
 use super::edit::Edit;
 use super::known::KnownProblems;
-use crate::compile::{CompileError, ItemId, ItemKind, Problem, Spec, compile};
+use crate::compile::{CompileError, ItemId, ItemKind, Notation, Problem, Spec, compile};
 use crate::explain::analysis::Analysis;
 use crate::explain::budget::Budget;
 use crate::explain::causes::{Cause, conflicting};
@@ -168,7 +168,12 @@ impl<'a> Search<'a> {
     /// Left recursion anywhere keeps `#[rewrite]` from factoring, so a trial of that mark takes it as mended.
     fn with_other_cycles_mended<'spec>(&self, spec: &'spec Spec, history: &EditHistory) -> Cow<'spec, Spec> {
         let mut trial = Cow::Borrowed(spec);
-        if history.edits.iter().any(|edit| matches!(edit, EditKind::Rewrite(_))) {
+        let adds_rewrite = history.edits.iter().any(|edit| matches!(edit, EditKind::Rewrite(_)));
+        // In the textbook notation the mark is on every rule anyway. A changed rule may be on another cycle.
+        if adds_rewrite
+            && spec.notation == Notation::Tokens
+            && !history.edits.iter().any(EditKind::rewrites_rules)
+        {
             for other in self.other_cycles.iter().filter(|&&other| other != self.cause.rule) {
                 let rule = &mut trial.to_mut().rules[other.index()];
                 (rule.rewrite, rule.any_lookahead, rule.lookahead) = (true, true, 1);
@@ -213,9 +218,13 @@ impl<'a> Search<'a> {
         }
         let mut unused = Vec::new();
         if edits.iter().any(EditKind::rewrites_rules) {
-            let (before, after) = (reachable(self.analysis.spec), reachable(spec));
-            unused.extend((0..before.len()).filter(|&rule| before[rule] && !after[rule]).map(RuleId::new));
-            changed.retain(|rule| after[rule.index()] || before.get(rule.index()) == Some(&false));
+            let entries = self.analysis.grammar.entries().iter().map(|entry| entry.index());
+            let before = reachable(self.analysis.spec, entries.collect());
+            // Rules that were out of reach all along stay, and so does what they use.
+            let roots = (0..before.len()).filter(|&rule| !before[rule] || spec.rules[rule].is_entry);
+            let after = reachable(spec, roots.collect());
+            unused.extend((0..before.len()).filter(|&rule| !after[rule]).map(RuleId::new));
+            changed.retain(|rule| after[rule.index()]);
         }
         Some(Fix { spec: spec.clone(), edits, changed, unused, loss, dead })
     }
@@ -266,7 +275,7 @@ fn changed_rules(before: &Spec, after: &Spec) -> Vec<RuleId> {
     (0..after.rules.len()).filter(is_changed).map(RuleId::new).collect()
 }
 
-fn reachable(spec: &Spec) -> Vec<bool> {
+fn reachable(spec: &Spec, roots: Vec<usize>) -> Vec<bool> {
     let mut used = vec![Vec::new(); spec.rules.len()];
     for (index, used) in used.iter_mut().enumerate() {
         spec.visit_rule(RuleId::new(index), &mut |item| {
@@ -275,5 +284,5 @@ fn reachable(spec: &Spec) -> Vec<bool> {
             }
         });
     }
-    graph::reachable(&used, (0..spec.rules.len()).filter(|&index| spec.rules[index].is_entry))
+    graph::reachable(&used, roots)
 }

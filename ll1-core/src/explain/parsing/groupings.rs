@@ -33,14 +33,16 @@ pub(in crate::explain) fn groupings(
         |node| node.rule.map(Place::Rule).or(matches!(node.place, Place::Item(_)).then_some(node.place)),
         |node| Some(node.place),
     ];
-    views.into_iter().find_map(|view| {
+    let mut views = views.map(|view| {
         let [one, other] = trees.each_ref().map(|tree| {
             let group = |node: &Node| Some(Group { tokens: node.tokens.clone(), place: view(node)? });
             tree.iter().filter_map(group).collect::<Vec<_>>()
         });
-        let differences = [difference(&one, &other), difference(&other, &one)];
-        differences.iter().any(|groups| !groups.is_empty()).then_some(differences)
-    })
+        [difference(&one, &other), difference(&other, &one)]
+    });
+    // The first view that has something to show in both trees, or else in one.
+    views.sort_by_key(|both| both.iter().filter(|groups| groups.is_empty()).count());
+    views.into_iter().next().filter(|both| both.iter().any(|groups| !groups.is_empty()))
 }
 
 /// Of a chain of nodes over the same tokens, only the outermost is kept.

@@ -83,7 +83,11 @@ pub(super) fn groupings(names: &Names, ambiguity: &Ambiguity) -> Vec<String> {
         format!("    {}", whole.trim())
     };
     let lines = both.each_ref().map(line);
-    if lines[0] == lines[1] { Vec::new() } else { lines.into() }
+    if lines[0] == lines[1] || lines.iter().any(|line| line.trim().is_empty()) {
+        Vec::new()
+    } else {
+        lines.into()
+    }
 }
 
 /// A whole input, in backticks.

@@ -75,7 +75,7 @@ fn summary(names: &Names, finding: &Finding, fix: &Fix) -> String {
             }
             EditKind::Repeat => "move the recursion to the end",
             EditKind::NonEmptyBody => "keep only one way for it to be empty",
-            EditKind::ExposeRecursion => "let each step of the recursion come first, and take a token",
+            EditKind::ExposeRecursion => "bring the recursion to the front",
             EditKind::SeparatedList => "write it as a separated list",
             EditKind::InlineOperators => "write each operator as an alternative of its own",
             EditKind::MarkOperators => "mark each operator (a higher number binds tighter)",
@@ -88,8 +88,16 @@ fn summary(names: &Names, finding: &Finding, fix: &Fix) -> String {
             steps.push(step.to_owned());
         }
     }
-    if fix.edits.iter().any(|kind| attribute(kind).is_some()) {
-        steps.push(attributes(names, &fix.spec, &fix.edits, "and"));
+    let marked: Vec<RuleId> = fix.edits.iter().filter_map(attribute).map(|(rule, _)| rule).collect();
+    let is_printed = |rule| {
+        names.spec.notation == Notation::Tokens
+            && fix.changed.contains(rule)
+            && !is_excerpt(names.spec, &fix.spec, *rule)
+    };
+    match marked.as_slice() {
+        [] => {}
+        [_, _, ..] if marked.iter().all(is_printed) => steps.push("add these attributes".to_owned()),
+        _ => steps.push(attributes(names, &fix.spec, &fix.edits, "and")),
     }
     steps.join(", then ")
 }
@@ -123,11 +131,16 @@ fn attributes(names: &Names, spec: &Spec, edits: &[EditKind], conjunction: &str)
     listed(&by_rule.iter().map(step).collect::<Vec<_>>(), conjunction)
 }
 
+/// Whether only the alternatives that change are shown of a rule.
+fn is_excerpt(before: &Spec, after: &Spec, rule: RuleId) -> bool {
+    rule.index() < before.rules.len() && after.rules[rule.index()].alternatives.len() > MAX_ALTERNATIVES
+}
+
 fn quote(before: &Spec, after: &Spec, rule: RuleId) -> String {
-    let (old, new) = (before.rules.get(rule.index()), &after.rules[rule.index()]);
-    let Some(old) = old.filter(|_| new.alternatives.len() > MAX_ALTERNATIVES) else {
+    if !is_excerpt(before, after, rule) {
         return after.print_rule(rule);
-    };
+    }
+    let (old, new) = (&before.rules[rule.index()], &after.rules[rule.index()]);
     let changed = new.alternatives.iter().filter(|&alternative| !old.alternatives.contains(alternative));
     let lines: Vec<String> =
         changed.map(|alternative| format!("| {}", after.print_marked(alternative))).collect();

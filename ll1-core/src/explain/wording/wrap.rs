@@ -1,7 +1,7 @@
 //! Breaks long lines of prose and of printed rules.
 
 /// How many characters a line should have at most. A compiler indents messages by seven more.
-const WIDTH: usize = 104;
+const WIDTH: usize = 110;
 
 /// The last column that a group's further lines are aligned under.
 const MAX_INDENT: usize = 48;

@@ -1,0 +1,6 @@
+ll1::grammar! {
+    Call -> Marks Call "(" ")" | "f";
+    Marks -> "@"*;
+}
+
+fn main() {}
