@@ -1,0 +1,130 @@
+//! `ll1 generate`.
+
+use crate::console::{Console, Status};
+use crate::diagnostic::{Diagnostic, Failure};
+use crate::grammar_file::{Format, GrammarFile, ReadOptions};
+use crate::invocation::{Invocation, has_errors};
+use crate::source::{MAX_INPUT_SIZE, SourceFile};
+use proc_macro2::{Group, Literal, TokenStream, TokenTree};
+use std::path::PathBuf;
+
+/// The compiler does not lint a macro's own code, and `cargo fmt` must not make the file stale. They stand on
+/// each item, since `include!` takes no inner attribute.
+const ATTRIBUTES: &str = "#[rustfmt::skip]\n\
+    #[allow(unused, nonstandard_style, unreachable_pub, clippy::all, clippy::pedantic, clippy::nursery)]\n";
+/// Characters in each line of a table.
+const TABLE_WIDTH: usize = 80;
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// The grammar
+    file: PathBuf,
+
+    /// Print nothing, but fail unless this file holds what would be printed
+    #[arg(long, value_name = "GENERATED")]
+    check: Option<PathBuf>,
+
+    /// Print the whole Rust file, with each `grammar!` replaced by its expansion
+    #[arg(long)]
+    whole_file: bool,
+
+    /// The rule that an imported grammar starts at
+    #[arg(long, value_name = "RULE")]
+    start: Option<String>,
+
+    #[command(flatten)]
+    reading: ReadOptions,
+}
+
+pub fn run(options: &Options, console: &mut Console<'_>) -> Result<Status, Failure> {
+    let file = GrammarFile::open(&options.file, &options.reading)?;
+    file.check_start(options.start.as_deref())?;
+    let loaded = file.load(options.start.as_deref())?;
+    console.report(&loaded.warnings);
+    let (name, version) = (file.source.base_name().escape_debug(), env!("CARGO_PKG_VERSION"));
+    let mut text = format!(
+        "// @generated from {name} by `ll1 generate`. Do not edit.\n// It needs `ll1-runtime = \"={version}\"`.\n\n"
+    );
+    if options.whole_file && file.format == Format::Rust {
+        let mut copied = 0;
+        for invocation in file.chosen(&loaded.invocations)? {
+            text += &file.source.text[copied..invocation.extent.start];
+            text += expansion(invocation, console)?.trim_end();
+            copied = invocation.extent.end;
+        }
+        text += &file.source.text[copied..];
+    } else {
+        text += &expansion(file.only(&loaded.invocations)?, console)?;
+    }
+    let Some(path) = &options.check else {
+        console.print(text);
+        return Ok(Status::Success);
+    };
+    let stored = SourceFile::read(path, MAX_INPUT_SIZE)?;
+    if stored.text == text {
+        return Ok(Status::Success);
+    }
+    let line =
+        1 + stored.text.lines().zip(text.lines()).take_while(|(stored, fresh)| stored == fresh).count();
+    console.report([&Diagnostic::about(
+        &stored,
+        format!("the file is stale from line {line} on; run `ll1 generate` on {} again", file.source.name),
+    )]);
+    Ok(Status::Rejected)
+}
+
+fn expansion(invocation: &Invocation, console: &mut Console<'_>) -> Result<String, Failure> {
+    let (tokens, diagnostics) = invocation.expand();
+    if has_errors(&diagnostics) {
+        return Err(Failure(diagnostics));
+    }
+    console.report(&diagnostics);
+    let mut file: syn::File = syn::parse2(with_tables_wrapped(tokens)).map_err(|error| {
+        Diagnostic::error(
+            invocation.place_of(error.span(), error.span()),
+            format!("this is not valid Rust: {error}"),
+        )
+    })?;
+    let items = std::mem::take(&mut file.items).into_iter().map(|item| {
+        file.items = vec![item];
+        ATTRIBUTES.to_owned() + &prettyplease::unparse(&file)
+    });
+    Ok(items.collect::<Vec<_>>().join("\n"))
+}
+
+/// Breaks long byte strings into lines. A backslash at a line's end hides the break and the blanks after it.
+fn with_tables_wrapped(tokens: TokenStream) -> TokenStream {
+    let wrap = |token| match token {
+        TokenTree::Group(group) => {
+            let mut wrapped = Group::new(group.delimiter(), with_tables_wrapped(group.stream()));
+            wrapped.set_span(group.span());
+            wrapped.into()
+        }
+        TokenTree::Literal(literal) => match syn::Lit::new(literal.clone()) {
+            syn::Lit::ByteStr(table) if literal.to_string().len() > TABLE_WIDTH => {
+                wrapped_table(&table.value()).into()
+            }
+            _ => TokenTree::Literal(literal),
+        },
+        other => other,
+    };
+    tokens.into_iter().map(wrap).collect()
+}
+
+fn wrapped_table(bytes: &[u8]) -> Literal {
+    let (mut text, mut width) = ("b\"".to_owned(), TABLE_WIDTH);
+    for &byte in bytes {
+        if width >= TABLE_WIDTH {
+            text += "\\\n        ";
+            width = 0;
+        }
+        let escaped = match byte {
+            0 => "\\0".to_owned(),
+            b' ' | b'0'..=b'7' => format!("\\x{byte:02x}"),
+            _ => byte.escape_ascii().to_string(),
+        };
+        text += &escaped;
+        width += escaped.len();
+    }
+    (text + "\"").parse().expect("every byte is escaped")
+}

@@ -1,0 +1,48 @@
+//! `ll1 import`.
+
+use crate::console::{Console, Status};
+use crate::diagnostic::Failure;
+use crate::grammar_file::{Format, GrammarFile, ReadOptions};
+use crate::invocation::{Invocation, has_errors};
+use std::path::PathBuf;
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// The grammar. An ANTLR parser grammar finds its lexer grammar beside it
+    file: PathBuf,
+
+    /// The rule to start at
+    #[arg(long, value_name = "RULE")]
+    start: Option<String>,
+
+    #[command(flatten)]
+    reading: ReadOptions,
+}
+
+/// The result is compiled too. If that fails it is still printed, to be mended by hand.
+pub fn run(options: &Options, console: &mut Console<'_>) -> Result<Status, Failure> {
+    let mut file = GrammarFile::open(&options.file, &options.reading)?;
+    // `::=` is both the textbook's arrow and the W3C's, and plain BNF means the same in both.
+    if file.format == Format::Textbook
+        && options.reading.format.is_none()
+        && has_ebnf_signs(&file.source.text)
+    {
+        file.format = Format::Ebnf;
+    }
+    let import = file.import(options.start.as_deref())?;
+    console.report(&import.warnings);
+    console.print(&import.text);
+    let invocations = Invocation::find(&file.imported(&import.text))?;
+    let diagnostics = file.only(&invocations)?.interpret(None).diagnostics;
+    console.report(&diagnostics);
+    Ok(if has_errors(&diagnostics) { Status::Failure } else { Status::Success })
+}
+
+/// Whether its rules have `::=`, and its terminals are quoted or are classes.
+fn has_ebnf_signs(text: &str) -> bool {
+    let mut lines = text.lines().filter(|line| !line.trim_start().starts_with("//"));
+    let has_terminal = |line: &str| {
+        line.contains('"') || [" '", "('", "#x", "]+", "]*"].iter().any(|sign| line.contains(sign))
+    };
+    text.contains("::=") && lines.any(has_terminal)
+}

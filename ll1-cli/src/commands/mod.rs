@@ -1,0 +1,50 @@
+//! The command line.
+
+mod check;
+mod generate;
+mod import;
+mod json;
+mod parse;
+
+use crate::console::{Console, Status};
+use crate::explain;
+
+/// Checks, runs, explains and imports grammars, with no Rust build.
+///
+/// A grammar is a Rust file with `grammar!`, a file in the textbook notation, or one in ANTLR 4, yacc or EBNF.
+#[derive(clap::Parser)]
+#[command(name = "ll1", version, after_help = EXIT_CODES)]
+pub struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+const EXIT_CODES: &str = "The exit code is 0 for success; 1 if `check` finds an error, an input is no sentence or a \
+    generated file is stale; and 2 for whatever else goes wrong.";
+
+#[derive(clap::Subcommand)]
+enum Command {
+    /// Print the macro's errors and warnings
+    Check(check::Options),
+    /// Parse a file, and print its tree and its errors
+    Parse(parse::Options),
+    /// Print the sets, table, useless rules, conflicts and least k of a grammar
+    Explain(explain::Options),
+    /// Print a grammar in ANTLR 4, yacc or EBNF as an `ll1::grammar! { … }`
+    Import(import::Options),
+    /// Print a grammar's expansion as Rust that needs only `ll1-runtime`
+    Generate(generate::Options),
+}
+
+impl Arguments {
+    pub fn run(&self, mut console: Console<'_>) -> Status {
+        let outcome = match &self.command {
+            Command::Check(options) => Ok(check::run(options, &mut console)),
+            Command::Parse(options) => parse::run(options, &mut console),
+            Command::Explain(options) => explain::run(options, &mut console),
+            Command::Import(options) => import::run(options, &mut console),
+            Command::Generate(options) => generate::run(options, &mut console),
+        };
+        console.finish(outcome)
+    }
+}

@@ -1,0 +1,183 @@
+//! A grammar file of any format.
+
+use crate::diagnostic::{Diagnostic, Failure, Level};
+use crate::import::{self, Import, Reader};
+use crate::invocation::Invocation;
+use crate::source::{MAX_GRAMMAR_SIZE, Place, SourceFile, is_standard_input};
+use ll1_core::textbook::{Located, OtherFormat, other_format, read_textbook, replace_empty_mark};
+use std::num::NonZero;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub enum Format {
+    /// Rust source with `grammar!`
+    Rust,
+    /// Plain BNF, such as `S -> a S b | ε`
+    Textbook,
+    /// ANTLR 4
+    Antlr,
+    /// yacc or Bison
+    Yacc,
+    /// EBNF in the style of the W3C, ISO or Wirth
+    Ebnf,
+}
+
+#[derive(Clone, Default, clap::Args)]
+#[command(next_help_heading = "Reading the grammar")]
+pub struct ReadOptions {
+    /// The format of the grammar, if its extension and its text do not tell
+    #[arg(long, value_name = "FORMAT")]
+    pub format: Option<Format>,
+
+    /// What a file in the textbook notation writes for the empty word, such as `#` or `e`
+    #[arg(long, visible_alias = "epsilon", value_name = "MARK", allow_hyphen_values = true)]
+    pub empty: Option<String>,
+
+    /// Which `grammar!` to take from a Rust file that has several, counted from 1
+    #[arg(long, value_name = "N")]
+    pub nth: Option<NonZero<usize>>,
+}
+
+pub struct GrammarFile {
+    path: PathBuf,
+    pub source: Rc<SourceFile>,
+    pub format: Format,
+    nth: Option<NonZero<usize>>,
+}
+
+/// The grammars of a file, ready for the macro's code.
+pub struct Loaded {
+    pub invocations: Vec<Invocation>,
+    /// What reading the file left out or has doubts about, each on one line.
+    pub warnings: Vec<Diagnostic>,
+}
+
+impl GrammarFile {
+    pub fn open(path: &Path, options: &ReadOptions) -> Result<Self, Diagnostic> {
+        let mut source = SourceFile::read(path, MAX_GRAMMAR_SIZE)?;
+        let format = options.format.unwrap_or_else(|| detect(path, &source.text));
+        if let Some(mark) = &options.empty {
+            if format != Format::Textbook {
+                return Err(Diagnostic::about(&source, "`--empty` is for a file in the textbook notation"));
+            } else if let Some(text) = replace_empty_mark(&source.text, mark) {
+                source = SourceFile::new(&source.name, &text);
+            }
+        }
+        Ok(Self { path: path.to_owned(), source, format, nth: options.nth })
+    }
+
+    /// Only an import can give a grammar another first rule.
+    pub fn check_start(&self, start: Option<&str>) -> Result<(), Diagnostic> {
+        let message = "`--start` is for an imported grammar here; this one starts at its first rule";
+        if start.is_none() || self.is_imported() {
+            Ok(())
+        } else {
+            Err(Diagnostic::about(&self.source, message))
+        }
+    }
+
+    fn doubts(&self, located: &Located, keep: fn(bool) -> bool) -> Vec<Diagnostic> {
+        let doubts = located.doubts(&self.source.text).into_iter().filter(|doubt| keep(doubt.is_likely));
+        doubts
+            .map(|doubt| {
+                Diagnostic::warning(Place::new(&self.source, doubt.span.range()), doubt.message).brief()
+            })
+            .collect()
+    }
+
+    pub fn import(&self, start: Option<&str>) -> Result<Import, Failure> {
+        let beside = |name: &str| {
+            let folder =
+                self.path.parent().filter(|_| !is_standard_input(&self.path)).unwrap_or(Path::new(""));
+            // ANTLR's build tools look for imported grammars in `imports`.
+            let paths = [folder.join(name), folder.join("imports").join(name)];
+            SourceFile::read(paths.iter().find(|path| path.is_file()).unwrap_or(&paths[0]), MAX_GRAMMAR_SIZE)
+        };
+        let located =
+            (self.format == Format::Textbook).then(|| read_textbook_file(&self.source)).transpose()?;
+        let mut warnings = located.as_ref().map(|located| self.doubts(located, |_| true)).unwrap_or_default();
+        let reader = match (self.format, &located) {
+            (_, Some(located)) => Reader::Textbook(located),
+            (Format::Antlr, _) => Reader::Antlr(&beside),
+            (Format::Yacc, _) => Reader::Yacc,
+            (Format::Ebnf, _) => Reader::Ebnf,
+            _ => return Err(Diagnostic::about(&self.source, "a Rust file needs no import").into()),
+        };
+        let import = import::import(&self.source, reader, start)?;
+        warnings.extend(import.warnings.iter().map(Diagnostic::brief));
+        Ok(Import { warnings, ..import })
+    }
+
+    /// An imported grammar is made to start at `start`. No other is changed.
+    pub fn load(&self, start: Option<&str>) -> Result<Loaded, Failure> {
+        match self.format {
+            Format::Rust => Ok(Loaded { invocations: Invocation::find(&self.source)?, warnings: Vec::new() }),
+            Format::Textbook => {
+                // The macro warns of the likely doubts itself.
+                let warnings = self.doubts(&read_textbook_file(&self.source)?, |is_likely| !is_likely);
+                Ok(Loaded { invocations: vec![Invocation::of_textbook(&self.source)?], warnings })
+            }
+            _ => {
+                let Import { text, warnings } = self.import(start)?;
+                Ok(Loaded { invocations: Invocation::find(&self.imported(&text))?, warnings })
+            }
+        }
+    }
+
+    pub fn imported(&self, text: &str) -> Rc<SourceFile> {
+        SourceFile::new(format!("{} (imported)", self.source.name), text)
+    }
+
+    pub fn is_imported(&self) -> bool {
+        !matches!(self.format, Format::Rust | Format::Textbook)
+    }
+
+    /// Those that `--nth` leaves, and at least one.
+    pub fn chosen<'a>(&self, all: &'a [Invocation]) -> Result<&'a [Invocation], Diagnostic> {
+        let chosen = self.nth.map_or(Some(all), |nth| all.get(nth.get() - 1..nth.get()));
+        chosen.filter(|chosen| !chosen.is_empty()).ok_or_else(|| match all.len() {
+            0 => Diagnostic::about(&self.source, "the file has no `grammar! { … }` outside `macro_rules!`"),
+            count => Diagnostic::about(&self.source, format!("`--nth` can be at most {count} for this file")),
+        })
+    }
+
+    pub fn only<'a>(&self, all: &'a [Invocation]) -> Result<&'a Invocation, Failure> {
+        let chosen = self.chosen(all)?;
+        if let [only] = chosen {
+            return Ok(only);
+        }
+        let first = Diagnostic::about(
+            &self.source,
+            format!("the file has {} grammars; choose one with `--nth`", all.len()),
+        );
+        let place = |(it, nth): (&Invocation, usize)| {
+            Diagnostic { level: Level::Note, ..Diagnostic::error(it.place.clone(), format!("`--nth {nth}`")) }
+                .brief()
+        };
+        Err(Failure([first].into_iter().chain(chosen.iter().zip(1..).map(place)).collect()))
+    }
+}
+
+pub fn read_textbook_file(source: &SourceFile) -> Result<Located, Failure> {
+    let describe = |error| Diagnostic::plain(format!("{}:{error}", source.name));
+    read_textbook(&source.text).map_err(|errors| Failure(errors.into_iter().map(describe).collect()))
+}
+
+/// A file that the textbook notation can read keeps that meaning, unless its extension names another format.
+fn detect(path: &Path, text: &str) -> Format {
+    match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
+        Some("rs") => Format::Rust,
+        Some("g4") => Format::Antlr,
+        Some("y" | "yy" | "ypp" | "yxx" | "yacc" | "bison") => Format::Yacc,
+        Some("ebnf" | "wsn") => Format::Ebnf,
+        _ if read_textbook(text).is_ok() => Format::Textbook,
+        _ if text.contains("grammar! {") || text.contains("grammar!{") => Format::Rust,
+        _ => match other_format(text) {
+            Some((OtherFormat::Antlr, _)) => Format::Antlr,
+            Some((OtherFormat::Yacc, _)) => Format::Yacc,
+            Some((OtherFormat::Ebnf, _)) => Format::Ebnf,
+            None => Format::Textbook,
+        },
+    }
+}

@@ -1,0 +1,134 @@
+//! ANTLR's literals and character sets: escapes, Unicode properties, and case.
+
+use crate::import::class::Class;
+use crate::import::scanner::{Result, Scanner, quoted_length};
+
+/// Takes `'…'`, and gives its code points, which may be surrogates.
+pub fn literal(scanner: &mut Scanner<'_>) -> Result<Vec<u32>> {
+    let length = quoted_length(scanner.rest());
+    let length = length.ok_or_else(|| scanner.error(1, "this quote is not closed on its line"))?;
+    let (mut rest, mut codes) = (&scanner.rest()[1..length - 1], Vec::<u32>::new());
+    while !rest.is_empty() {
+        let code = code_point(&mut rest).map_err(|message| scanner.error(length, message))?;
+        match (codes.last_mut(), code) {
+            (Some(high @ 0xD800..0xDC00), 0xDC00..0xE000) => {
+                *high = 0x10000 + ((*high - 0xD800) << 10) + (code - 0xDC00);
+            }
+            _ => codes.push(code),
+        }
+    }
+    scanner.advance(length)?;
+    Ok(codes)
+}
+
+/// Takes `[…]`.
+pub fn set(scanner: &mut Scanner<'_>) -> Result<Class> {
+    let text = scanner.rest();
+    let (mut rest, mut class) = (&text[1..], Class::default());
+    while !rest.starts_with(']') {
+        let taken = match rest.chars().next() {
+            None | Some('\n' | '\r') => Err("this `[` is not closed on its line".to_owned()),
+            Some(_) => set_member(&mut rest, &mut class),
+        };
+        taken.map_err(|message| scanner.error(text.len() - rest.len(), message))?;
+    }
+    scanner.advance(text.len() - rest.len() + 1)?;
+    Ok(class)
+}
+
+fn set_member(rest: &mut &str, class: &mut Class) -> std::result::Result<(), String> {
+    if let Some(after) = rest.strip_prefix("\\p{").or_else(|| rest.strip_prefix("\\P{")) {
+        let is_negated = rest.starts_with("\\P");
+        let (name, after) = after.split_once('}').ok_or("a property is written `\\p{Name}`")?;
+        *rest = after;
+        class.properties.push(property(name, is_negated)?);
+        return Ok(());
+    }
+    let first = code_point(rest)?;
+    let mut last = first;
+    if let Some(after) = rest.strip_prefix('-').filter(|after| !after.is_empty() && !after.starts_with(']')) {
+        *rest = after;
+        last = code_point(rest)?;
+    }
+    if last < first {
+        return Err("this range ends before it starts".to_owned());
+    }
+    class.add(first, last);
+    Ok(())
+}
+
+/// Takes a character or an escape.
+fn code_point(rest: &mut &str) -> std::result::Result<u32, String> {
+    let mut characters = rest.chars();
+    let character = match (characters.next(), characters.clone().next()) {
+        (Some('\\'), Some('u')) => return unicode_escape(rest),
+        (Some('\\'), _) => match characters.next().unwrap_or('\\') {
+            'n' => '\n',
+            'r' => '\r',
+            't' => '\t',
+            'b' => '\u{8}',
+            'f' => '\u{c}',
+            other if other.is_alphanumeric() => return Err(format!("ANTLR has no escape `\\{other}`")),
+            other => other,
+        },
+        (other, _) => other.unwrap_or_default(),
+    };
+    *rest = characters.as_str();
+    Ok(character.into())
+}
+
+fn unicode_escape(rest: &mut &str) -> std::result::Result<u32, String> {
+    let after = &rest[2..];
+    let parts = after.strip_prefix('{').map_or(after.split_at_checked(4), |inside| inside.split_once('}'));
+    let code = parts.and_then(|(digits, after)| {
+        *rest = after;
+        u32::from_str_radix(digits, 16).ok().filter(|&code| code <= u32::from(char::MAX))
+    });
+    code.ok_or_else(|| "a code point is written `\\u00E9` or `\\u{1F600}`, up to 10FFFF".to_owned())
+}
+
+/// The same property in the syntax of the `regex` crate, to stand inside a class.
+fn property(name: &str, is_negated: bool) -> std::result::Result<String, String> {
+    let key = name.to_lowercase().replace(['_', '-', ' '], "");
+    // ANTLR has these from Unicode's report on regular expressions, or defines them itself.
+    let members = match key.as_str() {
+        "alnum" => r"\p{Alphabetic}\p{Nd}",
+        "blank" => r"\p{Zs}\t",
+        "xdigit" => r"\p{Nd}\p{Hex_Digit}",
+        "graph" => r"[^\s\p{Cc}\p{Cn}]",
+        "print" => r"[^\s\p{Cc}\p{Cn}]\p{Zs}",
+        "cs" | "surrogate" => r"[^\s\S]",
+        "emojipresentation=emojidefault" => r"[\p{Emoji}&&\p{Emoji_Presentation}]",
+        "emojipresentation=textdefault" => r"[\p{Emoji}--\p{Emoji_Presentation}]",
+        "emojipresentation=text" => r"\P{Emoji}",
+        _ => {
+            let written = format!("\\{}{{{name}}}", if is_negated { 'P' } else { 'p' });
+            return match regex_syntax::parse(&written) {
+                Ok(_) => Ok(written),
+                Err(_) => Err(format!(
+                    "the property `{name}` is not known\nhelp: general categories, scripts and binary \
+                     properties are; for a block, write its range"
+                )),
+            };
+        }
+    };
+    Ok(if is_negated { format!("[^{members}]") } else { members.to_owned() })
+}
+
+/// Adds the other case as ANTLR does: only for a range whose two ends move by the same distance.
+pub fn in_both_cases(mut class: Class) -> Class {
+    let only = |all: &mut dyn ExactSizeIterator<Item = char>| all.next().filter(|_| all.len() == 0);
+    let lower = |character: char| only(&mut character.to_lowercase()).unwrap_or(character);
+    let upper = |character: char| only(&mut character.to_uppercase()).unwrap_or(character);
+    let length = |(first, last): (char, char)| i64::from(u32::from(last)) - i64::from(u32::from(first));
+    for (first, last) in class.ranges.clone() {
+        let cases = [(lower(first), lower(last)), (upper(first), upper(last))];
+        let is_mixed = (lower(first) == first) != (lower(last) == last);
+        if !is_mixed && length(cases[0]) == length(cases[1]) && length(cases[0]) >= 0 {
+            class.ranges.extend(cases.into_iter().filter(|&range| range != (first, last)));
+        }
+    }
+    let mut seen = std::collections::BTreeSet::new();
+    class.ranges.retain(|&range| seen.insert(range));
+    class
+}

@@ -1,0 +1,43 @@
+//! ANTLR 4.
+
+mod alternatives;
+mod characters;
+mod files;
+mod lazy;
+mod read;
+mod syntax;
+mod tokens;
+
+use super::Open;
+use super::expr::Expr;
+use super::model::{Grammar, Rule};
+use super::scanner::Result;
+use crate::source::SourceFile;
+use std::collections::BTreeSet;
+use std::mem::take;
+use std::rc::Rc;
+
+pub fn read(source: &Rc<SourceFile>, open: Open<'_>) -> Result<Grammar> {
+    let mut file = files::load(source, open)?;
+    let mut grammar = Grammar {
+        header: take(&mut file.header),
+        footer: take(&mut file.footer),
+        rules: take(&mut file.parser_rules),
+        warnings: take(&mut file.warnings),
+        ..Grammar::default()
+    };
+    if let Some(start) = likely_start(&grammar.rules) {
+        grammar.rules[..=start].rotate_right(1);
+    }
+    tokens::declare(&mut grammar, file)?;
+    lazy::order_choices(&mut grammar.lexemes);
+    Ok(grammar)
+}
+
+/// ANTLR has no start rule. By convention it ends in `EOF`, and no other rule uses it.
+fn likely_start(rules: &[Rule]) -> Option<usize> {
+    let used: BTreeSet<&str> =
+        rules.iter().flat_map(|rule| rule.names().filter(|&name| name != rule.name)).collect();
+    let has_end = |rule: &Rule| rule.bodies().any(|body| body.items().last() == Some(&Expr::End));
+    rules.iter().position(|rule| has_end(rule) && !used.contains(rule.name.as_str()))
+}

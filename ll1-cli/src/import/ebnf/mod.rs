@@ -1,0 +1,78 @@
+//! EBNF in the styles of the W3C, ISO and Wirth.
+//!
+//! EBNF describes characters and knows no tokens. `words` picks the rules that can be tokens without loss, and
+//! `alphabet` parts what is left into terminals that do not overlap.
+
+mod alphabet;
+mod overlap;
+mod read;
+mod sets;
+mod style;
+mod terminals;
+mod words;
+
+use super::expr::Expr;
+use super::model::{Grammar, Lexeme, Role};
+use super::scanner::Result;
+use crate::source::{Place, SourceFile};
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+pub fn read(source: &Rc<SourceFile>, start: Option<&str>) -> Result<Grammar> {
+    let (mut grammar, uses) = read::read(source)?;
+    if grammar.rules.is_empty() {
+        return Ok(grammar);
+    }
+    let start = start.map_or_else(|| likely_start(&grammar), str::to_owned);
+    grammar.start_at(&start, &Place::new(source, 0..0))?;
+    declare_undefined(&mut grammar, uses);
+    sets::resolve_exceptions(&mut grammar);
+    let is_spaced = words::extract(&mut grammar);
+    alphabet::partition(&mut grammar, is_spaced)?;
+    if !is_spaced {
+        grammar.attributes.push("no_skip");
+    }
+    if !grammar.lexemes.is_empty() || is_spaced {
+        grammar.attributes.push("contextual");
+    }
+    Ok(grammar)
+}
+
+/// Some grammars go from the letters up. Then the start is the rule that reaches the most.
+fn likely_start(grammar: &Grammar) -> String {
+    const MAX_CANDIDATES: usize = 100;
+    let graph = grammar.rule_graph();
+    let reached = |rule| ll1_core::graph::reachable(&graph, [rule]);
+    let mut is_used = vec![false; graph.len()];
+    for (rule, used) in graph.iter().enumerate() {
+        used.iter().filter(|&&used| used != rule).for_each(|&used| is_used[used] = true);
+    }
+    let roots = (0..graph.len())
+        .filter(|&rule| !is_used[rule])
+        .take(MAX_CANDIDATES)
+        .map(|rule| (rule, reached(rule)));
+    let from_first = reached(0);
+    // A first rule that is part of a cycle, such as `expression`, is a start already.
+    let is_recursive = (0..graph.len()).any(|rule| from_first[rule] && graph[rule].contains(&0));
+    let above_first = roots.filter(|(_, reached)| reached[0] && is_used[0] && !is_recursive);
+    let best =
+        above_first.min_by_key(|(_, reached)| reached.iter().filter(|&&is_reached| !is_reached).count());
+    grammar.rules[best.map_or(0, |(rule, _)| rule)].name.clone()
+}
+
+/// A name with no rule, a special sequence, and a rule that is only prose each become a token.
+fn declare_undefined(grammar: &mut Grammar, uses: BTreeMap<String, Place>) {
+    let defined = grammar.rule_indices();
+    let prose: Vec<_> = grammar.rules.extract_if(1.., |rule| rule.body() == Expr::NEVER).collect();
+    let undefined = uses.into_iter().filter(|(name, _)| !defined.contains_key(name));
+    let undefined = undefined.map(|(name, place)| Lexeme::new(name, place, Role::Token, Expr::NEVER));
+    for mut token in prose.into_iter().map(|rule| rule.into_lexeme(Role::Token)).chain(undefined) {
+        if token.name == "EOF" {
+            let mut to_end = |part: Expr| if part.is_name("EOF") { Expr::End } else { part };
+            grammar.rules.iter_mut().for_each(|rule| rule.replace(&mut to_end));
+        } else {
+            token.pattern = Expr::Literal(super::print::identifier(&token.name));
+            grammar.add_placeholder(token);
+        }
+    }
+}

@@ -1,0 +1,81 @@
+//! From another format to the token notation: read into one model, mend what the notation would refuse, print.
+
+mod antlr;
+mod class;
+mod ebnf;
+mod escapes;
+mod expr;
+mod limits;
+mod mend;
+mod model;
+mod print;
+mod scanner;
+mod textbook;
+mod yacc;
+
+pub use print::identifier;
+
+use crate::diagnostic::Diagnostic;
+use crate::source::{Place, SourceFile};
+use expr::Expr;
+use ll1_core::textbook::Located;
+use model::{Grammar, Role};
+use std::rc::Rc;
+
+/// Gives the file of this name that stands beside the grammar.
+pub type Open<'a> = &'a dyn Fn(&str) -> Result<Rc<SourceFile>, Diagnostic>;
+
+/// What a file is read as.
+#[derive(Clone, Copy)]
+pub enum Reader<'a> {
+    Antlr(Open<'a>),
+    Yacc,
+    Ebnf,
+    Textbook(&'a Located),
+}
+
+pub struct Import {
+    /// Rust source with one `ll1::grammar! { … }`.
+    pub text: String,
+    /// What was left out, guessed or changed.
+    pub warnings: Vec<Diagnostic>,
+}
+
+pub fn import(
+    source: &Rc<SourceFile>,
+    reader: Reader<'_>,
+    start: Option<&str>,
+) -> Result<Import, Diagnostic> {
+    let mut grammar = match reader {
+        Reader::Antlr(open) => antlr::read(source, open)?,
+        Reader::Yacc => yacc::read(source)?,
+        Reader::Ebnf => ebnf::read(source, start)?,
+        Reader::Textbook(located) => textbook::convert(source, located),
+    };
+    if grammar.rules.is_empty() {
+        return Err(Diagnostic::about(source, "there are no rules to parse with"));
+    } else if let Some(start) = start {
+        grammar.start_at(start, &Place::new(source, 0..0))?;
+    }
+    mend::mend(&mut grammar)?;
+    let text = print::print(&grammar, &attributes(&grammar, reader));
+    grammar
+        .warnings
+        .sort_by_key(|warning| warning.place.as_ref().map(|it| (it.file.name.clone(), it.range.start)));
+    Ok(Import { text, warnings: grammar.warnings })
+}
+
+fn attributes(grammar: &Grammar, reader: Reader<'_>) -> Vec<&'static str> {
+    let has = |role| grammar.lexemes.iter().any(|it| it.role == role && it.pattern != Expr::NEVER);
+    let is_antlr = matches!(reader, Reader::Antlr(_));
+    let needed = [
+        (mend::is_left_recursive(grammar), "rewrite"),
+        (true, "lookahead(any)"),
+        (has(Role::Token) || has(Role::Skip), "first_wins"),
+        (is_antlr && !has(Role::Skip), "no_skip"),
+    ];
+    // ANTLR's lexer is kept as it is, with whatever it loses.
+    let allowed = if is_antlr { "allow(unused, ambiguous, lexical)" } else { "allow(unused, ambiguous)" };
+    let needed = needed.into_iter().filter_map(|(is_needed, attribute)| is_needed.then_some(attribute));
+    needed.chain(grammar.attributes.iter().copied()).chain([allowed]).collect()
+}

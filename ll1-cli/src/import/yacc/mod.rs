@@ -1,0 +1,144 @@
+//! yacc and Bison.
+
+mod precedence;
+mod read;
+
+use super::expr::Expr;
+use super::model::{Grammar, Lexeme, Role, Rule};
+use super::scanner::Result;
+use crate::diagnostic::Diagnostic;
+use crate::source::SourceFile;
+use precedence::{Levels, Overrides};
+use read::Token;
+use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
+
+pub fn read(source: &Rc<SourceFile>) -> Result<Grammar> {
+    let file = read::read(source)?;
+    let tokens = merge_tokens(file.tokens);
+    let aliases: BTreeMap<&str, &str> =
+        tokens.iter().filter_map(|it| Some((it.alias.as_deref()?, &*it.name))).collect();
+    let ends: BTreeSet<&str> =
+        tokens.iter().filter(|it| it.is_end).map(|it| &*it.name).chain(["YYEOF"]).collect();
+    let mut resolve = |symbol: Expr| {
+        let name = match &symbol {
+            Expr::Literal(text) if aliases.contains_key(&**text) => aliases[&**text],
+            Expr::Name(name) => name,
+            _ => return symbol,
+        };
+        if ends.contains(name) { Expr::End } else { Expr::Name(name.to_owned()) }
+    };
+
+    let mut grammar =
+        Grammar { header: file.header, footer: file.footer, warnings: file.warnings, ..Grammar::default() };
+    let (mut indices, mut overrides) = (BTreeMap::new(), Vec::<Overrides>::new());
+    for (mut rule, precedences) in file.rules {
+        rule.replace(&mut resolve);
+        let index = *indices.entry(rule.name.clone()).or_insert(grammar.rules.len());
+        match grammar.rules.get_mut(index) {
+            Some(first) => {
+                first.comments.before.extend(rule.comments.before);
+                first.comments.after.extend(rule.comments.after);
+                first.alternatives.extend(rule.alternatives);
+            }
+            None => grammar.rules.push(rule),
+        }
+        overrides.resize_with(grammar.rules.len(), Vec::new);
+        overrides[index]
+            .extend(precedences.into_iter().map(|it| it.map(|(symbol, place)| (resolve(symbol), place))));
+    }
+    let levels =
+        file.levels.into_iter().map(|(how, symbols)| (how, symbols.into_iter().map(&mut resolve).collect()));
+    precedence::apply(&mut grammar, &Levels::new(levels), &overrides);
+
+    let declared: BTreeSet<&str> = tokens.iter().map(|token| &*token.name).collect();
+    if let Some(rule) = grammar.rules.iter().find(|rule| declared.contains(&*rule.name)) {
+        return Err(Diagnostic::error(
+            rule.place.clone(),
+            format!("`{}` is a token, and cannot have a rule", rule.name),
+        ));
+    }
+    let used: BTreeSet<String> = grammar.rules.iter().flat_map(Rule::names).map(str::to_owned).collect();
+    for (name, place) in
+        file.uses.iter().filter(|(name, _)| used.contains(name) && !indices.contains_key(name))
+    {
+        if name == "error" {
+            grammar.warn(
+                place,
+                "left out: an alternative with `error`; trees recover from errors with no such rule",
+            );
+        } else if !declared.contains(&**name) {
+            return Err(Diagnostic::error(
+                place.clone(),
+                format!("`{name}` has no rule, and no `%token` declares it"),
+            ));
+        }
+    }
+    if !indices.contains_key("error") {
+        grammar.rules.iter_mut().for_each(leave_out_recovery);
+    }
+    for token in &tokens {
+        if used.contains(&token.name) && token.name != "error" {
+            declare(&mut grammar, token);
+        } else {
+            grammar.footer.extend(token.comments.before.iter().chain(&token.comments.after).cloned());
+            grammar
+                .footer
+                .push(format!("No rule takes the token `{}`, declared at {}.", token.name, token.place));
+        }
+    }
+    if let Some((name, place)) = &file.start {
+        grammar.start_at(name, place).map_err(|error| Diagnostic::error(place.clone(), error.message))?;
+    }
+    Ok(grammar)
+}
+
+/// Both `%token` and `%left` may name a token.
+fn merge_tokens(all: Vec<Token>) -> Vec<Token> {
+    let (mut tokens, mut indices) = (Vec::<Token>::new(), BTreeMap::new());
+    for token in all {
+        let index = *indices.entry(token.name.clone()).or_insert(tokens.len());
+        let Some(first) = tokens.get_mut(index) else {
+            tokens.push(token);
+            continue;
+        };
+        first.alias = first.alias.take().or(token.alias);
+        first.is_end |= token.is_end;
+        first.comments.before.extend(token.comments.before);
+        first.comments.after.extend(token.comments.after);
+    }
+    tokens
+}
+
+fn leave_out_recovery(rule: &mut Rule) {
+    for alternative in &mut rule.alternatives {
+        if alternative.body.names().contains(&"error") {
+            alternative.body = Expr::NEVER;
+            alternative.comments.push("Left out: an alternative with `error`".to_owned());
+        }
+    }
+}
+
+/// The patterns are in the scanner's file, which is not read. An alias such as `"<="` or `"while"` is taken
+/// for the token's text, but `"number"` may only describe it.
+fn declare(grammar: &mut Grammar, Token { name, place, alias, comments, .. }: &Token) {
+    let alias = alias.clone().filter(|alias| !alias.is_empty());
+    let is_text = |alias: &str| !alias.contains(char::is_alphabetic);
+    let texts = match alias {
+        Some(alias) if is_text(&alias) => vec![alias],
+        Some(alias) if alias != *name => vec![name.clone(), alias],
+        _ => vec![name.clone()],
+    };
+    let mut token = Lexeme::new(
+        name.clone(),
+        place.clone(),
+        Role::Token,
+        Expr::choice(texts.iter().cloned().map(Expr::Literal)),
+    );
+    token.comments = comments.clone();
+    if is_text(&texts[0]) {
+        grammar.lexemes.push(token);
+    } else {
+        grammar.add_placeholder(token);
+    }
+}

@@ -1,0 +1,206 @@
+//! The tokens of one `grammar!`, and what the macro's code makes of them.
+
+use crate::diagnostic::{Diagnostic, Level};
+use crate::source::{Place, SourceFile};
+use ll1_codegen::{Diagnostics, Position};
+use ll1_core::compile::{EncodedTable, Spec, automaton};
+use ll1_core::{RuleId, TerminalId};
+use ll1_runtime::__private::OwnedLexerTable;
+use ll1_runtime::{Input, Table};
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
+use std::ops::Range;
+use std::rc::Rc;
+
+/// Brackets in a Rust file. The compiler's own limit is its stack.
+const MAX_NESTING: usize = 256;
+
+pub struct Invocation {
+    /// The word `grammar`; in a textbook file, the start.
+    pub place: Place,
+    /// From the start of its path to its closing bracket, and the `;` after that.
+    pub extent: Range<usize>,
+    tokens: TokenStream,
+    /// Whether the tokens are a string around the file's text, which starts on the string's second line.
+    is_wrapped: bool,
+}
+
+/// A grammar as data.
+pub struct Interpreted {
+    pub diagnostics: Vec<Diagnostic>,
+    /// None if it could not be read in full.
+    pub spec: Option<Spec>,
+    /// If it has no errors: its parser, or why that needs a Rust build.
+    pub parser: Option<Result<Parser, Diagnostic>>,
+}
+
+pub struct Parser {
+    table: EncodedTable,
+    lexer: OwnedLexerTable,
+}
+
+impl Parser {
+    pub fn table<I: Input + ?Sized>(&self) -> Table<'_, TerminalId, RuleId, I> {
+        Table::new(&self.table.table(self.lexer.table()))
+    }
+}
+
+impl Invocation {
+    /// Each `grammar!` of a Rust file, except in the body of a `macro_rules!`.
+    pub fn find(source: &Rc<SourceFile>) -> Result<Vec<Self>, Diagnostic> {
+        let mut found = Vec::new();
+        search(tokenize(source)?, source, 0, true, &mut found)?;
+        Ok(found)
+    }
+
+    pub fn of_textbook(source: &Rc<SourceFile>) -> Result<Self, Diagnostic> {
+        let longest =
+            source.text.split('"').map(|after| after.len() - after.trim_start_matches('#').len()).max();
+        let hashes = "#".repeat(1 + longest.unwrap_or(0));
+        let tokens = format!("r{hashes}\"\n{}\n\"{hashes}", source.text).parse();
+        let tokens = tokens.map_err(|_| Diagnostic::about(source, "no Rust string can hold this text"))?;
+        Ok(Self { place: Place::new(source, 0..0), extent: 0..source.text.len(), tokens, is_wrapped: true })
+    }
+
+    fn locate(&self, span: Span) -> Position {
+        let (start, file) = (span.start(), self.place.file.name.clone());
+        Position {
+            file,
+            line: start.line.saturating_sub(self.is_wrapped.into()),
+            column: start.column + 1,
+            span,
+        }
+    }
+
+    /// `start` becomes an entry point, as if it were `pub`.
+    pub fn interpret(&self, start: Option<&str>) -> Interpreted {
+        let outcome = ll1_codegen::interpret(self.tokens.clone(), &|span| self.locate(span), start);
+        let parser = outcome.parser.zip(outcome.spec.as_ref()).map(|(parser, spec)| {
+            let needs = |what| {
+                let help = "help: `ll1 check` and `ll1 generate` take it; to parse with it, build it";
+                Diagnostic::error(
+                    self.place.clone(),
+                    format!("this grammar needs Rust code to read its tokens: {what}\n{help}"),
+                )
+            };
+            let automaton = parser.automaton.ok_or_else(|| needs("it names a `lexer`"))?;
+            if !automaton::until_lexemes(spec).is_empty() {
+                return Err(needs("it has an `until`"));
+            }
+            Ok(Parser { table: parser.table, lexer: automaton.encode(spec) })
+        });
+        Interpreted { diagnostics: self.diagnostics(outcome.diagnostics), spec: outcome.spec, parser }
+    }
+
+    /// The macro's items, for a program that depends on `ll1-runtime`.
+    pub fn expand(&self) -> (TokenStream, Vec<Diagnostic>) {
+        let root = "::ll1_runtime".parse().expect("a path is made of tokens");
+        let input = [Group::new(Delimiter::Bracket, root).into()]
+            .into_iter()
+            .chain(with_runtime_paths(self.tokens.clone()));
+        let expansion = ll1_codegen::expand(input.collect(), &|span| self.locate(span));
+        (expansion.items, self.diagnostics(expansion.diagnostics))
+    }
+
+    fn diagnostics(&self, Diagnostics { errors, warnings }: Diagnostics) -> Vec<Diagnostic> {
+        let errors = errors.into_iter().map(|error| (Level::Error, error));
+        let all = errors.chain(warnings.into_iter().map(|(_, warning)| (Level::Warning, warning)));
+        let convert = |(level, ll1_codegen::Diagnostic { extent, message })| {
+            let plain = Diagnostic { level, place: None, message };
+            match plain.has_excerpt() {
+                true => plain,
+                false => Diagnostic { place: Some(self.place_of(extent.first, extent.last)), ..plain },
+            }
+        };
+        all.map(convert).collect()
+    }
+
+    /// A span that the macro made up stands for the whole grammar.
+    pub fn place_of(&self, first: Span, last: Span) -> Place {
+        let (first, last) = (first.byte_range(), last.byte_range());
+        let range = first.start..last.end.max(first.end);
+        let is_inside = !self.is_wrapped
+            && self.extent.contains(&range.start)
+            && self.place.file.text.get(range.clone()).is_some();
+        if is_inside && !range.is_empty() { Place::new(&self.place.file, range) } else { self.place.clone() }
+    }
+}
+
+fn tokenize(source: &Rc<SourceFile>) -> Result<TokenStream, Diagnostic> {
+    source.text.parse().map_err(|error: proc_macro2::LexError| {
+        let message = "this is no Rust token, or a bracket, string or comment is not closed\n\
+            help: a grammar as a book prints it goes in a string";
+        Diagnostic::error(Place::new(source, error.span().byte_range()), message)
+    })
+}
+
+fn is_punctuation(token: Option<&TokenTree>, character: char) -> bool {
+    matches!(token, Some(TokenTree::Punct(punctuation)) if punctuation.as_char() == character)
+}
+
+fn is_word(token: Option<&TokenTree>, word: &str) -> bool {
+    matches!(token, Some(TokenTree::Ident(name)) if name == word)
+}
+
+/// Also goes where it `collects` nothing, to check the nesting.
+fn search(
+    tokens: TokenStream,
+    source: &Rc<SourceFile>,
+    depth: usize,
+    collects: bool,
+    found: &mut Vec<Invocation>,
+) -> Result<(), Diagnostic> {
+    let tokens: Vec<TokenTree> = tokens.into_iter().collect();
+    for (index, token) in tokens.iter().enumerate() {
+        let TokenTree::Group(group) = token else { continue };
+        if depth == MAX_NESTING {
+            let message = format!("brackets nest past the limit of {MAX_NESTING} levels");
+            return Err(Diagnostic::error(Place::new(source, group.span_open().byte_range()), message));
+        }
+        let before = |distance: usize| tokens.get(index.checked_sub(distance)?);
+        let is_grammar = is_punctuation(before(1), '!') && is_word(before(2), "grammar");
+        if is_grammar && collects {
+            let mut length = 2;
+            while is_punctuation(before(length + 1), ':') && is_punctuation(before(length + 2), ':') {
+                length += 2 + usize::from(matches!(before(length + 3), Some(TokenTree::Ident(_))));
+            }
+            let last = &tokens[index + usize::from(is_punctuation(tokens.get(index + 1), ';'))];
+            found.push(Invocation {
+                place: Place::new(source, tokens[index - 2].span().byte_range()),
+                extent: tokens[index - length].span().byte_range().start..last.span().byte_range().end,
+                tokens: group.stream(),
+                is_wrapped: false,
+            });
+        }
+        search(
+            group.stream(),
+            source,
+            depth + 1,
+            collects && !is_grammar && !is_word(before(3), "macro_rules"),
+            found,
+        )?;
+    }
+    Ok(())
+}
+
+/// Writes `ll1_runtime::Span` for `ll1::Span` in types and actions.
+fn with_runtime_paths(tokens: TokenStream) -> TokenStream {
+    let tokens: Vec<TokenTree> = tokens.into_iter().collect();
+    let rename = |(index, token): (usize, &TokenTree)| match token {
+        TokenTree::Group(group) => {
+            let mut renamed = Group::new(group.delimiter(), with_runtime_paths(group.stream()));
+            renamed.set_span(group.span());
+            renamed.into()
+        }
+        _ if is_word(Some(token), "ll1")
+            && [1, 2].iter().all(|ahead| is_punctuation(tokens.get(index + ahead), ':')) =>
+        {
+            Ident::new("ll1_runtime", token.span()).into()
+        }
+        _ => token.clone(),
+    };
+    tokens.iter().enumerate().map(rename).collect()
+}
+
+pub fn has_errors(diagnostics: &[Diagnostic]) -> bool {
+    diagnostics.iter().any(|diagnostic| diagnostic.level == Level::Error)
+}

@@ -1,0 +1,12 @@
+//! The `ll1` command, run as a user runs it.
+
+mod builds;
+mod commands;
+mod corpus;
+mod ebnf;
+mod explain;
+mod html;
+mod limits;
+mod random;
+mod support;
+mod yacc;
