@@ -90,6 +90,8 @@ pub struct AlternativeCode {
 pub struct ItemCode {
     /// Only an item that stands directly in an alternative has one.
     pub binding: Option<Binding>,
+    /// Whether it gives a value even if it is a literal: `A` does in `Pair<A, B>: (A, B) -> A B;`.
+    pub is_typed_parameter: bool,
 }
 
 /// `name:` or `mut name:`.

@@ -4,6 +4,7 @@ mod conditions;
 mod forms;
 mod fragments;
 mod names;
+mod parameters;
 mod pitfalls;
 mod rust;
 mod textbook;

@@ -300,6 +300,7 @@ impl<'model> Values<'model> {
     /// Whether an item is made only of literals and of things of type `()`.
     fn is_silent(&self, item: &Item) -> bool {
         match &item.kind {
+            _ if self.model.items[&item.id].is_typed_parameter => false,
             ItemKind::Terminal(terminal) => match self.terminals[terminal.index()] {
                 TypeId::TEXT => {
                     self.model.spec.terminals[terminal.index()].kind == TerminalKind::Literal

@@ -1,6 +1,6 @@
 //! The names of the variants of `Terminal` and `Nonterminal`. `docs/notation.md` states the rule for users.
 
-use ll1_core::compile::{Notation, Spec, TerminalKind};
+use ll1_core::compile::{ItemKind, Notation, Spec, TerminalKind, TerminalSpec};
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
@@ -16,19 +16,37 @@ struct Source<'a> {
 
 /// By `TerminalId`.
 pub fn terminals(spec: &Spec) -> Vec<String> {
-    let sources = spec.terminals[1..].iter().map(|terminal| {
-        let is_identifier = terminal.kind == TerminalKind::Token;
-        Source { text: &terminal.name, kind: if is_identifier { "Token" } else { "Literal" }, is_identifier }
-    });
+    let sources = spec.terminals[1..].iter().map(terminal_source);
     let mut names = disambiguate(&sources.collect::<Vec<_>>(), &["End", "Self", "ALL"]);
     names.insert(0, "End".to_owned());
     names
 }
 
+fn terminal_source(terminal: &TerminalSpec) -> Source<'_> {
+    let is_identifier = terminal.kind == TerminalKind::Token;
+    Source { text: &terminal.name, kind: if is_identifier { "Token" } else { "Literal" }, is_identifier }
+}
+
 /// By `RuleId`.
 pub fn rules(spec: &Spec) -> Vec<String> {
     let is_identifier = spec.notation == Notation::Tokens;
-    let sources = spec.rules.iter().map(|rule| Source { text: &rule.name, kind: "Rule", is_identifier });
+    let mut texts: Vec<String> = Vec::new();
+    for rule in &spec.rules {
+        // `List<Expr, ",">` is spelt like a rule `List_Expr_Comma`. Its arguments come before it.
+        let spell_argument = |argument: &ItemKind| match *argument {
+            ItemKind::Rule(rule) => spell(Source { text: &texts[rule.index()], kind: "Rule", is_identifier }),
+            ItemKind::Terminal(terminal) => spell(terminal_source(&spec.terminals[terminal.index()])),
+            _ => String::new(),
+        };
+        let text = rule.instance.as_ref().map_or(rule.name.clone(), |instance| {
+            instance
+                .arguments
+                .iter()
+                .fold(instance.template.clone(), |text, it| text + "_" + &spell_argument(it))
+        });
+        texts.push(text);
+    }
+    let sources = texts.iter().map(|text| Source { text, kind: "Rule", is_identifier });
     disambiguate(&sources.collect::<Vec<_>>(), &["Self", "ALL"])
 }
 

@@ -31,7 +31,9 @@ pub fn warn(resolved: &Resolved<'_>, diagnostics: &mut Diagnostics) {
         }
         Notation::Textbook => "use it in a rule, or write `#![allow(unused)]` before the string",
     };
-    for (index, rule) in spec.rules.iter().enumerate().filter(|&(index, _)| !reached[index]) {
+    for (index, rule) in
+        spec.rules.iter().enumerate().filter(|&(index, rule)| !reached[index] && rule.instance.is_none())
+    {
         let message = format!(
             "`{}` cannot be reached from the start rule `{}`\nhelp: {help}",
             rule.name, spec.rules[0].name
@@ -50,6 +52,11 @@ pub fn warn(resolved: &Resolved<'_>, diagnostics: &mut Diagnostics) {
                 .warnings
                 .push(("unused_token", places.at_lexeme(Lexeme::Terminal(terminal), &message)));
         }
+    }
+
+    for name in &resolved.unused_templates {
+        let message = format!("no rule uses `{name}`\nhelp: remove it, or mark it `#[allow(unused)]`");
+        diagnostics.warning("unreachable_rule", name.span(), message);
     }
 
     for name in &resolved.unused_fragments {

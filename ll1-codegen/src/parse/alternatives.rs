@@ -3,6 +3,7 @@
 use super::attributes::Site;
 use super::cursor::Cursor;
 use super::mistakes::{abridged, has_suffix, holds_symbols, sketch, stray};
+use super::parameters::is_at_instance;
 use super::{Alternative, Confidence, Item, ItemKind, Reader, Symbol, is_keyword, peg, quote_it};
 use crate::model::{Binding, Extent};
 use crate::unknown::unknown_value;
@@ -250,6 +251,8 @@ impl Reader<'_> {
         let first = cursor.span();
         let kind = if let Some(text) = self.take_literal(cursor) {
             ItemKind::Symbol(Symbol::Literal(text))
+        } else if is_at_instance(cursor) {
+            return self.instance(cursor);
         } else if cursor.is_name() && !cursor.ahead(1).is_path_separator() {
             ItemKind::Symbol(Symbol::Name(cursor.take_name()?))
         } else if let Some(group) = cursor.take_group(Delimiter::Parenthesis) {

@@ -2,6 +2,7 @@
 
 use super::attributes::{Attributes, Site};
 use super::cursor::Cursor;
+use super::parameters::past_parameters;
 use super::types::{Before, end_of_type, take_generics, take_type};
 use super::{Fragment, Matcher, Reader, Rule, Skip, Symbol, Syntax, Token, fragments, peg, unraw};
 use crate::model::Context;
@@ -35,9 +36,9 @@ pub fn redefined_keywords(start: &Cursor) -> Vec<&'static str> {
     found
 }
 
-/// Whether `Name ->` or `Name: Type ->` comes next.
+/// Whether `Name ->` or `Name: Type ->` comes next, perhaps with parameters.
 fn is_rule_head(cursor: &Cursor) -> bool {
-    let next = cursor.ahead(1);
+    let next = past_parameters(&cursor.ahead(1));
     // `-> { … }` is rather an action with the wrong arrow.
     let is_arrow = |cursor: &Cursor| cursor.is("->") && !cursor.ahead(2).is_group(Delimiter::Brace);
     cursor.is_name()
@@ -130,7 +131,7 @@ impl Reader<'_> {
     }
 
     /// Reports what is missing, if it is.
-    fn require<T>(&mut self, found: Option<T>, cursor: &Cursor, wanted: &str) -> Option<T> {
+    pub(super) fn require<T>(&mut self, found: Option<T>, cursor: &Cursor, wanted: &str) -> Option<T> {
         if found.is_none() {
             self.expected(cursor, wanted);
         }
@@ -150,6 +151,7 @@ impl Reader<'_> {
             self.error(name.span(), format!("this is a rule of another parser generator\n{help}"));
             return None;
         }
+        let parameters = self.parameters(cursor)?;
         let mut value_type = None;
         if let Some(end) = end_of_type(cursor.clone(), Before::Arrow).filter(|end| end.is("->"))
             && nearest(&name.to_string(), KEYWORDS).is_none()
@@ -173,7 +175,8 @@ impl Reader<'_> {
         let value_type = value_type.map(|written| self.value_type(written));
         self.is_in_typed_rule = value_type.is_some();
         let alternatives = self.alternatives(cursor, 0);
-        syntax.rules.push(Rule { attributes, is_public, name, value_type, alternatives });
+        let rules = if parameters.is_empty() { &mut syntax.rules } else { &mut syntax.templates };
+        rules.push(Rule { attributes, is_public, name, parameters, value_type, alternatives });
         Some(())
     }
 

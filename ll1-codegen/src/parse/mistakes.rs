@@ -103,6 +103,9 @@ pub fn sketch(item: &Item) -> String {
     match &item.kind {
         ItemKind::Symbol(Symbol::Literal(text)) => text.source.clone(),
         ItemKind::Symbol(Symbol::Name(name)) => name.to_string(),
+        ItemKind::Instance { name, arguments } => {
+            format!("{name}<{}>", arguments.iter().map(sketch).collect::<Vec<_>>().join(", "))
+        }
         ItemKind::Group(_) => "( … )".to_owned(),
         ItemKind::Optional { element, .. } => sketch(element) + "?",
         ItemKind::List { element, at_least_one, separator: None, .. } => {

@@ -9,12 +9,14 @@ mod cursor;
 mod declarations;
 mod fragments;
 mod mistakes;
+mod parameters;
 pub mod peg;
 mod syntax;
 mod types;
 
 pub use attributes::{Attributes, Indentation, Lookahead, Soft};
 pub use conditions::decide_condition;
+pub use mistakes::sketch;
 pub use syntax::*;
 
 use crate::model::Extent;

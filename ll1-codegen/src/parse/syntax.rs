@@ -13,6 +13,8 @@ pub struct Syntax {
     /// The string of the textbook notation. A grammar that has one has no declarations.
     pub textbook: Option<Text>,
     pub rules: Vec<Rule>,
+    /// The rules with parameters.
+    pub templates: Vec<Rule>,
     pub tokens: Vec<Token>,
     pub skips: Vec<Skip>,
     pub fragments: Vec<Fragment>,
@@ -27,8 +29,21 @@ pub struct Rule {
     pub attributes: Attributes,
     pub is_public: bool,
     pub name: Ident,
+    pub parameters: Vec<Ident>,
     pub value_type: Option<TokenStream>,
     pub alternatives: Vec<Alternative>,
+}
+
+impl Rule {
+    /// The position of the parameter of this name.
+    pub fn parameter(&self, name: &Ident) -> Option<usize> {
+        self.parameters.iter().position(|parameter| unraw(parameter) == unraw(name))
+    }
+
+    /// Every item at any depth, arguments too, in the order of the source.
+    pub fn items(&self) -> impl Iterator<Item = &Item> {
+        self.alternatives.iter().flat_map(|alternative| &alternative.items).flat_map(Item::with_parts)
+    }
 }
 
 pub struct Token {
@@ -102,8 +117,43 @@ pub struct Item {
     pub extent: Extent,
 }
 
+impl Item {
+    /// The name that it uses, if it is a name or a name with arguments.
+    pub fn name(&self) -> Option<&Ident> {
+        match &self.kind {
+            ItemKind::Symbol(Symbol::Name(name)) | ItemKind::Instance { name, .. } => Some(name),
+            _ => None,
+        }
+    }
+
+    /// This item and every item inside it, in the order of the source.
+    pub fn with_parts(&self) -> impl Iterator<Item = &Self> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            let item = pending.pop()?;
+            match &item.kind {
+                ItemKind::Symbol(_) => {}
+                ItemKind::Instance { arguments, .. } => pending.extend(arguments.iter().rev()),
+                ItemKind::Group(alternatives) => {
+                    pending.extend(alternatives.iter().flat_map(|it| &it.items).rev())
+                }
+                ItemKind::Optional { element, .. } => pending.push(element),
+                ItemKind::List { element, separator, .. } => {
+                    pending.extend(separator.as_deref().into_iter().chain([&**element]));
+                }
+            }
+            Some(item)
+        })
+    }
+}
+
 pub enum ItemKind {
     Symbol(Symbol),
+    /// `Name<…>`. Each argument is a symbol or another of these.
+    Instance {
+        name: Ident,
+        arguments: Vec<Item>,
+    },
     Group(Vec<Alternative>),
     Optional {
         element: Box<Item>,

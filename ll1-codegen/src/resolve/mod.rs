@@ -6,12 +6,15 @@
 
 mod bindings;
 mod entry_points;
+mod growth;
 mod indentation;
 mod patterns;
 mod rules;
 mod soft;
+mod templates;
 mod terminals;
 mod textbook;
+mod unknown_names;
 mod unknown_types;
 
 pub use entry_points::EntryPoint;
@@ -44,12 +47,23 @@ pub struct Resolved<'a> {
     pub allowed: BTreeSet<Definition>,
     /// The fragments that no pattern uses, and that lack that mark.
     pub unused_fragments: Vec<Ident>,
+    /// Likewise the rules with parameters.
+    pub unused_templates: Vec<Ident>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Definition {
     Rule(RuleId),
     Terminal(TerminalId),
+}
+
+impl From<Definition> for ItemKind {
+    fn from(definition: Definition) -> Self {
+        match definition {
+            Definition::Rule(rule) => Self::Rule(rule),
+            Definition::Terminal(terminal) => Self::Terminal(terminal),
+        }
+    }
 }
 
 pub fn resolve<'a>(syntax: &Syntax, locate: Locate<'a>, diagnostics: &mut Diagnostics) -> Resolved<'a> {
@@ -63,8 +77,12 @@ pub fn resolve<'a>(syntax: &Syntax, locate: Locate<'a>, diagnostics: &mut Diagno
     }
     if resolved.model.rules.is_empty() {
         if diagnostics.errors.is_empty() {
-            let message =
-                "the grammar has no rules\nhelp: a rule looks like `Greeting -> \"hello\" \"world\";`";
+            let message = match syntax.templates.is_empty() {
+                true => {
+                    "the grammar has no rules\nhelp: a rule looks like `Greeting -> \"hello\" \"world\";`"
+                }
+                false => "the grammar has no rule to start with\nhelp: add one that has no parameters",
+            };
             diagnostics.error(Span::call_site(), message);
         }
         resolved.is_damaged = true;
@@ -123,6 +141,7 @@ impl<'a> Resolved<'a> {
             is_damaged: syntax.attributes.is_damaged,
             allowed: BTreeSet::new(),
             unused_fragments: Vec::new(),
+            unused_templates: Vec::new(),
         }
     }
 

@@ -1,19 +1,17 @@
 //! The rules of the token notation.
 
-use super::{Definition, Resolved, bindings, inherit, placeholder};
-use crate::model::{AlternativeCode, Binding, ItemCode, RuleCode, TerminalCode};
-use crate::parse::{self, Confidence, Symbol, Syntax, quote_it, unraw};
+use super::templates::Templates;
+use super::{Definition, Resolved, bindings, inherit};
+use crate::model::{AlternativeCode, Binding, ItemCode, RuleCode};
+use crate::parse::{self, Confidence, Symbol, Syntax, unraw};
 use crate::pattern;
-use crate::report::{Diagnostics, Location, nearest};
+use crate::report::{Diagnostics, Location};
 use crate::text::Text;
 use ll1_core::compile::{Alternative, AlternativeId, Item, ItemId, ItemKind, List, RuleSpec};
 use ll1_core::explain::Place;
 use ll1_core::{RuleId, TerminalId};
-use proc_macro2::{Group, Ident};
+use proc_macro2::{Group, Ident, TokenStream};
 use std::collections::BTreeMap;
-
-/// After so many unknown names, no more near ones are looked for: each search reads every name.
-const MAX_SUGGESTIONS: usize = 50;
 
 pub(super) struct Resolver<'a, 'locate> {
     pub syntax: &'a Syntax,
@@ -22,11 +20,12 @@ pub(super) struct Resolver<'a, 'locate> {
     pub names: BTreeMap<String, Definition>,
     pub literals: BTreeMap<String, TerminalId>,
     /// The placeholder of each unknown name.
-    unknown: BTreeMap<String, TerminalId>,
+    pub unknown: BTreeMap<String, TerminalId>,
     /// How often a placeholder has stood in so far.
-    placeholder_uses: usize,
+    pub placeholder_uses: usize,
     /// Whether a missing `lexer` has been reported.
     pub lacks_lexer: bool,
+    pub templates: Templates,
     pub fragments: pattern::Fragments<'a>,
 }
 
@@ -50,6 +49,7 @@ pub fn resolve(syntax: &Syntax, resolved: &mut Resolved<'_>, diagnostics: &mut D
         unknown: BTreeMap::new(),
         placeholder_uses: 0,
         lacks_lexer: false,
+        templates: Templates::default(),
         fragments: super::patterns::fragments(syntax),
     };
     let ids: Vec<RuleId> = syntax.rules.iter().map(|rule| resolver.declare_rule(rule)).collect();
@@ -61,9 +61,11 @@ pub fn resolve(syntax: &Syntax, resolved: &mut Resolved<'_>, diagnostics: &mut D
     }
     resolver.declare_skips();
     resolver.check_fragments();
+    resolver.declare_templates();
     for (rule, id) in syntax.rules.iter().zip(ids) {
         resolver.rule_body(rule, id);
     }
+    resolver.instance_bodies();
     resolver.declare_brackets();
     for token in &syntax.tokens {
         resolver.declare_soft_keywords(token);
@@ -100,7 +102,7 @@ impl Resolver<'_, '_> {
 
     /// A second rule of the same name adds its alternatives to the first, so that its actions are kept.
     fn declare_rule(&mut self, rule: &parse::Rule) -> RuleId {
-        let parse::Rule { attributes, name, .. } = rule;
+        let name = &rule.name;
         let id = RuleId::new(self.resolved.model.rules.len());
         if !self.define(name, Definition::Rule(id)) {
             let Definition::Rule(earlier) = self.names[&unraw(name)] else {
@@ -109,24 +111,37 @@ impl Resolver<'_, '_> {
             self.resolved.damaged.insert(earlier);
             return earlier;
         }
-        let is_entry = rule.is_public || id.index() == 0;
-        let mut spec = RuleSpec { label: attributes.label.clone(), is_entry, ..RuleSpec::new(&unraw(name)) };
-        (spec.is_public, spec.has_type) = (rule.is_public, rule.value_type.is_some());
+        self.add_rule(rule, &unraw(name), rule.value_type.clone())
+    }
+
+    /// Adds a rule as it is written, or an instance of it, with no alternatives yet.
+    pub(super) fn add_rule(
+        &mut self,
+        rule: &parse::Rule,
+        title: &str,
+        value_type: Option<TokenStream>,
+    ) -> RuleId {
+        let parse::Rule { attributes, name, .. } = rule;
+        let (id, is_plain) = (RuleId::new(self.resolved.model.rules.len()), rule.parameters.is_empty());
+        let is_public = rule.is_public && is_plain;
+        let is_entry = is_public || id.index() == 0;
+        let mut spec = RuleSpec { label: attributes.label.clone(), is_entry, ..RuleSpec::new(title) };
+        (spec.is_public, spec.has_type) = (is_public, value_type.is_some());
         inherit(&mut spec, attributes, &self.syntax.attributes);
         let Resolved { model, places, damaged, allowed, .. } = &mut *self.resolved;
         model.spec.rules.push(spec);
         model.rules.push(RuleCode {
             docs: attributes.docs.clone(),
-            value_type: rule.value_type.clone(),
+            value_type,
             ..RuleCode::plain(name.span())
         });
         places.parts.insert(Place::Rule(id), Location::Tokens(name.span().into()));
         damaged.extend(attributes.is_damaged.then_some(id));
-        allowed.extend(attributes.allow_unused.then_some(Definition::Rule(id)));
+        allowed.extend((attributes.allow_unused && is_plain).then_some(Definition::Rule(id)));
         id
     }
 
-    fn rule_body(&mut self, rule: &parse::Rule, id: RuleId) {
+    pub(super) fn rule_body(&mut self, rule: &parse::Rule, id: RuleId) {
         let allows_unused = rule.attributes.allow_unused || self.syntax.attributes.allow_unused;
         let scope = Scope { rule: id, allows_unused, confidence: Confidence::Valid, action: None };
         for written in &rule.alternatives {
@@ -155,7 +170,7 @@ impl Resolver<'_, '_> {
     /// Whether an item is one of these words, and the grammar does not define it.
     fn is_word(&self, item: &parse::Item, words: &[&str]) -> bool {
         matches!(&item.kind, parse::ItemKind::Symbol(Symbol::Name(name))
-            if words.iter().any(|&word| name == word && !self.names.contains_key(word)))
+            if words.iter().any(|&word| name == word && !self.names.contains_key(word)) && self.argument_for(name).is_none())
     }
 
     fn error_alternative(&mut self, written: &parse::Alternative, rule: &parse::Rule, id: RuleId) {
@@ -228,18 +243,14 @@ impl Resolver<'_, '_> {
 
     fn item(&mut self, written: &parse::Item, binding: Option<Binding>, scope: Scope<'_>) -> Item {
         let id = ItemId::new(self.resolved.model.items.len());
-        self.resolved.model.items.insert(id, ItemCode { binding });
+        let is_typed_parameter = self.is_typed_parameter(written);
+        self.resolved.model.items.insert(id, ItemCode { binding, is_typed_parameter });
         self.resolved.places.parts.insert(Place::Item(id), Location::Tokens(written.extent));
         let kind = match &written.kind {
-            parse::ItemKind::Symbol(Symbol::Literal(text)) => {
-                self.warn_of_pattern(text);
-                ItemKind::Terminal(self.literal(text))
+            parse::ItemKind::Symbol(_) | parse::ItemKind::Instance { .. } => {
+                self.note_written(id, written);
+                self.symbol(written, scope.confidence, scope.action).into()
             }
-            parse::ItemKind::Symbol(Symbol::Name(name)) => match self.names.get(&unraw(name)) {
-                Some(&Definition::Rule(rule)) => ItemKind::Rule(rule),
-                Some(&Definition::Terminal(terminal)) => ItemKind::Terminal(terminal),
-                None => ItemKind::Terminal(self.unknown_name(name, scope)),
-            },
             parse::ItemKind::Group(alternatives) => {
                 ItemKind::Group(alternatives.iter().map(|inner| self.alternative(inner, scope)).collect())
             }
@@ -260,6 +271,27 @@ impl Resolver<'_, '_> {
         Item { id, kind }
     }
 
+    /// What a literal, a name or a name with arguments stands for. `action` is the nearest one.
+    pub(super) fn symbol(
+        &mut self,
+        written: &parse::Item,
+        confidence: Confidence,
+        action: Option<&Group>,
+    ) -> Definition {
+        let name = match &written.kind {
+            parse::ItemKind::Symbol(Symbol::Literal(text)) => {
+                self.warn_of_pattern(text);
+                return Definition::Terminal(self.literal(text));
+            }
+            parse::ItemKind::Instance { name, arguments } => {
+                return self.instance(name, arguments, written.extent, confidence);
+            }
+            _ => written.name().expect("the reader takes nothing else for a symbol or an argument"),
+        };
+        let found = self.argument_for(name).or_else(|| self.names.get(&unraw(name)).copied());
+        found.unwrap_or_else(|| self.unknown_name(name, confidence, action))
+    }
+
     /// Warns at the first use of a literal that was likely meant as a pattern.
     fn warn_of_pattern(&mut self, text: &Text) {
         let Text { source, value, span, .. } = text;
@@ -271,61 +303,5 @@ impl Resolver<'_, '_> {
             );
             self.diagnostics.warning("pattern_as_literal", *span, message);
         }
-    }
-
-    /// Reports a name at its first use, and gives its placeholder.
-    fn unknown_name(&mut self, name: &Ident, scope: Scope<'_>) -> TerminalId {
-        self.placeholder_uses += 1;
-        let text = unraw(name);
-        if let Some(&id) = self.unknown.get(&text) {
-            return id;
-        }
-        let id = self.add_terminal(placeholder(&text), TerminalCode::plain(name.span()));
-        self.resolved.placeholders.insert(id);
-        self.resolved.unknown_types.terminals.push(id);
-        if scope.confidence != Confidence::Guessed && !self.syntax.skipped_words.contains(&text) {
-            self.diagnostics.error(name.span(), self.unknown_message(name, scope));
-            self.unknown.insert(text, id);
-        }
-        id
-    }
-
-    fn unknown_message(&self, name: &Ident, scope: Scope<'_>) -> String {
-        let text = unraw(name);
-        if name == "error" {
-            return "`error` must be a whole alternative of a rule\nhelp: write `Rule -> … | error => { … };`".into();
-        }
-        if name == "epsilon" || name == "ε" {
-            return format!("`{name}` matches nothing, so it takes no binding and no operator");
-        }
-        if self.syntax.fragments.iter().any(|fragment| unraw(&fragment.name) == text) {
-            return format!(
-                "`{name}` is a fragment, which only patterns can use\nhelp: declare it with `token`"
-            );
-        }
-        let mut message = format!("there is no rule or token named `{name}`");
-        if ["EOF", "EOI"].contains(&text.to_uppercase().as_str()) {
-            return message
-                + "\nhelp: the end of input is implied, since a parser must use all its input: remove this";
-        }
-        if let Some(help) = parse::peg::built_in(&text) {
-            return format!("{message}\n{help}");
-        }
-        let candidates = self.names.keys().map(String::as_str).chain(["epsilon", "error"]);
-        let meant = (self.unknown.len() < MAX_SUGGESTIONS).then(|| nearest(&text, candidates)).flatten();
-        if let Some(meant) = meant {
-            message += &format!("\nhelp: did you mean `{meant}`?");
-        }
-        if !text.starts_with(char::is_uppercase) {
-            if scope.action.is_some_and(|action| bindings::variables(action).contains(name)) {
-                message += &format!("\nhelp: to bind the symbol after it, write `{name}:`");
-            }
-            message += &format!("\n{}", quote_it(&text));
-        } else if meant.is_none() {
-            message += &format!(
-                "\nhelp: define it as a rule, `{name} -> …;`, or as a token, `token {name} = r\"…\";`"
-            );
-        }
-        message
     }
 }

@@ -58,7 +58,7 @@ pub fn resolve(
             model.alternatives.insert(alternative.id, AlternativeCode { extent, action: None });
             places.parts.insert(Place::Alternative(alternative.id), location(production.span));
             for (item, &span) in zip(&alternative.items, &production.symbols) {
-                model.items.insert(item.id, ItemCode { binding: None });
+                model.items.insert(item.id, ItemCode { binding: None, is_typed_parameter: false });
                 places.parts.insert(Place::Item(item.id), location(span));
             }
         }

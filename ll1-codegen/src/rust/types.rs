@@ -64,6 +64,30 @@ fn function_length(tokens: &[TokenTree]) -> usize {
     tokens.len()
 }
 
+/// Puts a type for each name that `type_for` knows, except as a later part of a path, a lifetime, or the
+/// left side of `Item = …`.
+pub fn substitute(value_type: TokenStream, type_for: &dyn Fn(&Ident) -> Option<TokenStream>) -> TokenStream {
+    let tokens: Vec<TokenTree> = value_type.into_iter().collect();
+    let is_separator = |at: usize| is_punct(tokens.get(at), ':') && is_punct(tokens.get(at + 1), ':');
+    let substitute_at = |(index, token): (usize, &TokenTree)| -> TokenStream {
+        let (before, after) = (tokens[..index].last(), tokens.get(index + 1));
+        let is_free =
+            !is_punct(before, '\'') && !is_punct(after, '=') && (index < 2 || !is_separator(index - 2));
+        match token {
+            TokenTree::Ident(word) if is_free => match type_for(word) {
+                Some(argument) if is_separator(index + 1) => quote!(<#argument>),
+                Some(argument) => argument,
+                None => token.clone().into(),
+            },
+            TokenTree::Group(group) if group.delimiter() != Delimiter::Brace => {
+                regroup(group, substitute(group.stream(), type_for)).into()
+            }
+            _ => token.clone().into(),
+        }
+    };
+    tokens.iter().enumerate().map(substitute_at).collect()
+}
+
 /// The first `impl` or `_` that leaves a part of the type unnamed.
 pub fn unnamed_part(value_type: TokenStream) -> Option<Ident> {
     let tokens = flatten(value_type);

@@ -30,11 +30,11 @@ pub(super) fn encode(spec: &Spec, compiled: &Compiled) -> Names {
         add(&escaped(&worded(spec, terminal), usize::MAX));
     }
     for rule in grammar.rules() {
-        add(&grammar.spell(Symbol::Rule(rule)));
+        add(&spell_rule(spec, compiled, rule));
         let label = spec.rules.get(rule.index()).and_then(|rule| rule.label.as_deref());
         add(&escaped(label.unwrap_or_default(), usize::MAX));
     }
-    add(&notes(spec, grammar));
+    add(&notes(spec, compiled));
 
     let mut sorted: Vec<(usize, &TerminalSpec)> = spec.terminals.iter().enumerate().collect();
     sorted.sort_by_key(|&(index, terminal)| (index == 0, terminal.label.as_ref().unwrap_or(&terminal.name)));
@@ -53,6 +53,15 @@ pub(super) fn encode(spec: &Spec, compiled: &Compiled) -> Names {
     names
 }
 
+/// The textbook's notation would put quotes around a name such as `List<X>`.
+fn spell_rule(spec: &Spec, compiled: &Compiled, rule: RuleId) -> String {
+    let scheme = &compiled.scheme;
+    match spec.rules[scheme.role(rule).owner.index()].instance {
+        Some(_) => scheme.grammar.rule_name(rule).to_owned(),
+        None => scheme.grammar.spell(Symbol::Rule(rule)),
+    }
+}
+
 fn worded(spec: &Spec, terminal: &TerminalSpec) -> String {
     match (&terminal.label, terminal.kind) {
         (Some(label), _) => label.clone(),
@@ -63,7 +72,8 @@ fn worded(spec: &Spec, terminal: &TerminalSpec) -> String {
 }
 
 /// What the cells cannot show.
-fn notes(spec: &Spec, grammar: &Grammar) -> String {
+fn notes(spec: &Spec, compiled: &Compiled) -> String {
+    let grammar = &compiled.scheme.grammar;
     let mut notes = String::new();
     let rules = || grammar.rules().zip(&spec.rules);
     for (id, rule) in rules() {
@@ -71,7 +81,7 @@ fn notes(spec: &Spec, grammar: &Grammar) -> String {
             rule.alternatives.iter().filter_map(|it| Some((it.operator?, it))).collect();
         operators.sort_by_key(|(operator, _)| operator.precedence);
         if !operators.is_empty() {
-            notes += &format!("\n\nOperators of {}, weakest first:", grammar.spell(Symbol::Rule(id)));
+            notes += &format!("\n\nOperators of {}, weakest first:", spell_rule(spec, compiled, id));
         }
         for (operator, alternative) in operators {
             let fixity = match operator.fixity {
@@ -95,8 +105,11 @@ fn notes(spec: &Spec, grammar: &Grammar) -> String {
     }
     let contextual = grammar.terminals().filter(|terminal| spec.terminals[terminal.index()].contextual);
     list("Contextual tokens", contextual.map(Symbol::Terminal).collect());
-    let marked = rules().filter(|(_, rule)| rule.rewrite).map(|(id, _): (RuleId, _)| Symbol::Rule(id));
-    list("Rewritten where needed", marked.collect());
+    let marked: Vec<_> =
+        rules().filter(|(_, rule)| rule.rewrite).map(|(id, _)| spell_rule(spec, compiled, id)).collect();
+    if !marked.is_empty() {
+        notes += &format!("\n\nRewritten where needed: {}", marked.join(" "));
+    }
     notes
 }
 

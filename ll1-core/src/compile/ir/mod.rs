@@ -1,6 +1,7 @@
 //! The two intermediate representations: a [`Spec`] is EBNF as the user wrote it, and a [`Scheme`] is BNF with actions.
 
 mod from_grammar;
+mod instance;
 mod items;
 mod layout;
 mod lexer;
@@ -9,6 +10,7 @@ mod print;
 mod scheme;
 mod spec;
 
+pub use instance::Instance;
 pub use layout::*;
 pub use lexer::*;
 pub use pattern::*;

@@ -171,6 +171,8 @@ pub struct RuleSpec {
     pub allow_ambiguous: bool,
     /// Where its `error` alternative stood among the others, if it has one. It is not in `alternatives`.
     pub error_alternative: Option<usize>,
+    /// If it is one use of a rule with parameters.
+    pub instance: Option<super::Instance>,
     /// Its alternatives, in order.
     pub alternatives: Vec<Alternative>,
 }
@@ -189,6 +191,7 @@ impl RuleSpec {
             any_lookahead: false,
             allow_ambiguous: false,
             error_alternative: None,
+            instance: None,
             alternatives: Vec::new(),
         }
     }

@@ -1,0 +1,109 @@
+//! `List<X> -> …;` and its uses, such as `List<Expr>`.
+
+use super::alternatives::MAX_GROUP_DEPTH;
+use super::cursor::Cursor;
+use super::{Item, ItemKind, Reader, Symbol, unraw};
+use proc_macro2::Ident;
+
+/// Whether a `<` comes next that is no part of a wrong arrow or of a comparison.
+fn is_at_angle(cursor: &Cursor) -> bool {
+    cursor.is("<") && !["<-", "<=", "<<"].iter().any(|other| cursor.is(other))
+}
+
+/// Whether `Name<…>` comes next. Without the `>`, as in `Expr < Expr`, the `<` is rather meant as text.
+pub fn is_at_instance(cursor: &Cursor) -> bool {
+    let next = cursor.ahead(1);
+    // lalrpop writes a binding `<name:Symbol>`.
+    cursor.is_name() && is_at_angle(&next) && !next.ahead(2).is_colon() && end_of_arguments(next).is_some()
+}
+
+/// A copy that is past the `>` for the `<` that comes next.
+fn end_of_arguments(mut cursor: Cursor) -> Option<Cursor> {
+    let mut depth = 0;
+    while ![";", "|", "=>", "->"].iter().any(|end| cursor.is(end)) {
+        depth += isize::from(cursor.is("<")) - isize::from(cursor.is(">"));
+        cursor.advance()?;
+        if depth == 0 {
+            return Some(cursor);
+        }
+    }
+    None
+}
+
+/// A copy that is past `<A, B>`, if that comes next.
+pub fn past_parameters(cursor: &Cursor) -> Cursor {
+    let mut after = cursor.clone();
+    if !after.take("<") {
+        return after;
+    }
+    while after.take_name().is_some() && after.take(",") {}
+    if after.take(">") { after } else { cursor.clone() }
+}
+
+impl Reader<'_> {
+    /// Takes the parameters of a rule, if it has any. None is a mistake.
+    pub(super) fn parameters(&mut self, cursor: &mut Cursor) -> Option<Vec<Ident>> {
+        let mut parameters: Vec<Ident> = Vec::new();
+        if !is_at_angle(cursor) {
+            return Some(parameters);
+        }
+        cursor.take("<");
+        while parameters.is_empty() || !cursor.take(">") {
+            let name =
+                self.require(cursor.take_name(), cursor, "the name of a parameter, as in `List<X>`")?;
+            if parameters.iter().any(|earlier| unraw(earlier) == unraw(&name)) {
+                self.error(name.span(), format!("there are two parameters named `{name}`\nhelp: rename one"));
+            }
+            parameters.push(name);
+            let goes_on = cursor.take(",") || cursor.is(">");
+            self.require(goes_on.then_some(()), cursor, "`,` or `>` after the parameter")?;
+        }
+        Some(parameters)
+    }
+
+    /// Takes a name and its arguments, also after a mistake in them.
+    pub(super) fn instance(&mut self, cursor: &mut Cursor) -> Option<Item> {
+        let end = end_of_arguments(cursor.ahead(1))?;
+        let item = self.argument(cursor, 0);
+        *cursor = end;
+        item
+    }
+
+    fn argument(&mut self, cursor: &mut Cursor, depth: usize) -> Option<Item> {
+        let first = cursor.span();
+        let kind = if let Some(text) = cursor.take_string() {
+            ItemKind::Symbol(Symbol::Literal(text))
+        } else {
+            let Some(name) = cursor.take_name() else { return self.wrong_argument(cursor, "an argument") };
+            if !cursor.take("<") {
+                ItemKind::Symbol(Symbol::Name(name))
+            } else if depth == MAX_GROUP_DEPTH {
+                let message = format!(
+                    "arguments nest more than {MAX_GROUP_DEPTH} deep\nhelp: make this one a rule of its own"
+                );
+                self.error(first, message);
+                return None;
+            } else {
+                let mut arguments = Vec::new();
+                while arguments.is_empty() || !cursor.take(">") {
+                    arguments.push(self.argument(cursor, depth + 1)?);
+                    if !cursor.take(",") && !cursor.is(">") {
+                        return self.wrong_argument(cursor, "`,` or `>`");
+                    }
+                }
+                ItemKind::Instance { name, arguments }
+            }
+        };
+        Some(Item { binding: None, kind, extent: cursor.since(first) })
+    }
+
+    fn wrong_argument(&mut self, cursor: &Cursor, wanted: &str) -> Option<Item> {
+        let message = format!(
+            "expected {wanted}, found {}\n\
+             help: an argument is one name, literal or use such as `List<X>`; make anything more a rule of its own",
+            cursor.describe()
+        );
+        self.error(cursor.span(), message);
+        None
+    }
+}
