@@ -87,3 +87,16 @@ fn same_verdict<T>(typed: Result<T, ll1::Error>, errors: &[ll1::Error], input: &
     assert_eq!(typed.as_ref().err().map(facts), errors.first().map(facts), "on {input:?}");
     typed.ok()
 }
+
+/// The compiled lexer must read what its table does, from every place and in every mode.
+#[allow(dead_code)]
+fn lexers_agree(compiled: &ll1::__private::LexerTable<'_>, input: &str) {
+    use ll1::__private::{Lexer, LexerTable, walk_table};
+    let interpreted = LexerTable { scan: walk_table, ..*compiled };
+    for mode in 0..(compiled.starts.len() / 2) as u16 {
+        for position in (0..=input.len()).filter(|&position| input.is_char_boundary(position)) {
+            let [found, expected] = [compiled, &interpreted].map(|table| Lexer::new(table, input).scan(position, mode));
+            assert_eq!(found, expected, "at {position} of {input:?}, in mode {mode}");
+        }
+    }
+}

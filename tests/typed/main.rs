@@ -10,4 +10,5 @@ mod own_errors;
 mod own_lexer;
 mod recovery;
 mod soft;
+mod unicode;
 mod values;

@@ -29,12 +29,13 @@ mod values;
 mod witnesses;
 
 pub use errors::error_conversion;
+pub use names::support_module;
+pub use scanner::Scanner;
 
 use crate::model::Model;
 use generator::Generator;
 use ll1_core::RuleId;
 use ll1_core::compile::Compiled;
-use ll1_core::compile::automaton::Automaton;
 use parts::Parts;
 use plan::{Plan, UnitKind};
 use proc_macro2::{Ident, TokenStream};
@@ -67,21 +68,19 @@ impl TooLarge {
     }
 }
 
-/// The functions for `entries`, and the hidden items behind them.
+/// The functions for `entries`, and the hidden ones behind them. They need `support_module` beside them.
 pub fn functions(
-    runtime: &TokenStream,
     model: &Model,
     compiled: &Compiled,
-    automaton: Option<&Automaton>,
+    scanner: Option<&Scanner>,
     entries: &[Entry],
 ) -> Result<TokenStream, TooLarge> {
     let generator = Generator::new(model, &compiled.scheme.shared_items);
     let mut items = token_kind::function(&generator);
     if entries.is_empty() {
-        items.extend(names::support_module(runtime, TokenStream::new()));
         return Ok(items);
     }
-    let reader = TokenReader::new(&generator, compiled, automaton);
+    let reader = TokenReader::new(&generator, compiled, scanner);
     let rules: Vec<RuleId> = entries.iter().map(|entry| entry.rule).collect();
     let plan = Plan::new(&compiled.scheme, model.rules.len(), &rules);
     let mut used = BTreeSet::new();
@@ -104,20 +103,15 @@ pub fn functions(
         items.extend(entries::function(&generator, entry, body));
     }
     items.extend(unused_actions::functions(&generator, &used));
-    items.extend(names::support_module(
-        runtime,
-        reader.scanner.map(|scanner| scanner.items).unwrap_or_default(),
-    ));
     Ok(items)
 }
 
 /// For a grammar with errors: the same signatures with no parser behind them, and every action in a
 /// place where its bindings have their types, so that an editor can still complete in it.
-pub fn stubs(runtime: &TokenStream, model: &Model, entries: &[Entry]) -> TokenStream {
+pub fn stubs(model: &Model, entries: &[Entry]) -> TokenStream {
     let generator = Generator::new(model, &[]);
     let mut items = token_kind::function(&generator);
     items.extend(entries.iter().map(|entry| entries::function(&generator, entry, quote!(loop {}))));
     items.extend(unused_actions::functions(&generator, &BTreeSet::new()));
-    items.extend(names::support_module(runtime, TokenStream::new()));
     items
 }

@@ -3,10 +3,9 @@
 use super::names::{Names, item, local, number};
 use super::scanner::{End, Scanner};
 use super::{Generator, empty_spans};
-use ll1_core::compile::automaton::Automaton;
 use ll1_core::compile::{ActionKind, Compiled, ModeId};
 use ll1_core::lookahead::{Choices, Decision};
-use ll1_core::{ProductionId, RuleId, Symbol, TerminalId};
+use ll1_core::{ProductionId, RuleId, TerminalId};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use std::collections::BTreeMap;
@@ -15,7 +14,7 @@ pub struct TokenReader<'a> {
     generator: &'a Generator<'a>,
     compiled: &'a Compiled,
     /// None with the user's own lexer.
-    pub scanner: Option<Scanner>,
+    scanner: Option<&'a Scanner>,
     /// Whether any action needs to know where the last token ended.
     tracks_ends: bool,
     /// Whether any action that can match nothing needs its span.
@@ -23,15 +22,7 @@ pub struct TokenReader<'a> {
 }
 
 impl<'a> TokenReader<'a> {
-    pub fn new(generator: &'a Generator<'a>, compiled: &'a Compiled, automaton: Option<&Automaton>) -> Self {
-        let grammar = &compiled.scheme.grammar;
-        let symbols = grammar.productions().flat_map(|(_, production)| &production.body);
-        let sites = symbols.filter(|symbol| matches!(symbol, Symbol::Terminal(_))).count();
-        let mut decisions = grammar.rules().flat_map(|rule| compiled.table.row(rule).values());
-        let peeks = decisions.any(|decision| matches!(decision, Decision::Peek(_)));
-        let spec = &generator.model.spec;
-        let scanner =
-            automaton.map(|automaton| Scanner::new(spec, compiled.modes.sets(), automaton, sites, peeks));
+    pub fn new(generator: &'a Generator<'a>, compiled: &'a Compiled, scanner: Option<&'a Scanner>) -> Self {
         let is_alternative = |owner: &_| matches!(owner, super::actions::Owner::Alternative(_));
         let tracks_ends =
             generator.code.iter().any(|(owner, code)| is_alternative(owner) && code.needs_span());

@@ -1,14 +1,18 @@
 //! The lexer's table as a constant expression.
 
+use crate::descent::Scanner;
 use crate::model::Model;
 use ll1_core::compile::automaton::{self, Automaton, Lexeme};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 /// An expression of type `LexerTable<'static>`. There is no automaton with the user's own lexer.
-pub fn table(runtime: &TokenStream, model: &Model, automaton: Option<&Automaton>) -> TokenStream {
-    let Some(automaton) = automaton else { return quote!(#runtime::LexerTable::EMPTY) };
-    let table = automaton.encode(&model.spec);
+pub fn table(runtime: &TokenStream, model: &Model, lexer: Option<(&Automaton, &Scanner)>) -> TokenStream {
+    let Some((automaton, scanner)) = lexer else { return quote!(#runtime::LexerTable::EMPTY) };
+    let (mut table, scan) = (automaton.encode(&model.spec), scanner.lexeme());
+    if !scanner.needs_table {
+        table.loops.clear();
+    }
     let [ascii, ranges, rows, loops, starts, program] =
         [&table.ascii[..], &table.ranges, &table.rows, &table.loops, &table.starts, &table.program]
             .map(Literal::byte_string);
@@ -25,6 +29,7 @@ pub fn table(runtime: &TokenStream, model: &Model, automaton: Option<&Automaton>
     let layout = option(brackets.map(|brackets| quote!(#runtime::LayoutTable::new(#brackets))));
     quote! {
         #runtime::LexerTable {
+            scan: #scan,
             ascii: #ascii,
             ranges: #ranges,
             rows: #rows,

@@ -11,7 +11,7 @@ mod table;
 mod trees;
 mod variant_names;
 
-use crate::descent::{self, Entry};
+use crate::descent::{self, Entry, Scanner};
 use crate::model::Model;
 use crate::report::Diagnostics;
 use crate::resolve::Resolved;
@@ -40,21 +40,26 @@ pub fn items(
     let runtime = &quote!(#root::__private);
     let entries = &entries::entries(resolved);
     let model = &resolved.model;
+    let scanner = parser.and_then(|Parser { compiled, automaton, .. }| {
+        Some(Scanner::new(&model.spec, compiled, automaton.as_ref()?, model.is_typed))
+    });
+    let scanner = scanner.as_ref();
     let mut typed_functions = |entries: &[Entry]| {
-        if let Some(Parser { compiled, automaton, .. }) = parser {
-            match descent::functions(runtime, model, compiled, automaton.as_ref(), entries) {
+        if let Some(Parser { compiled, .. }) = parser {
+            match descent::functions(model, compiled, scanner, entries) {
                 Ok(functions) => return functions,
                 Err(refusal) => {
                     diagnostics.error(model.rules[refusal.0.index()].span, refusal.message(model))
                 }
             }
         }
-        descent::stubs(runtime, model, entries)
+        descent::stubs(model, entries)
     };
 
     let docs = parser.map(|parser| Docs::new(&model.spec, parser));
     let mut items = symbols::enums(runtime, resolved, docs.as_ref());
-    items.extend(table_items(runtime, model, parser, docs.as_ref()));
+    items.extend(table_items(runtime, model, parser, scanner, docs.as_ref()));
+    items.extend(descent::support_module(runtime, scanner.map(|it| it.items.clone()).unwrap_or_default()));
     let trees = Trees { runtime, model, is_stub: parser.is_none() };
     items.extend(trees.parse_tree_and_trace());
     if model.is_typed {
@@ -73,10 +78,12 @@ fn table_items(
     runtime: &TokenStream,
     model: &Model,
     parser: Option<&Parser>,
+    scanner: Option<&Scanner>,
     docs: Option<&Docs<'_>>,
 ) -> TokenStream {
     let (docs, input) = (docs.map(Docs::table), model.input_type());
-    let lexer = lexer::table(runtime, model, parser.and_then(|parser| parser.automaton.as_ref()));
+    let lexer =
+        lexer::table(runtime, model, parser.and_then(|parser| parser.automaton.as_ref()).zip(scanner));
     let raw = match parser {
         Some(parser) => table::raw_table(runtime, &parser.table, &lexer),
         None => quote!(#runtime::RawTable::new(#lexer, 0, 0, "", [&[]; #runtime::SECTIONS])),

@@ -7,12 +7,14 @@ mod table;
 mod unclosed;
 
 pub use simulator::Simulator;
-pub use table::{LexerTable, Memo, OwnedLexerTable, Until};
+pub use table::{LexerTable, Memo, OwnedLexerTable, Scan, Until};
 
 use crate::RawInput;
 use memo::{Failures, STRIDE};
 use table::Walk;
 
+/// The kind that a [`Scan`] gives a lexeme to leave it to the slower search.
+pub const UNDECIDED: u16 = u16::MAX - 3;
 /// The kind of text between tokens.
 pub const SKIP: u16 = u16::MAX - 2;
 /// The kind of a token whose `until` function found no end. It runs to the end of the input.
@@ -66,6 +68,13 @@ pub struct Lexer<'a> {
     first_cut: usize,
 }
 
+/// The [`Scan`] that interprets the table.
+#[inline(never)]
+pub fn walk_table(lexer: &Lexer<'_>, position: usize, mode: u16) -> (u16, usize) {
+    let Lexer { table, input, .. } = lexer;
+    table.scan_without_fallback(*input, position, table.start(mode)).unwrap_or((UNDECIDED, 0))
+}
+
 impl<'a> Lexer<'a> {
     /// A lexer for `input`. It allocates nothing.
     #[inline]
@@ -84,6 +93,12 @@ impl<'a> Lexer<'a> {
     #[inline]
     pub fn start(&self) -> usize {
         self.input.bom_length()
+    }
+
+    /// The input.
+    #[inline]
+    pub fn bytes(&self) -> &'a [u8] {
+        self.input.as_bytes()
     }
 
     /// The furthest offset where a long match failed. A scan that starts before it is linear only with the memo.
@@ -105,19 +120,13 @@ impl<'a> Lexer<'a> {
     }
 
     /// The kind and the end of the one lexeme at `position`. Only the end of input is empty.
-    #[inline(never)]
+    #[inline]
     pub fn scan(&mut self, position: usize, mode: u16) -> (u16, usize) {
-        self.scan_inline(position, mode)
-    }
-
-    /// The same, for the one loop where a call costs more than a copy.
-    #[inline(always)]
-    pub(crate) fn scan_inline(&mut self, position: usize, mode: u16) -> (u16, usize) {
-        let start = self.table.start(mode);
-        if position >= self.failures.until
-            && let Some(lexeme) = self.table.scan_without_fallback(self.input, position, start)
-        {
-            return lexeme;
+        if position >= self.failures.until {
+            let lexeme = (self.table.scan)(self, position, mode);
+            if lexeme.0 != UNDECIDED {
+                return lexeme;
+            }
         }
         self.scan_with_fallback(position, mode)
     }
@@ -132,7 +141,7 @@ impl<'a> Lexer<'a> {
     /// Handles what the quick scan leaves: a shorter match than the DFA read, `until`, and invalid text.
     #[cold]
     #[inline(never)]
-    fn scan_with_fallback(&mut self, position: usize, mut mode: u16) -> (u16, usize) {
+    pub(crate) fn scan_with_fallback(&mut self, position: usize, mut mode: u16) -> (u16, usize) {
         if position >= self.input.len() {
             return (0, self.input.len());
         }

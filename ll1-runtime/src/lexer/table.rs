@@ -27,9 +27,15 @@ impl Until {
 #[derive(Clone, Copy, Debug)]
 pub struct Memo(pub(super) fn(&mut Lexer<'_>, usize, u16) -> Walk);
 
+/// Gives the kind and the end of the lexeme at a position, in a mode, if it ends just where the DFA stops and has
+/// no `until` function, as nearly all do. For any other it may give the kind `UNDECIDED`.
+pub type Scan = fn(&Lexer<'_>, usize, u16) -> (u16, usize);
+
 /// A DFA over classes of characters. Its arrays are bytes, little-endian, since those compile fastest.
 #[derive(Clone, Copy, Debug)]
 pub struct LexerTable<'a> {
+    /// [`walk_table`](super::walk_table), or the same as generated code.
+    pub scan: Scan,
     /// The class of each ASCII character.
     pub ascii: &'a [u8; 128],
     /// The other characters, in sorted runs: three bytes for the first character, two for the class.
@@ -38,7 +44,8 @@ pub struct LexerTable<'a> {
     pub rows: &'a [u8],
     /// How many cells a row has.
     pub width: usize,
-    /// For each loop, 256 bytes: 1 for each byte of the input that leaves its state as it is.
+    /// For each loop, 256 bytes: 1 for each byte of the input that leaves its state as it is. They only
+    /// speed `walk_table` up, and may be left out.
     pub loops: &'a [u8],
     /// The start of each mode, in two bytes.
     pub starts: &'a [u8],
@@ -92,6 +99,7 @@ impl OwnedLexerTable {
             layout,
         } = self;
         LexerTable {
+            scan: super::walk_table,
             ascii,
             ranges,
             rows,
@@ -142,6 +150,7 @@ impl LexerTable<'_> {
 
     /// The table of a grammar whose tokens come from elsewhere. It matches nothing.
     pub const EMPTY: LexerTable<'static> = LexerTable {
+        scan: |_, _, _| (super::UNDECIDED, 0),
         ascii: &[0; 128],
         ranges: &[0; 5],
         rows: &[0xFF; 2 * (Self::NEXT + 1)],

@@ -3,6 +3,7 @@
 //! Generated code names nothing that a user could redefine, not even `Some` or `usize`: it takes
 //! those from here too.
 
+mod char_set;
 mod cursor;
 mod decisions;
 mod inference;
@@ -15,18 +16,19 @@ mod stack;
 mod stream;
 
 pub use crate::keyword::Keyword;
-pub use crate::lexer::{INVALID, SKIP, Token};
+pub use crate::lexer::{INVALID, Lexer, SKIP, Token, UNDECIDED, walk_table};
 pub use crate::own_lexer::{collect, payload};
 pub use crate::parser::Source;
 pub use crate::recovery::Build;
+pub use char_set::{CharSet, wide_character, wide_run};
 pub use cursor::{ActionError, Cursor, Frame, NextToken, lend, mismatch};
 pub use decisions::Decisions;
 pub use inference::*;
 pub use keywords::Keywords;
 pub use own_errors::OwnErrors;
 pub use parts::{Address, Mailbox, Part, Transfer, part, trampoline};
-pub use scan::{Class, long_run, short_run};
-pub use scanner::{Scanner, UNDECIDED, byte, byte_or_end, bytes_of, is_at, text};
+pub use scan::{Class, run};
+pub use scanner::{Scanner, byte, bytes_of, decided, is_at, text};
 pub use stack::{Buffer, Stack};
 pub use stream::{Stream, TokenSource};
 

@@ -1,20 +1,19 @@
 //! The typed parser's source of tokens when the lexer is the built-in one.
 //!
-//! Generated code scans the common cases itself. For the rest (falling back to a shorter token, Unicode
-//! classes, `until` functions, bad input) it asks the table-driven lexer, so those exist once.
+//! Generated code scans the common cases itself. For the rest (falling back to a shorter token,
+//! `until` functions, bad input) it asks the table-driven lexer, so those exist once.
 
 use super::cursor::{NextToken, TokenEnd};
-use crate::{Input, Lexer, LexerTable, RawInput, SKIP, Token};
-
-/// The kind that generated code gives a lexeme to say that the table must be asked.
-pub const UNDECIDED: u16 = SKIP - 1;
+use crate::lexer::UNDECIDED;
+use crate::{Input, Lexer, LexerTable, RawInput, Token};
 
 /// How many peeked tokens are remembered: one for each depth of lookahead.
 const PEEKS: usize = 8;
 
 /// The lexer's state beside the parser's own `NextToken`.
 pub struct Scanner<'a> {
-    lexer: Lexer<'a>,
+    /// The table-driven lexer.
+    pub lexer: Lexer<'a>,
     mode_count: usize,
     /// The end of the next token, if its first byte did not tell its kind.
     pub token_end: usize,
@@ -40,16 +39,16 @@ impl<'a> Scanner<'a> {
         self.lexer.start()
     }
 
-    /// Whether a long token has already failed beyond `offset`, so that only the table stays linear.
+    /// Whether no long token has failed beyond `offset`. If one has, only the table stays linear.
     #[inline]
-    pub fn has_failed_beyond(&self, offset: usize) -> bool {
-        offset < self.lexer.failed_until()
+    pub fn is_linear_from(&self, offset: usize) -> bool {
+        offset >= self.lexer.failed_until()
     }
 
     /// The kind and the end of the lexeme at `offset`, from the table.
-    #[inline(never)]
+    #[inline]
     pub fn lexeme_from_table(&mut self, offset: usize, mode: u16) -> (u16, usize) {
-        self.lexer.scan(offset, mode)
+        self.lexer.scan_with_fallback(offset, mode)
     }
 
     /// The end of the token of this kind at `offset`, from the table.
@@ -102,16 +101,19 @@ impl TokenEnd for Scanner<'_> {
     }
 }
 
-/// The byte at `offset`. Past the end it is 0xFF, which UTF-8 never holds.
+/// The byte at `offset`, or 256 past the end.
 #[inline]
-pub fn byte(bytes: &[u8], offset: usize) -> u8 {
-    if offset < bytes.len() { bytes[offset] } else { 0xFF }
+pub fn byte(bytes: &[u8], offset: usize) -> usize {
+    if offset < bytes.len() { bytes[offset].into() } else { 256 }
 }
 
-/// The same where the input may hold 0xFF: past the end it is 0x100.
+/// A lexeme of this kind, if its end was found.
 #[inline]
-pub fn byte_or_end(bytes: &[u8], offset: usize) -> u16 {
-    if offset < bytes.len() { bytes[offset].into() } else { 0x100 }
+pub fn decided(kind: u16, end: Option<usize>) -> (u16, usize) {
+    match end {
+        Some(end) => (kind, end),
+        None => (UNDECIDED, 0),
+    }
 }
 
 /// The bytes of either kind of input.

@@ -91,7 +91,7 @@ fn build(table: &RawTable<'_>, entry_rule: u16, source: Source<'_>, max_depth: O
         let (Parser { reader, machine, .. }, before) = (&mut parser, Cursor { position, count });
         let token;
         if is_plain {
-            let (kind, end) = reader.lexer.scan_inline(position.offset, machine.mode);
+            let (kind, end) = reader.lexer.scan(position.offset, machine.mode);
             (token, position.offset) = (Token { kind, start: position.offset, end }, end);
             if kind == SKIP {
                 builder.extras.push(leaf(0, RawNode::SKIP, token.start, end));

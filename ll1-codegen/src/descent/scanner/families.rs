@@ -4,10 +4,11 @@
 //! the byte is enough to decide on it, and the rest is scanned only where the terminal is matched: it is
 //! *lazy*. Any other family must be scanned to learn its kind.
 
+use super::classes::CodeRanges;
 use super::keywords::Keywords;
 use ll1_core::TerminalId;
-use ll1_core::compile::Spec;
 use ll1_core::compile::automaton::{Automaton, ClassId, Lexeme, StateId};
+use ll1_core::compile::{Pattern, Spec};
 use ll1_core::graph;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -17,6 +18,9 @@ const MAX_FAMILY_STATES: usize = 100;
 /// So are the largest families of a lexer that would have more states than this in code.
 const MAX_STATES: usize = 600;
 
+/// How many modes may differ in what characters beyond ASCII start. Each has its own copy of the states after those.
+const MAX_WIDE_STARTS: usize = 8;
+
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum First {
     /// It starts this lazy terminal.
@@ -25,8 +29,12 @@ pub enum First {
     Blank,
     /// Code scans this family.
     Family(StateId),
-    /// The table must be asked.
+    /// It starts a character beyond ASCII, which code reads as this start state does.
+    Wide(StateId),
+    /// Its family is too large for code.
     Table,
+    /// No lexeme starts with it.
+    Invalid,
 }
 
 pub struct Family {
@@ -38,21 +46,21 @@ pub struct Family {
 
 pub struct Families<'a> {
     pub automaton: &'a Automaton,
-    ascii: Vec<ClassId>,
-    /// The classes that hold characters beyond ASCII.
-    wide: BTreeSet<ClassId>,
+    /// The class of each character that is one byte: ASCII, or with `#![bytes]` all.
+    narrow: Vec<ClassId>,
+    /// The other characters, by class.
+    wide: BTreeMap<ClassId, CodeRanges>,
     families: BTreeMap<StateId, Family>,
-    /// For each start state, by ASCII byte.
+    /// For each start state, by byte.
     pub firsts: BTreeMap<StateId, Vec<First>>,
 }
 
 impl<'a> Families<'a> {
     pub fn new(spec: &Spec, automaton: &'a Automaton, keywords: &Keywords) -> Self {
-        let ascii = ('\0'..='\x7F').map(|character| automaton.class_of(character)).collect();
-        let beyond =
-            automaton.alphabet.iter().filter(|(first, _)| !first.is_ascii()).map(|&(_, class)| class);
-        let wide = beyond.chain([automaton.class_of('\u{80}')]).collect();
-        let mut this = Self { automaton, ascii, wide, families: BTreeMap::new(), firsts: BTreeMap::new() };
+        let last_narrow = if spec.lexer.is_bytes { '\u{FF}' } else { '\x7F' };
+        let narrow = ('\0'..=last_narrow).map(|character| automaton.class_of(character)).collect();
+        let wide = if spec.lexer.is_bytes { BTreeMap::new() } else { wide_classes(automaton) };
+        let mut this = Self { automaton, narrow, wide, families: BTreeMap::new(), firsts: BTreeMap::new() };
         let starts: BTreeSet<StateId> = automaton.starts.iter().copied().collect();
         let successors = distinct_successors(automaton);
         let failing = failing_cycles(automaton, &successors);
@@ -70,8 +78,10 @@ impl<'a> Families<'a> {
         };
         let coded: BTreeSet<StateId> = by_size.into_iter().take_while(fits).map(|(_, state)| state).collect();
         let eager = this.eager_lexemes(spec, keywords, &starts, &coded);
+        let mut wide_starts = BTreeMap::new();
         for &start in &starts {
-            let first = |byte| match this.step(start, byte) {
+            let first = |class: &ClassId| match automaton.states[start.index()].next[class.index()] {
+                None => First::Invalid,
                 Some(state) if this.is_blank(spec, start, state) => First::Blank,
                 Some(state) if coded.contains(&state) => match this.families[&state].lexemes.first() {
                     Some(lexeme @ Lexeme::Terminal(terminal)) if !eager.contains(lexeme) => {
@@ -79,9 +89,19 @@ impl<'a> Families<'a> {
                     }
                     _ => First::Family(state),
                 },
-                _ => First::Table,
+                Some(_) => First::Table,
             };
-            let firsts = (0..0x80).map(first).collect();
+            let mut firsts: Vec<First> = this.narrow.iter().map(first).collect();
+            let targets = this.wide_targets(start);
+            let has_room = wide_starts.len() < MAX_WIDE_STARTS || wide_starts.contains_key(&targets);
+            let wide = if targets.is_empty() {
+                First::Invalid
+            } else if has_room && targets.keys().all(|state| coded.contains(state)) {
+                First::Wide(*wide_starts.entry(targets).or_insert(start))
+            } else {
+                First::Table
+            };
+            firsts.resize(256, wide);
             this.firsts.insert(start, firsts);
         }
         this
@@ -91,14 +111,60 @@ impl<'a> Families<'a> {
         &self.families[&state]
     }
 
-    /// Where an ASCII byte leads.
-    pub fn step(&self, state: StateId, byte: u8) -> Option<StateId> {
-        self.automaton.states[state.index()].next[self.ascii[usize::from(byte)].index()]
+    /// For each lazy terminal: the states that its first bytes lead to in any mode, with those bytes.
+    pub fn lazy_terminals(&self) -> BTreeMap<TerminalId, BTreeMap<StateId, Vec<u8>>> {
+        let mut terminals = BTreeMap::<_, BTreeMap<_, Vec<u8>>>::new();
+        for (byte, class) in (0..=u8::MAX).zip(&self.narrow) {
+            let mut seen = BTreeSet::new();
+            for (start, firsts) in &self.firsts {
+                let next = self.automaton.states[start.index()].next[class.index()];
+                if let (First::Lazy(terminal), Some(next)) = (firsts[usize::from(byte)], next)
+                    && seen.insert(terminal)
+                {
+                    terminals.entry(terminal).or_default().entry(next).or_default().push(byte);
+                }
+            }
+        }
+        terminals
     }
 
-    /// Where the characters beyond ASCII lead.
-    pub fn wide_steps(&self, state: StateId) -> BTreeSet<Option<StateId>> {
-        self.wide.iter().map(|class| self.automaton.states[state.index()].next[class.index()]).collect()
+    /// The states that characters of one byte lead to, with those bytes.
+    pub fn byte_targets(&self, state: StateId) -> BTreeMap<StateId, Vec<u8>> {
+        let mut targets = BTreeMap::<_, Vec<u8>>::new();
+        for (byte, class) in (0..=u8::MAX).zip(&self.narrow) {
+            if let Some(next) = self.automaton.states[state.index()].next[class.index()] {
+                targets.entry(next).or_default().push(byte);
+            }
+        }
+        targets
+    }
+
+    /// The states that the other characters lead to, with their classes.
+    pub fn wide_targets(&self, state: StateId) -> BTreeMap<StateId, BTreeSet<ClassId>> {
+        let mut targets = BTreeMap::<_, BTreeSet<_>>::new();
+        for &class in self.wide.keys() {
+            if let Some(next) = self.automaton.states[state.index()].next[class.index()] {
+                targets.entry(next).or_default().insert(class);
+            }
+        }
+        targets
+    }
+
+    /// Whether some of those classes are all of them.
+    pub fn are_all_wide(&self, classes: &BTreeSet<ClassId>) -> bool {
+        classes.len() == self.wide.len()
+    }
+
+    /// The characters beyond ASCII in some of those classes.
+    pub fn codes(&self, classes: &BTreeSet<ClassId>) -> CodeRanges {
+        let mut ranges: CodeRanges = classes.iter().flat_map(|class| &self.wide[class]).copied().collect();
+        ranges.sort();
+        ranges.dedup_by(|next, range| {
+            let touches = range.1 + 1 == next.0;
+            range.1 = if touches { next.1 } else { range.1 };
+            touches
+        });
+        ranges
     }
 
     fn eager_lexemes(
@@ -109,16 +175,19 @@ impl<'a> Families<'a> {
         coded: &BTreeSet<StateId>,
     ) -> BTreeSet<Lexeme> {
         let wide: BTreeSet<StateId> =
-            starts.iter().flat_map(|&start| self.wide_steps(start)).flatten().collect();
+            starts.iter().flat_map(|&start| self.wide_targets(start).into_keys()).collect();
         let is_eager = |state, family: &Family| {
             family.lexemes.len() > 1 || wide.contains(state) || !coded.contains(state)
         };
         let shared = self.families.iter().filter(|(state, family)| is_eager(state, family));
         let hosts = keywords.by_host.keys().map(|&host| Lexeme::Terminal(host));
+        let layout =
+            (0..spec.terminals.len()).map(TerminalId::new).filter(|&terminal| spec.is_layout(terminal));
         let until_lexemes = ll1_core::compile::automaton::until_lexemes(spec);
         shared
             .flat_map(|(_, family)| family.lexemes.iter().copied())
             .chain(hosts)
+            .chain(layout.map(Lexeme::Terminal))
             .chain(until_lexemes)
             .chain(self.automaton.program.iter().flat_map(|program| program.lexemes.iter().copied()))
             .collect()
@@ -130,6 +199,23 @@ impl<'a> Families<'a> {
         matches!(state.accepts, Some(Lexeme::Skip(skip)) if !spec.skips[skip].has_until)
             && state.edges().all(|(class, next)| next == family && start.next[class.index()] == Some(family))
     }
+}
+
+/// The bytes of a terminal that matches its own name and nothing else.
+pub fn exact_text(spec: &Spec, terminal: TerminalId) -> Option<Vec<u8>> {
+    let terminal = &spec.terminals[terminal.index()];
+    let is_exact = !terminal.has_until && terminal.pattern == Some(Pattern::text(&terminal.name));
+    is_exact.then(|| spec.bytes_of(&terminal.name))
+}
+
+fn wide_classes(automaton: &Automaton) -> BTreeMap<ClassId, CodeRanges> {
+    let mut classes = BTreeMap::<_, CodeRanges>::new();
+    let lasts =
+        automaton.alphabet[1..].iter().map(|&(next, _)| u32::from(next) - 1).chain([char::MAX.into()]);
+    for (&(first, class), last) in automaton.alphabet.iter().zip(lasts).filter(|&(_, last)| last >= 0x80) {
+        classes.entry(class).or_default().push((u32::from(first).max(0x80), last));
+    }
+    classes
 }
 
 fn distinct_successors(automaton: &Automaton) -> Vec<Vec<usize>> {

@@ -62,9 +62,12 @@ struct Candidate<'spec> {
 fn candidate(spec: &Spec, index: usize) -> Option<Candidate<'_>> {
     let terminal = &spec.terminals[index];
     let text = terminal.name.as_str();
-    let is_short_word = text.is_ascii()
-        && text.len() <= Keyword::MAX_LENGTH
-        && text.contains(|it: char| it.is_ascii_alphabetic());
+    let ignores_case = *terminal.pattern.as_ref()? != Pattern::text(text);
+    let bytes = spec.bytes_of(text);
+    // Only ASCII is folded.
+    let is_short_word = (text.is_ascii() || !ignores_case)
+        && bytes.len() <= Keyword::MAX_LENGTH
+        && text.contains(char::is_alphabetic);
     if terminal.kind != TerminalKind::Literal
         || terminal.contextual
         || terminal.not_before.is_some()
@@ -72,13 +75,12 @@ fn candidate(spec: &Spec, index: usize) -> Option<Candidate<'_>> {
     {
         return None;
     }
-    let ignores_case = *terminal.pattern.as_ref()? != Pattern::text(text);
     let mut words = [0; 2];
-    for (place, byte) in text.bytes().enumerate() {
+    for (place, byte) in bytes.iter().copied().enumerate() {
         let byte = if ignores_case { byte.to_ascii_lowercase() } else { byte };
         words[place / 8] |= u64::from(byte) << (place % 8 * 8);
     }
-    let keyword = Keyword { words, length: text.len() as u8, kind: index as u16 };
+    let keyword = Keyword { words, length: bytes.len() as u8, kind: index as u16 };
     Some(Candidate { terminal: TerminalId::new(index), text, ignores_case, keyword })
 }
 
@@ -103,10 +105,6 @@ fn host(spec: &Spec, reduced: &Automaton, candidate: &Candidate) -> Option<Termi
 }
 
 impl Keywords {
-    pub fn contains(&self, terminal: TerminalId) -> bool {
-        self.by_host.values().flatten().any(|keyword| usize::from(keyword.kind) == terminal.index())
-    }
-
     /// The type and the value of the table for one host.
     pub fn table(&self, keywords: &[Keyword]) -> (TokenStream, TokenStream) {
         let (multiplier, slots) = perfect_hash(keywords);

@@ -1,136 +1,151 @@
 //! States of the DFA as code.
 //!
-//! The code reads ASCII, and runs of any other text that a state treats alike. Whatever else it meets,
-//! and wherever a token would have to fall back, it gives up and lets the table start the lexeme again.
+//! The code keeps no earlier match. Where a token would have to fall back to one, it lets the table start the
+//! lexeme again.
 
+use super::classes::{Classes, byte_pattern};
 use super::families::Families;
 use crate::descent::blocks::{Node, Target, successors, write_blocks};
-use crate::descent::names::{local, number};
 use crate::descent::structure::Structure;
-use ll1_core::compile::automaton::{Lexeme, StateId};
-use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
-use std::collections::BTreeMap;
+use ll1_core::compile::automaton::{ClassId, Lexeme, StateId};
+use proc_macro2::TokenStream;
+use quote::quote;
+use std::collections::{BTreeMap, BTreeSet};
 
-/// With more ranges than this, a table of bytes beats comparing a vector with each.
-const MAX_VECTOR_RANGES: usize = 4;
-
-/// How the code for some states ends.
+/// What the code for some states returns.
 pub struct Endings<'a> {
     /// The value for a lexeme that runs from `start` to `end`, unless the table must be asked.
     pub accept: &'a dyn Fn(Lexeme) -> Option<TokenStream>,
     pub fallback: TokenStream,
 }
 
-/// The classes of bytes that runs are scanned for: their ranges, and whether those are negated.
-#[derive(Default)]
-pub struct Classes(BTreeMap<(Ranges, bool), Ident>);
-
-/// Inclusive ranges of bytes.
-type Ranges = Vec<(u8, u8)>;
-
-impl Classes {
-    /// The function that scans a run of these ASCII bytes and, if `is_wide`, of all others.
-    pub fn run(&mut self, is_member: impl Fn(u8) -> bool, is_wide: bool) -> TokenStream {
-        let ranges = ranges((0..0x80).filter(|&byte| is_member(byte) != is_wide));
-        let function = if ranges.len() <= MAX_VECTOR_RANGES { quote!(long_run) } else { quote!(short_run) };
-        let count = self.0.len();
-        let class = self.0.entry((ranges, is_wide)).or_insert_with(|| format_ident!("Class{count}"));
-        quote!(#function::<#class>)
-    }
-
-    pub fn items(&self) -> TokenStream {
-        let item = |((ranges, negated), name): (&(Ranges, bool), &Ident)| {
-            let ranges = ranges.iter().map(|(first, last)| quote!((#first, #last)));
-            quote! {
-                struct #name;
-                impl Class for #name {
-                    const RANGES: &'static [(u8, u8)] = &[#(#ranges),*];
-                    const NEGATED: bool = #negated;
-                }
-            }
-        };
-        self.0.iter().map(item).collect()
-    }
+/// What is known of the byte at `start`.
+pub enum Start {
+    /// It is one of these, each listed under the state that it leads to.
+    Bytes(BTreeMap<StateId, Vec<u8>>),
+    /// It starts a character beyond ASCII, which is read in this state.
+    Wide(StateId),
 }
 
-/// The statements that scan `bytes` from `start`, whose byte leads to the state that `firsts` gives.
-pub fn scan(
-    families: &Families,
-    firsts: &BTreeMap<StateId, Vec<u8>>,
-    endings: &Endings,
-    classes: &mut Classes,
-) -> TokenStream {
-    let end = local("end");
-    let mut states: Vec<StateId> = Vec::new();
-    let node_of = |states: &mut Vec<StateId>, state| {
-        let known = states.iter().position(|&other| other == state);
-        let index = known.unwrap_or_else(|| {
-            states.push(state);
-            states.len() - 1
-        });
-        Target::Node(index + 1, Vec::new())
-    };
-    let leave = |value: &TokenStream| Target::Leave(quote!(return #value));
-    let switch = |statements, mut arms: Vec<(TokenStream, Target)>| {
-        if let Some((pattern, _)) = arms.last_mut() {
-            *pattern = quote!(_);
-        }
-        Node {
-            statements,
-            test: (arms.len() > 1).then(|| quote!(byte(bytes, #end))),
-            arms,
-            ..Node::default()
-        }
-    };
+/// A node of the code.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Point {
+    /// `end` is at the last byte of the character that led to this state.
+    Enter(StateId),
+    /// `end` is at a character beyond ASCII.
+    Decode(StateId),
+}
 
-    let arms = firsts.iter().map(|(&state, bytes)| (pattern(bytes), node_of(&mut states, state))).collect();
-    let mut nodes = vec![switch(TokenStream::new(), arms)];
-    while let Some(&state) = states.get(nodes.len() - 1) {
-        let mut targets = BTreeMap::<StateId, Vec<u8>>::new();
-        for byte in 0..0x80 {
-            families
-                .step(state, byte)
-                .into_iter()
-                .for_each(|next| targets.entry(next).or_default().push(byte));
-        }
-        let wide: Vec<_> = families.wide_steps(state).into_iter().collect();
-        let is_wide_run = wide == [Some(state)];
-        let own = targets.remove(&state).unwrap_or_default();
-        let mut statements = quote!(#end += 1;);
-        if is_wide_run || !own.is_empty() {
-            let run = classes.run(|byte| own.contains(&byte), is_wide_run);
-            statements.extend(quote!(#end = #run(bytes, #end);));
-        }
-        let mut arms: Vec<_> =
-            targets.iter().map(|(&next, bytes)| (pattern(bytes), node_of(&mut states, next))).collect();
-        let accepted = families.automaton.states[state.index()].accepts.and_then(endings.accept);
-        if accepted.is_some() && !is_wide_run && wide != [None] {
-            arms.push((quote!(0x80..=0xFE), leave(&endings.fallback)));
-        }
-        arms.push((TokenStream::new(), leave(accepted.as_ref().unwrap_or(&endings.fallback))));
-        nodes.push(switch(statements, arms));
+struct Writer<'a> {
+    families: &'a Families<'a>,
+    endings: &'a Endings<'a>,
+    classes: &'a mut Classes,
+    /// Those of the nodes after the first.
+    points: Vec<Point>,
+}
+
+/// The statements that scan a lexeme of `bytes` from `start`.
+pub fn scan(families: &Families, start: &Start, endings: &Endings, classes: &mut Classes) -> TokenStream {
+    let mut writer = Writer { families, endings, classes, points: Vec::new() };
+    let arms = match start {
+        Start::Bytes(targets) => writer.byte_arms(targets),
+        Start::Wide(state) => vec![(quote!(_), writer.target(Point::Decode(*state)))],
+    };
+    let mut nodes = vec![switch(TokenStream::new(), quote!(byte(bytes, end)), arms)];
+    while let Some(&point) = writer.points.get(nodes.len() - 1) {
+        nodes.push(match point {
+            Point::Enter(state) => writer.enter(state),
+            Point::Decode(state) => writer.decode(state),
+        });
     }
     let body = write_blocks(&nodes, &Structure::new(&successors(&nodes)));
-    quote!(let mut #end = start; #body)
+    quote!(let mut end = start; #body)
 }
 
-fn pattern(bytes: &[u8]) -> TokenStream {
-    let parts = ranges(bytes.iter().copied()).into_iter().map(|(first, last)| {
-        let (from, to) = (number(first), number(last));
-        if first == last { quote!(#from) } else { quote!(#from..=#to) }
-    });
-    quote!(#(#parts)|*)
-}
-
-/// Ascending bytes as inclusive ranges.
-fn ranges(bytes: impl Iterator<Item = u8>) -> Ranges {
-    let mut ranges = Ranges::new();
-    for byte in bytes {
-        match ranges.last_mut() {
-            Some((_, last)) if *last + 1 == byte => *last = byte,
-            _ => ranges.push((byte, byte)),
-        }
+/// The last arm takes all that the others do not.
+fn switch(statements: TokenStream, test: TokenStream, mut arms: Vec<(TokenStream, Target)>) -> Node {
+    if let Some((pattern, _)) = arms.last_mut() {
+        *pattern = quote!(_);
     }
-    ranges
+    Node { statements, test: (arms.len() > 1).then_some(test), arms, ..Node::default() }
+}
+
+impl Writer<'_> {
+    fn enter(&mut self, state: StateId) -> Node {
+        let (mut targets, mut wide) = (self.families.byte_targets(state), self.families.wide_targets(state));
+        let own = targets.remove(&state).unwrap_or_default();
+        let takes_all_wide = wide.get(&state).is_some_and(|classes| self.families.are_all_wide(classes));
+        let mut statements = quote!(end += 1;);
+        if takes_all_wide || !own.is_empty() {
+            let run = self.classes.run(|byte| own.contains(&byte) || takes_all_wide && !byte.is_ascii());
+            statements.extend(quote!(end = #run(bytes, end);));
+        }
+        if takes_all_wide {
+            wide.clear();
+        } else if let Some(classes) = wide.get(&state)
+            && let Some(run) = self.classes.wide_run(&own, &self.families.codes(classes))
+        {
+            statements.extend(quote!(if let 0x80..=0xFF = byte(bytes, end) { end = #run(bytes, end); }));
+            wide.remove(&state);
+        }
+        let mut arms = self.byte_arms(&targets);
+        if !wide.is_empty() {
+            arms.push((quote!(0x80..=0xFF), self.target(Point::Decode(state))));
+        }
+        arms.push((quote!(_), self.stop(state, TokenStream::new())));
+        switch(statements, quote!(byte(bytes, end)), arms)
+    }
+
+    fn decode(&mut self, state: StateId) -> Node {
+        let mut targets: Vec<_> = self.families.wide_targets(state).into_iter().collect();
+        // Inside a keyword, the way on to a name takes every letter but one. If that one is tested first, a test
+        // for all letters will do, and the states share its trie.
+        targets.sort_by_cached_key(|(_, classes)| self.families.codes(classes).len());
+        let (mut tested, mut arms) = (BTreeSet::<ClassId>::new(), Vec::new());
+        let mut last = self.stop(state, quote!(end = first;));
+        for (next, classes) in targets {
+            tested.extend(classes);
+            if self.families.are_all_wide(&tested) {
+                last = self.target(Point::Enter(next));
+            } else if let Some(pattern) = self.classes.pattern(&self.families.codes(&tested)) {
+                arms.push((pattern, self.target(Point::Enter(next))));
+            } else {
+                let fallback = &self.endings.fallback;
+                last = Target::Leave(quote!(return #fallback));
+                break;
+            }
+        }
+        arms.push((quote!(_), last));
+        let statements = quote! {
+            let (first, (code, after)) = (end, wide_character(bytes, end));
+            // Not every state needs both.
+            let _ = (first, code);
+            end = after - 1;
+        };
+        switch(statements, quote!(code), arms)
+    }
+
+    fn byte_arms(&mut self, targets: &BTreeMap<StateId, Vec<u8>>) -> Vec<(TokenStream, Target)> {
+        targets.iter().map(|(&next, bytes)| (byte_pattern(bytes), self.target(Point::Enter(next)))).collect()
+    }
+
+    /// Returns, since `state` leads nowhere. If it accepts, `rewind` first puts `end` after the lexeme.
+    fn stop(&self, state: StateId, rewind: TokenStream) -> Target {
+        let fallback = &self.endings.fallback;
+        Target::Leave(
+            match self.families.automaton.states[state.index()].accepts.and_then(self.endings.accept) {
+                Some(value) => quote!(#rewind return #value),
+                None => quote!(return #fallback),
+            },
+        )
+    }
+
+    fn target(&mut self, point: Point) -> Target {
+        let known = self.points.iter().position(|&other| other == point);
+        let index = known.unwrap_or_else(|| {
+            self.points.push(point);
+            self.points.len() - 1
+        });
+        Target::Node(index + 1, Vec::new())
+    }
 }

@@ -27,7 +27,7 @@ impl ByteSet {
     }
 
     #[inline]
-    pub(super) const fn contains(&self, byte: u8) -> bool {
+    pub(crate) const fn contains(&self, byte: u8) -> bool {
         self.0[Self::row(byte as usize)] & Self::BITS[byte as usize >> 4] != 0
     }
 

@@ -29,7 +29,6 @@ pub use neon::run;
 pub use portable::run;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 pub use x86::run;
-pub use {run as long_run, run as short_run};
 
 /// With more ranges than this, looking each byte up beats comparing it with every range.
 const MAX_COMPARED_RANGES: usize = 4;

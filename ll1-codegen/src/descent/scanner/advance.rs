@@ -1,0 +1,151 @@
+//! The lexer that is fused with the typed parser.
+//!
+//! After each token, `advance` looks the next byte up in the table of codes. For most punctuation, strings and
+//! numbers that is the whole decision: no token is built, and `end_n` scans the rest where the parser matches it.
+
+use super::families::{First, exact_text};
+use super::{End, Writer, inline};
+use crate::descent::names::number;
+use ll1_core::TerminalId;
+use ll1_core::compile::automaton::StateId;
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+use std::collections::BTreeMap;
+
+/// A family that starts with more bytes than this is usually that of names.
+const MIN_COMMON_BYTES: usize = 10;
+
+impl Writer<'_> {
+    /// Gives the end of each terminal.
+    pub(super) fn fused_lexer(&mut self, peeks: bool) -> Vec<End> {
+        let lazy = self.families.lazy_terminals();
+        let terminals = (0..self.spec.terminals.len()).map(TerminalId::new);
+        let ends: Vec<End> = terminals.map(|terminal| self.end(terminal, lazy.get(&terminal))).collect();
+        for mode in self.distinct_modes() {
+            self.advance(mode);
+        }
+        if peeks {
+            self.peeks(&ends);
+        }
+        ends
+    }
+
+    /// `targets` are the states after the first byte of a lazy terminal.
+    fn end(&mut self, terminal: TerminalId, targets: Option<&BTreeMap<StateId, Vec<u8>>>) -> End {
+        let (kind, scan) = (number(terminal.index()), format_ident!("scan_{}", terminal.index()));
+        let text = exact_text(self.spec, terminal);
+        let text = text.as_deref();
+        let body = match (targets, text) {
+            (None, Some(text)) | (_, Some(text @ [_])) => return End::Length(text.len()),
+            (None, None) => return End::Scanned,
+            (Some(_), Some(_)) => quote!(let _ = scanner; #scan(bytes, start)),
+            (Some(targets), None) => {
+                let has_it = |&mode: &usize| self.firsts(mode).contains(&First::Lazy(terminal));
+                let mode = number(self.distinct_modes().into_iter().find(has_it).unwrap_or(0));
+                let guard = self.is_linear(targets.keys().copied(), quote!(start)).into_iter();
+                quote! {
+                    match #(if !#guard { None } else)* { #scan(bytes, start) } {
+                        None => scanner.end_from_table(#kind, start, #mode),
+                        end => end,
+                    }
+                }
+            }
+        };
+        let (name, inline) =
+            (format_ident!("end_{}", terminal.index()), inline(self.is_small || text.is_some()));
+        self.items.extend(quote! {
+            #inline
+            pub fn #name(scanner: &mut Scanner<'_>, bytes: &[u8], start: usize) -> Option<usize> { #body }
+        });
+        End::Function(name)
+    }
+
+    /// The condition under which code may scan these families from `offset`. None if it always may.
+    fn is_linear(
+        &self,
+        mut families: impl Iterator<Item = StateId>,
+        offset: TokenStream,
+    ) -> Option<TokenStream> {
+        families
+            .any(|state| self.families.family(state).can_backtrack_far)
+            .then(|| quote!(scanner.is_linear_from(#offset)))
+    }
+
+    fn advance(&mut self, mode: usize) {
+        let firsts = self.firsts(mode).to_vec();
+        let width = |first: &First| firsts.iter().filter(|&other| other == first).count();
+        let families = self.scanned.iter().copied().filter(|first| matches!(first, First::Family(_)));
+        // It gets a test of its own, which predicts better than a jump through a table.
+        let common = families.max_by_key(width).filter(|first| width(first) > MIN_COMMON_BYTES);
+        let (common_code, common) = common.map(|it| (number(self.code(it)), self.family_name(it))).unzip();
+        let (common_code, common) = (common_code.into_iter(), common.into_iter());
+        let start = &self.families.automaton.states[self.families.automaton.starts[mode].index()];
+        let guard = self.is_linear(start.edges().map(|(_, state)| state), quote!(offset)).into_iter();
+
+        let [codes, advance, slowly] =
+            ["CODES", "advance", "advance_slowly"].map(|name| format_ident!("{name}_{mode}"));
+        let (blank, mode) = (number(self.code(First::Blank)), number(mode));
+        let look = quote!(kind = u16::from(#codes[byte(bytes, offset)]););
+        let skip_blanks = firsts.contains(&First::Blank).then(|| {
+            let run = self.classes.run(|byte| firsts[usize::from(byte)] == First::Blank);
+            quote!(if kind == #blank { offset += 1; #look if kind == #blank { offset = #run(bytes, offset + 1); #look } })
+        });
+        let known = quote!(if kind < #blank { return NextToken { offset, kind }; });
+        let (inline, quick_blanks) = (inline(true), self.is_small.then(|| quote!(#skip_blanks #known)));
+        self.items.extend(quote! {
+            #inline
+            pub fn #advance(scanner: &mut Scanner<'_>, bytes: &[u8], mut offset: usize) -> NextToken {
+                let mut #look
+                #known
+                #quick_blanks
+                #slowly(scanner, bytes, offset, kind)
+            }
+
+            #[inline(never)]
+            fn #slowly(scanner: &mut Scanner<'_>, bytes: &[u8], mut offset: usize, mut kind: u16) -> NextToken {
+                loop {
+                    #skip_blanks
+                    let mut found = #(if !#guard { #known (UNDECIDED, 0) } else)*
+                        #(if kind == #common_code { #common(bytes, offset) } else)*
+                        { #known lexeme(&scanner.lexer, offset, #mode) };
+                    if found.0 == UNDECIDED {
+                        found = scanner.lexeme_from_table(offset, #mode);
+                    }
+                    if found.0 != SKIP {
+                        scanner.token_end = found.1;
+                        return NextToken { offset, kind: found.0 };
+                    }
+                    offset = found.1;
+                    #look
+                }
+            }
+        });
+    }
+
+    fn peeks(&mut self, ends: &[End]) {
+        for mode in self.distinct_modes() {
+            let [peek, advance] = ["peek", "advance"].map(|name| format_ident!("{name}_{mode}"));
+            let mode = number(mode);
+            self.items.extend(quote! {
+                pub fn #peek(scanner: &mut Scanner<'_>, bytes: &[u8], depth: usize, previous: Token) -> Option<Token> {
+                    let end_of = |scanner: &mut Scanner<'_>, at| end_of_any(scanner, bytes, at);
+                    scanner.peek((depth, #mode), previous, end_of, |scanner, end| #advance(scanner, bytes, end))
+                }
+            });
+        }
+        let arms = ends.iter().enumerate().filter_map(|(kind, end)| {
+            let end = match end {
+                End::Scanned => return None,
+                End::Length(length) => quote!(Some(at.offset + #length)),
+                End::Function(function) => quote!(#function(scanner, bytes, at.offset)),
+            };
+            let kind = number(kind);
+            Some(quote!(#kind => #end,))
+        });
+        self.items.extend(quote! {
+            fn end_of_any(scanner: &mut Scanner<'_>, bytes: &[u8], at: NextToken) -> Option<usize> {
+                match at.kind { #(#arms)* _ => Some(scanner.token_end) }
+            }
+        });
+    }
+}

@@ -1,0 +1,130 @@
+//! The functions that scan one lexeme, and `lexeme`, which chooses among them.
+
+use super::families::{First, exact_text};
+use super::states::{self, Endings, Start};
+use super::{Writer, inline};
+use crate::descent::names::number;
+use ll1_core::TerminalId;
+use ll1_core::compile::automaton::{Lexeme, StateId};
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::{format_ident, quote};
+use std::collections::{BTreeMap, BTreeSet};
+
+impl Writer<'_> {
+    /// `lexeme(lexer, start, mode)` gives the kind and the end of a lexeme, or `UNDECIDED`.
+    pub(super) fn lexeme(&mut self, needs_table: bool) {
+        let mut arms = TokenStream::new();
+        for (terminal, targets) in self.families.lazy_terminals() {
+            let kind = number(terminal.index());
+            if let Some(scan) = self.lazy_terminal(terminal, targets) {
+                arms.extend(quote!(#kind => decided(#kind, #scan(bytes, start)),));
+            }
+        }
+        for first in self.scanned.clone() {
+            let (code, function) = (number(self.code(first)), self.family(first));
+            arms.extend(quote!(#code => #function(bytes, start),));
+        }
+        let (blank, blanks) = (number(self.code(First::Blank)), self.blanks());
+        let codes =
+            if self.distinct_modes().len() > 1 { quote!(CODES[usize::from(mode)]) } else { quote!(CODES_0) };
+        let otherwise =
+            if needs_table { quote!(walk_table(lexer, start, mode)) } else { quote!((UNDECIDED, 0)) };
+        self.items.extend(quote! {
+            #[inline(never)]
+            pub fn lexeme(lexer: &Lexer<'_>, start: usize, mode: u16) -> (u16, usize) {
+                let (bytes, _) = (lexer.bytes(), mode);
+                match u16::from(#codes[byte(bytes, start)]) {
+                    0 => (0, bytes.len()),
+                    #arms
+                    #blanks
+                    kind if kind < #blank => (kind, start + 1),
+                    _ => #otherwise,
+                }
+            }
+        });
+        for (host, keywords) in &self.keywords.by_host {
+            let (name, (its_type, value)) =
+                (format_ident!("KEYWORDS_{}", host.index()), self.keywords.table(keywords));
+            self.items.extend(quote!(const #name: #its_type = #value;));
+        }
+    }
+
+    /// Writes `scan_n(bytes, start) -> Option<usize>`, unless the terminal is a single byte.
+    fn lazy_terminal(&mut self, terminal: TerminalId, targets: BTreeMap<StateId, Vec<u8>>) -> Option<Ident> {
+        let text = exact_text(self.spec, terminal);
+        let text = text.as_deref();
+        let body = match text {
+            Some([_]) => return None,
+            Some(text) => {
+                let (length, text) = (number(text.len()), Literal::byte_string(text));
+                quote!(is_at(bytes, start, #text).then_some(start + #length))
+            }
+            None => self.scan(&Start::Bytes(targets), &|_| Some(quote!(Some(end))), quote!(None)),
+        };
+        let (name, inline) =
+            (format_ident!("scan_{}", terminal.index()), inline(self.is_small || text.is_some()));
+        self.items.extend(quote!(#inline fn #name(bytes: &[u8], start: usize) -> Option<usize> { #body }));
+        Some(name)
+    }
+
+    /// The name of the function that `family` writes.
+    pub(super) fn family_name(&self, first: First) -> Ident {
+        format_ident!("family_{}", self.code(first))
+    }
+
+    /// Writes the function for first bytes that do not tell the kind. It gives what `lexeme` does.
+    fn family(&mut self, first: First) -> Ident {
+        let start = match first {
+            First::Family(state) => Start::Bytes([(state, Vec::new())].into()),
+            First::Wide(state) => Start::Wide(state),
+            _ => unreachable!("no other first byte has a function"),
+        };
+        let (spec, hosts) = (self.spec, self.keywords.by_host.keys().copied().collect::<BTreeSet<_>>());
+        let accept = |lexeme| match lexeme {
+            Lexeme::Skip(skip) => (!spec.skips[skip].has_until).then(|| quote!((SKIP, end))),
+            Lexeme::Terminal(terminal) if spec.terminals[terminal.index()].has_until => None,
+            Lexeme::Terminal(terminal) => {
+                let (kind, table) =
+                    (number(terminal.index()), format_ident!("KEYWORDS_{}", terminal.index()));
+                Some(match hosts.contains(&terminal) {
+                    true => quote!((#table.kind(bytes, start, end, #kind), end)),
+                    false => quote!((#kind, end)),
+                })
+            }
+        };
+        let body = self.scan(&start, &accept, quote!((UNDECIDED, 0)));
+        let (name, inline) = (self.family_name(first), inline(self.distinct_modes().len() == 1));
+        self.items.extend(quote!(#inline fn #name(bytes: &[u8], start: usize) -> (u16, usize) { #body }));
+        name
+    }
+
+    /// The arms for blanks. A parser may skip them all at once, but a tree has a node for each lexeme.
+    fn blanks(&mut self) -> TokenStream {
+        let mut modes = BTreeMap::<_, Vec<_>>::new();
+        for (mode, &alike) in self.modes.iter().enumerate() {
+            let start = self.families.automaton.starts[alike];
+            let mut targets = self.families.byte_targets(start);
+            targets.retain(|_, bytes| self.firsts(alike)[usize::from(bytes[0])] == First::Blank);
+            if !targets.is_empty() {
+                modes.entry(targets).or_default().push(number(mode));
+            }
+        }
+        let (blank, count) = (number(self.code(First::Blank)), modes.len());
+        let arm = |(index, (targets, modes)): (usize, (_, Vec<_>))| {
+            let guard = (index + 1 < count).then(|| quote!(if ::core::matches!(mode, #(#modes)|*)));
+            let body =
+                self.scan(&Start::Bytes(targets), &|_| Some(quote!((SKIP, end))), quote!((UNDECIDED, 0)));
+            quote!(#blank #guard => { #body })
+        };
+        modes.into_iter().enumerate().map(arm).collect()
+    }
+
+    fn scan(
+        &mut self,
+        start: &Start,
+        accept: &dyn Fn(Lexeme) -> Option<TokenStream>,
+        fallback: TokenStream,
+    ) -> TokenStream {
+        states::scan(&self.families, start, &Endings { accept, fallback }, &mut self.classes)
+    }
+}
