@@ -146,3 +146,10 @@ fn a_grammar_with_many_losses_gets_a_few_warnings() {
         format!(r#"#![contextual] token N = "[a-z0-9]+"; S -> A ({keywords}) | "(" A N; A -> "@";"#);
     assert_eq!(warnings(&grammar).len(), ll1_core::explain::lexical::MAX_LOSSES);
 }
+
+#[test]
+fn the_manual_shows_the_real_message() {
+    let page = fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("docs/tokens.md")).unwrap();
+    let message = &warnings(r#"skip r"\s+"; token NUM = r"[0-9]+"; Rows -> (NUM+ "\n")*;"#)[0];
+    assert!(page.replace("\r\n", "\n").contains(&format!("```text\n{message}\n```")), "{message}");
+}

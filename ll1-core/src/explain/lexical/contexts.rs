@@ -93,16 +93,37 @@ impl<'a> Contexts<'a> {
         wanted: TerminalId,
         unwanted: Option<TerminalId>,
     ) -> Vec<Derivation> {
-        let (deriver, compiled) = (self.deriver, self.deriver.compiled);
-        let entries = compiled.scheme.grammar.entries();
-        let is_clear = |first: &TerminalSet| unwanted.is_none_or(|unwanted| !first.contains(unwanted));
+        let compiled = self.deriver.compiled;
         let fits = |&&entry: &&RuleId| {
             let first = compiled.sets.first(entry);
-            modes.contains(&compiled.modes.at_entry(entry)) && first.contains(wanted) && is_clear(first)
+            let is_clear = unwanted.is_none_or(|unwanted| !first.contains(unwanted));
+            modes.contains(&compiled.modes.at_entry(entry)) && first.contains(wanted) && is_clear
         };
-        let mut found: Vec<Derivation> =
-            entries.iter().filter(fits).map(|&entry| deriver.start(entry)).collect();
+        let starts =
+            compiled.scheme.grammar.entries().iter().filter(fits).map(|&entry| self.deriver.start(entry));
         let sites = modes.iter().filter_map(|mode| self.terminals.get(mode)).flatten();
+        starts.chain(self.climb(sites, wanted, unwanted)).collect()
+    }
+
+    /// Derivations that have just taken `last`, and can go on with `wanted`.
+    pub fn between(&self, last: TerminalId, wanted: TerminalId) -> Vec<Derivation> {
+        let is_last = |site: &&Site| {
+            let Occurrence { production, position } = site.occurrence;
+            self.deriver.spend(1).is_some()
+                && self.deriver.body(production)[position] == Symbol::Terminal(last)
+        };
+        self.climb(self.terminals.values().flatten().filter(is_last), wanted, None)
+    }
+
+    /// Derivations that have just taken a terminal at one of `sites`, the shortest first.
+    fn climb<'site>(
+        &'site self,
+        sites: impl Iterator<Item = &'site Site>,
+        wanted: TerminalId,
+        unwanted: Option<TerminalId>,
+    ) -> Vec<Derivation> {
+        let (deriver, entries) = (self.deriver, self.deriver.compiled.scheme.grammar.entries());
+        let mut found = Vec::new();
         let mut climbs: Vec<Climb> =
             sites.map(|site| Climb { site, inner: None, has_wanted: false }).collect();
         let mut seen = BTreeSet::new();
@@ -110,7 +131,7 @@ impl<'a> Contexts<'a> {
             let Some(&Climb { site, has_wanted, .. }) = climbs.get(index) else { break };
             if found.len() >= MAX_PLACES || deriver.spend(1).is_none() {
                 break;
-            } else if !is_clear(&site.first) {
+            } else if unwanted.is_some_and(|unwanted| site.first.contains(unwanted)) {
                 continue;
             }
             let (rule, has_wanted) =

@@ -85,6 +85,11 @@ impl<'a> Overrun<'a> {
         None
     }
 
+    /// Whether `text` can come next after the DFA is in `state`, with or without a blank before it.
+    pub fn goes_on(&self, state: StateId, text: &str) -> bool {
+        ["", " "].iter().any(|gap| self.advance(Progress::At(state), &format!("{gap}{text}")).is_some())
+    }
+
     fn advance(&self, progress: Progress, text: &str) -> Option<Progress> {
         text.chars().try_fold(progress, |progress, character| self.step(progress, character))
     }

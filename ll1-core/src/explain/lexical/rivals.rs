@@ -34,13 +34,15 @@ pub(super) struct Pair {
 
 /// A text of the loser, and what must stand before it.
 #[derive(Clone)]
-pub(super) struct Bait {
+pub(super) struct Sample {
     pub gap: Option<String>,
     pub text: String,
 }
 
-/// For each pair, the modes in which it shows, and on which texts.
-pub(super) type Rivals = BTreeMap<Pair, BTreeMap<ModeId, Vec<Bait>>>;
+/// The modes in which a pair overlaps, and on which texts.
+pub(super) type Overlaps = BTreeMap<ModeId, Vec<Sample>>;
+
+pub(super) type Rivals = BTreeMap<Pair, Overlaps>;
 
 pub(super) fn find(subject: &Subject<'_>, spelling: &Spelling<'_>) -> Rivals {
     let spec = subject.spec;
@@ -107,7 +109,7 @@ struct Finder<'a> {
 }
 
 impl Finder<'_> {
-    fn add(&mut self, pair: Pair, mode: ModeId, bait: Bait) {
+    fn add(&mut self, pair: Pair, mode: ModeId, sample: Sample) {
         let spec = self.subject.spec;
         let is_allowed =
             [pair.winner, Lexeme::Terminal(pair.loser)].iter().any(|it| spec.lexer.allowed.contains(it));
@@ -116,8 +118,8 @@ impl Finder<'_> {
             Lexeme::Terminal(winner) => winner == pair.loser,
         };
         if !is_allowed && !is_harmless && !spec.terminals[pair.loser.index()].has_until {
-            let baits = self.rivals.entry(pair).or_default().entry(mode).or_default();
-            baits.extend((baits.len() < MAX_TEXTS).then_some(bait));
+            let samples = self.rivals.entry(pair).or_default().entry(mode).or_default();
+            samples.extend((samples.len() < MAX_TEXTS).then_some(sample));
         }
     }
 
@@ -148,8 +150,8 @@ impl Finder<'_> {
             for (gap, _) in gaps.iter().filter(|(_, is_comment)| !is_comment || text == "\n") {
                 let first: String = gap.chars().chain(text.chars().take(1)).collect();
                 if let Some(winner @ Lexeme::Skip(_)) = spelling.winner(mode, &first) {
-                    let bait = Bait { gap: Some(gap.clone()), text: text.clone() };
-                    self.add(Pair { overlap: Overlap::Earlier, loser, winner }, mode, bait);
+                    let sample = Sample { gap: Some(gap.clone()), text: text.clone() };
+                    self.add(Pair { overlap: Overlap::Earlier, loser, winner }, mode, sample);
                 }
             }
         }
@@ -188,7 +190,7 @@ impl Finder<'_> {
             }
         }
         for (loser, winner, text) in found {
-            self.add(Pair { overlap: Overlap::Same, loser, winner }, mode, Bait { gap: None, text });
+            self.add(Pair { overlap: Overlap::Same, loser, winner }, mode, Sample { gap: None, text });
         }
     }
 
@@ -197,7 +199,10 @@ impl Finder<'_> {
         let Texts { paths, states } = spelling.texts(mode);
         for (&lexeme, states) in states {
             let Lexeme::Terminal(loser) = lexeme else { continue };
-            for &state in states.iter().filter(|_| self.used.contains(loser)).collect::<Vec<_>>() {
+            if !self.used.contains(loser) {
+                continue;
+            }
+            for &state in states {
                 let from = if self.glued.contains(loser) { Some(state) } else { spelling.walk(state, " ") };
                 let mut found: Vec<_> =
                     self.winners(from).into_iter().map(|it| (Overlap::Longer, it)).collect();
@@ -209,8 +214,8 @@ impl Finder<'_> {
                     found.extend(longer.into_iter().map(|winner| (Overlap::Brackets, winner)));
                 }
                 for (overlap, winner) in found.into_iter().filter(|&(_, winner)| winner != lexeme) {
-                    let bait = Bait { gap: None, text: paths.best_text(&[state]).unwrap_or_default() };
-                    self.add(Pair { overlap, loser, winner }, mode, bait);
+                    let sample = Sample { gap: None, text: paths.best_text(&[state]).unwrap_or_default() };
+                    self.add(Pair { overlap, loser, winner }, mode, sample);
                 }
             }
         }

@@ -4,18 +4,20 @@ use super::contexts::Contexts;
 use super::derivation::{Derivation, Deriver};
 use super::loss::{Example, Loss, LossKind};
 use super::overrun::Overrun;
-use super::rivals::{self, Bait, Overlap, Pair, Rivals};
+use super::rivals::{self, Overlap, Overlaps, Pair, Rivals, Sample};
 use super::sharing;
 use super::spelling::Spelling;
 use super::trial::{Subject, Verdict};
+use crate::TerminalId;
 use crate::compile::{Lexeme, ModeId, TerminalKind};
-use crate::{RuleId, TerminalId};
 use ll1_runtime::__private::SKIP;
-use std::collections::BTreeMap;
 use std::mem::discriminant;
 
 /// How many lexical warnings a grammar gets.
 pub const MAX_LOSSES: usize = 10;
+
+/// How many of the tokens that can follow a loser are tried as its neighbour.
+const MAX_FOLLOWERS: usize = 4;
 
 /// What running the parser on an example costs, in steps of the search.
 const TRIAL_STEPS: usize = 500;
@@ -36,7 +38,7 @@ pub(super) fn losses(subject: &Subject<'_>) -> Vec<Loss> {
         std::iter::once_with(|| sharing::places(&deriver, &contexts)).take(can_share.into()).flatten();
     let shared = places.filter_map(|(reading, mode)| search.shared(&rivals, &reading, mode));
     let mut losses: Vec<Loss> = Vec::new();
-    for loss in rivals.iter().filter_map(|(&pair, baits)| search.pair(pair, baits)).chain(shared) {
+    for loss in rivals.iter().filter_map(|(&pair, samples)| search.pair(pair, samples)).chain(shared) {
         // Each literal that cannot be read needs its own fix. Otherwise one mends all that a winner takes.
         let is_repeat = |other: &Loss| {
             other.rivals() == loss.rivals()
@@ -54,6 +56,13 @@ pub(super) fn losses(subject: &Subject<'_>) -> Vec<Loss> {
     losses
 }
 
+/// The first, but a swallowed token does most harm where no error shows it.
+fn worst(mut losses: impl Iterator<Item = Loss>) -> Option<Loss> {
+    let first = losses.next()?;
+    let is_noticed = first.kind == LossKind::Swallowed && first.is_refused;
+    is_noticed.then(|| losses.find(|loss| !loss.is_refused)).flatten().or(Some(first))
+}
+
 struct Search<'a> {
     subject: &'a Subject<'a>,
     spelling: &'a Spelling<'a>,
@@ -62,76 +71,90 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
-    fn pair(&self, pair: Pair, baits: &BTreeMap<ModeId, Vec<Bait>>) -> Option<Loss> {
-        let Pair { overlap, loser, winner } = pair;
-        let Lexeme::Terminal(token) = winner else {
-            return self.try_places(pair, baits, None, LossKind::Swallowed);
-        };
-        if overlap != Overlap::Same {
-            return self.try_places(pair, baits, Some(token), LossKind::Misplaced);
-        }
+    fn pair(&self, pair: Pair, samples: &Overlaps) -> Option<Loss> {
         let spec = self.subject.spec;
-        let is_hidden =
-            spec.terminals[loser.index()].kind == TerminalKind::Literal || !spec.is_contextual(token);
-        let shadowed = is_hidden.then(|| self.try_places(pair, baits, None, LossKind::Shadowed)).flatten();
-        shadowed.or_else(|| {
-            let kind = LossKind::Leaked(RuleId::new(0));
-            spec.is_contextual(token).then(|| self.try_places(pair, baits, Some(token), kind))?
+        let modes: Vec<ModeId> = samples.keys().copied().collect();
+        let winner = match pair.winner {
+            Lexeme::Terminal(winner) => Some(winner),
+            Lexeme::Skip(_) => None,
+        };
+        let places = |unwanted| self.contexts.find(&modes, pair.loser, unwanted);
+        let first_loss = |place: &Derivation, kind| {
+            self.shift_samples(place, pair.loser, samples)
+                .find_map(|it| self.confirm(it, place.words.len(), kind, pair.winner, place.mode))
+        };
+        match (pair.overlap, winner) {
+            (Overlap::Longer | Overlap::Brackets, _) => self.overrun(pair, samples, &places(winner)),
+            (_, None) => {
+                worst(places(None).iter().filter_map(|place| first_loss(place, LossKind::Swallowed)))
+            }
+            (_, Some(winner)) => {
+                // A contextual keyword is meant to beat a name where both can stand.
+                let is_hidden = spec.terminals[pair.loser.index()].kind == TerminalKind::Literal
+                    || !spec.is_contextual(winner);
+                let shadowed = is_hidden
+                    .then(|| places(None).iter().find_map(|place| first_loss(place, LossKind::Shadowed)));
+                shadowed.flatten().or_else(|| {
+                    places(Some(winner)).iter().filter(|_| spec.is_contextual(winner)).find_map(|place| {
+                        let rule = self.subject.compiled.scheme.role(place.words.last()?.rule).owner;
+                        first_loss(place, LossKind::Leaked(rule))
+                    })
+                })
+            }
+        }
+    }
+
+    /// Goes on from `place` with each text of the loser.
+    fn shift_samples<'b>(
+        &'b self,
+        place: &'b Derivation,
+        loser: TerminalId,
+        samples: &'b Overlaps,
+    ) -> impl Iterator<Item = Derivation> + 'b {
+        samples[&place.mode].iter().filter_map(move |Sample { gap, text }| {
+            let start = Derivation { gap: gap.clone(), ..place.clone() };
+            Some(self.deriver.shift(&start, loser).into_iter().next()?.spelled(text))
         })
     }
 
-    /// Looks for an example at places where the loser can stand, and `unwanted` cannot.
-    fn try_places(
-        &self,
-        pair: Pair,
-        baits: &BTreeMap<ModeId, Vec<Bait>>,
-        unwanted: Option<TerminalId>,
-        mut kind: LossKind,
-    ) -> Option<Loss> {
-        let places = self.contexts.find(&Vec::from_iter(baits.keys().copied()), pair.loser, unwanted);
-        let mut overrun = match pair.overlap {
-            Overlap::Longer | Overlap::Brackets if !places.is_empty() => {
-                Some(Overrun::new(self.deriver, self.spelling, pair)?)
-            }
-            _ => None,
-        };
-        let mut refused = None;
-        for place in places {
-            if let (LossKind::Leaked(rule), Some(last)) = (&mut kind, place.words.last()) {
-                *rule = self.subject.compiled.scheme.role(last.rule).owner;
-            }
-            for Bait { gap, text } in &baits[&place.mode] {
-                let start = Derivation { gap: gap.clone(), ..place.clone() };
-                let derivation = self.deriver.shift(&start, pair.loser).into_iter().next()?.spelled(text);
-                let derivation = match &mut overrun {
-                    Some(overrun) => {
-                        overrun.extend(derivation, self.spelling.walk(self.spelling.start(place.mode), text)?)
-                    }
-                    None => Some(derivation),
-                };
-                let loss = derivation
-                    .and_then(|it| self.confirm(it, place.words.len(), kind, pair.winner, place.mode));
-                match loss {
-                    // A swallowed token does most harm where no error shows it.
-                    Some(loss) if kind == LossKind::Swallowed && loss.is_refused => {
-                        refused = refused.or(Some(loss))
-                    }
-                    Some(loss) => return Some(loss),
-                    None => {}
-                }
-            }
-        }
-        refused
+    /// Looks for a sentence in which the winner starts with the loser's text, and runs on over what follows.
+    fn overrun(&self, pair: Pair, samples: &Overlaps, places: &[Derivation]) -> Option<Loss> {
+        let Pair { loser, winner, .. } = pair;
+        let spelling = self.spelling;
+        let mut overrun = Overrun::new(self.deriver, spelling, pair).filter(|_| !places.is_empty())?;
+        let (&mode, first_samples) = samples.first_key_value()?;
+        let state = spelling.walk(spelling.start(mode), &first_samples[0].text)?;
+        // The shortest places may lack the token that must follow: `>>` needs a list inside a list.
+        let followers = self.subject.compiled.sets.follow_of_terminal(loser).iter();
+        let followers = followers
+            .filter(|&next| spelling.own_text(next).is_some_and(|text| overrun.goes_on(state, &text)));
+        let followers: Vec<TerminalId> = followers.take(MAX_FOLLOWERS).collect();
+        let further = followers.into_iter().flat_map(|next| self.contexts.between(loser, next)).filter_map(
+            |derivation| {
+                let sample = samples.get(&derivation.words.last()?.mode)?.first()?;
+                Some(derivation.spelled(&sample.text))
+            },
+        );
+        let kind = if matches!(winner, Lexeme::Skip(_)) { LossKind::Swallowed } else { LossKind::Misplaced };
+        let starts = places.iter().flat_map(|place| self.shift_samples(place, loser, samples)).chain(further);
+        worst(starts.filter_map(|start| {
+            let (lost, last) = (start.words.len() - 1, start.words.last()?.clone());
+            let state = spelling.walk(spelling.start(last.mode), &last.text?)?;
+            self.confirm(overrun.extend(start, state)?, lost, kind, winner, last.mode)
+        }))
     }
 
     /// Looks for a next token of `reading` that loses to a token of the mode `other`.
     fn shared(&self, rivals: &Rivals, reading: &Derivation, other: ModeId) -> Option<Loss> {
         let (spec, sets) = (self.subject.spec, self.subject.compiled.modes.sets());
+        let (ours, theirs) = (&sets[reading.mode.index()], &sets[other.index()]);
         let expected = self.deriver.expected(reading);
-        let is_foreign = |winner| matches!(winner, Lexeme::Terminal(id) if sets[other.index()].contains(id) && !sets[reading.mode.index()].contains(id));
+        let is_foreign =
+            |winner| matches!(winner, Lexeme::Terminal(id) if theirs.contains(id) && !ours.contains(id));
         self.deriver.spend(rivals.len())?;
         let ties = rivals.iter().filter(|(pair, _)| pair.overlap == Overlap::Same && is_foreign(pair.winner));
-        let ties = ties.filter_map(|(pair, baits)| Some((pair.loser, baits.get(&other)?[0].text.clone())));
+        let ties =
+            ties.filter_map(|(pair, samples)| Some((pair.loser, samples.get(&other)?[0].text.clone())));
         let own = expected.iter().filter_map(|loser| Some((loser, self.spelling.text(loser, reading.mode)?)));
         ties.chain(own).filter(|(loser, _)| expected.contains(*loser)).find_map(|(loser, text)| {
             self.spelling.walk(self.spelling.start(other), &text)?;

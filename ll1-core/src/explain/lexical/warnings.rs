@@ -84,7 +84,7 @@ fn help(spec: &Spec, fix: &LexerFix) -> String {
     let name = |terminal| name(spec, Lexeme::Terminal(terminal), "");
     match *fix {
         LexerFix::Skip(_, ref pattern) => {
-            format!("leave it out of the `skip`: `skip r\"{}\";`", regex::print(pattern).unwrap_or_default())
+            format!("narrow the pattern: `skip r\"{}\";`", regex::print(pattern).unwrap_or_default())
         }
         LexerFix::Contextual(terminal) => {
             mark(spec, terminal, "contextual")
