@@ -1,6 +1,6 @@
 //! Looks for input with two trees at each decision that `#[lookahead(any)]` leaves open.
 
-use crate::compile::{Compiled, Spec, compile, lower};
+use crate::compile::{Compiled, Lowered, Spec, compile, lower};
 use crate::explain::analysis::Analysis;
 use crate::explain::budget::Budget;
 use crate::explain::counterexample::{self, Goal, MAX_SEARCH_STEPS};
@@ -37,7 +37,8 @@ pub struct UnsettledAmbiguity {
 /// At most one for each decision as written, and [`MAX_EXPLAINED`] in all.
 pub fn ambiguities(spec: &Spec, compiled: &Compiled) -> Vec<UnsettledAmbiguity> {
     let predictor = Predictor::of_compiled(spec, compiled);
-    let pairs = unsettled_pairs(spec, compiled);
+    let lowered = lower(spec);
+    let pairs = unsettled_pairs(spec, &lowered, compiled);
     if pairs.is_empty() {
         return Vec::new();
     }
@@ -53,7 +54,7 @@ pub fn ambiguities(spec: &Spec, compiled: &Compiled) -> Vec<UnsettledAmbiguity> 
         // The parser has to see both trees: an earlier `#[prefer]` may rule one out, or decide between them.
         let mut budget = Budget::new(MAX_LOSS_STEPS);
         let Some(chart) = Chart::new(&predictor, &sentence, &mut budget) else { continue };
-        let is_wanted = |tie: &Tie| is_unsettled(spec, compiled, tie.rule, &tie.alternatives);
+        let is_wanted = |tie: &Tie| is_unsettled(spec, &lowered, compiled, tie.rule, &tie.alternatives);
         let Some((tie, readings)) = chart.two_readings(is_wanted, &mut budget) else { continue };
         searched.insert(tie.rule);
         let [winner, loser] = as_written(compiled, &tie);
@@ -61,13 +62,12 @@ pub fn ambiguities(spec: &Spec, compiled: &Compiled) -> Vec<UnsettledAmbiguity> 
         if reported.insert(production.map_or(tie.rule, |production| production.rule)) {
             let groupings = groupings(spec, &compiled.scheme, &readings);
             let position = example.prefix.len().min(sentence.tokens.len());
-            let rule = predictor.owner(production.map_or(tie.rule, |production| production.rule));
+            let rule = production.map_or(predictor.owner(tie.rule), |it| lowered.scheme.role(it.rule).owner);
             let ambiguity = Ambiguity { sentence, position, groupings };
             found.push((UnsettledAmbiguity { ambiguity, rule, production, settled: None }, winner));
         }
     }
     if !found.is_empty() && spec.size() * found.len() <= MAX_CHECKED_ITEMS {
-        let lowered = lower(spec);
         let analysis = Analysis::of_lowered(spec, &lowered, &compiled.original_sets);
         for (unsettled, winner) in &mut found {
             let marked = winner.and_then(|winner| with_preference(&analysis, winner));
@@ -78,13 +78,13 @@ pub fn ambiguities(spec: &Spec, compiled: &Compiled) -> Vec<UnsettledAmbiguity> 
 }
 
 /// The pairs of productions that share an open cell, and that the user wants to hear of.
-fn unsettled_pairs(spec: &Spec, compiled: &Compiled) -> BTreeSet<[ProductionId; 2]> {
+fn unsettled_pairs(spec: &Spec, lowered: &Lowered, compiled: &Compiled) -> BTreeSet<[ProductionId; 2]> {
     let mut pairs = BTreeSet::new();
     for (rule, row) in compiled.open.rows() {
         for cell in row.values().collect::<BTreeSet<_>>() {
             for (rank, &late) in cell.iter().enumerate().take(MAX_PAIRED) {
                 let both = cell[..rank].iter().map(|&early| [early, late]);
-                let wanted = both.filter(|pair| is_unsettled(spec, compiled, rule, pair));
+                let wanted = both.filter(|pair| is_unsettled(spec, lowered, compiled, rule, pair));
                 pairs.extend(wanted.map(|pair| pair.map(|alternative| ProductionId { rule, alternative })));
             }
         }
@@ -93,12 +93,18 @@ fn unsettled_pairs(spec: &Spec, compiled: &Compiled) -> BTreeSet<[ProductionId; 
 }
 
 /// Whether a tie between the first two of these alternatives gets a warning.
-fn is_unsettled(spec: &Spec, compiled: &Compiled, rule: RuleId, alternatives: &[usize]) -> bool {
+fn is_unsettled(
+    spec: &Spec,
+    lowered: &Lowered,
+    compiled: &Compiled,
+    rule: RuleId,
+    alternatives: &[usize],
+) -> bool {
     let (scheme, productions) = (&compiled.scheme, compiled.scheme.grammar.alternatives(rule));
     let [winner, loser] = [0, 1].map(|rank| &productions[alternatives[rank]]);
     // A rewrite can move a decision out of the rule that the user knows it by.
-    let written = winner.origins.iter().chain(&loser.origins).map(|origin| origin.rule);
-    let mut owners = written.chain([rule]).map(|rule| &spec.rules[scheme.role(rule).owner.index()]);
+    let written = winner.origins.iter().chain(&loser.origins).map(|origin| lowered.scheme.role(origin.rule));
+    let mut owners = written.chain([scheme.role(rule)]).map(|role| &spec.rules[role.owner.index()]);
     winner.preferred == loser.preferred && !owners.any(|owner| owner.allow_ambiguous)
 }
 
@@ -114,8 +120,9 @@ fn as_written(compiled: &Compiled, tie: &Tie) -> [Option<ProductionId>; 2] {
 
 fn is_settled(spec: &Spec, sentence: &Sentence) -> bool {
     let Ok(compiled) = compile(spec) else { return false };
+    let lowered = lower(spec);
     let (predictor, mut budget) = (Predictor::of_compiled(spec, &compiled), Budget::new(MAX_LOSS_STEPS));
-    let is_wanted = |tie: &Tie| is_unsettled(spec, &compiled, tie.rule, &tie.alternatives);
+    let is_wanted = |tie: &Tie| is_unsettled(spec, &lowered, &compiled, tie.rule, &tie.alternatives);
     Chart::new(&predictor, sentence, &mut budget)
         .is_some_and(|chart| chart.accepts() && chart.two_readings(is_wanted, &mut budget).is_none())
 }
