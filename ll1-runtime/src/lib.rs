@@ -7,6 +7,7 @@
 
 extern crate alloc;
 
+mod completion;
 mod error;
 mod format;
 mod input;
@@ -25,6 +26,7 @@ mod table;
 mod trace;
 mod tree;
 
+pub use completion::Completion;
 #[cfg(feature = "annotate-snippets")]
 pub use error::Rendering;
 pub use error::{Error, ErrorKind, LineIndex};
@@ -36,7 +38,7 @@ pub use span::Span;
 pub use support::ActionError;
 pub use table::{Kind, Prediction, Table};
 pub use trace::{Move, Trace};
-pub use tree::{Children, Node, NodeKind, Preorder, Tree};
+pub use tree::{Children, Node, NodeKind, Preorder, Tree, View};
 
 use __private::{INVALID, Lexer, LexerTable, RawInput, RawTable, SKIP, Source, Token, UNTERMINATED};
 
@@ -64,6 +66,12 @@ pub mod __private {
     /// Tokens from the user's own lexer.
     pub mod own_lexer {
         pub use crate::own_lexer::*;
+    }
+
+    /// What typed views stand on.
+    pub mod views {
+        pub use crate::Node;
+        pub use crate::tree::view::*;
     }
 
     /// Pieces of printed tables, trees and diagrams.

@@ -1,13 +1,15 @@
 //! One run of the table-driven parser, with the caller's choices.
 
-use super::{Error, INVALID, Input, Kind, RawInput, RawTable, Recovery, Source, Token, Trace, Tree};
+use super::{
+    Completion, Error, INVALID, Input, Kind, RawInput, RawTable, Recovery, Source, Token, Trace, Tree,
+};
 use crate::format::RawRule;
 use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
 /// The table-driven parser, ready for one input. [`Table::run`](super::Table::run) makes it.
-#[must_use = "nothing is parsed until `tree`, `trace` or `parse` is called"]
+#[must_use = "nothing is parsed until `parse`, `tree`, `trace` or `completion` is called"]
 pub struct Run<'a, 'r, T, N, I: ?Sized = str> {
     table: RawTable<'a>,
     input: RawInput<'a>,
@@ -69,6 +71,11 @@ impl<'a, T: Kind, N: Kind, I: Input + ?Sized> Run<'a, '_, T, N, I> {
     pub fn tree(self) -> Tree<'a, T, N, I> {
         let Self { table, input, tokens, entry_rule, recovery } = self;
         recovery.with_routine(|routine| Tree::recover(&table, entry_rule, input, tokens.as_deref(), routine))
+    }
+
+    /// What can be typed at a byte offset. Errors before it are repaired, and the text after it plays no part.
+    pub fn completion(self, offset: usize) -> Completion<'a, T> {
+        Completion::find(&self.table, self.entry_rule, self.input, self.tokens, offset)
     }
 
     /// The parser's moves, those of recovery included.

@@ -1,5 +1,7 @@
 //! Trees, traces, errors and recovery, through `grammar!`.
 
+mod completion;
+mod navigation;
 mod statements;
 mod tokens;
 mod work;

@@ -94,19 +94,25 @@ impl Parser<'_> {
             let Some(Witness { fork, patch, .. }) = self.witness(start, count, None) else { break };
             last = (fork, patch);
         }
-        let (token, _) = self.next_token(&last.0);
+        let (token, _) = self.next_token(&last.0, &Patch::NONE);
         let (Fork { machine, cursor, .. }, repair_prefix) = last;
         let is_chained = failure.outcome == Outcome::Chained && repair_prefix.at == failure.count;
         ErrorSite { token, position: cursor.position, mode: machine.mode, is_chained, repair_prefix }
     }
 
-    pub fn describe(&mut self, start: &Fork, site: &ErrorSite, locator: &mut Locator<'_>) -> Error {
+    /// The terminals that could stand at `site`, in the order of messages.
+    pub fn expectations(&mut self, start: &Fork, site: &ErrorSite) -> Vec<Expectation> {
         let mut expected = Vec::new();
         for terminal in self.table.names.sorted() {
             if let Some(witness) = self.witness(start, site.repair_prefix.at, Some(terminal)) {
                 expected.push(Expectation { terminal, labelled: witness.labelled });
             }
         }
+        expected
+    }
+
+    pub fn describe(&mut self, start: &Fork, site: &ErrorSite, locator: &mut Locator<'_>) -> Error {
+        let expected = self.expectations(start, site);
         let Reader { layout, lexer, .. } = &mut self.reader;
         let place = (site.position, site.mode);
         if let Some(error) =

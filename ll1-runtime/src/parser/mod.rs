@@ -4,12 +4,14 @@
 //! One finds the next error while the parser waits a few tokens before it; others find what was
 //! expected there, and try repairs. So whatever the parser builds, it builds once.
 
+mod caret;
 mod diagnose;
 mod input;
 mod machine;
 mod split;
 mod stack_search;
 
+pub(crate) use caret::Caret;
 pub(crate) use diagnose::{ErrorSite, Failure};
 pub use input::Source;
 pub(crate) use input::{Cursor, Patch, Reader};
@@ -33,6 +35,7 @@ pub(crate) struct Parser<'a> {
     split: Split,
     /// It stops at an open cell whose readings have not joined when this many tokens are matched.
     pub horizon: usize,
+    pub caret: Option<Caret>,
 }
 
 /// A trial run. It is good until the parser moves.
@@ -93,12 +96,13 @@ impl<'a> Parser<'a> {
         let reader = Reader::new(table, source);
         let (machine, cursor) = (Machine::new(table, entry_rule), reader.start());
         let (search_cache, graph, split) = Default::default();
-        Self { table, reader, machine, cursor, search_cache, graph, split, horizon: usize::MAX }
+        Self { table, reader, machine, cursor, search_cache, graph, split, horizon: usize::MAX, caret: None }
     }
 
     /// Gives the parser its next token.
     pub fn advance(&mut self, patch: &Patch, listener: &mut dyn Listener) -> (Token, Outcome) {
         let (token, after) = self.reader.read(self.cursor, self.machine.mode, patch);
+        self.note_caret(token);
         listener.look(token);
         let outcome = loop {
             let outcome = feed(
@@ -134,10 +138,10 @@ impl<'a> Parser<'a> {
     }
 
     /// The token that a fork would read next, and the cursor after it.
-    pub fn next_token(&mut self, fork: &Fork) -> (Token, Cursor) {
+    pub fn next_token(&mut self, fork: &Fork, patch: &Patch) -> (Token, Cursor) {
         match self.table.engine.filter(|_| fork.has_split()) {
-            Some(engine) => (engine.read)(self.table, &mut self.reader, fork, &Patch::NONE),
-            None => self.reader.read(fork.cursor, fork.machine.mode, &Patch::NONE),
+            Some(engine) => (engine.read)(self.table, &mut self.reader, fork, patch),
+            None => self.reader.read(fork.cursor, fork.machine.mode, patch),
         }
     }
 
@@ -160,6 +164,11 @@ impl<'a> Parser<'a> {
     }
 
     fn try_with(&mut self, fork: &mut Fork, patch: &Patch, listener: &mut dyn Listener) -> (Token, Outcome) {
+        if self.caret.is_some()
+            && let Some(stop) = self.stop_at_caret(fork, patch)
+        {
+            return stop;
+        }
         let alone = (!fork.has_split()).then(|| self.try_alone(fork, patch, listener));
         match (alone, self.table.engine) {
             (None | Some((_, Outcome::Open)), Some(engine)) => (engine.advance)(self, fork, patch, listener),

@@ -4,6 +4,7 @@
 //! takes it past. Every round takes at least one token or empties the stack, so recovery ends.
 
 mod budget;
+mod completion;
 mod nesting;
 mod output;
 mod repair;
@@ -11,6 +12,7 @@ mod resync;
 mod routine;
 mod values;
 
+pub(crate) use completion::expected_at;
 pub(crate) use nesting::Nesting;
 pub(crate) use output::{Output, Slots, abandon};
 pub(crate) use routine::Routine;
@@ -69,6 +71,8 @@ struct Driver<'a> {
     reported: Option<usize>,
     /// The part of the reader's work that no trial did.
     uncharged: u64,
+    /// The parser's offset in the last round, and how many rounds in a row have left it there.
+    idle: (usize, usize),
 }
 
 /// Parses all of the input. With no `routine`, errors are repaired.
@@ -79,16 +83,9 @@ pub(crate) fn run(
     mut routine: Option<Routine<'_>>,
     output: &mut dyn Output,
 ) -> Vec<Error> {
-    let (parser, locator) = (Parser::new(table, entry_rule, source), Locator::new(source.input));
-    let mut driver = Driver { parser, output, locator, errors: Vec::new(), reported: None, uncharged: 0 };
-    let (mut offset, mut idle_rounds) = (0, 0);
+    let mut driver = Driver::new(table, entry_rule, source, output);
     while let Some(failure) = driver.uncharged(|driver| driver.parser.find_failure()) {
-        let has_moved = core::mem::replace(&mut offset, driver.parser.cursor.position.offset) != offset;
-        idle_rounds = if has_moved { 0 } else { idle_rounds + 1 };
-        if failure.outcome == Outcome::TooAmbiguous
-            || driver.has_searched_too_long()
-            || idle_rounds > MAX_IDLE_ROUNDS
-        {
+        if driver.is_hopeless(failure) {
             driver.give_up(failure);
             break;
         }
@@ -105,7 +102,21 @@ pub(crate) fn run(
     driver.errors
 }
 
-impl Driver<'_> {
+impl<'a> Driver<'a> {
+    fn new(table: &'a RawTable<'a>, entry_rule: u16, source: Source<'a>, output: &'a mut dyn Output) -> Self {
+        let (parser, locator) = (Parser::new(table, entry_rule, source), Locator::new(source.input));
+        Self { parser, output, locator, errors: Vec::new(), reported: None, uncharged: 0, idle: (0, 0) }
+    }
+
+    /// Whether to give up at `failure`. It is asked once a round.
+    fn is_hopeless(&mut self, failure: Failure) -> bool {
+        let offset = self.parser.cursor.position.offset;
+        self.idle = (offset, if self.idle.0 == offset { self.idle.1 + 1 } else { 0 });
+        failure.outcome == Outcome::TooAmbiguous
+            || self.has_searched_too_long()
+            || self.idle.1 > MAX_IDLE_ROUNDS
+    }
+
     /// Gives the parser its next token, and tells the output.
     fn advance(&mut self, patch: &Patch) -> (Token, Outcome) {
         let inserted = patch.inserts_at(self.parser.cursor.count);
@@ -145,8 +156,10 @@ impl Driver<'_> {
         let Parser { reader, machine, cursor, .. } = &mut self.parser;
         let (token, position) = reader.token(cursor.position, machine.mode);
         if token.kind != 0 {
-            cursor.position = reader.skipping(cursor.position, token, position);
+            let position = reader.skipping(cursor.position, token, position);
             self.output.set_mode(machine.mode);
+            self.parser.note_caret(token);
+            self.parser.cursor.position = position;
             self.output.skip(token);
         }
         token.kind != 0

@@ -130,7 +130,7 @@ impl Driver<'_> {
         let mut points: Vec<RepairPoint> = Vec::new();
         loop {
             let last_end = points.last().map(|point| point.token.end);
-            let (token, Cursor { position: after, .. }) = self.parser.next_token(&fork);
+            let (token, Cursor { position: after, .. }) = self.parser.next_token(&fork, &Patch::NONE);
             let after = self.parser.reader.skipping(fork.cursor.position, token, after);
             points.push(RepairPoint { fork: fork.clone(), token, last_end, after });
             if fork.cursor.count >= site.repair_prefix.at {

@@ -2,10 +2,14 @@
 
 mod arrange;
 mod build;
+mod navigation;
 mod node;
+mod parents;
 mod print;
+pub(crate) mod view;
 
 pub use node::{Children, Node, NodeKind, Preorder};
+pub use view::View;
 
 use super::recovery::{self, Routine};
 use super::table::Tokens;
@@ -17,6 +21,7 @@ use build::Builder;
 use core::fmt;
 use core::marker::PhantomData;
 use node::RawNode;
+use parents::Parents;
 
 /// The parse tree of an input, with terminals `T` and nonterminals `N`. With `#![bytes]`, `I` is `[u8]`.
 ///
@@ -38,6 +43,13 @@ struct Data<'a> {
     input: RawInput<'a>,
     /// In preorder.
     nodes: Vec<RawNode>,
+    parents: Parents,
+}
+
+impl<'a> Data<'a> {
+    fn new(table: &RawTable<'a>, input: RawInput<'a>, nodes: Vec<RawNode>) -> Self {
+        Self { names: table.names, input, parents: Parents::new(&nodes), nodes }
+    }
 }
 
 impl<'a, T: Kind, N: Kind, I: Input + ?Sized> Tree<'a, T, N, I> {
@@ -55,7 +67,7 @@ impl<'a, T: Kind, N: Kind, I: Input + ?Sized> Tree<'a, T, N, I> {
             Some(max_depth) => build::valid_within(table, entry_rule, source, max_depth),
         };
         let nodes = built?.ok_or_else(|| table.first_error(entry_rule, source))?;
-        Ok(Self { data: Data { names: table.names, input, nodes }, errors: Vec::new(), kinds: PhantomData })
+        Ok(Self { data: Data::new(table, input, nodes), errors: Vec::new(), kinds: PhantomData })
     }
 
     pub(super) fn recover(
@@ -66,7 +78,7 @@ impl<'a, T: Kind, N: Kind, I: Input + ?Sized> Tree<'a, T, N, I> {
         routine: Option<Routine<'_>>,
     ) -> Self {
         let (nodes, errors) = build_recovering(table, entry_rule, Source { input, tokens }, routine);
-        Self { data: Data { names: table.names, input, nodes }, errors, kinds: PhantomData }
+        Self { data: Data::new(table, input, nodes), errors, kinds: PhantomData }
     }
 
     /// The node of the start rule. Unlike any other, it also covers the blanks before and after its tokens.

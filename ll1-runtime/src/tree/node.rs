@@ -56,8 +56,8 @@ pub enum NodeKind<T, N> {
 
 /// A place in a [`Tree`](super::Tree). It borrows the tree for `'t`, and its text lives for `'a`.
 pub struct Node<'t, 'a, T, N, I: ?Sized = str> {
-    data: &'t Data<'a>,
-    index: usize,
+    pub(super) data: &'t Data<'a>,
+    pub(super) index: usize,
     kinds: Marker<T, N, I>,
 }
 
@@ -66,12 +66,12 @@ impl<'t, 'a, T, N, I: ?Sized> Node<'t, 'a, T, N, I> {
         Self { data, index, kinds: PhantomData }
     }
 
-    fn raw(self) -> RawNode {
+    pub(super) fn raw(self) -> RawNode {
         self.data.nodes[self.index]
     }
 
     /// The index just past its last descendant.
-    fn end(self) -> usize {
+    pub(super) fn end(self) -> usize {
         self.index + 1 + self.raw().size as usize
     }
 

@@ -1,0 +1,54 @@
+//! Recovers from the errors before a caret, and tells what can stand there.
+
+use super::{Driver, Output};
+use crate::format::RawSymbol;
+use crate::parser::{Caret, Outcome, Patch};
+use crate::{RawTable, Source, Token};
+use alloc::vec::Vec;
+
+/// Builds nothing.
+impl Output for () {
+    fn token(&mut self, _: Token, _: usize) {}
+    fn skip(&mut self, _: Token) {}
+    fn insert(&mut self, _: u16) {}
+    fn pop(&mut self, _: RawSymbol) {}
+}
+
+/// The first token that reaches the caret, and the terminals that could stand in its place.
+pub(crate) fn expected_at(
+    table: &RawTable<'_>,
+    entry_rule: u16,
+    source: Source<'_>,
+    caret: Caret,
+) -> (Token, Vec<u16>) {
+    let mut nothing = ();
+    let mut driver = Driver::new(table, entry_rule, source, &mut nothing);
+    driver.parser.caret = Some(caret);
+    while let Some(failure) = driver.uncharged(|driver| driver.parser.find_failure()) {
+        if driver.is_hopeless(failure) {
+            break;
+        }
+        let (mut start, unaffected) = (driver.parser.fork(), driver.parser.unaffected(failure.count));
+        driver.uncharged(|driver| driver.parser.run_fork_to(&mut start, unaffected, &Patch::NONE));
+        let site = driver.parser.locate(&start, failure);
+        if driver.parser.caret.as_ref().is_some_and(|caret| caret.is_reached_by(site.token)) {
+            let start = driver.approach(unaffected);
+            return (
+                site.token,
+                driver.parser.expectations(&start, &site).iter().map(|it| it.terminal).collect(),
+            );
+        }
+        // A repair that gets as far as the caret is as good as one that gets to the end.
+        driver.set_caret_outcome(Outcome::Accepted);
+        driver.repair(failure);
+        driver.set_caret_outcome(Outcome::Stuck);
+        driver.parser.return_to_caret();
+    }
+    (Token::default(), Vec::new())
+}
+
+impl Driver<'_> {
+    fn set_caret_outcome(&mut self, outcome: Outcome) {
+        self.parser.caret.iter_mut().for_each(|caret| caret.outcome = outcome);
+    }
+}

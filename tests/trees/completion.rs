@@ -1,0 +1,97 @@
+//! What can be typed at an offset. In the inputs, `|` is the caret.
+
+ll1::grammar! {
+    skip r"\s+|//[^\n]*";
+    token NAME = "[a-z]+";
+    token TEXT = r#""[^"]*""#;
+    Program -> Stmt*;
+    #[lookahead(2)]
+    Stmt -> "let" NAME "=" Expr ";" | "loop" "{" Stmt* "}" | NAME ":" Stmt | Expr ";";
+    #[lookahead(any)]
+    Expr -> NAME | TEXT | "true" | "(" NAME ** "," ")" "=>" Expr | "(" Expr ")";
+}
+
+/// The word to replace, and the names of the tokens.
+fn complete(marked: &str) -> (String, String) {
+    let input = marked.replace('|', "");
+    let completion = TABLE.run(&input).completion(marked.find('|').unwrap());
+    let names: Vec<&str> = completion.tokens().map(Terminal::name).collect();
+    (input[completion.span().range()].to_owned(), names.join(" "))
+}
+
+#[track_caller]
+fn check(marked: &str, word: &str, tokens: &str) {
+    assert_eq!(complete(marked), (word.to_owned(), tokens.to_owned()), "{marked}");
+}
+
+const STATEMENT: &str = "( NAME TEXT let loop true $";
+
+#[test]
+fn the_set_is_exact_and_ignores_what_follows() {
+    check("|", "", STATEMENT);
+    check("let |", "", "NAME");
+    check("let a | ) ) loop", "", "=");
+    check("loop { |", "", "( NAME TEXT let loop true }");
+    check("a |: b;", "", ": ;");
+    check("(a) |", "", "; =>");
+    check("(a, b) |;", "", "=>");
+    check("((a)|", "", ") =>");
+}
+
+#[test]
+fn a_half_typed_word_is_replaced_whole() {
+    check("a; lo|", "lo", STATEMENT);
+    check("a; lo|op {}", "loop", STATEMENT);
+    check("a; |loop {}", "loop", STATEMENT);
+    check("let|", "let", STATEMENT);
+    check("let a = \"b |c\";", "\"b c\"", "( NAME TEXT true");
+    let literals: Vec<&str> = TABLE.run("a; l").completion(4).literals().collect();
+    assert_eq!(literals, ["let", "loop"]);
+}
+
+#[test]
+fn nothing_can_stand_in_a_comment() {
+    check("a; // b|\n", "", "");
+    check("a; // |b", "", "");
+    check("a; // b\n|", "", STATEMENT);
+}
+
+#[test]
+fn earlier_errors_are_repaired() {
+    check("let = a; loop { let b |", "", "=");
+    check("let a = b let |", "", "NAME");
+    check("let a ) = |", "", "( NAME TEXT true");
+    check("? ? ) ) ; let a = b; loop |", "", "{");
+    check(&format!("{} let a |", "let ; ".repeat(1000)), "", "=");
+}
+
+#[test]
+fn any_offset_is_safe() {
+    let input = "let é = (a, ) => \"ü\" // ß\n } loop {";
+    for offset in 0..input.len() + 3 {
+        let span = TABLE.run(input).completion(offset).span();
+        assert!(input.get(span.range()).is_some() && span.start <= offset, "{offset}");
+    }
+}
+
+#[test]
+fn it_knows_indentation_and_the_users_lexer() {
+    mod indented {
+        ll1::grammar! {
+            #![indentation]
+            Block -> ("if" NEWLINE INDENT Block DEDENT ("else" NEWLINE INDENT Block DEDENT)? | "pass" NEWLINE)+;
+        }
+    }
+    let literals = |input: &'static str| {
+        indented::TABLE.run(input).completion(input.len()).literals().collect::<Vec<_>>()
+    };
+    assert_eq!(literals("if\n  pass\n  "), ["if", "pass"]);
+    assert_eq!(literals("if\n  pass\n"), ["else", "if", "pass"]);
+
+    let tokens = [(Some(Terminal::Let), 0..3), (Some(Terminal::Name), 4..6)];
+    let at = |offset| {
+        let completion = TABLE.run("let ab ").tokens(tokens.clone()).completion(offset);
+        (completion.span().range(), completion.tokens().collect::<Vec<_>>())
+    };
+    assert_eq!([at(5), at(7)], [(4..6, vec![Terminal::Name]), (7..7, vec![Terminal::Equal])]);
+}
