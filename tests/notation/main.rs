@@ -1,6 +1,7 @@
 //! Both notations, through the macro.
 
 mod conditions;
+mod ends;
 mod forms;
 mod fragments;
 mod names;

@@ -270,7 +270,7 @@ impl<'model> Values<'model> {
     fn is_literal_choice(&self, alternatives: &[Alternative]) -> bool {
         alternatives.iter().all(|each| match each.items.as_slice() {
             [only] if !each.has_action => match &only.kind {
-                ItemKind::Terminal(id) => self.model.spec.terminals[id.index()].kind == TerminalKind::Literal,
+                ItemKind::Terminal(id) => self.model.spec.terminals[id.index()].kind != TerminalKind::Token,
                 ItemKind::Group(inner) => self.is_literal_choice(inner),
                 _ => false,
             },
@@ -303,7 +303,7 @@ impl<'model> Values<'model> {
             _ if self.model.items[&item.id].is_typed_parameter => false,
             ItemKind::Terminal(terminal) => match self.terminals[terminal.index()] {
                 TypeId::TEXT => {
-                    self.model.spec.terminals[terminal.index()].kind == TerminalKind::Literal
+                    self.model.spec.terminals[terminal.index()].kind != TerminalKind::Token
                         || self.model.spec.is_layout(*terminal)
                 }
                 other => other == TypeId::UNIT,

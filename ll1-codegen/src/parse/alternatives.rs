@@ -200,7 +200,15 @@ impl Reader<'_> {
                 None
             };
             let trailing = separator.is_some() && cursor.take("?");
-            ItemKind::List { element, operator, at_least_one: sign.starts_with('+'), separator, trailing }
+            let lazy = sign.len() == 1 && cursor.take("?");
+            ItemKind::List {
+                element,
+                operator,
+                at_least_one: sign.starts_with('+'),
+                separator,
+                trailing,
+                lazy,
+            }
         };
         let item = Item { binding: None, kind, extent: cursor.since(first) };
         let second_start = cursor.span();

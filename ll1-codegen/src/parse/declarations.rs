@@ -290,7 +290,7 @@ impl Reader<'_> {
         token: &mut Token,
         has_own_matcher: bool,
     ) -> Option<()> {
-        if has_own_matcher && self.is_at_boundary(cursor) {
+        if (has_own_matcher || token.attributes.allow_unused) && self.is_at_boundary(cursor) {
             token.matcher = Some(Matcher::Literal);
             return Some(());
         }

@@ -63,7 +63,7 @@ pub enum Matcher {
     Regex(Text),
     /// A Rust pattern over the user's own token type.
     Variant(TokenStream),
-    /// There is no `=`: in `token "endif";` the literal matches its own text.
+    /// There is no `=`: in `token "endif";` the literal matches its own text, and `token NAME;` nothing.
     Literal,
 }
 
@@ -165,6 +165,7 @@ pub enum ItemKind {
         at_least_one: bool,
         separator: Option<Box<Item>>,
         trailing: bool,
+        lazy: bool,
     },
 }
 

@@ -258,13 +258,14 @@ impl Resolver<'_, '_> {
                 self.resolved.places.parts.insert(Place::Operator(id), Location::Tokens(*operator));
                 ItemKind::Optional(Box::new(self.item(element, None, scope)))
             }
-            parse::ItemKind::List { element, operator, at_least_one, separator, trailing } => {
+            parse::ItemKind::List { element, operator, at_least_one, separator, trailing, lazy } => {
                 self.resolved.places.parts.insert(Place::Operator(id), Location::Tokens(*operator));
                 ItemKind::List(Box::new(List {
                     element: self.item(element, None, scope),
                     at_least_one: *at_least_one,
                     separator: separator.as_ref().map(|separator| self.item(separator, None, scope)),
                     trailing: *trailing,
+                    lazy: *lazy,
                 }))
             }
         };
@@ -289,6 +290,7 @@ impl Resolver<'_, '_> {
             _ => written.name().expect("the reader takes nothing else for a symbol or an argument"),
         };
         let found = self.argument_for(name).or_else(|| self.names.get(&unraw(name)).copied());
+        let found = found.or((name == "EOF").then_some(Definition::Terminal(TerminalId::END)));
         found.unwrap_or_else(|| self.unknown_name(name, confidence, action))
     }
 

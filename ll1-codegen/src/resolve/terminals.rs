@@ -84,8 +84,9 @@ impl Resolver<'_, '_> {
         match (&token.matcher, self.has_own_lexer()) {
             (None, _) => {}
             (Some(Matcher::Literal), _) => {
-                if let Symbol::Literal(text) = name {
-                    spec.pattern = self.own_pattern(text);
+                match name {
+                    Symbol::Literal(text) => spec.pattern = self.own_pattern(text),
+                    _ => self.needs_built_in_lexer(Some(name.span().into()), "a token with no pattern"),
                 }
             }
             (Some(Matcher::Regex(text)), false) => {

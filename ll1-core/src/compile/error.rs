@@ -40,6 +40,11 @@ pub enum Problem {
         /// The option or list.
         item: ItemId,
     },
+    /// A loop or a recursion can go round on `EOF` alone, which takes no input.
+    EndCycle {
+        /// The user's rule.
+        rule: RuleId,
+    },
     /// These rules can start with each other, or the one with itself.
     LeftRecursion {
         /// In order, helpers included; the first is one of the user's.

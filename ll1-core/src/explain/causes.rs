@@ -67,6 +67,7 @@ pub(super) fn rule_of(problem: &Problem) -> RuleId {
         | Problem::Conflict { rule, .. }
         | Problem::AfterRewrite { rule, .. }
         | Problem::TooLarge { rule, .. }
+        | Problem::EndCycle { rule }
         | Problem::LookaheadLimit { rule, .. } => *rule,
         Problem::Unproductive { rules } | Problem::LeftRecursion { rules, .. } => rules[0],
         Problem::NeverTaken { production, .. } => production.rule,

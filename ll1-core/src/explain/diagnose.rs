@@ -70,7 +70,7 @@ fn examine(analysis: &Analysis, cause: &Cause, effort: Effort) -> Finding {
         }
         Problem::NeverTaken { .. } => FindingKind::NeverTaken,
         Problem::LookaheadLimit { .. } => FindingKind::LookaheadLimit,
-        Problem::TooLarge { .. } => FindingKind::TooLarge,
+        Problem::EndCycle { .. } | Problem::TooLarge { .. } => FindingKind::TooLarge,
         Problem::LeftRecursion { .. } | Problem::AfterRewrite { .. } => {
             cycle = causes::cycle(analysis, cause.rule);
             conflict = causes::choice_on_cycle(analysis, &cycle);

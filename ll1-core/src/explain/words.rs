@@ -84,7 +84,13 @@ pub(super) fn star(words: Vec<Word>) -> Word {
     if words.is_empty() {
         return Vec::new();
     }
-    vec![list_item(List { element: group(words), at_least_one: false, separator: None, trailing: false })]
+    vec![list_item(List {
+        element: group(words),
+        at_least_one: false,
+        separator: None,
+        trailing: false,
+        lazy: false,
+    })]
 }
 
 /// What a list matches after its first element.

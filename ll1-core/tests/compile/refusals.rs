@@ -47,6 +47,7 @@ fn describe(grammar: &Grammar, problem: &Problem) -> String {
             format!("{} loses to {}", place(production), places(winners))
         }
         Problem::TooLarge { rule, .. } => format!("size limit in {}", name(rule)),
+        Problem::EndCycle { rule } => format!("cycle of ends in {}", name(rule)),
         Problem::LookaheadLimit { rule, .. } => format!("lookahead limit in {}", name(rule)),
     }
 }

@@ -144,6 +144,7 @@ fn troubles<'a>(
             Problem::Operator { rule, .. }
             | Problem::EmptyBody { rule, .. }
             | Problem::TooLarge { rule, .. }
+            | Problem::EndCycle { rule }
             | Problem::LookaheadLimit { rule, .. }
             | Problem::NeverTaken { production: ProductionId { rule, .. }, .. } => {
                 _ = troubles.insert([name(rule), sort])

@@ -195,7 +195,7 @@ impl<'text> Reader<'text> {
                 let separator = (operator.len() == 2).then(|| self.atom());
                 let trailing = separator.is_some() && self.eat("?");
                 let at_least_one = operator.starts_with('+');
-                ItemKind::List(Box::new(List { element, at_least_one, separator, trailing }))
+                ItemKind::List(Box::new(List { element, at_least_one, separator, trailing, lazy: false }))
             }
             _ => return element,
         };

@@ -63,6 +63,10 @@ pub(crate) trait Listener {
     #[inline]
     fn decide_open_cell(&mut self, _alternative: u16) {}
 
+    /// An `EOF` in a rule is matched. It takes a slot, but no input.
+    #[inline]
+    fn match_end(&mut self) {}
+
     /// A frame is taken off the stack.
     #[inline]
     fn resume(&mut self) {}
@@ -119,7 +123,10 @@ impl Machine {
                 Op::Match { terminal, mode } if terminal == kind => {
                     self.mode = mode;
                     address += 1;
-                    break Outcome::Matched;
+                    if kind != 0 {
+                        break Outcome::Matched;
+                    }
+                    listener.match_end();
                 }
                 Op::Match { .. } => break Outcome::Stuck,
                 Op::Call(call) => {

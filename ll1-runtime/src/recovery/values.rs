@@ -238,6 +238,18 @@ impl<V> Listener for Values<'_, '_, V> {
         }
     }
 
+    fn match_end(&mut self) {
+        if !self.nesting.is_too_deep {
+            let empty_at = self.empty_at();
+            let built = (self.build)(Build::Token {
+                kind: 0,
+                span: Span::new(empty_at, empty_at),
+                index: usize::MAX,
+            });
+            self.put(Slot { empty_at, ..Slot::default() }, Some(built), 0, self.values.len());
+        }
+    }
+
     fn resume(&mut self) {
         self.nesting.resume();
     }

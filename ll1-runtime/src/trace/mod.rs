@@ -124,6 +124,10 @@ impl<T, N> fmt::Debug for Trace<'_, T, N> {
 }
 
 impl Listener for Record<'_> {
+    fn match_end(&mut self) {
+        self.moves.push(RawMove::Match(Token { kind: 0, start: self.input.len(), end: self.input.len() }));
+    }
+
     fn predict(&mut self, _: Call, production: u16) {
         self.moves.push(RawMove::Predict(production));
     }

@@ -226,6 +226,11 @@ impl<'a> Builder<'a> {
 }
 
 impl Listener for Builder<'_> {
+    #[cold]
+    fn match_end(&mut self) {
+        self.slots.push(Slot { first: self.nodes.len() as u32, start: NOWHERE, end: 0 });
+    }
+
     #[inline(always)]
     fn act(&mut self, action: u32) {
         let action = self.table.action(action);
@@ -253,6 +258,10 @@ impl Listener for Builder<'_> {
 struct Counting<'b, 'a>(&'b mut Builder<'a>, &'b mut Nesting<'a>);
 
 impl Listener for Counting<'_, '_> {
+    fn match_end(&mut self) {
+        self.0.match_end();
+    }
+
     fn predict(&mut self, call: Call, production: u16) {
         self.1.predict(call, production);
     }

@@ -1,5 +1,5 @@
 ll1::grammar! {
-    Start -> "a"*? | "b" ** | ("c" ++ comma:",") | "d" x:;
+    Start -> "a"?* | "b" ** | ("c" ++ comma:",") | "d" x:;
 }
 
 fn main() {}

@@ -2,7 +2,7 @@ ll1::grammar! {
     NUM = r"[0-9]+";
     token NAME = r"[a-z]+";
 
-    Start -> Row Stmt List Names EOF;
+    Start -> Row Stmt List Names EOI;
     Row -> NAME? ++ ",";
     Stmt -> "if" Stmt #[prefer] ("else" Stmt)? | NAME;
     List -> [NUM] {"," NUM};

@@ -1,5 +1,6 @@
 //! Finds what keeps a scheme from being parsed, and leaves out what another problem causes.
 
+mod end_cycles;
 mod preferences;
 pub(super) mod size;
 
@@ -60,6 +61,10 @@ impl<'a> Checker<'a> {
             }
         }
         self.mute_with_empty_parts(empty_helpers);
+        let endless = end_cycles::find(&self.scheme.grammar, self.sets).into_iter();
+        let endless =
+            endless.filter(|rule| !self.muted[rule.index()]).map(|rule| self.scheme.role(rule).owner);
+        self.problems.extend(BTreeSet::from_iter(endless).into_iter().map(|rule| Problem::EndCycle { rule }));
         self.check_productive(&faulty);
     }
 

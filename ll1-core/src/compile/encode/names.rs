@@ -129,7 +129,7 @@ fn item(grammar: &Grammar, Item { kind, .. }: &Item) -> String {
         ItemKind::List(list) => {
             let (element, mark) = (item(grammar, &list.element), if list.at_least_one { '+' } else { '*' });
             match &list.separator {
-                None => format!("{element}{mark}"),
+                None => format!("{element}{mark}{}", if list.lazy { "?" } else { "" }),
                 Some(separator) => {
                     format!(
                         "{element} {mark}{mark} {}{}",

@@ -57,6 +57,7 @@ impl Spec {
     /// An item with its EBNF operator.
     pub fn print_item(&self, item: &Item) -> String {
         match &item.kind {
+            &ItemKind::Terminal(TerminalId::END) => "EOF".to_owned(),
             &ItemKind::Terminal(terminal) => self.print_terminal(terminal),
             &ItemKind::Rule(rule) => self.print_rule_name(rule),
             ItemKind::Group(alternatives) => {
@@ -72,7 +73,7 @@ impl Spec {
                     Some(separator) => {
                         format!("{element} {sign}{sign} {}{trailing}", self.print_operand(separator))
                     }
-                    None => format!("{element}{sign}"),
+                    None => format!("{element}{sign}{}", if list.lazy { "?" } else { "" }),
                 }
             }
         }

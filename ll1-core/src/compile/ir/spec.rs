@@ -271,4 +271,6 @@ pub struct List {
     pub separator: Option<Item>,
     /// Whether the separator may also follow the last element.
     pub trailing: bool,
+    /// `X*?` or `X+?`: ending the list wins its conflicts, as if marked `#[prefer]`.
+    pub lazy: bool,
 }

@@ -266,7 +266,7 @@ impl Lowering<'_> {
             }
         }
         if may_end_before_element {
-            self.add(optional, Draft::new(Source::Leave(id)));
+            self.add(optional, Draft { preferred: list.lazy, ..Draft::new(Source::Leave(id)) });
         }
         if let Some((item, rule)) = separator {
             for mut draft in self.choices(item, Source::Separator(id)) {

@@ -60,7 +60,7 @@ fn outline(item: &Item) -> Option<Outline> {
             }
             ItemKind::Optional(_) => Part::Optional,
             ItemKind::List(list) => {
-                outline.flags.extend([list.at_least_one, list.trailing]);
+                outline.flags.extend([list.at_least_one, list.trailing, list.lazy]);
                 Part::List { is_separated: list.separator.is_some() }
             }
         };

@@ -107,6 +107,7 @@ fn gather(row: &[Item], index: usize) -> Option<(Range<usize>, List)> {
         at_least_one: !is_open,
         separator: separator.cloned(),
         trailing: is_open,
+        lazy: false,
     };
     let is_terminal = |item: &Item| matches!(item.kind, ItemKind::Terminal(_));
     match round.as_slice() {

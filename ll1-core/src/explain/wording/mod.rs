@@ -30,6 +30,11 @@ pub(super) fn report(names: &Names, finding: &Finding) -> Report {
             misuse::operator(names, *rule, *alternative, *fault)
         }
         (Problem::LookaheadLimit { rule, message }, _) => misuse::lookahead_limit(names, *rule, message),
+        (Problem::EndCycle { rule }, _) => {
+            let message = "this rule can go round on `EOF` alone, which takes no input, so it would never end\n\
+                help: make each round take a token, as in `(Item (\";\" | EOF))*`";
+            return Report::new(Place::Rule(*rule), message.to_owned());
+        }
         (Problem::TooLarge { rule, cause }, _) => return Report::new(Place::Rule(*rule), cause.to_string()),
         (Problem::Unproductive { rules }, _) => return recursion::unproductive(names, rules),
     };
