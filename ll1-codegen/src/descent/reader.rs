@@ -1,7 +1,7 @@
 //! The statements that read tokens, from the built-in lexer or from the user's own.
 
 use super::names::{Names, item, local, number};
-use super::scanner::{End, Scanner};
+use super::scanner::{End, Scanner, source_type};
 use super::{Generator, empty_spans};
 use ll1_core::compile::{ActionKind, Compiled, ModeId};
 use ll1_core::lookahead::{Choices, Decision};
@@ -41,7 +41,10 @@ impl<'a> TokenReader<'a> {
         let error = &self.generator.model.error_type;
         match &self.generator.signature.token_type {
             Some(token) => quote!(impl #support::TokenSource<#token>, #decisions, #error),
-            None => quote!(#support::Scanner<'input>, #decisions, #error),
+            None => {
+                let scanner = source_type(&self.generator.model.spec);
+                quote!(#support::#scanner<'input>, #decisions, #error)
+            }
         }
     }
 
@@ -58,9 +61,10 @@ impl<'a> TokenReader<'a> {
                 quote!(|#source| #source.diagnose(&#table, #rule, #input, #lookahead)),
             ];
         };
+        let source_type = source_type(&self.generator.model.spec);
         let (advance, start) = (scanner.advance(self.compiled.modes.at_entry(entry)), local("start"));
         [
-            quote!(#support::Scanner::new(&#table.lexer, #input)),
+            quote!(#support::#source_type::new(&#table.lexer, #input)),
             quote!({ let #start = #cursor.source.start(); #support::#advance(&mut #cursor.source, #support::bytes_of(#input), #start) }),
             quote!(|_| #table.first_error(#rule, #support::Source { input: #support::Input::raw(#input), tokens: #support::None })),
         ]

@@ -6,6 +6,7 @@
 mod char_set;
 mod cursor;
 mod decisions;
+mod indented;
 mod inference;
 mod keywords;
 mod own_errors;
@@ -23,6 +24,7 @@ pub use crate::recovery::Build;
 pub use char_set::{CharSet, wide_character, wide_run};
 pub use cursor::{ActionError, Cursor, Frame, NextToken, lend, mismatch};
 pub use decisions::Decisions;
+pub use indented::IndentedScanner;
 pub use inference::*;
 pub use keywords::Keywords;
 pub use own_errors::OwnErrors;

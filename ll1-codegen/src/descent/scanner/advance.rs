@@ -7,13 +7,19 @@ use super::families::{First, exact_text};
 use super::{End, Writer, inline};
 use crate::descent::names::number;
 use ll1_core::TerminalId;
+use ll1_core::compile::Spec;
 use ll1_core::compile::automaton::StateId;
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use std::collections::BTreeMap;
 
 /// A family that starts with more bytes than this is usually that of names.
 const MIN_COMMON_BYTES: usize = 10;
+
+/// The type that the typed parser reads its tokens from.
+pub fn source_type(spec: &Spec) -> Ident {
+    format_ident!("{}", if spec.lexer.layout.is_some() { "IndentedScanner" } else { "Scanner" })
+}
 
 impl Writer<'_> {
     /// Gives the end of each terminal.
@@ -84,6 +90,7 @@ impl Writer<'_> {
 
         let [codes, advance, slowly] =
             ["CODES", "advance", "advance_slowly"].map(|name| format_ident!("{name}_{mode}"));
+        let advance = self.through_layout(advance);
         let (blank, mode) = (number(self.code(First::Blank)), number(mode));
         let look = quote!(kind = u16::from(#codes[byte(bytes, offset)]););
         let skip_blanks = firsts.contains(&First::Blank).then(|| {
@@ -122,12 +129,29 @@ impl Writer<'_> {
         });
     }
 
+    /// Under `#![indentation]`, `advance` only passes the tokens of another function through the layout. Gives the
+    /// name of the one that scans.
+    fn through_layout(&mut self, advance: Ident) -> Ident {
+        if self.spec.lexer.layout.is_none() {
+            return advance;
+        }
+        let scan = format_ident!("{advance}_without_layout");
+        self.items.extend(quote! {
+            #[inline]
+            pub fn #advance(scanner: &mut IndentedScanner<'_>, bytes: &[u8], offset: usize) -> NextToken {
+                scanner.advance(offset, |scanner, offset| #scan(scanner, bytes, offset))
+            }
+        });
+        scan
+    }
+
     fn peeks(&mut self, ends: &[End]) {
+        let source = source_type(self.spec);
         for mode in self.distinct_modes() {
             let [peek, advance] = ["peek", "advance"].map(|name| format_ident!("{name}_{mode}"));
             let mode = number(mode);
             self.items.extend(quote! {
-                pub fn #peek(scanner: &mut Scanner<'_>, bytes: &[u8], depth: usize, previous: Token) -> Option<Token> {
+                pub fn #peek(scanner: &mut #source<'_>, bytes: &[u8], depth: usize, previous: Token) -> Option<Token> {
                     let end_of = |scanner: &mut Scanner<'_>, at| end_of_any(scanner, bytes, at);
                     scanner.peek((depth, #mode), previous, end_of, |scanner, end| #advance(scanner, bytes, end))
                 }

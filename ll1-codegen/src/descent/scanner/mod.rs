@@ -12,6 +12,8 @@ mod keywords;
 mod lexeme;
 mod states;
 
+pub use advance::source_type;
+
 use super::names::{number, support};
 use classes::Classes;
 use families::{Families, First};
