@@ -1,13 +1,16 @@
 //! What the examples share: the command line `[--brief] FILE...`, reading files, and showing errors.
 #![allow(dead_code, reason = "each example uses a part")]
 
-mod encoding;
+pub mod encoding;
 
 use std::fmt::{self, Display};
 use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::{env, fs};
+
+/// The text of a file; or the line and column where it cannot be decoded, and a message.
+pub type Decoded = Result<String, ((usize, usize), String)>;
 
 /// A file to parse.
 pub struct File {
@@ -18,7 +21,15 @@ pub struct File {
 
 /// Gives each file on the command line to `parse`, and prints the text or the errors that come back.
 /// With `--brief`, only errors are printed, one a line. The exit code is 0 if all files parse, or else 1.
-pub fn run(mut parse: impl FnMut(&File) -> Result<String, Vec<ll1::Error>>) -> ExitCode {
+pub fn run(parse: impl FnMut(&File) -> Result<String, Vec<ll1::Error>>) -> ExitCode {
+    run_decoding(encoding::decode, parse)
+}
+
+/// The same for files that need not be UTF-8.
+pub fn run_decoding(
+    decode: fn(Vec<u8>) -> Decoded,
+    mut parse: impl FnMut(&File) -> Result<String, Vec<ll1::Error>>,
+) -> ExitCode {
     const USAGE: &str = "arguments: [--brief] FILE...\n  --brief  one FILE:LINE:COLUMN: line for each error";
     let (mut brief, mut paths) = (false, Vec::new());
     let mut arguments = env::args_os().skip(1);
@@ -41,7 +52,7 @@ pub fn run(mut parse: impl FnMut(&File) -> Result<String, Vec<ll1::Error>>) -> E
 
     let mut all_parse = true;
     for path in &paths {
-        let file = match read(path) {
+        let file = match read_decoding(path, decode) {
             Ok(text) => File { text, is_alone: paths.len() == 1 },
             Err(error) => {
                 all_parse = false;
@@ -98,7 +109,7 @@ pub fn show_errors(name: &str, text: &str, errors: &[ll1::Error], brief: bool) {
 #[derive(Debug)]
 pub struct ReadError {
     path: PathBuf,
-    /// The line and column where it stops being UTF-8.
+    /// The line and column where it cannot be decoded.
     place: Option<(usize, usize)>,
     message: String,
 }
@@ -114,9 +125,13 @@ impl std::error::Error for ReadError {}
 
 /// The text of a file, which must be UTF-8.
 pub fn read(path: impl AsRef<Path>) -> Result<String, ReadError> {
-    let error = |place, message| ReadError { path: path.as_ref().to_owned(), place, message };
-    let bytes = fs::read(&path).map_err(|cause| error(None, format!("cannot read the file: {cause}")))?;
-    encoding::decode(bytes).map_err(|(place, message)| error(Some(place), message))
+    read_decoding(path.as_ref(), encoding::decode)
+}
+
+fn read_decoding(path: &Path, decode: fn(Vec<u8>) -> Decoded) -> Result<String, ReadError> {
+    let error = |place, message| ReadError { path: path.to_owned(), place, message };
+    let bytes = fs::read(path).map_err(|cause| error(None, format!("cannot read the file: {cause}")))?;
+    decode(bytes).map_err(|(place, message)| error(Some(place), message))
 }
 
 /// `println!` that does not panic. It tells whether all is well; a closed pipe, as under `head`, is.
