@@ -16,6 +16,7 @@ mod examples;
 mod finding;
 mod fix;
 mod index;
+mod instances;
 pub mod lexical;
 mod lookup;
 mod loss;
@@ -48,7 +49,8 @@ pub fn explain(spec: &Spec, error: &CompileError) -> Vec<Report> {
     let (findings, summary) = diagnose::diagnose(&analysis, error);
     let names = wording::Names::new(&analysis);
     let explained = findings.iter().filter(|finding| finding.effort != Effort::Brief);
-    let mut reports: Vec<Report> = explained.map(|finding| wording::report(&names, finding)).collect();
+    let reports = explained.map(|finding| wording::report(&names, finding)).collect();
+    let mut reports = instances::merge_reports(&analysis, reports);
     if let Some(summary) = summary {
         reports.iter_mut().for_each(|report| report.marks.truncate(1));
         reports.insert(0, wording::summary(&names, &summary, &findings));
@@ -63,15 +65,16 @@ pub fn findings(spec: &Spec, error: &CompileError) -> Vec<Finding> {
 
 /// What is odd about a grammar that compiles.
 pub fn warnings(spec: &Spec, compiled: &Compiled) -> Vec<Report> {
-    let mut reports: Vec<Report> =
-        unused_preferences(spec, compiled).into_iter().map(wording::unused_preference).collect();
+    let unused = instances::unused_everywhere(spec, unused_preferences(spec, compiled));
+    let mut reports: Vec<Report> = unused.into_iter().map(wording::unused_preference).collect();
     let (unreachable, ambiguities) = (unreachable_parts(spec, compiled), ambiguities(spec, compiled));
     if !unreachable.is_empty() || !ambiguities.is_empty() {
         let lowered = lower(spec);
         let analysis = Analysis::of_lowered(spec, &lowered, &compiled.original_sets);
         let names = wording::Names::new(&analysis);
-        reports.extend(unreachable.iter().map(|part| wording::unreachable(&names, part)));
-        reports.extend(ambiguities.iter().map(|ambiguity| wording::ambiguous(&names, ambiguity)));
+        let unreachable = unreachable.iter().map(|part| wording::unreachable(&names, part));
+        let ambiguous = ambiguities.iter().map(|ambiguity| wording::ambiguous(&names, ambiguity));
+        reports.extend(instances::merge_reports(&analysis, unreachable.chain(ambiguous).collect()));
     }
     reports
 }

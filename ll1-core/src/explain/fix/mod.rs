@@ -12,6 +12,7 @@ mod non_empty;
 mod precedence;
 mod repetition;
 mod search;
+mod templates;
 mod unfold;
 
 pub(super) use attributes::{mark_every_rule, with_preference};

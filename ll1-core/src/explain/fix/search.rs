@@ -15,6 +15,7 @@ use crate::explain::parsing::{Chart, Predictor};
 use crate::explain::{Choice, EditKind, Fix, Loss, Sentence, examples};
 use crate::{RuleId, graph};
 use std::borrow::Cow;
+use std::collections::BTreeSet;
 
 /// How many edits one fix may be made of, unless they lead to `#[lookahead(any)]`.
 const MAX_EDITS: usize = 5;
@@ -132,6 +133,9 @@ impl<'a> Search<'a> {
             self.ran_out |= self.allowed < MAX_TRIALS;
             return None;
         }
+        if !edit.spread_over_instances(self.analysis.spec) {
+            return None;
+        }
         self.made += 1;
         let changed = changed_rules(self.analysis.spec, &edit.spec);
         edit.number(&changed, &mut self.next_id);
@@ -226,6 +230,11 @@ impl<'a> Search<'a> {
             unused.extend((0..before.len()).filter(|&rule| !after[rule]).map(RuleId::new));
             changed.retain(|rule| after[rule.index()]);
         }
+        let mut templates = BTreeSet::new();
+        changed.retain(|rule| {
+            spec.rules[rule.index()].instance.as_ref().is_none_or(|it| templates.insert(&it.template))
+        });
+        unused.retain(|rule| spec.rules[rule.index()].instance.is_none());
         Some(Fix { spec: spec.clone(), edits, changed, unused, loss, dead })
     }
 }

@@ -125,7 +125,7 @@ fn attributes(names: &Names, spec: &Spec, edits: &[EditKind], conjunction: &str)
     let step = |(rule, marks): &(RuleId, Vec<String>)| match spec.notation {
         Notation::Textbook => format!("put {} before the string", listed(marks, conjunction)),
         Notation::Tokens => {
-            format!("mark `{}` with {}", spec.print_rule_name(*rule), listed(marks, conjunction))
+            format!("mark `{}` with {}", spec.print_head(*rule), listed(marks, conjunction))
         }
     };
     listed(&by_rule.iter().map(step).collect::<Vec<_>>(), conjunction)
@@ -137,6 +137,9 @@ fn is_excerpt(before: &Spec, after: &Spec, rule: RuleId) -> bool {
 }
 
 fn quote(before: &Spec, after: &Spec, rule: RuleId) -> String {
+    if after.rules[rule.index()].instance.is_some() {
+        return after.print_template(rule);
+    }
     if !is_excerpt(before, after, rule) {
         return after.print_rule(rule);
     }

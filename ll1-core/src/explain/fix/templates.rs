@@ -1,0 +1,68 @@
+//! Edits of a rule with parameters. Only attributes are offered there, and each holds for every use.
+
+use super::edit::Edit;
+use crate::RuleId;
+use crate::compile::{Alternative, Item, ItemKind, Operator, Spec};
+
+/// Whether an alternative has `#[prefer]`, and its operator.
+type Marks = (bool, Option<Operator>);
+
+impl Edit {
+    /// Gives every instance of a template the attributes that some instance has gained or lost since `before`.
+    /// False if the edit changes more than attributes in one.
+    pub fn spread_over_instances(&mut self, before: &Spec) -> bool {
+        for (index, old) in before.rules.iter().enumerate() {
+            let (Some(instance), new) = (&old.instance, &self.spec.rules[index]) else { continue };
+            let attributes = (new.rewrite, new.lookahead, new.any_lookahead);
+            if attributes == (old.rewrite, old.lookahead, old.any_lookahead)
+                && new.alternatives == old.alternatives
+            {
+                continue;
+            }
+            let [(old_bare, old_marks), (new_bare, new_marks)] =
+                [old, new].map(|it| split(it.alternatives.clone()));
+            if old_bare != new_bare {
+                return false;
+            }
+            let is_sibling = |other: &usize| {
+                before.rules[*other].instance.as_ref().is_some_and(|it| it.template == instance.template)
+            };
+            for sibling in (0..before.rules.len()).filter(is_sibling) {
+                let rule = &mut self.spec.rules[sibling];
+                rule.rewrite |= attributes.0;
+                rule.any_lookahead |= attributes.2;
+                rule.lookahead = if rule.any_lookahead { 1 } else { rule.lookahead.max(attributes.1) };
+                let mut changes = old_marks.iter().zip(&new_marks);
+                visit_mut(self.alternatives(RuleId::new(sibling)), &mut |alternative| {
+                    if let Some((_, &marks)) = changes.next().filter(|(old, new)| old != new) {
+                        (alternative.preferred, alternative.operator) = marks;
+                    }
+                });
+            }
+        }
+        true
+    }
+}
+
+/// The alternatives without their marks, and the marks.
+fn split(mut alternatives: Vec<Alternative>) -> (Vec<Alternative>, Vec<Marks>) {
+    let mut marks = Vec::new();
+    visit_mut(&mut alternatives, &mut |it| {
+        marks.push((std::mem::take(&mut it.preferred), it.operator.take()))
+    });
+    (alternatives, marks)
+}
+
+/// Visits these alternatives and those of their groups.
+fn visit_mut(alternatives: &mut [Alternative], visit: &mut dyn FnMut(&mut Alternative)) {
+    for alternative in alternatives {
+        visit(alternative);
+        for item in &mut alternative.items {
+            item.visit_mut(&mut |item: &mut Item| {
+                if let ItemKind::Group(inner) = &mut item.kind {
+                    inner.iter_mut().for_each(&mut *visit);
+                }
+            });
+        }
+    }
+}
