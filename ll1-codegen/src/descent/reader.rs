@@ -81,6 +81,10 @@ impl<'a> TokenReader<'a> {
         let Names { support, cursor, input, at, .. } = &self.generator.names;
         let (kinds, end) = (terminals.iter().map(|terminal| number(terminal.index())), &outputs[0]);
         let check = (!is_certain).then(|| quote!(if #(#at.kind != #kinds)&&* { return #support::None; }));
+        if terminals == [TerminalId::END] {
+            let offset = if self.tracks_ends { quote!(#cursor.last_end) } else { quote!(#at.offset) };
+            return quote!(#check let #end = #offset;);
+        }
         let track = self.tracks_ends.then(|| quote!(#cursor.last_end = #end;));
         let Some(scanner) = &self.scanner else {
             let payload = outputs.get(1).map_or_else(|| quote!(_), |payload| quote!(#payload));
