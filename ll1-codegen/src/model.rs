@@ -6,6 +6,7 @@ use quote::quote;
 use std::collections::BTreeMap;
 
 /// Everything that the user wrote. Every id in `spec` has its entry here.
+#[derive(Clone)]
 pub struct Model {
     pub spec: Spec,
     /// By `RuleId`.
@@ -51,6 +52,7 @@ impl From<Span> for Extent {
     }
 }
 
+#[derive(Clone)]
 pub struct RuleCode {
     /// Where its name stands.
     pub span: Span,
@@ -61,6 +63,7 @@ pub struct RuleCode {
     pub error_alternative: Option<AlternativeCode>,
 }
 
+#[derive(Clone)]
 pub struct TerminalCode {
     /// Where it is declared, or first used.
     pub span: Span,
@@ -75,11 +78,13 @@ pub struct TerminalCode {
     pub variant: Option<TokenStream>,
 }
 
+#[derive(Clone)]
 pub struct SkipCode {
     /// The function after `until`.
     pub until: Option<TokenStream>,
 }
 
+#[derive(Clone)]
 pub struct AlternativeCode {
     /// Its symbols, without attributes and action.
     pub extent: Extent,
@@ -87,6 +92,7 @@ pub struct AlternativeCode {
     pub action: Option<Group>,
 }
 
+#[derive(Clone)]
 pub struct ItemCode {
     /// Only an item that stands directly in an alternative has one.
     pub binding: Option<Binding>,

@@ -168,9 +168,13 @@ fn case(random: &mut Random, any_chance: usize) -> Option<String> {
     let inputs = inputs(&spec, random);
     let mut writer = Writer { spec: &spec, random, with_spans: Vec::new() };
     let (rules, with_spans) = (writer.rules(), writer.with_spans);
+    // An action that can fail keeps `parse_recovering` on the table for valid input too.
+    let number = ["text.to_owned()", "text.parse::<String>()?"][with_spans.len() % 2];
     let recovering = match rules.contains("error =>") {
         true => {
-            "let (value, errors) = parse_recovering(input, &mut Vec::new());
+            "let mut again = Vec::new();
+             let (value, errors) = parse_recovering(input, &mut again);
+             assert!(typed.is_none() || again == log, \"on {input:?}\");
              assert_eq!(value.filter(|_| errors.is_empty()), typed, \"on {input:?}\");"
         }
         false => "",
@@ -182,7 +186,7 @@ fn case(random: &mut Random, any_chance: usize) -> Option<String> {
             #![allow(ambiguous)]
             context log: &mut Vec<String>;
             token NAME = "[a-z]+";
-            token NUM: String = "[0-9]+" => {{ text.to_owned() }};
+            token NUM: String = "[0-9]+" => {{ {number} }};
             {rules}
         }}
         pub fn check() {{

@@ -36,7 +36,7 @@ fn parts(context: &str, argument: &str, weight: &str) -> String {
             #![max_depth(100000)]
             context {context};
             {links}
-            R{RULES}: usize -> "(" items:R0 ** "," ")" => {{ items.iter().sum() }} | T0 => {{ 0 }};
+            R{RULES}: usize -> "(" items:R0 ** "," ")" => {{ items.iter().sum() }} | T0 => {{ 0 }} | error => {{ 100 }};
             T{RULES} -> ".";
             pub Sum: usize -> "1" => {{ 1 }} | "[" R0 "]"
                 | #[left(1)] a:Sum "+" b:Sum => {{ a + b }} | #[left(2)] a:Sum "*" b:Sum => {{ a * b }};
@@ -52,6 +52,9 @@ fn parts(context: &str, argument: &str, weight: &str) -> String {
                     assert_eq!(parse(&nested(levels), {argument}).unwrap(), levels * (3 * {RULES} + 2) + 1);
                 }}
                 assert_eq!(parse(&nested(3000), {argument}).unwrap_err().kind(), ll1::ErrorKind::TooDeep);
+                assert_eq!(parse_recovering(&nested(1), {argument}).0, Some(3 * {RULES} + 3));
+                let (value, errors) = parse_recovering(&nested(1).replace("1+1,1", "1+1,,1"), {argument});
+                assert_eq!((value, errors.len()), (Some(3 * {RULES} + 100), 1));
                 let cut = &nested(2)[..100];
                 assert_eq!(crate::same_verdict(parse(cut, {argument}), parse_tree(cut).errors(), cut), None);
                 assert_eq!(parse_sum("1+[aa1;;]*[1+1]+1", {argument}).unwrap(), 16);

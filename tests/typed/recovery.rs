@@ -38,3 +38,49 @@ fn the_innermost_statement_is_the_broken_one() {
     assert_eq!(errors.iter().map(|error| error.span().start).collect::<Vec<_>>(), [21, 44]);
     assert_eq!(parse(input).unwrap_err().span(), errors[0].span());
 }
+
+#[test]
+fn each_action_runs_once_whether_or_not_the_input_is_valid() {
+    ll1::grammar! {
+        #![max_depth(3)]
+        context seen: &mut Vec<&'input str>;
+        token NAME: () = "[a-z]+" => { seen.push(text) };
+        Program: usize -> all:Stmt* => { all.len() };
+        Stmt -> NAME ";" | "{" Stmt* "}" | error => { seen.push("broken") };
+    }
+    let run = |input| {
+        let mut seen = Vec::new();
+        let (count, errors) = parse_recovering(input, &mut seen);
+        (count, errors.iter().map(ll1::Error::kind).collect::<Vec<_>>(), seen.join(" "))
+    };
+    assert_eq!(run("a; { b; } c;"), (Some(3), vec![], "a b c".into()));
+    assert_eq!(run("a; { b; } c"), (Some(3), vec![ll1::ErrorKind::UnexpectedEnd], "a b c broken".into()));
+    assert_eq!(run("a; {{{{ b; }}}}"), (None, vec![ll1::ErrorKind::TooDeep], "a".into()));
+}
+
+/// The table-driven parser skips a valid prefix in strides, and builds long stretches in a loop of their own.
+#[test]
+fn an_error_is_the_same_however_much_comes_before_it() {
+    ll1::grammar! {
+        skip r" +";
+        skip r"#";
+        token NAME = "[a-z]+";
+        Program: () -> Stmt*;
+        #[lookahead(3)]
+        Stmt -> NAME "." NAME ";" | NAME "." "*" | "{" Stmt* "}";
+    }
+    let short = parse("{ a . ; }").unwrap_err();
+    for count in (0..200).chain([2000]) {
+        for (before, after) in
+            [("a.* # ".repeat(count), String::new()), ("{ #".repeat(count), "}".repeat(count))]
+        {
+            let input = format!("{before}{{ a . ; }}{after} {}", "b.c; # ".repeat(count));
+            let (error, tree) = (parse(&input).unwrap_err(), parse_tree(&input));
+            assert_eq!(error.span().start, before.len() + short.span().start);
+            assert!(error.expected().eq(short.expected()));
+            assert_eq!(tree.errors().iter().map(ll1::Error::span).collect::<Vec<_>>(), [error.span()]);
+            assert_eq!(tree.leaves().map(|leaf| leaf.text()).collect::<String>(), input);
+            assert_eq!(tree.leaves().filter(|leaf| leaf.text() == "#").count(), 2 * count);
+        }
+    }
+}

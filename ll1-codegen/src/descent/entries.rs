@@ -23,8 +23,27 @@ pub fn function(generator: &Generator, entry: &Entry, body: TokenStream) -> Toke
 }
 
 pub fn parse_body(generator: &Generator, reader: &TokenReader, plan: &Plan, rule: RuleId) -> TokenStream {
-    let Names { support, cursor, input, at, .. } = &generator.names;
-    let [source, first, diagnose] = reader.entry_parts(rule);
+    let Names { support, input, .. } = &generator.names;
+    let ([.., diagnose], state) = (reader.entry_parts(rule), local("state"));
+    let attempt = attempt(generator, reader, plan, rule, |value| quote!(#support::Ok(#value)));
+    let error = match super::error_conversion(generator.model, support) {
+        Some(convert) => quote!(#state.into_own_error(#input, #diagnose, #convert)),
+        None => quote!(#state.into_error(#input, #diagnose)),
+    };
+    quote!(#attempt #support::Err(#error))
+}
+
+/// Statements that parse all of the input and return what `result` makes of its value. If the parse fails,
+/// they leave its cursor in the local `state`.
+pub fn attempt(
+    generator: &Generator,
+    reader: &TokenReader,
+    plan: &Plan,
+    rule: RuleId,
+    result: impl Fn(TokenStream) -> TokenStream,
+) -> TokenStream {
+    let Names { support, cursor, at, .. } = &generator.names;
+    let [source, first, _] = reader.entry_parts(rule);
     let (call, max_depth) = (function::call(generator, plan, rule, quote!(0)), generator.max_depth());
     let (state, value) = (local("state"), local("value"));
     let (table, rule) = (super::names::table(), super::names::number(rule.index()));
@@ -34,18 +53,14 @@ pub fn parse_body(generator: &Generator, reader: &TokenReader, plan: &Plan, rule
         }
         false => (quote!(()), quote!()),
     };
-    let error = match super::error_conversion(generator.model, support) {
-        Some(convert) => quote!(#state.into_own_error(#input, #diagnose, #convert)),
-        None => quote!(#state.into_error(#input, #diagnose)),
-    };
+    let result = result(quote!(#value));
     quote! {
         let mut #state = #support::Cursor::new(#source, #decisions, #max_depth);
         let #cursor = &mut #state;
         let #at = #first;
         match #call {
-            #support::Some((#value, #support::NextToken { kind: 0, .. })) #guard => return #support::Ok(#value),
+            #support::Some((#value, #support::NextToken { kind: 0, .. })) #guard => return #result,
             _ => {}
         }
-        #support::Err(#error)
     }
 }

@@ -18,6 +18,7 @@ mod names;
 mod parts;
 mod plan;
 mod reader;
+mod recognizer;
 mod recovery;
 mod render;
 mod scanner;
@@ -84,25 +85,43 @@ pub fn functions(
     let rules: Vec<RuleId> = entries.iter().map(|entry| entry.rule).collect();
     let plan = Plan::new(&compiled.scheme, model.rules.len(), &rules);
     let mut used = BTreeSet::new();
-    let parts = Parts { generator: &generator, plan: &plan };
-    for (index, unit) in plan.units.iter().enumerate() {
-        let cfg = build::build(&generator, compiled, &plan, index)
-            .ok_or_else(|| TooLarge(plan.largest_rule(index)))?;
-        let body = render::body(&generator, &reader, &plan, unit, cfg, &mut used);
-        items.extend(match unit.kind {
-            UnitKind::Part => parts.constructor(&reader, index, body),
-            _ => function::definition(&generator, &reader, &plan, index, body),
-        });
-    }
-    items.extend(parts.runner(&reader));
+    items.extend(unit_functions(&generator, compiled, &reader, &plan, &mut used)?);
     for entry in entries {
         let body = match entry.recovers {
-            true => recovery::body(&generator, compiled, entry.rule, &mut used),
+            true => {
+                let mut body =
+                    recognizer::shortcut(&generator, compiled, (&reader, scanner), &plan, entry.rule)?;
+                body.extend(recovery::body(&generator, compiled, entry.rule, &mut used));
+                body
+            }
             false => entries::parse_body(&generator, &reader, &plan, entry.rule),
         };
         items.extend(entries::function(&generator, entry, body));
     }
     items.extend(unused_actions::functions(&generator, &used));
+    Ok(items)
+}
+
+/// The functions that match rules. `used` gains the actions that they run.
+fn unit_functions(
+    generator: &Generator,
+    compiled: &Compiled,
+    reader: &TokenReader,
+    plan: &Plan,
+    used: &mut BTreeSet<actions::Owner>,
+) -> Result<TokenStream, TooLarge> {
+    let mut items = TokenStream::new();
+    let parts = Parts { generator, plan };
+    for (index, unit) in plan.units.iter().enumerate() {
+        let cfg = build::build(generator, compiled, plan, index)
+            .ok_or_else(|| TooLarge(plan.largest_rule(index)))?;
+        let body = render::body(generator, reader, plan, unit, cfg, used);
+        items.extend(match unit.kind {
+            UnitKind::Part => parts.constructor(reader, index, body),
+            _ => function::definition(generator, reader, plan, index, body),
+        });
+    }
+    items.extend(parts.runner(reader));
     Ok(items)
 }
 

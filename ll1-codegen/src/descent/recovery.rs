@@ -7,11 +7,15 @@ use super::Generator;
 use super::actions::{Actions, Expression, Owner};
 use super::names::{Names, item, local, number, table};
 use super::values::TypeId;
-use ll1_core::compile::{ActionKind, Compiled};
+use ll1_core::compile::{ActionKind, Compiled, Scheme};
 use ll1_core::{RuleId, TerminalId};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use std::collections::{BTreeMap, BTreeSet};
+
+/// rustc's time grows with the square of a closure's size. So a large grammar's actions are spread over closures
+/// with this many each.
+const ACTIONS_PER_CLOSURE: usize = 100;
 
 struct Writer<'a> {
     generator: &'a Generator<'a>,
@@ -33,10 +37,7 @@ pub fn body(
     let [request, id, index, slots, value, errors, tokens, collected, payloads] =
         ["request", "id", "index", "slots", "value", "errors", "tokens", "collected", "payloads"].map(local);
     let terminals = writer.terminal_arms();
-    let scheme = &compiled.scheme;
-    let actions = scheme.actions_in_use().into_iter();
-    let actions: TokenStream =
-        actions.filter_map(|id| writer.action_arm(id.index(), scheme.action(id).kind)).collect();
+    let actions = writer.action_arms(&compiled.scheme, used);
     let broken: TokenStream =
         (0..generator.model.rules.len()).filter_map(|rule| writer.error_arm(RuleId::new(rule))).collect();
     let (result, nothing) = (writer.variant(generator.values.rule(entry)), writer.variant(TypeId::UNIT));
@@ -117,6 +118,39 @@ impl Writer<'_> {
             quote!(#(#kinds)|* => #variant(#value),)
         };
         kinds.into_iter().map(arm).collect()
+    }
+
+    fn action_arms(&mut self, scheme: &Scheme, used: &mut BTreeSet<Owner>) -> TokenStream {
+        let Generator { names: Names { support, .. }, values, .. } = self.generator;
+        let actions: Vec<_> =
+            scheme.actions_in_use().into_iter().map(|id| (id.index(), scheme.action(id).kind)).collect();
+        let is_large = actions.len() > 2 * ACTIONS_PER_CLOSURE;
+        // Those with inferred types share their witnesses, and must stay together.
+        let (apart, together): (Vec<_>, Vec<_>) = actions.into_iter().partition(|&(_, action)| {
+            let is_written = |of: &TypeId| self.generator.type_tokens(*of).is_some();
+            is_large
+                && values
+                    .action_signature(action)
+                    .is_some_and(|it| it.slots.iter().chain([&it.result]).all(is_written))
+        });
+        let mut arms: TokenStream =
+            together.iter().filter_map(|&(id, action)| self.action_arm(id, action)).collect();
+        for chunk in apart.chunks(ACTIONS_PER_CLOSURE) {
+            let outer = std::mem::replace(&mut self.actions, Actions::new(self.generator));
+            let inner: TokenStream =
+                chunk.iter().filter_map(|&(id, action)| self.action_arm(id, action)).collect();
+            let own = std::mem::replace(&mut self.actions, outer);
+            used.extend(own.owners());
+            let (ids, prelude) = (chunk.iter().map(|&(id, _)| number(id)), own.prelude);
+            let [id, error] = ["id", "error"].map(local);
+            arms.extend(quote! {
+                #(#ids)|* => (|| -> #support::Result<_, #support::ActionError> {
+                    #prelude
+                    #support::Ok(match #id { #inner _ => #support::mismatch() })
+                })().map_err(|#error| #error.0)?,
+            });
+        }
+        arms
     }
 
     fn action_arm(&mut self, id: usize, action: ActionKind) -> Option<TokenStream> {
