@@ -98,6 +98,13 @@ impl<'a> Derivation<'a> {
     }
 }
 
+/// A sentence of the start rule, unless the derivation grew too long.
+pub fn random_sentence(spec: &Spec, random: &mut Random) -> Option<String> {
+    let mut derivation = Derivation { spec, random, words: Vec::new(), outcome: Outcome::default(), fuel: 8 };
+    derivation.rule(RuleId::new(0), 0)?;
+    Some(derivation.words.join(" "))
+}
+
 fn tree(node: Node<'_, '_, TerminalId, RuleId>) -> String {
     match node.kind() {
         NodeKind::Rule(rule) => {

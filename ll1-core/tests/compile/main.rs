@@ -8,6 +8,8 @@ mod derivations;
 mod invariants;
 mod operators;
 mod passes;
+mod promise;
 mod random;
 mod refusals;
 mod rewrites;
+mod shapes;

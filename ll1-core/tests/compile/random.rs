@@ -51,6 +51,35 @@ impl Random {
         format!("#![rewrite] token b => {{}};\n{}", rules.iter().map(rule).collect::<String>())
     }
 
+    /// The same with `#[prefer]`, a soft keyword, and operators of every shape but `#[nonassoc]`.
+    pub fn grammar_with_every_feature(&mut self) -> String {
+        let rules = &["A", "B", "C"][..1 + self.below(3)];
+        let shapes = [
+            "#[left(1)] _ p _",
+            "#[left(1)] _ a _",
+            "#[right(2)] _ p p _",
+            "#[left(3)] _ _",
+            "#[left(3)] _ c? _",
+            "#[prefix(2)] p _",
+            "#[prefix(4)] (B) _",
+            "#[postfix(0)] _ a",
+            "#[postfix(5)] _ c _ d",
+        ];
+        let mut text = format!("#![rewrite] {} token b => {{}};\n", self.pick(&["", "", "#[soft(\"d\")]"]));
+        for name in rules {
+            let count = self.pick(&[0, 0, 0, 1, 2, 3]);
+            let operators = self.several(count, count, "", |it| {
+                it.pick(&shapes).replace('B', rules[rules.len() - 1]).replace('_', name) + " | "
+            });
+            let alternatives = operators + &self.alternatives(rules, 0);
+            let marks = ["", "", "", "#[prefer] "];
+            let marked: String =
+                alternatives.split_inclusive("| ").map(|part| self.pick(&marks).to_owned() + part).collect();
+            text += &format!("{name} -> {marked};\n");
+        }
+        text
+    }
+
     fn operators(&mut self, name: &str, rules: &[&str]) -> String {
         let mut symbols = || {
             self.pick(&["p", "q"]).to_owned() + " " + &self.several(0, 1, "", |random| random.item(rules, 1))

@@ -41,7 +41,7 @@ pub(crate) fn recursion_obstacle(
 }
 
 /// The index in a sorted cycle of the member that a production starts with.
-pub(super) fn corner(cycle: &[RuleId], production: &Production) -> Option<usize> {
+pub(crate) fn corner(cycle: &[RuleId], production: &Production) -> Option<usize> {
     match production.body.first()? {
         Symbol::Rule(rule) => cycle.binary_search(rule).ok(),
         _ => None,

@@ -25,7 +25,7 @@ pub use left_recursion::eliminate_left_recursion;
 pub use units::remove_units;
 pub use useless::remove_useless;
 
-pub(crate) use hidden_recursion::{RecursionObstacle, recursion_obstacle};
+pub(crate) use hidden_recursion::{RecursionObstacle, corner, recursion_obstacle};
 pub(crate) use left_factor::{common_prefix, split_off_prefix};
 pub(crate) use left_recursion::{goals, left_corner_transform};
 pub(crate) use useless::select;

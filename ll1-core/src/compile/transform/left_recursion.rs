@@ -6,9 +6,11 @@ use crate::compile::{
     Action, ActionKind, MAX_PRECEDENCES, MAX_TABLE_INDEX, RewriteFailure, Role, RoleKind, Scheme, Spec,
 };
 use crate::rewrite::{
-    Budget, RecursionObstacle, RewriteError, SIZE_LIMIT, goals, left_corner_transform, recursion_obstacle,
+    Budget, RecursionObstacle, RewriteError, SIZE_LIMIT, corner, goals, left_corner_transform,
+    recursion_obstacle,
 };
 use crate::{Grammar, Production, RuleId, Sets, Symbol};
+use std::collections::BTreeSet;
 
 /// Above the level of every operator, and of every operand.
 const TIGHTEST: u16 = MAX_PRECEDENCES as u16 + 2;
@@ -89,10 +91,9 @@ fn transform_cycle(
 ) -> Result<(), RewriteError> {
     let operands: Vec<RuleId> =
         cycle.iter().copied().filter(|&rule| scheme.role(rule).kind == RoleKind::Operand).collect();
-    let is_operator_rule =
-        |goal: &RuleId| operands.iter().any(|&operand| scheme.role(operand).owner == *goal);
-    let others = goals.iter().filter(|goal| !is_operator_rule(goal) && !operands.contains(goal));
-    let goals: Vec<RuleId> = others.chain(&operands).copied().collect();
+    let mut goals = written_goals(scheme, cycle, goals);
+    goals.retain(|&goal| operands.iter().all(|&operand| scheme.role(operand).owner != goal));
+    goals.extend(&operands);
     if goals.len() * cycle.len() > MAX_TABLE_INDEX {
         return Err(RewriteError::TooLarge);
     }
@@ -119,6 +120,19 @@ fn transform_cycle(
         }
     }
     Ok(())
+}
+
+/// The user's rules among `goals`, and those that the helpers among them start with. A helper itself stays as it
+/// is: rewritten, the group in `A -> (A "x" | "y")? ++ ","` would hold the list that holds it.
+fn written_goals(scheme: &Scheme, cycle: &[RuleId], goals: &[RuleId]) -> Vec<RuleId> {
+    let (mut seen, mut pending) = (BTreeSet::new(), goals.to_vec());
+    while let Some(goal) = pending.pop() {
+        if seen.insert(goal) && matches!(scheme.role(goal).kind, RoleKind::Item(_)) {
+            let corners = scheme.grammar.alternatives(goal).iter().filter_map(|it| corner(cycle, it));
+            pending.extend(corners.map(|member| cycle[member]));
+        }
+    }
+    seen.into_iter().filter(|&goal| scheme.role(goal).kind == RoleKind::Written).collect()
 }
 
 /// Makes an operand that starts with its own rule into a postfix operator that binds tighter than any other.
