@@ -144,7 +144,7 @@ pub struct Ambiguity {
     pub sentence: Sentence,
     /// After how many of its tokens the trees part.
     pub position: usize,
-    /// For each tree, the nodes that the other lacks, inner ones first. None if they cannot be told apart.
+    /// For each tree, the outermost nodes that the other lacks, in order. None if they cannot be told apart.
     pub groupings: Option<[Vec<Group>; 2]>,
 }
 

@@ -24,14 +24,19 @@ impl Spec {
         found
     }
 
-    /// How many alternatives and items its rules have, which is about what it costs to compile.
-    pub(super) fn size(&self) -> usize {
-        let mut size = 0;
-        for alternative in self.rules.iter().flat_map(|rule| &rule.alternatives) {
-            size += 1;
-            alternative.visit_items(&mut |_| size += 1);
+    /// About what it costs to compile: how many alternatives and items its rules have, with a weight on those
+    /// that are rewritten.
+    pub(super) fn cost(&self) -> usize {
+        const REWRITE_WEIGHT: usize = 10;
+        let mut cost = 1;
+        for rule in &self.rules {
+            let weight = if rule.rewrite { REWRITE_WEIGHT } else { 1 };
+            for alternative in &rule.alternatives {
+                cost += weight;
+                alternative.visit_items(&mut |_| cost += weight);
+            }
         }
-        size
+        cost
     }
 
     /// An index above that of every alternative and item.

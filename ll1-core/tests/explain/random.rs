@@ -1,7 +1,7 @@
 //! Explanations of grammars that nobody chose.
 
 use crate::verify::{source, verify};
-use crate::{messages, reports, support, textbook};
+use crate::{assert_holds, messages, support, textbook};
 use ll1_core::compile::{Notation, Spec, compile};
 use ll1_core::explain::{EditKind, Effort, Finding, FindingKind, Fix, Loss};
 
@@ -174,11 +174,12 @@ fn what_is_said_of_the_random_grammars_is_true() {
 #[test]
 #[ignore = "needs ../shared/data"]
 fn python_gets_two_reports_with_a_fix_each() {
-    let reports = reports(&textbook(&std::fs::read_to_string(format!("{DATA}/python.bnf")).unwrap()));
-    assert_eq!(reports.len(), 2);
-    for report in reports {
-        let message = &report.marks[0].message;
+    let messages = messages(&textbook(&std::fs::read_to_string(format!("{DATA}/python.bnf")).unwrap()));
+    assert_eq!(messages.len(), 2);
+    for message in &messages {
         assert!(message.starts_with("`testlist_safe__"), "{message}");
-        assert!(message.contains("ambiguous") && message.contains("#[prefer] ,"), "{message}");
+        assert_holds(message, &["ambiguous", "help: keep it as written, and put `#![lookahead(any)]`"]);
     }
+    let lost = "`NAME ( NAME for NAME in NAME , ) NEWLINE ENDMARKER` is then rejected";
+    assert_holds(&messages[0], &["#[prefer] ,", lost]);
 }

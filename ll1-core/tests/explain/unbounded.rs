@@ -34,6 +34,7 @@ fn what_the_attributes_cannot_take_is_rewritten_first() {
         verify_lossless(&textbook(&format!("#![rewrite] #![lookahead(any)] {text}")), 5);
     }
     for text in [
+        r#"B -> "a" B | B? | B ** ",";"#,
         r#"L -> N*; N -> "(" N ")" N | ;"#,
         r#"L -> (E | "x"?)+; E -> #[left(1)] E "+" E | "n"?;"#,
         r#"A -> "n"* A "x" | ("y"? A?) ** ("," | );"#,

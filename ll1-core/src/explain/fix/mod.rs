@@ -46,7 +46,7 @@ impl<'a> Fixer<'a> {
         causes: &'a [Cause],
         explained: usize,
     ) -> Self {
-        let trials_per_cause = (MAX_CHECKED_ITEMS / analysis.spec.size().max(1) / explained.max(1)).max(1);
+        let trials_per_cause = (MAX_CHECKED_ITEMS / analysis.spec.cost() / explained.max(1)).max(1);
         Self { analysis, causes, before: Predictor::of_error(analysis.spec, error), trials_per_cause }
     }
 

@@ -189,6 +189,11 @@ impl<'a> Builder<'a> {
         (self.written <= MAX_WRITTEN).then_some(starts)
     }
 
+    /// The same as a nullable item, as an option whose body cannot be empty.
+    fn optional(&mut self, item: &Item) -> Option<Word> {
+        Some(words::either([self.non_empty_words(slice::from_ref(item))?, vec![Vec::new()]].concat()))
+    }
+
     /// The same word, in which no option or list has a body that can be empty.
     fn mend(&mut self, word: &[Item]) -> Option<Word> {
         let (sets, mut mended) = (self.analysis.sets, Vec::new());
@@ -197,14 +202,22 @@ impl<'a> Builder<'a> {
             let mut item = item.clone();
             match &mut item.kind {
                 ItemKind::Optional(inner) if is_faulty => {
-                    mended.extend(self.mend(&words::spread(inner))?);
+                    mended.extend(self.optional(inner)?);
                     continue;
                 }
                 ItemKind::List(list) if is_faulty => {
                     // Separators that take a token count the elements, once there has to be an element.
                     if list.separator.as_ref().is_some_and(|separator| !separator.can_be_empty(sets)) {
-                        let counted = List { at_least_one: true, trailing: false, ..(**list).clone() };
-                        mended.extend(self.mend(&[words::list_item(counted)])?);
+                        let element = words::group(vec![self.optional(&list.element)?]);
+                        let separator = Some(words::group(vec![self.mend(list.separator.as_slice())?]));
+                        let counted = List {
+                            element,
+                            separator,
+                            at_least_one: true,
+                            trailing: false,
+                            ..(**list).clone()
+                        };
+                        mended.push(words::list_item(counted));
                         continue;
                     }
                     let mut rounds = self.non_empty_words(slice::from_ref(&list.element))?;

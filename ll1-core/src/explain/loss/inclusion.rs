@@ -10,17 +10,14 @@
 //! sentence is shorter than the first counterexample. Inclusion cannot be decided in general: steps are
 //! counted, and shortcuts only ever make the winners match less. So a counterexample is still to be parsed.
 
+use super::stacks::{Stack, Stacks};
 use crate::explain::budget::Budget;
 use crate::explain::index::GrammarIndex;
 use crate::explain::parsing::Predictor;
 use crate::explain::{Occurrence, Sentence};
-use crate::{ProductionId, RuleId, Symbol, TerminalId, TerminalSet, graph};
+use crate::{ProductionId, RuleId, Symbol, TerminalId, TerminalSet};
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
-
-/// How many stacks the parser may have at once, and how many are made to find those after one token.
-const MAX_STACKS: usize = 16;
-const MAX_EXPANSIONS: usize = 400;
 
 /// A production that loses these tokens to other alternatives of its rule.
 pub(super) struct Overruled {
@@ -28,9 +25,6 @@ pub(super) struct Overruled {
     pub tokens: TerminalSet,
     pub winners: Vec<usize>,
 }
-
-/// Symbols still to match, the next one last.
-type Stack = Vec<Symbol>;
 
 /// What the stacks stand on.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -67,10 +61,8 @@ struct State {
 
 /// An iterator over the counterexamples, the shortest first.
 pub(super) struct Inclusion<'a> {
-    predictor: &'a Predictor<'a>,
+    parser: Stacks<'a>,
     index: &'a GrammarIndex<'a>,
-    /// By rule: whether the parser can pass it without a token wherever the productions allow that.
-    is_skippable: Vec<bool>,
     states: Vec<State>,
     /// The winners that each loser has been tried against.
     tried: BTreeMap<Loser, Vec<BTreeSet<Stack>>>,
@@ -90,9 +82,8 @@ impl<'a> Inclusion<'a> {
         budget: Budget,
     ) -> Self {
         let (states, tried, queue) = Default::default();
-        let is_skippable = skippable(predictor, others);
-        let mut search =
-            Self { predictor, index, is_skippable, states, tried, queue, budget, is_exhaustive: true };
+        let parser = Stacks::new(predictor, index, others.iter().map(|one| one.production));
+        let mut search = Self { parser, index, states, tried, queue, budget, is_exhaustive: true };
         for &Overruled { production: ProductionId { rule, alternative }, ref tokens, ref winners } in tested {
             let stack = |one: usize| predictor.grammar.alternatives(rule)[one].symbols().rev().collect();
             let loser =
@@ -138,25 +129,16 @@ impl<'a> Inclusion<'a> {
             })
         });
         let estimate = length.saturating_add(around).saturating_add(index.length(&loser.stack));
-        if estimate < usize::MAX && !winners.iter().any(|winner| self.includes(winner, &loser.stack)) {
+        if estimate < usize::MAX && !winners.iter().any(|winner| self.parser.includes(winner, &loser.stack)) {
             let distance = if winners.is_empty() { 0 } else { 1 + loser.stack.len() };
             self.queue.push(Reverse((estimate, distance, self.states.len())));
             self.states.push(State { loser, winners, origin, length });
         }
     }
 
-    /// Whether `wide` is `narrow` with some more symbols that can be skipped.
-    fn includes(&self, wide: &Stack, narrow: &Stack) -> bool {
-        let mut wanted = narrow.iter().peekable();
-        let is_skippable =
-            |symbol: &Symbol| matches!(symbol, Symbol::Rule(rule) if self.is_skippable[rule.index()]);
-        wide.iter().all(|symbol| wanted.next_if_eq(&symbol).is_some() || is_skippable(symbol))
-            && wanted.next().is_none()
-    }
-
     /// Whether the loser has been tried against winners that match no more than these.
     fn is_tried(&self, State { loser, winners, .. }: &State) -> bool {
-        let is_included = |old: &Stack| winners.iter().any(|new| self.includes(new, old));
+        let is_included = |old: &Stack| winners.iter().any(|new| self.parser.includes(new, old));
         self.tried.get(loser).is_some_and(|earlier| earlier.iter().any(|old| old.iter().all(is_included)))
     }
 
@@ -166,7 +148,7 @@ impl<'a> Inclusion<'a> {
         self.tried.entry(loser.clone()).or_default().push(winners.clone());
         let Some((&top, rest)) = loser.stack.split_last() else {
             if let Base::End(_) = loser.base
-                && !self.advance(&winners, TerminalId::END).1
+                && !self.parser.advance(&winners, TerminalId::END, &mut self.budget).1
             {
                 self.add(loser.clone(), BTreeSet::new(), Some((at, Move::Expand)));
             }
@@ -174,19 +156,26 @@ impl<'a> Inclusion<'a> {
         };
         let matched = Loser { base: loser.base, stack: rest.to_vec(), next: None };
         match top {
-            Symbol::Terminal(token) => match (self.advance(&winners, token), loser.base) {
-                // A winner is finished, and leaves the token to what follows.
-                ((_, true), Base::Rule(rule)) if self.index.sets.follow(rule).contains(token) => {
-                    self.ascend(at, &Loser { next: Some([token].into_iter().collect()), ..loser }, &winners);
+            Symbol::Terminal(token) => {
+                match (self.parser.advance(&winners, token, &mut self.budget), loser.base) {
+                    // A winner is finished, and leaves the token to what follows.
+                    ((_, true), Base::Rule(rule)) if self.index.sets.follow(rule).contains(token) => {
+                        self.ascend(
+                            at,
+                            &Loser { next: Some([token].into_iter().collect()), ..loser },
+                            &winners,
+                        );
+                    }
+                    ((stacks, _), _) => self.add(matched, stacks, Some((at, Move::Match(top)))),
                 }
-                ((stacks, _), _) => self.add(matched, stacks, Some((at, Move::Match(top)))),
-            },
-            _ if loser.next.is_none() && winners.iter().all(|winner| winner.last() == Some(&top)) => {
-                let stacks = winners.iter().map(|winner| winner[..winner.len() - 1].to_vec()).collect();
-                self.add(matched, stacks, Some((at, Move::Match(top))));
             }
             Symbol::Rule(rule) => {
-                for production in self.predictor.grammar.alternatives(rule) {
+                if loser.next.is_none()
+                    && let Some(stacks) = self.parser.skip(&winners, rule, &mut self.budget)
+                {
+                    return self.add(matched, stacks, Some((at, Move::Match(top))));
+                }
+                for production in self.index.grammar.alternatives(rule) {
                     let stack = rest.iter().copied().chain(production.symbols().rev()).collect();
                     let expanded = Loser { base: loser.base, stack, next: loser.next.clone() };
                     self.add(expanded, winners.clone(), Some((at, Move::Expand)));
@@ -213,30 +202,6 @@ impl<'a> Inclusion<'a> {
             let outer = Loser { base, stack: deepen(&loser.stack), next: loser.next.clone() };
             self.add(outer, winners.iter().map(deepen).collect(), Some((at, Move::Ascend(found.occurrence))));
         }
-    }
-
-    /// The parser's stacks after it takes a token, and whether one can run out before that token.
-    fn advance(&mut self, stacks: &BTreeSet<Stack>, token: TerminalId) -> (BTreeSet<Stack>, bool) {
-        let mut pending: BinaryHeap<_> = stacks.iter().map(|one| Reverse((one.len(), one.clone()))).collect();
-        let (mut after, mut seen, mut runs_out) = (BTreeSet::new(), BTreeSet::new(), false);
-        while let Some(Reverse((_, mut stack))) = pending.pop() {
-            if after.len() == MAX_STACKS || seen.len() == MAX_EXPANSIONS || self.budget.spend(1).is_none() {
-                break;
-            }
-            match stack.pop() {
-                None => runs_out = true,
-                Some(Symbol::Rule(rule)) if seen.insert((rule, stack.clone())) => {
-                    for alternative in self.predictor.alternatives(rule, token) {
-                        let body = self.predictor.grammar.alternatives(rule)[alternative].symbols().rev();
-                        let expanded: Stack = stack.iter().copied().chain(body).collect();
-                        pending.push(Reverse((expanded.len(), expanded)));
-                    }
-                }
-                Some(top) if top == Symbol::Terminal(token) => _ = after.insert(stack),
-                Some(_) => {}
-            }
-        }
-        (after, runs_out)
     }
 
     fn sentence(&self, at: usize) -> Option<Sentence> {
@@ -283,17 +248,4 @@ impl Iterator for Inclusion<'_> {
         }
         None
     }
-}
-
-/// By rule: whether it is nullable, and no way for it to be empty is among the `overruled`.
-fn skippable(predictor: &Predictor, overruled: &[Overruled]) -> Vec<bool> {
-    let (grammar, sets) = (predictor.grammar, predictor.sets);
-    let is_empty = |id: &ProductionId| sets.nullable_word(&grammar.production(*id).body);
-    let mut users = vec![Vec::new(); grammar.rules().len()];
-    for (id, production) in grammar.productions().filter(|(id, _)| is_empty(id)) {
-        production.rules().for_each(|inner| users[inner.index()].push(id.rule.index()));
-    }
-    let greedy = overruled.iter().map(|one| one.production).filter(is_empty).map(|id| id.rule.index());
-    let is_greedy = graph::reachable(&users, greedy);
-    grammar.rules().map(|rule| sets.nullable(rule) && !is_greedy[rule.index()]).collect()
 }

@@ -2,6 +2,7 @@
 
 mod dead;
 mod inclusion;
+mod stacks;
 
 pub(super) use dead::dead_parts;
 

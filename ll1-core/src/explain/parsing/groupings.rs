@@ -18,7 +18,7 @@ struct Node {
     rule: Option<RuleId>,
 }
 
-/// For each reading, the nodes that the other lacks, inner ones first. None if their trees look the same.
+/// For each reading, the outermost nodes that the other lacks, in order. None if their trees look the same.
 pub(in crate::explain) fn groupings(
     spec: &Spec,
     scheme: &Scheme,
@@ -45,14 +45,14 @@ pub(in crate::explain) fn groupings(
     views.into_iter().next().filter(|both| both.iter().any(|groups| !groups.is_empty()))
 }
 
-/// Of a chain of nodes over the same tokens, only the outermost is kept.
+/// The outermost of the groups that `others` lack.
 fn difference(groups: &[Group], others: &[Group]) -> Vec<Group> {
     let (mut others, mut kept) = (others.to_vec(), Vec::<Group>::new());
     for group in groups {
         match others.iter().position(|other| other == group) {
             Some(index) => _ = others.swap_remove(index),
             None => {
-                kept.pop_if(|inner| inner.tokens == group.tokens);
+                kept.retain(|earlier| earlier.tokens.start < group.tokens.start);
                 kept.push(group.clone());
             }
         }

@@ -4,7 +4,7 @@ use crate::compile::{Compiled, Lowered, Spec, compile, lower};
 use crate::explain::analysis::Analysis;
 use crate::explain::budget::Budget;
 use crate::explain::counterexample::{self, Goal, MAX_SEARCH_STEPS};
-use crate::explain::fix::{MAX_CHECKED_ITEMS, with_preference};
+use crate::explain::fix::with_preference;
 use crate::explain::index::GrammarIndex;
 use crate::explain::loss::MAX_LOSS_STEPS;
 use crate::explain::parsing::{Chart, Predictor, Tie, groupings};
@@ -17,6 +17,9 @@ pub const MAX_AMBIGUITY_STEPS: usize = 12_000;
 
 /// The least share, which finds two alternatives that are plainly the same.
 const MIN_STEPS: usize = 24;
+
+/// How many items are compiled again to check that a `#[prefer]` settles each. A warning comes at every build.
+const MAX_RECOMPILED_ITEMS: usize = 10_000;
 
 /// How many alternatives of one cell are paired with each other.
 const MAX_PAIRED: usize = 6;
@@ -67,7 +70,7 @@ pub fn ambiguities(spec: &Spec, compiled: &Compiled) -> Vec<UnsettledAmbiguity> 
             found.push((UnsettledAmbiguity { ambiguity, rule, production, settled: None }, winner));
         }
     }
-    if !found.is_empty() && spec.size() * found.len() <= MAX_CHECKED_ITEMS {
+    if !found.is_empty() && spec.cost() * found.len() <= MAX_RECOMPILED_ITEMS {
         let analysis = Analysis::of_lowered(spec, &lowered, &compiled.original_sets);
         for (unsettled, winner) in &mut found {
             let marked = winner.and_then(|winner| with_preference(&analysis, winner));

@@ -4,7 +4,6 @@ use super::names::Names;
 use super::phrases::shorten;
 use crate::explain::{Ambiguity, Choice, Finding, Group, MAX_EXAMPLE_LENGTH, Report, Sentence};
 use crate::{RuleId, TerminalId};
-use std::ops::Range;
 
 /// How many tokens are shown on each side of the choice.
 const MAX_SHOWN: usize = 16;
@@ -65,22 +64,23 @@ pub(super) fn groupings(names: &Names, ambiguity: &Ambiguity) -> Vec<String> {
     let Some(both) = &ambiguity.groupings else { return Vec::new() };
     let tokens = &ambiguity.sentence.tokens;
     let start = both.iter().flatten().map(|group| group.tokens.start).min().unwrap_or(0);
-    let end = both.iter().flatten().map(|group| group.tokens.end).max().unwrap_or(0);
     let line = |groups: &Vec<Group>| {
-        // The text of each finished token or group, with the tokens that it covers.
-        let mut parts: Vec<(Range<usize>, String)> =
-            (start..end).map(|index| (index..index + 1, names.text(&tokens[index..=index]))).collect();
+        let (mut parts, mut done) = (vec![before(names, &tokens[..start])], start);
         for Group { tokens: range, place } in groups {
-            let first = parts.partition_point(|(part, _)| part.start < range.start);
-            let last = parts.partition_point(|(part, _)| part.end <= range.end).max(first);
-            let inside: String = parts[first..last].iter().map(|(_, text)| format!(" {text}")).collect();
-            let label = shorten(names.spec.print_place(*place));
-            parts.splice(first..last, [(range.clone(), format!("⟨{label}:{inside}⟩"))]);
+            let inside = format!(
+                "{}: {}",
+                shorten(names.spec.print_place(*place)),
+                names.text(&tokens[range.clone()])
+            );
+            parts.extend([
+                names.text(&tokens[done..range.start.max(done)]),
+                format!("⟨{}⟩", inside.trim_end()),
+            ]);
+            done = range.end;
         }
-        let middle: Vec<String> = parts.into_iter().map(|(_, text)| text).collect();
-        let whole =
-            [before(names, &tokens[..start]), middle.join(" "), after(names, &tokens[end..])].join(" ");
-        format!("    {}", whole.trim())
+        parts.push(after(names, &tokens[done..]));
+        parts.retain(|part| !part.is_empty());
+        format!("    {}", parts.join(" "))
     };
     let lines = both.each_ref().map(line);
     if lines[0] == lines[1] || lines.iter().any(|line| line.trim().is_empty()) {

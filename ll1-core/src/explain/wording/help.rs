@@ -122,13 +122,17 @@ fn attributes(names: &Names, spec: &Spec, edits: &[EditKind], conjunction: &str)
             None => by_rule.push((rule, vec![mark])),
         }
     }
-    let step = |(rule, marks): &(RuleId, Vec<String>)| match spec.notation {
-        Notation::Textbook => format!("put {} before the string", listed(marks, conjunction)),
-        Notation::Tokens => {
-            format!("mark `{}` with {}", spec.print_head(*rule), listed(marks, conjunction))
+    let step = |alike: &[(RuleId, Vec<String>)]| {
+        let marks = listed(&alike[0].1, conjunction);
+        let rules: Vec<String> =
+            alike.iter().map(|(rule, _)| format!("`{}`", spec.print_rule_name(*rule))).collect();
+        match spec.notation {
+            Notation::Textbook => format!("put {marks} before the string"),
+            Notation::Tokens => format!("mark {} with {marks}", listed(&rules, conjunction)),
         }
     };
-    listed(&by_rule.iter().map(step).collect::<Vec<_>>(), conjunction)
+    let steps: Vec<String> = by_rule.chunk_by(|one, next| one.1 == next.1).map(step).collect();
+    steps.join(&format!(", {conjunction} "))
 }
 
 /// Whether only the alternatives that change are shown of a rule.

@@ -24,7 +24,7 @@ pub(super) fn prose(text: &str, indent: usize) -> String {
     wrapped
 }
 
-/// Breaks a line of a rule in the token notation, before a `|` of the outermost group where it can.
+/// Breaks a line of a rule in the token notation, outside as many groups as it can.
 pub(super) fn rule(line: &str) -> Vec<String> {
     let mut words = &words(line)[..];
     // The column of the alternative's first symbol, then that of each open parenthesis.
@@ -50,16 +50,18 @@ pub(super) fn rule(line: &str) -> Vec<String> {
 
 /// How many of the words go on a line that starts at this column.
 fn words_on_line(words: &[&str], mut column: usize) -> usize {
-    // The best `|` to break before: its depth, and its index.
-    let (mut depth, mut bar) = (0isize, None);
+    // The best `|` or `(` to break before: its rank, and its index.
+    let (mut depth, mut best) = (0isize, None);
     for (index, word) in words.iter().enumerate() {
         let has_symbols = words[..index].iter().any(|word| !word.is_empty());
-        if *word == "|" && has_symbols && bar.is_none_or(|(least, _)| depth <= least) {
-            bar = Some((depth, index));
+        let is_break = *word == "|" || word.starts_with('(') && column > WIDTH / 2;
+        let rank = (depth, *word != "|");
+        if is_break && has_symbols && best.is_none_or(|(least, _)| rank <= least) {
+            best = Some((rank, index));
         }
         column += word.chars().count() + 1;
         if column > WIDTH && has_symbols {
-            return bar.map_or(index, |(_, index)| index);
+            return best.map_or(index, |(_, index)| index);
         }
         let (opened, closed) = parentheses(word);
         depth += opened as isize - closed as isize;
