@@ -4,7 +4,7 @@ use super::code::Code;
 use crate::compile::check::size::{TOO_MANY_CELLS, TableTooLarge, index};
 use crate::compile::{Compiled, MAX_TABLE_CELLS, MAX_TABLE_INDEX};
 use crate::lookahead::{Choices, Decision, Narrower};
-use crate::{RuleId, TerminalId};
+use crate::{RuleId, Symbol, TerminalId, TerminalSet};
 use ll1_runtime::__private::format::{NONE, record};
 use std::collections::BTreeMap;
 
@@ -31,23 +31,32 @@ struct Encoder<'a> {
     /// The rows after those of the rules, each with the cell that names it. Equal ones are stored once.
     extra_rows: BTreeMap<Row, u16>,
     cell_count: usize,
+    /// By `TerminalId`: the mode in which to peek at the token after it, if there is one.
+    modes_after: Vec<Option<usize>>,
 }
 
 pub(super) fn encode(compiled: &Compiled, code: &Code<'_>) -> Result<Cells, TableTooLarge> {
     let grammar = &compiled.scheme.grammar;
-    let mut encoder = Encoder { compiled, code, extra_rows: BTreeMap::new(), cell_count: 0 };
-    // A peek is read in a mode of its own, so with contextual tokens it may differ from what the readings see.
-    let can_peek = !compiled.open.is_empty() && compiled.modes.sets().len() == 1;
-    let mut narrower = can_peek.then(|| Narrower::new(grammar, &compiled.sets));
+    let mut encoder = Encoder {
+        compiled,
+        code,
+        modes_after: modes_after(compiled),
+        extra_rows: BTreeMap::new(),
+        cell_count: 0,
+    };
+    let mut narrower = (!compiled.open.is_empty()).then(|| Narrower::new(grammar, &compiled.sets));
     let (mut rows, mut lookahead) = (Vec::new(), 1);
     for rule in grammar.rules() {
         let source = code.source(rule);
         lookahead = lookahead.max(compiled.table.depth(source).unwrap_or(1));
         let mut cells = encoder.cells(rule, compiled.table.row(source))?;
         for (&terminal, alternatives) in compiled.open.row(source).into_iter().flatten() {
-            let narrower = narrower.as_mut().filter(|_| encoder.has_room());
+            let narrower = narrower
+                .as_mut()
+                .filter(|_| encoder.has_room() && encoder.modes_after[terminal.index()].is_some());
             let narrowed = narrower.and_then(|narrower| narrower.narrow(source, terminal, alternatives));
-            let peek = narrowed.map_or(Ok(NONE), |choices| encoder.peek(rule, &choices))?;
+            let peek = narrowed
+                .map_or(Ok(NONE), |choices| encoder.narrowing(rule, terminal, alternatives, &choices))?;
             cells.insert(terminal, encoder.open(rule, alternatives, peek)?);
         }
         rows.push(encoder.dense(Vec::new(), &cells)?);
@@ -63,6 +72,22 @@ pub(super) fn encode(compiled: &Compiled, code: &Code<'_>) -> Result<Cells, Tabl
     Ok(encoded)
 }
 
+/// For each terminal, the mode that has every contextual token which competes after it anywhere. If a peek in that
+/// mode finds an ordinary token, so does every reading. It is of no use if most tokens are contextual.
+fn modes_after(Compiled { scheme, modes, .. }: &Compiled) -> Vec<Option<usize>> {
+    let mut unions = vec![TerminalSet::new(); scheme.grammar.terminals().len()];
+    for (id, production) in scheme.grammar.productions() {
+        for (position, symbol) in production.body.iter().enumerate() {
+            if let Symbol::Terminal(terminal) = symbol {
+                unions[terminal.index()].insert_all(&modes.sets()[modes.after(id, position).index()]);
+            }
+        }
+    }
+    let is_useful =
+        2 * modes.sets().iter().flat_map(TerminalSet::iter).collect::<TerminalSet>().len() < unions.len();
+    unions.iter().map(|union| modes.sets().iter().position(|set| is_useful && set == union)).collect()
+}
+
 impl Encoder<'_> {
     /// Whether rows that only save time may still be added, without bringing the table near a limit.
     fn has_room(&self) -> bool {
@@ -76,7 +101,8 @@ impl Encoder<'_> {
             let cell = match decision {
                 Decision::Predict(alternative) => self.code.production(rule, *alternative),
                 Decision::Peek(deeper) => self.peek(rule, deeper)?,
-                Decision::Conflict(alternatives) => self.open(rule, alternatives, NONE)?,
+                // Only a rule that nothing reaches can have one.
+                Decision::Conflict(_) => NONE,
             };
             Ok((terminal, cell))
         };
@@ -86,6 +112,31 @@ impl Encoder<'_> {
     fn peek(&mut self, rule: RuleId, choices: &Choices) -> Result<u16, TableTooLarge> {
         let cells = self.cells(rule, choices)?;
         let row = self.dense(vec![self.compiled.modes.peeking(choices).index() as u16], &cells)?;
+        self.add(row)
+    }
+
+    /// The row that narrows `rivals` down by the token after `terminal`, or `NONE`.
+    fn narrowing(
+        &mut self,
+        rule: RuleId,
+        terminal: TerminalId,
+        rivals: &[usize],
+        choices: &Choices,
+    ) -> Result<u16, TableTooLarge> {
+        let Some(mode) = self.modes_after[terminal.index()] else { return Ok(NONE) };
+        let undecided = self.open(rule, rivals, NONE)?;
+        let mut cells = BTreeMap::new();
+        for (&next, decision) in choices {
+            let cell = match decision {
+                Decision::Predict(alternative) => self.code.production(rule, *alternative),
+                Decision::Conflict(left) => self.open(rule, left, NONE)?,
+                Decision::Peek(deeper) => self.narrowing(rule, next, rivals, deeper)?,
+            };
+            cells.insert(next, if cell == NONE { undecided } else { cell });
+        }
+        // Whether the readings see a contextual token depends on which of them are alive.
+        cells.extend(self.compiled.modes.sets()[mode].iter().map(|contextual| (contextual, undecided)));
+        let row = self.dense(vec![mode as u16], &cells)?;
         self.add(row)
     }
 
