@@ -101,6 +101,7 @@ mod manual {
         lookahead: "../docs/lookahead.md",
         conflicts: "../docs/conflicts.md",
         errors: "../docs/errors.md",
+        editors: "../docs/editors.md",
         toolbox: "../docs/toolbox.md",
         limits: "../docs/limits.md",
         coming_from: "../docs/coming-from.md",

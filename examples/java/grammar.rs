@@ -3,6 +3,7 @@
 ll1::grammar! {
     #![rewrite]
     #![lookahead(any)]
+    #![views]
 
     fragment UNICODE_ESCAPE = r"\\u+[0-9a-fA-F]{4}";
     fragment LETTER = r"[\p{L}\p{Nl}\p{Sc}\p{Pc}]|(?&UNICODE_ESCAPE)";
@@ -100,7 +101,7 @@ ll1::grammar! {
     ConstructorCall -> (TypeArguments? ("this" | "super") | Primary "." TypeArguments? "super") Arguments ";";
 
     Parameters -> "(" Parameter ** "," ")";
-    Parameter -> VariableModifier* Type ((Annotation* "...")? NAME Dimension* | (NAME ".")? "this");
+    Parameter -> VariableModifier* Type ((Annotation* dots:"...")? NAME Dimension* | (NAME ".")? "this");
     VariableDeclarator -> NAME Dimension* ("=" VariableInitializer)?;
     VariableInitializer -> Expression | ArrayInitializer;
     ArrayInitializer -> "{" (VariableInitializer ++ ","? | ","?) "}";

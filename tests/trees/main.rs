@@ -4,6 +4,7 @@ mod completion;
 mod navigation;
 mod statements;
 mod tokens;
+mod views;
 mod work;
 
 use ll1::{Move, NodeKind, Recovery};

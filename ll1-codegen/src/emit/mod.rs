@@ -10,6 +10,7 @@ mod symbols;
 mod table;
 mod trees;
 mod variant_names;
+mod views;
 
 use crate::descent::{self, Entry, Scanner};
 use crate::model::Model;
@@ -60,6 +61,7 @@ pub fn items(
     let mut items = symbols::enums(runtime, resolved, docs.as_ref());
     items.extend(table_items(runtime, model, parser, scanner, docs.as_ref()));
     items.extend(descent::support_module(runtime, scanner.map(|it| it.items.clone()).unwrap_or_default()));
+    items.extend(views::module(runtime, resolved));
     let trees = Trees { runtime, model, is_stub: parser.is_none() };
     items.extend(trees.parse_tree_and_trace());
     if model.is_typed {

@@ -38,6 +38,7 @@ pub struct Attributes {
     pub allow_lexical: bool,
     pub operator: Option<Operator>,
     pub lookahead: Option<Lookahead>,
+    pub views: bool,
     pub max_depth: Option<usize>,
     pub error_type: Option<TokenStream>,
     pub label: Option<String>,
@@ -111,6 +112,7 @@ const KNOWN: &[(&str, &str, &[Site])] = &[
     ("no_skip", "", &[Site::Grammar]),
     ("indentation", r#"("(" ")", "[" "]")"#, &[Site::Grammar]),
     ("error", "(MyError)", &[Site::Grammar]),
+    ("views", "", &[Site::Grammar]),
     ("max_depth", "(4096)", &[Site::Grammar]),
     ("bytes", "", &[Site::Grammar]),
 ];
@@ -216,6 +218,7 @@ fn apply(
             attributes.soft = Some(Soft { extent: *extent, keywords: list.transpose()?.unwrap_or_default() });
         }
         "ignore_case" => attributes.ignore_case = Some(*extent),
+        "views" => attributes.views = true,
         "no_skip" => attributes.no_skip = Some(*extent),
         "bytes" => attributes.bytes = true,
         "indentation" => {

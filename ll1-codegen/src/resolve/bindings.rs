@@ -13,6 +13,7 @@ pub fn check(
     alternative: &Alternative,
     outer: Option<&Group>,
     is_warning_allowed: bool,
+    has_views: bool,
     diagnostics: &mut Diagnostics,
 ) -> Vec<Option<Binding>> {
     let mut seen = BTreeMap::<String, Vec<Span>>::new();
@@ -28,6 +29,8 @@ pub fn check(
             return true;
         } else if !alternative.is_valid() {
             // The action may be what could not be read.
+        } else if has_views {
+            // It names an accessor.
         } else if outer.is_some() {
             let message = format!(
                 "no action can see `{name}`: a binding inside a group is only for the group's own action\n\

@@ -43,13 +43,18 @@ pub fn list(model: &Model, diagnostics: &mut Diagnostics) -> Vec<EntryPoint> {
 
 /// `parse_` and the name of a rule in snake case.
 fn parse_function(rule: &str) -> String {
-    let letters: Vec<char> = rule.chars().collect();
-    let mut name = "parse_".to_owned();
+    format!("parse_{}", snake_case(rule))
+}
+
+/// `IfStmt` as `if_stmt`, with no underscore at the start.
+pub fn snake_case(text: &str) -> String {
+    let letters: Vec<char> = text.chars().collect();
+    let mut name = String::new();
     for (index, letter) in letters.iter().enumerate() {
         let follows_capital = index > 0 && letters[index - 1].is_uppercase();
         let leads_small = letters.get(index + 1).is_some_and(|next| next.is_lowercase());
         let starts_word = *letter == '_' || letter.is_uppercase() && (!follows_capital || leads_small);
-        if starts_word && !name.ends_with('_') {
+        if starts_word && !name.is_empty() && !name.ends_with('_') {
             name.push('_');
         }
         name.extend(letter.to_lowercase().filter(|&letter| letter != '_'));

@@ -19,6 +19,8 @@ mod unknown_types;
 
 pub use entry_points::EntryPoint;
 
+pub use entry_points::snake_case;
+
 use crate::model::{Model, RuleCode, SkipCode, TerminalCode};
 use crate::parse::{Attributes, Lookahead, Syntax};
 use crate::report::{Diagnostics, Locate, Places};
@@ -36,6 +38,8 @@ pub struct Resolved<'a> {
     pub places: Places<'a>,
     /// The `//!` comments of the grammar, as outer attributes.
     pub docs: TokenStream,
+    /// With `#![views]`: the label of each item that has one, whether or not an action sees it.
+    pub view_labels: Option<BTreeMap<ItemId, proc_macro2::Ident>>,
     pub placeholders: TerminalSet,
     pub unknown_types: UnknownTypes,
     pub entry_points: Vec<EntryPoint>,
@@ -134,6 +138,7 @@ impl<'a> Resolved<'a> {
             model,
             places: Places::new(locate, syntax.textbook.clone()),
             docs: syntax.attributes.docs.clone(),
+            view_labels: syntax.attributes.views.then(BTreeMap::new),
             placeholders: TerminalSet::new(),
             unknown_types: UnknownTypes::default(),
             entry_points: Vec::new(),

@@ -214,11 +214,17 @@ impl Resolver<'_, '_> {
             ..outer
         };
         let earlier_mistakes = self.diagnostics.errors.len() + self.placeholder_uses;
-        let bindings = bindings::check(written, outer.action, outer.allows_unused, self.diagnostics);
+        let has_views = self.resolved.view_labels.is_some();
+        let bindings =
+            bindings::check(written, outer.action, outer.allows_unused, has_views, self.diagnostics);
         let mut items = Vec::new();
         for (item, binding) in written.items.iter().zip(bindings) {
             if item.binding.is_some() || !self.is_word(item, &["epsilon", "ε"]) {
-                items.push(self.item(item, binding, scope));
+                let resolved = self.item(item, binding, scope);
+                if let Some((labels, label)) = self.resolved.view_labels.as_mut().zip(item.binding.as_ref()) {
+                    labels.insert(resolved.id, label.name.clone());
+                }
+                items.push(resolved);
             }
         }
         let has_mistake = self.diagnostics.errors.len() + self.placeholder_uses > earlier_mistakes;
