@@ -5,6 +5,7 @@
 //! because of a token that is still ahead. So this goes back to before any decision saw the bad token,
 //! and tries each terminal in turn.
 
+use super::sprint::recognize;
 use super::{Fork, Outcome, Parser, Patch, Reader, STEPS_PER_TOKEN, Source};
 use crate::Span;
 use crate::error::{Expectation, Locator};
@@ -48,6 +49,7 @@ impl RawTable<'_> {
     pub fn first_error(&self, entry_rule: u16, source: Source<'_>) -> Error {
         let mut parser = Parser::new(self, entry_rule, source);
         let mut locator = Locator::new(source.input);
+        parser.skip_valid_prefix();
         let Some(failure) = parser.find_failure() else {
             // Only an `until` function that answers differently each time can lead here.
             return locator.unexplained(Span::new(source.input.len(), source.input.len()));
@@ -58,7 +60,10 @@ impl RawTable<'_> {
         parser.horizon = parser.unaffected(failure.count);
         while parser.cursor.count < parser.horizon
             && parser.advance(&Patch::NONE, &mut ()).1 == Outcome::Matched
-        {}
+        {
+            let Parser { table, reader, machine, cursor, horizon, .. } = &mut parser;
+            recognize(table, reader, (machine, cursor), *horizon);
+        }
         let mut start = parser.fork();
         parser.run_fork_to(&mut start, parser.horizon, &Patch::NONE);
         let site = parser.locate(&start, failure);
@@ -75,7 +80,15 @@ impl Parser<'_> {
                 self.graph.clear();
             }
             match self.try_next(&mut scout, &unchanged) {
-                (_, Outcome::Matched) => {}
+                (_, Outcome::Matched) if scout.has_split() => {}
+                (_, Outcome::Matched) => {
+                    recognize(
+                        self.table,
+                        &mut self.reader,
+                        (&mut scout.machine, &mut scout.cursor),
+                        usize::MAX,
+                    );
+                }
                 (_, Outcome::Accepted) => return None,
                 (token, outcome) => return Some(Failure { count: scout.cursor.count, token, outcome }),
             }

@@ -70,6 +70,11 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// Whether the tokens are just what `lexer` reads.
+    pub fn is_plain(&self) -> bool {
+        self.source.tokens.is_none() && self.layout.is_none()
+    }
+
     pub fn start(&self) -> Cursor {
         let offset = if self.source.tokens.is_some() { 0 } else { self.lexer.start() };
         Cursor { position: Position::new(offset), count: 0 }

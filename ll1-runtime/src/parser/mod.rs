@@ -9,6 +9,7 @@ mod diagnose;
 mod input;
 mod machine;
 mod split;
+mod sprint;
 mod stack_search;
 
 pub(crate) use caret::Caret;
@@ -18,6 +19,7 @@ pub(crate) use input::{Cursor, Patch, Reader};
 pub(crate) use machine::{Frame, Listener, Machine, Outcome};
 pub(crate) use split::{Engine, STEPS_PER_TOKEN};
 use split::{Graph, Split};
+pub(crate) use sprint::{SprintListener, sprint};
 pub(crate) use stack_search::{StackSearchCache, Verdict};
 
 use super::{RawTable, Token};

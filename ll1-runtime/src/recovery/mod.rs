@@ -137,7 +137,11 @@ impl<'a> Driver<'a> {
 
     /// Advances until `count` tokens are matched, or no more can be.
     fn advance_to(&mut self, count: usize, patch: &Patch) {
-        while self.parser.cursor.count < count && self.advance(patch).1 == Outcome::Matched {}
+        while self.parser.cursor.count < count && self.advance(patch).1 == Outcome::Matched {
+            if patch.at == Patch::NONE.at {
+                self.uncharged(|this| this.output.sprint(&mut this.parser, count));
+            }
+        }
     }
 
     /// A fork that has matched `count` tokens. The parser gets as near to it as it can without choosing

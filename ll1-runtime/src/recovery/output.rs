@@ -1,7 +1,7 @@
 //! What recovery tells the builders of trees, traces and values.
 
 use crate::format::{Op, RawRule, RawSymbol};
-use crate::parser::Listener;
+use crate::parser::{Listener, Parser};
 use crate::{RawTable, Token};
 use alloc::vec::Vec;
 
@@ -18,6 +18,9 @@ pub(crate) trait Output: Listener {
 
     /// The symbol on top of the stack is given up.
     fn pop(&mut self, symbol: RawSymbol);
+
+    /// May move the parser on by a sprint, until it has matched `limit` tokens. A token has just been matched.
+    fn sprint(&mut self, _parser: &mut Parser<'_>, _limit: usize) {}
 
     /// The next token is read in this mode.
     fn set_mode(&mut self, _mode: u16) {}

@@ -8,7 +8,7 @@ use crate::Span;
 use crate::error::{Cause, Locator};
 use crate::format::{Call, NONE, Op, RawAction, RawRule, RawSymbol};
 use crate::layout::DEDENT;
-use crate::parser::Listener;
+use crate::parser::{Listener, Parser, SprintListener, sprint};
 use crate::{Error, RawInput, RawTable, Source, Token};
 use alloc::vec::{self, Vec};
 
@@ -289,7 +289,18 @@ impl<V> Listener for Values<'_, '_, V> {
     }
 }
 
+impl<V> SprintListener for Values<'_, '_, V> {
+    fn take(&mut self, token: Token) {
+        // Only the user's own lexer needs the index, and it allows no sprint.
+        self.token(token, 0);
+    }
+}
+
 impl<V> Output for Values<'_, '_, V> {
+    fn sprint(&mut self, Parser { table, reader, machine, cursor, .. }: &mut Parser<'_>, limit: usize) {
+        sprint(table, reader, (machine, cursor), limit, self);
+    }
+
     fn token(&mut self, Token { kind, start, end }: Token, index: usize) {
         let span = Span::new(start, end);
         if self.nesting.is_too_deep {

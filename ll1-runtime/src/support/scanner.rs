@@ -45,9 +45,17 @@ impl<'a> Scanner<'a> {
         offset >= self.lexer.failed_until()
     }
 
+    /// The first token from `offset` on. Leaving comments and fall-backs to this keeps a loop out of generated code.
+    #[inline(never)]
+    pub fn next_token(&mut self, offset: usize, mode: u16) -> NextToken {
+        let Token { kind, start, end } = self.lexer.next(offset, mode);
+        self.token_end = end;
+        NextToken { offset: start, kind }
+    }
+
     /// The kind and the end of the lexeme at `offset`, from the table.
     #[inline]
-    pub fn lexeme_from_table(&mut self, offset: usize, mode: u16) -> (u16, usize) {
+    fn lexeme_from_table(&mut self, offset: usize, mode: u16) -> (u16, usize) {
         self.lexer.scan_with_fallback(offset, mode)
     }
 

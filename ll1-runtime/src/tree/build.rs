@@ -8,7 +8,7 @@ use super::arrange::{NOWHERE, arrange};
 use crate::Span;
 use crate::error::Locator;
 use crate::format::{Call, NONE, RawAction, RawSymbol};
-use crate::parser::{Cursor, Listener, Outcome, Parser, Patch};
+use crate::parser::{Cursor, Listener, Outcome, Parser, Patch, SprintListener, sprint};
 use crate::recovery::{Nesting, Output, Slots, abandon};
 use crate::{Error, ErrorKind, Lexer, RawInput, RawTable, SKIP, Source, Token};
 use alloc::vec::Vec;
@@ -276,7 +276,28 @@ impl Listener for Counting<'_, '_> {
     }
 }
 
+impl SprintListener for Builder<'_> {
+    #[inline(always)]
+    fn pass_over(&mut self, start: usize, end: usize) {
+        self.extras.push(leaf(0, RawNode::SKIP, start, end));
+    }
+
+    #[inline(always)]
+    fn take(&mut self, token: Token) {
+        self.push(leaf(token.kind, RawNode::TOKEN, token.start, token.end));
+        self.covered = token.end;
+    }
+}
+
 impl Output for Builder<'_> {
+    fn sprint(&mut self, Parser { table, reader, machine, cursor, .. }: &mut Parser<'_>, limit: usize) {
+        let known = self.extras.len();
+        sprint(table, reader, (machine, cursor), limit, self);
+        // The text after the last token is covered when the next one is.
+        let kept = self.extras[known..].partition_point(|skipped| (skipped.start as usize) < self.covered);
+        self.extras.truncate(known + kept);
+    }
+
     fn set_mode(&mut self, mode: u16) {
         self.mode = mode;
     }

@@ -98,6 +98,7 @@ impl Writer<'_> {
             quote!(if kind == #blank { offset += 1; #look if kind == #blank { offset = #run(bytes, offset + 1); #look } })
         });
         let known = quote!(if kind < #blank { return NextToken { offset, kind }; });
+        let mutable = skip_blanks.as_ref().map(|_| quote!(mut));
         let (inline, quick_blanks) = (inline(true), self.is_small.then(|| quote!(#skip_blanks #known)));
         self.items.extend(quote! {
             #inline
@@ -109,22 +110,16 @@ impl Writer<'_> {
             }
 
             #[inline(never)]
-            fn #slowly(scanner: &mut Scanner<'_>, bytes: &[u8], mut offset: usize, mut kind: u16) -> NextToken {
-                loop {
-                    #skip_blanks
-                    let mut found = #(if !#guard { #known (UNDECIDED, 0) } else)*
-                        #(if kind == #common_code { #common(bytes, offset) } else)*
-                        { #known lexeme(&scanner.lexer, offset, #mode) };
-                    if found.0 == UNDECIDED {
-                        found = scanner.lexeme_from_table(offset, #mode);
-                    }
-                    if found.0 != SKIP {
-                        scanner.token_end = found.1;
-                        return NextToken { offset, kind: found.0 };
-                    }
-                    offset = found.1;
-                    #look
+            fn #slowly(scanner: &mut Scanner<'_>, bytes: &[u8], #mutable offset: usize, #mutable kind: u16) -> NextToken {
+                #skip_blanks
+                let found = #(if !#guard { #known (UNDECIDED, 0) } else)*
+                    #(if kind == #common_code { #common(bytes, offset) } else)*
+                    { #known lexeme(&scanner.lexer, offset, #mode) };
+                if found.0 >= UNDECIDED {
+                    return scanner.next_token(if found.0 == SKIP { found.1 } else { offset }, #mode);
                 }
+                scanner.token_end = found.1;
+                NextToken { offset, kind: found.0 }
             }
         });
     }

@@ -6,18 +6,18 @@
 
 use super::{ByteSet, Class, chunk};
 use core::arch::x86_64::*;
-use core::sync::atomic::{AtomicU8, Ordering::Relaxed};
+use core::sync::atomic::{AtomicBool, AtomicPtr, Ordering::Relaxed};
 
-/// Whether AVX2 can be used. `std` has a macro for this, but `core` has none.
-static AVX2: AtomicU8 = AtomicU8::new(UNKNOWN);
-const UNKNOWN: u8 = 0;
-const ABSENT: u8 = 1;
-const PRESENT: u8 = 2;
+type LookUp = unsafe fn(&ByteSet, &[u8], usize) -> usize;
+
+/// The best function for this processor. The first call finds it, since `core` has no macro to ask for AVX2.
+static LOOK_UP: AtomicPtr<()> = AtomicPtr::new(detect as LookUp as *mut ());
+static LACKS_AVX2: AtomicBool = AtomicBool::new(false);
 
 /// The end of the run of `C` from `offset`.
 #[inline(always)]
 pub fn run<C: Class>(bytes: &[u8], offset: usize) -> usize {
-    compare::<C>(bytes, offset, || AVX2.load(Relaxed) == ABSENT)
+    compare::<C>(bytes, offset, || LACKS_AVX2.load(Relaxed))
 }
 
 /// Compares the first 16 bytes, and more for as long as `goes_on`.
@@ -54,21 +54,18 @@ pub(super) fn compare<C: Class>(bytes: &[u8], mut offset: usize, goes_on: impl F
     look_up(C::SET, bytes, offset)
 }
 
-#[inline(never)]
+#[inline(always)]
 fn look_up(set: &ByteSet, bytes: &[u8], offset: usize) -> usize {
-    match AVX2.load(Relaxed) {
-        // SAFETY: `detect` has found AVX2.
-        PRESENT => unsafe { shuffle(set, bytes, offset) },
-        ABSENT => set.run(bytes, offset),
-        _ => detect(set, bytes, offset),
-    }
+    // SAFETY: the function is a `LookUp`, and is `shuffle` only if `detect` has found AVX2.
+    unsafe { core::mem::transmute::<*mut (), LookUp>(LOOK_UP.load(Relaxed))(set, bytes, offset) }
 }
 
-/// Takes the arguments of `look_up`, so that it need not save them around this call.
 #[cold]
-#[inline(never)]
 fn detect(set: &ByteSet, bytes: &[u8], offset: usize) -> usize {
-    AVX2.store(if has_avx2() { PRESENT } else { ABSENT }, Relaxed);
+    let has_avx2 = has_avx2();
+    LACKS_AVX2.store(!has_avx2, Relaxed);
+    let best: LookUp = if has_avx2 { shuffle } else { ByteSet::run };
+    LOOK_UP.store(best as *mut (), Relaxed);
     look_up(set, bytes, offset)
 }
 
