@@ -10,6 +10,8 @@
 mod grammar;
 #[path = "../support/mod.rs"]
 mod support;
+#[cfg(test)]
+mod tests;
 
 use grammar::{Nonterminal, Terminal};
 use ll1::{NodeKind, Tree};

@@ -5,3 +5,4 @@ mod left_recursion;
 mod lookahead;
 mod operators;
 mod prefixes;
+mod promise;
