@@ -1,6 +1,7 @@
 //! `ll1` beside its peers, in one process. README.md says how to run it and how to add a suite.
 
 mod analysis;
+mod java;
 mod json;
 mod language;
 mod lua;
@@ -28,6 +29,7 @@ const SUITES: &[Suite] = &[
     Suite { name: "scale", extension: "json", run: scale::run },
     Suite { name: "language", extension: "program", run: language::run },
     Suite { name: "lua", extension: "lua", run: lua::run },
+    Suite { name: "java", extension: "java", run: java::run },
     Suite { name: "toml", extension: "toml", run: toml::run },
     Suite { name: "analysis", extension: "bnf", run: analysis::run },
 ];

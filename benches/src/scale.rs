@@ -3,10 +3,10 @@
 use crate::json::{generated, inputs};
 use crate::memory;
 use crate::options::{Input, Options};
-use crate::race::{heading, rounds, seconds};
+use crate::race::{self, rounds, seconds};
 
 pub fn run(options: &Options) {
-    heading("Ten times the input", &["ms", "ms at 10×", "factor", "peak KiB", "peak KiB at 10×", "factor"]);
+    heading("Ten times the input");
     for input in inputs::documents(options) {
         if let Err(error) = generated::validate::parse(input.text) {
             crate::fail(&format!("{}:{error}", input.name));
@@ -17,7 +17,17 @@ pub fn run(options: &Options) {
     }
 }
 
-fn row<T>(options: &Options, name: &str, input: &Input, tenfold: &'static str, parse: fn(&'static str) -> T) {
+pub fn heading(title: &str) {
+    race::heading(title, &["ms", "ms at 10×", "factor", "peak KiB", "peak KiB at 10×", "factor"]);
+}
+
+pub fn row<T>(
+    options: &Options,
+    name: &str,
+    input: &Input,
+    tenfold: &'static str,
+    parse: fn(&'static str) -> T,
+) {
     if !options.includes(name) {
         return;
     }
