@@ -155,7 +155,7 @@ ll1::grammar! {
                | "throw" Expression ";"
                | "yield" Expression ";";
     StatementExpression -> Primary (AssignmentOperator Expression | ("++" | "--")+)
-                         | ("++" | "--") Expression
+                         | ("++" | "--") (Unary | Signed)
                          | MethodCall
                          | InstanceCreation;
 
@@ -176,13 +176,11 @@ ll1::grammar! {
 
     // Expressions
 
-    // `(a) - b` could be a cast; the alternative written first wins.
-    #[allow(ambiguous)]
     #[name = "an expression"]
-    Expression -> Primary
-                | Switch
-                | LambdaParameters "->" Block
-                | #[prefix(1)]  LambdaParameters "->" Expression
+    Expression -> Unary
+                | Signed
+                | Cast* LambdaParameters "->" Block
+                | #[prefix(1)]  Cast* LambdaParameters "->" Expression
                 | #[right(1)]   Expression AssignmentOperator Expression
                 | #[right(2)]   Expression "?" Expression ":" Expression
                 | #[left(3)]    Expression "||" Expression
@@ -193,12 +191,19 @@ ll1::grammar! {
                 | #[left(8)]    Expression ("==" | "!=") Expression
                 | #[left(9)]    Expression ("<" | ">" | "<=" | ">=") Expression
                 | #[postfix(9)] Expression "instanceof" VariableModifier* Type NAME?
-                | #[left(10)]   Expression ("<<" | GLUED_GREATER+ ">") Expression
+                | #[left(10)]   Expression ("<<" | GLUED_GREATER GLUED_GREATER? ">") Expression
                 | #[left(11)]   Expression ("+" | "-") Expression
-                | #[left(12)]   Expression ("*" | "/" | "%") Expression
-                | #[prefix(13)] ("+" | "-" | "++" | "--" | "!" | "~") Expression
-                | #[prefix(13)] "(" AnnotatedType ++ "&" ")" Expression
-                | #[postfix(14)] Expression ("++" | "--");
+                | #[left(12)]   Expression ("*" | "/" | "%") Expression;
+    // `(a) - b` is a subtraction, so only a cast to a primitive type may stand before a sign.
+    #[name = "an expression"]
+    Unary -> Primary ("++" | "--")*
+           | Switch
+           | ("!" | "~") (Unary | Signed)
+           | Cast Unary
+           | "(" Annotation* PrimitiveType ")" Signed;
+    #[name = "an expression"]
+    Signed -> ("+" | "-" | "++" | "--") (Unary | Signed);
+    Cast -> "(" AnnotatedType ++ "&" ")";
     AssignmentOperator -> "=" | "+=" | "-=" | "*=" | "/=" | "%=" | "&=" | "|=" | "^=" | "<<="
                         | GLUED_GREATER GLUED_GREATER? ">=";
     LambdaParameters -> NAME | "(" NAME ++ "," ")" | Parameters;
