@@ -40,16 +40,31 @@ impl<'a> Locator<'a> {
                 self.column -= usize::from(is_character(self.offset));
             }
         }
-        for (offset, &byte) in (self.offset..).zip(&bytes[self.offset..target]) {
-            if byte == b'\n' {
-                (self.line, self.column) = (self.line + 1, 1);
-            } else {
-                self.column += usize::from(is_character(offset));
-            }
-        }
+        let passed = &bytes[self.offset..target];
+        let (line_ends, line_start) = count_line_ends(passed);
+        self.line += line_ends;
+        self.column = if line_ends > 0 { 1 } else { self.column };
+        self.column += match self.input {
+            RawInput::Text(_) => count(&passed[line_start..], |byte| byte & 0xC0 != 0x80),
+            RawInput::Bytes(_) => passed.len() - line_start,
+        };
         self.offset = target;
         (self.line, self.column)
     }
+}
+
+/// How many line ends `bytes` has, and where its last line starts.
+fn count_line_ends(bytes: &[u8]) -> (usize, usize) {
+    let line_ends = count(bytes, |byte| byte == b'\n');
+    let last = (line_ends > 0).then(|| bytes.iter().rposition(|&byte| byte == b'\n')).flatten();
+    (line_ends, last.map_or(0, |last| last + 1))
+}
+
+/// Counting in bytes, a chunk at a time, lets the compiler use vectors.
+#[inline]
+fn count(bytes: &[u8], is_counted: impl Fn(u8) -> bool) -> usize {
+    let in_chunk = |chunk: &[u8]| chunk.iter().fold(0, |sum: u8, &byte| sum + u8::from(is_counted(byte)));
+    bytes.chunks(224).map(|chunk| usize::from(in_chunk(chunk))).sum()
 }
 
 #[cfg(test)]

@@ -72,12 +72,13 @@ impl Op {
     #[inline(always)]
     pub(super) fn decode(record: Record) -> Self {
         let (_, first, second) = fields(record);
-        match record[0] {
-            0 => Self::Match { terminal: first, mode: second as u16 },
-            1 => Self::Call(Call { rule: first, level: second as u16, flags: record[1] }),
-            2 => Self::Act(second),
-            3 => Self::Return { head: first, is_non_associative: record[1] != 0 },
-            _ => Self::CheckNonAssoc { tail: first, level: second as u16 },
+        // Testing a bit first makes branches of this. They are predicted better than a jump through a table.
+        match (record[0] & 1 != 0, record[0]) {
+            (true, 1) => Self::Call(Call { rule: first, level: second as u16, flags: record[1] }),
+            (true, _) => Self::Return { head: first, is_non_associative: record[1] != 0 },
+            (false, 2) => Self::Act(second),
+            (false, 0) => Self::Match { terminal: first, mode: second as u16 },
+            (false, _) => Self::CheckNonAssoc { tail: first, level: second as u16 },
         }
     }
 

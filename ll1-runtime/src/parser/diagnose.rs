@@ -80,7 +80,7 @@ impl Parser<'_> {
                 self.graph.clear();
             }
             match self.try_next(&mut scout, &unchanged) {
-                (_, Outcome::Matched) if scout.has_split() => {}
+                (_, Outcome::Matched) if scout.has_split() || self.caret.is_some() => {}
                 (_, Outcome::Matched) => {
                     recognize(
                         self.table,

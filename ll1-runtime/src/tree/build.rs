@@ -10,11 +10,14 @@ use crate::error::Locator;
 use crate::format::{Call, NONE, RawAction, RawSymbol};
 use crate::parser::{Cursor, Listener, Outcome, Parser, Patch, SprintListener, sprint};
 use crate::recovery::{Nesting, Output, Slots, abandon};
-use crate::{Error, ErrorKind, Lexer, RawInput, RawTable, SKIP, Source, Token};
+use crate::{Error, ErrorKind, Lexer, RawInput, RawTable, Source, Token};
 use alloc::vec::Vec;
 
 /// The most bytes, and the most nodes, that a tree can hold.
 const MAX_SIZE: usize = u32::MAX as usize - 1;
+
+/// Room for nodes is reserved ahead for at most this much input.
+const MAX_RESERVED_BYTES: usize = 1 << 24;
 
 /// The nodes of one symbol: those from `first` up to the next slot's.
 #[derive(Clone, Copy)]
@@ -81,28 +84,12 @@ fn build(table: &RawTable<'_>, entry_rule: u16, source: Source<'_>, max_depth: O
     }
     let (mut builder, mut parser) = (Builder::new(table, source), Parser::new(table, entry_rule, source));
     parser.machine.peeks_at_open_cells = true;
-    let (Cursor { mut position, mut count }, unchanged) = (parser.cursor, Patch::NONE);
-    let mut nesting = max_depth.map(|max_depth| Nesting::new(table, max_depth));
-    if source.tokens.is_none() {
-        builder.cover(position.offset);
-    }
-    let is_plain = source.tokens.is_none() && table.lexer.layout.is_none();
+    let (mut nesting, unchanged) = (max_depth.map(|max_depth| Nesting::new(table, max_depth)), Patch::NONE);
+    // Sprints take most tokens. This loop takes the first, and each one that a sprint stops at.
     'tokens: loop {
-        let (Parser { reader, machine, .. }, before) = (&mut parser, Cursor { position, count });
-        let token;
-        if is_plain {
-            let (kind, end) = reader.lexer.scan(position.offset, machine.mode);
-            (token, position.offset) = (Token { kind, start: position.offset, end }, end);
-            if kind == SKIP {
-                builder.extras.push(leaf(0, RawNode::SKIP, token.start, end));
-                continue;
-            }
-        } else {
-            let given;
-            (given, position) = reader.token(position, machine.mode);
-            builder.mode = machine.mode;
-            token = builder.cover_token(given);
-        }
+        let (given, position) = parser.reader.token(parser.cursor.position, parser.machine.mode);
+        builder.mode = parser.machine.mode;
+        let token = builder.cover_token(given);
         loop {
             let Parser { reader, machine, .. } = &mut parser;
             let outcome = {
@@ -121,7 +108,7 @@ fn build(table: &RawTable<'_>, entry_rule: u16, source: Source<'_>, max_depth: O
             match outcome {
                 Outcome::Matched => break,
                 Outcome::Emptied if token.kind == 0 => break 'tokens,
-                Outcome::Open => parser.cursor = before,
+                Outcome::Open => {}
                 _ => return Ok(None),
             }
             if parser.plan(&unchanged).is_err() {
@@ -129,7 +116,10 @@ fn build(table: &RawTable<'_>, entry_rule: u16, source: Source<'_>, max_depth: O
             }
         }
         builder.push(leaf(token.kind, RawNode::TOKEN, token.start, token.end));
-        count += 1;
+        parser.cursor = Cursor { position, count: parser.cursor.count + 1 };
+        if nesting.is_none() && parser.reader.is_plain() {
+            builder.sprint(&mut parser, usize::MAX);
+        }
     }
     builder.covered = builder.covered.max(source.input.len());
     builder.finish().map(Some)
@@ -149,7 +139,10 @@ fn leaf(symbol: u16, tag: u16, start: usize, end: usize) -> RawNode {
 impl<'a> Builder<'a> {
     pub fn new(table: &'a RawTable<'a>, source: Source<'a>) -> Self {
         let lexer = Lexer::new(&table.lexer, source.input);
-        let (nodes, slots, extras) = Default::default();
+        // Growing copies the nodes again and again. Most inputs have one for every four to eight bytes.
+        let expected = source.input.len().min(MAX_RESERVED_BYTES) / 4;
+        let (nodes, slots, extras) =
+            (Vec::with_capacity(expected), Vec::new(), Vec::with_capacity(expected / 4));
         Self { table, source, lexer, nodes, slots, extras, covered: 0, open_error: None, mode: 0 }
     }
 
@@ -198,14 +191,6 @@ impl<'a> Builder<'a> {
         for slot in self.slots[bottom..top].iter().rev() {
             joined = slot.join(joined);
         }
-        if action.delay == 0 {
-            self.slots.truncate(bottom);
-            self.slots.push(joined);
-            if action.rule != NONE {
-                self.nodes.push(joined.node(action, after));
-            }
-            return;
-        }
         self.slots.splice(bottom..top, [joined]);
         if action.rule != NONE {
             self.nodes.insert(after as usize, joined.node(action, after));
@@ -246,8 +231,22 @@ impl Listener for Builder<'_> {
                 *list = list.join(*element);
                 self.slots.pop();
             }
-            (0, 0, NONE, _) => {
-                self.slots.push(Slot { first: self.nodes.len() as u32, start: NOWHERE, end: 0 })
+            (0, 0, rule, _) => {
+                let slot = Slot { first: self.nodes.len() as u32, start: NOWHERE, end: 0 };
+                self.slots.push(slot);
+                if rule != NONE {
+                    self.nodes.push(slot.node(action, slot.first));
+                }
+            }
+            (inputs @ 2.., 0, _, slots) => {
+                let (bottom, after) = (slots.len() - usize::from(inputs), self.nodes.len() as u32);
+                let joined =
+                    slots[bottom + 1..].iter().fold(slots[bottom], |joined, &slot| joined.join(slot));
+                slots[bottom] = joined;
+                self.slots.truncate(bottom + 1);
+                if action.rule != NONE {
+                    self.nodes.push(joined.node(action, after));
+                }
             }
             _ => self.reduce(action),
         }
@@ -290,6 +289,7 @@ impl SprintListener for Builder<'_> {
 }
 
 impl Output for Builder<'_> {
+    #[inline(never)]
     fn sprint(&mut self, Parser { table, reader, machine, cursor, .. }: &mut Parser<'_>, limit: usize) {
         let known = self.extras.len();
         sprint(table, reader, (machine, cursor), limit, self);

@@ -10,6 +10,15 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 use std::collections::{BTreeMap, BTreeSet};
 
+/// An arm of `lexeme` as a function of its own, so that the short arms need not save registers for it.
+fn outlined(body: TokenStream) -> TokenStream {
+    quote!({
+        #[inline(never)]
+        fn arm(bytes: &[u8], start: usize) -> (u16, usize) { #body }
+        arm(bytes, start)
+    })
+}
+
 impl Writer<'_> {
     /// `lexeme(lexer, start, mode)` gives the kind and the end of a lexeme, or `UNDECIDED`.
     pub(super) fn lexeme(&mut self, needs_table: bool) {
@@ -17,12 +26,15 @@ impl Writer<'_> {
         for (terminal, targets) in self.families.lazy_terminals() {
             let kind = number(terminal.index());
             if let Some(scan) = self.lazy_terminal(terminal, targets) {
-                arms.extend(quote!(#kind => decided(#kind, #scan(bytes, start)),));
+                let value = quote!(decided(#kind, #scan(bytes, start)));
+                let value = if exact_text(self.spec, terminal).is_some() { value } else { outlined(value) };
+                arms.extend(quote!(#kind => #value,));
             }
         }
         for first in self.scanned.clone() {
             let (code, function) = (number(self.code(first)), self.family(first));
-            arms.extend(quote!(#code => #function(bytes, start),));
+            let value = outlined(quote!(#function(bytes, start)));
+            arms.extend(quote!(#code => #value,));
         }
         let (blank, blanks) = (number(self.code(First::Blank)), self.blanks());
         let codes =
@@ -114,7 +126,8 @@ impl Writer<'_> {
             let guard = (index + 1 < count).then(|| quote!(if ::core::matches!(mode, #(#modes)|*)));
             let body =
                 self.scan(&Start::Bytes(targets), &|_| Some(quote!((SKIP, end))), quote!((UNDECIDED, 0)));
-            quote!(#blank #guard => { #body })
+            let value = outlined(body);
+            quote!(#blank #guard => #value,)
         };
         modes.into_iter().enumerate().map(arm).collect()
     }
