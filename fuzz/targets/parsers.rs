@@ -11,6 +11,7 @@ fn comment_end(text: &str) -> Option<usize> {
 type Names = Vec<Span>;
 
 ll1::grammar! {
+    #![allow(lexical)]
     #![max_depth(100000)]
     skip r"\s+|//[^\n]*";
     skip r"/\*" until comment_end;

@@ -61,6 +61,23 @@ fn a_token_that_cannot_stand_there_can_win_by_length() {
 }
 
 #[test]
+fn a_pattern_can_win_over_tokens_that_are_written_together() {
+    let grammar = r#"token INT = "-?[0-9]+"; S -> INT ++ "-";"#;
+    check(grammar, &[r#""0 -0" is refused"#], ("token INT", "#[contextual] token INT"));
+    let grammar =
+        r#"token INT = "[0-9]+"; token FLOAT = r"[0-9]+\.[0-9]*"; S -> "r" INT ".." INT | "f" FLOAT;"#;
+    let fix = r#"#[not_before(r"\.")]"#;
+    check(grammar, &[r#""0." is read as `FLOAT`"#, fix], ("token FLOAT", &format!("{fix} token FLOAT")));
+}
+
+#[test]
+fn a_copy_of_a_rule_keeps_a_contextual_token_out() {
+    let grammar = r#"token N = "[a-z]+"; #[contextual] token TEXT = "[^()]+"; S -> "a" P TEXT | "b" P N ";"; P -> "(" ")";"#;
+    let words = ["copy `P` under a new name, and put the copy in place of use 1 of `P` in `S`"];
+    check(grammar, &words, (r#"P TEXT | "b" P N ";";"#, r#"Q TEXT | "b" P N ";"; Q -> "(" ")";"#));
+}
+
+#[test]
 fn with_nothing_between_tokens_any_longer_one_can_win() {
     let grammar = r#"#![bytes] token N = "[0-9]+"; token ID = r"[\xE0-\xFF][0-9]+"; S -> b"\xFF" N ":" ID;"#;
     check(grammar, &["`ID` beats", r#"b"\xff0:"#], ("token ID", "#[contextual] token ID"));
@@ -127,6 +144,7 @@ fn the_examples_get_no_warning() {
         "json.rs",
         "interpolation.rs",
         "calc/main.rs",
+        "python/grammar.rs",
         "lua/grammar.rs",
         "toml/grammar.rs",
         "template/grammar.rs",

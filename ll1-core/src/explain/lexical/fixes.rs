@@ -1,144 +1,129 @@
 //! Proposes changes for a loss, and keeps those that mend it when the changed grammar is compiled.
 
 use super::loss::{LexerFix, Loss, LossKind};
-use super::regex;
 use super::search::{self, MAX_LOSSES};
 use super::trial::{Subject, Verdict};
+use super::{copies, skips};
 use crate::TerminalId;
 use crate::compile::{self, Lexeme, Pattern, Spec, TerminalKind, automaton};
-use crate::explain::MAX_CHECKED_ITEMS;
+use std::mem::discriminant;
 
 /// How many fixes one warning offers.
 const MAX_FIXES: usize = 2;
+
+/// How large all the changed grammars that are compiled may be together: their symbols, and their lexers' states.
+const MAX_CHECKED_SIZE: usize = 12_000;
+
+/// How many changed grammars are compiled, however small.
+const MAX_TRIALS: usize = 40;
 
 pub(super) fn add_fixes(subject: &Subject<'_>, losses: &mut [Loss]) {
     let productions = subject.compiled.scheme.grammar.productions();
     let size = productions.map(|(_, production)| 1 + production.body.len()).sum::<usize>()
         + subject.automaton.states.len();
-    // However large the grammar, its first loss gets one trial.
-    let mut trials_left = (MAX_CHECKED_ITEMS / 4 / size).max(1);
-    for index in 0..losses.len() {
-        for fix in candidates(subject.spec, &losses[index]) {
-            let fixes = &losses[index].fixes;
-            let is_needless = fixes.len() == MAX_FIXES
-                || matches!((&fix, fixes.last()), (LexerFix::Soft { .. }, Some(LexerFix::Soft { .. })));
-            if is_needless || trials_left == 0 {
+    let max_trials = (MAX_CHECKED_SIZE / size).clamp(1, MAX_TRIALS);
+    // Each change that was tried, and which losses it mends.
+    let mut trials: Vec<(LexerFix, Vec<bool>)> = Vec::new();
+    let mut candidates: Vec<_> =
+        losses.iter().map(|loss| candidates(subject, loss, losses).into_iter()).collect();
+    // Every loss gets a first fix before any gets a second.
+    let count = losses.len();
+    for (wanted, index) in (1..=MAX_FIXES).flat_map(|wanted| (0..count).map(move |index| (wanted, index))) {
+        while losses[index].fixes.len() < wanted
+            && let Some(fix) = candidates[index].next()
+        {
+            if losses[index].fixes.iter().any(|other| discriminant(other) == discriminant(&fix)) {
                 continue;
             }
-            trials_left -= 1;
-            if mends(&fix.apply(subject.spec), &losses[index], losses).is_some() {
+            if trials.len() < max_trials && trials.iter().all(|(tried, _)| *tried != fix) {
+                trials.push((fix.clone(), mended(&fix.apply(subject.spec), losses).unwrap_or_default()));
+            }
+            if trials.iter().any(|(tried, mended)| *tried == fix && mended.get(index) == Some(&true)) {
                 losses[index].fixes.push(fix);
             }
         }
     }
 }
 
-/// Some if the changed grammar reads the example as it should, and has no loss that is new.
-fn mends(spec: &Spec, loss: &Loss, known: &[Loss]) -> Option<()> {
+/// For each loss, whether the changed grammar is rid of it. None if it does not compile, or has a new loss.
+fn mended(spec: &Spec, known: &[Loss]) -> Option<Vec<bool>> {
     let compiled = compile::compile(spec).ok()?;
     let automaton = automaton::build(spec, compiled.modes.sets()).ok()?;
     let table = compile::encode(spec, &compiled).ok()?;
     let subject = Subject::new(spec, &compiled, &automaton, &table);
-    // Past the limit, the losses that were cut off before would pass for new.
-    let is_old = |left: &Loss| {
-        known.len() == MAX_LOSSES
-            || known.iter().any(|old| old.winner == left.winner && old.kind == left.kind)
+    let left = search::losses(&subject);
+    let is_old = |loss: &Loss| {
+        known
+            .iter()
+            .any(|old| old.winner == loss.winner && discriminant(&old.kind) == discriminant(&loss.kind))
     };
-    let is_clean =
-        || search::losses(&subject).iter().all(|left| left.rivals() != loss.rivals() && is_old(left));
-    (subject.parse(&loss.example) == Verdict::Kept && is_clean()).then_some(())
+    let is_mended = |loss: &Loss| {
+        left.iter().all(|other| other.rivals() != loss.rivals())
+            && subject.parse(&loss.example) == Verdict::Kept
+    };
+    // Past the limit, the losses that were cut off before would pass for new.
+    (known.len() == MAX_LOSSES || left.iter().all(is_old)).then(|| known.iter().map(is_mended).collect())
 }
 
 /// The smallest change first.
-fn candidates(spec: &Spec, loss: &Loss) -> Vec<LexerFix> {
-    let (loser, input) = (loss.example.loser(), &loss.example.input);
+fn candidates(subject: &Subject<'_>, loss: &Loss, all_losses: &[Loss]) -> Vec<LexerFix> {
+    let (spec, loser) = (subject.spec, loss.example.loser());
     let is_marked = |id: TerminalId| spec.terminals[id.index()].contextual;
     let mark = |id| (!is_marked(id) && !spec.is_layout(id)).then_some(LexerFix::Contextual(id));
+    let first_character = |start: usize| spec.text_of(&loss.example.input[start..]).chars().next();
     let winner = match loss.winner {
         Lexeme::Terminal(winner) => winner,
         Lexeme::Skip(index) => {
-            let lost = spec.text_of(&input[loss.example.place()]);
-            let patterns =
-                narrower_skips(&spec.skips[index].pattern, lost.chars().next().unwrap_or_default());
+            let lost = first_character(loss.example.place().start).unwrap_or_default();
+            let patterns = skips::narrower(&spec.skips[index].pattern, lost);
             return patterns.map(|pattern| LexerFix::Skip(index, pattern)).chain(mark(loser)).collect();
         }
     };
     let all = (!spec.lexer.contextual || is_marked(winner))
         .then_some(LexerFix::AllContextual(Some(winner).filter(|&id| is_marked(id))));
+    let copies = copies::candidates(spec, &subject.callers(&loss.example)).into_iter().map(Some);
+    let fixes = match loss.kind {
+        LossKind::Shadowed if !is_marked(winner) => vec![Some(LexerFix::Prefer(loser))],
+        LossKind::Shadowed => vec![mark(loser), all],
+        LossKind::Misplaced if !spec.is_contextual(winner) => {
+            let (end, written) = (loss.taken.end, &spec.terminals[winner.index()]);
+            let cuts_token =
+                loss.example.tokens.iter().any(|(_, place)| place.start < end && end < place.end);
+            let can_guard = cuts_token && written.not_before.is_none() && !written.has_until;
+            let next = first_character(end).filter(|next| can_guard && next.is_ascii_punctuation());
+            vec![mark(winner), next.map(|next| LexerFix::NotBefore(winner, next)), all]
+        }
+        _ => {
+            // One change for all the keywords that take this name, so that one trial serves them all.
+            let keywords = all_losses.iter().filter(|other| other.example.loser() == loser);
+            let keywords: Vec<_> = keywords.filter_map(|other| keyword(spec, other)).collect();
+            let soft = [false, true].map(|any_lookahead| {
+                keyword(spec, loss).map(|_| LexerFix::Soft {
+                    keywords: keywords.clone(),
+                    name: loser,
+                    any_lookahead,
+                })
+            });
+            let mut soft = soft.to_vec();
+            // With unbounded lookahead already, the first form is all there is.
+            soft.truncate(if spec.rules.iter().all(|rule| rule.any_lookahead) { 1 } else { 2 });
+            soft.into_iter().chain([mark(loser)]).chain(copies).chain([all]).collect()
+        }
+    };
+    fixes.into_iter().flatten().collect()
+}
+
+/// The winner and its text, if it is a keyword that has taken a name.
+fn keyword(spec: &Spec, loss: &Loss) -> Option<(TerminalId, String)> {
+    let Lexeme::Terminal(winner) = loss.winner else { return None };
     let is_keyword = loss.taken == loss.example.place()
         && spec.terminals[winner.index()].pattern.as_ref().and_then(Pattern::spellings).is_some()
-        && spec.terminals[loser.index()].kind == TerminalKind::Token;
-    let text = spec.text_of(&input[loss.taken.clone()]);
-    let soft = [false, true].map(|any_lookahead| {
-        is_keyword.then(|| LexerFix::Soft { keyword: winner, text: text.clone(), name: loser, any_lookahead })
-    });
-    match loss.kind {
-        LossKind::Misplaced => {
-            [mark(winner).filter(|_| !spec.lexer.contextual), all].into_iter().flatten().collect()
-        }
-        LossKind::Shadowed if !is_marked(winner) => vec![LexerFix::Prefer(loser)],
-        LossKind::Shadowed => [mark(loser), all].into_iter().flatten().collect(),
-        _ => soft.into_iter().chain([mark(loser), all]).flatten().collect(),
-    }
-}
-
-/// The skip without `lost` among its blanks, and without the line end that closes a comment.
-fn narrower_skips(skip: &Pattern, lost: char) -> impl Iterator<Item = Pattern> {
-    let mut without_end = skip.clone();
-    drop_line_end(&mut without_end);
-    let [mut without_blank, mut without_both] = [skip.clone(), without_end.clone()];
-    remove(&mut without_blank, lost);
-    remove(&mut without_both, lost);
-    let mut patterns = vec![without_end, without_blank, without_both];
-    patterns.dedup();
-    patterns
-        .retain(|pattern| pattern != skip && pattern.matches_something() && regex::print(pattern).is_some());
-    patterns.into_iter()
-}
-
-fn holds(ranges: &[(char, char)], character: char) -> bool {
-    ranges.iter().any(|&(first, last)| (first..=last).contains(&character))
-}
-
-/// Takes `lost` out of the classes that hold it among others, unless they are the text of a comment.
-fn remove(pattern: &mut Pattern, lost: char) {
-    match pattern {
-        Pattern::Class(ranges) if !holds(ranges, 'x') && *ranges != [(lost, lost)] => {
-            let split = |&(first, last): &(char, char)| {
-                let (below, above) = ((first..lost).next_back(), (lost..=last).nth(1));
-                [below.map(|below| (first, below.min(last))), above.map(|above| (above.max(first), last))]
-            };
-            *ranges = ranges.iter().flat_map(split).flatten().collect();
-        }
-        Pattern::Sequence(parts) | Pattern::Choice(parts) => {
-            parts.iter_mut().for_each(|part| remove(part, lost))
-        }
-        Pattern::Repeat { pattern, .. } => remove(pattern, lost),
-        _ => {}
-    }
-}
-
-fn drop_line_end(pattern: &mut Pattern) {
-    fn is_line_end(pattern: &Pattern) -> bool {
-        match pattern {
-            Pattern::Class(ranges) => {
-                ranges.iter().all(|&(first, last)| first == last && "\r\n".contains(first))
-            }
-            _ => pattern.parts().iter().all(is_line_end),
-        }
-    }
-    match pattern {
-        Pattern::Sequence(parts) if !parts.iter().all(is_line_end) => {
-            while parts.pop_if(|last| is_line_end(last)).is_some() {
-                if let Some(Pattern::Repeat { lazy, .. }) = parts.last_mut() {
-                    *lazy = false;
-                }
-            }
-        }
-        Pattern::Choice(parts) => parts.iter_mut().for_each(drop_line_end),
-        Pattern::Repeat { pattern, .. } => drop_line_end(pattern),
-        _ => {}
-    }
+        && spec.terminals[loss.example.loser().index()].kind == TerminalKind::Token;
+    let text = match &spec.terminals[winner.index()] {
+        literal if literal.kind == TerminalKind::Literal => literal.name.clone(),
+        _ => spec.text_of(&loss.example.input[loss.taken.clone()]),
+    };
+    is_keyword.then_some((winner, text))
 }
 
 impl LexerFix {
@@ -148,16 +133,23 @@ impl LexerFix {
             Self::Skip(index, ref pattern) => spec.skips[index].pattern = pattern.clone(),
             Self::Contextual(terminal) => spec.terminals[terminal.index()].contextual = true,
             Self::Prefer(terminal) => spec.terminals[terminal.index()].preferred = true,
+            Self::NotBefore(terminal, next) => {
+                spec.terminals[terminal.index()].not_before = Some(vec![(next, next)])
+            }
             Self::AllContextual(unmarked) => {
                 spec.lexer.contextual = true;
                 unmarked.into_iter().for_each(|terminal| spec.terminals[terminal.index()].contextual = false);
             }
-            Self::Soft { keyword, name, any_lookahead, ref text } => {
-                let literal = &mut spec.terminals[keyword.index()];
-                (literal.kind, literal.name, literal.contextual) =
-                    (TerminalKind::Literal, text.clone(), false);
-                spec.terminals[name.index()].soft_keywords.push(keyword);
+            Self::Copy { ref rules, caller, item } => copies::apply(&mut spec, rules, caller, item),
+            Self::Soft { ref keywords, name, any_lookahead } => {
+                for (keyword, text) in keywords {
+                    let literal = &mut spec.terminals[keyword.index()];
+                    (literal.kind, literal.name, literal.contextual) =
+                        (TerminalKind::Literal, text.clone(), false);
+                    spec.terminals[name.index()].soft_keywords.push(*keyword);
+                }
                 spec.terminals[name.index()].soft_keywords.sort();
+                spec.terminals[name.index()].soft_keywords.dedup();
                 spec.rules.iter_mut().for_each(|rule| rule.any_lookahead |= any_lookahead);
             }
         }

@@ -1,6 +1,6 @@
 //! The facts behind a lexical warning.
 
-use crate::compile::{Lexeme, Pattern};
+use crate::compile::{ItemId, Lexeme, Pattern};
 use crate::{RuleId, TerminalId};
 use std::ops::Range;
 
@@ -79,12 +79,21 @@ pub(super) enum LexerFix {
     Prefer(TerminalId),
     /// Adds `#![contextual]`, and takes the mark `#[contextual]` off this terminal.
     AllContextual(Option<TerminalId>),
-    /// Makes `keyword` a plain literal with this text, which the token `name` also takes.
+    /// Marks a terminal `#[not_before]` this character.
+    NotBefore(TerminalId, char),
+    /// Copies some rules for one use.
+    Copy {
+        /// Each is used by the next.
+        rules: Vec<RuleId>,
+        /// The rule that uses the last of them.
+        caller: RuleId,
+        /// Where it does.
+        item: ItemId,
+    },
+    /// Makes keywords plain literals, which the token `name` also takes.
     Soft {
-        /// The keyword.
-        keyword: TerminalId,
-        /// Its text.
-        text: String,
+        /// Each with its text.
+        keywords: Vec<(TerminalId, String)>,
         /// The token for names.
         name: TerminalId,
         /// Whether it also adds `#![lookahead(any)]`.

@@ -5,6 +5,7 @@
 //! one does, `trial` runs the real parser on it, and `fixes` compiles changed grammars until one reads it right.
 
 mod contexts;
+mod copies;
 mod derivation;
 mod errors;
 mod fixes;
@@ -15,6 +16,7 @@ mod regex;
 mod rivals;
 mod search;
 mod sharing;
+mod skips;
 mod spelling;
 mod trial;
 mod warnings;

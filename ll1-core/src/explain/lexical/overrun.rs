@@ -3,7 +3,7 @@
 //! It is a breadth-first search of the product of the grammar and the DFA.
 
 use super::derivation::{Derivation, Deriver, usual_gap};
-use super::rivals::{Overlap, Pair};
+use super::rivals::{Overlap, Pair, is_in_word};
 use super::spelling::Spelling;
 use crate::TerminalId;
 use crate::compile::automaton::StateId;
@@ -50,7 +50,7 @@ impl<'a> Overrun<'a> {
         let (mut seen, mut pending) = (BTreeSet::new(), VecDeque::from([(start, Progress::At(state))]));
         for _ in 0..MAX_DERIVATIONS {
             let (mut derivation, before) = pending.pop_front()?;
-            let gap = if self.pair.overlap == Overlap::Brackets {
+            let gap = if self.pair.overlap == Overlap::Adjacent {
                 ""
             } else {
                 usual_gap(spelling, derivation.mode, "")
@@ -69,8 +69,14 @@ impl<'a> Overrun<'a> {
             let blank = expected
                 .iter()
                 .find(|&id| gap.is_empty() && !is_after_blank && is_blank(id, derivation.mode));
+            let last_text = derivation.words.last().and_then(|last| last.text.as_deref()).unwrap_or_default();
+            let is_after_word = self.pair.overlap == Overlap::Adjacent && last_text.ends_with(is_in_word);
             for (terminal, text, progress) in self.moves(derivation.mode, progress)?.iter() {
-                if !expected.contains(*terminal) || blank.is_some_and(|blank| blank != *terminal) {
+                let joins_words = is_after_word && text.starts_with(is_in_word);
+                if joins_words
+                    || !expected.contains(*terminal)
+                    || blank.is_some_and(|blank| blank != *terminal)
+                {
                     continue;
                 }
                 for next in deriver.shift(&derivation, *terminal) {

@@ -1,7 +1,8 @@
 //! The pairs of lexemes of which one could take text from the other, going by the DFA alone.
 //!
 //! Tokens are taken to stand one blank apart wherever a blank is skipped. So `=` and `==` are no pair, but a
-//! `/` and a regular expression `/…/` are. A grammar with none needs no further search.
+//! `/` and a regular expression `/…/` are. [`Overlap::Adjacent`] has the exceptions. A grammar
+//! with no pair needs no further search.
 
 use super::spelling::{Spelling, Texts};
 use super::trial::Subject;
@@ -21,8 +22,9 @@ pub(super) enum Overlap {
     Same,
     /// It starts with the loser's text, and can go on.
     Longer,
-    /// The same, and the winner is closing brackets such as `>>`, which nobody writes apart.
-    Brackets,
+    /// The same, for tokens that are written with no blank between: `1-2` against a signed number, or two
+    /// closing brackets against `>>`.
+    Adjacent,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -56,6 +58,7 @@ pub(super) fn find(subject: &Subject<'_>, spelling: &Spelling<'_>) -> Rivals {
         used,
         glued,
         winners: BTreeMap::new(),
+        adjacent: BTreeMap::new(),
         matching: BTreeMap::new(),
         rivals: Rivals::new(),
     };
@@ -91,6 +94,10 @@ fn uses(&Subject { compiled, .. }: &Subject<'_>, spelling: &Spelling<'_>) -> (Te
     (used, glued)
 }
 
+pub(super) fn is_in_word(character: char) -> bool {
+    character.is_alphanumeric() || character == '_'
+}
+
 fn are_closing_brackets(text: &str) -> bool {
     text.chars().all(|character| ")]}>".contains(character))
 }
@@ -103,6 +110,8 @@ struct Finder<'a> {
     brackets: TerminalSet,
     /// For some states, the lexemes that win there or further on.
     winners: BTreeMap<StateId, BTreeSet<Lexeme>>,
+    /// For some states, and whether a word ends there: the patterns that can go on.
+    adjacent: BTreeMap<(StateId, bool), Vec<TerminalId>>,
     /// For some texts, the tokens that match them.
     matching: BTreeMap<String, Vec<TerminalId>>,
     rivals: Rivals,
@@ -211,14 +220,43 @@ impl Finder<'_> {
                     longer.retain(
                         |winner| matches!(*winner, Lexeme::Terminal(id) if self.brackets.contains(id)),
                     );
-                    found.extend(longer.into_iter().map(|winner| (Overlap::Brackets, winner)));
+                    found.extend(longer.into_iter().map(|winner| (Overlap::Adjacent, winner)));
+                }
+                let text = paths.best_text(&[state]).unwrap_or_default();
+                if !self.glued.contains(loser) {
+                    found.extend(
+                        self.adjacent(state, &text).into_iter().map(|winner| (Overlap::Adjacent, winner)),
+                    );
                 }
                 for (overlap, winner) in found.into_iter().filter(|&(_, winner)| winner != lexeme) {
-                    let sample = Sample { gap: None, text: paths.best_text(&[state]).unwrap_or_default() };
+                    let sample = Sample { gap: None, text: text.clone() };
                     self.add(Pair { overlap, loser, winner }, mode, sample);
                 }
             }
         }
+    }
+
+    /// The patterns that can go on after `text` without making a word longer. One that matches `text` itself is a
+    /// name to its keyword, and ordinary.
+    fn adjacent(&mut self, state: StateId, text: &str) -> Vec<Lexeme> {
+        let spelling = self.spelling;
+        let key = (state, text.ends_with(is_in_word));
+        if !self.adjacent.contains_key(&key) {
+            let edges = spelling.speller.edges(&spelling.automaton.states[state.index()]);
+            let nexts: BTreeSet<_> =
+                edges.filter(|&(next, _)| !(key.1 && is_in_word(next))).map(|(_, next)| next).collect();
+            let winners: BTreeSet<_> = nexts.into_iter().flat_map(|next| self.winners(Some(next))).collect();
+            let patterns = winners.into_iter().filter_map(|winner| match winner {
+                Lexeme::Terminal(id) if spelling.only_text(id).is_none() => Some(id),
+                _ => None,
+            });
+            self.adjacent.insert(key, patterns.collect());
+        }
+        let is_stranger = |&&id: &&TerminalId| {
+            spelling.accepts(state) != Some(Lexeme::Terminal(id))
+                && !spelling.matcher(id).is_some_and(|it| it.matches(text))
+        };
+        self.adjacent[&key].iter().filter(is_stranger).map(|&id| Lexeme::Terminal(id)).collect()
     }
 
     fn winners(&mut self, from: Option<StateId>) -> BTreeSet<Lexeme> {

@@ -84,7 +84,7 @@ impl Search<'_> {
                 .find_map(|it| self.confirm(it, place.words.len(), kind, pair.winner, place.mode))
         };
         match (pair.overlap, winner) {
-            (Overlap::Longer | Overlap::Brackets, _) => self.overrun(pair, samples, &places(winner)),
+            (Overlap::Longer | Overlap::Adjacent, _) => self.overrun(pair, samples, &places(winner)),
             (_, None) => {
                 worst(places(None).iter().filter_map(|place| first_loss(place, LossKind::Swallowed)))
             }

@@ -3,7 +3,7 @@
 use super::loss::Example;
 use crate::compile::automaton::Automaton;
 use crate::compile::{Compiled, EncodedTable, ModeId, Spec};
-use crate::{Input, NodeKind, RuleId, Table, TerminalId};
+use crate::{Input, Node, NodeKind, RuleId, Table, TerminalId, Tree};
 use ll1_runtime::__private::{Lexer, OwnedLexerTable, RawInput};
 use std::cell::OnceCell;
 use std::ops::Range;
@@ -58,10 +58,31 @@ impl<'a> Subject<'a> {
 
     /// Whether the parser takes the example's tokens. `#[prefer]` and precedence leave out some that can be derived.
     pub(super) fn is_sentence(&self, example: &Example) -> bool {
+        self.with_tree(example, |_| ()).is_some()
+    }
+
+    /// The rules around the token before the lost one, the innermost first.
+    pub(super) fn callers(&self, example: &Example) -> Vec<RuleId> {
+        let callers = self.with_tree(example, |tree| {
+            let before = &example.tokens[example.lost.checked_sub(1)?].1;
+            let rule = |node: Node<'_, '_, _, _, _>| {
+                if let NodeKind::Rule(rule) = node.kind() { Some(rule) } else { None }
+            };
+            Some(tree.node_at(before.start)?.ancestors().filter_map(rule).collect())
+        });
+        callers.flatten().unwrap_or_default()
+    }
+
+    /// Looks at the tree of the example's tokens, with no lexer.
+    fn with_tree<T>(
+        &self,
+        example: &Example,
+        look: impl FnOnce(&Tree<'_, TerminalId, RuleId, [u8]>) -> T,
+    ) -> Option<T> {
         let table = self.table.table(self.lexer().table());
         let tokens = example.tokens.iter().map(|(terminal, place)| (Some(*terminal), place.clone()));
         let run = Table::<TerminalId, RuleId, [u8]>::new(&table).run(&example.input);
-        run.start(example.entry).tokens(tokens).parse().is_ok()
+        run.start(example.entry).tokens(tokens).parse().ok().as_ref().map(look)
     }
 
     pub(super) fn parse(&self, example: &Example) -> Verdict {

@@ -2,9 +2,10 @@
 
 use super::loss::{LexerFix, Loss, LossKind};
 use super::names::{is_literal, name};
-use super::regex;
-use crate::TerminalId;
-use crate::compile::{Lexeme, Spec};
+use super::{copies, regex};
+use crate::compile::{Lexeme, Pattern, Spec};
+use crate::explain::listed;
+use crate::{RuleId, TerminalId};
 
 /// The token or skip to point to, and what to say there.
 pub(super) fn warning(spec: &Spec, loss: &Loss) -> (Lexeme, String) {
@@ -35,6 +36,7 @@ pub(super) fn warning(spec: &Spec, loss: &Loss) -> (Lexeme, String) {
     let taken = quote(&example.input[loss.taken.clone()]);
     let misreading = match loss.winner {
         Lexeme::Skip(_) => format!("{taken} is skipped"),
+        Lexeme::Terminal(_) if is_literal(spec, loss.winner) => format!("the literal {winner} is read"),
         Lexeme::Terminal(_) => format!("{taken} is read as {winner}"),
     };
     let intended = match is_literal(spec, lost) {
@@ -54,6 +56,9 @@ pub(super) fn warning(spec: &Spec, loss: &Loss) -> (Lexeme, String) {
     }
     for (index, fix) in loss.fixes.iter().enumerate() {
         lines.push(format!("help: {}{}", if index == 0 { "" } else { "or " }, help(spec, fix)));
+    }
+    if loss.fixes.is_empty() {
+        lines.push("note: no fix was found".to_owned());
     }
     let place = if *kind == LossKind::Shadowed { lost } else { loss.winner };
     let allow = match place {
@@ -101,16 +106,46 @@ fn help(spec: &Spec, fix: &LexerFix) -> String {
                 ),
             }
         }
-        LexerFix::Soft { keyword, ref text, name: token, any_lookahead } => {
-            let literal = match &spec.terminals[keyword.index()] {
-                _ if !is_literal(spec, Lexeme::Terminal(keyword)) => {
-                    format!("write {text:?} in place of {}, and ", name(keyword))
+        LexerFix::NotBefore(terminal, next) => {
+            let class = regex::print(&Pattern::Class(vec![(next, next)])).unwrap_or_default();
+            mark(spec, terminal, &format!("not_before(r\"{class}\")"))
+        }
+        LexerFix::Copy { ref rules, caller, item } => {
+            let rule_name = |rule: &RuleId| format!("`{}`", spec.rules[rule.index()].name);
+            let (callee, names) = (rules[rules.len() - 1], Vec::from_iter(rules.iter().map(rule_name)));
+            let uses = copies::uses(&spec.rules[caller.index()], callee);
+            let which = match uses.iter().position(|&each| each == item) {
+                Some(index) if uses.len() > 1 => format!("use {} of {} in", index + 1, rule_name(&callee)),
+                _ => format!("the {} in", rule_name(&callee)),
+            };
+            let copy = match &names[..] {
+                [only] => format!("copy {only} under a new name"),
+                _ => format!(
+                    "copy {} under new names, so that the copies use each other",
+                    listed(&names, "and")
+                ),
+            };
+            format!("{copy}, and put the copy in place of {which} {}", rule_name(&caller))
+        }
+        LexerFix::Soft { ref keywords, name: token, any_lookahead } => {
+            let to_literal = |(keyword, text): &(TerminalId, String)| match &spec.terminals[keyword.index()] {
+                _ if !is_literal(spec, Lexeme::Terminal(*keyword)) => {
+                    format!("write {text:?} in place of {}, and ", name(*keyword))
                 }
                 literal if literal.contextual => format!("take `#[contextual]` off {text:?}, and "),
                 _ => String::new(),
             };
+            let literals: String = keywords.iter().map(to_literal).collect();
+            let old =
+                spec.terminals[token.index()].soft_keywords.iter().map(|id| &spec.terminals[id.index()].name);
+            let texts: Vec<_> =
+                old.chain(keywords.iter().map(|(_, text)| text)).map(|text| format!("{text:?}")).collect();
             let lookahead = if any_lookahead { ", with `#![lookahead(any)]` at the top" } else { "" };
-            format!("let the parser decide: {literal}mark {} `#[soft({text:?})]`{lookahead}", name(token))
+            format!(
+                "let the parser decide: {literals}mark {} `#[soft({})]`{lookahead}",
+                name(token),
+                texts.join(", ")
+            )
         }
     }
 }
