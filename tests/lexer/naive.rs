@@ -6,10 +6,53 @@ use ll1_core::compile::TerminalKind;
 use ll1_core::compile::automaton::{self, Lexeme, LexerProblem};
 use ll1_runtime::__private::{INVALID, Lexer, SKIP};
 use regex::Regex;
+use regex_syntax::hir::{Hir, HirKind};
+
+/// One pattern for the `regex` crate.
+pub enum Oracle {
+    /// It has a lazy repetition.
+    First(Regex),
+    /// The pattern up to the end of the input, and up to a NUL that stands for the rest.
+    Longest(Regex, Regex),
+}
+
+impl Oracle {
+    /// None if the `regex` crate finds the pattern too large.
+    pub fn new(text: &str) -> Option<Self> {
+        fn is_lazy(hir: &Hir) -> bool {
+            matches!(hir.kind(), HirKind::Repetition(it) if !it.greedy)
+                || hir.kind().subs().iter().any(is_lazy)
+        }
+        let hir = regex_syntax::parse(text).unwrap();
+        // The line break ends a comment, which would swallow the closing bracket.
+        let regex = |end: &str| Regex::new(&format!("\\A(?:{text}(?x)\n){end}")).ok();
+        Some(if is_lazy(&hir) {
+            Self::First(regex("")?)
+        } else {
+            Self::Longest(regex(r"\z")?, regex(r"\x00\z")?)
+        })
+    }
+
+    /// The length of its match at the start of `input`.
+    pub fn length(&self, input: &str) -> Option<usize> {
+        match self {
+            Self::First(regex) => regex.find(input).map(|found| found.end()),
+            Self::Longest(whole, _) if whole.is_match(input) => Some(input.len()),
+            Self::Longest(_, part) => {
+                let mut ends = input.char_indices().rev().map(|(end, _)| end);
+                ends.find(|&end| part.is_match(&format!("{}\0", &input[..end])))
+            }
+        }
+    }
+
+    fn is_match(&self, text: &str) -> bool {
+        self.length(text) == Some(text.len())
+    }
+}
 
 struct Candidate {
     kind: u16,
-    regex: Regex,
+    regex: Oracle,
     /// Contextual, literal, preferred, written.
     rank: [bool; 4],
 }
@@ -42,13 +85,15 @@ pub fn compare(lexicon: &Lexicon, inputs: &[String]) {
         let expected = Some((terminal.index() as u16, sample.len()));
         assert!((0..2).any(|mode| longest(&candidates, &sample, mode, false) == expected), "{sample:?}");
     }
+    // A tie that only the end of the input brings about is not reported.
+    let forbids_ties = problems.is_empty() && automaton.program.is_none();
     let table = automaton.encode(&lexicon.spec);
     for input in inputs {
         let mut lexer = Lexer::new(&table.table(), input);
         for ((position, _), mode) in input.char_indices().flat_map(|place| [(place, 0), (place, 1)]) {
             let mut start = position;
             let expected = loop {
-                match longest(&candidates, &input[start..], mode, problems.is_empty()) {
+                match longest(&candidates, &input[start..], mode, forbids_ties) {
                     Some((SKIP, length)) => start += length,
                     Some((kind, length)) => break (kind, start, Some(start + length)),
                     None => break (if start == input.len() { 0 } else { INVALID }, start, None),
@@ -64,11 +109,7 @@ pub fn compare(lexicon: &Lexicon, inputs: &[String]) {
 
 /// None if the `regex` crate finds a pattern too large.
 fn candidates(lexicon: &Lexicon) -> Option<Vec<Candidate>> {
-    let candidate = |kind, regex: &str, rank| {
-        // Printing the parsed pattern drops comments, which would swallow the closing bracket.
-        let whole = format!(r"\A(?:{})\z", regex_syntax::parse(regex).unwrap());
-        Some(Candidate { kind, regex: Regex::new(&whole).ok()?, rank })
-    };
+    let candidate = |kind, regex: &str, rank| Some(Candidate { kind, regex: Oracle::new(regex)?, rank });
     let terminals = lexicon.spec.terminals.iter().enumerate().skip(1).map(|(index, terminal)| {
         let literal = terminal.kind == TerminalKind::Literal;
         let regex = if literal { regex::escape(&terminal.name) } else { terminal.name.clone() };
@@ -81,12 +122,8 @@ fn candidates(lexicon: &Lexicon) -> Option<Vec<Candidate>> {
 
 fn longest(candidates: &[Candidate], text: &str, mode: u16, forbids_ties: bool) -> Option<(u16, usize)> {
     let competing = candidates.iter().filter(|one| (mode == 1 || !one.rank[0]) && !one.regex.is_match(""));
-    let mut matches: Vec<_> = competing
-        .filter_map(|one| {
-            let mut lengths = (1..=text.len()).rev().filter(|&length| text.is_char_boundary(length));
-            Some((lengths.find(|&length| one.regex.is_match(&text[..length]))?, one.rank, one.kind))
-        })
-        .collect();
+    let mut matches: Vec<_> =
+        competing.filter_map(|one| Some((one.regex.length(text)?, one.rank, one.kind))).collect();
     if matches.iter().any(|(_, rank, _)| rank[0]) {
         matches.retain(|&(_, _, kind)| kind != SKIP);
     }

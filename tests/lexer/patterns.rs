@@ -51,3 +51,25 @@ fn a_literal_can_ignore_case() {
     }
     assert_eq!(lexicon.lex("Ok. oK. ΣΈ ςέ o\u{212A}.", 0), "1:Ok. 1:oK. 2:ΣΈ 2:ςέ !:o\u{212A}.");
 }
+
+#[test]
+fn a_mistake_around_fragments_gets_one_error() {
+    let cases = [
+        (r#"fragment A = "(a"; token T = "(?&A)x(?&A)"; S -> T;"#, "never closed"),
+        (r#"fragment A = "a"; fragment A = "b"; token T = "(?&A)"; S -> T;"#, "`A` is defined twice"),
+        (r#"fragment T = "a"; token T = "b"; S -> T;"#, "as a fragment and as a token"),
+        (r#"fragment DIGIT = "0"; token T = "(?&DIGTI)"; S -> T;"#, "did you mean `DIGIT`?"),
+        (r#"fragment A = "a"; S -> A;"#, "which only patterns can use"),
+        (r#"fragment A = "[^a]"; token T = "(?-u)(?&A)"; S -> T;"#, "in `A`, with the flags that hold here"),
+        (r#"token T = "(?&T)a|b"; S -> T;"#, "left-recursive"),
+        (r#"token T = "a(?&T)"; S -> T;"#, "never matches"),
+        (r#"#[not_before("ab")] token T = "a"; S -> T;"#, "one character or one class"),
+        (r#"#[not_before("b")] token T = "a" until end; S -> T;"#, "cannot be used with `until`"),
+    ];
+    let locate = |span| ll1_codegen::Position { span, file: String::new(), line: 0, column: 0 };
+    for (grammar, words) in cases {
+        let errors = ll1_codegen::interpret(grammar.parse().unwrap(), &locate, None).diagnostics.errors;
+        let messages = Vec::from_iter(errors.into_iter().map(|error| error.message));
+        assert!(messages.len() == 1 && messages[0].contains(words), "{grammar}: {messages:?}");
+    }
+}

@@ -1,6 +1,7 @@
 //! Lazy repetition, fragments, `\z` and `#[not_before]`, held against the `regex` crate.
 
 use crate::lexicon::Lexicon;
+use crate::naive::Oracle;
 use ll1_codegen::pattern::{Fragments, Options};
 use ll1_core::TerminalSet;
 use ll1_core::compile::automaton::{self, Lexeme, LexerProblem};
@@ -55,33 +56,6 @@ fn table(lexicon: &Lexicon) -> OwnedLexerTable {
     automaton::build_without(&lexicon.spec, &lexicon.modes(), &TerminalSet::new()).encode(&lexicon.spec)
 }
 
-/// One pattern for the `regex` crate.
-enum Oracle {
-    First(Regex),
-    /// The pattern up to the end of the input, and up to a NUL that stands for the rest.
-    Longest(Regex, Regex),
-}
-
-impl Oracle {
-    fn new(text: &str) -> Self {
-        let is_lazy = ["*?", "+?", "??", "}?"].iter().any(|lazy| text.contains(lazy));
-        let regex = |end: &str| Regex::new(&format!(r"\A(?:{text}){end}")).unwrap();
-        if is_lazy { Self::First(regex("")) } else { Self::Longest(regex(r"\z"), regex(r"\x00\z")) }
-    }
-
-    fn length(&self, input: &str) -> Option<usize> {
-        match self {
-            Self::First(regex) => regex.find(input).map(|found| found.end()),
-            Self::Longest(whole, _) if whole.is_match(input) => Some(input.len()),
-            Self::Longest(_, part) => input
-                .char_indices()
-                .rev()
-                .map(|(end, _)| end)
-                .find(|&end| part.is_match(&format!("{}\0", &input[..end]))),
-        }
-    }
-}
-
 fn regex(atoms: &'static [&'static str]) -> impl Strategy<Value = String> {
     select(atoms).prop_map(String::from).prop_recursive(3, 8, 2, |inner| {
         let counts = select(&["*", "+", "?", "{1,2}", "*?", "+?", "??", "{1,3}?", "{2,}?"][..]);
@@ -125,13 +99,13 @@ proptest! {
         // No input can nest deeper than it is long.
         let unrolled = (0..MAX_INPUT_LENGTH).fold("[a&&b]".to_owned(), |inner, _| recursive.replace('@', &format!("({inner})")));
         let written_out = |text: &str| text.replace("(?&F)", &format!("({plain})")).replace("(?&R)", &format!("({unrolled})"));
-        entries.retain(|(_, text, _)| Oracle::new(&written_out(text)).length("").is_none());
+        entries.retain(|(_, text, _)| Oracle::new(&written_out(text)).unwrap().length("").is_none());
         entries.sort_by_key(|entry| entry.0 == Role::Skip);
         let entries: Vec<Entry<&str>> = entries.iter().map(|(role, text, guard)| (*role, text.as_str(), *guard)).collect();
         let table = table(&lexicon(&[("F", &plain), ("R", &recursive.replace('@', "(?&R)"))], &entries));
         let oracles: Vec<_> = entries.iter().map(|&(role, text, guard)| {
             let guard = (role != Role::Skip && !guard.is_empty()).then(|| Regex::new(&format!(r"\A{guard}")).unwrap());
-            (role, Oracle::new(&written_out(text)), guard)
+            (role, Oracle::new(&written_out(text)).unwrap(), guard)
         }).collect();
 
         for input in inputs.into_iter().map(String::from_iter) {

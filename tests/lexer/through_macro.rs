@@ -104,3 +104,29 @@ fn an_error_names_the_comment_or_string_that_never_closes() {
     }
     assert_eq!(parse("a /* b").unwrap_err().kind(), ll1::ErrorKind::UnexpectedToken);
 }
+
+#[test]
+fn patterns_mean_the_same_on_bytes() {
+    ll1::grammar! {
+        #![bytes]
+        #![contextual]
+        fragment NEST = r"\xFE([^\xFE\xFF]|(?&NEST))*\xFF";
+        token BLOCK = r"(?&NEST)";
+        token LINE = r"(?s)>.*?(\r\n|\z)";
+        #[not_before(r"[\x80-\xFD]")]
+        token WORD = r"[a-z]+";
+        Top: Vec<&[u8]> -> (BLOCK | LINE | WORD)*;
+    }
+    let parts: [&[u8]; 4] = [b"ab", b"\xFE\xFE\xFE\x80\xFF\xFF\xFF", b">\xFF\r\r\n", b">end"];
+    assert_eq!(parse(&parts.concat()).unwrap(), parts);
+    assert_eq!(parse(b"ab\x80").unwrap_err().span().start, 0);
+}
+
+#[test]
+fn a_token_that_nests_can_be_cut_short() {
+    ll1::grammar! {
+        token BLOCK = r"\{([a-z]|(?&BLOCK))*\}";
+        Top: &str -> BLOCK;
+    }
+    assert_eq!(["{{{{a}", "{{{{a}!"].map(|input| parse(input).unwrap_err().is_incomplete()), [true, false]);
+}
