@@ -1,8 +1,8 @@
 //! The words for tokens that give no lexer.
 
 use super::names::{is_literal, name, terminal};
-use crate::compile::{Pattern, Spec};
 use crate::compile::automaton::{Lexeme, LexerProblem};
+use crate::compile::{Pattern, Spec};
 use crate::explain::listed;
 
 /// How many of the tokens that hide another are named.
@@ -30,8 +30,10 @@ pub fn errors(spec: &Spec, problem: &LexerProblem) -> Vec<(Lexeme, String)> {
                 Lexeme::Skip(index) => Some(&spec.skips[index].pattern),
             };
             let is_recursive = matches!(pattern, Some(Pattern::Recursive(_)));
-            format!("{subject} never matches: its pattern needs a character from a class that is empty{}",
-                if is_recursive { ", or always refers to itself" } else { "" })
+            format!(
+                "{subject} never matches: its pattern needs a character from a class that is empty{}",
+                if is_recursive { ", or always refers to itself" } else { "" }
+            )
         }
         LexerProblem::LeftRecursive(_) => format!(
             "the pattern of {subject} is left-recursive: a fragment in it can come back to itself without reading a character\n\

@@ -87,9 +87,13 @@ fn candidates(subject: &Subject<'_>, loss: &Loss, all_losses: &[Loss]) -> Vec<Le
         LossKind::Shadowed => vec![mark(loser), all],
         LossKind::Misplaced if !spec.is_contextual(winner) => {
             let (end, written) = (loss.taken.end, &spec.terminals[winner.index()]);
-            let cuts_token =
-                loss.example.tokens.iter().any(|(_, place)| place.start < end && end < place.end);
-            let can_guard = cuts_token && written.not_before.is_none() && !written.has_until;
+            // Only in a literal is it always the same character that comes next, as the second `.` in `1..2`.
+            let cuts_literal = loss.example.tokens.get(loss.example.lost + 1).is_some_and(|(next, place)| {
+                spec.terminals[next.index()].kind == TerminalKind::Literal
+                    && place.start < end
+                    && end < place.end
+            });
+            let can_guard = cuts_literal && written.not_before.is_none() && !written.has_until;
             let next = first_character(end).filter(|next| can_guard && next.is_ascii_punctuation());
             vec![mark(winner), next.map(|next| LexerFix::NotBefore(winner, next)), all]
         }
