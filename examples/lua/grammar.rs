@@ -51,26 +51,26 @@ ll1::grammar! {
         | "::" label:NAME "::" => { Stat::Label(label) }
         | "break" => { Stat::Break }
         | "goto" label:NAME => { Stat::Goto(label) }
-        | "do" body:Block "end" => { Stat::Do(body) }
-        | "while" condition:Exp "do" body:Block "end" => { Stat::While { condition, body } }
+        | body:Between<"do", Block, "end"> => { Stat::Do(body) }
+        | "while" condition:Exp body:Between<"do", Block, "end"> => { Stat::While { condition, body } }
         | "repeat" body:Block "until" condition:Exp => { Stat::Repeat { body, condition } }
-        | "if" arms:(Exp "then" Block) ++ "elseif" otherwise:("else" Block)? "end"
+        | "if" arms:(Exp "then" Block) ++ "elseif" otherwise:After<"else", Block> "end"
             => { Stat::If { arms, otherwise } }
-        | "for" name:NAME "=" range:(Exp "," Exp ("," Exp)?) "do" body:Block "end"
+        | "for" name:NAME "=" range:(Exp "," Exp After<",", Exp>) body:Between<"do", Block, "end">
             => { Stat::NumericFor { name, range: Box::new(range), body } }
-        | "for" names:NAME ++ "," "in" values:ExpList "do" body:Block "end"
+        | "for" names:NAME ++ "," "in" values:ExpList body:Between<"do", Block, "end">
             => { Stat::GenericFor { names, values, body } }
         | "function" name:FuncName body:FuncBody => { Stat::Function { name, body } }
         | "local" "function" name:NAME body:FuncBody => { Stat::LocalFunction { name, body } }
-        | "local" names:AttName ++ "," values:("=" ExpList)?
+        | "local" names:AttName ++ "," values:After<"=", ExpList>
             => { Stat::Local { names, values: values.unwrap_or_default() } }
         | error => { Stat::Broken(span) };
 
-    AttName: Local<'input> -> name:NAME attrib:("<" NAME ">")? => { Local { name, attrib } };
+    AttName: Local<'input> -> name:NAME attrib:Between<"<", NAME, ">">? => { Local { name, attrib } };
 
     RetStat: Vec<Exp<'input>> -> "return" values:ExpList? ";"? => { values.unwrap_or_default() };
 
-    FuncName: FuncName<'input> -> path:NAME ++ "." method:(":" NAME)? => { FuncName { path, method } };
+    FuncName: FuncName<'input> -> path:NAME ++ "." method:After<":", NAME> => { FuncName { path, method } };
 
     ExpList: Vec<Exp<'input>> -> Exp ++ ",";
 
@@ -123,11 +123,11 @@ ll1::grammar! {
     PrefixExp: Exp<'input>
         -> var:Var => { Exp::Var(var) }
         | call:FunctionCall => { Exp::Call(call) }
-        | "(" inner:Exp ")" => { Exp::Parenthesized(Box::new(inner)) };
+        | inner:Between<"(", Exp, ")"> => { Exp::Parenthesized(Box::new(inner)) };
 
     Var: Var<'input>
         -> name:NAME => { Var::Name(name) }
-        | table:PrefixExp "[" key:Exp "]" => { Var::Index(Box::new((table, key))) }
+        | table:PrefixExp key:Between<"[", Exp, "]"> => { Var::Index(Box::new((table, key))) }
         | table:PrefixExp "." name:NAME => { Var::Field(Box::new(table), name) };
 
     // `a = b (f)()` could be one statement or two. Section 3.3.1 says that the `(` makes a call.
@@ -156,9 +156,13 @@ ll1::grammar! {
     // The token after a name tells a key from the start of a value.
     #[lookahead(2)]
     Field: Field<'input>
-        -> "[" key:Exp "]" "=" value:Exp => { Field::Keyed(key, value) }
+        -> key:Between<"[", Exp, "]"> "=" value:Exp => { Field::Keyed(key, value) }
         | name:NAME "=" value:Exp => { Field::Named(name, value) }
         | value:Exp => { Field::Positional(value) };
 
     LiteralString: Cow<'input, [u8]> -> SHORT_STRING | LONG_STRING;
+
+    Between<Open, X, Close>: X -> Open X Close;
+
+    After<Word, X>: Option<X> -> (Word X)?;
 }

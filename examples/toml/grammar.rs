@@ -73,9 +73,11 @@ ll1::grammar! {
 
     Line
         -> key:Key "=" value:Value => { document.assign(key, value)? }
-        | "[" key:Key "]" => { document.open_table(key)? }
-        | OPEN_ARRAY_HEADER key:Key CLOSE_ARRAY_HEADER => { document.open_array_table(key)? }
+        | key:Header<"[", "]"> => { document.open_table(key)? }
+        | key:Header<OPEN_ARRAY_HEADER, CLOSE_ARRAY_HEADER> => { document.open_array_table(key)? }
         | error => { if text.starts_with('[') { document.open_stray_table() } };
+
+    Header<Open, Close>: Key<'input> -> Open Key Close;
 
     #[name = "a key"]
     Key: Key<'input> -> first:SimpleKey rest:("." SimpleKey)* => { Key::new(first, rest) };
