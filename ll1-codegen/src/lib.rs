@@ -4,6 +4,7 @@
 #![allow(missing_docs, reason = "only this workspace calls the crate")]
 
 mod descent;
+mod editor;
 mod emit;
 mod lints;
 mod model;
@@ -18,8 +19,9 @@ mod rust;
 mod text;
 mod unknown;
 
+pub use editor::Host;
 pub use emit::Parser;
 pub use model::Extent;
 pub use parse::decide_condition;
-pub use pipeline::{Expansion, Interpretation, expand, interpret};
+pub use pipeline::{Expansion, Interpretation, expand, expand_for, interpret};
 pub use report::{Diagnostic, Diagnostics, Locate, Position};

@@ -24,6 +24,8 @@ pub struct Model {
     pub is_typed: bool,
     /// From `#![error(E)]`, with `'input` for its elided lifetimes.
     pub error_type: Option<TokenStream>,
+    /// Whether only an editor reads the code. It wants every name in scope, and no action left out.
+    pub is_for_editor: bool,
     /// From `#![max_depth(n)]`.
     pub max_depth: Option<usize>,
 }

@@ -1,9 +1,9 @@
 //! The macro behind `ll1::grammar!`. Depend on `ll1`, not on this crate.
 //!
-//! The work is done in `ll1-codegen`. This crate adds what only the compiler can give or take: where a token
-//! stands, and compile errors.
+//! The work is done in `ll1-codegen`. This crate adds what only the compiler can give or take: which program
+//! expands it, where a token stands, and compile errors.
 
-use ll1_codegen::{Diagnostic, Position};
+use ll1_codegen::{Diagnostic, Host, Position};
 use proc_macro2::{Span, TokenStream};
 
 /// Expands `[$crate] grammar…`.
@@ -11,7 +11,9 @@ use proc_macro2::{Span, TokenStream};
 #[proc_macro]
 pub fn expand(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     let input = input.into();
-    let expand = || ll1_codegen::expand(TokenStream::clone(&input), &locate).into_tokens(compile_error);
+    let host = std::env::current_exe().map_or(Host::Compiler, |program| Host::of(&program));
+    let expand =
+        || ll1_codegen::expand_for(host, TokenStream::clone(&input), &locate).into_tokens(compile_error);
     ll1_codegen::decide_condition(&input).unwrap_or_else(expand).into()
 }
 

@@ -9,7 +9,6 @@ use quote::{ToTokens, quote_spanned};
 pub fn error_conversion(model: &Model, scope: &impl ToTokens) -> Option<TokenStream> {
     let own = model.error_type.as_ref()?;
     let first = own.clone().into_iter().next()?.span();
-    Some(
-        quote_spanned!(Span::call_site().located_at(first)=> <#own as ::core::convert::From<#scope::Error>>::from),
-    )
+    let (place, error) = (Span::call_site().located_at(first), super::names::local("error"));
+    Some(quote_spanned!(place=> |#error| <#own as ::core::convert::From<#scope::Error>>::from(#error)))
 }

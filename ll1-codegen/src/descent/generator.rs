@@ -27,13 +27,12 @@ pub struct Generator<'model> {
 impl<'model> Generator<'model> {
     pub fn new(model: &'model Model, shared_items: &[(ItemId, ItemId)]) -> Self {
         let (names, values) = (Names::new(model.input_type()), Values::new(model, shared_items));
-        let context = model.context.as_ref().map(|context| &context.name);
         let mut code = BTreeMap::new();
         for (id, alternative) in values.alternatives() {
             let bindings = alternative.items.iter().filter_map(|item| model.items[&item.id].binding.as_ref());
             let bindings: Vec<_> = bindings.collect();
             let action = model.alternatives[&id].action.clone();
-            code.extend(action.map(|body| (Owner::Alternative(id), Code::new(body, &bindings, context))));
+            code.extend(action.map(|body| (Owner::Alternative(id), Code::new(body, &bindings, model))));
         }
         let tokens = model.terminals.iter().enumerate();
         let tokens =
@@ -45,7 +44,7 @@ impl<'model> Generator<'model> {
             )
         });
         code.extend(
-            tokens.chain(errors).filter_map(|(owner, body)| Some((owner, Code::new(body?, &[], context)))),
+            tokens.chain(errors).filter_map(|(owner, body)| Some((owner, Code::new(body?, &[], model)))),
         );
         Self { model, signature: Signature::new(model, &names), names, values, code }
     }

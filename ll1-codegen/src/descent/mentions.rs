@@ -1,6 +1,6 @@
 //! What an action's tokens refer to. Actions are never parsed, so this errs towards yes.
 
-use crate::model::Binding;
+use crate::model::{Binding, Model};
 use crate::parse::unraw;
 use crate::rust::{descendants, hygiene};
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
@@ -21,9 +21,14 @@ pub struct Code {
 
 impl Code {
     /// `bindings` hide `text`, `span` and the context.
-    pub fn new(body: Group, bindings: &[&Binding], context: Option<&Ident>) -> Self {
+    pub fn new(body: Group, bindings: &[&Binding], model: &Model) -> Self {
+        let context = model.context.as_ref().map(|context| &context.name);
         let find = |name: &str| -> Vec<Span> {
             let mut mentions = hygiene::mentions(body.stream(), name);
+            // An editor can only offer what is in scope.
+            if model.is_for_editor && mentions.is_empty() {
+                mentions.push(Span::call_site().resolved_at(body.span()));
+            }
             for binding in bindings.iter().filter(|binding| unraw(&binding.name) == name) {
                 mentions.retain(|&mention| !hygiene::is_same(mention, binding.name.span()));
             }

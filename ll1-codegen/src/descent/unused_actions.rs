@@ -19,7 +19,7 @@ pub fn functions(generator: &Generator, used: &BTreeSet<Owner>) -> TokenStream {
     owners.retain(|owner| !used.contains(owner));
     for alternative in model.spec.rules.iter().flat_map(|rule| &rule.alternatives) {
         let mut inside = Vec::new();
-        if has_unknown_value(generator, alternative, &mut inside) {
+        if !model.is_for_editor && has_unknown_value(generator, alternative, &mut inside) {
             owners.retain(|owner| !inside.contains(owner));
         }
     }

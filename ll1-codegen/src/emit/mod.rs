@@ -9,7 +9,7 @@ mod rustdoc;
 mod symbols;
 mod table;
 mod trees;
-mod variant_names;
+pub mod variant_names;
 mod views;
 
 use crate::descent::{self, Entry, Scanner};

@@ -15,35 +15,41 @@ struct Variant<'a> {
 }
 
 impl<'a> Variant<'a> {
-    fn new(ident: &str, span: Span, name: &'a str, docs: &TokenStream, summary: impl Fn() -> String) -> Self {
+    fn new(ident: Ident, name: &'a str, docs: &TokenStream, summary: impl Fn() -> String) -> Self {
         let docs = if docs.is_empty() {
             let summary = summary();
             quote!(#[doc = #summary])
         } else {
             docs.clone()
         };
-        // An editor jumps to the user's token, but lints see a name that a macro made.
-        Self { ident: Ident::new(ident, Span::call_site().located_at(span)), name, docs }
+        Self { ident, name, docs }
     }
 }
 
 pub fn enums(runtime: &TokenStream, resolved: &Resolved<'_>, docs: Option<&Docs<'_>>) -> TokenStream {
     let Resolved { model, placeholders, .. } = resolved;
+    // An editor jumps to the user's token, but lints see a name that a macro made. Only the user's very token
+    // can be renamed.
+    let ident = |variant: &str, name: &str, span: Span| {
+        let is_users = model.is_for_editor && variant == name;
+        Ident::new(variant, if is_users { span } else { Span::call_site().located_at(span) })
+    };
     let terminals = variant_names::terminals(&model.spec).into_iter().enumerate();
     let terminals = terminals.filter(|&(index, _)| !placeholders.contains(TerminalId::new(index))).map(
-        |(index, ident)| {
+        |(index, variant)| {
             let (spec, code) = (&model.spec.terminals[index], &model.terminals[index]);
-            Variant::new(&ident, code.span, &spec.name, &code.docs, || match spec.kind {
+            Variant::new(ident(&variant, &spec.name, code.span), &spec.name, &code.docs, || match spec.kind {
                 TerminalKind::End => "The end of the input.".to_owned(),
                 TerminalKind::Literal => format!("The literal {}.", code_span(&format!("{:?}", spec.name))),
                 TerminalKind::Token => format!("The token `{}`.", spec.name),
             })
         },
     );
-    let rules = variant_names::rules(&model.spec).into_iter().enumerate().map(|(index, ident)| {
+    let rules = variant_names::rules(&model.spec).into_iter().enumerate().map(|(index, variant)| {
         let (name, code) = (&model.spec.rules[index].name, &model.rules[index]);
-        let mut variant =
-            Variant::new(&ident, code.span, name, &code.docs, || format!("The rule {}.", code_span(name)));
+        let mut variant = Variant::new(ident(&variant, name, code.span), name, &code.docs, || {
+            format!("The rule {}.", code_span(name))
+        });
         variant.docs.extend(docs.map(|docs| docs.rule(RuleId::new(index))).unwrap_or_default());
         variant
     });

@@ -3,9 +3,11 @@
 #[cfg(test)]
 mod tests;
 
+use crate::editor::signatures::Plain;
+use crate::editor::{Host, navigation};
 use crate::emit::{self, Parser};
 use crate::lints::{self, BareRepetition};
-use crate::parse;
+use crate::parse::{self, Syntax};
 use crate::report::{Diagnostic, Diagnostics, Locate};
 use crate::resolve::{self, Resolved};
 use ll1_core::compile::automaton::{self, Automaton};
@@ -19,19 +21,25 @@ use std::collections::BTreeSet;
 pub struct Expansion {
     pub diagnostics: Diagnostics,
     pub items: TokenStream,
+    host: Host,
 }
 
 impl Expansion {
-    /// The items, after others that make the compiler print the diagnostics.
+    /// The items, and others that make the compiler print the diagnostics.
     pub fn into_tokens(self, compile_error: fn(&Diagnostic) -> TokenStream) -> TokenStream {
-        let mut tokens = self.diagnostics.to_items(compile_error);
-        tokens.extend(self.items);
-        tokens
+        let (diagnostics, items) = (self.diagnostics.to_items(compile_error), self.items);
+        // An editor completes by offsets, which a message that changes with every key must not move.
+        if self.host == Host::Editor { quote!(#items #diagnostics) } else { quote!(#diagnostics #items) }
     }
 }
 
 /// Expands `[path] grammar…`, where the path leads to the crate `ll1`.
 pub fn expand(input: TokenStream, locate: Locate<'_>) -> Expansion {
+    expand_for(Host::Compiler, input, locate)
+}
+
+/// The same, for any program that expands macros.
+pub fn expand_for(host: Host, input: TokenStream, locate: Locate<'_>) -> Expansion {
     let mut input = input.into_iter().peekable();
     let is_path =
         |token: &_| matches!(token, TokenTree::Group(path) if path.delimiter() == Delimiter::Bracket);
@@ -40,10 +48,20 @@ pub fn expand(input: TokenStream, locate: Locate<'_>) -> Expansion {
         _ => quote!(::ll1),
     };
     let mut diagnostics = Diagnostics::default();
-    let (mut resolved, parser) = build(input.collect(), locate, None, &mut diagnostics);
+    let syntax = parse::read(input.collect(), &mut diagnostics);
+    let (mut resolved, parser) = build(&syntax, locate, None, &mut diagnostics);
+    resolved.model.is_for_editor = host == Host::Editor;
     resolved.unknown_types.fill_in(&mut resolved.model);
-    let items = emit::items(&root, &resolved, parser.as_ref(), &mut diagnostics);
-    Expansion { diagnostics, items }
+    let parser = parser.as_ref().filter(|_| host != Host::Editor);
+    let mut items = emit::items(&root, &resolved, parser, &mut diagnostics);
+    if host != Host::Compiler {
+        let context = syntax.context.as_ref().map(|context| &context.name);
+        items = Plain { host, root: &root, context }.items(items);
+    }
+    if host == Host::Editor {
+        items = navigation::items(&syntax, &resolved).into_iter().chain(items).collect();
+    }
+    Expansion { diagnostics, items, host }
 }
 
 /// A grammar as data, with no Rust written for it.
@@ -58,23 +76,23 @@ pub struct Interpretation {
 /// Compiles a grammar as `expand` does. The rule called `entry` is an entry point, as if it were `pub`.
 pub fn interpret(input: TokenStream, locate: Locate<'_>, entry: Option<&str>) -> Interpretation {
     let mut diagnostics = Diagnostics::default();
-    let (resolved, parser) = build(input, locate, entry, &mut diagnostics);
+    let syntax = parse::read(input, &mut diagnostics);
+    let (resolved, parser) = build(&syntax, locate, entry, &mut diagnostics);
     let is_whole = !resolved.is_damaged && resolved.damaged.is_empty();
     Interpretation { diagnostics, spec: is_whole.then_some(resolved.model.spec), parser }
 }
 
 fn build<'a>(
-    input: TokenStream,
+    syntax: &Syntax,
     locate: Locate<'a>,
     entry: Option<&str>,
     diagnostics: &mut Diagnostics,
 ) -> (Resolved<'a>, Option<Parser>) {
-    let syntax = parse::read(input, diagnostics);
-    let mut resolved = resolve::resolve(&syntax, locate, diagnostics);
+    let mut resolved = resolve::resolve(syntax, locate, diagnostics);
     for rule in &mut resolved.model.spec.rules {
         rule.is_entry |= entry == Some(&rule.name);
     }
-    let damaged = lints::check(&syntax, &resolved, diagnostics);
+    let damaged = lints::check(syntax, &resolved, diagnostics);
     resolved.damaged.extend(damaged);
     diagnostics.sort(locate);
     let compiled = compile_rules(&resolved, diagnostics);

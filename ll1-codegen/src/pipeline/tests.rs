@@ -84,7 +84,7 @@ fn the_full_grammars_are_right() {
 fn with_any_token_deleted_the_items_and_other_actions_remain() {
     for grammar in [FULL, OWN_LEXER] {
         for broken in each_change(grammar.parse().unwrap(), &mut TokenStream::new) {
-            let Expansion { diagnostics, items } = run(broken.clone());
+            let Expansion { diagnostics, items, .. } = run(broken.clone());
             let items = items.to_string();
             for wanted in
                 ["enum Terminal", "enum Nonterminal", "const TABLE", "fn parse ", "fn parse_tree", "fn trace"]

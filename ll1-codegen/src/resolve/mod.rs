@@ -132,6 +132,7 @@ impl<'a> Resolved<'a> {
             token_type: syntax.token_type.clone(),
             error_type: syntax.attributes.error_type.clone().map(with_input_lifetime),
             is_typed: false,
+            is_for_editor: false,
             max_depth: syntax.attributes.max_depth,
         };
         Self {

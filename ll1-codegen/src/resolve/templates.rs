@@ -8,12 +8,11 @@ use crate::model::Extent;
 use crate::parse::{self, Confidence, ItemKind, Symbol, unraw};
 use crate::report::Diagnostic;
 use crate::rust::descendants;
-use crate::rust::types::{substitute, with_input_lifetime};
+use crate::rust::types::{free_names, substitute, with_input_lifetime};
 use ll1_core::RuleId;
 use ll1_core::compile::{Instance, ItemId};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
-use std::cell::Cell;
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 /// An expansion that ends can still be exponential: in its number of instances, their names or their types.
@@ -80,12 +79,8 @@ impl Resolver<'_, '_> {
             return false;
         };
         let rule = &self.syntax.templates[*template];
-        let is_named = Cell::new(false);
-        substitute(rule.value_type.clone().unwrap_or_default(), &|word| {
-            is_named.set(is_named.get() || unraw(word) == unraw(name));
-            None
-        });
-        rule.parameter(name).is_some() && is_named.get()
+        let in_type = free_names(rule.value_type.clone().unwrap_or_default());
+        rule.parameter(name).is_some() && in_type.iter().any(|word| unraw(word) == unraw(name))
     }
 
     /// Notes how an item of the current instance is written in its template, for messages.
@@ -163,8 +158,8 @@ impl Resolver<'_, '_> {
         };
         let name =
             format!("{}<{}>", unraw(&rule.name), key.1.iter().map(print).collect::<Vec<_>>().join(", "));
-        let type_for = |word: &Ident| rule.parameter(word).map(|position| self.type_of(key.1[position]));
-        let value_type = rule.value_type.clone().map(|written| substitute(written, &type_for));
+        let mut type_for = |word: &Ident| rule.parameter(word).map(|position| self.type_of(key.1[position]));
+        let value_type = rule.value_type.clone().map(|written| substitute(written, &mut type_for));
         let limit = if self.templates.instances.len() == MAX_INSTANCES {
             format!("more than {MAX_INSTANCES} different uses")
         } else if name.len() > MAX_NAME_LENGTH {

@@ -41,7 +41,11 @@ impl UnknownTypes {
                     || name == "span"
                     || model.context.as_ref().is_some_and(|context| context.name == *name)
             };
-            let names = code.action.iter().flat_map(bindings::variables).filter(|name| !is_known(name));
+            let names = code
+                .action
+                .iter()
+                .flat_map(bindings::variables)
+                .filter(|name| !is_known(name) && !model.is_for_editor);
             let action = code.action.iter();
             code.action = Some(braces(quote!(#(let mut #names = #value;)* #(let _ = #action;)* #value)));
         }

@@ -66,7 +66,10 @@ fn function_length(tokens: &[TokenTree]) -> usize {
 
 /// Puts a type for each name that `type_for` knows, except as a later part of a path, a lifetime, or the
 /// left side of `Item = …`.
-pub fn substitute(value_type: TokenStream, type_for: &dyn Fn(&Ident) -> Option<TokenStream>) -> TokenStream {
+pub fn substitute(
+    value_type: TokenStream,
+    type_for: &mut dyn FnMut(&Ident) -> Option<TokenStream>,
+) -> TokenStream {
     let tokens: Vec<TokenTree> = value_type.into_iter().collect();
     let is_separator = |at: usize| is_punct(tokens.get(at), ':') && is_punct(tokens.get(at + 1), ':');
     let substitute_at = |(index, token): (usize, &TokenTree)| -> TokenStream {
@@ -86,6 +89,16 @@ pub fn substitute(value_type: TokenStream, type_for: &dyn Fn(&Ident) -> Option<T
         }
     };
     tokens.iter().enumerate().map(substitute_at).collect()
+}
+
+/// The names that [`substitute`] asks for.
+pub fn free_names(value_type: TokenStream) -> Vec<Ident> {
+    let mut names = Vec::new();
+    substitute(value_type, &mut |name| {
+        names.push(name.clone());
+        None
+    });
+    names
 }
 
 /// The first `impl` or `_` that leaves a part of the type unnamed.
