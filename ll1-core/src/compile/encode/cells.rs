@@ -2,7 +2,7 @@
 
 use super::code::Code;
 use crate::compile::check::size::{TOO_MANY_CELLS, TableTooLarge, index};
-use crate::compile::{Compiled, MAX_TABLE_CELLS, MAX_TABLE_INDEX};
+use crate::compile::{Compiled, MAX_TABLE_CELLS, MAX_TABLE_INDEX, Spec};
 use crate::lookahead::{Choices, Decision, Narrower};
 use crate::{RuleId, Symbol, TerminalId, TerminalSet};
 use ll1_runtime::__private::format::{NONE, record};
@@ -35,7 +35,7 @@ struct Encoder<'a> {
     modes_after: Vec<Option<usize>>,
 }
 
-pub(super) fn encode(compiled: &Compiled, code: &Code<'_>) -> Result<Cells, TableTooLarge> {
+pub(super) fn encode(spec: &Spec, compiled: &Compiled, code: &Code<'_>) -> Result<Cells, TableTooLarge> {
     let grammar = &compiled.scheme.grammar;
     let mut encoder = Encoder {
         compiled,
@@ -45,15 +45,20 @@ pub(super) fn encode(compiled: &Compiled, code: &Code<'_>) -> Result<Cells, Tabl
         cell_count: 0,
     };
     let mut narrower = (!compiled.open.is_empty()).then(|| Narrower::new(grammar, &compiled.sets));
+    // A soft keyword has every open cell that its name has, and is seldom met there.
+    let soft: TerminalSet =
+        spec.terminals.iter().flat_map(|name| name.soft_keywords.iter().copied()).collect();
     let (mut rows, mut lookahead) = (Vec::new(), 1);
     for rule in grammar.rules() {
         let source = code.source(rule);
         lookahead = lookahead.max(compiled.table.depth(source).unwrap_or(1));
         let mut cells = encoder.cells(rule, compiled.table.row(source))?;
         for (&terminal, alternatives) in compiled.open.row(source).into_iter().flatten() {
-            let narrower = narrower
-                .as_mut()
-                .filter(|_| encoder.has_room() && encoder.modes_after[terminal.index()].is_some());
+            let narrower = narrower.as_mut().filter(|_| {
+                !soft.contains(terminal)
+                    && encoder.has_room()
+                    && encoder.modes_after[terminal.index()].is_some()
+            });
             let narrowed = narrower.and_then(|narrower| narrower.narrow(source, terminal, alternatives));
             let peek = narrowed
                 .map_or(Ok(NONE), |choices| encoder.narrowing(rule, terminal, alternatives, &choices))?;

@@ -43,7 +43,7 @@ pub fn encode(spec: &Spec, compiled: &Compiled) -> Result<EncodedTable, TableToo
     check_symbols(&compiled.scheme.grammar)?;
     index(compiled.modes.sets().len(), "sets of contextual tokens")?;
     let code = Code::new(spec, compiled)?;
-    let Cells { cells, rows, lookahead } = cells::encode(compiled, &code)?;
+    let Cells { cells, rows, lookahead } = cells::encode(spec, compiled, &code)?;
     let (sets, bits) = sets(spec, compiled, &code);
     let rules = rules(spec, compiled, &code);
     let names::Names { text, starts, terminals } = names::encode(spec, compiled);

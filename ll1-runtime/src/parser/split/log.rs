@@ -76,7 +76,7 @@ impl Logs {
         }
     }
 
-    /// The log that `new_slot` will give next.
+    /// The log that the next new slot will be.
     #[inline]
     pub fn next_slot(&self) -> Log {
         Log(self.parts.len() as u32 + 1)
@@ -86,6 +86,12 @@ impl Logs {
     #[inline]
     pub fn new_slot(&mut self) -> Log {
         self.push(Part::Vacant)
+    }
+
+    /// A slot that has been offered `log`.
+    #[inline]
+    pub fn slot_with(&mut self, log: Log) -> Log {
+        self.push(Part::Both(log, Log::EMPTY))
     }
 
     #[inline]

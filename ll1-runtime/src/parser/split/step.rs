@@ -37,9 +37,10 @@ pub(super) struct Thread {
 enum Meeting {
     /// At the start of this rule, with a node of its own.
     Call(u16),
-    /// At the start of this rule, when nothing is left to match after it.
+    /// At an open cell of this rule, when nothing is left to match after it.
     TailCall(u16),
-    Return,
+    /// At this address, after the token.
+    Match(u32),
     /// At this address, after a return.
     Resume(u32),
 }
@@ -51,7 +52,7 @@ impl Thread {
         let (tag, place, level, node) = match meeting {
             Meeting::Call(rule) => (0, rule.into(), level, 0),
             Meeting::TailCall(rule) => (1, rule.into(), level, node),
-            Meeting::Return => (2, 0, 0, node),
+            Meeting::Match(address) => (2, address, level, node),
             Meeting::Resume(address) => (3, address, level, node),
         };
         let Excluded { from, non_associative } = self.excluded;
@@ -149,7 +150,13 @@ impl<'a, 's, 'p> Step<'a, 's, 'p> {
                 Op::Match { terminal, .. } if terminal != self.kind => return,
                 // The end of the input is matched in place.
                 Op::Match { terminal: 0, .. } => {}
-                Op::Match { mode, .. } => return self.graph.matched.push(Reading { mode, ..thread.reading }),
+                Op::Match { mode, .. } => {
+                    thread.excluded = Excluded::NOTHING;
+                    if self.is_first_at(Meeting::Match(thread.reading.frame.address), &mut thread) {
+                        self.graph.matched.push(Reading { mode, ..thread.reading });
+                    }
+                    return;
+                }
                 Op::Call(call) => return self.call(thread, call),
                 Op::Return { .. } => return self.finish(thread),
                 Op::CheckNonAssoc { tail, level } => match self.table.decide(tail, self.kind, self.peek) {
@@ -163,13 +170,25 @@ impl<'a, 's, 'p> Step<'a, 's, 'p> {
         }
     }
 
+    /// What an earlier thread left at a meeting place. Otherwise this one leaves `value`, unless no other thread waits.
+    #[inline]
+    fn meet(&mut self, key: Key, value: u32) -> Option<u32> {
+        match self.graph.threads.is_empty() {
+            true => self.graph.visited.get(key),
+            false => self.graph.visited.get_or_insert(key, value),
+        }
+    }
+
     /// Tells whether `thread` is the first to get here. If not, the first one goes on for both.
     #[inline]
     fn is_first_at(&mut self, meeting: Meeting, thread: &mut Thread) -> bool {
-        let Graph { visited, logs, .. } = self.graph;
-        let known = visited.get_or_insert(thread.key(meeting), logs.next_slot().0);
-        let slot = known.map_or_else(|| logs.new_slot(), Log);
-        logs.offer(slot, core::mem::replace(&mut thread.reading.log, slot));
+        let known = self.meet(thread.key(meeting), self.graph.logs.next_slot().0);
+        let Graph { logs, threads, .. } = self.graph;
+        match known {
+            Some(slot) => logs.offer(Log(slot), thread.reading.log),
+            None if threads.is_empty() => {}
+            None => thread.reading.log = logs.slot_with(thread.reading.log),
+        }
         known.is_none()
     }
 
@@ -186,7 +205,10 @@ impl<'a, 's, 'p> Step<'a, 's, 'p> {
         // A call with only actions after it needs no node. Otherwise, lists that are written with right
         // recursion would be quadratic.
         let is_first = match has_only_actions(self.table, caller.reading.frame.address) {
-            true => self.is_first_at(Meeting::TailCall(call.rule), &mut callee),
+            true => {
+                matches!(choice, Choice::Take(_))
+                    || self.is_first_at(Meeting::TailCall(call.rule), &mut callee)
+            }
             false => self.enter_node(caller.reading, call.rule, &mut callee),
         };
         if !is_first {
@@ -215,7 +237,7 @@ impl<'a, 's, 'p> Step<'a, 's, 'p> {
     /// Tells whether the node is new, and `callee` has to match its rule.
     fn enter_node(&mut self, caller: Reading, rule: u16, callee: &mut Thread) -> bool {
         let new = self.graph.nodes.len() as u32;
-        let known = self.graph.visited.get_or_insert(callee.key(Meeting::Call(rule)), new);
+        let known = self.meet(callee.key(Meeting::Call(rule)), new);
         if known.is_none() {
             self.graph.add_node();
         }
@@ -273,10 +295,7 @@ impl<'a, 's, 'p> Step<'a, 's, 'p> {
     }
 
     /// Returns from a rule to each of its callers.
-    fn finish(&mut self, mut thread: Thread) {
-        if !self.is_first_at(Meeting::Return, &mut thread) {
-            return;
-        }
+    fn finish(&mut self, thread: Thread) {
         match thread.reading.node.get() {
             Below::Node(node) => {
                 let mut link = self.graph.nodes[node].last_edge;

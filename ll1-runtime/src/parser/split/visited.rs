@@ -30,26 +30,36 @@ impl Visited {
         }
     }
 
+    /// The slot of `key`, or the free one where it belongs.
+    #[inline]
+    fn find(&mut self, key: Key) -> &mut Slot {
+        let hash = (key.0 ^ key.1.rotate_left(23)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        let mut index = (hash >> (u64::BITS - self.slots.len().trailing_zeros())) as usize;
+        while self.slots[index].round == self.round && self.slots[index].key != key {
+            index = (index + 1) & (self.slots.len() - 1);
+        }
+        &mut self.slots[index]
+    }
+
+    #[inline]
+    pub fn get(&mut self, key: Key) -> Option<u32> {
+        let round = self.round;
+        (self.used > 0).then(|| *self.find(key)).filter(|slot| slot.round == round).map(|slot| slot.value)
+    }
+
     /// The value of `key`. If it has none, it gets `value`.
     #[inline]
     pub fn get_or_insert(&mut self, key: Key, value: u32) -> Option<u32> {
         if 2 * self.used >= self.slots.len() {
             self.grow();
         }
-        let hash = (key.0 ^ key.1.rotate_left(23)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-        let mut index = (hash >> (u64::BITS - self.slots.len().trailing_zeros())) as usize;
-        loop {
-            let slot = &mut self.slots[index];
-            if slot.round != self.round {
-                *slot = Slot { key, round: self.round, value };
-                self.used += 1;
-                return None;
-            }
-            if slot.key == key {
-                return Some(slot.value);
-            }
-            index = (index + 1) & (self.slots.len() - 1);
+        let (round, slot) = (self.round, self.find(key));
+        if slot.round == round {
+            return Some(slot.value);
         }
+        *slot = Slot { key, round, value };
+        self.used += 1;
+        None
     }
 
     #[cold]
