@@ -16,7 +16,7 @@ mod support;
 mod tests;
 
 use grammar::{Nonterminal, Terminal};
-use ll1::{ErrorKind, NodeKind};
+use ll1::NodeKind;
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
@@ -29,8 +29,11 @@ fn main() -> ExitCode {
 /// `parse` runs the actions and stops at the first error. The tree then has every syntax error.
 fn check(source: &str) -> Result<(), Vec<ll1::Error>> {
     grammar::parse(source).map_err(|first| {
-        let only_in_parse = matches!(first.kind(), ErrorKind::Action | ErrorKind::TooDeep).then_some(first);
-        only_in_parse.into_iter().chain(grammar::parse_tree(source).errors().iter().cloned()).collect()
+        let mut errors = grammar::parse_tree(source).errors().to_vec();
+        if errors.first().is_none_or(|error| error.span() != first.span()) {
+            errors.insert(0, first);
+        }
+        errors
     })
 }
 

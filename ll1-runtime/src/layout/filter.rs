@@ -64,8 +64,11 @@ impl<'a> Filter<'a> {
         while state.brackets > 0 && token.kind == NEWLINE {
             token = lex(token.end);
         }
-        if let 0 | NEWLINE = token.kind {
-            (state.phase, token.kind) = (Phase::LineStart, NEWLINE);
+        if token.kind == 0 {
+            token = empty(NEWLINE, token.start);
+        }
+        if token.kind == NEWLINE {
+            state.phase = Phase::LineStart;
         }
         token
     }

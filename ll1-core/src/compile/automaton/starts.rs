@@ -16,7 +16,8 @@ pub(super) fn roots_by_mode(
     left_out: &TerminalSet,
 ) -> Vec<Vec<NodeId>> {
     let firsts: Vec<_> = nfa.roots.iter().map(|&root| nfa.first_classes(root)).collect();
-    let white_space = candidates.all.iter().position(|candidate| !candidate.rank.declared);
+    let white_space =
+        candidates.all.iter().position(|candidate| candidate.is_skip() && !candidate.rank.declared);
     let blanks = white_space.map(|index| firsts[index].clone()).unwrap_or_default();
     let leading_blanks: Vec<_> = firsts.iter().map(|first| first & &blanks).collect();
     let mut known = BTreeMap::new();
@@ -25,7 +26,7 @@ pub(super) fn roots_by_mode(
         for (index, candidate) in candidates.all.iter().enumerate() {
             let is_in =
                 |set: &TerminalSet| matches!(candidate.lexeme, Lexeme::Terminal(id) if set.contains(id));
-            if candidate.rank.declared && (!candidate.needs_mode || is_in(mode)) {
+            if Some(index) != white_space && (!candidate.needs_mode || is_in(mode)) {
                 openers.extend(&leading_blanks[index]);
                 roots.extend((!is_in(left_out)).then_some(nfa.roots[index]));
             }

@@ -124,10 +124,9 @@ impl SkipSpec {
         Self { pattern: Self::blanks(&[('\t', '\r')]), has_until: false, is_default: true }
     }
 
-    /// The same under `#![indentation]`, which needs the line ends. A carriage return is one only before a line feed.
+    /// The same under `#![indentation]`, which needs the line ends.
     pub fn white_space_within_lines() -> Self {
-        let parts = vec![Self::blanks(&[('\t', '\t'), ('\u{b}', '\u{c}')]), Pattern::text("\r")];
-        Self { pattern: Pattern::Choice(parts), ..Self::white_space() }
+        Self { pattern: Self::blanks(&[('\t', '\t'), ('\u{b}', '\r')]), ..Self::white_space() }
     }
 
     /// A run of these control characters and of Unicode's other white space.
