@@ -206,3 +206,27 @@ fn braces_with_no_arrow_are_a_repetition_or_an_action() {
         }
     }
 }
+
+#[test]
+fn reports_name_soft_keywords_lazy_lists_and_rules_with_parameters_as_written() {
+    let cases: [(&str, &[&str]); 5] = [
+        (
+            r#"#[soft] token NAME = r"[a-z]+"; S -> "type" NAME | NAME "=";"#,
+            &[r#""type" is a soft keyword, so NAME takes it too"#, "• type ="],
+        ),
+        (r#"S -> ("a" | "b")*? "b";"#, &[r#"the lazy list `("a" | "b")*?` makes the alternative `"b"`"#]),
+        (r#"S -> List<"a"> ","; List<X> -> X ("," X)*;"#, &["mark `List<X>` with `#[rewrite]`"]),
+        (
+            r#"S -> Wrap<A> "x" Many<"b">; A -> "a"?; Wrap<X> -> "(" Many<X>; Many<X> -> X*;"#,
+            &[r#"S -> WrapA "x" Many<"b">;"#, r#"WrapA -> "(" ManyA;"#, r#"ManyA -> "a"*;"#],
+        ),
+        (
+            r#"R -> Opt<"b"> R "r" | "q"; Opt<X> -> X?;"#,
+            &[r#"R -> NonEmptyOptB R "r""#, r#"NonEmptyOptB -> "b";"#],
+        ),
+    ];
+    for (grammar, parts) in cases {
+        let errors = errors(grammar).join("\n");
+        parts.iter().for_each(|part| assert!(errors.contains(part), "no {part:?} in\n{errors}"));
+    }
+}

@@ -123,7 +123,7 @@ pub(super) fn unbounded(
             vec![(!marks.is_empty()).then(|| attributes::add(spec, &marks))]
         }
     };
-    edits.into_iter().flatten().collect()
+    edits.into_iter().flatten().map(|edit| edit.detach_changed_instances(spec)).collect()
 }
 
 /// Whether a cause is left recursion behind something that can be empty, or a rule that derives just itself.

@@ -47,14 +47,20 @@ impl Edit {
         }
     }
 
-    /// Adds a rule with the first free one of `names`, or else with `stem` and a number.
-    pub fn add_rule(&mut self, names: Vec<String>, stem: &str) -> RuleId {
-        let Spec { rules, terminals, notation, .. } = &mut self.spec;
+    /// The first of `names` that no rule or token has, or else `stem` and a number.
+    pub fn free_name(&self, names: Vec<String>, stem: &str) -> String {
+        let Spec { rules, terminals, .. } = &self.spec;
         let is_free = |name: &String| {
             rules.iter().all(|rule| rule.name != *name) && terminals.iter().all(|token| token.name != *name)
         };
         let numbered = (1..).map(|number| format!("{stem}{number}"));
-        let name = names.into_iter().chain(numbered).find(is_free).expect("the numbers never run out");
+        names.into_iter().chain(numbered).find(is_free).expect("the numbers never run out")
+    }
+
+    /// Adds a rule with a [free name](Self::free_name).
+    pub fn add_rule(&mut self, names: Vec<String>, stem: &str) -> RuleId {
+        let name = self.free_name(names, stem);
+        let Spec { rules, notation, .. } = &mut self.spec;
         let mut rule = RuleSpec::new(&name);
         if *notation == Notation::Textbook {
             // There, attributes belong to the whole grammar.
@@ -107,4 +113,15 @@ impl Edit {
             });
         }
     }
+}
+
+/// A rule's name as one word of the token notation: `ListExpr` for `List<Expr, ",">`.
+pub(super) fn identifier(name: &str) -> String {
+    let mut words = name.split(|character: char| !character.is_alphanumeric() && character != '_');
+    let first = words.next().unwrap_or_default().to_owned();
+    words.fold(first, |mut joined, word| {
+        let mut letters = word.chars();
+        joined.extend(letters.next().into_iter().flat_map(char::to_uppercase).chain(letters));
+        joined
+    })
 }

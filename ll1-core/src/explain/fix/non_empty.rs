@@ -5,7 +5,7 @@
 //! rules derive each other and nothing more, as in `A -> B; B -> A | b`, one of them takes all the others'
 //! alternatives. `rewrite::eliminate_left_recursion` does the same to plain BNF; this writes EBNF to paste.
 
-use super::edit::Edit;
+use super::edit::{Edit, identifier};
 use super::lists::tidy;
 use crate::compile::{Alternative, Item, ItemId, ItemKind, List, Notation};
 use crate::explain::EditKind;
@@ -79,7 +79,7 @@ impl<'a> Builder<'a> {
         }
         *self.twins.entry(rule).or_insert_with(|| {
             self.undefined.push(rule);
-            let name = &spec.rules[rule.index()].name;
+            let name = identifier(&spec.rules[rule.index()].name);
             let stem = match spec.notation {
                 Notation::Textbook => return self.edit.add_rest(rule),
                 Notation::Tokens if name.starts_with(char::is_uppercase) => format!("NonEmpty{name}"),

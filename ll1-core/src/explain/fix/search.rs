@@ -234,7 +234,7 @@ impl<'a> Search<'a> {
         changed.retain(|rule| {
             spec.rules[rule.index()].instance.as_ref().is_none_or(|it| templates.insert(&it.template))
         });
-        unused.retain(|rule| spec.rules[rule.index()].instance.is_none());
+        unused.retain(|rule| self.analysis.spec.rules[rule.index()].instance.is_none());
         Some(Fix { spec: spec.clone(), edits, changed, unused, loss, dead })
     }
 }
@@ -278,8 +278,16 @@ fn next_edits(
 }
 
 fn changed_rules(before: &Spec, after: &Spec) -> Vec<RuleId> {
+    let is_renamed = |rule: RuleId| {
+        before.rules.get(rule.index()).is_some_and(|old| old.name != after.rules[rule.index()].name)
+    };
     let is_changed = |&index: &usize| {
-        before.rules.get(index).is_none_or(|old| old.alternatives != after.rules[index].alternatives)
+        let mut has_new_name = is_renamed(RuleId::new(index));
+        after.visit_rule(RuleId::new(index), &mut |item| {
+            has_new_name |= matches!(item.kind, ItemKind::Rule(used) if is_renamed(used));
+        });
+        has_new_name
+            || before.rules.get(index).is_none_or(|old| old.alternatives != after.rules[index].alternatives)
     };
     (0..after.rules.len()).filter(is_changed).map(RuleId::new).collect()
 }

@@ -1,18 +1,45 @@
-//! Edits of a rule with parameters. Only attributes are offered there, and each holds for every use.
+//! Edits of a rule with parameters. An attribute there holds for every use; any other change needs a rule
+//! of its own.
 
-use super::edit::Edit;
-use crate::RuleId;
+use super::edit::{Edit, identifier};
 use crate::compile::{Alternative, Item, ItemKind, Operator, Spec};
+use crate::{RuleId, graph};
 
 /// Whether an alternative has `#[prefer]`, and its operator.
 type Marks = (bool, Option<Operator>);
 
 impl Edit {
+    /// Turns each instance that the edit has changed into an ordinary rule, and so each instance that uses one.
+    pub fn detach_changed_instances(mut self, before: &Spec) -> Self {
+        let is_instance = |index: usize| before.rules[index].instance.is_some();
+        let mut users = vec![Vec::new(); self.spec.rules.len()];
+        for user in (0..before.rules.len()).filter(|&index| is_instance(index)) {
+            self.spec.visit_rule(RuleId::new(user), &mut |item| {
+                if let ItemKind::Rule(used) = item.kind {
+                    users[used.index()].push(user);
+                }
+            });
+        }
+        let is_changed = |&index: &usize| {
+            is_instance(index) && before.rules[index].alternatives != self.spec.rules[index].alternatives
+        };
+        let is_detached = graph::reachable(&users, (0..before.rules.len()).filter(is_changed));
+        for index in (0..before.rules.len()).filter(|&index| is_detached[index]) {
+            let stem = identifier(&before.rules[index].name);
+            let name = self.free_name(vec![stem.clone()], &stem);
+            (self.spec.rules[index].name, self.spec.rules[index].instance) = (name, None);
+        }
+        self
+    }
+
     /// Gives every instance of a template the attributes that some instance has gained or lost since `before`.
     /// False if the edit changes more than attributes in one.
     pub fn spread_over_instances(&mut self, before: &Spec) -> bool {
         for (index, old) in before.rules.iter().enumerate() {
             let (Some(instance), new) = (&old.instance, &self.spec.rules[index]) else { continue };
+            if new.instance.is_none() {
+                continue;
+            }
             let attributes = (new.rewrite, new.lookahead, new.any_lookahead);
             if attributes == (old.rewrite, old.lookahead, old.any_lookahead)
                 && new.alternatives == old.alternatives
@@ -25,9 +52,9 @@ impl Edit {
                 return false;
             }
             let is_sibling = |other: &usize| {
-                before.rules[*other].instance.as_ref().is_some_and(|it| it.template == instance.template)
+                self.spec.rules[*other].instance.as_ref().is_some_and(|it| it.template == instance.template)
             };
-            for sibling in (0..before.rules.len()).filter(is_sibling) {
+            for sibling in (0..before.rules.len()).filter(is_sibling).collect::<Vec<_>>() {
                 let rule = &mut self.spec.rules[sibling];
                 rule.rewrite |= attributes.0;
                 rule.any_lookahead |= attributes.2;

@@ -25,6 +25,7 @@ pub(super) fn conflict(names: &Names, finding: &Finding, choice: &Choice) -> Rep
         report.lines(reason(names, choice, side));
     }
     report.lines(choice.follow.as_ref().and_then(|follow| follow_reason(names, choice, follow)));
+    report.lines(soft_keyword(names, choice));
     report.line(format!("note: {}", kind_note(names, finding, choice)));
     evidence::ambiguity(names, finding, &mut report);
     if finding.kind == FindingKind::Operators {
@@ -111,6 +112,22 @@ fn trouble(names: &Names, choice: &Choice) -> String {
         }
         _ => format!("it can be empty, and {tokens} can both start it and follow it"),
     }
+}
+
+/// Says so if a side takes the token as a name.
+fn soft_keyword(names: &Names, choice: &Choice) -> Option<String> {
+    let chains =
+        choice.sides.iter().map(|side| &side.chain).chain(choice.follow.iter().map(|follow| &follow.chain));
+    chains.filter_map(|chain| chain.last()).find_map(|last| {
+        match names.analysis.lowered.scheme.role(last.production.rule).kind {
+            RoleKind::Name(name) if name != choice.token => Some(format!(
+                "note: {} is a soft keyword, so {} takes it too",
+                names.token(choice.token),
+                names.token(name)
+            )),
+            _ => None,
+        }
+    })
 }
 
 /// How a side comes to fit, unless that is plain to see.

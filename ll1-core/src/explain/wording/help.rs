@@ -125,7 +125,7 @@ fn attributes(names: &Names, spec: &Spec, edits: &[EditKind], conjunction: &str)
     let step = |alike: &[(RuleId, Vec<String>)]| {
         let marks = listed(&alike[0].1, conjunction);
         let rules: Vec<String> =
-            alike.iter().map(|(rule, _)| format!("`{}`", spec.print_rule_name(*rule))).collect();
+            alike.iter().map(|(rule, _)| format!("`{}`", spec.print_head(*rule))).collect();
         match spec.notation {
             Notation::Textbook => format!("put {marks} before the string"),
             Notation::Tokens => format!("mark {} with {marks}", listed(&rules, conjunction)),

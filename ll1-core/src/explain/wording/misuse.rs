@@ -1,7 +1,7 @@
 //! The words for attributes that cannot be obeyed.
 
 use super::names::Names;
-use crate::compile::{AlternativeId, Fixity, MAX_PRECEDENCES, OperatorFault};
+use crate::compile::{AlternativeId, Fixity, MAX_PRECEDENCES, OperatorFault, Source};
 use crate::explain::{Place, Report};
 use crate::{ProductionId, RuleId};
 
@@ -14,6 +14,16 @@ pub(super) fn never_taken(names: &Names, loser: ProductionId, winners: &[Product
         Place::Rule(_) => format!("keeps {rule} from ever ending"),
         _ => format!("makes the alternative `{}` of {rule} unreachable", names.side(loser)),
     };
+    if let &[exit] = winners
+        && let Source::Leave(_) = analysis.lowered.source(exit)
+    {
+        let mut report =
+            Report::new(names.place(loser), format!("the lazy list {} {effect}", names.part(exit.rule)));
+        report.line(format!(
+            "note: that is chosen only when {tokens} comes next, and there the list always ends"
+        ));
+        return report;
+    }
     let mut report = Report::new(names.place(loser), format!("`#[prefer]` {effect}"));
     report.line(format!(
         "note: that is chosen only when {tokens} comes next, and there the marked alternative always wins"

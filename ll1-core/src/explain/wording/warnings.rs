@@ -2,7 +2,8 @@
 
 use super::names::Names;
 use super::{evidence, help, wrap};
-use crate::compile::{AlternativeId, Notation};
+use crate::RuleId;
+use crate::compile::{AlternativeId, ItemKind, Notation};
 use crate::explain::operators::lacks_precedence;
 use crate::explain::{Place, Report, Unreachable, UnsettledAmbiguity};
 
@@ -17,8 +18,8 @@ pub(in crate::explain) fn unreachable(
     Unreachable { part, culprit, rejected }: &Unreachable,
 ) -> Report {
     let what = if matches!(part.place, Place::Alternative(_)) { "this alternative" } else { "this part" };
-    let marks =
-        culprit.map_or("`#[prefer]`".to_owned(), |rule| format!("a `#[prefer]` in {}", names.rule(rule)));
+    let marks = culprit
+        .map_or("`#[prefer]`".to_owned(), |rule| format!("{} in {}", mark_in(names, rule), names.rule(rule)));
     let headline =
         format!("no input reaches {what} of {}: {marks} always takes the other way", names.rule(part.rule));
     let mut report = Report::new(part.place, headline);
@@ -29,12 +30,26 @@ pub(in crate::explain) fn unreachable(
     report.line(format!("note: so {} is rejected", evidence::sentence(names, sentence)));
     let place = match (names.spec.notation, culprit) {
         (Notation::Textbook, _) => "put `#![lookahead(any)]` before the string".to_owned(),
-        (Notation::Tokens, Some(rule)) => format!("mark {} with `#[lookahead(any)]`", names.rule(*rule)),
+        (Notation::Tokens, Some(rule)) => {
+            format!("mark `{}` with `#[lookahead(any)]`", names.spec.print_head(*rule))
+        }
         (Notation::Tokens, None) => "put `#![lookahead(any)]` at the top".to_owned(),
     };
     report.line(format!("help: {place}, so that `#[prefer]` only breaks ties"));
-    report.line(format!("help: or delete {what}"));
+    // Another use of a rule with parameters may still need it.
+    if names.spec.rules[part.rule.index()].instance.is_none() {
+        report.line(format!("help: or delete {what}"));
+    }
     report
+}
+
+/// What overrules a production of this rule: the way out of a lazy list is preferred too.
+fn mark_in(names: &Names, rule: RuleId) -> &'static str {
+    let mut is_lazy = false;
+    names
+        .spec
+        .visit_rule(rule, &mut |item| is_lazy |= matches!(&item.kind, ItemKind::List(list) if list.lazy));
+    if is_lazy { "a lazy list or a `#[prefer]`" } else { "a `#[prefer]`" }
 }
 
 pub(in crate::explain) fn ambiguous(names: &Names, unsettled: &UnsettledAmbiguity) -> Report {
@@ -60,7 +75,7 @@ pub(in crate::explain) fn ambiguous(names: &Names, unsettled: &UnsettledAmbiguit
     }
     let allow = match names.spec.notation {
         Notation::Textbook => "put `#![allow(ambiguous)]` before the string".to_owned(),
-        Notation::Tokens => format!("mark {} with `#[allow(ambiguous)]`", names.rule(*rule)),
+        Notation::Tokens => format!("mark `{}` with `#[allow(ambiguous)]`", names.spec.print_head(*rule)),
     };
     report.line(wrap::prose(&format!("help: or {allow}"), 6));
     report
