@@ -89,6 +89,30 @@ pub mod own_lexer {
     }
 }
 
+/// A grammar with parameters, a condition and an error type.
+pub mod generic {
+    #[allow(clippy::wildcard_imports)]
+    use super::*;
+
+    /// What is wrong.
+    #[derive(Debug)]
+    pub struct Wrong;
+
+    impl<Any: ::core::error::Error> ::core::convert::From<Any> for Wrong {
+        fn from(_: Any) -> Self {
+            Self
+        }
+    }
+
+    grammar! {
+        #![error(Wrong)]
+        token NUM: i64 = "[0-9]+" => { text.parse()? };
+        Start: i64 -> pair:Pair<"a", NUM> => { pair.1 } | #[cfg(any())] "b" => { 0 } | error => { 0 };
+        /// Two of anything.
+        Pair<A, B>: (A, B) -> A B;
+    }
+}
+
 /// Runs each grammar, calling only `parse`: the rest must not count as dead code.
 ///
 /// # Panics
@@ -96,6 +120,7 @@ pub mod own_lexer {
 /// If one gives a wrong answer.
 pub fn check() {
     ::core::assert!(textbook::parse("((<b>) end)").is_ok() && trees::parse("a, [b, c],").is_ok());
+    ::core::assert!(generic::parse("a 4").unwrap() == 4);
     let mut assignments = 0;
     let total = typed::parse("x = -1 + 2cm!; /* */ if f([+1 -2], 3) else @a.b;", &mut assignments);
     ::core::assert!(total.unwrap() == 7 && assignments == 1);

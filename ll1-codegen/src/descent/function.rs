@@ -61,11 +61,13 @@ pub fn definition(
     let (name, generics, predicates) =
         (item(format_args!("rules_{index}")), signature.inner_generics(), &signature.predicates);
     let (source, context) = (reader.source_type(), signature.context_parameter(names));
+    // With the parentheses, rustc's message on a type that lacks its lifetime counts these parameters, and does
+    // not name them.
     quote! {
         #[doc(hidden)]
         fn #name #generics(
-            #cursor: &mut #support::Cursor<#source>,
-            #input: #input_type,
+            (#cursor): &mut #support::Cursor<#source>,
+            (#input): #input_type,
             mut #at: #support::NextToken,
             #(#entry: #support::usize,)*
             #(#level: #support::u32,)*

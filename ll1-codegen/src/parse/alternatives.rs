@@ -261,6 +261,9 @@ impl Reader<'_> {
             ItemKind::Symbol(Symbol::Literal(text))
         } else if is_at_instance(cursor) {
             return self.instance(cursor);
+        } else if self.broken_instance(cursor) {
+            *confidence = Confidence::Guessed;
+            return None;
         } else if cursor.is_name() && !cursor.ahead(1).is_path_separator() {
             ItemKind::Symbol(Symbol::Name(cursor.take_name()?))
         } else if let Some(group) = cursor.take_group(Delimiter::Parenthesis) {

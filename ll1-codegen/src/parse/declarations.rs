@@ -7,7 +7,7 @@ use super::types::{Before, end_of_type, take_generics, take_type};
 use super::{Fragment, Matcher, Reader, Rule, Skip, Symbol, Syntax, Token, fragments, peg, unraw};
 use crate::model::Context;
 use crate::report::nearest;
-use crate::rust::types::unnamed_part;
+use crate::rust::types::{unnamed_part, unsized_start};
 use crate::unknown::unknown_type;
 use ll1_core::compile::LayoutSpec;
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
@@ -182,6 +182,11 @@ impl Reader<'_> {
 
     /// The type of a rule or token. Generated functions pass its values to each other, so they must name it.
     fn value_type(&mut self, written: TokenStream) -> TokenStream {
+        if let Some(span) = unsized_start(&written) {
+            let message = "the type of a rule or token needs a size\nhelp: put it behind `&`, or in a `Box`";
+            self.error(span, message);
+            return unknown_type();
+        }
         let Some(part) = unnamed_part(written.clone()) else { return fragments::in_type(written) };
         let message = if part == "impl" {
             "`impl Trait` cannot be the type of a rule or token\n\

@@ -25,6 +25,7 @@ use crate::text::Text;
 use attributes::Site;
 use cursor::Cursor;
 use proc_macro2::{Span, TokenStream};
+use std::collections::BTreeSet;
 
 /// How to get the text of something that the notation would read otherwise.
 pub fn quote_it(text: &str) -> String {
@@ -38,6 +39,7 @@ pub fn read(tokens: TokenStream, diagnostics: &mut Diagnostics) -> Syntax {
         is_bytes: false,
         diagnostics,
         redefined: declarations::redefined_keywords(&cursor),
+        templates: parameters::template_names(&cursor),
         is_quiet: false,
         is_in_typed_rule: false,
     };
@@ -58,6 +60,8 @@ struct Reader<'a> {
     diagnostics: &'a mut Diagnostics,
     /// The words that start declarations, but that this grammar uses as names.
     redefined: Vec<&'static str>,
+    /// The names of the rules with parameters.
+    templates: BTreeSet<String>,
     /// Set while reading on by guesswork, where a further error would be an echo.
     is_quiet: bool,
     /// Whether the grammar has `#![bytes]`.

@@ -4,6 +4,7 @@ use super::alternatives::MAX_GROUP_DEPTH;
 use super::cursor::Cursor;
 use super::{Item, ItemKind, Reader, Symbol, unraw};
 use proc_macro2::Ident;
+use std::collections::BTreeSet;
 
 /// Whether a `<` comes next that is no part of a wrong arrow or of a comparison.
 fn is_at_angle(cursor: &Cursor) -> bool {
@@ -40,7 +41,42 @@ pub fn past_parameters(cursor: &Cursor) -> Cursor {
     if after.take(">") { after } else { cursor.clone() }
 }
 
+/// The names that stand after a `;` or first, and before parameters.
+pub fn template_names(start: &Cursor) -> BTreeSet<String> {
+    let (mut names, mut cursor) = (BTreeSet::new(), start.clone());
+    while !cursor.is_at_end() {
+        cursor = cursor.past_attributes();
+        names.extend(cursor.take_name().filter(|_| is_at_angle(&cursor)).map(|name| unraw(&name)));
+        cursor.take_while(|cursor| !cursor.is(";"));
+        cursor.advance();
+    }
+    names
+}
+
 impl Reader<'_> {
+    /// If the use of a rule with parameters comes next, but lacks one of its angle brackets, takes it as one mistake.
+    pub(super) fn broken_instance(&mut self, cursor: &mut Cursor) -> bool {
+        let mut end = cursor.clone();
+        let Some(name) = end.take_name().filter(|name| self.templates.contains(&unraw(name))) else {
+            return false;
+        };
+        let mut depth = 0;
+        end.take_while(|rest| {
+            let goes_on = ![";", "|", "=>"].iter().any(|end| rest.is(end));
+            depth += isize::from(rest.is("<")) - isize::from(rest.is(">"));
+            goes_on
+        });
+        if depth != 0 {
+            let missing = if depth > 0 { '>' } else { '<' };
+            self.error(
+                name.span(),
+                format!("the arguments of `{name}` lack a `{missing}`\nhelp: write `{name}<…>`"),
+            );
+            *cursor = end;
+        }
+        depth != 0
+    }
+
     /// Takes the parameters of a rule, if it has any. None is a mistake.
     pub(super) fn parameters(&mut self, cursor: &mut Cursor) -> Option<Vec<Ident>> {
         let mut parameters: Vec<Ident> = Vec::new();

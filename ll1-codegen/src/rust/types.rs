@@ -1,7 +1,7 @@
 //! Changes to the types that the user wrote.
 
 use super::{descendants, flatten, is_punct, is_word, regroup};
-use proc_macro2::{Delimiter, Ident, Punct, Spacing, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
 use quote::quote;
 
 /// Words whose parentheses may be followed by `->` and a return type.
@@ -99,6 +99,15 @@ pub fn free_names(value_type: TokenStream) -> Vec<Ident> {
         None
     });
     names
+}
+
+/// Where the type starts, if it is `str`, a slice or a trait object.
+pub fn unsized_start(value_type: &TokenStream) -> Option<Span> {
+    let tokens = flatten(value_type.clone());
+    let is_slice = matches!(tokens.as_slice(), [TokenTree::Group(group)] if group.delimiter() == Delimiter::Bracket
+        && !group.stream().into_iter().any(|token| is_punct(Some(&token), ';')));
+    let is_str = tokens.len() == 1 && is_word(tokens.first(), "str");
+    (is_str || is_slice || is_word(tokens.first(), "dyn")).then(|| tokens[0].span())
 }
 
 /// The first `impl` or `_` that leaves a part of the type unnamed.
