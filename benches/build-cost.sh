@@ -88,6 +88,10 @@ mod json { #[path = "$sources/value.rs"] pub mod value; }
 $(sed '/^pub mod validate/,$d; /^\/\/!/d' "$sources/generated.rs")
 $main(build::parse(&text).map_err(|error| eprintln!("{error}")).ok()); }
 END
+new generated "ll1-runtime = { path = \"$root/ll1-runtime\" }" < <(
+    CARGO_TARGET_DIR=$root/target cargo run --quiet --manifest-path "$root/Cargo.toml" -p ll1-cli -- \
+        generate --whole-file "$work/small/src/main.rs"
+)
 new logos 'logos = "0.16"' <<END
 mod json { #[path = "$sources/value.rs"] pub mod value; }
 #[path = "$sources/peers/token.rs"] mod token;
@@ -103,6 +107,8 @@ time=$(best clean small --config 'profile.dev.package."*".incremental = false')
 row "ll1, as from git or a registry" "$time" "$base"
 time=$(best clean small)
 row "ll1, from a path" "$time" "$base"
+time=$(best clean generated --config 'profile.dev.package."*".incremental = false')
+row "ll1 generate, with only ll1-runtime" "$time" "$base"
 
 printf '\n| Debug rebuild after an edit of the grammar | seconds | relative |\n|---|--:|--:|\n'
 base=

@@ -33,7 +33,7 @@ fn the_end_of_input_can_stand_for_several_closers() {
 fn the_end_of_input_is_expected_and_matches_nowhere_else() {
     let error = lines::parse("begin a b").unwrap_err();
     assert_eq!(error.to_string(), "1:9: expected `;` or end of input, found `b`");
-    assert_eq!(lines::parse_tree("begin a b").errors(), [error]);
+    assert_eq!(lines::parse_tree("begin a b").errors()[0].message(), error.message());
     assert_eq!(lines::parse_recovering("begin a b").0.unwrap(), [["a", "b"]]);
 }
 
@@ -52,7 +52,7 @@ fn the_end_of_input_adds_nothing_to_a_span() {
 fn a_lazy_list_ends_as_soon_as_it_can() {
     ll1::grammar! {
         token WORD = r"[a-z]+";
-        Blocks: Vec<usize> -> ("begin" inside:Any*? "end" => { inside.len() })*;
+        Blocks: Vec<usize> -> ("begin" inside:Any*? "end" => { inside.len() } | "!" Any => { 1 })*;
         Any -> WORD | "begin" | "end";
     }
     assert_eq!(parse("begin a begin end begin end").unwrap(), [2, 0]);

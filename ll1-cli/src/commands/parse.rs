@@ -92,7 +92,7 @@ impl Job<'_> {
         match errors.first().map(Error::kind) {
             None => Status::Success,
             // A limit says nothing about whether the input is a sentence.
-            Some(ErrorKind::TooLarge) => Status::Failure,
+            Some(ErrorKind::TooLarge | ErrorKind::TooAmbiguous) => Status::Failure,
             Some(_) => Status::Rejected,
         }
     }

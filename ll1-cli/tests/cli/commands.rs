@@ -155,3 +155,16 @@ fn generate_prints_nothing_for_a_grammar_with_mistakes() {
         assert_holds(&run.errors, &[part, "g.rs:1:"]);
     }
 }
+
+#[test]
+fn a_cycle_of_ends_is_an_error() {
+    for rules in
+        ["S -> L*; L -> \"a\"? (\";\" | EOF);", "S -> EOF S | \"a\";", "#![rewrite] S -> S EOF | \"a\";"]
+    {
+        let run = Folder::new()
+            .with("g.rs", format!("ll1::grammar! {{ #![lookahead(any)] {rules} }}"))
+            .run(&["check", "g.rs"]);
+        assert_eq!(run.code, 1);
+        assert_holds(&run.errors, &["can go round on `EOF` alone"]);
+    }
+}

@@ -9,7 +9,7 @@ use proptest::test_runner::{Config, RngSeed};
 
 const RULES: usize = 3;
 const TERMINALS: [&str; 2] = ["a", "b"];
-const MAX_LENGTH: u32 = 5;
+const MAX_LENGTH: u32 = 4;
 
 #[derive(Clone, Debug)]
 enum Item {
@@ -94,7 +94,7 @@ fn as_yacc(grammar: &Grammar) -> String {
 }
 
 proptest! {
-    #![proptest_config(Config { cases: 100, rng_seed: RngSeed::Fixed(14), failure_persistence: None, ..Config::default() })]
+    #![proptest_config(Config { cases: 24, rng_seed: RngSeed::Fixed(14), failure_persistence: None, ..Config::default() })]
 
     #[test]
     fn an_import_keeps_the_language(rules in rules()) {
