@@ -82,7 +82,7 @@ impl<'a> Fragments<'a> {
         self.named.extend(parsed.references.values().map(|reference| self.indices[reference.name.as_str()]));
         let mut expander = Expander { fragments: self, called: Vec::new(), origin: None, depth: 0 };
         let mut bodies = vec![expander.lower(&parsed.hir, &parsed)?];
-        while let Some((_, body, origin)) = expander.called.get(bodies.len() - 1).cloned() {
+        while let Some(Called { body, origin, .. }) = expander.called.get(bodies.len() - 1).cloned() {
             expander.origin = Some(origin);
             bodies.push(expander.lower(&body.hir, &body)?);
         }
@@ -145,11 +145,21 @@ impl<'a> Fragments<'a> {
     }
 }
 
+/// A recursive fragment that a pattern calls.
+#[derive(Clone)]
+struct Called {
+    /// Its index, and the flags that hold in it.
+    key: (usize, Flags),
+    body: Rc<Parsed>,
+    /// The reference in the pattern's own text that first led to it.
+    origin: Range<usize>,
+}
+
 /// Makes one pattern.
 struct Expander<'a, 'text> {
     fragments: &'a mut Fragments<'text>,
-    /// The recursive fragments so far: each with its flags, its body, and the `origin` that led to it.
-    called: Vec<((usize, Flags), Rc<Parsed>, Range<usize>)>,
+    /// The recursive fragments so far.
+    called: Vec<Called>,
     /// While inside a fragment: the reference in the pattern's own text that led there.
     origin: Option<Range<usize>>,
     depth: usize,
@@ -222,9 +232,9 @@ impl Expander<'_, '_> {
             place: origin.clone(),
         })?;
         if self.fragments.is_recursive[key.0] {
-            let index = self.called.iter().take_while(|called| called.0 != key).count();
+            let index = self.called.iter().take_while(|called| called.key != key).count();
             if index == self.called.len() {
-                self.called.push((key, body, origin));
+                self.called.push(Called { key, body, origin });
             }
             return Ok(Pattern::Call(1 + index));
         }
