@@ -1,7 +1,7 @@
 //! The Java example against `tree-sitter-java`, and at ten times the input.
 
 #[path = "../../examples/java/grammar.rs"]
-mod grammar;
+pub mod grammar;
 #[path = "../../examples/java/tests/shapes.rs"]
 mod shapes;
 
@@ -13,7 +13,7 @@ use ll1::NodeKind;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-const SAMPLE: &str = include_str!("../../examples/java/tests/Sample.java");
+pub const SAMPLE: &str = include_str!("../../examples/java/tests/Sample.java");
 
 /// All files are one input, with this between them.
 const FILE_SEPARATOR: &str = "\0";
@@ -50,7 +50,7 @@ pub fn run(options: &Options) {
 }
 
 /// The texts of the `.java` files among these paths, and under them.
-fn sources(mut pending: Vec<PathBuf>) -> Vec<String> {
+pub fn sources(mut pending: Vec<PathBuf>) -> Vec<String> {
     let fail =
         |path: &Path, error: std::io::Error| -> ! { crate::fail(&format!("{}: {error}", path.display())) };
     let mut texts = Vec::new();

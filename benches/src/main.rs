@@ -1,6 +1,8 @@
 //! `ll1` beside its peers, in one process. README.md says how to run it and how to add a suite.
 
 mod analysis;
+mod cliffs;
+mod http;
 mod java;
 mod json;
 mod language;
@@ -9,9 +11,11 @@ mod memory;
 mod options;
 mod race;
 mod random;
+mod reparse;
 mod scale;
 mod toml;
 mod tree;
+mod unicode;
 
 use options::{Options, USAGE};
 
@@ -26,10 +30,14 @@ const SUITES: &[Suite] = &[
     Suite { name: "json", extension: "json", run: json::build },
     Suite { name: "validate", extension: "json", run: json::validate },
     Suite { name: "tree", extension: "json", run: tree::run },
+    Suite { name: "cliffs", extension: "json", run: cliffs::run },
     Suite { name: "scale", extension: "json", run: scale::run },
     Suite { name: "language", extension: "program", run: language::run },
+    Suite { name: "unicode", extension: "names", run: unicode::run },
+    Suite { name: "http", extension: "http", run: http::run },
     Suite { name: "lua", extension: "lua", run: lua::run },
     Suite { name: "java", extension: "java", run: java::run },
+    Suite { name: "reparse", extension: "java", run: reparse::run },
     Suite { name: "toml", extension: "toml", run: toml::run },
     Suite { name: "analysis", extension: "bnf", run: analysis::run },
 ];

@@ -41,29 +41,25 @@ impl<'a> Locator<'a> {
             }
         }
         let passed = &bytes[self.offset..target];
-        let (line_ends, line_start) = count_line_ends(passed);
+        let line_ends = count(passed, 0xFF, b'\n');
+        let last_end = if line_ends > 0 { passed.iter().rposition(|&byte| byte == b'\n') } else { None };
+        let on_last_line = last_end.map_or(passed, |end| &passed[end + 1..]);
         self.line += line_ends;
         self.column = if line_ends > 0 { 1 } else { self.column };
-        self.column += match self.input {
-            RawInput::Text(_) => count(&passed[line_start..], |byte| byte & 0xC0 != 0x80),
-            RawInput::Bytes(_) => passed.len() - line_start,
-        };
+        self.column += on_last_line.len();
+        if let RawInput::Text(_) = self.input {
+            // Each later byte of a character starts with the bits 10.
+            self.column -= count(on_last_line, 0xC0, 0x80);
+        }
         self.offset = target;
         (self.line, self.column)
     }
 }
 
-/// How many line ends `bytes` has, and where its last line starts.
-fn count_line_ends(bytes: &[u8]) -> (usize, usize) {
-    let line_ends = count(bytes, |byte| byte == b'\n');
-    let last = (line_ends > 0).then(|| bytes.iter().rposition(|&byte| byte == b'\n')).flatten();
-    (line_ends, last.map_or(0, |last| last + 1))
-}
-
-/// Counting in bytes, a chunk at a time, lets the compiler use vectors.
-#[inline]
-fn count(bytes: &[u8], is_counted: impl Fn(u8) -> bool) -> usize {
-    let in_chunk = |chunk: &[u8]| chunk.iter().fold(0, |sum: u8, &byte| sum + u8::from(is_counted(byte)));
+/// How many bytes have these `bits` under `mask`. Summing each chunk in a byte lets the compiler use vectors.
+#[inline(never)]
+fn count(bytes: &[u8], mask: u8, bits: u8) -> usize {
+    let in_chunk = |chunk: &[u8]| chunk.iter().fold(0, |sum: u8, &byte| sum + u8::from(byte & mask == bits));
     bytes.chunks(224).map(|chunk| usize::from(in_chunk(chunk))).sum()
 }
 

@@ -75,7 +75,7 @@ pub(crate) trait Listener {
     fn act(&mut self, _action: u32) {}
 }
 
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub(crate) struct Machine {
     pub top: Frame,
     pub frames: Vec<Frame>,
@@ -88,6 +88,14 @@ pub(crate) struct Machine {
     pub planned: Vec<u16>,
     /// Whether open cells are narrowed down by peeking, which is faster, but blurs the place of an error.
     pub peeks_at_open_cells: bool,
+}
+
+/// Written out so that the code for errors, which every program links, has one copy of it.
+impl Clone for Machine {
+    #[inline(never)]
+    fn clone(&self) -> Self {
+        Self { frames: self.frames.clone(), planned: self.planned.clone(), ..*self }
+    }
 }
 
 impl Machine {
