@@ -1,6 +1,7 @@
 //! The typed parser, through the macro.
 
 mod allocations;
+mod bytes;
 mod context;
 mod depth;
 mod drops;
