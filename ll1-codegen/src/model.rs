@@ -26,6 +26,8 @@ pub struct Model {
     pub error_type: Option<TokenStream>,
     /// Whether only an editor reads the code. It wants every name in scope, and no action left out.
     pub is_for_editor: bool,
+    /// `#![partial]`.
+    pub is_partial: bool,
     /// From `#![max_depth(n)]`.
     pub max_depth: Option<usize>,
 }

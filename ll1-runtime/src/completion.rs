@@ -85,17 +85,15 @@ fn expected_at(
         );
         let word = tokens.pop_if(|token| token.end > caret).filter(|token| token.start <= caret);
         tokens.push(Token { kind: INVALID, start: caret, end: caret + 1 });
-        let (_, terminals) = run(Source { input, tokens: Some(&tokens) });
+        let (_, terminals) = run(Source::with_tokens(input, Some(&tokens)));
         return (word.map_or(nothing, |word| input.clamp(Span::new(word.start, word.end))), terminals);
     }
     let placeholder = if follows_a_word { "" } else { PLACEHOLDER };
     let (before, after) = input.as_bytes().split_at(offset);
     let probe = [before, placeholder.as_bytes(), after].concat();
     let (word, terminals) = match input {
-        RawInput::Text(_) => {
-            run(Source { input: RawInput::Text(&String::from_utf8_lossy(&probe)), tokens: None })
-        }
-        RawInput::Bytes(_) => run(Source { input: RawInput::Bytes(&probe), tokens: None }),
+        RawInput::Text(_) => run(Source::new(RawInput::Text(&String::from_utf8_lossy(&probe)))),
+        RawInput::Bytes(_) => run(Source::new(RawInput::Bytes(&probe))),
     };
     match word.start <= caret && caret < word.end {
         true => (Span::new(word.start, word.end - placeholder.len()), terminals),

@@ -9,6 +9,9 @@ use core::ops::Range;
 /// Name it in bounds, to write code for the trees of both. It is not for you to implement.
 pub trait Input: AsRef<[u8]> + 'static {
     #[doc(hidden)]
+    const IS_TEXT: bool;
+
+    #[doc(hidden)]
     fn raw(&self) -> RawInput<'_>;
 
     /// The inverse of `raw`.
@@ -21,6 +24,8 @@ pub trait Input: AsRef<[u8]> + 'static {
 }
 
 impl Input for str {
+    const IS_TEXT: bool = true;
+
     #[inline]
     fn raw(&self) -> RawInput<'_> {
         RawInput::Text(self)
@@ -41,6 +46,8 @@ impl Input for str {
 }
 
 impl Input for [u8] {
+    const IS_TEXT: bool = false;
+
     #[inline]
     fn raw(&self) -> RawInput<'_> {
         RawInput::Bytes(self)

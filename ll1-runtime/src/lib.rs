@@ -17,6 +17,7 @@ mod lexer;
 mod message;
 mod own_lexer;
 mod parser;
+mod partial;
 mod pretty;
 mod recovery;
 mod run;
@@ -32,6 +33,7 @@ pub use error::Rendering;
 pub use error::{Error, ErrorKind, LineIndex};
 pub use input::Input;
 pub use own_lexer::LexerError;
+pub use partial::ChunkReader;
 pub use recovery::{MAX_ERRORS, Recovery, Remedy, Stuck};
 pub use run::Run;
 pub use span::Span;
@@ -56,7 +58,7 @@ pub mod __private {
     pub use crate::message::push_escaped;
     pub use crate::parser::Source;
     pub use crate::recovery::Build;
-    pub use crate::{Error, Kind, Table, Trace, Tree};
+    pub use crate::{ChunkReader, Error, Kind, Table, Trace, Tree};
 
     /// The parse table as bytes.
     pub mod format {

@@ -66,7 +66,7 @@ impl<'input, T> Collected<'input, T> {
 
     /// What the table-driven parser reads.
     pub fn source(&self) -> Source<'_> {
-        Source { input: self.input, tokens: Some(&self.tokens) }
+        Source::with_tokens(self.input, Some(&self.tokens))
     }
 
     /// Moves the user's tokens out, in the order of `source`.

@@ -64,7 +64,13 @@ impl<'a, T: Kind, N: Kind, I: Input + ?Sized> Run<'a, '_, T, N, I> {
     ///
     /// The first error in any other.
     pub fn parse(self) -> Result<Tree<'a, T, N, I>, Error> {
-        Tree::parse(&self.table, self.entry_rule, self.input, self.tokens.as_deref(), None)
+        Tree::parse(
+            &self.table,
+            self.entry_rule,
+            self.input,
+            Source::with_tokens(self.input, self.tokens.as_deref()),
+            None,
+        )
     }
 
     /// The tree, whatever the input, with its errors.
@@ -81,7 +87,7 @@ impl<'a, T: Kind, N: Kind, I: Input + ?Sized> Run<'a, '_, T, N, I> {
     /// The parser's moves, those of recovery included.
     pub fn trace(self) -> Trace<'a, T, N> {
         let Self { table, input, tokens, entry_rule, recovery } = self;
-        let source = Source { input, tokens: tokens.as_deref() };
+        let source = Source::with_tokens(input, tokens.as_deref());
         recovery.with_routine(|routine| Trace::record(&table, entry_rule, input, source, routine))
     }
 }

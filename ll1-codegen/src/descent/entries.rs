@@ -4,6 +4,7 @@ use super::names::{Names, local};
 use super::plan::Plan;
 use super::reader::TokenReader;
 use super::{Entry, Generator, function};
+use crate::resolve::EntryKind;
 use ll1_core::RuleId;
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -13,13 +14,21 @@ pub fn function(generator: &Generator, entry: &Entry, body: TokenStream) -> Toke
     let (Entry { name, header, .. }, support) = (entry, &names.support);
     let value = generator.type_tokens(values.rule(entry.rule));
     let error = generator.error_type();
-    let result = match entry.recovers {
-        true => quote!((#support::Option<#value>, #support::Vec<#error>)),
-        false => quote!(#support::Result<#value, #error>),
+    let result = match entry.kind {
+        EntryKind::Partial => quote!(#support::Result<(#value, #support::usize), #error>),
+        EntryKind::Next => quote!(#support::Result<#support::Option<#value>, #error>),
+        EntryKind::Recovering => quote!((#support::Option<#value>, #support::Vec<#error>)),
+        EntryKind::Whole => quote!(#support::Result<#value, #error>),
+    };
+    let (Names { input, input_type, .. }, parsed, reader) =
+        (names, generator.model.input_type(), local("reader"));
+    let first = match entry.kind {
+        EntryKind::Next => quote!(#reader: &'input mut #support::ChunkReader<#parsed>),
+        _ => quote!(#input: #input_type),
     };
     let (generics, parameters) = (signature.public_generics(), signature.public_parameters(names));
     let (predicates, adopt) = (&signature.predicates, signature.adopt_context(names));
-    quote!(#header fn #name #generics(#parameters) -> #result #predicates { #adopt #body })
+    quote!(#header fn #name #generics(#first, #parameters) -> #result #predicates { #adopt #body })
 }
 
 pub fn parse_body(generator: &Generator, reader: &TokenReader, plan: &Plan, rule: RuleId) -> TokenStream {

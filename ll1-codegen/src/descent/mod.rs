@@ -15,6 +15,7 @@ mod function;
 mod generator;
 mod mentions;
 mod names;
+mod partial;
 mod parts;
 mod plan;
 mod reader;
@@ -34,9 +35,11 @@ pub use names::support_module;
 pub use scanner::Scanner;
 
 use crate::model::Model;
+use crate::resolve::EntryKind;
 use generator::Generator;
 use ll1_core::RuleId;
 use ll1_core::compile::Compiled;
+use partial::Partial;
 use parts::Parts;
 use plan::{Plan, UnitKind};
 use proc_macro2::{Ident, TokenStream};
@@ -51,8 +54,9 @@ pub struct Entry {
     pub name: Ident,
     /// Its attributes and its visibility.
     pub header: TokenStream,
-    /// Whether it is `parse_recovering`.
-    pub recovers: bool,
+    pub kind: EntryKind,
+    /// For the `parse_partial` of a self-delimiting rule: 1 for each byte after which its last token cannot go on.
+    pub closing_bytes: Option<Box<[u8; 256]>>,
 }
 
 /// The function for this rule would be larger than rustc can compile in good time.
@@ -87,14 +91,17 @@ pub fn functions(
     let mut used = BTreeSet::new();
     items.extend(unit_functions(&generator, compiled, &reader, &plan, &mut used)?);
     for entry in entries {
-        let body = match entry.recovers {
-            true => {
+        let partial = Partial { generator: &generator, reader: &reader, plan: &plan, rule: entry.rule };
+        let body = match entry.kind {
+            EntryKind::Partial => partial.prefix_body(entry.closing_bytes.as_deref()),
+            EntryKind::Next => partial.next_body(),
+            EntryKind::Recovering => {
                 let mut body =
                     recognizer::shortcut(&generator, compiled, (&reader, scanner), &plan, entry.rule)?;
                 body.extend(recovery::body(&generator, compiled, entry.rule, &mut used));
                 body
             }
-            false => entries::parse_body(&generator, &reader, &plan, entry.rule),
+            EntryKind::Whole => entries::parse_body(&generator, &reader, &plan, entry.rule),
         };
         items.extend(entries::function(&generator, entry, body));
     }

@@ -24,8 +24,8 @@ pub struct TokenReader<'a> {
 impl<'a> TokenReader<'a> {
     pub fn new(generator: &'a Generator<'a>, compiled: &'a Compiled, scanner: Option<&'a Scanner>) -> Self {
         let is_alternative = |owner: &_| matches!(owner, super::actions::Owner::Alternative(_));
-        let tracks_ends =
-            generator.code.iter().any(|(owner, code)| is_alternative(owner) && code.needs_span());
+        let tracks_ends = generator.model.is_partial
+            || generator.code.iter().any(|(owner, code)| is_alternative(owner) && code.needs_span());
         let has_empty_spans = empty_spans::are_needed(generator, &compiled.original_sets);
         Self { generator, compiled, scanner, tracks_ends, has_empty_spans }
     }
@@ -66,7 +66,7 @@ impl<'a> TokenReader<'a> {
         [
             quote!(#support::#source_type::new(&#table.lexer, #input)),
             quote!({ let #start = #cursor.source.start(); #support::#advance(&mut #cursor.source, #support::bytes_of(#input), #start) }),
-            quote!(|_| #table.first_error(#rule, #support::Source { input: #support::Input::raw(#input), tokens: #support::None })),
+            quote!(|_| #table.first_error(#rule, #support::Source::new(#input))),
         ]
     }
 

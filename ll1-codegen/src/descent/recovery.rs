@@ -53,11 +53,7 @@ pub fn body(
             quote!(#collected.source()),
             quote!(let #errors = #collected.attach_all(#errors);),
         ),
-        None => (
-            quote!(),
-            quote!(#support::Source { input: #support::Input::raw(#input), tokens: #support::None }),
-            quote!(),
-        ),
+        None => (quote!(), quote!(#support::Source::new(#input)), quote!()),
     };
     let own_errors = local("own_errors");
     let (open, restore) = match super::error_conversion(generator.model, support) {

@@ -71,9 +71,9 @@ impl Signature {
         quote!(<'input, #(#generics),*>)
     }
 
-    /// The parameters of a public function.
+    /// The parameters of a public function that follow its input.
     pub fn public_parameters(&self, names: &Names) -> TokenStream {
-        let Names { support, input, input_type, context, .. } = names;
+        let Names { support, context, .. } = names;
         let tokens = self.token_type.iter().map(|token| {
             let tokens = local("tokens");
             let error =
@@ -82,7 +82,7 @@ impl Signature {
             quote!(#tokens: impl ::core::iter::IntoIterator<Item = (#support::Result<#token, #error>, #span)>)
         });
         let context_type = self.written_context.iter();
-        quote!(#input: #input_type, #(#tokens,)* #(#context: #context_type)*)
+        quote!(#(#tokens,)* #(#context: #context_type)*)
     }
 
     /// Turns the public function's context into the one that is passed around.

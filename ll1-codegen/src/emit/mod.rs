@@ -3,6 +3,7 @@
 //! The user's module may define any name, even a constant that would turn a local variable into a pattern.
 //! So every path is absolute, and every other name starts with two underscores.
 
+mod delimiting;
 mod entries;
 mod lexer;
 mod rustdoc;
@@ -39,7 +40,7 @@ pub fn items(
     diagnostics: &mut Diagnostics,
 ) -> TokenStream {
     let runtime = &quote!(#root::__private);
-    let entries = &entries::entries(resolved);
+    let entries = &entries::entries(resolved, parser);
     let model = &resolved.model;
     let scanner = parser.and_then(|Parser { compiled, automaton, .. }| {
         Some(Scanner::new(&model.spec, compiled, automaton.as_ref()?, model.is_typed))

@@ -3,6 +3,7 @@
 
 use crate::descent::{Entry, error_conversion};
 use crate::model::Model;
+use crate::resolve::EntryKind;
 use crate::rust::types::with_input_lifetime;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
@@ -17,10 +18,19 @@ pub struct Trees<'a> {
 impl Trees<'_> {
     pub fn parse_tree_and_trace(&self) -> TokenStream {
         let runtime = self.runtime;
-        let tree =
-            self.function(&quote!(parse_tree), &self.tree_type(), &self.run(&quote!(tree_from), 0, None));
+        let tree = self.function(
+            &quote!(parse_tree),
+            EntryKind::Whole,
+            &self.tree_type(),
+            &self.run(&quote!(tree_from), 0, None),
+        );
         let trace_type = quote!(#runtime::Trace<'input, Terminal, Nonterminal>);
-        let trace = self.function(&quote!(trace), &trace_type, &self.run(&quote!(trace_from), 0, None));
+        let trace = self.function(
+            &quote!(trace),
+            EntryKind::Whole,
+            &trace_type,
+            &self.run(&quote!(trace_from), 0, None),
+        );
         quote! {
             /// The lossless tree of any input. It holds the errors, if there are any.
             #[must_use]
@@ -35,10 +45,10 @@ impl Trees<'_> {
     /// A parse function that gives a tree.
     pub fn entry(&self, entry: &Entry) -> TokenStream {
         let (runtime, tree) = (self.runtime, self.tree_type());
-        let Entry { rule, name, header, recovers } = entry;
+        let Entry { rule, name, header, kind, .. } = entry;
         let error = self.model.error_type.clone().unwrap_or_else(|| quote!(#runtime::Error));
         let convert = error_conversion(self.model, runtime);
-        let (returned, body) = if *recovers {
+        let (returned, body) = if *kind == EntryKind::Recovering {
             let run = self.run(&quote!(tree_from), rule.index(), None);
             let errors = match convert {
                 Some(convert) => quote! {
@@ -60,11 +70,27 @@ impl Trees<'_> {
                 Some(levels) => quote!(::core::option::Option::Some(#levels)),
                 None => quote!(::core::option::Option::None),
             };
-            let body = self.run(&quote!(parse_from), rule.index(), Some(max_depth));
+            let index = Literal::usize_unsuffixed(rule.index());
+            let parse = quote!(TABLE.parse_piece(#index, &__piece, #max_depth));
+            let (value, body) = match kind {
+                EntryKind::Partial => (
+                    quote!((#tree, ::core::primitive::usize)),
+                    quote! {
+                        __LL1_TABLE.first_piece(#index, __input).and_then(|__piece| #parse.map(|__tree| (__tree, __piece.length())))
+                    },
+                ),
+                EntryKind::Next => (
+                    quote!(::core::option::Option<#tree>),
+                    quote! {
+                        __reader.next_piece(&__LL1_TABLE, #index).and_then(|__piece| __piece.map(|__piece| #parse).transpose())
+                    },
+                ),
+                _ => (tree, self.run(&quote!(parse_from), rule.index(), Some(max_depth))),
+            };
             let convert = convert.iter();
-            (quote!(::core::result::Result<#tree, #error>), quote!(#body #(.map_err(#convert))*))
+            (quote!(::core::result::Result<#value, #error>), quote!(#body #(.map_err(#convert))*))
         };
-        let function = self.function(&quote!(#name), &returned, &body);
+        let function = self.function(&quote!(#name), *kind, &returned, &body);
         quote!(#header #function)
     }
 
@@ -73,7 +99,13 @@ impl Trees<'_> {
         quote!(#runtime::Tree<'input, Terminal, Nonterminal, #input>)
     }
 
-    fn function(&self, name: &TokenStream, returned: &TokenStream, body: &TokenStream) -> TokenStream {
+    fn function(
+        &self,
+        name: &TokenStream,
+        kind: EntryKind,
+        returned: &TokenStream,
+        body: &TokenStream,
+    ) -> TokenStream {
         let tokens = self.model.token_type.clone().map(with_input_lifetime).map(|token| {
             let error = quote!(impl ::core::fmt::Debug + ::core::marker::Send + ::core::marker::Sync + 'static);
             let span = quote!(::core::ops::Range<::core::primitive::usize>);
@@ -81,7 +113,12 @@ impl Trees<'_> {
         });
         let body = if self.is_stub { &quote!(::core::unreachable!()) } else { body };
         let input = self.model.input_type();
-        quote!(fn #name<'input>(__input: &'input #input, #tokens) -> #returned { #body })
+        let runtime = self.runtime;
+        let first = match kind {
+            EntryKind::Next => quote!(__reader: &'input mut #runtime::ChunkReader<#input>),
+            _ => quote!(__input: &'input #input),
+        };
+        quote!(fn #name<'input>(#first, #tokens) -> #returned { #body })
     }
 
     /// Calls a method of `TABLE`, and passes on the errors of the user's own lexer.

@@ -32,6 +32,7 @@ pub struct Attributes {
     pub no_skip: Option<Extent>,
     pub indentation: Option<Indentation>,
     pub bytes: bool,
+    pub partial: Option<Extent>,
     pub rewrite: bool,
     pub allow_unused: bool,
     pub allow_ambiguous: bool,
@@ -115,6 +116,7 @@ const KNOWN: &[(&str, &str, &[Site])] = &[
     ("views", "", &[Site::Grammar]),
     ("max_depth", "(4096)", &[Site::Grammar]),
     ("bytes", "", &[Site::Grammar]),
+    ("partial", "", &[Site::Grammar]),
 ];
 
 impl Reader<'_> {
@@ -220,6 +222,7 @@ fn apply(
         "ignore_case" => attributes.ignore_case = Some(*extent),
         "views" => attributes.views = true,
         "no_skip" => attributes.no_skip = Some(*extent),
+        "partial" => attributes.partial = Some(*extent),
         "bytes" => attributes.bytes = true,
         "indentation" => {
             let group = cursor.take_group(Delimiter::Parenthesis);

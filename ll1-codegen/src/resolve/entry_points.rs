@@ -9,27 +9,46 @@ use std::collections::BTreeMap;
 pub struct EntryPoint {
     pub rule: RuleId,
     pub name: String,
-    pub recovers: bool,
+    pub kind: EntryKind,
 }
 
-/// `parse`, `parse_<rule>` for each `pub` rule, and `parse_recovering` if there is an `error` alternative.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum EntryKind {
+    /// Like `parse`.
+    Whole,
+    /// `parse_recovering`.
+    Recovering,
+    /// Like `parse_partial`.
+    Partial,
+    /// Like `parse_next`.
+    Next,
+}
+
+/// `parse`, `parse_<rule>` for each `pub` rule, and `parse_recovering` if there is an `error` alternative. With
+/// `#![partial]`, the first two have twins whose names end in `_partial` and `_next`.
 pub fn list(model: &Model, diagnostics: &mut Diagnostics) -> Vec<EntryPoint> {
-    let start = |name: &str, recovers| EntryPoint { rule: RuleId::new(0), name: name.to_owned(), recovers };
-    let mut entries = vec![start("parse", false)];
-    let mut taken = BTreeMap::from([("parse_tree".to_owned(), None)]);
+    let kinds = [("", EntryKind::Whole), ("_partial", EntryKind::Partial), ("_next", EntryKind::Next)];
+    let functions = |rule: usize, stem: &str| -> Vec<EntryPoint> {
+        let function =
+            |&(suffix, kind)| EntryPoint { rule: RuleId::new(rule), name: format!("{stem}{suffix}"), kind };
+        kinds.iter().take(if model.is_partial { kinds.len() } else { 1 }).map(function).collect()
+    };
+    let mut entries = functions(0, "parse");
     if model.rules.iter().any(|rule| rule.error_alternative.is_some()) {
-        entries.push(start("parse_recovering", true));
-        taken.insert("parse_recovering".to_owned(), None);
+        let name = "parse_recovering".to_owned();
+        entries.push(EntryPoint { rule: RuleId::new(0), name, kind: EntryKind::Recovering });
     }
+    let names = entries.iter().map(|entry| entry.name.clone()).chain(["parse_tree".to_owned()]);
+    let mut taken: BTreeMap<String, Option<&String>> = names.map(|name| (name, None)).collect();
     for (index, spec) in model.spec.rules.iter().enumerate().filter(|(_, spec)| spec.is_public) {
         let rule = &spec.name;
-        let name = parse_function(rule);
-        match taken.get(&name) {
+        let own = functions(index, &parse_function(rule));
+        match own.iter().find_map(|entry| taken.get_key_value(&entry.name)) {
             None => {
-                entries.push(EntryPoint { rule: RuleId::new(index), name: name.clone(), recovers: false });
-                taken.insert(name, Some(rule));
+                taken.extend(own.iter().map(|entry| (entry.name.clone(), Some(rule))));
+                entries.extend(own);
             }
-            Some(other) => {
+            Some((name, other)) => {
                 let owner =
                     other.map_or("the grammar has anyway".to_owned(), |other| format!("`pub {other}` has"));
                 let message =

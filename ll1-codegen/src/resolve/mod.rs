@@ -17,7 +17,7 @@ mod textbook;
 mod unknown_names;
 mod unknown_types;
 
-pub use entry_points::EntryPoint;
+pub use entry_points::{EntryKind, EntryPoint};
 
 pub use entry_points::snake_case;
 
@@ -133,6 +133,7 @@ impl<'a> Resolved<'a> {
             error_type: syntax.attributes.error_type.clone().map(with_input_lifetime),
             is_typed: false,
             is_for_editor: false,
+            is_partial: syntax.attributes.partial.is_some() && syntax.token_type.is_none(),
             max_depth: syntax.attributes.max_depth,
         };
         Self {

@@ -296,6 +296,11 @@ impl Resolver<'_, '_> {
             _ => written.name().expect("the reader takes nothing else for a symbol or an argument"),
         };
         let found = self.argument_for(name).or_else(|| self.names.get(&unraw(name)).copied());
+        if found.is_none() && name == "EOF" && self.resolved.model.is_partial {
+            let message = "`EOF` cannot be used with `#![partial]`, where a value may end before the input does\n\
+                help: leave it out; for `(\";\" | EOF)`, write `\";\"?`";
+            self.diagnostics.error(name.span(), message);
+        }
         let found = found.or((name == "EOF").then_some(Definition::Terminal(TerminalId::END)));
         found.unwrap_or_else(|| self.unknown_name(name, confidence, action))
     }

@@ -233,6 +233,7 @@ impl Resolver<'_, '_> {
     pub(super) fn declare_skips(&mut self) {
         let attributes = &self.syntax.attributes;
         self.needs_built_in_lexer(attributes.ignore_case, "`#![ignore_case]`");
+        self.needs_built_in_lexer(attributes.partial, "`#![partial]`");
         self.needs_built_in_lexer(attributes.no_skip, "`#![no_skip]`");
         self.needs_built_in_lexer(attributes.contextual, "`#![contextual]`");
         self.needs_built_in_lexer(attributes.first_wins, "`#![first_wins]`");

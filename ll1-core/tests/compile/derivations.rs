@@ -145,7 +145,7 @@ fn agrees(text: &str, random: &mut Random, samples: usize, longest: usize) -> bo
                 Ok(value)
             }
         };
-        let source = Source { input: input.as_str().into(), tokens: None };
+        let source = Source::new(&input);
         let (_, errors) = encoded.table(lexer.table()).recover_values(0, source, usize::MAX, &mut build);
         assert!(errors.is_empty(), "`{input}`: {errors:?} in\n{text}\n{scheme}");
         let found = Outcome { actions, tree: tree(parser.table().run(&input).parse().unwrap().root()) };
@@ -158,7 +158,7 @@ fn agrees(text: &str, random: &mut Random, samples: usize, longest: usize) -> bo
         let broken = words.join(" ");
         let tree = parser.table().run(&broken).tree();
         assert_eq!(tree.leaves().map(Node::text).collect::<String>(), broken, "in\n{text}");
-        let source = Source { input: broken.as_str().into(), tokens: None };
+        let source = Source::new(&broken);
         let (_, errors) = encoded.table(lexer.table()).recover_values(0, source, usize::MAX, &mut |_| Ok(()));
         assert_eq!(errors.len(), tree.errors().len(), "`{broken}` in\n{text}");
     }

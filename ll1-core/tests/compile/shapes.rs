@@ -47,7 +47,7 @@ impl<'a> Checked<'a> {
             }
             Build::Broken { .. } => panic!("no rule has an `error` alternative"),
         };
-        let source = Source { input: input.into(), tokens: None };
+        let source = Source::new(input);
         let table = self.encoded.table(self.lexer.table());
         let value = table.recover_values(0, source, usize::MAX, &mut build).0.unwrap();
         assert!(self.fits_rule(RuleId::new(0), &value), "`{input}` gives {value:?} in\n{}", self.text);

@@ -4,6 +4,7 @@
 
 mod line_index;
 mod locator;
+mod origin;
 #[cfg(feature = "annotate-snippets")]
 mod rendering;
 mod wording;
@@ -13,6 +14,7 @@ pub use line_index::LineIndex;
 pub use rendering::Rendering;
 
 pub(crate) use locator::Locator;
+pub(crate) use origin::Origin;
 pub(crate) use wording::{Expectation, push_quoted};
 
 use super::message::push_escaped;
@@ -52,6 +54,8 @@ struct Details {
     assumption: usize,
     expected: Vec<String>,
     is_incomplete: bool,
+    /// A second line and column, which the message names as `at 1:2,`.
+    mention: Option<(usize, usize)>,
     cause: Option<StoredCause>,
 }
 
@@ -73,7 +77,7 @@ pub enum ErrorKind {
     Action,
     /// The input nests deeper than the grammar's limit.
     TooDeep,
-    /// The input is too large for a tree.
+    /// The input is too large for a tree, or a value for the limit of a [`ChunkReader`](crate::ChunkReader).
     TooLarge,
     /// There are more errors than recovery lists. This stands for the rest.
     TooManyErrors,
@@ -126,7 +130,8 @@ impl Error {
     /// Whether more input could mend it: the input ended early, inside a token, or before an `until` function
     /// found its end. A prompt can then ask for another line, and a server can wait for more bytes.
     ///
-    /// With your own lexer, only an input that ends between two tokens counts.
+    /// It errs towards `true` where the input ends in what could be one longer token, as `a..` does if `.` and `...`
+    /// are tokens. With your own lexer, only an input that ends between two tokens counts.
     pub fn is_incomplete(&self) -> bool {
         self.0.is_incomplete
     }
@@ -192,6 +197,7 @@ impl Locator<'_> {
             assumption: 0,
             expected: Vec::new(),
             is_incomplete: kind == ErrorKind::UnexpectedEnd,
+            mention: None,
             cause: None,
         }))
     }

@@ -25,6 +25,7 @@ impl Locator<'_> {
         message.add("; ");
         push_quoted(message, self.input.slice(span));
         message.add(&alloc::format!(", at {line}:{column}, is never closed"));
+        error.0.mention = Some((line, column));
     }
 
     /// `expected` is in the order of `Names::sorted`.

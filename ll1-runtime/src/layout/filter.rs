@@ -27,6 +27,11 @@ impl<'a> Filter<'a> {
         Self { brackets, input, levels: Levels::new(), balances: Vec::new() }
     }
 
+    /// The same filter for another copy of its input, which may be longer.
+    pub fn with_input<'b>(self, brackets: &'b [u8], input: &'b [u8]) -> Filter<'b> {
+        Filter { levels: self.levels, ..Filter::new(brackets, input) }
+    }
+
     /// The token after `offset`. `lex` gives the lexer's first token from an offset on; of that, only the end of
     /// a `NEWLINE` is read.
     #[inline(always)]

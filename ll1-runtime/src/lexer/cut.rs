@@ -12,6 +12,15 @@ impl Lexer<'_> {
         self.first_cut < offset
     }
 
+    /// Whether it is certain that no further input could change the lexemes up to `end`, where a token ends.
+    /// `closing_bytes` has a 1 for each byte after which no token can both end and go on.
+    #[inline]
+    pub fn is_settled_up_to(&self, end: usize, closing_bytes: &[u8; 256]) -> bool {
+        let bytes = self.input.as_bytes();
+        let is_closed = |&last: &u8| closing_bytes[usize::from(last)] == 1;
+        !self.is_cut_before(end) && (end < bytes.len() || bytes.last().is_some_and(is_closed))
+    }
+
     /// Whether more input could turn the lexeme at `position` into one of a kind that is `wanted`.
     pub(crate) fn could_become(&mut self, position: usize, mode: u16, wanted: &dyn Fn(u16) -> bool) -> bool {
         if let Some(simulator) = self.table.simulator {
@@ -32,10 +41,14 @@ impl Lexer<'_> {
 impl LexerTable<'_> {
     /// Whether one or more characters lead from `state` to a state that accepts a `wanted` kind.
     pub(super) fn can_reach(&self, state: u16, wanted: &dyn Fn(u16) -> bool) -> bool {
+        let successors = |state| (Self::NEXT..self.width).map(move |column| self.cell(state, column));
+        // Most tokens end in a state that leads nowhere, which needs no allocation to tell.
+        if successors(state).all(|next| next == Self::NONE) {
+            return false;
+        }
         let (mut is_seen, mut pending) = (vec![false; self.rows.len() / (2 * self.width)], vec![state]);
         while let Some(state) = pending.pop() {
-            for column in Self::NEXT..self.width {
-                let next = self.cell(state, column);
+            for next in successors(state) {
                 if next == Self::NONE || core::mem::replace(&mut is_seen[usize::from(next)], true) {
                     continue;
                 }

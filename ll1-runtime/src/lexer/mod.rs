@@ -1,11 +1,13 @@
 //! The table-driven lexer: longest match with fall-back, in linear time.
 
 mod cut;
+mod growing;
 mod memo;
 pub mod simulator;
 mod table;
 mod unclosed;
 
+pub(crate) use growing::{GrowingLexer, Pending};
 pub use simulator::Simulator;
 pub use table::{LexerTable, Memo, OwnedLexerTable, Scan, Until};
 
@@ -60,6 +62,9 @@ impl Match {
 #[derive(Clone, Debug)]
 pub struct Lexer<'a> {
     table: LexerTable<'a>,
+    /// What is split into lexemes.
+    parsed: RawInput<'a>,
+    /// The same, or more of it: see [`Self::look_into`].
     input: RawInput<'a>,
     failures: Failures,
     cache: simulator::Cache,
@@ -71,22 +76,31 @@ pub struct Lexer<'a> {
 /// The [`Scan`] that interprets the table.
 #[inline(never)]
 pub fn walk_table(lexer: &Lexer<'_>, position: usize, mode: u16) -> (u16, usize) {
-    let Lexer { table, input, .. } = lexer;
-    table.scan_without_fallback(*input, position, table.start(mode)).unwrap_or((UNDECIDED, 0))
+    let Lexer { table, parsed, .. } = lexer;
+    table.scan_without_fallback(*parsed, position, table.start(mode)).unwrap_or((UNDECIDED, 0))
 }
 
 impl<'a> Lexer<'a> {
     /// A lexer for `input`. It allocates nothing.
     #[inline]
     pub fn new(table: &LexerTable<'a>, input: impl Into<RawInput<'a>>) -> Self {
+        let input = input.into();
         Self {
             table: *table,
-            input: input.into(),
+            parsed: input,
+            input,
             failures: Failures::default(),
             cache: simulator::Cache::default(),
             unclosed: unclosed::Unclosed::default(),
             first_cut: usize::MAX,
         }
+    }
+
+    /// Tells it that its input is the start of `window`. What follows can decide where the last tokens end: an
+    /// `until` function may have to see the line end after its token.
+    #[inline]
+    pub fn look_into(&mut self, window: RawInput<'a>) {
+        self.input = window;
     }
 
     /// Where the first lexeme starts: past a byte order mark.
@@ -98,7 +112,7 @@ impl<'a> Lexer<'a> {
     /// The input.
     #[inline]
     pub fn bytes(&self) -> &'a [u8] {
-        self.input.as_bytes()
+        self.parsed.as_bytes()
     }
 
     /// The furthest offset where a long match failed. A scan that starts before it is linear only with the memo.
@@ -142,10 +156,12 @@ impl<'a> Lexer<'a> {
     #[cold]
     #[inline(never)]
     pub(crate) fn scan_with_fallback(&mut self, position: usize, mut mode: u16) -> (u16, usize) {
-        if position >= self.input.len() {
-            return (0, self.input.len());
+        let length = self.parsed.len();
+        if position >= length {
+            return (0, length);
         }
         let mut found = self.longest_match(position, mode);
+        let is_cut = found.is_cut;
         if found.kind == INVALID
             && let Some(fallback) = self.table.fallback_mode
         {
@@ -153,16 +169,20 @@ impl<'a> Lexer<'a> {
         }
         let Match { kind, until, end, .. } = found;
         if kind == INVALID {
-            return (INVALID, self.invalid_end(position, mode, found));
+            return (INVALID, self.invalid_end(position, mode, found).min(length));
         }
         self.note_unclosed(position, mode, found);
-        if found.is_cut && end < self.input.len() {
+        if (is_cut || found.is_cut) && end < self.input.len() {
             self.first_cut = self.first_cut.min(position);
         }
-        match self.table.until.get(usize::from(until)) {
-            Some(&until) => self.call_until(until, Token { kind, start: position, end }),
+        let (kind, end) = match self.table.until.get(usize::from(until)) {
+            Some(&until) => {
+                let found = until.length(self.input.slice(position..self.input.len()));
+                self.end_by_until(found, Token { kind, start: position, end })
+            }
             None => (kind, end),
-        }
+        };
+        (kind, end.min(length))
     }
 
     #[inline(never)]
@@ -170,7 +190,11 @@ impl<'a> Lexer<'a> {
         if let Some(simulator) = self.table.simulator {
             return simulator.0(self, position, mode, &|_| true);
         }
-        let Walk { accepted, end, position: stop, .. } = self.walk(position, self.table.start(mode));
+        let walk = self.walk(position, self.table.start(mode));
+        self.match_of(walk)
+    }
+
+    fn match_of(&self, Walk { accepted, end, position: stop, .. }: Walk) -> Match {
         let [kind, until] = match accepted {
             LexerTable::NONE => [INVALID, LexerTable::NONE],
             _ => [LexerTable::KIND, LexerTable::UNTIL].map(|column| self.table.cell(accepted, column)),
@@ -191,9 +215,10 @@ impl<'a> Lexer<'a> {
         self.table.memo.map_or(walk, |memo| memo.0(self, position, state))
     }
 
-    fn call_until(&self, until: Until, opener: Token) -> (u16, usize) {
+    /// The kind and the end of a token for which its `until` function gave `length`.
+    fn end_by_until(&self, length: Option<usize>, opener: Token) -> (u16, usize) {
         let rest = self.input.slice(opener.start..self.input.len());
-        match until.length(rest).filter(|&length| length <= rest.len()) {
+        match length.filter(|&length| length <= rest.len()) {
             None => (UNTERMINATED, self.input.len()),
             Some(length) if length >= opener.end - opener.start && rest.is_boundary(length) => {
                 (opener.kind, opener.start + length)

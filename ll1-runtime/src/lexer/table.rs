@@ -165,6 +165,10 @@ impl LexerTable<'_> {
         layout: None,
     };
 
+    pub(crate) fn mode_count(&self) -> u16 {
+        (self.starts.len() / 2) as u16
+    }
+
     #[inline]
     pub(super) fn start(&self, mode: u16) -> u16 {
         u16::from_le_bytes(self.starts.as_chunks().0[usize::from(mode)])

@@ -142,6 +142,11 @@ impl Parser<'_> {
         error
     }
 
+    /// Whether `terminal` could stand at `site`.
+    pub fn is_expected(&mut self, start: &Fork, site: &ErrorSite, terminal: u16) -> bool {
+        self.witness(start, site.repair_prefix.at, Some(terminal)).is_some()
+    }
+
     /// Looks for tokens to put after the first `count` and `next`, with which the parser matches those.
     fn witness(&mut self, start: &Fork, count: usize, next: Option<u16>) -> Option<Witness> {
         let goal = count + usize::from(next.is_some());

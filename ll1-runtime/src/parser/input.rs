@@ -13,7 +13,31 @@ pub struct Source<'a> {
     pub input: RawInput<'a>,
     /// Its tokens, with none for the end. A lexer's error is a token of kind `INVALID`.
     pub tokens: Option<&'a [Token]>,
+    /// The input and, if it is one value of a stream, what has come after it.
+    pub window: RawInput<'a>,
 }
+
+impl<'a> Source<'a> {
+    /// A whole input, for the built-in lexer.
+    #[inline]
+    pub fn new(input: impl Into<RawInput<'a>>) -> Self {
+        Self::with_tokens(input.into(), None)
+    }
+
+    #[inline]
+    pub(crate) fn with_tokens(input: RawInput<'a>, tokens: Option<&'a [Token]>) -> Self {
+        Self { input, tokens, window: input }
+    }
+
+    pub(crate) fn lexer(&self, table: &RawTable<'a>) -> Lexer<'a> {
+        let mut lexer = Lexer::new(&table.lexer, self.input);
+        lexer.look_into(self.window);
+        lexer
+    }
+}
+
+/// Gives the token at a position in a mode, and the position after it.
+pub(crate) type Supply<'a> = &'a dyn Fn(Position, u16) -> (Token, Position);
 
 /// How far a parser has read.
 #[derive(Clone, Copy, Debug)]
@@ -46,6 +70,8 @@ pub(crate) struct Reader<'a> {
     pub source: Source<'a>,
     /// Under `#![indentation]`.
     pub layout: Option<Box<dyn Layout + 'a>>,
+    /// For an input that may still grow, this takes the place of the lexer and the layout.
+    pub supply: Option<Supply<'a>>,
     /// Set when a token that a patch leaves open is asked for.
     pub overran: bool,
     /// How much has been read, counting each time: in tokens, with long ones counting as several.
@@ -57,7 +83,8 @@ pub(crate) struct Reader<'a> {
 impl<'a> Reader<'a> {
     pub fn new(table: &RawTable<'a>, source: Source<'a>) -> Self {
         Self {
-            lexer: Lexer::new(&table.lexer, source.input),
+            lexer: source.lexer(table),
+            supply: None,
             source,
             layout: table
                 .lexer
@@ -72,7 +99,7 @@ impl<'a> Reader<'a> {
 
     /// Whether the tokens are just what `lexer` reads.
     pub fn is_plain(&self) -> bool {
-        self.source.tokens.is_none() && self.layout.is_none()
+        self.source.tokens.is_none() && self.layout.is_none() && self.supply.is_none()
     }
 
     pub fn start(&self) -> Cursor {
@@ -140,6 +167,9 @@ impl<'a> Reader<'a> {
     fn scan(&mut self, position: Position, mode: u16) -> (Token, Position) {
         const BYTES_PER_UNIT: usize = 32;
         const LONG: usize = 8 * BYTES_PER_UNIT;
+        if let Some(supply) = self.supply {
+            return supply(position, mode);
+        }
         let (known_at, known) = &mut self.long_tokens;
         if *known_at == position
             && let Some(&(_, token, after)) = known.iter().find(|(known_mode, ..)| *known_mode == mode)

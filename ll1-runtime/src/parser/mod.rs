@@ -11,6 +11,7 @@ mod machine;
 mod split;
 mod sprint;
 mod stack_search;
+mod suspend;
 
 pub(crate) use caret::Caret;
 pub(crate) use diagnose::{ErrorSite, Failure};
@@ -21,6 +22,8 @@ pub(crate) use split::{Engine, STEPS_PER_TOKEN};
 use split::{Graph, Split};
 pub(crate) use sprint::{SprintListener, sprint};
 pub(crate) use stack_search::{StackSearchCache, Verdict};
+
+pub(crate) use suspend::Suspended;
 
 use super::{RawTable, Token};
 use crate::format::{Call, RawRule};

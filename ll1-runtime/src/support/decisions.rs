@@ -22,6 +22,11 @@ impl Decisions {
         Self { table, entry_rule, log: None }
     }
 
+    /// Those of `source`, which are found at once.
+    pub fn of(table: &'static RawTable<'static>, entry_rule: u16, source: Source<'_>) -> Self {
+        Self { table, entry_rule, log: Some(recognise(table, entry_rule, source)) }
+    }
+
     /// The alternative for the next open cell, or `usize::MAX` if the next token is at fault. None if the
     /// input is too ambiguous to tell. `tokens` gives all those of the user's own lexer, if there is one.
     #[inline]
@@ -31,7 +36,7 @@ impl Decisions {
         tokens: impl FnOnce() -> Option<Vec<Token>>,
     ) -> Option<usize> {
         let (log, outcome) = self.log.get_or_insert_with(|| {
-            recognise(self.table, self.entry_rule, Source { input, tokens: tokens().as_deref() })
+            recognise(self.table, self.entry_rule, Source::with_tokens(input, tokens().as_deref()))
         });
         log.next().map(usize::from).or((*outcome != Outcome::TooAmbiguous).then_some(usize::MAX))
     }

@@ -34,7 +34,7 @@ pub use scanner::{Scanner, byte, bytes_of, decided, is_at, text};
 pub use stack::{Buffer, Stack};
 pub use stream::{Stream, TokenSource};
 
-pub use crate::{Error, Input, Span};
+pub use crate::{ChunkReader, Error, Input, Span};
 pub use alloc::vec::Vec;
 pub use core::cell::RefCell;
 pub use core::option::Option::{self, None, Some};

@@ -3,6 +3,7 @@
 pub(crate) mod print;
 
 use crate::format::{Cell, OpenCell, RawRule, RawTable};
+use crate::partial::Piece;
 use crate::{Error, Input, Run, Source, Token, Trace, Tree};
 use core::fmt;
 use core::marker::PhantomData;
@@ -116,7 +117,18 @@ impl<'a, T: Kind, N: Kind, I: Input + ?Sized> Table<'a, T, N, I> {
         tokens: Tokens<'_>,
         max_depth: Option<usize>,
     ) -> Result<Tree<'a, T, N, I>, Error> {
-        Tree::parse(&self.raw, entry_rule, input.raw(), tokens, max_depth)
+        Tree::parse(&self.raw, entry_rule, input.raw(), Source::with_tokens(input.raw(), tokens), max_depth)
+    }
+
+    #[doc(hidden)]
+    pub fn parse_piece(
+        &self,
+        entry_rule: u16,
+        piece: &Piece<'a, I>,
+        max_depth: Option<usize>,
+    ) -> Result<Tree<'a, T, N, I>, Error> {
+        Tree::parse(&self.raw, entry_rule, piece.input.raw(), piece.source(), max_depth)
+            .map_err(|error| piece.place(error))
     }
 
     #[doc(hidden)]
@@ -126,7 +138,7 @@ impl<'a, T: Kind, N: Kind, I: Input + ?Sized> Table<'a, T, N, I> {
 
     #[doc(hidden)]
     pub fn trace_from(&self, entry_rule: u16, input: &'a I, tokens: Tokens<'_>) -> Trace<'a, T, N> {
-        Trace::record(&self.raw, entry_rule, input.raw(), Source { input: input.raw(), tokens }, None)
+        Trace::record(&self.raw, entry_rule, input.raw(), Source::with_tokens(input.raw(), tokens), None)
     }
 }
 

@@ -138,7 +138,7 @@ fn leaf(symbol: u16, tag: u16, start: usize, end: usize) -> RawNode {
 
 impl<'a> Builder<'a> {
     pub fn new(table: &'a RawTable<'a>, source: Source<'a>) -> Self {
-        let lexer = Lexer::new(&table.lexer, source.input);
+        let lexer = source.lexer(table);
         // Growing copies the nodes again and again. Most inputs have one for every four to eight bytes.
         let expected = source.input.len().min(MAX_RESERVED_BYTES) / 4;
         let (nodes, slots, extras) =

@@ -58,10 +58,9 @@ impl<'a, T: Kind, N: Kind, I: Input + ?Sized> Tree<'a, T, N, I> {
         table: &RawTable<'a>,
         entry_rule: u16,
         input: RawInput<'a>,
-        tokens: Tokens<'_>,
+        source: Source<'_>,
         max_depth: Option<usize>,
     ) -> Result<Self, Error> {
-        let source = Source { input, tokens };
         let built = match max_depth {
             None => build::valid(table, entry_rule, source),
             Some(max_depth) => build::valid_within(table, entry_rule, source, max_depth),
@@ -77,7 +76,8 @@ impl<'a, T: Kind, N: Kind, I: Input + ?Sized> Tree<'a, T, N, I> {
         tokens: Tokens<'_>,
         routine: Option<Routine<'_>>,
     ) -> Self {
-        let (nodes, errors) = build_recovering(table, entry_rule, Source { input, tokens }, routine);
+        let (nodes, errors) =
+            build_recovering(table, entry_rule, Source::with_tokens(input, tokens), routine);
         Self { data: Data::new(table, input, nodes), errors, kinds: PhantomData }
     }
 

@@ -62,6 +62,8 @@ fn longest_match(lexer: &mut Lexer<'_>, position: usize, mode: u16, wanted: &dyn
         table.class(*input, offset).is_some_and(|(class, _)| program.contains(set, class as u32))
     };
     let (mut best, mut has_contextual) = (Match::none(position), false);
+    // The next character may still put a guarded token out, and leave the match to a shorter one.
+    let (mut has_open_guard, mut has_wanted_match) = (false, false);
     for entry in program.entries(mode).filter(|entry| stands_before(entry.first, position)) {
         // Contextual tokens come first, so this is known in time.
         if has_contextual && entry.kind == SKIP {
@@ -70,7 +72,9 @@ fn longest_match(lexer: &mut Lexer<'_>, position: usize, mode: u16, wanted: &dyn
         let mut run = threads.run(table, *input, entry, position);
         let is_guarded = entry.guard != 0;
         best.stop = best.stop.max(run.stop);
-        best.is_cut |= (run.is_cut || is_guarded && run.end == input.len()) && wanted(entry.kind);
+        has_open_guard |= is_guarded && run.end == input.len();
+        has_wanted_match |= run.end > position && wanted(entry.kind);
+        best.is_cut |= run.is_cut && wanted(entry.kind) || has_open_guard && has_wanted_match;
         if is_guarded && stands_before(entry.guard, run.end) {
             run.end = 0;
         }

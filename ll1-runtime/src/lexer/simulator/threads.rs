@@ -60,6 +60,9 @@ pub(super) struct Threads {
     pending: Vec<Thread>,
     /// How the runs ended that passed a checkpoint with these threads, as in the DFA's memo.
     memo: BTreeMap<(usize, Vec<Thread>), Run>,
+    /// By the pattern's first node: the last run that came to the end of the input, as it stood there, and its start.
+    /// If the input grows, it goes on from there.
+    paused: BTreeMap<u32, (usize, Vec<Thread>, Run)>,
 }
 
 impl Threads {
@@ -71,6 +74,7 @@ impl Threads {
             waiting: Vec::new(),
             pending: Vec::new(),
             memo: BTreeMap::new(),
+            paused: BTreeMap::new(),
         }
     }
 
@@ -82,9 +86,15 @@ impl Threads {
     pub fn run(&mut self, table: &LexerTable<'_>, input: RawInput<'_>, entry: Entry, start: usize) -> Run {
         let program = Program::new(table.program);
         let (mut run, mut checkpoints) = (Run { stop: start, ..Run::default() }, Vec::new());
-        let mut next_checkpoint = (start / STRIDE + 2) * STRIDE;
-        self.pending.push(Thread { node: entry.root, stack: 0 });
+        match self.paused.get(&entry.root).filter(|paused| paused.0 == start) {
+            Some((_, threads, so_far)) => (self.pending, run) = (threads.clone(), *so_far),
+            None => self.pending.push(Thread { node: entry.root, stack: 0 }),
+        }
+        let mut next_checkpoint = (run.stop / STRIDE + 2) * STRIDE;
         loop {
+            if run.stop == input.len() {
+                self.paused.insert(entry.root, (start, self.pending.clone(), run));
+            }
             self.follow(program, entry.flags & LAZY != 0, run.stop == input.len(), &mut run);
             let Some((class, length)) = table.class(input, run.stop) else {
                 run.is_cut = !self.waiting.is_empty();
@@ -93,7 +103,9 @@ impl Threads {
             if run.stop >= next_checkpoint {
                 next_checkpoint += STRIDE;
                 let key = (run.stop, self.waiting.clone());
-                if let Some(&known) = self.memo.get(&key) {
+                if let Some(&known) =
+                    self.memo.get(&key).filter(|known| !known.is_cut || known.stop == input.len())
+                {
                     let later = |own, known| if known > key.0 { known } else { own };
                     run = Run {
                         end: later(run.end, known.end),

@@ -1,0 +1,60 @@
+//! Places in a stream whose start is no longer at hand.
+
+use super::Error;
+use crate::{RawInput, Span};
+use alloc::format;
+
+/// Where some part of a stream starts.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Origin {
+    pub offset: u64,
+    line: usize,
+    column: usize,
+}
+
+impl Origin {
+    pub const START: Self = Self { offset: 0, line: 1, column: 1 };
+
+    /// Moves past `passed`.
+    pub fn advance(&mut self, passed: RawInput<'_>) {
+        let bytes = passed.as_bytes();
+        self.offset += bytes.len() as u64;
+        let mut line_start = passed.bom_length();
+        if let Some(last) = bytes.iter().rposition(|&byte| byte == b'\n') {
+            self.line = self.line.saturating_add(1 + count_line_ends(&bytes[..last]));
+            (self.column, line_start) = (1, last + 1);
+        }
+        self.column = self.column.saturating_add(match passed.slice(line_start..bytes.len()) {
+            RawInput::Text(text) => text.chars().count(),
+            RawInput::Bytes(bytes) => bytes.len(),
+        });
+    }
+
+    /// Turns an error in the part that starts here into one in the stream.
+    pub fn place(self, mut error: Error) -> Error {
+        let details = &mut *error.0;
+        let offset = usize::try_from(self.offset).unwrap_or(usize::MAX);
+        details.span =
+            Span::new(offset.saturating_add(details.span.start), offset.saturating_add(details.span.end));
+        (details.line, details.column) = self.shift((details.line, details.column));
+        let worded = |(line, column)| format!("at {line}:{column},");
+        if let Some(old) = details.mention
+            && let Some(start) = details.message.rfind(&worded(old))
+        {
+            let new = *details.mention.insert(self.shift(old));
+            details.message.replace_range(start..start + worded(old).len(), &worded(new));
+        }
+        error
+    }
+
+    fn shift(self, (line, column): (usize, usize)) -> (usize, usize) {
+        let column = if line == 1 { self.column.saturating_add(column - 1) } else { column };
+        (self.line.saturating_add(line - 1), column)
+    }
+}
+
+/// Counts that fit in a byte let the compiler compare a whole vector at a time.
+fn count_line_ends(bytes: &[u8]) -> usize {
+    let count = |chunk: &[u8]| chunk.iter().fold(0_u8, |count, &byte| count + u8::from(byte == b'\n'));
+    bytes.chunks(128).map(|chunk| usize::from(count(chunk))).sum()
+}

@@ -1,0 +1,122 @@
+//! Lexing an input that may still grow.
+//!
+//! A lexeme is *settled* once no further input could change it. Until then it is *pending*, and the search for
+//! its end goes on from where it stopped, so a long token that arrives in small chunks is not read again for each.
+
+use super::simulator::Cache;
+use super::table::Walk;
+use super::{INVALID, Lexer, LexerTable, Match, Token, UNTERMINATED};
+use crate::RawInput;
+use core::mem::swap;
+
+/// A lexeme that is not settled, and how far it has been read.
+pub(crate) struct Pending {
+    pub position: usize,
+    pub mode: u16,
+    /// It cannot settle in a shorter input than this.
+    pub needed: usize,
+    /// In its own mode, and in the one where all tokens compete.
+    walks: [Walk; 2],
+    cache: Cache,
+}
+
+/// A lexer for the input so far.
+pub(crate) struct GrowingLexer<'a> {
+    lexer: Lexer<'a>,
+    /// Whether the input has ended, so that every lexeme is settled.
+    is_final: bool,
+    /// How many bytes it has read, counting each time.
+    pub work: u64,
+}
+
+impl<'a> GrowingLexer<'a> {
+    pub fn new(table: &LexerTable<'a>, input: RawInput<'a>, is_final: bool) -> Self {
+        Self { lexer: Lexer::new(table, input), is_final, work: 0 }
+    }
+
+    /// The lexeme at `position`. If that is invalid, it ends where the longest attempt at a token failed:
+    /// whether the text after that is invalid too may take any amount of further input to tell.
+    #[inline]
+    pub fn scan(&mut self, position: usize, mode: u16) -> Result<Token, Pending> {
+        let (kind, end) = self.lexer.scan(position, mode);
+        self.work += (end - position) as u64;
+        let is_clear = end < self.lexer.input.len() && !self.lexer.is_cut_before(position + 1);
+        if self.is_final || is_clear && kind != INVALID {
+            return Ok(Token { kind, start: position, end });
+        }
+        let mut pending = self.start(position, mode);
+        self.resume(&mut pending).ok_or(pending)
+    }
+
+    /// The lexeme at `position`, with none of it read.
+    pub fn start(&self, position: usize, mode: u16) -> Pending {
+        let table = &self.lexer.table;
+        let walks =
+            [mode, table.fallback_mode.unwrap_or(mode)].map(|mode| Walk::new(position, table.start(mode)));
+        Pending { position, mode, needed: 0, walks, cache: Cache::default() }
+    }
+
+    /// Reads on, and gives the lexeme if that settles it.
+    pub fn resume(&mut self, pending: &mut Pending) -> Option<Token> {
+        let (start, input) = (pending.position, self.lexer.input);
+        if input.len() < pending.needed.max(start + 1) {
+            return None;
+        }
+        let mut found = self.longest_match(pending, None, &|_| true);
+        if found.kind == INVALID && !found.is_cut && self.lexer.table.fallback_mode.is_some() {
+            found = self.longest_match(pending, self.lexer.table.fallback_mode, &|_| true);
+        }
+        let Match { kind, until, end, stop, is_cut } = found;
+        if is_cut {
+            return None;
+        }
+        if kind == INVALID {
+            return Some(Token { kind, start, end: stop.max(self.lexer.after_character(start)) });
+        }
+        let Some(&until) = self.lexer.table.until.get(usize::from(until)) else {
+            return Some(Token { kind, start, end });
+        };
+        let length = until.length(input.slice(start..input.len()));
+        let (kind, end) = self.lexer.end_by_until(length, Token { kind, start, end });
+        if kind == UNTERMINATED {
+            pending.needed = length.map_or(0, |length| start.saturating_add(length));
+            return None;
+        }
+        Some(Token { kind, start, end })
+    }
+
+    /// Whether the lexeme could turn out to be of a kind that is `wanted`.
+    pub fn could_be(&mut self, pending: &mut Pending, wanted: &dyn Fn(u16) -> bool) -> bool {
+        if pending.position == self.lexer.input.len() {
+            return true;
+        }
+        let found = self.longest_match(pending, None, wanted);
+        found.is_cut || found.kind != INVALID && wanted(found.kind)
+    }
+
+    /// The match is cut if more input could give a longer one of a kind that is `wanted`.
+    fn longest_match(
+        &mut self,
+        pending: &mut Pending,
+        fallback: Option<u16>,
+        wanted: &dyn Fn(u16) -> bool,
+    ) -> Match {
+        let Self { lexer, work, .. } = self;
+        if let Some(simulator) = lexer.table.simulator {
+            swap(&mut lexer.cache, &mut pending.cache);
+            let before = lexer.simulated_steps();
+            let found = simulator.0(lexer, pending.position, fallback.unwrap_or(pending.mode), wanted);
+            *work += lexer.simulated_steps() - before;
+            swap(&mut lexer.cache, &mut pending.cache);
+            return found;
+        }
+        let (walk, length) = (&mut pending.walks[usize::from(fallback.is_some())], lexer.input.len());
+        let before = walk.position;
+        lexer.table.advance(walk, lexer.input, length);
+        *work += (walk.position - before) as u64;
+        Match {
+            is_cut: walk.position == length && lexer.table.can_reach(walk.state, wanted),
+            ..lexer.match_of(*walk)
+        }
+    }
+}

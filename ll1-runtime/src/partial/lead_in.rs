@@ -1,0 +1,54 @@
+//! The skipped text between two values of a stream.
+
+use super::watch::{Sighting, Watch};
+use crate::layout::NEWLINE;
+use crate::lexer::GrowingLexer;
+use crate::{RawInput, RawTable, SKIP};
+
+/// What the input starts with, before a value.
+pub(super) enum LeadIn {
+    /// This many bytes that no parser sees. Under `#![indentation]` they are a whole line.
+    Blank(usize),
+    Value,
+    Open {
+        needed: usize,
+    },
+}
+
+/// Reads on from where `watch` stopped. With `is_final`, the stream ends with `window`.
+pub(super) fn lead_in(
+    table: &RawTable<'_>,
+    rule: u16,
+    watch: &mut Option<Watch>,
+    window: RawInput<'_>,
+    (is_final, limit): (bool, usize),
+    work: &mut u64,
+) -> LeadIn {
+    let (has_layout, mode) = (table.lexer.layout.is_some(), table.rule(rule).mode);
+    let mut lexer = GrowingLexer::new(&table.lexer, window, false);
+    let watch = watch.get_or_insert_with(|| Watch {
+        lexeme: lexer.start(0, mode),
+        skips_newlines: has_layout,
+        kinds_that_matter: None,
+    });
+    let found = loop {
+        match watch.step(&mut lexer) {
+            Sighting::Blank(token) if has_layout && token.kind == SKIP => {}
+            Sighting::Blank(token) => break LeadIn::Blank(token.end),
+            Sighting::News => break LeadIn::Value,
+            Sighting::Nothing if is_final && watch.lexeme.needed <= limit => {
+                let is_blank = |kind| kind == SKIP || kind == 0 || has_layout && kind == NEWLINE;
+                break match GrowingLexer::new(&table.lexer, window, true).scan(watch.lexeme.position, mode) {
+                    Ok(token) if token.end == 0 => LeadIn::Open { needed: 0 },
+                    Ok(token) if is_blank(token.kind) && (!has_layout || token.end == window.len()) => {
+                        LeadIn::Blank(token.end)
+                    }
+                    _ => LeadIn::Value,
+                };
+            }
+            Sighting::Nothing => break LeadIn::Open { needed: watch.lexeme.needed },
+        }
+    };
+    *work += lexer.work;
+    found
+}

@@ -1,0 +1,73 @@
+//! The part of an input that holds one value, and `parse_partial`'s way to it.
+
+use super::extent::{Extent, Search};
+use crate::error::{Locator, Origin};
+use crate::{Error, ErrorKind, Input, RawInput, RawTable, Source, Span};
+
+/// What is parsed as a whole input, to get one value or the error in it.
+pub struct Piece<'a, I: ?Sized> {
+    /// The text or the bytes.
+    pub input: &'a I,
+    /// All that is known of the input from the same start.
+    pub(super) window: RawInput<'a>,
+    pub(super) origin: Origin,
+}
+
+impl<'a, I: Input + ?Sized> Piece<'a, I> {
+    /// The first `length` bytes of `window`.
+    pub(super) fn new(window: &'a I, length: usize, origin: Origin) -> Self {
+        Self { input: window.part(0..length), window: window.raw(), origin }
+    }
+
+    /// Its length in bytes.
+    #[inline]
+    pub fn length(&self) -> usize {
+        self.input.raw().len()
+    }
+
+    /// What the parsers read.
+    #[inline]
+    pub fn source(&self) -> Source<'a> {
+        Source { window: self.window, ..Source::new(self.input) }
+    }
+
+    /// Turns an error in the piece into one in the input that it is part of.
+    #[cold]
+    pub fn place(&self, error: Error) -> Error {
+        self.origin.place(error)
+    }
+}
+
+impl RawTable<'static> {
+    /// The piece for `parse_partial`. If the input starts with an error, that is all of it.
+    ///
+    /// # Errors
+    ///
+    /// An incomplete one, if more input could give a value, or another value.
+    pub fn first_piece<'a, I: Input + ?Sized>(
+        &'static self,
+        rule: u16,
+        input: &'a I,
+    ) -> Result<Piece<'a, I>, Error> {
+        self.first_length(rule, input.raw()).map(|length| Piece::new(input, length, Origin::START))
+    }
+
+    fn first_length(&'static self, rule: u16, input: RawInput<'_>) -> Result<usize, Error> {
+        let mut search = Search::new(self, rule);
+        match search.resume(input, false) {
+            Extent::Whole(end) => return Ok(end),
+            Extent::Open { .. } => {}
+            _ => return Ok(input.len()),
+        }
+        let message = match search.resume(input, true) {
+            Extent::Broken(_) => {
+                let error = self.first_error(rule, Source::new(input));
+                return if error.is_incomplete() { Err(error) } else { Ok(input.len()) };
+            }
+            Extent::Empty => "the input ends before the first token",
+            _ => "the input ends where the value could still go on",
+        };
+        let end = Span::new(input.len(), input.len());
+        Err(Locator::new(input).error(ErrorKind::UnexpectedEnd, end, message.into()))
+    }
+}
