@@ -92,7 +92,7 @@ impl Writer<'_> {
             ["CODES", "advance", "advance_slowly"].map(|name| format_ident!("{name}_{mode}"));
         let advance = self.through_layout(advance);
         let (blank, mode) = (number(self.code(First::Blank)), number(mode));
-        let look = quote!(kind = u16::from(#codes[byte(bytes, offset)]););
+        let look = quote!(kind = #codes[byte(bytes, offset)] as u16;);
         let skip_blanks = firsts.contains(&First::Blank).then(|| {
             let run = self.classes.run(|byte| firsts[usize::from(byte)] == First::Blank);
             quote!(if kind == #blank { offset += 1; #look if kind == #blank { offset = #run(bytes, offset + 1); #look } })

@@ -38,14 +38,14 @@ impl Writer<'_> {
         }
         let (blank, blanks) = (number(self.code(First::Blank)), self.blanks());
         let codes =
-            if self.distinct_modes().len() > 1 { quote!(CODES[usize::from(mode)]) } else { quote!(CODES_0) };
+            if self.distinct_modes().len() > 1 { quote!(CODES[mode as usize]) } else { quote!(CODES_0) };
         let otherwise =
             if needs_table { quote!(walk_table(lexer, start, mode)) } else { quote!((UNDECIDED, 0)) };
         self.items.extend(quote! {
             #[inline(never)]
             pub fn lexeme(lexer: &Lexer<'_>, start: usize, mode: u16) -> (u16, usize) {
                 let (bytes, _) = (lexer.bytes(), mode);
-                match u16::from(#codes[byte(bytes, start)]) {
+                match #codes[byte(bytes, start)] as u16 {
                     0 => (0, bytes.len()),
                     #arms
                     #blanks
