@@ -145,6 +145,12 @@ impl Reader<'_> {
                 "a rule takes plain `pub`\nhelp: to hide the parser, put the grammar in a private `mod`";
             self.error(restriction.span(), message);
         }
+        if cursor.is("<") {
+            // In `<X>: X -> …;` the type must not pass for the head of the next rule.
+            self.expected(cursor, "the name of the rule");
+            cursor.take_while(|cursor| !cursor.is(";"));
+            return None;
+        }
         let name =
             self.require(cursor.take_name(), cursor, "a rule, `token`, `skip`, `context` or `lexer`")?;
         if let Some(help) = peg::rule(&name.to_string(), cursor) {

@@ -79,11 +79,22 @@ impl Reader<'_> {
 
     /// Takes the parameters of a rule, if it has any. None is a mistake.
     pub(super) fn parameters(&mut self, cursor: &mut Cursor) -> Option<Vec<Ident>> {
-        let mut parameters: Vec<Ident> = Vec::new();
-        if !is_at_angle(cursor) {
-            return Some(parameters);
+        let mut after = cursor.clone();
+        while after.take_name().is_some() && after.take(",") {}
+        if !is_at_angle(cursor) && !(cursor.is_name() && after.is(">")) {
+            return Some(Vec::new());
         }
-        cursor.take("<");
+        let parameters = self.parameter_list(cursor);
+        if parameters.is_none() {
+            // The type that follows must not pass for the head of the next rule.
+            cursor.take_while(|cursor| !cursor.is(";"));
+        }
+        parameters
+    }
+
+    fn parameter_list(&mut self, cursor: &mut Cursor) -> Option<Vec<Ident>> {
+        let mut parameters: Vec<Ident> = Vec::new();
+        self.require(cursor.take("<").then_some(()), cursor, "`<` before the parameters")?;
         while parameters.is_empty() || !cursor.take(">") {
             let name =
                 self.require(cursor.take_name(), cursor, "the name of a parameter, as in `List<X>`")?;

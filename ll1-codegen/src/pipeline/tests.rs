@@ -22,13 +22,15 @@ const FULL: &str = r#"
     Stmt: B::Node -> "if" c:Expr "then" a:Stmt b:(#[prefer] "else" Stmt)? => { maker.branch(c, a, b) }
         | n:NAME "=" e:Expr ";" => { maker.assign(n, e) }
         | n:NAME "(" arguments:Expr ** ","? ")" => { maker.call(n, arguments) }
-        | "@" p:Path Flags => { maker.path(p) }
+        | "@" p:Path Both<"(", NUM> Flags => { maker.path(p) }
         | error => { maker.broken(span) };
     pub Expr: i64 -> #[left(1)] a:Expr "+" b:Expr => { a + b }
         | #[prefix(2)] "-" a:Expr => { -a }
         | "[" all:("+" NUM | "-" n:NUM => { -n })+ "]" => { all.iter().sum() }
         | NUM;
     Flags -> "!" KEY ++ "," | epsilon;
+    Both<A, B>: (A, B) -> A Twice<B> ")";
+    Twice<X>: X -> x:X X => { x };
     #[rewrite]
     Path: fn(u8) -> u8 -> p:Path "." NAME => { p } | NAME => { last_action };
 "#;
@@ -229,4 +231,60 @@ fn reports_name_soft_keywords_lazy_lists_and_rules_with_parameters_as_written() 
         let errors = errors(grammar).join("\n");
         parts.iter().for_each(|part| assert!(errors.contains(part), "no {part:?} in\n{errors}"));
     }
+}
+
+#[test]
+fn an_expansion_that_is_exponential_meets_a_limit() {
+    let chain = |link: &dyn Fn(usize) -> String| -> String { (0..40).map(link).collect() };
+    for (links, limit) in [
+        (chain(&|n| format!("R{n}<X> -> R{0}<A<X>> R{0}<B<X>>;", n + 1)), "4096 different uses"),
+        (chain(&|n| format!("R{n}<X> -> R{}<Two<X, X>>;", n + 1)), "1000 bytes"),
+        (chain(&|n| format!("R{n}<X> -> R{}<Wide<X>>;", n + 1)), "10000 tokens"),
+    ] {
+        let found = errors(&format!(
+            r#"S -> R0<"a">; {links} R40<X> -> X;
+            A<X> -> "a" X; B<X> -> "b" X; Two<X, Y> -> X Y; Wide<X>: (X, X) -> X X;"#
+        ));
+        assert!(matches!(&found[..], [only] if only.contains(limit)), "{found:#?}");
+    }
+}
+
+#[test]
+fn only_an_argument_that_grows_in_a_cycle_has_no_end() {
+    let endless =
+        errors(r#"S -> A<"a", "b">; A<X, Y> -> X | "," B<Y, X>; B<X, Y> -> A<W<X>, Y>; W<X> -> X;"#);
+    assert!(matches!(&endless[..], [only] if only.contains("has no end")), "{endless:#?}");
+    assert_eq!(errors(r#"S -> A<"a", "b">; A<X, Y> -> Y | "," A<X, W<X>>; W<X> -> X;"#), [""; 0]);
+}
+
+#[test]
+fn a_mark_in_a_rule_with_parameters_holds_for_every_use() {
+    let grammar = |mark: &str, start: &str| format!(r#"S -> {start}; Tail<X> -> "t" ({mark} X)?;"#);
+    let warnings = |grammar: String| run(grammar.parse().unwrap()).diagnostics.warnings.len();
+    let (needed, idle) = (r#"Tail<"a"> "a"? "." Tail<"b">"#, r#"Tail<"a"> "." Tail<"b">"#);
+    assert_eq!([warnings(grammar("#[prefer]", needed)), warnings(grammar("#[prefer]", idle))], [0, 1]);
+
+    let found = errors(r#"S -> If<"a"> | "!" If<"b">; If<X> -> "if" If<X> ("else" If<X>)? | X;"#);
+    assert_eq!(found.iter().filter(|message| message.contains("LL(1)")).count(), 1, "{found:#?}");
+    assert!(found[0].contains(r#"If<X> -> "if" If<X> (#[prefer] "else" If<X>)? | X;"#), "{found:#?}");
+}
+
+#[test]
+fn outside_the_compiler_a_condition_is_taken_with_no_option_set() {
+    let grammar =
+        r#"S -> "a" | #[cfg(feature = "x")] "a" | #[cfg(not(all(unix, true)))] Other; Other -> "b";"#;
+    let diagnostics = run(grammar.parse().unwrap()).diagnostics;
+    let warnings: Vec<_> = diagnostics.warnings.iter().map(|(_, warning)| &warning.message).collect();
+    assert!(diagnostics.errors.is_empty());
+    assert!(
+        matches!(warnings[..], [off, on] if off.contains("as false") && on.contains("as true")),
+        "{warnings:#?}"
+    );
+}
+
+#[test]
+fn too_many_conditions_are_refused() {
+    let alternatives: String = (0..65).map(|n| format!(r#"| #[cfg(option{n})] "{n}""#)).collect();
+    let input = format!(r#"[::ll1] S -> "a" {alternatives};"#).parse().unwrap();
+    assert!(crate::decide_condition(&input).unwrap().to_string().contains("at most 64"));
 }
