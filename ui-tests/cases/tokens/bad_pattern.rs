@@ -3,7 +3,7 @@ ll1::grammar! {
     token RANGE = "\\d[z-a]";
     token AHEAD = r"[a-z]+(?=:)";
     token ANCHORED = r"^#.*";
-    skip r"/\*.*?\*/";
+    skip r"#(?&LINE)";
 
     Start -> OPEN RANGE AHEAD ANCHORED;
 }
