@@ -98,6 +98,7 @@ mod manual {
         tutorial: "../docs/tutorial.md",
         notation: "../docs/notation.md",
         tokens: "../docs/tokens.md",
+        streams: "../docs/streams.md",
         lookahead: "../docs/lookahead.md",
         conflicts: "../docs/conflicts.md",
         errors: "../docs/errors.md",
