@@ -208,8 +208,6 @@ ll1::grammar! {
                         | GLUED_GREATER GLUED_GREATER? ">=";
     LambdaParameters -> NAME | "(" NAME ++ "," ")" | Parameters;
 
-    // `a.b::c` could start with a type; the alternative written first wins.
-    #[allow(ambiguous)]
     Primary -> NAME | Literal | "this" | "(" Expression ")" | FieldAccess | MethodCall | ArrayAccess
              | InstanceCreation | ArrayCreation | MethodReference | ClassLiteral;
     Literal -> INTEGER | FLOAT | CHARACTER | STRING | TEXT_BLOCK | "true" | "false" | "null";
@@ -221,8 +219,14 @@ ll1::grammar! {
     #[allow(ambiguous)]
     ArrayCreation -> "new" Annotation* (PrimitiveType | ClassType)
                      ((Annotation* "[" Expression "]")+ Dimension* | Dimension+ ArrayInitializer);
-    MethodReference -> (Primary | Super) "::" TypeArguments? NAME | AnnotatedType "::" TypeArguments? (NAME | "new");
-    ClassLiteral -> (Type | "void") "." "class";
-    Super -> (QualifiedName ".")? "super";
+    MethodReference -> (Primary | Super | TypeOperand) "::" TypeArguments? (NAME | "new");
+    ClassLiteral -> (Primary | TypeOperand | "void") "." "class";
+    Super -> (Primary ".")? "super";
+    // A type before `::` or `.class`. Up to its first `<`, `[` or `@` it is read as the `Primary` that it looks
+    // like, so that a name such as `a.b.c` has one reading and not two.
+    TypeOperand -> Primary (TypeArguments | Dimension | "." Annotation+ NAME)
+                 | TypeOperand (TypeArguments | Dimension | "." Annotation* NAME)
+                 | Annotation* PrimitiveType
+                 | Annotation+ NAME;
     Arguments -> "(" Expression ** "," ")";
 }
