@@ -183,3 +183,19 @@ fn the_three_kinds_are_still_refused() {
     assert_eq!(refusal("A -> b? A x | a"), ["left recursion A: BehindEmpty"]);
     assert_eq!(refusal("A -> (a?)*"), ["empty body in A"]);
 }
+
+#[test]
+fn without_the_marks_a_soft_keyword_is_explained_as_written() {
+    let mut random = Random(14);
+    let texts =
+        std::iter::repeat_with(|| random.grammar_with_every_feature()).filter(|text| text.contains("soft"));
+    for text in texts.take(12).chain([r#"#[soft("d")] token b; A -> d b | b a;"#.to_owned()]) {
+        let spec = spec(&text.replace("#![rewrite]", ""));
+        let Err(error) = compile(&spec) else { continue };
+        let reports = ll1_core::explain::explain(&spec, &error);
+        assert!(!reports.is_empty(), "{text}");
+        for mark in reports.iter().flat_map(|report| &report.marks) {
+            assert!(!mark.message.contains("b'"), "{} in\n{text}", mark.message);
+        }
+    }
+}

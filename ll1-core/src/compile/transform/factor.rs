@@ -4,11 +4,12 @@
 //! The next attempt asks less of that decision, so one hopeless conflict does not hold up the others.
 
 use super::actions::Actions;
-use super::attempt::{Factored, Plan, StateCause, factor_rule};
+use super::attempt::factor_rule;
 use super::branches::NewProduction;
 use super::budget::Budgets;
 use super::follow_last::follow_last;
 use super::input::{FactorInput, heights};
+use super::plan::{Factored, Plan, StateCause};
 use super::sharing::EqualHelpers;
 use super::{Reason, Rewritten, helpers};
 use crate::compile::{RewriteFailure, Role, RoleKind, RuleSpec, Scheme, Spec};

@@ -114,8 +114,10 @@ fn transform_cycle(
     let tails = (first_new..scheme.roles.len()).map(RuleId::new);
     if tails.clone().flat_map(|rule| grammar.alternatives(rule)).any(|production| production.preferred) {
         for rule in tails {
-            if grammar.alternatives(rule).iter().any(|production| production.body.is_empty()) {
-                skip_silent_steps(grammar, rule, first_new, budget)?;
+            let can_stop = grammar.alternatives(rule).iter().any(|production| production.body.is_empty());
+            // The recursion is gone by now, so past the limit a mark is merely left where it decides less.
+            if can_stop && skip_silent_steps(grammar, rule, first_new, budget).is_err() {
+                break;
             }
         }
     }

@@ -14,6 +14,7 @@ mod input;
 mod leading_lists;
 mod left_recursion;
 mod map_back;
+mod plan;
 mod sharing;
 mod states;
 
