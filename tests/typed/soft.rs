@@ -134,3 +134,38 @@ fn with_your_own_lexer_a_name_is_its_text() {
     assert_eq!(parse("type a type", tokens()).unwrap(), [1, 4]);
     assert_eq!(parse_recovering("type a type", tokens()).0.unwrap(), [1, 4]);
 }
+
+#[test]
+fn a_bare_mark_finds_its_keywords_under_every_kind_of_lexer() {
+    mod indented {
+        ll1::grammar! {
+            #![indentation]
+            #![contextual]
+            #![lookahead(2)]
+            #[soft]
+            token NAME = r"[a-z]+";
+            Block: Vec<&str> -> "do" NEWLINE INDENT NAME+ "end" ";" NEWLINE DEDENT;
+        }
+    }
+    mod bytes {
+        ll1::grammar! {
+            #![bytes]
+            #[soft]
+            token NAME = r"[a-z\x80-\xff]+";
+            Pair: &[u8] -> "é" ":" NAME;
+        }
+    }
+    assert_eq!(indented::parse("do\n  do end end ;\n").unwrap(), ["do", "end"]);
+    assert_eq!(bytes::parse("é:é".as_bytes()).unwrap(), "é".as_bytes());
+}
+
+#[test]
+fn readings_expect_a_keyword_only_if_one_of_them_takes_it_as_that() {
+    ll1::grammar! {
+        #![lookahead(any)]
+        #[soft]
+        token NAME = r"[a-z]+";
+        Stmt -> "-"* NAME "to" | "-"* "on" "!";
+    }
+    assert_eq!(parse("- - !").unwrap_err().to_string(), "1:5: expected `-`, NAME or `on`, found `!`");
+}
