@@ -1,5 +1,10 @@
 //! `ll1` beside its peers, in one process. README.md says how to run it and how to add a suite.
 
+/// Takes the place of the standard macro in every module, so that a closed pipe is no panic.
+macro_rules! println {
+    ($($arguments:tt)*) => { crate::print_line(format_args!($($arguments)*)) };
+}
+
 mod analysis;
 mod cliffs;
 mod http;
@@ -9,6 +14,7 @@ mod language;
 mod lua;
 mod memory;
 mod options;
+mod python;
 mod race;
 mod random;
 mod reparse;
@@ -18,6 +24,7 @@ mod tree;
 mod unicode;
 
 use options::{Options, USAGE};
+use std::io::{self, Write};
 
 struct Suite {
     name: &'static str,
@@ -38,6 +45,7 @@ const SUITES: &[Suite] = &[
     Suite { name: "lua", extension: "lua", run: lua::run },
     Suite { name: "java", extension: "java", run: java::run },
     Suite { name: "reparse", extension: "java", run: reparse::run },
+    Suite { name: "python", extension: "py", run: python::run },
     Suite { name: "toml", extension: "toml", run: toml::run },
     Suite { name: "analysis", extension: "bnf", run: analysis::run },
 ];
@@ -64,6 +72,15 @@ fn main() {
     }
     memory::keep_heap();
     suites.iter().for_each(|suite| (suite.run)(&options));
+}
+
+/// A closed pipe, as under `head`, ends the run quietly.
+fn print_line(line: std::fmt::Arguments) {
+    match writeln!(io::stdout(), "{line}") {
+        Ok(()) => {}
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => std::process::exit(0),
+        Err(error) => fail(&format!("cannot write the output: {error}")),
+    }
 }
 
 fn fail(message: &str) -> ! {
