@@ -83,3 +83,8 @@ fn mistakes_are_refused_with_their_place() {
     grammar("s ::= [z-a]").is_refused(&["g.ebnf:1:7", "ends before it starts"]);
     grammar("").is_refused(&["no rules"]);
 }
+
+#[test]
+fn an_accent_may_be_stored_apart_from_its_letter() {
+    grammar("de\u{301}but = 'a' e\u{301}te\u{301}. e\u{301}te\u{301} = 'b'.").judges(&["a b"], &["a"]);
+}

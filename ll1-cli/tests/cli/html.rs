@@ -114,6 +114,6 @@ fn a_browser_shows_markup_in_names_as_text() {
         return [document.scripts.length, document.images.length, texts('.railroad text')[0], texts('.tree text')[1], texts('tr.current td')[2]].join(' ');";
     assert_eq!(
         in_chromium(&page(MARKUP, "<script>\"><img></script>"), script),
-        "2 0 '<script>' <script> match '<script>'"
+        "2 0 <script> <script> match <script>"
     );
 }

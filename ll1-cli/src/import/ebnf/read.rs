@@ -59,7 +59,7 @@ pub fn read(source: &Rc<SourceFile>) -> Result<(Grammar, BTreeMap<String, Place>
 }
 
 fn is_in_name(character: char) -> bool {
-    character.is_alphanumeric() || character == '_'
+    character.is_alphanumeric() || unicode_ident::is_xid_continue(character)
 }
 
 /// The length of `name`, `two-words` or `<any name>`, if one starts the text.

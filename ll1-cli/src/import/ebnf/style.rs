@@ -37,8 +37,10 @@ impl Style {
                 }
                 _ if first.is_alphabetic() => {
                     words += 1;
-                    rest.find(|it: char| !it.is_alphanumeric() && !matches!(it, '_' | '-'))
-                        .unwrap_or(rest.len())
+                    rest.find(|it: char| {
+                        !it.is_alphanumeric() && !unicode_ident::is_xid_continue(it) && it != '-'
+                    })
+                    .unwrap_or(rest.len())
                 }
                 _ => first.len_utf8(),
             };
