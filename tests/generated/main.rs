@@ -13,6 +13,7 @@ mod support;
 mod lexicon;
 
 mod grammars;
+mod indentation;
 mod large;
 mod lexers;
 mod samples;
