@@ -1,6 +1,6 @@
 //! The one error type.
 //!
-//! Every program that parses links the code that finds and words an error, so its helpers are kept out of line.
+//! Every program that parses links the code that locates and words an error, so that code is never inlined.
 
 mod line_index;
 mod locator;
@@ -50,7 +50,7 @@ struct Details {
     line: usize,
     column: usize,
     message: String,
-    /// Where the assumption starts in the message, or 0.
+    /// Where recovery's assumption starts in the message, as in ``… (missing `;`)``; 0 if there is none.
     assumption: usize,
     expected: Vec<String>,
     is_incomplete: bool,
@@ -203,7 +203,7 @@ impl Locator<'_> {
     }
 
     pub fn action_error(&mut self, span: Span, cause: Cause) -> Error {
-        let mut error = self.error(ErrorKind::Action, span, described(&cause));
+        let mut error = self.error(ErrorKind::Action, span, escaped_message(&cause));
         error.0.cause = Some(cause.into());
         error
     }
@@ -222,13 +222,14 @@ impl Locator<'_> {
         self.error(ErrorKind::TooAmbiguous, Span::new(token.start, token.end), message)
     }
 
+    /// For an input that one parser refused and the other accepts, as when an `until` function changes its answer.
     pub fn unexplained(&mut self, span: Span) -> Error {
         self.error(ErrorKind::InvalidToken, span, "the input gave other tokens when it was read again".into())
     }
 }
 
 /// A cause may quote the input, so it is escaped like the input.
-fn described(cause: &Cause) -> String {
+fn escaped_message(cause: &Cause) -> String {
     let mut escaped = String::new();
     push_escaped(&mut escaped, &format!("{cause}"), usize::MAX);
     escaped
@@ -249,7 +250,7 @@ pub fn depth_error<'a>(input: impl Into<RawInput<'a>>, span: Span, limit: usize)
 /// Adds what the user's own lexer said to the error for its invalid token.
 #[cold]
 pub fn with_lexer_cause(mut error: Error, cause: Cause) -> Error {
-    let (details, text) = (&mut *error.0, described(&cause));
+    let (details, text) = (&mut *error.0, escaped_message(&cause));
     if !text.is_empty() {
         let text = [": ", &text].concat();
         match details.assumption {
