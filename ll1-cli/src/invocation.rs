@@ -34,8 +34,8 @@ pub struct Interpreted {
 }
 
 pub struct Parser {
-    table: EncodedTable,
-    lexer: OwnedLexerTable,
+    table: Box<EncodedTable>,
+    lexer: Box<OwnedLexerTable>,
 }
 
 impl Parser {
@@ -86,7 +86,7 @@ impl Invocation {
             if !automaton::until_lexemes(spec).is_empty() {
                 return Err(needs("it has an `until`"));
             }
-            Ok(Parser { table: parser.table, lexer: automaton.encode(spec) })
+            Ok(Parser { table: Box::new(parser.table), lexer: Box::new(automaton.encode(spec)) })
         });
         Interpreted { diagnostics: self.diagnostics(outcome.diagnostics), spec: outcome.spec, parser }
     }

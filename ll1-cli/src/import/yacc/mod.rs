@@ -8,8 +8,8 @@ use super::model::{Grammar, Lexeme, Role, Rule};
 use super::scanner::Result;
 use crate::diagnostic::Diagnostic;
 use crate::source::SourceFile;
-use precedence::{Levels, Overrides};
-use read::Token;
+use precedence::Levels;
+use read::{Overrides, Token};
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 

@@ -1,16 +1,13 @@
 //! yacc settles shift/reduce conflicts by precedence. The two kinds that grammars use it for are carried over:
 //! operators, and an optional tail such as `else`.
 
-use super::read::Associativity;
+use super::read::{Associativity, Overrides};
 use crate::import::expr::{Count, Expr, Repetition};
 use crate::import::model::{Grammar, Rule};
 use crate::source::Place;
 use ll1_core::compile::{Fixity, Operator};
 use ll1_core::graph;
 use std::collections::{BTreeMap, BTreeSet};
-
-/// The `%prec` of each alternative of a rule.
-pub type Overrides = Vec<Option<(Expr, Place)>>;
 
 /// Counted from 1, for the weakest.
 type Level = (u32, Associativity);

@@ -8,6 +8,9 @@ use crate::import::scanner::{C_COMMENTS, Result, Scanner, quoted_length};
 use crate::source::{Place, SourceFile};
 use std::rc::Rc;
 
+/// The `%prec` of each alternative of a rule.
+pub type Overrides = Vec<Option<(Expr, Place)>>;
+
 #[derive(Default)]
 pub struct File {
     pub header: Vec<String>,
@@ -17,8 +20,8 @@ pub struct File {
     pub tokens: Vec<Token>,
     /// Each `%left` and its kin, weakest first.
     pub levels: Vec<(Associativity, Vec<Expr>)>,
-    /// A name may head several. Each has the `%prec` of each alternative.
-    pub rules: Vec<(Rule, Vec<Option<(Expr, Place)>>)>,
+    /// A name may head several.
+    pub rules: Vec<(Rule, Overrides)>,
     pub uses: Vec<(String, Place)>,
     pub warnings: Vec<Diagnostic>,
 }
