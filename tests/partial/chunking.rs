@@ -8,10 +8,13 @@ use proptest::test_runner::{Config, RngSeed, TestRunner};
 /// Streams of up to this many bytes are cut in every way.
 const EXHAUSTIVE: usize = 8;
 
+/// It counts its actions.
+type Parse<I, T> = fn(&I, &mut usize) -> Result<T, Error>;
+
 struct Subject<I: ?Sized> {
     next: fn(&mut ChunkReader<I>, &mut usize) -> Result<Option<String>, Error>,
-    partial: fn(&I, &mut usize) -> Result<(String, usize), Error>,
-    whole: fn(&I, &mut usize) -> Result<String, Error>,
+    partial: Parse<I, (String, usize)>,
+    whole: Parse<I, String>,
     decode: fn(&[u8]) -> Option<&I>,
 }
 
@@ -138,9 +141,9 @@ macro_rules! subjects {
         #[test]
         fn $name() {
             let subject = Subject {
-                next: |reader, actions| $name::parse_next(reader, actions),
-                partial: |input, actions| $name::parse_partial(input, actions),
-                whole: |input, actions| $name::parse(input, actions),
+                next: $name::parse_next,
+                partial: $name::parse_partial,
+                whole: $name::parse,
                 decode: $decode,
             };
             subject.check(&$pieces.split(|&byte| byte == b'|').collect::<Vec<_>>());

@@ -15,24 +15,12 @@ fn check(parse: fn(&str, &mut usize) -> Result<String, Error>, incomplete: &[&st
 #[test]
 fn an_input_may_end_between_tokens_or_inside_one_that_fits() {
     let incomplete = ["", "[", "[1,", "[tr", "[\"a]", "[1.", "[1 /", "[1 /* ] ]"];
-    check(
-        |input, actions| lists::parse(input, actions),
-        &incomplete,
-        &["]", "[1 tr", "[1 \"a", "[trx", "[1. ", "[1 2", "[] []"],
-    );
-    check(|input, actions| sums::parse(input, actions), &["1 +", "1 < 2 <"], &["1 < 2 < ", "300", "1 x"]);
-    check(|input, actions| arrows::parse(input, actions), &["()", "(a) =", "((a),"], &["((a)) =", "a ="]);
-    check(
-        |input, actions| requests::parse(input, actions),
-        &["GET / HTT", "GET / HTTP/1."],
-        &["GET / HTTP/2", "GET / X"],
-    );
-    check(|input, actions| guarded::parse(input, actions), &["1 {{}", "1 ."], &["1 }", "1.5 ."]);
-    check(
-        |input, actions| blocks::parse(input, actions),
-        &["if", "if\n", "if\n ", "f(\na\n", "if\n a\nelse"],
-        &["if\na\n", " a", "a b"],
-    );
+    check(lists::parse, &incomplete, &["]", "[1 tr", "[1 \"a", "[trx", "[1. ", "[1 2", "[] []"]);
+    check(sums::parse, &["1 +", "1 < 2 <"], &["1 < 2 < ", "300", "1 x"]);
+    check(arrows::parse, &["()", "(a) =", "((a),"], &["((a)) =", "a ="]);
+    check(requests::parse, &["GET / HTT", "GET / HTTP/1."], &["GET / HTTP/2", "GET / X"]);
+    check(guarded::parse, &["1 {{}", "1 ."], &["1 }", "1.5 ."]);
+    check(blocks::parse, &["if", "if\n", "if\n ", "f(\na\n", "if\n a\nelse"], &["if\na\n", " a", "a b"]);
 }
 
 #[test]

@@ -28,28 +28,28 @@ fn long_tokens_and_many_tokens() {
     for parts in
         [["\"", "é", "\""], ["[", "1,", "1]"], ["[", "/**/ ", "]"], ["[/*", "*", "/]"], ["[1.", "0", "]"]]
     {
-        check(|reader, actions| lists::parse_next(reader, actions), parts);
+        check(lists::parse_next, parts);
     }
     for parts in [["1", "+1", ")"], ["1", " ", "+2)"], ["", "a", ")"]] {
-        check(|reader, actions| sums::parse_next(reader, actions), parts);
+        check(sums::parse_next, parts);
     }
 }
 
 #[test]
 fn readings_that_stay_apart() {
-    check(|reader, actions| arrows::parse_next(reader, actions), ["(", "a,", "a) => b;"]);
+    check(arrows::parse_next, ["(", "a,", "a) => b;"]);
 }
 
 #[test]
 fn tokens_that_are_peeked_at_or_simulated() {
-    check(|reader, actions| peeks::parse_next(reader, actions), ["a b", " ", "c"]);
-    check(|reader, actions| requests::parse_next(reader, actions), ["GET ", "/", "\n"]);
-    check(|reader, actions| guarded::parse_next(reader, actions), ["1 {", "{a}", "} ..2 "]);
+    check(peeks::parse_next, ["a b", " ", "c"]);
+    check(requests::parse_next, ["GET ", "/", "\n"]);
+    check(guarded::parse_next, ["1 {", "{a}", "} ..2 "]);
 }
 
 #[test]
 fn lines_that_do_not_count() {
     for parts in [["if\n", " a\n", "b\n"], ["if\n a\n", "\n #\n", " b\nc\n"], ["f(", "\n", ")\n"]] {
-        check(|reader, actions| blocks::parse_next(reader, actions), parts);
+        check(blocks::parse_next, parts);
     }
 }
