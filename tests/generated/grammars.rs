@@ -1,5 +1,7 @@
 //! Random grammars with EBNF, operators, rewrites and lookahead: the typed values must be the tree.
 
+mod streams;
+
 use crate::random::Random;
 use crate::{run, seeded, support};
 use ll1_core::compile::{Alternative, Fixity, Item, ItemKind, Spec, compile, lower};
