@@ -61,7 +61,7 @@ fn a_context_may_be_any_implementation_of_a_trait() {
         use super::Write;
         ll1::grammar! {
             context out: &mut impl Write;
-            Top -> ("a" => { write!(out, "{span:?} ")? })*;
+            Top -> ("a" => { write!(out, "{span:?} ")? })* | error => { out.write_str("?")? };
         }
     }
     mod by_dyn {
@@ -74,4 +74,7 @@ fn a_context_may_be_any_implementation_of_a_trait() {
     by_impl::parse("a a", &mut out).unwrap();
     by_dyn::parse("(())", &mut |text| out.push_str(text)).unwrap();
     assert_eq!(out, "0..1 2..3 ()(())");
+    out.clear();
+    assert_eq!(by_impl::parse_recovering("a", &mut out), (Some(()), Vec::new()));
+    assert_eq!(out, "0..1 ");
 }

@@ -1,6 +1,6 @@
 //! The public functions.
 
-use super::names::{Names, local};
+use super::names::{Names, item, local};
 use super::plan::Plan;
 use super::reader::TokenReader;
 use super::{Entry, Generator, function};
@@ -28,6 +28,22 @@ pub fn function(generator: &Generator, entry: &Entry, body: TokenStream) -> Toke
     };
     let (generics, parameters) = (signature.public_generics(), signature.public_parameters(names));
     let (predicates, adopt) = (&signature.predicates, signature.adopt_context(names));
+    let body = match entry.kind {
+        // Its actions are closures that name the context's type, which `impl Trait` hides.
+        EntryKind::Recovering if signature.has_anonymous_context() => {
+            let (inner, generics, turbofish) =
+                (item("recover"), signature.inner_generics(), signature.turbofish());
+            let (tokens, context) =
+                (signature.tokens_parameter(names).into_iter(), signature.context_parameter(names));
+            let own_tokens = signature.token_type.iter().map(|_| local("tokens"));
+            let own_context = signature.context_argument(names);
+            quote! {
+                fn #inner #generics(#first, #(#tokens,)* #context) -> #result #predicates { #body }
+                #inner #turbofish(#input, #(#own_tokens,)* #own_context)
+            }
+        }
+        _ => body,
+    };
     quote!(#header fn #name #generics(#first, #parameters) -> #result #predicates { #adopt #body })
 }
 

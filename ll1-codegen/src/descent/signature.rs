@@ -73,16 +73,25 @@ impl Signature {
 
     /// The parameters of a public function that follow its input.
     pub fn public_parameters(&self, names: &Names) -> TokenStream {
-        let Names { support, context, .. } = names;
-        let tokens = self.token_type.iter().map(|token| {
+        let (tokens, context) = (self.tokens_parameter(names).into_iter(), &names.context);
+        let context_type = self.written_context.iter();
+        quote!(#(#tokens,)* #(#context: #context_type)*)
+    }
+
+    /// With the user's own lexer: the parameter for its tokens.
+    pub fn tokens_parameter(&self, Names { support, .. }: &Names) -> Option<TokenStream> {
+        self.token_type.as_ref().map(|token| {
             let tokens = local("tokens");
             let error =
                 quote!(impl ::core::fmt::Debug + ::core::marker::Send + ::core::marker::Sync + 'static);
             let span = quote!(::core::ops::Range<#support::usize>);
             quote!(#tokens: impl ::core::iter::IntoIterator<Item = (#support::Result<#token, #error>, #span)>)
-        });
-        let context_type = self.written_context.iter();
-        quote!(#(#tokens,)* #(#context: #context_type)*)
+        })
+    }
+
+    /// Whether the context's type is `impl Trait`, or a reference to that.
+    pub fn has_anonymous_context(&self) -> bool {
+        self.anonymous.is_some()
     }
 
     /// Turns the public function's context into the one that is passed around.
