@@ -148,7 +148,7 @@ fn rust_analyzer_knows_the_grammar() {
 #[test]
 #[ignore = "builds the macro again"]
 fn rustdoc_shows_plain_signatures() {
-    let source = format!("{SAMPLE} #[allow(non_upper_case_globals)] pub const input: u8 = 0;");
+    let source = format!("{SAMPLE} #[allow(non_upper_case_globals)] pub static input: u8 = 0;");
     let (folder, target) = (server::write_crate("documented", &source), server::target().join("rustdoc"));
     let mut cargo = Command::new(env!("CARGO"));
     cargo

@@ -5,7 +5,7 @@
 
 use super::Host;
 use crate::rust::{is_punct, is_word, regroup};
-use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 
 /// What the prelude has. `Result` is not among them, since so many modules have their own.
@@ -69,8 +69,15 @@ impl Plain<'_> {
                 _ => Ident::new(&name, Span::call_site()),
             };
             plain.set_span(Span::mixed_site());
-            renamed.extend(quote!(let #hidden = #plain;));
-            tokens[index] = plain.into();
+            if self.host == Host::Rustdoc {
+                // `input` would clash with a user's `static input`. rustdoc prints `<()>::input` as `input` too,
+                // and never checks the types of patterns.
+                renamed.extend(quote!(let #hidden;));
+                tokens[index] = Group::new(Delimiter::None, quote!(<()>::#plain)).into();
+            } else {
+                renamed.extend(quote!(let #hidden = #plain;));
+                tokens[index] = plain.into();
+            }
         }
         regroup(group, tokens.into_iter().collect())
     }
@@ -108,7 +115,7 @@ impl Plain<'_> {
     }
 }
 
-fn braces(token: &TokenTree) -> Option<&proc_macro2::Group> {
+fn braces(token: &TokenTree) -> Option<&Group> {
     match token {
         TokenTree::Group(group) if group.delimiter() == Delimiter::Brace => Some(group),
         _ => None,
