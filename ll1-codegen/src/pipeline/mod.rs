@@ -122,9 +122,9 @@ fn compile_rules(resolved: &Resolved<'_>, diagnostics: &mut Diagnostics) -> Opti
     match compile::compile(spec) {
         Ok(compiled) if diagnostics.errors.is_empty() => {
             for report in explain::warnings(spec, &compiled) {
-                let marks =
-                    report.marks.iter().map(|mark| resolved.places.at_part(mark.place, &mark.message));
-                diagnostics.warnings.extend(marks.map(|warning| ("grammar_warning", warning)));
+                let labels =
+                    report.labels.iter().map(|label| resolved.places.at_part(label.place, &label.message));
+                diagnostics.warnings.extend(labels.map(|warning| ("grammar_warning", warning)));
             }
             Some(compiled)
         }
@@ -151,13 +151,13 @@ fn report_conflicts(reports: Vec<Report>, resolved: &Resolved<'_>, diagnostics: 
                 }
                 continue;
             }
-            Some((_, bare)) => report.marks[0].message += &format!("\nnote: {}", bare.hint()),
+            Some((_, bare)) => report.labels[0].message += &format!("\nnote: {}", bare.hint()),
             None => {}
         }
         // A token beyond the model's stands in for a damaged rule.
         if report.token.is_none_or(|token| token.index() < model.spec.terminals.len()) {
-            let marks = report.marks.iter().map(|mark| places.at_part(mark.place, &mark.message));
-            diagnostics.errors.extend(marks);
+            let labels = report.labels.iter().map(|label| places.at_part(label.place, &label.message));
+            diagnostics.errors.extend(labels);
         }
     }
 }

@@ -34,7 +34,7 @@ pub use diagnose::{MAX_EXPLAINED, MAX_SAMPLES};
 pub use finding::*;
 pub use fix::MAX_CHECKED_ITEMS;
 pub use loss::MAX_LOSS_STEPS;
-pub use report::{MAX_MARKED, Mark, Place, Report};
+pub use report::{Label, MAX_LABELS, Place, Report};
 pub use sentences::MAX_EXAMPLE_LENGTH;
 pub use warnings::*;
 pub use wording::listed;
@@ -43,7 +43,7 @@ use crate::compile::{CompileError, Compiled, Spec, lower, unused_preferences};
 use analysis::Analysis;
 
 /// One report for each cause of a compile error, in the order of the rules. Past [`MAX_EXPLAINED`] causes: a
-/// summary, and a report with one mark for each of a few.
+/// summary, and a report with one label for each of a few.
 pub fn explain(spec: &Spec, error: &CompileError) -> Vec<Report> {
     let analysis = Analysis::new(spec, error);
     let (findings, summary) = diagnose::diagnose(&analysis, error);
@@ -52,7 +52,7 @@ pub fn explain(spec: &Spec, error: &CompileError) -> Vec<Report> {
     let reports = explained.map(|finding| wording::report(&names, finding)).collect();
     let mut reports = instances::merge_reports(&analysis, reports);
     if let Some(summary) = summary {
-        reports.iter_mut().for_each(|report| report.marks.truncate(1));
+        reports.iter_mut().for_each(|report| report.labels.truncate(1));
         reports.insert(0, wording::summary(&names, &summary, &findings));
     }
     reports

@@ -3,21 +3,21 @@
 use crate::compile::{AlternativeId, ItemId};
 use crate::{RuleId, TerminalId};
 
-/// How many places one report marks. Drawing a mark can take as long as the grammar is.
-pub const MAX_MARKED: usize = 30;
+/// How many places one report labels. Drawing a label can take as long as the grammar is.
+pub const MAX_LABELS: usize = 30;
 
 /// All that is said about one cause.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Report {
     /// At least one. The first holds the explanation; each of the others has one line.
-    pub marks: Vec<Mark>,
+    pub labels: Vec<Label>,
     /// For a conflict, the token that it is shown on.
     pub token: Option<TerminalId>,
 }
 
 /// A place to underline, and what to say there.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Mark {
+pub struct Label {
     /// What to underline.
     pub place: Place,
     /// Lines with no prefix such as `error:`, and no line break at the end.
@@ -39,12 +39,12 @@ pub enum Place {
 
 impl Report {
     pub(super) fn new(place: Place, message: String) -> Self {
-        Self { marks: vec![Mark { place, message }], token: None }
+        Self { labels: vec![Label { place, message }], token: None }
     }
 
     /// Adds a line to the explanation.
     pub(super) fn line(&mut self, line: impl AsRef<str>) {
-        self.marks[0].message.extend(["\n", line.as_ref()]);
+        self.labels[0].message.extend(["\n", line.as_ref()]);
     }
 
     pub(super) fn lines(&mut self, lines: impl IntoIterator<Item = String>) {
@@ -53,10 +53,10 @@ impl Report {
         }
     }
 
-    /// Adds a further mark, unless the place has one.
-    pub(super) fn mark(&mut self, place: Place, message: String) {
-        if self.marks.iter().all(|mark| mark.place != place) {
-            self.marks.push(Mark { place, message });
+    /// Adds a further label, unless the place has one.
+    pub(super) fn label(&mut self, place: Place, message: String) {
+        if self.labels.iter().all(|label| label.place != place) {
+            self.labels.push(Label { place, message });
         }
     }
 }

@@ -194,8 +194,8 @@ fn without_the_marks_a_soft_keyword_is_explained_as_written() {
         let Err(error) = compile(&spec) else { continue };
         let reports = ll1_core::explain::explain(&spec, &error);
         assert!(!reports.is_empty(), "{text}");
-        for mark in reports.iter().flat_map(|report| &report.marks) {
-            assert!(!mark.message.contains("b'"), "{} in\n{text}", mark.message);
+        for label in reports.iter().flat_map(|report| &report.labels) {
+            assert!(!label.message.contains("b'"), "{} in\n{text}", label.message);
         }
     }
 }

@@ -5,7 +5,7 @@ use super::names::Names;
 use super::phrases::{list, number, path};
 use crate::compile::{ItemId, ItemKind, Problem, RoleKind, Source};
 use crate::explain::causes::conflicting;
-use crate::explain::{Choice, Finding, FindingKind, Follow, MAX_MARKED, Occurrence, Place, Report, Side};
+use crate::explain::{Choice, Finding, FindingKind, Follow, MAX_LABELS, Occurrence, Place, Report, Side};
 use crate::{ProductionId, RuleId};
 
 /// How many sides have their chain of rules spelt out.
@@ -29,21 +29,21 @@ pub(super) fn conflict(names: &Names, finding: &Finding, choice: &Choice) -> Rep
     report.line(format!("note: {}", kind_note(names, finding, choice)));
     evidence::ambiguity(names, finding, &mut report);
     if finding.kind == FindingKind::Operators {
-        for one in names.spec.rules[finding.rule.index()].alternatives.iter().take(MAX_MARKED) {
+        for one in names.spec.rules[finding.rule.index()].alternatives.iter().take(MAX_LABELS) {
             if one.operator.is_none()
                 && one.items.last().is_some_and(|last| last.kind == ItemKind::Rule(finding.rule))
             {
-                report.mark(Place::Alternative(one.id), "the operator that has no precedence".to_owned());
+                report.label(Place::Alternative(one.id), "the operator that has no precedence".to_owned());
             }
         }
     }
-    for side in choice.sides.iter().take(MAX_MARKED) {
-        report.mark(names.place(side.production), side_mark(names, choice, side));
+    for side in choice.sides.iter().take(MAX_LABELS) {
+        report.label(names.place(side.production), side_label(names, choice, side));
     }
     for problem in &finding.problems[1..] {
         let Problem::Conflict { terminals, .. } = problem else { continue };
         for rival in conflicting(problem) {
-            if report.marks.len() >= MAX_MARKED {
+            if report.labels.len() >= MAX_LABELS {
                 break;
             }
             let message = format!(
@@ -51,11 +51,11 @@ pub(super) fn conflict(names: &Names, finding: &Finding, choice: &Choice) -> Rep
                 names.rule(finding.rule),
                 names.tokens(terminals)
             );
-            report.mark(names.place(rival), message);
+            report.label(names.place(rival), message);
         }
     }
-    if report.marks.len() >= MAX_MARKED {
-        report.line(format!("note: at most {MAX_MARKED} of the rivals are marked"));
+    if report.labels.len() >= MAX_LABELS {
+        report.line(format!("note: at most {MAX_LABELS} of the rivals are marked"));
     }
     follow_mark(names, finding, choice, &mut report);
     report
@@ -83,7 +83,7 @@ pub(super) fn empty_body(names: &Names, finding: &Finding, id: ItemId) -> Report
     report.line(format!("note: a body that takes no token leaves no sign of {effect}"));
     evidence::ambiguity(names, finding, &mut report);
     if let Some(body) = body {
-        report.mark(Place::Item(body.id), format!("the part of {rule} that can be empty"));
+        report.label(Place::Item(body.id), format!("the part of {rule} that can be empty"));
     }
     report
 }
@@ -223,11 +223,11 @@ fn follow_mark(names: &Names, finding: &Finding, choice: &Choice, report: &mut R
     if let Some(item) = item.filter(|_| finding.kind != FindingKind::TwoEmpty) {
         let outer = if finding.kind == FindingKind::DanglingElse { ", in the outer construct" } else { "" };
         let (token, part) = (names.token(choice.token), names.part(rule_of(choice)));
-        report.mark(Place::Item(item), format!("{token} can follow {part} from here{outer}"));
+        report.label(Place::Item(item), format!("{token} can follow {part} from here{outer}"));
     }
 }
 
-fn side_mark(names: &Names, choice: &Choice, side: &Side) -> String {
+fn side_label(names: &Names, choice: &Choice, side: &Side) -> String {
     let ProductionId { rule, .. } = side.production;
     let name = names.rule(rule);
     let fits = if side.is_empty {

@@ -29,7 +29,7 @@ pub(super) fn never_taken(names: &Names, loser: ProductionId, winners: &[Product
         "note: that is chosen only when {tokens} comes next, and there the marked alternative always wins"
     ));
     for &winner in winners {
-        report.mark(
+        report.label(
             names.place(winner),
             format!("the alternative of {} that is marked `#[prefer]`", names.rule(winner.rule)),
         );
@@ -94,7 +94,7 @@ pub(super) fn operator(names: &Names, rule: RuleId, id: AlternativeId, fault: Op
     };
     let mut report = Report::new(Place::Alternative(id), format!("{headline}\nhelp: {help}"));
     if let OperatorFault::MixedAssociativity { other } = fault {
-        report.mark(Place::Alternative(other), format!("the operator that is marked {}", mark(other)));
+        report.label(Place::Alternative(other), format!("the operator that is marked {}", mark(other)));
     }
     report
 }

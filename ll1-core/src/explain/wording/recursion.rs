@@ -5,7 +5,7 @@ use super::evidence;
 use super::names::Names;
 use super::phrases::{list, path};
 use crate::compile::{Problem, Source};
-use crate::explain::{Finding, FindingKind, MAX_MARKED, Occurrence, Place, Report};
+use crate::explain::{Finding, FindingKind, MAX_LABELS, Occurrence, Place, Report};
 use crate::{ProductionId, RuleId, Symbol};
 
 pub(super) fn recursion(names: &Names, finding: &Finding) -> Report {
@@ -42,7 +42,7 @@ pub(super) fn recursion(names: &Names, finding: &Finding) -> Report {
                     report.line(
                         "note: `#[prefer]` cannot settle this: the parser would loop, and never take a token",
                     );
-                    report.mark(
+                    report.label(
                         names.place(*preferred),
                         "the alternative whose `#[prefer]` would loop".to_owned(),
                     );
@@ -56,7 +56,7 @@ pub(super) fn recursion(names: &Names, finding: &Finding) -> Report {
                         names.rule(production.rule),
                         names.tokens(terminals)
                     );
-                    report.mark(names.place(production), message);
+                    report.label(names.place(production), message);
                 }
             }
             _ => {}
@@ -102,13 +102,13 @@ fn mark_cycle(names: &Names, finding: &Finding, rules: &[RuleId], report: &mut R
     for occurrence in finding.cycle.iter().copied().chain(others) {
         if let Source::Alternative(id) = analysis.lowered.source(occurrence.production)
             && let Some(start) = names.symbol(analysis.index.symbol(occurrence))
-            && report.marks.len() < MAX_MARKED
+            && report.labels.len() < MAX_LABELS
         {
             let message = format!(
                 "this alternative of {} can start with {start}",
                 names.rule(occurrence.production.rule)
             );
-            report.mark(Place::Alternative(id), message);
+            report.label(Place::Alternative(id), message);
         }
     }
 }
@@ -132,8 +132,9 @@ pub(super) fn unproductive(names: &Names, rules: &[RuleId]) -> Report {
     let mut report = Report::new(Place::Rule(rules[0]), format!("{rule} derives nothing: {reason}"));
     report.line("note: no input can ever complete it");
     report.line(format!("help: {help}"));
-    for &other in rules[1..].iter().take(MAX_MARKED) {
-        report.mark(Place::Rule(other), format!("{} derives nothing for the same reason", names.rule(other)));
+    for &other in rules[1..].iter().take(MAX_LABELS) {
+        report
+            .label(Place::Rule(other), format!("{} derives nothing for the same reason", names.rule(other)));
     }
     report
 }
