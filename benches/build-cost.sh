@@ -30,14 +30,12 @@ new() {
 
 # example NAME: a crate made of that example.
 example() {
-    local dependency="ll1 = { path = \"$root\", features = [\"annotate-snippets\"] }"
+    local dependency="$ll1"$'\n'"support = { path = \"$root/examples/support\" }"
     if [ -d "$root/examples/$1" ]; then
         new "$1" "$dependency" <"$root/examples/$1/main.rs"
         cp -r "$root/examples/$1/." "$work/$1/src"
-        cp -r "$root/examples/support" "$work/$1"
     else
         new "$1" "$dependency" <"$root/examples/$1.rs"
-        cp -r "$root/examples/support" "$work/$1/src"
     fi
 }
 

@@ -4,8 +4,6 @@
 //! cargo run --example interpolation -- 'let name = "you"; "Hello, ${name + "!"} // see ${ "this" }"'
 //! ```
 
-mod support;
-
 use std::collections::HashMap;
 use std::process::ExitCode;
 

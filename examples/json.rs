@@ -2,8 +2,6 @@
 //!
 //! It says what each file holds, or reports every error in it.
 
-mod support;
-
 use std::borrow::Cow;
 use std::process::ExitCode;
 

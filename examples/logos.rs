@@ -4,8 +4,6 @@
 //! cargo run --example logos -- '[1, 2, [30, 9]]'
 //! ```
 
-mod support;
-
 use logos::Logos;
 use std::process::ExitCode;
 

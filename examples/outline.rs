@@ -7,8 +7,6 @@
 
 #[path = "java/grammar.rs"]
 mod grammar;
-#[path = "support/mod.rs"]
-mod support;
 
 use grammar::views::{Any, Parameters};
 use grammar::{Nonterminal, Terminal};

@@ -1,8 +1,5 @@
 //! A calculator: `cargo run -p calc -- "2 * (3 + 4)"`.
 
-#[path = "../support/mod.rs"]
-mod support;
-
 use std::process::ExitCode;
 
 ll1::grammar! {

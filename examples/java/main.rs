@@ -8,8 +8,6 @@
 //! whether what stands before `.class` names a type, and so on. A Unicode escape may stand in a name, a literal or a comment, but not for a keyword or punctuation.
 
 mod grammar;
-#[path = "../support/mod.rs"]
-mod support;
 #[cfg(test)]
 mod tests;
 

@@ -1,5 +1,5 @@
 //! The syntax tree, with the reference manual's names. It borrows names and plain strings from the source.
-#![allow(dead_code, reason = "the example builds the whole tree and reads little of it")]
+#![allow(missing_docs, reason = "the reference manual explains the names")]
 
 use std::borrow::Cow;
 use std::mem;

@@ -7,11 +7,9 @@
 //!
 //! What is not syntax goes unchecked: whether a `goto` has its label, a `break` its loop, and so on.
 
-mod ast;
+pub mod ast;
 mod grammar;
 mod lexical;
-#[path = "../support/mod.rs"]
-mod support;
 #[cfg(test)]
 mod tests;
 

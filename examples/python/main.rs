@@ -10,8 +10,6 @@
 mod checks;
 mod grammar;
 mod source;
-#[path = "../support/mod.rs"]
-mod support;
 #[cfg(test)]
 mod tests;
 

@@ -1,12 +1,12 @@
 //! From the bytes of a file to its text, by the encoding that it declares (PEP 263).
 
 use crate::grammar;
-use crate::support::{Decoded, encoding};
 use encoding_rs::Encoding;
 use ll1::{LineIndex, NodeKind};
 use oem_cp::code_table::DECODING_TABLE_CP_MAP;
 use regex::bytes::Regex;
 use std::sync::LazyLock;
+use support::{Decoded, encoding};
 
 /// A comment that names an encoding, on the first line, or on the second after one with no code.
 static DECLARATION: LazyLock<Regex> = LazyLock::new(|| {

@@ -8,8 +8,6 @@
 mod ast;
 mod grammar;
 mod render;
-#[path = "../support/mod.rs"]
-mod support;
 #[cfg(test)]
 mod tests;
 

@@ -10,8 +10,6 @@ mod document;
 mod grammar;
 mod json;
 mod scalars;
-#[path = "../support/mod.rs"]
-mod support;
 #[cfg(test)]
 mod tests;
 

@@ -8,7 +8,7 @@ mod commands;
 mod console;
 mod diagnostic;
 mod encoding;
-pub mod explain;
+pub mod explanation;
 mod grammar_file;
 pub mod import;
 mod invocation;

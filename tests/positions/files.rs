@@ -1,6 +1,6 @@
 //! How the examples tell encodings apart.
 
-use crate::encoding::decode;
+use support::encoding::decode;
 
 #[test]
 fn utf16_is_named_with_or_without_a_byte_order_mark() {

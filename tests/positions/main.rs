@@ -1,8 +1,5 @@
 //! What end users see of an error: its line and column, its source line, and a file's encoding.
 
-#[path = "../../examples/support/encoding.rs"]
-mod encoding;
-
 mod escaping;
 mod files;
 mod line_index;

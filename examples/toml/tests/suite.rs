@@ -1,6 +1,6 @@
 //! toml-test, the TOML project's own suite.
 
-use crate::{json, parse, support};
+use crate::{json, parse};
 use serde_json::Value;
 use std::fs;
 use std::path::Path;

@@ -1,7 +1,7 @@
 //! The parse tree in SVG. Leaves stand side by side, and a rule over the middle of its children.
 
 use super::escape;
-use crate::explain::input::{Node, Step};
+use crate::explanation::input::{Node, Step};
 use ll1_core::Grammar;
 
 /// In pixels.

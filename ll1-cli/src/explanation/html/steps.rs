@@ -3,9 +3,9 @@
 
 use super::tables::symbol;
 use super::{escape, hint, preformatted, tree};
-use crate::explain::analysis::Analysis;
-use crate::explain::input::{Method, Node, Parsed, Step};
-use crate::explain::subject::Subject;
+use crate::explanation::analysis::Analysis;
+use crate::explanation::input::{Method, Node, Parsed, Step};
+use crate::explanation::subject::Subject;
 use ll1_core::{Grammar, Symbol, TerminalId};
 
 const MAX_STEPS: usize = 5000;

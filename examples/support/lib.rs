@@ -1,8 +1,9 @@
 //! What the examples share: the command line `[--brief] FILE...`, reading files, and showing errors.
-#![allow(dead_code, reason = "each example uses a part")]
 
+#[path = "../../ll1-cli/src/encoding.rs"]
 pub mod encoding;
 
+use ll1_runtime::Error;
 use std::fmt::{self, Display};
 use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::path::{Path, PathBuf};
@@ -14,6 +15,7 @@ pub type Decoded = Result<String, ((usize, usize), String)>;
 
 /// A file to parse.
 pub struct File {
+    /// Its contents, decoded.
     pub text: String,
     /// Whether it is the only one on the command line.
     pub is_alone: bool,
@@ -21,14 +23,14 @@ pub struct File {
 
 /// Gives each file on the command line to `parse`, and prints the text or the errors that come back.
 /// With `--brief`, only errors are printed, one a line. The exit code is 0 if all files parse, or else 1.
-pub fn run(parse: impl FnMut(&File) -> Result<String, Vec<ll1::Error>>) -> ExitCode {
+pub fn run(parse: impl FnMut(&File) -> Result<String, Vec<Error>>) -> ExitCode {
     run_decoding(encoding::decode, parse)
 }
 
 /// The same for files that need not be UTF-8.
 pub fn run_decoding(
     decode: fn(Vec<u8>) -> Decoded,
-    mut parse: impl FnMut(&File) -> Result<String, Vec<ll1::Error>>,
+    mut parse: impl FnMut(&File) -> Result<String, Vec<Error>>,
 ) -> ExitCode {
     const USAGE: &str = "arguments: [--brief] FILE...\n  --brief  one FILE:LINE:COLUMN: line for each error";
     let (mut brief, mut paths) = (false, Vec::new());
@@ -75,7 +77,7 @@ pub fn run_decoding(
 }
 
 /// For an example whose input is the command line itself: prints what `parse` makes of it, or the error.
-pub fn run_on_argument<T: Display>(what: &str, parse: fn(&str) -> Result<T, ll1::Error>) -> ExitCode {
+pub fn run_on_argument<T: Display>(what: &str, parse: fn(&str) -> Result<T, Error>) -> ExitCode {
     let mut words: Vec<_> = env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned()).collect();
     let is_brief = words.iter().any(|word| word == "--brief");
     words.retain(|word| word != "--brief");
@@ -94,7 +96,7 @@ pub fn run_on_argument<T: Display>(what: &str, parse: fn(&str) -> Result<T, ll1:
 }
 
 /// Shows each error under its source line on standard error, or briefly on standard output.
-pub fn show_errors(name: &str, text: &str, errors: &[ll1::Error], brief: bool) {
+pub fn show_errors(name: &str, text: &str, errors: &[Error], brief: bool) {
     let color = io::stderr().is_terminal() && env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
     for error in errors {
         if brief {
@@ -150,6 +152,7 @@ pub fn complain(line: impl Display) {
     _ = writeln!(io::stderr(), "{line}");
 }
 
+/// 0 for success, or else 1.
 pub fn exit_code(success: bool) -> ExitCode {
     if success { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }

@@ -1,8 +1,8 @@
 //! The sets and the parse table.
 
 use super::{MAX_LISTED, cut_note, escape, hint};
-use crate::explain::analysis::Analysis;
-use crate::explain::subject::Subject;
+use crate::explanation::analysis::Analysis;
+use crate::explanation::subject::Subject;
 use ll1_core::{Grammar, ProductionId, Symbol, TerminalId, TerminalSet};
 
 /// A browser is slow with more, and nobody reads them.

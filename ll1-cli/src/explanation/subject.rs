@@ -75,15 +75,15 @@ impl Subject {
         let alternatives: Vec<Span> = located.productions.iter().flatten().map(|it| it.span).collect();
         let items: Vec<Span> =
             located.productions.iter().flatten().flat_map(|it| it.symbols.clone()).collect();
-        let marks = reports.into_iter().flat_map(|Report { marks, .. }| marks.into_iter().enumerate());
-        let diagnostics = marks.map(|(index, mark)| {
-            let span = match mark.place {
+        let labels = reports.into_iter().flat_map(|Report { labels, .. }| labels.into_iter().enumerate());
+        let diagnostics = labels.map(|(index, label)| {
+            let span = match label.place {
                 explain::Place::Rule(rule) => located.heads[rule.index()],
                 explain::Place::Alternative(alternative) => alternatives[alternative.index()],
                 explain::Place::Item(item) | explain::Place::Operator(item) => items[item.index()],
             };
             let place = Some(Place::new(&self.source, span.range()));
-            Diagnostic { level: if index == 0 { level } else { Level::Note }, place, message: mark.message }
+            Diagnostic { level: if index == 0 { level } else { Level::Note }, place, message: label.message }
         });
         diagnostics.collect()
     }
