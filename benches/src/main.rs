@@ -19,7 +19,7 @@ mod race;
 mod random;
 mod reparse;
 mod scale;
-mod toml;
+pub mod toml;
 mod tree;
 mod unicode;
 

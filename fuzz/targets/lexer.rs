@@ -5,9 +5,9 @@
 #![no_main]
 
 #[path = "../../tests/lexer/lexicon.rs"]
-mod lexicon;
+pub mod lexicon;
 #[path = "../../tests/lexer/naive.rs"]
-mod naive;
+pub mod naive;
 
 /// The naive lexer takes cubic time or worse.
 const MAX_INPUT_LENGTH: usize = 16;

@@ -1,8 +1,7 @@
 // The start of every generated program.
 
 /// A value as the text of its tokens, less the literals.
-#[allow(dead_code)]
-trait Show {
+pub trait Show {
     fn show(&self) -> String;
 }
 
@@ -49,16 +48,14 @@ impl<A: Show, B: Show, C: Show> Show for (A, B, C) {
 }
 
 /// The value of an alternative of a rule, which is also noted in `log`.
-#[allow(dead_code)]
-fn node(log: &mut Vec<String>, name: &str, span: Option<ll1::Span>, inside: &str) -> String {
+pub fn node(log: &mut Vec<String>, name: &str, span: Option<ll1::Span>, inside: &str) -> String {
     let place = span.filter(|span| !span.is_empty());
     log.push(format!("{name} {place:?}({inside})"));
     log[log.len() - 1].clone()
 }
 
 /// What the actions must give for a tree. Only the alternatives `with_spans` ask for theirs.
-#[allow(dead_code)]
-fn value_of<T: Copy, N: Copy + std::fmt::Debug>(
+pub fn value_of<T: Copy, N: Copy + std::fmt::Debug>(
     at: ll1::Node<'_, '_, T, N>,
     with_spans: &[&str],
     log: &mut Vec<String>,
@@ -89,8 +86,7 @@ fn same_verdict<T>(typed: Result<T, ll1::Error>, errors: &[ll1::Error], input: &
 }
 
 /// The compiled lexer must read what its table does, from every place and in every mode.
-#[allow(dead_code)]
-fn lexers_agree(compiled: &ll1::__private::LexerTable<'_>, input: &str) {
+pub fn lexers_agree(compiled: &ll1::__private::LexerTable<'_>, input: &str) {
     use ll1::__private::{Lexer, LexerTable, walk_table};
     let interpreted = LexerTable { scan: walk_table, ..*compiled };
     for mode in 0..(compiled.starts.len() / 2) as u16 {

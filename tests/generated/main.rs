@@ -3,14 +3,12 @@
 //! The two parsers share a table but no code, so holding one against the other tests the code generator.
 
 #[path = "../../ll1-core/tests/compile/random.rs"]
-#[allow(dead_code)]
-mod random;
+pub mod random;
 #[path = "../../ll1-core/tests/support/mod.rs"]
 mod support;
 
 #[path = "../lexer/lexicon.rs"]
-#[allow(dead_code)]
-mod lexicon;
+pub mod lexicon;
 
 mod grammars;
 mod indentation;

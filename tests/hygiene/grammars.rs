@@ -113,6 +113,42 @@ pub mod generic {
     }
 }
 
+/// A grammar with the marks that add items or run-time code.
+pub mod marked {
+    #[allow(clippy::wildcard_imports)]
+    use super::*;
+
+    grammar! {
+        #![indentation("(" ")")]
+        #![lookahead(any)]
+        #![views]
+        fragment COMMENT = r"\{((?&COMMENT)|[^{}\n])*\}";
+        skip r" +|(?&COMMENT)";
+        #[soft("do")]
+        token NAME = r"\p{XID_Start}+";
+
+        Block: i64 -> all:Stmt+ => { all.iter().sum() };
+        Stmt: i64 -> "do" NEWLINE INDENT Block DEDENT
+            | Parens<NAME> "=" NAME NEWLINE => { 1 }
+            | inner:Parens<NAME> NEWLINE => { inner }
+            | error => { 0 };
+        Parens<X>: i64 -> "(" _:X ** "," ")" => { 10 };
+    }
+}
+
+/// A grammar on bytes that come in chunks.
+pub mod stream {
+    #[allow(clippy::wildcard_imports)]
+    use super::*;
+
+    grammar! {
+        #![bytes]
+        #![partial]
+        token LINE = r"[^\n]+";
+        Record: i64 -> line:LINE b"\n" => { i64::from(line[0]) };
+    }
+}
+
 /// Runs each grammar, calling only `parse`: the rest must not count as dead code.
 ///
 /// # Panics
@@ -124,6 +160,8 @@ pub fn check() {
     let mut assignments = 0;
     let total = typed::parse("x = -1 + 2cm!; /* */ if f([+1 -2], 3) else @a.b;", &mut assignments);
     ::core::assert!(total.unwrap() == 7 && assignments == 1);
+    ::core::assert!(marked::parse("do {a {b}}\n  (do,\n é) = x\n()").unwrap() == 11);
+    ::core::assert!(stream::parse(b"\xFF\n").unwrap() == 255);
     let lexed = [own_lexer::Lexed::Number(1), own_lexer::Lexed::Plus, own_lexer::Lexed::Number(2)];
     let lexed = lexed.map(|each| (::core::result::Result::Ok::<_, ()>(each), 0..1));
     ::core::assert!(own_lexer::parse("1+2", lexed).unwrap() == 3);

@@ -1,13 +1,13 @@
 //! The same grammars, in a module that gives another meaning to each name that generated code might use.
-#![allow(dead_code, non_camel_case_types, non_upper_case_globals, unused_macros)]
+#![allow(missing_docs, non_camel_case_types, non_upper_case_globals, unused_macros)]
 
 use ::ll1::grammar;
 
 macro_rules! define {
     (types: $($type:ident)*; modules: $($module:ident)*; constants: $($constant:ident)*;) => {
-        $(struct $type;)*
+        $(pub struct $type;)*
         $(mod $module {})*
-        $(const $constant: () = ();)*
+        $(pub const $constant: () = ();)*
     };
 }
 

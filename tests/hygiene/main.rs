@@ -4,7 +4,7 @@
 #![forbid(unsafe_code)]
 #![deny(warnings, missing_docs, clippy::pedantic)]
 
-mod hostile;
+pub mod hostile;
 
 mod strict {
     #![forbid(dead_code, non_camel_case_types, non_snake_case, non_upper_case_globals)]

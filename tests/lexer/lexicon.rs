@@ -10,13 +10,21 @@ use ll1_runtime::__private::{INVALID, Lexer, Token, UNTERMINATED, Until};
 /// Mode 0 has no contextual token, and mode 1 has them all.
 #[derive(Clone, Debug)]
 pub struct Lexicon {
+    /// A grammar with these terminals and skips, and no rules.
     pub spec: Spec,
     /// The patterns of the written skips.
     pub skips: Vec<String>,
     until: Vec<Until>,
 }
 
+impl Default for Lexicon {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
 impl Lexicon {
+    /// No tokens, and the default skip.
     pub fn new() -> Self {
         let (terminals, skips) = (vec![TerminalSpec::end()], vec![SkipSpec::white_space()]);
         let spec = Spec {
@@ -29,11 +37,13 @@ impl Lexicon {
         Self { spec, skips: Vec::new(), until: Vec::new() }
     }
 
+    /// Adds these literals.
     pub fn literals(mut self, texts: &[&str]) -> Self {
         self.spec.terminals.extend(texts.iter().map(|text| TerminalSpec::literal(text)));
         self
     }
 
+    /// Adds a token.
     pub fn token(mut self, regex: &str) -> Self {
         let pattern = Some(pattern::regex(regex).unwrap());
         self.spec.terminals.push(TerminalSpec {
@@ -44,6 +54,7 @@ impl Lexicon {
         self
     }
 
+    /// Adds a skip. The first takes the place of the default.
     pub fn skip(mut self, regex: &str) -> Self {
         self.spec.skips.retain(|skip| !skip.is_default);
         let pattern = pattern::regex(regex).unwrap();
@@ -74,16 +85,19 @@ impl Lexicon {
         self
     }
 
+    /// The contextual tokens of mode 0 and of mode 1.
     pub fn modes(&self) -> [TerminalSet; 2] {
         let contextual =
             (0..self.spec.terminals.len()).filter(|&index| self.spec.terminals[index].contextual);
         [TerminalSet::new(), contextual.map(TerminalId::new).collect()]
     }
 
+    /// The DFA.
     pub fn build(&self) -> Result<Automaton, Vec<LexerProblem>> {
         automaton::build(&self.spec, &self.modes())
     }
 
+    /// All tokens of `input`, each read in `mode`.
     pub fn tokens(&self, input: &str, mode: u16) -> Vec<Token> {
         let mut table = self.build().unwrap().encode(&self.spec);
         table.until.clone_from(&self.until);

@@ -33,8 +33,11 @@ fn the_end_of_input_can_stand_for_several_closers() {
 fn the_end_of_input_is_expected_and_matches_nowhere_else() {
     let error = lines::parse("begin a b").unwrap_err();
     assert_eq!(error.to_string(), "1:9: expected `;` or end of input, found `b`");
-    assert_eq!(lines::parse_tree("begin a b").errors()[0].message(), error.message());
-    assert_eq!(lines::parse_recovering("begin a b").0.unwrap(), [["a", "b"]]);
+    assert_eq!(
+        lines::parse_tree("begin a b").errors()[0].message(),
+        format!("{} (missing `;`)", error.message())
+    );
+    assert_eq!(lines::parse_recovering("begin a b").0.unwrap(), [["?", "b"]]);
 }
 
 #[test]

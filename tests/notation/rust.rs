@@ -117,6 +117,7 @@ fn a_pattern_keeps_its_hygiene() {
 }
 
 #[test]
+#[expect(clippy::type_complexity, reason = "the macro must read this type as it is written")]
 fn a_reference_after_a_function_type_borrows_the_input() {
     ll1::grammar! {
         token WORD = "[a-z]+";

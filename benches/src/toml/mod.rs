@@ -3,8 +3,7 @@
 #[path = "../../../examples/toml/datetime.rs"]
 mod datetime;
 #[path = "../../../examples/toml/document.rs"]
-#[allow(dead_code, reason = "values are only counted")]
-mod document;
+pub mod document;
 mod documents;
 #[path = "../../../examples/toml/grammar.rs"]
 mod grammar;

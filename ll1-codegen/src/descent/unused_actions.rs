@@ -34,7 +34,6 @@ pub fn functions(generator: &Generator, used: &BTreeSet<Owner>) -> TokenStream {
         let (name, prelude) = (item(format_args!("unused_actions_{index}")), actions.prelude);
         functions.extend(quote! {
             #[doc(hidden)]
-            #[allow(dead_code)]
             fn #name #generics(_: #input_type, #context) #predicates { #prelude }
         });
     }

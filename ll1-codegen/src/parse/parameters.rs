@@ -81,7 +81,8 @@ impl Reader<'_> {
     pub(super) fn parameters(&mut self, cursor: &mut Cursor) -> Option<Vec<Ident>> {
         let mut after = cursor.clone();
         while after.take_name().is_some() && after.take(",") {}
-        if !is_at_angle(cursor) && !(cursor.is_name() && after.is(">")) {
+        let lacks_opener = cursor.is_name() && after.is(">");
+        if !is_at_angle(cursor) && !lacks_opener {
             return Some(Vec::new());
         }
         let parameters = self.parameter_list(cursor);

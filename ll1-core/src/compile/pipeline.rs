@@ -42,12 +42,15 @@ pub fn compile(spec: &Spec) -> Result<Compiled, Box<CompileError>> {
     Err(Box::new(CompileError { lowered, sets, rewritten, problems }))
 }
 
+/// The problems that a rewrite leaves, and the rewritten grammar that has them.
+type Leftovers = (Vec<Problem>, Box<(Scheme, Sets)>);
+
 fn compile_rewritten(
     spec: &Spec,
     lowered: &Lowered,
     original_sets: &Sets,
     rewritten: Rewritten,
-) -> Result<Compiled, (Vec<Problem>, Box<(Scheme, Sets)>)> {
+) -> Result<Compiled, Leftovers> {
     let sets = Sets::new(&rewritten.scheme.grammar);
     let mut checker = Checker::new(&rewritten.scheme, &sets);
     let table = checker.check_decisions(spec);

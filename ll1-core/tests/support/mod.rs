@@ -10,7 +10,6 @@
 //! ```
 //!
 //! A name with no rule and no declaration is a token that matches its own name.
-#![allow(dead_code)]
 
 use ll1_core::compile::{
     Alternative, AlternativeId, Fixity, Item, ItemId, ItemKind, List, Notation, Operator, Pattern, RuleSpec,

@@ -48,8 +48,10 @@ pub enum Recovery<'r, T, N, I: ?Sized = str> {
     Panic,
     /// Your own routine, called whenever the symbol on top of the stack cannot take the next token.
     /// Parsing ends whatever it answers: see [`Remedy`].
-    Custom(&'r mut dyn FnMut(&Stuck<'_, T, N, I>) -> Remedy<T>),
+    Custom(&'r mut CustomRoutine<'r, T, N, I>),
 }
+
+type CustomRoutine<'r, T, N, I> = dyn FnMut(&Stuck<'_, T, N, I>) -> Remedy<T> + 'r;
 
 impl<T, N, I: ?Sized> core::fmt::Debug for Recovery<'_, T, N, I> {
     fn fmt(&self, formatter: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
