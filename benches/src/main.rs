@@ -11,7 +11,7 @@ mod http;
 mod java;
 mod json;
 mod language;
-mod lua;
+pub mod lua;
 mod memory;
 mod options;
 mod python;

@@ -1,7 +1,7 @@
 //! The Lua example against `full_moon`.
 
 #[path = "../../../examples/lua/ast.rs"]
-mod ast;
+pub mod ast;
 #[path = "../../../examples/lua/grammar.rs"]
 mod grammar;
 #[path = "../../../examples/lua/lexical.rs"]
