@@ -4,7 +4,7 @@
 //! of its rest: the same symbols, without copying them.
 
 use crate::Token;
-use crate::format::{Call, Choice, NONE, Op, Peek, RawSymbol, RawTable};
+use crate::format::{Call, Cell, Choice, NONE, Op, Peek, RawSymbol, RawTable};
 use alloc::vec::Vec;
 
 /// The rest of a production.
@@ -75,6 +75,27 @@ pub(crate) trait Listener {
     fn act(&mut self, _action: u32) {}
 }
 
+/// The input after the token that the machine is given.
+pub(crate) trait Rest<L: ?Sized> {
+    /// A token is matched. Gives the kind of the next, read in `mode`, if the machine is to go on.
+    fn advance(&mut self, mode: u16, listener: &mut L) -> Option<u16>;
+
+    fn peeker(&mut self) -> impl FnMut(usize, u16) -> u16;
+}
+
+/// With only a way to peek, the machine stops after one token.
+impl<L: ?Sized> Rest<L> for Peek<'_> {
+    #[inline(always)]
+    fn advance(&mut self, _: u16, _: &mut L) -> Option<u16> {
+        None
+    }
+
+    #[inline(always)]
+    fn peeker(&mut self) -> impl FnMut(usize, u16) -> u16 {
+        self
+    }
+}
+
 #[derive(Debug)]
 pub(crate) struct Machine {
     pub top: Frame,
@@ -116,14 +137,14 @@ impl Machine {
         }
     }
 
-    /// Moves until it has matched a token of this kind, or cannot.
+    /// Moves until it has matched a token of this kind and those that `rest` gives, or cannot.
     #[inline(always)]
-    pub fn feed(
+    pub fn feed<L: Listener + ?Sized>(
         &mut self,
         table: &RawTable<'_>,
-        kind: u16,
-        peek: &mut Peek<'_>,
-        listener: &mut (impl Listener + ?Sized),
+        mut kind: u16,
+        rest: &mut (impl Rest<L> + ?Sized),
+        listener: &mut L,
     ) -> Outcome {
         let Frame { mut address, mut level, .. } = self.top;
         let outcome = loop {
@@ -131,22 +152,27 @@ impl Machine {
                 Op::Match { terminal, mode } if terminal == kind => {
                     self.mode = mode;
                     address += 1;
-                    if kind != 0 {
-                        break Outcome::Matched;
+                    if kind == 0 {
+                        listener.match_end();
+                        continue;
                     }
-                    listener.match_end();
+                    match rest.advance(mode, listener) {
+                        Some(next) => kind = next,
+                        None => break Outcome::Matched,
+                    }
                 }
                 Op::Match { .. } => break Outcome::Stuck,
                 Op::Call(call) => {
                     if call.has(Call::RECOVERS) && self.halts_at_error_rules {
                         break Outcome::Halted;
                     }
-                    let mut chosen = match table.decide(call.rule, kind, peek) {
-                        Choice::Take(production) => production,
-                        Choice::Stuck => break Outcome::Stuck,
-                        Choice::Open(row) => match self.decide_open_cell(table, row, peek) {
+                    let mut chosen = match table.cell(call.rule.into(), kind) {
+                        Cell::Production(production) => production,
+                        _ => match self.decide_further(table, call.rule, kind, &mut rest.peeker()) {
                             Ok((production, alternative)) => {
-                                listener.decide_open_cell(alternative);
+                                if let Some(alternative) = alternative {
+                                    listener.decide_open_cell(alternative);
+                                }
                                 production
                             }
                             Err(outcome) => break outcome,
@@ -175,7 +201,7 @@ impl Machine {
                     None => break Outcome::Emptied,
                 },
                 Op::CheckNonAssoc { tail, level } => {
-                    match self.check_non_associative(table, tail, level, kind, peek) {
+                    match self.check_non_associative(table, tail, level, kind, &mut rest.peeker()) {
                         Ok(()) => address += 1,
                         Err(outcome) => break outcome,
                     }
@@ -186,14 +212,21 @@ impl Machine {
         outcome
     }
 
-    /// The production to take, and which alternative that is.
+    /// The production to take where one token does not tell. At an open cell, also which alternative that is.
+    #[cold]
     #[inline(never)]
-    fn decide_open_cell(
+    fn decide_further(
         &mut self,
         table: &RawTable<'_>,
-        row: usize,
+        rule: u16,
+        kind: u16,
         peek: &mut Peek<'_>,
-    ) -> Result<(u16, u16), Outcome> {
+    ) -> Result<(u16, Option<u16>), Outcome> {
+        let row = match table.decide(rule, kind, peek) {
+            Choice::Take(production) => return Ok((production, None)),
+            Choice::Stuck => return Err(Outcome::Stuck),
+            Choice::Open(row) => row,
+        };
         let cell = table.open_cell(row);
         let choice = match self.planned.pop() {
             Some(alternative) => Choice::Take(cell.first_production + alternative),
@@ -205,13 +238,14 @@ impl Machine {
             None => Choice::Open(row),
         };
         match choice {
-            Choice::Take(production) => Ok((production, production - cell.first_production)),
+            Choice::Take(production) => Ok((production, Some(production - cell.first_production))),
             Choice::Stuck => Err(Outcome::Stuck),
             Choice::Open(_) => Err(Outcome::Open),
         }
     }
 
     /// Fails if `tail` would now take a non-associative operator of this level.
+    #[cold]
     #[inline(never)]
     fn check_non_associative(
         &self,

@@ -4,7 +4,8 @@
 //! moves that it made on that token stand, and feeding the token again goes on from them. So the general code needs
 //! to know nothing of sprints.
 
-use super::{Cursor, Listener, Machine, Outcome, Parser, Patch, Reader};
+use super::machine::Rest;
+use super::{Cursor, Listener, Machine, Parser, Reader};
 use crate::layout::Position;
 use crate::{RawTable, SKIP, Token};
 
@@ -32,27 +33,65 @@ pub(crate) fn sprint(
     limit: usize,
     listener: &mut impl SprintListener,
 ) {
-    if !reader.is_plain() {
+    if !reader.is_plain() || cursor.count >= limit {
         return;
     }
-    let (mut start, unchanged) = (cursor.position.offset, Patch::NONE);
-    while cursor.count < limit {
-        let (kind, end) = reader.lexer.scan(start, machine.mode);
-        let token = Token { kind, start: core::mem::replace(&mut start, end), end };
-        match kind {
-            0 => return,
-            SKIP => listener.pass_over(token.start, end),
-            _ => {
-                listener.look(token);
-                let after = Cursor { position: Position::new(end), count: cursor.count + 1 };
-                if machine.feed(table, kind, &mut reader.peeker(after, &unchanged), listener)
-                    != Outcome::Matched
-                {
-                    return;
+    let (offset, count) = (cursor.position.offset, cursor.count);
+    let mut lexemes = Lexemes { reader, token: Token::default(), offset, count, limit };
+    if let Some(kind) = lexemes.read(machine.mode, listener) {
+        machine.feed(table, kind, &mut lexemes, listener);
+    }
+    if lexemes.count > count {
+        *cursor = Cursor { position: Position::new(lexemes.offset), count: lexemes.count };
+    }
+}
+
+/// The input of a sprint, straight from the lexer.
+struct Lexemes<'r, 'a> {
+    reader: &'r mut Reader<'a>,
+    /// The one that the machine is at.
+    token: Token,
+    /// The end of the last token that is matched.
+    offset: usize,
+    count: usize,
+    limit: usize,
+}
+
+impl Lexemes<'_, '_> {
+    /// The kind of the token after `offset`, unless the input ends.
+    #[inline(always)]
+    fn read(&mut self, mode: u16, listener: &mut impl SprintListener) -> Option<u16> {
+        let mut start = self.offset;
+        loop {
+            match self.reader.lexer.scan(start, mode) {
+                (SKIP, end) => listener.pass_over(core::mem::replace(&mut start, end), end),
+                (0, _) => return None,
+                (kind, end) => {
+                    self.token = Token { kind, start, end };
+                    listener.look(self.token);
+                    return Some(kind);
                 }
-                listener.take(token);
-                *cursor = after;
             }
+        }
+    }
+}
+
+impl<L: SprintListener> Rest<L> for Lexemes<'_, '_> {
+    #[inline(always)]
+    fn advance(&mut self, mode: u16, listener: &mut L) -> Option<u16> {
+        listener.take(self.token);
+        (self.offset, self.count) = (self.token.end, self.count + 1);
+        if self.count < self.limit { self.read(mode, listener) } else { None }
+    }
+
+    #[inline(always)]
+    fn peeker(&mut self) -> impl FnMut(usize, u16) -> u16 {
+        let (lexer, start) = (&mut self.reader.lexer, self.token.end);
+        let mut offset = start;
+        move |distance, mode| {
+            let token = lexer.next(if distance == 1 { start } else { offset }, mode);
+            offset = token.end;
+            token.kind
         }
     }
 }

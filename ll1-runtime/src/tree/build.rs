@@ -7,7 +7,7 @@ use super::RawNode;
 use super::arrange::{NOWHERE, arrange};
 use crate::Span;
 use crate::error::Locator;
-use crate::format::{Call, NONE, RawAction, RawSymbol};
+use crate::format::{Call, NONE, Peek, RawAction, RawSymbol};
 use crate::parser::{Cursor, Listener, Outcome, Parser, Patch, SprintListener, sprint};
 use crate::recovery::{Nesting, Output, Slots, abandon};
 use crate::{Error, ErrorKind, Lexer, RawInput, RawTable, Source, Token};
@@ -19,35 +19,14 @@ const MAX_SIZE: usize = u32::MAX as usize - 1;
 /// Room for nodes is reserved ahead for at most this much input.
 const MAX_RESERVED_BYTES: usize = 1 << 24;
 
-/// The nodes of one symbol: those from `first` up to the next slot's.
-#[derive(Clone, Copy)]
-struct Slot {
-    first: u32,
-    start: u32,
-    end: u32,
-}
-
-impl Slot {
-    #[inline(always)]
-    fn join(self, next: Self) -> Self {
-        Self { first: self.first, start: self.start.min(next.start), end: self.end.max(next.end) }
-    }
-
-    /// The node that `action` puts over its nodes, which end at the index `after`.
-    #[inline(always)]
-    fn node(self, action: RawAction, after: u32) -> RawNode {
-        let Self { first, start, end } = self;
-        RawNode { start, end, size: after - first, symbol: action.rule, tag: action.detail }
-    }
-}
-
 pub(super) struct Builder<'a> {
     table: &'a RawTable<'a>,
     source: Source<'a>,
     lexer: Lexer<'a>,
     /// In postorder.
     nodes: Vec<RawNode>,
-    slots: Vec<Slot>,
+    /// For each symbol that no action has taken yet, the index of its first node. Its nodes end where the next begin.
+    slots: Vec<u32>,
     /// Skipped text and errors, in preorder.
     extras: Vec<RawNode>,
     /// How much of the input is in the tree.
@@ -93,11 +72,11 @@ fn build(table: &RawTable<'_>, entry_rule: u16, source: Source<'_>, max_depth: O
         loop {
             let Parser { reader, machine, .. } = &mut parser;
             let outcome = {
-                let mut peek = reader.peeker(Cursor { position, count: 0 }, &unchanged);
+                let peek: &mut Peek<'_> = &mut reader.peeker(Cursor { position, count: 0 }, &unchanged);
                 match &mut nesting {
-                    None => machine.feed(table, token.kind, &mut peek, &mut builder),
+                    None => machine.feed(table, token.kind, peek, &mut builder),
                     Some(nesting) => {
-                        machine.feed(table, token.kind, &mut peek, &mut Counting(&mut builder, nesting))
+                        machine.feed(table, token.kind, peek, &mut Counting(&mut builder, nesting))
                     }
                 }
             };
@@ -136,6 +115,29 @@ fn leaf(symbol: u16, tag: u16, start: usize, end: usize) -> RawNode {
     RawNode { start: start as u32, end: end as u32, size: 0, symbol, tag }
 }
 
+/// The node that `action` puts over these, which are in postorder.
+#[inline(always)]
+fn parent(descendants: &[RawNode], action: RawAction) -> RawNode {
+    let (start, end) = match (descendants.first(), descendants.last()) {
+        (Some(first), Some(last)) if first.start != NOWHERE && last.start != NOWHERE => {
+            (first.start, last.end)
+        }
+        _ => joined_spans(descendants),
+    };
+    RawNode { start, end, size: descendants.len() as u32, symbol: action.rule, tag: action.detail }
+}
+
+/// It visits only the outermost nodes, so no node is visited twice.
+#[inline(never)]
+fn joined_spans(mut nodes: &[RawNode]) -> (u32, u32) {
+    let (mut start, mut end) = (NOWHERE, 0);
+    while let [before @ .., last] = nodes {
+        (start, end) = (start.min(last.start), end.max(last.end));
+        nodes = &before[..before.len() - last.size as usize];
+    }
+    (start, end)
+}
+
 impl<'a> Builder<'a> {
     pub fn new(table: &'a RawTable<'a>, source: Source<'a>) -> Self {
         let lexer = source.lexer(table);
@@ -148,7 +150,7 @@ impl<'a> Builder<'a> {
 
     #[inline(always)]
     fn push(&mut self, node: RawNode) {
-        self.slots.push(Slot { first: self.nodes.len() as u32, start: node.start, end: node.end });
+        self.slots.push(self.nodes.len() as u32);
         self.nodes.push(node);
     }
 
@@ -181,20 +183,23 @@ impl<'a> Builder<'a> {
         self.push(leaf(symbol, tag, start, end));
     }
 
-    /// Replaces the slots that `action` takes by one, whatever their number and place.
+    /// Runs an action that renames a token, or that has slots above its own.
     #[inline(never)]
-    fn reduce(&mut self, action: RawAction) {
+    fn act_below(&mut self, action: RawAction) {
         let top = self.slots.len() - usize::from(action.delay);
         let bottom = top - usize::from(action.inputs);
-        let after = self.slots.get(top).map_or(self.nodes.len() as u32, |slot| slot.first);
-        let mut joined = Slot { first: after, start: NOWHERE, end: 0 };
-        for slot in self.slots[bottom..top].iter().rev() {
-            joined = slot.join(joined);
+        let after = self.slots.get(top).map_or(self.nodes.len(), |&slot| slot as usize);
+        let first = if bottom < top { self.slots[bottom] as usize } else { after };
+        if let Some(name) = action.as_name() {
+            self.nodes[first].symbol = name;
         }
-        self.slots.splice(bottom..top, [joined]);
+        match action.inputs {
+            0 => self.slots.insert(top, first as u32),
+            _ => drop(self.slots.drain(bottom + 1..top)),
+        }
         if action.rule != NONE {
-            self.nodes.insert(after as usize, joined.node(action, after));
-            self.slots[bottom + 1..].iter_mut().for_each(|slot| slot.first += 1);
+            self.nodes.insert(after, parent(&self.nodes[first..after], action));
+            self.slots[bottom + 1..].iter_mut().for_each(|slot| *slot += 1);
         }
     }
 
@@ -213,42 +218,21 @@ impl<'a> Builder<'a> {
 impl Listener for Builder<'_> {
     #[cold]
     fn match_end(&mut self) {
-        self.slots.push(Slot { first: self.nodes.len() as u32, start: NOWHERE, end: 0 });
+        self.slots.push(self.nodes.len() as u32);
     }
 
     #[inline(always)]
     fn act(&mut self, action: u32) {
         let action = self.table.action(action);
-        // The first arms are the commonest cases of the last.
-        match (action.inputs, action.delay, action.rule, self.slots.as_mut_slice()) {
-            (1, delay, NONE, slots) => {
-                if let Some(name) = action.as_name() {
-                    self.nodes[slots[slots.len() - 1 - usize::from(delay)].first as usize].symbol = name;
-                }
-            }
-            (1, 0, _, [.., only]) => self.nodes.push(only.node(action, self.nodes.len() as u32)),
-            (2, 0, NONE, [.., list, element]) => {
-                *list = list.join(*element);
-                self.slots.pop();
-            }
-            (0, 0, rule, _) => {
-                let slot = Slot { first: self.nodes.len() as u32, start: NOWHERE, end: 0 };
-                self.slots.push(slot);
-                if rule != NONE {
-                    self.nodes.push(slot.node(action, slot.first));
-                }
-            }
-            (inputs @ 2.., 0, _, slots) => {
-                let (bottom, after) = (slots.len() - usize::from(inputs), self.nodes.len() as u32);
-                let joined =
-                    slots[bottom + 1..].iter().fold(slots[bottom], |joined, &slot| joined.join(slot));
-                slots[bottom] = joined;
-                self.slots.truncate(bottom + 1);
-                if action.rule != NONE {
-                    self.nodes.push(joined.node(action, after));
-                }
-            }
-            _ => self.reduce(action),
+        if action.delay != 0 || action.as_name().is_some() {
+            return self.act_below(action);
+        }
+        // The lowest input's slot takes in the others. With no input, that is the empty one pushed here.
+        let bottom = self.slots.len() - usize::from(action.inputs);
+        self.slots.push(self.nodes.len() as u32);
+        self.slots.truncate(bottom + 1);
+        if action.rule != NONE {
+            self.nodes.push(parent(&self.nodes[self.slots[bottom] as usize..], action));
         }
     }
 }
