@@ -50,6 +50,62 @@ fn a_half_typed_word_is_replaced_whole() {
 }
 
 #[test]
+fn half_typed_punctuation_is_replaced_whole() {
+    check("(a, b) =|", "=", "=>");
+    check("(a) =| b;", "=", "; =>");
+    check("(a) =|> b;", "=>", "; =>");
+    check("let a =|", "", "( NAME TEXT true");
+    check("(a) =>|", "", "( NAME TEXT true");
+    check("(a) // =|", "", "");
+
+    mod paths {
+        ll1::grammar! {
+            token NAME = "[a-z]+";
+            token COLOR = "%[0-9]+";
+            Item -> "use" NAME ++ "::" ";" | "get" NAME ("." NAME | "..." | "→→") | "#" "!" | "#include" | COLOR;
+        }
+    }
+    for (input, span, literals) in [
+        ("use a:", 5..6, &["::"][..]),
+        ("use :", 4..5, &[]),
+        ("use a::", 7..7, &[]),
+        ("get a.", 6..6, &[]),
+        ("get a..", 5..7, &["..."]),
+        ("get a→", 5..8, &["→→"]),
+        ("#", 1..1, &["!"]),
+        ("#inc", 0..4, &["#include"]),
+        ("%", 0..1, &[]),
+    ] {
+        let completion = paths::TABLE.run(input).completion(input.len());
+        assert_eq!(completion.span().range(), span, "{input}");
+        assert_eq!(completion.literals().collect::<Vec<_>>(), literals, "{input}");
+    }
+    let tokens =
+        paths::TABLE.run("use a:").completion(6).tokens().map(paths::Terminal::name).collect::<Vec<_>>();
+    assert_eq!(tokens, ["::", ";"]);
+}
+
+#[test]
+fn half_typed_punctuation_is_found_in_bytes_and_in_the_users_tokens() {
+    mod bytes {
+        ll1::grammar! {
+            #![bytes]
+            File -> b"\x89PNG" | b"\xFF\xD8";
+        }
+    }
+    let completion = bytes::TABLE.run(b"\xFF").completion(1);
+    assert_eq!(completion.span().range(), 0..1);
+    assert!(completion.literals().eq(["\u{FF}\u{D8}"]));
+
+    for last in [Some(Terminal::Equal), None] {
+        let tokens = [(Some(Terminal::LeftParen), 0..1), (Some(Terminal::RightParen), 1..2), (last, 2..3)];
+        let completion = TABLE.run("()=").tokens(tokens).completion(3);
+        assert_eq!(completion.span().range(), 2..3);
+        assert!(completion.literals().eq(["=>"]));
+    }
+}
+
+#[test]
 fn nothing_can_stand_in_a_comment() {
     check("a; // b|\n", "", "");
     check("a; // |b", "", "");
