@@ -4,7 +4,7 @@ use super::attributes::Site;
 use super::cursor::Cursor;
 use super::mistakes::{abridged, has_suffix, holds_symbols, sketch, stray};
 use super::parameters::is_at_instance;
-use super::{Alternative, Confidence, Item, ItemKind, Reader, Symbol, is_keyword, peg, quote_it};
+use super::{Alternative, Confidence, Item, ItemKind, Reader, Symbol, is_keyword, lalrpop, peg, quote_it};
 use crate::model::{Binding, Extent};
 use crate::unknown::unknown_value;
 use proc_macro2::{Delimiter, Group, Ident, TokenTree};
@@ -128,17 +128,24 @@ impl Reader<'_> {
         if let Some(braces) = cursor.take_group(Delimiter::Brace) {
             return Some((braces, true));
         }
-        let start = cursor.span();
+        let (start, is_fallible) = (cursor.span(), cursor.take("?"));
+        let arrow = cursor.since(first);
         let code = self.take_code(cursor, |cursor| ends_at_bar && cursor.is("|") || cursor.is(","));
-        let mut braces = Group::new(Delimiter::Brace, code.clone().unwrap_or_else(unknown_value));
-        braces.set_span(start);
-        match code {
-            Some(code) => {
-                let message = format!("an action needs braces\nhelp: write `=> {{ {} }}`", abridged(&code));
-                self.error(cursor.since(start), message);
-            }
-            None => self.error(cursor.since(first), "expected an action after `=>`\nhelp: write `=> { … }`"),
+        // Code that is not kept could only give rustc more to complain of.
+        let mut kept = unknown_value();
+        if is_fallible {
+            self.error(arrow, lalrpop::FALLIBLE_ACTION);
+        } else if let Some(message) = code.as_ref().and_then(lalrpop::action) {
+            self.error(cursor.since(start), message);
+        } else if let Some(code) = code {
+            let message = format!("an action needs braces\nhelp: write `=> {{ {} }}`", abridged(&code));
+            self.error(cursor.since(start), message);
+            kept = code;
+        } else {
+            self.error(arrow, "expected an action after `=>`\nhelp: write `=> { … }`");
         }
+        let mut braces = Group::new(Delimiter::Brace, kept);
+        braces.set_span(start);
         Some((braces, false))
     }
 
@@ -259,6 +266,10 @@ impl Reader<'_> {
         let first = cursor.span();
         let kind = if let Some(text) = self.take_literal(cursor) {
             ItemKind::Symbol(Symbol::Literal(text))
+        } else if let Some(message) = lalrpop::take_item(cursor) {
+            self.error(cursor.since(first), message);
+            *confidence = Confidence::Guessed;
+            return None;
         } else if is_at_instance(cursor) {
             return self.instance(cursor);
         } else if self.broken_instance(cursor) {

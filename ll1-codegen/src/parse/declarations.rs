@@ -4,7 +4,10 @@ use super::attributes::{Attributes, Site};
 use super::cursor::Cursor;
 use super::parameters::past_parameters;
 use super::types::{Before, end_of_type, take_generics, take_type};
-use super::{Fragment, Matcher, Reader, Rule, Skip, Symbol, Syntax, Token, fragments, peg, unraw};
+use super::{
+    Alternative, Confidence, Fragment, Matcher, Reader, Rule, Skip, Symbol, Syntax, Token, fragments,
+    lalrpop, peg, unraw,
+};
 use crate::model::Context;
 use crate::report::nearest;
 use crate::rust::types::{unnamed_part, unsized_start};
@@ -157,6 +160,10 @@ impl Reader<'_> {
             self.error(name.span(), format!("this is a rule of another parser generator\n{help}"));
             return None;
         }
+        if let Some(help) = lalrpop::declaration(&name.to_string(), cursor) {
+            self.error(name.span(), format!("`{name}` starts no declaration here\n{help}"));
+            return None;
+        }
         let parameters = self.parameters(cursor)?;
         let mut value_type = None;
         if let Some(end) = end_of_type(cursor.clone(), Before::Arrow).filter(|end| end.is("->"))
@@ -175,15 +182,38 @@ impl Reader<'_> {
                 (value_type, *cursor) = (found, after);
             }
         }
-        if self.arrow(cursor, &name)? == Arrow::AfterBrokenType {
+        let unread = self.lalrpop_body(cursor, &name);
+        if unread.is_none() && self.arrow(cursor, &name)? == Arrow::AfterBrokenType {
             value_type = Some(unknown_type());
         }
         let value_type = value_type.map(|written| self.value_type(written));
         self.is_in_typed_rule = value_type.is_some();
-        let alternatives = self.alternatives(cursor, 0);
+        let alternatives = unread.map_or_else(|| self.alternatives(cursor, 0), |unread| vec![unread]);
         let rules = if parameters.is_empty() { &mut syntax.rules } else { &mut syntax.templates };
         rules.push(Rule { attributes, is_public, name, parameters, value_type, alternatives });
         Some(())
+    }
+
+    /// Takes `=` and a body in lalrpop's way as one mistake, and gives an alternative to stand for it.
+    fn lalrpop_body(&mut self, cursor: &mut Cursor, name: &Ident) -> Option<Alternative> {
+        if !lalrpop::is_at_body(cursor) {
+            return None;
+        }
+        let extent = cursor.span().into();
+        self.error(extent, lalrpop::body_message(&name.to_string()));
+        cursor.advance();
+        if cursor.take_group(Delimiter::Brace).is_none() {
+            cursor.take_while(|cursor| !cursor.is(";"));
+        }
+        // lalrpop needs no `;` after braces.
+        self.is_quiet = true;
+        Some(Alternative {
+            attributes: Attributes::default(),
+            items: Vec::new(),
+            action: None,
+            extent,
+            confidence: Confidence::Guessed,
+        })
     }
 
     /// The type of a rule or token. Generated functions pass its values to each other, so they must name it.

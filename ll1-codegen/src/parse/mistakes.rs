@@ -33,7 +33,7 @@ pub fn stray(cursor: &mut Cursor) -> String {
             let is_beside_literal =
                 cursor.is_string() || matches!(start.previous(), Some(TokenTree::Literal(_)));
             let help = match peg::operator(&text, cursor) {
-                Some(help) if is_beside_literal || ["$", "@", "<"].contains(&text.as_str()) => help,
+                Some(help) if is_beside_literal || ["$", "<"].contains(&text.as_str()) => help,
                 Some(help) => format!("{help}\n{}", quote_it(&text)),
                 None => quote_it(&text),
             };

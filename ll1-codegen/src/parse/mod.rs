@@ -8,6 +8,7 @@ mod conditions;
 mod cursor;
 mod declarations;
 mod fragments;
+mod lalrpop;
 mod mistakes;
 mod parameters;
 pub mod peg;

@@ -2,7 +2,7 @@
 
 use super::alternatives::MAX_GROUP_DEPTH;
 use super::cursor::Cursor;
-use super::{Item, ItemKind, Reader, Symbol, unraw};
+use super::{Item, ItemKind, Reader, Symbol, lalrpop, unraw};
 use proc_macro2::Ident;
 use std::collections::BTreeSet;
 
@@ -14,12 +14,14 @@ fn is_at_angle(cursor: &Cursor) -> bool {
 /// Whether `Name<…>` comes next. Without the `>`, as in `Expr < Expr`, the `<` is rather meant as text.
 pub fn is_at_instance(cursor: &Cursor) -> bool {
     let next = cursor.ahead(1);
-    // lalrpop writes a binding `<name:Symbol>`.
-    cursor.is_name() && is_at_angle(&next) && !next.ahead(2).is_colon() && end_of_arguments(next).is_some()
+    cursor.is_name()
+        && is_at_angle(&next)
+        && !lalrpop::is_at_binding(&next)
+        && end_of_arguments(next).is_some()
 }
 
 /// A copy that is past the `>` for the `<` that comes next.
-fn end_of_arguments(mut cursor: Cursor) -> Option<Cursor> {
+pub fn end_of_arguments(mut cursor: Cursor) -> Option<Cursor> {
     let mut depth = 0;
     while ![";", "|", "=>", "->"].iter().any(|end| cursor.is(end)) {
         depth += isize::from(cursor.is("<")) - isize::from(cursor.is(">"));

@@ -31,12 +31,6 @@ pub fn operator(text: &str, next: &Cursor) -> Option<String> {
         "$" if is_group => {
             "a PEG's slice `$( … )` is the `text` that every action sees: `( … => { text })`".to_owned()
         }
-        "@" if next.is_word("L") || next.is_word("R") => {
-            "lalrpop's `@L` and `@R` are `span.start` and `span.end`, which every action sees".to_owned()
-        }
-        "<" if next.is_name() && next.ahead(1).is_colon() => {
-            "lalrpop's binding `<name:Symbol>` is written `name:Symbol`".to_owned()
-        }
         "<" if is_number(next) => return Some(COUNT.to_owned()),
         _ => return None,
     };

@@ -143,6 +143,37 @@ fn a_mistake_is_not_reported_again_as_a_conflict() {
 }
 
 #[test]
+fn each_habit_of_lalrpop_is_one_error_that_says_our_way() {
+    for (rule, wanted) in [
+        ("S: u8 -> N =>? Ok(1);", "use `?` on what can fail"),
+        ("S: u8 -> N =>? { Ok(1) } | P => { 2 };", "use `?` on what can fail"),
+        (r#"token T: u8 = r"t" =>? Ok(1); S -> T;"#, "use `?` on what can fail"),
+        ("S: u8 -> N => f(<>);", "name the values"),
+        ("S: u8 = { N => 1, };", "`S: Type -> "),
+        ("pub S: u8 = { <n:N> => 1, P =>? f(<>), }", "`S: Type -> "),
+        ("S: u8 = <n:N> P => 1;", "`S: Type -> "),
+        ("S: u8 = N => 1;", "`S: Type -> "),
+        (r#"S -> L<N>; L<X>: Vec<X> = { <mut v:(<X> ",")*> => v, };"#, "`L: Type -> "),
+        ("S: u8 -> (a,b):P => { a + b };", "let (a, b) = value;"),
+        ("S: u8 -> N <(a, b):P> => { a + b };", "let (a, b) = value;"),
+        ("S: usize -> l:@L N => { l };", "`span.start`"),
+        ("S: usize -> N <r:@R> => { r };", "`span.end`"),
+        ("S: usize -> N =>@L;", "`span.start`"),
+        ("S: u8 -> <n:N> => { n };", "`name:Symbol`"),
+        ("S: u8 -> N <mut all:P*> => { all };", "`name:Symbol`"),
+        (r#"S: u8 -> "(" <N> ")";"#, "literals give no value"),
+        ("S: u8 -> N | ! => { 0 };", "`error`"),
+        ("grammar; S -> N;", "`context name: Type;`"),
+        ("use std::str::FromStr; S -> N;", "before the macro"),
+        ("extern { type Error = u8; } S -> N;", "`lexer Token;`"),
+        (r#"match { r"a" => A } else { _ } S -> N;"#, "`skip r"),
+    ] {
+        let found = errors(&format!(r#"{rule} P: (u8, u8) -> N N; token N: u8 = "1" => {{ 1 }};"#));
+        assert!(matches!(&found[..], [only] if only.contains(wanted)), "{rule}: {found:#?}");
+    }
+}
+
+#[test]
 fn what_is_not_ll1_is_refused() {
     for grammar in [
         r#"Doc -> "h" Rows "t"; Rows -> Rows "r" | epsilon;"#,
