@@ -6,7 +6,7 @@
 
 use super::Generator;
 use super::mentions::Code;
-use super::names::{Names, glue, local, tuple};
+use super::names::{Names, generated_at, local, tuple};
 use super::signature::Passing;
 use super::values::{ActionSignature, Type, TypeId};
 use crate::model::Binding;
@@ -20,14 +20,14 @@ use std::collections::{BTreeMap, BTreeSet};
 
 /// Where the user can write code.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Owner {
+pub enum ActionSite {
     Alternative(AlternativeId),
     Token(TerminalId),
     /// The `error` alternative of this rule.
     Error(RuleId),
 }
 
-impl Owner {
+impl ActionSite {
     pub fn of(action: ActionKind) -> Option<Self> {
         match action {
             ActionKind::Alternative { id, .. } => Some(Self::Alternative(id)),
@@ -44,22 +44,28 @@ pub struct Expression {
     pub can_fail: bool,
 }
 
-/// The closures and type witnesses of one function.
+/// The closures and type phantoms of one function.
 pub struct Actions<'a> {
     pub generator: &'a Generator<'a>,
-    pub prelude: TokenStream,
-    defined: BTreeMap<Owner, Ident>,
-    /// The inferred types whose witness the prelude declares.
-    pub witnesses: BTreeSet<TypeId>,
+    /// The statements that the function starts with.
+    pub declarations: TokenStream,
+    defined: BTreeMap<ActionSite, Ident>,
+    /// The inferred types whose phantom is declared.
+    pub phantoms: BTreeSet<TypeId>,
 }
 
 impl<'a> Actions<'a> {
     pub fn new(generator: &'a Generator<'a>) -> Self {
-        Self { generator, prelude: TokenStream::new(), defined: BTreeMap::new(), witnesses: BTreeSet::new() }
+        Self {
+            generator,
+            declarations: TokenStream::new(),
+            defined: BTreeMap::new(),
+            phantoms: BTreeSet::new(),
+        }
     }
 
-    /// Whose code the prelude holds.
-    pub fn owners(&self) -> impl Iterator<Item = Owner> {
+    /// The sites whose closure is declared.
+    pub fn sites(&self) -> impl Iterator<Item = ActionSite> {
         self.defined.keys().copied()
     }
 
@@ -70,8 +76,8 @@ impl<'a> Actions<'a> {
         signature: &ActionSignature,
         inputs: &[Option<Ident>],
     ) -> Expression {
-        if let Some(owner) = Owner::of(action).filter(|owner| self.generator.code.contains_key(owner)) {
-            return self.call(owner, inputs);
+        if let Some(site) = ActionSite::of(action).filter(|site| self.generator.code.contains_key(site)) {
+            return self.call(site, inputs);
         }
         let support = &self.generator.names.support;
         let values: Vec<TokenStream> = inputs.iter().map(|input| value(input.as_ref(), None)).collect();
@@ -104,7 +110,7 @@ impl<'a> Actions<'a> {
         result: TypeId,
         inputs: &[Option<Ident>],
     ) -> TokenStream {
-        let place = glue(self.generator.model.alternatives[&id].extent.first);
+        let place = generated_at(self.generator.model.alternatives[&id].extent.first);
         let values: Vec<TokenStream> =
             inputs.iter().map(|input| value(input.as_ref(), Some(place))).collect();
         let whole = if let [only] = values.as_slice() {
@@ -113,15 +119,15 @@ impl<'a> Actions<'a> {
             quote_spanned!(place=> (#(#values),*))
         };
         let checked = self.result_variable(result);
-        let statement = self.bind(&checked, result, self.written_type(Owner::Alternative(id)), whole);
+        let statement = self.bind(&checked, result, self.written_type(ActionSite::Alternative(id)), whole);
         quote!({ #statement #checked })
     }
 
     /// A call of the user's code.
-    pub fn call(&mut self, owner: Owner, inputs: &[Option<Ident>]) -> Expression {
-        let closure = self.define(owner);
+    pub fn call(&mut self, site: ActionSite, inputs: &[Option<Ident>]) -> Expression {
+        let closure = self.define(site);
         let Generator { names, signature, code, .. } = self.generator;
-        let (Names { support, input, span, .. }, code) = (names, &code[&owner]);
+        let (Names { support, input, span, .. }, code) = (names, &code[&site]);
         let context = code.context.first().and_then(|_| signature.context_argument(names));
         let text = code.text.first().map(|_| quote!(#support::text(#input, #span.start, #span.end)));
         let arguments = [context, text, code.span.first().map(|_| quote!(#span))].into_iter().flatten();
@@ -129,28 +135,28 @@ impl<'a> Actions<'a> {
         Expression { tokens: quote!(#closure(#(#arguments,)* #(#values),*)), can_fail: code.can_fail }
     }
 
-    /// Puts the closure for this code into the prelude, after all that it needs.
-    pub fn define(&mut self, owner: Owner) -> Ident {
+    /// Puts the closure for this code into the declarations, after all that it needs.
+    pub fn define(&mut self, site: ActionSite) -> Ident {
         let generator = self.generator;
-        let signature = generator.action_signature(owner);
-        // This comes first because a group's witness defines every action of the group.
+        let signature = generator.action_signature(site);
+        // This comes first because a group's phantom defines every action of the group.
         self.type_tokens(signature.result);
-        if let Some(closure) = self.defined.get(&owner) {
+        if let Some(closure) = self.defined.get(&site) {
             return closure.clone();
         }
-        let (support, code) = (&generator.names.support, &generator.code[&owner]);
+        let (support, code) = (&generator.names.support, &generator.code[&site]);
         let (mut parameters, statements) = self.built_in_parameters(code);
         let mut bindings = TokenStream::new();
-        self.value_parameters(owner, &signature, &mut parameters, &mut bindings);
+        self.value_parameters(site, &signature, &mut parameters, &mut bindings);
 
         let result = self.result_variable(signature.result);
         let mut body = Group::new(Delimiter::Brace, code.body.stream());
-        body.set_span(glue(code.body.span()));
+        body.set_span(generated_at(code.body.span()));
         // An action may be `todo!()`. The other branch keeps what follows it from being unreachable code.
-        let body = quote!(if true #body else { #support::never(#support::witness()) });
-        let is_discarded = matches!(owner, Owner::Alternative(id) if generator.values.alternative(id).1.is_none())
+        let body = quote!(if true #body else { #support::never(#support::phantom()) });
+        let is_discarded = matches!(site, ActionSite::Alternative(id) if generator.values.alternative(id).1.is_none())
             && signature.result == TypeId::UNIT;
-        let written = self.written_type(owner);
+        let written = self.written_type(site);
         let result_type =
             written.clone().or_else(|| self.type_tokens(signature.result)).unwrap_or_else(|| quote!(_));
         let evaluation = match is_discarded {
@@ -175,8 +181,9 @@ impl<'a> Actions<'a> {
             };
         }
         let closure = local(format_args!("action_{}", self.defined.len()));
-        self.prelude.extend(quote!(let #closure = |#(#parameters),*| -> #returned { #statements #body };));
-        self.defined.insert(owner, closure.clone());
+        self.declarations
+            .extend(quote!(let #closure = |#(#parameters),*| -> #returned { #statements #body };));
+        self.defined.insert(site, closure.clone());
         closure
     }
 
@@ -212,7 +219,7 @@ impl<'a> Actions<'a> {
 
     fn value_parameters(
         &mut self,
-        owner: Owner,
+        site: ActionSite,
         signature: &ActionSignature,
         parameters: &mut Vec<TokenStream>,
         statements: &mut TokenStream,
@@ -225,14 +232,14 @@ impl<'a> Actions<'a> {
             let argument = match &annotation {
                 Some(_) => quote!(#parameter),
                 None => {
-                    let witness = self.witness(slot_type);
-                    quote!(#support::same_type(#witness, #parameter))
+                    let phantom = self.phantom(slot_type);
+                    quote!(#support::same_type(#phantom, #parameter))
                 }
             };
             let annotation = annotation.iter();
             parameters.push(quote!(#parameter #(: #annotation)*));
-            statements.extend(match owner {
-                Owner::Alternative(id) => {
+            statements.extend(match site {
+                ActionSite::Alternative(id) => {
                     let item = values.alternative(id).0.items[slot].id;
                     let Some(Binding { mutability, name }) = &model.items[&item].binding else { continue };
                     match name.to_string().starts_with('_') {
@@ -241,13 +248,13 @@ impl<'a> Actions<'a> {
                         false => quote!(let #mutability #name = #argument;),
                     }
                 }
-                Owner::Token(terminal) => {
+                ActionSite::Token(terminal) => {
                     // The guard has been tested by the time that the payload is moved out.
                     let variant =
                         model.terminals[terminal.index()].variant.iter().map(|it| split_guard(it).0);
                     quote!(#(let (#variant) = #argument else { #support::mismatch() };)*)
                 }
-                Owner::Error(_) => TokenStream::new(),
+                ActionSite::Error(_) => TokenStream::new(),
             });
         }
     }
@@ -263,12 +270,12 @@ impl<'a> Actions<'a> {
     }
 
     /// The type as it is written on this very rule or token, so that rustc's note points there.
-    fn written_type(&self, owner: Owner) -> Option<TokenStream> {
+    fn written_type(&self, site: ActionSite) -> Option<TokenStream> {
         let Generator { model, values, .. } = self.generator;
-        let written = match owner {
-            Owner::Alternative(id) => &model.rules[values.alternative(id).1?.index()].value_type,
-            Owner::Token(terminal) => &model.terminals[terminal.index()].value_type,
-            Owner::Error(rule) => &model.rules[rule.index()].value_type,
+        let written = match site {
+            ActionSite::Alternative(id) => &model.rules[values.alternative(id).1?.index()].value_type,
+            ActionSite::Token(terminal) => &model.terminals[terminal.index()].value_type,
+            ActionSite::Error(rule) => &model.rules[rule.index()].value_type,
         };
         written.clone().map(with_input_lifetime)
     }
@@ -280,7 +287,7 @@ impl<'a> Actions<'a> {
         if let Type::Inferred(group) = *values.get(id)
             && let Some(first) = values.group(group).first()
         {
-            name.set_span(glue(model.alternatives[&first.id].extent.first));
+            name.set_span(generated_at(model.alternatives[&first.id].extent.first));
         }
         name
     }
@@ -296,9 +303,9 @@ impl<'a> Actions<'a> {
         match written.or_else(|| self.type_tokens(id)) {
             Some(annotation) => quote!(let #name: #annotation = #value;),
             None => {
-                let (support, witness) = (&self.generator.names.support, self.witness(id));
+                let (support, phantom) = (&self.generator.names.support, self.phantom(id));
                 // The first assignment fixes the type, so a mismatch is found in the value, not in a call.
-                quote!(let #name; if false { #name = #support::never(#witness); } else { #name = #value; })
+                quote!(let #name; if false { #name = #support::never(#phantom); } else { #name = #value; })
             }
         }
     }

@@ -3,7 +3,7 @@
 //! The scheme's stack of slots exists only here, at compile time: each slot becomes variables.
 
 use super::Generator;
-use super::actions::Owner;
+use super::actions::ActionSite;
 use super::cfg::{Block, BlockId, Cfg, Edge, Exit, Operation, Site, Step, Test, Variable};
 use super::plan::Plan;
 use super::values::TypeId;
@@ -362,7 +362,7 @@ impl Builder<'_> {
             if let ActionKind::Token(_) | ActionKind::AsName(_) = kind { inputs[0].ends } else { None };
         let mut values: Vec<Variable> =
             signature.used.iter().filter_map(|&slot| inputs[slot].value).collect();
-        let code = Owner::of(kind).and_then(|owner| self.generator.code.get(&owner));
+        let code = ActionSite::of(kind).and_then(|site| self.generator.code.get(&site));
         if code.is_some_and(|code| code.needs_span()) {
             let end = match (ends, above.first().and_then(|slot| slot.ends)) {
                 (Some((end, _)), _) | (_, Some((_, end))) => end,

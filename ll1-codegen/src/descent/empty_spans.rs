@@ -4,14 +4,14 @@
 //! the first `B` stands at the start of `x`, and the second at its end. So `A` notes the token at which it starts.
 
 use super::Generator;
-use super::actions::Owner;
+use super::actions::ActionSite;
 use ll1_core::Sets;
 use ll1_core::compile::{Alternative, Item, ItemKind, RuleSpec};
 
 /// Whether any action that can match nothing needs its span.
 pub fn are_needed(generator: &Generator, sets: &Sets) -> bool {
     generator.values.alternatives().any(|(id, alternative)| {
-        let code = generator.code.get(&Owner::Alternative(id));
+        let code = generator.code.get(&ActionSite::Alternative(id));
         code.is_some_and(|code| code.needs_span()) && is_nullable(alternative, sets)
     })
 }

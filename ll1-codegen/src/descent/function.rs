@@ -41,7 +41,7 @@ pub fn definition(
     index: usize,
     body: Body,
 ) -> TokenStream {
-    let (unit, Body { prelude, stacks, statements }) = (&plan.units[index], body);
+    let (unit, Body { declarations, stacks, statements }) = (&plan.units[index], body);
     let Generator { names, signature, values, .. } = generator;
     let Names { support, cursor, input, input_type, at, .. } = names;
     let stacks = stacks.iter().map(|&of| {
@@ -73,7 +73,7 @@ pub fn definition(
             #(#level: #support::u32,)*
             #context
         ) -> #support::Option<(#result, #support::NextToken)> #predicates {
-            #prelude
+            #declarations
             #(#stacks)*
             #statements
         }

@@ -1,6 +1,6 @@
 //! What every part of the code generator reads.
 
-use super::actions::Owner;
+use super::actions::ActionSite;
 use super::mentions::Code;
 use super::names::Names;
 use super::signature::Signature;
@@ -21,7 +21,7 @@ pub struct Generator<'model> {
     pub names: Names,
     pub signature: Signature,
     pub values: Values<'model>,
-    pub code: BTreeMap<Owner, Code>,
+    pub code: BTreeMap<ActionSite, Code>,
 }
 
 impl<'model> Generator<'model> {
@@ -32,19 +32,19 @@ impl<'model> Generator<'model> {
             let bindings = alternative.items.iter().filter_map(|item| model.items[&item.id].binding.as_ref());
             let bindings: Vec<_> = bindings.collect();
             let action = model.alternatives[&id].action.clone();
-            code.extend(action.map(|body| (Owner::Alternative(id), Code::new(body, &bindings, model))));
+            code.extend(action.map(|body| (ActionSite::Alternative(id), Code::new(body, &bindings, model))));
         }
         let tokens = model.terminals.iter().enumerate();
-        let tokens =
-            tokens.map(|(index, terminal)| (Owner::Token(TerminalId::new(index)), terminal.action.clone()));
+        let tokens = tokens
+            .map(|(index, terminal)| (ActionSite::Token(TerminalId::new(index)), terminal.action.clone()));
         let errors = model.rules.iter().enumerate().map(|(index, rule)| {
             (
-                Owner::Error(RuleId::new(index)),
+                ActionSite::Error(RuleId::new(index)),
                 rule.error_alternative.as_ref().and_then(|error| error.action.clone()),
             )
         });
         code.extend(
-            tokens.chain(errors).filter_map(|(owner, body)| Some((owner, Code::new(body?, &[], model)))),
+            tokens.chain(errors).filter_map(|(site, body)| Some((site, Code::new(body?, &[], model)))),
         );
         Self { model, signature: Signature::new(model, &names), names, values, code }
     }
@@ -66,12 +66,12 @@ impl<'model> Generator<'model> {
     }
 
     /// What a piece of the user's code takes and gives.
-    pub fn action_signature(&self, owner: Owner) -> ActionSignature {
+    pub fn action_signature(&self, site: ActionSite) -> ActionSignature {
         let from_nothing = |result| ActionSignature { slots: Vec::new(), used: Vec::new(), result };
-        let signature = match owner {
-            Owner::Alternative(id) => self.values.alternative_signature(id).cloned(),
-            Owner::Token(terminal) => self.values.action_signature(ActionKind::Token(terminal)),
-            Owner::Error(rule) => Some(from_nothing(self.values.rule(rule))),
+        let signature = match site {
+            ActionSite::Alternative(id) => self.values.alternative_signature(id).cloned(),
+            ActionSite::Token(terminal) => self.values.action_signature(ActionKind::Token(terminal)),
+            ActionSite::Error(rule) => Some(from_nothing(self.values.rule(rule))),
         };
         signature.unwrap_or(from_nothing(TypeId::UNIT))
     }

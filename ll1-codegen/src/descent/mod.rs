@@ -17,6 +17,7 @@ mod mentions;
 mod names;
 mod partial;
 mod parts;
+mod phantoms;
 mod plan;
 mod reader;
 mod recognizer;
@@ -28,7 +29,6 @@ mod structure;
 mod token_kind;
 mod unused_actions;
 mod values;
-mod witnesses;
 
 pub use errors::error_conversion;
 pub use names::support_module;
@@ -115,7 +115,7 @@ fn unit_functions(
     compiled: &Compiled,
     reader: &TokenReader,
     plan: &Plan,
-    used: &mut BTreeSet<actions::Owner>,
+    used: &mut BTreeSet<actions::ActionSite>,
 ) -> Result<TokenStream, TooLarge> {
     let mut items = TokenStream::new();
     let parts = Parts { generator, plan };

@@ -39,7 +39,7 @@ pub fn number(value: impl TryInto<usize>) -> Literal {
 }
 
 /// The user's place with the macro's hygiene: errors land there, but lints know it is not their code.
-pub fn glue(place: Span) -> Span {
+pub fn generated_at(place: Span) -> Span {
     Span::mixed_site().located_at(place)
 }
 

@@ -49,7 +49,7 @@ impl Parts<'_> {
     pub fn constructor(&self, reader: &TokenReader, unit: usize, body: Body) -> TokenStream {
         let Generator { names, signature, .. } = self.generator;
         let Names { support, cursor, input, at, .. } = names;
-        let Body { prelude, stacks, statements } = body;
+        let Body { declarations, stacks, statements } = body;
         let [shared, guard, entry, level] = ["shared", "guard", "entry", "level"].map(local);
         let lifetime = super::names::label("run");
         let mailboxes = self.mailboxes(unit).into_iter().map(|of| {
@@ -76,7 +76,7 @@ impl Parts<'_> {
                     let #guard = &mut *#shared.borrow_mut();
                     let (#cursor, #input) = (&mut *#guard.0, #guard.1);
                     #(let #context = #guard.2;)*
-                    #prelude
+                    #declarations
                     #statements
                 })
             }

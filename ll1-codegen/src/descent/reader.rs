@@ -23,9 +23,9 @@ pub struct TokenReader<'a> {
 
 impl<'a> TokenReader<'a> {
     pub fn new(generator: &'a Generator<'a>, compiled: &'a Compiled, scanner: Option<&'a Scanner>) -> Self {
-        let is_alternative = |owner: &_| matches!(owner, super::actions::Owner::Alternative(_));
+        let is_alternative = |site: &_| matches!(site, super::actions::ActionSite::Alternative(_));
         let tracks_ends = generator.model.is_partial
-            || generator.code.iter().any(|(owner, code)| is_alternative(owner) && code.needs_span());
+            || generator.code.iter().any(|(site, code)| is_alternative(site) && code.needs_span());
         let has_empty_spans = empty_spans::are_needed(generator, &compiled.original_sets);
         Self { generator, compiled, scanner, tracks_ends, has_empty_spans }
     }

@@ -3,7 +3,7 @@
 //! The typed parser is much faster than recovery, but an action that it has run cannot be taken back. So a copy of
 //! it with no actions, a *recognizer*, reads the input first.
 
-use super::actions::Owner;
+use super::actions::ActionSite;
 use super::names::{Names, item};
 use super::plan::Plan;
 use super::reader::TokenReader;
@@ -27,7 +27,8 @@ pub fn shortcut(
     rule: RuleId,
 ) -> Result<TokenStream, TooLarge> {
     let Names { support, input, input_type, .. } = &generator.names;
-    let code: Vec<_> = generator.code.iter().filter(|(owner, _)| !matches!(owner, Owner::Error(_))).collect();
+    let code: Vec<_> =
+        generator.code.iter().filter(|(site, _)| !matches!(site, ActionSite::Error(_))).collect();
     if scanner.is_none() || code.iter().any(|(_, code)| code.can_fail) {
         return Ok(TokenStream::new());
     }

@@ -4,7 +4,7 @@
 //! which is why `parse` is compiled apart and knows nothing of `error` alternatives.
 
 use super::Generator;
-use super::actions::{Actions, Expression, Owner};
+use super::actions::{ActionSite, Actions, Expression};
 use super::names::{Names, item, local, number, table};
 use super::values::TypeId;
 use ll1_core::compile::{ActionKind, Compiled, Scheme};
@@ -29,7 +29,7 @@ pub fn body(
     generator: &Generator,
     compiled: &Compiled,
     entry: RuleId,
-    used: &mut BTreeSet<Owner>,
+    used: &mut BTreeSet<ActionSite>,
 ) -> TokenStream {
     let Names { support, input, span, .. } = &generator.names;
     let mut writer =
@@ -63,14 +63,14 @@ pub fn body(
         ),
         None => Default::default(),
     };
-    used.extend(writer.actions.owners());
+    used.extend(writer.actions.sites());
     let variants: Vec<Ident> = writer.types.iter().map(|&of| variant_name(of)).collect();
     // Every use of the enum waits for each type that rustc does not know yet, at a cost that is quadratic.
     let types = writer.types.iter().map(|&of| generator.type_tokens(of).unwrap_or_else(|| quote!(_)));
-    let (values, prelude) = (item("Value"), &writer.actions.prelude);
+    let (values, declarations) = (item("Value"), &writer.actions.declarations);
     quote! {
         enum #values<#(#variants),*> { #(#variants(#variants)),* }
-        #prelude
+        #declarations
         #setup
         #open
         let (#value, #errors) = #table.recover_values::<#values<#(#types),*>>(#entry, #source, #max_depth, &mut |#request| {
@@ -116,12 +116,12 @@ impl Writer<'_> {
         kinds.into_iter().map(arm).collect()
     }
 
-    fn action_arms(&mut self, scheme: &Scheme, used: &mut BTreeSet<Owner>) -> TokenStream {
+    fn action_arms(&mut self, scheme: &Scheme, used: &mut BTreeSet<ActionSite>) -> TokenStream {
         let Generator { names: Names { support, .. }, values, .. } = self.generator;
         let actions: Vec<_> =
             scheme.actions_in_use().into_iter().map(|id| (id.index(), scheme.action(id).kind)).collect();
         let is_large = actions.len() > 2 * ACTIONS_PER_CLOSURE;
-        // Those with inferred types share their witnesses, and must stay together.
+        // Those with inferred types share their phantoms, and must stay together.
         let (apart, together): (Vec<_>, Vec<_>) = actions.into_iter().partition(|&(_, action)| {
             let is_written = |of: &TypeId| self.generator.type_tokens(*of).is_some();
             is_large
@@ -136,12 +136,12 @@ impl Writer<'_> {
             let inner: TokenStream =
                 chunk.iter().filter_map(|&(id, action)| self.action_arm(id, action)).collect();
             let own = std::mem::replace(&mut self.actions, outer);
-            used.extend(own.owners());
-            let (ids, prelude) = (chunk.iter().map(|&(id, _)| number(id)), own.prelude);
+            used.extend(own.sites());
+            let (ids, declarations) = (chunk.iter().map(|&(id, _)| number(id)), own.declarations);
             let [id, error] = ["id", "error"].map(local);
             arms.extend(quote! {
                 #(#ids)|* => (|| -> #support::Result<_, #support::ActionError> {
-                    #prelude
+                    #declarations
                     #support::Ok(match #id { #inner _ => #support::mismatch() })
                 })().map_err(|#error| #error.0)?,
             });
@@ -171,8 +171,8 @@ impl Writer<'_> {
     }
 
     fn error_arm(&mut self, rule: RuleId) -> Option<TokenStream> {
-        let owner = Owner::Error(rule);
-        let expression = self.generator.code.contains_key(&owner).then(|| self.actions.call(owner, &[]))?;
+        let site = ActionSite::Error(rule);
+        let expression = self.generator.code.contains_key(&site).then(|| self.actions.call(site, &[]))?;
         Some(self.arm(rule.index(), TokenStream::new(), expression, self.generator.values.rule(rule)))
     }
 

@@ -1,7 +1,7 @@
 //! From a unit's control-flow graph to its statements.
 
 use super::Generator;
-use super::actions::{Actions, Owner};
+use super::actions::{ActionSite, Actions};
 use super::blocks::{Node, Target, write_blocks};
 use super::cfg::{Block, BlockId, Cfg, Edge, Exit, Operation, Site, Step, Test, Variable};
 use super::function::call;
@@ -23,7 +23,7 @@ const EXIT_SITE: u32 = u32::MAX;
 /// The pieces of a unit's function.
 pub struct Body {
     /// The closures for its actions.
-    pub prelude: TokenStream,
+    pub declarations: TokenStream,
     /// The types that need a stack, named by `stack_name`.
     pub stacks: BTreeSet<TypeId>,
     pub statements: TokenStream,
@@ -36,7 +36,7 @@ pub fn body(
     plan: &Plan,
     unit: &Unit,
     mut cfg: Cfg,
-    used: &mut BTreeSet<Owner>,
+    used: &mut BTreeSet<ActionSite>,
 ) -> Body {
     cfg.eliminate_dead_code();
     let structure = Structure::new(&cfg.successors());
@@ -46,9 +46,9 @@ pub fn body(
         Renderer { generator, reader, plan, unit, cfg: &cfg, actions, stacks: BTreeSet::new() };
     let nodes: Vec<Node> =
         (0..cfg.blocks.len()).map(|block| renderer.node(BlockId(block), &structure)).collect();
-    used.extend(renderer.actions.owners());
+    used.extend(renderer.actions.sites());
     Body {
-        prelude: renderer.actions.prelude,
+        declarations: renderer.actions.declarations,
         stacks: renderer.stacks,
         statements: write_blocks(&nodes, &structure),
     }
@@ -214,8 +214,8 @@ impl Renderer<'_> {
         let value = |&slot: &usize| if signature.slots[slot] == TypeId::UNIT { None } else { inputs.next() };
         let values: Vec<Option<Ident>> = signature.used.iter().map(value).collect();
         let ends: Vec<Ident> = inputs.collect();
-        let place = (!ends.is_empty()).then(|| match Owner::of(action) {
-            Some(Owner::Token(_)) => quote!(let #span = #support::Span::new(#(#ends),*);),
+        let place = (!ends.is_empty()).then(|| match ActionSite::of(action) {
+            Some(ActionSite::Token(_)) => quote!(let #span = #support::Span::new(#(#ends),*);),
             _ => quote!(let #span = #cursor.span(#(#ends),*);),
         });
         let expression = self.actions.apply(action, &signature, &values);

@@ -1,7 +1,7 @@
 //! For the user's own lexer: the function that tells a token's terminal.
 
 use super::Generator;
-use super::names::{glue, item, local, number};
+use super::names::{generated_at, item, local, number};
 use crate::parse::unraw;
 use crate::rust::{hygiene, regroup, split_guard};
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
@@ -31,7 +31,7 @@ fn by_reference(variant: &TokenStream) -> TokenStream {
         match hygiene::best_mention(&hygiene::mentions(guard.clone(), &name), word.span()) {
             _ if hygiene::mentions(pattern.clone(), &name).len() > 1 => word.span(),
             Some(mention) => word.span().resolved_at(mention),
-            None => glue(word.span()),
+            None => generated_at(word.span()),
         }
     });
     quote!(#adopted #guard)

@@ -1,7 +1,7 @@
 //! The actions that no parser runs, such as those of unreachable rules.
 
 use super::Generator;
-use super::actions::{Actions, Owner};
+use super::actions::{ActionSite, Actions};
 use super::names::item;
 use ll1_core::compile::{Alternative, Item, ItemKind, TerminalKind};
 use proc_macro2::TokenStream;
@@ -13,28 +13,28 @@ const ACTIONS_PER_FUNCTION: usize = 100;
 
 /// Functions that nothing calls, with the actions outside `used`. They are still checked, and what
 /// they name still counts as used.
-pub fn functions(generator: &Generator, used: &BTreeSet<Owner>) -> TokenStream {
+pub fn functions(generator: &Generator, used: &BTreeSet<ActionSite>) -> TokenStream {
     let Generator { model, names, signature, .. } = generator;
-    let mut owners: Vec<Owner> = generator.code.keys().copied().collect();
-    owners.retain(|owner| !used.contains(owner));
+    let mut sites: Vec<ActionSite> = generator.code.keys().copied().collect();
+    sites.retain(|site| !used.contains(site));
     for alternative in model.spec.rules.iter().flat_map(|rule| &rule.alternatives) {
         let mut inside = Vec::new();
         if !model.is_for_editor && has_unknown_value(generator, alternative, &mut inside) {
-            owners.retain(|owner| !inside.contains(owner));
+            sites.retain(|site| !inside.contains(site));
         }
     }
     let (generics, predicates) = (signature.inner_generics(), &signature.predicates);
     let (input_type, context) = (&names.input_type, signature.context_parameter(names));
     let mut functions = TokenStream::new();
-    for (index, owners) in owners.chunks(ACTIONS_PER_FUNCTION).enumerate() {
+    for (index, sites) in sites.chunks(ACTIONS_PER_FUNCTION).enumerate() {
         let mut actions = Actions::new(generator);
-        for &owner in owners {
-            actions.define(owner);
+        for &site in sites {
+            actions.define(site);
         }
-        let (name, prelude) = (item(format_args!("unused_actions_{index}")), actions.prelude);
+        let (name, declarations) = (item(format_args!("unused_actions_{index}")), actions.declarations);
         functions.extend(quote! {
             #[doc(hidden)]
-            fn #name #generics(_: #input_type, #context) #predicates { #prelude }
+            fn #name #generics(_: #input_type, #context) #predicates { #declarations }
         });
     }
     functions
@@ -42,10 +42,10 @@ pub fn functions(generator: &Generator, used: &BTreeSet<Owner>) -> TokenStream {
 
 /// Whether an action in `alternative` binds a name that is not defined. Its type is anyone's guess, so
 /// checking the action would only add errors. `inside` gets the alternative and those of its groups.
-fn has_unknown_value(generator: &Generator, alternative: &Alternative, inside: &mut Vec<Owner>) -> bool {
+fn has_unknown_value(generator: &Generator, alternative: &Alternative, inside: &mut Vec<ActionSite>) -> bool {
     let model = generator.model;
     let mut is_unknown = false;
-    inside.push(Owner::Alternative(alternative.id));
+    inside.push(ActionSite::Alternative(alternative.id));
     let is_bound = |item: &Item| !alternative.has_action || model.items[&item.id].binding.is_some();
     let mut pending: Vec<(&Item, bool)> =
         alternative.items.iter().map(|item| (item, is_bound(item))).collect();

@@ -35,9 +35,9 @@ impl Sets {
         self.nullable[rule.index()]
     }
 
-    /// Whether the word, a row of symbols, derives the empty sentence.
+    /// Whether the word, a sequence of symbols, derives the empty sentence.
     pub fn nullable_word(&self, word: &[Symbol]) -> bool {
-        word.iter().all(|&symbol| can_vanish(symbol, &self.nullable))
+        word.iter().all(|&symbol| is_nullable(symbol, &self.nullable))
     }
 
     /// The terminals that the rule can start with.
@@ -109,7 +109,7 @@ impl Sets {
     }
 }
 
-fn can_vanish(symbol: Symbol, nullable: &[bool]) -> bool {
+fn is_nullable(symbol: Symbol, nullable: &[bool]) -> bool {
     match symbol {
         Symbol::Terminal(_) => false,
         Symbol::Rule(rule) => nullable[rule.index()],
@@ -118,8 +118,8 @@ fn can_vanish(symbol: Symbol, nullable: &[bool]) -> bool {
 }
 
 fn leading<'word>(word: &'word [Symbol], nullable: &[bool]) -> &'word [Symbol] {
-    let solid = word.iter().position(|&symbol| !can_vanish(symbol, nullable));
-    solid.map_or(word, |index| &word[..=index])
+    let last = word.iter().position(|&symbol| !is_nullable(symbol, nullable));
+    last.map_or(word, |index| &word[..=index])
 }
 
 fn add_first(set: &mut TerminalSet, symbol: Symbol, first: &[TerminalSet]) {
@@ -166,7 +166,7 @@ fn follow_sets(grammar: &Grammar, nullable: &[bool], first: &[TerminalSet]) -> V
             if at_end {
                 includes[index].push(id.rule.index());
             }
-            if !can_vanish(symbol, nullable) {
+            if !is_nullable(symbol, nullable) {
                 (after, at_end) = (TerminalSet::new(), false);
             }
             add_first(&mut after, symbol, first);

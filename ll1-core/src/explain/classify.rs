@@ -1,19 +1,19 @@
 //! Tells which of the well-known sorts a conflict is.
 
 use super::analysis::Analysis;
-use super::{Choice, FindingKind, Follow, Occurrence, Side};
+use super::{Choice, FindingKind, FollowPath, Occurrence, Rival};
 use crate::Symbol;
 use crate::compile::{ItemKind, Source};
 
 pub(super) fn classify(analysis: &Analysis, choice: &Choice, may_be_ambiguous: bool) -> FindingKind {
-    let starters: Vec<&Side> = choice.sides.iter().filter(|side| !side.is_empty).collect();
-    let symbols = |side: &Side| analysis.grammar.production(side.production).symbols().collect::<Vec<_>>();
+    let starters: Vec<&Rival> = choice.rivals.iter().filter(|rival| !rival.matches_nothing).collect();
+    let symbols = |rival: &Rival| analysis.grammar.production(rival.production).symbols().collect::<Vec<_>>();
     match (starters.as_slice(), &choice.follow) {
-        _ if choice.sides.len() - starters.len() > 1 => FindingKind::TwoEmpty,
-        ([side], Some(follow)) if may_be_ambiguous && is_dangling_else(analysis, side, follow) => {
+        _ if choice.rivals.len() - starters.len() > 1 => FindingKind::TwoEmpty,
+        ([rival], Some(follow)) if may_be_ambiguous && is_dangling_else(analysis, rival, follow) => {
             FindingKind::DanglingElse
         }
-        ([side], Some(follow)) if is_trailing_separator(analysis, side, follow) => {
+        ([rival], Some(follow)) if is_trailing_separator(analysis, rival, follow) => {
             FindingKind::TrailingSeparator
         }
         ([_], _) => FindingKind::OptionalPart,
@@ -23,8 +23,8 @@ pub(super) fn classify(analysis: &Analysis, choice: &Choice, may_be_ambiguous: b
             FindingKind::DanglingElse
         }
         _ => {
-            let first = |side: &Side| symbols(side).first().map(|&symbol| spell(analysis, symbol));
-            let is_shared = starters.iter().all(|side| first(side) == first(starters[0]));
+            let first = |rival: &Rival| symbols(rival).first().map(|&symbol| spell(analysis, symbol));
+            let is_shared = starters.iter().all(|rival| first(rival) == first(starters[0]));
             if is_shared { FindingKind::CommonPrefix } else { FindingKind::HiddenPrefix }
         }
     }
@@ -39,13 +39,14 @@ fn spell(analysis: &Analysis, symbol: Symbol) -> Result<Symbol, String> {
 }
 
 /// Whether the token that follows the optional part is that same part's, in an outer construct.
-fn is_dangling_else(analysis: &Analysis, side: &Side, follow: &Follow) -> bool {
-    let is_same_part = follow.chain.iter().any(|occurrence| occurrence.production == side.production);
-    let is_nested = match (follow.endings.first(), follow.endings.last()) {
-        (Some(inner), Some(outer)) => follow.endings.len() > 1 && inner.production == outer.production,
+fn is_dangling_else(analysis: &Analysis, rival: &Rival, follow: &FollowPath) -> bool {
+    let is_same_part =
+        follow.path_to_token.iter().any(|occurrence| occurrence.production == rival.production);
+    let is_nested = match (follow.uses.first(), follow.uses.last()) {
+        (Some(inner), Some(outer)) => follow.uses.len() > 1 && inner.production == outer.production,
         _ => false,
     };
-    is_same_part && is_nested && !repeats(analysis, side)
+    is_same_part && is_nested && !repeats(analysis, rival)
 }
 
 /// Whether the two are a dangling else that is not factored, as `if S` and `if S else S` are.
@@ -58,8 +59,8 @@ fn extends_nesting(analysis: &Analysis, one: &[Symbol], other: &[Symbol]) -> boo
 }
 
 /// Whether the token separates the elements of a list, and is the last thing but a bracket where it follows.
-fn is_trailing_separator(analysis: &Analysis, side: &Side, follow: &Follow) -> bool {
-    let Some(&last) = follow.chain.last() else { return false };
+fn is_trailing_separator(analysis: &Analysis, rival: &Rival, follow: &FollowPath) -> bool {
+    let Some(&last) = follow.path_to_token.last() else { return false };
     let is_closer = |symbol: &Symbol| match *symbol {
         Symbol::Terminal(terminal) => {
             [")", "]", "}", ">"].contains(&analysis.grammar.terminal_name(terminal))
@@ -67,8 +68,8 @@ fn is_trailing_separator(analysis: &Analysis, side: &Side, follow: &Follow) -> b
         Symbol::Rule(_) => false,
         Symbol::Action(_) => true,
     };
-    let is_written_separator = matches!(analysis.lowered.source(side.production), Source::Separator(_));
-    let has_element = analysis.grammar.production(side.production).symbols().count() > 2;
+    let is_written_separator = matches!(analysis.lowered.source(rival.production), Source::Separator(_));
+    let has_element = analysis.grammar.production(rival.production).symbols().count() > 2;
     let is_punctuation = |occurrence: Occurrence| match analysis.index.symbol(occurrence) {
         Symbol::Terminal(terminal) => {
             let name = analysis.grammar.terminal_name(terminal);
@@ -76,15 +77,16 @@ fn is_trailing_separator(analysis: &Analysis, side: &Side, follow: &Follow) -> b
         }
         _ => false,
     };
-    let separates = side.chain.len() == 1 && has_element && is_punctuation(last) && repeats(analysis, side);
+    let separates =
+        rival.path_to_token.len() == 1 && has_element && is_punctuation(last) && repeats(analysis, rival);
     (is_written_separator || separates) && analysis.index.after(last).iter().all(is_closer)
 }
 
-/// Whether taking the side leads back to the same choice: it is a round of a list.
-fn repeats(analysis: &Analysis, side: &Side) -> bool {
-    let rule = side.production.rule;
+/// Whether taking the rival leads back to the same choice: it is a round of a list.
+fn repeats(analysis: &Analysis, rival: &Rival) -> bool {
+    let rule = rival.production.rule;
     let item =
         analysis.item_of_helper(rule).and_then(|item| analysis.spec.find_item(analysis.owner(rule), item));
     item.is_some_and(|item| matches!(item.kind, ItemKind::List(_)))
-        || analysis.grammar.production(side.production).symbols().next_back() == Some(Symbol::Rule(rule))
+        || analysis.grammar.production(rival.production).symbols().next_back() == Some(Symbol::Rule(rule))
 }

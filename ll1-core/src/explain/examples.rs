@@ -1,12 +1,12 @@
-//! How a token comes to fit each side of a choice, and the shortest sentences that show it.
+//! How a token comes to fit each rival of a choice, and the shortest sentences that show it.
 
 use super::analysis::Analysis;
 use super::dijkstra::shortest_paths;
 use super::index::ContextLength;
-use super::{Choice, Example, Follow, Occurrence, Side};
+use super::{Choice, Example, FollowPath, Occurrence, Rival};
 use crate::{ProductionId, RuleId, Symbol, TerminalId, TerminalSet};
 
-/// How many sides get a sentence.
+/// How many rivals get a sentence.
 const MAX_COMPLETIONS: usize = 6;
 
 /// How many tokens of a choice are tried for the one with the shortest example.
@@ -42,18 +42,19 @@ pub(super) fn illustrate_on(
 ) -> Choice {
     let mut choice = outline_on(analysis, conflicting, tokens, token);
     let shortest_starts = ShortestStarts::new(analysis, token);
-    for side in choice.sides.iter_mut().filter(|side| !side.is_empty) {
-        let start = shortest_starts.best(side.production, 0);
-        side.chain = start.map(|(_, occurrence)| shortest_starts.chain(occurrence)).unwrap_or_default();
+    for rival in choice.rivals.iter_mut().filter(|rival| !rival.matches_nothing) {
+        let start = shortest_starts.best(rival.production, 0);
+        rival.path_to_token =
+            start.map(|(_, occurrence)| shortest_starts.chain(occurrence)).unwrap_or_default();
     }
-    if choice.sides.iter().any(|side| side.is_empty) {
+    if choice.rivals.iter().any(|rival| rival.matches_nothing) {
         choice.follow = shortest_starts.follow(conflicting[0].rule);
     }
     choice.example = example(analysis, &choice);
     choice
 }
 
-/// The tokens worth showing: those on which the most sides are empty, if that is two or more.
+/// The tokens worth showing: those on which the most rivals are empty, if that is two or more.
 fn tokens_to_show(
     analysis: &Analysis,
     conflicting: &[ProductionId],
@@ -78,26 +79,26 @@ fn outline_on(
     let follow = analysis.sets.follow(conflicting[0].rule);
     let stress_emptiness = two_can_be_empty(analysis, conflicting) && follow.contains(token);
     let mut tokens = tokens.clone();
-    let mut sides = Vec::new();
+    let mut rivals = Vec::new();
     for &production in conflicting {
         let body = analysis.index.body(production);
         let first = analysis.sets.first_of_word(body);
         let is_empty = !first.contains(token) || stress_emptiness && analysis.sets.nullable_word(body);
         tokens = tokens.intersection(if is_empty { follow } else { &first });
-        sides.push(Side { production, is_empty, chain: Vec::new() });
+        rivals.push(Rival { production, matches_nothing: is_empty, path_to_token: Vec::new() });
     }
-    Choice { token, tokens, sides, follow: None, example: None }
+    Choice { token, tokens, rivals, follow: None, example: None }
 }
 
 fn example(analysis: &Analysis, choice: &Choice) -> Option<Example> {
-    let mut path = choice.follow.as_ref().map_or(Vec::new(), |follow| follow.endings.clone());
-    let endings = path.len();
-    let top = path.last().map_or(choice.sides[0].production.rule, |occurrence| occurrence.production.rule);
+    let mut path = choice.follow.as_ref().map_or(Vec::new(), |follow| follow.uses.clone());
+    let uses = path.len();
+    let top = path.last().map_or(choice.rivals[0].production.rule, |occurrence| occurrence.production.rule);
     let entry = analysis.index.climb_to_entry(&mut path, top)?;
-    let complete = |side: &Side| {
-        let (chain, outer) = match side.is_empty {
-            true => (&choice.follow.as_ref()?.chain, &path[endings..]),
-            false => (&side.chain, &path[..]),
+    let complete = |rival: &Rival| {
+        let (chain, outer) = match rival.matches_nothing {
+            true => (&choice.follow.as_ref()?.path_to_token, &path[uses..]),
+            false => (&rival.path_to_token, &path[..]),
         };
         let mut row = if choice.token == TerminalId::END { Vec::new() } else { vec![choice.token] };
         chain
@@ -107,7 +108,7 @@ fn example(analysis: &Analysis, choice: &Choice) -> Option<Example> {
         analysis.index.finish(&mut row, outer)?;
         Some(row)
     };
-    let completions = choice.sides.iter().take(MAX_COMPLETIONS).map(complete).collect::<Option<_>>()?;
+    let completions = choice.rivals.iter().take(MAX_COMPLETIONS).map(complete).collect::<Option<_>>()?;
     Some(Example { entry, prefix: analysis.index.prefix(&path)?, completions })
 }
 
@@ -169,7 +170,7 @@ impl<'a> ShortestStarts<'a> {
     }
 
     /// The place, of all where the token can follow `rule`, that the shortest input leads to.
-    fn follow(&self, rule: RuleId) -> Option<Follow> {
+    fn follow(&self, rule: RuleId) -> Option<FollowPath> {
         let analysis = self.analysis;
         // Each offer: its cost, the rule that ends there, and its use with the symbol that gives the token.
         let mut exits = Vec::new();
@@ -197,13 +198,13 @@ impl<'a> ShortestStarts<'a> {
             });
         let (_, mut inner, exit) =
             exits.into_iter().min_by_key(|exit| (exit.0.total() == usize::MAX, *exit))?;
-        let mut endings: Vec<_> = exit.iter().map(|&(occurrence, _)| occurrence).collect();
+        let mut uses: Vec<_> = exit.iter().map(|&(occurrence, _)| occurrence).collect();
         while let Some((_, Some(occurrence))) = ended[inner.index()] {
-            endings.push(occurrence);
+            uses.push(occurrence);
             let Symbol::Rule(used) = analysis.index.symbol(occurrence) else { break };
             inner = used;
         }
-        endings.reverse();
-        Some(Follow { endings, chain: exit.map_or(Vec::new(), |(_, next)| self.chain(next)) })
+        uses.reverse();
+        Some(FollowPath { uses, path_to_token: exit.map_or(Vec::new(), |(_, next)| self.chain(next)) })
     }
 }

@@ -12,7 +12,7 @@ pub struct Finding {
     pub problems: Vec<Problem>,
     /// The user's rule.
     pub rule: RuleId,
-    /// What sort of trouble it is.
+    /// What sort of cause it is.
     pub kind: FindingKind,
     /// The choice that the next token cannot settle, if there is one.
     pub choice: Option<Choice>,
@@ -37,7 +37,7 @@ pub enum Effort {
     Brief,
 }
 
-/// The sorts of trouble.
+/// The sorts of cause.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum FindingKind {
     /// Alternatives start with the same symbols.
@@ -86,35 +86,35 @@ pub struct Occurrence {
 pub struct Choice {
     /// That token.
     pub token: TerminalId,
-    /// It, and the other tokens that fit the same sides in the same way.
+    /// It, and the other tokens that fit the same rivals in the same way.
     pub tokens: TerminalSet,
     /// Two or more.
-    pub sides: Vec<Side>,
-    /// How the token comes to follow the rule, if a side needs that.
-    pub follow: Option<Follow>,
+    pub rivals: Vec<Rival>,
+    /// How the token comes to follow the rule, if a rival needs that.
+    pub follow: Option<FollowPath>,
     /// None if the shortest is too long to show, or was not looked for.
     pub example: Option<Example>,
 }
 
 /// One of the conflicting productions.
 #[derive(Clone, Debug)]
-pub struct Side {
+pub struct Rival {
     /// Its production.
     pub production: ProductionId,
     /// Whether it fits by matching nothing, so that the token is one that follows.
-    pub is_empty: bool,
+    pub matches_nothing: bool,
     /// Otherwise, how it starts with the token: a symbol of its own, a symbol of that one's rule, and so
     /// on down to the token.
-    pub chain: Vec<Occurrence>,
+    pub path_to_token: Vec<Occurrence>,
 }
 
 /// How a token comes to follow a rule.
 #[derive(Clone, Debug)]
-pub struct Follow {
+pub struct FollowPath {
     /// A use of the rule, then a use of the rule that it ends, and so on. The token comes after the last.
-    pub endings: Vec<Occurrence>,
+    pub uses: Vec<Occurrence>,
     /// From a later symbol of that last production down to the token. Empty for the end of input.
-    pub chain: Vec<Occurrence>,
+    pub path_to_token: Vec<Occurrence>,
 }
 
 /// Sentences that are the same up to a choice.
@@ -124,7 +124,7 @@ pub struct Example {
     pub entry: RuleId,
     /// The shortest input that leads to the choice, with its token next.
     pub prefix: Vec<TerminalId>,
-    /// The rest of a sentence for each of the first sides. Each starts with the token.
+    /// The rest of a sentence for each of the first rivals. Each starts with the token.
     pub completions: Vec<Vec<TerminalId>>,
 }
 
@@ -237,9 +237,9 @@ impl Sentence {
 }
 
 impl Example {
-    /// The whole sentence for the side at this index.
-    pub fn sentence(&self, side: usize) -> Sentence {
-        Sentence::new(self.entry, [self.prefix.as_slice(), &self.completions[side]].concat())
+    /// The whole sentence for the rival at this index.
+    pub fn sentence(&self, rival: usize) -> Sentence {
+        Sentence::new(self.entry, [self.prefix.as_slice(), &self.completions[rival]].concat())
     }
 }
 
@@ -256,7 +256,7 @@ impl Loss {
 impl Choice {
     /// Whether it is between taking the token, and matching nothing.
     pub(super) fn is_optional_part(&self) -> bool {
-        matches!(self.sides.as_slice(), [one, other] if one.is_empty != other.is_empty)
+        matches!(self.rivals.as_slice(), [one, other] if one.matches_nothing != other.matches_nothing)
     }
 }
 

@@ -28,9 +28,9 @@ pub(super) struct Summary {
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum CommonCause {
-    /// One side takes a keyword as itself, and another where a name can stand.
+    /// One rival takes a keyword as itself, and another where a name can stand.
     KeywordAsName,
-    /// Every side can start with this rule of the user's.
+    /// Every rival can start with this rule of the user's.
     SharedStart(RuleId),
     Kind(FindingKind),
 }
@@ -78,11 +78,15 @@ impl Summary {
     }
 }
 
-/// What the ways of all sides to their token have in common, or how they differ.
+/// What the ways of all rivals to their token have in common, or how they differ.
 fn root_cause(analysis: &Analysis, choice: &Choice) -> Option<CommonCause> {
-    let starters = choice.sides.iter().filter(|side| !side.is_empty).map(|side| side.chain.as_slice());
+    let starters = choice
+        .rivals
+        .iter()
+        .filter(|rival| !rival.matches_nothing)
+        .map(|rival| rival.path_to_token.as_slice());
     let chains: Vec<&[Occurrence]> =
-        starters.chain(choice.follow.iter().map(|follow| follow.chain.as_slice())).collect();
+        starters.chain(choice.follow.iter().map(|follow| follow.path_to_token.as_slice())).collect();
     let as_name = chains.iter().filter(|chain| stands_for_name(analysis, chain, choice.token)).count();
     if (1..chains.len()).contains(&as_name) {
         return Some(CommonCause::KeywordAsName);

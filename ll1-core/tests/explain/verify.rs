@@ -93,11 +93,11 @@ fn verify_example(grammar: &Grammar, cyk: &Cyk, finding: &Finding, context: &str
         assert!(is_sentence, "{} is no sentence\n{context}", grammar.spell_sentence(&sentence));
     }
     if !context.contains("lookahead(") && grammar.unproductive_rules().is_empty() {
-        let empty = choice.sides.iter().filter(|side| side.is_empty).count();
-        let sides: Vec<ProductionId> = choice.sides.iter().map(|side| side.production).collect();
-        // Two empty sides may also both start with the token, sooner than it can follow them.
+        let empty = choice.rivals.iter().filter(|rival| rival.matches_nothing).count();
+        let rivals: Vec<ProductionId> = choice.rivals.iter().map(|rival| rival.production).collect();
+        // Two empty rivals may also both start with the token, sooner than it can follow them.
         let is_beaten =
-            empty < 2 && oracle::reaches_sooner(grammar, &sides, choice.token, example.prefix.len());
+            empty < 2 && oracle::reaches_sooner(grammar, &rivals, choice.token, example.prefix.len());
         assert!(!is_beaten, "a shorter input reaches the choice\n{context}");
     }
 }

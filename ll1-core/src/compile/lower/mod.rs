@@ -46,7 +46,7 @@ pub enum Source {
     /// Taking a separator of this list.
     Separator(ItemId),
     /// Passing this option by, or ending this list.
-    Leave(ItemId),
+    Absent(ItemId),
     /// Taking this token, or one of its soft keywords.
     Name(TerminalId),
     /// `E -> Operand Tail`, the only production of an operator rule.
@@ -193,7 +193,7 @@ impl Lowering<'_> {
                     self.act(&mut present, ActionKind::Present(id));
                     self.add(option, present);
                 }
-                let mut absent = Draft::new(Source::Leave(id));
+                let mut absent = Draft::new(Source::Absent(id));
                 self.act(&mut absent, ActionKind::Absent(id));
                 self.add(option, absent);
                 draft.push(Symbol::Rule(option), Some(id));
@@ -266,7 +266,7 @@ impl Lowering<'_> {
             }
         }
         if may_end_before_element {
-            self.add(optional, Draft { preferred: list.lazy, ..Draft::new(Source::Leave(id)) });
+            self.add(optional, Draft { preferred: list.lazy, ..Draft::new(Source::Absent(id)) });
         }
         if let Some((item, rule)) = separator {
             for mut draft in self.choices(item, Source::Separator(id)) {
@@ -274,7 +274,7 @@ impl Lowering<'_> {
                 draft.push(Symbol::Rule(if list.trailing { optional } else { element }), Some(id));
                 self.add(rule, draft);
             }
-            self.add(rule, Draft::new(Source::Leave(id)));
+            self.add(rule, Draft::new(Source::Absent(id)));
         }
         if list.at_least_one { element } else { optional }
     }

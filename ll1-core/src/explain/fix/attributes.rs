@@ -61,9 +61,9 @@ pub(super) fn depth_needed(analysis: &Analysis, cause: &Cause) -> Option<usize> 
     None
 }
 
-/// Marks the side of `choice` at `index`.
+/// Marks the rival of `choice` at `index`.
 pub(super) fn prefer(analysis: &Analysis, cause: &Cause, choice: &Choice, index: usize) -> Option<Edit> {
-    let main = choice.sides[index].production;
+    let main = choice.rivals[index].production;
     let mut winners = vec![main];
     for others in cause.problems.iter().map(conflicting).filter(|others| !others.contains(&main)) {
         winners.extend(
@@ -112,7 +112,7 @@ fn set_preferred(
                 }
             }
         }),
-        Source::Leave(_) | Source::Name(_) | Source::Operation | Source::NoOperator => return None,
+        Source::Absent(_) | Source::Name(_) | Source::Operation | Source::NoOperator => return None,
     }
     Some(())
 }

@@ -11,7 +11,7 @@ use crate::rewrite::recursion_obstacle;
 use crate::{RuleId, TerminalSet};
 use std::collections::BTreeSet;
 
-/// How many rules of a cycle, or sides of a choice, are each tried as the one to change.
+/// How many rules of a cycle, or rivals of a choice, are each tried as the one to change.
 const MAX_TRIED: usize = 4;
 
 /// Edits of the rules themselves.
@@ -41,7 +41,7 @@ pub(super) fn structural(analysis: &Analysis, cause: &Cause, choice: Option<&Cho
                     tokens.insert_all(terminals);
                 }
             }
-            let item = analysis.item_of_helper(choice.sides[0].production.rule);
+            let item = analysis.item_of_helper(choice.rivals[0].production.rule);
             vec![
                 item.and_then(|item| lists::separated_list(analysis, rule, item)),
                 factor::merge(analysis, choice, tokens),
@@ -59,7 +59,7 @@ pub(super) fn structural(analysis: &Analysis, cause: &Cause, choice: Option<&Cho
 
 /// `#[rewrite]` on the rule, which covers all of its cycle; or on the rule where a token follows it.
 pub(super) fn rewrites(analysis: &Analysis, cause: &Cause, choice: Option<&Choice>) -> Vec<Edit> {
-    let meeting = choice.and_then(|choice| choice.follow.as_ref()?.endings.last());
+    let outermost = choice.and_then(|choice| choice.follow.as_ref()?.uses.last());
     let mut rules = match cause.problems[0] {
         Problem::Conflict { .. } => vec![cause.rule],
         Problem::LeftRecursion { .. } if !is_beyond_rewrite(analysis, cause) => vec![cause.rule],
@@ -67,7 +67,7 @@ pub(super) fn rewrites(analysis: &Analysis, cause: &Cause, choice: Option<&Choic
     };
     if analysis.spec.notation == Notation::Tokens {
         rules.extend(
-            meeting
+            outermost
                 .map(|occurrence| analysis.owner(occurrence.production.rule))
                 .filter(|&rule| rule != cause.rule),
         );
@@ -156,11 +156,12 @@ pub(super) fn in_order(choice: Option<&Choice>, preferences: Vec<Edit>, rewritte
     first.into_iter().chain(second).collect()
 }
 
-/// `#[prefer]` on each of the first sides that take the token.
+/// `#[prefer]` on each of the first rivals that take the token.
 pub(super) fn preferences(analysis: &Analysis, cause: &Cause, choice: Option<&Choice>) -> Vec<Edit> {
     let Some(choice) = choice.filter(|_| matches!(cause.problems[0], Problem::Conflict { .. })) else {
         return Vec::new();
     };
-    let takers = (0..choice.sides.len()).filter(|&index| !choice.sides[index].is_empty).take(MAX_TRIED);
+    let takers =
+        (0..choice.rivals.len()).filter(|&index| !choice.rivals[index].matches_nothing).take(MAX_TRIED);
     takers.filter_map(|index| attributes::prefer(analysis, cause, choice, index)).collect()
 }

@@ -28,10 +28,10 @@ pub(super) fn factor(analysis: &Analysis, rule: RuleId, conflicting: &[Source]) 
 
 /// Merges the optional part with the token that follows it, in the rule where the two meet.
 pub(super) fn merge(analysis: &Analysis, choice: &Choice, tokens: TerminalSet) -> Option<Edit> {
-    let meeting = *choice.follow.as_ref()?.endings.last()?;
-    let item = analysis.item_at(meeting)?;
+    let outermost = *choice.follow.as_ref()?.uses.last()?;
+    let item = analysis.item_at(outermost)?;
     Factoring::new(analysis, tokens).apply(
-        analysis.owner(meeting.production.rule),
+        analysis.owner(outermost.production.rule),
         EditKind::Merge,
         |factoring, one| {
             one.holds(item)

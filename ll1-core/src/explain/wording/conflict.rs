@@ -5,24 +5,26 @@ use super::names::Names;
 use super::phrases::{list, number, path};
 use crate::compile::{ItemId, ItemKind, Problem, RoleKind, Source};
 use crate::explain::causes::conflicting;
-use crate::explain::{Choice, Finding, FindingKind, Follow, MAX_LABELS, Occurrence, Place, Report, Side};
+use crate::explain::{
+    Choice, Finding, FindingKind, FollowPath, MAX_LABELS, Occurrence, Place, Report, Rival,
+};
 use crate::{ProductionId, RuleId};
 
-/// How many sides have their chain of rules spelt out.
+/// How many rivals have their chain of rules spelt out.
 const MAX_CHAINS: usize = 4;
 
 pub(super) fn conflict(names: &Names, finding: &Finding, choice: &Choice) -> Report {
     let depth = names.spec.rules[finding.rule.index()].lookahead;
-    let headline = format!("{} is not LL({depth}): {}", names.rule(finding.rule), trouble(names, choice));
+    let headline = format!("{} is not LL({depth}): {}", names.rule(finding.rule), cause(names, choice));
     // An option or a list is marked at its operator, which is where the choice is made.
     let is_leaving =
-        |side: &&Side| matches!(names.analysis.lowered.source(side.production), Source::Leave(_));
-    let main = choice.sides.iter().find(is_leaving).unwrap_or(&choice.sides[0]);
+        |rival: &&Rival| matches!(names.analysis.lowered.source(rival.production), Source::Absent(_));
+    let main = choice.rivals.iter().find(is_leaving).unwrap_or(&choice.rivals[0]);
     let mut report = Report::new(names.place(main.production), headline);
     report.token = Some(choice.token);
     evidence::example(names, finding, choice, &mut report);
-    for side in choice.sides.iter().take(MAX_CHAINS) {
-        report.lines(reason(names, choice, side));
+    for rival in choice.rivals.iter().take(MAX_CHAINS) {
+        report.lines(reason(names, choice, rival));
     }
     report.lines(choice.follow.as_ref().and_then(|follow| follow_reason(names, choice, follow)));
     report.lines(soft_keyword(names, choice));
@@ -37,8 +39,8 @@ pub(super) fn conflict(names: &Names, finding: &Finding, choice: &Choice) -> Rep
             }
         }
     }
-    for side in choice.sides.iter().take(MAX_LABELS) {
-        report.label(names.place(side.production), side_label(names, choice, side));
+    for rival in choice.rivals.iter().take(MAX_LABELS) {
+        report.label(names.place(rival.production), rival_label(names, choice, rival));
     }
     for problem in &finding.problems[1..] {
         let Problem::Conflict { terminals, .. } = problem else { continue };
@@ -65,7 +67,7 @@ pub(super) fn empty_body(names: &Names, finding: &Finding, id: ItemId) -> Report
     let rule = names.rule(finding.rule);
     let item = names.spec.find_item(finding.rule, id);
     let whole = item.map(|item| names.quote(item)).unwrap_or_default();
-    let (body, trouble, effect) = match item.map(|item| &item.kind) {
+    let (body, cause, effect) = match item.map(|item| &item.kind) {
         Some(ItemKind::List(list)) => (
             Some(&list.element),
             format!("the body of the loop {whole} can be empty"),
@@ -76,7 +78,7 @@ pub(super) fn empty_body(names: &Names, finding: &Finding, id: ItemId) -> Report
         }
         _ => (None, format!("the body of {whole} can be empty"), "whether it is there"),
     };
-    let mut report = Report::new(Place::Operator(id), format!("{rule} is not LL(1): {trouble}"));
+    let mut report = Report::new(Place::Operator(id), format!("{rule} is not LL(1): {cause}"));
     if let Some(choice) = &finding.choice {
         evidence::example(names, finding, choice, &mut report);
     }
@@ -89,16 +91,16 @@ pub(super) fn empty_body(names: &Names, finding: &Finding, id: ItemId) -> Report
 }
 
 fn rule_of(choice: &Choice) -> RuleId {
-    choice.sides[0].production.rule
+    choice.rivals[0].production.rule
 }
 
 /// The headline after the rule's name.
-fn trouble(names: &Names, choice: &Choice) -> String {
+fn cause(names: &Names, choice: &Choice) -> String {
     let (rule, tokens) = (rule_of(choice), names.tokens(&choice.tokens));
-    let empty = choice.sides.iter().filter(|side| side.is_empty).count();
+    let empty = choice.rivals.iter().filter(|rival| rival.matches_nothing).count();
     let item = names.item_of(rule);
     let within = item.map(|item| format!(" in {}", names.quote(item))).unwrap_or_default();
-    match (empty, choice.sides.len() - empty, item.map(|item| &item.kind)) {
+    match (empty, choice.rivals.len() - empty, item.map(|item| &item.kind)) {
         (2.., _, _) => format!("{} alternatives{within} can be empty", number(empty)),
         (_, starters @ 2.., _) => {
             format!("{} alternatives{within} can start with {tokens}", number(starters))
@@ -114,10 +116,13 @@ fn trouble(names: &Names, choice: &Choice) -> String {
     }
 }
 
-/// Says so if a side takes the token as a name.
+/// Says so if a rival takes the token as a name.
 fn soft_keyword(names: &Names, choice: &Choice) -> Option<String> {
-    let chains =
-        choice.sides.iter().map(|side| &side.chain).chain(choice.follow.iter().map(|follow| &follow.chain));
+    let chains = choice
+        .rivals
+        .iter()
+        .map(|rival| &rival.path_to_token)
+        .chain(choice.follow.iter().map(|follow| &follow.path_to_token));
     chains.filter_map(|chain| chain.last()).find_map(|last| {
         match names.analysis.lowered.scheme.role(last.production.rule).kind {
             RoleKind::Name(name) if name != choice.token => Some(format!(
@@ -130,21 +135,21 @@ fn soft_keyword(names: &Names, choice: &Choice) -> Option<String> {
     })
 }
 
-/// How a side comes to fit, unless that is plain to see.
-fn reason(names: &Names, choice: &Choice, side: &Side) -> Option<String> {
+/// How a rival comes to fit, unless that is plain to see.
+fn reason(names: &Names, choice: &Choice, rival: &Rival) -> Option<String> {
     let analysis = names.analysis;
-    let label = names.side(side.production);
-    if side.is_empty {
-        let has_symbols = analysis.grammar.production(side.production).rules().next().is_some();
+    let label = names.rival(rival.production);
+    if rival.matches_nothing {
+        let has_symbols = analysis.grammar.production(rival.production).rules().next().is_some();
         let is_shown = has_symbols
             && choice.follow.is_some()
-            && choice.sides.iter().filter(|one| one.is_empty).count() == 1;
+            && choice.rivals.iter().filter(|one| one.matches_nothing).count() == 1;
         return is_shown.then(|| format!("note: `{label}` can be empty"));
     }
-    // A side that is one rule alone does not start through that rule.
-    let first = side.chain.first().and_then(|&occurrence| names.written_rule(occurrence));
+    // A rival that is one rule alone does not start through that rule.
+    let first = rival.path_to_token.first().and_then(|&occurrence| names.written_rule(occurrence));
     let is_named = first.is_some_and(|rule| label == names.spec.print_rule_name(rule));
-    let how = chain(names, &side.chain[usize::from(is_named)..])?;
+    let how = chain(names, &rival.path_to_token[usize::from(is_named)..])?;
     Some(format!("note: `{label}` can start with {}{how}", names.token(choice.token)))
 }
 
@@ -175,14 +180,14 @@ pub(super) fn passed_over(names: &Names, occurrences: &[Occurrence]) -> Option<S
     (!empty.is_empty()).then(|| list(empty, "and"))
 }
 
-fn follow_reason(names: &Names, choice: &Choice, follow: &Follow) -> Option<String> {
-    let (&meeting, next) = (follow.endings.last()?, *follow.chain.first()?);
-    if choice.sides.iter().filter(|side| side.is_empty).count() > 1 {
+fn follow_reason(names: &Names, choice: &Choice, follow: &FollowPath) -> Option<String> {
+    let (&outermost, next) = (follow.uses.last()?, *follow.path_to_token.first()?);
+    if choice.rivals.iter().filter(|rival| rival.matches_nothing).count() > 1 {
         return None;
     }
     let (token, subject) = (names.token(choice.token), names.part(rule_of(choice)));
     let mut ended: Vec<String> = follow
-        .endings
+        .uses
         .iter()
         .rev()
         .filter_map(|&occurrence| names.symbol(names.analysis.index.symbol(occurrence)))
@@ -193,17 +198,17 @@ fn follow_reason(names: &Names, choice: &Choice, follow: &Follow) -> Option<Stri
     let second = names.symbol(names.analysis.index.symbol(next)).unwrap_or_else(|| token.clone());
     let mut line = format!(
         "note: {token} can follow {subject}: in {}, {second} comes after {first}",
-        names.rule(meeting.production.rule)
+        names.rule(outermost.production.rule)
     );
     if is_next_round(names, next) {
-        let list = names.part(meeting.production.rule);
+        let list = names.part(outermost.production.rule);
         line = format!("note: {token} can follow {subject}: the list {list} can go on with it after {first}");
     }
     if !ended.is_empty() {
         line += &format!(",\n      which can end with {}", path(ended));
     }
     if let Some(rule) = names.written_rule(next).filter(|&rule| rule != rule_of(choice)) {
-        let how = chain(names, &follow.chain[1..]).unwrap_or_default();
+        let how = chain(names, &follow.path_to_token[1..]).unwrap_or_default();
         line += &format!(",\n      and {} can start with {token}{how}", names.rule(rule));
     }
     Some(line)
@@ -216,7 +221,7 @@ fn is_next_round(names: &Names, occurrence: Occurrence) -> bool {
 }
 
 fn follow_mark(names: &Names, finding: &Finding, choice: &Choice, report: &mut Report) {
-    let chain = choice.follow.iter().flat_map(|follow| &follow.chain);
+    let chain = choice.follow.iter().flat_map(|follow| &follow.path_to_token);
     let item = chain
         .filter(|&&occurrence| !is_next_round(names, occurrence))
         .find_map(|&occurrence| names.analysis.item_at(occurrence));
@@ -227,16 +232,16 @@ fn follow_mark(names: &Names, finding: &Finding, choice: &Choice, report: &mut R
     }
 }
 
-fn side_label(names: &Names, choice: &Choice, side: &Side) -> String {
-    let ProductionId { rule, .. } = side.production;
+fn rival_label(names: &Names, choice: &Choice, rival: &Rival) -> String {
+    let ProductionId { rule, .. } = rival.production;
     let name = names.rule(rule);
-    let fits = if side.is_empty {
+    let fits = if rival.matches_nothing {
         "can be empty".to_owned()
     } else {
         format!("starts with {}", names.tokens(&choice.tokens))
     };
-    let alike = choice.sides.iter().filter(|other| other.is_empty == side.is_empty).count();
-    match (names.analysis.lowered.source(side.production), alike) {
+    let alike = choice.rivals.iter().filter(|other| other.matches_nothing == rival.matches_nothing).count();
+    match (names.analysis.lowered.source(rival.production), alike) {
         (Source::NoOperator, _) => format!("{name} can also end before {}", names.tokens(&choice.tokens)),
         (_, 1) if names.item_of(rule).is_some() => format!("the part of {name} that {fits}"),
         (_, 1) => format!("the alternative of {name} that {fits}"),
@@ -248,19 +253,19 @@ fn side_label(names: &Names, choice: &Choice, side: &Side) -> String {
 /// The kind, in plain words.
 fn kind_note(names: &Names, finding: &Finding, choice: &Choice) -> String {
     let token = names.token(choice.token);
-    let sight = match names.spec.rules[finding.rule.index()].lookahead {
+    let lookahead = match names.spec.rules[finding.rule.index()].lookahead {
         1 => "one token".to_owned(),
         depth => format!("{depth} tokens"),
     };
     match finding.kind {
         FindingKind::CommonPrefix => {
-            format!("this is a common prefix: the parser sees only {sight} when it has to choose")
+            format!("this is a common prefix: the parser sees only {lookahead} when it has to choose")
         }
         FindingKind::HiddenPrefix => {
-            format!("this is a hidden common prefix: the parser sees only {sight} when it has to choose")
+            format!("this is a hidden common prefix: the parser sees only {lookahead} when it has to choose")
         }
         FindingKind::NeedsTokens(depth) => {
-            format!("this choice needs {depth} tokens, and the parser sees only {sight}")
+            format!("this choice needs {depth} tokens, and the parser sees only {lookahead}")
         }
         FindingKind::DanglingElse => {
             format!(
@@ -280,19 +285,19 @@ fn kind_note(names: &Names, finding: &Finding, choice: &Choice) -> String {
             "these are two empty alternatives: no token tells which of them is meant".to_owned()
         }
         _ => format!(
-            "seeing only {sight}, the parser cannot tell whether {token} belongs here or to what follows"
+            "seeing only {lookahead}, the parser cannot tell whether {token} belongs here or to what follows"
         ),
     }
 }
 
 /// The token that starts the optional ending.
 pub(super) fn dangling_token(names: &Names, choice: &Choice) -> String {
-    let symbols = |side: &Side| names.analysis.grammar.production(side.production).symbols();
-    let shorter = choice.sides.iter().map(|side| symbols(side).count()).min().unwrap_or(0);
+    let symbols = |rival: &Rival| names.analysis.grammar.production(rival.production).symbols();
+    let shorter = choice.rivals.iter().map(|rival| symbols(rival).count()).min().unwrap_or(0);
     let ending = choice
-        .sides
+        .rivals
         .iter()
-        .find_map(|side| symbols(side).nth(shorter))
+        .find_map(|rival| symbols(rival).nth(shorter))
         .filter(|_| !choice.is_optional_part());
     ending.and_then(|symbol| names.symbol(symbol)).unwrap_or_else(|| names.token(choice.token))
 }

@@ -27,14 +27,14 @@ pub(super) fn example(names: &Names, finding: &Finding, choice: &Choice, report:
     };
     let all = if example.completions.len() == 2 { "both" } else { "each of these" };
     report.line(format!("{place}{}, {next} {all}:", entry(names, example.entry)));
-    let sides = choice.sides.iter().take(example.completions.len());
-    let sides: Vec<String> = sides.map(|side| names.side(side.production)).collect();
-    let width = sides.iter().map(|side| side.chars().count()).max().unwrap_or(0);
-    for (side, rest) in sides.iter().zip(&example.completions) {
-        report.line(format!("    {side:width$}    {}", split(names, &example.prefix, rest)));
+    let rivals = choice.rivals.iter().take(example.completions.len());
+    let rivals: Vec<String> = rivals.map(|rival| names.rival(rival.production)).collect();
+    let width = rivals.iter().map(|rival| rival.chars().count()).max().unwrap_or(0);
+    for (rival, rest) in rivals.iter().zip(&example.completions) {
+        report.line(format!("    {rival:width$}    {}", split(names, &example.prefix, rest)));
     }
-    if choice.sides.len() > sides.len() {
-        report.line(format!("    and {} more", choice.sides.len() - sides.len()));
+    if choice.rivals.len() > rivals.len() {
+        report.line(format!("    and {} more", choice.rivals.len() - rivals.len()));
     }
 }
 

@@ -12,10 +12,10 @@ pub(super) fn never_taken(names: &Names, loser: ProductionId, winners: &[Product
     let effect = match names.place(loser) {
         Place::Operator(_) => format!("keeps the parser from ever getting past {}", names.part(loser.rule)),
         Place::Rule(_) => format!("keeps {rule} from ever ending"),
-        _ => format!("makes the alternative `{}` of {rule} unreachable", names.side(loser)),
+        _ => format!("makes the alternative `{}` of {rule} unreachable", names.rival(loser)),
     };
     if let &[exit] = winners
-        && let Source::Leave(_) = analysis.lowered.source(exit)
+        && let Source::Absent(_) = analysis.lowered.source(exit)
     {
         let mut report =
             Report::new(names.place(loser), format!("the lazy list {} {effect}", names.part(exit.rule)));

@@ -1,4 +1,4 @@
-//! What messages call rules, tokens, sides and inputs.
+//! What messages call rules, tokens, rivals and inputs.
 
 use super::phrases::{list, shorten};
 use crate::compile::{Item, ItemKind, Notation, RoleKind, Source, Spec, TerminalKind, automaton};
@@ -77,7 +77,7 @@ impl<'a> Names<'a> {
     }
 
     /// What taking a production means, without backticks.
-    pub(super) fn side(&self, production: ProductionId) -> String {
+    pub(super) fn rival(&self, production: ProductionId) -> String {
         let owner = self.analysis.owner(production.rule);
         let source = self.analysis.lowered.source(production);
         let quote = |item: &Item| shorten(self.spec.print_item(item));
@@ -92,8 +92,8 @@ impl<'a> Names<'a> {
                 let parts: Vec<String> = list.separator.iter().chain([&list.element]).map(quote).collect();
                 parts[..parts.len() - usize::from(list.trailing)].join(" ")
             }
-            (Source::Leave(_), Some(ItemKind::Optional(_))) => "(left out)".to_owned(),
-            (Source::Leave(_), _) => "(the list ends)".to_owned(),
+            (Source::Absent(_), Some(ItemKind::Optional(_))) => "(left out)".to_owned(),
+            (Source::Absent(_), _) => "(the list ends)".to_owned(),
             (Source::NoOperator, _) => format!("({} ends)", self.spec.print_rule_name(owner)),
             (Source::Name(token), _) => self.spec.print_terminal(token),
             _ => self.spec.print_rule_name(owner),
@@ -110,7 +110,7 @@ impl<'a> Names<'a> {
             (Source::Separator(id), Some(ItemKind::List(list))) => {
                 Place::Item(list.separator.as_ref().map_or(id, |separator| separator.id))
             }
-            (Source::Enter(id) | Source::Separator(id) | Source::Leave(id), _) => Place::Operator(id),
+            (Source::Enter(id) | Source::Separator(id) | Source::Absent(id), _) => Place::Operator(id),
             (Source::Name(_) | Source::Operation | Source::NoOperator, _) => {
                 Place::Rule(self.analysis.owner(production.rule))
             }

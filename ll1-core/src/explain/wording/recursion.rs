@@ -77,11 +77,11 @@ fn headline(names: &Names, finding: &Finding) -> String {
         }
         Problem::AfterRewrite { terminals, sides, .. } => {
             let tokens = names.tokens(terminals);
-            let trouble = match sides.iter().any(Vec::is_empty) {
+            let cause = match sides.iter().any(Vec::is_empty) {
                 true => format!("{tokens} can both continue it and follow it"),
                 false => format!("it can go on in two ways at {tokens}"),
             };
-            format!("{rule} is not LL(1), even with `{rewrite}`: {trouble}")
+            format!("{rule} is not LL(1), even with `{rewrite}`: {cause}")
         }
         _ => format!("{rule} is not LL(1), even with `{rewrite}`"),
     }
