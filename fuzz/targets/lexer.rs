@@ -19,7 +19,7 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
             inputs.push(line.replace('~', "\n").chars().take(MAX_INPUT_LENGTH).collect());
             continue;
         };
-        lexicon = match (role, pattern::regex(rest)) {
+        lexicon = match (role, ll1_codegen::pattern::regex(rest)) {
             ("l", _) => lexicon.literals(&[rest]),
             (_, Err(error)) => return assert!(rest.get(error.place).is_some()),
             ("c", _) => lexicon.token(rest).contextual(),
