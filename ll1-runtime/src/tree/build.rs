@@ -210,7 +210,10 @@ impl<'a> Builder<'a> {
             return Err(too_large(input));
         }
         arrange(&mut nodes, &extras, covered as u32);
-        nodes.shrink_to_fit();
+        // Some slack stays, as in any `Vec`. Given back, it is mapped in anew for the next tree, page by page.
+        if nodes.len() < nodes.capacity() / 2 {
+            nodes.shrink_to_fit();
+        }
         Ok(nodes)
     }
 }
