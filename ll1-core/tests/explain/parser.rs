@@ -4,7 +4,7 @@ use ll1_core::compile::{Spec, compile};
 use ll1_core::explain::Sentence;
 use ll1_core::lookahead::Decision;
 use ll1_core::sentences::Shortest;
-use ll1_core::{Grammar, PredictiveTable, RuleId, Symbol, TerminalId};
+use ll1_core::{Grammar, PredictiveTable, ProductionId, RuleId, Symbol, TerminalId};
 use std::collections::BTreeSet;
 
 /// The alternatives of a rule to try on the rest of the input.
@@ -49,7 +49,11 @@ impl Parser {
         let table = PredictiveTable::new(&grammar, &sets);
         let breaks_ties: Vec<bool> = spec.rules.iter().map(|rule| rule.any_lookahead).collect();
         let decide = move |rule, input: &[TerminalId]| {
-            let mut cell = table.cell(rule, input.first().copied().unwrap_or(TerminalId::END)).to_vec();
+            let token = input.first().copied().unwrap_or(TerminalId::END);
+            let mut cell = table.cell(rule, token).to_vec();
+            // The textbook's table does not know the tokens that a production has given to its factored copy.
+            let excluded = |alternative| scheme.excluded_first.get(&ProductionId { rule, alternative });
+            cell.retain(|&alternative| !excluded(alternative).is_some_and(|tokens| tokens.contains(token)));
             let is_preferred = |one: &usize| scheme.grammar.alternatives(rule)[*one].preferred;
             if cell.iter().any(is_preferred) && !breaks_ties[scheme.role(rule).owner.index()] {
                 cell.retain(is_preferred);

@@ -130,6 +130,11 @@ fn what_is_said_of_generated_grammars_is_true() {
 #[ignore = "slow"]
 fn what_is_said_of_many_generated_grammars_is_true() {
     verify_generated(40..600);
+}
+
+#[test]
+#[ignore = "slow"]
+fn what_many_fixes_are_said_to_cost_is_true() {
     verify_marked(15..300);
 }
 
