@@ -14,13 +14,22 @@ pub(super) struct Edit {
     pub kinds: Vec<EditKind>,
     /// Whether its productions derive fewer sentences than the old ones.
     pub drops_sentences: bool,
+    /// Whether it drops one way to be empty for another, as from `A -> c | c B` to `A -> c B`. A `#[prefer]`
+    /// in `B` may keep the parser from the other.
+    pub merges_empty: bool,
     /// A sentence that it is pointless without.
     pub must_accept: Option<Sentence>,
 }
 
 impl Edit {
     pub fn new(spec: &Spec, kind: EditKind) -> Self {
-        Self { spec: spec.clone(), kinds: vec![kind], drops_sentences: false, must_accept: None }
+        Self {
+            spec: spec.clone(),
+            kinds: vec![kind],
+            drops_sentences: false,
+            merges_empty: false,
+            must_accept: None,
+        }
     }
 
     pub fn alternatives(&mut self, rule: RuleId) -> &mut Vec<Alternative> {

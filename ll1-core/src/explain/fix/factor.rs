@@ -49,6 +49,7 @@ struct Factoring<'a> {
     /// The words of each state, and its alternatives. The states are rules after those of the `Spec`.
     states: Vec<(Vec<Word>, Vec<Word>)>,
     unfoldings: usize,
+    merges_empty: bool,
 }
 
 impl<'a> Factoring<'a> {
@@ -63,7 +64,7 @@ impl<'a> Factoring<'a> {
         };
         let ended: Vec<Vec<usize>> = rules.clone().map(ended).collect();
         let can_go_on = graph::reachable(&ended, rules.filter(is_optional).map(RuleId::index));
-        Self { analysis, tokens, can_go_on, states: Vec::new(), unfoldings: 0 }
+        Self { analysis, tokens, can_go_on, states: Vec::new(), unfoldings: 0, merges_empty: false }
     }
 
     /// Factors the chosen alternatives of the innermost group of `rule` that has any.
@@ -100,7 +101,7 @@ impl<'a> Factoring<'a> {
             |one: &&Alternative| words::blank(&one.items[left.len()..one.items.len() - right.len()]);
         let factored = self.factor_state(chosen.iter().map(between).collect())?;
         let is_whole = chosen.len() == written.len() && chosen[0].id == written[0].id;
-        let mut edit = Edit::new(spec, kind);
+        let mut edit = Edit { merges_empty: self.merges_empty, ..Edit::new(spec, kind) };
         let states = self.states.into_iter().map(|(_, alternatives)| alternatives).collect();
         let factored = install(&mut edit, rule, is_whole, factored, states)?;
         let whole =
@@ -118,9 +119,7 @@ impl<'a> Factoring<'a> {
     fn factor_state(&mut self, mut words: Vec<Word>) -> Option<Vec<Word>> {
         words::drop_repeats(&mut words);
         loop {
-            if words.iter().any(|word| !word.is_empty() && self.analysis.is_nullable(word)) {
-                words.retain(|word| !word.is_empty());
-            }
+            self.merges_empty |= self.analysis.drop_needless_empty(&mut words);
             let Some(index) = self.next_to_unfold(&words) else { break };
             self.unfoldings += 1;
             if self.unfoldings > MAX_UNFOLDINGS {

@@ -32,6 +32,7 @@ pub(super) fn separated_list(analysis: &Analysis, rule: RuleId, item: ItemId) ->
 /// Gives an option or a list a body that cannot be empty, with no new rule.
 pub(super) fn unfold_body(analysis: &Analysis, rule: RuleId, id: ItemId) -> Option<Edit> {
     let nullable = words::blank(slice::from_ref(analysis.spec.find_item(rule, id)?)).remove(0);
+    let merges_empty = !matches!(&nullable.kind, ItemKind::List(list) if list.separator.is_none());
     let non_empty = match nullable.kind {
         ItemKind::Optional(inner) => words::spread(&inner),
         ItemKind::List(list)
@@ -45,7 +46,7 @@ pub(super) fn unfold_body(analysis: &Analysis, rule: RuleId, id: ItemId) -> Opti
         }
         _ => return None,
     };
-    let mut edit = Edit::new(analysis.spec, EditKind::NonEmptyBody);
+    let mut edit = Edit { merges_empty, ..Edit::new(analysis.spec, EditKind::NonEmptyBody) };
     for alternative in edit.alternatives(rule) {
         words::replace(&mut alternative.items, &|item| item.id == id, &non_empty);
     }

@@ -29,11 +29,9 @@ pub(super) fn repeat(analysis: &Analysis, rule: RuleId, members: &[RuleId]) -> O
     if starts.is_empty() {
         return None;
     }
-    if starts.iter().any(|word| !word.is_empty() && analysis.is_nullable(word)) {
-        starts.retain(|word| !word.is_empty());
-    }
+    let merges_empty = analysis.drop_needless_empty(&mut starts);
     let rounds = non_empty_rounds(analysis, rounds.iter().map(|word| word[1..].to_vec()).collect())?;
-    let mut edit = Edit::new(analysis.spec, EditKind::Repeat);
+    let mut edit = Edit { merges_empty, ..Edit::new(analysis.spec, EditKind::Repeat) };
     if rounds.is_empty() {
         edit.set(rule, starts);
     } else if analysis.spec.notation == Notation::Tokens {

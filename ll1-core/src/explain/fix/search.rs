@@ -46,6 +46,7 @@ struct EditHistory {
     edits: Vec<EditKind>,
     steps: usize,
     drops_sentences: bool,
+    merges_empty: bool,
     must_accept: Vec<Sentence>,
 }
 
@@ -139,10 +140,11 @@ impl<'a> Search<'a> {
         self.made += 1;
         let changed = changed_rules(self.analysis.spec, &edit.spec);
         edit.number(&changed, &mut self.next_id);
-        let Edit { spec, kinds, drops_sentences, must_accept } = edit;
+        let Edit { spec, kinds, drops_sentences, merges_empty, must_accept } = edit;
         history.edits.extend(kinds);
         history.steps += 1;
         history.drops_sentences |= drops_sentences;
+        history.merges_empty |= merges_empty;
         history.must_accept.extend(must_accept);
         let trial = self.with_other_cycles_mended(&spec, &history);
         let outcome = compile(&trial);
@@ -201,7 +203,7 @@ impl<'a> Search<'a> {
         mut changed: Vec<RuleId>,
         after: &Predictor,
     ) -> Option<Fix> {
-        let EditHistory { edits, steps, drops_sentences, must_accept } = history;
+        let EditHistory { edits, steps, drops_sentences, merges_empty, must_accept } = history;
         let mut budget = Budget::new(MAX_LOSS_STEPS);
         if must_accept
             .iter()
@@ -212,8 +214,11 @@ impl<'a> Search<'a> {
         let (change, adds_mark) = (Change { before: self.before, after }, edits.contains(&EditKind::Prefer));
         let loss = match drops_sentences {
             true => change.loss_in(&changed),
-            // An earlier step may have dropped a mark where the new one stands.
-            false => change.loss(|rule| adds_mark && steps > 1 && changed.contains(&rule)),
+            false => change.loss(|loser| {
+                // An earlier step may have dropped a mark where the new one stands.
+                adds_mark && steps > 1 && changed.contains(&after.owner(loser.rule))
+                    || merges_empty && after.sets.nullable_word(&after.grammar.production(loser).body)
+            }),
         };
         let mut dead = if adds_mark { dead_parts(spec, after) } else { Vec::new() };
         if !dead.is_empty() {

@@ -12,6 +12,15 @@ impl Analysis<'_> {
         word.iter().all(|item| item.can_be_empty(self.sets))
     }
 
+    /// Drops the empty word if another can be empty too, and tells whether it did.
+    pub(super) fn drop_needless_empty(&self, words: &mut Vec<Word>) -> bool {
+        let count = words.len();
+        if words.iter().any(|word| !word.is_empty() && self.is_nullable(word)) {
+            words.retain(|word| !word.is_empty());
+        }
+        words.len() < count
+    }
+
     /// Visits each terminal and rule that the word can start with directly.
     fn visit_corners(&self, word: &[Item], visit: &mut dyn FnMut(&ItemKind)) {
         for item in word {

@@ -29,14 +29,14 @@ pub(super) struct Change<'a> {
 
 impl Change<'_> {
     /// What is lost, if the change keeps the language of the productions and only `#[prefer]` can lose any.
-    /// `is_marked_anew` names the user's rules whose marks are to be judged even if they look like the old.
-    pub fn loss(&self, is_marked_anew: impl Fn(RuleId) -> bool) -> Loss {
+    /// `is_in_doubt` names the overruled productions that are to be judged even if they were overruled before.
+    pub fn loss(&self, is_in_doubt: impl Fn(ProductionId) -> bool) -> Loss {
         let (old_counts, new_counts) = (count_overruled(self.before), count_overruled(self.after));
         let (mut old, mut new) = (Vec::new(), Vec::new());
         for overruled in overruled_productions(self.after) {
             let owner = self.after.owner(overruled.production.rule);
             let has_grown = |token| new_counts.get(&(owner, token)) > old_counts.get(&(owner, token));
-            let is_new = is_marked_anew(owner) || overruled.tokens.iter().any(has_grown);
+            let is_new = is_in_doubt(overruled.production) || overruled.tokens.iter().any(has_grown);
             if is_new { new.push(overruled) } else { old.push(overruled) }
         }
         if new.is_empty() {
