@@ -4,7 +4,7 @@
 ll1::grammar! {
     token BYTE: u8 = "[0-9]+" => { text.parse()? };
     #[lookahead(any)]
-    Last: u8 -> _:BYTE* "<" BYTE | all:BYTE+ ">" => { all[0] };
+    Last: u8 -> BYTE* "<" last:BYTE => { last } | all:BYTE+ ">" => { all[0] };
 }
 
 /// This is a duplicate, and so an error, if anything links `std`.
