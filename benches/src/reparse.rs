@@ -47,7 +47,7 @@ pub fn run(options: &Options) {
             })
         });
         let [own, other] = [0, 1].map(|job| 1e3 * times[job].iter().sum::<f64>() / places.len() as f64);
-        println!("| {name} | {own:.2} | {other:.2} | {:.2} |", other / own);
+        println!("| {name} | {own:.2} | {other:.3} | {:.3} |", other / own);
     }
 }
 
