@@ -78,12 +78,19 @@ stripped_size() {
 
 # The two small programs are the benchmark's own JSON parsers.
 sources=$root/benches/src/json
+# With its tokens written out, since `ll1 generate` does not expand `macro_rules!`.
+first_json_module() {
+    awk '/^ *(skip|token) / { tokens = tokens "\n" $0 }
+        /json_grammar! \{/ { $0 = "ll1::grammar! {" tokens }
+        /^pub mod/ { modules++ }
+        modules == 1' "$sources/generated.rs"
+}
 main="fn main() { $read_input std::hint::black_box"
 new bare "" <<<"$main(&text); }"
 new actions "" <<<"$main(text.parse::<f64>().map_err(|error| eprintln!(\"{error}\")).ok()); }"
 new small "$ll1" <<END
 mod json { #[path = "$sources/value.rs"] pub mod value; }
-$(sed '/^pub mod validate/,$d; /^\/\/!/d' "$sources/generated.rs")
+$(first_json_module)
 $main(build::parse(&text).map_err(|error| eprintln!("{error}")).ok()); }
 END
 new generated "ll1-runtime = { path = \"$root/ll1-runtime\" }" < <(
