@@ -96,4 +96,7 @@ fn mistakes_are_refused_with_their_place() {
     Grammar::new("a.y", "%%\ns: 'a' { open;").is_refused(&["a.y:2:8", "never closed"]);
     Grammar::new("a.y", "%start t\n%%\ns: 'a';").is_refused(&["a.y:1:8", "no rule `t`"]);
     Grammar::new("a.y", "%token A\n%%\n").is_refused(&["no rules"]);
+    for stray in ["%", "%é"] {
+        Grammar::new("a.y", format!("%%\ns: 'a' {stray}")).is_refused(&["a.y:2:8", "found `%`"]);
+    }
 }

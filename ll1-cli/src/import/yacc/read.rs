@@ -248,7 +248,7 @@ impl<'a> Reader<'a> {
                 Some('<') => self.tag()?,
                 Some('[') => drop(self.scanner.code('[', ']')?),
                 Some('%')
-                    if self.scanner.cursor.after(2).rest().starts_with('{') && self.scanner.is("%?") =>
+                    if self.scanner.is("%?") && self.scanner.cursor.after(2).rest().starts_with('{') =>
                 {
                     let place = self.scanner.advance(2)?;
                     self.scanner.code('{', '}')?;
