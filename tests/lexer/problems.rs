@@ -25,6 +25,7 @@ fn every_pattern_must_match_some_text_and_not_the_empty_one() {
         LexerProblem::MatchesEmpty(Lexeme::Skip(0)),
     ];
     assert_eq!(problems(Lexicon::new().token("_*").token("a[b&&c]").literals(&[""]).skip("_?")), expected);
+    assert_eq!(problems(Lexicon::new().token(r"a\zb")), [LexerProblem::MatchesNothing(terminal(1))]);
 }
 
 #[test]

@@ -48,6 +48,10 @@ pub(super) fn find_ties(
         sample: sample(states),
     });
     let hidden = hidden.into_iter().map(|index| {
+        // It neither wins nor loses anywhere, as with `a\zb`.
+        if losses[index].is_empty() {
+            return LexerProblem::MatchesNothing(all[index].lexeme);
+        }
         let winners =
             losses[index].iter().filter_map(|state| candidates.winner(&subsets.matching[state.index()]));
         let by: BTreeSet<Lexeme> = winners.map(|winner| all[winner].lexeme).collect();
