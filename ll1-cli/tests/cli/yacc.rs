@@ -75,6 +75,7 @@ fn an_else_goes_to_the_nearest_if_unless_precedence_says_otherwise() {
         "[i [i x e x]]"
     );
     assert_eq!(tree("%nonassoc 'e'\n%nonassoc T", "s: 'i' s %prec T | 'i' s 'e' s | 'x';"), "[i [i x] e x]");
+    assert_eq!(tree("", "s: 'i' s | 'i' s | 'i' s 'e' s | 'x';"), "[i [i x e x]]");
 }
 
 #[test]

@@ -112,7 +112,8 @@ fn join_tails(
             continue;
         }
         let longer = sorted.range((start, usize::MAX)..).take_while(|(other, _)| other.starts_with(start));
-        let longer: BTreeSet<usize> = longer.map(|&(_, index)| index).collect();
+        let longer: BTreeSet<usize> =
+            longer.map(|&(_, index)| index).filter(|index| !joined.contains(index)).collect();
         let mut tails = Vec::new();
         for &index in &longer {
             let alternative = &mut rule.alternatives[index];
