@@ -25,7 +25,13 @@ fn every_pattern_must_match_some_text_and_not_the_empty_one() {
         LexerProblem::MatchesEmpty(Lexeme::Skip(0)),
     ];
     assert_eq!(problems(Lexicon::new().token("_*").token("a[b&&c]").literals(&[""]).skip("_?")), expected);
+}
+
+#[test]
+fn a_pattern_with_the_end_of_input_can_be_dead_too() {
     assert_eq!(problems(Lexicon::new().token(r"a\zb")), [LexerProblem::MatchesNothing(terminal(1))]);
+    let hidden = LexerProblem::Hidden { lexeme: terminal(1), by: vec![terminal(2)], sample: "a".into() };
+    assert_eq!(problems(Lexicon::new().token(r"a\z").literals(&["a"])), [hidden]);
 }
 
 #[test]

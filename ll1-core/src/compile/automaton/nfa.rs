@@ -48,6 +48,20 @@ impl Nfa {
         Self { alphabet: Alphabet::new(&builder.sets), ..builder.nfa }
     }
 
+    /// For each node, whether a match may be completed from it with nothing left to read.
+    pub fn may_accept_at_end(&self) -> Vec<bool> {
+        let (mut sources, mut ends) = (vec![Vec::new(); self.nodes.len()], Vec::new());
+        for (index, node) in self.nodes.iter().enumerate() {
+            match node {
+                Node::Read { .. } => {}
+                Node::Fork(targets) => targets.iter().for_each(|&next| sources[next as usize].push(index)),
+                Node::AtEnd { next } => sources[*next as usize].push(index),
+                Node::Call { .. } | Node::Accept => ends.push(index),
+            }
+        }
+        crate::graph::reachable(&sources, ends)
+    }
+
     pub fn add_set(&mut self, classes: Vec<usize>) -> SetId {
         self.alphabet.members.push(classes);
         self.alphabet.members.len() - 1

@@ -13,6 +13,8 @@ pub(super) struct Subsets {
     pub matching: Vec<Vec<usize>>,
     /// For each candidate, whether it is still in the running in some undecided state.
     pub is_left_open: Vec<bool>,
+    /// For each candidate, the states where its match up to a `\z` would change nothing.
+    pub losses_at_end: Vec<Vec<StateId>>,
 }
 
 /// `modes` and `fallback` hold the roots of each start.
@@ -31,6 +33,8 @@ pub(super) fn determinize(
         ids: HashMap::new(),
         matching: Vec::new(),
         is_left_open: vec![false; candidates.all.len()],
+        losses_at_end: vec![Vec::new(); candidates.all.len()],
+        may_accept_at_end: nfa.may_accept_at_end(),
         visited: vec![0; nfa.nodes.len()],
         finished: vec![0; candidates.all.len()],
         visit: 0,
@@ -39,10 +43,11 @@ pub(super) fn determinize(
     let mut starts = builder.explore(modes)?;
     let count = builder.states.len();
     starts.extend(builder.explore(fallback)?);
-    let Builder { states, mut matching, is_left_open, .. } = builder;
+    let Builder { states, mut matching, is_left_open, mut losses_at_end, .. } = builder;
     matching.truncate(count);
+    losses_at_end.iter_mut().for_each(|states| states.retain(|state| state.index() < count));
     let automaton = Automaton { alphabet: nfa.alphabet.runs.clone(), states, starts, program: None };
-    Ok(Subsets { automaton, matching, is_left_open })
+    Ok(Subsets { automaton, matching, is_left_open, losses_at_end })
 }
 
 struct Builder<'a> {
@@ -56,6 +61,8 @@ struct Builder<'a> {
     ids: HashMap<Rc<[NodeId]>, StateId>,
     matching: Vec<Vec<usize>>,
     is_left_open: Vec<bool>,
+    losses_at_end: Vec<Vec<StateId>>,
+    may_accept_at_end: Vec<bool>,
     /// For each node, the last `visit` that reached it.
     visited: Vec<usize>,
     /// For each lazy candidate, the last `visit` in which it matched.
@@ -74,7 +81,11 @@ impl Builder<'_> {
             let is_dead_end = self.needs_simulator(&set);
             let is_undecided = is_dead_end || self.depends_on_end(&set, winner);
             for &node in set.iter() {
-                self.is_left_open[self.nfa.owners[node as usize]] |= is_undecided;
+                let owner = self.nfa.owners[node as usize];
+                self.is_left_open[owner] |= is_undecided;
+                if !is_undecided && matches!(self.nfa.nodes[node as usize], Node::AtEnd { .. }) {
+                    self.losses_at_end[owner].push(StateId::new(self.states.len()));
+                }
             }
             let next = self.transitions(if is_dead_end { &[] } else { &set }, &mut targets)?;
             let accepts = winner.filter(|_| !is_undecided).map(|winner| self.candidates.all[winner].lexeme);
@@ -150,6 +161,7 @@ impl Builder<'_> {
             self.visited[node as usize] = self.visit;
             match &nfa.nodes[node as usize] {
                 Node::Fork(targets) => pending.extend(targets.iter().rev()),
+                Node::AtEnd { .. } if !self.may_accept_at_end[node as usize] => {}
                 Node::Read { .. } | Node::AtEnd { .. } | Node::Call { .. } => set.push(node),
                 Node::Accept => {
                     set.push(node);

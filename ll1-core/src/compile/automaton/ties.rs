@@ -16,7 +16,7 @@ pub(super) fn find_ties(
     let all = &candidates.all;
     let mut ties: BTreeMap<(usize, usize), Vec<StateId>> = BTreeMap::new();
     let mut can_win = subsets.is_left_open.clone();
-    let mut losses = vec![Vec::new(); all.len()];
+    let mut losses = subsets.losses_at_end.clone();
     for (state, matching) in subsets.matching.iter().enumerate() {
         // One with `#[not_before]` may drop out, so the best without one can win too.
         let unguarded = matching.iter().filter(|&&index| nfa.guards[index].is_none());

@@ -81,7 +81,7 @@ impl Pattern {
         self.can_match(&|_| false, &[])
     }
 
-    /// Whether it matches any text.
+    /// Whether it matches any text, if `\z` is taken to hold everywhere.
     pub(crate) fn matches_something(&self) -> bool {
         self.can_match(&|ranges| !ranges.is_empty(), &[])
     }

@@ -29,11 +29,12 @@ pub fn errors(spec: &Spec, problem: &LexerProblem) -> Vec<(Lexeme, String)> {
                 Lexeme::Terminal(id) => spec.terminals[id.index()].pattern.as_ref(),
                 Lexeme::Skip(index) => Some(&spec.skips[index].pattern),
             };
-            let is_recursive = matches!(pattern, Some(Pattern::Recursive(_)));
-            format!(
-                "{subject} never matches: its pattern needs a character from a class that is empty{}",
-                if is_recursive { ", or always refers to itself" } else { "" }
-            )
+            let cause = match pattern {
+                Some(pattern) if pattern.matches_something() => "after `\\z`, the end of the input",
+                Some(Pattern::Recursive(_)) => "from a class that is empty, or always refers to itself",
+                _ => "from a class that is empty",
+            };
+            format!("{subject} never matches: its pattern needs a character {cause}")
         }
         LexerProblem::LeftRecursive(_) => format!(
             "the pattern of {subject} is left-recursive: a fragment in it can come back to itself without reading a character\n\
