@@ -117,6 +117,22 @@ fn a_pattern_keeps_its_hygiene() {
 }
 
 #[test]
+fn a_macro_and_its_caller_may_both_name_a_variable_in_a_guard() {
+    macro_rules! make {
+        ($guard:expr) => {
+            ll1::grammar! {
+                lexer Token;
+                token SMALL: i32 = Token::Pair(n, _) if *n > 0 && $guard;
+                Start: i32 -> SMALL;
+            }
+        };
+    }
+    make!(*n < 5);
+    let parsed = [0, 2, 7].map(|first| parse("p", lexed(Token::Pair(first, 0))).ok());
+    assert_eq!(parsed, [None, Some(2), None]);
+}
+
+#[test]
 #[expect(clippy::type_complexity, reason = "the macro must read this type as it is written")]
 fn a_reference_after_a_function_type_borrows_the_input() {
     ll1::grammar! {

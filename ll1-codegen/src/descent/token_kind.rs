@@ -3,6 +3,7 @@
 use super::Generator;
 use super::names::{generated_at, item, local, number};
 use crate::parse::unraw;
+use crate::resolve::pattern_variables;
 use crate::rust::{hygiene, regroup, split_guard};
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::quote;
@@ -34,7 +35,31 @@ fn by_reference(variant: &TokenStream) -> TokenStream {
             None => generated_at(word.span()),
         }
     });
-    quote!(#adopted #guard)
+    let aliases = aliases(&adopted, &guard);
+    if aliases.is_empty() {
+        return quote!(#adopted #guard);
+    }
+    let condition = guard.into_iter().skip(1);
+    quote!(#adopted if { #aliases #(#condition)* })
+}
+
+/// Lets a guard name a variable of its pattern both in a `macro_rules!` and in that macro's argument.
+fn aliases(pattern: &TokenStream, guard: &TokenStream) -> TokenStream {
+    let mut statements = TokenStream::new();
+    for variable in pattern_variables(pattern) {
+        let name = unraw(&variable);
+        // Where the pattern has one of each, they are different variables.
+        if hygiene::mentions(pattern.clone(), &name).len() > 1 {
+            continue;
+        }
+        let mentions = hygiene::mentions(guard.clone(), &name);
+        for mention in mentions.into_iter().filter(|&mention| !hygiene::is_same(mention, variable.span())) {
+            let mut alias = variable.clone();
+            alias.set_span(mention);
+            statements.extend(quote!(let #alias = #variable; let _ = #alias;));
+        }
+    }
+    statements
 }
 
 /// Gives the variables of a pattern new spans: one that only the action needs becomes the macro's own, so that

@@ -17,9 +17,8 @@ mod textbook;
 mod unknown_names;
 mod unknown_types;
 
-pub use entry_points::{EntryKind, EntryPoint};
-
-pub use entry_points::snake_case;
+pub(crate) use bindings::pattern_variables;
+pub use entry_points::{EntryKind, EntryPoint, snake_case};
 
 use crate::model::{Model, RuleCode, SkipCode, TerminalCode};
 use crate::parse::{Attributes, Lookahead, Syntax};
