@@ -41,9 +41,12 @@ impl<'input> LineIndex<'input> {
     fn index(input: RawInput<'input>) -> Self {
         let mut locator = Locator::new(input);
         let mut line_starts = alloc::vec![locator.start];
-        line_starts
-            .extend((1..).zip(input.as_bytes()).filter(|&(_, &byte)| byte == b'\n').map(|(next, _)| next));
-        let marks = (0..=input.len()).step_by(STRIDE).map(|offset| locator.locate(offset)).collect();
+        for (offset, &byte) in input.as_bytes().iter().enumerate() {
+            if byte == b'\n' {
+                line_starts.push(offset + 1);
+            }
+        }
+        let marks = (0..=input.len() / STRIDE).map(|mark| locator.locate(mark * STRIDE)).collect();
         Self { input, marks, line_starts }
     }
 

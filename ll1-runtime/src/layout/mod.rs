@@ -110,12 +110,7 @@ pub(crate) trait Layout {
     fn insert(&mut self, state: LayoutState, terminal: u16) -> LayoutState;
 
     /// The state after symbols that recovery takes off the stack.
-    fn give_up(
-        &mut self,
-        table: &RawTable<'_>,
-        state: LayoutState,
-        symbols: &mut dyn Iterator<Item = RawSymbol>,
-    ) -> LayoutState;
+    fn give_up(&mut self, table: &RawTable<'_>, state: LayoutState, symbols: &[RawSymbol]) -> LayoutState;
 
     /// The error at the token at `position`, if that needs words of its own.
     fn error(
@@ -148,12 +143,7 @@ impl Layout for Filter<'_> {
         recovery::insert(self, state, terminal)
     }
 
-    fn give_up(
-        &mut self,
-        table: &RawTable<'_>,
-        state: LayoutState,
-        symbols: &mut dyn Iterator<Item = RawSymbol>,
-    ) -> LayoutState {
+    fn give_up(&mut self, table: &RawTable<'_>, state: LayoutState, symbols: &[RawSymbol]) -> LayoutState {
         recovery::give_up(self, table, state, symbols)
     }
 

@@ -65,10 +65,10 @@ pub(super) fn give_up(
     filter: &mut Filter<'_>,
     table: &RawTable<'_>,
     state: LayoutState,
-    symbols: &mut dyn Iterator<Item = RawSymbol>,
+    symbols: &[RawSymbol],
 ) -> LayoutState {
     let mut total = Balance::default();
-    for symbol in symbols {
+    for &symbol in symbols {
         total.add(match symbol {
             RawSymbol::Terminal(terminal) => Balance::of(filter, terminal),
             RawSymbol::Rule(rule) => rule_balance(filter, table, rule),

@@ -132,11 +132,11 @@ impl<'a> Reader<'a> {
         &mut self,
         table: &RawTable<'_>,
         mut position: Position,
-        symbols: &mut dyn Iterator<Item = RawSymbol>,
+        symbols: &[RawSymbol],
     ) -> Position {
         if let Some(layout) = &mut self.layout {
-            position.layout =
-                layout.give_up(table, position.layout, &mut symbols.inspect(|_| self.work += 1));
+            self.work += symbols.len() as u64;
+            position.layout = layout.give_up(table, position.layout, symbols);
         }
         position
     }

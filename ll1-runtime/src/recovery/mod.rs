@@ -176,7 +176,7 @@ impl<'a> Driver<'a> {
         let symbol = self.parser.machine.discard(self.parser.table, self.output)?;
         self.output.pop(symbol);
         let Parser { table, reader, cursor, .. } = &mut self.parser;
-        cursor.position = reader.giving_up(table, cursor.position, &mut core::iter::once(symbol));
+        cursor.position = reader.giving_up(table, cursor.position, &[symbol]);
         Some(symbol)
     }
 
@@ -222,6 +222,7 @@ fn cap(errors: &mut Vec<Error>, input: RawInput<'_>) {
     if errors.len() > MAX_ERRORS {
         let span = errors[MAX_ERRORS - 1].span();
         let message = format!("too many errors; only the first {} are listed", MAX_ERRORS - 1);
-        errors.splice(MAX_ERRORS - 1.., [Locator::new(input).error(ErrorKind::TooManyErrors, span, message)]);
+        errors.truncate(MAX_ERRORS - 1);
+        errors.push(Locator::new(input).error(ErrorKind::TooManyErrors, span, message));
     }
 }

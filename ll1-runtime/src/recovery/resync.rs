@@ -155,13 +155,19 @@ impl Driver<'_> {
     /// What `position` becomes if every symbol above the one at `address`, over `depth` frames, is given up.
     fn unwinding(&mut self, position: Position, depth: usize, address: u32) -> Position {
         let Parser { table, reader, machine: Machine { top, frames, .. }, .. } = &mut self.parser;
-        let (last, above) = match frames[depth..].split_first() {
-            Some((last, above)) => (last, Some(above.iter().chain([&*top]))),
-            None => (&*top, None),
-        };
-        let whole = above.into_iter().flatten().flat_map(|frame| table.symbols(frame.address));
-        let part = table.symbols(last.address).take_while(|&(at, _)| at < address);
-        reader.giving_up(table, position, &mut whole.chain(part).map(|(_, symbol)| symbol))
+        if reader.layout.is_none() {
+            return position;
+        }
+        let mut symbols = Vec::new();
+        for index in depth..=frames.len() {
+            for (at, symbol) in table.symbols(frames.get(index).unwrap_or(top).address) {
+                if index == depth && at >= address {
+                    break;
+                }
+                symbols.push(symbol);
+            }
+        }
+        reader.giving_up(table, position, &symbols)
     }
 
     /// Whether the budget is spent, and more than a little was done since the reader's work was `before`.

@@ -85,6 +85,7 @@ struct Values<'a, 'b, V> {
     nesting: Nesting<'a>,
     /// The token that was next when it did.
     too_deep_at: Option<Span>,
+    /// By where they start, so that locating them takes one pass.
     failures: Vec<(Span, Cause)>,
 }
 
@@ -118,19 +119,21 @@ impl RawTable<'_> {
 
 fn merge(
     mut errors: Vec<Error>,
-    mut failures: Vec<(Span, Cause)>,
+    failures: Vec<(Span, Cause)>,
     too_deep: Option<(Span, usize)>,
     input: RawInput<'_>,
 ) -> Vec<Error> {
     let mut locator = Locator::new(input);
-    failures.sort_by_key(|(span, _)| span.start);
-    let failures = failures.into_iter().map(|(span, cause)| locator.action_error(span, cause));
-    let mut others: Vec<Error> = failures.collect();
-    others.extend(too_deep.map(|(span, limit)| locator.depth_error(span, limit)));
     // Syntax errors keep their order even if the user's lexer gives spans that do not.
-    for error in others {
+    let mut insert = |error: Error| {
         let place = errors.iter().position(|other| other.span().start > error.span().start);
         errors.insert(place.unwrap_or(errors.len()), error);
+    };
+    for (span, cause) in failures {
+        insert(locator.action_error(span, cause));
+    }
+    if let Some((span, limit)) = too_deep {
+        insert(locator.depth_error(span, limit));
     }
     super::cap(&mut errors, input);
     errors
@@ -193,7 +196,9 @@ impl<V> Values<'_, '_, V> {
             Some(Err(cause)) => {
                 // In repaired text, the syntax error may be the only cause of the failure.
                 if slot.health == Health::Good && self.failures.len() <= MAX_ERRORS {
-                    self.failures.push((self.span(slot, delay), cause));
+                    let span = self.span(slot, delay);
+                    let place = self.failures.partition_point(|(other, _)| other.start <= span.start);
+                    self.failures.insert(place, (span, cause));
                 }
                 slot.health = Health::Absent;
             }
