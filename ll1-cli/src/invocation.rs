@@ -2,12 +2,13 @@
 
 use crate::diagnostic::{Diagnostic, Level};
 use crate::source::{Place, SourceFile};
-use ll1_codegen::{Diagnostics, Position};
+use ll1_codegen::{Diagnostics, Expansion, Position};
+use ll1_core::compile::automaton::OwnedLexerTable;
 use ll1_core::compile::{EncodedTable, Spec, automaton};
 use ll1_core::{RuleId, TerminalId};
-use ll1_runtime::__private::OwnedLexerTable;
 use ll1_runtime::{Input, Table};
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
+use std::collections::BTreeSet;
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -31,6 +32,14 @@ pub struct Interpreted {
     pub spec: Option<Spec>,
     /// If it has no errors: its parser, or why that needs a Rust build.
     pub parser: Option<Result<Parser, Diagnostic>>,
+}
+
+/// A grammar as Rust.
+pub struct Expanded {
+    pub diagnostics: Vec<Diagnostic>,
+    pub items: TokenStream,
+    /// The features of `ll1-runtime` that the items need.
+    pub features: BTreeSet<&'static str>,
 }
 
 pub struct Parser {
@@ -92,13 +101,14 @@ impl Invocation {
     }
 
     /// The macro's items, for a program that depends on `ll1-runtime`.
-    pub fn expand(&self) -> (TokenStream, Vec<Diagnostic>) {
+    pub fn expand(&self) -> Expanded {
         let root = "::ll1_runtime".parse().expect("a path is made of tokens");
         let input = [Group::new(Delimiter::Bracket, root).into()]
             .into_iter()
             .chain(with_runtime_paths(self.tokens.clone()));
-        let expansion = ll1_codegen::expand(input.collect(), &|span| self.locate(span));
-        (expansion.items, self.diagnostics(expansion.diagnostics))
+        let Expansion { diagnostics, items, features, .. } =
+            ll1_codegen::expand(input.collect(), &|span| self.locate(span));
+        Expanded { diagnostics: self.diagnostics(diagnostics), items, features }
     }
 
     fn diagnostics(&self, Diagnostics { errors, warnings }: Diagnostics) -> Vec<Diagnostic> {

@@ -1,9 +1,9 @@
 //! The table-driven parser, for a grammar that is read at run time.
 
+use crate::compile::automaton::OwnedLexerTable;
 use crate::compile::{self, EncodedTable, Problem, Spec, automaton};
 use crate::explain::lexical;
 use crate::{Grammar, RuleId, Table, TerminalId};
-use ll1_runtime::__private::OwnedLexerTable;
 use std::fmt;
 
 /// The parser that `ll1::grammar!` would make of a [`Grammar`].

@@ -2,7 +2,12 @@
 //!
 //! `ll1` re-exports everything here. Depend on this crate alone for a parser that was generated ahead of time.
 //!
-//! The feature `annotate-snippets` adds `Error::render`, which shows an error under its source line.
+//! | Feature | Default | Adds |
+//! |---|---|---|
+//! | `indentation` | yes | What grammars with `#![indentation]` need |
+//! | `lookahead-any` | yes | What grammars with `#[lookahead(any)]` need |
+//! | `partial` | yes | `ChunkReader`, and the rest that grammars with `#![partial]` need |
+//! | `annotate-snippets` | no | `Error::render`, which shows an error under its source line |
 #![cfg_attr(not(test), no_std)]
 
 extern crate alloc;
@@ -17,6 +22,7 @@ mod lexer;
 mod message;
 mod own_lexer;
 mod parser;
+#[cfg(feature = "partial")]
 mod partial;
 mod pretty;
 mod recovery;
@@ -33,6 +39,7 @@ pub use error::Rendering;
 pub use error::{Error, ErrorKind, LineIndex};
 pub use input::Input;
 pub use own_lexer::LexerError;
+#[cfg(feature = "partial")]
 pub use partial::ChunkReader;
 pub use recovery::{MAX_ERRORS, Recovery, Remedy, Stuck};
 pub use run::Run;
@@ -49,16 +56,22 @@ use __private::{INVALID, Lexer, LexerTable, RawInput, RawTable, SKIP, Source, To
 pub mod __private {
     pub extern crate alloc;
 
+    #[cfg(feature = "partial")]
+    pub use crate::ChunkReader;
     pub use crate::error::{action_error, depth_error, with_lexer_cause};
     pub use crate::format::{RawTable, SECTIONS};
     pub use crate::input::RawInput;
     pub use crate::keyword::Keyword;
-    pub use crate::layout::{DEDENT, INDENT, LayoutTable, NEWLINE};
+    #[cfg(feature = "indentation")]
+    pub use crate::layout::filter::layout_table;
+    pub use crate::layout::{DEDENT, INDENT, NEWLINE};
     pub use crate::lexer::*;
     pub use crate::message::push_escaped;
     pub use crate::parser::Source;
+    #[cfg(feature = "lookahead-any")]
+    pub use crate::parser::split::GLL;
     pub use crate::recovery::Build;
-    pub use crate::{ChunkReader, Error, Kind, Table, Trace, Tree};
+    pub use crate::{Error, Kind, Table, Trace, Tree};
 
     /// The parse table as bytes.
     pub mod format {

@@ -3,9 +3,10 @@
 use crate::console::{Console, Status};
 use crate::diagnostic::{Diagnostic, Failure};
 use crate::grammar_file::{Format, GrammarFile, ReadOptions};
-use crate::invocation::{Invocation, has_errors};
+use crate::invocation::{Expanded, Invocation, has_errors};
 use crate::source::{MAX_INPUT_SIZE, SourceFile};
 use proc_macro2::{Group, Literal, TokenStream, TokenTree};
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 /// The compiler does not lint a macro's own code, and `cargo fmt` must not make the file stale. They stand on
@@ -14,6 +15,9 @@ const ATTRIBUTES: &str = "#[rustfmt::skip]\n\
     #[allow(unused, nonstandard_style, unreachable_pub, clippy::all, clippy::pedantic, clippy::nursery)]\n";
 /// Characters in each line of a table.
 const TABLE_WIDTH: usize = 80;
+
+/// Of `ll1-runtime`.
+type Features = BTreeSet<&'static str>;
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -41,21 +45,19 @@ pub fn run(options: &Options, console: &mut Console<'_>) -> Result<Status, Failu
     file.check_start(options.start.as_deref())?;
     let loaded = file.load(options.start.as_deref())?;
     console.report(&loaded.warnings);
-    let (name, version) = (file.source.base_name().escape_debug(), env!("CARGO_PKG_VERSION"));
-    let mut text = format!(
-        "// @generated from {name} by `ll1 generate`. Do not edit.\n// It needs `ll1-runtime = \"={version}\"`.\n\n"
-    );
+    let (mut code, mut features) = (String::new(), BTreeSet::new());
     if options.whole_file && file.format == Format::Rust {
         let mut copied = 0;
         for invocation in file.chosen(&loaded.invocations)? {
-            text += &file.source.text[copied..invocation.extent.start];
-            text += expansion(invocation, console)?.trim_end();
+            code += &file.source.text[copied..invocation.extent.start];
+            code += expansion(invocation, &mut features, console)?.trim_end();
             copied = invocation.extent.end;
         }
-        text += &file.source.text[copied..];
+        code += &file.source.text[copied..];
     } else {
-        text += &expansion(file.only(&loaded.invocations)?, console)?;
+        code += &expansion(file.only(&loaded.invocations)?, &mut features, console)?;
     }
+    let text = header(file.source.base_name(), features) + &code;
     let Some(path) = &options.check else {
         console.print(text);
         return Ok(Status::Success);
@@ -73,13 +75,30 @@ pub fn run(options: &Options, console: &mut Console<'_>) -> Result<Status, Failu
     Ok(Status::Rejected)
 }
 
-fn expansion(invocation: &Invocation, console: &mut Console<'_>) -> Result<String, Failure> {
-    let (tokens, diagnostics) = invocation.expand();
+/// It ends with the line for `Cargo.toml` that builds the least of the run time.
+fn header(name: &str, features: Features) -> String {
+    let (name, version) = (name.escape_debug(), env!("CARGO_PKG_VERSION"));
+    let features = Vec::from_iter(features);
+    let features = if features.is_empty() { String::new() } else { format!(", features = {features:?}") };
+    format!(
+        "// @generated from {name} by `ll1 generate`. Do not edit. It needs:\n\
+        // ll1-runtime = {{ version = \"={version}\", default-features = false{features} }}\n\n"
+    )
+}
+
+/// Adds the features that it needs to `needed`.
+fn expansion(
+    invocation: &Invocation,
+    needed: &mut Features,
+    console: &mut Console<'_>,
+) -> Result<String, Failure> {
+    let Expanded { diagnostics, items, features } = invocation.expand();
+    needed.extend(features);
     if has_errors(&diagnostics) {
         return Err(Failure(diagnostics));
     }
     console.report(&diagnostics);
-    let mut file: syn::File = syn::parse2(with_tables_wrapped(tokens)).map_err(|error| {
+    let mut file: syn::File = syn::parse2(with_tables_wrapped(items)).map_err(|error| {
         Diagnostic::error(
             invocation.place_of(error.span(), error.span()),
             format!("this is not valid Rust: {error}"),

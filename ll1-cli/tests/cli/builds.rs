@@ -1,15 +1,22 @@
 //! What `import` and `generate` print is built by cargo, with warnings as errors, and run.
 
-use crate::support::{Folder, Grammar};
+use crate::support::{Folder, Grammar, assert_holds};
 use std::path::Path;
 use std::process::Command;
 
 /// Runs a program that depends on one crate of this workspace, and gives its output.
 pub fn run_program(folder: Folder, dependency: &str) -> String {
+    try_program(folder, dependency, "").unwrap_or_else(|errors| panic!("{errors}"))
+}
+
+/// The same with further `settings` for the dependency. If it fails, this gives what cargo said.
+fn try_program(folder: Folder, dependency: &str, settings: &str) -> Result<String, String> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap();
     let path = if dependency == "ll1" { root.to_owned() } else { root.join(dependency) };
+    // Tests that run side by side must not overwrite each other's program.
+    let name = folder.0.file_name().unwrap();
     let manifest = format!(
-        "[package]\nname = \"user\"\nedition = \"2024\"\n[workspace]\n[dependencies]\n{dependency} = {{ path = {path:?} }}\n[profile.dev]\ndebug = \"line-tables-only\"\n"
+        "[package]\nname = {name:?}\nedition = \"2024\"\n[workspace]\n[dependencies.{dependency}]\npath = {path:?}\n{settings}\n[profile.dev]\ndebug = \"line-tables-only\"\n"
     );
     let folder = folder
         .with("Cargo.toml", manifest)
@@ -19,8 +26,8 @@ pub fn run_program(folder: Folder, dependency: &str) -> String {
         .args(["run", "--quiet", "--offline", "--target-dir"])
         .arg(Path::new(env!("CARGO_TARGET_TMPDIR")).parent().unwrap());
     let finished = cargo.current_dir(&folder.0).output().unwrap();
-    assert!(finished.status.success(), "{}", String::from_utf8_lossy(&finished.stderr));
-    String::from_utf8(finished.stdout).unwrap()
+    let [output, errors] = [finished.stdout, finished.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    if finished.status.success() { Ok(output) } else { Err(errors) }
 }
 
 const SUMS: &str = r#"
@@ -63,4 +70,57 @@ fn main() {
         run_program(program, "ll1-runtime"),
         "6 (Total(4), 1..2)\n1:4: expected `(` or NUM, found end of input\n4\n"
     );
+}
+
+/// A program of one grammar. It fails unless `check` holds of the typed parser, and every function agrees with it.
+fn generated_program(grammar: &str, check: &str) -> String {
+    let source = format!(
+        r#"ll1::grammar! {{ {grammar} token NAME = "[a-z]+"; }}
+fn main() {{
+    assert!({check});
+    for input in ["a;", "a b;", "a:\n  b\n", "a:\n  b\n c\n", "a a", "; ?"] {{
+        let errors = parse_recovering(input).1;
+        assert_eq!(parse(input).err().map(|error| error.span()), errors.first().map(|error| error.span()));
+        assert_eq!((parse_tree(input).errors(), trace(input).errors()), (&*errors, &*errors));
+    }}
+}}"#
+    );
+    let generated = Folder::new().with("main.rs", source).run(&["generate", "--whole-file", "main.rs"]);
+    assert_eq!(generated.code, 0, "{}", generated.errors);
+    generated.output
+}
+
+#[test]
+fn the_header_names_the_features_that_a_grammar_needs() {
+    let version = format!("version = \"={}\"", env!("CARGO_PKG_VERSION"));
+    let plain = r#"S: usize -> names:NAME+ ";" => { names.len() } | error => { 0 };"#;
+    for (feature, grammar, check) in [
+        (None, plain, r#"parse("a b;") == Ok(2)"#),
+        (
+            Some("indentation"),
+            r#"#![indentation] S: usize -> NAME ":" NEWLINE INDENT names:(NAME NEWLINE)+ DEDENT => { names.len() } | error => { 0 };"#,
+            r#"parse("a:\n b\n c") == Ok(2)"#,
+        ),
+        (
+            Some("lookahead-any"),
+            r#"#[lookahead(any)] S: u8 -> NAME+ ";" => { 1 } | NAME+ ":" => { 2 } | error => { 0 };"#,
+            r#"parse("a b c:") == Ok(2)"#,
+        ),
+        (Some("partial"), &format!("#![partial] {plain}"), r#"parse_partial("a; b") == Ok((1, 2))"#),
+    ] {
+        let program = generated_program(grammar, check);
+        let mut settings = vec![version.clone(), "default-features = false".to_owned()];
+        let build = |settings: &[String]| {
+            try_program(Folder::new().with("src/main.rs", &program), "ll1-runtime", &settings.join("\n"))
+        };
+        if let Some(feature) = feature {
+            assert_holds(&build(&settings).unwrap_err(), &[&format!("gated behind the `{feature}` feature")]);
+            settings.push(format!("features = [{feature:?}]"));
+        }
+        assert_eq!(
+            program.lines().nth(1).unwrap(),
+            format!("// ll1-runtime = {{ {} }}", settings.join(", "))
+        );
+        build(&settings).unwrap_or_else(|errors| panic!("{errors}"));
+    }
 }

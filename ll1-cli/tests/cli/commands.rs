@@ -145,6 +145,16 @@ fn a_stale_file_fails_the_check() {
 }
 
 #[test]
+fn a_whole_file_needs_the_features_of_all_its_grammars() {
+    let source = r#"
+        mod stream { ll1::grammar! { #![partial] S -> "a" ";"; } }
+        mod lines { ll1::grammar! { #![indentation] S -> "a" NEWLINE; } }
+        mod decided { ll1::grammar! { #![lookahead(any)] S -> "a" | "b"; } }"#;
+    let generated = Folder::new().with("all.rs", source).run(&["generate", "--whole-file", "all.rs"]).output;
+    assert_holds(generated.lines().nth(1).unwrap(), &[r#"features = ["indentation", "partial"] }"#]);
+}
+
+#[test]
 fn generate_prints_nothing_for_a_grammar_with_mistakes() {
     for (grammar, part) in
         [("S -> T;", "no rule or token named `T`"), ("S: u8 -> \"a\" => { 1 + };", "not valid Rust")]

@@ -3,6 +3,7 @@
 //! Locals have the macro's own hygiene, so that no action can see or hide them. Hygiene does not cover
 //! items, nor keep a pattern from meaning the user's constant, so every name also starts with `__`.
 
+use crate::model::Model;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use std::fmt::Display;
 
@@ -12,9 +13,11 @@ pub fn support() -> Ident {
 }
 
 /// The module through which generated code names everything that is not the user's.
-pub fn support_module(runtime: &TokenStream, scanner: TokenStream) -> TokenStream {
+pub fn support_module(runtime: &TokenStream, model: &Model, scanner: TokenStream) -> TokenStream {
     let support = support();
-    quote::quote!(#[doc(hidden)] mod #support { pub use #runtime::support::*; #scanner })
+    // It is imported by name, so that rustc tells which feature of the run time is missing.
+    let reader = model.is_partial.then(|| quote::quote!(pub use #runtime::ChunkReader;));
+    quote::quote!(#[doc(hidden)] mod #support { pub use #runtime::support::*; #reader #scanner })
 }
 
 /// The static that holds the table.

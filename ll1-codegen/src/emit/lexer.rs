@@ -26,7 +26,7 @@ pub fn table(runtime: &TokenStream, model: &Model, lexer: Option<(&Automaton, &S
     let simulator = option(table.simulator.map(|_| quote!(#runtime::Simulator::THREADS)));
     let fallback_mode = option(table.fallback_mode.map(|mode| quote!(#mode)));
     let brackets = table.layout.as_deref().map(Literal::byte_string);
-    let layout = option(brackets.map(|brackets| quote!(#runtime::LayoutTable::new(#brackets))));
+    let layout = option(brackets.map(|brackets| quote!(#runtime::layout_table(#brackets))));
     quote! {
         #runtime::LexerTable {
             scan: #scan,

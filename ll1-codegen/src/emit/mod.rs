@@ -61,7 +61,8 @@ pub fn items(
     let docs = parser.map(|parser| Docs::new(&model.spec, parser));
     let mut items = symbols::enums(runtime, resolved, docs.as_ref());
     items.extend(table_items(runtime, model, parser, scanner, docs.as_ref()));
-    items.extend(descent::support_module(runtime, scanner.map(|it| it.items.clone()).unwrap_or_default()));
+    let scanner_items = scanner.map(|it| it.items.clone()).unwrap_or_default();
+    items.extend(descent::support_module(runtime, model, scanner_items));
     items.extend(views::module(runtime, resolved));
     let trees = Trees { runtime, model, is_stub: parser.is_none() };
     items.extend(trees.parse_tree_and_trace());

@@ -7,6 +7,7 @@ use crate::editor::signatures::Plain;
 use crate::editor::{Host, navigation};
 use crate::emit::{self, Parser};
 use crate::lints::{self, BareRepetition};
+use crate::model::Model;
 use crate::parse::{self, Syntax};
 use crate::report::{Diagnostic, Diagnostics, Locate};
 use crate::resolve::{self, Resolved};
@@ -21,6 +22,8 @@ use std::collections::BTreeSet;
 pub struct Expansion {
     pub diagnostics: Diagnostics,
     pub items: TokenStream,
+    /// The features of `ll1-runtime` that the items need.
+    pub features: BTreeSet<&'static str>,
     host: Host,
 }
 
@@ -61,7 +64,16 @@ pub fn expand_for(host: Host, input: TokenStream, locate: Locate<'_>) -> Expansi
     if host == Host::Editor {
         items = navigation::items(&syntax, &resolved).into_iter().chain(items).collect();
     }
-    Expansion { diagnostics, items, host }
+    Expansion { diagnostics, items, features: runtime_features(&resolved.model, parser), host }
+}
+
+fn runtime_features(model: &Model, parser: Option<&Parser>) -> BTreeSet<&'static str> {
+    let features = [
+        ("indentation", model.spec.lexer.layout.is_some()),
+        ("lookahead-any", parser.is_some_and(|parser| parser.table.has_open_cells)),
+        ("partial", model.is_partial),
+    ];
+    features.into_iter().filter_map(|(feature, is_needed)| is_needed.then_some(feature)).collect()
 }
 
 /// A grammar as data, with no Rust written for it.

@@ -2,11 +2,12 @@
 //! several readings the parser took.
 
 use ll1_core::compile::automaton;
+use ll1_core::compile::automaton::OwnedLexerTable;
 use ll1_core::compile::{
     ActionKind, Alternative, Compiled, EncodedTable, Fixity, Item, ItemKind, Spec, encode,
 };
 use ll1_core::{ActionId, Node, NodeKind, RuleId, TableParser, TerminalId};
-use ll1_runtime::__private::{Build, OwnedLexerTable, Source};
+use ll1_runtime::__private::{Build, Source};
 
 #[derive(Debug)]
 enum Value {

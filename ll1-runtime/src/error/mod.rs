@@ -4,6 +4,7 @@
 
 mod line_index;
 mod locator;
+#[cfg(feature = "partial")]
 mod origin;
 #[cfg(feature = "annotate-snippets")]
 mod rendering;
@@ -14,6 +15,7 @@ pub use line_index::LineIndex;
 pub use rendering::Rendering;
 
 pub(crate) use locator::Locator;
+#[cfg(feature = "partial")]
 pub(crate) use origin::Origin;
 pub(crate) use wording::{Expectation, push_quoted};
 
@@ -77,7 +79,7 @@ pub enum ErrorKind {
     Action,
     /// The input nests deeper than the grammar's limit.
     TooDeep,
-    /// The input is too large for a tree, or a value for the limit of a [`ChunkReader`](crate::ChunkReader).
+    /// The input is too large for a tree, or a value for the limit of a `ChunkReader`.
     TooLarge,
     /// There are more errors than recovery lists. This stands for the rest.
     TooManyErrors,
@@ -141,6 +143,7 @@ impl Error {
     }
 
     /// The same error in other words. It must start at the same place.
+    #[cfg(feature = "indentation")]
     pub(crate) fn reworded(mut self, kind: ErrorKind, span: Span, message: String) -> Self {
         (self.0.kind, self.0.span, self.0.message) = (kind, span, message);
         self

@@ -107,8 +107,8 @@ impl<'a> RawTable<'a> {
     }
 
     /// The same table, able to run its open cells.
-    pub const fn with_engine(self) -> Self {
-        Self { engine: Some(&Engine::GLL), ..self }
+    pub const fn with_engine(self, engine: &'static Engine) -> Self {
+        Self { engine: Some(engine), ..self }
     }
 
     pub(crate) fn terminal_count(&self) -> u16 {

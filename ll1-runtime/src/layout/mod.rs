@@ -7,18 +7,16 @@
 //! `INDENT` stands after the line's indentation. `DEDENT` stands right after the last `NEWLINE`, so that a block's
 //! span takes in none of the blank lines and comments below it.
 
-mod errors;
-mod filter;
-mod levels;
-mod recovery;
+#[cfg(feature = "indentation")]
+pub(crate) mod filter;
 
-pub(crate) use filter::Filter;
+#[cfg(feature = "indentation")]
+pub(crate) use filter::{Filter, LayoutState};
 
 use crate::error::{Expectation, Locator};
 use crate::format::{MAX_TABLE_INDEX, RawSymbol};
 use crate::{Error, Lexer, RawTable, Token};
 use alloc::boxed::Box;
-use levels::LevelId;
 
 /// The terminal that ends a line.
 pub const NEWLINE: u16 = 1;
@@ -39,11 +37,6 @@ pub struct LayoutTable<'a> {
 }
 
 impl<'a> LayoutTable<'a> {
-    /// The table with these `brackets`.
-    pub const fn new(brackets: &'a [u8]) -> Self {
-        Self { brackets, new: |brackets, input| Box::new(Filter::new(brackets, input)) }
-    }
-
     pub(crate) fn filter(self, input: &'a [u8]) -> Box<dyn Layout + 'a> {
         (self.new)(self.brackets, input)
     }
@@ -65,36 +58,15 @@ impl Position {
     }
 }
 
-/// What the filter knows of the text before a position.
+/// Without the filter there is nothing to remember.
+#[cfg(not(feature = "indentation"))]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct LayoutState {
-    /// The top of the stack of indentations.
-    level: LevelId,
-    /// How many brackets are open.
-    brackets: u32,
-    /// How many blocks are off the stack, and still need their `DEDENT`.
-    dedents: u32,
-    phase: Phase,
-}
+pub(crate) struct LayoutState {}
 
-/// How far a line has come.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-enum Phase {
-    /// Its indentation is still to be read.
-    #[default]
-    LineStart,
-    /// The same, right after an `INDENT` that recovery assumed. The line belongs to that block.
-    AssumedStart,
-    /// Its indentation is read, and the parser has matched none of its tokens.
-    Indented,
-    /// It has a token, so its end counts.
-    InLine,
-}
-
+#[cfg(not(feature = "indentation"))]
 impl LayoutState {
-    /// The same state with every bracket closed, if any is open.
     pub fn outside_brackets(self) -> Option<Self> {
-        (self.brackets > 0).then_some(Self { brackets: 0, ..self })
+        None
     }
 }
 
@@ -121,40 +93,4 @@ pub(crate) trait Layout {
         expected: &[Expectation],
         locator: &mut Locator<'_>,
     ) -> Option<Error>;
-}
-
-impl Layout for Filter<'_> {
-    fn token(&mut self, lexer: &mut Lexer<'_>, position: &mut Position, mode: u16) -> (Token, usize) {
-        let mut reached = position.offset;
-        let token = self.next(&mut position.layout, position.offset, |offset| {
-            let token = lexer.next(offset, mode);
-            reached = token.end;
-            token
-        });
-        position.offset = token.end;
-        (token, reached)
-    }
-
-    fn skip(&mut self, before: LayoutState, kind: u16, after: LayoutState) -> LayoutState {
-        recovery::skip(self, before, kind, after)
-    }
-
-    fn insert(&mut self, state: LayoutState, terminal: u16) -> LayoutState {
-        recovery::insert(self, state, terminal)
-    }
-
-    fn give_up(&mut self, table: &RawTable<'_>, state: LayoutState, symbols: &[RawSymbol]) -> LayoutState {
-        recovery::give_up(self, table, state, symbols)
-    }
-
-    fn error(
-        &mut self,
-        table: &RawTable<'_>,
-        lexer: &mut Lexer<'_>,
-        (position, mode): (Position, u16),
-        expected: &[Expectation],
-        locator: &mut Locator<'_>,
-    ) -> Option<Error> {
-        errors::describe(self, position, |offset| lexer.next(offset, mode), &table.names, expected, locator)
-    }
 }

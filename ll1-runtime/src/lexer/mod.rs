@@ -1,15 +1,17 @@
 //! The table-driven lexer: longest match with fall-back, in linear time.
 
 mod cut;
+#[cfg(feature = "partial")]
 mod growing;
 mod memo;
 pub mod simulator;
 mod table;
 mod unclosed;
 
+#[cfg(feature = "partial")]
 pub(crate) use growing::{GrowingLexer, Pending};
 pub use simulator::Simulator;
-pub use table::{LexerTable, Memo, OwnedLexerTable, Scan, Until};
+pub use table::{LexerTable, Memo, Scan, Until};
 
 use crate::RawInput;
 use memo::{Failures, STRIDE};
@@ -146,6 +148,7 @@ impl<'a> Lexer<'a> {
     }
 
     /// Whether `token`, which was read in `mode`, is one that only the fallback mode has.
+    #[cfg(feature = "lookahead-any")]
     pub(crate) fn is_fallback(&mut self, token: Token, mode: u16) -> bool {
         self.table.fallback_mode.is_some()
             && token.start < token.end

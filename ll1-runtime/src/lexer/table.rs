@@ -3,7 +3,6 @@
 use super::{INVALID, Lexer, Simulator};
 use crate::RawInput;
 use crate::layout::LayoutTable;
-use alloc::vec::Vec;
 
 /// Finds the end of a token that no pattern can match: given the input from its start, its length.
 #[derive(Clone, Copy, Debug)]
@@ -63,59 +62,6 @@ pub struct LexerTable<'a> {
     pub layout: Option<LayoutTable<'a>>,
 }
 
-/// The arrays of a [`LexerTable`], for a grammar that is read at run time.
-#[derive(Clone, Debug)]
-#[allow(missing_docs, reason = "the fields are those of `LexerTable`")]
-pub struct OwnedLexerTable {
-    pub ascii: [u8; 128],
-    pub ranges: Vec<u8>,
-    pub rows: Vec<u8>,
-    pub width: usize,
-    pub loops: Vec<u8>,
-    pub starts: Vec<u8>,
-    pub until: Vec<Until>,
-    pub memo: Option<Memo>,
-    pub simulator: Option<Simulator>,
-    pub program: Vec<u8>,
-    pub fallback_mode: Option<u16>,
-    pub layout: Option<Vec<u8>>,
-}
-
-impl OwnedLexerTable {
-    /// The table that a [`Lexer`] reads.
-    pub fn table(&self) -> LexerTable<'_> {
-        let Self {
-            ascii,
-            ranges,
-            rows,
-            width,
-            loops,
-            starts,
-            until,
-            memo,
-            simulator,
-            program,
-            fallback_mode,
-            layout,
-        } = self;
-        LexerTable {
-            scan: super::walk_table,
-            ascii,
-            ranges,
-            rows,
-            width: *width,
-            loops,
-            starts,
-            until,
-            memo: *memo,
-            simulator: *simulator,
-            program,
-            fallback_mode: *fallback_mode,
-            layout: layout.as_deref().map(LayoutTable::new),
-        }
-    }
-}
-
 /// How far the DFA has come.
 #[derive(Clone, Copy)]
 pub(super) struct Walk {
@@ -165,6 +111,7 @@ impl LexerTable<'_> {
         layout: None,
     };
 
+    #[inline]
     pub(crate) fn mode_count(&self) -> u16 {
         (self.starts.len() / 2) as u16
     }

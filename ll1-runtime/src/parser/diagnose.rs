@@ -143,6 +143,7 @@ impl Parser<'_> {
     }
 
     /// Whether `terminal` could stand at `site`.
+    #[cfg(feature = "partial")]
     pub fn is_expected(&mut self, start: &Fork, site: &ErrorSite, terminal: u16) -> bool {
         self.witness(start, site.repair_prefix.at, Some(terminal)).is_some()
     }

@@ -14,13 +14,19 @@ pub(crate) struct Frame {
     /// The weakest operator that it may take.
     pub level: u16,
     /// How many frames, from this one down, are known to have only actions left.
+    #[cfg(feature = "lookahead-any")]
     pub idle_frames: u16,
 }
 
 impl Frame {
     #[inline(always)]
     pub fn new(address: u32, level: u16) -> Self {
-        Self { address, level, idle_frames: 0 }
+        Self {
+            address,
+            level,
+            #[cfg(feature = "lookahead-any")]
+            idle_frames: 0,
+        }
     }
 }
 

@@ -6,27 +6,35 @@
 
 mod caret;
 mod diagnose;
+mod engine;
 mod input;
 mod machine;
-mod split;
+#[cfg(feature = "lookahead-any")]
+pub(crate) mod split;
 mod sprint;
 mod stack_search;
+#[cfg(feature = "partial")]
 mod suspend;
+#[cfg(not(feature = "lookahead-any"))]
+mod unsplit;
 
 pub(crate) use caret::Caret;
 pub(crate) use diagnose::{ErrorSite, Failure};
+pub(crate) use engine::{Engine, STEPS_PER_TOKEN};
 pub use input::Source;
 pub(crate) use input::{Cursor, Patch, Reader};
 pub(crate) use machine::{Frame, Listener, Machine, Outcome};
-pub(crate) use split::{Engine, STEPS_PER_TOKEN};
-use split::{Graph, Split};
 pub(crate) use sprint::{SprintListener, sprint};
 pub(crate) use stack_search::{StackSearchCache, Verdict};
-
+#[cfg(feature = "partial")]
 pub(crate) use suspend::Suspended;
 
 use super::{RawTable, Token};
 use crate::format::{Call, RawRule};
+#[cfg(feature = "lookahead-any")]
+use split::{Graph, Split};
+#[cfg(not(feature = "lookahead-any"))]
+use unsplit::{Graph, Split};
 
 /// The parser at work on one input.
 pub(crate) struct Parser<'a> {

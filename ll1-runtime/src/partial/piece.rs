@@ -2,7 +2,7 @@
 
 use super::extent::{Extent, Search};
 use crate::error::{Locator, Origin};
-use crate::{Error, ErrorKind, Input, RawInput, RawTable, Source, Span};
+use crate::{Error, ErrorKind, Input, Kind, RawInput, RawTable, Source, Span, Table, Tree};
 
 /// What is parsed as a whole input, to get one value or the error in it.
 pub struct Piece<'a, I: ?Sized> {
@@ -35,6 +35,19 @@ impl<'a, I: Input + ?Sized> Piece<'a, I> {
     #[cold]
     pub fn place(&self, error: Error) -> Error {
         self.origin.place(error)
+    }
+}
+
+impl<'a, T: Kind, N: Kind, I: Input + ?Sized> Table<'a, T, N, I> {
+    #[doc(hidden)]
+    pub fn parse_piece(
+        &self,
+        entry_rule: u16,
+        piece: &Piece<'a, I>,
+        max_depth: Option<usize>,
+    ) -> Result<Tree<'a, T, N, I>, Error> {
+        Tree::parse(&self.raw, entry_rule, piece.input.raw(), piece.source(), max_depth)
+            .map_err(|error| piece.place(error))
     }
 }
 

@@ -5,7 +5,9 @@
 
 mod char_set;
 mod cursor;
+#[cfg(feature = "lookahead-any")]
 mod decisions;
+#[cfg(feature = "indentation")]
 mod indented;
 mod inference;
 mod keywords;
@@ -23,7 +25,9 @@ pub use crate::parser::Source;
 pub use crate::recovery::Build;
 pub use char_set::{CharSet, wide_character, wide_run};
 pub use cursor::{ActionError, Cursor, Frame, NextToken, lend, mismatch};
+#[cfg(feature = "lookahead-any")]
 pub use decisions::Decisions;
+#[cfg(feature = "indentation")]
 pub use indented::IndentedScanner;
 pub use inference::*;
 pub use keywords::Keywords;
@@ -34,7 +38,7 @@ pub use scanner::{Scanner, byte, bytes_of, decided, is_at, text};
 pub use stack::{Buffer, Stack};
 pub use stream::{Stream, TokenSource};
 
-pub use crate::{ChunkReader, Error, Input, Span};
+pub use crate::{Error, Input, Span};
 pub use alloc::vec::Vec;
 pub use core::cell::RefCell;
 pub use core::option::Option::{self, None, Some};

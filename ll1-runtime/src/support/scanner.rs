@@ -14,7 +14,7 @@ const PEEKS: usize = 8;
 pub struct Scanner<'a> {
     /// The table-driven lexer.
     pub lexer: Lexer<'a>,
-    mode_count: usize,
+    mode_count: u16,
     /// The end of the next token, if its first byte did not tell its kind.
     pub token_end: usize,
     /// Many decisions can peek from one place, and a long token must not be scanned for each.
@@ -27,7 +27,7 @@ impl<'a> Scanner<'a> {
     pub fn new(table: &LexerTable<'a>, input: impl Into<RawInput<'a>>) -> Self {
         Self {
             lexer: Lexer::new(table, input),
-            mode_count: table.starts.len() / 2,
+            mode_count: table.mode_count(),
             token_end: 0,
             peeked: [None; PEEKS],
         }
@@ -104,7 +104,7 @@ impl TokenEnd for Scanner<'_> {
             return self.token_end;
         }
         // Only its first byte was read, and the mode is not kept. Any mode that has the token finds the same end.
-        let end = (0..self.mode_count).find_map(|mode| self.end_from_table(at.kind, at.offset, mode as u16));
+        let end = (0..self.mode_count).find_map(|mode| self.end_from_table(at.kind, at.offset, mode));
         end.unwrap_or_else(|| self.lexeme_from_table(at.offset, 0).1)
     }
 }

@@ -3,7 +3,6 @@
 pub(crate) mod print;
 
 use crate::format::{Cell, OpenCell, RawRule, RawTable};
-use crate::partial::Piece;
 use crate::{Error, Input, Run, Source, Token, Trace, Tree};
 use core::fmt;
 use core::marker::PhantomData;
@@ -118,17 +117,6 @@ impl<'a, T: Kind, N: Kind, I: Input + ?Sized> Table<'a, T, N, I> {
         max_depth: Option<usize>,
     ) -> Result<Tree<'a, T, N, I>, Error> {
         Tree::parse(&self.raw, entry_rule, input.raw(), Source::with_tokens(input.raw(), tokens), max_depth)
-    }
-
-    #[doc(hidden)]
-    pub fn parse_piece(
-        &self,
-        entry_rule: u16,
-        piece: &Piece<'a, I>,
-        max_depth: Option<usize>,
-    ) -> Result<Tree<'a, T, N, I>, Error> {
-        Tree::parse(&self.raw, entry_rule, piece.input.raw(), piece.source(), max_depth)
-            .map_err(|error| piece.place(error))
     }
 
     #[doc(hidden)]

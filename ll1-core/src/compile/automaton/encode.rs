@@ -1,10 +1,10 @@
 //! The automaton as the table that the run-time lexer reads.
 
-use super::{Automaton, Lexeme, StateId};
+use super::{Automaton, Lexeme, OwnedLexerTable, StateId};
 use crate::TerminalId;
 use crate::compile::Spec;
 use crate::graph;
-use ll1_runtime::__private::{INVALID, LexerTable, Memo, OwnedLexerTable, SKIP, Simulator};
+use ll1_runtime::__private::{INVALID, LexerTable, Memo, SKIP, Simulator};
 use std::collections::{BTreeMap, VecDeque};
 
 /// The lexemes with an `until` function, in the order of `LexerTable::until`.

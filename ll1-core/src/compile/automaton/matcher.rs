@@ -1,9 +1,9 @@
 //! One token's pattern alone, with no rivals and no marks.
 
-use super::Automaton;
+use super::{Automaton, OwnedLexerTable};
 use crate::TerminalId;
 use crate::compile::{LexerSpec, Spec, TerminalKind, TerminalSpec};
-use ll1_runtime::__private::{Lexer, OwnedLexerTable, RawInput};
+use ll1_runtime::__private::{Lexer, RawInput};
 
 /// The one token of a matcher's lexer.
 const ONLY: TerminalId = TerminalId::new(1);

@@ -14,6 +14,7 @@ mod keywords;
 mod matcher;
 mod minimize;
 mod nfa;
+mod owned_table;
 mod problem;
 mod program;
 mod sample;
@@ -26,6 +27,7 @@ pub use dfa::*;
 pub use encode::until_lexemes;
 pub(crate) use matcher::Matcher;
 pub use matcher::literals_matched_by;
+pub use owned_table::OwnedLexerTable;
 pub use problem::*;
 pub(crate) use sample::{Paths, Speller};
 

@@ -11,7 +11,7 @@ use crate::{RuleId, Symbol, TerminalSet};
 use cells::Cells;
 use code::Code;
 use ll1_runtime::__private::format::{NONE, RawRule, record};
-use ll1_runtime::__private::{LexerTable, RawTable, SECTIONS};
+use ll1_runtime::__private::{GLL, LexerTable, RawTable, SECTIONS};
 use std::collections::BTreeMap;
 
 /// The arguments of [`RawTable::new`], less the lexer.
@@ -34,7 +34,7 @@ impl EncodedTable {
     pub fn table<'a>(&'a self, lexer: LexerTable<'a>) -> RawTable<'a> {
         let sections = self.sections.each_ref().map(Vec::as_slice);
         let table = RawTable::new(lexer, self.user_rules, self.lookahead, &self.text, sections);
-        if self.has_open_cells { table.with_engine() } else { table }
+        if self.has_open_cells { table.with_engine(GLL) } else { table }
     }
 }
 

@@ -1,10 +1,10 @@
 //! Runs a grammar's real lexer and parser on an example, so that no warning rests on a guess.
 
 use super::loss::Example;
-use crate::compile::automaton::Automaton;
+use crate::compile::automaton::{Automaton, OwnedLexerTable};
 use crate::compile::{Compiled, EncodedTable, ModeId, Spec};
 use crate::{Input, Node, NodeKind, RuleId, Table, TerminalId, Tree};
-use ll1_runtime::__private::{Lexer, OwnedLexerTable, RawInput};
+use ll1_runtime::__private::{Lexer, RawInput};
 use std::cell::OnceCell;
 use std::ops::Range;
 

@@ -12,7 +12,7 @@ mod visited;
 
 pub(crate) use graph::Graph;
 
-use super::{Cursor, Fork, Listener, Machine, Outcome, Parser, Patch, Reader};
+use super::{Cursor, Engine, Fork, Listener, Machine, Outcome, Parser, Patch, Reader, STEPS_PER_TOKEN};
 use crate::{RawTable, Token};
 use alloc::vec::Vec;
 use graph::{NodeId, Reading};
@@ -20,27 +20,14 @@ use log::Log;
 use stack::SharedStack;
 use step::Step;
 
-/// Readings may take this many steps for each token, on average.
-pub(crate) const STEPS_PER_TOKEN: usize = 4096;
-
-/// How many steps they may be ahead of that average before the input counts as too ambiguous.
+/// How many steps readings may be ahead of `STEPS_PER_TOKEN` before the input counts as too ambiguous.
 const FREE_STEPS: usize = 1 << 23;
 
 /// How many steps of readings cost as much as reading a token does.
 const STEPS_PER_UNIT_OF_WORK: usize = 8;
 
-/// The code of this module. A table names it only if it has open cells, so other programs do not link it.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Engine {
-    pub(super) advance: fn(&mut Parser<'_>, &mut Fork, &Patch, &mut dyn Listener) -> (Token, Outcome),
-    pub(super) plan: fn(&mut Parser<'_>, &Patch) -> Result<(), Outcome>,
-    pub(super) read: fn(&RawTable<'_>, &mut Reader<'_>, &Fork, &Patch) -> (Token, Cursor),
-}
-
-impl Engine {
-    /// The only value.
-    pub const GLL: Self = Self { advance, plan, read };
-}
+/// The only engine.
+pub const GLL: &Engine = &Engine { advance, plan, read };
 
 /// What a fork needs in order to split.
 #[derive(Clone, Default)]

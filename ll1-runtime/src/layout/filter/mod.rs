@@ -1,10 +1,20 @@
 //! From the lexer's tokens to those that the parser sees.
 
-use super::levels::{LevelId, LevelKind, Levels};
-use super::recovery::Balance;
-use super::{DEDENT, INDENT, LayoutState, MISINDENTED, NEWLINE, Phase};
+mod errors;
+mod levels;
+mod recovery;
+mod state;
+mod table_driven;
+
+pub(crate) use state::LayoutState;
+pub use table_driven::layout_table;
+
+use super::{DEDENT, INDENT, MISINDENTED, NEWLINE, Position};
 use crate::{Span, Token};
 use alloc::vec::Vec;
+use levels::{LevelId, LevelKind, Levels};
+use recovery::Balance;
+use state::Phase;
 
 const FORM_FEED: u8 = 0x0C;
 
@@ -12,10 +22,10 @@ const FORM_FEED: u8 = 0x0C;
 #[derive(Clone, Debug)]
 pub(crate) struct Filter<'a> {
     brackets: &'a [u8],
-    pub(super) input: &'a [u8],
-    pub(super) levels: Levels,
+    input: &'a [u8],
+    levels: Levels,
     /// By rule, once recovery has given it up.
-    pub(super) balances: Vec<Option<Balance>>,
+    balances: Vec<Option<Balance>>,
 }
 
 fn empty(kind: u16, offset: usize) -> Token {
@@ -28,6 +38,7 @@ impl<'a> Filter<'a> {
     }
 
     /// The same filter for another copy of its input, which may be longer.
+    #[cfg(feature = "partial")]
     pub fn with_input<'b>(self, brackets: &'b [u8], input: &'b [u8]) -> Filter<'b> {
         Filter { levels: self.levels, ..Filter::new(brackets, input) }
     }
@@ -54,7 +65,7 @@ impl<'a> Filter<'a> {
 
     /// How a token changes the number of open brackets.
     #[inline(always)]
-    pub(super) fn bracket(&self, kind: u16) -> i32 {
+    fn bracket(&self, kind: u16) -> i32 {
         self.brackets.get(usize::from(kind)).map_or(0, |&change| i32::from(change as i8))
     }
 
@@ -181,7 +192,7 @@ impl<'a> Filter<'a> {
         empty(token, indentation.end)
     }
 
-    pub(super) fn text(&self, level: LevelId) -> &'a [u8] {
+    fn text(&self, level: LevelId) -> &'a [u8] {
         &self.input[self.levels.get(level).indentation.range()]
     }
 }

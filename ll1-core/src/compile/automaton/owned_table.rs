@@ -1,0 +1,56 @@
+//! A lexer's table that owns its arrays.
+
+use ll1_runtime::__private::{LexerTable, Memo, Simulator, Until, layout_table, walk_table};
+
+/// The arrays of a [`LexerTable`], for a grammar that is read at run time.
+#[derive(Clone, Debug)]
+#[allow(missing_docs, reason = "the fields are those of `LexerTable`")]
+pub struct OwnedLexerTable {
+    pub ascii: [u8; 128],
+    pub ranges: Vec<u8>,
+    pub rows: Vec<u8>,
+    pub width: usize,
+    pub loops: Vec<u8>,
+    pub starts: Vec<u8>,
+    pub until: Vec<Until>,
+    pub memo: Option<Memo>,
+    pub simulator: Option<Simulator>,
+    pub program: Vec<u8>,
+    pub fallback_mode: Option<u16>,
+    pub layout: Option<Vec<u8>>,
+}
+
+impl OwnedLexerTable {
+    /// The table that a `Lexer` reads.
+    pub fn table(&self) -> LexerTable<'_> {
+        let Self {
+            ascii,
+            ranges,
+            rows,
+            width,
+            loops,
+            starts,
+            until,
+            memo,
+            simulator,
+            program,
+            fallback_mode,
+            layout,
+        } = self;
+        LexerTable {
+            scan: walk_table,
+            ascii,
+            ranges,
+            rows,
+            width: *width,
+            loops,
+            starts,
+            until,
+            memo: *memo,
+            simulator: *simulator,
+            program,
+            fallback_mode: *fallback_mode,
+            layout: layout.as_deref().map(layout_table),
+        }
+    }
+}

@@ -1,0 +1,49 @@
+//! The filter in the service of the table-driven parser.
+
+use super::{Filter, LayoutState, errors, recovery};
+use crate::error::{Expectation, Locator};
+use crate::format::RawSymbol;
+use crate::layout::{Layout, LayoutTable, Position};
+use crate::{Error, Lexer, RawTable, Token};
+use alloc::boxed::Box;
+
+/// The table with these [`brackets`](LayoutTable::brackets).
+pub const fn layout_table(brackets: &[u8]) -> LayoutTable<'_> {
+    LayoutTable { brackets, new: |brackets, input| Box::new(Filter::new(brackets, input)) }
+}
+
+impl Layout for Filter<'_> {
+    fn token(&mut self, lexer: &mut Lexer<'_>, position: &mut Position, mode: u16) -> (Token, usize) {
+        let mut reached = position.offset;
+        let token = self.next(&mut position.layout, position.offset, |offset| {
+            let token = lexer.next(offset, mode);
+            reached = token.end;
+            token
+        });
+        position.offset = token.end;
+        (token, reached)
+    }
+
+    fn skip(&mut self, before: LayoutState, kind: u16, after: LayoutState) -> LayoutState {
+        recovery::skip(self, before, kind, after)
+    }
+
+    fn insert(&mut self, state: LayoutState, terminal: u16) -> LayoutState {
+        recovery::insert(self, state, terminal)
+    }
+
+    fn give_up(&mut self, table: &RawTable<'_>, state: LayoutState, symbols: &[RawSymbol]) -> LayoutState {
+        recovery::give_up(self, table, state, symbols)
+    }
+
+    fn error(
+        &mut self,
+        table: &RawTable<'_>,
+        lexer: &mut Lexer<'_>,
+        (position, mode): (Position, u16),
+        expected: &[Expectation],
+        locator: &mut Locator<'_>,
+    ) -> Option<Error> {
+        errors::describe(self, position, |offset| lexer.next(offset, mode), &table.names, expected, locator)
+    }
+}
