@@ -99,6 +99,7 @@ struct Search<'a> {
 impl Search<'_> {
     /// The start of a literal that the lexer has read as shorter tokens, as `..` of `...` beside a literal `.`.
     /// If those tokens can stand there, they are taken as meant.
+    #[inline]
     fn half_typed_literal(self, offset: usize) -> Option<(Span, Vec<u16>)> {
         let names = self.table.names;
         let longest = (0..names.terminal_count()).map(|terminal| names.terminal(terminal).len()).max()?;
@@ -123,6 +124,7 @@ impl Search<'_> {
     }
 
     /// The token that `offset` is in, or a word or an invalid token that ends there; or else the next token.
+    #[inline]
     fn token_at(self, offset: usize) -> (Span, Vec<u16>) {
         let last = self.input.slice(offset.saturating_sub(1)..offset).characters().last();
         let follows_a_word = last.is_some_and(is_word_character);
@@ -154,12 +156,14 @@ impl Search<'_> {
     }
 
     /// The token that holds the byte at `offset`. Skipped text has none.
+    #[inline]
     fn place(self, offset: usize) -> Option<Place> {
         let (token, terminals) = self.first_reaching(offset);
         (token.start..token.end).contains(&offset).then_some(Place { token, terminals })
     }
 
     /// The first token that ends after `offset`, and the terminals that can stand in its place.
+    #[inline]
     fn first_reaching(self, offset: usize) -> (Token, Vec<u16>) {
         let run = |source: Source<'_>| {
             recovery::expected_at(self.table, self.entry_rule, source, Caret::new(offset, Outcome::Stuck))

@@ -12,6 +12,8 @@
 
 extern crate alloc;
 
+// Large functions that few programs call, such as the printers, are `#[inline]`. That is not for speed: rustc then
+// makes their code only in the programs that call them.
 mod completion;
 mod error;
 mod format;

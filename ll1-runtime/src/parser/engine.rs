@@ -6,7 +6,7 @@ use crate::{RawTable, Token};
 /// Readings may take this many steps for each token, on average.
 pub(crate) const STEPS_PER_TOKEN: usize = 4096;
 
-/// The code that follows several readings. A table names it only if it has open cells, so other programs do not link it.
+/// The code that follows several readings. Only a table with open cells names it, so other programs do not link it.
 #[derive(Clone, Copy, Debug)]
 pub struct Engine {
     pub(super) advance: fn(&mut Parser<'_>, &mut Fork, &Patch, &mut dyn Listener) -> (Token, Outcome),

@@ -15,6 +15,7 @@ impl Output for () {
 }
 
 /// The first token that reaches the caret, and the terminals that could stand in its place.
+#[inline]
 pub(crate) fn expected_at(
     table: &RawTable<'_>,
     entry_rule: u16,

@@ -46,6 +46,7 @@ pub(super) fn valid(table: &RawTable<'_>, entry_rule: u16, source: Source<'_>) -
 }
 
 /// The same, for a grammar with `#![max_depth(n)]`.
+#[inline]
 pub(super) fn valid_within(
     table: &RawTable<'_>,
     entry_rule: u16,

@@ -50,6 +50,7 @@ impl Lexer<'_> {
     }
 }
 
+#[inline]
 fn longest_match(lexer: &mut Lexer<'_>, position: usize, mode: u16, wanted: &dyn Fn(u16) -> bool) -> Match {
     let Lexer { table, input, failures, cache, .. } = lexer;
     let program = Program::new(table.program);

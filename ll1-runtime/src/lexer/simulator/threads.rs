@@ -66,6 +66,7 @@ pub(super) struct Threads {
 }
 
 impl Threads {
+    #[inline]
     pub fn new(program: Program<'_>) -> Self {
         Self {
             frames: vec![Frame::default()],
@@ -83,6 +84,7 @@ impl Threads {
         self.step
     }
 
+    #[inline]
     pub fn run(&mut self, table: &LexerTable<'_>, input: RawInput<'_>, entry: Entry, start: usize) -> Run {
         let program = Program::new(table.program);
         let (mut run, mut checkpoints) = (Run { stop: start, ..Run::default() }, Vec::new());
@@ -131,6 +133,7 @@ impl Threads {
     }
 
     /// Follows the pending threads as far as they get without reading.
+    #[inline]
     fn follow(&mut self, program: Program<'_>, is_lazy: bool, is_at_end: bool, run: &mut Run) {
         self.step += 1;
         self.waiting.clear();
