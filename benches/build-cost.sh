@@ -44,18 +44,21 @@ build() {
         { cat "$work/log" >&2; exit 1; }
 }
 
-# best PREPARE NAME [CARGO FLAGS]: the least time in seconds that a build takes after PREPARE.
-best() {
-    local round start
-    for round in $(seq "$rounds"); do
-        "$1" "$2" "$round"
-        start=$EPOCHREALTIME
-        build "${@:2}"
-        echo "$start $EPOCHREALTIME"
-    done | awk 'NR == 1 || $2 - $1 < least { least = $2 - $1 } END { printf "%.2f", least }'
+# timed LABEL NAME [CARGO FLAGS]: builds, and prints LABEL|SECONDS.
+timed() {
+    local start=$EPOCHREALTIME
+    build "${@:2}"
+    awk -v label="$1" -v start="$start" -v end="$EPOCHREALTIME" 'BEGIN { printf "%s|%.2f\n", label, end - start }'
 }
 
-clean() { rm -rf "$CARGO_TARGET_DIR"; }
+# Of such lines, keeps the least for each label, in the order that the labels came.
+least() {
+    awk -F '|' '!($1 in least) { labels[++count] = $1; least[$1] = $2 } $2 < least[$1] { least[$1] = $2 }
+        END { for (i = 1; i <= count; i++) print labels[i] "|" least[labels[i]] }'
+}
+
+# Prints such lines as rows, each relative to the first.
+table() { awk -F '|' 'NR == 1 { base = $2 } { printf "| %s | %s | %.2f |\n", $1, $2, $2 / base }'; }
 
 # Changes the grammar, so that its tables and its code change: one more alternative, or one more skip.
 edit() {
@@ -68,8 +71,6 @@ edit() {
         grep -qF "skip \"\\u{1}$2\"" "$file" || { echo "no skip to edit in $file" >&2; exit 1; }
     fi
 }
-
-row() { awk -v name="$1" -v own="$2" -v base="$3" 'BEGIN { printf "| %s | %s | %.2f |\n", name, own, own / base }'; }
 
 stripped_size() {
     CARGO_PROFILE_RELEASE_STRIP=true build "$1" --release
@@ -93,10 +94,11 @@ mod json { #[path = "$sources/value.rs"] pub mod value; }
 $(first_json_module)
 $main(build::parse(&text).map_err(|error| eprintln!("{error}")).ok()); }
 END
-new generated "ll1-runtime = { path = \"$root/ll1-runtime\" }" < <(
-    CARGO_TARGET_DIR=$root/target cargo run --quiet --manifest-path "$root/Cargo.toml" -p ll1-cli -- \
-        generate --whole-file "$work/small/src/main.rs"
-)
+CARGO_TARGET_DIR=$root/target cargo run --quiet --manifest-path "$root/Cargo.toml" -p ll1-cli -- \
+    generate --whole-file "$work/small/src/main.rs" >"$work/generated.rs"
+runtime="ll1-runtime = { path = \"$root/ll1-runtime\""
+new generated "$runtime, $(sed -n '2s|^// ll1-runtime = {||p' "$work/generated.rs")" <"$work/generated.rs"
+new featured "$runtime }" <"$work/generated.rs"
 new logos 'logos = "0.16"' <<END
 mod json { #[path = "$sources/value.rs"] pub mod value; }
 #[path = "$sources/peers/token.rs"] mod token;
@@ -105,18 +107,20 @@ $main(descent::parse::<json::value::Json>(&text)); }
 END
 
 printf '| Clean debug build of a JSON program | seconds | relative |\n|---|--:|--:|\n'
-base=$(best clean logos)
-row logos "$base" "$base"
 # Cargo builds a path dependency incrementally, which slows its first build. It spares all others that, logos too.
-time=$(best clean small --config 'profile.dev.package."*".incremental = false')
-row "ll1, as from git or a registry" "$time" "$base"
-time=$(best clean small)
-row "ll1, from a path" "$time" "$base"
-time=$(best clean generated --config 'profile.dev.package."*".incremental = false')
-row "ll1 generate, with only ll1-runtime" "$time" "$base"
+fetched=(--config 'profile.dev.package."*".incremental = false')
+clean_build() { rm -rf "$CARGO_TARGET_DIR" && timed "$@"; }
+# The programs take turns, so that a slow minute costs them all alike.
+for _ in $(seq "$rounds"); do
+    clean_build logos logos
+    clean_build "ll1, as from git or a registry" small "${fetched[@]}"
+    clean_build "ll1, from a path" small
+    clean_build "ll1 generate, with ll1-runtime as its header names it" generated "${fetched[@]}"
+    clean_build "The same, from a path" generated
+    clean_build "ll1 generate, with the default features" featured "${fetched[@]}"
+done | least | table
 
 printf '\n| Debug rebuild after an edit of the grammar | seconds | relative |\n|---|--:|--:|\n'
-base=
 for name in json lua textbook; do
     if [ "$name" = textbook ]; then
         [ -n "$grammar" ] || continue
@@ -135,9 +139,11 @@ END
         continue
     fi
     build "$name"
-    time=$(best edit "$name")
-    row "$label" "$time" "${base:=$time}"
-done
+    for round in $(seq "$rounds"); do
+        edit "$name" "$round"
+        timed "$label" "$name"
+    done
+done | least | table
 
 printf '\n| JSON parser in a stripped release binary | KiB added | without reading `f64` and printing |\n|---|--:|--:|\n'
 bare=$(stripped_size bare)
