@@ -7,7 +7,7 @@ use crate::layout::{Layout, LayoutTable, Position};
 use crate::{Error, Lexer, RawTable, Token};
 use alloc::boxed::Box;
 
-/// The table with these [`brackets`](LayoutTable::brackets).
+/// The layout of a grammar with these `brackets`, encoded as the field of that name is.
 pub const fn layout_table(brackets: &[u8]) -> LayoutTable<'_> {
     LayoutTable { brackets, new: |brackets, input| Box::new(Filter::new(brackets, input)) }
 }
