@@ -44,7 +44,7 @@ impl TableParser {
     pub fn from_spec(spec: &Spec) -> Result<Self, TableParserError> {
         let compiled = compile::compile(spec).map_err(|refusal| refused(spec, &refusal))?;
         let table = compile::encode(spec, &compiled).map_err(|error| TableParserError(error.to_string()))?;
-        let automaton = automaton::build(spec, compiled.modes.sets())
+        let automaton = automaton::build(spec, compiled.valid_sets.sets())
             .map_err(|problems| TableParserError(lexical::summary(spec, &problems[0])))?;
         Ok(Self { lexer: automaton.encode(spec), table })
     }

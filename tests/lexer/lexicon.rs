@@ -7,7 +7,7 @@ use ll1_core::{TerminalId, TerminalSet};
 use ll1_runtime::__private::{INVALID, Lexer, Token, UNTERMINATED, Until};
 
 /// Terminals are numbered from 1 in the order given, and a token's name is its pattern.
-/// Mode 0 has no contextual token, and mode 1 has them all.
+/// Valid-token set 0 has no contextual token, and valid-token set 1 has them all.
 #[derive(Clone, Debug)]
 pub struct Lexicon {
     /// A grammar with these terminals and skips, and no rules.
@@ -85,8 +85,8 @@ impl Lexicon {
         self
     }
 
-    /// The contextual tokens of mode 0 and of mode 1.
-    pub fn modes(&self) -> [TerminalSet; 2] {
+    /// The contextual tokens of valid-token set 0 and of valid-token set 1.
+    pub fn valid_sets(&self) -> [TerminalSet; 2] {
         let contextual =
             (0..self.spec.terminals.len()).filter(|&index| self.spec.terminals[index].contextual);
         [TerminalSet::new(), contextual.map(TerminalId::new).collect()]
@@ -94,26 +94,26 @@ impl Lexicon {
 
     /// The DFA.
     pub fn build(&self) -> Result<Automaton, Vec<LexerProblem>> {
-        automaton::build(&self.spec, &self.modes())
+        automaton::build(&self.spec, &self.valid_sets())
     }
 
-    /// All tokens of `input`, each read in `mode`.
-    pub fn tokens(&self, input: &str, mode: u16) -> Vec<Token> {
+    /// All tokens of `input`, each read in `valid_set`.
+    pub fn tokens(&self, input: &str, valid_set: u16) -> Vec<Token> {
         let mut table = self.build().unwrap().encode(&self.spec);
         table.until.clone_from(&self.until);
         let mut lexer = Lexer::new(&table.table(), input);
-        let first = lexer.next(lexer.start(), mode);
-        let tokens = std::iter::successors(Some(first), |last| Some(lexer.next(last.end, mode)));
+        let first = lexer.next(lexer.start(), valid_set);
+        let tokens = std::iter::successors(Some(first), |last| Some(lexer.next(last.end, valid_set)));
         tokens.take_while(|token| token.kind != 0).collect()
     }
 
     /// The tokens as `kind:text`, with `!` for invalid and `…` for unterminated.
-    pub fn lex(&self, input: &str, mode: u16) -> String {
+    pub fn lex(&self, input: &str, valid_set: u16) -> String {
         let show = |Token { kind, start, end }| match kind {
             INVALID => format!("!:{}", &input[start..end]),
             UNTERMINATED => format!("…:{}", &input[start..end]),
             _ => format!("{kind}:{}", &input[start..end]),
         };
-        self.tokens(input, mode).into_iter().map(show).collect::<Vec<_>>().join(" ")
+        self.tokens(input, valid_set).into_iter().map(show).collect::<Vec<_>>().join(" ")
     }
 }

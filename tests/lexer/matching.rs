@@ -45,11 +45,11 @@ fn the_default_skip_swallows_no_token() {
 }
 
 #[test]
-fn modes_share_their_states() {
+fn valid_sets_share_their_states() {
     let plain = Lexicon::new().literals(&["while", "until"]).token("[0-9]+");
-    let with_mode = plain.clone().token("#").contextual();
+    let with_valid_set = plain.clone().token("#").contextual();
     // One more start, and the state after `#`.
-    assert_eq!(with_mode.build().unwrap().states.len(), plain.build().unwrap().states.len() + 2);
+    assert_eq!(with_valid_set.build().unwrap().states.len(), plain.build().unwrap().states.len() + 2);
 }
 
 #[test]
@@ -114,7 +114,7 @@ fn a_length_past_the_end_leaves_the_token_unterminated() {
 fn keywords_can_be_left_out() {
     let lexicon = Lexicon::new().literals(&["if", "+"]).token("[a-z]+");
     let keywords = [TerminalId::new(1)].into_iter().collect();
-    let automaton = automaton::build_without(&lexicon.spec, &lexicon.modes(), &keywords);
+    let automaton = automaton::build_without(&lexicon.spec, &lexicon.valid_sets(), &keywords);
     assert_eq!(Lexer::new(&automaton.encode(&lexicon.spec).table(), "if").scan(0, 0), (3, 2));
     assert_eq!(automaton.states.len(), 4);
 }

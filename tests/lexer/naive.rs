@@ -80,28 +80,35 @@ pub fn compare(lexicon: &Lexicon, inputs: &[String]) {
         assert!(is_true, "{problem:?}");
     }
 
-    let automaton = automaton::build_without(&lexicon.spec, &lexicon.modes(), &TerminalSet::new());
+    let automaton = automaton::build_without(&lexicon.spec, &lexicon.valid_sets(), &TerminalSet::new());
     for (terminal, sample) in automaton.samples() {
         let expected = Some((terminal.index() as u16, sample.len()));
-        assert!((0..2).any(|mode| longest(&candidates, &sample, mode, false) == expected), "{sample:?}");
+        assert!(
+            (0..2).any(|valid_set| longest(&candidates, &sample, valid_set, false) == expected),
+            "{sample:?}"
+        );
     }
     // A tie that only the end of the input brings about is not reported.
     let forbids_ties = problems.is_empty() && automaton.program.is_none();
     let table = automaton.encode(&lexicon.spec);
     for input in inputs {
         let mut lexer = Lexer::new(&table.table(), input);
-        for ((position, _), mode) in input.char_indices().flat_map(|place| [(place, 0), (place, 1)]) {
+        for ((position, _), valid_set) in input.char_indices().flat_map(|place| [(place, 0), (place, 1)]) {
             let mut start = position;
             let expected = loop {
-                match longest(&candidates, &input[start..], mode, forbids_ties) {
+                match longest(&candidates, &input[start..], valid_set, forbids_ties) {
                     Some((SKIP, length)) => start += length,
                     Some((kind, length)) => break (kind, start, Some(start + length)),
                     None => break (if start == input.len() { 0 } else { INVALID }, start, None),
                 }
             };
-            let token = lexer.next(position, mode);
+            let token = lexer.next(position, valid_set);
             let end = (token.kind != 0 && token.kind != INVALID).then_some(token.end);
-            assert_eq!((token.kind, token.start, end), expected, "{input:?} at {position} in mode {mode}");
+            assert_eq!(
+                (token.kind, token.start, end),
+                expected,
+                "{input:?} at {position} in valid_set {valid_set}"
+            );
             assert!(input.is_char_boundary(token.end) && (token.end > token.start) == (token.kind != 0));
         }
     }
@@ -120,8 +127,9 @@ fn candidates(lexicon: &Lexicon) -> Option<Vec<Candidate>> {
     terminals.chain(skips).chain(white_space).collect()
 }
 
-fn longest(candidates: &[Candidate], text: &str, mode: u16, forbids_ties: bool) -> Option<(u16, usize)> {
-    let competing = candidates.iter().filter(|one| (mode == 1 || !one.rank[0]) && !one.regex.is_match(""));
+fn longest(candidates: &[Candidate], text: &str, valid_set: u16, forbids_ties: bool) -> Option<(u16, usize)> {
+    let competing =
+        candidates.iter().filter(|one| (valid_set == 1 || !one.rank[0]) && !one.regex.is_match(""));
     let mut matches: Vec<_> =
         competing.filter_map(|one| Some((one.regex.length(text)?, one.rank, one.kind))).collect();
     if matches.iter().any(|(_, rank, _)| rank[0]) {

@@ -40,7 +40,7 @@ fn lexicon() -> impl Strategy<Value = Lexicon> {
 }
 
 fn unchecked(lexicon: &Lexicon) -> Automaton {
-    automaton::build_without(&lexicon.spec, &lexicon.modes(), &TerminalSet::new())
+    automaton::build_without(&lexicon.spec, &lexicon.valid_sets(), &TerminalSet::new())
 }
 
 /// How many states differ in what they accept after some text (Moore).
@@ -94,9 +94,9 @@ proptest! {
         let mut remembering = Lexer::new(&owned.table(), &input);
         let mut forgetting = Lexer::new(&ll1_runtime::__private::LexerTable { memo: None, ..owned.table() }, &input);
         let boundaries: Vec<usize> = input.char_indices().map(|(position, _)| position).collect();
-        for (place, mode) in places {
+        for (place, valid_set) in places {
             let position = boundaries[place % boundaries.len()];
-            prop_assert_eq!(remembering.scan(position, mode), forgetting.scan(position, mode));
+            prop_assert_eq!(remembering.scan(position, valid_set), forgetting.scan(position, valid_set));
         }
     }
 }

@@ -53,7 +53,7 @@ fn tokens(fragments: &[(&str, &str)], patterns: &[&str]) -> Lexicon {
 }
 
 fn table(lexicon: &Lexicon) -> OwnedLexerTable {
-    automaton::build_without(&lexicon.spec, &lexicon.modes(), &TerminalSet::new()).encode(&lexicon.spec)
+    automaton::build_without(&lexicon.spec, &lexicon.valid_sets(), &TerminalSet::new()).encode(&lexicon.spec)
 }
 
 fn regex(atoms: &'static [&'static str]) -> impl Strategy<Value = String> {
@@ -110,9 +110,9 @@ proptest! {
 
         for input in inputs.into_iter().map(String::from_iter) {
             let mut lexer = Lexer::new(&table.table(), &input);
-            for ((start, _), mode) in input.char_indices().flat_map(|place| [(place, 0), (place, 1)]) {
+            for ((start, _), valid_set) in input.char_indices().flat_map(|place| [(place, 0), (place, 1)]) {
                 let mut matches: Vec<_> = oracles.iter().zip(1..).filter_map(|((role, oracle, guard), kind)| {
-                    let end = start + oracle.length(&input[start..]).filter(|_| mode == 1 || *role != Role::Contextual)?;
+                    let end = start + oracle.length(&input[start..]).filter(|_| valid_set == 1 || *role != Role::Contextual)?;
                     let is_put_out = guard.as_ref().is_some_and(|guard| guard.is_match(&input[end..]));
                     (!is_put_out).then_some((end, *role, if *role == Role::Skip { SKIP } else { kind }))
                 }).collect();
@@ -120,8 +120,8 @@ proptest! {
                     matches.retain(|found| found.1 != Role::Skip);
                 }
                 let expected = matches.iter().rev().max_by_key(|&&(end, role, _)| (end, role)).map(|&(end, _, kind)| (kind, end));
-                let (kind, end) = lexer.scan(start, mode);
-                prop_assert_eq!((kind != INVALID).then_some((kind, end)), expected, "{:?} at {} in mode {}", input, start, mode);
+                let (kind, end) = lexer.scan(start, valid_set);
+                prop_assert_eq!((kind != INVALID).then_some((kind, end)), expected, "{:?} at {} in valid_set {}", input, start, valid_set);
                 prop_assert!(end > start && input.is_char_boundary(end));
             }
         }

@@ -41,7 +41,7 @@ fn a_comment_that_never_ends_is_one_error() {
 }
 
 #[test]
-fn recovery_reads_on_in_the_right_mode() {
+fn recovery_reads_on_in_the_right_valid_set() {
     let tree = parse_tree(r#""x {a b} y {c ?} z", d"#);
     assert_eq!(tree.errors().len(), 2, "{:?}", tree.errors());
     let texts = tree.leaves().filter(|leaf| leaf.kind() == NodeKind::Token(Terminal::Text));

@@ -1,4 +1,4 @@
-//! The fused lexer: keywords, fall-back, Unicode, modes and hand-overs.
+//! The fused lexer: keywords, fall-back, Unicode, valid-token sets and hand-overs.
 
 #[test]
 fn keywords_are_told_from_names() {

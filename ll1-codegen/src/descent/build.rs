@@ -336,7 +336,7 @@ impl Builder<'_> {
             && earlier.iter().all(|symbol| matches!(symbol, Symbol::Action(_)));
         let operation = Operation::Match {
             terminal,
-            mode: self.compiled.modes.after(production, position),
+            valid_set: self.compiled.valid_sets.after(production, position),
             is_certain,
             is_soft,
         };

@@ -4,7 +4,7 @@
 //! ones that are never read and the ones that never change, so a grammar pays only for what it uses.
 
 use super::values::TypeId;
-use ll1_core::compile::{ActionKind, ModeId};
+use ll1_core::compile::{ActionKind, ValidSetId};
 use ll1_core::{RuleId, TerminalId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -48,7 +48,7 @@ pub enum Operation {
     /// Gives the text between two offsets.
     Text,
     /// Moves past a terminal or, if `is_soft`, one of its keywords. Gives its end, and the token itself if that has a payload.
-    Match { terminal: TerminalId, mode: ModeId, is_certain: bool, is_soft: bool },
+    Match { terminal: TerminalId, valid_set: ValidSetId, is_certain: bool, is_soft: bool },
     /// Takes the values that the action uses, and then its start and end if it needs a span.
     Reduce(ActionKind),
     /// Gives the height of the stack of this type, on which a list is about to grow.

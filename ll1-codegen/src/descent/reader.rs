@@ -3,7 +3,7 @@
 use super::names::{Names, item, local, number};
 use super::scanner::{End, Scanner, source_type};
 use super::{Generator, empty_spans};
-use ll1_core::compile::{ActionKind, Compiled, ModeId};
+use ll1_core::compile::{ActionKind, Compiled, ValidSetId};
 use ll1_core::lookahead::{Choices, Decision};
 use ll1_core::{ProductionId, RuleId, TerminalId};
 use proc_macro2::{Ident, TokenStream};
@@ -62,7 +62,7 @@ impl<'a> TokenReader<'a> {
             ];
         };
         let source_type = source_type(&self.generator.model.spec);
-        let (advance, start) = (scanner.advance(self.compiled.modes.at_entry(entry)), local("start"));
+        let (advance, start) = (scanner.advance(self.compiled.valid_sets.at_entry(entry)), local("start"));
         [
             quote!(#support::#source_type::new(&#table.lexer, #input)),
             quote!({ let #start = #cursor.source.start(); #support::#advance(&mut #cursor.source, #support::bytes_of(#input), #start) }),
@@ -74,7 +74,7 @@ impl<'a> TokenReader<'a> {
     pub fn take(
         &self,
         terminals: &[TerminalId],
-        mode: ModeId,
+        valid_set: ValidSetId,
         is_certain: bool,
         outputs: &[Ident],
     ) -> TokenStream {
@@ -113,7 +113,7 @@ impl<'a> TokenReader<'a> {
             let arms = by_end.values().map(|(end, kinds)| quote!(#(#kinds)|* => #end,));
             value = quote!(match #at.kind { #(#arms)* _ => #value });
         }
-        let advance = scanner.advance(mode);
+        let advance = scanner.advance(valid_set);
         quote!(#check let #end = #value; #track #at = #support::#advance(#scanning, #end);)
     }
 
@@ -179,7 +179,7 @@ impl<'a> TokenReader<'a> {
                 depth + 1,
             );
         };
-        let (token, peek) = (local("peeked"), scanner.peek(self.compiled.modes.peeking(choices)));
+        let (token, peek) = (local("peeked"), scanner.peek(self.compiled.valid_sets.peeking(choices)));
         let first = (depth == 0).then(|| quote!(let #token = #cursor.source.token(#at);));
         let choice = self.choose(quote!(#token.kind), choices, depth + 1);
         quote!(#first let #token = #support::#peek(&mut #cursor.source, #support::bytes_of(#input), #depth, #token)?; #choice)

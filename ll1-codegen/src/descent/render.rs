@@ -178,10 +178,10 @@ impl Renderer<'_> {
                 return quote!(#stack.push(#element););
             }
             Operation::Reduce(action) => return self.reduce(action, inputs, output),
-            Operation::Match { terminal, mode, is_certain, is_soft } => {
+            Operation::Match { terminal, valid_set, is_certain, is_soft } => {
                 let keywords = &self.generator.model.spec.terminals[terminal.index()].soft_keywords;
                 let terminals = [&[terminal][..], if is_soft { keywords.as_slice() } else { &[] }].concat();
-                return self.reader.take(&terminals, mode, is_certain, &outputs);
+                return self.reader.take(&terminals, valid_set, is_certain, &outputs);
             }
             Operation::Call { rule, levels } => {
                 let level = inputs.first().map_or_else(|| quote!(0), Ident::to_token_stream);

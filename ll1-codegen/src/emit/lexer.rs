@@ -24,7 +24,7 @@ pub fn table(runtime: &TokenStream, model: &Model, lexer: Option<(&Automaton, &S
     let variant = if model.spec.lexer.is_bytes { quote!(Bytes) } else { quote!(Text) };
     let memo = option(table.memo.map(|_| quote!(#runtime::Memo::CHECKPOINTS)));
     let simulator = option(table.simulator.map(|_| quote!(#runtime::Simulator::THREADS)));
-    let fallback_mode = option(table.fallback_mode.map(|mode| quote!(#mode)));
+    let fallback_valid_set = option(table.fallback_valid_set.map(|valid_set| quote!(#valid_set)));
     let brackets = table.layout.as_deref().map(Literal::byte_string);
     let layout = option(brackets.map(|brackets| quote!(#runtime::layout_table(#brackets))));
     quote! {
@@ -40,7 +40,7 @@ pub fn table(runtime: &TokenStream, model: &Model, lexer: Option<(&Automaton, &S
             memo: #memo,
             simulator: #simulator,
             program: #program,
-            fallback_mode: #fallback_mode,
+            fallback_valid_set: #fallback_valid_set,
             layout: #layout,
         }
     }

@@ -184,11 +184,13 @@ fn compile_lexer(
     if model.token_type.is_some() {
         return None;
     }
-    let modes = compiled
-        .map_or_else(|| automaton::lone_modes(&model.spec), |compiled| compiled.modes.sets().to_vec());
+    let valid_sets = compiled.map_or_else(
+        || automaton::lone_valid_sets(&model.spec),
+        |compiled| compiled.valid_sets.sets().to_vec(),
+    );
     let report = |problems: Vec<_>| {
         let errors = problems.iter().flat_map(|problem| lexical::errors(&model.spec, problem));
         diagnostics.errors.extend(errors.map(|(lexeme, message)| places.at_lexeme(lexeme, &message)));
     };
-    automaton::build(&model.spec, &modes).map_err(report).ok()
+    automaton::build(&model.spec, &valid_sets).map_err(report).ok()
 }

@@ -8,11 +8,11 @@ mod encode;
 mod error;
 mod ir;
 mod lower;
-mod modes;
 mod open;
 mod pipeline;
 mod soft;
 mod transform;
+mod valid_sets;
 
 pub use check::{TableTooLarge, unused_preferences};
 pub use encode::{EncodedTable, encode};
@@ -20,10 +20,10 @@ pub use error::*;
 pub use ir::*;
 pub use ll1_runtime::__private::format::{MAX_TABLE_CELLS, MAX_TABLE_INDEX};
 pub use lower::{Lowered, MAX_PRECEDENCES, Source, lower};
-pub use modes::*;
 pub use open::{OpenCells, OpenRow};
 pub use pipeline::compile;
 pub use transform::{MAX_DELAY, MAX_FACTORING_STEPS, MAX_NESTING, MAX_ROUNDS};
+pub use valid_sets::*;
 
 use crate::lookahead::LookaheadTable;
 use crate::{Sets, Symbol};
@@ -42,7 +42,7 @@ pub struct Compiled {
     /// The cells that `#[lookahead(any)]` leaves to the run time. They are empty in `table`.
     pub open: OpenCells,
     /// Which contextual tokens compete where.
-    pub modes: Modes,
+    pub valid_sets: ValidSets,
 }
 
 impl Compiled {

@@ -2,7 +2,7 @@
 
 use super::check::{Checker, size};
 use super::transform::{OriginMap, Rewritten, rewrite};
-use super::{CompileError, Compiled, Lowered, Modes, OpenCells, Problem, Scheme, Spec, lower, soft};
+use super::{CompileError, Compiled, Lowered, OpenCells, Problem, Scheme, Spec, ValidSets, lower, soft};
 use crate::lookahead::LookaheadTable;
 use crate::{RuleId, Sets};
 
@@ -88,12 +88,12 @@ fn finish(
     original_sets: Sets,
     mut table: LookaheadTable,
 ) -> Compiled {
-    if soft::separate_modes(spec, &mut scheme, &sets, &mut table) {
+    if soft::separate_valid_sets(spec, &mut scheme, &sets, &mut table) {
         sets = Sets::new(&scheme.grammar);
     }
     let open = OpenCells::take(spec, &scheme, &sets, &mut table);
     // Only rules that nothing reaches still have any.
     table.drop_conflicts();
-    let modes = Modes::new(spec, &scheme.grammar, &sets, &table);
-    Compiled { scheme, sets, original_sets, table, open, modes }
+    let valid_sets = ValidSets::new(spec, &scheme.grammar, &sets, &table);
+    Compiled { scheme, sets, original_sets, table, open, valid_sets }
 }

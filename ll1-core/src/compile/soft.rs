@@ -61,9 +61,9 @@ fn renamed_keywords(scheme: &Scheme, production: &Production) -> Renamed {
     renamed
 }
 
-/// Copies the helper of a name for each set of contextual tokens that can follow a use of it. The lexer's mode
+/// Copies the helper of a name for each set of contextual tokens that can follow a use of it. The lexer's valid-token set
 /// after a name is then that of its own place, as it is without `#[soft]`. Tells whether it made a copy.
-pub(super) fn separate_modes(
+pub(super) fn separate_valid_sets(
     spec: &Spec,
     scheme: &mut Scheme,
     sets: &Sets,
@@ -79,17 +79,17 @@ pub(super) fn separate_modes(
             if let Symbol::Rule(helper) = symbol
                 && let RoleKind::Name(_) = scheme.role(helper).kind
             {
-                let mode =
+                let valid_set =
                     sets.predict_set(id.rule, &production.body[position + 1..]).intersection(&contextual);
-                uses.push((id, position, helper, mode));
+                uses.push((id, position, helper, valid_set));
             }
         }
     }
     let (count, mut copies) = (scheme.roles.len(), BTreeMap::<RuleId, BTreeMap<TerminalSet, RuleId>>::new());
-    for (id, position, helper, mode) in uses {
+    for (id, position, helper, valid_set) in uses {
         let copies = copies.entry(helper).or_default();
         let is_first = copies.is_empty();
-        let copy = *copies.entry(mode).or_insert_with(|| {
+        let copy = *copies.entry(valid_set).or_insert_with(|| {
             if is_first {
                 return helper;
             }

@@ -121,7 +121,7 @@ fn agrees(text: &str, random: &mut Random, samples: usize, longest: usize) -> bo
     let spec = spec(text);
     let Ok(compiled) = compile(&spec) else { return false };
     invariants::check(&compiled);
-    let lexer = automaton::build(&spec, compiled.modes.sets()).unwrap().encode(&spec);
+    let lexer = automaton::build(&spec, compiled.valid_sets.sets()).unwrap().encode(&spec);
     let encoded = encode(&spec, &compiled).unwrap();
     let parser = TableParser::from_spec(&spec).unwrap();
     let scheme = &compiled.scheme.grammar;

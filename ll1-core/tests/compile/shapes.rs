@@ -31,7 +31,7 @@ pub struct Checked<'a> {
 
 impl<'a> Checked<'a> {
     pub fn new(spec: &'a Spec, compiled: &'a Compiled, text: &'a str) -> Self {
-        let lexer = automaton::build(spec, compiled.modes.sets()).unwrap().encode(spec);
+        let lexer = automaton::build(spec, compiled.valid_sets.sets()).unwrap().encode(spec);
         let (encoded, parser) = (encode(spec, compiled).unwrap(), TableParser::from_spec(spec).unwrap());
         Self { spec, compiled, text, lexer, encoded, parser }
     }

@@ -122,7 +122,7 @@ fn a_wrong_choice_on_bad_input_does_not_move_the_error() {
 }
 
 #[test]
-fn contextual_tokens_are_read_in_their_modes() {
+fn contextual_tokens_are_read_in_their_valid_sets() {
     let parser = parser(r#"#[contextual] token LOW = "pq"; Pair -> "p" "q" | "q" LOW;"#);
     assert!(parser.table().run("qq").parse().is_ok() && parser.table().run("pq").parse().is_ok());
     assert_eq!(error(&parser, "pp").message(), "expected `q`, found `p`");

@@ -15,7 +15,7 @@ const PROGRAM: &str = r#"
 /// Statements are put in brackets, and broken ones in `<…>`. The action of `13` fails.
 pub fn recover(spec: &compile::Spec, input: &str, max_depth: usize) -> (Option<String>, Vec<Error>) {
     let compiled = compile::compile(spec).unwrap();
-    let lexer = automaton::build(spec, compiled.modes.sets()).unwrap().encode(spec);
+    let lexer = automaton::build(spec, compiled.valid_sets.sets()).unwrap().encode(spec);
     let encoded = compile::encode(spec, &compiled).unwrap();
     let alive = Rc::new(());
     let mut build = |request: Build<'_, (String, Rc<()>)>| {

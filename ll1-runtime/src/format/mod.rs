@@ -19,7 +19,7 @@ use crate::parser::Engine;
 /// An absent index.
 pub const NONE: u16 = u16::MAX;
 
-/// How many terminals, rules, lexer modes or productions a table can number, and how many items an
+/// How many terminals, rules, lexer valid-token sets or productions a table can number, and how many items an
 /// alternative can have. Rows that peek count as productions.
 pub const MAX_TABLE_INDEX: usize = 65_000;
 
@@ -46,7 +46,7 @@ pub struct RawTable<'a> {
     /// A production; or, counting on from the last of those, a row that peeks or is open; or `NONE`.
     cells: &'a [[u8; 2]],
     /// One for each rule, then those that peek: first terminal, length, offset in `cells`.
-    /// The cell before a row that peeks holds its lexer mode.
+    /// The cell before a row that peeks holds its lexer valid-token set.
     rows: &'a [Record],
     /// MinPrecedence, alternative as written, address in `code`.
     productions: &'a [Record],
@@ -156,8 +156,8 @@ impl<'a> RawTable<'a> {
     fn decide_deeply(&self, mut row: usize, peek: &mut Peek<'_>) -> Choice {
         let mut distance = 1;
         loop {
-            let mode = u16::from_le_bytes(self.cells[fields(self.rows[row]).2 as usize - 1]);
-            match self.cell(row, peek(distance, mode)) {
+            let valid_set = u16::from_le_bytes(self.cells[fields(self.rows[row]).2 as usize - 1]);
+            match self.cell(row, peek(distance, valid_set)) {
                 Cell::Production(production) => return Choice::Take(production),
                 Cell::Empty => return Choice::Stuck,
                 Cell::Open(row) => return Choice::Open(row),
@@ -206,7 +206,7 @@ impl<'a> RawTable<'a> {
     #[inline]
     pub(crate) fn rule(&self, rule: u16) -> RawRule {
         let (owner, exit_production, rest) = fields(self.rules[usize::from(rule)]);
-        RawRule { owner, exit_production, mode: rest as u16, flags: (rest >> 16) as u16 }
+        RawRule { owner, exit_production, valid_set: rest as u16, flags: (rest >> 16) as u16 }
     }
 
     pub(crate) fn is_user_rule(&self, rule: u16) -> bool {
@@ -229,5 +229,5 @@ impl<'a> RawTable<'a> {
     }
 }
 
-/// Gives the kind of the token this far past the next, read in this mode. It is asked for 1, then 2, and so on.
+/// Gives the kind of the token this far past the next, read in this valid-token set. It is asked for 1, then 2, and so on.
 pub(crate) type Peek<'a> = dyn FnMut(usize, u16) -> u16 + 'a;

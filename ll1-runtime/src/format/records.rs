@@ -8,10 +8,10 @@ pub type Record = [u8; 8];
 /// One instruction of a production.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Op {
-    /// Takes a token, and sets the lexer's mode for the next.
+    /// Takes a token, and sets the lexer's valid-token set for the next.
     Match {
         terminal: u16,
-        mode: u16,
+        valid_set: u16,
     },
     Call(Call),
     /// Runs the action with this id.
@@ -60,7 +60,7 @@ pub enum RawSymbol {
 impl Op {
     pub fn encode(self) -> Record {
         let (tag, flags, first, second) = match self {
-            Self::Match { terminal, mode } => (0, 0, terminal, mode.into()),
+            Self::Match { terminal, valid_set } => (0, 0, terminal, valid_set.into()),
             Self::Call(Call { rule, level, flags }) => (1, flags, rule, level.into()),
             Self::Act(id) => (2, 0, 0, id),
             Self::Return { head, is_non_associative } => (3, is_non_associative.into(), head, 0),
@@ -77,7 +77,7 @@ impl Op {
             (true, 1) => Self::Call(Call { rule: first, level: second as u16, flags: record[1] }),
             (true, _) => Self::Return { head: first, is_non_associative: record[1] != 0 },
             (false, 2) => Self::Act(second),
-            (false, 0) => Self::Match { terminal: first, mode: second as u16 },
+            (false, 0) => Self::Match { terminal: first, valid_set: second as u16 },
             (false, _) => Self::CheckNonAssoc { tail: first, level: second as u16 },
         }
     }
@@ -127,8 +127,8 @@ pub struct RawRule {
     pub owner: u16,
     /// A production that ends: one that derives nothing, if there is any.
     pub exit_production: u16,
-    /// The lexer's mode when parsing starts here.
-    pub mode: u16,
+    /// The lexer's valid-token set when parsing starts here.
+    pub valid_set: u16,
     pub flags: u16,
 }
 

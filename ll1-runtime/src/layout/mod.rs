@@ -73,7 +73,7 @@ impl LayoutState {
 /// The filter, as the table-driven parser sees it.
 pub(crate) trait Layout {
     /// The token at `position`, and how far the lexer read to find it. It moves the position past the token.
-    fn token(&mut self, lexer: &mut Lexer<'_>, position: &mut Position, mode: u16) -> (Token, usize);
+    fn token(&mut self, lexer: &mut Lexer<'_>, position: &mut Position, valid_set: u16) -> (Token, usize);
 
     /// The state after a token that recovery skips, given those before it and after it when it is matched.
     fn skip(&mut self, before: LayoutState, kind: u16, after: LayoutState) -> LayoutState;

@@ -22,13 +22,18 @@ impl Lexer<'_> {
     }
 
     /// Whether more input could turn the lexeme at `position` into one of a kind that is `wanted`.
-    pub(crate) fn could_become(&mut self, position: usize, mode: u16, wanted: &dyn Fn(u16) -> bool) -> bool {
+    pub(crate) fn could_become(
+        &mut self,
+        position: usize,
+        valid_set: u16,
+        wanted: &dyn Fn(u16) -> bool,
+    ) -> bool {
         if let Some(simulator) = self.table.simulator {
-            let found = simulator.0(self, position, mode, wanted);
-            return found.is_cut || self.scan(position, mode).0 == UNTERMINATED && wanted(found.kind);
+            let found = simulator.0(self, position, valid_set, wanted);
+            return found.is_cut || self.scan(position, valid_set).0 == UNTERMINATED && wanted(found.kind);
         }
-        let walk = self.walk(position, self.table.start(mode));
-        if self.scan(position, mode).0 == UNTERMINATED
+        let walk = self.walk(position, self.table.start(valid_set));
+        if self.scan(position, valid_set).0 == UNTERMINATED
             && walk.accepted != LexerTable::NONE
             && wanted(self.table.cell(walk.accepted, LexerTable::KIND))
         {

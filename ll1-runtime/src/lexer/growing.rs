@@ -12,10 +12,10 @@ use core::mem::swap;
 /// A lexeme that is not settled, and how far it has been read.
 pub(crate) struct Pending {
     pub position: usize,
-    pub mode: u16,
+    pub valid_set: u16,
     /// It cannot settle in a shorter input than this.
     pub needed: usize,
-    /// In its own mode, and in the one where all tokens compete.
+    /// In its own valid-token set, and in the one where all tokens compete.
     walks: [Walk; 2],
     cache: Cache,
 }
@@ -37,23 +37,23 @@ impl<'a> GrowingLexer<'a> {
     /// The lexeme at `position`. If that is invalid, it ends where the longest attempt at a token failed:
     /// whether the text after that is invalid too may take any amount of further input to tell.
     #[inline]
-    pub fn scan(&mut self, position: usize, mode: u16) -> Result<Token, Pending> {
-        let (kind, end) = self.lexer.scan(position, mode);
+    pub fn scan(&mut self, position: usize, valid_set: u16) -> Result<Token, Pending> {
+        let (kind, end) = self.lexer.scan(position, valid_set);
         self.work += (end - position) as u64;
         let is_clear = end < self.lexer.input.len() && !self.lexer.is_cut_before(position + 1);
         if self.is_final || is_clear && kind != INVALID {
             return Ok(Token { kind, start: position, end });
         }
-        let mut pending = self.start(position, mode);
+        let mut pending = self.start(position, valid_set);
         self.resume(&mut pending).ok_or(pending)
     }
 
     /// The lexeme at `position`, with none of it read.
-    pub fn start(&self, position: usize, mode: u16) -> Pending {
+    pub fn start(&self, position: usize, valid_set: u16) -> Pending {
         let table = &self.lexer.table;
-        let walks =
-            [mode, table.fallback_mode.unwrap_or(mode)].map(|mode| Walk::new(position, table.start(mode)));
-        Pending { position, mode, needed: 0, walks, cache: Cache::default() }
+        let walks = [valid_set, table.fallback_valid_set.unwrap_or(valid_set)]
+            .map(|valid_set| Walk::new(position, table.start(valid_set)));
+        Pending { position, valid_set, needed: 0, walks, cache: Cache::default() }
     }
 
     /// Reads on, and gives the lexeme if that settles it.
@@ -63,8 +63,8 @@ impl<'a> GrowingLexer<'a> {
             return None;
         }
         let mut found = self.longest_match(pending, None, &|_| true);
-        if found.kind == INVALID && !found.is_cut && self.lexer.table.fallback_mode.is_some() {
-            found = self.longest_match(pending, self.lexer.table.fallback_mode, &|_| true);
+        if found.kind == INVALID && !found.is_cut && self.lexer.table.fallback_valid_set.is_some() {
+            found = self.longest_match(pending, self.lexer.table.fallback_valid_set, &|_| true);
         }
         let Match { kind, until, end, stop, is_cut } = found;
         if is_cut {
@@ -105,7 +105,7 @@ impl<'a> GrowingLexer<'a> {
         if let Some(simulator) = lexer.table.simulator {
             swap(&mut lexer.cache, &mut pending.cache);
             let before = lexer.simulated_steps();
-            let found = simulator.0(lexer, pending.position, fallback.unwrap_or(pending.mode), wanted);
+            let found = simulator.0(lexer, pending.position, fallback.unwrap_or(pending.valid_set), wanted);
             *work += lexer.simulated_steps() - before;
             swap(&mut lexer.cache, &mut pending.cache);
             return found;

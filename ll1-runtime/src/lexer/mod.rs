@@ -77,9 +77,9 @@ pub struct Lexer<'a> {
 
 /// The [`Scan`] that interprets the table.
 #[inline(never)]
-pub fn walk_table(lexer: &Lexer<'_>, position: usize, mode: u16) -> (u16, usize) {
+pub fn walk_table(lexer: &Lexer<'_>, position: usize, valid_set: u16) -> (u16, usize) {
     let Lexer { table, parsed, .. } = lexer;
-    table.scan_without_fallback(*parsed, position, table.start(mode)).unwrap_or((UNDECIDED, 0))
+    table.scan_without_fallback(*parsed, position, table.start(valid_set)).unwrap_or((UNDECIDED, 0))
 }
 
 impl<'a> Lexer<'a> {
@@ -125,10 +125,10 @@ impl<'a> Lexer<'a> {
 
     /// The first token at or after `position`.
     #[inline]
-    pub fn next(&mut self, position: usize, mode: u16) -> Token {
+    pub fn next(&mut self, position: usize, valid_set: u16) -> Token {
         let mut start = position;
         loop {
-            match self.scan(start, mode) {
+            match self.scan(start, valid_set) {
                 (SKIP, end) => start = end,
                 (kind, end) => return Token { kind, start, end },
             }
@@ -137,44 +137,44 @@ impl<'a> Lexer<'a> {
 
     /// The kind and the end of the one lexeme at `position`. Only the end of input is empty.
     #[inline]
-    pub fn scan(&mut self, position: usize, mode: u16) -> (u16, usize) {
+    pub fn scan(&mut self, position: usize, valid_set: u16) -> (u16, usize) {
         if position >= self.failures.until {
-            let lexeme = (self.table.scan)(self, position, mode);
+            let lexeme = (self.table.scan)(self, position, valid_set);
             if lexeme.0 != UNDECIDED {
                 return lexeme;
             }
         }
-        self.scan_with_fallback(position, mode)
+        self.scan_with_fallback(position, valid_set)
     }
 
-    /// Whether `token`, which was read in `mode`, is one that only the fallback mode has.
+    /// Whether `token`, which was read in `valid_set`, is one that only the fallback valid-token set has.
     #[cfg(feature = "lookahead-any")]
-    pub(crate) fn is_fallback(&mut self, token: Token, mode: u16) -> bool {
-        self.table.fallback_mode.is_some()
+    pub(crate) fn is_fallback(&mut self, token: Token, valid_set: u16) -> bool {
+        self.table.fallback_valid_set.is_some()
             && token.start < token.end
-            && self.longest_match(token.start, mode).kind == INVALID
+            && self.longest_match(token.start, valid_set).kind == INVALID
     }
 
     /// Handles what the quick scan leaves: a shorter match than the DFA read, `until`, and invalid text.
     #[cold]
     #[inline(never)]
-    pub(crate) fn scan_with_fallback(&mut self, position: usize, mut mode: u16) -> (u16, usize) {
+    pub(crate) fn scan_with_fallback(&mut self, position: usize, mut valid_set: u16) -> (u16, usize) {
         let length = self.parsed.len();
         if position >= length {
             return (0, length);
         }
-        let mut found = self.longest_match(position, mode);
+        let mut found = self.longest_match(position, valid_set);
         let is_cut = found.is_cut;
         if found.kind == INVALID
-            && let Some(fallback) = self.table.fallback_mode
+            && let Some(fallback) = self.table.fallback_valid_set
         {
-            (found, mode) = (self.longest_match(position, fallback), fallback);
+            (found, valid_set) = (self.longest_match(position, fallback), fallback);
         }
         let Match { kind, until, end, .. } = found;
         if kind == INVALID {
-            return (INVALID, self.invalid_end(position, mode, found).min(length));
+            return (INVALID, self.invalid_end(position, valid_set, found).min(length));
         }
-        self.note_unclosed(position, mode, found);
+        self.note_unclosed(position, valid_set, found);
         if (is_cut || found.is_cut) && end < self.input.len() {
             self.first_cut = self.first_cut.min(position);
         }
@@ -189,11 +189,11 @@ impl<'a> Lexer<'a> {
     }
 
     #[inline(never)]
-    fn longest_match(&mut self, position: usize, mode: u16) -> Match {
+    fn longest_match(&mut self, position: usize, valid_set: u16) -> Match {
         if let Some(simulator) = self.table.simulator {
-            return simulator.0(self, position, mode, &|_| true);
+            return simulator.0(self, position, valid_set, &|_| true);
         }
-        let walk = self.walk(position, self.table.start(mode));
+        let walk = self.walk(position, self.table.start(valid_set));
         self.match_of(walk)
     }
 
@@ -231,17 +231,17 @@ impl<'a> Lexer<'a> {
     }
 
     /// Failed tokens that touch are one mistake, such as an unknown word.
-    fn invalid_end(&mut self, position: usize, mode: u16, mut failed: Match) -> usize {
+    fn invalid_end(&mut self, position: usize, valid_set: u16, mut failed: Match) -> usize {
         let mut end = position;
         while failed.kind == INVALID {
-            let walk = self.walk(end, self.table.start(mode));
+            let walk = self.walk(end, self.table.start(valid_set));
             // A walk that accepts here was of a token that `#[not_before]` put out.
             end = if walk.accepted == LexerTable::NONE { self.failed_token_end(walk) } else { walk.end };
             end = end.max(failed.stop);
             if end >= self.input.len() || end - position >= MAX_JOINED_LENGTH {
                 break;
             }
-            failed = self.longest_match(end, mode);
+            failed = self.longest_match(end, valid_set);
         }
         end
     }

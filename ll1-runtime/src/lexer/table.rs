@@ -26,7 +26,7 @@ impl Until {
 #[derive(Clone, Copy, Debug)]
 pub struct Memo(pub(super) fn(&mut Lexer<'_>, usize, u16) -> Walk);
 
-/// Gives the kind and the end of the lexeme at a position, in a mode, if it ends just where the DFA stops and has
+/// Gives the kind and the end of the lexeme at a position, in a valid-token set, if it ends just where the DFA stops and has
 /// no `until` function, as nearly all do. For any other it may give the kind `UNDECIDED`.
 pub type Scan = fn(&Lexer<'_>, usize, u16) -> (u16, usize);
 
@@ -46,7 +46,7 @@ pub struct LexerTable<'a> {
     /// For each loop, 256 bytes: 1 for each byte of the input that leaves its state as it is. They only
     /// speed `walk_table` up, and may be left out.
     pub loops: &'a [u8],
-    /// The start of each mode, in two bytes.
+    /// The start of each valid-token set, in two bytes.
     pub starts: &'a [u8],
     /// The `until` functions: those of terminals in order, then those of skips.
     pub until: &'a [Until],
@@ -56,8 +56,8 @@ pub struct LexerTable<'a> {
     pub simulator: Option<Simulator>,
     /// The NFA that the simulator runs.
     pub program: &'a [u8],
-    /// Under `#![contextual]`: the mode to try where nothing matches, in which all tokens compete.
-    pub fallback_mode: Option<u16>,
+    /// Under `#![contextual]`: the valid-token set to try where nothing matches, in which all tokens compete.
+    pub fallback_valid_set: Option<u16>,
     /// Set under `#![indentation]`. The parsers apply it, and the lexer does not.
     pub layout: Option<LayoutTable<'a>>,
 }
@@ -107,18 +107,18 @@ impl LexerTable<'_> {
         memo: None,
         simulator: None,
         program: &[],
-        fallback_mode: None,
+        fallback_valid_set: None,
         layout: None,
     };
 
     #[inline]
-    pub(crate) fn mode_count(&self) -> u16 {
+    pub(crate) fn valid_set_count(&self) -> u16 {
         (self.starts.len() / 2) as u16
     }
 
     #[inline]
-    pub(super) fn start(&self, mode: u16) -> u16 {
-        u16::from_le_bytes(self.starts.as_chunks().0[usize::from(mode)])
+    pub(super) fn start(&self, valid_set: u16) -> u16 {
+        u16::from_le_bytes(self.starts.as_chunks().0[usize::from(valid_set)])
     }
 
     #[inline]

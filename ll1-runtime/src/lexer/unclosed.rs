@@ -21,13 +21,13 @@ impl Lexer<'_> {
     }
 
     /// Takes note if `found` at `start` is the fall-back of one that breaks off at the end of a line or the input.
-    pub(super) fn note_unclosed(&mut self, start: usize, mode: u16, found: Match) {
+    pub(super) fn note_unclosed(&mut self, start: usize, valid_set: u16, found: Match) {
         let is_line_end = matches!(self.input.as_bytes().get(found.stop), None | Some(b'\n' | b'\r'));
         if found.stop <= found.end.max(self.unclosed.checked) || !is_line_end {
             return;
         }
         self.unclosed.checked = found.stop;
-        let walk = self.walk(start, self.table.start(mode));
+        let walk = self.walk(start, self.table.start(valid_set));
         // Only a token that nests reads further than the DFA does.
         if self.table.cell(walk.state, LexerTable::BODY) != LexerTable::NONE || walk.position < found.stop {
             self.unclosed.spans.push(Span::new(start, found.stop));

@@ -27,8 +27,8 @@ pub(crate) struct ErrorSite {
     pub token: Token,
     /// The reader's position before it.
     pub position: Position,
-    /// The lexer's mode there.
-    pub mode: u16,
+    /// The lexer's valid-token set there.
+    pub valid_set: u16,
     pub is_chained: bool,
     /// It applies at the token, and has tokens that would let every decision before it be made.
     pub repair_prefix: Patch,
@@ -110,7 +110,13 @@ impl Parser<'_> {
         let (token, _) = self.next_token(&last.0, &Patch::NONE);
         let (Fork { machine, cursor, .. }, repair_prefix) = last;
         let is_chained = failure.outcome == Outcome::Chained && repair_prefix.at == failure.count;
-        ErrorSite { token, position: cursor.position, mode: machine.mode, is_chained, repair_prefix }
+        ErrorSite {
+            token,
+            position: cursor.position,
+            valid_set: machine.valid_set,
+            is_chained,
+            repair_prefix,
+        }
     }
 
     /// The terminals that could stand at `site`, in the order of messages.
@@ -127,7 +133,7 @@ impl Parser<'_> {
     pub fn describe(&mut self, start: &Fork, site: &ErrorSite, locator: &mut Locator<'_>) -> Error {
         let expected = self.expectations(start, site);
         let Reader { layout, lexer, .. } = &mut self.reader;
-        let place = (site.position, site.mode);
+        let place = (site.position, site.valid_set);
         if let Some(error) =
             layout.as_mut().and_then(|it| it.error(self.table, lexer, place, &expected, locator))
         {
@@ -138,7 +144,7 @@ impl Parser<'_> {
             locator.name_unclosed(&mut error, span);
         }
         let is_expected = |kind| expected.iter().any(|expectation| expectation.terminal == kind);
-        error.set_incomplete(self.reader.is_cut_short(site.token, site.mode, &is_expected));
+        error.set_incomplete(self.reader.is_cut_short(site.token, site.valid_set, &is_expected));
         error
     }
 

@@ -36,7 +36,7 @@ impl<'a> Source<'a> {
     }
 }
 
-/// Gives the token at a position in a mode, and the position after it.
+/// Gives the token at a position in a valid-token set, and the position after it.
 pub(crate) type Supply<'a> = &'a dyn Fn(Position, u16) -> (Token, Position);
 
 /// How far a parser has read.
@@ -76,7 +76,7 @@ pub(crate) struct Reader<'a> {
     pub overran: bool,
     /// How much has been read, counting each time: in tokens, with long ones counting as several.
     pub work: u64,
-    /// The long tokens at one position, by mode. Recovery may ask for one again for each frame that it pops.
+    /// The long tokens at one position, by valid-token set. Recovery may ask for one again for each frame that it pops.
     long_tokens: (Position, Vec<(u16, Token, Position)>),
 }
 
@@ -109,9 +109,9 @@ impl<'a> Reader<'a> {
 
     /// The token at `position`, and the position after it.
     #[inline(never)]
-    pub fn token(&mut self, position: Position, mode: u16) -> (Token, Position) {
+    pub fn token(&mut self, position: Position, valid_set: u16) -> (Token, Position) {
         self.work += 1;
-        let Some(tokens) = self.source.tokens else { return self.scan(position, mode) };
+        let Some(tokens) = self.source.tokens else { return self.scan(position, valid_set) };
         let end = self.source.input.len().max(tokens.last().map_or(0, |last| last.end));
         let after = Position::new(position.offset + 1);
         tokens
@@ -156,31 +156,34 @@ impl<'a> Reader<'a> {
     }
 
     /// Whether more input could put a terminal that is `expected` in the place of `found`.
-    pub fn is_cut_short(&mut self, found: Token, mode: u16, expected: &dyn Fn(u16) -> bool) -> bool {
+    pub fn is_cut_short(&mut self, found: Token, valid_set: u16, expected: &dyn Fn(u16) -> bool) -> bool {
         found.kind == 0
             || self.source.tokens.is_none()
                 && (self.lexer.is_cut_before(found.start)
-                    || self.lexer.could_become(found.start, mode, &|kind| kind == SKIP || expected(kind)))
+                    || self
+                        .lexer
+                        .could_become(found.start, valid_set, &|kind| kind == SKIP || expected(kind)))
     }
 
     /// `token` for the built-in lexer.
-    fn scan(&mut self, position: Position, mode: u16) -> (Token, Position) {
+    fn scan(&mut self, position: Position, valid_set: u16) -> (Token, Position) {
         const BYTES_PER_UNIT: usize = 32;
         const LONG: usize = 8 * BYTES_PER_UNIT;
         if let Some(supply) = self.supply {
-            return supply(position, mode);
+            return supply(position, valid_set);
         }
         let (known_at, known) = &mut self.long_tokens;
         if *known_at == position
-            && let Some(&(_, token, after)) = known.iter().find(|(known_mode, ..)| *known_mode == mode)
+            && let Some(&(_, token, after)) =
+                known.iter().find(|(known_valid_set, ..)| *known_valid_set == valid_set)
         {
             return (token, after);
         }
         let mut after = position;
         let (token, reached) = match &mut self.layout {
-            Some(layout) => layout.token(&mut self.lexer, &mut after, mode),
+            Some(layout) => layout.token(&mut self.lexer, &mut after, valid_set),
             None => {
-                let token = self.lexer.next(position.offset, mode);
+                let token = self.lexer.next(position.offset, valid_set);
                 after.offset = token.end;
                 (token, token.end)
             }
@@ -190,14 +193,14 @@ impl<'a> Reader<'a> {
             if core::mem::replace(known_at, position) != position {
                 known.clear();
             }
-            known.push((mode, token, after));
+            known.push((valid_set, token, after));
         }
         (token, after)
     }
 
     /// The token at `cursor` once `patch` is applied, and the cursor after it.
     #[inline(never)]
-    pub fn read(&mut self, cursor: Cursor, mode: u16, patch: &Patch) -> (Token, Cursor) {
+    pub fn read(&mut self, cursor: Cursor, valid_set: u16, patch: &Patch) -> (Token, Cursor) {
         let mut after = Cursor { count: cursor.count + 1, ..cursor };
         if let Some(kind) = patch.inserts_at(cursor.count) {
             after.position = self.inserting(after.position, &[kind]);
@@ -210,7 +213,7 @@ impl<'a> Reader<'a> {
             };
             after.position = self.inserting(resume, &patch.inserted);
         }
-        let (token, position) = self.token(after.position, mode);
+        let (token, position) = self.token(after.position, valid_set);
         (token, Cursor { position, ..after })
     }
 
@@ -218,9 +221,9 @@ impl<'a> Reader<'a> {
     #[inline]
     pub fn peeker(&mut self, start: Cursor, patch: &Patch) -> impl FnMut(usize, u16) -> u16 {
         let mut cursor = start;
-        move |distance, mode| {
+        move |distance, valid_set| {
             let token;
-            (token, cursor) = self.read(if distance == 1 { start } else { cursor }, mode, patch);
+            (token, cursor) = self.read(if distance == 1 { start } else { cursor }, valid_set, patch);
             token.kind
         }
     }

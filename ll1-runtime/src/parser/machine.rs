@@ -83,8 +83,8 @@ pub(crate) trait Listener {
 
 /// The input after the token that the machine is given.
 pub(crate) trait Rest<L: ?Sized> {
-    /// A token is matched. Gives the kind of the next, read in `mode`, if the machine is to go on.
-    fn advance(&mut self, mode: u16, listener: &mut L) -> Option<u16>;
+    /// A token is matched. Gives the kind of the next, read in `valid_set`, if the machine is to go on.
+    fn advance(&mut self, valid_set: u16, listener: &mut L) -> Option<u16>;
 
     fn peeker(&mut self) -> impl FnMut(usize, u16) -> u16;
 }
@@ -106,8 +106,8 @@ impl<L: ?Sized> Rest<L> for Peek<'_> {
 pub(crate) struct Machine {
     pub top: Frame,
     pub frames: Vec<Frame>,
-    /// The lexer's mode for the next token.
-    pub mode: u16,
+    /// The lexer's valid-token set for the next token.
+    pub valid_set: u16,
     /// The fewest frames that it has had since this was last set.
     pub lowest: usize,
     pub halts_at_error_rules: bool,
@@ -127,15 +127,15 @@ impl Clone for Machine {
 
 impl Machine {
     pub fn new(table: &RawTable<'_>, entry_rule: u16) -> Self {
-        Self::at(Frame::new(2 * u32::from(entry_rule), 0), table.rule(entry_rule).mode)
+        Self::at(Frame::new(2 * u32::from(entry_rule), 0), table.rule(entry_rule).valid_set)
     }
 
-    pub fn at(top: Frame, mode: u16) -> Self {
+    pub fn at(top: Frame, valid_set: u16) -> Self {
         let (frames, planned) = (Vec::new(), Vec::new());
         Self {
             top,
             frames,
-            mode,
+            valid_set,
             lowest: 0,
             halts_at_error_rules: false,
             planned,
@@ -155,14 +155,14 @@ impl Machine {
         let Frame { mut address, mut level, .. } = self.top;
         let outcome = loop {
             match table.op(address) {
-                Op::Match { terminal, mode } if terminal == kind => {
-                    self.mode = mode;
+                Op::Match { terminal, valid_set } if terminal == kind => {
+                    self.valid_set = valid_set;
                     address += 1;
                     if kind == 0 {
                         listener.match_end();
                         continue;
                     }
-                    match rest.advance(mode, listener) {
+                    match rest.advance(valid_set, listener) {
                         Some(next) => kind = next,
                         None => break Outcome::Matched,
                     }

@@ -114,7 +114,7 @@ impl<'a> Parser<'a> {
 
     /// Gives the parser its next token.
     pub fn advance(&mut self, patch: &Patch, listener: &mut dyn Listener) -> (Token, Outcome) {
-        let (token, after) = self.reader.read(self.cursor, self.machine.mode, patch);
+        let (token, after) = self.reader.read(self.cursor, self.machine.valid_set, patch);
         self.note_caret(token);
         listener.look(token);
         let outcome = loop {
@@ -142,7 +142,7 @@ impl<'a> Parser<'a> {
         // The fork may find a repair, which the plan knows nothing of.
         self.machine.planned.clear();
         self.split = Split::default();
-        Fork::new(Machine::at(self.machine.top, self.machine.mode), depth, self.cursor)
+        Fork::new(Machine::at(self.machine.top, self.machine.valid_set), depth, self.cursor)
     }
 
     /// Runs a fork until it has matched `count` tokens, or no more can be.
@@ -154,7 +154,7 @@ impl<'a> Parser<'a> {
     pub fn next_token(&mut self, fork: &Fork, patch: &Patch) -> (Token, Cursor) {
         match self.table.engine.filter(|_| fork.has_split()) {
             Some(engine) => (engine.read)(self.table, &mut self.reader, fork, patch),
-            None => self.reader.read(fork.cursor, fork.machine.mode, patch),
+            None => self.reader.read(fork.cursor, fork.machine.valid_set, patch),
         }
     }
 
@@ -191,16 +191,16 @@ impl<'a> Parser<'a> {
 
     fn try_alone(&mut self, fork: &mut Fork, patch: &Patch, listener: &mut dyn Listener) -> (Token, Outcome) {
         let Self { table, reader, machine: Machine { frames, .. }, search_cache, .. } = self;
-        let (token, after) = reader.read(fork.cursor, fork.machine.mode, patch);
+        let (token, after) = reader.read(fork.cursor, fork.machine.valid_set, patch);
         let mut outcome =
             feed(&mut fork.machine, table, token.kind, &mut reader.peeker(after, patch), listener);
         if outcome == Outcome::Emptied {
             let key = u32::from(token.kind) | u32::from(fork.machine.halts_at_error_rules) << 16;
             let found = search_cache.search(key, fork.depth, &mut |index| {
                 let (mut peeker, mut peeked) = (reader.peeker(after, patch), false);
-                let mut peek = |distance, mode| {
+                let mut peek = |distance, valid_set| {
                     peeked = true;
-                    peeker(distance, mode)
+                    peeker(distance, valid_set)
                 };
                 fork.machine.top = frames[index];
                 outcome = feed(&mut fork.machine, table, token.kind, &mut peek, listener);

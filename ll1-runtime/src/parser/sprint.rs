@@ -38,7 +38,7 @@ pub(crate) fn sprint(
     }
     let (offset, count) = (cursor.position.offset, cursor.count);
     let mut lexemes = Lexemes { reader, token: Token::default(), offset, count, limit };
-    if let Some(kind) = lexemes.read(machine.mode, listener) {
+    if let Some(kind) = lexemes.read(machine.valid_set, listener) {
         machine.feed(table, kind, &mut lexemes, listener);
     }
     if lexemes.count > count {
@@ -60,10 +60,10 @@ struct Lexemes<'r, 'a> {
 impl Lexemes<'_, '_> {
     /// The kind of the token after `offset`, unless the input ends.
     #[inline(always)]
-    fn read(&mut self, mode: u16, listener: &mut impl SprintListener) -> Option<u16> {
+    fn read(&mut self, valid_set: u16, listener: &mut impl SprintListener) -> Option<u16> {
         let mut start = self.offset;
         loop {
-            match self.reader.lexer.scan(start, mode) {
+            match self.reader.lexer.scan(start, valid_set) {
                 (SKIP, end) => listener.pass_over(core::mem::replace(&mut start, end), end),
                 (0, _) => return None,
                 (kind, end) => {
@@ -78,18 +78,18 @@ impl Lexemes<'_, '_> {
 
 impl<L: SprintListener> Rest<L> for Lexemes<'_, '_> {
     #[inline(always)]
-    fn advance(&mut self, mode: u16, listener: &mut L) -> Option<u16> {
+    fn advance(&mut self, valid_set: u16, listener: &mut L) -> Option<u16> {
         listener.take(self.token);
         (self.offset, self.count) = (self.token.end, self.count + 1);
-        if self.count < self.limit { self.read(mode, listener) } else { None }
+        if self.count < self.limit { self.read(valid_set, listener) } else { None }
     }
 
     #[inline(always)]
     fn peeker(&mut self) -> impl FnMut(usize, u16) -> u16 {
         let (lexer, start) = (&mut self.reader.lexer, self.token.end);
         let mut offset = start;
-        move |distance, mode| {
-            let token = lexer.next(if distance == 1 { start } else { offset }, mode);
+        move |distance, valid_set| {
+            let token = lexer.next(if distance == 1 { start } else { offset }, valid_set);
             offset = token.end;
             token.kind
         }

@@ -55,7 +55,7 @@ impl Search {
             }
         }
         let tokens = RefCell::new(SettledTokens::new(table, input, is_final, self.filter.take()));
-        let supply = |position, mode| tokens.borrow_mut().token(position, mode);
+        let supply = |position, valid_set| tokens.borrow_mut().token(position, valid_set);
         let mut parser = Parser::new(table, self.rule, Source::new(input));
         parser.reader.supply = Some(&supply);
         parser.reader.layout = None;
@@ -107,7 +107,7 @@ fn advance(
         // An empty token of the layout is blamed on the line that causes it.
         None => {
             let tokens = &mut *tokens.borrow_mut();
-            match (tokens.end_of_next_line_token(site.token.end, site.mode), tokens.shortage.take()) {
+            match (tokens.end_of_next_line_token(site.token.end, site.valid_set), tokens.shortage.take()) {
                 (None, Some(shortage)) => shortage,
                 (end, _) => return Ok(Extent::Broken(end.unwrap_or(site.token.end))),
             }
@@ -139,11 +139,14 @@ fn watch(
         _ if (has_layout || continuations.is_some()) && could_be(&blanks) => Some(blanks),
         Some(kinds) if could_be(&kinds) => Some(kinds),
         Some(kinds) => {
-            // A peek or another reading may have met the lexeme in a mode that lacks the token that goes on.
-            let modes =
-                if table.engine.is_some() { 0..table.lexer.mode_count() } else { site.mode..site.mode + 1 };
-            modes.filter(|&mode| mode != lexeme.mode).find(|&mode| {
-                let mut other = lexer.start(lexeme.position, mode);
+            // A peek or another reading may have met the lexeme in a valid-token set that lacks the token that goes on.
+            let valid_sets = if table.engine.is_some() {
+                0..table.lexer.valid_set_count()
+            } else {
+                site.valid_set..site.valid_set + 1
+            };
+            valid_sets.filter(|&valid_set| valid_set != lexeme.valid_set).find(|&valid_set| {
+                let mut other = lexer.start(lexeme.position, valid_set);
                 lexer.could_be(&mut other, &|kind| kinds.contains(&kind))
             })?;
             None

@@ -24,10 +24,10 @@ pub(super) fn lead_in(
     (is_final, limit): (bool, usize),
     work: &mut u64,
 ) -> LeadIn {
-    let (has_layout, mode) = (table.lexer.layout.is_some(), table.rule(rule).mode);
+    let (has_layout, valid_set) = (table.lexer.layout.is_some(), table.rule(rule).valid_set);
     let mut lexer = GrowingLexer::new(&table.lexer, window, false);
     let watch = watch.get_or_insert_with(|| Watch {
-        lexeme: lexer.start(0, mode),
+        lexeme: lexer.start(0, valid_set),
         skips_newlines: has_layout,
         kinds_that_matter: None,
     });
@@ -38,7 +38,9 @@ pub(super) fn lead_in(
             Sighting::News => break LeadIn::Value,
             Sighting::Nothing if is_final && watch.lexeme.needed <= limit => {
                 let is_blank = |kind| kind == SKIP || kind == 0 || has_layout && kind == NEWLINE;
-                break match GrowingLexer::new(&table.lexer, window, true).scan(watch.lexeme.position, mode) {
+                break match GrowingLexer::new(&table.lexer, window, true)
+                    .scan(watch.lexeme.position, valid_set)
+                {
                     Ok(token) if token.end == 0 => LeadIn::Open { needed: 0 },
                     Ok(token) if is_blank(token.kind) && (!has_layout || token.end == window.len()) => {
                         LeadIn::Blank(token.end)

@@ -35,12 +35,13 @@ impl<'a> SettledTokens<'a> {
     }
 
     /// The token at `position`, and the position after it.
-    pub fn token(&mut self, position: Position, mode: u16) -> (Token, Position) {
+    pub fn token(&mut self, position: Position, valid_set: u16) -> (Token, Position) {
         let Self { lexer, filter, .. } = self;
         let (mut after, mut pending, mut skips_newlines, mut last_kind) = (position, None, false, SKIP);
         let mut lex = |offset| {
             skips_newlines |= last_kind == NEWLINE;
-            let token = next(lexer, offset, mode).unwrap_or_else(|lexeme| unsettled(pending.insert(lexeme)));
+            let token =
+                next(lexer, offset, valid_set).unwrap_or_else(|lexeme| unsettled(pending.insert(lexeme)));
             last_kind = token.kind;
             token
         };
@@ -59,9 +60,9 @@ impl<'a> SettledTokens<'a> {
     }
 
     /// The end of the first token from `offset` on that is not a line end. None if it is not settled.
-    pub fn end_of_next_line_token(&mut self, mut offset: usize, mode: u16) -> Option<usize> {
+    pub fn end_of_next_line_token(&mut self, mut offset: usize, valid_set: u16) -> Option<usize> {
         loop {
-            match next(&mut self.lexer, offset, mode) {
+            match next(&mut self.lexer, offset, valid_set) {
                 Ok(Token { kind: NEWLINE, end, .. }) => offset = end,
                 Ok(token) => return Some(token.end),
                 Err(lexeme) => {
@@ -82,16 +83,16 @@ impl<'a> SettledTokens<'a> {
 }
 
 #[inline]
-fn next(lexer: &mut GrowingLexer<'_>, mut offset: usize, mode: u16) -> Result<Token, Pending> {
+fn next(lexer: &mut GrowingLexer<'_>, mut offset: usize, valid_set: u16) -> Result<Token, Pending> {
     loop {
-        match lexer.scan(offset, mode)? {
+        match lexer.scan(offset, valid_set)? {
             Token { kind: SKIP, end, .. } => offset = end,
             token => return Ok(token),
         }
     }
 }
 
-/// No parser takes it. It has no end, so it is the longest match where the tokens of several modes compete.
+/// No parser takes it. It has no end, so it is the longest match where the tokens of several valid-token sets compete.
 fn unsettled(lexeme: &Pending) -> Token {
     Token { kind: UNTERMINATED, start: lexeme.position, end: usize::MAX }
 }

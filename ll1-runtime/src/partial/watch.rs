@@ -28,7 +28,7 @@ impl Watch {
     pub fn step(&mut self, lexer: &mut GrowingLexer<'_>) -> Sighting {
         match lexer.resume(&mut self.lexeme) {
             Some(token) if token.kind == SKIP || token.kind == NEWLINE && self.skips_newlines => {
-                self.lexeme = lexer.start(token.end, self.lexeme.mode);
+                self.lexeme = lexer.start(token.end, self.lexeme.valid_set);
                 Sighting::Blank(token)
             }
             Some(_) => Sighting::News,

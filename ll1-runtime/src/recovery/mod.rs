@@ -99,7 +99,7 @@ pub(crate) fn run(
     driver.advance_to(usize::MAX, &Patch::NONE);
     // This does nothing unless an `until` function has changed its mind.
     driver.drop_rest();
-    driver.output.set_mode(driver.parser.machine.mode);
+    driver.output.set_valid_set(driver.parser.machine.valid_set);
     cap(&mut driver.errors, source.input);
     driver.errors
 }
@@ -122,11 +122,11 @@ impl<'a> Driver<'a> {
     /// Gives the parser its next token, and tells the output.
     fn advance(&mut self, patch: &Patch) -> (Token, Outcome) {
         let inserted = patch.inserts_at(self.parser.cursor.count);
-        self.output.set_mode(self.parser.machine.mode);
+        self.output.set_valid_set(self.parser.machine.valid_set);
         if inserted.is_some() {
             // A rule that starts with a missing token has its place at the next real one.
             let Parser { reader, cursor, machine, .. } = &mut self.parser;
-            self.output.look(reader.token(cursor.position, machine.mode).0);
+            self.output.look(reader.token(cursor.position, machine.valid_set).0);
         }
         let (token, outcome) = self.uncharged(|this| this.parser.advance(patch, this.output));
         match inserted {
@@ -160,10 +160,10 @@ impl<'a> Driver<'a> {
     /// Passes over the next token, unless it is the end of input.
     fn skip(&mut self) -> bool {
         let Parser { reader, machine, cursor, .. } = &mut self.parser;
-        let (token, position) = reader.token(cursor.position, machine.mode);
+        let (token, position) = reader.token(cursor.position, machine.valid_set);
         if token.kind != 0 {
             let position = reader.skipping(cursor.position, token, position);
-            self.output.set_mode(machine.mode);
+            self.output.set_valid_set(machine.valid_set);
             self.parser.note_caret(token);
             self.parser.cursor.position = position;
             self.output.skip(token);

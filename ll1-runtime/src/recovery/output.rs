@@ -22,8 +22,8 @@ pub(crate) trait Output: Listener {
     /// May move the parser on by a sprint, until it has matched `limit` tokens. A token has just been matched.
     fn sprint(&mut self, _parser: &mut Parser<'_>, _limit: usize) {}
 
-    /// The next token is read in this mode.
-    fn set_mode(&mut self, _mode: u16) {}
+    /// The next token is read in this valid-token set.
+    fn set_valid_set(&mut self, _valid_set: u16) {}
 
     /// Whether skipped tokens should count as a rule that has an `error` alternative, where one fits.
     fn has_error_alternatives(&self) -> bool {

@@ -91,7 +91,7 @@ impl Candidate {
     /// Whether the two will do the same from here on.
     fn has_same_state(&self, other: &Self) -> bool {
         fn state(Fork { machine, depth, cursor, .. }: &Fork) -> impl PartialEq {
-            (cursor.position, *depth, machine.top, machine.mode, &machine.frames)
+            (cursor.position, *depth, machine.top, machine.valid_set, &machine.frames)
         }
         !self.fork.has_split() && !other.fork.has_split() && state(&self.fork) == state(&other.fork)
     }
@@ -165,7 +165,7 @@ impl Driver<'_> {
                         continue;
                     }
                     let (opened, outcome) = self.parser.try_inserted(&mut fork, &patch);
-                    // Text that is no token is more likely junk than a token of another lexer mode.
+                    // Text that is no token is more likely junk than a token of another lexer valid-token set.
                     let is_invalid = token.kind >= self.parser.table.terminal_count();
                     let edit = match (replaces, opened.required || is_invalid) {
                         (true, _) => Edit::Replace,

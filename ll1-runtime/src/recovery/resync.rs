@@ -48,7 +48,7 @@ impl Driver<'_> {
         while resumption.as_ref().is_none_or(|it| skipped < it.skipped) && self.skip() {
             skipped += 1;
         }
-        let (next, _) = self.parser.reader.token(self.parser.cursor.position, self.parser.machine.mode);
+        let (next, _) = self.parser.reader.token(self.parser.cursor.position, self.parser.machine.valid_set);
         let mut missing = Vec::new();
         if skipped == 0 || !self.match_error_rule(resumption.as_ref().map_or(MAX_REACH, |it| it.reach)) {
             let target = resumption.map(|it| (it.depth, it.address));
@@ -101,19 +101,19 @@ impl Driver<'_> {
         let (mut best, mut limit) = (None::<Resumption>, None);
         for skipped in 0.. {
             let work = self.parser.reader.work;
-            let (token, after) = self.parser.reader.token(cursor.position, machine.mode);
+            let (token, after) = self.parser.reader.token(cursor.position, machine.valid_set);
             if token.kind == 0 || limit == Some(skipped) {
                 break;
             }
             // Where a bracket is never closed, the next statement starts after a line end that does not count yet.
-            let line_end = self.hidden_line_end(cursor.position, machine.mode);
+            let line_end = self.hidden_line_end(cursor.position, machine.valid_set);
             for kind in line_end.into_iter().chain([token.kind]) {
                 let mut above = depth + 1;
                 for _ in 0..MAX_SYNC_POINTS {
                     let Some((depth, top)) = self.find_sync_point(kind, above) else { break };
                     let position = self.unwinding(cursor.position, depth, top.address);
                     let mut fork =
-                        Fork::new(Machine::at(top, machine.mode), depth, Cursor { position, ..cursor });
+                        Fork::new(Machine::at(top, machine.valid_set), depth, Cursor { position, ..cursor });
                     let (reach, met_invalid_token) = self.reach(&mut fork);
                     let resumption = Resumption { skipped, depth, address: top.address, position, reach };
                     // The parser then passes the long token that the trial met, so no later trial reads it.
@@ -146,9 +146,9 @@ impl Driver<'_> {
     }
 
     /// `NEWLINE`, if only open brackets keep it from being the next token.
-    fn hidden_line_end(&mut self, position: Position, mode: u16) -> Option<u16> {
+    fn hidden_line_end(&mut self, position: Position, valid_set: u16) -> Option<u16> {
         let outside = Position { layout: position.layout.outside_brackets()?, ..position };
-        let (Token { kind, .. }, _) = self.parser.reader.token(outside, mode);
+        let (Token { kind, .. }, _) = self.parser.reader.token(outside, valid_set);
         (kind == NEWLINE).then_some(kind)
     }
 

@@ -168,8 +168,9 @@ impl Driver<'_> {
                     self.assume(&mut unexplained, || "skipped".into());
                 }
                 _ => {
-                    if let Op::Match { mode, .. } = self.parser.table.op(self.parser.machine.top.address) {
-                        self.parser.machine.mode = mode;
+                    if let Op::Match { valid_set, .. } = self.parser.table.op(self.parser.machine.top.address)
+                    {
+                        self.parser.machine.valid_set = valid_set;
                     }
                     if let Some(name) = self.discard().and_then(|symbol| self.name_if_required(symbol)) {
                         self.assume(&mut unexplained, || format!("missing {name}"));
@@ -189,7 +190,7 @@ impl Driver<'_> {
     /// Matches `terminal` before the next token or in its place, if the parser can take it.
     fn try_insert(&mut self, terminal: u16, replaces: bool) -> bool {
         let mut fork = self.parser.fork();
-        let (token, after) = self.parser.reader.token(fork.cursor.position, fork.machine.mode);
+        let (token, after) = self.parser.reader.token(fork.cursor.position, fork.machine.valid_set);
         let before = fork.cursor.position;
         let resume = if replaces { self.parser.reader.skipping(before, token, after) } else { before };
         let patch = Patch { at: fork.cursor.count, inserted: vec![terminal], resume: Some(resume) };

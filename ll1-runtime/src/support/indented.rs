@@ -12,7 +12,7 @@ use core::ops::{Deref, DerefMut};
 /// A token that a decision has peeked at.
 #[derive(Clone, Copy)]
 struct Peeked {
-    /// The start of the token before it, the layout's state after that token, and the lexer's mode.
+    /// The start of the token before it, the layout's state after that token, and the lexer's valid-token set.
     key: (usize, LayoutState, u16),
     token: Token,
     after: LayoutState,
@@ -62,13 +62,13 @@ impl<'a> IndentedScanner<'a> {
     #[inline]
     pub fn peek(
         &mut self,
-        (depth, mode): (usize, u16),
+        (depth, valid_set): (usize, u16),
         previous: Token,
         end_of: impl FnOnce(&mut Scanner<'a>, NextToken) -> Option<usize>,
         advance: impl FnOnce(&mut Self, usize) -> NextToken,
     ) -> Option<Token> {
         let before = depth.checked_sub(1).map_or(self.state, |outer| self.peeked[outer].after);
-        let key = (previous.start, before, mode);
+        let key = (previous.start, before, valid_set);
         if let Some(known) = self.peeked.get(depth).filter(|known| known.key == key) {
             return Some(known.token);
         }

@@ -14,7 +14,7 @@ const PEEKS: usize = 8;
 pub struct Scanner<'a> {
     /// The table-driven lexer.
     pub lexer: Lexer<'a>,
-    mode_count: u16,
+    valid_set_count: u16,
     /// The end of the next token, if its first byte did not tell its kind.
     pub token_end: usize,
     /// Many decisions can peek from one place, and a long token must not be scanned for each.
@@ -27,7 +27,7 @@ impl<'a> Scanner<'a> {
     pub fn new(table: &LexerTable<'a>, input: impl Into<RawInput<'a>>) -> Self {
         Self {
             lexer: Lexer::new(table, input),
-            mode_count: table.mode_count(),
+            valid_set_count: table.valid_set_count(),
             token_end: 0,
             peeked: [None; PEEKS],
         }
@@ -47,22 +47,22 @@ impl<'a> Scanner<'a> {
 
     /// The first token from `offset` on. Leaving comments and fall-backs to this keeps a loop out of generated code.
     #[inline(never)]
-    pub fn next_token(&mut self, offset: usize, mode: u16) -> NextToken {
-        let Token { kind, start, end } = self.lexer.next(offset, mode);
+    pub fn next_token(&mut self, offset: usize, valid_set: u16) -> NextToken {
+        let Token { kind, start, end } = self.lexer.next(offset, valid_set);
         self.token_end = end;
         NextToken { offset: start, kind }
     }
 
     /// The kind and the end of the lexeme at `offset`, from the table.
     #[inline]
-    fn lexeme_from_table(&mut self, offset: usize, mode: u16) -> (u16, usize) {
-        self.lexer.scan_with_fallback(offset, mode)
+    fn lexeme_from_table(&mut self, offset: usize, valid_set: u16) -> (u16, usize) {
+        self.lexer.scan_with_fallback(offset, valid_set)
     }
 
     /// The end of the token of this kind at `offset`, from the table.
     #[cold]
-    pub fn end_from_table(&mut self, kind: u16, offset: usize, mode: u16) -> Option<usize> {
-        let (found, end) = self.lexeme_from_table(offset, mode);
+    pub fn end_from_table(&mut self, kind: u16, offset: usize, valid_set: u16) -> Option<usize> {
+        let (found, end) = self.lexeme_from_table(offset, valid_set);
         (found == kind).then_some(end)
     }
 
@@ -72,20 +72,24 @@ impl<'a> Scanner<'a> {
     #[inline]
     pub fn peek(
         &mut self,
-        (depth, mode): (usize, u16),
+        (depth, valid_set): (usize, u16),
         previous: Token,
         end_of: impl FnOnce(&mut Self, NextToken) -> Option<usize>,
         advance: impl FnOnce(&mut Self, usize) -> NextToken,
     ) -> Option<Token> {
         match self.peeked[depth % PEEKS] {
-            Some((start, known_mode, token)) if (start, known_mode) == (previous.start, mode) => Some(token),
+            Some((start, known_valid_set, token))
+                if (start, known_valid_set) == (previous.start, valid_set) =>
+            {
+                Some(token)
+            }
             _ => {
                 let own_end = core::mem::replace(&mut self.token_end, previous.end);
                 let end = end_of(self, NextToken { offset: previous.start, kind: previous.kind })?;
                 let at = advance(self, end);
                 let token = self.token(at);
                 self.token_end = own_end;
-                self.peeked[depth % PEEKS] = Some((previous.start, mode, token));
+                self.peeked[depth % PEEKS] = Some((previous.start, valid_set, token));
                 Some(token)
             }
         }
@@ -103,8 +107,9 @@ impl TokenEnd for Scanner<'_> {
         if self.token_end > at.offset {
             return self.token_end;
         }
-        // Only its first byte was read, and the mode is not kept. Any mode that has the token finds the same end.
-        let end = (0..self.mode_count).find_map(|mode| self.end_from_table(at.kind, at.offset, mode));
+        // Only its first byte was read, and the valid-token set is not kept. Any valid-token set that has the token finds the same end.
+        let end = (0..self.valid_set_count)
+            .find_map(|valid_set| self.end_from_table(at.kind, at.offset, valid_set));
         end.unwrap_or_else(|| self.lexeme_from_table(at.offset, 0).1)
     }
 }

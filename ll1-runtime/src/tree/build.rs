@@ -33,8 +33,8 @@ pub(super) struct Builder<'a> {
     covered: usize,
     /// The error node in `extras`, if nothing was matched since.
     open_error: Option<usize>,
-    /// The lexer's mode after the last token.
-    mode: u16,
+    /// The lexer's valid-token set after the last token.
+    valid_set: u16,
 }
 
 /// The nodes of an input; none if it has a syntax error.
@@ -67,8 +67,8 @@ fn build(table: &RawTable<'_>, entry_rule: u16, source: Source<'_>, max_depth: O
     let (mut nesting, unchanged) = (max_depth.map(|max_depth| Nesting::new(table, max_depth)), Patch::NONE);
     // Sprints take most tokens. This loop takes the first, and each one that a sprint stops at.
     'tokens: loop {
-        let (given, position) = parser.reader.token(parser.cursor.position, parser.machine.mode);
-        builder.mode = parser.machine.mode;
+        let (given, position) = parser.reader.token(parser.cursor.position, parser.machine.valid_set);
+        builder.valid_set = parser.machine.valid_set;
         let token = builder.cover_token(given);
         loop {
             let Parser { reader, machine, .. } = &mut parser;
@@ -146,7 +146,7 @@ impl<'a> Builder<'a> {
         let expected = source.input.len().min(MAX_RESERVED_BYTES) / 4;
         let (nodes, slots, extras) =
             (Vec::with_capacity(expected), Vec::new(), Vec::with_capacity(expected / 4));
-        Self { table, source, lexer, nodes, slots, extras, covered: 0, open_error: None, mode: 0 }
+        Self { table, source, lexer, nodes, slots, extras, covered: 0, open_error: None, valid_set: 0 }
     }
 
     #[inline(always)]
@@ -161,7 +161,7 @@ impl<'a> Builder<'a> {
             let end = match self.source.tokens {
                 Some(_) => offset,
                 None if self.covered < self.lexer.start() => self.lexer.start(),
-                None => self.lexer.scan(self.covered, self.mode).1.min(offset),
+                None => self.lexer.scan(self.covered, self.valid_set).1.min(offset),
             };
             self.extras.push(leaf(0, RawNode::SKIP, self.covered, end));
             self.covered = end;
@@ -286,8 +286,8 @@ impl Output for Builder<'_> {
         self.extras.truncate(known + kept);
     }
 
-    fn set_mode(&mut self, mode: u16) {
-        self.mode = mode;
+    fn set_valid_set(&mut self, valid_set: u16) {
+        self.valid_set = valid_set;
     }
 
     fn token(&mut self, token: Token, _: usize) {

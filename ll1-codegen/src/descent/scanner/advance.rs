@@ -27,8 +27,8 @@ impl Writer<'_> {
         let lazy = self.families.lazy_terminals();
         let terminals = (0..self.spec.terminals.len()).map(TerminalId::new);
         let ends: Vec<End> = terminals.map(|terminal| self.end(terminal, lazy.get(&terminal))).collect();
-        for mode in self.distinct_modes() {
-            self.advance(mode);
+        for valid_set in self.distinct_valid_sets() {
+            self.advance(valid_set);
         }
         if peeks {
             self.peeks(&ends);
@@ -46,12 +46,12 @@ impl Writer<'_> {
             (None, None) => return End::Scanned,
             (Some(_), Some(_)) => quote!(let _ = scanner; #scan(bytes, start)),
             (Some(targets), None) => {
-                let has_it = |&mode: &usize| self.firsts(mode).contains(&First::Lazy(terminal));
-                let mode = number(self.distinct_modes().into_iter().find(has_it).unwrap_or(0));
+                let has_it = |&valid_set: &usize| self.firsts(valid_set).contains(&First::Lazy(terminal));
+                let valid_set = number(self.distinct_valid_sets().into_iter().find(has_it).unwrap_or(0));
                 let guard = self.is_linear(targets.keys().copied(), quote!(start)).into_iter();
                 quote! {
                     match #(if !#guard { None } else)* { #scan(bytes, start) } {
-                        None => scanner.end_from_table(#kind, start, #mode),
+                        None => scanner.end_from_table(#kind, start, #valid_set),
                         end => end,
                     }
                 }
@@ -77,21 +77,21 @@ impl Writer<'_> {
             .then(|| quote!(scanner.is_linear_from(#offset)))
     }
 
-    fn advance(&mut self, mode: usize) {
-        let firsts = self.firsts(mode).to_vec();
+    fn advance(&mut self, valid_set: usize) {
+        let firsts = self.firsts(valid_set).to_vec();
         let width = |first: &First| firsts.iter().filter(|&other| other == first).count();
         let families = self.scanned.iter().copied().filter(|first| matches!(first, First::Family(_)));
         // It gets a test of its own, which predicts better than a jump through a table.
         let common = families.max_by_key(width).filter(|first| width(first) > MIN_COMMON_BYTES);
         let (common_code, common) = common.map(|it| (number(self.code(it)), self.family_name(it))).unzip();
         let (common_code, common) = (common_code.into_iter(), common.into_iter());
-        let start = &self.families.automaton.states[self.families.automaton.starts[mode].index()];
+        let start = &self.families.automaton.states[self.families.automaton.starts[valid_set].index()];
         let guard = self.is_linear(start.edges().map(|(_, state)| state), quote!(offset)).into_iter();
 
         let [codes, advance, slowly] =
-            ["CODES", "advance", "advance_slowly"].map(|name| format_ident!("{name}_{mode}"));
+            ["CODES", "advance", "advance_slowly"].map(|name| format_ident!("{name}_{valid_set}"));
         let advance = self.through_layout(advance);
-        let (blank, mode) = (number(self.code(First::Blank)), number(mode));
+        let (blank, valid_set) = (number(self.code(First::Blank)), number(valid_set));
         let look = quote!(kind = #codes[byte(bytes, offset)] as u16;);
         let skip_blanks = firsts.contains(&First::Blank).then(|| {
             let run = self.classes.run(|byte| firsts[usize::from(byte)] == First::Blank);
@@ -114,9 +114,9 @@ impl Writer<'_> {
                 #skip_blanks
                 let found = #(if !#guard { #known (UNDECIDED, 0) } else)*
                     #(if kind == #common_code { #common(bytes, offset) } else)*
-                    { #known lexeme(&scanner.lexer, offset, #mode) };
+                    { #known lexeme(&scanner.lexer, offset, #valid_set) };
                 if found.0 >= UNDECIDED {
-                    return scanner.next_token(if found.0 == SKIP { found.1 } else { offset }, #mode);
+                    return scanner.next_token(if found.0 == SKIP { found.1 } else { offset }, #valid_set);
                 }
                 scanner.token_end = found.1;
                 NextToken { offset, kind: found.0 }
@@ -142,13 +142,13 @@ impl Writer<'_> {
 
     fn peeks(&mut self, ends: &[End]) {
         let source = source_type(self.spec);
-        for mode in self.distinct_modes() {
-            let [peek, advance] = ["peek", "advance"].map(|name| format_ident!("{name}_{mode}"));
-            let mode = number(mode);
+        for valid_set in self.distinct_valid_sets() {
+            let [peek, advance] = ["peek", "advance"].map(|name| format_ident!("{name}_{valid_set}"));
+            let valid_set = number(valid_set);
             self.items.extend(quote! {
                 pub fn #peek(scanner: &mut #source<'_>, bytes: &[u8], depth: usize, previous: Token) -> Option<Token> {
                     let end_of = |scanner: &mut Scanner<'_>, at| end_of_any(scanner, bytes, at);
-                    scanner.peek((depth, #mode), previous, end_of, |scanner, end| #advance(scanner, bytes, end))
+                    scanner.peek((depth, #valid_set), previous, end_of, |scanner, end| #advance(scanner, bytes, end))
                 }
             });
         }

@@ -18,7 +18,7 @@ const MAX_FAMILY_STATES: usize = 100;
 /// So are the largest families of a lexer that would have more states than this in code.
 const MAX_STATES: usize = 600;
 
-/// How many modes may differ in what characters beyond ASCII start. Each has its own copy of the states after those.
+/// How many valid-token sets may differ in what characters beyond ASCII start. Each has its own copy of the states after those.
 const MAX_WIDE_STARTS: usize = 8;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -111,7 +111,7 @@ impl<'a> Families<'a> {
         &self.families[&state]
     }
 
-    /// For each lazy terminal: the states that its first bytes lead to in any mode, with those bytes.
+    /// For each lazy terminal: the states that its first bytes lead to in any valid-token set, with those bytes.
     pub fn lazy_terminals(&self) -> BTreeMap<TerminalId, BTreeMap<StateId, Vec<u8>>> {
         let mut terminals = BTreeMap::<_, BTreeMap<_, Vec<u8>>>::new();
         for (byte, class) in (0..=u8::MAX).zip(&self.narrow) {

@@ -25,8 +25,8 @@ pub struct Keywords {
 }
 
 /// The keywords, and the lexer without them. None if there are none.
-pub fn extract(spec: &Spec, modes: &[TerminalSet]) -> Option<(Keywords, Automaton)> {
-    // Under `#![contextual]` a word is a keyword in some modes only.
+pub fn extract(spec: &Spec, valid_sets: &[TerminalSet]) -> Option<(Keywords, Automaton)> {
+    // Under `#![contextual]` a word is a keyword in some valid-token sets only.
     if spec.lexer.contextual || spec.terminals.iter().all(|terminal| terminal.kind != TerminalKind::Token) {
         return None;
     }
@@ -40,14 +40,14 @@ pub fn extract(spec: &Spec, modes: &[TerminalSet]) -> Option<(Keywords, Automato
         each.ignores_case == ignore_case && keys.len() < MAX_KEYWORDS && keys.insert(key)
     });
     let ids = |candidates: &[Candidate]| candidates.iter().map(|each| each.terminal).collect();
-    let mut reduced = automaton::build_without(spec, modes, &ids(&candidates));
+    let mut reduced = automaton::build_without(spec, valid_sets, &ids(&candidates));
     let (mut keywords, count) = (Keywords { by_host: BTreeMap::new(), ignore_case }, candidates.len());
     candidates.retain(|each| {
         let host = host(spec, &reduced, each);
         host.inspect(|&host| keywords.by_host.entry(host).or_default().push(each.keyword)).is_some()
     });
     if (1..count).contains(&candidates.len()) {
-        reduced = automaton::build_without(spec, modes, &ids(&candidates));
+        reduced = automaton::build_without(spec, valid_sets, &ids(&candidates));
     }
     (!candidates.is_empty()).then_some((keywords, reduced))
 }
@@ -84,7 +84,7 @@ fn candidate(spec: &Spec, index: usize) -> Option<Candidate<'_>> {
     Some(Candidate { terminal: TerminalId::new(index), text, ignores_case, keyword })
 }
 
-/// The ordinary token that every spelling of the candidate is, in every mode.
+/// The ordinary token that every spelling of the candidate is, in every valid-token set.
 fn host(spec: &Spec, reduced: &Automaton, candidate: &Candidate) -> Option<TerminalId> {
     let mut states: BTreeSet<StateId> = reduced.starts.iter().copied().collect();
     for character in candidate.text.chars() {

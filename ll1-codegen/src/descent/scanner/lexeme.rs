@@ -20,7 +20,7 @@ fn outlined(body: TokenStream) -> TokenStream {
 }
 
 impl Writer<'_> {
-    /// `lexeme(lexer, start, mode)` gives the kind and the end of a lexeme, or `UNDECIDED`.
+    /// `lexeme(lexer, start, valid_set)` gives the kind and the end of a lexeme, or `UNDECIDED`.
     pub(super) fn lexeme(&mut self, needs_table: bool) {
         let mut arms = TokenStream::new();
         for (terminal, targets) in self.families.lazy_terminals() {
@@ -37,14 +37,17 @@ impl Writer<'_> {
             arms.extend(quote!(#code => #value,));
         }
         let (blank, blanks) = (number(self.code(First::Blank)), self.blanks());
-        let codes =
-            if self.distinct_modes().len() > 1 { quote!(CODES[mode as usize]) } else { quote!(CODES_0) };
+        let codes = if self.distinct_valid_sets().len() > 1 {
+            quote!(CODES[valid_set as usize])
+        } else {
+            quote!(CODES_0)
+        };
         let otherwise =
-            if needs_table { quote!(walk_table(lexer, start, mode)) } else { quote!((UNDECIDED, 0)) };
+            if needs_table { quote!(walk_table(lexer, start, valid_set)) } else { quote!((UNDECIDED, 0)) };
         self.items.extend(quote! {
             #[inline(never)]
-            pub fn lexeme(lexer: &Lexer<'_>, start: usize, mode: u16) -> (u16, usize) {
-                let (bytes, _) = (lexer.bytes(), mode);
+            pub fn lexeme(lexer: &Lexer<'_>, start: usize, valid_set: u16) -> (u16, usize) {
+                let (bytes, _) = (lexer.bytes(), valid_set);
                 match #codes[byte(bytes, start)] as u16 {
                     0 => (0, bytes.len()),
                     #arms
@@ -105,31 +108,31 @@ impl Writer<'_> {
             }
         };
         let body = self.scan(&start, &accept, quote!((UNDECIDED, 0)));
-        let (name, inline) = (self.family_name(first), inline(self.distinct_modes().len() == 1));
+        let (name, inline) = (self.family_name(first), inline(self.distinct_valid_sets().len() == 1));
         self.items.extend(quote!(#inline fn #name(bytes: &[u8], start: usize) -> (u16, usize) { #body }));
         name
     }
 
     /// The arms for blanks. A parser may skip them all at once, but a tree has a node for each lexeme.
     fn blanks(&mut self) -> TokenStream {
-        let mut modes = BTreeMap::<_, Vec<_>>::new();
-        for (mode, &alike) in self.modes.iter().enumerate() {
+        let mut valid_sets = BTreeMap::<_, Vec<_>>::new();
+        for (valid_set, &alike) in self.valid_sets.iter().enumerate() {
             let start = self.families.automaton.starts[alike];
             let mut targets = self.families.byte_targets(start);
             targets.retain(|_, bytes| self.firsts(alike)[usize::from(bytes[0])] == First::Blank);
             if !targets.is_empty() {
-                modes.entry(targets).or_default().push(number(mode));
+                valid_sets.entry(targets).or_default().push(number(valid_set));
             }
         }
-        let (blank, count) = (number(self.code(First::Blank)), modes.len());
-        let arm = |(index, (targets, modes)): (usize, (_, Vec<_>))| {
-            let guard = (index + 1 < count).then(|| quote!(if ::core::matches!(mode, #(#modes)|*)));
+        let (blank, count) = (number(self.code(First::Blank)), valid_sets.len());
+        let arm = |(index, (targets, valid_sets)): (usize, (_, Vec<_>))| {
+            let guard = (index + 1 < count).then(|| quote!(if ::core::matches!(valid_set, #(#valid_sets)|*)));
             let body =
                 self.scan(&Start::Bytes(targets), &|_| Some(quote!((SKIP, end))), quote!((UNDECIDED, 0)));
             let value = outlined(body);
             quote!(#blank #guard => #value,)
         };
-        modes.into_iter().enumerate().map(arm).collect()
+        valid_sets.into_iter().enumerate().map(arm).collect()
     }
 
     fn scan(

@@ -1,6 +1,6 @@
 //! The lexer as code.
 //!
-//! A table for each mode turns a lexeme's first byte into a *code*: the kind of the token, if that byte tells it, or
+//! A table for each valid-token set turns a lexeme's first byte into a *code*: the kind of the token, if that byte tells it, or
 //! else which function must scan on. `lexeme` writes the lexer that the table-driven parser calls, and `advance` the
 //! one that is fused with the typed parser. The code holds none of the user's, so it lives in the hidden module,
 //! where plain names are safe.
@@ -19,7 +19,7 @@ use classes::Classes;
 use families::{Families, First};
 use keywords::Keywords;
 use ll1_core::compile::automaton::Automaton;
-use ll1_core::compile::{Compiled, ModeId, Spec};
+use ll1_core::compile::{Compiled, Spec, ValidSetId};
 use ll1_core::lookahead::Decision;
 use ll1_core::{Symbol, TerminalId};
 use proc_macro2::{Ident, Literal, TokenStream};
@@ -43,8 +43,8 @@ pub enum End {
 pub struct Scanner {
     /// By `TerminalId`. Empty if there is no typed parser.
     pub ends: Vec<End>,
-    /// By `ModeId`: the first mode that lexes the same.
-    modes: Vec<usize>,
+    /// By `ValidSetId`: the first valid-token set that lexes the same.
+    valid_sets: Vec<usize>,
     /// Whether some lexemes are too intricate for code, so that the table must be quick too.
     pub needs_table: bool,
     /// The contents of the hidden module.
@@ -59,7 +59,7 @@ impl Scanner {
         let mut decisions = grammar.rules().flat_map(|rule| compiled.table.row(rule).values());
         let peeks = decisions.any(|decision| matches!(decision, Decision::Peek(_)));
 
-        let (keywords, reduced) = keywords::extract(spec, compiled.modes.sets()).unzip();
+        let (keywords, reduced) = keywords::extract(spec, compiled.valid_sets.sets()).unzip();
         let (keywords, automaton) = (keywords.unwrap_or_default(), reduced.as_ref().unwrap_or(full));
         let families = Families::new(spec, automaton, &keywords);
         let firsts = || families.firsts.values().flatten().copied();
@@ -67,12 +67,12 @@ impl Scanner {
         let scanned: BTreeSet<First> =
             firsts().filter(|it| matches!(it, First::Family(_) | First::Wide(_))).collect();
         let first_alike = |start| full.starts.iter().position(|other| other == start).unwrap_or(0);
-        let modes: Vec<usize> = full.starts.iter().map(first_alike).collect();
+        let valid_sets: Vec<usize> = full.starts.iter().map(first_alike).collect();
         let mut writer = Writer {
             spec,
             families,
             keywords,
-            modes: &modes,
+            valid_sets: &valid_sets,
             scanned: scanned.into_iter().collect(),
             is_small: sites <= MAX_INLINED_SITES,
             classes: Classes::default(),
@@ -82,7 +82,7 @@ impl Scanner {
         writer.lexeme(needs_table);
         let ends = if is_typed { writer.fused_lexer(peeks) } else { Vec::new() };
         writer.items.extend(writer.classes.items);
-        Self { ends, needs_table, items: writer.items, modes }
+        Self { ends, needs_table, items: writer.items, valid_sets }
     }
 
     /// The path of the function for `LexerTable::scan`.
@@ -92,13 +92,13 @@ impl Scanner {
     }
 
     /// `fn(&mut Scanner, bytes, offset) -> NextToken`: skips from `offset` to the next token.
-    pub fn advance(&self, mode: ModeId) -> Ident {
-        format_ident!("advance_{}", self.modes[mode.index()])
+    pub fn advance(&self, valid_set: ValidSetId) -> Ident {
+        format_ident!("advance_{}", self.valid_sets[valid_set.index()])
     }
 
     /// `fn(&mut Scanner, bytes, depth, Token) -> Option<Token>`: the token after another.
-    pub fn peek(&self, mode: ModeId) -> Ident {
-        format_ident!("peek_{}", self.modes[mode.index()])
+    pub fn peek(&self, valid_set: ValidSetId) -> Ident {
+        format_ident!("peek_{}", self.valid_sets[valid_set.index()])
     }
 }
 
@@ -106,7 +106,7 @@ struct Writer<'a> {
     spec: &'a Spec,
     families: Families<'a>,
     keywords: Keywords,
-    modes: &'a [usize],
+    valid_sets: &'a [usize],
     /// The first bytes that have a function to learn their lexeme's kind, in the order of their codes.
     scanned: Vec<First>,
     is_small: bool,
@@ -131,23 +131,23 @@ impl Writer<'_> {
         }
     }
 
-    /// One of each set of modes that lex the same.
-    fn distinct_modes(&self) -> BTreeSet<usize> {
-        self.modes.iter().copied().collect()
+    /// One of each set of valid-token sets that lex the same.
+    fn distinct_valid_sets(&self) -> BTreeSet<usize> {
+        self.valid_sets.iter().copied().collect()
     }
 
     /// By byte.
-    fn firsts(&self, mode: usize) -> &[First] {
-        &self.families.firsts[&self.families.automaton.starts[mode]]
+    fn firsts(&self, valid_set: usize) -> &[First] {
+        &self.families.firsts[&self.families.automaton.starts[valid_set]]
     }
 
-    /// `CODES_n` for each distinct mode, and `CODES` with a reference for every mode.
+    /// `CODES_n` for each distinct valid-token set, and `CODES` with a reference for every valid-token set.
     fn code_tables(&mut self) {
         let fits_bytes = self.code(First::Table) + self.scanned.len() <= u8::MAX.into();
         let cell = if fits_bytes { quote!(u8) } else { quote!(u16) };
-        for mode in self.distinct_modes() {
+        for valid_set in self.distinct_valid_sets() {
             let codes =
-                self.firsts(mode).iter().map(|&first| self.code(first)).chain([TerminalId::END.index()]);
+                self.firsts(valid_set).iter().map(|&first| self.code(first)).chain([TerminalId::END.index()]);
             let value = if fits_bytes {
                 // One literal compiles much faster than 257.
                 let bytes = Literal::byte_string(&codes.map(|code| code as u8).collect::<Vec<_>>());
@@ -156,12 +156,14 @@ impl Writer<'_> {
                 let codes = codes.map(number);
                 quote!([#(#codes),*])
             };
-            let name = format_ident!("CODES_{mode}");
+            let name = format_ident!("CODES_{valid_set}");
             self.items.extend(quote!(static #name: [#cell; 257] = #value;));
         }
-        let (count, names) =
-            (number(self.modes.len()), self.modes.iter().map(|mode| format_ident!("CODES_{mode}")));
-        if self.distinct_modes().len() > 1 {
+        let (count, names) = (
+            number(self.valid_sets.len()),
+            self.valid_sets.iter().map(|valid_set| format_ident!("CODES_{valid_set}")),
+        );
+        if self.distinct_valid_sets().len() > 1 {
             self.items.extend(quote!(static CODES: [&[#cell; 257]; #count] = [#(&#names),*];));
         }
     }

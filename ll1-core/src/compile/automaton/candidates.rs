@@ -17,8 +17,8 @@ pub(super) struct Candidate<'a> {
     pub not_before: Option<&'a [(char, char)]>,
     pub rank: Rank,
     pub is_lazy: bool,
-    /// Whether it competes only in the modes that list it.
-    pub needs_mode: bool,
+    /// Whether it competes only in the valid-token sets that list it.
+    pub needs_valid_set: bool,
     has_until: bool,
 }
 
@@ -64,7 +64,7 @@ impl<'a> Candidates<'a> {
                     place: place(Lexeme::Terminal(id)),
                 },
                 is_lazy: pattern.is_lazy(),
-                needs_mode: spec.is_contextual(id),
+                needs_valid_set: spec.is_contextual(id),
                 has_until: terminal.has_until,
             })
         });
@@ -74,7 +74,7 @@ impl<'a> Candidates<'a> {
             not_before: None,
             rank: Rank { declared: !skip.is_default, place: place(Lexeme::Skip(index)), ..Rank::default() },
             is_lazy: skip.pattern.is_lazy(),
-            needs_mode: false,
+            needs_valid_set: false,
             has_until: skip.has_until,
         });
         let (mut candidates, mut problems, mut total) = (Vec::new(), Vec::new(), 0_usize);

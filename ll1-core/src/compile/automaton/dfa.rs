@@ -14,7 +14,7 @@ id! {
     ClassId
 }
 
-/// A minimal DFA with a start for each mode. Every state but a start can reach one that accepts or is
+/// A minimal DFA with a start for each valid-token set. Every state but a start can reach one that accepts or is
 /// undecided, and no start accepts. Classes are numbered in the order of their first characters.
 #[derive(Clone, Debug)]
 pub struct Automaton {
@@ -22,7 +22,7 @@ pub struct Automaton {
     pub alphabet: Vec<(char, ClassId)>,
     /// By `StateId`.
     pub states: Vec<State>,
-    /// By `ModeId`. Under `#![contextual]` one more follows: the fallback mode, in which all tokens compete.
+    /// By `ValidSetId`. Under `#![contextual]` one more follows: the fallback valid-token set, in which all tokens compete.
     pub starts: Vec<StateId>,
     /// For the undecided states, if there are any.
     pub program: Option<Program>,

@@ -70,7 +70,7 @@ impl Automaton {
             simulator: self.program.as_ref().map(|_| Simulator::THREADS),
             program: self.program.as_ref().map(|program| program.bytes.clone()).unwrap_or_default(),
             layout: spec.lexer.layout.as_ref().map(|layout| layout.encode(spec.terminals.len())),
-            fallback_mode: spec.lexer.contextual.then(|| (self.starts.len() - 1) as u16),
+            fallback_valid_set: spec.lexer.contextual.then(|| (self.starts.len() - 1) as u16),
         }
     }
 

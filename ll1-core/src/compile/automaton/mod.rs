@@ -40,15 +40,15 @@ use subsets::Subsets;
 /// How many levels of a recursive pattern are written out for the DFA. The simulator reads deeper ones.
 const UNROLLED_DEPTH: usize = 2;
 
-/// The lexer of `spec`, with a start for each of `modes`: the contextual tokens that compete there.
-pub fn build(spec: &Spec, modes: &[TerminalSet]) -> Result<Automaton, Vec<LexerProblem>> {
+/// The lexer of `spec`, with a start for each of `valid_sets`: the contextual tokens that compete there.
+pub fn build(spec: &Spec, valid_sets: &[TerminalSet]) -> Result<Automaton, Vec<LexerProblem>> {
     let (candidates, mut problems) = Candidates::new(spec);
-    let builder = Builder::new(spec, candidates, modes, &TerminalSet::new());
+    let builder = Builder::new(spec, candidates, valid_sets, &TerminalSet::new());
     match builder.determinize(true) {
         Ok(subsets) => {
             if !spec.lexer.first_wins {
-                let modes = &builder.roots[..builder.mode_count];
-                problems.extend(ties::find_ties(&builder.candidates, &builder.nfa, modes, &subsets));
+                let valid_sets = &builder.roots[..builder.valid_set_count];
+                problems.extend(ties::find_ties(&builder.candidates, &builder.nfa, valid_sets, &subsets));
             }
             if problems.is_empty() {
                 return Ok(builder.finish(&subsets));
@@ -60,17 +60,17 @@ pub fn build(spec: &Spec, modes: &[TerminalSet]) -> Result<Automaton, Vec<LexerP
     Err(problems)
 }
 
-/// Modes for a grammar whose rules did not compile: one for each contextual token, alone.
+/// Valid-token sets for a grammar whose rules did not compile: one for each contextual token, alone.
 ///
-/// A problem that shows in these would show in the true modes too, so it is safe to report.
-pub fn lone_modes(spec: &Spec) -> Vec<TerminalSet> {
+/// A problem that shows in these would show in the true valid-token sets too, so it is safe to report.
+pub fn lone_valid_sets(spec: &Spec) -> Vec<TerminalSet> {
     let contextual = (0..spec.terminals.len()).map(TerminalId::new).filter(|&id| spec.is_contextual(id));
     [TerminalSet::new()].into_iter().chain(contextual.map(|id| TerminalSet::from_iter([id]))).collect()
 }
 
 /// The same lexer without some terminals. It checks nothing, so `build` must have accepted `spec`.
-pub fn build_without(spec: &Spec, modes: &[TerminalSet], left_out: &TerminalSet) -> Automaton {
-    let builder = Builder::new(spec, Candidates::new(spec).0, modes, left_out);
+pub fn build_without(spec: &Spec, valid_sets: &[TerminalSet], left_out: &TerminalSet) -> Automaton {
+    let builder = Builder::new(spec, Candidates::new(spec).0, valid_sets, left_out);
     builder.finish(&builder.determinize(false).expect("only a limit refuses a lexer"))
 }
 
@@ -78,32 +78,33 @@ struct Builder<'a> {
     spec: &'a Spec,
     candidates: Candidates<'a>,
     nfa: Nfa,
-    /// For each mode, where its candidates start. After those of the grammar may come the fallback mode.
+    /// For each valid-token set, where its candidates start. After those of the grammar may come the fallback valid-token set.
     roots: Vec<Vec<NodeId>>,
-    mode_count: usize,
+    valid_set_count: usize,
 }
 
 impl<'a> Builder<'a> {
     fn new(
         spec: &'a Spec,
         candidates: Candidates<'a>,
-        modes: &[TerminalSet],
+        valid_sets: &[TerminalSet],
         left_out: &TerminalSet,
     ) -> Self {
-        let mut modes = if modes.is_empty() { vec![TerminalSet::new()] } else { modes.to_vec() };
-        let mode_count = modes.len();
+        let mut valid_sets =
+            if valid_sets.is_empty() { vec![TerminalSet::new()] } else { valid_sets.to_vec() };
+        let valid_set_count = valid_sets.len();
         let mut nfa = Nfa::new(&candidates, if spec.lexer.contextual { &keywords::SETS } else { &[] });
         if spec.lexer.contextual {
             keywords::add_guards(&candidates, &mut nfa);
             let unmarked = (0..spec.terminals.len()).filter(|&index| !spec.terminals[index].contextual);
-            modes.push(unmarked.map(TerminalId::new).collect());
+            valid_sets.push(unmarked.map(TerminalId::new).collect());
         }
-        let roots = starts::roots_by_mode(&candidates, &mut nfa, &modes, left_out);
-        Self { spec, candidates, nfa, roots, mode_count }
+        let roots = starts::roots_by_valid_set(&candidates, &mut nfa, &valid_sets, left_out);
+        Self { spec, candidates, nfa, roots, valid_set_count }
     }
 
     fn determinize(&self, limited: bool) -> Result<Subsets, LexerProblem> {
-        subsets::determinize(&self.candidates, &self.nfa, self.roots.split_at(self.mode_count), limited)
+        subsets::determinize(&self.candidates, &self.nfa, self.roots.split_at(self.valid_set_count), limited)
     }
 
     fn finish(&self, subsets: &Subsets) -> Automaton {

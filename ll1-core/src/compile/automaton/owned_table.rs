@@ -16,7 +16,7 @@ pub struct OwnedLexerTable {
     pub memo: Option<Memo>,
     pub simulator: Option<Simulator>,
     pub program: Vec<u8>,
-    pub fallback_mode: Option<u16>,
+    pub fallback_valid_set: Option<u16>,
     pub layout: Option<Vec<u8>>,
 }
 
@@ -34,7 +34,7 @@ impl OwnedLexerTable {
             memo,
             simulator,
             program,
-            fallback_mode,
+            fallback_valid_set,
             layout,
         } = self;
         LexerTable {
@@ -49,7 +49,7 @@ impl OwnedLexerTable {
             memo: *memo,
             simulator: *simulator,
             program,
-            fallback_mode: *fallback_mode,
+            fallback_valid_set: *fallback_valid_set,
             layout: layout.as_deref().map(layout_table),
         }
     }

@@ -21,7 +21,7 @@ pub enum LexerProblem {
     MatchesNothing(Lexeme),
     /// A fragment of its pattern can come back to itself without reading a character.
     LeftRecursive(Lexeme),
-    /// Others win every text that it matches, in every mode where it competes.
+    /// Others win every text that it matches, in every valid-token set where it competes.
     Hidden {
         /// A token, or a skip with `until`.
         lexeme: Lexeme,

@@ -14,7 +14,7 @@ impl Program {
         spec: &Spec,
         candidates: &Candidates<'_>,
         nfa: &Nfa,
-        modes: &[Vec<NodeId>],
+        valid_sets: &[Vec<NodeId>],
     ) -> Option<Self> {
         let irregular: Vec<usize> = (0..candidates.all.len())
             .filter(|&index| nfa.guards[index].is_some() || !candidates.all[index].pattern.is_regular())
@@ -26,7 +26,8 @@ impl Program {
         let contested: BTreeSet<usize> =
             irregular.iter().flat_map(|&index| &firsts[index]).copied().collect();
         let rivals = candidates.all.iter().zip(&firsts).filter(|(_, first)| !first.is_disjoint(&contested));
-        let words = Writer { nfa, words: Vec::new(), sets: BTreeMap::new() }.program(spec, candidates, modes);
+        let words =
+            Writer { nfa, words: Vec::new(), sets: BTreeMap::new() }.program(spec, candidates, valid_sets);
         Some(Self {
             bytes: words.into_iter().flat_map(u32::to_le_bytes).collect(),
             lexemes: rivals.map(|(candidate, _)| candidate.lexeme).collect(),
@@ -42,21 +43,21 @@ struct Writer<'a> {
 }
 
 impl Writer<'_> {
-    fn program(mut self, spec: &Spec, candidates: &Candidates<'_>, modes: &[Vec<NodeId>]) -> Vec<u32> {
+    fn program(mut self, spec: &Spec, candidates: &Candidates<'_>, valid_sets: &[Vec<NodeId>]) -> Vec<u32> {
         let nfa = self.nfa;
         let owner = |root: NodeId| nfa.owners[root as usize];
-        let mut roots = Vec::from_iter(modes.iter().flatten().copied().collect::<BTreeSet<_>>());
+        let mut roots = Vec::from_iter(valid_sets.iter().flatten().copied().collect::<BTreeSet<_>>());
         roots.sort_by_key(|&root| (Reverse(candidates.all[owner(root)].rank), owner(root)));
         let places: BTreeMap<NodeId, usize> = roots.iter().copied().zip(0..).collect();
 
         // Nodes refer to each other by their indices, through the table at the start.
         let header = 3;
         let (entries, nodes) =
-            (header + modes.len(), header + modes.len() + format::ENTRY_WIDTH * roots.len());
+            (header + valid_sets.len(), header + valid_sets.len() + format::ENTRY_WIDTH * roots.len());
         self.words = vec![entries as u32, nodes as u32, nfa.nodes.len() as u32];
         self.words.resize(nodes + 2 * nfa.nodes.len(), 0);
-        for (index, mode) in modes.iter().enumerate() {
-            self.words[header + index] = self.bits(roots.len(), mode.iter().map(|root| places[root]));
+        for (index, valid_set) in valid_sets.iter().enumerate() {
+            self.words[header + index] = self.bits(roots.len(), valid_set.iter().map(|root| places[root]));
         }
         let until_lexemes = until_lexemes(spec);
         for (place, &root) in roots.iter().enumerate() {

@@ -7,7 +7,7 @@ use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, BinaryHeap};
 
 impl Automaton {
-    /// A short, readable text that is this terminal in some mode. For one with `until`, its opener.
+    /// A short, readable text that is this terminal in some valid-token set. For one with `until`, its opener.
     pub fn sample(&self, terminal: TerminalId) -> Option<String> {
         self.samples().remove(&terminal)
     }

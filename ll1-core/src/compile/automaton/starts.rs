@@ -1,4 +1,4 @@
-//! Which candidates compete in each mode, as the nodes where they start.
+//! Which candidates compete in each valid-token set, as the nodes where they start.
 
 use super::Lexeme;
 use super::candidates::Candidates;
@@ -6,13 +6,13 @@ use super::nfa::{Nfa, Node, NodeId};
 use crate::TerminalSet;
 use std::collections::{BTreeMap, BTreeSet};
 
-/// For each mode, the roots of its candidates. Adds the nodes of the default white space to `nfa`.
+/// For each valid-token set, the roots of its candidates. Adds the nodes of the default white space to `nfa`.
 ///
 /// Terminals that are `left_out` still end a run of white space, so that the skips stay the same.
-pub(super) fn roots_by_mode(
+pub(super) fn roots_by_valid_set(
     candidates: &Candidates<'_>,
     nfa: &mut Nfa,
-    modes: &[TerminalSet],
+    valid_sets: &[TerminalSet],
     left_out: &TerminalSet,
 ) -> Vec<Vec<NodeId>> {
     let firsts: Vec<_> = nfa.roots.iter().map(|&root| nfa.first_classes(root)).collect();
@@ -21,12 +21,12 @@ pub(super) fn roots_by_mode(
     let blanks = white_space.map(|index| firsts[index].clone()).unwrap_or_default();
     let leading_blanks: Vec<_> = firsts.iter().map(|first| first & &blanks).collect();
     let mut known = BTreeMap::new();
-    let roots = |mode: &TerminalSet| {
+    let roots = |valid_set: &TerminalSet| {
         let (mut roots, mut openers) = (Vec::new(), BTreeSet::<usize>::new());
         for (index, candidate) in candidates.all.iter().enumerate() {
             let is_in =
                 |set: &TerminalSet| matches!(candidate.lexeme, Lexeme::Terminal(id) if set.contains(id));
-            if Some(index) != white_space && (!candidate.needs_mode || is_in(mode)) {
+            if Some(index) != white_space && (!candidate.needs_valid_set || is_in(valid_set)) {
                 openers.extend(&leading_blanks[index]);
                 roots.extend((!is_in(left_out)).then_some(nfa.roots[index]));
             }
@@ -36,7 +36,7 @@ pub(super) fn roots_by_mode(
         }));
         roots
     };
-    modes.iter().map(roots).collect()
+    valid_sets.iter().map(roots).collect()
 }
 
 /// The default skip, as `[single] | [run]+`. A blank that can open a token is skipped alone, since a

@@ -9,7 +9,7 @@ use std::rc::Rc;
 /// A DFA that is not minimal yet.
 pub(super) struct Subsets {
     pub automaton: Automaton,
-    /// For each state, the candidates that match there, in order. The fallback mode's own states are left out.
+    /// For each state, the candidates that match there, in order. The fallback valid-token set's own states are left out.
     pub matching: Vec<Vec<usize>>,
     /// For each candidate, whether it is still in the running in some undecided state.
     pub is_left_open: Vec<bool>,
@@ -17,11 +17,11 @@ pub(super) struct Subsets {
     pub losses_at_end: Vec<Vec<StateId>>,
 }
 
-/// `modes` and `fallback` hold the roots of each start.
+/// `valid_sets` and `fallback` hold the roots of each start.
 pub(super) fn determinize(
     candidates: &Candidates<'_>,
     nfa: &Nfa,
-    (modes, fallback): (&[Vec<NodeId>], &[Vec<NodeId>]),
+    (valid_sets, fallback): (&[Vec<NodeId>], &[Vec<NodeId>]),
     limited: bool,
 ) -> Result<Subsets, LexerProblem> {
     let mut builder = Builder {
@@ -40,7 +40,7 @@ pub(super) fn determinize(
         visit: 0,
         steps: 0,
     };
-    let mut starts = builder.explore(modes)?;
+    let mut starts = builder.explore(valid_sets)?;
     let count = builder.states.len();
     starts.extend(builder.explore(fallback)?);
     let Builder { states, mut matching, is_left_open, mut losses_at_end, .. } = builder;
@@ -72,9 +72,9 @@ struct Builder<'a> {
 }
 
 impl Builder<'_> {
-    /// Adds a start for each of `modes`, and all the states that they lead to.
-    fn explore(&mut self, modes: &[Vec<NodeId>]) -> Result<Vec<StateId>, LexerProblem> {
-        let starts = modes.iter().map(|roots| self.state(roots)).collect::<Result<_, _>>()?;
+    /// Adds a start for each of `valid_sets`, and all the states that they lead to.
+    fn explore(&mut self, valid_sets: &[Vec<NodeId>]) -> Result<Vec<StateId>, LexerProblem> {
+        let starts = valid_sets.iter().map(|roots| self.state(roots)).collect::<Result<_, _>>()?;
         let mut targets = vec![Vec::new(); self.nfa.alphabet.class_count];
         while let Some(set) = self.sets.get(self.states.len()).cloned() {
             let winner = self.candidates.winner(&self.matching[self.states.len()]);

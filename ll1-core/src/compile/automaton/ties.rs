@@ -10,7 +10,7 @@ use std::collections::{BTreeMap, BTreeSet};
 pub(super) fn find_ties(
     candidates: &Candidates<'_>,
     nfa: &Nfa,
-    modes: &[Vec<NodeId>],
+    valid_sets: &[Vec<NodeId>],
     subsets: &Subsets,
 ) -> Vec<LexerProblem> {
     let all = &candidates.all;
@@ -33,7 +33,8 @@ pub(super) fn find_ties(
             }
         }
     }
-    let competing: BTreeSet<usize> = modes.iter().flatten().map(|&root| nfa.owners[root as usize]).collect();
+    let competing: BTreeSet<usize> =
+        valid_sets.iter().flatten().map(|&root| nfa.owners[root as usize]).collect();
     let is_hidden = |&index: &usize| !can_win[index] && !all[index].is_plain_skip();
     let hidden: Vec<usize> = competing.into_iter().filter(is_hidden).collect();
     if ties.is_empty() && hidden.is_empty() {

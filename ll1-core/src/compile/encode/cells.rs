@@ -31,8 +31,8 @@ struct Encoder<'a> {
     /// The rows after those of the rules, each with the cell that names it. Equal ones are stored once.
     extra_rows: BTreeMap<Row, u16>,
     cell_count: usize,
-    /// By `TerminalId`: the mode in which to peek at the token after it, if there is one.
-    modes_after: Vec<Option<usize>>,
+    /// By `TerminalId`: the valid-token set in which to peek at the token after it, if there is one.
+    valid_sets_after: Vec<Option<usize>>,
 }
 
 pub(super) fn encode(spec: &Spec, compiled: &Compiled, code: &Code<'_>) -> Result<Cells, TableTooLarge> {
@@ -40,7 +40,7 @@ pub(super) fn encode(spec: &Spec, compiled: &Compiled, code: &Code<'_>) -> Resul
     let mut encoder = Encoder {
         compiled,
         code,
-        modes_after: modes_after(compiled),
+        valid_sets_after: valid_sets_after(compiled),
         extra_rows: BTreeMap::new(),
         cell_count: 0,
     };
@@ -57,7 +57,7 @@ pub(super) fn encode(spec: &Spec, compiled: &Compiled, code: &Code<'_>) -> Resul
             let narrower = narrower.as_mut().filter(|_| {
                 !soft.contains(terminal)
                     && encoder.has_room()
-                    && encoder.modes_after[terminal.index()].is_some()
+                    && encoder.valid_sets_after[terminal.index()].is_some()
             });
             let narrowed = narrower.and_then(|narrower| narrower.narrow(source, terminal, alternatives));
             let peek = narrowed
@@ -77,20 +77,21 @@ pub(super) fn encode(spec: &Spec, compiled: &Compiled, code: &Code<'_>) -> Resul
     Ok(encoded)
 }
 
-/// For each terminal, the mode that has every contextual token which competes after it anywhere. If a peek in that
-/// mode finds an ordinary token, so does every reading. It is of no use if most tokens are contextual.
-fn modes_after(Compiled { scheme, modes, .. }: &Compiled) -> Vec<Option<usize>> {
+/// For each terminal, the valid-token set that has every contextual token which competes after it anywhere. If a peek in that
+/// valid-token set finds an ordinary token, so does every reading. It is of no use if most tokens are contextual.
+fn valid_sets_after(Compiled { scheme, valid_sets, .. }: &Compiled) -> Vec<Option<usize>> {
     let mut unions = vec![TerminalSet::new(); scheme.grammar.terminals().len()];
     for (id, production) in scheme.grammar.productions() {
         for (position, symbol) in production.body.iter().enumerate() {
             if let Symbol::Terminal(terminal) = symbol {
-                unions[terminal.index()].insert_all(&modes.sets()[modes.after(id, position).index()]);
+                unions[terminal.index()]
+                    .insert_all(&valid_sets.sets()[valid_sets.after(id, position).index()]);
             }
         }
     }
-    let is_useful =
-        2 * modes.sets().iter().flat_map(TerminalSet::iter).collect::<TerminalSet>().len() < unions.len();
-    unions.iter().map(|union| modes.sets().iter().position(|set| is_useful && set == union)).collect()
+    let is_useful = 2 * valid_sets.sets().iter().flat_map(TerminalSet::iter).collect::<TerminalSet>().len()
+        < unions.len();
+    unions.iter().map(|union| valid_sets.sets().iter().position(|set| is_useful && set == union)).collect()
 }
 
 impl Encoder<'_> {
@@ -116,7 +117,7 @@ impl Encoder<'_> {
 
     fn peek(&mut self, rule: RuleId, choices: &Choices) -> Result<u16, TableTooLarge> {
         let cells = self.cells(rule, choices)?;
-        let row = self.dense(vec![self.compiled.modes.peeking(choices).index() as u16], &cells)?;
+        let row = self.dense(vec![self.compiled.valid_sets.peeking(choices).index() as u16], &cells)?;
         self.add(row)
     }
 
@@ -128,7 +129,7 @@ impl Encoder<'_> {
         rivals: &[usize],
         choices: &Choices,
     ) -> Result<u16, TableTooLarge> {
-        let Some(mode) = self.modes_after[terminal.index()] else { return Ok(NONE) };
+        let Some(valid_set) = self.valid_sets_after[terminal.index()] else { return Ok(NONE) };
         let undecided = self.open(rule, rivals, NONE)?;
         let mut cells = BTreeMap::new();
         for (&next, decision) in choices {
@@ -140,8 +141,10 @@ impl Encoder<'_> {
             cells.insert(next, if cell == NONE { undecided } else { cell });
         }
         // Whether the readings see a contextual token depends on which of them are alive.
-        cells.extend(self.compiled.modes.sets()[mode].iter().map(|contextual| (contextual, undecided)));
-        let row = self.dense(vec![mode as u16], &cells)?;
+        cells.extend(
+            self.compiled.valid_sets.sets()[valid_set].iter().map(|contextual| (contextual, undecided)),
+        );
+        let row = self.dense(vec![valid_set as u16], &cells)?;
         self.add(row)
     }
 

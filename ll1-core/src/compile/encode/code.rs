@@ -99,7 +99,7 @@ impl<'a> Code<'a> {
     }
 
     fn add_production(&mut self, head: RuleId, id: ProductionId) {
-        let Compiled { scheme, modes, .. } = self.compiled;
+        let Compiled { scheme, valid_sets, .. } = self.compiled;
         let mut body = scheme.grammar.production(id).body.clone();
         let own_tail = self.operation(head).map(|(_, tail)| tail);
         body.extend(own_tail.map(Symbol::Rule));
@@ -110,7 +110,7 @@ impl<'a> Code<'a> {
             let op = match step {
                 Step::Match(terminal) => Op::Match {
                     terminal: terminal.index() as u16,
-                    mode: modes.after(id, position).index() as u16,
+                    valid_set: valid_sets.after(id, position).index() as u16,
                 },
                 Step::Call { rule, level } => {
                     let goes_on =

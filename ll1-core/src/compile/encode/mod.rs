@@ -41,7 +41,7 @@ impl EncodedTable {
 /// Encodes the table of `compiled`, which comes from `spec`.
 pub fn encode(spec: &Spec, compiled: &Compiled) -> Result<EncodedTable, TableTooLarge> {
     check_symbols(&compiled.scheme.grammar)?;
-    index(compiled.modes.sets().len(), "sets of contextual tokens")?;
+    index(compiled.valid_sets.sets().len(), "sets of contextual tokens")?;
     let code = Code::new(spec, compiled)?;
     let Cells { cells, rows, lookahead } = cells::encode(spec, compiled, &code)?;
     let (sets, bits) = sets(spec, compiled, &code);
@@ -118,8 +118,12 @@ fn rules(spec: &Spec, compiled: &Compiled, code: &Code<'_>) -> Vec<u8> {
         ];
         let flags = flags.iter().filter(|(_, holds)| *holds).fold(0, |all, (flag, _)| all | flag);
         let exit_production = empty[source].or(finite[source]).map_or(NONE, |way| code.production(rule, way));
-        let mode = compiled.modes.at_entry(rule).index() as u32;
-        records.extend(record(role.owner.index() as u16, exit_production, mode | u32::from(flags) << 16));
+        let valid_set = compiled.valid_sets.at_entry(rule).index() as u32;
+        records.extend(record(
+            role.owner.index() as u16,
+            exit_production,
+            valid_set | u32::from(flags) << 16,
+        ));
     }
     records
 }

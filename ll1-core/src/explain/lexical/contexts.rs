@@ -1,10 +1,10 @@
-//! Finds the start of a sentence after which the lexer is in a given mode, and one terminal can come but not another.
+//! Finds the start of a sentence after which the lexer is in a given valid-token set, and one terminal can come but not another.
 //!
-//! A mode knows only the FOLLOW set of a rule, and the stack knows more. So this climbs from a terminal through the
+//! A valid-token set knows only the FOLLOW set of a rule, and the stack knows more. So this climbs from a terminal through the
 //! uses of its rule, as long as the rest of the production can be empty.
 
 use super::derivation::{Derivation, Deriver};
-use crate::compile::ModeId;
+use crate::compile::ValidSetId;
 use crate::explain::Occurrence;
 use crate::explain::dijkstra::shortest_paths;
 use crate::{RuleId, Symbol, TerminalId, TerminalSet};
@@ -24,8 +24,8 @@ pub(super) struct Contexts<'a> {
     deriver: &'a Deriver<'a>,
     /// By rule: where it is used.
     uses: Vec<Vec<Site>>,
-    /// By mode: the terminals that it comes after.
-    terminals: BTreeMap<ModeId, Vec<Site>>,
+    /// By valid-token set: the terminals that it comes after.
+    terminals: BTreeMap<ValidSetId, Vec<Site>>,
     /// By rule that can be reached: its use with the fewest tokens around it, unless it is an entry point.
     nearest: Vec<Option<(usize, Option<Occurrence>)>>,
 }
@@ -72,9 +72,10 @@ impl<'a> Contexts<'a> {
                     Site { occurrence: Occurrence { production, position }, first: first.clone(), is_last };
                 match symbol {
                     Symbol::Rule(rule) => uses[rule.index()].push(site),
-                    Symbol::Terminal(_) => {
-                        terminals.entry(compiled.modes.after(production, position)).or_default().push(site)
-                    }
+                    Symbol::Terminal(_) => terminals
+                        .entry(compiled.valid_sets.after(production, position))
+                        .or_default()
+                        .push(site),
                     Symbol::Action(_) => {}
                 }
                 if !compiled.sets.nullable_word(&[symbol]) {
@@ -86,10 +87,10 @@ impl<'a> Contexts<'a> {
         Self { deriver, uses, terminals, nearest }
     }
 
-    /// Derivations that stand in one of `modes`, where `wanted` can come next and `unwanted` cannot.
+    /// Derivations that stand in one of `valid_sets`, where `wanted` can come next and `unwanted` cannot.
     pub fn find(
         &self,
-        modes: &[ModeId],
+        valid_sets: &[ValidSetId],
         wanted: TerminalId,
         unwanted: Option<TerminalId>,
     ) -> Vec<Derivation> {
@@ -97,11 +98,11 @@ impl<'a> Contexts<'a> {
         let fits = |&&entry: &&RuleId| {
             let first = compiled.sets.first(entry);
             let is_clear = unwanted.is_none_or(|unwanted| !first.contains(unwanted));
-            modes.contains(&compiled.modes.at_entry(entry)) && first.contains(wanted) && is_clear
+            valid_sets.contains(&compiled.valid_sets.at_entry(entry)) && first.contains(wanted) && is_clear
         };
         let starts =
             compiled.scheme.grammar.entries().iter().filter(fits).map(|&entry| self.deriver.start(entry));
-        let sites = modes.iter().filter_map(|mode| self.terminals.get(mode)).flatten();
+        let sites = valid_sets.iter().filter_map(|valid_set| self.terminals.get(valid_set)).flatten();
         starts.chain(self.climb(sites, wanted, unwanted)).collect()
     }
 

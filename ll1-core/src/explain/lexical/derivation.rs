@@ -1,8 +1,8 @@
-//! Leftmost derivations that know the lexer's mode before each token, and become examples.
+//! Leftmost derivations that know the lexer's valid-token set before each token, and become examples.
 
 use super::loss::Example;
 use super::spelling::Spelling;
-use crate::compile::{Compiled, LayoutSpec, ModeId, Spec};
+use crate::compile::{Compiled, LayoutSpec, Spec, ValidSetId};
 use crate::explain::{MAX_EXAMPLE_LENGTH, Occurrence};
 use crate::sentences::Shortest;
 use crate::{ProductionId, RuleId, Symbol, TerminalId, TerminalSet};
@@ -21,8 +21,8 @@ pub(super) struct Derivation {
     pub words: Vec<Word>,
     /// What is still to be derived, the next symbol last. Only the entry rule stands in no production.
     pub stack: Vec<(Symbol, Option<Occurrence>)>,
-    /// The mode for the next token.
-    pub mode: ModeId,
+    /// The valid-token set for the next token.
+    pub valid_set: ValidSetId,
     /// What stands before the next token or the end, in place of the usual blank.
     pub gap: Option<String>,
 }
@@ -33,7 +33,7 @@ pub(super) struct Word {
     pub terminal: TerminalId,
     /// The rule that it stands in.
     pub rule: RuleId,
-    pub mode: ModeId,
+    pub valid_set: ValidSetId,
     pub gap: Option<String>,
     /// None if any text will do.
     pub text: Option<String>,
@@ -88,8 +88,14 @@ impl<'a> Deriver<'a> {
     }
 
     pub fn start(&self, entry: RuleId) -> Derivation {
-        let mode = self.compiled.modes.at_entry(entry);
-        Derivation { entry, words: Vec::new(), stack: vec![(Symbol::Rule(entry), None)], mode, gap: None }
+        let valid_set = self.compiled.valid_sets.at_entry(entry);
+        Derivation {
+            entry,
+            words: Vec::new(),
+            stack: vec![(Symbol::Rule(entry), None)],
+            valid_set,
+            gap: None,
+        }
     }
 
     /// Replaces the rule on top by one of its productions.
@@ -109,9 +115,15 @@ impl<'a> Deriver<'a> {
         else {
             return None;
         };
-        let Derivation { words, mode, gap, .. } = derivation;
-        words.push(Word { terminal, rule: production.rule, mode: *mode, gap: gap.take(), text: None });
-        *mode = self.compiled.modes.after(production, position);
+        let Derivation { words, valid_set, gap, .. } = derivation;
+        words.push(Word {
+            terminal,
+            rule: production.rule,
+            valid_set: *valid_set,
+            gap: gap.take(),
+            text: None,
+        });
+        *valid_set = self.compiled.valid_sets.after(production, position);
         (words.len() <= MAX_EXAMPLE_LENGTH).then_some(())
     }
 
@@ -163,19 +175,19 @@ impl<'a> Deriver<'a> {
         found
     }
 
-    /// Ends a derivation in the shortest way, and spells it. Also gives the mode before each token.
+    /// Ends a derivation in the shortest way, and spells it. Also gives the valid-token set before each token.
     pub fn example(
         &self,
         spelling: &Spelling<'_>,
         mut derivation: Derivation,
         lost: usize,
-    ) -> Option<(Example, Vec<ModeId>)> {
+    ) -> Option<(Example, Vec<ValidSetId>)> {
         self.shorten(&mut derivation, 0)?;
         let [newline, indent, dedent] =
             LayoutSpec::TERMINALS.map(|(_, id)| Some(id).filter(|&id| self.spec.is_layout(id)));
-        let (mut input, mut tokens, mut modes) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut input, mut tokens, mut valid_sets) = (Vec::new(), Vec::new(), Vec::new());
         let mut depth = 0_usize;
-        for Word { terminal, mode, gap, text, .. } in derivation.words {
+        for Word { terminal, valid_set, gap, text, .. } in derivation.words {
             if terminal == TerminalId::END {
                 input.extend(self.spec.bytes_of(&gap.unwrap_or_default()).iter());
                 continue;
@@ -185,26 +197,27 @@ impl<'a> Deriver<'a> {
             let text = match text {
                 _ if id == indent || id == dedent => String::new(),
                 Some(text) => text,
-                None => spelling.text(terminal, mode)?,
+                None => spelling.text(terminal, valid_set)?,
             };
             let is_line_start = newline.is_some() && input.ends_with(b"\n");
             let gap = gap.unwrap_or_else(|| match () {
                 () if text.is_empty() || input.is_empty() => String::new(),
                 () if is_line_start => "  ".repeat(depth),
-                () => usual_gap(spelling, mode, &text).to_owned(),
+                () => usual_gap(spelling, valid_set, &text).to_owned(),
             });
             input.extend(self.spec.bytes_of(&gap).iter());
             let start = input.len();
             input.extend(self.spec.bytes_of(&text).iter());
             tokens.push((terminal, start..input.len()));
-            modes.push(mode);
+            valid_sets.push(valid_set);
         }
         input.extend(self.spec.bytes_of(&derivation.gap.unwrap_or_default()).iter());
-        (lost < tokens.len()).then_some((Example { entry: derivation.entry, input, tokens, lost }, modes))
+        (lost < tokens.len())
+            .then_some((Example { entry: derivation.entry, input, tokens, lost }, valid_sets))
     }
 }
 
 /// What stands before a token with this text: a blank, if one is skipped there and the token is no blank itself.
-pub(super) fn usual_gap(spelling: &Spelling<'_>, mode: ModeId, text: &str) -> &'static str {
-    if spelling.skips_blank(mode) && !text.starts_with(char::is_whitespace) { " " } else { "" }
+pub(super) fn usual_gap(spelling: &Spelling<'_>, valid_set: ValidSetId, text: &str) -> &'static str {
+    if spelling.skips_blank(valid_set) && !text.starts_with(char::is_whitespace) { " " } else { "" }
 }

@@ -48,7 +48,7 @@ pub(super) fn add_fixes(subject: &Subject<'_>, losses: &mut [Loss]) {
 /// For each loss, whether the changed grammar is rid of it. None if it does not compile, or has a new loss.
 fn mended(spec: &Spec, known: &[Loss]) -> Option<Vec<bool>> {
     let compiled = compile::compile(spec).ok()?;
-    let automaton = automaton::build(spec, compiled.modes.sets()).ok()?;
+    let automaton = automaton::build(spec, compiled.valid_sets.sets()).ok()?;
     let table = compile::encode(spec, &compiled).ok()?;
     let subject = Subject::new(spec, &compiled, &automaton, &table);
     let left = search::losses(&subject);

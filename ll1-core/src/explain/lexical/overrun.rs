@@ -7,7 +7,7 @@ use super::rivals::{Overlap, Pair, is_in_word};
 use super::spelling::Spelling;
 use crate::TerminalId;
 use crate::compile::automaton::StateId;
-use crate::compile::{Lexeme, ModeId};
+use crate::compile::{Lexeme, ValidSetId};
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::rc::Rc;
 
@@ -53,7 +53,7 @@ impl<'a> Overrun<'a> {
             let gap = if self.pair.overlap == Overlap::Adjacent {
                 ""
             } else {
-                usual_gap(spelling, derivation.mode, "")
+                usual_gap(spelling, derivation.valid_set, "")
             };
             let progress = self.advance(before, gap);
             if progress == Some(Progress::Matched) {
@@ -63,15 +63,15 @@ impl<'a> Overrun<'a> {
             derivation.gap = Some(gap.to_owned());
             let expected = deriver.expected(&derivation);
             // Where the grammar has a token for blanks, that stands between two others.
-            let is_blank = |id, mode| spelling.text(id, mode).is_some_and(|text| text == " ");
+            let is_blank = |id, valid_set| spelling.text(id, valid_set).is_some_and(|text| text == " ");
             let is_after_blank =
-                derivation.words.last().is_some_and(|last| is_blank(last.terminal, last.mode));
+                derivation.words.last().is_some_and(|last| is_blank(last.terminal, last.valid_set));
             let blank = expected
                 .iter()
-                .find(|&id| gap.is_empty() && !is_after_blank && is_blank(id, derivation.mode));
+                .find(|&id| gap.is_empty() && !is_after_blank && is_blank(id, derivation.valid_set));
             let last_text = derivation.words.last().and_then(|last| last.text.as_deref()).unwrap_or_default();
             let is_after_word = self.pair.overlap == Overlap::Adjacent && last_text.ends_with(is_in_word);
-            for (terminal, text, progress) in self.moves(derivation.mode, progress)?.iter() {
+            for (terminal, text, progress) in self.moves(derivation.valid_set, progress)?.iter() {
                 let joins_words = is_after_word && text.starts_with(is_in_word);
                 if joins_words
                     || !expected.contains(*terminal)
@@ -82,7 +82,7 @@ impl<'a> Overrun<'a> {
                 for next in deriver.shift(&derivation, *terminal) {
                     if *progress == Progress::Matched {
                         return Some(next.spelled(text));
-                    } else if seen.insert((next.top(), next.mode, *progress)) {
+                    } else if seen.insert((next.top(), next.valid_set, *progress)) {
                         pending.push_back((next.spelled(text), *progress));
                     }
                 }
@@ -111,9 +111,9 @@ impl<'a> Overrun<'a> {
         })
     }
 
-    /// For each token of `mode` and each place that it can take the winner to, a shortest text that does.
-    fn moves(&mut self, mode: ModeId, progress: Progress) -> Option<Rc<[Move]>> {
-        let (spelling, start) = (self.spelling, (self.spelling.start(mode), progress));
+    /// For each token of `valid_set` and each place that it can take the winner to, a shortest text that does.
+    fn moves(&mut self, valid_set: ValidSetId, progress: Progress) -> Option<Rc<[Move]>> {
+        let (spelling, start) = (self.spelling, (self.spelling.start(valid_set), progress));
         if let Some(known) = self.moves.get(&start) {
             return Some(Rc::clone(known));
         }

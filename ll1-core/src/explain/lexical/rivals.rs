@@ -7,11 +7,11 @@
 use super::spelling::{Spelling, Texts};
 use super::trial::Subject;
 use crate::compile::automaton::StateId;
-use crate::compile::{Lexeme, ModeId, TerminalKind};
+use crate::compile::{Lexeme, TerminalKind, ValidSetId};
 use crate::{Symbol, TerminalId, TerminalSet};
 use std::collections::{BTreeMap, BTreeSet};
 
-/// How many texts of one token are tried against one rival, in one mode.
+/// How many texts of one token are tried against one rival, in one valid-token set.
 const MAX_TEXTS: usize = 3;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -41,8 +41,8 @@ pub(super) struct Sample {
     pub text: String,
 }
 
-/// The modes in which a pair overlaps, and on which texts.
-pub(super) type Overlaps = BTreeMap<ModeId, Vec<Sample>>;
+/// The valid-token sets in which a pair overlaps, and on which texts.
+pub(super) type Overlaps = BTreeMap<ValidSetId, Vec<Sample>>;
 
 pub(super) type Rivals = BTreeMap<Pair, Overlaps>;
 
@@ -62,18 +62,18 @@ pub(super) fn find(subject: &Subject<'_>, spelling: &Spelling<'_>) -> Rivals {
         matching: BTreeMap::new(),
         rivals: Rivals::new(),
     };
-    let modes = subject.compiled.modes.sets().len();
+    let valid_sets = subject.compiled.valid_sets.sets().len();
     // Otherwise the lexer has refused every tie but that of a keyword and a name.
-    let can_tie = modes > 1 || spec.lexer.first_wins;
+    let can_tie = valid_sets > 1 || spec.lexer.first_wins;
     let own_texts =
         finder.used.iter().filter(|_| can_tie).filter_map(|id| Some((id, spelling.own_text(id)?)));
     let own_texts: Vec<_> = own_texts.collect();
     let patterns = finder.used.iter().filter(|&id| can_tie && spelling.only_text(id).is_none());
     let patterns: Vec<_> = patterns.collect();
-    for mode in (0..modes).map(ModeId::new) {
-        finder.earlier(mode);
-        finder.same(mode, &own_texts, &patterns);
-        finder.longer(mode);
+    for valid_set in (0..valid_sets).map(ValidSetId::new) {
+        finder.earlier(valid_set);
+        finder.same(valid_set, &own_texts, &patterns);
+        finder.longer(valid_set);
     }
     finder.rivals
 }
@@ -85,7 +85,7 @@ fn uses(&Subject { compiled, .. }: &Subject<'_>, spelling: &Spelling<'_>) -> (Te
         for (position, &symbol) in production.body.iter().enumerate() {
             if let Symbol::Terminal(terminal) = symbol {
                 used.insert(terminal);
-                if !spelling.skips_blank(compiled.modes.after(id, position)) {
+                if !spelling.skips_blank(compiled.valid_sets.after(id, position)) {
                     glued.insert(terminal);
                 }
             }
@@ -118,7 +118,7 @@ struct Finder<'a> {
 }
 
 impl Finder<'_> {
-    fn add(&mut self, pair: Pair, mode: ModeId, sample: Sample) {
+    fn add(&mut self, pair: Pair, valid_set: ValidSetId, sample: Sample) {
         let spec = self.subject.spec;
         let is_allowed =
             [pair.winner, Lexeme::Terminal(pair.loser)].iter().any(|it| spec.lexer.allowed.contains(it));
@@ -127,15 +127,15 @@ impl Finder<'_> {
             Lexeme::Terminal(winner) => winner == pair.loser,
         };
         if !is_allowed && !is_harmless && !spec.terminals[pair.loser.index()].has_until {
-            let samples = self.rivals.entry(pair).or_default().entry(mode).or_default();
+            let samples = self.rivals.entry(pair).or_default().entry(valid_set).or_default();
             samples.extend((samples.len() < MAX_TEXTS).then_some(sample));
         }
     }
 
     /// Skips that run on into a token: `\s+` from a blank into `"\n"`, and a comment that takes its line end.
-    fn earlier(&mut self, mode: ModeId) {
-        let (spelling, start) = (self.spelling, self.spelling.start(mode));
-        let Texts { paths, states } = spelling.texts(mode);
+    fn earlier(&mut self, valid_set: ValidSetId) {
+        let (spelling, start) = (self.spelling, self.spelling.start(valid_set));
+        let Texts { paths, states } = spelling.texts(valid_set);
         let is_skip = |state: Option<StateId>| {
             matches!(state.and_then(|it| spelling.accepts(it)), Some(Lexeme::Skip(_)))
         };
@@ -158,18 +158,18 @@ impl Finder<'_> {
             };
             for (gap, _) in gaps.iter().filter(|(_, is_comment)| !is_comment || text == "\n") {
                 let first: String = gap.chars().chain(text.chars().take(1)).collect();
-                if let Some(winner @ Lexeme::Skip(_)) = spelling.winner(mode, &first) {
+                if let Some(winner @ Lexeme::Skip(_)) = spelling.winner(valid_set, &first) {
                     let sample = Sample { gap: Some(gap.clone()), text: text.clone() };
-                    self.add(Pair { overlap: Overlap::Earlier, loser, winner }, mode, sample);
+                    self.add(Pair { overlap: Overlap::Earlier, loser, winner }, valid_set, sample);
                 }
             }
         }
     }
 
     /// Tries a text of each terminal, and the texts of each contextual token against the `patterns`.
-    fn same(&mut self, mode: ModeId, own_texts: &[(TerminalId, String)], patterns: &[TerminalId]) {
+    fn same(&mut self, valid_set: ValidSetId, own_texts: &[(TerminalId, String)], patterns: &[TerminalId]) {
         let (spec, spelling) = (self.subject.spec, self.spelling);
-        let Texts { paths, states } = spelling.texts(mode);
+        let Texts { paths, states } = spelling.texts(valid_set);
         let mut found = Vec::new();
         for (loser, text) in own_texts {
             let is_literal = spec.terminals[loser.index()].kind == TerminalKind::Literal;
@@ -177,12 +177,15 @@ impl Finder<'_> {
             let counts = |winner: &Lexeme| {
                 is_literal || never_wins || matches!(*winner, Lexeme::Terminal(id) if spec.is_contextual(id))
             };
-            // A contextual token loses nothing in a mode where it does not compete.
+            // A contextual token loses nothing in a valid-token set where it does not compete.
             if !spec.is_contextual(*loser)
-                || self.subject.compiled.modes.sets()[mode.index()].contains(*loser)
+                || self.subject.compiled.valid_sets.sets()[valid_set.index()].contains(*loser)
             {
                 found.extend(
-                    spelling.winner(mode, text).filter(counts).map(|winner| (*loser, winner, text.clone())),
+                    spelling
+                        .winner(valid_set, text)
+                        .filter(counts)
+                        .map(|winner| (*loser, winner, text.clone())),
                 );
             }
         }
@@ -199,13 +202,13 @@ impl Finder<'_> {
             }
         }
         for (loser, winner, text) in found {
-            self.add(Pair { overlap: Overlap::Same, loser, winner }, mode, Sample { gap: None, text });
+            self.add(Pair { overlap: Overlap::Same, loser, winner }, valid_set, Sample { gap: None, text });
         }
     }
 
-    fn longer(&mut self, mode: ModeId) {
+    fn longer(&mut self, valid_set: ValidSetId) {
         let spelling = self.spelling;
-        let Texts { paths, states } = spelling.texts(mode);
+        let Texts { paths, states } = spelling.texts(valid_set);
         for (&lexeme, states) in states {
             let Lexeme::Terminal(loser) = lexeme else { continue };
             if !self.used.contains(loser) {
@@ -230,7 +233,7 @@ impl Finder<'_> {
                 }
                 for (overlap, winner) in found.into_iter().filter(|&(_, winner)| winner != lexeme) {
                     let sample = Sample { gap: None, text: text.clone() };
-                    self.add(Pair { overlap, loser, winner }, mode, sample);
+                    self.add(Pair { overlap, loser, winner }, valid_set, sample);
                 }
             }
         }

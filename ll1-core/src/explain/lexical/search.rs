@@ -9,7 +9,7 @@ use super::sharing;
 use super::spelling::Spelling;
 use super::trial::{Subject, Verdict};
 use crate::TerminalId;
-use crate::compile::{Lexeme, ModeId, TerminalKind};
+use crate::compile::{Lexeme, TerminalKind, ValidSetId};
 use ll1_runtime::__private::SKIP;
 use std::mem::discriminant;
 
@@ -26,7 +26,7 @@ const TRIAL_STEPS: usize = 500;
 pub(super) fn losses(subject: &Subject<'_>) -> Vec<Loss> {
     let spelling = Spelling::new(subject);
     let rivals = rivals::find(subject, &spelling);
-    let can_share = subject.compiled.modes.sets().len() > 1
+    let can_share = subject.compiled.valid_sets.sets().len() > 1
         && subject.spec.rules.iter().any(|rule| rule.any_lookahead || rule.lookahead > 1);
     if rivals.is_empty() && !can_share {
         return Vec::new();
@@ -36,7 +36,7 @@ pub(super) fn losses(subject: &Subject<'_>) -> Vec<Loss> {
     let search = Search { subject, spelling: &spelling, deriver: &deriver, contexts: &contexts };
     let places =
         std::iter::once_with(|| sharing::places(&deriver, &contexts)).take(can_share.into()).flatten();
-    let shared = places.filter_map(|(reading, mode)| search.shared(&rivals, &reading, mode));
+    let shared = places.filter_map(|(reading, valid_set)| search.shared(&rivals, &reading, valid_set));
     let mut losses: Vec<Loss> = Vec::new();
     for loss in rivals.iter().filter_map(|(&pair, samples)| search.pair(pair, samples)).chain(shared) {
         // Each literal that cannot be read needs its own fix. Otherwise one mends all that a winner takes.
@@ -73,15 +73,15 @@ struct Search<'a> {
 impl Search<'_> {
     fn pair(&self, pair: Pair, samples: &Overlaps) -> Option<Loss> {
         let spec = self.subject.spec;
-        let modes: Vec<ModeId> = samples.keys().copied().collect();
+        let valid_sets: Vec<ValidSetId> = samples.keys().copied().collect();
         let winner = match pair.winner {
             Lexeme::Terminal(winner) => Some(winner),
             Lexeme::Skip(_) => None,
         };
-        let places = |unwanted| self.contexts.find(&modes, pair.loser, unwanted);
+        let places = |unwanted| self.contexts.find(&valid_sets, pair.loser, unwanted);
         let first_loss = |place: &Derivation, kind| {
             self.shift_samples(place, pair.loser, samples)
-                .find_map(|it| self.confirm(it, place.words.len(), kind, pair.winner, place.mode))
+                .find_map(|it| self.confirm(it, place.words.len(), kind, pair.winner, place.valid_set))
         };
         match (pair.overlap, winner) {
             (Overlap::Longer | Overlap::Adjacent, _) => self.overrun(pair, samples, &places(winner)),
@@ -111,7 +111,7 @@ impl Search<'_> {
         loser: TerminalId,
         samples: &'b Overlaps,
     ) -> impl Iterator<Item = Derivation> + 'b {
-        samples[&place.mode].iter().filter_map(move |Sample { gap, text }| {
+        samples[&place.valid_set].iter().filter_map(move |Sample { gap, text }| {
             let start = Derivation { gap: gap.clone(), ..place.clone() };
             Some(self.deriver.shift(&start, loser).into_iter().next()?.spelled(text))
         })
@@ -122,8 +122,8 @@ impl Search<'_> {
         let Pair { loser, winner, .. } = pair;
         let spelling = self.spelling;
         let mut overrun = Overrun::new(self.deriver, spelling, pair).filter(|_| !places.is_empty())?;
-        let (&mode, first_samples) = samples.first_key_value()?;
-        let state = spelling.walk(spelling.start(mode), &first_samples[0].text)?;
+        let (&valid_set, first_samples) = samples.first_key_value()?;
+        let state = spelling.walk(spelling.start(valid_set), &first_samples[0].text)?;
         // The shortest places may lack the token that must follow: `>>` needs a list inside a list.
         let followers = self.subject.compiled.sets.follow_of_terminal(loser).iter();
         let followers = followers
@@ -131,7 +131,7 @@ impl Search<'_> {
         let followers: Vec<TerminalId> = followers.take(MAX_FOLLOWERS).collect();
         let further = followers.into_iter().flat_map(|next| self.contexts.between(loser, next)).filter_map(
             |derivation| {
-                let sample = samples.get(&derivation.words.last()?.mode)?.first()?;
+                let sample = samples.get(&derivation.words.last()?.valid_set)?.first()?;
                 Some(derivation.spelled(&sample.text))
             },
         );
@@ -139,15 +139,15 @@ impl Search<'_> {
         let starts = places.iter().flat_map(|place| self.shift_samples(place, loser, samples)).chain(further);
         worst(starts.filter_map(|start| {
             let (lost, last) = (start.words.len() - 1, start.words.last()?.clone());
-            let state = spelling.walk(spelling.start(last.mode), &last.text?)?;
-            self.confirm(overrun.extend(start, state)?, lost, kind, winner, last.mode)
+            let state = spelling.walk(spelling.start(last.valid_set), &last.text?)?;
+            self.confirm(overrun.extend(start, state)?, lost, kind, winner, last.valid_set)
         }))
     }
 
-    /// Looks for a next token of `reading` that loses to a token of the mode `other`.
-    fn shared(&self, rivals: &Rivals, reading: &Derivation, other: ModeId) -> Option<Loss> {
-        let (spec, sets) = (self.subject.spec, self.subject.compiled.modes.sets());
-        let (ours, theirs) = (&sets[reading.mode.index()], &sets[other.index()]);
+    /// Looks for a next token of `reading` that loses to a token of the valid-token set `other`.
+    fn shared(&self, rivals: &Rivals, reading: &Derivation, other: ValidSetId) -> Option<Loss> {
+        let (spec, sets) = (self.subject.spec, self.subject.compiled.valid_sets.sets());
+        let (ours, theirs) = (&sets[reading.valid_set.index()], &sets[other.index()]);
         let expected = self.deriver.expected(reading);
         let is_foreign =
             |winner| matches!(winner, Lexeme::Terminal(id) if theirs.contains(id) && !ours.contains(id));
@@ -155,7 +155,8 @@ impl Search<'_> {
         let ties = rivals.iter().filter(|(pair, _)| pair.overlap == Overlap::Same && is_foreign(pair.winner));
         let ties =
             ties.filter_map(|(pair, samples)| Some((pair.loser, samples.get(&other)?[0].text.clone())));
-        let own = expected.iter().filter_map(|loser| Some((loser, self.spelling.text(loser, reading.mode)?)));
+        let own =
+            expected.iter().filter_map(|loser| Some((loser, self.spelling.text(loser, reading.valid_set)?)));
         ties.chain(own).filter(|(loser, _)| expected.contains(*loser)).find_map(|(loser, text)| {
             self.spelling.walk(self.spelling.start(other), &text)?;
             let derivation = self.deriver.shift(reading, loser).into_iter().next()?.spelled(&text);
@@ -171,25 +172,25 @@ impl Search<'_> {
         })
     }
 
-    /// The loss, if the real lexer and parser show it: in `mode`, `winner` takes the text of the token at `lost`.
+    /// The loss, if the real lexer and parser show it: in `valid_set`, `winner` takes the text of the token at `lost`.
     fn confirm(
         &self,
         derivation: Derivation,
         lost: usize,
         kind: LossKind,
         winner: Lexeme,
-        mode: ModeId,
+        valid_set: ValidSetId,
     ) -> Option<Loss> {
         self.deriver.spend(TRIAL_STEPS)?;
-        let (example, modes) = self.deriver.example(self.spelling, derivation, lost)?;
+        let (example, valid_sets) = self.deriver.example(self.spelling, derivation, lost)?;
         let (subject, place) = (self.subject, example.place());
         let right = (0..example.tokens.len())
-            .take_while(|&index| self.is_read(&example, index, modes[index]))
+            .take_while(|&index| self.is_read(&example, index, valid_sets[index]))
             .count();
         if right != if kind == LossKind::Shared { example.tokens.len() } else { lost } {
             return None;
         }
-        let (found, taken) = self.lexeme_at(&example, lost, mode);
+        let (found, taken) = self.lexeme_at(&example, lost, valid_set);
         let is_winner = match winner {
             Lexeme::Terminal(terminal) => usize::from(found) == terminal.index(),
             Lexeme::Skip(_) => found == SKIP,
@@ -211,17 +212,22 @@ impl Search<'_> {
         Some(Loss { kind, winner, taken, example, is_refused, fixes: Vec::new() })
     }
 
-    fn is_read(&self, example: &Example, index: usize, mode: ModeId) -> bool {
+    fn is_read(&self, example: &Example, index: usize, valid_set: ValidSetId) -> bool {
         let (terminal, place) = &example.tokens[index];
-        let (kind, found) = self.lexeme_at(example, index, mode);
+        let (kind, found) = self.lexeme_at(example, index, valid_set);
         place.is_empty() || usize::from(kind) == terminal.index() && found.end >= place.end
     }
 
     /// The lexeme that covers the start of the token at `index`, read on from the token before it.
-    fn lexeme_at(&self, example: &Example, index: usize, mode: ModeId) -> (u16, std::ops::Range<usize>) {
+    fn lexeme_at(
+        &self,
+        example: &Example,
+        index: usize,
+        valid_set: ValidSetId,
+    ) -> (u16, std::ops::Range<usize>) {
         let mut start = index.checked_sub(1).map_or(0, |before| example.tokens[before].1.end);
         loop {
-            let (kind, end) = self.subject.scan(&example.input, start, mode);
+            let (kind, end) = self.subject.scan(&example.input, start, valid_set);
             if kind != SKIP || end > example.tokens[index].1.start {
                 return (kind, start..end);
             }

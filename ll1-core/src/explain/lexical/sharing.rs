@@ -1,8 +1,8 @@
-//! Finds the places where readings that `#[lookahead]` follows together are in different modes.
+//! Finds the places where readings that `#[lookahead]` follows together are in different valid-token sets.
 
 use super::contexts::Contexts;
 use super::derivation::{Derivation, Deriver};
-use crate::compile::ModeId;
+use crate::compile::ValidSetId;
 use crate::lookahead::Decision;
 use crate::{RuleId, TerminalId};
 use std::collections::{BTreeSet, VecDeque};
@@ -10,18 +10,19 @@ use std::collections::{BTreeSet, VecDeque};
 /// How many sets of readings are looked at for one decision.
 const MAX_SETS: usize = 50;
 
-/// Each a reading, and the mode of another one after the same tokens.
-pub(super) fn places(deriver: &Deriver<'_>, contexts: &Contexts<'_>) -> Vec<(Derivation, ModeId)> {
+/// Each a reading, and the valid-token set of another one after the same tokens.
+pub(super) fn places(deriver: &Deriver<'_>, contexts: &Contexts<'_>) -> Vec<(Derivation, ValidSetId)> {
     let compiled = deriver.compiled;
     let (mut places, mut known) = (Vec::new(), BTreeSet::new());
     for rule in compiled.scheme.grammar.rules() {
         for readings in shared_prefixes(deriver, contexts, rule) {
-            let modes: BTreeSet<ModeId> = readings.iter().map(|reading| reading.mode).collect();
+            let valid_sets: BTreeSet<ValidSetId> = readings.iter().map(|reading| reading.valid_set).collect();
             for reading in readings {
-                let others = modes.iter().filter(|&&mode| {
-                    mode != reading.mode && known.insert((reading.top(), reading.mode, mode))
+                let others = valid_sets.iter().filter(|&&valid_set| {
+                    valid_set != reading.valid_set
+                        && known.insert((reading.top(), reading.valid_set, valid_set))
                 });
-                places.extend(others.map(|&mode| (reading.clone(), mode)));
+                places.extend(others.map(|&valid_set| (reading.clone(), valid_set)));
             }
         }
     }
@@ -44,7 +45,7 @@ fn shared_prefixes(deriver: &Deriver<'_>, contexts: &Contexts<'_>, rule: RuleId)
             let next: Vec<Derivation> =
                 readings.iter().flat_map(|reading| deriver.shift(reading, terminal)).collect();
             if next.len() < 2
-                || !seen.insert(Vec::from_iter(next.iter().map(|reading| (reading.top(), reading.mode))))
+                || !seen.insert(Vec::from_iter(next.iter().map(|reading| (reading.top(), reading.valid_set))))
             {
                 continue;
             }

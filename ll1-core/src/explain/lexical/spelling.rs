@@ -1,8 +1,8 @@
-//! What the DFA tells about texts: how to spell a token in a mode, and what a text can still become.
+//! What the DFA tells about texts: how to spell a token in a valid-token set, and what a text can still become.
 
 use super::trial::Subject;
 use crate::compile::automaton::{Automaton, Matcher, Paths, Speller, StateId};
-use crate::compile::{Lexeme, ModeId, Pattern, Spec};
+use crate::compile::{Lexeme, Pattern, Spec, ValidSetId};
 use crate::{TerminalId, graph};
 use std::cell::OnceCell;
 use std::collections::BTreeMap;
@@ -11,13 +11,13 @@ pub(super) struct Spelling<'a> {
     spec: &'a Spec,
     pub automaton: &'a Automaton,
     pub speller: Speller,
-    /// By `ModeId`.
-    modes: Vec<OnceCell<Texts>>,
+    /// By `ValidSetId`.
+    valid_sets: Vec<OnceCell<Texts>>,
     /// By `TerminalId`.
     matchers: Vec<OnceCell<Option<Matcher>>>,
 }
 
-/// The lexemes of one mode.
+/// The lexemes of one valid-token set.
 pub(super) struct Texts {
     pub paths: Paths,
     /// The states in which each wins, the one with the most readable text first.
@@ -26,18 +26,19 @@ pub(super) struct Texts {
 
 impl<'a> Spelling<'a> {
     pub fn new(&Subject { spec, automaton, .. }: &Subject<'a>) -> Self {
-        let modes = automaton.starts.iter().map(|_| OnceCell::new()).collect();
+        let valid_sets = automaton.starts.iter().map(|_| OnceCell::new()).collect();
         let matchers = spec.terminals.iter().map(|_| OnceCell::new()).collect();
-        Self { spec, automaton, speller: Speller::new(automaton), modes, matchers }
+        Self { spec, automaton, speller: Speller::new(automaton), valid_sets, matchers }
     }
 
-    pub fn start(&self, mode: ModeId) -> StateId {
-        self.automaton.starts[mode.index()]
+    pub fn start(&self, valid_set: ValidSetId) -> StateId {
+        self.automaton.starts[valid_set.index()]
     }
 
-    pub fn texts(&self, mode: ModeId) -> &Texts {
-        self.modes[mode.index()].get_or_init(|| {
-            let (paths, mut states) = (self.speller.paths(&[self.start(mode)]), BTreeMap::<_, Vec<_>>::new());
+    pub fn texts(&self, valid_set: ValidSetId) -> &Texts {
+        self.valid_sets[valid_set.index()].get_or_init(|| {
+            let (paths, mut states) =
+                (self.speller.paths(&[self.start(valid_set)]), BTreeMap::<_, Vec<_>>::new());
             for &state in paths.reached() {
                 if let Some(lexeme) = self.accepts(state) {
                     states.entry(lexeme).or_default().push(state);
@@ -55,18 +56,18 @@ impl<'a> Spelling<'a> {
         text.chars().try_fold(state, |state, character| self.automaton.step(state, character))
     }
 
-    /// What the whole of `text` is in a mode.
-    pub fn winner(&self, mode: ModeId, text: &str) -> Option<Lexeme> {
-        self.accepts(self.walk(self.start(mode), text)?)
+    /// What the whole of `text` is in a valid-token set.
+    pub fn winner(&self, valid_set: ValidSetId, text: &str) -> Option<Lexeme> {
+        self.accepts(self.walk(self.start(valid_set), text)?)
     }
 
-    pub fn skips_blank(&self, mode: ModeId) -> bool {
-        matches!(self.winner(mode, " "), Some(Lexeme::Skip(_)))
+    pub fn skips_blank(&self, valid_set: ValidSetId) -> bool {
+        matches!(self.winner(valid_set, " "), Some(Lexeme::Skip(_)))
     }
 
-    /// A readable text of a terminal: if possible one that it wins in `mode`.
-    pub fn text(&self, terminal: TerminalId, mode: ModeId) -> Option<String> {
-        let Texts { paths, states } = self.texts(mode);
+    /// A readable text of a terminal: if possible one that it wins in `valid_set`.
+    pub fn text(&self, terminal: TerminalId, valid_set: ValidSetId) -> Option<String> {
+        let Texts { paths, states } = self.texts(valid_set);
         let won = states.get(&Lexeme::Terminal(terminal)).and_then(|states| paths.best_text(&states[..1]));
         won.or_else(|| self.own_text(terminal))
     }

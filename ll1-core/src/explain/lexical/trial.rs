@@ -2,7 +2,7 @@
 
 use super::loss::Example;
 use crate::compile::automaton::{Automaton, OwnedLexerTable};
-use crate::compile::{Compiled, EncodedTable, ModeId, Spec};
+use crate::compile::{Compiled, EncodedTable, Spec, ValidSetId};
 use crate::{Input, Node, NodeKind, RuleId, Table, TerminalId, Tree};
 use ll1_runtime::__private::{Lexer, RawInput};
 use std::cell::OnceCell;
@@ -52,8 +52,8 @@ impl<'a> Subject<'a> {
     }
 
     /// The kind and the end of the lexeme at `position`.
-    pub(super) fn scan(&self, input: &[u8], position: usize, mode: ModeId) -> (u16, usize) {
-        Lexer::new(&self.lexer().table(), self.raw(input)).scan(position, mode.index() as u16)
+    pub(super) fn scan(&self, input: &[u8], position: usize, valid_set: ValidSetId) -> (u16, usize) {
+        Lexer::new(&self.lexer().table(), self.raw(input)).scan(position, valid_set.index() as u16)
     }
 
     /// Whether the parser takes the example's tokens. `#[prefer]` and precedence leave out some that can be derived.

@@ -146,7 +146,7 @@ impl<'a> Names<'a> {
 
     fn samples(&self) -> &BTreeMap<TerminalId, String> {
         self.samples.get_or_init(|| {
-            let lexer = automaton::build(self.spec, &automaton::lone_modes(self.spec));
+            let lexer = automaton::build(self.spec, &automaton::lone_valid_sets(self.spec));
             lexer.map(|lexer| lexer.samples()).unwrap_or_default()
         })
     }

@@ -13,10 +13,10 @@ pub const fn layout_table(brackets: &[u8]) -> LayoutTable<'_> {
 }
 
 impl Layout for Filter<'_> {
-    fn token(&mut self, lexer: &mut Lexer<'_>, position: &mut Position, mode: u16) -> (Token, usize) {
+    fn token(&mut self, lexer: &mut Lexer<'_>, position: &mut Position, valid_set: u16) -> (Token, usize) {
         let mut reached = position.offset;
         let token = self.next(&mut position.layout, position.offset, |offset| {
-            let token = lexer.next(offset, mode);
+            let token = lexer.next(offset, valid_set);
             reached = token.end;
             token
         });
@@ -40,10 +40,17 @@ impl Layout for Filter<'_> {
         &mut self,
         table: &RawTable<'_>,
         lexer: &mut Lexer<'_>,
-        (position, mode): (Position, u16),
+        (position, valid_set): (Position, u16),
         expected: &[Expectation],
         locator: &mut Locator<'_>,
     ) -> Option<Error> {
-        errors::describe(self, position, |offset| lexer.next(offset, mode), &table.names, expected, locator)
+        errors::describe(
+            self,
+            position,
+            |offset| lexer.next(offset, valid_set),
+            &table.names,
+            expected,
+            locator,
+        )
     }
 }

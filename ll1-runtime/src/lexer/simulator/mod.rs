@@ -17,7 +17,7 @@ use core::fmt;
 use program::Program;
 use threads::Threads;
 
-/// Finds the best match at a position in a mode. The last argument picks the kinds that count for `is_cut`.
+/// Finds the best match at a position in a valid-token set. The last argument picks the kinds that count for `is_cut`.
 #[derive(Clone, Copy, Debug)]
 pub struct Simulator(pub(super) fn(&mut Lexer<'_>, usize, u16, &dyn Fn(u16) -> bool) -> Match);
 
@@ -51,7 +51,12 @@ impl Lexer<'_> {
 }
 
 #[inline]
-fn longest_match(lexer: &mut Lexer<'_>, position: usize, mode: u16, wanted: &dyn Fn(u16) -> bool) -> Match {
+fn longest_match(
+    lexer: &mut Lexer<'_>,
+    position: usize,
+    valid_set: u16,
+    wanted: &dyn Fn(u16) -> bool,
+) -> Match {
     let Lexer { table, input, failures, cache, .. } = lexer;
     let program = Program::new(table.program);
     let threads: &mut Threads = cache
@@ -65,7 +70,7 @@ fn longest_match(lexer: &mut Lexer<'_>, position: usize, mode: u16, wanted: &dyn
     let (mut best, mut has_contextual) = (Match::none(position), false);
     // The next character may still put a guarded token out, and leave the match to a shorter one.
     let (mut has_open_guard, mut has_wanted_match) = (false, false);
-    for entry in program.entries(mode).filter(|entry| stands_before(entry.first, position)) {
+    for entry in program.entries(valid_set).filter(|entry| stands_before(entry.first, position)) {
         // Contextual tokens come first, so this is known in time.
         if has_contextual && entry.kind == SKIP {
             continue;

@@ -3,7 +3,7 @@
 //! | Words | Hold |
 //! |---|---|
 //! | 3 | The address of the entries, the address of the nodes, and the number of nodes |
-//! | 1 for each mode | The address of the set of its entries |
+//! | 1 for each valid-token set | The address of the set of its entries |
 //! | [`ENTRY_WIDTH`] for each entry | A token or skip: see `Entry`. Of two that match the same text, the earlier wins. |
 //! | 2 for each node | An operation in the low bits of the first, and its two operands |
 //! | The rest | Sets, as bits, and the targets of forks |
@@ -74,9 +74,9 @@ impl<'a> Program<'a> {
         (head % (1 << OPERATION_BITS), head >> OPERATION_BITS, self.word(address + 1))
     }
 
-    /// The entries that compete in `mode`, best first.
-    pub fn entries(self, mode: u16) -> impl Iterator<Item = Entry> {
-        let (first, members) = (self.word(0), self.word(HEADER + u32::from(mode)));
+    /// The entries that compete in `valid_set`, best first.
+    pub fn entries(self, valid_set: u16) -> impl Iterator<Item = Entry> {
+        let (first, members) = (self.word(0), self.word(HEADER + u32::from(valid_set)));
         let count = (self.word(1) - first) / ENTRY_WIDTH as u32;
         (0..count).filter(move |&index| self.contains(members, index)).map(move |index| {
             let [root, first, guard, kind, flags] =

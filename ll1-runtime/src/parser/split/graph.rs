@@ -40,8 +40,8 @@ impl NodeId {
 pub(super) struct Reading {
     /// The rest of its production.
     pub frame: Frame,
-    /// The lexer's mode for its next token.
-    pub mode: u16,
+    /// The lexer's valid-token set for its next token.
+    pub valid_set: u16,
     /// What it returns to.
     pub node: NodeId,
     /// Its decisions since `node` was called; on the fork's own stack, since the split.

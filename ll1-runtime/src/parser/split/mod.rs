@@ -69,30 +69,30 @@ impl Debt {
 
 /// The next token of a fork that has split. The candidates of all its readings compete for it.
 fn read(table: &RawTable<'_>, reader: &mut Reader<'_>, fork: &Fork, patch: &Patch) -> (Token, Cursor) {
-    let mut best = reader.read(fork.cursor, fork.machine.mode, patch);
-    let (mut best_mode, mut tried) = (fork.machine.mode, Vec::new());
-    for &Reading { mode, .. } in &fork.split.readings {
-        if mode != fork.machine.mode && !tried.contains(&mode) {
-            tried.push(mode);
-            let other = reader.read(fork.cursor, mode, patch);
+    let mut best = reader.read(fork.cursor, fork.machine.valid_set, patch);
+    let (mut best_valid_set, mut tried) = (fork.machine.valid_set, Vec::new());
+    for &Reading { valid_set, .. } in &fork.split.readings {
+        if valid_set != fork.machine.valid_set && !tried.contains(&valid_set) {
+            tried.push(valid_set);
+            let other = reader.read(fork.cursor, valid_set, patch);
             if other.0 != best.0
-                && merit(table, reader, other.0, mode) > merit(table, reader, best.0, best_mode)
+                && merit(table, reader, other.0, valid_set) > merit(table, reader, best.0, best_valid_set)
             {
-                (best, best_mode) = (other, mode);
-            } else if other.0 == best.0 && reader.lexer.is_fallback(best.0, best_mode) {
-                best_mode = mode;
+                (best, best_valid_set) = (other, valid_set);
+            } else if other.0 == best.0 && reader.lexer.is_fallback(best.0, best_valid_set) {
+                best_valid_set = valid_set;
             }
         }
     }
     best
 }
 
-/// Ranks the tokens that different modes find at one place, as one lexer for all those modes would.
-fn merit(table: &RawTable<'_>, reader: &mut Reader<'_>, token: Token, mode: u16) -> impl Ord + use<> {
+/// Ranks the tokens that different valid-token sets find at one place, as one lexer for all those valid-token sets would.
+fn merit(table: &RawTable<'_>, reader: &mut Reader<'_>, token: Token, valid_set: u16) -> impl Ord + use<> {
     use core::cmp::Reverse;
     let Token { kind, start, end } = token;
     let rank = (kind < table.terminal_count()).then(|| table.names.lexical_rank(kind));
-    let competes = kind != crate::INVALID && !reader.lexer.is_fallback(token, mode);
+    let competes = kind != crate::INVALID && !reader.lexer.is_fallback(token, valid_set);
     // The one that starts later has skipped the other.
     (Reverse(start), competes, end, rank, Reverse(kind))
 }
@@ -110,7 +110,12 @@ fn advance(
     let mut stack = SharedStack { parser: frames, depth, own: &mut machine.frames };
     if !split.is_open() {
         let node = NodeId::shared(stack.height());
-        split.readings.push(Reading { frame: machine.top, mode: machine.mode, node, log: Log::EMPTY });
+        split.readings.push(Reading {
+            frame: machine.top,
+            valid_set: machine.valid_set,
+            node,
+            log: Log::EMPTY,
+        });
     }
     let allowance = split.debt.allowance(cursor.count);
     let result = {
@@ -130,7 +135,7 @@ fn advance(
         _ => None,
     };
     if result.outcome == Outcome::Matched {
-        (*cursor, machine.mode) = (after, split.readings[0].mode);
+        (*cursor, machine.valid_set) = (after, split.readings[0].valid_set);
     }
     if let Some(survivor) = survivor {
         split.readings.clear();
@@ -146,8 +151,8 @@ fn advance(
 fn plan(parser: &mut Parser<'_>, patch: &Patch) -> Result<(), Outcome> {
     // A fork of `Parser::fork` would outlive the graph, and none does once the parser moves.
     parser.graph.clear();
-    let Machine { top, mode, peeks_at_open_cells, .. } = parser.machine;
-    let mut fork = Fork::new(Machine::at(top, mode), parser.machine.frames.len(), parser.cursor);
+    let Machine { top, valid_set, peeks_at_open_cells, .. } = parser.machine;
+    let mut fork = Fork::new(Machine::at(top, valid_set), parser.machine.frames.len(), parser.cursor);
     fork.machine.peeks_at_open_cells = peeks_at_open_cells;
     fork.split = core::mem::take(&mut parser.split);
     let outcome = loop {

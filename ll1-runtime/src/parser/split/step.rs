@@ -150,10 +150,10 @@ impl<'a, 's, 'p> Step<'a, 's, 'p> {
                 Op::Match { terminal, .. } if terminal != self.kind => return,
                 // The end of the input is matched in place.
                 Op::Match { terminal: 0, .. } => {}
-                Op::Match { mode, .. } => {
+                Op::Match { valid_set, .. } => {
                     thread.excluded = Excluded::NOTHING;
                     if self.is_first_at(Meeting::Match(thread.reading.frame.address), &mut thread) {
-                        self.graph.matched.push(Reading { mode, ..thread.reading });
+                        self.graph.matched.push(Reading { valid_set, ..thread.reading });
                     }
                     return;
                 }
@@ -313,7 +313,7 @@ impl<'a, 's, 'p> Step<'a, 's, 'p> {
                 Some((index, frame)) => {
                     let frame = Frame::new(frame.address, frame.level);
                     self.resume(
-                        Reading { frame, mode: 0, node: NodeId::shared(index), log: Log::EMPTY },
+                        Reading { frame, valid_set: 0, node: NodeId::shared(index), log: Log::EMPTY },
                         thread,
                     );
                 }

@@ -1,7 +1,7 @@
 //! Which contextual tokens compete where.
 //!
-//! A *mode* is a set of contextual tokens. After a terminal in a production, the lexer runs in the mode
-//! of those that can follow that place. When a decision peeks, the mode is those that it can accept.
+//! A *valid-token set* is a set of contextual tokens. After a terminal in a production, the lexer runs in the valid-token set
+//! of those that can follow that place. When a decision peeks, the valid-token set is those that it can accept.
 
 use super::Spec;
 use crate::analysis::ids::id;
@@ -11,78 +11,79 @@ use std::collections::BTreeMap;
 
 id! {
     /// A set of contextual tokens. The first is the empty set.
-    ModeId
+    ValidSetId
 }
 
-/// The lexer's mode at each place in a grammar.
+/// The lexer's valid-token set at each place in a grammar.
 #[derive(Clone, Debug, Default)]
-pub struct Modes {
+pub struct ValidSets {
     contextual: TerminalSet,
     sets: Vec<TerminalSet>,
-    ids: BTreeMap<TerminalSet, ModeId>,
-    after: BTreeMap<(ProductionId, usize), ModeId>,
-    at_entry: BTreeMap<RuleId, ModeId>,
+    ids: BTreeMap<TerminalSet, ValidSetId>,
+    after: BTreeMap<(ProductionId, usize), ValidSetId>,
+    at_entry: BTreeMap<RuleId, ValidSetId>,
 }
 
-const PLAIN: ModeId = ModeId::new(0);
+const PLAIN: ValidSetId = ValidSetId::new(0);
 
-impl Modes {
-    /// Finds the modes of `grammar`, which is lowered from `spec`.
+impl ValidSets {
+    /// Finds the valid-token sets of `grammar`, which is lowered from `spec`.
     pub fn new(spec: &Spec, grammar: &Grammar, sets: &Sets, table: &LookaheadTable) -> Self {
         let is_contextual = |&terminal: &TerminalId| spec.is_contextual(terminal);
-        let mut modes =
+        let mut valid_sets =
             Self { contextual: grammar.terminals().filter(is_contextual).collect(), ..Self::default() };
-        modes.add(&TerminalSet::new());
-        if modes.contextual.is_empty() {
-            return modes;
+        valid_sets.add(&TerminalSet::new());
+        if valid_sets.contextual.is_empty() {
+            return valid_sets;
         }
         for &entry in grammar.entries() {
-            let mode = modes.add(sets.first(entry));
-            modes.at_entry.insert(entry, mode);
+            let valid_set = valid_sets.add(sets.first(entry));
+            valid_sets.at_entry.insert(entry, valid_set);
         }
         let reachable = grammar.reachable();
         for (id, production) in grammar.productions().filter(|(id, _)| reachable[id.rule.index()]) {
             for (position, symbol) in production.body.iter().enumerate() {
                 if let Symbol::Terminal(_) = symbol {
-                    let mode = modes.add(&sets.predict_set(id.rule, &production.body[position + 1..]));
-                    modes.after.insert((id, position), mode);
+                    let valid_set =
+                        valid_sets.add(&sets.predict_set(id.rule, &production.body[position + 1..]));
+                    valid_sets.after.insert((id, position), valid_set);
                 }
             }
         }
         let mut pending: Vec<&Decision> = grammar.rules().flat_map(|rule| table.row(rule).values()).collect();
         while let Some(decision) = pending.pop() {
             if let Decision::Peek(choices) = decision {
-                modes.add(&choices.keys().copied().collect());
+                valid_sets.add(&choices.keys().copied().collect());
                 pending.extend(choices.values());
             }
         }
-        modes
+        valid_sets
     }
 
-    /// The contextual tokens of each mode, by `ModeId`.
+    /// The contextual tokens of each valid-token set, by `ValidSetId`.
     pub fn sets(&self) -> &[TerminalSet] {
         &self.sets
     }
 
-    /// The mode for the first token of the input.
-    pub fn at_entry(&self, entry: RuleId) -> ModeId {
+    /// The valid-token set for the first token of the input.
+    pub fn at_entry(&self, entry: RuleId) -> ValidSetId {
         self.at_entry.get(&entry).copied().unwrap_or(PLAIN)
     }
 
-    /// The mode after the terminal at this index of a body, where actions count too.
-    pub fn after(&self, production: ProductionId, position: usize) -> ModeId {
+    /// The valid-token set after the terminal at this index of a body, where actions count too.
+    pub fn after(&self, production: ProductionId, position: usize) -> ValidSetId {
         self.after.get(&(production, position)).copied().unwrap_or(PLAIN)
     }
 
-    /// The mode in which a `Decision::Peek` reads its token.
-    pub fn peeking(&self, choices: &Choices) -> ModeId {
+    /// The valid-token set in which a `Decision::Peek` reads its token.
+    pub fn peeking(&self, choices: &Choices) -> ValidSetId {
         self.ids[&self.contextual.intersection(&choices.keys().copied().collect())]
     }
 
-    fn add(&mut self, candidates: &TerminalSet) -> ModeId {
+    fn add(&mut self, candidates: &TerminalSet) -> ValidSetId {
         *self.ids.entry(self.contextual.intersection(candidates)).or_insert_with_key(|set| {
             self.sets.push(set.clone());
-            ModeId::new(self.sets.len() - 1)
+            ValidSetId::new(self.sets.len() - 1)
         })
     }
 }
