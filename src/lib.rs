@@ -1,8 +1,8 @@
 //! An LL(1) parser generator in a macro.
 //!
 //! [`grammar!`] analyses a grammar while your crate compiles. A conflict is a compile error on the productions
-//! at fault, with an example and a checked fix. Otherwise the macro expands to a parser that takes linear time
-//! and never recurses.
+//! at fault, nearly always with an example and a checked fix. Otherwise the macro expands to a parser that never
+//! recurses, and takes linear time for an LL(1) grammar.
 //!
 //! # A typed parser
 //!
@@ -37,12 +37,12 @@
 //! }
 //! ```
 //!
-//! The error offers the rule with its prefix factored out, or a mark that lets it stay as it is:
+//! The error offers the rule with its prefix factored out. With `#![general]`, it may stay as it is:
 //!
 //! ```
 //! ll1::grammar! {
+//!     #![general]
 //!     token NAME = "[a-z]+";
-//!     #[rewrite]
 //!     Stmt -> NAME "=" NAME | NAME "(" ")";
 //! }
 //! assert!(parse("run()").is_ok());
@@ -50,7 +50,7 @@
 //!
 //! # Trees, traces and the table
 //!
-//! Every grammar also gives a lossless [`Tree`] with all the [`Error`]s of an input, a [`Trace`], and its
+//! Every grammar also gives a lossless [`Tree`] with the [`Error`]s of an input, a [`Trace`], and its
 //! [`Table`]. A grammar as a book prints it goes in a string.
 //!
 //! ```
@@ -64,7 +64,7 @@
 //! assert!(TABLE.first(Nonterminal::EPrime).eq([Terminal::Plus]));
 //! ```
 //!
-//! The manual is in the `docs` folder of the repository. Start with `tutorial.md`; `notation.md` is the reference.
+//! The manual is in the `docs` folder of the repository. Its `README.md` lists the guides and the reference.
 #![no_std]
 
 #[doc(inline)]
@@ -96,15 +96,21 @@ mod manual {
     pages! {
         readme: "../README.md",
         tutorial: "../docs/tutorial.md",
+        guide_conflicts: "../docs/guide-conflicts.md",
+        guide_tokens: "../docs/guide-tokens.md",
+        guide_errors: "../docs/guide-errors.md",
+        guide_editors: "../docs/guide-editors.md",
+        coming_from: "../docs/coming-from.md",
         notation: "../docs/notation.md",
         tokens: "../docs/tokens.md",
-        streams: "../docs/streams.md",
-        lookahead: "../docs/lookahead.md",
+        attributes: "../docs/attributes.md",
         conflicts: "../docs/conflicts.md",
+        lookahead: "../docs/lookahead.md",
         errors: "../docs/errors.md",
-        editors: "../docs/editors.md",
+        trees: "../docs/trees.md",
+        streams: "../docs/streams.md",
+        textbook: "../docs/textbook.md",
         toolbox: "../docs/toolbox.md",
         limits: "../docs/limits.md",
-        coming_from: "../docs/coming-from.md",
     }
 }

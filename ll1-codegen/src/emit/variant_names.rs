@@ -1,4 +1,4 @@
-//! The names of the variants of `Terminal` and `Nonterminal`. `docs/notation.md` states the rule for users.
+//! The names of the variants of `Terminal` and `Nonterminal`. `docs/generated.md` states the rule for users.
 
 use ll1_core::compile::{ItemKind, Notation, Spec, TerminalKind, TerminalSpec};
 use std::collections::BTreeMap;
