@@ -83,12 +83,23 @@ fn it_works_with_the_users_lexer() {
 }
 
 #[test]
+fn a_tie_that_going_on_always_wins_costs_nothing() {
+    ll1::grammar! {
+        #![lookahead(any)]
+        #![allow(ambiguous)]
+        #![max_depth(100_000)]
+        S: () -> "a" S S | epsilon;
+    }
+    assert_eq!(parse(&"a".repeat(100_000)), Ok(()));
+}
+
+#[test]
 fn a_highly_ambiguous_input_meets_the_limit() {
     ll1::grammar! {
         #![lookahead(any)]
         #![allow(ambiguous)]
-        S: () -> "a" S S | epsilon;
+        S: () -> "a" S S | "a";
     }
-    assert_eq!(parse(&"a".repeat(40)), Ok(()));
-    assert_eq!(parse(&"a".repeat(100_000)).unwrap_err().kind(), ErrorKind::TooAmbiguous);
+    assert_eq!(parse(&"a".repeat(41)), Ok(()));
+    assert_eq!(parse(&"a".repeat(100_001)).unwrap_err().kind(), ErrorKind::TooAmbiguous);
 }

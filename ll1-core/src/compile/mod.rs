@@ -10,12 +10,13 @@ mod ir;
 mod lower;
 mod open;
 mod pipeline;
+mod prediction;
 mod soft;
 mod transform;
 mod valid_sets;
 
 pub use check::{TableTooLarge, unused_preferences};
-pub use encode::{EncodedTable, encode};
+pub use encode::{EncodedTable, encode, encode_without_dfas};
 pub use error::*;
 pub use ir::*;
 pub use ll1_runtime::__private::format::{MAX_TABLE_CELLS, MAX_TABLE_INDEX};

@@ -2,8 +2,10 @@
 
 use crate::random::{EBNF, body, check_exactly, check_strategies, config, inputs, rules, walk};
 use crate::{messages, parser, shape, support, values};
-use ll1_core::compile::Spec;
-use ll1_core::{ErrorKind, Grammar, NodeKind, Production, Sets, Symbol, TableParser, TerminalId, graph};
+use ll1_core::compile::{self, Spec, automaton};
+use ll1_core::{
+    ErrorKind, Grammar, NodeKind, Production, RuleId, Sets, Symbol, Table, TableParser, TerminalId, graph,
+};
 use proptest::prelude::*;
 
 fn marked(grammar: &Grammar, rewrite: bool) -> Option<TableParser> {
@@ -119,6 +121,39 @@ proptest! {
     }
 }
 
+proptest! {
+    #![proptest_config(ProptestConfig { max_global_rejects: 10_000, ..config(300) })]
+
+    #[test]
+    fn lookahead_dfas_change_no_tree(
+        rules in rules(body(EBNF)),
+        attributes in prop::sample::select(&[["any", "any"], ["any", "1"], ["2", "any"], ["1", "any"]][..]),
+        tokens in prop::sample::select(&["", r#"#[contextual] #[prefer] token e = "ed";"#][..]),
+        operators in prop::sample::select(&[
+            "",
+            "| #[nonassoc(2)] B e B | #[prefix(1)] d B | #[prefix(3)] d B",
+            "| #[right(1)] B d B | #[left(2)] B d B | #[left(3)] B c B",
+        ][..]),
+        inputs in inputs(),
+    ) {
+        let [start, first, second] = &rules[..] else { unreachable!() };
+        let [one, other] = attributes.map(|depth| format!("#[lookahead({depth})]"));
+        let text = format!("{tokens} #[lookahead(any)] S -> {start}; {one} A -> {first}; {other} B -> {second} {operators};");
+        let spec = support::spec(&text);
+        let Ok(parser) = TableParser::from_spec(&spec) else { return Err(TestCaseError::reject("refused")) };
+        let compiled = compile::compile(&spec).unwrap();
+        let lexer = automaton::build(&spec, compiled.valid_sets.sets()).unwrap().encode(&spec);
+        let plain = compile::encode_without_dfas(&spec, &compiled).unwrap();
+        let plain = Table::<TerminalId, RuleId>::new(&plain.table(lexer.table()));
+        for choices in &inputs {
+            let words = walk(&parser, choices);
+            for input in (0..=words.len()).map(|length| words[..length].join(" ")) {
+                assert_eq!(parser.table().run(&input).parse(), plain.run(&input).parse(), "{input:?} in {text}");
+            }
+        }
+    }
+}
+
 #[test]
 fn only_the_callers_stack_decides() {
     let grammar = "#![lookahead(any)] S -> x A a a | y A b a; A -> b | ;";
@@ -214,7 +249,7 @@ fn the_table_shows_its_open_cells() {
     let parser = parser("#![lookahead(any)] S -> a b | #[prefer] a c | d;");
     let printed = parser.table().to_string();
     assert!(printed.contains("(any)") && printed.ends_with("S on a: S -> a c; S -> a b"), "{printed}");
-    let open = |terminal| parser.table().open_cell(ll1_core::RuleId::new(0), TerminalId::new(terminal));
+    let open = |terminal| parser.table().open_cell(RuleId::new(0), TerminalId::new(terminal));
     assert_eq!(open(1).map(|it| it.alternative()).collect::<Vec<_>>(), [1, 0]);
     assert_eq!(open(4).count(), 0);
 }

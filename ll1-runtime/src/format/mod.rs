@@ -10,6 +10,7 @@ mod records;
 mod soft;
 
 pub(crate) use names::Names;
+pub use open::Edge;
 pub(crate) use open::OpenCell;
 pub use records::*;
 
@@ -27,7 +28,7 @@ pub const MAX_TABLE_INDEX: usize = 65_000;
 pub const MAX_TABLE_CELLS: usize = 8_000_000;
 
 /// How many arrays a table has.
-pub const SECTIONS: usize = 10;
+pub const SECTIONS: usize = 11;
 
 /// A grammar's table, with indices in place of the generated enums.
 ///
@@ -48,6 +49,8 @@ pub struct RawTable<'a> {
     /// One for each rule, then those that peek: first terminal, length, offset in `cells`.
     /// The cell before a row that peeks holds its lexer valid-token set.
     rows: &'a [Record],
+    /// The states of the lookahead DFAs. Each is like a row that peeks, but its cells are [`Edge`]s.
+    states: &'a [Record],
     /// MinPrecedence, alternative as written, address in `code`.
     productions: &'a [Record],
     /// It starts with a call and a return for each of the user's rules.
@@ -88,7 +91,8 @@ impl<'a> RawTable<'a> {
         text: &'a str,
         sections: [&'a [u8]; SECTIONS],
     ) -> Self {
-        let [cells, rows, productions, code, actions, rules, sets, bits, starts, terminals] = sections;
+        let [cells, rows, states, productions, code, actions, rules, sets, bits, starts, terminals] =
+            sections;
         Self {
             lexer,
             names: Names::new(text, starts, terminals),
@@ -97,6 +101,7 @@ impl<'a> RawTable<'a> {
             engine: None,
             cells: cells.as_chunks().0,
             rows: rows.as_chunks().0,
+            states: states.as_chunks().0,
             productions: productions.as_chunks().0,
             code: code.as_chunks().0,
             actions: actions.as_chunks().0,

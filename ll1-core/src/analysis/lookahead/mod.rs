@@ -4,21 +4,18 @@
 //! `S -> a A a a | b A b a; A -> b | ε` needs k = 3 here, though it is LL(2): `b a` can start either
 //! alternative of `A`, and only the caller could tell which. For k = 1 there is no difference.
 
-mod deepen;
 mod explorer;
-mod narrow;
 #[cfg(feature = "toolbox")]
 mod strings;
+mod trie;
 
 #[cfg(feature = "toolbox")]
 pub use strings::{first_k, follow_k};
 
-pub(crate) use narrow::Narrower;
-
 use super::{Grammar, RuleId, Sets, TerminalId, predictive};
-use deepen::Deepener;
 use std::collections::BTreeMap;
 use std::{error::Error, fmt};
+use trie::TrieBuilder;
 
 /// The most tokens that a decision may look at.
 pub const MAX_K: usize = 8;
@@ -58,7 +55,7 @@ pub enum Decision {
     Predict(usize),
     /// Look at the terminal after it. The keys are all that any remaining alternative allows there.
     Peek(Choices),
-    /// These alternatives are still rivals at the greatest depth allowed. It never stands inside a `Peek`:
+    /// These alternatives still conflict at the greatest depth allowed. It never stands inside a `Peek`:
     /// the first string that fits several alternatives makes the whole cell a conflict between those.
     Conflict(Vec<usize>),
 }
@@ -75,7 +72,7 @@ pub struct LookaheadTable {
 impl LookaheadTable {
     /// The table in which each rule may look at up to `depth(rule)` tokens.
     ///
-    /// `#[prefer]` settles its conflicts at the first token. Only the cells that still conflict are deepened.
+    /// `#[prefer]` settles its conflicts at the first token. Only the cells that still conflict look further.
     ///
     /// ```
     /// use ll1_core::lookahead::{Decision, LookaheadTable};
@@ -93,23 +90,23 @@ impl LookaheadTable {
     /// # Errors
     /// If a depth is out of range, or a limit is met. A conflict is no error: it stays in the table.
     pub fn new(grammar: &Grammar, sets: &Sets, depth: impl Fn(RuleId) -> usize) -> Result<Self, TableError> {
-        Self::shallow(grammar, sets).deepened(grammar, sets, depth)
+        Self::shallow(grammar, sets).with_depths(grammar, sets, depth)
     }
 
     /// Looks further in the cells that conflict.
-    pub(crate) fn deepened(
+    pub(crate) fn with_depths(
         mut self,
         grammar: &Grammar,
         sets: &Sets,
         depth: impl Fn(RuleId) -> usize,
     ) -> Result<Self, TableError> {
-        let mut deepener = None;
+        let mut builder = None;
         for (rule, row) in grammar.rules().zip(&mut self.rows) {
             let depth = depth(rule);
             check_depth(depth).map_err(|cause| TableError { rule, cause })?;
             if depth > 1 && row.values().any(|decision| matches!(decision, Decision::Conflict(_))) {
-                let deepener = deepener.get_or_insert_with(|| Deepener::new(grammar, sets));
-                deepener.deepen_row(rule, row, depth)?;
+                let builder = builder.get_or_insert_with(|| TrieBuilder::new(grammar, sets));
+                builder.decide_row(rule, row, depth)?;
             }
         }
         Ok(self)
@@ -126,7 +123,7 @@ impl LookaheadTable {
         let row = |rule| {
             cells(rule)
                 .iter()
-                .map(|(&terminal, rivals)| (terminal, apply_preferences(grammar, rule, rivals)))
+                .map(|(&terminal, claimants)| (terminal, apply_preferences(grammar, rule, claimants)))
                 .collect()
         };
         Self { rows: grammar.rules().map(row).collect() }
@@ -204,12 +201,12 @@ fn check_depth(k: usize) -> Result<(), LookaheadError> {
 }
 
 /// A lone alternative wins, and so does the only preferred one.
-fn apply_preferences(grammar: &Grammar, rule: RuleId, rivals: &[usize]) -> Decision {
+fn apply_preferences(grammar: &Grammar, rule: RuleId, claimants: &[usize]) -> Decision {
     let is_preferred = |&alternative: &usize| grammar.alternatives(rule)[alternative].preferred;
-    let preferred: Vec<usize> = rivals.iter().copied().filter(is_preferred).collect();
-    match (rivals, preferred.as_slice()) {
+    let preferred: Vec<usize> = claimants.iter().copied().filter(is_preferred).collect();
+    match (claimants, preferred.as_slice()) {
         (&[winner], _) | (_, &[winner]) => Decision::Predict(winner),
-        (_, []) => Decision::Conflict(rivals.to_vec()),
+        (_, []) => Decision::Conflict(claimants.to_vec()),
         _ => Decision::Conflict(preferred),
     }
 }

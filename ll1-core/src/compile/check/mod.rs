@@ -133,7 +133,7 @@ impl<'a> Checker<'a> {
         };
         let sets = self.sets;
         let shallow = || LookaheadTable::from_rows(grammar, |rule| scheme.row(sets, rule));
-        let error = match shallow().deepened(grammar, sets, depth) {
+        let error = match shallow().with_depths(grammar, sets, depth) {
             Ok(table) => {
                 for rule in grammar.rules() {
                     self.muted[rule.index()] |= depth(rule) != asked(rule);

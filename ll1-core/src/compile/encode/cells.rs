@@ -1,16 +1,19 @@
-//! The cells of a table: a row for each rule, then the rows that peek and those of open cells.
+//! The cells of a table: a row for each rule, then the rows that peek, those of open cells, and the states of
+//! the lookahead DFAs.
 
 use super::code::Code;
 use crate::compile::check::size::{TOO_MANY_CELLS, TableTooLarge, index};
-use crate::compile::{Compiled, MAX_TABLE_CELLS, MAX_TABLE_INDEX, Spec};
-use crate::lookahead::{Choices, Decision, Narrower};
-use crate::{RuleId, Symbol, TerminalId, TerminalSet};
-use ll1_runtime::__private::format::{NONE, record};
+use crate::compile::prediction::{LookaheadDfas, Target};
+use crate::compile::{Compiled, MAX_TABLE_CELLS};
+use crate::lookahead::{Choices, Decision};
+use crate::{RuleId, TerminalId};
+use ll1_runtime::__private::format::{Edge, NONE, record};
 use std::collections::BTreeMap;
 
 pub(super) struct Cells {
     pub cells: Vec<u8>,
     pub rows: Vec<u8>,
+    pub states: Vec<u8>,
     /// The most tokens that a decision of `#[lookahead(k)]` reads.
     pub lookahead: u16,
 }
@@ -31,76 +34,55 @@ struct Encoder<'a> {
     /// The rows after those of the rules, each with the cell that names it. Equal ones are stored once.
     extra_rows: BTreeMap<Row, u16>,
     cell_count: usize,
-    /// By `TerminalId`: the valid-token set in which to peek at the token after it, if there is one.
-    valid_sets_after: Vec<Option<usize>>,
 }
 
-pub(super) fn encode(spec: &Spec, compiled: &Compiled, code: &Code<'_>) -> Result<Cells, TableTooLarge> {
-    let grammar = &compiled.scheme.grammar;
-    let mut encoder = Encoder {
-        compiled,
-        code,
-        valid_sets_after: valid_sets_after(compiled),
-        extra_rows: BTreeMap::new(),
-        cell_count: 0,
-    };
-    let mut narrower = (!compiled.open.is_empty()).then(|| Narrower::new(grammar, &compiled.sets));
-    // A soft keyword has every open cell that its name has, and is seldom met there.
-    let soft: TerminalSet =
-        spec.terminals.iter().flat_map(|name| name.soft_keywords.iter().copied()).collect();
-    let (mut rows, mut lookahead) = (Vec::new(), 1);
-    for rule in grammar.rules() {
+pub(super) fn encode(
+    compiled: &Compiled,
+    code: &Code<'_>,
+    dfas: &LookaheadDfas,
+) -> Result<Cells, TableTooLarge> {
+    let mut encoder = Encoder { compiled, code, extra_rows: BTreeMap::new(), cell_count: 0 };
+    let (mut rows, mut states, mut lookahead) = (Vec::new(), Vec::new(), 1);
+    for rule in compiled.scheme.grammar.rules() {
         let source = code.source(rule);
         lookahead = lookahead.max(compiled.table.depth(source).unwrap_or(1));
         let mut cells = encoder.cells(rule, compiled.table.row(source))?;
         for (&terminal, alternatives) in compiled.open.row(source).into_iter().flatten() {
-            let narrower = narrower.as_mut().filter(|_| {
-                !soft.contains(terminal)
-                    && encoder.has_room()
-                    && encoder.valid_sets_after[terminal.index()].is_some()
-            });
-            let narrowed = narrower.and_then(|narrower| narrower.narrow(source, terminal, alternatives));
-            let peek = narrowed
-                .map_or(Ok(NONE), |choices| encoder.narrowing(rule, terminal, alternatives, &choices))?;
-            cells.insert(terminal, encoder.open(rule, alternatives, peek)?);
+            let start = dfas.starts.get(&(source, terminal)).copied().map_or(NONE, edge);
+            cells.insert(terminal, encoder.open(rule, alternatives, start)?);
         }
         rows.push(encoder.dense(Vec::new(), &cells)?);
     }
+    for state in &dfas.states {
+        let edges = dfas.edges(state).map(|(terminal, target)| (terminal, edge(target))).collect();
+        states.push(encoder.dense(vec![state.valid_set.index() as u16], &edges)?);
+    }
     let mut extra_rows: Vec<(Row, u16)> = encoder.extra_rows.into_iter().collect();
     extra_rows.sort_by_key(|&(_, cell)| cell);
-    let mut encoded = Cells { cells: Vec::new(), rows: Vec::new(), lookahead: lookahead as u16 };
-    for Row { header, first, cells } in rows.into_iter().chain(extra_rows.into_iter().map(|(row, _)| row)) {
-        let offset = encoded.cells.len() / 2 + header.len();
-        encoded.rows.extend(record(first, cells.len() as u16, offset as u32));
-        encoded.cells.extend(header.iter().chain(&cells).flat_map(|cell| cell.to_le_bytes()));
-    }
-    Ok(encoded)
+    rows.extend(extra_rows.into_iter().map(|(row, _)| row));
+    let mut cells = Vec::new();
+    let (rows, states) = (write(rows, &mut cells), write(states, &mut cells));
+    Ok(Cells { cells, rows, states, lookahead: lookahead as u16 })
 }
 
-/// For each terminal, the valid-token set that has every contextual token which competes after it anywhere. If a peek in that
-/// valid-token set finds an ordinary token, so does every reading. It is of no use if most tokens are contextual.
-fn valid_sets_after(Compiled { scheme, valid_sets, .. }: &Compiled) -> Vec<Option<usize>> {
-    let mut unions = vec![TerminalSet::new(); scheme.grammar.terminals().len()];
-    for (id, production) in scheme.grammar.productions() {
-        for (position, symbol) in production.body.iter().enumerate() {
-            if let Symbol::Terminal(terminal) = symbol {
-                unions[terminal.index()]
-                    .insert_all(&valid_sets.sets()[valid_sets.after(id, position).index()]);
-            }
-        }
+fn edge(target: Target) -> u16 {
+    match target {
+        Target::State(state) => Edge::State(state.index()).encode(),
+        Target::Predict { rank, is_exact } => Edge::Predict { rank, is_exact }.encode(),
     }
-    let is_useful = 2 * valid_sets.sets().iter().flat_map(TerminalSet::iter).collect::<TerminalSet>().len()
-        < unions.len();
-    unions.iter().map(|union| valid_sets.sets().iter().position(|set| is_useful && set == union)).collect()
+}
+
+/// Appends the cells of `rows` to `bytes`, and gives their records.
+fn write(rows: Vec<Row>, bytes: &mut Vec<u8>) -> Vec<u8> {
+    let mut records = Vec::new();
+    for Row { header, first, cells } in rows {
+        records.extend(record(first, cells.len() as u16, (bytes.len() / 2 + header.len()) as u32));
+        bytes.extend(header.iter().chain(&cells).flat_map(|cell| cell.to_le_bytes()));
+    }
+    records
 }
 
 impl Encoder<'_> {
-    /// Whether rows that only save time may still be added, without bringing the table near a limit.
-    fn has_room(&self) -> bool {
-        self.code.production_count() + self.extra_rows.len() < MAX_TABLE_INDEX / 2
-            && self.cell_count < MAX_TABLE_CELLS / 16
-    }
-
     /// It recurses once for each token of lookahead.
     fn cells(&mut self, rule: RuleId, choices: &Choices) -> Result<BTreeMap<TerminalId, u16>, TableTooLarge> {
         let cell = |(&terminal, decision): (&TerminalId, &Decision)| {
@@ -121,36 +103,9 @@ impl Encoder<'_> {
         self.add(row)
     }
 
-    /// The row that narrows `rivals` down by the token after `terminal`, or `NONE`.
-    fn narrowing(
-        &mut self,
-        rule: RuleId,
-        terminal: TerminalId,
-        rivals: &[usize],
-        choices: &Choices,
-    ) -> Result<u16, TableTooLarge> {
-        let Some(valid_set) = self.valid_sets_after[terminal.index()] else { return Ok(NONE) };
-        let undecided = self.open(rule, rivals, NONE)?;
-        let mut cells = BTreeMap::new();
-        for (&next, decision) in choices {
-            let cell = match decision {
-                Decision::Predict(alternative) => self.code.production(rule, *alternative),
-                Decision::Conflict(left) => self.open(rule, left, NONE)?,
-                Decision::Peek(deeper) => self.narrowing(rule, next, rivals, deeper)?,
-            };
-            cells.insert(next, if cell == NONE { undecided } else { cell });
-        }
-        // Whether the readings see a contextual token depends on which of them are alive.
-        cells.extend(
-            self.compiled.valid_sets.sets()[valid_set].iter().map(|contextual| (contextual, undecided)),
-        );
-        let row = self.dense(vec![valid_set as u16], &cells)?;
-        self.add(row)
-    }
-
-    fn open(&mut self, rule: RuleId, alternatives: &[usize], peek: u16) -> Result<u16, TableTooLarge> {
+    fn open(&mut self, rule: RuleId, alternatives: &[usize], start: u16) -> Result<u16, TableTooLarge> {
         let cells = alternatives.iter().map(|&alternative| alternative as u16).collect();
-        self.add(Row { header: vec![self.code.production(rule, 0), peek], first: NONE, cells })
+        self.add(Row { header: vec![self.code.production(rule, 0), start], first: NONE, cells })
     }
 
     /// A row from the first of `filled` to the last.

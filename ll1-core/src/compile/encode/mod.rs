@@ -5,6 +5,7 @@ mod code;
 mod names;
 
 use super::check::size::{TableTooLarge, check_symbols, index};
+use super::prediction::LookaheadDfas;
 use super::{Compiled, RoleKind, Spec};
 use crate::graph;
 use crate::{RuleId, Symbol, TerminalSet};
@@ -40,15 +41,30 @@ impl EncodedTable {
 
 /// Encodes the table of `compiled`, which comes from `spec`.
 pub fn encode(spec: &Spec, compiled: &Compiled) -> Result<EncodedTable, TableTooLarge> {
+    // The lookahead DFAs only save time, so a table that has no room for them goes without.
+    encode_with(spec, compiled, &LookaheadDfas::new(spec, compiled))
+        .or_else(|_| encode_without_dfas(spec, compiled))
+}
+
+/// A table that parses alike, but leaves every open cell to GLL.
+pub fn encode_without_dfas(spec: &Spec, compiled: &Compiled) -> Result<EncodedTable, TableTooLarge> {
+    encode_with(spec, compiled, &LookaheadDfas::default())
+}
+
+fn encode_with(
+    spec: &Spec,
+    compiled: &Compiled,
+    dfas: &LookaheadDfas,
+) -> Result<EncodedTable, TableTooLarge> {
     check_symbols(&compiled.scheme.grammar)?;
     index(compiled.valid_sets.sets().len(), "sets of contextual tokens")?;
     let code = Code::new(spec, compiled)?;
-    let Cells { cells, rows, lookahead } = cells::encode(spec, compiled, &code)?;
+    let Cells { cells, rows, states, lookahead } = cells::encode(compiled, &code, dfas)?;
     let (sets, bits) = sets(spec, compiled, &code);
     let rules = rules(spec, compiled, &code);
     let names::Names { text, starts, terminals } = names::encode(spec, compiled);
     let Code { productions, ops, actions, .. } = code;
-    let sections = [cells, rows, productions, ops, actions, rules, sets, bits, starts, terminals];
+    let sections = [cells, rows, states, productions, ops, actions, rules, sets, bits, starts, terminals];
     Ok(EncodedTable {
         user_rules: spec.rules.len() as u16,
         lookahead,

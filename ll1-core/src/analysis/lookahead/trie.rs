@@ -1,10 +1,10 @@
-//! Settles a conflicting cell by looking at more tokens.
+//! Settles a conflicting cell with a trie of the next k tokens.
 
 use super::explorer::{Explorer, Path};
 use super::{Choices, Decision, LookaheadError, PEEK_LIMIT, TableError, WORK_LIMIT};
 use crate::{Grammar, RuleId, Sets, TerminalId, TerminalSet};
 
-pub(super) struct Deepener<'a> {
+pub(super) struct TrieBuilder<'a> {
     explorer: Explorer<'a>,
     /// The entries of the `Decision::Peek`s of the row in hand.
     entries: usize,
@@ -35,12 +35,12 @@ impl Tally {
 }
 
 /// An alternative that fits the tokens so far.
-struct Rival {
+struct Candidate {
     alternative: usize,
     path: Path,
 }
 
-impl<'a> Deepener<'a> {
+impl<'a> TrieBuilder<'a> {
     pub fn new(grammar: &Grammar, sets: &'a Sets) -> Self {
         Self {
             explorer: Explorer::new(grammar, sets),
@@ -51,22 +51,24 @@ impl<'a> Deepener<'a> {
     }
 
     /// Decides every conflicting cell of a row anew, with up to `depth` tokens.
-    pub fn deepen_row(&mut self, rule: RuleId, row: &mut Choices, depth: usize) -> Result<(), TableError> {
-        self.deepen_cells(rule, row, depth).map_err(|cause| TableError { rule, cause })?;
+    pub fn decide_row(&mut self, rule: RuleId, row: &mut Choices, depth: usize) -> Result<(), TableError> {
+        self.decide_cells(rule, row, depth).map_err(|cause| TableError { rule, cause })?;
         self.all_work.add(rule, self.explorer.take_work(), WORK_LIMIT, LookaheadError::TooMuchWork)?;
         self.all_entries.add(rule, std::mem::take(&mut self.entries), PEEK_LIMIT, LookaheadError::TooLarge)
     }
 
-    fn deepen_cells(&mut self, rule: RuleId, row: &mut Choices, depth: usize) -> Result<(), LookaheadError> {
+    fn decide_cells(&mut self, rule: RuleId, row: &mut Choices, depth: usize) -> Result<(), LookaheadError> {
         for (&terminal, decision) in row {
             let Decision::Conflict(alternatives) = decision else { continue };
-            let mut rivals = Vec::new();
+            let mut candidates = Vec::new();
             for &alternative in alternatives.iter() {
-                rivals
-                    .push(Rival { alternative, path: self.explorer.before_alternative(rule, alternative)? });
+                candidates.push(Candidate {
+                    alternative,
+                    path: self.explorer.before_alternative(rule, alternative)?,
+                });
             }
             let before = self.entries;
-            *decision = self.decide(rivals.iter_mut().collect(), terminal, depth)?;
+            *decision = self.decide(candidates.iter_mut().collect(), terminal, depth)?;
             if let Decision::Conflict(_) = decision {
                 self.entries = before;
             }
@@ -74,30 +76,32 @@ impl<'a> Deepener<'a> {
         Ok(())
     }
 
-    /// The decision on `terminal`, which each of `rivals` allows. It recurses once for each token.
+    /// The decision on `terminal`, which each of `candidates` allows. It recurses once for each token.
     fn decide(
         &mut self,
-        mut rivals: Vec<&mut Rival>,
+        mut candidates: Vec<&mut Candidate>,
         terminal: TerminalId,
         depth: usize,
     ) -> Result<Decision, LookaheadError> {
-        if let [only] = &rivals[..] {
+        if let [only] = &candidates[..] {
             return Ok(Decision::Predict(only.alternative));
         }
         if depth == 1 || terminal == TerminalId::END {
-            return Ok(Decision::Conflict(rivals.iter().map(|rival| rival.alternative).collect()));
+            return Ok(Decision::Conflict(
+                candidates.iter().map(|candidate| candidate.alternative).collect(),
+            ));
         }
         let mut allowed = TerminalSet::new();
-        for rival in &mut rivals {
-            self.explorer.advance(&mut rival.path, terminal)?;
-            allowed.insert_all(rival.next());
+        for candidate in &mut candidates {
+            self.explorer.advance(&mut candidate.path, terminal)?;
+            allowed.insert_all(candidate.next());
         }
         let mut choices = Choices::new();
         for next in allowed.iter() {
-            self.explorer.spend(rivals.len())?;
-            let remaining = rivals.iter_mut().filter(|rival| rival.next().contains(next));
-            match self.decide(remaining.map(|rival| &mut **rival).collect(), next, depth - 1)? {
-                // One string that fits two rivals spoils the cell, so the others need not be tried.
+            self.explorer.spend(candidates.len())?;
+            let remaining = candidates.iter_mut().filter(|candidate| candidate.next().contains(next));
+            match self.decide(remaining.map(|candidate| &mut **candidate).collect(), next, depth - 1)? {
+                // One string that fits two candidates spoils the cell, so the others need not be tried.
                 conflict @ Decision::Conflict(_) => return Ok(conflict),
                 decision => choices.insert(next, decision),
             };
@@ -106,14 +110,14 @@ impl<'a> Deepener<'a> {
         if self.entries > PEEK_LIMIT {
             return Err(LookaheadError::TooLarge);
         }
-        for rival in &mut rivals {
-            rival.path.pop();
+        for candidate in &mut candidates {
+            candidate.path.pop();
         }
         Ok(Decision::Peek(choices))
     }
 }
 
-impl Rival {
+impl Candidate {
     fn next(&self) -> &TerminalSet {
         &self.path[self.path.len() - 1].next
     }

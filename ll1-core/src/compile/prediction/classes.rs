@@ -1,0 +1,127 @@
+//! The alphabet of the lookahead DFAs: classes of terminals that the grammar does not tell apart.
+//!
+//! In `Name -> ID | "action" | "after" | …`, hundreds of keywords make one class, and cost as much as one.
+
+use crate::analysis::ids::id;
+use crate::compile::{Compiled, Spec, TerminalKind, TerminalSpec, ValidSetId};
+use crate::{ProductionId, RuleId, Symbol, TerminalId, TerminalSet};
+use std::collections::BTreeMap;
+
+id! {
+    /// A class of terminals.
+    ClassId
+}
+
+pub(super) struct Class {
+    /// The first stands for them all.
+    pub members: Vec<TerminalId>,
+    /// The valid-token set in which to peek at the token after it. With none, a DFA stops here.
+    pub valid_set_after: Option<ValidSetId>,
+    /// A guess at how often it comes in real input, relative to the other classes.
+    pub weight: u64,
+}
+
+#[derive(Default)]
+pub(super) struct Classes {
+    classes: Vec<Class>,
+    /// By `TerminalId`.
+    ids: Vec<ClassId>,
+    /// The first member of each class.
+    pub representatives: TerminalSet,
+}
+
+/// A place where the grammar names a terminal.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+enum Occurrence {
+    /// As all that a production of this rule matches.
+    Alone(RuleId),
+    Inside(ProductionId, usize),
+    Excluded(ProductionId),
+}
+
+impl Classes {
+    pub fn new(spec: &Spec, compiled: &Compiled) -> Self {
+        let soft: TerminalSet = spec.terminals.iter().flat_map(|name| &name.soft_keywords).copied().collect();
+        let (mut this, mut known) = (Self::default(), BTreeMap::new());
+        let signatures = occurrences(compiled).into_iter().zip(valid_sets_after(compiled));
+        for (terminal, signature) in compiled.scheme.grammar.terminals().zip(signatures) {
+            let key = (signature, spec.is_contextual(terminal), terminal == TerminalId::END);
+            let id = *known.entry(key).or_insert_with_key(|&((_, valid_set_after), ..)| {
+                this.representatives.insert(terminal);
+                this.classes.push(Class { members: Vec::new(), valid_set_after, weight: 0 });
+                ClassId::new(this.classes.len() - 1)
+            });
+            let class = &mut this.classes[id.index()];
+            class.members.push(terminal);
+            // A soft keyword has every open cell that its name has, and is seldom met there.
+            let weight = if soft.contains(terminal) { 1 } else { weight(&spec.terminals[terminal.index()]) };
+            class.weight = class.weight.max(weight);
+            this.ids.push(id);
+        }
+        this
+    }
+
+    pub fn len(&self) -> usize {
+        self.classes.len()
+    }
+
+    pub fn get(&self, class: ClassId) -> &Class {
+        &self.classes[class.index()]
+    }
+
+    pub fn of(&self, terminal: TerminalId) -> ClassId {
+        self.ids[terminal.index()]
+    }
+}
+
+/// Names and numbers are commoner than any one punctuation mark, and those than any one keyword.
+fn weight(terminal: &TerminalSpec) -> u64 {
+    let length = match (&terminal.pattern, terminal.kind) {
+        (Some(pattern), _) => pattern.spellings().map(|characters| characters.len()),
+        (None, kind) => (kind != TerminalKind::Token).then_some(terminal.name.len()),
+    };
+    match length {
+        None => 64,
+        Some(1) => 32,
+        Some(2) => 8,
+        Some(_) => 4,
+    }
+}
+
+/// By `TerminalId`.
+fn occurrences(Compiled { scheme, .. }: &Compiled) -> Vec<Vec<Occurrence>> {
+    let mut occurrences = vec![Vec::new(); scheme.grammar.terminals().len()];
+    for (id, production) in scheme.grammar.productions() {
+        let is_alone = production.body.iter().filter(|it| !matches!(it, Symbol::Action(_))).count() == 1;
+        for (position, symbol) in production.body.iter().enumerate() {
+            if let Symbol::Terminal(terminal) = symbol {
+                let place =
+                    if is_alone { Occurrence::Alone(id.rule) } else { Occurrence::Inside(id, position) };
+                occurrences[terminal.index()].push(place);
+            }
+        }
+    }
+    for (&id, excluded) in &scheme.excluded_first {
+        excluded.iter().for_each(|terminal| occurrences[terminal.index()].push(Occurrence::Excluded(id)));
+    }
+    occurrences
+}
+
+/// For each terminal, the valid-token set that has every contextual token which competes after it anywhere. If a peek
+/// in that set finds an ordinary token, so does every reading. It is of no use if most tokens are contextual.
+fn valid_sets_after(Compiled { scheme, valid_sets, .. }: &Compiled) -> Vec<Option<ValidSetId>> {
+    let mut unions = vec![TerminalSet::new(); scheme.grammar.terminals().len()];
+    for (id, production) in scheme.grammar.productions() {
+        for (position, symbol) in production.body.iter().enumerate() {
+            if let Symbol::Terminal(terminal) = symbol {
+                unions[terminal.index()]
+                    .insert_all(&valid_sets.sets()[valid_sets.after(id, position).index()]);
+            }
+        }
+    }
+    let contextual: TerminalSet = valid_sets.sets().iter().flat_map(TerminalSet::iter).collect();
+    let is_useful = 2 * contextual.len() < unions.len();
+    let find =
+        |union| valid_sets.sets().iter().position(|set| is_useful && set == union).map(ValidSetId::new);
+    unions.iter().map(find).collect()
+}

@@ -1,0 +1,165 @@
+//! The subset construction, likeliest edge first.
+
+use super::classes::{ClassId, Classes};
+use super::network::{Configuration, Network};
+use super::{State, StateId, Target};
+use crate::compile::{Compiled, RoleKind, Spec, ValidSetId};
+use crate::{RuleId, TerminalId, TerminalSet};
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BinaryHeap};
+
+/// The most steps for one grammar. The macro runs unoptimised, where they take about a fifth of a second.
+const MAX_STEPS: usize = 1_500_000;
+
+/// The most steps for each open cell, so that a small grammar compiles at once.
+const STEPS_PER_CELL: usize = 10_000;
+
+/// The most cells that the states may take in the table, before equal states are merged.
+const MAX_CELLS: usize = 500_000;
+
+/// The likelihood of a cell's token, for each unit of its weight. An edge whose likelihood falls to 0 is not built.
+const LIKELIHOOD_PER_WEIGHT: u64 = 1 << 16;
+
+/// What tells states apart.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+struct Subset {
+    /// Sorted by rank.
+    configurations: Vec<Configuration>,
+    valid_set: ValidSetId,
+    /// Whether the lowest rank wins a tie. Among operators, that depends on the level at which the rule runs.
+    has_fixed_ranks: bool,
+}
+
+/// The start of an edge on which several alternatives go on.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Origin<'a> {
+    /// The open cells of a rule that have these alternatives.
+    Cell(RuleId, &'a [usize]),
+    State(StateId),
+}
+
+struct Builder<'a> {
+    compiled: &'a Compiled,
+    classes: &'a Classes,
+    network: Network<'a>,
+    /// By `StateId`, as `subsets` is.
+    states: Vec<State>,
+    subsets: Vec<Subset>,
+    ids: BTreeMap<Subset, StateId>,
+    /// The edges that are not built yet, by likelihood.
+    pending: BinaryHeap<(u64, Reverse<(Origin<'a>, ClassId)>)>,
+    cells: usize,
+}
+
+/// The states, and where the token of each open cell leads.
+pub(super) fn build(
+    spec: &Spec,
+    compiled: &Compiled,
+    classes: &Classes,
+) -> (Vec<State>, BTreeMap<(RuleId, TerminalId), Target>) {
+    let mut cells = BTreeMap::<_, Vec<TerminalId>>::new();
+    for (rule, row) in compiled.open.rows() {
+        for (&terminal, alternatives) in row {
+            cells.entry((Origin::Cell(rule, alternatives), classes.of(terminal))).or_default().push(terminal);
+        }
+    }
+    let pending =
+        cells.keys().map(|&edge| (classes.get(edge.1).weight * LIKELIHOOD_PER_WEIGHT, Reverse(edge)));
+    let (network, pending) = (Network::new(spec, compiled, classes), pending.collect());
+    let (states, subsets, ids) = Default::default();
+    let mut builder = Builder { compiled, classes, network, states, subsets, ids, pending, cells: 0 };
+    let (mut starts, max_steps) = (BTreeMap::new(), MAX_STEPS.min(cells.len() * STEPS_PER_CELL));
+    while builder.network.steps < max_steps
+        && builder.cells < MAX_CELLS
+        && let Some((likelihood, Reverse((origin, class)))) = builder.pending.pop()
+    {
+        let Some(target) = builder.follow(origin, class, likelihood) else { continue };
+        match origin {
+            Origin::Cell(rule, _) => {
+                starts.extend(cells[&(origin, class)].iter().map(|&it| ((rule, it), target)))
+            }
+            Origin::State(state) => _ = builder.states[state.index()].edges.insert(class, target),
+        }
+    }
+    (builder.states, starts)
+}
+
+impl Builder<'_> {
+    /// Where an edge leads, unless it is left to GLL.
+    fn follow(&mut self, origin: Origin<'_>, class: ClassId, likelihood: u64) -> Option<Target> {
+        // `EOF` in a rule is matched in place, so no token comes after it.
+        let class_of_end = self.classes.of(TerminalId::END);
+        let valid_set = self.classes.get(class).valid_set_after.filter(|_| class != class_of_end)?;
+        let (mut configurations, has_fixed_ranks) = match origin {
+            Origin::Cell(rule, alternatives) => (
+                self.network.enter(rule, alternatives, class)?,
+                self.compiled.scheme.role(rule).kind != RoleKind::Tail,
+            ),
+            Origin::State(state) => {
+                let Subset { configurations, has_fixed_ranks, .. } = &self.subsets[state.index()];
+                (self.network.advance(configurations, class)?, *has_fixed_ranks)
+            }
+        };
+        self.network.steps += 4 * configurations.len();
+        configurations.sort_unstable();
+        // Two exact configurations at one place have the same real stack, so the better one covers the other.
+        configurations.dedup_by(|later, earlier| {
+            later == earlier
+                || has_fixed_ranks && later.place == earlier.place && later.is_exact && earlier.is_exact
+        });
+        let is_one_alternative = |some: &[Configuration]| some.iter().all(|it| it.rank == some[0].rank);
+        // If several alternatives share every place, no input parts them.
+        if !configurations.chunk_by(|left, right| left.place == right.place).any(is_one_alternative) {
+            return None;
+        }
+        // A covered alternative still lends its contextual tokens to the lexer, for the next token.
+        if is_one_alternative(&configurations)
+            && self.compiled.valid_sets.sets()[valid_set.index()].is_empty()
+        {
+            let is_exact = configurations.iter().any(|it| it.is_exact);
+            return Some(Target::Predict { rank: configurations[0].rank, is_exact });
+        }
+        configurations.sort_by_key(|it| it.rank);
+        let subset = Subset { configurations, valid_set, has_fixed_ranks };
+        Some(Target::State(
+            self.ids.get(&subset).copied().unwrap_or_else(|| self.add_state(subset, likelihood)),
+        ))
+    }
+
+    /// Adds a state with the edges that leave one alternative, and queues the others.
+    fn add_state(&mut self, subset: Subset, likelihood: u64) -> StateId {
+        let (id, classes) = (StateId::new(self.states.len()), self.classes);
+        let alternatives: Vec<_> =
+            subset.configurations.chunk_by(|left, right| left.rank == right.rank).collect();
+        let next: Vec<_> = alternatives.iter().map(|it| self.network.next_terminals(it)).collect();
+        let mut allowed = TerminalSet::new();
+        next.iter().for_each(|terminals| allowed.insert_all(terminals));
+        self.cells += allowed.width();
+        // Whether the lexer finds a contextual token depends on which readings are alive.
+        let contextual = &self.compiled.valid_sets.sets()[subset.valid_set.index()];
+        let allowed = allowed.intersection(&classes.representatives).without(contextual);
+        let weight = |terminal| classes.get(classes.of(terminal)).weight;
+        let (total, mut edges) = (allowed.iter().map(weight).sum::<u64>(), BTreeMap::new());
+        for terminal in allowed.iter() {
+            self.network.steps += 2 + alternatives.len();
+            let class = classes.of(terminal);
+            let mut left = (0..alternatives.len()).filter(|&index| next[index].contains(terminal));
+            if let (Some(index), None) = (left.next(), left.next()) {
+                // If the best alternative fails on this token too, it still wins the tie among those that failed.
+                let wins_ties = index == 0 && subset.has_fixed_ranks;
+                let exact: Vec<_> = alternatives[index].iter().copied().filter(|it| it.is_exact).collect();
+                let is_exact = !exact.is_empty()
+                    && (wins_ties
+                        || terminal != TerminalId::END && self.network.takes_exactly(&exact, class));
+                edges.insert(class, Target::Predict { rank: alternatives[index][0].rank, is_exact });
+            } else if likelihood * weight(terminal) >= total {
+                self.pending
+                    .push((likelihood * weight(terminal) / total, Reverse((Origin::State(id), class))));
+            }
+        }
+        self.states.push(State { valid_set: subset.valid_set, edges });
+        self.ids.insert(subset.clone(), id);
+        self.subsets.push(subset);
+        id
+    }
+}
