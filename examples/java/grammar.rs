@@ -208,10 +208,12 @@ ll1::grammar! {
                         | GLUED_GREATER GLUED_GREATER? ">=";
     LambdaParameters -> NAME | "(" NAME ++ "," ")" | Parameters;
 
+    // `a.b::c` could start with a type; the alternative written first wins.
+    #[allow(ambiguous)]
     Primary -> NAME | Literal | "this" | "(" Expression ")" | FieldAccess | MethodCall | ArrayAccess
              | InstanceCreation | ArrayCreation | MethodReference | ClassLiteral;
     Literal -> INTEGER | FLOAT | CHARACTER | STRING | TEXT_BLOCK | "true" | "false" | "null";
-    FieldAccess -> (Primary | Super) "." NAME | Primary "." "this";
+    FieldAccess -> (Primary | Super) "." NAME | QualifiedName "." "this";
     MethodCall -> NAME Arguments | (Primary | Super) "." TypeArguments? NAME Arguments;
     ArrayAccess -> Primary "[" Expression "]";
     InstanceCreation -> (Primary ".")? "new" TypeArguments? Annotation* ClassType ("<" ">")? Arguments ClassBody?;
@@ -219,14 +221,10 @@ ll1::grammar! {
     #[allow(ambiguous)]
     ArrayCreation -> "new" Annotation* (PrimitiveType | ClassType)
                      ((Annotation* "[" Expression "]")+ Dimension* | Dimension+ ArrayInitializer);
-    MethodReference -> (Primary | Super | TypeOperand) "::" TypeArguments? (NAME | "new");
-    ClassLiteral -> (Primary | TypeOperand | "void") "." "class";
-    Super -> (Primary ".")? "super";
-    // A type before `::` or `.class`. Up to its first `<`, `[` or `@` it is read as the `Primary` that it looks
-    // like, so that a name such as `a.b.c` has one reading and not two.
-    TypeOperand -> Primary (TypeArguments | Dimension | "." Annotation+ NAME)
-                 | TypeOperand (TypeArguments | Dimension | "." Annotation* NAME)
-                 | Annotation* PrimitiveType
-                 | Annotation+ NAME;
+    MethodReference -> (Primary | Super) "::" TypeArguments? NAME
+                     | Annotation* ClassType "::" TypeArguments? (NAME | "new")
+                     | Annotation* (ClassType | PrimitiveType) Dimension+ "::" (TypeArguments? NAME | "new");
+    ClassLiteral -> ((QualifiedName | PrimitiveType) ("[" "]")* | "void") "." "class";
+    Super -> (QualifiedName ".")? "super";
     Arguments -> "(" Expression ** "," ")";
 }

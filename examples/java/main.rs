@@ -4,8 +4,8 @@
 //! cargo run --example java -- [--brief] FILE...
 //! ```
 //!
-//! What is not syntax goes unchecked: which modifiers a declaration may have, whether a number is in range,
-//! whether what stands before `.class` names a type, and so on. A Unicode escape may stand in a name, a literal or a comment, but not for a keyword or punctuation.
+//! What is not syntax goes unchecked: which modifiers a declaration may have, whether a number is in range, and
+//! so on. A Unicode escape may stand in a name, a literal or a comment, but not for a keyword or punctuation.
 
 mod grammar;
 #[cfg(test)]

@@ -67,6 +67,7 @@ fn what_is_no_java_is_refused() {
         "x = new int[];",
         "x = new int[1] {1};",
         "x = new A;",
+        "x = f().class;",
         "x = int;",
         "x = a[];",
         "x = super;",
@@ -75,6 +76,35 @@ fn what_is_no_java_is_refused() {
         "switch (a) { case 1 -> {} case 2: }",
     ] {
         assert_ne!(errors(&method(body)), [""; 0], "{body}");
+    }
+}
+
+#[test]
+fn only_a_type_stands_where_the_specification_has_one() {
+    let forms = |operand: &str| {
+        [".class", "[].class", "::new", "<T>::new", "[]::new", "<T>::f", ".super.y", ".super::f", ".this"]
+            .map(|suffix| method(&format!("x = {operand}{suffix};")))
+    };
+    for source in ["A", "a.b.C"].into_iter().flat_map(forms) {
+        assert_eq!(errors(&source), [""; 0], "{source}");
+    }
+    for source in ["f()", "(1 + 2)", "(A)", "\"x\"", "null", "this", "a[0]", "new A()", "f().b"]
+        .into_iter()
+        .flat_map(forms)
+    {
+        assert_ne!(errors(&source), [""; 0], "{source}");
+    }
+    for expression in [
+        "1<T>::new",
+        "A<B>.class",
+        "A.@B C.class",
+        "int::f",
+        "int::new",
+        "super::new",
+        "void[].class",
+        "A[]::<T>new",
+    ] {
+        assert_ne!(errors(&method(&format!("x = {expression};"))), [""; 0], "{expression}");
     }
 }
 
