@@ -1,7 +1,7 @@
 //! Whatever Rust can split into tokens goes through the whole macro without a panic.
 #![no_main]
 
-use ll1_codegen::{Diagnostic, Position};
+use ll1_codegen::{Position, compile_error};
 use proc_macro2::TokenStream;
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
@@ -10,5 +10,5 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     let Ok(grammar) = text.parse::<TokenStream>() else { return };
     let locate = |span| Position { file: "grammar.rs".to_owned(), line: 1, column: 1, span };
     let expansion = ll1_codegen::expand(quote::quote!([::ll1] #grammar), &locate);
-    assert!(!expansion.into_tokens(Diagnostic::to_compile_error).is_empty());
+    assert!(!expansion.into_tokens(compile_error).is_empty());
 });

@@ -2,7 +2,7 @@
 #![no_main]
 
 use ll1_cli::import::{Reader, import};
-use ll1_cli::{Diagnostic, Invocation, SourceFile};
+use ll1_cli::{Diagnostic, Draw, Invocation, SourceFile};
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let source = SourceFile::new("fuzz", text);

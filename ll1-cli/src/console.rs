@@ -1,7 +1,9 @@
-//! Standard output and standard error: no panic on a closed pipe, and colours only on a terminal.
+//! Standard output and standard error: no panic on a closed pipe, colours only on a terminal, and no control
+//! character from a user's text on one.
 
-use crate::diagnostic::{Diagnostic, Failure};
-use std::fmt::Display;
+use crate::diagnostic::{Diagnostic, Draw, Failure, Site};
+use crate::terminal::{ESCAPE, visible_except, visible_lines};
+use std::fmt::{self, Display};
 use std::io::{self, BufWriter, ErrorKind, IsTerminal, Write};
 
 /// The exit code.
@@ -19,13 +21,21 @@ pub struct Console<'a> {
     errors: Box<dyn Write + 'a>,
     /// Whether messages get colours.
     pub color: bool,
+    /// Whether the output goes to a terminal.
+    pub is_terminal: bool,
     /// Why the output has stopped.
     failure: Option<io::Error>,
 }
 
 impl<'a> Console<'a> {
     pub fn new(output: impl Write + 'a, errors: impl Write + 'a) -> Self {
-        Self { output: Box::new(output), errors: Box::new(errors), color: false, failure: None }
+        Self {
+            output: Box::new(output),
+            errors: Box::new(errors),
+            color: false,
+            is_terminal: false,
+            failure: None,
+        }
     }
 
     pub fn standard() -> Self {
@@ -34,27 +44,40 @@ impl<'a> Console<'a> {
             is_set("NO_COLOR", |value| !value.is_empty()) || is_set("TERM", |value| value == "dumb");
         Self {
             color: io::stderr().is_terminal() && !is_refused,
+            is_terminal: io::stdout().is_terminal(),
             ..Self::new(BufWriter::new(io::stdout()), io::stderr())
         }
     }
 
+    /// Prints text for people, in which control characters show as pictures.
     pub fn print(&mut self, text: impl Display) {
+        self.write(Visible(text));
+    }
+
+    /// Prints text for programs, such as code or JSON. Only a terminal gets pictures for its control characters.
+    pub fn print_exactly(&mut self, text: impl Display) {
+        if self.is_terminal { self.print(text) } else { self.write(text) }
+    }
+
+    fn write(&mut self, text: impl Display) {
         if self.failure.is_none() {
             self.failure = write!(self.output, "{text}").err();
         }
     }
 
-    /// Prints a line on standard error, after all the output so far.
+    /// Prints a line on standard error, after all the output so far. With colours, an escape character passes, so
+    /// the caller must have taken those out of users' text.
     pub fn complain(&mut self, line: impl Display) {
         self.flush();
+        let kept: &[char] = if self.color { &['\n', '\t', ESCAPE] } else { &['\n', '\t'] };
         // Nowhere is left to report that this failed.
-        _ = self.errors.write_all(format!("{line}\n").as_bytes());
+        _ = self.errors.write_all(visible_except(&format!("{line}\n"), kept).as_bytes());
     }
 
     pub fn report<'d>(&mut self, diagnostics: impl IntoIterator<Item = &'d Diagnostic>) {
         for diagnostic in diagnostics {
             let text = diagnostic.render(self.color);
-            let gap = if diagnostic.place.is_some() || diagnostic.has_excerpt() { "\n" } else { "" };
+            let gap = if matches!(diagnostic.place, Site::Unplaced) { "" } else { "\n" };
             self.complain(format_args!("{text}{gap}"));
         }
     }
@@ -78,5 +101,20 @@ impl<'a> Console<'a> {
             self.complain(format_args!("error: cannot write the output: {cause}"));
             Status::Failure
         })
+    }
+}
+
+/// Shows control characters as pictures, piece by piece, since a tree's text can be too large to hold.
+struct Visible<T>(T);
+
+impl<T: Display> Display for Visible<T> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::write(&mut Visible(formatter), format_args!("{}", self.0))
+    }
+}
+
+impl fmt::Write for Visible<&mut fmt::Formatter<'_>> {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        self.0.write_str(&visible_lines(text))
     }
 }

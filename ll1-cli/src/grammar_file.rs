@@ -1,9 +1,10 @@
 //! A grammar file of any format.
 
-use crate::diagnostic::{Diagnostic, Failure, Level};
+use crate::diagnostic::{Diagnostic, Draw, Failure, Level};
 use crate::import::{self, Import, Reader};
 use crate::invocation::Invocation;
-use crate::source::{MAX_GRAMMAR_SIZE, Place, SourceFile, is_standard_input};
+use crate::reading::{MAX_GRAMMAR_SIZE, is_standard_input};
+use crate::source::{Place, SourceFile};
 use ll1_core::textbook::{Located, OtherFormat, other_format, read_textbook, replace_empty_mark};
 use std::num::NonZero;
 use std::path::{Path, PathBuf};
@@ -59,7 +60,7 @@ impl GrammarFile {
         let format = options.format.unwrap_or_else(|| detect(path, &source.text));
         if let Some(mark) = &options.empty {
             if format != Format::Textbook {
-                return Err(Diagnostic::about(&source, "`--empty` is for a file in the textbook notation"));
+                return Err(source.error("`--empty` is for a file in the textbook notation"));
             } else if let Some(text) = replace_empty_mark(&source.text, mark) {
                 source = SourceFile::new(&source.name, &text);
             }
@@ -70,18 +71,14 @@ impl GrammarFile {
     /// Only an import can give a grammar another first rule.
     pub fn check_start(&self, start: Option<&str>) -> Result<(), Diagnostic> {
         let message = "`--start` is for an imported grammar here; this one starts at its first rule";
-        if start.is_none() || self.is_imported() {
-            Ok(())
-        } else {
-            Err(Diagnostic::about(&self.source, message))
-        }
+        if start.is_none() || self.is_imported() { Ok(()) } else { Err(self.source.error(message)) }
     }
 
     fn doubts(&self, located: &Located, keep: fn(bool) -> bool) -> Vec<Diagnostic> {
         let doubts = located.doubts(&self.source.text).into_iter().filter(|doubt| keep(doubt.is_likely));
         doubts
             .map(|doubt| {
-                Diagnostic::warning(Place::new(&self.source, doubt.span.range()), doubt.message).brief()
+                Diagnostic::warning(Place::new(&self.source, doubt.span.range()), doubt.line()).brief()
             })
             .collect()
     }
@@ -102,7 +99,7 @@ impl GrammarFile {
             (Format::Antlr, _) => Reader::Antlr(&beside),
             (Format::Yacc, _) => Reader::Yacc,
             (Format::Ebnf, _) => Reader::Ebnf,
-            _ => return Err(Diagnostic::about(&self.source, "a Rust file needs no import").into()),
+            _ => return Err(self.source.error("a Rust file needs no import").into()),
         };
         let import = import::import(&self.source, reader, start)?;
         warnings.extend(import.warnings.iter().map(Diagnostic::brief));
@@ -137,8 +134,8 @@ impl GrammarFile {
     pub fn chosen<'a>(&self, all: &'a [Invocation]) -> Result<&'a [Invocation], Diagnostic> {
         let chosen = self.nth.map_or(Some(all), |nth| all.get(nth.get() - 1..nth.get()));
         chosen.filter(|chosen| !chosen.is_empty()).ok_or_else(|| match all.len() {
-            0 => Diagnostic::about(&self.source, "the file has no `grammar! { … }` outside `macro_rules!`"),
-            count => Diagnostic::about(&self.source, format!("`--nth` can be at most {count} for this file")),
+            0 => self.source.error("the file has no `grammar! { … }` outside `macro_rules!`"),
+            count => self.source.error(format!("`--nth` can be at most {count} for this file")),
         })
     }
 
@@ -147,13 +144,10 @@ impl GrammarFile {
         if let [only] = chosen {
             return Ok(only);
         }
-        let first = Diagnostic::about(
-            &self.source,
-            format!("the file has {} grammars; choose one with `--nth`", all.len()),
-        );
+        let first =
+            self.source.error(format!("the file has {} grammars; choose one with `--nth`", all.len()));
         let place = |(it, nth): (&Invocation, usize)| {
-            Diagnostic { level: Level::Note, ..Diagnostic::error(it.place.clone(), format!("`--nth {nth}`")) }
-                .brief()
+            Diagnostic::new(Level::Note, it.place.clone(), format!("`--nth {nth}`")).brief()
         };
         Err(Failure([first].into_iter().chain(chosen.iter().zip(1..).map(place)).collect()))
     }

@@ -1,8 +1,8 @@
 //! The tokens of one `grammar!`, and what the macro's code makes of them.
 
-use crate::diagnostic::{Diagnostic, Level};
+use crate::diagnostic::{Diagnostic, Level, Site};
 use crate::source::{Place, SourceFile};
-use ll1_codegen::{Diagnostics, Expansion, Position};
+use ll1_codegen::{Anchor, Diagnostics, Expansion, Position};
 use ll1_core::compile::automaton::OwnedLexerTable;
 use ll1_core::compile::{EncodedTable, Spec, automaton};
 use ll1_core::{RuleId, TerminalId};
@@ -66,7 +66,7 @@ impl Invocation {
             source.text.split('"').map(|after| after.len() - after.trim_start_matches('#').len()).max();
         let hashes = "#".repeat(1 + longest.unwrap_or(0));
         let tokens = format!("r{hashes}\"\n{}\n\"{hashes}", source.text).parse();
-        let tokens = tokens.map_err(|_| Diagnostic::about(source, "no Rust string can hold this text"))?;
+        let tokens = tokens.map_err(|_| source.error("no Rust string can hold this text"))?;
         Ok(Self { place: Place::new(source, 0..0), extent: 0..source.text.len(), tokens, is_wrapped: true })
     }
 
@@ -112,16 +112,11 @@ impl Invocation {
     }
 
     fn diagnostics(&self, Diagnostics { errors, warnings }: Diagnostics) -> Vec<Diagnostic> {
-        let errors = errors.into_iter().map(|error| (Level::Error, error));
-        let all = errors.chain(warnings.into_iter().map(|(_, warning)| (Level::Warning, warning)));
-        let convert = |(level, ll1_codegen::Diagnostic { extent, message })| {
-            let plain = Diagnostic { level, place: None, message };
-            match plain.has_excerpt() {
-                true => plain,
-                false => Diagnostic { place: Some(self.place_of(extent.first, extent.last)), ..plain },
-            }
+        let site = |Anchor { extent, excerpt }| {
+            excerpt.map_or_else(|| self.place_of(extent.first, extent.last).into(), Site::Excerpt)
         };
-        all.map(convert).collect()
+        let all = errors.into_iter().chain(warnings.into_iter().map(|(_, warning)| warning));
+        all.map(|diagnostic| diagnostic.map_places(site)).collect()
     }
 
     /// A span that the macro made up stands for the whole grammar.

@@ -12,11 +12,13 @@ pub mod explanation;
 mod grammar_file;
 pub mod import;
 mod invocation;
+mod reading;
 mod source;
+mod terminal;
 
 pub use commands::Arguments;
 pub use console::{Console, Status};
-pub use diagnostic::{Diagnostic, Failure};
+pub use diagnostic::{Diagnostic, Draw, Failure};
 pub use grammar_file::Format;
 pub use invocation::Invocation;
 pub use source::SourceFile;

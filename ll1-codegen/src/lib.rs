@@ -24,4 +24,4 @@ pub use emit::Parser;
 pub use model::Extent;
 pub use parse::decide_condition;
 pub use pipeline::{Expansion, Interpretation, expand, expand_for, interpret};
-pub use report::{Diagnostic, Diagnostics, Locate, Position};
+pub use report::{Anchor, Diagnostic, Diagnostics, Locate, Position, compile_error};

@@ -44,6 +44,9 @@ mod analysis;
 pub mod compile;
 #[cfg(feature = "analysis")]
 #[doc(hidden)]
+pub mod diagnostic;
+#[cfg(feature = "analysis")]
+#[doc(hidden)]
 pub mod explain;
 #[cfg(feature = "toolbox")]
 mod table_parser;

@@ -1,8 +1,8 @@
 //! The table-driven parser, for a grammar that is read at run time.
 
 use crate::compile::automaton::OwnedLexerTable;
-use crate::compile::{self, EncodedTable, Problem, Spec, automaton};
-use crate::explain::lexical;
+use crate::compile::{self, EncodedTable, Spec, automaton};
+use crate::explain::{self, lexical};
 use crate::{Grammar, RuleId, Table, TerminalId};
 use std::fmt;
 
@@ -42,10 +42,11 @@ impl TableParser {
 
     #[doc(hidden)]
     pub fn from_spec(spec: &Spec) -> Result<Self, TableParserError> {
-        let compiled = compile::compile(spec).map_err(|refusal| refused(spec, &refusal))?;
+        let compiled =
+            compile::compile(spec).map_err(|error| TableParserError(explain::brief(spec, &error).message))?;
         let table = compile::encode(spec, &compiled).map_err(|error| TableParserError(error.to_string()))?;
         let automaton = automaton::build(spec, compiled.valid_sets.sets())
-            .map_err(|problems| TableParserError(lexical::summary(spec, &problems[0])))?;
+            .map_err(|problems| TableParserError(lexical::brief(spec, &problems[0]).message))?;
         Ok(Self { lexer: automaton.encode(spec), table })
     }
 
@@ -53,25 +54,6 @@ impl TableParser {
     pub fn table(&self) -> Table<'_, TerminalId, RuleId> {
         Table::new(&self.table.table(self.lexer.table()))
     }
-}
-
-fn refused(spec: &Spec, refusal: &compile::CompileError) -> TableParserError {
-    let written = |rule: RuleId| &spec.rules[refusal.lowered.scheme.role(rule).owner.index()];
-    TableParserError(match &refusal.problems[0] {
-        Problem::Unproductive { rules } => format!("`{}` derives no sentence", written(rules[0]).name),
-        Problem::LeftRecursion { rules, .. } => format!("`{}` is left-recursive", written(rules[0]).name),
-        &Problem::Conflict { rule, .. } => match written(rule).lookahead {
-            1 => format!("`{}` is not LL(1)", written(rule).name),
-            k => format!("`{}` is not strong LL({k})", written(rule).name),
-        },
-        Problem::NeverTaken { production, .. } => {
-            format!("`#[prefer]` leaves no token for an alternative of `{}`", written(production.rule).name)
-        }
-        Problem::LookaheadLimit { message, .. } => message.clone(),
-        Problem::TooLarge { cause, .. } => cause.to_string(),
-        // Plain BNF has none of the others.
-        other => format!("{other:?}"),
-    })
 }
 
 /// Why a grammar has no [`TableParser`].

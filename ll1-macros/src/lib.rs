@@ -3,7 +3,9 @@
 //! The work is done in `ll1-codegen`. This crate adds what only the compiler can give or take: which program
 //! expands it, where a token stands, and compile errors.
 
-use ll1_codegen::{Diagnostic, Host, Position};
+#[cfg(not(feature = "proc-macro-error2"))]
+use ll1_codegen::compile_error;
+use ll1_codegen::{Host, Position};
 use proc_macro2::{Span, TokenStream};
 
 /// Expands `[$crate] grammar…`.
@@ -23,15 +25,10 @@ fn locate(span: Span) -> Position {
 }
 
 #[cfg(feature = "proc-macro-error2")]
-fn compile_error(Diagnostic { extent, message }: &Diagnostic) -> TokenStream {
+fn compile_error(extent: ll1_codegen::Extent, message: &str) -> TokenStream {
     use proc_macro_error2::{Diagnostic, DiagnosticExt, Level, SpanRange};
     use quote::ToTokens;
 
     let range = SpanRange { first: extent.first, last: extent.last };
-    Diagnostic::spanned_range(range, Level::Error, message.clone()).into_token_stream()
-}
-
-#[cfg(not(feature = "proc-macro-error2"))]
-fn compile_error(diagnostic: &Diagnostic) -> TokenStream {
-    diagnostic.to_compile_error()
+    Diagnostic::spanned_range(range, Level::Error, message.to_owned()).into_token_stream()
 }

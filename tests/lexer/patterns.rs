@@ -25,7 +25,8 @@ fn a_refusal_has_its_place_and_says_what_to_write() {
     for (regex, place, advice) in cases {
         let error = pattern::regex(regex).unwrap_err();
         assert_eq!(&regex[error.place], place, "{regex}");
-        assert!(error.message.contains(advice), "{regex}: {}", error.message);
+        let said = error.message + &error.help.unwrap_or_default();
+        assert!(said.contains(advice), "{regex}: {said}");
     }
 }
 

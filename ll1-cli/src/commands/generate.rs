@@ -4,7 +4,8 @@ use crate::console::{Console, Status};
 use crate::diagnostic::{Diagnostic, Failure};
 use crate::grammar_file::{Format, GrammarFile, ReadOptions};
 use crate::invocation::{Expanded, Invocation, has_errors};
-use crate::source::{MAX_INPUT_SIZE, SourceFile};
+use crate::reading::MAX_INPUT_SIZE;
+use crate::source::SourceFile;
 use proc_macro2::{Group, Literal, TokenStream, TokenTree};
 use std::collections::BTreeSet;
 use std::path::PathBuf;
@@ -59,7 +60,7 @@ pub fn run(options: &Options, console: &mut Console<'_>) -> Result<Status, Failu
     }
     let text = header(file.source.base_name(), features) + &code;
     let Some(path) = &options.check else {
-        console.print(text);
+        console.print_exactly(text);
         return Ok(Status::Success);
     };
     let stored = SourceFile::read(path, MAX_INPUT_SIZE)?;
@@ -68,10 +69,10 @@ pub fn run(options: &Options, console: &mut Console<'_>) -> Result<Status, Failu
     }
     let line =
         1 + stored.text.lines().zip(text.lines()).take_while(|(stored, fresh)| stored == fresh).count();
-    console.report([&Diagnostic::about(
-        &stored,
-        format!("the file is stale from line {line} on; run `ll1 generate` on {} again", file.source.name),
-    )]);
+    console.report([&stored.error(format!(
+        "the file is stale from line {line} on; run `ll1 generate` on {} again",
+        file.source.name
+    ))]);
     Ok(Status::Rejected)
 }
 

@@ -31,7 +31,7 @@ pub fn run(options: &Options, console: &mut Console<'_>) -> Result<Status, Failu
     }
     let import = file.import(options.start.as_deref())?;
     console.report(&import.warnings);
-    console.print(&import.text);
+    console.print_exactly(&import.text);
     let invocations = Invocation::find(&file.imported(&import.text))?;
     let diagnostics = file.only(&invocations)?.interpret(None).diagnostics;
     console.report(&diagnostics);

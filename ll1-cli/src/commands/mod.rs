@@ -8,6 +8,8 @@ mod parse;
 
 use crate::console::{Console, Status};
 use crate::explanation;
+use crate::terminal::visible;
+use clap::Parser;
 
 /// Checks, runs, explains and imports grammars, with no Rust build.
 ///
@@ -37,6 +39,15 @@ enum Command {
 }
 
 impl Arguments {
+    /// Reads the command line, or exits with the help or an error.
+    pub fn from_environment() -> Self {
+        Self::try_parse().unwrap_or_else(|error| {
+            // The error quotes arguments, so it is made again from their visible forms.
+            let shown = std::env::args_os().map(|argument| visible(&argument.to_string_lossy()).into_owned());
+            Self::try_parse_from(shown).err().unwrap_or(error).exit()
+        })
+    }
+
     pub fn run(&self, mut console: Console<'_>) -> Status {
         let outcome = match &self.command {
             Command::Check(options) => Ok(check::run(options, &mut console)),

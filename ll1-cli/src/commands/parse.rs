@@ -5,7 +5,7 @@ use crate::console::{Console, Status};
 use crate::diagnostic::{Diagnostic, Failure};
 use crate::grammar_file::{GrammarFile, ReadOptions};
 use crate::invocation::{Interpreted, Parser};
-use crate::source::{MAX_INPUT_SIZE, decode, is_standard_input, name_of, read_bytes};
+use crate::reading::{MAX_INPUT_SIZE, decode, is_standard_input, name_of, read_bytes};
 use ll1_core::RuleId;
 use ll1_core::compile::Spec;
 use ll1_runtime::{Error, ErrorKind, Input, Rendering};
@@ -47,9 +47,7 @@ pub fn run(options: &Options, console: &mut Console<'_>) -> Result<Status, Failu
     let (Some(spec), Some(parser)) = (spec, parser) else { return Err(Failure(loaded.warnings)) };
     let names = || spec.rules.iter().map(|rule| rule.name.as_str());
     let start = entry.map_or(Ok(0), |entry| {
-        names()
-            .position(|name| name == entry)
-            .ok_or_else(|| Diagnostic::no_such_rule(&file.source, entry, names()))
+        names().position(|name| name == entry).ok_or_else(|| file.source.no_such_rule(entry, names()))
     })?;
     let job = Job { options, spec: &spec, parser: &parser?, start: RuleId::new(start) };
     if !options.quiet {
@@ -79,7 +77,7 @@ impl Job<'_> {
         let tree = self.parser.table::<I>().run(input).start(self.start).tree();
         let (Options { quiet, json, .. }, errors) = (self.options, tree.errors());
         if *json {
-            console.print(json::Report { spec: self.spec, tree: (!quiet).then_some(&tree), errors });
+            console.print_exactly(json::Report { spec: self.spec, tree: (!quiet).then_some(&tree), errors });
         } else {
             if !quiet {
                 console.print(format_args!("{tree}\n"));

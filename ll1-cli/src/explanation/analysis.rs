@@ -2,7 +2,7 @@
 
 use super::subject::{Origin, Subject};
 use super::verdict::{self, name};
-use crate::diagnostic::{Diagnostic, Level};
+use crate::diagnostic::{Diagnostic, Draw, Level};
 use crate::invocation::has_errors;
 use ll1_core::compile::{MAX_TABLE_CELLS, MAX_TABLE_INDEX};
 use ll1_core::{Conflict, Grammar, PredictiveTable, ProductionId, Sets, Symbol};
@@ -26,7 +26,7 @@ impl Analysis {
         let grammar = &subject.grammar;
         let too_large = |limit, what| {
             let message = format!("the grammar is too large: its table would have more than {limit} {what}");
-            Diagnostic::about(&subject.source, message)
+            subject.source.error(message)
         };
         if grammar.terminals().len() > MAX_TABLE_INDEX {
             return Err(too_large(MAX_TABLE_INDEX, "terminals"));

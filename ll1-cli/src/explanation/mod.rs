@@ -85,10 +85,8 @@ pub fn run(options: &Options, console: &mut Console<'_>) -> Result<Status, Failu
     let grammar = &subject.grammar;
     if grammar.unproductive_rules().contains(&grammar.start()) {
         let start = grammar.rule_name(grammar.start());
-        let error = Diagnostic::about(
-            &file.source,
-            format!("the language is empty: no derivation from `{start}` ever ends"),
-        );
+        let error =
+            file.source.error(format!("the language is empty: no derivation from `{start}` ever ends"));
         let notes =
             subject.notes.iter().map(|note| Diagnostic { level: Level::Note, ..Diagnostic::plain(note) });
         return Err(Failure([error].into_iter().chain(notes).collect()));
@@ -99,12 +97,12 @@ pub fn run(options: &Options, console: &mut Console<'_>) -> Result<Status, Failu
             options.rewrite.iter().try_fold(grammar.clone(), |grammar, pass| pass.apply(&grammar));
         let rewritten = rewritten.map_err(|error| match error {
             RewriteError::EmptyLanguage => {
-                Diagnostic::about(&file.source, format!("without its only sentence, ε, {error}"))
+                file.source.error(format!("without its only sentence, ε, {error}"))
             }
-            _ => Diagnostic::about(&file.source, error),
+            _ => file.source.error(error),
         })?;
         if !options.dot && !options.html && options.input.is_none() {
-            console.print(rewritten);
+            console.print_exactly(rewritten);
             return Ok(Status::Success);
         }
         subject = Subject::of_textbook(&SourceFile::new(
@@ -116,17 +114,17 @@ pub fn run(options: &Options, console: &mut Console<'_>) -> Result<Status, Failu
     let grammar = &subject.grammar;
     if options.dot {
         let diagrams = if options.simplify { diagram::simplified(grammar) } else { diagram::plain(grammar) };
-        console.print(diagram::to_dot(grammar, &diagrams));
+        console.print_exactly(diagram::to_dot(grammar, &diagrams));
         return Ok(Status::Success);
     }
     let analysis = Analysis::new(&subject)?;
     let parsed = options.input.as_ref().map(|input| input::parse(&subject, analysis.least_k, input));
     let shown = parsed.as_ref().and_then(|parsed| parsed.as_ref().ok());
-    console.print(if options.html {
-        html::page(&subject, &analysis, shown)
+    if options.html {
+        console.print_exactly(html::page(&subject, &analysis, shown));
     } else {
-        text::report(&subject, &analysis, shown)
-    });
+        console.print(text::report(&subject, &analysis, shown));
+    }
     let Some(parsed) = parsed.transpose()? else { return Ok(Status::Success) };
     for error in &parsed.errors {
         console.complain(error);

@@ -1,11 +1,11 @@
 //! The grammar to explain: as it is written, and as plain BNF.
 
-use crate::diagnostic::{Diagnostic, Failure, Level};
+use crate::diagnostic::{Diagnostic, Draw, Failure, Level};
 use crate::grammar_file::{Format, GrammarFile, read_textbook_file};
 use crate::invocation::{Interpreted, Parser};
 use crate::source::{Place, SourceFile};
 use ll1_core::compile::{self, Spec};
-use ll1_core::explain::{self, Report};
+use ll1_core::explain;
 use ll1_core::textbook::Located;
 use ll1_core::{Grammar, Span};
 use std::rc::Rc;
@@ -57,7 +57,7 @@ impl Subject {
     pub fn of_textbook(source: &Rc<SourceFile>) -> Result<Self, Failure> {
         let located = read_textbook_file(source)?;
         let (spec, grammar) = (Spec::from_grammar(&located.grammar), located.grammar.clone());
-        let notes = located.doubts(&source.text).into_iter().map(|doubt| doubt.message).collect();
+        let notes = located.doubts(&source.text).into_iter().map(|doubt| doubt.line()).collect();
         Ok(Self { source: Rc::clone(source), spec, grammar, notes, origin: Origin::Textbook(located) })
     }
 
@@ -67,24 +67,28 @@ impl Subject {
             Origin::Textbook(located) => located,
             Origin::Macro { diagnostics, .. } => return diagnostics.clone(),
         };
-        let (level, reports) = match compile::compile(&self.spec) {
-            Ok(compiled) => (Level::Warning, explain::warnings(&self.spec, &compiled)),
-            Err(error) => (Level::Error, explain::explain(&self.spec, &error)),
+        let reports = match compile::compile(&self.spec) {
+            Ok(compiled) => explain::warnings(&self.spec, &compiled),
+            Err(error) => explain::explain(&self.spec, &error),
         };
         // `Spec::from_grammar` numbers alternatives and items in this order.
         let alternatives: Vec<Span> = located.productions.iter().flatten().map(|it| it.span).collect();
         let items: Vec<Span> =
             located.productions.iter().flatten().flat_map(|it| it.symbols.clone()).collect();
-        let labels = reports.into_iter().flat_map(|Report { labels, .. }| labels.into_iter().enumerate());
-        let diagnostics = labels.map(|(index, label)| {
-            let span = match label.place {
+        let locate = |place| {
+            let span = match place {
                 explain::Place::Rule(rule) => located.heads[rule.index()],
                 explain::Place::Alternative(alternative) => alternatives[alternative.index()],
                 explain::Place::Item(item) | explain::Place::Operator(item) => items[item.index()],
             };
-            let place = Some(Place::new(&self.source, span.range()));
-            Diagnostic { level: if index == 0 { level } else { Level::Note }, place, message: label.message }
-        });
-        diagnostics.collect()
+            Place::new(&self.source, span.range())
+        };
+        // Here a further place is a note, since no compiler stands between.
+        let with_notes = |mut report: explain::Report| {
+            let notes = std::mem::take(&mut report.related).into_iter();
+            let notes = notes.map(|(place, line)| Diagnostic::new(Level::Note, locate(place), line));
+            [report.map_places(|place| locate(place).into())].into_iter().chain(notes)
+        };
+        reports.into_iter().flat_map(with_notes).collect()
     }
 }

@@ -53,7 +53,7 @@ pub fn import(
         Reader::Textbook(located) => textbook::convert(source, located),
     };
     if grammar.rules.is_empty() {
-        return Err(Diagnostic::about(source, "there are no rules to parse with"));
+        return Err(source.error("there are no rules to parse with"));
     } else if let Some(start) = start {
         grammar.start_at(start, &Place::new(source, 0..0))?;
     }
@@ -61,7 +61,7 @@ pub fn import(
     let text = print::print(&grammar, &attributes(&grammar, reader));
     grammar
         .warnings
-        .sort_by_key(|warning| warning.place.as_ref().map(|it| (it.file.name.clone(), it.range.start)));
+        .sort_by_key(|warning| warning.place.source().map(|it| (it.file.name.clone(), it.range.start)));
     Ok(Import { text, warnings: grammar.warnings })
 }
 

@@ -147,7 +147,7 @@ impl Grammar {
         let found = names()
             .position(|own| own == name)
             .or_else(|| names().position(|own| super::print::identifier(own) == name));
-        let index = found.ok_or_else(|| Diagnostic::no_such_rule(&file.file, name, names()))?;
+        let index = found.ok_or_else(|| file.file.no_such_rule(name, names()))?;
         self.rules[..=index].rotate_right(1);
         Ok(())
     }

@@ -109,10 +109,7 @@ fn nested_length(inside: &str, open: &str, close: &str) -> Option<usize> {
 impl<'a> Scanner<'a> {
     pub fn new(file: &'a Rc<SourceFile>, syntax: CommentSyntax) -> Result<Self> {
         if file.text.len() > MAX_FILE_SIZE {
-            return Err(Diagnostic::about(
-                file,
-                format!("the file passes the limit of {} MiB", MAX_FILE_SIZE >> 20),
-            ));
+            return Err(file.error(format!("the file passes the limit of {} MiB", MAX_FILE_SIZE >> 20)));
         }
         let cursor = Cursor { file, offset: 0, previous: 0, syntax };
         let mut scanner = Self { cursor, comments: Vec::new(), depth: 0, warnings: Vec::new() };

@@ -8,6 +8,7 @@ mod ebnf;
 mod explain;
 mod html;
 mod limits;
+mod messages;
 mod random;
 mod support;
 mod yacc;

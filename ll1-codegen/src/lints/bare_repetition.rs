@@ -58,7 +58,7 @@ impl<'a> BareRepetition<'a> {
     pub fn is_suspect(&self, report: &Report, locate: Locate<'_>) -> bool {
         let Self { alternative, item, name, name_span, span, .. } = self;
         let places = [Place::Alternative(*alternative), Place::Item(*item), Place::Operator(*item)];
-        report.labels.iter().any(|label| places.contains(&label.place)) && {
+        report.labels().any(|(place, _)| places.contains(place)) && {
             let (start, sign) = (locate(*name_span), locate(*span));
             sign.line == start.line && sign.column == start.column + name.chars().count() + 1
         }

@@ -1,6 +1,6 @@
 //! Warnings about rules that nothing reaches and tokens that no rule uses.
 
-use crate::report::Diagnostics;
+use crate::report::{Diagnostic, Diagnostics};
 use crate::resolve::{Definition, Resolved};
 use ll1_core::compile::automaton::Lexeme;
 use ll1_core::compile::{ItemKind, Notation};
@@ -38,9 +38,10 @@ pub fn warn(resolved: &Resolved<'_>, diagnostics: &mut Diagnostics) {
             "`{}` cannot be reached from the start rule `{}`\nhelp: {help}",
             rule.name, spec.rules[0].name
         );
-        diagnostics
-            .warnings
-            .push(("unreachable_rule", places.at_part(Place::Rule(RuleId::new(index)), &message)));
+        diagnostics.warnings.push((
+            "unreachable_rule",
+            Diagnostic::warning(places.of_part(Place::Rule(RuleId::new(index))), message),
+        ));
     }
 
     for terminal in (1..spec.terminals.len()).map(TerminalId::new) {
@@ -48,9 +49,10 @@ pub fn warn(resolved: &Resolved<'_>, diagnostics: &mut Diagnostics) {
             let name = spec.print_terminal(terminal);
             let message =
                 format!("no rule uses the token `{name}`\nhelp: remove it, or mark it `#[allow(unused)]`");
-            diagnostics
-                .warnings
-                .push(("unused_token", places.at_lexeme(Lexeme::Terminal(terminal), &message)));
+            diagnostics.warnings.push((
+                "unused_token",
+                Diagnostic::warning(places.of_lexeme(Lexeme::Terminal(terminal)), message),
+            ));
         }
     }
 

@@ -6,7 +6,7 @@
 
 use super::cursor::Cursor;
 use super::{Attributes, Reader};
-use crate::report::Diagnostic;
+use crate::report::compile_error;
 use crate::rust::{flatten, is_punct, is_word, regroup};
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
@@ -26,7 +26,7 @@ pub fn decide_condition(input: &TokenStream) -> Option<TokenStream> {
     let distinct: BTreeSet<String> = conditions.iter().map(|it| it.stream().to_string()).collect();
     if distinct.len() > MAX_CONDITIONS {
         let message = format!("a grammar can have at most {MAX_CONDITIONS} different `#[cfg]` conditions");
-        return Some(Diagnostic { extent: first.span().into(), message }.to_compile_error());
+        return Some(compile_error(first.span().into(), &message));
     }
     let (root, condition) = (root.stream(), first.stream());
     let [on, off] =

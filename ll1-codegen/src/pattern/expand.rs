@@ -76,6 +76,20 @@ impl<'a> Fragments<'a> {
         self.read(text, Flags::initial(self.options)).map(drop)
     }
 
+    /// A warning for each `(?&NAME)` inside a class of the text itself.
+    pub fn doubts(&self, text: &str) -> Vec<PatternError> {
+        let parsed = text.contains("(?&").then(|| parse(text, Flags::initial(self.options), self.options));
+        let doubt = |place: Range<usize>| {
+            let written = &text[place.clone()];
+            PatternError::new(place, format!("inside a class, `{written}` is only its own characters, and no fragment"))
+                .with_help(format!(
+                    "write the fragment's characters here, or use it outside the class, as in `(?:[…]|{written})`; \
+                     if you mean these characters, write `\\{written}`"
+                ))
+        };
+        parsed.into_iter().flatten().flat_map(|parsed| parsed.in_classes).map(doubt).collect()
+    }
+
     /// The pattern of a token or skip.
     pub fn pattern(&mut self, text: &str) -> Result<Pattern, PatternError> {
         let parsed = self.read(text, Flags::initial(self.options))?;
@@ -101,9 +115,9 @@ impl<'a> Fragments<'a> {
                 _ => None,
             }
         }
-        let message = "`not_before` takes one character or one class; write it like `[a-z0-9_]` or `\\w`";
+        let error = PatternError::new(0..text.len(), "`not_before` takes one character or one class");
         let ranges = characters(&self.pattern(text)?);
-        let ranges = ranges.ok_or_else(|| PatternError { message: message.into(), place: 0..text.len() })?;
+        let ranges = ranges.ok_or_else(|| error.with_help("write it like `[a-z0-9_]` or `\\w`"))?;
         let class =
             ClassUnicode::new(ranges.into_iter().map(|(first, last)| ClassUnicodeRange::new(first, last)));
         Ok(class.iter().map(|range| (range.start(), range.end())).collect())
@@ -132,12 +146,12 @@ impl<'a> Fragments<'a> {
             Some(meant) => format!("did you mean `{meant}`?"),
             None => format!("declare it: `fragment {name} = r\"…\";`"),
         };
-        Err(PatternError { message: format!("there is no fragment `{name}`; {help}"), place: place.clone() })
+        Err(PatternError::new(place.clone(), format!("there is no fragment `{name}`")).with_help(help))
     }
 
     fn body(&mut self, key @ (index, flags): (usize, Flags)) -> Result<Rc<Parsed>, PatternError> {
         if !self.parsed.contains_key(&key) {
-            let missing = || PatternError { message: "it has no pattern".into(), place: 0..0 };
+            let missing = || PatternError::new(0..0, "it has no pattern");
             let body = self.texts[index].ok_or_else(missing).and_then(|text| self.read(text, flags));
             self.parsed.insert(key, body.map(Rc::new));
         }
@@ -210,24 +224,25 @@ impl Expander<'_, '_> {
             HirKind::Literal(literal) => literal.0.len(),
             _ => 1,
         };
-        let message = if self.depth > MAX_DEPTH {
-            format!("with its fragments in place, a pattern may nest at most {MAX_DEPTH} levels deep")
+        let error = |message| PatternError::new(place, message);
+        Err(if self.depth > MAX_DEPTH {
+            error(format!("with its fragments in place, a pattern may nest at most {MAX_DEPTH} levels deep"))
         } else if self.fragments.added > MAX_ADDED {
-            format!(
-                "fragments may add at most {MAX_ADDED} parts to a grammar's patterns; use large ones less often"
-            )
+            error(format!("fragments may add at most {MAX_ADDED} parts to a grammar's patterns"))
+                .with_help("use large ones less often")
         } else if self.called.len() > MAX_RECURSIVE {
-            format!("a pattern may use at most {MAX_RECURSIVE} recursive fragments; write rules for the rest")
+            error(format!("a pattern may use at most {MAX_RECURSIVE} recursive fragments"))
+                .with_help("write rules for the rest")
         } else {
             return Ok(());
-        };
-        Err(PatternError { message, place })
+        })
     }
 
     fn reference(&mut self, Reference { name, place, flags }: &Reference) -> Result<Pattern, PatternError> {
         let key = (self.fragments.indices[name.as_str()], *flags);
         let origin = self.origin.clone().unwrap_or_else(|| place.clone());
-        let body = self.fragments.body(key).map_err(|PatternError { message, .. }| PatternError {
+        let body = self.fragments.body(key).map_err(|PatternError { message, help, .. }| PatternError {
+            help,
             message: format!("in `{name}`, with the flags that hold here, {message}"),
             place: origin.clone(),
         })?;

@@ -1,6 +1,6 @@
 //! Parses one pattern: the syntax of the `regex` crate, and `(?&NAME)`.
 
-use super::error::{MAX_NESTING, PatternError, assertion_message, meaning_message, refusal, syntax_message};
+use super::error::{MAX_NESTING, PatternError};
 use regex_syntax::ast::{self, AssertionKind, Ast, Flag};
 use regex_syntax::hir::Hir;
 use regex_syntax::hir::translate::TranslatorBuilder;
@@ -47,24 +47,32 @@ pub(super) struct Parsed {
     pub hir: Hir,
     /// By the index of that group.
     pub references: BTreeMap<u32, Reference>,
+    /// Each `(?&NAME)` inside a class, where it is only characters.
+    pub in_classes: Vec<Range<usize>>,
 }
 
 pub(super) fn parse(text: &str, flags: Flags, options: Options) -> Result<Parsed, PatternError> {
     // The parser knows no references, so each becomes a group of the same length. Those that then turn out to
     // be no groups, as in `[(?&a)]`, get their text back.
     let mut places = apparent_references(text);
-    let (source, ast, references) = loop {
+    let (source, ast, references, in_classes) = loop {
         let mut source = text.to_owned();
         for (&start, &end) in &places {
             source.replace_range(start + 1..end - 1, &"x".repeat(end - start - 2));
         }
         let mut parser = ast::parse::ParserBuilder::new().nest_limit(MAX_NESTING).build();
-        let ast = parser.parse(&source).map_err(|error| syntax_error(text, &error))?;
-        let checker =
-            Checker { text, places: &places, flags, outer: Vec::new(), references: BTreeMap::new() };
-        let references = ast::visit(&ast, checker)?;
+        let ast = parser.parse(&source).map_err(|error| PatternError::of_syntax(text, &error))?;
+        let finder = ReferenceFinder {
+            text,
+            places: &places,
+            flags,
+            outer: Vec::new(),
+            references: BTreeMap::new(),
+            in_classes: Vec::new(),
+        };
+        let ReferenceFinder { references, in_classes, .. } = ast::visit(&ast, finder)?;
         if references.len() == places.len() {
-            break (source, ast, references);
+            break (source, ast, references, in_classes);
         }
         places = references.values().map(|reference| (reference.place.start, reference.place.end)).collect();
     };
@@ -77,10 +85,8 @@ pub(super) fn parse(text: &str, flags: Flags, options: Options) -> Result<Parsed
         .crlf(crlf)
         .utf8(!options.bytes)
         .build();
-    let hir = translator
-        .translate(&source, &ast)
-        .map_err(|error| refusal(error.span(), meaning_message(error.kind())))?;
-    Ok(Parsed { hir, references })
+    let hir = translator.translate(&source, &ast).map_err(|error| PatternError::of_meaning(&error))?;
+    Ok(Parsed { hir, references, in_classes })
 }
 
 /// The start and the end of each text that looks like `(?&NAME)`.
@@ -93,37 +99,40 @@ fn apparent_references(text: &str) -> BTreeMap<usize, usize> {
     text.match_indices("(?&").filter_map(reference).collect()
 }
 
-fn syntax_error(text: &str, error: &ast::Error) -> PatternError {
-    if text.get(..error.span().end.offset).is_some_and(|before| before.ends_with("(?&")) {
-        return refusal(error.span(), "a name and `)` must follow; a fragment is used as `(?&NAME)`");
-    }
-    refusal(error.span(), syntax_message(error.kind()))
-}
-
 /// Finds the references, and refuses what the `regex` crate has and a token cannot.
-struct Checker<'a> {
+struct ReferenceFinder<'a> {
     text: &'a str,
     places: &'a BTreeMap<usize, usize>,
     flags: Flags,
     /// The flags outside each open group.
     outer: Vec<Flags>,
     references: BTreeMap<u32, Reference>,
+    in_classes: Vec<Range<usize>>,
 }
 
-impl ast::Visitor for Checker<'_> {
-    type Output = BTreeMap<u32, Reference>;
+impl ast::Visitor for ReferenceFinder<'_> {
+    type Output = Self;
     type Err = PatternError;
 
     fn finish(self) -> Result<Self::Output, PatternError> {
-        Ok(self.references)
+        Ok(self)
     }
 
     fn visit_pre(&mut self, ast: &Ast) -> Result<(), PatternError> {
         match ast {
             Ast::Assertion(assertion) if assertion.kind != AssertionKind::EndText => {
-                return Err(refusal(&assertion.span, assertion_message(&assertion.kind)));
+                return Err(PatternError::of_assertion(assertion));
             }
             Ast::Flags(set) => self.flags.apply(&set.flags),
+            Ast::ClassBracketed(class) => {
+                let offset = class.span.start.offset;
+                let class = &self.text[offset..class.span.end.offset];
+                for (start, end) in apparent_references(class) {
+                    let backslashes = start - class[..start].trim_end_matches('\\').len();
+                    self.in_classes
+                        .extend(backslashes.is_multiple_of(2).then_some(offset + start..offset + end));
+                }
+            }
             Ast::Group(group) => {
                 self.outer.push(self.flags);
                 if let Some(flags) = group.flags() {

@@ -9,7 +9,7 @@ use crate::emit::{self, Parser};
 use crate::lints::{self, BareRepetition};
 use crate::model::Model;
 use crate::parse::{self, Syntax};
-use crate::report::{Diagnostic, Diagnostics, Locate};
+use crate::report::{Diagnostics, EmitError, Locate};
 use crate::resolve::{self, Resolved};
 use ll1_core::compile::automaton::{self, Automaton};
 use ll1_core::compile::{self, Compiled, Spec};
@@ -29,8 +29,8 @@ pub struct Expansion {
 
 impl Expansion {
     /// The items, and others that make the compiler print the diagnostics.
-    pub fn into_tokens(self, compile_error: fn(&Diagnostic) -> TokenStream) -> TokenStream {
-        let (diagnostics, items) = (self.diagnostics.to_items(compile_error), self.items);
+    pub fn into_tokens(self, emit_error: EmitError) -> TokenStream {
+        let (diagnostics, items) = (self.diagnostics.to_items(emit_error), self.items);
         // An editor completes by offsets, which a message that changes with every key must not move.
         if self.host == Host::Editor { quote!(#items #diagnostics) } else { quote!(#diagnostics #items) }
     }
@@ -114,11 +114,10 @@ fn build<'a>(
         let table = compile::encode(&resolved.model.spec, &compiled).map_err(refuse).ok()?;
         if let Some(automaton) = &automaton {
             let subject = lexical::Subject::new(&resolved.model.spec, &compiled, automaton, &table);
-            let warnings = lexical::warnings(&subject).into_iter();
-            let at = |(lexeme, message): (_, String)| {
-                ("lexical_warning", resolved.places.at_lexeme(lexeme, &message))
-            };
-            diagnostics.warnings.extend(warnings.map(at));
+            for warning in lexical::warnings(&subject) {
+                let warning = warning.map_places(|lexeme| resolved.places.of_lexeme(lexeme));
+                diagnostics.warnings.push(("lexical_warning", warning));
+            }
         }
         Some(Parser { compiled, table, automaton })
     });
@@ -134,9 +133,8 @@ fn compile_rules(resolved: &Resolved<'_>, diagnostics: &mut Diagnostics) -> Opti
     match compile::compile(spec) {
         Ok(compiled) if diagnostics.errors.is_empty() => {
             for report in explain::warnings(spec, &compiled) {
-                let labels =
-                    report.labels.iter().map(|label| resolved.places.at_part(label.place, &label.message));
-                diagnostics.warnings.extend(labels.map(|warning| ("grammar_warning", warning)));
+                let warning = report.map_places(|place| resolved.places.of_part(place));
+                diagnostics.warnings.push(("grammar_warning", warning));
             }
             Some(compiled)
         }
@@ -163,13 +161,12 @@ fn report_conflicts(reports: Vec<Report>, resolved: &Resolved<'_>, diagnostics: 
                 }
                 continue;
             }
-            Some((_, bare)) => report.labels[0].message += &format!("\nnote: {}", bare.hint()),
+            Some((_, bare)) => report.add_line(format!("note: {}", bare.hint())),
             None => {}
         }
         // A token beyond the model's stands in for a damaged rule.
         if report.token.is_none_or(|token| token.index() < model.spec.terminals.len()) {
-            let labels = report.labels.iter().map(|label| places.at_part(label.place, &label.message));
-            diagnostics.errors.extend(labels);
+            diagnostics.errors.push(report.map_places(|place| places.of_part(place)));
         }
     }
 }
@@ -189,8 +186,8 @@ fn compile_lexer(
         |compiled| compiled.valid_sets.sets().to_vec(),
     );
     let report = |problems: Vec<_>| {
-        let errors = problems.iter().flat_map(|problem| lexical::errors(&model.spec, problem));
-        diagnostics.errors.extend(errors.map(|(lexeme, message)| places.at_lexeme(lexeme, &message)));
+        let errors = problems.iter().map(|problem| lexical::error(&model.spec, problem));
+        diagnostics.errors.extend(errors.map(|error| error.map_places(|lexeme| places.of_lexeme(lexeme))));
     };
     automaton::build(&model.spec, &valid_sets).map_err(report).ok()
 }

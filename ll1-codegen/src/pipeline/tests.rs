@@ -1,7 +1,7 @@
 //! The whole macro on broken grammars. What the messages look like is checked in `ui-tests/`.
 
 use super::{Expansion, expand};
-use crate::report::{Diagnostic, Position};
+use crate::report::{Position, compile_error};
 use proc_macro2::{Group, TokenStream, TokenTree};
 
 const FULL: &str = r#"
@@ -196,8 +196,7 @@ fn deep_groups_are_refused_and_long_chains_are_not() {
 
 #[test]
 fn the_expansion_is_the_same_on_every_run() {
-    let [first, second] =
-        [(); 2].map(|()| run(FULL.parse().unwrap()).into_tokens(Diagnostic::to_compile_error).to_string());
+    let [first, second] = [(); 2].map(|()| run(FULL.parse().unwrap()).into_tokens(compile_error).to_string());
     assert_eq!(first, second);
 }
 

@@ -1,6 +1,6 @@
 //! From the parts of a `Spec` back to the user's source.
 
-use super::Diagnostic;
+use super::diagnostics::Anchor;
 use super::excerpt::{Locate, excerpt};
 use crate::model::Extent;
 use crate::text::Text;
@@ -31,29 +31,23 @@ impl<'a> Places<'a> {
         Self { locate, textbook, parts: BTreeMap::new(), lexemes: BTreeMap::new() }
     }
 
-    pub fn at_part(&self, place: Place, message: &str) -> Diagnostic {
-        self.at(self.parts.get(&place), message)
+    pub fn of_part(&self, place: Place) -> Anchor {
+        self.anchor(self.parts.get(&place))
     }
 
-    pub fn at_lexeme(&self, lexeme: Lexeme, message: &str) -> Diagnostic {
-        self.at(self.lexemes.get(&lexeme), message)
+    pub fn of_lexeme(&self, lexeme: Lexeme) -> Anchor {
+        self.anchor(self.lexemes.get(&lexeme))
     }
 
-    pub fn at(&self, location: Option<&Location>, message: &str) -> Diagnostic {
-        let (extent, message) = match (location, &self.textbook) {
-            (Some(Location::Tokens(extent)), _) => (*extent, message.to_owned()),
+    pub fn anchor(&self, location: Option<&Location>) -> Anchor {
+        match (location, &self.textbook) {
+            (Some(Location::Tokens(extent)), _) => Anchor::from(*extent),
             (Some(Location::Text(place)), Some(text)) => {
                 let start = (self.locate)(text.span);
-                let excerpt = excerpt(text, place, &start);
-                let message = match message.split_once('\n') {
-                    Some((summary, details)) => format!("{summary}\n{excerpt}\n{details}"),
-                    None => format!("{message}\n{excerpt}"),
-                };
                 // Given the whole string, the compiler would print all of it under every message.
-                (start.span.into(), message)
+                Anchor { extent: start.span.into(), excerpt: Some(excerpt(text, place, &start)) }
             }
-            _ => (Span::call_site().into(), message.to_owned()),
-        };
-        Diagnostic { extent, message }
+            _ => Extent::from(Span::call_site()).into(),
+        }
     }
 }

@@ -4,7 +4,7 @@ use super::rules::Resolver;
 use super::{Definition, Resolved, placeholder};
 use crate::model::TerminalCode;
 use crate::parse::{Indentation, Matcher, Symbol, Token, unraw};
-use crate::report::{Diagnostics, Location};
+use crate::report::{Diagnostic, Diagnostics, Location};
 use ll1_core::TerminalId;
 use ll1_core::compile::automaton::Lexeme;
 use ll1_core::compile::{ItemKind, LayoutSpec, TerminalSpec};
@@ -164,7 +164,7 @@ pub fn check_line_ends(resolved: &mut Resolved<'_>, diagnostics: &mut Diagnostic
                  help: use `NEWLINE` for a line end; or mark the token `#[contextual]`, if it stands only inside others"
             }
         };
-        diagnostics.errors.push(resolved.places.at_lexeme(lexeme, message));
+        diagnostics.errors.push(Diagnostic::error(resolved.places.of_lexeme(lexeme), message));
         resolved.model.spec.terminals[LayoutSpec::NEWLINE.index()].pattern = None;
     }
 }

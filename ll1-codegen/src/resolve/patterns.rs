@@ -24,10 +24,12 @@ pub(super) fn fragments(syntax: &Syntax) -> Fragments<'_> {
 
 impl Resolver<'_, '_> {
     pub(super) fn regex(&mut self, text: &Text) -> Option<Pattern> {
+        self.warn_of_doubts(text);
         self.fragments.pattern(&text.value).map_err(|error| self.report_pattern(text, &error)).ok()
     }
 
     pub(super) fn class(&mut self, text: &Text) -> Option<Ranges> {
+        self.warn_of_doubts(text);
         self.fragments.class(&text.value).map_err(|error| self.report_pattern(text, &error)).ok()
     }
 
@@ -46,9 +48,9 @@ impl Resolver<'_, '_> {
                 );
                 self.diagnostics.error(name.span(), message);
             }
-            if let Some(text) = pattern
-                && let Err(error) = self.fragments.check(&text.value)
-            {
+            let Some(text) = pattern else { continue };
+            self.warn_of_doubts(text);
+            if let Err(error) = self.fragments.check(&text.value) {
                 self.report_pattern(text, &error);
             }
         }
@@ -61,16 +63,24 @@ impl Resolver<'_, '_> {
         self.resolved.unused_fragments = unused.map(|(fragment, _)| fragment.name.clone()).collect();
     }
 
+    fn warn_of_doubts(&mut self, text: &Text) {
+        for doubt in self.fragments.doubts(&text.value) {
+            self.diagnostics.warning("fragment_in_class", text.span, describe(text, &doubt));
+        }
+    }
+
     fn report_pattern(&mut self, text: &Text, error: &PatternError) {
         if self.fragments.needs_broken_fragment(&text.value) {
             return;
         }
-        let place = text.source_offset(error.place.start)..text.source_offset(error.place.end);
-        let [shown, carets] = underline(&text.source, &place);
-        let (summary, help) = match error.message.split_once("; ") {
-            Some((summary, help)) => (summary, format!("\nhelp: {help}")),
-            None => (error.message.as_str(), String::new()),
-        };
-        self.diagnostics.error(text.span, format!("bad pattern: {summary}\n    {shown}\n    {carets}{help}"));
+        self.diagnostics.error(text.span, format!("bad pattern: {}", describe(text, error)));
     }
+}
+
+/// The message, the pattern with the place underlined, and the help.
+fn describe(text: &Text, PatternError { message, help, place }: &PatternError) -> String {
+    let [shown, carets] =
+        underline(&text.source, &(text.source_offset(place.start)..text.source_offset(place.end)));
+    let help = help.as_ref().map(|help| format!("\nhelp: {help}")).unwrap_or_default();
+    format!("{message}\n    {shown}\n    {carets}{help}")
 }

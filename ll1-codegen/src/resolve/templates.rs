@@ -212,7 +212,7 @@ impl Resolver<'_, '_> {
         let mut reported = BTreeSet::new();
         let locate = self.resolved.places.locate;
         let mut is_new = |template: usize, diagnostic: &Diagnostic| {
-            let position = locate(diagnostic.extent.first);
+            let position = locate(diagnostic.place.extent.first);
             reported.insert((template, position.line, position.column, diagnostic.message.clone()))
         };
         while let Some((key, id)) = self.templates.pending.pop_front() {

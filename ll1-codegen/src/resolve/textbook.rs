@@ -4,7 +4,7 @@ use super::{Resolved, inherit};
 use crate::model::{AlternativeCode, ItemCode, RuleCode, TerminalCode};
 use crate::parse::Attributes;
 use crate::pattern;
-use crate::report::{Diagnostics, Location};
+use crate::report::{Diagnostic, Diagnostics, Location};
 use crate::text::Text;
 use ll1_core::compile::Spec;
 use ll1_core::compile::automaton::Lexeme;
@@ -20,8 +20,9 @@ pub fn resolve(
     diagnostics: &mut Diagnostics,
 ) {
     let located = read_textbook(&text.value).or_else(|errors| {
-        let at =
-            |error: &NotationError| resolved.places.at(Some(&location(error.span)), &error.kind.to_string());
+        let at = |error: &NotationError| {
+            Diagnostic::error(resolved.places.anchor(Some(&location(error.span))), error.kind.to_string())
+        };
         diagnostics.errors.extend(errors.iter().map(at));
         resolved.is_damaged = true;
         read_textbook(&without_mistakes(&text.value, &errors))
@@ -30,10 +31,9 @@ pub fn resolve(
     // The spans of a mended text are not those of the user's.
     if !resolved.is_damaged {
         for doubt in located.doubts(&text.value).into_iter().filter(|doubt| doubt.is_likely) {
-            let message = doubt.message.replacen("; ", "\nhelp: ", 1);
-            diagnostics
-                .warnings
-                .push(("grammar_warning", resolved.places.at(Some(&location(doubt.span)), &message)));
+            let message = format!("{}\nhelp: {}", doubt.message, doubt.help);
+            let anchor = resolved.places.anchor(Some(&location(doubt.span)));
+            diagnostics.warnings.push(("grammar_warning", Diagnostic::warning(anchor, message)));
         }
     }
     let Located { grammar, heads, terminals, productions } = located;

@@ -39,7 +39,7 @@ pub(super) fn merge_reports(analysis: &Analysis, reports: Vec<Report>) -> Vec<Re
     let mut merged: Vec<(Report, Vec<String>)> = Vec::new();
     let mut first_at: BTreeMap<Written<'_>, (RuleId, usize)> = BTreeMap::new();
     for mut report in reports {
-        if let Some(&(instance, place)) = written.get(&report.labels[0].place) {
+        if let Some(&(instance, place)) = written.get(&report.place) {
             let (first, index) = *first_at.entry(place).or_insert((instance, merged.len()));
             let name = format!("`{}`", spec.print_rule_name(instance));
             if first != instance {
@@ -48,7 +48,7 @@ pub(super) fn merge_reports(analysis: &Analysis, reports: Vec<Report>) -> Vec<Re
                 continue;
             }
             if let Some(item) = causing_use(analysis, instance, report.token) {
-                report.label(Place::Item(item), format!("… {name} comes from this use"));
+                report.add_label(Place::Item(item), format!("… {name} comes from this use"));
             }
         }
         merged.push((report, Vec::new()));
@@ -59,7 +59,7 @@ pub(super) fn merge_reports(analysis: &Analysis, reports: Vec<Report>) -> Vec<Re
             others.push(format!("{more} other uses"));
         }
         if !others.is_empty() {
-            report.line(format!("note: the same holds for {}", listed(&others, "and")));
+            report.add_line(format!("note: the same holds for {}", listed(&others, "and")));
         }
         report
     };

@@ -34,10 +34,10 @@ pub use diagnose::{MAX_EXPLAINED, MAX_SAMPLES};
 pub use finding::*;
 pub use fix::MAX_CHECKED_ITEMS;
 pub use loss::MAX_LOSS_STEPS;
-pub use report::{Label, MAX_LABELS, Place, Report};
+pub use report::{MAX_LABELS, Place, Report};
 pub use sentences::MAX_EXAMPLE_LENGTH;
 pub use warnings::*;
-pub use wording::listed;
+pub use wording::{brief, listed};
 
 use crate::compile::{CompileError, Compiled, Spec, lower, unused_preferences};
 use analysis::Analysis;
@@ -52,7 +52,7 @@ pub fn explain(spec: &Spec, error: &CompileError) -> Vec<Report> {
     let reports = explained.map(|finding| wording::report(&names, finding)).collect();
     let mut reports = instances::merge_reports(&analysis, reports);
     if let Some(summary) = summary {
-        reports.iter_mut().for_each(|report| report.labels.truncate(1));
+        reports.iter_mut().for_each(|report| report.related.clear());
         reports.insert(0, wording::summary(&names, &summary, &findings));
     }
     reports

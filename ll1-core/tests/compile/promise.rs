@@ -194,8 +194,8 @@ fn without_the_marks_a_soft_keyword_is_explained_as_written() {
         let Err(error) = compile(&spec) else { continue };
         let reports = ll1_core::explain::explain(&spec, &error);
         assert!(!reports.is_empty(), "{text}");
-        for label in reports.iter().flat_map(|report| &report.labels) {
-            assert!(!label.message.contains("b'"), "{} in\n{text}", label.message);
+        for (_, message) in reports.iter().flat_map(|report| report.labels()) {
+            assert!(!message.contains("b'"), "{message} in\n{text}");
         }
     }
 }

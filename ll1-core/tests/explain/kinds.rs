@@ -13,7 +13,7 @@ use ll1_core::lookahead::MAX_K;
 #[track_caller]
 pub fn only(spec: &Spec, kind: FindingKind, parts: &[&str]) -> Finding {
     let (mut findings, reports) = (verify(spec, 5), reports(spec));
-    let message = &reports[0].labels[0].message;
+    let message = &reports[0].message;
     assert_eq!(findings.iter().map(|finding| finding.kind).collect::<Vec<_>>(), [kind], "{message}");
     assert_holds(message, parts);
     findings.remove(0)
@@ -51,7 +51,7 @@ fn a_common_prefix_is_factored_or_marked() {
 fn every_rival_is_marked_and_one_cause_is_one_report() {
     let spec = textbook("S -> A x | A y | a z | d; A -> a | b | c");
     only(&spec, FindingKind::NeedsTokens(2), &["three alternatives can start with `a`"]);
-    let places: Vec<Place> = reports(&spec)[0].labels.iter().map(|label| label.place).collect();
+    let places: Vec<Place> = reports(&spec)[0].labels().map(|(&place, _)| place).collect();
     assert_eq!(places, [0, 1, 2].map(|index| Place::Alternative(spec.rules[0].alternatives[index].id)));
 }
 
@@ -70,7 +70,7 @@ fn the_example_is_where_the_token_really_follows() {
     let spec = textbook("S -> A z | p q A a; A -> a | ε");
     only(&spec, FindingKind::NeedsTokens(2), &["p q • a a\n", "p q • a\n", "in `S`, `a` comes after `A`"]);
     let follower = spec.rules[0].alternatives[1].items[3].id;
-    assert_eq!(reports(&spec)[0].labels.last().unwrap().place, Place::Item(follower));
+    assert_eq!(reports(&spec)[0].related.last().unwrap().0, Place::Item(follower));
 }
 
 #[test]
@@ -93,7 +93,7 @@ fn a_dangling_else_is_ambiguous_in_each_spelling() {
 fn a_trailing_separator_is_marked_at_the_star() {
     let list = spec(r#"L -> "[" X ("," X)* ","? "]";"#);
     only(&list, FindingKind::TrailingSeparator, &[r#"L -> "[" X ++ ","? "]";"#]);
-    assert_eq!(reports(&list)[0].labels[0].place, Place::Operator(list.rules[0].alternatives[0].items[2].id));
+    assert_eq!(reports(&list)[0].place, Place::Operator(list.rules[0].alternatives[0].items[2].id));
     only(
         &spec(r#"L -> X ** "," ","?;"#),
         FindingKind::TrailingSeparator,
@@ -110,7 +110,7 @@ fn a_trailing_separator_is_marked_at_the_star() {
 fn two_empty_alternatives_are_ambiguous() {
     let spec = spec(r#"Top -> Pick "z"; Pick -> Left | Right; Left -> ε; Right -> ε;"#);
     only(&spec, FindingKind::TwoEmpty, &["`z` has two trees", "Pick -> Left;"]);
-    assert_eq!(reports(&spec)[0].labels.len(), 2);
+    assert_eq!(reports(&spec)[0].labels().count(), 2);
 }
 
 #[test]
@@ -184,7 +184,7 @@ fn a_wrong_prefer_is_an_error_and_an_idle_one_a_warning() {
     only(&spec(r#"E -> #[prefer] E "x" | "y";"#), FindingKind::LeftRecursion, &["would loop"]);
     let idle = spec(r#"S -> #[prefer] "a" | "b";"#);
     let warned = warnings(&idle, &compile(&idle).unwrap());
-    assert_eq!(warned[0].labels[0].place, Place::Alternative(idle.rules[0].alternatives[0].id));
+    assert_eq!(warned[0].place, Place::Alternative(idle.rules[0].alternatives[0].id));
 }
 
 #[test]

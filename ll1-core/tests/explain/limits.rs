@@ -112,13 +112,13 @@ fn a_long_fix_is_wrapped() {
 #[test]
 fn thousands_of_rivals_are_not_all_marked() {
     let reports = reports(&textbook(&rules(5000, |index| format!("S -> a t{index}"))));
-    assert_eq!((reports.len(), reports[0].labels.len()), (1, MAX_LABELS));
-    assert!(reports[0].labels[0].message.contains("5000 alternatives can start with `a`"));
+    assert_eq!((reports.len(), reports[0].labels().count()), (1, MAX_LABELS));
+    assert!(reports[0].message.contains("5000 alternatives can start with `a`"));
 }
 
 #[test]
 fn a_rewrite_that_gives_up_names_its_limit() {
-    let message = |text: &str| reports(&spec(text)).swap_remove(0).labels.swap_remove(0).message;
+    let message = |text: &str| reports(&spec(text)).swap_remove(0).message;
     let nested = message("#[rewrite] S -> A | B; A -> l A r | a; B -> l B r | b");
     assert!(nested.contains("more than 8 levels"), "{nested}");
     let delayed = message(&format!("#[rewrite] S -> A {0} y | B {0} z; A -> a; B -> a", "x ".repeat(17)));

@@ -42,7 +42,7 @@ fn reports(spec: &Spec) -> Vec<Report> {
 
 /// The main message of each report.
 fn messages(spec: &Spec) -> Vec<String> {
-    reports(spec).into_iter().map(|mut report| report.labels.swap_remove(0).message).collect()
+    reports(spec).into_iter().map(|report| report.message).collect()
 }
 
 #[track_caller]

@@ -28,7 +28,7 @@ pub fn verify(spec: &Spec, longest: usize) -> Vec<Finding> {
         .collect();
     assert!(sentences.iter().all(|sentence| cyk.accepts(&sentence.tokens)));
     for ((index, finding), report) in explained().zip(&reports) {
-        let message = &report.labels[0].message;
+        let message = &report.message;
         let context = format!("{}\n{message}", source(spec).join("\n"));
         verify_example(grammar, &cyk, finding, &context);
         assert_eq!(message.contains("ambiguous"), finding.ambiguity.is_some(), "{context}");

@@ -10,7 +10,7 @@ use ll1_core::{RuleId, TerminalId};
 
 fn warned(spec: &Spec) -> Vec<String> {
     let reports = warnings(spec, &compile(spec).expect("the grammar compiles"));
-    reports.into_iter().flat_map(|report| report.labels).map(|label| label.message).collect()
+    reports.into_iter().map(|report| report.message).collect()
 }
 
 #[track_caller]

@@ -27,7 +27,7 @@ fn cells_are_counted_before_they_are_filled() {
     for is_rewritten in [false, true] {
         spec.rules.iter_mut().for_each(|rule| rule.rewrite = is_rewritten);
         let reports = explain(&spec, &compile(&spec).unwrap_err());
-        assert!(reports.len() == 1 && reports[0].labels[0].message.contains("more than 8000000 cells"));
+        assert!(reports.len() == 1 && reports[0].message.contains("more than 8000000 cells"));
     }
 }
 
@@ -51,7 +51,7 @@ fn empty_cells_count_only_inside_a_row() {
 fn symbols_are_counted_before_their_sets_are_found() {
     let spec = Spec::from_grammar(&widening(65_000));
     let reports = explain(&spec, &compile(&spec).unwrap_err());
-    assert!(reports[0].labels[0].message.contains("more than 65000 terminals"));
+    assert!(reports[0].message.contains("more than 65000 terminals"));
 }
 
 #[test]
@@ -61,7 +61,7 @@ fn a_huge_derivation_of_the_empty_text_is_refused() {
 
     let spec = Spec::from_grammar(&doubling);
     let reports = explain(&spec, &compile(&spec).unwrap_err());
-    assert_eq!(reports[0].labels[0].place, Place::Rule(doubling.rule("R24").unwrap()));
+    assert_eq!(reports[0].place, Place::Rule(doubling.rule("R24").unwrap()));
 
     let unreached = grammar(&format!("S -> x\n{}", chain(40, "@ @", "ε")));
     for sound in [chain(15, "@ @", "ε"), chain(10_000, "@", "ε"), unreached] {

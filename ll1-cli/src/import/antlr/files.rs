@@ -2,7 +2,7 @@
 
 use super::read::read;
 use super::syntax::{File, Kind, Mention};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Draw};
 use crate::import::Open;
 use crate::import::limits::{MAX_FILES, check_declarations};
 use crate::import::scanner::Result;
@@ -23,7 +23,7 @@ pub fn load(source: &Rc<SourceFile>, open: Open<'_>) -> Result<File> {
     let mut root = loader.with_imports(root)?;
     if root.kind == Kind::Lexer {
         let help = format!("help: give the parser grammar that says `tokenVocab = {}`", root.name);
-        return Err(Diagnostic::about(source, format!("a lexer grammar has no rules to parse with\n{help}")));
+        return Err(source.error(format!("a lexer grammar has no rules to parse with\n{help}")));
     }
     let by_convention = || {
         let name = format!("{}Lexer", root.name.trim_end_matches("Parser"));

@@ -14,10 +14,19 @@ const EMPTY_MARKS: [&str; 17] =
 pub struct Doubt {
     /// Where it first stands.
     pub span: Span,
-    /// How it was read, and after a `; ` what to write for the other meaning.
+    /// How it was read.
     pub message: String,
+    /// What to write for the other meaning.
+    pub help: String,
     /// Whether a grammar that means what it says is unlikely to look so.
     pub is_likely: bool,
+}
+
+impl Doubt {
+    /// The message and the help on one line.
+    pub fn line(&self) -> String {
+        format!("{}; {}", self.message, self.help)
+    }
 }
 
 impl Located {
@@ -92,11 +101,10 @@ impl<'a> Reading<'a> {
             let fits = all > 1 && (terminals < all || all == 2) && terminals <= 2;
             let is_doubtful =
                 is_named || is_mark && fits && (word == "e" || !among_others.contains(&used.terminal));
-            let message = format!(
-                "`{word}` is read as one terminal; for the empty alternative, write `ε`; for the terminal, write `'{word}'`"
-            );
+            let message = format!("`{word}` is read as one terminal");
+            let help = format!("for the empty alternative, write `ε`; for the terminal, write `'{word}'`");
             let is_likely = is_named || terminals == 1 && !among_others.contains(&used.terminal);
-            (is_doubtful && seen.insert(word)).then_some(Doubt { span: used.span, message, is_likely })
+            (is_doubtful && seen.insert(word)).then_some(Doubt { span: used.span, message, help, is_likely })
         };
         self.uses().filter(|used| self.is_alone(used)).filter_map(doubt).collect()
     }
@@ -108,9 +116,9 @@ impl<'a> Reading<'a> {
         let mut seen = explained.clone();
         let words = self.uses().filter(|used| is_word(used.span) && seen.insert(used.written));
         let doubt = |Use { span, written, .. }| {
-            let message =
-                format!("`{written}` is read as one terminal; for several symbols, put spaces between them");
-            Doubt { span, message, is_likely: false }
+            let message = format!("`{written}` is read as one terminal");
+            let help = "for several symbols, put spaces between them".to_owned();
+            Doubt { span, message, help, is_likely: false }
         };
         words.filter(|used| may_be_several(self.grammar, used.written, has_split)).map(doubt).collect()
     }
@@ -120,8 +128,14 @@ impl<'a> Reading<'a> {
         let has_choice = self.grammar.rules().any(|rule| self.grammar.alternatives(rule).len() > 1);
         let slash =
             self.uses().find(|used| !has_choice && !used.is_quoted() && used.written.contains('/'))?;
-        let message = "`/` is read as a terminal; to part alternatives, write `|`".to_owned();
-        Some(Doubt { span: slash.span, message, is_likely: !self.grammar.unproductive_rules().is_empty() })
+        let message = "`/` is read as a terminal".to_owned();
+        let help = "to part alternatives, write `|`".to_owned();
+        Some(Doubt {
+            span: slash.span,
+            message,
+            help,
+            is_likely: !self.grammar.unproductive_rules().is_empty(),
+        })
     }
 
     /// Bare brackets and signs are in doubt where other punctuation is quoted, where a `|` stands inside
@@ -176,12 +190,12 @@ impl<'a> Reading<'a> {
         let first = evidence.or_else(|| bare.iter().find(|used| quotes_terminals || is_suffix(used)))?;
         let signs: BTreeSet<&str> = bare.iter().map(|used| used.written).collect();
         let message = format!(
-            "`{}` is read as a terminal, like each of `{}`, since EBNF is not read here; write the options and \
-             repetitions as rules, or give the file to `ll1 import`",
+            "`{}` is read as a terminal, like each of `{}`, since EBNF is not read here",
             first.written,
             Vec::from_iter(signs).join(" ")
         );
-        Some(Doubt { span: first.span, message, is_likely: evidence.is_some() })
+        let help = "write the options and repetitions as rules, or give the file to `ll1 import`".to_owned();
+        Some(Doubt { span: first.span, message, help, is_likely: evidence.is_some() })
     }
 
     /// Where a rule other than the last ends with its line, a `;` at the end of a line may be the language's.
@@ -202,10 +216,8 @@ impl<'a> Reading<'a> {
         }
         let doubt = |(id, start)| Doubt {
             span: Span::new(start, start + 1),
-            message: format!(
-                "the `;` after `{}` ends the rule; for a terminal, write `';'`",
-                self.grammar.spell_production(id)
-            ),
+            message: format!("the `;` after `{}` ends the rule", self.grammar.spell_production(id)),
+            help: "for a terminal, write `';'`".to_owned(),
             is_likely: false,
         };
         ended.into_iter().filter(|_| has_open_rule).map(doubt).collect()

@@ -3,13 +3,14 @@
 use super::names::{is_literal, name, terminal};
 use crate::compile::automaton::{Lexeme, LexerProblem};
 use crate::compile::{Pattern, Spec};
+use crate::diagnostic::Diagnostic;
 use crate::explain::listed;
 
 /// How many of the tokens that hide another are named.
 const MAX_NAMED: usize = 5;
 
-/// The errors for one problem, each with the token or skip that it points to.
-pub fn errors(spec: &Spec, problem: &LexerProblem) -> Vec<(Lexeme, String)> {
+/// The error for one problem.
+pub fn error(spec: &Spec, problem: &LexerProblem) -> Diagnostic<Lexeme> {
     let lexeme = problem.lexeme();
     let subject = name(spec, lexeme, "this `skip`");
     let message = match problem {
@@ -46,7 +47,7 @@ pub fn errors(spec: &Spec, problem: &LexerProblem) -> Vec<(Lexeme, String)> {
             let message =
                 format!("{other} and {subject} both match {sample:?}\n{}", tie_help(spec, *first, lexeme));
             let note = format!("the other pattern that matches {sample:?}");
-            return vec![(lexeme, message), (*first, note)];
+            return Diagnostic { related: vec![(*first, note)], ..Diagnostic::error(lexeme, message) };
         }
         LexerProblem::TooLarge { limit, .. } => format!(
             "{subject} makes the lexer too large: it would need {limit}\n\
@@ -54,12 +55,12 @@ pub fn errors(spec: &Spec, problem: &LexerProblem) -> Vec<(Lexeme, String)> {
              an action, or hand over to a function with `until`"
         ),
     };
-    vec![(lexeme, message)]
+    Diagnostic::error(lexeme, message)
 }
 
 /// One line for a problem, where no source can be shown.
-pub fn summary(spec: &Spec, problem: &LexerProblem) -> String {
-    match problem {
+pub fn brief(spec: &Spec, problem: &LexerProblem) -> Diagnostic<Lexeme> {
+    let message = match problem {
         LexerProblem::TooLarge { limit, .. } => {
             format!("the terminals are too many or too long for a lexer: it would need {limit}")
         }
@@ -67,7 +68,8 @@ pub fn summary(spec: &Spec, problem: &LexerProblem) -> String {
             let name = terminal(spec, problem.lexeme()).map_or("skip", |terminal| &terminal.name);
             format!("the lexer could never read the terminal {name:?}")
         }
-    }
+    };
+    Diagnostic::error(problem.lexeme(), message)
 }
 
 fn hidden(spec: &Spec, lexeme: Lexeme, by: &[Lexeme], sample: &str) -> String {

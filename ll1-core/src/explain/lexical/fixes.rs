@@ -131,7 +131,7 @@ fn keyword(spec: &Spec, loss: &Loss) -> Option<(TerminalId, String)> {
 }
 
 impl LexerFix {
-    fn apply(&self, spec: &Spec) -> Spec {
+    pub fn apply(&self, spec: &Spec) -> Spec {
         let mut spec = spec.clone();
         match *self {
             Self::Skip(index, ref pattern) => spec.skips[index].pattern = pattern.clone(),

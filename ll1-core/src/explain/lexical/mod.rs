@@ -22,14 +22,15 @@ mod trial;
 mod warnings;
 
 pub use derivation::MAX_LEXICAL_STEPS;
-pub use errors::{errors, summary};
+pub use errors::{brief, error};
 pub use search::MAX_LOSSES;
 pub use trial::Subject;
 
 use crate::compile::Lexeme;
+use crate::diagnostic::Diagnostic;
 
-/// A warning for each kind of sentence that the lexer misreads, with the token or skip that it points to.
-pub fn warnings(subject: &Subject<'_>) -> Vec<(Lexeme, String)> {
+/// A warning for each kind of sentence that the lexer misreads.
+pub fn warnings(subject: &Subject<'_>) -> Vec<Diagnostic<Lexeme>> {
     if subject.spec.lexer.allows_all {
         return Vec::new();
     }

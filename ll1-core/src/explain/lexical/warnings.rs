@@ -4,11 +4,11 @@ use super::loss::{LexerFix, Loss, LossKind};
 use super::names::{is_literal, name};
 use super::{copies, regex};
 use crate::compile::{Lexeme, Pattern, Spec};
+use crate::diagnostic::Diagnostic;
 use crate::explain::listed;
 use crate::{RuleId, TerminalId};
 
-/// The token or skip to point to, and what to say there.
-pub(super) fn warning(spec: &Spec, loss: &Loss) -> (Lexeme, String) {
+pub(super) fn warning(spec: &Spec, loss: &Loss) -> Diagnostic<Lexeme> {
     let Loss { kind, example, .. } = loss;
     let lost = Lexeme::Terminal(example.loser());
     let (winner, loser) = (name(spec, loss.winner, "this `skip`"), name(spec, lost, ""));
@@ -66,7 +66,8 @@ pub(super) fn warning(spec: &Spec, loss: &Loss) -> (Lexeme, String) {
         Lexeme::Skip(_) => "mark the `skip` `#[allow(lexical)]`".to_owned(),
     };
     lines.push(format!("help: if no such input matters, {allow}"));
-    (place, lines.join("\n"))
+    let fixes = loss.fixes.iter().map(|fix| fix.apply(spec)).collect();
+    Diagnostic { fixes, ..Diagnostic::warning(place, lines.join("\n")) }
 }
 
 /// As a Rust literal, so that blanks and line ends show.

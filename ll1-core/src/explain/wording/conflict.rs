@@ -20,32 +20,33 @@ pub(super) fn conflict(names: &Names, finding: &Finding, choice: &Choice) -> Rep
     let is_leaving =
         |rival: &&Rival| matches!(names.analysis.lowered.source(rival.production), Source::Absent(_));
     let main = choice.rivals.iter().find(is_leaving).unwrap_or(&choice.rivals[0]);
-    let mut report = Report::new(names.place(main.production), headline);
+    let mut report = Report::error(names.place(main.production), headline);
     report.token = Some(choice.token);
     evidence::example(names, finding, choice, &mut report);
     for rival in choice.rivals.iter().take(MAX_CHAINS) {
-        report.lines(reason(names, choice, rival));
+        report.add_lines(reason(names, choice, rival));
     }
-    report.lines(choice.follow.as_ref().and_then(|follow| follow_reason(names, choice, follow)));
-    report.lines(soft_keyword(names, choice));
-    report.line(format!("note: {}", kind_note(names, finding, choice)));
+    report.add_lines(choice.follow.as_ref().and_then(|follow| follow_reason(names, choice, follow)));
+    report.add_lines(soft_keyword(names, choice));
+    report.add_line(format!("note: {}", kind_note(names, finding, choice)));
     evidence::ambiguity(names, finding, &mut report);
     if finding.kind == FindingKind::Operators {
         for one in names.spec.rules[finding.rule.index()].alternatives.iter().take(MAX_LABELS) {
             if one.operator.is_none()
                 && one.items.last().is_some_and(|last| last.kind == ItemKind::Rule(finding.rule))
             {
-                report.label(Place::Alternative(one.id), "the operator that has no precedence".to_owned());
+                report
+                    .add_label(Place::Alternative(one.id), "the operator that has no precedence".to_owned());
             }
         }
     }
     for rival in choice.rivals.iter().take(MAX_LABELS) {
-        report.label(names.place(rival.production), rival_label(names, choice, rival));
+        report.add_label(names.place(rival.production), rival_label(names, choice, rival));
     }
     for problem in &finding.problems[1..] {
         let Problem::Conflict { terminals, .. } = problem else { continue };
         for rival in conflicting(problem) {
-            if report.labels.len() >= MAX_LABELS {
+            if report.labels().count() >= MAX_LABELS {
                 break;
             }
             let message = format!(
@@ -53,11 +54,11 @@ pub(super) fn conflict(names: &Names, finding: &Finding, choice: &Choice) -> Rep
                 names.rule(finding.rule),
                 names.tokens(terminals)
             );
-            report.label(names.place(rival), message);
+            report.add_label(names.place(rival), message);
         }
     }
-    if report.labels.len() >= MAX_LABELS {
-        report.line(format!("note: at most {MAX_LABELS} of the rivals are marked"));
+    if report.labels().count() >= MAX_LABELS {
+        report.add_line(format!("note: at most {MAX_LABELS} of the rivals are marked"));
     }
     follow_mark(names, finding, choice, &mut report);
     report
@@ -78,14 +79,14 @@ pub(super) fn empty_body(names: &Names, finding: &Finding, id: ItemId) -> Report
         }
         _ => (None, format!("the body of {whole} can be empty"), "whether it is there"),
     };
-    let mut report = Report::new(Place::Operator(id), format!("{rule} is not LL(1): {cause}"));
+    let mut report = Report::error(Place::Operator(id), format!("{rule} is not LL(1): {cause}"));
     if let Some(choice) = &finding.choice {
         evidence::example(names, finding, choice, &mut report);
     }
-    report.line(format!("note: a body that takes no token leaves no sign of {effect}"));
+    report.add_line(format!("note: a body that takes no token leaves no sign of {effect}"));
     evidence::ambiguity(names, finding, &mut report);
     if let Some(body) = body {
-        report.label(Place::Item(body.id), format!("the part of {rule} that can be empty"));
+        report.add_label(Place::Item(body.id), format!("the part of {rule} that can be empty"));
     }
     report
 }
@@ -228,7 +229,7 @@ fn follow_mark(names: &Names, finding: &Finding, choice: &Choice, report: &mut R
     if let Some(item) = item.filter(|_| finding.kind != FindingKind::TwoEmpty) {
         let outer = if finding.kind == FindingKind::DanglingElse { ", in the outer construct" } else { "" };
         let (token, part) = (names.token(choice.token), names.part(rule_of(choice)));
-        report.label(Place::Item(item), format!("{token} can follow {part} from here{outer}"));
+        report.add_label(Place::Item(item), format!("{token} can follow {part} from here{outer}"));
     }
 }
 

@@ -10,7 +10,7 @@ const MAX_SHOWN: usize = 16;
 
 pub(super) fn example(names: &Names, finding: &Finding, choice: &Choice, report: &mut Report) {
     let Some(example) = &choice.example else {
-        report.line(format!("no input of up to {MAX_EXAMPLE_LENGTH} tokens shows this"));
+        report.add_line(format!("no input of up to {MAX_EXAMPLE_LENGTH} tokens shows this"));
         return;
     };
     let place = match example.prefix.as_slice() {
@@ -26,15 +26,15 @@ pub(super) fn example(names: &Names, finding: &Finding, choice: &Choice, report:
         count => format!("the next {count} tokens `{}` fit", names.text(&first[..count])),
     };
     let all = if example.completions.len() == 2 { "both" } else { "each of these" };
-    report.line(format!("{place}{}, {next} {all}:", entry(names, example.entry)));
+    report.add_line(format!("{place}{}, {next} {all}:", entry(names, example.entry)));
     let rivals = choice.rivals.iter().take(example.completions.len());
     let rivals: Vec<String> = rivals.map(|rival| names.rival(rival.production)).collect();
     let width = rivals.iter().map(|rival| rival.chars().count()).max().unwrap_or(0);
     for (rival, rest) in rivals.iter().zip(&example.completions) {
-        report.line(format!("    {rival:width$}    {}", split(names, &example.prefix, rest)));
+        report.add_line(format!("    {rival:width$}    {}", split(names, &example.prefix, rest)));
     }
     if choice.rivals.len() > rivals.len() {
-        report.line(format!("    and {} more", choice.rivals.len() - rivals.len()));
+        report.add_line(format!("    and {} more", choice.rivals.len() - rivals.len()));
     }
 }
 
@@ -42,8 +42,8 @@ pub(super) fn ambiguity(names: &Names, finding: &Finding, report: &mut Report) {
     let Some(ambiguity) = &finding.ambiguity else { return };
     let (input, trees) = (ambiguous_input(names, ambiguity), groupings(names, ambiguity));
     let colon = if trees.is_empty() { "" } else { ":" };
-    report.line(format!("note: the grammar is ambiguous: {input} has two trees{colon}"));
-    report.lines(trees);
+    report.add_line(format!("note: the grammar is ambiguous: {input} has two trees{colon}"));
+    report.add_lines(trees);
 }
 
 /// The sentence, cut short far from where its trees part.

@@ -26,15 +26,16 @@ pub(super) fn add(names: &Names, finding: &Finding, report: &mut Report) {
         } else {
             format!("help: {or}{}:", summary(names, finding, fix))
         };
-        report.line(wrap::prose(&help, INDENT));
-        report.lines(fix.changed.iter().flat_map(|&rule| printed_rule(names.spec, &fix.spec, rule)));
+        report.add_line(wrap::prose(&help, INDENT));
+        report.add_lines(fix.changed.iter().flat_map(|&rule| printed_rule(names.spec, &fix.spec, rule)));
         let remarks = remarks(names, finding, fix).into_iter();
-        report.lines(remarks.map(|remark| wrap::prose(&format!("{:INDENT$}{remark}", ""), INDENT)));
+        report.add_lines(remarks.map(|remark| wrap::prose(&format!("{:INDENT$}{remark}", ""), INDENT)));
     }
+    report.fixes.extend(finding.fixes.iter().map(|fix| fix.spec.clone()));
     if finding.effort == Effort::OutOfBudget {
-        report.line("note: the grammar is too large for every fix to be tried");
+        report.add_line("note: the grammar is too large for every fix to be tried");
     } else if let Some(advice) = advice(finding).filter(|_| finding.fixes.is_empty()) {
-        report.line(format!("help: no fix was found; {advice}"));
+        report.add_line(format!("help: no fix was found; {advice}"));
     }
 }
 

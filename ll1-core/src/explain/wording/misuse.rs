@@ -18,18 +18,18 @@ pub(super) fn never_taken(names: &Names, loser: ProductionId, winners: &[Product
         && let Source::Absent(_) = analysis.lowered.source(exit)
     {
         let mut report =
-            Report::new(names.place(loser), format!("the lazy list {} {effect}", names.part(exit.rule)));
-        report.line(format!(
+            Report::error(names.place(loser), format!("the lazy list {} {effect}", names.part(exit.rule)));
+        report.add_line(format!(
             "note: that is chosen only when {tokens} comes next, and there the list always ends"
         ));
         return report;
     }
-    let mut report = Report::new(names.place(loser), format!("`#[prefer]` {effect}"));
-    report.line(format!(
+    let mut report = Report::error(names.place(loser), format!("`#[prefer]` {effect}"));
+    report.add_line(format!(
         "note: that is chosen only when {tokens} comes next, and there the marked alternative always wins"
     ));
     for &winner in winners {
-        report.label(
+        report.add_label(
             names.place(winner),
             format!("the alternative of {} that is marked `#[prefer]`", names.rule(winner.rule)),
         );
@@ -41,8 +41,8 @@ pub(super) fn lookahead_limit(names: &Names, rule: RuleId, limit: &str) -> Repor
     let depth = names.spec.rules[names.analysis.owner(rule).index()].lookahead;
     let attribute = names.attribute(&format!("lookahead({depth})"));
     let headline = format!("{} cannot have `{attribute}`: {limit}", names.rule(rule));
-    let mut report = Report::new(Place::Rule(names.analysis.owner(rule)), headline);
-    report.line(
+    let mut report = Report::error(Place::Rule(names.analysis.owner(rule)), headline);
+    report.add_line(
         "help: ask for fewer tokens; without the attribute, the error shows the conflict and its fixes",
     );
     report
@@ -92,9 +92,9 @@ pub(super) fn operator(names: &Names, rule: RuleId, id: AlternativeId, fault: Op
             "let operators share a number, or split the rule in two".to_owned(),
         ),
     };
-    let mut report = Report::new(Place::Alternative(id), format!("{headline}\nhelp: {help}"));
+    let mut report = Report::error(Place::Alternative(id), format!("{headline}\nhelp: {help}"));
     if let OperatorFault::MixedAssociativity { other } = fault {
-        report.label(Place::Alternative(other), format!("the operator that is marked {}", mark(other)));
+        report.add_label(Place::Alternative(other), format!("the operator that is marked {}", mark(other)));
     }
     report
 }

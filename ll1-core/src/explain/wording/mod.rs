@@ -1,5 +1,6 @@
 //! Puts findings into words: the user's own names and notation, and never a helper rule.
 
+mod brief;
 mod conflict;
 mod evidence;
 mod help;
@@ -13,6 +14,7 @@ mod wrap;
 
 use super::{Finding, Place, Report};
 use crate::compile::{MAX_DELAY, MAX_NESTING, Problem, RewriteFailure};
+pub use brief::brief;
 pub(super) use names::Names;
 pub use phrases::listed;
 pub(super) use summary::summary;
@@ -33,15 +35,17 @@ pub(super) fn report(names: &Names, finding: &Finding) -> Report {
         (Problem::EndCycle { rule }, _) => {
             let message = "this rule can go round on `EOF` alone, which takes no input, so it would never end\n\
                 help: make each round take a token, as in `(Item (\";\" | EOF))*`";
-            return Report::new(Place::Rule(*rule), message.to_owned());
+            return Report::error(Place::Rule(*rule), message.to_owned());
         }
-        (Problem::TooLarge { rule, cause }, _) => return Report::new(Place::Rule(*rule), cause.to_string()),
+        (Problem::TooLarge { rule, cause }, _) => {
+            return Report::error(Place::Rule(*rule), cause.to_string());
+        }
         (Problem::Unproductive { rules }, _) => return recursion::unproductive(names, rules),
     };
     if let Problem::Conflict { rewrite_failure: Some(reason), .. }
     | Problem::LeftRecursion { rewrite_failure: Some(reason), .. } = finding.problems[0]
     {
-        report.line(format!("note: `{}` does not help: {}", names.attribute("rewrite"), why_not(reason)));
+        report.add_line(format!("note: `{}` does not help: {}", names.attribute("rewrite"), why_not(reason)));
     }
     help::add(names, finding, &mut report);
     report

@@ -14,7 +14,7 @@ pub(super) fn recursion(names: &Names, finding: &Finding) -> Report {
         |occurrence: &&Occurrence| names.analysis.lowered.source(occurrence.production) != Source::Operation;
     let first = finding.cycle.iter().find(is_user_rule);
     let main = first.map_or(Place::Rule(finding.rule), |occurrence| names.place(occurrence.production));
-    let mut report = Report::new(main, headline(names, finding));
+    let mut report = Report::error(main, headline(names, finding));
     if let Some(choice) = &finding.choice {
         evidence::example(names, finding, choice, &mut report);
     }
@@ -23,13 +23,13 @@ pub(super) fn recursion(names: &Names, finding: &Finding) -> Report {
     let empty = passed_over(names, &finding.cycle);
     if steps.len() > 2 || empty.is_some() {
         let since = empty.map(|empty| format!(", as {empty} can be empty")).unwrap_or_default();
-        report.line(format!("note: each of these can start with the next: {}{since}", path(steps)));
+        report.add_line(format!("note: each of these can start with the next: {}{since}", path(steps)));
     }
     match (&finding.problems[0], finding.kind) {
-        (_, FindingKind::Operators) => report.line(
+        (_, FindingKind::Operators) => report.add_line(
             "note: nothing says which operator binds tighter, or whether a chain groups to the left or the right",
         ),
-        (Problem::LeftRecursion { .. }, _) => report.line(format!(
+        (Problem::LeftRecursion { .. }, _) => report.add_line(format!(
             "note: this is left recursion: to parse {rule}, the parser would first have to parse {rule}, without end"
         )),
         _ => {}
@@ -39,10 +39,10 @@ pub(super) fn recursion(names: &Names, finding: &Finding) -> Report {
         match problem {
             Problem::LeftRecursion { rules, preferred, .. } => {
                 if let Some(preferred) = preferred {
-                    report.line(
+                    report.add_line(
                         "note: `#[prefer]` cannot settle this: the parser would loop, and never take a token",
                     );
-                    report.label(
+                    report.add_label(
                         names.place(*preferred),
                         "the alternative whose `#[prefer]` would loop".to_owned(),
                     );
@@ -56,7 +56,7 @@ pub(super) fn recursion(names: &Names, finding: &Finding) -> Report {
                         names.rule(production.rule),
                         names.tokens(terminals)
                     );
-                    report.label(names.place(production), message);
+                    report.add_label(names.place(production), message);
                 }
             }
             _ => {}
@@ -102,13 +102,13 @@ fn mark_cycle(names: &Names, finding: &Finding, rules: &[RuleId], report: &mut R
     for occurrence in finding.cycle.iter().copied().chain(others) {
         if let Source::Alternative(id) = analysis.lowered.source(occurrence.production)
             && let Some(start) = names.symbol(analysis.index.symbol(occurrence))
-            && report.labels.len() < MAX_LABELS
+            && report.labels().count() < MAX_LABELS
         {
             let message = format!(
                 "this alternative of {} can start with {start}",
                 names.rule(occurrence.production.rule)
             );
-            report.label(Place::Alternative(id), message);
+            report.add_label(Place::Alternative(id), message);
         }
     }
 }
@@ -129,12 +129,14 @@ pub(super) fn unproductive(names: &Names, rules: &[RuleId]) -> Report {
             "give one of them an alternative that needs none of them".to_owned(),
         ),
     };
-    let mut report = Report::new(Place::Rule(rules[0]), format!("{rule} derives nothing: {reason}"));
-    report.line("note: no input can ever complete it");
-    report.line(format!("help: {help}"));
+    let mut report = Report::error(Place::Rule(rules[0]), format!("{rule} derives nothing: {reason}"));
+    report.add_line("note: no input can ever complete it");
+    report.add_line(format!("help: {help}"));
     for &other in rules[1..].iter().take(MAX_LABELS) {
-        report
-            .label(Place::Rule(other), format!("{} derives nothing for the same reason", names.rule(other)));
+        report.add_label(
+            Place::Rule(other),
+            format!("{} derives nothing for the same reason", names.rule(other)),
+        );
     }
     report
 }

@@ -14,11 +14,11 @@ const MAX_NAMED: usize = 60;
 pub(in crate::explain) fn summary(names: &Names, summary: &Summary, findings: &[Finding]) -> Report {
     let Summary { total, groups, attributes, left } = summary;
     let headline = format!("this grammar has {total} conflicts; by cause:");
-    let mut report = Report::new(Place::Rule(RuleId::new(0)), headline);
+    let mut report = Report::error(Place::Rule(RuleId::new(0)), headline);
     let width = total.to_string().len();
     for (cause, members) in groups {
         let members: Vec<&Finding> = members.iter().map(|&index| &findings[index]).collect();
-        report.line(format!("    {:width$}  {}", members.len(), describe(names, *cause, &members)));
+        report.add_line(format!("    {:width$}  {}", members.len(), describe(names, *cause, &members)));
         let by_rule = members.chunk_by(|one, other| one.rule == other.rule);
         let name = |same: &[&Finding]| match same.len() {
             1 => names.rule(same[0].rule),
@@ -30,10 +30,10 @@ pub(in crate::explain) fn summary(names: &Names, summary: &Summary, findings: &[
             rules.push(format!("{more} more"));
         }
         let indent = width + 8;
-        report.line(wrap::prose(&format!("{:indent$}in {}", "", listed(&rules, "and")), indent + 3));
+        report.add_line(wrap::prose(&format!("{:indent$}in {}", "", listed(&rules, "and")), indent + 3));
     }
     if *total > findings.len() {
-        report.line(format!("    {:width$}  more, which were not sorted", total - findings.len()));
+        report.add_line(format!("    {:width$}  more, which were not sorted", total - findings.len()));
     }
     if !attributes.is_empty() && left < total {
         let spelt: Vec<String> = attributes
@@ -48,10 +48,10 @@ pub(in crate::explain) fn summary(names: &Names, summary: &Summary, findings: &[
             "help: put {} {place}: that mends {mended}, and loses no sentence",
             listed(&spelt, "and")
         );
-        report.line(wrap::prose(&help, 6));
+        report.add_line(wrap::prose(&help, 6));
     }
     let shown = findings.iter().filter(|finding| finding.effort != Effort::Brief).count();
-    report.line(format!("note: {shown} of them follow, with examples and fixes of their own"));
+    report.add_line(format!("note: {shown} of them follow, with examples and fixes of their own"));
     report
 }
 

@@ -10,7 +10,7 @@ use crate::explain::{Place, Report, Unreachable, UnsettledAmbiguity};
 pub(in crate::explain) fn unused_preference(alternative: AlternativeId) -> Report {
     let message =
         "this `#[prefer]` decides nothing: the alternative has no conflict to win, so remove the mark";
-    Report::new(Place::Alternative(alternative), message.to_owned())
+    Report::warning(Place::Alternative(alternative), message.to_owned())
 }
 
 pub(in crate::explain) fn unreachable(
@@ -22,12 +22,12 @@ pub(in crate::explain) fn unreachable(
         .map_or("`#[prefer]`".to_owned(), |rule| format!("{} in {}", mark_in(names, rule), names.rule(rule)));
     let headline =
         format!("no input reaches {what} of {}: {marks} always takes the other way", names.rule(part.rule));
-    let mut report = Report::new(part.place, headline);
+    let mut report = Report::warning(part.place, headline);
     let Some(sentence) = rejected else {
-        report.line("help: delete it, or move the mark");
+        report.add_line("help: delete it, or move the mark");
         return report;
     };
-    report.line(format!("note: so {} is rejected", evidence::sentence(names, sentence)));
+    report.add_line(format!("note: so {} is rejected", evidence::sentence(names, sentence)));
     let place = match (names.spec.notation, culprit) {
         (Notation::Textbook, _) => "put `#![lookahead(any)]` before the string".to_owned(),
         (Notation::Tokens, Some(rule)) => {
@@ -35,10 +35,10 @@ pub(in crate::explain) fn unreachable(
         }
         (Notation::Tokens, None) => "put `#![lookahead(any)]` at the top".to_owned(),
     };
-    report.line(format!("help: {place}, so that `#[prefer]` only breaks ties"));
+    report.add_line(format!("help: {place}, so that `#[prefer]` only breaks ties"));
     // Another use of a rule with parameters may still need it.
     if names.spec.rules[part.rule.index()].instance.is_none() {
-        report.line(format!("help: or delete {what}"));
+        report.add_line(format!("help: or delete {what}"));
     }
     report
 }
@@ -59,24 +59,27 @@ pub(in crate::explain) fn ambiguous(names: &Names, unsettled: &UnsettledAmbiguit
     let trees = evidence::groupings(names, ambiguity);
     let taken = if trees.is_empty() { "" } else { ", and the parser takes the first:" };
     let mut report =
-        Report::new(place, format!("{} is ambiguous: {input} has two trees{taken}", names.rule(*rule)));
-    report.lines(trees);
+        Report::warning(place, format!("{} is ambiguous: {input} has two trees{taken}", names.rule(*rule)));
+    report.add_lines(trees);
     match settled {
         _ if names.spec.notation == Notation::Tokens && lacks_precedence(names.spec, *rule) => {
-            report.line("help: give each operator a precedence, such as `#[left(1)]`");
+            report.add_line("help: give each operator a precedence, such as `#[left(1)]`");
         }
         Some(marked) => {
-            report.line(
+            report.add_line(
                 "help: if that is the tree you mean, say so with `#[prefer]`, which only breaks ties here:",
             );
-            report.lines(help::printed_rule(names.spec, marked, *rule));
+            report.add_lines(help::printed_rule(names.spec, marked, *rule));
+            report.fixes.push(marked.clone());
         }
-        None => report.line("help: put `#[prefer]` on the side that should win; it only breaks ties here"),
+        None => {
+            report.add_line("help: put `#[prefer]` on the side that should win; it only breaks ties here")
+        }
     }
     let allow = match names.spec.notation {
         Notation::Textbook => "put `#![allow(ambiguous)]` before the string".to_owned(),
         Notation::Tokens => format!("mark `{}` with `#[allow(ambiguous)]`", names.spec.print_head(*rule)),
     };
-    report.line(wrap::prose(&format!("help: or {allow}"), 6));
+    report.add_line(wrap::prose(&format!("help: or {allow}"), 6));
     report
 }
