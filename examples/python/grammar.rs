@@ -11,7 +11,7 @@ ll1::grammar! {
 
     skip r"[ \t\f]+";
     skip r"#[^\r\n]*";
-    skip r"\\\r?\n";
+    skip r"\\(\r\n?|\n)";
 
     #[name = "end of line"]
     token NEWLINE;
@@ -34,8 +34,8 @@ ll1::grammar! {
     fragment ESCAPE = r"\\(\r\n|(?s:.))";
     #[name = "a string"]
     token STRING = r#"(?x) ([rRuUfFbB] | [rR][fFbB] | [fFbB][rR])? (
-          ' ([^'\\\n] | (?&ESCAPE))* '
-        | " ([^"\\\n] | (?&ESCAPE))* "
+          ' ([^'\\\r\n] | (?&ESCAPE))* '
+        | " ([^"\\\r\n] | (?&ESCAPE))* "
         | ''' ('{0,2} ([^'\\] | (?&ESCAPE)))* '''
         | """ ("{0,2} ([^"\\] | (?&ESCAPE)))* """
     )"#;

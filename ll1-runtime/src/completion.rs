@@ -2,15 +2,11 @@
 
 use crate::format::Names;
 use crate::parser::{Caret, Outcome};
-use crate::{INVALID, Kind, RawInput, RawTable, Source, Span, Token, recovery};
-use alloc::string::String;
+use crate::{INVALID, Kind, Lexer, RawInput, RawTable, SKIP, Source, Span, Token, recovery};
+use alloc::vec;
 use alloc::vec::Vec;
 use core::fmt;
 use core::marker::PhantomData;
-
-/// Stands for the word that is about to be typed, so that the lexer shows what would become of it: a token after
-/// an indentation, a part of a string, or a part of a comment.
-const PLACEHOLDER: &str = "x";
 
 /// The tokens that can stand at a place. [`Run::completion`](crate::Run::completion) finds them.
 pub struct Completion<'a, T> {
@@ -47,7 +43,7 @@ impl<'a, T: Kind> Completion<'a, T> {
         self.terminals.iter().map(|&terminal| T::from_index(terminal.into()))
     }
 
-    /// The text of each literal among them that starts with what is typed, ignoring ASCII case: the list to show.
+    /// The text of each literal among them that starts with what is typed, ignoring case: the list to show.
     pub fn literals(&self) -> impl Iterator<Item = &'a str> + Clone {
         let (names, typed) = (self.table.names, self.typed);
         self.terminals.iter().filter_map(move |&terminal| literal_starting_with(names, terminal, typed))
@@ -67,7 +63,13 @@ fn literal_starting_with<'a>(names: Names<'a>, terminal: u16, typed: RawInput<'_
     let text = names.terminal(terminal);
     // By characters, since the name of a literal of bytes has one for each byte.
     let mut rest = text.chars();
-    let is_prefix = typed.characters().all(|it| rest.next().is_some_and(|own| own.eq_ignore_ascii_case(&it)));
+    let is_alike = |own: char, it: char| match typed {
+        RawInput::Text(_) => {
+            own.to_lowercase().eq(it.to_lowercase()) || own.to_uppercase().eq(it.to_uppercase())
+        }
+        RawInput::Bytes(_) => own.eq_ignore_ascii_case(&it),
+    };
+    let is_prefix = typed.characters().all(|it| rest.next().is_some_and(|own| is_alike(own, it)));
     (is_prefix && names.is_literal(terminal)).then_some(text)
 }
 
@@ -99,7 +101,6 @@ struct Search<'a> {
 impl Search<'_> {
     /// The start of a literal that the lexer has read as shorter tokens, as `..` of `...` beside a literal `.`.
     /// If those tokens can stand there, they are taken as meant.
-    #[inline]
     fn half_typed_literal(self, offset: usize) -> Option<(Span, Vec<u16>)> {
         let names = self.table.names;
         let longest = (0..names.terminal_count()).map(|terminal| names.terminal(terminal).len()).max()?;
@@ -119,20 +120,19 @@ impl Search<'_> {
                 has_error |= next.as_ref().is_some_and(Place::is_error);
                 end = next.map_or(end + 1, |next| next.token.end);
             }
-            has_error.then(|| (self.input.clamp(Span::new(start, end)), first.terminals))
+            has_error.then(|| (self.misread_span(start, offset, end), first.terminals))
         })
     }
 
     /// The token that `offset` is in, or a word or an invalid token that ends there; or else the next token.
-    #[inline]
     fn token_at(self, offset: usize) -> (Span, Vec<u16>) {
         let last = self.input.slice(offset.saturating_sub(1)..offset).characters().last();
         let follows_a_word = last.is_some_and(is_word_character);
         if last.is_some_and(|last| !last.is_whitespace())
-            && let Some(Place { token, terminals }) = self.place(offset - 1)
-            && (follows_a_word || token.end > offset || token.kind == INVALID)
+            && let Some(place) = self.place(offset - 1)
+            && (follows_a_word || place.token.end > offset || place.token.kind == INVALID)
         {
-            return (self.input.clamp(Span::new(token.start, token.end)), terminals);
+            return (self.span_of(&place, offset), place.terminals);
         }
         let nothing = Span::new(offset, offset);
         if self.tokens.is_some() {
@@ -140,30 +140,77 @@ impl Search<'_> {
             let span = if token.start <= offset { Span::new(token.start, token.end) } else { nothing };
             return (self.input.clamp(span), terminals);
         }
+        let placeholder = self.placeholder();
+        // The word is in no token, so it is skipped, and more letters would be too.
+        if follows_a_word && placeholder == b"x" {
+            return (nothing, Vec::new());
+        }
         let (before, after) = self.input.as_bytes().split_at(offset);
-        let probe = [before, PLACEHOLDER.as_bytes(), after].concat();
-        let place = match self.input {
-            // The word is in no token, so it is skipped.
-            _ if follows_a_word => None,
-            RawInput::Text(_) => {
-                Search { input: RawInput::Text(&String::from_utf8_lossy(&probe)), ..self }.place(offset)
-            }
-            RawInput::Bytes(_) => Search { input: RawInput::Bytes(&probe), ..self }.place(offset),
-        };
-        place.map_or((nothing, Vec::new()), |Place { token, terminals }| {
-            (Span::new(token.start, token.end - PLACEHOLDER.len()), terminals)
-        })
+        let probe = [before, &placeholder, after].concat();
+        let probe = Search { input: self.as_input(&probe), ..self };
+        let Some(place) = probe.place(offset) else { return (nothing, Vec::new()) };
+        let Span { start, end } = probe.span_of(&place, offset + placeholder.len());
+        let end = end.saturating_sub(placeholder.len()).max(offset);
+        // Free text would join the placeholder to what is skipped after the caret.
+        let is_between_tokens = start == offset && end > offset && self.place(offset).is_none();
+        (if is_between_tokens { nothing } else { Span::new(start, end) }, place.terminals)
     }
 
-    /// The token that holds the byte at `offset`. Skipped text has none.
-    #[inline]
+    /// Stands for what is about to be typed, so that the lexer shows what would become of it: a token after an
+    /// indentation, a part of a string, or a part of a comment. It is a text that the grammar does not skip.
+    fn placeholder(self) -> Vec<u8> {
+        let (names, lexer) = (self.table.names, &self.table.lexer);
+        let literals = (0..names.terminal_count()).filter(|&terminal| names.is_literal(terminal));
+        let literals = literals.map(|terminal| match self.input {
+            RawInput::Text(_) => names.terminal(terminal).into(),
+            RawInput::Bytes(_) => names.terminal(terminal).chars().map(|byte| byte as u8).collect(),
+        });
+        let characters = (b'!'..=b'~').map(|byte| vec![byte]);
+        let is_kept = |text: &Vec<u8>| {
+            let is_kept_in = |set| Lexer::new(lexer, self.as_input(text)).scan(0, set).0 != SKIP;
+            !text.trim_ascii().is_empty() && (0..lexer.valid_set_count()).any(is_kept_in)
+        };
+        [vec![b'x']].into_iter().chain(literals).chain(characters).find(is_kept).unwrap_or_else(|| vec![b'x'])
+    }
+
+    /// `bytes` as an input of the same kind as the one searched.
+    fn as_input(self, bytes: &[u8]) -> RawInput<'_> {
+        match self.input {
+            RawInput::Text(_) => RawInput::Text(str::from_utf8(bytes).unwrap_or_default()),
+            RawInput::Bytes(_) => RawInput::Bytes(bytes),
+        }
+    }
+
+    /// What a chosen token replaces of the token at `place`, with the caret at `offset`.
+    fn span_of(self, place: &Place, offset: usize) -> Span {
+        let Token { start, end, .. } = place.token;
+        let is_word = self.input.character_at(start).is_some_and(|(first, _)| is_word_character(first));
+        if is_word && place.is_error() {
+            self.misread_span(start, offset, end)
+        } else {
+            self.input.clamp(Span::new(start, end))
+        }
+    }
+
+    /// The span of half-typed text. Where a contextual lexer finds no token that can stand, it may read free text
+    /// up to a distant `end`, of which only the word at `offset` is being typed.
+    fn misread_span(self, start: usize, offset: usize, mut end: usize) -> Span {
+        if self.table.lexer.valid_set_count() > 1 {
+            let is_in_word = |&(character, _): &(char, usize)| is_word_character(character);
+            let after =
+                |&at: &usize| self.input.character_at(at).filter(is_in_word).map(|(_, length)| at + length);
+            end = end.min(core::iter::successors(Some(offset), after).last().unwrap_or(offset));
+        }
+        self.input.clamp(Span::new(start, end))
+    }
+
+    /// The token that holds the byte at `offset`. Skipped text has none, and nor has a comment that never closes.
     fn place(self, offset: usize) -> Option<Place> {
         let (token, terminals) = self.first_reaching(offset);
         (token.start..token.end).contains(&offset).then_some(Place { token, terminals })
     }
 
     /// The first token that ends after `offset`, and the terminals that can stand in its place.
-    #[inline]
     fn first_reaching(self, offset: usize) -> (Token, Vec<u16>) {
         let run = |source: Source<'_>| {
             recovery::expected_at(self.table, self.entry_rule, source, Caret::new(offset, Outcome::Stuck))

@@ -6,8 +6,8 @@ use core::ops::Range;
 
 /// What a grammar parses: `str`, or `[u8]` with `#![bytes]`.
 ///
-/// Name it in bounds, to write code for the trees of both. It is not for you to implement.
-pub trait Input: AsRef<[u8]> + 'static {
+/// Name it in bounds, to write code for the trees of both. It is sealed.
+pub trait Input: sealed::Sealed + AsRef<[u8]> + 'static {
     #[doc(hidden)]
     const IS_TEXT: bool;
 
@@ -21,6 +21,13 @@ pub trait Input: AsRef<[u8]> + 'static {
     /// The part in `range`, or an empty one if the input cannot be sliced there.
     #[doc(hidden)]
     fn part(&self, range: Range<usize>) -> &Self;
+}
+
+mod sealed {
+    pub trait Sealed {}
+
+    impl Sealed for str {}
+    impl Sealed for [u8] {}
 }
 
 impl Input for str {

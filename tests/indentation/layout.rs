@@ -129,3 +129,72 @@ fn deep_blocks_count_as_nesting_and_need_no_native_stack() {
     );
     assert!(tree.errors().is_empty());
 }
+
+#[test]
+fn a_lone_carriage_return_ends_a_line() {
+    assert_reads("if a: # note\r  b\r\r  c = (d,\re)\rf\r", "if a {b; c=(d,e);} f;");
+    mod default_skip {
+        ll1::grammar! { #![indentation] Lines: usize -> all:("x"+ NEWLINE (INDENT DEDENT)?)* => { all.len() }; }
+    }
+    mod own_skip {
+        ll1::grammar! { #![indentation] skip r"[ \t\r]+"; Lines: usize -> all:("x"+ NEWLINE (INDENT DEDENT)?)* => { all.len() }; }
+    }
+    for parse in [default_skip::parse, own_skip::parse] {
+        assert_eq!(parse("x x \rx\r\nx \r\n\rx"), Ok(4));
+    }
+}
+
+#[test]
+fn other_white_space_cannot_indent_a_line() {
+    ll1::grammar! {
+        #![indentation]
+        All: usize -> all:Item* => { all.len() };
+        Item -> "x"+ NEWLINE (INDENT Item+ DEDENT)?;
+    }
+    for (indentation, code, column) in
+        [("\u{A0}\u{A0}", "00A0", 1), ("  \u{3000}", "3000", 3), ("\x0B ", "000B", 1)]
+    {
+        let message = format!(
+            "2:{column}: bad indentation: U+{code} is white space, but only blanks and tabs can indent a line"
+        );
+        let input = format!("x\n{indentation}x\nx");
+        let error = parse(&input).unwrap_err();
+        assert_eq!((error.to_string(), error.kind()), (message.clone(), ErrorKind::BadIndentation));
+        let tree = parse_tree(&input);
+        assert!(
+            matches!(tree.errors(), [only] if only.to_string().starts_with(&message)),
+            "{:?}",
+            tree.errors()
+        );
+        // This grammar does not skip such white space.
+        assert_eq!(blocks::parse(&input).unwrap_err().to_string(), message);
+    }
+    assert_eq!(parse("x\u{A0}x\n\u{A0}\nx"), Ok(2));
+}
+
+#[test]
+fn a_public_rule_need_not_end_its_line() {
+    mod sum {
+        ll1::grammar! { #![indentation] Sum -> ("a" | "b") ++ "+" | "{" NEWLINE INDENT DEDENT; }
+    }
+    ll1::grammar! {
+        #![indentation("(" ")")]
+        token NAME = "[a-z]+";
+        Block -> (Sum NEWLINE (INDENT Block DEDENT)?)+;
+        pub Sum: usize -> terms:(NAME | "(" NAME ")") ++ "+" => { terms.len() };
+        pub Names: usize -> names:NAME ++ NEWLINE => { names.len() };
+        pub Either: usize -> Sum | "!" NEWLINE => { 0 };
+    }
+    for end in ["", "\n", " \n\n  "] {
+        assert_eq!(parse_sum(&format!("a + (b\n){end}")), Ok(2));
+        assert_eq!(sum::parse_tree(&format!("a + b{end}")).errors(), []);
+        assert_eq!(parse_names(&format!("a\nb\nc{end}")), Ok(3));
+        assert_eq!([format!("a{end}"), format!("!{end}")].map(|input| parse_either(&input)), [Ok(1), Ok(0)]);
+        assert!(parse(&format!("a\n b{end}")).is_ok());
+        assert_eq!(sum::parse_tree(&format!("a +{end}")).errors().len(), 1);
+    }
+    assert_eq!(
+        parse_sum("a\n+ b").unwrap_err().to_string(),
+        "1:2: expected `+` or end of input, found end of line"
+    );
+}

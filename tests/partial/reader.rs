@@ -133,3 +133,38 @@ fn a_reader_can_move_to_another_thread() {
     let value = std::thread::spawn(move || lists::parse_next(&mut reader, &mut 0)).join().unwrap();
     assert_eq!(value.unwrap().unwrap(), "[\"1\"]@0..3");
 }
+
+#[test]
+fn only_the_start_of_a_stream_has_a_byte_order_mark() {
+    ll1::grammar! {
+        #![partial] #![no_skip]
+        token TEXT = r"[^\n!]+";
+        Line: &str -> TEXT "\n";
+    }
+    let mut reader = ChunkReader::new();
+    reader.push("\u{FEFF}\u{FEFF}a\n\u{FEFF}b\n\u{FEFF}c!");
+    assert_eq!(parse_next(&mut reader), Ok(Some("\u{FEFF}a")));
+    assert_eq!(parse_next(&mut reader), Ok(Some("\u{FEFF}b")));
+    let error = parse_next(&mut reader).unwrap_err();
+    assert_eq!((error.line(), error.column()), (3, 3));
+}
+
+#[test]
+fn a_token_that_nests_too_deep_is_one_error_however_it_is_cut() {
+    ll1::grammar! {
+        #![partial]
+        #![allow(lexical)]
+        token T = r"a(?&T)b|c";
+        S: u8 -> (T | "a")* ";" => { 0 };
+    }
+    let input = "a".repeat(70) + "; a;";
+    let errors = [1, 7, 1000].map(|size| {
+        let mut reader = ChunkReader::new();
+        input.as_bytes().chunks(size).find_map(|chunk| {
+            reader.push(chunk);
+            parse_next(&mut reader).err()
+        })
+    });
+    assert!(errors.iter().all(|error| *error == errors[0]), "{errors:?}");
+    assert_eq!(errors[0].as_ref().unwrap().span().range(), 0..70);
+}

@@ -53,3 +53,44 @@ fn lines_that_do_not_count() {
         check(blocks::parse_next, parts);
     }
 }
+
+/// If each value read on to where the long token fails, each of these streams would take hours.
+#[test]
+fn many_values_inside_a_token_that_fails() {
+    mod walked {
+        ll1::grammar! {
+            #![partial]
+            #![allow(lexical)]
+            skip r"/\*.*?\*/";
+            skip r"\n";
+            Value: u8 -> "/" "*" "-"* ";" => { 0 };
+        }
+    }
+    mod simulated {
+        ll1::grammar! {
+            #![partial]
+            #![allow(lexical)]
+            #[not_before("!")]
+            token LONG = r"/\*[^>\n]*>";
+            skip r"\n";
+            Value: u8 -> "/" "*" "-"* ";" => { 0 } | LONG => { 1 };
+        }
+    }
+    const COUNT: usize = 20_000;
+    for next in [walked::parse_next, simulated::parse_next] {
+        for end in ["", "\n"] {
+            let (mut reader, mut values) = (ChunkReader::new(), 0);
+            let stream = "/*--------;".repeat(COUNT) + end;
+            for chunk in stream.as_bytes().chunks(4096).map(Some).chain([None]) {
+                match chunk {
+                    Some(chunk) => reader.push(chunk),
+                    None => reader.finish(),
+                }
+                while next(&mut reader).unwrap().is_some() {
+                    values += 1;
+                }
+            }
+            assert_eq!(values, COUNT);
+        }
+    }
+}

@@ -151,3 +151,68 @@ fn it_knows_indentation_and_the_users_lexer() {
     };
     assert_eq!([at(5), at(7)], [(4..6, vec![Terminal::Name]), (7..7, vec![Terminal::Equal])]);
 }
+
+/// The text to replace and the literals, for an input with a caret.
+macro_rules! offers {
+    ($table:expr, $marked:expr) => {{
+        let input = $marked.replace('‸', "");
+        let completion = $table.run(&input).completion($marked.find('‸').unwrap());
+        format!(
+            "[{}] {}",
+            &input[completion.span().range()],
+            completion.literals().collect::<Vec<_>>().join(" ")
+        )
+    }};
+}
+
+#[test]
+fn every_letter_is_offered_in_any_case() {
+    ll1::grammar! { #![ignore_case] token NAME = r"\p{L}+"; Test -> NAME ("größer" | "ίσος" | "kleiner") NAME; }
+    assert_eq!(offers!(TABLE, "a GRÖ‸"), "[GRÖ] größer");
+    assert_eq!(offers!(TABLE, "a ΊΣΟΣ‸ b"), "[ΊΣΟΣ] ίσος");
+}
+
+#[test]
+fn a_language_may_skip_letters() {
+    ll1::grammar! {
+        skip r"[^+\-\[\];]+|;[^\n]*";
+        Program -> Step*;
+        Step -> "+" | "-" | "[" Step* "]";
+    }
+    assert_eq!(offers!(TABLE, "+‸"), "[] + - [");
+    assert_eq!(offers!(TABLE, "[ some wo‸rds"), "[] + - [ ]");
+    assert_eq!(offers!(TABLE, "+ ; note‸"), "[] ");
+}
+
+#[test]
+fn free_text_does_not_widen_the_span() {
+    ll1::grammar! {
+        #![contextual]
+        skip " +";
+        #[prefer] token TEXT = r"[^{]+";
+        token NAME = "[a-z]+";
+        Page -> (TEXT | "{{" NAME "}}" | "{%" ("if" NAME | "end") "%}")*;
+    }
+    assert_eq!(offers!(TABLE, "hi {% ‸ %}"), "[] end if");
+    assert_eq!(offers!(TABLE, "hi {% ‸%} more"), "[] end if");
+    assert_eq!(offers!(TABLE, "hi {% e‸n %} more"), "[en] end");
+    assert_eq!(offers!(TABLE, "hi {% end %‸ more"), "[%] %}");
+}
+
+#[test]
+fn nothing_can_stand_in_a_comment_that_never_closes() {
+    ll1::grammar! {
+        #![allow(lexical)]
+        skip r" +";
+        skip r"(?s)/\*.*?\*/";
+        skip r"(?s)<!--.*?-->";
+        token NAME = "[a-z]+";
+        Program -> ("let" | NAME | "/" | "*")*;
+    }
+    for input in ["a /*", "a /* ", "a /* l", "a <!-- ", "a <!-- l"] {
+        assert_eq!(TABLE.run(input).completion(input.len()).tokens().len(), 0, "{input}");
+    }
+    assert_eq!(offers!(TABLE, "l‸ /* a"), "[l] let");
+    assert_eq!(offers!(TABLE, "a /‸"), "[] * / let");
+    assert_eq!(offers!(TABLE, "/* a */ l‸"), "[l] let");
+}

@@ -63,8 +63,10 @@ impl<'a> TokenReader<'a> {
         };
         let source_type = source_type(&self.generator.model.spec);
         let (advance, start) = (scanner.advance(self.compiled.valid_sets.at_entry(entry)), local("start"));
+        let for_rule =
+            self.generator.model.spec.lexer.layout.as_ref().map(|_| quote!(.for_rule(&#table.lexer, #rule)));
         [
-            quote!(#support::#source_type::new(&#table.lexer, #input)),
+            quote!(#support::#source_type::new(&#table.lexer, #input) #for_rule),
             quote!({ let #start = #cursor.source.start(); #support::#advance(&mut #cursor.source, #support::bytes_of(#input), #start) }),
             quote!(|_| #table.first_error(#rule, #support::Source::new(#input))),
         ]

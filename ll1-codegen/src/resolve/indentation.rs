@@ -7,7 +7,7 @@ use crate::parse::{Indentation, Matcher, Symbol, Token, unraw};
 use crate::report::{Diagnostic, Diagnostics, Location};
 use ll1_core::TerminalId;
 use ll1_core::compile::automaton::Lexeme;
-use ll1_core::compile::{ItemKind, LayoutSpec, TerminalSpec};
+use ll1_core::compile::{ItemKind, LayoutSpec, Spec, TerminalSpec};
 use proc_macro2::Span;
 
 impl Resolver<'_, '_> {
@@ -166,5 +166,12 @@ pub fn check_line_ends(resolved: &mut Resolved<'_>, diagnostics: &mut Diagnostic
         };
         diagnostics.errors.push(Diagnostic::error(resolved.places.of_lexeme(lexeme), message));
         resolved.model.spec.terminals[LayoutSpec::NEWLINE.index()].pattern = None;
+    }
+}
+
+/// Keeps the skips that end with their line from taking a lone CR.
+pub fn stop_skips_at_line_ends(spec: &mut Spec) {
+    if spec.lexer.layout.is_some() {
+        spec.skips.iter_mut().for_each(|skip| LayoutSpec::stop_at_line_ends(&mut skip.pattern));
     }
 }

@@ -106,6 +106,7 @@ pub fn resolve<'a>(syntax: &Syntax, locate: Locate<'a>, diagnostics: &mut Diagno
     lexer.first_wins = syntax.attributes.first_wins.is_some();
     lexer.allows_all = syntax.attributes.allow_lexical;
     indentation::check_line_ends(&mut resolved, diagnostics);
+    indentation::stop_skips_at_line_ends(&mut resolved.model.spec);
     resolved.model.is_typed = has_types_or_actions(&resolved.model);
     resolved.entry_points = entry_points::list(&resolved.model, diagnostics);
     resolved

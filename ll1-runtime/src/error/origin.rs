@@ -18,8 +18,8 @@ impl Origin {
     /// Moves past `passed`.
     pub fn advance(&mut self, passed: RawInput<'_>) {
         let bytes = passed.as_bytes();
+        let mut line_start = if self.offset == 0 { passed.bom_length() } else { 0 };
         self.offset += bytes.len() as u64;
-        let mut line_start = passed.bom_length();
         if let Some(last) = bytes.iter().rposition(|&byte| byte == b'\n') {
             self.line = self.line.saturating_add(1 + count_line_ends(&bytes[..last]));
             (self.column, line_start) = (1, last + 1);
@@ -30,9 +30,13 @@ impl Origin {
         });
     }
 
-    /// Turns an error in the part that starts here into one in the stream.
-    pub fn place(self, mut error: Error) -> Error {
+    /// Turns an error in `part`, which starts here, into one in the stream.
+    pub fn place(mut self, part: RawInput<'_>, mut error: Error) -> Error {
         let details = &mut *error.0;
+        // The error's column leaves out a first U+FEFF, which is a character like any other inside a stream.
+        if self.offset > 0 && part.bom_length() > 0 && details.span.start > 0 {
+            self.column = self.column.saturating_add(1);
+        }
         let offset = usize::try_from(self.offset).unwrap_or(usize::MAX);
         details.span =
             Span::new(offset.saturating_add(details.span.start), offset.saturating_add(details.span.end));

@@ -27,18 +27,38 @@ pub const DEDENT: u16 = 3;
 /// The kind of the empty token before a line whose indentation fits no open block. No parser takes it.
 pub(crate) const MISINDENTED: u16 = MAX_TABLE_INDEX as u16 + 1;
 
+/// An entry rule and a terminal, each a little-endian `u16`.
+pub(crate) type Ending = [u8; 4];
+
+/// Takes the brackets, the entry rule's endings and the input.
+type NewFilter = for<'i> fn(&'i [u8], &'i [Ending], &'i [u8]) -> Box<dyn Layout + 'i>;
+
 /// What a grammar with `#![indentation]` adds to its lexer.
 #[derive(Clone, Copy, Debug)]
 pub struct LayoutTable<'a> {
     /// For each terminal, as an `i8`: 1 if it opens a bracket, -1 if it closes one, or else 0.
     pub brackets: &'a [u8],
+    /// Pairs of an entry rule and a terminal with which it ends in the middle of a line, sorted by rule. The
+    /// input's last line end does not count after such a terminal.
+    endings: &'a [Ending],
     /// The only way to the code, so that other grammars do not link it.
-    new: for<'i> fn(&'i [u8], &'i [u8]) -> Box<dyn Layout + 'i>,
+    new: NewFilter,
 }
 
 impl<'a> LayoutTable<'a> {
-    pub(crate) fn filter(self, input: &'a [u8]) -> Box<dyn Layout + 'a> {
-        (self.new)(self.brackets, input)
+    /// The same table with these `endings`, as little-endian `u16`s.
+    pub const fn with_endings(self, endings: &'a [u8]) -> Self {
+        Self { endings: endings.as_chunks().0, ..self }
+    }
+
+    pub(crate) fn endings_of(self, rule: u16) -> &'a [Ending] {
+        let rule_of = |&[low, high, ..]: &Ending| u16::from_le_bytes([low, high]);
+        let from_rule = &self.endings[self.endings.partition_point(|ending| rule_of(ending) < rule)..];
+        &from_rule[..from_rule.partition_point(|ending| rule_of(ending) == rule)]
+    }
+
+    pub(crate) fn filter(self, entry_rule: u16, input: &'a [u8]) -> Box<dyn Layout + 'a> {
+        (self.new)(self.brackets, self.endings_of(entry_rule), input)
     }
 }
 

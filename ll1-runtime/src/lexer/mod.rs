@@ -7,11 +7,13 @@ mod memo;
 pub mod simulator;
 mod table;
 mod unclosed;
+mod window;
 
 #[cfg(feature = "partial")]
-pub(crate) use growing::{GrowingLexer, Pending};
+pub(crate) use growing::{GrowingLexer, Memory, Pending};
 pub use simulator::Simulator;
 pub use table::{LexerTable, Memo, Scan, Until};
+pub use window::Window;
 
 use crate::RawInput;
 use memo::{Failures, STRIDE};
@@ -68,6 +70,9 @@ pub struct Lexer<'a> {
     parsed: RawInput<'a>,
     /// The same, or more of it: see [`Self::look_into`].
     input: RawInput<'a>,
+    /// These two are as in a [`Window`].
+    start: usize,
+    known: &'a [(u16, Token)],
     failures: Failures,
     cache: simulator::Cache,
     unclosed: unclosed::Unclosed,
@@ -91,6 +96,8 @@ impl<'a> Lexer<'a> {
             table: *table,
             parsed: input,
             input,
+            start: input.bom_length(),
+            known: &[],
             failures: Failures::default(),
             cache: simulator::Cache::default(),
             unclosed: unclosed::Unclosed::default(),
@@ -98,17 +105,16 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    /// Tells it that its input is the start of `window`. What follows can decide where the last tokens end: an
-    /// `until` function may have to see the line end after its token.
+    /// Tells it that its input is the start of `window`.
     #[inline]
-    pub fn look_into(&mut self, window: RawInput<'a>) {
-        self.input = window;
+    pub fn look_into(&mut self, window: Window<'a>) {
+        (self.input, self.start, self.known) = (window.text, window.start, window.lexemes);
     }
 
     /// Where the first lexeme starts: past a byte order mark.
     #[inline]
     pub fn start(&self) -> usize {
-        self.input.bom_length()
+        self.start
     }
 
     /// The input.
@@ -162,6 +168,12 @@ impl<'a> Lexer<'a> {
         let length = self.parsed.len();
         if position >= length {
             return (0, length);
+        }
+        if let Ok(index) =
+            self.known.binary_search_by_key(&(position, valid_set), |(set, it)| (it.start, *set))
+        {
+            let (_, Token { kind, end, .. }) = self.known[index];
+            return (kind, end.min(length));
         }
         let mut found = self.longest_match(position, valid_set);
         let is_cut = found.is_cut;

@@ -2,7 +2,7 @@
 //!
 //! With the tokens `/` and `*`, an open `/*` is those two, and the error comes later. Its message names the comment.
 
-use super::{Lexer, LexerTable, Match};
+use super::{INVALID, Lexer, LexerTable, Match, SKIP, Token, UNTERMINATED};
 use crate::Span;
 use alloc::vec::Vec;
 
@@ -18,6 +18,18 @@ impl Lexer<'_> {
     /// The string or comment around `offset` that never closes, among the lexemes read so far.
     pub(crate) fn unclosed_around(&self, offset: usize) -> Option<Span> {
         self.unclosed.spans.iter().copied().find(|span| span.start <= offset && offset <= span.end)
+    }
+
+    /// Whether `token` is read from a comment that the input ends in.
+    pub(crate) fn is_in_unclosed_comment(&mut self, token: Token) -> bool {
+        let is_no_token = matches!(token.kind, INVALID | UNTERMINATED);
+        let around = self.unclosed_around(token.start).map(|span| span.start);
+        around.or(is_no_token.then_some(token.start)).is_some_and(|start| {
+            (0..self.table.valid_set_count()).any(|set| {
+                self.could_become(start, set, &|kind| kind == SKIP)
+                    && !self.could_become(start, set, &|kind| kind < SKIP)
+            })
+        })
     }
 
     /// Takes note if `found` at `start` is the fall-back of one that breaks off at the end of a line or the input.

@@ -2,6 +2,7 @@
 
 use crate::format::RawSymbol;
 use crate::layout::{DEDENT, Layout, Position};
+use crate::lexer::Window;
 use crate::{INVALID, Lexer, RawInput, RawTable, SKIP, Token};
 use alloc::boxed::Box;
 use alloc::vec::Vec;
@@ -14,7 +15,7 @@ pub struct Source<'a> {
     /// Its tokens, with none for the end. A lexer's error is a token of kind `INVALID`.
     pub tokens: Option<&'a [Token]>,
     /// The input and, if it is one value of a stream, what has come after it.
-    pub window: RawInput<'a>,
+    pub window: Window<'a>,
 }
 
 impl<'a> Source<'a> {
@@ -26,7 +27,7 @@ impl<'a> Source<'a> {
 
     #[inline]
     pub(crate) fn with_tokens(input: RawInput<'a>, tokens: Option<&'a [Token]>) -> Self {
-        Self { input, tokens, window: input }
+        Self { input, tokens, window: Window::new(input) }
     }
 
     pub(crate) fn lexer(&self, table: &RawTable<'a>) -> Lexer<'a> {
@@ -81,7 +82,7 @@ pub(crate) struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(table: &RawTable<'a>, source: Source<'a>) -> Self {
+    pub fn new(table: &RawTable<'a>, entry_rule: u16, source: Source<'a>) -> Self {
         Self {
             lexer: source.lexer(table),
             supply: None,
@@ -90,7 +91,7 @@ impl<'a> Reader<'a> {
                 .lexer
                 .layout
                 .filter(|_| source.tokens.is_none())
-                .map(|it| it.filter(source.input.as_bytes())),
+                .map(|it| it.filter(entry_rule, source.input.as_bytes())),
             overran: false,
             work: 0,
             long_tokens: Default::default(),

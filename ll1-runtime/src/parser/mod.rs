@@ -106,7 +106,7 @@ impl Listener for () {}
 
 impl<'a> Parser<'a> {
     pub fn new(table: &'a RawTable<'a>, entry_rule: u16, source: Source<'a>) -> Self {
-        let reader = Reader::new(table, source);
+        let reader = Reader::new(table, entry_rule, source);
         let (machine, cursor) = (Machine::new(table, entry_rule), reader.start());
         let (search_cache, graph, split) = Default::default();
         Self { table, reader, machine, cursor, search_cache, graph, split, horizon: usize::MAX, caret: None }

@@ -11,7 +11,7 @@ const MAX_UTF8_LENGTH: usize = 4;
 pub(super) struct Buffer {
     store: Store,
     /// Where the unread part starts in `store`. What is before it stays until the next chunk, as values borrow it.
-    start: usize,
+    pub start: usize,
     /// Where the unread part starts in the stream.
     pub origin: Origin,
 }
@@ -34,7 +34,8 @@ impl Buffer {
         Self { store, start: 0, origin: Origin::START }
     }
 
-    pub fn push(&mut self, chunk: &[u8]) {
+    /// Tells whether the unread part has moved in the store.
+    pub fn push(&mut self, chunk: &[u8]) -> bool {
         // Moving no more bytes than have been read since the last move keeps the time linear.
         let dropped = if self.start >= self.unread().len() { core::mem::take(&mut self.start) } else { 0 };
         match &mut self.store {
@@ -47,6 +48,7 @@ impl Buffer {
                 decode(text, undecoded, chunk);
             }
         }
+        dropped > 0
     }
 
     pub fn unread(&self) -> RawInput<'_> {

@@ -6,8 +6,8 @@
 
 use super::tokens::{SettledTokens, Shortage};
 use super::watch::Watch;
-use crate::layout::{Filter, NEWLINE};
-use crate::lexer::GrowingLexer;
+use crate::layout::{Filter, NEWLINE, Position};
+use crate::lexer::{GrowingLexer, Memory};
 use crate::parser::{Cursor, ErrorSite, Fork, Outcome, Parser, Suspended};
 use crate::{RawInput, RawTable, SKIP, Source};
 use alloc::vec;
@@ -31,39 +31,38 @@ pub(super) enum Extent {
 pub(super) struct Search {
     table: &'static RawTable<'static>,
     rule: u16,
+    /// Where the value starts in the input.
+    start: usize,
     parser: Option<Suspended>,
     filter: Option<Filter<'static>>,
     watch: Option<Watch>,
-    /// How many bytes the lexer has read, counting each time.
-    pub work: u64,
 }
 
 impl Search {
-    pub fn new(table: &'static RawTable<'static>, rule: u16) -> Self {
-        Self { table, rule, parser: None, filter: None, watch: None, work: 0 }
+    pub fn new(table: &'static RawTable<'static>, rule: u16, start: usize) -> Self {
+        Self { table, rule, start, parser: None, filter: None, watch: None }
     }
 
     /// Goes on, after nothing but `Open`. With `is_final`, the input has ended, and the answer is not `Open`.
-    pub fn resume(&mut self, input: RawInput<'_>, is_final: bool) -> Extent {
+    pub fn resume(&mut self, input: RawInput<'_>, is_final: bool, memory: &mut Memory) -> Extent {
         let table = self.table;
-        if let Some(watch) = self.watch.as_mut().filter(|_| !is_final) {
-            let mut lexer = GrowingLexer::new(&table.lexer, input, false);
-            let has_news = watch.has_news(&mut lexer);
-            self.work += lexer.work;
-            if !has_news {
-                return Extent::Open { needed: watch.lexeme.needed };
-            }
+        let mut lexer = GrowingLexer::new(&table.lexer, input, is_final, memory);
+        if let Some(watch) = self.watch.as_mut().filter(|_| !is_final)
+            && !watch.has_news(&mut lexer)
+        {
+            return Extent::Open { needed: watch.lexeme.needed };
         }
-        let tokens = RefCell::new(SettledTokens::new(table, input, is_final, self.filter.take()));
+        let tokens = RefCell::new(SettledTokens::new(table, input, lexer, self.filter.take()));
         let supply = |position, valid_set| tokens.borrow_mut().token(position, valid_set);
         let mut parser = Parser::new(table, self.rule, Source::new(input));
         parser.reader.supply = Some(&supply);
         parser.reader.layout = None;
+        parser.cursor.position = Position::new(self.start);
         let mut anchor = match self.parser.take() {
             Some(suspended) => parser.resume(suspended),
             None => parser.fork(),
         };
-        let extent = match advance(&mut parser, &mut anchor, &tokens) {
+        match advance(&mut parser, &mut anchor, &tokens) {
             Ok(Extent::Broken(_)) if is_final => Extent::Broken(input.len()),
             Ok(extent) => extent,
             Err(watch) => {
@@ -72,9 +71,7 @@ impl Search {
                 self.filter = filter.map(|(filter, layout)| filter.with_input(layout.brackets, &[]));
                 Extent::Open { needed: self.watch.insert(watch).lexeme.needed }
             }
-        };
-        self.work += tokens.borrow().lexer.work;
-        extent
+        }
     }
 }
 

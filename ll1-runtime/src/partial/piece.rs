@@ -2,6 +2,7 @@
 
 use super::extent::{Extent, Search};
 use crate::error::{Locator, Origin};
+use crate::lexer::{Memory, Window};
 use crate::{Error, ErrorKind, Input, Kind, RawInput, RawTable, Source, Span, Table, Tree};
 
 /// What is parsed as a whole input, to get one value or the error in it.
@@ -9,14 +10,14 @@ pub struct Piece<'a, I: ?Sized> {
     /// The text or the bytes.
     pub input: &'a I,
     /// All that is known of the input from the same start.
-    pub(super) window: RawInput<'a>,
+    pub(super) window: Window<'a>,
     pub(super) origin: Origin,
 }
 
 impl<'a, I: Input + ?Sized> Piece<'a, I> {
     /// The first `length` bytes of `window`.
-    pub(super) fn new(window: &'a I, length: usize, origin: Origin) -> Self {
-        Self { input: window.part(0..length), window: window.raw(), origin }
+    pub(super) fn new(window: Window<'a>, length: usize, origin: Origin) -> Self {
+        Self { input: I::from_raw(window.text).part(0..length), window, origin }
     }
 
     /// Its length in bytes.
@@ -34,7 +35,7 @@ impl<'a, I: Input + ?Sized> Piece<'a, I> {
     /// Turns an error in the piece into one in the input that it is part of.
     #[cold]
     pub fn place(&self, error: Error) -> Error {
-        self.origin.place(error)
+        self.origin.place(self.window.text, error)
     }
 }
 
@@ -62,17 +63,18 @@ impl RawTable<'static> {
         rule: u16,
         input: &'a I,
     ) -> Result<Piece<'a, I>, Error> {
-        self.first_length(rule, input.raw()).map(|length| Piece::new(input, length, Origin::START))
+        self.first_length(rule, input.raw())
+            .map(|length| Piece::new(Window::new(input.raw()), length, Origin::START))
     }
 
     fn first_length(&'static self, rule: u16, input: RawInput<'_>) -> Result<usize, Error> {
-        let mut search = Search::new(self, rule);
-        match search.resume(input, false) {
+        let (mut search, mut memory) = (Search::new(self, rule, input.bom_length()), Memory::default());
+        match search.resume(input, false, &mut memory) {
             Extent::Whole(end) => return Ok(end),
             Extent::Open { .. } => {}
             _ => return Ok(input.len()),
         }
-        let message = match search.resume(input, true) {
+        let message = match search.resume(input, true, &mut memory) {
             Extent::Broken(_) => {
                 let error = self.first_error(rule, Source::new(input));
                 return if error.is_incomplete() { Err(error) } else { Ok(input.len()) };

@@ -6,9 +6,11 @@ use super::extent::{Extent, Search};
 use super::lead_in::{LeadIn, lead_in};
 use super::watch::Watch;
 use crate::error::Locator;
-use crate::{Error, ErrorKind, Input, RawTable, Span};
+use crate::lexer::{Memory, Window};
+use crate::{Error, ErrorKind, Input, RawTable, Span, Token};
 use alloc::format;
 use alloc::string::String;
+use alloc::vec::Vec;
 use core::fmt;
 use core::marker::PhantomData;
 
@@ -31,7 +33,10 @@ struct Stream {
     goal: Option<(&'static RawTable<'static>, u16)>,
     stage: Stage,
     value_offset: u64,
-    work: u64,
+    /// Like `stage`, it counts offsets from the start of the buffer's store.
+    memory: Memory,
+    /// The memory's lexemes of the last whole value, counted from its start.
+    lexemes: Vec<(u16, Token)>,
 }
 
 #[expect(
@@ -65,7 +70,16 @@ impl<I: Input + ?Sized> ChunkReader<I> {
     /// does not, but no single match of a `skip` may be longer.
     pub fn with_limit(limit: usize) -> Self {
         let (buffer, stage) = (Buffer::new::<I>(), Stage::Between(None));
-        let stream = Stream { buffer, limit, has_ended: false, goal: None, stage, value_offset: 0, work: 0 };
+        let stream = Stream {
+            buffer,
+            limit,
+            has_ended: false,
+            goal: None,
+            stage,
+            value_offset: 0,
+            memory: Memory::default(),
+            lexemes: Vec::new(),
+        };
         Self { stream, input: PhantomData }
     }
 
@@ -77,7 +91,7 @@ impl<I: Input + ?Sized> ChunkReader<I> {
     #[track_caller]
     pub fn push(&mut self, chunk: impl AsRef<[u8]>) {
         assert!(!self.stream.has_ended, "a chunk was pushed after `finish`");
-        self.stream.buffer.push(chunk.as_ref());
+        self.stream.push(chunk.as_ref());
     }
 
     /// Says that the stream has ended. A value that could have gone on is then whole, one that is cut short is an
@@ -112,7 +126,7 @@ impl<I: Input + ?Sized> ChunkReader<I> {
     /// How many bytes the lexer has read to find where values end, counting each time.
     #[doc(hidden)]
     pub fn work(&self) -> u64 {
-        self.stream.work
+        self.stream.memory.work
     }
 
     /// The next value's piece, or that of an error in it.
@@ -124,6 +138,10 @@ impl<I: Input + ?Sized> ChunkReader<I> {
     ) -> Result<Option<Piece<'_, I>>, Error> {
         let stream = &mut self.stream;
         if !stream.goal.is_some_and(|goal| core::ptr::eq(goal.0, table) && goal.1 == rule) {
+            // The rules of one grammar share a lexer, and so what is known of it.
+            if !stream.goal.is_some_and(|goal| core::ptr::eq(goal.0, table)) {
+                stream.memory.clear();
+            }
             (stream.goal, stream.stage) = (Some((table, rule)), Stage::Between(None));
         }
         let was_broken = matches!(stream.stage, Stage::Broken(_));
@@ -131,19 +149,43 @@ impl<I: Input + ?Sized> ChunkReader<I> {
         let origin = stream.buffer.origin;
         if cut.is_whole {
             stream.value_offset = origin.offset;
+            stream.keep_lexemes(cut.length);
             stream.consume(cut.length);
         } else {
             stream.stage = Stage::Broken(cut);
+            stream.lexemes.clear();
         }
-        let window = stream.buffer.last(if cut.is_whole { cut.length } else { 0 }).slice(0..stream.limit);
-        let piece = Piece::new(I::from_raw(window), cut.length, origin);
+        let text = stream.buffer.last(if cut.is_whole { cut.length } else { 0 }).slice(0..stream.limit);
+        let piece = Piece::new(Window { text, start: 0, lexemes: &stream.lexemes }, cut.length, origin);
         if was_broken { Err(piece.place(table.first_error(rule, piece.source()))) } else { Ok(Some(piece)) }
     }
 }
 
 impl Stream {
+    fn push(&mut self, chunk: &[u8]) {
+        // Reading the unread part again costs no more than moving it did.
+        if self.buffer.push(chunk) {
+            self.memory.clear();
+            if !matches!(self.stage, Stage::Broken(_)) {
+                self.stage = Stage::Between(None);
+            }
+        }
+    }
+
+    /// Moves the memory's lexemes in the next `length` bytes to `lexemes`.
+    fn keep_lexemes(&mut self, length: usize) {
+        let start = self.buffer.start;
+        let inside = self.memory.lexemes.iter().filter(|(_, it)| (start..start + length).contains(&it.start));
+        self.lexemes.clear();
+        self.lexemes.extend(
+            inside.map(|&(set, it)| (set, Token { start: it.start - start, end: it.end - start, ..it })),
+        );
+        self.lexemes.sort_unstable_by_key(|&(set, token)| (token.start, set));
+    }
+
     fn consume(&mut self, length: usize) {
         self.buffer.consume(length);
+        self.memory.lexemes.clear();
         self.stage = Stage::Between(None);
     }
 
@@ -151,39 +193,38 @@ impl Stream {
     fn next_cut(&mut self, table: &'static RawTable<'static>, rule: u16) -> Result<Option<Cut>, Error> {
         loop {
             let unread = self.buffer.unread();
-            let window = unread.slice(0..self.limit);
+            let (start, end) = (self.buffer.start, self.buffer.start.saturating_add(self.limit));
+            let window = self.buffer.last(start).slice(0..end);
             let is_garbled = self.buffer.is_garbled(self.has_ended);
-            let is_final = (self.has_ended || is_garbled) && window.len() == unread.len();
+            let is_final = (self.has_ended || is_garbled) && window.len() == start + unread.len();
             let needed = match &mut self.stage {
-                Stage::Between(_) if unread.bom_length() > 0 => {
+                Stage::Between(_) if self.buffer.origin.offset == 0 && unread.bom_length() > 0 => {
                     self.consume(unread.bom_length());
                     continue;
                 }
                 Stage::Between(watch) => {
-                    match lead_in(table, rule, watch, window, (is_final, self.limit), &mut self.work) {
-                        LeadIn::Blank(length) => {
-                            self.consume(length);
+                    match lead_in(table, rule, watch, window, (is_final, start..end), &mut self.memory) {
+                        LeadIn::Blank(blank_end) => {
+                            self.consume(blank_end - start);
                             continue;
                         }
                         LeadIn::Value => {
-                            self.stage = Stage::Within(Search::new(table, rule));
+                            self.stage = Stage::Within(Search::new(table, rule, start));
                             continue;
                         }
                         LeadIn::Open { needed } => needed,
                     }
                 }
                 Stage::Within(search) => {
-                    let mut extent = search.resume(window, false);
-                    let ends_here =
-                        is_final && matches!(extent, Extent::Open { needed } if needed <= self.limit);
+                    let mut extent = search.resume(window, false, &mut self.memory);
+                    let ends_here = is_final && matches!(extent, Extent::Open { needed } if needed <= end);
                     if ends_here {
-                        extent = search.resume(window, true);
+                        extent = search.resume(window, true, &mut self.memory);
                     }
-                    self.work += core::mem::take(&mut search.work);
-                    let cut = |length, is_whole| Ok(Some(Cut { length, is_whole }));
+                    let cut = |offset, is_whole| Ok(Some(Cut { length: offset - start, is_whole }));
                     match extent {
-                        Extent::Whole(length) => return cut(length, true),
-                        Extent::Broken(length) if !(ends_here && is_garbled) => return cut(length, false),
+                        Extent::Whole(offset) => return cut(offset, true),
+                        Extent::Broken(offset) if !(ends_here && is_garbled) => return cut(offset, false),
                         Extent::Open { needed } => needed,
                         _ => {
                             self.stage = Stage::Between(None);
@@ -193,7 +234,7 @@ impl Stream {
                 }
                 Stage::Broken(cut) => return Ok(Some(*cut)),
             };
-            return if needed > self.limit || unread.len() > self.limit {
+            return if needed > end || unread.len() > self.limit {
                 let message = format!("this value is larger than the reader's limit of {} bytes", self.limit);
                 Err(self.error(ErrorKind::TooLarge, 0, message))
             } else if is_garbled {
@@ -206,11 +247,8 @@ impl Stream {
 
     /// An error at `offset` of the unread input.
     fn error(&self, kind: ErrorKind, offset: usize, message: String) -> Error {
-        self.buffer.origin.place(Locator::new(self.buffer.unread()).error(
-            kind,
-            Span::new(offset, offset),
-            message,
-        ))
+        let unread = self.buffer.unread();
+        self.buffer.origin.place(unread, Locator::new(unread).error(kind, Span::new(offset, offset), message))
     }
 }
 

@@ -24,14 +24,14 @@ impl<'a> SettledTokens<'a> {
     pub fn new(
         table: &RawTable<'a>,
         input: RawInput<'a>,
-        is_final: bool,
+        lexer: GrowingLexer<'a>,
         filter: Option<Filter<'_>>,
     ) -> Self {
         let filter = table.lexer.layout.map(|layout| match filter {
             Some(filter) => filter.with_input(layout.brackets, input.as_bytes()),
             None => Filter::new(layout.brackets, input.as_bytes()),
         });
-        Self { lexer: GrowingLexer::new(&table.lexer, input, is_final), filter, shortage: None }
+        Self { lexer, filter, shortage: None }
     }
 
     /// The token at `position`, and the position after it.

@@ -14,7 +14,8 @@ impl Output for () {
     fn pop(&mut self, _: RawSymbol) {}
 }
 
-/// The first token that reaches the caret, and the terminals that could stand in its place.
+/// The first token that reaches the caret, and the terminals that could stand in its place. In a comment that
+/// never closes there is neither.
 #[inline]
 pub(crate) fn expected_at(
     table: &RawTable<'_>,
@@ -33,6 +34,9 @@ pub(crate) fn expected_at(
         driver.uncharged(|driver| driver.parser.run_fork_to(&mut start, unaffected, &Patch::NONE));
         let site = driver.parser.locate(&start, failure);
         if driver.parser.caret.as_ref().is_some_and(|caret| caret.is_reached_by(site.token)) {
+            if source.tokens.is_none() && driver.parser.reader.lexer.is_in_unclosed_comment(site.token) {
+                break;
+            }
             let start = driver.approach(unaffected);
             return (
                 site.token,

@@ -42,6 +42,13 @@ impl<'a> IndentedScanner<'a> {
         }
     }
 
+    /// The same scanner, for a sentence of this entry rule.
+    #[inline]
+    pub fn for_rule(mut self, table: &LexerTable<'a>, rule: u16) -> Self {
+        self.filter.end_after(table.layout.map_or(&[], |layout| layout.endings_of(rule)));
+        self
+    }
+
     /// The token after `offset`, where `scan` finds the lexer's.
     #[inline(always)]
     pub fn advance(

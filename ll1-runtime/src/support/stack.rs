@@ -194,10 +194,15 @@ mod tests {
     use alloc::rc::Rc;
     use core::fmt::Debug;
 
-    /// Runs seeded operations on a stack and on a `Vec`, at sizes that cross every threshold.
     fn behaves_like_a_vec<T: Clone + PartialEq + Debug>(make: impl Fn(usize) -> T) {
-        let mut buffer = Buffer::new();
-        let (mut stack, mut model) = (Stack::new(&mut buffer), Vec::new());
+        compare_with_a_vec(Stack::new(&mut Buffer::new()), &make);
+        compare_with_a_vec(Stack::on_heap(), &make);
+        drop(Stack::<T>::on_heap());
+    }
+
+    /// Runs seeded operations on a stack and on a `Vec`, at sizes that cross every threshold.
+    fn compare_with_a_vec<T: Clone + PartialEq + Debug>(mut stack: Stack<'_, T>, make: impl Fn(usize) -> T) {
+        let mut model = Vec::new();
         let mut seed = 1_u64;
         for round in 0..120 {
             seed = seed.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);

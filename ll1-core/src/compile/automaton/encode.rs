@@ -70,6 +70,7 @@ impl Automaton {
             simulator: self.program.as_ref().map(|_| Simulator::THREADS),
             program: self.program.as_ref().map(|program| program.bytes.clone()).unwrap_or_default(),
             layout: spec.lexer.layout.as_ref().map(|layout| layout.encode(spec.terminals.len())),
+            endings: crate::compile::ir::LayoutSpec::encode_endings(spec),
             fallback_valid_set: spec.lexer.contextual.then(|| (self.starts.len() - 1) as u16),
         }
     }

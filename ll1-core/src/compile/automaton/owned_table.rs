@@ -18,6 +18,8 @@ pub struct OwnedLexerTable {
     pub program: Vec<u8>,
     pub fallback_valid_set: Option<u16>,
     pub layout: Option<Vec<u8>>,
+    /// The `endings` of the layout.
+    pub endings: Vec<u8>,
 }
 
 impl OwnedLexerTable {
@@ -36,6 +38,7 @@ impl OwnedLexerTable {
             program,
             fallback_valid_set,
             layout,
+            endings,
         } = self;
         LexerTable {
             scan: walk_table,
@@ -50,7 +53,7 @@ impl OwnedLexerTable {
             simulator: *simulator,
             program,
             fallback_valid_set: *fallback_valid_set,
-            layout: layout.as_deref().map(layout_table),
+            layout: layout.as_deref().map(|brackets| layout_table(brackets).with_endings(endings)),
         }
     }
 }

@@ -1,5 +1,6 @@
 //! What `#![indentation]` adds to a grammar.
 
+use super::endings::mid_line_endings;
 use super::{Pattern, Spec};
 use crate::compile::automaton::Lexeme;
 use crate::{TerminalId, TerminalSet};
@@ -27,7 +28,31 @@ impl LayoutSpec {
 
     /// The pattern of `NEWLINE`.
     pub fn line_end() -> Pattern {
-        Pattern::Choice(vec![Pattern::text("\n"), Pattern::text("\r\n")])
+        Pattern::Choice(vec![Pattern::text("\n"), Pattern::text("\r\n"), Pattern::text("\r")])
+    }
+
+    /// Makes a skip that runs up to `\n`, as `#[^\n]*` does, stop at a lone `\r` too.
+    pub fn stop_at_line_ends(skip: &mut Pattern) {
+        let stays_in_line = !has_line_feed(skip);
+        match skip {
+            Pattern::Choice(parts) => parts.iter_mut().for_each(Self::stop_at_line_ends),
+            Pattern::Sequence(parts) => {
+                for part in parts.iter_mut().rev() {
+                    Self::stop_at_line_ends(part);
+                    if !part.matches_empty() || has_line_feed(part) {
+                        break;
+                    }
+                }
+            }
+            Pattern::Repeat { pattern, .. } if stays_in_line => Self::stop_at_line_ends(pattern),
+            // A `\r` that stands alone is asked for by name.
+            Pattern::Class(ranges) if stays_in_line && *ranges != [('\r', '\r')] => {
+                let around =
+                    |&(first, last): &(char, char)| [(first, last.min('\u{c}')), (first.max('\u{e}'), last)];
+                *ranges = ranges.iter().flat_map(around).filter(|(first, last)| first <= last).collect();
+            }
+            _ => {}
+        }
     }
 
     /// The skips, and the tokens that always compete, that match a line end and nothing more.
@@ -49,6 +74,20 @@ impl LayoutSpec {
     pub fn encode(&self, terminal_count: usize) -> Vec<u8> {
         let change = |id| i8::from(self.openers.contains(id)) - i8::from(self.closers.contains(id));
         (0..terminal_count).map(|index| change(TerminalId::new(index)) as u8).collect()
+    }
+
+    /// The run time's `LayoutTable::endings` for a grammar.
+    pub fn encode_endings(spec: &Spec) -> Vec<u8> {
+        let endings = if spec.lexer.layout.is_some() { mid_line_endings(spec) } else { Vec::new() };
+        let indices = endings.iter().flat_map(|(rule, terminal)| [rule.index(), terminal.index()]);
+        indices.flat_map(|index| (index as u16).to_le_bytes()).collect()
+    }
+}
+
+fn has_line_feed(pattern: &Pattern) -> bool {
+    match pattern {
+        Pattern::Class(ranges) => ranges.iter().any(|&(first, last)| (first..=last).contains(&'\n')),
+        _ => pattern.parts().iter().any(has_line_feed),
     }
 }
 

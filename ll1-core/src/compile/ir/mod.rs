@@ -1,5 +1,6 @@
 //! The two intermediate representations: a [`Spec`] is EBNF as the user wrote it, and a [`Scheme`] is BNF with actions.
 
+mod endings;
 mod from_grammar;
 mod instance;
 mod items;

@@ -126,7 +126,7 @@ impl SkipSpec {
 
     /// The same under `#![indentation]`, which needs the line ends.
     pub fn white_space_within_lines() -> Self {
-        Self { pattern: Self::blanks(&[('\t', '\t'), ('\u{b}', '\r')]), ..Self::white_space() }
+        Self { pattern: Self::blanks(&[('\t', '\t'), ('\u{b}', '\u{c}')]), ..Self::white_space() }
     }
 
     /// A run of these control characters and of Unicode's other white space.

@@ -4,6 +4,7 @@ use super::{DEDENT, Filter, INDENT, MISINDENTED, NEWLINE, Position};
 use crate::error::{Expectation, Locator};
 use crate::format::Names;
 use crate::{Error, ErrorKind, Span, Token};
+use alloc::format;
 
 pub(super) fn describe(
     filter: &mut Filter<'_>,
@@ -29,6 +30,14 @@ pub(super) fn describe(
         locator.syntax_error(names, Token { kind: found.kind, end: cause.start, ..cause }, false, expected);
     let with_found =
         |words: &str| [error.message().trim_end_matches(names.worded(found.kind)), words].concat();
+    if let Some(blank) = filter.foreign_blank(found.start).filter(|_| found.kind == MISINDENTED) {
+        let code = u32::from(blank);
+        let message = format!(
+            "bad indentation: U+{code:04X} is white space, but only blanks and tabs can indent a line"
+        );
+        let span = Span::new(found.start, found.start + blank.len_utf8());
+        return Some(error.reworded(ErrorKind::BadIndentation, span, message));
+    }
     let message = match found.kind {
         MISINDENTED => {
             let (line, block) =

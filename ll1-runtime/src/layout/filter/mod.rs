@@ -9,19 +9,22 @@ mod table_driven;
 pub(crate) use state::LayoutState;
 pub use table_driven::layout_table;
 
-use super::{DEDENT, INDENT, MISINDENTED, NEWLINE, Position};
+use super::{DEDENT, Ending, INDENT, MISINDENTED, NEWLINE, Position};
 use crate::{Span, Token};
 use alloc::vec::Vec;
 use levels::{LevelId, LevelKind, Levels};
 use recovery::Balance;
 use state::Phase;
 
+const VERTICAL_TAB: u8 = 0x0B;
 const FORM_FEED: u8 = 0x0C;
 
 /// The filter for one input.
 #[derive(Clone, Debug)]
 pub(crate) struct Filter<'a> {
     brackets: &'a [u8],
+    /// Those of the entry rule.
+    endings: &'a [Ending],
     input: &'a [u8],
     levels: Levels,
     /// By rule, once recovery has given it up.
@@ -34,7 +37,12 @@ fn empty(kind: u16, offset: usize) -> Token {
 
 impl<'a> Filter<'a> {
     pub fn new(brackets: &'a [u8], input: &'a [u8]) -> Self {
-        Self { brackets, input, levels: Levels::new(), balances: Vec::new() }
+        Self { brackets, endings: &[], input, levels: Levels::new(), balances: Vec::new() }
+    }
+
+    /// Drops the input's last line end after the terminals of `endings`.
+    pub fn end_after(&mut self, endings: &'a [Ending]) {
+        self.endings = endings;
     }
 
     /// The same filter for another copy of its input, which may be longer.
@@ -60,7 +68,13 @@ impl<'a> Filter<'a> {
             _ => self.start_line(state, offset, &mut lex),
         };
         state.brackets = state.brackets.saturating_add_signed(self.bracket(token.kind));
+        state.may_end = self.is_ending(token.kind);
         token
+    }
+
+    #[inline(always)]
+    fn is_ending(&self, kind: u16) -> bool {
+        self.endings.iter().any(|&[.., low, high]| u16::from_le_bytes([low, high]) == kind)
     }
 
     /// How a token changes the number of open brackets.
@@ -85,6 +99,12 @@ impl<'a> Filter<'a> {
         }
         if token.kind == NEWLINE {
             state.phase = Phase::LineStart;
+            if state.may_end
+                && self.levels.get(state.level).depth == 0
+                && let (_, end @ Token { kind: 0, .. }) = self.first_token(state.phase, token.end, lex)
+            {
+                return end;
+            }
         }
         token
     }
@@ -102,6 +122,10 @@ impl<'a> Filter<'a> {
             if token.kind == 0 {
                 (state.dedents, state.level) = (self.levels.get(state.level).depth, LevelId::ROOT);
             } else if let Some(indentation) = indentation {
+                if self.foreign_blank(indentation.end).is_some() {
+                    state.phase = Phase::Indented;
+                    return empty(MISINDENTED, indentation.end);
+                }
                 self.close_blocks(state, indentation);
                 if state.dedents == 0 && self.text(state.level) != &self.input[indentation.range()] {
                     return self.open_block(state, indentation);
@@ -140,7 +164,8 @@ impl<'a> Filter<'a> {
         if !indentation.is_empty() {
             return indentation;
         }
-        let line_end = self.input[indentation.end..token_start].iter().rposition(|&byte| byte == b'\n');
+        let line_end =
+            self.input[indentation.end..token_start].iter().rposition(|byte| b"\n\r".contains(byte));
         let last = line_end.map(|line_end| self.indentation(indentation.end + line_end + 1));
         last.filter(|last| last.end == token_start).unwrap_or(indentation)
     }
@@ -155,6 +180,16 @@ impl<'a> Filter<'a> {
             }
         }
         Span::new(start, end)
+    }
+
+    /// The white space at `offset`, if it is of a kind that looks like indentation and is none.
+    fn foreign_blank(&self, offset: usize) -> Option<char> {
+        let rest = &self.input[offset..];
+        if rest.first().is_none_or(|&byte| byte.is_ascii() && byte != VERTICAL_TAB) {
+            return None;
+        }
+        let first = rest[..rest.len().min(4)].utf8_chunks().next()?.valid().chars().next();
+        first.filter(|character| character.is_whitespace())
     }
 
     /// Takes the levels that a line leaves off the stack.

@@ -39,7 +39,7 @@ pub(super) fn skip(
     kind: u16,
     after: LayoutState,
 ) -> LayoutState {
-    let mut state = LayoutState { brackets: before.brackets, ..after };
+    let mut state = LayoutState { brackets: before.brackets, may_end: before.may_end, ..after };
     match kind {
         INDENT => {
             let level = *filter.levels.get(after.level);
@@ -58,6 +58,7 @@ pub(super) fn insert(filter: &mut Filter<'_>, mut state: LayoutState, terminal: 
     if state.phase == Phase::Indented && terminal > DEDENT {
         state.phase = Phase::InLine;
     }
+    state.may_end = filter.is_ending(terminal);
     apply(filter, state, Balance::of(filter, terminal))
 }
 

@@ -12,6 +12,8 @@ pub(crate) struct LayoutState {
     /// How many blocks are off the stack, and still need their `DEDENT`.
     pub(super) dedents: u32,
     pub(super) phase: Phase,
+    /// Whether the last token is one with which the entry rule ends in the middle of a line.
+    pub(super) may_end: bool,
 }
 
 /// How far a line has come.

@@ -9,7 +9,11 @@ use alloc::boxed::Box;
 
 /// The layout of a grammar with these `brackets`, encoded as the field of that name is.
 pub const fn layout_table(brackets: &[u8]) -> LayoutTable<'_> {
-    LayoutTable { brackets, new: |brackets, input| Box::new(Filter::new(brackets, input)) }
+    LayoutTable {
+        brackets,
+        endings: &[],
+        new: |brackets, endings, input| Box::new(Filter { endings, ..Filter::new(brackets, input) }),
+    }
 }
 
 impl Layout for Filter<'_> {

@@ -85,8 +85,7 @@ fn longest_match(
             run.end = 0;
         }
         if run.past_limit > run.end {
-            let end = input.len();
-            return Match { kind: UNTERMINATED, until: LexerTable::NONE, end, stop: end, ..best };
+            return Match { kind: UNTERMINATED, until: LexerTable::NONE, end: input.len(), ..best };
         }
         has_contextual |= run.end > position && entry.flags & CONTEXTUAL != 0;
         if run.end > best.end {
