@@ -11,9 +11,9 @@ use std::path::Path;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Host {
     Compiler,
-    /// It gets plain signatures.
+    /// Rustdoc gets plain signatures.
     Rustdoc,
-    /// It also gets an item for each name in the grammar, and each action once, with no parser around it.
+    /// An editor also gets an item for each name in the grammar, and each action once, with no parser around it.
     Editor,
 }
 

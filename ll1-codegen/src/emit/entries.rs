@@ -1,5 +1,6 @@
 //! The names and docs of the parse functions.
 
+use super::markdown::code_span;
 use super::{Parser, delimiting};
 use crate::descent::Entry;
 use crate::model::Model;
@@ -7,7 +8,7 @@ use crate::resolve::{EntryKind, EntryPoint, Resolved};
 use proc_macro2::{Ident, Span};
 use quote::quote;
 
-/// One for each of the grammar's entry points. The grammar's own docs go on `parse`.
+/// An `Entry` for each of the grammar's entry points. The grammar's own docs go on `parse`.
 pub fn entries(resolved: &Resolved<'_>, parser: Option<&Parser>) -> Vec<Entry> {
     let Resolved { model, docs, entry_points, .. } = resolved;
     let mut entries: Vec<Entry> = entry_points.iter().map(|point| entry(model, parser, point)).collect();
@@ -19,7 +20,7 @@ pub fn entries(resolved: &Resolved<'_>, parser: Option<&Parser>) -> Vec<Entry> {
 }
 
 fn entry(model: &Model, parser: Option<&Parser>, &EntryPoint { rule, ref name, kind }: &EntryPoint) -> Entry {
-    let subject = super::code_span(&model.spec.rules[rule.index()].name);
+    let subject = code_span(&model.spec.rules[rule.index()].name);
     let text = match kind {
         EntryKind::Recovering => format!(
             " Parses all of the input as {subject}, going on after errors: `error` alternatives stand for the broken parts."

@@ -6,6 +6,8 @@
 mod delimiting;
 mod entries;
 mod lexer;
+mod markdown;
+mod parser;
 mod rustdoc;
 mod symbols;
 mod table;
@@ -13,24 +15,16 @@ mod trees;
 pub mod variant_names;
 mod views;
 
+pub use parser::Parser;
+
 use crate::descent::{self, Entry, Scanner};
 use crate::model::Model;
 use crate::report::Diagnostics;
 use crate::resolve::Resolved;
-use ll1_core::compile::automaton::Automaton;
-use ll1_core::compile::{Compiled, EncodedTable};
 use proc_macro2::TokenStream;
 use quote::quote;
 use rustdoc::Docs;
 use trees::Trees;
-
-/// What a grammar without errors compiles to.
-pub struct Parser {
-    pub compiled: Compiled,
-    pub table: EncodedTable,
-    /// None with the user's own lexer.
-    pub automaton: Option<Automaton>,
-}
 
 /// Every item. With no `parser` they only have the right types, so that no error follows from their use.
 pub fn items(
@@ -100,12 +94,4 @@ fn table_items(
         #docs
         pub const TABLE: #runtime::Table<'static, Terminal, Nonterminal, #input> = #runtime::Table::new(&__LL1_TABLE);
     }
-}
-
-/// Text as inline code in Markdown, whatever backticks and line breaks it holds.
-fn code_span(text: &str) -> String {
-    let text = ll1_runtime::__private::pretty::escaped(text, usize::MAX);
-    let longest = text.split(|character| character != '`').map(str::len).max().unwrap_or(0);
-    let (fence, gap) = ("`".repeat(longest + 1), if longest > 0 { " " } else { "" });
-    format!("{fence}{gap}{text}{gap}{fence}")
 }

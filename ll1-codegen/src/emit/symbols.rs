@@ -1,6 +1,8 @@
 //! The enums `Terminal` and `Nonterminal`.
 
-use super::{Docs, code_span, variant_names};
+use super::markdown::code_span;
+use super::rustdoc::Docs;
+use super::variant_names;
 use crate::resolve::Resolved;
 use ll1_core::compile::TerminalKind;
 use ll1_core::{RuleId, TerminalId};

@@ -4,15 +4,15 @@ use super::attributes::Site;
 use super::cursor::Cursor;
 use super::mistakes::{abridged, has_suffix, holds_symbols, sketch, stray};
 use super::parameters::is_at_instance;
-use super::{Alternative, Confidence, Item, ItemKind, Reader, Symbol, is_keyword, lalrpop, peg, quote_it};
+use super::{
+    Alternative, Confidence, GrammarReader, Item, ItemKind, MAX_GROUP_DEPTH, Symbol, is_keyword, lalrpop,
+    peg, quote_it,
+};
 use crate::model::{Binding, Extent};
 use crate::unknown::unknown_value;
 use proc_macro2::{Delimiter, Group, Ident, TokenTree};
 
-/// How deep groups may nest. With one operator a group, this bounds all recursion on items.
-pub const MAX_GROUP_DEPTH: usize = 32;
-
-impl Reader<'_> {
+impl GrammarReader<'_> {
     /// Reads alternatives up to the end of the rule, which is at depth 0, or of the group.
     pub(super) fn alternatives(&mut self, cursor: &mut Cursor, depth: usize) -> Vec<Alternative> {
         let first = cursor.span();
@@ -221,15 +221,15 @@ impl Reader<'_> {
         let second_start = cursor.span();
         if let Some(second) = take_operator(cursor) {
             let extent = cursor.since(second_start);
-            let mut mended = format!("`( … ){second}`\n{}", quote_it(second));
+            let mut corrected = format!("`( … ){second}`\n{}", quote_it(second));
             if second.len() == 2 {
                 let separator = self.separator(cursor, second, extent, depth, confidence);
                 let separator = separator.map_or("…".to_owned(), |separator| sketch(&separator));
                 let trailing = if cursor.take("?") { "?" } else { "" };
-                mended = format!("`({}) {second} {separator}{trailing}`", sketch(&item));
+                corrected = format!("`({}) {second} {separator}{trailing}`", sketch(&item));
             }
             let message = format!(
-                "`{second}` cannot follow another operator\nhelp: put what it applies to in parentheses: {mended}"
+                "`{second}` cannot follow another operator\nhelp: put what it applies to in parentheses: {corrected}"
             );
             self.error(extent, message);
             *confidence = (*confidence).max(Confidence::Partial);

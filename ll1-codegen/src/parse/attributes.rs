@@ -3,7 +3,7 @@
 use super::cursor::Cursor;
 use super::fragments;
 use super::types::{Before, take_type};
-use super::{Reader, Symbol};
+use super::{Attributes, GrammarReader, Indentation, Lookahead, Soft, Symbol};
 use crate::model::Extent;
 use crate::report::nearest;
 use crate::rust::flatten;
@@ -13,60 +13,8 @@ use crate::unknown::unknown_type;
 use ll1_core::compile::{Fixity, Operator};
 use ll1_core::explain::listed;
 use ll1_core::lookahead::MAX_K;
-use proc_macro2::{Delimiter, Group, TokenStream};
+use proc_macro2::{Delimiter, Group};
 use quote::quote_spanned;
-
-/// What the attributes of one thing say.
-#[derive(Default)]
-pub struct Attributes {
-    /// Its `#[doc]` attributes, all as outer ones.
-    pub docs: TokenStream,
-    /// The parentheses of each `#[cfg(…)]`.
-    pub conditions: Vec<Group>,
-    pub prefer: Option<Extent>,
-    pub contextual: Option<Extent>,
-    pub soft: Option<Soft>,
-    pub not_before: Option<Text>,
-    pub first_wins: Option<Extent>,
-    pub ignore_case: Option<Extent>,
-    pub no_skip: Option<Extent>,
-    pub indentation: Option<Indentation>,
-    pub bytes: bool,
-    pub partial: Option<Extent>,
-    pub rewrite: bool,
-    pub allow_unused: bool,
-    pub allow_ambiguous: bool,
-    pub allow_lexical: bool,
-    pub operator: Option<Operator>,
-    pub lookahead: Option<Lookahead>,
-    pub views: bool,
-    pub max_depth: Option<usize>,
-    pub error_type: Option<TokenStream>,
-    pub label: Option<String>,
-    /// Whether one was wrong. It may have been meant to settle a conflict, so none is reported there.
-    pub is_damaged: bool,
-}
-
-/// How far the decisions of a rule may look.
-#[derive(Clone, Copy)]
-pub enum Lookahead {
-    Tokens(usize),
-    Any,
-}
-
-/// `#[soft]`.
-pub struct Soft {
-    pub extent: Extent,
-    /// Empty if it has no list.
-    pub keywords: Vec<Text>,
-}
-
-/// `#![indentation]`.
-pub struct Indentation {
-    pub extent: Extent,
-    /// Each opener with its closer.
-    pub brackets: Vec<[Symbol; 2]>,
-}
 
 /// What an attribute stands on.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -88,7 +36,7 @@ pub enum Site {
 
 pub struct Attribute {
     is_inner: bool,
-    /// None if they or the `#` are missing.
+    /// None if the brackets or the `#` are missing.
     brackets: Option<Group>,
     extent: Extent,
 }
@@ -119,7 +67,7 @@ const KNOWN: &[(&str, &str, &[Site])] = &[
     ("partial", "", &[Site::Grammar]),
 ];
 
-impl Reader<'_> {
+impl GrammarReader<'_> {
     /// Takes the attributes that come next. Those of the grammar end with the last inner one.
     pub(super) fn take_attributes(&mut self, cursor: &mut Cursor, site: Site) -> Vec<Attribute> {
         let (mut attributes, mut next, mut taken) = (Vec::new(), cursor.clone(), 0);

@@ -5,7 +5,7 @@
 //! with the next condition.
 
 use super::cursor::Cursor;
-use super::{Attributes, Reader};
+use super::{Attributes, GrammarReader};
 use crate::report::compile_error;
 use crate::rust::{flatten, is_punct, is_word, regroup};
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
@@ -55,7 +55,7 @@ fn condition_at(tokens: &[TokenTree], index: usize) -> Option<Group> {
 fn body_group(token: &TokenTree, depth: usize) -> Option<&Group> {
     match token {
         TokenTree::Group(group) if group.delimiter() == Delimiter::Parenthesis => {
-            Some(group).filter(|_| depth < super::alternatives::MAX_GROUP_DEPTH)
+            Some(group).filter(|_| depth < super::MAX_GROUP_DEPTH)
         }
         _ => None,
     }
@@ -91,7 +91,7 @@ fn decided(condition: &Group) -> Option<bool> {
 
 /// Whether the condition that comes next holds when no option is set.
 fn holds(cursor: &mut Cursor, depth: usize) -> Option<bool> {
-    let name = cursor.take_name().filter(|_| depth < super::alternatives::MAX_GROUP_DEPTH)?.to_string();
+    let name = cursor.take_name().filter(|_| depth < super::MAX_GROUP_DEPTH)?.to_string();
     let Some(group) = cursor.take_group(Delimiter::Parenthesis) else {
         return (!cursor.take("=") || cursor.take_string().is_some()).then_some(name == "true");
     };
@@ -107,7 +107,7 @@ fn holds(cursor: &mut Cursor, depth: usize) -> Option<bool> {
     }
 }
 
-impl Reader<'_> {
+impl GrammarReader<'_> {
     /// Whether every `#[cfg]` among these attributes holds. Only outside the compiler can one be undecided.
     pub(super) fn is_enabled(&mut self, attributes: &Attributes) -> bool {
         let mut is_enabled = true;

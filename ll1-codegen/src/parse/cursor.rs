@@ -181,3 +181,16 @@ impl Cursor {
         }
     }
 }
+
+/// A cursor that is past the `>` for the `<` that comes next.
+pub fn end_of_arguments(mut cursor: Cursor) -> Option<Cursor> {
+    let mut depth = 0;
+    while ![";", "|", "=>", "->"].iter().any(|end| cursor.is(end)) {
+        depth += isize::from(cursor.is("<")) - isize::from(cursor.is(">"));
+        cursor.advance()?;
+        if depth == 0 {
+            return Some(cursor);
+        }
+    }
+    None
+}

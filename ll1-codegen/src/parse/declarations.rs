@@ -1,12 +1,12 @@
 //! Rules, tokens, `skip`, `fragment`, `context` and `lexer`, and how to find the next of them after a mistake.
 
-use super::attributes::{Attributes, Site};
+use super::attributes::Site;
 use super::cursor::Cursor;
 use super::parameters::past_parameters;
 use super::types::{Before, end_of_type, take_generics, take_type};
 use super::{
-    Alternative, Confidence, Fragment, Matcher, Reader, Rule, Skip, Symbol, Syntax, Token, fragments,
-    lalrpop, peg, unraw,
+    Alternative, Attributes, Confidence, Fragment, GrammarReader, Matcher, Rule, Skip, Symbol, Syntax, Token,
+    fragments, lalrpop, peg, unraw,
 };
 use crate::model::Context;
 use crate::report::nearest;
@@ -60,7 +60,7 @@ fn keyword(cursor: &Cursor) -> Option<&'static str> {
     KEYWORDS.into_iter().find(|keyword| !is_name && cursor.is_word(keyword))
 }
 
-impl Reader<'_> {
+impl GrammarReader<'_> {
     /// Whether a declaration starts here, though no `;` came before it.
     pub(super) fn is_at_declaration(&self, cursor: &Cursor) -> bool {
         let cursor = cursor.past_attributes();

@@ -1,7 +1,6 @@
 //! What lalrpop writes, and how it is said here. Each habit is taken whole, so that it is one error.
 
-use super::cursor::Cursor;
-use super::parameters::end_of_arguments;
+use super::cursor::{Cursor, end_of_arguments};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 pub const FALLIBLE_ACTION: &str = "an action that can fail needs no `=>?`, as it does in lalrpop\n\

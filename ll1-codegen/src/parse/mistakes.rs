@@ -1,7 +1,7 @@
 //! What the user may have meant by something that a rule cannot hold, and how a message quotes it.
 
 use super::cursor::Cursor;
-use super::{Item, ItemKind, Symbol, is_keyword, peg, quote_it};
+use super::{Item, ItemKind, Symbol, is_keyword, peg};
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 
 /// Takes something that is no symbol, and says what to write instead.
@@ -138,4 +138,9 @@ pub fn holds_symbols(braces: &Group) -> bool {
         cursor.advance();
     }
     has_neighbours || has_only_capitals
+}
+
+/// How to get the text of something that the notation would read otherwise.
+pub fn quote_it(text: &str) -> String {
+    format!("help: to match it as text, quote it ({text:?}), or use the textbook string")
 }

@@ -1,8 +1,7 @@
 //! `List<X> -> …;` and its uses, such as `List<Expr>`.
 
-use super::alternatives::MAX_GROUP_DEPTH;
-use super::cursor::Cursor;
-use super::{Item, ItemKind, Reader, Symbol, lalrpop, unraw};
+use super::cursor::{Cursor, end_of_arguments};
+use super::{GrammarReader, Item, ItemKind, MAX_GROUP_DEPTH, Symbol, lalrpop, unraw};
 use proc_macro2::Ident;
 use std::collections::BTreeSet;
 
@@ -18,19 +17,6 @@ pub fn is_at_instance(cursor: &Cursor) -> bool {
         && is_at_angle(&next)
         && !lalrpop::is_at_binding(&next)
         && end_of_arguments(next).is_some()
-}
-
-/// A copy that is past the `>` for the `<` that comes next.
-pub fn end_of_arguments(mut cursor: Cursor) -> Option<Cursor> {
-    let mut depth = 0;
-    while ![";", "|", "=>", "->"].iter().any(|end| cursor.is(end)) {
-        depth += isize::from(cursor.is("<")) - isize::from(cursor.is(">"));
-        cursor.advance()?;
-        if depth == 0 {
-            return Some(cursor);
-        }
-    }
-    None
 }
 
 /// A copy that is past `<A, B>`, if that comes next.
@@ -55,7 +41,7 @@ pub fn template_names(start: &Cursor) -> BTreeSet<String> {
     names
 }
 
-impl Reader<'_> {
+impl GrammarReader<'_> {
     /// If the use of a rule with parameters comes next, but lacks one of its angle brackets, takes it as one mistake.
     pub(super) fn broken_instance(&mut self, cursor: &mut Cursor) -> bool {
         let mut end = cursor.clone();

@@ -1,8 +1,8 @@
 //! A grammar as it was read, before any name is looked up.
 
-use super::Attributes;
 use crate::model::{Binding, Context, Extent};
 use crate::text::Text;
+use ll1_core::compile::Operator;
 use proc_macro2::{Group, Ident, TokenStream};
 use std::collections::BTreeSet;
 
@@ -58,6 +58,9 @@ pub struct Token {
     pub action: Option<Group>,
 }
 
+/// How deep groups may nest. With one operator a group, this bounds all recursion on items.
+pub const MAX_GROUP_DEPTH: usize = 32;
+
 /// What stands after the `=` of a token.
 pub enum Matcher {
     Regex(Text),
@@ -89,7 +92,7 @@ pub struct Alternative {
     pub attributes: Attributes,
     pub items: Vec<Item>,
     pub action: Option<Group>,
-    /// Its items. If it has none, the `->` or `|` beside it.
+    /// The alternative's items. If there are none, the `->` or `|` beside it.
     pub extent: Extent,
     pub confidence: Confidence,
 }
@@ -197,4 +200,56 @@ pub fn is_keyword(name: &Ident) -> bool {
         self Self static struct super trait true try type typeof unsafe unsized use virtual where while yield";
     let name = name.to_string();
     KEYWORDS.split(' ').any(|keyword| keyword == name)
+}
+
+/// What the attributes of one thing say.
+#[derive(Default)]
+pub struct Attributes {
+    /// Its `#[doc]` attributes, all as outer ones.
+    pub docs: TokenStream,
+    /// The parentheses of each `#[cfg(…)]`.
+    pub conditions: Vec<Group>,
+    pub prefer: Option<Extent>,
+    pub contextual: Option<Extent>,
+    pub soft: Option<Soft>,
+    pub not_before: Option<Text>,
+    pub first_wins: Option<Extent>,
+    pub ignore_case: Option<Extent>,
+    pub no_skip: Option<Extent>,
+    pub indentation: Option<Indentation>,
+    pub bytes: bool,
+    pub partial: Option<Extent>,
+    pub rewrite: bool,
+    pub allow_unused: bool,
+    pub allow_ambiguous: bool,
+    pub allow_lexical: bool,
+    pub operator: Option<Operator>,
+    pub lookahead: Option<Lookahead>,
+    pub views: bool,
+    pub max_depth: Option<usize>,
+    pub error_type: Option<TokenStream>,
+    pub label: Option<String>,
+    /// Whether one was wrong. It may have been meant to settle a conflict, so none is reported there.
+    pub is_damaged: bool,
+}
+
+/// How far the decisions of a rule may look.
+#[derive(Clone, Copy)]
+pub enum Lookahead {
+    Tokens(usize),
+    Any,
+}
+
+/// `#[soft]`.
+pub struct Soft {
+    pub extent: Extent,
+    /// Empty if it has no list.
+    pub keywords: Vec<Text>,
+}
+
+/// `#![indentation]`.
+pub struct Indentation {
+    pub extent: Extent,
+    /// Each opener with its closer.
+    pub brackets: Vec<[Symbol; 2]>,
 }

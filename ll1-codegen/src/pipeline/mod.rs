@@ -41,7 +41,7 @@ pub fn expand(input: TokenStream, locate: Locate<'_>) -> Expansion {
     expand_for(Host::Compiler, input, locate)
 }
 
-/// The same, for any program that expands macros.
+/// As [`expand`], for any program that expands macros.
 pub fn expand_for(host: Host, input: TokenStream, locate: Locate<'_>) -> Expansion {
     let mut input = input.into_iter().peekable();
     let is_path =

@@ -288,7 +288,7 @@ fn only_an_argument_that_grows_in_a_cycle_has_no_end() {
 }
 
 #[test]
-fn a_mark_in_a_rule_with_parameters_holds_for_every_use() {
+fn an_attribute_in_a_rule_with_parameters_holds_for_every_use() {
     let grammar = |mark: &str, start: &str| format!(r#"S -> {start}; Tail<X> -> "t" ({mark} X)?;"#);
     let warnings = |grammar: String| run(grammar.parse().unwrap()).diagnostics.warnings.len();
     let (needed, idle) = (r#"Tail<"a"> "a"? "." Tail<"b">"#, r#"Tail<"a"> "." Tail<"b">"#);

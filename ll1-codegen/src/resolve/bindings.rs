@@ -30,7 +30,7 @@ pub fn check(
         } else if !alternative.is_valid() {
             // The action may be what could not be read.
         } else if has_views {
-            // It names an accessor.
+            // The label names an accessor.
         } else if outer.is_some() {
             let message = format!(
                 "no action can see `{name}`: a binding inside a group is only for the group's own action\n\

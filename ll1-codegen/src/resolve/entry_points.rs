@@ -25,7 +25,7 @@ pub enum EntryKind {
 }
 
 /// `parse`, `parse_<rule>` for each `pub` rule, and `parse_recovering` if there is an `error` alternative. With
-/// `#![partial]`, the first two have twins whose names end in `_partial` and `_next`.
+/// `#![partial]`, the first two have variants whose names end in `_partial` and `_next`.
 pub fn list(model: &Model, diagnostics: &mut Diagnostics) -> Vec<EntryPoint> {
     let kinds = [("", EntryKind::Whole), ("_partial", EntryKind::Partial), ("_next", EntryKind::Next)];
     let functions = |rule: usize, stem: &str| -> Vec<EntryPoint> {

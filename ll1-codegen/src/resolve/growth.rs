@@ -17,7 +17,7 @@ pub struct EndlessUse {
     pub extent: Extent,
 }
 
-/// One for each cycle. `indices` leads from the name of a template to its place in `templates`.
+/// One use for each cycle. `indices` leads from the name of a template to its place in `templates`.
 pub fn endless_uses(templates: &[Rule], indices: &BTreeMap<String, usize>) -> Vec<EndlessUse> {
     let (mut first_node, mut successors) = (Vec::new(), Vec::new());
     for template in templates {

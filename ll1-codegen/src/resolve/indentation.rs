@@ -1,6 +1,6 @@
 //! `#![indentation]`: its three terminals, its brackets, and the patterns that would take its line ends.
 
-use super::rules::Resolver;
+use super::resolver::Resolver;
 use super::{Definition, Resolved, placeholder};
 use crate::model::TerminalCode;
 use crate::parse::{Indentation, Matcher, Symbol, Token, unraw};
@@ -11,7 +11,7 @@ use ll1_core::compile::{ItemKind, LayoutSpec, Spec, TerminalSpec};
 use proc_macro2::Span;
 
 impl Resolver<'_, '_> {
-    /// It must come before any other terminal.
+    /// The layout's terminals must be declared before any other.
     pub(super) fn declare_layout_terminals(&mut self) {
         let Some(Indentation { extent, .. }) = &self.syntax.attributes.indentation else { return };
         self.needs_built_in_lexer(Some(*extent), "`#![indentation]`");
@@ -54,7 +54,7 @@ impl Resolver<'_, '_> {
         true
     }
 
-    /// It comes after the rules, so that literals keep the order of their first use there.
+    /// Brackets are declared after the rules, so that literals keep the order of their first use there.
     pub(super) fn declare_brackets(&mut self) {
         let Some(indentation) = &self.syntax.attributes.indentation else { return };
         let terminals = indentation.brackets.iter().flatten().map(|symbol| match symbol {

@@ -9,6 +9,8 @@ mod entry_points;
 mod growth;
 mod indentation;
 mod patterns;
+mod resolved;
+mod resolver;
 mod rules;
 mod soft;
 mod templates;
@@ -19,55 +21,14 @@ mod unknown_types;
 
 pub(crate) use bindings::pattern_variables;
 pub use entry_points::{EntryKind, EntryPoint, snake_case};
+pub use resolved::{Definition, Resolved};
 
-use crate::model::{Model, RuleCode, SkipCode, TerminalCode};
-use crate::parse::{Attributes, Lookahead, Syntax};
-use crate::report::{Diagnostics, Locate, Places};
-use crate::rust::types::with_input_lifetime;
-use ll1_core::compile::{
-    Item, ItemId, ItemKind, LexerSpec, Notation, RuleSpec, SkipSpec, Spec, TerminalKind, TerminalSpec,
-};
-use ll1_core::{RuleId, TerminalId, TerminalSet};
-use proc_macro2::{Ident, Span, TokenStream};
-use std::collections::{BTreeMap, BTreeSet};
-use unknown_types::UnknownTypes;
-
-pub struct Resolved<'a> {
-    pub model: Model,
-    pub places: Places<'a>,
-    /// The `//!` comments of the grammar, as outer attributes.
-    pub docs: TokenStream,
-    /// With `#![views]`: the label of each item that has one, whether or not an action sees it.
-    pub view_labels: Option<BTreeMap<ItemId, proc_macro2::Ident>>,
-    pub placeholders: TerminalSet,
-    pub unknown_types: UnknownTypes,
-    pub entry_points: Vec<EntryPoint>,
-    /// The rules with a mistake that could show again as a conflict.
-    pub damaged: BTreeSet<RuleId>,
-    /// Whether a mistake could show again as a conflict in any rule.
-    pub is_damaged: bool,
-    /// The rules and tokens that are marked `#[allow(unused)]`.
-    pub allowed: BTreeSet<Definition>,
-    /// The fragments that no pattern uses, and that lack that mark.
-    pub unused_fragments: Vec<Ident>,
-    /// Likewise the rules with parameters.
-    pub unused_templates: Vec<Ident>,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Definition {
-    Rule(RuleId),
-    Terminal(TerminalId),
-}
-
-impl From<Definition> for ItemKind {
-    fn from(definition: Definition) -> Self {
-        match definition {
-            Definition::Rule(rule) => Self::Rule(rule),
-            Definition::Terminal(terminal) => Self::Terminal(terminal),
-        }
-    }
-}
+use crate::model::{Model, RuleCode, SkipCode};
+use crate::parse::Syntax;
+use crate::report::{Diagnostics, Locate};
+use ll1_core::compile::{RuleSpec, SkipSpec};
+use proc_macro2::Span;
+use resolved::{inherit, placeholder};
 
 pub fn resolve<'a>(syntax: &Syntax, locate: Locate<'a>, diagnostics: &mut Diagnostics) -> Resolved<'a> {
     let mut resolved = Resolved::new(syntax, locate);
@@ -112,95 +73,10 @@ pub fn resolve<'a>(syntax: &Syntax, locate: Locate<'a>, diagnostics: &mut Diagno
     resolved
 }
 
-impl<'a> Resolved<'a> {
-    fn new(syntax: &Syntax, locate: Locate<'a>) -> Self {
-        let terminals = vec![TerminalSpec::end()];
-        let model = Model {
-            spec: Spec {
-                notation: Notation::Tokens,
-                terminals,
-                skips: Vec::new(),
-                lexer: LexerSpec::default(),
-                rules: Vec::new(),
-            },
-            rules: Vec::new(),
-            terminals: vec![TerminalCode::plain(Span::call_site())],
-            skips: Vec::new(),
-            alternatives: BTreeMap::new(),
-            items: BTreeMap::new(),
-            context: syntax.context.clone(),
-            token_type: syntax.token_type.clone(),
-            error_type: syntax.attributes.error_type.clone().map(with_input_lifetime),
-            is_typed: false,
-            is_for_editor: false,
-            is_partial: syntax.attributes.partial.is_some() && syntax.token_type.is_none(),
-            max_depth: syntax.attributes.max_depth,
-        };
-        Self {
-            model,
-            places: Places::new(locate, syntax.textbook.clone()),
-            docs: syntax.attributes.docs.clone(),
-            view_labels: syntax.attributes.views.then(BTreeMap::new),
-            placeholders: TerminalSet::new(),
-            unknown_types: UnknownTypes::default(),
-            entry_points: Vec::new(),
-            damaged: BTreeSet::new(),
-            is_damaged: syntax.attributes.is_damaged,
-            allowed: BTreeSet::new(),
-            unused_fragments: Vec::new(),
-            unused_templates: Vec::new(),
-        }
-    }
-
-    /// The grammar with a placeholder for the body of each damaged rule, so that its conflicts are real.
-    pub fn valid_spec(&self) -> Spec {
-        let mut spec = self.model.spec.clone();
-        for (index, rule) in self.damaged.iter().enumerate() {
-            let rule = &mut spec.rules[rule.index()];
-            let kind = ItemKind::Terminal(TerminalId::new(spec.terminals.len()));
-            spec.terminals.push(placeholder(&rule.name));
-            rule.alternatives.truncate(1);
-            for alternative in &mut rule.alternatives {
-                let id = ItemId::new(self.model.items.len() + index);
-                alternative.items = vec![Item { id, kind: kind.clone() }];
-                alternative.operator = None;
-            }
-        }
-        spec
-    }
-}
-
 fn has_types_or_actions(model: &Model) -> bool {
     let errors = model.rules.iter().filter_map(|rule| rule.error_alternative.as_ref());
     model.context.is_some()
         || model.rules.iter().any(|rule| rule.value_type.is_some())
         || model.terminals.iter().any(|terminal| terminal.value_type.is_some())
         || model.alternatives.values().chain(errors).any(|alternative| alternative.action.is_some())
-}
-
-fn placeholder(name: &str) -> TerminalSpec {
-    TerminalSpec { kind: TerminalKind::Token, pattern: None, ..TerminalSpec::literal(name) }
-}
-
-/// Copies the attributes of the whole grammar onto a rule that does not set them itself.
-fn inherit(rule: &mut RuleSpec, own: &Attributes, grammar: &Attributes) {
-    rule.rewrite = own.rewrite || grammar.rewrite;
-    rule.allow_ambiguous = own.allow_ambiguous || grammar.allow_ambiguous;
-    match own.lookahead.or(grammar.lookahead) {
-        Some(Lookahead::Tokens(depth)) => rule.lookahead = depth,
-        Some(Lookahead::Any) => rule.any_lookahead = true,
-        None => {}
-    }
-}
-
-impl RuleCode {
-    fn plain(span: Span) -> Self {
-        Self { span, docs: TokenStream::new(), value_type: None, error_alternative: None }
-    }
-}
-
-impl TerminalCode {
-    fn plain(span: Span) -> Self {
-        Self { span, docs: TokenStream::new(), value_type: None, action: None, until: None, variant: None }
-    }
 }

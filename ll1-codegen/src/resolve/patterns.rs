@@ -1,7 +1,7 @@
 //! The patterns of tokens and skips, and the fragments that they use.
 
 use super::Definition;
-use super::rules::Resolver;
+use super::resolver::Resolver;
 use crate::parse::{Fragment, Matcher, Symbol, Syntax, unraw};
 use crate::pattern::{Fragments, Options, PatternError};
 use crate::report::underline;

@@ -1,6 +1,6 @@
 //! The rules of the token notation.
 
-use super::templates::Templates;
+use super::resolver::{Resolver, Templates};
 use super::{Definition, Resolved, bindings, inherit};
 use crate::model::{AlternativeCode, Binding, ItemCode, RuleCode};
 use crate::parse::{self, Confidence, Symbol, Syntax, unraw};
@@ -12,22 +12,6 @@ use ll1_core::explain::Place;
 use ll1_core::{RuleId, TerminalId};
 use proc_macro2::{Group, Ident, TokenStream};
 use std::collections::BTreeMap;
-
-pub(super) struct Resolver<'a, 'locate> {
-    pub syntax: &'a Syntax,
-    pub resolved: &'a mut Resolved<'locate>,
-    pub diagnostics: &'a mut Diagnostics,
-    pub names: BTreeMap<String, Definition>,
-    pub literals: BTreeMap<String, TerminalId>,
-    /// The placeholder of each unknown name.
-    pub unknown: BTreeMap<String, TerminalId>,
-    /// How often a placeholder has stood in so far.
-    pub placeholder_uses: usize,
-    /// Whether a missing `lexer` has been reported.
-    pub lacks_lexer: bool,
-    pub templates: Templates,
-    pub fragments: pattern::Fragments<'a>,
-}
 
 /// What surrounds an alternative or an item.
 #[derive(Clone, Copy)]

@@ -1,13 +1,13 @@
 //! The keywords of `#[soft]` tokens.
 
-use super::rules::Resolver;
+use super::resolver::Resolver;
 use super::{Definition, bindings};
 use crate::parse::{Matcher, Soft, Symbol, Token, unraw};
 use ll1_core::TerminalId;
 use ll1_core::compile::automaton::literals_matched_by;
 
 impl Resolver<'_, '_> {
-    /// This comes after the rules, since a bare `#[soft]` is about all their literals.
+    /// Soft keywords are declared after the rules, since a bare `#[soft]` is about all their literals.
     pub(super) fn declare_soft_keywords(&mut self, token: &Token) {
         let Some(soft) = &token.attributes.soft else { return };
         let Symbol::Name(name) = &token.name else {

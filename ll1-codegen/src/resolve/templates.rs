@@ -3,7 +3,7 @@
 
 use super::Definition;
 use super::growth::endless_uses;
-use super::rules::Resolver;
+use super::resolver::{Key, Resolver};
 use crate::model::Extent;
 use crate::parse::{self, Confidence, ItemKind, Symbol, unraw};
 use crate::report::Diagnostic;
@@ -13,28 +13,12 @@ use ll1_core::RuleId;
 use ll1_core::compile::{Instance, ItemId};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
-use std::collections::{BTreeMap, BTreeSet, VecDeque};
+use std::collections::{BTreeMap, BTreeSet};
 
 /// An expansion that ends can still be exponential: in its number of instances, their names or their types.
 const MAX_INSTANCES: usize = 4096;
 const MAX_NAME_LENGTH: usize = 1000;
 const MAX_TYPE_TOKENS: usize = 10_000;
-
-/// The index of a template, and its arguments.
-type Key = (usize, Vec<Definition>);
-
-#[derive(Default)]
-pub struct Templates {
-    pub indices: BTreeMap<String, usize>,
-    instances: BTreeMap<Key, RuleId>,
-    /// The instances whose bodies are yet to be resolved.
-    pending: VecDeque<(Key, RuleId)>,
-    /// The one whose body is being resolved.
-    current: Option<(Key, RuleId)>,
-    /// The templates that have an error in place of instances.
-    refused: BTreeSet<usize>,
-    is_too_large: bool,
-}
 
 impl Resolver<'_, '_> {
     /// Comes after the rules and tokens are declared.
@@ -265,7 +249,7 @@ impl Resolver<'_, '_> {
     }
 }
 
-/// Such as `Pair<A, B>`.
+/// A template with its parameters, such as `Pair<A, B>`.
 fn head(rule: &parse::Rule) -> String {
     let parameters: Vec<String> = rule.parameters.iter().map(ToString::to_string).collect();
     format!("{}<{}>", rule.name, parameters.join(", "))

@@ -1,6 +1,6 @@
 //! Tokens, literals and skips.
 
-use super::rules::Resolver;
+use super::resolver::Resolver;
 use super::{Definition, bindings, placeholder};
 use crate::model::{Extent, SkipCode, TerminalCode};
 use crate::parse::{Matcher, Skip, Symbol, Token, unraw};

@@ -28,7 +28,7 @@ pub fn resolve(
         read_textbook(&without_mistakes(&text.value, &errors))
     });
     let Ok(located) = located else { return };
-    // The spans of a mended text are not those of the user's.
+    // The spans of a corrected text are not those of the user's.
     if !resolved.is_damaged {
         for doubt in located.doubts(&text.value).into_iter().filter(|doubt| doubt.is_likely) {
             let message = format!("{}\nhelp: {}", doubt.message, doubt.help);
@@ -72,23 +72,23 @@ fn location(span: Span) -> Location {
 /// The text with each faulty line cut short at its mistake, which still gives the names of most variants.
 /// A line that has no arrow by then is cut after its first word, and gets one.
 fn without_mistakes(text: &str, errors: &[NotationError]) -> String {
-    let (mut mended, mut start) = (String::new(), 0);
+    let (mut corrected, mut start) = (String::new(), 0);
     let mut faults = errors.iter().map(|error| error.span.start).peekable();
     for line in text.split_inclusive('\n') {
         let end = start + line.len();
         match faults.next_if(|&fault| fault < end || end == text.len()) {
-            None => mended += line,
+            None => corrected += line,
             Some(fault) => {
                 let kept = text[start..fault].trim();
                 if kept.starts_with('|') || ["->", "→", "::="].iter().any(|arrow| kept.contains(arrow)) {
-                    mended.extend([kept, "\n"]);
+                    corrected.extend([kept, "\n"]);
                 } else if let Some(head) = kept.split_whitespace().next() {
-                    mended.extend([head, " ->\n"]);
+                    corrected.extend([head, " ->\n"]);
                 }
                 while faults.next_if(|&fault| fault < end).is_some() {}
             }
         }
         start = end;
     }
-    mended
+    corrected
 }

@@ -1,6 +1,6 @@
 //! Names that nothing defines.
 
-use super::rules::Resolver;
+use super::resolver::Resolver;
 use super::{Definition, bindings, placeholder};
 use crate::model::TerminalCode;
 use crate::parse::{self, Confidence, quote_it, unraw};

@@ -3,7 +3,8 @@
 mod automaton;
 mod fields;
 
-use super::{code_span, variant_names};
+use super::markdown::code_span;
+use super::variant_names;
 use crate::model::Model;
 use crate::parse::is_keyword;
 use crate::resolve::Resolved;
@@ -15,7 +16,7 @@ use quote::quote;
 /// The enum of all views. The view of a rule of this name gets an underscore.
 const ANY: &str = "Any";
 
-/// Nothing unless the grammar has the mark.
+/// Nothing unless the grammar has `#![views]`.
 pub fn module(runtime: &TokenStream, Resolved { model, view_labels, .. }: &Resolved<'_>) -> TokenStream {
     let Some(labels) = view_labels else { return TokenStream::new() };
     let spec = &model.spec;
@@ -55,7 +56,7 @@ struct Writer<'a> {
     names: &'a Names<'a>,
     /// By `RuleId`.
     types: Vec<Ident>,
-    /// Those of `Node` and `View`.
+    /// The type arguments of `Node` and `View`.
     arguments: TokenStream,
 }
 
