@@ -100,6 +100,11 @@ impl Invocation {
         Interpreted { diagnostics: self.diagnostics(outcome.diagnostics), spec: outcome.spec, parser }
     }
 
+    /// All that there is to say about it.
+    pub fn check(&self) -> Vec<Diagnostic> {
+        self.diagnostics(ll1_codegen::check(self.tokens.clone(), &|span| self.locate(span)))
+    }
+
     /// The macro's items, for a program that depends on `ll1-runtime`.
     pub fn expand(&self) -> Expanded {
         let root = "::ll1_runtime".parse().expect("a path is made of tokens");

@@ -23,5 +23,5 @@ pub use editor::Host;
 pub use emit::Parser;
 pub use model::Extent;
 pub use parse::decide_condition;
-pub use pipeline::{Expansion, Interpretation, expand, expand_for, interpret};
+pub use pipeline::{Expansion, Interpretation, check, expand, expand_for, interpret};
 pub use report::{Anchor, Diagnostic, Diagnostics, Locate, Position, compile_error};

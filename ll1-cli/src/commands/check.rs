@@ -39,7 +39,7 @@ fn diagnostics(path: &Path, reading: &ReadOptions) -> Result<Vec<Diagnostic>, Di
         Err(Failure(mistakes)) => return Ok(mistakes),
     };
     for invocation in file.chosen(&loaded.invocations)? {
-        loaded.warnings.extend(invocation.expand().diagnostics);
+        loaded.warnings.extend(invocation.check());
     }
     Ok(loaded.warnings)
 }

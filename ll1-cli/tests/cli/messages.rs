@@ -129,3 +129,81 @@ fn a_fragment_inside_a_class_gets_a_warning() {
         assert_eq!(warnings(&format!("token W = r\"{pattern}\";")), 0, "{pattern}");
     }
 }
+
+/// A template language, in which `{else}}` is also the output of a name. Each further tag widens the search.
+fn templates(tags: usize) -> String {
+    let uses: String = (0..tags).map(|index| format!(" | Tag{index} | Block{index}")).collect();
+    let rules = (0..tags).map(|index| {
+        format!(
+            r##"Tag{index} -> "{{" "~"? "*{index}" ID Arg* "~"? "}}" "}}";
+            Block{index} -> "{{" "~"? "#" "*{index}" ID Arg* "~"? "}}" "}}" Body Close;"##
+        )
+    });
+    format!(
+        r##"#![lookahead(any)] #[soft] token ID = r"[a-z]+";
+        Body -> (Output | Block{uses})*;
+        Output -> "{{" "~"? (ID Arg+ | Arg) "~"? "}}" "}}";
+        Block -> "{{" "~"? "#" ID Arg* "~"? "}}" "}}" Body (Else Body)? Close;
+        Else -> "{{" "~"? "else" "~"? "}}" "}}";
+        Close -> "{{" "~"? "/" ID "~"? "}}" "}}";
+        Arg -> ID | "(" ID Arg* ")"; {}"##,
+        rules.collect::<String>()
+    )
+}
+
+#[test]
+fn a_construct_that_another_swallows_is_found_ambiguous_by_the_macro_too() {
+    for tags in [2, 20] {
+        let grammar = Grammar::new("g.rs", format!("ll1::grammar! {{ {} }}", templates(tags)));
+        // `parse` searches only as long as the macro does.
+        for call in [&["check", "g.rs"][..], &["parse", "g.rs", "-"]] {
+            assert_holds(
+                &grammar.folder.run(call).errors,
+                &["`Body` is ambiguous: `{ # x } } { else } } { / x } }`"],
+            );
+        }
+    }
+}
+
+#[test]
+fn only_check_says_where_the_search_for_an_ambiguity_gave_up() {
+    let palindromes = r#"S -> "a" S "a" | "b" S "b" | ;"#;
+    let grammar = Grammar::new("g.rs", format!("ll1::grammar! {{ #![lookahead(any)] {palindromes} }}"));
+    let run = grammar.folder.run(&["check", "g.rs"]);
+    assert_eq!(run.code, 0);
+    assert_holds(&run.errors, &["note: the search for an input with two trees gave up in `S`"]);
+    assert_eq!(grammar.folder.run(&["generate", "g.rs"]).errors, "");
+    assert_eq!(check(&format!("#![lookahead(any)] #![allow(ambiguous)] {palindromes}")).errors, "");
+    // Here the search ends with a proof.
+    assert_eq!(check(r#"#![lookahead(any)] S -> "a"* "p" | "a"* "q";"#).errors, "");
+}
+
+#[test]
+fn the_help_for_an_ambiguity_gives_each_of_the_two_trees() {
+    let cases = [
+        (
+            r#"S -> "if" S ("else" S)? | "s";"#,
+            "",
+            "if if s else s",
+            ["[if [if s else s]]", "[if [if s] else s]"],
+        ),
+        (r#"S -> A "c" | "a" B;"#, r#"A -> "a" "b"; B -> "b" "c";"#, "a b c", ["[[a b] c]", "[a [b c]]"]),
+        (
+            r##"S -> "#" Item* ("{" "else" "}" Item*)? "/";"##,
+            r#"#[soft] token ID = r"[a-z]+"; Item -> "{" ID "}";"#,
+            "# { else } /",
+            ["[# [{ else }] /]", "[# { else } /]"],
+        ),
+    ];
+    for (rule, rest, input, trees) in cases {
+        let errors = check(&format!("#![lookahead(any)] {rule} {rest}")).errors;
+        for (which, tree) in ["first", "second"].into_iter().zip(trees) {
+            let (_, help) = errors.split_once(&format!("if you mean the {which} tree")).expect(&errors);
+            let offered = &help[help.find('\n').unwrap()..=help.find(';').unwrap()];
+            let grammar =
+                Grammar::new("g.rs", format!("ll1::grammar! {{ #![lookahead(any)] {offered} {rest} }}"));
+            assert_eq!(grammar.brackets(input), tree, "{offered}");
+            assert!(!grammar.folder.run(&["check", "g.rs"]).errors.contains("warning"), "{offered}");
+        }
+    }
+}

@@ -43,6 +43,18 @@ pub fn expand(input: TokenStream, locate: Locate<'_>) -> Expansion {
 
 /// As [`expand`], for any program that expands macros.
 pub fn expand_for(host: Host, input: TokenStream, locate: Locate<'_>) -> Expansion {
+    expand_with(explain::warnings, host, input, locate)
+}
+
+/// What `expand` says, after searches that are too long for every build. Some of the warnings are notes.
+pub fn check(input: TokenStream, locate: Locate<'_>) -> Diagnostics {
+    expand_with(explain::thorough_warnings, Host::Compiler, input, locate).diagnostics
+}
+
+/// Finds what is odd about a grammar that compiles.
+type Warn = fn(&Spec, &Compiled) -> Vec<Report>;
+
+fn expand_with(warn: Warn, host: Host, input: TokenStream, locate: Locate<'_>) -> Expansion {
     let mut input = input.into_iter().peekable();
     let is_path =
         |token: &_| matches!(token, TokenTree::Group(path) if path.delimiter() == Delimiter::Bracket);
@@ -52,7 +64,7 @@ pub fn expand_for(host: Host, input: TokenStream, locate: Locate<'_>) -> Expansi
     };
     let mut diagnostics = Diagnostics::default();
     let syntax = parse::read(input.collect(), &mut diagnostics);
-    let (mut resolved, parser) = build(&syntax, locate, None, &mut diagnostics);
+    let (mut resolved, parser) = build(&syntax, locate, None, warn, &mut diagnostics);
     resolved.model.is_for_editor = host == Host::Editor;
     resolved.unknown_types.fill_in(&mut resolved.model);
     let parser = parser.as_ref().filter(|_| host != Host::Editor);
@@ -89,7 +101,7 @@ pub struct Interpretation {
 pub fn interpret(input: TokenStream, locate: Locate<'_>, entry: Option<&str>) -> Interpretation {
     let mut diagnostics = Diagnostics::default();
     let syntax = parse::read(input, &mut diagnostics);
-    let (resolved, parser) = build(&syntax, locate, entry, &mut diagnostics);
+    let (resolved, parser) = build(&syntax, locate, entry, explain::warnings, &mut diagnostics);
     let is_whole = !resolved.is_damaged && resolved.damaged.is_empty();
     Interpretation { diagnostics, spec: is_whole.then_some(resolved.model.spec), parser }
 }
@@ -98,6 +110,7 @@ fn build<'a>(
     syntax: &Syntax,
     locate: Locate<'a>,
     entry: Option<&str>,
+    warn: Warn,
     diagnostics: &mut Diagnostics,
 ) -> (Resolved<'a>, Option<Parser>) {
     let mut resolved = resolve::resolve(syntax, locate, diagnostics);
@@ -107,7 +120,7 @@ fn build<'a>(
     let damaged = lints::check(syntax, &resolved, diagnostics);
     resolved.damaged.extend(damaged);
     diagnostics.sort(locate);
-    let compiled = compile_rules(&resolved, diagnostics);
+    let compiled = compile_rules(&resolved, warn, diagnostics);
     let automaton = compile_lexer(&resolved, compiled.as_ref(), diagnostics);
     let parser = compiled.filter(|_| diagnostics.errors.is_empty()).and_then(|compiled| {
         let refuse = |error: compile::TableTooLarge| diagnostics.error(Span::call_site(), error.to_string());
@@ -124,7 +137,7 @@ fn build<'a>(
     (resolved, parser)
 }
 
-fn compile_rules(resolved: &Resolved<'_>, diagnostics: &mut Diagnostics) -> Option<Compiled> {
+fn compile_rules(resolved: &Resolved<'_>, warn: Warn, diagnostics: &mut Diagnostics) -> Option<Compiled> {
     if resolved.is_damaged {
         return None;
     }
@@ -132,7 +145,7 @@ fn compile_rules(resolved: &Resolved<'_>, diagnostics: &mut Diagnostics) -> Opti
     let spec = valid.as_ref().unwrap_or(&resolved.model.spec);
     match compile::compile(spec) {
         Ok(compiled) if diagnostics.errors.is_empty() => {
-            for report in explain::warnings(spec, &compiled) {
+            for report in warn(spec, &compiled) {
                 let warning = report.map_places(|place| resolved.places.of_part(place));
                 diagnostics.warnings.push(("grammar_warning", warning));
             }

@@ -57,9 +57,13 @@ fn compile_rewritten(
     let origins = OriginMap { lowered, original_sets, rewritten: &rewritten, sets: &sets, table: &table };
     let problems = origins.as_written(checker.problems);
     if problems.is_empty() {
-        Ok(finish(spec, rewritten.scheme, sets, original_sets.clone(), table))
-    } else {
-        Err((problems, Box::new((rewritten.scheme, sets))))
+        return Ok(finish(spec, rewritten.scheme, sets, original_sets.clone(), table));
+    }
+    // Failed attempts only estimate the problems: one conflict can fail in each round, or be left to `#[prefer]`.
+    match rewritten.runner_up.map(|other| compile_rewritten(spec, lowered, original_sets, *other)) {
+        Some(Ok(compiled)) => Ok(compiled),
+        Some(Err(fewer)) if fewer.0.len() < problems.len() => Err(fewer),
+        _ => Err((problems, Box::new((rewritten.scheme, sets)))),
     }
 }
 

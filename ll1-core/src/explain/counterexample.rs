@@ -5,16 +5,16 @@
 //! when one side runs out, both go on in a production that uses the rule. The state that may lead to the
 //! shortest sentence goes first. Whether a grammar is ambiguous cannot be decided, so steps are counted.
 
+use super::finding::Example;
+use super::frontier::{Frontier, Move, Origin, Stack, StateId};
 use super::index::GrammarIndex;
-use super::{Example, Occurrence};
-use crate::{ProductionId, RuleId, Symbol, TerminalId, TerminalSet};
-use std::cmp::Reverse;
-use std::collections::{BTreeSet, BinaryHeap};
+use crate::{ProductionId, RuleId, Symbol, TerminalSet};
+use std::collections::BTreeSet;
 
 /// How many states one search may make.
 pub const MAX_SEARCH_STEPS: usize = 1500;
 
-/// How many symbols a side may have left, beyond the length of the longer rival.
+/// How many symbols a side may have left, beyond the length of the longer production.
 const MAX_PENDING: usize = 24;
 
 /// How far the two sentences have to be the same.
@@ -30,68 +30,64 @@ pub(super) enum Goal {
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 struct State {
     head: RuleId,
-    sides: [Vec<Symbol>; 2],
+    sides: [Stack; 2],
 }
 
-#[derive(Clone, Copy)]
-enum Move {
-    Expand,
-    Match(Symbol),
-    Ascend(Occurrence),
+/// How a search ended.
+pub(super) struct Outcome {
+    pub example: Option<Example>,
+    /// Whether it has proved that there is no example.
+    pub is_exhaustive: bool,
+    /// How many states it made.
+    pub states: usize,
 }
 
-struct Node {
-    state: State,
-    /// The node before, and the move from there.
-    origin: Option<(usize, Move)>,
-    /// Tokens before the choice, and tokens matched since.
-    before: usize,
-    matched: usize,
-}
-
-struct Search<'a> {
+struct UnifyingSearch<'a> {
     index: &'a GrammarIndex<'a>,
     goal: Goal,
     longest: usize,
-    nodes: Vec<Node>,
+    frontier: Frontier<'a, State>,
     seen: BTreeSet<(State, usize)>,
-    queue: BinaryHeap<Reverse<(usize, usize)>>,
+    is_exhaustive: bool,
 }
 
-/// Two sentences, one by each rival, that are as much alike as `goal` asks.
+/// Looks for two sentences, one by each production, that are as much alike as `goal` asks.
 pub(super) fn search(
     index: &GrammarIndex,
     conflicting: [ProductionId; 2],
     goal: Goal,
     most_states: usize,
-) -> Option<Example> {
-    let sides = conflicting.map(|rival| index.grammar.production(rival).symbols().rev().collect::<Vec<_>>());
+) -> Outcome {
+    let sides = conflicting.map(|id| index.grammar.production(id).symbols().rev().collect::<Stack>());
     let longest = sides[0].len().max(sides[1].len()) + MAX_PENDING;
-    let (nodes, seen, queue) = Default::default();
-    let mut search = Search { index, goal, longest, nodes, seen, queue };
+    let (frontier, seen) = (Frontier::new(index), BTreeSet::new());
+    let mut search = UnifyingSearch { index, goal, longest, frontier, seen, is_exhaustive: true };
     search.add(State { head: conflicting[0].rule, sides }, None);
-    while let Some(Reverse((_, at))) = search.queue.pop() {
-        if search.is_goal(&search.nodes[at]) {
-            return search.example(at);
-        }
-        if search.nodes.len() < most_states {
+    while let Some(at) = search.frontier.pop() {
+        let (State { head, sides }, states) = (search.frontier.state(at), search.frontier.states.len());
+        let has_ended = sides[0] == sides[1] || sides.iter().all(|side| index.sets.nullable_word(side));
+        if has_ended || search.has_matched_enough(Some((at, Move::Expand))) {
+            return Outcome {
+                example: search.frontier.example(at, *head, sides),
+                is_exhaustive: false,
+                states,
+            };
+        } else if states < most_states {
             search.expand(at);
+        } else {
+            search.is_exhaustive = false;
         }
     }
-    None
+    Outcome { example: None, is_exhaustive: search.is_exhaustive, states: search.frontier.states.len() }
 }
 
-impl Search<'_> {
-    fn is_goal(&self, node: &Node) -> bool {
-        let [left, right] = &node.state.sides;
-        left == right
-            || self.index.sets.nullable_word(left) && self.index.sets.nullable_word(right)
-            || matches!(self.goal, Goal::Tokens(count) if node.matched >= count)
+impl UnifyingSearch<'_> {
+    fn has_matched_enough(&self, origin: Origin) -> bool {
+        matches!(self.goal, Goal::Tokens(count) if self.frontier.length(origin).after >= count)
     }
 
-    fn expand(&mut self, at: usize) {
-        let index = self.index;
-        let state = self.nodes[at].state.clone();
+    fn expand(&mut self, at: StateId) {
+        let (index, state) = (self.index, self.frontier.state(at).clone());
         let (Some(&left), Some(&right)) = (state.sides[0].last(), state.sides[1].last()) else {
             for found in index.uses(Symbol::Rule(state.head)) {
                 let rest = index.stack_after(found.occurrence);
@@ -122,34 +118,25 @@ impl Search<'_> {
         }
     }
 
-    fn add(&mut self, state: State, origin: Option<(usize, Move)>) {
-        let index = self.index;
-        let (mut before, mut matched) =
-            origin.map_or((0, 0), |(at, _)| (self.nodes[at].before, self.nodes[at].matched));
-        match origin {
-            Some((_, Move::Match(symbol))) => matched = index.length(&[symbol]).saturating_add(matched),
-            Some((_, Move::Ascend(occurrence))) => {
-                before = index.length(index.before(occurrence)).saturating_add(before)
-            }
-            _ => {}
-        }
-        let [left, right] = &state.sides;
-        let is_done = matches!(self.goal, Goal::Tokens(count) if matched >= count);
-        if left.len().max(right.len()) > self.longest || !is_done && !self.can_agree(&state) {
+    fn add(&mut self, state: State, origin: Origin) {
+        let (index, length, [left, right]) = (self.index, self.frontier.length(origin), &state.sides);
+        if !self.has_matched_enough(origin) && !self.can_agree(&state) {
+            return;
+        } else if left.len().max(right.len()) > self.longest {
+            self.is_exhaustive = false;
             return;
         }
         let Some(around) = index.around(state.head) else { return };
         let mut rest = index.length(left).max(index.length(right));
         if let Goal::Tokens(count) = self.goal {
-            rest = rest.max(count.saturating_sub(matched));
+            rest = rest.max(count.saturating_sub(length.after));
         }
-        let tokens = [before, matched, rest].into_iter().fold(around.total(), usize::saturating_add);
+        let tokens = around.plus(length).total().saturating_add(rest);
         // Symbols that can be empty add no token, yet a pile of them must not hold the search up.
         let estimate = tokens.saturating_mul(4).saturating_add(left.len() + right.len());
-        let progress = if self.goal == Goal::Whole { 0 } else { matched };
+        let progress = if self.goal == Goal::Whole { 0 } else { length.after };
         if self.seen.insert((state.clone(), progress)) {
-            self.queue.push(Reverse((estimate, self.nodes.len())));
-            self.nodes.push(Node { state, origin, before, matched });
+            self.frontier.push([estimate, 0], state, origin);
         }
     }
 
@@ -172,31 +159,5 @@ impl Search<'_> {
             next
         });
         !left.intersection(&right).is_empty()
-    }
-
-    fn example(&self, at: usize) -> Option<Example> {
-        let index = self.index;
-        let (mut path, mut matched) = (Vec::new(), Vec::new());
-        let mut origin = self.nodes[at].origin;
-        while let Some((earlier, step)) = origin {
-            match step {
-                Move::Expand => {}
-                Move::Match(symbol) => matched.push(symbol),
-                Move::Ascend(occurrence) => path.push(occurrence),
-            }
-            origin = self.nodes[earlier].origin;
-        }
-        path.reverse();
-        let (state, inner) = (&self.nodes[at].state, path.len());
-        let entry = index.climb_to_entry(&mut path, state.head)?;
-        let complete = |side: &Vec<Symbol>| {
-            let word: Vec<Symbol> = matched.iter().rev().chain(side.iter().rev()).copied().collect();
-            let mut row: Vec<TerminalId> = Vec::new();
-            index.extend(&mut row, &word)?;
-            index.finish(&mut row, &path[inner..])?;
-            Some(row)
-        };
-        let completions = state.sides.iter().map(complete).collect::<Option<_>>()?;
-        Some(Example { entry, prefix: index.prefix(&path)?, completions })
     }
 }

@@ -120,7 +120,8 @@ fn illustrate_deeply(
         [conflicting[0], conflicting[1]],
         Goal::Tokens(depth),
         MAX_SEARCH_STEPS,
-    )?;
+    )
+    .example?;
     let token = *example.completions[0].first().filter(|&&token| tokens.contains(token))?;
     Some(Choice { example: Some(example), ..examples::illustrate_on(analysis, conflicting, tokens, token) })
 }
@@ -149,6 +150,7 @@ fn ambiguity(analysis: &Analysis, choice: &Choice) -> Option<Ambiguity> {
             Goal::Whole,
             MAX_SEARCH_STEPS,
         )
+        .example
     };
     choice
         .example

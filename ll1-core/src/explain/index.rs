@@ -4,7 +4,7 @@ use super::Occurrence;
 use super::dijkstra::shortest_paths;
 use crate::graph;
 use crate::sentences::Shortest;
-use crate::{Grammar, ProductionId, RuleId, Sets, Symbol};
+use crate::{Grammar, ProductionId, RuleId, Sets, Symbol, TerminalSet};
 use std::cell::OnceCell;
 
 /// A grammar, with indexes that are built when first needed.
@@ -52,14 +52,27 @@ impl ContextLength {
 impl<'a> GrammarIndex<'a> {
     /// The shortest context of a rule is the one with the fewest tokens before it, where a reader looks first.
     pub fn new(grammar: &'a Grammar, sets: &'a Sets) -> Self {
-        let (uses, contexts, heights) = Default::default();
-        let rank = |around: ContextLength| around.before;
-        Self { grammar, sets, shortest: Shortest::new(grammar), rank, uses, contexts, heights }
+        Self::with(Shortest::new(grammar), |around| around.before, grammar, sets)
     }
 
     /// The shortest context of a rule is the one with the fewest tokens in all.
     pub fn by_total_length(grammar: &'a Grammar, sets: &'a Sets) -> Self {
         Self { rank: ContextLength::total, ..Self::new(grammar, sets) }
+    }
+
+    /// The same, for sentences that do without these terminals where they can.
+    pub fn avoiding(grammar: &'a Grammar, sets: &'a Sets, avoided: TerminalSet) -> Self {
+        Self::with(Shortest::avoiding(grammar, avoided), ContextLength::total, grammar, sets)
+    }
+
+    fn with(
+        shortest: Shortest<'a>,
+        rank: fn(ContextLength) -> usize,
+        grammar: &'a Grammar,
+        sets: &'a Sets,
+    ) -> Self {
+        let (uses, contexts, heights) = Default::default();
+        Self { grammar, sets, shortest, rank, uses, contexts, heights }
     }
 
     pub fn body(&self, production: ProductionId) -> &'a [Symbol] {

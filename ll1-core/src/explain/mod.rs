@@ -15,6 +15,7 @@ mod dijkstra;
 mod examples;
 mod finding;
 mod fix;
+mod frontier;
 mod index;
 mod instances;
 pub mod lexical;
@@ -41,6 +42,10 @@ pub use wording::{brief, listed};
 
 use crate::compile::{CompileError, Compiled, Spec, lower, unused_preferences};
 use analysis::Analysis;
+use std::collections::BTreeSet;
+
+/// How many times as long as the macro `ll1 check` searches for input with two trees.
+const THOROUGH_EFFORT: usize = 10;
 
 /// One report for each cause of a compile error, in the order of the rules. Past [`MAX_EXPLAINED`] causes: a
 /// summary, and a report with one label for each of a few.
@@ -65,16 +70,26 @@ pub fn findings(spec: &Spec, error: &CompileError) -> Vec<Finding> {
 
 /// What is odd about a grammar that compiles.
 pub fn warnings(spec: &Spec, compiled: &Compiled) -> Vec<Report> {
+    warn(spec, compiled, Ambiguities { undecided: BTreeSet::new(), ..ambiguities(spec, compiled, 1) })
+}
+
+/// The same after a longer search for input with two trees, with a note where that search gives up.
+pub fn thorough_warnings(spec: &Spec, compiled: &Compiled) -> Vec<Report> {
+    warn(spec, compiled, ambiguities(spec, compiled, THOROUGH_EFFORT))
+}
+
+fn warn(spec: &Spec, compiled: &Compiled, Ambiguities { found, undecided }: Ambiguities) -> Vec<Report> {
     let unused = instances::unused_everywhere(spec, unused_preferences(spec, compiled));
     let mut reports: Vec<Report> = unused.into_iter().map(wording::unused_preference).collect();
-    let (unreachable, ambiguities) = (unreachable_parts(spec, compiled), ambiguities(spec, compiled));
-    if !unreachable.is_empty() || !ambiguities.is_empty() {
+    let unreachable = unreachable_parts(spec, compiled);
+    if !unreachable.is_empty() || !found.is_empty() || !undecided.is_empty() {
         let lowered = lower(spec);
         let analysis = Analysis::of_lowered(spec, &lowered, &compiled.original_sets);
         let names = wording::Names::new(&analysis);
         let unreachable = unreachable.iter().map(|part| wording::unreachable(&names, part));
-        let ambiguous = ambiguities.iter().map(|ambiguity| wording::ambiguous(&names, ambiguity));
+        let ambiguous = found.iter().map(|ambiguity| wording::ambiguous(&names, ambiguity));
         reports.extend(instances::merge_reports(&analysis, unreachable.chain(ambiguous).collect()));
+        reports.extend(wording::undecided(&names, &undecided));
     }
     reports
 }

@@ -72,6 +72,22 @@ fn a_shared_list_keeps_its_own_follow_set() {
 }
 
 #[test]
+fn a_rule_that_needs_a_shared_list_is_not_blamed_for_an_ambiguous_one() {
+    let pair = "Pair -> a* p | a* q;";
+    for (odd, culprit) in [
+        ("Odd -> a* Tail; Tail -> a* t;", "Odd"),
+        ("Odd -> (b | c | d)* Tail; Tail -> (b | c | d)* t;", "Odd"),
+        ("Odd -> Head b?; Head -> h b?;", "Head"),
+        ("Odd -> i Odd (e Odd)? | s;", "Odd"),
+    ] {
+        let text = format!("#![rewrite] Top -> x Pair | y Odd; {pair} {odd}");
+        assert_eq!(blamed(&text), Some([culprit.to_owned()].into()), "{text}");
+    }
+    let settled = "Odd -> (#[prefer] b)* Tail; Tail -> b* t;";
+    assert_eq!(blamed(&format!("#![rewrite] Top -> x Pair | y Odd | z Tail; {pair} {settled}")), None);
+}
+
+#[test]
 fn a_caller_is_not_blamed_for_a_conflict_inside_a_rule() {
     check("#![rewrite] S -> A x | a y; A -> a B | a B; B -> b", &["conflict A [0, 1] on a: NoCommonPrefix"]);
 }

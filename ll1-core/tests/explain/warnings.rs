@@ -117,7 +117,7 @@ fn each_ambiguity_that_is_warned_of_has_two_trees() {
         let rules = Dice(seed).grammar().replace("#![rewrite]", "").replace("#![lookahead(2)]", "");
         let spec = spec(&format!("#![rewrite] #![lookahead(any)] {rules}"));
         let Ok(compiled) = compile(&spec) else { continue };
-        for unsettled in ambiguities(&spec, &compiled) {
+        for unsettled in ambiguities(&spec, &compiled, 1).found {
             let Sentence { entry, tokens } = &unsettled.ambiguity.sentence;
             assert_eq!(oracle::trees(&lower(&spec).scheme.grammar, *entry, tokens), 2, "{rules}");
             found += 1;

@@ -47,6 +47,8 @@ pub(super) struct Rewritten {
     reasons: BTreeMap<(RuleId, TerminalId), Reason>,
     /// The user's rules that failed attempts looked into.
     involved: BTreeSet<RuleId>,
+    /// The rewrite with shared items, if this one was kept in its place.
+    pub(super) runner_up: Option<Box<Rewritten>>,
 }
 
 /// Why a conflict was left.
@@ -90,9 +92,14 @@ pub(super) fn rewrite(spec: &Spec, lowered: &Lowered, sets: &Sets) -> Rewritten 
         }
         let shared = factored(remove_left_recursion(spec, scheme, sets), &equal, is_wanted);
         let rules: Vec<RuleId> = shared.scheme.grammar.rules().collect();
-        let is_better =
-            shared.failures < plain.failures && !helpers::has_nested_helpers(&shared.scheme, &rules);
-        if is_better { shared } else { plain }
+        if helpers::has_nested_helpers(&shared.scheme, &rules) {
+            return plain;
+        }
+        if shared.failures < plain.failures {
+            shared
+        } else {
+            Rewritten { runner_up: Some(Box::new(shared)), ..plain }
+        }
     };
     let result = best(&|_| true);
     if spec.rules.iter().any(|rule| rule.any_lookahead) && !fits_in_table(&result.scheme) {
@@ -125,6 +132,7 @@ fn remove_left_recursion(spec: &Spec, mut scheme: Scheme, sets: &Sets) -> Rewrit
         failures: 0,
         reasons: BTreeMap::new(),
         involved: BTreeSet::new(),
+        runner_up: None,
     };
     left_recursion::remove(spec, &mut result, sets);
     result

@@ -3,8 +3,8 @@
 use super::loss::Example;
 use super::spelling::Spelling;
 use crate::compile::{Compiled, LayoutSpec, Spec, ValidSetId};
+use crate::explain::index::GrammarIndex;
 use crate::explain::{MAX_EXAMPLE_LENGTH, Occurrence};
-use crate::sentences::Shortest;
 use crate::{ProductionId, RuleId, Symbol, TerminalId, TerminalSet};
 use std::cell::Cell;
 
@@ -58,7 +58,7 @@ pub(super) struct Deriver<'a> {
     pub spec: &'a Spec,
     pub compiled: &'a Compiled,
     /// It avoids the tokens that cannot be spelled.
-    pub shortest: Shortest<'a>,
+    pub index: GrammarIndex<'a>,
     steps: Cell<usize>,
 }
 
@@ -72,7 +72,7 @@ impl<'a> Deriver<'a> {
         Self {
             spec,
             compiled,
-            shortest: Shortest::avoiding(&compiled.scheme.grammar, avoided),
+            index: GrammarIndex::avoiding(&compiled.scheme.grammar, &compiled.sets, avoided),
             steps: Cell::new(0),
         }
     }
@@ -81,10 +81,6 @@ impl<'a> Deriver<'a> {
     pub fn spend(&self, steps: usize) -> Option<()> {
         self.steps.set(self.steps.get().saturating_add(steps));
         (self.steps.get() <= MAX_LEXICAL_STEPS).then_some(())
-    }
-
-    pub fn body(&self, production: ProductionId) -> &'a [Symbol] {
-        &self.compiled.scheme.grammar.production(production).body
     }
 
     pub fn start(&self, entry: RuleId) -> Derivation {
@@ -101,7 +97,7 @@ impl<'a> Deriver<'a> {
     /// Replaces the rule on top by one of its productions.
     pub fn expand(&self, derivation: &mut Derivation, production: ProductionId) {
         derivation.stack.pop();
-        let symbols = self.body(production).iter().enumerate().rev();
+        let symbols = self.index.body(production).iter().enumerate().rev();
         let symbols = symbols.filter(|(_, symbol)| !matches!(symbol, Symbol::Action(_)));
         derivation
             .stack
@@ -132,8 +128,8 @@ impl<'a> Deriver<'a> {
         while derivation.stack.len() > height {
             self.spend(1)?;
             match derivation.stack.last()?.0 {
-                Symbol::Rule(rule) if self.shortest.length(rule)? == 0 => _ = derivation.stack.pop(),
-                Symbol::Rule(rule) => self.expand(derivation, self.shortest.production(rule)?),
+                Symbol::Rule(rule) if self.index.shortest.length(rule)? == 0 => _ = derivation.stack.pop(),
+                Symbol::Rule(rule) => self.expand(derivation, self.index.shortest.production(rule)?),
                 _ => self.take(derivation)?,
             }
         }

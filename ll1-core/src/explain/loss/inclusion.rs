@@ -10,14 +10,14 @@
 //! sentence is shorter than the first counterexample. Inclusion cannot be decided in general: steps are
 //! counted, and shortcuts only ever make the winners match less. So a counterexample is still to be parsed.
 
-use super::stacks::{Stack, Stacks};
+use super::stacks::Stacks;
+use crate::explain::Sentence;
 use crate::explain::budget::Budget;
+use crate::explain::frontier::{Frontier, Move, Origin, Stack, StateId};
 use crate::explain::index::GrammarIndex;
 use crate::explain::parsing::Predictor;
-use crate::explain::{Occurrence, Sentence};
 use crate::{ProductionId, RuleId, Symbol, TerminalId, TerminalSet};
-use std::cmp::Reverse;
-use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
+use std::collections::{BTreeMap, BTreeSet};
 
 /// A production that loses these tokens to other alternatives of its rule.
 pub(super) struct Overruled {
@@ -43,31 +43,19 @@ struct Loser {
     next: Option<TerminalSet>,
 }
 
-#[derive(Clone, Copy)]
-enum Move {
-    Expand,
-    Match(Symbol),
-    Ascend(Occurrence),
-}
-
 struct State {
     loser: Loser,
     winners: BTreeSet<Stack>,
-    /// The state before, and the move from there.
-    origin: Option<(usize, Move)>,
-    /// The tokens that the moves so far have put in the sentence.
-    length: usize,
 }
 
 /// An iterator over the counterexamples, the shortest first.
 pub(super) struct Inclusion<'a> {
     parser: Stacks<'a>,
     index: &'a GrammarIndex<'a>,
-    states: Vec<State>,
+    /// Ranked by the length of the shortest sentence through a state, then by how far the state is from done.
+    frontier: Frontier<'a, State>,
     /// The winners that each loser has been tried against.
     tried: BTreeMap<Loser, Vec<BTreeSet<Stack>>>,
-    /// The length of the shortest sentence through a state, then how far it is from done, then the state.
-    queue: BinaryHeap<Reverse<(usize, usize, usize)>>,
     budget: Budget,
     is_exhaustive: bool,
 }
@@ -81,9 +69,9 @@ impl<'a> Inclusion<'a> {
         others: &[Overruled],
         budget: Budget,
     ) -> Self {
-        let (states, tried, queue) = Default::default();
+        let (frontier, tried) = (Frontier::new(index), BTreeMap::new());
         let parser = Stacks::new(predictor, index, others.iter().map(|one| one.production));
-        let mut search = Self { parser, index, states, tried, queue, budget, is_exhaustive: true };
+        let mut search = Self { parser, index, frontier, tried, budget, is_exhaustive: true };
         for &Overruled { production: ProductionId { rule, alternative }, ref tokens, ref winners } in tested {
             let stack = |one: usize| predictor.grammar.alternatives(rule)[one].symbols().rev().collect();
             let loser =
@@ -98,7 +86,7 @@ impl<'a> Inclusion<'a> {
         self.is_exhaustive
     }
 
-    fn add(&mut self, mut loser: Loser, winners: BTreeSet<Stack>, origin: Option<(usize, Move)>) {
+    fn add(&mut self, mut loser: Loser, winners: BTreeSet<Stack>, origin: Origin) {
         let index = self.index;
         if self.budget.spend(1 + loser.stack.len() / 8).is_none() {
             self.is_exhaustive = false;
@@ -121,29 +109,22 @@ impl<'a> Inclusion<'a> {
             Base::Rule(rule) => index.around(rule).map_or(usize::MAX, |around| around.total()),
             Base::End(_) => 0,
         };
-        let length = origin.map_or(0, |(earlier, step)| {
-            self.states[earlier].length.saturating_add(match step {
-                Move::Expand => 0,
-                Move::Match(symbol) => index.length(&[symbol]),
-                Move::Ascend(occurrence) => index.length(index.before(occurrence)),
-            })
-        });
+        let length = self.frontier.length(origin).total();
         let estimate = length.saturating_add(around).saturating_add(index.length(&loser.stack));
         if estimate < usize::MAX && !winners.iter().any(|winner| self.parser.includes(winner, &loser.stack)) {
             let distance = if winners.is_empty() { 0 } else { 1 + loser.stack.len() };
-            self.queue.push(Reverse((estimate, distance, self.states.len())));
-            self.states.push(State { loser, winners, origin, length });
+            self.frontier.push([estimate, distance], State { loser, winners }, origin);
         }
     }
 
     /// Whether the loser has been tried against winners that match no more than these.
-    fn is_tried(&self, State { loser, winners, .. }: &State) -> bool {
+    fn is_tried(&self, State { loser, winners }: &State) -> bool {
         let is_included = |old: &Stack| winners.iter().any(|new| self.parser.includes(new, old));
         self.tried.get(loser).is_some_and(|earlier| earlier.iter().any(|old| old.iter().all(is_included)))
     }
 
-    fn expand(&mut self, at: usize) {
-        let State { loser, winners, .. } = &self.states[at];
+    fn expand(&mut self, at: StateId) {
+        let State { loser, winners } = self.frontier.state(at);
         let (loser, winners) = (loser.clone(), winners.clone());
         self.tried.entry(loser.clone()).or_default().push(winners.clone());
         let Some((&top, rest)) = loser.stack.split_last() else {
@@ -186,7 +167,7 @@ impl<'a> Inclusion<'a> {
     }
 
     /// Puts what can follow the base under all the stacks.
-    fn ascend(&mut self, at: usize, loser: &Loser, winners: &BTreeSet<Stack>) {
+    fn ascend(&mut self, at: StateId, loser: &Loser, winners: &BTreeSet<Stack>) {
         let (Base::Rule(rule), index) = (loser.base, self.index) else { return };
         if index.grammar.entries().contains(&rule) {
             self.add(
@@ -203,46 +184,24 @@ impl<'a> Inclusion<'a> {
             self.add(outer, winners.iter().map(deepen).collect(), Some((at, Move::Ascend(found.occurrence))));
         }
     }
-
-    fn sentence(&self, at: usize) -> Option<Sentence> {
-        let (loser, index) = (&self.states[at].loser, self.index);
-        let (mut path, mut rest) = (Vec::new(), loser.stack.clone());
-        for (_, step) in
-            std::iter::successors(self.states[at].origin, |&(state, _)| self.states[state].origin)
-        {
-            match step {
-                Move::Expand => {}
-                Move::Match(symbol) => rest.push(symbol),
-                Move::Ascend(occurrence) => path.push(occurrence),
-            }
-        }
-        path.reverse();
-        rest.reverse();
-        let inner = path.len();
-        let entry = match loser.base {
-            Base::Rule(rule) => index.climb_to_entry(&mut path, rule)?,
-            Base::End(entry) => entry,
-        };
-        let mut tokens = index.prefix(&path)?;
-        index.extend(&mut tokens, &rest)?;
-        index.finish(&mut tokens, &path[inner..])?;
-        Some(Sentence::new(entry, tokens))
-    }
 }
 
 impl Iterator for Inclusion<'_> {
     type Item = Sentence;
 
     fn next(&mut self) -> Option<Sentence> {
-        while let Some(Reverse((_, _, at))) = self.queue.pop() {
-            if self.states[at].winners.is_empty() {
-                let sentence = self.sentence(at);
+        while let Some(at) = self.frontier.pop() {
+            let State { loser: Loser { base: Base::Rule(head) | Base::End(head), stack, .. }, winners } =
+                self.frontier.state(at);
+            if winners.is_empty() {
+                let example = self.frontier.example(at, *head, std::slice::from_ref(stack));
+                let sentence = example.map(|example| example.sentence(0));
                 self.is_exhaustive &= sentence.is_some();
                 return sentence;
             }
             if self.budget.spend(1).is_none() {
                 self.is_exhaustive = false;
-            } else if !self.is_tried(&self.states[at]) {
+            } else if !self.is_tried(self.frontier.state(at)) {
                 self.expand(at);
             }
         }

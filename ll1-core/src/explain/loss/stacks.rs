@@ -1,6 +1,7 @@
 //! Runs the parser on a set of stacks. Where that gets too large it drops some, and so only ever matches less.
 
 use crate::explain::budget::Budget;
+use crate::explain::frontier::Stack;
 use crate::explain::index::GrammarIndex;
 use crate::explain::parsing::Predictor;
 use crate::{ProductionId, RuleId, Symbol, TerminalId, graph};
@@ -13,9 +14,6 @@ const MAX_EXPANSIONS: usize = 400;
 
 /// How many rules are expanded to bring a rule to the top of the stacks.
 const MAX_ALIGNMENTS: usize = 40;
-
-/// Symbols still to match, the next one last.
-pub(super) type Stack = Vec<Symbol>;
 
 pub(super) struct Stacks<'a> {
     predictor: &'a Predictor<'a>,

@@ -24,9 +24,7 @@ pub(in crate::explain) fn groupings(
     scheme: &Scheme,
     readings: &[Reading; 2],
 ) -> Option<[Vec<Group>; 2]> {
-    let alternatives = spec.rules.iter().flat_map(|rule| &rule.alternatives);
-    let operators = alternatives.filter(|one| one.operator.is_some()).map(|one| one.id).collect();
-    let trees = [nodes(scheme, &operators, &readings[0])?, nodes(scheme, &operators, &readings[1])?];
+    let trees = [nodes(spec, scheme, &readings[0])?, nodes(spec, scheme, &readings[1])?];
     // Rules that match something are the easiest to read; each later view tells more trees apart.
     let views: [fn(&Node) -> Option<Place>; 3] = [
         |node| node.rule.filter(|_| !node.tokens.is_empty()).map(Place::Rule),
@@ -45,6 +43,20 @@ pub(in crate::explain) fn groupings(
     views.into_iter().next().filter(|both| both.iter().any(|groups| !groups.is_empty()))
 }
 
+/// Whether the tree of a reading has all these nodes.
+pub(in crate::explain) fn has_groups(
+    spec: &Spec,
+    scheme: &Scheme,
+    reading: &Reading,
+    groups: &[Group],
+) -> bool {
+    let nodes = nodes(spec, scheme, reading).unwrap_or_default();
+    groups.iter().all(|Group { tokens, place }| {
+        let is_at_place = |node: &Node| node.place == *place || node.rule.map(Place::Rule) == Some(*place);
+        nodes.iter().any(|node| node.tokens == *tokens && is_at_place(node))
+    })
+}
+
 /// The outermost of the groups that `others` lack.
 fn difference(groups: &[Group], others: &[Group]) -> Vec<Group> {
     let (mut others, mut kept) = (others.to_vec(), Vec::<Group>::new());
@@ -61,7 +73,10 @@ fn difference(groups: &[Group], others: &[Group]) -> Vec<Group> {
 }
 
 /// The nodes of a reading, each after those inside it.
-fn nodes(scheme: &Scheme, operators: &BTreeSet<AlternativeId>, reading: &Reading) -> Option<Vec<Node>> {
+fn nodes(spec: &Spec, scheme: &Scheme, reading: &Reading) -> Option<Vec<Node>> {
+    let alternatives = spec.rules.iter().flat_map(|rule| &rule.alternatives);
+    let operators: BTreeSet<AlternativeId> =
+        alternatives.filter(|one| one.operator.is_some()).map(|one| one.id).collect();
     // Each slot has its tokens, and the index of its node if that is an operator's.
     let mut slots: Vec<(Range<usize>, Option<usize>)> = Vec::new();
     let (mut nodes, mut position) = (Vec::new(), 0);

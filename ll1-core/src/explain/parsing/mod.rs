@@ -6,6 +6,6 @@ mod predictor;
 mod readings;
 
 pub(super) use chart::Chart;
-pub(super) use groupings::groupings;
+pub(super) use groupings::{groupings, has_groups};
 pub(super) use predictor::Predictor;
 pub(super) use readings::Tie;

@@ -11,6 +11,8 @@ pub(in crate::explain) type Reading = Vec<Symbol>;
 /// A decision at which several alternatives lead to a whole parse.
 pub(in crate::explain) struct Tie {
     pub rule: RuleId,
+    /// How many tokens stand before it.
+    pub position: usize,
     /// The winner first.
     pub alternatives: Vec<usize>,
 }
@@ -42,7 +44,7 @@ impl Chart<'_> {
     }
 
     /// `choose` gives the rank of the alternative to take at each tie.
-    fn derive(&self, budget: &mut Budget, mut choose: impl FnMut(Tie) -> usize) -> Option<Reading> {
+    pub fn derive(&self, budget: &mut Budget, mut choose: impl FnMut(Tie) -> usize) -> Option<Reading> {
         let (mut reading, mut frames, mut position) = (Vec::new(), Vec::<Frame>::new(), 0);
         let (mut symbol, mut ends) =
             (Symbol::Rule(self.sentence.entry), BTreeSet::from([self.sentence.tokens.len()]));
@@ -56,7 +58,8 @@ impl Chart<'_> {
                     options.retain(|one| one.production != outer.production || one.viable != outer.viable);
                 }
                 let alternatives: Vec<usize> = options.iter().map(|one| one.production.alternative).collect();
-                let rank = if alternatives.len() > 1 { choose(Tie { rule, alternatives }) } else { 0 };
+                let rank =
+                    if alternatives.len() > 1 { choose(Tie { rule, position, alternatives }) } else { 0 };
                 frames.push(options.into_iter().nth(rank)?);
             } else {
                 reading.push(symbol);

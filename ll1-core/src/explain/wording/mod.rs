@@ -18,7 +18,7 @@ pub use brief::brief;
 pub(super) use names::Names;
 pub use phrases::listed;
 pub(super) use summary::summary;
-pub(super) use warnings::{ambiguous, unreachable, unused_preference};
+pub(super) use warnings::{ambiguous, undecided, unreachable, unused_preference};
 
 pub(super) fn report(names: &Names, finding: &Finding) -> Report {
     let mut report = match (&finding.problems[0], &finding.choice) {

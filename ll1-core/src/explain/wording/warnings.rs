@@ -1,11 +1,14 @@
 //! The words for what is odd about a grammar that compiles.
 
 use super::names::Names;
+use super::phrases::list;
 use super::{evidence, help, wrap};
 use crate::RuleId;
 use crate::compile::{AlternativeId, ItemKind, Notation};
+use crate::diagnostic::Level;
 use crate::explain::operators::lacks_precedence;
-use crate::explain::{Place, Report, Unreachable, UnsettledAmbiguity};
+use crate::explain::{Place, Report, TieBreak, Unreachable, UnsettledAmbiguity};
+use std::collections::BTreeSet;
 
 pub(in crate::explain) fn unused_preference(alternative: AlternativeId) -> Report {
     let message =
@@ -53,7 +56,7 @@ fn mark_in(names: &Names, rule: RuleId) -> &'static str {
 }
 
 pub(in crate::explain) fn ambiguous(names: &Names, unsettled: &UnsettledAmbiguity) -> Report {
-    let UnsettledAmbiguity { ambiguity, rule, production, settled } = unsettled;
+    let UnsettledAmbiguity { ambiguity, rule, production, tie_breaks } = unsettled;
     let place = production.map_or(Place::Rule(*rule), |production| names.place(production));
     let input = evidence::ambiguous_input(names, ambiguity);
     let trees = evidence::groupings(names, ambiguity);
@@ -61,25 +64,40 @@ pub(in crate::explain) fn ambiguous(names: &Names, unsettled: &UnsettledAmbiguit
     let mut report =
         Report::warning(place, format!("{} is ambiguous: {input} has two trees{taken}", names.rule(*rule)));
     report.add_lines(trees);
-    match settled {
-        _ if names.spec.notation == Notation::Tokens && lacks_precedence(names.spec, *rule) => {
-            report.add_line("help: give each operator a precedence, such as `#[left(1)]`");
-        }
-        Some(marked) => {
-            report.add_line(
-                "help: if that is the tree you mean, say so with `#[prefer]`, which only breaks ties here:",
-            );
-            report.add_lines(help::printed_rule(names.spec, marked, *rule));
-            report.fixes.push(marked.clone());
-        }
-        None => {
-            report.add_line("help: put `#[prefer]` on the side that should win; it only breaks ties here")
+    if names.spec.notation == Notation::Tokens && lacks_precedence(names.spec, *rule) {
+        report.add_line("help: give each operator a precedence, such as `#[left(1)]`");
+    } else if tie_breaks.iter().all(Option::is_none) {
+        report.add_line("help: put `#[prefer]` on the side that should win; it only breaks ties here");
+    } else {
+        for (tree, tie_break) in ["first", "second"].into_iter().zip(tie_breaks) {
+            let Some(TieBreak { rule, spec }) = tie_break else {
+                report.add_line(format!("note: no attribute was found that picks the {tree} tree"));
+                continue;
+            };
+            report
+                .add_line(format!("help: if you mean the {tree} tree, write this, which only breaks ties:"));
+            report.add_lines(help::printed_rule(names.spec, spec, *rule));
+            report.fixes.push(spec.clone());
         }
     }
-    let allow = match names.spec.notation {
-        Notation::Textbook => "put `#![allow(ambiguous)]` before the string".to_owned(),
-        Notation::Tokens => format!("mark `{}` with `#[allow(ambiguous)]`", names.spec.print_head(*rule)),
-    };
-    report.add_line(wrap::prose(&format!("help: or {allow}"), 6));
+    report.add_line(wrap::prose(&format!("help: or {}", allow_ambiguous(names, *rule)), 6));
     report
+}
+
+/// None if there are no such rules.
+pub(in crate::explain) fn undecided(names: &Names, rules: &BTreeSet<RuleId>) -> Option<Report> {
+    let first = *rules.first()?;
+    let listed = list(rules.iter().map(|&rule| names.rule(rule)), "and");
+    let headline = format!("the search for an input with two trees gave up in {listed}");
+    let mut report = Report::new(Level::Note, Place::Rule(first), headline);
+    report.add_line("note: none was found, but the grammar may be ambiguous there");
+    report.add_line(wrap::prose(&format!("help: if any tree will do, {}", allow_ambiguous(names, first)), 6));
+    Some(report)
+}
+
+fn allow_ambiguous(names: &Names, rule: RuleId) -> String {
+    match names.spec.notation {
+        Notation::Textbook => "put `#![allow(ambiguous)]` before the string".to_owned(),
+        Notation::Tokens => format!("mark `{}` with `#[allow(ambiguous)]`", names.spec.print_head(rule)),
+    }
 }
