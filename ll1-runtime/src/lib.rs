@@ -71,7 +71,7 @@ pub mod __private {
     pub use crate::message::push_escaped;
     pub use crate::parser::Source;
     #[cfg(feature = "lookahead-any")]
-    pub use crate::parser::split::GLL;
+    pub use crate::parser::gll::GLL;
     pub use crate::recovery::Build;
     pub use crate::{Error, Kind, Table, Trace, Tree};
 

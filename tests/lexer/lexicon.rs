@@ -32,6 +32,7 @@ impl Lexicon {
             terminals,
             skips,
             lexer: Default::default(),
+            is_general: false,
             rules: Vec::new(),
         };
         Self { spec, skips: Vec::new(), until: Vec::new() }

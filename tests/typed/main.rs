@@ -5,6 +5,7 @@ mod bytes;
 mod context;
 mod depth;
 mod drops;
+mod general;
 mod lexing;
 mod open_cells;
 mod own_errors;

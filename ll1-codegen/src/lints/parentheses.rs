@@ -48,8 +48,10 @@ pub fn check(syntax: &Syntax, spec: &Spec, diagnostics: &mut Diagnostics) -> BTr
     }
     for (rule, head, first, position, extent, length) in suspects {
         let recurses = position == 0 && component_of[head.index()] == component_of[first.index()];
-        let is_rewritten = spec.rules[head.index()].rewrite;
-        if recurses && (length == 1 || !is_rewritten) {
+        let written = &spec.rules[head.index()];
+        // `(E)` most likely stands for `"(" E ")"`, but a rule that takes any grammar has to take this too.
+        let is_taken = written.rewrite && (length > 1 || written.any_lookahead);
+        if recurses && !is_taken {
             let message = format!(
                 "bare parentheses only group and match nothing, which makes `{}` left-recursive\n{HELP}",
                 rule.name

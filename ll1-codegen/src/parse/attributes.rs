@@ -44,6 +44,7 @@ pub struct Attribute {
 /// Each attribute's name, what follows the name in an example, and where it may stand.
 const KNOWN: &[(&str, &str, &[Site])] = &[
     ("prefer", "", &[Site::Alternative, Site::GroupAlternative, Site::Token]),
+    ("general", "", &[Site::Grammar]),
     ("rewrite", "", &[Site::Rule, Site::Grammar]),
     ("left", "(1)", &[Site::Alternative]),
     ("right", "(1)", &[Site::Alternative]),
@@ -183,6 +184,7 @@ fn apply(
                 return Err(malformed());
             }
         }
+        "general" => attributes.general = true,
         "rewrite" => attributes.rewrite = true,
         "allow" => {
             let mut lints = Cursor::inside(&cursor.take_group(Delimiter::Parenthesis).ok_or_else(malformed)?);

@@ -220,6 +220,7 @@ pub struct Attributes {
     pub bytes: bool,
     pub partial: Option<Extent>,
     pub rewrite: bool,
+    pub general: bool,
     pub allow_unused: bool,
     pub allow_ambiguous: bool,
     pub allow_lexical: bool,

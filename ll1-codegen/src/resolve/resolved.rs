@@ -59,6 +59,7 @@ impl<'a> Resolved<'a> {
                 terminals,
                 skips: Vec::new(),
                 lexer: LexerSpec::default(),
+                is_general: syntax.attributes.general,
                 rules: Vec::new(),
             },
             rules: Vec::new(),
@@ -114,9 +115,9 @@ pub(super) fn placeholder(name: &str) -> TerminalSpec {
 
 /// Copies the attributes of the whole grammar onto a rule that does not set them itself.
 pub(super) fn inherit(rule: &mut RuleSpec, own: &Attributes, grammar: &Attributes) {
-    rule.rewrite = own.rewrite || grammar.rewrite;
+    rule.rewrite = own.rewrite || grammar.rewrite || grammar.general;
     rule.allow_ambiguous = own.allow_ambiguous || grammar.allow_ambiguous;
-    match own.lookahead.or(grammar.lookahead) {
+    match own.lookahead.or(grammar.general.then_some(Lookahead::Any)).or(grammar.lookahead) {
         Some(Lookahead::Tokens(depth)) => rule.lookahead = depth,
         Some(Lookahead::Any) => rule.any_lookahead = true,
         None => {}

@@ -38,7 +38,7 @@ pub fn resolve(
     }
     let Located { grammar, heads, terminals, productions } = located;
     let Resolved { model, places, .. } = resolved;
-    model.spec = Spec { skips: Vec::new(), ..Spec::from_grammar(&grammar) };
+    model.spec = Spec { skips: Vec::new(), is_general: attributes.general, ..Spec::from_grammar(&grammar) };
     for terminal in grammar.terminals().skip(1) {
         let literal = &mut model.spec.terminals[terminal.index()];
         if attributes.bytes {

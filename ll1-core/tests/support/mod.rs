@@ -28,6 +28,7 @@ pub fn spec(text: &str) -> Spec {
         terminals: vec![TerminalSpec::end()],
         skips: vec![SkipSpec::white_space()],
         lexer: Default::default(),
+        is_general: false,
         rules: Vec::new(),
     };
     let mut reader =
@@ -35,6 +36,9 @@ pub fn spec(text: &str) -> Spec {
     let global = reader.attributes("#!");
     while !reader.words.is_empty() {
         reader.declaration(&global);
+    }
+    if global.contains_key("general") {
+        reader.spec.make_general();
     }
     if global.contains_key("no_skip") {
         reader.spec.skips.clear();

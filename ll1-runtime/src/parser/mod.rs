@@ -7,10 +7,10 @@
 mod caret;
 mod diagnose;
 mod engine;
+#[cfg(feature = "lookahead-any")]
+pub(crate) mod gll;
 mod input;
 mod machine;
-#[cfg(feature = "lookahead-any")]
-pub(crate) mod split;
 mod sprint;
 mod stack_search;
 #[cfg(feature = "partial")]
@@ -32,7 +32,7 @@ pub(crate) use suspend::Suspended;
 use super::{RawTable, Token};
 use crate::format::{Call, RawRule};
 #[cfg(feature = "lookahead-any")]
-use split::{Graph, Split};
+use gll::{Graph, Split};
 #[cfg(not(feature = "lookahead-any"))]
 use unsplit::{Graph, Split};
 

@@ -62,7 +62,7 @@ pub fn eliminate_left_recursion(original: &Grammar) -> Result<Grammar, RewriteEr
     homes.extend(expose_hidden_recursion(&mut grammar, &sets, &cycles, &mut budget)?);
     let cycles = Sets::new(&grammar).left_recursive_rules(&grammar);
     for (cycle, goals) in cycles.iter().zip(goals(&grammar, &cycles, &roots)) {
-        for goal in left_corner_transform(&mut grammar, cycle, &goals, &mut budget)? {
+        for goal in left_corner_transform(&mut grammar, cycle, &goals, Order::ByRule, &mut budget)? {
             homes.push(homes[goal.index()]);
         }
     }
@@ -99,12 +99,50 @@ pub(crate) fn goals(grammar: &Grammar, cycles: &[Vec<RuleId>], roots: &[RuleId])
     cycles.iter().map(|cycle| cycle.iter().copied().filter(|rule| is_goal[rule.index()]).collect()).collect()
 }
 
+/// The order of the seeds and of the steps that grow them. It decides ties.
+#[derive(Clone, Copy)]
+pub(crate) enum Order {
+    /// As the rules stand in the grammar.
+    ByRule,
+    /// As a parser that descends from the goal would complete them: an inner loop goes on before an outer one.
+    FromGoal,
+}
+
+impl Order {
+    /// All productions of a cycle, each with the index of its member.
+    fn arrange<'a>(
+        self,
+        cycle: &[RuleId],
+        written: &'a [Vec<Production>],
+        goal: RuleId,
+    ) -> Vec<(usize, &'a Production)> {
+        let of_member = |member: usize| written[member].iter().map(move |production| (member, production));
+        let (Self::FromGoal, Ok(goal)) = (self, cycle.binary_search(&goal)) else {
+            return (0..cycle.len()).flat_map(of_member).collect();
+        };
+        let (mut arranged, mut is_entered) = (Vec::new(), vec![false; cycle.len()]);
+        let mut pending: Vec<_> = of_member(goal).rev().collect();
+        is_entered[goal] = true;
+        while let Some(&(_, production)) = pending.last() {
+            match corner(cycle, production).filter(|&corner| !is_entered[corner]) {
+                Some(corner) => {
+                    is_entered[corner] = true;
+                    pending.extend(of_member(corner).rev());
+                }
+                None => arranged.extend(pending.pop()),
+            }
+        }
+        arranged
+    }
+}
+
 /// Rewrites the `goals` of a sorted cycle that has no [obstacle](super::RecursionObstacle). The other members
 /// are then out of use. Gives the goal of each new rule.
 pub(crate) fn left_corner_transform(
     grammar: &mut Grammar,
     cycle: &[RuleId],
     goals: &[RuleId],
+    order: Order,
     budget: &mut Budget,
 ) -> Result<Vec<RuleId>, RewriteError> {
     let written: Vec<Vec<Production>> =
@@ -120,15 +158,14 @@ pub(crate) fn left_corner_transform(
         let after: Vec<RuleId> = cycle.iter().map(after).collect();
         new_rules.extend(after.iter().map(|_| goal));
         grammar.alternatives_mut(goal).clear();
-        for (productions, &next) in written.iter().zip(&after) {
-            for mut production in productions.iter().cloned() {
-                let head = corner(cycle, &production).map_or(goal, |member| after[member]);
-                if head != goal {
-                    production.body.remove(0);
-                }
-                production.body.push(Symbol::Rule(next));
-                grammar.add_production(head, production);
+        for (member, production) in order.arrange(cycle, &written, goal) {
+            let mut production = production.clone();
+            let head = corner(cycle, &production).map_or(goal, |corner| after[corner]);
+            if head != goal {
+                production.body.remove(0);
             }
+            production.body.push(Symbol::Rule(after[member]));
+            grammar.add_production(head, production);
         }
         grammar.add_production(complete, Production::default());
     }

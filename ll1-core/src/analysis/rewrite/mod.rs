@@ -27,7 +27,7 @@ pub use useless::remove_useless;
 
 pub(crate) use hidden_recursion::{RecursionObstacle, corner, recursion_obstacle};
 pub(crate) use left_factor::{common_prefix, split_off_prefix};
-pub(crate) use left_recursion::{goals, left_corner_transform};
+pub(crate) use left_recursion::{Order, goals, left_corner_transform};
 pub(crate) use useless::select;
 
 use super::{Production, RuleId, Symbol};

@@ -39,6 +39,7 @@ impl Spec {
             terminals: terminals.collect(),
             skips,
             lexer: super::LexerSpec::default(),
+            is_general: false,
             rules,
         }
     }

@@ -23,12 +23,12 @@ impl Spec {
             if let Some(label) = &written.label {
                 _ = write!(head, "#[name = {label:?}] ");
             }
-            if written.rewrite {
+            if written.rewrite && !self.is_general {
                 head += "#[rewrite] ";
             }
             if written.any_lookahead {
-                head += "#[lookahead(any)] ";
-            } else if written.lookahead > 1 {
+                head += if self.is_general { "" } else { "#[lookahead(any)] " };
+            } else if written.lookahead > 1 || self.is_general {
                 _ = write!(head, "#[lookahead({})] ", written.lookahead);
             }
             if written.is_public {

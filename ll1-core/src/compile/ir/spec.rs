@@ -27,11 +27,21 @@ pub struct Spec {
     pub skips: Vec<SkipSpec>,
     /// What holds for all tokens.
     pub lexer: LexerSpec,
+    /// `#![general]`: ties are decided on the rules as written. It also sets `rewrite` and `any_lookahead` on them.
+    pub is_general: bool,
     /// By `RuleId`; the first is the start.
     pub rules: Vec<RuleSpec>,
 }
 
 impl Spec {
+    /// Puts the grammar and all its rules under `#![general]`.
+    pub fn make_general(&mut self) {
+        self.is_general = true;
+        for rule in &mut self.rules {
+            (rule.rewrite, rule.any_lookahead, rule.lookahead) = (true, true, 1);
+        }
+    }
+
     /// Whether a terminal competes only where it can follow, by its own mark or by the grammar's.
     pub fn is_contextual(&self, terminal: TerminalId) -> bool {
         let spec = &self.terminals[terminal.index()];

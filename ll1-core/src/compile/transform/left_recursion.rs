@@ -6,7 +6,7 @@ use crate::compile::{
     Action, ActionKind, MAX_PRECEDENCES, MAX_TABLE_INDEX, RewriteFailure, Role, RoleKind, Scheme, Spec,
 };
 use crate::rewrite::{
-    Budget, RecursionObstacle, RewriteError, SIZE_LIMIT, corner, goals, left_corner_transform,
+    Budget, Order, RecursionObstacle, RewriteError, SIZE_LIMIT, corner, goals, left_corner_transform,
     recursion_obstacle,
 };
 use crate::{Grammar, Production, RuleId, Sets, Symbol};
@@ -41,6 +41,7 @@ pub(super) fn remove(spec: &Spec, result: &mut Rewritten, sets: &Sets) {
     };
     let obstacles: Vec<_> = cycles.iter().map(|cycle| obstacle(&scheme.grammar, sets, cycle)).collect();
     let goals = goals(&scheme.grammar, &cycles, scheme.grammar.entries());
+    let order = if spec.is_general { Order::FromGoal } else { Order::ByRule };
     let mut tails = Vec::new();
     for ((cycle, goals), obstacle) in cycles.iter().zip(goals).zip(obstacles) {
         let has_operators = cycle.iter().any(|&rule| scheme.role(rule).kind == RoleKind::Operand);
@@ -51,7 +52,7 @@ pub(super) fn remove(spec: &Spec, result: &mut Rewritten, sets: &Sets) {
             _ if !is_marked[cycle[0].index()] => Err(None),
             Some(obstacle) => Err(Some(obstacle)),
             None if is_ambiguous => Err(Some(RewriteFailure::Operators)),
-            None => transform_cycle(scheme, cycle, &goals, &mut tails)
+            None => transform_cycle(scheme, cycle, &goals, order, &mut tails)
                 .map_err(|_| Some(RewriteFailure::TooLarge { limit: SIZE_LIMIT })),
         };
         cycles_left.extend(outcome.err().map(|reason| (cycle[0], reason)));
@@ -87,6 +88,7 @@ fn transform_cycle(
     scheme: &mut Scheme,
     cycle: &[RuleId],
     goals: &[RuleId],
+    order: Order,
     postfix_steps: &mut Vec<PostfixStep>,
 ) -> Result<(), RewriteError> {
     let operands: Vec<RuleId> =
@@ -98,7 +100,7 @@ fn transform_cycle(
         return Err(RewriteError::TooLarge);
     }
     let (first_new, budget) = (scheme.roles.len(), &mut Budget::default());
-    for goal in left_corner_transform(&mut scheme.grammar, cycle, &goals, budget)? {
+    for goal in left_corner_transform(&mut scheme.grammar, cycle, &goals, order, budget)? {
         let owner = scheme.role(goal).owner;
         scheme.roles.push(Role { owner, kind: RoleKind::LeftRecursionTail, inputs: 1 });
     }

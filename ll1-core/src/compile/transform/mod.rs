@@ -70,8 +70,13 @@ impl Rewritten {
 
 /// Rewrites the marked rules of a well-formed grammar.
 pub(super) fn rewrite(spec: &Spec, lowered: &Lowered, sets: &Sets) -> Rewritten {
-    let unfactored = remove_left_recursion(spec, lowered.scheme.clone(), sets);
+    let mut unfactored = remove_left_recursion(spec, lowered.scheme.clone(), sets);
     if !unfactored.cycles_left.is_empty() {
+        return unfactored;
+    }
+    // Factoring moves a decision past those in the common prefix, and so changes which reading wins a tie.
+    if spec.is_general && spec.rules.iter().all(|rule| rule.any_lookahead) {
+        helpers::drop_unused_helpers(&mut unfactored.scheme);
         return unfactored;
     }
     let factored = |mut result: Rewritten, equal: &EqualHelpers, is_wanted: &dyn Fn(&RuleSpec) -> bool| {
@@ -101,11 +106,13 @@ pub(super) fn rewrite(spec: &Spec, lowered: &Lowered, sets: &Sets) -> Rewritten 
             Rewritten { runner_up: Some(Box::new(shared)), ..plain }
         }
     };
-    let result = best(&|_| true);
-    if spec.rules.iter().any(|rule| rule.any_lookahead) && !fits_in_table(&result.scheme) {
-        return best(&|rule| !rule.any_lookahead);
+    if !spec.is_general {
+        let result = best(&|_| true);
+        if spec.rules.iter().all(|rule| !rule.any_lookahead) || fits_in_table(&result.scheme) {
+            return result;
+        }
     }
-    result
+    best(&|rule| !rule.any_lookahead)
 }
 
 /// An operator rule has the productions of its `Operand` once more in a table, so they count twice.
