@@ -47,6 +47,9 @@ pub mod compile;
 pub mod diagnostic;
 #[cfg(feature = "analysis")]
 #[doc(hidden)]
+pub mod ebnf;
+#[cfg(feature = "analysis")]
+#[doc(hidden)]
 pub mod explain;
 #[cfg(feature = "toolbox")]
 mod table_parser;

@@ -18,9 +18,9 @@ pub enum Expr {
     Repeat(Box<Expr>, Repetition),
     /// ANTLR's `label=X`.
     Labelled(String, Box<Expr>),
-    /// Any token but these: ANTLR's `~X` and `.` in a parser rule. Gone before the grammar is mended.
+    /// Any token but these: ANTLR's `~X` and `.` in a parser rule. Gone before the grammar is normalised.
     Not(Vec<Expr>),
-    /// EBNF's `A - B`. Gone before the grammar is mended.
+    /// EBNF's `A - B`. Gone before the grammar is normalised.
     Except(Box<[Expr; 2]>),
 }
 
@@ -197,19 +197,6 @@ impl Expr {
             Self::Repeat(inner, repetition) => repetition.count != Count::Plus || inner.can_pass(leaf),
             Self::Labelled(_, inner) => inner.can_pass(leaf),
             _ => leaf(self),
-        }
-    }
-
-    /// Calls `visit` on each leaf that can come first.
-    pub fn visit_first<'a>(&'a self, can_be_empty: &dyn Fn(&Self) -> bool, visit: &mut impl FnMut(&'a Self)) {
-        if self.children().is_empty() {
-            return visit(self);
-        }
-        for part in self.children() {
-            part.visit_first(can_be_empty, visit);
-            if matches!(self, Self::Sequence(_)) && !can_be_empty(part) {
-                break;
-            }
         }
     }
 }

@@ -5,7 +5,7 @@ use crate::source::Place;
 
 /// The bytes of one file.
 pub const MAX_FILE_SIZE: usize = 4 << 20;
-/// The notation allows 32, and mending may add a group or two.
+/// The notation allows 32, and normalising may add a group or two.
 pub const MAX_NESTING: usize = 30;
 /// Rules, tokens and fragments.
 pub const MAX_DECLARATIONS: usize = 20_000;
@@ -30,10 +30,13 @@ impl Budget {
     }
 
     pub fn check(&self, place: &Place) -> Result<(), Diagnostic> {
-        let message =
-            || format!("written out, the grammar would grow past the limit of {MAX_GROWTH} symbols");
-        self.0.map(drop).ok_or_else(|| Diagnostic::error(place.clone(), message()))
+        self.0.map(drop).ok_or_else(|| too_much_growth(place))
     }
+}
+
+pub fn too_much_growth(place: &Place) -> Diagnostic {
+    let message = format!("written out, the grammar would grow past the limit of {MAX_GROWTH} symbols");
+    Diagnostic::error(place.clone(), message)
 }
 
 pub fn check_declarations(count: usize, place: &Place) -> Result<(), Diagnostic> {

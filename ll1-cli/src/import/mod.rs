@@ -1,4 +1,4 @@
-//! From another format to the token notation: read into one model, mend what the notation would refuse, print.
+//! From another format to the token notation: read into one model, normalise what the notation would refuse, print.
 
 mod antlr;
 mod class;
@@ -6,8 +6,8 @@ mod ebnf;
 mod escapes;
 mod expr;
 mod limits;
-mod mend;
 mod model;
+mod normalise;
 mod print;
 mod scanner;
 mod textbook;
@@ -57,7 +57,7 @@ pub fn import(
     } else if let Some(start) = start {
         grammar.start_at(start, &Place::new(source, 0..0))?;
     }
-    mend::mend(&mut grammar)?;
+    normalise::normalise(&mut grammar)?;
     let text = print::print(&grammar, &attributes(&grammar, reader));
     grammar
         .warnings
@@ -69,7 +69,7 @@ fn attributes(grammar: &Grammar, reader: Reader<'_>) -> Vec<&'static str> {
     let has = |role| grammar.lexemes.iter().any(|it| it.role == role && it.pattern != Expr::NEVER);
     let is_antlr = matches!(reader, Reader::Antlr(_));
     let needed = [
-        (mend::is_left_recursive(grammar), "rewrite"),
+        (normalise::is_left_recursive(grammar), "rewrite"),
         (true, "lookahead(any)"),
         (has(Role::Token) || has(Role::Skip), "first_wins"),
         (is_antlr && !has(Role::Skip), "no_skip"),

@@ -103,24 +103,4 @@ impl Item {
             _ => vec![Source::Enter(self.id)],
         }
     }
-
-    /// The items directly in it, to change.
-    pub(super) fn parts_mut(&mut self) -> Vec<&mut Item> {
-        match &mut self.kind {
-            ItemKind::Terminal(_) | ItemKind::Rule(_) => Vec::new(),
-            ItemKind::Group(alternatives) => {
-                alternatives.iter_mut().flat_map(|inner| &mut inner.items).collect()
-            }
-            ItemKind::Optional(inner) => vec![inner],
-            ItemKind::List(list) => std::iter::once(&mut list.element).chain(&mut list.separator).collect(),
-        }
-    }
-
-    /// Visits every item in it, then it.
-    pub(super) fn visit_mut(&mut self, visit: &mut dyn FnMut(&mut Item)) {
-        for part in self.parts_mut() {
-            part.visit_mut(visit);
-        }
-        visit(self);
-    }
 }

@@ -28,7 +28,6 @@ mod sentences;
 mod summary;
 mod warnings;
 mod wording;
-mod words;
 
 pub use counterexample::MAX_SEARCH_STEPS;
 pub use diagnose::{MAX_EXPLAINED, MAX_SAMPLES};

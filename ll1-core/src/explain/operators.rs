@@ -1,8 +1,8 @@
 //! Recognises alternatives that have the shape of an operator, also where they stand in other rules.
 
-use super::words::{self, calls};
 use crate::RuleId;
 use crate::compile::{Alternative, Fixity, ItemKind, Operator, Spec};
+use crate::ebnf::items::{self, calls};
 
 /// Through how many rules in a row an operator is looked for: two in `E -> Binary`, `Binary -> Add`.
 const MAX_DEPTH: usize = 3;
@@ -62,7 +62,7 @@ pub(super) fn guess(spec: &Spec, rule: RuleId, alternative: &Alternative) -> Opt
     let sign = sign.unwrap_or_default();
     // Infix levels are odd, so that a prefix operator fits between products and powers.
     let power = 2 * USUAL.len() as u32 - 1;
-    let (fixity, precedence) = match (words::calls(items.first(), rule), words::calls(items.last(), rule)) {
+    let (fixity, precedence) = match (items::calls(items.first(), rule), items::calls(items.last(), rule)) {
         (true, true) if items.len() > 2 => {
             let level = |sign: &str| USUAL.iter().position(|(_, signs)| signs.contains(&sign));
             let level = level(&sign).or(level(".."))?;
@@ -116,7 +116,7 @@ fn inline_operators(
     let (mut all, mut is_worth_it) = (Vec::new(), false);
     for one in inner {
         let word: Vec<_> = before.into_iter().chain(&one.items).chain(after).cloned().collect();
-        let one = Alternative { preferred: one.preferred, ..words::alternative(words::blank(&word)) };
+        let one = Alternative { preferred: one.preferred, ..items::alternative(items::blank(&word)) };
         let deeper = inline_operators(spec, rule, &one, depth + 1, steps);
         let mark = guess(spec, rule, &one);
         is_worth_it |= match before {

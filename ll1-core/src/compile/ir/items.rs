@@ -33,6 +33,26 @@ impl Item {
         }
     }
 
+    /// The items directly in it, to change.
+    pub(crate) fn parts_mut(&mut self) -> Vec<&mut Item> {
+        match &mut self.kind {
+            ItemKind::Terminal(_) | ItemKind::Rule(_) => Vec::new(),
+            ItemKind::Group(alternatives) => {
+                alternatives.iter_mut().flat_map(|inner| &mut inner.items).collect()
+            }
+            ItemKind::Optional(inner) => vec![inner],
+            ItemKind::List(list) => std::iter::once(&mut list.element).chain(&mut list.separator).collect(),
+        }
+    }
+
+    /// Visits every item in it, then it.
+    pub(crate) fn visit_mut(&mut self, visit: &mut dyn FnMut(&mut Item)) {
+        for part in self.parts_mut() {
+            part.visit_mut(visit);
+        }
+        visit(self);
+    }
+
     /// Whether it can match no token at all, given the sets of the lowered grammar.
     pub fn can_be_empty(&self, sets: &Sets) -> bool {
         match &self.kind {

@@ -3,9 +3,9 @@
 use super::edit::Edit;
 use crate::ProductionId;
 use crate::compile::{Alternative, Item, ItemKind, Notation, Problem, RuleSpec, Source, Spec};
+use crate::ebnf::items;
 use crate::explain::analysis::Analysis;
 use crate::explain::causes::{Cause, conflicting};
-use crate::explain::words;
 use crate::explain::{Choice, EditKind};
 use crate::lookahead::{LookaheadTable, MAX_K, depth_of};
 
@@ -126,8 +126,8 @@ fn mark_whole(item: &mut Item) {
             }
         }
         _ => {
-            let marked = Alternative { preferred: true, ..words::alternative(vec![item.clone()]) };
-            *item = words::item(ItemKind::Group(vec![marked]));
+            let marked = Alternative { preferred: true, ..items::alternative(vec![item.clone()]) };
+            *item = items::item(ItemKind::Group(vec![marked]));
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::RuleId;
 use crate::compile::{Alternative, AlternativeId, Item, ItemId, ItemKind, Notation, RuleSpec, Spec};
-use crate::explain::words::{self, BLANK_ALTERNATIVE, BLANK_ITEM, Word};
+use crate::ebnf::items::{self, BLANK_ALTERNATIVE, BLANK_ITEM, Sequence};
 use crate::explain::{EditKind, Sentence};
 
 /// How many items a structural change may write. A longer one helps nobody.
@@ -36,8 +36,8 @@ impl Edit {
         &mut self.spec.rules[rule.index()].alternatives
     }
 
-    pub fn set(&mut self, rule: RuleId, words: Vec<Word>) {
-        *self.alternatives(rule) = words.into_iter().map(words::alternative).collect();
+    pub fn set(&mut self, rule: RuleId, sequences: Vec<Sequence>) {
+        *self.alternatives(rule) = sequences.into_iter().map(items::alternative).collect();
     }
 
     /// Adds a rule for the rest of `base`: `E'` in the textbook notation, `ExprRest` in tokens.
@@ -124,12 +124,12 @@ impl Edit {
     }
 }
 
-/// A rule's name as one word of the token notation: `ListExpr` for `List<Expr, ",">`.
+/// A rule's name as one identifier of the token notation: `ListExpr` for `List<Expr, ",">`.
 pub(super) fn identifier(name: &str) -> String {
-    let mut words = name.split(|character: char| !character.is_alphanumeric() && character != '_');
-    let first = words.next().unwrap_or_default().to_owned();
-    words.fold(first, |mut joined, word| {
-        let mut letters = word.chars();
+    let mut parts = name.split(|character: char| !character.is_alphanumeric() && character != '_');
+    let first = parts.next().unwrap_or_default().to_owned();
+    parts.fold(first, |mut joined, part| {
+        let mut letters = part.chars();
         joined.extend(letters.next().into_iter().flat_map(char::to_uppercase).chain(letters));
         joined
     })

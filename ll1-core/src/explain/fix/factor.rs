@@ -1,6 +1,6 @@
 //! Rewrites alternatives so that they part only where one token decides.
 //!
-//! A *state* is a set of words, any of which may come next. Words that may start alike are unfolded until
+//! A *state* is a set of sequences, any of which may come next. Sequences that may start alike are unfolded until
 //! they start with the same item, which is then factored out, and what remains of them is a further state.
 //! An item whose optional end conflicts with what follows it is unfolded too. A state that comes round again
 //! is a loop. None of this changes the language; it need not end, so steps are counted.
@@ -8,8 +8,8 @@
 use super::edit::Edit;
 use super::fold::install;
 use crate::compile::{Alternative, Fixity, Item, ItemKind, Source};
+use crate::ebnf::items::{self, Sequence};
 use crate::explain::analysis::Analysis;
-use crate::explain::words::{self, Word};
 use crate::explain::{Choice, EditKind};
 use crate::graph;
 use crate::{RuleId, Symbol, TerminalSet};
@@ -46,8 +46,8 @@ struct Factoring<'a> {
     tokens: TerminalSet,
     /// By rule: whether it may be finished, and yet go on with one of `tokens` (its FOLLOWLAST set has one).
     can_go_on: Vec<bool>,
-    /// The words of each state, and its alternatives. The states are rules after those of the `Spec`.
-    states: Vec<(Vec<Word>, Vec<Word>)>,
+    /// The sequences of each state, and its alternatives. The states are rules after those of the `Spec`.
+    states: Vec<(Vec<Sequence>, Vec<Sequence>)>,
     unfoldings: usize,
     merges_empty: bool,
 }
@@ -93,19 +93,21 @@ impl<'a> Factoring<'a> {
         }
         // Operators with the same mark are factored between their operands.
         let operand = |lacking| match operator {
-            Some(operator) if operator.fixity != lacking => vec![words::call(rule)],
+            Some(operator) if operator.fixity != lacking => vec![items::call(rule)],
             _ => Vec::new(),
         };
         let (left, right) = (operand(Fixity::Prefix), operand(Fixity::Postfix));
         let between =
-            |one: &&Alternative| words::blank(&one.items[left.len()..one.items.len() - right.len()]);
+            |one: &&Alternative| items::blank(&one.items[left.len()..one.items.len() - right.len()]);
         let factored = self.factor_state(chosen.iter().map(between).collect())?;
         let is_whole = chosen.len() == written.len() && chosen[0].id == written[0].id;
         let mut edit = Edit { merges_empty: self.merges_empty, ..Edit::new(spec, kind) };
         let states = self.states.into_iter().map(|(_, alternatives)| alternatives).collect();
         let factored = install(&mut edit, rule, is_whole, factored, states)?;
-        let whole =
-            |word: &Word| Alternative { operator, ..words::alternative([&left[..], word, &right].concat()) };
+        let whole = |sequence: &Sequence| Alternative {
+            operator,
+            ..items::alternative([&left[..], sequence, &right].concat())
+        };
         edit.visit_choices(rule, &mut |alternatives| {
             if let Some(first) = alternatives.iter().position(|one| one.id == chosen[0].id) {
                 alternatives.retain(|one| chosen.iter().all(|old| old.id != one.id));
@@ -116,32 +118,33 @@ impl<'a> Factoring<'a> {
     }
 
     /// The alternatives of a state.
-    fn factor_state(&mut self, mut words: Vec<Word>) -> Option<Vec<Word>> {
-        words::drop_repeats(&mut words);
+    fn factor_state(&mut self, mut sequences: Vec<Sequence>) -> Option<Vec<Sequence>> {
+        items::drop_repeats(&mut sequences);
         loop {
-            self.merges_empty |= self.analysis.drop_needless_empty(&mut words);
-            let Some(index) = self.next_to_unfold(&words) else { break };
+            self.merges_empty |= self.analysis.drop_needless_empty(&mut sequences);
+            let Some(index) = self.next_to_unfold(&sequences) else { break };
             self.unfoldings += 1;
             if self.unfoldings > MAX_UNFOLDINGS {
                 return None;
             }
-            self.analysis.unfold_at(&mut words, index)?;
+            self.analysis.unfold_at(&mut sequences, index)?;
         }
         let mut factored = Vec::new();
-        while let Some(first) = words.first().cloned() {
-            let alike: Vec<Word>;
-            (alike, words) = words.into_iter().partition(|word| word.first() == first.first());
+        while let Some(first) = sequences.first().cloned() {
+            let alike: Vec<Sequence>;
+            (alike, sequences) =
+                sequences.into_iter().partition(|sequence| sequence.first() == first.first());
             let parts = |&index: &usize| {
-                alike.iter().any(|word| {
-                    word.get(index) != first.get(index) || self.has_follow_conflict(&word[index..])
+                alike.iter().any(|sequence| {
+                    sequence.get(index) != first.get(index) || self.has_follow_conflict(&sequence[index..])
                 })
             };
             match (1..=first.len()).find(parts) {
                 None => factored.push(first),
                 Some(cut) => {
-                    let rests = alike.iter().map(|word| word[cut..].to_vec()).collect();
+                    let rests = alike.iter().map(|sequence| sequence[cut..].to_vec()).collect();
                     let state = self.state(rests, !self.analysis.is_nullable(&first[..cut]))?;
-                    factored.push(words::join(&first[..cut], &[words::call(state)]));
+                    factored.push(items::join(&first[..cut], &[items::call(state)]));
                 }
             }
         }
@@ -149,11 +152,12 @@ impl<'a> Factoring<'a> {
         Some(factored)
     }
 
-    /// The rule for these words. Only after a token may it be an earlier one, or a loop could take nothing.
-    fn state(&mut self, words: Vec<Word>, after_token: bool) -> Option<RuleId> {
+    /// The rule for these sequences. Only after a token may it be an earlier one, or a loop could take nothing.
+    fn state(&mut self, sequences: Vec<Sequence>, after_token: bool) -> Option<RuleId> {
         let first_state = self.analysis.spec.rules.len();
-        let is_same = |known: &[Word]| {
-            known.iter().all(|word| words.contains(word)) && words.iter().all(|word| known.contains(word))
+        let is_same = |known: &[Sequence]| {
+            known.iter().all(|sequence| sequences.contains(sequence))
+                && sequences.iter().all(|sequence| known.contains(sequence))
         };
         if after_token && let Some(index) = self.states.iter().position(|(known, _)| is_same(known)) {
             return Some(RuleId::new(first_state + index));
@@ -162,26 +166,28 @@ impl<'a> Factoring<'a> {
         if index == MAX_STATES {
             return None;
         }
-        self.states.push((words.clone(), Vec::new()));
-        self.states[index].1 = self.factor_state(words)?;
+        self.states.push((sequences.clone(), Vec::new()));
+        self.states[index].1 = self.factor_state(sequences)?;
         Some(RuleId::new(first_state + index))
     }
 
-    fn next_to_unfold(&self, words: &[Word]) -> Option<usize> {
-        if let Some(index) = words.iter().position(|word| self.has_follow_conflict(word)) {
+    fn next_to_unfold(&self, sequences: &[Sequence]) -> Option<usize> {
+        if let Some(index) = sequences.iter().position(|sequence| self.has_follow_conflict(sequence)) {
             return Some(index);
         }
         let analysis = self.analysis;
-        let starts: Vec<_> =
-            words.iter().map(|word| (analysis.first(word), analysis.is_nullable(word))).collect();
+        let starts: Vec<_> = sequences
+            .iter()
+            .map(|sequence| (analysis.first(sequence), analysis.is_nullable(sequence)))
+            .collect();
         let overlap = |one: usize, other: usize| {
-            words[one].first() != words[other].first()
+            sequences[one].first() != sequences[other].first()
                 && (starts[one].1 && starts[other].1
                     || !starts[one].0.intersection(&starts[other].0).is_empty())
         };
-        let mut pairs = (0..words.len()).flat_map(|one| (0..one).map(move |other| [one, other]));
+        let mut pairs = (0..sequences.len()).flat_map(|one| (0..one).map(move |other| [one, other]));
         // The higher item may start with the lower one, which then stays whole.
-        let height = |&index: &usize| match words[index].first().map(|item| &item.kind) {
+        let height = |&index: &usize| match sequences[index].first().map(|item| &item.kind) {
             None | Some(ItemKind::Terminal(_)) => 0,
             Some(ItemKind::Rule(rule)) => analysis.index.height(*rule),
             Some(_) => usize::MAX,
@@ -190,8 +196,8 @@ impl<'a> Factoring<'a> {
     }
 
     /// Whether the first item has an optional end that conflicts with what follows, itself included.
-    fn has_follow_conflict(&self, word: &[Item]) -> bool {
-        let Some((first, rest)) = word.split_first().filter(|_| !self.tokens.is_empty()) else {
+    fn has_follow_conflict(&self, sequence: &[Item]) -> bool {
+        let Some((first, rest)) = sequence.split_first().filter(|_| !self.tokens.is_empty()) else {
             return false;
         };
         if let ItemKind::List(list) = &first.kind {
@@ -206,12 +212,12 @@ impl<'a> Factoring<'a> {
         self.can_go_on_at_end(slice::from_ref(first)) && self.starts(rest)
     }
 
-    fn starts(&self, word: &[Item]) -> bool {
-        !self.analysis.first(word).intersection(&self.tokens).is_empty()
+    fn starts(&self, sequence: &[Item]) -> bool {
+        !self.analysis.first(sequence).intersection(&self.tokens).is_empty()
     }
 
-    fn can_go_on_at_end(&self, word: &[Item]) -> bool {
-        for last in word.iter().rev() {
+    fn can_go_on_at_end(&self, sequence: &[Item]) -> bool {
+        for last in sequence.iter().rev() {
             let inside = match &last.kind {
                 ItemKind::Terminal(_) => false,
                 ItemKind::Rule(rule) => self.can_go_on[rule.index()],

@@ -3,9 +3,9 @@
 use super::edit::{Edit, MAX_CHANGE};
 use crate::RuleId;
 use crate::compile::{Item, ItemId, ItemKind, List};
+use crate::ebnf::items::{self, Sequence};
 use crate::explain::EditKind;
 use crate::explain::analysis::Analysis;
-use crate::explain::words::{self, Word};
 use std::ops::Range;
 use std::slice;
 
@@ -13,82 +13,91 @@ use std::slice;
 pub(super) fn separated_list(analysis: &Analysis, rule: RuleId, item: ItemId) -> Option<Edit> {
     let written = &analysis.spec.rules[rule.index()].alternatives;
     let index = written.iter().position(|one| one.holds(item))?;
-    let before = words::blank(&written[index].items);
-    let mut word = before.clone();
-    tidy(&mut word);
+    let before = items::blank(&written[index].items);
+    let mut sequence = before.clone();
+    tidy(&mut sequence);
     let mut is_lossy = false;
-    words::visit_rows(&mut word, &mut |row| is_lossy |= absorb_separator(row, true));
-    let count = |word: &Word, test: fn(&List) -> bool| {
-        words::count(slice::from_ref(word), &|item| matches!(&item.kind, ItemKind::List(list) if test(list)))
+    items::visit_rows(&mut sequence, &mut |row| is_lossy |= absorb_separator(row, true));
+    let count = |sequence: &Sequence, test: fn(&List) -> bool| {
+        items::count(
+            slice::from_ref(sequence),
+            &|item| matches!(&item.kind, ItemKind::List(list) if test(list)),
+        )
     };
-    let separated = |word| (count(word, |list| list.trailing), count(word, |list| list.separator.is_some()));
-    (separated(&word) > separated(&before)).then(|| {
+    let separated =
+        |sequence| (count(sequence, |list| list.trailing), count(sequence, |list| list.separator.is_some()));
+    (separated(&sequence) > separated(&before)).then(|| {
         let mut edit = Edit::new(analysis.spec, EditKind::SeparatedList);
-        edit.alternatives(rule)[index].items.clone_from(&word);
+        edit.alternatives(rule)[index].items.clone_from(&sequence);
         Edit { drops_sentences: is_lossy, ..edit }
     })
 }
 
 /// Gives an option or a list a body that cannot be empty, with no new rule.
 pub(super) fn unfold_body(analysis: &Analysis, rule: RuleId, id: ItemId) -> Option<Edit> {
-    let nullable = words::blank(slice::from_ref(analysis.spec.find_item(rule, id)?)).remove(0);
+    let nullable = items::blank(slice::from_ref(analysis.spec.find_item(rule, id)?)).remove(0);
     let merges_empty = !matches!(&nullable.kind, ItemKind::List(list) if list.separator.is_none());
+    let own_faults = items::count(&[vec![nullable.clone()]], &|item| item.has_empty_body(analysis.sets)) - 1;
     let non_empty = match nullable.kind {
-        ItemKind::Optional(inner) => words::spread(&inner),
+        ItemKind::Optional(inner) => items::spread(&inner),
         ItemKind::List(list)
             if list.separator.as_ref().is_some_and(|item| !item.can_be_empty(analysis.sets)) =>
         {
-            vec![words::list_item(List { at_least_one: true, trailing: false, ..*list })]
+            vec![items::list_item(List { at_least_one: true, trailing: false, ..*list })]
         }
         ItemKind::List(list) => {
             let parts = [list.element].into_iter().chain(list.separator).collect();
-            words::star(non_empty_rounds(analysis, vec![parts])?)
+            items::star(non_empty_rounds(analysis, vec![parts])?)
         }
         _ => return None,
     };
+    // Unfolding a rule that holds such an option or list would copy the fault, as in `A -> A "y" A* | ε`.
+    if items::count(slice::from_ref(&non_empty), &|item| item.has_empty_body(analysis.sets)) > own_faults {
+        return None;
+    }
     let mut edit = Edit { merges_empty, ..Edit::new(analysis.spec, EditKind::NonEmptyBody) };
     for alternative in edit.alternatives(rule) {
-        words::replace(&mut alternative.items, &|item| item.id == id, &non_empty);
+        items::replace(&mut alternative.items, &|item| item.id == id, &non_empty);
     }
     Some(edit)
 }
 
-/// Words that cannot be empty, and that match the same as `rounds` when any number of each is allowed.
-pub(super) fn non_empty_rounds(analysis: &Analysis, mut rounds: Vec<Word>) -> Option<Vec<Word>> {
+/// Sequences that cannot be empty, and that match the same as `rounds` when any number of each is allowed.
+pub(super) fn non_empty_rounds(analysis: &Analysis, mut rounds: Vec<Sequence>) -> Option<Vec<Sequence>> {
     let mut unfolded = Vec::new();
-    while let Some(index) = rounds.iter().position(|word| analysis.is_nullable(word)) {
-        let word = rounds[index].clone();
-        let parts = match word.as_slice() {
+    while let Some(index) = rounds.iter().position(|sequence| analysis.is_nullable(sequence)) {
+        let sequence = rounds[index].clone();
+        let parts = match sequence.as_slice() {
             [only] if unfolded.contains(only) => Vec::new(),
             [Item { kind: ItemKind::List(list), .. }] if list.separator.is_none() => {
-                vec![words::spread(&list.element)]
+                vec![items::spread(&list.element)]
             }
             [only] => {
                 unfolded.push(only.clone());
                 analysis.unfold(only)?
             }
-            _ => word.into_iter().map(|item| vec![item]).collect(),
+            _ => sequence.into_iter().map(|item| vec![item]).collect(),
         };
         rounds.splice(index..=index, parts);
-        if words::size(&rounds) + unfolded.len() > MAX_CHANGE {
+        if items::size(&rounds) + unfolded.len() > MAX_CHANGE {
             return None;
         }
     }
-    words::drop_repeats(&mut rounds);
+    items::drop_repeats(&mut rounds);
     Some(rounds)
 }
 
 /// Writes lists in their shortest form, which matches the same.
-pub(super) fn tidy(word: &mut Word) {
-    words::visit_rows(word, &mut |row| {
+pub(super) fn tidy(sequence: &mut Sequence) {
+    items::visit_rows(sequence, &mut |row| {
         for index in (0..row.len()).rev() {
             if let Some(ItemKind::Optional(inner)) = row.get(index).map(|item| &item.kind)
-                && let [Item { kind: ItemKind::List(_), .. }] = words::spread(inner).as_slice()
+                && let [Item { kind: ItemKind::List(_), .. }] = items::spread(inner).as_slice()
             {
-                row.splice(index..=index, words::either(vec![words::spread(inner), Vec::new()]));
+                row.splice(index..=index, items::either(vec![items::spread(inner), Vec::new()]));
             }
             if let Some((range, list)) = gather(row, index) {
-                row.splice(range, [words::list_item(list)]);
+                row.splice(range, [items::list_item(list)]);
             }
         }
         absorb_separator(row, false);
@@ -101,10 +110,10 @@ fn gather(row: &[Item], index: usize) -> Option<(Range<usize>, List)> {
     if list.at_least_one || list.separator.is_some() {
         return None;
     }
-    let round = words::spread(&list.element);
+    let round = items::spread(&list.element);
     let (before, after) = (&row[..index], &row[index + 1..]);
     let make = |element: &[Item], separator: Option<&Item>, is_open: bool| List {
-        element: words::group(vec![element.to_vec()]),
+        element: items::group(vec![element.to_vec()]),
         at_least_one: !is_open,
         separator: separator.cloned(),
         trailing: is_open,
@@ -124,7 +133,7 @@ fn gather(row: &[Item], index: usize) -> Option<(Range<usize>, List)> {
             if after.starts_with(element) {
                 return Some((index..index + 1 + element.len(), make(element, Some(separator), false)));
             }
-            let last = words::either(vec![element.to_vec(), Vec::new()]);
+            let last = items::either(vec![element.to_vec(), Vec::new()]);
             after.starts_with(&last).then(|| (index..index + 2, make(element, Some(separator), true)))
         }
         _ => None,
@@ -132,7 +141,7 @@ fn gather(row: &[Item], index: usize) -> Option<(Range<usize>, List)> {
 }
 
 /// `X ++ S S?` becomes `X ++ S?`. For `**` that loses a lone `S`: tells whether it did.
-fn absorb_separator(row: &mut Word, may_lose: bool) -> bool {
+fn absorb_separator(row: &mut Sequence, may_lose: bool) -> bool {
     let mut is_lossy = false;
     for index in (1..row.len()).rev() {
         let (before, after) = row.split_at_mut(index);

@@ -3,9 +3,9 @@
 use super::edit::Edit;
 use crate::RuleId;
 use crate::compile::{Fixity, Notation, Operator, Spec};
+use crate::ebnf::items::{self, Sequence, followed_by, looping};
 use crate::explain::EditKind;
 use crate::explain::operators::{guess, lacks_precedence, missing_mark, with_operators};
-use crate::explain::words::{self, Word, followed_by, looping};
 use std::collections::BTreeSet;
 
 /// Operators that stand elsewhere are only brought in: marking them is the next edit.
@@ -65,12 +65,14 @@ fn layer(spec: &Spec, rule: RuleId) -> Edit {
     let (mut infixes, mut prefixes, mut postfixes, mut atoms) =
         (Vec::new(), Vec::new(), Vec::new(), Vec::new());
     for alternative in &written.alternatives {
-        let word = words::blank(&alternative.items);
+        let sequence = items::blank(&alternative.items);
         match guess(spec, rule, alternative) {
-            None => atoms.push(word),
-            Some(Operator { fixity: Fixity::Prefix, .. }) => prefixes.push(word[..word.len() - 1].to_vec()),
-            Some(Operator { fixity: Fixity::Postfix, .. }) => postfixes.push(word[1..].to_vec()),
-            Some(operator) => infixes.push((operator.precedence, word[1..word.len() - 1].to_vec())),
+            None => atoms.push(sequence),
+            Some(Operator { fixity: Fixity::Prefix, .. }) => {
+                prefixes.push(sequence[..sequence.len() - 1].to_vec())
+            }
+            Some(Operator { fixity: Fixity::Postfix, .. }) => postfixes.push(sequence[1..].to_vec()),
+            Some(operator) => infixes.push((operator.precedence, sequence[1..sequence.len() - 1].to_vec())),
         }
     }
     infixes.sort_by_key(|(precedence, _)| *precedence);
@@ -78,8 +80,8 @@ fn layer(spec: &Spec, rule: RuleId) -> Edit {
     for peers in infixes.chunk_by(|one, other| one.0 == other.0) {
         let rest = edit.add_rest(level);
         let operand = edit.add_rule(Vec::new(), written.name.trim_end_matches('\''));
-        let signs: Vec<Word> = peers.iter().map(|(_, sign)| sign.clone()).collect();
-        edit.set(level, vec![vec![words::call(operand), words::call(rest)]]);
+        let signs: Vec<Sequence> = peers.iter().map(|(_, sign)| sign.clone()).collect();
+        edit.set(level, vec![vec![items::call(operand), items::call(rest)]]);
         edit.set(rest, looping(followed_by(signs, operand), rest));
         level = operand;
     }

@@ -21,11 +21,6 @@ pub fn remove(grammar: &mut Grammar) -> Result<()> {
         grammar.footer.push(format!("Left out: {what}, at {}", rule.place));
     }
     let is_lost = |name: &String| indices.contains_key(name) && !productive.contains(name);
-    remove_uses(grammar, &is_lost);
-    Ok(())
-}
-
-pub fn remove_uses(grammar: &mut Grammar, is_lost: &dyn Fn(&String) -> bool) {
     for rule in &mut grammar.rules {
         rule.replace(&mut |part| {
             if matches!(&part, Expr::Name(name) if is_lost(name)) { Expr::NEVER } else { part }
@@ -34,4 +29,5 @@ pub fn remove_uses(grammar: &mut Grammar, is_lost: &dyn Fn(&String) -> bool) {
             rule.comments.after.extend(alternative.comments);
         }
     }
+    Ok(())
 }

@@ -1,0 +1,21 @@
+//! Rewrites what other formats allow and the notation refuses, keeping the language.
+
+mod convert;
+mod ends;
+mod patterns;
+mod rules;
+mod unproductive;
+
+use super::model::Grammar;
+use super::scanner::Result;
+
+pub use rules::is_left_recursive;
+
+pub fn normalise(grammar: &mut Grammar) -> Result<()> {
+    patterns::normalise(grammar)?;
+    unproductive::remove(grammar)?;
+    ends::remove_final(grammar);
+    rules::normalise(grammar)?;
+    // Recursion behind `EOF` never matches, and may have been all that a rule had.
+    unproductive::remove(grammar)
+}
