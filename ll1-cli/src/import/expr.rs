@@ -53,10 +53,6 @@ impl Count {
 }
 
 impl Repetition {
-    pub fn with(self, count: Count) -> Self {
-        Self { count, ..self }
-    }
-
     pub fn sign(self) -> &'static str {
         let signs = match self.count {
             Count::Optional => "??",

@@ -2,7 +2,7 @@
 
 use super::Place;
 use crate::RuleId;
-use crate::compile::{Alternative, AlternativeId, Item, ItemId, ItemKind, RuleSpec, Source, Spec};
+use crate::compile::{Alternative, AlternativeId, Item, ItemId, ItemKind, Source, Spec};
 
 impl Spec {
     pub(super) fn find_item(&self, rule: RuleId, id: ItemId) -> Option<&Item> {
@@ -73,12 +73,6 @@ impl Spec {
         for alternative in &self.rules[rule.index()].alternatives {
             alternative.visit_items(visit);
         }
-    }
-}
-
-impl RuleSpec {
-    pub(super) fn has_operators(&self) -> bool {
-        self.alternatives.iter().any(|alternative| alternative.operator.is_some())
     }
 }
 
