@@ -29,7 +29,7 @@ impl Sets {
 }
 
 impl PredictiveTable {
-    /// The table as a grid, or as a list of its filled cells if it is large. `;` parts the rivals in a cell.
+    /// The table as a grid, or as a list of its filled cells if it is large. `;` parts conflicting alternatives.
     ///
     /// ```
     /// use ll1_core::{Grammar, PredictiveTable, Sets};
@@ -45,8 +45,11 @@ impl PredictiveTable {
     pub fn display(&self, grammar: &Grammar) -> String {
         let (columns, productions) = (column_names(grammar), spelled_productions(grammar));
         let cell = |rule: RuleId, terminal| {
-            let rivals = self.cell(rule, terminal).iter();
-            rivals.map(|&rival| productions[rule.index()][rival].as_str()).collect::<Vec<_>>().join("; ")
+            let alternatives = self.cell(rule, terminal).iter();
+            alternatives
+                .map(|&index| productions[rule.index()][index].as_str())
+                .collect::<Vec<_>>()
+                .join("; ")
         };
         if grammar.rules().len().saturating_mul(grammar.terminals().len()) > MAX_GRID {
             let list = |rule| {

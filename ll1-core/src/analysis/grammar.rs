@@ -26,7 +26,7 @@ pub struct Production {
 }
 
 impl Production {
-    /// A production with this body and no mark.
+    /// A production with this body and no attribute.
     pub fn new(body: Vec<Symbol>) -> Self {
         Self { body, ..Self::default() }
     }

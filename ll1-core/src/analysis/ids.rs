@@ -32,7 +32,7 @@ id! {
 }
 
 id! {
-    /// A mark inside a production that matches nothing. Its meaning belongs to whoever put it there.
+    /// A marker inside a production that matches nothing. Its meaning belongs to whoever put it there.
     ActionId
 }
 

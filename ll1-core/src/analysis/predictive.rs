@@ -17,7 +17,7 @@ pub struct Conflict {
     pub rule: RuleId,
     /// The column.
     pub terminal: TerminalId,
-    /// The rivals, counted from 0, in order.
+    /// The conflicting alternatives, counted from 0, in order.
     pub alternatives: Vec<usize>,
 }
 

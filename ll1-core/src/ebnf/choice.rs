@@ -4,6 +4,7 @@
 //! caller can find its own notes on the item again.
 
 use super::items::{self, BLANK_ITEM, Sequence};
+use crate::Sets;
 use crate::compile::{Item, ItemId, ItemKind, List};
 use std::slice;
 
@@ -79,18 +80,18 @@ pub(super) fn repeat(body: Vec<Sequence>, Repetition { id, count, lazy }: Repeti
     vec![vec![Item { id, kind }]]
 }
 
-/// Writes each `X ++ S` as `X (S X)*`, which the rewrites need. That doubles nested lists, so it gives up where one
-/// list would have more than `limit` items.
-pub fn without_separators(sequence: &[Item], limit: usize) -> Option<Sequence> {
+/// Writes each `X ++ S` as `X (S X)*`, or as `(X | S)*` if both can be empty. That doubles nested lists, so it gives
+/// up where one list would have more than `limit` items.
+pub fn without_separators(sequence: &[Item], sets: &Sets, limit: usize) -> Option<Sequence> {
     let mut plain = Vec::new();
     for mut item in sequence.iter().cloned() {
         if let ItemKind::Group(alternatives) = &mut item.kind {
             for inner in alternatives {
-                inner.items = without_separators(&inner.items, limit)?;
+                inner.items = without_separators(&inner.items, sets, limit)?;
             }
         } else {
             for part in item.parts_mut() {
-                *part = items::group(vec![without_separators(slice::from_ref(part), limit)?]);
+                *part = items::group(vec![without_separators(slice::from_ref(part), sets, limit)?]);
             }
         }
         let ItemKind::List(list) = &item.kind else {
@@ -102,6 +103,10 @@ pub fn without_separators(sequence: &[Item], limit: usize) -> Option<Sequence> {
             continue;
         };
         let element = items::spread(&list.element);
+        if item.is_empty_loop(sets) {
+            plain.extend(items::star(vec![element, separator]));
+            continue;
+        }
         let more = items::star(vec![items::join(&separator, &element)]);
         let last = if list.trailing { items::either(vec![separator, Vec::new()]) } else { Vec::new() };
         let mut choice = vec![[element, more, last].concat()];

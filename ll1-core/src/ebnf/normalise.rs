@@ -19,6 +19,9 @@ pub struct Normaliser {
     /// Rules that can start with each other have the same number.
     components: Vec<usize>,
     normalised: BTreeSet<RuleId>,
+    /// Whether to write a list that starts with left recursion as `X X*`. A rule that builds a value opens the list
+    /// before its first element, which hides the recursion from `#[rewrite]`.
+    pub unrolls_lists: bool,
 }
 
 impl Normaliser {
@@ -27,7 +30,7 @@ impl Normaliser {
         let grammar = EpsilonFree::new(rules, limit);
         let components =
             graph::component_indices(&left_corners(&grammar.rules, &grammar.emptiness, |_| true));
-        Self { grammar, components, normalised: BTreeSet::new() }
+        Self { grammar, components, normalised: BTreeSet::new(), unrolls_lists: false }
     }
 
     /// Uses a rule of the grammar as the ε-free variant of another, in place of a new one.
@@ -157,7 +160,15 @@ impl Normaliser {
 
     fn expose_item(&mut self, item: &Item, rule: RuleId) -> Vec<Sequence> {
         if let Some((body, repetition)) = repeated(item) {
-            return repeat(self.expose(body, rule), repetition);
+            let exposed = self.expose(body, rule);
+            if !self.unrolls_lists || repetition.count == Count::Optional || !self.leads_back(body, rule) {
+                return repeat(exposed, repetition);
+            }
+            let more = repeat(branches(body), Repetition { count: Count::Star, ..repetition });
+            return concat(exposed, more)
+                .into_iter()
+                .chain((repetition.count == Count::Star).then(Vec::new))
+                .collect();
         }
         let ItemKind::Group(inner) = &item.kind else { return vec![vec![item.clone()]] };
         let mut alternatives = Vec::new();

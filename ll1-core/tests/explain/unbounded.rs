@@ -1,4 +1,4 @@
-//! Every conflict has a fix that loses nothing, also those that no attribute can mend.
+//! Every conflict has a fix that loses nothing, also those that no attribute can take.
 
 use crate::random::{Dice, verify_lossless};
 use crate::support::spec;
@@ -8,7 +8,7 @@ use ll1_core::explain::{FindingKind, findings};
 
 /// Follows the first fix of the first report until the grammar compiles.
 #[track_caller]
-fn is_mended_step_by_step(mut spec: Spec) {
+fn is_fixed_step_by_step(mut spec: Spec) {
     for _ in 0..40 {
         let Err(error) = compile(&spec) else { return };
         let mut findings = findings(&spec, &error);
@@ -30,18 +30,20 @@ fn what_the_attributes_cannot_take_is_rewritten_first() {
         "S -> S S | ( S ) | ε",
     ] {
         verify_lossless(&textbook(text), 5);
-        is_mended_step_by_step(textbook(text));
+        is_fixed_step_by_step(textbook(text));
         verify_lossless(&textbook(&format!("#![rewrite] #![lookahead(any)] {text}")), 5);
     }
     for text in [
         r#"B -> "a" B | B? | B ** ",";"#,
+        r#"A -> (A "x" | "y")*;"#,
         r#"L -> N*; N -> "(" N ")" N | ;"#,
         r#"L -> (E | "x"?)+; E -> #[left(1)] E "+" E | "n"?;"#,
         r#"A -> "n"* A "x" | ("y"? A?) ** ("," | );"#,
         r#"E -> #[left(1)] E "+" E | "-"? E "!" | "n";"#,
+        r#"E -> #[left(1)] E "+" E | T; T -> E | "n" ++ ","?;"#,
     ] {
         verify_lossless(&spec(text), 4);
-        is_mended_step_by_step(spec(text));
+        is_fixed_step_by_step(spec(text));
     }
 }
 
@@ -52,6 +54,18 @@ fn hidden_left_recursion_is_brought_to_the_front() {
         message,
         &["#[rewrite] ", r#"A -> NonEmptyN A "x" | A "x" | "y";"#, r#"NonEmptyN -> "(" N ")" N;"#],
     );
+}
+
+#[test]
+fn a_rule_is_not_unfolded_into_itself() {
+    for (text, fixed) in [
+        (r#"A -> A "y" A* | ;"#, r#"NonEmptyA -> A "y" NonEmptyA*;"#),
+        (r#"A -> "(" B+ ")" | ; B -> A | "b";"#, r#"NonEmptyB"#),
+    ] {
+        let message = &messages(&spec(&format!("#![rewrite] #![lookahead(any)] {text}")))[0];
+        assert_holds(message, &[fixed]);
+        assert!(!message.contains(")*"), "{message}");
+    }
 }
 
 #[test]
@@ -66,5 +80,5 @@ fn any_is_the_last_of_the_attributes_in_both_notations() {
 
 #[test]
 fn following_the_fixes_ends_in_a_grammar_that_compiles() {
-    (0..25).for_each(|seed| is_mended_step_by_step(spec(&Dice(seed).grammar())));
+    (0..25).for_each(|seed| is_fixed_step_by_step(spec(&Dice(seed).grammar())));
 }

@@ -1,6 +1,6 @@
 //! Diagrams as Graphviz.
 
-use super::Diagram;
+use super::plain::Diagram;
 use crate::{Grammar, Symbol};
 use ll1_runtime::__private::pretty::dot_label;
 

@@ -1,7 +1,7 @@
 //! Draws rules inside their callers, and tail calls as loops.
 
+use super::plain::{Diagram, Edge};
 use super::tidy::tidy;
-use super::{Diagram, Edge};
 use crate::{Grammar, RuleId, Symbol};
 use std::collections::BTreeMap;
 

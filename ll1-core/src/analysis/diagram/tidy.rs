@@ -1,6 +1,6 @@
 //! Takes the ε arrows out of a diagram, and merges the states that have the same future.
 
-use super::{Diagram, Edge};
+use super::plain::{Diagram, Edge};
 use crate::Symbol;
 use std::collections::{BTreeMap, BTreeSet};
 

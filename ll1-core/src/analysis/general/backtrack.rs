@@ -3,7 +3,8 @@
 //! A choice stays open after its rule has matched, and is taken up again if something later fails. A parser
 //! that forgets it, as plain recursive descent does, rejects `a a a a a a` for `S -> a S a | a a`.
 
-use super::{ParseError, ParseTree};
+use super::error::ParseError;
+use super::tree::ParseTree;
 use crate::analysis::display::{column_names, spelled_productions};
 use crate::{Grammar, ProductionId, Sets, Symbol, TerminalId};
 

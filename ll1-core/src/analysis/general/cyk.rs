@@ -2,7 +2,8 @@
 
 use super::binary::Binary;
 use super::column::{Column, Step};
-use super::{ParseError, ParseTree, SIZE_LIMIT, STEP_LIMIT};
+use super::error::{ParseError, SIZE_LIMIT, STEP_LIMIT};
+use super::tree::ParseTree;
 use crate::sentences::Shortest;
 use crate::{Grammar, ProductionId, Symbol, TerminalId};
 use std::collections::BTreeMap;

@@ -1,7 +1,7 @@
 //! The fewest edits that make an input a sentence: CYK with a cost in place of each yes or no.
 
 use super::binary::Binary;
-use super::{ParseError, SIZE_LIMIT, STEP_LIMIT};
+use super::error::{ParseError, SIZE_LIMIT, STEP_LIMIT};
 use crate::sentences::{LENGTH_LIMIT, Shortest};
 use crate::{Grammar, ProductionId, Symbol, TerminalId};
 use std::cmp::Reverse;

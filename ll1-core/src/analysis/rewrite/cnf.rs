@@ -1,6 +1,8 @@
 //! Chomsky normal form.
 
-use super::{RewriteError, remove_units, remove_useless};
+use super::limit::RewriteError;
+use super::units::remove_units;
+use super::useless::remove_useless;
 use crate::{Grammar, Production, Symbol, TerminalId};
 use std::collections::BTreeMap;
 

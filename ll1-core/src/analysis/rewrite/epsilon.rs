@@ -1,7 +1,7 @@
 //! Removes ε-productions.
 
+use super::limit::{Budget, RewriteError};
 use super::useless::without;
-use super::{Budget, RewriteError};
 use crate::{Grammar, Production, Symbol};
 use std::collections::BTreeSet;
 

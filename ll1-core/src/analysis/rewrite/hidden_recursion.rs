@@ -4,7 +4,7 @@
 //! `A -> N' A x | A x`, and `A -> A N` becomes `A -> A N' | A`. Rules on a cycle of unit productions,
 //! as in `A -> B; B -> A`, all derive the same, so one of them takes over the others' productions.
 
-use super::{Budget, RewriteError};
+use super::limit::{Budget, RewriteError};
 use crate::graph;
 use crate::{Grammar, Production, RuleId, Sets, Symbol};
 use std::collections::{BTreeMap, BTreeSet};
@@ -158,7 +158,7 @@ impl NonEmpty<'_> {
 
 /// In each cycle of productions such as `A -> B`, the first rule takes over the others' productions.
 fn merge_unit_cycles(grammar: &mut Grammar) {
-    let units = |rule| grammar.alternatives(rule).iter().filter_map(super::unit).map(RuleId::index).collect();
+    let units = |rule| grammar.alternatives(rule).iter().filter_map(unit).map(RuleId::index).collect();
     let successors: Vec<Vec<usize>> = grammar.rules().map(units).collect();
     for component in graph::components(&successors) {
         if !graph::is_cycle(&successors, &component) {
@@ -174,5 +174,13 @@ fn merge_unit_cycles(grammar: &mut Grammar) {
             merged.extend(productions.into_iter().filter(|production| seen.insert(production.body.clone())));
         }
         *grammar.alternatives_mut(representative) = merged;
+    }
+}
+
+/// The rule that is the whole body, if one is.
+pub(super) fn unit(production: &Production) -> Option<RuleId> {
+    match production.body[..] {
+        [Symbol::Rule(rule)] => Some(rule),
+        _ => None,
     }
 }

@@ -1,7 +1,7 @@
 //! Factors out common prefixes: `A -> α β | α γ` becomes `A -> α A'; A' -> β | γ`.
 
+use super::limit::{Budget, RewriteError};
 use super::useless::select;
-use super::{Budget, RewriteError};
 use crate::{Grammar, Production, RuleId, Symbol};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -71,7 +71,7 @@ pub(crate) fn common_prefix<'a>(productions: impl IntoIterator<Item = &'a Produc
 /// Cuts the common prefix off each production, and gives it as one that stands for them all.
 pub(crate) fn split_off_prefix(productions: &mut [Production]) -> Production {
     let mut prefix = Production::new(common_prefix(&*productions).to_vec());
-    // A mark that all have is about other rivals; any other is about those that are left here.
+    // If all are `#[prefer]`, that moves to the prefix. Otherwise each rest keeps its own.
     prefix.preferred = productions.iter().all(|production| production.preferred);
     let mut seen = BTreeSet::new();
     for production in productions.iter_mut().rev() {

@@ -13,8 +13,8 @@
 //! For a rule alone this is the usual `A -> β A'; A' -> γ A' | ε`. Symbols keep their order, so actions do.
 
 use super::hidden_recursion::{corner, expose_hidden_recursion};
+use super::limit::{Budget, RewriteError};
 use super::useless::{select, without};
-use super::{Budget, RewriteError};
 use crate::graph;
 use crate::{Grammar, Production, RuleId, Sets, Symbol};
 

@@ -1,6 +1,8 @@
 //! Removes unit productions, such as `A -> B`.
 
-use super::{Budget, RewriteError, remove_epsilon, unit};
+use super::epsilon::remove_epsilon;
+use super::hidden_recursion::unit;
+use super::limit::{Budget, RewriteError};
 use crate::graph;
 use crate::{Grammar, RuleId};
 use std::collections::BTreeSet;

@@ -1,6 +1,6 @@
 //! Removes the rules that take part in no sentence.
 
-use super::RewriteError;
+use super::limit::RewriteError;
 use crate::{Grammar, RuleId, Symbol};
 
 /// Removes the [useless rules](Grammar::useless_rules), and every production that mentions one.

@@ -1,41 +1,16 @@
 //! Sentences of a grammar: the shortest ones, and seeded random ones for tests.
 
+mod error;
 #[cfg(feature = "toolbox")]
 mod random;
 mod shortest;
 
+pub use error::{LENGTH_LIMIT, SentenceError};
 #[cfg(feature = "toolbox")]
 pub use random::Generator;
 pub use shortest::Shortest;
 
 use super::{Grammar, TerminalId};
-use std::{error::Error, fmt};
-
-/// The most tokens in a sentence made here. Forty short rules can have a shortest sentence of 2⁴⁰.
-pub const LENGTH_LIMIT: usize = 100_000;
-
-/// Why there is no sentence to give.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum SentenceError {
-    /// The rule derives no sentence at all.
-    Unproductive,
-    /// Even its shortest sentence has more tokens than this.
-    LongerThan(usize),
-}
-
-impl fmt::Display for SentenceError {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Unproductive => write!(out, "the rule derives no sentence"),
-            Self::LongerThan(limit) => {
-                write!(out, "the shortest sentence is longer than the limit of {limit} tokens")
-            }
-        }
-    }
-}
-
-impl Error for SentenceError {}
 
 impl Grammar {
     /// The terminals that `text` names, with white space between them; `None` if a word names none.

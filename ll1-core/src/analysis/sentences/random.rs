@@ -3,7 +3,8 @@
 //! Choosing productions blindly either stops at once or never. So each pending rule has *slack*: how many
 //! tokens it may use beyond its shortest sentence. It takes only productions that fit.
 
-use super::{LENGTH_LIMIT, SentenceError, Shortest};
+use super::error::{LENGTH_LIMIT, SentenceError};
+use super::shortest::Shortest;
 use crate::{Grammar, Production, RuleId, Symbol, TerminalId};
 
 /// Rules can expand for ever without a token, so after this many steps a token the shortest way is taken.

@@ -1,6 +1,6 @@
 //! The shortest sentence of each rule, by Knuth's extension of Dijkstra's algorithm to grammars.
 
-use super::{LENGTH_LIMIT, SentenceError};
+use super::error::{LENGTH_LIMIT, SentenceError};
 use crate::{Grammar, ProductionId, RuleId, Symbol, TerminalId, TerminalSet};
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};

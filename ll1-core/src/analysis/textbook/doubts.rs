@@ -1,6 +1,6 @@
 //! Text that was read by the rules of the notation, but that its author may have meant otherwise.
 
-use super::Located;
+use super::located::Located;
 use super::words::names_empty;
 use crate::{Grammar, ProductionId, Span, Symbol, TerminalId};
 use std::collections::{BTreeMap, BTreeSet};

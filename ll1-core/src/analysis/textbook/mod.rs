@@ -1,12 +1,14 @@
 //! The textbook notation: plain BNF as a book prints it.
 //!
 //! Reading has three stages: `scan` cuts the text into tokens, `statements` groups them into rules, and
-//! `resolve` decides what each word means. `print` asks the same code what needs quotes, so the two agree.
+//! `resolve` decides what each *word*, a run of text with no blanks, means.
+//! `print` asks the same code what needs quotes, so the two agree.
 
 mod chars;
 mod doubts;
 mod error;
 mod foreign;
+mod located;
 mod print;
 mod quotes;
 mod resolve;
@@ -17,41 +19,11 @@ mod words;
 pub use doubts::Doubt;
 pub use error::{NotationError, NotationErrorKind, NotationErrors};
 pub use foreign::{OtherFormat, other_format};
+pub use located::{Located, LocatedProduction};
 pub(crate) use print::{spell_rule_name, spell_terminal_name};
 
-use crate::{Grammar, ProductionId, Span};
+use crate::{Grammar, Span};
 use std::str::FromStr;
-
-/// A grammar, and where its parts stand in the text that it was read from.
-#[derive(Clone, Debug)]
-pub struct Located {
-    /// Rules are numbered in the order of their first heads, terminals in the order of first use.
-    pub grammar: Grammar,
-    /// By `RuleId`: its first head.
-    pub heads: Vec<Span>,
-    /// By `TerminalId`: its first use. The end of input has an empty span.
-    pub terminals: Vec<Span>,
-    /// By `RuleId`, then by alternative.
-    pub productions: Vec<Vec<LocatedProduction>>,
-}
-
-/// Where a production stands.
-#[derive(Clone, Debug)]
-pub struct LocatedProduction {
-    /// Its body, without `#[prefer]`. If nothing is written, the arrow or bar before it.
-    pub span: Span,
-    /// Its `#[prefer]`.
-    pub prefer: Option<Span>,
-    /// One for each symbol of the body.
-    pub symbols: Vec<Span>,
-}
-
-impl Located {
-    /// Where this production stands.
-    pub fn production(&self, id: ProductionId) -> &LocatedProduction {
-        &self.productions[id.rule.index()][id.alternative]
-    }
-}
 
 /// Reads the textbook notation, or gives every mistake in the order of the text.
 pub fn read_textbook(text: &str) -> Result<Located, Vec<NotationError>> {

@@ -49,8 +49,8 @@ impl Grammar {
     }
 
     fn spell_alternative(&self, production: &Production) -> String {
-        let mark = if production.preferred { "#[prefer] " } else { "" };
-        format!("{mark}{}", self.spell_word(&production.body))
+        let attribute = if production.preferred { "#[prefer] " } else { "" };
+        format!("{attribute}{}", self.spell_word(&production.body))
     }
 }
 

@@ -63,12 +63,12 @@ fn escape(rest: &str) -> Option<(char, usize)> {
 /// Puts `text` in quotes, so that `unquote` gives it back.
 pub(super) fn quote(text: &str) -> String {
     // The quote differs from the first character, so the result never starts like a lone backslash.
-    let mark = if text.starts_with('\'') || text.contains('\'') && !text.contains('"') { '"' } else { '\'' };
-    let mut quoted = String::from(mark);
+    let quote = if text.starts_with('\'') || text.contains('\'') && !text.contains('"') { '"' } else { '\'' };
+    let mut quoted = String::from(quote);
     for character in text.chars() {
         match character {
             '\\' | '\n' | '\r' | '\t' => quoted.extend(character.escape_default()),
-            _ if character == mark => quoted.extend(['\\', mark]),
+            _ if character == quote => quoted.extend(['\\', quote]),
             ' ' => quoted.push(' '),
             _ if is_blank(character) || is_unprintable(character) => {
                 quoted.extend(character.escape_unicode())
@@ -76,6 +76,6 @@ pub(super) fn quote(text: &str) -> String {
             _ => quoted.push(character),
         }
     }
-    quoted.push(mark);
+    quoted.push(quote);
     quoted
 }

@@ -1,13 +1,13 @@
 //! Decides what each word means, once every head is known.
 
 use super::chars::{means_empty, straighten};
-use super::error::Mistakes;
+use super::error::{Mistakes, NotationErrorKind};
+use super::located::{Located, LocatedProduction};
 use super::scan::{Kind, Token};
 use super::statements::Statement;
 use super::words::{
     is_lower_case_letter, is_row_of_digits, is_row_of_letters, letters, names_empty, split_at_capitals,
 };
-use super::{Located, LocatedProduction, NotationErrorKind};
 use crate::{Grammar, Production, RuleId, Span, Symbol};
 use std::collections::BTreeMap;
 

@@ -19,7 +19,7 @@ pub(super) fn add(spec: &Spec, attributes: &[EditKind]) -> Edit {
         if let EditKind::Rewrite(rule) | EditKind::Lookahead(rule, _) | EditKind::AnyLookahead(rule) =
             attribute
         {
-            mark(&mut edit.spec.rules[rule.index()], attribute);
+            set_attribute(&mut edit.spec.rules[rule.index()], attribute);
         }
     }
     edit
@@ -28,12 +28,12 @@ pub(super) fn add(spec: &Spec, attributes: &[EditKind]) -> Edit {
 pub(in crate::explain) fn mark_every_rule(spec: &Spec, attributes: &[EditKind]) -> Spec {
     let mut spec = spec.clone();
     for rule in &mut spec.rules {
-        attributes.iter().for_each(|&attribute| mark(rule, attribute));
+        attributes.iter().for_each(|&attribute| set_attribute(rule, attribute));
     }
     spec
 }
 
-fn mark(rule: &mut RuleSpec, attribute: EditKind) {
+fn set_attribute(rule: &mut RuleSpec, attribute: EditKind) {
     match attribute {
         EditKind::Rewrite(_) => rule.rewrite = true,
         EditKind::Lookahead(_, depth) => (rule.lookahead, rule.any_lookahead) = (depth, false),
@@ -61,7 +61,7 @@ pub(super) fn depth_needed(analysis: &Analysis, cause: &Cause) -> Option<usize> 
     None
 }
 
-/// Marks the rival of `choice` at `index`.
+/// Prefers the conflicting alternative of `choice` at `index`.
 pub(super) fn prefer(analysis: &Analysis, cause: &Cause, choice: &Choice, index: usize) -> Option<Edit> {
     let main = choice.rivals[index].production;
     let mut winners = vec![main];
@@ -108,7 +108,7 @@ fn set_preferred(
                 let mut parts = item.parts_mut();
                 let part = if source == Source::Enter(id) { parts.first_mut() } else { parts.last_mut() };
                 if let Some(part) = part {
-                    mark_whole(part);
+                    prefer_whole(part);
                 }
             }
         }),
@@ -117,8 +117,8 @@ fn set_preferred(
     Some(())
 }
 
-/// Only an alternative can take the mark, so any other item is put in a group.
-fn mark_whole(item: &mut Item) {
+/// Only an alternative can take `#[prefer]`, so any other item is put in a group.
+fn prefer_whole(item: &mut Item) {
     match &mut item.kind {
         ItemKind::Group(alternatives) => {
             for inner in alternatives {
@@ -126,8 +126,8 @@ fn mark_whole(item: &mut Item) {
             }
         }
         _ => {
-            let marked = Alternative { preferred: true, ..items::alternative(vec![item.clone()]) };
-            *item = items::item(ItemKind::Group(vec![marked]));
+            let preferred = Alternative { preferred: true, ..items::alternative(vec![item.clone()]) };
+            *item = items::item(ItemKind::Group(vec![preferred]));
         }
     }
 }

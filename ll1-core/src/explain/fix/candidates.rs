@@ -11,7 +11,7 @@ use crate::rewrite::recursion_obstacle;
 use crate::{RuleId, TerminalSet};
 use std::collections::BTreeSet;
 
-/// How many rules of a cycle, or rivals of a choice, are each tried as the one to change.
+/// How many rules of a cycle, or conflicting alternatives, are each tried as the one to change.
 const MAX_TRIED: usize = 4;
 
 /// Edits of the rules themselves.
@@ -48,8 +48,7 @@ pub(super) fn structural(analysis: &Analysis, cause: &Cause, choice: Option<&Cho
             ]
         }
         (Problem::Conflict { alternatives, .. }, _) if alternatives.len() <= factor::MAX_FACTORED => {
-            let sources =
-                cause.problems.iter().flat_map(conflicting).map(|rival| analysis.lowered.source(rival));
+            let sources = cause.problems.iter().flat_map(conflicting).map(|it| analysis.lowered.source(it));
             vec![factor::factor(analysis, rule, &sources.collect::<Vec<_>>())]
         }
         _ => Vec::new(),
@@ -107,10 +106,10 @@ pub(super) fn unbounded(
             vec![non_empty::expose_recursion(analysis, &cycle_members(analysis, cause))]
         }
         Problem::LeftRecursion { .. } if !written.rewrite => {
-            let marks = [EditKind::Rewrite(rule), EditKind::AnyLookahead(rule)];
+            let added = [EditKind::Rewrite(rule), EditKind::AnyLookahead(rule)];
             vec![Some(attributes::add(
                 spec,
-                &marks[..1 + usize::from(is_ambiguous && !written.any_lookahead)],
+                &added[..1 + usize::from(is_ambiguous && !written.any_lookahead)],
             ))]
         }
         Problem::Unproductive { .. } | Problem::TooLarge { .. } => Vec::new(),
@@ -119,8 +118,8 @@ pub(super) fn unbounded(
             if rules.is_empty() {
                 rules.extend(trial.iter().flat_map(|error| copying_rules(analysis, error, rule)));
             }
-            let marks: Vec<EditKind> = rules.into_iter().map(EditKind::AnyLookahead).collect();
-            vec![(!marks.is_empty()).then(|| attributes::add(spec, &marks))]
+            let added: Vec<EditKind> = rules.into_iter().map(EditKind::AnyLookahead).collect();
+            vec![(!added.is_empty()).then(|| attributes::add(spec, &added))]
         }
     };
     edits.into_iter().flatten().map(|edit| edit.detach_changed_instances(spec)).collect()
@@ -156,7 +155,7 @@ pub(super) fn in_order(choice: Option<&Choice>, preferences: Vec<Edit>, rewritte
     first.into_iter().chain(second).collect()
 }
 
-/// `#[prefer]` on each of the first rivals that take the token.
+/// `#[prefer]` on each of the first conflicting alternatives that take the token.
 pub(super) fn preferences(analysis: &Analysis, cause: &Cause, choice: Option<&Choice>) -> Vec<Edit> {
     let Some(choice) = choice.filter(|_| matches!(cause.problems[0], Problem::Conflict { .. })) else {
         return Vec::new();

@@ -21,9 +21,10 @@ pub(super) const MAX_FACTORED: usize = 40;
 
 /// Factors the alternatives of `rule`, or of one of its groups, that have these sources.
 pub(super) fn factor(analysis: &Analysis, rule: RuleId, conflicting: &[Source]) -> Option<Edit> {
-    let is_rival = |alternative: &Alternative| conflicting.contains(&Source::Alternative(alternative.id));
+    let is_conflicting =
+        |alternative: &Alternative| conflicting.contains(&Source::Alternative(alternative.id));
     let factoring = Factoring::new(analysis, TerminalSet::new());
-    factoring.apply(rule, EditKind::Factor, |_, alternative| is_rival(alternative))
+    factoring.apply(rule, EditKind::Factor, |_, alternative| is_conflicting(alternative))
 }
 
 /// Merges the optional part with the token that follows it, in the rule where the two meet.
@@ -91,7 +92,7 @@ impl<'a> Factoring<'a> {
         if chosen.len() > MAX_FACTORED || !can_share_mark {
             return None;
         }
-        // Operators with the same mark are factored between their operands.
+        // Operators with the same attribute are factored between their operands.
         let operand = |lacking| match operator {
             Some(operator) if operator.fixity != lacking => vec![items::call(rule)],
             _ => Vec::new(),

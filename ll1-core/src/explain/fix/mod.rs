@@ -23,7 +23,7 @@ use super::parsing::Predictor;
 use super::{EditKind, Finding, FindingKind, Fix, Loss};
 use crate::compile::CompileError;
 use candidates::{lookaheads, preferences, rewrites, structural, unbounded};
-use search::{Search, Strategy};
+use search::{FixSearch, Strategy};
 
 /// How many items all the changed grammars that are compiled for one compile error may have together. Each
 /// explained cause has an equal share, and at least one trial.
@@ -60,7 +60,7 @@ impl<'a> Fixer<'a> {
         }
         let is_ambiguous = finding.ambiguity.is_some();
         let is_lossless = |fix: &Fix| fix.loss == Loss::None;
-        let mut search = Search::new(analysis, &self.before, self.causes, index, self.trials_per_cause);
+        let mut search = FixSearch::new(analysis, &self.before, self.causes, index, self.trials_per_cause);
         // This one is the surest, so it has the first claim on the budget.
         let last_resort =
             search.run(Strategy::Unbounded, 1, || unbounded(analysis, cause, None, is_ambiguous));
@@ -82,8 +82,8 @@ impl<'a> Fixer<'a> {
                 let choice_to_order = choice.filter(|_| finding.kind != FindingKind::Operators);
                 candidates::in_order(choice_to_order, preferences(analysis, cause, choice), others)
             };
-            let mut marked = search.run(Strategy::Preference, 1, edits);
-            fixes.extend(marked.pop());
+            let mut preferring = search.run(Strategy::Preference, 1, edits);
+            fixes.extend(preferring.pop());
         }
         // Beside a cheaper fix, it is worth showing only if it keeps the rules and brings no warning.
         let has_cheaper = fixes.iter().any(is_lossless);

@@ -22,7 +22,7 @@ const MAX_COPIED: usize = 20 * MAX_WRITTEN;
 pub(super) fn non_empty_body(analysis: &Analysis, rule: RuleId, id: ItemId) -> Option<Edit> {
     let before = plain_rules(analysis)?;
     let mut normaliser = normaliser(analysis, before.clone());
-    let nullable = plain(slice::from_ref(analysis.spec.find_item(rule, id)?))?;
+    let nullable = plain(analysis, slice::from_ref(analysis.spec.find_item(rule, id)?))?;
     let mut replacement = normaliser.with_non_empty_bodies(&nullable, rule);
     tidy(&mut replacement);
     let mut edit = Edit::new(analysis.spec, EditKind::NonEmptyBody);
@@ -40,18 +40,19 @@ pub(super) fn expose_recursion(analysis: &Analysis, members: &[RuleId]) -> Optio
     apply(analysis, Edit::new(analysis.spec, EditKind::ExposeRecursion), &before, normaliser.finish().ok()?)
 }
 
-fn plain(sequence: &[Item]) -> Option<Sequence> {
-    without_separators(&items::blank(sequence), MAX_COPIED)
+fn plain(analysis: &Analysis, sequence: &[Item]) -> Option<Sequence> {
+    without_separators(&items::blank(sequence), analysis.sets, MAX_COPIED)
 }
 
 fn plain_rules(analysis: &Analysis) -> Option<Vec<Vec<Alternative>>> {
-    let alternative = |one: &Alternative| Some(Alternative { items: plain(&one.items)?, ..*one });
+    let alternative = |one: &Alternative| Some(Alternative { items: plain(analysis, &one.items)?, ..*one });
     analysis.spec.rules.iter().map(|rule| rule.alternatives.iter().map(alternative).collect()).collect()
 }
 
 /// A rule that is written as `N -> M | ε`, perhaps by an earlier edit, has its variant already.
 fn normaliser(analysis: &Analysis, rules: Vec<Vec<Alternative>>) -> Normaliser {
     let mut normaliser = Normaliser::new(rules, MAX_COPIED);
+    normaliser.unrolls_lists = true;
     for (index, rule) in analysis.spec.rules.iter().enumerate() {
         if let [first, second] = rule.alternatives.as_slice()
             && let (&[Item { kind: ItemKind::Rule(variant), .. }], []) = (&first.items[..], &second.items[..])
@@ -77,7 +78,7 @@ fn apply(analysis: &Analysis, mut edit: Edit, before: &[Vec<Alternative>], after
             if let Some(position) = old.iter().position(|one| *one == alternative) {
                 alternative = analysis.spec.rules[index].alternatives[position].clone();
             } else {
-                tidy(&mut alternative.items);
+                tidy_after_recursion(&mut alternative.items);
                 written += items::size(slice::from_ref(&alternative.items));
                 alternative =
                     Alternative { operator: alternative.operator, ..items::alternative(alternative.items) };
@@ -93,6 +94,14 @@ fn apply(analysis: &Analysis, mut edit: Edit, before: &[Vec<Alternative>], after
         edit.set(source, vec![vec![items::call(variant)], end.into_iter().collect()]);
     }
     (written <= MAX_WRITTEN).then_some(edit)
+}
+
+/// A first item that may be left recursion must not go back into a list.
+fn tidy_after_recursion(sequence: &mut Sequence) {
+    let may_recurse = sequence.first().is_some_and(|first| !matches!(first.kind, ItemKind::Terminal(_)));
+    let mut rest = sequence.split_off(usize::from(may_recurse));
+    tidy(&mut rest);
+    sequence.extend(rest);
 }
 
 fn add_variant(edit: &mut Edit, source: RuleId) -> RuleId {

@@ -1,4 +1,4 @@
-//! Gives operators a precedence: by marks in tokens, by a rule for each level in the textbook notation.
+//! Gives operators a precedence: by attributes in tokens, by a rule for each level in the textbook notation.
 
 use super::edit::Edit;
 use crate::RuleId;
@@ -8,7 +8,7 @@ use crate::explain::EditKind;
 use crate::explain::operators::{guess, lacks_precedence, missing_mark, with_operators};
 use std::collections::BTreeSet;
 
-/// Operators that stand elsewhere are only brought in: marking them is the next edit.
+/// Operators that stand elsewhere are only brought in: their attributes are the next edit.
 pub(super) fn add_precedence(spec: &Spec, rule: RuleId) -> Option<Edit> {
     let alternatives = lacks_precedence(spec, rule).then(|| with_operators(spec, rule))?;
     if alternatives != spec.rules[rule.index()].alternatives {
@@ -17,13 +17,13 @@ pub(super) fn add_precedence(spec: &Spec, rule: RuleId) -> Option<Edit> {
         return Some(edit);
     }
     Some(match spec.notation {
-        Notation::Tokens => mark(spec, rule),
+        Notation::Tokens => add_attributes(spec, rule),
         Notation::Textbook => layer(spec, rule),
     })
 }
 
-/// Fits each new mark in where it usually stands among the others, which keep their order.
-fn mark(spec: &Spec, rule: RuleId) -> Edit {
+/// Fits each new operator in where it usually stands among the others, which keep their order.
+fn add_attributes(spec: &Spec, rule: RuleId) -> Edit {
     let mut edit = Edit::new(spec, EditKind::MarkOperators);
     let alternatives = edit.alternatives(rule);
     let usual: Vec<Option<Operator>> = alternatives.iter().map(|one| guess(spec, rule, one)).collect();
@@ -32,22 +32,23 @@ fn mark(spec: &Spec, rule: RuleId) -> Edit {
     for level in levels {
         let (mut peer, mut above_weaker, mut lowest) = (None, None, None);
         for (one, usual) in alternatives.iter().zip(&usual) {
-            let (Some(mark), Some(usual)) = (one.operator, usual) else { continue };
-            lowest = Some(mark.precedence.min(lowest.unwrap_or(u32::MAX)));
+            let (Some(operator), Some(usual)) = (one.operator, usual) else { continue };
+            lowest = Some(operator.precedence.min(lowest.unwrap_or(u32::MAX)));
             // Sharing a non-associative level would forbid chains that parse now.
-            if usual.precedence == level && mark.fixity != Fixity::NonAssociative {
-                peer = Some(mark);
+            if usual.precedence == level && operator.fixity != Fixity::NonAssociative {
+                peer = Some(operator);
             } else if usual.precedence < level {
-                above_weaker = above_weaker.max(Some(mark.precedence.saturating_add(1)));
+                above_weaker = above_weaker.max(Some(operator.precedence.saturating_add(1)));
             }
         }
         let precedence = above_weaker.unwrap_or(lowest.map_or(1, |lowest| lowest.saturating_sub(1)));
-        let is_taken =
-            alternatives.iter().any(|one| one.operator.is_some_and(|mark| mark.precedence == precedence));
+        let is_taken = alternatives
+            .iter()
+            .any(|one| one.operator.is_some_and(|operator| operator.precedence == precedence));
         for (one, usual) in alternatives.iter_mut().zip(&usual) {
             match (&mut one.operator, *usual) {
-                (Some(mark), _) if peer.is_none() && is_taken && mark.precedence >= precedence => {
-                    mark.precedence = mark.precedence.saturating_add(1);
+                (Some(operator), _) if peer.is_none() && is_taken && operator.precedence >= precedence => {
+                    operator.precedence = operator.precedence.saturating_add(1);
                 }
                 (None, Some(usual)) if usual.precedence == level => {
                     (one.operator, one.preferred) = (peer.or(Some(Operator { precedence, ..usual })), false);

@@ -50,7 +50,7 @@ struct EditHistory {
     must_accept: Vec<Sentence>,
 }
 
-pub(super) struct Search<'a> {
+pub(super) struct FixSearch<'a> {
     analysis: &'a Analysis<'a>,
     before: &'a Predictor<'a>,
     cause: &'a Cause,
@@ -66,7 +66,7 @@ pub(super) struct Search<'a> {
     ran_out: bool,
 }
 
-impl<'a> Search<'a> {
+impl<'a> FixSearch<'a> {
     /// The search for the cause at `index`.
     pub fn new(
         analysis: &'a Analysis<'a>,
@@ -146,7 +146,7 @@ impl<'a> Search<'a> {
         history.drops_sentences |= drops_sentences;
         history.merges_empty |= merges_empty;
         history.must_accept.extend(must_accept);
-        let trial = self.with_other_cycles_mended(&spec, &history);
+        let trial = self.with_other_cycles_fixed(&spec, &history);
         let outcome = compile(&trial);
         // Reject an edit that changes which rules are nullable. In `A -> A? | "c"`, dropping the `?` because
         // `A` is nullable anyway would remove the very reason why it is.
@@ -171,11 +171,11 @@ impl<'a> Search<'a> {
         edits.into_iter().find_map(|edit| self.try_edit(edit, history.clone(), strategy))
     }
 
-    /// Left recursion anywhere keeps `#[rewrite]` from factoring, so a trial of that mark takes it as mended.
-    fn with_other_cycles_mended<'spec>(&self, spec: &'spec Spec, history: &EditHistory) -> Cow<'spec, Spec> {
+    /// Left recursion anywhere keeps `#[rewrite]` from factoring, so a trial of that attribute takes it as fixed.
+    fn with_other_cycles_fixed<'spec>(&self, spec: &'spec Spec, history: &EditHistory) -> Cow<'spec, Spec> {
         let mut trial = Cow::Borrowed(spec);
         let adds_rewrite = history.edits.iter().any(|edit| matches!(edit, EditKind::Rewrite(_)));
-        // In the textbook notation the mark is on every rule anyway. A changed rule may be on another cycle.
+        // In the textbook notation the attribute is on every rule anyway. A changed rule may be on another cycle.
         if adds_rewrite
             && spec.notation == Notation::Tokens
             && !history.edits.iter().any(EditKind::rewrites_rules)
@@ -211,16 +211,17 @@ impl<'a> Search<'a> {
         {
             return None;
         }
-        let (change, adds_mark) = (Change { before: self.before, after }, edits.contains(&EditKind::Prefer));
+        let (change, adds_preference) =
+            (Change { before: self.before, after }, edits.contains(&EditKind::Prefer));
         let loss = match drops_sentences {
             true => change.loss_in(&changed),
             false => change.loss(|loser| {
-                // An earlier step may have dropped a mark where the new one stands.
-                adds_mark && steps > 1 && changed.contains(&after.owner(loser.rule))
+                // An earlier step may have dropped a `#[prefer]` where the new one stands.
+                adds_preference && steps > 1 && changed.contains(&after.owner(loser.rule))
                     || merges_empty && after.sets.nullable_word(&after.grammar.production(loser).body)
             }),
         };
-        let mut dead = if adds_mark { dead_parts(spec, after) } else { Vec::new() };
+        let mut dead = if adds_preference { dead_parts(spec, after) } else { Vec::new() };
         if !dead.is_empty() {
             let dead_already = dead_parts(self.analysis.spec, self.before);
             dead.retain(|part| !dead_already.contains(part));
@@ -269,13 +270,15 @@ fn next_edits(
         _ => None,
     };
     let choice = choice.as_ref();
-    // Rewriting a rule would drop the marks that were just added.
-    let marks = history.edits.iter().filter(|edit| **edit == EditKind::Prefer).count();
-    let rewritten = if marks > 0 { Vec::new() } else { structural(analysis, cause, choice) };
+    // Rewriting a rule would drop each `#[prefer]` that was just added.
+    let preferred = history.edits.iter().filter(|edit| **edit == EditKind::Prefer).count();
+    let rewritten = if preferred > 0 { Vec::new() } else { structural(analysis, cause, choice) };
     match strategy {
         Strategy::Lookahead => lookaheads(analysis, cause).into_iter().chain(rewritten).collect(),
-        // In a rule that the fix has rewritten, only the familiar mark is offered: a greedy optional part.
-        Strategy::Preference if choice.is_some_and(Choice::is_optional_part) && marks < MAX_PREFERENCES => {
+        // In a rule that the fix has rewritten, only the familiar `#[prefer]` is offered: a greedy optional part.
+        Strategy::Preference
+            if choice.is_some_and(Choice::is_optional_part) && preferred < MAX_PREFERENCES =>
+        {
             in_order(choice, preferences(analysis, cause, choice), rewritten)
         }
         _ => rewritten,

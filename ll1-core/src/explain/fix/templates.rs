@@ -6,7 +6,7 @@ use crate::compile::{Alternative, Item, ItemKind, Operator, Spec};
 use crate::{RuleId, graph};
 
 /// Whether an alternative has `#[prefer]`, and its operator.
-type Marks = (bool, Option<Operator>);
+type Attributes = (bool, Option<Operator>);
 
 impl Edit {
     /// Turns each instance that the edit has changed into an ordinary rule, and so each instance that uses one.
@@ -46,7 +46,7 @@ impl Edit {
             {
                 continue;
             }
-            let [(old_bare, old_marks), (new_bare, new_marks)] =
+            let [(old_bare, old_attributes), (new_bare, new_attributes)] =
                 [old, new].map(|it| split(it.alternatives.clone()));
             if old_bare != new_bare {
                 return false;
@@ -59,10 +59,10 @@ impl Edit {
                 rule.rewrite |= attributes.0;
                 rule.any_lookahead |= attributes.2;
                 rule.lookahead = if rule.any_lookahead { 1 } else { rule.lookahead.max(attributes.1) };
-                let mut changes = old_marks.iter().zip(&new_marks);
+                let mut changes = old_attributes.iter().zip(&new_attributes);
                 visit_mut(self.alternatives(RuleId::new(sibling)), &mut |alternative| {
-                    if let Some((_, &marks)) = changes.next().filter(|(old, new)| old != new) {
-                        (alternative.preferred, alternative.operator) = marks;
+                    if let Some((_, &attributes)) = changes.next().filter(|(old, new)| old != new) {
+                        (alternative.preferred, alternative.operator) = attributes;
                     }
                 });
             }
@@ -71,13 +71,13 @@ impl Edit {
     }
 }
 
-/// The alternatives without their marks, and the marks.
-fn split(mut alternatives: Vec<Alternative>) -> (Vec<Alternative>, Vec<Marks>) {
-    let mut marks = Vec::new();
+/// The alternatives without their attributes, and the attributes.
+fn split(mut alternatives: Vec<Alternative>) -> (Vec<Alternative>, Vec<Attributes>) {
+    let mut attributes = Vec::new();
     visit_mut(&mut alternatives, &mut |it| {
-        marks.push((std::mem::take(&mut it.preferred), it.operator.take()))
+        attributes.push((std::mem::take(&mut it.preferred), it.operator.take()))
     });
-    (alternatives, marks)
+    (alternatives, attributes)
 }
 
 /// Visits these alternatives and those of their groups.

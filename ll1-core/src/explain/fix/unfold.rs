@@ -65,7 +65,7 @@ impl Analysis<'_> {
     }
 
     /// Sequences that together match what a blank item does, each one step further spelt out. Terminals have
-    /// none, and nor have operator rules, whose marks hold only in the rule itself.
+    /// none, and nor have operator rules, whose attributes hold only in the rule itself.
     pub(super) fn unfold(&self, folded: &Item) -> Option<Vec<Sequence>> {
         let sequences = |alternatives: &[Alternative]| {
             let is_plain = alternatives.iter().all(|alternative| alternative.operator.is_none());
