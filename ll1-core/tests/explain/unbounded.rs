@@ -36,6 +36,7 @@ fn what_the_attributes_cannot_take_is_rewritten_first() {
     for text in [
         r#"B -> "a" B | B? | B ** ",";"#,
         r#"A -> (A "x" | "y")*;"#,
+        r#"B -> B ++ ","? B | "b";"#,
         r#"L -> N*; N -> "(" N ")" N | ;"#,
         r#"L -> (E | "x"?)+; E -> #[left(1)] E "+" E | "n"?;"#,
         r#"A -> "n"* A "x" | ("y"? A?) ** ("," | );"#,

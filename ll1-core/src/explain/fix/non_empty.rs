@@ -32,11 +32,21 @@ pub(super) fn non_empty_body(analysis: &Analysis, rule: RuleId, id: ItemId) -> O
     apply(analysis, edit, &before, normaliser.finish().ok()?)
 }
 
-/// Brings the left recursion among `members` into the form that `#[rewrite]` can take.
+/// Brings the left recursion among `members`, which are sorted, into the form that `#[rewrite]` can take.
 pub(super) fn expose_recursion(analysis: &Analysis, members: &[RuleId]) -> Option<Edit> {
-    let before = plain_rules(analysis)?;
+    let mut before = plain_rules(analysis)?;
     let mut normaliser = normaliser(analysis, before.clone());
-    members.iter().for_each(|&member| normaliser.normalise(member));
+    for &member in members {
+        normaliser.normalise(member);
+        // A separated list hides the recursion that it starts with, so to write it out is a change too.
+        for (old, written) in
+            before[member.index()].iter_mut().zip(&analysis.spec.rules[member.index()].alternatives)
+        {
+            if written.operator.is_none() && analysis.can_start_with(&written.items, members) {
+                old.items = items::blank(&written.items);
+            }
+        }
+    }
     apply(analysis, Edit::new(analysis.spec, EditKind::ExposeRecursion), &before, normaliser.finish().ok()?)
 }
 
