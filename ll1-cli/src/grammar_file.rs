@@ -88,8 +88,8 @@ impl GrammarFile {
             let folder =
                 self.path.parent().filter(|_| !is_standard_input(&self.path)).unwrap_or(Path::new(""));
             // ANTLR's build tools look for imported grammars in `imports`.
-            let paths = [folder.join(name), folder.join("imports").join(name)];
-            SourceFile::read(paths.iter().find(|path| path.is_file()).unwrap_or(&paths[0]), MAX_GRAMMAR_SIZE)
+            let found = find_file(folder, name).or_else(|| find_file(&folder.join("imports"), name));
+            SourceFile::read(&found.unwrap_or_else(|| folder.join(name)), MAX_GRAMMAR_SIZE)
         };
         let located =
             (self.format == Format::Textbook).then(|| read_textbook_file(&self.source)).transpose()?;
@@ -156,6 +156,17 @@ impl GrammarFile {
 pub fn read_textbook_file(source: &SourceFile) -> Result<Located, Failure> {
     let describe = |error| Diagnostic::plain(format!("{}:{error}", source.name));
     read_textbook(&source.text).map_err(|errors| Failure(errors.into_iter().map(describe).collect()))
+}
+
+/// The file of this name, or else the first whose name differs only in case, as it may on Windows and macOS.
+fn find_file(folder: &Path, name: &str) -> Option<PathBuf> {
+    let exact = folder.join(name);
+    if exact.is_file() {
+        return Some(exact);
+    }
+    let names = Path::new(".").join(folder).read_dir().ok()?.flatten().map(|entry| entry.file_name());
+    let alike = names.filter(|other| other.eq_ignore_ascii_case(name));
+    alike.map(|other| folder.join(other)).filter(|path| path.is_file()).min()
 }
 
 /// A file that the textbook notation can read keeps that meaning, unless its extension names another format.

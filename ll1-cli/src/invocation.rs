@@ -23,6 +23,8 @@ pub struct Invocation {
     tokens: TokenStream,
     /// Whether the tokens are a string around the file's text, which starts on the string's second line.
     is_wrapped: bool,
+    /// Whether the module around it has an `ll1` of its own.
+    is_ll1_shadowed: bool,
 }
 
 /// A grammar as data.
@@ -67,7 +69,13 @@ impl Invocation {
         let hashes = "#".repeat(1 + longest.unwrap_or(0));
         let tokens = format!("r{hashes}\"\n{}\n\"{hashes}", source.text).parse();
         let tokens = tokens.map_err(|_| source.error("no Rust string can hold this text"))?;
-        Ok(Self { place: Place::new(source, 0..0), extent: 0..source.text.len(), tokens, is_wrapped: true })
+        Ok(Self {
+            place: Place::new(source, 0..0),
+            extent: 0..source.text.len(),
+            tokens,
+            is_wrapped: true,
+            is_ll1_shadowed: false,
+        })
     }
 
     fn locate(&self, span: Span) -> Position {
@@ -110,7 +118,7 @@ impl Invocation {
         let root = "::ll1_runtime".parse().expect("a path is made of tokens");
         let input = [Group::new(Delimiter::Bracket, root).into()]
             .into_iter()
-            .chain(with_runtime_paths(self.tokens.clone()));
+            .chain(with_runtime_paths(self.tokens.clone(), self.is_ll1_shadowed));
         let Expansion { diagnostics, items, features, .. } =
             ll1_codegen::expand(input.collect(), &|span| self.locate(span));
         Expanded { diagnostics: self.diagnostics(diagnostics), items, features }
@@ -179,6 +187,7 @@ fn search(
                 extent: tokens[index - length].span().byte_range().start..last.span().byte_range().end,
                 tokens: group.stream(),
                 is_wrapped: false,
+                is_ll1_shadowed: declares_ll1(&tokens),
             });
         }
         search(
@@ -192,17 +201,39 @@ fn search(
     Ok(())
 }
 
-/// Writes `ll1_runtime::Span` for `ll1::Span` in types and actions.
-fn with_runtime_paths(tokens: TokenStream) -> TokenStream {
+/// Whether `ll1` names a module of the user's among these items.
+fn declares_ll1(items: &[TokenTree]) -> bool {
+    (1..items.len()).filter(|&index| is_word(items.get(index), "ll1")).any(|index| {
+        let (before, ends) = (items.get(index - 1), is_punctuation(items.get(index + 1), ';'));
+        is_word(before, "mod") || ends && (is_word(before, "as") || is_punctuation(before, ':'))
+    })
+}
+
+/// Writes `ll1_runtime::Span` for `ll1::Span` in types and actions, where `ll1` is the crate.
+fn with_runtime_paths(tokens: TokenStream, is_shadowed: bool) -> TokenStream {
     let tokens: Vec<TokenTree> = tokens.into_iter().collect();
+    let is_separator =
+        |at: usize| is_punctuation(tokens.get(at), ':') && is_punctuation(tokens.get(at + 1), ':');
+    let follows_separator = |index: usize| index >= 2 && is_separator(index - 2);
+    // In `crate::ll1` and `a::{ll1}` the path has begun before. In `&mut ::ll1` and `S: ::ll1` it has not.
+    let is_continued = |index: usize| match index.checked_sub(3).map(|at| &tokens[at]) {
+        Some(name @ TokenTree::Ident(_)) if follows_separator(index) => {
+            let is_lifetime = index >= 4 && is_punctuation(tokens.get(index - 4), '\'');
+            !is_lifetime && syn::parse2::<syn::Path>(name.clone().into()).is_ok()
+        }
+        _ => false,
+    };
     let rename = |(index, token): (usize, &TokenTree)| match token {
+        _ if is_continued(index) => token.clone(),
         TokenTree::Group(group) => {
-            let mut renamed = Group::new(group.delimiter(), with_runtime_paths(group.stream()));
+            let mut renamed = Group::new(group.delimiter(), with_runtime_paths(group.stream(), is_shadowed));
             renamed.set_span(group.span());
             renamed.into()
         }
         _ if is_word(Some(token), "ll1")
-            && [1, 2].iter().all(|ahead| is_punctuation(tokens.get(index + ahead), ':')) =>
+            && is_separator(index + 1)
+            && !is_punctuation(tokens.get(index + 3), '<')
+            && (!is_shadowed || follows_separator(index)) =>
         {
             Ident::new("ll1_runtime", token.span()).into()
         }

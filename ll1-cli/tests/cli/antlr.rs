@@ -227,3 +227,14 @@ fn what_cannot_be_imported_is_refused_with_its_place() {
     grammar("s: 'a' s;").is_refused(&["the language is empty"]);
     grammar("s: 'a'; /* open").is_refused(&["T.g4:2:9", "never closed"]);
 }
+
+#[test]
+fn the_other_files_of_a_grammar_are_found_in_any_case() {
+    Grammar::new(
+        "GParser.G4",
+        "parser grammar GParser; options { tokenVocab = GLexer; } import Items; s: item+;",
+    )
+    .beside("GLexer.G4", "lexer grammar GLexer; A: 'a';")
+    .beside("imports/ITEMS.G4", "parser grammar Items; item: A;")
+    .judges(&["aa"], &["ab"]);
+}

@@ -41,6 +41,25 @@ ll1::grammar! {
 }
 "#;
 
+/// Documentation that no comment can hold, and a module that is named like the crate.
+const AWKWARD: &str = r#"
+mod ll1 {
+    pub fn weight() -> u32 { 7 }
+}
+::ll1::grammar! {
+    #[doc = "a\rb"] #[doc = "c\u{202e}d\n*/"]
+    Item: (u32, ::ll1::Span) -> ("x" | "\r\u{202e}") => { (ll1::weight(), span) };
+}
+pub mod inner {
+    ll1::grammar! {
+        Item: (u32, ll1::Span) -> "x" => {
+            use super::{ll1::weight};
+            (weight() + super::ll1::weight() + crate::awkward::ll1::weight(), span as ::ll1::Span)
+        };
+    }
+}
+"#;
+
 #[test]
 fn generated_code_needs_only_the_runtime() {
     let sums = Folder::new().with("sums.rs", SUMS);
@@ -48,7 +67,9 @@ fn generated_code_needs_only_the_runtime() {
         "L.g4",
         "grammar L; list: item* '.' | item* '!'; item: ID; ID: [\\p{L}]+; C: '(' (C | ~[()])* ')' -> skip;",
     );
-    let main = r#"#![deny(warnings)]
+    let awkward = Folder::new().with("awkward.rs", AWKWARD);
+    let main = r#"#![deny(warnings, unused_qualifications, single_use_lifetimes)]
+mod awkward;
 mod lists;
 mod whole;
 mod included {
@@ -60,15 +81,17 @@ fn main() {
     println!("{} {:?}", included::parse("1 + (2 + 3)").unwrap().0.0, whole::parse(" 4").unwrap());
     println!("{}", whole::parse("1 +").unwrap_err());
     println!("{}", lists::parse("é((x))b!").unwrap().root().children().count());
+    println!("{:?} {:?}", awkward::parse("x").unwrap(), awkward::inner::parse("x").unwrap());
 }"#;
     let program = Folder::new()
         .with("src/main.rs", main)
         .with("src/expansion.rs", sums.run(&["generate", "sums.rs"]).output)
         .with("src/whole.rs", sums.run(&["generate", "--whole-file", "sums.rs"]).output)
+        .with("src/awkward.rs", awkward.run(&["generate", "--whole-file", "awkward.rs"]).output)
         .with("src/lists.rs", lists.folder.run(&["generate", "L.g4"]).output);
     assert_eq!(
         run_program(program, "ll1-runtime"),
-        "6 (Total(4), 1..2)\n1:4: expected `(` or NUM, found end of input\n4\n"
+        "6 (Total(4), 1..2)\n1:4: expected `(` or NUM, found end of input\n4\n(7, 0..1) (21, 0..1)\n"
     );
 }
 

@@ -33,3 +33,26 @@ fn what_would_grow_without_bound_is_refused() {
     Grammar::new("g.g4", format!("grammar G; s: ({})*;", "'a'? ".repeat(5000)))
         .is_refused(&["limit of 1000000 symbols"]);
 }
+
+#[test]
+fn rust_that_nests_without_brackets_is_refused_by_generate() {
+    let generate = |rust_type: &str, action: &str| {
+        let text = format!("ll1::grammar! {{ S: {rust_type} -> \"a\" => {{ {action} }}; }}");
+        Grammar::new("g.rs", text).folder.run(&["generate", "g.rs"])
+    };
+    let deep = |part: &str| part.repeat(50_000);
+    for (rust_type, action) in [
+        (deep("Vec<") + "u8" + &deep(">"), "x".to_owned()),
+        (deep("Map<u8, ") + "u8" + &deep(">"), "x".to_owned()),
+        (deep("&") + "u8", "x".to_owned()),
+        ("u8".to_owned(), deep("1 + ") + "1"),
+        ("u8".to_owned(), deep("|a, b| ") + "1"),
+        ("u8".to_owned(), deep("return ") + "1"),
+        ("u8".to_owned(), deep("if a {} else ") + "{}"),
+    ] {
+        let run = generate(&rust_type, &action);
+        assert!(run.code == 2 && run.errors.contains("limit of 2048 operators"), "{}", run.errors);
+    }
+    let long = format!("{} [{}]; {}1", "f(-1);".repeat(3000), "-1, ".repeat(3000), "-".repeat(2000));
+    assert_eq!(generate("u8", &long).code, 0);
+}

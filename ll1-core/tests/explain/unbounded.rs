@@ -28,6 +28,7 @@ fn what_the_attributes_cannot_take_is_rewritten_first() {
         "A -> B | a; B -> A | b | A A",
         "A -> A N | a; N -> n N A | ε",
         "S -> S S | ( S ) | ε",
+        "A -> ε | B C B; B -> C A A | ε; C -> ε | c A | c C b",
     ] {
         verify_lossless(&textbook(text), 5);
         is_fixed_step_by_step(textbook(text));

@@ -8,6 +8,7 @@ pub use names::identifier;
 
 use super::expr::Expr;
 use super::model::{Grammar, Lexeme, Role};
+use crate::source::fits_in_comment;
 use names::Identifiers;
 use std::collections::BTreeSet;
 
@@ -96,10 +97,7 @@ impl Page {
     }
 }
 
-/// The blank keeps it from being a doc comment. rustc refuses the marks that turn text around.
+/// The blank keeps it from being a doc comment.
 fn comment(line: &str) -> String {
-    let is_hidden = |it: char| {
-        it.is_control() && it != '\t' || matches!(it, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
-    };
-    format!("// {}", line.replace(is_hidden, "\u{fffd}"))
+    format!("// {}", line.replace(|it| !fits_in_comment(it), "\u{fffd}"))
 }

@@ -37,6 +37,7 @@ pub fn module(runtime: &TokenStream, Resolved { model, view_labels, .. }: &Resol
         /// A typed view for each rule. `Node::view` gives one, and each dereferences to its node.
         pub mod views {
             #[doc(hidden)]
+            #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug)]
             pub enum __Grammar {}
             #(#views)*
             #any

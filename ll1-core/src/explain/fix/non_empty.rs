@@ -84,6 +84,10 @@ fn apply(analysis: &Analysis, mut edit: Edit, before: &[Vec<Alternative>], after
             continue;
         }
         let mut kept = Vec::new();
+        let alternatives = match analysis.spec.notation {
+            Notation::Textbook => without_groups(alternatives)?,
+            Notation::Tokens => alternatives,
+        };
         for mut alternative in alternatives {
             if let Some(position) = old.iter().position(|one| *one == alternative) {
                 alternative = analysis.spec.rules[index].alternatives[position].clone();
@@ -104,6 +108,29 @@ fn apply(analysis: &Analysis, mut edit: Edit, before: &[Vec<Alternative>], after
         edit.set(source, vec![vec![items::call(variant)], end.into_iter().collect()]);
     }
     (written <= MAX_WRITTEN).then_some(edit)
+}
+
+/// Multiplies groups out, since the textbook notation has none.
+fn without_groups(mut pending: Vec<Alternative>) -> Option<Vec<Alternative>> {
+    let mut plain = Vec::new();
+    pending.reverse();
+    while let Some(alternative) = pending.pop() {
+        let group = alternative.items.iter().enumerate().find_map(|(position, item)| match &item.kind {
+            ItemKind::Group(inner) => Some((position, inner)),
+            _ => None,
+        });
+        match group {
+            None => plain.push(alternative),
+            Some(_) if plain.len() > MAX_WRITTEN => return None,
+            Some((position, inner)) => {
+                let (before, after) = (&alternative.items[..position], &alternative.items[position + 1..]);
+                pending.extend(
+                    inner.iter().rev().map(|one| items::alternative([before, &one.items, after].concat())),
+                );
+            }
+        }
+    }
+    Some(plain)
 }
 
 /// A first item that may be left recursion must not go back into a list.

@@ -1,21 +1,15 @@
 //! `ll1 generate`.
 
+mod rust_text;
+
 use crate::console::{Console, Status};
 use crate::diagnostic::{Diagnostic, Failure};
 use crate::grammar_file::{Format, GrammarFile, ReadOptions};
 use crate::invocation::{Expanded, Invocation, has_errors};
 use crate::reading::MAX_INPUT_SIZE;
 use crate::source::SourceFile;
-use proc_macro2::{Group, Literal, TokenStream, TokenTree};
 use std::collections::BTreeSet;
 use std::path::PathBuf;
-
-/// The compiler does not lint a macro's own code, and `cargo fmt` must not make the file stale. They stand on
-/// each item, since `include!` takes no inner attribute.
-const ATTRIBUTES: &str = "#[rustfmt::skip]\n\
-    #[allow(unused, nonstandard_style, unreachable_pub, clippy::all, clippy::pedantic, clippy::nursery)]\n";
-/// Characters in each line of a table.
-const TABLE_WIDTH: usize = 80;
 
 /// Of `ll1-runtime`.
 type Features = BTreeSet<&'static str>;
@@ -99,52 +93,7 @@ fn expansion(
         return Err(Failure(diagnostics));
     }
     console.report(&diagnostics);
-    let mut file: syn::File = syn::parse2(with_tables_wrapped(items)).map_err(|error| {
-        Diagnostic::error(
-            invocation.place_of(error.span(), error.span()),
-            format!("this is not valid Rust: {error}"),
-        )
-    })?;
-    let items = std::mem::take(&mut file.items).into_iter().map(|item| {
-        file.items = vec![item];
-        ATTRIBUTES.to_owned() + &prettyplease::unparse(&file)
-    });
-    Ok(items.collect::<Vec<_>>().join("\n"))
-}
-
-/// Breaks long byte strings into lines. A backslash at a line's end hides the break and the blanks after it.
-fn with_tables_wrapped(tokens: TokenStream) -> TokenStream {
-    let wrap = |token| match token {
-        TokenTree::Group(group) => {
-            let mut wrapped = Group::new(group.delimiter(), with_tables_wrapped(group.stream()));
-            wrapped.set_span(group.span());
-            wrapped.into()
-        }
-        TokenTree::Literal(literal) => match syn::Lit::new(literal.clone()) {
-            syn::Lit::ByteStr(table) if literal.to_string().len() > TABLE_WIDTH => {
-                wrapped_table(&table.value()).into()
-            }
-            _ => TokenTree::Literal(literal),
-        },
-        other => other,
-    };
-    tokens.into_iter().map(wrap).collect()
-}
-
-fn wrapped_table(bytes: &[u8]) -> Literal {
-    let (mut text, mut width) = ("b\"".to_owned(), TABLE_WIDTH);
-    for &byte in bytes {
-        if width >= TABLE_WIDTH {
-            text += "\\\n        ";
-            width = 0;
-        }
-        let escaped = match byte {
-            0 => "\\0".to_owned(),
-            b' ' | b'0'..=b'7' => format!("\\x{byte:02x}"),
-            _ => byte.escape_ascii().to_string(),
-        };
-        text += &escaped;
-        width += escaped.len();
-    }
-    (text + "\"").parse().expect("every byte is escaped")
+    rust_text::print(items).map_err(|error| {
+        Diagnostic::error(invocation.place_of(error.span(), error.span()), error.to_string()).into()
+    })
 }
