@@ -3,7 +3,7 @@
 //! This is `ll1 explain`, with exit codes of its own.
 
 use clap::Parser;
-use ll1_cli::{Console, Format, Status, explanation};
+use ll1_cli::{Console, Format, Status, explain};
 use std::process::ExitCode;
 
 /// Prints the sets, table, useless rules, conflicts and least k of a grammar.
@@ -13,7 +13,7 @@ use std::process::ExitCode;
 #[command(name = "explain")]
 struct Arguments {
     #[command(flatten)]
-    options: explanation::Options,
+    options: explain::Options,
 }
 
 fn main() -> ExitCode {
@@ -22,7 +22,7 @@ fn main() -> ExitCode {
 
 fn run(Arguments { mut options }: Arguments, mut console: Console<'_>) -> ExitCode {
     options.reading.format.get_or_insert(Format::Textbook);
-    let outcome = explanation::run(&options, &mut console);
+    let outcome = explain::run(&options, &mut console);
     if console.finish(outcome) == Status::Success { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }
 

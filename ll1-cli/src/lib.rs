@@ -8,15 +8,16 @@ mod commands;
 mod console;
 mod diagnostic;
 mod encoding;
-pub mod explanation;
+mod explanation;
 mod grammar_file;
 pub mod import;
 mod invocation;
+mod page;
 mod reading;
 mod source;
 mod terminal;
 
-pub use commands::Arguments;
+pub use commands::{Arguments, explain};
 pub use console::{Console, Status};
 pub use diagnostic::{Diagnostic, Draw, Failure};
 pub use grammar_file::Format;

@@ -59,9 +59,3 @@ impl fmt::Debug for Place {
         fmt::Display::fmt(self, formatter)
     }
 }
-
-/// Whether a line comment in Rust can hold it. rustc refuses a carriage return, and what turns text around.
-pub fn fits_in_comment(character: char) -> bool {
-    let turns_text = matches!(character, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-    character == '\t' || !character.is_control() && !turns_text
-}

@@ -19,7 +19,7 @@ pub struct Options {
     reading: ReadOptions,
 }
 
-/// The result is compiled too. If that fails it is still printed, to be mended by hand.
+/// The result is compiled too. If that fails it is still printed, to be corrected by hand.
 pub fn run(options: &Options, console: &mut Console<'_>) -> Result<Status, Failure> {
     let mut file = GrammarFile::open(&options.file, &options.reading)?;
     // `::=` is both the textbook's arrow and the W3C's, and plain BNF means the same in both.

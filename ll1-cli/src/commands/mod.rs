@@ -1,13 +1,13 @@
 //! The command line.
 
 mod check;
+pub mod explain;
 mod generate;
 mod import;
 mod json;
 mod parse;
 
 use crate::console::{Console, Status};
-use crate::explanation;
 use crate::terminal::visible;
 use clap::Parser;
 
@@ -31,7 +31,7 @@ enum Command {
     /// Parse a file, and print its tree and its errors
     Parse(parse::Options),
     /// Print the sets, table, useless rules, conflicts and least k of a grammar
-    Explain(explanation::Options),
+    Explain(explain::Options),
     /// Print a grammar in ANTLR 4, yacc or EBNF as an `ll1::grammar! { … }`
     Import(import::Options),
     /// Print a grammar's expansion as Rust that needs only `ll1-runtime`
@@ -52,7 +52,7 @@ impl Arguments {
         let outcome = match &self.command {
             Command::Check(options) => Ok(check::run(options, &mut console)),
             Command::Parse(options) => parse::run(options, &mut console),
-            Command::Explain(options) => explanation::run(options, &mut console),
+            Command::Explain(options) => explain::run(options, &mut console),
             Command::Import(options) => import::run(options, &mut console),
             Command::Generate(options) => generate::run(options, &mut console),
         };

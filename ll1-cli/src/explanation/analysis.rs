@@ -73,12 +73,12 @@ pub fn useless_rules(grammar: &Grammar) -> Vec<String> {
 }
 
 pub fn conflict(grammar: &Grammar, Conflict { rule, terminal, alternatives, .. }: &Conflict) -> String {
-    let rivals = alternatives.iter().map(|&alternative| ProductionId { rule: *rule, alternative });
-    let rivals: Vec<String> = rivals.map(|id| grammar.spell_production(id)).collect();
+    let conflicting = alternatives.iter().map(|&alternative| ProductionId { rule: *rule, alternative });
+    let conflicting: Vec<String> = conflicting.map(|id| grammar.spell_production(id)).collect();
     format!(
         "({}, {}): {}",
         name(grammar, *rule),
         grammar.spell(Symbol::Terminal(*terminal)),
-        rivals.join("; ")
+        conflicting.join("; ")
     )
 }

@@ -193,7 +193,7 @@ fn tokens<'a>(spec: &Spec, input: &'a str) -> Result<(Vec<TerminalId>, Vec<&'a s
     Ok((terminals, texts))
 }
 
-/// The fewest edits that mend the input, unless finding them is too much work.
+/// The fewest edits that repair the input, unless finding them is too much work.
 fn advice(grammar: &Grammar, tokens: &[TerminalId], texts: &[&str]) -> String {
     let Ok(repair) = general::repair(grammar, tokens) else { return String::new() };
     let token = |position: usize| format!("token {}, `{}`", position + 1, texts[position].escape_debug());

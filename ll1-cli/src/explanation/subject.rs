@@ -22,7 +22,7 @@ pub struct Subject {
 
 pub enum Origin {
     Textbook(Located),
-    /// A `grammar!`, whose marks may give it a parser in spite of conflicts.
+    /// A `grammar!`, whose attributes may give it a parser in spite of conflicts.
     Macro {
         diagnostics: Vec<Diagnostic>,
         parser: Option<Result<Parser, Diagnostic>>,

@@ -61,9 +61,9 @@ pub fn least_k(grammar: &Grammar, sets: &Sets, conflicts: &[Conflict]) -> (Optio
     (least_k, verdict + &limit)
 }
 
-/// Whether `#[prefer]` takes the cell from one of its rivals.
+/// Whether `#[prefer]` takes the cell from one of its alternatives.
 fn has_a_loser(grammar: &Grammar, cell: &Conflict) -> bool {
     let productions = grammar.alternatives(cell.rule);
-    let marked = cell.alternatives.iter().filter(|&&rival| productions[rival].preferred).count();
-    (1..cell.alternatives.len()).contains(&marked)
+    let preferred = cell.alternatives.iter().filter(|&&index| productions[index].preferred).count();
+    (1..cell.alternatives.len()).contains(&preferred)
 }

@@ -1,29 +1,24 @@
 //! From another format to the token notation: read into one model, normalise what the notation would refuse, print.
 
-mod antlr;
 mod class;
-mod ebnf;
-mod escapes;
 mod expr;
+mod identifier;
 mod limits;
 mod model;
 mod normalise;
 mod print;
-mod scanner;
-mod textbook;
-mod yacc;
+mod readers;
 
-pub use print::identifier;
+pub use identifier::identifier;
+pub use readers::antlr::Open;
 
 use crate::diagnostic::Diagnostic;
 use crate::source::{Place, SourceFile};
 use expr::Expr;
 use ll1_core::textbook::Located;
 use model::{Grammar, Role};
+use readers::{antlr, ebnf, textbook, yacc};
 use std::rc::Rc;
-
-/// Gives the file of this name that stands beside the grammar.
-pub type Open<'a> = &'a dyn Fn(&str) -> Result<Rc<SourceFile>, Diagnostic>;
 
 /// What a file is read as.
 #[derive(Clone, Copy)]

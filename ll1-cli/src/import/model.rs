@@ -1,6 +1,7 @@
 //! A grammar on its way from another format to the token notation.
 
 use super::expr::Expr;
+use super::identifier::identifier;
 use crate::diagnostic::Diagnostic;
 use crate::source::Place;
 use ll1_core::compile::Operator;
@@ -144,9 +145,8 @@ impl Grammar {
     /// Moves the start rule to the front.
     pub fn start_at(&mut self, name: &str, file: &Place) -> Result<(), Diagnostic> {
         let names = || self.rules.iter().map(|rule| rule.name.as_str());
-        let found = names()
-            .position(|own| own == name)
-            .or_else(|| names().position(|own| super::print::identifier(own) == name));
+        let found =
+            names().position(|own| own == name).or_else(|| names().position(|own| identifier(own) == name));
         let index = found.ok_or_else(|| file.file.no_such_rule(name, names()))?;
         self.rules[..=index].rotate_right(1);
         Ok(())

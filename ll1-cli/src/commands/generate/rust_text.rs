@@ -1,5 +1,6 @@
 //! Prints the macro's items as source text that means the same, and that compiles wherever they do.
 
+use crate::terminal::visible_lines;
 use proc_macro2::{Delimiter, Group, Literal, TokenStream, TokenTree};
 
 /// The compiler does not lint a macro's own code, and `cargo fmt` must not make the file stale. They stand on
@@ -93,8 +94,8 @@ fn escaped_doc(attribute: &Group) -> Option<TokenStream> {
     };
     let syn::Lit::Str(text) = syn::Lit::new(text.clone()) else { return None };
     let is_doc = attribute.delimiter() == Delimiter::Bracket && name == "doc" && sign.as_char() == '=';
-    let needs_escape = |character| character != '\n' && !crate::source::fits_in_comment(character);
-    (is_doc && text.value().contains(needs_escape))
+    // rustc refuses a carriage return in a comment, and the characters that turn text around.
+    (is_doc && visible_lines(&text.value()) != text.value())
         .then(|| format!("doc = ::core::concat!({:?})", text.value()).parse().expect("the text is escaped"))
 }
 

@@ -7,11 +7,11 @@ mod rules;
 mod unproductive;
 
 use super::model::Grammar;
-use super::scanner::Result;
+use crate::diagnostic::Diagnostic;
 
 pub use rules::is_left_recursive;
 
-pub fn normalise(grammar: &mut Grammar) -> Result<()> {
+pub fn normalise(grammar: &mut Grammar) -> Result<(), Diagnostic> {
     patterns::normalise(grammar)?;
     unproductive::remove(grammar)?;
     ends::remove_final(grammar);

@@ -1,14 +1,14 @@
 //! A token or a skip is never empty.
 
 use super::convert::Converter;
+use crate::diagnostic::Diagnostic;
 use crate::import::expr::{Count, Expr};
 use crate::import::limits::{MAX_GROWTH, too_much_growth};
 use crate::import::model::{Comments, Grammar, Lexeme, Role, passable};
-use crate::import::scanner::Result;
 use ll1_core::RuleId;
 use ll1_core::ebnf::{self, items};
 
-pub fn normalise(grammar: &mut Grammar) -> Result<()> {
+pub fn normalise(grammar: &mut Grammar) -> Result<(), Diagnostic> {
     let mut names = grammar.taken_names();
     let lexemes = &mut grammar.lexemes;
     let definitions = || lexemes.iter().map(|lexeme| (lexeme.name.as_str(), &lexeme.pattern));

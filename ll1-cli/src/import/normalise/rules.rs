@@ -1,15 +1,15 @@
 //! Rules that repeat what can be empty, start with themselves behind something empty, or derive themselves.
 
 use super::convert::Converter;
+use crate::diagnostic::Diagnostic;
 use crate::import::expr::Expr;
 use crate::import::limits::{MAX_GROWTH, too_much_growth};
 use crate::import::model::{Alternative, Grammar, Rule};
-use crate::import::scanner::Result;
 use ll1_core::RuleId;
 use ll1_core::compile::{self, AlternativeId};
 use ll1_core::ebnf::{self, Normaliser};
 
-pub fn normalise(grammar: &mut Grammar) -> Result<()> {
+pub fn normalise(grammar: &mut Grammar) -> Result<(), Diagnostic> {
     let (mut converter, before) = convert(grammar);
     let mut normaliser = Normaliser::new(before.clone(), MAX_GROWTH);
     (0..before.len()).for_each(|index| normaliser.normalise(RuleId::new(index)));

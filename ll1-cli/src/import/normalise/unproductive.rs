@@ -3,9 +3,8 @@
 use crate::diagnostic::Diagnostic;
 use crate::import::expr::Expr;
 use crate::import::model::{Grammar, definitions, passable};
-use crate::import::scanner::Result;
 
-pub fn remove(grammar: &mut Grammar) -> Result<()> {
+pub fn remove(grammar: &mut Grammar) -> Result<(), Diagnostic> {
     let indices = grammar.rule_indices();
     let productive = passable(
         definitions(&grammar.rules),

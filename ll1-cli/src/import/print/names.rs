@@ -1,5 +1,6 @@
 //! Names that Rust and the notation can take.
 
+use crate::import::identifier::identifier;
 use crate::import::model::{Grammar, Names};
 use std::collections::BTreeMap;
 
@@ -10,17 +11,6 @@ const KEYWORDS: &str = "abstract as async await become box break const continue 
 /// Those that cannot, and the words of the notation that an imported grammar may need.
 const TAKEN: [&str; 10] =
     ["_", "crate", "self", "Self", "super", "epsilon", "EOF", "token", "skip", "fragment"];
-
-/// `a name` gives `a_name`, and `E'` gives `E_prime`.
-pub fn identifier(name: &str) -> String {
-    let name = name.replace('\'', "_prime");
-    let words: Vec<&str> =
-        name.split(|it| !unicode_ident::is_xid_continue(it)).filter(|word| !word.is_empty()).collect();
-    match words.join("_") {
-        joined if joined.starts_with(|it| it == '_' || unicode_ident::is_xid_start(it)) => joined,
-        joined => format!("n{joined}"),
-    }
-}
 
 fn raw_if_keyword(name: &str) -> String {
     if KEYWORDS.split(' ').any(|keyword| keyword == name) { format!("r#{name}") } else { name.to_owned() }

@@ -17,7 +17,7 @@ pub fn literal(lexeme: &Lexeme, names: &Identifiers) -> String {
         .into_iter()
         .filter_map(|(is_on, flag)| is_on.then_some(flag));
     let flags: String = flags.collect();
-    let mut writer = Writer { text: String::new(), names, marks_case: has_case && has_class };
+    let mut writer = PatternWriter { text: String::new(), names, folds_each_literal: has_case && has_class };
     if !flags.is_empty() {
         writer.text = format!("(?{flags})");
     }
@@ -33,19 +33,20 @@ fn is_cased(text: &str) -> bool {
     text.to_lowercase() != text.to_uppercase()
 }
 
-struct Writer<'a> {
+struct PatternWriter<'a> {
     text: String,
     names: &'a Identifiers,
     /// Whether each literal needs its own `(?i:…)`.
-    marks_case: bool,
+    folds_each_literal: bool,
 }
 
-impl Writer<'_> {
+impl PatternWriter<'_> {
     fn write(&mut self, pattern: &Expr) {
         match pattern {
             Expr::Name(name) => self.text += &format!("(?&{})", self.names.plain(name)),
             Expr::Literal(text) => {
-                let (open, close) = if self.marks_case && is_cased(text) { ("(?i:", ")") } else { ("", "") };
+                let (open, close) =
+                    if self.folds_each_literal && is_cased(text) { ("(?i:", ")") } else { ("", "") };
                 self.text += open;
                 text.chars().for_each(|character| self.character(character, r"\.+*?()|[]{}^$"));
                 self.text += close;
@@ -62,7 +63,7 @@ impl Writer<'_> {
             Expr::Repeat(body, repetition) => {
                 let is_atom = match &**body {
                     Expr::Literal(text) => {
-                        only_character(text).is_some() || self.marks_case && is_cased(text)
+                        only_character(text).is_some() || self.folds_each_literal && is_cased(text)
                     }
                     other => matches!(other, Expr::Name(_) | Expr::Class(_)),
                 };

@@ -1,7 +1,7 @@
 //! Writes a rule: on one line if it is short, and else with a line for each alternative.
 
+use super::lines::{INDENT, Lines, WIDTH};
 use super::names::{Identifiers, binding};
-use super::{INDENT, Page, WIDTH};
 use crate::import::expr::{Count, Expr};
 use crate::import::model::{Alternative, Rule};
 use ll1_core::compile::{Fixity, Operator};
@@ -12,29 +12,29 @@ const MARGIN: usize = 2 * INDENT + 3;
 
 /// Text that can be laid out on one line or several.
 enum Piece {
-    Word(String),
+    Atom(String),
     /// What stands before the `(`, the alternatives, and what follows the `)`.
     Group(String, Vec<Vec<Piece>>, String),
 }
 
-pub fn write(page: &mut Page, rule: &Rule, names: &Identifiers) {
+pub fn write(output: &mut Lines, rule: &Rule, names: &Identifiers) {
     let name = names.symbol(&rule.name);
     let alternatives: Vec<Vec<Piece>> = rule.alternatives.iter().map(|it| alternative(it, names)).collect();
     let has_comments = |alternative: &Alternative| !alternative.comments.is_empty();
     let is_plain = !rule.alternatives.iter().any(|it| has_comments(it) || it.operator.is_some());
-    page.leading_comments(&rule.comments.before);
+    output.leading_comments(&rule.comments.before);
     let line = format!("{name} -> {};", flat_choice(&alternatives));
     if (is_plain || alternatives.len() == 1) && INDENT + width(&line) <= WIDTH {
         let comments = rule.alternatives.iter().flat_map(|it| &it.comments).chain(&rule.comments.after);
-        return page.commented(INDENT, &line, &comments.cloned().collect::<Vec<_>>());
+        return output.commented(INDENT, &line, &comments.cloned().collect::<Vec<_>>());
     }
-    page.blank_line();
-    page.line(INDENT, &name);
-    if is_plain && is_list_of_words(&alternatives) {
+    output.blank_line();
+    output.line(INDENT, &name);
+    if is_plain && is_list_of_atoms(&alternatives) {
         let mut text = format!("{:1$}-> ", "", 2 * INDENT);
         lay_out_choice(&mut text, &alternatives, MARGIN);
-        page.commented(0, &(text + ";"), &rule.comments.after);
-        return page.blank_line();
+        output.commented(0, &(text + ";"), &rule.comments.after);
+        return output.blank_line();
     }
     for (index, (pieces, alternative)) in alternatives.iter().zip(&rule.alternatives).enumerate() {
         let mut text = format!("{:>MARGIN$}", if index == 0 { "-> " } else { "| " });
@@ -44,30 +44,30 @@ pub fn write(page: &mut Page, rule: &Rule, names: &Identifiers) {
             text.push(';');
             comments.extend(rule.comments.after.iter().cloned());
         }
-        page.commented(MARGIN - INDENT, &text[MARGIN - INDENT..], &comments);
+        output.commented(MARGIN - INDENT, &text[MARGIN - INDENT..], &comments);
     }
-    page.blank_line();
+    output.blank_line();
 }
 
 fn alternative(alternative: &Alternative, names: &Identifiers) -> Vec<Piece> {
     let operator = alternative.operator.map(|Operator { fixity, precedence }| {
-        let mark = match fixity {
+        let attribute = match fixity {
             Fixity::Left => "left",
             Fixity::Right => "right",
             Fixity::NonAssociative => "nonassoc",
             Fixity::Prefix => "prefix",
             Fixity::Postfix => "postfix",
         };
-        format!("#[{mark}({precedence})]")
+        format!("#[{attribute}({precedence})]")
     });
-    let marks = operator.into_iter().chain(alternative.is_preferred.then(|| "#[prefer]".to_owned()));
-    marks.map(Piece::Word).chain(sequence(&alternative.body, names)).collect()
+    let attributes = operator.into_iter().chain(alternative.is_preferred.then(|| "#[prefer]".to_owned()));
+    attributes.map(Piece::Atom).chain(sequence(&alternative.body, names)).collect()
 }
 
 /// A label that stands twice, as `args+=` does, binds only the first time.
 fn sequence(body: &Expr, names: &Identifiers) -> Vec<Piece> {
     if *body == Expr::EMPTY {
-        return vec![Piece::Word("epsilon".to_owned())];
+        return vec![Piece::Atom("epsilon".to_owned())];
     }
     let mut bound = BTreeSet::new();
     let labelled = |item: &'_ Expr| match item {
@@ -86,9 +86,9 @@ fn piece(item: &Expr, names: &Identifiers) -> Piece {
         Piece::Group(String::new(), alternatives.collect(), String::new())
     };
     match item {
-        Expr::Name(name) => Piece::Word(names.symbol(name)),
-        Expr::Literal(text) => Piece::Word(format!("{text:?}")),
-        Expr::End => Piece::Word("EOF".to_owned()),
+        Expr::Name(name) => Piece::Atom(names.symbol(name)),
+        Expr::Literal(text) => Piece::Atom(format!("{text:?}")),
+        Expr::End => Piece::Atom("EOF".to_owned()),
         // Of two readings, the alternative written first wins.
         Expr::Repeat(body, repetition) if repetition.is_lazy && repetition.count == Count::Optional => {
             group(&Expr::choice([Expr::EMPTY, (**body).clone()]))
@@ -104,14 +104,14 @@ fn piece(item: &Expr, names: &Identifiers) -> Piece {
 impl Piece {
     fn between(self, before: &str, after: &str) -> Self {
         match self {
-            Self::Word(word) => Self::Word(format!("{before}{word}{after}")),
+            Self::Atom(text) => Self::Atom(format!("{before}{text}{after}")),
             Self::Group(open, inside, close) => Self::Group(before.to_owned() + &open, inside, close + after),
         }
     }
 
     fn flat(&self) -> String {
         match self {
-            Self::Word(word) => word.clone(),
+            Self::Atom(text) => text.clone(),
             Self::Group(before, inside, after) => format!("{before}({}){after}", flat_choice(inside)),
         }
     }
@@ -134,8 +134,8 @@ fn new_line(text: &mut String, indent: usize) {
     *text += &format!("\n{:indent$}", "");
 }
 
-fn is_list_of_words(alternatives: &[Vec<Piece>]) -> bool {
-    alternatives.iter().all(|pieces| matches!(pieces[..], [Piece::Word(_)]))
+fn is_list_of_atoms(alternatives: &[Vec<Piece>]) -> bool {
+    alternatives.iter().all(|pieces| matches!(pieces[..], [Piece::Atom(_)]))
 }
 
 /// Fills lines, each further one starting at `indent`.
@@ -164,7 +164,7 @@ fn lay_out(text: &mut String, pieces: &[Piece], indent: usize) {
 
 /// The bars stand to the left of `indent`. Single symbols share lines.
 fn lay_out_choice(text: &mut String, alternatives: &[Vec<Piece>], indent: usize) {
-    let shares_lines = is_list_of_words(alternatives);
+    let shares_lines = is_list_of_atoms(alternatives);
     for (index, pieces) in alternatives.iter().enumerate() {
         if index > 0 && shares_lines && fits(text, &format!("| {}", pieces[0].flat())) {
             *text += " | ";

@@ -2,10 +2,11 @@
 
 use super::style::Style;
 use crate::diagnostic::Diagnostic;
+use crate::import::class::{Class, only_character};
 use crate::import::expr::{Count, Expr};
 use crate::import::limits::{Budget, check_declarations};
 use crate::import::model::{Alternative, Comments, Grammar, Rule};
-use crate::import::scanner::{CommentSyntax, Cursor, Result, Scanner};
+use crate::import::readers::scanner::{CommentSyntax, Cursor, Result, Scanner};
 use crate::source::{Place, SourceFile};
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
@@ -15,7 +16,7 @@ const DEFINERS: [&str; 3] = ["::=", ":=", "="];
 /// The longest name, in words.
 const MAX_WORDS: usize = 32;
 
-pub struct Reader<'a> {
+pub struct EbnfParser<'a> {
     pub scanner: Scanner<'a>,
     pub style: Style,
     /// The names that stand before `::=`, to tell the option `[sign]` from the class `[abc]`.
@@ -29,7 +30,7 @@ pub struct Reader<'a> {
 pub fn read(source: &Rc<SourceFile>) -> Result<(Grammar, BTreeMap<String, Place>)> {
     let last_word =
         |before| str::rsplit(str::trim_end(before), |it: char| !is_in_name(it) && it != '-').next();
-    let mut reader = Reader {
+    let mut reader = EbnfParser {
         scanner: Scanner::new(source, COMMENTS)?,
         style: Style::of(&source.text),
         heads: source.text.split("::=").filter_map(last_word).collect(),
@@ -83,7 +84,7 @@ fn number_length(text: &str) -> Option<usize> {
     inside[end..].starts_with(']').then_some(end + 2)
 }
 
-impl<'a> Reader<'a> {
+impl<'a> EbnfParser<'a> {
     /// The words of the name at the cursor, and the cursor after it. In ISO's style, blanks may part them.
     fn words(&self, mut cursor: Cursor<'a>) -> (Vec<&'a str>, Cursor<'a>) {
         let mut words = Vec::new();
@@ -203,7 +204,7 @@ impl<'a> Reader<'a> {
                 Ok(part) => filled.push(part),
                 Err(place) => {
                     let ends = filled.pop().zip(parts.next().and_then(|last| last.ok()));
-                    let range = ends.and_then(|(first, last)| super::terminals::range(&first, &last));
+                    let range = ends.and_then(|(first, last)| range(&first, &last));
                     let message =
                         "`…` stands between two characters in rising order, as in `\"a\" | … | \"z\"`";
                     filled.extend([
@@ -290,4 +291,10 @@ impl<'a> Reader<'a> {
         let inside = Expr::choice(self.fill_ranges(parts)?);
         Ok(Some(count.into_iter().fold(inside, |inside, count| inside.repeat(count.greedy()))))
     }
+}
+
+pub fn range(first: &Expr, last: &Expr) -> Option<Expr> {
+    let character = |end: &Expr| if let Expr::Literal(text) = end { only_character(text) } else { None };
+    let (first, last) = (character(first)?, character(last)?);
+    (first <= last).then(|| Expr::Class(Class::range(first.into(), last.into())))
 }

@@ -70,7 +70,7 @@ pub fn apply(grammar: &mut Grammar, levels: &Levels, overrides: &[Overrides]) {
         let ends_in_itself =
             |body: &Expr| rule_of(body.items().last()).is_some_and(|last| cycle_of[last] == cycle_of[index]);
         let joined = join_tails(rule, &own, levels, &ends_in_itself);
-        if mark_operators(rule, &own, overrides, levels) {
+        if declare_operators(rule, &own, overrides, levels) {
             let message = format!(
                 "an operator of `{}` has no precedence, so it groups to the right, as in yacc",
                 rule.name
@@ -137,7 +137,7 @@ fn join_tails(
 }
 
 /// Tells whether an infix operator had no precedence.
-fn mark_operators(rule: &mut Rule, own: &[Option<Level>], overrides: &Overrides, levels: &Levels) -> bool {
+fn declare_operators(rule: &mut Rule, own: &[Option<Level>], overrides: &Overrides, levels: &Levels) -> bool {
     let ends = |body: &Expr| match body.items() {
         [first, .., last] => (first.is_name(&rule.name), last.is_name(&rule.name)),
         _ => (false, false),

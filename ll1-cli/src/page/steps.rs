@@ -1,8 +1,9 @@
 //! The trace to step through. A top-down parser visits its tree in preorder, so each node is one step, and the
 //! stack holds the nodes that it has predicted and not yet visited.
 
+use super::markup::{escape, hint, preformatted};
 use super::tables::symbol;
-use super::{escape, hint, preformatted, tree};
+use super::tree;
 use crate::explanation::analysis::Analysis;
 use crate::explanation::input::{Method, Node, Parsed, Step};
 use crate::explanation::subject::Subject;

@@ -2,19 +2,18 @@
 //!
 //! All of it is markup, and every text of the user's passes through `escape`. The script only sets classes.
 
+mod markup;
 mod steps;
 mod tables;
 mod tree;
 
-use super::analysis::{Analysis, conflict, useless_rules};
-use super::input::Parsed;
-use super::subject::Subject;
+use crate::explanation::analysis::{Analysis, conflict, useless_rules};
+use crate::explanation::input::Parsed;
+use crate::explanation::subject::Subject;
 use ll1_core::RuleId;
+use markup::{MAX_LISTED, cut_note, escape, preformatted};
 
-/// Diagrams, conflicts and the like, of each kind.
-const MAX_LISTED: usize = 1000;
-
-pub fn page(subject: &Subject, analysis: &Analysis, parsed: Option<&Parsed<'_>>) -> String {
+pub fn render(subject: &Subject, analysis: &Analysis, parsed: Option<&Parsed<'_>>) -> String {
     let grammar = &subject.grammar;
     let conflicts: Vec<String> =
         analysis.conflicts.iter().take(MAX_LISTED + 1).map(|cell| conflict(grammar, cell)).collect();
@@ -73,31 +72,4 @@ fn list(items: &[String]) -> String {
     let lines: String =
         items.iter().take(MAX_LISTED).map(|item| format!("<li>{}</li>\n", escape(item))).collect();
     if items.is_empty() { lines } else { format!("<ul>\n{lines}</ul>{}", cut_note(items.len())) }
-}
-
-fn cut_note(count: usize) -> String {
-    if count > MAX_LISTED { hint(&format!("Only the first {MAX_LISTED} are shown.")) } else { String::new() }
-}
-
-fn hint(text: &str) -> String {
-    format!("<p class=\"hint\">{}</p>\n", escape(text))
-}
-
-fn preformatted(text: &str) -> String {
-    format!("<pre>{}</pre>", escape(text))
-}
-
-fn escape(text: &str) -> String {
-    let mut escaped = String::new();
-    for character in text.chars() {
-        match character {
-            '&' => escaped += "&amp;",
-            '<' => escaped += "&lt;",
-            '>' => escaped += "&gt;",
-            '"' => escaped += "&quot;",
-            _ if character.is_control() && character != '\n' => escaped.extend(character.escape_default()),
-            _ => escaped.push(character),
-        }
-    }
-    escaped
 }

@@ -1,7 +1,7 @@
 //! The textbook notation, for those who go on to patterns and actions.
 
-use super::expr::Expr;
-use super::model::{Alternative, Grammar, Rule};
+use crate::import::expr::Expr;
+use crate::import::model::{Alternative, Grammar, Rule};
 use crate::source::{Place, SourceFile};
 use ll1_core::Symbol;
 use ll1_core::textbook::Located;

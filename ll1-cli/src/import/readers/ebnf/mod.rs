@@ -1,6 +1,6 @@
 //! EBNF in the styles of the W3C, ISO and Wirth.
 //!
-//! EBNF describes characters and knows no tokens. `words` picks the rules that can be tokens without loss, and
+//! EBNF describes characters and knows no tokens. `tokens` picks the rules that can be tokens without loss, and
 //! `alphabet` parts what is left into terminals that do not overlap.
 
 mod alphabet;
@@ -9,11 +9,11 @@ mod read;
 mod sets;
 mod style;
 mod terminals;
-mod words;
+mod tokens;
 
-use super::expr::Expr;
-use super::model::{Grammar, Lexeme, Role};
 use super::scanner::Result;
+use crate::import::expr::Expr;
+use crate::import::model::{Grammar, Lexeme, Role};
 use crate::source::{Place, SourceFile};
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -27,7 +27,7 @@ pub fn read(source: &Rc<SourceFile>, start: Option<&str>) -> Result<Grammar> {
     grammar.start_at(&start, &Place::new(source, 0..0))?;
     declare_undefined(&mut grammar, uses);
     sets::resolve_exceptions(&mut grammar);
-    let is_spaced = words::extract(&mut grammar);
+    let is_spaced = tokens::extract(&mut grammar);
     alphabet::partition(&mut grammar, is_spaced)?;
     if !is_spaced {
         grammar.attributes.push("no_skip");
@@ -71,7 +71,7 @@ fn declare_undefined(grammar: &mut Grammar, uses: BTreeMap<String, Place>) {
             let mut to_end = |part: Expr| if part.is_name("EOF") { Expr::End } else { part };
             grammar.rules.iter_mut().for_each(|rule| rule.replace(&mut to_end));
         } else {
-            token.pattern = Expr::Literal(super::print::identifier(&token.name));
+            token.pattern = Expr::Literal(crate::import::identifier::identifier(&token.name));
             grammar.add_placeholder(token);
         }
     }

@@ -4,7 +4,7 @@ use crate::diagnostic::Diagnostic;
 use crate::import::expr::Expr;
 use crate::import::limits::check_declarations;
 use crate::import::model::{Alternative, Comments, Rule};
-use crate::import::scanner::{C_COMMENTS, Result, Scanner, quoted_length};
+use crate::import::readers::scanner::{C_COMMENTS, Result, Scanner, quoted_length};
 use crate::source::{Place, SourceFile};
 use std::rc::Rc;
 
@@ -44,13 +44,13 @@ pub enum Associativity {
     Undeclared,
 }
 
-struct Reader<'a> {
+struct YaccParser<'a> {
     scanner: Scanner<'a>,
     file: File,
 }
 
 pub fn read(source: &Rc<SourceFile>) -> Result<File> {
-    let mut reader = Reader { scanner: Scanner::new(source, C_COMMENTS)?, file: File::default() };
+    let mut reader = YaccParser { scanner: Scanner::new(source, C_COMMENTS)?, file: File::default() };
     reader.file.header = reader.scanner.take_comments();
     // An excerpt may start at its rules.
     while !reader.is_at_head() && !reader.scanner.take("%%")? {
@@ -59,14 +59,14 @@ pub fn read(source: &Rc<SourceFile>) -> Result<File> {
     while reader.scanner.peek().is_some() && !reader.scanner.is("%%") {
         if reader.scanner.is("%") { reader.declaration()? } else { reader.rule()? }
     }
-    let Reader { mut scanner, file } = reader;
+    let YaccParser { mut scanner, file } = reader;
     if scanner.rest().trim_end().len() > 2 {
         scanner.leave_out(scanner.cursor.place(2), "the code after the rules")?;
     }
     Ok(File { footer: scanner.take_comments(), warnings: scanner.warnings, ..file })
 }
 
-impl<'a> Reader<'a> {
+impl<'a> YaccParser<'a> {
     fn word(&self) -> &'a str {
         let word = self.scanner.cursor.run(|it| it.is_alphanumeric() || matches!(it, '_' | '.' | '-'));
         if word.starts_with('-') { "" } else { word }
@@ -195,7 +195,7 @@ impl<'a> Reader<'a> {
     fn quoted(&mut self) -> Result<String> {
         let length = quoted_length(self.scanner.rest());
         let length = length.ok_or_else(|| self.scanner.error(1, "this quote is not closed on its line"))?;
-        let text = crate::import::escapes::unescape(&self.scanner.rest()[1..length - 1]);
+        let text = crate::import::readers::escapes::unescape(&self.scanner.rest()[1..length - 1]);
         let text =
             text.ok_or_else(|| self.scanner.error(length, "this holds an escape that C does not have"))?;
         self.scanner.advance(length)?;

@@ -1,7 +1,7 @@
 //! What the readers of all formats share: a position in a file, comments, and embedded code.
 
-use super::limits::{MAX_FILE_SIZE, MAX_NESTING, MAX_WARNINGS};
 use crate::diagnostic::Diagnostic;
+use crate::import::limits::{MAX_FILE_SIZE, MAX_NESTING, MAX_WARNINGS};
 use crate::source::{Place, SourceFile};
 use std::rc::Rc;
 

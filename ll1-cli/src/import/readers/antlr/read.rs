@@ -4,11 +4,11 @@ use super::syntax::{File, Kind, LexerRule, Mention, is_token_name};
 use crate::diagnostic::Diagnostic;
 use crate::import::limits::check_declarations;
 use crate::import::model::{Comments, Rule};
-use crate::import::scanner::{C_COMMENTS, Result, Scanner, quoted_length};
+use crate::import::readers::scanner::{C_COMMENTS, Result, Scanner, quoted_length};
 use crate::source::{Place, SourceFile};
 use std::rc::Rc;
 
-pub struct Reader<'a> {
+pub struct AntlrParser<'a> {
     pub scanner: Scanner<'a>,
     pub file: File,
     /// Whether the rule at hand is the lexer's.
@@ -17,12 +17,12 @@ pub struct Reader<'a> {
 
 pub fn read(source: &Rc<SourceFile>) -> Result<File> {
     let scanner = Scanner::new(source, C_COMMENTS)?;
-    let mut reader = Reader { scanner, file: File::default(), is_lexical: false };
+    let mut reader = AntlrParser { scanner, file: File::default(), is_lexical: false };
     reader.heading()?;
     while reader.scanner.peek().is_some() {
         reader.declaration()?;
     }
-    let Reader { mut scanner, file, .. } = reader;
+    let AntlrParser { mut scanner, file, .. } = reader;
     Ok(File { footer: scanner.take_comments(), warnings: scanner.warnings, ..file })
 }
 
@@ -32,7 +32,7 @@ pub fn no_modes(place: Place, what: &str) -> Diagnostic {
     Diagnostic::error(place, format!("lexer modes cannot be imported, and {what}\n{help}"))
 }
 
-impl<'a> Reader<'a> {
+impl<'a> AntlrParser<'a> {
     pub fn word(&self) -> &'a str {
         self.scanner.cursor.run(|it| it.is_alphanumeric() || matches!(it, '_' | '·' | '\u{300}'..='\u{36f}'))
     }

@@ -1,18 +1,12 @@
 //! Reads the terminals of EBNF: strings, ranges, code points, classes and special sequences.
 
-use super::read::Reader;
+use super::read::{EbnfParser, range};
 use super::style::Style;
 use crate::diagnostic::Diagnostic;
-use crate::import::class::{Class, only_character};
-use crate::import::escapes::unescape;
+use crate::import::class::Class;
 use crate::import::expr::Expr;
-use crate::import::scanner::{Result, quoted_length};
-
-pub fn range(first: &Expr, last: &Expr) -> Option<Expr> {
-    let character = |end: &Expr| if let Expr::Literal(text) = end { only_character(text) } else { None };
-    let (first, last) = (character(first)?, character(last)?);
-    (first <= last).then(|| Expr::Class(Class::range(first.into(), last.into())))
-}
+use crate::import::readers::escapes::unescape;
+use crate::import::readers::scanner::{Result, quoted_length};
 
 fn closing_quote(open: char) -> Option<char> {
     match open {
@@ -30,7 +24,7 @@ fn code_point(text: &str) -> Option<(u32, usize)> {
     Some((u32::from_str_radix(&after[..length], 16).ok().filter(|&code| code <= 0x10_FFFF)?, length + 2))
 }
 
-impl Reader<'_> {
+impl EbnfParser<'_> {
     pub fn terminal(&mut self) -> Result<Option<Expr>> {
         match self.scanner.peek() {
             Some('[') if self.style == Style::W3c => return self.class(),

@@ -3,12 +3,14 @@
 use super::read::read;
 use super::syntax::{File, Kind, Mention};
 use crate::diagnostic::{Diagnostic, Draw};
-use crate::import::Open;
 use crate::import::limits::{MAX_FILES, check_declarations};
-use crate::import::scanner::Result;
+use crate::import::readers::scanner::Result;
 use crate::source::{Place, SourceFile};
 use std::collections::BTreeSet;
 use std::rc::Rc;
+
+/// Gives the file of this name that stands beside the grammar.
+pub type Open<'a> = &'a dyn Fn(&str) -> Result<Rc<SourceFile>>;
 
 /// One file with the rules of all, in the order in which ANTLR ranks them.
 pub fn load(source: &Rc<SourceFile>, open: Open<'_>) -> Result<File> {

@@ -1,6 +1,6 @@
 //! The parse tree in SVG. Leaves stand side by side, and a rule over the middle of its children.
 
-use super::escape;
+use super::markup::escape;
 use crate::explanation::input::{Node, Step};
 use ll1_core::Grammar;
 

@@ -1,16 +1,16 @@
 //! Reads the alternatives of a rule, the lexer's or the parser's.
 
 use super::characters;
-use super::read::{Reader, no_modes};
+use super::read::{AntlrParser, no_modes};
 use super::syntax::{Mention, Outcome, is_token_name};
 use crate::diagnostic::Diagnostic;
 use crate::import::class::Class;
 use crate::import::expr::{Count, Expr, Repetition};
 use crate::import::model::Alternative;
-use crate::import::scanner::Result;
+use crate::import::readers::scanner::Result;
 use ll1_core::compile::{Fixity, Operator};
 
-impl Reader<'_> {
+impl AntlrParser<'_> {
     pub fn rule_alternatives(&mut self, rule: &str) -> Result<(Vec<Alternative>, Vec<Outcome>)> {
         let (mut alternatives, mut outcomes, mut fixities) = (Vec::new(), Vec::new(), Vec::new());
         loop {

@@ -9,11 +9,12 @@ pub struct Automaton {
     /// The characters that lead to each state.
     pub sets: Vec<ClassUnicode>,
     next: Vec<BTreeSet<usize>>,
-    whole: Part,
+    whole: Positions,
 }
 
+/// The states at which a subexpression can start and end.
 #[derive(Default)]
-struct Part {
+struct Positions {
     first: Vec<usize>,
     last: Vec<usize>,
     is_nullable: bool,
@@ -22,12 +23,12 @@ struct Part {
 impl Automaton {
     /// The pattern holds no names.
     pub fn new(pattern: &Expr) -> Self {
-        let mut automaton = Self { sets: Vec::new(), next: Vec::new(), whole: Part::default() };
+        let mut automaton = Self { sets: Vec::new(), next: Vec::new(), whole: Positions::default() };
         automaton.whole = automaton.add(pattern);
         automaton
     }
 
-    fn add(&mut self, pattern: &Expr) -> Part {
+    fn add(&mut self, pattern: &Expr) -> Positions {
         match pattern {
             Expr::Class(class) => self.character(class.to_set()),
             Expr::Literal(text) => {
@@ -43,35 +44,42 @@ impl Automaton {
                 if repetition.count != Count::Optional {
                     self.link(&part.last, &part.first);
                 }
-                Part { is_nullable: part.is_nullable || repetition.count != Count::Plus, ..part }
+                Positions { is_nullable: part.is_nullable || repetition.count != Count::Plus, ..part }
             }
-            _ => pattern.children().iter().fold(Part::default(), |mut all, part| {
+            _ => pattern.children().iter().fold(Positions::default(), |mut all, part| {
                 let part = self.add(part);
                 all.first.extend(part.first);
                 all.last.extend(part.last);
-                Part { is_nullable: all.is_nullable || part.is_nullable, ..all }
+                Positions { is_nullable: all.is_nullable || part.is_nullable, ..all }
             }),
         }
     }
 
-    fn character(&mut self, set: ClassUnicode) -> Part {
+    fn character(&mut self, set: ClassUnicode) -> Positions {
         let state = self.sets.len();
         self.sets.push(set);
         self.next.push(BTreeSet::new());
-        Part { first: vec![state], last: vec![state], is_nullable: false }
+        Positions { first: vec![state], last: vec![state], is_nullable: false }
     }
 
-    fn sequence(&mut self, parts: Vec<Part>) -> Part {
-        parts.into_iter().fold(Part { is_nullable: true, ..Part::default() }, |mut all, mut part| {
-            self.link(&all.last, &part.first);
-            if all.is_nullable {
-                all.first.extend(part.first);
-            }
-            if part.is_nullable {
-                part.last.extend(all.last);
-            }
-            Part { first: all.first, last: part.last, is_nullable: all.is_nullable && part.is_nullable }
-        })
+    fn sequence(&mut self, parts: Vec<Positions>) -> Positions {
+        parts.into_iter().fold(
+            Positions { is_nullable: true, ..Positions::default() },
+            |mut all, mut part| {
+                self.link(&all.last, &part.first);
+                if all.is_nullable {
+                    all.first.extend(part.first);
+                }
+                if part.is_nullable {
+                    part.last.extend(all.last);
+                }
+                Positions {
+                    first: all.first,
+                    last: part.last,
+                    is_nullable: all.is_nullable && part.is_nullable,
+                }
+            },
+        )
     }
 
     fn link(&mut self, from: &[usize], to: &[usize]) {

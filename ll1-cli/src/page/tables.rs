@@ -1,6 +1,6 @@
 //! The sets and the parse table.
 
-use super::{MAX_LISTED, cut_note, escape, hint};
+use super::markup::{MAX_LISTED, cut_note, escape, hint};
 use crate::explanation::analysis::Analysis;
 use crate::explanation::subject::Subject;
 use ll1_core::{Grammar, ProductionId, Symbol, TerminalId, TerminalSet};

@@ -6,7 +6,7 @@ use crate::diagnostic::Diagnostic;
 use crate::import::expr::Expr;
 use crate::import::limits::Budget;
 use crate::import::model::{Grammar, Lexeme, Names, Role, Rule};
-use crate::import::scanner::Result;
+use crate::import::readers::scanner::Result;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// A longer choice than this for `~X` or `.` gets a rule of its own.

@@ -8,11 +8,11 @@ mod read;
 mod syntax;
 mod tokens;
 
-use super::Open;
-use super::expr::Expr;
-use super::model::{Grammar, Rule};
 use super::scanner::Result;
+use crate::import::expr::Expr;
+use crate::import::model::{Grammar, Rule};
 use crate::source::SourceFile;
+pub use files::Open;
 use std::collections::BTreeSet;
 use std::mem::take;
 use std::rc::Rc;

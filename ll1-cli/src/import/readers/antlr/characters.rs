@@ -1,7 +1,7 @@
 //! ANTLR's literals and character sets: escapes, Unicode properties, and case.
 
 use crate::import::class::Class;
-use crate::import::scanner::{Result, Scanner, quoted_length};
+use crate::import::readers::scanner::{Result, Scanner, quoted_length};
 
 /// Takes `'…'`, and gives its code points, which may be surrogates.
 pub fn literal(scanner: &mut Scanner<'_>) -> Result<Vec<u32>> {

@@ -6,7 +6,7 @@ use crate::import::class::{Class, only_character, overlap, set_of};
 use crate::import::expr::Expr;
 use crate::import::limits::Budget;
 use crate::import::model::{Grammar, Lexeme, Role, Rule};
-use crate::import::scanner::Result;
+use crate::import::readers::scanner::Result;
 use crate::source::Place;
 use regex_syntax::hir::ClassUnicode;
 use std::collections::BTreeSet;

@@ -3,10 +3,10 @@
 mod precedence;
 mod read;
 
-use super::expr::Expr;
-use super::model::{Grammar, Lexeme, Role, Rule};
 use super::scanner::Result;
 use crate::diagnostic::Diagnostic;
+use crate::import::expr::Expr;
+use crate::import::model::{Grammar, Lexeme, Role, Rule};
 use crate::source::SourceFile;
 use precedence::Levels;
 use read::{Overrides, Token};
