@@ -38,12 +38,12 @@ pub(super) fn expose_recursion(analysis: &Analysis, members: &[RuleId]) -> Optio
     let mut normaliser = normaliser(analysis, before.clone());
     for &member in members {
         normaliser.normalise(member);
-        // A separated list hides the recursion that it starts with, so to write it out is a change too.
+        // A recursive alternative always counts as changed, since a separated list in it must be written out.
         for (old, written) in
             before[member.index()].iter_mut().zip(&analysis.spec.rules[member.index()].alternatives)
         {
             if written.operator.is_none() && analysis.can_start_with(&written.items, members) {
-                old.items = items::blank(&written.items);
+                old.id = items::BLANK_ALTERNATIVE;
             }
         }
     }
