@@ -64,8 +64,7 @@ fn attributes(grammar: &Grammar, reader: Reader<'_>) -> Vec<&'static str> {
     let has = |role| grammar.lexemes.iter().any(|it| it.role == role && it.pattern != Expr::NEVER);
     let is_antlr = matches!(reader, Reader::Antlr(_));
     let needed = [
-        (normalise::is_left_recursive(grammar), "rewrite"),
-        (true, "lookahead(any)"),
+        (true, "general"),
         (has(Role::Token) || has(Role::Skip), "first_wins"),
         (is_antlr && !has(Role::Skip), "no_skip"),
     ];

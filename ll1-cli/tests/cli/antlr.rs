@@ -38,7 +38,7 @@ COMMENT : '/*' .*? '*/' -> channel(HIDDEN) ;
     let expected = r##"// A calculator.
 
 ll1::grammar! {
-    #![lookahead(any)]
+    #![general]
     #![first_wins]
     #![allow(unused, ambiguous, lexical)]
 

@@ -101,3 +101,14 @@ fn mistakes_are_refused_with_their_place() {
         Grammar::new("a.y", format!("%%\ns: 'a' {stray}")).is_refused(&["a.y:2:8", "found `%`"]);
     }
 }
+
+#[test]
+fn a_tie_goes_to_the_alternative_written_first_whatever_else_the_grammar_holds() {
+    for left_recursion in ["l: 'y';", "l: 'y' | l 'x';"] {
+        for (alternatives, tree) in [("b 'a' | b b", "[[a a] a]"), ("b b | b 'a'", "[a [a a]]")] {
+            let rules = format!("top: s | l; s: {alternatives}; b: 'a' | 'a' 'a'; {left_recursion}");
+            assert_eq!(Grammar::new("g.y", format!("%%\n{rules}")).brackets("aaa"), tree, "{rules}");
+            assert_eq!(Grammar::new("g.g4", format!("grammar G; {rules}")).brackets("aaa"), tree, "{rules}");
+        }
+    }
+}

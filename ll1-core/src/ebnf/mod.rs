@@ -12,4 +12,4 @@ mod unit_cycles;
 
 pub use choice::without_separators;
 pub use epsilon_free::{Rewritten, TooLarge, remove_empty};
-pub use normalise::{Normaliser, is_left_recursive};
+pub use normalise::Normaliser;

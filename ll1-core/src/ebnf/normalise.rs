@@ -4,7 +4,6 @@
 //! `A -> N' A x | A x`. Left recursion is left only at the very start of alternatives that take text after it.
 
 use super::choice::{Count, Repetition, branches, concat, inline, repeat, repeated};
-use super::emptiness::Emptiness;
 use super::epsilon_free::{EpsilonFree, Rewritten, TooLarge};
 use super::items::{self, Sequence};
 use super::unit_cycles;
@@ -28,8 +27,7 @@ impl Normaliser {
     /// Takes the alternatives of each rule, with no separated list in them. It may copy `limit` items.
     pub fn new(rules: Vec<Vec<Alternative>>, limit: usize) -> Self {
         let grammar = EpsilonFree::new(rules, limit);
-        let components =
-            graph::component_indices(&left_corners(&grammar.rules, &grammar.emptiness, |_| true));
+        let components = graph::component_indices(&left_corners(&grammar));
         Self { grammar, components, normalised: BTreeSet::new(), unrolls_lists: false }
     }
 
@@ -203,25 +201,14 @@ fn with_items(written: &Alternative, items: Sequence, rule: RuleId) -> Alternati
     Alternative { items, operator, ..*written }
 }
 
-/// Whether a rule can start with itself, other than as the left operand of an operator.
-pub fn is_left_recursive(rules: &[Vec<Alternative>]) -> bool {
-    let counts = |one: &Alternative| one.operator.is_none_or(|it| it.fixity == Fixity::Prefix);
-    let corners = left_corners(rules, &Emptiness::new(rules), counts);
-    graph::components(&corners).iter().any(|component| graph::is_cycle(&corners, component))
-}
-
 /// For each rule, the rules that it can start with.
-fn left_corners(
-    rules: &[Vec<Alternative>],
-    emptiness: &Emptiness,
-    counts: fn(&Alternative) -> bool,
-) -> Vec<Vec<usize>> {
+fn left_corners(grammar: &EpsilonFree) -> Vec<Vec<usize>> {
     let corners = |alternatives: &Vec<Alternative>| {
         let mut found = Vec::new();
-        for alternative in alternatives.iter().filter(|one| counts(one)) {
-            emptiness.visit_left_corners(&alternative.items, &mut |rule| found.push(rule.index()));
+        for alternative in alternatives {
+            grammar.emptiness.visit_left_corners(&alternative.items, &mut |rule| found.push(rule.index()));
         }
         found
     };
-    rules.iter().map(corners).collect()
+    grammar.rules.iter().map(corners).collect()
 }

@@ -9,8 +9,6 @@ mod unproductive;
 use super::model::Grammar;
 use crate::diagnostic::Diagnostic;
 
-pub use rules::is_left_recursive;
-
 pub fn normalise(grammar: &mut Grammar) -> Result<(), Diagnostic> {
     patterns::normalise(grammar)?;
     unproductive::remove(grammar)?;

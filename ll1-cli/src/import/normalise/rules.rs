@@ -7,7 +7,7 @@ use crate::import::limits::{MAX_GROWTH, too_much_growth};
 use crate::import::model::{Alternative, Grammar, Rule};
 use ll1_core::RuleId;
 use ll1_core::compile::{self, AlternativeId};
-use ll1_core::ebnf::{self, Normaliser};
+use ll1_core::ebnf::Normaliser;
 
 pub fn normalise(grammar: &mut Grammar) -> Result<(), Diagnostic> {
     let (mut converter, before) = convert(grammar);
@@ -33,11 +33,6 @@ pub fn normalise(grammar: &mut Grammar) -> Result<(), Diagnostic> {
         grammar.warn(&place, format!("`{name}` derives itself alone, {consequence}"));
     }
     Ok(())
-}
-
-/// Whether the grammar needs `#![rewrite]`.
-pub fn is_left_recursive(grammar: &Grammar) -> bool {
-    ebnf::is_left_recursive(&convert(grammar).1)
 }
 
 /// The id of an alternative is its index in its rule.
