@@ -39,7 +39,7 @@
 //!
 //! The error offers the rule with its prefix factored out. With `#![general]`, it may stay as it is:
 //!
-//! ```ignore
+//! ```
 //! ll1::grammar! {
 //!     #![general]
 //!     token NAME = "[a-z]+";
