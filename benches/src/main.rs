@@ -13,6 +13,7 @@ mod json;
 mod language;
 pub mod lua;
 mod memory;
+mod open_cells;
 mod options;
 mod python;
 mod race;
@@ -40,6 +41,7 @@ const SUITES: &[Suite] = &[
     Suite { name: "cliffs", extension: "json", run: cliffs::run },
     Suite { name: "scale", extension: "json", run: scale::run },
     Suite { name: "language", extension: "program", run: language::run },
+    Suite { name: "open-cells", extension: "none", run: open_cells::run },
     Suite { name: "unicode", extension: "names", run: unicode::run },
     Suite { name: "http", extension: "http", run: http::run },
     Suite { name: "lua", extension: "lua", run: lua::run },

@@ -1,6 +1,7 @@
 //! `#[lookahead(any)]` in the typed parser.
 
 use ll1::ErrorKind;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 mod lambdas {
     ll1::grammar! {
@@ -44,6 +45,64 @@ fn an_action_that_fails_before_the_error_comes_first() {
 }
 
 #[test]
+fn lookahead_that_fits_only_another_caller_runs_no_action() {
+    ll1::grammar! {
+        context log: &mut Vec<&'static str>;
+        S: () -> "x" A "a" => {} | "y" A "b" "c" => {};
+        #[lookahead(any)]
+        A: () -> "b" => { log.push("b") } | epsilon => { log.push("nothing") };
+    }
+    let run = |input| {
+        let mut log = Vec::new();
+        (parse(input, &mut log).map_err(|error| error.span().start), log)
+    };
+    assert_eq!(run("ybc"), (Ok(()), vec!["nothing"]));
+    // `b c` can only follow an empty `A`, but not after `x`.
+    assert_eq!(run("xbc"), (Err(2), vec!["b"]));
+}
+
+#[test]
+fn the_callers_operator_level_decides() {
+    ll1::grammar! {
+        #![lookahead(any)]
+        token NAME = "[a-z]";
+        S: String -> all:E => { all } | all:E "*" "("* "!" => { format!("{all}!") };
+        E: String -> name:NAME => { name.into() }
+            | "(" inner:E ")" => { inner }
+            | #[nonassoc(1)] a:E "<" b:E => { format!("({a}<{b})") }
+            | #[left(2)] a:E "*" b:E => { format!("({a}*{b})") }
+            | #[right(3)] a:E "^" b:E => { format!("({a}^{b})") };
+    }
+    let (open, close) = ("(".repeat(50), ")".repeat(50));
+    assert_eq!(parse(&format!("a < b ^ c * {open} d {close}")).unwrap(), "(a<((b^c)*d))");
+    assert_eq!(parse(&format!("a < b ^ c * {open} !")).unwrap(), "(a<(b^c))!");
+    assert_eq!(
+        parse(&format!("a < b * {open} c {close} < d")).unwrap_err().kind(),
+        ErrorKind::ChainedOperator
+    );
+}
+
+#[test]
+fn a_long_token_is_not_scanned_for_each_rule_that_peeks_at_it() {
+    static SCANS: AtomicUsize = AtomicUsize::new(0);
+    fn count(rest: &str) -> Option<usize> {
+        SCANS.fetch_add(1, Relaxed);
+        rest.find('>').map(|index| index + 1)
+    }
+    ll1::grammar! {
+        #![max_depth(2_000)]
+        token TEXT = "<" until count;
+        S: () -> Nested "," TEXT => {};
+        #[lookahead(any)]
+        #[allow(ambiguous)]
+        Nested -> "(" Nested ("," "x")? | "x";
+    }
+    let input = format!("{}x, <{}>", "(".repeat(1_000), " ".repeat(1_000));
+    assert_eq!(parse(&input), Ok(()));
+    assert!(SCANS.swap(0, Relaxed) < 10);
+}
+
+#[test]
 fn only_the_survivor_counts_for_the_depth() {
     ll1::grammar! {
         #![max_depth(3)]
@@ -80,6 +139,12 @@ fn it_works_with_the_users_lexer() {
         run("23*2345").unwrap_err().to_string(),
         "1:8: expected `*`, `+` or DIGIT, found end of input"
     );
+    // The lexer runs only as far as the decisions need, so one that never ends does no harm.
+    let tokens =
+        "12+*".chars().cycle().map(|letter| letter.to_digit(10).map_or(Token::Sign(letter), Token::Digit));
+    let error =
+        parse("12+*", tokens.zip(0..).map(|(token, at)| (Ok::<_, ()>(token), at..at + 1))).unwrap_err();
+    assert_eq!(error.span().start, 3);
 }
 
 #[test]

@@ -5,6 +5,7 @@
 use super::Generator;
 use super::actions::ActionSite;
 use super::cfg::{Block, BlockId, Cfg, Edge, Exit, Operation, Site, Step, Test, Variable};
+use super::open_cells::OpenCells;
 use super::plan::Plan;
 use super::values::TypeId;
 use ll1_core::compile::{self, Action, ActionKind, Compiled, RoleKind};
@@ -67,6 +68,7 @@ enum Label {
 struct Builder<'a> {
     generator: &'a Generator<'a>,
     compiled: &'a Compiled,
+    open_cells: &'a OpenCells<'a>,
     plan: &'a Plan,
     unit: usize,
     cfg: Cfg,
@@ -80,10 +82,17 @@ struct Builder<'a> {
 }
 
 /// None if the graph would have more than `MAX_BLOCKS` blocks.
-pub fn build(generator: &Generator, compiled: &Compiled, plan: &Plan, unit: usize) -> Option<Cfg> {
+pub fn build(
+    generator: &Generator,
+    compiled: &Compiled,
+    open_cells: &OpenCells,
+    plan: &Plan,
+    unit: usize,
+) -> Option<Cfg> {
     let mut builder = Builder {
         generator,
         compiled,
+        open_cells,
         plan,
         unit,
         cfg: Cfg::default(),
@@ -196,7 +205,8 @@ impl Builder<'_> {
             (self.compiled.scheme.grammar.alternatives(rule), self.compiled.table.row(rule));
         let mut choices = BTreeMap::<usize, Vec<usize>>::new();
         let is_deep = row.values().any(|decision| matches!(decision, Decision::Peek(_)));
-        let is_chosen_by_code = is_deep || self.compiled.open.row(rule).is_some();
+        let level = self.compiled.open.row(rule).map(|_| self.level(self.scopes[scope], state));
+        let is_chosen_by_code = is_deep || level.is_some();
         if is_chosen_by_code {
             choices.extend((0..alternatives.len()).map(|alternative| (alternative, vec![alternative])));
         } else {
@@ -214,7 +224,17 @@ impl Builder<'_> {
         let mut edge = |alternative| self.edge(Label::Body { scope, alternative, position: 0 }, state);
         let arms = choices.into_iter().map(|(alternative, values)| (values, edge(alternative))).collect();
         let otherwise = fallback.map(edge);
-        self.switch(if is_chosen_by_code { Test::Alternative(rule) } else { Test::Kind }, arms, otherwise);
+        self.switch(
+            if is_chosen_by_code { Test::Alternative(rule, level) } else { Test::Kind },
+            arms,
+            otherwise,
+        );
+    }
+
+    /// The weakest operator that the rule of `scope` may take.
+    fn level(&mut self, scope: Scope, state: &State) -> Variable {
+        let own = state.level.filter(|_| scope.has_level);
+        own.unwrap_or_else(|| self.value(Operation::Level(Some(0)), Vec::new(), TypeId::LEVEL))
     }
 
     fn empty_alternative(&self, rule: RuleId) -> Option<usize> {
@@ -231,6 +251,11 @@ impl Builder<'_> {
             true => Label::Body { scope: scope_id, alternative, position },
             false => scope.next,
         };
+        if let Some((position, compile::Step::Call { rule, .. })) = scheme.steps(&body[..start], 0).last()
+            && self.open_cells.return_address(production, position, rule).is_some()
+        {
+            self.step(Operation::PopReturn, Vec::new(), &[]);
+        }
         for (position, step) in scheme.steps(body, start) {
             let next = position + 1;
             let (rule, level) = match step {
@@ -253,7 +278,13 @@ impl Builder<'_> {
                     return self.switch(Test::MinPrecedence(own, level), vec![(vec![1], onward)], stop);
                 }
                 compile::Step::CheckNonAssoc { tail, level } => {
-                    self.step(Operation::CheckNonAssoc { tail, level }, Vec::new(), &[]);
+                    let address = self
+                        .compiled
+                        .open
+                        .row(tail)
+                        .and(self.open_cells.addresses.step(production, position));
+                    let own = address.map(|_| self.level(scope, &state));
+                    self.step(Operation::CheckNonAssoc { tail, level, address }, Vec::from_iter(own), &[]);
                     continue;
                 }
                 compile::Step::Act(id) => {
@@ -261,6 +292,10 @@ impl Builder<'_> {
                     continue;
                 }
             };
+            if let Some(address) = self.open_cells.return_address(production, position, rule) {
+                let own = self.level(scope, &state);
+                self.step(Operation::PushReturn(address), vec![own], &[]);
+            }
             let is_followed = scope.is_followed || self.compiled.has_more_to_match(&body[next..]);
             if scheme.role(rule).kind == RoleKind::Written {
                 return self.call(scope, rule, level, is_followed, after(next), state);

@@ -61,8 +61,13 @@ pub enum Operation {
     Call { rule: RuleId, levels: usize },
     /// Fails unless this many further levels of nesting are allowed.
     CheckDepth(usize),
-    /// Fails if a non-associative operator of this level comes next.
-    CheckNonAssoc { tail: RuleId, level: u16 },
+    /// Fails if a non-associative operator of this level comes next. If `tail` has open cells, it takes the level that
+    /// the rule runs at, and has the address of this check in the table.
+    CheckNonAssoc { tail: RuleId, level: u16, address: Option<u32> },
+    /// Takes the level that the rule runs at, and notes for GLL a call that returns to this address in the table.
+    PushReturn(u32),
+    /// That call has returned.
+    PopReturn,
     /// Pushes the frame of this site, with the values that it saves.
     Save(usize),
     /// Pushes the frame that makes the function return.
@@ -115,8 +120,8 @@ pub enum Exit {
 pub enum Test {
     /// The kind of the next token.
     Kind,
-    /// The alternative that this rule chooses by looking further.
-    Alternative(RuleId),
+    /// The alternative that this rule chooses by looking further. If it has open cells, the variable is its level.
+    Alternative(RuleId, Option<Variable>),
     /// The site of a frame.
     Site(Variable),
     /// 1 if the variable is at most this level, else 0.
@@ -150,6 +155,7 @@ impl Exit {
     fn operand(&mut self) -> Option<&mut Variable> {
         match self {
             Self::Finish(_, value) => value.as_mut(),
+            Self::Switch { test: Test::Alternative(_, level), .. } => level.as_mut(),
             Self::Switch { test: Test::Site(variable) | Test::MinPrecedence(variable, _), .. } => {
                 Some(variable)
             }

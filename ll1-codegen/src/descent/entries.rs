@@ -67,17 +67,11 @@ pub fn attempt(
     rule: RuleId,
     result: impl Fn(TokenStream) -> TokenStream,
 ) -> TokenStream {
-    let Names { support, cursor, at, .. } = &generator.names;
+    let Names { support, cursor, input, at, .. } = &generator.names;
     let [source, first, _] = reader.entry_parts(rule);
     let (call, max_depth) = (function::call(generator, plan, rule, quote!(0)), generator.max_depth());
     let (state, value) = (local("state"), local("value"));
-    let (table, rule) = (super::names::table(), super::names::number(rule.index()));
-    let (decisions, guard) = match reader.has_open_cells() {
-        true => {
-            (quote!(#support::Decisions::new(&#table, #rule)), quote!(if !#cursor.decisions.has_refused()))
-        }
-        false => (quote!(()), quote!()),
-    };
+    let (decisions, guard) = reader.decisions(&quote!(#support::Source::new(#support::Input::raw(#input))));
     let result = result(quote!(#value));
     quote! {
         let mut #state = #support::Cursor::new(#source, #decisions, #max_depth);

@@ -15,6 +15,7 @@ mod function;
 mod generator;
 mod mentions;
 mod names;
+mod open_cells;
 mod partial;
 mod parts;
 mod phantoms;
@@ -38,7 +39,8 @@ use crate::model::Model;
 use crate::resolve::EntryKind;
 use generator::Generator;
 use ll1_core::RuleId;
-use ll1_core::compile::Compiled;
+use ll1_core::compile::{Addresses, Compiled};
+use open_cells::OpenCells;
 use partial::Partial;
 use parts::Parts;
 use plan::{Plan, UnitKind};
@@ -77,6 +79,7 @@ impl TooLarge {
 pub fn functions(
     model: &Model,
     compiled: &Compiled,
+    addresses: &Addresses,
     scanner: Option<&Scanner>,
     entries: &[Entry],
 ) -> Result<TokenStream, TooLarge> {
@@ -85,7 +88,8 @@ pub fn functions(
     if entries.is_empty() {
         return Ok(items);
     }
-    let reader = TokenReader::new(&generator, compiled, scanner);
+    let open_cells = OpenCells::new(compiled, addresses);
+    let reader = TokenReader::new(&generator, compiled, &open_cells, scanner);
     let rules: Vec<RuleId> = entries.iter().map(|entry| entry.rule).collect();
     let plan = Plan::new(&compiled.scheme, model.rules.len(), &rules);
     let mut used = BTreeSet::new();
@@ -120,7 +124,7 @@ fn unit_functions(
     let mut items = TokenStream::new();
     let parts = Parts { generator, plan };
     for (index, unit) in plan.units.iter().enumerate() {
-        let cfg = build::build(generator, compiled, plan, index)
+        let cfg = build::build(generator, compiled, reader.open_cells, plan, index)
             .ok_or_else(|| TooLarge(plan.largest_rule(index)))?;
         let body = render::body(generator, reader, plan, unit, cfg, used);
         items.extend(match unit.kind {

@@ -71,13 +71,7 @@ impl Partial<'_> {
         let [state, piece, value, error] = ["state", "piece", "value", "error"].map(local);
         let [source, first, _] = self.reader.entry_parts(self.rule);
         let (call, max_depth) = (self.call(), self.generator.max_depth());
-        let (decisions, guard) = match self.reader.has_open_cells() {
-            true => (
-                quote!(#support::Decisions::of(&#table, #rule, #piece.source())),
-                quote!(if !#cursor.decisions.has_refused()),
-            ),
-            false => (quote!(()), quote!()),
-        };
+        let (decisions, guard) = self.reader.decisions(&quote!(#piece.source()));
         let diagnose = quote!(|_| #table.first_error(#rule, #piece.source()));
         let error = match error_conversion(self.generator.model, support) {
             Some(convert) => {

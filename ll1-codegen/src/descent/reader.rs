@@ -1,6 +1,7 @@
 //! The statements that read tokens, from the built-in lexer or from the user's own.
 
 use super::names::{Names, item, local, number};
+use super::open_cells::OpenCells;
 use super::scanner::{End, Scanner, source_type};
 use super::{Generator, empty_spans};
 use ll1_core::compile::{ActionKind, Compiled, ValidSetId};
@@ -13,6 +14,7 @@ use std::collections::BTreeMap;
 pub struct TokenReader<'a> {
     generator: &'a Generator<'a>,
     compiled: &'a Compiled,
+    pub open_cells: &'a OpenCells<'a>,
     /// None with the user's own lexer.
     scanner: Option<&'a Scanner>,
     /// Whether any action needs to know where the last token ended.
@@ -22,25 +24,42 @@ pub struct TokenReader<'a> {
 }
 
 impl<'a> TokenReader<'a> {
-    pub fn new(generator: &'a Generator<'a>, compiled: &'a Compiled, scanner: Option<&'a Scanner>) -> Self {
+    pub fn new(
+        generator: &'a Generator<'a>,
+        compiled: &'a Compiled,
+        open_cells: &'a OpenCells<'a>,
+        scanner: Option<&'a Scanner>,
+    ) -> Self {
         let is_alternative = |site: &_| matches!(site, super::actions::ActionSite::Alternative(_));
         let tracks_ends = generator.model.is_partial
             || generator.code.iter().any(|(site, code)| is_alternative(site) && code.needs_span());
         let has_empty_spans = empty_spans::are_needed(generator, &compiled.original_sets);
-        Self { generator, compiled, scanner, tracks_ends, has_empty_spans }
+        Self { generator, compiled, open_cells, scanner, tracks_ends, has_empty_spans }
     }
 
-    pub fn has_open_cells(&self) -> bool {
+    fn has_open_cells(&self) -> bool {
         !self.compiled.open.is_empty()
+    }
+
+    /// For an entry point that parses `source`: the cursor's `decisions`, and the guard on a value that they allow.
+    pub fn decisions(&self, source: &TokenStream) -> (TokenStream, TokenStream) {
+        let (Names { support, cursor, .. }, table) = (&self.generator.names, super::names::table());
+        match self.has_open_cells() {
+            true => (
+                quote!(#support::Decisions::new(&#table, #source)),
+                quote!(if !#cursor.decisions.has_refused()),
+            ),
+            false => (quote!(()), quote!()),
+        }
     }
 
     /// The type arguments of `Cursor`.
     pub fn source_type(&self) -> TokenStream {
         let support = &self.generator.names.support;
-        let decisions = if self.has_open_cells() { quote!(#support::Decisions) } else { quote!(()) };
+        let decisions = if self.has_open_cells() { quote!(#support::Decisions<'input>) } else { quote!(()) };
         let error = &self.generator.model.error_type;
         match &self.generator.signature.token_type {
-            Some(token) => quote!(impl #support::TokenSource<#token>, #decisions, #error),
+            Some(token) => quote!(impl #support::OwnTokens<#token>, #decisions, #error),
             None => {
                 let scanner = source_type(&self.generator.model.spec);
                 quote!(#support::#scanner<'input>, #decisions, #error)
@@ -57,7 +76,7 @@ impl<'a> TokenReader<'a> {
             let lookahead = self.generator.model.spec.rules.iter().map(|rule| rule.lookahead).max();
             return [
                 quote!(#support::Stream::new(#input, #tokens, #kind)),
-                quote!(#support::TokenSource::at(&#cursor.source)),
+                quote!(#support::OwnTokens::at(&#cursor.source)),
                 quote!(|#source| #source.diagnose(&#table, #rule, #input, #lookahead)),
             ];
         };
@@ -92,10 +111,10 @@ impl<'a> TokenReader<'a> {
             let payload = outputs.get(1).map_or_else(|| quote!(_), |payload| quote!(#payload));
             return quote! {
                 #check
-                let #end = #support::TokenSource::token_end(&#cursor.source);
+                let #end = #support::OwnTokens::token_end(&#cursor.source);
                 #track
-                let #payload = #support::TokenSource::take(&mut #cursor.source)?;
-                #at = #support::TokenSource::at(&#cursor.source);
+                let #payload = #support::OwnTokens::take(&mut #cursor.source)?;
+                #at = #support::OwnTokens::at(&#cursor.source);
             };
         };
         let scanning = quote!(&mut #cursor.source, #support::bytes_of(#input));
@@ -131,18 +150,23 @@ impl<'a> TokenReader<'a> {
         if sets.nullable(rule) { quote!(if let #(#first)|* = #at.kind { #note }) } else { note }
     }
 
-    /// An expression for the alternative that a rule takes, or for `usize::MAX` if it takes none.
-    pub fn alternative(&self, rule: RuleId) -> TokenStream {
-        let Names { support, cursor, input, at, .. } = &self.generator.names;
-        let by_table = self.alternative_by_table(rule);
-        let Some(open) = self.compiled.open.row(rule) else { return by_table };
-        let terminals = open.keys().map(|terminal| number(terminal.index()));
-        let tokens = match self.scanner {
-            Some(_) => quote!(#support::None),
-            None => quote!(#support::Some(#support::TokenSource::all_tokens(&mut #cursor.source))),
-        };
-        let logged = quote!(#cursor.decisions.next(#support::Input::raw(#input), || #tokens)?);
-        quote!((match #at.kind { #(#terminals)|* => #logged, _ => #by_table }))
+    /// An expression for the alternative that a rule takes, or for `usize::MAX` if it takes none. A rule with open
+    /// cells needs the level that it runs at.
+    pub fn alternative(&self, rule: RuleId, level: Option<Ident>) -> TokenStream {
+        let (by_table, at) = (self.alternative_by_table(rule), &self.generator.names.at);
+        let Some(level) = level else { return by_table };
+        let open = self.open_arm(rule, quote!(decide), self.open_cells.addresses.call(rule), &level);
+        quote!((match #at.kind { #open _ => #by_table }))
+    }
+
+    /// A match arm that calls a method of `Decisions` on the tokens for which `rule` has open cells.
+    fn open_arm(&self, rule: RuleId, method: TokenStream, address: u32, level: &Ident) -> TokenStream {
+        let Names { support, cursor, at, .. } = &self.generator.names;
+        let open = self.compiled.open.row(rule).into_iter().flat_map(|row| row.keys());
+        let terminals = open.map(|terminal| number(terminal.index()));
+        let find_end = if self.scanner.is_some() { quote!(end_of_next) } else { quote!(own_token_end) };
+        let tokens = quote!((&mut #cursor.source, #at, #support::#find_end));
+        quote!(#(#terminals)|* => #cursor.decisions.#method((#address, #level), #tokens)?,)
     }
 
     /// The same, but an open cell counts as empty.
@@ -176,7 +200,7 @@ impl<'a> TokenReader<'a> {
         let Names { support, cursor, input, at, .. } = &self.generator.names;
         let Some(scanner) = &self.scanner else {
             return self.choose(
-                quote!(#support::TokenSource::peek(&mut #cursor.source, #depth)),
+                quote!(#support::OwnTokens::peek(&mut #cursor.source, #depth)),
                 choices,
                 depth + 1,
             );
@@ -187,14 +211,21 @@ impl<'a> TokenReader<'a> {
         quote!(#first let #token = #support::#peek(&mut #cursor.source, #support::bytes_of(#input), #depth, #token)?; #choice)
     }
 
-    /// Fails if `tail` would now take a non-associative operator of this level.
-    pub fn check_non_assoc(&self, tail: RuleId, level: u16) -> TokenStream {
+    /// Fails if `tail` would now take a non-associative operator of this level. If it has open cells, `frame` has the
+    /// address of the check and the level that the rule runs at.
+    pub fn check_non_assoc(&self, tail: RuleId, level: u16, frame: Option<(u32, &Ident)>) -> TokenStream {
         let scheme = &self.compiled.scheme;
         let chained = (0..scheme.grammar.alternatives(tail).len()).filter(|&alternative| {
             let actions = scheme.own_actions(ProductionId { rule: tail, alternative });
             actions.contains(&ActionKind::CheckNonAssoc { tail, level })
         });
-        let (support, alternative) = (&self.generator.names.support, self.alternative_by_table(tail));
-        quote!(if let #(#chained)|* = #alternative { return #support::None; })
+        let (Names { support, at, .. }, alternative) =
+            (&self.generator.names, self.alternative_by_table(tail));
+        let open =
+            frame.map(|(address, own)| self.open_arm(tail, quote!(plan_for_check), address, own)).into_iter();
+        quote! {
+            #(match #at.kind { #open _ => {} })*
+            if let #(#chained)|* = #alternative { return #support::None; }
+        }
     }
 }

@@ -39,8 +39,10 @@ pub fn shortcut(
     }
     let model = without_values(generator.model);
     let bare = Generator::new(&model, &compiled.scheme.shared_items);
-    let (bare_reader, bare_plan) =
-        (TokenReader::new(&bare, compiled, scanner), Plan::new(&compiled.scheme, model.rules.len(), &[rule]));
+    let (bare_reader, bare_plan) = (
+        TokenReader::new(&bare, compiled, reader.open_cells, scanner),
+        Plan::new(&compiled.scheme, model.rules.len(), &[rule]),
+    );
     // Inside `is_valid`, they hide the typed parser's functions of the same names.
     let functions = unit_functions(&bare, compiled, &bare_reader, &bare_plan, &mut BTreeSet::new())?;
     let (is_valid, check) =

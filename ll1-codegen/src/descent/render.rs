@@ -103,7 +103,7 @@ impl Renderer<'_> {
         };
         let tokens = match test {
             Test::Kind => quote!(#at.kind),
-            Test::Alternative(rule) => self.reader.alternative(rule),
+            Test::Alternative(rule, level) => self.reader.alternative(rule, level.map(name)),
             Test::Site(frame) => {
                 let frame = name(frame);
                 quote!(#frame.site)
@@ -194,7 +194,11 @@ impl Renderer<'_> {
                 return quote!(#cursor.check_depth(#levels, #at)?;);
             }
             Operation::Open(rule) => return self.reader.open(rule),
-            Operation::CheckNonAssoc { tail, level } => return self.reader.check_non_assoc(tail, level),
+            Operation::CheckNonAssoc { tail, level, address } => {
+                return self.reader.check_non_assoc(tail, level, address.zip(inputs.first()));
+            }
+            Operation::PushReturn(address) => return quote!(#cursor.decisions.push(#address, #(#inputs)*);),
+            Operation::PopReturn => return quote!(#cursor.decisions.pop();),
             Operation::Save(site) => return self.save(site),
             Operation::SaveExit => {
                 let stack = self.stack(TypeId::FRAME);

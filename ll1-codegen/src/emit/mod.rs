@@ -41,8 +41,8 @@ pub fn items(
     });
     let scanner = scanner.as_ref();
     let mut typed_functions = |entries: &[Entry]| {
-        if let Some(Parser { compiled, .. }) = parser {
-            match descent::functions(model, compiled, scanner, entries) {
+        if let Some(Parser { compiled, table, .. }) = parser {
+            match descent::functions(model, compiled, &table.addresses, scanner, entries) {
                 Ok(functions) => return functions,
                 Err(refusal) => {
                     diagnostics.error(model.rules[refusal.0.index()].span, refusal.message(model))

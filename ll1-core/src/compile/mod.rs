@@ -16,7 +16,7 @@ mod transform;
 mod valid_sets;
 
 pub use check::{TableTooLarge, unused_preferences};
-pub use encode::{EncodedTable, encode, encode_without_dfas};
+pub use encode::{Addresses, EncodedTable, encode, encode_without_dfas};
 pub use error::*;
 pub use ir::*;
 pub use ll1_runtime::__private::format::{MAX_TABLE_CELLS, MAX_TABLE_INDEX};

@@ -64,11 +64,11 @@ impl<'a> LayoutTable<'a> {
 
 /// A place between two tokens.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Position {
+pub struct Position {
     /// In bytes; with the user's own lexer, a token's index.
-    pub offset: usize,
+    pub(crate) offset: usize,
     /// It never changes in a grammar without `#![indentation]`.
-    pub layout: LayoutState,
+    pub(crate) layout: LayoutState,
 }
 
 impl Position {

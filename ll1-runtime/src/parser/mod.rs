@@ -11,6 +11,8 @@ mod engine;
 pub(crate) mod gll;
 mod input;
 mod machine;
+#[cfg(feature = "lookahead-any")]
+mod planner;
 mod sprint;
 mod stack_search;
 #[cfg(feature = "partial")]
@@ -24,6 +26,8 @@ pub(crate) use engine::{Engine, STEPS_PER_TOKEN};
 pub use input::Source;
 pub(crate) use input::{Cursor, Patch, Reader};
 pub(crate) use machine::{Frame, Listener, Machine, Outcome};
+#[cfg(feature = "lookahead-any")]
+pub(crate) use planner::Planner;
 pub(crate) use sprint::{SprintListener, sprint};
 pub(crate) use stack_search::{StackSearchCache, Verdict};
 #[cfg(feature = "partial")]

@@ -3,24 +3,10 @@
 //! Generated functions return `None` on any failure and carry nothing else, which keeps the hot path
 //! small. For bad input, the table-driven recogniser then finds the place and the expected set.
 
+use super::source::{NextToken, TokenSource};
 use crate::error::{action_error, depth_error};
 use crate::{Error, RawInput, Span};
 use alloc::boxed::Box;
-
-/// The next token: where it starts and what it is.
-#[derive(Clone, Copy)]
-pub struct NextToken {
-    /// The offset of its first byte.
-    pub offset: usize,
-    /// Its kind, as in [`Token`](crate::Token).
-    pub kind: u16,
-}
-
-/// A source of tokens that can tell where the next one ends, for an error.
-pub trait TokenEnd {
-    /// The end of `at`, which is the next token.
-    fn end_of(&mut self, at: NextToken) -> usize;
-}
 
 /// A call that waits for its rule to finish. Its other values are on stacks of their own types.
 #[derive(Clone, Copy)]
@@ -57,7 +43,7 @@ enum Failure<E> {
 pub struct Cursor<S, D = (), E = ActionError> {
     /// Where tokens come from.
     pub source: S,
-    /// [`Decisions`](super::Decisions), if the grammar has open cells.
+    /// `Decisions`, if the grammar has open cells.
     pub decisions: D,
     /// The end of the last token matched. It is kept up only if some action needs a span.
     pub last_end: usize,
@@ -124,7 +110,7 @@ impl<S, D, E> Cursor<S, D, E> {
         convert: impl FnOnce(Error) -> E,
     ) -> E
     where
-        S: TokenEnd,
+        S: TokenSource,
     {
         self.into_failure(input.into(), diagnose).map_or_else(|(_, error)| error, convert)
     }
@@ -136,7 +122,7 @@ impl<S, D, E> Cursor<S, D, E> {
         diagnose: impl FnOnce(S) -> Error,
     ) -> Result<Error, (Span, E)>
     where
-        S: TokenEnd,
+        S: TokenSource,
     {
         match self.failure {
             Some(Failure::Action(span, error)) => Err((span, error)),
@@ -148,7 +134,7 @@ impl<S, D, E> Cursor<S, D, E> {
     }
 }
 
-impl<S: TokenEnd, D> Cursor<S, D> {
+impl<S: TokenSource, D> Cursor<S, D> {
     /// Why the parse failed.
     #[cold]
     pub fn into_error<'a>(self, input: impl Into<RawInput<'a>>, diagnose: impl FnOnce(S) -> Error) -> Error {

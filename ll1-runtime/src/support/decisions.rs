@@ -1,74 +1,175 @@
 //! How the typed parser gets past the open cells of `#[lookahead(any)]`.
 //!
-//! At the first one, the table-driven parser recognises the whole input and logs the survivor's decisions. The
-//! typed parser follows that log, so it never runs an action for a reading that is given up.
+//! It takes what the cell's lookahead DFA predicts, if that is exact. Otherwise GLL runs ahead until one reading is
+//! left, and the typed parser follows its decisions. So no action ever runs for a reading that is given up.
+//!
+//! GLL needs the real callers. So around each call that can lead to an open cell, generated code keeps the frame that
+//! the table-driven parser would have.
 
-use crate::parser::{Listener, Outcome, Parser, Patch};
-use crate::{RawInput, RawTable, Source, Token};
-use alloc::vec::{self, Vec};
+use super::source::{NextToken, TokenSource};
+use crate::format::{Cell, Op};
+use crate::layout::Position;
+use crate::parser::{Cursor, Frame, Outcome, Planner};
+use crate::{RawTable, Source, Token};
+use alloc::collections::VecDeque;
+use core::cell::RefCell;
 
-/// The alternatives to take at the open cells of one input.
-pub struct Decisions {
+/// What [`Decisions::decide`] gives if the next token is at fault.
+const NO_ALTERNATIVE: usize = usize::MAX;
+
+/// Stands for the position before the next token, which the typed parser does not keep.
+const BEFORE_NEXT: usize = usize::MAX;
+
+/// A token counts as long from this many bytes, with the skipped text before it.
+const LONG: usize = 256;
+
+/// How many long tokens are remembered. It is more than a lookahead DFA reads.
+const MAX_LONG_TOKENS: usize = 64;
+
+/// Gives the end of the next token, unless that is broken. Generated code may have read only its first byte.
+pub type FindEnd<S> = fn(&mut S, NextToken) -> Option<usize>;
+
+/// The state of the open cells of one input.
+pub struct Decisions<'a> {
     table: &'static RawTable<'static>,
-    entry_rule: u16,
-    /// Those that are left, and how recognising ended.
-    log: Option<(vec::IntoIter<u16>, Outcome)>,
+    source: Source<'a>,
+    planner: Planner,
+    /// The token of the last open cell.
+    next: Option<Token>,
+    /// Thousands of nested rules may each peek at one token, which must not be scanned for each if it is long.
+    long_tokens: LongTokens,
+    has_refused: bool,
 }
 
-impl Decisions {
-    /// Nothing is done until a decision is asked for.
+impl<'a> Decisions<'a> {
+    /// It allocates nothing. Of `source`, only the text counts.
     #[inline]
-    pub fn new(table: &'static RawTable<'static>, entry_rule: u16) -> Self {
-        Self { table, entry_rule, log: None }
+    pub fn new(table: &'static RawTable<'static>, source: Source<'a>) -> Self {
+        let (planner, long_tokens) = Default::default();
+        Self { table, source, planner, next: None, long_tokens, has_refused: false }
     }
 
-    /// Those of `source`, which are found at once.
-    pub fn of(table: &'static RawTable<'static>, entry_rule: u16, source: Source<'_>) -> Self {
-        Self { table, entry_rule, log: Some(recognise(table, entry_rule, source)) }
+    /// Notes a call after which the table-driven parser would go on at `address`, at this operator level.
+    #[inline]
+    pub fn push(&mut self, address: u32, level: u32) {
+        self.planner.frames.push(Frame::new(address, level as u16));
     }
 
-    /// The alternative for the next open cell, or `usize::MAX` if the next token is at fault. None if the
-    /// input is too ambiguous to tell. `tokens` gives all those of the user's own lexer, if there is one.
+    /// That call has returned.
     #[inline]
-    pub fn next(
+    pub fn pop(&mut self) {
+        self.planner.frames.pop();
+    }
+
+    /// The alternative at the open cell of the call at `address`, or `usize::MAX` if `at` is at fault. None if the
+    /// input is too ambiguous to tell.
+    #[inline(never)]
+    pub fn decide<S: TokenSource>(
         &mut self,
-        input: RawInput<'_>,
-        tokens: impl FnOnce() -> Option<Vec<Token>>,
+        (address, level): (u32, u32),
+        (tokens, at, find_end): (&mut S, NextToken, FindEnd<S>),
     ) -> Option<usize> {
-        let (log, outcome) = self.log.get_or_insert_with(|| {
-            recognise(self.table, self.entry_rule, Source::with_tokens(input, tokens().as_deref()))
-        });
-        log.next().map(usize::from).or((*outcome != Outcome::TooAmbiguous).then_some(usize::MAX))
-    }
-
-    /// Whether the table-driven parser has refused the input. Its readings share one lexer, so it may have
-    /// met a token that the typed parser alone reads otherwise.
-    #[inline]
-    pub fn has_refused(&self) -> bool {
-        self.log.as_ref().is_some_and(|(_, outcome)| *outcome != Outcome::Accepted)
-    }
-}
-
-struct Recorder(Vec<u16>);
-
-impl Listener for Recorder {
-    fn decide_open_cell(&mut self, alternative: u16) {
-        self.0.push(alternative);
-    }
-}
-
-#[inline(never)]
-fn recognise(table: &RawTable<'_>, entry_rule: u16, source: Source<'_>) -> (vec::IntoIter<u16>, Outcome) {
-    let run = |peeks_at_open_cells| {
-        let (mut parser, mut log) = (Parser::new(table, entry_rule, source), Recorder(Vec::new()));
-        parser.machine.peeks_at_open_cells = peeks_at_open_cells;
-        loop {
-            match parser.advance(&Patch::NONE, &mut log).1 {
-                Outcome::Matched => {}
-                outcome => return (log.0.into_iter(), outcome),
+        if let Some(next) = self.unplanned(tokens, at, find_end) {
+            match self.predict(address, tokens, next) {
+                Some(alternative) => return Some(alternative.into()),
+                None => self.plan(Frame::new(address, level as u16), tokens, next)?,
             }
         }
-    };
-    // Peeking may stop short of the token at fault, and the actions before that token still have to run.
-    Some(run(true)).filter(|(_, outcome)| *outcome == Outcome::Accepted).unwrap_or_else(|| run(false))
+        Some(self.planner.planned.pop().map_or(NO_ALTERNATIVE, usize::from))
+    }
+
+    /// Comes before the check at `address` for a chain of non-associative operators, if `at` has an open cell. The
+    /// readings have to know of that check.
+    #[inline(never)]
+    pub fn plan_for_check<S: TokenSource>(
+        &mut self,
+        (address, level): (u32, u32),
+        (tokens, at, find_end): (&mut S, NextToken, FindEnd<S>),
+    ) -> Option<()> {
+        let Some(next) = self.unplanned(tokens, at, find_end) else { return Some(()) };
+        self.plan(Frame::new(address, level as u16), tokens, next)
+    }
+
+    /// Whether no reading could take the token of an open cell. The typed parser still runs the actions before it.
+    #[inline]
+    pub fn has_refused(&self) -> bool {
+        self.has_refused
+    }
+
+    /// The whole of the token `at`, if the decision there is yet to be made.
+    #[inline]
+    fn unplanned<S>(&mut self, tokens: &mut S, at: NextToken, find_end: FindEnd<S>) -> Option<Token> {
+        if self.has_refused || !self.planner.planned.is_empty() {
+            return None;
+        }
+        let NextToken { offset: start, kind } = at;
+        if self.next.is_none_or(|known| (known.start, known.kind) != (start, kind)) {
+            let end = if kind == 0 { Some(start) } else { find_end(tokens, at) };
+            (self.next, self.has_refused) = (end.map(|end| Token { kind, start, end }), end.is_none());
+        }
+        self.next
+    }
+
+    fn predict(&mut self, address: u32, tokens: &mut dyn TokenSource, next: Token) -> Option<u16> {
+        let Op::Call(call) = self.table.op(address) else { return None };
+        let Cell::Open(row) = self.table.cell(call.rule.into(), next.kind) else { return None };
+        let mut position = tokens.position_after(next.end);
+        self.long_tokens.forget_before(position);
+        let (alternative, is_exact) = self.table.predict(row, &mut |_, valid_set| {
+            let token;
+            (token, position) = self.long_tokens.read(tokens, position, valid_set);
+            token.kind
+        })?;
+        is_exact.then_some(alternative)
+    }
+
+    fn plan(&mut self, top: Frame, tokens: &mut dyn TokenSource, next: Token) -> Option<()> {
+        let after_next = tokens.position_after(next.end);
+        let shared = RefCell::new((tokens, &mut self.long_tokens));
+        let supply = |position: Position, valid_set| {
+            let (tokens, long_tokens) = &mut *shared.borrow_mut();
+            match position.offset {
+                BEFORE_NEXT => (next, after_next),
+                _ => long_tokens.read(*tokens, position, valid_set),
+            }
+        };
+        // The count only earns GLL its steps. The typed parser counts no tokens, so their bytes stand in for them.
+        let cursor = Cursor { position: Position::new(BEFORE_NEXT), count: after_next.offset };
+        match self.planner.plan(self.table, (self.source, &supply), top, cursor) {
+            Ok(()) => {}
+            Err(Outcome::TooAmbiguous) => return None,
+            Err(_) => self.has_refused = true,
+        }
+        Some(())
+    }
+}
+
+/// The latest long tokens, each with the position and the valid-token set in which it was read.
+#[derive(Default)]
+struct LongTokens(VecDeque<((Position, u16), (Token, Position))>);
+
+impl LongTokens {
+    fn read(
+        &mut self,
+        tokens: &mut dyn TokenSource,
+        position: Position,
+        valid_set: u16,
+    ) -> (Token, Position) {
+        if let Some(&(_, known)) = self.0.iter().find(|(key, _)| *key == (position, valid_set)) {
+            return known;
+        }
+        let (token, after) = tokens.read(position, valid_set);
+        // An empty token of the layout may have been found by reading any distance.
+        if after.offset - position.offset >= LONG || token.kind != 0 && token.start == token.end {
+            self.0.truncate(MAX_LONG_TOKENS - 1);
+            self.0.push_front(((position, valid_set), (token, after)));
+        }
+        (token, after)
+    }
+
+    fn forget_before(&mut self, position: Position) {
+        while self.0.back().is_some_and(|((known, _), _)| known.offset < position.offset) {
+            self.0.pop_back();
+        }
+    }
 }

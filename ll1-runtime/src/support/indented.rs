@@ -2,9 +2,9 @@
 //!
 //! Generated code takes it for a [`Scanner`], and passes each token that it scans through the layout's filter.
 
-use super::Scanner;
-use super::cursor::{NextToken, TokenEnd};
-use crate::layout::{DEDENT, Filter, LayoutState, NEWLINE};
+use super::scanner::Scanner;
+use super::source::{NextToken, TokenSource};
+use crate::layout::{DEDENT, Filter, Layout, LayoutState, NEWLINE, Position};
 use crate::{LexerTable, RawInput, Token};
 use alloc::vec::Vec;
 use core::ops::{Deref, DerefMut};
@@ -109,8 +109,17 @@ impl<'a> DerefMut for IndentedScanner<'a> {
     }
 }
 
-impl TokenEnd for IndentedScanner<'_> {
+impl TokenSource for IndentedScanner<'_> {
     fn end_of(&mut self, at: NextToken) -> usize {
         if (NEWLINE..=DEDENT).contains(&at.kind) { self.scanner.token_end } else { self.scanner.end_of(at) }
+    }
+
+    fn position_after(&self, end: usize) -> Position {
+        Position { offset: end, layout: self.state }
+    }
+
+    fn read(&mut self, mut position: Position, valid_set: u16) -> (Token, Position) {
+        let (token, _) = self.filter.token(&mut self.scanner.lexer, &mut position, valid_set);
+        (token, position)
     }
 }

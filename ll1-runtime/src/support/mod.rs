@@ -15,6 +15,7 @@ mod own_errors;
 mod parts;
 mod scan;
 mod scanner;
+mod source;
 mod stack;
 mod stream;
 
@@ -24,7 +25,7 @@ pub use crate::own_lexer::{collect, payload};
 pub use crate::parser::Source;
 pub use crate::recovery::Build;
 pub use char_set::{CharSet, wide_character, wide_run};
-pub use cursor::{ActionError, Cursor, Frame, NextToken, lend, mismatch};
+pub use cursor::{ActionError, Cursor, Frame, lend, mismatch};
 #[cfg(feature = "lookahead-any")]
 pub use decisions::Decisions;
 #[cfg(feature = "indentation")]
@@ -35,8 +36,9 @@ pub use own_errors::OwnErrors;
 pub use parts::{Address, Mailbox, Part, Transfer, part, trampoline};
 pub use scan::{Class, run};
 pub use scanner::{Scanner, byte, bytes_of, decided, is_at, text};
+pub use source::{NextToken, TokenSource};
 pub use stack::{Buffer, Stack};
-pub use stream::{Stream, TokenSource};
+pub use stream::{OwnTokens, Stream, own_token_end};
 
 pub use crate::{Error, Input, Span};
 pub use alloc::vec::Vec;

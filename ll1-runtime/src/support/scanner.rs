@@ -3,7 +3,8 @@
 //! Generated code scans the common cases itself. For the rest (falling back to a shorter token,
 //! `until` functions, bad input) it asks the table-driven lexer, so those exist once.
 
-use super::cursor::{NextToken, TokenEnd};
+use super::source::{NextToken, TokenSource};
+use crate::layout::Position;
 use crate::lexer::UNDECIDED;
 use crate::{Input, Lexer, LexerTable, RawInput, Token};
 
@@ -102,7 +103,7 @@ impl<'a> Scanner<'a> {
     }
 }
 
-impl TokenEnd for Scanner<'_> {
+impl TokenSource for Scanner<'_> {
     fn end_of(&mut self, at: NextToken) -> usize {
         if self.token_end > at.offset {
             return self.token_end;
@@ -111,6 +112,15 @@ impl TokenEnd for Scanner<'_> {
         let end = (0..self.valid_set_count)
             .find_map(|valid_set| self.end_from_table(at.kind, at.offset, valid_set));
         end.unwrap_or_else(|| self.lexeme_from_table(at.offset, 0).1)
+    }
+
+    fn position_after(&self, end: usize) -> Position {
+        Position::new(end)
+    }
+
+    fn read(&mut self, position: Position, valid_set: u16) -> (Token, Position) {
+        let token = self.lexer.next(position.offset, valid_set);
+        (token, Position::new(token.end))
     }
 }
 

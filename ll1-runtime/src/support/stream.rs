@@ -1,6 +1,7 @@
 //! The typed parser's tokens when they come from the user's own lexer.
 
-use super::cursor::{NextToken, TokenEnd};
+use super::source::{NextToken, TokenSource};
+use crate::layout::Position;
 use crate::own_lexer::Collected;
 use crate::{Error, INVALID, Input, RawTable, Token};
 use alloc::collections::VecDeque;
@@ -10,7 +11,7 @@ use core::iter::Fuse;
 use core::ops::Range;
 
 /// What the typed parser asks of a [`Stream`]. The trait spares generated functions its type parameters.
-pub trait TokenSource<T> {
+pub trait OwnTokens<T>: TokenSource {
     /// The next token.
     fn at(&self) -> NextToken;
     /// Where the next token ends.
@@ -19,8 +20,6 @@ pub trait TokenSource<T> {
     fn take(&mut self) -> Option<T>;
     /// The kind of the token that is `depth + 1` places past the next one.
     fn peek(&mut self, depth: usize) -> u16;
-    /// Runs the lexer to its end, and gives all tokens. Those that were taken have only their kinds.
-    fn all_tokens(&mut self) -> Vec<Token>;
 }
 
 /// Tokens as the typed parser needs them: one at a time.
@@ -54,12 +53,12 @@ where
             ahead: VecDeque::new(),
             taken: Vec::new(),
         };
-        stream.next = stream.read();
+        stream.next = stream.lex();
         stream
     }
 
     #[inline]
-    fn read(&mut self) -> Lexed<T, E> {
+    fn lex(&mut self) -> Lexed<T, E> {
         match self.lexer.next() {
             Some((lexed, Range { start, end })) => {
                 self.end = self.end.max(end);
@@ -93,13 +92,29 @@ where
     }
 }
 
-impl<T, E, I, K> TokenEnd for Stream<T, E, I, K> {
+/// The offset of a position is the index of a token.
+impl<T, E, I, K> TokenSource for Stream<T, E, I, K>
+where
+    E: Debug + Send + Sync + 'static,
+    I: Iterator<Item = (Result<T, E>, Range<usize>)>,
+    K: Fn(&T) -> u16,
+{
     fn end_of(&mut self, _: NextToken) -> usize {
         self.next.0.end
     }
+
+    fn position_after(&self, _: usize) -> Position {
+        Position::new(self.taken.len() + 1)
+    }
+
+    fn read(&mut self, position: Position, _: u16) -> (Token, Position) {
+        let depth = position.offset - (self.taken.len() + 1);
+        self.peek(depth);
+        (self.ahead[depth].0, Position::new(position.offset + 1))
+    }
 }
 
-impl<T, E, I, K> TokenSource<T> for Stream<T, E, I, K>
+impl<T, E, I, K> OwnTokens<T> for Stream<T, E, I, K>
 where
     E: Debug + Send + Sync + 'static,
     I: Iterator<Item = (Result<T, E>, Range<usize>)>,
@@ -117,7 +132,7 @@ where
 
     #[inline]
     fn take(&mut self) -> Option<T> {
-        let following = self.ahead.pop_front().unwrap_or_else(|| self.read());
+        let following = self.ahead.pop_front().unwrap_or_else(|| self.lex());
         let (token, lexed) = core::mem::replace(&mut self.next, following);
         self.taken.push(token.kind);
         lexed?.ok()
@@ -125,18 +140,14 @@ where
 
     fn peek(&mut self, depth: usize) -> u16 {
         while self.ahead.len() <= depth {
-            let lexed = self.read();
+            let lexed = self.lex();
             self.ahead.push_back(lexed);
         }
         self.ahead[depth].0.kind
     }
+}
 
-    fn all_tokens(&mut self) -> Vec<Token> {
-        while self.ahead.back().unwrap_or(&self.next).1.is_some() {
-            self.peek(self.ahead.len());
-        }
-        let taken = self.taken.iter().map(|&kind| Token { kind, start: 0, end: 0 });
-        let rest = core::iter::once(&self.next).chain(&self.ahead).filter(|(_, lexed)| lexed.is_some());
-        taken.chain(rest.map(|&(token, _)| token)).collect()
-    }
+/// The end of the next token. The user's lexer has read all of it.
+pub fn own_token_end(tokens: &mut impl TokenSource, at: NextToken) -> Option<usize> {
+    Some(tokens.end_of(at))
 }

@@ -23,7 +23,7 @@ pub fn source_type(spec: &Spec) -> Ident {
 
 impl Writer<'_> {
     /// Gives the end of each terminal.
-    pub(super) fn fused_lexer(&mut self, peeks: bool) -> Vec<End> {
+    pub(super) fn fused_lexer(&mut self, peeks: bool, has_open_cells: bool) -> Vec<End> {
         let lazy = self.families.lazy_terminals();
         let terminals = (0..self.spec.terminals.len()).map(TerminalId::new);
         let ends: Vec<End> = terminals.map(|terminal| self.end(terminal, lazy.get(&terminal))).collect();
@@ -31,7 +31,19 @@ impl Writer<'_> {
             self.advance(valid_set);
         }
         if peeks {
-            self.peeks(&ends);
+            self.peeks();
+        }
+        if peeks || has_open_cells {
+            self.end_of_any(&ends);
+        }
+        if has_open_cells {
+            let source = source_type(self.spec);
+            self.items.extend(quote! {
+                pub fn end_of_next(scanner: &mut #source<'_>, at: NextToken) -> Option<usize> {
+                    let bytes = scanner.lexer.bytes();
+                    end_of_any(scanner, bytes, at)
+                }
+            });
         }
         ends
     }
@@ -140,7 +152,7 @@ impl Writer<'_> {
         scan
     }
 
-    fn peeks(&mut self, ends: &[End]) {
+    fn peeks(&mut self) {
         let source = source_type(self.spec);
         for valid_set in self.distinct_valid_sets() {
             let [peek, advance] = ["peek", "advance"].map(|name| format_ident!("{name}_{valid_set}"));
@@ -152,6 +164,9 @@ impl Writer<'_> {
                 }
             });
         }
+    }
+
+    fn end_of_any(&mut self, ends: &[End]) {
         let arms = ends.iter().enumerate().filter_map(|(kind, end)| {
             let end = match end {
                 End::Scanned => return None,

@@ -80,7 +80,7 @@ impl Scanner {
         };
         writer.code_tables();
         writer.lexeme(needs_table);
-        let ends = if is_typed { writer.fused_lexer(peeks) } else { Vec::new() };
+        let ends = if is_typed { writer.fused_lexer(peeks, !compiled.open.is_empty()) } else { Vec::new() };
         writer.items.extend(writer.classes.items);
         Self { ends, needs_table, items: writer.items, valid_sets }
     }

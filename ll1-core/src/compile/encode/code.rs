@@ -9,6 +9,26 @@ use crate::{ProductionId, RuleId, Symbol};
 use ll1_runtime::__private::format::{Call, NONE, Op, RawAction, record};
 use std::collections::BTreeMap;
 
+/// Where the instructions for the places of a scheme are, in a table that has open cells.
+#[derive(Clone, Debug, Default)]
+pub struct Addresses {
+    /// The calls and the checks for non-associative operators, sorted.
+    steps: Vec<((ProductionId, usize), u32)>,
+}
+
+impl Addresses {
+    /// A call of `rule` that nothing follows. The `Tail` of an operator rule keeps its caller's level.
+    pub fn call(&self, rule: RuleId) -> u32 {
+        2 * rule.index() as u32
+    }
+
+    /// The call or the check at this index of a body. None in an operator rule's own `Operand Tail`.
+    pub fn step(&self, production: ProductionId, position: usize) -> Option<u32> {
+        let index = self.steps.binary_search_by_key(&(production, position), |&(place, _)| place).ok()?;
+        Some(self.steps[index].1)
+    }
+}
+
 pub(super) struct Code<'a> {
     spec: &'a Spec,
     compiled: &'a Compiled,
@@ -21,17 +41,30 @@ pub(super) struct Code<'a> {
     pub productions: Vec<u8>,
     pub ops: Vec<u8>,
     pub actions: Vec<u8>,
+    pub addresses: Addresses,
 }
 
 impl<'a> Code<'a> {
     pub fn new(spec: &'a Spec, compiled: &'a Compiled) -> Result<Self, TableTooLarge> {
         let grammar = &compiled.scheme.grammar;
-        let (firsts, productions, ops, actions) = Default::default();
+        let (firsts, productions, ops, actions, addresses) = Default::default();
         let callees = vec![Vec::new(); grammar.rules().len()];
-        let mut code =
-            Self { spec, compiled, places: places(spec), firsts, callees, productions, ops, actions };
-        for rule in grammar.rules().take(spec.rules.len()) {
-            code.ops.extend(Op::Call(code.call(rule, 0, &[])).encode());
+        let mut code = Self {
+            spec,
+            compiled,
+            places: places(spec),
+            firsts,
+            callees,
+            productions,
+            ops,
+            actions,
+            addresses,
+        };
+        // The typed parser also starts GLL at the calls of helpers: see `Addresses::call`.
+        let called = if compiled.open.is_empty() { spec.rules.len() } else { grammar.rules().len() };
+        for rule in grammar.rules().take(called) {
+            let level = if code.is_tail(rule) { NONE } else { 0 };
+            code.ops.extend(Op::Call(code.call(rule, level, &[])).encode());
             code.ops.extend(Op::Return { head: NONE, is_non_associative: false }.encode());
         }
         for rule in grammar.rules() {
@@ -105,6 +138,7 @@ impl<'a> Code<'a> {
         body.extend(own_tail.map(Symbol::Rule));
         let address = (self.ops.len() / 8) as u32;
         let mut guard = NONE;
+        let is_recorded = head == id.rule && !self.compiled.open.is_empty();
         for (position, step) in scheme.steps(&body, 0) {
             let rest = &body[position + 1..];
             let op = match step {
@@ -125,6 +159,9 @@ impl<'a> Code<'a> {
                 Step::CheckNonAssoc { tail, level } => Op::CheckNonAssoc { tail: tail.index() as u16, level },
                 Step::Act(action) => Op::Act(action.index() as u32),
             };
+            if is_recorded && matches!(op, Op::Call(_) | Op::CheckNonAssoc { .. }) {
+                self.addresses.steps.push(((id, position), (self.ops.len() / 8) as u32));
+            }
             self.ops.extend(op.encode());
         }
         let actions = self.compiled.scheme.own_actions(id);

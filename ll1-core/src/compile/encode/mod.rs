@@ -10,6 +10,7 @@ use super::{Compiled, RoleKind, Spec};
 use crate::graph;
 use crate::{RuleId, Symbol, TerminalSet};
 use cells::Cells;
+pub use code::Addresses;
 use code::Code;
 use ll1_runtime::__private::format::{NONE, RawRule, record};
 use ll1_runtime::__private::{GLL, LexerTable, RawTable, SECTIONS};
@@ -28,6 +29,8 @@ pub struct EncodedTable {
     pub text: String,
     /// The arrays.
     pub sections: [Vec<u8>; SECTIONS],
+    /// For the typed parser.
+    pub addresses: Addresses,
 }
 
 impl EncodedTable {
@@ -63,7 +66,7 @@ fn encode_with(
     let (sets, bits) = sets(spec, compiled, &code);
     let rules = rules(spec, compiled, &code);
     let names::Names { text, starts, terminals } = names::encode(spec, compiled);
-    let Code { productions, ops, actions, .. } = code;
+    let Code { productions, ops, actions, addresses, .. } = code;
     let sections = [cells, rows, states, productions, ops, actions, rules, sets, bits, starts, terminals];
     Ok(EncodedTable {
         user_rules: spec.rules.len() as u16,
@@ -71,6 +74,7 @@ fn encode_with(
         has_open_cells: !compiled.open.is_empty(),
         text,
         sections,
+        addresses,
     })
 }
 
