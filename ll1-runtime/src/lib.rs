@@ -9,16 +9,17 @@
 //! | `partial` | yes | `ChunkReader`, and the rest that grammars with `#![partial]` need |
 //! | `annotate-snippets` | no | `Error::render`, which shows an error under its source line |
 #![cfg_attr(not(test), no_std)]
+// Features gate whole modules, so the helpers that only those modules call stay. The default build checks for dead code.
+#![cfg_attr(not(all(feature = "lookahead-any", feature = "partial")), allow(dead_code))]
 
 extern crate alloc;
 
-// Large functions that few programs call, such as the printers, are `#[inline]`. That is not for speed: rustc then
-// makes their code only in the programs that call them.
 mod completion;
 mod error;
 mod format;
 mod input;
 mod keyword;
+#[cfg(feature = "indentation")]
 mod layout;
 mod lexer;
 mod message;
@@ -29,9 +30,11 @@ mod partial;
 mod pretty;
 mod recovery;
 mod run;
+mod source;
 mod span;
 mod support;
 mod table;
+mod token;
 mod trace;
 mod tree;
 
@@ -61,18 +64,19 @@ pub mod __private {
     #[cfg(feature = "partial")]
     pub use crate::ChunkReader;
     pub use crate::error::{action_error, depth_error, with_lexer_cause};
-    pub use crate::format::{RawTable, SECTIONS};
+    pub use crate::format::SECTIONS;
     pub use crate::input::RawInput;
     pub use crate::keyword::Keyword;
     #[cfg(feature = "indentation")]
-    pub use crate::layout::filter::layout_table;
-    pub use crate::layout::{DEDENT, INDENT, NEWLINE};
+    pub use crate::layout::LAYOUT;
     pub use crate::lexer::*;
     pub use crate::message::push_escaped;
-    pub use crate::parser::Source;
+    pub use crate::parser::RawTable;
     #[cfg(feature = "lookahead-any")]
     pub use crate::parser::gll::GLL;
     pub use crate::recovery::Build;
+    pub use crate::source::Source;
+    pub use crate::token::{DEDENT, INDENT, NEWLINE};
     pub use crate::{Error, Kind, Table, Trace, Tree};
 
     /// The parse table as bytes.

@@ -22,7 +22,6 @@ pub fn escaped(text: &str, longest: usize) -> String {
 }
 
 /// Rows of equal length as aligned columns, with no line break at the end.
-#[inline]
 pub fn grid(rows: &[Vec<String>]) -> String {
     let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
     let widths: Vec<usize> = (0..rows.first().map_or(0, Vec::len)).map(width).collect();
@@ -45,7 +44,6 @@ pub fn indent(depth: usize) -> String {
 }
 
 /// Text for a quoted label of Graphviz, which reads entities such as `&lt;` even there.
-#[inline]
 pub fn dot_label(text: &str) -> String {
     escaped(text, MAX_LABEL_LENGTH).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
 }

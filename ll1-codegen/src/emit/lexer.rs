@@ -27,8 +27,7 @@ pub fn table(runtime: &TokenStream, model: &Model, lexer: Option<(&Automaton, &S
     let fallback_valid_set = option(table.fallback_valid_set.map(|valid_set| quote!(#valid_set)));
     let brackets = table.layout.as_deref().map(Literal::byte_string);
     let endings = Literal::byte_string(&table.endings);
-    let layout =
-        option(brackets.map(|brackets| quote!(#runtime::layout_table(#brackets).with_endings(#endings))));
+    let layout = option(brackets.map(|brackets| quote!(#runtime::LayoutTable::new(#brackets, #endings))));
     quote! {
         #runtime::LexerTable {
             scan: #scan,

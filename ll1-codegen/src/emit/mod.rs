@@ -86,9 +86,10 @@ fn table_items(
         Some(parser) => table::raw_table(runtime, &parser.table, &lexer),
         None => quote!(#runtime::RawTable::new(#lexer, 0, 0, "", [&[]; #runtime::SECTIONS])),
     };
+    let layout = model.spec.lexer.layout.as_ref().map(|_| quote!(.with_layout(#runtime::LAYOUT)));
     quote! {
         #[doc(hidden)]
-        static __LL1_TABLE: #runtime::RawTable<'static> = #raw;
+        static __LL1_TABLE: #runtime::RawTable<'static> = #raw #layout;
 
         /// The parse table of the grammar.
         #docs

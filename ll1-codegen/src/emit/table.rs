@@ -21,6 +21,6 @@ pub fn raw_table(runtime: &TokenStream, table: &EncodedTable, lexer: &TokenStrea
     let [user_rules, lookahead] = [table.user_rules, table.lookahead].map(Literal::u16_unsuffixed);
     let text = Literal::string(&table.text);
     let sections = table.sections.iter().map(|bytes| Literal::byte_string(bytes));
-    let engine = table.has_open_cells.then(|| quote!(.with_engine(#runtime::GLL)));
-    quote!(#runtime::RawTable::new(#lexer, #user_rules, #lookahead, #text, [#(#sections),*]) #engine)
+    let gll = table.has_open_cells.then(|| quote!(.with_gll(#runtime::GLL)));
+    quote!(#runtime::RawTable::new(#lexer, #user_rules, #lookahead, #text, [#(#sections),*]) #gll)
 }

@@ -143,7 +143,6 @@ impl Error {
     }
 
     /// The same error in other words. It must start at the same place.
-    #[cfg(feature = "indentation")]
     pub(crate) fn reworded(mut self, kind: ErrorKind, span: Span, message: String) -> Self {
         (self.0.kind, self.0.span, self.0.message) = (kind, span, message);
         self

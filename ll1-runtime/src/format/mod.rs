@@ -14,9 +14,6 @@ pub use open::Edge;
 pub(crate) use open::OpenCell;
 pub use records::*;
 
-use crate::LexerTable;
-use crate::parser::Engine;
-
 /// An absent index.
 pub const NONE: u16 = u16::MAX;
 
@@ -30,20 +27,16 @@ pub const MAX_TABLE_CELLS: usize = 8_000_000;
 /// How many arrays a table has.
 pub const SECTIONS: usize = 11;
 
-/// A grammar's table, with indices in place of the generated enums.
+/// A grammar's predictive table, with indices in place of the generated enums.
 ///
 /// Rules are those of the scheme: the user's first, then the helpers.
 #[derive(Clone, Copy, Debug)]
-pub struct RawTable<'a> {
-    /// The lexer.
-    pub lexer: LexerTable<'a>,
+pub struct ParseTable<'a> {
     pub(crate) names: Names<'a>,
     /// How many rules the user wrote.
     pub(crate) user_rules: u16,
     /// The most tokens that a decision reads.
     pub(crate) lookahead: u16,
-    /// Set only if there are open cells.
-    pub(crate) engine: Option<&'static Engine>,
     /// A production; or, counting on from the last of those, a row that peeks or is open; or `NONE`.
     cells: &'a [[u8; 2]],
     /// One for each rule, then those that peek: first terminal, length, offset in `cells`.
@@ -51,7 +44,7 @@ pub struct RawTable<'a> {
     rows: &'a [Record],
     /// The states of the lookahead DFAs. Each is like a row that peeks, but its cells are [`Edge`]s.
     states: &'a [Record],
-    /// MinPrecedence, alternative as written, address in `code`.
+    /// Guard, alternative as written, address in `code`.
     productions: &'a [Record],
     /// It starts with a call and a return for each of the user's rules.
     code: &'a [Record],
@@ -82,10 +75,9 @@ pub(crate) enum Choice {
     Open(usize),
 }
 
-impl<'a> RawTable<'a> {
+impl<'a> ParseTable<'a> {
     /// Puts together what `compile::encode` made.
-    pub const fn new(
-        lexer: LexerTable<'a>,
+    pub(crate) const fn new(
         user_rules: u16,
         lookahead: u16,
         text: &'a str,
@@ -94,11 +86,9 @@ impl<'a> RawTable<'a> {
         let [cells, rows, states, productions, code, actions, rules, sets, bits, starts, terminals] =
             sections;
         Self {
-            lexer,
             names: Names::new(text, starts, terminals),
             user_rules,
             lookahead,
-            engine: None,
             cells: cells.as_chunks().0,
             rows: rows.as_chunks().0,
             states: states.as_chunks().0,
@@ -109,11 +99,6 @@ impl<'a> RawTable<'a> {
             sets: sets.as_chunks().0,
             bits,
         }
-    }
-
-    /// The same table, able to run its open cells.
-    pub const fn with_engine(self, engine: &'static Engine) -> Self {
-        Self { engine: Some(engine), ..self }
     }
 
     pub(crate) fn terminal_count(&self) -> u16 {

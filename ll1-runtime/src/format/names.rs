@@ -77,7 +77,6 @@ impl<'a> Names<'a> {
     }
 
     /// Of two tokens that match the same text, the one with the greater rank wins.
-    #[cfg(feature = "lookahead-any")]
     pub fn lexical_rank(&self, terminal: u16) -> u8 {
         self.terminals[usize::from(terminal)][1]
     }

@@ -3,7 +3,7 @@
 //! Such a cell names a row whose first terminal is `NONE` and whose entries are alternatives, the winner of a tie
 //! first. Before them stand the rule's first production, and the edge into the cell's lookahead DFA.
 
-use super::{Choice, NONE, Peek, RawTable, fields};
+use super::{Choice, NONE, ParseTable, Peek, fields};
 
 /// The most tokens that a lookahead DFA reads. Without a bound, a loop in one would scan a long list again for each
 /// of its elements.
@@ -59,7 +59,7 @@ impl<'a> OpenCell<'a> {
     }
 }
 
-impl<'a> RawTable<'a> {
+impl<'a> ParseTable<'a> {
     #[inline]
     pub(crate) fn open_cell(&self, row: usize) -> OpenCell<'a> {
         let (_, length, offset) = fields(self.rows[row]);

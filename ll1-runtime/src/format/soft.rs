@@ -1,8 +1,8 @@
 //! `#[soft]` keywords in a table.
 
-use super::{Op, RawRule, RawSymbol, RawTable};
+use super::{Op, ParseTable, RawRule, RawSymbol};
 
-impl RawTable<'_> {
+impl ParseTable<'_> {
     /// The token in place of its helper for soft keywords, and any other symbol as it is.
     pub(crate) fn token_for_helper(&self, symbol: RawSymbol) -> RawSymbol {
         match symbol {

@@ -1,116 +1,243 @@
 //! `#![indentation]`: the off-side rule, as a filter between the lexer and the parsers.
 //!
 //! The lexer makes a `NEWLINE` of every line end that is not inside another lexeme. The filter drops those that do
-//! not count, and adds the empty tokens. All that it must remember is a small [`LayoutState`], which is part of the
-//! reader's position. So a fork or a peek copies it, and an answer never depends on earlier calls.
+//! not count, and adds the empty tokens. All that it must remember is a small [`LayoutState`] in the position.
 //!
 //! `INDENT` stands after the line's indentation. `DEDENT` stands right after the last `NEWLINE`, so that a block's
 //! span takes in none of the blank lines and comments below it.
 
-#[cfg(feature = "indentation")]
-pub(crate) mod filter;
+mod errors;
+mod levels;
+mod recovery;
+mod source;
 
-#[cfg(feature = "indentation")]
-pub(crate) use filter::{Filter, LayoutState};
+pub use source::LAYOUT;
 
-use crate::error::{Expectation, Locator};
-use crate::format::{MAX_TABLE_INDEX, RawSymbol};
-use crate::{Error, Lexer, RawTable, Token};
-use alloc::boxed::Box;
+use crate::lexer::Ending;
+use crate::source::{LayoutState, LevelId, Phase};
+use crate::token::{DEDENT, INDENT, MISINDENTED, NEWLINE};
+use crate::{Span, Token};
+use alloc::vec::Vec;
+use levels::{LevelKind, Levels};
 
-/// The terminal that ends a line.
-pub const NEWLINE: u16 = 1;
-/// The terminal that opens a block.
-pub const INDENT: u16 = 2;
-/// The terminal that closes a block.
-pub const DEDENT: u16 = 3;
-/// The kind of the empty token before a line whose indentation fits no open block. No parser takes it.
-pub(crate) const MISINDENTED: u16 = MAX_TABLE_INDEX as u16 + 1;
+const VERTICAL_TAB: u8 = 0x0B;
+const FORM_FEED: u8 = 0x0C;
 
-/// An entry rule and a terminal, each a little-endian `u16`.
-pub(crate) type Ending = [u8; 4];
-
-/// Takes the brackets, the entry rule's endings and the input.
-type NewFilter = for<'i> fn(&'i [u8], &'i [Ending], &'i [u8]) -> Box<dyn Layout + 'i>;
-
-/// What a grammar with `#![indentation]` adds to its lexer.
-#[derive(Clone, Copy, Debug)]
-pub struct LayoutTable<'a> {
-    /// For each terminal, as an `i8`: 1 if it opens a bracket, -1 if it closes one, or else 0.
-    pub brackets: &'a [u8],
-    /// Pairs of an entry rule and a terminal with which it ends in the middle of a line, sorted by rule. The
-    /// input's last line end does not count after such a terminal.
+/// The filter for one input.
+#[derive(Clone, Debug)]
+pub(crate) struct Filter<'a> {
+    brackets: &'a [u8],
+    /// Those of the entry rule.
     endings: &'a [Ending],
-    /// The only way to the code, so that other grammars do not link it.
-    new: NewFilter,
+    input: &'a [u8],
+    levels: Levels,
+    /// By rule, once recovery has given it up.
+    balances: Vec<Option<Balance>>,
 }
 
-impl<'a> LayoutTable<'a> {
-    /// The same table with these `endings`, as little-endian `u16`s.
-    pub const fn with_endings(self, endings: &'a [u8]) -> Self {
-        Self { endings: endings.as_chunks().0, ..self }
-    }
-
-    pub(crate) fn endings_of(self, rule: u16) -> &'a [Ending] {
-        let rule_of = |&[low, high, ..]: &Ending| u16::from_le_bytes([low, high]);
-        let from_rule = &self.endings[self.endings.partition_point(|ending| rule_of(ending) < rule)..];
-        &from_rule[..from_rule.partition_point(|ending| rule_of(ending) == rule)]
-    }
-
-    pub(crate) fn filter(self, entry_rule: u16, input: &'a [u8]) -> Box<dyn Layout + 'a> {
-        (self.new)(self.brackets, self.endings_of(entry_rule), input)
-    }
+/// How many more brackets and blocks some symbols open than they close.
+#[derive(Clone, Copy, Debug, Default)]
+struct Balance {
+    brackets: i32,
+    blocks: i32,
 }
 
-/// A place between two tokens.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Position {
-    /// In bytes; with the user's own lexer, a token's index.
-    pub(crate) offset: usize,
-    /// It never changes in a grammar without `#![indentation]`.
-    pub(crate) layout: LayoutState,
+fn empty(kind: u16, offset: usize) -> Token {
+    Token { kind, start: offset, end: offset }
 }
 
-impl Position {
-    /// The position at `offset`, at the start of a line and outside all blocks and brackets.
-    pub fn new(offset: usize) -> Self {
-        Self { offset, layout: LayoutState::default() }
+impl<'a> Filter<'a> {
+    pub fn new(brackets: &'a [u8], input: &'a [u8]) -> Self {
+        Self { brackets, endings: &[], input, levels: Levels::new(), balances: Vec::new() }
     }
-}
 
-/// Without the filter there is nothing to remember.
-#[cfg(not(feature = "indentation"))]
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct LayoutState {}
-
-#[cfg(not(feature = "indentation"))]
-impl LayoutState {
-    pub fn outside_brackets(self) -> Option<Self> {
-        None
+    /// Drops the input's last line end after the terminals of `endings`.
+    pub fn end_after(&mut self, endings: &'a [Ending]) {
+        self.endings = endings;
     }
-}
 
-/// The filter, as the table-driven parser sees it.
-pub(crate) trait Layout {
-    /// The token at `position`, and how far the lexer read to find it. It moves the position past the token.
-    fn token(&mut self, lexer: &mut Lexer<'_>, position: &mut Position, valid_set: u16) -> (Token, usize);
+    /// The same filter for another copy of its input, which may be longer.
+    pub fn with_input<'b>(self, brackets: &'b [u8], input: &'b [u8]) -> Filter<'b> {
+        Filter { levels: self.levels, ..Filter::new(brackets, input) }
+    }
 
-    /// The state after a token that recovery skips, given those before it and after it when it is matched.
-    fn skip(&mut self, before: LayoutState, kind: u16, after: LayoutState) -> LayoutState;
-
-    /// The state after a terminal that recovery inserts.
-    fn insert(&mut self, state: LayoutState, terminal: u16) -> LayoutState;
-
-    /// The state after symbols that recovery takes off the stack.
-    fn give_up(&mut self, table: &RawTable<'_>, state: LayoutState, symbols: &[RawSymbol]) -> LayoutState;
-
-    /// The error at the token at `position`, if that needs words of its own.
-    fn error(
+    /// The token after `offset`. `lex` gives the lexer's first token from an offset on; of that, only the end of
+    /// a `NEWLINE` is read.
+    #[inline(always)]
+    pub fn next(
         &mut self,
-        table: &RawTable<'_>,
-        lexer: &mut Lexer<'_>,
-        place: (Position, u16),
-        expected: &[Expectation],
-        locator: &mut Locator<'_>,
-    ) -> Option<Error>;
+        state: &mut LayoutState,
+        offset: usize,
+        mut lex: impl FnMut(usize) -> Token,
+    ) -> Token {
+        let token = match state.phase {
+            Phase::InLine => match lex(offset) {
+                token @ Token { kind: 0 | NEWLINE, .. } => self.end_line(state, token, &mut lex),
+                token => token,
+            },
+            _ => self.start_line(state, offset, &mut lex),
+        };
+        state.brackets = state.brackets.saturating_add_signed(self.bracket(token.kind));
+        state.may_end = self.is_ending(token.kind);
+        token
+    }
+
+    #[inline(always)]
+    fn is_ending(&self, kind: u16) -> bool {
+        self.endings.iter().any(|&[.., low, high]| u16::from_le_bytes([low, high]) == kind)
+    }
+
+    /// How a token changes the number of open brackets.
+    #[inline(always)]
+    fn bracket(&self, kind: u16) -> i32 {
+        self.brackets.get(usize::from(kind)).map_or(0, |&change| i32::from(change as i8))
+    }
+
+    /// At a line end or the end of input, in a line that has a token.
+    #[inline(never)]
+    fn end_line(
+        &self,
+        state: &mut LayoutState,
+        mut token: Token,
+        lex: &mut dyn FnMut(usize) -> Token,
+    ) -> Token {
+        while state.brackets > 0 && token.kind == NEWLINE {
+            token = lex(token.end);
+        }
+        if token.kind == 0 {
+            token = empty(NEWLINE, token.start);
+        }
+        if token.kind == NEWLINE {
+            state.phase = Phase::LineStart;
+            if state.may_end
+                && self.levels.get(state.level).depth == 0
+                && let (_, end @ Token { kind: 0, .. }) = self.first_token(state.phase, token.end, lex)
+            {
+                return end;
+            }
+        }
+        token
+    }
+
+    /// Before the first token of a line.
+    #[inline(never)]
+    fn start_line(
+        &mut self,
+        state: &mut LayoutState,
+        offset: usize,
+        lex: &mut dyn FnMut(usize) -> Token,
+    ) -> Token {
+        if state.dedents == 0 {
+            let (indentation, token) = self.first_token(state.phase, offset, lex);
+            if token.kind == 0 {
+                (state.dedents, state.level) = (self.levels.get(state.level).depth, LevelId::ROOT);
+            } else if let Some(indentation) = indentation {
+                if self.foreign_blank(indentation.end).is_some() {
+                    state.phase = Phase::Indented;
+                    return empty(MISINDENTED, indentation.end);
+                }
+                self.close_blocks(state, indentation);
+                if state.dedents == 0 && self.text(state.level) != &self.input[indentation.range()] {
+                    return self.open_block(state, indentation);
+                }
+            }
+            if state.dedents == 0 {
+                state.phase = if token.kind == 0 { state.phase } else { Phase::InLine };
+                return token;
+            }
+        }
+        state.dedents -= 1;
+        empty(DEDENT, offset)
+    }
+
+    /// Passes the lines that have no token. Gives the indentation of the next, unless that was read before.
+    fn first_token(
+        &self,
+        phase: Phase,
+        mut offset: usize,
+        lex: &mut dyn FnMut(usize) -> Token,
+    ) -> (Option<Span>, Token) {
+        let mut indentation = (phase != Phase::Indented).then(|| self.indentation(offset));
+        loop {
+            // The indentation is not the lexer's to read: a token such as `[^\n]+` would take it.
+            let token = lex(indentation.map_or(offset, |indentation| indentation.end));
+            if token.kind != NEWLINE {
+                return (indentation.map(|indentation| self.continued(indentation, token.start)), token);
+            }
+            offset = token.end;
+            indentation = Some(self.indentation(offset));
+        }
+    }
+
+    /// A line that has no indentation, and only skipped text that joins it to the next, takes that of the next.
+    fn continued(&self, indentation: Span, token_start: usize) -> Span {
+        if !indentation.is_empty() {
+            return indentation;
+        }
+        let line_end =
+            self.input[indentation.end..token_start].iter().rposition(|byte| b"\n\r".contains(byte));
+        let last = line_end.map(|line_end| self.indentation(indentation.end + line_end + 1));
+        last.filter(|last| last.end == token_start).unwrap_or(indentation)
+    }
+
+    /// The blanks and tabs at `start`, from the last form feed among them on.
+    fn indentation(&self, mut start: usize) -> Span {
+        let mut end = start;
+        while let Some(&byte @ (b' ' | b'\t' | FORM_FEED)) = self.input.get(end) {
+            end += 1;
+            if byte == FORM_FEED {
+                start = end;
+            }
+        }
+        Span::new(start, end)
+    }
+
+    /// The white space at `offset`, if it is of a kind that looks like indentation and is none.
+    fn foreign_blank(&self, offset: usize) -> Option<char> {
+        let rest = &self.input[offset..];
+        if rest.first().is_none_or(|&byte| byte.is_ascii() && byte != VERTICAL_TAB) {
+            return None;
+        }
+        let first = rest[..rest.len().min(4)].utf8_chunks().next()?.valid().chars().next();
+        first.filter(|character| character.is_whitespace())
+    }
+
+    /// Takes the levels that a line leaves off the stack.
+    fn close_blocks(&self, state: &mut LayoutState, indentation: Span) {
+        let line = &self.input[indentation.range()];
+        while state.level != LevelId::ROOT {
+            let (level, own) = (self.levels.get(state.level), self.text(state.level));
+            let leaves = match level.kind {
+                LevelKind::Assumed if line == own => state.phase != Phase::AssumedStart,
+                _ if line == own => false,
+                LevelKind::Silent => !line.starts_with(own) || line == self.text(level.block),
+                // A line between two levels stays in the inner one, where it gets an error.
+                _ => {
+                    let (outer, outer_block) = (self.text(level.parent), self.levels.get(level.parent).block);
+                    line == outer || line.len() < outer.len() || line == self.text(outer_block)
+                }
+            };
+            if !leaves {
+                return;
+            }
+            state.dedents += u32::from(level.kind != LevelKind::Silent);
+            state.level = level.parent;
+        }
+    }
+
+    /// For a line whose indentation is not that of the top level.
+    fn open_block(&mut self, state: &mut LayoutState, indentation: Span) -> Token {
+        // After the error, lines with the bad indentation and lines with the good one both belong to the block.
+        let (token, level) = match self.input[indentation.range()].starts_with(self.text(state.level)) {
+            true => (INDENT, LevelKind::Block),
+            false => (MISINDENTED, LevelKind::Silent),
+        };
+        state.level = self.levels.push(self.input, state.level, indentation, level);
+        state.phase = Phase::Indented;
+        empty(token, indentation.end)
+    }
+
+    fn text(&self, level: LevelId) -> &'a [u8] {
+        &self.input[self.levels.get(level).indentation.range()]
+    }
 }

@@ -3,6 +3,7 @@
 mod cut;
 #[cfg(feature = "partial")]
 mod growing;
+mod layout;
 mod memo;
 pub mod simulator;
 mod table;
@@ -11,36 +12,19 @@ mod window;
 
 #[cfg(feature = "partial")]
 pub(crate) use growing::{GrowingLexer, Memory, Pending};
+pub(crate) use layout::Ending;
+pub use layout::LayoutTable;
 pub use simulator::Simulator;
 pub use table::{LexerTable, Memo, Scan, Until};
 pub use window::Window;
 
 use crate::RawInput;
+pub use crate::token::{INVALID, SKIP, Token, UNDECIDED, UNTERMINATED};
 use memo::{Failures, STRIDE};
 use table::Walk;
 
-/// The kind that a [`Scan`] gives a lexeme to leave it to the slower search.
-pub const UNDECIDED: u16 = u16::MAX - 3;
-/// The kind of text between tokens.
-pub const SKIP: u16 = u16::MAX - 2;
-/// The kind of a token whose `until` function found no end. It runs to the end of the input.
-pub const UNTERMINATED: u16 = u16::MAX - 1;
-/// The kind of text that no token matches.
-pub const INVALID: u16 = u16::MAX;
-
 /// An invalid lexeme takes in the invalid ones that follow it only while it is shorter than this.
 const MAX_JOINED_LENGTH: usize = 256;
-
-/// A lexeme that is not skipped.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Token {
-    /// A terminal's index, which is 0 for the end of input; or `INVALID` or `UNTERMINATED`.
-    pub kind: u16,
-    /// The offset of its first byte.
-    pub start: usize,
-    /// The offset just past its last byte.
-    pub end: usize,
-}
 
 /// The best match at some position.
 #[derive(Clone, Copy)]
@@ -154,7 +138,6 @@ impl<'a> Lexer<'a> {
     }
 
     /// Whether `token`, which was read in `valid_set`, is one that only the fallback valid-token set has.
-    #[cfg(feature = "lookahead-any")]
     pub(crate) fn is_fallback(&mut self, token: Token, valid_set: u16) -> bool {
         self.table.fallback_valid_set.is_some()
             && token.start < token.end

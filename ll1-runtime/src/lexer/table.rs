@@ -1,8 +1,7 @@
 //! A lexer's DFA as data, and the walk over it.
 
-use super::{INVALID, Lexer, Simulator};
+use super::{INVALID, LayoutTable, Lexer, Simulator};
 use crate::RawInput;
-use crate::layout::LayoutTable;
 
 /// Finds the end of a token that no pattern can match: given the input from its start, its length.
 #[derive(Clone, Copy, Debug)]

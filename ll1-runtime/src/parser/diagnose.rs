@@ -5,27 +5,21 @@
 //! because of a token that is still ahead. So this goes back to before any decision saw the bad token,
 //! and tries each terminal in turn.
 
-use super::sprint::recognize;
-use super::{Fork, Outcome, Parser, Patch, Reader, STEPS_PER_TOKEN, Source};
-use crate::Span;
+use super::{
+    Consumer, FastPath, Outcome, Parser, Patch, Runner, STEPS_PER_TOKEN, SpeculativeParser, Stop, TokenStream,
+};
 use crate::error::{Expectation, Locator};
-use crate::layout::Position;
-use crate::{Error, RawTable, Token};
+use crate::source::Position;
+use crate::{Error, RawTable, Source, Span, Token};
 use alloc::vec::Vec;
 
-/// Where the parser would stop.
-#[derive(Clone, Copy)]
-pub(crate) struct Failure {
-    /// How many tokens it matches first.
-    pub count: usize,
-    pub token: Token,
-    pub outcome: Outcome,
-}
+/// The fewest tokens between two checkpoints. It is far more than any decision peeks at.
+const CHECKPOINT_DISTANCE: usize = 256;
 
 /// The first token that nothing can lead on from.
 pub(crate) struct ErrorSite {
     pub token: Token,
-    /// The reader's position before it.
+    /// The token stream's position before it.
     pub position: Position,
     /// The lexer's valid-token set there.
     pub valid_set: u16,
@@ -36,8 +30,8 @@ pub(crate) struct ErrorSite {
 
 /// Proof that some tokens can start a sentence.
 struct Witness {
-    /// The fork that has matched them.
-    fork: Fork,
+    /// The speculative parser that has matched them.
+    speculative: SpeculativeParser,
     patch: Patch,
     labelled: Option<u16>,
 }
@@ -58,41 +52,42 @@ impl RawTable<'_> {
             return locator.ambiguity_error(failure.token, STEPS_PER_TOKEN);
         }
         parser.horizon = parser.unaffected(failure.count);
-        while parser.cursor.count < parser.horizon
-            && parser.advance(&Patch::NONE, &mut ()).1 == Outcome::Matched
-        {
-            let Parser { table, reader, machine, cursor, horizon, .. } = &mut parser;
-            recognize(table, reader, (machine, cursor), *horizon);
-        }
-        let mut start = parser.fork();
-        parser.run_fork_to(&mut start, parser.horizon, &Patch::NONE);
+        parser.run_until(Runner::Real(&mut ()), parser.horizon, &Patch::NONE);
+        let mut start = parser.speculate();
+        parser.speculate_to(&mut start, parser.horizon, &Patch::NONE);
         let site = parser.locate(&start, failure);
         parser.describe(&start, &site, &mut locator)
     }
 }
 
 impl Parser<'_> {
-    /// Runs a fork until it accepts or fails.
-    pub fn find_failure(&mut self) -> Option<Failure> {
-        let (mut scout, unchanged) = (self.fork(), Patch::NONE);
+    /// Moves a new parser, in one pass, to a little before the first token that the fast path stops at.
+    fn skip_valid_prefix(&mut self) {
+        let (machine, cursor) = (&mut self.machine.clone(), &mut self.cursor.clone());
         loop {
-            if !scout.has_split() {
-                self.graph.clear();
+            // A deep stack is copied rarely, so the time stays linear.
+            let limit = cursor.count + CHECKPOINT_DISTANCE.max(machine.frames.len());
+            let checkpoint = (machine.clone(), *cursor);
+            ().take_fast_path(FastPath {
+                table: self.table,
+                tokens: &mut self.tokens,
+                machine,
+                cursor,
+                limit,
+            });
+            if cursor.count < limit {
+                return;
             }
-            match self.try_next(&mut scout, &unchanged) {
-                (_, Outcome::Matched) if scout.has_split() || self.caret.is_some() => {}
-                (_, Outcome::Matched) => {
-                    recognize(
-                        self.table,
-                        &mut self.reader,
-                        (&mut scout.machine, &mut scout.cursor),
-                        usize::MAX,
-                    );
-                }
-                (_, Outcome::Accepted) => return None,
-                (token, outcome) => return Some(Failure { count: scout.cursor.count, token, outcome }),
-            }
+            // Only now is it certain that no decision before the checkpoint has seen the bad token.
+            (self.machine, self.cursor) = checkpoint;
         }
+    }
+
+    /// Where the parser would fail, unless it would accept.
+    pub fn find_failure(&mut self) -> Option<Stop> {
+        let mut scout = self.speculate();
+        let stop = self.run_until(Runner::Sole(&mut scout), usize::MAX, &Patch::NONE);
+        stop.filter(|stop| stop.outcome != Outcome::Accepted)
     }
 
     /// How many tokens can be matched before any decision sees the token at `count`.
@@ -101,14 +96,14 @@ impl Parser<'_> {
     }
 
     /// `start` must be no further than `unaffected` allows, where that can be helped.
-    pub fn locate(&mut self, start: &Fork, failure: Failure) -> ErrorSite {
+    pub fn locate(&mut self, start: &SpeculativeParser, failure: Stop) -> ErrorSite {
         let mut last = (start.clone(), Patch { at: start.cursor.count, ..Patch::NONE });
         for count in failure.count..failure.count + usize::from(self.table.lookahead) {
-            let Some(Witness { fork, patch, .. }) = self.witness(start, count, None) else { break };
-            last = (fork, patch);
+            let Some(Witness { speculative, patch, .. }) = self.witness(start, count, None) else { break };
+            last = (speculative, patch);
         }
         let (token, _) = self.next_token(&last.0, &Patch::NONE);
-        let (Fork { machine, cursor, .. }, repair_prefix) = last;
+        let (SpeculativeParser { machine, cursor, .. }, repair_prefix) = last;
         let is_chained = failure.outcome == Outcome::Chained && repair_prefix.at == failure.count;
         ErrorSite {
             token,
@@ -120,7 +115,7 @@ impl Parser<'_> {
     }
 
     /// The terminals that could stand at `site`, in the order of messages.
-    pub fn expectations(&mut self, start: &Fork, site: &ErrorSite) -> Vec<Expectation> {
+    pub fn expectations(&mut self, start: &SpeculativeParser, site: &ErrorSite) -> Vec<Expectation> {
         let mut expected = Vec::new();
         for terminal in self.table.names.sorted() {
             if let Some(witness) = self.witness(start, site.repair_prefix.at, Some(terminal)) {
@@ -130,32 +125,35 @@ impl Parser<'_> {
         expected
     }
 
-    pub fn describe(&mut self, start: &Fork, site: &ErrorSite, locator: &mut Locator<'_>) -> Error {
+    pub fn describe(
+        &mut self,
+        start: &SpeculativeParser,
+        site: &ErrorSite,
+        locator: &mut Locator<'_>,
+    ) -> Error {
         let expected = self.expectations(start, site);
-        let Reader { layout, lexer, .. } = &mut self.reader;
-        let place = (site.position, site.valid_set);
+        let TokenStream { source, lexer, .. } = &mut self.tokens;
         if let Some(error) =
-            layout.as_mut().and_then(|it| it.error(self.table, lexer, place, &expected, locator))
+            source.error(self.table, lexer, (site.position, site.valid_set), &expected, locator)
         {
             return error;
         }
         let mut error = locator.syntax_error(&self.table.names, site.token, site.is_chained, &expected);
-        if let Some(span) = self.reader.lexer.unclosed_around(site.token.start) {
+        if let Some(span) = self.tokens.lexer.unclosed_around(site.token.start) {
             locator.name_unclosed(&mut error, span);
         }
         let is_expected = |kind| expected.iter().any(|expectation| expectation.terminal == kind);
-        error.set_incomplete(self.reader.is_cut_short(site.token, site.valid_set, &is_expected));
+        error.set_incomplete(self.tokens.is_cut_short(site.token, site.valid_set, &is_expected));
         error
     }
 
     /// Whether `terminal` could stand at `site`.
-    #[cfg(feature = "partial")]
-    pub fn is_expected(&mut self, start: &Fork, site: &ErrorSite, terminal: u16) -> bool {
+    pub fn is_expected(&mut self, start: &SpeculativeParser, site: &ErrorSite, terminal: u16) -> bool {
         self.witness(start, site.repair_prefix.at, Some(terminal)).is_some()
     }
 
     /// Looks for tokens to put after the first `count` and `next`, with which the parser matches those.
-    fn witness(&mut self, start: &Fork, count: usize, next: Option<u16>) -> Option<Witness> {
+    fn witness(&mut self, start: &SpeculativeParser, count: usize, next: Option<u16>) -> Option<Witness> {
         let goal = count + usize::from(next.is_some());
         let mut patch = Patch { at: count, inserted: Vec::new(), resume: None };
         let mut guess = next;
@@ -163,21 +161,22 @@ impl Parser<'_> {
             if let Some(terminal) = guess {
                 patch.inserted.push(terminal);
             }
-            let (mut fork, mut outcome, mut labelled) = (start.clone(), Outcome::Matched, None);
-            self.reader.overran = false;
-            while outcome == Outcome::Matched && fork.cursor.count < goal && !self.reader.overran {
+            let (mut speculative, mut outcome, mut labelled) = (start.clone(), Outcome::Matched, None);
+            self.tokens.overran = false;
+            while outcome == Outcome::Matched && speculative.cursor.count < goal && !self.tokens.overran {
                 let opened;
-                (opened, outcome) = self.try_inserted(&mut fork, &patch);
+                (opened, outcome) = self.try_inserted(&mut speculative, &patch);
                 labelled = opened.labelled;
             }
-            if self.reader.overran {
+            if self.tokens.overran {
                 guess = Some(0);
                 continue;
             }
             // Where a keyword can stand only as a name, it is the name that is expected.
-            let fits = outcome == Outcome::Matched && !(next.is_some() && fork.has_taken_name(self.table));
-            if fits || outcome == Outcome::Accepted && fork.cursor.count == count {
-                return Some(Witness { fork, patch, labelled });
+            let fits =
+                outcome == Outcome::Matched && !(next.is_some() && speculative.has_taken_name(self.table));
+            if fits || outcome == Outcome::Accepted && speculative.cursor.count == count {
+                return Some(Witness { speculative, patch, labelled });
             }
             // The guesses count up like the wheels of an odometer.
             guess = None;

@@ -4,7 +4,7 @@
 //! of its rest: the same symbols, without copying them.
 
 use crate::Token;
-use crate::format::{Call, Cell, Choice, NONE, Op, Peek, RawSymbol, RawTable};
+use crate::format::{Call, Cell, Choice, NONE, Op, ParseTable, Peek, RawSymbol};
 use alloc::vec::Vec;
 
 /// The rest of a production.
@@ -14,19 +14,13 @@ pub(crate) struct Frame {
     /// The weakest operator that it may take.
     pub level: u16,
     /// How many frames, from this one down, are known to have only actions left.
-    #[cfg(feature = "lookahead-any")]
     pub idle_frames: u16,
 }
 
 impl Frame {
     #[inline(always)]
     pub fn new(address: u32, level: u16) -> Self {
-        Self {
-            address,
-            level,
-            #[cfg(feature = "lookahead-any")]
-            idle_frames: 0,
-        }
+        Self { address, level, idle_frames: 0 }
     }
 }
 
@@ -81,6 +75,9 @@ pub(crate) trait Listener {
     fn act(&mut self, _action: u32) {}
 }
 
+/// Hears nothing.
+impl Listener for () {}
+
 /// The input after the token that the machine is given.
 pub(crate) trait Rest<L: ?Sized> {
     /// A token is matched. Gives the kind of the next, read in `valid_set`, if the machine is to go on.
@@ -126,7 +123,7 @@ impl Clone for Machine {
 }
 
 impl Machine {
-    pub fn new(table: &RawTable<'_>, entry_rule: u16) -> Self {
+    pub fn new(table: &ParseTable<'_>, entry_rule: u16) -> Self {
         Self::at(Frame::new(2 * u32::from(entry_rule), 0), table.rule(entry_rule).valid_set)
     }
 
@@ -147,7 +144,7 @@ impl Machine {
     #[inline(always)]
     pub fn feed<L: Listener + ?Sized>(
         &mut self,
-        table: &RawTable<'_>,
+        table: &ParseTable<'_>,
         mut kind: u16,
         rest: &mut (impl Rest<L> + ?Sized),
         listener: &mut L,
@@ -223,7 +220,7 @@ impl Machine {
     #[inline(never)]
     fn decide_further(
         &mut self,
-        table: &RawTable<'_>,
+        table: &ParseTable<'_>,
         rule: u16,
         kind: u16,
         peek: &mut Peek<'_>,
@@ -255,7 +252,7 @@ impl Machine {
     #[inline(never)]
     fn check_non_associative(
         &self,
-        table: &RawTable<'_>,
+        table: &ParseTable<'_>,
         tail: u16,
         level: u16,
         kind: u16,
@@ -280,7 +277,7 @@ impl Machine {
     /// Steps over one instruction and takes no token. Gives the symbol that this gives up, if any.
     pub fn discard(
         &mut self,
-        table: &RawTable<'_>,
+        table: &ParseTable<'_>,
         listener: &mut (impl Listener + ?Sized),
     ) -> Option<RawSymbol> {
         let op = table.op(self.top.address);
@@ -296,12 +293,12 @@ impl Machine {
         op.symbol()
     }
 
-    pub fn is_empty(&self, table: &RawTable<'_>) -> bool {
+    pub fn is_empty(&self, table: &ParseTable<'_>) -> bool {
         self.frames.is_empty() && matches!(table.op(self.top.address), Op::Return { .. })
     }
 }
 
 /// Whether `production` is a non-associative operator of this level.
-pub(super) fn is_chained(table: &RawTable<'_>, production: u16, level: u16) -> bool {
+pub(super) fn is_chained(table: &ParseTable<'_>, production: u16, level: u16) -> bool {
     table.production(production).guard == level && table.head(production).1
 }

@@ -1,94 +1,77 @@
 //! The table-driven parser, and trial runs of it.
 //!
-//! Moves are never undone. A *fork* shares the parser's stack and runs ahead of it, building nothing.
+//! Moves are never undone. A [`SpeculativeParser`] shares the parser's stack and runs ahead of it, building nothing.
 //! One finds the next error while the parser waits a few tokens before it; others find what was
 //! expected there, and try repairs. So whatever the parser builds, it builds once.
 
 mod caret;
 mod diagnose;
-mod engine;
+mod fast_path;
 #[cfg(feature = "lookahead-any")]
 pub(crate) mod gll;
-mod input;
 mod machine;
+mod open_cells;
 #[cfg(feature = "lookahead-any")]
-mod planner;
-mod sprint;
+pub(crate) mod planner;
+mod speculative;
 mod stack_search;
 #[cfg(feature = "partial")]
-mod suspend;
-#[cfg(not(feature = "lookahead-any"))]
-mod unsplit;
+pub(crate) mod suspend;
+mod table;
+mod token_stream;
 
 pub(crate) use caret::Caret;
-pub(crate) use diagnose::{ErrorSite, Failure};
-pub(crate) use engine::{Engine, STEPS_PER_TOKEN};
-pub use input::Source;
-pub(crate) use input::{Cursor, Patch, Reader};
+pub(crate) use diagnose::ErrorSite;
+pub(crate) use fast_path::{Consumer, FastPath};
 pub(crate) use machine::{Frame, Listener, Machine, Outcome};
-#[cfg(feature = "lookahead-any")]
-pub(crate) use planner::Planner;
-pub(crate) use sprint::{SprintListener, sprint};
+pub(crate) use open_cells::STEPS_PER_TOKEN;
+pub(crate) use speculative::SpeculativeParser;
 pub(crate) use stack_search::{StackSearchCache, Verdict};
-#[cfg(feature = "partial")]
-pub(crate) use suspend::Suspended;
+pub use table::RawTable;
+pub(crate) use token_stream::{Cursor, Patch, TokenStream};
 
-use super::{RawTable, Token};
-use crate::format::{Call, RawRule};
-#[cfg(feature = "lookahead-any")]
-use gll::{Graph, Split};
-#[cfg(not(feature = "lookahead-any"))]
-use unsplit::{Graph, Split};
+use crate::format::{Call, ParseTable, RawRule};
+use crate::source::{BuiltIn, Position, TokenSource};
+use crate::{Source, Token};
+use alloc::boxed::Box;
+use open_cells::{Gll, GllInput};
 
 /// The parser at work on one input.
 pub(crate) struct Parser<'a> {
     pub table: &'a RawTable<'a>,
-    pub reader: Reader<'a>,
+    pub tokens: TokenStream<'a>,
     pub machine: Machine,
     pub cursor: Cursor,
     pub search_cache: StackSearchCache,
-    graph: Graph,
-    /// For the forks that plan its decisions at open cells.
-    split: Split,
-    /// It stops at an open cell whose readings have not joined when this many tokens are matched.
+    /// Set at the first open cell.
+    gll: Option<Box<dyn Gll>>,
+    /// The parser stops at an open cell whose readings have not joined when this many tokens are matched.
     pub horizon: usize,
     pub caret: Option<Caret>,
 }
 
-/// A trial run. It is good until the parser moves.
-#[derive(Clone)]
-pub(crate) struct Fork {
-    pub machine: Machine,
-    /// How many of the parser's frames lie under its own.
-    pub depth: usize,
-    pub cursor: Cursor,
-    split: Split,
+/// Which parser [`Parser::run_until`] moves.
+pub(crate) enum Runner<'r> {
+    /// The real one.
+    Real(&'r mut dyn Consumer),
+    /// A speculative one, while no other is in GLL.
+    Sole(&'r mut SpeculativeParser),
+    /// A speculative one, beside another that still needs GLL's graph.
+    Beside(&'r mut SpeculativeParser),
 }
 
-impl Fork {
-    pub fn new(machine: Machine, depth: usize, cursor: Cursor) -> Self {
-        Self { machine, depth, cursor, split: Split::default() }
-    }
-
-    /// Whether it follows several readings. Its `machine` then stands where they parted.
-    pub fn has_split(&self) -> bool {
-        self.split.is_open()
-    }
-
-    /// Whether its last token is a soft keyword that every reading has taken as a name.
-    fn has_taken_name(&self, table: &RawTable<'_>) -> bool {
-        let own = (!self.has_split()).then_some(self.machine.top.address);
-        self.split.addresses().chain(own).all(|address| table.is_taken_as_name(address))
-    }
-
-    pub fn height(&self) -> usize {
-        self.depth + self.machine.frames.len()
-    }
+/// A token that a run has not matched. That is the end of input if the outcome is `Accepted`.
+#[derive(Clone, Copy)]
+pub(crate) struct Stop {
+    /// How many tokens are matched before it.
+    pub count: usize,
+    pub token: Token,
+    pub outcome: Outcome,
 }
 
 /// Notes which of the user's rules a token opens.
 pub(crate) struct Opened<'a> {
-    table: &'a RawTable<'a>,
+    table: &'a ParseTable<'a>,
     kind: u16,
     /// The outermost that has a `#[name]`.
     pub labelled: Option<u16>,
@@ -105,126 +88,221 @@ impl Listener for Opened<'_> {
     }
 }
 
-/// Hears nothing.
-impl Listener for () {}
-
 impl<'a> Parser<'a> {
-    pub fn new(table: &'a RawTable<'a>, entry_rule: u16, source: Source<'a>) -> Self {
-        let reader = Reader::new(table, entry_rule, source);
-        let (machine, cursor) = (Machine::new(table, entry_rule), reader.start());
-        let (search_cache, graph, split) = Default::default();
-        Self { table, reader, machine, cursor, search_cache, graph, split, horizon: usize::MAX, caret: None }
+    pub fn new(table: &'a RawTable<'a>, entry_rule: u16, input: Source<'a>) -> Self {
+        let start = if input.tokens.is_some() { 0 } else { input.window.start };
+        let source: Box<dyn TokenSource> = match (input.tokens, table.layout.zip(table.lexer.layout)) {
+            (Some(tokens), _) => Box::new(tokens),
+            (None, Some((new, layout))) => new.0(layout, entry_rule, input.input.as_bytes()),
+            (None, None) => Box::new(BuiltIn),
+        };
+        Self::at(table, entry_rule, TokenStream::new(input.lexer(&table.lexer), source), Position::new(start))
     }
 
-    /// Gives the parser its next token.
-    pub fn advance(&mut self, patch: &Patch, listener: &mut dyn Listener) -> (Token, Outcome) {
-        let (token, after) = self.reader.read(self.cursor, self.machine.valid_set, patch);
+    /// A parser that reads `tokens` from `position` on.
+    pub fn at(table: &'a RawTable<'a>, entry_rule: u16, tokens: TokenStream<'a>, position: Position) -> Self {
+        let (machine, cursor) = (Machine::new(table, entry_rule), Cursor { position, count: 0 });
+        let search_cache = StackSearchCache::default();
+        Self { table, tokens, machine, cursor, search_cache, gll: None, horizon: usize::MAX, caret: None }
+    }
+
+    /// The loop around the machine: general steps, each followed by the fast path where that applies. It gives
+    /// none once `limit` tokens are matched, or the consumer is done.
+    ///
+    /// The fast path counts no work for the tokens that it matches.
+    pub fn run_until(&mut self, mut runner: Runner<'_>, limit: usize, patch: &Patch) -> Option<Stop> {
+        let (is_sole, mut nothing) = (matches!(runner, Runner::Sole(_)), ());
+        let may_hurry = patch.is_none() && self.caret.is_none();
+        loop {
+            let (count, (token, outcome)) = match &mut runner {
+                Runner::Real(consumer) if self.cursor.count < limit && !consumer.is_done() => {
+                    (self.cursor.count, self.advance(patch, *consumer))
+                }
+                Runner::Sole(speculative) | Runner::Beside(speculative)
+                    if speculative.cursor.count < limit =>
+                {
+                    if let Some(gll) = self.gll.as_mut().filter(|_| is_sole && !speculative.is_in_gll()) {
+                        gll.clear();
+                    }
+                    (speculative.cursor.count, self.try_next(speculative, patch))
+                }
+                _ => return None,
+            };
+            if outcome != Outcome::Matched {
+                return Some(Stop { count, token, outcome });
+            }
+            let (machine, cursor, consumer): (_, _, &mut dyn Consumer) = match &mut runner {
+                Runner::Real(consumer) => (&mut self.machine, &mut self.cursor, *consumer),
+                Runner::Sole(speculative) | Runner::Beside(speculative) => {
+                    if speculative.is_in_gll() {
+                        continue;
+                    }
+                    (&mut speculative.machine, &mut speculative.cursor, &mut nothing)
+                }
+            };
+            if may_hurry && cursor.count < limit && !consumer.is_done() {
+                let (table, tokens) = (&**self.table, &mut self.tokens);
+                consumer.take_fast_path(FastPath { table, tokens, machine, cursor, limit });
+            }
+        }
+    }
+
+    /// The general step: gives the real parser its next token.
+    pub fn advance(&mut self, patch: &Patch, consumer: &mut dyn Consumer) -> (Token, Outcome) {
+        let (before, valid_set) = (self.cursor, self.machine.valid_set);
+        let inserted = patch.inserts_at(before.count);
+        consumer.set_valid_set(valid_set);
+        if inserted.is_some() {
+            // A rule that starts with a missing token has its place at the next real one.
+            consumer.look(self.tokens.token(before.position, valid_set).0);
+        }
+        let (token, after) = self.tokens.read(before, valid_set, patch);
         self.note_caret(token);
-        listener.look(token);
+        consumer.look(token);
         let outcome = loop {
-            let outcome = feed(
-                &mut self.machine,
-                self.table,
-                token.kind,
-                &mut self.reader.peeker(after, patch),
-                listener,
-            );
-            if outcome != Outcome::Open {
+            let Self { table, tokens, machine, .. } = self;
+            let outcome = feed(machine, table, token.kind, &mut tokens.peeker(after, patch), consumer);
+            if outcome != Outcome::Open || consumer.is_done() {
                 break outcome;
             }
             if let Err(outcome) = self.plan(patch) {
                 break outcome;
             }
         };
+        match inserted {
+            _ if outcome != Outcome::Matched => {}
+            Some(terminal) => consumer.insert(terminal),
+            None => consumer.token(token, after.position.offset.saturating_sub(1)),
+        }
         (token, conclude(outcome, token, &mut self.cursor, after))
     }
 
+    /// To be called before the parser matches or skips `token`.
+    #[inline]
+    pub fn note_caret(&mut self, token: Token) {
+        if let Some(caret) = self.caret.as_mut().filter(|caret| caret.is_reached_by(token)) {
+            caret.saved.get_or_insert_with(|| (self.machine.clone(), self.cursor));
+        }
+    }
+
+    /// Takes the parser back to the caret, if it has passed it.
+    pub fn return_to_caret(&mut self) {
+        if let Some((machine, cursor)) = self.caret.as_mut().and_then(|caret| caret.saved.take()) {
+            (self.machine, self.cursor) = (Machine { lowest: 0, ..machine }, cursor);
+        }
+    }
+
+    /// A speculative parser that starts where the real one stands.
     #[inline(never)]
-    pub fn fork(&mut self) -> Fork {
+    pub fn speculate(&mut self) -> SpeculativeParser {
         let depth = self.machine.frames.len();
         self.search_cache.truncate(core::mem::replace(&mut self.machine.lowest, depth));
-        // The fork may find a repair, which the plan knows nothing of.
+        // Speculation may find a repair, which the plan knows nothing of.
         self.machine.planned.clear();
-        self.split = Split::default();
-        Fork::new(Machine::at(self.machine.top, self.machine.valid_set), depth, self.cursor)
+        if let Some(gll) = &mut self.gll {
+            gll.forget_plans();
+        }
+        SpeculativeParser::new(Machine::at(self.machine.top, self.machine.valid_set), depth, self.cursor)
     }
 
-    /// Runs a fork until it has matched `count` tokens, or no more can be.
-    pub fn run_fork_to(&mut self, fork: &mut Fork, count: usize, patch: &Patch) {
-        while fork.cursor.count < count && self.try_next(fork, patch).1 == Outcome::Matched {}
+    /// Runs a trial until it has matched `count` tokens, or no more can be. Each token counts as work.
+    pub fn speculate_to(&mut self, speculative: &mut SpeculativeParser, count: usize, patch: &Patch) {
+        while speculative.cursor.count < count && self.try_next(speculative, patch).1 == Outcome::Matched {}
     }
 
-    /// The token that a fork would read next, and the cursor after it.
-    pub fn next_token(&mut self, fork: &Fork, patch: &Patch) -> (Token, Cursor) {
-        match self.table.engine.filter(|_| fork.has_split()) {
-            Some(engine) => (engine.read)(self.table, &mut self.reader, fork, patch),
-            None => self.reader.read(fork.cursor, fork.machine.valid_set, patch),
+    /// The token that a speculative parser would read next, and the cursor after it.
+    pub fn next_token(&mut self, speculative: &SpeculativeParser, patch: &Patch) -> (Token, Cursor) {
+        let Self { table, tokens, gll, .. } = self;
+        match gll.as_ref().filter(|_| speculative.is_in_gll()) {
+            Some(gll) => gll.read(&mut GllInput { table, tokens, patch }, speculative),
+            None => tokens.read(speculative.cursor, speculative.machine.valid_set, patch),
         }
     }
 
     /// Decides the open cell that the parser stands at, and those after it until one reading is left.
     pub fn plan(&mut self, patch: &Patch) -> Result<(), Outcome> {
-        self.table.engine.map_or(Err(Outcome::Stuck), |engine| (engine.plan)(self, patch))
+        let Self { table, tokens, machine, gll, .. } = self;
+        let gll = gll.get_or_insert_with(table.gll.ok_or(Outcome::Stuck)?.0);
+        gll.plan(&mut GllInput { table, tokens, patch }, machine, self.cursor, self.horizon)
     }
 
-    /// Gives a fork its next token.
-    pub fn try_next(&mut self, fork: &mut Fork, patch: &Patch) -> (Token, Outcome) {
-        self.try_with(fork, patch, &mut ())
+    /// Gives a speculative parser its next token.
+    pub fn try_next(&mut self, speculative: &mut SpeculativeParser, patch: &Patch) -> (Token, Outcome) {
+        self.try_with(speculative, patch, &mut ())
     }
 
-    /// Gives a fork the token that `patch` inserts next.
-    pub fn try_inserted(&mut self, fork: &mut Fork, patch: &Patch) -> (Opened<'a>, Outcome) {
-        let kind = patch.inserts_at(fork.cursor.count).unwrap_or(super::INVALID);
+    /// Gives a speculative parser the token that `patch` inserts next.
+    pub fn try_inserted(
+        &mut self,
+        speculative: &mut SpeculativeParser,
+        patch: &Patch,
+    ) -> (Opened<'a>, Outcome) {
+        let kind = patch.inserts_at(speculative.cursor.count).unwrap_or(super::INVALID);
         let mut opened = Opened { table: self.table, kind, labelled: None, required: false };
-        let (_, outcome) = self.try_with(fork, patch, &mut opened);
+        let (_, outcome) = self.try_with(speculative, patch, &mut opened);
         (opened, outcome)
     }
 
-    fn try_with(&mut self, fork: &mut Fork, patch: &Patch, listener: &mut dyn Listener) -> (Token, Outcome) {
-        if self.caret.is_some()
-            && let Some(stop) = self.stop_at_caret(fork, patch)
-        {
-            return stop;
+    fn try_with(
+        &mut self,
+        speculative: &mut SpeculativeParser,
+        patch: &Patch,
+        listener: &mut dyn Listener,
+    ) -> (Token, Outcome) {
+        if self.caret.is_some() {
+            let (token, _) = self.next_token(speculative, patch);
+            if let Some(caret) = self.caret.as_ref().filter(|caret| caret.is_reached_by(token)) {
+                return (token, caret.outcome);
+            }
         }
-        let alone = (!fork.has_split()).then(|| self.try_alone(fork, patch, listener));
-        match (alone, self.table.engine) {
-            (None | Some((_, Outcome::Open)), Some(engine)) => (engine.advance)(self, fork, patch, listener),
+        let alone = (!speculative.is_in_gll()).then(|| self.try_alone(speculative, patch, listener));
+        let Self { table, tokens, machine, gll, .. } = self;
+        match (alone, table.gll) {
+            (None | Some((_, Outcome::Open)), Some(new)) => {
+                let input = &mut GllInput { table, tokens, patch };
+                gll.get_or_insert_with(new.0).advance(input, &mut machine.frames, speculative, listener)
+            }
             _ => alone.unwrap_or((Token::default(), Outcome::Stuck)),
         }
     }
 
-    fn try_alone(&mut self, fork: &mut Fork, patch: &Patch, listener: &mut dyn Listener) -> (Token, Outcome) {
-        let Self { table, reader, machine: Machine { frames, .. }, search_cache, .. } = self;
-        let (token, after) = reader.read(fork.cursor, fork.machine.valid_set, patch);
+    fn try_alone(
+        &mut self,
+        speculative: &mut SpeculativeParser,
+        patch: &Patch,
+        listener: &mut dyn Listener,
+    ) -> (Token, Outcome) {
+        let Self { table, tokens, machine: Machine { frames, .. }, search_cache, .. } = self;
+        let (token, after) = tokens.read(speculative.cursor, speculative.machine.valid_set, patch);
         let mut outcome =
-            feed(&mut fork.machine, table, token.kind, &mut reader.peeker(after, patch), listener);
+            feed(&mut speculative.machine, table, token.kind, &mut tokens.peeker(after, patch), listener);
         if outcome == Outcome::Emptied {
-            let key = u32::from(token.kind) | u32::from(fork.machine.halts_at_error_rules) << 16;
-            let found = search_cache.search(key, fork.depth, &mut |index| {
-                let (mut peeker, mut peeked) = (reader.peeker(after, patch), false);
+            let key = u32::from(token.kind) | u32::from(speculative.machine.halts_at_error_rules) << 16;
+            let found = search_cache.search(key, speculative.depth, &mut |index| {
+                let (mut peeker, mut peeked) = (tokens.peeker(after, patch), false);
                 let mut peek = |distance, valid_set| {
                     peeked = true;
                     peeker(distance, valid_set)
                 };
-                fork.machine.top = frames[index];
-                outcome = feed(&mut fork.machine, table, token.kind, &mut peek, listener);
+                speculative.machine.top = frames[index];
+                outcome = feed(&mut speculative.machine, table, token.kind, &mut peek, listener);
                 match outcome {
                     Outcome::Emptied if peeked => Verdict::PassOnce,
                     Outcome::Emptied => Verdict::Pass,
                     _ => Verdict::Stop,
                 }
             });
-            fork.depth = found.unwrap_or(0);
+            speculative.depth = found.unwrap_or(0);
         }
-        (token, conclude(outcome, token, &mut fork.cursor, after))
+        (token, conclude(outcome, token, &mut speculative.cursor, after))
     }
 }
 
-/// The one copy of the machine's loop that everything but the building of a sound tree shares.
+/// The one copy of the machine's loop that everything but the fast path shares.
 #[inline(never)]
 fn feed(
     machine: &mut Machine,
-    table: &RawTable<'_>,
+    table: &ParseTable<'_>,
     kind: u16,
     peek: &mut crate::format::Peek<'_>,
     listener: &mut dyn Listener,

@@ -1,8 +1,10 @@
 //! GLL in the service of the typed parser, which has its own tokens and makes its own moves.
 
-use super::input::Supply;
-use super::{Cursor, Frame, Graph, Outcome, Parser, Patch, Source, Split};
-use crate::RawTable;
+use super::open_cells::Gll;
+use super::{Cursor, Frame, Outcome, Parser, Patch, TokenStream};
+use crate::source::Supply;
+use crate::{RawTable, Source};
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::mem::swap;
 
@@ -13,8 +15,7 @@ pub(crate) struct Planner {
     pub frames: Vec<Frame>,
     /// The alternatives to take at the next open cells, the first of them last.
     pub planned: Vec<u16>,
-    graph: Graph,
-    split: Split,
+    gll: Option<Box<dyn Gll>>,
 }
 
 impl Planner {
@@ -26,8 +27,9 @@ impl Planner {
         top: Frame,
         cursor: Cursor,
     ) -> Result<(), Outcome> {
-        let mut parser = Parser::new(table, 0, source);
-        (parser.reader.supply, parser.machine.top, parser.cursor) = (Some(supply), top, cursor);
+        let tokens = TokenStream::new(source.lexer(&table.lexer), Box::new(supply));
+        let mut parser = Parser::at(table, 0, tokens, cursor.position);
+        (parser.machine.top, parser.cursor) = (top, cursor);
         self.trade(&mut parser);
         let outcome = parser.plan(&Patch::NONE);
         self.trade(&mut parser);
@@ -37,7 +39,6 @@ impl Planner {
     fn trade(&mut self, parser: &mut Parser<'_>) {
         swap(&mut self.frames, &mut parser.machine.frames);
         swap(&mut self.planned, &mut parser.machine.planned);
-        swap(&mut self.graph, &mut parser.graph);
-        swap(&mut self.split, &mut parser.split);
+        swap(&mut self.gll, &mut parser.gll);
     }
 }

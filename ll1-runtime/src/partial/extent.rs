@@ -6,10 +6,14 @@
 
 use super::tokens::{SettledTokens, Shortage};
 use super::watch::Watch;
-use crate::layout::{Filter, NEWLINE, Position};
+use crate::layout::Filter;
 use crate::lexer::{GrowingLexer, Memory};
-use crate::parser::{Cursor, ErrorSite, Fork, Outcome, Parser, Suspended};
-use crate::{RawInput, RawTable, SKIP, Source};
+use crate::parser::suspend::Suspended;
+use crate::parser::{Cursor, ErrorSite, Outcome, Parser, SpeculativeParser, TokenStream};
+use crate::source::{Position, Supply};
+use crate::token::NEWLINE;
+use crate::{Lexer, RawInput, RawTable, SKIP};
+use alloc::boxed::Box;
 use alloc::vec;
 use alloc::vec::Vec;
 use core::cell::RefCell;
@@ -53,14 +57,12 @@ impl Search {
             return Extent::Open { needed: watch.lexeme.needed };
         }
         let tokens = RefCell::new(SettledTokens::new(table, input, lexer, self.filter.take()));
-        let supply = |position, valid_set| tokens.borrow_mut().token(position, valid_set);
-        let mut parser = Parser::new(table, self.rule, Source::new(input));
-        parser.reader.supply = Some(&supply);
-        parser.reader.layout = None;
-        parser.cursor.position = Position::new(self.start);
+        let supply: Supply<'_> = &|position, valid_set| tokens.borrow_mut().token(position, valid_set);
+        let stream = TokenStream::new(Lexer::new(&table.lexer, input), Box::new(supply));
+        let mut parser = Parser::at(table, self.rule, stream, Position::new(self.start));
         let mut anchor = match self.parser.take() {
             Some(suspended) => parser.resume(suspended),
-            None => parser.fork(),
+            None => parser.speculate(),
         };
         match advance(&mut parser, &mut anchor, &tokens) {
             Ok(Extent::Broken(_)) if is_final => Extent::Broken(input.len()),
@@ -78,7 +80,7 @@ impl Search {
 /// Moves the anchor as far as the settled tokens allow. Gives the extent, or else what to wait for.
 fn advance(
     parser: &mut Parser<'_>,
-    anchor: &mut Fork,
+    anchor: &mut SpeculativeParser,
     tokens: &RefCell<SettledTokens<'_>>,
 ) -> Result<Extent, Watch> {
     let (scout, failure) = parser.scout(anchor);
@@ -87,10 +89,10 @@ fn advance(
         Outcome::Accepted if count == 0 => return Ok(Extent::Empty),
         Outcome::Accepted => return Ok(Extent::Whole(position.offset)),
         // The commonest case needs no second look: the stack is empty, and no decision could have gone otherwise.
-        Outcome::Emptied if count > 0 && parser.table.lookahead == 1 && !scout.has_split() => {
+        Outcome::Emptied if count > 0 && parser.table.lookahead == 1 && !scout.is_in_gll() => {
             return Ok(Extent::Whole(position.offset));
         }
-        Outcome::TooAmbiguous => return Ok(Extent::Broken(parser.reader.source.input.len())),
+        Outcome::TooAmbiguous => return Ok(Extent::Broken(parser.tokens.lexer.bytes().len())),
         _ => {}
     }
     parser.move_anchor(anchor, parser.unaffected(failure.count));
@@ -137,7 +139,7 @@ fn watch(
         Some(kinds) if could_be(&kinds) => Some(kinds),
         Some(kinds) => {
             // A peek or another reading may have met the lexeme in a valid-token set that lacks the token that goes on.
-            let valid_sets = if table.engine.is_some() {
+            let valid_sets = if table.gll.is_some() {
                 0..table.lexer.valid_set_count()
             } else {
                 site.valid_set..site.valid_set + 1

@@ -1,8 +1,8 @@
 //! The skipped text between two values of a stream.
 
 use super::watch::{Sighting, Watch};
-use crate::layout::NEWLINE;
 use crate::lexer::{GrowingLexer, Memory};
+use crate::token::NEWLINE;
 use crate::{RawInput, RawTable, SKIP};
 use core::ops::Range;
 

@@ -1,7 +1,9 @@
 //! The settled tokens of an input that may still grow. The first that is not settled reads as invalid.
 
-use crate::layout::{DEDENT, Filter, INDENT, MISINDENTED, NEWLINE, Position};
+use crate::layout::Filter;
 use crate::lexer::{GrowingLexer, Pending};
+use crate::source::Position;
+use crate::token::{DEDENT, INDENT, MISINDENTED, NEWLINE};
 use crate::{RawInput, RawTable, SKIP, Token, UNTERMINATED};
 
 /// Where the parser needed a token that is not settled.

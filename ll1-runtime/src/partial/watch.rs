@@ -1,7 +1,7 @@
 //! Waiting for the next token. Only the lexer reads a chunk that does not settle it.
 
-use crate::layout::NEWLINE;
 use crate::lexer::{GrowingLexer, Pending};
+use crate::token::NEWLINE;
 use crate::{SKIP, Token};
 use alloc::vec::Vec;
 

@@ -1,6 +1,6 @@
 //! The limit on recovery's work, which keeps its time linear.
 //!
-//! Work is what the reader counts: tokens, with long ones counting as several. The parser and the fork that
+//! Work is what the token stream counts: tokens, with long ones counting as several. The parser and the speculative parser that
 //! looks for the next error each read the input once. All other reading is charged to the budget.
 
 use super::Driver;
@@ -16,15 +16,15 @@ const FRAMES_PER_UNIT: u64 = 16;
 impl Driver<'_> {
     /// How much more work trials may do.
     pub(super) fn budget_left(&self) -> u64 {
-        let spent = self.parser.reader.work - self.uncharged;
+        let spent = self.parser.tokens.work - self.uncharged;
         (FREE_WORK + WORK_PER_BYTE * self.parser.cursor.position.offset as u64).saturating_sub(spent)
     }
 
     /// Runs one of the two passes that read each token once.
     pub(super) fn uncharged<R>(&mut self, pass: impl FnOnce(&mut Self) -> R) -> R {
-        let before = self.parser.reader.work;
+        let before = self.parser.tokens.work;
         let result = pass(self);
-        self.uncharged += self.parser.reader.work - before;
+        self.uncharged += self.parser.tokens.work - before;
         result
     }
 

@@ -8,15 +8,12 @@ use alloc::vec::Vec;
 
 /// Builds nothing.
 impl Output for () {
-    fn token(&mut self, _: Token, _: usize) {}
     fn skip(&mut self, _: Token) {}
-    fn insert(&mut self, _: u16) {}
     fn pop(&mut self, _: RawSymbol) {}
 }
 
 /// The first token that reaches the caret, and the terminals that could stand in its place. In a comment that
 /// never closes there is neither.
-#[inline]
 pub(crate) fn expected_at(
     table: &RawTable<'_>,
     entry_rule: u16,
@@ -30,11 +27,11 @@ pub(crate) fn expected_at(
         if driver.is_hopeless(failure) {
             break;
         }
-        let (mut start, unaffected) = (driver.parser.fork(), driver.parser.unaffected(failure.count));
-        driver.uncharged(|driver| driver.parser.run_fork_to(&mut start, unaffected, &Patch::NONE));
+        let (mut start, unaffected) = (driver.parser.speculate(), driver.parser.unaffected(failure.count));
+        driver.uncharged(|driver| driver.parser.speculate_to(&mut start, unaffected, &Patch::NONE));
         let site = driver.parser.locate(&start, failure);
         if driver.parser.caret.as_ref().is_some_and(|caret| caret.is_reached_by(site.token)) {
-            if source.tokens.is_none() && driver.parser.reader.lexer.is_in_unclosed_comment(site.token) {
+            if source.tokens.is_none() && driver.parser.tokens.lexer.is_in_unclosed_comment(site.token) {
                 break;
             }
             let start = driver.approach(unaffected);

@@ -1,6 +1,6 @@
 //! Parsing on after an error.
 //!
-//! Each round, a fork finds the next error, the parser moves up to a little before it, and a strategy
+//! Each round, a speculative parser finds the next error, the parser moves up to a little before it, and a strategy
 //! takes it past. Every round takes at least one token or empties the stack, so recovery ends.
 
 mod budget;
@@ -20,7 +20,7 @@ pub use routine::{Remedy, Stuck};
 pub use values::Build;
 
 use super::error::Locator;
-use super::parser::{ErrorSite, Failure, Fork, Outcome, Parser, Patch, STEPS_PER_TOKEN};
+use super::parser::{ErrorSite, Outcome, Parser, Patch, Runner, STEPS_PER_TOKEN, SpeculativeParser, Stop};
 use super::{Error, ErrorKind, RawInput, RawTable, Source, Token};
 use crate::format::RawSymbol;
 use alloc::format;
@@ -69,9 +69,9 @@ struct Driver<'a> {
     output: &'a mut dyn Output,
     locator: Locator<'a>,
     errors: Vec<Error>,
-    /// The reader's offset at the last error.
+    /// The token stream's offset at the last error.
     reported: Option<usize>,
-    /// The part of the reader's work that no trial did.
+    /// The part of the token stream's work that no trial did.
     uncharged: u64,
     /// The parser's offset in the last round, and how many rounds in a row have left it there.
     idle: (usize, usize),
@@ -111,7 +111,7 @@ impl<'a> Driver<'a> {
     }
 
     /// Whether to give up at `failure`. It is asked once a round.
-    fn is_hopeless(&mut self, failure: Failure) -> bool {
+    fn is_hopeless(&mut self, failure: Stop) -> bool {
         let offset = self.parser.cursor.position.offset;
         self.idle = (offset, if self.idle.0 == offset { self.idle.1 + 1 } else { 0 });
         failure.outcome == Outcome::TooAmbiguous
@@ -121,48 +121,31 @@ impl<'a> Driver<'a> {
 
     /// Gives the parser its next token, and tells the output.
     fn advance(&mut self, patch: &Patch) -> (Token, Outcome) {
-        let inserted = patch.inserts_at(self.parser.cursor.count);
-        self.output.set_valid_set(self.parser.machine.valid_set);
-        if inserted.is_some() {
-            // A rule that starts with a missing token has its place at the next real one.
-            let Parser { reader, cursor, machine, .. } = &mut self.parser;
-            self.output.look(reader.token(cursor.position, machine.valid_set).0);
-        }
-        let (token, outcome) = self.uncharged(|this| this.parser.advance(patch, this.output));
-        match inserted {
-            _ if outcome != Outcome::Matched => {}
-            Some(terminal) => self.output.insert(terminal),
-            None => self.output.token(token, self.parser.cursor.position.offset.saturating_sub(1)),
-        }
-        (token, outcome)
+        self.uncharged(|this| this.parser.advance(patch, this.output))
     }
 
     /// Advances until `count` tokens are matched, or no more can be.
     fn advance_to(&mut self, count: usize, patch: &Patch) {
-        while self.parser.cursor.count < count && self.advance(patch).1 == Outcome::Matched {
-            if patch.at == Patch::NONE.at {
-                self.uncharged(|this| this.output.sprint(&mut this.parser, count));
-            }
-        }
+        self.uncharged(|this| this.parser.run_until(Runner::Real(this.output), count, patch));
     }
 
-    /// A fork that has matched `count` tokens. The parser gets as near to it as it can without choosing
+    /// A speculative parser that has matched `count` tokens. The parser gets as near to it as it can without choosing
     /// between readings, since a repair after `count` may change which of them survives.
-    fn approach(&mut self, count: usize) -> Fork {
+    fn approach(&mut self, count: usize) -> SpeculativeParser {
         self.parser.horizon = count;
         self.advance_to(count, &Patch::NONE);
         self.parser.horizon = usize::MAX;
-        let mut fork = self.parser.fork();
-        self.uncharged(|this| this.parser.run_fork_to(&mut fork, count, &Patch::NONE));
-        fork
+        let mut speculative = self.parser.speculate();
+        self.uncharged(|this| this.parser.speculate_to(&mut speculative, count, &Patch::NONE));
+        speculative
     }
 
     /// Passes over the next token, unless it is the end of input.
     fn skip(&mut self) -> bool {
-        let Parser { reader, machine, cursor, .. } = &mut self.parser;
-        let (token, position) = reader.token(cursor.position, machine.valid_set);
+        let Parser { tokens, machine, cursor, .. } = &mut self.parser;
+        let (token, position) = tokens.token(cursor.position, machine.valid_set);
         if token.kind != 0 {
-            let position = reader.skipping(cursor.position, token, position);
+            let position = tokens.skipping(cursor.position, token, position);
             self.output.set_valid_set(machine.valid_set);
             self.parser.note_caret(token);
             self.parser.cursor.position = position;
@@ -175,8 +158,8 @@ impl<'a> Driver<'a> {
     fn discard(&mut self) -> Option<RawSymbol> {
         let symbol = self.parser.machine.discard(self.parser.table, self.output)?;
         self.output.pop(symbol);
-        let Parser { table, reader, cursor, .. } = &mut self.parser;
-        cursor.position = reader.giving_up(table, cursor.position, &[symbol]);
+        let Parser { table, tokens, cursor, .. } = &mut self.parser;
+        cursor.position = tokens.giving_up(table, cursor.position, &[symbol]);
         Some(symbol)
     }
 
@@ -188,7 +171,7 @@ impl<'a> Driver<'a> {
         }
     }
 
-    fn give_up(&mut self, failure: Failure) {
+    fn give_up(&mut self, failure: Stop) {
         let start = self.approach(self.parser.unaffected(failure.count));
         let error = if failure.outcome == Outcome::TooAmbiguous {
             self.errors.push(self.locator.ambiguity_error(failure.token, STEPS_PER_TOKEN));
@@ -204,7 +187,7 @@ impl<'a> Driver<'a> {
     }
 
     /// Lists the error and gives its index, unless the list is full or already has one for that token.
-    fn report(&mut self, start: &Fork, site: &ErrorSite) -> Option<usize> {
+    fn report(&mut self, start: &SpeculativeParser, site: &ErrorSite) -> Option<usize> {
         if self.reported >= Some(site.position.offset) {
             return None;
         }

@@ -1,29 +1,17 @@
 //! What recovery tells the builders of trees, traces and values.
 
-use crate::format::{Op, RawRule, RawSymbol};
-use crate::parser::{Listener, Parser};
-use crate::{RawTable, Token};
+use crate::Token;
+use crate::format::{Op, ParseTable, RawRule, RawSymbol};
+use crate::parser::{Consumer, Listener};
 use alloc::vec::Vec;
 
 /// Builds something from all of the parser's moves.
-pub(crate) trait Output: Listener {
-    /// A token is matched. With the user's own lexer, `index` tells which.
-    fn token(&mut self, token: Token, index: usize);
-
+pub(crate) trait Output: Consumer {
     /// A token is passed over.
     fn skip(&mut self, token: Token);
 
-    /// A terminal that is not in the input is matched.
-    fn insert(&mut self, terminal: u16);
-
     /// The symbol on top of the stack is given up.
     fn pop(&mut self, symbol: RawSymbol);
-
-    /// May move the parser on by a sprint, until it has matched `limit` tokens. A token has just been matched.
-    fn sprint(&mut self, _parser: &mut Parser<'_>, _limit: usize) {}
-
-    /// The next token is read in this valid-token set.
-    fn set_valid_set(&mut self, _valid_set: u16) {}
 
     /// Whether skipped tokens should count as a rule that has an `error` alternative, where one fits.
     fn has_error_alternatives(&self) -> bool {
@@ -41,7 +29,7 @@ pub(crate) trait Slots: Listener {
 ///
 /// A helper rule may hold the actions that finish its owner, as in `A -> "x" A'; A' -> "y" {A} | "z" {A}`. So
 /// it is run to its end with no tokens. So is a nullable rule, which then has its usual empty value.
-pub(crate) fn abandon(table: &RawTable<'_>, symbol: RawSymbol, slots: &mut dyn Slots) {
+pub(crate) fn abandon(table: &ParseTable<'_>, symbol: RawSymbol, slots: &mut dyn Slots) {
     let (mut pending, mut next) = (Vec::new(), Some(symbol));
     loop {
         match next.take() {

@@ -6,8 +6,9 @@
 use super::Driver;
 use crate::Token;
 use crate::error::push_quoted;
-use crate::layout::{MISINDENTED, Position};
-use crate::parser::{Cursor, ErrorSite, Failure, Fork, Outcome, Patch};
+use crate::parser::{Cursor, ErrorSite, Outcome, Patch, SpeculativeParser, Stop};
+use crate::source::Position;
+use crate::token::MISINDENTED;
 use alloc::string::String;
 use alloc::vec::Vec;
 use alloc::{format, vec};
@@ -29,11 +30,11 @@ const LOOK_BACK_BUDGET: u64 = super::budget::FREE_WORK / 2;
 
 /// A token at or before the error, and the parser just before it.
 struct RepairPoint {
-    fork: Fork,
+    speculative: SpeculativeParser,
     token: Token,
     /// The end of the token before it, if that is known.
     last_end: Option<usize>,
-    /// The reader's position once the token is skipped.
+    /// The token stream's position once the token is skipped.
     after: Position,
 }
 
@@ -63,7 +64,7 @@ struct Rank {
 struct Candidate {
     rank: Rank,
     patch: Patch,
-    fork: Fork,
+    speculative: SpeculativeParser,
     /// How many tokens it has passed from the error on; `usize::MAX` once it has accepted.
     reach: usize,
     is_running: bool,
@@ -72,8 +73,8 @@ struct Candidate {
 }
 
 impl Candidate {
-    fn new(rank: Rank, patch: Patch, fork: Fork) -> Self {
-        Self { rank, patch, fork, reach: 0, is_running: true, met_invalid_token: false }
+    fn new(rank: Rank, patch: Patch, speculative: SpeculativeParser) -> Self {
+        Self { rank, patch, speculative, reach: 0, is_running: true, met_invalid_token: false }
     }
 
     fn deletes(&self) -> bool {
@@ -90,25 +91,27 @@ impl Candidate {
 
     /// Whether the two will do the same from here on.
     fn has_same_state(&self, other: &Self) -> bool {
-        fn state(Fork { machine, depth, cursor, .. }: &Fork) -> impl PartialEq {
+        fn state(SpeculativeParser { machine, depth, cursor, .. }: &SpeculativeParser) -> impl PartialEq {
             (cursor.position, *depth, machine.top, machine.valid_set, &machine.frames)
         }
-        !self.fork.has_split() && !other.fork.has_split() && state(&self.fork) == state(&other.fork)
+        !self.speculative.is_in_gll()
+            && !other.speculative.is_in_gll()
+            && state(&self.speculative) == state(&other.speculative)
     }
 }
 
 impl Driver<'_> {
     /// Takes the parser past the next error, in the default way.
-    pub(super) fn repair(&mut self, failure: Failure) {
+    pub(super) fn repair(&mut self, failure: Stop) {
         let look_back = if self.budget_left() > LOOK_BACK_BUDGET { LOOK_BACK } else { 0 };
         let unaffected = self.parser.unaffected(failure.count);
         let earliest = self.approach(unaffected.saturating_sub(look_back));
         let mut start = earliest.clone();
-        self.parser.run_fork_to(&mut start, unaffected, &Patch::NONE);
+        self.parser.speculate_to(&mut start, unaffected, &Patch::NONE);
         let site = self.parser.locate(&start, failure);
         let error = self.report(&start, &site);
 
-        let (budget, work) = (self.budget_left(), self.parser.reader.work);
+        let (budget, work) = (self.budget_left(), self.parser.tokens.work);
         let points = if budget > 0 { self.repair_points(earliest, &site) } else { Vec::new() };
         let candidates = self.candidates(&points);
         let best = self.race(candidates, site.repair_prefix.at, work + budget);
@@ -125,18 +128,18 @@ impl Driver<'_> {
         }
     }
 
-    /// The points from `fork` up to the error.
-    fn repair_points(&mut self, mut fork: Fork, site: &ErrorSite) -> Vec<RepairPoint> {
+    /// The points from `speculative parser` up to the error.
+    fn repair_points(&mut self, mut speculative: SpeculativeParser, site: &ErrorSite) -> Vec<RepairPoint> {
         let mut points: Vec<RepairPoint> = Vec::new();
         loop {
             let last_end = points.last().map(|point| point.token.end);
-            let (token, Cursor { position: after, .. }) = self.parser.next_token(&fork, &Patch::NONE);
-            let after = self.parser.reader.skipping(fork.cursor.position, token, after);
-            points.push(RepairPoint { fork: fork.clone(), token, last_end, after });
-            if fork.cursor.count >= site.repair_prefix.at {
+            let (token, Cursor { position: after, .. }) = self.parser.next_token(&speculative, &Patch::NONE);
+            let after = self.parser.tokens.skipping(speculative.cursor.position, token, after);
+            points.push(RepairPoint { speculative: speculative.clone(), token, last_end, after });
+            if speculative.cursor.count >= site.repair_prefix.at {
                 return points;
             }
-            if self.parser.try_next(&mut fork, &site.repair_prefix).1 != Outcome::Matched {
+            if self.parser.try_next(&mut speculative, &site.repair_prefix).1 != Outcome::Matched {
                 return Vec::new();
             }
         }
@@ -145,10 +148,10 @@ impl Driver<'_> {
     /// Every repair whose new token fits, the most likely first.
     fn candidates(&mut self, points: &[RepairPoint]) -> Vec<Candidate> {
         let mut candidates = Vec::new();
-        for (index, RepairPoint { fork: here, token, after, .. }) in points.iter().enumerate() {
+        for (index, RepairPoint { speculative: here, token, after, .. }) in points.iter().enumerate() {
             let (distance, at) = (points.len() - 1 - index, here.cursor.count);
-            let start = &points[self.parser.unaffected(index)].fork;
-            let can_skip = self.parser.reader.can_skip(*token);
+            let start = &points[self.parser.unaffected(index)].speculative;
+            let can_skip = self.parser.tokens.can_skip(*token);
             if can_skip {
                 let patch = Patch { at, inserted: Vec::new(), resume: Some(*after) };
                 let rank = Rank { distance, edit: Edit::Delete, height: 0, is_literal: false };
@@ -157,14 +160,15 @@ impl Driver<'_> {
             for terminal in 1..self.parser.table.terminal_count() {
                 for replaces in [false, true].into_iter().take(if can_skip { 2 } else { 1 }) {
                     let resume = Some(if replaces { *after } else { here.cursor.position });
-                    let (patch, mut fork) = (Patch { at, inserted: vec![terminal], resume }, start.clone());
-                    self.parser.run_fork_to(&mut fork, at, &patch);
+                    let (patch, mut speculative) =
+                        (Patch { at, inserted: vec![terminal], resume }, start.clone());
+                    self.parser.speculate_to(&mut speculative, at, &patch);
                     // A trial costs something even if it reads no real token.
-                    self.parser.reader.work += 1;
-                    if fork.cursor.count < at {
+                    self.parser.tokens.work += 1;
+                    if speculative.cursor.count < at {
                         continue;
                     }
-                    let (opened, outcome) = self.parser.try_inserted(&mut fork, &patch);
+                    let (opened, outcome) = self.parser.try_inserted(&mut speculative, &patch);
                     // Text that is no token is more likely junk than a token of another lexer valid-token set.
                     let is_invalid = token.kind >= self.parser.table.terminal_count();
                     let edit = match (replaces, opened.required || is_invalid) {
@@ -174,8 +178,8 @@ impl Driver<'_> {
                     };
                     if outcome == Outcome::Matched {
                         let is_literal = self.parser.table.names.is_literal(terminal);
-                        let rank = Rank { distance, edit, height: fork.height(), is_literal };
-                        candidates.push(Candidate::new(rank, patch, fork));
+                        let rank = Rank { distance, edit, height: speculative.height(), is_literal };
+                        candidates.push(Candidate::new(rank, patch, speculative));
                     }
                 }
             }
@@ -209,7 +213,7 @@ impl Driver<'_> {
                 }
             }
             let has_accepted = best.as_ref().is_some_and(|best| best.reach == usize::MAX);
-            let exceeds_budget = self.parser.reader.work + survivors.len() as u64 * goal as u64 > max_work;
+            let exceeds_budget = self.parser.tokens.work + survivors.len() as u64 * goal as u64 > max_work;
             if survivors.is_empty() || has_accepted && exceeds_budget {
                 return best;
             }
@@ -223,8 +227,8 @@ impl Driver<'_> {
     fn run_lap(&mut self, candidate: &mut Candidate, error_index: usize, goal: usize) {
         let lag = error_index + candidate.patch.inserted.len();
         while candidate.is_running && candidate.reach < goal {
-            let (token, outcome) = self.parser.try_next(&mut candidate.fork, &candidate.patch);
-            let passed = candidate.fork.cursor.count + usize::from(candidate.deletes());
+            let (token, outcome) = self.parser.try_next(&mut candidate.speculative, &candidate.patch);
+            let passed = candidate.speculative.cursor.count + usize::from(candidate.deletes());
             candidate.reach =
                 if outcome == Outcome::Accepted { usize::MAX } else { passed.saturating_sub(lag) };
             candidate.is_running = outcome == Outcome::Matched;

@@ -4,8 +4,9 @@ use super::Driver;
 use super::repair::MIN_REACH;
 use crate::Token;
 use crate::format::{RawRule, RawSymbol};
-use crate::layout::{NEWLINE, Position};
-use crate::parser::{Cursor, ErrorSite, Fork, Frame, Machine, Outcome, Parser, Patch, Verdict};
+use crate::parser::{Cursor, ErrorSite, Frame, Machine, Outcome, Parser, Patch, SpeculativeParser, Verdict};
+use crate::source::Position;
+use crate::token::NEWLINE;
 use alloc::string::String;
 use alloc::vec::Vec;
 use alloc::{format, vec};
@@ -22,7 +23,7 @@ const MAX_SYNC_POINTS: usize = 3;
 /// How many of the symbols that were given up a message names.
 const MAX_NAMED: usize = 3;
 
-/// Sets the keys of these searches apart from those of forks.
+/// Sets the keys of these searches apart from those of speculative parsers.
 const SYNC_KEY: u32 = 2 << 16;
 
 /// A token, and a symbol on the stack that takes it.
@@ -33,7 +34,7 @@ struct Resumption {
     /// How many frames lie under the symbol.
     depth: usize,
     address: u32,
-    /// The reader's position before the token, once the symbols above that one are given up.
+    /// The token stream's position before the token, once the symbols above that one are given up.
     position: Position,
     /// How many tokens are then matched, up to `MAX_REACH`.
     reach: usize,
@@ -48,7 +49,7 @@ impl Driver<'_> {
         while resumption.as_ref().is_none_or(|it| skipped < it.skipped) && self.skip() {
             skipped += 1;
         }
-        let (next, _) = self.parser.reader.token(self.parser.cursor.position, self.parser.machine.valid_set);
+        let (next, _) = self.parser.tokens.token(self.parser.cursor.position, self.parser.machine.valid_set);
         let mut missing = Vec::new();
         if skipped == 0 || !self.match_error_rule(resumption.as_ref().map_or(MAX_REACH, |it| it.reach)) {
             let target = resumption.map(|it| (it.depth, it.address));
@@ -97,11 +98,11 @@ impl Driver<'_> {
 
     /// The first convincing place to resume; or a later one that parses through the token where that fails.
     fn find_resumption(&mut self) -> Option<Resumption> {
-        let Fork { machine, depth, mut cursor, .. } = self.parser.fork();
+        let SpeculativeParser { machine, depth, mut cursor, .. } = self.parser.speculate();
         let (mut best, mut limit) = (None::<Resumption>, None);
         for skipped in 0.. {
-            let work = self.parser.reader.work;
-            let (token, after) = self.parser.reader.token(cursor.position, machine.valid_set);
+            let work = self.parser.tokens.work;
+            let (token, after) = self.parser.tokens.token(cursor.position, machine.valid_set);
             if token.kind == 0 || limit == Some(skipped) {
                 break;
             }
@@ -112,16 +113,19 @@ impl Driver<'_> {
                 for _ in 0..MAX_SYNC_POINTS {
                     let Some((depth, top)) = self.find_sync_point(kind, above) else { break };
                     let position = self.unwinding(cursor.position, depth, top.address);
-                    let mut fork =
-                        Fork::new(Machine::at(top, machine.valid_set), depth, Cursor { position, ..cursor });
-                    let (reach, met_invalid_token) = self.reach(&mut fork);
+                    let mut speculative = SpeculativeParser::new(
+                        Machine::at(top, machine.valid_set),
+                        depth,
+                        Cursor { position, ..cursor },
+                    );
+                    let (reach, met_invalid_token) = self.reach(&mut speculative);
                     let resumption = Resumption { skipped, depth, address: top.address, position, reach };
                     // The parser then passes the long token that the trial met, so no later trial reads it.
                     if self.has_overspent(work) {
                         return Some(resumption);
                     }
                     let is_convincing = reach >= MIN_REACH - usize::from(met_invalid_token)
-                        || reach > 0 && !self.parser.reader.can_skip(token);
+                        || reach > 0 && !self.parser.tokens.can_skip(token);
                     if is_convincing && best.is_none_or(|best| skipped + reach > best.skipped + best.reach) {
                         best = Some(resumption);
                         // A later place must lie before the token where this one fails, which may be another error.
@@ -133,14 +137,14 @@ impl Driver<'_> {
                     above = depth;
                 }
             }
-            if best.is_some() && !self.parser.reader.can_skip(token) {
+            if best.is_some() && !self.parser.tokens.can_skip(token) {
                 break;
             }
             if self.has_overspent(work) {
                 // The same holds for a long token that is skipped.
                 (best, limit) = (None, None);
             }
-            cursor.position = self.parser.reader.skipping(cursor.position, token, after);
+            cursor.position = self.parser.tokens.skipping(cursor.position, token, after);
         }
         best
     }
@@ -148,14 +152,14 @@ impl Driver<'_> {
     /// `NEWLINE`, if only open brackets keep it from being the next token.
     fn hidden_line_end(&mut self, position: Position, valid_set: u16) -> Option<u16> {
         let outside = Position { layout: position.layout.outside_brackets()?, ..position };
-        let (Token { kind, .. }, _) = self.parser.reader.token(outside, valid_set);
+        let (Token { kind, .. }, _) = self.parser.tokens.token(outside, valid_set);
         (kind == NEWLINE).then_some(kind)
     }
 
     /// What `position` becomes if every symbol above the one at `address`, over `depth` frames, is given up.
     fn unwinding(&mut self, position: Position, depth: usize, address: u32) -> Position {
-        let Parser { table, reader, machine: Machine { top, frames, .. }, .. } = &mut self.parser;
-        if reader.layout.is_none() {
+        let Parser { table, tokens, machine: Machine { top, frames, .. }, .. } = &mut self.parser;
+        if !tokens.source.has_layout() {
             return position;
         }
         let mut symbols = Vec::new();
@@ -167,12 +171,12 @@ impl Driver<'_> {
                 symbols.push(symbol);
             }
         }
-        reader.giving_up(table, position, &symbols)
+        tokens.giving_up(table, position, &symbols)
     }
 
-    /// Whether the budget is spent, and more than a little was done since the reader's work was `before`.
+    /// Whether the budget is spent, and more than a little was done since the token stream's work was `before`.
     fn has_overspent(&self, before: u64) -> bool {
-        self.parser.reader.work - before > SMALL_WORK && self.budget_left() == 0
+        self.parser.tokens.work - before > SMALL_WORK && self.budget_left() == 0
     }
 
     /// The topmost symbol that can start with `kind`, with fewer than `above` frames under it.
@@ -204,10 +208,10 @@ impl Driver<'_> {
         Some((index, sync_point(frames[index])?))
     }
 
-    /// How many tokens a fork matches, up to `MAX_REACH`, and whether it then stops at text that is no token.
-    fn reach(&mut self, fork: &mut Fork) -> (usize, bool) {
+    /// How many tokens a speculative parser matches, up to `MAX_REACH`, and whether it then stops at text that is no token.
+    fn reach(&mut self, speculative: &mut SpeculativeParser) -> (usize, bool) {
         for reach in 0..MAX_REACH {
-            match self.parser.try_next(fork, &Patch::NONE) {
+            match self.parser.try_next(speculative, &Patch::NONE) {
                 (_, Outcome::Matched) => {}
                 (_, Outcome::Accepted) => break,
                 (token, _) => return (reach, token.kind >= self.parser.table.terminal_count()),
@@ -222,18 +226,18 @@ impl Driver<'_> {
         if !self.output.has_error_alternatives() || self.budget_left() == 0 {
             return false;
         }
-        let start = self.parser.fork();
+        let start = self.parser.speculate();
         let Cursor { position, count } = start.cursor;
         // Each terminal leads to the rules that could start with it.
         for terminal in 1..self.parser.table.terminal_count() {
             let patch = Patch { at: count, inserted: vec![terminal], resume: Some(position) };
-            let mut fork = start.clone();
-            fork.machine.halts_at_error_rules = true;
-            let has_halted = self.parser.try_next(&mut fork, &patch).1 == Outcome::Halted;
-            fork.machine.halts_at_error_rules = false;
-            fork.machine.top.address += 1;
-            let fits = has_halted && self.reach(&mut fork).0 >= reach.min(MAX_REACH);
-            self.parser.reader.work += 1;
+            let mut speculative = start.clone();
+            speculative.machine.halts_at_error_rules = true;
+            let has_halted = self.parser.try_next(&mut speculative, &patch).1 == Outcome::Halted;
+            speculative.machine.halts_at_error_rules = false;
+            speculative.machine.top.address += 1;
+            let fits = has_halted && self.reach(&mut speculative).0 >= reach.min(MAX_REACH);
+            self.parser.tokens.work += 1;
             if fits {
                 self.parser.machine.halts_at_error_rules = true;
                 self.advance(&patch);

@@ -3,7 +3,7 @@
 use super::{Driver, Recovery};
 use crate::Span;
 use crate::format::{Op, RawSymbol};
-use crate::parser::{Failure, Machine, Outcome, Patch, Verdict};
+use crate::parser::{Machine, Outcome, Patch, Stop, Verdict};
 use crate::table::Marker;
 use crate::{Input, Kind, RawInput, Token};
 use alloc::string::String;
@@ -128,7 +128,7 @@ impl<T: Kind, N: Kind, I: Input + ?Sized> Recovery<'_, T, N, I> {
 
 impl Driver<'_> {
     /// Follows `routine` until a token is matched again. All that it does until then is one error.
-    pub(super) fn follow_routine(&mut self, failure: Failure, routine: Routine<'_>) {
+    pub(super) fn follow_routine(&mut self, failure: Stop, routine: Routine<'_>) {
         let start = self.approach(self.parser.unaffected(failure.count));
         let site = self.parser.locate(&start, failure);
         let mut unexplained = self.report(&start, &site);
@@ -189,12 +189,13 @@ impl Driver<'_> {
 
     /// Matches `terminal` before the next token or in its place, if the parser can take it.
     fn try_insert(&mut self, terminal: u16, replaces: bool) -> bool {
-        let mut fork = self.parser.fork();
-        let (token, after) = self.parser.reader.token(fork.cursor.position, fork.machine.valid_set);
-        let before = fork.cursor.position;
-        let resume = if replaces { self.parser.reader.skipping(before, token, after) } else { before };
-        let patch = Patch { at: fork.cursor.count, inserted: vec![terminal], resume: Some(resume) };
-        let fits = self.parser.try_next(&mut fork, &patch).1 == Outcome::Matched;
+        let mut speculative = self.parser.speculate();
+        let (token, after) =
+            self.parser.tokens.token(speculative.cursor.position, speculative.machine.valid_set);
+        let before = speculative.cursor.position;
+        let resume = if replaces { self.parser.tokens.skipping(before, token, after) } else { before };
+        let patch = Patch { at: speculative.cursor.count, inserted: vec![terminal], resume: Some(resume) };
+        let fits = self.parser.try_next(&mut speculative, &patch).1 == Outcome::Matched;
         if fits {
             if replaces {
                 self.skip();
@@ -208,7 +209,7 @@ impl Driver<'_> {
 impl<'a> Driver<'a> {
     fn stuck(&mut self, token: Token) -> Option<RawStuck<'a>> {
         let (table, input) = (self.parser.table, self.locator.input);
-        let depth = self.parser.fork().depth;
+        let depth = self.parser.speculate().depth;
         let Machine { top, frames, .. } = &self.parser.machine;
         let mut symbols = table.symbols(top.address);
         let (_, symbol) = symbols.next()?;

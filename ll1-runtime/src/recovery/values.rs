@@ -7,8 +7,8 @@ use super::{MAX_ERRORS, Nesting, Output, Slots, abandon};
 use crate::Span;
 use crate::error::{Cause, Locator};
 use crate::format::{Call, NONE, Op, RawAction, RawRule, RawSymbol};
-use crate::layout::DEDENT;
-use crate::parser::{Listener, Parser, SprintListener, sprint};
+use crate::parser::{Consumer, FastPath, Listener};
+use crate::token::DEDENT;
 use crate::{Error, RawInput, RawTable, Source, Token};
 use alloc::vec::{self, Vec};
 
@@ -42,7 +42,7 @@ pub enum Build<'a, V> {
     },
 }
 
-type Builder<'b, V> = dyn FnMut(Build<'_, V>) -> Result<V, Cause> + 'b;
+type ValueBuilder<'b, V> = dyn FnMut(Build<'_, V>) -> Result<V, Cause> + 'b;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 enum Health {
@@ -69,7 +69,7 @@ struct Slot {
 
 struct Values<'a, 'b, V> {
     table: &'a RawTable<'a>,
-    build: &'a mut Builder<'b, V>,
+    build: &'a mut ValueBuilder<'b, V>,
     slots: Vec<Slot>,
     /// One for each slot that is not absent.
     values: Vec<V>,
@@ -294,16 +294,9 @@ impl<V> Listener for Values<'_, '_, V> {
     }
 }
 
-impl<V> SprintListener for Values<'_, '_, V> {
-    fn take(&mut self, token: Token) {
-        // Only the user's own lexer needs the index, and it allows no sprint.
-        self.token(token, 0);
-    }
-}
-
-impl<V> Output for Values<'_, '_, V> {
-    fn sprint(&mut self, Parser { table, reader, machine, cursor, .. }: &mut Parser<'_>, limit: usize) {
-        sprint(table, reader, (machine, cursor), limit, self);
+impl<V> Consumer for Values<'_, '_, V> {
+    fn take_fast_path(&mut self, path: FastPath<'_, '_>) {
+        path.run(self);
     }
 
     fn token(&mut self, Token { kind, start, end }: Token, index: usize) {
@@ -318,10 +311,6 @@ impl<V> Output for Values<'_, '_, V> {
         self.put(slot, Some(built), 0, self.values.len());
     }
 
-    fn skip(&mut self, token: Token) {
-        self.skipped = join(self.skipped, Some(Span::new(token.start, token.end)));
-    }
-
     fn insert(&mut self, kind: u16) {
         if self.nesting.is_too_deep {
             return;
@@ -333,6 +322,12 @@ impl<V> Output for Values<'_, '_, V> {
             self.table.names.is_literal(kind) || self.table.lexer.layout.is_some() && kind <= DEDENT;
         let built = has_no_value.then(|| (self.build)(missing));
         self.put(slot, built, 0, self.values.len());
+    }
+}
+
+impl<V> Output for Values<'_, '_, V> {
+    fn skip(&mut self, token: Token) {
+        self.skipped = join(self.skipped, Some(Span::new(token.start, token.end)));
     }
 
     fn pop(&mut self, symbol: RawSymbol) {

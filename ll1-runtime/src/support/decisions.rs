@@ -8,8 +8,9 @@
 
 use super::source::{NextToken, TokenSource};
 use crate::format::{Cell, Op};
-use crate::layout::Position;
-use crate::parser::{Cursor, Frame, Outcome, Planner};
+use crate::parser::planner::Planner;
+use crate::parser::{Cursor, Frame, Outcome};
+use crate::source::Position;
 use crate::{RawTable, Source, Token};
 use alloc::collections::VecDeque;
 use core::cell::RefCell;

@@ -4,7 +4,9 @@
 
 use super::scanner::Scanner;
 use super::source::{NextToken, TokenSource};
-use crate::layout::{DEDENT, Filter, Layout, LayoutState, NEWLINE, Position};
+use crate::layout::Filter;
+use crate::source::{LayoutState, Position, TokenSource as _};
+use crate::token::{DEDENT, NEWLINE};
 use crate::{LexerTable, RawInput, Token};
 use alloc::vec::Vec;
 use core::ops::{Deref, DerefMut};

@@ -22,8 +22,8 @@ mod stream;
 pub use crate::keyword::Keyword;
 pub use crate::lexer::{INVALID, Lexer, SKIP, Token, UNDECIDED, walk_table};
 pub use crate::own_lexer::{collect, payload};
-pub use crate::parser::Source;
 pub use crate::recovery::Build;
+pub use crate::source::Source;
 pub use char_set::{CharSet, wide_character, wide_run};
 pub use cursor::{ActionError, Cursor, Frame, lend, mismatch};
 #[cfg(feature = "lookahead-any")]

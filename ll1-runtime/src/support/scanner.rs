@@ -4,8 +4,8 @@
 //! `until` functions, bad input) it asks the table-driven lexer, so those exist once.
 
 use super::source::{NextToken, TokenSource};
-use crate::layout::Position;
 use crate::lexer::UNDECIDED;
+use crate::source::Position;
 use crate::{Input, Lexer, LexerTable, RawInput, Token};
 
 /// How many peeked tokens are remembered: one for each depth of lookahead.

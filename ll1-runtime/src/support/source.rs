@@ -1,7 +1,7 @@
 //! What the typed parser's sources of tokens have in common.
 
 use crate::Token;
-use crate::layout::Position;
+use crate::source::Position;
 
 /// The next token: where it starts and what it is.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -1,8 +1,8 @@
 //! The typed parser's tokens when they come from the user's own lexer.
 
 use super::source::{NextToken, TokenSource};
-use crate::layout::Position;
 use crate::own_lexer::Collected;
+use crate::source::Position;
 use crate::{Error, INVALID, Input, RawTable, Token};
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;

@@ -2,7 +2,8 @@
 
 pub(crate) mod print;
 
-use crate::format::{Cell, OpenCell, RawRule, RawTable};
+use crate::RawTable;
+use crate::format::{Cell, OpenCell, ParseTable, RawRule};
 use crate::{Error, Input, Run, Source, Token, Trace, Tree};
 use core::fmt;
 use core::marker::PhantomData;
@@ -73,18 +74,18 @@ impl<'a, T: Kind, N: Kind, I: Input + ?Sized> Table<'a, T, N, I> {
 
     /// The terminals that `rule` can start with.
     pub fn first(&self, rule: N) -> impl Iterator<Item = T> + Clone + use<'a, T, N, I> {
-        self.terminals(rule, RawTable::starts_with)
+        self.terminals(rule, ParseTable::starts_with)
     }
 
     /// The terminals that can come right after `rule`.
     pub fn follow(&self, rule: N) -> impl Iterator<Item = T> + Clone + use<'a, T, N, I> {
-        self.terminals(rule, RawTable::is_followed_by)
+        self.terminals(rule, ParseTable::is_followed_by)
     }
 
     fn terminals(
         &self,
         rule: N,
-        holds: fn(&RawTable<'a>, u16, u16) -> bool,
+        holds: fn(&ParseTable<'a>, u16, u16) -> bool,
     ) -> impl Iterator<Item = T> + Clone + use<'a, T, N, I> {
         let (raw, rule) = (self.raw, rule.to_index() as u16);
         let members = (0..raw.terminal_count()).filter(move |&terminal| holds(&raw, rule, terminal));

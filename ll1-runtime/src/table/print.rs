@@ -1,6 +1,7 @@
 //! Tables and productions as text.
 
-use crate::format::{Cell, RawRule, RawTable};
+use crate::RawTable;
+use crate::format::{Cell, RawRule};
 use crate::pretty::{MAX_GRID, grid};
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -13,7 +14,6 @@ pub(super) struct Grid<'a> {
 }
 
 impl Grid<'_> {
-    #[inline]
     fn cell(&self, rule: u16, terminal: u16) -> String {
         match self.table.cell(rule.into(), terminal) {
             Cell::Production(chosen) => production(&self.table, chosen),
@@ -30,7 +30,6 @@ impl Grid<'_> {
     }
 
     /// Each helper comes right after the rule that it helps.
-    #[inline]
     fn rules(&self) -> Vec<u16> {
         let mut rules = vec![Vec::new(); self.table.user_rules.into()];
         for rule in (0..self.table.rule_count()).filter(|&rule| !self.table.rule(rule).has(RawRule::MERGED)) {
@@ -39,7 +38,6 @@ impl Grid<'_> {
         rules.concat()
     }
 
-    #[inline]
     fn rows(&self) -> Vec<Vec<String>> {
         let names = self.table.names;
         let heads = self.columns().map(|terminal| names.beside_end(terminal).into());
@@ -51,14 +49,13 @@ impl Grid<'_> {
         rows
     }
 
-    #[inline]
     fn notes(&self) -> String {
         let mut notes = String::new();
         if self.table.lookahead > 1 {
             notes += "\n\nLookahead:";
             self.rules().into_iter().for_each(|rule| self.deep_cells(rule, &mut notes));
         }
-        if self.table.engine.is_some() {
+        if self.table.gll.is_some() {
             notes += "\n\nDecided at run time, by reading on. The first wins a tie:";
             self.rules().into_iter().for_each(|rule| self.open_cells(rule, &mut notes));
         }
@@ -66,7 +63,6 @@ impl Grid<'_> {
     }
 
     /// One line for each set of productions that `#[lookahead(any)]` follows at once, with its terminals.
-    #[inline]
     fn open_cells(&self, rule: u16, notes: &mut String) {
         let mut groups: Vec<(Vec<u16>, Vec<&str>)> = Vec::new();
         for terminal in self.columns() {
@@ -91,7 +87,6 @@ impl Grid<'_> {
     }
 
     /// One line for each row of tokens that settles a cell which one token does not.
-    #[inline]
     fn deep_cells(&self, rule: u16, notes: &mut String) {
         let names = self.table.names;
         let mut pending = vec![(format!("{} on", names.rule(rule)), Cell::Peek(rule.into()), 0)];
@@ -114,7 +109,6 @@ impl Grid<'_> {
 }
 
 impl fmt::Display for Grid<'_> {
-    #[inline]
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (names, rules) = (self.table.names, self.rules());
         if rules.len() * usize::from(self.table.terminal_count()) <= MAX_GRID {
@@ -134,19 +128,16 @@ impl fmt::Display for Grid<'_> {
 
 impl RawTable<'_> {
     /// The text of each cell, with the heads of the columns and rows, for a grammar's documentation.
-    #[inline]
     pub fn grid(&self) -> Vec<Vec<String>> {
         Grid { table: *self, shows_synch: false }.rows()
     }
 
     /// What is printed below the cells.
-    #[inline]
     pub fn grid_notes(&self) -> String {
         Grid { table: *self, shows_synch: false }.notes()
     }
 }
 
-#[inline]
 pub(crate) fn production(table: &RawTable<'_>, production: u16) -> String {
     let body = table.symbols(table.production(production).address);
     let body: Vec<&str> = body.map(|(_, symbol)| table.names.symbol(symbol)).collect();

@@ -2,7 +2,7 @@
 
 mod print;
 
-use super::parser::Listener;
+use super::parser::{Consumer, Listener};
 use super::recovery::{self, Output, Routine};
 use super::{Error, Kind, Prediction, RawInput, RawTable, Source, Token};
 use crate::Span;
@@ -133,17 +133,19 @@ impl Listener for Record<'_> {
     }
 }
 
-impl Output for Record<'_> {
+impl Consumer for Record<'_> {
     fn token(&mut self, token: Token, _: usize) {
         self.moves.push(RawMove::Match(token));
     }
 
-    fn skip(&mut self, token: Token) {
-        self.moves.push(RawMove::Skip(token));
-    }
-
     fn insert(&mut self, terminal: u16) {
         self.moves.push(RawMove::Insert(terminal));
+    }
+}
+
+impl Output for Record<'_> {
+    fn skip(&mut self, token: Token) {
+        self.moves.push(RawMove::Skip(token));
     }
 
     fn pop(&mut self, symbol: RawSymbol) {

@@ -3,8 +3,8 @@
 use super::{RawMove, Record};
 use crate::Token;
 use crate::format::RawSymbol;
-use crate::layout::MISINDENTED;
 use crate::table::print::production;
+use crate::token::MISINDENTED;
 use alloc::string::String;
 use alloc::vec::Vec;
 use alloc::{format, vec};
@@ -18,7 +18,6 @@ const MAX_TOKEN_LENGTH: usize = 20;
 
 impl Record<'_> {
     /// Makes a move on a stack whose top is last. Gives the symbol that it takes off for good.
-    #[inline]
     fn play(&self, step: RawMove, stack: &mut Vec<RawSymbol>) -> Option<RawSymbol> {
         match step {
             RawMove::Skip(_) => None,
@@ -56,7 +55,6 @@ impl Record<'_> {
         }
     }
 
-    #[inline]
     fn action(&self, step: RawMove) -> String {
         let names = self.table.names;
         match step {
@@ -111,7 +109,6 @@ fn nearest<'w>(words: impl Iterator<Item = &'w str>) -> Vec<&'w str> {
     kept
 }
 
-#[inline]
 pub(super) fn table(record: &Record<'_>, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
     let mut widths = [0; 4];
     record.rows(|row| {
@@ -126,7 +123,6 @@ pub(super) fn table(record: &Record<'_>, formatter: &mut fmt::Formatter<'_>) -> 
     })
 }
 
-#[inline]
 pub(super) fn sentential_forms(record: &Record<'_>) -> impl Iterator<Item = String> {
     let names = record.table.names;
     let (mut done, mut stack) = (Vec::new(), vec![RawSymbol::Rule(record.entry_rule)]);

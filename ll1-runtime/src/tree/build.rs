@@ -7,8 +7,8 @@ use super::RawNode;
 use super::arrange::{NOWHERE, arrange};
 use crate::Span;
 use crate::error::Locator;
-use crate::format::{Call, NONE, Peek, RawAction, RawSymbol};
-use crate::parser::{Cursor, Listener, Outcome, Parser, Patch, SprintListener, sprint};
+use crate::format::{Call, NONE, ParseTable, RawAction, RawSymbol};
+use crate::parser::{Consumer, FastPath, Listener, Outcome, Parser, Patch, Runner};
 use crate::recovery::{Nesting, Output, Slots, abandon};
 use crate::{Error, ErrorKind, Lexer, RawInput, RawTable, Source, Token};
 use alloc::vec::Vec;
@@ -19,8 +19,8 @@ const MAX_SIZE: usize = u32::MAX as usize - 1;
 /// Room for nodes is reserved ahead for at most this much input.
 const MAX_RESERVED_BYTES: usize = 1 << 24;
 
-pub(super) struct Builder<'a> {
-    table: &'a RawTable<'a>,
+pub(super) struct TreeBuilder<'a> {
+    table: &'a ParseTable<'a>,
     source: Source<'a>,
     lexer: Lexer<'a>,
     /// In postorder.
@@ -42,67 +42,38 @@ pub(super) type Built = Result<Option<Vec<RawNode>>, Error>;
 
 /// Builds without recovery.
 pub(super) fn valid(table: &RawTable<'_>, entry_rule: u16, source: Source<'_>) -> Built {
-    build(table, entry_rule, source, None)
+    let mut builder = TreeBuilder::within_size(table, source)?;
+    is_accepted(table, entry_rule, source, &mut builder).then(|| builder.finish()).transpose()
 }
 
 /// The same, for a grammar with `#![max_depth(n)]`.
-#[inline]
 pub(super) fn valid_within(
     table: &RawTable<'_>,
     entry_rule: u16,
     source: Source<'_>,
     max_depth: usize,
 ) -> Built {
-    build(table, entry_rule, source, Some(max_depth))
+    let (builder, nesting) = (TreeBuilder::within_size(table, source)?, Nesting::new(table, max_depth));
+    let mut limited = DepthLimited { builder, nesting, next: Token::default() };
+    let is_accepted = is_accepted(table, entry_rule, source, &mut limited);
+    let DepthLimited { mut builder, nesting, next } = limited;
+    if nesting.is_too_deep {
+        let Token { start, end, .. } = builder.cover_token(next);
+        return Err(Locator::new(source.input).depth_error(Span::new(start, end), max_depth));
+    }
+    is_accepted.then(|| builder.finish()).transpose()
 }
 
-/// Each caller has its own copy, so that a tree with no limit counts nothing.
-#[inline(always)]
-fn build(table: &RawTable<'_>, entry_rule: u16, source: Source<'_>, max_depth: Option<usize>) -> Built {
-    if source.input.len() > MAX_SIZE {
-        return Err(too_large(source.input));
-    }
-    let (mut builder, mut parser) = (Builder::new(table, source), Parser::new(table, entry_rule, source));
+fn is_accepted(
+    table: &RawTable<'_>,
+    entry_rule: u16,
+    source: Source<'_>,
+    builder: &mut dyn Consumer,
+) -> bool {
+    let mut parser = Parser::new(table, entry_rule, source);
     parser.machine.peeks_at_open_cells = true;
-    let (mut nesting, unchanged) = (max_depth.map(|max_depth| Nesting::new(table, max_depth)), Patch::NONE);
-    // Sprints take most tokens. This loop takes the first, and each one that a sprint stops at.
-    'tokens: loop {
-        let (given, position) = parser.reader.token(parser.cursor.position, parser.machine.valid_set);
-        builder.valid_set = parser.machine.valid_set;
-        let token = builder.cover_token(given);
-        loop {
-            let Parser { reader, machine, .. } = &mut parser;
-            let outcome = {
-                let peek: &mut Peek<'_> = &mut reader.peeker(Cursor { position, count: 0 }, &unchanged);
-                match &mut nesting {
-                    None => machine.feed(table, token.kind, peek, &mut builder),
-                    Some(nesting) => {
-                        machine.feed(table, token.kind, peek, &mut Counting(&mut builder, nesting))
-                    }
-                }
-            };
-            if let Some(nesting) = nesting.as_ref().filter(|nesting| nesting.is_too_deep) {
-                let span = Span::new(token.start, token.end);
-                return Err(Locator::new(source.input).depth_error(span, nesting.max_depth));
-            }
-            match outcome {
-                Outcome::Matched => break,
-                Outcome::Emptied if token.kind == 0 => break 'tokens,
-                Outcome::Open => {}
-                _ => return Ok(None),
-            }
-            if parser.plan(&unchanged).is_err() {
-                return Ok(None);
-            }
-        }
-        builder.push(leaf(token.kind, RawNode::TOKEN, token.start, token.end));
-        parser.cursor = Cursor { position, count: parser.cursor.count + 1 };
-        if nesting.is_none() && parser.reader.is_plain() {
-            builder.sprint(&mut parser, usize::MAX);
-        }
-    }
-    builder.covered = builder.covered.max(source.input.len());
-    builder.finish().map(Some)
+    let stop = parser.run_until(Runner::Real(builder), usize::MAX, &Patch::NONE);
+    stop.is_some_and(|stop| stop.outcome == Outcome::Accepted)
 }
 
 fn too_large(input: RawInput<'_>) -> Error {
@@ -139,14 +110,23 @@ fn joined_spans(mut nodes: &[RawNode]) -> (u32, u32) {
     (start, end)
 }
 
-impl<'a> Builder<'a> {
+impl<'a> TreeBuilder<'a> {
     pub fn new(table: &'a RawTable<'a>, source: Source<'a>) -> Self {
-        let lexer = source.lexer(table);
+        let lexer = source.lexer(&table.lexer);
         // Growing copies the nodes again and again. Most inputs have one for every four to eight bytes.
         let expected = source.input.len().min(MAX_RESERVED_BYTES) / 4;
         let (nodes, slots, extras) =
             (Vec::with_capacity(expected), Vec::new(), Vec::with_capacity(expected / 4));
         Self { table, source, lexer, nodes, slots, extras, covered: 0, open_error: None, valid_set: 0 }
+    }
+
+    /// The same, unless the input is too large for a tree.
+    fn within_size(table: &'a RawTable<'a>, source: Source<'a>) -> Result<Self, Error> {
+        if source.input.len() > MAX_SIZE {
+            Err(too_large(source.input))
+        } else {
+            Ok(Self::new(table, source))
+        }
     }
 
     #[inline(always)]
@@ -219,7 +199,7 @@ impl<'a> Builder<'a> {
     }
 }
 
-impl Listener for Builder<'_> {
+impl Listener for TreeBuilder<'_> {
     #[cold]
     fn match_end(&mut self) {
         self.slots.push(self.nodes.len() as u32);
@@ -241,61 +221,100 @@ impl Listener for Builder<'_> {
     }
 }
 
-/// A builder that also counts how deep the input nests.
-struct Counting<'b, 'a>(&'b mut Builder<'a>, &'b mut Nesting<'a>);
-
-impl Listener for Counting<'_, '_> {
-    fn match_end(&mut self) {
-        self.0.match_end();
-    }
-
-    fn predict(&mut self, call: Call, production: u16) {
-        self.1.predict(call, production);
-    }
-
-    fn resume(&mut self) {
-        self.1.resume();
-    }
-
+impl Consumer for TreeBuilder<'_> {
     #[inline(always)]
-    fn act(&mut self, action: u32) {
-        self.0.act(action);
-    }
-}
-
-impl SprintListener for Builder<'_> {
-    #[inline(always)]
-    fn pass_over(&mut self, start: usize, end: usize) {
-        self.extras.push(leaf(0, RawNode::SKIP, start, end));
-    }
-
-    #[inline(always)]
-    fn take(&mut self, token: Token) {
-        self.push(leaf(token.kind, RawNode::TOKEN, token.start, token.end));
-        self.covered = token.end;
-    }
-}
-
-impl Output for Builder<'_> {
-    #[inline(never)]
-    fn sprint(&mut self, Parser { table, reader, machine, cursor, .. }: &mut Parser<'_>, limit: usize) {
-        let known = self.extras.len();
-        sprint(table, reader, (machine, cursor), limit, self);
-        // The text after the last token is covered when the next one is.
-        let kept = self.extras[known..].partition_point(|skipped| (skipped.start as usize) < self.covered);
-        self.extras.truncate(known + kept);
-    }
-
     fn set_valid_set(&mut self, valid_set: u16) {
         self.valid_set = valid_set;
     }
 
+    #[inline]
     fn token(&mut self, token: Token, _: usize) {
         let token = self.cover_token(token);
         self.open_error = None;
         self.push(leaf(token.kind, RawNode::TOKEN, token.start, token.end));
     }
 
+    fn insert(&mut self, terminal: u16) {
+        self.push_gap(terminal, RawNode::MISSING);
+    }
+
+    fn take_fast_path(&mut self, path: FastPath<'_, '_>) {
+        let known = self.extras.len();
+        path.run_specialized(self);
+        // The text after the last token is covered when the next one is.
+        let kept = self.extras[known..].partition_point(|skipped| (skipped.start as usize) < self.covered);
+        self.extras.truncate(known + kept);
+    }
+
+    #[inline(always)]
+    fn skipped_lexeme(&mut self, start: usize, end: usize) {
+        self.extras.push(leaf(0, RawNode::SKIP, start, end));
+    }
+
+    #[inline(always)]
+    fn token_after_skips(&mut self, token: Token) {
+        self.push(leaf(token.kind, RawNode::TOKEN, token.start, token.end));
+        self.covered = token.end;
+    }
+}
+
+/// A builder that stops where the input nests too deeply.
+struct DepthLimited<'a> {
+    builder: TreeBuilder<'a>,
+    nesting: Nesting<'a>,
+    /// The token that the parser is at. The builder never gets the one at which the limit is passed.
+    next: Token,
+}
+
+impl Listener for DepthLimited<'_> {
+    fn look(&mut self, token: Token) {
+        self.next = token;
+    }
+
+    fn match_end(&mut self) {
+        self.builder.match_end();
+    }
+
+    #[inline]
+    fn predict(&mut self, call: Call, production: u16) {
+        self.nesting.predict(call, production);
+    }
+
+    fn resume(&mut self) {
+        self.nesting.resume();
+    }
+
+    #[inline(always)]
+    fn act(&mut self, action: u32) {
+        self.builder.act(action);
+    }
+}
+
+impl Consumer for DepthLimited<'_> {
+    fn set_valid_set(&mut self, valid_set: u16) {
+        self.builder.set_valid_set(valid_set);
+    }
+
+    fn token(&mut self, token: Token, index: usize) {
+        if !self.is_done() {
+            self.builder.token(token, index);
+        }
+    }
+
+    fn insert(&mut self, terminal: u16) {
+        self.builder.insert(terminal);
+    }
+
+    fn is_done(&self) -> bool {
+        self.nesting.is_too_deep
+    }
+
+    fn take_fast_path(&mut self, path: FastPath<'_, '_>) {
+        path.run(self);
+    }
+}
+
+impl Output for TreeBuilder<'_> {
     fn skip(&mut self, token: Token) {
         let Token { kind, start, end } = self.cover_token(token);
         if start == end {
@@ -318,16 +337,12 @@ impl Output for Builder<'_> {
         self.extras[error].size = (self.extras.len() - error - 1) as u32;
     }
 
-    fn insert(&mut self, terminal: u16) {
-        self.push_gap(terminal, RawNode::MISSING);
-    }
-
     fn pop(&mut self, symbol: RawSymbol) {
         abandon(self.table, symbol, self);
     }
 }
 
-impl Slots for Builder<'_> {
+impl Slots for TreeBuilder<'_> {
     fn push_missing(&mut self, symbol: RawSymbol) {
         match symbol {
             RawSymbol::Terminal(terminal) => self.push_gap(terminal, RawNode::MISSING),

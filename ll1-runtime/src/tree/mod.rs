@@ -17,7 +17,7 @@ use super::{Error, Input, Kind, RawInput, RawTable, Source};
 use crate::format::Names;
 use crate::table::Marker;
 use alloc::vec::Vec;
-use build::Builder;
+use build::TreeBuilder;
 use core::fmt;
 use core::marker::PhantomData;
 use node::RawNode;
@@ -126,7 +126,7 @@ fn build_recovering(
     routine: Option<Routine<'_>>,
 ) -> (Vec<RawNode>, Vec<Error>) {
     let recovered = || {
-        let mut builder = Builder::new(table, source);
+        let mut builder = TreeBuilder::new(table, source);
         let errors = recovery::run(table, entry_rule, source, routine, &mut builder);
         Ok((builder.finish()?, errors))
     };

@@ -81,7 +81,6 @@ pub(super) fn indented(
 pub(super) struct Dot<'t, 'a>(pub &'t Data<'a>);
 
 impl fmt::Display for Dot<'_, '_> {
-    #[inline]
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str("digraph tree {\n  ordering=out;\n")?;
         walk(self.0, 0, false, |index, ancestors| {

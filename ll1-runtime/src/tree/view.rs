@@ -52,7 +52,6 @@ impl ChildAutomaton {
         edges.filter(move |&&[wanted, _, _]| wanted == symbol).map(|&[_, item, next]| (item, next))
     }
 
-    #[inline]
     fn step(self, states: &[u32], symbol: u32) -> Vec<u32> {
         let mut next: Vec<u32> =
             states.iter().flat_map(|&state| self.moves(state, symbol)).map(|it| it.1).collect();
@@ -62,7 +61,6 @@ impl ChildAutomaton {
     }
 
     /// Whether the `rest` of a row fits from `state`, given that it fits from that or from one of `others`.
-    #[inline]
     fn fits(self, state: u32, mut others: Vec<u32>, rest: impl Iterator<Item = u32>) -> bool {
         let mut own = alloc::vec![state];
         for symbol in rest {

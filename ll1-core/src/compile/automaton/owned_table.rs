@@ -1,6 +1,6 @@
 //! A lexer's table that owns its arrays.
 
-use ll1_runtime::__private::{LexerTable, Memo, Simulator, Until, layout_table, walk_table};
+use ll1_runtime::__private::{LayoutTable, LexerTable, Memo, Simulator, Until, walk_table};
 
 /// The arrays of a [`LexerTable`], for a grammar that is read at run time.
 #[derive(Clone, Debug)]
@@ -53,7 +53,7 @@ impl OwnedLexerTable {
             simulator: *simulator,
             program,
             fallback_valid_set: *fallback_valid_set,
-            layout: layout.as_deref().map(|brackets| layout_table(brackets).with_endings(endings)),
+            layout: layout.as_deref().map(|brackets| LayoutTable::new(brackets, endings)),
         }
     }
 }

@@ -13,7 +13,7 @@ use cells::Cells;
 pub use code::Addresses;
 use code::Code;
 use ll1_runtime::__private::format::{NONE, RawRule, record};
-use ll1_runtime::__private::{GLL, LexerTable, RawTable, SECTIONS};
+use ll1_runtime::__private::{GLL, LAYOUT, LexerTable, RawTable, SECTIONS};
 use std::collections::BTreeMap;
 
 /// The arguments of [`RawTable::new`], less the lexer.
@@ -23,7 +23,7 @@ pub struct EncodedTable {
     pub user_rules: u16,
     /// The most tokens that a decision reads.
     pub lookahead: u16,
-    /// Whether it needs [`RawTable::with_engine`].
+    /// Whether it needs [`RawTable::with_gll`].
     pub has_open_cells: bool,
     /// All names, joined.
     pub text: String,
@@ -37,8 +37,9 @@ impl EncodedTable {
     /// The table that the parser reads.
     pub fn table<'a>(&'a self, lexer: LexerTable<'a>) -> RawTable<'a> {
         let sections = self.sections.each_ref().map(Vec::as_slice);
-        let table = RawTable::new(lexer, self.user_rules, self.lookahead, &self.text, sections);
-        if self.has_open_cells { table.with_engine(GLL) } else { table }
+        let table =
+            RawTable::new(lexer, self.user_rules, self.lookahead, &self.text, sections).with_layout(LAYOUT);
+        if self.has_open_cells { table.with_gll(GLL) } else { table }
     }
 }
 

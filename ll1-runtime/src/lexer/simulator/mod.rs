@@ -50,7 +50,6 @@ impl Lexer<'_> {
     }
 }
 
-#[inline]
 fn longest_match(
     lexer: &mut Lexer<'_>,
     position: usize,

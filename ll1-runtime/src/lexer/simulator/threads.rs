@@ -66,7 +66,6 @@ pub(super) struct Threads {
 }
 
 impl Threads {
-    #[inline]
     pub fn new(program: Program<'_>) -> Self {
         Self {
             frames: vec![Frame::default()],
@@ -84,7 +83,6 @@ impl Threads {
         self.step
     }
 
-    #[inline]
     pub fn run(&mut self, table: &LexerTable<'_>, input: RawInput<'_>, entry: Entry, start: usize) -> Run {
         let program = Program::new(table.program);
         let (mut run, mut checkpoints) = (Run { stop: start, ..Run::default() }, Vec::new());
@@ -133,7 +131,6 @@ impl Threads {
     }
 
     /// Follows the pending threads as far as they get without reading.
-    #[inline]
     fn follow(&mut self, program: Program<'_>, is_lazy: bool, is_at_end: bool, run: &mut Run) {
         self.step += 1;
         self.waiting.clear();

@@ -1,7 +1,7 @@
 //! The stack of a fork as its readings see it: some of the parser's frames, then its own.
 
-use crate::RawTable;
 use crate::format::Op;
+use crate::format::ParseTable;
 use crate::parser::Frame;
 use alloc::vec::Vec;
 
@@ -28,7 +28,7 @@ impl SharedStack<'_> {
     ///
     /// In `if a {} else if b {} else …` each `else` leaves a frame of actions, and a reading that declines the
     /// next `else` passes them all. So the top one remembers how far down they go.
-    pub fn top_with_symbols(&mut self, table: &RawTable<'_>, height: usize) -> Option<(usize, Frame)> {
+    pub fn top_with_symbols(&mut self, table: &ParseTable<'_>, height: usize) -> Option<(usize, Frame)> {
         let mut below = height;
         while below > 0 {
             let frame = self.frame(below - 1);
@@ -52,7 +52,7 @@ impl SharedStack<'_> {
 
 /// Whether the rest of a production holds nothing that recognising needs.
 #[inline]
-pub(super) fn has_only_actions(table: &RawTable<'_>, mut address: u32) -> bool {
+pub(super) fn has_only_actions(table: &ParseTable<'_>, mut address: u32) -> bool {
     loop {
         match table.op(address) {
             Op::Act(_) => address += 1,

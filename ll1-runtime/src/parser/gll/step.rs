@@ -4,7 +4,7 @@ use super::graph::{Below, Edge, Graph, Link, MAX_SIZE, NodeId, Reading};
 use super::log::Log;
 use super::stack::{SharedStack, has_only_actions};
 use super::visited::Key;
-use crate::RawTable;
+use crate::format::ParseTable;
 use crate::format::{Call, Choice, NONE, Op, Peek, RawRule};
 use crate::parser::machine::is_chained;
 use crate::parser::{Frame, Listener, Outcome};
@@ -69,7 +69,7 @@ pub(super) struct StepResult {
 }
 
 pub(super) struct Step<'a, 's, 'p> {
-    table: &'a RawTable<'a>,
+    table: &'a ParseTable<'a>,
     graph: &'a mut Graph,
     stack: &'a mut SharedStack<'s>,
     kind: u16,
@@ -86,7 +86,7 @@ pub(super) struct Step<'a, 's, 'p> {
 
 impl<'a, 's, 'p> Step<'a, 's, 'p> {
     pub fn new(
-        table: &'a RawTable<'a>,
+        table: &'a ParseTable<'a>,
         graph: &'a mut Graph,
         stack: &'a mut SharedStack<'s>,
         kind: u16,

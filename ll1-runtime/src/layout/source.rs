@@ -1,22 +1,18 @@
-//! The filter in the service of the table-driven parser.
+//! The filter as a source of the table-driven parser's tokens.
 
-use super::{Filter, LayoutState, errors, recovery};
+use super::{Filter, errors, recovery};
 use crate::error::{Expectation, Locator};
-use crate::format::RawSymbol;
-use crate::layout::{Layout, LayoutTable, Position};
-use crate::{Error, Lexer, RawTable, Token};
+use crate::format::{ParseTable, RawSymbol};
+use crate::source::{LayoutState, NewLayout, Position, TokenSource};
+use crate::{Error, Lexer, Token};
 use alloc::boxed::Box;
 
-/// The layout of a grammar with these `brackets`, encoded as the field of that name is.
-pub const fn layout_table(brackets: &[u8]) -> LayoutTable<'_> {
-    LayoutTable {
-        brackets,
-        endings: &[],
-        new: |brackets, endings, input| Box::new(Filter { endings, ..Filter::new(brackets, input) }),
-    }
-}
+/// What a table with `#![indentation]` is given.
+pub const LAYOUT: NewLayout = NewLayout(|table, entry_rule, input| {
+    Box::new(Filter { endings: table.endings_of(entry_rule), ..Filter::new(table.brackets, input) })
+});
 
-impl Layout for Filter<'_> {
+impl TokenSource for Filter<'_> {
     fn token(&mut self, lexer: &mut Lexer<'_>, position: &mut Position, valid_set: u16) -> (Token, usize) {
         let mut reached = position.offset;
         let token = self.next(&mut position.layout, position.offset, |offset| {
@@ -24,8 +20,11 @@ impl Layout for Filter<'_> {
             reached = token.end;
             token
         });
-        position.offset = token.end;
-        (token, reached)
+        (token, reached - core::mem::replace(&mut position.offset, token.end))
+    }
+
+    fn has_layout(&self) -> bool {
+        true
     }
 
     fn skip(&mut self, before: LayoutState, kind: u16, after: LayoutState) -> LayoutState {
@@ -36,13 +35,13 @@ impl Layout for Filter<'_> {
         recovery::insert(self, state, terminal)
     }
 
-    fn give_up(&mut self, table: &RawTable<'_>, state: LayoutState, symbols: &[RawSymbol]) -> LayoutState {
+    fn give_up(&mut self, table: &ParseTable<'_>, state: LayoutState, symbols: &[RawSymbol]) -> LayoutState {
         recovery::give_up(self, table, state, symbols)
     }
 
     fn error(
         &mut self,
-        table: &RawTable<'_>,
+        table: &ParseTable<'_>,
         lexer: &mut Lexer<'_>,
         (position, valid_set): (Position, u16),
         expected: &[Expectation],

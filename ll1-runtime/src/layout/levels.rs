@@ -1,19 +1,12 @@
 //! The stack of indentations. It is persistent: a push makes a new top, and changes no stack that exists.
 
 use crate::Span;
+use crate::source::LevelId;
 use alloc::vec;
 use alloc::vec::Vec;
 
 /// A push looks at this many earlier pushes onto the same stack, for an equal one to use again.
 const MAX_SIBLINGS: usize = 8;
-
-/// A stack, by its top. The default is that of the lines which are not indented.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct LevelId(u32);
-
-impl LevelId {
-    pub const ROOT: Self = Self(0);
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum LevelKind {

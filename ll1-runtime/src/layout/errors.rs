@@ -1,8 +1,9 @@
-//! The words of an error at a token of the layout, or where only an `INDENT` can stand.
+//! The message of an error at a token of the layout, or where only an `INDENT` can stand.
 
-use super::{DEDENT, Filter, INDENT, MISINDENTED, NEWLINE, Position};
+use super::{DEDENT, Filter, INDENT, MISINDENTED, NEWLINE};
 use crate::error::{Expectation, Locator};
 use crate::format::Names;
+use crate::source::Position;
 use crate::{Error, ErrorKind, Span, Token};
 use alloc::format;
 
@@ -28,8 +29,7 @@ pub(super) fn describe(
     // With no text to quote, the message ends with the name of the terminal.
     let error =
         locator.syntax_error(names, Token { kind: found.kind, end: cause.start, ..cause }, false, expected);
-    let with_found =
-        |words: &str| [error.message().trim_end_matches(names.worded(found.kind)), words].concat();
+    let with_found = |name: &str| [error.message().trim_end_matches(names.worded(found.kind)), name].concat();
     if let Some(blank) = filter.foreign_blank(found.start).filter(|_| found.kind == MISINDENTED) {
         let code = u32::from(blank);
         let message = format!(

@@ -3,18 +3,10 @@
 //! Otherwise one lost `)` would join all the lines after it, and one skipped `INDENT` would cause a second error at
 //! its `DEDENT`.
 
-use super::levels::{LevelId, LevelKind};
-use super::{DEDENT, Filter, INDENT, LayoutState, MISINDENTED, NEWLINE, Phase};
-use crate::RawTable;
-use crate::format::RawSymbol;
+use super::levels::LevelKind;
+use super::{Balance, DEDENT, Filter, INDENT, LayoutState, LevelId, MISINDENTED, NEWLINE, Phase};
+use crate::format::{ParseTable, RawSymbol};
 use alloc::vec;
-
-/// How many more brackets and blocks some symbols open than they close.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Balance {
-    brackets: i32,
-    blocks: i32,
-}
 
 impl Balance {
     fn of(filter: &Filter<'_>, terminal: u16) -> Self {
@@ -64,7 +56,7 @@ pub(super) fn insert(filter: &mut Filter<'_>, mut state: LayoutState, terminal: 
 
 pub(super) fn give_up(
     filter: &mut Filter<'_>,
-    table: &RawTable<'_>,
+    table: &ParseTable<'_>,
     state: LayoutState,
     symbols: &[RawSymbol],
 ) -> LayoutState {
@@ -79,7 +71,7 @@ pub(super) fn give_up(
 }
 
 /// That of one text of the rule. With `A -> "(" A'; A' -> "x" ")" | ")";`, to give up `A'` closes a bracket.
-fn rule_balance(filter: &mut Filter<'_>, table: &RawTable<'_>, rule: u16) -> Balance {
+fn rule_balance(filter: &mut Filter<'_>, table: &ParseTable<'_>, rule: u16) -> Balance {
     filter.balances.resize(table.rule_count().into(), None);
     if let Some(balance) = filter.balances[usize::from(rule)] {
         return balance;

@@ -1,0 +1,160 @@
+//! The machine's own loop over tokens, for the long stretches of input where nothing is special.
+//!
+//! The fast path stops before any token that the machine does not simply match: the end, an error, an open cell. The
+//! moves that it made on that token stand, and feeding the token again goes on from them. So the general step needs
+//! to know nothing of the fast path.
+
+use super::machine::{Listener, Machine, Rest};
+use super::token_stream::{Cursor, TokenStream};
+use crate::format::ParseTable;
+use crate::source::Position;
+use crate::{SKIP, Token};
+
+/// Hears of the tokens that the parser matches, and of the moves between them.
+pub(crate) trait Consumer: Listener {
+    /// The next token is read in this valid-token set.
+    #[inline]
+    fn set_valid_set(&mut self, _valid_set: u16) {}
+
+    /// A token is matched. With the user's own lexer, `index` tells which.
+    fn token(&mut self, token: Token, index: usize);
+
+    /// A terminal that is not in the input is matched.
+    fn insert(&mut self, terminal: u16);
+
+    /// Whether the parser should read no further token.
+    #[inline]
+    fn is_done(&self) -> bool {
+        false
+    }
+
+    /// May run the fast path, and so get a copy of it with its own methods inlined. A token has just been matched.
+    fn take_fast_path(&mut self, _: FastPath<'_, '_>) {}
+
+    /// In [`FastPath::run_specialized`], skipped text is read. The fast path may stop before the token after it.
+    #[inline]
+    fn skipped_lexeme(&mut self, _start: usize, _end: usize) {}
+
+    /// Stands for `token` where `skipped_lexeme` has told of all the text before the token.
+    #[inline]
+    fn token_after_skips(&mut self, token: Token) {
+        self.token(token, 0);
+    }
+}
+
+/// Builds nothing.
+impl Consumer for () {
+    fn token(&mut self, _: Token, _: usize) {}
+
+    fn insert(&mut self, _: u16) {}
+
+    fn take_fast_path(&mut self, path: FastPath<'_, '_>) {
+        path.run_specialized(self);
+    }
+}
+
+/// A machine that may match tokens until `cursor` counts `limit`.
+pub(crate) struct FastPath<'p, 'a> {
+    pub table: &'p ParseTable<'a>,
+    pub tokens: &'p mut TokenStream<'a>,
+    pub machine: &'p mut Machine,
+    pub cursor: &'p mut Cursor,
+    pub limit: usize,
+}
+
+impl FastPath<'_, '_> {
+    /// Runs on any source of tokens.
+    #[inline(always)]
+    pub fn run(self, consumer: &mut impl Consumer) {
+        self.feed::<false>(consumer);
+    }
+
+    /// The same, with a second copy of the loop that calls the built-in lexer directly if that is the source.
+    #[inline(always)]
+    pub fn run_specialized(self, consumer: &mut impl Consumer) {
+        if self.tokens.source.is_lexer() { self.feed::<true>(consumer) } else { self.run(consumer) }
+    }
+
+    #[inline(never)]
+    fn feed<const IS_LEXER: bool>(self, consumer: &mut impl Consumer) {
+        let Self { table, tokens, machine, cursor, limit } = self;
+        let (token, after) = Default::default();
+        let mut rest = Unread::<IS_LEXER> { tokens, matched: *cursor, token, after, limit };
+        if let Some(kind) = rest.read(machine.valid_set, consumer) {
+            machine.feed(table, kind, &mut rest, consumer);
+        }
+        *cursor = rest.matched;
+    }
+}
+
+/// The tokens that the fast path has yet to match.
+struct Unread<'p, 'a, const IS_LEXER: bool> {
+    tokens: &'p mut TokenStream<'a>,
+    /// After the last token that is matched.
+    matched: Cursor,
+    /// The token that the machine is at.
+    token: Token,
+    /// The position after `token`. The lexer needs none, since there it is the token's end.
+    after: Position,
+    limit: usize,
+}
+
+impl<const IS_LEXER: bool> Unread<'_, '_, IS_LEXER> {
+    /// The kind of the next token, unless the input ends.
+    #[inline(always)]
+    fn read(&mut self, valid_set: u16, consumer: &mut impl Consumer) -> Option<u16> {
+        let TokenStream { lexer, source, .. } = self.tokens;
+        self.token = if IS_LEXER {
+            let mut start = self.matched.position.offset;
+            loop {
+                match lexer.scan(start, valid_set) {
+                    (SKIP, end) => consumer.skipped_lexeme(core::mem::replace(&mut start, end), end),
+                    (0, _) => return None,
+                    (kind, end) => break Token { kind, start, end },
+                }
+            }
+        } else {
+            consumer.set_valid_set(valid_set);
+            self.after = self.matched.position;
+            Some(source.token(lexer, &mut self.after, valid_set).0).filter(|token| token.kind != 0)?
+        };
+        consumer.look(self.token);
+        Some(self.token.kind)
+    }
+}
+
+impl<C: Consumer, const IS_LEXER: bool> Rest<C> for Unread<'_, '_, IS_LEXER> {
+    #[inline(always)]
+    fn advance(&mut self, valid_set: u16, consumer: &mut C) -> Option<u16> {
+        if IS_LEXER {
+            consumer.token_after_skips(self.token);
+            self.matched.position.offset = self.token.end;
+        } else {
+            consumer.token(self.token, self.matched.position.offset);
+            self.matched.position = self.after;
+        }
+        self.matched.count += 1;
+        if self.matched.count < self.limit && !consumer.is_done() {
+            self.read(valid_set, consumer)
+        } else {
+            None
+        }
+    }
+
+    #[inline(always)]
+    fn peeker(&mut self) -> impl FnMut(usize, u16) -> u16 {
+        let start = if IS_LEXER { Position::new(self.token.end) } else { self.after };
+        let (tokens, mut position) = (&mut *self.tokens, start);
+        move |distance, valid_set| {
+            let from = if distance == 1 { start } else { position };
+            let token;
+            if IS_LEXER {
+                token = tokens.lexer.next(from.offset, valid_set);
+                position.offset = token.end;
+            } else {
+                (token, position) = tokens.token(from, valid_set);
+            }
+            token.kind
+        }
+    }
+}

@@ -1,0 +1,151 @@
+//! The parser's view of its source of tokens: changed by a trial's patch, and with the work counted.
+
+use crate::format::{ParseTable, RawSymbol};
+use crate::source::{Position, TokenSource};
+use crate::token::DEDENT;
+use crate::{INVALID, Lexer, SKIP, Token};
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+
+/// How far a parser has read.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Cursor {
+    pub position: Position,
+    /// How many tokens the parser has matched.
+    pub count: usize,
+}
+
+/// A change to the tokens.
+#[derive(Clone, Debug)]
+pub(crate) struct Patch {
+    /// The `count` of the cursor where it applies.
+    pub at: usize,
+    pub inserted: Vec<u16>,
+    /// The position where the input goes on after those. With none, what comes there is left open.
+    pub resume: Option<Position>,
+}
+
+impl Patch {
+    pub const NONE: Self = Self { at: usize::MAX, inserted: Vec::new(), resume: None };
+
+    pub fn is_none(&self) -> bool {
+        self.at == Self::NONE.at
+    }
+
+    pub fn inserts_at(&self, count: usize) -> Option<u16> {
+        self.inserted.get(count.checked_sub(self.at)?).copied()
+    }
+}
+
+/// The tokens of one input, at any position.
+pub(crate) struct TokenStream<'a> {
+    pub lexer: Lexer<'a>,
+    pub source: Box<dyn TokenSource + 'a>,
+    /// Set when a token that a patch leaves open is asked for.
+    pub overran: bool,
+    /// How much has been read, counting each time: in tokens, with long ones counting as several.
+    pub work: u64,
+    /// The long tokens at one position, by valid-token set. Recovery may ask for one again for each frame that it pops.
+    long_tokens: (Position, Vec<(u16, Token, Position)>),
+}
+
+impl<'a> TokenStream<'a> {
+    pub fn new(lexer: Lexer<'a>, source: Box<dyn TokenSource + 'a>) -> Self {
+        Self { lexer, source, overran: false, work: 0, long_tokens: Default::default() }
+    }
+
+    /// The token at `position`, and the position after it.
+    #[inline(never)]
+    pub fn token(&mut self, position: Position, valid_set: u16) -> (Token, Position) {
+        const BYTES_PER_UNIT: usize = 32;
+        const LONG: usize = 8 * BYTES_PER_UNIT;
+        self.work += 1;
+        let (known_at, known) = &mut self.long_tokens;
+        if *known_at == position
+            && let Some(&(_, token, after)) =
+                known.iter().find(|(known_valid_set, ..)| *known_valid_set == valid_set)
+        {
+            return (token, after);
+        }
+        let mut after = position;
+        let (token, length) = self.source.token(&mut self.lexer, &mut after, valid_set);
+        self.work += (length / BYTES_PER_UNIT) as u64;
+        if length >= LONG {
+            if core::mem::replace(known_at, position) != position {
+                known.clear();
+            }
+            known.push((valid_set, token, after));
+        }
+        (token, after)
+    }
+
+    /// The position after a token that recovery skips, given those before it and after it when it is matched.
+    pub fn skipping(&mut self, before: Position, token: Token, after: Position) -> Position {
+        Position { layout: self.source.skip(before.layout, token.kind, after.layout), ..after }
+    }
+
+    /// The position once recovery has taken these symbols off the stack.
+    pub fn giving_up(
+        &mut self,
+        table: &ParseTable<'_>,
+        position: Position,
+        symbols: &[RawSymbol],
+    ) -> Position {
+        if self.source.has_layout() {
+            self.work += symbols.len() as u64;
+        }
+        Position { layout: self.source.give_up(table, position.layout, symbols), ..position }
+    }
+
+    /// The position once recovery has inserted these terminals.
+    fn inserting(&mut self, position: Position, terminals: &[u16]) -> Position {
+        let layout = terminals.iter().fold(position.layout, |state, &kind| self.source.insert(state, kind));
+        Position { layout, ..position }
+    }
+
+    /// Whether the default recovery may skip a token. Without its `DEDENT`, a block would never end.
+    pub fn can_skip(&self, token: Token) -> bool {
+        token.kind != 0 && (token.kind != DEDENT || !self.source.has_layout())
+    }
+
+    /// Whether more input could put a terminal that is `expected` in the place of `found`.
+    pub fn is_cut_short(&mut self, found: Token, valid_set: u16, expected: &dyn Fn(u16) -> bool) -> bool {
+        let is_lexed = self.source.is_lexer() || self.source.has_layout();
+        found.kind == 0
+            || is_lexed
+                && (self.lexer.is_cut_before(found.start)
+                    || self
+                        .lexer
+                        .could_become(found.start, valid_set, &|kind| kind == SKIP || expected(kind)))
+    }
+
+    /// The token at `cursor` once `patch` is applied, and the cursor after it.
+    #[inline(never)]
+    pub fn read(&mut self, cursor: Cursor, valid_set: u16, patch: &Patch) -> (Token, Cursor) {
+        let mut after = Cursor { count: cursor.count + 1, ..cursor };
+        if let Some(kind) = patch.inserts_at(cursor.count) {
+            after.position = self.inserting(after.position, &[kind]);
+            return (Token { kind, start: 0, end: 0 }, after);
+        }
+        if cursor.count.checked_sub(patch.at) == Some(patch.inserted.len()) {
+            let Some(resume) = patch.resume else {
+                self.overran = true;
+                return (Token { kind: INVALID, start: 0, end: 0 }, after);
+            };
+            after.position = self.inserting(resume, &patch.inserted);
+        }
+        let (token, position) = self.token(after.position, valid_set);
+        (token, Cursor { position, ..after })
+    }
+
+    /// What a decision calls to see the tokens from `start` on. It leaves them to be read again.
+    #[inline]
+    pub fn peeker(&mut self, start: Cursor, patch: &Patch) -> impl FnMut(usize, u16) -> u16 {
+        let mut cursor = start;
+        move |distance, valid_set| {
+            let token;
+            (token, cursor) = self.read(if distance == 1 { start } else { cursor }, valid_set, patch);
+            token.kind
+        }
+    }
+}

@@ -1,0 +1,101 @@
+//! Where the table-driven parser's tokens come from.
+//!
+//! A [`TokenSource`] is the built-in lexer, the tokens of the user's own, the filter of `#![indentation]`, or a
+//! function. The answer at a [`Position`] never depends on earlier calls.
+
+mod input;
+mod position;
+
+pub use input::Source;
+pub use position::Position;
+pub(crate) use position::{LayoutState, LevelId, Phase};
+
+use crate::error::{Expectation, Locator};
+use crate::format::{ParseTable, RawSymbol};
+use crate::lexer::LayoutTable;
+use crate::{Error, Lexer, Token};
+use alloc::boxed::Box;
+
+/// Gives the token at any position. The provided methods suit a source whose positions are mere offsets.
+pub(crate) trait TokenSource {
+    /// The token at `position`, and how many bytes `lexer` read to find it. It moves the position past the token.
+    fn token(&mut self, lexer: &mut Lexer<'_>, position: &mut Position, valid_set: u16) -> (Token, usize);
+
+    /// Whether its tokens are just the lexemes that are not skipped, so that a caller may scan them itself.
+    fn is_lexer(&self) -> bool {
+        false
+    }
+
+    /// Whether it makes `INDENT` and `DEDENT`.
+    fn has_layout(&self) -> bool {
+        false
+    }
+
+    /// The state after a token that recovery skips, given those before it and after it when it is matched.
+    fn skip(&mut self, _before: LayoutState, _kind: u16, after: LayoutState) -> LayoutState {
+        after
+    }
+
+    /// The state after a terminal that recovery inserts.
+    fn insert(&mut self, state: LayoutState, _terminal: u16) -> LayoutState {
+        state
+    }
+
+    /// The state after symbols that recovery takes off the stack.
+    fn give_up(&mut self, _: &ParseTable<'_>, state: LayoutState, _: &[RawSymbol]) -> LayoutState {
+        state
+    }
+
+    /// The error at the token that is read at a position in a valid-token set, if it needs a message of its own.
+    fn error(
+        &mut self,
+        _: &ParseTable<'_>,
+        _: &mut Lexer<'_>,
+        _: (Position, u16),
+        _: &[Expectation],
+        _: &mut Locator<'_>,
+    ) -> Option<Error> {
+        None
+    }
+}
+
+/// Makes the filter of `#![indentation]` for an entry rule and an input.
+#[derive(Clone, Copy, Debug)]
+pub struct NewLayout(pub(crate) for<'a> fn(LayoutTable<'a>, u16, &'a [u8]) -> Box<dyn TokenSource + 'a>);
+
+/// The built-in lexer.
+pub(crate) struct BuiltIn;
+
+impl TokenSource for BuiltIn {
+    fn token(&mut self, lexer: &mut Lexer<'_>, position: &mut Position, valid_set: u16) -> (Token, usize) {
+        let token = lexer.next(position.offset, valid_set);
+        (token, token.end - core::mem::replace(&mut position.offset, token.end))
+    }
+
+    fn is_lexer(&self) -> bool {
+        true
+    }
+}
+
+/// The tokens of the user's own lexer.
+impl TokenSource for &[Token] {
+    fn token(&mut self, lexer: &mut Lexer<'_>, position: &mut Position, _: u16) -> (Token, usize) {
+        let Some(&token) = self.get(position.offset) else {
+            let end = lexer.bytes().len().max(self.last().map_or(0, |last| last.end));
+            return (Token { kind: 0, start: end, end }, 0);
+        };
+        position.offset += 1;
+        (token, 0)
+    }
+}
+
+/// Gives the token at a position in a valid-token set, and the position after it. Its owner keeps the lexer.
+pub(crate) type Supply<'a> = &'a dyn Fn(Position, u16) -> (Token, Position);
+
+impl TokenSource for Supply<'_> {
+    fn token(&mut self, _: &mut Lexer<'_>, position: &mut Position, valid_set: u16) -> (Token, usize) {
+        let token;
+        (token, *position) = self(*position, valid_set);
+        (token, 0)
+    }
+}

@@ -1,0 +1,60 @@
+//! Places between tokens. Each holds all that its source must remember, so a peek or a speculative parser copies it.
+
+/// A place between two tokens.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Position {
+    /// In bytes; with the user's own lexer, a token's index.
+    pub(crate) offset: usize,
+    /// It never changes in a grammar without `#![indentation]`.
+    pub(crate) layout: LayoutState,
+}
+
+impl Position {
+    /// The position at `offset`, at the start of a line and outside all blocks and brackets.
+    pub(crate) fn new(offset: usize) -> Self {
+        Self { offset, layout: LayoutState::default() }
+    }
+}
+
+/// What the layout's filter knows of the text before a position.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct LayoutState {
+    /// The top of the stack of indentations.
+    pub level: LevelId,
+    /// How many brackets are open.
+    pub brackets: u32,
+    /// How many blocks are off the stack, and still need their `DEDENT`.
+    pub dedents: u32,
+    pub phase: Phase,
+    /// Whether the last token is one with which the entry rule ends in the middle of a line.
+    pub may_end: bool,
+}
+
+/// How far a line has come.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Phase {
+    /// Its indentation is still to be read.
+    #[default]
+    LineStart,
+    /// The same, right after an `INDENT` that recovery assumed. The line belongs to that block.
+    AssumedStart,
+    /// Its indentation is read, and the parser has matched none of its tokens.
+    Indented,
+    /// It has a token, so its end counts.
+    InLine,
+}
+
+impl LayoutState {
+    /// The same state with every bracket closed, if any is open.
+    pub fn outside_brackets(self) -> Option<Self> {
+        (self.brackets > 0).then_some(Self { brackets: 0, ..self })
+    }
+}
+
+/// A stack of indentations, by its top. The default is that of the lines which are not indented.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct LevelId(pub u32);
+
+impl LevelId {
+    pub const ROOT: Self = Self(0);
+}
