@@ -203,8 +203,8 @@ pub enum EditKind {
     Rewrite(RuleId),
     /// `#[lookahead(k)]` is added to this rule; in the textbook notation, to all.
     Lookahead(RuleId, usize),
-    /// `#[lookahead(any)]` is added to this rule; in the textbook notation, to all.
-    AnyLookahead(RuleId),
+    /// `#![general]` is added, in place of every `#[lookahead(k)]`.
+    General,
 }
 
 /// What a fix does to the sentences that the parser takes. A conflict that is left counts as taking all of its
@@ -270,7 +270,7 @@ impl EditKind {
                 | Self::Unprefer
                 | Self::Rewrite(_)
                 | Self::Lookahead(..)
-                | Self::AnyLookahead(_)
+                | Self::General
         )
     }
 }

@@ -121,18 +121,14 @@ fn stands_for_name(analysis: &Analysis, chain: &[Occurrence], token: TerminalId)
         && siblings.any(|one| one.symbols().count() == 1 && one.symbols().all(is_name))
 }
 
-/// The cheapest attributes with which the grammar compiles; or else both, and how many problems they leave.
+/// The cheapest attribute with which the grammar compiles; or else `#![general]`, and how many problems it leaves.
 fn mend_all(analysis: &Analysis, error: &CompileError) -> (Vec<EditKind>, usize) {
     let (spec, start) = (analysis.spec, analysis.grammar.start());
     let rewrite = spec.rules.iter().any(|rule| !rule.rewrite).then_some(EditKind::Rewrite(start));
-    let any = spec.rules.iter().any(|rule| !rule.any_lookahead).then_some(EditKind::AnyLookahead(start));
-    let mut choices: Vec<Vec<EditKind>> = [[rewrite, None], [None, any], [rewrite, any]]
-        .map(|choice| choice.into_iter().flatten().collect())
-        .into();
-    choices.retain(|attributes| !attributes.is_empty());
-    choices.dedup();
+    let is_general = spec.is_general && spec.rules.iter().all(|rule| rule.any_lookahead);
+    let general = (!is_general).then_some(EditKind::General);
     let (before, mut last) = (Predictor::of_error(spec, error), (Vec::new(), 0));
-    for attributes in choices {
+    for attributes in rewrite.into_iter().chain(general).map(|attribute| vec![attribute]) {
         let marked = mark_every_rule(spec, &attributes);
         match compile(&marked) {
             Ok(compiled) => {

@@ -10,10 +10,8 @@ use ll1_core::explain::{EditKind, FindingKind, Loss};
 fn a_lossy_mark_comes_last_with_what_it_loses_also_under_rewrite() {
     for attribute in ["", "#![rewrite]"] {
         let rules = r#"Top -> P "x" | Q "y"; P -> "(" P ")" | "a"; Q -> "(" Q ")" | "b";"#;
-        let parts = [
-            "help: keep it as written, and mark `Top` with `#[lookahead(any)]`",
-            "`( b ) y` is then rejected",
-        ];
+        let parts =
+            ["help: keep it as written, and put `#![general]` at the top", "`( b ) y` is then rejected"];
         let finding = only(&spec(&format!("{attribute} {rules}")), FindingKind::HiddenPrefix, &parts);
         assert_eq!(finding.fixes.last().unwrap().edits, [EditKind::Prefer]);
     }
@@ -40,7 +38,7 @@ fn the_lost_sentence_is_the_shortest_in_all_and_not_the_one_that_parts_first() {
 fn a_dangling_else_that_loses_a_sentence_is_not_called_harmless() {
     let spec = spec(r#"S -> "if" S ("else" S)? | "try" S "else" "x" | "s";"#);
     let findings = verify(&spec, 6);
-    assert!(findings[0].fixes[0].has_any_lookahead());
+    assert!(findings[0].fixes[0].adds_general());
     assert_holds(&messages(&spec)[0], &["`try if s else x` is then rejected"]);
 }
 

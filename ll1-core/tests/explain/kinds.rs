@@ -38,12 +38,7 @@ fn a_common_prefix_is_factored_or_marked() {
     let (finding, stmt) = (only(&spec, FindingKind::CommonPrefix, &parts), RuleId::new(1));
     assert_eq!(
         edits(&finding),
-        [
-            EditKind::Factor,
-            EditKind::Rewrite(stmt),
-            EditKind::Lookahead(stmt, 2),
-            EditKind::AnyLookahead(stmt)
-        ]
+        [EditKind::Factor, EditKind::Rewrite(stmt), EditKind::Lookahead(stmt, 2), EditKind::General]
     );
 }
 
@@ -154,8 +149,7 @@ fn operators_get_their_usual_precedence() {
 #[test]
 fn ambiguous_is_said_only_where_it_is_true() {
     only(&textbook("S → aSbS | bSaS | ε"), FindingKind::OptionalPart, &["ambiguous"]);
-    let mirror =
-        only(&textbook("S → aSa | λ"), FindingKind::OptionalPart, &["put `#![lookahead(any)]` before"]);
+    let mirror = only(&textbook("S → aSa | λ"), FindingKind::OptionalPart, &["put `#![general]` before"]);
     assert!(mirror.ambiguity.is_none());
 }
 

@@ -73,7 +73,7 @@ fn a_summary_sorts_by_cause_and_shows_one_of_each() {
         "4  both sides can start with `Mods`",
         "4  a common prefix",
         "1  left recursion",
-        "`#![rewrite]` and `#![lookahead(any)]` at the top: that mends all but 1",
+        "`#![general]` at the top: that mends all but 1",
     ];
     assert_holds(&messages[0], &parts);
     assert_holds(&messages[1..].concat(), &["`K0` is", "`M0` is", "`P0` is", "`Sum` is", "`Top` is"]);

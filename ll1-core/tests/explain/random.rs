@@ -163,7 +163,7 @@ fn what_is_said_of_the_random_grammars_is_true() {
         println!(
             "  of {} reports, {} have one without `any`, and {} show an ambiguity, {} with both trees",
             reports.len(),
-            count(|fix| fix.loss == Loss::None && !fix.has_any_lookahead()),
+            count(|fix| fix.loss == Loss::None && !fix.adds_general()),
             reports.iter().flat_map(|finding| &finding.ambiguity).count(),
             reports.iter().flat_map(|finding| &finding.ambiguity).flat_map(|one| &one.groupings).count(),
         );
@@ -183,7 +183,7 @@ fn python_gets_two_reports_with_a_fix_each() {
     assert_eq!(messages.len(), 2);
     for message in &messages {
         assert!(message.starts_with("`testlist_safe__"), "{message}");
-        assert_holds(message, &["ambiguous", "help: keep it as written, and put `#![lookahead(any)]`"]);
+        assert_holds(message, &["ambiguous", "help: keep it as written, and put `#![general]`"]);
     }
     let lost = "`NAME ( NAME for NAME in NAME , ) NEWLINE ENDMARKER` is then rejected";
     assert_holds(&messages[0], &["#[prefer] ,", lost]);

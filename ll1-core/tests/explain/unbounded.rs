@@ -71,13 +71,29 @@ fn a_rule_is_not_unfolded_into_itself() {
 }
 
 #[test]
-fn any_is_the_last_of_the_attributes_in_both_notations() {
+fn general_is_the_last_of_the_attributes_in_both_notations() {
     let tokens = &messages(&spec(r#"S -> "a" "b" | "a" "c";"#))[0];
-    assert_holds(tokens, &["mark `S` with `#[rewrite]`, `#[lookahead(2)]` or `#[lookahead(any)]`"]);
     assert_holds(
-        &messages(&textbook("S -> a S a | b S b | ε"))[0],
-        &["put `#![lookahead(any)]` before the string"],
+        tokens,
+        &["mark `S` with `#[rewrite]` or `#[lookahead(2)]`, or put `#![general]` at the top"],
     );
+    assert_holds(&messages(&textbook("S -> a S a | b S b | ε"))[0], &["put `#![general]` before the string"]);
+}
+
+#[test]
+fn reports_under_general_speak_of_it() {
+    let general = |text: &str| {
+        let mut general = spec(text);
+        general.make_general();
+        general
+    };
+    let hidden = &messages(&general(r#"A -> N A "x" | "y"; N -> "n" | ;"#))[0];
+    assert_holds(hidden, &["`#![general]` does not help"]);
+    assert!(!hidden.contains("#[rewrite]") && !hidden.contains("put `#![general]`"), "{hidden}");
+    assert_holds(&messages(&general(r#"A -> ("a"?)*;"#))[0], &["refused even under `#![general]`"]);
+    let mut bounded = general(r#"S -> "a" S "a" | "b" S "b" | ;"#);
+    (bounded.rules[0].any_lookahead, bounded.rules[0].lookahead) = (false, 2);
+    assert_holds(&messages(&bounded)[0], &["remove each `#[lookahead(2)]`"]);
 }
 
 #[test]

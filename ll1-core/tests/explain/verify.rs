@@ -44,7 +44,7 @@ pub fn verify(spec: &Spec, longest: usize) -> Vec<Finding> {
         let mut printed = printed_rules(message).into_iter();
         // Lossless fixes come first, and `any` is the last of them.
         assert!(
-            finding.fixes.is_sorted_by_key(|fix| (fix.loss != Loss::None, fix.has_any_lookahead())),
+            finding.fixes.is_sorted_by_key(|fix| (fix.loss != Loss::None, fix.adds_general())),
             "{context}"
         );
         for fix in &finding.fixes {

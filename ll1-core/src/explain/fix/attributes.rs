@@ -12,13 +12,11 @@ use crate::lookahead::{LookaheadTable, MAX_K, depth_of};
 /// Adds attributes, each to the rule that it names. In the textbook notation they belong to the whole grammar.
 pub(super) fn add(spec: &Spec, attributes: &[EditKind]) -> Edit {
     let mut edit = Edit { kinds: attributes.to_vec(), ..Edit::new(spec, attributes[0]) };
-    if spec.notation == Notation::Textbook {
+    if spec.notation == Notation::Textbook || attributes == [EditKind::General] {
         return Edit { spec: mark_every_rule(spec, attributes), ..edit };
     }
     for &attribute in attributes {
-        if let EditKind::Rewrite(rule) | EditKind::Lookahead(rule, _) | EditKind::AnyLookahead(rule) =
-            attribute
-        {
+        if let EditKind::Rewrite(rule) | EditKind::Lookahead(rule, _) = attribute {
             set_attribute(&mut edit.spec.rules[rule.index()], attribute);
         }
     }
@@ -27,6 +25,9 @@ pub(super) fn add(spec: &Spec, attributes: &[EditKind]) -> Edit {
 
 pub(in crate::explain) fn mark_every_rule(spec: &Spec, attributes: &[EditKind]) -> Spec {
     let mut spec = spec.clone();
+    if attributes.contains(&EditKind::General) {
+        spec.make_general();
+    }
     for rule in &mut spec.rules {
         attributes.iter().for_each(|&attribute| set_attribute(rule, attribute));
     }
@@ -37,7 +38,6 @@ fn set_attribute(rule: &mut RuleSpec, attribute: EditKind) {
     match attribute {
         EditKind::Rewrite(_) => rule.rewrite = true,
         EditKind::Lookahead(_, depth) => (rule.lookahead, rule.any_lookahead) = (depth, false),
-        EditKind::AnyLookahead(_) => (rule.lookahead, rule.any_lookahead) = (1, true),
         _ => {}
     }
 }

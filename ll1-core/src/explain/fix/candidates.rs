@@ -88,14 +88,8 @@ pub(super) fn lookaheads(analysis: &Analysis, cause: &Cause) -> Vec<Edit> {
     deeper.map(|depth| attributes::add(analysis.spec, &[EditKind::Lookahead(cause.rule, depth)])).collect()
 }
 
-/// The next step towards a grammar that `#[rewrite]` and `#[lookahead(any)]` can take. `trial` is the error of
-/// the step before, if there was one.
-pub(super) fn unbounded(
-    analysis: &Analysis,
-    cause: &Cause,
-    trial: Option<&CompileError>,
-    is_ambiguous: bool,
-) -> Vec<Edit> {
+/// The next step towards a grammar that `#![general]` can take.
+pub(super) fn unbounded(analysis: &Analysis, cause: &Cause, is_ambiguous: bool) -> Vec<Edit> {
     let (spec, rule) = (analysis.spec, cause.rule);
     let written = &spec.rules[rule.index()];
     let edits = match &cause.problems[0] {
@@ -105,21 +99,13 @@ pub(super) fn unbounded(
         Problem::LeftRecursion { .. } if is_beyond_rewrite(analysis, cause) => {
             vec![non_empty::expose_recursion(analysis, &cycle_members(analysis, cause))]
         }
-        Problem::LeftRecursion { .. } if !written.rewrite => {
-            let added = [EditKind::Rewrite(rule), EditKind::AnyLookahead(rule)];
-            vec![Some(attributes::add(
-                spec,
-                &added[..1 + usize::from(is_ambiguous && !written.any_lookahead)],
-            ))]
+        Problem::LeftRecursion { .. } if !written.rewrite && !is_ambiguous => {
+            vec![Some(attributes::add(spec, &[EditKind::Rewrite(rule)]))]
         }
         Problem::Unproductive { .. } | Problem::TooLarge { .. } => Vec::new(),
         _ => {
-            let mut rules = if written.any_lookahead { Vec::new() } else { vec![rule] };
-            if rules.is_empty() {
-                rules.extend(trial.iter().flat_map(|error| copying_rules(analysis, error, rule)));
-            }
-            let added: Vec<EditKind> = rules.into_iter().map(EditKind::AnyLookahead).collect();
-            vec![(!added.is_empty()).then(|| attributes::add(spec, &added))]
+            let is_general = spec.is_general && spec.rules.iter().all(|rule| rule.any_lookahead);
+            vec![(!is_general).then(|| attributes::add(spec, &[EditKind::General]))]
         }
     };
     edits.into_iter().flatten().map(|edit| edit.detach_changed_instances(spec)).collect()
@@ -129,21 +115,6 @@ pub(super) fn unbounded(
 fn is_beyond_rewrite(analysis: &Analysis, cause: &Cause) -> bool {
     matches!(&cause.problems[0], Problem::LeftRecursion { rules, .. }
         if recursion_obstacle(analysis.grammar, analysis.sets, rules).is_some())
-}
-
-/// The user's rules that still have a conflict between productions which a rewrite copied from `source`.
-fn copying_rules(analysis: &Analysis, error: &CompileError, source: RuleId) -> Vec<RuleId> {
-    let predictor = Predictor::of_error(analysis.spec, error);
-    let has_copied_conflict = |&rule: &RuleId| {
-        let mut origins = predictor.grammar.alternatives(rule).iter().flat_map(|one| &one.origins);
-        let mut tokens = predictor.row(rule).iter().flat_map(|prediction| prediction.taken.iter());
-        origins.any(|origin| predictor.owner(origin.rule) == source)
-            && tokens.any(|token| predictor.alternatives(rule, token).len() > 1)
-    };
-    let owners = predictor.grammar.rules().filter(has_copied_conflict).map(|rule| predictor.owner(rule));
-    let unmarked: BTreeSet<RuleId> =
-        owners.filter(|owner| !analysis.spec.rules[owner.index()].any_lookahead).collect();
-    unmarked.into_iter().collect()
 }
 
 /// Alternatives that start alike are factored before one is preferred, which would throw the other away.

@@ -52,7 +52,7 @@ impl<'a> Fixer<'a> {
 
     /// The fixes for the cause at `index`, and whether any trial was left out for want of budget.
     ///
-    /// Those that lose nothing come first, the cheapest to run first, so `#[lookahead(any)]` is the last of them.
+    /// Those that lose nothing come first, the cheapest to run first, so `#![general]` is the last of them.
     pub fn fixes(&self, index: usize, finding: &Finding) -> (Vec<Fix>, bool) {
         let (analysis, cause, choice) = (self.analysis, &self.causes[index], finding.choice.as_ref());
         if matches!(finding.kind, FindingKind::Unproductive | FindingKind::TooLarge) {
@@ -62,8 +62,7 @@ impl<'a> Fixer<'a> {
         let is_lossless = |fix: &Fix| fix.loss == Loss::None;
         let mut search = FixSearch::new(analysis, &self.before, self.causes, index, self.trials_per_cause);
         // This one is the surest, so it has the first claim on the budget.
-        let last_resort =
-            search.run(Strategy::Unbounded, 1, || unbounded(analysis, cause, None, is_ambiguous));
+        let last_resort = search.run(Strategy::Unbounded, 1, || unbounded(analysis, cause, is_ambiguous));
         let restructured = || structural(analysis, cause, choice);
         let mut fixes = search.run(Strategy::Structure, if is_ambiguous { 2 } else { 3 }, restructured);
         let can_restructure = search.has_tried_an_edit();
@@ -87,7 +86,7 @@ impl<'a> Fixer<'a> {
         }
         // Beside a cheaper fix, it is worth showing only if it keeps the rules and brings no warning.
         let has_cheaper = fixes.iter().any(is_lossless);
-        let is_handy = |fix: &Fix| !is_ambiguous && fix.changed.is_empty() && fix.has_any_lookahead();
+        let is_handy = |fix: &Fix| !is_ambiguous && fix.changed.is_empty() && fix.adds_general();
         fixes.extend(
             last_resort.into_iter().filter(|fix| is_lossless(fix) && (!has_cheaper || is_handy(fix))),
         );
@@ -95,14 +94,14 @@ impl<'a> Fixer<'a> {
         if finding.kind != FindingKind::DanglingElse && fixes.iter().any(is_lossless) {
             fixes.retain(|fix| fix.loss != Loss::Unknown);
         }
-        fixes.sort_by_key(|fix| (fix.loss.severity(), fix.has_any_lookahead()));
+        fixes.sort_by_key(|fix| (fix.loss.severity(), fix.adds_general()));
         (fixes, search.ran_out())
     }
 }
 
 impl Fix {
-    /// Whether it adds `#[lookahead(any)]`.
-    pub fn has_any_lookahead(&self) -> bool {
-        self.edits.iter().any(|edit| matches!(edit, EditKind::AnyLookahead(_)))
+    /// Whether it adds `#![general]`.
+    pub fn adds_general(&self) -> bool {
+        self.edits.contains(&EditKind::General)
     }
 }

@@ -17,7 +17,7 @@ use crate::{RuleId, graph};
 use std::borrow::Cow;
 use std::collections::BTreeSet;
 
-/// How many edits one fix may be made of, unless they lead to `#[lookahead(any)]`.
+/// How many edits one fix may be made of, unless they lead to `#![general]`.
 const MAX_EDITS: usize = 5;
 
 /// How many times one fix may add `#[prefer]`.
@@ -36,7 +36,7 @@ pub(super) enum Strategy {
     Lookahead,
     /// Rewrite rules, and then add `#[prefer]`.
     Preference,
-    /// Add `#[lookahead(any)]` and `#[rewrite]`, and rewrite only what these cannot take.
+    /// Add `#[rewrite]` or `#![general]`, and rewrite only what these cannot take.
     Unbounded,
 }
 
@@ -141,6 +141,9 @@ impl<'a> FixSearch<'a> {
         let changed = changed_rules(self.analysis.spec, &edit.spec);
         edit.number(&changed, &mut self.next_id);
         let Edit { spec, kinds, drops_sentences, merges_empty, must_accept } = edit;
+        if kinds.contains(&EditKind::General) {
+            history.edits.retain(|edit| !matches!(edit, EditKind::Rewrite(_)));
+        }
         history.edits.extend(kinds);
         history.steps += 1;
         history.drops_sentences |= drops_sentences;
@@ -167,7 +170,7 @@ impl<'a> FixSearch<'a> {
             return is_checked
                 .then(|| self.finish(&spec, history, changed, &Predictor::of_error(&trial, error)))?;
         };
-        let edits = next_edits(&analysis, error, &cause, &history, strategy);
+        let edits = next_edits(&analysis, &cause, &history, strategy);
         edits.into_iter().find_map(|edit| self.try_edit(edit, history.clone(), strategy))
     }
 
@@ -246,15 +249,9 @@ impl<'a> FixSearch<'a> {
 }
 
 /// What a strategy tries on a cause that the edits so far have left.
-fn next_edits(
-    analysis: &Analysis,
-    error: &CompileError,
-    cause: &Cause,
-    history: &EditHistory,
-    strategy: Strategy,
-) -> Vec<Edit> {
+fn next_edits(analysis: &Analysis, cause: &Cause, history: &EditHistory, strategy: Strategy) -> Vec<Edit> {
     if strategy == Strategy::Unbounded {
-        return unbounded(analysis, cause, Some(error), false);
+        return unbounded(analysis, cause, false);
     }
     // Respelling a list either removes the conflict or leaves it as it was.
     if strategy == Strategy::Nothing

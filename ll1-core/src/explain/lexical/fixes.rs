@@ -101,11 +101,11 @@ fn candidates(subject: &Subject<'_>, loss: &Loss, all_losses: &[Loss]) -> Vec<Le
             // One change for all the keywords that take this name, so that one trial serves them all.
             let keywords = all_losses.iter().filter(|other| other.example.loser() == loser);
             let keywords: Vec<_> = keywords.filter_map(|other| keyword(spec, other)).collect();
-            let soft = [false, true].map(|any_lookahead| {
+            let soft = [false, true].map(|adds_general| {
                 keyword(spec, loss).map(|_| LexerFix::Soft {
                     keywords: keywords.clone(),
                     name: loser,
-                    any_lookahead,
+                    adds_general,
                 })
             });
             let mut soft = soft.to_vec();
@@ -145,7 +145,7 @@ impl LexerFix {
                 unmarked.into_iter().for_each(|terminal| spec.terminals[terminal.index()].contextual = false);
             }
             Self::Copy { ref rules, caller, item } => copies::apply(&mut spec, rules, caller, item),
-            Self::Soft { ref keywords, name, any_lookahead } => {
+            Self::Soft { ref keywords, name, adds_general } => {
                 for (keyword, text) in keywords {
                     let literal = &mut spec.terminals[keyword.index()];
                     (literal.kind, literal.name, literal.contextual) =
@@ -154,7 +154,9 @@ impl LexerFix {
                 }
                 spec.terminals[name.index()].soft_keywords.sort();
                 spec.terminals[name.index()].soft_keywords.dedup();
-                spec.rules.iter_mut().for_each(|rule| rule.any_lookahead |= any_lookahead);
+                if adds_general {
+                    spec.make_general();
+                }
             }
         }
         spec

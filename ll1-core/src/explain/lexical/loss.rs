@@ -96,7 +96,7 @@ pub(super) enum LexerFix {
         keywords: Vec<(TerminalId, String)>,
         /// The token for names.
         name: TerminalId,
-        /// Whether it also adds `#![lookahead(any)]`.
-        any_lookahead: bool,
+        /// Whether it also adds `#![general]`.
+        adds_general: bool,
     },
 }

@@ -128,7 +128,7 @@ fn help(spec: &Spec, fix: &LexerFix) -> String {
             };
             format!("{copy}, and put the copy in place of {which} {}", rule_name(&caller))
         }
-        LexerFix::Soft { ref keywords, name: token, any_lookahead } => {
+        LexerFix::Soft { ref keywords, name: token, adds_general } => {
             let to_literal = |(keyword, text): &(TerminalId, String)| match &spec.terminals[keyword.index()] {
                 _ if !is_literal(spec, Lexeme::Terminal(*keyword)) => {
                     format!("write {text:?} in place of {}, and ", name(*keyword))
@@ -141,7 +141,7 @@ fn help(spec: &Spec, fix: &LexerFix) -> String {
                 spec.terminals[token.index()].soft_keywords.iter().map(|id| &spec.terminals[id.index()].name);
             let texts: Vec<_> =
                 old.chain(keywords.iter().map(|(_, text)| text)).map(|text| format!("{text:?}")).collect();
-            let lookahead = if any_lookahead { ", with `#![lookahead(any)]` at the top" } else { "" };
+            let lookahead = if adds_general { ", with `#![general]` at the top" } else { "" };
             format!(
                 "let the parser decide: {literals}mark {} `#[soft({})]`{lookahead}",
                 name(token),

@@ -79,7 +79,8 @@ pub(super) fn empty_body(names: &Names, finding: &Finding, id: ItemId) -> Report
         }
         _ => (None, format!("the body of {whole} can be empty"), "whether it is there"),
     };
-    let mut report = Report::error(Place::Operator(id), format!("{rule} is not LL(1): {cause}"));
+    let fault = if names.spec.is_general { "is refused even under `#![general]`" } else { "is not LL(1)" };
+    let mut report = Report::error(Place::Operator(id), format!("{rule} {fault}: {cause}"));
     if let Some(choice) = &finding.choice {
         evidence::example(names, finding, choice, &mut report);
     }

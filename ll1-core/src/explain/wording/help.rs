@@ -83,7 +83,7 @@ fn summary(names: &Names, finding: &Finding, fix: &Fix) -> String {
             EditKind::LayerOperators => "give each precedence a rule of its own, the weakest first",
             EditKind::Prefer => "mark the side that should win",
             EditKind::Unprefer => "remove the mark",
-            EditKind::Rewrite(_) | EditKind::Lookahead(..) | EditKind::AnyLookahead(_) => continue,
+            EditKind::Rewrite(_) | EditKind::Lookahead(..) | EditKind::General => continue,
         };
         if !steps.iter().any(|known| known == step) {
             steps.push(step.to_owned());
@@ -96,7 +96,7 @@ fn summary(names: &Names, finding: &Finding, fix: &Fix) -> String {
             && !is_excerpt(names.spec, &fix.spec, *rule)
     };
     match marked.as_slice() {
-        [] => {}
+        [] => steps.extend(fix.adds_general().then(|| names.add_general())),
         [_, _, ..] if marked.iter().all(is_printed) => steps.push("add these attributes".to_owned()),
         _ => steps.push(attributes(names, &fix.spec, &fix.edits, "and")),
     }
@@ -104,11 +104,10 @@ fn summary(names: &Names, finding: &Finding, fix: &Fix) -> String {
 }
 
 /// The rule that an edit marks, and what stands inside the attribute.
-pub(super) fn attribute(edit: &EditKind) -> Option<(RuleId, String)> {
+fn attribute(edit: &EditKind) -> Option<(RuleId, String)> {
     match *edit {
         EditKind::Rewrite(rule) => Some((rule, "rewrite".to_owned())),
         EditKind::Lookahead(rule, depth) => Some((rule, format!("lookahead({depth})"))),
-        EditKind::AnyLookahead(rule) => Some((rule, "lookahead(any)".to_owned())),
         _ => None,
     }
 }
@@ -132,7 +131,8 @@ fn attributes(names: &Names, spec: &Spec, edits: &[EditKind], conjunction: &str)
             Notation::Tokens => format!("mark {} with {marks}", listed(&rules, conjunction)),
         }
     };
-    let steps: Vec<String> = by_rule.chunk_by(|one, next| one.1 == next.1).map(step).collect();
+    let mut steps: Vec<String> = by_rule.chunk_by(|one, next| one.1 == next.1).map(step).collect();
+    steps.extend(edits.contains(&EditKind::General).then(|| names.add_general()));
     steps.join(&format!(", {conjunction} "))
 }
 
@@ -209,11 +209,11 @@ fn cost(names: &Names, finding: &Finding, fix: &Fix) -> Option<String> {
         (Loss::None, _) if is_marked => {
             "this loses no sentence, but input that fits both is silently grouped the marked way".to_owned()
         }
-        (Loss::None, _) if fix.has_any_lookahead() && finding.ambiguity.is_some() => {
+        (Loss::None, _) if fix.adds_general() && finding.ambiguity.is_some() => {
             "this loses no sentence; input with two trees gets a warning, until a `#[prefer]` picks one"
                 .to_owned()
         }
-        (Loss::None, _) if fix.has_any_lookahead() => {
+        (Loss::None, _) if fix.adds_general() => {
             "this loses no sentence: the parser reads on as far as it must, which is slower than one token"
                 .to_owned()
         }

@@ -45,7 +45,9 @@ pub(super) fn report(names: &Names, finding: &Finding) -> Report {
     if let Problem::Conflict { rewrite_failure: Some(reason), .. }
     | Problem::LeftRecursion { rewrite_failure: Some(reason), .. } = finding.problems[0]
     {
-        report.add_line(format!("note: `{}` does not help: {}", names.attribute("rewrite"), why_not(reason)));
+        let attribute =
+            if names.spec.is_general { "#![general]".to_owned() } else { names.attribute("rewrite") };
+        report.add_line(format!("note: `{attribute}` does not help: {}", why_not(reason)));
     }
     help::add(names, finding, &mut report);
     report
@@ -67,9 +69,7 @@ fn why_not(reason: RewriteFailure) -> String {
                  rules; let both sides start with one and the same rule"
             );
         }
-        RewriteFailure::Operators => {
-            "it cannot move or merge alternatives that are marked as operators; add `#[lookahead(any)]`"
-        }
+        RewriteFailure::Operators => "it cannot move or merge alternatives that are marked as operators",
         RewriteFailure::Cycle => "a rule can consist of itself alone, so an input has endless trees",
         RewriteFailure::BehindEmpty => "the recursion stands behind something that can be empty",
         RewriteFailure::InsideItself => {

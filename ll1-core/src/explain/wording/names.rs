@@ -6,7 +6,7 @@ use crate::explain::analysis::Analysis;
 use crate::explain::{Occurrence, Place};
 use crate::{ProductionId, RuleId, Symbol, TerminalId, TerminalSet};
 use std::cell::OnceCell;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 pub(in crate::explain) struct Names<'a> {
     pub(super) analysis: &'a Analysis<'a>,
@@ -27,6 +27,25 @@ impl<'a> Names<'a> {
     /// An attribute of a rule, as this notation has it.
     pub(super) fn attribute(&self, inside: &str) -> String {
         format!("#{}[{inside}]", if self.spec.notation == Notation::Textbook { "!" } else { "" })
+    }
+
+    /// How to give the whole grammar an attribute.
+    pub(super) fn add_to_grammar(&self, inside: &str) -> String {
+        let place = if self.spec.notation == Notation::Textbook { "before the string" } else { "at the top" };
+        format!("put `#![{inside}]` {place}")
+    }
+
+    /// How to put every rule under `#![general]`. A rule's own `#[lookahead(k)]` would win over that attribute.
+    pub(super) fn add_general(&self) -> String {
+        let bounded = self.spec.rules.iter().filter(|rule| rule.lookahead > 1).map(|rule| rule.lookahead);
+        let bounded = BTreeSet::from_iter(bounded).into_iter();
+        let bounded =
+            list(bounded.map(|depth| format!("`{}`", self.attribute(&format!("lookahead({depth})")))), "and");
+        match (self.spec.is_general, bounded.is_empty()) {
+            (_, true) => self.add_to_grammar("general"),
+            (true, false) => format!("remove each {bounded}"),
+            (false, false) => format!("{} in place of each {bounded}", self.add_to_grammar("general")),
+        }
     }
 
     pub(super) fn token(&self, token: TerminalId) -> String {

@@ -2,10 +2,9 @@
 
 use super::names::Names;
 use super::phrases::listed;
-use super::{help, wrap};
-use crate::compile::Notation;
+use super::wrap;
 use crate::explain::summary::{CommonCause, Summary};
-use crate::explain::{Effort, Finding, FindingKind, Place, Report};
+use crate::explain::{EditKind, Effort, Finding, FindingKind, Place, Report};
 use crate::{RuleId, TerminalSet};
 
 /// How many rules are named for one cause.
@@ -36,18 +35,12 @@ pub(in crate::explain) fn summary(names: &Names, summary: &Summary, findings: &[
         report.add_line(format!("    {:width$}  more, which were not sorted", total - findings.len()));
     }
     if !attributes.is_empty() && left < total {
-        let spelt: Vec<String> = attributes
-            .iter()
-            .filter_map(help::attribute)
-            .map(|(_, inside)| format!("`#![{inside}]`"))
-            .collect();
-        let place =
-            if names.spec.notation == Notation::Textbook { "before the string" } else { "at the top" };
+        let step = match attributes[..] {
+            [EditKind::General] => names.add_general(),
+            _ => names.add_to_grammar("rewrite"),
+        };
         let mended = if *left == 0 { "them all".to_owned() } else { format!("all but {left}") };
-        let help = format!(
-            "help: put {} {place}: that mends {mended}, and loses no sentence",
-            listed(&spelt, "and")
-        );
+        let help = format!("help: {step}: that mends {mended}, and loses no sentence");
         report.add_line(wrap::prose(&help, 6));
     }
     let shown = findings.iter().filter(|finding| finding.effort != Effort::Brief).count();

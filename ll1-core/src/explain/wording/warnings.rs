@@ -31,14 +31,7 @@ pub(in crate::explain) fn unreachable(
         return report;
     };
     report.add_line(format!("note: so {} is rejected", evidence::sentence(names, sentence)));
-    let place = match (names.spec.notation, culprit) {
-        (Notation::Textbook, _) => "put `#![lookahead(any)]` before the string".to_owned(),
-        (Notation::Tokens, Some(rule)) => {
-            format!("mark `{}` with `#[lookahead(any)]`", names.spec.print_head(*rule))
-        }
-        (Notation::Tokens, None) => "put `#![lookahead(any)]` at the top".to_owned(),
-    };
-    report.add_line(format!("help: {place}, so that `#[prefer]` only breaks ties"));
+    report.add_line(format!("help: {}, so that `#[prefer]` only breaks ties", names.add_general()));
     // Another use of a rule with parameters may still need it.
     if names.spec.rules[part.rule.index()].instance.is_none() {
         report.add_line(format!("help: or delete {what}"));
@@ -97,7 +90,7 @@ pub(in crate::explain) fn undecided(names: &Names, rules: &BTreeSet<RuleId>) -> 
 
 fn allow_ambiguous(names: &Names, rule: RuleId) -> String {
     match names.spec.notation {
-        Notation::Textbook => "put `#![allow(ambiguous)]` before the string".to_owned(),
+        Notation::Textbook => names.add_to_grammar("allow(ambiguous)"),
         Notation::Tokens => format!("mark `{}` with `#[allow(ambiguous)]`", names.spec.print_head(rule)),
     }
 }
