@@ -1,4 +1,4 @@
-//! Groups problems that have one cause, and finds the rivals of each.
+//! Groups problems that have one cause, and finds the conflicting alternatives of each.
 
 use super::Occurrence;
 use super::analysis::Analysis;
@@ -37,7 +37,7 @@ pub(super) fn causes(analysis: &Analysis, problems: &[Problem]) -> Vec<Cause> {
             None => causes.push(Cause { problems: vec![problem.clone()], rule }),
         }
     }
-    // An infix operator with no mark is left recursion, and also a loose operand.
+    // An infix operator with no attribute is left recursion, and also a loose operand.
     for index in (0..causes.len()).rev() {
         let rule = causes[index].rule;
         let is_cycle = |cause: &Cause| matches!(&cause.problems[0], Problem::LeftRecursion { rules, .. } if rules.contains(&rule));
@@ -88,21 +88,22 @@ fn covers(analysis: &Analysis, main: &Problem, other: &Problem) -> bool {
             Problem::Conflict { rule: other_rule, alternatives: others, .. },
         ) => {
             // A rule can have thousands of conflicts, and most pairs have nothing in common.
-            if rule == other_rule && !others.iter().any(|rival| alternatives.contains(rival)) {
+            if rule == other_rule && !others.iter().any(|alternative| alternatives.contains(alternative)) {
                 return false;
             }
             let (wide, narrow) = (conflicting(main), conflicting(other));
             let can_be_empty =
-                |rival: &&ProductionId| analysis.sets.nullable_word(analysis.index.body(**rival));
+                |alternative: &&ProductionId| analysis.sets.nullable_word(analysis.index.body(**alternative));
             if rule == other_rule {
                 // Whatever follows an empty alternative clashes with each alternative that starts so.
-                narrow.iter().all(|rival| wide.contains(rival))
-                    || narrow.iter().filter(|rival| !can_be_empty(rival)).count() == 1
-                        && narrow.iter().filter(can_be_empty).any(|rival| wide.contains(rival))
+                narrow.iter().all(|alternative| wide.contains(alternative))
+                    || narrow.iter().filter(|alternative| !can_be_empty(alternative)).count() == 1
+                        && narrow.iter().filter(can_be_empty).any(|alternative| wide.contains(alternative))
             } else {
                 // A list decides in two helpers whether to end: before an element and after one.
-                let is_ending =
-                    |conflicting: &[ProductionId]| conflicting.iter().any(|rival| can_be_empty(&rival));
+                let is_ending = |conflicting: &[ProductionId]| {
+                    conflicting.iter().any(|alternative| can_be_empty(&alternative))
+                };
                 let item = analysis.item_of_helper(*rule);
                 let is_same_choice = is_ending(&wide) == is_ending(&narrow);
                 item.is_some() && item == analysis.item_of_helper(*other_rule) && is_same_choice
@@ -157,7 +158,7 @@ pub(super) fn choice_on_cycle(
             }
         }
     }
-    // The shortest rival is the way out of the recursion, and so makes the plainest example.
+    // The shortest alternative is the way out of the recursion, and so makes the plainest example.
     offers.into_iter().min_by_key(|(pair, _)| analysis.index.length(analysis.index.body(pair[1])))
 }
 

@@ -1,19 +1,24 @@
 //! Tells which of the well-known sorts a conflict is.
 
 use super::analysis::Analysis;
-use super::{Choice, FindingKind, FollowPath, Occurrence, Rival};
+use super::{Choice, ConflictingAlternative, FindingKind, FollowPath, Occurrence};
 use crate::Symbol;
 use crate::compile::{ItemKind, Source};
 
 pub(super) fn classify(analysis: &Analysis, choice: &Choice, may_be_ambiguous: bool) -> FindingKind {
-    let starters: Vec<&Rival> = choice.rivals.iter().filter(|rival| !rival.matches_nothing).collect();
-    let symbols = |rival: &Rival| analysis.grammar.production(rival.production).symbols().collect::<Vec<_>>();
+    let starters: Vec<&ConflictingAlternative> =
+        choice.alternatives.iter().filter(|alternative| !alternative.matches_nothing).collect();
+    let symbols = |alternative: &ConflictingAlternative| {
+        analysis.grammar.production(alternative.production).symbols().collect::<Vec<_>>()
+    };
     match (starters.as_slice(), &choice.follow) {
-        _ if choice.rivals.len() - starters.len() > 1 => FindingKind::TwoEmpty,
-        ([rival], Some(follow)) if may_be_ambiguous && is_dangling_else(analysis, rival, follow) => {
+        _ if choice.alternatives.len() - starters.len() > 1 => FindingKind::TwoEmpty,
+        ([alternative], Some(follow))
+            if may_be_ambiguous && is_dangling_else(analysis, alternative, follow) =>
+        {
             FindingKind::DanglingElse
         }
-        ([rival], Some(follow)) if is_trailing_separator(analysis, rival, follow) => {
+        ([alternative], Some(follow)) if is_trailing_separator(analysis, alternative, follow) => {
             FindingKind::TrailingSeparator
         }
         ([_], _) => FindingKind::OptionalPart,
@@ -23,8 +28,10 @@ pub(super) fn classify(analysis: &Analysis, choice: &Choice, may_be_ambiguous: b
             FindingKind::DanglingElse
         }
         _ => {
-            let first = |rival: &Rival| symbols(rival).first().map(|&symbol| spell(analysis, symbol));
-            let is_shared = starters.iter().all(|rival| first(rival) == first(starters[0]));
+            let first = |alternative: &ConflictingAlternative| {
+                symbols(alternative).first().map(|&symbol| spell(analysis, symbol))
+            };
+            let is_shared = starters.iter().all(|alternative| first(alternative) == first(starters[0]));
             if is_shared { FindingKind::CommonPrefix } else { FindingKind::HiddenPrefix }
         }
     }
@@ -39,14 +46,14 @@ fn spell(analysis: &Analysis, symbol: Symbol) -> Result<Symbol, String> {
 }
 
 /// Whether the token that follows the optional part is that same part's, in an outer construct.
-fn is_dangling_else(analysis: &Analysis, rival: &Rival, follow: &FollowPath) -> bool {
+fn is_dangling_else(analysis: &Analysis, alternative: &ConflictingAlternative, follow: &FollowPath) -> bool {
     let is_same_part =
-        follow.path_to_token.iter().any(|occurrence| occurrence.production == rival.production);
+        follow.path_to_token.iter().any(|occurrence| occurrence.production == alternative.production);
     let is_nested = match (follow.uses.first(), follow.uses.last()) {
         (Some(inner), Some(outer)) => follow.uses.len() > 1 && inner.production == outer.production,
         _ => false,
     };
-    is_same_part && is_nested && !repeats(analysis, rival)
+    is_same_part && is_nested && !repeats(analysis, alternative)
 }
 
 /// Whether the two are a dangling else that is not factored, as `if S` and `if S else S` are.
@@ -59,7 +66,11 @@ fn extends_nesting(analysis: &Analysis, one: &[Symbol], other: &[Symbol]) -> boo
 }
 
 /// Whether the token separates the elements of a list, and is the last thing but a bracket where it follows.
-fn is_trailing_separator(analysis: &Analysis, rival: &Rival, follow: &FollowPath) -> bool {
+fn is_trailing_separator(
+    analysis: &Analysis,
+    alternative: &ConflictingAlternative,
+    follow: &FollowPath,
+) -> bool {
     let Some(&last) = follow.path_to_token.last() else { return false };
     let is_closer = |symbol: &Symbol| match *symbol {
         Symbol::Terminal(terminal) => {
@@ -68,8 +79,9 @@ fn is_trailing_separator(analysis: &Analysis, rival: &Rival, follow: &FollowPath
         Symbol::Rule(_) => false,
         Symbol::Action(_) => true,
     };
-    let is_written_separator = matches!(analysis.lowered.source(rival.production), Source::Separator(_));
-    let has_element = analysis.grammar.production(rival.production).symbols().count() > 2;
+    let is_written_separator =
+        matches!(analysis.lowered.source(alternative.production), Source::Separator(_));
+    let has_element = analysis.grammar.production(alternative.production).symbols().count() > 2;
     let is_punctuation = |occurrence: Occurrence| match analysis.index.symbol(occurrence) {
         Symbol::Terminal(terminal) => {
             let name = analysis.grammar.terminal_name(terminal);
@@ -77,16 +89,19 @@ fn is_trailing_separator(analysis: &Analysis, rival: &Rival, follow: &FollowPath
         }
         _ => false,
     };
-    let separates =
-        rival.path_to_token.len() == 1 && has_element && is_punctuation(last) && repeats(analysis, rival);
+    let separates = alternative.path_to_token.len() == 1
+        && has_element
+        && is_punctuation(last)
+        && repeats(analysis, alternative);
     (is_written_separator || separates) && analysis.index.after(last).iter().all(is_closer)
 }
 
-/// Whether taking the rival leads back to the same choice: it is a round of a list.
-fn repeats(analysis: &Analysis, rival: &Rival) -> bool {
-    let rule = rival.production.rule;
+/// Whether taking the alternative leads back to the same choice: it is a round of a list.
+fn repeats(analysis: &Analysis, alternative: &ConflictingAlternative) -> bool {
+    let rule = alternative.production.rule;
     let item =
         analysis.item_of_helper(rule).and_then(|item| analysis.spec.find_item(analysis.owner(rule), item));
     item.is_some_and(|item| matches!(item.kind, ItemKind::List(_)))
-        || analysis.grammar.production(rival.production).symbols().next_back() == Some(Symbol::Rule(rule))
+        || analysis.grammar.production(alternative.production).symbols().next_back()
+            == Some(Symbol::Rule(rule))
 }

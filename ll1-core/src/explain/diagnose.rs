@@ -129,24 +129,26 @@ fn illustrate_deeply(
 fn ambiguity(analysis: &Analysis, choice: &Choice) -> Option<Ambiguity> {
     let two_trees = |example: &Example| {
         let rests = &example.completions;
-        let sentence =
-            example.sentence((0..rests.len()).find(|&rival| rests[..rival].contains(&rests[rival]))?);
+        let sentence = example.sentence(
+            (0..rests.len()).find(|&alternative| rests[..alternative].contains(&rests[alternative]))?,
+        );
         let position = example.prefix.len().min(sentence.tokens.len());
         let (scheme, mut budget) = (&analysis.lowered.scheme, Budget::new(MAX_LOSS_STEPS));
         let predictor = Predictor::unrestricted(scheme, analysis.sets);
         let groupings = Chart::new(&predictor, &sentence, &mut budget).and_then(|chart| {
-            let here = chart.two_readings(|tie| tie.rule == choice.rivals[0].production.rule, &mut budget);
-            let (_, readings) = here.or_else(|| chart.two_readings(|_| true, &mut budget))?;
-            groupings(analysis.spec, scheme, &readings)
+            let here =
+                chart.two_derivations(|tie| tie.rule == choice.alternatives[0].production.rule, &mut budget);
+            let (_, derivations) = here.or_else(|| chart.two_derivations(|_| true, &mut budget))?;
+            groupings(analysis.spec, scheme, &derivations)
         });
         Some(Ambiguity { sentence, position, groupings })
     };
-    let rivals = &choice.rivals;
-    let pairs = (0..rivals.len()).flat_map(|late| (0..late).map(move |early| [early, late]));
+    let alternatives = &choice.alternatives;
+    let pairs = (0..alternatives.len()).flat_map(|late| (0..late).map(move |early| [early, late]));
     let search = |pair: [usize; 2]| {
         counterexample::search(
             &analysis.index,
-            pair.map(|rival| rivals[rival].production),
+            pair.map(|alternative| alternatives[alternative].production),
             Goal::Whole,
             MAX_SEARCH_STEPS,
         )

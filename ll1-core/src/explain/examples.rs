@@ -1,12 +1,12 @@
-//! How a token comes to fit each rival of a choice, and the shortest sentences that show it.
+//! How a token comes to fit each alternative of a choice, and the shortest sentences that show it.
 
 use super::analysis::Analysis;
 use super::dijkstra::shortest_paths;
 use super::index::ContextLength;
-use super::{Choice, Example, FollowPath, Occurrence, Rival};
+use super::{Choice, ConflictingAlternative, Example, FollowPath, Occurrence};
 use crate::{ProductionId, RuleId, Symbol, TerminalId, TerminalSet};
 
-/// How many rivals get a sentence.
+/// How many alternatives get a sentence.
 const MAX_COMPLETIONS: usize = 6;
 
 /// How many tokens of a choice are tried for the one with the shortest example.
@@ -42,19 +42,19 @@ pub(super) fn illustrate_on(
 ) -> Choice {
     let mut choice = outline_on(analysis, conflicting, tokens, token);
     let shortest_starts = ShortestStarts::new(analysis, token);
-    for rival in choice.rivals.iter_mut().filter(|rival| !rival.matches_nothing) {
-        let start = shortest_starts.best(rival.production, 0);
-        rival.path_to_token =
+    for alternative in choice.alternatives.iter_mut().filter(|alternative| !alternative.matches_nothing) {
+        let start = shortest_starts.best(alternative.production, 0);
+        alternative.path_to_token =
             start.map(|(_, occurrence)| shortest_starts.chain(occurrence)).unwrap_or_default();
     }
-    if choice.rivals.iter().any(|rival| rival.matches_nothing) {
+    if choice.alternatives.iter().any(|alternative| alternative.matches_nothing) {
         choice.follow = shortest_starts.follow(conflicting[0].rule);
     }
     choice.example = example(analysis, &choice);
     choice
 }
 
-/// The tokens worth showing: those on which the most rivals are empty, if that is two or more.
+/// The tokens worth showing: those on which the most alternatives are empty, if that is two or more.
 fn tokens_to_show(
     analysis: &Analysis,
     conflicting: &[ProductionId],
@@ -67,7 +67,11 @@ fn tokens_to_show(
 }
 
 fn two_can_be_empty(analysis: &Analysis, conflicting: &[ProductionId]) -> bool {
-    conflicting.iter().filter(|&&rival| analysis.sets.nullable_word(analysis.index.body(rival))).count() > 1
+    conflicting
+        .iter()
+        .filter(|&&alternative| analysis.sets.nullable_word(analysis.index.body(alternative)))
+        .count()
+        > 1
 }
 
 fn outline_on(
@@ -79,26 +83,31 @@ fn outline_on(
     let follow = analysis.sets.follow(conflicting[0].rule);
     let stress_emptiness = two_can_be_empty(analysis, conflicting) && follow.contains(token);
     let mut tokens = tokens.clone();
-    let mut rivals = Vec::new();
+    let mut alternatives = Vec::new();
     for &production in conflicting {
         let body = analysis.index.body(production);
         let first = analysis.sets.first_of_word(body);
         let is_empty = !first.contains(token) || stress_emptiness && analysis.sets.nullable_word(body);
         tokens = tokens.intersection(if is_empty { follow } else { &first });
-        rivals.push(Rival { production, matches_nothing: is_empty, path_to_token: Vec::new() });
+        alternatives.push(ConflictingAlternative {
+            production,
+            matches_nothing: is_empty,
+            path_to_token: Vec::new(),
+        });
     }
-    Choice { token, tokens, rivals, follow: None, example: None }
+    Choice { token, tokens, alternatives, follow: None, example: None }
 }
 
 fn example(analysis: &Analysis, choice: &Choice) -> Option<Example> {
     let mut path = choice.follow.as_ref().map_or(Vec::new(), |follow| follow.uses.clone());
     let uses = path.len();
-    let top = path.last().map_or(choice.rivals[0].production.rule, |occurrence| occurrence.production.rule);
+    let top =
+        path.last().map_or(choice.alternatives[0].production.rule, |occurrence| occurrence.production.rule);
     let entry = analysis.index.climb_to_entry(&mut path, top)?;
-    let complete = |rival: &Rival| {
-        let (chain, outer) = match rival.matches_nothing {
+    let complete = |alternative: &ConflictingAlternative| {
+        let (chain, outer) = match alternative.matches_nothing {
             true => (&choice.follow.as_ref()?.path_to_token, &path[uses..]),
-            false => (&rival.path_to_token, &path[..]),
+            false => (&alternative.path_to_token, &path[..]),
         };
         let mut row = if choice.token == TerminalId::END { Vec::new() } else { vec![choice.token] };
         chain
@@ -108,7 +117,8 @@ fn example(analysis: &Analysis, choice: &Choice) -> Option<Example> {
         analysis.index.finish(&mut row, outer)?;
         Some(row)
     };
-    let completions = choice.rivals.iter().take(MAX_COMPLETIONS).map(complete).collect::<Option<_>>()?;
+    let completions =
+        choice.alternatives.iter().take(MAX_COMPLETIONS).map(complete).collect::<Option<_>>()?;
     Some(Example { entry, prefix: analysis.index.prefix(&path)?, completions })
 }
 

@@ -64,7 +64,7 @@ pub enum FindingKind {
     NeverTaken,
     /// A rule derives nothing.
     Unproductive,
-    /// An operator's mark cannot be obeyed.
+    /// An operator's attribute cannot be obeyed.
     OperatorMark,
     /// `#[lookahead(k)]` asks for more than a limit allows.
     LookaheadLimit,
@@ -84,13 +84,13 @@ pub struct Occurrence {
 /// Productions of one rule that all fit one next token.
 #[derive(Clone, Debug)]
 pub struct Choice {
-    /// That token.
+    /// The next token.
     pub token: TerminalId,
-    /// It, and the other tokens that fit the same rivals in the same way.
+    /// `token`, and the other tokens that fit the same alternatives in the same way.
     pub tokens: TerminalSet,
-    /// Two or more.
-    pub rivals: Vec<Rival>,
-    /// How the token comes to follow the rule, if a rival needs that.
+    /// The two or more productions that fit.
+    pub alternatives: Vec<ConflictingAlternative>,
+    /// How the token comes to follow the rule, if an alternative needs that.
     pub follow: Option<FollowPath>,
     /// None if the shortest is too long to show, or was not looked for.
     pub example: Option<Example>,
@@ -98,8 +98,8 @@ pub struct Choice {
 
 /// One of the conflicting productions.
 #[derive(Clone, Debug)]
-pub struct Rival {
-    /// Its production.
+pub struct ConflictingAlternative {
+    /// The production.
     pub production: ProductionId,
     /// Whether it fits by matching nothing, so that the token is one that follows.
     pub matches_nothing: bool,
@@ -124,7 +124,7 @@ pub struct Example {
     pub entry: RuleId,
     /// The shortest input that leads to the choice, with its token next.
     pub prefix: Vec<TerminalId>,
-    /// The rest of a sentence for each of the first rivals. Each starts with the token.
+    /// The rest of a sentence for each of the first alternatives. Each starts with the token.
     pub completions: Vec<Vec<TerminalId>>,
 }
 
@@ -191,7 +191,7 @@ pub enum EditKind {
     SeparatedList,
     /// Operators move into the rule of their operands, each as an alternative.
     InlineOperators,
-    /// Operators get marks.
+    /// Operators get attributes.
     MarkOperators,
     /// Operators get a rule for each level.
     LayerOperators,
@@ -237,9 +237,9 @@ impl Sentence {
 }
 
 impl Example {
-    /// The whole sentence for the rival at this index.
-    pub fn sentence(&self, rival: usize) -> Sentence {
-        Sentence::new(self.entry, [self.prefix.as_slice(), &self.completions[rival]].concat())
+    /// The whole sentence for the alternative at this index.
+    pub fn sentence(&self, alternative: usize) -> Sentence {
+        Sentence::new(self.entry, [self.prefix.as_slice(), &self.completions[alternative]].concat())
     }
 }
 
@@ -256,12 +256,12 @@ impl Loss {
 impl Choice {
     /// Whether it is between taking the token, and matching nothing.
     pub(super) fn is_optional_part(&self) -> bool {
-        matches!(self.rivals.as_slice(), [one, other] if one.matches_nothing != other.matches_nothing)
+        matches!(self.alternatives.as_slice(), [one, other] if one.matches_nothing != other.matches_nothing)
     }
 }
 
 impl EditKind {
-    /// Whether it changes symbols, and not just marks.
+    /// Whether it changes symbols, and not just attributes.
     pub(super) fn rewrites_rules(&self) -> bool {
         !matches!(
             self,

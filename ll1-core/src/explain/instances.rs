@@ -113,7 +113,7 @@ impl Spec {
         instance.map_or_else(|| self.print_rule_name(rule), |instance| instance.head.clone())
     }
 
-    /// The template of an instance, with the marks that the instance has.
+    /// The template of an instance, with the attributes that the instance has.
     pub(super) fn print_template(&self, rule: RuleId) -> String {
         let mut template = RuleSpec { name: self.print_head(rule), ..self.rules[rule.index()].clone() };
         let written = template.instance.take().map(|instance| instance.written).unwrap_or_default();

@@ -1,7 +1,7 @@
-//! Why a grammar does not compile, in the user's words, and how to mend it.
+//! Why a grammar does not compile, in the user's words, and how to fix it.
 //!
 //! `diagnose` turns a compile error into [`Finding`]s, which are data that tests can check: `examples` and
-//! `counterexample` show a conflict, `fix` mends it, and `loss` tells what that costs. `warnings` does the same for
+//! `counterexample` show a conflict, `fix` fixes it, and `loss` tells what that costs. `warnings` does the same for
 //! a grammar that compiles. `wording` turns each into a [`Report`]. Every search counts its steps, so the output is
 //! the same on every machine.
 

@@ -32,7 +32,7 @@ pub(super) fn lacks_precedence(spec: &Spec, rule: RuleId) -> bool {
     let (mut is_marked, mut has_left_operand, mut has_right_operand) = (false, false, false);
     for alternative in &with_operators(spec, rule) {
         is_marked |= alternative.operator.is_some();
-        if let Some(Operator { fixity, .. }) = missing_mark(spec, rule, alternative) {
+        if let Some(Operator { fixity, .. }) = missing_operator_attribute(spec, rule, alternative) {
             has_left_operand |= fixity != Fixity::Prefix;
             has_right_operand |= fixity != Fixity::Postfix;
         }
@@ -40,17 +40,22 @@ pub(super) fn lacks_precedence(spec: &Spec, rule: RuleId) -> bool {
     if is_marked { has_left_operand || has_right_operand } else { has_left_operand && has_right_operand }
 }
 
-/// Whether an operator with no mark ends with an operand, which every other operator can then go on with.
+/// Whether an operator with no attribute ends with an operand, which every other operator can then go on with.
 pub(super) fn has_loose_operand(spec: &Spec, rule: RuleId) -> bool {
-    let is_loose = |one| missing_mark(spec, rule, one).is_some_and(|mark| mark.fixity != Fixity::Postfix);
+    let is_loose =
+        |one| missing_operator_attribute(spec, rule, one).is_some_and(|mark| mark.fixity != Fixity::Postfix);
     with_operators(spec, rule).iter().any(is_loose)
 }
 
-pub(super) fn missing_mark(spec: &Spec, rule: RuleId, alternative: &Alternative) -> Option<Operator> {
+pub(super) fn missing_operator_attribute(
+    spec: &Spec,
+    rule: RuleId,
+    alternative: &Alternative,
+) -> Option<Operator> {
     guess(spec, rule, alternative).filter(|_| alternative.operator.is_none())
 }
 
-/// The mark that an alternative would usually get, if it has the shape of an operator.
+/// The attribute that an alternative would usually get, if it has the shape of an operator.
 pub(super) fn guess(spec: &Spec, rule: RuleId, alternative: &Alternative) -> Option<Operator> {
     let items = &alternative.items;
     let mut sign = None;

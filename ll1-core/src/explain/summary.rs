@@ -1,8 +1,8 @@
-//! Sorts the many findings of one grammar by cause, and looks for attributes that mend them all at once.
+//! Sorts the many findings of one grammar by cause, and looks for attributes that fix them all at once.
 
 use super::analysis::Analysis;
 use super::causes::causes;
-use super::fix::mark_every_rule;
+use super::fix::with_attributes_everywhere;
 use super::loss::Change;
 use super::parsing::Predictor;
 use super::{Choice, EditKind, Finding, FindingKind, Loss, Occurrence};
@@ -28,9 +28,9 @@ pub(super) struct Summary {
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum CommonCause {
-    /// One rival takes a keyword as itself, and another where a name can stand.
+    /// One alternative takes a keyword as itself, and another where a name can stand.
     KeywordAsName,
-    /// Every rival can start with this rule of the user's.
+    /// Every alternative can start with this rule of the user's.
     SharedStart(RuleId),
     Kind(FindingKind),
 }
@@ -65,7 +65,7 @@ pub(super) fn summarise(
     }
     let mut groups: Vec<_> = groups.into_iter().collect();
     groups.sort_by_key(|(_, members)| Reverse(members.len()));
-    let (attributes, left) = mend_all(analysis, error);
+    let (attributes, left) = fix_all(analysis, error);
     Summary { total, groups, attributes, left }
 }
 
@@ -78,13 +78,13 @@ impl Summary {
     }
 }
 
-/// What the ways of all rivals to their token have in common, or how they differ.
+/// What the ways of all alternatives to their token have in common, or how they differ.
 fn root_cause(analysis: &Analysis, choice: &Choice) -> Option<CommonCause> {
     let starters = choice
-        .rivals
+        .alternatives
         .iter()
-        .filter(|rival| !rival.matches_nothing)
-        .map(|rival| rival.path_to_token.as_slice());
+        .filter(|alternative| !alternative.matches_nothing)
+        .map(|alternative| alternative.path_to_token.as_slice());
     let chains: Vec<&[Occurrence]> =
         starters.chain(choice.follow.iter().map(|follow| follow.path_to_token.as_slice())).collect();
     let as_name = chains.iter().filter(|chain| stands_for_name(analysis, chain, choice.token)).count();
@@ -122,14 +122,14 @@ fn stands_for_name(analysis: &Analysis, chain: &[Occurrence], token: TerminalId)
 }
 
 /// The cheapest attribute with which the grammar compiles; or else `#![general]`, and how many problems it leaves.
-fn mend_all(analysis: &Analysis, error: &CompileError) -> (Vec<EditKind>, usize) {
+fn fix_all(analysis: &Analysis, error: &CompileError) -> (Vec<EditKind>, usize) {
     let (spec, start) = (analysis.spec, analysis.grammar.start());
     let rewrite = spec.rules.iter().any(|rule| !rule.rewrite).then_some(EditKind::Rewrite(start));
     let is_general = spec.is_general && spec.rules.iter().all(|rule| rule.any_lookahead);
     let general = (!is_general).then_some(EditKind::General);
     let (before, mut last) = (Predictor::of_error(spec, error), (Vec::new(), 0));
     for attributes in rewrite.into_iter().chain(general).map(|attribute| vec![attribute]) {
-        let marked = mark_every_rule(spec, &attributes);
+        let marked = with_attributes_everywhere(spec, &attributes);
         match compile(&marked) {
             Ok(compiled) => {
                 let after = Predictor::of_compiled(&marked, &compiled);

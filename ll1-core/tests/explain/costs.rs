@@ -100,7 +100,7 @@ fn the_tokens_of_a_user_s_lexer_stand_apart() {
 
 #[test]
 fn a_fix_that_leaves_the_empty_word_to_a_marked_rule_is_judged() {
-    // `A -> c B` derives `c`, but with `x` next the mark keeps `B` from being empty.
+    // `A -> c B` derives `c`, but with `x` next the attribute keeps `B` from being empty.
     let spec = textbook("S -> A x\nA -> c | c B\nB -> #[prefer] x y | ε");
     let findings = verify(&spec, 5);
     let factored = findings[0].fixes.iter().find(|fix| fix.edits == [EditKind::Factor]).unwrap();

@@ -43,7 +43,7 @@ fn a_common_prefix_is_factored_or_marked() {
 }
 
 #[test]
-fn every_rival_is_marked_and_one_cause_is_one_report() {
+fn every_conflicting_alternative_is_labelled_and_one_cause_is_one_report() {
     let spec = textbook("S -> A x | A y | a z | d; A -> a | b | c");
     only(&spec, FindingKind::NeedsTokens(2), &["three alternatives can start with `a`"]);
     let places: Vec<Place> = reports(&spec)[0].labels().map(|(&place, _)| place).collect();

@@ -110,7 +110,7 @@ fn a_long_fix_is_wrapped() {
 }
 
 #[test]
-fn thousands_of_rivals_are_not_all_marked() {
+fn thousands_of_conflicting_alternatives_are_not_all_labelled() {
     let reports = reports(&textbook(&rules(5000, |index| format!("S -> a t{index}"))));
     assert_eq!((reports.len(), reports[0].labels().count()), (1, MAX_LABELS));
     assert!(reports[0].message.contains("5000 alternatives can start with `a`"));

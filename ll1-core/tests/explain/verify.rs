@@ -93,11 +93,12 @@ fn verify_example(grammar: &Grammar, cyk: &Cyk, finding: &Finding, context: &str
         assert!(is_sentence, "{} is no sentence\n{context}", grammar.spell_sentence(&sentence));
     }
     if !context.contains("lookahead(") && grammar.unproductive_rules().is_empty() {
-        let empty = choice.rivals.iter().filter(|rival| rival.matches_nothing).count();
-        let rivals: Vec<ProductionId> = choice.rivals.iter().map(|rival| rival.production).collect();
-        // Two empty rivals may also both start with the token, sooner than it can follow them.
+        let empty = choice.alternatives.iter().filter(|alternative| alternative.matches_nothing).count();
+        let alternatives: Vec<ProductionId> =
+            choice.alternatives.iter().map(|alternative| alternative.production).collect();
+        // Two empty alternatives may also both start with the token, sooner than it can follow them.
         let is_beaten =
-            empty < 2 && oracle::reaches_sooner(grammar, &rivals, choice.token, example.prefix.len());
+            empty < 2 && oracle::reaches_sooner(grammar, &alternatives, choice.token, example.prefix.len());
         assert!(!is_beaten, "a shorter input reaches the choice\n{context}");
     }
 }
@@ -197,6 +198,7 @@ fn paste(spec: &Spec, fix: &Fix, printed: Vec<String>) -> Spec {
         Notation::Textbook => textbook(&rules.join("\n")),
         Notation::Tokens => support::spec(&rules.join("\n")),
     };
+    pasted.is_general = fix.spec.is_general;
     for rule in &mut pasted.rules {
         let marked = fix.spec.rules.iter().find(|marked| marked.name == rule.name).unwrap();
         (rule.rewrite, rule.lookahead, rule.any_lookahead) =

@@ -13,7 +13,7 @@ use crate::lookahead::{LookaheadTable, MAX_K, depth_of};
 pub(super) fn add(spec: &Spec, attributes: &[EditKind]) -> Edit {
     let mut edit = Edit { kinds: attributes.to_vec(), ..Edit::new(spec, attributes[0]) };
     if spec.notation == Notation::Textbook || attributes == [EditKind::General] {
-        return Edit { spec: mark_every_rule(spec, attributes), ..edit };
+        return Edit { spec: with_attributes_everywhere(spec, attributes), ..edit };
     }
     for &attribute in attributes {
         if let EditKind::Rewrite(rule) | EditKind::Lookahead(rule, _) = attribute {
@@ -23,7 +23,7 @@ pub(super) fn add(spec: &Spec, attributes: &[EditKind]) -> Edit {
     edit
 }
 
-pub(in crate::explain) fn mark_every_rule(spec: &Spec, attributes: &[EditKind]) -> Spec {
+pub(in crate::explain) fn with_attributes_everywhere(spec: &Spec, attributes: &[EditKind]) -> Spec {
     let mut spec = spec.clone();
     if attributes.contains(&EditKind::General) {
         spec.make_general();
@@ -63,7 +63,7 @@ pub(super) fn depth_needed(analysis: &Analysis, cause: &Cause) -> Option<usize> 
 
 /// Prefers the conflicting alternative of `choice` at `index`.
 pub(super) fn prefer(analysis: &Analysis, cause: &Cause, choice: &Choice, index: usize) -> Option<Edit> {
-    let main = choice.rivals[index].production;
+    let main = choice.alternatives[index].production;
     let mut winners = vec![main];
     for others in cause.problems.iter().map(conflicting).filter(|others| !others.contains(&main)) {
         winners.extend(

@@ -2,14 +2,12 @@
 
 use super::edit::Edit;
 use super::{attributes, factor, lists, non_empty, precedence, repetition};
-use crate::compile::{CompileError, Notation, Problem};
+use crate::TerminalSet;
+use crate::compile::{Notation, Problem};
 use crate::explain::analysis::Analysis;
 use crate::explain::causes::{Cause, conflicting, cycle_members, is_loose_operand, operator_rule};
-use crate::explain::parsing::Predictor;
 use crate::explain::{Choice, EditKind};
 use crate::rewrite::recursion_obstacle;
-use crate::{RuleId, TerminalSet};
-use std::collections::BTreeSet;
 
 /// How many rules of a cycle, or conflicting alternatives, are each tried as the one to change.
 const MAX_TRIED: usize = 4;
@@ -41,7 +39,7 @@ pub(super) fn structural(analysis: &Analysis, cause: &Cause, choice: Option<&Cho
                     tokens.insert_all(terminals);
                 }
             }
-            let item = analysis.item_of_helper(choice.rivals[0].production.rule);
+            let item = analysis.item_of_helper(choice.alternatives[0].production.rule);
             vec![
                 item.and_then(|item| lists::separated_list(analysis, rule, item)),
                 factor::merge(analysis, choice, tokens),
@@ -131,7 +129,8 @@ pub(super) fn preferences(analysis: &Analysis, cause: &Cause, choice: Option<&Ch
     let Some(choice) = choice.filter(|_| matches!(cause.problems[0], Problem::Conflict { .. })) else {
         return Vec::new();
     };
-    let takers =
-        (0..choice.rivals.len()).filter(|&index| !choice.rivals[index].matches_nothing).take(MAX_TRIED);
+    let takers = (0..choice.alternatives.len())
+        .filter(|&index| !choice.alternatives[index].matches_nothing)
+        .take(MAX_TRIED);
     takers.filter_map(|index| attributes::prefer(analysis, cause, choice, index)).collect()
 }

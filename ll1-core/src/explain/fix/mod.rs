@@ -15,7 +15,7 @@ mod search;
 mod templates;
 mod unfold;
 
-pub(super) use attributes::{mark_every_rule, with_preference};
+pub(super) use attributes::{with_attributes_everywhere, with_preference};
 
 use super::analysis::Analysis;
 use super::causes::Cause;

@@ -5,7 +5,7 @@ use crate::RuleId;
 use crate::compile::{Fixity, Notation, Operator, Spec};
 use crate::ebnf::items::{self, Sequence, followed_by, looping};
 use crate::explain::EditKind;
-use crate::explain::operators::{guess, lacks_precedence, missing_mark, with_operators};
+use crate::explain::operators::{guess, lacks_precedence, missing_operator_attribute, with_operators};
 use std::collections::BTreeSet;
 
 /// Operators that stand elsewhere are only brought in: their attributes are the next edit.
@@ -27,8 +27,10 @@ fn add_attributes(spec: &Spec, rule: RuleId) -> Edit {
     let mut edit = Edit::new(spec, EditKind::MarkOperators);
     let alternatives = edit.alternatives(rule);
     let usual: Vec<Option<Operator>> = alternatives.iter().map(|one| guess(spec, rule, one)).collect();
-    let levels: BTreeSet<u32> =
-        alternatives.iter().filter_map(|one| Some(missing_mark(spec, rule, one)?.precedence)).collect();
+    let levels: BTreeSet<u32> = alternatives
+        .iter()
+        .filter_map(|one| Some(missing_operator_attribute(spec, rule, one)?.precedence))
+        .collect();
     for level in levels {
         let (mut peer, mut above_weaker, mut lowest) = (None, None, None);
         for (one, usual) in alternatives.iter().zip(&usual) {

@@ -12,13 +12,13 @@ use std::cell::Cell;
 pub const MAX_LEXICAL_STEPS: usize = 2_000_000;
 
 /// How many ways to read one token are followed.
-const MAX_READINGS: usize = 16;
+const MAX_BRANCHES: usize = 16;
 
 /// A derivation up to some token.
 #[derive(Clone)]
 pub(super) struct Derivation {
     pub entry: RuleId,
-    pub words: Vec<Word>,
+    pub words: Vec<DerivedToken>,
     /// What is still to be derived, the next symbol last. Only the entry rule stands in no production.
     pub stack: Vec<(Symbol, Option<Occurrence>)>,
     /// The valid-token set for the next token.
@@ -29,7 +29,7 @@ pub(super) struct Derivation {
 
 /// A token of a derivation.
 #[derive(Clone)]
-pub(super) struct Word {
+pub(super) struct DerivedToken {
     pub terminal: TerminalId,
     /// The rule that it stands in.
     pub rule: RuleId,
@@ -112,7 +112,7 @@ impl<'a> Deriver<'a> {
             return None;
         };
         let Derivation { words, valid_set, gap, .. } = derivation;
-        words.push(Word {
+        words.push(DerivedToken {
             terminal,
             rule: production.rule,
             valid_set: *valid_set,
@@ -146,7 +146,7 @@ impl<'a> Deriver<'a> {
     pub fn shift(&self, derivation: &Derivation, terminal: TerminalId) -> Vec<Derivation> {
         let Compiled { scheme, sets, .. } = self.compiled;
         let (mut found, mut pending) = (Vec::new(), vec![derivation.clone()]);
-        while let Some(mut next) = pending.pop().filter(|_| found.len() < MAX_READINGS) {
+        while let Some(mut next) = pending.pop().filter(|_| found.len() < MAX_BRANCHES) {
             let Some(&(symbol, _)) = next.stack.last() else { continue };
             let Symbol::Rule(rule) = symbol else {
                 if symbol == Symbol::Terminal(terminal) && self.take(&mut next).is_some() {
@@ -183,7 +183,7 @@ impl<'a> Deriver<'a> {
             LayoutSpec::TERMINALS.map(|(_, id)| Some(id).filter(|&id| self.spec.is_layout(id)));
         let (mut input, mut tokens, mut valid_sets) = (Vec::new(), Vec::new(), Vec::new());
         let mut depth = 0_usize;
-        for Word { terminal, valid_set, gap, text, .. } in derivation.words {
+        for DerivedToken { terminal, valid_set, gap, text, .. } in derivation.words {
             if terminal == TerminalId::END {
                 input.extend(self.spec.bytes_of(&gap.unwrap_or_default()).iter());
                 continue;

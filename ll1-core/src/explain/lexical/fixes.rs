@@ -1,4 +1,4 @@
-//! Proposes changes for a loss, and keeps those that mend it when the changed grammar is compiled.
+//! Proposes changes for a loss, and keeps those that fix it when the changed grammar is compiled.
 
 use super::loss::{LexerFix, Loss, LossKind};
 use super::search::{self, MAX_LOSSES};
@@ -22,7 +22,7 @@ pub(super) fn add_fixes(subject: &Subject<'_>, losses: &mut [Loss]) {
     let size = productions.map(|(_, production)| 1 + production.body.len()).sum::<usize>()
         + subject.automaton.states.len();
     let max_trials = (MAX_CHECKED_SIZE / size).clamp(1, MAX_TRIALS);
-    // Each change that was tried, and which losses it mends.
+    // Each change that was tried, and which losses it fixes.
     let mut trials: Vec<(LexerFix, Vec<bool>)> = Vec::new();
     let mut candidates: Vec<_> =
         losses.iter().map(|loss| candidates(subject, loss, losses).into_iter()).collect();
@@ -36,9 +36,13 @@ pub(super) fn add_fixes(subject: &Subject<'_>, losses: &mut [Loss]) {
                 continue;
             }
             if trials.len() < max_trials && trials.iter().all(|(tried, _)| *tried != fix) {
-                trials.push((fix.clone(), mended(&fix.apply(subject.spec), losses).unwrap_or_default()));
+                trials
+                    .push((fix.clone(), fixed_losses(&fix.apply(subject.spec), losses).unwrap_or_default()));
             }
-            if trials.iter().any(|(tried, mended)| *tried == fix && mended.get(index) == Some(&true)) {
+            if trials
+                .iter()
+                .any(|(tried, fixed_losses)| *tried == fix && fixed_losses.get(index) == Some(&true))
+            {
                 losses[index].fixes.push(fix);
             }
         }
@@ -46,7 +50,7 @@ pub(super) fn add_fixes(subject: &Subject<'_>, losses: &mut [Loss]) {
 }
 
 /// For each loss, whether the changed grammar is rid of it. None if it does not compile, or has a new loss.
-fn mended(spec: &Spec, known: &[Loss]) -> Option<Vec<bool>> {
+fn fixed_losses(spec: &Spec, known: &[Loss]) -> Option<Vec<bool>> {
     let compiled = compile::compile(spec).ok()?;
     let automaton = automaton::build(spec, compiled.valid_sets.sets()).ok()?;
     let table = compile::encode(spec, &compiled).ok()?;
@@ -57,12 +61,12 @@ fn mended(spec: &Spec, known: &[Loss]) -> Option<Vec<bool>> {
             .iter()
             .any(|old| old.winner == loss.winner && discriminant(&old.kind) == discriminant(&loss.kind))
     };
-    let is_mended = |loss: &Loss| {
-        left.iter().all(|other| other.rivals() != loss.rivals())
+    let is_fixed = |loss: &Loss| {
+        left.iter().all(|other| other.contest() != loss.contest())
             && subject.parse(&loss.example) == Verdict::Kept
     };
     // Past the limit, the losses that were cut off before would pass for new.
-    (known.len() == MAX_LOSSES || left.iter().all(is_old)).then(|| known.iter().map(is_mended).collect())
+    (known.len() == MAX_LOSSES || left.iter().all(is_old)).then(|| known.iter().map(is_fixed).collect())
 }
 
 /// The smallest change first.

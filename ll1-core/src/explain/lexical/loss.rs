@@ -7,7 +7,7 @@ use std::ops::Range;
 /// A sentence of the grammar that its lexer misreads.
 #[derive(Clone, Debug)]
 pub(super) struct Loss {
-    /// Why it does.
+    /// Why the lexer misreads it.
     pub kind: LossKind,
     /// What the lexer reads in place of the lost token.
     pub winner: Lexeme,
@@ -32,7 +32,7 @@ pub(super) enum LossKind {
     Leaked(RuleId),
     /// Another token takes the whole text of a literal, where the literal can stand.
     Shadowed,
-    /// A token that only another reading can take wins, as all readings share the lexer.
+    /// A token that only another derivation can take wins, as all derivations share the lexer.
     Shared,
 }
 
@@ -55,7 +55,7 @@ impl Example {
         self.tokens[self.lost].0
     }
 
-    /// Where it stands.
+    /// Where the lost token stands.
     pub fn place(&self) -> Range<usize> {
         self.tokens[self.lost].1.clone()
     }
@@ -63,7 +63,7 @@ impl Example {
 
 impl Loss {
     /// The winner and the token that is lost.
-    pub fn rivals(&self) -> (Lexeme, TerminalId) {
+    pub fn contest(&self) -> (Lexeme, TerminalId) {
         (self.winner, self.example.loser())
     }
 }
@@ -77,7 +77,7 @@ pub(super) enum LexerFix {
     Contextual(TerminalId),
     /// Marks a terminal `#[prefer]`.
     Prefer(TerminalId),
-    /// Adds `#![contextual]`, and takes the mark `#[contextual]` off this terminal.
+    /// Adds `#![contextual]`, and takes the attribute `#[contextual]` off this terminal.
     AllContextual(Option<TerminalId>),
     /// Marks a terminal `#[not_before]` this character.
     NotBefore(TerminalId, char),
@@ -87,7 +87,7 @@ pub(super) enum LexerFix {
         rules: Vec<RuleId>,
         /// The rule that uses the last of them.
         caller: RuleId,
-        /// Where it does.
+        /// The use in `caller`.
         item: ItemId,
     },
     /// Makes keywords plain literals, which the token `name` also takes.

@@ -1,7 +1,7 @@
 //! What is wrong with a grammar's tokens, in the user's words.
 //!
 //! A lexer that cannot be built gets `errors`. One that misreads some sentences gets `warnings`, in four steps:
-//! `rivals` reads from the DFA which lexemes could take text from which, `search` looks for a sentence in which
+//! `overlaps` reads from the DFA which lexemes could take text from which, `search` looks for a sentence in which
 //! one does, `trial` runs the real parser on it, and `fixes` compiles changed grammars until one reads it right.
 
 mod contexts;
@@ -11,9 +11,9 @@ mod errors;
 mod fixes;
 mod loss;
 mod names;
+mod overlaps;
 mod overrun;
 mod regex;
-mod rivals;
 mod search;
 mod sharing;
 mod skips;

@@ -3,7 +3,7 @@
 //! It is a breadth-first search of the product of the grammar and the DFA.
 
 use super::derivation::{Derivation, Deriver, usual_gap};
-use super::rivals::{Overlap, Pair, is_in_word};
+use super::overlaps::{Overlap, Pair, is_in_word};
 use super::spelling::Spelling;
 use crate::TerminalId;
 use crate::compile::automaton::StateId;

@@ -1,10 +1,10 @@
-//! From pairs of rivals to sentences that the lexer misreads.
+//! From pairs of overlapping lexemes to sentences that the lexer misreads.
 
 use super::contexts::Contexts;
 use super::derivation::{Derivation, Deriver};
 use super::loss::{Example, Loss, LossKind};
+use super::overlaps::{self, Contests, Overlap, Overlaps, Pair, Sample};
 use super::overrun::Overrun;
-use super::rivals::{self, Overlap, Overlaps, Pair, Rivals, Sample};
 use super::sharing;
 use super::spelling::Spelling;
 use super::trial::{Subject, Verdict};
@@ -25,23 +25,23 @@ const TRIAL_STEPS: usize = 500;
 /// At most one of each kind for a winner, and without fixes.
 pub(super) fn losses(subject: &Subject<'_>) -> Vec<Loss> {
     let spelling = Spelling::new(subject);
-    let rivals = rivals::find(subject, &spelling);
+    let overlaps = overlaps::find(subject, &spelling);
     let can_share = subject.compiled.valid_sets.sets().len() > 1
         && subject.spec.rules.iter().any(|rule| rule.any_lookahead || rule.lookahead > 1);
-    if rivals.is_empty() && !can_share {
+    if overlaps.is_empty() && !can_share {
         return Vec::new();
     }
     let deriver = Deriver::new(subject.spec, subject.compiled);
     let contexts = Contexts::new(&deriver);
-    let search = Search { subject, spelling: &spelling, deriver: &deriver, contexts: &contexts };
+    let search = LossSearch { subject, spelling: &spelling, deriver: &deriver, contexts: &contexts };
     let places =
         std::iter::once_with(|| sharing::places(&deriver, &contexts)).take(can_share.into()).flatten();
-    let shared = places.filter_map(|(reading, valid_set)| search.shared(&rivals, &reading, valid_set));
+    let shared = places.filter_map(|(branch, valid_set)| search.shared(&overlaps, &branch, valid_set));
     let mut losses: Vec<Loss> = Vec::new();
-    for loss in rivals.iter().filter_map(|(&pair, samples)| search.pair(pair, samples)).chain(shared) {
-        // Each literal that cannot be read needs its own fix. Otherwise one mends all that a winner takes.
+    for loss in overlaps.iter().filter_map(|(&pair, samples)| search.pair(pair, samples)).chain(shared) {
+        // Each literal that cannot be read needs its own fix. Otherwise one fixes all that a winner takes.
         let is_repeat = |other: &Loss| {
-            other.rivals() == loss.rivals()
+            other.contest() == loss.contest()
                 || other.winner == loss.winner
                     && discriminant(&other.kind) == discriminant(&loss.kind)
                     && !matches!(loss.kind, LossKind::Shadowed | LossKind::Swallowed)
@@ -63,14 +63,14 @@ fn worst(mut losses: impl Iterator<Item = Loss>) -> Option<Loss> {
     is_noticed.then(|| losses.find(|loss| !loss.is_refused)).flatten().or(Some(first))
 }
 
-struct Search<'a> {
+struct LossSearch<'a> {
     subject: &'a Subject<'a>,
     spelling: &'a Spelling<'a>,
     deriver: &'a Deriver<'a>,
     contexts: &'a Contexts<'a>,
 }
 
-impl Search<'_> {
+impl LossSearch<'_> {
     fn pair(&self, pair: Pair, samples: &Overlaps) -> Option<Loss> {
         let spec = self.subject.spec;
         let valid_sets: Vec<ValidSetId> = samples.keys().copied().collect();
@@ -144,30 +144,30 @@ impl Search<'_> {
         }))
     }
 
-    /// Looks for a next token of `reading` that loses to a token of the valid-token set `other`.
-    fn shared(&self, rivals: &Rivals, reading: &Derivation, other: ValidSetId) -> Option<Loss> {
+    /// Looks for a next token of `branch` that loses to a token of the valid-token set `other`.
+    fn shared(&self, overlaps: &Contests, branch: &Derivation, other: ValidSetId) -> Option<Loss> {
         let (spec, sets) = (self.subject.spec, self.subject.compiled.valid_sets.sets());
-        let (ours, theirs) = (&sets[reading.valid_set.index()], &sets[other.index()]);
-        let expected = self.deriver.expected(reading);
+        let (ours, theirs) = (&sets[branch.valid_set.index()], &sets[other.index()]);
+        let expected = self.deriver.expected(branch);
         let is_foreign =
             |winner| matches!(winner, Lexeme::Terminal(id) if theirs.contains(id) && !ours.contains(id));
-        self.deriver.spend(rivals.len())?;
-        let ties = rivals.iter().filter(|(pair, _)| pair.overlap == Overlap::Same && is_foreign(pair.winner));
+        self.deriver.spend(overlaps.len())?;
+        let ties =
+            overlaps.iter().filter(|(pair, _)| pair.overlap == Overlap::Same && is_foreign(pair.winner));
         let ties =
             ties.filter_map(|(pair, samples)| Some((pair.loser, samples.get(&other)?[0].text.clone())));
         let own =
-            expected.iter().filter_map(|loser| Some((loser, self.spelling.text(loser, reading.valid_set)?)));
+            expected.iter().filter_map(|loser| Some((loser, self.spelling.text(loser, branch.valid_set)?)));
         ties.chain(own).filter(|(loser, _)| expected.contains(*loser)).find_map(|(loser, text)| {
             self.spelling.walk(self.spelling.start(other), &text)?;
-            let derivation = self.deriver.shift(reading, loser).into_iter().next()?.spelled(&text);
-            let (example, _) =
-                self.deriver.example(self.spelling, derivation.clone(), reading.words.len())?;
+            let derivation = self.deriver.shift(branch, loser).into_iter().next()?.spelled(&text);
+            let (example, _) = self.deriver.example(self.spelling, derivation.clone(), branch.words.len())?;
             let (kind, _) = self.subject.scan(&example.input, example.place().start, other);
             let winner =
                 Some(Lexeme::Terminal(TerminalId::new(kind.into()))).filter(|&winner| is_foreign(winner))?;
             let is_allowed =
                 [winner, Lexeme::Terminal(loser)].iter().any(|it| spec.lexer.allowed.contains(it));
-            self.confirm(derivation, reading.words.len(), LossKind::Shared, winner, other)
+            self.confirm(derivation, branch.words.len(), LossKind::Shared, winner, other)
                 .filter(|_| !is_allowed)
         })
     }

@@ -1,4 +1,4 @@
-//! Finds the places where readings that `#[lookahead]` follows together are in different valid-token sets.
+//! Finds the places where derivations that `#[lookahead]` follows together are in different valid-token sets.
 
 use super::contexts::Contexts;
 use super::derivation::{Derivation, Deriver};
@@ -7,29 +7,28 @@ use crate::lookahead::Decision;
 use crate::{RuleId, TerminalId};
 use std::collections::{BTreeSet, VecDeque};
 
-/// How many sets of readings are looked at for one decision.
+/// How many sets of derivations are looked at for one decision.
 const MAX_SETS: usize = 50;
 
-/// Each a reading, and the valid-token set of another one after the same tokens.
+/// Each a derivation, and the valid-token set of another one after the same tokens.
 pub(super) fn places(deriver: &Deriver<'_>, contexts: &Contexts<'_>) -> Vec<(Derivation, ValidSetId)> {
     let compiled = deriver.compiled;
     let (mut places, mut known) = (Vec::new(), BTreeSet::new());
     for rule in compiled.scheme.grammar.rules() {
-        for readings in shared_prefixes(deriver, contexts, rule) {
-            let valid_sets: BTreeSet<ValidSetId> = readings.iter().map(|reading| reading.valid_set).collect();
-            for reading in readings {
+        for branches in shared_prefixes(deriver, contexts, rule) {
+            let valid_sets: BTreeSet<ValidSetId> = branches.iter().map(|branch| branch.valid_set).collect();
+            for branch in branches {
                 let others = valid_sets.iter().filter(|&&valid_set| {
-                    valid_set != reading.valid_set
-                        && known.insert((reading.top(), reading.valid_set, valid_set))
+                    valid_set != branch.valid_set && known.insert((branch.top(), branch.valid_set, valid_set))
                 });
-                places.extend(others.map(|&valid_set| (reading.clone(), valid_set)));
+                places.extend(others.map(|&valid_set| (branch.clone(), valid_set)));
             }
         }
     }
     places
 }
 
-/// The sets of readings that are left after the same tokens, where one token does not decide `rule`.
+/// The sets of derivations that are left after the same tokens, where one token does not decide `rule`.
 fn shared_prefixes(deriver: &Deriver<'_>, contexts: &Contexts<'_>, rule: RuleId) -> Vec<Vec<Derivation>> {
     let compiled = deriver.compiled;
     let peeks = compiled.table.row(rule).iter().filter(|(_, decision)| matches!(decision, Decision::Peek(_)));
@@ -40,12 +39,12 @@ fn shared_prefixes(deriver: &Deriver<'_>, contexts: &Contexts<'_>, rule: RuleId)
     };
     let (mut sets, mut seen) = (Vec::new(), BTreeSet::new());
     let mut pending = VecDeque::from([(vec![start], firsts)]);
-    while let Some((readings, terminals)) = pending.pop_front().filter(|_| sets.len() < MAX_SETS) {
+    while let Some((branches, terminals)) = pending.pop_front().filter(|_| sets.len() < MAX_SETS) {
         for terminal in terminals {
             let next: Vec<Derivation> =
-                readings.iter().flat_map(|reading| deriver.shift(reading, terminal)).collect();
+                branches.iter().flat_map(|branch| deriver.shift(branch, terminal)).collect();
             if next.len() < 2
-                || !seen.insert(Vec::from_iter(next.iter().map(|reading| (reading.top(), reading.valid_set))))
+                || !seen.insert(Vec::from_iter(next.iter().map(|branch| (branch.top(), branch.valid_set))))
             {
                 continue;
             }

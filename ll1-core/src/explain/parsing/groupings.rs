@@ -1,9 +1,9 @@
-//! Finds where the trees of two readings differ.
+//! Finds where the trees of two derivations differ.
 //!
 //! The nodes come from running the actions on a stack of slots, so they are those of the grammar as written,
 //! also after a rewrite.
 
-use super::readings::Reading;
+use super::derivations::Derivation;
 use crate::compile::{ActionKind, AlternativeId, Scheme, Spec};
 use crate::explain::{Group, Place};
 use crate::{RuleId, Symbol, TerminalId};
@@ -18,13 +18,13 @@ struct Node {
     rule: Option<RuleId>,
 }
 
-/// For each reading, the outermost nodes that the other lacks, in order. None if their trees look the same.
+/// For each derivation, the outermost nodes that the other lacks, in order. None if their trees look the same.
 pub(in crate::explain) fn groupings(
     spec: &Spec,
     scheme: &Scheme,
-    readings: &[Reading; 2],
+    derivations: &[Derivation; 2],
 ) -> Option<[Vec<Group>; 2]> {
-    let trees = [nodes(spec, scheme, &readings[0])?, nodes(spec, scheme, &readings[1])?];
+    let trees = [nodes(spec, scheme, &derivations[0])?, nodes(spec, scheme, &derivations[1])?];
     // Rules that match something are the easiest to read; each later view tells more trees apart.
     let views: [fn(&Node) -> Option<Place>; 3] = [
         |node| node.rule.filter(|_| !node.tokens.is_empty()).map(Place::Rule),
@@ -43,14 +43,14 @@ pub(in crate::explain) fn groupings(
     views.into_iter().next().filter(|both| both.iter().any(|groups| !groups.is_empty()))
 }
 
-/// Whether the tree of a reading has all these nodes.
+/// Whether the tree of a derivation has all these nodes.
 pub(in crate::explain) fn has_groups(
     spec: &Spec,
     scheme: &Scheme,
-    reading: &Reading,
+    derivation: &Derivation,
     groups: &[Group],
 ) -> bool {
-    let nodes = nodes(spec, scheme, reading).unwrap_or_default();
+    let nodes = nodes(spec, scheme, derivation).unwrap_or_default();
     groups.iter().all(|Group { tokens, place }| {
         let is_at_place = |node: &Node| node.place == *place || node.rule.map(Place::Rule) == Some(*place);
         nodes.iter().any(|node| node.tokens == *tokens && is_at_place(node))
@@ -72,15 +72,15 @@ fn difference(groups: &[Group], others: &[Group]) -> Vec<Group> {
     kept
 }
 
-/// The nodes of a reading, each after those inside it.
-fn nodes(spec: &Spec, scheme: &Scheme, reading: &Reading) -> Option<Vec<Node>> {
+/// The nodes of a derivation, each after those inside it.
+fn nodes(spec: &Spec, scheme: &Scheme, derivation: &Derivation) -> Option<Vec<Node>> {
     let alternatives = spec.rules.iter().flat_map(|rule| &rule.alternatives);
     let operators: BTreeSet<AlternativeId> =
         alternatives.filter(|one| one.operator.is_some()).map(|one| one.id).collect();
     // Each slot has its tokens, and the index of its node if that is an operator's.
     let mut slots: Vec<(Range<usize>, Option<usize>)> = Vec::new();
     let (mut nodes, mut position) = (Vec::new(), 0);
-    for &symbol in reading {
+    for &symbol in derivation {
         let Symbol::Action(id) = symbol else {
             let start = position;
             position += usize::from(symbol != Symbol::Terminal(TerminalId::END));
@@ -101,7 +101,7 @@ fn nodes(spec: &Spec, scheme: &Scheme, reading: &Reading) -> Option<Vec<Node>> {
         let is_operator = matches!(place, Some(Place::Alternative(id)) if operators.contains(&id));
         for (_, operand) in slots.splice(bottom..top, [(tokens.clone(), is_operator.then_some(nodes.len()))])
         {
-            // Precedence plays no part in a reading, so a chain of operators counts as one node.
+            // Precedence plays no part in a derivation, so a chain of operators counts as one node.
             if let Some(operand) = operand.filter(|_| is_operator) {
                 nodes[operand] = None;
             }

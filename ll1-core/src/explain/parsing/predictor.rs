@@ -92,8 +92,8 @@ impl<'a> Predictor<'a> {
 
     /// The reachable rules in which `#[prefer]` takes a token from some production.
     pub fn overruling_rules(&self) -> Vec<RuleId> {
-        let has_mark = |&rule: &RuleId| self.grammar.alternatives(rule).iter().any(|one| one.preferred);
-        let mut rules: Vec<RuleId> = self.grammar.rules().filter(has_mark).collect();
+        let has_preference = |&rule: &RuleId| self.grammar.alternatives(rule).iter().any(|one| one.preferred);
+        let mut rules: Vec<RuleId> = self.grammar.rules().filter(has_preference).collect();
         rules.retain(|&rule| self.row(rule).iter().any(|prediction| !prediction.overruled.is_empty()));
         if !rules.is_empty() {
             let reachable = self.grammar.reachable();

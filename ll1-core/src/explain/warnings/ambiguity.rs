@@ -130,12 +130,13 @@ impl TieFinder<'_> {
             !self.shown.contains(&tie.rule)
                 && is_unsettled(spec, lowered, compiled, tie.rule, &tie.alternatives)
         };
-        let (tie, readings) = Chart::new(predictor, &sentence, budget)?.two_readings(is_wanted, budget)?;
+        let (tie, derivations) =
+            Chart::new(predictor, &sentence, budget)?.two_derivations(is_wanted, budget)?;
         self.shown.insert(tie.rule);
         let sides = as_written(compiled, &tie);
         let production = sides[0].or(sides[1]);
         if self.reported.insert(production.map_or(tie.rule, |production| production.rule)) {
-            let groupings = groupings(spec, &compiled.scheme, &readings);
+            let groupings = groupings(spec, &compiled.scheme, &derivations);
             let rule = production.map_or(predictor.owner(tie.rule), |it| lowered.scheme.role(it.rule).owner);
             let ambiguity = Ambiguity { sentence, position: tie.position, groupings };
             self.found
@@ -206,5 +207,5 @@ fn takes_tree(spec: &Spec, Ambiguity { sentence, groupings, .. }: &Ambiguity, si
     let is_right = groupings
         .as_ref()
         .is_none_or(|both| has(&both[side]) || both[side].is_empty() && !has(&both[1 - side]));
-    Some(is_right && chart.two_readings(is_wanted, &mut budget).is_none())
+    Some(is_right && chart.two_derivations(is_wanted, &mut budget).is_none())
 }

@@ -15,7 +15,7 @@ const MAX_SUSPECTS: usize = 32;
 /// A part that no input reaches.
 #[derive(Clone, Debug)]
 pub struct Unreachable {
-    /// Which.
+    /// The alternative, option or list.
     pub part: DeadPart,
     /// The user's rule without whose `#[prefer]` it would be reached, if one rule alone is to blame.
     pub culprit: Option<RuleId>,

@@ -6,25 +6,26 @@ use super::phrases::{list, number, path};
 use crate::compile::{ItemId, ItemKind, Problem, RoleKind, Source};
 use crate::explain::causes::conflicting;
 use crate::explain::{
-    Choice, Finding, FindingKind, FollowPath, MAX_LABELS, Occurrence, Place, Report, Rival,
+    Choice, ConflictingAlternative, Finding, FindingKind, FollowPath, MAX_LABELS, Occurrence, Place, Report,
 };
 use crate::{ProductionId, RuleId};
 
-/// How many rivals have their chain of rules spelt out.
+/// How many alternatives have their chain of rules spelt out.
 const MAX_CHAINS: usize = 4;
 
 pub(super) fn conflict(names: &Names, finding: &Finding, choice: &Choice) -> Report {
     let depth = names.spec.rules[finding.rule.index()].lookahead;
     let headline = format!("{} is not LL({depth}): {}", names.rule(finding.rule), cause(names, choice));
     // An option or a list is marked at its operator, which is where the choice is made.
-    let is_leaving =
-        |rival: &&Rival| matches!(names.analysis.lowered.source(rival.production), Source::Absent(_));
-    let main = choice.rivals.iter().find(is_leaving).unwrap_or(&choice.rivals[0]);
+    let is_leaving = |alternative: &&ConflictingAlternative| {
+        matches!(names.analysis.lowered.source(alternative.production), Source::Absent(_))
+    };
+    let main = choice.alternatives.iter().find(is_leaving).unwrap_or(&choice.alternatives[0]);
     let mut report = Report::error(names.place(main.production), headline);
     report.token = Some(choice.token);
     evidence::example(names, finding, choice, &mut report);
-    for rival in choice.rivals.iter().take(MAX_CHAINS) {
-        report.add_lines(reason(names, choice, rival));
+    for alternative in choice.alternatives.iter().take(MAX_CHAINS) {
+        report.add_lines(reason(names, choice, alternative));
     }
     report.add_lines(choice.follow.as_ref().and_then(|follow| follow_reason(names, choice, follow)));
     report.add_lines(soft_keyword(names, choice));
@@ -40,12 +41,12 @@ pub(super) fn conflict(names: &Names, finding: &Finding, choice: &Choice) -> Rep
             }
         }
     }
-    for rival in choice.rivals.iter().take(MAX_LABELS) {
-        report.add_label(names.place(rival.production), rival_label(names, choice, rival));
+    for alternative in choice.alternatives.iter().take(MAX_LABELS) {
+        report.add_label(names.place(alternative.production), alternative_label(names, choice, alternative));
     }
     for problem in &finding.problems[1..] {
         let Problem::Conflict { terminals, .. } = problem else { continue };
-        for rival in conflicting(problem) {
+        for alternative in conflicting(problem) {
             if report.labels().count() >= MAX_LABELS {
                 break;
             }
@@ -54,13 +55,13 @@ pub(super) fn conflict(names: &Names, finding: &Finding, choice: &Choice) -> Rep
                 names.rule(finding.rule),
                 names.tokens(terminals)
             );
-            report.add_label(names.place(rival), message);
+            report.add_label(names.place(alternative), message);
         }
     }
     if report.labels().count() >= MAX_LABELS {
-        report.add_line(format!("note: at most {MAX_LABELS} of the rivals are marked"));
+        report.add_line(format!("note: at most {MAX_LABELS} of the conflicting alternatives are marked"));
     }
-    follow_mark(names, finding, choice, &mut report);
+    label_follower(names, finding, choice, &mut report);
     report
 }
 
@@ -93,16 +94,16 @@ pub(super) fn empty_body(names: &Names, finding: &Finding, id: ItemId) -> Report
 }
 
 fn rule_of(choice: &Choice) -> RuleId {
-    choice.rivals[0].production.rule
+    choice.alternatives[0].production.rule
 }
 
 /// The headline after the rule's name.
 fn cause(names: &Names, choice: &Choice) -> String {
     let (rule, tokens) = (rule_of(choice), names.tokens(&choice.tokens));
-    let empty = choice.rivals.iter().filter(|rival| rival.matches_nothing).count();
+    let empty = choice.alternatives.iter().filter(|alternative| alternative.matches_nothing).count();
     let item = names.item_of(rule);
     let within = item.map(|item| format!(" in {}", names.quote(item))).unwrap_or_default();
-    match (empty, choice.rivals.len() - empty, item.map(|item| &item.kind)) {
+    match (empty, choice.alternatives.len() - empty, item.map(|item| &item.kind)) {
         (2.., _, _) => format!("{} alternatives{within} can be empty", number(empty)),
         (_, starters @ 2.., _) => {
             format!("{} alternatives{within} can start with {tokens}", number(starters))
@@ -118,12 +119,12 @@ fn cause(names: &Names, choice: &Choice) -> String {
     }
 }
 
-/// Says so if a rival takes the token as a name.
+/// Says so if an alternative takes the token as a name.
 fn soft_keyword(names: &Names, choice: &Choice) -> Option<String> {
     let chains = choice
-        .rivals
+        .alternatives
         .iter()
-        .map(|rival| &rival.path_to_token)
+        .map(|alternative| &alternative.path_to_token)
         .chain(choice.follow.iter().map(|follow| &follow.path_to_token));
     chains.filter_map(|chain| chain.last()).find_map(|last| {
         match names.analysis.lowered.scheme.role(last.production.rule).kind {
@@ -137,21 +138,21 @@ fn soft_keyword(names: &Names, choice: &Choice) -> Option<String> {
     })
 }
 
-/// How a rival comes to fit, unless that is plain to see.
-fn reason(names: &Names, choice: &Choice, rival: &Rival) -> Option<String> {
+/// How an alternative comes to fit, unless that is plain to see.
+fn reason(names: &Names, choice: &Choice, alternative: &ConflictingAlternative) -> Option<String> {
     let analysis = names.analysis;
-    let label = names.rival(rival.production);
-    if rival.matches_nothing {
-        let has_symbols = analysis.grammar.production(rival.production).rules().next().is_some();
+    let label = names.alternative(alternative.production);
+    if alternative.matches_nothing {
+        let has_symbols = analysis.grammar.production(alternative.production).rules().next().is_some();
         let is_shown = has_symbols
             && choice.follow.is_some()
-            && choice.rivals.iter().filter(|one| one.matches_nothing).count() == 1;
+            && choice.alternatives.iter().filter(|one| one.matches_nothing).count() == 1;
         return is_shown.then(|| format!("note: `{label}` can be empty"));
     }
-    // A rival that is one rule alone does not start through that rule.
-    let first = rival.path_to_token.first().and_then(|&occurrence| names.written_rule(occurrence));
+    // An alternative that is one rule alone does not start through that rule.
+    let first = alternative.path_to_token.first().and_then(|&occurrence| names.written_rule(occurrence));
     let is_named = first.is_some_and(|rule| label == names.spec.print_rule_name(rule));
-    let how = chain(names, &rival.path_to_token[usize::from(is_named)..])?;
+    let how = chain(names, &alternative.path_to_token[usize::from(is_named)..])?;
     Some(format!("note: `{label}` can start with {}{how}", names.token(choice.token)))
 }
 
@@ -184,7 +185,7 @@ pub(super) fn passed_over(names: &Names, occurrences: &[Occurrence]) -> Option<S
 
 fn follow_reason(names: &Names, choice: &Choice, follow: &FollowPath) -> Option<String> {
     let (&outermost, next) = (follow.uses.last()?, *follow.path_to_token.first()?);
-    if choice.rivals.iter().filter(|rival| rival.matches_nothing).count() > 1 {
+    if choice.alternatives.iter().filter(|alternative| alternative.matches_nothing).count() > 1 {
         return None;
     }
     let (token, subject) = (names.token(choice.token), names.part(rule_of(choice)));
@@ -222,7 +223,7 @@ fn is_next_round(names: &Names, occurrence: Occurrence) -> bool {
     list.is_some() && list == names.analysis.item_at(occurrence)
 }
 
-fn follow_mark(names: &Names, finding: &Finding, choice: &Choice, report: &mut Report) {
+fn label_follower(names: &Names, finding: &Finding, choice: &Choice, report: &mut Report) {
     let chain = choice.follow.iter().flat_map(|follow| &follow.path_to_token);
     let item = chain
         .filter(|&&occurrence| !is_next_round(names, occurrence))
@@ -234,16 +235,20 @@ fn follow_mark(names: &Names, finding: &Finding, choice: &Choice, report: &mut R
     }
 }
 
-fn rival_label(names: &Names, choice: &Choice, rival: &Rival) -> String {
-    let ProductionId { rule, .. } = rival.production;
+fn alternative_label(names: &Names, choice: &Choice, alternative: &ConflictingAlternative) -> String {
+    let ProductionId { rule, .. } = alternative.production;
     let name = names.rule(rule);
-    let fits = if rival.matches_nothing {
+    let fits = if alternative.matches_nothing {
         "can be empty".to_owned()
     } else {
         format!("starts with {}", names.tokens(&choice.tokens))
     };
-    let alike = choice.rivals.iter().filter(|other| other.matches_nothing == rival.matches_nothing).count();
-    match (names.analysis.lowered.source(rival.production), alike) {
+    let alike = choice
+        .alternatives
+        .iter()
+        .filter(|other| other.matches_nothing == alternative.matches_nothing)
+        .count();
+    match (names.analysis.lowered.source(alternative.production), alike) {
         (Source::NoOperator, _) => format!("{name} can also end before {}", names.tokens(&choice.tokens)),
         (_, 1) if names.item_of(rule).is_some() => format!("the part of {name} that {fits}"),
         (_, 1) => format!("the alternative of {name} that {fits}"),
@@ -294,12 +299,15 @@ fn kind_note(names: &Names, finding: &Finding, choice: &Choice) -> String {
 
 /// The token that starts the optional ending.
 pub(super) fn dangling_token(names: &Names, choice: &Choice) -> String {
-    let symbols = |rival: &Rival| names.analysis.grammar.production(rival.production).symbols();
-    let shorter = choice.rivals.iter().map(|rival| symbols(rival).count()).min().unwrap_or(0);
+    let symbols = |alternative: &ConflictingAlternative| {
+        names.analysis.grammar.production(alternative.production).symbols()
+    };
+    let shorter =
+        choice.alternatives.iter().map(|alternative| symbols(alternative).count()).min().unwrap_or(0);
     let ending = choice
-        .rivals
+        .alternatives
         .iter()
-        .find_map(|rival| symbols(rival).nth(shorter))
+        .find_map(|alternative| symbols(alternative).nth(shorter))
         .filter(|_| !choice.is_optional_part());
     ending.and_then(|symbol| names.symbol(symbol)).unwrap_or_else(|| names.token(choice.token))
 }

@@ -27,14 +27,15 @@ pub(super) fn example(names: &Names, finding: &Finding, choice: &Choice, report:
     };
     let all = if example.completions.len() == 2 { "both" } else { "each of these" };
     report.add_line(format!("{place}{}, {next} {all}:", entry(names, example.entry)));
-    let rivals = choice.rivals.iter().take(example.completions.len());
-    let rivals: Vec<String> = rivals.map(|rival| names.rival(rival.production)).collect();
-    let width = rivals.iter().map(|rival| rival.chars().count()).max().unwrap_or(0);
-    for (rival, rest) in rivals.iter().zip(&example.completions) {
-        report.add_line(format!("    {rival:width$}    {}", split(names, &example.prefix, rest)));
+    let alternatives = choice.alternatives.iter().take(example.completions.len());
+    let alternatives: Vec<String> =
+        alternatives.map(|alternative| names.alternative(alternative.production)).collect();
+    let width = alternatives.iter().map(|alternative| alternative.chars().count()).max().unwrap_or(0);
+    for (alternative, rest) in alternatives.iter().zip(&example.completions) {
+        report.add_line(format!("    {alternative:width$}    {}", split(names, &example.prefix, rest)));
     }
-    if choice.rivals.len() > rivals.len() {
-        report.add_line(format!("    and {} more", choice.rivals.len() - rivals.len()));
+    if choice.alternatives.len() > alternatives.len() {
+        report.add_line(format!("    and {} more", choice.alternatives.len() - alternatives.len()));
     }
 }
 

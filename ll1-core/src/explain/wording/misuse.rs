@@ -12,7 +12,7 @@ pub(super) fn never_taken(names: &Names, loser: ProductionId, winners: &[Product
     let effect = match names.place(loser) {
         Place::Operator(_) => format!("keeps the parser from ever getting past {}", names.part(loser.rule)),
         Place::Rule(_) => format!("keeps {rule} from ever ending"),
-        _ => format!("makes the alternative `{}` of {rule} unreachable", names.rival(loser)),
+        _ => format!("makes the alternative `{}` of {rule} unreachable", names.alternative(loser)),
     };
     if let &[exit] = winners
         && let Source::Absent(_) = analysis.lowered.source(exit)

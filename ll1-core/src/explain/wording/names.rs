@@ -1,4 +1,4 @@
-//! What messages call rules, tokens, rivals and inputs.
+//! What messages call rules, tokens, alternatives and inputs.
 
 use super::phrases::{list, shorten};
 use crate::compile::{Item, ItemKind, Notation, RoleKind, Source, Spec, TerminalKind, automaton};
@@ -96,7 +96,7 @@ impl<'a> Names<'a> {
     }
 
     /// What taking a production means, without backticks.
-    pub(super) fn rival(&self, production: ProductionId) -> String {
+    pub(super) fn alternative(&self, production: ProductionId) -> String {
         let owner = self.analysis.owner(production.rule);
         let source = self.analysis.lowered.source(production);
         let quote = |item: &Item| shorten(self.spec.print_item(item));

@@ -47,7 +47,7 @@ pub(super) fn recursion(names: &Names, finding: &Finding) -> Report {
                         "the alternative whose `#[prefer]` would loop".to_owned(),
                     );
                 }
-                mark_cycle(names, finding, rules, &mut report);
+                label_cycle(names, finding, rules, &mut report);
             }
             Problem::AfterRewrite { sides, terminals, .. } => {
                 for &production in sides.iter().flatten() {
@@ -88,7 +88,7 @@ fn headline(names: &Names, finding: &Finding) -> String {
 }
 
 /// Marks the cycle that is shown, then every other production by which one of `rules` starts with one.
-fn mark_cycle(names: &Names, finding: &Finding, rules: &[RuleId], report: &mut Report) {
+fn label_cycle(names: &Names, finding: &Finding, rules: &[RuleId], report: &mut Report) {
     let analysis = names.analysis;
     let leading_member = |production: ProductionId| {
         let is_member =

@@ -21,8 +21,9 @@ pub(in crate::explain) fn unreachable(
     Unreachable { part, culprit, rejected }: &Unreachable,
 ) -> Report {
     let what = if matches!(part.place, Place::Alternative(_)) { "this alternative" } else { "this part" };
-    let marks = culprit
-        .map_or("`#[prefer]`".to_owned(), |rule| format!("{} in {}", mark_in(names, rule), names.rule(rule)));
+    let marks = culprit.map_or("`#[prefer]`".to_owned(), |rule| {
+        format!("{} in {}", overruling_form(names, rule), names.rule(rule))
+    });
     let headline =
         format!("no input reaches {what} of {}: {marks} always takes the other way", names.rule(part.rule));
     let mut report = Report::warning(part.place, headline);
@@ -40,7 +41,7 @@ pub(in crate::explain) fn unreachable(
 }
 
 /// What overrules a production of this rule: the way out of a lazy list is preferred too.
-fn mark_in(names: &Names, rule: RuleId) -> &'static str {
+fn overruling_form(names: &Names, rule: RuleId) -> &'static str {
     let mut is_lazy = false;
     names
         .spec

@@ -11,7 +11,7 @@ use crate::compile::{Lexeme, TerminalKind, ValidSetId};
 use crate::{Symbol, TerminalId, TerminalSet};
 use std::collections::{BTreeMap, BTreeSet};
 
-/// How many texts of one token are tried against one rival, in one valid-token set.
+/// How many texts of one token are tried against one competing lexeme, in one valid-token set.
 const MAX_TEXTS: usize = 3;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -44,14 +44,14 @@ pub(super) struct Sample {
 /// The valid-token sets in which a pair overlaps, and on which texts.
 pub(super) type Overlaps = BTreeMap<ValidSetId, Vec<Sample>>;
 
-pub(super) type Rivals = BTreeMap<Pair, Overlaps>;
+pub(super) type Contests = BTreeMap<Pair, Overlaps>;
 
-pub(super) fn find(subject: &Subject<'_>, spelling: &Spelling<'_>) -> Rivals {
+pub(super) fn find(subject: &Subject<'_>, spelling: &Spelling<'_>) -> Contests {
     let spec = subject.spec;
     let (used, glued) = uses(subject, spelling);
     let brackets =
         used.iter().filter(|&id| spelling.only_text(id).is_some_and(|text| are_closing_brackets(&text)));
-    let mut finder = Finder {
+    let mut finder = OverlapFinder {
         subject,
         spelling,
         brackets: brackets.collect(),
@@ -60,7 +60,7 @@ pub(super) fn find(subject: &Subject<'_>, spelling: &Spelling<'_>) -> Rivals {
         winners: BTreeMap::new(),
         adjacent: BTreeMap::new(),
         matching: BTreeMap::new(),
-        rivals: Rivals::new(),
+        overlaps: Contests::new(),
     };
     let valid_sets = subject.compiled.valid_sets.sets().len();
     // Otherwise the lexer has refused every tie but that of a keyword and a name.
@@ -75,7 +75,7 @@ pub(super) fn find(subject: &Subject<'_>, spelling: &Spelling<'_>) -> Rivals {
         finder.same(valid_set, &own_texts, &patterns);
         finder.longer(valid_set);
     }
-    finder.rivals
+    finder.overlaps
 }
 
 /// The terminals that the rules use, and those of them after which no blank is skipped somewhere.
@@ -102,7 +102,7 @@ fn are_closing_brackets(text: &str) -> bool {
     text.chars().all(|character| ")]}>".contains(character))
 }
 
-struct Finder<'a> {
+struct OverlapFinder<'a> {
     subject: &'a Subject<'a>,
     spelling: &'a Spelling<'a>,
     used: TerminalSet,
@@ -114,10 +114,10 @@ struct Finder<'a> {
     adjacent: BTreeMap<(StateId, bool), Vec<TerminalId>>,
     /// For some texts, the tokens that match them.
     matching: BTreeMap<String, Vec<TerminalId>>,
-    rivals: Rivals,
+    overlaps: Contests,
 }
 
-impl Finder<'_> {
+impl OverlapFinder<'_> {
     fn add(&mut self, pair: Pair, valid_set: ValidSetId, sample: Sample) {
         let spec = self.subject.spec;
         let is_allowed =
@@ -127,7 +127,7 @@ impl Finder<'_> {
             Lexeme::Terminal(winner) => winner == pair.loser,
         };
         if !is_allowed && !is_harmless && !spec.terminals[pair.loser.index()].has_until {
-            let samples = self.rivals.entry(pair).or_default().entry(valid_set).or_default();
+            let samples = self.overlaps.entry(pair).or_default().entry(valid_set).or_default();
             samples.extend((samples.len() < MAX_TEXTS).then_some(sample));
         }
     }

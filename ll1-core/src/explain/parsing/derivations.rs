@@ -6,7 +6,7 @@ use crate::{ProductionId, RuleId, Symbol};
 use std::collections::BTreeSet;
 
 /// The terminals and actions of a derivation, in the order in which the parser meets them.
-pub(in crate::explain) type Reading = Vec<Symbol>;
+pub(in crate::explain) type Derivation = Vec<Symbol>;
 
 /// A decision at which several alternatives lead to a whole parse.
 pub(in crate::explain) struct Tie {
@@ -26,12 +26,12 @@ struct Frame {
 }
 
 impl Chart<'_> {
-    /// The reading that wins every tie, and one that takes the runner-up at the first tie that `is_wanted`.
-    pub fn two_readings(
+    /// The derivation that wins every tie, and one that takes the runner-up at the first tie that `is_wanted`.
+    pub fn two_derivations(
         &self,
         is_wanted: impl Fn(&Tie) -> bool,
         budget: &mut Budget,
-    ) -> Option<(Tie, [Reading; 2])> {
+    ) -> Option<(Tie, [Derivation; 2])> {
         let mut parting = None;
         let second = self.derive(budget, |tie| {
             let parts_here = parting.is_none() && is_wanted(&tie);
@@ -44,8 +44,8 @@ impl Chart<'_> {
     }
 
     /// `choose` gives the rank of the alternative to take at each tie.
-    pub fn derive(&self, budget: &mut Budget, mut choose: impl FnMut(Tie) -> usize) -> Option<Reading> {
-        let (mut reading, mut frames, mut position) = (Vec::new(), Vec::<Frame>::new(), 0);
+    pub fn derive(&self, budget: &mut Budget, mut choose: impl FnMut(Tie) -> usize) -> Option<Derivation> {
+        let (mut derivation, mut frames, mut position) = (Vec::new(), Vec::<Frame>::new(), 0);
         let (mut symbol, mut ends) =
             (Symbol::Rule(self.sentence.entry), BTreeSet::from([self.sentence.tokens.len()]));
         loop {
@@ -62,12 +62,12 @@ impl Chart<'_> {
                     if alternatives.len() > 1 { choose(Tie { rule, position, alternatives }) } else { 0 };
                 frames.push(options.into_iter().nth(rank)?);
             } else {
-                reading.push(symbol);
+                derivation.push(symbol);
                 position = *self.ends(symbol, position).first()?;
             }
             budget.spend(1)?;
             (symbol, ends) = loop {
-                let Some(frame) = frames.last_mut() else { return Some(reading) };
+                let Some(frame) = frames.last_mut() else { return Some(derivation) };
                 let Some(&next) = self.predictor.grammar.production(frame.production).body.get(frame.dot)
                 else {
                     frames.pop();
