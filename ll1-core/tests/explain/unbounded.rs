@@ -54,7 +54,11 @@ fn hidden_left_recursion_is_brought_to_the_front() {
     let message = &messages(&spec(r#"A -> N A "x" | "y"; N -> "(" N ")" N | ;"#))[0];
     assert_holds(
         message,
-        &["#[rewrite] ", r#"A -> NonEmptyN A "x" | A "x" | "y";"#, r#"NonEmptyN -> "(" N ")" N;"#],
+        &[
+            "then put `#![general]` at the top",
+            r#"A -> NonEmptyN A "x" | A "x" | "y";"#,
+            r#"NonEmptyN -> "(" N ")" N;"#,
+        ],
     );
 }
 
@@ -73,10 +77,7 @@ fn a_rule_is_not_unfolded_into_itself() {
 #[test]
 fn general_is_the_last_of_the_attributes_in_both_notations() {
     let tokens = &messages(&spec(r#"S -> "a" "b" | "a" "c";"#))[0];
-    assert_holds(
-        tokens,
-        &["mark `S` with `#[rewrite]` or `#[lookahead(2)]`, or put `#![general]` at the top"],
-    );
+    assert_holds(tokens, &["mark `S` with `#[rewrite]` or `#[lookahead(2)]`, or add `#![general]`"]);
     assert_holds(&messages(&textbook("S -> a S a | b S b | ε"))[0], &["put `#![general]` before the string"]);
 }
 

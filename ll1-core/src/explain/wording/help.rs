@@ -132,7 +132,10 @@ fn attributes(names: &Names, spec: &Spec, edits: &[EditKind], conjunction: &str)
         }
     };
     let mut steps: Vec<String> = by_rule.chunk_by(|one, next| one.1 == next.1).map(step).collect();
-    steps.extend(edits.contains(&EditKind::General).then(|| names.add_general()));
+    if edits.contains(&EditKind::General) {
+        let is_brief = !steps.is_empty() && names.spec.rules.iter().all(|rule| rule.lookahead == 1);
+        steps.push(if is_brief { "add `#![general]`".to_owned() } else { names.add_general() });
+    }
     steps.join(&format!(", {conjunction} "))
 }
 
