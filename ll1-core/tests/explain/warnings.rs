@@ -88,6 +88,19 @@ fn an_ambiguity_under_any_shows_the_tree_that_wins_and_a_mark_that_settles_it() 
 }
 
 #[test]
+fn a_report_carries_the_grammar_after_each_fix_that_it_offers() {
+    let refused = crate::reports(&spec(r#"S -> "a" "b" | "a" "c";"#));
+    let mut ambiguous = spec(r#"S -> "if" S ("else" S)? | "s";"#);
+    ambiguous.make_general();
+    let warnings = warnings(&ambiguous, &compile(&ambiguous).unwrap());
+    // Factoring, `#[rewrite]`, `#[lookahead(2)]` and `#![general]`; and one fix for each tree.
+    for (report, count) in [(&refused[0], 4), (&warnings[0], 2)] {
+        assert_eq!(report.fixes.len(), count, "{}", report.message);
+        assert!(report.fixes.iter().all(|fixed| warned(fixed).is_empty()), "{}", report.message);
+    }
+}
+
+#[test]
 fn a_rewritten_grammar_shows_the_trees_as_written() {
     let pairs = textbook("#![rewrite] #![lookahead(any)] S -> S S | a");
     only_warning(&pairs, &["`a a a` has two trees", "a ⟨S: a a⟩\n    ⟨S: a a⟩ a", "`#![allow(ambiguous)]`"]);

@@ -88,7 +88,7 @@ fn empty_loop() {
 #[test]
 fn any_lookahead() {
     ll1::grammar! {
-        #[lookahead(any)]
+        #![general]
         Mirror -> "a" Mirror "a" | ;
     }
     assert!(parse("a a a a").is_ok());
@@ -99,10 +99,9 @@ fn any_lookahead() {
 #[expect(deprecated, reason = "the grammar is ambiguous, and the fix keeps it so")]
 fn hidden_left_recursion() {
     ll1::grammar! {
-        #[rewrite] #[lookahead(any)] Call -> NonEmptyMarks Call "(" ")"
-                                           | Call "(" ")"
-                                           | "f";
-        #[lookahead(any)] NonEmptyMarks -> "@"+;
+        #![general]
+        Call -> NonEmptyMarks Call "(" ")" | Call "(" ")" | "f";
+        NonEmptyMarks -> "@"+;
     }
     assert!(parse("@ f () ()").is_ok());
 }
@@ -110,7 +109,7 @@ fn hidden_left_recursion() {
 #[test]
 fn prefer_gives_up() {
     ll1::grammar! {
-        #[lookahead(any)]
+        #![general]
         Start -> Left "x" | Right "y";
         Left -> "(" Left ")" | "a";
         Right -> "(" Right ")" | "b";
@@ -123,9 +122,9 @@ fn prefer_gives_up() {
 #[deny(deprecated)]
 fn dead_alternative() {
     ll1::grammar! {
+        #![general]
         token NAME = r"[a-z]+";
 
-        #[lookahead(any)]
         Stmt -> #[prefer] Expr ";" | Compound;
         Compound -> "while" Expr "{" "}" | "match" Expr "{" "}";
         Expr -> NAME | "match";
