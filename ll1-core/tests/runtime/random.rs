@@ -4,7 +4,8 @@ use crate::{check_tree, support, values};
 use ll1_core::general::Cyk;
 use ll1_core::{Error, Grammar, Recovery, Remedy, RuleId, Symbol, TableParser, TerminalId};
 use proptest::prelude::*;
-use proptest::test_runner::{Config, RngSeed};
+use proptest::test_runner::{Config, RngSeed, TestRunner};
+use std::cell::Cell;
 use std::collections::BTreeSet;
 
 pub fn config(cases: u32) -> Config {
@@ -152,29 +153,47 @@ pub const EBNF: &[&str] = &[
     "(#[prefer] b S)?",
 ];
 
-proptest! {
-    #![proptest_config(config(500))]
+/// Runs `check` on 500 cases. It tells whether its grammar was accepted, as at least `least` must be.
+fn check_accepted<S: Strategy>(cases: S, least: usize, check: impl Fn(S::Value) -> bool) {
+    let accepted = Cell::new(0);
+    let outcome = TestRunner::new(config(500)).run(&cases, |case| {
+        accepted.set(accepted.get() + usize::from(check(case)));
+        Ok(())
+    });
+    outcome.unwrap();
+    println!("{} of 500 grammars were accepted", accepted.get());
+    assert!(accepted.get() >= least);
+}
 
-    #[test]
-    fn errors_are_exact(rules in rules(body(&["a", "b", "c", "d", "A", "B", "S"])), k in 1..=3_usize, inputs in inputs()) {
-        let grammar: Grammar = format!("S -> {}\nA -> {}\nB -> {}", rules[0], rules[1], rules[2]).parse().unwrap();
-        if let Ok(parser) = TableParser::new(&grammar, k) {
-            for choices in &inputs {
-                check_exactly(&grammar, &parser, &walk(&parser, choices));
-            }
+#[test]
+fn errors_are_exact() {
+    let cases = (rules(body(&["a", "b", "c", "d", "A", "B", "S"])), 1..=3_usize, inputs());
+    check_accepted(cases, 100, |(rules, k, inputs)| {
+        let grammar: Grammar =
+            format!("S -> {}\nA -> {}\nB -> {}", rules[0], rules[1], rules[2]).parse().unwrap();
+        let Ok(parser) = TableParser::new(&grammar, k) else { return false };
+        for choices in &inputs {
+            check_exactly(&grammar, &parser, &walk(&parser, choices));
         }
-    }
+        true
+    });
+}
 
-    #[test]
-    fn every_feature_recovers(
-        rules in rules(body(EBNF)),
-        mark in prop::sample::select(&["", "#![rewrite]", "#![lookahead(2)]", "#![rewrite] #![lookahead(3)]"][..]),
-        operators in prop::sample::select(&["", "| #[nonassoc(1)] B e B | #[prefix(2)] d B", "| #[right(1)] B d B"][..]),
-        inputs in inputs(),
-    ) {
-        let [start, first, second] = &rules[..] else { unreachable!() };
-        let spec = support::spec(&format!("{mark} S -> {start}; A -> {first} | error; B -> {second} {operators};"));
-        if let Ok(parser) = TableParser::from_spec(&spec) {
+#[test]
+fn every_feature_recovers() {
+    let attributes =
+        prop::sample::select(&["", "#![rewrite]", "#![lookahead(2)]", "#![rewrite] #![lookahead(3)]"][..]);
+    let operators =
+        prop::sample::select(&["", "| #[nonassoc(1)] B e B | #[prefix(2)] d B", "| #[right(1)] B d B"][..]);
+    check_accepted(
+        (rules(body(EBNF)), attributes, operators, inputs()),
+        100,
+        |(rules, attributes, operators, inputs)| {
+            let [start, first, second] = &rules[..] else { unreachable!() };
+            let spec = support::spec(&format!(
+                "{attributes} S -> {start}; A -> {first} | error; B -> {second} {operators};"
+            ));
+            let Ok(parser) = TableParser::from_spec(&spec) else { return false };
             for choices in &inputs {
                 let input = walk(&parser, choices).join(" ");
                 let first = check_strategies(&parser, &input, spec.terminals.len());
@@ -184,8 +203,9 @@ proptest! {
                     assert_eq!(value.unwrap().replace(['[', ']'], ""), input.replace(' ', ""));
                 }
             }
-        }
-    }
+            true
+        },
+    );
 }
 
 #[test]
