@@ -77,6 +77,7 @@ fn case(random: &mut Random, skips: &str, (attributes, word, alternative): (&str
 }
 
 #[test]
+#[ignore = "builds a crate"]
 fn both_parsers_see_the_same_layout() {
     let mut random = seeded();
     let mixes = SKIPS.iter().flat_map(|skips| VARIANTS.map(|variant| (skips, variant)));

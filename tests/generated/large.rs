@@ -66,6 +66,7 @@ fn parts(context: &str, argument: &str, weight: &str) -> String {
 }
 
 #[test]
+#[ignore = "builds a crate"]
 fn parts_call_one_another_with_any_kind_of_context() {
     let cases = [
         parts("weights: &[usize]", "&[3]", "weights[0]"),

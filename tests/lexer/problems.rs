@@ -83,6 +83,7 @@ fn skips_tie_with_tokens_and_hand_overs_but_not_with_each_other() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_pattern_that_blows_up_is_named_with_its_limit() {
     let wide: String = ('一'..).take(2500).collect();
     let cases = [

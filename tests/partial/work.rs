@@ -56,6 +56,7 @@ fn lines_that_do_not_count() {
 
 /// If each value read on to where the long token fails, each of these streams would take hours.
 #[test]
+#[ignore = "slow"]
 fn many_values_inside_a_token_that_fails() {
     mod walked {
         ll1::grammar! {

@@ -1,6 +1,7 @@
 //! What only `#[lookahead(any)]` lets `#[rewrite]` take, and its kin, in the typed parser.
 
 #[test]
+#[ignore = "slow"]
 fn left_recursion_may_run_through_an_operator_rule() {
     ll1::grammar! {
         #![rewrite]

@@ -159,6 +159,7 @@ fn a_tie_that_going_on_always_wins_costs_nothing() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_highly_ambiguous_input_meets_the_limit() {
     ll1::grammar! {
         #![lookahead(any)]

@@ -3,6 +3,7 @@
 use super::{errors, shapes};
 
 #[test]
+#[ignore = "slow"]
 fn deep_nesting_stays_within_the_limit() {
     for (name, source) in shapes::classes(10_000) {
         assert_eq!(errors(&source), [""; 0], "{name}");

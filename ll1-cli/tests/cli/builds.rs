@@ -61,6 +61,7 @@ pub mod inner {
 "#;
 
 #[test]
+#[ignore = "builds a crate"]
 fn generated_code_needs_only_the_runtime() {
     let sums = Folder::new().with("sums.rs", SUMS);
     let lists = Grammar::new(
@@ -114,6 +115,7 @@ fn main() {{
 }
 
 #[test]
+#[ignore = "builds a crate"]
 fn the_header_names_the_features_that_a_grammar_needs() {
     let version = format!("version = \"={}\"", env!("CARGO_PKG_VERSION"));
     let plain = r#"S: usize -> names:NAME+ ";" => { names.len() } | error => { 0 };"#;

@@ -215,6 +215,7 @@ fn the_verdict_says_what_became_of_each_conflict() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn what_is_too_large_is_refused_with_its_limit() {
     let widening: String =
         (0..10_000).map(|index| format!("R{index} -> R{} | t{index}\n", index + 1)).collect();

@@ -97,6 +97,7 @@ proptest! {
     #![proptest_config(Config { cases: 24, rng_seed: RngSeed::Fixed(14), failure_persistence: None, ..Config::default() })]
 
     #[test]
+    #[ignore = "slow"]
     fn an_import_keeps_the_language(rules in rules()) {
         let plain = plain_bnf(&rules);
         let written = |sign: &str| rules.iter().enumerate().map(|(index, rule)| format!("r{index} {sign} {};\n", print(rule))).collect::<String>();

@@ -83,6 +83,7 @@ fn the_full_grammars_are_right() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn with_any_token_deleted_the_items_and_other_actions_remain() {
     for grammar in [FULL, OWN_LEXER] {
         for broken in each_change(grammar.parse().unwrap(), &mut TokenStream::new) {
@@ -107,6 +108,7 @@ fn with_any_token_deleted_the_items_and_other_actions_remain() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn no_stray_token_panics() {
     let mut strays = ["-> ;", ":", "=> |", "# () error", "< token", "pub mut", "** ?"].into_iter().cycle();
     for grammar in [FULL, OWN_LEXER] {

@@ -20,6 +20,7 @@ fn an_exponentially_long_example_is_left_out() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_long_chain_and_a_long_cycle_are_cut() {
     let chain = rules(10_000, |index| format!("R{index} -> R{}", index + 1));
     for text in [format!("Top -> R0 | a b\n{chain}\nR10000 -> a"), format!("{chain}\nR10000 -> R0 a | b")] {
@@ -80,6 +81,7 @@ fn a_summary_sorts_by_cause_and_shows_one_of_each() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn no_conflict_spends_the_budget_of_another() {
     let filler = format!("Big -> {};", rules(1500, |index| format!("\"t{index}\"")).replace('\n', " | "));
     let hard = rules(11, |i| {

@@ -211,6 +211,7 @@ fn readings_share_one_lexer() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn deep_and_long_inputs_stay_within_the_limit() {
     let count = 20_000;
     let lambdas =

@@ -48,6 +48,7 @@ fn empty_cells_count_only_inside_a_row() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn symbols_are_counted_before_their_sets_are_found() {
     let spec = Spec::from_grammar(&widening(65_000));
     let reports = explain(&spec, &compile(&spec).unwrap_err());

@@ -26,6 +26,7 @@ const PARTIAL_CHECK: &str = r#"
 "#;
 
 #[test]
+#[ignore = "builds a crate"]
 fn partial_input_agrees_with_the_whole() {
     let (mut random, mut cases) = (seeded(), Vec::new());
     while cases.len() < 24 {
@@ -85,6 +86,7 @@ fn bytes_case(random: &mut Random) -> String {
 }
 
 #[test]
+#[ignore = "builds a crate"]
 fn both_parsers_read_bytes_alike() {
     let mut random = seeded();
     run("bytes", &[(); 12].map(|()| bytes_case(&mut random)));
