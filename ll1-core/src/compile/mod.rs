@@ -27,7 +27,7 @@ pub use transform::{MAX_DELAY, MAX_FACTORING_STEPS, MAX_NESTING, MAX_ROUNDS};
 pub use valid_sets::*;
 
 use crate::lookahead::LookaheadTable;
-use crate::{Sets, Symbol};
+use crate::{RuleId, Sets, Symbol};
 
 /// A grammar with every decision settled.
 #[derive(Clone, Debug)]
@@ -47,6 +47,12 @@ pub struct Compiled {
 }
 
 impl Compiled {
+    /// Whether `#[prefer]` or `#[lookahead(k)]` may keep a rule from an alternative that fits the next token.
+    fn commits(&self, spec: &Spec, rule: RuleId) -> bool {
+        let has_preference = self.scheme.grammar.alternatives(rule).iter().any(|it| it.preferred);
+        !open::is_marked(spec, &self.scheme, rule) && (self.table.depth(rule) != Some(1) || has_preference)
+    }
+
     /// Whether a recursive rule before `rest` is a level of nesting. A loop that stands for operators or
     /// for left recursion is no part of the alternative as written, so it does not count.
     pub fn has_more_to_match(&self, rest: &[Symbol]) -> bool {

@@ -3,9 +3,7 @@
 use crate::random::{EBNF, body, check_exactly, check_strategies, config, inputs, rules, walk};
 use crate::{messages, parser, shape, support, values};
 use ll1_core::compile::{self, Spec, automaton};
-use ll1_core::{
-    ErrorKind, Grammar, NodeKind, Production, RuleId, Sets, Symbol, Table, TableParser, TerminalId, graph,
-};
+use ll1_core::{ErrorKind, Grammar, Production, RuleId, Sets, Symbol, Table, TableParser, TerminalId, graph};
 use proptest::prelude::*;
 
 fn marked(grammar: &Grammar, rewrite: bool) -> Option<TableParser> {
@@ -234,15 +232,12 @@ fn deep_and_long_inputs_stay_within_the_limit() {
 
 #[test]
 fn too_many_readings_are_an_error_of_their_own() {
-    let parser = parser("#![lookahead(any)] #![rewrite] S -> S S | a;");
-    assert!(parser.table().run(&"a ".repeat(30)).parse().is_ok());
-    let input = "a ".repeat(100_000);
-    let tree = parser.table().run(&input).tree();
-    match tree.errors() {
-        // A rewrite may find that one reading is enough.
-        [] => assert_eq!(tree.leaves().filter(|leaf| leaf.kind() != NodeKind::Skip).count(), 100_000),
-        errors => assert!(matches!(errors, [only] if only.kind() == ErrorKind::TooAmbiguous), "{errors:?}"),
-    }
+    // Only the end of the input tells where its middle is.
+    let parser = parser("#![general] S -> a S a | a;");
+    assert!(parser.table().run(&"a ".repeat(301)).parse().is_ok());
+    let input = "a ".repeat(100_001);
+    let error = parser.table().run(&input).parse().unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::TooAmbiguous);
 }
 
 #[test]

@@ -146,6 +146,9 @@ impl RawRule {
     /// It is the helper that takes a token or its soft keywords. Its exit production takes the token.
     pub const NAME: u16 = 64;
 
+    /// It can be empty before every token that can follow it: no `#[prefer]` or `#[lookahead(k)]` commits it to more.
+    pub const OPTIONAL: u16 = 128;
+
     pub fn has(self, flag: u16) -> bool {
         self.flags & flag != 0
     }

@@ -13,14 +13,15 @@ pub(crate) struct Frame {
     pub address: u32,
     /// The weakest operator that it may take.
     pub level: u16,
-    /// How many frames, from this one down, are known to have only actions left.
-    pub idle_frames: u16,
+    /// GLL's node for the stack from this frame down, and the generation of its graph. With 0, there is none.
+    pub node: u32,
+    pub generation: u16,
 }
 
 impl Frame {
     #[inline(always)]
     pub fn new(address: u32, level: u16) -> Self {
-        Self { address, level, idle_frames: 0 }
+        Self { address, level, node: 0, generation: 0 }
     }
 }
 

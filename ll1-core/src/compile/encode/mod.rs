@@ -6,7 +6,7 @@ mod names;
 
 use super::check::size::{TableTooLarge, check_symbols, index};
 use super::prediction::LookaheadDfas;
-use super::{Compiled, RoleKind, Spec};
+use super::{ActionKind, Compiled, RoleKind, Spec};
 use crate::graph;
 use crate::{RuleId, Symbol, TerminalSet};
 use cells::Cells;
@@ -124,12 +124,14 @@ fn rules(spec: &Spec, compiled: &Compiled, code: &Code<'_>) -> Vec<u8> {
     let is_terminal = |symbol: &Symbol| matches!(symbol, Symbol::Terminal(_));
     let empty = grammar.terminating_alternatives(|production| !production.body.iter().any(is_terminal));
     let finite = grammar.terminating_alternatives(|_| true);
+    let optional = optional_rules(spec, compiled);
     let mut records = Vec::new();
     for rule in grammar.rules() {
         let (written, role, source) =
             (spec.rules.get(rule.index()), scheme.role(rule), code.source(rule).index());
         let flags = [
             (RawRule::NULLABLE, compiled.sets.nullable(rule)),
+            (RawRule::OPTIONAL, optional[rule.index()]),
             (RawRule::ENTRY, written.is_some_and(|it| it.is_entry)),
             (RawRule::RECURSIVE, is_recursive[rule.index()]),
             (RawRule::RECOVERS, written.is_some_and(|it| it.error_alternative.is_some())),
@@ -147,4 +149,22 @@ fn rules(spec: &Spec, compiled: &Compiled, code: &Code<'_>) -> Vec<u8> {
         ));
     }
     records
+}
+
+/// By rule: whether GLL may count on it to be empty.
+fn optional_rules(spec: &Spec, compiled: &Compiled) -> Vec<bool> {
+    let mut grammar = compiled.scheme.grammar.clone();
+    for rule in compiled.scheme.grammar.rules().filter(|&rule| compiled.commits(spec, rule)) {
+        grammar.alternatives_mut(rule).clear();
+    }
+    let ways = grammar.terminating_alternatives(|production| {
+        production.body.iter().all(|&symbol| match symbol {
+            Symbol::Terminal(_) => false,
+            Symbol::Rule(_) => true,
+            Symbol::Action(id) => {
+                !matches!(compiled.scheme.action(id).kind, ActionKind::CheckNonAssoc { .. })
+            }
+        })
+    });
+    ways.iter().map(Option::is_some).collect()
 }

@@ -5,7 +5,6 @@
 
 use super::classes::{ClassId, Classes};
 use crate::analysis::ids::id;
-use crate::compile::open::is_marked;
 use crate::compile::{ActionKind, Compiled, Spec};
 use crate::{RuleId, Symbol, TerminalSet};
 use std::collections::{BTreeMap, BTreeSet};
@@ -87,7 +86,7 @@ fn bottom(rule: RuleId, is_local: bool) -> StackId {
 
 impl<'a> Network<'a> {
     pub fn new(spec: &Spec, compiled: &'a Compiled, classes: &'a Classes) -> Self {
-        let Compiled { scheme, table, .. } = compiled;
+        let scheme = &compiled.scheme;
         let (grammar, count) = (&scheme.grammar, scheme.roles.len());
         let non_associative: BTreeSet<RuleId> = (scheme.actions.iter())
             .filter_map(|action| match action.kind {
@@ -103,8 +102,7 @@ impl<'a> Network<'a> {
         let (mut ops, mut starts) = (vec![Op::Return], vec![Vec::new(); count]);
         let (mut returns, reachable) = (vec![Vec::new(); count], grammar.reachable());
         for rule in grammar.rules().filter(|rule| reachable[rule.index()]) {
-            let commits = !is_marked(spec, scheme, rule)
-                && (table.depth(rule) != Some(1) || grammar.alternatives(rule).iter().any(|it| it.preferred));
+            let commits = compiled.commits(spec, rule);
             for production in grammar.alternatives(rule) {
                 starts[rule.index()].push(Dot::new(ops.len()));
                 ops.extend(commits.then_some(Op::MayRefuse));

@@ -1,178 +1,207 @@
 //! The graph-structured stack. Readings that call one rule at one token share a *node*, so the rule is matched
 //! once for them all. Each caller has an *edge* there, which says where it goes on.
+//!
+//! The frames under a split are nodes too. A frame remembers its node, so a deep stack is copied only once.
 
 use super::log::{Log, Logs};
+use super::point::{Greed, Point};
 use super::stack::SharedStack;
-use super::step::Thread;
-use super::visited::Visited;
-use crate::parser::Frame;
+use crate::format::ParseTable;
+use crate::parser::machine::Frame;
+use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
+use core::ops::Range;
 
-/// The most nodes, edges and parts of logs that one split may hold. It takes about a gigabyte.
-pub(super) const MAX_SIZE: usize = 1 << 26;
-
-/// A node of the graph, or some of the lowest frames of the fork's own stack.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct NodeId(pub u32);
-
-pub(super) enum Below {
-    Node(usize),
-    /// This many frames.
-    Shared(usize),
-}
+/// A node. Its callers have lower numbers.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct NodeId(u32);
 
 impl NodeId {
-    const SHARED: u32 = 1 << 31;
+    /// The empty stack.
+    pub const BOTTOM: Self = Self(0);
 
-    pub fn shared(height: usize) -> Self {
-        Self(Self::SHARED | height as u32)
-    }
-
-    #[inline]
-    pub fn get(self) -> Below {
-        let index = (self.0 & !Self::SHARED) as usize;
-        if self.0 & Self::SHARED == 0 { Below::Node(index) } else { Below::Shared(index) }
+    pub fn index(self) -> usize {
+        self.0 as usize
     }
 }
 
 /// One way to have read the tokens so far.
 #[derive(Clone, Copy)]
 pub(super) struct Reading {
-    /// The rest of its production.
-    pub frame: Frame,
+    pub point: Point,
     /// The lexer's valid-token set for its next token.
     pub valid_set: u16,
     /// What it returns to.
     pub node: NodeId,
-    /// Its decisions since `node` was called; on the fork's own stack, since the split.
+    /// Its decisions since `node` was called, or else since the split.
     pub log: Log,
 }
 
-/// An index into a list of `Graph`, counted from 1. With 0, a chain ends.
-pub(super) type Link = u32;
-
-pub(super) struct Node {
-    pub last_edge: Link,
-    /// The threads that have returned from it with no token, for callers that are yet to come.
-    pub last_empty_return: Link,
-    /// Whether several stacks are known to lie under it.
-    is_on_a_fork: bool,
+/// A caller, as it stands after the call.
+#[derive(Clone, Copy)]
+pub(super) struct Edge {
+    pub point: Point,
+    pub node: NodeId,
+    /// Its decisions from the call of its own `node` up to this call.
+    pub log: Log,
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Edge {
-    /// The caller, as it stands after the call.
-    pub caller: Reading,
-    pub earlier: Link,
+struct Node {
+    /// Its edges start where those of the node before it end.
+    edges_end: u32,
+    /// If it stands for the frames under a split, how many those are.
+    height: Option<u32>,
+    has_one_stack: bool,
+    greed: Greed,
 }
 
-/// The stacks and logs of all forks of one parser. Nothing in it changes after the token that made it,
-/// so a fork is cloned without it.
-#[derive(Default)]
-pub(crate) struct Graph {
-    pub(super) nodes: Vec<Node>,
-    pub(super) edges: Vec<Edge>,
-    pub(super) logs: Logs,
-    /// Whether a limit has been passed. From then on no fork can split.
-    pub(super) is_exhausted: bool,
-    // For the current token only.
-    pub(super) visited: Visited,
-    pub(super) threads: Vec<Thread>,
-    pub(super) matched: Vec<Reading>,
-    pub(super) empty_returns: Vec<(Thread, Link)>,
+/// The stacks and logs of all speculative parsers of one parser. It only grows, so those are cloned without it.
+pub(super) struct Graph {
+    nodes: Vec<Node>,
+    edges: Vec<Edge>,
+    pub logs: Logs,
+    /// A frame's node is good if the frame has this number. It changes when the graph is cleared, and 0 is never good.
+    generation: u16,
+    /// The highest stack that it has held.
+    pub most_frames: usize,
+}
+
+impl Default for Graph {
+    fn default() -> Self {
+        let bottom = Node { edges_end: 0, height: Some(0), has_one_stack: true, greed: Greed::Greedy };
+        Self {
+            nodes: alloc::vec![bottom],
+            edges: Vec::new(),
+            logs: Logs::default(),
+            generation: 1,
+            most_frames: 0,
+        }
+    }
 }
 
 impl Graph {
-    /// Frees it for reuse. No fork that has split may be used afterwards.
     pub fn clear(&mut self) {
-        self.nodes.clear();
+        self.nodes.truncate(1);
         self.edges.clear();
         self.logs.clear();
+        self.generation = if self.generation == 0 { 0 } else { self.generation.wrapping_add(1) };
+        self.most_frames = 0;
     }
 
-    pub(super) fn size(&self) -> usize {
+    pub fn node_count(&self) -> usize {
+        self.nodes.len()
+    }
+
+    pub fn size(&self) -> usize {
         self.nodes.len() + self.edges.len() + self.logs.len()
     }
 
-    pub(super) fn add_node(&mut self) {
-        self.nodes.push(Node { last_edge: 0, last_empty_return: 0, is_on_a_fork: false });
-    }
-
-    pub(super) fn add_edge(&mut self, node: usize, caller: Reading) {
-        let earlier = core::mem::replace(&mut self.nodes[node].last_edge, self.edges.len() as Link + 1);
-        self.edges.push(Edge { caller, earlier });
+    /// The numbers of a node's edges. Only the bottom has none.
+    #[inline]
+    pub fn edges(&self, node: NodeId) -> Range<usize> {
+        let start = node.index().checked_sub(1).map_or(0, |before| self.nodes[before].edges_end);
+        start as usize..self.nodes[node.index()].edges_end as usize
     }
 
     #[inline]
-    pub(super) fn edge(&self, link: Link) -> Option<Edge> {
-        self.edges.get((link as usize).checked_sub(1)?).copied()
+    pub fn edge(&self, index: usize) -> Edge {
+        self.edges[index]
     }
 
-    fn last_edge(&self, node: usize) -> Edge {
-        self.edges[self.nodes[node].last_edge as usize - 1]
+    pub fn greed(&self, node: NodeId) -> Greed {
+        self.nodes[node.index()].greed
     }
 
-    /// Whether exactly one path leads down from `top`.
-    pub(super) fn has_one_stack(&mut self, top: NodeId) -> bool {
-        let mut id = top;
-        while let Below::Node(node) = id.get() {
-            let edge = self.last_edge(node);
-            if self.nodes[node].is_on_a_fork || edge.earlier != 0 {
-                // Marking the way here keeps the next token from walking it again.
-                let mut above = top;
-                while let (Below::Node(passed), true) = (above.get(), above != id) {
-                    self.nodes[passed].is_on_a_fork = true;
-                    above = self.last_edge(passed).caller.node;
-                }
-                return false;
+    /// Whether exactly one path leads down from `node`.
+    pub fn has_one_stack(&self, node: NodeId) -> bool {
+        self.nodes[node.index()].has_one_stack
+    }
+
+    /// Gives the next node an edge.
+    #[inline]
+    pub fn add_edge(&mut self, edge: Edge) {
+        self.edges.push(edge);
+    }
+
+    /// Makes a node of the edges that were added since the last one.
+    #[inline]
+    pub fn add_node(&mut self, greed: Greed) -> NodeId {
+        let start = self.nodes[self.nodes.len() - 1].edges_end as usize;
+        let has_one_stack = matches!(self.edges[start..], [only] if self.has_one_stack(only.node));
+        self.nodes.push(Node { edges_end: self.edges.len() as u32, height: None, has_one_stack, greed });
+        NodeId(self.nodes.len() as u32 - 1)
+    }
+
+    /// The node for all of `stack`.
+    pub fn split(&mut self, table: &ParseTable<'_>, stack: &mut SharedStack<'_>) -> NodeId {
+        let (height, generation) = (stack.height(), self.generation);
+        let known =
+            (0..height).rfind(|&index| generation != 0 && stack.frame(index).generation == generation);
+        let mut node = known.map_or(NodeId::BOTTOM, |index| NodeId(stack.frame(index).node));
+        for index in known.map_or(0, |index| index + 1)..height {
+            let frame = stack.frame(index);
+            self.add_edge(Edge {
+                point: Point::new(table, frame.address, frame.level),
+                node,
+                log: Log::EMPTY,
+            });
+            node = self.add_node(Greed::Greedy);
+            self.nodes[node.index()].height = Some(index as u32 + 1);
+            (frame.node, frame.generation) = (node.0, generation);
+        }
+        self.most_frames = self.most_frames.max(height);
+        node
+    }
+
+    /// Puts the one stack of `survivor` into `stack`, and gives its decisions since the split.
+    pub fn join(&mut self, survivor: Reading, stack: &mut SharedStack<'_>) -> Log {
+        let callers = |graph: &Self, node: NodeId| match graph.nodes[node.index()].height {
+            None => Ok(graph.edges[graph.edges(node).start]),
+            Some(height) => Err(height as usize),
+        };
+        let (mut node, mut log) = (survivor.node, survivor.log);
+        let height = loop {
+            match callers(self, node) {
+                Ok(caller) => (node, log) = (caller.node, self.logs.concat(caller.log, log)),
+                Err(height) => break height,
             }
-            id = edge.caller.node;
+        };
+        stack.truncate(height);
+        let (kept, mut node) = (stack.own.len(), survivor.node);
+        while let Ok(caller) = callers(self, node) {
+            stack.own.push(Frame::new(caller.point.address, caller.point.level));
+            node = caller.node;
         }
-        true
+        stack.own[kept..].reverse();
+        log
     }
 
-    /// Makes the one stack of `survivor` the fork's own, and gives its decisions since the split.
-    pub(super) fn join(&mut self, survivor: Reading, stack: &mut SharedStack<'_>) -> Log {
-        let (mut id, mut log) = (survivor.node, survivor.log);
-        self.matched.clear();
-        loop {
-            match id.get() {
-                Below::Node(node) => {
-                    let caller = self.last_edge(node).caller;
-                    self.matched.push(caller);
-                    (id, log) = (caller.node, self.logs.concat(caller.log, log));
-                }
-                Below::Shared(height) => {
-                    stack.truncate(height);
-                    stack.own.extend(self.matched.iter().rev().map(|caller| caller.frame));
-                    return log;
-                }
+    /// The decisions since the split of the reading that would win a tie.
+    pub fn tie_winner(&mut self, readings: &[Reading]) -> Log {
+        // For each node of the readings: the best decisions that lead to its call.
+        let mut prefixes = BTreeMap::new();
+        let mut pending: Vec<NodeId> = readings.iter().map(|reading| reading.node).collect();
+        while let Some(&node) = pending.last() {
+            let is_wanted = self.nodes[node.index()].height.is_none() && !prefixes.contains_key(&node);
+            let (edges, known) = (if is_wanted { self.edges(node) } else { 0..0 }, pending.len());
+            let callers = || self.edges[edges.clone()].iter().map(|edge| (edge.node, edge.log));
+            pending.extend(callers().map(|(node, _)| node).filter(|node| !prefixes.contains_key(node)));
+            if pending.len() == known {
+                let paths = callers().map(|(node, log)| [prefixes[&node], log]);
+                let best = best(&mut self.logs, paths, self.nodes[node.index()].greed);
+                prefixes.entry(node).or_insert(best);
+                pending.pop();
             }
         }
+        let paths = readings.iter().map(|reading| [prefixes[&reading.node], reading.log]);
+        best(&mut self.logs, paths, Greed::Greedy)
     }
+}
 
-    /// The decisions since the split of the reading that would win a tie. None if that takes too long to tell.
-    pub(super) fn tie_winner(&mut self, readings: &[Reading]) -> Option<Log> {
-        // By node: the best decisions that lead to its call.
-        let mut prefixes = alloc::vec![None; self.nodes.len()];
-        let best = self.logs.new_slot();
-        let mut pending: Vec<(Log, Reading)> = readings.iter().map(|&reading| (best, reading)).collect();
-        while let Some((slot, reading)) = pending.pop() {
-            let prefix = match reading.node.get() {
-                Below::Shared(_) => Log::EMPTY,
-                Below::Node(node) => *prefixes[node].get_or_insert_with(|| {
-                    let (prefix, mut link) = (self.logs.new_slot(), self.nodes[node].last_edge);
-                    while let Some(Edge { caller, earlier }) = self.edge(link) {
-                        pending.push((prefix, caller));
-                        link = earlier;
-                    }
-                    prefix
-                }),
-            };
-            let whole = self.logs.concat(prefix, reading.log);
-            self.logs.offer(slot, whole);
-        }
-        self.is_exhausted |= !self.logs.break_ties(best);
-        (!self.is_exhausted).then_some(best)
-    }
+/// The winner among ways to one call.
+fn best(logs: &mut Logs, paths: impl Iterator<Item = [Log; 2]>, greed: Greed) -> Log {
+    let paths = paths.map(|[prefix, log]| [prefix, log, greed.log()]);
+    let best = paths.reduce(|best, path| if logs.wins(&path, &best) { path } else { best });
+    best.map_or(Log::EMPTY, |[prefix, log, _]| logs.concat(prefix, log))
 }

@@ -1,4 +1,4 @@
-//! The states that readings have reached on the current token: a hash table that is emptied in constant time.
+//! What has been expanded for the current token: a hash table that is emptied in constant time.
 
 use alloc::vec::Vec;
 
@@ -39,12 +39,6 @@ impl Visited {
             index = (index + 1) & (self.slots.len() - 1);
         }
         &mut self.slots[index]
-    }
-
-    #[inline]
-    pub fn get(&mut self, key: Key) -> Option<u32> {
-        let round = self.round;
-        (self.used > 0).then(|| *self.find(key)).filter(|slot| slot.round == round).map(|slot| slot.value)
     }
 
     /// The value of `key`. If it has none, it gets `value`.
