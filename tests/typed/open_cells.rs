@@ -100,6 +100,8 @@ fn a_long_token_is_not_scanned_for_each_rule_that_peeks_at_it() {
     let input = format!("{}x, <{}>", "(".repeat(1_000), " ".repeat(1_000));
     assert_eq!(parse(&input), Ok(()));
     assert!(SCANS.swap(0, Relaxed) < 10);
+    assert!(parse_tree(&input).errors().is_empty());
+    assert!(SCANS.swap(0, Relaxed) < 10);
 }
 
 #[test]

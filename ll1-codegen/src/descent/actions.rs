@@ -4,7 +4,7 @@
 //! the type of every binding when it meets an action. Being closures, they also keep `?`, `return` and
 //! `break` to themselves, and their temporaries out of the parser's own stack frame.
 
-use super::Generator;
+use super::generator::{ActionSite, Generator};
 use super::mentions::Code;
 use super::names::{Names, generated_at, local, tuple};
 use super::signature::Passing;
@@ -13,29 +13,9 @@ use crate::model::Binding;
 use crate::rust::types::with_input_lifetime;
 use crate::rust::{hygiene, split_guard};
 use ll1_core::compile::{ActionKind, AlternativeId};
-use ll1_core::{RuleId, TerminalId};
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 use std::collections::{BTreeMap, BTreeSet};
-
-/// Where the user can write code.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum ActionSite {
-    Alternative(AlternativeId),
-    Token(TerminalId),
-    /// The `error` alternative of this rule.
-    Error(RuleId),
-}
-
-impl ActionSite {
-    pub fn of(action: ActionKind) -> Option<Self> {
-        match action {
-            ActionKind::Alternative { id, .. } => Some(Self::Alternative(id)),
-            ActionKind::Token(terminal) => Some(Self::Token(terminal)),
-            _ => None,
-        }
-    }
-}
 
 /// The code for a value. It may use the local `span`.
 pub struct Expression {

@@ -2,9 +2,8 @@
 //!
 //! The scheme's stack of slots exists only here, at compile time: each slot becomes variables.
 
-use super::Generator;
-use super::actions::ActionSite;
 use super::cfg::{Block, BlockId, Cfg, Edge, Exit, Operation, Site, Step, Test, Variable};
+use super::generator::{ActionSite, Generator};
 use super::open_cells::OpenCells;
 use super::plan::Plan;
 use super::values::TypeId;

@@ -3,8 +3,7 @@
 //! It stands after the last token, unless that would put it outside its parent. With `A -> B "x" B; B -> ε;`,
 //! the first `B` stands at the start of `x`, and the second at its end. So `A` notes the token at which it starts.
 
-use super::Generator;
-use super::actions::ActionSite;
+use super::generator::{ActionSite, Generator};
 use ll1_core::Sets;
 use ll1_core::compile::{Alternative, Item, ItemKind, RuleSpec};
 

@@ -3,11 +3,23 @@
 use super::names::{Names, item, local};
 use super::plan::Plan;
 use super::reader::TokenReader;
-use super::{Entry, Generator, function};
+use super::{Generator, function};
 use crate::resolve::EntryKind;
 use ll1_core::RuleId;
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
+
+/// A public parse function to generate.
+pub struct Entry {
+    pub rule: RuleId,
+    /// Such as `parse` or `parse_expr`.
+    pub name: Ident,
+    /// Its attributes and its visibility.
+    pub header: TokenStream,
+    pub kind: EntryKind,
+    /// For the `parse_partial` of a self-delimiting rule: 1 for each byte after which its last token cannot go on.
+    pub closing_bytes: Option<Box<[u8; 256]>>,
+}
 
 pub fn function(generator: &Generator, entry: &Entry, body: TokenStream) -> TokenStream {
     let Generator { names, signature, values, .. } = generator;

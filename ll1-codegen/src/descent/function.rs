@@ -1,11 +1,11 @@
 //! The function for a unit that is no part, and calls of it.
 
 use super::Generator;
+use super::body::{Body, stack_name};
 use super::names::{Names, item, local, number};
 use super::parts::Parts;
 use super::plan::{Plan, Unit};
 use super::reader::TokenReader;
-use super::render::{Body, stack_name};
 use ll1_core::RuleId;
 use proc_macro2::TokenStream;
 use quote::quote;

@@ -1,12 +1,11 @@
 //! What every part of the code generator reads.
 
-use super::actions::ActionSite;
 use super::mentions::Code;
 use super::names::Names;
 use super::signature::Signature;
 use super::values::{ActionSignature, Type, TypeId, Values};
 use crate::model::Model;
-use ll1_core::compile::{ActionKind, ItemId};
+use ll1_core::compile::{ActionKind, AlternativeId, ItemId};
 use ll1_core::{RuleId, TerminalId};
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -15,6 +14,25 @@ use std::collections::BTreeMap;
 /// 256 levels of brackets that each take eight recursive rules, and few enough for a derived `Drop`,
 /// `Clone` or `Debug` to recurse through on a 2 MiB thread in a debug build.
 const DEFAULT_MAX_DEPTH: usize = 2048;
+
+/// Where the user can write code.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum ActionSite {
+    Alternative(AlternativeId),
+    Token(TerminalId),
+    /// The `error` alternative of this rule.
+    Error(RuleId),
+}
+
+impl ActionSite {
+    pub fn of(action: ActionKind) -> Option<Self> {
+        match action {
+            ActionKind::Alternative { id, .. } => Some(Self::Alternative(id)),
+            ActionKind::Token(terminal) => Some(Self::Token(terminal)),
+            _ => None,
+        }
+    }
+}
 
 pub struct Generator<'model> {
     pub model: &'model Model,

@@ -6,6 +6,7 @@
 
 mod actions;
 mod blocks;
+mod body;
 mod build;
 mod cfg;
 mod empty_spans;
@@ -28,12 +29,15 @@ mod scanner;
 mod signature;
 mod structure;
 mod token_kind;
+mod units;
 mod unused_actions;
 mod values;
 
+pub use entries::Entry;
 pub use errors::error_conversion;
 pub use names::support_module;
 pub use scanner::Scanner;
+pub use units::TooLarge;
 
 use crate::model::Model;
 use crate::resolve::EntryKind;
@@ -42,38 +46,11 @@ use ll1_core::RuleId;
 use ll1_core::compile::{Addresses, Compiled};
 use open_cells::OpenCells;
 use partial::Partial;
-use parts::Parts;
-use plan::{Plan, UnitKind};
-use proc_macro2::{Ident, TokenStream};
+use plan::Plan;
+use proc_macro2::TokenStream;
 use quote::quote;
 use reader::TokenReader;
 use std::collections::BTreeSet;
-
-/// A public parse function to generate.
-pub struct Entry {
-    pub rule: RuleId,
-    /// Such as `parse` or `parse_expr`.
-    pub name: Ident,
-    /// Its attributes and its visibility.
-    pub header: TokenStream,
-    pub kind: EntryKind,
-    /// For the `parse_partial` of a self-delimiting rule: 1 for each byte after which its last token cannot go on.
-    pub closing_bytes: Option<Box<[u8; 256]>>,
-}
-
-/// The function for this rule would be larger than rustc can compile in good time.
-pub struct TooLarge(pub RuleId);
-
-impl TooLarge {
-    pub fn message(&self, model: &Model) -> String {
-        format!(
-            "the typed parser for `{}` is too large: the limit is {} branches and calls in one rule\n\
-             help: move some of its alternatives into rules of their own",
-            model.spec.rules[self.0.index()].name,
-            build::MAX_BLOCKS,
-        )
-    }
-}
 
 /// The functions for `entries`, and the hidden ones behind them. They need `support_module` beside them.
 pub fn functions(
@@ -93,7 +70,7 @@ pub fn functions(
     let rules: Vec<RuleId> = entries.iter().map(|entry| entry.rule).collect();
     let plan = Plan::new(&compiled.scheme, model.rules.len(), &rules);
     let mut used = BTreeSet::new();
-    items.extend(unit_functions(&generator, compiled, &reader, &plan, &mut used)?);
+    items.extend(units::functions(&generator, compiled, &reader, &plan, &mut used)?);
     for entry in entries {
         let partial = Partial { generator: &generator, reader: &reader, plan: &plan, rule: entry.rule };
         let body = match entry.kind {
@@ -110,29 +87,6 @@ pub fn functions(
         items.extend(entries::function(&generator, entry, body));
     }
     items.extend(unused_actions::functions(&generator, &used));
-    Ok(items)
-}
-
-/// The functions that match rules. `used` gains the actions that they run.
-fn unit_functions(
-    generator: &Generator,
-    compiled: &Compiled,
-    reader: &TokenReader,
-    plan: &Plan,
-    used: &mut BTreeSet<actions::ActionSite>,
-) -> Result<TokenStream, TooLarge> {
-    let mut items = TokenStream::new();
-    let parts = Parts { generator, plan };
-    for (index, unit) in plan.units.iter().enumerate() {
-        let cfg = build::build(generator, compiled, reader.open_cells, plan, index)
-            .ok_or_else(|| TooLarge(plan.largest_rule(index)))?;
-        let body = render::body(generator, reader, plan, unit, cfg, used);
-        items.extend(match unit.kind {
-            UnitKind::Part => parts.constructor(reader, index, body),
-            _ => function::definition(generator, reader, plan, index, body),
-        });
-    }
-    items.extend(parts.runner(reader));
     Ok(items)
 }
 

@@ -3,10 +3,10 @@
 //! A part is a closure because a function could not hand out its stacks: the types of some are only inferred.
 
 use super::Generator;
+use super::body::{Body, stack_name};
 use super::names::{Names, item, local, number};
 use super::plan::{Plan, UnitKind};
 use super::reader::TokenReader;
-use super::render::{Body, stack_name};
 use super::values::TypeId;
 use ll1_core::RuleId;
 use proc_macro2::{Ident, TokenStream};

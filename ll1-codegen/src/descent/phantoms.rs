@@ -3,8 +3,8 @@
 //! A *phantom* is a value of no size whose type names such a type. It is declared before the group's actions,
 //! which fix it, and the actions that read the group's value are held to it.
 
-use super::Generator;
-use super::actions::{ActionSite, Actions};
+use super::actions::Actions;
+use super::generator::{ActionSite, Generator};
 use super::names::local;
 use super::values::{Type, TypeId};
 use ll1_core::compile::AlternativeId;

@@ -30,7 +30,7 @@ impl<'a> TokenReader<'a> {
         open_cells: &'a OpenCells<'a>,
         scanner: Option<&'a Scanner>,
     ) -> Self {
-        let is_alternative = |site: &_| matches!(site, super::actions::ActionSite::Alternative(_));
+        let is_alternative = |site: &_| matches!(site, super::generator::ActionSite::Alternative(_));
         let tracks_ends = generator.model.is_partial
             || generator.code.iter().any(|(site, code)| is_alternative(site) && code.needs_span());
         let has_empty_spans = empty_spans::are_needed(generator, &compiled.original_sets);

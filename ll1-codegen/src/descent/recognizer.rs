@@ -3,11 +3,12 @@
 //! The typed parser is much faster than recovery, but an action that it has run cannot be taken back. So a copy of
 //! it with no actions, a *recognizer*, reads the input first.
 
-use super::actions::ActionSite;
+use super::generator::ActionSite;
 use super::names::{Names, item};
 use super::plan::Plan;
 use super::reader::TokenReader;
-use super::{Generator, Scanner, TooLarge, entries, unit_functions};
+use super::units::{self, TooLarge};
+use super::{Generator, Scanner, entries};
 use crate::model::Model;
 use ll1_core::RuleId;
 use ll1_core::compile::Compiled;
@@ -44,7 +45,7 @@ pub fn shortcut(
         Plan::new(&compiled.scheme, model.rules.len(), &[rule]),
     );
     // Inside `is_valid`, they hide the typed parser's functions of the same names.
-    let functions = unit_functions(&bare, compiled, &bare_reader, &bare_plan, &mut BTreeSet::new())?;
+    let functions = units::functions(&bare, compiled, &bare_reader, &bare_plan, &mut BTreeSet::new())?;
     let (is_valid, check) =
         (item("is_valid"), entries::attempt(&bare, &bare_reader, &bare_plan, rule, |_| quote!(true)));
     Ok(quote! {

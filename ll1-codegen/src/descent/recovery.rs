@@ -3,8 +3,8 @@
 //! Its values wait on one stack, so they share an enum with a variant for each type. That costs time,
 //! which is why `parse` is compiled apart and knows nothing of `error` alternatives.
 
-use super::Generator;
-use super::actions::{ActionSite, Actions, Expression};
+use super::actions::{Actions, Expression};
+use super::generator::{ActionSite, Generator};
 use super::names::{Names, item, local, number, table};
 use super::values::TypeId;
 use ll1_core::compile::{ActionKind, Compiled, Scheme};

@@ -1,10 +1,11 @@
 //! From a unit's control-flow graph to its statements.
 
-use super::Generator;
-use super::actions::{ActionSite, Actions};
+use super::actions::Actions;
 use super::blocks::{Node, Target, write_blocks};
+use super::body::{Body, stack_name};
 use super::cfg::{Block, BlockId, Cfg, Edge, Exit, Operation, Site, Step, Test, Variable};
 use super::function::call;
+use super::generator::{ActionSite, Generator};
 use super::names::{Names, local, number};
 use super::parts::{Parts, mailbox};
 use super::plan::{Plan, Unit, UnitKind};
@@ -19,15 +20,6 @@ use std::collections::BTreeSet;
 
 /// The site of the frame that makes the function return.
 const EXIT_SITE: u32 = u32::MAX;
-
-/// The pieces of a unit's function.
-pub struct Body {
-    /// The closures for its actions.
-    pub declarations: TokenStream,
-    /// The types that need a stack, named by `stack_name`.
-    pub stacks: BTreeSet<TypeId>,
-    pub statements: TokenStream,
-}
 
 /// `used` gains the actions that the unit runs.
 pub fn body(
@@ -71,10 +63,6 @@ fn name(variable: Variable) -> Ident {
 
 fn names(variables: &[Variable]) -> Vec<Ident> {
     variables.iter().copied().map(name).collect()
-}
-
-pub fn stack_name(of: TypeId) -> Ident {
-    local(format_args!("stack_{}", of.0))
 }
 
 impl Renderer<'_> {

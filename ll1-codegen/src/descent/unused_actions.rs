@@ -1,7 +1,7 @@
 //! The actions that no parser runs, such as those of unreachable rules.
 
-use super::Generator;
-use super::actions::{ActionSite, Actions};
+use super::actions::Actions;
+use super::generator::{ActionSite, Generator};
 use super::names::item;
 use ll1_core::compile::{Alternative, Item, ItemKind, TerminalKind};
 use proc_macro2::TokenStream;

@@ -14,9 +14,6 @@ pub use open::Edge;
 pub(crate) use open::OpenCell;
 pub use records::*;
 
-/// An absent index.
-pub const NONE: u16 = u16::MAX;
-
 /// How many terminals, rules, lexer valid-token sets or productions a table can number, and how many items an
 /// alternative can have. Rows that peek count as productions.
 pub const MAX_TABLE_INDEX: usize = 65_000;

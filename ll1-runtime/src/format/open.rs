@@ -68,7 +68,6 @@ impl<'a> ParseTable<'a> {
     }
 
     /// Runs the lookahead DFA of an open cell. Gives the alternative that it predicts, and whether that is exact.
-    #[inline]
     pub(crate) fn predict(&self, row: usize, peek: &mut Peek<'_>) -> Option<(u16, bool)> {
         let alternatives = fields(self.rows[row]).2 as usize;
         let (mut edge, mut distance) = (self.cells[alternatives - 1], 0);

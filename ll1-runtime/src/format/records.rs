@@ -1,6 +1,7 @@
 //! The records of a table: instructions, productions, actions and rules.
 
-use super::NONE;
+/// An absent index.
+pub const NONE: u16 = u16::MAX;
 
 /// Eight bytes, little-endian.
 pub type Record = [u8; 8];

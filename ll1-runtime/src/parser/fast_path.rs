@@ -7,7 +7,7 @@
 use super::machine::{Listener, Machine, Rest};
 use super::token_stream::{Cursor, TokenStream};
 use crate::format::ParseTable;
-use crate::source::Position;
+use crate::source::{BuiltIn, Position, TokenSource};
 use crate::{SKIP, Token};
 
 /// Hears of the tokens that the parser matches, and of the moves between them.
@@ -148,12 +148,12 @@ impl<C: Consumer, const IS_LEXER: bool> Rest<C> for Unread<'_, '_, IS_LEXER> {
         move |distance, valid_set| {
             let from = if distance == 1 { start } else { position };
             let token;
-            if IS_LEXER {
-                token = tokens.lexer.next(from.offset, valid_set);
-                position.offset = token.end;
-            } else {
-                (token, position) = tokens.token(from, valid_set);
-            }
+            (token, position) = match IS_LEXER {
+                true => tokens
+                    .long_tokens
+                    .get_or_read(from, valid_set, |after| BuiltIn.token(&mut tokens.lexer, after, valid_set)),
+                false => tokens.token(from, valid_set),
+            };
             token.kind
         }
     }

@@ -1,7 +1,7 @@
 //! The parser's view of its source of tokens: changed by a trial's patch, and with the work counted.
 
 use crate::format::{ParseTable, RawSymbol};
-use crate::source::{Position, TokenSource};
+use crate::source::{LongTokens, Position, TokenSource};
 use crate::token::DEDENT;
 use crate::{INVALID, Lexer, SKIP, Token};
 use alloc::boxed::Box;
@@ -45,8 +45,7 @@ pub(crate) struct TokenStream<'a> {
     pub overran: bool,
     /// How much has been read, counting each time: in tokens, with long ones counting as several.
     pub work: u64,
-    /// The long tokens at one position, by valid-token set. Recovery may ask for one again for each frame that it pops.
-    long_tokens: (Position, Vec<(u16, Token, Position)>),
+    pub long_tokens: LongTokens,
 }
 
 impl<'a> TokenStream<'a> {
@@ -58,25 +57,12 @@ impl<'a> TokenStream<'a> {
     #[inline(never)]
     pub fn token(&mut self, position: Position, valid_set: u16) -> (Token, Position) {
         const BYTES_PER_UNIT: usize = 32;
-        const LONG: usize = 8 * BYTES_PER_UNIT;
         self.work += 1;
-        let (known_at, known) = &mut self.long_tokens;
-        if *known_at == position
-            && let Some(&(_, token, after)) =
-                known.iter().find(|(known_valid_set, ..)| *known_valid_set == valid_set)
-        {
-            return (token, after);
-        }
-        let mut after = position;
-        let (token, length) = self.source.token(&mut self.lexer, &mut after, valid_set);
-        self.work += (length / BYTES_PER_UNIT) as u64;
-        if length >= LONG {
-            if core::mem::replace(known_at, position) != position {
-                known.clear();
-            }
-            known.push((valid_set, token, after));
-        }
-        (token, after)
+        self.long_tokens.get_or_read(position, valid_set, |after| {
+            let (token, length) = self.source.token(&mut self.lexer, after, valid_set);
+            self.work += (length / BYTES_PER_UNIT) as u64;
+            (token, length)
+        })
     }
 
     /// The position after a token that recovery skips, given those before it and after it when it is matched.

@@ -4,9 +4,11 @@
 //! function. The answer at a [`Position`] never depends on earlier calls.
 
 mod input;
+mod long_tokens;
 mod position;
 
 pub use input::Source;
+pub(crate) use long_tokens::LongTokens;
 pub use position::Position;
 pub(crate) use position::{LayoutState, LevelId, Phase};
 
@@ -67,6 +69,7 @@ pub struct NewLayout(pub(crate) for<'a> fn(LayoutTable<'a>, u16, &'a [u8]) -> Bo
 pub(crate) struct BuiltIn;
 
 impl TokenSource for BuiltIn {
+    #[inline]
     fn token(&mut self, lexer: &mut Lexer<'_>, position: &mut Position, valid_set: u16) -> (Token, usize) {
         let token = lexer.next(position.offset, valid_set);
         (token, token.end - core::mem::replace(&mut position.offset, token.end))

@@ -3,7 +3,7 @@
 //! Generated functions return `None` on any failure and carry nothing else, which keeps the hot path
 //! small. For bad input, the table-driven recogniser then finds the place and the expected set.
 
-use super::source::{NextToken, TokenSource};
+use super::source::{NextToken, TypedSource};
 use crate::error::{action_error, depth_error};
 use crate::{Error, RawInput, Span};
 use alloc::boxed::Box;
@@ -110,7 +110,7 @@ impl<S, D, E> Cursor<S, D, E> {
         convert: impl FnOnce(Error) -> E,
     ) -> E
     where
-        S: TokenSource,
+        S: TypedSource,
     {
         self.into_failure(input.into(), diagnose).map_or_else(|(_, error)| error, convert)
     }
@@ -122,7 +122,7 @@ impl<S, D, E> Cursor<S, D, E> {
         diagnose: impl FnOnce(S) -> Error,
     ) -> Result<Error, (Span, E)>
     where
-        S: TokenSource,
+        S: TypedSource,
     {
         match self.failure {
             Some(Failure::Action(span, error)) => Err((span, error)),
@@ -134,7 +134,7 @@ impl<S, D, E> Cursor<S, D, E> {
     }
 }
 
-impl<S: TokenSource, D> Cursor<S, D> {
+impl<S: TypedSource, D> Cursor<S, D> {
     /// Why the parse failed.
     #[cold]
     pub fn into_error<'a>(self, input: impl Into<RawInput<'a>>, diagnose: impl FnOnce(S) -> Error) -> Error {

@@ -6,13 +6,12 @@
 //! GLL needs the real callers. So around each call that can lead to an open cell, generated code keeps the frame that
 //! the table-driven parser would have.
 
-use super::source::{NextToken, TokenSource};
+use super::source::{NextToken, TypedSource};
 use crate::format::{Cell, Op};
 use crate::parser::planner::Planner;
 use crate::parser::{Cursor, Frame, Outcome};
-use crate::source::Position;
+use crate::source::{LongTokens, Position};
 use crate::{RawTable, Source, Token};
-use alloc::collections::VecDeque;
 use core::cell::RefCell;
 
 /// What [`Decisions::decide`] gives if the next token is at fault.
@@ -20,12 +19,6 @@ const NO_ALTERNATIVE: usize = usize::MAX;
 
 /// Stands for the position before the next token, which the typed parser does not keep.
 const BEFORE_NEXT: usize = usize::MAX;
-
-/// A token counts as long from this many bytes, with the skipped text before it.
-const LONG: usize = 256;
-
-/// How many long tokens are remembered. It is more than a lookahead DFA reads.
-const MAX_LONG_TOKENS: usize = 64;
 
 /// Gives the end of the next token, unless that is broken. Generated code may have read only its first byte.
 pub type FindEnd<S> = fn(&mut S, NextToken) -> Option<usize>;
@@ -37,7 +30,6 @@ pub struct Decisions<'a> {
     planner: Planner,
     /// The token of the last open cell.
     next: Option<Token>,
-    /// Thousands of nested rules may each peek at one token, which must not be scanned for each if it is long.
     long_tokens: LongTokens,
     has_refused: bool,
 }
@@ -65,7 +57,7 @@ impl<'a> Decisions<'a> {
     /// The alternative at the open cell of the call at `address`, or `usize::MAX` if `at` is at fault. None if the
     /// input is too ambiguous to tell.
     #[inline(never)]
-    pub fn decide<S: TokenSource>(
+    pub fn decide<S: TypedSource>(
         &mut self,
         (address, level): (u32, u32),
         (tokens, at, find_end): (&mut S, NextToken, FindEnd<S>),
@@ -82,7 +74,7 @@ impl<'a> Decisions<'a> {
     /// Comes before the check at `address` for a chain of non-associative operators, if `at` has an open cell. The
     /// readings have to know of that check.
     #[inline(never)]
-    pub fn plan_for_check<S: TokenSource>(
+    pub fn plan_for_check<S: TypedSource>(
         &mut self,
         (address, level): (u32, u32),
         (tokens, at, find_end): (&mut S, NextToken, FindEnd<S>),
@@ -111,27 +103,27 @@ impl<'a> Decisions<'a> {
         self.next
     }
 
-    fn predict(&mut self, address: u32, tokens: &mut dyn TokenSource, next: Token) -> Option<u16> {
+    fn predict(&mut self, address: u32, tokens: &mut dyn TypedSource, next: Token) -> Option<u16> {
         let Op::Call(call) = self.table.op(address) else { return None };
         let Cell::Open(row) = self.table.cell(call.rule.into(), next.kind) else { return None };
         let mut position = tokens.position_after(next.end);
-        self.long_tokens.forget_before(position);
         let (alternative, is_exact) = self.table.predict(row, &mut |_, valid_set| {
             let token;
-            (token, position) = self.long_tokens.read(tokens, position, valid_set);
+            (token, position) =
+                self.long_tokens.get_or_read(position, valid_set, |after| tokens.read(after, valid_set));
             token.kind
         })?;
         is_exact.then_some(alternative)
     }
 
-    fn plan(&mut self, top: Frame, tokens: &mut dyn TokenSource, next: Token) -> Option<()> {
+    fn plan(&mut self, top: Frame, tokens: &mut dyn TypedSource, next: Token) -> Option<()> {
         let after_next = tokens.position_after(next.end);
         let shared = RefCell::new((tokens, &mut self.long_tokens));
         let supply = |position: Position, valid_set| {
             let (tokens, long_tokens) = &mut *shared.borrow_mut();
             match position.offset {
                 BEFORE_NEXT => (next, after_next),
-                _ => long_tokens.read(*tokens, position, valid_set),
+                _ => long_tokens.get_or_read(position, valid_set, |after| tokens.read(after, valid_set)),
             }
         };
         // The count only earns GLL its steps. The typed parser counts no tokens, so their bytes stand in for them.
@@ -142,35 +134,5 @@ impl<'a> Decisions<'a> {
             Err(_) => self.has_refused = true,
         }
         Some(())
-    }
-}
-
-/// The latest long tokens, each with the position and the valid-token set in which it was read.
-#[derive(Default)]
-struct LongTokens(VecDeque<((Position, u16), (Token, Position))>);
-
-impl LongTokens {
-    fn read(
-        &mut self,
-        tokens: &mut dyn TokenSource,
-        position: Position,
-        valid_set: u16,
-    ) -> (Token, Position) {
-        if let Some(&(_, known)) = self.0.iter().find(|(key, _)| *key == (position, valid_set)) {
-            return known;
-        }
-        let (token, after) = tokens.read(position, valid_set);
-        // An empty token of the layout may have been found by reading any distance.
-        if after.offset - position.offset >= LONG || token.kind != 0 && token.start == token.end {
-            self.0.truncate(MAX_LONG_TOKENS - 1);
-            self.0.push_front(((position, valid_set), (token, after)));
-        }
-        (token, after)
-    }
-
-    fn forget_before(&mut self, position: Position) {
-        while self.0.back().is_some_and(|((known, _), _)| known.offset < position.offset) {
-            self.0.pop_back();
-        }
     }
 }

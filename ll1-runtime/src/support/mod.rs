@@ -35,8 +35,8 @@ pub use keywords::Keywords;
 pub use own_errors::OwnErrors;
 pub use parts::{Address, Mailbox, Part, Transfer, part, trampoline};
 pub use scan::{Class, run};
-pub use scanner::{Scanner, byte, bytes_of, decided, is_at, text};
-pub use source::{NextToken, TokenSource};
+pub use scanner::{Scanner, Scanning, byte, bytes_of, decided, is_at, text};
+pub use source::{NextToken, TypedSource};
 pub use stack::{Buffer, Stack};
 pub use stream::{OwnTokens, Stream, own_token_end};
 

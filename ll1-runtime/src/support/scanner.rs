@@ -3,13 +3,25 @@
 //! Generated code scans the common cases itself. For the rest (falling back to a shorter token,
 //! `until` functions, bad input) it asks the table-driven lexer, so those exist once.
 
-use super::source::{NextToken, TokenSource};
+use super::source::{NextToken, TypedSource};
 use crate::lexer::UNDECIDED;
-use crate::source::Position;
+use crate::source::{BuiltIn, LayoutState, Position, TokenSource};
 use crate::{Input, Lexer, LexerTable, RawInput, Token};
+use core::mem::replace;
 
 /// How many peeked tokens are remembered: one for each depth of lookahead.
 const PEEKS: usize = 8;
+
+/// A token that a decision has peeked at.
+#[derive(Clone, Copy)]
+struct Peeked {
+    /// The start of the token before it, and the lexer's valid-token set.
+    key: (usize, u16),
+    token: Token,
+    /// The layout's states on either side of it. They tell apart empty tokens that start at one offset.
+    before: LayoutState,
+    after: LayoutState,
+}
 
 /// The lexer's state beside the parser's own `NextToken`.
 pub struct Scanner<'a> {
@@ -18,8 +30,10 @@ pub struct Scanner<'a> {
     valid_set_count: u16,
     /// The end of the next token, if its first byte did not tell its kind.
     pub token_end: usize,
+    /// After the next token. It never changes in a grammar without `#![indentation]`.
+    pub(super) layout: LayoutState,
     /// Many decisions can peek from one place, and a long token must not be scanned for each.
-    peeked: [Option<(usize, u16, Token)>; PEEKS],
+    peeked: [Option<Peeked>; PEEKS],
 }
 
 impl<'a> Scanner<'a> {
@@ -30,6 +44,7 @@ impl<'a> Scanner<'a> {
             lexer: Lexer::new(table, input),
             valid_set_count: table.valid_set_count(),
             token_end: 0,
+            layout: LayoutState::default(),
             peeked: [None; PEEKS],
         }
     }
@@ -67,35 +82,6 @@ impl<'a> Scanner<'a> {
         (found == kind).then_some(end)
     }
 
-    /// The token after `previous`, which is `depth` tokens past the next one.
-    ///
-    /// `end_of` gives the end of a token, if it is sound, and `advance` finds the token at an offset.
-    #[inline]
-    pub fn peek(
-        &mut self,
-        (depth, valid_set): (usize, u16),
-        previous: Token,
-        end_of: impl FnOnce(&mut Self, NextToken) -> Option<usize>,
-        advance: impl FnOnce(&mut Self, usize) -> NextToken,
-    ) -> Option<Token> {
-        match self.peeked[depth % PEEKS] {
-            Some((start, known_valid_set, token))
-                if (start, known_valid_set) == (previous.start, valid_set) =>
-            {
-                Some(token)
-            }
-            _ => {
-                let own_end = core::mem::replace(&mut self.token_end, previous.end);
-                let end = end_of(self, NextToken { offset: previous.start, kind: previous.kind })?;
-                let at = advance(self, end);
-                let token = self.token(at);
-                self.token_end = own_end;
-                self.peeked[depth % PEEKS] = Some((previous.start, valid_set, token));
-                Some(token)
-            }
-        }
-    }
-
     /// The next token, to peek from. Its end means as much as `token_end` does.
     #[inline]
     pub fn token(&self, at: NextToken) -> Token {
@@ -103,7 +89,56 @@ impl<'a> Scanner<'a> {
     }
 }
 
-impl TokenSource for Scanner<'_> {
+/// A [`Scanner`], or a filter around one.
+pub trait Scanning<'a> {
+    /// Whether the scanner's `layout` ever changes.
+    const HAS_LAYOUT: bool;
+
+    /// The scanner.
+    fn scanner(&mut self) -> &mut Scanner<'a>;
+
+    /// For `#[lookahead(k)]`: the token after `previous`, which is `depth` tokens past the next one.
+    ///
+    /// `end_of` gives the end of a token, if it is sound, and `advance` finds the token at an offset.
+    #[inline]
+    fn peek(
+        &mut self,
+        (depth, valid_set): (usize, u16),
+        previous: Token,
+        end_of: impl FnOnce(&mut Scanner<'a>, NextToken) -> Option<usize>,
+        advance: impl FnOnce(&mut Self, usize) -> NextToken,
+    ) -> Option<Token> {
+        let (scanner, key) = (self.scanner(), (previous.start, valid_set));
+        let outer =
+            depth.checked_sub(1).filter(|_| Self::HAS_LAYOUT).and_then(|outer| scanner.peeked[outer % PEEKS]);
+        let before = outer.map_or(scanner.layout, |outer| outer.after);
+        if let Some(known) = scanner.peeked[depth % PEEKS]
+            && known.key == key
+            && (!Self::HAS_LAYOUT || known.before == before)
+        {
+            return Some(known.token);
+        }
+        let own = (replace(&mut scanner.token_end, previous.end), replace(&mut scanner.layout, before));
+        let end = end_of(scanner, NextToken { offset: previous.start, kind: previous.kind })?;
+        let at = advance(self, end);
+        let scanner = self.scanner();
+        let token = scanner.token(at);
+        scanner.peeked[depth % PEEKS] = Some(Peeked { key, token, before, after: scanner.layout });
+        (scanner.token_end, scanner.layout) = own;
+        Some(token)
+    }
+}
+
+impl<'a> Scanning<'a> for Scanner<'a> {
+    const HAS_LAYOUT: bool = false;
+
+    #[inline(always)]
+    fn scanner(&mut self) -> &mut Self {
+        self
+    }
+}
+
+impl TypedSource for Scanner<'_> {
     fn end_of(&mut self, at: NextToken) -> usize {
         if self.token_end > at.offset {
             return self.token_end;
@@ -115,12 +150,11 @@ impl TokenSource for Scanner<'_> {
     }
 
     fn position_after(&self, end: usize) -> Position {
-        Position::new(end)
+        Position { offset: end, layout: self.layout }
     }
 
-    fn read(&mut self, position: Position, valid_set: u16) -> (Token, Position) {
-        let token = self.lexer.next(position.offset, valid_set);
-        (token, Position::new(token.end))
+    fn read(&mut self, position: &mut Position, valid_set: u16) -> (Token, usize) {
+        BuiltIn.token(&mut self.lexer, position, valid_set)
     }
 }
 

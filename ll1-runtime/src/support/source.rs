@@ -4,7 +4,7 @@ use crate::Token;
 use crate::source::Position;
 
 /// The next token: where it starts and what it is.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy)]
 pub struct NextToken {
     /// The offset of its first byte.
     pub offset: usize,
@@ -15,13 +15,14 @@ pub struct NextToken {
 /// The built-in lexer, with or without indentation, or the user's own.
 ///
 /// Generated code takes tokens from each in its own way. This is how errors and decisions look at them.
-pub trait TokenSource {
+pub trait TypedSource {
     /// The end of `at`, which is the next token.
     fn end_of(&mut self, at: NextToken) -> usize;
 
     /// The position after the next token, which ends at `end`.
     fn position_after(&self, end: usize) -> Position;
 
-    /// The token at a position past the next token, and the position after it. The source stays where it is.
-    fn read(&mut self, position: Position, valid_set: u16) -> (Token, Position);
+    /// The token at a position past the next token, and how many bytes the lexer read to find it. It moves the
+    /// position past the token. The source stays where it is.
+    fn read(&mut self, position: &mut Position, valid_set: u16) -> (Token, usize);
 }

@@ -1,6 +1,6 @@
 //! The typed parser's tokens when they come from the user's own lexer.
 
-use super::source::{NextToken, TokenSource};
+use super::source::{NextToken, TypedSource};
 use crate::own_lexer::Collected;
 use crate::source::Position;
 use crate::{Error, INVALID, Input, RawTable, Token};
@@ -11,7 +11,7 @@ use core::iter::Fuse;
 use core::ops::Range;
 
 /// What the typed parser asks of a [`Stream`]. The trait spares generated functions its type parameters.
-pub trait OwnTokens<T>: TokenSource {
+pub trait OwnTokens<T>: TypedSource {
     /// The next token.
     fn at(&self) -> NextToken;
     /// Where the next token ends.
@@ -93,7 +93,7 @@ where
 }
 
 /// The offset of a position is the index of a token.
-impl<T, E, I, K> TokenSource for Stream<T, E, I, K>
+impl<T, E, I, K> TypedSource for Stream<T, E, I, K>
 where
     E: Debug + Send + Sync + 'static,
     I: Iterator<Item = (Result<T, E>, Range<usize>)>,
@@ -107,10 +107,11 @@ where
         Position::new(self.taken.len() + 1)
     }
 
-    fn read(&mut self, position: Position, _: u16) -> (Token, Position) {
+    fn read(&mut self, position: &mut Position, _: u16) -> (Token, usize) {
         let depth = position.offset - (self.taken.len() + 1);
         self.peek(depth);
-        (self.ahead[depth].0, Position::new(position.offset + 1))
+        position.offset += 1;
+        (self.ahead[depth].0, 0)
     }
 }
 
@@ -148,6 +149,6 @@ where
 }
 
 /// The end of the next token. The user's lexer has read all of it.
-pub fn own_token_end(tokens: &mut impl TokenSource, at: NextToken) -> Option<usize> {
+pub fn own_token_end(tokens: &mut impl TypedSource, at: NextToken) -> Option<usize> {
     Some(tokens.end_of(at))
 }

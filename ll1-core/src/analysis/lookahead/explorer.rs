@@ -4,7 +4,7 @@
 //! only the strings that it is asked about, in the manner of an Earley recogniser. What makes it *strong*
 //! LL(k) is that a rule entered before the first token returns to every place where it is used.
 
-use super::{LookaheadError, WORK_LIMIT};
+use super::limits::{LookaheadError, WORK_LIMIT};
 use crate::{Grammar, RuleId, Sets, Symbol, TerminalId, TerminalSet};
 use std::collections::BTreeMap;
 

@@ -1,7 +1,7 @@
 //! FIRST_k and FOLLOW_k, written out in full.
 
 use super::explorer::{Explorer, Path};
-use super::{LookaheadError, check_depth};
+use super::limits::{LookaheadError, check_depth};
 use crate::{Grammar, RuleId, Sets, Symbol, TerminalId};
 use std::collections::BTreeSet;
 

@@ -1,7 +1,8 @@
 //! Settles a conflicting cell with a trie of the next k tokens.
 
+use super::decision::{Choices, Decision};
 use super::explorer::{Explorer, Path};
-use super::{Choices, Decision, LookaheadError, PEEK_LIMIT, TableError, WORK_LIMIT};
+use super::limits::{LookaheadError, PEEK_LIMIT, TableError, WORK_LIMIT};
 use crate::{Grammar, RuleId, Sets, TerminalId, TerminalSet};
 
 pub(super) struct TrieBuilder<'a> {

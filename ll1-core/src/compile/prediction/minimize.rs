@@ -1,6 +1,6 @@
 //! Drops the states that lead to no prediction, and merges equal ones by Moore's refinement.
 
-use super::{State, StateId, Target};
+use super::state::{State, StateId, Target};
 use crate::graph;
 use std::collections::BTreeMap;
 

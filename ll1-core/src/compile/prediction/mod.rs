@@ -10,39 +10,16 @@
 mod classes;
 mod minimize;
 mod network;
+mod state;
 mod subsets;
 
-use super::{Compiled, Spec, ValidSetId};
-use crate::analysis::ids::id;
+pub(super) use state::Target;
+
+use super::{Compiled, Spec};
 use crate::{RuleId, TerminalId};
-use classes::{ClassId, Classes};
+use classes::Classes;
+use state::State;
 use std::collections::BTreeMap;
-
-id! {
-    /// A state of the lookahead DFAs.
-    StateId
-}
-
-/// Where a token leads.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Target {
-    State(StateId),
-    Predict {
-        /// The alternative's place in the open cell.
-        rank: usize,
-        /// Whether GLL would follow it on invalid input too. Otherwise the real callers may refuse a token that the
-        /// DFA has read, and another alternative may get further.
-        is_exact: bool,
-    },
-}
-
-/// A state, which reads one token.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct State {
-    pub valid_set: ValidSetId,
-    /// A token that has no edge leaves the decision to GLL.
-    edges: BTreeMap<ClassId, Target>,
-}
 
 /// The DFAs of all open cells of a grammar. They share their states.
 #[derive(Default)]

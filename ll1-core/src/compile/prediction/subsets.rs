@@ -2,7 +2,7 @@
 
 use super::classes::{ClassId, Classes};
 use super::network::{Configuration, Network};
-use super::{State, StateId, Target};
+use super::state::{State, StateId, Target};
 use crate::compile::{Compiled, RoleKind, Spec, ValidSetId};
 use crate::{RuleId, TerminalId, TerminalSet};
 use std::cmp::Reverse;
