@@ -27,12 +27,12 @@ impl<'a, T: Kind> Completion<'a, T> {
         offset: usize,
     ) -> Self {
         let offset = input.clamp(Span::new(offset, offset)).start;
-        let search = Search { table, entry_rule, input, tokens: tokens.as_deref() };
+        let search = CaretSearch { table, entry_rule, input, tokens: tokens.as_deref() };
         let (span, terminals) = search.half_typed_literal(offset).unwrap_or_else(|| search.token_at(offset));
         Self { table: *table, typed: input.slice(span.start..offset), span, terminals, kinds: PhantomData }
     }
 
-    /// The half-typed word or punctuation, which a chosen token replaces. Between tokens it is empty.
+    /// The half-typed name, keyword or punctuation, which a chosen token replaces. Between tokens it is empty.
     pub fn span(&self) -> Span {
         self.span
     }
@@ -53,7 +53,7 @@ impl<'a, T: Kind> Completion<'a, T> {
 impl<T> fmt::Debug for Completion<'_, T> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let names: Vec<&str> =
-            self.terminals.iter().map(|&terminal| self.table.names.worded(terminal)).collect();
+            self.terminals.iter().map(|&terminal| self.table.names.in_message(terminal)).collect();
         formatter.debug_struct("Completion").field("span", &self.span).field("tokens", &names).finish()
     }
 }
@@ -73,7 +73,7 @@ fn literal_starting_with<'a>(names: Names<'a>, terminal: u16, typed: RawInput<'_
     (is_prefix && names.is_literal(terminal)).then_some(text)
 }
 
-fn is_word_character(character: char) -> bool {
+fn is_name_character(character: char) -> bool {
     character.is_alphanumeric() || character == '_'
 }
 
@@ -90,7 +90,7 @@ impl Place {
 }
 
 #[derive(Clone, Copy)]
-struct Search<'a> {
+struct CaretSearch<'a> {
     table: &'a RawTable<'a>,
     entry_rule: u16,
     input: RawInput<'a>,
@@ -98,7 +98,7 @@ struct Search<'a> {
     tokens: Option<&'a [Token]>,
 }
 
-impl Search<'_> {
+impl CaretSearch<'_> {
     /// The start of a literal that the lexer has read as shorter tokens, as `..` of `...` beside a literal `.`.
     /// If those tokens can stand there, they are taken as meant.
     fn half_typed_literal(self, offset: usize) -> Option<(Span, Vec<u16>)> {
@@ -108,8 +108,8 @@ impl Search<'_> {
         starts.find_map(|start| {
             let typed = self.input.slice(start..offset);
             let is_begun = |terminal| literal_starting_with(names, terminal, typed).is_some();
-            // Finding a place costs a parse, so the text is looked at first. A plain word is one token.
-            if typed.characters().all(is_word_character) || !(0..names.terminal_count()).any(is_begun) {
+            // Finding a place costs a parse, so the text is looked at first. A plain name is one token.
+            if typed.characters().all(is_name_character) || !(0..names.terminal_count()).any(is_begun) {
                 return None;
             }
             let first = self.place(start).filter(|place| place.token.start == start)?;
@@ -124,13 +124,13 @@ impl Search<'_> {
         })
     }
 
-    /// The token that `offset` is in, or a word or an invalid token that ends there; or else the next token.
+    /// The token that `offset` is in, or a name or an invalid token that ends there; or else the next token.
     fn token_at(self, offset: usize) -> (Span, Vec<u16>) {
         let last = self.input.slice(offset.saturating_sub(1)..offset).characters().last();
-        let follows_a_word = last.is_some_and(is_word_character);
+        let follows_a_name = last.is_some_and(is_name_character);
         if last.is_some_and(|last| !last.is_whitespace())
             && let Some(place) = self.place(offset - 1)
-            && (follows_a_word || place.token.end > offset || place.token.kind == INVALID)
+            && (follows_a_name || place.token.end > offset || place.token.kind == INVALID)
         {
             return (self.span_of(&place, offset), place.terminals);
         }
@@ -141,13 +141,13 @@ impl Search<'_> {
             return (self.input.clamp(span), terminals);
         }
         let placeholder = self.placeholder();
-        // The word is in no token, so it is skipped, and more letters would be too.
-        if follows_a_word && placeholder == b"x" {
+        // The name is in no token, so it is skipped, and more letters would be too.
+        if follows_a_name && placeholder == b"x" {
             return (nothing, Vec::new());
         }
         let (before, after) = self.input.as_bytes().split_at(offset);
         let probe = [before, &placeholder, after].concat();
-        let probe = Search { input: self.as_input(&probe), ..self };
+        let probe = CaretSearch { input: self.as_input(&probe), ..self };
         let Some(place) = probe.place(offset) else { return (nothing, Vec::new()) };
         let Span { start, end } = probe.span_of(&place, offset + placeholder.len());
         let end = end.saturating_sub(placeholder.len()).max(offset);
@@ -184,8 +184,8 @@ impl Search<'_> {
     /// What a chosen token replaces of the token at `place`, with the caret at `offset`.
     fn span_of(self, place: &Place, offset: usize) -> Span {
         let Token { start, end, .. } = place.token;
-        let is_word = self.input.character_at(start).is_some_and(|(first, _)| is_word_character(first));
-        if is_word && place.is_error() {
+        let is_name = self.input.character_at(start).is_some_and(|(first, _)| is_name_character(first));
+        if is_name && place.is_error() {
             self.misread_span(start, offset, end)
         } else {
             self.input.clamp(Span::new(start, end))
@@ -193,12 +193,12 @@ impl Search<'_> {
     }
 
     /// The span of half-typed text. Where a contextual lexer finds no token that can stand, it may read free text
-    /// up to a distant `end`, of which only the word at `offset` is being typed.
+    /// up to a distant `end`, of which only the name at `offset` is being typed.
     fn misread_span(self, start: usize, offset: usize, mut end: usize) -> Span {
         if self.table.lexer.valid_set_count() > 1 {
-            let is_in_word = |&(character, _): &(char, usize)| is_word_character(character);
+            let is_in_name = |&(character, _): &(char, usize)| is_name_character(character);
             let after =
-                |&at: &usize| self.input.character_at(at).filter(is_in_word).map(|(_, length)| at + length);
+                |&at: &usize| self.input.character_at(at).filter(is_in_name).map(|(_, length)| at + length);
             end = end.min(core::iter::successors(Some(offset), after).last().unwrap_or(offset));
         }
         self.input.clamp(Span::new(start, end))

@@ -9,7 +9,8 @@
 //! | `partial` | yes | `ChunkReader`, and the rest that grammars with `#![partial]` need |
 //! | `annotate-snippets` | no | `Error::render`, which shows an error under its source line |
 #![cfg_attr(not(test), no_std)]
-// Features gate whole modules, so the helpers that only those modules call stay. The default build checks for dead code.
+// Features gate whole modules, so the helpers that only those modules call stay. The default build checks for dead
+// code.
 #![cfg_attr(not(all(feature = "lookahead-any", feature = "partial")), allow(dead_code))]
 
 extern crate alloc;
@@ -19,6 +20,7 @@ mod error;
 mod format;
 mod input;
 mod keyword;
+mod kind;
 #[cfg(feature = "indentation")]
 mod layout;
 mod lexer;
@@ -43,6 +45,7 @@ pub use completion::Completion;
 pub use error::Rendering;
 pub use error::{Error, ErrorKind, LineIndex};
 pub use input::Input;
+pub use kind::Kind;
 pub use own_lexer::LexerError;
 #[cfg(feature = "partial")]
 pub use partial::ChunkReader;
@@ -50,7 +53,7 @@ pub use recovery::{MAX_ERRORS, Recovery, Remedy, Stuck};
 pub use run::Run;
 pub use span::Span;
 pub use support::ActionError;
-pub use table::{Kind, Prediction, Table};
+pub use table::{Prediction, Table};
 pub use trace::{Move, Trace};
 pub use tree::{Children, Node, NodeKind, Preorder, Tree, View};
 

@@ -1,14 +1,14 @@
 //! One run of the table-driven parser, with the caller's choices.
 
 use super::{
-    Completion, Error, INVALID, Input, Kind, RawInput, RawTable, Recovery, Source, Token, Trace, Tree,
+    Completion, Error, INVALID, Input, Kind, RawInput, RawTable, Recovery, Source, Table, Token, Trace, Tree,
 };
 use crate::format::RawRule;
 use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
-/// The table-driven parser, ready for one input. [`Table::run`](super::Table::run) makes it.
+/// The table-driven parser, ready for one input. [`Table::run`] makes it.
 #[must_use = "nothing is parsed until `parse`, `tree`, `trace` or `completion` is called"]
 pub struct Run<'a, 'r, T, N, I: ?Sized = str> {
     table: RawTable<'a>,
@@ -18,8 +18,37 @@ pub struct Run<'a, 'r, T, N, I: ?Sized = str> {
     recovery: Recovery<'r, T, N, I>,
 }
 
+impl<'a, T: Kind, N: Kind, I: Input + ?Sized> Table<'a, T, N, I> {
+    /// Prepares the table-driven parser for `input`, so that you can choose how it recovers and where it starts.
+    pub fn run<'r>(&self, input: &'a I) -> Run<'a, 'r, T, N, I> {
+        Run::new(self.raw, input.raw())
+    }
+
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn parse_from(
+        &self,
+        entry_rule: u16,
+        input: &'a I,
+        tokens: Option<&[Token]>,
+        max_depth: Option<usize>,
+    ) -> Result<Tree<'a, T, N, I>, Error> {
+        Tree::parse(&self.raw, entry_rule, input.raw(), Source::with_tokens(input.raw(), tokens), max_depth)
+    }
+
+    #[doc(hidden)]
+    pub fn tree_from(&self, entry_rule: u16, input: &'a I, tokens: Option<&[Token]>) -> Tree<'a, T, N, I> {
+        Tree::recover(&self.raw, entry_rule, input.raw(), tokens, None)
+    }
+
+    #[doc(hidden)]
+    pub fn trace_from(&self, entry_rule: u16, input: &'a I, tokens: Option<&[Token]>) -> Trace<'a, T, N> {
+        Trace::record(&self.raw, entry_rule, input.raw(), Source::with_tokens(input.raw(), tokens), None)
+    }
+}
+
 impl<'a, T: Kind, N: Kind, I: Input + ?Sized> Run<'a, '_, T, N, I> {
-    pub(super) fn new(table: RawTable<'a>, input: RawInput<'a>) -> Self {
+    fn new(table: RawTable<'a>, input: RawInput<'a>) -> Self {
         Self { table, input, tokens: None, entry_rule: 0, recovery: Recovery::Repair }
     }
 

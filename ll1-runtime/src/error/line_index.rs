@@ -23,7 +23,7 @@ const STRIDE: usize = 128;
 pub struct LineIndex<'input> {
     input: RawInput<'input>,
     /// The line and column at each multiple of `STRIDE`.
-    marks: Vec<(usize, usize)>,
+    checkpoints: Vec<(usize, usize)>,
     line_starts: Vec<usize>,
 }
 
@@ -46,16 +46,17 @@ impl<'input> LineIndex<'input> {
                 line_starts.push(offset + 1);
             }
         }
-        let marks = (0..=input.len() / STRIDE).map(|mark| locator.locate(mark * STRIDE)).collect();
-        Self { input, marks, line_starts }
+        let checkpoints =
+            (0..=input.len() / STRIDE).map(|checkpoint| locator.locate(checkpoint * STRIDE)).collect();
+        Self { input, checkpoints, line_starts }
     }
 
     /// The line and column of a byte offset. One inside a character counts as that character, and one past
     /// the end as the end.
     pub fn line_column(&self, offset: usize) -> (usize, usize) {
         let offset = self.input.clamp(Span::new(offset, offset)).start;
-        let mark = offset / STRIDE;
-        Locator::resume(self.input, mark * STRIDE, self.marks[mark]).locate(offset)
+        let checkpoint = offset / STRIDE;
+        Locator::resume(self.input, checkpoint * STRIDE, self.checkpoints[checkpoint]).locate(offset)
     }
 
     /// Where a line is, without its `\n` or `\r\n`. Lines count from 1.

@@ -1,6 +1,6 @@
 //! The one error type.
 //!
-//! Every program that parses links the code that locates and words an error, so that code is never inlined.
+//! Every program that parses links the code that locates and describes an error, so that code is never inlined.
 
 mod line_index;
 mod locator;
@@ -117,7 +117,7 @@ impl Error {
         &self.0.message
     }
 
-    /// Exactly the tokens that could have continued the input, worded as in messages: `` `+` ``, `NUM`,
+    /// Exactly the tokens that could have continued the input, in_message as in messages: `` `+` ``, `NUM`,
     /// `end of input`. They are listed even where the message gives a rule's `#[name]` in their place.
     pub fn expected(&self) -> impl DoubleEndedIterator<Item = &str> + ExactSizeIterator + Clone {
         self.0.expected.iter().map(String::as_str)
@@ -142,8 +142,8 @@ impl Error {
         self.0.is_incomplete = is_incomplete;
     }
 
-    /// The same error in other words. It must start at the same place.
-    pub(crate) fn reworded(mut self, kind: ErrorKind, span: Span, message: String) -> Self {
+    /// The same error with another message. It must start at the same place.
+    pub(crate) fn with_message(mut self, kind: ErrorKind, span: Span, message: String) -> Self {
         (self.0.kind, self.0.span, self.0.message) = (kind, span, message);
         self
     }

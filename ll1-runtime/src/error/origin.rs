@@ -41,12 +41,12 @@ impl Origin {
         details.span =
             Span::new(offset.saturating_add(details.span.start), offset.saturating_add(details.span.end));
         (details.line, details.column) = self.shift((details.line, details.column));
-        let worded = |(line, column)| format!("at {line}:{column},");
+        let in_message = |(line, column)| format!("at {line}:{column},");
         if let Some(old) = details.mention
-            && let Some(start) = details.message.rfind(&worded(old))
+            && let Some(start) = details.message.rfind(&in_message(old))
         {
             let new = *details.mention.insert(self.shift(old));
-            details.message.replace_range(start..start + worded(old).len(), &worded(new));
+            details.message.replace_range(start..start + in_message(old).len(), &in_message(new));
         }
         error
     }

@@ -1,4 +1,4 @@
-//! The words of a syntax error.
+//! The message of a syntax error.
 
 use super::{Error, ErrorKind, Locator};
 use crate::Span;
@@ -54,7 +54,7 @@ impl Locator<'_> {
             push_expected(&mut message, names, expected);
             match text.len() {
                 // Such as the end of input, or an indent from the user's lexer.
-                0 if is_terminal => message.add(names.worded(found.kind)),
+                0 if is_terminal => message.add(names.in_message(found.kind)),
                 0 => message.add("an invalid token"),
                 _ => push_quoted(&mut message, text),
             }
@@ -66,7 +66,7 @@ impl Locator<'_> {
             }
         }
         let mut error = self.error(kind, span, message);
-        for name in expected.iter().map(|expectation| names.worded(expectation.terminal)) {
+        for name in expected.iter().map(|expectation| names.in_message(expectation.terminal)) {
             // Tokens may share a `#[name]`, and then they are neighbours.
             if error.0.expected.last().is_none_or(|last| last != name) {
                 error.0.expected.push(name.into());
@@ -77,25 +77,25 @@ impl Locator<'_> {
 }
 
 fn push_expected(message: &mut String, names: &Names<'_>, expected: &[Expectation]) {
-    let mut words: Vec<(&str, &str)> = Vec::new();
+    let mut items: Vec<(&str, &str)> = Vec::new();
     for &Expectation { terminal, labelled } in expected {
-        let word = labelled.and_then(|rule| names.label(rule)).unwrap_or(names.worded(terminal));
+        let item = labelled.and_then(|rule| names.label(rule)).unwrap_or(names.in_message(terminal));
         let is_literal = labelled.is_none() && names.is_literal(terminal);
-        let key = if is_literal && word.starts_with('`') { names.terminal(terminal) } else { word };
-        if !words.iter().any(|&(_, other)| other == word) {
-            let place = words.iter().position(|&(other, _)| terminal != 0 && other > key);
-            words.insert(place.unwrap_or(words.len()), (key, word));
+        let key = if is_literal && item.starts_with('`') { names.terminal(terminal) } else { item };
+        if !items.iter().any(|&(_, other)| other == item) {
+            let place = items.iter().position(|&(other, _)| terminal != 0 && other > key);
+            items.insert(place.unwrap_or(items.len()), (key, item));
         }
     }
-    for (index, (_, word)) in words.iter().enumerate() {
+    for (index, (_, item)) in items.iter().enumerate() {
         message.add(match index {
             0 => "expected ",
-            _ if index + 1 == words.len() => " or ",
+            _ if index + 1 == items.len() => " or ",
             _ => ", ",
         });
-        message.add(word);
+        message.add(item);
     }
-    message.add(if words.is_empty() { "unexpected " } else { ", found " });
+    message.add(if items.is_empty() { "unexpected " } else { ", found " });
 }
 
 /// Adds `text` in backquotes, escaped and cut short.

@@ -216,5 +216,6 @@ impl<'a> ParseTable<'a> {
     }
 }
 
-/// Gives the kind of the token this far past the next, read in this valid-token set. It is asked for 1, then 2, and so on.
+/// Gives the kind of the token this far past the next, read in this valid-token set. It is asked for 1, then 2, and
+/// so on.
 pub(crate) type Peek<'a> = dyn FnMut(usize, u16) -> u16 + 'a;

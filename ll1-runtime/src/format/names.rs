@@ -46,7 +46,7 @@ impl<'a> Names<'a> {
     }
 
     /// A terminal as a message calls it.
-    pub fn worded(&self, terminal: u16) -> &'a str {
+    pub fn in_message(&self, terminal: u16) -> &'a str {
         self.get(3 * usize::from(terminal) + 2)
     }
 

@@ -29,14 +29,15 @@ pub(super) fn describe(
     // With no text to quote, the message ends with the name of the terminal.
     let error =
         locator.syntax_error(names, Token { kind: found.kind, end: cause.start, ..cause }, false, expected);
-    let with_found = |name: &str| [error.message().trim_end_matches(names.worded(found.kind)), name].concat();
+    let with_found =
+        |name: &str| [error.message().trim_end_matches(names.in_message(found.kind)), name].concat();
     if let Some(blank) = filter.foreign_blank(found.start).filter(|_| found.kind == MISINDENTED) {
         let code = u32::from(blank);
         let message = format!(
             "bad indentation: U+{code:04X} is white space, but only blanks and tabs can indent a line"
         );
         let span = Span::new(found.start, found.start + blank.len_utf8());
-        return Some(error.reworded(ErrorKind::BadIndentation, span, message));
+        return Some(error.with_message(ErrorKind::BadIndentation, span, message));
     }
     let message = match found.kind {
         MISINDENTED => {
@@ -54,5 +55,5 @@ pub(super) fn describe(
         _ => return None,
     };
     let kind = if found.kind == NEWLINE { error.kind() } else { ErrorKind::BadIndentation };
-    Some(error.reworded(kind, Span::new(cause.start, cause.end), message))
+    Some(error.with_message(kind, Span::new(cause.start, cause.end), message))
 }

@@ -3,9 +3,8 @@
 //! A lexeme is *settled* once no further input could change it. Until then it is *pending*, and the search for
 //! its end goes on from where it stopped, so a long token that arrives in small chunks is not read again for each.
 
-use super::memo::Failures;
-use super::simulator::Cache;
-use super::table::Walk;
+use super::failures::Failures;
+use super::state::{Cache, Walk};
 use super::{INVALID, Lexer, LexerTable, Match, Token, UNTERMINATED};
 use crate::RawInput;
 use alloc::vec::Vec;
@@ -78,8 +77,8 @@ impl<'a> GrowingLexer<'a> {
         self.is_final = true;
     }
 
-    /// The lexeme at `position`. If that is invalid or nests too deep, it ends where the longest attempt at a token failed:
-    /// whether the text after that is invalid too may take any amount of further input to tell.
+    /// The lexeme at `position`. If that is invalid or nests too deep, it ends where the longest attempt at a token
+    /// failed: whether the text after that is invalid too may take any amount of further input to tell.
     #[inline]
     pub fn scan(&mut self, position: usize, valid_set: u16) -> Result<Token, Pending> {
         let (kind, end) = self.lexer.scan(position, valid_set);

@@ -4,32 +4,8 @@
 //! failed walk leaves its state at every checkpoint that it passed, and a later walk that reaches a
 //! checkpoint in the same state knows how it will end. This is Reps's linear maximal munch, with a sparser table.
 
-use super::Lexer;
-use super::table::{Memo, Walk};
-use alloc::vec::Vec;
-
-/// The distance between checkpoints. A walk that fails within this many bytes is not worth remembering.
-pub(super) const STRIDE: usize = 64;
-
-/// What failed walks have left behind. It allocates only once there is one.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Failures {
-    /// For each checkpoint, its newest entry, counted from 1.
-    newest: Vec<usize>,
-    entries: Vec<Failure>,
-    /// Where the furthest of them stopped.
-    pub until: usize,
-}
-
-/// A walk that passed a checkpoint in `state` and accepted nothing after it.
-#[derive(Clone, Copy, Debug)]
-struct Failure {
-    state: u16,
-    last_state: u16,
-    stop: usize,
-    /// The checkpoint's entry before this one, counted from 1.
-    older: usize,
-}
+use super::failures::{Failure, STRIDE};
+use super::state::{Lexer, Memo, Walk};
 
 impl Memo {
     /// The only value.
@@ -61,35 +37,6 @@ fn walk(lexer: &mut Lexer<'_>, position: usize, start: u16) -> Walk {
             failures.entries.push(Failure { state: walk.state, last_state: 0, stop: 0, older: 0 });
         }
     }
-    failures.complete(known, checkpoint, walk);
+    failures.complete(known, checkpoint, walk.state, walk.position);
     walk
-}
-
-impl Failures {
-    fn find(&self, checkpoint: usize, state: u16) -> Option<Failure> {
-        let mut link = *self.newest.get(checkpoint)?;
-        loop {
-            let failure = self.entries[link.checked_sub(1)?];
-            if failure.state == state {
-                return Some(failure);
-            }
-            link = failure.older;
-        }
-    }
-
-    /// Tells the entries from `first` on how their walk ended, and links each to its checkpoint.
-    fn complete(&mut self, first: usize, last_checkpoint: usize, walk: Walk) {
-        if first == self.entries.len() {
-            return;
-        }
-        self.until = self.until.max(walk.position);
-        self.newest.resize(self.newest.len().max(last_checkpoint + 1), 0);
-        for (index, newest) in
-            (first..self.entries.len()).rev().zip(self.newest[..=last_checkpoint].iter_mut().rev())
-        {
-            let older = core::mem::replace(newest, index + 1);
-            self.entries[index] =
-                Failure { last_state: walk.state, stop: walk.position, older, ..self.entries[index] };
-        }
-    }
 }

@@ -1,12 +1,14 @@
 //! The table-driven lexer: longest match with fall-back, in linear time.
 
 mod cut;
+mod dfa;
+mod failures;
 #[cfg(feature = "partial")]
 mod growing;
 mod layout;
 mod memo;
 pub mod simulator;
-mod table;
+mod state;
 mod unclosed;
 mod window;
 
@@ -14,55 +16,16 @@ mod window;
 pub(crate) use growing::{GrowingLexer, Memory, Pending};
 pub(crate) use layout::Ending;
 pub use layout::LayoutTable;
-pub use simulator::Simulator;
-pub use table::{LexerTable, Memo, Scan, Until};
+pub use state::{Lexer, LexerTable, Memo, Scan, Simulator, Until};
 pub use window::Window;
 
 use crate::RawInput;
 pub use crate::token::{INVALID, SKIP, Token, UNDECIDED, UNTERMINATED};
-use memo::{Failures, STRIDE};
-use table::Walk;
+use failures::{Failures, STRIDE};
+use state::{Cache, Match, Unclosed, Walk};
 
 /// An invalid lexeme takes in the invalid ones that follow it only while it is shorter than this.
 const MAX_JOINED_LENGTH: usize = 256;
-
-/// The best match at some position.
-#[derive(Clone, Copy)]
-struct Match {
-    /// `INVALID` if there is none.
-    kind: u16,
-    /// An index into `LexerTable::until`, or `NONE`.
-    until: u16,
-    end: usize,
-    /// How far the search for it read.
-    stop: usize,
-    /// Whether more input could change it.
-    is_cut: bool,
-}
-
-impl Match {
-    fn none(position: usize) -> Self {
-        Self { kind: INVALID, until: LexerTable::NONE, end: position, stop: position, is_cut: false }
-    }
-}
-
-/// Reads lexemes at any character boundary of one input. An answer never depends on earlier calls.
-#[derive(Clone, Debug)]
-pub struct Lexer<'a> {
-    table: LexerTable<'a>,
-    /// What is split into lexemes.
-    parsed: RawInput<'a>,
-    /// The same, or more of it: see [`Self::look_into`].
-    input: RawInput<'a>,
-    /// These two are as in a [`Window`].
-    start: usize,
-    known: &'a [(u16, Token)],
-    failures: Failures,
-    cache: simulator::Cache,
-    unclosed: unclosed::Unclosed,
-    /// The earliest lexeme that fell back from a walk to the end of the input, or `usize::MAX`.
-    first_cut: usize,
-}
 
 /// The [`Scan`] that interprets the table.
 #[inline(never)]
@@ -83,8 +46,8 @@ impl<'a> Lexer<'a> {
             start: input.bom_length(),
             known: &[],
             failures: Failures::default(),
-            cache: simulator::Cache::default(),
-            unclosed: unclosed::Unclosed::default(),
+            cache: Cache::default(),
+            unclosed: Unclosed::default(),
             first_cut: usize::MAX,
         }
     }
@@ -225,7 +188,7 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    /// Failed tokens that touch are one mistake, such as an unknown word.
+    /// Failed tokens that touch are one mistake, such as an unknown name.
     fn invalid_end(&mut self, position: usize, valid_set: u16, mut failed: Match) -> usize {
         let mut end = position;
         while failed.kind == INVALID {

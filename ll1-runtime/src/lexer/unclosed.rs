@@ -4,15 +4,6 @@
 
 use super::{INVALID, Lexer, LexerTable, Match, SKIP, Token, UNTERMINATED};
 use crate::Span;
-use alloc::vec::Vec;
-
-#[derive(Clone, Debug, Default)]
-pub(super) struct Unclosed {
-    /// From where each opens to where it breaks off, in order.
-    spans: Vec<Span>,
-    /// Where the last failed match stopped. Others that stop there are inside it.
-    checked: usize,
-}
 
 impl Lexer<'_> {
     /// The string or comment around `offset` that never closes, among the lexemes read so far.

@@ -1,4 +1,5 @@
-//! The place where completion is asked for. Speculative parsers stop there, so that later text has no say in any repair.
+//! The place where completion is asked for. Speculative parsers stop there, so that later text has no say in any
+//! repair.
 
 use super::{Cursor, Machine, Outcome};
 use crate::Token;

@@ -2,7 +2,7 @@
 //!
 //! The row in which the parser is stuck tells neither. On the way there it may have dropped empty rules
 //! that other tokens would have filled. And a decision on several tokens may fail, or choose wrongly,
-//! because of a token that is still ahead. So this goes back to before any decision saw the bad token,
+//! because of a token that is still ahead. So diagnosis goes back to before any decision saw the bad token,
 //! and tries each terminal in turn.
 
 use super::{
@@ -19,18 +19,18 @@ const CHECKPOINT_DISTANCE: usize = 256;
 /// The first token that nothing can lead on from.
 pub(crate) struct ErrorSite {
     pub token: Token,
-    /// The token stream's position before it.
+    /// The token stream's position before the token.
     pub position: Position,
     /// The lexer's valid-token set there.
     pub valid_set: u16,
     pub is_chained: bool,
-    /// It applies at the token, and has tokens that would let every decision before it be made.
+    /// A patch at the token, whose terminals would let every decision before the token be made.
     pub repair_prefix: Patch,
 }
 
 /// Proof that some tokens can start a sentence.
 struct Witness {
-    /// The speculative parser that has matched them.
+    /// The speculative parser that has matched those tokens.
     speculative: SpeculativeParser,
     patch: Patch,
     labelled: Option<u16>,
@@ -152,7 +152,7 @@ impl Parser<'_> {
         self.witness(start, site.repair_prefix.at, Some(terminal)).is_some()
     }
 
-    /// Looks for tokens to put after the first `count` and `next`, with which the parser matches those.
+    /// Looks for tokens to put after the first `count` and `next`, with which the parser matches up to `next`.
     fn witness(&mut self, start: &SpeculativeParser, count: usize, next: Option<u16>) -> Option<Witness> {
         let goal = count + usize::from(next.is_some());
         let mut patch = Patch { at: count, inserted: Vec::new(), resume: None };

@@ -51,7 +51,7 @@ pub(crate) enum Outcome {
     TooAmbiguous,
 }
 
-/// Hears of the moves between two tokens.
+/// Hears of the machine's moves between two tokens.
 pub(crate) trait Listener {
     /// The moves that follow are made on this token.
     #[inline]
@@ -59,10 +59,6 @@ pub(crate) trait Listener {
 
     #[inline]
     fn predict(&mut self, _call: Call, _production: u16) {}
-
-    /// This alternative is chosen at an open cell.
-    #[inline]
-    fn decide_open_cell(&mut self, _alternative: u16) {}
 
     /// An `EOF` in a rule is matched. It takes a slot, but no input.
     #[inline]
@@ -106,7 +102,7 @@ pub(crate) struct Machine {
     pub frames: Vec<Frame>,
     /// The lexer's valid-token set for the next token.
     pub valid_set: u16,
-    /// The fewest frames that it has had since this was last set.
+    /// The fewest frames that the machine has had since this field was last set.
     pub lowest: usize,
     pub halts_at_error_rules: bool,
     /// The alternatives to take at the next open cells, the first of them last.
@@ -173,12 +169,7 @@ impl Machine {
                     let mut chosen = match table.cell(call.rule.into(), kind) {
                         Cell::Production(production) => production,
                         _ => match self.decide_further(table, call.rule, kind, &mut rest.peeker()) {
-                            Ok((production, alternative)) => {
-                                if let Some(alternative) = alternative {
-                                    listener.decide_open_cell(alternative);
-                                }
-                                production
-                            }
+                            Ok(production) => production,
                             Err(outcome) => break outcome,
                         },
                     };
@@ -216,7 +207,7 @@ impl Machine {
         outcome
     }
 
-    /// The production to take where one token does not tell. At an open cell, also which alternative that is.
+    /// The production to take where one token does not tell.
     #[cold]
     #[inline(never)]
     fn decide_further(
@@ -225,9 +216,9 @@ impl Machine {
         rule: u16,
         kind: u16,
         peek: &mut Peek<'_>,
-    ) -> Result<(u16, Option<u16>), Outcome> {
+    ) -> Result<u16, Outcome> {
         let row = match table.decide(rule, kind, peek) {
-            Choice::Take(production) => return Ok((production, None)),
+            Choice::Take(production) => return Ok(production),
             Choice::Stuck => return Err(Outcome::Stuck),
             Choice::Open(row) => row,
         };
@@ -242,7 +233,7 @@ impl Machine {
             None => Choice::Open(row),
         };
         match choice {
-            Choice::Take(production) => Ok((production, Some(production - cell.first_production))),
+            Choice::Take(production) => Ok(production),
             Choice::Stuck => Err(Outcome::Stuck),
             Choice::Open(_) => Err(Outcome::Open),
         }
@@ -261,7 +252,7 @@ impl Machine {
     ) -> Result<(), Outcome> {
         match table.decide(tail, kind, peek) {
             Choice::Take(next) if is_chained(table, next, level) => Err(Outcome::Chained),
-            // The readings have to know of this check, so they split before it.
+            // The readings have to know of this check, so GLL starts before it.
             Choice::Open(_) if self.planned.is_empty() && !self.halts_at_error_rules => Err(Outcome::Open),
             _ => Ok(()),
         }

@@ -19,7 +19,7 @@ impl Parser<'_> {
         Suspended { frames: self.machine.frames, search_cache: self.search_cache, gll: self.gll, anchor }
     }
 
-    /// Gives the speculative parser back. From then on the parser only holds its stack, and must not move.
+    /// Gives the anchor back. From then on the real parser only holds the stack, and must not move.
     pub fn resume(
         &mut self,
         Suspended { frames, search_cache, gll, anchor }: Suspended,
@@ -36,8 +36,8 @@ impl Parser<'_> {
         (scout, stop.expect("no input has that many tokens"))
     }
 
-    /// Runs the only speculative parser until it has matched `count` tokens. Its frames then become the parser's, so that
-    /// copying it costs the same at any depth.
+    /// Runs the only speculative parser until it has matched `count` tokens. Its frames then become the real
+    /// parser's, so that copying the anchor costs the same at any depth.
     pub fn move_anchor(&mut self, anchor: &mut SpeculativeParser, count: usize) {
         self.run_until(Runner::Sole(anchor), count, &Patch::NONE);
         self.search_cache.truncate(anchor.depth);

@@ -18,10 +18,10 @@ pub(crate) struct Cursor {
 /// A change to the tokens.
 #[derive(Clone, Debug)]
 pub(crate) struct Patch {
-    /// The `count` of the cursor where it applies.
+    /// The `count` of the cursor where the patch applies.
     pub at: usize,
     pub inserted: Vec<u16>,
-    /// The position where the input goes on after those. With none, what comes there is left open.
+    /// The position where the input goes on after `inserted`. With none, what comes there is left open.
     pub resume: Option<Position>,
 }
 

@@ -32,7 +32,7 @@ pub(super) enum Extent {
 }
 
 /// The search in one input, which may grow between two calls of `resume`.
-pub(super) struct Search {
+pub(super) struct ExtentSearch {
     table: &'static RawTable<'static>,
     rule: u16,
     /// Where the value starts in the input.
@@ -42,7 +42,7 @@ pub(super) struct Search {
     watch: Option<Watch>,
 }
 
-impl Search {
+impl ExtentSearch {
     pub fn new(table: &'static RawTable<'static>, rule: u16, start: usize) -> Self {
         Self { table, rule, start, parser: None, filter: None, watch: None }
     }

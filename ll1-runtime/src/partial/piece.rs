@@ -1,6 +1,6 @@
 //! The part of an input that holds one value, and `parse_partial`'s way to it.
 
-use super::extent::{Extent, Search};
+use super::extent::{Extent, ExtentSearch};
 use crate::error::{Locator, Origin};
 use crate::lexer::{Memory, Window};
 use crate::{Error, ErrorKind, Input, Kind, RawInput, RawTable, Source, Span, Table, Tree};
@@ -68,7 +68,7 @@ impl RawTable<'static> {
     }
 
     fn first_length(&'static self, rule: u16, input: RawInput<'_>) -> Result<usize, Error> {
-        let (mut search, mut memory) = (Search::new(self, rule, input.bom_length()), Memory::default());
+        let (mut search, mut memory) = (ExtentSearch::new(self, rule, input.bom_length()), Memory::default());
         match search.resume(input, false, &mut memory) {
             Extent::Whole(end) => return Ok(end),
             Extent::Open { .. } => {}

@@ -2,7 +2,7 @@
 
 use super::Piece;
 use super::buffer::Buffer;
-use super::extent::{Extent, Search};
+use super::extent::{Extent, ExtentSearch};
 use super::lead_in::{LeadIn, lead_in};
 use super::watch::Watch;
 use crate::error::Locator;
@@ -46,7 +46,7 @@ struct Stream {
 enum Stage {
     /// Before a value's first token. What is skipped here is dropped at once, and does not count for the limit.
     Between(Option<Watch>),
-    Within(Search),
+    Within(ExtentSearch),
     /// The unread input starts with an error, and the actions before it have run.
     Broken(Cut),
 }
@@ -209,7 +209,7 @@ impl Stream {
                             continue;
                         }
                         LeadIn::Value => {
-                            self.stage = Stage::Within(Search::new(table, rule, start));
+                            self.stage = Stage::Within(ExtentSearch::new(table, rule, start));
                             continue;
                         }
                         LeadIn::Open { needed } => needed,

@@ -1,9 +1,9 @@
 //! The limit on recovery's work, which keeps its time linear.
 //!
-//! Work is what the token stream counts: tokens, with long ones counting as several. The parser and the speculative parser that
-//! looks for the next error each read the input once. All other reading is charged to the budget.
+//! Work is what the token stream counts: tokens, with long ones counting as several. The parser and the speculative
+//! parser that looks for the next error each read the input once. All other reading is charged to the budget.
 
-use super::Driver;
+use super::driver::Driver;
 
 /// Trials may do this much work, and `WORK_PER_BYTE` more for each byte that the parser has passed.
 /// Once that is spent, errors get cheaper treatment.

@@ -1,6 +1,7 @@
 //! Recovers from the errors before a caret, and tells what can stand there.
 
-use super::{Driver, Output};
+use super::Output;
+use super::driver::Driver;
 use crate::format::RawSymbol;
 use crate::parser::{Caret, Outcome, Patch};
 use crate::{RawTable, Source, Token};

@@ -3,7 +3,7 @@
 //! A mistake may show only some tokens later, as a lost `if` does at its `then`, so places before the error
 //! are tried too. And two repairs may both work until a far-off `end`, so they race until one is left.
 
-use super::Driver;
+use super::driver::Driver;
 use crate::Token;
 use crate::error::push_quoted;
 use crate::parser::{Cursor, ErrorSite, Outcome, Patch, SpeculativeParser, Stop};
@@ -260,14 +260,14 @@ impl Driver<'_> {
         match input.slice(token.start..token.end) {
             _ if token.kind == MISINDENTED => old.push_str("it"),
             text if text.len() == 0 && token.kind < names.terminal_count() => {
-                old.push_str(names.worded(token.kind))
+                old.push_str(names.in_message(token.kind))
             }
             text => push_quoted(&mut old, text),
         }
         let assumption = match repair.patch.inserted.first() {
             None => format!("ignored {old}"),
-            Some(&new) if repair.deletes() => format!("read {old} as {}", names.worded(new)),
-            Some(&new) => format!("missing {}", names.worded(new)),
+            Some(&new) if repair.deletes() => format!("read {old} as {}", names.in_message(new)),
+            Some(&new) => format!("missing {}", names.in_message(new)),
         };
         if repair.rank.distance == 0 {
             return assumption;

@@ -1,6 +1,6 @@
 //! When no single token mends the input: skip to a token that something on the stack can take.
 
-use super::Driver;
+use super::driver::Driver;
 use super::repair::MIN_REACH;
 use crate::Token;
 use crate::format::{RawRule, RawSymbol};
@@ -87,7 +87,7 @@ impl Driver<'_> {
     pub(super) fn name_if_required(&self, symbol: RawSymbol) -> Option<String> {
         let table = self.parser.table;
         match table.token_for_helper(symbol) {
-            RawSymbol::Terminal(terminal) => Some(table.names.worded(terminal).into()),
+            RawSymbol::Terminal(terminal) => Some(table.names.in_message(terminal).into()),
             RawSymbol::Rule(rule) if table.rule(rule).has(RawRule::NULLABLE) => None,
             RawSymbol::Rule(rule) if table.is_user_rule(rule) => {
                 Some(table.names.label(rule).unwrap_or(table.names.rule(rule)).into())
@@ -141,7 +141,7 @@ impl Driver<'_> {
                 break;
             }
             if self.has_overspent(work) {
-                // The same holds for a long token that is skipped.
+                // The parser must also pass a long token that is skipped, so no place before it will do.
                 (best, limit) = (None, None);
             }
             cursor.position = self.parser.tokens.skipping(cursor.position, token, after);
@@ -208,7 +208,8 @@ impl Driver<'_> {
         Some((index, sync_point(frames[index])?))
     }
 
-    /// How many tokens a speculative parser matches, up to `MAX_REACH`, and whether it then stops at text that is no token.
+    /// How many tokens a speculative parser matches, up to `MAX_REACH`, and whether it then stops at text that is no
+    /// token.
     fn reach(&mut self, speculative: &mut SpeculativeParser) -> (usize, bool) {
         for reach in 0..MAX_REACH {
             match self.parser.try_next(speculative, &Patch::NONE) {

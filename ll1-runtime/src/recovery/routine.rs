@@ -1,10 +1,10 @@
 //! Recovery by a routine that is asked whenever the parser is stuck: panic mode, or the user's own.
 
-use super::{Driver, Recovery};
+use super::driver::Driver;
 use crate::Span;
 use crate::format::{Op, RawSymbol};
+use crate::kind::Marker;
 use crate::parser::{Machine, Outcome, Patch, Stop, Verdict};
-use crate::table::Marker;
 use crate::{Input, Kind, RawInput, Token};
 use alloc::string::String;
 use alloc::{format, vec};
@@ -16,6 +16,35 @@ const MAX_IDLE_REMEDIES: usize = 32;
 
 /// Sets the key of the search for symbols apart from all others.
 const SYMBOL_KEY: u32 = 3 << 16;
+
+/// How the table-driven parser goes on after an error.
+#[derive(Default)]
+#[non_exhaustive]
+pub enum Recovery<'r, T, N, I: ?Sized = str> {
+    /// Inserts, deletes or replaces one token, at the error or shortly before it: whichever lets parsing
+    /// get furthest. If none helps, skips to a token that something on the stack can take.
+    #[default]
+    Repair,
+    /// Panic mode, as in the textbooks. An empty cell skips the token. A [*synch*](crate::Table::with_synch)
+    /// cell pops the rule, unless it is the last symbol on the stack. An unmatched terminal is popped as if it
+    /// had been there. At the end of input everything is popped, and over an empty stack everything is skipped.
+    Panic,
+    /// Your own routine, called whenever the symbol on top of the stack cannot take the next token.
+    /// Parsing ends whatever it answers: see [`Remedy`].
+    Custom(&'r mut CustomRoutine<'r, T, N, I>),
+}
+
+type CustomRoutine<'r, T, N, I> = dyn FnMut(&Stuck<'_, T, N, I>) -> Remedy<T> + 'r;
+
+impl<T, N, I: ?Sized> core::fmt::Debug for Recovery<'_, T, N, I> {
+    fn fmt(&self, formatter: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        formatter.write_str(match self {
+            Self::Repair => "Repair",
+            Self::Panic => "Panic",
+            Self::Custom(_) => "Custom(..)",
+        })
+    }
+}
 
 pub(crate) type Routine<'r> = &'r mut dyn FnMut(&RawStuck<'_>) -> Remedy<u16>;
 
@@ -162,7 +191,7 @@ impl Driver<'_> {
                 Remedy::Insert(terminal) | Remedy::Replace(terminal)
                     if self.try_insert(terminal, remedy == Remedy::Replace(terminal)) =>
                 {
-                    self.assume(&mut unexplained, || format!("missing {}", names.worded(terminal)));
+                    self.assume(&mut unexplained, || format!("missing {}", names.in_message(terminal)));
                 }
                 _ if remedy != Remedy::Pop && self.skip() => {
                     self.assume(&mut unexplained, || "skipped".into());

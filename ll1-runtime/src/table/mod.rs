@@ -4,20 +4,10 @@ pub(crate) mod print;
 
 use crate::RawTable;
 use crate::format::{Cell, OpenCell, ParseTable, RawRule};
-use crate::{Error, Input, Run, Source, Token, Trace, Tree};
+use crate::kind::Marker;
+use crate::{Input, Kind};
 use core::fmt;
 use core::marker::PhantomData;
-
-/// The terminals or the nonterminals of a grammar, such as the enums that `grammar!` generates.
-///
-/// Name it in bounds, to write code for the trees of any grammar. It is not for you to implement.
-pub trait Kind: Copy {
-    #[doc(hidden)]
-    fn from_index(index: usize) -> Self;
-
-    #[doc(hidden)]
-    fn to_index(self) -> usize;
-}
 
 /// The predictive table of a grammar with terminals `T` and nonterminals `N`, which parses `I`.
 ///
@@ -102,33 +92,6 @@ impl<'a, T: Kind, N: Kind, I: Input + ?Sized> Table<'a, T, N, I> {
     pub fn with_synch(&self) -> impl fmt::Display + use<'a, T, N, I> {
         print::Grid { table: self.raw, shows_synch: true }
     }
-
-    /// Prepares the table-driven parser for `input`, so that you can choose how it recovers and where it starts.
-    pub fn run<'r>(&self, input: &'a I) -> Run<'a, 'r, T, N, I> {
-        Run::new(self.raw, input.raw())
-    }
-
-    #[doc(hidden)]
-    #[inline(always)]
-    pub fn parse_from(
-        &self,
-        entry_rule: u16,
-        input: &'a I,
-        tokens: Tokens<'_>,
-        max_depth: Option<usize>,
-    ) -> Result<Tree<'a, T, N, I>, Error> {
-        Tree::parse(&self.raw, entry_rule, input.raw(), Source::with_tokens(input.raw(), tokens), max_depth)
-    }
-
-    #[doc(hidden)]
-    pub fn tree_from(&self, entry_rule: u16, input: &'a I, tokens: Tokens<'_>) -> Tree<'a, T, N, I> {
-        Tree::recover(&self.raw, entry_rule, input.raw(), tokens, None)
-    }
-
-    #[doc(hidden)]
-    pub fn trace_from(&self, entry_rule: u16, input: &'a I, tokens: Tokens<'_>) -> Trace<'a, T, N> {
-        Trace::record(&self.raw, entry_rule, input.raw(), Source::with_tokens(input.raw(), tokens), None)
-    }
 }
 
 impl<T, N, I: ?Sized> Clone for Table<'_, T, N, I> {
@@ -138,12 +101,6 @@ impl<T, N, I: ?Sized> Clone for Table<'_, T, N, I> {
 }
 
 impl<T, N, I: ?Sized> Copy for Table<'_, T, N, I> {}
-
-/// Ties a value to a grammar's terminals, nonterminals and input, without holding any of them.
-pub(crate) type Marker<T, N, I> = PhantomData<fn() -> (T, N, *const I)>;
-
-/// The tokens of the user's own lexer, if there is one.
-pub(crate) type Tokens<'t> = Option<&'t [Token]>;
 
 impl<T, N, I: ?Sized> fmt::Display for Table<'_, T, N, I> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {

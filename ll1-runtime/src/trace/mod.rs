@@ -1,16 +1,17 @@
 //! A record of the table-driven parser's moves.
 
 mod print;
+mod record;
 
-use super::parser::{Consumer, Listener};
-use super::recovery::{self, Output, Routine};
+use super::recovery::{self, Routine};
 use super::{Error, Kind, Prediction, RawInput, RawTable, Source, Token};
 use crate::Span;
-use crate::format::{Call, RawSymbol};
+use crate::format::RawSymbol;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
 use core::marker::PhantomData;
+use record::{RawMove, Record};
 
 /// The moves of the table-driven parser on one input, for a grammar with terminals `T` and nonterminals `N`.
 ///
@@ -20,22 +21,6 @@ pub struct Trace<'a, T, N> {
     record: Record<'a>,
     errors: Vec<Error>,
     kinds: PhantomData<fn() -> (T, N)>,
-}
-
-struct Record<'a> {
-    table: RawTable<'a>,
-    input: RawInput<'a>,
-    entry_rule: u16,
-    moves: Vec<RawMove>,
-}
-
-#[derive(Clone, Copy)]
-enum RawMove {
-    Predict(u16),
-    Match(Token),
-    Skip(Token),
-    Insert(u16),
-    Pop(RawSymbol),
 }
 
 /// One move in a [`Trace`].
@@ -120,35 +105,5 @@ impl<T, N> fmt::Display for Trace<'_, T, N> {
 impl<T, N> fmt::Debug for Trace<'_, T, N> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, formatter)
-    }
-}
-
-impl Listener for Record<'_> {
-    fn match_end(&mut self) {
-        self.moves.push(RawMove::Match(Token { kind: 0, start: self.input.len(), end: self.input.len() }));
-    }
-
-    fn predict(&mut self, _: Call, production: u16) {
-        self.moves.push(RawMove::Predict(production));
-    }
-}
-
-impl Consumer for Record<'_> {
-    fn token(&mut self, token: Token, _: usize) {
-        self.moves.push(RawMove::Match(token));
-    }
-
-    fn insert(&mut self, terminal: u16) {
-        self.moves.push(RawMove::Insert(terminal));
-    }
-}
-
-impl Output for Record<'_> {
-    fn skip(&mut self, token: Token) {
-        self.moves.push(RawMove::Skip(token));
-    }
-
-    fn pop(&mut self, symbol: RawSymbol) {
-        self.moves.push(RawMove::Pop(self.table.token_for_helper(symbol)));
     }
 }

@@ -1,6 +1,6 @@
 //! A trace as text. The stack is not recorded, so this plays the moves again.
 
-use super::{RawMove, Record};
+use super::record::{RawMove, Record};
 use crate::Token;
 use crate::format::RawSymbol;
 use crate::table::print::production;
@@ -95,16 +95,16 @@ impl Record<'_> {
     }
 }
 
-/// As many words as fit in a cell, and a mark if there are more.
-fn nearest<'w>(words: impl Iterator<Item = &'w str>) -> Vec<&'w str> {
+/// As many symbols as fit in a cell, and an ellipsis if there are more.
+fn nearest<'w>(symbols: impl Iterator<Item = &'w str>) -> Vec<&'w str> {
     let (mut kept, mut width) = (Vec::new(), 0);
-    for word in words {
+    for symbol in symbols {
         if width >= MAX_CELL_WIDTH {
             kept.push("…");
             break;
         }
-        width += word.chars().count() + 1;
-        kept.push(word);
+        width += symbol.chars().count() + 1;
+        kept.push(symbol);
     }
     kept
 }
@@ -129,9 +129,9 @@ pub(super) fn sentential_forms(record: &Record<'_>) -> impl Iterator<Item = Stri
     let later = record.moves.iter().filter_map(move |&step| {
         done.extend(record.play(step, &mut stack));
         matches!(step, RawMove::Predict(_)).then(|| {
-            let words: Vec<&str> =
+            let symbols: Vec<&str> =
                 done.iter().chain(stack.iter().rev()).map(|&symbol| names.symbol(symbol)).collect();
-            if words.is_empty() { "ε".into() } else { words.join(" ") }
+            if symbols.is_empty() { "ε".into() } else { symbols.join(" ") }
         })
     });
     iter::once(names.rule(record.entry_rule).into()).chain(later)

@@ -3,7 +3,7 @@
 //! On the way, skipped text and errors go into the innermost node that has tokens on both sides of them. A node
 //! with no token goes right after the token before it, or to the start of its parent if that is later.
 
-use super::RawNode;
+use super::raw::RawNode;
 use alloc::vec::Vec;
 
 /// The `start` of what has no token. With an `end` of 0, it drops out when spans are joined.

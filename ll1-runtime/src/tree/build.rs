@@ -3,8 +3,8 @@
 //! A node is known only when its alternative ends, so nodes arrive in postorder. Skipped text and errors
 //! wait in a list of their own, and `arrange` puts the two together.
 
-use super::RawNode;
 use super::arrange::{NOWHERE, arrange};
+use super::raw::RawNode;
 use crate::Span;
 use crate::error::Locator;
 use crate::format::{Call, NONE, ParseTable, RawAction, RawSymbol};

@@ -2,26 +2,26 @@
 
 mod arrange;
 mod build;
+mod data;
 mod navigation;
 mod node;
 mod parents;
 mod print;
+mod raw;
 pub(crate) mod view;
 
 pub use node::{Children, Node, NodeKind, Preorder};
 pub use view::View;
 
 use super::recovery::{self, Routine};
-use super::table::Tokens;
-use super::{Error, Input, Kind, RawInput, RawTable, Source};
-use crate::format::Names;
-use crate::table::Marker;
+use super::{Error, Input, Kind, RawInput, RawTable, Source, Token};
+use crate::kind::Marker;
 use alloc::vec::Vec;
 use build::TreeBuilder;
 use core::fmt;
 use core::marker::PhantomData;
-use node::RawNode;
-use parents::Parents;
+use data::Data;
+use raw::RawNode;
 
 /// The parse tree of an input, with terminals `T` and nonterminals `N`. With `#![bytes]`, `I` is `[u8]`.
 ///
@@ -34,22 +34,6 @@ pub struct Tree<'a, T, N, I: ?Sized = str> {
     data: Data<'a>,
     errors: Vec<Error>,
     kinds: Marker<T, N, I>,
-}
-
-/// The part of a tree that does not depend on the grammar's types, so that its code is compiled once.
-#[derive(Clone)]
-struct Data<'a> {
-    names: Names<'a>,
-    input: RawInput<'a>,
-    /// In preorder.
-    nodes: Vec<RawNode>,
-    parents: Parents,
-}
-
-impl<'a> Data<'a> {
-    fn new(table: &RawTable<'a>, input: RawInput<'a>, nodes: Vec<RawNode>) -> Self {
-        Self { names: table.names, input, parents: Parents::new(&nodes), nodes }
-    }
 }
 
 impl<'a, T: Kind, N: Kind, I: Input + ?Sized> Tree<'a, T, N, I> {
@@ -73,7 +57,7 @@ impl<'a, T: Kind, N: Kind, I: Input + ?Sized> Tree<'a, T, N, I> {
         table: &RawTable<'a>,
         entry_rule: u16,
         input: RawInput<'a>,
-        tokens: Tokens<'_>,
+        tokens: Option<&[Token]>,
         routine: Option<Routine<'_>>,
     ) -> Self {
         let (nodes, errors) =
@@ -118,7 +102,7 @@ impl<'a, T: Kind, N: Kind, I: Input + ?Sized> Tree<'a, T, N, I> {
     }
 }
 
-/// Valid input takes the fast path. For any other, that work is thrown away.
+/// Valid input needs no recovery. For any other, the first attempt is thrown away.
 fn build_recovering(
     table: &RawTable<'_>,
     entry_rule: u16,

@@ -4,7 +4,7 @@
 //! siblings quickly, each block of 64 nodes notes how far its subtrees reach, each block of 64 blocks too, and so
 //! on. The notes are made when they are first needed.
 
-use super::RawNode;
+use super::raw::RawNode;
 use alloc::vec::Vec;
 use core::sync::atomic::AtomicUsize;
 use core::sync::atomic::Ordering::Relaxed;

@@ -1,6 +1,7 @@
 //! Trees as indented text, and for Graphviz.
 
-use super::{Data, RawNode};
+use super::data::Data;
+use super::raw::RawNode;
 use crate::RawInput;
 use crate::pretty::{dot_label, indent};
 use alloc::string::String;
@@ -28,26 +29,26 @@ fn walk(
 
 pub(super) fn label(data: &Data<'_>, node: RawNode, with_span: bool) -> String {
     let names = data.names;
-    let mut words: Vec<String> = Vec::new();
+    let mut parts: Vec<String> = Vec::new();
     let text = || quoted(data.input.slice(node.span()));
     let is_literal = || names.is_literal(node.symbol);
     match node.tag {
-        RawNode::TOKEN if is_literal() => words.push(text()),
-        RawNode::TOKEN => words.extend([names.terminal(node.symbol).into(), text()]),
-        RawNode::SKIP => words.extend(["(skip)".into(), text()]),
-        RawNode::ERROR if node.size == 0 => words.extend(["(error)".into(), text()]),
-        RawNode::ERROR => words.push("(error)".into()),
+        RawNode::TOKEN if is_literal() => parts.push(text()),
+        RawNode::TOKEN => parts.extend([names.terminal(node.symbol).into(), text()]),
+        RawNode::SKIP => parts.extend(["(skip)".into(), text()]),
+        RawNode::ERROR if node.size == 0 => parts.extend(["(error)".into(), text()]),
+        RawNode::ERROR => parts.push("(error)".into()),
         RawNode::MISSING if is_literal() => {
-            words.extend(["(missing)".into(), quoted(names.terminal(node.symbol).into())])
+            parts.extend(["(missing)".into(), quoted(names.terminal(node.symbol).into())])
         }
-        RawNode::MISSING => words.extend(["(missing)".into(), names.terminal(node.symbol).into()]),
-        RawNode::ABANDONED => words.extend(["(missing)".into(), names.rule(node.symbol).into()]),
-        _ => words.push(names.rule(node.symbol).into()),
+        RawNode::MISSING => parts.extend(["(missing)".into(), names.terminal(node.symbol).into()]),
+        RawNode::ABANDONED => parts.extend(["(missing)".into(), names.rule(node.symbol).into()]),
+        _ => parts.push(names.rule(node.symbol).into()),
     }
     if with_span {
-        words.push(alloc::format!("{:?}", node.span()));
+        parts.push(alloc::format!("{:?}", node.span()));
     }
-    words.join(" ")
+    parts.join(" ")
 }
 
 fn quoted(text: RawInput<'_>) -> String {

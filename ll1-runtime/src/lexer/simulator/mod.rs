@@ -9,38 +9,16 @@ mod threads;
 pub use program::{ACCEPT, AT_END, CALL, CONTEXTUAL, ENTRY_WIDTH, FORK, LAZY, OPERATION_BITS, READ};
 pub use threads::MAX_OPEN_CALLS;
 
-use super::memo::STRIDE;
-use super::{Lexer, LexerTable, Match, SKIP, UNTERMINATED};
+use super::failures::STRIDE;
+use super::state::{Lexer, LexerTable, Match, Simulator};
+use crate::token::{SKIP, UNTERMINATED};
 use alloc::boxed::Box;
-use core::any::Any;
-use core::fmt;
 use program::Program;
 use threads::Threads;
-
-/// Finds the best match at a position in a valid-token set. The last argument picks the kinds that count for `is_cut`.
-#[derive(Clone, Copy, Debug)]
-pub struct Simulator(pub(super) fn(&mut Lexer<'_>, usize, u16, &dyn Fn(u16) -> bool) -> Match);
 
 impl Simulator {
     /// The only value.
     pub const THREADS: Self = Self(longest_match);
-}
-
-/// The simulator's [`Threads`], once it has run. Their type is erased, so that other lexers link no code to drop them.
-#[derive(Default)]
-pub(super) struct Cache(Option<Box<dyn Any + Send + Sync>>);
-
-impl Clone for Cache {
-    /// No answer depends on it.
-    fn clone(&self) -> Self {
-        Self::default()
-    }
-}
-
-impl fmt::Debug for Cache {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str("Cache")
-    }
 }
 
 impl Lexer<'_> {

@@ -1,7 +1,7 @@
-//! Matches one pattern by running all its readings in step (Pike's VM), each with a stack of calls.
+//! Matches one pattern by running all its threads in step (Pike's VM), each with a stack of calls.
 
 use super::program::{ACCEPT, AT_END, CALL, Entry, FORK, LAZY, Program, READ};
-use crate::lexer::memo::STRIDE;
+use crate::lexer::failures::STRIDE;
 use crate::{LexerTable, RawInput};
 use alloc::collections::BTreeMap;
 use alloc::vec;
@@ -13,7 +13,7 @@ use alloc::vec::Vec;
 /// nested braces and the token `{`, each brace of `{{{…` would start a run to the end of the input.
 pub const MAX_OPEN_CALLS: u32 = u64::BITS;
 
-/// One reading: a node, and an index into `Threads::frames`.
+/// One path through the NFA: a node, and an index into `Threads::frames`.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Thread {
     node: u32,

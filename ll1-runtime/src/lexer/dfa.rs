@@ -1,83 +1,8 @@
-//! A lexer's DFA as data, and the walk over it.
+//! The rows of a lexer's DFA, and the walk over them.
 
-use super::{INVALID, LayoutTable, Lexer, Simulator};
+use super::state::{LexerTable, Walk};
 use crate::RawInput;
-
-/// Finds the end of a token that no pattern can match: given the input from its start, its length.
-#[derive(Clone, Copy, Debug)]
-pub enum Until {
-    /// In a grammar for text.
-    Text(fn(&str) -> Option<usize>),
-    /// In a grammar with `#![bytes]`.
-    Bytes(fn(&[u8]) -> Option<usize>),
-}
-
-impl Until {
-    pub(super) fn length(self, rest: RawInput<'_>) -> Option<usize> {
-        match self {
-            Self::Text(function) => function(crate::Input::from_raw(rest)),
-            Self::Bytes(function) => function(rest.as_bytes()),
-        }
-    }
-}
-
-/// Walks the DFA from a position and a state, without going where an earlier walk failed.
-#[derive(Clone, Copy, Debug)]
-pub struct Memo(pub(super) fn(&mut Lexer<'_>, usize, u16) -> Walk);
-
-/// Gives the kind and the end of the lexeme at a position, in a valid-token set, if it ends just where the DFA stops and has
-/// no `until` function, as nearly all do. For any other it may give the kind `UNDECIDED`.
-pub type Scan = fn(&Lexer<'_>, usize, u16) -> (u16, usize);
-
-/// A DFA over classes of characters. Its arrays are bytes, little-endian, since those compile fastest.
-#[derive(Clone, Copy, Debug)]
-pub struct LexerTable<'a> {
-    /// [`walk_table`](super::walk_table), or the same as generated code.
-    pub scan: Scan,
-    /// The class of each ASCII character.
-    pub ascii: &'a [u8; 128],
-    /// The other characters, in sorted runs: three bytes for the first character, two for the class.
-    pub ranges: &'a [u8],
-    /// For each state, a row of two-byte cells: its kind, `until`, body and loop, then each class's next state.
-    pub rows: &'a [u8],
-    /// How many cells a row has.
-    pub width: usize,
-    /// For each loop, 256 bytes: 1 for each byte of the input that leaves its state as it is. They only
-    /// speed `walk_table` up, and may be left out.
-    pub loops: &'a [u8],
-    /// The start of each valid-token set, in two bytes.
-    pub starts: &'a [u8],
-    /// The `until` functions: those of terminals in order, then those of skips.
-    pub until: &'a [Until],
-    /// Set only if a token can fail after any length, so that other grammars do not link the code.
-    pub memo: Option<Memo>,
-    /// Set only if the DFA cannot always decide, for the same reason.
-    pub simulator: Option<Simulator>,
-    /// The NFA that the simulator runs.
-    pub program: &'a [u8],
-    /// Under `#![contextual]`: the valid-token set to try where nothing matches, in which all tokens compete.
-    pub fallback_valid_set: Option<u16>,
-    /// Set under `#![indentation]`. The parsers apply it, and the lexer does not.
-    pub layout: Option<LayoutTable<'a>>,
-}
-
-/// How far the DFA has come.
-#[derive(Clone, Copy)]
-pub(super) struct Walk {
-    pub state: u16,
-    pub position: usize,
-    /// The last accepting state that it came to, or `NONE`.
-    pub accepted: u16,
-    /// Where that was; before any, where the walk began.
-    pub end: usize,
-}
-
-impl Walk {
-    #[inline]
-    pub fn new(position: usize, state: u16) -> Self {
-        Self { state, position, accepted: LexerTable::NONE, end: position }
-    }
-}
+use crate::token::{INVALID, UNDECIDED};
 
 impl LexerTable<'_> {
     /// In a cell: no state, function or loop.
@@ -95,7 +20,7 @@ impl LexerTable<'_> {
 
     /// The table of a grammar whose tokens come from elsewhere. It matches nothing.
     pub const EMPTY: LexerTable<'static> = LexerTable {
-        scan: |_, _, _| (super::UNDECIDED, 0),
+        scan: |_, _, _| (UNDECIDED, 0),
         ascii: &[0; 128],
         ranges: &[0; 5],
         rows: &[0xFF; 2 * (Self::NEXT + 1)],
