@@ -75,16 +75,30 @@ impl FastPath<'_, '_> {
         if self.tokens.source.is_lexer() { self.feed::<true>(consumer) } else { self.run(consumer) }
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn feed<const IS_LEXER: bool>(self, consumer: &mut impl Consumer) {
-        let Self { table, tokens, machine, cursor, limit } = self;
-        let (token, after) = Default::default();
-        let mut rest = Unread::<IS_LEXER> { tokens, matched: *cursor, token, after, limit };
-        if let Some(kind) = rest.read(machine.valid_set, consumer) {
-            machine.feed(table, kind, &mut rest, consumer);
-        }
-        *cursor = rest.matched;
+        *self.cursor =
+            feed::<IS_LEXER>(self.table, self.tokens, self.machine, *self.cursor, self.limit, consumer);
     }
+}
+
+/// Gives the cursor after the last token that is matched. The references are parameters of their own, since only
+/// then does the optimiser know that they do not alias.
+#[inline(never)]
+fn feed<const IS_LEXER: bool>(
+    table: &ParseTable<'_>,
+    tokens: &mut TokenStream<'_>,
+    machine: &mut Machine,
+    cursor: Cursor,
+    limit: usize,
+    consumer: &mut impl Consumer,
+) -> Cursor {
+    let (token, after) = Default::default();
+    let mut rest = Unread::<IS_LEXER> { tokens, matched: cursor, token, after, limit };
+    if let Some(kind) = rest.read(machine.valid_set, consumer) {
+        machine.feed(table, kind, &mut rest, consumer);
+    }
+    rest.matched
 }
 
 /// The tokens that the fast path has yet to match.

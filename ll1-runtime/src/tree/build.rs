@@ -148,11 +148,20 @@ impl<'a> TreeBuilder<'a> {
         }
     }
 
-    /// Covers the input to the end of `token`. Where a user's lexer makes it overlap the one before, it is cut.
+    /// Covers the input to the end of `token`. A user's lexer may make it overlap the one before, or leave the input.
+    /// Such a token is cut.
+    #[inline]
     fn cover_token(&mut self, token: Token) -> Token {
-        let span = Span::new(token.start.clamp(self.covered, MAX_SIZE), token.end.min(MAX_SIZE));
-        let Span { start, end } = self.source.input.reported(span);
-        self.cover(start);
+        let Span { start, end } = match self.source.tokens {
+            Some(_) => self
+                .source
+                .input
+                .reported(Span::new(token.start.clamp(self.covered, MAX_SIZE), token.end.min(MAX_SIZE))),
+            None => Span::new(token.start, token.end),
+        };
+        if self.covered < start {
+            self.cover(start);
+        }
         self.covered = end;
         Token { start, end, ..token }
     }
