@@ -1,7 +1,7 @@
 //! The stack of indentations. It is persistent: a push makes a new top, and changes no stack that exists.
 
 use crate::Span;
-use crate::source::LevelId;
+use crate::source::position::LevelId;
 use alloc::vec;
 use alloc::vec::Vec;
 

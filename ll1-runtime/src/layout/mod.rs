@@ -13,8 +13,8 @@ mod source;
 
 pub use source::LAYOUT;
 
-use crate::lexer::Ending;
-use crate::source::{LayoutState, LevelId, Phase};
+use crate::lexer::layout::Ending;
+use crate::source::position::{LayoutState, LevelId, Phase};
 use crate::token::{DEDENT, INDENT, MISINDENTED, NEWLINE};
 use crate::{Span, Token};
 use alloc::vec::Vec;

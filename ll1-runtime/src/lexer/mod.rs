@@ -5,7 +5,7 @@ mod dfa;
 mod failures;
 #[cfg(feature = "partial")]
 mod growing;
-mod layout;
+pub(crate) mod layout;
 mod memo;
 pub mod simulator;
 mod state;
@@ -14,7 +14,6 @@ mod window;
 
 #[cfg(feature = "partial")]
 pub(crate) use growing::{GrowingLexer, Memory, Pending};
-pub(crate) use layout::Ending;
 pub use layout::LayoutTable;
 pub use state::{Lexer, LexerTable, Memo, Scan, Simulator, Until};
 pub use window::Window;

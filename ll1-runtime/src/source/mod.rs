@@ -5,12 +5,12 @@
 
 mod input;
 mod long_tokens;
-mod position;
+pub(crate) mod position;
 
 pub use input::Source;
 pub(crate) use long_tokens::LongTokens;
+pub(crate) use position::LayoutState;
 pub use position::Position;
-pub(crate) use position::{LayoutState, LevelId, Phase};
 
 use crate::error::{Expectation, Locator};
 use crate::format::{ParseTable, RawSymbol};
