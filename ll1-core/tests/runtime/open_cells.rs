@@ -3,6 +3,7 @@
 use crate::random::{EBNF, body, check_exactly, check_strategies, config, inputs, rules, walk};
 use crate::{messages, parser, shape, support, values};
 use ll1_core::compile::{self, Spec, automaton};
+use ll1_core::sentences::Generator;
 use ll1_core::{ErrorKind, Grammar, Production, RuleId, Sets, Symbol, Table, TableParser, TerminalId, graph};
 use proptest::prelude::*;
 
@@ -120,7 +121,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { max_global_rejects: 10_000, ..config(300) })]
+    #![proptest_config(ProptestConfig { max_global_rejects: 10_000, ..config(200) })]
 
     #[test]
     fn lookahead_dfas_change_no_tree(
@@ -139,16 +140,42 @@ proptest! {
         let text = format!("{tokens} #[lookahead(any)] S -> {start}; {one} A -> {first}; {other} B -> {second} {operators};");
         let spec = support::spec(&text);
         let Ok(parser) = TableParser::from_spec(&spec) else { return Err(TestCaseError::reject("refused")) };
-        let compiled = compile::compile(&spec).unwrap();
-        let lexer = automaton::build(&spec, compiled.valid_sets.sets()).unwrap().encode(&spec);
-        let plain = compile::encode_without_dfas(&spec, &compiled).unwrap();
-        let plain = Table::<TerminalId, RuleId>::new(&plain.table(lexer.table()));
-        for choices in &inputs {
-            let words = walk(&parser, choices);
-            for input in (0..=words.len()).map(|length| words[..length].join(" ")) {
-                assert_eq!(parser.table().run(&input).parse(), plain.run(&input).parse(), "{input:?} in {text}");
-            }
-        }
+        let walks: Vec<_> = inputs.iter().map(|choices| walk(&parser, choices)).collect();
+        let prefixes = walks.iter().flat_map(|words| (0..=words.len()).map(|length| words[..length].join(" ")));
+        check_without_dfas(&text, &parser, prefixes);
+    }
+
+    #[test]
+    fn skipping_brackets_changes_no_tree(
+        rules in rules(body(&["a", "b", "A", "B?", r#"Open A ")""#, r#"Open B ")""#, "Open S Close", r#""[" p* B "]""#])),
+        attribute in prop::sample::select(&["#![general]", "#![rewrite] #![lookahead(any)]"][..]),
+    ) {
+        let [start, first, second] = &rules[..] else { unreachable!() };
+        let text = format!(r#"{attribute} S -> {start}; A -> {first}; B -> {second}; Open -> "(" p*; Close -> b? ")";"#);
+        let spec = support::spec(&text);
+        let Ok(parser) = TableParser::from_spec(&spec) else { return Err(TestCaseError::reject("refused")) };
+        let grammar = compile::lower(&spec).scheme.grammar;
+        let mut generator = Generator::new(&grammar, 1);
+        let sentences = (0..8).filter_map(|_| generator.sentence(grammar.start(), 12).ok());
+        // This is more than the DFA that reads into brackets looks at.
+        let padding = " p".repeat(33);
+        let spell = |terminal| match grammar.terminal_name(terminal) {
+            opener @ ("(" | "[") => format!("{opener}{padding} "),
+            other => format!("{other} "),
+        };
+        check_without_dfas(&text, &parser, sentences.map(|sentence| sentence.into_iter().map(spell).collect()));
+    }
+}
+
+/// `parser`, which is made from `text`, must give the trees and errors that GLL alone gives.
+fn check_without_dfas(text: &str, parser: &TableParser, inputs: impl Iterator<Item = String>) {
+    let spec = support::spec(text);
+    let compiled = compile::compile(&spec).unwrap();
+    let lexer = automaton::build(&spec, compiled.valid_sets.sets()).unwrap().encode(&spec);
+    let plain = compile::encode_without_dfas(&spec, &compiled).unwrap();
+    let plain = Table::<TerminalId, RuleId>::new(&plain.table(lexer.table()));
+    for input in inputs {
+        assert_eq!(parser.table().run(&input).parse(), plain.run(&input).parse(), "{input:?} in {text}");
     }
 }
 

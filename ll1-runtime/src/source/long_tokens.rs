@@ -10,7 +10,7 @@ use alloc::collections::VecDeque;
 const LONG: usize = 256;
 
 /// How many tokens are kept, unless they are all at one position. It is more than a decision peeks at.
-const CAPACITY: usize = 64;
+const CAPACITY: usize = 130;
 
 /// The latest long tokens.
 #[derive(Default)]

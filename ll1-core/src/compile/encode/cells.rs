@@ -3,7 +3,7 @@
 
 use super::code::Code;
 use crate::compile::check::size::{TOO_MANY_CELLS, TableTooLarge, index};
-use crate::compile::prediction::{LookaheadDfas, Target};
+use crate::compile::prediction::{Kind, LookaheadDfas, Target};
 use crate::compile::{Compiled, MAX_TABLE_CELLS};
 use crate::lookahead::{Choices, Decision};
 use crate::{RuleId, TerminalId};
@@ -48,8 +48,11 @@ pub(super) fn encode(
         lookahead = lookahead.max(compiled.table.depth(source).unwrap_or(1));
         let mut cells = encoder.cells(rule, compiled.table.row(source))?;
         for (&terminal, alternatives) in compiled.open.row(source).into_iter().flatten() {
-            let start = dfas.starts.get(&(source, terminal)).copied().map_or(NONE, edge);
-            cells.insert(terminal, encoder.open(rule, alternatives, start)?);
+            let start = |kind| dfas.starts.get(&(source, terminal, kind)).copied().map_or(NONE, edge);
+            cells.insert(
+                terminal,
+                encoder.open(rule, alternatives, [Kind::Reading, Kind::Skipping].map(start))?,
+            );
         }
         rows.push(encoder.dense(Vec::new(), &cells)?);
     }
@@ -68,6 +71,7 @@ pub(super) fn encode(
 fn edge(target: Target) -> u16 {
     match target {
         Target::State(state) => Edge::State(state.index()).encode(),
+        Target::Deeper => Edge::Deeper.encode(),
         Target::Predict { rank, is_exact } => Edge::Predict { rank, is_exact }.encode(),
     }
 }
@@ -103,9 +107,14 @@ impl Encoder<'_> {
         self.add(row)
     }
 
-    fn open(&mut self, rule: RuleId, alternatives: &[usize], start: u16) -> Result<u16, TableTooLarge> {
+    fn open(
+        &mut self,
+        rule: RuleId,
+        alternatives: &[usize],
+        [reading, skipping]: [u16; 2],
+    ) -> Result<u16, TableTooLarge> {
         let cells = alternatives.iter().map(|&alternative| alternative as u16).collect();
-        self.add(Row { header: vec![self.code.production(rule, 0), start], first: NONE, cells })
+        self.add(Row { header: vec![self.code.production(rule, 0), reading, skipping], first: NONE, cells })
     }
 
     /// A row from the first of `filled` to the last.

@@ -28,6 +28,8 @@ pub(super) struct Classes {
     ids: Vec<ClassId>,
     /// The first member of each class.
     pub representatives: TerminalSet,
+    /// The valid-token set that has every contextual token, in which any token can be peeked at.
+    pub widest_valid_set: Option<ValidSetId>,
 }
 
 /// A place where the grammar names a terminal.
@@ -43,7 +45,16 @@ impl Classes {
     pub fn new(spec: &Spec, compiled: &Compiled) -> Self {
         let soft: TerminalSet = spec.terminals.iter().flat_map(|name| &name.soft_keywords).copied().collect();
         let (mut this, mut known) = (Self::default(), BTreeMap::new());
-        let signatures = occurrences(compiled).into_iter().zip(valid_sets_after(compiled));
+        let sets = compiled.valid_sets.sets();
+        let contextual: TerminalSet = sets.iter().flat_map(TerminalSet::iter).collect();
+        // A DFA stops at each contextual token, so it is of no use if most tokens are.
+        let is_useful = 2 * contextual.len() < spec.terminals.len();
+        let find =
+            |union: &TerminalSet| sets.iter().position(|set| is_useful && set == union).map(ValidSetId::new);
+        this.widest_valid_set = find(&contextual);
+        let signatures = occurrences(compiled)
+            .into_iter()
+            .zip(contextual_after(compiled).into_iter().map(|union| find(&union)));
         for (terminal, signature) in compiled.scheme.grammar.terminals().zip(signatures) {
             let key = (signature, spec.is_contextual(terminal), terminal == TerminalId::END);
             let id = *known.entry(key).or_insert_with_key(|&((_, valid_set_after), ..)| {
@@ -107,9 +118,9 @@ fn occurrences(Compiled { scheme, .. }: &Compiled) -> Vec<Vec<Occurrence>> {
     occurrences
 }
 
-/// For each terminal, the valid-token set that has every contextual token which competes after it anywhere. If a peek
-/// in that set finds an ordinary token, so does every reading. It is of no use if most tokens are contextual.
-fn valid_sets_after(Compiled { scheme, valid_sets, .. }: &Compiled) -> Vec<Option<ValidSetId>> {
+/// By `TerminalId`: every contextual token that competes after it anywhere. If a peek among those finds an ordinary
+/// token, so does every reading.
+fn contextual_after(Compiled { scheme, valid_sets, .. }: &Compiled) -> Vec<TerminalSet> {
     let mut unions = vec![TerminalSet::new(); scheme.grammar.terminals().len()];
     for (id, production) in scheme.grammar.productions() {
         for (position, symbol) in production.body.iter().enumerate() {
@@ -119,9 +130,5 @@ fn valid_sets_after(Compiled { scheme, valid_sets, .. }: &Compiled) -> Vec<Optio
             }
         }
     }
-    let contextual: TerminalSet = valid_sets.sets().iter().flat_map(TerminalSet::iter).collect();
-    let is_useful = 2 * contextual.len() < unions.len();
-    let find =
-        |union| valid_sets.sets().iter().position(|set| is_useful && set == union).map(ValidSetId::new);
-    unions.iter().map(find).collect()
+    unions
 }

@@ -39,7 +39,7 @@ pub(super) fn minimize<Cell: Ord>(states: &mut Vec<State>, starts: &mut BTreeMap
 fn successors(state: &State) -> impl Iterator<Item = usize> {
     state.edges.values().filter_map(|target| match target {
         Target::State(next) => Some(next.index()),
-        Target::Predict { .. } => None,
+        _ => None,
     })
 }
 
@@ -61,7 +61,7 @@ fn rename<Cell: Ord>(
 ) {
     let keep = |target: &mut Target| match target {
         Target::State(state) => new(state.index()).map(|new| *state = StateId::new(new)).is_some(),
-        Target::Predict { .. } => true,
+        _ => true,
     };
     states.iter_mut().for_each(|state| state.edges.retain(|_, target| keep(target)));
     starts.retain(|_, target| keep(target));

@@ -1,4 +1,4 @@
-//! A lookahead DFA for each open cell, as in LL(*) (Parr and Fisher), so that the parser seldom needs GLL.
+//! Lookahead DFAs for each open cell, as in LL(*) (Parr and Fisher), so that the parser seldom needs GLL.
 //!
 //! A state is a set of configurations, which know nothing of the callers of the cell's rule. An alternative is
 //! dropped when it has no configuration left, or when one that wins a tie with it takes all that it could. So on
@@ -7,13 +7,14 @@
 //! The DFAs only save time. They are built from the likeliest input outwards until a budget is spent, and GLL
 //! decides whatever they lack.
 
+mod brackets;
 mod classes;
 mod minimize;
 mod network;
 mod state;
 mod subsets;
 
-pub(super) use state::Target;
+pub(super) use state::{Kind, Target};
 
 use super::{Compiled, Spec};
 use crate::{RuleId, TerminalId};
@@ -28,7 +29,7 @@ pub(super) struct LookaheadDfas {
     /// By `StateId`.
     pub states: Vec<State>,
     /// Where each open cell's own token leads.
-    pub starts: BTreeMap<(RuleId, TerminalId), Target>,
+    pub starts: BTreeMap<(RuleId, TerminalId, Kind), Target>,
 }
 
 impl LookaheadDfas {

@@ -3,6 +3,7 @@
 //! The network leaves out operator levels, which choose a tree but refuse no token. Where the parser does refuse
 //! what the productions allow, a configuration becomes *inexact*.
 
+use super::brackets::Brackets;
 use super::classes::{ClassId, Classes};
 use crate::analysis::ids::id;
 use crate::compile::{ActionKind, Compiled, Spec};
@@ -150,6 +151,48 @@ impl<'a> Network<'a> {
         let (mut moved, limit) = (Vec::new(), self.steps + MAX_MOVE_STEPS);
         for alternative in from.chunk_by(|left, right| left.rank == right.rank) {
             self.move_alternative(alternative.to_vec(), class, &[], limit, &mut moved)?;
+        }
+        Some(moved)
+    }
+
+    /// The configurations after the bracket that closes the one just opened, whatever lies between. None if they are
+    /// too many.
+    pub fn skip_brackets(
+        &mut self,
+        from: &[Configuration],
+        brackets: &Brackets,
+    ) -> Option<Vec<Configuration>> {
+        let mut pending = Vec::from_iter(from.iter().map(|it| (it.rank, it.place, 1_i64)));
+        let (mut moved, mut seen, limit) = (Vec::new(), BTreeSet::new(), self.steps + MAX_MOVE_STEPS);
+        while let Some((rank, (dot, stack), depth)) = pending.pop() {
+            self.steps += 2;
+            if self.steps > limit {
+                return None;
+            } else if depth == 0 {
+                moved.push(Configuration { place: self.after_returns(dot, stack), rank, is_exact: false });
+                continue;
+            }
+            let onward = |change| (rank, (dot.next(), stack), depth.saturating_add(change));
+            match (self.ops[dot.index()], self.stacks[stack.index()].top) {
+                (Op::Match(class), _) => {
+                    pending.push(onward(brackets.change(self.classes.get(class).members[0])))
+                }
+                (Op::MayRefuse, _) => pending.push(onward(0)),
+                _ if !seen.insert((rank, dot, stack, depth)) => {}
+                (Op::Call(rule), _) => match brackets.effect(rule).filter(|it| it.lowest > -depth) {
+                    Some(effect) => pending.push(onward(effect.net)),
+                    None => {
+                        let stack = self.push(dot.next(), stack);
+                        pending.extend(
+                            self.starts[rule.index()].iter().map(|&start| (rank, (start, stack), depth)),
+                        );
+                    }
+                },
+                (Op::Return, Top::Frame(dot, below)) => pending.push((rank, (dot, below), depth)),
+                (Op::Return, Top::Bottom(rule)) => {
+                    pending.extend(self.returns[rule.index()].iter().map(|&place| (rank, place, depth)));
+                }
+            }
         }
         Some(moved)
     }

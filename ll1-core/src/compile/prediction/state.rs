@@ -14,6 +14,8 @@ id! {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Target {
     State(StateId),
+    /// The token opens a bracket inside one that is being skipped. The state stays, also at the closer of this one.
+    Deeper,
     Predict {
         /// The alternative's place in the open cell.
         rank: usize,
@@ -29,4 +31,13 @@ pub struct State {
     pub valid_set: ValidSetId,
     /// A token that has no edge leaves the decision to GLL.
     pub(super) edges: BTreeMap<ClassId, Target>,
+}
+
+/// What a DFA does with brackets. An open cell has one DFA of each kind.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Kind {
+    /// It reads what is in them, as far as its states go.
+    Reading,
+    /// It goes on after their end, so its predictions there are not exact. It runs where the other gives up.
+    Skipping,
 }

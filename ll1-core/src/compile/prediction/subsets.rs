@@ -1,8 +1,9 @@
 //! The subset construction, likeliest edge first.
 
+use super::brackets::Brackets;
 use super::classes::{ClassId, Classes};
 use super::network::{Configuration, Network};
-use super::state::{State, StateId, Target};
+use super::state::{Kind, State, StateId, Target};
 use crate::compile::{Compiled, RoleKind, Spec, ValidSetId};
 use crate::{RuleId, TerminalId, TerminalSet};
 use std::cmp::Reverse;
@@ -15,7 +16,7 @@ const MAX_STEPS: usize = 1_500_000;
 const STEPS_PER_CELL: usize = 10_000;
 
 /// The most cells that the states may take in the table, before equal states are merged.
-const MAX_CELLS: usize = 500_000;
+const MAX_CELLS: usize = 350_000;
 
 /// The likelihood of a cell's token, for each unit of its weight. An edge whose likelihood falls to 0 is not built.
 const LIKELIHOOD_PER_WEIGHT: u64 = 1 << 16;
@@ -28,13 +29,14 @@ struct Subset {
     valid_set: ValidSetId,
     /// Whether the lowest rank wins a tie. Among operators, that depends on the level at which the rule runs.
     has_fixed_ranks: bool,
+    kind: Kind,
 }
 
 /// The start of an edge on which several alternatives go on.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Origin<'a> {
     /// The open cells of a rule that have these alternatives.
-    Cell(RuleId, &'a [usize]),
+    Cell(RuleId, &'a [usize], Kind),
     State(StateId),
 }
 
@@ -42,10 +44,13 @@ struct Builder<'a> {
     compiled: &'a Compiled,
     classes: &'a Classes,
     network: Network<'a>,
-    /// By `StateId`, as `subsets` is.
+    brackets: Option<Brackets>,
+    /// By `StateId`.
     states: Vec<State>,
-    subsets: Vec<Subset>,
+    subsets: BTreeMap<StateId, Subset>,
     ids: BTreeMap<Subset, StateId>,
+    /// The states that skip a bracket, by where its end leads.
+    skips: BTreeMap<Target, StateId>,
     /// The edges that are not built yet, by likelihood.
     pending: BinaryHeap<(u64, Reverse<(Origin<'a>, ClassId)>)>,
     cells: usize,
@@ -56,18 +61,24 @@ pub(super) fn build(
     spec: &Spec,
     compiled: &Compiled,
     classes: &Classes,
-) -> (Vec<State>, BTreeMap<(RuleId, TerminalId), Target>) {
+) -> (Vec<State>, BTreeMap<(RuleId, TerminalId, Kind), Target>) {
+    let brackets = classes.widest_valid_set.and_then(|_| Brackets::find(spec, compiled));
+    let kinds = [Some(Kind::Reading), brackets.as_ref().map(|_| Kind::Skipping)];
     let mut cells = BTreeMap::<_, Vec<TerminalId>>::new();
     for (rule, row) in compiled.open.rows() {
         for (&terminal, alternatives) in row {
-            cells.entry((Origin::Cell(rule, alternatives), classes.of(terminal))).or_default().push(terminal);
+            for kind in kinds.into_iter().flatten() {
+                let edge = (Origin::Cell(rule, alternatives, kind), classes.of(terminal));
+                cells.entry(edge).or_default().push(terminal);
+            }
         }
     }
     let pending =
         cells.keys().map(|&edge| (classes.get(edge.1).weight * LIKELIHOOD_PER_WEIGHT, Reverse(edge)));
     let (network, pending) = (Network::new(spec, compiled, classes), pending.collect());
-    let (states, subsets, ids) = Default::default();
-    let mut builder = Builder { compiled, classes, network, states, subsets, ids, pending, cells: 0 };
+    let (states, subsets, ids, skips) = Default::default();
+    let mut builder =
+        Builder { compiled, classes, network, brackets, states, subsets, ids, skips, pending, cells: 0 };
     let (mut starts, max_steps) = (BTreeMap::new(), MAX_STEPS.min(cells.len() * STEPS_PER_CELL));
     while builder.network.steps < max_steps
         && builder.cells < MAX_CELLS
@@ -75,8 +86,8 @@ pub(super) fn build(
     {
         let Some(target) = builder.follow(origin, class, likelihood) else { continue };
         match origin {
-            Origin::Cell(rule, _) => {
-                starts.extend(cells[&(origin, class)].iter().map(|&it| ((rule, it), target)))
+            Origin::Cell(rule, _, kind) => {
+                starts.extend(cells[&(origin, class)].iter().map(|&it| ((rule, it, kind), target)))
             }
             Origin::State(state) => _ = builder.states[state.index()].edges.insert(class, target),
         }
@@ -90,16 +101,55 @@ impl Builder<'_> {
         // `EOF` in a rule is matched in place, so no token comes after it.
         let class_of_end = self.classes.of(TerminalId::END);
         let valid_set = self.classes.get(class).valid_set_after.filter(|_| class != class_of_end)?;
-        let (mut configurations, has_fixed_ranks) = match origin {
-            Origin::Cell(rule, alternatives) => (
-                self.network.enter(rule, alternatives, class)?,
-                self.compiled.scheme.role(rule).kind != RoleKind::Tail,
-            ),
+        let subset = match origin {
+            Origin::Cell(rule, alternatives, kind) => {
+                let configurations = self.network.enter(rule, alternatives, class)?;
+                let has_fixed_ranks = self.compiled.scheme.role(rule).kind != RoleKind::Tail;
+                Subset { configurations, valid_set, has_fixed_ranks, kind }
+            }
             Origin::State(state) => {
-                let Subset { configurations, has_fixed_ranks, .. } = &self.subsets[state.index()];
-                (self.network.advance(configurations, class)?, *has_fixed_ranks)
+                let before = &self.subsets[&state];
+                Subset {
+                    configurations: self.network.advance(&before.configurations, class)?,
+                    valid_set,
+                    ..*before
+                }
             }
         };
+        let opener = self.classes.get(class).members[0];
+        match &self.brackets {
+            Some(brackets) if subset.kind == Kind::Skipping && brackets.change(opener) > 0 => {
+                let configurations = self.network.skip_brackets(&subset.configurations, brackets)?;
+                let valid_set = self.classes.widest_valid_set?;
+                let after = self.target(Subset { configurations, valid_set, ..subset }, likelihood)?;
+                self.skipping_state(after).map(Target::State)
+            }
+            _ => self.target(subset, likelihood),
+        }
+    }
+
+    /// The state inside a bracket whose end leads to `after`.
+    fn skipping_state(&mut self, after: Target) -> Option<StateId> {
+        let (brackets, valid_set) = (self.brackets.as_ref()?, self.classes.widest_valid_set?);
+        let id = *self.skips.entry(after).or_insert(StateId::new(self.states.len()));
+        if id.index() == self.states.len() {
+            let contextual = &self.compiled.valid_sets.sets()[valid_set.index()];
+            let terminals = self.classes.representatives.clone().without(contextual);
+            let edge = |terminal| match brackets.change(terminal) {
+                0 => (self.classes.of(terminal), Target::State(id)),
+                1.. => (self.classes.of(terminal), Target::Deeper),
+                _ => (self.classes.of(terminal), after),
+            };
+            let edges = terminals.iter().filter(|&it| it != TerminalId::END).map(edge).collect();
+            self.states.push(State { valid_set, edges });
+            self.cells += terminals.width();
+        }
+        Some(id)
+    }
+
+    /// The prediction or the state for a subset whose configurations are in any order.
+    fn target(&mut self, subset: Subset, likelihood: u64) -> Option<Target> {
+        let Subset { mut configurations, valid_set, has_fixed_ranks, .. } = subset;
         self.network.steps += 4 * configurations.len();
         configurations.sort_unstable();
         // Two exact configurations at one place have the same real stack, so the better one covers the other.
@@ -120,7 +170,7 @@ impl Builder<'_> {
             return Some(Target::Predict { rank: configurations[0].rank, is_exact });
         }
         configurations.sort_by_key(|it| it.rank);
-        let subset = Subset { configurations, valid_set, has_fixed_ranks };
+        let subset = Subset { configurations, ..subset };
         Some(Target::State(
             self.ids.get(&subset).copied().unwrap_or_else(|| self.add_state(subset, likelihood)),
         ))
@@ -159,7 +209,7 @@ impl Builder<'_> {
         }
         self.states.push(State { valid_set: subset.valid_set, edges });
         self.ids.insert(subset.clone(), id);
-        self.subsets.push(subset);
+        self.subsets.insert(id, subset);
         id
     }
 }
