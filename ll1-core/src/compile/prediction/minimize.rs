@@ -1,10 +1,10 @@
 //! Drops the states that lead to no prediction, and merges equal ones by Moore's refinement.
 
-use super::state::{State, StateId, Target};
+use super::state::{Starts, State, StateId, Target};
 use crate::graph;
 use std::collections::BTreeMap;
 
-pub(super) fn minimize<Cell: Ord>(states: &mut Vec<State>, starts: &mut BTreeMap<Cell, Target>) {
+pub(super) fn minimize(states: &mut Vec<State>, starts: &mut Starts) {
     let mut predecessors = vec![Vec::new(); states.len()];
     for (index, state) in states.iter().enumerate() {
         successors(state).for_each(|next| predecessors[next].push(index));
@@ -16,7 +16,7 @@ pub(super) fn minimize<Cell: Ord>(states: &mut Vec<State>, starts: &mut BTreeMap
 
     let edges: Vec<Vec<usize>> = states.iter().map(|state| successors(state).collect()).collect();
     let mut outlines = states.clone();
-    rename(&mut outlines, &mut BTreeMap::<Cell, _>::new(), |_| Some(0));
+    rename(&mut outlines, &mut Starts::new(), |_| Some(0));
     let mut blocks = number(outlines);
     loop {
         let signature =
@@ -54,11 +54,7 @@ fn number<Key: Ord>(keys: impl IntoIterator<Item = Key>) -> Vec<usize> {
 }
 
 /// Points each edge to the new number of its state, or drops it if there is none.
-fn rename<Cell: Ord>(
-    states: &mut [State],
-    starts: &mut BTreeMap<Cell, Target>,
-    new: impl Fn(usize) -> Option<usize>,
-) {
+fn rename(states: &mut [State], starts: &mut Starts, new: impl Fn(usize) -> Option<usize>) {
     let keep = |target: &mut Target| match target {
         Target::State(state) => new(state.index()).map(|new| *state = StateId::new(new)).is_some(),
         _ => true,

@@ -17,10 +17,9 @@ mod subsets;
 pub(super) use state::{Kind, Target};
 
 use super::{Compiled, Spec};
-use crate::{RuleId, TerminalId};
+use crate::TerminalId;
 use classes::Classes;
-use state::State;
-use std::collections::BTreeMap;
+use state::{Starts, State};
 
 /// The DFAs of all open cells of a grammar. They share their states.
 #[derive(Default)]
@@ -28,8 +27,7 @@ pub(super) struct LookaheadDfas {
     classes: Classes,
     /// By `StateId`.
     pub states: Vec<State>,
-    /// Where each open cell's own token leads.
-    pub starts: BTreeMap<(RuleId, TerminalId, Kind), Target>,
+    pub starts: Starts,
 }
 
 impl LookaheadDfas {

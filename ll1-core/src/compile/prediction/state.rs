@@ -3,6 +3,7 @@
 use super::classes::ClassId;
 use crate::analysis::ids::id;
 use crate::compile::ValidSetId;
+use crate::{RuleId, TerminalId};
 use std::collections::BTreeMap;
 
 id! {
@@ -41,3 +42,6 @@ pub enum Kind {
     /// It goes on after their end, so its predictions there are not exact. It runs where the other gives up.
     Skipping,
 }
+
+/// Where each open cell's own token leads.
+pub type Starts = BTreeMap<(RuleId, TerminalId, Kind), Target>;

@@ -3,7 +3,7 @@
 use super::brackets::Brackets;
 use super::classes::{ClassId, Classes};
 use super::network::{Configuration, Network};
-use super::state::{Kind, State, StateId, Target};
+use super::state::{Kind, Starts, State, StateId, Target};
 use crate::compile::{Compiled, RoleKind, Spec, ValidSetId};
 use crate::{RuleId, TerminalId, TerminalSet};
 use std::cmp::Reverse;
@@ -57,11 +57,7 @@ struct Builder<'a> {
 }
 
 /// The states, and where the token of each open cell leads.
-pub(super) fn build(
-    spec: &Spec,
-    compiled: &Compiled,
-    classes: &Classes,
-) -> (Vec<State>, BTreeMap<(RuleId, TerminalId, Kind), Target>) {
+pub(super) fn build(spec: &Spec, compiled: &Compiled, classes: &Classes) -> (Vec<State>, Starts) {
     let brackets = classes.widest_valid_set.and_then(|_| Brackets::find(spec, compiled));
     let kinds = [Some(Kind::Reading), brackets.as_ref().map(|_| Kind::Skipping)];
     let mut cells = BTreeMap::<_, Vec<TerminalId>>::new();
