@@ -60,18 +60,23 @@ impl Dominance {
             }
             is_same
         });
-        let mut kept = 0_usize;
+        let (mut kept, mut failures) = (0_usize, 0_usize);
         'candidates: for index in 0..candidates.len() {
             let candidate = candidates[index];
-            for place in (kept.saturating_sub(NEIGHBOURS)..kept).rev() {
+            failures = if kept > 0 && candidates[kept - 1].key == candidate.key { failures + 1 } else { 0 };
+            // Where many in a row are all needed, the next one most likely is too.
+            let neighbours =
+                if failures <= NEIGHBOURS || failures.is_power_of_two() { NEIGHBOURS } else { 0 };
+            for place in (kept.saturating_sub(neighbours)..kept).rev() {
                 let other = candidates[place];
                 if other.key != candidate.key {
                     break;
                 } else if self.dominates(table, graph, &other, &candidate) {
+                    failures = 0;
                     continue 'candidates;
                 } else if self.dominates(table, graph, &candidate, &other) {
                     candidates.copy_within(place + 1..kept, place);
-                    kept -= 1;
+                    (kept, failures) = (kept - 1, 0);
                 }
             }
             candidates[kept] = candidate;

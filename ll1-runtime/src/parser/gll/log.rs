@@ -2,14 +2,14 @@
 //!
 //! Logs are ropes that share their parts, so a rule that many readings call is logged once. Of two readings, the one
 //! with the lesser log wins a tie: at the first decision where they differ, its alternative has the lower rank.
+//!
+//! A part's decisions never change, but a slow comparison may divide them anew.
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
-/// Comparisons are remembered for parts with more decisions than this.
-const SHORT: u32 = 8;
-
-/// How many comparisons are remembered, as a power of two.
-const CACHE_BITS: u32 = 14;
+/// A comparison that takes more steps than this makes the next one like it cheaper.
+const QUICK_STEPS: usize = 32;
 
 /// No decision, one decision, or a `Part`.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -41,23 +41,19 @@ struct Part {
     length: u32,
 }
 
-/// Where two parts first differ.
-#[derive(Clone, Copy, Default)]
+/// Where two logs part.
 struct Difference {
-    parts: [Log; 2],
-    offset: u32,
+    /// How many decisions they have in common, and in how many pieces those were compared.
+    common: u32,
+    equal_parts: usize,
     is_first_less: bool,
 }
 
 #[derive(Default)]
 pub(super) struct Logs {
     parts: Vec<Part>,
-    /// Readings that parted long ago may meet at every token, and their logs grow only at the end.
-    differences: Vec<Difference>,
     /// What is left of the two logs in a comparison, with the front last.
     rests: [Vec<Log>; 2],
-    /// The pairs of long parts that a comparison has entered, each with its offset.
-    entered: Vec<([Log; 2], u32)>,
     /// The work of all comparisons so far.
     pub steps: usize,
 }
@@ -65,7 +61,6 @@ pub(super) struct Logs {
 impl Logs {
     pub fn clear(&mut self) {
         self.parts.clear();
-        self.differences.clear();
     }
 
     pub fn len(&self) -> usize {
@@ -100,47 +95,108 @@ impl Logs {
     }
 
     /// The same for logs that are given from the last to the first.
-    pub fn wins_backwards<'a, I: Iterator<Item = &'a Log>>(&mut self, first: I, second: I) -> bool {
-        for (rest, logs) in self.rests.iter_mut().zip([first, second]) {
+    pub fn wins_backwards<'a, I: Iterator<Item = &'a Log> + Clone>(&mut self, first: I, second: I) -> bool {
+        let (both, steps) = ([first, second], self.steps);
+        for (rest, logs) in self.rests.iter_mut().zip(both.clone()) {
             rest.clear();
             rest.extend(logs.filter(|&&log| log != Log::EMPTY));
         }
-        self.entered.clear();
-        let Some((at, is_first_less)) = self.first_difference() else { return false };
-        while let Some((parts, start)) = self.entered.pop() {
-            if at - start < self.length(parts[0]).min(self.length(parts[1])) {
-                self.differences.resize(1 << CACHE_BITS, Difference::default());
-                self.differences[cache_index(parts)] =
-                    Difference { parts, offset: at - start, is_first_less };
+        let Some(Difference { common, equal_parts, is_first_less }) = self.first_difference() else {
+            return false;
+        };
+        if self.steps - steps > QUICK_STEPS {
+            let both: [Vec<Log>; 2] = both.map(|logs| logs.copied().collect());
+            if equal_parts > QUICK_STEPS / 2 {
+                self.share_prefix(&both, common);
             }
+            both.iter().for_each(|logs| self.compress_path(logs, common));
         }
         is_first_less
     }
 
     /// Splitting the longer front first finds the parts that the two share, which are then passed over whole.
-    fn first_difference(&mut self) -> Option<(u32, bool)> {
-        let mut offset = 0_u32;
+    fn first_difference(&mut self) -> Option<Difference> {
+        let (mut common, mut equal_parts) = (0_u32, 0);
         loop {
             self.steps += 1;
             let fronts = [*self.rests[0].last()?, *self.rests[1].last()?];
             let lengths = fronts.map(|front| self.length(front));
             if fronts[0] == fronts[1] {
                 self.rests.iter_mut().for_each(|rest| _ = rest.pop());
-                offset = offset.saturating_add(lengths[0]);
+                (common, equal_parts) = (common.saturating_add(lengths[0]), equal_parts + 1);
                 continue;
             }
-            if lengths[0].min(lengths[1]) > SHORT {
-                match self.differences.get(cache_index(fronts)).filter(|known| known.parts == fronts) {
-                    Some(known) => return Some((offset.saturating_add(known.offset), known.is_first_less)),
-                    None => self.entered.push((fronts, offset)),
-                }
-            }
             let side = usize::from(lengths[1] > lengths[0]);
-            let Some(index) = fronts[side].index() else { return Some((offset, fronts[0].0 < fronts[1].0)) };
+            let Some(index) = fronts[side].index() else {
+                return Some(Difference { common, equal_parts, is_first_less: fronts[0].0 < fronts[1].0 });
+            };
             let [head, tail] = self.parts[index].halves;
             self.rests[side].pop();
             self.rests[side].extend([tail, head]);
         }
+    }
+
+    /// Equal decisions may have been joined twice, in different ways. This makes the longest part among the first
+    /// `length` decisions of two logs consist of the other log's parts, so that the next comparison passes over them.
+    fn share_prefix(&mut self, logs: &[Vec<Log>; 2], length: u32) {
+        let parts = |side: usize| {
+            self.parts_within(&logs[side], 0..length).map(move |(start, part)| (side, start, part))
+        };
+        let longest = parts(0).chain(parts(1)).max_by_key(|&(.., part)| self.length(part));
+        let Some((side, start, part)) = longest else { return };
+        let Some(index) = part.index() else { return };
+        let others = self.parts_within(&logs[1 - side], start..start + self.length(part));
+        let others: Vec<Log> = others.map(|(_, part)| part).collect();
+        if let Some(equal) = self.join(&others).index() {
+            self.parts[index] = self.parts[equal];
+        }
+    }
+
+    /// Readings that parted long ago may meet at every token, and the early decisions of a log that grows at its end
+    /// lie deepest. So each long run of first halves on the way to the decision at `offset` is cut short, for every
+    /// part on it, as a path is compressed in a union-find forest.
+    fn compress_path(&mut self, logs: &[Log], offset: u32) {
+        let mut ends = logs.iter().rev().scan(0_u32, |end, &log| {
+            *end = end.saturating_add(self.length(log));
+            Some((log, *end))
+        });
+        let Some((mut log, end)) = ends.find(|&(_, end)| offset < end) else { return };
+        let (mut offset, mut run) = (offset - (end - self.length(log)), Vec::new());
+        loop {
+            let halves = log.index().map(|index| self.parts[index].halves);
+            if let Some([first, _]) = halves.filter(|&[first, _]| offset < self.length(first)) {
+                run.extend(core::mem::replace(&mut log, first).index());
+                continue;
+            }
+            if run.len() > QUICK_STEPS / 2 {
+                let mut rest = Log::EMPTY;
+                for &index in run.iter().rev() {
+                    rest = self.concat(rest, self.parts[index].halves[1]);
+                    self.parts[index].halves = [log, rest];
+                }
+            }
+            run.clear();
+            let Some([first, second]) = halves else { return };
+            (log, offset) = (second, offset - self.length(first));
+        }
+    }
+
+    /// The largest parts that lie in this range of decisions, each with its start. `logs` go from last to first.
+    fn parts_within(&self, logs: &[Log], range: Range<u32>) -> impl Iterator<Item = (u32, Log)> + use<'_> {
+        let (mut pending, mut end) = (logs.to_vec(), 0_u32);
+        core::iter::from_fn(move || {
+            while end < range.end {
+                let (log, start) = (pending.pop()?, end);
+                end = start.saturating_add(self.length(log));
+                if range.start <= start && end <= range.end {
+                    return Some((start, log));
+                } else if let Some(index) = log.index().filter(|_| range.start < end) {
+                    pending.extend(self.parts[index].halves.iter().rev());
+                    end = start;
+                }
+            }
+            None
+        })
     }
 
     /// Appends the alternatives of a log, from the last to the first.
@@ -156,9 +212,4 @@ impl Logs {
             }
         }
     }
-}
-
-fn cache_index([first, second]: [Log; 2]) -> usize {
-    ((u64::from(first.0) << 32 | u64::from(second.0)).wrapping_mul(0x9E37_79B9_7F4A_7C15)
-        >> (64 - CACHE_BITS)) as usize
 }

@@ -32,7 +32,7 @@ use stack::SharedStack;
 use step::Stacks;
 
 /// How many steps readings may be ahead of `STEPS_PER_TOKEN` before the input counts as too ambiguous.
-const FREE_STEPS: usize = 1 << 23;
+const FREE_STEPS: usize = 1 << 25;
 
 /// How many steps of readings cost as much as reading a token does.
 const STEPS_PER_UNIT_OF_WORK: usize = 8;

@@ -30,17 +30,18 @@ impl Point {
 
     /// Whether a reading can leave it out, whatever comes next.
     pub fn is_optional(self, table: &ParseTable<'_>) -> bool {
+        if self == Self::IDLE {
+            return true;
+        }
         let mut address = self.address;
-        while self != Self::IDLE {
+        loop {
             match table.op(address) {
                 Op::Act(_) => {}
                 Op::Call(call) if table.rule(call.rule).has(RawRule::OPTIONAL) => {}
-                Op::Return { .. } => break,
-                _ => return false,
+                op => return matches!(op, Op::Return { .. }),
             }
             address += 1;
         }
-        true
     }
 }
 

@@ -19,6 +19,9 @@ const IDLE_SIZE: usize = 1 << 13;
 /// Far more than the stack's nodes and their returns take, so working those out again keeps the time linear.
 const SIZE_PER_FRAME: usize = 64;
 
+/// A node with more edges than this is not worth copying.
+const MAX_COPIED_EDGES: usize = 8;
+
 pub(super) struct StepResult {
     pub outcome: Outcome,
     /// The decisions of the best reading for which the sentence is complete before this token.
@@ -163,6 +166,9 @@ impl Stacks {
             link = earlier;
         }
         self.dominance.prune(table, &mut self.graph, &mut self.edges);
+        if self.edges.len() > 1 && self.replace_idle_edges() {
+            self.dominance.prune(table, &mut self.graph, &mut self.edges);
+        }
         // A lone caller with nothing left to match needs no node, so a loop adds none.
         if let [Candidate { key: Point::IDLE, node, logs: [logs @ .., _] }] = self.edges[..] {
             return Some((node, self.graph.logs.join(&logs)));
@@ -172,6 +178,28 @@ impl Stacks {
             self.graph.add_edge(Edge { point, node, log });
         }
         (!self.edges.is_empty()).then(|| (self.graph.add_node(greed), Log::EMPTY))
+    }
+
+    /// Puts the edges of their nodes in place of callers that have nothing left to match. A list that goes on can then
+    /// dominate the same list started anew. Tells whether there were any.
+    fn replace_idle_edges(&mut self) -> bool {
+        let Self { edges, graph, .. } = self;
+        let (count, mut kept) = (edges.len(), 0);
+        for index in 0..count {
+            let Candidate { key, node, logs: [logs @ .., callee] } = edges[index];
+            if key != Point::IDLE || !(1..=MAX_COPIED_EDGES).contains(&graph.edges(node).len()) {
+                edges[kept] = edges[index];
+                kept += 1;
+                continue;
+            }
+            let log = graph.logs.join(&logs);
+            for Edge { point, node, log: before } in graph.edges(node).map(|index| graph.edge(index)) {
+                let logs = [before, log, Log::EMPTY, Log::EMPTY, Log::EMPTY, callee];
+                edges.push(Candidate { key: point, node, logs });
+            }
+        }
+        edges.drain(kept..count);
+        kept < count
     }
 
     #[inline]
