@@ -12,8 +12,10 @@ pub fn run(options: &Options) {
     }
     heading("Grammar", &["rules", "terminals", "conflicts", "reading, ms", "analysis, ms", "factor"]);
     for input in options.inputs("bnf", || vec![Input::new("layered", layered_grammar())]) {
-        let grammar: Grammar =
-            input.text.parse().unwrap_or_else(|error| crate::fail(&format!("{}:{error}", input.name)));
+        let grammar: Grammar = input
+            .text
+            .parse()
+            .unwrap_or_else(|error| crate::output::fail(&format!("{}:{error}", input.name)));
         let larger = [tenfold(&grammar, false), tenfold(&grammar, true)];
         let grammars = [&grammar, &larger[0], &larger[1]];
         let texts = grammars.map(Grammar::to_string);

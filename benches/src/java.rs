@@ -44,15 +44,17 @@ pub fn run(options: &Options) {
         [("sample", SAMPLE.repeat(20 * factor))].into_iter().chain(shapes::classes(DEPTH * factor))
     };
     for ((name, text), (_, tenfold)) in sized(1).zip(sized(10)) {
-        let parse = |text| with_ll1(text).unwrap_or_else(|| crate::fail("ll1 rejects a nested input"));
+        let parse =
+            |text| with_ll1(text).unwrap_or_else(|| crate::output::fail("ll1 rejects a nested input"));
         scale::row(options, "ll1 parse_tree", &Input::new(name, text), tenfold.leak(), parse);
     }
 }
 
 /// The texts of the `.java` files among these paths, and under them.
 pub fn sources(mut pending: Vec<PathBuf>) -> Vec<String> {
-    let fail =
-        |path: &Path, error: std::io::Error| -> ! { crate::fail(&format!("{}: {error}", path.display())) };
+    let fail = |path: &Path, error: std::io::Error| -> ! {
+        crate::output::fail(&format!("{}: {error}", path.display()))
+    };
     let mut texts = Vec::new();
     while let Some(path) = pending.pop() {
         if path.is_dir() {

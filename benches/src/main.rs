@@ -2,7 +2,7 @@
 
 /// Takes the place of the standard macro in every module, so that a closed pipe is no panic.
 macro_rules! println {
-    ($($arguments:tt)*) => { crate::print_line(format_args!($($arguments)*)) };
+    ($($arguments:tt)*) => { crate::output::print_line(format_args!($($arguments)*)) };
 }
 
 mod analysis;
@@ -15,6 +15,7 @@ pub mod lua;
 mod memory;
 mod open_cells;
 mod options;
+mod output;
 mod python;
 mod race;
 mod random;
@@ -25,7 +26,7 @@ mod tree;
 mod unicode;
 
 use options::{Options, USAGE};
-use std::io::{self, Write};
+use output::fail;
 
 struct Suite {
     name: &'static str,
@@ -74,18 +75,4 @@ fn main() {
     }
     memory::keep_heap();
     suites.iter().for_each(|suite| (suite.run)(&options));
-}
-
-/// A closed pipe, as under `head`, ends the run quietly.
-fn print_line(line: std::fmt::Arguments) {
-    match writeln!(io::stdout(), "{line}") {
-        Ok(()) => {}
-        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => std::process::exit(0),
-        Err(error) => fail(&format!("cannot write the output: {error}")),
-    }
-}
-
-fn fail(message: &str) -> ! {
-    eprintln!("error: {message}");
-    std::process::exit(1)
 }

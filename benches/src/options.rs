@@ -75,7 +75,7 @@ impl Options {
     pub fn inputs(&self, extension: &str, make: impl FnOnce() -> Vec<Input>) -> Vec<Input> {
         let read = |path: &PathBuf| match fs::read_to_string(path) {
             Ok(text) => Input::new(&path.file_stem().unwrap_or_default().to_string_lossy(), text),
-            Err(error) => crate::fail(&format!("{}: {error}", path.display())),
+            Err(error) => crate::output::fail(&format!("{}: {error}", path.display())),
         };
         let inputs: Vec<Input> = self.files_of(extension).map(read).collect();
         if inputs.is_empty() { make() } else { inputs }

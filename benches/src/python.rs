@@ -65,13 +65,16 @@ fn standard_library() -> Vec<Input> {
     let output = Command::new("python3")
         .args(["-c", "import sysconfig; print(sysconfig.get_path('stdlib'))"])
         .output();
-    let output =
-        output.unwrap_or_else(|error| crate::fail(&format!("give .py files, or install python3: {error}")));
+    let output = output
+        .unwrap_or_else(|error| crate::output::fail(&format!("give .py files, or install python3: {error}")));
     let directory = String::from_utf8_lossy(&output.stdout);
     let read = |module: &str| {
         let path = Path::new(directory.trim()).join(module).with_extension("py");
         let text = std::fs::read_to_string(&path);
-        Input::new(module, text.unwrap_or_else(|error| crate::fail(&format!("{}: {error}", path.display()))))
+        Input::new(
+            module,
+            text.unwrap_or_else(|error| crate::output::fail(&format!("{}: {error}", path.display()))),
+        )
     };
     MODULES.map(read).into()
 }

@@ -39,11 +39,11 @@ pub fn race<D: PartialEq>(options: &Options, title: &str, inputs: &[Input], entr
     for input in inputs {
         let digest = |entry: &Entry<D>| {
             (entry.digest)(input.text)
-                .unwrap_or_else(|| crate::fail(&format!("{} rejects {}", entry.name, input.name)))
+                .unwrap_or_else(|| crate::output::fail(&format!("{} rejects {}", entry.name, input.name)))
         };
         let expected = digest(first);
         if let Some(other) = entries[1..].iter().find(|entry| digest(entry) != expected) {
-            crate::fail(&format!("{} and {} differ on {}", first.name, other.name, input.name));
+            crate::output::fail(&format!("{} and {} differ on {}", first.name, other.name, input.name));
         }
     }
     let times = rounds(options, entries.len(), inputs.len(), |entry, input| {

@@ -22,7 +22,7 @@ pub fn run(options: &Options) {
     let ends = ends_of_names(&text);
     let places = Vec::from_iter(ends.iter().copied().step_by(ends.len().div_ceil(PLACES).max(1)));
     if places.is_empty() {
-        crate::fail("the Java file has no names");
+        crate::output::fail("the Java file has no names");
     }
     let mut parser = Parser::new();
     parser.set_language(&tree_sitter_java::LANGUAGE.into()).expect("the versions of tree-sitter fit");
@@ -34,7 +34,7 @@ pub fn run(options: &Options) {
         let edited =
             Vec::from_iter(places.iter().map(|&place| [&text[..place], typed, &text[place..]].concat()));
         if edited.iter().any(|text| grammar::parse_tree(text).errors().is_empty() != is_valid) {
-            crate::fail(&format!("ll1 misjudges {name}"));
+            crate::output::fail(&format!("ll1 misjudges {name}"));
         }
         let times = rounds(options, 2, places.len(), |job, index| {
             if job == 0 {

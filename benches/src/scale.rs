@@ -9,7 +9,7 @@ pub fn run(options: &Options) {
     heading("Ten times the input");
     for input in inputs::documents(options) {
         if let Err(error) = generated::validate::parse(input.text) {
-            crate::fail(&format!("{}:{error}", input.name));
+            crate::output::fail(&format!("{}:{error}", input.name));
         }
         let tenfold = inputs::tenfold(input.text).leak();
         row(options, "ll1 parse", &input, tenfold, generated::build::parse);

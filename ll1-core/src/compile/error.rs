@@ -1,6 +1,6 @@
 //! Why a grammar does not compile, as data in terms of the scheme as written.
 
-use super::{AlternativeId, ItemId, Lowered, Scheme, TableTooLarge};
+use super::{AlternativeId, ItemId, Lowered, OperatorFault, Scheme, TableTooLarge};
 use crate::{ProductionId, RuleId, Sets, TerminalSet};
 
 /// Every independent reason why a `Spec` does not compile.
@@ -96,25 +96,6 @@ pub enum Problem {
         /// Which limit.
         cause: TableTooLarge,
     },
-}
-
-/// What can be wrong with operators.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum OperatorFault {
-    /// The rule itself must stand at both ends of an infix operator, only last in a prefix one, and only
-    /// first in a postfix one.
-    WrongShape,
-    /// Beside one operand, all of the operator can be empty, so its rule derives itself.
-    NoSymbol,
-    /// An earlier infix operator of the same precedence chains in another way.
-    MixedAssociativity {
-        /// That one.
-        other: AlternativeId,
-    },
-    /// Every alternative is an operator.
-    NoOperand,
-    /// The rule has more than [`MAX_PRECEDENCES`](super::MAX_PRECEDENCES).
-    TooManyPrecedences,
 }
 
 /// Why `#[rewrite]` left a problem.

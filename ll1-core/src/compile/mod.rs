@@ -11,18 +11,20 @@ mod lower;
 mod open;
 mod pipeline;
 mod prediction;
+mod size;
 mod soft;
 mod transform;
 mod valid_sets;
 
-pub use check::{TableTooLarge, unused_preferences};
+pub use check::unused_preferences;
 pub use encode::{Addresses, EncodedTable, encode, encode_without_dfas};
 pub use error::*;
 pub use ir::*;
 pub use ll1_runtime::__private::format::{MAX_TABLE_CELLS, MAX_TABLE_INDEX};
-pub use lower::{Lowered, MAX_PRECEDENCES, Source, lower};
+pub use lower::{Lowered, MAX_PRECEDENCES, OperatorFault, Source, lower};
 pub use open::{OpenCells, OpenRow};
 pub use pipeline::compile;
+pub use size::TableTooLarge;
 pub use transform::{MAX_DELAY, MAX_FACTORING_STEPS, MAX_NESTING, MAX_ROUNDS};
 pub use valid_sets::*;
 

@@ -1,8 +1,10 @@
 //! Lower, rewrite where asked, decide, and check.
 
-use super::check::{Checker, size};
+use super::check::Checker;
 use super::transform::{OriginMap, Rewritten, rewrite};
-use super::{CompileError, Compiled, Lowered, OpenCells, Problem, Scheme, Spec, ValidSets, lower, soft};
+use super::{
+    CompileError, Compiled, Lowered, OpenCells, Problem, Scheme, Spec, ValidSets, lower, size, soft,
+};
 use crate::lookahead::LookaheadTable;
 use crate::{RuleId, Sets};
 

@@ -1,9 +1,12 @@
 //! The tokens and skips that the lexer chooses among, and which wins when several match the same text.
 
-use super::{Lexeme, LexerProblem, Limit, MAX_PATTERN_SIZE, UNROLLED_DEPTH};
+use super::{Lexeme, LexerProblem, Limit, MAX_PATTERN_SIZE};
 use crate::TerminalId;
 use crate::compile::{Pattern, Spec, TerminalKind};
 use std::cmp::Reverse;
+
+/// How many levels of a recursive pattern are written out for the DFA. The simulator reads deeper ones.
+pub(super) const UNROLLED_DEPTH: usize = 2;
 
 /// The tokens and skips that have a usable pattern, in the order of `Lexeme`. The other files of this
 /// module refer to a candidate by its index here.

@@ -37,9 +37,6 @@ use candidates::Candidates;
 use nfa::{Nfa, NodeId};
 use subsets::Subsets;
 
-/// How many levels of a recursive pattern are written out for the DFA. The simulator reads deeper ones.
-const UNROLLED_DEPTH: usize = 2;
-
 /// The lexer of `spec`, with a start for each of `valid_sets`: the contextual tokens that compete there.
 pub fn build(spec: &Spec, valid_sets: &[TerminalSet]) -> Result<Automaton, Vec<LexerProblem>> {
     let (candidates, mut problems) = Candidates::new(spec);

@@ -1,8 +1,7 @@
 //! All patterns as one NFA over classes of characters (Thompson's construction).
 
-use super::UNROLLED_DEPTH;
 use super::alphabet::Alphabet;
-use super::candidates::{Candidate, Candidates};
+use super::candidates::{Candidate, Candidates, UNROLLED_DEPTH};
 use crate::compile::Pattern;
 use std::collections::{BTreeMap, BTreeSet};
 

@@ -2,13 +2,11 @@
 
 mod end_cycles;
 mod preferences;
-pub(super) mod size;
 
 pub use preferences::unused_preferences;
-pub use size::TableTooLarge;
 
 use super::lower::operators;
-use super::{Problem, RoleKind, Scheme, Spec, open};
+use super::{Problem, RoleKind, Scheme, Spec, open, size};
 use crate::graph;
 use crate::lookahead::{Decision, LookaheadTable, MAX_K};
 use crate::{Grammar, Production, ProductionId, RuleId, Sets, Symbol, TerminalSet};

@@ -2,8 +2,8 @@
 //! the lookahead DFAs.
 
 use super::code::Code;
-use crate::compile::check::size::{TOO_MANY_CELLS, TableTooLarge, index};
 use crate::compile::prediction::{Kind, LookaheadDfas, Target};
+use crate::compile::size::{TOO_MANY_CELLS, TableTooLarge, index};
 use crate::compile::{Compiled, MAX_TABLE_CELLS};
 use crate::lookahead::{Choices, Decision};
 use crate::{RuleId, TerminalId};

@@ -4,8 +4,8 @@ mod cells;
 mod code;
 mod names;
 
-use super::check::size::{TableTooLarge, check_symbols, index};
 use super::prediction::LookaheadDfas;
+use super::size::{TableTooLarge, check_symbols, index};
 use super::{ActionKind, Compiled, RoleKind, Spec};
 use crate::graph;
 use crate::{RuleId, Symbol, TerminalSet};

@@ -1,19 +1,9 @@
 //! What `#![indentation]` adds to a grammar.
 
 use super::endings::mid_line_endings;
-use super::{Pattern, Spec};
-use crate::compile::automaton::Lexeme;
-use crate::{TerminalId, TerminalSet};
+use super::{LayoutSpec, Lexeme, Pattern, Spec};
+use crate::TerminalId;
 use ll1_runtime::__private::{DEDENT, INDENT, NEWLINE};
-
-/// `#![indentation]`. `NEWLINE` is a token of the lexer, and the other two of its terminals have no pattern.
-#[derive(Clone, Debug, Default)]
-pub struct LayoutSpec {
-    /// The terminals after which line ends do not count.
-    pub openers: TerminalSet,
-    /// The terminals that end that.
-    pub closers: TerminalSet,
-}
 
 impl LayoutSpec {
     /// The terminal that ends a line.

@@ -1,6 +1,6 @@
 //! What a grammar says about its lexer as a whole.
 
-use crate::TerminalId;
+use crate::{TerminalId, TerminalSet};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// What a stretch of text can be.
@@ -20,7 +20,7 @@ pub struct LexerSpec {
     /// `#![contextual]`.
     pub contextual: bool,
     /// `#![indentation]`.
-    pub layout: Option<super::LayoutSpec>,
+    pub layout: Option<LayoutSpec>,
     /// `#![first_wins]`.
     pub first_wins: bool,
     /// For each declared token and skip, how many stand before it.
@@ -29,4 +29,13 @@ pub struct LexerSpec {
     pub allows_all: bool,
     /// The tokens and skips with `#[allow(lexical)]`.
     pub allowed: BTreeSet<Lexeme>,
+}
+
+/// `#![indentation]`. `NEWLINE` is a token of the lexer, and the other two of its terminals have no pattern.
+#[derive(Clone, Debug, Default)]
+pub struct LayoutSpec {
+    /// The terminals after which line ends do not count.
+    pub openers: TerminalSet,
+    /// The terminals that end that.
+    pub closers: TerminalSet,
 }

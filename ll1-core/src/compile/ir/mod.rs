@@ -2,7 +2,6 @@
 
 mod endings;
 mod from_grammar;
-mod instance;
 mod items;
 mod layout;
 mod lexer;
@@ -11,8 +10,6 @@ mod print;
 mod scheme;
 mod spec;
 
-pub use instance::Instance;
-pub use layout::*;
 pub use lexer::*;
 pub use pattern::*;
 pub use scheme::*;

@@ -5,6 +5,7 @@
 use super::{LexerSpec, Pattern, Ranges};
 use crate::analysis::ids::id;
 use crate::{RuleId, TerminalId};
+use std::collections::BTreeMap;
 
 id! {
     /// An alternative of a rule or of a group. No two in a `Spec` have the same.
@@ -181,9 +182,23 @@ pub struct RuleSpec {
     /// Where its `error` alternative stood among the others, if it has one. It is not in `alternatives`.
     pub error_alternative: Option<usize>,
     /// If it is one use of a rule with parameters.
-    pub instance: Option<super::Instance>,
+    pub instance: Option<Instance>,
     /// Its alternatives, in order.
     pub alternatives: Vec<Alternative>,
+}
+
+/// One use of a *template*, a rule with parameters, such as `List<Expr>`.
+/// Only messages and the names of variants look at this.
+#[derive(Clone, Debug)]
+pub struct Instance {
+    /// Such as `List`.
+    pub template: String,
+    /// Such as `List<X>`.
+    pub head: String,
+    /// Each is a terminal, or a rule with a lower id.
+    pub arguments: Vec<ItemKind>,
+    /// How each symbol of the body is written in the template.
+    pub written: BTreeMap<ItemId, String>,
 }
 
 impl RuleSpec {

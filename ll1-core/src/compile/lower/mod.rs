@@ -17,7 +17,7 @@
 
 pub(super) mod operators;
 
-pub use operators::MAX_PRECEDENCES;
+pub use operators::{MAX_PRECEDENCES, OperatorFault};
 
 use super::{
     Action, ActionKind, Alternative, AlternativeId, Item, ItemId, ItemKind, List, Role, RoleKind, Scheme,

@@ -2,7 +2,7 @@
 
 use super::{Draft, Lowering};
 use crate::compile::{
-    ActionKind, Alternative, AlternativeId, Fixity, Item, ItemKind, OperatorFault, RoleKind, RuleSpec, Source,
+    ActionKind, Alternative, AlternativeId, Fixity, Item, ItemKind, RoleKind, RuleSpec, Source,
 };
 use crate::{RuleId, Sets, Symbol};
 use std::collections::{BTreeMap, BTreeSet};
@@ -92,6 +92,25 @@ impl Lowering<'_> {
         }
         self.add(tail, Draft::new(Source::NoOperator));
     }
+}
+
+/// What can be wrong with operators.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum OperatorFault {
+    /// The rule itself must stand at both ends of an infix operator, only last in a prefix one, and only
+    /// first in a postfix one.
+    WrongShape,
+    /// Beside one operand, all of the operator can be empty, so its rule derives itself.
+    NoSymbol,
+    /// An earlier infix operator of the same precedence chains in another way.
+    MixedAssociativity {
+        /// That one.
+        other: AlternativeId,
+    },
+    /// Every alternative is an operator.
+    NoOperand,
+    /// The rule has more than [`MAX_PRECEDENCES`].
+    TooManyPrecedences,
 }
 
 /// What is wrong with the operators of a rule, each with the alternative at fault.

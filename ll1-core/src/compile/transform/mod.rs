@@ -15,12 +15,13 @@ mod leading_lists;
 mod left_recursion;
 mod map_back;
 mod plan;
+mod rewritten;
 mod sharing;
 mod states;
 
-use super::check::size;
-use super::{Lowered, MAX_TABLE_INDEX, RewriteFailure, RoleKind, RuleSpec, Scheme, Spec};
-use crate::{ProductionId, RuleId, Sets, TerminalId, TerminalSet};
+use super::size;
+use super::{Lowered, MAX_TABLE_INDEX, RoleKind, RuleSpec, Scheme, Spec};
+use crate::{ProductionId, RuleId, Sets};
 use sharing::EqualHelpers;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -28,45 +29,8 @@ pub use attempt::MAX_DELAY;
 pub use budget::MAX_FACTORING_STEPS;
 pub use factor::MAX_ROUNDS;
 pub(super) use map_back::OriginMap;
+pub(super) use rewritten::Rewritten;
 pub use states::MAX_NESTING;
-
-/// A scheme after the rewrite, and what the rewrite had to leave.
-#[derive(Clone)]
-pub(super) struct Rewritten {
-    pub(super) scheme: Scheme,
-    /// By the index of a user's rule: whether it is marked, or shares a cycle with one that is.
-    pub(super) marked: Vec<bool>,
-    /// The first rule of each cycle of left recursion that is still there, and why, if it is marked.
-    /// While there is one, nothing is factored and `scheme` is of no use.
-    pub(super) cycles_left: BTreeMap<RuleId, Option<RewriteFailure>>,
-    /// The rules as written that were on the other cycles.
-    left_recursive: BTreeSet<RuleId>,
-    /// How many tokens attempts have failed on.
-    failures: usize,
-    /// Why, by the user's rule in which the conflict will show, and its token.
-    reasons: BTreeMap<(RuleId, TerminalId), Reason>,
-    /// The user's rules that failed attempts looked into.
-    involved: BTreeSet<RuleId>,
-    /// The rewrite with shared items, if this one was kept in its place.
-    pub(super) runner_up: Option<Box<Rewritten>>,
-}
-
-/// Why a conflict was left.
-#[derive(Clone)]
-struct Reason {
-    failure: RewriteFailure,
-    /// Other rules of the user's. If one of them has a problem, this conflict may go with it.
-    suspects: BTreeSet<RuleId>,
-}
-
-impl Rewritten {
-    fn give_up(&mut self, owners: &BTreeSet<RuleId>, tokens: &TerminalSet, reason: &Reason) {
-        self.failures += tokens.len();
-        for &owner in owners {
-            self.reasons.extend(tokens.iter().map(|token| ((owner, token), reason.clone())));
-        }
-    }
-}
 
 /// Rewrites the marked rules of a well-formed grammar.
 pub(super) fn rewrite(spec: &Spec, lowered: &Lowered, sets: &Sets) -> Rewritten {
