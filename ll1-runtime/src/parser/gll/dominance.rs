@@ -5,7 +5,7 @@
 //! in lists, chains of operators and nested optional tails down to a few readings, on broken input too.
 
 use super::graph::{Edge, Graph, NodeId};
-use super::log::Log;
+use super::log::{Log, Logs};
 use super::point::Point;
 use crate::format::ParseTable;
 use alloc::vec::Vec;
@@ -52,14 +52,8 @@ impl Dominance {
         if candidates.len() < 2 {
             return;
         }
-        candidates.sort_unstable_by_key(|candidate| (candidate.key, Reverse(candidate.node)));
-        candidates.dedup_by(|later, kept| {
-            let is_same = (later.key, later.node) == (kept.key, kept.node);
-            if is_same && graph.logs.wins(&later.logs, &kept.logs) {
-                *kept = *later;
-            }
-            is_same
-        });
+        candidates.sort_by_key(|candidate| (candidate.key, Reverse(candidate.node)));
+        keep_winners(&mut graph.logs, candidates);
         let (mut kept, mut failures) = (0_usize, 0_usize);
         'candidates: for index in 0..candidates.len() {
             let candidate = candidates[index];
@@ -101,6 +95,31 @@ impl Dominance {
         let holds = proof.covers(winner.node, loser.node);
         self.steps += (MAX_EDGES - proof.edges_left).div_ceil(EDGES_PER_STEP);
         holds
+    }
+}
+
+/// Leaves the best of each run of candidates with one key and one node.
+///
+/// Each round drops those that lose to a neighbour. Neighbours come from callers that are next to each other, so
+/// their logs share the most, and are far quicker to compare than any others.
+fn keep_winners<K: Copy + Eq, const LOGS: usize>(logs: &mut Logs, candidates: &mut Vec<Candidate<K, LOGS>>) {
+    loop {
+        let (count, mut kept, mut has_lost) = (candidates.len(), 0, false);
+        for index in 0..count {
+            let candidate = candidates[index];
+            let next =
+                candidates.get(index + 1).filter(|it| (it.key, it.node) == (candidate.key, candidate.node));
+            let does_next_win = next.map(|next| logs.wins(&next.logs, &candidate.logs));
+            if !has_lost && does_next_win != Some(true) {
+                candidates[kept] = candidate;
+                kept += 1;
+            }
+            has_lost = does_next_win == Some(false);
+        }
+        candidates.truncate(kept);
+        if kept == count {
+            return;
+        }
     }
 }
 

@@ -9,7 +9,10 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 /// A comparison that takes more steps than this makes the next one like it cheaper.
-const QUICK_STEPS: usize = 32;
+const QUICK_STEPS: usize = 16;
+
+/// How many comparisons are remembered.
+const MAX_DIFFERENCES: usize = 1 << 18;
 
 /// No decision, one decision, or a `Part`.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -41,11 +44,21 @@ struct Part {
     length: u32,
 }
 
-/// Where two logs part.
-struct Difference {
-    /// How many decisions they have in common, and in how many pieces those were compared.
+#[derive(Default)]
+struct Comparison {
+    /// How many decisions the two logs have in common, and in how many pieces those were compared.
     common: u32,
     equal_parts: usize,
+    /// The most pieces that a log was in at one time.
+    deepest: usize,
+    is_first_less: bool,
+}
+
+/// Where two parts first differ.
+#[derive(Clone, Copy, Default)]
+struct Difference {
+    parts: [Log; 2],
+    offset: u32,
     is_first_less: bool,
 }
 
@@ -54,6 +67,10 @@ pub(super) struct Logs {
     parts: Vec<Part>,
     /// What is left of the two logs in a comparison, with the front last.
     rests: [Vec<Log>; 2],
+    /// The pairs of long parts that it has entered, each with its offset.
+    entered: Vec<([Log; 2], u32)>,
+    /// A cache, by a hash of the parts.
+    differences: Vec<Difference>,
     /// The work of all comparisons so far.
     pub steps: usize,
 }
@@ -61,6 +78,7 @@ pub(super) struct Logs {
 impl Logs {
     pub fn clear(&mut self) {
         self.parts.clear();
+        self.differences.clear();
     }
 
     pub fn len(&self) -> usize {
@@ -96,17 +114,18 @@ impl Logs {
 
     /// The same for logs that are given from the last to the first.
     pub fn wins_backwards<'a, I: Iterator<Item = &'a Log> + Clone>(&mut self, first: I, second: I) -> bool {
-        let (both, steps) = ([first, second], self.steps);
+        let both = [first, second];
         for (rest, logs) in self.rests.iter_mut().zip(both.clone()) {
             rest.clear();
             rest.extend(logs.filter(|&&log| log != Log::EMPTY));
         }
-        let Some(Difference { common, equal_parts, is_first_less }) = self.first_difference() else {
+        let Some(Comparison { common, equal_parts, deepest, is_first_less }) = self.compare() else {
             return false;
         };
-        if self.steps - steps > QUICK_STEPS {
+        self.remember(common, is_first_less);
+        if equal_parts.max(deepest) > QUICK_STEPS {
             let both: [Vec<Log>; 2] = both.map(|logs| logs.copied().collect());
-            if equal_parts > QUICK_STEPS / 2 {
+            if equal_parts > QUICK_STEPS {
                 self.share_prefix(&both, common);
             }
             both.iter().for_each(|logs| self.compress_path(logs, common));
@@ -115,25 +134,59 @@ impl Logs {
     }
 
     /// Splitting the longer front first finds the parts that the two share, which are then passed over whole.
-    fn first_difference(&mut self) -> Option<Difference> {
-        let (mut common, mut equal_parts) = (0_u32, 0);
+    fn compare(&mut self) -> Option<Comparison> {
+        let mut result = Comparison::default();
+        self.entered.clear();
         loop {
             self.steps += 1;
             let fronts = [*self.rests[0].last()?, *self.rests[1].last()?];
             let lengths = fronts.map(|front| self.length(front));
             if fronts[0] == fronts[1] {
                 self.rests.iter_mut().for_each(|rest| _ = rest.pop());
-                (common, equal_parts) = (common.saturating_add(lengths[0]), equal_parts + 1);
+                result.common = result.common.saturating_add(lengths[0]);
+                result.equal_parts += 1;
                 continue;
+            }
+            if lengths[0].min(lengths[1]) as usize > QUICK_STEPS {
+                let known =
+                    self.differences.get(self.cache_index(fronts)).filter(|known| known.parts == fronts);
+                if let Some(&Difference { offset, is_first_less, .. }) = known {
+                    return Some(Comparison {
+                        common: result.common.saturating_add(offset),
+                        is_first_less,
+                        ..result
+                    });
+                }
+                self.entered.push((fronts, result.common));
             }
             let side = usize::from(lengths[1] > lengths[0]);
             let Some(index) = fronts[side].index() else {
-                return Some(Difference { common, equal_parts, is_first_less: fronts[0].0 < fronts[1].0 });
+                return Some(Comparison { is_first_less: fronts[0].0 < fronts[1].0, ..result });
             };
             let [head, tail] = self.parts[index].halves;
             self.rests[side].pop();
             self.rests[side].extend([tail, head]);
+            result.deepest = result.deepest.max(self.rests[side].len());
         }
+    }
+
+    /// Notes the result for each pair of parts that held the first difference. Where rules nest, the comparison of
+    /// the outer ones then stops at that of the inner ones.
+    fn remember(&mut self, common: u32, is_first_less: bool) {
+        while let Some((parts, start)) = self.entered.pop() {
+            let offset = common - start;
+            if offset < self.length(parts[0]).min(self.length(parts[1])) {
+                let size = self.parts.len().next_power_of_two().min(MAX_DIFFERENCES);
+                self.differences.resize(size, Difference::default());
+                let index = self.cache_index(parts);
+                self.differences[index] = Difference { parts, offset, is_first_less };
+            }
+        }
+    }
+
+    fn cache_index(&self, [first, second]: [Log; 2]) -> usize {
+        let hash = (u64::from(first.0) << 32 | u64::from(second.0)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        (hash >> 40) as usize & self.differences.len().saturating_sub(1)
     }
 
     /// Equal decisions may have been joined twice, in different ways. This makes the longest part among the first
@@ -168,7 +221,7 @@ impl Logs {
                 run.extend(core::mem::replace(&mut log, first).index());
                 continue;
             }
-            if run.len() > QUICK_STEPS / 2 {
+            if run.len() > QUICK_STEPS {
                 let mut rest = Log::EMPTY;
                 for &index in run.iter().rev() {
                     rest = self.concat(rest, self.parts[index].halves[1]);
