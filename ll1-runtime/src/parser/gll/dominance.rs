@@ -4,7 +4,7 @@
 //! the other's does: that is, if it has the same frames, perhaps with optional ones between them. This keeps lists
 //! in lists, chains of operators and nested optional tails down to a few readings, on broken input too.
 
-use super::graph::{Edge, Graph, NodeId};
+use super::graph::{Edge, Graph, Jump, NodeId};
 use super::log::{Log, Logs};
 use super::point::Point;
 use crate::format::ParseTable;
@@ -142,7 +142,7 @@ impl Proof<'_> {
             || winner != loser
                 && loser != NodeId::BOTTOM
                 && self.graph.edges(loser).all(|index| {
-                    self.follow(LOSER, index, |this, edge| match edge.point {
+                    self.follow(LOSER, self.graph.edge(index), |this, edge| match edge.point {
                         Point::IDLE => this.covers(winner, edge.node),
                         _ => this.has_frame(winner, edge),
                     })
@@ -153,6 +153,9 @@ impl Proof<'_> {
     fn returns_to(&mut self, winner: NodeId, loser: NodeId) -> bool {
         if winner == loser {
             return self.graph.logs.wins_backwards(self.paths[WINNER].iter(), self.paths[LOSER].iter());
+        } else if let Some(Jump { node, log, .. }) = self.graph.jump_towards(winner, loser) {
+            let edge = Edge { point: Point::IDLE, node, log };
+            return self.follow(WINNER, edge, |this, edge| this.returns_to(edge.node, loser));
         }
         winner > loser
             && self.any_edge(winner, |this, edge| {
@@ -169,15 +172,17 @@ impl Proof<'_> {
     }
 
     fn any_edge(&mut self, winner: NodeId, holds: impl Fn(&mut Self, Edge) -> bool) -> bool {
-        self.graph.edges(winner).take(self.edges_left).any(|index| self.follow(WINNER, index, &holds))
+        self.graph
+            .edges(winner)
+            .take(self.edges_left)
+            .any(|index| self.follow(WINNER, self.graph.edge(index), &holds))
     }
 
-    fn follow(&mut self, path: usize, index: usize, holds: impl FnOnce(&mut Self, Edge) -> bool) -> bool {
+    fn follow(&mut self, path: usize, edge: Edge, holds: impl FnOnce(&mut Self, Edge) -> bool) -> bool {
         if self.edges_left == 0 || self.paths[WINNER].len() + self.paths[LOSER].len() >= self.max_logs {
             return false;
         }
         self.edges_left -= 1;
-        let edge = self.graph.edge(index);
         self.paths[path].push(edge.log);
         let holds = holds(self, edge);
         self.paths[path].pop();

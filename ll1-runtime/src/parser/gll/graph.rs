@@ -54,6 +54,24 @@ struct Node {
     height: Option<u32>,
     has_one_stack: bool,
     greed: Greed,
+    jump: Jump,
+}
+
+/// A way down through optional frames, each the only edge of its node. The lengths follow Myers's random-access
+/// stack, so any node on a chain of those is a logarithmic number of jumps away.
+#[derive(Clone, Copy)]
+pub(super) struct Jump {
+    pub node: NodeId,
+    /// The decisions of its edges.
+    pub log: Log,
+    /// How many edges it passes. With none, it leads to its own node.
+    length: u32,
+}
+
+impl Jump {
+    fn none(node: NodeId) -> Self {
+        Self { node, log: Log::EMPTY, length: 0 }
+    }
 }
 
 /// The stacks and logs of all speculative parsers of one parser. It only grows, so those are cloned without it.
@@ -69,7 +87,8 @@ pub(super) struct Graph {
 
 impl Default for Graph {
     fn default() -> Self {
-        let bottom = Node { edges_end: 0, height: Some(0), has_one_stack: true, greed: Greed::Greedy };
+        let jump = Jump::none(NodeId::BOTTOM);
+        let bottom = Node { edges_end: 0, height: Some(0), has_one_stack: true, greed: Greed::Greedy, jump };
         Self {
             nodes: alloc::vec![bottom],
             edges: Vec::new(),
@@ -126,11 +145,37 @@ impl Graph {
 
     /// Makes a node of the edges that were added since the last one.
     #[inline]
-    pub fn add_node(&mut self, greed: Greed) -> NodeId {
-        let start = self.nodes[self.nodes.len() - 1].edges_end as usize;
+    pub fn add_node(&mut self, table: &ParseTable<'_>, greed: Greed) -> NodeId {
+        let id = NodeId(self.nodes.len() as u32);
+        let start = self.nodes[id.index() - 1].edges_end as usize;
+        let jump = match self.edges[start..] {
+            [only] if only.point.is_optional(table) => self.jump_over(only),
+            _ => Jump::none(id),
+        };
         let has_one_stack = matches!(self.edges[start..], [only] if self.has_one_stack(only.node));
-        self.nodes.push(Node { edges_end: self.edges.len() as u32, height: None, has_one_stack, greed });
-        NodeId(self.nodes.len() as u32 - 1)
+        self.nodes.push(Node {
+            edges_end: self.edges.len() as u32,
+            height: None,
+            has_one_stack,
+            greed,
+            jump,
+        });
+        id
+    }
+
+    fn jump_over(&mut self, edge: Edge) -> Jump {
+        let first = self.nodes[edge.node.index()].jump;
+        let second = self.nodes[first.node.index()].jump;
+        if first.length != second.length {
+            return Jump { node: edge.node, log: edge.log, length: 1 };
+        }
+        let log = self.logs.join(&[second.log, first.log, edge.log]);
+        Jump { node: second.node, log, length: 2 * first.length + 1 }
+    }
+
+    /// The jump from `node`, unless it has none or that would pass `goal`.
+    pub fn jump_towards(&self, node: NodeId, goal: NodeId) -> Option<Jump> {
+        Some(self.nodes[node.index()].jump).filter(|jump| jump.length > 0 && jump.node >= goal)
     }
 
     /// The node for all of `stack`.
@@ -146,7 +191,7 @@ impl Graph {
                 node,
                 log: Log::EMPTY,
             });
-            node = self.add_node(Greed::Greedy);
+            node = self.add_node(table, Greed::Greedy);
             self.nodes[node.index()].height = Some(index as u32 + 1);
             (frame.node, frame.generation) = (node.0, generation);
         }

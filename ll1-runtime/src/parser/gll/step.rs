@@ -177,7 +177,7 @@ impl Stacks {
             let log = self.graph.logs.join(&logs);
             self.graph.add_edge(Edge { point, node, log });
         }
-        (!self.edges.is_empty()).then(|| (self.graph.add_node(greed), Log::EMPTY))
+        (!self.edges.is_empty()).then(|| (self.graph.add_node(table, greed), Log::EMPTY))
     }
 
     /// Puts the edges of their nodes in place of callers that have nothing left to match. A list that goes on can then
