@@ -69,9 +69,13 @@ fn generated_code_needs_only_the_runtime() {
         "grammar L; list: item* '.' | item* '!'; item: ID; ID: [\\p{L}]+; C: '(' (C | ~[()])* ')' -> skip;",
     );
     let awkward = Folder::new().with("awkward.rs", AWKWARD);
+    let numbers: String = (1..3000).map(|number| format!(" | {number}")).collect();
+    let action = format!("match span.end {{ 0{numbers} => true, _ => false }}");
+    let long = Grammar::new("g.rs", format!("ll1::grammar! {{ S: bool -> \"a\" => {{ {action} }}; }}"));
     let main = r#"#![deny(warnings, unused_qualifications, single_use_lifetimes)]
 mod awkward;
 mod lists;
+mod long;
 mod whole;
 mod included {
     #[derive(Debug)]
@@ -81,6 +85,7 @@ mod included {
 fn main() {
     println!("{} {:?}", included::parse("1 + (2 + 3)").unwrap().0.0, whole::parse(" 4").unwrap());
     println!("{}", whole::parse("1 +").unwrap_err());
+    assert!(long::parse("a").unwrap());
     println!("{}", lists::parse("é((x))b!").unwrap().root().children().count());
     println!("{:?} {:?}", awkward::parse("x").unwrap(), awkward::inner::parse("x").unwrap());
 }"#;
@@ -89,6 +94,7 @@ fn main() {
         .with("src/expansion.rs", sums.run(&["generate", "sums.rs"]).output)
         .with("src/whole.rs", sums.run(&["generate", "--whole-file", "sums.rs"]).output)
         .with("src/awkward.rs", awkward.run(&["generate", "--whole-file", "awkward.rs"]).output)
+        .with("src/long.rs", long.folder.run(&["generate", "g.rs"]).output)
         .with("src/lists.rs", lists.folder.run(&["generate", "L.g4"]).output);
     assert_eq!(
         run_program(program, "ll1-runtime"),

@@ -35,7 +35,7 @@ fn what_would_grow_without_bound_is_refused() {
 }
 
 #[test]
-fn rust_that_nests_without_brackets_is_refused_by_generate() {
+fn rust_that_nests_without_brackets_is_generated_whole() {
     let generate = |rust_type: &str, action: &str| {
         let text = format!("ll1::grammar! {{ S: {rust_type} -> \"a\" => {{ {action} }}; }}");
         Grammar::new("g.rs", text).folder.run(&["generate", "g.rs"])
@@ -51,7 +51,10 @@ fn rust_that_nests_without_brackets_is_refused_by_generate() {
         ("u8".to_owned(), deep("if a {} else ") + "{}"),
     ] {
         let run = generate(&rust_type, &action);
-        assert!(run.code == 2 && run.errors.contains("limit of 2048 operators"), "{}", run.errors);
+        assert_eq!(run.code, 0, "{}", run.errors);
+        let packed = |text: String| text.replace(' ', "").replace("'input", "");
+        let code = packed(run.output);
+        assert!(code.contains(&packed(rust_type)) && code.contains(&packed(action)));
     }
     let long = format!("{} [{}]; {}1", "f(-1);".repeat(3000), "-1, ".repeat(3000), "-".repeat(2000));
     assert_eq!(generate("u8", &long).code, 0);

@@ -10,23 +10,47 @@ const ATTRIBUTES: &str = "#[rustfmt::skip]\n\
     #[allow(impl_trait_redundant_captures, clippy::all, clippy::pedantic, clippy::nursery)]\n";
 /// Characters in each line of a table.
 const TABLE_WIDTH: usize = 80;
-/// Operators and brackets in one type or expression of the user's. Parsing and printing recurse on them.
+/// Operators and brackets in one type or expression of the user's. Formatting recurses on them.
 const MAX_DEPTH: usize = 2048;
 
+/// Formats the items, unless one is too deep for that.
 pub fn print(items: TokenStream) -> syn::Result<String> {
-    check_depth(items.clone(), 0)?;
-    let mut file: syn::File = syn::parse2(printable(items))
+    let texts = if is_too_deep(items.clone(), 0) {
+        unformatted(printable(items))
+    } else {
+        formatted(printable(items))?
+    };
+    Ok(texts.iter().map(|text| format!("{ATTRIBUTES}{text}")).collect::<Vec<_>>().join("\n"))
+}
+
+fn formatted(items: TokenStream) -> syn::Result<Vec<String>> {
+    let mut file: syn::File = syn::parse2(items)
         .map_err(|error| syn::Error::new(error.span(), format!("this is not valid Rust: {error}")))?;
-    let items = std::mem::take(&mut file.items).into_iter().map(|item| {
+    let texts = std::mem::take(&mut file.items).into_iter().map(|item| {
         file.items = vec![item];
-        ATTRIBUTES.to_owned() + &prettyplease::unparse(&file)
+        prettyplease::unparse(&file)
     });
-    Ok(items.collect::<Vec<_>>().join("\n"))
+    Ok(texts.collect())
+}
+
+/// Each item as a plain row of tokens. This recurses only on brackets, which a file has a limit on.
+fn unformatted(items: TokenStream) -> Vec<String> {
+    const STARTS: [&str; 11] =
+        ["#", "const", "enum", "fn", "impl", "mod", "pub", "static", "struct", "type", "use"];
+    let is_one_item = |last: &TokenTree, next: &TokenTree| match last {
+        TokenTree::Punct(sign) => sign.as_char() != ';',
+        TokenTree::Group(block) if block.delimiter() == Delimiter::Brace => {
+            !STARTS.contains(&next.to_string().as_str())
+        }
+        _ => true,
+    };
+    let tokens = Vec::from_iter(items);
+    tokens.chunk_by(is_one_item).map(|item| format!("{}\n", TokenStream::from_iter(item.to_vec()))).collect()
 }
 
 /// Bounds the depth of the syntax tree without building it. Rust nests without brackets too, as in `Vec<Vec<…`,
 /// `&&…` or `a + a + …`, but each level takes an operator, and none goes past the end of a statement or an element.
-fn check_depth(tokens: TokenStream, outer: usize) -> syn::Result<()> {
+fn is_too_deep(tokens: TokenStream, outer: usize) -> bool {
     const OPERATORS: [&str; 8] = ["as", "become", "break", "dyn", "if", "impl", "return", "yield"];
     // Inside `<…>` and after the `|` of a closure, a comma ends nothing.
     let (mut depth, mut open_angles, mut has_bar, mut previous) = (outer, 0_usize, false, None);
@@ -55,16 +79,13 @@ fn check_depth(tokens: TokenStream, outer: usize) -> syn::Result<()> {
         };
         // What the macro wrote has no place in the file. Its long rows, such as patterns of tokens, are flat.
         depth += usize::from(is_level && !token.span().byte_range().is_empty());
-        if depth > MAX_DEPTH {
-            let message =
-                format!("this type or expression passes the limit of {MAX_DEPTH} operators and brackets");
-            return Err(syn::Error::new(token.span(), message));
-        } else if let TokenTree::Group(group) = token {
-            check_depth(group.stream(), depth)?;
+        if depth > MAX_DEPTH || matches!(token, TokenTree::Group(group) if is_too_deep(group.stream(), depth))
+        {
+            return true;
         }
         previous = sign;
     }
-    Ok(())
+    false
 }
 
 fn printable(tokens: TokenStream) -> TokenStream {
