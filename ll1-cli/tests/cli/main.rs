@@ -1,5 +1,6 @@
 //! The `ll1` command, run as a user runs it.
 
+mod ambiguity;
 mod antlr;
 mod builds;
 mod commands;

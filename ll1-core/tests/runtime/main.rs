@@ -1,13 +1,18 @@
 //! The table-driven parser, on tables that are built at run time.
 
+mod ebnf;
 mod errors;
+mod families;
 mod open_cells;
 mod random;
 mod recovery;
+mod reference;
+mod released;
 #[path = "../support/mod.rs"]
 mod support;
 mod table;
 mod textbook;
+mod ties;
 mod trees;
 mod values;
 

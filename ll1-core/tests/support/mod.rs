@@ -197,8 +197,9 @@ impl<'text> Reader<'text> {
                 let operator = self.next();
                 let separator = (operator.len() == 2).then(|| self.atom());
                 let trailing = separator.is_some() && self.eat("?");
+                let lazy = separator.is_none() && self.eat("?");
                 let at_least_one = operator.starts_with('+');
-                ItemKind::List(Box::new(List { element, at_least_one, separator, trailing, lazy: false }))
+                ItemKind::List(Box::new(List { element, at_least_one, separator, trailing, lazy }))
             }
             _ => return element,
         };
