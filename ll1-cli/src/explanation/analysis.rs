@@ -43,7 +43,7 @@ impl Analysis {
         match (least_k == Some(1), has_errors(&diagnostics), &subject.origin) {
             (true, true, _) => verdict += "It still gets no parser, because of the error above.",
             (false, false, Origin::Macro { .. }) => {
-                verdict += "Its marks settle every conflict, so it gets a parser."
+                verdict += "Its attributes settle every conflict, so it gets a parser."
             }
             _ => {}
         }

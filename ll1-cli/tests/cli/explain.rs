@@ -252,7 +252,11 @@ fn other_formats_are_explained_as_plain_bnf() {
     let (output, errors) = explain(rust, &["--input", "1 2?"]);
     assert_holds(
         &output,
-        &["(S, N): S -> S' !; S -> S''' ?", "Its marks settle every conflict", "S\n  N \"1\"\n  N \"2\""],
+        &[
+            "(S, N): S -> S' !; S -> S''' ?",
+            "Its attributes settle every conflict",
+            "S\n  N \"1\"\n  N \"2\"",
+        ],
     );
     assert_eq!(errors, "");
 

@@ -169,7 +169,7 @@ impl<'model> Values<'model> {
         }
     }
 
-    /// None for the marks of operators, which leave the slots alone.
+    /// None for the actions of operators, which leave the slots alone.
     pub fn action_signature(&self, action: ActionKind) -> Option<ActionSignature> {
         let of = |item: &Item| self.item_types[&item.id];
         let (id, slots, used) = match action {

@@ -19,7 +19,7 @@ pub struct CompileError {
 /// One reason.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Problem {
-    /// A mark such as `#[left(1)]` cannot be obeyed.
+    /// An attribute such as `#[left(1)]` cannot be obeyed.
     Operator {
         /// The user's rule.
         rule: RuleId,
@@ -49,7 +49,7 @@ pub enum Problem {
     LeftRecursion {
         /// In order, helpers included; the first is one of the user's.
         rules: Vec<RuleId>,
-        /// A production on the cycle that is marked `#[prefer]`: obeying the mark would loop.
+        /// A production on the cycle that is marked `#[prefer]`: obeying it would loop.
         preferred: Option<ProductionId>,
         /// Why `#[rewrite]` did not help, if it was asked to.
         rewrite_failure: Option<RewriteFailure>,
@@ -58,9 +58,9 @@ pub enum Problem {
     Conflict {
         /// The rule, which may be a helper.
         rule: RuleId,
-        /// The rivals, counted from 0, in order: two or more.
+        /// The conflicting alternatives, counted from 0, in order: two or more.
         alternatives: Vec<usize>,
-        /// Every next token on which exactly these are rivals.
+        /// Every next token on which exactly these conflict.
         terminals: TerminalSet,
         /// Why `#[rewrite]` did not help, if it was asked to.
         rewrite_failure: Option<RewriteFailure>,
@@ -70,7 +70,7 @@ pub enum Problem {
     AfterRewrite {
         /// The user's rule.
         rule: RuleId,
-        /// For each rival, the productions that it goes on with; none if it ends the rule.
+        /// For each conflicting alternative, the productions that it goes on with; none if it ends the rule.
         sides: Vec<Vec<ProductionId>>,
         /// The next tokens that fit every side.
         terminals: TerminalSet,
@@ -101,12 +101,12 @@ pub enum Problem {
 /// Why `#[rewrite]` left a problem.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum RewriteFailure {
-    /// Nothing is left to factor out: the rivals match the same text, or one ends where the other goes on
+    /// Nothing is left to factor out: the alternatives match the same text, or one ends where the other goes on
     /// with a token that may also follow.
     NoCommonPrefix,
-    /// The rivals stay alike through nesting or repetition, so factoring would never end.
+    /// The alternatives stay alike through nesting or repetition, so factoring would never end.
     Endless,
-    /// A list or a node would have to be built, or an action run, before it is known which rival it belongs to.
+    /// A list or a node would have to be built, or an action run, before it is known which alternative it belongs to.
     ActionInTheWay,
     /// Operators of different precedence start alike, or left recursion runs through an operator rule
     /// that has no `#[lookahead(any)]`.

@@ -56,7 +56,7 @@ pub(crate) fn has_too_many_cells(scheme: &Scheme, sets: &Sets) -> bool {
             claims = claims.saturating_add(predict_set.len());
             row.insert_all(&predict_set);
         }
-        // Until its conflicts are settled, a cell holds each of its rivals.
+        // Until its conflicts are settled, a cell holds each of its conflicting alternatives.
         cells = row.width().max(claims).saturating_add(cells);
         if cells > MAX_TABLE_CELLS {
             return true;

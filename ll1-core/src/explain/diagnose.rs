@@ -60,7 +60,7 @@ fn examine(analysis: &Analysis, cause: &Cause, effort: Effort) -> Finding {
     let mut cycle = Vec::new();
     let mut conflict = None;
     let kind = match problem {
-        Problem::Operator { .. } => FindingKind::OperatorMark,
+        Problem::Operator { .. } => FindingKind::OperatorAttribute,
         Problem::Unproductive { .. } => FindingKind::Unproductive,
         Problem::EmptyBody { item, .. } => {
             let helpers =

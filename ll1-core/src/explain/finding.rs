@@ -65,7 +65,7 @@ pub enum FindingKind {
     /// A rule derives nothing.
     Unproductive,
     /// An operator's attribute cannot be obeyed.
-    OperatorMark,
+    OperatorAttribute,
     /// `#[lookahead(k)]` asks for more than a limit allows.
     LookaheadLimit,
     /// The grammar passes a limit of size.

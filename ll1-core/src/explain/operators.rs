@@ -42,8 +42,10 @@ pub(super) fn lacks_precedence(spec: &Spec, rule: RuleId) -> bool {
 
 /// Whether an operator with no attribute ends with an operand, which every other operator can then go on with.
 pub(super) fn has_loose_operand(spec: &Spec, rule: RuleId) -> bool {
-    let is_loose =
-        |one| missing_operator_attribute(spec, rule, one).is_some_and(|mark| mark.fixity != Fixity::Postfix);
+    let is_loose = |one| {
+        missing_operator_attribute(spec, rule, one)
+            .is_some_and(|attribute| attribute.fixity != Fixity::Postfix)
+    };
     with_operators(spec, rule).iter().any(is_loose)
 }
 
@@ -123,12 +125,12 @@ fn inline_operators(
         let word: Vec<_> = before.into_iter().chain(&one.items).chain(after).cloned().collect();
         let one = Alternative { preferred: one.preferred, ..items::alternative(items::blank(&word)) };
         let deeper = inline_operators(spec, rule, &one, depth + 1, steps);
-        let mark = guess(spec, rule, &one);
+        let attribute = guess(spec, rule, &one);
         is_worth_it |= match before {
             _ if deeper.is_some() => true,
             // Signs of one precedence can stay together.
-            Some(_) => all.first().is_some_and(|first| guess(spec, rule, first) != mark),
-            None => mark.is_some(),
+            Some(_) => all.first().is_some_and(|first| guess(spec, rule, first) != attribute),
+            None => attribute.is_some(),
         };
         all.extend(deeper.unwrap_or_else(|| vec![one]));
     }

@@ -58,7 +58,7 @@ pub fn check(text: &str, expected: &[&str]) {
 }
 
 #[test]
-fn rivals_are_reported_once_with_all_their_tokens() {
+fn conflicts_are_reported_once_with_all_their_tokens() {
     check(
         "E -> T plus E | T; T -> int | int times T | open E close",
         &["conflict E [0, 1] on int open", "conflict T [0, 1] on int"],

@@ -186,7 +186,7 @@ fn other_refusals_are_worded() {
     only(&spec(r#"S -> A; A -> "(" B; B -> A ")";"#), FindingKind::Unproductive, &["`A` and `B` needs"]);
     only(
         &spec(r#"E -> #[left(1)] E "!" | "n";"#),
-        FindingKind::OperatorMark,
+        FindingKind::OperatorAttribute,
         &["must both start and end with `E`"],
     );
 }

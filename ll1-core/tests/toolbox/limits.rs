@@ -32,9 +32,9 @@ fn cells_are_counted_before_they_are_filled() {
 }
 
 #[test]
-fn each_rival_in_a_cell_counts() {
-    let rivals = joined(3000, |index| format!("Top -> Word t{index}\nWord -> t{index}\n"));
-    assert!(refusal(&grammar(&rivals)).contains("more than 8000000 cells"));
+fn each_conflicting_alternative_in_a_cell_counts() {
+    let conflicting = joined(3000, |index| format!("Top -> Word t{index}\nWord -> t{index}\n"));
+    assert!(refusal(&grammar(&conflicting)).contains("more than 8000000 cells"));
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! One token's pattern alone, with no rivals and no marks.
+//! One token's pattern alone, with no competitors and no attributes.
 
 use super::{Automaton, OwnedLexerTable};
 use crate::TerminalId;

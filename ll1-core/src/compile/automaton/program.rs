@@ -25,12 +25,13 @@ impl Program {
         let firsts: Vec<_> = nfa.roots.iter().map(|&root| nfa.first_classes(root)).collect();
         let contested: BTreeSet<usize> =
             irregular.iter().flat_map(|&index| &firsts[index]).copied().collect();
-        let rivals = candidates.all.iter().zip(&firsts).filter(|(_, first)| !first.is_disjoint(&contested));
+        let competing =
+            candidates.all.iter().zip(&firsts).filter(|(_, first)| !first.is_disjoint(&contested));
         let words =
             Writer { nfa, words: Vec::new(), sets: BTreeMap::new() }.program(spec, candidates, valid_sets);
         Some(Self {
             bytes: words.into_iter().flat_map(u32::to_le_bytes).collect(),
-            lexemes: rivals.map(|(candidate, _)| candidate.lexeme).collect(),
+            lexemes: competing.map(|(candidate, _)| candidate.lexeme).collect(),
         })
     }
 }

@@ -179,7 +179,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// Reports each set of rivals once, and productions that `#[prefer]` leaves no token.
+    /// Reports each set of conflicting alternatives once, and productions that `#[prefer]` leaves no token.
     fn check_rows(&mut self, spec: &Spec, table: &LookaheadTable) {
         let grammar = &self.scheme.grammar;
         for rule in grammar.rules() {
@@ -192,18 +192,20 @@ impl<'a> Checker<'a> {
             let mut conflicts = BTreeMap::<Vec<usize>, TerminalSet>::new();
             let mut taken = vec![false; productions.len()];
             for (&terminal, decision) in table.row(rule) {
-                visit_outcomes(decision, &mut |rivals| {
-                    for &rival in rivals {
-                        taken[rival] = true;
+                visit_outcomes(decision, &mut |conflicting| {
+                    for &alternative in conflicting {
+                        taken[alternative] = true;
                     }
-                    if rivals.len() > 1 {
-                        let rivals = rivals.iter().copied().filter(is_valid).collect();
-                        conflicts.entry(rivals).or_default().insert(terminal);
+                    if conflicting.len() > 1 {
+                        let conflicting = conflicting.iter().copied().filter(is_valid).collect();
+                        conflicts.entry(conflicting).or_default().insert(terminal);
                     }
                 });
             }
             let is_settled = conflicts.is_empty() && (0..taken.len()).all(|index| is_valid(&index));
-            for (alternatives, terminals) in conflicts.into_iter().filter(|(rivals, _)| rivals.len() > 1) {
+            for (alternatives, terminals) in
+                conflicts.into_iter().filter(|(conflicting, _)| conflicting.len() > 1)
+            {
                 self.problems.push(Problem::Conflict {
                     rule,
                     alternatives,
@@ -234,11 +236,11 @@ impl<'a> Checker<'a> {
     }
 }
 
-/// Visits each end of a decision: the alternative that it takes, or the rivals that it is left with.
+/// Visits each end of a decision: the alternative that it takes, or those that are left in conflict.
 pub(super) fn visit_outcomes(decision: &Decision, visit: &mut dyn FnMut(&[usize])) {
     match decision {
         Decision::Predict(alternative) => visit(&[*alternative]),
-        Decision::Conflict(rivals) => visit(rivals),
+        Decision::Conflict(conflicting) => visit(conflicting),
         Decision::Peek(choices) => {
             for deeper in choices.values() {
                 visit_outcomes(deeper, visit);

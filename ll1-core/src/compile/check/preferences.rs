@@ -29,7 +29,7 @@ pub fn unused_preferences(spec: &Spec, compiled: &Compiled) -> Vec<AlternativeId
     let mut deciding = BTreeSet::new();
     for rule in grammar.rules() {
         let cells = compiled.scheme.row(&compiled.sets, rule).into_values();
-        for alternative in cells.filter(|rivals| rivals.len() > 1).flatten() {
+        for alternative in cells.filter(|conflicting| conflicting.len() > 1).flatten() {
             let id = ProductionId { rule, alternative };
             let production = grammar.production(id);
             if production.preferred {

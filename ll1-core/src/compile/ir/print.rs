@@ -10,11 +10,11 @@ use std::fmt::Write;
 const MAX_RULE_WIDTH: usize = 72;
 
 impl Spec {
-    /// A whole rule with its marks: on one line if that is short, else with a line for each alternative.
+    /// A whole rule with its attributes: on one line if that is short, else with a line for each alternative.
     pub fn print_rule(&self, rule: RuleId) -> String {
         let written = &self.rules[rule.index()];
         let mut alternatives: Vec<String> =
-            written.alternatives.iter().map(|alternative| self.print_marked(alternative)).collect();
+            written.alternatives.iter().map(|alternative| self.print_with_attributes(alternative)).collect();
         if let Some(position) = written.error_alternative {
             alternatives.insert(position.min(alternatives.len()), "error".to_owned());
         }
@@ -45,7 +45,7 @@ impl Spec {
         format!("{head} -> {}{end}", alternatives.join(&between))
     }
 
-    /// The symbols of an alternative, without its marks.
+    /// The symbols of an alternative, without its attributes.
     pub fn print_alternative(&self, alternative: &Alternative) -> String {
         match (alternative.items.as_slice(), self.notation) {
             ([], Notation::Textbook) => "ε".to_owned(),
@@ -61,7 +61,8 @@ impl Spec {
             &ItemKind::Terminal(terminal) => self.print_terminal(terminal),
             &ItemKind::Rule(rule) => self.print_rule_name(rule),
             ItemKind::Group(alternatives) => {
-                let inner: Vec<String> = alternatives.iter().map(|inner| self.print_marked(inner)).collect();
+                let inner: Vec<String> =
+                    alternatives.iter().map(|inner| self.print_with_attributes(inner)).collect();
                 format!("({})", inner.join(" | "))
             }
             ItemKind::Optional(inner) => self.print_operand(inner) + "?",
@@ -125,8 +126,8 @@ impl Spec {
         if self.notation == Notation::Textbook { spell_rule_name(name) } else { name.clone() }
     }
 
-    /// An alternative with its marks.
-    pub fn print_marked(&self, alternative: &Alternative) -> String {
+    /// An alternative with its attributes.
+    pub fn print_with_attributes(&self, alternative: &Alternative) -> String {
         let prefer = if alternative.preferred { "#[prefer] " } else { "" };
         let operator = alternative.operator.map(|operator| operator.print() + " ").unwrap_or_default();
         format!("{prefer}{operator}{}", self.print_alternative(alternative))

@@ -201,7 +201,7 @@ pub enum RoleKind {
     LeftRecursionTail,
 }
 
-/// One step on the stack of slots, or a mark for operators.
+/// One step on the stack of slots, or an action for operators.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Action {
     /// What it does.
@@ -260,7 +260,7 @@ pub enum ActionKind {
 }
 
 impl ActionKind {
-    /// How many slots it replaces by one. The marks for operators leave the stack alone.
+    /// How many slots it replaces by one. Those for operators leave the stack alone.
     pub fn inputs(self) -> Option<usize> {
         match self {
             Self::Absent(_) | Self::OpenList(_) => Some(0),

@@ -43,7 +43,7 @@ impl Spec {
         }
     }
 
-    /// Whether a terminal competes only where it can follow, by its own mark or by the grammar's.
+    /// Whether a terminal competes only where it can follow, by its own attribute or by the grammar's.
     pub fn is_contextual(&self, terminal: TerminalId) -> bool {
         let spec = &self.terminals[terminal.index()];
         spec.contextual || self.lexer.contextual && spec.pattern.is_some() && !self.is_layout(terminal)
@@ -90,7 +90,7 @@ impl TerminalSpec {
         Self { kind: TerminalKind::End, pattern: None, ..Self::literal("$") }
     }
 
-    /// A terminal with no marks that matches exactly this text.
+    /// A terminal with no attributes that matches exactly this text.
     pub fn literal(text: &str) -> Self {
         Self {
             name: text.to_owned(),
@@ -202,7 +202,7 @@ pub struct Instance {
 }
 
 impl RuleSpec {
-    /// A rule with no marks and no alternatives yet.
+    /// A rule with no attributes and no alternatives yet.
     pub fn new(name: &str) -> Self {
         Self {
             name: name.to_owned(),

@@ -256,7 +256,7 @@ impl Lowering<'_> {
             self.add(element, draft.clone());
         }
         if optional != element {
-            // A mark has to stand in the very rule that can leave; only then is the element written twice.
+            // A `#[prefer]` has to stand in the very rule that can leave; only then is the element written twice.
             if !elements.iter().any(|draft| draft.preferred) {
                 elements = vec![Draft::new(Source::Enter(id))];
                 elements[0].push(Symbol::Rule(element), Some(id));

@@ -166,59 +166,63 @@ impl Attempt<'_> {
 
     /// Takes one step on a conflict, or tells that it is for `#[prefer]` to decide.
     fn step(&mut self, branches: &mut Vec<Branch>, conflict: &FirstConflict) -> Result<bool, RewriteFailure> {
-        let mut rivals: Vec<Branch> = conflict.rivals.iter().map(|&index| branches[index].clone()).collect();
-        self.join_equal_helpers(&mut rivals);
-        self.is_inner =
-            rivals.iter().all(|it| it.production.origins.first() == rivals[0].production.origins.first());
-        self.spend(rivals.iter().map(|rival| size(&rival.production)).sum())?;
-        let preferred = rivals.iter().filter(|rival| rival.production.preferred).count();
+        let mut conflicting: Vec<Branch> =
+            conflict.conflicting.iter().map(|&index| branches[index].clone()).collect();
+        self.join_equal_helpers(&mut conflicting);
+        self.is_inner = conflicting
+            .iter()
+            .all(|it| it.production.origins.first() == conflicting[0].production.origins.first());
+        self.spend(conflicting.iter().map(|branch| size(&branch.production)).sum())?;
+        let preferred = conflicting.iter().filter(|branch| branch.production.preferred).count();
         self.has_preference |= preferred > 0;
-        let prefix = common_prefix(rivals.iter().map(|rival| &rival.production));
+        let prefix = common_prefix(conflicting.iter().map(|branch| &branch.production));
         let shared_actions = pending_actions(prefix);
-        let starts: Vec<_> = rivals.iter().map(|rival| self.states.first(&rival.production.body)).collect();
-        let is_whole =
-            conflict.is_isolated && rivals.iter().zip(&starts).all(|(rival, start)| rival.tokens == start.0);
+        let starts: Vec<_> =
+            conflicting.iter().map(|branch| self.states.first(&branch.production.body)).collect();
+        let is_whole = conflict.is_isolated
+            && conflicting.iter().zip(&starts).all(|(branch, start)| branch.tokens == start.0);
         let nullable = starts.iter().position(|start| start.1);
 
         if shared_actions < prefix.len() && (is_whole || nullable.is_none()) {
-            let rank = rivals[0].rank;
-            let mut remainders: Vec<Production> = rivals.into_iter().map(|rival| rival.production).collect();
+            let rank = conflicting[0].rank;
+            let mut remainders: Vec<Production> =
+                conflicting.into_iter().map(|branch| branch.production).collect();
             let mut production = split_off_prefix(&mut remainders);
             production.body.push(self.state(remainders)?);
             let tokens =
                 if is_whole { self.states.first(&production.body).0 } else { conflict.tokens.clone() };
             let mut merged = Some(Branch { production, tokens: tokens.clone(), rank });
-            replace(branches, &conflict.rivals, &tokens, |_| Ok(merged.take().into_iter().collect()))?;
+            replace(branches, &conflict.conflicting, &tokens, |_| Ok(merged.take().into_iter().collect()))?;
             return Ok(true);
         }
         let leads: Vec<Lead> =
-            rivals.iter().map(|rival| self.lead(&rival.production.body, shared_actions)).collect();
-        let highest = *leads.iter().max().expect("a conflict has rivals");
+            conflicting.iter().map(|branch| self.lead(&branch.production.body, shared_actions)).collect();
+        let highest = *leads.iter().max().expect("a conflict has alternatives");
         if preferred == 1 && (highest == Lead::Operator || self.is_deferring()) {
             return Ok(false);
         }
         match (highest, nullable) {
             (Lead::Operator, _) => return Err(RewriteFailure::Operators),
-            (_, Some(rival)) => {
-                let tokens = &rivals[rival].tokens;
-                replace(branches, &[conflict.rivals[rival]], tokens, |rival| {
-                    self.inline_leading_rule(rival, tokens)
+            (_, Some(branch)) => {
+                let tokens = &conflicting[branch].tokens;
+                replace(branches, &[conflict.conflicting[branch]], tokens, |branch| {
+                    self.inline_leading_rule(branch, tokens)
                 })?;
             }
             (Lead::Rule(_, rule), None)
                 if leads.iter().all(|&lead| lead == highest)
-                    && self.can_pass(rule, &rivals, shared_actions) =>
+                    && self.can_pass(rule, &conflicting, shared_actions) =>
             {
                 self.delay(branches, conflict, shared_actions)?;
             }
             (Lead::Rule(..), None) => {
-                let chosen = conflict.rivals.iter().zip(leads).filter(|&(_, lead)| lead == highest);
+                let chosen = conflict.conflicting.iter().zip(leads).filter(|&(_, lead)| lead == highest);
                 let chosen: Vec<usize> = chosen.map(|(&index, _)| index).collect();
-                replace(branches, &chosen, &conflict.tokens, |rival| {
-                    self.inline_leading_rule(rival, &conflict.tokens)
+                replace(branches, &chosen, &conflict.tokens, |branch| {
+                    self.inline_leading_rule(branch, &conflict.tokens)
                 })?;
             }
-            (Lead::Terminal, None) if preferred == 0 && self.is_ambiguous(&rivals) => {
+            (Lead::Terminal, None) if preferred == 0 && self.is_ambiguous(&conflicting) => {
                 return Err(RewriteFailure::NoCommonPrefix);
             }
             (Lead::Terminal, None) => self.delay(branches, conflict, shared_actions)?,
@@ -226,9 +230,9 @@ impl Attempt<'_> {
         Ok(true)
     }
 
-    /// Makes the rivals' common prefix reach over helpers that are equal but not the same.
-    fn join_equal_helpers(&self, rivals: &mut [Branch]) {
-        let [first, others @ ..] = rivals else { return };
+    /// Makes the common prefix of conflicting alternatives reach over helpers that are equal but not the same.
+    fn join_equal_helpers(&self, conflicting: &mut [Branch]) {
+        let [first, others @ ..] = conflicting else { return };
         for (position, &symbol) in first.production.body.iter().enumerate() {
             let is_equal =
                 |other: &Symbol| self.input.equal.symbol(*other) == self.input.equal.symbol(symbol);
@@ -241,14 +245,14 @@ impl Attempt<'_> {
         }
     }
 
-    /// Moves the actions that the rivals do not share past the symbol that they all start with.
+    /// Moves the actions that the alternatives do not share past the symbol that they all start with.
     fn delay(
         &mut self,
         branches: &mut [Branch],
         conflict: &FirstConflict,
         shared: usize,
     ) -> Result<(), RewriteFailure> {
-        for &index in &conflict.rivals {
+        for &index in &conflict.conflicting {
             let body = &mut branches[index].production.body;
             let symbol = pending_actions(body);
             if self.actions.delay(&mut body[shared..=symbol]) > MAX_DELAY {
@@ -258,14 +262,14 @@ impl Attempt<'_> {
         Ok(())
     }
 
-    /// Whether the rivals' first actions may move past a whole rule. In `X* a | X b` they only open a list, so
+    /// Whether the alternatives' first actions may move past a whole rule. In `X* a | X b` they only open a list, so
     /// nobody can tell that the actions of `X` now run before them.
-    fn can_pass(&self, rule: RuleId, rivals: &[Branch], shared: usize) -> bool {
+    fn can_pass(&self, rule: RuleId, conflicting: &[Branch], shared: usize) -> bool {
         let is_user_rule =
             self.input.scheme.roles.get(rule.index()).is_some_and(|it| it.kind == RoleKind::Written);
         self.is_name(rule)
             || is_user_rule
-                && rivals.iter().all(|Branch { production: Production { body, .. }, .. }| {
+                && conflicting.iter().all(|Branch { production: Production { body, .. }, .. }| {
                     body[shared..pending_actions(body)].iter().all(|&symbol| self.actions.is_unseen(symbol))
                 })
     }
@@ -275,14 +279,14 @@ impl Attempt<'_> {
         self.input.scheme.roles.get(rule.index()).is_some_and(|role| matches!(role.kind, RoleKind::Name(_)))
     }
 
-    /// Whether two rivals are equal but for actions and nullable symbols, and hold a rule: `a B c? | a B`.
+    /// Whether two alternatives are equal but for actions and nullable symbols, and hold a rule: `a B c? | a B`.
     /// They share a sentence, so inlining `B` would only meet a limit.
-    fn is_ambiguous(&self, rivals: &[Branch]) -> bool {
+    fn is_ambiguous(&self, conflicting: &[Branch]) -> bool {
         let mut seen = BTreeSet::new();
-        rivals.iter().any(|rival| {
-            let required = rival.production.symbols().filter(|&symbol| !self.states.first(&[symbol]).1);
+        conflicting.iter().any(|branch| {
+            let required = branch.production.symbols().filter(|&symbol| !self.states.first(&[symbol]).1);
             !seen.insert(required.map(|symbol| self.input.equal.symbol(symbol)).collect::<Vec<_>>())
-                && rival.production.rules().next().is_some()
+                && branch.production.rules().next().is_some()
         })
     }
 
@@ -327,12 +331,12 @@ impl Attempt<'_> {
                 self.input.scheme.grammar.alternatives(rule).to_vec()
             }
         };
-        let has_marks = productions.iter().any(|production| production.preferred);
+        let has_preferences = productions.iter().any(|production| production.preferred);
         let mut branches = Vec::new();
         for (alternative, inner) in productions.iter().enumerate() {
             let mut production = outer.substitute(position, inner);
-            // In `S -> #[prefer] A; A -> #[prefer] x | x y`, the inner mark is the one that tells the copies apart.
-            production.preferred = if has_marks { inner.preferred } else { outer.preferred };
+            // In `S -> #[prefer] A; A -> #[prefer] x | x y`, the inner attribute is the one that tells the copies apart.
+            production.preferred = if has_preferences { inner.preferred } else { outer.preferred };
             let (first, nullable) = self.states.first(&production.body);
             let tokens = self
                 .input

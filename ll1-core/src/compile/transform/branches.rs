@@ -25,7 +25,7 @@ pub(super) struct NewProduction {
 pub(super) struct FirstConflict {
     pub(super) token: TerminalId,
     /// Their indices, in order.
-    pub(super) rivals: Vec<usize>,
+    pub(super) conflicting: Vec<usize>,
     /// Every token that just these start with.
     pub(super) tokens: TerminalSet,
     /// Whether they share no token at all with another branch.
@@ -37,10 +37,10 @@ impl FirstConflict {
     pub(super) fn next(branches: &[Branch], left: &TerminalSet) -> Option<Self> {
         let mut tokens = conflicting_tokens(branches.iter().map(|branch| &branch.tokens)).without(left);
         let token = tokens.iter().next()?;
-        let (mut rivals, mut ours, mut others) = (Vec::new(), TerminalSet::new(), left.clone());
+        let (mut conflicting, mut ours, mut others) = (Vec::new(), TerminalSet::new(), left.clone());
         for (index, branch) in branches.iter().enumerate() {
             if branch.tokens.contains(token) {
-                rivals.push(index);
+                conflicting.push(index);
                 tokens = tokens.intersection(&branch.tokens);
                 ours.insert_all(&branch.tokens);
             } else {
@@ -49,7 +49,7 @@ impl FirstConflict {
         }
         Some(Self {
             token,
-            rivals,
+            conflicting,
             tokens: tokens.without(&others),
             is_isolated: ours.intersection(&others).is_empty(),
         })

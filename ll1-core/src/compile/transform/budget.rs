@@ -35,8 +35,8 @@ pub(super) struct Budgets<'a> {
 
 impl<'a> Budgets<'a> {
     /// Under `#[lookahead(any)]` a rule needs no factoring, unless that decides what a `#[prefer]` applies to: in
-    /// `S -> #[prefer] "if" S "else" S | "if" S | "x"`, it gives the `else` to the inner `if`. Adding the mark
-    /// must not change a tree, so a rule that leads to a `#[prefer]` is factored as it is without the mark.
+    /// `S -> #[prefer] "if" S "else" S | "if" S | "x"`, it gives the `else` to the inner `if`. Adding the attribute
+    /// must not change a tree, so a rule that leads to a `#[prefer]` is factored as it is without it.
     pub(super) fn new(spec: &'a Spec, scheme: &Scheme) -> Self {
         let (mut users, mut preferring, mut symbols) = (vec![Vec::new(); scheme.roles.len()], Vec::new(), 0);
         for (id, production) in scheme.grammar.productions() {
@@ -47,8 +47,8 @@ impl<'a> Budgets<'a> {
             }
         }
         let mut is_optional: Vec<bool> = spec.rules.iter().map(|rule| rule.any_lookahead).collect();
-        for (role, leads_to_mark) in scheme.roles.iter().zip(graph::reachable(&users, preferring)) {
-            is_optional[role.owner.index()] &= !leads_to_mark;
+        for (role, leads_to_preference) in scheme.roles.iter().zip(graph::reachable(&users, preferring)) {
+            is_optional[role.owner.index()] &= !leads_to_preference;
         }
         Self { spec, symbols, is_optional, hopeless: BTreeSet::new() }
     }

@@ -46,11 +46,12 @@ pub(super) fn factor(
             }
             let follow_last = if is_marked(rule) { &all } else { &of_marked };
             let input = FactorInput { scheme: &scheme, sets: &sets, follow_last, heights: &heights, equal };
-            let takes_rivals = round == 0 && is_marked(rule);
-            if (takes_rivals && !input.conflicting_tokens(rule).is_empty()) || input.has_follow_conflict(rule)
+            let takes_conflicts = round == 0 && is_marked(rule);
+            if (takes_conflicts && !input.conflicting_tokens(rule).is_empty())
+                || input.has_follow_conflict(rule)
             {
                 let mut plan = Plan::default();
-                if !takes_rivals {
+                if !takes_conflicts {
                     plan.left_alone = input.conflicting_tokens(rule);
                 }
                 has_changed |= factor_with_retries(result, &input, rule, plan, &mut actions, &mut budgets);

@@ -45,7 +45,7 @@ pub(super) fn remove(spec: &Spec, result: &mut Rewritten, sets: &Sets) {
     let mut tails = Vec::new();
     for ((cycle, goals), obstacle) in cycles.iter().zip(goals).zip(obstacles) {
         let has_operators = cycle.iter().any(|&rule| scheme.role(rule).kind == RoleKind::Operand);
-        // Whether `a + b ()` calls `b` or the sum is a real ambiguity, which no other mark may settle.
+        // Whether `a + b ()` calls `b` or the sum is a real ambiguity, which no other attribute may settle.
         let is_ambiguous =
             has_operators && !owners(scheme, cycle).iter().any(|&it| spec.rules[it].any_lookahead);
         let outcome = match obstacle {
@@ -117,7 +117,7 @@ fn transform_cycle(
     if tails.clone().flat_map(|rule| grammar.alternatives(rule)).any(|production| production.preferred) {
         for rule in tails {
             let can_stop = grammar.alternatives(rule).iter().any(|production| production.body.is_empty());
-            // The recursion is gone by now, so past the limit a mark is merely left where it decides less.
+            // The recursion is gone by now, so past the limit a `#[prefer]` is merely left where it decides less.
             if can_stop && skip_silent_steps(grammar, rule, first_new, budget).is_err() {
                 break;
             }

@@ -64,12 +64,12 @@ impl OriginMap<'_> {
     fn conflict(&self, rule: RuleId, alternatives: &[usize], terminals: TerminalSet) -> Problem {
         let scheme = &self.rewritten.scheme;
         let owner = scheme.role(rule).owner;
-        let rivals: Vec<&Production> =
+        let conflicting: Vec<&Production> =
             alternatives.iter().map(|&alternative| &scheme.grammar.alternatives(rule)[alternative]).collect();
         let Some((written, choices)) =
-            self.fork(&rivals).or_else(|| self.first_follow_origin(&rivals, &terminals))
+            self.fork(&conflicting).or_else(|| self.first_follow_origin(&conflicting, &terminals))
         else {
-            return Problem::AfterRewrite { rule: owner, sides: self.sides(&rivals), terminals };
+            return Problem::AfterRewrite { rule: owner, sides: self.sides(&conflicting), terminals };
         };
         let shared = self.shared_tokens(written, &choices);
         let still_shared = shared.intersection(&terminals);
@@ -82,28 +82,31 @@ impl OriginMap<'_> {
         Problem::Conflict { rule: written, alternatives: choices, terminals: tokens, rewrite_failure }
     }
 
-    /// The outermost rule as written where the rivals part, if its own table has them in one cell.
-    fn fork(&self, rivals: &[&Production]) -> Option<(RuleId, Vec<usize>)> {
-        let rules = rivals.iter().flat_map(|rival| &rival.origins).map(|origin| origin.rule);
+    /// The outermost rule as written where the alternatives part, if its own table has them in one cell.
+    fn fork(&self, conflicting: &[&Production]) -> Option<(RuleId, Vec<usize>)> {
+        let rules = conflicting.iter().flat_map(|production| &production.origins).map(|origin| origin.rule);
         // On a cycle, alternatives share tokens for a reason that the rewrite has removed.
         rules
             .filter(|rule| !self.rewritten.left_recursive.contains(rule))
             .find_map(|rule| {
-                let last =
-                    |rival: &&Production| rival.origins.iter().rfind(|origin| origin.rule == rule).copied();
+                let last = |production: &&Production| {
+                    production.origins.iter().rfind(|origin| origin.rule == rule).copied()
+                };
                 let choices: BTreeSet<usize> =
-                    rivals.iter().filter_map(last).map(|id| id.alternative).collect();
+                    conflicting.iter().filter_map(last).map(|id| id.alternative).collect();
                 let choices: Vec<usize> = choices.into_iter().collect();
                 let is_fork = choices.len() > 1;
                 (is_fork && !self.shared_tokens(rule, &choices).is_empty()).then_some((rule, choices))
             })
-            .or_else(|| self.fork_on_cycle(rivals))
+            .or_else(|| self.fork_on_cycle(conflicting))
     }
 
     /// Two seeds, or two steps from one corner, that conflict in a rule on a cycle.
-    fn fork_on_cycle(&self, rivals: &[&Production]) -> Option<(RuleId, Vec<usize>)> {
-        let origins: Vec<ProductionId> =
-            rivals.iter().map(|rival| rival.origins.first().copied()).collect::<Option<_>>()?;
+    fn fork_on_cycle(&self, conflicting: &[&Production]) -> Option<(RuleId, Vec<usize>)> {
+        let origins: Vec<ProductionId> = conflicting
+            .iter()
+            .map(|production| production.origins.first().copied())
+            .collect::<Option<_>>()?;
         let rule = origins[0].rule;
         let choices: Vec<usize> =
             origins.iter().map(|id| id.alternative).collect::<BTreeSet<_>>().into_iter().collect();
@@ -120,10 +123,10 @@ impl OriginMap<'_> {
     /// conflict between copies of `S` goes back to the two productions of `b?`.
     fn first_follow_origin(
         &self,
-        rivals: &[&Production],
+        conflicting: &[&Production],
         terminals: &TerminalSet,
     ) -> Option<(RuleId, Vec<usize>)> {
-        let origins = rivals.iter().flat_map(|rival| rival.origins.iter().rev());
+        let origins = conflicting.iter().flat_map(|production| production.origins.iter().rev());
         origins.filter(|origin| !self.rewritten.left_recursive.contains(&origin.rule)).find_map(|origin| {
             let productions = self.lowered.scheme.grammar.alternatives(origin.rule);
             let is_empty = |index: usize| self.original_sets.nullable_word(&productions[index].body);
@@ -144,12 +147,14 @@ impl OriginMap<'_> {
         predict_set.reduce(|shared, own| shared.intersection(&own)).unwrap_or_default()
     }
 
-    /// For each rival, the last production as written that it takes. None if it alone ends the rule.
-    fn sides(&self, rivals: &[&Production]) -> Vec<Vec<ProductionId>> {
-        let ends = |rival: &&Production| self.sets.nullable_word(&rival.body);
-        let one_ends = rivals.iter().copied().filter(ends).count() == 1;
-        let side = |rival: &&Production| rival.origins.last().filter(|_| !(one_ends && ends(rival))).copied();
-        rivals.iter().map(|rival| side(rival).into_iter().collect()).collect()
+    /// For each conflicting alternative, the last production as written that it takes. None if it alone ends the rule.
+    fn sides(&self, conflicting: &[&Production]) -> Vec<Vec<ProductionId>> {
+        let ends = |production: &&Production| self.sets.nullable_word(&production.body);
+        let one_ends = conflicting.iter().copied().filter(ends).count() == 1;
+        let side = |production: &&Production| {
+            production.origins.last().filter(|_| !(one_ends && ends(production))).copied()
+        };
+        conflicting.iter().map(|production| side(production).into_iter().collect()).collect()
     }
 
     /// A copy may lose all its tokens while another is still taken.
@@ -170,9 +175,9 @@ impl OriginMap<'_> {
         }
         let production = *lost.origins.iter().find(|origin| !live.contains(origin))?;
         let is_marked = |origin: &&ProductionId| self.lowered.scheme.grammar.production(**origin).preferred;
-        let marks: BTreeSet<_> =
+        let preferred: BTreeSet<_> =
             winners.iter().filter_map(|winner| winner.origins.iter().rfind(is_marked)).collect();
-        Some(Problem::NeverTaken { production, winners: marks.into_iter().copied().collect() })
+        Some(Problem::NeverTaken { production, winners: preferred.into_iter().copied().collect() })
     }
 
     /// The productions as written of which the table takes some copy to its end.

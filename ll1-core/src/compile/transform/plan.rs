@@ -31,7 +31,7 @@ pub(super) struct FactorFailure {
     pub(super) reason: RewriteFailure,
     /// Whether it met a `#[prefer]`.
     pub(super) has_preference: bool,
-    /// Whether its last rivals were copies of one production, so that their conflict is a rule's inside that.
+    /// Whether its last conflict was between copies of one production, and so is a rule's inside that.
     pub(super) is_inner: bool,
     pub(super) inlined: BTreeSet<RuleId>,
 }

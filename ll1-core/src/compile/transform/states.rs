@@ -28,7 +28,7 @@ struct FactorState {
 struct Key {
     /// Whether `#[prefer]` decides in the state wherever it can.
     is_deferring: bool,
-    /// Sorted, with their marks.
+    /// Sorted, with their preferences.
     remainders: Vec<(Vec<Symbol>, bool)>,
 }
 

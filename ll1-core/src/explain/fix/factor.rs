@@ -87,9 +87,9 @@ impl<'a> Factoring<'a> {
             choices.into_iter().rev().map(|all| all.iter().filter(|one| chooses(&self, one)).collect());
         let chosen: Vec<&Alternative> = found.find(|chosen: &Vec<_>| !chosen.is_empty())?;
         let operator = chosen[0].operator;
-        let can_share_mark = chosen.iter().all(|one| one.operator == operator)
+        let can_share_attribute = chosen.iter().all(|one| one.operator == operator)
             && (operator.is_none() || kind == EditKind::Factor);
-        if chosen.len() > MAX_FACTORED || !can_share_mark {
+        if chosen.len() > MAX_FACTORED || !can_share_attribute {
             return None;
         }
         // Operators with the same attribute are factored between their operands.

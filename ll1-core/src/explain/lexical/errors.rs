@@ -102,7 +102,7 @@ fn tie_help(spec: &Spec, first: Lexeme, second: Lexeme) -> String {
             "help: under `#![ignore_case]` they are the same literal, so spell them alike".to_owned()
         }
         (Some(first), Some(_)) if first.preferred => {
-            "help: both are marked `#[prefer]`; keep the mark only on the one that should win".to_owned()
+            "help: both are marked `#[prefer]`; keep it only on the one that should win".to_owned()
         }
         (Some(first), Some(_)) if first.contextual => {
             "help: the grammar can take both at one place, so mark the one that should win `#[prefer]`"

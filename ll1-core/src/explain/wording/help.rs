@@ -56,7 +56,7 @@ pub(super) fn printed_rule(before: &Spec, after: &Spec, rule: RuleId) -> Vec<Str
 fn advice(finding: &Finding) -> Option<&'static str> {
     Some(match finding.kind {
         // Their reports have advice of their own.
-        FindingKind::OperatorMark | FindingKind::LookaheadLimit => return None,
+        FindingKind::OperatorAttribute | FindingKind::LookaheadLimit => return None,
         FindingKind::EmptyBody => "make the body take at least one token",
         FindingKind::Operators => "let each operator have a token of its own, and a precedence",
         FindingKind::LeftRecursion => "make one of the marked alternatives take a token before it recurses",
@@ -82,7 +82,7 @@ fn summary(names: &Names, finding: &Finding, fix: &Fix) -> String {
             EditKind::MarkOperators => "mark each operator (a higher number binds tighter)",
             EditKind::LayerOperators => "give each precedence a rule of its own, the weakest first",
             EditKind::Prefer => "mark the side that should win",
-            EditKind::Unprefer => "remove the mark",
+            EditKind::Unprefer => "remove the attribute",
             EditKind::Rewrite(_) | EditKind::Lookahead(..) | EditKind::General => continue,
         };
         if !steps.iter().any(|known| known == step) {
@@ -103,7 +103,7 @@ fn summary(names: &Names, finding: &Finding, fix: &Fix) -> String {
     steps.join(", then ")
 }
 
-/// The rule that an edit marks, and what stands inside the attribute.
+/// The rule that an edit gives an attribute, and what stands inside that.
 fn attribute(edit: &EditKind) -> Option<(RuleId, String)> {
     match *edit {
         EditKind::Rewrite(rule) => Some((rule, "rewrite".to_owned())),
@@ -116,19 +116,19 @@ fn attribute(edit: &EditKind) -> Option<(RuleId, String)> {
 fn attributes(names: &Names, spec: &Spec, edits: &[EditKind], conjunction: &str) -> String {
     let mut by_rule: Vec<(RuleId, Vec<String>)> = Vec::new();
     for (rule, inside) in edits.iter().filter_map(attribute) {
-        let mark = format!("`{}`", names.attribute(&inside));
+        let printed = format!("`{}`", names.attribute(&inside));
         match by_rule.iter_mut().find(|(known, _)| *known == rule || spec.notation == Notation::Textbook) {
-            Some((_, marks)) => marks.extend((!marks.contains(&mark)).then_some(mark)),
-            None => by_rule.push((rule, vec![mark])),
+            Some((_, attributes)) => attributes.extend((!attributes.contains(&printed)).then_some(printed)),
+            None => by_rule.push((rule, vec![printed])),
         }
     }
     let step = |alike: &[(RuleId, Vec<String>)]| {
-        let marks = listed(&alike[0].1, conjunction);
+        let attributes = listed(&alike[0].1, conjunction);
         let rules: Vec<String> =
             alike.iter().map(|(rule, _)| format!("`{}`", spec.print_head(*rule))).collect();
         match spec.notation {
-            Notation::Textbook => format!("put {marks} before the string"),
-            Notation::Tokens => format!("mark {} with {marks}", listed(&rules, conjunction)),
+            Notation::Textbook => format!("put {attributes} before the string"),
+            Notation::Tokens => format!("mark {} with {attributes}", listed(&rules, conjunction)),
         }
     };
     let mut steps: Vec<String> = by_rule.chunk_by(|one, next| one.1 == next.1).map(step).collect();
@@ -154,7 +154,7 @@ fn quote(before: &Spec, after: &Spec, rule: RuleId) -> String {
     let (old, new) = (&before.rules[rule.index()], &after.rules[rule.index()]);
     let changed = new.alternatives.iter().filter(|&alternative| !old.alternatives.contains(alternative));
     let lines: Vec<String> =
-        changed.map(|alternative| format!("| {}", after.print_marked(alternative))).collect();
+        changed.map(|alternative| format!("| {}", after.print_with_attributes(alternative))).collect();
     let gone = old.alternatives.iter().filter(|&alternative| !new.alternatives.contains(alternative));
     let gone: Vec<String> =
         gone.map(|alternative| format!("`{}`", shorten(before.print_alternative(alternative)))).collect();

@@ -50,7 +50,7 @@ pub(super) fn lookahead_limit(names: &Names, rule: RuleId, limit: &str) -> Repor
 
 pub(super) fn operator(names: &Names, rule: RuleId, id: AlternativeId, fault: OperatorFault) -> Report {
     let operator = |id| names.spec.find_alternative(rule, id).and_then(|alternative| alternative.operator);
-    let mark = |id| operator(id).map(|operator| format!("`{}`", operator.print())).unwrap_or_default();
+    let attribute = |id| operator(id).map(|operator| format!("`{}`", operator.print())).unwrap_or_default();
     let (name, bare) = (names.rule(rule), names.spec.print_rule_name(rule));
     let (headline, help) = match fault {
         OperatorFault::WrongShape => {
@@ -64,9 +64,9 @@ pub(super) fn operator(names: &Names, rule: RuleId, id: AlternativeId, fault: Op
                 _ => (format!("both start and end with {name}"), format!("{bare} \"+\" {bare}")),
             };
             (
-                format!("an alternative marked {} must {shape}", mark(id)),
+                format!("an alternative marked {} must {shape}", attribute(id)),
                 format!(
-                    "write it like `{example}`, or change the mark: `left`, `right` and `nonassoc` take an operand\n      \
+                    "write it like `{example}`, or change the attribute: `left`, `right` and `nonassoc` take an operand\n      \
                      on each side, `prefix` one after the operator, and `postfix` one before it"
                 ),
             )
@@ -78,14 +78,14 @@ pub(super) fn operator(names: &Names, rule: RuleId, id: AlternativeId, fault: Op
         OperatorFault::MixedAssociativity { other } => (
             format!(
                 "{name} has both {} and {}, so a chain of the two has no grouping",
-                mark(other),
-                mark(id)
+                attribute(other),
+                attribute(id)
             ),
-            "give them the same mark, or different numbers".to_owned(),
+            "give them the same attribute, or different numbers".to_owned(),
         ),
         OperatorFault::NoOperand => (
             format!("every alternative of {name} is an operator, so it has no operand to start from"),
-            "add an alternative with no mark, such as a number or a name".to_owned(),
+            "add an alternative with no attribute, such as a number or a name".to_owned(),
         ),
         OperatorFault::TooManyPrecedences => (
             format!("{name} has more than the limit of {MAX_PRECEDENCES} precedences"),
@@ -94,7 +94,10 @@ pub(super) fn operator(names: &Names, rule: RuleId, id: AlternativeId, fault: Op
     };
     let mut report = Report::error(Place::Alternative(id), format!("{headline}\nhelp: {help}"));
     if let OperatorFault::MixedAssociativity { other } = fault {
-        report.add_label(Place::Alternative(other), format!("the operator that is marked {}", mark(other)));
+        report.add_label(
+            Place::Alternative(other),
+            format!("the operator that is marked {}", attribute(other)),
+        );
     }
     report
 }

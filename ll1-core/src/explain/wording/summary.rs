@@ -69,7 +69,7 @@ fn describe(names: &Names, cause: CommonCause, members: &[&Finding]) -> String {
             FindingKind::EmptyBody => "the body of a loop or an option can be empty",
             FindingKind::NeverTaken => "`#[prefer]` makes an alternative unreachable",
             FindingKind::Unproductive => "a rule derives nothing",
-            FindingKind::OperatorMark => "an operator's mark cannot be obeyed",
+            FindingKind::OperatorAttribute => "an operator's attribute cannot be obeyed",
             FindingKind::LookaheadLimit | FindingKind::TooLarge => "a limit",
         },
     };

@@ -12,7 +12,7 @@ use std::collections::BTreeSet;
 
 pub(in crate::explain) fn unused_preference(alternative: AlternativeId) -> Report {
     let message =
-        "this `#[prefer]` decides nothing: the alternative has no conflict to win, so remove the mark";
+        "this `#[prefer]` decides nothing: the alternative has no conflict to win, so remove the attribute";
     Report::warning(Place::Alternative(alternative), message.to_owned())
 }
 
@@ -21,14 +21,16 @@ pub(in crate::explain) fn unreachable(
     Unreachable { part, culprit, rejected }: &Unreachable,
 ) -> Report {
     let what = if matches!(part.place, Place::Alternative(_)) { "this alternative" } else { "this part" };
-    let marks = culprit.map_or("`#[prefer]`".to_owned(), |rule| {
+    let attributes = culprit.map_or("`#[prefer]`".to_owned(), |rule| {
         format!("{} in {}", overruling_form(names, rule), names.rule(rule))
     });
-    let headline =
-        format!("no input reaches {what} of {}: {marks} always takes the other way", names.rule(part.rule));
+    let headline = format!(
+        "no input reaches {what} of {}: {attributes} always takes the other way",
+        names.rule(part.rule)
+    );
     let mut report = Report::warning(part.place, headline);
     let Some(sentence) = rejected else {
-        report.add_line("help: delete it, or move the mark");
+        report.add_line("help: delete it, or move the attribute");
         return report;
     };
     report.add_line(format!("note: so {} is rejected", evidence::sentence(names, sentence)));

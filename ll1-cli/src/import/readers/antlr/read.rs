@@ -28,7 +28,7 @@ pub fn read(source: &Rc<SourceFile>) -> Result<File> {
 
 pub fn no_modes(place: Place, what: &str) -> Diagnostic {
     let help = "help: `#![contextual]` lets a token compete only where it can follow, which does the work of \
-        most modes; take the modes out, import the rest, and add that mark";
+        most modes; take the modes out, import the rest, and add that attribute";
     Diagnostic::error(place, format!("lexer modes cannot be imported, and {what}\n{help}"))
 }
 
