@@ -36,12 +36,6 @@ ll1::grammar! {
     #[name = "a text block"]
     token TEXT_BLOCK = r#""""[ \t\f]*[\r\n]("{0,2}([^"\\]|(?&ESCAPE)|\\[\r\n]))*""""#;
 
-    // `>>` may close two lists of type arguments, so a shift is two tokens with nothing between them.
-    #[not_before(r">")]
-    token ">";
-    #[name = "`>`"]
-    token GLUED_GREATER = r">";
-
     // Anywhere else it is a subtraction.
     #[contextual]
     #[not_before(r"[\w$]")]
@@ -122,7 +116,7 @@ ll1::grammar! {
     #[allow(ambiguous)]
     ClassType -> NAME TypeArguments? ("." Annotation* NAME TypeArguments?)*;
     Dimension -> Annotation* "[" "]";
-    TypeArguments -> "<" TypeArgument ++ "," (">" | GLUED_GREATER);
+    TypeArguments -> "<" TypeArgument ++ "," ">";
     TypeArgument -> Annotation* (Type | "?" (("extends" | "super") AnnotatedType)?);
     TypeParameters -> "<" TypeParameter ++ "," ">";
     TypeParameter -> Annotation* NAME ("extends" AnnotatedType ++ "&")?;
@@ -191,7 +185,8 @@ ll1::grammar! {
                 | #[left(8)]    Expression ("==" | "!=") Expression
                 | #[left(9)]    Expression ("<" | ">" | "<=" | ">=") Expression
                 | #[postfix(9)] Expression "instanceof" VariableModifier* Type NAME?
-                | #[left(10)]   Expression ("<<" | GLUED_GREATER GLUED_GREATER? ">") Expression
+                // `>>` may close two lists of type arguments, so a shift is several tokens.
+                | #[left(10)]   Expression ("<<" | ">" GLUED ">" (GLUED ">")?) Expression
                 | #[left(11)]   Expression ("+" | "-") Expression
                 | #[left(12)]   Expression ("*" | "/" | "%") Expression;
     // `(a) - b` is a subtraction, so only a cast to a primitive type may stand before a sign.
@@ -205,7 +200,7 @@ ll1::grammar! {
     Signed -> ("+" | "-" | "++" | "--") (Unary | Signed);
     Cast -> "(" AnnotatedType ++ "&" ")";
     AssignmentOperator -> "=" | "+=" | "-=" | "*=" | "/=" | "%=" | "&=" | "|=" | "^=" | "<<="
-                        | GLUED_GREATER GLUED_GREATER? ">=";
+                        | ">" GLUED (">" GLUED)? ">=";
     LambdaParameters -> NAME | "(" NAME ++ "," ")" | Parameters;
 
     // `a.b::c` could start with a type; the alternative written first wins.

@@ -3,7 +3,8 @@
 use ll1_core::RuleId;
 use ll1_core::compile::{Alternative, Item, ItemKind, List, Spec};
 use railroad::{
-    Choice, Diagram, Empty, Node, NonTerminal, Optional, Repeat, Sequence, SimpleEnd, SimpleStart, Terminal,
+    Choice, Comment, Diagram, Empty, Node, NonTerminal, Optional, Repeat, Sequence, SimpleEnd, SimpleStart,
+    Terminal,
 };
 
 /// The diagrams take the colour of the text around them, so they suit every theme.
@@ -40,6 +41,7 @@ fn part(spec: &Spec, item: &Item) -> Part {
     match &item.kind {
         ItemKind::Terminal(terminal) => Box::new(Terminal::new(spec.print_terminal(*terminal))),
         ItemKind::Rule(rule) => Box::new(NonTerminal::new(spec.print_rule_name(*rule))),
+        ItemKind::Test(test) => Box::new(Comment::new(spec.print_test(test))),
         ItemKind::Group(alternatives) => choice(spec, alternatives),
         ItemKind::Optional(inner) => Box::new(Optional::new(part(spec, inner))),
         ItemKind::List(list) if list.at_least_one => one_or_more(spec, list),

@@ -18,6 +18,7 @@ extern crate alloc;
 mod completion;
 mod error;
 mod format;
+mod gap;
 mod input;
 mod keyword;
 mod kind;
@@ -68,6 +69,7 @@ pub mod __private {
     pub use crate::ChunkReader;
     pub use crate::error::{action_error, depth_error, with_lexer_cause};
     pub use crate::format::SECTIONS;
+    pub use crate::gap::Gap;
     pub use crate::input::RawInput;
     pub use crate::keyword::Keyword;
     #[cfg(feature = "indentation")]

@@ -100,6 +100,7 @@ impl Writer<'_> {
                 };
                 format!("({})", alternatives.iter().map(write).collect::<Vec<_>>().join(" | "))
             }
+            ItemKind::Test(test) => self.spec.print_test(test),
             ItemKind::Optional(inner) => self.item(inner) + "?",
             ItemKind::List(list) => {
                 let (element, sign) = (self.item(&list.element), if list.at_least_one { "+" } else { "*" });

@@ -78,6 +78,12 @@ where
     }
 }
 
+/// The rules of a tree, each after those in it.
+pub fn rules_in_postorder<T: ll1::Kind, N: ll1::Kind + std::fmt::Debug>(at: ll1::Node<'_, '_, T, N>) -> Vec<String> {
+    let ll1::NodeKind::Rule(rule) = at.kind() else { return Vec::new() };
+    at.children().flat_map(rules_in_postorder).chain([format!("{rule:?}")]).collect()
+}
+
 /// Both parsers must give the same verdict and the same first error.
 fn same_verdict<T>(typed: Result<T, ll1::Error>, errors: &[ll1::Error], input: &str) -> Option<T> {
     let facts = |error: &ll1::Error| (error.span().start, error.expected().map(String::from).collect::<Vec<_>>());

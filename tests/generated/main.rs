@@ -10,11 +10,15 @@ mod support;
 #[path = "../lexer/lexicon.rs"]
 pub mod lexicon;
 
+#[path = "../token_tests/reference.rs"]
+mod reference;
+
 mod grammars;
 mod indentation;
 mod large;
 mod lexers;
 mod samples;
+mod token_tests;
 
 use std::path::Path;
 use std::process::Command;

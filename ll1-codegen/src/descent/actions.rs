@@ -220,7 +220,9 @@ impl<'a> Actions<'a> {
             parameters.push(quote!(#parameter #(: #annotation)*));
             statements.extend(match site {
                 ActionSite::Alternative(id) => {
-                    let item = values.alternative(id).0.items[slot].id;
+                    let Some(item) = values.alternative(id).0.slots().nth(slot).map(|it| it.id) else {
+                        continue;
+                    };
                     let Some(Binding { mutability, name }) = &model.items[&item].binding else { continue };
                     match name.to_string().starts_with('_') {
                         // The tuple keeps clippy from calling this a statement with no effect.

@@ -286,6 +286,10 @@ impl Builder<'_> {
                     self.step(Operation::CheckNonAssoc { tail, level, address }, Vec::from_iter(own), &[]);
                     continue;
                 }
+                compile::Step::Test(id) => {
+                    self.step(Operation::Test(id), Vec::new(), &[]);
+                    continue;
+                }
                 compile::Step::Act(id) => {
                     self.reduce(scheme.action(id), &mut state);
                     continue;

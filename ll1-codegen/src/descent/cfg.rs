@@ -5,7 +5,7 @@
 
 use super::values::TypeId;
 use ll1_core::compile::{ActionKind, ValidSetId};
-use ll1_core::{RuleId, TerminalId};
+use ll1_core::{ActionId, RuleId, TerminalId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Variable(pub usize);
@@ -64,6 +64,8 @@ pub enum Operation {
     /// Fails if a non-associative operator of this level comes next. If `tail` has open cells, it takes the level that
     /// the rule runs at, and has the address of this check in the table.
     CheckNonAssoc { tail: RuleId, level: u16, address: Option<u32> },
+    /// Fails unless the next token passes this one of the grammar's tests.
+    Test(ActionId),
     /// Takes the level that the rule runs at, and notes for GLL a call that returns to this address in the table.
     PushReturn(u32),
     /// That call has returned.

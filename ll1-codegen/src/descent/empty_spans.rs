@@ -32,7 +32,7 @@ fn leads_alternative(alternative: &Alternative, sets: &Sets) -> bool {
 
 fn leads_item(item: &Item, sets: &Sets) -> bool {
     match &item.kind {
-        ItemKind::Terminal(_) => false,
+        ItemKind::Terminal(_) | ItemKind::Test(_) => false,
         ItemKind::Rule(rule) => sets.nullable(*rule),
         ItemKind::Group(alternatives) => alternatives.iter().any(|alternative| {
             alternative.has_action && is_nullable(alternative, sets) || leads_alternative(alternative, sets)

@@ -4,9 +4,9 @@ use super::names::{Names, item, local, number};
 use super::open_cells::OpenCells;
 use super::scanner::{End, Scanner, source_type};
 use super::{Generator, empty_spans};
-use ll1_core::compile::{ActionKind, Compiled, ValidSetId};
+use ll1_core::compile::{ActionKind, Compiled, Gap, ValidSetId};
 use ll1_core::lookahead::{Choices, Decision};
-use ll1_core::{ProductionId, RuleId, TerminalId};
+use ll1_core::{ActionId, ProductionId, RuleId, TerminalId};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use std::collections::BTreeMap;
@@ -17,7 +17,7 @@ pub struct TokenReader<'a> {
     pub open_cells: &'a OpenCells<'a>,
     /// None with the user's own lexer.
     scanner: Option<&'a Scanner>,
-    /// Whether any action needs to know where the last token ended.
+    /// Whether a test or an action needs to know where the last token ended.
     tracks_ends: bool,
     /// Whether any action that can match nothing needs its span.
     has_empty_spans: bool,
@@ -32,9 +32,14 @@ impl<'a> TokenReader<'a> {
     ) -> Self {
         let is_alternative = |site: &_| matches!(site, super::generator::ActionSite::Alternative(_));
         let tracks_ends = generator.model.is_partial
+            || !compiled.scheme.grammar.tests().is_empty()
             || generator.code.iter().any(|(site, code)| is_alternative(site) && code.needs_span());
         let has_empty_spans = empty_spans::are_needed(generator, &compiled.original_sets);
         Self { generator, compiled, open_cells, scanner, tracks_ends, has_empty_spans }
+    }
+
+    fn has_tests(&self) -> bool {
+        !self.compiled.scheme.grammar.tests().is_empty()
     }
 
     fn has_open_cells(&self) -> bool {
@@ -109,10 +114,12 @@ impl<'a> TokenReader<'a> {
         let track = self.tracks_ends.then(|| quote!(#cursor.last_end = #end;));
         let Some(scanner) = &self.scanner else {
             let payload = outputs.get(1).map_or_else(|| quote!(_), |payload| quote!(#payload));
+            let keep =
+                self.has_tests().then(|| quote!(#support::OwnTokens::keep_range(&mut #cursor.source);));
             return quote! {
                 #check
                 let #end = #support::OwnTokens::token_end(&#cursor.source);
-                #track
+                #track #keep
                 let #payload = #support::OwnTokens::take(&mut #cursor.source)?;
                 #at = #support::OwnTokens::at(&#cursor.source);
             };
@@ -138,6 +145,36 @@ impl<'a> TokenReader<'a> {
         quote!(#check let #end = #value; #track #at = #support::#advance(#scanning, #end);)
     }
 
+    /// Fails unless the next token passes a test.
+    pub fn test(&self, id: ActionId) -> TokenStream {
+        let (Names { support, at, .. }, test) =
+            (&self.generator.names, &self.compiled.scheme.grammar.tests()[&id]);
+        let (subject, values, do_they_pass) = match test.terminals() {
+            Some(terminals) => {
+                (quote!(#at.kind), Vec::from_iter(terminals.iter().map(TerminalId::index)), !test.is_negated)
+            }
+            None => {
+                let passing = Gap::ALL.into_iter().filter(|&gap| test.passes(TerminalId::END, gap));
+                (self.gap(&[]), passing.map(|gap| gap as usize).collect(), true)
+            }
+        };
+        let values = values.into_iter().map(number);
+        match do_they_pass {
+            true => quote!(let (#(#values)|*) = #subject else { return #support::None };),
+            false => quote!(if let #(#values)|* = #subject { return #support::None; }),
+        }
+    }
+
+    /// The number of the gap before the next token, or before the one that peeks in these valid-token sets reach.
+    fn gap(&self, peeks: &[ValidSetId]) -> TokenStream {
+        let Names { support, cursor, input, at, .. } = &self.generator.names;
+        let valid_sets = peeks.iter().map(|valid_set| number(valid_set.index()));
+        match peeks {
+            [] => quote!(#cursor.gap(#support::Input::raw(#input), #at)),
+            _ => quote!(#cursor.gap_ahead(#support::Input::raw(#input), #at, &[#(#valid_sets),*])),
+        }
+    }
+
     /// Notes that `rule` starts at the next token, if it does, and if the span of an empty rule depends on that.
     pub fn open(&self, rule: RuleId) -> TokenStream {
         let (spec, sets) = (&self.generator.model.spec.rules[rule.index()], &self.compiled.original_sets);
@@ -159,55 +196,85 @@ impl<'a> TokenReader<'a> {
         quote!((match #at.kind { #open _ => #by_table }))
     }
 
-    /// A match arm that calls a method of `Decisions` on the tokens for which `rule` has open cells.
+    /// Match arms that call a method of `Decisions` on the tokens for which `rule` has open cells.
     fn open_arm(&self, rule: RuleId, method: TokenStream, address: u32, level: &Ident) -> TokenStream {
         let Names { support, cursor, at, .. } = &self.generator.names;
-        let open = self.compiled.open.row(rule).into_iter().flat_map(|row| row.keys());
-        let terminals = open.map(|terminal| number(terminal.index()));
+        let mut by_open_gaps = BTreeMap::<Option<Vec<usize>>, Vec<_>>::new();
+        for terminal in self.compiled.open.row(rule).into_iter().flat_map(|row| row.keys()) {
+            let settled = self.compiled.table.row(rule).get(terminal).and_then(Decision::by_gap);
+            let open =
+                settled.map(|settled| (0..settled.len()).filter(|&gap| settled[gap].is_none()).collect());
+            by_open_gaps.entry(open).or_default().push(number(terminal.index()));
+        }
         let find_end = if self.scanner.is_some() { quote!(end_of_next) } else { quote!(own_token_end) };
         let tokens = quote!((&mut #cursor.source, #at, #support::#find_end));
-        quote!(#(#terminals)|* => #cursor.decisions.#method((#address, #level), #tokens)?,)
+        let tell = self.has_tests().then(|| quote!(#cursor.decisions.last_end = #cursor.last_end;));
+        let arm = |(gaps, terminals): (Option<Vec<usize>>, Vec<_>)| {
+            let (gap, mask) =
+                (self.gap(&[]), gaps.map(|gaps| number(gaps.iter().map(|gap| 1 << gap).sum::<usize>())));
+            let guard = mask.map(|mask| quote!(if (#mask >> #gap) & 1 == 1));
+            quote!(#(#terminals)|* #guard => { #tell #cursor.decisions.#method((#address, #level), #tokens)? })
+        };
+        by_open_gaps.into_iter().map(arm).collect()
     }
 
     /// The same, but an open cell counts as empty.
     fn alternative_by_table(&self, rule: RuleId) -> TokenStream {
         let at = &self.generator.names.at;
-        self.choose(quote!(#at.kind), self.compiled.table.row(rule), 0)
+        self.choose(quote!(#at.kind), self.compiled.table.row(rule), &[])
     }
 
-    fn choose(&self, kind: TokenStream, choices: &Choices, depth: usize) -> TokenStream {
-        let mut predicted = BTreeMap::<usize, Vec<_>>::new();
-        let mut arms = TokenStream::new();
-        for (terminal, decision) in choices {
-            let terminal = number(terminal.index());
-            match decision {
-                Decision::Predict(alternative) => predicted.entry(*alternative).or_default().push(terminal),
-                Decision::Peek(further) => {
-                    let further = self.peek(further, depth);
-                    arms.extend(quote!(#terminal => { #further }));
+    /// `peeks` are the valid-token sets of the tokens past the next, up to the one of this `kind`.
+    fn choose(&self, kind: TokenStream, choices: &Choices, peeks: &[ValidSetId]) -> TokenStream {
+        self.switch(
+            kind,
+            choices.iter().map(|(terminal, decision)| (terminal.index(), decision)).collect(),
+            peeks,
+        )
+    }
+
+    /// Values with equal decisions share an arm.
+    fn switch(
+        &self,
+        subject: TokenStream,
+        decisions: Vec<(usize, &Decision)>,
+        peeks: &[ValidSetId],
+    ) -> TokenStream {
+        let mut arms = BTreeMap::<String, (TokenStream, Vec<_>)>::new();
+        for (value, decision) in decisions {
+            let code = match (decision.by_gap(), decision) {
+                (Some(by_gap), _) => {
+                    let decided = by_gap.into_iter().enumerate().filter_map(|(gap, it)| Some((gap, it?)));
+                    self.switch(self.gap(peeks), decided.collect(), peeks)
                 }
-                _ => {}
-            }
+                (_, Decision::Predict(alternative)) => quote!(#alternative),
+                (_, Decision::Peek(further)) => {
+                    let further = self.peek(further, peeks);
+                    quote!({ #further })
+                }
+                (_, Decision::Conflict(_)) => continue,
+            };
+            arms.entry(code.to_string()).or_insert((code, Vec::new())).1.push(number(value));
         }
-        arms.extend(
-            predicted.iter().map(|(alternative, terminals)| quote!(#(#terminals)|* => #alternative,)),
-        );
+        let arms = arms.values().map(|(code, values)| quote!(#(#values)|* => #code,));
         let support = &self.generator.names.support;
-        quote!((match #kind { #arms _ => #support::usize::MAX }))
+        quote!((match #subject { #(#arms)* _ => #support::usize::MAX }))
     }
 
-    fn peek(&self, choices: &Choices, depth: usize) -> TokenStream {
+    fn peek(&self, choices: &Choices, earlier: &[ValidSetId]) -> TokenStream {
         let Names { support, cursor, input, at, .. } = &self.generator.names;
+        let (depth, valid_set) = (earlier.len(), self.compiled.valid_sets.peeking(choices));
+        let peeks = &[earlier, &[valid_set]].concat();
         let Some(scanner) = &self.scanner else {
             return self.choose(
                 quote!(#support::OwnTokens::peek(&mut #cursor.source, #depth)),
                 choices,
-                depth + 1,
+                peeks,
             );
         };
-        let (token, peek) = (local("peeked"), scanner.peek(self.compiled.valid_sets.peeking(choices)));
+        let (token, peek) = (local("peeked"), scanner.peek(valid_set));
         let first = (depth == 0).then(|| quote!(let #token = #cursor.source.token(#at);));
-        let choice = self.choose(quote!(#token.kind), choices, depth + 1);
+        let choice = self.choose(quote!(#token.kind), choices, peeks);
         quote!(#first let #token = #support::#peek(&mut #cursor.source, #support::bytes_of(#input), #depth, #token)?; #choice)
     }
 

@@ -185,6 +185,7 @@ impl Renderer<'_> {
             Operation::CheckNonAssoc { tail, level, address } => {
                 return self.reader.check_non_assoc(tail, level, address.zip(inputs.first()));
             }
+            Operation::Test(id) => return self.reader.test(id),
             Operation::PushReturn(address) => return quote!(#cursor.decisions.push(#address, #(#inputs)*);),
             Operation::PopReturn => return quote!(#cursor.decisions.pop();),
             Operation::Save(site) => return self.save(site),

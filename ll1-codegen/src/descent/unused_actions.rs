@@ -58,7 +58,7 @@ fn has_unknown_value(generator: &Generator, alternative: &Alternative, inside: &
                     || model.terminals[id.index()].variant.is_some();
                 is_unknown |= is_read && !is_defined && terminal.kind == TerminalKind::Token;
             }
-            ItemKind::Rule(_) => {}
+            ItemKind::Rule(_) | ItemKind::Test(_) => {}
             ItemKind::Group(inner) => {
                 for it in inner {
                     is_unknown |= has_unknown_value(generator, it, inside);

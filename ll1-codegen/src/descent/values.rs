@@ -169,7 +169,7 @@ impl<'model> Values<'model> {
         }
     }
 
-    /// None for the actions of operators, which leave the slots alone.
+    /// None for tests and the actions of operators, which leave the slots alone.
     pub fn action_signature(&self, action: ActionKind) -> Option<ActionSignature> {
         let of = |item: &Item| self.item_types[&item.id];
         let (id, slots, used) = match action {
@@ -197,7 +197,10 @@ impl<'model> Values<'model> {
                     _ => return None,
                 }
             }
-            ActionKind::Level { .. } | ActionKind::MinPrecedence(_) | ActionKind::CheckNonAssoc { .. } => {
+            ActionKind::Level { .. }
+            | ActionKind::MinPrecedence(_)
+            | ActionKind::CheckNonAssoc { .. }
+            | ActionKind::Test(_) => {
                 return None;
             }
         };
@@ -249,7 +252,7 @@ impl<'model> Values<'model> {
     /// The items whose values go into the alternative's action, or else make up its own value.
     fn used(&self, alternative: &Alternative, is_needed: bool) -> Vec<usize> {
         let those = |keep: &dyn Fn(&Item) -> bool| -> Vec<usize> {
-            (0..alternative.items.len()).filter(|&index| keep(&alternative.items[index])).collect()
+            alternative.slots().enumerate().filter(|(_, item)| keep(item)).map(|(slot, _)| slot).collect()
         };
         if alternative.has_action {
             return those(&|item| self.model.items[&item.id].binding.is_some());
@@ -268,7 +271,7 @@ impl<'model> Values<'model> {
 
     /// Whether each alternative is one literal and no more. Such a choice gives the text, where it is asked for.
     fn is_literal_choice(&self, alternatives: &[Alternative]) -> bool {
-        alternatives.iter().all(|each| match each.items.as_slice() {
+        alternatives.iter().all(|each| match Vec::from_iter(each.slots()).as_slice() {
             [only] if !each.has_action => match &only.kind {
                 ItemKind::Terminal(id) => self.model.spec.terminals[id.index()].kind != TerminalKind::Token,
                 ItemKind::Group(inner) => self.is_literal_choice(inner),
@@ -314,12 +317,13 @@ impl<'model> Values<'model> {
                 .all(|each| !each.has_action && each.items.iter().all(|item| self.is_silent(item))),
             ItemKind::Optional(inner) => self.is_silent(inner),
             ItemKind::List(list) => self.is_silent(&list.element),
+            ItemKind::Test(_) => true,
         }
     }
 
     fn need_parts(&mut self, alternative: &Alternative, is_needed: bool) {
         let used = self.used(alternative, is_needed);
-        for (index, item) in alternative.items.iter().enumerate() {
+        for (index, item) in alternative.slots().enumerate() {
             self.need(item, used.contains(&index));
         }
     }
@@ -346,7 +350,7 @@ impl<'model> Values<'model> {
 
     /// The result is the type that the alternative has if it has no action.
     fn signature_for(&mut self, alternative: &Alternative, is_needed: bool) -> ActionSignature {
-        let slots: Vec<TypeId> = alternative.items.iter().map(|item| self.item_type(item)).collect();
+        let slots: Vec<TypeId> = alternative.slots().map(|item| self.item_type(item)).collect();
         let used = self.used(alternative, is_needed);
         let result = match used.as_slice() {
             [] => TypeId::UNIT,

@@ -17,6 +17,7 @@ pub fn warn(resolved: &Resolved<'_>, diagnostics: &mut Diagnostics) {
             alternative.visit_items(&mut |item| match item.kind {
                 ItemKind::Rule(rule) => successors.push(rule.index()),
                 ItemKind::Terminal(terminal) => _ = used.insert(terminal),
+                ItemKind::Test(ref test) => test.terminals().into_iter().for_each(|it| used.insert_all(it)),
                 _ => {}
             });
         }

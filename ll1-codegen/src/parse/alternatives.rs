@@ -261,11 +261,17 @@ impl GrammarReader<'_> {
         separator.map(Box::new)
     }
 
-    /// Reads a literal, a name or a group, and takes at least one token.
+    /// Reads a literal, a name, a group or a test of one, and takes at least one token.
     fn primary(&mut self, cursor: &mut Cursor, depth: usize, confidence: &mut Confidence) -> Option<Item> {
         let first = cursor.span();
         let kind = if let Some(text) = self.take_literal(cursor) {
             ItemKind::Symbol(Symbol::Literal(text))
+        } else if is_at_test(cursor) && !self.is_at_alternative_end(&cursor.ahead(1), depth) {
+            let is_negated = cursor.is("!");
+            cursor.advance();
+            let kind =
+                ItemKind::Test { is_negated, subject: Box::new(self.primary(cursor, depth, confidence)?) };
+            return Some(Item { binding: None, kind, extent: cursor.since(first) });
         } else if let Some(message) = lalrpop::take_item(cursor) {
             self.error(cursor.since(first), message);
             *confidence = Confidence::Guessed;
@@ -305,6 +311,12 @@ impl GrammarReader<'_> {
         };
         Some(Item { binding: None, kind, extent: first.into() })
     }
+}
+
+fn is_at_test(cursor: &Cursor) -> bool {
+    let next = cursor.ahead(1);
+    (cursor.is("&") || cursor.is("!"))
+        && (next.is_name() || next.is_string() || next.is_group(Delimiter::Parenthesis))
 }
 
 /// Takes an EBNF operator. Of three equal signs, as in `X+ ++ ","`, the first stands alone.

@@ -107,6 +107,9 @@ pub fn sketch(item: &Item) -> String {
             format!("{name}<{}>", arguments.iter().map(sketch).collect::<Vec<_>>().join(", "))
         }
         ItemKind::Group(_) => "( … )".to_owned(),
+        ItemKind::Test { is_negated, subject } => {
+            format!("{}{}", if *is_negated { '!' } else { '&' }, sketch(subject))
+        }
         ItemKind::Optional { element, .. } => sketch(element) + "?",
         ItemKind::List { element, at_least_one, separator: None, .. } => {
             sketch(element) + if *at_least_one { "+" } else { "*" }

@@ -3,8 +3,6 @@
 use super::cursor::Cursor;
 use proc_macro2::{Delimiter, Group, TokenTree};
 
-const PREDICATES: &str = "a keyword is never a name here, so that needs no check; to rule out characters, use \
-    a class in a token's pattern, such as `[^\"]`, or `#[not_before(…)]` on the token";
 pub const COUNT: &str = "help: a PEG's counted repetition has no operator here: write the symbol that many times, \
     or count in a token's pattern: `r\"[0-9a-f]{4}\"`";
 pub const CLASS: &str = "help: characters are matched by a token: declare `token DIGIT = r\"[0-9]\";`";
@@ -15,12 +13,8 @@ pub fn operator(text: &str, next: &Cursor) -> Option<String> {
     let is_symbol = next.is_name() || next.is_string() || is_group || next.is_group(Delimiter::Bracket);
     let is_prefixed = is_symbol || ["!", "&", "^", "$"].iter().any(|prefix| next.is(prefix));
     let help = match text {
-        "!" | "~!" if is_symbol => format!("there is no negative predicate, as a PEG has: {PREDICATES}"),
         "!" if next.is("=>") => "what lalrpop calls `!` is the alternative `error`".to_owned(),
-        "&" | "~&" if is_symbol => "there is no predicate, as a PEG has: the next token decides anyway, and \
-            `#[lookahead(k)]` on the rule looks further"
-            .to_owned(),
-        "~" if is_prefixed => "a PEG's sequence `a ~ b` is written `a b`".to_owned(),
+        "~" | "~!" | "~&" if is_prefixed => "a PEG's sequence `a ~ b` is written `a b`".to_owned(),
         "/" if is_prefixed => {
             "a PEG's ordered choice `a / b` is written `a | b`, and the next token picks one".to_owned()
         }

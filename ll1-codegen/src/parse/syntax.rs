@@ -140,7 +140,9 @@ impl Item {
                 ItemKind::Group(alternatives) => {
                     pending.extend(alternatives.iter().flat_map(|it| &it.items).rev())
                 }
-                ItemKind::Optional { element, .. } => pending.push(element),
+                ItemKind::Optional { element, .. } | ItemKind::Test { subject: element, .. } => {
+                    pending.push(element)
+                }
                 ItemKind::List { element, separator, .. } => {
                     pending.extend(separator.as_deref().into_iter().chain([&**element]));
                 }
@@ -158,6 +160,11 @@ pub enum ItemKind {
         arguments: Vec<Item>,
     },
     Group(Vec<Alternative>),
+    /// `&X` or `!X`.
+    Test {
+        is_negated: bool,
+        subject: Box<Item>,
+    },
     Optional {
         element: Box<Item>,
         operator: Extent,
@@ -174,7 +181,7 @@ pub enum ItemKind {
 
 pub enum Symbol {
     Literal(Text),
-    /// A rule, a token, `epsilon` or `error`.
+    /// A rule, a token, or a word such as `epsilon`.
     Name(Ident),
 }
 

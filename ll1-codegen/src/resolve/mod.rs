@@ -16,6 +16,7 @@ mod soft;
 mod templates;
 mod terminals;
 mod textbook;
+mod token_tests;
 mod unknown_names;
 mod unknown_types;
 

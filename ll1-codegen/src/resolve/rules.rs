@@ -152,7 +152,7 @@ impl Resolver<'_, '_> {
     }
 
     /// Whether an item is one of these words, and the grammar does not define it.
-    fn is_word(&self, item: &parse::Item, words: &[&str]) -> bool {
+    pub(super) fn is_word(&self, item: &parse::Item, words: &[&str]) -> bool {
         matches!(&item.kind, parse::ItemKind::Symbol(Symbol::Name(name))
             if words.iter().any(|&word| name == word && !self.names.contains_key(word)) && self.argument_for(name).is_none())
     }
@@ -236,8 +236,16 @@ impl Resolver<'_, '_> {
         let is_typed_parameter = self.is_typed_parameter(written);
         self.resolved.model.items.insert(id, ItemCode { binding, is_typed_parameter });
         self.resolved.places.parts.insert(Place::Item(id), Location::Tokens(written.extent));
+        if let Some(test) = self.test(written, scope.confidence) {
+            if let Some(Binding { name, .. }) = &written.binding {
+                let message = format!("a test has no value to bind\nhelp: remove `{name}:`");
+                self.diagnostics.error(name.span(), message);
+            }
+            self.note_written(id, written);
+            return Item { id, kind: ItemKind::Test(test) };
+        }
         let kind = match &written.kind {
-            parse::ItemKind::Symbol(_) | parse::ItemKind::Instance { .. } => {
+            parse::ItemKind::Symbol(_) | parse::ItemKind::Instance { .. } | parse::ItemKind::Test { .. } => {
                 self.note_written(id, written);
                 self.symbol(written, scope.confidence, scope.action).into()
             }
@@ -246,20 +254,36 @@ impl Resolver<'_, '_> {
             }
             parse::ItemKind::Optional { element, operator } => {
                 self.resolved.places.parts.insert(Place::Operator(id), Location::Tokens(*operator));
-                ItemKind::Optional(Box::new(self.item(element, None, scope)))
+                ItemKind::Optional(Box::new(self.operand(element, scope)))
             }
             parse::ItemKind::List { element, operator, at_least_one, separator, trailing, lazy } => {
                 self.resolved.places.parts.insert(Place::Operator(id), Location::Tokens(*operator));
                 ItemKind::List(Box::new(List {
-                    element: self.item(element, None, scope),
+                    element: self.operand(element, scope),
                     at_least_one: *at_least_one,
-                    separator: separator.as_ref().map(|separator| self.item(separator, None, scope)),
+                    separator: separator.as_ref().map(|separator| self.operand(separator, scope)),
                     trailing: *trailing,
                     lazy: *lazy,
                 }))
             }
         };
         Item { id, kind }
+    }
+
+    /// An item under an operator. That needs a slot, so a test gets a group around it.
+    fn operand(&mut self, written: &parse::Item, scope: Scope<'_>) -> Item {
+        let inner = self.item(written, None, scope);
+        let ItemKind::Test(_) = inner.kind else { return inner };
+        let (Resolved { model, places, .. }, extent) = (&mut *self.resolved, written.extent);
+        let (id, only) = (ItemId::new(model.items.len()), AlternativeId::new(model.alternatives.len()));
+        model.items.insert(id, ItemCode { binding: None, is_typed_parameter: false });
+        model.alternatives.insert(only, AlternativeCode { extent, action: None });
+        places
+            .parts
+            .extend([Place::Item(id), Place::Alternative(only)].map(|it| (it, Location::Tokens(extent))));
+        let only =
+            Alternative { id: only, items: vec![inner], preferred: false, operator: None, has_action: false };
+        Item { id, kind: ItemKind::Group(vec![only]) }
     }
 
     /// What a literal, a name or a name with arguments stands for. `action` is the nearest one.

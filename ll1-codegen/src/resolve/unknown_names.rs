@@ -49,6 +49,11 @@ impl Resolver<'_, '_> {
         if name == "epsilon" || name == "ε" {
             return format!("`{name}` matches nothing, so it takes no binding and no operator");
         }
+        if name == "GLUED" || name == "LINE_BREAK" {
+            return format!(
+                "`{name}` is a test, so it cannot be an argument\nhelp: pass a rule that holds it"
+            );
+        }
         if self.syntax.fragments.iter().any(|fragment| unraw(&fragment.name) == text) {
             return format!(
                 "`{name}` is a fragment, which only patterns can use\nhelp: declare it with `token`"
@@ -65,12 +70,12 @@ impl Resolver<'_, '_> {
         if let Some(help) = parse::peg::built_in(&text) {
             return format!("{message}\n{help}");
         }
-        let candidates = self
-            .names
-            .keys()
-            .chain(self.templates.indices.keys())
-            .map(String::as_str)
-            .chain(["epsilon", "error"]);
+        let candidates = self.names.keys().chain(self.templates.indices.keys()).map(String::as_str).chain([
+            "epsilon",
+            "error",
+            "GLUED",
+            "LINE_BREAK",
+        ]);
         let meant = (self.unknown.len() < MAX_SUGGESTIONS).then(|| nearest(&text, candidates)).flatten();
         if let Some(meant) = meant {
             message += &format!("\nhelp: did you mean `{meant}`?");

@@ -1,5 +1,6 @@
 //! The grammar model: plain BNF.
 
+use super::token_test::Test;
 use super::{ActionId, ProductionId, RuleId, TerminalId};
 use std::collections::BTreeMap;
 
@@ -69,6 +70,8 @@ pub struct Grammar {
     entries: Vec<RuleId>,
     terminals_by_name: BTreeMap<String, TerminalId>,
     rules_by_name: BTreeMap<String, RuleId>,
+    /// The actions that test the next token. Only the token notation has any.
+    pub(crate) tests: BTreeMap<ActionId, Test>,
 }
 
 impl Grammar {
@@ -80,6 +83,7 @@ impl Grammar {
             entries: vec![RuleId::new(0)],
             terminals_by_name: BTreeMap::new(),
             rules_by_name: BTreeMap::new(),
+            tests: BTreeMap::new(),
         };
         grammar.add_rule(start);
         grammar
@@ -131,6 +135,17 @@ impl Grammar {
         if !self.entries.contains(&rule) {
             self.entries.push(rule);
         }
+    }
+
+    #[doc(hidden)]
+    pub fn tests(&self) -> &BTreeMap<ActionId, Test> {
+        &self.tests
+    }
+
+    /// The test that a symbol is.
+    pub(crate) fn test(&self, symbol: Symbol) -> Option<&Test> {
+        let Symbol::Action(id) = symbol else { return None };
+        self.tests.get(&id)
     }
 
     /// The start rule.

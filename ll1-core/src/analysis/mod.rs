@@ -4,6 +4,7 @@
 pub mod diagram;
 #[cfg(feature = "toolbox")]
 mod display;
+mod gap_sets;
 #[cfg(feature = "toolbox")]
 pub mod general;
 mod grammar;
@@ -18,6 +19,7 @@ pub(crate) mod sets;
 mod terminal_set;
 #[doc(hidden)]
 pub mod textbook;
+pub(crate) mod token_test;
 mod useful;
 
 pub use grammar::{Grammar, Production, Symbol};

@@ -3,6 +3,8 @@
 //! Each set is some terminals of its own plus some other sets. Solving those inclusions one strongly
 //! connected component at a time takes one union for each edge, whatever the order of the rules.
 
+use super::gap_sets::GapSets;
+use super::token_test::{Gap, stand_in};
 use super::{Grammar, RuleId, Symbol, TerminalId, TerminalSet, graph};
 
 /// The nullable rules and the FIRST and FOLLOW sets of a grammar.
@@ -12,6 +14,10 @@ pub struct Sets {
     first: Vec<TerminalSet>,
     /// The rules' sets, then the terminals'.
     follow: Vec<TerminalSet>,
+    /// By gap, if the grammar has tests. The rules' FIRST and FOLLOW are then the unions of these.
+    by_gap: Vec<GapSets>,
+    /// By rule, if the grammar has tests: whether it can stand before the first token.
+    may_start_input: Vec<bool>,
 }
 
 impl Sets {
@@ -20,14 +26,30 @@ impl Sets {
         let nullable = grammar.nullable();
         let first = first_sets(grammar, &nullable);
         let follow = follow_sets(grammar, &nullable, &first);
-        Self { nullable, first, follow }
+        let mut sets = Self { nullable, first, follow, by_gap: Vec::new(), may_start_input: Vec::new() };
+        if !grammar.tests().is_empty() {
+            sets.narrow(grammar);
+        }
+        sets
+    }
+
+    /// Takes out what the tests refuse.
+    fn narrow(&mut self, grammar: &Grammar) {
+        let corners = self.left_corners(grammar);
+        self.by_gap = Gap::ALL.map(|gap| GapSets::new(grammar, &corners, gap)).into();
+        self.may_start_input =
+            graph::reachable(&corners, grammar.entries().iter().map(|entry| entry.index()));
+        for rule in 0..self.first.len() {
+            self.first[rule] = self.by_gap.iter().flat_map(|sets| sets.first[rule].iter()).collect();
+            self.follow[rule] = self.by_gap.iter().flat_map(|sets| sets.follow[rule].iter()).collect();
+        }
     }
 
     /// Only the nullable rules, for a grammar whose sets might not fit in memory.
     pub(crate) fn blank(grammar: &Grammar) -> Self {
         let first = vec![TerminalSet::new(); grammar.rules().len()];
         let follow = vec![TerminalSet::new(); first.len() + grammar.terminals().len()];
-        Self { nullable: grammar.nullable(), first, follow }
+        Self { nullable: grammar.nullable(), first, follow, by_gap: Vec::new(), may_start_input: Vec::new() }
     }
 
     /// Whether the rule derives the empty sentence.
@@ -48,9 +70,10 @@ impl Sets {
     /// The terminals that the word can start with.
     pub fn first_of_word(&self, word: &[Symbol]) -> TerminalSet {
         let mut set = TerminalSet::new();
-        for &symbol in leading(word, &self.nullable) {
-            add_first(&mut set, symbol, &self.first);
+        if self.by_gap.is_empty() {
+            leading(word, &self.nullable).iter().for_each(|&symbol| add_first(&mut set, symbol, &self.first));
         }
+        self.by_gap.iter().for_each(|sets| set.insert_all(&sets.start(word).0));
         set
     }
 
@@ -68,8 +91,40 @@ impl Sets {
     pub fn predict_set(&self, head: RuleId, word: &[Symbol]) -> TerminalSet {
         let mut set = self.first_of_word(word);
         if self.nullable_word(word) {
-            set.insert_all(self.follow(head));
+            if self.by_gap.is_empty() {
+                set.insert_all(self.follow(head));
+            }
+            self.by_gap.iter().for_each(|sets| set.insert_all(&sets.predict_set(head, word)));
         }
+        set
+    }
+
+    /// The gaps that the grammar can tell apart.
+    pub(crate) fn gaps(&self) -> &'static [Gap] {
+        if self.by_gap.is_empty() { &[Gap::Space] } else { &Gap::ALL }
+    }
+
+    /// The sets for each of `Gap::ALL`. There are none in a grammar without tests.
+    pub(crate) fn by_gap(&self) -> &[GapSets] {
+        &self.by_gap
+    }
+
+    /// The gap whose decision `rule` takes when `terminal` comes after `gap`.
+    pub(crate) fn stand_in(&self, gap: Gap, rule: RuleId, terminal: TerminalId) -> Gap {
+        stand_in(gap, terminal, self.may_start_input.get(rule.index()) == Some(&true))
+    }
+
+    /// The terminals on which a production of `head` with this body may be taken after a gap.
+    pub(crate) fn predict_set_after(&self, gap: Gap, head: RuleId, body: &[Symbol]) -> TerminalSet {
+        if self.by_gap.is_empty() {
+            return self.predict_set(head, body);
+        }
+        let after =
+            |terminal| self.by_gap[self.stand_in(gap, head, terminal) as usize].predict_set(head, body);
+        let end = TerminalSet::from_iter([TerminalId::END]);
+        // Every other terminal has the same stand-in.
+        let mut set = after(TerminalId::new(1)).without(&end);
+        set.insert_all(&after(TerminalId::END).intersection(&end));
         set
     }
 

@@ -111,6 +111,8 @@ pub enum RewriteFailure {
     /// Operators of different precedence start alike, or left recursion runs through an operator rule
     /// that has no `#[lookahead(any)]`.
     Operators,
+    /// The alternatives test the gap before one token in different ways, and some gap passes both.
+    Tests,
     /// A rule derives itself and nothing more, so a text has endless trees.
     Cycle,
     /// The recursion stands behind something that can be empty.

@@ -42,7 +42,7 @@ pub struct Compiled {
     pub original_sets: Sets,
     /// The decisions of `scheme`. No rule that an entry point reaches has a conflict or left recursion.
     pub table: LookaheadTable,
-    /// The cells that `#[lookahead(any)]` leaves to the run time. They are empty in `table`.
+    /// The cells that `#[lookahead(any)]` leaves to the run time. They are empty in `table`, but for some gaps.
     pub open: OpenCells,
     /// Which contextual tokens compete where.
     pub valid_sets: ValidSets,

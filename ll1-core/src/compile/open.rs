@@ -2,7 +2,7 @@
 
 use super::soft::NameReadings;
 use super::{Scheme, Spec};
-use crate::lookahead::LookaheadTable;
+use crate::lookahead::{Decision, LookaheadTable};
 use crate::{ProductionId, RuleId, Sets, TerminalId};
 use std::collections::BTreeMap;
 
@@ -17,20 +17,33 @@ pub struct OpenCells {
 
 impl OpenCells {
     /// Takes the cells of marked rules that several alternatives claim out of `table`. That includes those
-    /// which `#[prefer]` has settled, since here it only breaks ties.
+    /// which `#[prefer]` has settled, since here it only breaks ties. The table keeps the gaps after which
+    /// just one alternative fits.
     pub(super) fn take(spec: &Spec, scheme: &Scheme, sets: &Sets, table: &mut LookaheadTable) -> Self {
         let (grammar, mut rows) = (&scheme.grammar, BTreeMap::new());
         let (reachable, names) = (grammar.reachable(), NameReadings::new(spec, scheme));
         for rule in grammar.rules().filter(|&rule| reachable[rule.index()] && is_marked(spec, scheme, rule)) {
-            let mut row = scheme.row(sets, rule);
-            row.retain(|_, alternatives| alternatives.len() > 1);
+            let by_gap =
+                Vec::from_iter(sets.gaps().iter().map(|&gap| (gap, scheme.row_after(gap, sets, rule))));
+            let mut row = OpenRow::new();
+            for (&terminal, conflicting) in
+                by_gap.iter().flat_map(|(_, row)| row).filter(|(_, it)| it.len() > 1)
+            {
+                row.entry(terminal).or_default().extend(conflicting);
+            }
             for (&terminal, alternatives) in &mut row {
+                alternatives.sort_unstable();
+                alternatives.dedup();
                 // The way out of an option or a loop is its last production, so going on comes first.
                 alternatives.sort_by_cached_key(|&alternative| {
                     let id = ProductionId { rule, alternative };
                     (!grammar.production(id).preferred, names.rank(id, terminal))
                 });
-                table.clear(rule, terminal);
+                let settled = by_gap.iter().filter_map(|(gap, row)| match row.get(&terminal)?[..] {
+                    [only] => Some((*gap, Decision::Predict(only))),
+                    _ => None,
+                });
+                table.clear(rule, terminal, settled.collect());
             }
             if !row.is_empty() {
                 rows.insert(rule, row);

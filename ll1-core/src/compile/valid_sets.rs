@@ -53,7 +53,9 @@ impl ValidSets {
         let mut pending: Vec<&Decision> = grammar.rules().flat_map(|rule| table.row(rule).values()).collect();
         while let Some(decision) = pending.pop() {
             if let Decision::Peek(choices) = decision {
-                valid_sets.add(&choices.keys().copied().collect());
+                if decision.by_gap().is_none() {
+                    valid_sets.add(&choices.keys().copied().collect());
+                }
                 pending.extend(choices.values());
             }
         }

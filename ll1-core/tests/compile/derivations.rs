@@ -66,6 +66,7 @@ impl<'a> Derivation<'a> {
 
     fn item(&mut self, item: &'a Item, least: u32) -> Option<String> {
         match &item.kind {
+            ItemKind::Test(_) => unreachable!("these grammars have no tests"),
             ItemKind::Terminal(terminal) => {
                 let terminal = &self.spec.terminals[terminal.index()];
                 self.words.push(&terminal.name);

@@ -34,7 +34,7 @@ impl Corners<'_> {
 
     fn item(&mut self, head: usize, item: &Item, is_hidden: bool, is_alone: bool) {
         match &item.kind {
-            ItemKind::Terminal(_) => {}
+            ItemKind::Terminal(_) | ItemKind::Test(_) => {}
             ItemKind::Rule(rule) => {
                 self.all[head].push(rule.index());
                 self.alone[head].extend(is_alone.then_some(rule.index()));

@@ -96,6 +96,7 @@ impl Language<'_> {
     fn item(&self, item: &Item) -> Rows {
         let empty = self.only(Some(vec![]));
         match &item.kind {
+            ItemKind::Test(_) => unreachable!("these grammars have no tests"),
             ItemKind::Terminal(terminal) => {
                 let name = &self.spec.terminals[terminal.index()].name;
                 self.only(Some(vec![self.names.iter().position(|known| known == name).unwrap() as u8]))

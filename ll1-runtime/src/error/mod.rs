@@ -17,7 +17,7 @@ pub use rendering::Rendering;
 pub(crate) use locator::Locator;
 #[cfg(feature = "partial")]
 pub(crate) use origin::Origin;
-pub(crate) use wording::{Expectation, push_quoted};
+pub(crate) use wording::{Expectation, Spacing, push_quoted};
 
 use super::message::push_escaped;
 use crate::Token;

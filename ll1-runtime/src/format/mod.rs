@@ -8,11 +8,13 @@ mod names;
 mod open;
 mod records;
 mod soft;
+mod token_tests;
 
 pub(crate) use names::Names;
 pub use open::Edge;
 pub(crate) use open::OpenCell;
 pub use records::*;
+pub use token_tests::GAP;
 
 /// How many terminals, rules, lexer valid-token sets or productions a table can number, and how many items an
 /// alternative can have. Rows that peek count as productions.
@@ -47,7 +49,7 @@ pub struct ParseTable<'a> {
     code: &'a [Record],
     actions: &'a [Record],
     rules: &'a [Record],
-    /// FIRST, then FOLLOW, for each rule: first byte, length, offset in `bits`.
+    /// FIRST, then FOLLOW, for each rule, and the terminals of each test: first byte, length, offset in `bits`.
     sets: &'a [Record],
     bits: &'a [u8],
 }
@@ -61,6 +63,8 @@ pub(crate) enum Cell {
     Peek(usize),
     /// The row of the alternatives that `#[lookahead(any)]` follows at once.
     Open(usize),
+    /// The row for the gap before the token.
+    Gap(usize),
 }
 
 /// What the table says of a rule and the next tokens.
@@ -124,6 +128,7 @@ impl<'a> ParseTable<'a> {
             None => Cell::Production(cell),
             Some(_) if cell == NONE => Cell::Empty,
             Some(row) if fields(self.rows[row]).0 == NONE => Cell::Open(row),
+            Some(row) if fields(self.rows[row]).0 == GAP => Cell::Gap(row),
             Some(row) => Cell::Peek(row),
         }
     }
@@ -134,23 +139,26 @@ impl<'a> ParseTable<'a> {
         match self.cell(rule.into(), kind) {
             Cell::Production(production) => Choice::Take(production),
             Cell::Empty => Choice::Stuck,
-            Cell::Peek(row) => self.decide_deeply(row, peek),
             Cell::Open(row) => Choice::Open(row),
+            cell => self.decide_deeply(cell, peek),
         }
     }
 
     #[inline(never)]
-    fn decide_deeply(&self, mut row: usize, peek: &mut Peek<'_>) -> Choice {
-        let mut distance = 1;
+    fn decide_deeply(&self, mut cell: Cell, peek: &mut Peek<'_>) -> Choice {
+        let mut distance = 0;
         loop {
-            let valid_set = u16::from_le_bytes(self.cells[fields(self.rows[row]).2 as usize - 1]);
-            match self.cell(row, peek(distance, valid_set)) {
+            cell = match cell {
                 Cell::Production(production) => return Choice::Take(production),
                 Cell::Empty => return Choice::Stuck,
                 Cell::Open(row) => return Choice::Open(row),
-                Cell::Peek(deeper) => row = deeper,
-            }
-            distance += 1;
+                Cell::Gap(row) => self.gap_cell(row, peek(distance, GAP)),
+                Cell::Peek(row) => {
+                    let valid_set = u16::from_le_bytes(self.cells[fields(self.rows[row]).2 as usize - 1]);
+                    distance += 1;
+                    self.cell(row, peek(distance, valid_set))
+                }
+            };
         }
     }
 
@@ -217,5 +225,5 @@ impl<'a> ParseTable<'a> {
 }
 
 /// Gives the kind of the token this far past the next, read in this valid-token set. It is asked for 1, then 2, and
-/// so on.
+/// so on. With [`GAP`] for the set, it gives the gap before the token that it gave last, or at 0 before the next.
 pub(crate) type Peek<'a> = dyn FnMut(usize, u16) -> u16 + 'a;

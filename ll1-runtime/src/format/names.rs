@@ -1,12 +1,13 @@
 //! The names in a table.
 
-use super::RawSymbol;
+use super::{RawSymbol, RawTest};
 
 /// What the terminals and rules are called.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Names<'a> {
     text: &'a str,
-    /// Where each name starts in `text`: three for each terminal, two for each rule, and the notes.
+    /// Where each name starts in `text`: three for each terminal, two for each rule, the tests from the last to
+    /// the first, and the notes.
     starts: &'a [[u8; 4]],
     /// For each terminal: whether it is a literal, its rank in the lexer, and which terminal has that rank in messages.
     terminals: &'a [[u8; 4]],
@@ -65,6 +66,11 @@ impl<'a> Names<'a> {
             RawSymbol::Terminal(terminal) => self.printed(terminal),
             RawSymbol::Rule(rule) => self.rule(rule),
         }
+    }
+
+    /// A test as it is written.
+    pub fn test(&self, test: RawTest) -> &'a str {
+        self.get(self.starts.len() - 3 - test.id as usize)
     }
 
     /// What the printed table says below its cells.

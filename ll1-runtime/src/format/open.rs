@@ -4,7 +4,8 @@
 //! first. Before them stand the rule's first production, and the edges into the cell's two lookahead DFAs: the one
 //! that reads what is in brackets, and the one that skips it.
 
-use super::{Choice, NONE, ParseTable, Peek, fields};
+use super::{Cell, Choice, NONE, ParseTable, Peek, fields};
+use crate::gap::Gap;
 
 /// One of the lookahead DFAs of an open cell.
 struct Dfa {
@@ -81,6 +82,15 @@ impl<'a> ParseTable<'a> {
         let (_, length, offset) = fields(self.rows[row]);
         let cells = &self.cells[offset as usize - 3..][..3 + usize::from(length)];
         OpenCell { first_production: u16::from_le_bytes(cells[0]), alternatives: &cells[3..] }
+    }
+
+    /// The row of the open cell that a rule has for a token. It is the same after every gap that has one.
+    #[inline]
+    pub(crate) fn open_row(&self, rule: u16, kind: u16) -> Option<usize> {
+        Gap::ALL.into_iter().find_map(|gap| match self.cell_after(gap, rule, kind) {
+            Cell::Open(row) => Some(row),
+            _ => None,
+        })
     }
 
     /// Runs the DFA of an open cell that reads into brackets. Gives the alternative that it predicts, and whether that

@@ -22,6 +22,8 @@ pub enum Op {
         tail: u16,
         level: u16,
     },
+    /// Fails unless the next token passes.
+    Test(RawTest),
     /// Ends a production of `head`.
     Return {
         head: u16,
@@ -51,6 +53,17 @@ impl Call {
     }
 }
 
+/// `GLUED`, `LINE_BREAK`, `&X` or the opposite of one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct RawTest {
+    /// The number of its name, and of its set of terminals. That set is empty in a test of the gap.
+    pub id: u32,
+    /// A bit for each `Gap` that passes.
+    pub gaps: u8,
+    /// Whether the terminals that pass are those outside its set.
+    pub is_negated: bool,
+}
+
 /// A terminal or a rule.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum RawSymbol {
@@ -66,6 +79,7 @@ impl Op {
             Self::Act(id) => (2, 0, 0, id),
             Self::Return { head, is_non_associative } => (3, is_non_associative.into(), head, 0),
             Self::CheckNonAssoc { tail, level } => (4, 0, tail, level.into()),
+            Self::Test(RawTest { id, gaps, is_negated }) => (6, gaps, is_negated.into(), id),
         };
         record(u16::from_le_bytes([tag, flags]), first, second)
     }
@@ -79,7 +93,8 @@ impl Op {
             (true, _) => Self::Return { head: first, is_non_associative: record[1] != 0 },
             (false, 2) => Self::Act(second),
             (false, 0) => Self::Match { terminal: first, valid_set: second as u16 },
-            (false, _) => Self::CheckNonAssoc { tail: first, level: second as u16 },
+            (false, 4) => Self::CheckNonAssoc { tail: first, level: second as u16 },
+            (false, _) => Self::Test(RawTest { id: second, gaps: record[1], is_negated: first != 0 }),
         }
     }
 

@@ -8,7 +8,8 @@
 use super::{
     Consumer, FastPath, Outcome, Parser, Patch, Runner, STEPS_PER_TOKEN, SpeculativeParser, Stop, TokenStream,
 };
-use crate::error::{Expectation, Locator};
+use crate::error::{Expectation, Locator, Spacing};
+use crate::gap::Gap;
 use crate::source::Position;
 use crate::{Error, RawTable, Source, Span, Token};
 use alloc::vec::Vec;
@@ -116,13 +117,23 @@ impl Parser<'_> {
 
     /// The terminals that could stand at `site`, in the order of messages.
     pub fn expectations(&mut self, start: &SpeculativeParser, site: &ErrorSite) -> Vec<Expectation> {
-        let mut expected = Vec::new();
-        for terminal in self.table.names.sorted() {
-            if let Some(witness) = self.witness(start, site.repair_prefix.at, Some(terminal)) {
-                expected.push(Expectation { terminal, labelled: witness.labelled });
-            }
-        }
-        expected
+        self.table.names.sorted().filter_map(|terminal| self.expectation(start, site, terminal)).collect()
+    }
+
+    /// How `terminal` could stand at `site`: after the gap that is there, or else after another.
+    fn expectation(
+        &mut self,
+        start: &SpeculativeParser,
+        site: &ErrorSite,
+        terminal: u16,
+    ) -> Option<Expectation> {
+        let found = self.tokens.gap(site.position, Token { kind: terminal, ..site.token });
+        let others = self.table.gaps(terminal == 0 || site.repair_prefix.at == 0).iter().copied();
+        [found].into_iter().chain(others.filter(|&gap| gap != found)).find_map(|gap| {
+            let Witness { labelled, .. } =
+                self.witness(start, site.repair_prefix.at, Some((terminal, gap)))?;
+            Some(Expectation { terminal, labelled, spacing: Spacing::new(found, gap) })
+        })
     }
 
     pub fn describe(
@@ -142,25 +153,28 @@ impl Parser<'_> {
         if let Some(span) = self.tokens.lexer.unclosed_around(site.token.start) {
             locator.name_unclosed(&mut error, span);
         }
-        let is_expected = |kind| expected.iter().any(|expectation| expectation.terminal == kind);
+        let is_expected = |kind| expected.iter().any(|it| it.terminal == kind && it.fits_as_it_is());
         error.set_incomplete(self.tokens.is_cut_short(site.token, site.valid_set, &is_expected));
         error
     }
 
     /// Whether `terminal` could stand at `site`.
     pub fn is_expected(&mut self, start: &SpeculativeParser, site: &ErrorSite, terminal: u16) -> bool {
-        self.witness(start, site.repair_prefix.at, Some(terminal)).is_some()
+        self.expectation(start, site, terminal).is_some()
     }
 
     /// Looks for tokens to put after the first `count` and `next`, with which the parser matches up to `next`.
-    fn witness(&mut self, start: &SpeculativeParser, count: usize, next: Option<u16>) -> Option<Witness> {
+    fn witness(
+        &mut self,
+        start: &SpeculativeParser,
+        count: usize,
+        next: Option<(u16, Gap)>,
+    ) -> Option<Witness> {
         let goal = count + usize::from(next.is_some());
         let mut patch = Patch { at: count, inserted: Vec::new(), resume: None };
         let mut guess = next;
         loop {
-            if let Some(terminal) = guess {
-                patch.inserted.push(terminal);
-            }
+            patch.inserted.extend(guess);
             let (mut speculative, mut outcome, mut labelled) = (start.clone(), Outcome::Matched, None);
             self.tokens.overran = false;
             while outcome == Outcome::Matched && speculative.cursor.count < goal && !self.tokens.overran {
@@ -169,7 +183,7 @@ impl Parser<'_> {
                 labelled = opened.labelled;
             }
             if self.tokens.overran {
-                guess = Some(0);
+                guess = Some((0, self.table.gaps(true)[0]));
                 continue;
             }
             // Where a keyword can stand only as a name, it is the name that is expected.
@@ -184,8 +198,15 @@ impl Parser<'_> {
                 if count + patch.inserted.len() == goal {
                     return None;
                 }
-                guess = Some(patch.inserted.pop()? + 1).filter(|&next| next < self.table.terminal_count());
+                guess = self.guess_after(patch.inserted.pop()?);
             }
+        }
+    }
+
+    fn guess_after(&self, (terminal, gap): (u16, Gap)) -> Option<(u16, Gap)> {
+        match self.table.gaps(terminal == 0).iter().find(|&&later| later > gap) {
+            Some(&later) => Some((terminal, later)),
+            None => (terminal + 1 < self.table.terminal_count()).then_some((terminal + 1, Gap::Space)),
         }
     }
 }

@@ -6,7 +6,7 @@
 
 use super::machine::{Listener, Machine, Rest};
 use super::token_stream::{Cursor, TokenStream};
-use crate::format::ParseTable;
+use crate::format::{GAP, ParseTable};
 use crate::source::{BuiltIn, Position, TokenSource};
 use crate::{SKIP, Token};
 
@@ -158,10 +158,14 @@ impl<C: Consumer, const IS_LEXER: bool> Rest<C> for Unread<'_, '_, IS_LEXER> {
     #[inline(always)]
     fn peeker(&mut self) -> impl FnMut(usize, u16) -> u16 {
         let start = if IS_LEXER { Position::new(self.token.end) } else { self.after };
-        let (tokens, mut position) = (&mut *self.tokens, start);
+        let next = (self.matched.position, self.token);
+        let (tokens, mut position, (mut from, mut token)) = (&mut *self.tokens, start, next);
         move |distance, valid_set| {
-            let from = if distance == 1 { start } else { position };
-            let token;
+            if valid_set == GAP {
+                let (from, token) = if distance == 0 { next } else { (from, token) };
+                return tokens.gap(from, token) as u16;
+            }
+            from = if distance == 1 { start } else { position };
             (token, position) = match IS_LEXER {
                 true => tokens
                     .long_tokens

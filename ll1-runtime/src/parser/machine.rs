@@ -4,7 +4,7 @@
 //! of its rest: the same symbols, without copying them.
 
 use crate::Token;
-use crate::format::{Call, Cell, Choice, NONE, Op, ParseTable, Peek, RawSymbol};
+use crate::format::{Call, Cell, Choice, GAP, NONE, Op, ParseTable, Peek, RawSymbol};
 use alloc::vec::Vec;
 
 /// The rest of a production.
@@ -201,6 +201,8 @@ impl Machine {
                         Err(outcome) => break outcome,
                     }
                 }
+                Op::Test(test) if table.passes(test, kind, rest.peeker()(0, GAP)) => address += 1,
+                Op::Test(_) => break Outcome::Stuck,
             }
         };
         self.top = Frame::new(address, level);

@@ -100,8 +100,14 @@ impl<'a> Parser<'a> {
     }
 
     /// A parser that reads `tokens` from `position` on.
-    pub fn at(table: &'a RawTable<'a>, entry_rule: u16, tokens: TokenStream<'a>, position: Position) -> Self {
-        let (machine, cursor) = (Machine::new(table, entry_rule), Cursor { position, count: 0 });
+    pub fn at(
+        table: &'a RawTable<'a>,
+        entry_rule: u16,
+        mut tokens: TokenStream<'a>,
+        position: Position,
+    ) -> Self {
+        tokens.gaps = table.has_tests().then(Default::default);
+        let (machine, cursor) = (Machine::new(table, entry_rule), Cursor::new(position, 0));
         let search_cache = StackSearchCache::default();
         Self { table, tokens, machine, cursor, search_cache, gll: None, horizon: usize::MAX, caret: None }
     }
@@ -277,11 +283,13 @@ impl<'a> Parser<'a> {
         let mut outcome =
             feed(&mut speculative.machine, table, token.kind, &mut tokens.peeker(after, patch), listener);
         if outcome == Outcome::Emptied {
-            let key = u32::from(token.kind) | u32::from(speculative.machine.halts_at_error_rules) << 16;
+            let key = u32::from(token.kind)
+                | u32::from(speculative.machine.halts_at_error_rules) << 16
+                | (after.gap as u32) << 18;
             let found = search_cache.search(key, speculative.depth, &mut |index| {
                 let (mut peeker, mut peeked) = (tokens.peeker(after, patch), false);
                 let mut peek = |distance, valid_set| {
-                    peeked = true;
+                    peeked |= distance > 0;
                     peeker(distance, valid_set)
                 };
                 speculative.machine.top = frames[index];

@@ -2,7 +2,7 @@
 
 use super::open_cells::Gll;
 use super::{Cursor, Frame, Outcome, Parser, Patch, TokenStream};
-use crate::source::Supply;
+use crate::source::TokenSource;
 use crate::{RawTable, Source};
 use alloc::boxed::Box;
 use alloc::vec::Vec;
@@ -23,11 +23,11 @@ impl Planner {
     pub fn plan(
         &mut self,
         table: &RawTable<'_>,
-        (source, supply): (Source<'_>, Supply<'_>),
+        (source, supply): (Source<'_>, Box<dyn TokenSource + '_>),
         top: Frame,
         cursor: Cursor,
     ) -> Result<(), Outcome> {
-        let tokens = TokenStream::new(source.lexer(&table.lexer), Box::new(supply));
+        let tokens = TokenStream::new(source.lexer(&table.lexer), supply);
         let mut parser = Parser::at(table, 0, tokens, cursor.position);
         (parser.machine.top, parser.cursor) = (top, cursor);
         self.trade(&mut parser);

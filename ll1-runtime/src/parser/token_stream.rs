@@ -1,6 +1,7 @@
 //! The parser's view of its source of tokens: changed by a trial's patch, and with the work counted.
 
-use crate::format::{ParseTable, RawSymbol};
+use crate::format::{GAP, ParseTable, RawSymbol};
+use crate::gap::{Gap, GapFinder};
 use crate::source::{LongTokens, Position, TokenSource};
 use crate::token::DEDENT;
 use crate::{INVALID, Lexer, SKIP, Token};
@@ -13,6 +14,14 @@ pub(crate) struct Cursor {
     pub position: Position,
     /// How many tokens the parser has matched.
     pub count: usize,
+    /// In a cursor that [`TokenStream::read`] gives: the gap before the token that it read.
+    pub gap: Gap,
+}
+
+impl Cursor {
+    pub fn new(position: Position, count: usize) -> Self {
+        Self { position, count, gap: Gap::default() }
+    }
 }
 
 /// A change to the tokens.
@@ -20,7 +29,8 @@ pub(crate) struct Cursor {
 pub(crate) struct Patch {
     /// The `count` of the cursor where the patch applies.
     pub at: usize,
-    pub inserted: Vec<u16>,
+    /// Terminals, each with the gap before it.
+    pub inserted: Vec<(u16, Gap)>,
     /// The position where the input goes on after `inserted`. With none, what comes there is left open.
     pub resume: Option<Position>,
 }
@@ -33,6 +43,10 @@ impl Patch {
     }
 
     pub fn inserts_at(&self, count: usize) -> Option<u16> {
+        self.with_gap_at(count).map(|(terminal, _)| terminal)
+    }
+
+    fn with_gap_at(&self, count: usize) -> Option<(u16, Gap)> {
         self.inserted.get(count.checked_sub(self.at)?).copied()
     }
 }
@@ -46,11 +60,20 @@ pub(crate) struct TokenStream<'a> {
     /// How much has been read, counting each time: in tokens, with long ones counting as several.
     pub work: u64,
     pub long_tokens: LongTokens,
+    /// None in a grammar without tests.
+    pub gaps: Option<GapFinder>,
 }
 
 impl<'a> TokenStream<'a> {
     pub fn new(lexer: Lexer<'a>, source: Box<dyn TokenSource + 'a>) -> Self {
-        Self { lexer, source, overran: false, work: 0, long_tokens: Default::default() }
+        Self { lexer, source, overran: false, work: 0, long_tokens: Default::default(), gaps: None }
+    }
+
+    /// The gap before `token`, which is read at `position`.
+    #[inline]
+    pub fn gap(&mut self, position: Position, token: Token) -> Gap {
+        let Some(gaps) = &mut self.gaps else { return Gap::default() };
+        gaps.find(self.lexer.bytes(), self.lexer.start(), self.source.last_end(position), token)
     }
 
     /// The token at `position`, and the position after it.
@@ -84,8 +107,9 @@ impl<'a> TokenStream<'a> {
     }
 
     /// The position once recovery has inserted these terminals.
-    fn inserting(&mut self, position: Position, terminals: &[u16]) -> Position {
-        let layout = terminals.iter().fold(position.layout, |state, &kind| self.source.insert(state, kind));
+    fn inserting(&mut self, position: Position, terminals: &[(u16, Gap)]) -> Position {
+        let layout =
+            terminals.iter().fold(position.layout, |state, &(kind, _)| self.source.insert(state, kind));
         Position { layout, ..position }
     }
 
@@ -109,9 +133,9 @@ impl<'a> TokenStream<'a> {
     #[inline(never)]
     pub fn read(&mut self, cursor: Cursor, valid_set: u16, patch: &Patch) -> (Token, Cursor) {
         let mut after = Cursor { count: cursor.count + 1, ..cursor };
-        if let Some(kind) = patch.inserts_at(cursor.count) {
-            after.position = self.inserting(after.position, &[kind]);
-            return (Token { kind, start: 0, end: 0 }, after);
+        if let Some((kind, gap)) = patch.with_gap_at(cursor.count) {
+            after.position = self.inserting(after.position, &[(kind, gap)]);
+            return (Token { kind, start: 0, end: 0 }, Cursor { gap, ..after });
         }
         if cursor.count.checked_sub(patch.at) == Some(patch.inserted.len()) {
             let Some(resume) = patch.resume else {
@@ -121,7 +145,7 @@ impl<'a> TokenStream<'a> {
             after.position = self.inserting(resume, &patch.inserted);
         }
         let (token, position) = self.token(after.position, valid_set);
-        (token, Cursor { position, ..after })
+        (token, Cursor { position, gap: self.gap(after.position, token), ..after })
     }
 
     /// What a decision calls to see the tokens from `start` on. It leaves them to be read again.
@@ -129,6 +153,9 @@ impl<'a> TokenStream<'a> {
     pub fn peeker(&mut self, start: Cursor, patch: &Patch) -> impl FnMut(usize, u16) -> u16 {
         let mut cursor = start;
         move |distance, valid_set| {
+            if valid_set == GAP {
+                return if distance == 0 { start.gap } else { cursor.gap } as u16;
+            }
             let token;
             (token, cursor) = self.read(if distance == 1 { start } else { cursor }, valid_set, patch);
             token.kind

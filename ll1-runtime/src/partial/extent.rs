@@ -84,7 +84,7 @@ fn advance(
     tokens: &RefCell<SettledTokens<'_>>,
 ) -> Result<Extent, Watch> {
     let (scout, failure) = parser.scout(anchor);
-    let Cursor { position, count } = scout.cursor;
+    let Cursor { position, count, .. } = scout.cursor;
     match failure.outcome {
         Outcome::Accepted if count == 0 => return Ok(Extent::Empty),
         Outcome::Accepted => return Ok(Extent::Whole(position.offset)),

@@ -36,10 +36,8 @@ pub(crate) fn expected_at(
                 break;
             }
             let start = driver.approach(unaffected);
-            return (
-                site.token,
-                driver.parser.expectations(&start, &site).iter().map(|it| it.terminal).collect(),
-            );
+            let expected = driver.parser.expectations(&start, &site).into_iter();
+            return (site.token, expected.filter(|it| it.fits_as_it_is()).map(|it| it.terminal).collect());
         }
         // A repair that gets as far as the caret is as good as one that gets to the end.
         driver.set_caret_outcome(Outcome::Accepted);

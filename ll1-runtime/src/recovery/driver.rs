@@ -3,6 +3,7 @@
 use super::output::Output;
 use crate::error::Locator;
 use crate::format::RawSymbol;
+use crate::gap::Gap;
 use crate::parser::{ErrorSite, Outcome, Parser, Patch, Runner, STEPS_PER_TOKEN, SpeculativeParser, Stop};
 use crate::{Error, ErrorKind, RawInput, RawTable, Source, Token};
 use alloc::format;
@@ -69,6 +70,12 @@ impl<'a> Driver<'a> {
         let mut speculative = self.parser.speculate();
         self.uncharged(|this| this.parser.speculate_to(&mut speculative, count, &Patch::NONE));
         speculative
+    }
+
+    /// Each terminal that could be inserted once `count` tokens are matched, after each gap.
+    pub fn insertions(&self, count: usize) -> impl Iterator<Item = (u16, Gap)> + use<> {
+        let (terminals, gaps) = (1..self.parser.table.terminal_count(), self.parser.table.gaps(count == 0));
+        terminals.flat_map(move |terminal| gaps.iter().map(move |&gap| (terminal, gap)))
     }
 
     /// Passes over the next token, unless it is the end of input.

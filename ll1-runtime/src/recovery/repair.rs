@@ -157,11 +157,11 @@ impl Driver<'_> {
                 let rank = Rank { distance, edit: Edit::Delete, height: 0, is_literal: false };
                 candidates.push(Candidate::new(rank, patch, start.clone()));
             }
-            for terminal in 1..self.parser.table.terminal_count() {
+            for inserted @ (terminal, _) in self.insertions(at) {
                 for replaces in [false, true].into_iter().take(if can_skip { 2 } else { 1 }) {
                     let resume = Some(if replaces { *after } else { here.cursor.position });
                     let (patch, mut speculative) =
-                        (Patch { at, inserted: vec![terminal], resume }, start.clone());
+                        (Patch { at, inserted: vec![inserted], resume }, start.clone());
                     self.parser.speculate_to(&mut speculative, at, &patch);
                     // A trial costs something even if it reads no real token.
                     self.parser.tokens.work += 1;
@@ -266,8 +266,8 @@ impl Driver<'_> {
         }
         let assumption = match repair.patch.inserted.first() {
             None => format!("ignored {old}"),
-            Some(&new) if repair.deletes() => format!("read {old} as {}", names.in_message(new)),
-            Some(&new) => format!("missing {}", names.in_message(new)),
+            Some(&(new, _)) if repair.deletes() => format!("read {old} as {}", names.in_message(new)),
+            Some(&(new, _)) => format!("missing {}", names.in_message(new)),
         };
         if repair.rank.distance == 0 {
             return assumption;

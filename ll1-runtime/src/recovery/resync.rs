@@ -228,10 +228,10 @@ impl Driver<'_> {
             return false;
         }
         let start = self.parser.speculate();
-        let Cursor { position, count } = start.cursor;
+        let Cursor { position, count, .. } = start.cursor;
         // Each terminal leads to the rules that could start with it.
-        for terminal in 1..self.parser.table.terminal_count() {
-            let patch = Patch { at: count, inserted: vec![terminal], resume: Some(position) };
+        for inserted in self.insertions(count) {
+            let patch = Patch { at: count, inserted: vec![inserted], resume: Some(position) };
             let mut speculative = start.clone();
             speculative.machine.halts_at_error_rules = true;
             let has_halted = self.parser.try_next(&mut speculative, &patch).1 == Outcome::Halted;

@@ -218,20 +218,22 @@ impl Driver<'_> {
 
     /// Matches `terminal` before the next token or in its place, if the parser can take it.
     fn try_insert(&mut self, terminal: u16, replaces: bool) -> bool {
-        let mut speculative = self.parser.speculate();
+        let speculative = self.parser.speculate();
         let (token, after) =
             self.parser.tokens.token(speculative.cursor.position, speculative.machine.valid_set);
         let before = speculative.cursor.position;
         let resume = if replaces { self.parser.tokens.skipping(before, token, after) } else { before };
-        let patch = Patch { at: speculative.cursor.count, inserted: vec![terminal], resume: Some(resume) };
-        let fits = self.parser.try_next(&mut speculative, &patch).1 == Outcome::Matched;
-        if fits {
-            if replaces {
-                self.skip();
-            }
-            self.advance(&patch);
+        let at = speculative.cursor.count;
+        let patch = |&gap| Patch { at, inserted: vec![(terminal, gap)], resume: Some(resume) };
+        let mut patches = self.parser.table.gaps(at == 0).iter().map(patch);
+        let fits =
+            |patch: &Patch| self.parser.try_next(&mut speculative.clone(), patch).1 == Outcome::Matched;
+        let Some(patch) = patches.find(fits) else { return false };
+        if replaces {
+            self.skip();
         }
-        fits
+        self.advance(&patch);
+        true
     }
 }
 

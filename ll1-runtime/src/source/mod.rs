@@ -23,6 +23,11 @@ pub(crate) trait TokenSource {
     /// The token at `position`, and how many bytes `lexer` read to find it. It moves the position past the token.
     fn token(&mut self, lexer: &mut Lexer<'_>, position: &mut Position, valid_set: u16) -> (Token, usize);
 
+    /// The end of the token before `position`.
+    fn last_end(&self, position: Position) -> usize {
+        position.offset
+    }
+
     /// Whether its tokens are just the lexemes that are not skipped, so that a caller may scan them itself.
     fn is_lexer(&self) -> bool {
         false
@@ -89,6 +94,10 @@ impl TokenSource for &[Token] {
         };
         position.offset += 1;
         (token, 0)
+    }
+
+    fn last_end(&self, position: Position) -> usize {
+        self[..position.offset].last().map_or(0, |token| token.end)
     }
 }
 

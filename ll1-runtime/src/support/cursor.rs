@@ -5,7 +5,8 @@
 
 use super::source::{NextToken, TypedSource};
 use crate::error::{action_error, depth_error};
-use crate::{Error, RawInput, Span};
+use crate::gap::GapFinder;
+use crate::{Error, RawInput, Span, Token};
 use alloc::boxed::Box;
 
 /// A call that waits for its rule to finish. Its other values are on stacks of their own types.
@@ -45,13 +46,14 @@ pub struct Cursor<S, D = (), E = ActionError> {
     pub source: S,
     /// `Decisions`, if the grammar has open cells.
     pub decisions: D,
-    /// The end of the last token matched. It is kept up only if some action needs a span.
+    /// The end of the last token matched. It is kept up only if a test or the span of an action needs it.
     pub last_end: usize,
     /// The offset of the last token at which a rule began that may have an empty rule at its start.
     pub opened_at: usize,
     /// How many more levels of nesting are allowed.
     pub depth_left: usize,
     max_depth: usize,
+    gaps: GapFinder,
     failure: Option<Failure<E>>,
 }
 
@@ -59,7 +61,28 @@ impl<S, D, E> Cursor<S, D, E> {
     /// A cursor before the first token.
     #[inline]
     pub fn new(source: S, decisions: D, max_depth: usize) -> Self {
-        Self { source, decisions, last_end: 0, opened_at: 0, depth_left: max_depth, max_depth, failure: None }
+        let (depth_left, gaps) = (max_depth, GapFinder::default());
+        Self { source, decisions, last_end: 0, opened_at: 0, depth_left, max_depth, gaps, failure: None }
+    }
+
+    /// The number of the gap before the next token.
+    #[inline]
+    pub fn gap(&mut self, input: RawInput<'_>, NextToken { offset, kind }: NextToken) -> u16 {
+        let token = Token { kind, start: offset, end: offset };
+        self.gaps.find(input.as_bytes(), input.bom_length(), self.last_end, token) as u16
+    }
+
+    /// The same for a token past the next. The tokens up to it are read in these valid-token sets.
+    pub fn gap_ahead(&mut self, input: RawInput<'_>, at: NextToken, valid_sets: &[u16]) -> u16
+    where
+        S: TypedSource,
+    {
+        let (mut last_end, mut token) = (0, Token { end: self.source.end_of(at), ..Token::default() });
+        let mut position = self.source.position_after(token.end);
+        for &valid_set in valid_sets {
+            (last_end, token) = (token.end, self.source.read(&mut position, valid_set).0);
+        }
+        self.gaps.find(input.as_bytes(), input.bom_length(), last_end, token) as u16
     }
 
     /// Fails unless this many more levels are allowed.

@@ -7,12 +7,12 @@
 //! the table-driven parser would have.
 
 use super::source::{NextToken, TypedSource};
-use crate::format::{Cell, Op};
+use crate::format::Op;
 use crate::parser::planner::Planner;
 use crate::parser::{Cursor, Frame, Outcome};
-use crate::source::{LongTokens, Position};
-use crate::{RawTable, Source, Token};
-use core::cell::RefCell;
+use crate::source::{LongTokens, Position, TokenSource};
+use crate::{Lexer, RawTable, Source, Token};
+use alloc::boxed::Box;
 
 /// What [`Decisions::decide`] gives if the next token is at fault.
 const NO_ALTERNATIVE: usize = usize::MAX;
@@ -30,6 +30,8 @@ pub struct Decisions<'a> {
     planner: Planner,
     /// The token of the last open cell.
     next: Option<Token>,
+    /// The end of the token before it. Generated code sets this if the grammar has tests.
+    pub last_end: usize,
     long_tokens: LongTokens,
     has_refused: bool,
 }
@@ -39,7 +41,7 @@ impl<'a> Decisions<'a> {
     #[inline]
     pub fn new(table: &'static RawTable<'static>, source: Source<'a>) -> Self {
         let (planner, long_tokens) = Default::default();
-        Self { table, source, planner, next: None, long_tokens, has_refused: false }
+        Self { table, source, planner, next: None, last_end: 0, long_tokens, has_refused: false }
     }
 
     /// Notes a call after which the table-driven parser would go on at `address`, at this operator level.
@@ -105,7 +107,7 @@ impl<'a> Decisions<'a> {
 
     fn predict(&mut self, address: u32, tokens: &mut dyn TypedSource, next: Token) -> Option<u16> {
         let Op::Call(call) = self.table.op(address) else { return None };
-        let Cell::Open(row) = self.table.cell(call.rule.into(), next.kind) else { return None };
+        let row = self.table.open_row(call.rule, next.kind)?;
         let mut position = tokens.position_after(next.end);
         let (alternative, is_exact) = self.table.predict(row, &mut |_, valid_set| {
             let token;
@@ -118,21 +120,41 @@ impl<'a> Decisions<'a> {
 
     fn plan(&mut self, top: Frame, tokens: &mut dyn TypedSource, next: Token) -> Option<()> {
         let after_next = tokens.position_after(next.end);
-        let shared = RefCell::new((tokens, &mut self.long_tokens));
-        let supply = |position: Position, valid_set| {
-            let (tokens, long_tokens) = &mut *shared.borrow_mut();
-            match position.offset {
-                BEFORE_NEXT => (next, after_next),
-                _ => long_tokens.get_or_read(position, valid_set, |after| tokens.read(after, valid_set)),
-            }
-        };
+        let (long_tokens, last_end) = (&mut self.long_tokens, self.last_end);
+        let supply = Box::new(Ahead { tokens, long_tokens, last_end, next, after_next });
         // The count only earns GLL its steps. The typed parser counts no tokens, so their bytes stand in for them.
-        let cursor = Cursor { position: Position::new(BEFORE_NEXT), count: after_next.offset };
-        match self.planner.plan(self.table, (self.source, &supply), top, cursor) {
+        let cursor = Cursor::new(Position::new(BEFORE_NEXT), after_next.offset);
+        match self.planner.plan(self.table, (self.source, supply), top, cursor) {
             Ok(()) => {}
             Err(Outcome::TooAmbiguous) => return None,
             Err(_) => self.has_refused = true,
         }
         Some(())
+    }
+}
+
+/// The typed parser's tokens, from the next one on.
+struct Ahead<'a> {
+    tokens: &'a mut dyn TypedSource,
+    long_tokens: &'a mut LongTokens,
+    last_end: usize,
+    next: Token,
+    after_next: Position,
+}
+
+impl TokenSource for Ahead<'_> {
+    fn token(&mut self, _: &mut Lexer<'_>, position: &mut Position, valid_set: u16) -> (Token, usize) {
+        let token;
+        (token, *position) = match position.offset {
+            BEFORE_NEXT => (self.next, self.after_next),
+            _ => {
+                self.long_tokens.get_or_read(*position, valid_set, |after| self.tokens.read(after, valid_set))
+            }
+        };
+        (token, 0)
+    }
+
+    fn last_end(&self, position: Position) -> usize {
+        if position.offset == BEFORE_NEXT { self.last_end } else { self.tokens.last_end(position) }
     }
 }

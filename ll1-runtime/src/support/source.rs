@@ -22,6 +22,11 @@ pub trait TypedSource {
     /// The position after the next token, which ends at `end`.
     fn position_after(&self, end: usize) -> Position;
 
+    /// The end of the token before a position that is past the next token.
+    fn last_end(&self, position: Position) -> usize {
+        position.offset
+    }
+
     /// The token at a position past the next token, and how many bytes the lexer read to find it. It moves the
     /// position past the token. The source stays where it is.
     fn read(&mut self, position: &mut Position, valid_set: u16) -> (Token, usize);

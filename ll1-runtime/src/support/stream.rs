@@ -16,6 +16,8 @@ pub trait OwnTokens<T>: TypedSource {
     fn at(&self) -> NextToken;
     /// Where the next token ends.
     fn token_end(&self) -> usize;
+    /// Keeps the range of the next token for an error, in a grammar whose tests need the gaps.
+    fn keep_range(&mut self);
     /// Moves the next token out, and reads the one after it.
     fn take(&mut self) -> Option<T>;
     /// The kind of the token that is `depth + 1` places past the next one.
@@ -32,6 +34,8 @@ pub struct Stream<T, E, I, K> {
     ahead: VecDeque<Lexed<T, E>>,
     /// The kinds of the tokens taken. A lexer cannot be run twice, but the recogniser can run on these.
     taken: Vec<u16>,
+    /// Their ranges, or none.
+    ranges: Vec<Range<usize>>,
 }
 
 /// A token, with what the lexer gave for it; the end of input has nothing.
@@ -52,6 +56,7 @@ where
             next: (Token::default(), None),
             ahead: VecDeque::new(),
             taken: Vec::new(),
+            ranges: Vec::new(),
         };
         stream.next = stream.lex();
         stream
@@ -80,8 +85,9 @@ where
         // The recogniser may peek as far again from there.
         self.peek(2 * lookahead);
         let mut collected = Collected::<T>::new(input.raw());
-        for &kind in &self.taken {
-            collected.push::<E>(Token { kind, start: 0, end: self.end }, Ok(None));
+        let ranges = self.ranges.into_iter().chain(core::iter::repeat(0..self.end));
+        for (&kind, Range { start, end }) in self.taken.iter().zip(ranges) {
+            collected.push::<E>(Token { kind, start, end }, Ok(None));
         }
         for (token, lexed) in core::iter::once(self.next).chain(self.ahead) {
             let Some(lexed) = lexed else { break };
@@ -107,6 +113,11 @@ where
         Position::new(self.taken.len() + 1)
     }
 
+    fn last_end(&self, position: Position) -> usize {
+        let depth = position.offset - (self.taken.len() + 1);
+        depth.checked_sub(1).map_or(&self.next, |depth| &self.ahead[depth]).0.end
+    }
+
     fn read(&mut self, position: &mut Position, _: u16) -> (Token, usize) {
         let depth = position.offset - (self.taken.len() + 1);
         self.peek(depth);
@@ -129,6 +140,11 @@ where
     #[inline]
     fn token_end(&self) -> usize {
         self.next.0.end
+    }
+
+    #[inline]
+    fn keep_range(&mut self) {
+        self.ranges.push(self.next.0.start..self.next.0.end);
     }
 
     #[inline]

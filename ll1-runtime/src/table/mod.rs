@@ -35,13 +35,14 @@ impl<'a, T: Kind, N: Kind, I: Input + ?Sized> Table<'a, T, N, I> {
 
     /// The production that the parser takes for `rule` when these tokens come next.
     ///
-    /// It reads only as many as it needs. It is `None` if they are an error or too few, and for an
+    /// It reads only as many as it needs. It is `None` if they are an error or too few, if the gaps
+    /// between them decide, and for an
     /// [open cell](Self::open_cell).
     pub fn predict_ahead(&self, rule: N, tokens: &[T]) -> Option<Prediction<'a>> {
         let mut row = rule.to_index();
         for token in tokens {
             match self.raw.cell(row, token.to_index() as u16) {
-                Cell::Empty | Cell::Open(_) => break,
+                Cell::Empty | Cell::Open(_) | Cell::Gap(_) => break,
                 Cell::Production(production) => return Some(Prediction { table: self.raw, production }),
                 Cell::Peek(deeper) => row = deeper,
             }
@@ -53,10 +54,8 @@ impl<'a, T: Kind, N: Kind, I: Input + ?Sized> Table<'a, T, N, I> {
     /// winner of a tie first. There are none where the table alone decides.
     pub fn open_cell(&self, rule: N, next: T) -> impl Iterator<Item = Prediction<'a>> + use<'a, T, N, I> {
         let table = self.raw;
-        let cell = match table.cell(rule.to_index(), next.to_index() as u16) {
-            Cell::Open(row) => Some(table.open_cell(row)),
-            _ => None,
-        };
+        let cell =
+            table.open_row(rule.to_index() as u16, next.to_index() as u16).map(|row| table.open_cell(row));
         cell.into_iter()
             .flat_map(OpenCell::productions)
             .map(move |production| Prediction { table, production })

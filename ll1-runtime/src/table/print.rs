@@ -1,7 +1,8 @@
 //! Tables and productions as text.
 
 use crate::RawTable;
-use crate::format::{Cell, RawRule};
+use crate::format::{Cell, Op, RawRule};
+use crate::gap::Gap;
 use crate::pretty::{MAX_GRID, grid};
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -19,6 +20,7 @@ impl Grid<'_> {
             Cell::Production(chosen) => production(&self.table, chosen),
             Cell::Peek(_) => "(look ahead)".into(),
             Cell::Open(_) => "(any)".into(),
+            Cell::Gap(_) => "(by gap)".into(),
             Cell::Empty if self.shows_synch && self.table.is_followed_by(rule, terminal) => "synch".into(),
             Cell::Empty => String::new(),
         }
@@ -51,9 +53,9 @@ impl Grid<'_> {
 
     fn notes(&self) -> String {
         let mut notes = String::new();
-        if self.table.lookahead > 1 {
-            notes += "\n\nLookahead:";
-            self.rules().into_iter().for_each(|rule| self.deep_cells(rule, &mut notes));
+        self.rules().into_iter().for_each(|rule| self.deep_cells(rule, &mut notes));
+        if !notes.is_empty() {
+            notes.insert_str(0, "\n\nLookahead:");
         }
         if self.table.gll.is_some() {
             notes += "\n\nDecided at run time, by reading on. The first wins a tie:";
@@ -66,7 +68,7 @@ impl Grid<'_> {
     fn open_cells(&self, rule: u16, notes: &mut String) {
         let mut groups: Vec<(Vec<u16>, Vec<&str>)> = Vec::new();
         for terminal in self.columns() {
-            let Cell::Open(row) = self.table.cell(rule.into(), terminal) else { continue };
+            let Some(row) = self.table.open_row(rule, terminal) else { continue };
             let (productions, name) =
                 (self.table.open_cell(row).productions().collect(), self.table.names.beside_end(terminal));
             match groups.iter_mut().find(|(known, _)| *known == productions) {
@@ -86,7 +88,7 @@ impl Grid<'_> {
         }
     }
 
-    /// One line for each row of tokens that settles a cell which one token does not.
+    /// One line for each row of tokens and gaps that settles a cell which one token does not.
     fn deep_cells(&self, rule: u16, notes: &mut String) {
         let names = self.table.names;
         let mut pending = vec![(format!("{} on", names.rule(rule)), Cell::Peek(rule.into()), 0)];
@@ -100,6 +102,17 @@ impl Grid<'_> {
                         self.columns().rev().map(|terminal| (terminal, self.table.cell(row, terminal)));
                     for (terminal, cell) in cells.filter(|&(_, cell)| cell != Cell::Empty) {
                         pending.push((format!("{path} {}", names.beside_end(terminal)), cell, depth + 1));
+                    }
+                }
+                Cell::Gap(row) => {
+                    let gaps =
+                        ["after a space", "glued", "after a line break", "glued to an end of the input"];
+                    for (gap, words) in Gap::ALL.into_iter().zip(gaps).rev() {
+                        pending.push((
+                            format!("{path} ({words})"),
+                            self.table.gap_cell(row, gap as u16),
+                            depth + 1,
+                        ));
                     }
                 }
                 _ => {}
@@ -139,8 +152,12 @@ impl RawTable<'_> {
 }
 
 pub(crate) fn production(table: &RawTable<'_>, production: u16) -> String {
-    let body = table.symbols(table.production(production).address);
-    let body: Vec<&str> = body.map(|(_, symbol)| table.names.symbol(symbol)).collect();
+    let ops = (table.production(production).address..).map(|address| table.op(address));
+    let name = |op: Op| match op {
+        Op::Test(test) => Some(table.names.test(test)),
+        _ => op.symbol().map(|symbol| table.names.symbol(symbol)),
+    };
+    let body: Vec<&str> = ops.take_while(|op| !matches!(op, Op::Return { .. })).filter_map(name).collect();
     let head = table.names.rule(table.head(production).0);
     if body.is_empty() { format!("{head} -> ε") } else { format!("{head} -> {}", body.join(" ")) }
 }

@@ -1,5 +1,3 @@
-mod not { ll1::grammar! { token A = r"[a-z]+"; S -> !"if" A; } }
-mod and { ll1::grammar! { token A = r"[a-z]+"; S -> &A A; } }
 mod sequence { ll1::grammar! { S -> "a" ~ "b"; } }
 mod choice { ll1::grammar! { S -> "a" / "b"; } }
 mod any_case { ll1::grammar! { S -> ^"select"; } }

@@ -81,6 +81,7 @@ impl Converter {
             ItemKind::Terminal(terminal) => self.leaves[terminal.index()].clone(),
             ItemKind::Rule(rule) => Expr::Name(self.names[rule.index()].clone()),
             ItemKind::Group(inner) => Expr::choice(inner.iter().map(|one| self.expr(&one.items))),
+            ItemKind::Test(_) => unreachable!("no reader makes a test"),
             ItemKind::Optional(inner) => self
                 .expr_of_item(inner)
                 .repeat(Repetition { count: Count::Optional, is_lazy: is_lazy_option }),

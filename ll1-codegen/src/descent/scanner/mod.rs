@@ -20,7 +20,6 @@ use families::{Families, First};
 use keywords::Keywords;
 use ll1_core::compile::automaton::Automaton;
 use ll1_core::compile::{Compiled, Spec, ValidSetId};
-use ll1_core::lookahead::Decision;
 use ll1_core::{Symbol, TerminalId};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
@@ -56,8 +55,7 @@ impl Scanner {
         let grammar = &compiled.scheme.grammar;
         let symbols = grammar.productions().flat_map(|(_, production)| &production.body);
         let sites = symbols.filter(|symbol| matches!(symbol, Symbol::Terminal(_))).count();
-        let mut decisions = grammar.rules().flat_map(|rule| compiled.table.row(rule).values());
-        let peeks = decisions.any(|decision| matches!(decision, Decision::Peek(_)));
+        let peeks = grammar.rules().any(|rule| compiled.table.depth(rule) > Some(1));
 
         let (keywords, reduced) = keywords::extract(spec, compiled.valid_sets.sets()).unzip();
         let (keywords, automaton) = (keywords.unwrap_or_default(), reduced.as_ref().unwrap_or(full));

@@ -66,7 +66,7 @@ impl Nfa {
     fn item(&mut self, Item { id, kind }: &Item, next: usize) -> usize {
         let child = |symbol: u32| Node::Child { symbol, item: id.index() as u32, next };
         let node = match kind {
-            ItemKind::Terminal(TerminalId::END) => return next,
+            ItemKind::Terminal(TerminalId::END) | ItemKind::Test(_) => return next,
             ItemKind::Terminal(terminal) => child(terminal.index() as u32),
             ItemKind::Rule(rule) => child(ChildAutomaton::RULE + rule.index() as u32),
             ItemKind::Group(alternatives) => {

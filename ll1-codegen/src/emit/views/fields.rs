@@ -58,7 +58,7 @@ impl<'a> Collector<'a> {
         let (spec, own) = (self.spec, self.names.labels.get(&item.id));
         let labels: Vec<&Ident> = outer.iter().copied().chain(own).collect();
         let (rule, default_name) = match &item.kind {
-            ItemKind::Terminal(TerminalId::END) => return,
+            ItemKind::Terminal(TerminalId::END) | ItemKind::Test(_) => return,
             &ItemKind::Terminal(terminal) => {
                 (None, (!is_literal(spec, item)).then(|| &self.names.terminals[terminal.index()]))
             }
@@ -111,7 +111,9 @@ fn is_literal(spec: &Spec, item: &Item) -> bool {
 fn most_in_one(alternatives: &[Alternative], wanted: &BTreeSet<ItemId>) -> usize {
     fn most(item: &Item, wanted: &BTreeSet<ItemId>) -> usize {
         match &item.kind {
-            ItemKind::Terminal(_) | ItemKind::Rule(_) => usize::from(wanted.contains(&item.id)),
+            ItemKind::Terminal(_) | ItemKind::Rule(_) | ItemKind::Test(_) => {
+                usize::from(wanted.contains(&item.id))
+            }
             ItemKind::Group(alternatives) => most_in_one(alternatives, wanted),
             ItemKind::Optional(inner) => most(inner, wanted),
             ItemKind::List(list) => {

@@ -5,7 +5,9 @@
 //! LL(k) is that a rule entered before the first token returns to every place where it is used.
 
 use super::limits::{LookaheadError, WORK_LIMIT};
-use crate::{Grammar, RuleId, Sets, Symbol, TerminalId, TerminalSet};
+use crate::analysis::gap_sets::GapSets;
+use crate::analysis::token_test::Gap;
+use crate::{ActionId, Grammar, RuleId, Sets, Symbol, TerminalId, TerminalSet};
 use std::collections::BTreeMap;
 
 /// What stands after a dot in a production.
@@ -13,6 +15,7 @@ use std::collections::BTreeMap;
 enum Next {
     Terminal(TerminalId),
     Rule(RuleId),
+    Test(ActionId),
     /// The end of a production of this rule.
     Return(RuleId),
     /// The end of a word that nothing follows.
@@ -37,6 +40,8 @@ pub(super) struct ItemSet {
     pub next: TerminalSet,
     /// The items that have a symbol after the dot.
     frontier: Vec<Item>,
+    /// The items that the last token has moved.
+    kernel: Vec<Item>,
     /// For each rule that began with the last token, where to go on when it ends.
     callers: BTreeMap<RuleId, Vec<Item>>,
 }
@@ -45,7 +50,12 @@ pub(super) struct ItemSet {
 pub(super) type Path = Vec<ItemSet>;
 
 pub(super) struct Explorer<'a> {
+    grammar: &'a Grammar,
     sets: &'a Sets,
+    /// The next token and the gap before it, once `narrow` has been told them.
+    next: Option<(TerminalId, Gap)>,
+    /// Set when another gap would have led to other items.
+    pub depends_on_gap: bool,
     /// Every body in a row, each closed by its `Return`.
     dots: Vec<Next>,
     /// By rule: the first dot of each alternative.
@@ -60,7 +70,7 @@ pub(super) struct Explorer<'a> {
 }
 
 impl<'a> Explorer<'a> {
-    pub fn new(grammar: &Grammar, sets: &'a Sets) -> Self {
+    pub fn new(grammar: &'a Grammar, sets: &'a Sets) -> Self {
         let reachable = grammar.reachable();
         // Nothing follows a rule that is out of reach, so it is judged as if it were an entry point.
         let mut is_last: Vec<bool> = reachable.iter().map(|reached| !reached).collect();
@@ -68,7 +78,18 @@ impl<'a> Explorer<'a> {
             is_last[entry.index()] = true;
         }
         let (starts, uses) = (vec![Vec::new(); is_last.len()], vec![Vec::new(); is_last.len()]);
-        let mut explorer = Self { sets, dots: Vec::new(), starts, uses, is_last, seen: Vec::new(), work: 0 };
+        let mut explorer = Self {
+            grammar,
+            sets,
+            next: None,
+            depends_on_gap: false,
+            dots: Vec::new(),
+            starts,
+            uses,
+            is_last,
+            seen: Vec::new(),
+            work: 0,
+        };
         for (id, production) in grammar.productions() {
             let start = explorer.add_word(&production.body, Next::Return(id.rule));
             explorer.starts[id.rule.index()].push(start);
@@ -100,9 +121,23 @@ impl<'a> Explorer<'a> {
         self.begin(dot)
     }
 
-    /// Takes one more token. `path.pop()` gives it back.
+    /// Keeps the items whose tests pass if `terminal` comes next, after `gap`. Tells whether any allows it.
+    pub fn narrow(
+        &mut self,
+        path: &mut Path,
+        terminal: TerminalId,
+        gap: Gap,
+    ) -> Result<bool, LookaheadError> {
+        let last = path.len() - 1;
+        self.next = Some((terminal, gap));
+        let (next, frontier) = self.closure(path)?;
+        path[last].frontier = frontier;
+        Ok(next.contains(terminal))
+    }
+
+    /// Takes one more token, which `narrow` must have been told of if there are tests. `path.pop()` gives it back.
     pub fn advance(&mut self, path: &mut Path, terminal: TerminalId) -> Result<(), LookaheadError> {
-        let origin = path.len();
+        let (origin, next) = (path.len(), self.next);
         let mut pending = path[origin - 1].frontier.clone();
         let mut callers = BTreeMap::<RuleId, Vec<Item>>::new();
         let mut moved = Vec::new();
@@ -115,10 +150,10 @@ impl<'a> Explorer<'a> {
                     let waiting = callers.entry(rule).or_default();
                     waiting.push(after);
                     if waiting.len() == 1 {
-                        for &start in &self.starts[rule.index()] {
-                            let mut dot = start;
+                        for alternative in 0..self.starts[rule.index()].len() {
+                            let mut dot = self.starts[rule.index()][alternative];
                             pending.push(Item { dot, origin });
-                            while matches!(self.dots[dot], Next::Rule(rule) if self.sets.nullable(rule)) {
+                            while self.can_be_empty(dot) {
                                 dot += 1;
                                 pending.push(Item { dot, origin });
                             }
@@ -128,7 +163,9 @@ impl<'a> Explorer<'a> {
                 _ => {}
             }
         }
-        self.push_closure(path, callers, moved)
+        self.push_closure(path, callers, moved)?;
+        self.next = next;
+        Ok(())
     }
 
     /// The steps so far. The count starts again.
@@ -147,7 +184,7 @@ impl<'a> Explorer<'a> {
         self.dots.extend(word.iter().filter_map(|symbol| match *symbol {
             Symbol::Terminal(terminal) => Some(Next::Terminal(terminal)),
             Symbol::Rule(rule) => Some(Next::Rule(rule)),
-            Symbol::Action(_) => None,
+            Symbol::Action(id) => self.grammar.test(*symbol).map(|_| Next::Test(id)),
         }));
         self.dots.push(end);
         self.seen.resize(self.dots.len(), 0);
@@ -165,9 +202,37 @@ impl<'a> Explorer<'a> {
         &mut self,
         path: &mut Path,
         callers: BTreeMap<RuleId, Vec<Item>>,
-        mut items: Vec<Item>,
+        kernel: Vec<Item>,
     ) -> Result<(), LookaheadError> {
-        path.push(ItemSet { next: TerminalSet::new(), frontier: Vec::new(), callers });
+        let last = path.len();
+        self.next = None;
+        path.push(ItemSet { next: TerminalSet::new(), frontier: Vec::new(), kernel, callers });
+        (path[last].next, path[last].frontier) = self.closure(path)?;
+        Ok(())
+    }
+
+    /// Whether the symbol after a dot can be empty, as far as the next token is known.
+    fn can_be_empty(&mut self, dot: usize) -> bool {
+        let symbol = match self.dots[dot] {
+            Next::Rule(rule) if self.sets.nullable(rule) => Symbol::Rule(rule),
+            Next::Test(id) => Symbol::Action(id),
+            _ => return false,
+        };
+        self.allows_next(|sets| sets.empty_before(symbol))
+    }
+
+    /// Whether the next token is in a set that depends on the gap before it. An unknown one may be.
+    fn allows_next(&mut self, set: impl Fn(&GapSets) -> &TerminalSet) -> bool {
+        let Some((terminal, gap)) = self.next else { return true };
+        let holds = |sets| set(sets).contains(terminal);
+        let is_allowed = holds(&self.sets.by_gap()[gap as usize]);
+        self.depends_on_gap |= self.sets.by_gap().iter().any(|sets| holds(sets) != is_allowed);
+        is_allowed
+    }
+
+    /// The next terminals and the frontier of the last item set.
+    fn closure(&mut self, path: &Path) -> Result<(TerminalSet, Vec<Item>), LookaheadError> {
+        let mut items = path[path.len() - 1].kernel.clone();
         let (mut next, mut frontier) = (TerminalSet::new(), Vec::new());
         let mut done = 0;
         while let Some(&item) = items.get(done) {
@@ -177,18 +242,17 @@ impl<'a> Explorer<'a> {
                 continue;
             }
             self.seen[item.dot] |= 1 << item.origin;
-            match self.dots[item.dot] {
+            let after_dot = self.dots[item.dot];
+            match after_dot {
                 Next::Terminal(terminal) => {
                     frontier.push(item);
                     next.insert(terminal);
                 }
-                Next::Rule(rule) => {
+                Next::Rule(rule) if self.allows_next(|sets| &sets.first[rule.index()]) => {
                     frontier.push(item);
                     next.insert_all(self.sets.first(rule));
-                    if self.sets.nullable(rule) {
-                        items.push(Item { dot: item.dot + 1, ..item });
-                    }
                 }
+                Next::Rule(_) | Next::Test(_) => {}
                 Next::Return(rule) if item.origin == OUTSIDE => {
                     items.extend(self.uses[rule.index()].iter().map(|&dot| Item { dot, origin: OUTSIDE }));
                     if self.is_last[rule.index()] {
@@ -199,12 +263,13 @@ impl<'a> Explorer<'a> {
                 #[cfg(feature = "toolbox")]
                 Next::Stop => _ = next.insert(TerminalId::END),
             }
+            if self.can_be_empty(item.dot) {
+                items.push(Item { dot: item.dot + 1, ..item });
+            }
         }
         for item in &items {
             self.seen[item.dot] = 0;
         }
-        let last = path.len() - 1;
-        (path[last].next, path[last].frontier) = (next, frontier);
-        Ok(())
+        Ok((next, frontier))
     }
 }

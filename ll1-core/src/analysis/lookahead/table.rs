@@ -3,7 +3,9 @@
 use super::decision::{Choices, Decision};
 use super::limits::{LookaheadError, TableError, check_depth};
 use super::trie::TrieBuilder;
+use crate::analysis::token_test::Gap;
 use crate::{Grammar, RuleId, Sets, TerminalId, predictive};
+use std::collections::BTreeMap;
 
 /// The table that a parser runs: `#[prefer]` is applied, and cells are as deep as they need to be.
 #[derive(Clone, Debug)]
@@ -46,7 +48,7 @@ impl LookaheadTable {
         for (rule, row) in grammar.rules().zip(&mut self.rows) {
             let depth = depth(rule);
             check_depth(depth).map_err(|cause| TableError { rule, cause })?;
-            if depth > 1 && row.values().any(|decision| matches!(decision, Decision::Conflict(_))) {
+            if depth > 1 && depth_of(row).is_none() {
                 let builder = builder.get_or_insert_with(|| TrieBuilder::new(grammar, sets));
                 builder.decide_row(rule, row, depth)?;
             }
@@ -71,6 +73,29 @@ impl LookaheadTable {
         Self { rows: grammar.rules().map(row).collect() }
     }
 
+    /// The same for a grammar with tests, whose rows depend on the gap.
+    pub(crate) fn from_rows_by_gap(
+        grammar: &Grammar,
+        cells: impl Fn(RuleId, Gap) -> predictive::Row,
+    ) -> Self {
+        let row = |rule| {
+            let mut decisions = BTreeMap::<TerminalId, Vec<_>>::new();
+            for gap in Gap::ALL {
+                for (terminal, claimants) in cells(rule, gap) {
+                    decisions
+                        .entry(terminal)
+                        .or_default()
+                        .push((gap, apply_preferences(grammar, rule, &claimants)));
+                }
+            }
+            decisions
+                .into_iter()
+                .filter_map(|(terminal, all)| Some((terminal, Decision::merging(all)?)))
+                .collect()
+        };
+        Self { rows: grammar.rules().map(row).collect() }
+    }
+
     /// Empty rows, in place of a table that is too large to build.
     pub(crate) fn blank(grammar: &Grammar) -> Self {
         Self { rows: grammar.rules().map(|_| Choices::new()).collect() }
@@ -81,15 +106,18 @@ impl LookaheadTable {
         self.rows.push(self.rows[rule.index()].clone());
     }
 
-    /// Empties one cell.
-    pub(crate) fn clear(&mut self, rule: RuleId, terminal: TerminalId) {
-        self.rows[rule.index()].remove(&terminal);
+    /// Empties one cell, but for these decisions after some of the gaps.
+    pub(crate) fn clear(&mut self, rule: RuleId, terminal: TerminalId, kept: Vec<(Gap, Decision)>) {
+        match kept.is_empty() {
+            true => self.rows[rule.index()].remove(&terminal),
+            false => self.rows[rule.index()].insert(terminal, Decision::of_gaps(kept)),
+        };
     }
 
     /// Empties the cells that have a conflict.
     pub(crate) fn drop_conflicts(&mut self) {
         for row in &mut self.rows {
-            row.retain(|_, decision| !matches!(decision, Decision::Conflict(_)));
+            row.retain(|_, decision| depth_of_cell(decision).is_some());
         }
     }
 
@@ -131,11 +159,15 @@ pub fn least_k(
 }
 
 pub(crate) fn depth_of(choices: &Choices) -> Option<usize> {
-    choices.values().try_fold(1, |deepest: usize, decision| match decision {
-        Decision::Predict(_) => Some(deepest),
-        Decision::Peek(deeper) => Some(deepest.max(1 + depth_of(deeper)?)),
+    choices.values().try_fold(1, |deepest: usize, decision| Some(deepest.max(depth_of_cell(decision)?)))
+}
+
+fn depth_of_cell(decision: &Decision) -> Option<usize> {
+    match decision {
+        Decision::Predict(_) => Some(1),
+        Decision::Peek(deeper) => Some(usize::from(decision.by_gap().is_none()) + depth_of(deeper)?),
         Decision::Conflict(_) => None,
-    })
+    }
 }
 
 /// A lone alternative wins, and so does the only preferred one.

@@ -37,6 +37,7 @@ pub(crate) fn select(grammar: &Grammar, order: &[RuleId]) -> Grammar {
     for terminal in grammar.terminals().skip(1) {
         result.add_terminal(grammar.terminal_name(terminal));
     }
+    result.tests.clone_from(&grammar.tests);
     let mut new_ids = vec![None; grammar.rules().len()];
     new_ids[grammar.start().index()] = Some(result.start());
     for &rule in &order[1..] {

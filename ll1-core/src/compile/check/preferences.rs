@@ -28,7 +28,9 @@ pub fn unused_preferences(spec: &Spec, compiled: &Compiled) -> Vec<AlternativeId
     let grammar = &compiled.scheme.grammar;
     let mut deciding = BTreeSet::new();
     for rule in grammar.rules() {
-        let cells = compiled.scheme.row(&compiled.sets, rule).into_values();
+        let rows =
+            compiled.sets.gaps().iter().map(|&gap| compiled.scheme.row_after(gap, &compiled.sets, rule));
+        let cells = rows.flat_map(|row| row.into_values());
         for alternative in cells.filter(|conflicting| conflicting.len() > 1).flatten() {
             let id = ProductionId { rule, alternative };
             let production = grammar.production(id);

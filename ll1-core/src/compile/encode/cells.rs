@@ -7,7 +7,7 @@ use crate::compile::size::{TOO_MANY_CELLS, TableTooLarge, index};
 use crate::compile::{Compiled, MAX_TABLE_CELLS};
 use crate::lookahead::{Choices, Decision};
 use crate::{RuleId, TerminalId};
-use ll1_runtime::__private::format::{Edge, NONE, record};
+use ll1_runtime::__private::format::{Edge, GAP, NONE, record};
 use std::collections::BTreeMap;
 
 pub(super) struct Cells {
@@ -23,7 +23,7 @@ pub(super) struct Cells {
 struct Row {
     /// The cells before its first.
     header: Vec<u16>,
-    /// Its first terminal, or `NONE` for an open cell.
+    /// Its first terminal, `NONE` for an open cell, or `GAP`.
     first: u16,
     cells: Vec<u16>,
 }
@@ -49,10 +49,9 @@ pub(super) fn encode(
         let mut cells = encoder.cells(rule, compiled.table.row(source))?;
         for (&terminal, alternatives) in compiled.open.row(source).into_iter().flatten() {
             let start = |kind| dfas.starts.get(&(source, terminal, kind)).copied().map_or(NONE, edge);
-            cells.insert(
-                terminal,
-                encoder.open(rule, alternatives, [Kind::Reading, Kind::Skipping].map(start))?,
-            );
+            let open = encoder.open(rule, alternatives, [Kind::Reading, Kind::Skipping].map(start))?;
+            let settled = compiled.table.row(source).get(&terminal).and_then(Decision::by_gap);
+            cells.insert(terminal, settled.map_or(Ok(open), |settled| encoder.gaps(rule, settled, open))?);
         }
         rows.push(encoder.dense(Vec::new(), &cells)?);
     }
@@ -89,16 +88,30 @@ fn write(rows: Vec<Row>, bytes: &mut Vec<u8>) -> Vec<u8> {
 impl Encoder<'_> {
     /// It recurses once for each token of lookahead.
     fn cells(&mut self, rule: RuleId, choices: &Choices) -> Result<BTreeMap<TerminalId, u16>, TableTooLarge> {
-        let cell = |(&terminal, decision): (&TerminalId, &Decision)| {
-            let cell = match decision {
-                Decision::Predict(alternative) => self.code.production(rule, *alternative),
-                Decision::Peek(deeper) => self.peek(rule, deeper)?,
-                // Only a rule that nothing reaches can have one.
-                Decision::Conflict(_) => NONE,
-            };
-            Ok((terminal, cell))
-        };
-        choices.iter().map(cell).collect()
+        choices.iter().map(|(&terminal, decision)| Ok((terminal, self.cell(rule, decision)?))).collect()
+    }
+
+    fn cell(&mut self, rule: RuleId, decision: &Decision) -> Result<u16, TableTooLarge> {
+        match (decision.by_gap(), decision) {
+            (Some(decisions), _) => self.gaps(rule, decisions, NONE),
+            (_, Decision::Predict(alternative)) => Ok(self.code.production(rule, *alternative)),
+            (_, Decision::Peek(deeper)) => self.peek(rule, deeper),
+            // Only a rule that nothing reaches can have one.
+            (_, Decision::Conflict(_)) => Ok(NONE),
+        }
+    }
+
+    /// A row of gaps, with the cell `otherwise` for those that have no decision.
+    fn gaps(
+        &mut self,
+        rule: RuleId,
+        decisions: [Option<&Decision>; 4],
+        otherwise: u16,
+    ) -> Result<u16, TableTooLarge> {
+        let cells =
+            decisions.into_iter().map(|decision| decision.map_or(Ok(otherwise), |it| self.cell(rule, it)));
+        let cells = cells.collect::<Result<_, _>>()?;
+        self.add(Row { header: Vec::new(), first: GAP, cells })
     }
 
     fn peek(&mut self, rule: RuleId, choices: &Choices) -> Result<u16, TableTooLarge> {

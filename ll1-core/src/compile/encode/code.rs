@@ -4,9 +4,9 @@
 //! followed by `Tail`: that saves a move, and a cell of `E` then names an alternative that the user wrote.
 
 use super::{TableTooLarge, index};
-use crate::compile::{ActionKind, AlternativeId, Compiled, RoleKind, Spec, Step};
-use crate::{ProductionId, RuleId, Symbol};
-use ll1_runtime::__private::format::{Call, NONE, Op, RawAction, record};
+use crate::compile::{ActionKind, AlternativeId, Compiled, Gap, RoleKind, Scheme, Spec, Step};
+use crate::{ActionId, ProductionId, RuleId, Symbol, TerminalId};
+use ll1_runtime::__private::format::{Call, NONE, Op, RawAction, RawTest, record};
 use std::collections::BTreeMap;
 
 /// Where the instructions for the places of a scheme are, in a table that has open cells.
@@ -157,6 +157,7 @@ impl<'a> Code<'a> {
                     continue;
                 }
                 Step::CheckNonAssoc { tail, level } => Op::CheckNonAssoc { tail: tail.index() as u16, level },
+                Step::Test(action) => Op::Test(raw_test(scheme, action)),
                 Step::Act(action) => Op::Act(action.index() as u32),
             };
             if is_recorded && matches!(op, Op::Call(_) | Op::CheckNonAssoc { .. }) {
@@ -180,6 +181,18 @@ impl<'a> Code<'a> {
         // The helper of a group has its alternatives in their order.
         places.min().filter(|_| !matches!(role.kind, RoleKind::Item(_)))
     }
+}
+
+/// Tests are numbered in the order of their actions.
+fn raw_test(scheme: &Scheme, action: ActionId) -> RawTest {
+    let (ActionKind::Test(number), test) = (scheme.action(action).kind, &scheme.grammar.tests()[&action])
+    else {
+        unreachable!("only the action of a test has one")
+    };
+    let is_of_gap = test.terminals().is_none();
+    let passing = Gap::ALL.into_iter().filter(|&gap| !is_of_gap || test.passes(TerminalId::END, gap));
+    let gaps = passing.map(|gap| 1 << gap as u8).sum();
+    RawTest { id: number as u32, gaps, is_negated: is_of_gap || test.is_negated }
 }
 
 fn places(spec: &Spec) -> BTreeMap<AlternativeId, usize> {

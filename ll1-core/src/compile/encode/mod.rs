@@ -103,6 +103,9 @@ fn sets(spec: &Spec, compiled: &Compiled, code: &Code<'_>) -> (Vec<u8>, Vec<u8>)
         add(sets.first(rule).clone());
         add(follow);
     }
+    for test in compiled.scheme.grammar.tests().values() {
+        add(test.terminals().cloned().unwrap_or_default());
+    }
     (records, bits)
 }
 
@@ -161,9 +164,10 @@ fn optional_rules(spec: &Spec, compiled: &Compiled) -> Vec<bool> {
         production.body.iter().all(|&symbol| match symbol {
             Symbol::Terminal(_) => false,
             Symbol::Rule(_) => true,
-            Symbol::Action(id) => {
-                !matches!(compiled.scheme.action(id).kind, ActionKind::CheckNonAssoc { .. })
-            }
+            Symbol::Action(id) => !matches!(
+                compiled.scheme.action(id).kind,
+                ActionKind::CheckNonAssoc { .. } | ActionKind::Test(_)
+            ),
         })
     });
     ways.iter().map(Option::is_some).collect()

@@ -34,6 +34,7 @@ pub(super) fn encode(spec: &Spec, compiled: &Compiled) -> Names {
         let label = spec.rules.get(rule.index()).and_then(|rule| rule.label.as_deref());
         add(&escaped(label.unwrap_or_default(), usize::MAX));
     }
+    grammar.tests().values().rev().for_each(|test| add(&spec.print_test(test)));
     add(&notes(spec, compiled));
 
     let mut sorted: Vec<(usize, &TerminalSpec)> = spec.terminals.iter().enumerate().collect();
@@ -91,7 +92,8 @@ fn notes(spec: &Spec, compiled: &Compiled) -> String {
                 Fixity::Prefix => "prefix",
                 Fixity::Postfix => "postfix",
             };
-            notes += &format!("\n{fixity}({}) {}", operator.precedence, items(grammar, &alternative.items));
+            notes +=
+                &format!("\n{fixity}({}) {}", operator.precedence, items(spec, grammar, &alternative.items));
         }
     }
     let mut list = |title: &str, symbols: Vec<Symbol>| {
@@ -113,27 +115,30 @@ fn notes(spec: &Spec, compiled: &Compiled) -> String {
     notes
 }
 
-fn items(grammar: &Grammar, items: &[Item]) -> String {
-    items.iter().map(|inner| item(grammar, inner)).collect::<Vec<_>>().join(" ")
+fn items(spec: &Spec, grammar: &Grammar, items: &[Item]) -> String {
+    items.iter().map(|inner| item(spec, grammar, inner)).collect::<Vec<_>>().join(" ")
 }
 
-fn item(grammar: &Grammar, Item { kind, .. }: &Item) -> String {
+fn item(spec: &Spec, grammar: &Grammar, Item { kind, .. }: &Item) -> String {
     match kind {
         &ItemKind::Terminal(terminal) => format!("{:?}", grammar.terminal_name(terminal)),
         &ItemKind::Rule(rule) => grammar.rule_name(rule).into(),
         ItemKind::Group(alternatives) => {
-            let alternatives: Vec<String> = alternatives.iter().map(|it| items(grammar, &it.items)).collect();
+            let alternatives: Vec<String> =
+                alternatives.iter().map(|it| items(spec, grammar, &it.items)).collect();
             format!("({})", alternatives.join(" | "))
         }
-        ItemKind::Optional(inner) => item(grammar, inner) + "?",
+        ItemKind::Optional(inner) => item(spec, grammar, inner) + "?",
+        ItemKind::Test(test) => spec.print_test(test),
         ItemKind::List(list) => {
-            let (element, mark) = (item(grammar, &list.element), if list.at_least_one { '+' } else { '*' });
+            let (element, mark) =
+                (item(spec, grammar, &list.element), if list.at_least_one { '+' } else { '*' });
             match &list.separator {
                 None => format!("{element}{mark}{}", if list.lazy { "?" } else { "" }),
                 Some(separator) => {
                     format!(
                         "{element} {mark}{mark} {}{}",
-                        item(grammar, separator),
+                        item(spec, grammar, separator),
                         if list.trailing { "?" } else { "" }
                     )
                 }

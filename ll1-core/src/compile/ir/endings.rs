@@ -50,7 +50,7 @@ impl Suffixes {
 
     fn of(item: &Item, spec: &Spec, rules: &[Self]) -> Self {
         match &item.kind {
-            ItemKind::Terminal(TerminalId::END) => Self::empty(),
+            ItemKind::Terminal(TerminalId::END) | ItemKind::Test(_) => Self::empty(),
             &ItemKind::Terminal(id) => Self {
                 has_lone_newline: id.index() == NEWLINE.into(),
                 last: spec.terminals[id.index()].soft_keywords.iter().copied().chain([id]).collect(),

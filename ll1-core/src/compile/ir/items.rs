@@ -4,6 +4,11 @@ use super::{Alternative, Item, ItemKind};
 use crate::Sets;
 
 impl Alternative {
+    /// The items that have a slot each: all but the tests.
+    pub fn slots(&self) -> impl Iterator<Item = &Item> {
+        self.items.iter().filter(|item| !matches!(item.kind, ItemKind::Test(_)))
+    }
+
     /// Visits every item in it, outer ones first.
     pub fn visit_items<'spec>(&'spec self, visit: &mut dyn FnMut(&'spec Item)) {
         for item in &self.items {
@@ -17,7 +22,7 @@ impl Item {
     pub fn visit<'spec>(&'spec self, visit: &mut dyn FnMut(&'spec Item)) {
         visit(self);
         match &self.kind {
-            ItemKind::Terminal(_) | ItemKind::Rule(_) => {}
+            ItemKind::Terminal(_) | ItemKind::Rule(_) | ItemKind::Test(_) => {}
             ItemKind::Group(alternatives) => {
                 for inner in alternatives {
                     inner.visit_items(visit);
@@ -36,7 +41,7 @@ impl Item {
     /// The items directly in it, to change.
     pub(crate) fn parts_mut(&mut self) -> Vec<&mut Item> {
         match &mut self.kind {
-            ItemKind::Terminal(_) | ItemKind::Rule(_) => Vec::new(),
+            ItemKind::Terminal(_) | ItemKind::Rule(_) | ItemKind::Test(_) => Vec::new(),
             ItemKind::Group(alternatives) => {
                 alternatives.iter_mut().flat_map(|inner| &mut inner.items).collect()
             }
@@ -61,7 +66,7 @@ impl Item {
             ItemKind::Group(alternatives) => {
                 alternatives.iter().any(|inner| inner.items.iter().all(|item| item.can_be_empty(sets)))
             }
-            ItemKind::Optional(_) => true,
+            ItemKind::Optional(_) | ItemKind::Test(_) => true,
             ItemKind::List(list) => !list.at_least_one || list.element.can_be_empty(sets),
         }
     }

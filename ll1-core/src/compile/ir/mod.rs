@@ -10,6 +10,7 @@ mod print;
 mod scheme;
 mod spec;
 
+pub use crate::analysis::token_test::{Condition, Gap, Test};
 pub use lexer::*;
 pub use pattern::*;
 pub use scheme::*;

@@ -1,6 +1,6 @@
 //! The parts of a `Spec` as text in its own notation, less their types, bindings and actions.
 
-use super::{Alternative, Fixity, Item, ItemKind, Notation, Operator, Spec, TerminalKind};
+use super::{Alternative, Condition, Fixity, Item, ItemKind, Notation, Operator, Spec, TerminalKind, Test};
 use crate::textbook::{spell_rule_name, spell_terminal_name};
 use crate::{RuleId, TerminalId};
 use ll1_runtime::__private::RawInput;
@@ -57,8 +57,8 @@ impl Spec {
     /// An item with its EBNF operator.
     pub fn print_item(&self, item: &Item) -> String {
         match &item.kind {
-            &ItemKind::Terminal(TerminalId::END) => "EOF".to_owned(),
-            &ItemKind::Terminal(terminal) => self.print_terminal(terminal),
+            &ItemKind::Terminal(terminal) => self.print_in_rule(terminal),
+            ItemKind::Test(test) => self.print_test(test),
             &ItemKind::Rule(rule) => self.print_rule_name(rule),
             ItemKind::Group(alternatives) => {
                 let inner: Vec<String> =
@@ -78,6 +78,25 @@ impl Spec {
                 }
             }
         }
+    }
+
+    /// A test, without the soft keywords that a token in it brings along.
+    pub fn print_test(&self, test: &Test) -> String {
+        let (sign, subject) = match &test.condition {
+            Condition::Glued => ("", "GLUED".to_owned()),
+            Condition::LineBreak => ("", "LINE_BREAK".to_owned()),
+            Condition::Next(terminals) => {
+                let soft = terminals.iter().flat_map(|it| &self.terminals[it.index()].soft_keywords).copied();
+                let written = terminals.clone().without(&soft.collect());
+                let names = Vec::from_iter(written.iter().map(|it| self.print_in_rule(it))).join(" | ");
+                ("&", if written.len() == 1 { names } else { format!("({names})") })
+            }
+        };
+        format!("{}{subject}", if test.is_negated { "!" } else { sign })
+    }
+
+    fn print_in_rule(&self, terminal: TerminalId) -> String {
+        if terminal == TerminalId::END { "EOF".to_owned() } else { self.print_terminal(terminal) }
     }
 
     /// A terminal as it stands in a rule; `$` for the end of input.

@@ -29,7 +29,8 @@
 
 use super::{AlternativeId, ItemId};
 use crate::analysis::predictive::{Row, row_of};
-use crate::{ActionId, Grammar, ProductionId, RuleId, Sets, Symbol, TerminalId, TerminalSet};
+use crate::analysis::token_test::Gap;
+use crate::{ActionId, Grammar, Production, ProductionId, RuleId, Sets, Symbol, TerminalId, TerminalSet};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// A lowered grammar. Terminals and the user's rules keep their ids from the `Spec`; helpers come after.
@@ -81,6 +82,20 @@ impl Scheme {
         })
     }
 
+    /// The same after one gap.
+    pub fn predict_sets_after(&self, gap: Gap, sets: &Sets, rule: RuleId) -> Vec<TerminalSet> {
+        let predict_set = |(alternative, production): (usize, &Production)| {
+            let tokens = sets.predict_set_after(gap, rule, &production.body);
+            self.without_excluded(ProductionId { rule, alternative }, tokens)
+        };
+        self.grammar.alternatives(rule).iter().enumerate().map(predict_set).collect()
+    }
+
+    /// The filled cells of one rule after one gap.
+    pub fn row_after(&self, gap: Gap, sets: &Sets, rule: RuleId) -> Row {
+        row_of(self.predict_sets_after(gap, sets, rule).into_iter())
+    }
+
     /// The filled cells of one rule, before `#[prefer]`. The textbook's table of `grammar` would have more.
     pub fn row(&self, sets: &Sets, rule: RuleId) -> Row {
         row_of(self.predict_sets(sets, rule))
@@ -107,6 +122,7 @@ impl Scheme {
                     }
                     ActionKind::MinPrecedence(level) => Step::MinPrecedence(level),
                     ActionKind::CheckNonAssoc { tail, level } => Step::CheckNonAssoc { tail, level },
+                    ActionKind::Test(_) => Step::Test(id),
                     _ => Step::Act(id),
                 },
             };
@@ -167,6 +183,8 @@ pub enum Step {
         /// The level of the operator just matched.
         level: u16,
     },
+    /// Fails unless the next token passes this one of the grammar's tests.
+    Test(ActionId),
     /// Runs an action on the slots.
     Act(ActionId),
 }
@@ -224,7 +242,7 @@ pub enum ActionKind {
     Alternative {
         /// Which one.
         id: AlternativeId,
-        /// How many items it has.
+        /// How many items it has, less its tests.
         items: usize,
         /// Its rule; none in a group. Only the alternatives of rules make nodes in the tree.
         rule: Option<RuleId>,
@@ -257,17 +275,19 @@ pub enum ActionKind {
         /// The level of the operator just matched.
         level: u16,
     },
+    /// Tests the next token, as the grammar's test of this number says. No rewrite moves it past a token.
+    Test(usize),
 }
 
 impl ActionKind {
-    /// How many slots it replaces by one. Those for operators leave the stack alone.
+    /// How many slots it replaces by one. Tests and those for operators leave the stack alone.
     pub fn inputs(self) -> Option<usize> {
         match self {
             Self::Absent(_) | Self::OpenList(_) => Some(0),
             Self::Token(_) | Self::AsName(_) | Self::Present(_) | Self::CloseList(_) => Some(1),
             Self::Append(_) | Self::Separate(_) => Some(2),
             Self::Alternative { items, .. } => Some(items),
-            Self::Level { .. } | Self::MinPrecedence(_) | Self::CheckNonAssoc { .. } => None,
+            Self::Level { .. } | Self::MinPrecedence(_) | Self::CheckNonAssoc { .. } | Self::Test(_) => None,
         }
     }
 }

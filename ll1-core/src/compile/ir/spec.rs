@@ -4,6 +4,7 @@
 
 use super::{LexerSpec, Pattern, Ranges};
 use crate::analysis::ids::id;
+use crate::analysis::token_test::Test;
 use crate::{RuleId, TerminalId};
 use std::collections::BTreeMap;
 
@@ -282,6 +283,8 @@ pub enum ItemKind {
     Optional(Box<Item>),
     /// `X*`, `X+`, `X ** S` or `X ++ S`.
     List(Box<List>),
+    /// A test of the next token. It has no slot, so it stands only in an alternative, and under no operator.
+    Test(Test),
 }
 
 /// A repeated item.

@@ -20,11 +20,11 @@ pub(super) mod operators;
 pub use operators::{MAX_PRECEDENCES, OperatorFault};
 
 use super::{
-    Action, ActionKind, Alternative, AlternativeId, Item, ItemId, ItemKind, List, Role, RoleKind, Scheme,
-    Spec,
+    Action, ActionKind, Alternative, AlternativeId, Condition, Item, ItemId, ItemKind, List, Role, RoleKind,
+    Scheme, Spec, Test,
 };
-use crate::{ActionId, Grammar, Production, ProductionId, RuleId, Symbol, TerminalId};
-use std::collections::BTreeMap;
+use crate::{ActionId, Grammar, Production, ProductionId, RuleId, Sets, Symbol, TerminalId};
+use std::collections::{BTreeMap, BTreeSet};
 
 /// A scheme as written, and the way back from it to the `Spec`.
 #[derive(Clone, Debug)]
@@ -62,10 +62,31 @@ impl Lowered {
     }
 
     /// The innermost item that the symbol at this index of a body comes from, where actions count too.
-    /// A helper's symbol comes from its group, option or list. Actions and `Tail` come from none, and nor
+    /// A helper's symbol comes from its group, option or list. Other actions than tests come from none, nor does `Tail`, and nor
     /// does the `Operand` in `E -> Operand Tail`.
     pub fn item(&self, production: ProductionId, position: usize) -> Option<ItemId> {
         self.sources[production.rule.index()][production.alternative].1[position]
+    }
+
+    /// The tests that can come after the last token of a sentence.
+    pub fn final_tests(&self, sets: &Sets) -> BTreeSet<ItemId> {
+        let grammar = &self.scheme.grammar;
+        let (mut tests, mut seen, mut pending) =
+            (BTreeSet::new(), BTreeSet::new(), grammar.entries().to_vec());
+        while let Some(rule) = pending.pop() {
+            for (alternative, Production { body, .. }) in grammar.alternatives(rule).iter().enumerate() {
+                let last = body.iter().rposition(|&symbol| !sets.nullable_word(&[symbol])).unwrap_or(0);
+                for (position, &symbol) in body.iter().enumerate().skip(last) {
+                    match symbol {
+                        Symbol::Rule(inner) => pending.extend(seen.insert(inner).then_some(inner)),
+                        _ => tests.extend(
+                            grammar.test(symbol).and(self.item(ProductionId { rule, alternative }, position)),
+                        ),
+                    }
+                }
+            }
+        }
+        tests
     }
 }
 
@@ -96,6 +117,7 @@ pub fn lower(spec: &Spec) -> Lowered {
         lowered,
         action_ids: BTreeMap::new(),
         names: BTreeMap::new(),
+        tests: BTreeMap::new(),
         owner: RuleId::new(0),
     };
     for (rule, written) in written.zip(&spec.rules) {
@@ -142,6 +164,8 @@ struct Lowering<'spec> {
     action_ids: BTreeMap<ActionKind, ActionId>,
     /// The helper of each token with soft keywords.
     names: BTreeMap<TerminalId, RuleId>,
+    /// The number of each test. Equal ones share it, so that they can be factored out.
+    tests: BTreeMap<Test, usize>,
     /// The user's rule that is being lowered.
     owner: RuleId,
 }
@@ -155,7 +179,10 @@ impl Lowering<'_> {
     }
 
     fn finish(&mut self, draft: &mut Draft, alternative: &Alternative, rule: Option<RuleId>) {
-        self.act(draft, ActionKind::Alternative { id: alternative.id, items: alternative.items.len(), rule });
+        self.act(
+            draft,
+            ActionKind::Alternative { id: alternative.id, items: alternative.slots().count(), rule },
+        );
     }
 
     fn items(&mut self, draft: &mut Draft, items: &[Item]) {
@@ -203,7 +230,21 @@ impl Lowering<'_> {
                 draft.push(Symbol::Rule(self.list(id, list)), Some(id));
                 self.act(draft, ActionKind::CloseList(id));
             }
+            ItemKind::Test(test) => draft.push(self.test(test.clone()), Some(id)),
         }
+    }
+
+    /// A token in a test stands for its soft keywords too.
+    fn test(&mut self, mut test: Test) -> Symbol {
+        if let Condition::Next(terminals) = &mut test.condition {
+            let soft = terminals.iter().flat_map(|it| &self.spec.terminals[it.index()].soft_keywords);
+            terminals.insert_all(&soft.copied().collect());
+        }
+        let count = self.tests.len();
+        let number = *self.tests.entry(test.clone()).or_insert(count);
+        let id = self.action(ActionKind::Test(number));
+        self.lowered.scheme.grammar.tests.insert(id, test);
+        Symbol::Action(id)
     }
 
     /// The terminal, or its helper if it has soft keywords.
@@ -286,12 +327,15 @@ impl Lowering<'_> {
     }
 
     fn act(&mut self, draft: &mut Draft, kind: ActionKind) {
+        draft.push(Symbol::Action(self.action(kind)), None);
+    }
+
+    fn action(&mut self, kind: ActionKind) -> ActionId {
         let actions = &mut self.lowered.scheme.actions;
-        let id = *self.action_ids.entry(kind).or_insert_with(|| {
+        *self.action_ids.entry(kind).or_insert_with(|| {
             actions.push(Action { kind, delay: 0 });
             ActionId::new(actions.len() - 1)
-        });
-        draft.push(Symbol::Action(id), None);
+        })
     }
 
     fn add(&mut self, rule: RuleId, draft: Draft) {

@@ -4,7 +4,7 @@
 
 use crate::analysis::ids::id;
 use crate::compile::{Compiled, Spec, TerminalKind, TerminalSpec, ValidSetId};
-use crate::{ProductionId, RuleId, Symbol, TerminalId, TerminalSet};
+use crate::{ActionId, ProductionId, RuleId, Symbol, TerminalId, TerminalSet};
 use std::collections::BTreeMap;
 
 id! {
@@ -39,6 +39,7 @@ enum Occurrence {
     Alone(RuleId),
     Inside(ProductionId, usize),
     Excluded(ProductionId),
+    Tested(ActionId),
 }
 
 impl Classes {
@@ -114,6 +115,11 @@ fn occurrences(Compiled { scheme, .. }: &Compiled) -> Vec<Vec<Occurrence>> {
     }
     for (&id, excluded) in &scheme.excluded_first {
         excluded.iter().for_each(|terminal| occurrences[terminal.index()].push(Occurrence::Excluded(id)));
+    }
+    for (&id, test) in scheme.grammar.tests() {
+        for terminal in test.terminals().into_iter().flat_map(TerminalSet::iter) {
+            occurrences[terminal.index()].push(Occurrence::Tested(id));
+        }
     }
     occurrences
 }

@@ -6,8 +6,8 @@
 use super::brackets::Brackets;
 use super::classes::{ClassId, Classes};
 use crate::analysis::ids::id;
-use crate::compile::{ActionKind, Compiled, Spec};
-use crate::{RuleId, Symbol, TerminalSet};
+use crate::compile::{ActionKind, Compiled, Gap, Spec};
+use crate::{ActionId, RuleId, Symbol, TerminalSet};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// The most steps of one move. Unfactored rules can have exponentially many stacks.
@@ -31,8 +31,10 @@ const END: Dot = Dot::new(0);
 enum Op {
     Match(ClassId),
     Call(RuleId),
-    /// `#[prefer]` commits here, `#[lookahead(k)]` decides, or an operator is non-associative.
+    /// `#[prefer]` commits here, `#[lookahead(k)]` decides, an operator is non-associative, or a gap is tested.
     MayRefuse,
+    /// `&X` or `!X`.
+    Test(ActionId),
     Return,
 }
 
@@ -110,9 +112,12 @@ impl<'a> Network<'a> {
                 for &symbol in &production.body {
                     match symbol {
                         Symbol::Terminal(terminal) => ops.push(Op::Match(classes.of(terminal))),
-                        Symbol::Action(action) => {
-                            ops.extend(may_refuse(rule, action).then_some(Op::MayRefuse))
-                        }
+                        Symbol::Action(action) => match grammar.test(symbol) {
+                            Some(test) if test.terminals().is_some() => ops.push(Op::Test(action)),
+                            test => ops.extend(
+                                (test.is_some() || may_refuse(rule, action)).then_some(Op::MayRefuse),
+                            ),
+                        },
                         Symbol::Rule(callee) => {
                             ops.push(Op::Call(callee));
                             returns[callee.index()].push((Dot::new(ops.len()), bottom(rule, false)));
@@ -177,7 +182,7 @@ impl<'a> Network<'a> {
                 (Op::Match(class), _) => {
                     pending.push(onward(brackets.change(self.classes.get(class).members[0])))
                 }
-                (Op::MayRefuse, _) => pending.push(onward(0)),
+                (Op::MayRefuse | Op::Test(_), _) => pending.push(onward(0)),
                 _ if !seen.insert((rank, dot, stack, depth)) => {}
                 (Op::Call(rule), _) => match brackets.effect(rule).filter(|it| it.lowest > -depth) {
                     Some(effect) => pending.push(onward(effect.net)),
@@ -205,6 +210,7 @@ impl<'a> Network<'a> {
             self.steps += 1;
             match (self.ops[dot.index()], self.stacks[stack.index()].top) {
                 (Op::Match(expected), _) if expected == class => return true,
+                (Op::Test(test), _) if self.passes(test, class) => pending.push((dot.next(), stack)),
                 (Op::Return, Top::Frame(dot, below)) => pending.push((dot, below)),
                 (Op::Call(rule), _) if !self.choices(rule, class).is_empty() => {
                     let stack = self.push(dot.next(), stack);
@@ -229,7 +235,7 @@ impl<'a> Network<'a> {
                     }
                     (Op::Return, Top::Bottom(rule)) => break next.insert_all(sets.follow(rule)),
                     (Op::Return, Top::Frame(after, below)) => (dot, stack) = (after, below),
-                    (Op::MayRefuse, _) => dot = dot.next(),
+                    (Op::MayRefuse | Op::Test(_), _) => dot = dot.next(),
                     (Op::Call(rule), _) => {
                         next.insert_all(sets.first(rule));
                         if !sets.nullable(rule) {
@@ -272,6 +278,7 @@ impl<'a> Network<'a> {
                     });
                 }
                 Op::MayRefuse => pending.push(Configuration { is_exact: false, ..at((dot.next(), stack)) }),
+                Op::Test(test) => pending.extend(self.passes(test, class).then(|| at((dot.next(), stack)))),
                 Op::Call(rule) if self.choices(rule, class).is_empty() => {}
                 Op::Call(rule) => {
                     let stack = self.push(dot.next(), stack);
@@ -298,6 +305,10 @@ impl<'a> Network<'a> {
             }
         }
         Some(())
+    }
+
+    fn passes(&self, test: ActionId, class: ClassId) -> bool {
+        self.compiled.scheme.grammar.tests()[&test].passes(self.classes.get(class).members[0], Gap::Space)
     }
 
     fn can_follow(&self, rule: RuleId, class: ClassId) -> bool {

@@ -37,6 +37,21 @@ impl Actions {
         })
     }
 
+    pub(super) fn is_test(&self, symbol: Symbol) -> bool {
+        self.get(symbol).is_some_and(|action| matches!(action.kind, ActionKind::Test(_)))
+    }
+
+    /// Puts the tests among the first actions before the others, so that those can be delayed. Only an operator's
+    /// `MinPrecedence` stays before them.
+    pub(super) fn test_first(&self, body: &mut [Symbol]) {
+        let pending = pending_actions(body);
+        body[..pending].sort_by_key(|&symbol| match self.get(symbol).map(|action| action.kind) {
+            Some(ActionKind::MinPrecedence(_)) => (0, 0),
+            Some(ActionKind::Test(number)) => (1, number),
+            _ => (2, 0),
+        });
+    }
+
     pub(super) fn symbol(&mut self, action: Action) -> Symbol {
         Symbol::Action(*self.ids.entry(action).or_insert_with(|| {
             self.list.push(action);

@@ -17,7 +17,7 @@ use super::branches::{Branch, FirstConflict, NewProduction, independent_groups, 
 use super::input::FactorInput;
 use super::plan::{FactorFailure, Factored, NewRule, Plan, StateCause};
 use super::states::States;
-use crate::compile::{ActionKind, MAX_FACTORING_STEPS, RewriteFailure, RoleKind};
+use crate::compile::{ActionKind, MAX_FACTORING_STEPS, RewriteFailure, RoleKind, Test};
 use crate::rewrite::{common_prefix, split_off_prefix};
 use crate::{Production, ProductionId, RuleId, Symbol, TerminalId, TerminalSet};
 use std::collections::{BTreeMap, BTreeSet};
@@ -128,12 +128,12 @@ impl Attempt<'_> {
         let mut unpaid = unresolved.len();
         let mut branches = Vec::new();
         for mut group in independent_groups(unresolved) {
-            while let Some(conflict) = FirstConflict::next(&group, &left) {
+            while let Some(mut conflict) = FirstConflict::next(&group, &left) {
                 if state.is_none() {
                     self.cause = StateCause::FirstFirst(conflict.token);
                 }
                 self.spend(group.len() + std::mem::take(&mut unpaid))?;
-                if self.step(&mut group, &conflict)? {
+                if self.narrow_to_one_gap(&mut group, &mut conflict) && self.step(&mut group, &conflict)? {
                     self.tokens.insert_all(&conflict.tokens);
                 } else {
                     left.insert_all(&conflict.tokens);
@@ -162,6 +162,34 @@ impl Attempt<'_> {
             production,
         };
         Ok(distinct.into_iter().map(finish).collect())
+    }
+
+    /// Leaves out the branches that tests keep apart from the first two that do conflict. Tells whether there are two.
+    fn narrow_to_one_gap(&self, branches: &mut [Branch], conflict: &mut FirstConflict) -> bool {
+        if self.input.scheme.grammar.tests().is_empty() {
+            return true;
+        }
+        let gaps_of = |&branch: &usize| self.states.gaps(&branches[branch].production.body, &conflict.tokens);
+        let gaps: Vec<Vec<usize>> = conflict.conflicting.iter().map(gaps_of).collect();
+        let is_shared = |gap: &&usize| gaps.iter().filter(|own| own.contains(gap)).count() > 1;
+        let Some(shared) = gaps.iter().flatten().find(is_shared) else { return false };
+        let mut is_kept = gaps.iter().map(|own| own.contains(shared));
+        conflict.conflicting.retain(|_| is_kept.next() == Some(true));
+        conflict.is_isolated &= conflict.conflicting.len() == gaps.len();
+        for &branch in &conflict.conflicting {
+            let body = &mut branches[branch].production.body;
+            self.actions.test_first(body);
+            // A branch has only tokens that pass its `&X` and `!X`, so before a terminal those tell nothing more.
+            let pending = pending_actions(body);
+            if let Some(Symbol::Terminal(_)) = body.get(pending) {
+                let test_of = |symbol| self.input.scheme.grammar.test(symbol);
+                let others =
+                    body.drain(..pending).filter(|&it| test_of(it).and_then(Test::terminals).is_none());
+                let others = Vec::from_iter(others);
+                body.splice(..0, others);
+            }
+        }
+        true
     }
 
     /// Takes one step on a conflict, or tells that it is for `#[prefer]` to decide.
@@ -211,6 +239,7 @@ impl Attempt<'_> {
             }
             (Lead::Rule(_, rule), None)
                 if leads.iter().all(|&lead| lead == highest)
+                    && !self.has_own_tests(&conflicting, shared_actions)
                     && self.can_pass(rule, &conflicting, shared_actions) =>
             {
                 self.delay(branches, conflict, shared_actions)?;
@@ -224,6 +253,9 @@ impl Attempt<'_> {
             }
             (Lead::Terminal, None) if preferred == 0 && self.is_ambiguous(&conflicting) => {
                 return Err(RewriteFailure::NoCommonPrefix);
+            }
+            (Lead::Terminal, None) if self.has_own_tests(&conflicting, shared_actions) => {
+                return if preferred == 1 { Ok(false) } else { Err(RewriteFailure::Tests) };
             }
             (Lead::Terminal, None) => self.delay(branches, conflict, shared_actions)?,
         }
@@ -262,7 +294,15 @@ impl Attempt<'_> {
         Ok(())
     }
 
-    /// Whether the alternatives' first actions may move past a whole rule. In `X* a | X b` they only open a list, so
+    /// Whether a test is among the first actions that the branches do not share.
+    fn has_own_tests(&self, conflicting: &[Branch], shared: usize) -> bool {
+        let mut bodies = conflicting.iter().map(|branch| &branch.production.body);
+        bodies.any(|body| {
+            body[shared..pending_actions(body)].iter().any(|&symbol| self.actions.is_test(symbol))
+        })
+    }
+
+    /// Whether the branches' first actions may move past a whole rule. In `X* a | X b` they only open a list, so
     /// nobody can tell that the actions of `X` now run before them.
     fn can_pass(&self, rule: RuleId, conflicting: &[Branch], shared: usize) -> bool {
         let is_user_rule =
@@ -297,6 +337,7 @@ impl Attempt<'_> {
         {
             match action.kind {
                 ActionKind::MinPrecedence(_) if position < shared_actions => {}
+                ActionKind::Test(_) => {}
                 kind if kind.inputs().is_none() => return Lead::Operator,
                 _ => {}
             }

@@ -4,7 +4,7 @@
 //! its own FOLLOW sets: helpers become one only where factoring joins them.
 
 use super::actions::Actions;
-use crate::compile::{Action, ActionKind, Item, ItemId, ItemKind, RoleKind, Scheme, Spec};
+use crate::compile::{Action, ActionKind, Item, ItemId, ItemKind, RoleKind, Scheme, Spec, Test};
 use crate::{RuleId, Symbol};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -34,6 +34,7 @@ enum Part {
     /// The length of each alternative.
     Group(Vec<usize>),
     Optional,
+    Test(Test),
     List {
         is_separated: bool,
     },
@@ -59,6 +60,7 @@ fn outline(item: &Item) -> Option<Outline> {
                 Part::Group(alternatives.iter().map(|alternative| alternative.items.len()).collect())
             }
             ItemKind::Optional(_) => Part::Optional,
+            ItemKind::Test(test) => Part::Test(test.clone()),
             ItemKind::List(list) => {
                 outline.flags.extend([list.at_least_one, list.trailing, list.lazy]);
                 Part::List { is_separated: list.separator.is_some() }
@@ -66,7 +68,8 @@ fn outline(item: &Item) -> Option<Outline> {
         };
         outline.parts.push(part);
     });
-    (!has_action && !matches!(item.kind, ItemKind::Terminal(_) | ItemKind::Rule(_))).then_some(outline)
+    (!has_action && !matches!(item.kind, ItemKind::Terminal(_) | ItemKind::Rule(_) | ItemKind::Test(_)))
+        .then_some(outline)
 }
 
 /// Shares actions among the items of the user's `rules`, in a scheme as it was lowered.

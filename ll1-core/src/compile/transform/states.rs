@@ -3,7 +3,7 @@
 use super::actions::{Actions, pending_actions};
 use super::branches::NewProduction;
 use super::input::FactorInput;
-use crate::compile::{ActionKind, RewriteFailure};
+use crate::compile::{ActionKind, Gap, RewriteFailure};
 use crate::{Production, RuleId, Symbol, TerminalSet};
 use std::collections::BTreeMap;
 
@@ -72,6 +72,18 @@ impl<'a> States<'a> {
             nullable = state.nullable;
         }
         (first, nullable)
+    }
+
+    /// The numbers of the gaps after which a word may start with one of `tokens`.
+    pub(super) fn gaps(&self, word: &[Symbol], tokens: &TerminalSet) -> Vec<usize> {
+        let has_state = matches!(word.last(), Some(&Symbol::Rule(last)) if self.index(last).is_some());
+        let (known, by_gap) = (&word[..word.len() - usize::from(has_state)], self.input.sets.by_gap());
+        let fits = |&gap: &usize| {
+            let (first, empty) = by_gap[gap].start(known);
+            !first.intersection(tokens).is_empty() || has_state && !empty.intersection(tokens).is_empty()
+        };
+        // Words that share only the edge of the input are left for the table to judge.
+        Gap::possible(false).iter().map(|&gap| gap as usize).filter(fits).collect()
     }
 
     pub(super) fn find_or_add(

@@ -220,7 +220,7 @@ impl<'a> Factoring<'a> {
     fn can_go_on_at_end(&self, sequence: &[Item]) -> bool {
         for last in sequence.iter().rev() {
             let inside = match &last.kind {
-                ItemKind::Terminal(_) => false,
+                ItemKind::Terminal(_) | ItemKind::Test(_) => false,
                 ItemKind::Rule(rule) => self.can_go_on[rule.index()],
                 ItemKind::Group(alternatives) => {
                     alternatives.iter().any(|inner| self.can_go_on_at_end(&inner.items))

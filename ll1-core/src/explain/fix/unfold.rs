@@ -26,6 +26,7 @@ impl Analysis<'_> {
         for item in sequence {
             match &item.kind {
                 ItemKind::Terminal(_) | ItemKind::Rule(_) => visit(&item.kind),
+                ItemKind::Test(_) => {}
                 ItemKind::Group(inner) => {
                     for alternative in inner {
                         self.visit_corners(&alternative.items, visit);
@@ -64,15 +65,15 @@ impl Analysis<'_> {
         first
     }
 
-    /// Sequences that together match what a blank item does, each one step further spelt out. Terminals have
-    /// none, and nor have operator rules, whose attributes hold only in the rule itself.
+    /// Sequences that together match what a blank item does, each one step further spelt out. Terminals and
+    /// tests have none, and nor have operator rules, whose attributes hold only in the rule itself.
     pub(super) fn unfold(&self, folded: &Item) -> Option<Vec<Sequence>> {
         let sequences = |alternatives: &[Alternative]| {
             let is_plain = alternatives.iter().all(|alternative| alternative.operator.is_none());
             is_plain.then(|| alternatives.iter().map(|alternative| blank(&alternative.items)).collect())
         };
         let list = match &folded.kind {
-            ItemKind::Terminal(_) => return None,
+            ItemKind::Terminal(_) | ItemKind::Test(_) => return None,
             ItemKind::Rule(rule) => return sequences(&self.spec.rules[rule.index()].alternatives),
             ItemKind::Group(alternatives) => return sequences(alternatives),
             ItemKind::Optional(inner) => return Some(vec![spread(inner), Vec::new()]),

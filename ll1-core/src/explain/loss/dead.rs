@@ -40,7 +40,7 @@ fn visit_dead(alternatives: &[Alternative], dead: &BTreeSet<Place>, report: &mut
 fn visit_dead_item(item: &Item, dead: &BTreeSet<Place>, report: &mut dyn FnMut(Place)) {
     match &item.kind {
         _ if dead.contains(&Place::Item(item.id)) => report(Place::Item(item.id)),
-        ItemKind::Terminal(_) | ItemKind::Rule(_) => {}
+        ItemKind::Terminal(_) | ItemKind::Rule(_) | ItemKind::Test(_) => {}
         ItemKind::Group(alternatives) => visit_dead(alternatives, dead, report),
         ItemKind::Optional(inner) => visit_dead_item(inner, dead, report),
         ItemKind::List(list) => {

@@ -1,7 +1,7 @@
 //! Which productions the parser may take on a token, once `#[prefer]` has had its say.
 
 use crate::compile::{CompileError, Compiled, OpenCells, Scheme, Spec};
-use crate::{Grammar, Production, RuleId, Sets, TerminalId, TerminalSet};
+use crate::{Grammar, RuleId, Sets, TerminalId, TerminalSet};
 use std::cell::OnceCell;
 
 /// An LL(1) table in which a conflict allows each of its productions. Lookahead beyond one token only
@@ -16,7 +16,8 @@ pub(in crate::explain) struct Predictor<'a> {
     rows: Vec<OnceCell<Vec<Prediction>>>,
 }
 
-/// The predict set of a production, in two parts.
+/// The predict set of a production, in two parts. A token is in both if that depends on the gap before it.
+#[derive(Clone, Default)]
 pub(in crate::explain) struct Prediction {
     pub taken: TerminalSet,
     /// The tokens that a preferred production takes from it.
@@ -63,31 +64,37 @@ impl<'a> Predictor<'a> {
     /// By alternative.
     pub fn row(&self, rule: RuleId) -> &[Prediction] {
         self.rows[rule.index()].get_or_init(|| {
-            let claims = self.scheme.predict_sets(self.sets, rule);
-            let claims: Vec<(&Production, TerminalSet)> =
-                self.grammar.alternatives(rule).iter().zip(claims).collect();
-            let mut preferred = TerminalSet::new();
-            if self.commits[self.owner(rule).index()] {
-                for (_, claimed) in claims.iter().filter(|(production, _)| production.preferred) {
-                    preferred.insert_all(claimed);
+            let productions = self.grammar.alternatives(rule);
+            let mut row = vec![Prediction::default(); productions.len()];
+            for &gap in self.sets.gaps() {
+                let claims = self.scheme.predict_sets_after(gap, self.sets, rule);
+                let mut preferred = TerminalSet::new();
+                if self.commits[self.owner(rule).index()] {
+                    for (_, claimed) in productions.iter().zip(&claims).filter(|(it, _)| it.preferred) {
+                        preferred.insert_all(claimed);
+                    }
+                }
+                for ((production, claimed), prediction) in productions.iter().zip(claims).zip(&mut row) {
+                    let overruled = if production.preferred {
+                        TerminalSet::new()
+                    } else {
+                        claimed.intersection(&preferred)
+                    };
+                    prediction.taken.insert_all(&claimed.without(&overruled));
+                    prediction.overruled.insert_all(&overruled);
                 }
             }
-            let predict = |(production, claimed): (&Production, TerminalSet)| {
-                let overruled =
-                    if production.preferred { TerminalSet::new() } else { claimed.intersection(&preferred) };
-                Prediction { taken: claimed.without(&overruled), overruled }
-            };
-            claims.into_iter().map(predict).collect()
+            row
         })
     }
 
     /// The alternatives that may be taken on a token, with the winner of a tie first.
     pub fn alternatives(&self, rule: RuleId, token: TerminalId) -> Vec<usize> {
-        if let Some(open) = self.open.and_then(|open| open.row(rule)?.get(&token)) {
-            return open.clone();
-        }
+        let open = self.open.and_then(|open| open.row(rule)?.get(&token)).map_or(&[][..], Vec::as_slice);
         let row = self.row(rule);
-        (0..row.len()).filter(|&alternative| row[alternative].taken.contains(token)).collect()
+        let others =
+            (0..row.len()).filter(|other| row[*other].taken.contains(token) && !open.contains(other));
+        open.iter().copied().chain(others).collect()
     }
 
     /// The reachable rules in which `#[prefer]` takes a token from some production.

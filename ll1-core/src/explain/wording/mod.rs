@@ -70,6 +70,9 @@ fn why_not(reason: RewriteFailure) -> String {
             );
         }
         RewriteFailure::Operators => "it cannot move or merge alternatives that are marked as operators",
+        RewriteFailure::Tests => {
+            "it cannot merge alternatives that test the gap before one token in different ways"
+        }
         RewriteFailure::Cycle => "a rule can consist of itself alone, so an input has endless trees",
         RewriteFailure::BehindEmpty => "the recursion stands behind something that can be empty",
         RewriteFailure::InsideItself => {

@@ -8,6 +8,7 @@ use super::log::{Log, Logs};
 use super::point::{Excluded, Greed, Point};
 use super::visited::Visited;
 use crate::format::{Call, Cell, Choice, NONE, Op, ParseTable, Peek, RawRule};
+use crate::gap::Gap;
 use crate::parser::machine::{Listener, is_chained};
 use alloc::vec::Vec;
 
@@ -15,6 +16,7 @@ use alloc::vec::Vec;
 pub(super) struct Lookahead<'a, 'p> {
     pub table: &'a ParseTable<'a>,
     pub kind: u16,
+    pub gap: Gap,
     pub peek: &'a mut Peek<'p>,
     pub listener: &'a mut dyn Listener,
     pub uses_dfas: bool,
@@ -199,6 +201,8 @@ impl Expansions {
                     self.matched.push(Matched { owner, point: walk.point, valid_set, log: walk.log });
                     break;
                 }
+                Op::Test(test) if table.passes(test, lookahead.kind, lookahead.gap as u16) => {}
+                Op::Test(_) => break,
                 Op::Call(call) => match self.decide(lookahead, id, call.rule) {
                     Choice::Stuck => break,
                     choice => return self.call(lookahead, walk, call, choice),
@@ -223,8 +227,8 @@ impl Expansions {
 
     #[inline]
     fn decide(&mut self, lookahead: &mut Lookahead<'_, '_>, asker: ExpansionId, rule: u16) -> Choice {
-        let Lookahead { table, kind, peek, .. } = lookahead;
-        self.all[asker].has_peeked |= matches!(table.cell(rule.into(), *kind), Cell::Peek(_));
+        let Lookahead { table, kind, gap, peek, .. } = lookahead;
+        self.all[asker].has_peeked |= matches!(table.cell_after(*gap, rule, *kind), Cell::Peek(_));
         table.decide(rule, *kind, peek)
     }
 

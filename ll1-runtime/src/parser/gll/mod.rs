@@ -75,7 +75,8 @@ impl Gll for Shared {
         }
         let result = {
             let (peek, uses_dfas) = (&mut tokens.peeker(after, patch), machine.peeks_at_open_cells);
-            let lookahead = &mut Lookahead { table, kind: token.kind, peek, listener, uses_dfas };
+            let lookahead =
+                &mut Lookahead { table, kind: token.kind, gap: after.gap, peek, listener, uses_dfas };
             stacks.step(lookahead, readings, debt.allowance(cursor.count))
         };
         debt.steps += result.steps;

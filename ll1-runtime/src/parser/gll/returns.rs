@@ -9,6 +9,7 @@ use super::expansion::{Empty, Expansion, Expansions, Lookahead};
 use super::graph::{Edge, Graph, NodeId};
 use super::log::Log;
 use super::point::{Excluded, Greed, Point};
+use crate::gap::Gap;
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -32,10 +33,10 @@ pub(super) struct Return {
     pub after: Log,
 }
 
-/// The returns of one node for one kind of token.
+/// The returns of one node for one kind of token, after one gap.
 #[derive(Clone)]
 pub(super) struct Summary {
-    kind: u16,
+    kind: (u16, Gap),
     excluded: Excluded,
     pub is_chained: bool,
     /// If it depends on later tokens, the one step for which it holds. Otherwise 0.
@@ -105,7 +106,7 @@ impl Returns {
         excluded: Excluded,
         max_steps: usize,
     ) -> Option<Summary> {
-        let kind = context.lookahead.kind;
+        let kind = (context.lookahead.kind, context.lookahead.gap);
         self.pending.clear();
         self.pending.push((node, excluded));
         while let Some(&(node, excluded)) = self.pending.last() {
@@ -132,7 +133,7 @@ impl Returns {
 
     /// The index of a summary, which may be out of date.
     #[inline]
-    fn position(&self, node: NodeId, kind: u16, excluded: Excluded) -> Option<usize> {
+    fn position(&self, node: NodeId, kind: (u16, Gap), excluded: Excluded) -> Option<usize> {
         let mut link = self.last[node.index()];
         loop {
             let index = (link as usize).checked_sub(1)?;
@@ -145,14 +146,15 @@ impl Returns {
     }
 
     #[inline]
-    fn find(&self, node: NodeId, kind: u16, excluded: Excluded) -> Option<Summary> {
+    fn find(&self, node: NodeId, kind: (u16, Gap), excluded: Excluded) -> Option<Summary> {
         let summary = &self.summaries[self.position(node, kind, excluded)?];
         (summary.only_step == 0 || summary.only_step == self.step).then(|| summary.clone())
     }
 
     /// The nodes that `node` can return through have their summaries.
     fn summarize(&mut self, context: &mut Context<'_, '_, '_>, node: NodeId, excluded: Excluded) {
-        let (kind, callee) = (context.lookahead.kind, context.graph.greed(node).log());
+        let (kind, callee) =
+            ((context.lookahead.kind, context.lookahead.gap), context.graph.greed(node).log());
         let (mut is_chained, mut has_peeked) = (false, false);
         self.candidates.clear();
         if node == NodeId::BOTTOM {

@@ -1,0 +1,54 @@
+//! Tests of the next token. They match no text, so a production holds one as an action.
+
+use super::{TerminalId, TerminalSet};
+pub use ll1_runtime::__private::Gap;
+
+/// `GLUED`, `LINE_BREAK`, `&X` or the opposite of one.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Test {
+    /// What it asks.
+    pub condition: Condition,
+    /// Whether it is written with `!`.
+    pub is_negated: bool,
+}
+
+/// What a test asks of the next token.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Condition {
+    /// Nothing is skipped before it.
+    Glued,
+    /// A line ends before it, or it stands at an end of the input.
+    LineBreak,
+    /// It is one of these.
+    Next(TerminalSet),
+}
+
+impl Test {
+    /// Whether this terminal passes after this gap.
+    pub fn passes(&self, terminal: TerminalId, gap: Gap) -> bool {
+        let holds = match &self.condition {
+            Condition::Glued => gap.is_glued(),
+            Condition::LineBreak => gap.is_line_break(),
+            Condition::Next(terminals) => terminals.contains(terminal),
+        };
+        holds != self.is_negated
+    }
+
+    /// The terminals that it names, unless it tests the gap.
+    pub fn terminals(&self) -> Option<&TerminalSet> {
+        match &self.condition {
+            Condition::Next(terminals) => Some(terminals),
+            _ => None,
+        }
+    }
+}
+
+/// The gap whose decisions also serve for `gap`, where that cannot stand before `terminal`.
+pub(crate) fn stand_in(gap: Gap, terminal: TerminalId, may_start_input: bool) -> Gap {
+    match gap {
+        Gap::Space if terminal == TerminalId::END => Gap::LineBreak,
+        Gap::Glued if terminal == TerminalId::END => Gap::Edge,
+        Gap::Edge if terminal != TerminalId::END && !may_start_input => Gap::Glued,
+        _ => gap,
+    }
+}

@@ -1,0 +1,54 @@
+//! Random grammars with tests of the next token: both parsers must give the verdict of the plain recogniser.
+
+use crate::random::Random;
+use crate::reference::{Grammar, SKIPS};
+use crate::{run, seeded};
+
+const MARKS: [&str; 5] = ["", "#![lookahead(3)]", "#![rewrite]", "#![general]", "#![lookahead(any)]"];
+const GRAMMARS_EACH: usize = 16;
+
+const OWN_LEXER: &str = r#"lexer char; token "a" = 'a'; token "b" = 'b'; token "c" = 'c';"#;
+const OWN_TOKENS: &str =
+    "input.char_indices().filter(|it| it.1.is_alphabetic()).map(|(at, it)| (Ok::<_, ()>(it), at..at + 1))";
+
+fn case(random: &mut Random, marks: &str) -> Option<String> {
+    let grammar = Grammar::new(random);
+    let (_, compiled) = grammar.compile(marks)?;
+    let inputs = Vec::from_iter(grammar.inputs(random, 60).iter().map(|it| (it.text(), grammar.accepts(it))));
+    let decisions = || compiled.scheme.grammar.rules().flat_map(|rule| compiled.table.row(rule).values());
+    let looks_further = decisions().any(|it| matches!(it, ll1_core::lookahead::Decision::Peek(_)));
+    if inputs.iter().filter(|(_, is_valid)| *is_valid).count() < 5
+        || !looks_further && compiled.open.is_empty()
+    {
+        return None;
+    }
+    let rules = grammar.text(|rule| format!(" => {{ log.push({rule:?}) }}"));
+    let (tokens, own) =
+        if random.below(3) == 0 { (OWN_LEXER, format!(", {OWN_TOKENS}")) } else { (SKIPS, String::new()) };
+    Some(format!(
+        r#"ll1::grammar! {{
+            {marks} #![allow(ambiguous)] #![allow(unused)]
+            context log: &mut Vec<&'static str>;
+            {tokens}
+            {rules}
+        }}
+        pub fn check() {{
+            for (input, is_valid) in {inputs:?} {{
+                let (tree, mut log) = (parse_tree(input{own}), Vec::new());
+                let typed = crate::same_verdict(parse(input{own}, &mut log), tree.errors(), input);
+                assert_eq!(typed.is_some(), is_valid, "on {{input:?}}");
+                assert!(!is_valid || log == crate::rules_in_postorder(tree.root()), "on {{input:?}}");
+            }}
+        }}"#
+    ))
+}
+
+#[test]
+#[ignore = "builds a large crate"]
+fn both_parsers_make_the_same_tests() {
+    let (mut random, mut cases) = (seeded(), Vec::new());
+    for marks in MARKS {
+        cases.extend(std::iter::repeat_with(|| case(&mut random, marks)).flatten().take(GRAMMARS_EACH));
+    }
+    run("token_tests", &cases);
+}

@@ -1,0 +1,180 @@
+//! Random grammars with tests, and a plain recogniser for them.
+
+use crate::random::Random;
+use ll1_codegen::{Position, interpret};
+use ll1_core::RuleId;
+use ll1_core::compile::{Compiled, ItemKind, Spec, compile};
+use std::collections::BTreeSet;
+
+const TOKENS: [&str; 3] = ["a", "b", "c"];
+const GAPS: [&str; 5] = ["", "", " ", "\n", "#\n#"];
+const RULES: [&str; 3] = ["S", "A", "B"];
+
+/// What each grammar starts with. Its comments may hold a line break.
+pub const SKIPS: &str = r##"skip r"[ \n]+"; skip "#[^#]*#";"##;
+
+pub enum Item {
+    Token(&'static str),
+    Rule(usize),
+    /// A test of the gap, and whether it must hold.
+    Glued(bool),
+    LineBreak(bool),
+    /// The end of the input is the empty token.
+    Next(Vec<&'static str>, bool),
+    Group(Choice),
+    Optional(Choice),
+    Many(Choice),
+}
+
+type Choice = Vec<Vec<Item>>;
+
+pub struct Grammar(Vec<Choice>);
+
+/// Tokens, each with the text before it. The last is the end of the input.
+pub struct Input(pub Vec<(&'static str, &'static str)>);
+
+impl Input {
+    pub fn text(&self) -> String {
+        self.0.iter().flat_map(|&(gap, token)| [gap, token]).collect()
+    }
+}
+
+fn choice(random: &mut Random, depth: usize) -> Choice {
+    let sequence = |random: &mut Random| (0..=random.below(4 - depth)).map(|_| item(random, depth)).collect();
+    (0..=random.below(3 - depth)).map(|_| sequence(random)).collect()
+}
+
+fn item(random: &mut Random, depth: usize) -> Item {
+    let holds = random.below(2) == 0;
+    match random.below(if depth == 0 { 15 } else { 12 }) {
+        0..6 => Item::Token(random.pick(&TOKENS)),
+        6..8 => Item::Rule(random.pick(&[0, 1, 1, 2, 2])),
+        8 | 9 => Item::Glued(holds),
+        10 => Item::LineBreak(holds),
+        11 => Item::Next((0..=random.below(2)).map(|_| random.pick(&["a", "b", "c", ""])).collect(), holds),
+        12 => Item::Group(choice(random, 1)),
+        13 => Item::Optional(choice(random, 1)),
+        _ => Item::Many(choice(random, 1)),
+    }
+}
+
+/// `action` follows each alternative.
+fn print(choice: &Choice, action: &str) -> String {
+    let sign = |holds: bool, plain| if holds { plain } else { "!" };
+    let token = |token: &&str| if token.is_empty() { "EOF".to_owned() } else { format!("{token:?}") };
+    let item = |item: &Item| match item {
+        Item::Token(text) => token(text),
+        Item::Rule(rule) => RULES[*rule].to_owned(),
+        Item::Glued(holds) => format!("{}GLUED", sign(*holds, "")),
+        Item::LineBreak(holds) => format!("{}LINE_BREAK", sign(*holds, "")),
+        Item::Next(tokens, holds) => {
+            format!("{}({})", sign(*holds, "&"), Vec::from_iter(tokens.iter().map(token)).join(" | "))
+        }
+        Item::Group(inner) => format!("({})", print(inner, "")),
+        Item::Optional(inner) => format!("({})?", print(inner, "")),
+        Item::Many(inner) => format!("({})*", print(inner, "")),
+    };
+    let sequence = |items: &Vec<Item>| Vec::from_iter(items.iter().map(item)).join(" ") + action;
+    Vec::from_iter(choice.iter().map(sequence)).join(" | ")
+}
+
+impl Grammar {
+    pub fn new(random: &mut Random) -> Self {
+        Self(RULES.iter().map(|_| choice(random, 0)).collect())
+    }
+
+    /// Its rules. `action` gives what follows each alternative of one.
+    pub fn text(&self, action: impl Fn(&str) -> String) -> String {
+        RULES
+            .iter()
+            .zip(&self.0)
+            .map(|(name, rule)| format!("{name} -> {};\n", print(rule, &action(name))))
+            .collect()
+    }
+
+    /// None if it has a conflict. While it is read, no entry point reaches it, so that no conflict is explained.
+    pub fn compile(&self, marks: &str) -> Option<(Spec, Compiled)> {
+        let text = format!("{marks} {SKIPS} Top -> \"a\"; {}", self.text(|_| String::new()));
+        let locate = |span| Position { span, file: String::new(), line: 0, column: 0 };
+        let mut spec = interpret(text.parse().unwrap(), &locate, None).spec?;
+        spec.rules[0].alternatives[0].items[0].kind = ItemKind::Rule(RuleId::new(1));
+        compile(&spec).ok().map(|compiled| (spec, compiled))
+    }
+
+    /// Sentences of the grammar without its tests, with any gaps, and some with one token changed.
+    pub fn inputs(&self, random: &mut Random, count: usize) -> Vec<Input> {
+        let input = |_| {
+            let mut tokens = Vec::new();
+            self.derive(&self.0[0], random, &mut 12, &mut tokens);
+            if !tokens.is_empty() && random.below(5) == 0 {
+                let place = random.below(tokens.len());
+                tokens[place] = random.pick(&TOKENS);
+            }
+            Input(tokens.into_iter().chain([""]).map(|token| (random.pick(&GAPS), token)).collect())
+        };
+        (0..count).map(input).collect()
+    }
+
+    fn derive(&self, choice: &Choice, random: &mut Random, fuel: &mut usize, tokens: &mut Vec<&'static str>) {
+        let Some(left) = fuel.checked_sub(1) else { return };
+        *fuel = left;
+        for item in &choice[random.below(choice.len())] {
+            let (inner, times) = match item {
+                Item::Token(token) => {
+                    tokens.push(token);
+                    continue;
+                }
+                Item::Rule(rule) => (&self.0[*rule], 1),
+                Item::Group(inner) => (inner, 1),
+                Item::Optional(inner) => (inner, random.below(2)),
+                Item::Many(inner) => (inner, random.below(3)),
+                _ => continue,
+            };
+            (0..times).for_each(|_| self.derive(inner, random, fuel, tokens));
+        }
+    }
+
+    pub fn accepts(&self, input: &Input) -> bool {
+        let mut search = Search { input, rule_ends: vec![vec![BTreeSet::new(); input.0.len()]; RULES.len()] };
+        loop {
+            let from_each = |rule| (0..input.0.len()).map(|start| search.choice(rule, start)).collect();
+            let rule_ends: Vec<Vec<_>> = self.0.iter().map(from_each).collect();
+            if rule_ends == search.rule_ends {
+                return rule_ends[0][0].contains(&(input.0.len() - 1));
+            }
+            search.rule_ends = rule_ends;
+        }
+    }
+}
+
+struct Search<'a> {
+    input: &'a Input,
+    /// By rule and start: the ends that are known so far.
+    rule_ends: Vec<Vec<BTreeSet<usize>>>,
+}
+
+impl Search<'_> {
+    fn choice(&self, choice: &Choice, start: usize) -> BTreeSet<usize> {
+        let step =
+            |starts: BTreeSet<usize>, item| starts.into_iter().flat_map(|at| self.item(item, at)).collect();
+        choice.iter().flat_map(|items| items.iter().fold(BTreeSet::from([start]), step)).collect()
+    }
+
+    fn item(&self, item: &Item, at: usize) -> BTreeSet<usize> {
+        let (gap, next) = self.input.0[at];
+        let here_if = |passes: bool| BTreeSet::from_iter(passes.then_some(at));
+        match item {
+            Item::Token(token) => BTreeSet::from_iter((next == *token).then_some(at + 1)),
+            Item::Rule(rule) => self.rule_ends[*rule][at].clone(),
+            Item::Glued(holds) => here_if(gap.is_empty() == *holds),
+            Item::LineBreak(holds) => here_if((gap.contains('\n') || at == 0 || next.is_empty()) == *holds),
+            Item::Next(tokens, holds) => here_if(tokens.contains(&next) == *holds),
+            Item::Group(inner) => self.choice(inner, at),
+            Item::Optional(inner) => &self.choice(inner, at) | &here_if(true),
+            Item::Many(inner) => {
+                let later = self.choice(inner, at).into_iter().filter(|&end| end > at);
+                later.flat_map(|end| self.item(item, end)).chain([at]).collect()
+            }
+        }
+    }
+}
