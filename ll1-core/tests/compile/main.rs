@@ -1,5 +1,7 @@
 //! From a `Spec` to `Compiled`: lowering, operators, refusals and rewrites.
 
+#[path = "../support/seeded.rs"]
+mod seeded;
 #[path = "../support/mod.rs"]
 mod support;
 

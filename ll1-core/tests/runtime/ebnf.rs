@@ -1,23 +1,11 @@
 //! Seeded random EBNF grammars. Nothing here uses the library.
 
+use crate::seeded::Random;
+
 pub const TOKENS: [&str; 4] = ["a", "b", "c", "d"];
 pub const RULES: [&str; 4] = ["S", "A", "B", "C"];
 
-/// SplitMix64, so that a seed means the same grammar for good.
-pub struct Random(pub u64);
-
 impl Random {
-    pub fn below(&mut self, bound: usize) -> usize {
-        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
-        let mixed = (self.0 ^ (self.0 >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        let mixed = (mixed ^ (mixed >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
-        ((mixed ^ (mixed >> 31)) % bound as u64) as usize
-    }
-
-    pub fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
-        choices[self.below(choices.len())]
-    }
-
     /// Inserts, deletes or replaces one word, or cuts the rest off. Half of the edits are near the end.
     pub fn damage(&mut self, words: &[&'static str]) -> Vec<&'static str> {
         let reach = self.pick(&[words.len(), words.len().min(2)]);

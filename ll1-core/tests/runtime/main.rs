@@ -8,6 +8,8 @@ mod random;
 mod recovery;
 mod reference;
 mod released;
+#[path = "../support/seeded.rs"]
+mod seeded;
 #[path = "../support/mod.rs"]
 mod support;
 mod table;

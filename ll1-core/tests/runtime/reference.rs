@@ -2,7 +2,8 @@
 //!
 //! It is memoised recursive descent that lists the ends of each symbol, the winner of a tie first.
 
-use crate::ebnf::{Alternative, Ebnf, Item, RULES, Random};
+use crate::ebnf::{Alternative, Ebnf, Item, RULES};
+use crate::seeded::Random;
 use std::collections::BTreeSet;
 use std::rc::Rc;
 

@@ -1,12 +1,12 @@
 //! Under the attributes of commit 9bec034, trees and errors stay those of that commit.
 //!
 //! `released.txt` has a digest for each seed, or `-` where that commit refuses the grammar. To write it, put this
-//! module, `ebnf`, `reference` and `support` (less `#![general]`) into a checkout of that commit, and run
+//! module, `ebnf`, `reference`, `seeded` and `support` (less `#![general]`) into a checkout of that commit, and run
 //! `digests_are_those_of_the_release` there with `LL1_WRITE_DIGESTS` set to the path. `LL1_SEEDS` asks for more
 //! seeds, and `--nocapture` shows what is digested.
 
-use crate::ebnf::Random;
 use crate::reference::Reference;
+use crate::seeded::Random;
 use crate::{parser, shape, support};
 use ll1_core::TableParser;
 use std::fmt::Write;

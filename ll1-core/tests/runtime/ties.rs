@@ -1,7 +1,8 @@
 //! `#![general]` and `#![lookahead(any)]` on random grammars, held against the reference parser.
 
-use crate::ebnf::{Ebnf, RULES, Random, TOKENS};
+use crate::ebnf::{Ebnf, RULES, TOKENS};
 use crate::reference::{Outcome, Reference};
+use crate::seeded::Random;
 use crate::support;
 use ll1_core::compile::{self, ActionKind, automaton};
 use ll1_core::{ActionId, ErrorKind, Node, NodeKind, RuleId, TableParser, TerminalId};
@@ -136,7 +137,7 @@ fn long_sweep_of_short_inputs() {
 #[ignore = "slow"]
 fn long_sweep_of_hundreds_of_tokens() {
     let sweeps = || {
-        for (attribute, seeds) in [("#![general]", 200..280), ("#![lookahead(any)]", 300..380)] {
+        for (attribute, seeds) in [("#![general]", 200..280), ("#![lookahead(any)]", 300..500)] {
             let counts = sweep(attribute, seeds, &[220]);
             assert!(counts.long >= 20, "{counts:?}");
         }
