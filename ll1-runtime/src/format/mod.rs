@@ -14,7 +14,9 @@ pub(crate) use names::Names;
 pub use open::Edge;
 pub(crate) use open::OpenCell;
 pub use records::*;
-pub use token_tests::GAP;
+
+/// The first terminal of a row of gaps. Given to a `Peek` as the valid-token set, it asks for a gap.
+pub const GAP: u16 = NONE - 1;
 
 /// How many terminals, rules, lexer valid-token sets or productions a table can number, and how many items an
 /// alternative can have. Rows that peek count as productions.

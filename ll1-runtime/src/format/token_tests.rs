@@ -2,11 +2,8 @@
 //!
 //! Where a decision depends on the gap before a token, the token's cell names a row with a cell for each gap.
 
-use super::{Cell, NONE, ParseTable, RawTest, fields};
+use super::{Cell, ParseTable, RawTest, fields};
 use crate::gap::Gap;
-
-/// The first terminal of a row of gaps. Given to a `Peek` as the valid-token set, it asks for a gap.
-pub const GAP: u16 = NONE - 1;
 
 impl ParseTable<'_> {
     pub(crate) fn has_tests(&self) -> bool {
