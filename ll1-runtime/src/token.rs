@@ -9,6 +9,8 @@ pub const DEDENT: u16 = 3;
 /// The kind of the empty token before a line whose indentation fits no open block. No parser takes it.
 pub(crate) const MISINDENTED: u16 = crate::format::MAX_TABLE_INDEX as u16 + 1;
 
+/// Under `#![scannerless]`, the kind of a place where several lexemes match. No cell has it, and GLL chooses.
+pub const OVERLAP: u16 = u16::MAX - 4;
 /// The kind that a [`Scan`](crate::lexer::Scan) gives a lexeme to leave it to the slower search.
 pub const UNDECIDED: u16 = u16::MAX - 3;
 /// The kind of text between tokens.

@@ -10,6 +10,8 @@ mod support;
 #[path = "../lexer/lexicon.rs"]
 pub mod lexicon;
 
+#[path = "../token_tests/characters.rs"]
+mod characters;
 #[path = "../token_tests/reference.rs"]
 mod reference;
 
@@ -18,6 +20,7 @@ mod indentation;
 mod large;
 mod lexers;
 mod samples;
+mod scannerless;
 mod token_tests;
 
 use std::path::Path;

@@ -6,9 +6,9 @@ use ll1_core::RuleId;
 use ll1_core::compile::{Compiled, ItemKind, Spec, compile};
 use std::collections::BTreeSet;
 
-const TOKENS: [&str; 3] = ["a", "b", "c"];
+pub const TOKENS: [&str; 3] = ["a", "b", "c"];
 const GAPS: [&str; 5] = ["", "", " ", "\n", "#\n#"];
-const RULES: [&str; 3] = ["S", "A", "B"];
+pub const RULES: [&str; 3] = ["S", "A", "B"];
 
 /// What each grammar starts with. Its comments may hold a line break.
 pub const SKIPS: &str = r##"skip r"[ \n]+"; skip "#[^#]*#";"##;
@@ -26,9 +26,9 @@ pub enum Item {
     Many(Choice),
 }
 
-type Choice = Vec<Vec<Item>>;
+pub type Choice = Vec<Vec<Item>>;
 
-pub struct Grammar(Vec<Choice>);
+pub struct Grammar(pub Vec<Choice>);
 
 /// Tokens, each with the text before it. The last is the end of the input.
 pub struct Input(pub Vec<(&'static str, &'static str)>);

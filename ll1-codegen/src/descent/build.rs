@@ -259,13 +259,20 @@ impl Builder<'_> {
             let next = position + 1;
             let (rule, level) = match step {
                 // One step in place of a branch for each soft keyword.
-                compile::Step::Call { rule, .. } if matches!(scheme.role(rule).kind, RoleKind::Name(_)) => {
+                compile::Step::Call { rule, .. }
+                    if matches!(scheme.role(rule).kind, RoleKind::Name(_))
+                        && !self.generator.model.spec.has_overlaps() =>
+                {
                     self.terminal(ProductionId { rule, alternative: 0 }, 0, &mut state);
                     continue;
                 }
                 compile::Step::Call { rule, level } => (rule, level.unwrap_or(0)),
                 compile::Step::Match(_) => {
                     self.terminal(production, position, &mut state);
+                    if let Some((address, valid_set)) = self.open_cells.overlap_after(production, position) {
+                        let own = self.level(scope, &state);
+                        self.step(Operation::ChooseToken { address, valid_set }, vec![own], &[]);
+                    }
                     continue;
                 }
                 compile::Step::MinPrecedence(level) => {
@@ -363,7 +370,8 @@ impl Builder<'_> {
     fn terminal(&mut self, production: ProductionId, position: usize, state: &mut State) {
         let scheme = &self.compiled.scheme;
         let Symbol::Terminal(terminal) = scheme.grammar.production(production).body[position] else { return };
-        let is_soft = matches!(scheme.role(production.rule).kind, RoleKind::Name(_));
+        let is_soft = matches!(scheme.role(production.rule).kind, RoleKind::Name(_))
+            && !self.generator.model.spec.has_overlaps();
         let start = self.value(Operation::Offset, Vec::new(), TypeId::OFFSET);
         let before = self.value(Operation::LastEnd, Vec::new(), TypeId::OFFSET);
         let alternatives = self.compiled.scheme.grammar.alternatives(production.rule);

@@ -64,6 +64,9 @@ pub enum Operation {
     /// Fails if a non-associative operator of this level comes next. If `tail` has open cells, it takes the level that
     /// the rule runs at, and has the address of this check in the table.
     CheckNonAssoc { tail: RuleId, level: u16, address: Option<u32> },
+    /// Takes the level that the rule runs at, and lets GLL choose the next token if several match in this valid-token
+    /// set. The table-driven parser would go on at this address.
+    ChooseToken { address: u32, valid_set: ValidSetId },
     /// Fails unless the next token passes this one of the grammar's tests.
     Test(ActionId),
     /// Takes the level that the rule runs at, and notes for GLL a call that returns to this address in the table.

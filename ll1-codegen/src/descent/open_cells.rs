@@ -1,7 +1,7 @@
 //! What the typed parser must tell GLL at an open cell: the stack that the table-driven parser would have.
 
-use ll1_core::compile::{Addresses, Compiled, Step};
-use ll1_core::{ProductionId, RuleId, graph};
+use ll1_core::compile::{Addresses, Compiled, Step, ValidSetId};
+use ll1_core::{Production, ProductionId, RuleId, graph};
 
 pub struct OpenCells<'a> {
     compiled: &'a Compiled,
@@ -21,8 +21,21 @@ impl<'a> OpenCells<'a> {
                 }
             }
         }
-        let can_reach = graph::reachable(&callers, compiled.open.rows().map(|(rule, _)| rule.index()));
-        Self { compiled, addresses, can_reach }
+        let mut this = Self { compiled, addresses, can_reach: Vec::new() };
+        let meets_overlap = |(id, production): &(ProductionId, &Production)| {
+            (0..production.body.len()).any(|position| this.overlap_after(*id, position).is_some())
+        };
+        let choosers = scheme.grammar.productions().filter(meets_overlap).map(|(id, _)| id.rule);
+        let splitters = compiled.open.rows().map(|(rule, _)| rule).chain(choosers);
+        this.can_reach = graph::reachable(&callers, Vec::from_iter(splitters.map(RuleId::index)));
+        this
+    }
+
+    /// If tokens may overlap after the terminal at this place: where the table-driven parser goes on, and in which
+    /// valid-token set.
+    pub fn overlap_after(&self, production: ProductionId, position: usize) -> Option<(u32, ValidSetId)> {
+        let valid_set = self.compiled.valid_sets.after(production, position);
+        Some((self.addresses.step(production, position)? + 1, valid_set)).filter(|_| valid_set.index() > 0)
     }
 
     /// Where the table-driven parser goes on after the call at this place. None if GLL cannot need that: `callee`

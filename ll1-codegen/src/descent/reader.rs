@@ -4,7 +4,7 @@ use super::names::{Names, item, local, number};
 use super::open_cells::OpenCells;
 use super::scanner::{End, Scanner, source_type};
 use super::{Generator, empty_spans};
-use ll1_core::compile::{ActionKind, Compiled, Gap, ValidSetId};
+use ll1_core::compile::{ActionKind, Compiled, Condition, Gap, ValidSetId};
 use ll1_core::lookahead::{Choices, Decision};
 use ll1_core::{ActionId, ProductionId, RuleId, TerminalId};
 use proc_macro2::{Ident, TokenStream};
@@ -32,6 +32,7 @@ impl<'a> TokenReader<'a> {
     ) -> Self {
         let is_alternative = |site: &_| matches!(site, super::generator::ActionSite::Alternative(_));
         let tracks_ends = generator.model.is_partial
+            || generator.model.spec.has_overlaps()
             || !compiled.scheme.grammar.tests().is_empty()
             || generator.code.iter().any(|(site, code)| is_alternative(site) && code.needs_span());
         let has_empty_spans = empty_spans::are_needed(generator, &compiled.original_sets);
@@ -89,9 +90,15 @@ impl<'a> TokenReader<'a> {
         let (advance, start) = (scanner.advance(self.compiled.valid_sets.at_entry(entry)), local("start"));
         let for_rule =
             self.generator.model.spec.lexer.layout.as_ref().map(|_| quote!(.for_rule(&#table.lexer, #rule)));
+        let mut first = quote!({ let #start = #cursor.source.start(); #support::#advance(&mut #cursor.source, #support::bytes_of(#input), #start) });
+        if self.generator.model.spec.has_overlaps() {
+            let (at, address) = (&self.generator.names.at, self.open_cells.addresses.call(entry));
+            let choose = self.choose_token(address, quote!(0), self.compiled.valid_sets.at_entry(entry));
+            first = quote!({ let mut #at = #first; #choose #at });
+        }
         [
             quote!(#support::#source_type::new(&#table.lexer, #input) #for_rule),
-            quote!({ let #start = #cursor.source.start(); #support::#advance(&mut #cursor.source, #support::bytes_of(#input), #start) }),
+            first,
             quote!(|_| #table.first_error(#rule, #support::Source::new(#input))),
         ]
     }
@@ -145,11 +152,30 @@ impl<'a> TokenReader<'a> {
         quote!(#check let #end = #value; #track #at = #support::#advance(#scanning, #end);)
     }
 
+    /// Lets GLL choose the next token if several match in `valid_set`.
+    pub fn choose_token(&self, address: u32, level: TokenStream, valid_set: ValidSetId) -> TokenStream {
+        let (Names { support, cursor, at, .. }, valid_set) =
+            (&self.generator.names, number(valid_set.index()));
+        quote! {
+            if #at.kind == #support::OVERLAP {
+                #cursor.decisions.last_end = #cursor.last_end;
+                #at = #cursor.decisions.choose_token((#address, #level), (&mut #cursor.source, #at, #valid_set));
+            }
+        }
+    }
+
     /// Fails unless the next token passes a test.
     pub fn test(&self, id: ActionId) -> TokenStream {
         let (Names { support, at, .. }, test) =
             (&self.generator.names, &self.compiled.scheme.grammar.tests()[&id]);
         let (subject, values, do_they_pass) = match test.terminals() {
+            // GLL has made it, except at the end of the input.
+            Some(_) if matches!(test.condition, Condition::Matches(_)) => {
+                match test.passes(TerminalId::END, Gap::Edge) {
+                    true => return TokenStream::new(),
+                    false => (quote!(#at.kind), vec![0], false),
+                }
+            }
             Some(terminals) => {
                 (quote!(#at.kind), Vec::from_iter(terminals.iter().map(TerminalId::index)), !test.is_negated)
             }
@@ -208,7 +234,8 @@ impl<'a> TokenReader<'a> {
         }
         let find_end = if self.scanner.is_some() { quote!(end_of_next) } else { quote!(own_token_end) };
         let tokens = quote!((&mut #cursor.source, #at, #support::#find_end));
-        let tell = self.has_tests().then(|| quote!(#cursor.decisions.last_end = #cursor.last_end;));
+        let needs_gap = self.has_tests() || self.generator.model.spec.has_overlaps();
+        let tell = needs_gap.then(|| quote!(#cursor.decisions.last_end = #cursor.last_end;));
         let arm = |(gaps, terminals): (Option<Vec<usize>>, Vec<_>)| {
             let (gap, mask) =
                 (self.gap(&[]), gaps.map(|gaps| number(gaps.iter().map(|gap| 1 << gap).sum::<usize>())));

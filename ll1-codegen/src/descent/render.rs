@@ -185,6 +185,9 @@ impl Renderer<'_> {
             Operation::CheckNonAssoc { tail, level, address } => {
                 return self.reader.check_non_assoc(tail, level, address.zip(inputs.first()));
             }
+            Operation::ChooseToken { address, valid_set } => {
+                return self.reader.choose_token(address, quote!(#(#inputs)*), valid_set);
+            }
             Operation::Test(id) => return self.reader.test(id),
             Operation::PushReturn(address) => return quote!(#cursor.decisions.push(#address, #(#inputs)*);),
             Operation::PopReturn => return quote!(#cursor.decisions.pop();),

@@ -25,6 +25,8 @@ pub fn table(runtime: &TokenStream, model: &Model, lexer: Option<(&Automaton, &S
     let memo = option(table.memo.map(|_| quote!(#runtime::Memo::CHECKPOINTS)));
     let simulator = option(table.simulator.map(|_| quote!(#runtime::Simulator::THREADS)));
     let fallback_valid_set = option(table.fallback_valid_set.map(|valid_set| quote!(#valid_set)));
+    let members = (!table.members.is_empty()).then(|| Literal::byte_string(&table.members));
+    let overlaps = option(members.map(|members| quote!(#runtime::Overlaps::new(#members))));
     let brackets = table.layout.as_deref().map(Literal::byte_string);
     let endings = Literal::byte_string(&table.endings);
     let layout = option(brackets.map(|brackets| quote!(#runtime::LayoutTable::new(#brackets, #endings))));
@@ -42,6 +44,7 @@ pub fn table(runtime: &TokenStream, model: &Model, lexer: Option<(&Automaton, &S
             simulator: #simulator,
             program: #program,
             fallback_valid_set: #fallback_valid_set,
+            overlaps: #overlaps,
             layout: #layout,
         }
     }

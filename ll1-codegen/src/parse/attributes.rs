@@ -45,6 +45,7 @@ pub struct Attribute {
 const KNOWN: &[(&str, &str, &[Site])] = &[
     ("prefer", "", &[Site::Alternative, Site::GroupAlternative, Site::Token]),
     ("general", "", &[Site::Grammar]),
+    ("scannerless", "", &[Site::Grammar]),
     ("rewrite", "", &[Site::Rule, Site::Grammar]),
     ("left", "(1)", &[Site::Alternative]),
     ("right", "(1)", &[Site::Alternative]),
@@ -185,6 +186,7 @@ fn apply(
             }
         }
         "general" => attributes.general = true,
+        "scannerless" => attributes.scannerless = Some(*extent),
         "rewrite" => attributes.rewrite = true,
         "allow" => {
             let mut lints = Cursor::inside(&cursor.take_group(Delimiter::Parenthesis).ok_or_else(malformed)?);

@@ -221,6 +221,7 @@ pub struct Attributes {
     pub soft: Option<Soft>,
     pub not_before: Option<Text>,
     pub first_wins: Option<Extent>,
+    pub scannerless: Option<Extent>,
     pub ignore_case: Option<Extent>,
     pub no_skip: Option<Extent>,
     pub indentation: Option<Indentation>,

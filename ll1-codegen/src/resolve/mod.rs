@@ -12,6 +12,7 @@ mod patterns;
 mod resolved;
 mod resolver;
 mod rules;
+mod scannerless;
 mod soft;
 mod templates;
 mod terminals;
@@ -69,6 +70,7 @@ pub fn resolve<'a>(syntax: &Syntax, locate: Locate<'a>, diagnostics: &mut Diagno
     lexer.allows_all = syntax.attributes.allow_lexical;
     indentation::check_line_ends(&mut resolved, diagnostics);
     indentation::stop_skips_at_line_ends(&mut resolved.model.spec);
+    scannerless::apply(&syntax.attributes, &mut resolved.model.spec, diagnostics);
     resolved.model.is_typed = has_types_or_actions(&resolved.model);
     resolved.entry_points = entry_points::list(&resolved.model, diagnostics);
     resolved

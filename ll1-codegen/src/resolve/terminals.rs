@@ -236,6 +236,7 @@ impl Resolver<'_, '_> {
         self.needs_built_in_lexer(attributes.partial, "`#![partial]`");
         self.needs_built_in_lexer(attributes.no_skip, "`#![no_skip]`");
         self.needs_built_in_lexer(attributes.contextual, "`#![contextual]`");
+        self.needs_built_in_lexer(attributes.scannerless, "`#![scannerless]`");
         self.needs_built_in_lexer(attributes.first_wins, "`#![first_wins]`");
         for Skip { keyword, pattern, until, place, allow_lexical } in &self.syntax.skips {
             let span = pattern.as_ref().map_or(keyword.span(), |text| text.span);

@@ -21,15 +21,18 @@ pub enum Condition {
     LineBreak,
     /// It is one of these.
     Next(TerminalSet),
+    /// One of these matches at its place, which only GLL can tell. Lowering makes it of `&X` where `X` overlaps.
+    Matches(TerminalSet),
 }
 
 impl Test {
-    /// Whether this terminal passes after this gap.
+    /// Whether this terminal may pass after this gap.
     pub fn passes(&self, terminal: TerminalId, gap: Gap) -> bool {
         let holds = match &self.condition {
             Condition::Glued => gap.is_glued(),
             Condition::LineBreak => gap.is_line_break(),
             Condition::Next(terminals) => terminals.contains(terminal),
+            Condition::Matches(terminals) => terminal != TerminalId::END || terminals.contains(terminal),
         };
         holds != self.is_negated
     }
@@ -37,7 +40,7 @@ impl Test {
     /// The terminals that it names, unless it tests the gap.
     pub fn terminals(&self) -> Option<&TerminalSet> {
         match &self.condition {
-            Condition::Next(terminals) => Some(terminals),
+            Condition::Next(terminals) | Condition::Matches(terminals) => Some(terminals),
             _ => None,
         }
     }

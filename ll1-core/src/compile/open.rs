@@ -13,6 +13,8 @@ pub type OpenRow = BTreeMap<TerminalId, Vec<usize>>;
 #[derive(Clone, Debug, Default)]
 pub struct OpenCells {
     rows: BTreeMap<RuleId, OpenRow>,
+    /// Whether the choice between tokens is left to the run time too.
+    has_overlaps: bool,
 }
 
 impl OpenCells {
@@ -49,12 +51,12 @@ impl OpenCells {
                 rows.insert(rule, row);
             }
         }
-        Self { rows }
+        Self { rows, has_overlaps: spec.has_overlaps() }
     }
 
     /// Whether the table alone makes every decision.
     pub fn is_empty(&self) -> bool {
-        self.rows.is_empty()
+        self.rows.is_empty() && !self.has_overlaps
     }
 
     /// The open cells of one rule, if it has any.

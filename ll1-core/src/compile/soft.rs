@@ -16,7 +16,8 @@ pub(super) struct NameReadings<'a> {
 impl<'a> NameReadings<'a> {
     pub(super) fn new(spec: &Spec, scheme: &'a Scheme) -> Self {
         let has_soft_keywords = spec.terminals.iter().any(|terminal| !terminal.soft_keywords.is_empty());
-        let reserved = has_soft_keywords.then(|| {
+        // Where tokens do not compete, a tie goes by the alternatives alone.
+        let reserved = (has_soft_keywords && !spec.is_scannerless()).then(|| {
             let mut grammar = scheme.grammar.clone();
             for rule in scheme.grammar.rules() {
                 grammar.alternatives_mut(rule).retain(|production| !renamed_keywords(scheme, production).own);

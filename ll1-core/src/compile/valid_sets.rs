@@ -3,10 +3,10 @@
 //! A *valid-token set* is a set of contextual tokens. After a terminal in a production, the lexer runs in the valid-token set
 //! of those that can follow that place. When a decision peeks, the valid-token set is those that it can accept.
 
-use super::Spec;
+use super::{Condition, Spec};
 use crate::analysis::ids::id;
 use crate::lookahead::{Choices, Decision, LookaheadTable};
-use crate::{Grammar, ProductionId, RuleId, Sets, Symbol, TerminalId, TerminalSet};
+use crate::{Grammar, Production, ProductionId, RuleId, Sets, Symbol, TerminalId, TerminalSet};
 use std::collections::BTreeMap;
 
 id! {
@@ -36,6 +36,13 @@ impl ValidSets {
         if valid_sets.contextual.is_empty() {
             return valid_sets;
         }
+        let decisions = grammar.rules().flat_map(|rule| table.row(rule).values());
+        let tested =
+            (spec.has_overlaps() && !grammar.tests().is_empty()).then(|| with_tested_tokens(grammar));
+        let (grammar, sets) = tested.as_ref().map_or((grammar, sets), |(grammar, sets)| (grammar, sets));
+        if tested.is_some() {
+            valid_sets.contextual.insert(Self::gll_test(spec));
+        }
         for &entry in grammar.entries() {
             let valid_set = valid_sets.add(sets.first(entry));
             valid_sets.at_entry.insert(entry, valid_set);
@@ -50,7 +57,7 @@ impl ValidSets {
                 }
             }
         }
-        let mut pending: Vec<&Decision> = grammar.rules().flat_map(|rule| table.row(rule).values()).collect();
+        let mut pending: Vec<&Decision> = decisions.collect();
         while let Some(decision) = pending.pop() {
             if let Decision::Peek(choices) = decision {
                 if decision.by_gap().is_none() {
@@ -60,6 +67,11 @@ impl ValidSets {
             }
         }
         valid_sets
+    }
+
+    /// Stands in a valid-token set where a test that only GLL makes can come before the next token.
+    pub fn gll_test(spec: &Spec) -> TerminalId {
+        TerminalId::new(spec.terminals.len())
     }
 
     /// The contextual tokens of each valid-token set, by `ValidSetId`.
@@ -88,4 +100,27 @@ impl ValidSets {
             ValidSetId::new(self.sets.len() - 1)
         })
     }
+}
+
+/// The grammar with an optional `X` in place of each `&X` and `!X`, and its sets. The lexer must tell if `X` matches.
+fn with_tested_tokens(original: &Grammar) -> (Grammar, Sets) {
+    let mut grammar = original.clone();
+    grammar.tests.clear();
+    let (gll_test, mut options) = (grammar.add_terminal("&"), BTreeMap::new());
+    for (&id, test) in original.tests() {
+        let Some(terminals) = test.terminals() else { continue };
+        let terminals =
+            terminals.iter().chain(matches!(test.condition, Condition::Matches(_)).then_some(gll_test));
+        let bodies = terminals.map(|terminal| vec![Symbol::Terminal(terminal)]).chain([Vec::new()]);
+        let option = grammar.add_primed_rule(original.start());
+        *grammar.alternatives_mut(option) = bodies.map(Production::new).collect();
+        options.insert(Symbol::Action(id), Symbol::Rule(option));
+    }
+    for rule in original.rules() {
+        for symbol in grammar.alternatives_mut(rule).iter_mut().flat_map(|it| &mut it.body) {
+            *symbol = options.get(symbol).copied().unwrap_or(*symbol);
+        }
+    }
+    let sets = Sets::new(&grammar);
+    (grammar, sets)
 }

@@ -183,12 +183,23 @@ impl<'a> ParseTable<'a> {
     }
 
     /// The head of a production, and whether it is a non-associative operator.
-    #[inline(never)]
     pub(crate) fn head(&self, production: u16) -> (u16, bool) {
+        let (head, is_non_associative, _) = self.ending(production);
+        (head, is_non_associative)
+    }
+
+    /// The place of a production in a tie with the others of its rule, or `NONE` if there are none.
+    pub(crate) fn rank(&self, production: u16) -> u16 {
+        self.ending(production).2
+    }
+
+    /// The fields of a production's `Return`.
+    #[inline(never)]
+    fn ending(&self, production: u16) -> (u16, bool, u16) {
         let mut address = self.production(production).address;
         loop {
-            if let Op::Return { head, is_non_associative } = self.op(address) {
-                return (head, is_non_associative);
+            if let Op::Return { head, is_non_associative, rank } = self.op(address) {
+                return (head, is_non_associative, rank);
             }
             address += 1;
         }

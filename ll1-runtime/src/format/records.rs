@@ -28,6 +28,8 @@ pub enum Op {
     Return {
         head: u16,
         is_non_associative: bool,
+        /// The place of the production in a tie with the others of `head`, or `NONE` if there are none.
+        rank: u16,
     },
 }
 
@@ -62,6 +64,15 @@ pub struct RawTest {
     pub gaps: u8,
     /// Whether the terminals that pass are those outside its set.
     pub is_negated: bool,
+    /// Whether only GLL makes it, as it does `&X` where `X` overlaps. Its plan takes a parser past the test.
+    pub is_for_gll: bool,
+}
+
+impl RawTest {
+    /// Whether it tests the gap, and not the token.
+    pub(crate) fn is_of_gap(self) -> bool {
+        self.gaps.count_ones() < 4
+    }
 }
 
 /// A terminal or a rule.
@@ -77,9 +88,13 @@ impl Op {
             Self::Match { terminal, valid_set } => (0, 0, terminal, valid_set.into()),
             Self::Call(Call { rule, level, flags }) => (1, flags, rule, level.into()),
             Self::Act(id) => (2, 0, 0, id),
-            Self::Return { head, is_non_associative } => (3, is_non_associative.into(), head, 0),
+            Self::Return { head, is_non_associative, rank } => {
+                (3, is_non_associative.into(), head, rank.into())
+            }
             Self::CheckNonAssoc { tail, level } => (4, 0, tail, level.into()),
-            Self::Test(RawTest { id, gaps, is_negated }) => (6, gaps, is_negated.into(), id),
+            Self::Test(RawTest { id, gaps, is_negated, is_for_gll }) => {
+                (6, gaps, u16::from_le_bytes([is_negated.into(), is_for_gll.into()]), id)
+            }
         };
         record(u16::from_le_bytes([tag, flags]), first, second)
     }
@@ -90,11 +105,18 @@ impl Op {
         // Testing a bit first makes branches of this. They are predicted better than a jump through a table.
         match (record[0] & 1 != 0, record[0]) {
             (true, 1) => Self::Call(Call { rule: first, level: second as u16, flags: record[1] }),
-            (true, _) => Self::Return { head: first, is_non_associative: record[1] != 0 },
+            (true, _) => {
+                Self::Return { head: first, is_non_associative: record[1] != 0, rank: second as u16 }
+            }
             (false, 2) => Self::Act(second),
             (false, 0) => Self::Match { terminal: first, valid_set: second as u16 },
             (false, 4) => Self::CheckNonAssoc { tail: first, level: second as u16 },
-            (false, _) => Self::Test(RawTest { id: second, gaps: record[1], is_negated: first != 0 }),
+            (false, _) => Self::Test(RawTest {
+                id: second,
+                gaps: record[1],
+                is_negated: record[2] != 0,
+                is_for_gll: record[3] != 0,
+            }),
         }
     }
 

@@ -22,7 +22,8 @@ impl ParseTable<'_> {
 
     /// Whether a token of this kind passes after this gap, which is given by its number.
     pub(crate) fn passes(&self, test: RawTest, kind: u16, gap: u16) -> bool {
-        test.gaps >> gap & 1 == 1 && self.is_tested(test, kind) != test.is_negated
+        test.is_for_gll && kind != 0
+            || test.gaps >> gap & 1 == 1 && self.is_tested(test, kind) != test.is_negated
     }
 
     /// The cell of a row of gaps for the gap of this number.

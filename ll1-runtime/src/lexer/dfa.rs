@@ -32,12 +32,13 @@ impl LexerTable<'_> {
         simulator: None,
         program: &[],
         fallback_valid_set: None,
+        overlaps: None,
         layout: None,
     };
 
     #[inline]
     pub(crate) fn valid_set_count(&self) -> u16 {
-        (self.starts.len() / 2) as u16
+        self.fallback_valid_set.map_or((self.starts.len() / 2) as u16, |last| last + 1)
     }
 
     #[inline]

@@ -7,6 +7,7 @@ mod failures;
 mod growing;
 pub(crate) mod layout;
 mod memo;
+mod overlap;
 pub mod simulator;
 mod state;
 mod unclosed;
@@ -15,11 +16,11 @@ mod window;
 #[cfg(feature = "partial")]
 pub(crate) use growing::{GrowingLexer, Memory, Pending};
 pub use layout::LayoutTable;
-pub use state::{Lexer, LexerTable, Memo, Scan, Simulator, Until};
+pub use state::{Lexer, LexerTable, Memo, Overlaps, Scan, Simulator, Until};
 pub use window::Window;
 
 use crate::RawInput;
-pub use crate::token::{INVALID, SKIP, Token, UNDECIDED, UNTERMINATED};
+pub use crate::token::{INVALID, OVERLAP, SKIP, Token, UNDECIDED, UNTERMINATED};
 use failures::{Failures, STRIDE};
 use state::{Cache, Match, Unclosed, Walk};
 
@@ -46,6 +47,7 @@ impl<'a> Lexer<'a> {
             known: &[],
             failures: Failures::default(),
             cache: Cache::default(),
+            walks: Cache::default(),
             unclosed: Unclosed::default(),
             first_cut: usize::MAX,
         }
@@ -120,6 +122,9 @@ impl<'a> Lexer<'a> {
             let (_, Token { kind, end, .. }) = self.known[index];
             return (kind, end.min(length));
         }
+        if let Some(lexeme) = self.table.overlaps.and_then(|it| (it.scan)(self, position, valid_set)) {
+            return lexeme;
+        }
         let mut found = self.longest_match(position, valid_set);
         let is_cut = found.is_cut;
         if found.kind == INVALID
@@ -127,12 +132,17 @@ impl<'a> Lexer<'a> {
         {
             (found, valid_set) = (self.longest_match(position, fallback), fallback);
         }
-        let Match { kind, until, end, .. } = found;
-        if kind == INVALID {
+        if found.kind == INVALID {
             return (INVALID, self.invalid_end(position, valid_set, found).min(length));
         }
+        self.conclude(position, valid_set, Match { is_cut: is_cut || found.is_cut, ..found })
+    }
+
+    /// The kind and the end of the lexeme that starts with `found`.
+    fn conclude(&mut self, position: usize, valid_set: u16, found: Match) -> (u16, usize) {
+        let Match { kind, until, end, is_cut, .. } = found;
         self.note_unclosed(position, valid_set, found);
-        if (is_cut || found.is_cut) && end < self.input.len() {
+        if is_cut && end < self.input.len() {
             self.first_cut = self.first_cut.min(position);
         }
         let (kind, end) = match self.table.until.get(usize::from(until)) {
@@ -142,7 +152,7 @@ impl<'a> Lexer<'a> {
             }
             None => (kind, end),
         };
-        (kind, end.min(length))
+        (kind, end.min(self.parsed.len()))
     }
 
     #[inline(never)]

@@ -35,6 +35,15 @@ pub struct Memo(pub(super) fn(&mut Lexer<'_>, usize, u16) -> Walk);
 #[derive(Clone, Copy, Debug)]
 pub struct Simulator(pub(super) fn(&mut Lexer<'_>, usize, u16, &dyn Fn(u16) -> bool) -> Match);
 
+/// The tokens that may overlap under `#![scannerless]`.
+#[derive(Clone, Copy, Debug)]
+pub struct Overlaps<'a> {
+    pub(super) members: &'a [u8],
+    /// As a `Scan`, but none if nothing matches.
+    pub(super) scan: fn(&mut Lexer<'_>, usize, u16) -> Option<(u16, usize)>,
+    pub(super) settle: fn(&mut Lexer<'_>, Token, u16) -> Token,
+}
+
 /// Gives the kind and the end of the lexeme at a position, in a valid-token set, if it ends just where the DFA stops
 /// and has no `until` function, as nearly all do. For any other it may give the kind `UNDECIDED`.
 pub type Scan = fn(&Lexer<'_>, usize, u16) -> (u16, usize);
@@ -65,8 +74,10 @@ pub struct LexerTable<'a> {
     pub simulator: Option<Simulator>,
     /// The NFA that the simulator runs.
     pub program: &'a [u8],
-    /// Under `#![contextual]`: the valid-token set to try where nothing matches, in which all tokens compete.
+    /// The valid-token set to try where nothing matches, in which all tokens compete. It is the last.
     pub fallback_valid_set: Option<u16>,
+    /// Set under `#![scannerless]`, if any tokens overlap.
+    pub overlaps: Option<Overlaps<'a>>,
     /// Set under `#![indentation]`. The parsers apply it, and the lexer does not.
     pub layout: Option<LayoutTable<'a>>,
 }
@@ -121,7 +132,10 @@ pub struct Lexer<'a> {
     pub(super) start: usize,
     pub(super) known: &'a [(u16, Token)],
     pub(super) failures: Failures,
+    /// The simulator's `Threads`, once it has run.
     pub(super) cache: Cache,
+    /// The long walks of overlapping tokens.
+    pub(super) walks: Cache,
     pub(super) unclosed: Unclosed,
     /// The earliest lexeme that fell back from a walk to the end of the input, or `usize::MAX`.
     pub(super) first_cut: usize,
@@ -136,9 +150,19 @@ pub(super) struct Unclosed {
     pub checked: usize,
 }
 
-/// The simulator's `Threads`, once it has run. Their type is erased, so that other lexers link no code to drop them.
+/// A value that only some lexers need. Its type is erased, so that the others link no code to drop it.
 #[derive(Default)]
-pub(super) struct Cache(pub Option<Box<dyn Any + Send + Sync>>);
+pub(super) struct Cache(Option<Box<dyn Any + Send + Sync>>);
+
+impl Cache {
+    pub fn get<T: Any>(&self) -> Option<&T> {
+        self.0.as_ref()?.downcast_ref()
+    }
+
+    pub fn get_or_insert_with<T: Any + Send + Sync>(&mut self, new: impl FnOnce() -> T) -> &mut T {
+        self.0.get_or_insert_with(|| Box::new(new())).downcast_mut().expect("a cache holds one type")
+    }
+}
 
 impl Clone for Cache {
     /// No answer depends on it.

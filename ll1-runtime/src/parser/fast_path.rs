@@ -8,7 +8,7 @@ use super::machine::{Listener, Machine, Rest};
 use super::token_stream::{Cursor, TokenStream};
 use crate::format::{GAP, ParseTable};
 use crate::source::{BuiltIn, Position, TokenSource};
-use crate::{SKIP, Token};
+use crate::token::{OVERLAP, SKIP, Token};
 
 /// Hears of the tokens that the parser matches, and of the moves between them.
 pub(crate) trait Consumer: Listener {
@@ -123,14 +123,15 @@ impl<const IS_LEXER: bool> Unread<'_, '_, IS_LEXER> {
             loop {
                 match lexer.scan(start, valid_set) {
                     (SKIP, end) => consumer.skipped_lexeme(core::mem::replace(&mut start, end), end),
-                    (0, _) => return None,
+                    (0 | OVERLAP, _) => return None,
                     (kind, end) => break Token { kind, start, end },
                 }
             }
         } else {
             consumer.set_valid_set(valid_set);
             self.after = self.matched.position;
-            Some(source.token(lexer, &mut self.after, valid_set).0).filter(|token| token.kind != 0)?
+            Some(source.token(lexer, &mut self.after, valid_set).0)
+                .filter(|it| !matches!(it.kind, 0 | OVERLAP))?
         };
         consumer.look(self.token);
         Some(self.token.kind)

@@ -28,10 +28,11 @@ pub(crate) use open_cells::STEPS_PER_TOKEN;
 pub(crate) use speculative::SpeculativeParser;
 pub(crate) use stack_search::{StackSearchCache, Verdict};
 pub use table::RawTable;
-pub(crate) use token_stream::{Cursor, Patch, TokenStream};
+pub(crate) use token_stream::{Cursor, Patch, Planned, TokenStream};
 
 use crate::format::{Call, ParseTable, RawRule};
 use crate::source::{BuiltIn, Position, TokenSource};
+use crate::token::OVERLAP;
 use crate::{Source, Token};
 use alloc::boxed::Box;
 use open_cells::{Gll, GllInput};
@@ -122,7 +123,7 @@ impl<'a> Parser<'a> {
         loop {
             let (count, (token, outcome)) = match &mut runner {
                 Runner::Real(consumer) if self.cursor.count < limit && !consumer.is_done() => {
-                    (self.cursor.count, self.advance(patch, *consumer))
+                    (self.cursor.count, self.advance_before(limit, patch, *consumer))
                 }
                 Runner::Sole(speculative) | Runner::Beside(speculative)
                     if speculative.cursor.count < limit =>
@@ -138,6 +139,7 @@ impl<'a> Parser<'a> {
                 return Some(Stop { count, token, outcome });
             }
             let (machine, cursor, consumer): (_, _, &mut dyn Consumer) = match &mut runner {
+                Runner::Real(_) if !self.tokens.planned.is_empty() => continue,
                 Runner::Real(consumer) => (&mut self.machine, &mut self.cursor, *consumer),
                 Runner::Sole(speculative) | Runner::Beside(speculative) => {
                     if speculative.is_in_gll() {
@@ -155,14 +157,27 @@ impl<'a> Parser<'a> {
 
     /// The general step: gives the real parser its next token.
     pub fn advance(&mut self, patch: &Patch, consumer: &mut dyn Consumer) -> (Token, Outcome) {
+        self.advance_before(usize::MAX, patch, consumer)
+    }
+
+    /// The same, unless the token turns out to have a count of `limit` or more.
+    fn advance_before(
+        &mut self,
+        limit: usize,
+        patch: &Patch,
+        consumer: &mut dyn Consumer,
+    ) -> (Token, Outcome) {
         let (before, valid_set) = (self.cursor, self.machine.valid_set);
-        let inserted = patch.inserts_at(before.count);
+        let (token, mut after) = match self.choose_token(limit, patch) {
+            Ok(next) => next,
+            Err(outcome) => return (self.tokens.token(before.position, valid_set).0, outcome),
+        };
+        let inserted = patch.inserts_at(self.cursor.count);
         consumer.set_valid_set(valid_set);
         if inserted.is_some() {
             // A rule that starts with a missing token has its place at the next real one.
             consumer.look(self.tokens.token(before.position, valid_set).0);
         }
-        let (token, after) = self.tokens.read(before, valid_set, patch);
         self.note_caret(token);
         consumer.look(token);
         let outcome = loop {
@@ -180,7 +195,26 @@ impl<'a> Parser<'a> {
             Some(terminal) => consumer.insert(terminal),
             None => consumer.token(token, after.position.offset.saturating_sub(1)),
         }
+        if let Some(planned) = self.tokens.planned.pop_if(|_| outcome == Outcome::Matched) {
+            after = planned.after;
+            // A token that is inserted in place of another stands after that one, which was skipped meanwhile.
+            after.position.offset = after.position.offset.max(before.position.offset);
+        }
         (token, conclude(outcome, token, &mut self.cursor, after))
+    }
+
+    /// The real parser's next token, and the cursor after it. Where tokens overlap, GLL chooses.
+    fn choose_token(&mut self, limit: usize, patch: &Patch) -> Result<(Token, Cursor), Outcome> {
+        loop {
+            if let Some(&Planned { token, count, after }) = self.tokens.planned.last() {
+                self.cursor.count = count;
+                return if count < limit { Ok((token, after)) } else { Err(Outcome::Open) };
+            }
+            match self.tokens.read(self.cursor, self.machine.valid_set, patch) {
+                (Token { kind: OVERLAP, .. }, _) => self.plan(patch)?,
+                next => return Ok(next),
+            }
+        }
     }
 
     /// To be called before the parser matches or skips `token`.
@@ -205,6 +239,7 @@ impl<'a> Parser<'a> {
         self.search_cache.truncate(core::mem::replace(&mut self.machine.lowest, depth));
         // Speculation may find a repair, which the plan knows nothing of.
         self.machine.planned.clear();
+        self.tokens.planned.clear();
         if let Some(gll) = &mut self.gll {
             gll.forget_plans();
         }
@@ -221,7 +256,7 @@ impl<'a> Parser<'a> {
         let Self { table, tokens, gll, .. } = self;
         match gll.as_ref().filter(|_| speculative.is_in_gll()) {
             Some(gll) => gll.read(&mut GllInput { table, tokens, patch }, speculative),
-            None => tokens.read(speculative.cursor, speculative.machine.valid_set, patch),
+            None => tokens.read_settled(speculative.cursor, speculative.machine.valid_set, patch),
         }
     }
 
@@ -280,6 +315,9 @@ impl<'a> Parser<'a> {
     ) -> (Token, Outcome) {
         let Self { table, tokens, machine: Machine { frames, .. }, search_cache, .. } = self;
         let (token, after) = tokens.read(speculative.cursor, speculative.machine.valid_set, patch);
+        if token.kind == OVERLAP {
+            return (token, Outcome::Open);
+        }
         let mut outcome =
             feed(&mut speculative.machine, table, token.kind, &mut tokens.peeker(after, patch), listener);
         if outcome == Outcome::Emptied {

@@ -28,11 +28,15 @@ impl Planner {
         cursor: Cursor,
     ) -> Result<(), Outcome> {
         let tokens = TokenStream::new(source.lexer(&table.lexer), supply);
-        let mut parser = Parser::at(table, 0, tokens, cursor.position);
+        self.plan_with(&mut Parser::at(table, 0, tokens, cursor.position), top, cursor)
+    }
+
+    /// The same with the tokens of `parser`.
+    pub fn plan_with(&mut self, parser: &mut Parser<'_>, top: Frame, cursor: Cursor) -> Result<(), Outcome> {
         (parser.machine.top, parser.cursor) = (top, cursor);
-        self.trade(&mut parser);
+        self.trade(parser);
         let outcome = parser.plan(&Patch::NONE);
-        self.trade(&mut parser);
+        self.trade(parser);
         outcome
     }
 

@@ -51,6 +51,24 @@ impl Patch {
     }
 }
 
+/// What a patch does at one cursor.
+pub(crate) enum Patched {
+    /// It gives this token, and this cursor after it.
+    Token(Token, Cursor),
+    /// The input goes on from here.
+    Resume(Position),
+    Not,
+}
+
+/// A token that GLL has chosen for the real parser. Readings that take other tokens use up counts too.
+#[derive(Clone, Copy)]
+pub(crate) struct Planned {
+    pub token: Token,
+    /// The `count` of the cursor before it.
+    pub count: usize,
+    pub after: Cursor,
+}
+
 /// The tokens of one input, at any position.
 pub(crate) struct TokenStream<'a> {
     pub lexer: Lexer<'a>,
@@ -60,13 +78,23 @@ pub(crate) struct TokenStream<'a> {
     /// How much has been read, counting each time: in tokens, with long ones counting as several.
     pub work: u64,
     pub long_tokens: LongTokens,
+    /// Under `#![scannerless]`: the real parser's next tokens, the first of them last.
+    pub planned: Vec<Planned>,
     /// None in a grammar without tests.
     pub gaps: Option<GapFinder>,
 }
 
 impl<'a> TokenStream<'a> {
     pub fn new(lexer: Lexer<'a>, source: Box<dyn TokenSource + 'a>) -> Self {
-        Self { lexer, source, overran: false, work: 0, long_tokens: Default::default(), gaps: None }
+        Self {
+            lexer,
+            source,
+            overran: false,
+            work: 0,
+            long_tokens: Default::default(),
+            planned: Vec::new(),
+            gaps: None,
+        }
     }
 
     /// The gap before `token`, which is read at `position`.
@@ -76,9 +104,16 @@ impl<'a> TokenStream<'a> {
         gaps.find(self.lexer.bytes(), self.lexer.start(), self.source.last_end(position), token)
     }
 
-    /// The token at `position`, and the position after it.
-    #[inline(never)]
+    /// The token at `position`, and the position after it. Of tokens that overlap it is the longest, which is good
+    /// enough for a message and for recovery to skip.
     pub fn token(&mut self, position: Position, valid_set: u16) -> (Token, Position) {
+        let (token, after) = self.unsettled(position, valid_set);
+        let settled = self.lexer.settle(token, valid_set);
+        settled.map_or((token, after), |token| (token, Position::new(token.end)))
+    }
+
+    #[inline(never)]
+    fn unsettled(&mut self, position: Position, valid_set: u16) -> (Token, Position) {
         const BYTES_PER_UNIT: usize = 32;
         self.work += 1;
         self.long_tokens.get_or_read(position, valid_set, |after| {
@@ -129,23 +164,47 @@ impl<'a> TokenStream<'a> {
                         .could_become(found.start, valid_set, &|kind| kind == SKIP || expected(kind)))
     }
 
-    /// The token at `cursor` once `patch` is applied, and the cursor after it.
+    /// The token at `cursor` once `patch` is applied, and the cursor after it. It may be an `OVERLAP`.
     #[inline(never)]
     pub fn read(&mut self, cursor: Cursor, valid_set: u16, patch: &Patch) -> (Token, Cursor) {
-        let mut after = Cursor { count: cursor.count + 1, ..cursor };
+        self.read_with(cursor, patch, |this, position| this.unsettled(position, valid_set))
+    }
+
+    /// The same, with an overlap settled as [`Self::token`] does.
+    pub fn read_settled(&mut self, cursor: Cursor, valid_set: u16, patch: &Patch) -> (Token, Cursor) {
+        self.read_with(cursor, patch, |this, position| this.token(position, valid_set))
+    }
+
+    #[inline(always)]
+    fn read_with(
+        &mut self,
+        cursor: Cursor,
+        patch: &Patch,
+        read: impl FnOnce(&mut Self, Position) -> (Token, Position),
+    ) -> (Token, Cursor) {
+        let before = match self.patched(cursor, patch) {
+            Patched::Token(token, after) => return (token, after),
+            Patched::Resume(position) => position,
+            Patched::Not => cursor.position,
+        };
+        let (token, position) = read(self, before);
+        (token, Cursor { position, count: cursor.count + 1, gap: self.gap(before, token) })
+    }
+
+    /// What `patch` does at `cursor`.
+    pub fn patched(&mut self, cursor: Cursor, patch: &Patch) -> Patched {
+        let after = Cursor { count: cursor.count + 1, ..cursor };
         if let Some((kind, gap)) = patch.with_gap_at(cursor.count) {
-            after.position = self.inserting(after.position, &[(kind, gap)]);
-            return (Token { kind, start: 0, end: 0 }, Cursor { gap, ..after });
+            let position = self.inserting(cursor.position, &[(kind, gap)]);
+            return Patched::Token(Token { kind, start: 0, end: 0 }, Cursor { position, gap, ..after });
+        } else if cursor.count.checked_sub(patch.at) != Some(patch.inserted.len()) {
+            return Patched::Not;
         }
-        if cursor.count.checked_sub(patch.at) == Some(patch.inserted.len()) {
-            let Some(resume) = patch.resume else {
-                self.overran = true;
-                return (Token { kind: INVALID, start: 0, end: 0 }, after);
-            };
-            after.position = self.inserting(resume, &patch.inserted);
-        }
-        let (token, position) = self.token(after.position, valid_set);
-        (token, Cursor { position, gap: self.gap(after.position, token), ..after })
+        let Some(resume) = patch.resume else {
+            self.overran = true;
+            return Patched::Token(Token { kind: INVALID, start: 0, end: 0 }, after);
+        };
+        Patched::Resume(self.inserting(resume, &patch.inserted))
     }
 
     /// What a decision calls to see the tokens from `start` on. It leaves them to be read again.

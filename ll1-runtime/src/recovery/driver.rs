@@ -5,6 +5,7 @@ use crate::error::Locator;
 use crate::format::RawSymbol;
 use crate::gap::Gap;
 use crate::parser::{ErrorSite, Outcome, Parser, Patch, Runner, STEPS_PER_TOKEN, SpeculativeParser, Stop};
+use crate::source::Position;
 use crate::{Error, ErrorKind, RawInput, RawTable, Source, Token};
 use alloc::format;
 use alloc::vec::Vec;
@@ -83,13 +84,18 @@ impl<'a> Driver<'a> {
         let Parser { tokens, machine, cursor, .. } = &mut self.parser;
         let (token, position) = tokens.token(cursor.position, machine.valid_set);
         if token.kind != 0 {
-            let position = tokens.skipping(cursor.position, token, position);
-            self.output.set_valid_set(machine.valid_set);
-            self.parser.note_caret(token);
-            self.parser.cursor.position = position;
-            self.output.skip(token);
+            let after = tokens.skipping(cursor.position, token, position);
+            self.pass_over(token, after);
         }
         token.kind != 0
+    }
+
+    /// The same for a token that is known, with the position once it is skipped.
+    pub fn pass_over(&mut self, token: Token, after: Position) {
+        self.output.set_valid_set(self.parser.machine.valid_set);
+        self.parser.note_caret(token);
+        self.parser.cursor.position = after;
+        self.output.skip(token);
     }
 
     /// Steps over one instruction, and gives the symbol that this gives up.

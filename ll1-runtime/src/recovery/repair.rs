@@ -118,8 +118,9 @@ impl Driver<'_> {
 
         let assumption = match best {
             Some(best) => {
-                self.apply(&best, site.repair_prefix.at);
-                error.map(|_| self.describe(&best, &points[points.len() - 1 - best.rank.distance]))
+                let point = &points[points.len() - 1 - best.rank.distance];
+                self.apply(&best, point, site.repair_prefix.at);
+                error.map(|_| self.describe(&best, point))
             }
             None => self.synchronize(&site, error.is_some()),
         };
@@ -237,11 +238,11 @@ impl Driver<'_> {
     }
 
     /// Makes the repair, and takes the parser past it and past the token at `error_index`.
-    fn apply(&mut self, repair: &Candidate, error_index: usize) {
+    fn apply(&mut self, repair: &Candidate, point: &RepairPoint, error_index: usize) {
         let patch = &repair.patch;
         self.advance_to(patch.at, patch);
         if repair.deletes() {
-            self.skip();
+            self.pass_over(point.token, point.after);
         }
         if repair.rank.edit == Edit::Delete {
             self.match_error_rule(repair.reach.saturating_sub(1).saturating_add(repair.rank.distance));

@@ -6,10 +6,11 @@
 //! GLL needs the real callers. So around each call that can lead to an open cell, generated code keeps the frame that
 //! the table-driven parser would have.
 
+use super::scanner::Scanner;
 use super::source::{NextToken, TypedSource};
 use crate::format::Op;
 use crate::parser::planner::Planner;
-use crate::parser::{Cursor, Frame, Outcome};
+use crate::parser::{Cursor, Frame, Outcome, Parser};
 use crate::source::{LongTokens, Position, TokenSource};
 use crate::{Lexer, RawTable, Source, Token};
 use alloc::boxed::Box;
@@ -30,9 +31,11 @@ pub struct Decisions<'a> {
     planner: Planner,
     /// The token of the last open cell.
     next: Option<Token>,
-    /// The end of the token before it. Generated code sets this if the grammar has tests.
+    /// The end of the token before it. Generated code sets this if the grammar has tests or overlaps.
     pub last_end: usize,
     long_tokens: LongTokens,
+    /// Where tokens overlap, GLL reads them with the lexer of this parser, and leaves it those that it has chosen.
+    chooser: Option<Box<Parser<'a>>>,
     has_refused: bool,
 }
 
@@ -41,7 +44,16 @@ impl<'a> Decisions<'a> {
     #[inline]
     pub fn new(table: &'static RawTable<'static>, source: Source<'a>) -> Self {
         let (planner, long_tokens) = Default::default();
-        Self { table, source, planner, next: None, last_end: 0, long_tokens, has_refused: false }
+        Self {
+            table,
+            source,
+            planner,
+            next: None,
+            last_end: 0,
+            long_tokens,
+            chooser: None,
+            has_refused: false,
+        }
     }
 
     /// Notes a call after which the table-driven parser would go on at `address`, at this operator level.
@@ -85,6 +97,43 @@ impl<'a> Decisions<'a> {
         self.plan(Frame::new(address, level as u16), tokens, next)
     }
 
+    /// The token for an `OVERLAP` that was read in `valid_set`, by a parser that goes on at `address`. If no reading
+    /// can take any, it stays, and fails as an invalid token does.
+    #[inline(never)]
+    pub fn choose_token(
+        &mut self,
+        (address, level): (u32, u32),
+        (scanner, at, valid_set): (&mut Scanner<'_>, NextToken, u16),
+    ) -> NextToken {
+        if self.planned_token(at).is_none() {
+            self.plan_tokens(Frame::new(address, level as u16), valid_set);
+        }
+        let Some(Token { kind, start, end }) = self.planned_token(at) else { return at };
+        scanner.token_end = end;
+        NextToken { offset: start, kind }
+    }
+
+    /// The first planned token that is not before `at`. The typed parser has read the earlier ones by itself.
+    fn planned_token(&mut self, at: NextToken) -> Option<Token> {
+        let planned = &mut self.chooser.as_mut()?.tokens.planned;
+        while planned.pop_if(|it| it.token.start < at.offset).is_some() {}
+        planned.last().map(|it| it.token)
+    }
+
+    fn plan_tokens(&mut self, top: Frame, valid_set: u16) -> Option<()> {
+        let parser = self.chooser.get_or_insert_with(|| Box::new(Parser::new(self.table, 0, self.source)));
+        parser.tokens.planned.clear();
+        parser.machine.valid_set = valid_set;
+        let offset = self.last_end.max(parser.tokens.lexer.start());
+        let outcome = self.planner.plan_with(parser, top, Cursor::new(Position::new(offset), offset));
+        self.conclude(outcome)
+    }
+
+    fn conclude(&mut self, outcome: Result<(), Outcome>) -> Option<()> {
+        self.has_refused |= outcome.is_err();
+        (outcome != Err(Outcome::TooAmbiguous)).then_some(())
+    }
+
     /// Whether no reading could take the token of an open cell. The typed parser still runs the actions before it.
     #[inline]
     pub fn has_refused(&self) -> bool {
@@ -119,17 +168,18 @@ impl<'a> Decisions<'a> {
     }
 
     fn plan(&mut self, top: Frame, tokens: &mut dyn TypedSource, next: Token) -> Option<()> {
+        let lexer = &self.table.lexer;
+        // The typed parser does not keep the valid-token set, and one with more tokens is as good.
+        if let Some(all) = lexer.overlaps.and(lexer.fallback_valid_set) {
+            return self.plan_tokens(top, all);
+        }
         let after_next = tokens.position_after(next.end);
         let (long_tokens, last_end) = (&mut self.long_tokens, self.last_end);
         let supply = Box::new(Ahead { tokens, long_tokens, last_end, next, after_next });
         // The count only earns GLL its steps. The typed parser counts no tokens, so their bytes stand in for them.
         let cursor = Cursor::new(Position::new(BEFORE_NEXT), after_next.offset);
-        match self.planner.plan(self.table, (self.source, supply), top, cursor) {
-            Ok(()) => {}
-            Err(Outcome::TooAmbiguous) => return None,
-            Err(_) => self.has_refused = true,
-        }
-        Some(())
+        let outcome = self.planner.plan(self.table, (self.source, supply), top, cursor);
+        self.conclude(outcome)
     }
 }
 

@@ -20,7 +20,7 @@ mod stack;
 mod stream;
 
 pub use crate::keyword::Keyword;
-pub use crate::lexer::{INVALID, Lexer, SKIP, Token, UNDECIDED, walk_table};
+pub use crate::lexer::{INVALID, Lexer, OVERLAP, SKIP, Token, UNDECIDED, walk_table};
 pub use crate::own_lexer::{collect, payload};
 pub use crate::recovery::Build;
 pub use crate::source::Source;

@@ -61,7 +61,7 @@ impl<'a> Families<'a> {
         let narrow = ('\0'..=last_narrow).map(|character| automaton.class_of(character)).collect();
         let wide = if spec.lexer.is_bytes { BTreeMap::new() } else { wide_classes(automaton) };
         let mut this = Self { automaton, narrow, wide, families: BTreeMap::new(), firsts: BTreeMap::new() };
-        let starts: BTreeSet<StateId> = automaton.starts.iter().copied().collect();
+        let starts: BTreeSet<StateId> = automaton.set_starts().iter().copied().collect();
         let successors = distinct_successors(automaton);
         let failing = failing_cycles(automaton, &successors);
         for (_, state) in starts.iter().flat_map(|start| automaton.states[start.index()].edges()) {
@@ -181,13 +181,14 @@ impl<'a> Families<'a> {
         };
         let shared = self.families.iter().filter(|(state, family)| is_eager(state, family));
         let hosts = keywords.by_host.keys().map(|&host| Lexeme::Terminal(host));
-        let layout =
-            (0..spec.terminals.len()).map(TerminalId::new).filter(|&terminal| spec.is_layout(terminal));
+        // The layout or GLL may put one of these in the lexer's place.
+        let is_supplied = |&terminal: &TerminalId| spec.is_layout(terminal) || spec.is_overlapping(terminal);
+        let supplied = (0..spec.terminals.len()).map(TerminalId::new).filter(is_supplied);
         let until_lexemes = ll1_core::compile::automaton::until_lexemes(spec);
         shared
             .flat_map(|(_, family)| family.lexemes.iter().copied())
             .chain(hosts)
-            .chain(layout.map(Lexeme::Terminal))
+            .chain(supplied.map(Lexeme::Terminal))
             .chain(until_lexemes)
             .chain(self.automaton.program.iter().flat_map(|program| program.lexemes.iter().copied()))
             .collect()

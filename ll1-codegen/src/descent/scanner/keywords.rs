@@ -26,8 +26,11 @@ pub struct Keywords {
 
 /// The keywords, and the lexer without them. None if there are none.
 pub fn extract(spec: &Spec, valid_sets: &[TerminalSet]) -> Option<(Keywords, Automaton)> {
-    // Under `#![contextual]` a word is a keyword in some valid-token sets only.
-    if spec.lexer.contextual || spec.terminals.iter().all(|terminal| terminal.kind != TerminalKind::Token) {
+    // Under these attributes a word is a keyword in some valid-token sets only.
+    if spec.lexer.contextual
+        || spec.is_scannerless()
+        || spec.terminals.iter().all(|terminal| terminal.kind != TerminalKind::Token)
+    {
         return None;
     }
     let mut candidates: Vec<_> =

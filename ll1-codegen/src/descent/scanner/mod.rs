@@ -65,7 +65,7 @@ impl Scanner {
         let scanned: BTreeSet<First> =
             firsts().filter(|it| matches!(it, First::Family(_) | First::Wide(_))).collect();
         let first_alike = |start| full.starts.iter().position(|other| other == start).unwrap_or(0);
-        let valid_sets: Vec<usize> = full.starts.iter().map(first_alike).collect();
+        let valid_sets: Vec<usize> = full.set_starts().iter().map(first_alike).collect();
         let mut writer = Writer {
             spec,
             families,

@@ -108,6 +108,11 @@ impl<'a> Candidates<'a> {
         self.all.partition_point(|candidate| candidate.lexeme < lexeme)
     }
 
+    /// The same, unless the lexeme has no usable pattern.
+    pub fn find(&self, lexeme: Lexeme) -> Option<usize> {
+        self.all.binary_search_by_key(&lexeme, |candidate| candidate.lexeme).ok()
+    }
+
     /// The first of the best among candidates that match the same text.
     pub fn winner(&self, matching: &[usize]) -> Option<usize> {
         matching.iter().rev().copied().max_by_key(|&index| self.all[index].rank)

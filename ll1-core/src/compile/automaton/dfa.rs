@@ -22,8 +22,12 @@ pub struct Automaton {
     pub alphabet: Vec<(char, ClassId)>,
     /// By `StateId`.
     pub states: Vec<State>,
-    /// By `ValidSetId`. Under `#![contextual]` one more follows: the fallback valid-token set, in which all tokens compete.
+    /// By `ValidSetId`. The fallback set may follow, and after that a lone start for each token that overlaps.
     pub starts: Vec<StateId>,
+    /// The place in `starts` of the set in which all tokens compete, where the others hold only some.
+    pub fallback: Option<usize>,
+    /// For each start up to the fallback's, a row of bits that tells which lone starts' tokens it has.
+    pub members: Vec<u8>,
     /// For the undecided states, if there are any.
     pub program: Option<Program>,
 }
@@ -44,7 +48,7 @@ pub struct State {
     pub next: Vec<Option<StateId>>,
     /// What the text read so far is, if it ends here.
     pub accepts: Option<Lexeme>,
-    /// Whether only the simulator can tell what the lexeme is, if the DFA stops here. It accepts nothing then.
+    /// Whether the DFA cannot tell what the lexeme is, if it stops here. It accepts nothing then.
     pub is_undecided: bool,
 }
 
@@ -56,6 +60,11 @@ impl State {
 }
 
 impl Automaton {
+    /// The starts without the lone ones.
+    pub fn set_starts(&self) -> &[StateId] {
+        &self.starts[..self.fallback.map_or(self.starts.len(), |last| last + 1)]
+    }
+
     /// How many classes there are.
     pub fn class_count(&self) -> usize {
         self.states[0].next.len()

@@ -71,7 +71,8 @@ impl Automaton {
             program: self.program.as_ref().map(|program| program.bytes.clone()).unwrap_or_default(),
             layout: spec.lexer.layout.as_ref().map(|layout| layout.encode(spec.terminals.len())),
             endings: crate::compile::ir::LayoutSpec::encode_endings(spec),
-            fallback_valid_set: spec.lexer.contextual.then(|| (self.starts.len() - 1) as u16),
+            fallback_valid_set: self.fallback.map(|index| index as u16),
+            members: self.members.clone(),
         }
     }
 

@@ -1,4 +1,4 @@
-//! Under `#![contextual]`, keeps a keyword from matching the start of a longer word.
+//! Under `#![contextual]` and `#![scannerless]`, keeps a keyword from matching the start of a longer word.
 //!
 //! With `token NAME = r"[a-z]+"; Loop -> "for" NAME;`, NAME does not compete at the start, so longest match
 //! alone would read `forx` as `for x`. Each keyword therefore gets a `#[not_before]`: the characters with
@@ -6,6 +6,8 @@
 
 use super::candidates::Candidates;
 use super::nfa::{Nfa, Node, NodeId};
+use crate::compile::{Gap, Lexeme, Spec, lower};
+use crate::{Sets, Symbol, TerminalSet};
 use std::collections::{BTreeMap, BTreeSet};
 
 type Classes = BTreeSet<usize>;
@@ -17,11 +19,15 @@ pub(super) const SETS: [&[(char, char)]; 2] =
 /// A token that can go on with more of ASCII's 32 marks of punctuation than this is free text, not a name.
 const MAX_NAME_PUNCTUATION: usize = 21;
 
-pub(super) fn add_guards(candidates: &Candidates<'_>, nfa: &mut Nfa) {
+pub(super) fn add_guards(spec: &Spec, candidates: &Candidates<'_>, nfa: &mut Nfa) {
+    // With nothing to skip, a word could never be written after a keyword.
+    if spec.is_scannerless() && spec.skips.is_empty() {
+        return;
+    }
     let spellings: Vec<_> = candidates.all.iter().map(|candidate| candidate.pattern.spellings()).collect();
     let is_host = |&index: &usize| spellings[index].is_none() && !candidates.all[index].is_skip();
     let hosts = nfa.closure((0..spellings.len()).filter(is_host).map(|index| nfa.roots[index]).collect());
-    let mut known = BTreeMap::new();
+    let (mut known, glued) = (BTreeMap::new(), glued_followers(spec));
     for (index, letters) in spellings.iter().enumerate() {
         let Some(letters) = letters.as_ref().filter(|_| !candidates.all[index].is_skip()) else { continue };
         if !letters.last().is_some_and(|last| last[0].is_alphanumeric() || last[0] == '_') {
@@ -29,12 +35,33 @@ pub(super) fn add_guards(candidates: &Candidates<'_>, nfa: &mut Nfa) {
         }
         let nodes = letters.iter().fold(hosts.clone(), |nodes, letter| step(nfa, &nodes, letter));
         let mut guard = word_classes(nfa, &continuations(nfa, &nodes));
+        let followers = glued.get(&candidates.all[index].lexeme).into_iter().flat_map(TerminalSet::iter);
+        for follower in followers.filter_map(|it| candidates.find(Lexeme::Terminal(it))) {
+            guard = &guard - &nfa.first_classes(nfa.roots[follower]);
+        }
         guard.extend(nfa.guards[index].iter().flat_map(|&set| &nfa.alphabet.members[set]));
         if !guard.is_empty() {
             let add = |guard: &Classes| nfa.add_set(guard.iter().copied().collect());
             nfa.guards[index] = Some(*known.entry(guard).or_insert_with_key(add));
         }
     }
+}
+
+/// Under `#![scannerless]`: for each terminal, those that somewhere can follow it only with nothing between them.
+fn glued_followers(spec: &Spec) -> BTreeMap<Lexeme, TerminalSet> {
+    let mut followers = BTreeMap::<_, TerminalSet>::new();
+    let grammar = spec.is_scannerless().then(|| lower(spec).scheme.grammar);
+    let Some(grammar) = grammar.filter(|it| !it.tests().is_empty()) else { return followers };
+    let sets = Sets::new(&grammar);
+    for (id, production) in grammar.productions() {
+        for (position, &symbol) in production.body.iter().enumerate() {
+            let Symbol::Terminal(terminal) = symbol else { continue };
+            let after = |gap| sets.predict_set_after(gap, id.rule, &production.body[position + 1..]);
+            let own = followers.entry(Lexeme::Terminal(terminal)).or_default();
+            own.insert_all(&after(Gap::Glued).without(&after(Gap::Space)));
+        }
+    }
+    followers
 }
 
 fn step(nfa: &Nfa, nodes: &[NodeId], letter: &[char]) -> Vec<NodeId> {

@@ -132,7 +132,8 @@ fn quotient(automaton: &Automaton, partition: &Partition, live: &[bool]) -> Auto
         }
         states.push(state);
     }
-    Automaton { alphabet: automaton.alphabet.clone(), states, starts, program: None }
+    let (alphabet, members) = (automaton.alphabet.clone(), automaton.members.clone());
+    Automaton { alphabet, states, starts, members, program: None, ..*automaton }
 }
 
 /// Not for a lexer with a `Program`, which may tell classes apart that the DFA does not.

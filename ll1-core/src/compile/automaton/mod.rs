@@ -14,6 +14,7 @@ mod keywords;
 mod matcher;
 mod minimize;
 mod nfa;
+mod overlap;
 mod owned_table;
 mod problem;
 mod program;
@@ -27,14 +28,16 @@ pub use dfa::*;
 pub use encode::until_lexemes;
 pub(crate) use matcher::Matcher;
 pub use matcher::literals_matched_by;
+pub use overlap::make_scannerless;
 pub use owned_table::OwnedLexerTable;
 pub use problem::*;
 pub(crate) use sample::{Paths, Speller};
 
-use super::Spec;
+use super::{Spec, ValidSets};
 use crate::{TerminalId, TerminalSet};
 use candidates::Candidates;
 use nfa::{Nfa, NodeId};
+use overlap::History;
 use subsets::Subsets;
 
 /// The lexer of `spec`, with a start for each of `valid_sets`: the contextual tokens that compete there.
@@ -43,7 +46,7 @@ pub fn build(spec: &Spec, valid_sets: &[TerminalSet]) -> Result<Automaton, Vec<L
     let builder = Builder::new(spec, candidates, valid_sets, &TerminalSet::new());
     match builder.determinize(true) {
         Ok(subsets) => {
-            if !spec.lexer.first_wins {
+            if !spec.lexer.first_wins && !spec.is_scannerless() {
                 let valid_sets = &builder.roots[..builder.valid_set_count];
                 problems.extend(ties::find_ties(&builder.candidates, &builder.nfa, valid_sets, &subsets));
             }
@@ -75,9 +78,13 @@ struct Builder<'a> {
     spec: &'a Spec,
     candidates: Candidates<'a>,
     nfa: Nfa,
-    /// For each valid-token set, where its candidates start. After those of the grammar may come the fallback valid-token set.
+    /// For each start of the automaton, where its candidates start.
     roots: Vec<Vec<NodeId>>,
     valid_set_count: usize,
+    /// The candidates of the lone starts.
+    lone: Vec<usize>,
+    /// The valid-token sets after which GLL has a test to make.
+    left_to_gll: Vec<usize>,
 }
 
 impl<'a> Builder<'a> {
@@ -90,22 +97,33 @@ impl<'a> Builder<'a> {
         let mut valid_sets =
             if valid_sets.is_empty() { vec![TerminalSet::new()] } else { valid_sets.to_vec() };
         let valid_set_count = valid_sets.len();
-        let mut nfa = Nfa::new(&candidates, if spec.lexer.contextual { &keywords::SETS } else { &[] });
-        if spec.lexer.contextual {
-            keywords::add_guards(&candidates, &mut nfa);
+        let has_fallback = spec.lexer.contextual || spec.has_overlaps();
+        let mut nfa = Nfa::new(&candidates, if has_fallback { &keywords::SETS } else { &[] });
+        if has_fallback {
+            keywords::add_guards(spec, &candidates, &mut nfa);
             let unmarked = (0..spec.terminals.len()).filter(|&index| !spec.terminals[index].contextual);
             valid_sets.push(unmarked.map(TerminalId::new).collect());
         }
-        let roots = starts::roots_by_valid_set(&candidates, &mut nfa, &valid_sets, left_out);
-        Self { spec, candidates, nfa, roots, valid_set_count }
+        let mut roots = starts::roots_by_valid_set(spec, &candidates, &mut nfa, &valid_sets, left_out);
+        let lone = overlap::lone_candidates(spec, &candidates);
+        roots.extend(lone.iter().map(|&index| vec![nfa.roots[index]]));
+        let left_to_gll =
+            (0..valid_set_count).filter(|&it| valid_sets[it].contains(ValidSets::gll_test(spec))).collect();
+        Self { spec, candidates, nfa, roots, valid_set_count, lone, left_to_gll }
     }
 
     fn determinize(&self, limited: bool) -> Result<Subsets, LexerProblem> {
-        subsets::determinize(&self.candidates, &self.nfa, self.roots.split_at(self.valid_set_count), limited)
+        let history = if self.spec.has_overlaps() { History::Nothing } else { History::Competing };
+        let roots = self.roots.split_at(self.valid_set_count);
+        subsets::determinize(&self.candidates, &self.nfa, roots, history, limited)
     }
 
     fn finish(&self, subsets: &Subsets) -> Automaton {
         let mut automaton = minimize::merge_states(&subsets.automaton);
+        let sets = &self.roots[..self.roots.len() - self.lone.len()];
+        automaton.fallback = (sets.len() > self.valid_set_count).then_some(self.valid_set_count);
+        automaton.members = overlap::members(&self.nfa, sets, &self.lone);
+        overlap::leave_to_gll(&mut automaton, &self.left_to_gll);
         automaton.program = Program::new(self.spec, &self.candidates, &self.nfa, &self.roots);
         if automaton.program.is_none() {
             return minimize::merge_classes(automaton);

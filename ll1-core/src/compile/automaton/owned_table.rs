@@ -1,6 +1,6 @@
 //! A lexer's table that owns its arrays.
 
-use ll1_runtime::__private::{LayoutTable, LexerTable, Memo, Simulator, Until, walk_table};
+use ll1_runtime::__private::{LayoutTable, LexerTable, Memo, Overlaps, Simulator, Until, walk_table};
 
 /// The arrays of a [`LexerTable`], for a grammar that is read at run time.
 #[derive(Clone, Debug)]
@@ -17,6 +17,8 @@ pub struct OwnedLexerTable {
     pub simulator: Option<Simulator>,
     pub program: Vec<u8>,
     pub fallback_valid_set: Option<u16>,
+    /// The `members` of the overlaps.
+    pub members: Vec<u8>,
     pub layout: Option<Vec<u8>>,
     /// The `endings` of the layout.
     pub endings: Vec<u8>,
@@ -37,6 +39,7 @@ impl OwnedLexerTable {
             simulator,
             program,
             fallback_valid_set,
+            members,
             layout,
             endings,
         } = self;
@@ -53,6 +56,7 @@ impl OwnedLexerTable {
             simulator: *simulator,
             program,
             fallback_valid_set: *fallback_valid_set,
+            overlaps: (!members.is_empty()).then(|| Overlaps::new(members)),
             layout: layout.as_deref().map(|brackets| LayoutTable::new(brackets, endings)),
         }
     }

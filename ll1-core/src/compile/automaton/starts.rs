@@ -1,23 +1,28 @@
 //! Which candidates compete in each valid-token set, as the nodes where they start.
 
 use super::Lexeme;
-use super::candidates::Candidates;
+use super::candidates::{Candidate, Candidates};
 use super::nfa::{Nfa, Node, NodeId};
 use crate::TerminalSet;
+use crate::compile::{Pattern, Spec};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// For each valid-token set, the roots of its candidates. Adds the nodes of the default white space to `nfa`.
 ///
 /// Terminals that are `left_out` still end a run of white space, so that the skips stay the same.
 pub(super) fn roots_by_valid_set(
+    spec: &Spec,
     candidates: &Candidates<'_>,
     nfa: &mut Nfa,
     valid_sets: &[TerminalSet],
     left_out: &TerminalSet,
 ) -> Vec<Vec<NodeId>> {
     let firsts: Vec<_> = nfa.roots.iter().map(|&root| nfa.first_classes(root)).collect();
-    let white_space =
-        candidates.all.iter().position(|candidate| candidate.is_skip() && !candidate.rank.declared);
+    let is_default = |candidate: &Candidate<'_>| candidate.is_skip() && !candidate.rank.declared;
+    let white_space = candidates.all.iter().position(is_default).filter(|_| !spec.is_scannerless());
+    if spec.is_scannerless() {
+        stop_runs_at_tokens(candidates, nfa, &firsts);
+    }
     let blanks = white_space.map(|index| firsts[index].clone()).unwrap_or_default();
     let leading_blanks: Vec<_> = firsts.iter().map(|first| first & &blanks).collect();
     let mut known = BTreeMap::new();
@@ -39,7 +44,21 @@ pub(super) fn roots_by_valid_set(
     valid_sets.iter().map(roots).collect()
 }
 
-/// The default skip, as `[single] | [run]+`. A blank that can open a token is skipped alone, since a
+/// Makes each skip that is a run of one class stop wherever a token can start. That holds in every valid-token set, so
+/// all readings skip alike.
+fn stop_runs_at_tokens(candidates: &Candidates<'_>, nfa: &mut Nfa, firsts: &[BTreeSet<usize>]) {
+    let tokens = candidates.all.iter().zip(firsts).filter(|(candidate, _)| !candidate.is_skip());
+    let openers: BTreeSet<usize> = tokens.flat_map(|(_, first)| first).copied().collect();
+    for (index, candidate) in candidates.all.iter().enumerate().filter(|(_, it)| it.is_plain_skip()) {
+        if let Pattern::Repeat { pattern, least: 1, most: None, lazy: false } = candidate.pattern
+            && let Pattern::Class(_) = **pattern
+        {
+            nfa.roots[index] = add_white_space(nfa, index, &(&openers & &firsts[index]), &firsts[index]);
+        }
+    }
+}
+
+/// A skip of blanks, as `[single] | [run]+`. A blank that can open a token is skipped alone, since a
 /// longer run would swallow the token.
 fn add_white_space(
     nfa: &mut Nfa,

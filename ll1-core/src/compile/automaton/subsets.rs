@@ -2,6 +2,7 @@
 
 use super::candidates::Candidates;
 use super::nfa::{Nfa, Node, NodeId};
+use super::overlap::History;
 use super::{Automaton, LexerProblem, Limit, MAX_CELLS, MAX_STATES, MAX_STEPS, State, StateId};
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
@@ -17,11 +18,12 @@ pub(super) struct Subsets {
     pub losses_at_end: Vec<Vec<StateId>>,
 }
 
-/// `valid_sets` and `fallback` hold the roots of each start.
+/// `valid_sets` and `others` hold the roots of each start. Walks from the former begin with `history`.
 pub(super) fn determinize(
     candidates: &Candidates<'_>,
     nfa: &Nfa,
-    (valid_sets, fallback): (&[Vec<NodeId>], &[Vec<NodeId>]),
+    (valid_sets, others): (&[Vec<NodeId>], &[Vec<NodeId>]),
+    history: History,
     limited: bool,
 ) -> Result<Subsets, LexerProblem> {
     let mut builder = Builder {
@@ -40,13 +42,14 @@ pub(super) fn determinize(
         visit: 0,
         steps: 0,
     };
-    let mut starts = builder.explore(valid_sets)?;
+    let mut starts = builder.explore(valid_sets, history)?;
     let count = builder.states.len();
-    starts.extend(builder.explore(fallback)?);
+    starts.extend(builder.explore(others, History::Competing)?);
     let Builder { states, mut matching, is_left_open, mut losses_at_end, .. } = builder;
     matching.truncate(count);
     losses_at_end.iter_mut().for_each(|states| states.retain(|state| state.index() < count));
-    let automaton = Automaton { alphabet: nfa.alphabet.runs.clone(), states, starts, program: None };
+    let (alphabet, members) = (nfa.alphabet.runs.clone(), Vec::new());
+    let automaton = Automaton { alphabet, states, starts, fallback: None, members, program: None };
     Ok(Subsets { automaton, matching, is_left_open, losses_at_end })
 }
 
@@ -57,8 +60,8 @@ struct Builder<'a> {
     /// The states whose transitions are known.
     states: Vec<State>,
     /// For each state, its nodes without forks, by owner. Those of a lazy owner are in order of preference.
-    sets: Vec<Rc<[NodeId]>>,
-    ids: HashMap<Rc<[NodeId]>, StateId>,
+    sets: Vec<(Rc<[NodeId]>, History)>,
+    ids: HashMap<(Rc<[NodeId]>, History), StateId>,
     matching: Vec<Vec<usize>>,
     is_left_open: Vec<bool>,
     losses_at_end: Vec<Vec<StateId>>,
@@ -73,13 +76,28 @@ struct Builder<'a> {
 
 impl Builder<'_> {
     /// Adds a start for each of `valid_sets`, and all the states that they lead to.
-    fn explore(&mut self, valid_sets: &[Vec<NodeId>]) -> Result<Vec<StateId>, LexerProblem> {
-        let starts = valid_sets.iter().map(|roots| self.state(roots)).collect::<Result<_, _>>()?;
+    fn explore(
+        &mut self,
+        valid_sets: &[Vec<NodeId>],
+        history: History,
+    ) -> Result<Vec<StateId>, LexerProblem> {
+        let starts = valid_sets.iter().map(|roots| self.state(roots, history)).collect::<Result<_, _>>()?;
         let mut targets = vec![Vec::new(); self.nfa.alphabet.class_count];
-        while let Some(set) = self.sets.get(self.states.len()).cloned() {
-            let winner = self.candidates.winner(&self.matching[self.states.len()]);
+        while let Some((set, history)) = self.sets.get(self.states.len()).cloned() {
+            let matching = self.matching[self.states.len()].clone();
+            let winner = self.candidates.winner(&matching);
             let is_dead_end = self.needs_simulator(&set);
-            let is_undecided = is_dead_end || self.depends_on_end(&set, winner);
+            let is_undecided = is_dead_end
+                || self.depends_on_end(&set, winner.filter(|_| history == History::Competing))
+                || history.with(self.candidates, matching.iter().copied()) == History::Several;
+            // A match that the next character puts out is no part of the history.
+            let (nfa, candidates) = (self.nfa, self.candidates);
+            let after = |class: usize| {
+                let stands = |&index: &usize| {
+                    nfa.guards[index].is_none_or(|set| !nfa.alphabet.members[set].contains(&class))
+                };
+                history.with(candidates, matching.iter().copied().filter(stands))
+            };
             for &node in set.iter() {
                 let owner = self.nfa.owners[node as usize];
                 self.is_left_open[owner] |= is_undecided;
@@ -87,18 +105,19 @@ impl Builder<'_> {
                     self.losses_at_end[owner].push(StateId::new(self.states.len()));
                 }
             }
-            let next = self.transitions(if is_dead_end { &[] } else { &set }, &mut targets)?;
+            let next = self.transitions(if is_dead_end { &[] } else { &set }, &mut targets, &after)?;
             let accepts = winner.filter(|_| !is_undecided).map(|winner| self.candidates.all[winner].lexeme);
             self.states.push(State { next, accepts, is_undecided });
         }
         Ok(starts)
     }
 
-    /// `targets` is scratch space, with an empty list for each class.
+    /// `targets` is scratch space, with an empty list for each class. `after` gives the history after a class.
     fn transitions(
         &mut self,
         set: &[NodeId],
         targets: &mut [Vec<NodeId>],
+        after: &dyn Fn(usize) -> History,
     ) -> Result<Vec<Option<StateId>>, LexerProblem> {
         let nfa = self.nfa;
         for &node in set {
@@ -114,8 +133,10 @@ impl Builder<'_> {
         let mut previous: Option<usize> = None;
         for class in (0..targets.len()).filter(|&class| !targets[class].is_empty()) {
             next[class] = match previous {
-                Some(previous) if targets[previous] == targets[class] => next[previous],
-                _ => Some(self.state(&targets[class])?),
+                Some(previous) if targets[previous] == targets[class] && after(previous) == after(class) => {
+                    next[previous]
+                }
+                _ => Some(self.state(&targets[class], after(class))?),
             };
             previous = Some(class);
         }
@@ -145,7 +166,9 @@ impl Builder<'_> {
     }
 
     /// The state for these nodes and all that they reach without reading.
-    fn state(&mut self, nodes: &[NodeId]) -> Result<StateId, LexerProblem> {
+    fn state(&mut self, nodes: &[NodeId], history: History) -> Result<StateId, LexerProblem> {
+        // Once several have matched, each is read by itself.
+        let nodes = if history == History::Several { &[] } else { nodes };
         let (nfa, candidates) = (self.nfa, &self.candidates.all);
         let (mut set, mut matching, mut steps) = (Vec::new(), Vec::new(), 0);
         let mut pending: Vec<NodeId> = nodes.iter().rev().copied().collect();
@@ -179,17 +202,12 @@ impl Builder<'_> {
             let owner = nfa.owners[node as usize];
             (owner, if candidates[owner].is_lazy { 0 } else { node })
         });
-        let id = match self.ids.get(&set[..]) {
-            Some(&id) => id,
-            None => {
-                let (id, set) = (StateId::new(self.sets.len()), Rc::<[NodeId]>::from(set));
-                matching.sort();
-                self.matching.push(matching);
-                self.ids.insert(Rc::clone(&set), id);
-                self.sets.push(set);
-                id
-            }
-        };
+        let id = *self.ids.entry((set.into(), history)).or_insert_with_key(|key| {
+            matching.sort();
+            self.matching.push(matching);
+            self.sets.push(key.clone());
+            StateId::new(self.sets.len() - 1)
+        });
         self.spend(steps).map(|()| id)
     }
 
@@ -215,7 +233,7 @@ impl Builder<'_> {
         let owner = |node: &NodeId| self.nfa.owners[*node as usize];
         let mut seen = HashSet::new();
         let mut weights = vec![0; self.candidates.all.len()];
-        for set in self.sets.iter().rev().take(SAMPLED_STATES) {
+        for (set, _) in self.sets.iter().rev().take(SAMPLED_STATES) {
             for position in set.chunk_by(|left, right| owner(left) == owner(right)) {
                 if seen.insert(position) {
                     weights[owner(&position[0])] += position.len();

@@ -4,15 +4,15 @@
 //! followed by `Tail`: that saves a move, and a cell of `E` then names an alternative that the user wrote.
 
 use super::{TableTooLarge, index};
-use crate::compile::{ActionKind, AlternativeId, Compiled, Gap, RoleKind, Scheme, Spec, Step};
-use crate::{ActionId, ProductionId, RuleId, Symbol, TerminalId};
+use crate::compile::{ActionKind, AlternativeId, Compiled, Condition, Gap, RoleKind, Scheme, Spec, Step};
+use crate::{ActionId, Production, ProductionId, RuleId, Symbol, TerminalId};
 use ll1_runtime::__private::format::{Call, NONE, Op, RawAction, RawTest, record};
 use std::collections::BTreeMap;
 
 /// Where the instructions for the places of a scheme are, in a table that has open cells.
 #[derive(Clone, Debug, Default)]
 pub struct Addresses {
-    /// The calls and the checks for non-associative operators, sorted.
+    /// The calls, the checks for non-associative operators, and the matches where tokens overlap, sorted.
     steps: Vec<((ProductionId, usize), u32)>,
 }
 
@@ -22,7 +22,7 @@ impl Addresses {
         2 * rule.index() as u32
     }
 
-    /// The call or the check at this index of a body. None in an operator rule's own `Operand Tail`.
+    /// The instruction at this index of a body. None in an operator rule's own `Operand Tail`.
     pub fn step(&self, production: ProductionId, position: usize) -> Option<u32> {
         let index = self.steps.binary_search_by_key(&(production, position), |&(place, _)| place).ok()?;
         Some(self.steps[index].1)
@@ -65,13 +65,14 @@ impl<'a> Code<'a> {
         for rule in grammar.rules().take(called) {
             let level = if code.is_tail(rule) { NONE } else { 0 };
             code.ops.extend(Op::Call(code.call(rule, level, &[])).encode());
-            code.ops.extend(Op::Return { head: NONE, is_non_associative: false }.encode());
+            code.ops.extend(Op::Return { head: NONE, is_non_associative: false, rank: NONE }.encode());
         }
         for rule in grammar.rules() {
             code.firsts.push(code.production_count());
-            for alternative in 0..grammar.alternatives(code.source(rule)).len() {
+            for (alternative, rank) in ranks(grammar.alternatives(code.source(rule))).into_iter().enumerate()
+            {
                 index(code.production_count() + 1, "productions")?;
-                code.add_production(rule, ProductionId { rule: code.source(rule), alternative });
+                code.add_production(rule, ProductionId { rule: code.source(rule), alternative }, rank);
             }
         }
         for action in &compiled.scheme.actions {
@@ -131,7 +132,7 @@ impl<'a> Code<'a> {
         Call { rule: rule.index() as u16, level, flags }
     }
 
-    fn add_production(&mut self, head: RuleId, id: ProductionId) {
+    fn add_production(&mut self, head: RuleId, id: ProductionId, rank: u16) {
         let Compiled { scheme, valid_sets, .. } = self.compiled;
         let mut body = scheme.grammar.production(id).body.clone();
         let own_tail = self.operation(head).map(|(_, tail)| tail);
@@ -160,14 +161,15 @@ impl<'a> Code<'a> {
                 Step::Test(action) => Op::Test(raw_test(scheme, action)),
                 Step::Act(action) => Op::Act(action.index() as u32),
             };
-            if is_recorded && matches!(op, Op::Call(_) | Op::CheckNonAssoc { .. }) {
+            let may_meet_overlap = matches!(op, Op::Match { .. }) && self.spec.has_overlaps();
+            if is_recorded && (may_meet_overlap || matches!(op, Op::Call(_) | Op::CheckNonAssoc { .. })) {
                 self.addresses.steps.push(((id, position), (self.ops.len() / 8) as u32));
             }
             self.ops.extend(op.encode());
         }
         let actions = self.compiled.scheme.own_actions(id);
         let is_non_associative = actions.iter().any(|kind| matches!(kind, ActionKind::CheckNonAssoc { .. }));
-        self.ops.extend(Op::Return { head: head.index() as u16, is_non_associative }.encode());
+        self.ops.extend(Op::Return { head: head.index() as u16, is_non_associative, rank }.encode());
         let alternative = self.written_alternative(id, &actions).unwrap_or(id.alternative);
         self.productions.extend(record(guard, alternative as u16, address));
     }
@@ -183,6 +185,17 @@ impl<'a> Code<'a> {
     }
 }
 
+/// By production: its place in a tie, where the preferred ones come first.
+fn ranks(productions: &[Production]) -> Vec<u16> {
+    let mut next = [0, productions.iter().filter(|it| it.preferred).count()];
+    let rank = |production: &Production| {
+        let next = &mut next[usize::from(!production.preferred)];
+        *next += 1;
+        if productions.len() > 1 { *next as u16 - 1 } else { NONE }
+    };
+    productions.iter().map(rank).collect()
+}
+
 /// Tests are numbered in the order of their actions.
 fn raw_test(scheme: &Scheme, action: ActionId) -> RawTest {
     let (ActionKind::Test(number), test) = (scheme.action(action).kind, &scheme.grammar.tests()[&action])
@@ -191,8 +204,9 @@ fn raw_test(scheme: &Scheme, action: ActionId) -> RawTest {
     };
     let is_of_gap = test.terminals().is_none();
     let passing = Gap::ALL.into_iter().filter(|&gap| !is_of_gap || test.passes(TerminalId::END, gap));
+    let is_for_gll = matches!(test.condition, Condition::Matches(_));
     let gaps = passing.map(|gap| 1 << gap as u8).sum();
-    RawTest { id: number as u32, gaps, is_negated: is_of_gap || test.is_negated }
+    RawTest { id: number as u32, gaps, is_negated: is_of_gap || test.is_negated, is_for_gll }
 }
 
 fn places(spec: &Spec) -> BTreeMap<AlternativeId, usize> {

@@ -19,6 +19,8 @@ pub struct LexerSpec {
     pub is_bytes: bool,
     /// `#![contextual]`.
     pub contextual: bool,
+    /// Under `#![scannerless]`: the terminals that share a first character with another lexeme.
+    pub overlapping: Option<TerminalSet>,
     /// `#![indentation]`.
     pub layout: Option<LayoutSpec>,
     /// `#![first_wins]`.

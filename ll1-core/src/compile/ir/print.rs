@@ -85,7 +85,7 @@ impl Spec {
         let (sign, subject) = match &test.condition {
             Condition::Glued => ("", "GLUED".to_owned()),
             Condition::LineBreak => ("", "LINE_BREAK".to_owned()),
-            Condition::Next(terminals) => {
+            Condition::Next(terminals) | Condition::Matches(terminals) => {
                 let soft = terminals.iter().flat_map(|it| &self.terminals[it.index()].soft_keywords).copied();
                 let written = terminals.clone().without(&soft.collect());
                 let names = Vec::from_iter(written.iter().map(|it| self.print_in_rule(it))).join(" | ");

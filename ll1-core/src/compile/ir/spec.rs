@@ -47,7 +47,24 @@ impl Spec {
     /// Whether a terminal competes only where it can follow, by its own attribute or by the grammar's.
     pub fn is_contextual(&self, terminal: TerminalId) -> bool {
         let spec = &self.terminals[terminal.index()];
-        spec.contextual || self.lexer.contextual && spec.pattern.is_some() && !self.is_layout(terminal)
+        spec.contextual
+            || self.lexer.contextual && spec.pattern.is_some() && !self.is_layout(terminal)
+            || self.is_overlapping(terminal)
+    }
+
+    /// Whether it has `#![scannerless]`.
+    pub fn is_scannerless(&self) -> bool {
+        self.lexer.overlapping.is_some()
+    }
+
+    /// Whether the parser may have to choose between this terminal and another lexeme.
+    pub fn is_overlapping(&self, terminal: TerminalId) -> bool {
+        self.lexer.overlapping.as_ref().is_some_and(|overlapping| overlapping.contains(terminal))
+    }
+
+    /// Whether any terminal [is overlapping](Self::is_overlapping).
+    pub fn has_overlaps(&self) -> bool {
+        self.lexer.overlapping.as_ref().is_some_and(|overlapping| !overlapping.is_empty())
     }
 }
 

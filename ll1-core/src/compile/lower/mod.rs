@@ -239,6 +239,9 @@ impl Lowering<'_> {
         if let Condition::Next(terminals) = &mut test.condition {
             let soft = terminals.iter().flat_map(|it| &self.spec.terminals[it.index()].soft_keywords);
             terminals.insert_all(&soft.copied().collect());
+            if !test.is_negated && terminals.iter().any(|it| self.spec.is_overlapping(it)) {
+                test.condition = Condition::Matches(terminals.clone());
+            }
         }
         let count = self.tests.len();
         let number = *self.tests.entry(test.clone()).or_insert(count);

@@ -32,7 +32,8 @@ pub(super) struct LookaheadDfas {
 
 impl LookaheadDfas {
     pub fn new(spec: &Spec, compiled: &Compiled) -> Self {
-        if compiled.open.is_empty() {
+        // A DFA reads one sequence of tokens.
+        if compiled.open.is_empty() || spec.has_overlaps() {
             return Self::default();
         }
         let classes = Classes::new(spec, compiled);

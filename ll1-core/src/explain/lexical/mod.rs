@@ -31,7 +31,7 @@ use crate::diagnostic::Diagnostic;
 
 /// A warning for each kind of sentence that the lexer misreads.
 pub fn warnings(subject: &Subject<'_>) -> Vec<Diagnostic<Lexeme>> {
-    if subject.spec.lexer.allows_all {
+    if subject.spec.lexer.allows_all || subject.spec.is_scannerless() {
         return Vec::new();
     }
     let mut losses = search::losses(subject);

@@ -12,7 +12,6 @@ pub use threads::MAX_OPEN_CALLS;
 use super::failures::STRIDE;
 use super::state::{Lexer, LexerTable, Match, Simulator};
 use crate::token::{SKIP, UNTERMINATED};
-use alloc::boxed::Box;
 use program::Program;
 use threads::Threads;
 
@@ -24,7 +23,7 @@ impl Simulator {
 impl Lexer<'_> {
     /// How many characters the simulator has read, counting each time.
     pub fn simulated_steps(&self) -> u64 {
-        self.cache.0.as_ref().and_then(|cache| cache.downcast_ref()).map_or(0, Threads::steps)
+        self.cache.get().map_or(0, Threads::steps)
     }
 }
 
@@ -36,11 +35,7 @@ fn longest_match(
 ) -> Match {
     let Lexer { table, input, failures, cache, .. } = lexer;
     let program = Program::new(table.program);
-    let threads: &mut Threads = cache
-        .0
-        .get_or_insert_with(|| Box::new(Threads::new(program)))
-        .downcast_mut()
-        .expect("only this fills it");
+    let threads = cache.get_or_insert_with(|| Threads::new(program));
     let stands_before = |set, offset| {
         table.class(*input, offset).is_some_and(|(class, _)| program.contains(set, class as u32))
     };

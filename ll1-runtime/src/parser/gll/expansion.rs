@@ -7,7 +7,8 @@ use super::graph::NodeId;
 use super::log::{Log, Logs};
 use super::point::{Excluded, Greed, Point};
 use super::visited::Visited;
-use crate::format::{Call, Cell, Choice, NONE, Op, ParseTable, Peek, RawRule};
+use crate::Token;
+use crate::format::{Call, Cell, Choice, NONE, Op, ParseTable, Peek, RawRule, RawTest};
 use crate::gap::Gap;
 use crate::parser::machine::{Listener, is_chained};
 use alloc::vec::Vec;
@@ -17,6 +18,8 @@ pub(super) struct Lookahead<'a, 'p> {
     pub table: &'a ParseTable<'a>,
     pub kind: u16,
     pub gap: Gap,
+    /// Under `#![scannerless]`: all tokens that match at its place. Every decision is then logged, as a production.
+    pub matches: Option<&'a [Token]>,
     pub peek: &'a mut Peek<'p>,
     pub listener: &'a mut dyn Listener,
     pub uses_dfas: bool,
@@ -41,7 +44,7 @@ pub(super) struct Expansion {
     pub empty: Option<Empty>,
     /// Whether a reading has failed on a chain of non-associative operators.
     pub is_chained: bool,
-    /// Whether any of that depends on later tokens.
+    /// Whether any of that depends on other tokens.
     pub has_peeked: bool,
     /// Whether a lookahead DFA has chosen its production.
     is_predicted: bool,
@@ -201,7 +204,7 @@ impl Expansions {
                     self.matched.push(Matched { owner, point: walk.point, valid_set, log: walk.log });
                     break;
                 }
-                Op::Test(test) if table.passes(test, lookahead.kind, lookahead.gap as u16) => {}
+                Op::Test(test) if self.passes(lookahead, id, test) => {}
                 Op::Test(_) => break,
                 Op::Call(call) => match self.decide(lookahead, id, call.rule) {
                     Choice::Stuck => break,
@@ -223,6 +226,17 @@ impl Expansions {
             }
         }
         self.end(walk);
+    }
+
+    fn passes(&mut self, lookahead: &Lookahead<'_, '_>, asker: ExpansionId, test: RawTest) -> bool {
+        let Lookahead { table, kind, gap, matches, .. } = *lookahead;
+        match matches.filter(|_| !test.is_of_gap()) {
+            Some(matches) => {
+                self.all[asker].has_peeked = true;
+                matches.iter().any(|token| table.is_tested(test, token.kind)) != test.is_negated
+            }
+            None => table.passes(test, kind, gap as u16),
+        }
     }
 
     #[inline]
@@ -262,6 +276,10 @@ impl Expansions {
     #[inline]
     fn predict(&mut self, lookahead: &mut Lookahead<'_, '_>, mut walk: Walk, call: Call, production: u16) {
         lookahead.listener.predict(call, production);
+        if lookahead.matches.is_some() {
+            let rank = lookahead.table.rank(production);
+            walk.log = if rank == NONE { Log::EMPTY } else { Log::decision(rank, production) };
+        }
         walk.point.address = lookahead.table.production(production).address;
         self.tasks.push(Task::Walk(walk));
     }
@@ -294,7 +312,8 @@ impl Expansions {
                 self.all[id].is_chained = true;
                 continue;
             }
-            (walk.rank, walk.log) = (rank as u32, Log::decision(rank, production - cell.first_production));
+            (walk.rank, walk.log) =
+                (rank as u32, Log::decision(rank as u16, production - cell.first_production));
             self.predict(lookahead, walk, call, production);
         }
         self.all[id].is_predicted = matches!(predicted, Some(Choice::Take(_)));

@@ -15,12 +15,12 @@ pub(super) fn read(
     readings: &[Reading],
 ) -> (Token, Cursor) {
     let GllInput { table, tokens, patch } = input;
-    let mut best = tokens.read(cursor, first, patch);
+    let mut best = tokens.read_settled(cursor, first, patch);
     let (mut best_valid_set, mut tried) = (first, Vec::new());
     for &Reading { valid_set, .. } in readings {
         if valid_set != first && !tried.contains(&valid_set) {
             tried.push(valid_set);
-            let other = tokens.read(cursor, valid_set, patch);
+            let other = tokens.read_settled(cursor, valid_set, patch);
             if other.0 != best.0
                 && merit(table, tokens, other.0, valid_set) > merit(table, tokens, best.0, best_valid_set)
             {

@@ -5,6 +5,9 @@
 //!
 //! A part's decisions never change, but a slow comparison may divide them anew.
 
+use crate::Token;
+use crate::format::NONE;
+use crate::gap::Gap;
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -14,7 +17,7 @@ const QUICK_STEPS: usize = 16;
 /// How many comparisons are remembered.
 const MAX_DIFFERENCES: usize = 1 << 18;
 
-/// No decision, one decision, or a `Part`.
+/// No decision, one decision, one token, or a `Part`.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) struct Log(u32);
 
@@ -26,15 +29,38 @@ impl Log {
     /// The opposite.
     pub const LOSING: Self = Self(u32::MAX);
 
+    /// A token that is taken where text could also be skipped wins the tie with that.
+    pub const BEFORE_SKIP: Self = Self::decision(0, NONE);
+    pub const AFTER_SKIP: Self = Self::decision(1, NONE);
+    /// With an index into `Logs::tokens`. Equal decisions lead to equal tokens, so those settle no tie.
+    const TOKEN: u32 = 3 << 30;
+
     /// As numbers, decisions are ordered by rank.
-    pub fn decision(rank: usize, alternative: u16) -> Self {
-        Self(Self::DECISION | (rank.min(0x7FFD) as u32 + 1) << 16 | u32::from(alternative))
+    pub const fn decision(rank: u16, alternative: u16) -> Self {
+        let rank = if rank < 0x3FFE { rank + 1 } else { 0x3FFF };
+        Self(Self::DECISION | (rank as u32) << 16 | alternative as u32)
     }
 
     #[inline]
     fn index(self) -> Option<usize> {
         (self.0 & Self::DECISION == 0).then(|| (self.0 as usize).checked_sub(1))?
     }
+}
+
+/// A token that readings have taken under `#![scannerless]`.
+#[derive(Clone, Copy)]
+pub(super) struct Taken {
+    pub token: Token,
+    /// The offset after it, which for an inserted token is not its own end.
+    pub end: usize,
+    pub gap: Gap,
+    /// The `count` of the cursor before it.
+    pub count: usize,
+}
+
+pub(super) enum Entry {
+    Decision(u16),
+    Token(Taken),
 }
 
 /// One log, then the other. Neither is empty.
@@ -65,6 +91,7 @@ struct Difference {
 #[derive(Default)]
 pub(super) struct Logs {
     parts: Vec<Part>,
+    tokens: Vec<Taken>,
     /// What is left of the two logs in a comparison, with the front last.
     rests: [Vec<Log>; 2],
     /// The pairs of long parts that it has entered, each with its offset.
@@ -78,11 +105,17 @@ pub(super) struct Logs {
 impl Logs {
     pub fn clear(&mut self) {
         self.parts.clear();
+        self.tokens.clear();
         self.differences.clear();
     }
 
     pub fn len(&self) -> usize {
-        self.parts.len()
+        self.parts.len() + 3 * self.tokens.len()
+    }
+
+    pub fn token(&mut self, taken: Taken) -> Log {
+        self.tokens.push(taken);
+        Log(Log::TOKEN + self.tokens.len() as u32 - 1)
     }
 
     #[inline]
@@ -252,16 +285,19 @@ impl Logs {
         })
     }
 
-    /// Appends the alternatives of a log, from the last to the first.
-    pub fn write_backwards(&mut self, log: Log, alternatives: &mut Vec<u16>) {
+    /// Visits the decisions and tokens of a log, from the last to the first.
+    pub fn visit_backwards(&mut self, log: Log, mut visit: impl FnMut(Entry)) {
         let [pending, _] = &mut self.rests;
         pending.clear();
         pending.push(log);
         while let Some(log) = pending.pop() {
             match log.index() {
                 Some(index) => pending.extend(self.parts[index].halves),
-                None if log != Log::EMPTY => alternatives.push(log.0 as u16),
-                None => {}
+                None if matches!(log, Log::EMPTY | Log::BEFORE_SKIP | Log::AFTER_SKIP) => {}
+                None if log.0 >= Log::TOKEN => {
+                    visit(Entry::Token(self.tokens[(log.0 - Log::TOKEN) as usize]))
+                }
+                None => visit(Entry::Decision(log.0 as u16)),
             }
         }
     }

@@ -8,6 +8,7 @@
 mod dominance;
 mod expansion;
 mod graph;
+mod lattice;
 mod lexing;
 mod log;
 mod point;
@@ -21,12 +22,14 @@ use super::open_cells::{Gll, GllInput, NewGll, STEPS_PER_TOKEN};
 use super::speculative::{Readings, SpeculativeParser};
 use super::token_stream::Cursor;
 use crate::Token;
+use crate::source::Position;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::any::Any;
 use expansion::Lookahead;
 use graph::Reading;
-use log::Log;
+use lattice::Lattice;
+use log::{Entry, Log};
 use point::Point;
 use stack::SharedStack;
 use step::Stacks;
@@ -52,8 +55,9 @@ impl Gll for Shared {
     fn read(&self, input: &mut GllInput<'_, '_>, speculative: &SpeculativeParser) -> (Token, Cursor) {
         let state =
             speculative.readings.as_deref().and_then(|it| (it as &dyn Any).downcast_ref::<GllState>());
-        let readings = state.map_or(&[][..], |state| &state.readings);
-        lexing::read(input, speculative.cursor, speculative.machine.valid_set, readings)
+        let (readings, mut cursor) = (state.map_or(&[][..], |state| &state.readings), speculative.cursor);
+        cursor.position.offset = state.and_then(|it| it.lattice.offset()).unwrap_or(cursor.position.offset);
+        lexing::read(input, cursor, speculative.machine.valid_set, readings)
     }
 
     fn advance(
@@ -64,29 +68,39 @@ impl Gll for Shared {
         listener: &mut dyn Listener,
     ) -> (Token, Outcome) {
         let SpeculativeParser { machine, depth, cursor, readings } = speculative;
-        let GllState { readings, survivor, debt } = GllState::of(readings);
-        let (token, after) = lexing::read(input, *cursor, machine.valid_set, readings);
-        let (GllInput { table, tokens, patch }, stacks) = (input, &mut self.stacks);
+        let GllState { readings, lattice, survivor, debt } = GllState::of(readings);
+        let (stacks, has_overlaps) = (&mut self.stacks, input.tokens.lexer.has_overlaps());
         let mut stack = SharedStack { parser: frames, depth, own: &mut machine.frames };
         if readings.is_empty() {
             let point = Point { address: machine.top.address, level: machine.top.level };
-            let node = stacks.graph.split(table, &mut stack);
+            let node = stacks.graph.split(input.table, &mut stack);
             readings.push(Reading { point, valid_set: machine.valid_set, node, log: Log::EMPTY });
+            if has_overlaps {
+                lattice.start(readings[0], *cursor);
+            }
         }
-        let result = {
+        let allowance = debt.allowance(cursor.count);
+        let (mut token, after, result) = if has_overlaps {
+            lattice.step(stacks, (input, listener), (readings, *cursor), allowance)
+        } else {
+            let (token, after) = lexing::read(input, *cursor, machine.valid_set, readings);
+            let (GllInput { table, tokens, patch }, Token { kind, .. }) = (&mut *input, token);
             let (peek, uses_dfas) = (&mut tokens.peeker(after, patch), machine.peeks_at_open_cells);
-            let lookahead =
-                &mut Lookahead { table, kind: token.kind, gap: after.gap, peek, listener, uses_dfas };
-            stacks.step(lookahead, readings, debt.allowance(cursor.count))
+            let mut lookahead =
+                Lookahead { table, kind, gap: after.gap, matches: None, peek, listener, uses_dfas };
+            (token, after, stacks.step(&mut lookahead, readings, allowance))
         };
         debt.steps += result.steps;
-        tokens.work += (result.steps / STEPS_PER_UNIT_OF_WORK) as u64;
+        input.tokens.work += (result.steps / STEPS_PER_UNIT_OF_WORK) as u64;
         if result.outcome == Outcome::Matched {
             (*cursor, machine.valid_set) = (after, readings[0].valid_set);
+        } else if let Some(offset) = lattice.offset() {
+            let front = Cursor { position: Position::new(offset), ..*cursor };
+            token = lexing::read(input, front, machine.valid_set, readings).0;
         }
         match (result.outcome, readings.as_slice()) {
             (Outcome::Accepted, _) => *survivor = result.complete,
-            (Outcome::Matched, &[only]) if stacks.graph.has_one_stack(only.node) => {
+            (Outcome::Matched, &[only]) if stacks.graph.has_one_stack(only.node) && !lattice.is_spread() => {
                 machine.top = Frame::new(only.point.address, only.point.level);
                 *survivor = stacks.graph.join(only, &mut stack);
             }
@@ -130,7 +144,20 @@ impl Gll for Shared {
         };
         state.readings.clear();
         self.planner = speculative.readings;
-        graph.logs.write_backwards(log?, &mut machine.planned);
+        if input.tokens.lexer.has_overlaps() {
+            lattice::write_plan(
+                input,
+                (&mut graph.logs, log?),
+                speculative.cursor.count,
+                &mut machine.planned,
+            );
+            return if input.tokens.planned.is_empty() { Err(Outcome::Stuck) } else { Ok(()) };
+        }
+        graph.logs.visit_backwards(log?, |entry| {
+            if let Entry::Decision(alternative) = entry {
+                machine.planned.push(alternative);
+            }
+        });
         Ok(())
     }
 
@@ -148,6 +175,8 @@ impl Gll for Shared {
 struct GllState {
     /// None while the speculative parser runs alone. Their stacks stand on its stack, which waits unchanged.
     readings: Vec<Reading>,
+    /// Under `#![scannerless]`, it has all readings, and `readings` only those at its front.
+    lattice: Lattice,
     /// The decisions of the reading that survived the last split.
     survivor: Log,
     debt: Debt,

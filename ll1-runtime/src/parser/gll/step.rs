@@ -3,7 +3,7 @@
 use super::dominance::{Candidate, Dominance};
 use super::expansion::{Caller, Empty, Expansions, Lookahead, Matched, Owner};
 use super::graph::{Edge, Graph, NodeId, Reading};
-use super::log::Log;
+use super::log::{Log, Logs};
 use super::point::{Excluded, Greed, Point};
 use super::returns::{Context, Return, Returns};
 use crate::format::ParseTable;
@@ -27,6 +27,22 @@ pub(super) struct StepResult {
     /// The decisions of the best reading for which the sentence is complete before this token.
     pub complete: Log,
     pub steps: usize,
+}
+
+impl StepResult {
+    /// Takes in the result of other readings, or of another token at the same place.
+    pub fn combine(&mut self, other: Self, logs: &mut Logs) {
+        const BY_WEIGHT: [Outcome; 5] =
+            [Outcome::Emptied, Outcome::Chained, Outcome::Matched, Outcome::Accepted, Outcome::TooAmbiguous];
+        let weight = |outcome| BY_WEIGHT.iter().position(|&it| it == outcome);
+        let both_accept = [self.outcome, other.outcome] == [Outcome::Accepted; 2];
+        self.steps += other.steps;
+        if weight(other.outcome) > weight(self.outcome)
+            || both_accept && logs.wins(&[other.complete], &[self.complete])
+        {
+            (self.outcome, self.complete) = (other.outcome, other.complete);
+        }
+    }
 }
 
 /// All that the readings of one parser share.
@@ -58,6 +74,17 @@ impl Stacks {
     #[inline]
     fn size(&self) -> usize {
         self.graph.size() + self.returns.size()
+    }
+
+    /// Drops the dominated ones among some readings, and gives the steps for that.
+    pub fn prune<K: Copy + Ord>(
+        &mut self,
+        table: &ParseTable<'_>,
+        readings: &mut Vec<Candidate<K, 2>>,
+    ) -> usize {
+        self.dominance.steps = 0;
+        self.dominance.prune(table, &mut self.graph, readings);
+        self.dominance.steps
     }
 
     /// Replaces `readings` by those that take the token. If none does, they stay as they are.
