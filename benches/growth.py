@@ -49,6 +49,10 @@ def general(rules):
     return [path]
 
 
+def expand(template, count):
+    return re.sub("«(.*?)»", lambda it: f" {it[1]}" * count + " ", template)
+
+
 def row(*cells):
     print("|", " | ".join(map(str, cells)), "|", flush=True)
 
@@ -75,21 +79,22 @@ def families(*names):
         for number, tree in enumerate(trees, 1):
             words = re.sub(r"[][]", " ", tree)
             for end in ["", " @"]:
-                texts = (re.sub("«(.*?)»", lambda it: f" {it[1]}" * count + " ", words) for count in (2, 10_000, 100_000))
-                compare(f"{name} {number}{end}", *(run(grammar, text + end) for text in texts))
+                runs = (run(grammar, expand(words, count) + end) for count in (2, 10_000, 100_000))
+                compare(f"{name} {number}{end}", *runs)
 
 
 def powers():
     header("Grammar", "items", "verdict", "s", "MB")
     between = 'E -> #[left(2)] E "between" E "and" E | #[left(1)] E "and" E | "x";'
-    for name, rules, item, separator in [
-        ("between … and", between, "x between x and x", " and "),
-        ("S S", 'S -> S S | "a";', "a", " "),
-        ("S S S", 'S -> S S S | S S | "a";', "a", " "),
+    for name, rules, template in [
+        ("between … and", between, "«x between x and x and» x"),
+        ("else first", 'S -> "if" S "else" S | "if" S | "x";', "«if» x «else x»"),
+        ("S S", 'S -> S S | "a";', "«a»"),
+        ("S S S", 'S -> S S S | S S | "a";', "«a»"),
     ]:
         for end in ["", " @"]:
-            for count in [100, 200, 400, 800, 1600, 10_000, 100_000]:
-                result = run(general(rules), separator.join([item] * count) + end)
+            for count in [25, 50, 100, 200, 400, 800, 1600, 10_000, 100_000]:
+                result = run(general(rules), expand(template, count) + end)
                 row(name + end, count, result.verdict, f"{result.seconds:.3f}", f"{result.megabytes:.0f}")
                 if result.verdict not in ("ok", "error"):
                     break

@@ -63,6 +63,17 @@ fn short_inputs_give_the_trees_of_the_rules_for_ties() {
     }
 }
 
+/// This is no linear family: which `if` has which `else` depends on how many there are.
+#[test]
+fn each_else_is_taken_where_the_longer_alternative_comes_first() {
+    let parser = parser(r#"#![general] S -> "if" S "else" S | "if" S | "x";"#);
+    for template in ["«[if» x «else x]»", "[if «[if» x «]» else x]"] {
+        let wanted = expand(template, 200);
+        let input = wanted.replace(['[', ']'], " ");
+        assert_eq!(brackets(&parser.table().run(&input).parse().unwrap()), wanted.replace(' ', ""));
+    }
+}
+
 #[test]
 #[ignore = "slow"]
 fn long_sweep_of_each_family() {
