@@ -4,6 +4,7 @@ use super::{
     Completion, Error, INVALID, Input, Kind, RawInput, RawTable, Recovery, Source, Table, Token, Trace, Tree,
 };
 use crate::format::RawRule;
+use crate::tree::TreeCode;
 use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
@@ -31,14 +32,27 @@ impl<'a, T: Kind, N: Kind, I: Input + ?Sized> Table<'a, T, N, I> {
         entry_rule: u16,
         input: &'a I,
         tokens: Option<&[Token]>,
+        code: Option<TreeCode>,
         max_depth: Option<usize>,
     ) -> Result<Tree<'a, T, N, I>, Error> {
-        Tree::parse(&self.raw, entry_rule, input.raw(), Source::with_tokens(input.raw(), tokens), max_depth)
+        Tree::parse(
+            &self.raw,
+            entry_rule,
+            input.raw(),
+            Source::with_tokens(input.raw(), tokens),
+            (max_depth, code),
+        )
     }
 
     #[doc(hidden)]
-    pub fn tree_from(&self, entry_rule: u16, input: &'a I, tokens: Option<&[Token]>) -> Tree<'a, T, N, I> {
-        Tree::recover(&self.raw, entry_rule, input.raw(), tokens, None)
+    pub fn tree_from(
+        &self,
+        entry_rule: u16,
+        input: &'a I,
+        tokens: Option<&[Token]>,
+        code: Option<TreeCode>,
+    ) -> Tree<'a, T, N, I> {
+        Tree::recover(&self.raw, entry_rule, input.raw(), tokens, (None, code))
     }
 
     #[doc(hidden)]
@@ -98,14 +112,16 @@ impl<'a, T: Kind, N: Kind, I: Input + ?Sized> Run<'a, '_, T, N, I> {
             self.entry_rule,
             self.input,
             Source::with_tokens(self.input, self.tokens.as_deref()),
-            None,
+            (None, None),
         )
     }
 
     /// The tree, whatever the input, with its errors.
     pub fn tree(self) -> Tree<'a, T, N, I> {
         let Self { table, input, tokens, entry_rule, recovery } = self;
-        recovery.with_routine(|routine| Tree::recover(&table, entry_rule, input, tokens.as_deref(), routine))
+        recovery.with_routine(|routine| {
+            Tree::recover(&table, entry_rule, input, tokens.as_deref(), (routine, None))
+        })
     }
 
     /// What can be typed at a byte offset. Errors before it are repaired, and the text after it plays no part.

@@ -2,7 +2,7 @@
 //!
 //! `values` types every slot, `plan` groups rules into functions, `build` makes each a control-flow graph
 //! (`cfg`), and `render` writes that as Rust, with `structure` and `blocks` in place of `goto`. `scanner` does
-//! the same for the lexer. Only `actions` and `signature` touch the user's code.
+//! the same for the lexer, and `machine` for the table-driven parser. Only `actions` and `signature` touch the user's code.
 
 mod actions;
 mod blocks;
@@ -14,6 +14,7 @@ mod entries;
 mod errors;
 mod function;
 mod generator;
+mod machine;
 mod mentions;
 mod names;
 mod open_cells;
@@ -35,6 +36,7 @@ mod values;
 
 pub use entries::Entry;
 pub use errors::error_conversion;
+pub use machine::Machine;
 pub use names::support_module;
 pub use scanner::Scanner;
 pub use units::TooLarge;
@@ -57,7 +59,7 @@ pub fn functions(
     model: &Model,
     compiled: &Compiled,
     addresses: &Addresses,
-    scanner: Option<&Scanner>,
+    (scanner, machine): (Option<&Scanner>, &Machine),
     entries: &[Entry],
 ) -> Result<TokenStream, TooLarge> {
     let generator = Generator::new(model, &compiled.scheme.shared_items);
@@ -66,7 +68,7 @@ pub fn functions(
         return Ok(items);
     }
     let open_cells = OpenCells::new(compiled, addresses);
-    let reader = TokenReader::new(&generator, compiled, &open_cells, scanner);
+    let reader = TokenReader::new(&generator, compiled, &open_cells, scanner, machine);
     let rules: Vec<RuleId> = entries.iter().map(|entry| entry.rule).collect();
     let plan = Plan::new(&compiled.scheme, model.rules.len(), &rules);
     let mut used = BTreeSet::new();

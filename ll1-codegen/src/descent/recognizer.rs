@@ -41,7 +41,7 @@ pub fn shortcut(
     let model = without_values(generator.model);
     let bare = Generator::new(&model, &compiled.scheme.shared_items);
     let (bare_reader, bare_plan) = (
-        TokenReader::new(&bare, compiled, reader.open_cells, scanner),
+        TokenReader::new(&bare, compiled, reader.open_cells, scanner, reader.machine),
         Plan::new(&compiled.scheme, model.rules.len(), &[rule]),
     );
     // Inside `is_valid`, they hide the typed parser's functions of the same names.

@@ -148,7 +148,7 @@ impl Structure {
     }
 }
 
-fn reverse_postorder(successors: &[Vec<usize>]) -> Vec<usize> {
+pub fn reverse_postorder(successors: &[Vec<usize>]) -> Vec<usize> {
     let mut is_seen = vec![false; successors.len()];
     is_seen[0] = true;
     let (mut path, mut order) = (vec![(0, successors[0].iter())], Vec::new());

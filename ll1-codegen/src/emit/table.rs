@@ -5,8 +5,8 @@
 //! ```text
 //! static __LL1_TABLE: RawTable<'static> = …;
 //! pub const TABLE: Table<'static, Terminal, Nonterminal> = Table::new(&__LL1_TABLE);
-//! TABLE.parse_from(rule, input, tokens, max_depth) -> Result<Tree<'_, Terminal, Nonterminal>, Error>
-//! TABLE.tree_from(rule, input, tokens)  -> Tree<'_, Terminal, Nonterminal>     (has `map_errors`)
+//! TABLE.parse_from(rule, input, tokens, code, max_depth) -> Result<Tree<'_, Terminal, Nonterminal>, Error>
+//! TABLE.tree_from(rule, input, tokens, code) -> Tree<'_, Terminal, Nonterminal>     (has `map_errors`)
 //! TABLE.trace_from(rule, input, tokens) -> Trace<'_, Terminal, Nonterminal>    (has `map_errors`)
 //! ```
 //!

@@ -1,7 +1,7 @@
 //! The functions that run the table-driven parser: `parse_tree`, `trace`, and for a grammar with no types
 //! or actions, all the others too.
 
-use crate::descent::{Entry, error_conversion};
+use crate::descent::{Entry, Machine, error_conversion};
 use crate::model::Model;
 use crate::resolve::EntryKind;
 use crate::rust::types::with_input_lifetime;
@@ -11,6 +11,7 @@ use quote::quote;
 pub struct Trees<'a> {
     pub runtime: &'a TokenStream,
     pub model: &'a Model,
+    pub machine: &'a Machine,
     /// Whether the grammar has errors, so that only the signatures count.
     pub is_stub: bool,
 }
@@ -22,7 +23,7 @@ impl Trees<'_> {
             &quote!(parse_tree),
             EntryKind::Whole,
             &self.tree_type(),
-            &self.run(&quote!(tree_from), 0, None),
+            &self.run(&quote!(tree_from), 0, Some(self.machine.code())),
         );
         let trace_type = quote!(#runtime::Trace<'input, Terminal, Nonterminal>);
         let trace = self.function(
@@ -49,7 +50,7 @@ impl Trees<'_> {
         let error = self.model.error_type.clone().unwrap_or_else(|| quote!(#runtime::Error));
         let convert = error_conversion(self.model, runtime);
         let (returned, body) = if *kind == EntryKind::Recovering {
-            let run = self.run(&quote!(tree_from), rule.index(), None);
+            let run = self.run(&quote!(tree_from), rule.index(), Some(self.machine.code()));
             let errors = match convert {
                 Some(convert) => quote! {
                     ::core::iter::Iterator::collect(::core::iter::Iterator::map(
@@ -66,12 +67,13 @@ impl Trees<'_> {
             };
             (quote!((::core::option::Option<#tree>, #runtime::alloc::vec::Vec<#error>)), body)
         } else {
-            let max_depth = match self.model.max_depth {
-                Some(levels) => quote!(::core::option::Option::Some(#levels)),
-                None => quote!(::core::option::Option::None),
+            let code = self.machine.code();
+            let means = match self.model.max_depth {
+                Some(levels) => quote!(#code, ::core::option::Option::Some(#levels)),
+                None => quote!(#code, ::core::option::Option::None),
             };
             let index = Literal::usize_unsuffixed(rule.index());
-            let parse = quote!(TABLE.parse_piece(#index, &__piece, #max_depth));
+            let parse = quote!(TABLE.parse_piece(#index, &__piece, #means));
             let (value, body) = match kind {
                 EntryKind::Partial => (
                     quote!((#tree, ::core::primitive::usize)),
@@ -85,7 +87,7 @@ impl Trees<'_> {
                         __reader.next_piece(&__LL1_TABLE, #index).and_then(|__piece| __piece.map(|__piece| #parse).transpose())
                     },
                 ),
-                _ => (tree, self.run(&quote!(parse_from), rule.index(), Some(max_depth))),
+                _ => (tree, self.run(&quote!(parse_from), rule.index(), Some(means))),
             };
             let convert = convert.iter();
             (quote!(::core::result::Result<#value, #error>), quote!(#body #(.map_err(#convert))*))
@@ -122,15 +124,15 @@ impl Trees<'_> {
     }
 
     /// Calls a method of `TABLE`, and passes on the errors of the user's own lexer.
-    fn run(&self, method: &TokenStream, rule: usize, last_argument: Option<TokenStream>) -> TokenStream {
+    fn run(&self, method: &TokenStream, rule: usize, last_arguments: Option<TokenStream>) -> TokenStream {
         let (runtime, rule) = (self.runtime, Literal::usize_unsuffixed(rule));
         if self.model.token_type.is_none() {
-            return quote!(TABLE.#method(#rule, __input, ::core::option::Option::None, #last_argument));
+            return quote!(TABLE.#method(#rule, __input, ::core::option::Option::None, #last_arguments));
         }
         let map = if method.to_string() == "parse_from" { quote!(map_err) } else { quote!(map_errors) };
         quote! {
             let mut __collected = #runtime::own_lexer::collect(__input, __tokens, __ll1_kind);
-            let __outcome = TABLE.#method(#rule, __input, __collected.source().tokens, #last_argument);
+            let __outcome = TABLE.#method(#rule, __input, __collected.source().tokens, #last_arguments);
             __outcome.#map(|__error| __collected.attach(__error))
         }
     }

@@ -108,7 +108,7 @@ impl<'a> ParseTable<'a> {
         self.names.terminal_count()
     }
 
-    pub(crate) fn rule_count(&self) -> u16 {
+    pub fn rule_count(&self) -> u16 {
         self.rules.len() as u16
     }
 
@@ -121,6 +121,24 @@ impl<'a> ParseTable<'a> {
             return Cell::Empty;
         }
         self.decode_cell(self.cells[offset as usize + usize::from(column)])
+    }
+
+    /// The filled cells of a rule: each one's terminal, and its production unless that takes more to decide.
+    pub fn row(&self, rule: u16) -> impl Iterator<Item = (u16, Option<u16>)> {
+        let (first, length, _) = fields(self.rows[usize::from(rule)]);
+        (first..first + length).filter_map(move |terminal| match self.cell(rule.into(), terminal) {
+            Cell::Empty => None,
+            Cell::Production(production) => Some((terminal, Some(production))),
+            _ => Some((terminal, None)),
+        })
+    }
+
+    pub fn instruction_count(&self) -> usize {
+        self.code.len()
+    }
+
+    pub fn production_count(&self) -> u16 {
+        self.productions.len() as u16
     }
 
     #[inline(always)]
@@ -165,13 +183,13 @@ impl<'a> ParseTable<'a> {
     }
 
     #[inline(always)]
-    pub(crate) fn production(&self, production: u16) -> RawProduction {
+    pub fn production(&self, production: u16) -> RawProduction {
         let (guard, alternative, address) = fields(self.productions[usize::from(production)]);
         RawProduction { guard, alternative, address }
     }
 
     #[inline(always)]
-    pub(crate) fn op(&self, address: u32) -> Op {
+    pub fn op(&self, address: u32) -> Op {
         Op::decode(self.code[address as usize])
     }
 
@@ -183,7 +201,7 @@ impl<'a> ParseTable<'a> {
     }
 
     /// The head of a production, and whether it is a non-associative operator.
-    pub(crate) fn head(&self, production: u16) -> (u16, bool) {
+    pub fn head(&self, production: u16) -> (u16, bool) {
         let (head, is_non_associative, _) = self.ending(production);
         (head, is_non_associative)
     }
@@ -206,18 +224,18 @@ impl<'a> ParseTable<'a> {
     }
 
     #[inline(always)]
-    pub(crate) fn action(&self, id: u32) -> RawAction {
+    pub fn action(&self, id: u32) -> RawAction {
         let (inputs, delay, rest) = fields(self.actions[id as usize]);
         RawAction { inputs, delay, rule: rest as u16, detail: (rest >> 16) as u16 }
     }
 
     #[inline]
-    pub(crate) fn rule(&self, rule: u16) -> RawRule {
+    pub fn rule(&self, rule: u16) -> RawRule {
         let (owner, exit_production, rest) = fields(self.rules[usize::from(rule)]);
         RawRule { owner, exit_production, valid_set: rest as u16, flags: (rest >> 16) as u16 }
     }
 
-    pub(crate) fn is_user_rule(&self, rule: u16) -> bool {
+    pub fn is_user_rule(&self, rule: u16) -> bool {
         rule < self.user_rules
     }
 

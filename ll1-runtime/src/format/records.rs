@@ -130,7 +130,7 @@ impl Op {
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct RawProduction {
+pub struct RawProduction {
     /// The highest operator level at which it may be taken.
     pub guard: u16,
     pub alternative: u16,

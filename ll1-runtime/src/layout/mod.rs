@@ -77,7 +77,7 @@ impl<'a> Filter<'a> {
             },
             _ => self.start_line(state, offset, &mut lex),
         };
-        state.brackets = state.brackets.saturating_add_signed(self.bracket(token.kind));
+        state.count_bracket(self.brackets, token.kind);
         state.may_end = self.is_ending(token.kind);
         token
     }

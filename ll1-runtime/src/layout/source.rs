@@ -1,8 +1,10 @@
 //! The filter as a source of the table-driven parser's tokens.
 
+use super::levels::LevelKind;
 use super::{Filter, errors, recovery};
 use crate::error::{Expectation, Locator};
 use crate::format::{ParseTable, RawSymbol};
+use crate::source::position::Phase;
 use crate::source::{LayoutState, NewLayout, Position, TokenSource};
 use crate::{Error, Lexer, Token};
 use alloc::boxed::Box;
@@ -25,6 +27,23 @@ impl TokenSource for Filter<'_> {
 
     fn has_layout(&self) -> bool {
         true
+    }
+
+    fn only_counts_brackets(&self) -> bool {
+        self.endings.is_empty()
+    }
+
+    fn start_of_plain_line(&self, Position { offset, layout }: Position) -> Option<usize> {
+        let indentation = match layout.phase {
+            _ if layout.dedents > 0 => return None,
+            Phase::Indented => &[],
+            Phase::LineStart if self.levels.get(layout.level).kind == LevelKind::Block => {
+                self.text(layout.level)
+            }
+            _ => return None,
+        };
+        let (first, line) = self.input.get(offset..=offset + indentation.len())?.split_last()?;
+        (first.is_ascii_graphic() && line == indentation).then_some(offset + line.len())
     }
 
     fn skip(&mut self, before: LayoutState, kind: u16, after: LayoutState) -> LayoutState {

@@ -80,10 +80,20 @@ impl<'a> Lexer<'a> {
     /// The first token at or after `position`.
     #[inline]
     pub fn next(&mut self, position: usize, valid_set: u16) -> Token {
-        let mut start = position;
+        self.next_with_skips(position, valid_set, |_, _| {})
+    }
+
+    /// The same. `tell` gets the ends of each lexeme that is skipped.
+    #[inline(always)]
+    pub(crate) fn next_with_skips(
+        &mut self,
+        mut start: usize,
+        valid_set: u16,
+        mut tell: impl FnMut(usize, usize),
+    ) -> Token {
         loop {
             match self.scan(start, valid_set) {
-                (SKIP, end) => start = end,
+                (SKIP, end) => tell(core::mem::replace(&mut start, end), end),
                 (kind, end) => return Token { kind, start, end },
             }
         }

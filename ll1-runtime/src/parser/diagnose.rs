@@ -6,16 +6,13 @@
 //! and tries each terminal in turn.
 
 use super::{
-    Consumer, FastPath, Outcome, Parser, Patch, Runner, STEPS_PER_TOKEN, SpeculativeParser, Stop, TokenStream,
+    MachineCode, Outcome, Parser, Patch, Runner, STEPS_PER_TOKEN, SpeculativeParser, Stop, TokenStream,
 };
 use crate::error::{Expectation, Locator, Spacing};
 use crate::gap::Gap;
 use crate::source::Position;
-use crate::{Error, RawTable, Source, Span, Token};
+use crate::{Error, RawInput, RawTable, Source, Span, Token};
 use alloc::vec::Vec;
-
-/// The fewest tokens between two checkpoints. It is far more than any decision peeks at.
-const CHECKPOINT_DISTANCE: usize = 256;
 
 /// The first token that nothing can lead on from.
 pub(crate) struct ErrorSite {
@@ -41,47 +38,30 @@ impl RawTable<'_> {
     /// The error in an input that another parser has refused.
     #[cold]
     #[inline(never)]
-    pub fn first_error(&self, entry_rule: u16, source: Source<'_>) -> Error {
+    pub fn first_error(&self, entry_rule: u16, source: Source<'_>, code: Option<MachineCode<()>>) -> Error {
         let mut parser = Parser::new(self, entry_rule, source);
-        let mut locator = Locator::new(source.input);
-        parser.skip_valid_prefix();
-        let Some(failure) = parser.find_failure() else {
-            // Only an `until` function that answers differently each time can lead here.
-            return locator.unexplained(Span::new(source.input.len(), source.input.len()));
-        };
-        if failure.outcome == Outcome::TooAmbiguous {
-            return locator.ambiguity_error(failure.token, STEPS_PER_TOKEN);
-        }
-        parser.horizon = parser.unaffected(failure.count);
-        parser.run_until(Runner::Real(&mut ()), parser.horizon, &Patch::NONE);
-        let mut start = parser.speculate();
-        parser.speculate_to(&mut start, parser.horizon, &Patch::NONE);
-        let site = parser.locate(&start, failure);
-        parser.describe(&start, &site, &mut locator)
+        parser.run_ahead(&mut (), code);
+        parser.next_error(source.input)
     }
 }
 
 impl Parser<'_> {
-    /// Moves a new parser, in one pass, to a little before the first token that the fast path stops at.
-    fn skip_valid_prefix(&mut self) {
-        let (machine, cursor) = (&mut self.machine.clone(), &mut self.cursor.clone());
-        loop {
-            // A deep stack is copied rarely, so the time stays linear.
-            let limit = cursor.count + CHECKPOINT_DISTANCE.max(machine.frames.len());
-            let checkpoint = (machine.clone(), *cursor);
-            ().take_fast_path(FastPath {
-                table: self.table,
-                tokens: &mut self.tokens,
-                machine,
-                cursor,
-                limit,
-            });
-            if cursor.count < limit {
-                return;
-            }
-            // Only now is it certain that no decision before the checkpoint has seen the bad token.
-            (self.machine, self.cursor) = checkpoint;
+    /// The error that lies ahead.
+    pub fn next_error(&mut self, input: RawInput<'_>) -> Error {
+        let mut locator = Locator::new(input);
+        let Some(failure) = self.find_failure() else {
+            // Only an `until` function that answers differently each time can lead here.
+            return locator.unexplained(Span::new(input.len(), input.len()));
+        };
+        if failure.outcome == Outcome::TooAmbiguous {
+            return locator.ambiguity_error(failure.token, STEPS_PER_TOKEN);
         }
+        self.horizon = self.unaffected(failure.count);
+        self.run_until(Runner::Real(&mut ()), self.horizon, &Patch::NONE);
+        let mut start = self.speculate();
+        self.speculate_to(&mut start, self.horizon, &Patch::NONE);
+        let site = self.locate(&start, failure);
+        self.describe(&start, &site, &mut locator)
     }
 
     /// Where the parser would fail, unless it would accept.

@@ -8,7 +8,7 @@ use super::machine::{Listener, Machine, Rest};
 use super::token_stream::{Cursor, TokenStream};
 use crate::format::{GAP, ParseTable};
 use crate::source::{BuiltIn, Position, TokenSource};
-use crate::token::{OVERLAP, SKIP, Token};
+use crate::token::{OVERLAP, Token};
 
 /// Hears of the tokens that the parser matches, and of the moves between them.
 pub(crate) trait Consumer: Listener {
@@ -102,15 +102,15 @@ fn feed<const IS_LEXER: bool>(
 }
 
 /// The tokens that the fast path has yet to match.
-struct Unread<'p, 'a, const IS_LEXER: bool> {
-    tokens: &'p mut TokenStream<'a>,
+pub(super) struct Unread<'p, 'a, const IS_LEXER: bool> {
+    pub tokens: &'p mut TokenStream<'a>,
     /// After the last token that is matched.
-    matched: Cursor,
+    pub matched: Cursor,
     /// The token that the machine is at.
-    token: Token,
+    pub token: Token,
     /// The position after `token`. The lexer needs none, since there it is the token's end.
-    after: Position,
-    limit: usize,
+    pub after: Position,
+    pub limit: usize,
 }
 
 impl<const IS_LEXER: bool> Unread<'_, '_, IS_LEXER> {
@@ -119,20 +119,16 @@ impl<const IS_LEXER: bool> Unread<'_, '_, IS_LEXER> {
     fn read(&mut self, valid_set: u16, consumer: &mut impl Consumer) -> Option<u16> {
         let TokenStream { lexer, source, .. } = self.tokens;
         self.token = if IS_LEXER {
-            let mut start = self.matched.position.offset;
-            loop {
-                match lexer.scan(start, valid_set) {
-                    (SKIP, end) => consumer.skipped_lexeme(core::mem::replace(&mut start, end), end),
-                    (0 | OVERLAP, _) => return None,
-                    (kind, end) => break Token { kind, start, end },
-                }
-            }
+            let tell = |start, end| consumer.skipped_lexeme(start, end);
+            lexer.next_with_skips(self.matched.position.offset, valid_set, tell)
         } else {
             consumer.set_valid_set(valid_set);
             self.after = self.matched.position;
-            Some(source.token(lexer, &mut self.after, valid_set).0)
-                .filter(|it| !matches!(it.kind, 0 | OVERLAP))?
+            source.token(lexer, &mut self.after, valid_set).0
         };
+        if matches!(self.token.kind, 0 | OVERLAP) {
+            return None;
+        }
         consumer.look(self.token);
         Some(self.token.kind)
     }

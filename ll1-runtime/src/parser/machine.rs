@@ -212,7 +212,7 @@ impl Machine {
     /// The production to take where one token does not tell.
     #[cold]
     #[inline(never)]
-    fn decide_further(
+    pub(super) fn decide_further(
         &mut self,
         table: &ParseTable<'_>,
         rule: u16,
@@ -244,7 +244,7 @@ impl Machine {
     /// Fails if `tail` would now take a non-associative operator of this level.
     #[cold]
     #[inline(never)]
-    fn check_non_associative(
+    pub(super) fn check_non_associative(
         &self,
         table: &ParseTable<'_>,
         tail: u16,

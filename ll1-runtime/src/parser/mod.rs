@@ -5,6 +5,7 @@
 //! expected there, and try repairs. So whatever the parser builds, it builds once.
 
 mod caret;
+mod compiled;
 mod diagnose;
 mod fast_path;
 #[cfg(feature = "lookahead-any")]
@@ -13,6 +14,8 @@ mod machine;
 mod open_cells;
 #[cfg(feature = "lookahead-any")]
 pub(crate) mod planner;
+mod run_ahead;
+mod sink;
 mod speculative;
 mod stack_search;
 #[cfg(feature = "partial")]
@@ -21,10 +24,13 @@ mod table;
 mod token_stream;
 
 pub(crate) use caret::Caret;
+pub use compiled::{FirstBytes, MachineCode, Registers};
 pub(crate) use diagnose::ErrorSite;
 pub(crate) use fast_path::{Consumer, FastPath};
 pub(crate) use machine::{Frame, Listener, Machine, Outcome};
 pub(crate) use open_cells::STEPS_PER_TOKEN;
+pub(crate) use sink::Rewind;
+pub use sink::Sink;
 pub(crate) use speculative::SpeculativeParser;
 pub(crate) use stack_search::{StackSearchCache, Verdict};
 pub use table::RawTable;
@@ -49,6 +55,10 @@ pub(crate) struct Parser<'a> {
     /// The parser stops at an open cell whose readings have not joined when this many tokens are matched.
     pub horizon: usize,
     pub caret: Option<Caret>,
+    /// No plan has read further than this count of tokens.
+    planned_until: usize,
+    /// How many entries were copied for the last checkpoint.
+    checkpoint_size: usize,
 }
 
 /// Which parser [`Parser::run_until`] moves.
@@ -110,7 +120,18 @@ impl<'a> Parser<'a> {
         tokens.gaps = table.has_tests().then(Default::default);
         let (machine, cursor) = (Machine::new(table, entry_rule), Cursor::new(position, 0));
         let search_cache = StackSearchCache::default();
-        Self { table, tokens, machine, cursor, search_cache, gll: None, horizon: usize::MAX, caret: None }
+        Self {
+            table,
+            tokens,
+            machine,
+            cursor,
+            search_cache,
+            gll: None,
+            horizon: usize::MAX,
+            caret: None,
+            planned_until: 0,
+            checkpoint_size: 0,
+        }
     }
 
     /// The loop around the machine: general steps, each followed by the fast path where that applies. It gives
@@ -264,7 +285,12 @@ impl<'a> Parser<'a> {
     pub fn plan(&mut self, patch: &Patch) -> Result<(), Outcome> {
         let Self { table, tokens, machine, gll, .. } = self;
         let gll = gll.get_or_insert_with(table.gll.ok_or(Outcome::Stuck)?.0);
-        gll.plan(&mut GllInput { table, tokens, patch }, machine, self.cursor, self.horizon)
+        let work = tokens.work;
+        let outcome = gll.plan(&mut GllInput { table, tokens, patch }, machine, self.cursor, self.horizon);
+        // Each token that it has read counts as work.
+        let count = tokens.planned.first().map_or(self.cursor.count, |last| last.count);
+        self.planned_until = self.planned_until.max(count + (tokens.work - work) as usize);
+        outcome
     }
 
     /// Gives a speculative parser its next token.

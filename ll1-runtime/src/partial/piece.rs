@@ -45,9 +45,10 @@ impl<'a, T: Kind, N: Kind, I: Input + ?Sized> Table<'a, T, N, I> {
         &self,
         entry_rule: u16,
         piece: &Piece<'a, I>,
+        code: Option<crate::tree::TreeCode>,
         max_depth: Option<usize>,
     ) -> Result<Tree<'a, T, N, I>, Error> {
-        Tree::parse(&self.raw, entry_rule, piece.input.raw(), piece.source(), max_depth)
+        Tree::parse(&self.raw, entry_rule, piece.input.raw(), piece.source(), (max_depth, code))
             .map_err(|error| piece.place(error))
     }
 }
@@ -76,7 +77,7 @@ impl RawTable<'static> {
         }
         let message = match search.resume(input, true, &mut memory) {
             Extent::Broken(_) => {
-                let error = self.first_error(rule, Source::new(input));
+                let error = self.first_error(rule, Source::new(input), None);
                 return if error.is_incomplete() { Err(error) } else { Ok(input.len()) };
             }
             Extent::Empty => "the input ends before the first token",

@@ -157,7 +157,11 @@ impl<I: Input + ?Sized> ChunkReader<I> {
         }
         let text = stream.buffer.last(if cut.is_whole { cut.length } else { 0 }).slice(0..stream.limit);
         let piece = Piece::new(Window { text, start: 0, lexemes: &stream.lexemes }, cut.length, origin);
-        if was_broken { Err(piece.place(table.first_error(rule, piece.source()))) } else { Ok(Some(piece)) }
+        if was_broken {
+            Err(piece.place(table.first_error(rule, piece.source(), None)))
+        } else {
+            Ok(Some(piece))
+        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! Parsing on after an error.
 //!
-//! Each round, a speculative parser finds the next error, the parser moves up to a little before it, and a strategy
+//! Each round, the parser may run ahead. Then a speculative parser finds the next error, the parser moves up to a little before it, and a strategy
 //! takes it past. Every round takes at least one token or empties the stack, so recovery ends.
 
 mod budget;
@@ -35,7 +35,8 @@ pub(crate) fn run(
     output: &mut dyn Output,
 ) -> Vec<Error> {
     let mut driver = Driver::new(table, entry_rule, source, output);
-    while let Some(failure) = driver.uncharged(|driver| driver.parser.find_failure()) {
+    while !driver.uncharged(|driver| driver.output.run_ahead(&mut driver.parser)) {
+        let Some(failure) = driver.uncharged(|driver| driver.parser.find_failure()) else { break };
         if driver.is_hopeless(failure) {
             driver.give_up(failure);
             break;

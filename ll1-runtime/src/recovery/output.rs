@@ -2,11 +2,16 @@
 
 use crate::Token;
 use crate::format::{Op, ParseTable, RawRule, RawSymbol};
-use crate::parser::{Consumer, Listener};
+use crate::parser::{Consumer, Listener, Parser};
 use alloc::vec::Vec;
 
 /// Builds something from all of the parser's moves.
 pub(crate) trait Output: Consumer {
+    /// May call [`Parser::run_ahead`], if it can take back what it has built.
+    fn run_ahead(&mut self, _: &mut Parser<'_>) -> bool {
+        false
+    }
+
     /// A token is passed over.
     fn skip(&mut self, token: Token);
 

@@ -38,6 +38,16 @@ pub(crate) trait TokenSource {
         false
     }
 
+    /// Whether its layout passes any token in the middle of a line, and only counts the brackets among them.
+    fn only_counts_brackets(&self) -> bool {
+        false
+    }
+
+    /// The end of the indentation at `position`, if it is plain to see that a token there opens or closes no block.
+    fn start_of_plain_line(&self, _position: Position) -> Option<usize> {
+        None
+    }
+
     /// The state after a token that recovery skips, given those before it and after it when it is matched.
     fn skip(&mut self, _before: LayoutState, _kind: u16, after: LayoutState) -> LayoutState {
         after

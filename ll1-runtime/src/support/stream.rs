@@ -93,7 +93,7 @@ where
             let Some(lexed) = lexed else { break };
             collected.push(token, lexed.map(Some));
         }
-        let error = table.first_error(entry, collected.source());
+        let error = table.first_error(entry, collected.source(), None);
         collected.attach(error)
     }
 }

@@ -1,71 +1,48 @@
-//! Turns nodes from postorder to preorder, in place and in one pass from the back.
-//!
-//! On the way, skipped text and errors go into the innermost node that has tokens on both sides of them. A node
-//! with no token goes right after the token before it, or to the start of its parent if that is later.
+//! Puts the nodes of a finished forest into one array, in preorder.
 
 use super::raw::RawNode;
 use alloc::vec::Vec;
 
-/// The `start` of what has no token. With an `end` of 0, it drops out when spans are joined.
-pub(super) const NOWHERE: u32 = u32::MAX;
+/// A rule's node that came too late to stand before its descendants.
+#[derive(Clone, Copy)]
+pub(super) struct LateNode {
+    pub node: RawNode,
+    /// The index of the node that it belongs before.
+    pub before: u32,
+}
 
-/// `extras` are in preorder already. The root, which is last in `nodes`, takes all `length` bytes.
-pub(super) fn arrange(nodes: &mut Vec<RawNode>, mut extras: &[RawNode], length: u32) {
-    let Some(root) = nodes.pop() else { return };
-    let count = nodes.len();
-    nodes.resize(count + 1 + extras.len(), root);
-    let nodes = nodes.as_mut_slice();
-    // `nodes[free..]` is in its final place. `free` stays above `index`, so nothing unread is overwritten.
-    let mut free = nodes.len();
-    // The ancestors of `index`, but for the root. While one is here, its `size` is where its final place ends.
-    // `first` is the index of the innermost one's first descendant, and each keeps that of the one around it.
-    let (mut open, mut first) = (Vec::<(RawNode, u32)>::new(), u32::MAX);
-    // The nodes from `empty_from` up to `index` have no token, and the last token before them ends at `last_end`.
-    let (mut empty_from, mut last_end) = (count, 0);
-    let root_start = if root.start == NOWHERE { 0 } else { root.start };
-    let last_start = |extras: &[RawNode]| extras.last().map_or(-1, |extra| i64::from(extra.start));
-    let mut next_extra = last_start(extras);
-    let mut index = count;
-    while index > 0 {
-        index -= 1;
-        let mut node = nodes[index];
-        if node.start == NOWHERE {
-            if index < empty_from {
-                let before = nodes[..index].iter().rposition(|node| node.start != NOWHERE);
-                (empty_from, last_end) = before.map_or((0, 0), |before| (before + 1, nodes[before].end));
-            }
-            let offset = last_end.max(open.last().map_or(root_start, |(parent, _)| parent.start));
-            (node.start, node.end) = (offset, offset);
+/// Inserts the `late` nodes, which are in postorder. It goes from the back, so that each node moves only once.
+pub(super) fn insert_late(nodes: &mut Vec<RawNode>, late: &[LateNode]) {
+    let (mut unmoved, mut shift) = (nodes.len(), late.len());
+    nodes.reserve_exact(shift);
+    nodes.resize(unmoved + shift, RawNode::new(0, 0, 0, 0));
+    let mut insert = |LateNode { node, before }: LateNode| {
+        let before = before as usize;
+        if before < unmoved {
+            nodes.copy_within(before..unmoved, before + shift);
         }
-        while next_extra >= i64::from(node.end)
-            && let Some(&extra) = extras.split_off_last()
-        {
-            free -= 1;
-            (nodes[free], next_extra) = (extra, last_start(extras));
+        (unmoved, shift) = (before, shift - 1);
+        nodes[before + shift] = node;
+    };
+    // A node waits here until the late ones among its descendants are in their places.
+    let mut ancestors = Vec::<LateNode>::new();
+    for &node in late.iter().rev() {
+        while let Some(done) = ancestors.pop_if(|ancestor| ancestor.before > node.before) {
+            insert(done);
         }
-        match node.size {
-            0 => {
-                free -= 1;
-                nodes[free] = node;
-            }
-            // A rule of one token is common enough to spare it the stack.
-            1 if nodes[index - 1].start != NOWHERE => {
-                (index, free) = (index - 1, free - 2);
-                (nodes[free + 1], nodes[free]) = (nodes[index], node);
-            }
-            size => {
-                open.push((RawNode { size: free as u32, ..node }, first));
-                first = index as u32 - size;
-                continue;
-            }
-        }
-        while first == index as u32
-            && let Some((parent, outer)) = open.pop()
-        {
-            free -= 1;
-            (nodes[free], first) = (RawNode { size: parent.size - free as u32 - 1, ..parent }, outer);
-        }
+        ancestors.push(node);
     }
-    nodes[1..free].copy_from_slice(extras);
-    nodes[0] = RawNode { start: 0, end: length, size: (nodes.len() - 1) as u32, ..root };
+    ancestors.into_iter().rev().for_each(insert);
+}
+
+/// Moves the root before the skipped text and the errors that precede it, and lets it cover all nodes.
+pub(super) fn put_root_first(nodes: &mut [RawNode]) {
+    let mut root = 0;
+    while let Some(extra) = nodes.get(root).filter(|node| node.is_extra()) {
+        root += 1 + extra.size();
+    }
+    if let Some(&RawNode { symbol, tag, .. }) = nodes.get(root) {
+        nodes.copy_within(..root, 1);
+        nodes[0] = RawNode::new(symbol, tag, 0, nodes.len() - 1);
+    }
 }

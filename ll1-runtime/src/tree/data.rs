@@ -3,21 +3,48 @@
 use super::parents::Parents;
 use super::raw::RawNode;
 use crate::format::Names;
-use crate::{RawInput, RawTable};
+use crate::{RawInput, RawTable, Span};
 use alloc::vec::Vec;
+use core::ops::Deref;
+
+/// The nodes of a tree.
+#[derive(Clone, PartialEq)]
+pub(super) struct Nodes {
+    /// In preorder.
+    pub array: Vec<RawNode>,
+    /// Where the root ends.
+    pub end: u32,
+}
+
+impl Nodes {
+    #[inline]
+    pub fn span(&self, index: usize) -> Span {
+        let node = self.array[index];
+        let end = self.array.get(index + 1 + node.size()).map_or(self.end, |next| next.start);
+        Span::new(node.start as usize, end as usize)
+    }
+}
+
+impl Deref for Nodes {
+    type Target = [RawNode];
+
+    #[inline]
+    fn deref(&self) -> &[RawNode] {
+        &self.array
+    }
+}
 
 /// The part of a tree that does not depend on the grammar's types, so that its code is compiled once.
 #[derive(Clone)]
 pub(super) struct Data<'a> {
     pub names: Names<'a>,
     pub input: RawInput<'a>,
-    /// In preorder.
-    pub nodes: Vec<RawNode>,
+    pub nodes: Nodes,
     pub parents: Parents,
 }
 
 impl<'a> Data<'a> {
-    pub fn new(table: &RawTable<'a>, input: RawInput<'a>, nodes: Vec<RawNode>) -> Self {
+    pub fn new(table: &RawTable<'a>, input: RawInput<'a>, nodes: Nodes) -> Self {
         Self { names: table.names, input, parents: Parents::new(&nodes), nodes }
     }
 }

@@ -3,6 +3,8 @@
 mod arrange;
 mod build;
 mod data;
+mod depth;
+mod forest;
 mod navigation;
 mod node;
 mod parents;
@@ -10,24 +12,27 @@ mod print;
 mod raw;
 pub(crate) mod view;
 
+pub use build::{TreeBuilder, TreeCode};
 pub use node::{Children, Node, NodeKind, Preorder};
 pub use view::View;
 
-use super::recovery::{self, Routine};
-use super::{Error, Input, Kind, RawInput, RawTable, Source, Token};
+use super::error::Locator;
+use super::parser::{Outcome, Parser, Patch, Runner};
+use super::recovery::{self, Nesting, Output, Routine};
+use super::{Error, Input, Kind, RawInput, RawTable, Source, Span, Token};
 use crate::kind::Marker;
 use alloc::vec::Vec;
-use build::TreeBuilder;
 use core::fmt;
 use core::marker::PhantomData;
-use data::Data;
+use data::{Data, Nodes};
+use depth::DepthLimited;
 use raw::RawNode;
 
 /// The parse tree of an input, with terminals `T` and nonterminals `N`. With `#![bytes]`, `I` is `[u8]`.
 ///
 /// It has the shape of the grammar as written: a node for each rule, and none for groups, options and
 /// lists. It is lossless: its [leaves](Self::leaves), joined, are the input. Its nodes lie in one array,
-/// 16 bytes each, and nothing that it does recurses.
+/// 12 bytes each, and nothing that it does recurses.
 ///
 /// `Display` prints it indented. `Debug` adds spans and skipped text.
 pub struct Tree<'a, T, N, I: ?Sized = str> {
@@ -43,14 +48,13 @@ impl<'a, T: Kind, N: Kind, I: Input + ?Sized> Tree<'a, T, N, I> {
         entry_rule: u16,
         input: RawInput<'a>,
         source: Source<'_>,
-        max_depth: Option<usize>,
+        (max_depth, code): (Option<usize>, Option<TreeCode>),
     ) -> Result<Self, Error> {
-        let built = match max_depth {
-            None => build::valid(table, entry_rule, source),
-            Some(max_depth) => build::valid_within(table, entry_rule, source, max_depth),
+        let nodes = match max_depth {
+            None => build_valid(table, entry_rule, source, code),
+            Some(max_depth) => build_within(table, entry_rule, source, max_depth),
         };
-        let nodes = built?.ok_or_else(|| table.first_error(entry_rule, source))?;
-        Ok(Self { data: Data::new(table, input, nodes), errors: Vec::new(), kinds: PhantomData })
+        Ok(Self { data: Data::new(table, input, nodes?), errors: Vec::new(), kinds: PhantomData })
     }
 
     pub(super) fn recover(
@@ -58,10 +62,10 @@ impl<'a, T: Kind, N: Kind, I: Input + ?Sized> Tree<'a, T, N, I> {
         entry_rule: u16,
         input: RawInput<'a>,
         tokens: Option<&[Token]>,
-        routine: Option<Routine<'_>>,
+        (routine, code): (Option<Routine<'_>>, Option<TreeCode>),
     ) -> Self {
         let (nodes, errors) =
-            build_recovering(table, entry_rule, Source::with_tokens(input, tokens), routine);
+            build_recovering(table, entry_rule, Source::with_tokens(input, tokens), routine, code);
         Self { data: Data::new(table, input, nodes), errors, kinds: PhantomData }
     }
 
@@ -102,22 +106,56 @@ impl<'a, T: Kind, N: Kind, I: Input + ?Sized> Tree<'a, T, N, I> {
     }
 }
 
-/// Valid input needs no recovery. For any other, the first attempt is thrown away.
+fn build_valid(
+    table: &RawTable<'_>,
+    entry_rule: u16,
+    source: Source<'_>,
+    code: Option<TreeCode>,
+) -> Result<Nodes, Error> {
+    let (mut builder, mut parser) =
+        (TreeBuilder::new(table, source, code)?, Parser::new(table, entry_rule, source));
+    if builder.run_ahead(&mut parser) { builder.finish() } else { Err(parser.next_error(source.input)) }
+}
+
+fn build_within(
+    table: &RawTable<'_>,
+    entry_rule: u16,
+    source: Source<'_>,
+    max_depth: usize,
+) -> Result<Nodes, Error> {
+    let (builder, nesting) = (TreeBuilder::new(table, source, None)?, Nesting::new(table, max_depth));
+    let mut limited = DepthLimited { builder, nesting, next: Token::default() };
+    let mut parser = Parser::new(table, entry_rule, source);
+    parser.machine.peeks_at_open_cells = true;
+    let stop = parser.run_until(Runner::Real(&mut limited), usize::MAX, &Patch::NONE);
+    let DepthLimited { builder, nesting, next } = limited;
+    if nesting.is_too_deep {
+        let Token { start, end, .. } = builder.fitted(next);
+        return Err(Locator::new(source.input).depth_error(Span::new(start, end), max_depth));
+    }
+    match stop {
+        Some(stop) if stop.outcome == Outcome::Accepted => builder.finish(),
+        _ => Err(table.first_error(entry_rule, source, None)),
+    }
+}
+
 fn build_recovering(
     table: &RawTable<'_>,
     entry_rule: u16,
     source: Source<'_>,
     routine: Option<Routine<'_>>,
-) -> (Vec<RawNode>, Vec<Error>) {
-    let recovered = || {
-        let mut builder = TreeBuilder::new(table, source);
+    code: Option<TreeCode>,
+) -> (Nodes, Vec<Error>) {
+    let built = TreeBuilder::new(table, source, code).and_then(|mut builder| {
         let errors = recovery::run(table, entry_rule, source, routine, &mut builder);
         Ok((builder.finish()?, errors))
-    };
-    let built = build::valid(table, entry_rule, source);
-    built.and_then(|nodes| nodes.map_or_else(recovered, |nodes| Ok((nodes, Vec::new())))).unwrap_or_else(
-        |error| (alloc::vec![RawNode::empty(entry_rule, RawNode::ABANDONED)], alloc::vec![error]),
-    )
+    });
+    built.unwrap_or_else(|error| {
+        (
+            Nodes { array: alloc::vec![RawNode::new(entry_rule, RawNode::ABANDONED, 0, 0)], end: 0 },
+            alloc::vec![error],
+        )
+    })
 }
 
 #[cfg(target_has_atomic = "ptr")]

@@ -7,8 +7,8 @@ impl<'a, T, N, I: ?Sized> Tree<'a, T, N, I> {
     /// The leaf that holds the byte at `offset`: a token, skipped text, or text that is no token.
     /// Its [ancestors](Node::ancestors) are the rules around it. There is none at the end of the input.
     pub fn node_at(&self, offset: usize) -> Option<Node<'_, 'a, T, N, I>> {
-        let index = self.data.nodes.partition_point(|node| node.span().start <= offset).checked_sub(1)?;
-        (offset < self.data.nodes[index].span().end).then(|| Node::new(&self.data, index))
+        let index = self.data.nodes.partition_point(|node| node.start as usize <= offset).checked_sub(1)?;
+        (offset < self.data.nodes.span(index).end).then(|| Node::new(&self.data, index))
     }
 }
 
@@ -45,13 +45,15 @@ impl<'t, 'a, T, N, I: ?Sized> Node<'t, 'a, T, N, I> {
     /// Each is one match of a `skip`. With your own lexer, all the text between two tokens is one.
     pub fn comments_before(self) -> impl DoubleEndedIterator<Item = Self> + Clone {
         let nodes = &self.data.nodes;
-        let has_token = |node: &RawNode| node.size == 0 && node.tag != RawNode::SKIP && node.start < node.end;
+        let has_token = |&index: &usize| {
+            nodes[index].size() == 0 && nodes[index].tag != RawNode::SKIP && !nodes.span(index).is_empty()
+        };
         // Only the root starts with skipped text of its own.
         let end = match self.index {
-            0 => nodes.iter().position(has_token).unwrap_or(nodes.len()),
+            0 => (0..nodes.len()).find(has_token).unwrap_or(nodes.len()),
             index => index,
         };
-        let start = nodes[..end].iter().rposition(has_token).map_or(0, |token| token + 1);
+        let start = (0..end).rfind(has_token).map_or(0, |token| token + 1);
         (start..end).map(move |index| self.at(index)).filter(|node| {
             let mut characters = node.data.input.slice(node.span()).characters();
             node.raw().tag == RawNode::SKIP && characters.any(|it| !it.is_whitespace() && it != '\u{FEFF}')

@@ -44,7 +44,7 @@ impl<'t, 'a, T, N, I: ?Sized> Node<'t, 'a, T, N, I> {
 
     /// The index just past its last descendant.
     pub(super) fn end(self) -> usize {
-        self.index + 1 + self.raw().size as usize
+        self.index + 1 + self.raw().size()
     }
 
     /// What it stands for.
@@ -71,7 +71,7 @@ impl<'t, 'a, T, N, I: ?Sized> Node<'t, 'a, T, N, I> {
     /// From its first token to its last. With no token it is empty, and stands right after the token before
     /// it, or at the start of its parent if that is later.
     pub fn span(self) -> Span {
-        self.raw().span()
+        self.data.nodes.span(self.index)
     }
 
     /// The input at its span.
@@ -94,7 +94,7 @@ impl<'t, 'a, T, N, I: ?Sized> Node<'t, 'a, T, N, I> {
 
     /// The nodes in it that hold text and have no children, in order. Joined, they are its text.
     pub fn leaves(self) -> impl DoubleEndedIterator<Item = Self> + Clone {
-        self.preorder().filter(|node| node.raw().size == 0 && node.raw().tag >= RawNode::ERROR)
+        self.preorder().filter(|node| node.raw().size() == 0 && node.raw().tag >= RawNode::ERROR)
     }
 }
 
@@ -123,7 +123,7 @@ impl<T, N, I: ?Sized> fmt::Display for Node<'_, '_, T, N, I> {
 
 impl<T, N, I: ?Sized> fmt::Debug for Node<'_, '_, T, N, I> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(&print::label(self.data, self.raw(), true))
+        formatter.write_str(&print::label(self.data, self.index, true))
     }
 }
 

@@ -45,7 +45,7 @@ impl Parents {
     /// The index past the subtrees of a node, at level 0, or of a block. It recurses once for each level.
     fn reach(&self, nodes: &[RawNode], level: u32, unit: usize) -> usize {
         if level == 0 {
-            return unit + 1 + nodes[unit].size as usize;
+            return unit + 1 + nodes[unit].size();
         }
         let lower_levels: usize = (1..level).map(|lower| nodes.len() / BLOCK.pow(lower)).sum();
         let note = &self.0[lower_levels + unit];

@@ -15,7 +15,7 @@ fn walk(
     with_skips: bool,
     mut visit: impl FnMut(usize, &[usize]) -> fmt::Result,
 ) -> fmt::Result {
-    let last = |index: usize| index + data.nodes[index].size as usize;
+    let last = |index: usize| index + data.nodes[index].size();
     let mut ancestors = Vec::new();
     for index in root..=last(root) {
         while ancestors.pop_if(|ancestor| last(*ancestor) < index).is_some() {}
@@ -27,16 +27,16 @@ fn walk(
     Ok(())
 }
 
-pub(super) fn label(data: &Data<'_>, node: RawNode, with_span: bool) -> String {
-    let names = data.names;
+pub(super) fn label(data: &Data<'_>, index: usize, with_span: bool) -> String {
+    let (names, node, span) = (data.names, data.nodes[index], data.nodes.span(index));
     let mut parts: Vec<String> = Vec::new();
-    let text = || quoted(data.input.slice(node.span()));
+    let text = || quoted(data.input.slice(span));
     let is_literal = || names.is_literal(node.symbol);
     match node.tag {
         RawNode::TOKEN if is_literal() => parts.push(text()),
         RawNode::TOKEN => parts.extend([names.terminal(node.symbol).into(), text()]),
         RawNode::SKIP => parts.extend(["(skip)".into(), text()]),
-        RawNode::ERROR if node.size == 0 => parts.extend(["(error)".into(), text()]),
+        RawNode::ERROR if node.size() == 0 => parts.extend(["(error)".into(), text()]),
         RawNode::ERROR => parts.push("(error)".into()),
         RawNode::MISSING if is_literal() => {
             parts.extend(["(missing)".into(), quoted(names.terminal(node.symbol).into())])
@@ -46,7 +46,7 @@ pub(super) fn label(data: &Data<'_>, node: RawNode, with_span: bool) -> String {
         _ => parts.push(names.rule(node.symbol).into()),
     }
     if with_span {
-        parts.push(alloc::format!("{:?}", node.span()));
+        parts.push(alloc::format!("{span:?}"));
     }
     parts.join(" ")
 }
@@ -75,7 +75,7 @@ pub(super) fn indented(
             formatter.write_char('\n')?;
         }
         formatter.write_str(&indent(depth))?;
-        formatter.write_str(&label(data, data.nodes[index], in_full))
+        formatter.write_str(&label(data, index, in_full))
     })
 }
 
@@ -92,7 +92,7 @@ impl fmt::Display for Dot<'_, '_> {
                 RawNode::MISSING | RawNode::ABANDONED => ", style=dashed, color=red",
                 _ => "",
             };
-            let text = dot_label(&label(self.0, node, false));
+            let text = dot_label(&label(self.0, index, false));
             writeln!(formatter, "  n{index} [label=\"{text}\"{style}];")?;
             ancestors.last().map_or(Ok(()), |parent| writeln!(formatter, "  n{parent} -> n{index};"))
         })?;

@@ -13,9 +13,6 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use std::collections::BTreeMap;
 
-/// A family that starts with more bytes than this is usually that of names.
-const MIN_COMMON_BYTES: usize = 10;
-
 /// The type that the typed parser reads its tokens from.
 pub fn source_type(spec: &Spec) -> Ident {
     format_ident!("{}", if spec.lexer.layout.is_some() { "IndentedScanner" } else { "Scanner" })
@@ -91,12 +88,7 @@ impl Writer<'_> {
 
     fn advance(&mut self, valid_set: usize) {
         let firsts = self.firsts(valid_set).to_vec();
-        let width = |first: &First| firsts.iter().filter(|&other| other == first).count();
-        let families = self.scanned.iter().copied().filter(|first| matches!(first, First::Family(_)));
-        // It gets a test of its own, which predicts better than a jump through a table.
-        let common = families.max_by_key(width).filter(|first| width(first) > MIN_COMMON_BYTES);
-        let (common_code, common) = common.map(|it| (number(self.code(it)), self.family_name(it))).unzip();
-        let (common_code, common) = (common_code.into_iter(), common.into_iter());
+        let (common_code, common) = self.common_family(valid_set);
         let start = &self.families.automaton.states[self.families.automaton.starts[valid_set].index()];
         let guard = self.is_linear(start.edges().map(|(_, state)| state), quote!(offset)).into_iter();
 

@@ -20,15 +20,17 @@ fn outlined(body: TokenStream) -> TokenStream {
 }
 
 impl Writer<'_> {
-    /// `lexeme(lexer, start, valid_set)` gives the kind and the end of a lexeme, or `UNDECIDED`.
-    pub(super) fn lexeme(&mut self, needs_table: bool) {
-        let mut arms = TokenStream::new();
+    /// `lexeme(lexer, start, valid_set)` gives the kind and the end of a lexeme, or `UNDECIDED`. This gives the
+    /// functions that it has written for lazy terminals.
+    pub(super) fn lexeme(&mut self, needs_table: bool) -> BTreeMap<usize, Ident> {
+        let (mut arms, mut scans) = (TokenStream::new(), BTreeMap::new());
         for (terminal, targets) in self.families.lazy_terminals() {
             let kind = number(terminal.index());
             if let Some(scan) = self.lazy_terminal(terminal, targets) {
                 let value = quote!(decided(#kind, #scan(bytes, start)));
                 let value = if exact_text(self.spec, terminal).is_some() { value } else { outlined(value) };
                 arms.extend(quote!(#kind => #value,));
+                scans.insert(terminal.index(), scan);
             }
         }
         for first in self.scanned.clone() {
@@ -62,6 +64,7 @@ impl Writer<'_> {
                 (format_ident!("KEYWORDS_{}", host.index()), self.keywords.table(keywords));
             self.items.extend(quote!(const #name: #its_type = #value;));
         }
+        scans
     }
 
     /// Writes `scan_n(bytes, start) -> Option<usize>`, unless the terminal is a single byte.
@@ -117,9 +120,7 @@ impl Writer<'_> {
     fn blanks(&mut self) -> TokenStream {
         let mut valid_sets = BTreeMap::<_, Vec<_>>::new();
         for (valid_set, &alike) in self.valid_sets.iter().enumerate() {
-            let start = self.families.automaton.starts[alike];
-            let mut targets = self.families.byte_targets(start);
-            targets.retain(|_, bytes| self.firsts(alike)[usize::from(bytes[0])] == First::Blank);
+            let targets = self.blank_targets(alike);
             if !targets.is_empty() {
                 valid_sets.entry(targets).or_default().push(number(valid_set));
             }

@@ -18,16 +18,19 @@ use super::names::{number, support};
 use classes::Classes;
 use families::{Families, First};
 use keywords::Keywords;
-use ll1_core::compile::automaton::Automaton;
+use ll1_core::compile::automaton::{Automaton, StateId};
 use ll1_core::compile::{Compiled, Spec, ValidSetId};
 use ll1_core::{Symbol, TerminalId};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// A parser that matches terminals in at most this many places gets a copy of the lexer's hot path in
 /// each, so that every place has branches of its own for the processor to learn.
 const MAX_INLINED_SITES: usize = 32;
+
+/// A family that starts with more bytes than this is usually that of names.
+const MIN_COMMON_BYTES: usize = 10;
 
 /// How to find where a terminal ends, once it is known to come next.
 pub enum End {
@@ -43,7 +46,11 @@ pub struct Scanner {
     /// By `TerminalId`. Empty if there is no typed parser.
     pub ends: Vec<End>,
     /// By `ValidSetId`: the first valid-token set that lexes the same.
-    valid_sets: Vec<usize>,
+    pub valid_sets: Vec<usize>,
+    /// For the compiled machine, by terminal: the function that scans it once its first byte has told it.
+    pub lazy_scans: BTreeMap<usize, Ident>,
+    /// For each of those valid-token sets: the items that implement `FirstBytes`.
+    pub first_bytes: BTreeMap<usize, TokenStream>,
     /// Whether some lexemes are too intricate for code, so that the table must be quick too.
     pub needs_table: bool,
     /// The contents of the hidden module.
@@ -77,10 +84,14 @@ impl Scanner {
             items: TokenStream::new(),
         };
         writer.code_tables();
-        writer.lexeme(needs_table);
+        let mut lazy_scans = writer.lexeme(needs_table);
+        // The layout makes some of its tokens out of no text.
+        lazy_scans.retain(|&terminal, _| !spec.is_layout(TerminalId::new(terminal)));
+        let first_bytes =
+            writer.distinct_valid_sets().into_iter().map(|it| (it, writer.first_bytes(it))).collect();
         let ends = if is_typed { writer.fused_lexer(peeks, !compiled.open.is_empty()) } else { Vec::new() };
         writer.items.extend(writer.classes.items);
-        Self { ends, needs_table, items: writer.items, valid_sets }
+        Self { ends, needs_table, items: writer.items, valid_sets, lazy_scans, first_bytes }
     }
 
     /// The path of the function for `LexerTable::scan`.
@@ -113,7 +124,7 @@ struct Writer<'a> {
 }
 
 /// In a debug build, inlining only makes stack frames large and compiling slow.
-fn inline(always: bool) -> TokenStream {
+pub fn inline(always: bool) -> TokenStream {
     if always { quote!(#[cfg_attr(not(debug_assertions), inline(always))]) } else { quote!(#[inline]) }
 }
 
@@ -137,6 +148,50 @@ impl Writer<'_> {
     /// By byte.
     fn firsts(&self, valid_set: usize) -> &[First] {
         &self.families.firsts[&self.families.automaton.starts[valid_set]]
+    }
+
+    fn first_bytes(&mut self, valid_set: usize) -> TokenStream {
+        let (codes, blank) = (format_ident!("CODES_{valid_set}"), number(self.code(First::Blank)));
+        let blanks = match &Vec::from_iter(self.blank_targets(valid_set))[..] {
+            [(state, bytes)]
+                if self.families.byte_targets(*state).get(state) == Some(bytes)
+                    && self.families.wide_targets(*state).is_empty() =>
+            {
+                Some(self.classes.run(|byte| bytes.contains(&byte)))
+            }
+            _ => None,
+        };
+        let (common_code, common) = self.common_family(valid_set);
+        let (joins_blanks, inline, valid_set) = (blanks.is_some(), inline(true), number(valid_set));
+        let blanks = blanks
+            .map_or_else(|| quote!(::core::cmp::min(offset, bytes.len())), |run| quote!(#run(bytes, offset)));
+        quote! {
+            const VALID_SET: u16 = #valid_set;
+            const BLANK: u16 = #blank;
+            const JOINS_BLANKS: bool = #joins_blanks;
+            #inline fn code(bytes: &[u8], offset: usize) -> u16 { #codes[byte(bytes, offset)] as u16 }
+            #inline fn blanks(bytes: &[u8], offset: usize) -> usize { #blanks }
+            #inline fn scan(lexer: &Lexer<'_>, bytes: &[u8], start: usize, code: u16) -> (u16, usize) {
+                let _ = (bytes, code);
+                #(if code == #common_code { #common(bytes, start) } else)* { lexeme(lexer, start, #valid_set) }
+            }
+        }
+    }
+
+    /// The code and the function of the family that gets a test of its own, if any. That predicts better than a jump
+    /// through a table.
+    fn common_family(&self, valid_set: usize) -> (Vec<Literal>, Vec<Ident>) {
+        let width = |first: &First| self.firsts(valid_set).iter().filter(|&other| other == first).count();
+        let families = self.scanned.iter().copied().filter(|first| matches!(first, First::Family(_)));
+        let common = families.max_by_key(width).filter(|first| width(first) > MIN_COMMON_BYTES);
+        common.into_iter().map(|it| (number(self.code(it)), self.family_name(it))).unzip()
+    }
+
+    /// The states that a blank leads to from the start, with those bytes.
+    fn blank_targets(&self, valid_set: usize) -> BTreeMap<StateId, Vec<u8>> {
+        let mut targets = self.families.byte_targets(self.families.automaton.starts[valid_set]);
+        targets.retain(|_, bytes| self.firsts(valid_set)[usize::from(bytes[0])] == First::Blank);
+        targets
     }
 
     /// `CODES_n` for each distinct valid-token set, and `CODES` with a reference for every valid-token set.

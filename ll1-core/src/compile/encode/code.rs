@@ -17,7 +17,7 @@ pub struct Addresses {
 }
 
 impl Addresses {
-    /// A call of `rule` that nothing follows. The `Tail` of an operator rule keeps its caller's level.
+    /// A call of `rule` that nothing follows. An operator rule and its `Tail` keep the caller's level.
     pub fn call(&self, rule: RuleId) -> u32 {
         2 * rule.index() as u32
     }
@@ -63,7 +63,7 @@ impl<'a> Code<'a> {
         // The typed parser also starts GLL at the calls of helpers: see `Addresses::call`.
         let called = if compiled.open.is_empty() { spec.rules.len() } else { grammar.rules().len() };
         for rule in grammar.rules().take(called) {
-            let level = if code.is_tail(rule) { NONE } else { 0 };
+            let level = if code.is_tail(rule) || code.operation(rule).is_some() { NONE } else { 0 };
             code.ops.extend(Op::Call(code.call(rule, level, &[])).encode());
             code.ops.extend(Op::Return { head: NONE, is_non_associative: false, rank: NONE }.encode());
         }

@@ -42,7 +42,8 @@ fn longest_match(
     let (mut best, mut has_contextual) = (Match::none(position), false);
     // The next character may still put a guarded token out, and leave the match to a shorter one.
     let (mut has_open_guard, mut has_wanted_match) = (false, false);
-    for entry in program.entries(valid_set).filter(|entry| stands_before(entry.first, position)) {
+    let first = table.class(*input, position).map(|(class, _)| class as u32);
+    for entry in first.into_iter().flat_map(|class| program.entries(valid_set, class)) {
         // Contextual tokens come first, so this is known in time.
         if has_contextual && entry.kind == SKIP {
             continue;

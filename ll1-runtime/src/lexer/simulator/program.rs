@@ -36,8 +36,6 @@ pub(super) struct Program<'a>(&'a [[u8; 4]]);
 #[derive(Clone, Copy)]
 pub(super) struct Entry {
     pub root: u32,
-    /// The set of classes that it can start with.
-    pub first: u32,
     /// The set of classes that it may not stand before, or 0.
     pub guard: u32,
     /// The low half of the fourth word.
@@ -74,14 +72,14 @@ impl<'a> Program<'a> {
         (head % (1 << OPERATION_BITS), head >> OPERATION_BITS, self.word(address + 1))
     }
 
-    /// The entries that compete in `valid_set`, best first.
-    pub fn entries(self, valid_set: u16) -> impl Iterator<Item = Entry> {
+    /// The entries that compete in `valid_set` and can start with a character of this class, best first.
+    pub fn entries(self, valid_set: u16, class: u32) -> impl Iterator<Item = Entry> {
         let (first, members) = (self.word(0), self.word(HEADER + u32::from(valid_set)));
-        let count = (self.word(1) - first) / ENTRY_WIDTH as u32;
-        (0..count).filter(move |&index| self.contains(members, index)).map(move |index| {
-            let [root, first, guard, kind, flags] =
-                core::array::from_fn(|offset| self.word(first + index * ENTRY_WIDTH as u32 + offset as u32));
-            Entry { root, first, guard, kind: kind as u16, until: (kind >> 16) as u16, flags }
+        let records = self.0[first as usize..self.word(1) as usize].as_chunks::<ENTRY_WIDTH>().0;
+        (0..).zip(records).filter_map(move |(index, record)| {
+            let [root, first, guard, kind, flags] = record.map(u32::from_le_bytes);
+            let entry = Entry { root, guard, kind: kind as u16, until: (kind >> 16) as u16, flags };
+            (self.contains(first, class) && self.contains(members, index)).then_some(entry)
         })
     }
 }

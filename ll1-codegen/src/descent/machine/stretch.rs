@@ -1,0 +1,95 @@
+//! The instructions that one function of the compiled machine runs in a row.
+
+use ll1_runtime::__private::format::{Call, NONE, Op, ParseTable, RawRule};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// Each call that a stretch runs past repeats some of the code after it.
+const MAX_PASSED_CALLS: usize = 3;
+
+/// Instructions with their addresses, up to a call or a return.
+///
+/// Options and lists are often empty. So a stretch makes such a call only on a token that needs it, and else runs the
+/// actions of the empty production itself, and goes on.
+pub fn stretch(table: &ParseTable<'_>, start: u32) -> Vec<(u32, Op)> {
+    let (mut steps, mut passed) = (Vec::new(), 0);
+    for (address, op) in rest_of_production(table, start) {
+        steps.push((address, op));
+        let Op::Call(call) = op else { continue };
+        let Some(actions) = empty_production(table, call).filter(|_| passed < MAX_PASSED_CALLS) else {
+            break;
+        };
+        steps.extend(actions);
+        passed += 1;
+    }
+    steps
+}
+
+/// The instructions from `start` on, with the return that ends them.
+pub fn rest_of_production<'a>(table: &'a ParseTable<'_>, start: u32) -> impl Iterator<Item = (u32, Op)> + 'a {
+    std::iter::successors(Some((start, table.op(start))), |&(address, op)| {
+        (!matches!(op, Op::Return { .. })).then(|| (address + 1, table.op(address + 1)))
+    })
+}
+
+/// The terminals on which a nullable rule may take more than its empty production.
+pub fn beyond_empty<'a>(table: &'a ParseTable<'_>, rule: u16) -> impl Iterator<Item = u16> + 'a {
+    let empty = Some(table.rule(rule).exit_production);
+    table.row(rule).filter(move |&(_, production)| production != empty).map(|(terminal, _)| terminal)
+}
+
+/// The callee's empty production, if that has only actions and the call has a frame to save.
+fn empty_production(table: &ParseTable<'_>, call: Call) -> Option<Vec<(u32, Op)>> {
+    let rule = table.rule(call.rule);
+    if call.has(Call::IS_LAST)
+        || !rule.has(RawRule::NULLABLE)
+        || beyond_empty(table, call.rule).next().is_none()
+    {
+        return None;
+    }
+    let mut steps: Vec<_> =
+        rest_of_production(table, table.production(rule.exit_production).address).collect();
+    steps.pop();
+    steps.iter().all(|(_, op)| matches!(op, Op::Act(_))).then_some(steps)
+}
+
+/// Whether an action renames a token, or has slots above its own.
+pub fn is_general(table: &ParseTable<'_>, id: u32) -> bool {
+    let action = table.action(id);
+    action.delay != 0 || action.as_name().is_some()
+}
+
+/// What a stretch does to the stack of slots, by the indices of its steps.
+#[derive(Default)]
+pub struct Slots {
+    /// The steps whose slot would only be merged into the one below, and so is never pushed.
+    pub needless: BTreeSet<usize>,
+    /// For an action: how many slots that were really pushed it merges into its first, if any.
+    pub merged: BTreeMap<usize, usize>,
+}
+
+impl Slots {
+    pub fn new(table: &ParseTable<'_>, steps: &[(u32, Op)]) -> Self {
+        // For each of the top slots: the step that has pushed it, unless something needs it to be there.
+        let (mut slots, mut pushed) = (Self::default(), Vec::new());
+        for (index, &(_, op)) in steps.iter().enumerate() {
+            match op {
+                Op::Match { .. } => pushed.push(Some(index)),
+                Op::Act(id) if !is_general(table, id) => {
+                    let action = table.action(id);
+                    pushed.extend((action.inputs == 0).then_some(Some(index)));
+                    for _ in 1..action.inputs {
+                        match pushed.pop().flatten() {
+                            Some(step) => _ = slots.needless.insert(step),
+                            None => *slots.merged.entry(index).or_default() += 1,
+                        }
+                    }
+                    if let Some(first) = pushed.last_mut().filter(|_| action.rule != NONE) {
+                        *first = None;
+                    }
+                }
+                _ => pushed.clear(),
+            }
+        }
+        slots
+    }
+}

@@ -1,0 +1,344 @@
+//! The run time of the compiled machine: the table's instructions as generated code.
+//!
+//! That code keeps the machine's own frames, so either can go on where the other has stopped. It knows nothing of
+//! errors. After a token that does not fit, it runs on to its next stop, and the parser goes back to a checkpoint.
+
+use super::fast_path::Unread;
+use super::machine::Rest;
+use super::sink::{Rewind, Sink};
+use super::{Cursor, Frame, Machine, Outcome, Parser, Patch};
+use crate::format::{NONE, Op, Peek};
+use crate::lexer::UNDECIDED;
+use crate::source::Position;
+use crate::source::position::Phase;
+use crate::{Lexer, SKIP, Token};
+use alloc::vec::Vec;
+use core::mem::{swap, take};
+
+/// The address of a `Return`, where the machine stands once its stack is empty.
+const FINISHED: u32 = 1;
+
+/// Runs the instructions from an address on, and gives the address at which it has stopped. It stops at once at an
+/// address for which it has no entry.
+pub type MachineCode<O> = fn(&mut Registers<'_, '_>, &mut O, u32) -> u32;
+
+/// What the first byte of a lexeme tells in one valid-token set.
+pub trait FirstBytes {
+    /// That set.
+    const VALID_SET: u16;
+    /// The code of a blank. Each code below it is the kind of a token.
+    const BLANK: u16;
+    /// Whether any run of blanks is one lexeme.
+    const JOINS_BLANKS: bool;
+
+    /// The code of the byte at `offset`.
+    fn code(bytes: &[u8], offset: usize) -> u16;
+
+    /// The end of the run of blanks at `offset`.
+    fn blanks(bytes: &[u8], offset: usize) -> usize;
+
+    /// As [`Scan`](crate::lexer::Scan), given the code of the byte at `start`.
+    fn scan(lexer: &Lexer<'_>, bytes: &[u8], start: usize, code: u16) -> (u16, usize);
+}
+
+/// The parts of a parser that the compiled machine works on all the time.
+pub struct Registers<'p, 'a> {
+    parser: &'p mut Parser<'a>,
+    bytes: &'a [u8],
+    /// Whether the code scans tokens itself, which it does unless the lexer is the user's.
+    is_scanned: bool,
+    /// Those of the layout, if it only counts them in the middle of a line.
+    brackets: Option<&'a [u8]>,
+    frames: Vec<Frame>,
+    /// The weakest operator that the production under way may take.
+    pub level: u16,
+    /// The next token. If only its first byte was read, it ends after that for now.
+    pub token: Token,
+    /// The valid-token set that it was read in.
+    valid_set: u16,
+    /// The position before it.
+    before: Position,
+    /// The position after it, unless the code scans it. Then that is the token's end.
+    after: Position,
+    count: usize,
+    /// The code stops soon after `count` has come to this. It is 0 after a failure.
+    limit: usize,
+}
+
+impl Parser<'_> {
+    /// As [`Self::run_until`]. Where `code` has no entry, the table's instructions run until it has one.
+    pub(super) fn run_compiled<O: Rewind>(
+        &mut self,
+        code: MachineCode<O>,
+        output: &mut O,
+        limit: usize,
+    ) -> Option<Outcome> {
+        while self.cursor.count < limit {
+            let address = self.machine.top.address;
+            let mut registers = Registers::load(self, limit);
+            registers.token = output.approach(registers.token, registers.valid_set);
+            let address = code(&mut registers, output, address);
+            registers.store(address);
+            if registers.limit == 0 {
+                return Some(Outcome::Stuck);
+            }
+            if self.cursor.count >= limit {
+                break;
+            }
+            let needs_token = !matches!(self.table.op(address), Op::Act(_) | Op::Return { .. });
+            if !needs_token && !self.machine.is_empty(self.table) {
+                self.machine.discard(self.table, output);
+                continue;
+            }
+            match self.advance(&Patch::NONE, output).1 {
+                Outcome::Matched => {}
+                outcome => return Some(outcome),
+            }
+        }
+        None
+    }
+}
+
+impl<'p, 'a> Registers<'p, 'a> {
+    fn load(parser: &'p mut Parser<'a>, limit: usize) -> Self {
+        let (Cursor { position: before, count, .. }, valid_set) = (parser.cursor, parser.machine.valid_set);
+        let (token, after) = parser.tokens.token(before, valid_set);
+        let (bytes, level) = (parser.tokens.lexer.bytes(), parser.machine.top.level);
+        let frames = take(&mut parser.machine.frames);
+        let source = &parser.tokens.source;
+        let is_scanned = source.is_lexer() || source.has_layout();
+        let brackets =
+            parser.table.lexer.layout.filter(|_| source.only_counts_brackets()).map(|it| it.brackets);
+        Self {
+            parser,
+            bytes,
+            is_scanned,
+            brackets,
+            frames,
+            level,
+            token,
+            valid_set,
+            before,
+            after,
+            count,
+            limit,
+        }
+    }
+
+    /// Gives the parser its state and its frames back.
+    fn store(&mut self, address: u32) {
+        let Parser { machine, cursor, .. } = self.parser;
+        (machine.top, machine.valid_set, machine.lowest) =
+            (Frame::new(address, self.level), self.valid_set, 0);
+        (cursor.position, cursor.count) = (self.before, self.count);
+        swap(&mut machine.frames, &mut self.frames);
+    }
+
+    /// Whether the code may go on past a stop.
+    #[inline(always)]
+    pub fn may_go_on(&self) -> bool {
+        self.count < self.limit
+    }
+
+    /// Makes the code stop, and read no further token until then. Gives an address that does not count.
+    #[inline]
+    pub fn fail(&mut self) -> u32 {
+        (self.limit, self.token.end) = (0, self.bytes.len());
+        FINISHED
+    }
+
+    /// Pushes the frame of a call that returns to `address`.
+    #[inline(always)]
+    pub fn push(&mut self, address: u32) {
+        self.frames.push(Frame::new(address, self.level));
+    }
+
+    /// Ends a production, and gives the address to go on at.
+    #[inline(always)]
+    pub fn pop(&mut self) -> u32 {
+        let Some(frame) = self.frames.pop() else { return FINISHED };
+        self.level = frame.level;
+        frame.address
+    }
+
+    /// Fails unless the next token is of this kind.
+    #[inline(always)]
+    pub fn expect(&mut self, kind: u16) {
+        if self.token.kind != kind {
+            self.fail();
+        }
+    }
+
+    /// The same for a terminal that its first byte tells. `scan` finds its end, or leaves that to the table.
+    #[inline(always)]
+    pub fn expect_whole(&mut self, kind: u16, scan: impl FnOnce(&[u8], usize) -> Option<usize>) {
+        let start = self.token.start;
+        if self.token.kind == kind
+            && start >= self.parser.tokens.lexer.failed_until()
+            && let Some(end) = scan(self.bytes, start)
+        {
+            self.token.end = end;
+        } else {
+            self.expect(kind);
+            self.scan_again();
+        }
+    }
+
+    /// Finds the end of the next token, and fails if that is broken.
+    #[inline(never)]
+    fn scan_again(&mut self) {
+        if self.limit > 0 {
+            let kind;
+            (kind, self.token.end) = self.parser.tokens.lexer.scan(self.token.start, self.valid_set);
+            self.expect(kind);
+        }
+    }
+
+    /// Moves past the next token, and takes the one after it from the parser's source.
+    #[inline(always)]
+    pub fn advance(&mut self, sink: &mut impl Sink, valid_set: u16) {
+        (self.count, self.before, self.valid_set) = (self.count + 1, self.after, valid_set);
+        self.read(sink);
+    }
+
+    #[inline(never)]
+    fn read(&mut self, sink: &mut impl Sink) {
+        if self.limit > 0 {
+            let tokens = &mut self.parser.tokens;
+            let (token, _) = tokens.source.token(&mut tokens.lexer, &mut self.after, self.valid_set);
+            self.token = sink.approach(token, self.valid_set);
+        }
+    }
+
+    /// As `advance`, where the source is the built-in lexer.
+    #[inline(always)]
+    pub fn advance_scanning<F: FirstBytes>(&mut self, sink: &mut impl Sink) {
+        let (bytes, mut start) = (self.bytes, self.token.end);
+        (self.count, self.before.offset, self.valid_set) = (self.count + 1, start, F::VALID_SET);
+        let mut kind = F::code(bytes, start);
+        if kind == F::BLANK && F::JOINS_BLANKS {
+            start += 1;
+            kind = F::code(bytes, start);
+            if kind == F::BLANK {
+                start = F::blanks(bytes, start + 1);
+                kind = F::code(bytes, start);
+            }
+            sink.skipped(self.before.offset, start);
+        }
+        if kind < F::BLANK {
+            return self.token = Token { kind, start, end: start + 1 };
+        }
+        let lexer = &self.parser.tokens.lexer;
+        match if start >= lexer.failed_until() { F::scan(lexer, bytes, start, kind) } else { (UNDECIDED, 0) }
+        {
+            (kind, end) if kind < UNDECIDED => self.token = Token { kind, start, end },
+            (SKIP, end) => {
+                sink.skipped(start, end);
+                self.scan_from(sink, end);
+            }
+            _ => self.scan_from(sink, start),
+        }
+    }
+
+    #[inline(never)]
+    fn scan_from(&mut self, sink: &mut impl Sink, start: usize) {
+        let tell = |start, end| sink.skipped(start, end);
+        self.token = self.parser.tokens.lexer.next_with_skips(start, self.valid_set, tell);
+    }
+
+    /// The same under `#![indentation]`. For most tokens, its filter has only brackets to count.
+    #[inline(always)]
+    pub fn advance_in_line<F: FirstBytes>(&mut self, sink: &mut impl Sink) {
+        let (offset, layout) = (self.token.end, self.after.layout);
+        self.before.layout = layout;
+        let is_in_line = layout.phase == Phase::InLine;
+        let first = if is_in_line {
+            None
+        } else {
+            self.parser.tokens.source.start_of_plain_line(Position { offset, layout })
+        };
+        if let Some(brackets) = self.brackets.filter(|_| is_in_line || first.is_some()) {
+            self.advance_scanning::<F>(sink);
+            if (is_in_line || first == Some(self.token.start))
+                && self.after.layout.pass(brackets, self.token.kind)
+            {
+                return;
+            }
+            sink.forget_skips();
+        } else {
+            (self.count, self.before.offset, self.valid_set) = (self.count + 1, offset, F::VALID_SET);
+        }
+        self.after.offset = offset;
+        self.read(sink);
+    }
+
+    /// Calls `read` with the machine, and the function that peeks past the next token.
+    #[inline(always)]
+    fn peeking<R>(&mut self, read: impl FnOnce(&mut Machine, &mut Peek<'_>) -> R) -> R {
+        if self.is_scanned {
+            if self.token.end == self.token.start + 1 {
+                self.scan_again();
+            }
+            self.after.offset = self.token.end;
+        }
+        let Parser { tokens, machine, cursor, .. } = self.parser;
+        let (matched, token, after) = (Cursor { position: self.before, ..*cursor }, self.token, self.after);
+        match tokens.source.is_lexer() {
+            true => read(
+                machine,
+                &mut Rest::<()>::peeker(&mut Unread::<true> { tokens, matched, token, after, limit: 0 }),
+            ),
+            false => read(
+                machine,
+                &mut Rest::<()>::peeker(&mut Unread::<false> { tokens, matched, token, after, limit: 0 }),
+            ),
+        }
+    }
+
+    /// The production of `rule`, where the next token does not tell. `NONE` after a failure.
+    #[inline(never)]
+    pub fn decide(&mut self, rule: u16) -> u16 {
+        let (table, kind) = (self.parser.table, self.token.kind);
+        while self.limit > 0 {
+            match self.peeking(|machine, peek| machine.decide_further(table, rule, kind, peek)) {
+                Ok(production) => return production,
+                // The table starts with a call and a return for each rule.
+                Err(outcome) => self.plan(outcome, 2 * u32::from(rule)),
+            }
+        }
+        NONE
+    }
+
+    /// Runs the `CheckNonAssoc` at `address`.
+    #[inline(never)]
+    pub fn check_non_associative(&mut self, address: u32, tail: u16, level: u16) {
+        let (table, kind) = (self.parser.table, self.token.kind);
+        while self.limit > 0 {
+            match self.peeking(|machine, peek| machine.check_non_associative(table, tail, level, kind, peek))
+            {
+                Ok(()) => return,
+                Err(outcome) => self.plan(outcome, address),
+            }
+        }
+    }
+
+    /// Runs the `Test` at `address`.
+    #[inline(never)]
+    pub fn test(&mut self, address: u32) {
+        let (table, gap) = (self.parser.table, self.parser.tokens.gap(self.before, self.token));
+        if !matches!(table.op(address), Op::Test(test) if table.passes(test, self.token.kind, gap as u16)) {
+            self.fail();
+        }
+    }
+
+    /// Lets GLL decide if the instruction at `address` has met an open cell. Any other outcome is a failure.
+    #[cold]
+    fn plan(&mut self, outcome: Outcome, address: u32) {
+        self.store(address);
+        let is_planned = outcome == Outcome::Open && self.limit > 0 && self.parser.plan(&Patch::NONE).is_ok();
+        swap(&mut self.parser.machine.frames, &mut self.frames);
+        if !is_planned {
+            self.fail();
+        }
+    }
+}

@@ -1,0 +1,71 @@
+//! What a parser tells of its moves when it runs ahead.
+
+use super::fast_path::Consumer;
+use crate::Token;
+
+/// What the compiled machine builds. The provided methods build nothing.
+pub trait Sink {
+    /// The token is next, and was read in this valid-token set. Gives it as it is to be built.
+    #[inline(always)]
+    fn approach(&mut self, token: Token, _valid_set: u16) -> Token {
+        token
+    }
+
+    /// Stands for `approach`, for each lexeme that is skipped.
+    #[inline(always)]
+    fn skipped(&mut self, _start: usize, _end: usize) {}
+
+    /// Takes back the skipped lexemes since the last token.
+    #[inline(always)]
+    fn forget_skips(&mut self) {}
+
+    /// A node is certain to start with the next token.
+    #[inline(always)]
+    fn reserve(&mut self) {}
+
+    /// A token is matched. It needs no slot if that would only be merged into the one below.
+    #[inline(always)]
+    fn leaf(&mut self, _token: Token, _has_slot: bool) {}
+
+    /// An alternative of one token is matched.
+    #[inline(always)]
+    fn node_with_leaf(&mut self, _rule: u16, _alternative: u16, _token: Token) {}
+
+    /// Pushes a slot that holds nothing.
+    #[inline(always)]
+    fn empty_slot(&mut self) {}
+
+    /// Merges this many slots into the one below them.
+    #[inline(always)]
+    fn merge(&mut self, _count: usize) {}
+
+    /// Puts a node over the top slot.
+    #[inline(always)]
+    fn node(&mut self, _rule: u16, _alternative: u16) {}
+
+    /// Runs an action that the other methods cannot express.
+    #[inline(always)]
+    fn action(&mut self, _id: u32) {}
+}
+
+impl Sink for () {}
+
+/// A consumer that can take back what it was told.
+pub(crate) trait Rewind: Consumer + Sink {
+    type Mark;
+
+    /// Its present state, and how many entries were copied for that.
+    fn mark(&self) -> (Self::Mark, usize);
+
+    fn rewind(&mut self, mark: Self::Mark);
+}
+
+impl Rewind for () {
+    type Mark = ();
+
+    fn mark(&self) -> ((), usize) {
+        ((), 0)
+    }
+
+    fn rewind(&mut self, (): ()) {}
+}
