@@ -86,9 +86,11 @@ def families(*names):
 def powers():
     header("Grammar", "items", "verdict", "s", "MB")
     between = 'E -> #[left(2)] E "between" E "and" E | #[left(1)] E "and" E | "x";'
+    dangling = 'S -> "if" S "else" S | "if" S | "x";'
     for name, rules, template in [
         ("between … and", between, "«x between x and x and» x"),
-        ("else first", 'S -> "if" S "else" S | "if" S | "x";', "«if» x «else x»"),
+        ("if … else", dangling, "«if» x «else x»"),
+        ("if", dangling, "«if» x"),
         ("S S", 'S -> S S | "a";', "«a»"),
         ("S S S", 'S -> S S S | S S | "a";', "«a»"),
     ]:

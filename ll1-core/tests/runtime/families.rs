@@ -67,7 +67,7 @@ fn short_inputs_give_the_trees_of_the_rules_for_ties() {
 #[test]
 fn each_else_is_taken_where_the_longer_alternative_comes_first() {
     let parser = parser(r#"#![general] S -> "if" S "else" S | "if" S | "x";"#);
-    for template in ["«[if» x «else x]»", "[if «[if» x «]» else x]"] {
+    for template in ["«[if» x «else x]»", "[if «[if» x «]» else x]", "«[if» x «]»"] {
         let wanted = expand(template, 200);
         let input = wanted.replace(['[', ']'], " ");
         assert_eq!(brackets(&parser.table().run(&input).parse().unwrap()), wanted.replace(' ', ""));
