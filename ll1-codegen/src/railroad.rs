@@ -50,7 +50,11 @@ fn part(spec: &Spec, item: &Item) -> Part {
 }
 
 fn one_or_more(spec: &Spec, list: &List) -> Part {
-    let separator = || list.separator.as_ref().map_or(Box::new(Empty) as Part, |item| part(spec, item));
+    let separator = || match (&list.separator, list.count) {
+        (Some(item), _) => part(spec, item),
+        (_, Some(count)) => Box::new(Comment::new(count.print())),
+        _ => Box::new(Empty),
+    };
     let mut parts: Vec<Part> = vec![Box::new(Repeat::new(part(spec, &list.element), separator()))];
     if let Some(item) = list.separator.as_ref().filter(|_| list.trailing) {
         // Drawing a whole group again would double the picture at each level of nesting.

@@ -96,6 +96,18 @@ impl Text {
     }
 }
 
+/// The value of `'a'` or `b'a'`, and whether it is the second.
+pub fn character(literal: &Literal) -> Option<(char, bool)> {
+    let source = literal.to_string();
+    let inside = source.trim_start_matches('b').strip_prefix('\'')?.strip_suffix('\'')?;
+    let mut value = String::new();
+    match inside.strip_prefix('\\') {
+        Some(escape) => unescape(&mut escape.char_indices(), &mut value)?,
+        None => value.push_str(inside),
+    }
+    Some((value.parse().ok()?, source.starts_with('b')))
+}
+
 /// Decodes what follows a backslash.
 fn unescape(characters: &mut CharIndices<'_>, value: &mut String) -> Option<()> {
     let from_hex = |digits: String| char::from_u32(u32::from_str_radix(&digits, 16).ok()?);

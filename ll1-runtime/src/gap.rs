@@ -60,6 +60,14 @@ impl GapFinder {
     }
 }
 
+/// Whether a line ends just before `offset`.
+pub(crate) fn starts_line(text: &[u8], offset: usize) -> bool {
+    match text.split_at(offset) {
+        ([.., b'\r'], [b'\n', ..]) => false,
+        (before, _) => matches!(before, [.., b'\n' | b'\r'] | [.., 0xE2, 0x80, 0xA8 | 0xA9]),
+    }
+}
+
 /// Whether it holds LF, CR, U+2028 or U+2029.
 fn ends_line(text: &[u8]) -> bool {
     (0..text.len()).any(|start| matches!(text[start..], [b'\n' | b'\r', ..] | [0xE2, 0x80, 0xA8 | 0xA9, ..]))

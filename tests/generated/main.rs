@@ -4,6 +4,8 @@
 
 #[path = "../../ll1-core/tests/compile/random.rs"]
 pub mod random;
+#[path = "../../ll1-core/tests/support/seeded.rs"]
+mod seeded;
 #[path = "../../ll1-core/tests/support/mod.rs"]
 mod support;
 

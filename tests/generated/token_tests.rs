@@ -13,7 +13,7 @@ const OWN_TOKENS: &str =
 
 fn case(random: &mut Random, marks: &str) -> Option<String> {
     let grammar = Grammar::new(random);
-    let (_, compiled) = grammar.compile(marks)?;
+    let compiled = ll1_core::compile::compile(&grammar.spec(marks)?).ok()?;
     let inputs = Vec::from_iter(grammar.inputs(random, 60).iter().map(|it| (it.text(), grammar.accepts(it))));
     let decisions = || compiled.scheme.grammar.rules().flat_map(|rule| compiled.table.row(rule).values());
     let looks_further = decisions().any(|it| matches!(it, ll1_core::lookahead::Decision::Peek(_)));
@@ -23,8 +23,11 @@ fn case(random: &mut Random, marks: &str) -> Option<String> {
         return None;
     }
     let rules = grammar.text(|rule| format!(" => {{ log.push({rule:?}) }}"));
-    let (tokens, own) =
-        if random.below(3) == 0 { (OWN_LEXER, format!(", {OWN_TOKENS}")) } else { (SKIPS, String::new()) };
+    let (tokens, own) = if random.below(3) == 0 && !rules.contains("..=") {
+        (OWN_LEXER, format!(", {OWN_TOKENS}"))
+    } else {
+        (SKIPS, String::new())
+    };
     Some(format!(
         r#"ll1::grammar! {{
             {marks} #![allow(ambiguous)] #![allow(unused)]

@@ -6,7 +6,8 @@ use ll1_codegen::pattern;
 #[test]
 fn a_refusal_has_its_place_and_says_what_to_write() {
     let cases = [
-        ("^a", "^", r"`\^`"),
+        ("a^", "a^", r"`\^`"),
+        (r"\Aa", r"\A", "`^` for the start of a line"),
         ("é+$", "$", r"`[^\n]*`"),
         (r"if\b", r"\b", "longest match"),
         (r"\<a", r"\<", "no backslash"),

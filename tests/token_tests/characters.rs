@@ -49,7 +49,8 @@ impl Language {
     /// `head` comes before the rules, and `action` gives what follows each alternative of one.
     pub fn text(&self, head: &str, action: impl Fn(&str) -> String) -> String {
         let mut text = format!("#![scannerless] #![allow(ambiguous, unused)] {}\n{head}\n", self.skip.0);
-        text += &self.rules.text(action);
+        // A range stands for its first token.
+        text += &self.rules.text(action).replace("'a'..='b'", "a").replace("'b'..='c'", "b");
         for (token, pattern) in TOKENS.iter().zip(self.patterns) {
             text = text.replace(&format!("{token:?}"), token) + &format!("token {token} = r\"{pattern}\";\n");
         }
@@ -59,9 +60,10 @@ impl Language {
     /// None if it is refused.
     pub fn parser(&self) -> Option<TableParser> {
         // While the rules are read, no entry point reaches them, so that no fault is explained.
-        let text = self.text("", |_| String::new()).replace("\nS ->", "\nTop -> a; S ->");
+        let text = self.text("", |_| String::new()).replacen("\n\n", "\nTop -> a;", 1);
         let locate = |span| Position { span, file: String::new(), line: 0, column: 0 };
-        let mut spec = interpret(text.parse().unwrap(), &locate, None).spec?;
+        let mut spec =
+            Some(interpret(text.parse().unwrap(), &locate, None)).filter(|it| it.parser.is_some())?.spec?;
         spec.rules[0].alternatives[0].items[0].kind = ItemKind::Rule(RuleId::new(1));
         compile(&spec).is_ok().then(|| TableParser::from_spec(&spec).unwrap())
     }
@@ -88,8 +90,14 @@ impl Language {
 
     /// The tree, or the offset of the error. None if the search meets left recursion.
     pub fn parse(&self, input: &str) -> Option<Result<String, usize>> {
-        let mut search =
-            Search { language: self, input, known: BTreeMap::new(), furthest: 0, is_stuck: false };
+        let mut search = Search {
+            language: self,
+            input,
+            known: BTreeMap::new(),
+            glued_after: None,
+            furthest: 0,
+            is_stuck: false,
+        };
         let starts = search.after_token(0, String::new());
         let ends = search.then(starts, |search, place| search.item(&Item::Rule(0), place));
         let best = ends.into_iter().filter(|(place, _)| place.1 == input.len()).map(|(_, it)| it).min();
@@ -101,7 +109,9 @@ struct Search<'a> {
     language: &'a Language,
     input: &'a str,
     /// None while the rule is under way at that place.
-    known: BTreeMap<(usize, Place), Option<Readings>>,
+    known: BTreeMap<(usize, Place, bool), Option<Readings>>,
+    /// Under `#[no_skip]`: the end of the token before the rule, after which alone text may be skipped.
+    glued_after: Option<usize>,
     furthest: usize,
     is_stuck: bool,
 }
@@ -161,23 +171,17 @@ impl Search<'_> {
     }
 
     fn item(&mut self, item: &Item, place @ (last_end, start): Place) -> Readings {
+        let may_take = last_end == start || self.glued_after.is_none_or(|before| before == last_end);
         let here_if = |passes: bool| if passes { here(place, &[]) } else { Readings::new() };
         let is_at_edge = last_end == 0 || start == self.input.len();
         match item {
-            Item::Token(token) => match self.matches(token, start) {
-                Some(end) => self.after_token(end, format!(" {token}{start}")),
-                None => Readings::new(),
-            },
-            Item::Rule(rule) => {
-                if let Some(known) = self.known.get(&(*rule, place)) {
-                    self.is_stuck |= known.is_none();
-                    return known.clone().unwrap_or_default();
+            Item::Token(token) | Item::Range([token, _]) => {
+                match self.matches(token, start).filter(|_| may_take) {
+                    Some(end) => self.after_token(end, format!(" {token}{start}")),
+                    None => Readings::new(),
                 }
-                self.known.insert((*rule, place), None);
-                let readings = self.choice(&self.language.rules.0[*rule], place, Some(RULES[*rule]));
-                self.known.insert((*rule, place), Some(readings.clone()));
-                readings
             }
+            Item::Rule(rule) => self.rule(*rule, place, may_take),
             Item::Glued(holds) => here_if((last_end == start) == *holds),
             Item::LineBreak(holds) => {
                 here_if((is_at_edge || self.input[last_end..start].contains('\n')) == *holds)
@@ -186,14 +190,34 @@ impl Search<'_> {
                 here_if(tokens.iter().any(|it| self.matches(it, start).is_some()) == *holds)
             }
             Item::Group(inner) => self.choice(inner, place, None),
-            Item::Optional(inner) | Item::Many(inner) => {
-                let mut on = self.then(here(place, &[0]), |search, place| search.choice(inner, place, None));
-                if let Item::Many(_) = item {
-                    on.remove(&place);
-                    on = self.then(on, |search, place| search.item(item, place));
-                }
-                keep_best(on.into_iter().chain(here(place, &[1])))
-            }
+            Item::Repeat(inner, (_, least, most)) => self.repeat(inner, *least, *most, place),
         }
+    }
+
+    fn rule(&mut self, rule: usize, place: Place, may_take: bool) -> Readings {
+        if let Some(known) = self.known.get(&(rule, place, may_take)) {
+            self.is_stuck |= known.is_none();
+            return known.clone().unwrap_or_default();
+        }
+        self.known.insert((rule, place, may_take), None);
+        let (choice, no_skip) = &self.language.rules.0[rule];
+        let outer = std::mem::replace(
+            &mut self.glued_after,
+            if may_take { no_skip.then_some(place.0) } else { Some(usize::MAX) },
+        );
+        let readings = self.choice(choice, place, Some(RULES[rule]));
+        self.glued_after = outer;
+        self.known.insert((rule, place, may_take), Some(readings.clone()));
+        readings
+    }
+
+    fn repeat(&mut self, inner: &Choice, least: usize, most: usize, place: Place) -> Readings {
+        if most == 0 {
+            return here(place, &[]);
+        }
+        let on = self.then(here(place, &[0]), |search, place| search.choice(inner, place, None));
+        let on =
+            self.then(on, |search, place| search.repeat(inner, least.saturating_sub(1), most - 1, place));
+        keep_best(on.into_iter().chain(here(place, &[1]).into_iter().filter(|_| least == 0)))
     }
 }

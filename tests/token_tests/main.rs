@@ -1,10 +1,13 @@
-//! `GLUED`, `LINE_BREAK`, `&X` and `!X`, and `#![scannerless]`.
+//! Tests of the next token, `#[no_skip]`, ranges of characters, counts, `^`, and `#![scannerless]`.
 
-#[path = "../../ll1-core/tests/compile/random.rs"]
+#[path = "../../ll1-core/tests/support/seeded.rs"]
 pub mod random;
 
 mod characters;
+mod combined;
 mod forms;
+mod no_skip;
 mod properties;
+mod ranges_and_counts;
 mod reference;
 mod scannerless;

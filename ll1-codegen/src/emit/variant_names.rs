@@ -16,15 +16,23 @@ struct Source<'a> {
 
 /// By `TerminalId`.
 pub fn terminals(spec: &Spec) -> Vec<String> {
-    let sources = spec.terminals[1..].iter().map(terminal_source);
+    let texts = Vec::from_iter(spec.terminals.iter().map(terminal_text));
+    let sources =
+        spec.terminals.iter().zip(&texts).skip(1).map(|(terminal, text)| terminal_source(terminal, text));
     let mut names = disambiguate(&sources.collect::<Vec<_>>(), &["End", "Self", "ALL"]);
     names.insert(0, "End".to_owned());
     names
 }
 
-fn terminal_source(terminal: &TerminalSpec) -> Source<'_> {
+/// `'a'..='z'` is spelt like `a to z`.
+fn terminal_text(terminal: &TerminalSpec) -> String {
+    let end = |end: char| spell(Source { text: &end.to_string(), kind: "", is_identifier: false });
+    terminal.range.map_or(terminal.name.clone(), |(first, last)| format!("{} to {}", end(first), end(last)))
+}
+
+fn terminal_source<'a>(terminal: &TerminalSpec, text: &'a str) -> Source<'a> {
     let is_identifier = terminal.kind == TerminalKind::Token;
-    Source { text: &terminal.name, kind: if is_identifier { "Token" } else { "Literal" }, is_identifier }
+    Source { text, kind: if is_identifier { "Token" } else { "Literal" }, is_identifier }
 }
 
 /// By `RuleId`.
@@ -35,7 +43,10 @@ pub fn rules(spec: &Spec) -> Vec<String> {
         // `List<Expr, ",">` is spelt like a rule `List_Expr_Comma`. Its arguments come before it.
         let spell_argument = |argument: &ItemKind| match *argument {
             ItemKind::Rule(rule) => spell(Source { text: &texts[rule.index()], kind: "Rule", is_identifier }),
-            ItemKind::Terminal(terminal) => spell(terminal_source(&spec.terminals[terminal.index()])),
+            ItemKind::Terminal(terminal) => {
+                let terminal = &spec.terminals[terminal.index()];
+                spell(terminal_source(terminal, &terminal_text(terminal)))
+            }
             _ => String::new(),
         };
         let text = rule.instance.as_ref().map_or(rule.name.clone(), |instance| {

@@ -38,7 +38,7 @@ impl<'a> BareRepetition<'a> {
     fn of(item: &Item, alternative: AlternativeId, spec: &'a Spec, places: &Places<'_>) -> Option<Self> {
         let ItemKind::List(list) = &item.kind else { return None };
         let name = match list.element.kind {
-            _ if list.separator.is_some() => return None,
+            _ if list.separator.is_some() || list.count.is_some() => return None,
             ItemKind::Rule(rule) => &spec.rules[rule.index()].name,
             ItemKind::Terminal(terminal) if spec.terminals[terminal.index()].kind == TerminalKind::Token => {
                 &spec.terminals[terminal.index()].name

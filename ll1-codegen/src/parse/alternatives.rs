@@ -1,16 +1,19 @@
 //! The body of a rule: alternatives, their items and their actions.
 
 use super::attributes::Site;
+use super::bounds::is_at_range;
 use super::cursor::Cursor;
 use super::mistakes::{abridged, has_suffix, holds_symbols, sketch, stray};
 use super::parameters::is_at_instance;
 use super::{
     Alternative, Confidence, GrammarReader, Item, ItemKind, MAX_GROUP_DEPTH, Symbol, is_keyword, lalrpop,
-    peg, quote_it,
+    quote_it,
 };
 use crate::model::{Binding, Extent};
 use crate::unknown::unknown_value;
 use proc_macro2::{Delimiter, Group, Ident, TokenTree};
+
+const MISSING_ARROW: &str = "an action starts with `=>`\nhelp: write `=> { … }`";
 
 impl GrammarReader<'_> {
     /// Reads alternatives up to the end of the rule, which is at depth 0, or of the group.
@@ -74,12 +77,7 @@ impl GrammarReader<'_> {
     fn is_at_action(&self, cursor: &Cursor, depth: usize) -> bool {
         let mut braces = cursor.clone();
         take_wrong_arrow(&mut braces);
-        // In a rule that has no type, `"a" { 4 }` cannot be meant as an action.
-        let is_count = |group: &Group| {
-            peg::is_count(group) && (!self.is_in_typed_rule || group.stream().into_iter().count() > 1)
-        };
-        let is_code =
-            |group: Group| !cursor.is_group(Delimiter::Brace) || !holds_symbols(&group) && !is_count(&group);
+        let is_code = |group: Group| !cursor.is_group(Delimiter::Brace) || !holds_symbols(&group);
         cursor.is("=>")
             || braces.take_group(Delimiter::Brace).is_some_and(is_code)
                 && self.is_at_alternative_end(&braces, depth)
@@ -104,6 +102,12 @@ impl GrammarReader<'_> {
             }
         }
         let action = if self.is_at_action(cursor, depth) { self.action(cursor, true) } else { None };
+        if let Some(braces) =
+            misread_action(&items).filter(|_| self.gives_number && depth == 0 && action.is_none())
+        {
+            self.error(braces, MISSING_ARROW);
+            confidence = Confidence::Guessed;
+        }
         let has_braces = action.as_ref().is_none_or(|(_, has_braces)| *has_braces);
         if attributes.is_damaged || !has_braces {
             confidence = confidence.max(Confidence::Partial);
@@ -122,7 +126,7 @@ impl GrammarReader<'_> {
             take_wrong_arrow(&mut after);
             let braces = after.take_group(Delimiter::Brace)?;
             *cursor = after;
-            self.error(cursor.since(first), "an action starts with `=>`\nhelp: write `=> { … }`");
+            self.error(cursor.since(first), MISSING_ARROW);
             return Some((braces, true));
         }
         if let Some(braces) = cursor.take_group(Delimiter::Brace) {
@@ -196,7 +200,8 @@ impl GrammarReader<'_> {
         confidence: &mut Confidence,
     ) -> Item {
         let (first, operator_start) = (element.extent.first, cursor.span());
-        let Some(sign) = take_operator(cursor) else { return element };
+        let count = self.count(cursor);
+        let Some(sign) = count.map(|_| "").or_else(|| take_operator(cursor)) else { return element };
         let (element, operator) = (Box::new(element), cursor.since(operator_start));
         let kind = if sign == "?" {
             ItemKind::Optional { element, operator }
@@ -211,7 +216,8 @@ impl GrammarReader<'_> {
             ItemKind::List {
                 element,
                 operator,
-                at_least_one: sign.starts_with('+'),
+                at_least_one: count.map_or(sign.starts_with('+'), |count| count.least > 0),
+                count,
                 separator,
                 trailing,
                 lazy,
@@ -219,6 +225,13 @@ impl GrammarReader<'_> {
         };
         let item = Item { binding: None, kind, extent: cursor.since(first) };
         let second_start = cursor.span();
+        if let Some(count) = self.count(cursor) {
+            let message = format!(
+                "a count cannot follow another operator\nhelp: put what it applies to in parentheses: `( … ){}`",
+                count.print()
+            );
+            self.error(second_start, message);
+        }
         if let Some(second) = take_operator(cursor) {
             let extent = cursor.since(second_start);
             let mut corrected = format!("`( … ){second}`\n{}", quote_it(second));
@@ -266,6 +279,8 @@ impl GrammarReader<'_> {
         let first = cursor.span();
         let kind = if let Some(text) = self.take_literal(cursor) {
             ItemKind::Symbol(Symbol::Literal(text))
+        } else if is_at_range(cursor) {
+            return Some(Item { binding: None, kind: self.range(cursor)?, extent: cursor.since(first) });
         } else if is_at_test(cursor) && !self.is_at_alternative_end(&cursor.ahead(1), depth) {
             let is_negated = cursor.is("!");
             cursor.advance();
@@ -313,10 +328,18 @@ impl GrammarReader<'_> {
     }
 }
 
+/// The braces in `"a" "b" { 4 }`. As a count, they would leave the alternative no number to give.
+fn misread_action(items: &[Item]) -> Option<Extent> {
+    let (last, others) = items.split_last()?;
+    let ItemKind::List { element, operator, count: Some(_), .. } = &last.kind else { return None };
+    let is_literal = |item: &Item| matches!(item.kind, ItemKind::Symbol(Symbol::Literal(_)));
+    others.iter().chain([&**element]).all(is_literal).then_some(*operator)
+}
+
 fn is_at_test(cursor: &Cursor) -> bool {
     let next = cursor.ahead(1);
     (cursor.is("&") || cursor.is("!"))
-        && (next.is_name() || next.is_string() || next.is_group(Delimiter::Parenthesis))
+        && (next.is_name() || next.is_string() || is_at_range(&next) || next.is_group(Delimiter::Parenthesis))
 }
 
 /// Takes an EBNF operator. Of three equal signs, as in `X+ ++ ","`, the first stands alone.

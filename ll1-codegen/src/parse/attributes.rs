@@ -60,7 +60,7 @@ const KNOWN: &[(&str, &str, &[Site])] = &[
     ("name", " = \"a number\"", &[Site::Token, Site::Rule]),
     ("allow", "(unused)", &[Site::Rule, Site::Token, Site::Skip, Site::Fragment, Site::Grammar]),
     ("ignore_case", "", &[Site::Grammar]),
-    ("no_skip", "", &[Site::Grammar]),
+    ("no_skip", "", &[Site::Rule, Site::Grammar]),
     ("indentation", r#"("(" ")", "[" "]")"#, &[Site::Grammar]),
     ("error", "(MyError)", &[Site::Grammar]),
     ("views", "", &[Site::Grammar]),

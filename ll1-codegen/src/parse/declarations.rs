@@ -187,7 +187,9 @@ impl GrammarReader<'_> {
             value_type = Some(unknown_type());
         }
         let value_type = value_type.map(|written| self.value_type(written));
-        self.is_in_typed_rule = value_type.is_some();
+        let written = value_type.as_ref().map(ToString::to_string).unwrap_or_default();
+        self.gives_number =
+            written.strip_prefix(['i', 'u']).is_some_and(|bits| bits == "size" || bits.parse::<u8>().is_ok());
         let alternatives = unread.map_or_else(|| self.alternatives(cursor, 0), |unread| vec![unread]);
         let rules = if parameters.is_empty() { &mut syntax.rules } else { &mut syntax.templates };
         rules.push(Rule { attributes, is_public, name, parameters, value_type, alternatives });

@@ -42,11 +42,6 @@ pub fn stray(cursor: &mut Cursor) -> String {
         Some(TokenTree::Literal(literal)) => {
             let text = literal.to_string();
             match text.strip_prefix('\'').and_then(|text| text.strip_suffix('\'')) {
-                Some(_) if cursor.take("..") => {
-                    cursor.take("=");
-                    cursor.advance();
-                    peg::CLASS.to_owned()
-                }
                 Some(inside) => {
                     format!("help: a literal takes double quotes: \"{}\"", inside.replace('"', "\\\""))
                 }
@@ -106,6 +101,8 @@ pub fn sketch(item: &Item) -> String {
         ItemKind::Instance { name, arguments } => {
             format!("{name}<{}>", arguments.iter().map(sketch).collect::<Vec<_>>().join(", "))
         }
+        ItemKind::Range(first, last) => format!("{first:?}..={last:?}"),
+        ItemKind::List { element, count: Some(count), .. } => sketch(element) + &count.print(),
         ItemKind::Group(_) => "( … )".to_owned(),
         ItemKind::Test { is_negated, subject } => {
             format!("{}{}", if *is_negated { '!' } else { '&' }, sketch(subject))

@@ -4,6 +4,7 @@
 
 mod alternatives;
 mod attributes;
+mod bounds;
 mod conditions;
 mod cursor;
 mod declarations;
@@ -35,7 +36,7 @@ pub fn read(tokens: TokenStream, diagnostics: &mut Diagnostics) -> Syntax {
         redefined: declarations::redefined_keywords(&cursor),
         templates: parameters::template_names(&cursor),
         is_quiet: false,
-        is_in_typed_rule: false,
+        gives_number: false,
     };
     let attributes = reader.take_attributes(&mut cursor, Site::Grammar);
     let mut syntax =

@@ -3,9 +3,9 @@
 use super::cursor::Cursor;
 use proc_macro2::{Delimiter, Group, TokenTree};
 
-pub const COUNT: &str = "help: a PEG's counted repetition has no operator here: write the symbol that many times, \
-    or count in a token's pattern: `r\"[0-9a-f]{4}\"`";
-pub const CLASS: &str = "help: characters are matched by a token: declare `token DIGIT = r\"[0-9]\";`";
+pub const COUNT: &str =
+    "help: a count stands right after a symbol or a group: `HEX{4}`, `HEX{1,4}` or `HEX{2,}`";
+pub const CLASS: &str = "help: a range needs no brackets: write `'0'..='9'`, or `('a'..='z' | \"_\")`";
 
 /// The help for this punctuation, if `next` goes on as it would in a PEG or in lalrpop.
 pub fn operator(text: &str, next: &Cursor) -> Option<String> {

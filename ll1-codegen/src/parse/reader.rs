@@ -16,7 +16,8 @@ pub(super) struct GrammarReader<'a> {
     pub is_quiet: bool,
     /// Whether the grammar has `#![bytes]`.
     pub is_bytes: bool,
-    pub is_in_typed_rule: bool,
+    /// Whether the rule in hand has the type of a whole number.
+    pub gives_number: bool,
 }
 
 impl GrammarReader<'_> {

@@ -2,7 +2,7 @@
 
 use crate::model::{Binding, Context, Extent};
 use crate::text::Text;
-use ll1_core::compile::Operator;
+use ll1_core::compile::{Count, Operator};
 use proc_macro2::{Group, Ident, TokenStream};
 use std::collections::BTreeSet;
 
@@ -135,7 +135,7 @@ impl Item {
         std::iter::from_fn(move || {
             let item = pending.pop()?;
             match &item.kind {
-                ItemKind::Symbol(_) => {}
+                ItemKind::Symbol(_) | ItemKind::Range(..) => {}
                 ItemKind::Instance { arguments, .. } => pending.extend(arguments.iter().rev()),
                 ItemKind::Group(alternatives) => {
                     pending.extend(alternatives.iter().flat_map(|it| &it.items).rev())
@@ -154,6 +154,8 @@ impl Item {
 
 pub enum ItemKind {
     Symbol(Symbol),
+    /// `'a'..='z'`.
+    Range(char, char),
     /// `Name<…>`. Each argument is a symbol or another of these.
     Instance {
         name: Ident,
@@ -176,6 +178,7 @@ pub enum ItemKind {
         separator: Option<Box<Item>>,
         trailing: bool,
         lazy: bool,
+        count: Option<Count>,
     },
 }
 

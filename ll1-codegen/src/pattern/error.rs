@@ -34,8 +34,8 @@ impl PatternError {
     pub(super) fn of_assertion(assertion: &ast::Assertion) -> Self {
         let (message, help) = match assertion.kind {
             AssertionKind::StartLine | AssertionKind::StartText => (
-                "a token cannot have an anchor",
-                "it always starts where the last one ended, so leave this out, or write `\\^` for the character",
+                "a token cannot have this anchor",
+                "it always starts where the last one ended, so leave this out, or write `^` for the start of a line",
             ),
             AssertionKind::EndLine | AssertionKind::EndText => (
                 "a token cannot have this anchor",

@@ -6,7 +6,7 @@ use crate::report::nearest;
 use ll1_core::compile::automaton::MAX_PATTERN_SIZE;
 use ll1_core::compile::{Pattern, Ranges};
 use ll1_core::graph;
-use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
+use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Look};
 use regex_syntax::utf8::Utf8Sequences;
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -100,7 +100,12 @@ impl<'a> Fragments<'a> {
             expander.origin = Some(origin);
             bodies.push(expander.lower(&body.hir, &body)?);
         }
-        Ok(if bodies.len() == 1 { bodies.remove(0) } else { Pattern::Recursive(bodies) })
+        let pattern = if bodies.len() == 1 { bodies.remove(0) } else { Pattern::Recursive(bodies) };
+        let misplaced = || {
+            PatternError::new(0..text.len(), "`^` can stand only at the start of a whole pattern")
+                .with_help("for alternatives write `^(a|b)`, and for the character `\\^`")
+        };
+        pattern.is_anchored().map(|_| pattern).ok_or_else(misplaced)
     }
 
     /// The characters of a pattern that matches one character, as in `#[not_before]`.
@@ -210,8 +215,9 @@ impl Expander<'_, '_> {
             HirKind::Class(Class::Bytes(class)) => {
                 Pattern::Class(class.iter().map(|range| (range.start().into(), range.end().into())).collect())
             }
+            HirKind::Look(Look::End) => Pattern::EndOfInput,
             // Every other assertion has been refused.
-            HirKind::Look(_) => Pattern::EndOfInput,
+            HirKind::Look(_) => Pattern::LineStart,
         };
         self.depth -= 1;
         Ok(pattern)

@@ -120,7 +120,9 @@ impl ast::Visitor for ReferenceFinder<'_> {
 
     fn visit_pre(&mut self, ast: &Ast) -> Result<(), PatternError> {
         match ast {
-            Ast::Assertion(assertion) if assertion.kind != AssertionKind::EndText => {
+            Ast::Assertion(assertion)
+                if !matches!(assertion.kind, AssertionKind::StartLine | AssertionKind::EndText) =>
+            {
                 return Err(PatternError::of_assertion(assertion));
             }
             Ast::Flags(set) => self.flags.apply(&set.flags),

@@ -149,7 +149,7 @@ fn compile_rules(resolved: &Resolved<'_>, warn: Warn, diagnostics: &mut Diagnost
                 let warning = report.map_places(|place| resolved.places.of_part(place));
                 diagnostics.warnings.push(("grammar_warning", warning));
             }
-            lints::check_final_tests(resolved, &compiled, diagnostics);
+            lints::check_tests(resolved, &compiled, diagnostics);
             Some(compiled)
         }
         Ok(_) => None,

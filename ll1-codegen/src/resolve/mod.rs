@@ -9,6 +9,7 @@ mod entry_points;
 mod growth;
 mod indentation;
 mod patterns;
+mod ranges;
 mod resolved;
 mod resolver;
 mod rules;

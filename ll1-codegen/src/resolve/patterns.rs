@@ -25,7 +25,14 @@ pub(super) fn fragments(syntax: &Syntax) -> Fragments<'_> {
 impl Resolver<'_, '_> {
     pub(super) fn regex(&mut self, text: &Text) -> Option<Pattern> {
         self.warn_of_doubts(text);
-        self.fragments.pattern(&text.value).map_err(|error| self.report_pattern(text, &error)).ok()
+        let pattern =
+            self.fragments.pattern(&text.value).map_err(|error| self.report_pattern(text, &error)).ok()?;
+        if self.resolved.model.is_partial && pattern.is_anchored() == Some(true) {
+            let message = "`^` cannot be used with `#![partial]`, where each value is parsed as if it started a line\n\
+                help: make the line end a token, and let the rules say what may follow it";
+            self.diagnostics.error(text.span, message);
+        }
+        Some(pattern)
     }
 
     pub(super) fn class(&mut self, text: &Text) -> Option<Ranges> {

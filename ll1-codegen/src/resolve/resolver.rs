@@ -13,6 +13,7 @@ pub(super) struct Resolver<'a, 'locate> {
     pub diagnostics: &'a mut Diagnostics,
     pub names: BTreeMap<String, Definition>,
     pub literals: BTreeMap<String, TerminalId>,
+    pub ranges: BTreeMap<(char, char), TerminalId>,
     /// The placeholder of each unknown name.
     pub unknown: BTreeMap<String, TerminalId>,
     /// How often a placeholder has stood in so far.

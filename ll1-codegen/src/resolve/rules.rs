@@ -30,6 +30,7 @@ pub fn resolve(syntax: &Syntax, resolved: &mut Resolved<'_>, diagnostics: &mut D
         diagnostics,
         names: BTreeMap::new(),
         literals: BTreeMap::new(),
+        ranges: BTreeMap::new(),
         unknown: BTreeMap::new(),
         placeholder_uses: 0,
         lacks_lexer: false,
@@ -53,6 +54,9 @@ pub fn resolve(syntax: &Syntax, resolved: &mut Resolved<'_>, diagnostics: &mut D
     resolver.declare_brackets();
     for token in &syntax.tokens {
         resolver.declare_soft_keywords(token);
+    }
+    if syntax.attributes.scannerless.is_none() {
+        resolver.share_out_ranges();
     }
 }
 
@@ -111,6 +115,7 @@ impl Resolver<'_, '_> {
         let is_entry = is_public || id.index() == 0;
         let mut spec = RuleSpec { label: attributes.label.clone(), is_entry, ..RuleSpec::new(title) };
         (spec.is_public, spec.has_type) = (is_public, value_type.is_some());
+        spec.no_skip = attributes.no_skip.is_some();
         inherit(&mut spec, attributes, &self.syntax.attributes);
         let Resolved { model, places, damaged, allowed, .. } = &mut *self.resolved;
         model.spec.rules.push(spec);
@@ -245,7 +250,10 @@ impl Resolver<'_, '_> {
             return Item { id, kind: ItemKind::Test(test) };
         }
         let kind = match &written.kind {
-            parse::ItemKind::Symbol(_) | parse::ItemKind::Instance { .. } | parse::ItemKind::Test { .. } => {
+            parse::ItemKind::Symbol(_)
+            | parse::ItemKind::Range(..)
+            | parse::ItemKind::Instance { .. }
+            | parse::ItemKind::Test { .. } => {
                 self.note_written(id, written);
                 self.symbol(written, scope.confidence, scope.action).into()
             }
@@ -256,7 +264,7 @@ impl Resolver<'_, '_> {
                 self.resolved.places.parts.insert(Place::Operator(id), Location::Tokens(*operator));
                 ItemKind::Optional(Box::new(self.operand(element, scope)))
             }
-            parse::ItemKind::List { element, operator, at_least_one, separator, trailing, lazy } => {
+            parse::ItemKind::List { element, operator, at_least_one, separator, trailing, lazy, count } => {
                 self.resolved.places.parts.insert(Place::Operator(id), Location::Tokens(*operator));
                 ItemKind::List(Box::new(List {
                     element: self.operand(element, scope),
@@ -264,6 +272,7 @@ impl Resolver<'_, '_> {
                     separator: separator.as_ref().map(|separator| self.operand(separator, scope)),
                     trailing: *trailing,
                     lazy: *lazy,
+                    count: *count,
                 }))
             }
         };
@@ -297,6 +306,9 @@ impl Resolver<'_, '_> {
             parse::ItemKind::Symbol(Symbol::Literal(text)) => {
                 self.warn_of_pattern(text);
                 return Definition::Terminal(self.literal(text));
+            }
+            &parse::ItemKind::Range(first, last) => {
+                return Definition::Terminal(self.range((first, last), written.extent));
             }
             parse::ItemKind::Instance { name, arguments } => {
                 return self.instance(name, arguments, written.extent, confidence);

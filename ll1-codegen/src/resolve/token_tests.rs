@@ -35,19 +35,21 @@ impl Resolver<'_, '_> {
             _ if self.is_test(subject) => {
                 (subject.extent, "a test cannot hold another\nhelp: write one after the other".to_owned())
             }
-            ItemKind::Symbol(_) | ItemKind::Instance { .. } => match self.symbol(subject, confidence, None) {
-                Definition::Terminal(terminal) => {
-                    return terminals.insert_all(&TerminalSet::from_iter([terminal]));
-                }
-                Definition::Rule(_) => {
-                    let message = format!(
-                        "`{}` is a rule, but `&` and `!` test one token\n\
+            ItemKind::Symbol(_) | ItemKind::Range(..) | ItemKind::Instance { .. } => {
+                match self.symbol(subject, confidence, None) {
+                    Definition::Terminal(terminal) => {
+                        return terminals.insert_all(&TerminalSet::from_iter([terminal]));
+                    }
+                    Definition::Rule(_) => {
+                        let message = format!(
+                            "`{}` is a rule, but `&` and `!` test one token\n\
                          help: name the tokens that it starts with: `(\"a\" | B)`",
-                        sketch(subject)
-                    );
-                    (subject.extent, message)
+                            sketch(subject)
+                        );
+                        (subject.extent, message)
+                    }
                 }
-            },
+            }
             ItemKind::Group(alternatives) if alternatives.iter().all(is_one_item) => {
                 return alternatives
                     .iter()

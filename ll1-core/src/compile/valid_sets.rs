@@ -3,7 +3,7 @@
 //! A *valid-token set* is a set of contextual tokens. After a terminal in a production, the lexer runs in the valid-token set
 //! of those that can follow that place. When a decision peeks, the valid-token set is those that it can accept.
 
-use super::{Condition, Spec};
+use super::{Condition, Spec, TerminalKind, Test};
 use crate::analysis::ids::id;
 use crate::lookahead::{Choices, Decision, LookaheadTable};
 use crate::{Grammar, Production, ProductionId, RuleId, Sets, Symbol, TerminalId, TerminalSet};
@@ -37,10 +37,9 @@ impl ValidSets {
             return valid_sets;
         }
         let decisions = grammar.rules().flat_map(|rule| table.row(rule).values());
-        let tested =
-            (spec.has_overlaps() && !grammar.tests().is_empty()).then(|| with_tested_tokens(grammar));
+        let tested = with_tested_tokens(spec, grammar);
         let (grammar, sets) = tested.as_ref().map_or((grammar, sets), |(grammar, sets)| (grammar, sets));
-        if tested.is_some() {
+        if tested.is_some() && spec.has_overlaps() {
             valid_sets.contextual.insert(Self::gll_test(spec));
         }
         for &entry in grammar.entries() {
@@ -102,25 +101,36 @@ impl ValidSets {
     }
 }
 
-/// The grammar with an optional `X` in place of each `&X` and `!X`, and its sets. The lexer must tell if `X` matches.
-fn with_tested_tokens(original: &Grammar) -> (Grammar, Sets) {
-    let mut grammar = original.clone();
-    grammar.tests.clear();
+/// The grammar with an optional token in place of each test that the lexer must try it for, and its sets.
+///
+/// Where tokens overlap, the lexer must tell if the `X` of `&X` or `!X` matches, and no test narrows. Elsewhere a
+/// literal has to compete where `!` refuses it, or `!"let" NAME` would read `let` as a name.
+fn with_tested_tokens(spec: &Spec, original: &Grammar) -> Option<(Grammar, Sets)> {
+    let is_tried = |test: &Test, terminal: TerminalId| {
+        let is_literal = spec.terminals[terminal.index()].kind == TerminalKind::Literal;
+        spec.has_overlaps() || test.is_negated && is_literal && spec.is_contextual(terminal)
+    };
+    let mut grammar = (!original.tests().is_empty()).then(|| original.clone())?;
+    if spec.has_overlaps() {
+        grammar.tests.clear();
+    }
     let (gll_test, mut options) = (grammar.add_terminal("&"), BTreeMap::new());
     for (&id, test) in original.tests() {
-        let Some(terminals) = test.terminals() else { continue };
-        let terminals =
-            terminals.iter().chain(matches!(test.condition, Condition::Matches(_)).then_some(gll_test));
-        let bodies = terminals.map(|terminal| vec![Symbol::Terminal(terminal)]).chain([Vec::new()]);
-        let option = grammar.add_primed_rule(original.start());
-        *grammar.alternatives_mut(option) = bodies.map(Production::new).collect();
-        options.insert(Symbol::Action(id), Symbol::Rule(option));
+        let tried = test.terminals().into_iter().flat_map(TerminalSet::iter).filter(|&it| is_tried(test, it));
+        let tried = tried.chain(matches!(test.condition, Condition::Matches(_)).then_some(gll_test));
+        let symbols = Vec::from_iter(tried.map(Symbol::Terminal).chain([Symbol::Action(id)]));
+        if symbols.len() > 1 {
+            let option = grammar.add_primed_rule(original.start());
+            *grammar.alternatives_mut(option) =
+                symbols.into_iter().map(|it| Production::new(vec![it])).collect();
+            options.insert(Symbol::Action(id), Symbol::Rule(option));
+        }
     }
     for rule in original.rules() {
         for symbol in grammar.alternatives_mut(rule).iter_mut().flat_map(|it| &mut it.body) {
             *symbol = options.get(symbol).copied().unwrap_or(*symbol);
         }
     }
-    let sets = Sets::new(&grammar);
-    (grammar, sets)
+    let sets = (spec.has_overlaps() || !options.is_empty()).then(|| Sets::new(&grammar))?;
+    Some((grammar, sets))
 }

@@ -75,7 +75,14 @@ pub(super) fn repeat(body: Vec<Sequence>, Repetition { id, count, lazy }: Repeti
     let at_least_one = count == Count::Plus;
     let kind = match count {
         Count::Optional => ItemKind::Optional(Box::new(element)),
-        _ => ItemKind::List(Box::new(List { element, at_least_one, separator: None, trailing: false, lazy })),
+        _ => ItemKind::List(Box::new(List {
+            element,
+            at_least_one,
+            separator: None,
+            trailing: false,
+            lazy,
+            count: None,
+        })),
     };
     vec![vec![Item { id, kind }]]
 }

@@ -94,6 +94,7 @@ pub fn star(sequences: Vec<Sequence>) -> Sequence {
         return Vec::new();
     }
     vec![list_item(List {
+        count: None,
         element: group(sequences),
         at_least_one: false,
         separator: None,

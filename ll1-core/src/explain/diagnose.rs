@@ -135,13 +135,15 @@ fn ambiguity(analysis: &Analysis, choice: &Choice) -> Option<Ambiguity> {
         let position = example.prefix.len().min(sentence.tokens.len());
         let (scheme, mut budget) = (&analysis.lowered.scheme, Budget::new(MAX_LOSS_STEPS));
         let predictor = Predictor::unrestricted(scheme, analysis.sets);
-        let groupings = Chart::new(&predictor, &sentence, &mut budget).and_then(|chart| {
+        let trees = Chart::new(&predictor, &sentence, &mut budget).and_then(|chart| {
             let here =
                 chart.two_derivations(|tie| tie.rule == choice.alternatives[0].production.rule, &mut budget);
             let (_, derivations) = here.or_else(|| chart.two_derivations(|_| true, &mut budget))?;
-            groupings(analysis.spec, scheme, &derivations)
+            Some((chart.gaps_for(&derivations)?, groupings(analysis.spec, scheme, &derivations)))
         });
-        Some(Ambiguity { sentence, position, groupings })
+        // The searches look through tests, so with those only the chart can vouch for a sentence.
+        let (gaps, groupings) = trees.or(scheme.grammar.tests().is_empty().then(Default::default))?;
+        Some(Ambiguity { sentence, position, gaps, groupings })
     };
     let alternatives = &choice.alternatives;
     let pairs = (0..alternatives.len()).flat_map(|late| (0..late).map(move |early| [early, late]));

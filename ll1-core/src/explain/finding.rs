@@ -144,6 +144,8 @@ pub struct Ambiguity {
     pub sentence: Sentence,
     /// After how many of its tokens the trees part.
     pub position: usize,
+    /// The gaps between its tokens that must be other than spaces, by the index of the token after.
+    pub gaps: std::collections::BTreeMap<usize, crate::compile::Gap>,
     /// For each tree, the outermost nodes that the other lacks, in order. None if they cannot be told apart.
     pub groupings: Option<[Vec<Group>; 2]>,
 }

@@ -199,7 +199,14 @@ impl<'text> Reader<'text> {
                 let trailing = separator.is_some() && self.eat("?");
                 let lazy = separator.is_none() && self.eat("?");
                 let at_least_one = operator.starts_with('+');
-                ItemKind::List(Box::new(List { element, at_least_one, separator, trailing, lazy }))
+                ItemKind::List(Box::new(List {
+                    element,
+                    at_least_one,
+                    separator,
+                    trailing,
+                    lazy,
+                    count: None,
+                }))
             }
             _ => return element,
         };

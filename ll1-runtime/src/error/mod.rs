@@ -2,6 +2,7 @@
 //!
 //! Every program that parses links the code that locates and describes an error, so that code is never inlined.
 
+mod expected;
 mod line_index;
 mod locator;
 #[cfg(feature = "partial")]
@@ -14,10 +15,10 @@ pub use line_index::LineIndex;
 #[cfg(feature = "annotate-snippets")]
 pub use rendering::Rendering;
 
+pub(crate) use expected::{Expectation, Spacing, push_quoted};
 pub(crate) use locator::Locator;
 #[cfg(feature = "partial")]
 pub(crate) use origin::Origin;
-pub(crate) use wording::{Expectation, Spacing, push_quoted};
 
 use super::message::push_escaped;
 use crate::Token;

@@ -6,7 +6,7 @@ use super::{RawSymbol, RawTest};
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Names<'a> {
     text: &'a str,
-    /// Where each name starts in `text`: three for each terminal, two for each rule, the tests from the last to
+    /// Where each name starts in `text`: four for each terminal, two for each rule, the tests from the last to
     /// the first, and the notes.
     starts: &'a [[u8; 4]],
     /// For each terminal: whether it is a literal, its rank in the lexer, and which terminal has that rank in messages.
@@ -30,12 +30,12 @@ impl<'a> Names<'a> {
 
     /// A literal's text, a token's name, or `$`.
     pub fn terminal(&self, terminal: u16) -> &'a str {
-        self.get(3 * usize::from(terminal))
+        self.get(4 * usize::from(terminal))
     }
 
     /// A terminal as a production shows it.
     pub fn printed(&self, terminal: u16) -> &'a str {
-        self.get(3 * usize::from(terminal) + 1)
+        self.get(4 * usize::from(terminal) + 1)
     }
 
     /// A terminal as it is shown where a bare `$` is the end of input.
@@ -48,17 +48,23 @@ impl<'a> Names<'a> {
 
     /// A terminal as a message calls it.
     pub fn in_message(&self, terminal: u16) -> &'a str {
-        self.get(3 * usize::from(terminal) + 2)
+        self.get(4 * usize::from(terminal) + 2)
+    }
+
+    /// The first and the last character of a range. In a grammar with ranges, a literal of one character is one too.
+    pub fn range(&self, terminal: u16) -> Option<(char, char)> {
+        let mut ends = self.get(4 * usize::from(terminal) + 3).chars();
+        ends.next().zip(ends.next())
     }
 
     pub fn rule(&self, rule: u16) -> &'a str {
-        self.get(3 * self.terminals.len() + 2 * usize::from(rule))
+        self.get(4 * self.terminals.len() + 2 * usize::from(rule))
     }
 
     /// From a rule's `#[name]`.
     #[inline(never)]
     pub fn label(&self, rule: u16) -> Option<&'a str> {
-        Some(self.get(3 * self.terminals.len() + 2 * usize::from(rule) + 1)).filter(|label| !label.is_empty())
+        Some(self.get(4 * self.terminals.len() + 2 * usize::from(rule) + 1)).filter(|label| !label.is_empty())
     }
 
     pub fn symbol(&self, symbol: RawSymbol) -> &'a str {

@@ -54,6 +54,7 @@ impl Converter {
                     separator: None,
                     trailing: false,
                     lazy,
+                    count: None,
                 }))
             }
             group @ (Expr::Choice(_) | Expr::Sequence(_)) => ItemKind::Group(

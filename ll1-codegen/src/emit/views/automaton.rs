@@ -1,7 +1,7 @@
 //! A rule's alternatives as the numbers of a `ChildAutomaton`: Thompson's construction, less its empty moves.
 
 use ll1_core::TerminalId;
-use ll1_core::compile::{Alternative, Item, ItemKind, List, RuleSpec};
+use ll1_core::compile::{Alternative, Count, Item, ItemKind, List, RuleSpec};
 use ll1_runtime::__private::views::ChildAutomaton;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -82,6 +82,17 @@ impl Nfa {
 
     fn list(&mut self, list: &List, next: usize) -> usize {
         let or_leave = |onward| Node::Fork(if list.lazy { vec![next, onward] } else { vec![onward, next] });
+        if let Some(Count { least, most }) = list.count {
+            let mut rest = match most {
+                Some(_) => next,
+                None => self.list(&List { count: None, at_least_one: false, ..list.clone() }, next),
+            };
+            for index in (0..most.unwrap_or(least)).rev() {
+                rest = self.item(&list.element, rest);
+                rest = if index < least { rest } else { self.push(or_leave(rest)) };
+            }
+            return rest;
+        }
         let after_element = self.push(Node::End);
         let element = self.item(&list.element, after_element);
         let optional_element = self.push(or_leave(element));

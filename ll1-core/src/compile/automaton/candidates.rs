@@ -31,6 +31,8 @@ pub(super) struct Rank {
     pub contextual: bool,
     literal: bool,
     preferred: bool,
+    /// Whether it starts with `^`.
+    pub anchored: bool,
     /// False only for the default white space, and for `NEWLINE` under `#![indentation]`.
     pub declared: bool,
     /// Under `#![first_wins]`, its place among the declarations. A literal that has none comes first.
@@ -61,7 +63,9 @@ impl<'a> Candidates<'a> {
                 not_before: terminal.not_before.as_deref(),
                 rank: Rank {
                     contextual: terminal.contextual,
-                    literal: terminal.kind == TerminalKind::Literal && !spec.lexer.first_wins,
+                    literal: (terminal.kind == TerminalKind::Literal || pattern.is_anchored_text())
+                        && !spec.lexer.first_wins,
+                    anchored: pattern.is_anchored() == Some(true),
                     preferred: terminal.preferred,
                     declared: !spec.is_layout(id),
                     place: place(Lexeme::Terminal(id)),
@@ -75,7 +79,13 @@ impl<'a> Candidates<'a> {
             lexeme: Lexeme::Skip(index),
             pattern: &skip.pattern,
             not_before: None,
-            rank: Rank { declared: !skip.is_default, place: place(Lexeme::Skip(index)), ..Rank::default() },
+            rank: Rank {
+                literal: skip.pattern.is_anchored_text() && !spec.lexer.first_wins,
+                anchored: skip.pattern.is_anchored() == Some(true),
+                declared: !skip.is_default,
+                place: place(Lexeme::Skip(index)),
+                ..Rank::default()
+            },
             is_lazy: skip.pattern.is_lazy(),
             needs_valid_set: false,
             has_until: skip.has_until,

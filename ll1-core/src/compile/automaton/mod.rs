@@ -3,7 +3,7 @@
 //! Its alphabet is classes of characters that no pattern tells apart. A Unicode class then costs one
 //! table of ranges, where a DFA on bytes would spend hundreds of states on it.
 //!
-//! `#[not_before]`, `\z` and recursive fragments are beyond a DFA. Where one of them has a say, the DFA
+//! `#[not_before]`, `^`, `\z` and recursive fragments are beyond a DFA. Where one of them has a say, the DFA
 //! stops in an *undecided* state, and the run time simulates the NFA for that one lexeme.
 
 mod alphabet;

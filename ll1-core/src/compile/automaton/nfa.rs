@@ -156,6 +156,8 @@ impl<'a> Builder<'a> {
                 (0..required).fold(rest, |rest, _| self.pattern(pattern, rest))
             }
             Pattern::EndOfInput => self.push(Node::AtEnd { next }),
+            // The simulator checks it before it starts.
+            Pattern::LineStart => next,
             Pattern::Recursive(fragments) => self.recursive(fragments),
             &Pattern::Call(index) => self.call(index, next),
         }

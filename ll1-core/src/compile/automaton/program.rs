@@ -75,7 +75,8 @@ impl Writer<'_> {
                 nfa.guards[owner(root)].map_or(0, |set| self.set(set)),
                 u32::from(kind) | u32::from(until) << 16,
                 (u32::from(candidate.is_lazy) * format::LAZY)
-                    | (u32::from(candidate.rank.contextual) * format::CONTEXTUAL),
+                    | (u32::from(candidate.rank.contextual) * format::CONTEXTUAL)
+                    | (u32::from(candidate.rank.anchored) * format::ANCHORED),
             ];
             self.words[entries + place * entry.len()..][..entry.len()].copy_from_slice(&entry);
         }

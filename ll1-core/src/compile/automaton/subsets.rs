@@ -89,6 +89,7 @@ impl Builder<'_> {
             let is_dead_end = self.needs_simulator(&set);
             let is_undecided = is_dead_end
                 || self.depends_on_end(&set, winner.filter(|_| history == History::Competing))
+                || winner.is_some_and(|winner| self.candidates.all[winner].rank.anchored)
                 || history.with(self.candidates, matching.iter().copied()) == History::Several;
             // A match that the next character puts out is no part of the history.
             let (nfa, candidates) = (self.nfa, self.candidates);
@@ -145,7 +146,7 @@ impl Builder<'_> {
     }
 
     /// Whether no DFA can go on from here: it would need a stack, or a `#[contextual]` token would put the
-    /// skips out, but only if its `#[not_before]` lets it match.
+    /// skips out, but only if its `#[not_before]` or `^` lets it match.
     fn needs_simulator(&self, set: &[NodeId]) -> bool {
         let (nfa, all) = (self.nfa, &self.candidates.all);
         let has_contextual = self.matching[self.states.len()].iter().any(|&index| all[index].rank.contextual);
@@ -195,7 +196,11 @@ impl Builder<'_> {
                 }
             }
         }
-        if matching.iter().any(|&index| candidates[index].rank.contextual && nfa.guards[index].is_none()) {
+        if matching.iter().any(|&index| {
+            candidates[index].rank.contextual
+                && !candidates[index].rank.anchored
+                && nfa.guards[index].is_none()
+        }) {
             set.retain(|&node| !candidates[nfa.owners[node as usize]].is_skip());
         }
         set.sort_by_key(|&node| {

@@ -18,8 +18,9 @@ pub(super) fn find_ties(
     let mut can_win = subsets.is_left_open.clone();
     let mut losses = subsets.losses_at_end.clone();
     for (state, matching) in subsets.matching.iter().enumerate() {
-        // One with `#[not_before]` may drop out, so the best without one can win too.
-        let unguarded = matching.iter().filter(|&&index| nfa.guards[index].is_none());
+        // One with `#[not_before]` or `^` may drop out, so the best without one can win too.
+        let unguarded =
+            matching.iter().filter(|&&index| nfa.guards[index].is_none() && !all[index].rank.anchored);
         let least_rank = unguarded.map(|&index| all[index].rank).max();
         for &index in matching {
             if Some(all[index].rank) < least_rank {

@@ -1,7 +1,9 @@
 //! The names in a table, and the notes that are printed below it.
 
 use crate::TerminalId;
-use crate::compile::{Compiled, Fixity, Item, ItemKind, Lexeme, Spec, TerminalKind, TerminalSpec};
+use crate::compile::{
+    Compiled, Count, Fixity, Item, ItemKind, Lexeme, Pattern, Spec, TerminalKind, TerminalSpec,
+};
 use crate::{Grammar, RuleId, Symbol};
 use ll1_runtime::__private::pretty::escaped;
 
@@ -14,6 +16,7 @@ pub(super) struct Names {
 pub(super) fn encode(spec: &Spec, compiled: &Compiled) -> Names {
     let grammar = &compiled.scheme.grammar;
     let mut names = Names { text: String::new(), starts: vec![0; 4], terminals: Vec::new() };
+    let has_ranges = spec.terminals.iter().any(|terminal| terminal.range.is_some());
     let mut add = |name: &str| {
         names.text.push_str(name);
         names.starts.extend((names.text.len() as u32).to_le_bytes());
@@ -22,12 +25,18 @@ pub(super) fn encode(spec: &Spec, compiled: &Compiled) -> Names {
         add(&terminal.name);
         add(&if terminal.kind == TerminalKind::End {
             "$".into()
+        } else if terminal.range.is_some() {
+            terminal.name.clone()
         } else if spec.lexer.is_bytes && terminal.kind == TerminalKind::Literal && !terminal.name.is_ascii() {
             spec.print_text(&terminal.name)
         } else {
             grammar.spell(Symbol::Terminal(id))
         });
         add(&escaped(&worded(spec, terminal), usize::MAX));
+        let only =
+            terminal.name.parse().ok().filter(|_| has_ranges && terminal.kind == TerminalKind::Literal);
+        let run = terminal.range.or(only.map(|only| (only, only))).filter(|_| terminal.label.is_none());
+        add(&run.map_or(String::new(), |(first, last)| format!("{first}{last}")));
     }
     for rule in grammar.rules() {
         add(&spell_rule(spec, compiled, rule));
@@ -44,9 +53,11 @@ pub(super) fn encode(spec: &Spec, compiled: &Compiled) -> Names {
         let is_literal = u8::from(terminal.kind == TerminalKind::Literal);
         let is_declared = spec.lexer.places.contains_key(&Lexeme::Terminal(TerminalId::new(index)));
         // Among equals the lower index wins, which for declared tokens is the order that `#![first_wins]` asks for.
+        let is_anchored = terminal.pattern.as_ref().and_then(Pattern::is_anchored) == Some(true);
+        let is_text = is_literal == 1 || terminal.pattern.as_ref().is_some_and(Pattern::is_anchored_text);
         let weights = match spec.lexer.first_wins {
-            true => [terminal.contextual, terminal.preferred, !is_declared],
-            false => [terminal.contextual, is_literal == 1, terminal.preferred],
+            true => [terminal.contextual, terminal.preferred, is_anchored, !is_declared],
+            false => [terminal.contextual, is_text, terminal.preferred, is_anchored],
         };
         let lexical_rank = weights.into_iter().fold(0, |rank, weight| rank << 1 | u8::from(weight));
         names.terminals.extend([is_literal, lexical_rank, low, high]);
@@ -67,7 +78,12 @@ fn worded(spec: &Spec, terminal: &TerminalSpec) -> String {
     match (&terminal.label, terminal.kind) {
         (Some(label), _) => label.clone(),
         (None, TerminalKind::End) => "end of input".into(),
-        (None, TerminalKind::Token) => terminal.name.clone(),
+        (None, TerminalKind::Token) => match terminal.range {
+            Some((first, last)) => {
+                [first, last].map(|end| format!("`{}`", spec.print_text(&end.to_string()))).join(" to ")
+            }
+            None => terminal.name.clone(),
+        },
         (None, TerminalKind::Literal) => format!("`{}`", spec.print_text(&terminal.name)),
     }
 }
@@ -103,7 +119,8 @@ fn notes(spec: &Spec, compiled: &Compiled) -> String {
     };
     for terminal in &spec.terminals {
         let keywords = terminal.soft_keywords.iter().copied().map(Symbol::Terminal);
-        list(&format!("Soft keywords of {}", terminal.name), keywords.collect());
+        let title = if terminal.range.is_some() { "Shared parts" } else { "Soft keywords" };
+        list(&format!("{title} of {}", terminal.name), keywords.collect());
     }
     let contextual = grammar.terminals().filter(|terminal| spec.terminals[terminal.index()].contextual);
     list("Contextual tokens", contextual.map(Symbol::Terminal).collect());
@@ -130,6 +147,9 @@ fn item(spec: &Spec, grammar: &Grammar, Item { kind, .. }: &Item) -> String {
         }
         ItemKind::Optional(inner) => item(spec, grammar, inner) + "?",
         ItemKind::Test(test) => spec.print_test(test),
+        ItemKind::List(list) if list.count.is_some() => {
+            item(spec, grammar, &list.element) + &list.count.map(Count::print).unwrap_or_default()
+        }
         ItemKind::List(list) => {
             let (element, mark) =
                 (item(spec, grammar, &list.element), if list.at_least_one { '+' } else { '*' });

@@ -74,7 +74,9 @@ impl Item {
     /// Whether it is a list that can go round without a token. No lookahead ends that.
     pub(crate) fn is_empty_loop(&self, sets: &Sets) -> bool {
         let ItemKind::List(list) = &self.kind else { return false };
-        list.element.can_be_empty(sets) && list.separator.iter().all(|item| item.can_be_empty(sets))
+        list.count.is_none_or(|count| count.most.is_none())
+            && list.element.can_be_empty(sets)
+            && list.separator.iter().all(|item| item.can_be_empty(sets))
     }
 
     /// Whether it is an option or a list whose count the input cannot tell. `X? ++ ","` is none: its
@@ -82,6 +84,7 @@ impl Item {
     pub(crate) fn has_empty_body(&self, sets: &Sets) -> bool {
         match &self.kind {
             ItemKind::Optional(inner) => inner.can_be_empty(sets),
+            ItemKind::List(list) if list.count.is_some_and(|count| count.most == Some(count.least)) => false,
             ItemKind::List(list) => {
                 let separated = list.separator.as_ref().is_some_and(|item| !item.can_be_empty(sets));
                 list.element.can_be_empty(sets) && !(separated && list.at_least_one && !list.trailing)

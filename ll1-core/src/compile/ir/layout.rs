@@ -118,6 +118,7 @@ impl Matches {
                     .fold(Self::NONE, Self::or)
             }
             Pattern::Recursive(fragments) => Self::of(&fragments[0]),
+            Pattern::LineStart => Self::EMPTY,
             Pattern::EndOfInput | Pattern::Call(_) => Self::NONE,
         }
     }

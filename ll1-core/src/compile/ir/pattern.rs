@@ -27,6 +27,8 @@ pub enum Pattern {
     },
     /// `\z`: the empty text at the end of the input.
     EndOfInput,
+    /// `^`: the empty text at the start of a line. Only the start of a whole pattern can have it.
+    LineStart,
     /// The first of these fragments, which may [`Call`](Self::Call) each other. It is never a part of a pattern.
     Recursive(Vec<Pattern>),
     /// The fragment at this index of the `Recursive` around it.
@@ -42,7 +44,7 @@ impl Pattern {
     /// The patterns directly inside it.
     pub(crate) fn parts(&self) -> &[Self] {
         match self {
-            Self::Class(_) | Self::EndOfInput | Self::Call(_) => &[],
+            Self::Class(_) | Self::EndOfInput | Self::LineStart | Self::Call(_) => &[],
             Self::Sequence(parts) | Self::Choice(parts) | Self::Recursive(parts) => parts,
             Self::Repeat { pattern, .. } => std::slice::from_ref(pattern),
         }
@@ -71,9 +73,27 @@ impl Pattern {
         matches!(self, Self::Repeat { lazy: true, .. }) || self.parts().iter().any(Self::is_lazy)
     }
 
+    /// Whether it starts with `^`. None if one stands anywhere else, or in only some of its alternatives.
+    pub fn is_anchored(&self) -> Option<bool> {
+        let parts = self.parts().iter().map(Self::is_anchored).collect::<Option<Vec<bool>>>()?;
+        match self {
+            Self::LineStart => Some(true),
+            _ if !parts.contains(&true) => Some(false),
+            Self::Choice(_) => (!parts.contains(&false)).then_some(true),
+            Self::Sequence(_) | Self::Recursive(_) => (!parts[1..].contains(&true)).then_some(true),
+            _ => None,
+        }
+    }
+
+    /// Whether it is `^` and then one text.
+    pub(crate) fn is_anchored_text(&self) -> bool {
+        matches!(self.parts(), [Self::LineStart, rest @ ..] if rest.iter().all(|part| part.spellings().is_some()))
+    }
+
     /// Whether a DFA can match it.
     pub(crate) fn is_regular(&self) -> bool {
-        !matches!(self, Self::EndOfInput | Self::Recursive(_)) && self.parts().iter().all(Self::is_regular)
+        !matches!(self, Self::EndOfInput | Self::LineStart | Self::Recursive(_))
+            && self.parts().iter().all(Self::is_regular)
     }
 
     /// Whether it matches the empty text.
@@ -93,7 +113,7 @@ impl Pattern {
             Self::Sequence(parts) => parts.iter().all(|part| part.can_match(class, calls)),
             Self::Choice(parts) => parts.iter().any(|part| part.can_match(class, calls)),
             Self::Repeat { pattern, least, .. } => *least == 0 || pattern.can_match(class, calls),
-            Self::EndOfInput => true,
+            Self::EndOfInput | Self::LineStart => true,
             Self::Recursive(fragments) => Self::which_can_match(fragments, class)[0],
             Self::Call(fragment) => calls[*fragment],
         }

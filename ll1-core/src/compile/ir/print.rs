@@ -1,6 +1,8 @@
 //! The parts of a `Spec` as text in its own notation, less their types, bindings and actions.
 
-use super::{Alternative, Condition, Fixity, Item, ItemKind, Notation, Operator, Spec, TerminalKind, Test};
+use super::{
+    Alternative, Condition, Count, Fixity, Item, ItemKind, Notation, Operator, Spec, TerminalKind, Test,
+};
 use crate::textbook::{spell_rule_name, spell_terminal_name};
 use crate::{RuleId, TerminalId};
 use ll1_runtime::__private::RawInput;
@@ -22,6 +24,9 @@ impl Spec {
         if self.notation == Notation::Tokens {
             if let Some(label) = &written.label {
                 _ = write!(head, "#[name = {label:?}] ");
+            }
+            if written.no_skip {
+                head += "#[no_skip] ";
             }
             if written.rewrite && !self.is_general {
                 head += "#[rewrite] ";
@@ -70,11 +75,12 @@ impl Spec {
                 let element = self.print_operand(&list.element);
                 let sign = if list.at_least_one { '+' } else { '*' };
                 let trailing = if list.trailing { "?" } else { "" };
-                match &list.separator {
-                    Some(separator) => {
+                match (&list.separator, list.count) {
+                    (_, Some(count)) => element + &count.print(),
+                    (Some(separator), _) => {
                         format!("{element} {sign}{sign} {}{trailing}", self.print_operand(separator))
                     }
-                    None => format!("{element}{sign}{}", if list.lazy { "?" } else { "" }),
+                    (None, _) => format!("{element}{sign}{}", if list.lazy { "?" } else { "" }),
                 }
             }
         }
@@ -157,6 +163,17 @@ impl Spec {
         match item.kind {
             ItemKind::Optional(_) | ItemKind::List(_) => format!("({})", self.print_item(item)),
             _ => self.print_item(item),
+        }
+    }
+}
+
+impl Count {
+    /// Its braces as they are written.
+    pub fn print(self) -> String {
+        match self.most {
+            Some(most) if most == self.least => format!("{{{most}}}"),
+            Some(most) => format!("{{{},{most}}}", self.least),
+            None => format!("{{{},}}", self.least),
         }
     }
 }

@@ -98,7 +98,9 @@ pub struct TerminalSpec {
     pub has_until: bool,
     /// Whether code turns it into a value.
     pub has_action: bool,
-    /// From `#[soft]`: the literals that it also takes, in order.
+    /// If it is written `'a'..='z'`: those two.
+    pub range: Option<(char, char)>,
+    /// The terminals that it also takes, in order: the literals of `#[soft]`, or the parts that a range shares.
     pub soft_keywords: Vec<TerminalId>,
 }
 
@@ -120,6 +122,7 @@ impl TerminalSpec {
             preferred: false,
             has_until: false,
             has_action: false,
+            range: None,
             soft_keywords: Vec::new(),
         }
     }
@@ -195,6 +198,8 @@ pub struct RuleSpec {
     pub lookahead: usize,
     /// `#[lookahead(any)]`. Then `lookahead` is 1.
     pub any_lookahead: bool,
+    /// `#[no_skip]`.
+    pub no_skip: bool,
     /// `#[allow(ambiguous)]`.
     pub allow_ambiguous: bool,
     /// Where its `error` alternative stood among the others, if it has one. It is not in `alternatives`.
@@ -231,6 +236,7 @@ impl RuleSpec {
             rewrite: false,
             lookahead: 1,
             any_lookahead: false,
+            no_skip: false,
             allow_ambiguous: false,
             error_alternative: None,
             instance: None,
@@ -309,7 +315,7 @@ pub enum ItemKind {
 pub struct List {
     /// What is repeated.
     pub element: Item,
-    /// Whether it is written with `+` or `++`.
+    /// Whether it needs an element, as with `+` or `++`.
     pub at_least_one: bool,
     /// What stands between two elements.
     pub separator: Option<Item>,
@@ -317,4 +323,15 @@ pub struct List {
     pub trailing: bool,
     /// `X*?` or `X+?`: ending the list wins its conflicts, as if marked `#[prefer]`.
     pub lazy: bool,
+    /// `X{1,4}` and its kin. Such a list has no separator, and is not lazy.
+    pub count: Option<Count>,
+}
+
+/// How many elements a list may have.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Count {
+    /// The fewest.
+    pub least: usize,
+    /// The most, if there is a bound.
+    pub most: Option<usize>,
 }

@@ -10,20 +10,23 @@
 //! X ** S      {Open} Z {Close} the same, and          Z -> L | ε
 //! X ++ S?     {Open} L {Close} L -> X {Append} M      M -> S {Separate} Z | ε     Z -> L | ε
 //! X ** S?     {Open} Z {Close} Z -> X {Append} M | ε  M -> S {Separate} Z | ε
+//! X{1,3}      {Open} A {Close} A -> X {Append} B      B -> X {Append} C | ε     C -> X {Append} | ε
 //! ```
 //!
 //! Where `X` or `S` is a group, its alternatives become productions of the helper itself. So a
 //! `#[prefer]` on one of them also wins against leaving, on that alternative's tokens alone.
 
+mod no_skip;
 pub(super) mod operators;
+mod suspect_tests;
 
 pub use operators::{MAX_PRECEDENCES, OperatorFault};
 
 use super::{
-    Action, ActionKind, Alternative, AlternativeId, Condition, Item, ItemId, ItemKind, List, Role, RoleKind,
-    Scheme, Spec, Test,
+    Action, ActionKind, Alternative, AlternativeId, Condition, Count, Item, ItemId, ItemKind, List, Role,
+    RoleKind, Scheme, Spec, Test,
 };
-use crate::{ActionId, Grammar, Production, ProductionId, RuleId, Sets, Symbol, TerminalId};
+use crate::{ActionId, Grammar, Production, ProductionId, RuleId, Symbol, TerminalId};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// A scheme as written, and the way back from it to the `Spec`.
@@ -31,6 +34,8 @@ use std::collections::{BTreeMap, BTreeSet};
 pub struct Lowered {
     /// The scheme.
     pub scheme: Scheme,
+    /// The `#[no_skip]` rules in which no item is sure to take a token, so that there is no telling which gaps count.
+    pub loose_rules: BTreeSet<RuleId>,
     /// By rule, then by alternative.
     sources: Vec<Vec<(Source, Vec<Option<ItemId>>)>>,
 }
@@ -67,27 +72,6 @@ impl Lowered {
     pub fn item(&self, production: ProductionId, position: usize) -> Option<ItemId> {
         self.sources[production.rule.index()][production.alternative].1[position]
     }
-
-    /// The tests that can come after the last token of a sentence.
-    pub fn final_tests(&self, sets: &Sets) -> BTreeSet<ItemId> {
-        let grammar = &self.scheme.grammar;
-        let (mut tests, mut seen, mut pending) =
-            (BTreeSet::new(), BTreeSet::new(), grammar.entries().to_vec());
-        while let Some(rule) = pending.pop() {
-            for (alternative, Production { body, .. }) in grammar.alternatives(rule).iter().enumerate() {
-                let last = body.iter().rposition(|&symbol| !sets.nullable_word(&[symbol])).unwrap_or(0);
-                for (position, &symbol) in body.iter().enumerate().skip(last) {
-                    match symbol {
-                        Symbol::Rule(inner) => pending.extend(seen.insert(inner).then_some(inner)),
-                        _ => tests.extend(
-                            grammar.test(symbol).and(self.item(ProductionId { rule, alternative }, position)),
-                        ),
-                    }
-                }
-            }
-        }
-        tests
-    }
 }
 
 /// Lowers any `Spec`. An operator of the wrong shape, which `compile` refuses, is lowered as an operand.
@@ -111,7 +95,7 @@ pub fn lower(spec: &Spec) -> Lowered {
         shared_items: Vec::new(),
         excluded_first: BTreeMap::new(),
     };
-    let lowered = Lowered { scheme, sources: vec![Vec::new(); written.len()] };
+    let lowered = Lowered { scheme, loose_rules: BTreeSet::new(), sources: vec![Vec::new(); written.len()] };
     let mut lowering = Lowering {
         spec,
         lowered,
@@ -131,6 +115,7 @@ pub fn lower(spec: &Spec) -> Lowered {
             lowering.add(rule, draft);
         }
     }
+    lowering.glue_marked_rules();
     lowering.lowered
 }
 
@@ -227,7 +212,11 @@ impl Lowering<'_> {
             }
             ItemKind::List(list) => {
                 self.act(draft, ActionKind::OpenList(id));
-                draft.push(Symbol::Rule(self.list(id, list)), Some(id));
+                let helper = match list.count {
+                    Some(count) => self.counted_list(id, &list.element, count),
+                    None => self.list(id, list),
+                };
+                draft.push(Symbol::Rule(helper), Some(id));
                 self.act(draft, ActionKind::CloseList(id));
             }
             ItemKind::Test(test) => draft.push(self.test(test.clone()), Some(id)),
@@ -321,6 +310,26 @@ impl Lowering<'_> {
             self.add(rule, Draft::new(Source::Absent(id)));
         }
         if list.at_least_one { element } else { optional }
+    }
+
+    /// The same with a helper for each element that is counted. With no bound, the last one is a loop.
+    fn counted_list(&mut self, id: ItemId, element: &Item, Count { least, most }: Count) -> RuleId {
+        let helpers =
+            Vec::from_iter((0..most.unwrap_or(least + 1)).map(|_| self.helper(RoleKind::Item(id), 1)));
+        let elements = self.choices(element, Source::Enter(id));
+        for (index, &helper) in helpers.iter().enumerate() {
+            for mut draft in elements.clone() {
+                self.act(&mut draft, ActionKind::Append(id));
+                if let Some(&next) = helpers.get(index + 1).or(most.is_none().then_some(&helper)) {
+                    draft.push(Symbol::Rule(next), Some(id));
+                }
+                self.add(helper, draft);
+            }
+            if index >= least {
+                self.add(helper, Draft::new(Source::Absent(id)));
+            }
+        }
+        helpers[0]
     }
 
     fn helper(&mut self, kind: RoleKind, inputs: usize) -> RuleId {

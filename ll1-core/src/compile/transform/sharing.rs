@@ -4,7 +4,7 @@
 //! its own FOLLOW sets: helpers become one only where factoring joins them.
 
 use super::actions::Actions;
-use crate::compile::{Action, ActionKind, Item, ItemId, ItemKind, RoleKind, Scheme, Spec, Test};
+use crate::compile::{Action, ActionKind, Count, Item, ItemId, ItemKind, RoleKind, Scheme, Spec, Test};
 use crate::{RuleId, Symbol};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -45,6 +45,7 @@ struct Outline {
     parts: Vec<Part>,
     /// What changes the text that it matches but not its value: `+` for `*`, a trailing separator, `#[prefer]`.
     flags: Vec<bool>,
+    counts: Vec<Option<Count>>,
 }
 
 /// None for a lone symbol, and for an item with an action in it.
@@ -63,6 +64,7 @@ fn outline(item: &Item) -> Option<Outline> {
             ItemKind::Test(test) => Part::Test(test.clone()),
             ItemKind::List(list) => {
                 outline.flags.extend([list.at_least_one, list.trailing, list.lazy]);
+                outline.counts.push(list.count);
                 Part::List { is_separated: list.separator.is_some() }
             }
         };
@@ -124,10 +126,10 @@ fn equal_helpers(spec: &Spec, scheme: &Scheme, outlines: &BTreeMap<ItemId, Outli
     let (mut counts, mut firsts, mut equal) = (BTreeMap::new(), BTreeMap::new(), EqualHelpers::default());
     for (helper, role) in scheme.grammar.rules().zip(&scheme.roles) {
         let RoleKind::Item(item) = role.kind else { continue };
-        let Some(outline) = outlines.get(&item) else { continue };
+        let owner = &spec.rules[role.owner.index()];
+        let Some(outline) = outlines.get(&item).filter(|_| !owner.no_skip) else { continue };
         // Equal items are lowered to as many helpers, in the same order.
         let count = *counts.entry(item).and_modify(|count| *count += 1).or_insert(0_usize);
-        let owner = &spec.rules[role.owner.index()];
         let first = *firsts.entry((outline, count, owner.lookahead, owner.any_lookahead)).or_insert(helper);
         equal.0.insert(helper, first);
     }

@@ -1,9 +1,10 @@
 //! A changed `Spec` in the making.
 
-use crate::RuleId;
 use crate::compile::{Alternative, AlternativeId, Item, ItemId, ItemKind, Notation, RuleSpec, Spec};
 use crate::ebnf::items::{self, BLANK_ALTERNATIVE, BLANK_ITEM, Sequence};
+use crate::explain::analysis::Analysis;
 use crate::explain::{EditKind, Sentence};
+use crate::{RuleId, graph};
 
 /// How many items a structural change may write. A longer one helps nobody.
 pub(super) const MAX_CHANGE: usize = 80;
@@ -101,6 +102,33 @@ impl Edit {
             }
         });
         visit(self.alternatives(rule));
+    }
+
+    /// Whether it changes the items of a rule that leads to a count or to `#[no_skip]`. The identities of EBNF that
+    /// edits rest on do not hold for those. Nor do those about the empty text for a test, which is empty only at times.
+    pub fn reshapes_opaque_rule(&self, analysis: &Analysis, changed: &[RuleId]) -> bool {
+        let rules = &analysis.spec.rules;
+        let is_about_empty =
+            |kind: &EditKind| matches!(kind, EditKind::NonEmptyBody | EditKind::ExposeRecursion);
+        let minds_tests = self.merges_empty || self.kinds.iter().any(is_about_empty);
+        let (mut callers, mut opaque) = (vec![Vec::new(); rules.len()], Vec::new());
+        for (index, rule) in rules.iter().enumerate() {
+            opaque.extend(rule.no_skip.then_some(index));
+            analysis.spec.visit_rule(RuleId::new(index), &mut |item| match &item.kind {
+                ItemKind::Rule(callee) => callers[callee.index()].push(index),
+                ItemKind::List(list) if list.count.is_some() => opaque.push(index),
+                ItemKind::Test(_) if minds_tests => opaque.push(index),
+                _ => {}
+            });
+        }
+        let leads_to_one = graph::reachable(&callers, opaque);
+        let item_ids = |spec: &Spec, rule| {
+            let mut ids = Vec::new();
+            spec.visit_rule(rule, &mut |item| ids.push(item.id));
+            ids
+        };
+        let mut suspects = changed.iter().filter(|rule| leads_to_one.get(rule.index()) == Some(&true));
+        suspects.any(|&rule| item_ids(analysis.spec, rule) != item_ids(&self.spec, rule))
     }
 
     /// Gives what is blank in these rules the ids from `next` on.

@@ -113,6 +113,7 @@ fn gather(row: &[Item], index: usize) -> Option<(Range<usize>, List)> {
     let round = items::spread(&list.element);
     let (before, after) = (&row[..index], &row[index + 1..]);
     let make = |element: &[Item], separator: Option<&Item>, is_open: bool| List {
+        count: None,
         element: items::group(vec![element.to_vec()]),
         at_least_one: !is_open,
         separator: separator.cloned(),

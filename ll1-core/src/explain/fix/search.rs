@@ -137,8 +137,11 @@ impl<'a> FixSearch<'a> {
         if !edit.spread_over_instances(self.analysis.spec) {
             return None;
         }
-        self.made += 1;
         let changed = changed_rules(self.analysis.spec, &edit.spec);
+        if edit.reshapes_opaque_rule(self.analysis, &changed) {
+            return None;
+        }
+        self.made += 1;
         edit.number(&changed, &mut self.next_id);
         let Edit { spec, kinds, drops_sentences, merges_empty, must_accept } = edit;
         if kinds.contains(&EditKind::General) {

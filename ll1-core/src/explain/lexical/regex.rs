@@ -30,6 +30,7 @@ pub(super) fn print(pattern: &Pattern) -> Option<String> {
             let body = if is_atom { print(pattern) } else { group(pattern) };
             body? + &count + if *lazy { "?" } else { "" }
         }
+        Pattern::LineStart => "^".to_owned(),
         Pattern::EndOfInput => r"\z".to_owned(),
         Pattern::Recursive(_) | Pattern::Call(_) => return None,
     };

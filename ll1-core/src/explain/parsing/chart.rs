@@ -1,12 +1,13 @@
 //! Earley's algorithm, predicting only what the parser may take.
 
 use super::Predictor;
+use crate::compile::Gap;
 use crate::explain::Sentence;
 use crate::explain::budget::Budget;
 use crate::{ProductionId, RuleId, Symbol, TerminalId};
 use std::collections::{BTreeMap, BTreeSet};
 
-/// Every stretch of a sentence that a rule can match.
+/// Every stretch of a sentence that a rule can match. The sentence has no gaps, so each test may pick its own.
 pub(in crate::explain) struct Chart<'a> {
     pub(super) predictor: &'a Predictor<'a>,
     pub(super) sentence: &'a Sentence,
@@ -40,7 +41,9 @@ impl<'a> Chart<'a> {
             }
             budget.spend(1)?;
             let body = &predictor.grammar.production(item.production).body;
-            let actions = body[item.dot..].iter().take_while(|symbol| matches!(symbol, Symbol::Action(_)));
+            let is_plain =
+                |&&it: &&Symbol| matches!(it, Symbol::Action(_)) && predictor.grammar.test(it).is_none();
+            let actions = body[item.dot..].iter().take_while(is_plain);
             let dot = item.dot + actions.count();
             let next = Item { dot: dot + 1, ..item };
             match body.get(dot) {
@@ -71,10 +74,17 @@ impl<'a> Chart<'a> {
         self.sentence.tokens.get(position).copied().unwrap_or(TerminalId::END)
     }
 
+    /// The gaps before the token at `position` after which it passes the test that `symbol` may be.
+    pub(super) fn passing_gaps(&self, symbol: Symbol, position: usize) -> impl Iterator<Item = Gap> {
+        let (test, token) = (self.predictor.grammar.test(symbol), self.token(position));
+        let possible = Gap::possible(position == 0 || token == TerminalId::END).iter().copied();
+        possible.filter(move |&gap| test.is_none_or(|test| test.passes(token, gap)))
+    }
+
     /// Where a symbol that starts at this position can end.
     pub(super) fn ends(&self, symbol: Symbol, start: usize) -> Vec<usize> {
         match symbol {
-            Symbol::Action(_) => vec![start],
+            Symbol::Action(_) => Vec::from_iter(self.passing_gaps(symbol, start).next().map(|_| start)),
             Symbol::Terminal(terminal) if terminal != self.token(start) => Vec::new(),
             Symbol::Terminal(terminal) => vec![start + usize::from(terminal != TerminalId::END)],
             Symbol::Rule(rule) => {

@@ -1,9 +1,10 @@
 //! Takes two leftmost derivations of one sentence out of its chart.
 
 use super::Chart;
+use crate::compile::Gap;
 use crate::explain::budget::Budget;
-use crate::{ProductionId, RuleId, Symbol};
-use std::collections::BTreeSet;
+use crate::{ProductionId, RuleId, Symbol, TerminalId};
+use std::collections::{BTreeMap, BTreeSet};
 
 /// The terminals and actions of a derivation, in the order in which the parser meets them.
 pub(in crate::explain) type Derivation = Vec<Symbol>;
@@ -41,6 +42,26 @@ impl Chart<'_> {
             usize::from(parts_here)
         })?;
         Some((parting?, [self.derive(budget, |_| 0)?, second]))
+    }
+
+    /// The gaps, other than spaces, that let all these derivations pass their tests, by the index of the token after.
+    /// None if no gaps do.
+    pub fn gaps_for(&self, derivations: &[Derivation]) -> Option<BTreeMap<usize, Gap>> {
+        let mut passing = BTreeMap::<usize, Vec<Gap>>::new();
+        for derivation in derivations {
+            let mut position = 0;
+            for &symbol in derivation {
+                if self.predictor.grammar.test(symbol).is_some() {
+                    let own = Vec::from_iter(self.passing_gaps(symbol, position));
+                    passing.entry(position).or_insert(own.clone()).retain(|gap| own.contains(gap));
+                }
+                position += usize::from(matches!(symbol, Symbol::Terminal(it) if it != TerminalId::END));
+            }
+        }
+        let mut gaps: BTreeMap<_, _> =
+            passing.into_iter().map(|(at, all)| Some((at, *all.first()?))).collect::<Option<_>>()?;
+        gaps.retain(|at, gap| *gap != Gap::Space && (1..self.sentence.tokens.len()).contains(at));
+        Some(gaps)
     }
 
     /// `choose` gives the rank of the alternative to take at each tie.

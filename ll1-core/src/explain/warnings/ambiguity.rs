@@ -130,15 +130,16 @@ impl TieFinder<'_> {
             !self.shown.contains(&tie.rule)
                 && is_unsettled(spec, lowered, compiled, tie.rule, &tie.alternatives)
         };
-        let (tie, derivations) =
-            Chart::new(predictor, &sentence, budget)?.two_derivations(is_wanted, budget)?;
+        let chart = Chart::new(predictor, &sentence, budget)?;
+        let (tie, derivations) = chart.two_derivations(is_wanted, budget)?;
+        let gaps = chart.gaps_for(&derivations)?;
         self.shown.insert(tie.rule);
         let sides = as_written(compiled, &tie);
         let production = sides[0].or(sides[1]);
         if self.reported.insert(production.map_or(tie.rule, |production| production.rule)) {
             let groupings = groupings(spec, &compiled.scheme, &derivations);
             let rule = production.map_or(predictor.owner(tie.rule), |it| lowered.scheme.role(it.rule).owner);
-            let ambiguity = Ambiguity { sentence, position: tie.position, groupings };
+            let ambiguity = Ambiguity { sentence, position: tie.position, gaps, groupings };
             self.found
                 .push((UnsettledAmbiguity { ambiguity, rule, production, tie_breaks: [None, None] }, sides));
         }

@@ -28,7 +28,9 @@ pub(super) fn in_favour_of(analysis: &Analysis, production: ProductionId) -> Opt
     };
     for item in spec.rules[rule.index()].alternatives.iter_mut().flat_map(|it| &mut it.items) {
         item.visit_mut(&mut |item| match &mut item.kind {
-            ItemKind::List(list) if item.id == id && list.separator.is_none() => list.lazy = true,
+            ItemKind::List(list) if item.id == id && list.separator.is_none() && list.count.is_none() => {
+                list.lazy = true
+            }
             ItemKind::Optional(inner) if item.id == id => {
                 let present = match &inner.kind {
                     ItemKind::Group(alternatives) => alternatives.clone(),

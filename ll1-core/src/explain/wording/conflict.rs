@@ -28,6 +28,7 @@ pub(super) fn conflict(names: &Names, finding: &Finding, choice: &Choice) -> Rep
         report.add_lines(reason(names, choice, alternative));
     }
     report.add_lines(choice.follow.as_ref().and_then(|follow| follow_reason(names, choice, follow)));
+    report.add_lines(evidence::shared_gaps(names, choice));
     report.add_lines(soft_keyword(names, choice));
     report.add_line(format!("note: {}", kind_note(names, finding, choice)));
     evidence::ambiguity(names, finding, &mut report);
@@ -129,8 +130,13 @@ fn soft_keyword(names: &Names, choice: &Choice) -> Option<String> {
     chains.filter_map(|chain| chain.last()).find_map(|last| {
         match names.analysis.lowered.scheme.role(last.production.rule).kind {
             RoleKind::Name(name) if name != choice.token => Some(format!(
-                "note: {} is a soft keyword, so {} takes it too",
+                "note: {} is {}, so {} takes it too",
                 names.token(choice.token),
+                if names.spec.terminals[name.index()].range.is_some() {
+                    "in that range"
+                } else {
+                    "a soft keyword"
+                },
                 names.token(name)
             )),
             _ => None,

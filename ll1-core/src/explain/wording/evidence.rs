@@ -1,7 +1,9 @@
 //! The lines that show a conflict at work: its examples, and the input with two trees.
 
 use super::names::Names;
-use super::phrases::shorten;
+use super::phrases::{listed, shorten};
+use crate::compile::Gap;
+use crate::explain::analysis::Analysis;
 use crate::explain::{Ambiguity, Choice, Finding, Group, MAX_EXAMPLE_LENGTH, Report, Sentence};
 use crate::{RuleId, TerminalId};
 
@@ -50,14 +52,50 @@ pub(super) fn ambiguity(names: &Names, finding: &Finding, report: &mut Report) {
 /// The sentence, cut short far from where its trees part.
 pub(super) fn ambiguous_input(
     names: &Names,
-    Ambiguity { sentence: whole, position, .. }: &Ambiguity,
+    Ambiguity { sentence: whole, position, gaps, .. }: &Ambiguity,
 ) -> String {
     let (prefix, rest) = whole.tokens.split_at(*position);
     if prefix.is_empty() && rest.is_empty() {
         return sentence(names, whole);
     }
     let text = [before(names, prefix), after(names, rest)].join(names.gap());
-    format!("`{}`{}", text.trim(), entry(names, whole.entry))
+    let gaps = gaps
+        .iter()
+        .map(|(&at, &gap)| format!("{} before `{}`", gap_words(gap), names.text(&whole.tokens[at..=at])));
+    let mut gaps = Vec::from_iter(gaps);
+    gaps.dedup();
+    let gaps = if gaps.is_empty() { String::new() } else { format!(" (with {})", listed(&gaps, "and")) };
+    format!("`{}`{gaps}{}", text.trim(), entry(names, whole.entry))
+}
+
+/// Says after which gaps the alternatives conflict, if their tests keep them apart after some.
+pub(super) fn shared_gaps(names: &Names, choice: &Choice) -> Option<String> {
+    let Analysis { sets, grammar, .. } = names.analysis;
+    let is_shared = |&gap: &Gap| {
+        choice.alternatives.iter().map(|it| it.production).all(|id| {
+            sets.predict_set_after(gap, id.rule, &grammar.production(id).body).contains(choice.token)
+        })
+    };
+    let (shared, apart): (Vec<Gap>, Vec<Gap>) = Gap::ALL.into_iter().partition(is_shared);
+    let inner =
+        Vec::from_iter(shared.iter().filter(|&&gap| gap != Gap::Edge).map(|&gap| gap_words(gap).to_owned()));
+    let place = match (shared.is_empty() || apart.iter().all(|&gap| gap == Gap::Edge), inner.is_empty()) {
+        (true, _) => return None,
+        _ if choice.token == TerminalId::END => {
+            "at the end of the input, which counts as a line break".to_owned()
+        }
+        (_, true) => "at the very start of the input, where both `GLUED` and `LINE_BREAK` hold".to_owned(),
+        _ => format!("with {} before `{}`", listed(&inner, "or"), names.text(&[choice.token])),
+    };
+    Some(format!("note: the tests let them conflict only {place}"))
+}
+
+fn gap_words(gap: Gap) -> &'static str {
+    match gap {
+        Gap::Space => "a space",
+        Gap::Glued | Gap::Edge => "no space",
+        Gap::LineBreak => "a line break",
+    }
 }
 
 /// A line for each tree, with brackets around the nodes that the other lacks; or no lines.

@@ -1,16 +1,19 @@
 //! Longest match by its definition: each token's NFA is run by itself, and the best answer wins.
 //!
-//! Only a lexer with `#[not_before]`, `\z` or a recursive fragment links this, and it asks only where its
+//! Only a lexer with `#[not_before]`, `^`, `\z` or a recursive fragment links this, and it asks only where its
 //! DFA does not stop in an accepting state.
 
 mod program;
 mod threads;
 
-pub use program::{ACCEPT, AT_END, CALL, CONTEXTUAL, ENTRY_WIDTH, FORK, LAZY, OPERATION_BITS, READ};
+pub use program::{
+    ACCEPT, ANCHORED, AT_END, CALL, CONTEXTUAL, ENTRY_WIDTH, FORK, LAZY, OPERATION_BITS, READ,
+};
 pub use threads::MAX_OPEN_CALLS;
 
 use super::failures::STRIDE;
 use super::state::{Lexer, LexerTable, Match, Simulator};
+use crate::gap::starts_line;
 use crate::token::{SKIP, UNTERMINATED};
 use program::Program;
 use threads::Threads;
@@ -33,7 +36,7 @@ fn longest_match(
     valid_set: u16,
     wanted: &dyn Fn(u16) -> bool,
 ) -> Match {
-    let Lexer { table, input, failures, cache, .. } = lexer;
+    let Lexer { table, input, start, failures, cache, .. } = lexer;
     let program = Program::new(table.program);
     let threads = cache.get_or_insert_with(|| Threads::new(program));
     let stands_before = |set, offset| {
@@ -51,6 +54,10 @@ fn longest_match(
         let mut run = threads.run(table, *input, entry, position);
         let is_guarded = entry.guard != 0;
         best.stop = best.stop.max(run.stop);
+        // It is run all the same, since the DFA has read that far, and must not do so again and again.
+        if entry.flags & ANCHORED != 0 && position > *start && !starts_line(input.as_bytes(), position) {
+            continue;
+        }
         has_open_guard |= is_guarded && run.end == input.len();
         has_wanted_match |= run.end > position && wanted(entry.kind);
         best.is_cut |= run.is_cut && wanted(entry.kind) || has_open_guard && has_wanted_match;

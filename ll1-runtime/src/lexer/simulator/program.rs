@@ -14,6 +14,8 @@ pub const ENTRY_WIDTH: usize = 5;
 pub const LAZY: u32 = 1;
 /// A flag of an entry: where it matches, no skip does.
 pub const CONTEXTUAL: u32 = 2;
+/// A flag of an entry: it matches only at the start of a line.
+pub const ANCHORED: u32 = 4;
 
 /// How many bits of a node's first word hold its operation.
 pub const OPERATION_BITS: u32 = 3;
