@@ -341,7 +341,7 @@ impl Builder<'_> {
         let level = self.value(Operation::Level(Some(level)), Vec::new(), TypeId::LEVEL);
         let start = self.value(Operation::Offset, Vec::new(), TypeId::OFFSET);
         state.slots.push(Slot { value: None, start, ends: None });
-        let result = self.generator.values.rule(rule);
+        let result = self.generator.result(rule);
         let value = if callee.unit == self.unit || self.plan.is_in_part(rule) {
             let site = self.cfg.sites.len();
             self.step(Operation::Save(site), Vec::new(), &[]);
@@ -393,6 +393,10 @@ impl Builder<'_> {
             TypeId::TEXT => Some(self.value(Operation::Text, vec![start, outputs[0]], TypeId::TEXT)),
             _ => outputs.get(1).copied(),
         };
+        let value = match self.generator.is_lenient {
+            true => Some(self.value(Operation::Present, Vec::from_iter(value), self.generator.held(matched))),
+            false => value,
+        };
         state.slots.push(Slot { value, start, ends: Some((outputs[0], before)) });
     }
 
@@ -406,10 +410,10 @@ impl Builder<'_> {
         };
         let ends =
             if let ActionKind::Token(_) | ActionKind::AsName(_) = kind { inputs[0].ends } else { None };
-        let mut values: Vec<Variable> =
-            signature.used.iter().filter_map(|&slot| inputs[slot].value).collect();
+        let taken = self.generator.inputs(kind, &signature);
+        let mut values: Vec<Variable> = taken.iter().filter_map(|&slot| inputs[slot].value).collect();
         let code = ActionSite::of(kind).and_then(|site| self.generator.code.get(&site));
-        if code.is_some_and(|code| code.needs_span()) {
+        if ActionSite::of(kind).is_some_and(|site| self.generator.needs_span(site)) {
             let end = match (ends, above.first().and_then(|slot| slot.ends)) {
                 (Some((end, _)), _) | (_, Some((_, end))) => end,
                 _ => self.value(Operation::LastEnd, Vec::new(), TypeId::OFFSET),
@@ -418,6 +422,9 @@ impl Builder<'_> {
         }
         let is_identity = matches!(signature.used[..], [only] if signature.slots[only] == signature.result);
         let value = match (kind, self.stacked_element(kind)) {
+            _ if self.generator.is_lenient => {
+                self.step(Operation::Reduce(kind), values, &[self.generator.held(signature.result)]).pop()
+            }
             (ActionKind::OpenList(_), Some(element)) => {
                 Some(self.value(Operation::ListStart(element), Vec::new(), TypeId::OFFSET))
             }

@@ -47,6 +47,8 @@ pub enum Operation {
     Level(Option<u16>),
     /// Gives the text between two offsets.
     Text,
+    /// Gives `Some` of its input, or of `()`.
+    Present,
     /// Moves past a terminal or, if `is_soft`, one of its keywords. Gives its end, and the token itself if that has a payload.
     Match { terminal: TerminalId, valid_set: ValidSetId, is_certain: bool, is_soft: bool },
     /// Takes the values that the action uses, and then its start and end if it needs a span.
@@ -87,7 +89,10 @@ pub enum Operation {
 
 impl Operation {
     fn is_pure(self) -> bool {
-        matches!(self, Self::Offset | Self::LastEnd | Self::Level(_) | Self::Text | Self::ListStart(_))
+        matches!(
+            self,
+            Self::Offset | Self::LastEnd | Self::Level(_) | Self::Text | Self::Present | Self::ListStart(_)
+        )
     }
 }
 

@@ -10,8 +10,7 @@ use ll1_core::compile::{Alternative, Item, ItemKind, RuleSpec};
 /// Whether any action that can match nothing needs its span.
 pub fn are_needed(generator: &Generator, sets: &Sets) -> bool {
     generator.values.alternatives().any(|(id, alternative)| {
-        let code = generator.code.get(&ActionSite::Alternative(id));
-        code.is_some_and(|code| code.needs_span()) && is_nullable(alternative, sets)
+        generator.needs_span(ActionSite::Alternative(id)) && is_nullable(alternative, sets)
     })
 }
 

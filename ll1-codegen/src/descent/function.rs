@@ -42,7 +42,7 @@ pub fn definition(
     body: Body,
 ) -> TokenStream {
     let (unit, Body { declarations, stacks, statements }) = (&plan.units[index], body);
-    let Generator { names, signature, values, .. } = generator;
+    let Generator { names, signature, .. } = generator;
     let Names { support, cursor, input, input_type, at, .. } = names;
     let stacks = stacks.iter().map(|&of| {
         let (buffer, stack) = (local(format_args!("buffer_{}", of.0)), stack_name(of));
@@ -50,7 +50,7 @@ pub fn definition(
         quote!(let mut #buffer = #support::Buffer::new(); let mut #stack = #support::Stack #(::<#annotation>)* ::new(&mut #buffer);)
     });
     let results: Vec<_> =
-        unit.entries.iter().map(|&entry| generator.type_tokens(values.rule(entry))).collect();
+        unit.entries.iter().map(|&entry| generator.type_tokens(generator.result(entry))).collect();
     let result = if let [only] = results.as_slice() {
         quote!(#only)
     } else {

@@ -5,7 +5,7 @@ use super::names::Names;
 use super::signature::Signature;
 use super::values::{ActionSignature, Type, TypeId, Values};
 use crate::model::Model;
-use ll1_core::compile::{ActionKind, AlternativeId, ItemId};
+use ll1_core::compile::{ActionKind, AlternativeId, ItemId, ItemKind};
 use ll1_core::{RuleId, TerminalId};
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -40,6 +40,8 @@ pub struct Generator<'model> {
     pub signature: Signature,
     pub values: Values<'model>,
     pub code: BTreeMap<ActionSite, Code>,
+    /// Whether the parser goes on after an action has failed. Every slot then holds an `Option`.
+    pub is_lenient: bool,
 }
 
 impl<'model> Generator<'model> {
@@ -64,7 +66,50 @@ impl<'model> Generator<'model> {
         code.extend(
             tokens.chain(errors).filter_map(|(site, body)| Some((site, Code::new(body?, &[], model)))),
         );
-        Self { model, signature: Signature::new(model, &names), names, values, code }
+        Self { model, signature: Signature::new(model, &names), names, values, code, is_lenient: false }
+    }
+
+    /// The same generator, for a parser that goes on after an action has failed.
+    pub fn lenient(mut self) -> Self {
+        self.values.intern_options();
+        Self { is_lenient: true, ..self }
+    }
+
+    /// The type of the variable for a slot of this type.
+    pub fn held(&self, id: TypeId) -> TypeId {
+        if self.is_lenient { self.values.option_of(id) } else { id }
+    }
+
+    /// The type of what the code for a rule gives.
+    pub fn result(&self, rule: RuleId) -> TypeId {
+        self.held(self.values.rule(rule))
+    }
+
+    /// The `error` alternative that gives the value of `site` in a lenient parser, if that has none.
+    pub fn fallback(&self, site: ActionSite) -> Option<ActionSite> {
+        let ActionSite::Alternative(id) = site else { return None };
+        let error = ActionSite::Error(self.values.alternative(id).1.filter(|_| self.is_lenient)?);
+        self.code.contains_key(&error).then_some(error)
+    }
+
+    /// Whether the code at `site`, or its fallback, needs the span of its symbols.
+    pub fn needs_span(&self, site: ActionSite) -> bool {
+        [Some(site), self.fallback(site)]
+            .iter()
+            .flatten()
+            .any(|site| self.code.get(site).is_some_and(Code::needs_span))
+    }
+
+    /// The slots whose variables an action takes: those that it uses, and in a lenient parser all that may be `None`.
+    pub fn inputs(&self, action: ActionKind, signature: &ActionSignature) -> Vec<usize> {
+        let is_certain = |slot: usize| {
+            let ActionKind::Alternative { id, .. } = action else { return false };
+            let kind = self.values.alternative(id).0.slots().nth(slot).map(|item| &item.kind);
+            let Some(&ItemKind::Terminal(terminal)) = kind else { return false };
+            self.code.get(&ActionSite::Token(terminal)).is_none_or(|code| !code.can_fail)
+        };
+        let is_taken = |slot: &usize| signature.used.contains(slot) || self.is_lenient && !is_certain(*slot);
+        (0..signature.slots.len()).filter(is_taken).collect()
     }
 
     pub fn max_depth(&self) -> usize {

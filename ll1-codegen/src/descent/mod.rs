@@ -14,6 +14,7 @@ mod entries;
 mod errors;
 mod function;
 mod generator;
+mod lenient;
 mod machine;
 mod mentions;
 mod names;

@@ -1,5 +1,6 @@
 //! The statements that read tokens, from the built-in lexer or from the user's own.
 
+use super::generator::ActionSite;
 use super::machine::Machine;
 use super::names::{Names, item, local, number};
 use super::open_cells::OpenCells;
@@ -33,11 +34,13 @@ impl<'a> TokenReader<'a> {
         scanner: Option<&'a Scanner>,
         machine: &'a Machine,
     ) -> Self {
-        let is_alternative = |site: &_| matches!(site, super::generator::ActionSite::Alternative(_));
         let tracks_ends = generator.model.is_partial
             || generator.model.spec.has_overlaps()
             || !compiled.scheme.grammar.tests().is_empty()
-            || generator.code.iter().any(|(site, code)| is_alternative(site) && code.needs_span());
+            || generator
+                .values
+                .alternatives()
+                .any(|(id, _)| generator.needs_span(ActionSite::Alternative(id)));
         let has_empty_spans = empty_spans::are_needed(generator, &compiled.original_sets);
         Self { generator, compiled, open_cells, scanner, machine, tracks_ends, has_empty_spans }
     }
@@ -66,7 +69,9 @@ impl<'a> TokenReader<'a> {
     pub fn source_type(&self) -> TokenStream {
         let support = &self.generator.names.support;
         let decisions = if self.has_open_cells() { quote!(#support::Decisions<'input>) } else { quote!(()) };
-        let error = &self.generator.model.error_type;
+        let error = self.generator.action_error_type();
+        let error =
+            if self.generator.is_lenient { quote!(#error, #support::Failures<#error>) } else { error };
         match &self.generator.signature.token_type {
             Some(token) => quote!(impl #support::OwnTokens<#token>, #decisions, #error),
             None => {

@@ -4,11 +4,11 @@
 //! it with no actions, a *recognizer*, reads the input first.
 
 use super::generator::ActionSite;
-use super::names::{Names, item};
-use super::plan::Plan;
+use super::names::{Names, item, local};
+use super::plan::{Plan, UnitKind};
 use super::reader::TokenReader;
 use super::units::{self, TooLarge};
-use super::{Generator, Scanner, entries};
+use super::{Generator, Scanner, entries, lenient};
 use crate::model::Model;
 use ll1_core::RuleId;
 use ll1_core::compile::Compiled;
@@ -16,10 +16,10 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use std::collections::BTreeSet;
 
-/// Statements that return from `parse_recovering` if the input has no error.
+/// Statements that return from `parse_recovering` if the input has no syntax error.
 ///
-/// There are none if an action can fail, since recovery must then go on with the values built so far. Nor are there
-/// any with the user's own lexer, which runs only once.
+/// There are none with the user's own lexer, which runs only once. Nor are there any if an action can fail and the
+/// parser is in parts, since a lenient copy of that would take too long to compile.
 pub fn shortcut(
     generator: &Generator,
     compiled: &Compiled,
@@ -30,26 +30,34 @@ pub fn shortcut(
     let Names { support, input, input_type, .. } = &generator.names;
     let code: Vec<_> =
         generator.code.iter().filter(|(site, _)| !matches!(site, ActionSite::Error(_))).collect();
-    if scanner.is_none() || code.iter().any(|(_, code)| code.can_fail) {
+    let can_fail = code.iter().any(|(_, code)| code.can_fail);
+    if scanner.is_none() || can_fail && plan.units.iter().any(|unit| unit.kind == UnitKind::Part) {
         return Ok(TokenStream::new());
     }
-    let found = |value: TokenStream| quote!((#support::Some(#value), #support::Vec::new()));
-    let attempt = entries::attempt(generator, reader, plan, rule, found);
+    // In a block, the functions of a copy hide the typed parser's functions of the same names.
+    let copy = |generator: &Generator, result: &dyn Fn(TokenStream) -> TokenStream| {
+        let reader = TokenReader::new(generator, compiled, reader.open_cells, scanner, reader.machine);
+        let plan = Plan::new(&compiled.scheme, generator.model.rules.len(), &[rule]);
+        let functions = units::functions(generator, compiled, &reader, &plan, &mut BTreeSet::new())?;
+        let attempt = entries::attempt(generator, &reader, &plan, rule, result);
+        Ok(quote!(#functions #attempt))
+    };
+    let shared_items = &compiled.scheme.shared_items;
+    let attempt = if can_fail {
+        let errors = lenient::errors(generator, &local("state"));
+        copy(&Generator::new(generator.model, shared_items).lenient(), &|value| quote!((#value, #errors)))?
+    } else {
+        let found = |value: TokenStream| quote!((#support::Some(#value), #support::Vec::new()));
+        entries::attempt(generator, reader, plan, rule, found)
+    };
     if code.is_empty() {
         return Ok(quote!({ #attempt }));
     }
     let model = without_values(generator.model);
-    let bare = Generator::new(&model, &compiled.scheme.shared_items);
-    let (bare_reader, bare_plan) = (
-        TokenReader::new(&bare, compiled, reader.open_cells, scanner, reader.machine),
-        Plan::new(&compiled.scheme, model.rules.len(), &[rule]),
-    );
-    // Inside `is_valid`, they hide the typed parser's functions of the same names.
-    let functions = units::functions(&bare, compiled, &bare_reader, &bare_plan, &mut BTreeSet::new())?;
     let (is_valid, check) =
-        (item("is_valid"), entries::attempt(&bare, &bare_reader, &bare_plan, rule, |_| quote!(true)));
+        (item("is_valid"), copy(&Generator::new(&model, shared_items), &|_| quote!(true))?);
     Ok(quote! {
-        fn #is_valid<'input>(#input: #input_type) -> #support::bool { #functions #check false }
+        fn #is_valid<'input>(#input: #input_type) -> #support::bool { #check false }
         if #is_valid(#input) { #attempt }
     })
 }

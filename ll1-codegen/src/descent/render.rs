@@ -6,6 +6,7 @@ use super::body::{Body, stack_name};
 use super::cfg::{Block, BlockId, Cfg, Edge, Exit, Operation, Site, Step, Test, Variable};
 use super::function::call;
 use super::generator::{ActionSite, Generator};
+use super::lenient;
 use super::names::{Names, local, number};
 use super::parts::{Parts, mailbox};
 use super::plan::{Plan, Unit, UnitKind};
@@ -16,7 +17,7 @@ use ll1_core::RuleId;
 use ll1_core::compile::ActionKind;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// The site of the frame that makes the function return.
 const EXIT_SITE: u32 = u32::MAX;
@@ -145,6 +146,10 @@ impl Renderer<'_> {
             }
             Operation::Level(None) => local("level").into_token_stream(),
             Operation::Text => quote!(#support::text(#input, #(#inputs),*)),
+            Operation::Present => {
+                let value = super::names::tuple(&inputs);
+                quote!(#support::Some(#value))
+            }
             Operation::ListStart(of) => {
                 let stack = self.stack(of);
                 quote!(#stack.height())
@@ -206,8 +211,12 @@ impl Renderer<'_> {
         let Some(signature) = self.generator.values.action_signature(action) else {
             return TokenStream::new();
         };
-        let mut inputs = inputs.into_iter();
-        let value = |&slot: &usize| if signature.slots[slot] == TypeId::UNIT { None } else { inputs.next() };
+        let (taken, mut inputs) = (self.generator.inputs(action, &signature), inputs.into_iter());
+        let has_variable = |slot: &usize| self.generator.held(signature.slots[*slot]) != TypeId::UNIT;
+        let variables: BTreeMap<usize, Ident> =
+            taken.into_iter().filter(has_variable).zip(&mut inputs).collect();
+        let value =
+            |slot: &usize| variables.get(slot).filter(|_| signature.slots[*slot] != TypeId::UNIT).cloned();
         let values: Vec<Option<Ident>> = signature.used.iter().map(value).collect();
         let ends: Vec<Ident> = inputs.collect();
         let place = (!ends.is_empty()).then(|| match ActionSite::of(action) {
@@ -215,6 +224,12 @@ impl Renderer<'_> {
             _ => quote!(let #span = #cursor.span(#(#ends),*);),
         });
         let expression = self.actions.apply(action, &signature, &values);
+        if self.generator.is_lenient {
+            let is_used = |name: &Ident| values.iter().flatten().any(|used| used == name);
+            let variables: Vec<_> = variables.into_values().map(|name| (is_used(&name), name)).collect();
+            let value = lenient::value(&mut self.actions, action, &variables, expression);
+            return quote!(#place let #output = #value;);
+        }
         let tokens = expression.tokens;
         match expression.can_fail {
             true => quote!(#place let #output = #cursor.checked(#tokens, #span)?;),

@@ -208,6 +208,17 @@ impl<'model> Values<'model> {
         Some(ActionSignature { slots, used: if result == TypeId::UNIT { Vec::new() } else { used }, result })
     }
 
+    /// Makes `option_of` known for every type so far.
+    pub fn intern_options(&mut self) {
+        for index in 0..self.types.len() {
+            self.intern(Type::Optional(TypeId(index)));
+        }
+    }
+
+    pub fn option_of(&self, id: TypeId) -> TypeId {
+        self.ids[&Type::Optional(id)]
+    }
+
     fn intern(&mut self, new: Type) -> TypeId {
         *self.ids.entry(new).or_insert_with_key(|new| {
             self.types.push(new.clone());

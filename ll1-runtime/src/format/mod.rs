@@ -164,6 +164,12 @@ impl<'a> ParseTable<'a> {
         }
     }
 
+    /// The valid-token set in which the token is read that a row peeks at.
+    #[inline(always)]
+    pub(crate) fn peeking_valid_set(&self, row: usize) -> u16 {
+        u16::from_le_bytes(self.cells[fields(self.rows[row]).2 as usize - 1])
+    }
+
     #[inline(never)]
     fn decide_deeply(&self, mut cell: Cell, peek: &mut Peek<'_>) -> Choice {
         let mut distance = 0;
@@ -174,7 +180,7 @@ impl<'a> ParseTable<'a> {
                 Cell::Open(row) => return Choice::Open(row),
                 Cell::Gap(row) => self.gap_cell(row, peek(distance, GAP)),
                 Cell::Peek(row) => {
-                    let valid_set = u16::from_le_bytes(self.cells[fields(self.rows[row]).2 as usize - 1]);
+                    let valid_set = self.peeking_valid_set(row);
                     distance += 1;
                     self.cell(row, peek(distance, valid_set))
                 }

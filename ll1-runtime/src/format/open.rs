@@ -95,7 +95,12 @@ impl<'a> ParseTable<'a> {
 
     /// Runs the DFA of an open cell that reads into brackets. Gives the alternative that it predicts, and whether that
     /// is exact.
-    pub(crate) fn predict(&self, row: usize, peek: &mut Peek<'_>) -> Option<(u16, bool)> {
+    #[inline]
+    pub(crate) fn predict(
+        &self,
+        row: usize,
+        peek: &mut (impl FnMut(usize, u16) -> u16 + ?Sized),
+    ) -> Option<(u16, bool)> {
         self.run_dfa(row, READING, peek)
     }
 
@@ -115,7 +120,7 @@ impl<'a> ParseTable<'a> {
         &self,
         row: usize,
         Dfa { place, max_distance }: Dfa,
-        peek: &mut Peek<'_>,
+        peek: &mut (impl FnMut(usize, u16) -> u16 + ?Sized),
     ) -> Option<(u16, bool)> {
         let alternatives = fields(self.rows[row]).2 as usize;
         let mut edge = self.cells[alternatives - place];

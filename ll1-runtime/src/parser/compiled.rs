@@ -6,11 +6,12 @@
 use super::fast_path::Unread;
 use super::machine::Rest;
 use super::sink::{Rewind, Sink};
-use super::{Cursor, Frame, Machine, Outcome, Parser, Patch};
-use crate::format::{NONE, Op, Peek};
+use super::{Cursor, Frame, Machine, Outcome, Parser, Patch, TokenStream};
+use crate::format::{Cell, NONE, Op, Peek};
 use crate::lexer::UNDECIDED;
-use crate::source::Position;
 use crate::source::position::Phase;
+use crate::source::{LONG, Position};
+use crate::token::{DEDENT, INVALID, NEWLINE};
 use crate::{Lexer, SKIP, Token};
 use alloc::vec::Vec;
 use core::mem::{swap, take};
@@ -45,8 +46,8 @@ pub trait FirstBytes {
 pub struct Registers<'p, 'a> {
     parser: &'p mut Parser<'a>,
     bytes: &'a [u8],
-    /// Whether the code scans tokens itself, which it does unless the lexer is the user's.
-    is_scanned: bool,
+    /// Whether the source is the built-in lexer alone.
+    is_plain: bool,
     /// Those of the layout, if it only counts them in the middle of a line.
     brackets: Option<&'a [u8]>,
     frames: Vec<Frame>,
@@ -106,13 +107,13 @@ impl<'p, 'a> Registers<'p, 'a> {
         let (bytes, level) = (parser.tokens.lexer.bytes(), parser.machine.top.level);
         let frames = take(&mut parser.machine.frames);
         let source = &parser.tokens.source;
-        let is_scanned = source.is_lexer() || source.has_layout();
+        let is_plain = source.is_lexer();
         let brackets =
             parser.table.lexer.layout.filter(|_| source.only_counts_brackets()).map(|it| it.brackets);
         Self {
             parser,
             bytes,
-            is_scanned,
+            is_plain,
             brackets,
             frames,
             level,
@@ -171,7 +172,7 @@ impl<'p, 'a> Registers<'p, 'a> {
 
     /// The same for a terminal that its first byte tells. `scan` finds its end, or leaves that to the table.
     #[inline(always)]
-    pub fn expect_whole(&mut self, kind: u16, scan: impl FnOnce(&[u8], usize) -> Option<usize>) {
+    pub fn expect_whole(&mut self, kind: u16, scan: fn(&[u8], usize) -> Option<usize>) {
         let start = self.token.start;
         if self.token.kind == kind
             && start >= self.parser.tokens.lexer.failed_until()
@@ -246,36 +247,49 @@ impl<'p, 'a> Registers<'p, 'a> {
         self.token = self.parser.tokens.lexer.next_with_skips(start, self.valid_set, tell);
     }
 
-    /// The same under `#![indentation]`. For most tokens, its filter has only brackets to count.
+    /// The same under `#![indentation]`. In the middle of a line, its filter has only brackets to count.
     #[inline(always)]
     pub fn advance_in_line<F: FirstBytes>(&mut self, sink: &mut impl Sink) {
-        let (offset, layout) = (self.token.end, self.after.layout);
-        self.before.layout = layout;
-        let is_in_line = layout.phase == Phase::InLine;
-        let first = if is_in_line {
-            None
-        } else {
-            self.parser.tokens.source.start_of_plain_line(Position { offset, layout })
+        self.before.layout = self.after.layout;
+        let (Phase::InLine, Some(brackets)) = (self.after.layout.phase, self.brackets) else {
+            return self.start_line::<F>(sink);
         };
-        if let Some(brackets) = self.brackets.filter(|_| is_in_line || first.is_some()) {
-            self.advance_scanning::<F>(sink);
-            if (is_in_line || first == Some(self.token.start))
-                && self.after.layout.pass(brackets, self.token.kind)
-            {
-                return;
-            }
-            sink.forget_skips();
-        } else {
-            (self.count, self.before.offset, self.valid_set) = (self.count + 1, offset, F::VALID_SET);
+        self.advance_scanning::<F>(sink);
+        match self.token.kind {
+            NEWLINE if self.after.layout.brackets == 0 => self.after.layout.phase = Phase::LineStart,
+            0 | NEWLINE => self.read_again(sink),
+            kind => self.after.layout.count_bracket(brackets, kind),
         }
-        self.after.offset = offset;
+    }
+
+    #[inline(never)]
+    fn start_line<F: FirstBytes>(&mut self, sink: &mut impl Sink) {
+        self.after.offset = self.token.end;
+        let Some((brackets, first)) =
+            self.brackets.zip(self.parser.tokens.source.start_of_plain_line(self.after))
+        else {
+            return self.advance(sink, F::VALID_SET);
+        };
+        self.advance_scanning::<F>(sink);
+        if self.token.start != first || self.token.kind <= NEWLINE {
+            return self.read_again(sink);
+        }
+        self.after.layout.phase = Phase::InLine;
+        self.after.layout.count_bracket(brackets, self.token.kind);
+    }
+
+    /// Takes the next token from the parser's source after all.
+    #[inline(never)]
+    fn read_again(&mut self, sink: &mut impl Sink) {
+        sink.forget_skips();
+        self.after = self.before;
         self.read(sink);
     }
 
     /// Calls `read` with the machine, and the function that peeks past the next token.
     #[inline(always)]
     fn peeking<R>(&mut self, read: impl FnOnce(&mut Machine, &mut Peek<'_>) -> R) -> R {
-        if self.is_scanned {
+        if self.is_plain || self.parser.tokens.source.has_layout() {
             if self.token.end == self.token.start + 1 {
                 self.scan_again();
             }
@@ -283,21 +297,52 @@ impl<'p, 'a> Registers<'p, 'a> {
         }
         let Parser { tokens, machine, cursor, .. } = self.parser;
         let (matched, token, after) = (Cursor { position: self.before, ..*cursor }, self.token, self.after);
-        match tokens.source.is_lexer() {
-            true => read(
-                machine,
-                &mut Rest::<()>::peeker(&mut Unread::<true> { tokens, matched, token, after, limit: 0 }),
-            ),
-            false => read(
-                machine,
-                &mut Rest::<()>::peeker(&mut Unread::<false> { tokens, matched, token, after, limit: 0 }),
-            ),
-        }
+        read(
+            machine,
+            &mut Rest::<()>::peeker(&mut Unread::<false> { tokens, matched, token, after, limit: 0 }),
+        )
     }
 
     /// The production of `rule`, where the next token does not tell. `NONE` after a failure.
     #[inline(never)]
     pub fn decide(&mut self, rule: u16) -> u16 {
+        self.decide_quickly(rule).unwrap_or_else(|| self.decide_fully(rule))
+    }
+
+    /// The common case: the lexer alone gives the few tokens that tell.
+    #[inline(always)]
+    fn decide_quickly(&mut self, rule: u16) -> Option<u16> {
+        let Parser { table, tokens, machine, .. } = self.parser;
+        let is_in_line = self.after.layout.phase == Phase::InLine && self.brackets.is_some();
+        // Under `#![indentation]`, the filter may change what comes from a line's end on.
+        let plain_kinds = if is_in_line { DEDENT + 1.. } else { self.is_plain.then_some(0..)? };
+        let (Token { kind, start, mut end }, TokenStream { lexer, long_tokens, .. }) = (self.token, tokens);
+        if end == start + 1 {
+            end = Some(lexer.scan(start, self.valid_set)).filter(|lexeme| lexeme.0 == kind)?.1;
+        }
+        let mut peek = |_, valid_set| {
+            let from = end;
+            if long_tokens.may_know(from) {
+                return INVALID;
+            }
+            let token = lexer.next(from, valid_set);
+            end = token.end;
+            if end - from < LONG && plain_kinds.contains(&token.kind) { token.kind } else { INVALID }
+        };
+        match table.cell(rule.into(), kind) {
+            Cell::Peek(row) => match table.cell(row, peek(1, table.peeking_valid_set(row))) {
+                Cell::Production(production) => Some(production),
+                _ => None,
+            },
+            Cell::Open(row) if machine.peeks_at_open_cells && machine.planned.is_empty() => {
+                Some(table.open_cell(row).first_production + table.predict(row, &mut peek)?.0)
+            }
+            _ => None,
+        }
+    }
+
+    #[inline(never)]
+    fn decide_fully(&mut self, rule: u16) -> u16 {
         let (table, kind) = (self.parser.table, self.token.kind);
         while self.limit > 0 {
             match self.peeking(|machine, peek| machine.decide_further(table, rule, kind, peek)) {

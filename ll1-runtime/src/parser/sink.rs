@@ -39,9 +39,9 @@ pub trait Sink {
     #[inline(always)]
     fn merge(&mut self, _count: usize) {}
 
-    /// Puts a node over the top slot.
+    /// Puts a node over the top slot, which may be certain to hold a token.
     #[inline(always)]
-    fn node(&mut self, _rule: u16, _alternative: u16) {}
+    fn node(&mut self, _rule: u16, _alternative: u16, _has_token: bool) {}
 
     /// Runs an action that the other methods cannot express.
     #[inline(always)]

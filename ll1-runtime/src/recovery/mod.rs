@@ -6,6 +6,7 @@
 mod budget;
 mod completion;
 mod driver;
+mod failures;
 mod nesting;
 mod output;
 mod repair;
@@ -15,6 +16,7 @@ mod values;
 
 pub(crate) use completion::expected_at;
 pub use driver::MAX_ERRORS;
+pub use failures::Failures;
 pub(crate) use nesting::Nesting;
 pub(crate) use output::{Output, Slots, abandon};
 pub(crate) use routine::Routine;

@@ -3,13 +3,13 @@
 //! A slot is *good*; or *tainted*, if it holds a repair or skipped text but still has a value; or *absent*.
 //! The damage spreads outwards until it meets a rule with an `error` alternative, which gives a good value.
 
-use super::{MAX_ERRORS, Nesting, Output, Slots, abandon};
+use super::{Failures, Nesting, Output, Slots, abandon};
 use crate::Span;
-use crate::error::{Cause, Locator};
+use crate::error::Cause;
 use crate::format::{Call, NONE, Op, RawAction, RawRule, RawSymbol};
 use crate::parser::{Consumer, FastPath, Listener};
 use crate::token::DEDENT;
-use crate::{Error, RawInput, RawTable, Source, Token};
+use crate::{Error, RawTable, Source, Token};
 use alloc::vec::{self, Vec};
 
 /// A value that typed recovery asks the generated code for.
@@ -85,8 +85,7 @@ struct Values<'a, 'b, V> {
     nesting: Nesting<'a>,
     /// The token that was next when it did.
     too_deep_at: Option<Span>,
-    /// By where they start, so that locating them takes one pass.
-    failures: Vec<(Span, Cause)>,
+    failures: Failures<Cause>,
 }
 
 impl RawTable<'_> {
@@ -109,34 +108,12 @@ impl RawTable<'_> {
             opened: None,
             nesting: Nesting::new(self, max_depth),
             too_deep_at: None,
-            failures: Vec::new(),
+            failures: Failures::default(),
         };
         let errors = super::run(self, entry_rule, source, None, &mut values);
         let too_deep = values.too_deep_at.map(|span| (span, max_depth));
-        (values.values.pop(), merge(errors, values.failures, too_deep, source.input))
+        (values.values.pop(), values.failures.merge(errors, too_deep, source.input))
     }
-}
-
-fn merge(
-    mut errors: Vec<Error>,
-    failures: Vec<(Span, Cause)>,
-    too_deep: Option<(Span, usize)>,
-    input: RawInput<'_>,
-) -> Vec<Error> {
-    let mut locator = Locator::new(input);
-    // Syntax errors keep their order even if the user's lexer gives spans that do not.
-    let mut insert = |error: Error| {
-        let place = errors.iter().position(|other| other.span().start > error.span().start);
-        errors.insert(place.unwrap_or(errors.len()), error);
-    };
-    for (span, cause) in failures {
-        insert(locator.action_error(span, cause));
-    }
-    if let Some((span, limit)) = too_deep {
-        insert(locator.depth_error(span, limit));
-    }
-    super::cap(&mut errors, input);
-    errors
 }
 
 fn join(left: Option<Span>, right: Option<Span>) -> Option<Span> {
@@ -195,10 +172,8 @@ impl<V> Values<'_, '_, V> {
             Some(Ok(value)) => self.values.insert(place, value),
             Some(Err(cause)) => {
                 // In repaired text, the syntax error may be the only cause of the failure.
-                if slot.health == Health::Good && self.failures.len() <= MAX_ERRORS {
-                    let span = self.span(slot, delay);
-                    let place = self.failures.partition_point(|(other, _)| other.start <= span.start);
-                    self.failures.insert(place, (span, cause));
+                if slot.health == Health::Good {
+                    self.failures.push(self.span(slot, delay), cause);
                 }
                 slot.health = Health::Absent;
             }

@@ -7,7 +7,7 @@ use crate::Token;
 use alloc::collections::VecDeque;
 
 /// A token is long if the lexer reads this many bytes to find it.
-const LONG: usize = 256;
+pub(crate) const LONG: usize = 256;
 
 /// How many tokens are kept, unless they are all at one position. It is more than a decision peeks at.
 const CAPACITY: usize = 130;
@@ -30,7 +30,7 @@ impl LongTokens {
         valid_set: u16,
         read: impl FnOnce(&mut Position) -> (Token, usize),
     ) -> (Token, Position) {
-        if position.offset < self.until
+        if self.may_know(position.offset)
             && let Some(known) = self.get((position, valid_set))
         {
             return known;
@@ -41,6 +41,12 @@ impl LongTokens {
             self.insert((position, valid_set), (token, after));
         }
         (token, after)
+    }
+
+    /// Whether it may have a token for a position at `offset`.
+    #[inline(always)]
+    pub fn may_know(&self, offset: usize) -> bool {
+        offset < self.until
     }
 
     #[cold]

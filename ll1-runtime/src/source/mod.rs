@@ -8,7 +8,7 @@ mod long_tokens;
 pub(crate) mod position;
 
 pub use input::Source;
-pub(crate) use long_tokens::LongTokens;
+pub(crate) use long_tokens::{LONG, LongTokens};
 pub(crate) use position::LayoutState;
 pub use position::Position;
 

@@ -1,7 +1,5 @@
 //! Places between tokens. Each holds all that its source must remember, so a peek or a speculative parser copies it.
 
-use crate::token::NEWLINE;
-
 /// A place between two tokens.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Position {
@@ -50,22 +48,9 @@ impl LayoutState {
     /// Passes a token. `brackets` tells for each kind how it changes the number of open ones.
     #[inline(always)]
     pub fn count_bracket(&mut self, brackets: &[u8], kind: u16) {
-        let change = brackets.get(usize::from(kind)).map_or(0, |&change| change as i8);
-        self.brackets = self.brackets.saturating_add_signed(change.into());
-    }
-
-    /// Passes a token that has no `INDENT` or `DEDENT` before it, unless the filter has more to do. Tells whether it did.
-    #[inline(always)]
-    pub fn pass(&mut self, brackets: &[u8], kind: u16) -> bool {
-        match kind {
-            NEWLINE if self.brackets == 0 && self.phase == Phase::InLine => self.phase = Phase::LineStart,
-            0 | NEWLINE => return false,
-            _ => {
-                self.phase = Phase::InLine;
-                self.count_bracket(brackets, kind);
-            }
+        if let Some(change @ 1..) = brackets.get(usize::from(kind)).copied() {
+            self.brackets = self.brackets.saturating_add_signed((change as i8).into());
         }
-        true
     }
 
     /// The same state with every bracket closed, if any is open.

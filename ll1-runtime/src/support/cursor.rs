@@ -41,7 +41,7 @@ enum Failure<E> {
 }
 
 /// What the functions of a typed parser share.
-pub struct Cursor<S, D = (), E = ActionError> {
+pub struct Cursor<S, D = (), E = ActionError, F = ()> {
     /// Where tokens come from.
     pub source: S,
     /// `Decisions`, if the grammar has open cells.
@@ -52,17 +52,29 @@ pub struct Cursor<S, D = (), E = ActionError> {
     pub opened_at: usize,
     /// How many more levels of nesting are allowed.
     pub depth_left: usize,
+    /// `Failures`, in the copy of the parser that goes on after an action has failed.
+    pub failures: F,
     max_depth: usize,
     gaps: GapFinder,
     failure: Option<Failure<E>>,
 }
 
-impl<S, D, E> Cursor<S, D, E> {
+impl<S, D, E, F: Default> Cursor<S, D, E, F> {
     /// A cursor before the first token.
     #[inline]
     pub fn new(source: S, decisions: D, max_depth: usize) -> Self {
         let (depth_left, gaps) = (max_depth, GapFinder::default());
-        Self { source, decisions, last_end: 0, opened_at: 0, depth_left, max_depth, gaps, failure: None }
+        Self {
+            source,
+            decisions,
+            last_end: 0,
+            opened_at: 0,
+            depth_left,
+            max_depth,
+            gaps,
+            failures: F::default(),
+            failure: None,
+        }
     }
 
     /// The number of the gap before the next token.

@@ -141,8 +141,12 @@ impl Sink for TreeBuilder<'_> {
     }
 
     #[inline(always)]
-    fn node(&mut self, rule: u16, alternative: u16) {
-        self.forest.wrap_top(rule, alternative);
+    fn node(&mut self, rule: u16, alternative: u16, has_token: bool) {
+        if has_token {
+            self.forest.wrap_tokens(rule, alternative)
+        } else {
+            self.forest.wrap_top(rule, alternative)
+        }
     }
 
     #[inline(never)]
@@ -185,7 +189,7 @@ impl Listener for TreeBuilder<'_> {
         self.empty_slot();
         self.merge(action.inputs.into());
         if action.rule != NONE {
-            self.node(action.rule, action.detail);
+            self.forest.wrap_top(action.rule, action.detail);
         }
     }
 }

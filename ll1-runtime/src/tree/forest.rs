@@ -138,26 +138,24 @@ impl Forest {
         self.nodes[self.slots[slot].first as usize].symbol = terminal;
     }
 
-    /// Puts a rule's node over the top slot.
+    /// Puts a rule's node over the top slot, which must hold a token.
     #[inline(always)]
-    pub fn wrap_top(&mut self, rule: u16, alternative: u16) {
+    pub fn wrap_tokens(&mut self, rule: u16, alternative: u16) {
         if let Some(slot) = self.slots.last_mut()
-            && slot.first < self.end
-            && let Some([place, first]) =
-                self.nodes.get_mut((slot.first as usize).wrapping_sub(1)..slot.first as usize + 1)
+            && let Some(place) = self.nodes.get_mut((slot.first as usize).wrapping_sub(1))
             && place.tag == RawNode::RESERVED
-            && !first.is_floating()
         {
             let size = self.end - slot.first + self.late.len() as u32 - slot.late;
             *place = RawNode::new(rule, alternative, place.start, size as usize);
             slot.first -= 1;
         } else {
-            self.wrap_top_late(rule, alternative);
+            self.wrap_top(rule, alternative);
         }
     }
 
+    /// The same for a slot that may hold none.
     #[inline(never)]
-    fn wrap_top_late(&mut self, rule: u16, alternative: u16) {
+    pub fn wrap_top(&mut self, rule: u16, alternative: u16) {
         let slot = self.slots.len() - 1;
         let first = self.slots[slot].first as usize;
         match self.nodes.get(first) {

@@ -18,7 +18,7 @@ use ll1_runtime::__private::LexerTable;
 use ll1_runtime::__private::format::{NONE, ParseTable, RawRule};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
-use statements::{Writer, function};
+use statements::{Writer, function, has_token};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// The most instructions of a table that is compiled. rustc checks about ten thousand in a second.
@@ -117,7 +117,7 @@ fn helpers(
         #[inline] pub fn reserve(o: &mut impl Sink) { o.reserve(); }
         #[inline] pub fn leaf(#both, has_slot: bool) { o.leaf(m.token, has_slot); }
         #inline pub fn node_with_leaf(#both, rule: u16, alternative: u16) { o.node_with_leaf(rule, alternative, m.token); }
-        #inline pub fn node(o: &mut impl Sink, rule: u16, alternative: u16) { o.node(rule, alternative); }
+        #inline pub fn node(o: &mut impl Sink, rule: u16, alternative: u16) { o.node(rule, alternative, true); }
     }
 }
 
@@ -125,9 +125,7 @@ fn helpers(
 fn rule_body(table: &ParseTable<'_>, flow: &Flow, writer: &mut Writer<'_>, rule: u16) -> TokenStream {
     let raw = table.rule(rule);
     let is_nullable = raw.has(RawRule::NULLABLE);
-    // The end of input makes no leaf.
-    let has_leaf = !is_nullable && table.row(rule).all(|(terminal, _)| terminal != 0);
-    let is_node = table.is_user_rule(rule) && has_leaf;
+    let is_node = table.is_user_rule(rule) && has_token(table, rule);
     let productions = &flow.productions[usize::from(rule)];
     let default = match productions[..] {
         [only] => Some(only),

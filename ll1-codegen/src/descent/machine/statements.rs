@@ -4,7 +4,7 @@ use super::flow::{Flow, Target};
 use super::stretch::{Slots, beyond_empty, is_general, stretch};
 use crate::descent::Scanner;
 use crate::descent::names::number;
-use ll1_runtime::__private::format::{Call, NONE, Op, ParseTable, RawAction};
+use ll1_runtime::__private::format::{Call, NONE, Op, ParseTable, RawAction, RawRule};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use std::collections::BTreeSet;
@@ -92,7 +92,10 @@ impl<'a> Writer<'a> {
                     let RawAction { inputs, rule, detail, .. } = self.table.action(id);
                     let first = empty_slot.filter(|_| inputs == 0);
                     let merged = slots.merged.get(&index).map(|&count| quote!(o.merge(#count);));
-                    let node = (rule != NONE).then(|| quote!(node(o, #rule, #detail);));
+                    let node = (rule != NONE).then(|| match has_token(self.table, rule) {
+                        true => quote!(node(o, #rule, #detail);),
+                        false => quote!(o.node(#rule, #detail, false);),
+                    });
                     quote!(#first #merged #node)
                 }
                 Op::CheckNonAssoc { tail, level } => {
@@ -149,4 +152,10 @@ impl<'a> Writer<'a> {
 fn jump(target: Target) -> TokenStream {
     let function = function(target);
     quote!(#function(m, o))
+}
+
+/// Whether every node of this rule has a token. The end of input makes no leaf.
+pub fn has_token(table: &ParseTable<'_>, rule: u16) -> bool {
+    !table.rule(rule).has(RawRule::NULLABLE)
+        && table.row(rule).next().is_some_and(|(terminal, _)| terminal != 0)
 }

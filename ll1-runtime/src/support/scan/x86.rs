@@ -8,6 +8,9 @@ use super::{ByteSet, Class, chunk};
 use core::arch::x86_64::*;
 use core::sync::atomic::{AtomicBool, AtomicPtr, Ordering::Relaxed};
 
+/// A call through `LOOK_UP` costs more than comparing this many bytes, which hold most indentations and strings.
+const COMPARED_BYTES: usize = 64;
+
 type LookUp = unsafe fn(&ByteSet, &[u8], usize) -> usize;
 
 /// The best function for this processor. The first call finds it, since `core` has no macro to ask for AVX2.
@@ -20,9 +23,10 @@ pub fn run<C: Class>(bytes: &[u8], offset: usize) -> usize {
     compare::<C>(bytes, offset, || LACKS_AVX2.load(Relaxed))
 }
 
-/// Compares the first 16 bytes, and more for as long as `goes_on`.
+/// Compares the first `COMPARED_BYTES`, and more for as long as `goes_on`.
 #[inline(always)]
 pub(super) fn compare<C: Class>(bytes: &[u8], mut offset: usize, goes_on: impl Fn() -> bool) -> usize {
+    let start = offset;
     while C::IS_COMPARED
         && let Some(chunk) = chunk::<16>(bytes, offset)
     {
@@ -47,7 +51,7 @@ pub(super) fn compare<C: Class>(bytes: &[u8], mut offset: usize, goes_on: impl F
             return offset + stops.trailing_zeros() as usize;
         }
         offset += 16;
-        if !goes_on() {
+        if offset - start >= COMPARED_BYTES && !goes_on() {
             break;
         }
     }
