@@ -19,9 +19,36 @@ use core::mem::{swap, take};
 /// The address of a `Return`, where the machine stands once its stack is empty.
 const FINISHED: u32 = 1;
 
-/// Runs the instructions from an address on, and gives the address at which it has stopped. It stops at once at an
-/// address for which it has no entry.
-pub type MachineCode<O> = fn(&mut Registers<'_, '_>, &mut O, u32) -> u32;
+/// A grammar's compiled machine. It calls [`Turn::take`].
+pub type MachineCode<O> = fn(Turn<'_, '_>, &mut O) -> Option<()>;
+
+/// A parser that lets the compiled machine run, until soon after it has matched `limit` tokens.
+pub struct Turn<'p, 'a> {
+    parser: &'p mut Parser<'a>,
+    limit: usize,
+}
+
+impl Turn<'_, '_> {
+    /// `code` runs the instructions from an address on, and gives the address at which it has stopped. It stops at once
+    /// at an address for which it has no entry. This gives none if a token has not fitted.
+    ///
+    /// It is inlined so that the registers and the sink are locals of the generated function, and need no pointers.
+    #[inline(always)]
+    pub fn take<O: Sink>(
+        self,
+        sink: &mut O,
+        code: impl FnOnce(&mut Registers<'_, '_>, &mut O, u32) -> u32,
+    ) -> Option<()> {
+        let start = self.parser.machine.top.address;
+        let mut registers = Registers::load(self.parser, self.limit);
+        registers.token = sink.approach(registers.token, registers.valid_set);
+        let mut local = sink.take();
+        let stop = code(&mut registers, &mut local, start);
+        *sink = local;
+        registers.store(stop);
+        (registers.limit > 0).then_some(())
+    }
+}
 
 /// What the first byte of a lexeme tells in one valid-token set.
 pub trait FirstBytes {
@@ -75,18 +102,14 @@ impl Parser<'_> {
         limit: usize,
     ) -> Option<Outcome> {
         while self.cursor.count < limit {
-            let address = self.machine.top.address;
-            let mut registers = Registers::load(self, limit);
-            registers.token = output.approach(registers.token, registers.valid_set);
-            let address = code(&mut registers, output, address);
-            registers.store(address);
-            if registers.limit == 0 {
+            if code(Turn { parser: self, limit }, output).is_none() {
                 return Some(Outcome::Stuck);
             }
             if self.cursor.count >= limit {
                 break;
             }
-            let needs_token = !matches!(self.table.op(address), Op::Act(_) | Op::Return { .. });
+            let needs_token =
+                !matches!(self.table.op(self.machine.top.address), Op::Act(_) | Op::Return { .. });
             if !needs_token && !self.machine.is_empty(self.table) {
                 self.machine.discard(self.table, output);
                 continue;
@@ -101,6 +124,7 @@ impl Parser<'_> {
 }
 
 impl<'p, 'a> Registers<'p, 'a> {
+    #[inline(never)]
     fn load(parser: &'p mut Parser<'a>, limit: usize) -> Self {
         let (Cursor { position: before, count, .. }, valid_set) = (parser.cursor, parser.machine.valid_set);
         let (token, after) = parser.tokens.token(before, valid_set);
@@ -150,8 +174,8 @@ impl<'p, 'a> Registers<'p, 'a> {
 
     /// Pushes the frame of a call that returns to `address`.
     #[inline(always)]
-    pub fn push(&mut self, address: u32) {
-        self.frames.push(Frame::new(address, self.level));
+    pub fn push(&mut self, address: u32, level: u16) {
+        self.frames.push(Frame::new(address, level));
     }
 
     /// Ends a production, and gives the address to go on at.

@@ -24,7 +24,7 @@ mod table;
 mod token_stream;
 
 pub(crate) use caret::Caret;
-pub use compiled::{FirstBytes, MachineCode, Registers};
+pub use compiled::{FirstBytes, MachineCode, Registers, Turn};
 pub(crate) use diagnose::ErrorSite;
 pub(crate) use fast_path::{Consumer, FastPath};
 pub(crate) use machine::{Frame, Listener, Machine, Outcome};

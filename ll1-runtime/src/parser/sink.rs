@@ -5,6 +5,9 @@ use crate::Token;
 
 /// What the compiled machine builds. The provided methods build nothing.
 pub trait Sink {
+    /// Moves all that it has built into a new one.
+    fn take(&mut self) -> Self;
+
     /// The token is next, and was read in this valid-token set. Gives it as it is to be built.
     #[inline(always)]
     fn approach(&mut self, token: Token, _valid_set: u16) -> Token {
@@ -27,6 +30,10 @@ pub trait Sink {
     #[inline(always)]
     fn leaf(&mut self, _token: Token, _has_slot: bool) {}
 
+    /// The same as `reserve`, and then `leaf` with a slot.
+    #[inline(always)]
+    fn first_leaf(&mut self, _token: Token) {}
+
     /// An alternative of one token is matched.
     #[inline(always)]
     fn node_with_leaf(&mut self, _rule: u16, _alternative: u16, _token: Token) {}
@@ -48,7 +55,9 @@ pub trait Sink {
     fn action(&mut self, _id: u32) {}
 }
 
-impl Sink for () {}
+impl Sink for () {
+    fn take(&mut self) {}
+}
 
 /// A consumer that can take back what it was told.
 pub(crate) trait Rewind: Consumer + Sink {

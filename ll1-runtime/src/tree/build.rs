@@ -5,10 +5,11 @@ use super::forest::{Forest, Mark};
 use super::raw::RawNode;
 use crate::Span;
 use crate::error::Locator;
-use crate::format::{NONE, ParseTable, RawSymbol};
-use crate::parser::{Consumer, FastPath, Listener, MachineCode, Parser, Rewind, Sink};
+use crate::format::{NONE, RawSymbol};
+use crate::parser::{Consumer, FastPath, Listener, MachineCode, Parser, Rewind, Sink, Turn};
 use crate::recovery::{Output, Slots, abandon};
 use crate::{Error, ErrorKind, Lexer, RawInput, RawTable, Source, Token};
+use core::mem::{replace, take};
 
 /// The most bytes that a tree can hold.
 const MAX_SIZE: usize = u32::MAX as usize - 1;
@@ -17,12 +18,12 @@ const MAX_SIZE: usize = u32::MAX as usize - 1;
 const MAX_RESERVED_BYTES: usize = 1 << 24;
 
 /// The compiled machine of a grammar, as it builds trees.
-pub type TreeCode = for<'a> fn(&mut crate::parser::Registers<'_, '_>, &mut TreeBuilder<'a>, u32) -> u32;
+pub type TreeCode = fn(Turn<'_, '_>, &mut TreeBuilder<'_>) -> Option<()>;
 
 /// A tree that is being built.
 pub struct TreeBuilder<'a> {
-    table: &'a ParseTable<'a>,
-    code: Option<MachineCode<Self>>,
+    table: &'a RawTable<'a>,
+    code: Option<TreeCode>,
     source: Source<'a>,
     lexer: Lexer<'a>,
     forest: Forest,
@@ -50,7 +51,7 @@ impl<'a> TreeBuilder<'a> {
         }
         // Growing copies the nodes again and again. Most inputs have one for every four to eight bytes.
         let forest = Forest::with_capacity(source.input.len().min(MAX_RESERVED_BYTES) / 4);
-        let (lexer, code) = (source.lexer(&table.lexer), code.map(|code| code as MachineCode<Self>));
+        let lexer = source.lexer(&table.lexer);
         Ok(Self { table, code, source, lexer, forest, valid_set: 0 })
     }
 
@@ -92,6 +93,12 @@ impl<'a> TreeBuilder<'a> {
 }
 
 impl Sink for TreeBuilder<'_> {
+    #[inline(never)]
+    fn take(&mut self) -> Self {
+        let lexer = replace(&mut self.lexer, self.source.lexer(&self.table.lexer));
+        Self { lexer, forest: take(&mut self.forest), ..*self }
+    }
+
     #[inline(always)]
     fn approach(&mut self, token: Token, valid_set: u16) -> Token {
         let token = self.fitted(token);
@@ -119,6 +126,11 @@ impl Sink for TreeBuilder<'_> {
     #[inline(always)]
     fn leaf(&mut self, Token { kind, start, end }: Token, has_slot: bool) {
         self.forest.push([RawNode::new(kind, RawNode::TOKEN, start as u32, 0)], end as u32, has_slot);
+    }
+
+    #[inline(always)]
+    fn first_leaf(&mut self, Token { kind, start, end }: Token) {
+        self.forest.push_reserving(RawNode::new(kind, RawNode::TOKEN, start as u32, 0), end as u32);
     }
 
     #[inline(always)]
@@ -229,7 +241,7 @@ impl Consumer for TreeBuilder<'_> {
 
 impl Output for TreeBuilder<'_> {
     fn run_ahead(&mut self, parser: &mut Parser<'_>) -> bool {
-        let code = self.code;
+        let code = self.code.map(|code| code as MachineCode<Self>);
         parser.machine.peeks_at_open_cells = true;
         let is_accepted = parser.run_ahead(self, code);
         parser.machine.peeks_at_open_cells = false;

@@ -111,6 +111,14 @@ impl Forest {
         self.push([RawNode::new(0, RawNode::RESERVED, self.covered, 0)], self.covered, false);
     }
 
+    /// Reserves a place, and adds a leaf with a slot.
+    #[inline(always)]
+    pub fn push_reserving(&mut self, leaf: RawNode, end: u32) {
+        let first = self.nodes.len() as u32 + 1;
+        self.slots.push(Slot { from: first, first, late: self.late.len() as u32 });
+        self.push([RawNode::new(0, RawNode::RESERVED, leaf.start, 0), leaf], end, false);
+    }
+
     #[inline(always)]
     pub fn push_slot(&mut self) {
         self.slots.push(Slot { from: self.end, first: self.end, late: self.late.len() as u32 });

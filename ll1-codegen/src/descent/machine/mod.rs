@@ -70,11 +70,13 @@ impl Machine {
             quote!(#address => { #body })
         });
         items.extend(quote! {
-            pub fn run_machine(m: &mut Registers<'_, '_>, o: &mut impl Sink, mut address: u32) -> u32 {
-                while m.may_go_on() {
-                    address = match address { #(#arms)* _ => break };
-                }
-                address
+            pub fn run_machine(turn: Turn<'_, '_>, sink: &mut impl Sink) -> Option<()> {
+                turn.take(sink, |m, o, mut address| {
+                    while m.may_go_on() {
+                        address = match address { #(#arms)* _ => break };
+                    }
+                    address
+                })
             }
         });
         items.extend(helpers(model, scanner, &writer.valid_sets, is_small));
@@ -87,7 +89,7 @@ impl Machine {
         if self.items.is_empty() {
             return quote!(#support::None);
         }
-        quote!(#support::Some(|__registers, __sink, __address| #support::run_machine(__registers, __sink, __address)))
+        quote!(#support::Some(|__turn, __sink| #support::run_machine(__turn, __sink)))
     }
 }
 
@@ -115,8 +117,11 @@ fn helpers(
     quote! {
         #(#scanning)*
         #[inline] pub fn reserve(o: &mut impl Sink) { o.reserve(); }
-        #[inline] pub fn leaf(#both, has_slot: bool) { o.leaf(m.token, has_slot); }
-        #inline pub fn node_with_leaf(#both, rule: u16, alternative: u16) { o.node_with_leaf(rule, alternative, m.token); }
+        #[inline] pub fn leaf(#both, kind: u16, has_slot: bool) { o.leaf(Token { kind, ..m.token }, has_slot); }
+        #inline pub fn first_leaf(#both, kind: u16) { o.first_leaf(Token { kind, ..m.token }); }
+        #inline pub fn node_with_leaf(#both, kind: u16, rule: u16, alternative: u16) {
+            o.node_with_leaf(rule, alternative, Token { kind, ..m.token });
+        }
         #inline pub fn node(o: &mut impl Sink, rule: u16, alternative: u16) { o.node(rule, alternative, true); }
     }
 }

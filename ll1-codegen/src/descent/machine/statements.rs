@@ -51,9 +51,9 @@ impl<'a> Writer<'a> {
         let action = if let Op::Act(id) = steps[1].1 { Some(self.table.action(id)) } else { None };
         let (first, length) = match action {
             Some(RawAction { inputs: 1, delay: 0, rule, detail }) if rule != NONE => {
-                (quote!(node_with_leaf(m, o, #rule, #detail);), 2)
+                (quote!(node_with_leaf(m, o, #terminal, #rule, #detail);), 2)
             }
-            _ => (quote!(reserve(o); leaf(m, o, true);), 1),
+            _ => (quote!(first_leaf(m, o, #terminal);), 1),
         };
         let rest = self.steps(function, &steps[length..], false);
         quote!(#check #first #advance #rest)
@@ -84,7 +84,7 @@ impl<'a> Writer<'a> {
                     let advance = (terminal != 0).then(|| self.advance(valid_set));
                     advance.map_or_else(
                         || quote!(#check #empty_slot),
-                        |it| quote!(#check leaf(m, o, #has_slot); #it),
+                        |it| quote!(#check leaf(m, o, #terminal, #has_slot); #it),
                     )
                 }
                 Op::Act(id) if is_general(self.table, id) => quote!(o.action(#id);),
@@ -128,7 +128,8 @@ impl<'a> Writer<'a> {
         let back = (!call.has(Call::IS_LAST)).then(|| number(address + 1)).into_iter();
         let level = (self.has_levels && call.level != NONE).then(|| number(call.level)).into_iter();
         let callee = jump(Target::Rule(call.rule));
-        quote!(#(m.push(#back);)* #(m.level = #level;)* #callee)
+        let own = if self.has_levels { quote!(m.level) } else { quote!(0) };
+        quote!(#(m.push(#back, #own);)* #(m.level = #level;)* #callee)
     }
 
     /// Makes sure that the next token is this terminal, and that its end is known.

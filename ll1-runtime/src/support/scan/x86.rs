@@ -8,8 +8,9 @@ use super::{ByteSet, Class, chunk};
 use core::arch::x86_64::*;
 use core::sync::atomic::{AtomicBool, AtomicPtr, Ordering::Relaxed};
 
-/// A call through `LOOK_UP` costs more than comparing this many bytes, which hold most indentations and strings.
-const COMPARED_BYTES: usize = 64;
+/// Most indentations and strings end within a few vectors, and a call through `LOOK_UP` costs more than comparing
+/// those. Going by the offset spares the loop a counter.
+const COMPARED_BYTES: usize = 128;
 
 type LookUp = unsafe fn(&ByteSet, &[u8], usize) -> usize;
 
@@ -23,10 +24,9 @@ pub fn run<C: Class>(bytes: &[u8], offset: usize) -> usize {
     compare::<C>(bytes, offset, || LACKS_AVX2.load(Relaxed))
 }
 
-/// Compares the first `COMPARED_BYTES`, and more for as long as `goes_on`.
+/// Compares up to the next multiple of `COMPARED_BYTES`, and further for as long as `goes_on`.
 #[inline(always)]
 pub(super) fn compare<C: Class>(bytes: &[u8], mut offset: usize, goes_on: impl Fn() -> bool) -> usize {
-    let start = offset;
     while C::IS_COMPARED
         && let Some(chunk) = chunk::<16>(bytes, offset)
     {
@@ -51,7 +51,7 @@ pub(super) fn compare<C: Class>(bytes: &[u8], mut offset: usize, goes_on: impl F
             return offset + stops.trailing_zeros() as usize;
         }
         offset += 16;
-        if offset - start >= COMPARED_BYTES && !goes_on() {
+        if offset % COMPARED_BYTES < 16 && !goes_on() {
             break;
         }
     }
