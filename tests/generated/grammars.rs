@@ -171,7 +171,7 @@ fn case(random: &mut Random, any_chance: usize) -> Option<String> {
     let inputs = inputs(&spec, random);
     let mut writer = Writer { spec: &spec, random, with_spans: Vec::new() };
     let (rules, with_spans) = (writer.rules(), writer.with_spans);
-    // An action that can fail keeps `parse_recovering` on the table for valid input too.
+    // An action that can fail makes `parse_recovering` give valid input to the lenient parser.
     let number = ["text.to_owned()", "text.parse::<String>()?"][with_spans.len() % 2];
     let recovering = match rules.contains("error =>") {
         true => {
@@ -194,7 +194,7 @@ fn case(random: &mut Random, any_chance: usize) -> Option<String> {
         }}
         pub fn check() {{
             for input in {inputs:?} {{
-                let (tree, mut log, mut expected) = (parse_tree(input), Vec::new(), Vec::new());
+                let (tree, mut log, mut expected) = (checked_tree!(input), Vec::new(), Vec::new());
                 let typed = crate::same_verdict(parse(input, &mut log), tree.errors(), input);
                 {recovering}
                 if let Some(typed) = typed {{

@@ -1,5 +1,15 @@
 // The start of every generated program.
 
+/// The tree from the compiled machine of the grammar in scope. The table must give the same, with the same errors.
+#[allow(unused_macros)]
+macro_rules! checked_tree {
+    ($input:expr) => {{
+        let (compiled, interpreted) = (parse_tree($input), TABLE.run($input).tree());
+        assert_eq!((&compiled, compiled.errors()), (&interpreted, interpreted.errors()), "on {:?}", $input);
+        compiled
+    }};
+}
+
 /// A value as the text of its tokens, less the literals.
 pub trait Show {
     fn show(&self) -> String;

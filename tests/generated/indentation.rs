@@ -55,7 +55,7 @@ fn case(random: &mut Random, skips: &str, (attributes, word, alternative): (&str
         pub fn check() {{
             let mut with_blocks = 0;
             for input in {inputs:?} {{
-                let (tree, mut seen, mut recovered) = (parse_tree(input), Vec::new(), Vec::new());
+                let (tree, mut seen, mut recovered) = (checked_tree!(input), Vec::new(), Vec::new());
                 assert_eq!(tree.leaves().map(|leaf| leaf.text()).collect::<String>(), input);
                 assert_eq!(parse_recovering(input, &mut recovered).1.len(), tree.errors().len(), "on {{input:?}}");
                 if crate::same_verdict(parse(input, &mut seen), tree.errors(), input).is_some() {{

@@ -12,7 +12,7 @@ fn chain(rules: usize, is_cycle: bool) -> String {
         pub fn check() {{
             let work = || {{
                 let input = "a".repeat({rules}) + ".";
-                assert_eq!(crate::same_verdict(parse(&input), parse_tree(&input).errors(), &input), Some({rules}));
+                assert_eq!(crate::same_verdict(parse(&input), checked_tree!(&input).errors(), &input), Some({rules}));
             }};
             std::thread::Builder::new().stack_size(256 << 10).spawn(work).unwrap().join().unwrap();
         }}"#
@@ -56,7 +56,7 @@ fn parts(context: &str, argument: &str, weight: &str) -> String {
                 let (value, errors) = parse_recovering(&nested(1).replace("1+1,1", "1+1,,1"), {argument});
                 assert_eq!((value, errors.len()), (Some(3 * {RULES} + 100), 1));
                 let cut = &nested(2)[..100];
-                assert_eq!(crate::same_verdict(parse(cut, {argument}), parse_tree(cut).errors(), cut), None);
+                assert_eq!(crate::same_verdict(parse(cut, {argument}), checked_tree!(cut).errors(), cut), None);
                 assert_eq!(parse_sum("1+[aa1;;]*[1+1]+1", {argument}).unwrap(), 16);
                 assert_eq!(parse_words("a1;!1!", {argument}).unwrap(), ["a1;!", "1!"]);
             }};

@@ -119,7 +119,7 @@ fn case(random: &mut Random) -> Option<String> {
             let long = sound.windows(6).map(|parts| parts.concat());
             for input in inputs.map(String::from).into_iter().chain(long) {{
                 crate::lexers_agree(&__LL1_TABLE.lexer, &input);
-                let (tree, mut seen) = (parse_tree(&input), Vec::new());
+                let (tree, mut seen) = (checked_tree!(&input), Vec::new());
                 if crate::same_verdict(parse(&input, &mut seen), tree.errors(), &input).is_some() {{
                     let tokens = tree.leaves().filter_map(|leaf| match leaf.kind() {{
                         ll1::NodeKind::Token(token) => Some((token.name(), leaf.span())),

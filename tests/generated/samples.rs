@@ -42,7 +42,7 @@ fn verdicts(marks: &str, text: &str, accept: &str, reject: &str) -> String {
         fn verdicts() {{
             let (accept, reject): (&[&str], &[&str]) = (&{accept}, &{reject});
             for input in accept.iter().chain(reject) {{
-                let count = crate::same_verdict(typed::parse(input), parse_tree(input).errors(), input);
+                let count = crate::same_verdict(typed::parse(input), checked_tree!(input).errors(), input);
                 assert_eq!(count, accept.contains(input).then(|| input.split_whitespace().count()), \"{{input}}\");
                 assert_eq!(parse(input).is_ok(), count.is_some(), \"{{input}}\");
             }}

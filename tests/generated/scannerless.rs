@@ -20,7 +20,7 @@ fn case(random: &mut Random) -> Option<String> {
         r#"ll1::grammar! {{ {grammar} }}
         pub fn check() {{
             for (is_valid, input) in {inputs:?} {{
-                let (tree, mut log) = (parse_tree(input), Vec::new());
+                let (tree, mut log) = (checked_tree!(input), Vec::new());
                 let typed = crate::same_verdict(parse(input, &mut log), tree.errors(), input);
                 assert_eq!(typed.is_some(), is_valid, "on {{input:?}}");
                 assert!(!is_valid || log == crate::rules_in_postorder(tree.root()), "on {{input:?}}");

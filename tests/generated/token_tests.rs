@@ -28,6 +28,8 @@ fn case(random: &mut Random, marks: &str) -> Option<String> {
     } else {
         (SKIPS, String::new())
     };
+    let tree =
+        if own.is_empty() { "checked_tree!(input)".to_owned() } else { format!("parse_tree(input{own})") };
     Some(format!(
         r#"ll1::grammar! {{
             {marks} #![allow(ambiguous)] #![allow(unused)]
@@ -37,7 +39,7 @@ fn case(random: &mut Random, marks: &str) -> Option<String> {
         }}
         pub fn check() {{
             for (input, is_valid) in {inputs:?} {{
-                let (tree, mut log) = (parse_tree(input{own}), Vec::new());
+                let (tree, mut log) = ({tree}, Vec::new());
                 let typed = crate::same_verdict(parse(input{own}, &mut log), tree.errors(), input);
                 assert_eq!(typed.is_some(), is_valid, "on {{input:?}}");
                 assert!(!is_valid || log == crate::rules_in_postorder(tree.root()), "on {{input:?}}");

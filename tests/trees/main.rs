@@ -1,5 +1,9 @@
 //! Trees, traces, errors and recovery, through `grammar!`.
 
+#[path = "../../ll1-core/tests/support/seeded.rs"]
+mod seeded;
+
+mod compiled;
 mod completion;
 mod navigation;
 mod statements;

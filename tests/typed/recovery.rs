@@ -84,3 +84,41 @@ fn an_error_is_the_same_however_much_comes_before_it() {
         }
     }
 }
+
+/// Only input with a syntax error goes to the table-driven parser.
+#[test]
+fn failed_actions_are_recovered_from_alike_with_and_without_a_syntax_error() {
+    ll1::grammar! {
+        context log: &mut Vec<String>;
+        token NUM: u8 = "[0-9]+" => { text.parse()? };
+        Program: Vec<u8> -> all:Stmt* "." => { all };
+        Stmt: u8 -> Check* value:Sum? ";" => { log.push(format!("{value:?}")); value.unwrap_or(0) }
+            | "{" all:Stmt* "}" => { all.len() as u8 }
+            | error => { log.push(format!("{span:?}")); text.strip_prefix("!").map_or(Ok(0), |_| Err("checked"))? };
+        Check -> "!" Nothing NUM => { log.push("check".into()) };
+        Nothing -> "?"? => { if text == "?" { Err("asked")? } };
+        Sum: u8 -> NUM | "(" all:Sum ++ "," ")" => { all[0] }
+            | #[left(1)] a:Sum "+" b:Sum => { a.checked_add(b).ok_or("overflow")? };
+    }
+    let statements = [
+        "1 + 2;",
+        "200 + 100 + 1;",
+        "(300, 1 + 1, 400);",
+        "! 1 ! 999 2;",
+        "!? 1;",
+        ";",
+        "{ 256; 1; }",
+        "{ ! 256; }",
+    ];
+    for (first, second) in statements.iter().flat_map(|first| statements.map(|second| (first, second))) {
+        let [(value, errors, log), (other_value, other_errors, other_log)] = ["", " @"].map(|junk| {
+            let mut log = Vec::new();
+            let (value, errors) = parse_recovering(&format!("{first} {second} .{junk}"), &mut log);
+            (value, Vec::from_iter(errors.iter().map(ToString::to_string)), log)
+        });
+        assert_eq!((value, &errors[..], log), (other_value, other_errors.split_last().unwrap().1, other_log));
+    }
+    let (value, errors) = parse_recovering(&("256;".repeat(1000) + "."), &mut Vec::new());
+    assert_eq!((value.unwrap().len(), errors.len()), (1000, ll1::MAX_ERRORS));
+    assert_eq!(errors.last().unwrap().kind(), ll1::ErrorKind::TooManyErrors);
+}

@@ -3,11 +3,14 @@ mod nesting;
 mod shapes;
 mod syntax;
 
-use crate::grammar::parse_tree;
+use crate::grammar::{TABLE, parse_tree};
 use ll1::NodeKind;
 
+/// The compiled tree builder and the table must agree on them, and on the tree.
 fn errors(source: &str) -> Vec<String> {
-    parse_tree(source).errors().iter().map(ToString::to_string).collect()
+    let (tree, interpreted) = (parse_tree(source), TABLE.run(source).tree());
+    assert!(tree == interpreted && tree.errors() == interpreted.errors(), "on {source:.200}");
+    tree.errors().iter().map(ToString::to_string).collect()
 }
 
 /// A class with one method of this body.

@@ -26,6 +26,13 @@ fn verdicts(mode: &str) -> Vec<(String, bool, String)> {
     verdicts
 }
 
+/// The compiled tree builder and the table must agree on them, and on the tree.
+fn syntax_errors(source: &str, name: &str) -> usize {
+    let (tree, interpreted) = (grammar::parse_tree(source), grammar::TABLE.run(source).tree());
+    assert!(tree == interpreted && tree.errors() == interpreted.errors(), "{name}");
+    tree.errors().len()
+}
+
 #[test]
 #[ignore = "needs CPython 3.11"]
 fn gives_cpythons_verdict_on_the_standard_library() {
@@ -34,7 +41,7 @@ fn gives_cpythons_verdict_on_the_standard_library() {
         let text = source::decode(fs::read(path).unwrap()).map_err(|(_, message)| message);
         let outcome = text.and_then(|text| {
             grammar::parse(&text).map_err(|error| error.to_string())?;
-            assert_eq!(grammar::parse_tree(&text).errors(), [], "{path}");
+            assert_eq!(syntax_errors(&text, path), 0, "{path}");
             Ok(())
         });
         assert_eq!(outcome.is_ok(), *parses, "{path}: {outcome:?}");
@@ -52,6 +59,7 @@ fn agrees_with_cpython_when_one_token_is_deleted() {
     let verdicts = verdicts("deletions");
     let (mut agreed, mut broken, mut single) = (0, 0, 0);
     for (description, parses, source) in &verdicts {
+        syntax_errors(source, description);
         let errors = check(source).err().unwrap_or_default();
         assert!(errors.is_empty() || !parses, "{description}: {errors:?}");
         agreed += usize::from(errors.is_empty() == *parses);

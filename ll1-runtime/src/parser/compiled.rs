@@ -7,7 +7,7 @@ use super::fast_path::Unread;
 use super::machine::Rest;
 use super::sink::{Rewind, Sink};
 use super::{Cursor, Frame, Machine, Outcome, Parser, Patch, TokenStream};
-use crate::format::{Cell, NONE, Op, Peek};
+use crate::format::{Cell, GAP, NONE, Op, Peek};
 use crate::lexer::UNDECIDED;
 use crate::source::position::Phase;
 use crate::source::{LONG, Position};
@@ -346,7 +346,7 @@ impl<'p, 'a> Registers<'p, 'a> {
         }
         let mut peek = |_, valid_set| {
             let from = end;
-            if long_tokens.may_know(from) {
+            if valid_set == GAP || long_tokens.may_know(from) {
                 return INVALID;
             }
             let token = lexer.next(from, valid_set);

@@ -18,8 +18,11 @@ pub(super) fn insert_late(nodes: &mut Vec<RawNode>, late: &[LateNode]) {
     nodes.resize(unmoved + shift, RawNode::new(0, 0, 0, 0));
     let mut insert = |LateNode { node, before }: LateNode| {
         let before = before as usize;
-        if before < unmoved {
-            nodes.copy_within(before..unmoved, before + shift);
+        match unmoved - before {
+            0 => {}
+            // A call of `memmove` would cost more.
+            1..=4 => (before..unmoved).rev().for_each(|index| nodes[index + shift] = nodes[index]),
+            _ => nodes.copy_within(before..unmoved, before + shift),
         }
         (unmoved, shift) = (before, shift - 1);
         nodes[before + shift] = node;
