@@ -83,6 +83,63 @@ fn with_nothing_between_tokens_any_longer_one_can_win() {
     check(grammar, &["`ID` beats", r#"b"\xff0:"#], ("token ID", "#[contextual] token ID"));
 }
 
+const SCANNERLESS: &str = "write `#![scannerless]` at the top";
+
+/// The first warning has all the `words`, and offers the attribute that loses nothing.
+#[track_caller]
+fn check_with_scannerless(grammar: &str, words: &[&str]) {
+    let found = warnings(grammar);
+    let has = |words: &&str| found.first().is_some_and(|it| it.contains(words));
+    assert!(words.iter().chain([&SCANNERLESS]).all(has), "{}", found.join("\n\n"));
+    assert_eq!(warnings(&format!("#![scannerless] {grammar}")), [""; 0]);
+}
+
+#[test]
+fn settling_a_tie_can_lose_input() {
+    let grammar = r#"#![no_skip] token ALPHA = "[a-z]"; #[prefer] token HEX = "[0-9a-f]"; S -> (ALPHA | "%" HEX HEX)*;"#;
+    check_with_scannerless(grammar, &["`HEX` wins its tie with `ALPHA`", r#"the input "a" is refused"#]);
+    let grammar = r#"#![contextual] #[prefer] token ID = "[a-z]+"; token PATH = r"[a-z]+(\.[a-z]+)*";
+        Tag -> "{" (ID "=" PATH | PATH) "}";"#;
+    check_with_scannerless(grammar, &["`ID` wins its tie with `PATH`", r#"the input "{ x }" is refused"#]);
+    let tokens = r#"#![first_wins] token INT = "[0-9]+"; token REAL = r"[0-9]+(\.[0-9]+)?";"#;
+    check_with_scannerless(&format!(r#"{tokens} S -> "i" INT | "r" REAL;"#), &[r#""r 0" is refused"#]);
+    assert_eq!(warnings(&format!("{tokens} S -> (INT | REAL)*;")), [""; 0]);
+    assert_eq!(
+        warnings(r#"#[prefer] token BOOL = "true|false"; token ID = "[a-z]+"; S -> ID "=" BOOL;"#),
+        [""; 0]
+    );
+}
+
+#[test]
+fn tokens_that_cannot_be_written_apart_can_join() {
+    let rules = r#"token ID = "[a-z]+"; Path -> "@root" "/" ID | "@" ID;"#;
+    let words = [r#""@root" runs over "@""#, r#"the input "@root" is refused"#];
+    check_with_scannerless(&format!("#![no_skip] {rules}"), &words);
+    check_with_scannerless(&rules.replace(r#""@" ID"#, r#""@" GLUED ID"#), &words);
+    assert_eq!(warnings(rules), [""; 0]);
+}
+
+#[test]
+fn another_reading_can_bring_a_longer_token() {
+    for operators in [r#"("<" | ">" | ">>")"#, r#"("<" | ">>")"#] {
+        let grammar = format!(
+            r#"#![general] #![contextual] token ID = "[a-z]+";
+            S -> Type ID "=" E ";" | E ";"; Type -> ID ("<" Type ">")?; E -> ID ++ {operators};"#
+        );
+        check_with_scannerless(&grammar, &[r#"">>" beats ">""#, ">> x = x ;\" is refused"]);
+    }
+}
+
+#[test]
+fn a_contextual_token_can_take_skipped_text() {
+    let grammar = r#"skip r"[ \n]"; #[contextual] token NL = r"\n"; token ID = "[a-z]+";
+        File -> (Expr NL)*; Expr -> ID ("(" Expr ")")?;"#;
+    check_with_scannerless(
+        grammar,
+        &["takes text that would be skipped", r#"after "x ( x", "\n" is read as `NL`"#],
+    );
+}
+
 #[test]
 fn a_contextual_keyword_can_leak() {
     let rules = r#"File -> (TYPE NAME Directive* ("{" Field* "}")?)*; Field -> NAME ":" NAME Directive*; Directive -> "@" NAME;"#;

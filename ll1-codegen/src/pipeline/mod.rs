@@ -200,7 +200,7 @@ fn compile_lexer(
         |compiled| compiled.valid_sets.sets().to_vec(),
     );
     let report = |problems: Vec<_>| {
-        let errors = problems.iter().map(|problem| lexical::error(&model.spec, problem));
+        let errors = lexical::errors(&model.spec, compiled, &problems).into_iter();
         diagnostics.errors.extend(errors.map(|error| error.map_places(|lexeme| places.of_lexeme(lexeme))));
     };
     automaton::build(&model.spec, &valid_sets).map_err(report).ok()

@@ -67,6 +67,7 @@ pub fn resolve<'a>(syntax: &Syntax, locate: Locate<'a>, diagnostics: &mut Diagno
     let lexer = &mut resolved.model.spec.lexer;
     lexer.is_bytes = syntax.attributes.bytes;
     lexer.contextual = syntax.attributes.contextual.is_some();
+    lexer.is_partial = syntax.attributes.partial.is_some();
     lexer.first_wins = syntax.attributes.first_wins.is_some();
     lexer.allows_all = syntax.attributes.allow_lexical;
     indentation::check_line_ends(&mut resolved, diagnostics);

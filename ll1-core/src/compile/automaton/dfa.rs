@@ -1,5 +1,6 @@
 //! The DFA as data.
 
+use crate::TerminalId;
 use crate::analysis::ids::id;
 use crate::compile::Lexeme;
 use std::collections::BTreeSet;
@@ -28,6 +29,8 @@ pub struct Automaton {
     pub fallback: Option<usize>,
     /// For each start up to the fallback's, a row of bits that tells which lone starts' tokens it has.
     pub members: Vec<u8>,
+    /// The tokens that lose a text to a pattern because of an attribute, each with such a text.
+    pub lost_ties: Vec<(TerminalId, String)>,
     /// For the undecided states, if there are any.
     pub program: Option<Program>,
 }
@@ -60,6 +63,11 @@ impl State {
 }
 
 impl Automaton {
+    pub(super) fn new(alphabet: Vec<(char, ClassId)>, states: Vec<State>, starts: Vec<StateId>) -> Self {
+        let (fallback, members, lost_ties, program) = Default::default();
+        Self { alphabet, states, starts, fallback, members, lost_ties, program }
+    }
+
     /// The starts without the lone ones.
     pub fn set_starts(&self) -> &[StateId] {
         &self.starts[..self.fallback.map_or(self.starts.len(), |last| last + 1)]

@@ -132,8 +132,7 @@ fn quotient(automaton: &Automaton, partition: &Partition, live: &[bool]) -> Auto
         }
         states.push(state);
     }
-    let (alphabet, members) = (automaton.alphabet.clone(), automaton.members.clone());
-    Automaton { alphabet, states, starts, members, program: None, ..*automaton }
+    Automaton::new(automaton.alphabet.clone(), states, starts)
 }
 
 /// Not for a lexer with a `Program`, which may tell classes apart that the DFA does not.

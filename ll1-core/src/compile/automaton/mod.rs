@@ -124,6 +124,9 @@ impl<'a> Builder<'a> {
         automaton.fallback = (sets.len() > self.valid_set_count).then_some(self.valid_set_count);
         automaton.members = overlap::members(&self.nfa, sets, &self.lone);
         overlap::leave_to_gll(&mut automaton, &self.left_to_gll);
+        if !self.spec.is_scannerless() && !self.spec.lexer.allows_all {
+            automaton.lost_ties = ties::lost_ties(&self.candidates, subsets);
+        }
         automaton.program = Program::new(self.spec, &self.candidates, &self.nfa, &self.roots);
         if automaton.program.is_none() {
             return minimize::merge_classes(automaton);

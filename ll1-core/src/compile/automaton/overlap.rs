@@ -6,8 +6,8 @@
 use super::candidates::Candidates;
 use super::dfa::{Automaton, State, StateId};
 use super::nfa::{Nfa, NodeId};
-use crate::compile::{Lexeme, Spec};
-use crate::{TerminalId, TerminalSet};
+use crate::TerminalSet;
+use crate::compile::Spec;
 use std::cmp::Reverse;
 
 /// Puts a grammar under `#![scannerless]`, in place of the attributes that settle which token wins.
@@ -26,12 +26,7 @@ fn overlapping(spec: &Spec) -> TerminalSet {
     firsts.iter().flatten().for_each(|&class| counts[class] += 1);
     let shared =
         candidates.all.iter().zip(firsts).filter(|(_, first)| first.iter().any(|&it| counts[it] > 1));
-    shared.filter_map(|(candidate, _)| terminal(candidate.lexeme)).collect()
-}
-
-fn terminal(lexeme: Lexeme) -> Option<TerminalId> {
-    let Lexeme::Terminal(terminal) = lexeme else { return None };
-    Some(terminal)
+    shared.filter_map(|(candidate, _)| candidate.lexeme.terminal()).collect()
 }
 
 /// The candidates that get a start of their own, with the highest rank first.

@@ -48,8 +48,7 @@ pub(super) fn determinize(
     let Builder { states, mut matching, is_left_open, mut losses_at_end, .. } = builder;
     matching.truncate(count);
     losses_at_end.iter_mut().for_each(|states| states.retain(|state| state.index() < count));
-    let (alphabet, members) = (nfa.alphabet.runs.clone(), Vec::new());
-    let automaton = Automaton { alphabet, states, starts, fallback: None, members, program: None };
+    let automaton = Automaton::new(nfa.alphabet.runs.clone(), states, starts);
     Ok(Subsets { automaton, matching, is_left_open, losses_at_end })
 }
 

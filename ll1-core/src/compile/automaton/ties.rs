@@ -5,7 +5,26 @@ use super::nfa::{Nfa, NodeId};
 use super::sample::Paths;
 use super::subsets::Subsets;
 use super::{Lexeme, LexerProblem, StateId};
+use crate::TerminalId;
+use std::cell::LazyCell;
 use std::collections::{BTreeMap, BTreeSet};
+
+/// For each pair of patterns whose tie is settled: the token that loses, and a text that both match.
+pub(super) fn lost_ties(candidates: &Candidates<'_>, subsets: &Subsets) -> Vec<(TerminalId, String)> {
+    let (all, mut pairs) = (&candidates.all, BTreeMap::<_, Vec<StateId>>::new());
+    for (state, matching) in subsets.matching.iter().enumerate().filter(|(_, it)| it.len() > 1) {
+        let Some(winner) = candidates.winner(matching).filter(|&it| !all[it].is_skip()) else { continue };
+        for &loser in matching.iter().filter(|&&it| it != winner && all[winner].pattern.spellings().is_none())
+        {
+            pairs.entry((loser, winner)).or_default().push(StateId::new(state));
+        }
+    }
+    let paths = LazyCell::new(|| Paths::new(&subsets.automaton));
+    let lost = |((loser, _), states): ((usize, usize), Vec<StateId>)| {
+        Some((all[loser].lexeme.terminal()?, paths.best_text(&states)?))
+    };
+    pairs.into_iter().filter_map(lost).collect()
+}
 
 pub(super) fn find_ties(
     candidates: &Candidates<'_>,

@@ -12,6 +12,13 @@ pub enum Lexeme {
     Skip(usize),
 }
 
+impl Lexeme {
+    /// None for a skip.
+    pub fn terminal(self) -> Option<TerminalId> {
+        if let Self::Terminal(terminal) = self { Some(terminal) } else { None }
+    }
+}
+
 /// The attributes of a grammar that steer its lexer.
 #[derive(Clone, Debug, Default)]
 pub struct LexerSpec {
@@ -23,6 +30,8 @@ pub struct LexerSpec {
     pub overlapping: Option<TerminalSet>,
     /// `#![indentation]`.
     pub layout: Option<LayoutSpec>,
+    /// `#![partial]`.
+    pub is_partial: bool,
     /// `#![first_wins]`.
     pub first_wins: bool,
     /// For each declared token and skip, how many stand before it.

@@ -50,6 +50,12 @@ impl Pattern {
         }
     }
 
+    /// Whether there is a bound on the length of its texts.
+    pub(crate) fn is_bounded(&self) -> bool {
+        !matches!(self, Self::Repeat { most: None, .. } | Self::Recursive(_))
+            && self.parts().iter().all(Self::is_bounded)
+    }
+
     /// If it matches one text, perhaps in any case: the spellings of each of its characters.
     pub(crate) fn spellings(&self) -> Option<Vec<Vec<char>>> {
         /// As in `Σ`, `σ` and `ς`.

@@ -57,6 +57,11 @@ impl Spec {
         self.lexer.overlapping.is_some()
     }
 
+    /// Whether `#![scannerless]` would go with its other attributes.
+    pub fn can_be_scannerless(&self) -> bool {
+        self.lexer.layout.is_none() && !self.lexer.is_partial
+    }
+
     /// Whether the parser may have to choose between this terminal and another lexeme.
     pub fn is_overlapping(&self, terminal: TerminalId) -> bool {
         self.lexer.overlapping.as_ref().is_some_and(|overlapping| overlapping.contains(terminal))

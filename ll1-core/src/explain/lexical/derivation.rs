@@ -2,7 +2,7 @@
 
 use super::loss::Example;
 use super::spelling::Spelling;
-use crate::compile::{Compiled, LayoutSpec, Spec, ValidSetId};
+use crate::compile::{Compiled, Condition, LayoutSpec, Spec, ValidSetId};
 use crate::explain::index::GrammarIndex;
 use crate::explain::{MAX_EXAMPLE_LENGTH, Occurrence};
 use crate::{ProductionId, RuleId, Symbol, TerminalId, TerminalSet};
@@ -25,6 +25,8 @@ pub(super) struct Derivation {
     pub valid_set: ValidSetId,
     /// What stands before the next token or the end, in place of the usual blank.
     pub gap: Option<String>,
+    /// What a test wants there, whatever `gap` is.
+    pub tested_gap: Option<&'static str>,
 }
 
 /// A token of a derivation.
@@ -91,6 +93,7 @@ impl<'a> Deriver<'a> {
             stack: vec![(Symbol::Rule(entry), None)],
             valid_set,
             gap: None,
+            tested_gap: None,
         }
     }
 
@@ -98,10 +101,25 @@ impl<'a> Deriver<'a> {
     pub fn expand(&self, derivation: &mut Derivation, production: ProductionId) {
         derivation.stack.pop();
         let symbols = self.index.body(production).iter().enumerate().rev();
-        let symbols = symbols.filter(|(_, symbol)| !matches!(symbol, Symbol::Action(_)));
+        let is_test = |symbol| self.compiled.scheme.grammar.test(symbol).is_some();
+        let symbols = symbols.filter(|&(_, &symbol)| !matches!(symbol, Symbol::Action(_)) || is_test(symbol));
         derivation
             .stack
             .extend(symbols.map(|(position, &symbol)| (symbol, Some(Occurrence { production, position }))));
+        self.pass_tests(derivation);
+    }
+
+    /// Takes the tests on top, and notes the gap that they want.
+    fn pass_tests(&self, derivation: &mut Derivation) {
+        while let Some(test) = derivation.stack.last().and_then(|it| self.compiled.scheme.grammar.test(it.0))
+        {
+            derivation.stack.pop();
+            derivation.tested_gap = match (&test.condition, test.is_negated) {
+                (Condition::Glued, false) => Some(""),
+                (Condition::LineBreak, false) => Some("\n"),
+                _ => derivation.tested_gap,
+            };
+        }
     }
 
     /// Takes the terminal on top.
@@ -111,16 +129,17 @@ impl<'a> Deriver<'a> {
         else {
             return None;
         };
-        let Derivation { words, valid_set, gap, .. } = derivation;
+        let Derivation { words, valid_set, gap, tested_gap, .. } = derivation;
         words.push(DerivedToken {
             terminal,
             rule: production.rule,
             valid_set: *valid_set,
-            gap: gap.take(),
+            gap: tested_gap.take().map(String::from).or(gap.take()),
             text: None,
         });
         *valid_set = self.compiled.valid_sets.after(production, position);
-        (words.len() <= MAX_EXAMPLE_LENGTH).then_some(())
+        self.pass_tests(derivation);
+        (derivation.words.len() <= MAX_EXAMPLE_LENGTH).then_some(())
     }
 
     /// Derives the shortest text of the symbols on top, until `height` are left.
@@ -128,7 +147,10 @@ impl<'a> Deriver<'a> {
         while derivation.stack.len() > height {
             self.spend(1)?;
             match derivation.stack.last()?.0 {
-                Symbol::Rule(rule) if self.index.shortest.length(rule)? == 0 => _ = derivation.stack.pop(),
+                Symbol::Rule(rule) if self.index.shortest.length(rule)? == 0 => {
+                    derivation.stack.pop();
+                    self.pass_tests(derivation);
+                }
                 Symbol::Rule(rule) => self.expand(derivation, self.index.shortest.production(rule)?),
                 _ => self.take(derivation)?,
             }

@@ -1,16 +1,31 @@
 //! The words for tokens that give no lexer.
 
+use super::fixes::Trials;
+use super::loss::LexerFix;
 use super::names::{is_literal, name, terminal};
+use super::ties;
+use super::warnings::help;
 use crate::compile::automaton::{Lexeme, LexerProblem};
-use crate::compile::{Pattern, Spec};
+use crate::compile::{Compiled, Pattern, Spec};
 use crate::diagnostic::Diagnostic;
 use crate::explain::listed;
 
 /// How many of the tokens that hide another are named.
 const MAX_NAMED: usize = 5;
 
-/// The error for one problem.
-pub fn error(spec: &Spec, problem: &LexerProblem) -> Diagnostic<Lexeme> {
+/// An error for each problem. The fixes for ties are checked if the rules have been `compiled`.
+pub fn errors(
+    spec: &Spec,
+    compiled: Option<&Compiled>,
+    problems: &[LexerProblem],
+) -> Vec<Diagnostic<Lexeme>> {
+    let is_tie = |problem: &_| matches!(problem, LexerProblem::Tie { .. } | LexerProblem::Hidden { .. });
+    let compiled = compiled.filter(|_| problems.iter().all(is_tie));
+    let mut trials = compiled.map_or(Trials::NONE, |compiled| Trials::new(compiled, 0));
+    problems.iter().map(|problem| error(spec, problem, &mut trials)).collect()
+}
+
+fn error(spec: &Spec, problem: &LexerProblem, trials: &mut Trials) -> Diagnostic<Lexeme> {
     let lexeme = problem.lexeme();
     let subject = name(spec, lexeme, "this `skip`");
     let message = match problem {
@@ -41,13 +56,18 @@ pub fn error(spec: &Spec, problem: &LexerProblem) -> Diagnostic<Lexeme> {
             "the pattern of {subject} is left-recursive: a fragment in it can come back to itself without reading a character\n\
              help: put a character before the `(?&…)`, or write a repetition: `a(ba)*` for `a|(?&A)ba`"
         ),
-        LexerProblem::Hidden { by, sample, .. } => hidden(spec, lexeme, by, sample),
+        LexerProblem::Hidden { by, sample, .. } => {
+            hidden(spec, lexeme, by, sample) + &scannerless(spec, lexeme)
+        }
         LexerProblem::Tie { first, sample, .. } => {
             let other = name(spec, *first, "another `skip`");
-            let message =
-                format!("{other} and {subject} both match {sample:?}\n{}", tie_help(spec, *first, lexeme));
-            let note = format!("the other pattern that matches {sample:?}");
-            return Diagnostic { related: vec![(*first, note)], ..Diagnostic::error(lexeme, message) };
+            let mut error = Diagnostic::error(lexeme, format!("{other} and {subject} both match {sample:?}"));
+            error.add_label(*first, format!("the other pattern that matches {sample:?}"));
+            let is_open = |it| !is_literal(spec, it) && terminal(spec, it).is_none_or(|it| !it.preferred);
+            if !(is_open(*first) && ties::add_fixes(spec, [*first, lexeme], trials, &mut error)) {
+                error.add_line(tie_help(spec, *first, lexeme) + &scannerless(spec, *first));
+            }
+            return error;
         }
         LexerProblem::TooLarge { limit, .. } => format!(
             "{subject} makes the lexer too large: it would need {limit}\n\
@@ -70,6 +90,12 @@ pub fn brief(spec: &Spec, problem: &LexerProblem) -> Diagnostic<Lexeme> {
         }
     };
     Diagnostic::error(problem.lexeme(), message)
+}
+
+/// One more line of help, unless it cannot serve. Skips compete with each other in any grammar.
+fn scannerless(spec: &Spec, lexeme: Lexeme) -> String {
+    let serves = spec.can_be_scannerless() && lexeme.terminal().is_some();
+    if serves { format!("\nhelp: or {}", help(spec, &LexerFix::Scannerless)) } else { String::new() }
 }
 
 fn hidden(spec: &Spec, lexeme: Lexeme, by: &[Lexeme], sample: &str) -> String {
@@ -104,13 +130,9 @@ fn tie_help(spec: &Spec, first: Lexeme, second: Lexeme) -> String {
         (Some(first), Some(_)) if first.preferred => {
             "help: both are marked `#[prefer]`; keep it only on the one that should win".to_owned()
         }
-        (Some(first), Some(_)) if first.contextual => {
-            "help: the grammar can take both at one place, so mark the one that should win `#[prefer]`"
-                .to_owned()
+        (Some(_), Some(_)) => {
+            "help: mark the one that should win `#[prefer]`, which may lose input".to_owned()
         }
-        (Some(_), Some(_)) => "help: mark the one that should win `#[prefer]`\n\
-            help: or mark one `#[contextual]`, and it wins only where the grammar can take it"
-            .to_owned(),
         (Some(token), None) => {
             format!(
                 "help: mark `{}` `#[prefer]` to let it win, or make the `skip` leave that text out",

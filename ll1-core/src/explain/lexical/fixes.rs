@@ -4,8 +4,9 @@ use super::loss::{LexerFix, Loss, LossKind};
 use super::search::{self, MAX_LOSSES};
 use super::trial::{Subject, Verdict};
 use super::{copies, skips};
-use crate::TerminalId;
-use crate::compile::{self, Lexeme, Pattern, Spec, TerminalKind, automaton};
+use crate::compile::automaton::LexerProblem;
+use crate::compile::{self, Compiled, Lexeme, Pattern, Spec, TerminalKind, automaton};
+use crate::{TerminalId, TerminalSet};
 use std::mem::discriminant;
 
 /// How many fixes one warning offers.
@@ -17,11 +18,62 @@ const MAX_CHECKED_SIZE: usize = 12_000;
 /// How many changed grammars are compiled, however small.
 const MAX_TRIALS: usize = 40;
 
+/// How many more changed grammars may be compiled.
+pub(super) struct Trials(usize);
+
+impl Trials {
+    pub const NONE: Self = Self(0);
+
+    pub fn new(compiled: &Compiled, lexer_states: usize) -> Self {
+        let productions = compiled.scheme.grammar.productions();
+        let size = productions.map(|(_, production)| 1 + production.body.len()).sum::<usize>() + lexer_states;
+        Self((MAX_CHECKED_SIZE / size).clamp(1, MAX_TRIALS))
+    }
+
+    pub fn take(&mut self) -> bool {
+        self.0.checked_sub(1).inspect(|&left| self.0 = left).is_some()
+    }
+}
+
+/// Compiles a changed grammar, and looks at it. With `is_strict`, its lexer must have no tie.
+pub(super) fn with_subject<T>(
+    spec: &Spec,
+    is_strict: bool,
+    look: impl FnOnce(&Subject<'_>) -> T,
+) -> Option<T> {
+    let compiled = compile::compile(spec).ok()?;
+    let valid_sets = compiled.valid_sets.sets();
+    let automaton = match automaton::build(spec, valid_sets) {
+        Err(problems)
+            if is_strict || problems.iter().any(|it| matches!(it, LexerProblem::TooLarge { .. })) =>
+        {
+            return None;
+        }
+        built => built.unwrap_or_else(|_| automaton::build_without(spec, valid_sets, &TerminalSet::new())),
+    };
+    let table = compile::encode(spec, &compiled).ok()?;
+    Some(look(&Subject::new(spec, &compiled, &automaton, &table)))
+}
+
 pub(super) fn add_fixes(subject: &Subject<'_>, losses: &mut [Loss]) {
-    let productions = subject.compiled.scheme.grammar.productions();
-    let size = productions.map(|(_, production)| 1 + production.body.len()).sum::<usize>()
-        + subject.automaton.states.len();
-    let max_trials = (MAX_CHECKED_SIZE / size).clamp(1, MAX_TRIALS);
+    add_narrow_fixes(subject, losses);
+    if !losses.is_empty() && subject.spec.can_be_scannerless() {
+        // It does not help where a skip with no shorter match takes the token.
+        with_subject(&LexerFix::Scannerless.apply(subject.spec), true, |scannerless| {
+            for loss in losses.iter_mut() {
+                let verdict = scannerless.parse(&loss.example);
+                if verdict == Verdict::Kept || verdict == Verdict::Misread && loss.kind != LossKind::Swallowed
+                {
+                    loss.fixes.push(LexerFix::Scannerless);
+                }
+            }
+        });
+    }
+}
+
+/// Adds the fixes that keep the lexer.
+fn add_narrow_fixes(subject: &Subject<'_>, losses: &mut [Loss]) {
+    let mut budget = Trials::new(subject.compiled, subject.automaton.states.len());
     // Each change that was tried, and which losses it fixes.
     let mut trials: Vec<(LexerFix, Vec<bool>)> = Vec::new();
     let mut candidates: Vec<_> =
@@ -35,9 +87,9 @@ pub(super) fn add_fixes(subject: &Subject<'_>, losses: &mut [Loss]) {
             if losses[index].fixes.iter().any(|other| discriminant(other) == discriminant(&fix)) {
                 continue;
             }
-            if trials.len() < max_trials && trials.iter().all(|(tried, _)| *tried != fix) {
-                trials
-                    .push((fix.clone(), fixed_losses(&fix.apply(subject.spec), losses).unwrap_or_default()));
+            if trials.iter().all(|(tried, _)| *tried != fix) && budget.take() {
+                let fixed = with_subject(&fix.apply(subject.spec), true, |it| fixed_losses(it, losses));
+                trials.push((fix.clone(), fixed.flatten().unwrap_or_default()));
             }
             if trials
                 .iter()
@@ -49,13 +101,9 @@ pub(super) fn add_fixes(subject: &Subject<'_>, losses: &mut [Loss]) {
     }
 }
 
-/// For each loss, whether the changed grammar is rid of it. None if it does not compile, or has a new loss.
-fn fixed_losses(spec: &Spec, known: &[Loss]) -> Option<Vec<bool>> {
-    let compiled = compile::compile(spec).ok()?;
-    let automaton = automaton::build(spec, compiled.valid_sets.sets()).ok()?;
-    let table = compile::encode(spec, &compiled).ok()?;
-    let subject = Subject::new(spec, &compiled, &automaton, &table);
-    let left = search::losses(&subject);
+/// For each loss, whether the changed grammar is rid of it. None if it has a new loss.
+fn fixed_losses(subject: &Subject<'_>, known: &[Loss]) -> Option<Vec<bool>> {
+    let left = search::losses(subject);
     let is_old = |loss: &Loss| {
         known
             .iter()
@@ -89,6 +137,7 @@ fn candidates(subject: &Subject<'_>, loss: &Loss, all_losses: &[Loss]) -> Vec<Le
     let fixes = match loss.kind {
         LossKind::Shadowed if !is_marked(winner) => vec![Some(LexerFix::Prefer(loser))],
         LossKind::Shadowed => vec![mark(loser), all],
+        LossKind::Joined | LossKind::Tied => vec![mark(winner), mark(loser), all],
         LossKind::Misplaced if !spec.is_contextual(winner) => {
             let (end, written) = (loss.taken.end, &spec.terminals[winner.index()]);
             // Only in a literal is it always the same character that comes next, as the second `.` in `1..2`.
@@ -138,6 +187,7 @@ impl LexerFix {
     pub fn apply(&self, spec: &Spec) -> Spec {
         let mut spec = spec.clone();
         match *self {
+            Self::Scannerless => automaton::make_scannerless(&mut spec),
             Self::Skip(index, ref pattern) => spec.skips[index].pattern = pattern.clone(),
             Self::Contextual(terminal) => spec.terminals[terminal.index()].contextual = true,
             Self::Prefer(terminal) => spec.terminals[terminal.index()].preferred = true,

@@ -34,6 +34,10 @@ pub(super) enum LossKind {
     Shadowed,
     /// A token that only another derivation can take wins, as all derivations share the lexer.
     Shared,
+    /// Nothing can stand between the token and the next, and another token matches across them.
+    Joined,
+    /// An attribute settles a tie between two patterns against it.
+    Tied,
 }
 
 /// A sentence, spelled out.
@@ -71,6 +75,8 @@ impl Loss {
 /// A change to a grammar's tokens.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum LexerFix {
+    /// Adds `#![scannerless]`.
+    Scannerless,
     /// Gives the skip at this index another pattern.
     Skip(usize, Pattern),
     /// Marks a terminal `#[contextual]`.

@@ -18,11 +18,12 @@ mod search;
 mod sharing;
 mod skips;
 mod spelling;
+mod ties;
 mod trial;
 mod warnings;
 
 pub use derivation::MAX_LEXICAL_STEPS;
-pub use errors::{brief, error};
+pub use errors::{brief, errors};
 pub use search::MAX_LOSSES;
 pub use trial::Subject;
 

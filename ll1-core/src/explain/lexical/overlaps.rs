@@ -7,7 +7,7 @@
 use super::spelling::{Spelling, Texts};
 use super::trial::Subject;
 use crate::compile::automaton::StateId;
-use crate::compile::{Lexeme, TerminalKind, ValidSetId};
+use crate::compile::{Gap, Lexeme, Pattern, TerminalKind, ValidSetId};
 use crate::{Symbol, TerminalId, TerminalSet};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -16,7 +16,7 @@ const MAX_TEXTS: usize = 3;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Overlap {
-    /// The winner is a skip that starts before the loser's text.
+    /// The winner is a skip, or a contextual token that takes skipped text. It starts before the loser's text.
     Earlier,
     /// It takes just the loser's text.
     Same,
@@ -25,6 +25,10 @@ pub(super) enum Overlap {
     /// The same, for tokens that are written with no blank between: `1-2` against a signed number, or two
     /// closing brackets against `>>`.
     Adjacent,
+    /// The same, where nothing can be skipped between the loser and the next token.
+    Glued,
+    /// Both are patterns that match the text, and an attribute lets the winner have it.
+    Tied,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -74,6 +78,11 @@ pub(super) fn find(subject: &Subject<'_>, spelling: &Spelling<'_>) -> Contests {
         finder.earlier(valid_set);
         finder.same(valid_set, &own_texts, &patterns);
         finder.longer(valid_set);
+        finder.tied(valid_set);
+    }
+    // Readings that share a lexer may bring any two tokens together.
+    if let Some(fallback) = subject.automaton.fallback.filter(|_| subject.can_share()) {
+        finder.longer(ValidSetId::new(fallback));
     }
     finder.overlaps
 }
@@ -81,11 +90,17 @@ pub(super) fn find(subject: &Subject<'_>, spelling: &Spelling<'_>) -> Contests {
 /// The terminals that the rules use, and those of them after which no blank is skipped somewhere.
 fn uses(&Subject { compiled, .. }: &Subject<'_>, spelling: &Spelling<'_>) -> (TerminalSet, TerminalSet) {
     let (mut used, mut glued) = (TerminalSet::new(), TerminalSet::new());
+    let has_tests = !compiled.scheme.grammar.tests().is_empty();
     for (id, production) in compiled.scheme.grammar.productions() {
         for (position, &symbol) in production.body.iter().enumerate() {
             if let Symbol::Terminal(terminal) = symbol {
                 used.insert(terminal);
-                if !spelling.skips_blank(compiled.valid_sets.after(id, position)) {
+                let after =
+                    |gap| compiled.sets.predict_set_after(gap, id.rule, &production.body[position + 1..]);
+                let must_be_glued = || !after(Gap::Glued).without(&after(Gap::Space)).is_empty();
+                if !spelling.skips_blank(compiled.valid_sets.after(id, position))
+                    || has_tests && must_be_glued()
+                {
                     glued.insert(terminal);
                 }
             }
@@ -152,10 +167,25 @@ impl OverlapFinder<'_> {
         };
         let comments = paths.reached().iter().copied().filter(is_comment);
         gaps.extend(comments.filter_map(|state| Some((paths.best_text(&[state])? + " c", true))));
+        let is_skipped = |text: &String| is_skip(spelling.walk(spelling.start(ValidSetId::new(0)), text));
+        let thieves = states
+            .iter()
+            .filter(|(it, _)| it.terminal().is_some_and(|it| self.subject.spec.is_contextual(it)));
+        let stolen = |(&thief, states): (&Lexeme, &Vec<StateId>)| {
+            Some((
+                thief,
+                states.iter().take(MAX_TEXTS).filter_map(|&it| paths.best_text(&[it])).find(is_skipped)?,
+            ))
+        };
+        let thieves: Vec<_> = thieves.filter_map(stolen).collect();
         for (&lexeme, states) in states {
             let (Lexeme::Terminal(loser), Some(text)) = (lexeme, paths.best_text(&states[..1])) else {
                 continue;
             };
+            for (winner, gap) in thieves.iter().cloned() {
+                let sample = Sample { gap: Some(gap), text: text.clone() };
+                self.add(Pair { overlap: Overlap::Earlier, loser, winner }, valid_set, sample);
+            }
             for (gap, _) in gaps.iter().filter(|(_, is_comment)| !is_comment || text == "\n") {
                 let first: String = gap.chars().chain(text.chars().take(1)).collect();
                 if let Some(winner @ Lexeme::Skip(_)) = spelling.winner(valid_set, &first) {
@@ -206,6 +236,22 @@ impl OverlapFinder<'_> {
         }
     }
 
+    /// Words that are reserved by a pattern, such as `true|false` beside a name, are as ordinary as keywords.
+    fn tied(&mut self, valid_set: ValidSetId) {
+        let Subject { spec, automaton, .. } = *self.subject;
+        let is_bounded =
+            |id: TerminalId| spec.terminals[id.index()].pattern.as_ref().is_some_and(Pattern::is_bounded);
+        for &(loser, ref text) in &automaton.lost_ties {
+            if let Some(winner @ Lexeme::Terminal(id)) = self.spelling.winner(valid_set, text)
+                && self.spelling.only_text(id).is_none()
+                && !(is_bounded(id) && !is_bounded(loser) && text.chars().count() > 1)
+            {
+                let sample = Sample { gap: None, text: text.clone() };
+                self.add(Pair { overlap: Overlap::Tied, loser, winner }, valid_set, sample);
+            }
+        }
+    }
+
     fn longer(&mut self, valid_set: ValidSetId) {
         let spelling = self.spelling;
         let Texts { paths, states } = spelling.texts(valid_set);
@@ -216,8 +262,8 @@ impl OverlapFinder<'_> {
             }
             for &state in states {
                 let from = if self.glued.contains(loser) { Some(state) } else { spelling.walk(state, " ") };
-                let mut found: Vec<_> =
-                    self.winners(from).into_iter().map(|it| (Overlap::Longer, it)).collect();
+                let overlap = if self.glued.contains(loser) { Overlap::Glued } else { Overlap::Longer };
+                let mut found: Vec<_> = self.winners(from).into_iter().map(|it| (overlap, it)).collect();
                 if self.brackets.contains(loser) {
                     let mut longer = self.winners(Some(state));
                     longer.retain(

@@ -50,11 +50,10 @@ impl<'a> Overrun<'a> {
         let (mut seen, mut pending) = (BTreeSet::new(), VecDeque::from([(start, Progress::At(state))]));
         for _ in 0..MAX_DERIVATIONS {
             let (mut derivation, before) = pending.pop_front()?;
-            let gap = if self.pair.overlap == Overlap::Adjacent {
-                ""
-            } else {
-                usual_gap(spelling, derivation.valid_set, "")
-            };
+            let gap = derivation.tested_gap.unwrap_or(match self.pair.overlap {
+                Overlap::Adjacent => "",
+                _ => usual_gap(spelling, derivation.valid_set, ""),
+            });
             let progress = self.advance(before, gap);
             if progress == Some(Progress::Matched) {
                 return Some(Derivation { gap: Some(gap.to_owned()), ..derivation });

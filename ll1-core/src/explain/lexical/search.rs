@@ -9,6 +9,7 @@ use super::sharing;
 use super::spelling::Spelling;
 use super::trial::{Subject, Verdict};
 use crate::TerminalId;
+use crate::compile::automaton::StateId;
 use crate::compile::{Lexeme, TerminalKind, ValidSetId};
 use ll1_runtime::__private::SKIP;
 use std::mem::discriminant;
@@ -26,8 +27,7 @@ const TRIAL_STEPS: usize = 500;
 pub(super) fn losses(subject: &Subject<'_>) -> Vec<Loss> {
     let spelling = Spelling::new(subject);
     let overlaps = overlaps::find(subject, &spelling);
-    let can_share = subject.compiled.valid_sets.sets().len() > 1
-        && subject.spec.rules.iter().any(|rule| rule.any_lookahead || rule.lookahead > 1);
+    let can_share = subject.can_share();
     if overlaps.is_empty() && !can_share {
         return Vec::new();
     }
@@ -38,6 +38,8 @@ pub(super) fn losses(subject: &Subject<'_>) -> Vec<Loss> {
         std::iter::once_with(|| sharing::places(&deriver, &contexts)).take(can_share.into()).flatten();
     let shared = places.filter_map(|(branch, valid_set)| search.shared(&overlaps, &branch, valid_set));
     let mut losses: Vec<Loss> = Vec::new();
+    let shared =
+        shared.chain(overlaps.iter().filter_map(|(&pair, samples)| search.shared_overrun(pair, samples)));
     for loss in overlaps.iter().filter_map(|(&pair, samples)| search.pair(pair, samples)).chain(shared) {
         // Each literal that cannot be read needs its own fix. Otherwise one fixes all that a winner takes.
         let is_repeat = |other: &Loss| {
@@ -74,24 +76,36 @@ impl LossSearch<'_> {
     fn pair(&self, pair: Pair, samples: &Overlaps) -> Option<Loss> {
         let spec = self.subject.spec;
         let valid_sets: Vec<ValidSetId> = samples.keys().copied().collect();
-        let winner = match pair.winner {
-            Lexeme::Terminal(winner) => Some(winner),
-            Lexeme::Skip(_) => None,
-        };
+        let winner = pair.winner.terminal();
         let places = |unwanted| self.contexts.find(&valid_sets, pair.loser, unwanted);
         let first_loss = |place: &Derivation, kind| {
             self.shift_samples(place, pair.loser, samples)
                 .find_map(|it| self.confirm(it, place.words.len(), kind, pair.winner, place.valid_set))
         };
         match (pair.overlap, winner) {
-            (Overlap::Longer | Overlap::Adjacent, _) => self.overrun(pair, samples, &places(winner)),
+            (Overlap::Longer | Overlap::Adjacent | Overlap::Glued, None) => {
+                self.overrun(pair, samples, &places(None), LossKind::Swallowed)
+            }
+            (Overlap::Longer | Overlap::Adjacent | Overlap::Glued, _) => {
+                // A literal that beats free text is as ordinary as a keyword that beats a name.
+                let is_literal = |id| self.spelling.only_text(id).is_some();
+                let is_reserved = winner.is_some_and(is_literal) && !is_literal(pair.loser);
+                let joined = || self.overrun(pair, samples, &places(None), LossKind::Joined);
+                self.overrun(pair, samples, &places(winner), LossKind::Misplaced)
+                    .or_else(|| (pair.overlap == Overlap::Glued && !is_reserved).then(joined)?)
+            }
+            (Overlap::Tied, _) => {
+                let mut places = [winner, None].into_iter().flat_map(places);
+                places.find_map(|place| first_loss(&place, LossKind::Tied))
+            }
             (_, None) => {
                 worst(places(None).iter().filter_map(|place| first_loss(place, LossKind::Swallowed)))
             }
             (_, Some(winner)) => {
                 // A contextual keyword is meant to beat a name where both can stand.
-                let is_hidden = spec.terminals[pair.loser.index()].kind == TerminalKind::Literal
-                    || !spec.is_contextual(winner);
+                let is_hidden = pair.overlap == Overlap::Same
+                    && (spec.terminals[pair.loser.index()].kind == TerminalKind::Literal
+                        || !spec.is_contextual(winner));
                 let shadowed = is_hidden
                     .then(|| places(None).iter().find_map(|place| first_loss(place, LossKind::Shadowed)));
                 shadowed.flatten().or_else(|| {
@@ -118,30 +132,54 @@ impl LossSearch<'_> {
     }
 
     /// Looks for a sentence in which the winner starts with the loser's text, and runs on over what follows.
-    fn overrun(&self, pair: Pair, samples: &Overlaps, places: &[Derivation]) -> Option<Loss> {
+    fn overrun(&self, pair: Pair, samples: &Overlaps, places: &[Derivation], kind: LossKind) -> Option<Loss> {
         let Pair { loser, winner, .. } = pair;
         let spelling = self.spelling;
         let mut overrun = Overrun::new(self.deriver, spelling, pair).filter(|_| !places.is_empty())?;
         let (&valid_set, first_samples) = samples.first_key_value()?;
         let state = spelling.walk(spelling.start(valid_set), &first_samples[0].text)?;
         // The shortest places may lack the token that must follow: `>>` needs a list inside a list.
-        let followers = self.subject.compiled.sets.follow_of_terminal(loser).iter();
-        let followers = followers
-            .filter(|&next| spelling.own_text(next).is_some_and(|text| overrun.goes_on(state, &text)));
-        let followers: Vec<TerminalId> = followers.take(MAX_FOLLOWERS).collect();
-        let further = followers.into_iter().flat_map(|next| self.contexts.between(loser, next)).filter_map(
-            |derivation| {
-                let sample = samples.get(&derivation.words.last()?.valid_set)?.first()?;
-                Some(derivation.spelled(&sample.text))
-            },
-        );
-        let kind = if matches!(winner, Lexeme::Skip(_)) { LossKind::Swallowed } else { LossKind::Misplaced };
+        let further = self.before_followers(loser, &overrun, state).filter_map(|derivation| {
+            let sample = samples.get(&derivation.words.last()?.valid_set)?.first()?;
+            Some(derivation.spelled(&sample.text))
+        });
         let starts = places.iter().flat_map(|place| self.shift_samples(place, loser, samples)).chain(further);
         worst(starts.filter_map(|start| {
             let (lost, last) = (start.words.len() - 1, start.words.last()?.clone());
             let state = spelling.walk(spelling.start(last.valid_set), &last.text?)?;
             self.confirm(overrun.extend(start, state)?, lost, kind, winner, last.valid_set)
         }))
+    }
+
+    /// Derivations that have just taken `loser`, and can go on with a token that takes the winner on from `state`.
+    fn before_followers<'b>(
+        &'b self,
+        loser: TerminalId,
+        overrun: &Overrun<'_>,
+        state: StateId,
+    ) -> impl Iterator<Item = Derivation> + use<'b> {
+        let followers = self.subject.compiled.sets.follow_of_terminal(loser).iter();
+        let goes_on =
+            |&next: &TerminalId| self.spelling.own_text(next).is_some_and(|it| overrun.goes_on(state, &it));
+        let followers: Vec<TerminalId> = followers.filter(goes_on).take(MAX_FOLLOWERS).collect();
+        followers.into_iter().flat_map(move |next| self.contexts.between(loser, next))
+    }
+
+    /// As `overrun`, where only another reading lets the winner compete: `>>` after `a<b<c`.
+    fn shared_overrun(&self, pair: Pair, samples: &Overlaps) -> Option<Loss> {
+        let (subject, spelling, (&other, samples)) =
+            (self.subject, self.spelling, samples.first_key_value()?);
+        let runs_on = matches!(pair.overlap, Overlap::Longer | Overlap::Adjacent | Overlap::Glued);
+        pair.winner
+            .terminal()
+            .filter(|&it| runs_on && subject.can_share() && subject.spec.is_contextual(it))?;
+        let mut overrun = Overrun::new(self.deriver, spelling, pair)?;
+        let state = spelling.walk(spelling.start(other), &samples[0].text)?;
+        self.before_followers(pair.loser, &overrun, state).find_map(|start| {
+            let lost = start.words.len() - 1;
+            let derivation = overrun.extend(start.spelled(&samples[0].text), state)?;
+            self.confirm(derivation, lost, LossKind::Shared, pair.winner, other).filter(|it| it.is_refused)
+        })
     }
 
     /// Looks for a next token of `branch` that loses to a token of the valid-token set `other`.
@@ -204,8 +242,9 @@ impl LossSearch<'_> {
             return None;
         }
         let is_refused = match (subject.parse(&example), kind) {
-            (Verdict::Refused(at), LossKind::Misplaced | LossKind::Leaked(_)) if at == place.start => true,
+            (Verdict::Refused(at), LossKind::Misplaced | LossKind::Leaked(_)) if at == taken.start => true,
             (Verdict::Kept, _) | (_, LossKind::Misplaced | LossKind::Leaked(_)) => return None,
+            (Verdict::Misread, LossKind::Joined | LossKind::Tied) => return None,
             (Verdict::Refused(at), _) if at < taken.start => return None,
             (verdict, _) => verdict != Verdict::Misread,
         };

@@ -39,6 +39,12 @@ impl<'a> Subject<'a> {
         Self { spec, compiled, automaton, table, lexer: OnceCell::new() }
     }
 
+    /// Whether readings with different valid-token sets may share the lexer.
+    pub(super) fn can_share(&self) -> bool {
+        self.compiled.valid_sets.sets().len() > 1
+            && self.spec.rules.iter().any(|rule| rule.any_lookahead || rule.lookahead > 1)
+    }
+
     /// It has none of the user's `until` functions, so such a token ends with its opener.
     fn lexer(&self) -> &OwnedLexerTable {
         self.lexer.get_or_init(|| self.automaton.encode(self.spec))

@@ -12,9 +12,19 @@ pub(super) fn warning(spec: &Spec, loss: &Loss) -> Diagnostic<Lexeme> {
     let Loss { kind, example, .. } = loss;
     let lost = Lexeme::Terminal(example.loser());
     let (winner, loser) = (name(spec, loss.winner, "this `skip`"), name(spec, lost, ""));
+    let is_in_gap = loss.taken.end <= example.place().start;
     let summary = match kind {
         LossKind::Swallowed => format!("{winner} can swallow {loser}"),
         LossKind::Misplaced => format!("{winner} beats {loser} at a place where only {loser} can stand"),
+        LossKind::Leaked(_) if is_in_gap => {
+            format!(
+                "{winner} leaks to a place where it cannot stand, and takes text that would be skipped there"
+            )
+        }
+        LossKind::Joined => {
+            format!("{winner} runs over {loser} and what follows, which cannot be written apart")
+        }
+        LossKind::Tied => format!("{winner} wins its tie with {loser}, also where only {loser} fits"),
         LossKind::Leaked(_) => {
             format!("{winner} leaks to a place where it cannot stand, and takes the text of {loser} there")
         }
@@ -40,6 +50,7 @@ pub(super) fn warning(spec: &Spec, loss: &Loss) -> Diagnostic<Lexeme> {
         Lexeme::Terminal(_) => format!("{taken} is read as {winner}"),
     };
     let intended = match is_literal(spec, lost) {
+        _ if is_in_gap => "being skipped".to_owned(),
         true => loser,
         false => format!("the {loser} {}", quote(&example.input[example.place()])),
     };
@@ -71,7 +82,7 @@ pub(super) fn warning(spec: &Spec, loss: &Loss) -> Diagnostic<Lexeme> {
 }
 
 /// As a Rust literal, so that blanks and line ends show.
-fn quote(spec: &Spec, bytes: &[u8]) -> String {
+pub(super) fn quote(spec: &Spec, bytes: &[u8]) -> String {
     match spec.lexer.is_bytes {
         true => format!("b\"{}\"", bytes.escape_ascii()),
         false => format!("{:?}", String::from_utf8_lossy(bytes)),
@@ -86,9 +97,12 @@ fn mark(spec: &Spec, terminal: TerminalId, attribute: &str) -> String {
     }
 }
 
-fn help(spec: &Spec, fix: &LexerFix) -> String {
+pub(super) fn help(spec: &Spec, fix: &LexerFix) -> String {
     let name = |terminal| name(spec, Lexeme::Terminal(terminal), "");
     match *fix {
+        LexerFix::Scannerless => {
+            "write `#![scannerless]` at the top: the parser then takes whichever token fits, and loses nothing".to_owned()
+        }
         LexerFix::Skip(_, ref pattern) => {
             format!("narrow the pattern: `skip r\"{}\";`", regex::print(pattern).unwrap_or_default())
         }
