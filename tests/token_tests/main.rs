@@ -11,3 +11,4 @@ mod properties;
 mod ranges_and_counts;
 mod reference;
 mod scannerless;
+mod uri;

@@ -4,6 +4,7 @@ use crate::characters::Language;
 use crate::random::Random;
 use crate::reference::{RULES, TOKENS};
 use ll1::{Node, NodeKind, Recovery};
+use ll1_codegen::{Position, interpret};
 use ll1_core::{RuleId, TerminalId};
 
 /// A tree as `Language::parse` writes it.
@@ -44,6 +45,18 @@ fn random_grammars_agree_with_a_parser_on_characters() {
         }
     }
     assert!(valid >= count && invalid >= count, "only {valid} valid and {invalid} invalid inputs");
+}
+
+#[test]
+fn a_grammar_without_overlaps_gets_the_ordinary_parser() {
+    let json = r#"token STRING = "\"[^\"]*\""; token NUMBER = "-?[0-9]+";
+        Value -> STRING | NUMBER | "true" | "null" | "[" Value ** "," "]" | "{" (STRING ":" Value) ** "," "}";"#;
+    let [plain, scannerless] = ["", "#![scannerless]"].map(|attribute| {
+        let locate = |span| Position { span, file: String::new(), line: 0, column: 0 };
+        let parser = interpret(format!("{attribute} {json}").parse().unwrap(), &locate, None).parser.unwrap();
+        (parser.table.has_open_cells, parser.table.sections[..6].to_vec(), parser.automaton.unwrap().states)
+    });
+    assert!(plain == scannerless);
 }
 
 /// The rules of a tree that match some text, each with that text.
