@@ -90,7 +90,6 @@ def powers():
     for name, rules, template in [
         ("between … and", between, "«x between x and x and» x"),
         ("if … else", dangling, "«if» x «else x»"),
-        ("if", dangling, "«if» x"),
         ("S S", 'S -> S S | "a";', "«a»"),
         ("S S S", 'S -> S S S | S S | "a";', "«a»"),
     ]:

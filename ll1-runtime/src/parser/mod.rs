@@ -152,6 +152,8 @@ impl<'a> Parser<'a> {
                     if let Some(gll) = self.gll.as_mut().filter(|_| is_sole && !speculative.is_in_gll()) {
                         gll.clear();
                     }
+                    // It must meet any limit that the real parser would.
+                    speculative.breaks_ties = true;
                     (speculative.cursor.count, self.try_next(speculative, patch))
                 }
                 _ => return None,

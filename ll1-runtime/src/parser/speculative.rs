@@ -13,6 +13,9 @@ pub(crate) struct SpeculativeParser {
     /// How many of the real parser's frames lie under its own.
     pub depth: usize,
     pub cursor: Cursor,
+    /// Whether GLL keeps every reading that might win a tie, as it does for the real parser. A trial only asks what
+    /// fits, so there a reading is dropped as soon as any other takes all that it could.
+    pub breaks_ties: bool,
     /// Set at its first open cell.
     pub readings: Option<Box<dyn Readings>>,
 }
@@ -36,7 +39,7 @@ impl Clone for Box<dyn Readings> {
 
 impl SpeculativeParser {
     pub fn new(machine: Machine, depth: usize, cursor: Cursor) -> Self {
-        Self { machine, depth, cursor, readings: None }
+        Self { machine, depth, cursor, breaks_ties: false, readings: None }
     }
 
     /// Whether it follows several readings. Its `machine` then stands where they parted.

@@ -98,6 +98,8 @@ pub(super) struct Logs {
     entered: Vec<([Log; 2], u32)>,
     /// A cache, by a hash of the parts.
     differences: Vec<Difference>,
+    /// While this is set, any log wins against any other.
+    pub ignores_ties: bool,
     /// The work of all comparisons so far.
     pub steps: usize,
 }
@@ -147,6 +149,9 @@ impl Logs {
 
     /// The same for logs that are given from the last to the first.
     pub fn wins_backwards<'a, I: Iterator<Item = &'a Log> + Clone>(&mut self, first: I, second: I) -> bool {
+        if self.ignores_ties {
+            return true;
+        }
         let both = [first, second];
         for (rest, logs) in self.rests.iter_mut().zip(both.clone()) {
             rest.clear();

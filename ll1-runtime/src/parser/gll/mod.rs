@@ -67,7 +67,7 @@ impl Gll for Shared {
         speculative: &mut SpeculativeParser,
         listener: &mut dyn Listener,
     ) -> (Token, Outcome) {
-        let SpeculativeParser { machine, depth, cursor, readings } = speculative;
+        let SpeculativeParser { machine, depth, cursor, breaks_ties, readings } = speculative;
         let GllState { readings, lattice, survivor, debt } = GllState::of(readings);
         let (stacks, has_overlaps) = (&mut self.stacks, input.tokens.lexer.has_overlaps());
         let mut stack = SharedStack { parser: frames, depth, own: &mut machine.frames };
@@ -79,6 +79,8 @@ impl Gll for Shared {
                 lattice.start(readings[0], *cursor);
             }
         }
+        // In a lattice, the steps that readings take before they join must be those of the real parser's plan.
+        stacks.graph.logs.ignores_ties = !*breaks_ties && !has_overlaps;
         let allowance = debt.allowance(cursor.count);
         let (mut token, after, result) = if has_overlaps {
             lattice.step(stacks, (input, listener), (readings, *cursor), allowance)
@@ -124,7 +126,7 @@ impl Gll for Shared {
         let mut speculative =
             SpeculativeParser::new(Machine::at(top, valid_set), machine.frames.len(), cursor);
         speculative.machine.peeks_at_open_cells = peeks_at_open_cells;
-        speculative.readings = self.planner.take();
+        (speculative.breaks_ties, speculative.readings) = (true, self.planner.take());
         let outcome = loop {
             match self.advance(input, &mut machine.frames, &mut speculative, &mut ()).1 {
                 Outcome::Matched if speculative.is_in_gll() && speculative.cursor.count >= horizon => {

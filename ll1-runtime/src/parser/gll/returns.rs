@@ -33,10 +33,13 @@ pub(super) struct Return {
     pub after: Log,
 }
 
-/// The returns of one node for one kind of token, after one gap.
+/// A kind of token, the gap before it, and whether ties are ignored.
+type Kind = (u16, Gap, bool);
+
+/// The returns of one node for one `Kind`.
 #[derive(Clone)]
 pub(super) struct Summary {
-    kind: (u16, Gap),
+    kind: Kind,
     excluded: Excluded,
     pub is_chained: bool,
     /// If it depends on later tokens, the one step for which it holds. Otherwise 0.
@@ -69,6 +72,10 @@ pub(super) struct Context<'c, 'a, 'p> {
 impl Context<'_, '_, '_> {
     pub fn steps(&self) -> usize {
         self.expansions.steps + self.dominance.steps + self.graph.logs.steps / 4
+    }
+
+    fn kind(&self) -> Kind {
+        (self.lookahead.kind, self.lookahead.gap, self.graph.logs.ignores_ties)
     }
 
     fn expand(&mut self, point: Point, excluded: Excluded) -> Expansion {
@@ -106,7 +113,7 @@ impl Returns {
         excluded: Excluded,
         max_steps: usize,
     ) -> Option<Summary> {
-        let kind = (context.lookahead.kind, context.lookahead.gap);
+        let kind = context.kind();
         self.pending.clear();
         self.pending.push((node, excluded));
         while let Some(&(node, excluded)) = self.pending.last() {
@@ -133,7 +140,7 @@ impl Returns {
 
     /// The index of a summary, which may be out of date.
     #[inline]
-    fn position(&self, node: NodeId, kind: (u16, Gap), excluded: Excluded) -> Option<usize> {
+    fn position(&self, node: NodeId, kind: Kind, excluded: Excluded) -> Option<usize> {
         let mut link = self.last[node.index()];
         loop {
             let index = (link as usize).checked_sub(1)?;
@@ -146,15 +153,14 @@ impl Returns {
     }
 
     #[inline]
-    fn find(&self, node: NodeId, kind: (u16, Gap), excluded: Excluded) -> Option<Summary> {
+    fn find(&self, node: NodeId, kind: Kind, excluded: Excluded) -> Option<Summary> {
         let summary = &self.summaries[self.position(node, kind, excluded)?];
         (summary.only_step == 0 || summary.only_step == self.step).then(|| summary.clone())
     }
 
     /// The nodes that `node` can return through have their summaries.
     fn summarize(&mut self, context: &mut Context<'_, '_, '_>, node: NodeId, excluded: Excluded) {
-        let (kind, callee) =
-            ((context.lookahead.kind, context.lookahead.gap), context.graph.greed(node).log());
+        let (kind, callee) = (context.kind(), context.graph.greed(node).log());
         let (mut is_chained, mut has_peeked) = (false, false);
         self.candidates.clear();
         if node == NodeId::BOTTOM {
