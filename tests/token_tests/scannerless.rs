@@ -5,7 +5,7 @@ use crate::random::Random;
 use crate::reference::{RULES, TOKENS};
 use ll1::{Node, NodeKind, Recovery};
 use ll1_codegen::{Position, interpret};
-use ll1_core::{RuleId, TerminalId};
+use ll1_core::{RuleId, TableParser, TerminalId};
 
 /// A tree as `Language::parse` writes it.
 fn show(node: Node<'_, '_, TerminalId, RuleId>) -> String {
@@ -57,6 +57,27 @@ fn a_grammar_without_overlaps_gets_the_ordinary_parser() {
         (parser.table.has_open_cells, parser.table.sections[..6].to_vec(), parser.automaton.unwrap().states)
     });
     assert!(plain == scannerless);
+}
+
+#[test]
+#[ignore = "slow"]
+fn hundreds_of_keywords_in_hundreds_of_sets_fit_the_lexer() {
+    let keyword = |index: usize| format!("k{:x}", index.wrapping_mul(0x9E37_79B9) % (1 << 32));
+    let statement = |index| {
+        let choices = Vec::from_iter((index..index + 30).map(|it| format!("{:?}", keyword(it))));
+        format!("{:?} ({} | NAME)", keyword(index), choices.join(" | "))
+    };
+    let statements = Vec::from_iter((0..200).map(statement)).join(" | ");
+    let text =
+        format!(r#"#![scannerless] #![allow(ambiguous)] token NAME = "[a-z0-9]+"; S -> ({statements})*;"#);
+    let locate = |span| Position { span, file: String::new(), line: 0, column: 0 };
+    let spec = interpret(text.parse().unwrap(), &locate, None).spec.unwrap();
+    let parser = TableParser::from_spec(&spec).unwrap();
+    let input = [7, 20, 7, 100].map(keyword).join(" ");
+    let tree = parser.table().run(&input).parse().unwrap();
+    let name = NodeKind::Token(TerminalId::new(1));
+    let names = Vec::from_iter(tree.leaves().filter(|leaf| leaf.kind() == name).map(|leaf| leaf.text()));
+    assert_eq!(names, [keyword(100)]);
 }
 
 /// The rules of a tree that match some text, each with that text.

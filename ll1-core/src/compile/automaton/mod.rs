@@ -114,8 +114,15 @@ impl<'a> Builder<'a> {
 
     fn determinize(&self, limited: bool) -> Result<Subsets, LexerProblem> {
         let history = if self.spec.has_overlaps() { History::Nothing } else { History::Competing };
-        let roots = self.roots.split_at(self.valid_set_count);
-        subsets::determinize(&self.candidates, &self.nfa, roots, history, limited)
+        let (valid_sets, others) = self.roots.split_at(self.valid_set_count);
+        let build = |valid_sets| {
+            subsets::determinize(&self.candidates, &self.nfa, (valid_sets, others), history, limited)
+        };
+        // One start with all tokens is as exact as one for each set. It only leaves more to the run time.
+        let shared =
+            |all: &Vec<NodeId>| [&valid_sets[..1], &vec![all.clone(); valid_sets.len() - 1]].concat();
+        let shared = others.first().filter(|_| self.spec.has_overlaps()).map(shared);
+        build(valid_sets).or_else(|problem| shared.as_deref().map_or(Err(problem), build))
     }
 
     fn finish(&self, subsets: &Subsets) -> Automaton {
