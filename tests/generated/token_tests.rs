@@ -7,6 +7,7 @@ use crate::{run, seeded};
 const MARKS: [&str; 5] = ["", "#![lookahead(3)]", "#![rewrite]", "#![general]", "#![lookahead(any)]"];
 const GRAMMARS_EACH: usize = 16;
 
+pub const LOG: &str = "context log: &mut Vec<&'static str>;";
 const OWN_LEXER: &str = r#"lexer char; token "a" = 'a'; token "b" = 'b'; token "c" = 'c';"#;
 const OWN_TOKENS: &str =
     "input.char_indices().filter(|it| it.1.is_alphabetic()).map(|(at, it)| (Ok::<_, ()>(it), at..at + 1))";
@@ -22,21 +23,22 @@ fn case(random: &mut Random, marks: &str) -> Option<String> {
     {
         return None;
     }
-    let rules = grammar.text(|rule| format!(" => {{ log.push({rule:?}) }}"));
+    let rules = grammar.text(log_action);
     let (tokens, own) = if random.below(3) == 0 && !rules.contains("..=") {
         (OWN_LEXER, format!(", {OWN_TOKENS}"))
     } else {
         (SKIPS, String::new())
     };
+    let grammar = format!("{marks} #![allow(ambiguous)] #![allow(unused)] {LOG} {tokens} {rules}");
+    Some(with_verdicts(&grammar, &inputs, &own))
+}
+
+/// A case whose actions log their rules. `own` is the argument for the user's own tokens, if it has any.
+pub fn with_verdicts(grammar: &str, inputs: &[(String, bool)], own: &str) -> String {
     let tree =
         if own.is_empty() { "checked_tree!(input)".to_owned() } else { format!("parse_tree(input{own})") };
-    Some(format!(
-        r#"ll1::grammar! {{
-            {marks} #![allow(ambiguous)] #![allow(unused)]
-            context log: &mut Vec<&'static str>;
-            {tokens}
-            {rules}
-        }}
+    format!(
+        r#"ll1::grammar! {{ {grammar} }}
         pub fn check() {{
             for (input, is_valid) in {inputs:?} {{
                 let (tree, mut log) = ({tree}, Vec::new());
@@ -45,7 +47,11 @@ fn case(random: &mut Random, marks: &str) -> Option<String> {
                 assert!(!is_valid || log == crate::rules_in_postorder(tree.root()), "on {{input:?}}");
             }}
         }}"#
-    ))
+    )
+}
+
+pub fn log_action(rule: &str) -> String {
+    format!(" => {{ log.push({rule:?}) }}")
 }
 
 #[test]

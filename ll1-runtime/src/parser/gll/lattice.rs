@@ -7,13 +7,13 @@
 use super::dominance::Candidate;
 use super::expansion::Lookahead;
 use super::graph::Reading;
-use super::log::{Entry, Log, Logs, Taken};
-use super::step::{Stacks, StepResult};
-use crate::format::{Cell, ParseTable};
+use super::log::{Log, Logs, Taken};
+use super::step::StepResult;
+use super::turn::Turn;
 use crate::gap::Gap;
-use crate::parser::machine::{Listener, Outcome};
+use crate::parser::machine::Outcome;
 use crate::parser::open_cells::GllInput;
-use crate::parser::token_stream::{Cursor, Patched, Planned, TokenStream};
+use crate::parser::token_stream::{Cursor, Patched, TokenStream};
 use crate::source::Position;
 use crate::{SKIP, Token};
 use alloc::vec::Vec;
@@ -47,6 +47,13 @@ impl Placed {
     }
 }
 
+/// What the input has at the front, beside the tokens that match.
+struct Offer {
+    skip_end: Option<usize>,
+    /// The gap before the one token, if a patch has inserted it.
+    inserted: Option<Gap>,
+}
+
 /// The readings of one speculative parser.
 #[derive(Clone, Default)]
 pub(super) struct Lattice {
@@ -69,65 +76,62 @@ impl Lattice {
         self.placed.last().map(|placed| placed.offset)
     }
 
-    /// Whether any reading stands behind the front, or between two skips.
+    /// Whether any reading stands beyond the front, or between two skips.
     pub fn is_spread(&self) -> bool {
         self.placed.len() > 1 || self.placed.iter().any(|placed| placed.skipped.is_some())
     }
 
     /// Moves the front on, and makes `readings` the next one. It fails only if no reading is left anywhere, so an
     /// error stands at the furthest place that any has reached.
-    pub fn step(
-        &mut self,
-        stacks: &mut Stacks,
-        (input, listener): (&mut GllInput<'_, '_>, &mut dyn Listener),
-        (readings, cursor): (&mut Vec<Reading>, Cursor),
-        allowance: usize,
-    ) -> (Token, Cursor, StepResult) {
-        let (skip_end, inserted) = self.read(input, cursor);
-        let GllInput { table, tokens, .. } = input;
+    pub fn step(&mut self, mut turn: Turn<'_, '_, '_>) -> (Token, Cursor, StepResult) {
+        let Offer { skip_end, inserted } = self.read(turn.input, turn.cursor);
         let mut total = StepResult { outcome: Outcome::Stuck, complete: Log::EMPTY, steps: 0 };
-        let (front, matches) = (core::mem::take(&mut self.front), core::mem::take(&mut self.matches));
         let before_skip = if skip_end.is_some() { Log::BEFORE_SKIP } else { Log::EMPTY };
-        for (&token, gap) in matches.iter().flat_map(|token| Gap::ALL.map(|gap| (token, gap))) {
+        for (index, gap) in (0..self.matches.len()).flat_map(|index| Gap::ALL.map(|gap| (index, gap))) {
+            let (token, tokens) = (self.matches[index], &mut *turn.input.tokens);
             let has_gap = |it: &&Placed| inserted.unwrap_or_else(|| it.gap_before(token, tokens)) == gap;
-            readings.clear();
-            readings.extend(front.iter().filter(has_gap).map(|placed| placed.reading));
-            if readings.is_empty() {
-                continue;
+            turn.readings.clear();
+            turn.readings.extend(self.front.iter().filter(has_gap).map(|placed| placed.reading));
+            if !turn.readings.is_empty() {
+                append(&mut turn.stacks.graph.logs, turn.readings, before_skip);
+                let end = if inserted.is_some() { turn.cursor.position.offset } else { token.end };
+                let taken = Taken { token, end, gap, count: turn.cursor.count };
+                let result = self.take(&mut turn, taken);
+                total.combine(result, &mut turn.stacks.graph.logs);
             }
-            append(&mut stacks.graph.logs, readings, before_skip);
-            let (kind, peek, matches) = (token.kind, &mut |_, _| gap as u16, Some(&matches[..]));
-            let lookahead = &mut Lookahead { table, kind, gap, matches, peek, listener, uses_dfas: false };
-            let mut result = stacks.step(lookahead, readings, allowance.saturating_sub(total.steps));
-            let logs = &mut stacks.graph.logs;
-            let end = if inserted.is_some() { cursor.position.offset } else { token.end };
-            let taken = Taken { token, end, gap, count: cursor.count };
-            if result.outcome == Outcome::Accepted {
-                let taken = logs.token(taken);
-                result.complete = logs.concat(result.complete, taken);
-            } else if result.outcome == Outcome::Matched {
-                let taken = logs.token(taken);
-                append(logs, readings, taken);
-                self.insert(end, readings.iter().map(|&reading| Placed::after_token(reading, end)));
-            }
-            total.combine(result, logs);
         }
-        if let Some(end) = skip_end {
-            let after_skip = if matches.is_empty() { Log::EMPTY } else { Log::AFTER_SKIP };
-            total.steps += self.skip(stacks, (table, tokens), &front, end, after_skip);
-        }
+        total.steps += skip_end.map_or(0, |end| self.skip(&mut turn, end));
         if self.placed.is_empty() {
-            self.placed.extend(&front);
+            self.placed.extend(&self.front);
         } else if total.outcome != Outcome::TooAmbiguous {
             total.outcome = Outcome::Matched;
         }
         let next = &self.placed[self.front_start()..];
-        readings.clear();
-        readings.extend(next.iter().map(|placed| placed.reading));
-        let last_end = next.iter().map(|placed| placed.last_end).max().unwrap_or(0);
-        let token = matches.first().copied().unwrap_or_default();
-        (self.front, self.matches) = (front, matches);
-        (token, Cursor::new(Position::new(last_end), cursor.count + 1), total)
+        turn.readings.clear();
+        turn.readings.extend(next.iter().map(|placed| placed.reading));
+        let after = Cursor::new(Position::new(last_end(next)), turn.cursor.count + 1);
+        (self.matches.first().copied().unwrap_or_default(), after, total)
+    }
+
+    /// Gives the readings of `turn` one token, and places those that take it after it.
+    fn take(&mut self, turn: &mut Turn<'_, '_, '_>, taken: Taken) -> StepResult {
+        let Turn { stacks, input: GllInput { table, .. }, listener, readings, allowance, .. } = turn;
+        let Taken { token: Token { kind, .. }, end, gap, .. } = taken;
+        let (peek, matches) = (&mut |_, _| gap as u16, Some(&self.matches[..]));
+        let lookahead =
+            &mut Lookahead { table, kind, gap, matches, peek, listener: *listener, uses_dfas: false };
+        let mut result = stacks.step(lookahead, readings, *allowance);
+        *allowance = allowance.saturating_sub(result.steps);
+        if let Outcome::Accepted | Outcome::Matched = result.outcome {
+            let (taken, logs) = (stacks.graph.logs.token(taken), &mut stacks.graph.logs);
+            if result.outcome == Outcome::Accepted {
+                result.complete = logs.concat(result.complete, taken);
+            } else {
+                append(logs, readings, taken);
+                self.insert(end, readings.iter().map(|&reading| Placed::after_token(reading, end)));
+            }
+        }
+        result
     }
 
     fn front_start(&self) -> usize {
@@ -139,9 +143,8 @@ impl Lattice {
         self.placed.splice(index..index, new);
     }
 
-    /// Takes out the front, and finds the tokens there. Gives the end of the skip there, and the gap before a token
-    /// that the patch inserts.
-    fn read(&mut self, input: &mut GllInput<'_, '_>, cursor: Cursor) -> (Option<usize>, Option<Gap>) {
+    /// Takes out the front, and finds the tokens there.
+    fn read(&mut self, input: &mut GllInput<'_, '_>, cursor: Cursor) -> Offer {
         let GllInput { tokens, patch, .. } = input;
         let start = self.front_start();
         let Self { placed, front, valid_sets, matches } = self;
@@ -153,7 +156,7 @@ impl Lattice {
             Patched::Token(token, after) => {
                 placed.clear();
                 matches.push(token);
-                return (None, Some(after.gap));
+                return Offer { skip_end: None, inserted: Some(after.gap) };
             }
             Patched::Resume(position) => {
                 placed.clear();
@@ -182,22 +185,17 @@ impl Lattice {
                 Some(_) => {}
                 None => matches.push(tokens.token(Position::new(start), valid_sets[0]).0),
             }
-            return (skip_end, None);
+            return Offer { skip_end, inserted: None };
         }
     }
 
-    /// Takes `front` past a skip, and gives the steps for that. Readings pile up in a long run of skips that are also
+    /// Takes the front past a skip, and gives the steps for that. Readings pile up in a long run of skips that are also
     /// tokens, so the dominated ones are dropped here too.
-    fn skip(
-        &mut self,
-        stacks: &mut Stacks,
-        (table, tokens): (&ParseTable<'_>, &mut TokenStream<'_>),
-        front: &[Placed],
-        end: usize,
-        decision: Log,
-    ) -> usize {
-        let last_end = front.iter().map(|placed| placed.last_end).max().unwrap_or(0);
-        let mut candidates = Vec::from_iter(front.iter().copied().map(|mut placed| {
+    fn skip(&mut self, turn: &mut Turn<'_, '_, '_>, end: usize) -> usize {
+        let Turn { stacks, input: GllInput { table, tokens, .. }, .. } = turn;
+        let decision = if self.matches.is_empty() { Log::EMPTY } else { Log::AFTER_SKIP };
+        let last_end = last_end(&self.front);
+        let mut candidates = Vec::from_iter(self.front.iter().copied().map(|mut placed| {
             placed.skip_to(end, tokens);
             let Reading { point, valid_set, node, log } = placed.reading;
             Candidate { key: (point, valid_set, placed.skipped), node, logs: [log, decision] }
@@ -217,28 +215,6 @@ fn append(logs: &mut Logs, readings: &mut [Reading], log: Log) {
     readings.iter_mut().for_each(|reading| reading.log = logs.concat(reading.log, log));
 }
 
-/// Makes a plan of the log of a reading that stands at `count`: its tokens, and its alternatives at open cells.
-pub(super) fn write_plan(
-    input: &mut GllInput<'_, '_>,
-    (logs, log): (&mut Logs, Log),
-    mut count: usize,
-    alternatives: &mut Vec<u16>,
-) {
-    let GllInput { table, tokens, .. } = input;
-    let mut next = (0, Gap::default());
-    logs.visit_backwards(log, |entry| match entry {
-        Entry::Token(taken) => {
-            tokens.planned.push(Planned {
-                token: taken.token,
-                count: taken.count,
-                after: Cursor { position: Position::new(taken.end), count, gap: taken.gap },
-            });
-            (next, count) = ((taken.token.kind, taken.gap), taken.count);
-        }
-        Entry::Decision(production) => {
-            if let Cell::Open(row) = table.cell_after(next.1, table.head(production).0, next.0) {
-                alternatives.push(production - table.open_cell(row).first_production);
-            }
-        }
-    });
+fn last_end(readings: &[Placed]) -> usize {
+    readings.iter().map(|placed| placed.last_end).max().unwrap_or(0)
 }

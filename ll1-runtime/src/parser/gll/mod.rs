@@ -3,7 +3,8 @@
 //! There a speculative parser *splits* into *readings*. They take each token in step (`step`), on a graph-structured
 //! stack as in GLL (`graph`), and log the decisions that they make (`log`). A reading that can never win is dropped
 //! (`dominance`). When one reading with one stack is left, they *join*, and the speculative parser runs alone again.
-//! Whatever builds something never splits: it sends a speculative parser ahead, and follows the survivor's log.
+//! Whatever builds something never splits: it sends a speculative parser ahead, and follows the survivor's log (`plan`).
+//! Under `#![scannerless]` the readings take different tokens (`lattice`).
 
 mod dominance;
 mod expansion;
@@ -11,10 +12,12 @@ mod graph;
 mod lattice;
 mod lexing;
 mod log;
+mod plan;
 mod point;
 mod returns;
 mod stack;
 mod step;
+mod turn;
 mod visited;
 
 use super::machine::{Frame, Listener, Machine, Outcome};
@@ -26,13 +29,13 @@ use crate::source::Position;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::any::Any;
-use expansion::Lookahead;
 use graph::Reading;
 use lattice::Lattice;
-use log::{Entry, Log};
+use log::Log;
 use point::Point;
 use stack::SharedStack;
 use step::Stacks;
+use turn::Turn;
 
 /// How many steps readings may be ahead of `STEPS_PER_TOKEN` before the input counts as too ambiguous.
 const FREE_STEPS: usize = 1 << 25;
@@ -82,15 +85,10 @@ impl Gll for Shared {
         // In a lattice, the steps that readings take before they join must be those of the real parser's plan.
         stacks.graph.logs.ignores_ties = !*breaks_ties && !has_overlaps;
         let allowance = debt.allowance(cursor.count);
-        let (mut token, after, result) = if has_overlaps {
-            lattice.step(stacks, (input, listener), (readings, *cursor), allowance)
-        } else {
-            let (token, after) = lexing::read(input, *cursor, machine.valid_set, readings);
-            let (GllInput { table, tokens, patch }, Token { kind, .. }) = (&mut *input, token);
-            let (peek, uses_dfas) = (&mut tokens.peeker(after, patch), machine.peeks_at_open_cells);
-            let mut lookahead =
-                Lookahead { table, kind, gap: after.gap, matches: None, peek, listener, uses_dfas };
-            (token, after, stacks.step(&mut lookahead, readings, allowance))
+        let turn = Turn { stacks, input, listener, readings, cursor: *cursor, allowance };
+        let (mut token, after, result) = match has_overlaps {
+            true => lattice.step(turn),
+            false => turn.take_token(machine.valid_set, machine.peeks_at_open_cells),
         };
         debt.steps += result.steps;
         input.tokens.work += (result.steps / STEPS_PER_UNIT_OF_WORK) as u64;
@@ -146,21 +144,10 @@ impl Gll for Shared {
         };
         state.readings.clear();
         self.planner = speculative.readings;
-        if input.tokens.lexer.has_overlaps() {
-            lattice::write_plan(
-                input,
-                (&mut graph.logs, log?),
-                speculative.cursor.count,
-                &mut machine.planned,
-            );
-            return if input.tokens.planned.is_empty() { Err(Outcome::Stuck) } else { Ok(()) };
-        }
-        graph.logs.visit_backwards(log?, |entry| {
-            if let Entry::Decision(alternative) = entry {
-                machine.planned.push(alternative);
-            }
-        });
-        Ok(())
+        plan::write(input, &mut graph.logs, log?, speculative.cursor.count, &mut machine.planned);
+        // In a lattice, the readings may have only skipped text before they failed.
+        let is_idle = input.tokens.lexer.has_overlaps() && input.tokens.planned.is_empty();
+        if is_idle { Err(Outcome::Stuck) } else { Ok(()) }
     }
 
     fn forget_plans(&mut self) {
