@@ -88,6 +88,12 @@ pub fn run(options: &Options, console: &mut Console<'_>) -> Result<Status, Failu
     }
 
     if !options.rewrite.is_empty() {
+        if !grammar.tests().is_empty() {
+            return Err(file
+                .source
+                .error("`--rewrite` gives the textbook notation, which has no tests such as `GLUED`")
+                .into());
+        }
         let rewritten =
             options.rewrite.iter().try_fold(grammar.clone(), |grammar, pass| pass.apply(&grammar));
         let rewritten = rewritten.map_err(|error| match error {

@@ -69,6 +69,9 @@ pub fn parse<'a>(
         Origin::Macro { parser: Some(parser), .. } => {
             Ok(parse_by_table(parser.as_ref().map_err(Clone::clone)?.table(), &|it| it, input))
         }
+        Origin::Macro { parser: None, .. } if !subject.grammar.tests().is_empty() => Err(subject
+            .source
+            .error("a grammar with tests such as `GLUED` can parse only once it has no errors")),
         Origin::Macro { parser: None, .. } => {
             parse_generally(&subject.grammar, &subject.spec, &|it| it, input)
         }

@@ -7,7 +7,7 @@ use crate::source::{Place, SourceFile};
 use ll1_core::compile::{self, Spec};
 use ll1_core::explain;
 use ll1_core::textbook::Located;
-use ll1_core::{Grammar, Span};
+use ll1_core::{Grammar, Span, Symbol};
 use std::rc::Rc;
 
 pub struct Subject {
@@ -39,9 +39,12 @@ impl Subject {
         let Interpreted { diagnostics, spec, parser } = file.only(&loaded.invocations)?.interpret(None);
         let Some(spec) = spec else { return Err(Failure(diagnostics)) };
         let mut grammar = compile::lower(&spec).scheme.grammar;
+        let tests = grammar.tests().clone();
         for rule in grammar.rules() {
             for production in grammar.alternatives_mut(rule) {
-                production.body = production.symbols().collect();
+                production
+                    .body
+                    .retain(|symbol| !matches!(symbol, Symbol::Action(id) if !tests.contains_key(id)));
             }
         }
         let notes = loaded.warnings.iter().map(Diagnostic::line).collect();

@@ -263,3 +263,25 @@ fn other_formats_are_explained_as_plain_bnf() {
     let (output, _) = explain(rust.replace("#[lookahead(any)]", ""), &["--input", "1 2?"]);
     assert_holds(&output, &["== Explanation ==\nerror:", "--> FILE:1:", "by backtracking"]);
 }
+
+#[test]
+fn tests_show_in_the_grammar_and_keep_alternatives_apart() {
+    let run = |body: &str, options: &[&str]| {
+        let grammar = format!("ll1::grammar! {{ S -> \"f\" R; R -> {body}; }}");
+        Folder::new().with("g.rs", grammar).run(&[&["explain", "g.rs"], options].concat())
+    };
+    let apart = r#"GLUED "(" | !GLUED "(" "x" | !("(" | "x")"#;
+    let report = run(apart, &["--input", "f (x"]).output;
+    for line in [
+        "R -> GLUED ( | !GLUED ( x | !(( | x)",
+        "== Conflicts ==\nnone",
+        "is LL(1).",
+        "output R -> !GLUED ( x",
+    ] {
+        assert!(report.contains(line), "{line} in {report}");
+    }
+    let report = run(r#""(" GLUED "x" | "(" !GLUED "x""#, &[]).output;
+    assert!(report.contains("the least k is 2"), "{report}");
+    assert!(run(apart, &["--rewrite", "epsilon"]).errors.contains("has no tests"));
+    assert!(run(apart, &["--html", "--input", "f("]).code == 0 && run(apart, &["--dot"]).code == 0);
+}

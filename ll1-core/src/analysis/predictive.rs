@@ -1,5 +1,6 @@
 //! The LL(1) table and its conflicts.
 
+use super::token_test::Gap;
 use super::{Grammar, RuleId, Sets, TerminalId, TerminalSet};
 use std::collections::BTreeMap;
 
@@ -7,6 +8,8 @@ use std::collections::BTreeMap;
 #[derive(Clone, Debug)]
 pub struct PredictiveTable {
     rows: Vec<Row>,
+    /// By rule: the cells that conflict. Tests of the gap may keep the alternatives of a cell apart.
+    contested: Vec<Row>,
 }
 
 /// A cell of the table that several alternatives claim.
@@ -26,7 +29,14 @@ impl PredictiveTable {
     ///
     /// `#[prefer]` plays no part here: [`LookaheadTable`](crate::lookahead::LookaheadTable) applies it.
     pub fn new(grammar: &Grammar, sets: &Sets) -> Self {
-        Self { rows: grammar.rules().map(|rule| row(grammar, sets, rule)).collect() }
+        let rows = |rule| {
+            let all =
+                grammar.alternatives(rule).iter().map(|production| sets.predict_set(rule, &production.body));
+            let by_gap = Vec::from_iter(sets.gaps().iter().map(|&gap| row_after(gap, grammar, sets, rule)));
+            (row_of(all), contested(&by_gap))
+        };
+        let (rows, contested) = grammar.rules().map(rows).unzip();
+        Self { rows, contested }
     }
 
     /// The alternatives of `rule` that fit when `terminal` comes next.
@@ -42,11 +52,9 @@ impl PredictiveTable {
     /// Every cell with more than one alternative, row by row.
     pub fn conflicts(&self) -> Vec<Conflict> {
         let mut conflicts = Vec::new();
-        for rule in (0..self.rows.len()).map(RuleId::new) {
-            for (terminal, alternatives) in self.row(rule).filter(|(_, alternatives)| alternatives.len() > 1)
-            {
-                conflicts.push(Conflict { rule, terminal, alternatives: alternatives.to_vec() });
-            }
+        for (rule, row) in (0..).map(RuleId::new).zip(&self.contested) {
+            let cells = row.clone().into_iter();
+            conflicts.extend(cells.map(|(terminal, alternatives)| Conflict { rule, terminal, alternatives }));
         }
         conflicts
     }
@@ -55,9 +63,27 @@ impl PredictiveTable {
 /// For each terminal, the alternatives that fit.
 pub(crate) type Row = BTreeMap<TerminalId, Vec<usize>>;
 
-/// The filled cells of one rule.
-pub(super) fn row(grammar: &Grammar, sets: &Sets, rule: RuleId) -> Row {
-    row_of(grammar.alternatives(rule).iter().map(|production| sets.predict_set(rule, &production.body)))
+/// The filled cells of one rule after one gap.
+pub(super) fn row_after(gap: Gap, grammar: &Grammar, sets: &Sets, rule: RuleId) -> Row {
+    row_of(
+        grammar
+            .alternatives(rule)
+            .iter()
+            .map(|production| sets.predict_set_after(gap, rule, &production.body)),
+    )
+}
+
+/// The alternatives that share a cell with another in any of these rows.
+pub(crate) fn contested(rows: &[Row]) -> Row {
+    let mut all = Row::new();
+    for (&terminal, alternatives) in rows.iter().flatten().filter(|(_, alternatives)| alternatives.len() > 1)
+    {
+        let cell = all.entry(terminal).or_default();
+        cell.extend(alternatives);
+        cell.sort_unstable();
+        cell.dedup();
+    }
+    all
 }
 
 /// The filled cells of a rule whose alternatives have these predict sets.

@@ -37,6 +37,18 @@ impl Test {
         holds != self.is_negated
     }
 
+    /// How it is written, given how its terminals are. One that has no name is left out.
+    pub(crate) fn print(&self, name: impl Fn(TerminalId) -> Option<String>) -> String {
+        let names = Vec::from_iter(self.terminals().into_iter().flat_map(TerminalSet::iter).filter_map(name));
+        let (sign, subject) = match (&self.condition, &names[..]) {
+            (Condition::Glued, _) => ("", "GLUED".to_owned()),
+            (Condition::LineBreak, _) => ("", "LINE_BREAK".to_owned()),
+            (_, [only]) => ("&", only.clone()),
+            _ => ("&", format!("({})", names.join(" | "))),
+        };
+        format!("{}{subject}", if self.is_negated { "!" } else { sign })
+    }
+
     /// The terminals that it names, unless it tests the gap.
     pub fn terminals(&self) -> Option<&TerminalSet> {
         match &self.condition {

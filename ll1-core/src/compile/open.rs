@@ -2,6 +2,7 @@
 
 use super::soft::NameReadings;
 use super::{Scheme, Spec};
+use crate::analysis::predictive::contested;
 use crate::lookahead::{Decision, LookaheadTable};
 use crate::{ProductionId, RuleId, Sets, TerminalId};
 use std::collections::BTreeMap;
@@ -25,26 +26,19 @@ impl OpenCells {
         let (grammar, mut rows) = (&scheme.grammar, BTreeMap::new());
         let (reachable, names) = (grammar.reachable(), NameReadings::new(spec, scheme));
         for rule in grammar.rules().filter(|&rule| reachable[rule.index()] && is_marked(spec, scheme, rule)) {
-            let by_gap =
-                Vec::from_iter(sets.gaps().iter().map(|&gap| (gap, scheme.row_after(gap, sets, rule))));
-            let mut row = OpenRow::new();
-            for (&terminal, conflicting) in
-                by_gap.iter().flat_map(|(_, row)| row).filter(|(_, it)| it.len() > 1)
-            {
-                row.entry(terminal).or_default().extend(conflicting);
-            }
+            let by_gap = Vec::from_iter(sets.gaps().iter().map(|&gap| scheme.row_after(gap, sets, rule)));
+            let mut row = contested(&by_gap);
             for (&terminal, alternatives) in &mut row {
-                alternatives.sort_unstable();
-                alternatives.dedup();
                 // The way out of an option or a loop is its last production, so going on comes first.
                 alternatives.sort_by_cached_key(|&alternative| {
                     let id = ProductionId { rule, alternative };
                     (!grammar.production(id).preferred, names.rank(id, terminal))
                 });
-                let settled = by_gap.iter().filter_map(|(gap, row)| match row.get(&terminal)?[..] {
-                    [only] => Some((*gap, Decision::Predict(only))),
-                    _ => None,
-                });
+                let settled =
+                    sets.gaps().iter().zip(&by_gap).filter_map(|(gap, row)| match row.get(&terminal)?[..] {
+                        [only] => Some((*gap, Decision::Predict(only))),
+                        _ => None,
+                    });
                 table.clear(rule, terminal, settled.collect());
             }
             if !row.is_empty() {

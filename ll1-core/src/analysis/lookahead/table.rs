@@ -58,37 +58,26 @@ impl LookaheadTable {
 
     /// The table for one token of lookahead.
     pub fn shallow(grammar: &Grammar, sets: &Sets) -> Self {
-        Self::from_rows(grammar, |rule| predictive::row(grammar, sets, rule))
+        Self::from_rows(grammar, |rule, gap| predictive::row_after(gap, grammar, sets, rule))
     }
 
-    /// Applies `#[prefer]` to the given rows.
-    pub(crate) fn from_rows(grammar: &Grammar, cells: impl Fn(RuleId) -> predictive::Row) -> Self {
+    /// Applies `#[prefer]` to the given rows, which depend on the gap if the grammar has tests.
+    pub(crate) fn from_rows(grammar: &Grammar, cells: impl Fn(RuleId, Gap) -> predictive::Row) -> Self {
         // Row by row, since a whole `PredictiveTable` beside this one would double the memory.
         let row = |rule| {
-            cells(rule)
-                .iter()
-                .map(|(&terminal, claimants)| (terminal, apply_preferences(grammar, rule, claimants)))
-                .collect()
-        };
-        Self { rows: grammar.rules().map(row).collect() }
-    }
-
-    /// The same for a grammar with tests, whose rows depend on the gap.
-    pub(crate) fn from_rows_by_gap(
-        grammar: &Grammar,
-        cells: impl Fn(RuleId, Gap) -> predictive::Row,
-    ) -> Self {
-        let row = |rule| {
-            let mut decisions = BTreeMap::<TerminalId, Vec<_>>::new();
-            for gap in Gap::ALL {
-                for (terminal, claimants) in cells(rule, gap) {
-                    decisions
-                        .entry(terminal)
-                        .or_default()
-                        .push((gap, apply_preferences(grammar, rule, &claimants)));
-                }
+            let decide =
+                |(terminal, claimants): (_, Vec<_>)| (terminal, apply_preferences(grammar, rule, &claimants));
+            let after = |gap| cells(rule, gap).into_iter().map(decide);
+            if grammar.tests().is_empty() {
+                return after(Gap::Space).collect();
             }
-            decisions
+            let mut by_gap = BTreeMap::<TerminalId, Vec<_>>::new();
+            for gap in Gap::ALL {
+                after(gap).for_each(|(terminal, decision)| {
+                    by_gap.entry(terminal).or_default().push((gap, decision))
+                });
+            }
+            by_gap
                 .into_iter()
                 .filter_map(|(terminal, all)| Some((terminal, Decision::merging(all)?)))
                 .collect()

@@ -13,7 +13,10 @@ impl Grammar {
         match symbol {
             Symbol::Terminal(terminal) => self.spell_terminal(terminal),
             Symbol::Rule(rule) => self.spell_rule(rule),
-            Symbol::Action(_) => String::new(),
+            Symbol::Action(_) => self
+                .test(symbol)
+                .map(|test| test.print(|it| Some(self.spell_terminal(it))))
+                .unwrap_or_default(),
         }
     }
 

@@ -130,10 +130,7 @@ impl<'a> Checker<'a> {
             depth => depth,
         };
         let sets = self.sets;
-        let shallow = || match grammar.tests().is_empty() {
-            true => LookaheadTable::from_rows(grammar, |rule| scheme.row(sets, rule)),
-            false => LookaheadTable::from_rows_by_gap(grammar, |rule, gap| scheme.row_after(gap, sets, rule)),
-        };
+        let shallow = || LookaheadTable::from_rows(grammar, |rule, gap| scheme.row_after(gap, sets, rule));
         let error = match shallow().with_depths(grammar, sets, depth) {
             Ok(table) => {
                 for rule in grammar.rules() {

@@ -1,10 +1,8 @@
 //! The parts of a `Spec` as text in its own notation, less their types, bindings and actions.
 
-use super::{
-    Alternative, Condition, Count, Fixity, Item, ItemKind, Notation, Operator, Spec, TerminalKind, Test,
-};
+use super::{Alternative, Count, Fixity, Item, ItemKind, Notation, Operator, Spec, TerminalKind, Test};
 use crate::textbook::{spell_rule_name, spell_terminal_name};
-use crate::{RuleId, TerminalId};
+use crate::{RuleId, TerminalId, TerminalSet};
 use ll1_runtime::__private::RawInput;
 use std::fmt::Write;
 
@@ -88,17 +86,10 @@ impl Spec {
 
     /// A test, without the soft keywords that a token in it brings along.
     pub fn print_test(&self, test: &Test) -> String {
-        let (sign, subject) = match &test.condition {
-            Condition::Glued => ("", "GLUED".to_owned()),
-            Condition::LineBreak => ("", "LINE_BREAK".to_owned()),
-            Condition::Next(terminals) | Condition::Matches(terminals) => {
-                let soft = terminals.iter().flat_map(|it| &self.terminals[it.index()].soft_keywords).copied();
-                let written = terminals.clone().without(&soft.collect());
-                let names = Vec::from_iter(written.iter().map(|it| self.print_in_rule(it))).join(" | ");
-                ("&", if written.len() == 1 { names } else { format!("({names})") })
-            }
-        };
-        format!("{}{subject}", if test.is_negated { "!" } else { sign })
+        let terminals = test.terminals().into_iter().flat_map(TerminalSet::iter);
+        let soft: TerminalSet =
+            terminals.flat_map(|it| &self.terminals[it.index()].soft_keywords).copied().collect();
+        test.print(|terminal| (!soft.contains(terminal)).then(|| self.print_in_rule(terminal)))
     }
 
     fn print_in_rule(&self, terminal: TerminalId) -> String {
