@@ -13,7 +13,7 @@ const OWN_TOKENS: &str =
     "input.char_indices().filter(|it| it.1.is_alphabetic()).map(|(at, it)| (Ok::<_, ()>(it), at..at + 1))";
 
 fn case(random: &mut Random, marks: &str) -> Option<String> {
-    let grammar = Grammar::new(random);
+    let grammar = Grammar::with_operators(random);
     let compiled = ll1_core::compile::compile(&grammar.spec(marks)?).ok()?;
     let inputs = Vec::from_iter(grammar.inputs(random, 60).iter().map(|it| (it.text(), grammar.accepts(it))));
     let decisions = || compiled.scheme.grammar.rules().flat_map(|rule| compiled.table.row(rule).values());

@@ -189,6 +189,7 @@ impl Search<'_> {
             Item::Next(tokens, holds) => {
                 here_if(tokens.iter().any(|it| self.matches(it, start).is_some()) == *holds)
             }
+            Item::Attribute(_) => here_if(true),
             Item::Group(inner) => self.choice(inner, place, None),
             Item::Repeat(inner, (_, least, most)) => self.repeat(inner, *least, *most, place),
         }

@@ -45,3 +45,19 @@ fn operators_and_separators_are_glued_too() {
         assert!(parse(input).is_err() && !parse_tree(input).errors().is_empty(), "{input}");
     }
 }
+
+#[test]
+#[allow(deprecated, reason = "the grammar gets a warning")]
+fn recovery_can_end_a_rule_that_tests_leave_no_way_out_of() {
+    ll1::grammar! {
+        #![rewrite]
+        #![lookahead(any)]
+        #![allow(ambiguous)]
+        S -> "c" GLUED A (A | "a" "b")?;
+        #[no_skip]
+        A -> !GLUED ("c" A) "c" | !GLUED;
+    }
+    for input in ["c c", "cc c", "c"] {
+        assert!(!parse_tree(input).errors().is_empty());
+    }
+}

@@ -58,7 +58,7 @@ fn each_token_is_expected(table: &Table<'_, TerminalId, RuleId>, Input(tokens): 
 fn agree(marks: &str, count: usize) {
     let mut random = seeded();
     let one = |_| {
-        let grammar = Grammar::new(&mut random);
+        let grammar = Grammar::with_operators(&mut random);
         check(&grammar.spec(marks)?, &grammar, &mut random)
     };
     let valid: Vec<usize> = (0..count).filter_map(one).collect();
@@ -91,7 +91,7 @@ fn with_open_cells() {
 fn a_fix_that_is_said_to_lose_nothing_keeps_the_language() {
     let (mut random, mut checked) = (seeded(), 0);
     while checked < 150 {
-        let grammar = Grammar::new(&mut random);
+        let grammar = Grammar::with_operators(&mut random);
         let Some(spec) = grammar.spec("") else { continue };
         let Err(error) = compile(&spec) else { continue };
         assert!(!explain::explain(&spec, &error).is_empty());

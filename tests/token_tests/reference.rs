@@ -24,6 +24,8 @@ pub enum Item {
     LineBreak(bool),
     /// The end of the input is the empty token.
     Next(Vec<&'static str>, bool),
+    /// What makes its alternative an operator. It chooses the tree, and refuses no input.
+    Attribute(String),
     Group(Choice),
     /// With its operator, and the least and the most rounds.
     Repeat(Choice, (&'static str, usize, usize)),
@@ -74,6 +76,7 @@ fn print(choice: &Choice, action: &str) -> String {
         Item::Next(tokens, holds) => {
             format!("{}({})", sign(*holds, "&"), Vec::from_iter(tokens.iter().map(token)).join(" | "))
         }
+        Item::Attribute(text) => text.clone(),
         Item::Group(inner) => format!("({})", print(inner, "")),
         Item::Repeat(inner, (sign, ..)) => format!("({}){sign}", print(inner, "")),
         Item::Range([first, last]) => format!("'{first}'..='{last}'"),
@@ -85,6 +88,31 @@ fn print(choice: &Choice, action: &str) -> String {
 impl Grammar {
     pub fn new(random: &mut Random) -> Self {
         Self(RULES.iter().map(|_| (choice(random, 0), random.below(4) == 0)).collect())
+    }
+
+    /// Half of the time, its start rule is one of operators, each with some tests around its token.
+    pub fn with_operators(random: &mut Random) -> Self {
+        let mut grammar = Self::new(random);
+        let operator = |random: &mut Random| {
+            let (fixity, level) = (random.pick(&["left", "left", "prefix", "postfix"]), 1 + random.below(3));
+            let tests = [(); 2].map(|()| {
+                Some(item(random, 1))
+                    .filter(|it| !matches!(it, Item::Token(_) | Item::Range(_) | Item::Rule(_)))
+            });
+            let ([before, after], operand) = (tests, |is_there: bool| is_there.then_some(Item::Rule(0)));
+            let attribute = Some(Item::Attribute(format!("#[{fixity}({level})]")));
+            let sign = Some(Item::Token(random.pick(&TOKENS[1..])));
+            [attribute, operand(fixity != "prefix"), before, sign, after, operand(fixity != "postfix")]
+                .into_iter()
+                .flatten()
+                .collect()
+        };
+        if random.below(2) == 0 {
+            let operators = Vec::from_iter((0..=random.below(3)).map(|_| operator(random)));
+            let atoms = [vec![Item::Token("a")], vec![Item::Token("c"), Item::Rule(1)]];
+            grammar.0[0].0 = atoms.into_iter().take(1 + random.below(2)).chain(operators).collect();
+        }
+        grammar
     }
 
     /// Its rules. `action` gives what follows each alternative of one.
@@ -190,6 +218,7 @@ impl Search<'_> {
             Item::Glued(holds) => here_if(gap.is_empty() == *holds),
             Item::LineBreak(holds) => here_if((gap.contains('\n') || at == 0 || next.is_empty()) == *holds),
             Item::Next(tokens, holds) => here_if(tokens.contains(&next) == *holds),
+            Item::Attribute(_) => here_if(true),
             Item::Group(inner) => self.choice(inner, at),
             &Item::Repeat(ref inner, (_, least, most)) => {
                 let round = |ends: &BTreeSet<usize>| {

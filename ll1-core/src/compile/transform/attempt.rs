@@ -383,7 +383,8 @@ impl Attempt<'_> {
                 .input
                 .scheme
                 .without_excluded(ProductionId { rule, alternative }, first.intersection(tokens));
-            if nullable || !tokens.is_empty() {
+            // One that its tests rule out stays too, since recovery may have no other way to end the rule.
+            if nullable || first.is_empty() || !tokens.is_empty() {
                 self.spend(size(&production))?;
                 self.actions.open_lists_late(&mut production.body, &self.input.scheme.roles);
                 branches.push(Branch { production, tokens, rank: branch.rank });
