@@ -75,14 +75,7 @@ pub(super) fn repeat(body: Vec<Sequence>, Repetition { id, count, lazy }: Repeti
     let at_least_one = count == Count::Plus;
     let kind = match count {
         Count::Optional => ItemKind::Optional(Box::new(element)),
-        _ => ItemKind::List(Box::new(List {
-            element,
-            at_least_one,
-            separator: None,
-            trailing: false,
-            lazy,
-            count: None,
-        })),
+        _ => ItemKind::List(Box::new(List::new(element, at_least_one, lazy))),
     };
     vec![vec![Item { id, kind }]]
 }

@@ -48,14 +48,7 @@ impl Converter {
             }
             &Expr::Repeat(ref body, Repetition { count, is_lazy: lazy }) => {
                 let (element, at_least_one) = (self.item(body), count == Count::Plus);
-                ItemKind::List(Box::new(List {
-                    element,
-                    at_least_one,
-                    separator: None,
-                    trailing: false,
-                    lazy,
-                    count: None,
-                }))
+                ItemKind::List(Box::new(List::new(element, at_least_one, lazy)))
             }
             group @ (Expr::Choice(_) | Expr::Sequence(_)) => ItemKind::Group(
                 group.alternatives().iter().map(|it| items::alternative(self.sequence(it))).collect(),

@@ -332,6 +332,13 @@ pub struct List {
     pub count: Option<Count>,
 }
 
+impl List {
+    /// `X*` or `X+`, perhaps lazy.
+    pub fn new(element: Item, at_least_one: bool, lazy: bool) -> Self {
+        Self { element, at_least_one, separator: None, trailing: false, lazy, count: None }
+    }
+}
+
 /// How many elements a list may have.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Count {
