@@ -146,6 +146,18 @@ proptest! {
     }
 
     #[test]
+    fn lookahead_dfas_find_the_contextual_tokens_that_gll_does(
+        rules in rules(body(&["a", "a", "b", "c", "x", "y", "A", "B", "B*"])),
+    ) {
+        let [start, first, second] = &rules[..] else { unreachable!() };
+        let tokens = r#"#[contextual] token x = "ab"; #[contextual] token y = "abc";"#;
+        let text = format!("#![general] {tokens} S -> {start}; A -> {first} | a b c; B -> {second};");
+        let Ok(parser) = TableParser::from_spec(&support::spec(&text)) else { return Err(TestCaseError::reject("refused")) };
+        let word = |number: usize| (0..3).map(|place| ["", "a", "b", "c", "ab", "abc"][number / 6_usize.pow(place) % 6]).collect();
+        check_without_dfas(&text, &parser, (0..216).map(word));
+    }
+
+    #[test]
     fn skipping_brackets_changes_no_tree(
         rules in rules(body(&["a", "b", "A", "B?", r#"Open A ")""#, r#"Open B ")""#, "Open S Close", r#""[" p* B "]""#])),
         attribute in prop::sample::select(&["#![general]", "#![rewrite] #![lookahead(any)]"][..]),
@@ -177,6 +189,33 @@ fn check_without_dfas(text: &str, parser: &TableParser, inputs: impl Iterator<It
     for input in inputs {
         assert_eq!(parser.table().run(&input).parse(), plain.run(&input).parse(), "{input:?} in {text}");
     }
+}
+
+#[test]
+fn a_guess_in_a_long_shared_call_changes_no_tree_and_no_error() {
+    let grammar = "#![general] S -> T S | ; T -> a L x | A L y | a L; A -> a; L -> l I r; I -> i I | T I | ;";
+    for length in [1, 20, 3000] {
+        let list = format!("l{} r", " i".repeat(length));
+        for input in [
+            format!("a {list} x a {list} x"),
+            format!("a {list} x a {list} y a {list}"),
+            format!("a l a {list} x a {list} y r x"),
+            format!("a {list} x a {list} i a {list} y r"),
+        ] {
+            // A trace never guesses.
+            let parser = parser(grammar);
+            let (tree, trace) = (parser.table().run(&input).tree(), parser.table().run(&input).trace());
+            assert_eq!(tree.errors(), trace.errors());
+            let in_tree = tree.preorder().filter_map(|node| node.alternative());
+            assert!(in_tree.eq(trace.derivation().map(|it| it.alternative())), "{length}: {input:.40}");
+        }
+    }
+}
+
+#[test]
+fn factoring_reaches_through_two_uses_of_an_operator_rule() {
+    let grammar = "#![rewrite] S -> T e S | B | B q B; T -> n | n d n; B -> T | #[left(1)] B p B;";
+    assert_eq!(outline(grammar, "n e n p n q n d n"), "(n e ((n p n) q (n d n)))");
 }
 
 #[test]

@@ -104,7 +104,7 @@ impl<'a> ParseTable<'a> {
         }
     }
 
-    pub(crate) fn terminal_count(&self) -> u16 {
+    pub fn terminal_count(&self) -> u16 {
         self.names.terminal_count()
     }
 

@@ -70,7 +70,7 @@ pub struct RawTest {
 
 impl RawTest {
     /// Whether it tests the gap, and not the token.
-    pub(crate) fn is_of_gap(self) -> bool {
+    pub fn is_of_gap(self) -> bool {
         self.gaps.count_ones() < 4
     }
 }

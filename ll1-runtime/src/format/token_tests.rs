@@ -16,7 +16,7 @@ impl ParseTable<'_> {
     }
 
     /// Whether `terminal` is the `X`, or one in the group, of `&X` or `!X`.
-    pub(crate) fn is_tested(&self, test: RawTest, terminal: u16) -> bool {
+    pub fn is_tested(&self, test: RawTest, terminal: u16) -> bool {
         self.holds(2 * self.rules.len() + test.id as usize, terminal)
     }
 

@@ -109,6 +109,17 @@ pub(crate) struct Machine {
     pub planned: Vec<u16>,
     /// Whether open cells are narrowed down by peeking, which is faster, but blurs the place of an error.
     pub peeks_at_open_cells: bool,
+    pub guessing: Guessing,
+}
+
+/// Whether a plan may end early, with the reading that would win a tie. If the input is then accepted, that reading has
+/// won. If not, it may only have been the wrong one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Guessing {
+    Forbidden,
+    Allowed,
+    /// It is allowed, and has been done.
+    Done,
 }
 
 /// Written out so that the code for errors, which every program links, has one copy of it.
@@ -134,6 +145,7 @@ impl Machine {
             halts_at_error_rules: false,
             planned,
             peeks_at_open_cells: false,
+            guessing: Guessing::Forbidden,
         }
     }
 

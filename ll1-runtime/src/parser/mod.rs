@@ -59,6 +59,8 @@ pub(crate) struct Parser<'a> {
     planned_until: usize,
     /// How many entries were copied for the last checkpoint.
     checkpoint_size: usize,
+    /// A run that had guessed has failed, so no later one guesses.
+    has_failed_after_guess: bool,
 }
 
 /// Which parser [`Parser::run_until`] moves.
@@ -131,6 +133,7 @@ impl<'a> Parser<'a> {
             caret: None,
             planned_until: 0,
             checkpoint_size: 0,
+            has_failed_after_guess: false,
         }
     }
 

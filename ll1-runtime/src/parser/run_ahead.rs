@@ -4,6 +4,7 @@
 //! first, but then all input would be read twice.
 
 use super::compiled::MachineCode;
+use super::machine::Guessing;
 use super::sink::Rewind;
 use super::{Cursor, Machine, Outcome, Parser, Patch, Runner};
 
@@ -24,6 +25,9 @@ impl Parser<'_> {
             return false;
         }
         let (mut safe, mut latest) = (self.checkpoint(output), None);
+        if self.machine.peeks_at_open_cells && !self.has_failed_after_guess {
+            self.machine.guessing = Guessing::Allowed;
+        }
         loop {
             let limit =
                 self.cursor.count.max(self.planned_until) + CHECKPOINT_DISTANCE.max(self.checkpoint_size);
@@ -40,13 +44,17 @@ impl Parser<'_> {
             }
             // Only now is it certain that no decision before the latest checkpoint has seen a bad token.
             safe = latest.unwrap_or(safe);
-            latest = (self.machine.planned.is_empty() && self.tokens.planned.is_empty())
-                .then(|| self.checkpoint(output));
+            let has_plan = !self.machine.planned.is_empty() || !self.tokens.planned.is_empty();
+            latest = (!has_plan && self.machine.guessing != Guessing::Done).then(|| self.checkpoint(output));
         }
-        (self.machine, self.cursor) = (Machine { lowest: 0, ..safe.machine }, safe.cursor);
+        let has_guessed = self.machine.guessing == Guessing::Done;
+        self.machine = Machine { lowest: 0, guessing: Guessing::Forbidden, ..safe.machine };
+        self.cursor = safe.cursor;
         self.planned_until = 0;
         output.rewind(safe.mark);
-        false
+        // The fault may be the guess's. The second run makes none, so there is no third.
+        self.has_failed_after_guess |= has_guessed;
+        has_guessed && self.run_ahead(output, code)
     }
 
     fn checkpoint<O: Rewind>(&mut self, output: &O) -> Checkpoint<O::Mark> {

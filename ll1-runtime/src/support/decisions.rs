@@ -8,11 +8,11 @@
 
 use super::scanner::Scanner;
 use super::source::{NextToken, TypedSource};
-use crate::format::Op;
+use crate::format::{GAP, Op};
 use crate::parser::planner::Planner;
 use crate::parser::{Cursor, Frame, Outcome, Parser};
 use crate::source::{LongTokens, Position, TokenSource};
-use crate::{Lexer, RawTable, Source, Token};
+use crate::{INVALID, Lexer, RawTable, Source, Token};
 use alloc::boxed::Box;
 
 /// What [`Decisions::decide`] gives if the next token is at fault.
@@ -159,6 +159,9 @@ impl<'a> Decisions<'a> {
         let row = self.table.open_row(call.rule, next.kind)?;
         let mut position = tokens.position_after(next.end);
         let (alternative, is_exact) = self.table.predict(row, &mut |_, valid_set| {
+            if valid_set == GAP {
+                return INVALID;
+            }
             let token;
             (token, position) =
                 self.long_tokens.get_or_read(position, valid_set, |after| tokens.read(after, valid_set));

@@ -101,7 +101,12 @@ impl<'a> Writer<'a> {
                 Op::CheckNonAssoc { tail, level } => {
                     quote!(m.check_non_associative(#address, #tail, #level);)
                 }
-                Op::Test(_) => quote!(m.test(#address);),
+                Op::Test(test) if test.is_of_gap() => quote!(m.test(#address);),
+                Op::Test(test) => {
+                    let kinds = (0..self.table.terminal_count()).filter(|&it| self.table.is_tested(test, it));
+                    let (kinds, holds) = (kinds.map(number), !test.is_negated);
+                    quote!(if (false #(|| m.token.kind == #kinds)*) != #holds { m.fail(); })
+                }
                 Op::Call(call) => {
                     is_chosen = false;
                     let exit = if next.is_some() { self.call(address, call) } else { quote!(#address) };

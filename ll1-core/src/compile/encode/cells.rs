@@ -57,7 +57,7 @@ pub(super) fn encode(
     }
     for state in &dfas.states {
         let edges = dfas.edges(state).map(|(terminal, target)| (terminal, edge(target))).collect();
-        states.push(encoder.dense(vec![state.valid_set.index() as u16], &edges)?);
+        states.push(encoder.dense(vec![state.valid_set.map_or(GAP, |set| set.index() as u16)], &edges)?);
     }
     let mut extra_rows: Vec<(Row, u16)> = encoder.extra_rows.into_iter().collect();
     extra_rows.sort_by_key(|&(_, cell)| cell);

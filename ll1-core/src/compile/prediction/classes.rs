@@ -3,7 +3,7 @@
 //! In `Name -> ID | "action" | "after" | …`, hundreds of keywords make one class, and cost as much as one.
 
 use crate::analysis::ids::id;
-use crate::compile::{Compiled, Spec, TerminalKind, TerminalSpec, ValidSetId};
+use crate::compile::{Compiled, Pattern, Spec, TerminalKind, TerminalSpec};
 use crate::{ActionId, ProductionId, RuleId, Symbol, TerminalId, TerminalSet};
 use std::collections::BTreeMap;
 
@@ -15,8 +15,6 @@ id! {
 pub(super) struct Class {
     /// The first stands for them all.
     pub members: Vec<TerminalId>,
-    /// The valid-token set in which to peek at the token after it. With none, a DFA stops here.
-    pub valid_set_after: Option<ValidSetId>,
     /// A guess at how often it comes in real input, relative to the other classes.
     pub weight: u64,
 }
@@ -28,8 +26,6 @@ pub(super) struct Classes {
     ids: Vec<ClassId>,
     /// The first member of each class.
     pub representatives: TerminalSet,
-    /// The valid-token set that has every contextual token, in which any token can be peeked at.
-    pub widest_valid_set: Option<ValidSetId>,
 }
 
 /// A place where the grammar names a terminal.
@@ -46,21 +42,11 @@ impl Classes {
     pub fn new(spec: &Spec, compiled: &Compiled) -> Self {
         let soft: TerminalSet = spec.terminals.iter().flat_map(|name| &name.soft_keywords).copied().collect();
         let (mut this, mut known) = (Self::default(), BTreeMap::new());
-        let sets = compiled.valid_sets.sets();
-        let contextual: TerminalSet = sets.iter().flat_map(TerminalSet::iter).collect();
-        // A DFA stops at each contextual token, so it is of no use if most tokens are.
-        let is_useful = 2 * contextual.len() < spec.terminals.len();
-        let find =
-            |union: &TerminalSet| sets.iter().position(|set| is_useful && set == union).map(ValidSetId::new);
-        this.widest_valid_set = find(&contextual);
-        let signatures = occurrences(compiled)
-            .into_iter()
-            .zip(contextual_after(compiled).into_iter().map(|union| find(&union)));
-        for (terminal, signature) in compiled.scheme.grammar.terminals().zip(signatures) {
-            let key = (signature, spec.is_contextual(terminal), terminal == TerminalId::END);
-            let id = *known.entry(key).or_insert_with_key(|&((_, valid_set_after), ..)| {
+        for (terminal, places) in compiled.scheme.grammar.terminals().zip(occurrences(compiled)) {
+            let key = (places, spec.is_contextual(terminal), terminal == TerminalId::END);
+            let id = *known.entry(key).or_insert_with(|| {
                 this.representatives.insert(terminal);
-                this.classes.push(Class { members: Vec::new(), valid_set_after, weight: 0 });
+                this.classes.push(Class { members: Vec::new(), weight: 0 });
                 ClassId::new(this.classes.len() - 1)
             });
             let class = &mut this.classes[id.index()];
@@ -86,13 +72,15 @@ impl Classes {
     }
 }
 
-/// Names and numbers are commoner than any one punctuation mark, and those than any one keyword.
+/// Names and numbers are commoner than any one punctuation mark, and those than any one keyword. A pattern that opens
+/// with a mark, as a template does, is as rare as a keyword.
 fn weight(terminal: &TerminalSpec) -> u64 {
     let length = match (&terminal.pattern, terminal.kind) {
         (Some(pattern), _) => pattern.spellings().map(|characters| characters.len()),
         (None, kind) => (kind != TerminalKind::Token).then_some(terminal.name.len()),
     };
     match length {
+        None if terminal.pattern.as_ref().is_some_and(has_opener) => 4,
         None => 64,
         Some(1) => 32,
         Some(2) => 8,
@@ -100,11 +88,22 @@ fn weight(terminal: &TerminalSpec) -> u64 {
     }
 }
 
+/// Whether all its texts start with one character.
+fn has_opener(pattern: &Pattern) -> bool {
+    match pattern {
+        Pattern::Class(ranges) => matches!(ranges[..], [(first, last)] if first == last),
+        Pattern::Sequence(parts) => parts.first().is_some_and(has_opener),
+        _ => false,
+    }
+}
+
 /// By `TerminalId`.
 fn occurrences(Compiled { scheme, .. }: &Compiled) -> Vec<Vec<Occurrence>> {
     let mut occurrences = vec![Vec::new(); scheme.grammar.terminals().len()];
     for (id, production) in scheme.grammar.productions() {
-        let is_alone = production.body.iter().filter(|it| !matches!(it, Symbol::Action(_))).count() == 1;
+        let is_idle =
+            |symbol: &&Symbol| matches!(symbol, Symbol::Action(_)) && scheme.grammar.test(**symbol).is_none();
+        let is_alone = production.body.iter().filter(|it| !is_idle(it)).count() == 1;
         for (position, symbol) in production.body.iter().enumerate() {
             if let Symbol::Terminal(terminal) = symbol {
                 let place =
@@ -122,19 +121,4 @@ fn occurrences(Compiled { scheme, .. }: &Compiled) -> Vec<Vec<Occurrence>> {
         }
     }
     occurrences
-}
-
-/// By `TerminalId`: every contextual token that competes after it anywhere. If a peek among those finds an ordinary
-/// token, so does every reading.
-fn contextual_after(Compiled { scheme, valid_sets, .. }: &Compiled) -> Vec<TerminalSet> {
-    let mut unions = vec![TerminalSet::new(); scheme.grammar.terminals().len()];
-    for (id, production) in scheme.grammar.productions() {
-        for (position, symbol) in production.body.iter().enumerate() {
-            if let Symbol::Terminal(terminal) = symbol {
-                unions[terminal.index()]
-                    .insert_all(&valid_sets.sets()[valid_sets.after(id, position).index()]);
-            }
-        }
-    }
-    unions
 }

@@ -11,6 +11,7 @@ mod brackets;
 mod classes;
 mod minimize;
 mod network;
+mod peeking;
 mod state;
 mod subsets;
 
@@ -19,7 +20,7 @@ pub(super) use state::{Kind, Target};
 use super::{Compiled, Spec};
 use crate::TerminalId;
 use classes::Classes;
-use state::{Starts, State};
+use state::{Label, Starts, State};
 
 /// The DFAs of all open cells of a grammar. They share their states.
 #[derive(Default)]
@@ -42,9 +43,14 @@ impl LookaheadDfas {
         Self { classes, states, starts }
     }
 
+    /// A gap stands as the terminal of its number.
     pub fn edges(&self, state: &State) -> impl Iterator<Item = (TerminalId, Target)> {
-        state.edges.iter().flat_map(|(&class, &target)| {
-            self.classes.get(class).members.iter().map(move |&terminal| (terminal, target))
+        state.edges.iter().flat_map(|(&label, &target)| {
+            let terminals = match label {
+                Label::Class(class) => self.classes.get(class).members.clone(),
+                Label::Gap(gap) => vec![TerminalId::new(gap as usize)],
+            };
+            terminals.into_iter().map(move |terminal| (terminal, target))
         })
     }
 }

@@ -5,9 +5,10 @@
 
 use super::brackets::Brackets;
 use super::classes::{ClassId, Classes};
+use super::peeking::Places;
 use crate::analysis::ids::id;
-use crate::compile::{ActionKind, Compiled, Gap, Spec};
-use crate::{ActionId, RuleId, Symbol, TerminalSet};
+use crate::compile::{ActionKind, Compiled, Gap, Spec, ValidSetId};
+use crate::{ActionId, ProductionId, RuleId, Symbol, TerminalSet};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// The most steps of one move. Unfactored rules can have exponentially many stacks.
@@ -29,12 +30,15 @@ const END: Dot = Dot::new(0);
 /// What comes after a dot.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Op {
-    Match(ClassId),
+    /// With the valid-token set after it.
+    Match(ClassId, ValidSetId),
     Call(RuleId),
-    /// `#[prefer]` commits here, `#[lookahead(k)]` decides, an operator is non-associative, or a gap is tested.
+    /// `#[prefer]` commits here, `#[lookahead(k)]` decides, or an operator is non-associative.
     MayRefuse,
     /// `&X` or `!X`.
     Test(ActionId),
+    /// `GLUED`, `LINE_BREAK` or the opposite.
+    GapTest(ActionId),
     Return,
 }
 
@@ -46,6 +50,15 @@ pub(super) struct Configuration {
     pub rank: usize,
     /// Whether the parser is sure to get here, whoever called the cell's rule.
     pub is_exact: bool,
+}
+
+/// Where a token has led.
+#[derive(Default)]
+pub(super) struct Moved {
+    pub configurations: Vec<Configuration>,
+    pub places: Places,
+    /// Whether a test was passed for want of the gap.
+    pub needs_gap: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -106,17 +119,20 @@ impl<'a> Network<'a> {
         let (mut returns, reachable) = (vec![Vec::new(); count], grammar.reachable());
         for rule in grammar.rules().filter(|rule| reachable[rule.index()]) {
             let commits = compiled.commits(spec, rule);
-            for production in grammar.alternatives(rule) {
+            for (alternative, production) in grammar.alternatives(rule).iter().enumerate() {
                 starts[rule.index()].push(Dot::new(ops.len()));
                 ops.extend(commits.then_some(Op::MayRefuse));
-                for &symbol in &production.body {
+                for (position, &symbol) in production.body.iter().enumerate() {
                     match symbol {
-                        Symbol::Terminal(terminal) => ops.push(Op::Match(classes.of(terminal))),
+                        Symbol::Terminal(terminal) => {
+                            let valid_set =
+                                compiled.valid_sets.after(ProductionId { rule, alternative }, position);
+                            ops.push(Op::Match(classes.of(terminal), valid_set));
+                        }
                         Symbol::Action(action) => match grammar.test(symbol) {
                             Some(test) if test.terminals().is_some() => ops.push(Op::Test(action)),
-                            test => ops.extend(
-                                (test.is_some() || may_refuse(rule, action)).then_some(Op::MayRefuse),
-                            ),
+                            Some(_) => ops.push(Op::GapTest(action)),
+                            None => ops.extend(may_refuse(rule, action).then_some(Op::MayRefuse)),
                         },
                         Symbol::Rule(callee) => {
                             ops.push(Op::Call(callee));
@@ -136,26 +152,21 @@ impl<'a> Network<'a> {
     ///
     /// An alternative may match nothing, meet the same cell further out, and take a better alternative there, as an
     /// outer `if` takes an `else`. Taking the better one at once covers that, so it is left out.
-    pub fn enter(
-        &mut self,
-        rule: RuleId,
-        alternatives: &[usize],
-        class: ClassId,
-    ) -> Option<Vec<Configuration>> {
+    pub fn enter(&mut self, rule: RuleId, alternatives: &[usize], class: ClassId) -> Option<Moved> {
         let starts: Vec<Dot> = alternatives.iter().map(|&it| self.starts[rule.index()][it]).collect();
-        let (mut moved, limit) = (Vec::new(), self.steps + MAX_MOVE_STEPS);
+        let (mut moved, limit) = (Moved::default(), self.steps + MAX_MOVE_STEPS);
         for (rank, &start) in starts.iter().enumerate() {
             let from = Configuration { place: (start, bottom(rule, true)), rank, is_exact: true };
-            self.move_alternative(vec![from], class, &starts[..rank], limit, &mut moved)?;
+            self.move_alternative(vec![from], (class, None), &starts[..rank], limit, &mut moved)?;
         }
         Some(moved)
     }
 
     /// The configurations after one more token. None if they are too many. `from` is sorted by rank.
-    pub fn advance(&mut self, from: &[Configuration], class: ClassId) -> Option<Vec<Configuration>> {
-        let (mut moved, limit) = (Vec::new(), self.steps + MAX_MOVE_STEPS);
+    pub fn advance(&mut self, from: &[Configuration], class: ClassId, gap: Option<Gap>) -> Option<Moved> {
+        let (mut moved, limit) = (Moved::default(), self.steps + MAX_MOVE_STEPS);
         for alternative in from.chunk_by(|left, right| left.rank == right.rank) {
-            self.move_alternative(alternative.to_vec(), class, &[], limit, &mut moved)?;
+            self.move_alternative(alternative.to_vec(), (class, gap), &[], limit, &mut moved)?;
         }
         Some(moved)
     }
@@ -179,10 +190,10 @@ impl<'a> Network<'a> {
             }
             let onward = |change| (rank, (dot.next(), stack), depth.saturating_add(change));
             match (self.ops[dot.index()], self.stacks[stack.index()].top) {
-                (Op::Match(class), _) => {
+                (Op::Match(class, _), _) => {
                     pending.push(onward(brackets.change(self.classes.get(class).members[0])))
                 }
-                (Op::MayRefuse | Op::Test(_), _) => pending.push(onward(0)),
+                (Op::MayRefuse | Op::Test(_) | Op::GapTest(_), _) => pending.push(onward(0)),
                 _ if !seen.insert((rank, dot, stack, depth)) => {}
                 (Op::Call(rule), _) => match brackets.effect(rule).filter(|it| it.lowest > -depth) {
                     Some(effect) => pending.push(onward(effect.net)),
@@ -209,8 +220,10 @@ impl<'a> Network<'a> {
         while let Some((dot, stack)) = pending.pop().filter(|_| self.steps < limit) {
             self.steps += 1;
             match (self.ops[dot.index()], self.stacks[stack.index()].top) {
-                (Op::Match(expected), _) if expected == class => return true,
-                (Op::Test(test), _) if self.passes(test, class) => pending.push((dot.next(), stack)),
+                (Op::Match(expected, _), _) if expected == class => return true,
+                (Op::Test(test), _) if self.passes(test, class, Gap::Space) => {
+                    pending.push((dot.next(), stack))
+                }
                 (Op::Return, Top::Frame(dot, below)) => pending.push((dot, below)),
                 (Op::Call(rule), _) if !self.choices(rule, class).is_empty() => {
                     let stack = self.push(dot.next(), stack);
@@ -229,13 +242,13 @@ impl<'a> Network<'a> {
             loop {
                 self.steps += 1;
                 match (self.ops[dot.index()], self.stacks[stack.index()].top) {
-                    (Op::Match(class), _) => {
+                    (Op::Match(class, _), _) => {
                         next.insert(self.classes.get(class).members[0]);
                         break;
                     }
                     (Op::Return, Top::Bottom(rule)) => break next.insert_all(sets.follow(rule)),
                     (Op::Return, Top::Frame(after, below)) => (dot, stack) = (after, below),
-                    (Op::MayRefuse | Op::Test(_), _) => dot = dot.next(),
+                    (Op::MayRefuse | Op::Test(_) | Op::GapTest(_), _) => dot = dot.next(),
                     (Op::Call(rule), _) => {
                         next.insert_all(sets.first(rule));
                         if !sets.nullable(rule) {
@@ -254,10 +267,10 @@ impl<'a> Network<'a> {
     fn move_alternative(
         &mut self,
         mut pending: Vec<Configuration>,
-        class: ClassId,
+        (class, gap): (ClassId, Option<Gap>),
         covered: &[Dot],
         limit: usize,
-        moved: &mut Vec<Configuration>,
+        moved: &mut Moved,
     ) -> Option<()> {
         self.pass += 1;
         while let Some(from) = pending.pop() {
@@ -268,24 +281,32 @@ impl<'a> Network<'a> {
             let ((dot, stack), at) = (from.place, |place| Configuration { place, ..from });
             let op = self.ops[dot.index()];
             match op {
-                Op::Match(expected) if expected != class => {}
-                Op::Match(_) => {
+                Op::Match(expected, _) if expected != class => {}
+                Op::Match(_, valid_set) => {
                     let is_exact = from.is_exact && self.stacks[stack.index()].is_local;
-                    moved.push(Configuration {
+                    moved.places.insert((valid_set, is_exact));
+                    moved.configurations.push(Configuration {
                         place: self.after_returns(dot.next(), stack),
                         is_exact,
                         ..from
                     });
                 }
                 Op::MayRefuse => pending.push(Configuration { is_exact: false, ..at((dot.next(), stack)) }),
-                Op::Test(test) => pending.extend(self.passes(test, class).then(|| at((dot.next(), stack)))),
+                Op::GapTest(_) if gap.is_none() => {
+                    moved.needs_gap = true;
+                    pending.push(Configuration { is_exact: false, ..at((dot.next(), stack)) });
+                }
+                Op::Test(test) | Op::GapTest(test) => {
+                    let passes = self.passes(test, class, gap.unwrap_or_default());
+                    pending.extend(passes.then(|| at((dot.next(), stack))));
+                }
                 Op::Call(rule) if self.choices(rule, class).is_empty() => {}
                 Op::Call(rule) => {
                     let stack = self.push(dot.next(), stack);
                     for &start in &self.choices[rule.index()][class.index()] {
                         if !(from.is_exact
                             && covered.contains(&start)
-                            && self.ops[start.index()] != Op::MayRefuse)
+                            && !matches!(self.ops[start.index()], Op::MayRefuse | Op::GapTest(_)))
                         {
                             pending.push(at((start, stack)));
                         }
@@ -307,8 +328,8 @@ impl<'a> Network<'a> {
         Some(())
     }
 
-    fn passes(&self, test: ActionId, class: ClassId) -> bool {
-        self.compiled.scheme.grammar.tests()[&test].passes(self.classes.get(class).members[0], Gap::Space)
+    fn passes(&self, test: ActionId, class: ClassId, gap: Gap) -> bool {
+        self.compiled.scheme.grammar.tests()[&test].passes(self.classes.get(class).members[0], gap)
     }
 
     fn can_follow(&self, rule: RuleId, class: ClassId) -> bool {

@@ -2,7 +2,7 @@
 
 use super::classes::ClassId;
 use crate::analysis::ids::id;
-use crate::compile::ValidSetId;
+use crate::compile::{Gap, ValidSetId};
 use crate::{RuleId, TerminalId};
 use std::collections::BTreeMap;
 
@@ -26,12 +26,20 @@ pub enum Target {
     },
 }
 
-/// A state, which reads one token.
+/// What an edge is taken on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Label {
+    Class(ClassId),
+    Gap(Gap),
+}
+
+/// A state, which reads one token, or the gap before the token that led to it.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct State {
-    pub valid_set: ValidSetId,
+    /// None if it reads the gap.
+    pub valid_set: Option<ValidSetId>,
     /// A token that has no edge leaves the decision to GLL.
-    pub(super) edges: BTreeMap<ClassId, Target>,
+    pub(super) edges: BTreeMap<Label, Target>,
 }
 
 /// What a DFA does with brackets. An open cell has one DFA of each kind.

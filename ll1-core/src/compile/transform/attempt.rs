@@ -244,9 +244,16 @@ impl Attempt<'_> {
             {
                 self.delay(branches, conflict, shared_actions)?;
             }
-            (Lead::Rule(..), None) => {
+            (Lead::Rule(_, rule), None) => {
                 let chosen = conflict.conflicting.iter().zip(leads).filter(|&(_, lead)| lead == highest);
                 let chosen: Vec<usize> = chosen.map(|(&index, _)| index).collect();
+                // Copies of an operator rule cannot be merged once they are inlined, so they are merged first.
+                if (2..conflict.conflicting.len()).contains(&chosen.len()) && self.has_operators(rule) {
+                    let tokens = conflict.tokens.clone();
+                    let among =
+                        FirstConflict { conflicting: chosen, tokens, is_isolated: false, ..*conflict };
+                    return self.step(branches, &among);
+                }
                 replace(branches, &chosen, &conflict.tokens, |branch| {
                     self.inline_leading_rule(branch, &conflict.tokens)
                 })?;
@@ -317,6 +324,14 @@ impl Attempt<'_> {
     /// Whether a rule is the helper for a token with soft keywords. Actions move past it as past a terminal.
     fn is_name(&self, rule: RuleId) -> bool {
         self.input.scheme.roles.get(rule.index()).is_some_and(|role| matches!(role.kind, RoleKind::Name(_)))
+    }
+
+    /// Whether a rule is one of the user's that has operators.
+    fn has_operators(&self, rule: RuleId) -> bool {
+        let scheme = self.input.scheme;
+        let is_operand = |callee| scheme.role(callee).kind == RoleKind::Operand;
+        scheme.roles.get(rule.index()).is_some_and(|role| role.kind == RoleKind::Written)
+            && scheme.grammar.alternatives(rule).iter().flat_map(Production::rules).any(is_operand)
     }
 
     /// Whether two alternatives are equal but for actions and nullable symbols, and hold a rule: `a B c? | a B`.

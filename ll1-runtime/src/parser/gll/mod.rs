@@ -20,7 +20,7 @@ mod step;
 mod turn;
 mod visited;
 
-use super::machine::{Frame, Listener, Machine, Outcome};
+use super::machine::{Frame, Guessing, Listener, Machine, Outcome};
 use super::open_cells::{Gll, GllInput, NewGll, STEPS_PER_TOKEN};
 use super::speculative::{Readings, SpeculativeParser};
 use super::token_stream::Cursor;
@@ -42,6 +42,10 @@ const FREE_STEPS: usize = 1 << 25;
 
 /// How many steps of readings cost as much as reading a token does.
 const STEPS_PER_UNIT_OF_WORK: usize = 8;
+
+/// After this many tokens in a row that all readings have matched inside one call, such as the body of a function, a
+/// plan guesses if it may. Nothing can part the readings before that call returns, which may be megabytes later.
+const TOKENS_BEFORE_GUESS: usize = 16;
 
 /// What a table with open cells is given.
 pub const GLL: NewGll = NewGll(|| Box::<Shared>::default());
@@ -125,12 +129,22 @@ impl Gll for Shared {
             SpeculativeParser::new(Machine::at(top, valid_set), machine.frames.len(), cursor);
         speculative.machine.peeks_at_open_cells = peeks_at_open_cells;
         (speculative.breaks_ties, speculative.readings) = (true, self.planner.take());
+        let may_guess = machine.guessing != Guessing::Forbidden && !input.tokens.lexer.has_overlaps();
+        let mut tokens_as_one = 0;
         let outcome = loop {
             match self.advance(input, &mut machine.frames, &mut speculative, &mut ()).1 {
                 Outcome::Matched if speculative.is_in_gll() && speculative.cursor.count >= horizon => {
                     break Outcome::Open;
                 }
-                Outcome::Matched if speculative.is_in_gll() => {}
+                Outcome::Matched if speculative.is_in_gll() => {
+                    let state = GllState::of(&mut speculative.readings);
+                    tokens_as_one = if state.readings.len() == 1 { tokens_as_one + 1 } else { 0 };
+                    if may_guess && tokens_as_one == TOKENS_BEFORE_GUESS {
+                        state.survivor = self.stacks.graph.tie_winner(&state.readings);
+                        machine.guessing = Guessing::Done;
+                        break Outcome::Matched;
+                    }
+                }
                 outcome => break outcome,
             }
         };
