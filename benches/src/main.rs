@@ -9,6 +9,7 @@ mod analysis;
 mod cliffs;
 mod http;
 mod java;
+mod javascript;
 mod json;
 mod language;
 pub mod lua;
@@ -48,6 +49,7 @@ const SUITES: &[Suite] = &[
     Suite { name: "lua", extension: "lua", run: lua::run },
     Suite { name: "java", extension: "java", run: java::run },
     Suite { name: "reparse", extension: "java", run: reparse::run },
+    Suite { name: "javascript", extension: "js", run: javascript::run },
     Suite { name: "python", extension: "py", run: python::run },
     Suite { name: "toml", extension: "toml", run: toml::run },
     Suite { name: "analysis", extension: "bnf", run: analysis::run },

@@ -15,6 +15,8 @@ pub type Decoded = Result<String, ((usize, usize), String)>;
 
 /// A file to parse.
 pub struct File {
+    /// As the command line gives it.
+    pub path: PathBuf,
     /// Its contents, decoded.
     pub text: String,
     /// Whether it is the only one on the command line.
@@ -55,7 +57,7 @@ pub fn run_decoding(
     let mut all_parse = true;
     for path in &paths {
         let file = match read_decoding(path, decode) {
-            Ok(text) => File { text, is_alone: paths.len() == 1 },
+            Ok(text) => File { path: path.clone(), text, is_alone: paths.len() == 1 },
             Err(error) => {
                 all_parse = false;
                 match error.place {
