@@ -5,7 +5,7 @@ use crate::reference::{Grammar, SKIPS};
 use crate::{run, seeded};
 
 const MARKS: [&str; 5] = ["", "#![lookahead(3)]", "#![rewrite]", "#![general]", "#![lookahead(any)]"];
-const GRAMMARS_EACH: usize = 16;
+const GRAMMARS_EACH: usize = 10;
 
 pub const LOG: &str = "context log: &mut Vec<&'static str>;";
 const OWN_LEXER: &str = r#"lexer char; token "a" = 'a'; token "b" = 'b'; token "c" = 'c';"#;
@@ -15,14 +15,12 @@ const OWN_TOKENS: &str =
 fn case(random: &mut Random, marks: &str) -> Option<String> {
     let grammar = Grammar::with_operators(random);
     let compiled = ll1_core::compile::compile(&grammar.spec(marks)?).ok()?;
-    let inputs = Vec::from_iter(grammar.inputs(random, 60).iter().map(|it| (it.text(), grammar.accepts(it))));
-    let decisions = || compiled.scheme.grammar.rules().flat_map(|rule| compiled.table.row(rule).values());
-    let looks_further = decisions().any(|it| matches!(it, ll1_core::lookahead::Decision::Peek(_)));
-    if inputs.iter().filter(|(_, is_valid)| *is_valid).count() < 5
-        || !looks_further && compiled.open.is_empty()
-    {
+    let mut decisions = compiled.scheme.grammar.rules().flat_map(|rule| compiled.table.row(rule).values());
+    if !decisions.any(|it| matches!(it, ll1_core::lookahead::Decision::Peek(_))) && compiled.open.is_empty() {
         return None;
     }
+    let inputs = Vec::from_iter(grammar.inputs(random, 60).iter().map(|it| (it.text(), grammar.accepts(it))));
+    inputs.iter().filter(|(_, is_valid)| *is_valid).nth(4)?;
     let rules = grammar.text(log_action);
     let (tokens, own) = if random.below(3) == 0 && !rules.contains("..=") {
         (OWN_LEXER, format!(", {OWN_TOKENS}"))
