@@ -15,7 +15,16 @@ pub struct Headers<'a> {
     count: usize,
 }
 
-mod generated {
+impl<'a> Headers<'a> {
+    fn push(&mut self, name: &'a [u8], value: &'a [u8]) -> Result<(), &'static str> {
+        *self.array.get_mut(self.count).ok_or("too many headers")? = (name, value);
+        self.count += 1;
+        Ok(())
+    }
+}
+
+/// Every token but the line end is contextual, and the colon takes the blanks after it.
+mod contextual {
     ll1::grammar! {
         #![bytes]
         context headers: &mut super::Headers<'input>;
@@ -34,11 +43,26 @@ mod generated {
 
         Request: (&[u8], &[u8], u8) -> method:WORD " " target:TARGET " " minor:VERSION EOL Header* EOL
             => { (method, target, minor) };
-        Header -> name:WORD COLON value:VALUE? EOL => {
-            let header = headers.array.get_mut(headers.count).ok_or("too many headers")?;
-            *header = (name, value.unwrap_or_default().trim_ascii_end());
-            headers.count += 1;
-        };
+        Header -> name:WORD COLON value:VALUE? EOL => { headers.push(name, value.unwrap_or_default().trim_ascii_end())? };
+    }
+}
+
+/// Only the target and the values are contextual, and the rest are literals.
+mod plain {
+    ll1::grammar! {
+        #![bytes]
+        context headers: &mut super::Headers<'input>;
+
+        token WORD = r"[!#$%&'*+\-.^_`|~0-9A-Za-z]+";
+        #[contextual]
+        token TARGET = r"[!-~\x80-\xFF]+";
+        #[contextual]
+        token VALUE = r"[\t -~\x80-\xFF]+";
+
+        Request: (&[u8], &[u8], u8) -> method:WORD " " target:TARGET " " minor:Version "\r\n" Header* "\r\n"
+            => { (method, target, minor) };
+        Version: u8 -> "HTTP/1.0" => { 0 } | "HTTP/1.1" => { 1 };
+        Header -> name:WORD ":" value:VALUE? "\r\n" => { headers.push(name, value.unwrap_or_default().trim_ascii())? };
     }
 }
 
@@ -47,9 +71,12 @@ fn checksum<'a>(parts: impl Iterator<Item = &'a [u8]>, minor: u8) -> usize {
     parts.fold(minor.into(), |sum, part| sum.rotate_left(5) ^ part.len())
 }
 
-fn with_ll1(head: &[u8]) -> Option<usize> {
+fn with_ll1<'a>(
+    head: &'a [u8],
+    parse: impl Fn(&'a [u8], &mut Headers<'a>) -> Result<(&'a [u8], &'a [u8], u8), ll1::Error>,
+) -> Option<usize> {
     let mut headers = Headers { array: [(&[], &[]); MAX_HEADERS], count: 0 };
-    let (method, target, minor) = generated::parse(head, &mut headers).ok()?;
+    let (method, target, minor) = parse(head, &mut headers).ok()?;
     let headers = black_box(&headers.array[..headers.count]).iter().flat_map(|&(name, value)| [name, value]);
     Some(checksum([method, target].into_iter().chain(headers), minor))
 }
@@ -89,12 +116,26 @@ const HEADERS: [&str; 11] = [
     "If-Modified-Since: Tue, 15 Nov 1994 08:12:31 GMT",
 ];
 
-fn requests(headers: usize, cookies: usize) -> String {
+/// What a browser sends for an image.
+const SHORT_HEADERS: [&str; 9] = [
+    "Host: www.example.org",
+    "Connection: keep-alive",
+    "Accept: image/webp,*/*",
+    "Accept-Encoding: gzip, br",
+    "Accept-Language: en-GB,en",
+    "Cache-Control: max-age=0",
+    "Sec-Fetch-Dest: image",
+    "Sec-Fetch-Mode: no-cors",
+    "DNT: 1",
+];
+
+/// Each of the `headers` is there with this chance, out of 100.
+fn requests(headers: &[&str], chance: usize, cookies: usize) -> String {
     let mut random = Random::new(1);
     let head = |_| {
         let (method, segments) = (random.pick(&["GET", "GET", "POST", "DELETE"]), 1 + random.below(6));
         let mut lines = vec![format!("{method} /{} HTTP/1.1", random.words(segments).replace(' ', "/"))];
-        lines.extend(HEADERS[..headers].iter().filter(|_| random.chance(90)).map(|&line| line.to_owned()));
+        lines.extend(headers.iter().filter(|_| random.chance(chance)).map(|&line| line.to_owned()));
         if cookies > 0 {
             let cookie = |_| format!("{}={:x}", random.words(1), random.below(usize::MAX));
             lines.push(format!("Cookie: {}", Vec::from_iter((0..cookies).map(cookie)).join("; ")));
@@ -106,9 +147,14 @@ fn requests(headers: usize, cookies: usize) -> String {
 }
 
 pub fn run(options: &Options) {
-    let inputs = [Input::new("browser", requests(HEADERS.len(), 8)), Input::new("program", requests(3, 0))];
+    let inputs = [
+        Input::new("with cookies", requests(&HEADERS, 90, 8)),
+        Input::new("nine short headers", requests(&SHORT_HEADERS, 100, 0)),
+        Input::new("from a program", requests(&HEADERS[..3], 90, 0)),
+    ];
     let entries = [
-        Entry::new("ll1", |text| each_head(text, with_ll1)),
+        Entry::new("ll1, contextual", |text| each_head(text, |head| with_ll1(head, contextual::parse))),
+        Entry::new("ll1, plain", |text| each_head(text, |head| with_ll1(head, plain::parse))),
         Entry::new("httparse", |text| each_head(text, with_httparse)),
     ];
     race(options, "Heads of HTTP requests", &inputs, &entries);

@@ -5,39 +5,38 @@ pub mod grammar;
 #[path = "../../examples/java/tests/shapes.rs"]
 mod shapes;
 
-use crate::options::{Input, Options};
+use crate::options::{FILE_SEPARATOR, Input, Options};
 use crate::race::{Entry, race};
-use crate::scale;
+use crate::{memory, scale};
 use grammar::{Nonterminal, Terminal};
 use ll1::NodeKind;
-use std::fs;
-use std::path::{Path, PathBuf};
 
 pub const SAMPLE: &str = include_str!("../../examples/java/tests/Sample.java");
-
-/// All files are one input, with this between them.
-const FILE_SEPARATOR: &str = "\0";
 
 const DEPTH: usize = 2_000;
 
 type Tree = ll1::Tree<'static, Terminal, Nonterminal>;
 
 pub fn run(options: &Options) {
-    let files = sources(options.files.clone());
-    let input = match files.len() {
-        0 => Input::new("sample", SAMPLE.repeat(100)),
-        count => Input::new(&format!("{count} files"), files.join(FILE_SEPARATOR)),
-    };
+    let files = options.texts_below("java");
+    let input =
+        if files.is_empty() { Input::new("sample", SAMPLE.repeat(100)) } else { Input::joined(&files) };
     // The trees have little in common, so the two only have to count the same `return` statements.
     let entries = [
-        Entry::with_digest("ll1 parse_tree", with_ll1, |trees| {
-            trees.iter().map(returns_in_ll1).sum::<usize>()
-        }),
+        Entry::with_digest("ll1 parse_tree", with_ll1, returns_in_ll1),
+        Entry::with_digest(
+            "ll1, interpreted",
+            |files| each_file(files, |text| grammar::TABLE.run(text).tree()),
+            returns_in_ll1,
+        ),
         Entry::with_digest("tree-sitter-java", with_tree_sitter, |trees| {
             trees.iter().map(returns_in_tree_sitter).sum()
         }),
     ];
+    let text = input.text;
     race(options, "Java to a tree", &[input], &entries);
+    let kept = memory::usage(|| with_ll1(text)).1.kept;
+    println!("\nThe trees of ll1 take {:.2} bytes for each byte of input.", kept as f64 / text.len() as f64);
 
     scale::heading("Java at ten times the input");
     let sized = |factor: usize| {
@@ -50,26 +49,15 @@ pub fn run(options: &Options) {
     }
 }
 
-/// The texts of the `.java` files among these paths, and under them.
-pub fn sources(mut pending: Vec<PathBuf>) -> Vec<String> {
-    let fail = |path: &Path, error: std::io::Error| -> ! {
-        crate::output::fail(&format!("{}: {error}", path.display()))
-    };
-    let mut texts = Vec::new();
-    while let Some(path) = pending.pop() {
-        if path.is_dir() {
-            let entries = fs::read_dir(&path).unwrap_or_else(|error| fail(&path, error));
-            pending.extend(entries.flatten().map(|entry| entry.path()));
-        } else if path.extension().is_some_and(|extension| extension == "java") {
-            texts.push(fs::read_to_string(&path).unwrap_or_else(|error| fail(&path, error)));
-        }
-    }
-    texts
+fn with_ll1(files: &'static str) -> Option<Vec<Tree>> {
+    each_file(files, grammar::parse_tree)
 }
 
-fn with_ll1(files: &'static str) -> Option<Vec<Tree>> {
-    let parse = |text| Some(grammar::parse_tree(text)).filter(|tree| tree.errors().is_empty());
-    files.split(FILE_SEPARATOR).map(parse).collect()
+fn each_file(files: &'static str, parse: fn(&'static str) -> Tree) -> Option<Vec<Tree>> {
+    files
+        .split(FILE_SEPARATOR)
+        .map(|text| Some(parse(text)).filter(|tree| tree.errors().is_empty()))
+        .collect()
 }
 
 fn with_tree_sitter(files: &'static str) -> Option<Vec<tree_sitter::Tree>> {
@@ -78,8 +66,12 @@ fn with_tree_sitter(files: &'static str) -> Option<Vec<tree_sitter::Tree>> {
     files.split(FILE_SEPARATOR).map(|text| parser.parse(text, None)).collect()
 }
 
-fn returns_in_ll1(tree: &Tree) -> usize {
-    tree.leaves().filter(|leaf| leaf.kind() == NodeKind::Token(Terminal::Return)).count()
+fn returns_in_ll1(trees: Vec<Tree>) -> usize {
+    trees
+        .iter()
+        .flat_map(Tree::leaves)
+        .filter(|leaf| leaf.kind() == NodeKind::Token(Terminal::Return))
+        .count()
 }
 
 fn returns_in_tree_sitter(tree: &tree_sitter::Tree) -> usize {

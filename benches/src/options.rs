@@ -1,5 +1,6 @@
 //! The command line, and the files that it names.
 
+use crate::output::fail;
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -11,6 +12,8 @@ usage: cargo run --release -- [OPTION]... [SUITE]... [FILE or DIR]...
   --median       report the median round, not the best
   --plain        only the inputs as they are: no minified or random JSON";
 
+pub const FILE_SEPARATOR: char = '\0';
+
 /// A text to measure on. It is leaked, so that values may borrow from it without a lifetime.
 pub struct Input {
     pub name: String,
@@ -20,6 +23,11 @@ pub struct Input {
 impl Input {
     pub fn new(name: &str, text: String) -> Self {
         Self { name: name.to_owned(), text: text.leak() }
+    }
+
+    /// Several files as one input, with `FILE_SEPARATOR` between them.
+    pub fn joined(files: &[String]) -> Self {
+        Self::new(&format!("{} files", files.len()), files.join(&FILE_SEPARATOR.to_string()))
     }
 }
 
@@ -71,11 +79,27 @@ impl Options {
         self.files.iter().filter(move |path| path.extension().is_some_and(|own| own == extension))
     }
 
+    /// The texts of the files with this extension among the given paths and under them, but for those that are not UTF-8.
+    pub fn texts_below(&self, extension: &str) -> Vec<String> {
+        let failed =
+            |path: &Path, error: std::io::Error| -> ! { fail(&format!("{}: {error}", path.display())) };
+        let (mut pending, mut texts) = (self.files.clone(), Vec::new());
+        while let Some(path) = pending.pop() {
+            if path.is_dir() {
+                let entries = fs::read_dir(&path).unwrap_or_else(|error| failed(&path, error));
+                pending.extend(entries.flatten().map(|entry| entry.path()));
+            } else if path.extension().is_some_and(|own| own == extension) {
+                texts.extend(String::from_utf8(fs::read(&path).unwrap_or_else(|error| failed(&path, error))));
+            }
+        }
+        texts
+    }
+
     /// The given files with this extension; if there are none, what `make` gives.
     pub fn inputs(&self, extension: &str, make: impl FnOnce() -> Vec<Input>) -> Vec<Input> {
         let read = |path: &PathBuf| match fs::read_to_string(path) {
             Ok(text) => Input::new(&path.file_stem().unwrap_or_default().to_string_lossy(), text),
-            Err(error) => crate::output::fail(&format!("{}: {error}", path.display())),
+            Err(error) => fail(&format!("{}: {error}", path.display())),
         };
         let inputs: Vec<Input> = self.files_of(extension).map(read).collect();
         if inputs.is_empty() { make() } else { inputs }

@@ -1,80 +1,105 @@
-//! The Python example against tree-sitter-python, each to its tree.
+//! The Python example against ruff's parser and tree-sitter-python, each to its tree.
 
 #[path = "../../examples/python/checks.rs"]
 mod checks;
 #[path = "../../examples/python/grammar.rs"]
 mod grammar;
 
-use crate::options::{Input, Options};
+use crate::options::{FILE_SEPARATOR, Input, Options};
+use crate::output::fail;
 use crate::race::{Entry, race};
-use grammar::Nonterminal;
+use grammar::{Nonterminal, Terminal};
 use ll1::NodeKind;
-use std::cell::RefCell;
-use std::path::Path;
+use ruff_python_parser::parse_module;
+use std::path::PathBuf;
 use std::process::Command;
 
-/// Large modules of the standard library.
-const MODULES: [&str; 4] = ["argparse", "_pydecimal", "typing", "tarfile"];
-
-thread_local!(static TREE_SITTER: RefCell<tree_sitter::Parser> = {
-    let mut parser = tree_sitter::Parser::new();
-    parser.set_language(&tree_sitter_python::LANGUAGE.into()).expect("the two crates have versions that fit");
-    RefCell::new(parser)
-});
+type Tree<'a> = ll1::Tree<'a, Terminal, Nonterminal>;
 
 pub fn run(options: &Options) {
-    let inputs = options.inputs("py", standard_library);
-    // The trees have little in common, so the two only have to count the same functions.
+    let mut files = options.texts_below("py");
+    if files.is_empty() {
+        files = Options { files: standard_library(), ..Options::default() }.texts_below("py");
+    }
+    // The library's own tests hold files that are not Python 3.
+    files.retain(|text| {
+        !text.contains(FILE_SEPARATOR) && grammar::parse(text).is_ok() && parse_module(text).is_ok()
+    });
+    let mut tree_sitter = tree_sitter();
+    files.retain(|text| tree_sitter.parse(text, None).is_some_and(|tree| !tree.root_node().has_error()));
+    let inputs = [Input::joined(&files)];
+    // The trees have little in common, so they only have to have the same number of classes at the top.
     let entries = [
         Entry::with_digest(
             "ll1 parse_tree",
-            |text| Some(grammar::parse_tree(text)).filter(|tree| tree.errors().is_empty()),
-            |tree| {
-                tree.preorder().filter(|node| node.kind() == NodeKind::Rule(Nonterminal::Function)).count()
-            },
+            |files| each_file(files, with_ll1),
+            |trees| trees.iter().map(classes_in_ll1).sum::<usize>(),
         ),
         Entry::with_digest(
-            "tree-sitter-python",
-            |text| {
-                TREE_SITTER
-                    .with_borrow_mut(|parser| parser.parse(text, None))
-                    .filter(|tree| !tree.root_node().has_error())
+            "ruff_python_parser",
+            |files| each_file(files, |text| parse_module(text).ok()),
+            |modules| {
+                modules
+                    .iter()
+                    .flat_map(|module| module.suite())
+                    .filter(|statement| statement.is_class_def_stmt())
+                    .count()
             },
-            |tree| count_functions(&tree),
         ),
+        Entry::with_digest("tree-sitter-python", with_tree_sitter, |trees| {
+            trees.iter().map(classes_in_tree_sitter).sum()
+        }),
     ];
     race(options, "Python to a tree", &inputs, &entries);
-    race(
-        options,
-        "Python, checked with no tree",
-        &inputs,
-        &[Entry::new("ll1 parse", |text| grammar::parse(text).ok())],
-    );
+    let checked = Entry::new("ll1 parse", |files| each_file(files, |text| grammar::parse(text).ok()));
+    race(options, "Python, checked with no tree", &inputs, &[checked]);
 }
 
-fn count_functions(tree: &tree_sitter::Tree) -> usize {
-    let (mut pending, mut count) = (vec![tree.root_node()], 0);
-    while let Some(node) = pending.pop() {
-        count += usize::from(node.kind() == "function_definition");
-        pending.extend(node.children(&mut node.walk()));
-    }
-    count
+fn each_file<T>(files: &'static str, parse: impl FnMut(&'static str) -> Option<T>) -> Option<Vec<T>> {
+    files.split(FILE_SEPARATOR).map(parse).collect()
 }
 
-fn standard_library() -> Vec<Input> {
+fn with_ll1(text: &str) -> Option<Tree<'_>> {
+    Some(grammar::parse_tree(text)).filter(|tree| tree.errors().is_empty())
+}
+
+fn tree_sitter() -> tree_sitter::Parser {
+    let mut parser = tree_sitter::Parser::new();
+    parser.set_language(&tree_sitter_python::LANGUAGE.into()).expect("the two crates have versions that fit");
+    parser
+}
+
+fn with_tree_sitter(files: &'static str) -> Option<Vec<tree_sitter::Tree>> {
+    let mut parser = tree_sitter();
+    each_file(files, |text| parser.parse(text, None))
+}
+
+/// A class is the only child of a statement, or else the last of a decorated one.
+fn classes_in_ll1(tree: &Tree<'_>) -> usize {
+    let statements = tree.root().children().filter_map(|statement| statement.children().next());
+    let definitions = statements.filter_map(|node| match node.kind() {
+        NodeKind::Rule(Nonterminal::Decorated) => node.children().last(),
+        _ => Some(node),
+    });
+    definitions.filter(|node| node.kind() == NodeKind::Rule(Nonterminal::Class)).count()
+}
+
+fn classes_in_tree_sitter(tree: &tree_sitter::Tree) -> usize {
+    let mut cursor = tree.walk();
+    let definitions = tree
+        .root_node()
+        .children(&mut cursor)
+        .map(|node| node.child_by_field_name("definition").unwrap_or(node));
+    definitions.filter(|node| node.kind() == "class_definition").count()
+}
+
+/// The modules and packages of `python3`, without those that were installed later.
+fn standard_library() -> Vec<PathBuf> {
     let output = Command::new("python3")
         .args(["-c", "import sysconfig; print(sysconfig.get_path('stdlib'))"])
         .output();
-    let output = output
-        .unwrap_or_else(|error| crate::output::fail(&format!("give .py files, or install python3: {error}")));
-    let directory = String::from_utf8_lossy(&output.stdout);
-    let read = |module: &str| {
-        let path = Path::new(directory.trim()).join(module).with_extension("py");
-        let text = std::fs::read_to_string(&path);
-        Input::new(
-            module,
-            text.unwrap_or_else(|error| crate::output::fail(&format!("{}: {error}", path.display()))),
-        )
-    };
-    MODULES.map(read).into()
+    let entries = output.and_then(|output| std::fs::read_dir(String::from_utf8_lossy(&output.stdout).trim()));
+    let entries =
+        entries.unwrap_or_else(|error| fail(&format!("give .py files, or install python3: {error}")));
+    entries.flatten().map(|entry| entry.path()).filter(|path| !path.ends_with("site-packages")).collect()
 }

@@ -1,6 +1,6 @@
 //! Parsing 100 KB of Java again after a keystroke: `ll1` starts afresh, and tree-sitter reuses its old tree.
 
-use crate::java::{SAMPLE, grammar, sources};
+use crate::java::{SAMPLE, grammar};
 use crate::options::Options;
 use crate::race::{heading, rounds, seconds};
 use ll1::NodeKind;
@@ -17,7 +17,7 @@ const KEYSTROKES: [(&str, &str, bool); 2] =
     [("a letter in a name", "Q", true), ("a bracket left open", "(", false)];
 
 pub fn run(options: &Options) {
-    let nearest = sources(options.files.clone()).into_iter().min_by_key(|text| text.len().abs_diff(SIZE));
+    let nearest = options.texts_below("java").into_iter().min_by_key(|text| text.len().abs_diff(SIZE));
     let text = nearest.unwrap_or_else(|| SAMPLE.repeat(SIZE.div_ceil(SAMPLE.len())));
     let ends = ends_of_names(&text);
     let places = Vec::from_iter(ends.iter().copied().step_by(ends.len().div_ceil(PLACES).max(1)));

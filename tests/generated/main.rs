@@ -42,6 +42,7 @@ fn run(name: &str, cases: &[String]) {
     fs::create_dir_all(directory.join("src")).unwrap();
     let manifest = format!(
         "[package]\nname = {name:?}\nedition = \"2024\"\n[dependencies]\nll1.path = {root:?}\n\
+         [[bin]]\nname = {name:?}\npath = \"src/main.rs\"\nharness = false\n\
          [profile.dev]\ndebug = false\nincremental = false\n[workspace]\n"
     );
     fs::write(directory.join("Cargo.toml"), manifest).unwrap();
@@ -57,8 +58,9 @@ fn run(name: &str, cases: &[String]) {
     );
     fs::write(directory.join("src/main.rs"), source).unwrap();
 
+    // As a test, a typed grammar gets its compiled machine without optimisation.
     let mut cargo = Command::new(env!("CARGO"));
-    cargo.args(["run", "--quiet", "--target-dir"]).arg(scratch.join("target")).current_dir(&directory);
+    cargo.args(["test", "--quiet", "--target-dir"]).arg(scratch.join("target")).current_dir(&directory);
     let output = cargo.output().unwrap();
     let (reached, errors) =
         (String::from_utf8_lossy(&output.stdout), String::from_utf8_lossy(&output.stderr));

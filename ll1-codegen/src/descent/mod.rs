@@ -37,8 +37,8 @@ mod values;
 
 pub use entries::Entry;
 pub use errors::error_conversion;
-pub use machine::Machine;
-pub use names::support_module;
+pub use machine::items as machine_items;
+pub use names::{support, support_module};
 pub use scanner::Scanner;
 pub use units::TooLarge;
 
@@ -60,7 +60,7 @@ pub fn functions(
     model: &Model,
     compiled: &Compiled,
     addresses: &Addresses,
-    (scanner, machine): (Option<&Scanner>, &Machine),
+    scanner: Option<&Scanner>,
     entries: &[Entry],
 ) -> Result<TokenStream, TooLarge> {
     let generator = Generator::new(model, &compiled.scheme.shared_items);
@@ -69,7 +69,7 @@ pub fn functions(
         return Ok(items);
     }
     let open_cells = OpenCells::new(compiled, addresses);
-    let reader = TokenReader::new(&generator, compiled, &open_cells, scanner, machine);
+    let reader = TokenReader::new(&generator, compiled, &open_cells, scanner);
     let rules: Vec<RuleId> = entries.iter().map(|entry| entry.rule).collect();
     let plan = Plan::new(&compiled.scheme, model.rules.len(), &rules);
     let mut used = BTreeSet::new();

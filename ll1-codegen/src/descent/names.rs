@@ -25,6 +25,12 @@ pub fn table() -> Ident {
     Ident::new("__LL1_TABLE", Span::call_site())
 }
 
+/// The `cfg` of builds that get code which only saves time. `cargo check` and `cargo build` are spared it, and tests
+/// run what is shipped.
+pub fn speed_matters() -> TokenStream {
+    quote::quote!(any(test, not(debug_assertions)))
+}
+
 pub fn item(name: impl Display) -> Ident {
     Ident::new(&format!("__ll1_{name}"), Span::call_site())
 }

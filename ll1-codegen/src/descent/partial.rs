@@ -72,7 +72,7 @@ impl Partial<'_> {
         let [source, first, _] = self.reader.entry_parts(self.rule);
         let (call, max_depth) = (self.call(), self.generator.max_depth());
         let (decisions, guard) = self.reader.decisions(&quote!(#piece.source()));
-        let diagnose = quote!(|_| #table.first_error(#rule, #piece.source(), #support::None));
+        let diagnose = quote!(|_| #table.first_error(#rule, #piece.source(), #support::machine::RECOGNIZER));
         let error = match error_conversion(self.generator.model, support) {
             Some(convert) => {
                 quote!(#state.into_own_error(#input, #diagnose, |#error| (#convert)(#piece.place(#error))))

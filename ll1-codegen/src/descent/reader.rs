@@ -1,7 +1,6 @@
 //! The statements that read tokens, from the built-in lexer or from the user's own.
 
 use super::generator::ActionSite;
-use super::machine::Machine;
 use super::names::{Names, item, local, number};
 use super::open_cells::OpenCells;
 use super::scanner::{End, Scanner, source_type};
@@ -19,7 +18,6 @@ pub struct TokenReader<'a> {
     pub open_cells: &'a OpenCells<'a>,
     /// None with the user's own lexer.
     scanner: Option<&'a Scanner>,
-    pub machine: &'a Machine,
     /// Whether a test or an action needs to know where the last token ended.
     tracks_ends: bool,
     /// Whether any action that can match nothing needs its span.
@@ -32,7 +30,6 @@ impl<'a> TokenReader<'a> {
         compiled: &'a Compiled,
         open_cells: &'a OpenCells<'a>,
         scanner: Option<&'a Scanner>,
-        machine: &'a Machine,
     ) -> Self {
         let tracks_ends = generator.model.is_partial
             || generator.model.spec.has_overlaps()
@@ -42,7 +39,7 @@ impl<'a> TokenReader<'a> {
                 .alternatives()
                 .any(|(id, _)| generator.needs_span(ActionSite::Alternative(id)));
         let has_empty_spans = empty_spans::are_needed(generator, &compiled.original_sets);
-        Self { generator, compiled, open_cells, scanner, machine, tracks_ends, has_empty_spans }
+        Self { generator, compiled, open_cells, scanner, tracks_ends, has_empty_spans }
     }
 
     fn has_tests(&self) -> bool {
@@ -96,7 +93,6 @@ impl<'a> TokenReader<'a> {
         };
         let source_type = source_type(&self.generator.model.spec);
         let (advance, start) = (scanner.advance(self.compiled.valid_sets.at_entry(entry)), local("start"));
-        let code = self.machine.code();
         let for_rule =
             self.generator.model.spec.lexer.layout.as_ref().map(|_| quote!(.for_rule(&#table.lexer, #rule)));
         let mut first = quote!({ let #start = #cursor.source.start(); #support::#advance(&mut #cursor.source, #support::bytes_of(#input), #start) });
@@ -108,7 +104,7 @@ impl<'a> TokenReader<'a> {
         [
             quote!(#support::#source_type::new(&#table.lexer, #input) #for_rule),
             first,
-            quote!(|_| #table.first_error(#rule, #support::Source::new(#input), #code)),
+            quote!(|_| #table.first_error(#rule, #support::Source::new(#input), #support::machine::RECOGNIZER)),
         ]
     }
 

@@ -4,7 +4,7 @@
 //! it with no actions, a *recognizer*, reads the input first.
 
 use super::generator::ActionSite;
-use super::names::{Names, item, local};
+use super::names::{Names, item, local, speed_matters};
 use super::plan::{Plan, UnitKind};
 use super::reader::TokenReader;
 use super::units::{self, TooLarge};
@@ -36,7 +36,7 @@ pub fn shortcut(
     }
     // In a block, the functions of a copy hide the typed parser's functions of the same names.
     let copy = |generator: &Generator, result: &dyn Fn(TokenStream) -> TokenStream| {
-        let reader = TokenReader::new(generator, compiled, reader.open_cells, scanner, reader.machine);
+        let reader = TokenReader::new(generator, compiled, reader.open_cells, scanner);
         let plan = Plan::new(&compiled.scheme, generator.model.rules.len(), &[rule]);
         let functions = units::functions(generator, compiled, &reader, &plan, &mut BTreeSet::new())?;
         let attempt = entries::attempt(generator, &reader, &plan, rule, result);
@@ -56,9 +56,13 @@ pub fn shortcut(
     let model = without_values(generator.model);
     let (is_valid, check) =
         (item("is_valid"), copy(&Generator::new(&model, shared_items), &|_| quote!(true))?);
+    let condition = can_fail.then(speed_matters).into_iter();
     Ok(quote! {
-        fn #is_valid<'input>(#input: #input_type) -> #support::bool { #check false }
-        if #is_valid(#input) { #attempt }
+        #(#[cfg(#condition)])*
+        {
+            fn #is_valid<'input>(#input: #input_type) -> #support::bool { #check false }
+            if #is_valid(#input) { #attempt }
+        }
     })
 }
 

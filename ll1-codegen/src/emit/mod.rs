@@ -17,7 +17,7 @@ mod views;
 
 pub use parser::Parser;
 
-use crate::descent::{self, Entry, Machine, Scanner};
+use crate::descent::{self, Entry, Scanner};
 use crate::model::Model;
 use crate::report::Diagnostics;
 use crate::resolve::Resolved;
@@ -40,10 +40,9 @@ pub fn items(
         Some(Scanner::new(&model.spec, compiled, automaton.as_ref()?, model.is_typed))
     });
     let scanner = scanner.as_ref();
-    let machine = &parser.map(|parser| Machine::new(model, &parser.table, scanner)).unwrap_or_default();
     let mut typed_functions = |entries: &[Entry]| {
         if let Some(Parser { compiled, table, .. }) = parser {
-            match descent::functions(model, compiled, &table.addresses, (scanner, machine), entries) {
+            match descent::functions(model, compiled, &table.addresses, scanner, entries) {
                 Ok(functions) => return functions,
                 Err(refusal) => {
                     diagnostics.error(model.rules[refusal.0.index()].span, refusal.message(model))
@@ -57,10 +56,10 @@ pub fn items(
     let mut items = symbols::enums(runtime, resolved, docs.as_ref());
     items.extend(table_items(runtime, model, parser, scanner, docs.as_ref()));
     let mut hidden_items = scanner.map(|it| it.items.clone()).unwrap_or_default();
-    hidden_items.extend(machine.items.clone());
+    hidden_items.extend(descent::machine_items(model, parser.map(|parser| &parser.table), scanner));
     items.extend(descent::support_module(runtime, model, hidden_items));
     items.extend(views::module(runtime, resolved));
-    let trees = Trees { runtime, model, machine, is_stub: parser.is_none() };
+    let trees = Trees { runtime, model, is_stub: parser.is_none() };
     items.extend(trees.parse_tree_and_trace());
     if model.is_typed {
         items.extend(typed_functions(entries));

@@ -1,7 +1,7 @@
 //! The functions that run the table-driven parser: `parse_tree`, `trace`, and for a grammar with no types
 //! or actions, all the others too.
 
-use crate::descent::{Entry, Machine, error_conversion};
+use crate::descent::{Entry, error_conversion, support};
 use crate::model::Model;
 use crate::resolve::EntryKind;
 use crate::rust::types::with_input_lifetime;
@@ -11,7 +11,6 @@ use quote::quote;
 pub struct Trees<'a> {
     pub runtime: &'a TokenStream,
     pub model: &'a Model,
-    pub machine: &'a Machine,
     /// Whether the grammar has errors, so that only the signatures count.
     pub is_stub: bool,
 }
@@ -23,7 +22,7 @@ impl Trees<'_> {
             &quote!(parse_tree),
             EntryKind::Whole,
             &self.tree_type(),
-            &self.run(&quote!(tree_from), 0, Some(self.machine.code())),
+            &self.run(&quote!(tree_from), 0, Some(tree_code())),
         );
         let trace_type = quote!(#runtime::Trace<'input, Terminal, Nonterminal>);
         let trace = self.function(
@@ -50,7 +49,7 @@ impl Trees<'_> {
         let error = self.model.error_type.clone().unwrap_or_else(|| quote!(#runtime::Error));
         let convert = error_conversion(self.model, runtime);
         let (returned, body) = if *kind == EntryKind::Recovering {
-            let run = self.run(&quote!(tree_from), rule.index(), Some(self.machine.code()));
+            let run = self.run(&quote!(tree_from), rule.index(), Some(tree_code()));
             let errors = match convert {
                 Some(convert) => quote! {
                     ::core::iter::Iterator::collect(::core::iter::Iterator::map(
@@ -67,7 +66,7 @@ impl Trees<'_> {
             };
             (quote!((::core::option::Option<#tree>, #runtime::alloc::vec::Vec<#error>)), body)
         } else {
-            let code = self.machine.code();
+            let code = tree_code();
             let means = match self.model.max_depth {
                 Some(levels) => quote!(#code, ::core::option::Option::Some(#levels)),
                 None => quote!(#code, ::core::option::Option::None),
@@ -136,4 +135,10 @@ impl Trees<'_> {
             __outcome.#map(|__error| __collected.attach(__error))
         }
     }
+}
+
+/// The grammar's compiled machine, if it has one.
+fn tree_code() -> TokenStream {
+    let support = support();
+    quote!(#support::machine::TREES)
 }

@@ -6,7 +6,8 @@
 //! and tries each terminal in turn.
 
 use super::{
-    MachineCode, Outcome, Parser, Patch, Runner, STEPS_PER_TOKEN, SpeculativeParser, Stop, TokenStream,
+    CHECKPOINT_DISTANCE, MachineCode, Outcome, Parser, Patch, Runner, STEPS_PER_TOKEN, SpeculativeParser,
+    Stop, TokenStream,
 };
 use crate::error::{Expectation, Locator, Spacing};
 use crate::gap::Gap;
@@ -36,11 +37,26 @@ struct Witness {
 
 impl RawTable<'_> {
     /// The error in an input that another parser has refused.
+    #[inline(always)]
+    pub fn first_error(&self, entry_rule: u16, source: Source<'_>, code: Option<MachineCode<()>>) -> Error {
+        let new = if code.is_some() { Parser::for_short_runs } else { Parser::new };
+        self.first_error_with(new, entry_rule, source, code)
+    }
+
     #[cold]
     #[inline(never)]
-    pub fn first_error(&self, entry_rule: u16, source: Source<'_>, code: Option<MachineCode<()>>) -> Error {
-        let mut parser = Parser::new(self, entry_rule, source);
-        parser.run_ahead(&mut (), code);
+    fn first_error_with<'a>(
+        &'a self,
+        new: fn(&'a RawTable<'a>, u16, Source<'a>) -> Parser<'a>,
+        entry_rule: u16,
+        source: Source<'a>,
+        code: Option<MachineCode<()>>,
+    ) -> Error {
+        let mut parser = new(self, entry_rule, source);
+        // The second run gets much nearer. Only the rows that peek can see past a checkpoint then.
+        for distance in [CHECKPOINT_DISTANCE, 32 + usize::from(self.lookahead)] {
+            parser.run_ahead(&mut (), code, distance);
+        }
         parser.next_error(source.input)
     }
 }

@@ -49,9 +49,12 @@ impl Consumer for () {
     fn insert(&mut self, _: u16) {}
 
     fn take_fast_path(&mut self, path: FastPath<'_, '_>) {
-        path.run_specialized(self);
+        (path.recognize)(path);
     }
 }
+
+/// The fast path that builds nothing. A program whose parsers do without it does not link it.
+pub(crate) type Recognize = fn(FastPath<'_, '_>);
 
 /// A machine that may match tokens until `cursor` counts `limit`.
 pub(crate) struct FastPath<'p, 'a> {
@@ -60,6 +63,7 @@ pub(crate) struct FastPath<'p, 'a> {
     pub machine: &'p mut Machine,
     pub cursor: &'p mut Cursor,
     pub limit: usize,
+    pub recognize: Recognize,
 }
 
 impl FastPath<'_, '_> {

@@ -29,6 +29,7 @@ pub(crate) use diagnose::ErrorSite;
 pub(crate) use fast_path::{Consumer, FastPath};
 pub(crate) use machine::{Frame, Listener, Machine, Outcome};
 pub(crate) use open_cells::STEPS_PER_TOKEN;
+pub(crate) use run_ahead::CHECKPOINT_DISTANCE;
 pub(crate) use sink::Rewind;
 pub use sink::Sink;
 pub(crate) use speculative::SpeculativeParser;
@@ -41,6 +42,7 @@ use crate::source::{BuiltIn, Position, TokenSource};
 use crate::token::OVERLAP;
 use crate::{Source, Token};
 use alloc::boxed::Box;
+use fast_path::Recognize;
 use open_cells::{Gll, GllInput};
 
 /// The parser at work on one input.
@@ -61,6 +63,7 @@ pub(crate) struct Parser<'a> {
     checkpoint_size: usize,
     /// A run that had guessed has failed, so no later one guesses.
     has_failed_after_guess: bool,
+    recognize: Recognize,
 }
 
 /// Which parser [`Parser::run_until`] moves.
@@ -103,6 +106,16 @@ impl Listener for Opened<'_> {
 
 impl<'a> Parser<'a> {
     pub fn new(table: &'a RawTable<'a>, entry_rule: u16, input: Source<'a>) -> Self {
+        Self::for_short_runs(table, entry_rule, input).for_long_runs()
+    }
+
+    /// The same parser, with the fast path that builds nothing.
+    pub fn for_long_runs(self) -> Self {
+        Self { recognize: |path| path.run_specialized(&mut ()), ..self }
+    }
+
+    /// A parser that takes no fast path where it builds nothing.
+    pub fn for_short_runs(table: &'a RawTable<'a>, entry_rule: u16, input: Source<'a>) -> Self {
         let start = if input.tokens.is_some() { 0 } else { input.window.start };
         let source: Box<dyn TokenSource> = match (input.tokens, table.layout.zip(table.lexer.layout)) {
             (Some(tokens), _) => Box::new(tokens),
@@ -134,6 +147,7 @@ impl<'a> Parser<'a> {
             planned_until: 0,
             checkpoint_size: 0,
             has_failed_after_guess: false,
+            recognize: |_| {},
         }
     }
 
@@ -176,7 +190,14 @@ impl<'a> Parser<'a> {
             };
             if may_hurry && cursor.count < limit && !consumer.is_done() {
                 let (table, tokens) = (&**self.table, &mut self.tokens);
-                consumer.take_fast_path(FastPath { table, tokens, machine, cursor, limit });
+                consumer.take_fast_path(FastPath {
+                    table,
+                    tokens,
+                    machine,
+                    cursor,
+                    limit,
+                    recognize: self.recognize,
+                });
             }
         }
     }

@@ -8,8 +8,9 @@ use super::machine::Guessing;
 use super::sink::Rewind;
 use super::{Cursor, Machine, Outcome, Parser, Patch, Runner};
 
-/// The fewest tokens between two checkpoints. It is far more than a lookahead DFA reads and a repair looks back.
-const CHECKPOINT_DISTANCE: usize = 1024;
+/// So many tokens between two checkpoints make those cheap. It is far more than a lookahead DFA reads and a repair
+/// looks back.
+pub(crate) const CHECKPOINT_DISTANCE: usize = 1024;
 
 struct Checkpoint<M> {
     machine: Machine,
@@ -19,7 +20,13 @@ struct Checkpoint<M> {
 
 impl Parser<'_> {
     /// Tells whether the parser has accepted. If not, it stands where no decision has seen the next error.
-    pub fn run_ahead<O: Rewind>(&mut self, output: &mut O, code: Option<MachineCode<O>>) -> bool {
+    /// Checkpoints are at least `distance` tokens apart.
+    pub fn run_ahead<O: Rewind>(
+        &mut self,
+        output: &mut O,
+        code: Option<MachineCode<O>>,
+        distance: usize,
+    ) -> bool {
         // With a deep stack and many errors, a checkpoint after each would take quadratic time.
         if !self.can_match(self.checkpoint_size) {
             return false;
@@ -29,8 +36,7 @@ impl Parser<'_> {
             self.machine.guessing = Guessing::Allowed;
         }
         loop {
-            let limit =
-                self.cursor.count.max(self.planned_until) + CHECKPOINT_DISTANCE.max(self.checkpoint_size);
+            let limit = self.cursor.count.max(self.planned_until) + distance.max(self.checkpoint_size);
             let outcome = match code {
                 Some(code) => self.run_compiled(code, output, limit),
                 None => self.run_until(Runner::Real(output), limit, &Patch::NONE).map(|stop| stop.outcome),
@@ -54,7 +60,7 @@ impl Parser<'_> {
         output.rewind(safe.mark);
         // The fault may be the guess's. The second run makes none, so there is no third.
         self.has_failed_after_guess |= has_guessed;
-        has_guessed && self.run_ahead(output, code)
+        has_guessed && self.run_ahead(output, code, distance)
     }
 
     fn checkpoint<O: Rewind>(&mut self, output: &O) -> Checkpoint<O::Mark> {

@@ -8,6 +8,12 @@ pub trait Sink {
     /// Moves all that it has built into a new one.
     fn take(&mut self) -> Self;
 
+    /// Runs code that several places call. Each place gets a copy of it, unless size matters more than speed.
+    #[inline(always)]
+    fn share(&mut self, code: impl FnOnce(&mut Self) -> u32) -> u32 {
+        code(self)
+    }
+
     /// The token is next, and was read in this valid-token set. Gives it as it is to be built.
     #[inline(always)]
     fn approach(&mut self, token: Token, _valid_set: u16) -> Token {
@@ -57,6 +63,12 @@ pub trait Sink {
 
 impl Sink for () {
     fn take(&mut self) {}
+
+    /// Every typed parser links this sink, and only for bad input.
+    #[inline(never)]
+    fn share(&mut self, code: impl FnOnce(&mut Self) -> u32) -> u32 {
+        code(self)
+    }
 }
 
 /// A consumer that can take back what it was told.

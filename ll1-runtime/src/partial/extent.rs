@@ -59,7 +59,7 @@ impl ExtentSearch {
         let tokens = RefCell::new(SettledTokens::new(table, input, lexer, self.filter.take()));
         let supply: Supply<'_> = &|position, valid_set| tokens.borrow_mut().token(position, valid_set);
         let stream = TokenStream::new(Lexer::new(&table.lexer, input), Box::new(supply));
-        let mut parser = Parser::at(table, self.rule, stream, Position::new(self.start));
+        let mut parser = Parser::at(table, self.rule, stream, Position::new(self.start)).for_long_runs();
         let mut anchor = match self.parser.take() {
             Some(suspended) => parser.resume(suspended),
             None => parser.speculate(),

@@ -22,9 +22,10 @@ mod stream;
 pub use crate::keyword::Keyword;
 pub use crate::lexer::{INVALID, Lexer, OVERLAP, SKIP, Token, UNDECIDED, walk_table};
 pub use crate::own_lexer::{collect, payload};
-pub use crate::parser::{FirstBytes, Registers, Sink, Turn};
+pub use crate::parser::{FirstBytes, MachineCode, Registers, Sink, Turn};
 pub use crate::recovery::{Build, Failures};
 pub use crate::source::Source;
+pub use crate::tree::TreeCode;
 pub use char_set::{CharSet, wide_character, wide_run};
 pub use cursor::{ActionError, Cursor, Frame, lend, mismatch};
 #[cfg(feature = "lookahead-any")]

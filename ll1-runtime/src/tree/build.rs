@@ -6,7 +6,9 @@ use super::raw::RawNode;
 use crate::Span;
 use crate::error::Locator;
 use crate::format::{NONE, RawSymbol};
-use crate::parser::{Consumer, FastPath, Listener, MachineCode, Parser, Rewind, Sink, Turn};
+use crate::parser::{
+    CHECKPOINT_DISTANCE, Consumer, FastPath, Listener, MachineCode, Parser, Rewind, Sink, Turn,
+};
 use crate::recovery::{Output, Slots, abandon};
 use crate::{Error, ErrorKind, Lexer, RawInput, RawTable, Source, Token};
 use core::mem::{replace, take};
@@ -197,9 +199,10 @@ impl Listener for TreeBuilder<'_> {
         if action.delay != 0 || action.as_name().is_some() {
             return self.action(id);
         }
-        // The lowest input's slot takes in the others. With no input, that is the empty one pushed here.
-        self.empty_slot();
-        self.merge(action.inputs.into());
+        match action.inputs {
+            0 => self.empty_slot(),
+            inputs => self.merge(usize::from(inputs) - 1),
+        }
         if action.rule != NONE {
             self.forest.wrap_top(action.rule, action.detail);
         }
@@ -243,7 +246,7 @@ impl Output for TreeBuilder<'_> {
     fn run_ahead(&mut self, parser: &mut Parser<'_>) -> bool {
         let code = self.code.map(|code| code as MachineCode<Self>);
         parser.machine.peeks_at_open_cells = true;
-        let is_accepted = parser.run_ahead(self, code);
+        let is_accepted = parser.run_ahead(self, code, CHECKPOINT_DISTANCE);
         parser.machine.peeks_at_open_cells = false;
         is_accepted
     }

@@ -12,6 +12,9 @@ use alloc::vec::Vec;
 use core::mem::take;
 use core::ops::Range;
 
+/// An array of this many nodes keeps some slack. Given back, that is mapped in anew for the next tree, page by page.
+const LARGE_ARRAY: usize = 1 << 16;
+
 /// The nodes of a symbol that no action has taken yet. They end where those of the next slot begin.
 #[derive(Clone, Copy)]
 struct Slot {
@@ -244,8 +247,7 @@ impl Forest {
         }
         insert_late(&mut nodes, &late);
         put_root_first(&mut nodes);
-        // Some slack stays, as in any `Vec`. Given back, it is mapped in anew for the next tree, page by page.
-        if nodes.len() < nodes.capacity() / 2 {
+        if nodes.capacity() < LARGE_ARRAY || nodes.len() < nodes.capacity() / 2 {
             nodes.shrink_to_fit();
         }
         Some(nodes)

@@ -12,7 +12,8 @@ mod print;
 mod raw;
 pub(crate) mod view;
 
-pub use build::{TreeBuilder, TreeCode};
+use build::TreeBuilder;
+pub use build::TreeCode;
 pub use node::{Children, Node, NodeKind, Preorder};
 pub use view::View;
 

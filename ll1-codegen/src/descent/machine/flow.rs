@@ -195,6 +195,12 @@ impl Flow {
         self.starts.union(&self.waiting_calls).copied()
     }
 
+    /// Whether several places call it.
+    pub fn is_shared(&self, target: Target) -> bool {
+        self.direct.values().filter(|&&callee| callee == target).count() + usize::from(self.is_entry(target))
+            > 1
+    }
+
     pub fn is_entry(&self, target: Target) -> bool {
         match target {
             Target::Address(address) => self.starts.contains(&address),

@@ -9,7 +9,7 @@ mod statements;
 mod stretch;
 
 use super::Scanner;
-use super::names::{number, support};
+use super::names::{number, speed_matters};
 use super::scanner::inline;
 use crate::model::Model;
 use flow::{Flow, Target};
@@ -33,64 +33,72 @@ const MAX_MERGED_INSTRUCTIONS: usize = 2_000;
 /// If that function has at most this many, each place gets its own copy of all that it calls.
 const MAX_INLINED_INSTRUCTIONS: usize = 400;
 
-/// A grammar's compiled machine.
-#[derive(Default)]
-pub struct Machine {
-    /// The contents of the hidden module. There are none if the table is interpreted.
-    pub items: TokenStream,
+/// The items for the hidden module. Its constants `TREES` and `RECOGNIZER` are `None` where the table is interpreted.
+///
+/// There is no `scanner` with the user's own lexer.
+pub fn items(model: &Model, table: Option<&EncodedTable>, scanner: Option<&Scanner>) -> TokenStream {
+    let constants = |value: TokenStream| {
+        quote! {
+            pub const TREES: Option<TreeCode> = #value;
+            pub const RECOGNIZER: Option<MachineCode<()>> = #value;
+        }
+    };
+    let interpreted = constants(quote!(None));
+    let limit = if model.is_typed { MAX_TYPED_INSTRUCTIONS } else { MAX_INSTRUCTIONS };
+    // Where tokens overlap, GLL chooses each, and takes far longer than the machine.
+    let table = table.filter(|_| !model.is_for_editor && !model.spec.has_overlaps());
+    let Some(table) =
+        table.map(|it| it.table(LexerTable::EMPTY)).filter(|it| it.instruction_count() <= limit)
+    else {
+        return quote!(pub mod machine { use super::*; #interpreted });
+    };
+    let (functions, compiled) =
+        (functions(model, &table, scanner), constants(quote!(Some(|turn, sink| run_machine(turn, sink)))));
+    let module = quote!(pub mod machine { use super::*; #functions #compiled });
+    if !model.is_typed {
+        return module;
+    }
+    let is_worth_it = speed_matters();
+    quote!(#[cfg(#is_worth_it)] #module #[cfg(not(#is_worth_it))] pub mod machine { use super::*; #interpreted })
 }
 
-impl Machine {
-    /// There is no `scanner` with the user's own lexer.
-    pub fn new(model: &Model, table: &EncodedTable, scanner: Option<&Scanner>) -> Self {
-        let table = &table.table(LexerTable::EMPTY);
-        let limit = if model.is_typed { MAX_TYPED_INSTRUCTIONS } else { MAX_INSTRUCTIONS };
-        // Where tokens overlap, GLL chooses each, and takes far longer than the machine.
-        if model.is_for_editor || model.spec.has_overlaps() || table.instruction_count() > limit {
-            return Self::default();
-        }
-        let flow = Flow::new(table);
-        let mut writer = Writer::new(table, &flow, scanner);
-        let apart = (table.instruction_count() > MAX_MERGED_INSTRUCTIONS).then(|| quote!(#[inline(never)]));
-        let is_small = flow.inlined_size <= MAX_INLINED_INSTRUCTIONS;
-        let mut items = TokenStream::new();
-        for &target in &flow.targets {
-            let (name, body) = match target {
-                Target::Rule(rule) => (function(target), rule_body(table, &flow, &mut writer, rule)),
-                Target::Address(address) => (function(target), writer.stretch(address)),
-            };
-            let apart =
-                if is_small { Some(inline(true)) } else { apart.clone().filter(|_| flow.is_entry(target)) };
-            items.extend(
-                quote!(#apart fn #name(m: &mut Registers<'_, '_>, o: &mut impl Sink) -> u32 { #body }),
-            );
-        }
-        let arms = flow.entries().map(|address| {
-            let (body, address) = (writer.entry(address), number(address));
-            quote!(#address => { #body })
-        });
-        items.extend(quote! {
-            pub fn run_machine(turn: Turn<'_, '_>, sink: &mut impl Sink) -> Option<()> {
-                turn.take(sink, |m, o, mut address| {
-                    while m.may_go_on() {
-                        address = match address { #(#arms)* _ => break };
-                    }
-                    address
-                })
-            }
-        });
-        items.extend(helpers(model, scanner, &writer.valid_sets, is_small));
-        Self { items }
+fn functions(model: &Model, table: &ParseTable<'_>, scanner: Option<&Scanner>) -> TokenStream {
+    let flow = Flow::new(table);
+    let mut writer = Writer::new(table, &flow, scanner);
+    let apart = (table.instruction_count() > MAX_MERGED_INSTRUCTIONS).then(|| quote!(#[inline(never)]));
+    let is_small = flow.inlined_size <= MAX_INLINED_INSTRUCTIONS;
+    let mut items = TokenStream::new();
+    for &target in &flow.targets {
+        let (name, body) = match target {
+            Target::Rule(rule) => (function(target), rule_body(table, &flow, &mut writer, rule)),
+            Target::Address(address) => (function(target), writer.stretch(address)),
+        };
+        let always = inline(true);
+        let (attribute, body) = match is_small {
+            true if flow.is_shared(target) => (Some(&always), quote!(o.share(#always |o| { #body }))),
+            true => (Some(&always), body),
+            false => (apart.as_ref().filter(|_| flow.is_entry(target)), body),
+        };
+        items.extend(
+            quote!(#attribute fn #name(m: &mut Registers<'_, '_>, o: &mut impl Sink) -> u32 { #body }),
+        );
     }
-
-    /// An expression of type `Option<MachineCode<_>>`.
-    pub fn code(&self) -> TokenStream {
-        let support = support();
-        if self.items.is_empty() {
-            return quote!(#support::None);
+    let arms = flow.entries().map(|address| {
+        let (body, address) = (writer.entry(address), number(address));
+        quote!(#address => { #body })
+    });
+    items.extend(quote! {
+        fn run_machine(turn: Turn<'_, '_>, sink: &mut impl Sink) -> Option<()> {
+            turn.take(sink, |m, o, mut address| {
+                while m.may_go_on() {
+                    address = match address { #(#arms)* _ => break };
+                }
+                address
+            })
         }
-        quote!(#support::Some(|__turn, __sink| #support::run_machine(__turn, __sink)))
-    }
+    });
+    items.extend(helpers(model, scanner, &writer.valid_sets, is_small));
+    items
 }
 
 /// The functions that the statements call, which decide what is inlined.

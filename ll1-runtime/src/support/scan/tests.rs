@@ -28,14 +28,8 @@ fn is_member<C: Class>(byte: u8) -> bool {
 
 fn agree<C: Class>(bytes: &[u8], offset: usize) {
     let expected = offset + bytes[offset..].iter().take_while(|&&byte| is_member::<C>(byte)).count();
-    let found = [
-        portable::run::<C>(bytes, offset),
-        super::run::<C>(bytes, offset),
-        C::SET.run(bytes, offset),
-        // What a processor without AVX2 does.
-        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-        super::x86::compare::<C>(bytes, offset, || true),
-    ];
+    let found =
+        [portable::run::<C>(bytes, offset), super::run::<C>(bytes, offset), C::SET.run(bytes, offset)];
     assert!(found.iter().all(|&end| end == expected), "{found:?} for {expected} in {bytes:?} from {offset}");
 }
 

@@ -1,32 +1,21 @@
 //! Runs on x86-64.
 //!
-//! Every such processor has SSE2, so comparing with a few ranges needs no detection and can be inlined. That
-//! ends most runs. Longer ones, and those of any other class, take AVX2's shuffles where the processor has them.
+//! Every such processor has SSE2, so comparing with a few ranges needs no detection and can be inlined. Most
+//! runs are too short to repay a call. Any other class takes AVX2's shuffles where the processor has them.
 #![allow(unsafe_code)]
 
 use super::{ByteSet, Class, chunk};
 use core::arch::x86_64::*;
-use core::sync::atomic::{AtomicBool, AtomicPtr, Ordering::Relaxed};
-
-/// Most indentations and strings end within a few vectors, and a call through `LOOK_UP` costs more than comparing
-/// those. Going by the offset spares the loop a counter.
-const COMPARED_BYTES: usize = 128;
+use core::sync::atomic::{AtomicPtr, Ordering::Relaxed};
 
 type LookUp = unsafe fn(&ByteSet, &[u8], usize) -> usize;
 
 /// The best function for this processor. The first call finds it, since `core` has no macro to ask for AVX2.
 static LOOK_UP: AtomicPtr<()> = AtomicPtr::new(detect as LookUp as *mut ());
-static LACKS_AVX2: AtomicBool = AtomicBool::new(false);
 
 /// The end of the run of `C` from `offset`.
 #[inline(always)]
-pub fn run<C: Class>(bytes: &[u8], offset: usize) -> usize {
-    compare::<C>(bytes, offset, || LACKS_AVX2.load(Relaxed))
-}
-
-/// Compares up to the next multiple of `COMPARED_BYTES`, and further for as long as `goes_on`.
-#[inline(always)]
-pub(super) fn compare<C: Class>(bytes: &[u8], mut offset: usize, goes_on: impl Fn() -> bool) -> usize {
+pub fn run<C: Class>(bytes: &[u8], mut offset: usize) -> usize {
     while C::IS_COMPARED
         && let Some(chunk) = chunk::<16>(bytes, offset)
     {
@@ -51,9 +40,6 @@ pub(super) fn compare<C: Class>(bytes: &[u8], mut offset: usize, goes_on: impl F
             return offset + stops.trailing_zeros() as usize;
         }
         offset += 16;
-        if offset % COMPARED_BYTES < 16 && !goes_on() {
-            break;
-        }
     }
     look_up(C::SET, bytes, offset)
 }
@@ -66,9 +52,7 @@ fn look_up(set: &ByteSet, bytes: &[u8], offset: usize) -> usize {
 
 #[cold]
 fn detect(set: &ByteSet, bytes: &[u8], offset: usize) -> usize {
-    let has_avx2 = has_avx2();
-    LACKS_AVX2.store(!has_avx2, Relaxed);
-    let best: LookUp = if has_avx2 { shuffle } else { ByteSet::run };
+    let best: LookUp = if has_avx2() { shuffle } else { ByteSet::run };
     LOOK_UP.store(best as *mut (), Relaxed);
     look_up(set, bytes, offset)
 }

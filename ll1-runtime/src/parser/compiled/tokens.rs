@@ -1,0 +1,159 @@
+//! How the compiled machine matches a token and reads the next.
+
+use super::registers::Registers;
+use crate::lexer::UNDECIDED;
+use crate::parser::sink::Sink;
+use crate::source::position::Phase;
+use crate::token::NEWLINE;
+use crate::{Lexer, SKIP, Token};
+
+/// What the first byte of a lexeme tells in one valid-token set.
+pub trait FirstBytes {
+    /// That set.
+    const VALID_SET: u16;
+    /// The code of a blank. Each code below it is the kind of a token.
+    const BLANK: u16;
+    /// Whether any run of blanks is one lexeme.
+    const JOINS_BLANKS: bool;
+
+    /// The code of the byte at `offset`.
+    fn code(bytes: &[u8], offset: usize) -> u16;
+
+    /// The end of the run of blanks at `offset`.
+    fn blanks(bytes: &[u8], offset: usize) -> usize;
+
+    /// As [`Scan`](crate::lexer::Scan), given the code of the byte at `start`.
+    fn scan(lexer: &Lexer<'_>, bytes: &[u8], start: usize, code: u16) -> (u16, usize);
+}
+
+impl Registers<'_, '_> {
+    /// Fails unless the next token is of this kind.
+    #[inline(always)]
+    pub fn expect(&mut self, kind: u16) {
+        if self.token.kind != kind {
+            self.fail();
+        }
+    }
+
+    /// The same for a terminal that its first byte tells. `scan` finds its end, or leaves that to the table.
+    #[inline(always)]
+    pub fn expect_whole(&mut self, kind: u16, scan: fn(&[u8], usize) -> Option<usize>) {
+        let start = self.token.start;
+        if self.token.kind == kind
+            && start >= self.parser.tokens.lexer.failed_until()
+            && let Some(end) = scan(self.bytes, start)
+        {
+            self.token.end = end;
+        } else {
+            self.expect(kind);
+            self.scan_again();
+        }
+    }
+
+    /// Finds the end of the next token, and fails if that is broken.
+    #[inline(never)]
+    pub(super) fn scan_again(&mut self) {
+        if self.limit > 0 {
+            let kind;
+            (kind, self.token.end) = self.parser.tokens.lexer.scan(self.token.start, self.valid_set);
+            self.expect(kind);
+        }
+    }
+
+    /// Moves past the next token, and takes the one after it from the parser's source.
+    #[inline(always)]
+    pub fn advance(&mut self, sink: &mut impl Sink, valid_set: u16) {
+        (self.count, self.before, self.valid_set) = (self.count + 1, self.after, valid_set);
+        self.read(sink);
+    }
+
+    #[inline(never)]
+    fn read(&mut self, sink: &mut impl Sink) {
+        if self.limit > 0 {
+            let tokens = &mut self.parser.tokens;
+            let (token, _) = tokens.source.token(&mut tokens.lexer, &mut self.after, self.valid_set);
+            self.token = sink.approach(token, self.valid_set);
+        }
+    }
+
+    /// As `advance`, where the source is the built-in lexer.
+    #[inline(always)]
+    pub fn advance_scanning<F: FirstBytes>(&mut self, sink: &mut impl Sink) {
+        let (bytes, mut start) = (self.bytes, self.token.end);
+        (self.count, self.before.offset, self.valid_set) = (self.count + 1, start, F::VALID_SET);
+        let mut kind = F::code(bytes, start);
+        if kind == F::BLANK && F::JOINS_BLANKS {
+            start += 1;
+            kind = F::code(bytes, start);
+            if kind == F::BLANK {
+                start = F::blanks(bytes, start + 1);
+                kind = F::code(bytes, start);
+            }
+            sink.skipped(self.before.offset, start);
+        }
+        match kind < F::BLANK {
+            true => self.token = Token { kind, start, end: start + 1 },
+            false => self.scan::<F>(sink, start, kind),
+        }
+    }
+
+    /// Reads the next token from `start` on, where the code of the first byte does not tell its kind.
+    #[inline]
+    fn scan<F: FirstBytes>(&mut self, sink: &mut impl Sink, start: usize, code: u16) {
+        let (lexer, bytes) = (&self.parser.tokens.lexer, self.bytes);
+        match if start >= lexer.failed_until() { F::scan(lexer, bytes, start, code) } else { (UNDECIDED, 0) }
+        {
+            (kind, end) if kind < UNDECIDED => self.token = Token { kind, start, end },
+            (SKIP, end) => {
+                sink.skipped(start, end);
+                self.scan_from(sink, end);
+            }
+            _ => self.scan_from(sink, start),
+        }
+    }
+
+    #[inline(never)]
+    fn scan_from(&mut self, sink: &mut impl Sink, start: usize) {
+        let tell = |start, end| sink.skipped(start, end);
+        self.token = self.parser.tokens.lexer.next_with_skips(start, self.valid_set, tell);
+    }
+
+    /// The same under `#![indentation]`. In the middle of a line, its filter has only brackets to count.
+    #[inline(always)]
+    pub fn advance_in_line<F: FirstBytes>(&mut self, sink: &mut impl Sink) {
+        self.before.layout = self.after.layout;
+        let (Phase::InLine, Some(brackets)) = (self.after.layout.phase, self.brackets) else {
+            return self.start_line::<F>(sink);
+        };
+        self.advance_scanning::<F>(sink);
+        match self.token.kind {
+            NEWLINE if self.after.layout.brackets == 0 => self.after.layout.phase = Phase::LineStart,
+            0 | NEWLINE => self.read_again(sink),
+            kind => self.after.layout.count_bracket(brackets, kind),
+        }
+    }
+
+    #[inline(never)]
+    fn start_line<F: FirstBytes>(&mut self, sink: &mut impl Sink) {
+        self.after.offset = self.token.end;
+        let Some((brackets, first)) =
+            self.brackets.zip(self.parser.tokens.source.start_of_plain_line(self.after))
+        else {
+            return self.advance(sink, F::VALID_SET);
+        };
+        self.advance_scanning::<F>(sink);
+        if self.token.start != first || self.token.kind <= NEWLINE {
+            return self.read_again(sink);
+        }
+        self.after.layout.phase = Phase::InLine;
+        self.after.layout.count_bracket(brackets, self.token.kind);
+    }
+
+    /// Takes the next token from the parser's source after all.
+    #[inline(never)]
+    fn read_again(&mut self, sink: &mut impl Sink) {
+        sink.forget_skips();
+        self.after = self.before;
+        self.read(sink);
+    }
+}
