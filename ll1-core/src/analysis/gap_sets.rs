@@ -5,6 +5,7 @@
 
 use super::token_test::Gap;
 use super::{ActionId, Grammar, RuleId, Symbol, TerminalId, TerminalSet, graph};
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 /// The sets of a grammar for the tokens that come after one gap. Its vectors are by rule.
@@ -42,19 +43,28 @@ impl GapSets {
 
     /// The terminals that a word can start with, and those before which it can be empty.
     pub fn start(&self, word: &[Symbol]) -> (TerminalSet, TerminalSet) {
-        let (mut first, mut empty) = (TerminalSet::new(), self.all.clone());
+        // Most words meet no test, and then nothing is copied or intersected.
+        let (mut first, mut empty) = (TerminalSet::new(), Cow::Borrowed(&self.all));
         for &symbol in word {
-            match symbol {
-                Symbol::Terminal(terminal) if empty.contains(terminal) => _ = first.insert(terminal),
-                Symbol::Rule(rule) => first.insert_all(&self.first[rule.index()].intersection(&empty)),
+            match (symbol, &empty) {
+                (Symbol::Action(id), _) if !self.passing.contains_key(&id) => continue,
+                (Symbol::Terminal(terminal), _) if empty.contains(terminal) => _ = first.insert(terminal),
+                (Symbol::Rule(rule), Cow::Borrowed(_)) => first.insert_all(&self.first[rule.index()]),
+                (Symbol::Rule(rule), _) => first.insert_all(&self.first[rule.index()].intersection(&empty)),
                 _ => {}
             }
-            empty = empty.intersection(self.empty_before(symbol));
-            if empty.is_empty() {
-                break;
+            match self.empty_before(symbol) {
+                before if before.is_empty() => return (first, TerminalSet::new()),
+                before if *before == self.all => {}
+                before => empty = Cow::Owned(empty.intersection(before)),
             }
         }
-        (first, empty)
+        (first, empty.into_owned())
+    }
+
+    /// Whether a symbol is empty before some terminals only.
+    pub fn is_tested(&self, symbol: Symbol) -> bool {
+        *self.empty_before(symbol) != self.all
     }
 
     /// The terminals before which a symbol can be empty.

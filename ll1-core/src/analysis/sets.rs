@@ -5,7 +5,7 @@
 
 use super::gap_sets::GapSets;
 use super::token_test::{Gap, stand_in};
-use super::{Grammar, RuleId, Symbol, TerminalId, TerminalSet, graph};
+use super::{ActionId, Grammar, RuleId, Symbol, TerminalId, TerminalSet, graph};
 
 /// The nullable rules and the FIRST and FOLLOW sets of a grammar.
 #[derive(Clone, Debug)]
@@ -18,6 +18,9 @@ pub struct Sets {
     by_gap: Vec<GapSets>,
     /// By rule, if the grammar has tests: whether it can stand before the first token.
     may_start_input: Vec<bool>,
+    /// By rule and by action, as far as they go: whether tests can keep it from being empty.
+    tested_rules: Vec<bool>,
+    tested_actions: Vec<bool>,
 }
 
 impl Sets {
@@ -26,7 +29,7 @@ impl Sets {
         let nullable = grammar.nullable();
         let first = first_sets(grammar, &nullable);
         let follow = follow_sets(grammar, &nullable, &first);
-        let mut sets = Self { nullable, first, follow, by_gap: Vec::new(), may_start_input: Vec::new() };
+        let mut sets = Self::without_tests(nullable, first, follow);
         if !grammar.tests().is_empty() {
             sets.narrow(grammar);
         }
@@ -39,6 +42,10 @@ impl Sets {
         self.by_gap = Gap::ALL.map(|gap| GapSets::new(grammar, &corners, gap)).into();
         self.may_start_input =
             graph::reachable(&corners, grammar.entries().iter().map(|entry| entry.index()));
+        let is_tested = |symbol| self.by_gap.iter().any(|sets| sets.is_tested(symbol));
+        let actions = 0..grammar.tests().keys().last().map_or(0, |last| last.index() + 1);
+        self.tested_rules = grammar.rules().map(Symbol::Rule).map(is_tested).collect();
+        self.tested_actions = actions.map(ActionId::new).map(Symbol::Action).map(is_tested).collect();
         for rule in 0..self.first.len() {
             self.first[rule] = self.by_gap.iter().flat_map(|sets| sets.first[rule].iter()).collect();
             self.follow[rule] = self.by_gap.iter().flat_map(|sets| sets.follow[rule].iter()).collect();
@@ -49,7 +56,12 @@ impl Sets {
     pub(crate) fn blank(grammar: &Grammar) -> Self {
         let first = vec![TerminalSet::new(); grammar.rules().len()];
         let follow = vec![TerminalSet::new(); first.len() + grammar.terminals().len()];
-        Self { nullable: grammar.nullable(), first, follow, by_gap: Vec::new(), may_start_input: Vec::new() }
+        Self::without_tests(grammar.nullable(), first, follow)
+    }
+
+    fn without_tests(nullable: Vec<bool>, first: Vec<TerminalSet>, follow: Vec<TerminalSet>) -> Self {
+        let (by_gap, may_start_input, tested_rules, tested_actions) = Default::default();
+        Self { nullable, first, follow, by_gap, may_start_input, tested_rules, tested_actions }
     }
 
     /// Whether the rule derives the empty sentence.
@@ -69,11 +81,17 @@ impl Sets {
 
     /// The terminals that the word can start with.
     pub fn first_of_word(&self, word: &[Symbol]) -> TerminalSet {
-        let mut set = TerminalSet::new();
-        if self.by_gap.is_empty() {
-            leading(word, &self.nullable).iter().for_each(|&symbol| add_first(&mut set, symbol, &self.first));
+        let (mut set, leading) = (TerminalSet::new(), leading(word, &self.nullable));
+        let is_tested = |&symbol: &Symbol| match symbol {
+            Symbol::Rule(rule) => self.tested_rules.get(rule.index()),
+            Symbol::Action(action) => self.tested_actions.get(action.index()),
+            Symbol::Terminal(_) => None,
+        } == Some(&true);
+        // The last of them hides nothing.
+        match leading.iter().rev().skip(1).any(is_tested) {
+            true => self.by_gap.iter().for_each(|sets| set.insert_all(&sets.start(word).0)),
+            false => leading.iter().for_each(|&symbol| add_first(&mut set, symbol, &self.first)),
         }
-        self.by_gap.iter().for_each(|sets| set.insert_all(&sets.start(word).0));
         set
     }
 
