@@ -103,6 +103,7 @@ fn a_preferred_token_wins_ties() {
     ll1::grammar! {
         token NAME = r"[a-z]+";
         #[prefer]
+        #[allow(lexical)]
         token HEX = r"[0-9a-f]+";
         Start -> HEX NAME;
     }
