@@ -13,8 +13,9 @@ use std::fmt::Write;
 
 const SEEDS: u64 = 1500;
 
-/// In `c+? c a`, that commit kept a contextual `c` from competing with `a`. Its manual says that it does, as in `c+ c a`.
-const MENDED: [usize; 1] = [86];
+/// Here that commit's `parse` kept a contextual token from competing, against its manual: in `c+? c a`, and where a
+/// peek had dropped the reading that could take the token. In the second case its own `trace` refused the input.
+const MENDED: [usize; 2] = [86, 156];
 
 /// The grammar of a seed, and the tree or the first error of each of its inputs.
 fn transcript(seed: u64) -> Option<String> {
