@@ -3,11 +3,13 @@
 //! Depend on `ll1`, not on this crate. It serves the macro and the `ll1` command, and may change in any release.
 #![allow(missing_docs, reason = "only this workspace calls the crate")]
 
+mod ast;
 mod descent;
 mod editor;
 mod emit;
 mod lints;
 mod model;
+mod naming;
 mod parse;
 pub mod pattern;
 mod pipeline;

@@ -1,9 +1,10 @@
 //! A grammar with its names resolved: the `Spec` for core, and beside it the user's Rust and spans.
 
+use ll1_core::RuleId;
 use ll1_core::compile::{AlternativeId, ItemId, Spec};
 use proc_macro2::{Group, Ident, Span, TokenStream};
 use quote::quote;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// Everything that the user wrote. Every id in `spec` has its entry here.
 #[derive(Clone)]
@@ -17,6 +18,11 @@ pub struct Model {
     pub skips: Vec<SkipCode>,
     pub alternatives: BTreeMap<AlternativeId, AlternativeCode>,
     pub items: BTreeMap<ItemId, ItemCode>,
+    /// The `at` of each `at @ X`.
+    pub span_bindings: BTreeMap<ItemId, Ident>,
+    /// The lists whose value is a pair: their elements, and their separators.
+    pub separated_lists: BTreeSet<ItemId>,
+    pub depths: Depths,
     pub context: Option<Context>,
     /// The type after `lexer`: the tokens come from the user's own lexer.
     pub token_type: Option<TokenStream>,
@@ -41,6 +47,15 @@ impl Model {
             quote!(::core::primitive::str)
         }
     }
+}
+
+/// How deep the values of `#![ast]` are, which `max_depth` limits.
+#[derive(Clone, Default)]
+pub struct Depths {
+    /// The alternatives whose value is one level deeper than its deepest part.
+    pub levels: BTreeSet<AlternativeId>,
+    /// The rules whose value can have such a level, and be a part of one.
+    pub rules: BTreeSet<RuleId>,
 }
 
 /// A stretch of the user's source. Stable Rust cannot join two spans, so both ends are kept.

@@ -8,6 +8,7 @@
 //! | `lookahead-any` | yes | What grammars with `#[lookahead(any)]` need |
 //! | `partial` | yes | `ChunkReader`, and the rest that grammars with `#![partial]` need |
 //! | `annotate-snippets` | no | `Error::render`, which shows an error under its source line |
+//! | `serde` | no | `Serialize` and `Deserialize` for `Span` |
 #![cfg_attr(not(test), no_std)]
 // Features gate whole modules, so the helpers that only those modules call stay. The default build checks for dead
 // code.
@@ -15,6 +16,7 @@
 
 extern crate alloc;
 
+mod cause;
 mod completion;
 mod error;
 mod format;
@@ -41,6 +43,7 @@ mod token;
 mod trace;
 mod tree;
 
+pub use cause::SpanError;
 pub use completion::Completion;
 #[cfg(feature = "annotate-snippets")]
 pub use error::Rendering;

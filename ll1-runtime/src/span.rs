@@ -4,6 +4,7 @@ use core::{fmt, ops::Range};
 
 /// A range of the input in bytes: from the first token to the last, with no blanks around them.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Span {
     /// The offset of the first byte.
     pub start: usize,

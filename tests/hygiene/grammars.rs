@@ -149,6 +149,31 @@ pub mod stream {
     }
 }
 
+/// A grammar with derived types.
+pub mod derived {
+    #[allow(clippy::wildcard_imports)]
+    use super::*;
+
+    grammar! {
+        #![ast(derive(::core::hash::Hash))]
+        #![views]
+        token NUM: i64 = "[0-9]+" => { text.parse()? };
+        token NAME = "[a-z]+";
+
+        /// Anything.
+        Item -> NUM
+            | Box
+            | Words
+            /// With `<b>` and `[x]`.
+            | "<b>" (at @ value:NAME | "[x]" Item)? ":" pairs:(NAME NUM) ** (sign:",") ";" => Mixed
+            | #[left(1)] Item "+" Item => Sum
+            | error;
+        #[hidden]
+        Box -> "(" Item? ")";
+        Words: (&::core::primitive::str, i64) -> "#" NAME NUM;
+    }
+}
+
 /// Runs each grammar, calling only `parse`: the rest must not count as dead code.
 ///
 /// # Panics
@@ -162,6 +187,7 @@ pub fn check() {
     ::core::assert!(total.unwrap() == 7 && assignments == 1);
     ::core::assert!(marked::parse("do {a {b}}\n  (do,\n é) = x\n()").unwrap() == 11);
     ::core::assert!(stream::parse(b"\xFF\n").unwrap() == 255);
+    ::core::assert!(derived::parse("(1) + #a 1 + <b> [x] 2: a 1, b 2;").unwrap().span().end == 33);
     let lexed = [own_lexer::Lexed::Number(1), own_lexer::Lexed::Plus, own_lexer::Lexed::Number(2)];
     let lexed = lexed.map(|each| (::core::result::Result::Ok::<_, ()>(each), 0..1));
     ::core::assert!(own_lexer::parse("1+2", lexed).unwrap() == 3);

@@ -33,6 +33,7 @@ impl Lexicon {
             skips,
             lexer: Default::default(),
             is_general: false,
+            value_forms: Default::default(),
             rules: Vec::new(),
         };
         Self { spec, skips: Vec::new(), until: Vec::new() }

@@ -5,6 +5,7 @@ mod seeded;
 
 mod compiled;
 mod completion;
+mod hidden;
 mod navigation;
 mod statements;
 mod tokens;

@@ -94,3 +94,23 @@ fn views_work_in_a_function_on_bytes_and_with_awkward_names() {
     assert_eq!((root.all().count(), root.last().unwrap().text()), (2, &b"x"[..]));
     assert_eq!(parse(b"!!x"), Ok(3));
 }
+
+#[test]
+fn named_alternatives_are_an_enum() {
+    ll1::grammar! {
+        #![views]
+        token NUM = "[0-9]";
+        Expr: usize -> NUM => { 1 }
+            | error => Broken => { 0 }
+            | Variant
+            | #[left(1)] a:Expr "+" b:Expr => Binary => { a + b }
+            | #[left(2)] a:Expr "*" b:Expr => Binary => { a + b };
+        Variant: usize -> "?" => { 1 };
+    }
+    type Expr = views::variants::Expr;
+    let tree = parse_tree("1 + ? * 3");
+    let nodes = Vec::from_iter(tree.preorder().filter_map(|node| node.view::<views::Expr>()));
+    let variants = Vec::from_iter(nodes.iter().map(|node| node.variant()));
+    assert_eq!(variants, [Expr::Binary, Expr::Num, Expr::Binary, Expr::Variant, Expr::Num]);
+    assert_eq!((nodes[3].variant_().unwrap().text(), parse("1 + ? * 3")), ("?", Ok(3)));
+}

@@ -1,11 +1,13 @@
 //! The typed parser, through the macro.
 
 mod allocations;
+mod ast;
 mod bytes;
 mod context;
 mod depth;
 mod drops;
 mod general;
+mod item_spans;
 mod lexing;
 mod open_cells;
 mod own_errors;

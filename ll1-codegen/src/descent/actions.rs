@@ -6,7 +6,7 @@
 
 use super::generator::{ActionSite, Generator};
 use super::mentions::Code;
-use super::names::{Names, generated_at, local, tuple};
+use super::names::{Names, generated_at, item_span, local, tuple};
 use super::signature::Passing;
 use super::values::{ActionSignature, Type, TypeId};
 use crate::model::Binding;
@@ -17,7 +17,7 @@ use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 use std::collections::{BTreeMap, BTreeSet};
 
-/// The code for a value. It may use the local `span`.
+/// The code for a value. It may use the local `span`, and the `item_span` of each slot that it names.
 pub struct Expression {
     pub tokens: TokenStream,
     /// Whether it gives a `Result`.
@@ -61,11 +61,20 @@ impl<'a> Actions<'a> {
         }
         let support = &self.generator.names.support;
         let values: Vec<TokenStream> = inputs.iter().map(|input| value(input.as_ref(), None)).collect();
+        let is_separated = |list| self.generator.model.separated_lists.contains(&list);
         let tokens = match action {
             _ if signature.result == TypeId::UNIT => quote!(()),
             ActionKind::Alternative { id, .. } => self.plain_value(id, signature.result, inputs),
             ActionKind::Present(_) => quote!(#support::Some(#(#values)*)),
             ActionKind::Absent(_) => self.annotated(signature.result, quote!(#support::None)),
+            ActionKind::OpenList(id) if is_separated(id) => {
+                self.annotated(signature.result, quote!((#support::Vec::new(), #support::Vec::new())))
+            }
+            ActionKind::Append(id) | ActionKind::Separate(id) if is_separated(id) => {
+                let (both, lists, element) = (["elements", "separators"].map(local), &values[0], &values[1]);
+                let longer = &both[usize::from(action == ActionKind::Separate(id))];
+                quote!({ let (#(mut #both),*) = #lists; #support::Vec::push(&mut #longer, #element); (#(#both),*) })
+            }
             ActionKind::OpenList(_) => self.annotated(signature.result, quote!(#support::Vec::new())),
             ActionKind::Append(_) => {
                 let (longer, list, element) = (local("list"), &values[0], &values[1]);
@@ -112,7 +121,9 @@ impl<'a> Actions<'a> {
         let text = code.text.first().map(|_| quote!(#support::text(#input, #span.start, #span.end)));
         let arguments = [context, text, code.span.first().map(|_| quote!(#span))].into_iter().flatten();
         let values = inputs.iter().map(|input| value(input.as_ref(), None));
-        Expression { tokens: quote!(#closure(#(#arguments,)* #(#values),*)), can_fail: code.can_fail }
+        let spans = code.item_spans.iter().map(|&(slot, _)| item_span(slot));
+        let tokens = quote!(#closure(#(#arguments,)* #(#spans,)* #(#values),*));
+        Expression { tokens, can_fail: code.can_fail }
     }
 
     /// Puts the closure for this code into the declarations, after all that it needs.
@@ -167,7 +178,7 @@ impl<'a> Actions<'a> {
         closure
     }
 
-    /// The context, `text` and `span`, as far as the code names them.
+    /// The context, `text` and `span`, as far as the code names them, and the spans of its items.
     fn built_in_parameters(&self, code: &Code) -> (Vec<TokenStream>, TokenStream) {
         let Generator { names, signature, .. } = self.generator;
         let (support, slot) = (&names.support, &names.context);
@@ -194,6 +205,7 @@ impl<'a> Actions<'a> {
         }
         declare(&code.text, &self.generator.type_tokens(TypeId::TEXT).unwrap_or_default(), quote!());
         declare(&code.span, &quote!(#support::Span), quote!());
+        parameters.extend(code.item_spans.iter().map(|(_, name)| quote!(#name: #support::Span)));
         (parameters, statements)
     }
 

@@ -51,8 +51,17 @@ pub enum Operation {
     Present,
     /// Moves past a terminal or, if `is_soft`, one of its keywords. Gives its end, and the token itself if that has a payload.
     Match { terminal: TerminalId, valid_set: ValidSetId, is_certain: bool, is_soft: bool },
-    /// Takes the values that the action uses, and then its start and end if it needs a span.
+    /// Takes the values that the action uses. If it needs a span, then its start and end, and those of each item that it
+    /// names with `@`.
     Reduce(ActionKind),
+    /// Gives the greatest of its inputs, or 0.
+    Max,
+    /// Takes a depth, a start and an end. Gives the depth of the value there, which is one more, or fails.
+    Deepen,
+    /// Takes the depth of the value that a rule is about to give.
+    GiveDepth,
+    /// Gives that depth.
+    TakeDepth,
     /// Gives the height of the stack of this type, on which a list is about to grow.
     ListStart(TypeId),
     /// Pushes an element on the stack of this type.
@@ -91,7 +100,14 @@ impl Operation {
     fn is_pure(self) -> bool {
         matches!(
             self,
-            Self::Offset | Self::LastEnd | Self::Level(_) | Self::Text | Self::Present | Self::ListStart(_)
+            Self::Offset
+                | Self::LastEnd
+                | Self::Level(_)
+                | Self::Text
+                | Self::Present
+                | Self::ListStart(_)
+                | Self::Max
+                | Self::TakeDepth
         )
     }
 }

@@ -5,7 +5,7 @@ use super::names::Names;
 use super::signature::Signature;
 use super::values::{ActionSignature, Type, TypeId, Values};
 use crate::model::Model;
-use ll1_core::compile::{ActionKind, AlternativeId, ItemId, ItemKind};
+use ll1_core::compile::{ActionKind, AlternativeId, Item, ItemId, ItemKind};
 use ll1_core::{RuleId, TerminalId};
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -51,8 +51,16 @@ impl<'model> Generator<'model> {
         for (id, alternative) in values.alternatives() {
             let bindings = alternative.items.iter().filter_map(|item| model.items[&item.id].binding.as_ref());
             let bindings: Vec<_> = bindings.collect();
-            let action = model.alternatives[&id].action.clone();
-            code.extend(action.map(|body| (ActionSite::Alternative(id), Code::new(body, &bindings, model))));
+            // A group that shares the actions of another has no signature.
+            let action = values.alternative_signature(id).and(model.alternatives[&id].action.clone());
+            let Some(body) = action else { continue };
+            let named =
+                |(slot, item): (usize, &Item)| Some((slot, model.span_bindings.get(&item.id)?.clone()));
+            let item_spans = alternative.slots().enumerate().filter_map(named).collect();
+            code.insert(
+                ActionSite::Alternative(id),
+                Code { item_spans, ..Code::new(body, &bindings, model) },
+            );
         }
         let tokens = model.terminals.iter().enumerate();
         let tokens = tokens
@@ -98,6 +106,12 @@ impl<'model> Generator<'model> {
             .iter()
             .flatten()
             .any(|site| self.code.get(site).is_some_and(Code::needs_span))
+    }
+
+    /// The slots whose spans an action names.
+    pub fn spanned_slots(&self, action: ActionKind) -> impl Iterator<Item = usize> {
+        let code = ActionSite::of(action).and_then(|site| self.code.get(&site));
+        code.into_iter().flat_map(|code| &code.item_spans).map(|&(slot, _)| slot)
     }
 
     /// The slots whose variables an action takes: those that it uses, and in a lenient parser all that may be `None`.

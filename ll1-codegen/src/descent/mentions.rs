@@ -16,6 +16,8 @@ pub struct Code {
     pub text: Vec<Ident>,
     pub span: Vec<Ident>,
     pub context: Vec<Ident>,
+    /// Each `at` of `at @ X`, with the slot of its item.
+    pub item_spans: Vec<(usize, Ident)>,
     pub can_fail: bool,
 }
 
@@ -50,13 +52,14 @@ impl Code {
             text: built_in("text"),
             span: built_in("span"),
             context: context.map(context_variables).unwrap_or_default(),
+            item_spans: Vec::new(),
             can_fail: can_fail(body.stream()),
             body,
         }
     }
 
     pub fn needs_span(&self) -> bool {
-        !self.text.is_empty() || !self.span.is_empty() || self.can_fail
+        !self.text.is_empty() || !self.span.is_empty() || !self.item_spans.is_empty() || self.can_fail
     }
 }
 

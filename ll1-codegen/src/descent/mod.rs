@@ -38,7 +38,7 @@ mod values;
 pub use entries::Entry;
 pub use errors::error_conversion;
 pub use machine::items as machine_items;
-pub use names::{support, support_module};
+pub use names::{local, support, support_module, tuple};
 pub use scanner::Scanner;
 pub use units::TooLarge;
 

@@ -39,6 +39,11 @@ pub fn local(name: impl Display) -> Ident {
     Ident::new(&format!("__{name}"), Span::mixed_site())
 }
 
+/// The local for the span of the item in this slot.
+pub fn item_span(slot: usize) -> Ident {
+    local(format_args!("span_{slot}"))
+}
+
 pub fn label(name: impl Display) -> syn::Lifetime {
     syn::Lifetime::new(&format!("'__{name}"), Span::mixed_site())
 }

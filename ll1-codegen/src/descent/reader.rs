@@ -33,6 +33,7 @@ impl<'a> TokenReader<'a> {
     ) -> Self {
         let tracks_ends = generator.model.is_partial
             || generator.model.spec.has_overlaps()
+            || !generator.model.depths.levels.is_empty()
             || !compiled.scheme.grammar.tests().is_empty()
             || generator
                 .values

@@ -76,6 +76,7 @@ fn without_values(model: &Model) -> Model {
         (terminal.value_type, terminal.action) = (None, None);
     }
     model.alternatives.values_mut().for_each(|alternative| alternative.action = None);
+    model.span_bindings.clear();
     model.items.values_mut().for_each(|item| item.binding = None);
     model
 }

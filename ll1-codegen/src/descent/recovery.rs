@@ -5,11 +5,11 @@
 
 use super::actions::{Actions, Expression};
 use super::generator::{ActionSite, Generator};
-use super::names::{Names, item, local, number, table};
+use super::names::{Names, item, item_span, local, number, table};
 use super::values::TypeId;
 use ll1_core::compile::{ActionKind, Compiled, Scheme};
 use ll1_core::{RuleId, TerminalId};
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -68,22 +68,38 @@ pub fn body(
     // Every use of the enum waits for each type that rustc does not know yet, at a cost that is quadratic.
     let types = writer.types.iter().map(|&of| generator.type_tokens(of).unwrap_or_else(|| quote!(_)));
     let (values, declarations) = (item("Value"), &writer.actions.declarations);
+    let mut value_type = quote!(#values<#(#types),*>);
+    let mut built = quote!(match #request {
+        #support::Build::Token { kind: #id, span: #span, index: #index } => match #id { #terminals _ => #nothing(()) },
+        #support::Build::Action { id: #id, inputs: mut #slots, span: #span } => match #id { #actions _ => #nothing(()) },
+        #support::Build::Broken { rule: #id, span: #span } => match #id { #broken _ => #nothing(()) },
+    });
+    if writer.is_measured() {
+        let (levels, depth) = (levels(generator, &compiled.scheme), local("depth"));
+        value_type = quote!(#support::Measured<#value_type>);
+        built = quote!({
+            let (#span, #depth) = #support::measure(&#request, &[#(#levels),*], #max_depth)?;
+            #support::Measured { value: #built, span: #span, depth: #depth }
+        });
+    }
+    let result = writer.pattern(quote!(#result(#value)));
     quote! {
         enum #values<#(#variants),*> { #(#variants(#variants)),* }
         #declarations
         #setup
         #open
-        let (#value, #errors) = #table.recover_values::<#values<#(#types),*>>(#entry, #source, #max_depth, &mut |#request| {
-            #support::Ok(match #request {
-                #support::Build::Token { kind: #id, span: #span, index: #index } => match #id { #terminals _ => #nothing(()) },
-                #support::Build::Action { id: #id, inputs: mut #slots, span: #span } => match #id { #actions _ => #nothing(()) },
-                #support::Build::Broken { rule: #id, span: #span } => match #id { #broken _ => #nothing(()) },
-            })
-        });
+        let (#value, #errors) = #table.recover_values::<#value_type>(#entry, #source, #max_depth, &mut |#request| #support::Ok(#built));
         #attach
         #restore
-        (if let #support::Some(#result(#value)) = #value { #support::Some(#value) } else { #support::None }, #errors)
+        (if let #support::Some(#result) = #value { #support::Some(#value) } else { #support::None }, #errors)
     }
+}
+
+/// The ids of the actions that add a level to a value, in order.
+fn levels(generator: &Generator, scheme: &Scheme) -> Vec<Literal> {
+    let levels = &generator.model.depths.levels;
+    let adds_level = |kind| matches!(kind, ActionKind::Alternative { id, .. } if levels.contains(&id));
+    (0..scheme.actions.len()).filter(|&id| adds_level(scheme.actions[id].kind)).map(number).collect()
 }
 
 fn variant_name(of: TypeId) -> Ident {
@@ -91,6 +107,18 @@ fn variant_name(of: TypeId) -> Ident {
 }
 
 impl Writer<'_> {
+    /// Whether each value comes with its span and its depth.
+    fn is_measured(&self) -> bool {
+        let model = self.generator.model;
+        !model.span_bindings.is_empty() || !model.depths.levels.is_empty()
+    }
+
+    /// The pattern for what recovery holds, given that for the enum.
+    fn pattern(&self, value: TokenStream) -> TokenStream {
+        let support = &self.generator.names.support;
+        if self.is_measured() { quote!(#support::Measured { value: #value, .. }) } else { value }
+    }
+
     fn variant(&mut self, of: TypeId) -> TokenStream {
         self.types.insert(of);
         let (values, variant) = (item("Value"), variant_name(of));
@@ -153,13 +181,18 @@ impl Writer<'_> {
         let signature = self.generator.values.action_signature(action)?;
         let (support, slots) = (&self.generator.names.support, local("slots"));
         let (mut statements, mut inputs, mut next) = (TokenStream::new(), Vec::new(), 0);
+        for slot in self.generator.spanned_slots(action) {
+            let name = item_span(slot);
+            statements.extend(quote!(let #name = #slots.as_slice()[#slot].span;));
+        }
         for &slot in &signature.used {
             let of = signature.slots[slot];
             let name = (of != TypeId::UNIT).then(|| local(format_args!("input_{slot}")));
             if let Some(name) = &name {
                 let (variant, skipped) = (self.variant(of), slot - std::mem::replace(&mut next, slot + 1));
+                let pattern = self.pattern(quote!(#variant(#name)));
                 statements.extend(quote! {
-                    let #support::Some(#variant(#name)) = ::core::iter::Iterator::nth(&mut #slots, #skipped) else {
+                    let #support::Some(#pattern) = ::core::iter::Iterator::nth(&mut #slots, #skipped) else {
                         #support::mismatch()
                     };
                 });

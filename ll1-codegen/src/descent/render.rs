@@ -7,7 +7,7 @@ use super::cfg::{Block, BlockId, Cfg, Edge, Exit, Operation, Site, Step, Test, V
 use super::function::call;
 use super::generator::{ActionSite, Generator};
 use super::lenient;
-use super::names::{Names, local, number};
+use super::names::{Names, item_span, local, number};
 use super::parts::{Parts, mailbox};
 use super::plan::{Plan, Unit, UnitKind};
 use super::reader::TokenReader;
@@ -146,6 +146,16 @@ impl Renderer<'_> {
             }
             Operation::Level(None) => local("level").into_token_stream(),
             Operation::Text => quote!(#support::text(#input, #(#inputs),*)),
+            Operation::Max => {
+                let greater = |left, right| quote!(::core::cmp::max(#left, #right));
+                inputs.iter().map(Ident::to_token_stream).reduce(greater).unwrap_or_else(|| quote!(0_usize))
+            }
+            Operation::Deepen => {
+                let (depth, ends) = (&inputs[0], &inputs[1..]);
+                quote!(#cursor.deepen(#depth, #cursor.span(#(#ends),*))?)
+            }
+            Operation::GiveDepth => return quote!(#cursor.value_depth = #(#inputs)*;),
+            Operation::TakeDepth => quote!(#cursor.value_depth),
             Operation::Present => {
                 let value = super::names::tuple(&inputs);
                 quote!(#support::Some(#value))
@@ -218,11 +228,15 @@ impl Renderer<'_> {
         let value =
             |slot: &usize| variables.get(slot).filter(|_| signature.slots[*slot] != TypeId::UNIT).cloned();
         let values: Vec<Option<Ident>> = signature.used.iter().map(value).collect();
-        let ends: Vec<Ident> = inputs.collect();
-        let place = (!ends.is_empty()).then(|| match ActionSite::of(action) {
+        let offsets: Vec<Ident> = inputs.collect();
+        let mut ends = offsets.chunks(2);
+        let place = ends.next().map(|ends| match ActionSite::of(action) {
             Some(ActionSite::Token(_)) => quote!(let #span = #support::Span::new(#(#ends),*);),
             _ => quote!(let #span = #cursor.span(#(#ends),*);),
         });
+        let spans = self.generator.spanned_slots(action).map(item_span).zip(ends);
+        let spans = spans.map(|(name, ends)| quote!(let #name = #support::item_span(#span, #(#ends),*);));
+        let place = quote!(#place #(#spans)*);
         let expression = self.actions.apply(action, &signature, &values);
         if self.generator.is_lenient {
             let is_used = |name: &Ident| values.iter().flatten().any(|used| used == name);

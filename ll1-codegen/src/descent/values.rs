@@ -154,6 +154,10 @@ impl<'model> Values<'model> {
         self.signatures.get(&id)
     }
 
+    pub fn item(&self, id: ItemId) -> &'model Item {
+        self.items[&id]
+    }
+
     pub fn group(&self, id: ItemId) -> &'model [Alternative] {
         match &self.items[&id].kind {
             ItemKind::Group(alternatives) => alternatives,
@@ -193,7 +197,11 @@ impl<'model> Values<'model> {
                     (ItemKind::List(list), ActionKind::Append(_)) => {
                         (id, vec![whole, of(&list.element)], vec![0, 1])
                     }
-                    (ItemKind::List(list), _) => (id, vec![whole, of(list.separator.as_ref()?)], vec![0]),
+                    (ItemKind::List(list), _) => {
+                        let used =
+                            if self.model.separated_lists.contains(&id) { vec![0, 1] } else { vec![0] };
+                        (id, vec![whole, of(list.separator.as_ref()?)], used)
+                    }
                     _ => return None,
                 }
             }
@@ -353,7 +361,8 @@ impl<'model> Values<'model> {
             }
             _ => {
                 for (index, part) in parts(item).enumerate() {
-                    self.need(part, is_needed && index == 0);
+                    let is_kept = index == 0 || self.model.separated_lists.contains(&item.id);
+                    self.need(part, is_needed && is_kept);
                 }
             }
         }
@@ -381,6 +390,11 @@ impl<'model> Values<'model> {
             (_, ItemKind::Terminal(terminal)) => self.terminals[terminal.index()],
             (_, ItemKind::Rule(rule)) => self.rule(*rule),
             (_, ItemKind::Group(alternatives)) => self.group_type(item.id, alternatives, is_needed),
+            _ if is_needed && self.model.separated_lists.contains(&item.id) => {
+                let elements: Vec<TypeId> = parts(item).map(|part| self.item_type(part)).collect();
+                let lists = elements.into_iter().map(|element| self.intern(Type::List(element))).collect();
+                self.intern(Type::Tuple(lists))
+            }
             (_, kind) => {
                 let inner = parts(item).map(|part| self.item_type(part)).collect::<Vec<_>>()[0];
                 let whole =

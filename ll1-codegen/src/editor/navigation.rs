@@ -13,7 +13,7 @@
 //! before the marker at the same offset of the first expansion. So these items come first, the uses before the
 //! definitions, and each list of uses ends with one path more than it needs.
 
-use crate::emit::variant_names;
+use crate::naming::variant_names;
 use crate::parse::{Alternative, ItemKind, Rule, Symbol, Syntax, is_keyword, unraw};
 use crate::resolve::Resolved;
 use crate::rust::types::free_names;

@@ -3,6 +3,7 @@
 //! The user's module may define any name, even a constant that would turn a local variable into a pattern.
 //! So every path is absolute, and every other name starts with two underscores.
 
+pub mod ast;
 mod delimiting;
 mod entries;
 mod lexer;
@@ -12,7 +13,6 @@ mod rustdoc;
 mod symbols;
 mod table;
 mod trees;
-pub mod variant_names;
 mod views;
 
 pub use parser::Parser;
@@ -40,6 +40,7 @@ pub fn items(
         Some(Scanner::new(&model.spec, compiled, automaton.as_ref()?, model.is_typed))
     });
     let scanner = scanner.as_ref();
+    let views = views::module(runtime, resolved, diagnostics);
     let mut typed_functions = |entries: &[Entry]| {
         if let Some(Parser { compiled, table, .. }) = parser {
             match descent::functions(model, compiled, &table.addresses, scanner, entries) {
@@ -58,7 +59,7 @@ pub fn items(
     let mut hidden_items = scanner.map(|it| it.items.clone()).unwrap_or_default();
     hidden_items.extend(descent::machine_items(model, parser.map(|parser| &parser.table), scanner));
     items.extend(descent::support_module(runtime, model, hidden_items));
-    items.extend(views::module(runtime, resolved));
+    items.extend(views);
     let trees = Trees { runtime, model, is_stub: parser.is_none() };
     items.extend(trees.parse_tree_and_trace());
     if model.is_typed {

@@ -2,7 +2,7 @@
 
 use super::markdown::code_span;
 use super::rustdoc::Docs;
-use super::variant_names;
+use crate::naming::variant_names;
 use crate::resolve::Resolved;
 use ll1_core::compile::TerminalKind;
 use ll1_core::{RuleId, TerminalId};

@@ -27,7 +27,8 @@ pub fn check(syntax: &Syntax, spec: &Spec, diagnostics: &mut Diagnostics) -> BTr
         let Some(head) = rule_named(&rule.name) else { continue };
         for alternative in &rule.alternatives {
             for (position, item) in alternative.items.iter().enumerate() {
-                let inside = needlessly_grouped(item);
+                let inside =
+                    needlessly_grouped(item).filter(|_| !alternative.span_bindings.contains_key(&position));
                 let Some(first) = rule_of(inside.map_or(item, |items| &items[0])) else { continue };
                 if position == 0 {
                     left_corners[head.index()].push(first.index());

@@ -6,12 +6,13 @@ use super::cursor::Cursor;
 use super::mistakes::{abridged, has_suffix, holds_symbols, sketch, stray};
 use super::parameters::is_at_instance;
 use super::{
-    Alternative, Confidence, GrammarReader, Item, ItemKind, MAX_GROUP_DEPTH, Symbol, is_keyword, lalrpop,
-    quote_it,
+    Alternative, Confidence, GrammarReader, Item, ItemKind, MAX_GROUP_DEPTH, Symbol, is_keyword, labels,
+    lalrpop, quote_it,
 };
 use crate::model::{Binding, Extent};
 use crate::unknown::unknown_value;
-use proc_macro2::{Delimiter, Group, Ident, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
+use std::collections::BTreeMap;
 
 const MISSING_ARROW: &str = "an action starts with `=>`\nhelp: write `=> { … }`";
 
@@ -33,7 +34,7 @@ impl GrammarReader<'_> {
 
     fn written_alternatives(&mut self, cursor: &mut Cursor, depth: usize) -> Vec<Alternative> {
         let mut alternatives = Vec::new();
-        let mut follows_code = false;
+        let (mut follows_code, mut docs) = (false, TokenStream::new());
         loop {
             let (mut alternative, has_braces) = self.alternative(cursor, depth);
             // The `|` that ended an action without braces may have been Rust's.
@@ -41,11 +42,17 @@ impl GrammarReader<'_> {
                 alternative.confidence = Confidence::Guessed;
             }
             follows_code = !has_braces;
-            alternatives.push(alternative);
+            alternative.attributes.docs.extend(std::mem::take(&mut docs));
+            // A doc comment above a `|` is about the alternative after it.
             if cursor.past_attributes().is("|") {
                 let late = self.take_attributes(cursor, Site::Symbol);
-                self.check_attributes(late, Site::Symbol);
+                let late = self.check_attributes(late, Site::Symbol);
+                if late.is_damaged && alternative.action.is_none() {
+                    alternative.confidence = alternative.confidence.max(Confidence::Partial);
+                }
+                docs = late.docs;
             }
+            alternatives.push(alternative);
             if cursor.take("|") {
                 continue;
             }
@@ -69,8 +76,8 @@ impl GrammarReader<'_> {
         cursor.is_at_end() || depth == 0 && (cursor.is(";") || self.is_at_declaration(cursor))
     }
 
-    fn is_at_alternative_end(&self, cursor: &Cursor, depth: usize) -> bool {
-        cursor.is("|") || self.is_at_body_end(cursor, depth)
+    pub(super) fn is_at_alternative_end(&self, cursor: &Cursor, depth: usize) -> bool {
+        cursor.past_attributes().is("|") || self.is_at_body_end(cursor, depth)
     }
 
     /// Whether an action comes next, perhaps with a wrong arrow or none.
@@ -91,16 +98,24 @@ impl GrammarReader<'_> {
             if self.is_at_body_end(cursor, depth) { Vec::new() } else { self.take_attributes(cursor, site) };
         let attributes = self.check_attributes(attributes, site);
         let (first, mut items, mut confidence) = (cursor.span(), Vec::new(), Confidence::Valid);
-        let mut extent = Extent::from(before);
+        let (mut extent, mut span_bindings) = (Extent::from(before), BTreeMap::new());
         while !self.is_at_alternative_end(cursor, depth) && !self.is_at_action(cursor, depth) {
             let late = self.take_attributes(cursor, Site::Symbol);
             if late.is_empty() {
-                items.extend(self.item(cursor, depth, &mut confidence));
+                match self.span_binding(cursor, depth) {
+                    Some(name) => _ = span_bindings.insert(items.len(), name),
+                    None if self.is_at_alternative_end(cursor, depth) || cursor.is("=>") => {}
+                    None => items.extend(self.item(cursor, depth, &mut confidence)),
+                }
                 extent = cursor.since(first);
             } else if self.check_attributes(late, Site::Symbol).is_damaged {
                 confidence = confidence.max(Confidence::Partial);
             }
         }
+        if span_bindings.remove(&items.len()).is_some() {
+            confidence = confidence.max(Confidence::Partial);
+        }
+        let name = self.alternative_name(cursor, depth);
         let action = if self.is_at_action(cursor, depth) { self.action(cursor, true) } else { None };
         if let Some(braces) =
             misread_action(&items).filter(|_| self.gives_number && depth == 0 && action.is_none())
@@ -112,10 +127,8 @@ impl GrammarReader<'_> {
         if attributes.is_damaged || !has_braces {
             confidence = confidence.max(Confidence::Partial);
         }
-        (
-            Alternative { attributes, items, action: action.map(|(action, _)| action), extent, confidence },
-            has_braces,
-        )
+        let action = action.map(|(action, _)| action);
+        (Alternative { attributes, items, span_bindings, name, action, extent, confidence }, has_braces)
     }
 
     /// Takes an action, if one comes next, and tells whether the user put it in braces.
@@ -142,7 +155,8 @@ impl GrammarReader<'_> {
         } else if let Some(message) = code.as_ref().and_then(lalrpop::action) {
             self.error(cursor.since(start), message);
         } else if let Some(code) = code {
-            let message = format!("an action needs braces\nhelp: write `=> {{ {} }}`", abridged(&code));
+            let hint = if ends_at_bar { labels::name_hint(&code) } else { "" };
+            let message = format!("an action needs braces\nhelp: write `=> {{ {} }}`{hint}", abridged(&code));
             self.error(cursor.since(start), message);
             kept = code;
         } else {

@@ -1,9 +1,9 @@
 //! Attributes: which there are, how each is written, and where it may stand.
 
 use super::cursor::Cursor;
-use super::fragments;
 use super::types::{Before, take_type};
-use super::{Attributes, GrammarReader, Indentation, Lookahead, Soft, Symbol};
+use super::{Ast, Attributes, GrammarReader, Indentation, Lookahead, Soft, Symbol};
+use super::{fragments, labels};
 use crate::model::Extent;
 use crate::report::nearest;
 use crate::rust::flatten;
@@ -64,6 +64,8 @@ const KNOWN: &[(&str, &str, &[Site])] = &[
     ("indentation", r#"("(" ")", "[" "]")"#, &[Site::Grammar]),
     ("error", "(MyError)", &[Site::Grammar]),
     ("views", "", &[Site::Grammar]),
+    ("ast", "(derive(Eq, Hash))", &[Site::Grammar]),
+    ("hidden", "", &[Site::Rule]),
     ("max_depth", "(4096)", &[Site::Grammar]),
     ("bytes", "", &[Site::Grammar]),
     ("partial", "", &[Site::Grammar]),
@@ -171,6 +173,14 @@ fn apply(
         }
         "ignore_case" => attributes.ignore_case = Some(*extent),
         "views" => attributes.views = true,
+        "hidden" => attributes.hidden = true,
+        "ast" => {
+            // Whatever goes wrong, the types are there.
+            let ast = attributes.ast.insert(Ast { extent: *extent, derives: Vec::new() });
+            if let Some(group) = cursor.take_group(Delimiter::Parenthesis) {
+                ast.derives = labels::derives(&group).ok_or_else(malformed)?;
+            }
+        }
         "no_skip" => attributes.no_skip = Some(*extent),
         "partial" => attributes.partial = Some(*extent),
         "bytes" => attributes.bytes = true,

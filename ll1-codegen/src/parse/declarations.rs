@@ -212,6 +212,8 @@ impl GrammarReader<'_> {
         Some(Alternative {
             attributes: Attributes::default(),
             items: Vec::new(),
+            span_bindings: Default::default(),
+            name: None,
             action: None,
             extent,
             confidence: Confidence::Guessed,

@@ -9,6 +9,7 @@ mod conditions;
 mod cursor;
 mod declarations;
 mod fragments;
+mod labels;
 mod lalrpop;
 mod mistakes;
 mod parameters;
@@ -36,12 +37,14 @@ pub fn read(tokens: TokenStream, diagnostics: &mut Diagnostics) -> Syntax {
         redefined: declarations::redefined_keywords(&cursor),
         templates: parameters::template_names(&cursor),
         is_quiet: false,
+        takes_names: false,
         gives_number: false,
     };
     let attributes = reader.take_attributes(&mut cursor, Site::Grammar);
     let mut syntax =
         Syntax { attributes: reader.check_attributes(attributes, Site::Grammar), ..Syntax::default() };
     reader.is_bytes = syntax.attributes.bytes;
+    reader.takes_names = syntax.attributes.views || syntax.attributes.ast.is_some();
     if cursor.past_attributes().is_string() {
         reader.textbook(&mut cursor, &mut syntax);
     }

@@ -16,6 +16,8 @@ pub(super) struct GrammarReader<'a> {
     pub is_quiet: bool,
     /// Whether the grammar has `#![bytes]`.
     pub is_bytes: bool,
+    /// Whether `=> Name` names an alternative, and is no action that lacks its braces.
+    pub takes_names: bool,
     /// Whether the rule in hand has the type of a whole number.
     pub gives_number: bool,
 }

@@ -4,7 +4,7 @@ use crate::model::{Binding, Context, Extent};
 use crate::text::Text;
 use ll1_core::compile::{Count, Operator};
 use proc_macro2::{Group, Ident, TokenStream};
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 #[derive(Default)]
 pub struct Syntax {
@@ -91,6 +91,10 @@ pub struct Skip {
 pub struct Alternative {
     pub attributes: Attributes,
     pub items: Vec<Item>,
+    /// Each `at` of `at @ X`, by the index of its item.
+    pub span_bindings: BTreeMap<usize, Ident>,
+    /// From `=> Name`.
+    pub name: Option<Ident>,
     pub action: Option<Group>,
     /// The alternative's items. If there are none, the `->` or `|` beside it.
     pub extent: Extent,
@@ -238,6 +242,8 @@ pub struct Attributes {
     pub operator: Option<Operator>,
     pub lookahead: Option<Lookahead>,
     pub views: bool,
+    pub ast: Option<Ast>,
+    pub hidden: bool,
     pub max_depth: Option<usize>,
     pub error_type: Option<TokenStream>,
     pub label: Option<String>,
@@ -250,6 +256,13 @@ pub struct Attributes {
 pub enum Lookahead {
     Tokens(usize),
     Any,
+}
+
+/// `#![ast]`.
+pub struct Ast {
+    pub extent: Extent,
+    /// The paths in `derive(…)`.
+    pub derives: Vec<TokenStream>,
 }
 
 /// `#[soft]`.

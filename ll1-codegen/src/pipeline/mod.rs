@@ -3,6 +3,7 @@
 #[cfg(test)]
 mod tests;
 
+use crate::ast::{self, Ast};
 use crate::editor::signatures::Plain;
 use crate::editor::{Host, navigation};
 use crate::emit::{self, Parser};
@@ -64,11 +65,12 @@ fn expand_with(warn: Warn, host: Host, input: TokenStream, locate: Locate<'_>) -
     };
     let mut diagnostics = Diagnostics::default();
     let syntax = parse::read(input.collect(), &mut diagnostics);
-    let (mut resolved, parser) = build(&syntax, locate, None, warn, &mut diagnostics);
+    let (mut resolved, ast, parser) = build(&syntax, locate, None, warn, &mut diagnostics);
     resolved.model.is_for_editor = host == Host::Editor;
     resolved.unknown_types.fill_in(&mut resolved.model);
     let parser = parser.as_ref().filter(|_| host != Host::Editor);
     let mut items = emit::items(&root, &resolved, parser, &mut diagnostics);
+    items.extend(ast.map(|ast| emit::ast::module(&root, &ast, &resolved.model, host != Host::Compiler)));
     if host != Host::Compiler {
         let context = syntax.context.as_ref().map(|context| &context.name);
         items = Plain { host, root: &root, context }.items(items);
@@ -101,7 +103,7 @@ pub struct Interpretation {
 pub fn interpret(input: TokenStream, locate: Locate<'_>, entry: Option<&str>) -> Interpretation {
     let mut diagnostics = Diagnostics::default();
     let syntax = parse::read(input, &mut diagnostics);
-    let (resolved, parser) = build(&syntax, locate, entry, explain::warnings, &mut diagnostics);
+    let (resolved, _, parser) = build(&syntax, locate, entry, explain::warnings, &mut diagnostics);
     let is_whole = !resolved.is_damaged && resolved.damaged.is_empty();
     Interpretation { diagnostics, spec: is_whole.then_some(resolved.model.spec), parser }
 }
@@ -112,11 +114,12 @@ fn build<'a>(
     entry: Option<&str>,
     warn: Warn,
     diagnostics: &mut Diagnostics,
-) -> (Resolved<'a>, Option<Parser>) {
+) -> (Resolved<'a>, Option<Ast>, Option<Parser>) {
     let mut resolved = resolve::resolve(syntax, locate, diagnostics);
     for rule in &mut resolved.model.spec.rules {
         rule.is_entry |= entry == Some(&rule.name);
     }
+    let ast = ast::derive(syntax, &mut resolved, diagnostics);
     let damaged = lints::check(syntax, &resolved, diagnostics);
     resolved.damaged.extend(damaged);
     diagnostics.sort(locate);
@@ -134,7 +137,7 @@ fn build<'a>(
         }
         Some(Parser { compiled, table, automaton })
     });
-    (resolved, parser)
+    (resolved, ast, parser)
 }
 
 fn compile_rules(resolved: &Resolved<'_>, warn: Warn, diagnostics: &mut Diagnostics) -> Option<Compiled> {

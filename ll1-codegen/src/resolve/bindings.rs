@@ -8,12 +8,12 @@ use proc_macro2::{Group, Ident, Spacing, Span, TokenStream, TokenTree};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// The binding of each item of an alternative, less those that are wrong or that no action can see.
-/// `outer` is the nearest action around it.
+/// `outer` is the nearest action around it. `has_fields` tells whether labels also name accessors or fields.
 pub fn check(
     alternative: &Alternative,
     outer: Option<&Group>,
     is_warning_allowed: bool,
-    has_views: bool,
+    has_fields: bool,
     diagnostics: &mut Diagnostics,
 ) -> Vec<Option<Binding>> {
     let mut seen = BTreeMap::<String, Vec<Span>>::new();
@@ -29,8 +29,8 @@ pub fn check(
             return true;
         } else if !alternative.is_valid() {
             // The action may be what could not be read.
-        } else if has_views {
-            // The label names an accessor.
+        } else if has_fields {
+            // The label has that use.
         } else if outer.is_some() {
             let message = format!(
                 "no action can see `{name}`: a binding inside a group is only for the group's own action\n\

@@ -8,6 +8,7 @@ mod bindings;
 mod entry_points;
 mod growth;
 mod indentation;
+mod labels;
 mod patterns;
 mod ranges;
 mod resolved;
@@ -24,7 +25,7 @@ mod unknown_types;
 
 pub(crate) use bindings::pattern_variables;
 pub use entry_points::{EntryKind, EntryPoint, snake_case};
-pub use resolved::{Definition, Resolved};
+pub use resolved::{Caption, Definition, Resolved, Written, marker};
 
 use crate::model::{Model, RuleCode, SkipCode};
 use crate::parse::Syntax;

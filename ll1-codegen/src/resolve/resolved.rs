@@ -2,12 +2,13 @@
 
 use super::entry_points::EntryPoint;
 use super::unknown_types::UnknownTypes;
-use crate::model::{Model, RuleCode, TerminalCode};
+use crate::model::{AlternativeCode, Depths, Model, RuleCode, TerminalCode};
 use crate::parse::{Attributes, Lookahead, Syntax};
 use crate::report::{Locate, Places};
 use crate::rust::types::with_input_lifetime;
 use ll1_core::compile::{
-    Item, ItemId, ItemKind, LexerSpec, Notation, RuleSpec, Spec, TerminalKind, TerminalSpec,
+    Alternative, AlternativeId, Item, ItemId, ItemKind, LexerSpec, Notation, RuleSpec, Spec, TerminalKind,
+    TerminalSpec,
 };
 use ll1_core::{RuleId, TerminalId, TerminalSet};
 use proc_macro2::{Ident, Span, TokenStream};
@@ -18,8 +19,10 @@ pub struct Resolved<'a> {
     pub places: Places<'a>,
     /// The `//!` comments of the grammar, as outer attributes.
     pub docs: TokenStream,
-    /// With `#![views]`: the label of each item that has one, whether or not an action sees it.
-    pub view_labels: Option<BTreeMap<ItemId, proc_macro2::Ident>>,
+    pub labels: Labels,
+    pub has_views: bool,
+    /// The rules whose type `#![ast]` derives. Until it has, each has its `marker` for a type.
+    pub derived: BTreeSet<RuleId>,
     pub placeholders: TerminalSet,
     pub unknown_types: UnknownTypes,
     pub entry_points: Vec<EntryPoint>,
@@ -33,6 +36,39 @@ pub struct Resolved<'a> {
     pub unused_fragments: Vec<Ident>,
     /// The rules with parameters that no rule uses, and that lack that attribute.
     pub unused_templates: Vec<Ident>,
+}
+
+/// What the user calls the parts of rules, whether or not an action sees them.
+#[derive(Default)]
+pub struct Labels {
+    pub items: BTreeMap<ItemId, Ident>,
+    pub alternatives: BTreeMap<AlternativeId, Caption>,
+    /// For the `error` alternatives.
+    pub errors: BTreeMap<RuleId, Caption>,
+    /// For an alternative that has no entry.
+    none: Caption,
+}
+
+/// The `=> Name` of an alternative, and its `#[doc]` attributes.
+#[derive(Clone, Default)]
+pub struct Caption {
+    pub name: Option<Ident>,
+    pub docs: TokenStream,
+    /// Whether `#![ast]` builds its value: it is in a rule with no type, and no action is at its end or around it.
+    pub is_derived: bool,
+}
+
+/// All that is known of one alternative.
+pub struct Written<'a> {
+    /// None for `error`.
+    pub alternative: Option<&'a Alternative>,
+    pub code: &'a AlternativeCode,
+    pub caption: &'a Caption,
+}
+
+/// What stands for the derived type of a rule, also inside the types of rules with parameters.
+pub fn marker(rule: RuleId) -> Ident {
+    Ident::new(&format!("__Ll1Ast{}", rule.index()), Span::call_site())
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -61,12 +97,16 @@ impl<'a> Resolved<'a> {
                 lexer: LexerSpec::default(),
                 is_general: syntax.attributes.general,
                 rules: Vec::new(),
+                value_forms: BTreeMap::new(),
             },
             rules: Vec::new(),
             terminals: vec![TerminalCode::plain(Span::call_site())],
             skips: Vec::new(),
             alternatives: BTreeMap::new(),
             items: BTreeMap::new(),
+            span_bindings: BTreeMap::new(),
+            separated_lists: BTreeSet::new(),
+            depths: Depths::default(),
             context: syntax.context.clone(),
             token_type: syntax.token_type.clone(),
             error_type: syntax.attributes.error_type.clone().map(with_input_lifetime),
@@ -79,7 +119,9 @@ impl<'a> Resolved<'a> {
             model,
             places: Places::new(locate, syntax.textbook.clone()),
             docs: syntax.attributes.docs.clone(),
-            view_labels: syntax.attributes.views.then(BTreeMap::new),
+            labels: Labels::default(),
+            has_views: syntax.attributes.views,
+            derived: BTreeSet::new(),
             placeholders: TerminalSet::new(),
             unknown_types: UnknownTypes::default(),
             entry_points: Vec::new(),
@@ -89,6 +131,21 @@ impl<'a> Resolved<'a> {
             unused_fragments: Vec::new(),
             unused_templates: Vec::new(),
         }
+    }
+
+    /// The alternatives of a rule, with its `error` alternative in its place.
+    pub fn written_alternatives(&self, rule: RuleId) -> Vec<Written<'_>> {
+        let (spec, code) = (&self.model.spec.rules[rule.index()], &self.model.rules[rule.index()]);
+        let mut written: Vec<_> = spec.alternatives.iter().map(|it| self.written(it)).collect();
+        if let (Some(place), Some(code)) = (spec.error_alternative, &code.error_alternative) {
+            written.insert(place, Written { alternative: None, code, caption: &self.labels.errors[&rule] });
+        }
+        written
+    }
+
+    pub fn written<'r>(&'r self, alternative: &'r Alternative) -> Written<'r> {
+        let caption = self.labels.alternatives.get(&alternative.id).unwrap_or(&self.labels.none);
+        Written { alternative: Some(alternative), code: &self.model.alternatives[&alternative.id], caption }
     }
 
     /// The grammar with a placeholder for the body of each damaged rule, so that its conflicts are real.

@@ -18,6 +18,7 @@ use std::collections::BTreeMap;
 struct Scope<'a> {
     rule: RuleId,
     allows_unused: bool,
+    is_in_group: bool,
     confidence: Confidence,
     /// The nearest action.
     action: Option<&'a Group>,
@@ -116,6 +117,7 @@ impl Resolver<'_, '_> {
         let mut spec = RuleSpec { label: attributes.label.clone(), is_entry, ..RuleSpec::new(title) };
         (spec.is_public, spec.has_type) = (is_public, value_type.is_some());
         spec.no_skip = attributes.no_skip.is_some();
+        spec.is_hidden = attributes.hidden;
         inherit(&mut spec, attributes, &self.syntax.attributes);
         let Resolved { model, places, damaged, allowed, .. } = &mut *self.resolved;
         model.spec.rules.push(spec);
@@ -127,12 +129,19 @@ impl Resolver<'_, '_> {
         places.parts.insert(Place::Rule(id), Location::Tokens(name.span().into()));
         damaged.extend(attributes.is_damaged.then_some(id));
         allowed.extend((attributes.allow_unused && is_plain).then_some(Definition::Rule(id)));
+        self.note_if_derived(rule, id);
         id
     }
 
     pub(super) fn rule_body(&mut self, rule: &parse::Rule, id: RuleId) {
         let allows_unused = rule.attributes.allow_unused || self.syntax.attributes.allow_unused;
-        let scope = Scope { rule: id, allows_unused, confidence: Confidence::Valid, action: None };
+        let scope = Scope {
+            rule: id,
+            allows_unused,
+            is_in_group: false,
+            confidence: Confidence::Valid,
+            action: None,
+        };
         for written in &rule.alternatives {
             if matches!(written.items.as_slice(), [only] if self.is_word(only, &["error"])) {
                 self.error_alternative(written, rule, id);
@@ -163,16 +172,19 @@ impl Resolver<'_, '_> {
     }
 
     fn error_alternative(&mut self, written: &parse::Alternative, rule: &parse::Rule, id: RuleId) {
+        let is_derived = self.resolved.derived.contains(&id) && written.action.is_none();
+        let caption = self.caption(written, id, false, is_derived);
+        self.resolved.labels.errors.insert(id, caption);
         let model = &mut self.resolved.model;
         let (spec, code) = (&mut model.spec.rules[id.index()], &mut model.rules[id.index()]);
         let has_value = code.value_type.as_ref().is_some_and(|written| written.to_string() != "()");
         let mistake = if code.error_alternative.is_some() {
             Some(format!("`{}` has two `error` alternatives\nhelp: remove one", rule.name))
-        } else if written.items[0].binding.is_some() {
+        } else if written.items[0].binding.is_some() || !written.span_bindings.is_empty() {
             Some("`error` has no value to bind\nhelp: its action sees the `text` and `span` of the broken input".into())
         } else if written.attributes.prefer.is_some() || written.attributes.operator.is_some() {
             Some("an `error` alternative takes no attributes".into())
-        } else if has_value && written.action.is_none() {
+        } else if has_value && written.action.is_none() && !is_derived {
             Some(format!(
                 "`error` needs an action that gives a value for `{}`\nhelp: write `error => {{ … }}`",
                 rule.name
@@ -200,24 +212,30 @@ impl Resolver<'_, '_> {
         let scope = Scope {
             confidence: outer.confidence.max(*confidence),
             action: action.as_ref().or(outer.action),
+            is_in_group: true,
             ..outer
         };
         let earlier_mistakes = self.diagnostics.errors.len() + self.placeholder_uses;
-        let has_views = self.resolved.view_labels.is_some();
+        let is_derived = self.resolved.derived.contains(&outer.rule) && scope.action.is_none();
+        let caption = self.caption(written, outer.rule, outer.is_in_group, is_derived);
+        self.resolved.labels.alternatives.insert(id, caption);
+        let has_fields = self.resolved.has_views || is_derived;
         let bindings =
-            bindings::check(written, outer.action, outer.allows_unused, has_views, self.diagnostics);
+            bindings::check(written, outer.action, outer.allows_unused, has_fields, self.diagnostics);
         let mut items = Vec::new();
-        for (item, binding) in written.items.iter().zip(bindings) {
-            if item.binding.is_some() || !self.is_word(item, &["epsilon", "ε"]) {
+        for (index, (item, binding)) in written.items.iter().zip(bindings).enumerate() {
+            if item.binding.is_some()
+                || written.span_bindings.contains_key(&index)
+                || !self.is_word(item, &["epsilon", "ε"])
+            {
                 let resolved = self.item(item, binding, scope);
-                if let Some((labels, label)) = self.resolved.view_labels.as_mut().zip(item.binding.as_ref()) {
-                    labels.insert(resolved.id, label.name.clone());
-                }
+                self.note_labels(written, index, &resolved, action.is_some() || is_derived);
                 items.push(resolved);
             }
         }
         let has_mistake = self.diagnostics.errors.len() + self.placeholder_uses > earlier_mistakes;
         let has_unknown_value = !written.is_valid()
+            || action.is_none() && !is_derived && written.name.is_some() && has_mistake
             || action.is_some() && (has_mistake || self.syntax.skipped_words.contains("context"));
         if has_unknown_value {
             let bound = items.iter().filter_map(|item| self.resolved.model.items[&item.id].binding.as_ref());

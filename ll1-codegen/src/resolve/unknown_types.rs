@@ -37,6 +37,7 @@ impl UnknownTypes {
             // Any other name in the action may be a binding that could not be read.
             let is_known = |name: &Ident| {
                 bound.contains(name)
+                    || model.span_bindings.values().any(|other| other == name)
                     || name == "text"
                     || name == "span"
                     || model.context.as_ref().is_some_and(|context| context.name == *name)

@@ -40,6 +40,11 @@ pub fn with_input_lifetime(value_type: TokenStream) -> TokenStream {
     filled.into_iter().collect()
 }
 
+pub fn has_input_lifetime(value_type: &TokenStream) -> bool {
+    let tokens: Vec<TokenTree> = descendants(value_type.clone()).collect();
+    tokens.windows(2).any(|pair| is_punct(pair.first(), '\'') && is_word(pair.last(), "input"))
+}
+
 fn borrows(tokens: TokenStream) -> bool {
     descendants(tokens).any(|token| is_punct(Some(&token), '&') || is_punct(Some(&token), '\''))
 }

@@ -29,6 +29,7 @@ pub fn spec(text: &str) -> Spec {
         skips: vec![SkipSpec::white_space()],
         lexer: Default::default(),
         is_general: false,
+        value_forms: Default::default(),
         rules: Vec::new(),
     };
     let mut reader =

@@ -22,6 +22,7 @@ pub(crate) use origin::Origin;
 
 use super::message::push_escaped;
 use crate::Token;
+use crate::cause::{SpanError, TooDeep};
 use crate::{RawInput, Span};
 use alloc::boxed::Box;
 use alloc::format;
@@ -206,6 +207,11 @@ impl Locator<'_> {
     }
 
     pub fn action_error(&mut self, span: Span, cause: Cause) -> Error {
+        if let Some(&TooDeep(limit)) = cause.downcast_ref() {
+            return self.depth_error(span, limit);
+        }
+        let placed = cause.downcast::<SpanError>();
+        let (span, cause) = placed.map_or_else(|cause| (span, cause), |it| (it.span(), it.into_cause()));
         let mut error = self.error(ErrorKind::Action, span, escaped_message(&cause));
         error.0.cause = Some(cause.into());
         error

@@ -187,6 +187,11 @@ impl RawRule {
     /// It can be empty before every token that can follow it: no `#[prefer]` or `#[lookahead(k)]` commits it to more.
     pub const OPTIONAL: u16 = 128;
 
+    /// `#[hidden]`.
+    pub const HIDDEN: u16 = 256;
+    /// It is an entry point of a grammar that has a hidden rule.
+    pub const HIDES: u16 = 512;
+
     pub fn has(self, flag: u16) -> bool {
         self.flags & flag != 0
     }

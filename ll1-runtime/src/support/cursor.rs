@@ -38,6 +38,7 @@ impl<E: Into<Box<dyn core::error::Error + Send + Sync>>> From<E> for ActionError
 enum Failure<E> {
     Action(Span, E),
     TooDeep(NextToken),
+    ValueTooDeep(Span),
 }
 
 /// What the functions of a typed parser share.
@@ -52,6 +53,8 @@ pub struct Cursor<S, D = (), E = ActionError, F = ()> {
     pub opened_at: usize,
     /// How many more levels of nesting are allowed.
     pub depth_left: usize,
+    /// With `#![ast]`: the depth of the value that a rule has just given.
+    pub value_depth: usize,
     /// `Failures`, in the copy of the parser that goes on after an action has failed.
     pub failures: F,
     max_depth: usize,
@@ -70,6 +73,7 @@ impl<S, D, E, F: Default> Cursor<S, D, E, F> {
             last_end: 0,
             opened_at: 0,
             depth_left,
+            value_depth: 0,
             max_depth,
             gaps,
             failures: F::default(),
@@ -105,6 +109,16 @@ impl<S, D, E, F: Default> Cursor<S, D, E, F> {
             return None;
         }
         Some(())
+    }
+
+    /// The depth of the value at `span`, whose deepest part has this one. It fails past the limit.
+    #[inline]
+    pub fn deepen(&mut self, depth: usize, span: Span) -> Option<usize> {
+        if depth >= self.max_depth {
+            self.fail(Failure::ValueTooDeep(span));
+            return None;
+        }
+        Some(depth + 1)
     }
 
     /// The span of an alternative that began before the token at `start`, when the last token matched ended at
@@ -164,6 +178,7 @@ impl<S, D, E, F: Default> Cursor<S, D, E, F> {
             Some(Failure::TooDeep(at)) => {
                 Ok(depth_error(input, Span::new(at.offset, self.source.end_of(at)), self.max_depth))
             }
+            Some(Failure::ValueTooDeep(span)) => Ok(depth_error(input, span, self.max_depth)),
             None => Ok(diagnose(self.source)),
         }
     }

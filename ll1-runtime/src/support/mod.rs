@@ -3,6 +3,7 @@
 //! Generated code names nothing that a user could redefine, not even `Some` or `usize`: it takes
 //! those from here too.
 
+mod ast;
 mod char_set;
 mod cursor;
 #[cfg(feature = "lookahead-any")]
@@ -11,6 +12,7 @@ mod decisions;
 mod indented;
 mod inference;
 mod keywords;
+mod measured;
 mod own_errors;
 mod parts;
 mod scan;
@@ -26,6 +28,7 @@ pub use crate::parser::{FirstBytes, MachineCode, Registers, Sink, Turn};
 pub use crate::recovery::{Build, Failures};
 pub use crate::source::Source;
 pub use crate::tree::TreeCode;
+pub use ast::{Written, append};
 pub use char_set::{CharSet, wide_character, wide_run};
 pub use cursor::{ActionError, Cursor, Frame, lend, mismatch};
 #[cfg(feature = "lookahead-any")]
@@ -34,6 +37,7 @@ pub use decisions::Decisions;
 pub use indented::IndentedScanner;
 pub use inference::*;
 pub use keywords::Keywords;
+pub use measured::{Measured, item_span, measure};
 pub use own_errors::OwnErrors;
 pub use parts::{Address, Mailbox, Part, Transfer, part, trampoline};
 pub use scan::{Class, run};
@@ -43,6 +47,7 @@ pub use stack::{Buffer, Stack};
 pub use stream::{OwnTokens, Stream, own_token_end};
 
 pub use crate::{Error, Input, Span};
+pub use alloc::boxed::Box;
 pub use alloc::vec::Vec;
 pub use core::cell::RefCell;
 pub use core::option::Option::{self, None, Some};

@@ -2,6 +2,7 @@
 
 use super::data::Nodes;
 use super::forest::{Forest, Mark};
+use super::hidden::remove_hidden;
 use super::raw::RawNode;
 use crate::Span;
 use crate::error::Locator;
@@ -90,7 +91,9 @@ impl<'a> TreeBuilder<'a> {
     pub(super) fn finish(mut self) -> Result<Nodes, Error> {
         self.cover(self.source.input.len());
         let end = self.forest.covered;
-        Ok(Nodes { array: self.forest.finish().ok_or_else(|| too_large(self.source.input))?, end })
+        let mut array = self.forest.finish().ok_or_else(|| too_large(self.source.input))?;
+        remove_hidden(self.table, &mut array);
+        Ok(Nodes { array, end })
     }
 }
 

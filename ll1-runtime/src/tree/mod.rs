@@ -5,6 +5,7 @@ mod build;
 mod data;
 mod depth;
 mod forest;
+mod hidden;
 mod navigation;
 mod node;
 mod parents;

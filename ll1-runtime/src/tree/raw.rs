@@ -38,6 +38,10 @@ impl RawNode {
         Self { extent: self.extent | Self::FLOATS, ..self }
     }
 
+    pub fn with_size(self, size: usize) -> Self {
+        Self { extent: self.extent & Self::FLOATS | size as u32, ..self }
+    }
+
     /// How many nodes lie under it.
     #[inline(always)]
     pub fn size(self) -> usize {

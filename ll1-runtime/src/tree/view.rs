@@ -3,7 +3,7 @@
 //! Groups, options and lists make no nodes, so a rule's children are one flat row. In
 //! `Class -> NAME ("extends" base:Type)? ("implements" traits:Type ++ ",")?`, no count tells `base` from `traits`.
 //! So an accessor matches the row against the alternative again. Recovery fills in whatever is missing, so the row
-//! fits even in a tree with errors.
+//! fits even in a tree with errors, unless what is missing is a `#[hidden]` rule.
 
 use super::{Children, Node, RawNode};
 use alloc::vec::Vec;
@@ -34,6 +34,11 @@ pub fn rule_index<T, N, I: ?Sized>(node: Node<'_, '_, T, N, I>) -> Option<usize>
     node.alternative().map(|_| node.raw().symbol.into())
 }
 
+/// The one of `variants` that stands for the alternative of a view's node.
+pub fn variant<T, N, I: ?Sized, V: Copy>(node: Node<'_, '_, T, N, I>, variants: &[V]) -> V {
+    variants[usize::from(node.raw().tag)]
+}
+
 /// The alternatives of a rule as an automaton over its children, with no empty moves.
 ///
 /// It begins with the offset of each alternative's first state. A state is: whether the row may end there, how many
@@ -45,11 +50,30 @@ impl ChildAutomaton {
     /// Added to the index of a rule, to tell it from a terminal.
     pub const RULE: u32 = 1 << 16;
 
+    fn edges(self, state: u32) -> &'static [[u32; 3]] {
+        let state = &self.0[state as usize..];
+        state[2..][..3 * state[1] as usize].as_chunks().0
+    }
+
     /// The item and next state of each edge for `symbol`.
     fn moves(self, state: u32, symbol: u32) -> impl Iterator<Item = (u32, u32)> + Clone {
-        let state = &self.0[state as usize..];
-        let edges = state[2..][..3 * state[1] as usize].as_chunks().0.iter();
+        let edges = self.edges(state).iter();
         edges.filter(move |&&[wanted, _, _]| wanted == symbol).map(|&[_, item, next]| (item, next))
+    }
+
+    /// The nearest state from `state` on that takes `symbol`. It is a later one where a hidden rule is missing.
+    fn catch_up(self, state: u32, symbol: u32) -> u32 {
+        let (mut reached, mut done, mut current) = (Vec::new(), 0, state);
+        while self.moves(current, symbol).next().is_none() {
+            for &[_, _, next] in self.edges(current) {
+                if !reached.contains(&next) {
+                    reached.push(next);
+                }
+            }
+            let Some(&next) = reached.get(done) else { return state };
+            (current, done) = (next, done + 1);
+        }
+        current
     }
 
     fn step(self, states: &[u32], symbol: u32) -> Vec<u32> {
@@ -103,7 +127,7 @@ impl<'t, 'a, T, N, I: ?Sized> Iterator for Field<'t, 'a, T, N, I> {
     fn next(&mut self) -> Option<Self::Item> {
         while let Some(child) = self.children.next() {
             let Some(found) = symbol(child.raw()) else { continue };
-            let mut moves = self.automaton.moves(self.state, found);
+            let mut moves = self.automaton.moves(self.automaton.catch_up(self.state, found), found);
             while let Some((item, next)) = moves.next() {
                 // Mostly one edge fits. In `a:X? b:X`, only the children to come tell which.
                 let others: Vec<u32> = moves.clone().map(|(_, other)| other).collect();

@@ -1,8 +1,9 @@
 //! Which accessors a rule's view has.
 
+use super::hidden::Shown;
+use crate::naming::{Names, is_literal};
 use crate::parse::unraw;
-use crate::resolve::snake_case;
-use ll1_core::compile::{Alternative, Item, ItemId, ItemKind, RuleSpec, Spec, TerminalKind};
+use ll1_core::compile::{Alternative, Item, ItemId, ItemKind, Spec};
 use ll1_core::{RuleId, TerminalId};
 use proc_macro2::Ident;
 use std::collections::{BTreeMap, BTreeSet};
@@ -27,8 +28,8 @@ impl Field {
 }
 
 /// By name.
-pub fn fields(spec: &Spec, rule: &RuleSpec, names: &Names<'_>) -> BTreeMap<String, Field> {
-    let mut collector = Collector { spec, names, fields: BTreeMap::new() };
+pub fn fields(spec: &Spec, Shown { rule, labels }: &Shown, names: &Names) -> BTreeMap<String, Field> {
+    let mut collector = Collector { spec, names, labels, fields: BTreeMap::new() };
     for item in rule.alternatives.iter().flat_map(|alternative| &alternative.items) {
         collector.item(item, &[]);
     }
@@ -39,35 +40,22 @@ pub fn fields(spec: &Spec, rule: &RuleSpec, names: &Names<'_>) -> BTreeMap<Strin
     fields
 }
 
-/// What accessors are named after: labels, and the variants of `Terminal` and `Nonterminal`.
-pub struct Names<'a> {
-    pub labels: &'a BTreeMap<ItemId, Ident>,
-    pub terminals: Vec<String>,
-    pub rules: Vec<String>,
-}
-
 struct Collector<'a> {
     spec: &'a Spec,
-    names: &'a Names<'a>,
+    names: &'a Names,
+    labels: &'a BTreeMap<ItemId, Ident>,
     fields: BTreeMap<String, Field>,
 }
 
 impl<'a> Collector<'a> {
     /// `outer` are the labels around it that name what it gives.
     fn item(&mut self, item: &Item, outer: &[&'a Ident]) {
-        let (spec, own) = (self.spec, self.names.labels.get(&item.id));
+        let (spec, own) = (self.spec, self.labels.get(&item.id));
         let labels: Vec<&Ident> = outer.iter().copied().chain(own).collect();
-        let (rule, default_name) = match &item.kind {
+        let rule = match &item.kind {
             ItemKind::Terminal(TerminalId::END) | ItemKind::Test(_) => return,
-            &ItemKind::Terminal(terminal) => {
-                (None, (!is_literal(spec, item)).then(|| &self.names.terminals[terminal.index()]))
-            }
-            &ItemKind::Rule(rule) => {
-                let template = spec.rules[rule.index()].instance.as_ref().map(|instance| &instance.template);
-                // A variant's name starts with a letter, but a template may be called `_1`.
-                let template = template.filter(|name| name.starts_with(char::is_alphabetic));
-                (Some(rule), template.or(Some(&self.names.rules[rule.index()])))
-            }
+            ItemKind::Terminal(_) => None,
+            &ItemKind::Rule(rule) => Some(rule),
             ItemKind::Optional(inner) => return self.item(inner, &labels),
             ItemKind::List(list) => {
                 self.item(&list.element, &labels);
@@ -84,7 +72,8 @@ impl<'a> Collector<'a> {
                 return;
             }
         };
-        let default_name = default_name.filter(|_| labels.is_empty()).map(|name| (snake_case(name), None));
+        let default_name =
+            self.names.field(spec, item).filter(|_| labels.is_empty()).map(|name| (name, None));
         for (name, label) in labels.iter().map(|&label| (unraw(label), Some(label))).chain(default_name) {
             let field = self.fields.entry(name).or_default();
             field.items.insert(item.id);
@@ -92,19 +81,6 @@ impl<'a> Collector<'a> {
             field.label = field.label.take().or(label.cloned());
         }
     }
-}
-
-/// Whether it matches nothing but literals.
-fn is_literal(spec: &Spec, item: &Item) -> bool {
-    let mut is_literal = true;
-    item.visit(&mut |inner| match inner.kind {
-        ItemKind::Terminal(terminal) => {
-            is_literal &= spec.terminals[terminal.index()].kind != TerminalKind::Token
-        }
-        ItemKind::Rule(_) => is_literal = false,
-        _ => {}
-    });
-    is_literal
 }
 
 /// How often one of `wanted` can stand in one of `alternatives`, with 2 for any repetition.

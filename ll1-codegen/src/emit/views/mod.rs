@@ -2,26 +2,32 @@
 
 mod automaton;
 mod fields;
+mod hidden;
+mod variants;
 
 use super::markdown::code_span;
-use super::variant_names;
 use crate::model::Model;
-use crate::parse::is_keyword;
+use crate::naming::{Names, member};
+use crate::report::Diagnostics;
 use crate::resolve::Resolved;
-use fields::{Field, Names};
-use ll1_core::compile::RuleSpec;
+use fields::Field;
+use hidden::Shown;
+use ll1_core::RuleId;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote;
+use std::collections::BTreeSet;
+use variants::Variants;
 
 /// The enum of all views. The view of a rule of this name gets an underscore.
 const ANY: &str = "Any";
 
 /// Nothing unless the grammar has `#![views]`.
-pub fn module(runtime: &TokenStream, Resolved { model, view_labels, .. }: &Resolved<'_>) -> TokenStream {
-    let Some(labels) = view_labels else { return TokenStream::new() };
-    let spec = &model.spec;
-    let names =
-        Names { labels, terminals: variant_names::terminals(spec), rules: variant_names::rules(spec) };
+pub fn module(runtime: &TokenStream, resolved: &Resolved<'_>, diagnostics: &mut Diagnostics) -> TokenStream {
+    if !resolved.has_views {
+        return TokenStream::new();
+    }
+    let (model, spec) = (&resolved.model, &resolved.model.spec);
+    let names = Names::new(spec);
     let types = names.rules.iter().zip(&model.rules).map(|(name, code)| {
         let suffix = if name == ANY { "_" } else { "" };
         Ident::new(&format!("{name}{suffix}"), Span::call_site().located_at(code.span))
@@ -31,7 +37,23 @@ pub fn module(runtime: &TokenStream, Resolved { model, view_labels, .. }: &Resol
         .map(|name| quote!(<__Grammar as #runtime::views::Kinds>::#name));
     let arguments = quote!('t, 'input, #terminal, #nonterminal, #input);
     let writer = Writer { runtime, model, names: &names, types: types.collect(), arguments };
-    let views = spec.rules.iter().enumerate().map(|(index, rule)| writer.view(index, rule));
+    let (mut views, mut enums, mut refusals) = (Vec::new(), Vec::new(), BTreeSet::new());
+    for (index, rule) in spec.rules.iter().enumerate() {
+        let shown = hidden::shown(resolved, rule, &mut |refusal| _ = refusals.insert(refusal));
+        let variants = Variants::of(resolved, RuleId::new(index), &names, diagnostics);
+        enums.extend(variants.as_ref().map(|it| it.definition(&writer.types[index], &rule.name)));
+        views.push(writer.view(index, &shown, variants));
+    }
+    for refusal in refusals {
+        let rule = refusal.rule().index();
+        diagnostics.error(model.rules[rule].span, refusal.message(&spec.rules[rule].name));
+    }
+    let enums = (!enums.is_empty()).then(|| {
+        quote! {
+            /// An enum for each rule whose alternatives have names. The view's `variant()` gives it.
+            pub mod variants { #(#enums)* }
+        }
+    });
     let any = writer.any();
     quote! {
         /// A typed view for each rule. `Node::view` gives one, and each dereferences to its node.
@@ -41,6 +63,7 @@ pub fn module(runtime: &TokenStream, Resolved { model, view_labels, .. }: &Resol
             pub enum __Grammar {}
             #(#views)*
             #any
+            #enums
         }
 
         #[automatically_derived]
@@ -54,7 +77,7 @@ pub fn module(runtime: &TokenStream, Resolved { model, view_labels, .. }: &Resol
 struct Writer<'a> {
     runtime: &'a TokenStream,
     model: &'a Model,
-    names: &'a Names<'a>,
+    names: &'a Names,
     /// By `RuleId`.
     types: Vec<Ident>,
     /// The type arguments of `Node` and `View`.
@@ -66,11 +89,17 @@ impl Writer<'_> {
         quote!(#[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::cmp::PartialEq, ::core::cmp::Eq)])
     }
 
-    fn view(&self, index: usize, rule: &RuleSpec) -> TokenStream {
-        let Self { runtime, arguments, .. } = self;
+    fn view(&self, index: usize, shown: &Shown, variants: Option<Variants>) -> TokenStream {
+        let (Self { runtime, arguments, .. }, rule) = (self, &shown.rule);
         let (name, derives, docs) = (&self.types[index], Self::derives(), &self.model.rules[index].docs);
         let summary = format!(" A node of the rule {}.", code_span(&rule.name));
-        let fields = fields::fields(&self.model.spec, rule, self.names);
+        let mut fields = fields::fields(&self.model.spec, shown, self.names);
+        let variant = variants.map(|variants| {
+            let namesake = fields.remove("variant");
+            fields.extend(namesake.map(|field| ("variant_".to_owned(), field)));
+            let method = variants.method(runtime, name);
+            quote!(impl #name<'_, '_> { #method })
+        });
         let accessors = (!fields.is_empty()).then(|| {
             let numbers = automaton::encode(rule).into_iter().map(Literal::u32_unsuffixed);
             let accessors = fields.iter().map(|(name, field)| self.accessor(name, field));
@@ -89,6 +118,7 @@ impl Writer<'_> {
             pub struct #name<'t, 'input>(#runtime::views::Node<#arguments>);
 
             #accessors
+            #variant
 
             #[automatically_derived]
             impl<'t, 'input> #runtime::views::View<#arguments> for #name<'t, 'input> {
@@ -110,7 +140,7 @@ impl Writer<'_> {
 
     fn accessor(&self, name: &str, field: &Field) -> TokenStream {
         let Self { runtime, arguments, .. } = self;
-        let method = method_name(name, field.label.as_ref().map_or(Span::call_site(), Ident::span));
+        let method = member(name, field.label.as_ref().map_or(Span::call_site(), Ident::span));
         let items = field.items.iter().map(|item| Literal::usize_unsuffixed(item.index()));
         let mut nodes = quote!(#runtime::views::Field::new(self.0, Self::__CHILDREN, &[#(#items),*]));
         let mut element = quote!(#runtime::views::Node<#arguments>);
@@ -149,15 +179,5 @@ impl Writer<'_> {
                 }
             }
         }
-    }
-}
-
-/// A keyword is written raw. The few that cannot be get an underscore.
-fn method_name(name: &str, place: Span) -> Ident {
-    let span = Span::call_site().located_at(place);
-    match name {
-        "self" | "Self" | "super" | "crate" | "_" => Ident::new(&format!("{name}_"), span),
-        _ if name == "gen" || is_keyword(&Ident::new(name, span)) => Ident::new_raw(name, span),
-        _ => Ident::new(name, span),
     }
 }

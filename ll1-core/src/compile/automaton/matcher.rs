@@ -22,6 +22,7 @@ impl Matcher {
             terminals: vec![TerminalSpec::end(), TerminalSpec { pattern, ..TerminalSpec::literal("") }],
             skips: Vec::new(),
             rules: Vec::new(),
+            value_forms: Default::default(),
             lexer: LexerSpec { is_bytes: spec.lexer.is_bytes, ..LexerSpec::default() },
             ..*spec
         };

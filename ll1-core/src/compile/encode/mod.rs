@@ -128,6 +128,7 @@ fn rules(spec: &Spec, compiled: &Compiled, code: &Code<'_>) -> Vec<u8> {
     let empty = grammar.terminating_alternatives(|production| !production.body.iter().any(is_terminal));
     let finite = grammar.terminating_alternatives(|_| true);
     let optional = optional_rules(spec, compiled);
+    let has_hidden = spec.rules.iter().any(|rule| rule.is_hidden);
     let mut records = Vec::new();
     for rule in grammar.rules() {
         let (written, role, source) =
@@ -136,6 +137,8 @@ fn rules(spec: &Spec, compiled: &Compiled, code: &Code<'_>) -> Vec<u8> {
             (RawRule::NULLABLE, compiled.sets.nullable(rule)),
             (RawRule::OPTIONAL, optional[rule.index()]),
             (RawRule::ENTRY, written.is_some_and(|it| it.is_entry)),
+            (RawRule::HIDDEN, written.is_some_and(|it| it.is_hidden)),
+            (RawRule::HIDES, has_hidden && written.is_some_and(|it| it.is_entry)),
             (RawRule::RECURSIVE, is_recursive[rule.index()]),
             (RawRule::RECOVERS, written.is_some_and(|it| it.error_alternative.is_some())),
             (RawRule::OPERATOR_TAIL, role.kind == RoleKind::Tail),

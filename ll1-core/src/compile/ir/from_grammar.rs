@@ -40,6 +40,7 @@ impl Spec {
             skips,
             lexer: super::LexerSpec::default(),
             is_general: false,
+            value_forms: Default::default(),
             rules,
         }
     }

@@ -23,6 +23,9 @@ impl Spec {
             if let Some(label) = &written.label {
                 _ = write!(head, "#[name = {label:?}] ");
             }
+            if written.is_hidden {
+                head += "#[hidden] ";
+            }
             if written.no_skip {
                 head += "#[no_skip] ";
             }

@@ -33,6 +33,9 @@ pub struct Spec {
     pub is_general: bool,
     /// By `RuleId`; the first is the start.
     pub rules: Vec<RuleSpec>,
+    /// The groups and lists whose values `#![ast]` builds, each with a key for how. Equal items with equal keys give
+    /// equal values, so a rewrite may share their actions.
+    pub value_forms: BTreeMap<ItemId, String>,
 }
 
 impl Spec {
@@ -205,6 +208,8 @@ pub struct RuleSpec {
     pub any_lookahead: bool,
     /// `#[no_skip]`.
     pub no_skip: bool,
+    /// `#[hidden]`.
+    pub is_hidden: bool,
     /// `#[allow(ambiguous)]`.
     pub allow_ambiguous: bool,
     /// Where its `error` alternative stood among the others, if it has one. It is not in `alternatives`.
@@ -242,6 +247,7 @@ impl RuleSpec {
             lookahead: 1,
             any_lookahead: false,
             no_skip: false,
+            is_hidden: false,
             allow_ambiguous: false,
             error_alternative: None,
             instance: None,

@@ -35,6 +35,8 @@ enum Part {
     Group(Vec<usize>),
     Optional,
     Test(Test),
+    /// From `Spec::value_forms`, for the part that follows.
+    Form(String),
     List {
         is_separated: bool,
     },
@@ -48,15 +50,17 @@ struct Outline {
     counts: Vec<Option<Count>>,
 }
 
-/// None for a lone symbol, and for an item with an action in it.
-fn outline(item: &Item) -> Option<Outline> {
+/// None for a lone symbol, and for an item with an action of the user's in it.
+fn outline(spec: &Spec, item: &Item) -> Option<Outline> {
     let (mut outline, mut has_action) = (Outline::default(), false);
     item.visit(&mut |inner| {
+        let form = spec.value_forms.get(&inner.id);
+        outline.parts.extend(form.cloned().map(Part::Form));
         let part = match &inner.kind {
             &ItemKind::Terminal(terminal) => Part::Symbol(Symbol::Terminal(terminal)),
             &ItemKind::Rule(rule) => Part::Symbol(Symbol::Rule(rule)),
             ItemKind::Group(alternatives) => {
-                has_action |= alternatives.iter().any(|alternative| alternative.has_action);
+                has_action |= form.is_none() && alternatives.iter().any(|alternative| alternative.has_action);
                 outline.flags.extend(alternatives.iter().map(|alternative| alternative.preferred));
                 Part::Group(alternatives.iter().map(|alternative| alternative.items.len()).collect())
             }
@@ -80,7 +84,7 @@ pub(super) fn share(spec: &Spec, scheme: &mut Scheme, rules: &BTreeSet<RuleId>) 
     let (mut items, mut alternatives) = (BTreeMap::new(), BTreeMap::new());
     for alternative in rules.iter().flat_map(|rule| &spec.rules[rule.index()].alternatives) {
         alternative.visit_items(&mut |item| {
-            let Some(outline) = outline(item) else { return };
+            let Some(outline) = outline(spec, item) else { return };
             let first = *firsts.entry(outline.parts.clone()).or_insert(item);
             outlines.insert(item.id, outline);
             if first.id != item.id {

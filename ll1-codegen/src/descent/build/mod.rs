@@ -2,6 +2,8 @@
 //!
 //! The scheme's stack of slots exists only here, at compile time: each slot becomes variables.
 
+mod measures;
+
 use super::cfg::{Block, BlockId, Cfg, Edge, Exit, Operation, Site, Step, Test, Variable};
 use super::generator::{ActionSite, Generator};
 use super::open_cells::OpenCells;
@@ -23,6 +25,16 @@ struct Slot {
     start: Variable,
     /// For a terminal: its end, and the end of the token before it.
     ends: Option<(Variable, Variable)>,
+    measures: Measures,
+}
+
+/// What only some grammars keep of a slot. In those, every slot has it.
+#[derive(Clone, Copy, Default)]
+struct Measures {
+    /// For `at @ X`: the end of its last token, or of the one before it.
+    end: Option<Variable>,
+    /// For `#![ast]`: the depth of its value.
+    depth: Option<Variable>,
 }
 
 /// What is pending at one place in a rule.
@@ -34,9 +46,9 @@ struct State {
 
 impl State {
     fn variables(&mut self) -> impl Iterator<Item = &mut Variable> {
-        let of_slots = self.slots.iter_mut().flat_map(|Slot { value, start, ends }| {
+        let of_slots = self.slots.iter_mut().flat_map(|Slot { value, start, ends, measures }| {
             let ends = ends.iter_mut().flat_map(|(end, before)| [end, before]);
-            value.iter_mut().chain([start]).chain(ends)
+            value.iter_mut().chain([start]).chain(ends).chain(&mut measures.end).chain(&mut measures.depth)
         });
         self.level.iter_mut().chain(of_slots)
     }
@@ -118,6 +130,7 @@ pub fn build(
     // Only now are all callers known.
     for (rule, block, state) in returns {
         builder.current = block;
+        builder.give_depth(rule, state.slots[0]);
         builder.return_from(rule, state.slots[0].value);
     }
     Some(builder.cfg)
@@ -156,10 +169,8 @@ impl Builder<'_> {
         let value =
             self.step(Operation::Receive(rule), Vec::new(), &[self.generator.values.rule(rule)]).pop();
         let start = self.value(Operation::Offset, Vec::new(), TypeId::OFFSET);
-        self.jump(
-            Label::Return(rule),
-            &State { slots: vec![Slot { value, start, ends: None }], level: None },
-        );
+        let slot = Slot { value, start, ends: None, measures: self.measures_of_call(rule) };
+        self.jump(Label::Return(rule), &State { slots: vec![slot], level: None });
         self.current = caller;
         Edge { target, arguments: Vec::new() }
     }
@@ -340,7 +351,7 @@ impl Builder<'_> {
         let transfer = Exit::Transfer(rule, level);
         let level = self.value(Operation::Level(Some(level)), Vec::new(), TypeId::LEVEL);
         let start = self.value(Operation::Offset, Vec::new(), TypeId::OFFSET);
-        state.slots.push(Slot { value: None, start, ends: None });
+        state.slots.push(Slot { value: None, start, ends: None, measures: Measures::default() });
         let result = self.generator.result(rule);
         let value = if callee.unit == self.unit || self.plan.is_in_part(rule) {
             let site = self.cfg.sites.len();
@@ -361,7 +372,7 @@ impl Builder<'_> {
             self.step(Operation::Call { rule, levels }, inputs, &[result]).pop()
         };
         if let Some(slot) = state.slots.last_mut() {
-            slot.value = value;
+            (slot.value, slot.measures) = (value, self.measures_of_call(rule));
         }
         self.jump(next, &state);
     }
@@ -397,7 +408,8 @@ impl Builder<'_> {
             true => Some(self.value(Operation::Present, Vec::from_iter(value), self.generator.held(matched))),
             false => value,
         };
-        state.slots.push(Slot { value, start, ends: Some((outputs[0], before)) });
+        let measures = self.measures_of_token(outputs[0]);
+        state.slots.push(Slot { value, start, ends: Some((outputs[0], before)), measures });
     }
 
     fn reduce(&mut self, Action { kind, delay }: Action, state: &mut State) {
@@ -413,12 +425,13 @@ impl Builder<'_> {
         let taken = self.generator.inputs(kind, &signature);
         let mut values: Vec<Variable> = taken.iter().filter_map(|&slot| inputs[slot].value).collect();
         let code = ActionSite::of(kind).and_then(|site| self.generator.code.get(&site));
+        let known_end = ends.map(|(end, _)| end).or(above.first().and_then(|slot| Some(slot.ends?.1)));
+        let measures = self.measures_of_action(kind, state.slots.last(), &inputs, (start, known_end));
         if ActionSite::of(kind).is_some_and(|site| self.generator.needs_span(site)) {
-            let end = match (ends, above.first().and_then(|slot| slot.ends)) {
-                (Some((end, _)), _) | (_, Some((_, end))) => end,
-                _ => self.value(Operation::LastEnd, Vec::new(), TypeId::OFFSET),
-            };
-            values.extend([start, end]);
+            values.extend([start, self.end(known_end)]);
+            for slot in self.generator.spanned_slots(kind).map(|slot| inputs[slot]) {
+                values.extend([slot.start].into_iter().chain(slot.measures.end));
+            }
         }
         let is_identity = matches!(signature.used[..], [only] if signature.slots[only] == signature.result);
         let value = match (kind, self.stacked_element(kind)) {
@@ -438,8 +451,13 @@ impl Builder<'_> {
             _ if code.is_none() && (is_identity || signature.result == TypeId::UNIT) => values.pop(),
             _ => self.step(Operation::Reduce(kind), values, &[signature.result]).pop(),
         };
-        state.slots.push(Slot { value, start, ends });
+        state.slots.push(Slot { value, start, ends, measures });
         state.slots.extend(above);
+    }
+
+    /// The end of an action's symbols. Unless tokens have been matched since, it is that of the last one.
+    fn end(&mut self, known: Option<Variable>) -> Variable {
+        known.unwrap_or_else(|| self.value(Operation::LastEnd, Vec::new(), TypeId::OFFSET))
     }
 
     /// In a unit with frames, a list grows on the stack of its elements' type, so that no frame moves a `Vec`.

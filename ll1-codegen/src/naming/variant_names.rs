@@ -61,6 +61,11 @@ pub fn rules(spec: &Spec) -> Vec<String> {
     disambiguate(&sources.collect::<Vec<_>>(), &["Self", "ALL"])
 }
 
+/// An identifier as it is spelt in a variant: `else_if` is `ElseIf`.
+pub fn of_identifier(text: &str) -> String {
+    spell(Source { text, kind: "", is_identifier: true })
+}
+
 /// Distinct names, each of which depends only on the set of sources.
 fn disambiguate(sources: &[Source<'_>], reserved: &[&str]) -> Vec<String> {
     let mut names: Vec<String> = sources.iter().map(|&source| spell(source)).collect();

@@ -1,0 +1,15 @@
+//! What the types and actions of `#![ast]` stand on.
+
+use alloc::vec::Vec;
+
+/// Names a type of the user's inside the module `ast`. `super` would not reach one that is in a function.
+pub trait Written<const INDEX: usize> {
+    /// That type.
+    type Type;
+}
+
+/// Moves `more` to the end of `list`, which is mostly empty.
+#[inline]
+pub fn append<T>(list: &mut Vec<T>, mut more: Vec<T>) {
+    if list.is_empty() { *list = more } else { list.append(&mut more) }
+}
