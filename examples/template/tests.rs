@@ -36,7 +36,7 @@ fn errors_name_their_cause() {
         ("{% ifx %}{% endif %}", "found `ifx`"),
         ("{% if a %}x{% endfor %}", "found `endfor`"),
         ("{% if a %}x", "found end of input"),
-        ("{{ a b }}", "found `b`"),
+        ("{{ a b }}", "1:6: missing `}}`"),
         ("{{ }}", "expected an expression"),
         ("a {# open", "{# open"),
         ("{% raw %} open", "`{% raw %} open`, at 1:1, is never closed"),

@@ -47,7 +47,7 @@ pub use cause::SpanError;
 pub use completion::Completion;
 #[cfg(feature = "annotate-snippets")]
 pub use error::Rendering;
-pub use error::{Error, ErrorKind, LineIndex};
+pub use error::{Edit, Error, ErrorKind, LineIndex};
 pub use input::Input;
 pub use kind::Kind;
 pub use own_lexer::LexerError;

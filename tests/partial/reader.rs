@@ -168,3 +168,13 @@ fn a_token_that_nests_too_deep_is_one_error_however_it_is_cut() {
     assert!(errors.iter().all(|error| *error == errors[0]), "{errors:?}");
     assert_eq!(errors[0].as_ref().unwrap().span().range(), 0..70);
 }
+
+#[test]
+fn the_parts_of_an_error_count_from_the_start_of_the_stream() {
+    let mut reader = ChunkReader::new();
+    reader.push("[1]\n[[2],\n [3\n 4]]");
+    assert!(lists::parse_next(&mut reader, &mut 0).is_ok());
+    let error = lists::parse_next(&mut reader, &mut 0).unwrap_err();
+    assert_eq!((error.summary(), error.summary_span()), ("missing `,`", Span::new(13, 13)));
+    assert_eq!(error.edits()[0].span, Span::new(13, 13));
+}

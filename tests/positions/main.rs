@@ -5,6 +5,7 @@ mod files;
 mod line_index;
 mod places;
 mod rendering;
+mod summaries;
 
 use ll1::{Error, Span};
 

@@ -97,3 +97,13 @@ fn a_pattern_may_have_a_guard_and_a_mutable_variable() {
     }
     assert_eq!(parse("A B", lex("A B")).unwrap(), [1, 98]);
 }
+
+#[test]
+fn an_error_names_its_opener_while_that_is_among_the_last_tokens() {
+    for (count, opener) in [(3, Some(ll1::Span::new(2, 3))), (100, None)] {
+        let input = format!("( ({} ", "a".repeat(count));
+        let error = parse(&input, lex(&input)).unwrap_err();
+        assert_eq!((error.summary(), error.opener()), ("`(` is never closed", opener));
+        assert_eq!(error.summary_span().start, input.len() - 1);
+    }
+}

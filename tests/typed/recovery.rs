@@ -122,3 +122,22 @@ fn failed_actions_are_recovered_from_alike_with_and_without_a_syntax_error() {
     assert_eq!((value.unwrap().len(), errors.len()), (1000, ll1::MAX_ERRORS));
     assert_eq!(errors.last().unwrap().kind(), ll1::ErrorKind::TooManyErrors);
 }
+
+#[test]
+fn an_error_alternative_changes_no_later_error() {
+    ll1::grammar! {
+        #![rewrite] #![lookahead(any)] #![allow(ambiguous, unused)]
+        token NAME = "[a-z]+";
+        S: u8 -> R => { 0 } | error => { 1 };
+        R: u8 -> "b" => { 0 }
+            | (Q => { 0 } | #[prefer] "c" => { 0 } | R? (NAME? "a"* => { 0 } | Q => { 0 }) => { 0 }) Q => { 0 }
+            | NAME+ "b" => { 0 } | => { 0 } | error => { 0 };
+        Q: u8 -> "c" => { 0 } | #[prefer] NAME Q R NAME => { 0 } | "(" R ")" => { 0 } | error => { 0 };
+    }
+    let words = ["a ", "b ", "c ", "x ", "( ", ") "];
+    for number in 0..words.len().pow(4) {
+        let input: String =
+            (0..4).map(|place| words[number / words.len().pow(place) % words.len()]).collect();
+        assert_eq!(parse_recovering(&input).1, parse_tree(&input).errors(), "{input}");
+    }
+}

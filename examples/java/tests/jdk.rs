@@ -4,7 +4,9 @@
 //! LL1_WHOLE_JDK=1 cargo test --release --example java -- --ignored --nocapture
 //! ```
 
+use super::recovery::Language;
 use super::{assert_mostly_one_error, deletions, errors};
+use crate::grammar::{Nonterminal, parse_tree};
 use proptest::prelude::Rng;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 use std::process::Command;
@@ -45,4 +47,15 @@ fn one_lost_token_mostly_gives_one_error() {
         deletions.get(rng.next_u32() as usize % deletions.len().max(1)).map(|delete| delete())
     };
     assert_mostly_one_error(files().into_iter().filter_map(edit), 200);
+}
+
+#[test]
+#[ignore = "needs Debian's openjdk-17-source and unzip"]
+fn recovery_does_well_on_half_typed_lines_and_lost_tokens() {
+    let is_function =
+        |rule| matches!(rule, Nonterminal::MethodDeclaration | Nonterminal::ConstructorDeclaration);
+    let is_statement = |rule| rule == Nonterminal::BlockStatement;
+    let names = unzip("-Z1", "java.base/java/util/*.java");
+    let files = names.lines().step_by(4).map(|name| unzip("-p", name));
+    Language { name: "java", parse: parse_tree, is_function, is_statement }.check(files);
 }

@@ -1,5 +1,8 @@
 mod jdk;
+mod mistakes;
 mod nesting;
+#[path = "../../support/recovery.rs"]
+mod recovery;
 mod shapes;
 mod syntax;
 

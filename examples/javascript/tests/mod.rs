@@ -1,4 +1,6 @@
 mod npm;
+#[path = "../../support/recovery.rs"]
+mod recovery;
 mod syntax;
 
 use crate::grammar::{Nonterminal, Terminal};

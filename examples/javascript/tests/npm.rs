@@ -1,8 +1,9 @@
 //! Packages from npm. `.ci/run` installs them, and names their `node_modules` in `LL1_NODE_MODULES`.
 
+use super::recovery::Language;
 use super::{Node, outline, rule_of};
-use crate::grammar::{Nonterminal, Terminal};
-use crate::{goals, parse};
+use crate::grammar::{Nonterminal, TABLE, Terminal};
+use crate::{goals, parse, written_name};
 use ll1::NodeKind;
 use std::path::{Path, PathBuf};
 
@@ -83,4 +84,29 @@ fn large_packages_parse() {
         let text = support::read(installed(path)).unwrap();
         assert_eq!(parse(&text, goals(path.as_ref())).err(), None, "{path}");
     }
+}
+
+#[test]
+#[ignore = "needs lodash and three from npm"]
+fn recovery_does_well_on_half_typed_lines_and_lost_tokens() {
+    let folders =
+        ["lodash", "three/src/core", "three/src/math", "three/src/nodes/core", "three/src/renderers/webgl"];
+    let files = folders.into_iter().flat_map(|folder| {
+        let mut paths =
+            Vec::from_iter(installed(folder).read_dir().unwrap().map(|entry| entry.unwrap().path()));
+        paths.retain(|path| path.extension().is_some_and(|extension| extension == "js"));
+        paths.sort();
+        paths
+            .into_iter()
+            .step_by(if folder == "lodash" { 8 } else { 1 })
+            .map(|path| support::read(path).unwrap())
+    });
+    let is_function =
+        |rule| matches!(written_name(rule), "FunctionDeclaration" | "FunctionExpression" | "Method");
+    let is_statement = |rule| written_name(rule) == "Item";
+    Language { name: "javascript", parse: parse_module_tree, is_function, is_statement }.check(files);
+}
+
+fn parse_module_tree(text: &str) -> crate::Tree<'_> {
+    TABLE.run(text).start(Nonterminal::Module).tree()
 }

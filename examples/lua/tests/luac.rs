@@ -1,6 +1,7 @@
 //! Real programs, and one-token edits of them, with Lua's own compiler as the judge.
 
-use crate::grammar::{self, Terminal};
+use super::recovery::Language;
+use crate::grammar::{self, Nonterminal, Terminal};
 use crate::parse;
 use ll1::NodeKind;
 use proptest::prelude::Rng;
@@ -146,4 +147,13 @@ fn one_lost_token_mostly_gives_one_error() {
     }
     println!("{single} of {broken} broken files give exactly one error");
     assert!(broken > 400 && single * 100 >= broken * 85);
+}
+
+#[test]
+#[ignore = "needs Debian's lua-penlight"]
+fn recovery_does_well_on_half_typed_lines_and_lost_tokens() {
+    let (is_function, is_statement) =
+        (|rule| rule == Nonterminal::FuncBody, |rule| rule == Nonterminal::Stat);
+    let files = penlight().into_iter().map(|program| program.text);
+    Language { name: "lua", parse: grammar::parse_tree, is_function, is_statement }.check(files);
 }

@@ -1,5 +1,7 @@
 mod depth;
 mod luac;
+#[path = "../../support/recovery.rs"]
+mod recovery;
 mod syntax;
 mod tokens;
 

@@ -6,6 +6,8 @@
 //! LL1_PYTHON_STEP=1 cargo test --release --example python -- --ignored --nocapture
 //! ```
 
+use super::recovery::Language;
+use crate::grammar::Nonterminal;
 use crate::{check, grammar, source};
 use serde_json::Value;
 use std::process::Command;
@@ -74,4 +76,19 @@ fn agrees_with_cpython_when_one_token_is_deleted() {
         verdicts.len()
     );
     assert!(agreed * 100 >= verdicts.len() * 98 && single * 100 >= broken * 85);
+}
+
+#[test]
+#[ignore = "needs CPython 3.11"]
+fn recovery_does_well_on_half_typed_lines_and_lost_tokens() {
+    let folder =
+        Command::new("python3").args(["-c", "import os; print(os.path.dirname(os.__file__))"]).output();
+    let entries = fs::read_dir(str::from_utf8(&folder.unwrap().stdout).unwrap().trim()).unwrap();
+    let mut paths = Vec::from_iter(entries.map(|entry| entry.unwrap().path()));
+    paths.retain(|path| path.extension().is_some_and(|extension| extension == "py"));
+    paths.sort();
+    let (is_function, is_statement) =
+        (|rule| rule == Nonterminal::Function, |rule| rule == Nonterminal::Statement);
+    let files = paths.into_iter().map(|path| fs::read_to_string(path).unwrap());
+    Language { name: "python", parse: grammar::parse_tree, is_function, is_statement }.check(files);
 }

@@ -1,3 +1,6 @@
 mod cpython;
 mod encodings;
+mod mistakes;
+#[path = "../../support/recovery.rs"]
+mod recovery;
 mod syntax;

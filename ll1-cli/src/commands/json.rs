@@ -2,7 +2,7 @@
 
 use ll1_core::compile::Spec;
 use ll1_core::{RuleId, TerminalId};
-use ll1_runtime::{Error, Input, Node, NodeKind, Tree};
+use ll1_runtime::{Error, Input, Node, NodeKind, Span, Tree};
 use serde_json::{Value, json};
 use std::fmt;
 
@@ -14,7 +14,7 @@ pub struct Report<'a, I: ?Sized> {
 
 impl<I: Input + ?Sized> fmt::Display for Report<'_, I> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(out, "{{\"errors\":{}", Value::from_iter(self.errors.iter().map(error)))?;
+        write!(out, "{{\"errors\":{}", Value::from_iter(self.errors.iter().map(|it| error(self.spec, it))))?;
         if let Some(tree) = self.tree {
             out.write_str(",\"tree\":")?;
             // For each open node, its children that are still to come.
@@ -73,7 +73,11 @@ impl<I: Input + ?Sized> Report<'_, I> {
     }
 }
 
-fn error(error: &Error) -> Value {
+fn error(spec: &Spec, error: &Error) -> Value {
+    let terminal = |terminal: TerminalId| spec.terminals[terminal.index()].name.as_str();
+    let span = |Span { start, end }| json!({ "start": start, "end": end });
+    let edits =
+        error.edits().iter().map(|it| json!({ "start": it.span.start, "end": it.span.end, "text": it.text }));
     json!({
         "kind": format!("{:?}", error.kind()),
         "message": error.message(),
@@ -82,5 +86,12 @@ fn error(error: &Error) -> Value {
         "start": error.span().start,
         "end": error.span().end,
         "expected": Value::from_iter(error.expected()),
+        "summary": error.summary(),
+        "summary_span": span(error.summary_span()),
+        "found": error.found().map(terminal),
+        "expected_terminals": Value::from_iter(error.expected_terminals().map(terminal)),
+        "rules": Value::from_iter(error.rules().map(|rule: RuleId| spec.rules[rule.index()].name.as_str())),
+        "opener": error.opener().map(span),
+        "edits": Value::from_iter(edits),
     })
 }

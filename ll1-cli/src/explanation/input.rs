@@ -120,7 +120,12 @@ fn parse_by_table<'a>(
             pending.extend(Vec::from_iter(node.children()).into_iter().rev().map(|child| (depth + 1, child)));
         }
     }
-    let errors: Vec<String> = tree.errors().iter().map(|error| error.render(input).to_string()).collect();
+    // A student also wants to know what the table expected.
+    let explained = |error: &ll1_runtime::Error| match error.message().starts_with(error.summary()) {
+        true => error.render(input).to_string(),
+        false => format!("{}\n  = note: {}", error.render(input), error.message()),
+    };
+    let errors: Vec<String> = tree.errors().iter().map(explained).collect();
     let status = if errors.is_empty() { Status::Success } else { Status::Rejected };
     let trace = table.run(input).trace().to_string();
     Parsed { input, method: Method::Table, trace, tree: Some(tree.to_string()), nodes, errors, status }

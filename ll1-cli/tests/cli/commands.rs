@@ -52,7 +52,7 @@ fn parse_prints_the_tree_and_the_errors() {
     let bad = folder.run(&["parse", "list.rs", "bad"]);
     assert_eq!(bad.code, 1);
     assert_holds(&bad.output, &["(missing) \",\""]);
-    assert_holds(&bad.errors, &["expected `,` or `]`, found `2`", "--> bad:1:4"]);
+    assert_holds(&bad.errors, &["error: missing `,`", "--> bad:1:3"]);
     let quiet = folder.run(&["parse", "--quiet", "list.rs", "bad"]);
     assert_eq!((quiet.code, &*quiet.output, quiet.errors), (1, "", bad.errors));
     assert_eq!(folder.run_on(&["parse", "--start", "Items", "list.rs", "-"], "1, 2").code, 0);
@@ -81,6 +81,25 @@ fn json_holds_every_node_and_error() {
     assert_eq!(
         (&error["kind"], &error["column"], &error["expected"]),
         (&json!("UnexpectedEnd"), &json!(3), &json!(["`b`"]))
+    );
+}
+
+#[test]
+fn an_error_comes_with_its_cause_and_its_repair() {
+    let folder = Folder::new().with("g.rs", LIST);
+    let report: Value =
+        serde_json::from_str(&folder.run_on(&["parse", "--json", "g.rs", "-"], " [1\n").output).unwrap();
+    let error = json!({
+        "kind": "UnexpectedEnd", "line": 2, "column": 1, "start": 4, "end": 4, "expected": ["`,`", "`]`"],
+        "message": "expected `,` or `]`, found end of input (missing `]`)",
+        "summary": "`[` is never closed", "summary_span": {"start": 3, "end": 3}, "opener": {"start": 1, "end": 2},
+        "found": "$", "expected_terminals": [",", "]"], "rules": ["Items", "List"],
+        "edits": [{"start": 3, "end": 3, "text": "]"}],
+    });
+    assert_eq!(report["errors"], json!([error]));
+    assert_holds(
+        &folder.run_on(&["parse", "g.rs", "-"], " [1\n").errors,
+        &["is never closed", ":1:4", "opened here"],
     );
 }
 

@@ -35,7 +35,7 @@ fn the_message_says_what_was_assumed() {
     let errors = [
         "1:4: expected `:`, found `1` (missing `:`)",
         "2:8: expected `,` or `]`, found `3` (missing `,`)",
-        "3:5: expected NUM, `[`, `true` or `{`, found `tru`, which is not a valid token (read `tru` as NUM)",
+        "3:5: expected NUM, `[`, `true` or `{`, found `tru`, which is not a valid token (read `tru` as `true`)",
     ];
     assert_eq!(messages(tree.errors()), errors);
     assert_eq!(shape(tree.root()), "({ (a ? 1) , (b : ([ 2 ? 3 ])) , (c : <tru> ?) })");

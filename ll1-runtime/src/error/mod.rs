@@ -2,33 +2,41 @@
 //!
 //! Every program that parses links the code that locates and describes an error, so that code is never inlined.
 
+mod edit;
 mod expected;
 mod line_index;
 mod locator;
+mod mistake;
 #[cfg(feature = "partial")]
 mod origin;
 #[cfg(feature = "annotate-snippets")]
 mod rendering;
+mod spelling;
 mod wording;
 
+pub use edit::Edit;
 pub use line_index::LineIndex;
 #[cfg(feature = "annotate-snippets")]
 pub use rendering::Rendering;
 
-pub(crate) use expected::{Expectation, Spacing, push_quoted};
+pub(crate) use expected::{Expectation, Spacing, is_among_operators, push_quoted};
 pub(crate) use locator::Locator;
+pub(crate) use mistake::{Mistake, Opener};
 #[cfg(feature = "partial")]
 pub(crate) use origin::Origin;
+pub(crate) use spelling::{distance, typo};
 
-use super::message::push_escaped;
-use crate::Token;
+use super::message::{Message, push_escaped};
 use crate::cause::{SpanError, TooDeep};
-use crate::{RawInput, Span};
+use crate::{Kind, RawInput, Span, Token};
 use alloc::boxed::Box;
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
+
+/// In characters. With the number of a line, a message then has under 120.
+const MAX_SUMMARY_LENGTH: usize = 98;
 
 /// What an action or the user's own lexer can fail with.
 pub(crate) type Cause = Box<dyn core::error::Error + Send + Sync>;
@@ -54,9 +62,22 @@ struct Details {
     line: usize,
     column: usize,
     message: String,
-    /// Where recovery's assumption starts in the message, as in ``… (missing `;`)``; 0 if there is none.
-    assumption: usize,
+    summary: String,
+    summary_span: Span,
+    /// The line of `summary_span`.
+    summary_line: usize,
+    /// Whether the message is the summary, since its own words would be too many. Otherwise it ends with `assumption`.
+    is_summarized: bool,
+    /// Whether the summary tells a cause that no repair would tell better.
+    has_cause: bool,
+    /// Empty if there is none.
+    assumption: String,
     expected: Vec<String>,
+    found: Option<u16>,
+    terminals: Vec<u16>,
+    rules: Vec<u16>,
+    opener: Option<Span>,
+    edits: Vec<Edit>,
     is_incomplete: bool,
     /// A second line and column, which the message names as `at 1:2,`.
     mention: Option<(usize, usize)>,
@@ -114,21 +135,68 @@ impl Error {
         self.0.column
     }
 
-    /// What it prints after the line and column.
+    /// What it prints after the line and column: what was expected and found, and what recovery assumed. Where that
+    /// would list more than six things, it is the [`summary`](Self::summary), and its line if that is another.
     pub fn message(&self) -> &str {
         &self.0.message
     }
 
-    /// Exactly the tokens that could have continued the input, in_message as in messages: `` `+` ``, `NUM`,
+    /// Exactly the tokens that could have continued the input, named as in messages: `` `+` ``, `NUM`,
     /// `end of input`. They are listed even where the message gives a rule's `#[name]` in their place.
     pub fn expected(&self) -> impl DoubleEndedIterator<Item = &str> + ExactSizeIterator + Clone {
         self.0.expected.iter().map(String::as_str)
     }
 
-    /// What recovery assumed in order to go on, such as ``missing `;` ``. The message ends with it.
+    /// The likely cause in one short sentence, such as ``missing `)` `` or `unclosed string`.
+    ///
+    /// Recovery tells the repair with which parsing gets furthest. `parse` and its kin go by the text up to the token at
+    /// fault. For an error that is not one of syntax, it is the message. Its words may change in any release.
+    pub fn summary(&self) -> &str {
+        &self.0.summary
+    }
+
+    /// What the summary is about. For a missing `;` that is the empty span after the last token, while
+    /// [`span`](Self::span) is the token where the lack shows.
+    pub fn summary_span(&self) -> Span {
+        self.0.summary_span
+    }
+
+    /// The bracket, or the keyword such as `do`, whose closer is missing or wrong.
+    pub fn opener(&self) -> Option<Span> {
+        self.0.opener
+    }
+
+    /// The terminal of the token at fault, or none for text that is no token.
+    ///
+    /// # Panics
+    ///
+    /// It may if `T` is not the `Terminal` of the grammar that gave the error. So may the next two methods.
+    pub fn found<T: Kind>(&self) -> Option<T> {
+        self.0.found.map(|terminal| T::from_index(terminal.into()))
+    }
+
+    /// The terminals that [`expected`](Self::expected) names.
+    pub fn expected_terminals<T: Kind>(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = T> + ExactSizeIterator + Clone {
+        self.0.terminals.iter().map(|&terminal| T::from_index(terminal.into()))
+    }
+
+    /// The innermost rules around a syntax error, at most 64, from the inside out. Where the text so far could be one
+    /// of several rules, it gives one of them.
+    pub fn rules<N: Kind>(&self) -> impl DoubleEndedIterator<Item = N> + ExactSizeIterator + Clone {
+        self.0.rules.iter().map(|&rule| N::from_index(rule.into()))
+    }
+
+    /// The repair, as changes to the input. They are in order, and so are those of all errors of one recovery, none of
+    /// which overlap. An error of `parse` has an edit only if it adds or takes out one literal.
+    pub fn edits(&self) -> &[Edit] {
+        &self.0.edits
+    }
+
+    /// What recovery assumed in order to go on, such as ``missing `;` ``.
     pub fn assumption(&self) -> Option<&str> {
-        let Details { message, assumption, .. } = &*self.0;
-        (*assumption > 0).then(|| &message[*assumption..message.len() - 1])
+        Some(self.0.assumption.as_str()).filter(|assumption| !assumption.is_empty())
     }
 
     /// Whether more input could mend it: the input ended early, inside a token, or before an `until` function
@@ -144,17 +212,44 @@ impl Error {
         self.0.is_incomplete = is_incomplete;
     }
 
-    /// The same error with another message. It must start at the same place.
-    pub(crate) fn with_message(mut self, kind: ErrorKind, span: Span, message: String) -> Self {
-        (self.0.kind, self.0.span, self.0.message) = (kind, span, message);
+    pub(crate) fn set_rules(&mut self, rules: Vec<u16>) {
+        self.0.rules = rules;
+    }
+
+    pub(crate) fn add_edit(&mut self, edit: Edit) {
+        self.0.edits.push(edit);
+    }
+
+    pub(crate) fn edits_mut(&mut self) -> &mut Vec<Edit> {
+        &mut self.0.edits
+    }
+
+    /// The same as an error of indentation, whose message may be another. It must start at the same place.
+    pub(crate) fn of_indentation(mut self, span: Span, message: Option<String>) -> Self {
+        let details = &mut *self.0;
+        (details.kind, details.span, details.summary_span) = (ErrorKind::BadIndentation, span, span);
+        details.has_cause = true;
+        if let Some(message) = message {
+            (details.summary, details.message, details.is_summarized) = (message.clone(), message, false);
+        }
         self
     }
 
+    pub(crate) fn is_summarized(&self) -> bool {
+        self.0.is_summarized
+    }
+
+    /// Makes the summary the message.
+    pub(crate) fn shorten(&mut self) {
+        self.0.is_summarized = true;
+        self.0.refresh_message();
+    }
+
     pub(crate) fn assume(&mut self, assumption: &str) {
-        self.0.message.push_str(" (");
-        self.0.assumption = self.0.message.len();
-        self.0.message.push_str(assumption);
-        self.0.message.push(')');
+        self.0.assumption = assumption.into();
+        if !self.0.is_summarized {
+            self.0.message.add(&[" (", assumption, ")"].concat());
+        }
     }
 }
 
@@ -180,13 +275,28 @@ impl core::error::Error for Error {
 impl PartialEq for Error {
     fn eq(&self, other: &Self) -> bool {
         fn key(Error(it): &Error) -> impl PartialEq {
-            (it.kind, it.span, it.line, it.column, &it.message, &it.expected)
+            (it.kind, it.span, it.line, it.column, &it.message, &it.assumption, &it.expected)
         }
         key(self) == key(other)
     }
 }
 
 impl Eq for Error {}
+
+impl Details {
+    #[inline(never)]
+    fn refresh_message(&mut self) {
+        if self.is_summarized {
+            self.message = match self.summary_line == self.line {
+                true => self.summary.clone(),
+                false => match self.summary.split_once(": ") {
+                    Some((cause, rest)) => format!("{cause} on line {}: {rest}", self.summary_line),
+                    None => format!("{} on line {}", self.summary, self.summary_line),
+                },
+            };
+        }
+    }
+}
 
 impl Locator<'_> {
     pub fn error(&mut self, kind: ErrorKind, span: Span, message: String) -> Error {
@@ -197,13 +307,36 @@ impl Locator<'_> {
             span,
             line,
             column,
+            summary: message.clone(),
             message,
-            assumption: 0,
+            summary_span: span,
+            summary_line: line,
+            is_summarized: false,
+            has_cause: true,
+            assumption: String::new(),
             expected: Vec::new(),
+            found: None,
+            terminals: Vec::new(),
+            rules: Vec::new(),
+            opener: None,
+            edits: Vec::new(),
             is_incomplete: kind == ErrorKind::UnexpectedEnd,
             mention: None,
             cause: None,
         }))
+    }
+
+    /// Gives `error` a summary that is about `span`.
+    #[inline(never)]
+    pub fn summarize(&mut self, error: &mut Error, mut summary: String, span: Span) {
+        if let Some((end, _)) = summary.char_indices().nth(MAX_SUMMARY_LENGTH) {
+            summary.truncate(end);
+            summary.add("…");
+        }
+        let details = &mut *error.0;
+        (details.summary, details.summary_span) = (summary, self.input.reported(span));
+        details.summary_line = self.locate(details.summary_span.start).0;
+        details.refresh_message();
     }
 
     pub fn action_error(&mut self, span: Span, cause: Cause) -> Error {
@@ -262,13 +395,10 @@ pub fn with_lexer_cause(mut error: Error, cause: Cause) -> Error {
     let (details, text) = (&mut *error.0, escaped_message(&cause));
     if !text.is_empty() {
         let text = [": ", &text].concat();
-        match details.assumption {
-            0 => details.message.push_str(&text),
-            start => {
-                details.message.insert_str(start - " (".len(), &text);
-                details.assumption += text.len();
-            }
-        }
+        let is_assumed = !details.is_summarized && !details.assumption.is_empty();
+        let end = details.message.len() - if is_assumed { details.assumption.len() + " ()".len() } else { 0 };
+        details.message.insert_str(end, &text);
+        details.summary.add(&text);
     }
     details.cause = Some(cause.into());
     error

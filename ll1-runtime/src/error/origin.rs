@@ -38,9 +38,15 @@ impl Origin {
             self.column = self.column.saturating_add(1);
         }
         let offset = usize::try_from(self.offset).unwrap_or(usize::MAX);
-        details.span =
-            Span::new(offset.saturating_add(details.span.start), offset.saturating_add(details.span.end));
+        let edits = details.edits.iter_mut().map(|edit| &mut edit.span);
+        for span in
+            [&mut details.span, &mut details.summary_span].into_iter().chain(&mut details.opener).chain(edits)
+        {
+            *span = Span::new(offset.saturating_add(span.start), offset.saturating_add(span.end));
+        }
         (details.line, details.column) = self.shift((details.line, details.column));
+        details.summary_line = self.shift((details.summary_line, 1)).0;
+        details.refresh_message();
         let in_message = |(line, column)| format!("at {line}:{column},");
         if let Some(old) = details.mention
             && let Some(start) = details.message.rfind(&in_message(old))

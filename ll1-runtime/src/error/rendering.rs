@@ -2,10 +2,12 @@
 //!
 //! That crate gets only a short, escaped excerpt, so a rendering costs the same on any length of line.
 
-use super::Error;
+use super::{Error, Locator};
 use crate::message::push_escaped;
 use crate::{RawInput, Span};
+use alloc::format;
 use alloc::string::String;
+use alloc::vec::Vec;
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 use core::fmt;
 use core::ops::Range;
@@ -28,15 +30,17 @@ pub struct Rendering<'a> {
 }
 
 impl Error {
-    /// Shows the error under its line of `input`, the text that was parsed. It needs the feature
-    /// `annotate-snippets`.
+    /// Shows the [`summary`](Self::summary) under its line of `input`, the text that was parsed, with the
+    /// [`opener`](Self::opener) as a second label. It needs the feature `annotate-snippets`.
     ///
     /// ```text
-    /// error: expected `,` or `]`, found `2`
-    ///  --> list.json:1:4
+    /// error: missing `]`
+    ///  --> list.json:1:12
     ///   |
-    /// 1 | [1 2]
-    ///   |    ^
+    /// 1 | {"a": [1, 2}
+    ///   |       -    ^
+    ///   |       |
+    ///   |       opened here
     /// ```
     ///
     /// A long line is cut to an excerpt, and control characters are escaped.
@@ -66,74 +70,112 @@ impl<'a> Rendering<'a> {
 impl fmt::Display for Rendering<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { error, input, path, color } = *self;
-        let span = input.clamp(error.span());
-        let decode = |span: Span| -> String { input.slice(span).characters().collect() };
-        let before = decode(Span::new(span.start.saturating_sub(WINDOW).max(input.bom_length()), span.start));
-        let window_end = span.start.saturating_add(WINDOW);
-        let rest = decode(Span::new(span.start, window_end));
-        let length = decode(Span::new(span.start, span.end.min(window_end))).len();
-        let (mut source, mut first_line) = (String::new(), error.line());
+        let (span, mut locator) = (input.clamp(error.summary_span()), Locator::new(input));
+        let (line, column) = match error.summary_span().start == error.span().start {
+            true => (error.line(), error.column()),
+            false => locator.locate(span.start),
+        };
+        let opener = error.opener().map(|opener| input.clamp(opener)).filter(|it| it.end <= span.start);
+        let opener = opener.map(|opener| (opener, locator.locate(opener.start)));
+        let mut excerpt = Excerpt { input, text: String::new() };
+        let (mut first_line, mut annotations, mut note) = (line, Vec::new(), None);
+        let label = |range| AnnotationKind::Context.span(range).label("opened here");
+
         // An empty last line says nothing, so the one before it is shown too.
-        if let Some(earlier) =
-            before.strip_suffix('\n').filter(|_| span.start == input.len() && first_line > 1)
-        {
-            push_excerpt(&mut source, input, earlier.strip_suffix('\r').unwrap_or(earlier), "", 0);
-            source.push('\n');
+        let is_past_text = span.start == input.len() && input.as_bytes().ends_with(b"\n") && line > 1;
+        let line_before = Span::new(span.start.saturating_sub(1), span.start.saturating_sub(1));
+        if let Some((opener, (opener_line, _))) = opener.filter(|(_, (opener_line, _))| *opener_line < line) {
+            annotations.push(label(excerpt.push_line(opener, None).0));
+            // The renderer folds the lines between the two, unless there is only one.
+            match input.as_bytes()[..span.start].iter().rposition(|&byte| byte == b'\n') {
+                Some(end) if line - opener_line == 2 => drop(excerpt.push_line(Span::new(end, end), None)),
+                _ => excerpt.text.extend(core::iter::repeat_n('\n', line - opener_line - 1)),
+            }
+            first_line = opener_line;
+        } else if is_past_text {
+            annotations.push(AnnotationKind::Visible.span(excerpt.push_line(line_before, None).0));
             first_line -= 1;
         }
-        let underline = push_excerpt(&mut source, input, &before, &rest, length);
-        // Without this, an empty last line would not count as one.
-        source.push('\n');
+        let beside = opener.filter(|(_, (opener_line, _))| *opener_line == line);
+        let (underline, second) = excerpt.push_line(span, beside.map(|(opener, _)| opener));
+        annotations.push(AnnotationKind::Primary.span(underline));
+        match (second, beside) {
+            (Some(range), _) => annotations.push(label(range)),
+            (None, Some((_, (line, column)))) => note = Some(format!("opened at {line}:{column}")),
+            (None, None) => {}
+        }
 
         let mut escaped_path = String::new();
         push_escaped(&mut escaped_path, path, usize::MAX);
-        let snippet = Snippet::source(source).path(escaped_path).line_start(first_line).fold(false);
-        let snippet = snippet.annotation(AnnotationKind::Primary.span(underline));
+        let snippet = Snippet::source(excerpt.text).path(escaped_path).line_start(first_line);
+        let group = Level::ERROR.primary_title(error.summary()).element(snippet.annotations(annotations));
         let renderer = if color { Renderer::styled() } else { Renderer::plain() };
         // Wider than any excerpt with every character escaped, so that nothing is cut twice.
         let renderer = renderer.term_width(16 * EXCERPT_LENGTH);
-        let drawn = renderer.render(&[Level::ERROR.primary_title(error.message()).element(snippet)]);
+        let drawn = renderer.render(&[group.elements(note.map(|note| Level::NOTE.message(note)))]);
 
         // The second line ends in a column that was counted in the excerpt, so it gets the true one.
         let mut lines = drawn.splitn(3, '\n');
         let [title, place, picture] = [(); 3].map(|()| lines.next().unwrap_or_default());
         let place = place.trim_end_matches(|character: char| character.is_ascii_digit());
-        write!(formatter, "{title}\n{place}{}\n{picture}", error.column())
+        write!(formatter, "{title}\n{place}{column}\n{picture}")
     }
 }
 
-/// Adds the line where `before` meets `rest`, and gives the place in `source` of the first `length` bytes
-/// of `rest`, as far as they are shown.
-fn push_excerpt(
-    source: &mut String,
-    input: RawInput<'_>,
-    before: &str,
-    rest: &str,
-    length: usize,
-) -> Range<usize> {
-    let before = last(before, EXCERPT_LENGTH + 1).rsplit('\n').next().unwrap_or_default();
-    let rest = first(rest, EXCERPT_LENGTH + 2).lines().next().unwrap_or_default();
-    let (marked, after) = rest.split_at(first(&rest[..length.min(rest.len())], EXCERPT_LENGTH).len());
-    let count = |text: &str| text.chars().count();
+/// The lines that the renderer gets.
+struct Excerpt<'a> {
+    input: RawInput<'a>,
+    text: String,
+}
 
-    // Each side gets half of the room, and whatever the other side leaves.
-    let room = EXCERPT_LENGTH - count(marked).min(UNDERLINE_LENGTH);
-    let shown_before = last(before, room - count(after).min(room / 2));
-    let shown_rest = first(rest, EXCERPT_LENGTH - count(shown_before));
-    let (marked, after) = shown_rest.split_at(marked.len().min(shown_rest.len()));
+impl Excerpt<'_> {
+    /// Adds the line where `span` starts. Gives the place in `text` of as much of it as is shown, and that of `earlier`
+    /// if all of that is.
+    fn push_line(&mut self, span: Span, earlier: Option<Span>) -> (Range<usize>, Option<Range<usize>>) {
+        let Self { input, text: source } = self;
+        let decode = |span: Span| -> String { input.slice(span).characters().collect() };
+        let window = Span::new(
+            span.start.saturating_sub(WINDOW).max(input.bom_length()),
+            span.start.saturating_add(WINDOW),
+        );
+        let (before, rest) =
+            (decode(Span::new(window.start, span.start)), decode(Span::new(span.start, window.end)));
+        let length = decode(Span::new(span.start, span.end.min(window.end))).len();
+        let before = before.strip_suffix('\r').filter(|_| rest.starts_with('\n')).unwrap_or(&before);
+        let before = last(before, EXCERPT_LENGTH + 1).rsplit('\n').next().unwrap_or_default();
+        let rest = first(&rest, EXCERPT_LENGTH + 2).lines().next().unwrap_or_default();
+        let (marked, after) = rest.split_at(first(&rest[..length.min(rest.len())], EXCERPT_LENGTH).len());
+        let count = |text: &str| text.chars().count();
 
-    if shown_before.len() < before.len() {
-        source.push('…');
+        // Each side gets half of the room, and whatever the other side leaves.
+        let room = EXCERPT_LENGTH - count(marked).min(UNDERLINE_LENGTH);
+        let shown_before = last(before, room - count(after).min(room / 2));
+        let shown_rest = first(rest, EXCERPT_LENGTH - count(shown_before));
+        let (marked, after) = shown_rest.split_at(marked.len().min(shown_rest.len()));
+
+        if shown_before.len() < before.len() {
+            source.push('…');
+        }
+        let mut push = |text: &str| {
+            let start = source.len();
+            push_visible(source, *input, text);
+            start..source.len()
+        };
+        let parts = earlier.filter(|it| it.start >= window.start).and_then(|it| {
+            let (own, between) = (decode(it), decode(Span::new(it.end, span.start)));
+            Some((shown_before.strip_suffix(&between)?.strip_suffix(&own)?, own, between))
+        });
+        push(parts.as_ref().map_or(shown_before, |(start, ..)| start));
+        let second = parts.map(|(_, own, between)| (push(&own), push(&between)).0);
+        let underline = push(marked);
+        push(after);
+        if shown_rest.len() < rest.len() {
+            source.push('…');
+        }
+        // Without this, an empty last line would not count as one.
+        source.push('\n');
+        (underline, second)
     }
-    push_visible(source, input, shown_before);
-    let start = source.len();
-    push_visible(source, input, marked);
-    let end = source.len();
-    push_visible(source, input, after);
-    if shown_rest.len() < rest.len() {
-        source.push('…');
-    }
-    start..end
 }
 
 /// Tabs stay, since the renderer lines them up.

@@ -7,13 +7,15 @@
 mod names;
 mod open;
 mod records;
+mod roles;
 mod soft;
 mod token_tests;
 
 pub(crate) use names::Names;
 pub use open::Edge;
-pub(crate) use open::OpenCell;
+pub(crate) use open::{DFA_REACH, OpenCell};
 pub use records::*;
+pub(crate) use roles::opened_bracket;
 
 /// The first terminal of a row of gaps. Given to a `Peek` as the valid-token set, it asks for a gap.
 pub const GAP: u16 = NONE - 1;
@@ -251,6 +253,13 @@ impl<'a> ParseTable<'a> {
 
     pub(crate) fn is_followed_by(&self, rule: u16, terminal: u16) -> bool {
         self.holds(2 * usize::from(rule) + 1, terminal)
+    }
+
+    /// Adds FIRST of `rule` to a set with a bit for each terminal.
+    pub(crate) fn add_first(&self, rule: u16, set: &mut [u8]) {
+        let (first, length, offset) = fields(self.sets[2 * usize::from(rule)]);
+        let bits = &self.bits[offset as usize..][..length.into()];
+        set[first.into()..].iter_mut().zip(bits).for_each(|(byte, bits)| *byte |= bits);
     }
 
     #[inline(never)]

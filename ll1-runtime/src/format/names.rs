@@ -85,7 +85,7 @@ impl<'a> Names<'a> {
     }
 
     pub fn is_literal(&self, terminal: u16) -> bool {
-        self.terminals[usize::from(terminal)][0] != 0
+        self.terminals.get(usize::from(terminal)).is_some_and(|record| record[0] != 0)
     }
 
     /// Of two tokens that match the same text, the one with the greater rank wins.

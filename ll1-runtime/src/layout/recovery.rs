@@ -6,7 +6,9 @@
 use super::levels::LevelKind;
 use super::{Balance, DEDENT, Filter, INDENT, LayoutState, LevelId, MISINDENTED, NEWLINE, Phase};
 use crate::format::{ParseTable, RawSymbol};
+use alloc::string::String;
 use alloc::vec;
+use alloc::vec::Vec;
 
 impl Balance {
     fn of(filter: &Filter<'_>, terminal: u16) -> Self {
@@ -68,6 +70,22 @@ pub(super) fn give_up(
         });
     }
     apply(filter, state, total)
+}
+
+/// Each block adds what its lines add in the text, and one that was assumed adds a step.
+pub(super) fn intended_indentation(filter: &Filter<'_>, mut id: LevelId) -> (String, bool) {
+    let (mut steps, mut is_repaired) = (Vec::new(), false);
+    while id != LevelId::ROOT {
+        let (level, own) = (filter.levels.get(id), filter.text(id));
+        steps.push(match level.kind {
+            LevelKind::Block => own.get(filter.text(level.parent).len()..).unwrap_or(own),
+            LevelKind::Assumed if own.starts_with(b"\t") => b"\t",
+            LevelKind::Assumed => b"    ",
+            LevelKind::Silent => b"",
+        });
+        (id, is_repaired) = (level.parent, is_repaired || level.kind != LevelKind::Block);
+    }
+    (steps.into_iter().rev().flatten().map(|&byte| char::from(byte)).collect(), is_repaired)
 }
 
 /// That of one text of the rule. With `A -> "(" A'; A' -> "x" ")" | ")";`, to give up `A'` closes a bracket.

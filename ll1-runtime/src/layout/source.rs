@@ -8,6 +8,7 @@ use crate::source::position::Phase;
 use crate::source::{LayoutState, NewLayout, Position, TokenSource};
 use crate::{Error, Lexer, Token};
 use alloc::boxed::Box;
+use alloc::string::String;
 
 /// What a table with `#![indentation]` is given.
 pub const LAYOUT: NewLayout = NewLayout(|table, entry_rule, input| {
@@ -56,6 +57,10 @@ impl TokenSource for Filter<'_> {
 
     fn give_up(&mut self, table: &ParseTable<'_>, state: LayoutState, symbols: &[RawSymbol]) -> LayoutState {
         recovery::give_up(self, table, state, symbols)
+    }
+
+    fn intended_indentation(&self, state: LayoutState) -> (String, bool) {
+        recovery::intended_indentation(self, state.level)
     }
 
     fn error(

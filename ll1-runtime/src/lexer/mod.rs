@@ -8,6 +8,7 @@ mod growing;
 pub(crate) mod layout;
 mod memo;
 mod overlap;
+mod samples;
 pub mod simulator;
 mod state;
 mod unclosed;

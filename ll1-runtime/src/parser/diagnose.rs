@@ -6,13 +6,14 @@
 //! and tries each terminal in turn.
 
 use super::{
-    CHECKPOINT_DISTANCE, MachineCode, Outcome, Parser, Patch, Runner, STEPS_PER_TOKEN, SpeculativeParser,
-    Stop, TokenStream,
+    CHECKPOINT_DISTANCE, Consumer, LOOK_BACK, Machine, MachineCode, Outcome, Parser, Patch, Runner,
+    STEPS_PER_TOKEN, SpeculativeParser, Stop, Survey, TokenStream,
 };
 use crate::error::{Expectation, Locator, Spacing};
+use crate::format::DFA_REACH;
 use crate::gap::Gap;
 use crate::source::Position;
-use crate::{Error, RawInput, RawTable, Source, Span, Token};
+use crate::{Error, ErrorKind, RawInput, RawTable, Source, Span, Token};
 use alloc::vec::Vec;
 
 /// The first token that nothing can lead on from.
@@ -32,7 +33,8 @@ struct Witness {
     /// The speculative parser that has matched those tokens.
     speculative: SpeculativeParser,
     patch: Patch,
-    labelled: Option<u16>,
+    /// The outermost rules that the last token starts: with a `#[name]`, and that cannot be empty.
+    opened: [Option<u16>; 2],
 }
 
 impl RawTable<'_> {
@@ -72,19 +74,61 @@ impl Parser<'_> {
         if failure.outcome == Outcome::TooAmbiguous {
             return locator.ambiguity_error(failure.token, STEPS_PER_TOKEN);
         }
-        self.horizon = self.unaffected(failure.count);
-        self.run_until(Runner::Real(&mut ()), self.horizon, &Patch::NONE);
-        let mut start = self.speculate();
-        self.speculate_to(&mut start, self.horizon, &Patch::NONE);
+        let (mut survey, origin) = (Survey::default(), self.cursor.count);
+        let machine = self.survey(&mut survey, self.snapshot(), failure);
+        let unaffected = self.unaffected(failure.count);
+        let earliest = self.approach(&mut (), unaffected.saturating_sub(LOOK_BACK));
+        let mut start = earliest.clone();
+        self.speculate_to(&mut start, unaffected, &Patch::NONE);
         let site = self.locate(&start, failure);
-        self.describe(&start, &site, &mut locator)
+        let expected = self.expectations(&start, &site);
+        let mut error = self.describe(&site, &expected, Some(&machine), &mut locator);
+
+        let (count, table) = (site.repair_prefix.at, self.table);
+        let points = self.points(earliest, count, &site.repair_prefix);
+        let is_overdue = survey.doubts(count, count).first().is_some_and(|it| it.count == count && !it.opens);
+        let mut opener = |parser: &mut Self| {
+            survey.opener(table, input.as_bytes(), &machine).or_else(|| {
+                let ((entry_rule, cursor), mut whole) = (parser.beginning, Survey::default());
+                let is_hidden = origin > 0 && table.is_unfinished(&machine);
+                let beginning = is_hidden.then(|| (Machine::new(table, entry_rule), cursor))?;
+                let machine = parser.survey(&mut whole, beginning, failure);
+                whole.opener(table, input.as_bytes(), &machine)
+            })
+        };
+        self.guess((&mut error, &mut locator), (&points, &expected), is_overdue, &mut opener);
+        error
     }
 
     /// Where the parser would fail, unless it would accept.
     pub fn find_failure(&mut self) -> Option<Stop> {
         let mut scout = self.speculate();
+        // The lookahead DFAs spare GLL most of its time and memory, and blur the place only by as much as they read.
+        if self.table.gll.is_some() && self.caret.is_none() {
+            scout.machine.peeks_at_open_cells = true;
+            let mut first = scout.clone();
+            let rough = self.run_until(Runner::Sole(&mut first), usize::MAX, &Patch::NONE);
+            let rough = rough.filter(|stop| stop.outcome != Outcome::Accepted)?;
+            drop(first);
+            self.run_until(Runner::Sole(&mut scout), rough.count.saturating_sub(DFA_REACH), &Patch::NONE);
+            scout.machine.peeks_at_open_cells = false;
+        }
         let stop = self.run_until(Runner::Sole(&mut scout), usize::MAX, &Patch::NONE);
         stop.filter(|stop| stop.outcome != Outcome::Accepted)
+    }
+
+    /// A speculative parser that has matched `count` tokens. The real parser gets as near to `count` as it can
+    /// without choosing between readings, since a repair after `count` may change which of them survives.
+    #[inline(never)]
+    pub fn approach(&mut self, consumer: &mut dyn Consumer, count: usize) -> SpeculativeParser {
+        for (horizon, peeks) in [(count.saturating_sub(DFA_REACH), self.caret.is_none()), (count, false)] {
+            (self.horizon, self.machine.peeks_at_open_cells) = (horizon, peeks);
+            self.run_until(Runner::Real(consumer), horizon, &Patch::NONE);
+        }
+        self.horizon = usize::MAX;
+        let mut speculative = self.speculate();
+        self.speculate_to(&mut speculative, count, &Patch::NONE);
+        speculative
     }
 
     /// How many tokens can be matched before any decision sees the token at `count`.
@@ -113,7 +157,9 @@ impl Parser<'_> {
 
     /// The terminals that could stand at `site`, in the order of messages.
     pub fn expectations(&mut self, start: &SpeculativeParser, site: &ErrorSite) -> Vec<Expectation> {
-        self.table.names.sorted().filter_map(|terminal| self.expectation(start, site, terminal)).collect()
+        let (may_take, is_there) = (self.may_take(start), start.cursor.count == site.repair_prefix.at);
+        let candidates = self.table.names.sorted().filter(|&terminal| !is_there || may_take(terminal));
+        candidates.filter_map(|terminal| self.expectation(start, site, terminal)).collect()
     }
 
     /// How `terminal` could stand at `site`: after the gap that is there, or else after another.
@@ -126,28 +172,44 @@ impl Parser<'_> {
         let found = self.tokens.gap(site.position, Token { kind: terminal, ..site.token });
         let others = self.table.gaps(terminal == 0 || site.repair_prefix.at == 0).iter().copied();
         [found].into_iter().chain(others.filter(|&gap| gap != found)).find_map(|gap| {
-            let Witness { labelled, .. } =
+            let Witness { opened: [labelled, rule], .. } =
                 self.witness(start, site.repair_prefix.at, Some((terminal, gap)))?;
-            Some(Expectation { terminal, labelled, spacing: Spacing::new(found, gap) })
+            Some(Expectation { terminal, labelled, rule, spacing: Spacing::new(found, gap) })
         })
     }
 
+    /// `machine` stands at the error, if a survey has got there.
     pub fn describe(
         &mut self,
-        start: &SpeculativeParser,
         site: &ErrorSite,
+        expected: &[Expectation],
+        machine: Option<&Machine>,
         locator: &mut Locator<'_>,
     ) -> Error {
-        let expected = self.expectations(start, site);
         let TokenStream { source, lexer, .. } = &mut self.tokens;
-        if let Some(error) =
-            source.error(self.table, lexer, (site.position, site.valid_set), &expected, locator)
+        let own = source.error(self.table, lexer, (site.position, site.valid_set), expected, locator);
+        let mut error = own.unwrap_or_else(|| self.syntax_error(site, expected, locator));
+        error.set_rules(machine.map_or(Vec::new(), |machine| self.table.open_rules(machine)));
+        error
+    }
+
+    fn syntax_error(
+        &mut self,
+        site: &ErrorSite,
+        expected: &[Expectation],
+        locator: &mut Locator<'_>,
+    ) -> Error {
+        let mut error =
+            locator.syntax_error(&self.table.names, (site.token, None), site.is_chained, expected);
+        let TokenStream { source, lexer, .. } = &mut self.tokens;
+        let around = lexer.unclosed_around(site.token.start);
+        let is_no_token = matches!(error.kind(), ErrorKind::InvalidToken | ErrorKind::UnterminatedToken);
+        let suspect = around.map(|Span { start, end }| Token { kind: 0, start, end });
+        if let Some(token) =
+            suspect.or((is_no_token && (source.is_lexer() || source.has_layout())).then_some(site.token))
+            && let Some(is_comment) = lexer.is_open_comment(token, site.valid_set)
         {
-            return error;
-        }
-        let mut error = locator.syntax_error(&self.table.names, site.token, site.is_chained, &expected);
-        if let Some(span) = self.tokens.lexer.unclosed_around(site.token.start) {
-            locator.name_unclosed(&mut error, span);
+            locator.name_unclosed(&mut error, token, is_comment, around.is_some());
         }
         let is_expected = |kind| expected.iter().any(|it| it.terminal == kind && it.fits_as_it_is());
         error.set_incomplete(self.tokens.is_cut_short(site.token, site.valid_set, &is_expected));
@@ -171,12 +233,12 @@ impl Parser<'_> {
         let mut guess = next;
         loop {
             patch.inserted.extend(guess);
-            let (mut speculative, mut outcome, mut labelled) = (start.clone(), Outcome::Matched, None);
+            let (mut speculative, mut outcome, mut rules) = (start.clone(), Outcome::Matched, [None; 2]);
             self.tokens.overran = false;
             while outcome == Outcome::Matched && speculative.cursor.count < goal && !self.tokens.overran {
                 let opened;
                 (opened, outcome) = self.try_inserted(&mut speculative, &patch);
-                labelled = opened.labelled;
+                rules = [opened.labelled, opened.required];
             }
             if self.tokens.overran {
                 guess = Some((0, self.table.gaps(true)[0]));
@@ -186,7 +248,7 @@ impl Parser<'_> {
             let fits =
                 outcome == Outcome::Matched && !(next.is_some() && speculative.has_taken_name(self.table));
             if fits || outcome == Outcome::Accepted && speculative.cursor.count == count {
-                return Some(Witness { speculative, patch, labelled });
+                return Some(Witness { speculative, patch, opened: rules });
             }
             // The guesses count up like the wheels of an odometer.
             guess = None;

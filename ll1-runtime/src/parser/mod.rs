@@ -7,9 +7,11 @@
 mod caret;
 mod compiled;
 mod diagnose;
+mod ending;
 mod fast_path;
 #[cfg(feature = "lookahead-any")]
 pub(crate) mod gll;
+mod guess;
 mod machine;
 mod open_cells;
 #[cfg(feature = "lookahead-any")]
@@ -18,10 +20,12 @@ mod run_ahead;
 mod sink;
 mod speculative;
 mod stack_search;
+mod survey;
 #[cfg(feature = "partial")]
 pub(crate) mod suspend;
 mod table;
 mod token_stream;
+mod trial;
 
 pub(crate) use caret::Caret;
 pub use compiled::{FirstBytes, MachineCode, Registers, Turn};
@@ -34,8 +38,10 @@ pub(crate) use sink::Rewind;
 pub use sink::Sink;
 pub(crate) use speculative::SpeculativeParser;
 pub(crate) use stack_search::{StackSearchCache, Verdict};
+pub(crate) use survey::{Doubt, Snapshot, Survey};
 pub use table::RawTable;
 pub(crate) use token_stream::{Cursor, Patch, Planned, TokenStream};
+pub(crate) use trial::{LOOK_BACK, Point, Trial};
 
 use crate::format::{Call, ParseTable, RawRule};
 use crate::source::{BuiltIn, Position, TokenSource};
@@ -51,6 +57,8 @@ pub(crate) struct Parser<'a> {
     pub tokens: TokenStream<'a>,
     pub machine: Machine,
     pub cursor: Cursor,
+    /// The entry rule, and the cursor at the start.
+    beginning: (u16, Cursor),
     pub search_cache: StackSearchCache,
     /// Set at the first open cell.
     gll: Option<Box<dyn Gll>>,
@@ -91,15 +99,15 @@ pub(crate) struct Opened<'a> {
     kind: u16,
     /// The outermost that has a `#[name]`.
     pub labelled: Option<u16>,
-    /// Whether any of them cannot be empty.
-    pub required: bool,
+    /// The outermost that cannot be empty.
+    pub required: Option<u16>,
 }
 
 impl Listener for Opened<'_> {
     fn predict(&mut self, Call { rule, .. }: Call, _: u16) {
         if self.table.is_user_rule(rule) && self.table.starts_with(rule, self.kind) {
             self.labelled = self.labelled.or(self.table.names.label(rule).map(|_| rule));
-            self.required |= !self.table.rule(rule).has(RawRule::NULLABLE);
+            self.required = self.required.or((!self.table.rule(rule).has(RawRule::NULLABLE)).then_some(rule));
         }
     }
 }
@@ -140,6 +148,7 @@ impl<'a> Parser<'a> {
             tokens,
             machine,
             cursor,
+            beginning: (entry_rule, cursor),
             search_cache,
             gll: None,
             horizon: usize::MAX,
@@ -285,12 +294,16 @@ impl<'a> Parser<'a> {
         let depth = self.machine.frames.len();
         self.search_cache.truncate(core::mem::replace(&mut self.machine.lowest, depth));
         // Speculation may find a repair, which the plan knows nothing of.
+        self.forget_plans();
+        SpeculativeParser::new(Machine::at(self.machine.top, self.machine.valid_set), depth, self.cursor)
+    }
+
+    fn forget_plans(&mut self) {
         self.machine.planned.clear();
         self.tokens.planned.clear();
         if let Some(gll) = &mut self.gll {
             gll.forget_plans();
         }
-        SpeculativeParser::new(Machine::at(self.machine.top, self.machine.valid_set), depth, self.cursor)
     }
 
     /// Runs a trial until it has matched `count` tokens, or no more can be. Each token counts as work.
@@ -331,7 +344,7 @@ impl<'a> Parser<'a> {
         patch: &Patch,
     ) -> (Opened<'a>, Outcome) {
         let kind = patch.inserts_at(speculative.cursor.count).unwrap_or(super::INVALID);
-        let mut opened = Opened { table: self.table, kind, labelled: None, required: false };
+        let mut opened = Opened { table: self.table, kind, labelled: None, required: None };
         let (_, outcome) = self.try_with(speculative, patch, &mut opened);
         (opened, outcome)
     }

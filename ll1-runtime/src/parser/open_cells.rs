@@ -6,6 +6,7 @@ use super::token_stream::{Cursor, Patch, TokenStream};
 use crate::Token;
 use crate::format::ParseTable;
 use alloc::boxed::Box;
+use alloc::vec::Vec;
 
 /// Readings may take this many steps for each token, on average.
 pub(crate) const STEPS_PER_TOKEN: usize = 4096;
@@ -44,6 +45,20 @@ pub(crate) trait Gll: Send + Sync {
         cursor: Cursor,
         horizon: usize,
     ) -> Result<(), Outcome>;
+
+    /// The addresses of at most `count` frames of the stack whose productions `cost` least, the innermost first.
+    fn addresses(
+        &self,
+        speculative: &SpeculativeParser,
+        count: usize,
+        cost: &dyn Fn(u32) -> usize,
+    ) -> Vec<u32>;
+
+    /// Gives `visit` the address of the top frame of each reading, and of those under each for which it says so.
+    fn visit_frames(&self, speculative: &SpeculativeParser, visit: &mut dyn FnMut(u32) -> bool);
+
+    /// A hash of the stacks of all readings, if they stand at one place.
+    fn fingerprint(&mut self, speculative: &SpeculativeParser) -> Option<u64>;
 
     /// Makes the next plan independent of the earlier ones.
     fn forget_plans(&mut self);

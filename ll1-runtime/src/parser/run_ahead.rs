@@ -72,6 +72,7 @@ impl Parser<'_> {
     /// Whether this many further tokens fit.
     fn can_match(&mut self, count: usize) -> bool {
         let mut scout = self.speculate();
+        scout.machine.peeks_at_open_cells = self.machine.peeks_at_open_cells;
         self.run_until(Runner::Sole(&mut scout), self.cursor.count + count, &Patch::NONE).is_none()
     }
 }

@@ -61,3 +61,9 @@ impl SpeculativeParser {
         self.depth + self.machine.frames.len()
     }
 }
+
+/// Adds a word to a hash, with the last steps of SplitMix64.
+pub(super) fn mix(hash: u64, word: u64) -> u64 {
+    let mixed = (hash.rotate_left(31) ^ word).wrapping_mul(0xBF58_476D_1CE4_E5B9);
+    (mixed ^ mixed >> 27).wrapping_mul(0x94D0_49BB_1331_11EB)
+}

@@ -13,6 +13,9 @@ const WORK_PER_BYTE: u64 = 2;
 /// For each unit of the whole budget, searches may pass this many frames that their cache cannot remember.
 const FRAMES_PER_UNIT: u64 = 16;
 
+/// For each byte that the parser has passed, surveys may copy this many frames, and `FREE_WORK` more.
+const COPIES_PER_BYTE: u64 = 16;
+
 impl Driver<'_> {
     /// How much more work trials may do.
     pub(super) fn budget_left(&self) -> u64 {
@@ -26,6 +29,14 @@ impl Driver<'_> {
         let result = pass(self);
         self.uncharged += self.parser.tokens.work - before;
         result
+    }
+
+    /// Whether the stack may be copied once more. With a deep stack and many errors, that would take quadratic time.
+    pub(super) fn may_copy_stack(&mut self) -> bool {
+        let copied = self.copied + self.parser.machine.frames.len() as u64;
+        let is_allowed = copied <= FREE_WORK + COPIES_PER_BYTE * self.parser.cursor.position.offset as u64;
+        self.copied = if is_allowed { copied } else { self.copied };
+        is_allowed
     }
 
     /// Only decisions that look ahead, over a very deep stack, can cost this much.

@@ -41,7 +41,8 @@ pub(crate) fn expected_at(
         }
         // A repair that gets as far as the caret is as good as one that gets to the end.
         driver.set_caret_outcome(Outcome::Accepted);
-        driver.repair(failure);
+        driver.repair(failure, &[]);
+        driver.change = Default::default();
         driver.set_caret_outcome(Outcome::Stuck);
         driver.parser.return_to_caret();
     }

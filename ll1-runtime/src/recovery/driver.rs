@@ -1,10 +1,14 @@
 //! The moves that every strategy of recovery is made of.
 
+use super::change::Change;
 use super::output::Output;
-use crate::error::Locator;
+use crate::error::{Expectation, Locator, Opener};
 use crate::format::RawSymbol;
 use crate::gap::Gap;
-use crate::parser::{ErrorSite, Outcome, Parser, Patch, Runner, STEPS_PER_TOKEN, SpeculativeParser, Stop};
+use crate::parser::{
+    Doubt, ErrorSite, Machine, Outcome, Parser, Patch, Runner, STEPS_PER_TOKEN, Snapshot, SpeculativeParser,
+    Stop, Survey,
+};
 use crate::source::Position;
 use crate::{Error, ErrorKind, RawInput, RawTable, Source, Token};
 use alloc::format;
@@ -30,6 +34,15 @@ pub(super) struct Driver<'a> {
     pub uncharged: u64,
     /// The parser's offset in the last round, and how many rounds in a row have left it there.
     idle: (usize, usize),
+    /// How many frames were copied for surveys.
+    pub copied: u64,
+    pub survey: Survey,
+    /// The machine at this round's error, if the survey has got there.
+    pub surveyed: Option<Machine>,
+    /// What could have stood at the latest error.
+    pub expected: Vec<Expectation>,
+    pub change: Change,
+    pub has_matched_error_rule: bool,
 }
 
 impl<'a> Driver<'a> {
@@ -40,7 +53,66 @@ impl<'a> Driver<'a> {
         output: &'a mut dyn Output,
     ) -> Self {
         let (parser, locator) = (Parser::new(table, entry_rule, source), Locator::new(source.input));
-        Self { parser, output, locator, errors: Vec::new(), reported: None, uncharged: 0, idle: (0, 0) }
+        Self {
+            parser,
+            output,
+            locator,
+            errors: Vec::new(),
+            reported: None,
+            uncharged: 0,
+            idle: (0, 0),
+            copied: 0,
+            survey: Survey::default(),
+            surveyed: None,
+            expected: Vec::new(),
+            change: Change::default(),
+            has_matched_error_rule: false,
+        }
+    }
+
+    /// The state in which a round starts, if the budget allows for a copy.
+    pub fn keep_origin(&mut self) -> Option<Snapshot> {
+        self.may_copy_stack().then(|| {
+            self.output.keep_origin();
+            self.parser.snapshot()
+        })
+    }
+
+    pub fn survey(&mut self, origin: Option<Snapshot>, failure: Stop) {
+        match origin {
+            Some(origin) => {
+                self.surveyed =
+                    Some(self.uncharged(|this| this.parser.survey(&mut this.survey, origin, failure)));
+            }
+            None => self.survey = Survey::default(),
+        }
+    }
+
+    /// Takes back what has run ahead of the first of `doubts`.
+    pub fn go_back_for(&mut self, doubts: &[Doubt], (machine, cursor): Snapshot) {
+        let first = doubts.first().map_or(usize::MAX, |doubt| self.parser.unaffected(doubt.count));
+        if self.parser.cursor.count > first.max(cursor.count) {
+            self.parser.go_to((Machine { lowest: 0, ..machine }, cursor));
+            self.output.return_to_origin();
+        }
+    }
+
+    /// The innermost that is open at this round's error.
+    pub fn opener(&self) -> Option<Opener> {
+        self.survey.opener(self.parser.table, self.locator.input.as_bytes(), self.surveyed.as_ref()?)
+    }
+
+    /// Writes the edits, and takes the survey to where the parser stands.
+    pub fn end_round(&mut self) {
+        let Change { found, removed, .. } = self.change;
+        self.write_edits();
+        let Some(surveyed) = self.surveyed.take() else { return };
+        let Parser { table, machine: Machine { frames, .. }, cursor, .. } = &self.parser;
+        // To the survey, the repair and the token at fault are one token.
+        let kept = surveyed.frames.iter().zip(frames).take_while(|(old, new)| old == new).count();
+        let token =
+            if removed.is_some_and(|(_, last)| last.end >= found.end) { Token::default() } else { found };
+        self.survey.pass(table, self.locator.input.as_bytes(), (kept, frames.len()), token, cursor.count);
     }
 
     /// Whether to give up at `failure`. The caller asks once a round.
@@ -62,15 +134,8 @@ impl<'a> Driver<'a> {
         self.uncharged(|this| this.parser.run_until(Runner::Real(this.output), count, patch));
     }
 
-    /// A speculative parser that has matched `count` tokens. The real parser gets as near to `count` as it can
-    /// without choosing between readings, since a repair after `count` may change which of them survives.
     pub fn approach(&mut self, count: usize) -> SpeculativeParser {
-        self.parser.horizon = count;
-        self.advance_to(count, &Patch::NONE);
-        self.parser.horizon = usize::MAX;
-        let mut speculative = self.parser.speculate();
-        self.uncharged(|this| this.parser.speculate_to(&mut speculative, count, &Patch::NONE));
-        speculative
+        self.uncharged(|this| this.parser.approach(this.output, count))
     }
 
     /// Each terminal that could be inserted once `count` tokens are matched, after each gap.
@@ -96,6 +161,7 @@ impl<'a> Driver<'a> {
         self.parser.note_caret(token);
         self.parser.cursor.position = after;
         self.output.skip(token);
+        self.change.removed = Some((self.change.removed.map_or(token, |(first, _)| first), token));
     }
 
     /// Steps over one instruction, and gives the symbol that this gives up.
@@ -104,6 +170,11 @@ impl<'a> Driver<'a> {
         self.output.pop(symbol);
         let Parser { table, tokens, cursor, .. } = &mut self.parser;
         cursor.position = tokens.giving_up(table, cursor.position, &[symbol]);
+        if self.errors.len() <= MAX_ERRORS {
+            let mut terminals = Vec::new();
+            table.push_shortest(symbol, &mut terminals);
+            self.change.inserted.extend(terminals.into_iter().map(|terminal| (terminal, Gap::Space)));
+        }
         Some(symbol)
     }
 
@@ -119,6 +190,7 @@ impl<'a> Driver<'a> {
         let start = self.approach(self.parser.unaffected(failure.count));
         let error = if failure.outcome == Outcome::TooAmbiguous {
             self.errors.push(self.locator.ambiguity_error(failure.token, STEPS_PER_TOKEN));
+            self.change.offset = self.locator.input.len();
             Some(self.errors.len() - 1)
         } else {
             let site = self.parser.locate(&start, failure);
@@ -132,6 +204,11 @@ impl<'a> Driver<'a> {
 
     /// Lists the error and gives its index, unless the list is full or already has one for that token.
     pub fn report(&mut self, start: &SpeculativeParser, site: &ErrorSite) -> Option<usize> {
+        let ErrorSite { token: found, position, valid_set, .. } = *site;
+        let (offset, ends_line) =
+            (self.parser.end_before(position, found), self.parser.is_line_end(position, found));
+        self.change =
+            Change { found, valid_set, layout: position.layout, offset, ends_line, ..Change::default() };
         if self.reported >= Some(site.position.offset) {
             return None;
         }
@@ -139,8 +216,15 @@ impl<'a> Driver<'a> {
         if self.errors.len() > MAX_ERRORS {
             return None;
         }
-        self.errors.push(self.parser.describe(start, site, &mut self.locator));
-        Some(self.errors.len() - 1)
+        self.expected = self.parser.expectations(start, site);
+        self.change.error = Some(self.errors.len());
+        self.errors.push(self.parser.describe(
+            site,
+            &self.expected,
+            self.surveyed.as_ref(),
+            &mut self.locator,
+        ));
+        self.change.error
     }
 }
 

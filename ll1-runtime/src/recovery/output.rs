@@ -12,6 +12,11 @@ pub(crate) trait Output: Consumer {
         false
     }
 
+    /// Remembers what it has built so far. An output that runs ahead must be able to go back there.
+    fn keep_origin(&mut self) {}
+
+    fn return_to_origin(&mut self) {}
+
     /// A token is passed over.
     fn skip(&mut self, token: Token);
 

@@ -1,262 +1,174 @@
-//! Phrase-level repair: one token inserted, deleted or replaced.
+//! The default recovery: a few tokens are inserted at one place, or one is deleted or replaced.
 //!
-//! A mistake may show only some tokens later, as a lost `if` does at its `then`, so places before the error
-//! are tried too. And two repairs may both work until a far-off `end`, so they race until one is left.
+//! A mistake may show only some tokens later, as a lost `if` does at its `then`, so places before the error are tried
+//! too. A lost `}` may show only at the end of the input, and there the indentation tells the place.
 
+use super::budget::FREE_WORK;
+use super::candidates::Places;
 use super::driver::Driver;
-use crate::Token;
-use crate::error::push_quoted;
-use crate::parser::{Cursor, ErrorSite, Outcome, Patch, SpeculativeParser, Stop};
-use crate::source::Position;
+use super::race::{Race, Repair};
+use super::resync::list_missing;
+use crate::error::{Mistake, push_quoted};
+use crate::parser::{Doubt, ErrorSite, LOOK_BACK, Patch, Point, SpeculativeParser, Stop};
 use crate::token::MISINDENTED;
+use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
-use alloc::{format, vec};
 
-/// How many tokens before the error a repair may stand.
-const LOOK_BACK: usize = 24;
+/// As the budget runs out, the search for longer ways to finish a line is given up first, and then looking back.
+const DETOUR_BUDGET: u64 = FREE_WORK / 4 * 3;
+const LOOK_BACK_BUDGET: u64 = FREE_WORK / 2;
 
-/// A way to go on is convincing once it has passed this many tokens, counting the one at fault.
-pub(super) const MIN_REACH: usize = 3;
-
-/// The same for a repair before the error, where there are many more chances to be right by luck.
-const MIN_REACH_EARLIER: usize = 6;
-
-/// The first lap of the race, in tokens. Each lap is twice as long as the last.
-const FIRST_LAP: usize = 8;
-
-/// Looking back is given up first, when less work than this is allowed.
-const LOOK_BACK_BUDGET: u64 = super::budget::FREE_WORK / 2;
-
-/// A token at or before the error, and the parser just before it.
-struct RepairPoint {
-    speculative: SpeculativeParser,
-    token: Token,
-    /// The end of the token before it, if that is known.
-    last_end: Option<usize>,
-    /// The token stream's position once the token is skipped.
-    after: Position,
-}
-
-/// The kinds of repair, the most likely first.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Edit {
-    /// Of a token that continues or closes what is under way, such as `,` or `)`.
-    InsertContinuation,
-    Delete,
-    /// Of a token that starts something, such as an operand.
-    InsertOpener,
-    Replace,
-}
-
-/// Among repairs that get equally far, the least is taken. The fields are in order of weight.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Rank {
-    /// How many tokens before the error it stands.
-    distance: usize,
-    edit: Edit,
-    /// How high it leaves the stack. So `;` comes before `+`.
-    height: usize,
-    /// So a missing number, which has no value, comes before `true`, which would make one up.
-    is_literal: bool,
-}
-
-struct Candidate {
-    rank: Rank,
-    patch: Patch,
-    speculative: SpeculativeParser,
-    /// How many tokens it has passed from the error on; `usize::MAX` once it has accepted.
-    reach: usize,
-    is_running: bool,
-    /// Whether it stopped at text that is no token, which no repair can be blamed for.
-    met_invalid_token: bool,
-}
-
-impl Candidate {
-    fn new(rank: Rank, patch: Patch, speculative: SpeculativeParser) -> Self {
-        Self { rank, patch, speculative, reach: 0, is_running: true, met_invalid_token: false }
-    }
-
-    fn deletes(&self) -> bool {
-        matches!(self.rank.edit, Edit::Delete | Edit::Replace)
-    }
-
-    fn is_convincing(&self) -> bool {
-        match self.rank.distance {
-            // An insertion matches the token at fault, which is as good a sign as matching a later one.
-            0 => self.reach >= MIN_REACH - usize::from(self.met_invalid_token || !self.deletes()),
-            _ => self.reach >= MIN_REACH_EARLIER,
-        }
-    }
-
-    /// Whether the two will do the same from here on.
-    fn has_same_state(&self, other: &Self) -> bool {
-        fn state(SpeculativeParser { machine, depth, cursor, .. }: &SpeculativeParser) -> impl PartialEq {
-            (cursor.position, *depth, machine.top, machine.valid_set, &machine.frames)
-        }
-        !self.speculative.is_in_gll()
-            && !other.speculative.is_in_gll()
-            && state(&self.speculative) == state(&other.speculative)
-    }
-}
+/// A head that is half written shows within this many tokens of its block.
+const BLOCK_REACH: usize = 256;
 
 impl Driver<'_> {
+    /// The doubts that a repair of `failure` may follow up, if the parser stood after `origin` tokens.
+    pub(super) fn doubts(&self, origin: usize, failure: Stop) -> Vec<Doubt> {
+        let may_look_back = self.budget_left() > LOOK_BACK_BUDGET && self.surveyed.is_some();
+        if may_look_back { self.survey.doubts(origin, failure.count) } else { Vec::new() }
+    }
+
     /// Takes the parser past the next error, in the default way.
-    pub(super) fn repair(&mut self, failure: Stop) {
-        let look_back = if self.budget_left() > LOOK_BACK_BUDGET { LOOK_BACK } else { 0 };
-        let unaffected = self.parser.unaffected(failure.count);
-        let earliest = self.approach(unaffected.saturating_sub(look_back));
-        let mut start = earliest.clone();
-        self.parser.speculate_to(&mut start, unaffected, &Patch::NONE);
-        let site = self.parser.locate(&start, failure);
-        let error = self.report(&start, &site);
-
-        let (budget, work) = (self.budget_left(), self.parser.tokens.work);
-        let points = if budget > 0 { self.repair_points(earliest, &site) } else { Vec::new() };
-        let candidates = self.candidates(&points);
-        let best = self.race(candidates, site.repair_prefix.at, work + budget);
-
-        let assumption = match best {
+    pub(super) fn repair(&mut self, failure: Stop, doubts: &[Doubt]) {
+        let (site, error, places) = self.prepare(failure, doubts);
+        let budget = self.budget_left();
+        let mut race = Race::new(&mut self.parser, site.repair_prefix.at, budget);
+        race.run(&places);
+        let assumption = match race.best {
             Some(best) => {
-                let point = &points[points.len() - 1 - best.rank.distance];
-                self.apply(&best, point, site.repair_prefix.at);
-                error.map(|_| self.describe(&best, point))
+                let assumption = error.map(|error| self.explain(error, &best, &places, &site));
+                self.apply(best, site.repair_prefix.at);
+                assumption
             }
-            None => self.synchronize(&site, error.is_some()),
+            None => self.synchronize(&site, error),
         };
         if let (Some(error), Some(assumption)) = (error, assumption) {
             self.errors[error].assume(&assumption);
         }
     }
 
-    /// The points from `speculative parser` up to the error.
-    fn repair_points(&mut self, mut speculative: SpeculativeParser, site: &ErrorSite) -> Vec<RepairPoint> {
-        let mut points: Vec<RepairPoint> = Vec::new();
-        loop {
-            let last_end = points.last().map(|point| point.token.end);
-            let (token, Cursor { position: after, .. }) = self.parser.next_token(&speculative, &Patch::NONE);
-            let after = self.parser.tokens.skipping(speculative.cursor.position, token, after);
-            points.push(RepairPoint { speculative: speculative.clone(), token, last_end, after });
-            if speculative.cursor.count >= site.repair_prefix.at {
-                return points;
+    /// Reports the error, and leaves the parser before every place that a repair may have.
+    fn prepare(&mut self, failure: Stop, doubts: &[Doubt]) -> (ErrorSite, Option<usize>, Places) {
+        let (budget, unaffected) = (self.budget_left(), self.parser.unaffected(failure.count));
+        let window = unaffected.saturating_sub(if budget > LOOK_BACK_BUDGET { LOOK_BACK } else { 0 });
+        let may_detour = budget > DETOUR_BUDGET;
+        let nearby = self.parser.cursor.count.max(failure.count.saturating_sub(BLOCK_REACH))..=failure.count;
+        let block_start = self.survey.block_start().filter(|count| may_detour && nearby.contains(count));
+        let counts = doubts.iter().map(|doubt| doubt.count).chain(block_start);
+        let first = counts.map(|count| self.parser.unaffected(count)).fold(window, usize::min);
+
+        let mut earliest = self.approach(first);
+        let block_start =
+            block_start.map_or(Vec::new(), |count| self.points_at(&mut earliest.clone(), count));
+        let mut far = Vec::new();
+        for &doubt in doubts {
+            let mut start = earliest.clone();
+            let points = self.points_at(&mut start, doubt.count);
+            if start.cursor.count <= window {
+                earliest = start;
             }
-            if self.parser.try_next(&mut speculative, &site.repair_prefix).1 != Outcome::Matched {
-                return Vec::new();
+            far.push((doubt, points));
+        }
+        self.uncharged(|this| this.parser.speculate_to(&mut earliest, window, &Patch::NONE));
+        let mut start = earliest.clone();
+        self.parser.speculate_to(&mut start, unaffected, &Patch::NONE);
+        let site = self.parser.locate(&start, failure);
+        let (error, count) = (self.report(&start, &site), site.repair_prefix.at);
+
+        let near =
+            if budget > 0 { self.parser.points(earliest, count, &site.repair_prefix) } else { Vec::new() };
+        far.retain(|(doubt, _)| doubt.count <= count);
+        // Those near the error may need its witness to get past decisions that look ahead.
+        for (doubt, points) in &mut far {
+            if let Some(index) =
+                near.iter().position(|point| point.count() == doubt.count && points.is_empty())
+            {
+                *points = near[self.parser.unaffected(index)..=index].to_vec();
             }
         }
+        let mut expected = Vec::from_iter(1..self.parser.table.terminal_count());
+        if error.is_some() {
+            expected.retain(|&terminal| self.expected.iter().any(|it| it.terminal == terminal));
+        }
+        // Programs compare a message that is not summarized, and it tells the repair. So that must not depend on more.
+        let is_free = error.is_some_and(|error| self.errors[error].is_summarized());
+        let frequencies = if is_free { self.survey.frequencies.clone() } else { Vec::new() };
+        (site, error, Places { near, expected, doubts: far, block_start, may_detour, frequencies })
     }
 
-    /// Every repair whose new token fits, the most likely first.
-    fn candidates(&mut self, points: &[RepairPoint]) -> Vec<Candidate> {
-        let mut candidates = Vec::new();
-        for (index, RepairPoint { speculative: here, token, after, .. }) in points.iter().enumerate() {
-            let (distance, at) = (points.len() - 1 - index, here.cursor.count);
-            let start = &points[self.parser.unaffected(index)].speculative;
-            let can_skip = self.parser.tokens.can_skip(*token);
-            if can_skip {
-                let patch = Patch { at, inserted: Vec::new(), resume: Some(*after) };
-                let rank = Rank { distance, edit: Edit::Delete, height: 0, is_literal: false };
-                candidates.push(Candidate::new(rank, patch, start.clone()));
-            }
-            for inserted @ (terminal, _) in self.insertions(at) {
-                for replaces in [false, true].into_iter().take(if can_skip { 2 } else { 1 }) {
-                    let resume = Some(if replaces { *after } else { here.cursor.position });
-                    let (patch, mut speculative) =
-                        (Patch { at, inserted: vec![inserted], resume }, start.clone());
-                    self.parser.speculate_to(&mut speculative, at, &patch);
-                    // A trial costs something even if it reads no real token.
-                    self.parser.tokens.work += 1;
-                    if speculative.cursor.count < at {
-                        continue;
-                    }
-                    let (opened, outcome) = self.parser.try_inserted(&mut speculative, &patch);
-                    // Text that is no token is more likely junk than a token of another lexer valid-token set.
-                    let is_invalid = token.kind >= self.parser.table.terminal_count();
-                    let edit = match (replaces, opened.required || is_invalid) {
-                        (true, _) => Edit::Replace,
-                        (false, true) => Edit::InsertOpener,
-                        (false, false) => Edit::InsertContinuation,
-                    };
-                    if outcome == Outcome::Matched {
-                        let is_literal = self.parser.table.names.is_literal(terminal);
-                        let rank = Rank { distance, edit, height: speculative.height(), is_literal };
-                        candidates.push(Candidate::new(rank, patch, speculative));
-                    }
-                }
-            }
-        }
-        candidates.sort_by_key(|candidate| candidate.rank);
-        candidates
+    /// The points for a change after `count` tokens. `speculative` moves up to the first.
+    fn points_at(&mut self, speculative: &mut SpeculativeParser, count: usize) -> Vec<Point> {
+        let unaffected = self.parser.unaffected(count);
+        self.uncharged(|this| this.parser.speculate_to(speculative, unaffected, &Patch::NONE));
+        let points = self.parser.points(speculative.clone(), count, &Patch::NONE);
+        if points.last().is_some_and(|last| last.count() == count) { points } else { Vec::new() }
     }
 
-    /// The convincing candidate that gets furthest past the token at `error_index`, reading until `max_work`.
-    fn race(&mut self, mut running: Vec<Candidate>, error_index: usize, max_work: u64) -> Option<Candidate> {
-        let (mut best, mut goal) = (None::<Candidate>, FIRST_LAP);
-        loop {
-            let mut survivors: Vec<Candidate> = Vec::new();
-            for mut candidate in running {
-                self.run_lap(&mut candidate, error_index, goal);
-                if candidate.reach == usize::MAX {
-                    // Only one that is preferred to it can still win.
-                    best = Some(candidate);
-                    break;
+    /// Where the new tokens of `repair` are written. As in the tree, a missing `)` stands after the last token, and a
+    /// missing `if` where its rule starts.
+    fn offset_of(&self, Repair { points, trial, .. }: &Repair<'_>) -> usize {
+        let Point { speculative, token, .. } = &points[points.len() - 1];
+        let (position, at) = (speculative.cursor.position, trial.patch.at);
+        let starts_rule = match trial.patch.inserted[..] {
+            [(only, _)] if trial.opens => match self.parser.table.names.literal(only) {
+                b"," | b";" => false,
+                // The `{` of a block ends the line before, and so does what that line is short of.
+                _ if self.parser.is_line_end(position, *token) => {
+                    let is_blank =
+                        self.locator.input.slice(token.start..token.end).as_bytes().trim_ascii().is_empty();
+                    !is_blank && self.parser.table.names.literal(only) != b"{" && !self.is_doubted(at)
                 }
-                if candidate.is_running {
-                    if !survivors.iter().any(|other| other.has_same_state(&candidate)) {
-                        survivors.push(candidate);
-                    }
-                } else if candidate.is_convincing()
-                    && best
-                        .as_ref()
-                        .is_none_or(|best| (candidate.reach, best.rank) > (best.reach, candidate.rank))
-                {
-                    best = Some(candidate);
-                }
-            }
-            let has_accepted = best.as_ref().is_some_and(|best| best.reach == usize::MAX);
-            let exceeds_budget = self.parser.tokens.work + survivors.len() as u64 * goal as u64 > max_work;
-            if survivors.is_empty() || has_accepted && exceeds_budget {
-                return best;
-            }
-            if !has_accepted && (survivors.len() == 1 || exceeds_budget) {
-                return survivors.into_iter().next();
-            }
-            (running, goal) = (survivors, goal.saturating_mul(2));
-        }
+                _ => true,
+            },
+            _ => false,
+        };
+        if trial.deletes || starts_rule { token.start } else { self.parser.end_before(position, *token) }
     }
 
-    fn run_lap(&mut self, candidate: &mut Candidate, error_index: usize, goal: usize) {
-        let lag = error_index + candidate.patch.inserted.len();
-        while candidate.is_running && candidate.reach < goal {
-            let (token, outcome) = self.parser.try_next(&mut candidate.speculative, &candidate.patch);
-            let passed = candidate.speculative.cursor.count + usize::from(candidate.deletes());
-            candidate.reach =
-                if outcome == Outcome::Accepted { usize::MAX } else { passed.saturating_sub(lag) };
-            candidate.is_running = outcome == Outcome::Matched;
-            candidate.met_invalid_token = token.kind >= self.parser.table.terminal_count();
-        }
+    fn is_doubted(&self, count: usize) -> bool {
+        self.survey.doubts(count, count).first().is_some_and(|doubt| doubt.count == count)
     }
 
     /// Makes the repair, and takes the parser past it and past the token at `error_index`.
-    fn apply(&mut self, repair: &Candidate, point: &RepairPoint, error_index: usize) {
-        let patch = &repair.patch;
+    fn apply(&mut self, repair: Repair<'_>, error_index: usize) {
+        self.change.offset = self.offset_of(&repair);
+        let Repair { points, trial, reach } = repair;
+        let (patch, point) = (&trial.patch, &points[points.len() - 1]);
+        self.change.valid_set = point.speculative.machine.valid_set;
+        self.change.layout = point.speculative.cursor.position.layout;
+        self.reindent(points[self.parser.unaffected(points.len() - 1)].speculative.clone(), patch);
         self.advance_to(patch.at, patch);
-        if repair.deletes() {
+        if trial.deletes {
             self.pass_over(point.token, point.after);
         }
-        if repair.rank.edit == Edit::Delete {
-            self.match_error_rule(repair.reach.saturating_sub(1).saturating_add(repair.rank.distance));
+        if patch.inserted.is_empty() {
+            self.match_error_rule(reach.saturating_sub(1).saturating_add(error_index - patch.at));
         }
+        self.change.inserted.clone_from(&patch.inserted);
         let end = patch.at + patch.inserted.len();
-        self.advance_to(
-            1 + end
-                .max(error_index + patch.inserted.len() - usize::from(repair.deletes() && error_index > 0)),
-            patch,
-        );
+        let past_error = error_index + patch.inserted.len() - usize::from(trial.deletes && error_index > 0);
+        self.advance_to(1 + end.max(past_error), patch);
     }
 
-    fn describe(&mut self, repair: &Candidate, &RepairPoint { token, last_end, .. }: &RepairPoint) -> String {
-        let (input, names) = (self.locator.input, self.parser.table.names);
+    /// Gives the error its summary, and tells what is assumed.
+    fn explain(&mut self, error: usize, repair: &Repair<'_>, places: &Places, site: &ErrorSite) -> String {
+        let (Repair { points, trial, .. }, offset) = (repair, self.offset_of(repair));
+        let Point { ref speculative, token, .. } = points[points.len() - 1];
+        let (input, names, inserted) =
+            (self.locator.input, self.parser.table.names, &trial.patch.inserted[..]);
+        let is_at_error = trial.patch.at == site.repair_prefix.at;
+        let doubt = places.doubts.iter().find(|(doubt, _)| doubt.count == trial.patch.at);
+        let opener = doubt.map_or_else(|| self.opener(), |(doubt, _)| doubt.opener);
+        let opener = opener.filter(|opener| opener.token.end <= offset);
+        let ends_line =
+            offset < token.start || self.parser.end_before(speculative.cursor.position, token) == offset;
+        let ends_line = ends_line && self.parser.is_line_end(speculative.cursor.position, token);
+        let removed = trial.deletes.then_some(token);
+        let mistake = Mistake { removed, inserted, offset, is_at_error, ends_line, opener };
+        self.locator.blame(&mut self.errors[error], &names, &self.expected, &mistake);
+        self.change.is_explained = true;
+
         let mut old = String::new();
         match input.slice(token.start..token.end) {
             _ if token.kind == MISINDENTED => old.push_str("it"),
@@ -265,17 +177,15 @@ impl Driver<'_> {
             }
             text => push_quoted(&mut old, text),
         }
-        let assumption = match repair.patch.inserted.first() {
+        let assumption = match inserted.first() {
             None => format!("ignored {old}"),
-            Some(&(new, _)) if repair.deletes() => format!("read {old} as {}", names.in_message(new)),
-            Some(&(new, _)) => format!("missing {}", names.in_message(new)),
+            Some(&(new, _)) if trial.deletes => format!("read {old} as {}", names.in_message(new)),
+            Some(_) => list_missing(inserted.iter().map(|&(new, _)| names.in_message(new))),
         };
-        if repair.rank.distance == 0 {
+        if is_at_error {
             return assumption;
         }
-        // As in the tree: a missing `)` stands after the last token, and a missing `if` where its rule starts.
-        let last_end = last_end.filter(|_| repair.rank.edit == Edit::InsertContinuation);
-        let (line, column) = self.locator.locate(last_end.unwrap_or(token.start));
+        let (line, column) = self.locator.locate(offset);
         format!("{assumption} at {line}:{column}")
     }
 }

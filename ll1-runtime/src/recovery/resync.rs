@@ -1,7 +1,7 @@
 //! When no single token mends the input: skip to a token that something on the stack can take.
 
 use super::driver::Driver;
-use super::repair::MIN_REACH;
+use super::race::MIN_REACH;
 use crate::Token;
 use crate::format::{RawRule, RawSymbol};
 use crate::parser::{Cursor, ErrorSite, Frame, Machine, Outcome, Parser, Patch, SpeculativeParser, Verdict};
@@ -40,9 +40,16 @@ struct Resumption {
     reach: usize,
 }
 
-impl Driver<'_> {
+/// Names the first few of the things that are assumed.
+pub(super) fn list_missing<'a>(names: impl Iterator<Item = &'a str>) -> String {
+    let shown =
+        names.enumerate().take(MAX_NAMED + 1).map(|(index, name)| if index < MAX_NAMED { name } else { "…" });
+    format!("missing {}", Vec::from_iter(shown).join(", "))
+}
+
+impl<'a> Driver<'a> {
     /// Takes the parser past `site`. Gives what it assumed, if that is wanted.
-    pub(super) fn synchronize(&mut self, site: &ErrorSite, explains: bool) -> Option<String> {
+    pub(super) fn synchronize(&mut self, site: &ErrorSite, error: Option<usize>) -> Option<String> {
         self.advance_to(site.repair_prefix.at, &site.repair_prefix);
         let resumption = self.find_resumption();
         let mut skipped = 0;
@@ -57,25 +64,24 @@ impl Driver<'_> {
                 && target != Some((machine.frames.len(), machine.top.address))
                 && !machine.is_empty(self.parser.table)
             {
-                let name = self.discard().and_then(|symbol| self.name_if_required(symbol));
-                missing.extend(name.filter(|_| missing.len() <= MAX_NAMED));
+                if let Some(symbol) = self.discard().filter(|_| missing.len() <= MAX_NAMED) {
+                    let is_named = skipped == 0 && missing.len() < MAX_NAMED;
+                    missing.extend(self.names_of(symbol, error.filter(|_| is_named)));
+                }
             }
             if let Some(resumption) = resumption {
                 self.parser.cursor.position = resumption.position;
             }
         }
+        let resumed = self.parser.speculate();
+        self.reindent(resumed, &Patch::NONE);
         if self.advance(&Patch::NONE).1 != Outcome::Matched && !self.skip() {
             self.drop_rest();
         }
-        if !explains {
-            return None;
-        }
-        if let Some(last) = missing.get_mut(MAX_NAMED) {
-            *last = "…".into();
-        }
+        error?;
         match (skipped, next.kind) {
             (0, _) if missing.is_empty() => None,
-            (0, _) => Some(format!("missing {}", missing.join(", "))),
+            (0, _) => Some(list_missing(missing.into_iter())),
             (_, 0) => Some("skipped to the end of input".into()),
             _ => {
                 let (line, column) = self.locator.locate(next.start);
@@ -84,16 +90,23 @@ impl Driver<'_> {
         }
     }
 
-    pub(super) fn name_if_required(&self, symbol: RawSymbol) -> Option<String> {
-        let table = self.parser.table;
+    /// What a symbol that is given up is called, unless it may be empty. A helper has no name that a reader knows, so it
+    /// is spelt out, and `error` gets its summary for a message.
+    pub(super) fn names_of(&mut self, symbol: RawSymbol, error: Option<usize>) -> Vec<&'a str> {
+        let (table, mut terminals) = (self.parser.table, Vec::new());
+        let names = &table.names;
         match table.token_for_helper(symbol) {
-            RawSymbol::Terminal(terminal) => Some(table.names.in_message(terminal).into()),
-            RawSymbol::Rule(rule) if table.rule(rule).has(RawRule::NULLABLE) => None,
+            RawSymbol::Terminal(terminal) => terminals.push(terminal),
+            RawSymbol::Rule(rule) if table.rule(rule).has(RawRule::NULLABLE) => {}
             RawSymbol::Rule(rule) if table.is_user_rule(rule) => {
-                Some(table.names.label(rule).unwrap_or(table.names.rule(rule)).into())
+                return vec![names.label(rule).unwrap_or(names.rule(rule))];
             }
-            RawSymbol::Rule(rule) => Some(format!("part of {}", table.names.rule(table.rule(rule).owner))),
+            RawSymbol::Rule(_) => {
+                table.push_shortest(symbol, &mut terminals);
+                error.into_iter().for_each(|error| self.errors[error].shorten());
+            }
         }
+        terminals.into_iter().map(|terminal| names.in_message(terminal)).collect()
     }
 
     /// The first convincing place to resume; or a later one that parses through the token where that fails.
@@ -244,6 +257,7 @@ impl Driver<'_> {
                 self.advance(&patch);
                 self.parser.machine.halts_at_error_rules = false;
                 self.discard();
+                self.has_matched_error_rule = true;
                 return true;
             }
         }

@@ -1,12 +1,14 @@
 //! Recovery by a routine that is asked whenever the parser is stuck: panic mode, or the user's own.
 
 use super::driver::Driver;
+use super::resync::list_missing;
 use crate::Span;
 use crate::format::{Op, RawSymbol};
 use crate::kind::Marker;
 use crate::parser::{Machine, Outcome, Patch, Stop, Verdict};
 use crate::{Input, Kind, RawInput, Token};
 use alloc::string::String;
+use alloc::vec::Vec;
 use alloc::{format, vec};
 use core::cmp::Reverse;
 use core::marker::PhantomData;
@@ -201,8 +203,10 @@ impl Driver<'_> {
                     {
                         self.parser.machine.valid_set = valid_set;
                     }
-                    if let Some(name) = self.discard().and_then(|symbol| self.name_if_required(symbol)) {
-                        self.assume(&mut unexplained, || format!("missing {name}"));
+                    let missing =
+                        self.discard().map_or(Vec::new(), |symbol| self.names_of(symbol, unexplained));
+                    if !missing.is_empty() {
+                        self.assume(&mut unexplained, || list_missing(missing.into_iter()));
                     }
                 }
             }
@@ -233,6 +237,7 @@ impl Driver<'_> {
             self.skip();
         }
         self.advance(&patch);
+        self.change.inserted.extend(patch.inserted);
         true
     }
 }

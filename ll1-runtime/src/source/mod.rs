@@ -17,6 +17,7 @@ use crate::format::{ParseTable, RawSymbol};
 use crate::lexer::LayoutTable;
 use crate::{Error, Lexer, Token};
 use alloc::boxed::Box;
+use alloc::string::String;
 
 /// Gives the token at any position. The provided methods suit a source whose positions are mere offsets.
 pub(crate) trait TokenSource {
@@ -61,6 +62,11 @@ pub(crate) trait TokenSource {
     /// The state after symbols that recovery takes off the stack.
     fn give_up(&mut self, _: &ParseTable<'_>, state: LayoutState, _: &[RawSymbol]) -> LayoutState {
         state
+    }
+
+    /// How a line of the current block should be indented, and whether recovery has made that other than in the text.
+    fn intended_indentation(&self, _: LayoutState) -> (String, bool) {
+        (String::new(), false)
     }
 
     /// The error at the token that is read at a position in a valid-token set, if it needs a message of its own.

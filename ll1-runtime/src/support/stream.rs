@@ -36,7 +36,11 @@ pub struct Stream<T, E, I, K> {
     taken: Vec<u16>,
     /// Their ranges, or none.
     ranges: Vec<Range<usize>>,
+    /// Those of the last few, each at its index modulo the length. An error is explained by the text just before it.
+    recent: [(usize, usize); RECENT],
 }
+
+const RECENT: usize = 64;
 
 /// A token, with what the lexer gave for it; the end of input has nothing.
 type Lexed<T, E> = (Token, Option<Result<T, E>>);
@@ -57,6 +61,7 @@ where
             ahead: VecDeque::new(),
             taken: Vec::new(),
             ranges: Vec::new(),
+            recent: [(0, 0); RECENT],
         };
         stream.next = stream.lex();
         stream
@@ -85,8 +90,10 @@ where
         // The recogniser may peek as far again from there.
         self.peek(2 * lookahead);
         let mut collected = Collected::<T>::new(input.raw());
-        let ranges = self.ranges.into_iter().chain(core::iter::repeat(0..self.end));
-        for (&kind, Range { start, end }) in self.taken.iter().zip(ranges) {
+        for (index, &kind) in self.taken.iter().enumerate() {
+            let recent =
+                if self.taken.len() - index <= RECENT { self.recent[index % RECENT] } else { (0, 0) };
+            let (start, end) = self.ranges.get(index).map_or(recent, |range| (range.start, range.end));
             collected.push::<E>(Token { kind, start, end }, Ok(None));
         }
         for (token, lexed) in core::iter::once(self.next).chain(self.ahead) {
@@ -151,6 +158,7 @@ where
     fn take(&mut self) -> Option<T> {
         let following = self.ahead.pop_front().unwrap_or_else(|| self.lex());
         let (token, lexed) = core::mem::replace(&mut self.next, following);
+        self.recent[self.taken.len() % RECENT] = (token.start, token.end);
         self.taken.push(token.kind);
         lexed?.ok()
     }

@@ -32,6 +32,8 @@ pub struct TreeBuilder<'a> {
     forest: Forest,
     /// The lexer's valid-token set after the last token.
     valid_set: u16,
+    /// The forest as it was after the last repair.
+    origin: Option<Mark>,
 }
 
 fn too_large(input: RawInput<'_>) -> Error {
@@ -55,7 +57,7 @@ impl<'a> TreeBuilder<'a> {
         // Growing copies the nodes again and again. Most inputs have one for every four to eight bytes.
         let forest = Forest::with_capacity(source.input.len().min(MAX_RESERVED_BYTES) / 4);
         let lexer = source.lexer(&table.lexer);
-        Ok(Self { table, code, source, lexer, forest, valid_set: 0 })
+        Ok(Self { table, code, source, lexer, forest, valid_set: 0, origin: None })
     }
 
     #[inline(always)]
@@ -101,7 +103,7 @@ impl Sink for TreeBuilder<'_> {
     #[inline(never)]
     fn take(&mut self) -> Self {
         let lexer = replace(&mut self.lexer, self.source.lexer(&self.table.lexer));
-        Self { lexer, forest: take(&mut self.forest), ..*self }
+        Self { lexer, forest: take(&mut self.forest), origin: self.origin.take(), ..*self }
     }
 
     #[inline(always)]
@@ -252,6 +254,14 @@ impl Output for TreeBuilder<'_> {
         let is_accepted = parser.run_ahead(self, code, CHECKPOINT_DISTANCE);
         parser.machine.peeks_at_open_cells = false;
         is_accepted
+    }
+
+    fn keep_origin(&mut self) {
+        self.origin = Some(self.forest.mark().0);
+    }
+
+    fn return_to_origin(&mut self) {
+        self.origin.take().into_iter().for_each(|mark| self.forest.rewind(mark));
     }
 
     fn skip(&mut self, token: Token) {

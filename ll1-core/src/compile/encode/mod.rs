@@ -6,9 +6,10 @@ mod names;
 
 use super::prediction::LookaheadDfas;
 use super::size::{TableTooLarge, check_symbols, index};
-use super::{ActionKind, Compiled, RoleKind, Spec};
+use super::{ActionKind, Compiled, RoleKind, Spec, TerminalKind};
+use crate::analysis::sentences::Shortest;
 use crate::graph;
-use crate::{RuleId, Symbol, TerminalSet};
+use crate::{Grammar, RuleId, Symbol, TerminalSet};
 use cells::Cells;
 pub use code::Addresses;
 use code::Code;
@@ -126,7 +127,7 @@ fn rules(spec: &Spec, compiled: &Compiled, code: &Code<'_>) -> Vec<u8> {
     }
     let is_terminal = |symbol: &Symbol| matches!(symbol, Symbol::Terminal(_));
     let empty = grammar.terminating_alternatives(|production| !production.body.iter().any(is_terminal));
-    let finite = grammar.terminating_alternatives(|_| true);
+    let finite = shortest_alternatives(spec, grammar);
     let optional = optional_rules(spec, compiled);
     let has_hidden = spec.rules.iter().any(|rule| rule.is_hidden);
     let mut records = Vec::new();
@@ -155,6 +156,15 @@ fn rules(spec: &Spec, compiled: &Compiled, code: &Code<'_>) -> Vec<u8> {
         ));
     }
     records
+}
+
+/// By rule: the alternative that starts a shortest sentence. Recovery assumes those, and a literal such as `nil` would
+/// make up a value, so a sentence without literals wins a tie.
+fn shortest_alternatives(spec: &Spec, grammar: &Grammar) -> Vec<Option<usize>> {
+    let literals = grammar.terminals().filter(|it| spec.terminals[it.index()].kind == TerminalKind::Literal);
+    let (any, plain) = (Shortest::new(grammar), Shortest::avoiding(grammar, literals.collect()));
+    let best = |rule| if plain.length(rule) == any.length(rule) { &plain } else { &any };
+    grammar.rules().map(|rule| Some(best(rule).production(rule)?.alternative)).collect()
 }
 
 /// By rule: whether GLL may count on it to be empty.

@@ -12,6 +12,8 @@ use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use core::ops::Range;
 
+const MAX_COPIED_FRAMES: usize = 128;
+
 /// A node. Its callers have lower numbers.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct NodeId(u32);
@@ -19,6 +21,10 @@ pub(super) struct NodeId(u32);
 impl NodeId {
     /// The empty stack.
     pub const BOTTOM: Self = Self(0);
+
+    pub fn new(index: usize) -> Self {
+        Self(index as u32)
+    }
 
     pub fn index(self) -> usize {
         self.0 as usize
@@ -83,6 +89,10 @@ pub(super) struct Graph {
     generation: u16,
     /// The highest stack that it has held.
     pub most_frames: usize,
+    /// How many nodes stand for frames.
+    pub copied_frames: usize,
+    /// By node, as far as recovery has asked: a hash of its stacks.
+    pub hashes: Vec<u64>,
 }
 
 impl Default for Graph {
@@ -95,6 +105,8 @@ impl Default for Graph {
             logs: Logs::default(),
             generation: 1,
             most_frames: 0,
+            copied_frames: 0,
+            hashes: Vec::new(),
         }
     }
 }
@@ -104,8 +116,9 @@ impl Graph {
         self.nodes.truncate(1);
         self.edges.clear();
         self.logs.clear();
+        self.hashes.clear();
         self.generation = if self.generation == 0 { 0 } else { self.generation.wrapping_add(1) };
-        self.most_frames = 0;
+        (self.most_frames, self.copied_frames) = (0, 0);
     }
 
     pub fn node_count(&self) -> usize {
@@ -135,6 +148,15 @@ impl Graph {
     /// Whether exactly one path leads down from `node`.
     pub fn has_one_stack(&self, node: NodeId) -> bool {
         self.nodes[node.index()].has_one_stack
+    }
+
+    /// Whether a lone reading at `node` had better run alone. A trial does not, if it would have to copy a deep stack:
+    /// there are many trials, and each would put its copy into the graph again at the next split.
+    pub fn should_join(&self, node: NodeId) -> bool {
+        let below = |&node: &NodeId| self.edges(node).next().map(|index| self.edges[index].node);
+        let mut path = core::iter::successors(Some(node), below).take(MAX_COPIED_FRAMES);
+        self.has_one_stack(node)
+            && (!self.logs.ignores_ties || path.any(|it| self.nodes[it.index()].height.is_some()))
     }
 
     /// Gives the next node an edge.
@@ -194,6 +216,7 @@ impl Graph {
             node = self.add_node(table, Greed::Greedy);
             self.nodes[node.index()].height = Some(index as u32 + 1);
             (frame.node, frame.generation) = (node.0, generation);
+            self.copied_frames += 1;
         }
         self.most_frames = self.most_frames.max(height);
         node

@@ -9,6 +9,7 @@
 mod dominance;
 mod expansion;
 mod graph;
+mod inspect;
 mod lattice;
 mod lexing;
 mod log;
@@ -60,8 +61,7 @@ struct Shared {
 
 impl Gll for Shared {
     fn read(&self, input: &mut GllInput<'_, '_>, speculative: &SpeculativeParser) -> (Token, Cursor) {
-        let state =
-            speculative.readings.as_deref().and_then(|it| (it as &dyn Any).downcast_ref::<GllState>());
+        let state = GllState::inside(speculative);
         let (readings, mut cursor) = (state.map_or(&[][..], |state| &state.readings), speculative.cursor);
         cursor.position.offset = state.and_then(|it| it.lattice.offset()).unwrap_or(cursor.position.offset);
         lexing::read(input, cursor, speculative.machine.valid_set, readings)
@@ -104,7 +104,7 @@ impl Gll for Shared {
         }
         match (result.outcome, readings.as_slice()) {
             (Outcome::Accepted, _) => *survivor = result.complete,
-            (Outcome::Matched, &[only]) if stacks.graph.has_one_stack(only.node) && !lattice.is_spread() => {
+            (Outcome::Matched, &[only]) if stacks.graph.should_join(only.node) && !lattice.is_spread() => {
                 machine.top = Frame::new(only.point.address, only.point.level);
                 *survivor = stacks.graph.join(only, &mut stack);
             }
@@ -164,6 +164,26 @@ impl Gll for Shared {
         if is_idle { Err(Outcome::Stuck) } else { Ok(()) }
     }
 
+    fn addresses(
+        &self,
+        speculative: &SpeculativeParser,
+        count: usize,
+        cost: &dyn Fn(u32) -> usize,
+    ) -> Vec<u32> {
+        let readings = GllState::inside(speculative).map_or(&[][..], |state| &state.readings);
+        inspect::addresses(&self.stacks.graph, readings, count, cost)
+    }
+
+    fn visit_frames(&self, speculative: &SpeculativeParser, visit: &mut dyn FnMut(u32) -> bool) {
+        let readings = GllState::inside(speculative).map_or(&[][..], |state| &state.readings);
+        inspect::visit_frames(&self.stacks.graph, readings, visit);
+    }
+
+    fn fingerprint(&mut self, speculative: &SpeculativeParser) -> Option<u64> {
+        let state = GllState::inside(speculative).filter(|state| !state.lattice.is_spread())?;
+        Some(inspect::fingerprint(&mut self.stacks.graph, &state.readings))
+    }
+
     fn forget_plans(&mut self) {
         self.planner = None;
     }
@@ -200,6 +220,10 @@ impl Readings for GllState {
 }
 
 impl GllState {
+    fn inside(speculative: &SpeculativeParser) -> Option<&Self> {
+        speculative.readings.as_deref().and_then(|it| (it as &dyn Any).downcast_ref())
+    }
+
     /// The state in a speculative parser's `readings`, which is made on first use.
     fn of(readings: &mut Option<Box<dyn Readings>>) -> &mut Self {
         let state: &mut dyn Any = &mut **readings.get_or_insert_with(|| Box::<Self>::default());

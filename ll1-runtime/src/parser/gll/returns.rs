@@ -51,8 +51,8 @@ pub(super) struct Summary {
 
 #[derive(Default)]
 pub(super) struct Returns {
-    /// By node: its last summary, counted from 1.
-    last: Vec<u32>,
+    /// By node: its last summary, counted from 1; and a bit for the kind of each, which spares most searches that would fail.
+    last: Vec<(u32, u64)>,
     summaries: Vec<Summary>,
     pub all: Vec<Return>,
     step: u32,
@@ -102,7 +102,7 @@ impl Returns {
     /// Moves on to another token.
     pub fn begin_step(&mut self, graph: &Graph) {
         self.step += 1;
-        self.last.resize(graph.node_count(), 0);
+        self.last.resize(graph.node_count(), (0, 0));
     }
 
     /// The returns of `node` for the current token. None if the context's steps pass `max_steps` first.
@@ -141,7 +141,8 @@ impl Returns {
     /// The index of a summary, which may be out of date.
     #[inline]
     fn position(&self, node: NodeId, kind: Kind, excluded: Excluded) -> Option<usize> {
-        let mut link = self.last[node.index()];
+        let (link, kinds) = self.last[node.index()];
+        let mut link = if kinds >> (kind.0 % 64) & 1 == 1 { link } else { 0 };
         loop {
             let index = (link as usize).checked_sub(1)?;
             let summary = &self.summaries[index];
@@ -193,12 +194,13 @@ impl Returns {
         }));
         let (only_step, returns) = (if has_peeked { self.step } else { 0 }, start..self.all.len() as u32);
         let summary =
-            Summary { kind, excluded, is_chained, only_step, returns, earlier: self.last[node.index()] };
+            Summary { kind, excluded, is_chained, only_step, returns, earlier: self.last[node.index()].0 };
         match self.position(node, kind, excluded) {
             Some(old) => self.summaries[old] = Summary { earlier: self.summaries[old].earlier, ..summary },
             None => {
                 self.summaries.push(summary);
-                self.last[node.index()] = self.summaries.len() as u32;
+                let (link, kinds) = &mut self.last[node.index()];
+                (*link, *kinds) = (self.summaries.len() as u32, *kinds | 1 << (kind.0 % 64));
             }
         }
     }

@@ -65,7 +65,10 @@ impl Stacks {
     /// To be called while nothing is split. It frees the memory for reuse, once that is worth it.
     #[inline]
     pub fn release(&mut self) {
-        if self.size() > IDLE_SIZE + SIZE_PER_FRAME * self.graph.most_frames {
+        let Graph { most_frames, copied_frames, .. } = self.graph;
+        // Each pass over the text before an error leaves a copy of its stack.
+        let is_stale = copied_frames > IDLE_SIZE + most_frames / 2 * 3;
+        if is_stale || self.size() > IDLE_SIZE + SIZE_PER_FRAME * most_frames {
             self.graph.clear();
             self.returns.clear();
         }

@@ -1,0 +1,94 @@
+//! Finds the repair with which parsing gets furthest.
+//!
+//! Two repairs may both work until a far-off `end`, so each runs until it fails. They enter in the order of preference,
+//! and one at a time: the first that gets to the end wins, and one that comes into the state of an earlier one is out.
+
+use crate::parser::{Outcome, Parser, Point, Trial};
+use crate::source::Position;
+use alloc::collections::BTreeMap;
+
+/// A way to go on is convincing once it has passed this many tokens, counting the one at fault.
+pub(super) const MIN_REACH: usize = 3;
+
+/// A repair that gets this many tokens past the error is as good as one that gets to the end. GLL keeps all that trials
+/// have read, so this bounds their memory.
+const FAR_ENOUGH: usize = 1 << 15;
+
+/// A change at the last of `points`.
+pub(super) struct Repair<'p> {
+    pub points: &'p [Point],
+    pub trial: Trial,
+    /// How many tokens it has passed from the error on; `usize::MAX` once it has accepted.
+    pub reach: usize,
+}
+
+pub(super) struct Race<'r, 'a, 'p> {
+    pub parser: &'r mut Parser<'a>,
+    /// How many tokens come before the one at fault.
+    pub error: usize,
+    pub best: Option<Repair<'p>>,
+    max_work: u64,
+    /// States that trials have been in, by the tokens passed and the fingerprint of their stack.
+    seen: BTreeMap<(usize, u64), Position>,
+}
+
+impl<'r, 'a, 'p> Race<'r, 'a, 'p> {
+    pub fn new(parser: &'r mut Parser<'a>, error: usize, budget: u64) -> Self {
+        let max_work = parser.tokens.work + budget;
+        Self { parser, error, best: None, max_work, seen: BTreeMap::new() }
+    }
+
+    pub fn reach(&self) -> usize {
+        self.best.as_ref().map_or(0, |best| best.reach)
+    }
+
+    /// Whether no further trial can win, or may run.
+    pub fn is_over(&self) -> bool {
+        self.reach() >= FAR_ENOUGH || self.parser.tokens.work > self.max_work && self.best.is_some()
+    }
+
+    /// Runs `trial`, which counts only if it passes `min_reach` tokens from the error on.
+    pub fn enter(&mut self, points: &'p [Point], mut trial: Trial, min_reach: usize) {
+        let (reach, met_invalid_token) = loop {
+            let reach = trial.passed().saturating_sub(self.error);
+            if reach >= FAR_ENOUGH || reach >= min_reach && self.parser.tokens.work > self.max_work {
+                break (reach, false);
+            }
+            match self.parser.try_next(&mut trial.speculative, &trial.patch) {
+                (_, Outcome::Matched) if self.is_known(&trial) => return,
+                (_, Outcome::Matched) => {}
+                (_, Outcome::Accepted) => break (usize::MAX, false),
+                (token, _) => break (reach, token.kind >= self.parser.table.terminal_count()),
+            }
+        };
+        // A bracket that stays open hides the layout of the lines after it, so any of those may fit by luck.
+        let open = |position: Position| position.layout.brackets;
+        let is_hiding = reach < FAR_ENOUGH
+            && trial
+                .patch
+                .inserted
+                .iter()
+                .any(|&(it, _)| self.parser.table.names.opened_bracket(it).is_some())
+            && trial
+                .patch
+                .resume
+                .is_some_and(|resume| open(trial.speculative.cursor.position) > open(resume));
+        let reach = if is_hiding { reach.min(min_reach) } else { reach };
+        // No repair can be blamed for text that is no token.
+        let is_excused = met_invalid_token && trial.patch.at == self.error && min_reach == MIN_REACH;
+        if reach.saturating_add(is_excused.into()) >= min_reach && reach > self.reach() {
+            self.best = Some(Repair { points, trial, reach });
+        }
+    }
+
+    /// Whether an earlier trial was in this state. All look at the same tokens, and more rarely far from the error.
+    fn is_known(&mut self, trial: &Trial) -> bool {
+        let passed = trial.passed();
+        if !passed.is_multiple_of((passed.abs_diff(self.error) / 8).max(2).next_power_of_two()) {
+            return false;
+        }
+        let position = trial.speculative.cursor.position;
+        let hash = self.parser.fingerprint(&trial.speculative);
+        hash.and_then(|hash| self.seen.insert((passed, hash), position)) == Some(position)
+    }
+}
