@@ -79,10 +79,36 @@ macro_rules! grammar {
     ($($body:tt)*) => { $crate::__private::expand! { [$crate] $($body)* } };
 }
 
+/// Defines parts of grammars, which a [`grammar!`] or another part takes with `use`.
+///
+/// A part is named by its Rust path, also from another crate. Its user adds alternatives with `|=`, and replaces a rule
+/// or a token with `override`.
+///
+/// ```
+/// ll1::rules! {
+///     base {
+///         token NAME = "[a-z]+";
+///         Script -> Stmt*;
+///         Stmt -> "select" NAME Limit?;
+///         Limit -> "limit" NAME;
+///     }
+/// }
+/// ll1::grammar! {
+///     use base;
+///     Stmt |= "vacuum";
+///     override Limit -> "top" NAME;
+/// }
+/// assert!(parse("select a top b vacuum").is_ok());
+/// ```
+#[macro_export]
+macro_rules! rules {
+    ($($body:tt)*) => { $crate::__private::rules! { [$crate] $($body)* } };
+}
+
 /// What generated code refers to. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
-    pub use ll1_macros::expand;
+    pub use ll1_macros::{expand, rules};
     pub use ll1_runtime::__private::*;
 }
 

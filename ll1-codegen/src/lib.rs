@@ -11,6 +11,7 @@ mod lints;
 mod model;
 mod naming;
 mod parse;
+pub mod parts;
 pub mod pattern;
 mod pipeline;
 #[cfg(feature = "railroad")]
@@ -24,6 +25,6 @@ mod unknown;
 pub use editor::Host;
 pub use emit::Parser;
 pub use model::Extent;
-pub use parse::decide_condition;
-pub use pipeline::{Expansion, Interpretation, check, expand, expand_for, interpret};
+pub use parse::{Part, Use, decide_condition};
+pub use pipeline::{Expansion, Interpretation, check, expand, expand_for, expand_step, interpret};
 pub use report::{Anchor, Diagnostic, Diagnostics, Locate, Position, compile_error};

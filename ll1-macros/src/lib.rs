@@ -1,4 +1,4 @@
-//! The macro behind `ll1::grammar!`. Depend on `ll1`, not on this crate.
+//! The macros behind `ll1::grammar!` and `ll1::rules!`. Depend on `ll1`, not on this crate.
 //!
 //! The work is done in `ll1-codegen`. This crate adds what only the compiler can give or take: which program
 //! expands it, where a token stands, and compile errors.
@@ -6,17 +6,21 @@
 #[cfg(not(feature = "proc-macro-error2"))]
 use ll1_codegen::compile_error;
 use ll1_codegen::{Host, Position};
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::Span;
 
 /// Expands `[$crate] grammar…`.
 #[doc(hidden)]
 #[proc_macro]
 pub fn expand(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
-    let input = input.into();
     let host = std::env::current_exe().map_or(Host::Compiler, |program| Host::of(&program));
-    let expand =
-        || ll1_codegen::expand_for(host, TokenStream::clone(&input), &locate).into_tokens(compile_error);
-    ll1_codegen::decide_condition(&input).unwrap_or_else(expand).into()
+    ll1_codegen::expand_step(host, input.into(), &locate, compile_error).into()
+}
+
+/// Expands `[$crate] parts…`.
+#[doc(hidden)]
+#[proc_macro]
+pub fn rules(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    ll1_codegen::parts::expand_rules(input.into(), &locate, compile_error).into()
 }
 
 fn locate(span: Span) -> Position {
@@ -25,7 +29,7 @@ fn locate(span: Span) -> Position {
 }
 
 #[cfg(feature = "proc-macro-error2")]
-fn compile_error(extent: ll1_codegen::Extent, message: &str) -> TokenStream {
+fn compile_error(extent: ll1_codegen::Extent, message: &str) -> proc_macro2::TokenStream {
     use proc_macro_error2::{Diagnostic, DiagnosticExt, Level, SpanRange};
     use quote::ToTokens;
 

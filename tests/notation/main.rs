@@ -6,6 +6,7 @@ mod forms;
 mod fragments;
 mod names;
 mod parameters;
+mod parts;
 mod pitfalls;
 mod rust;
 mod textbook;

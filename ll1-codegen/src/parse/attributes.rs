@@ -26,7 +26,7 @@ pub enum Site {
     GroupAlternative,
     Skip,
     Fragment,
-    /// `context` or `lexer`.
+    /// `context`, `lexer` or `use`.
     Setting,
     /// The textbook string.
     Textbook,
@@ -39,6 +39,14 @@ pub struct Attribute {
     /// None if the brackets or the `#` are missing.
     brackets: Option<Group>,
     extent: Extent,
+}
+
+impl Attribute {
+    /// Its first word, if it has one.
+    pub(super) fn name(&self) -> String {
+        let first = self.brackets.as_ref().and_then(|brackets| flatten(brackets.stream()).into_iter().next());
+        first.map(|word| word.to_string()).unwrap_or_default()
+    }
 }
 
 /// Each attribute's name, what follows the name in an example, and where it may stand.

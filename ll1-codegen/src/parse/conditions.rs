@@ -107,6 +107,16 @@ fn holds(cursor: &mut Cursor, depth: usize) -> Option<bool> {
     }
 }
 
+/// Whether a `#[cfg]` among the attributes that come next does not hold.
+pub(super) fn is_switched_off(start: &Cursor) -> bool {
+    start.up_to(&start.past_attributes()).into_iter().any(|token| {
+        let TokenTree::Group(brackets) = token else { return false };
+        let mut cursor = Cursor::new(flatten(brackets.stream()).into_iter().collect(), brackets.span());
+        let condition = cursor.take_word("cfg").and_then(|_| cursor.take_group(Delimiter::Parenthesis));
+        condition.and_then(|it| holds(&mut Cursor::inside(&it), 0)) == Some(false)
+    })
+}
+
 impl GrammarReader<'_> {
     /// Whether every `#[cfg]` among these attributes holds. Only outside the compiler can one be undecided.
     pub(super) fn is_enabled(&mut self, attributes: &Attributes) -> bool {

@@ -164,6 +164,16 @@ impl Cursor {
         self.tokens[self.position..later.position].iter().cloned().collect()
     }
 
+    /// All the tokens before it.
+    pub fn before(&self) -> TokenStream {
+        self.tokens[..self.position].iter().cloned().collect()
+    }
+
+    /// All the tokens from here on.
+    pub fn rest(&self) -> TokenStream {
+        self.tokens[self.position..].iter().cloned().collect()
+    }
+
     /// The next token, as a message names it.
     pub fn describe(&self) -> String {
         if let Some(long) = ["->", "=>", "::=", "::"].into_iter().find(|long| self.is(long)) {

@@ -4,9 +4,11 @@ use super::attributes::Site;
 use super::cursor::Cursor;
 use super::parameters::past_parameters;
 use super::types::{Before, end_of_type, take_generics, take_type};
+use super::units::is_at_extension;
+use super::uses::is_at_use;
 use super::{
-    Alternative, Attributes, Confidence, Fragment, GrammarReader, Matcher, Rule, Skip, Symbol, Syntax, Token,
-    fragments, lalrpop, peg, unraw,
+    Alternative, Attributes, Confidence, Fragment, GrammarReader, Matcher, Origin, Rule, Skip, Symbol,
+    Syntax, Token, fragments, lalrpop, peg, unraw,
 };
 use crate::model::Context;
 use crate::report::nearest;
@@ -77,7 +79,8 @@ impl GrammarReader<'_> {
             Some("context") => next.is("<") || next.ahead(1).is_colon(),
             Some("lexer") => end_of_type(next, Before::Other).is_some_and(|end| end.is(";")),
             Some(_) => is_rule_head(&next),
-            None => is_rule_head(&cursor),
+            None if cursor.is_word("override") && is_rule_head(&next) => true,
+            None => is_rule_head(&cursor) || is_at_extension(&cursor),
         }
     }
 
@@ -88,7 +91,9 @@ impl GrammarReader<'_> {
     /// Reads one declaration, and takes at least one token.
     pub(super) fn declaration(&mut self, cursor: &mut Cursor, syntax: &mut Syntax) {
         let attributes = self.take_attributes(cursor, Site::Rule);
-        let keyword = keyword(cursor).filter(|&keyword| keyword != "pub");
+        let origin = Origin { unit: self.unit, change: self.take_override(cursor) };
+        let keyword =
+            is_at_use(cursor).then_some("use").or(keyword(cursor).filter(|&keyword| keyword != "pub"));
         let site = match keyword {
             // `NAME = …` is a token without its keyword.
             None if cursor.ahead(1).is("=") && !cursor.is_word("pub") => Site::Token,
@@ -98,18 +103,20 @@ impl GrammarReader<'_> {
             Some("fragment") => Site::Fragment,
             Some(_) => Site::Setting,
         };
-        let attributes = self.check_attributes(attributes, site);
+        let attributes = Attributes { origin, ..self.check_attributes(attributes, site) };
         // What was meant for the whole grammar may have ended up here.
         syntax.attributes.is_damaged |=
             attributes.is_damaged && syntax.rules.is_empty() && site != Site::Token;
         let mut disabled = Syntax::default();
-        let syntax = if self.is_enabled(&attributes) { syntax } else { &mut disabled };
+        let is_enabled = self.is_enabled(&attributes);
+        let syntax = if is_enabled { syntax } else { &mut disabled };
         let start = cursor.clone();
         let outcome = match keyword {
             None => self.rule(cursor, attributes, syntax),
             Some("token") => self.token(cursor, attributes, syntax),
             Some("skip") => self.skip(cursor, &attributes, syntax),
             Some("fragment") => self.fragment(cursor, &attributes, syntax),
+            Some("use") => self.use_of_part(cursor, is_enabled),
             Some("context") => self.context(cursor, syntax),
             Some(_) => self.lexer(cursor, syntax),
         };
@@ -141,7 +148,7 @@ impl GrammarReader<'_> {
         found
     }
 
-    fn rule(&mut self, cursor: &mut Cursor, attributes: Attributes, syntax: &mut Syntax) -> Option<()> {
+    fn rule(&mut self, cursor: &mut Cursor, mut attributes: Attributes, syntax: &mut Syntax) -> Option<()> {
         let is_public = keyword(cursor) == Some("pub") && cursor.advance().is_some();
         if is_public && let Some(restriction) = cursor.take_group(Delimiter::Parenthesis) {
             let message =
@@ -165,6 +172,7 @@ impl GrammarReader<'_> {
             return None;
         }
         let parameters = self.parameters(cursor)?;
+        let is_extension = self.take_extension(cursor, &name, &mut attributes);
         let mut value_type = None;
         if let Some(end) = end_of_type(cursor.clone(), Before::Arrow).filter(|end| end.is("->"))
             && nearest(&name.to_string(), KEYWORDS).is_none()
@@ -183,7 +191,7 @@ impl GrammarReader<'_> {
             }
         }
         let unread = self.lalrpop_body(cursor, &name);
-        if unread.is_none() && self.arrow(cursor, &name)? == Arrow::AfterBrokenType {
+        if unread.is_none() && !is_extension && self.arrow(cursor, &name)? == Arrow::AfterBrokenType {
             value_type = Some(unknown_type());
         }
         let value_type = value_type.map(|written| self.value_type(written));
@@ -365,7 +373,12 @@ impl GrammarReader<'_> {
                 self.require(pattern, cursor, "a pattern, such as `r\"[0-9]+\"`")
             });
         let outcome = pattern.is_some().then_some(());
-        syntax.fragments.push(Fragment { name, pattern, allow_unused: attributes.allow_unused });
+        syntax.fragments.push(Fragment {
+            name,
+            pattern,
+            allow_unused: attributes.allow_unused,
+            origin: attributes.origin,
+        });
         outcome
     }
 

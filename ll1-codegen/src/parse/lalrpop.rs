@@ -127,7 +127,6 @@ pub fn declaration(first_word: &str, next: &Cursor) -> Option<&'static str> {
         "grammar" if next.is(";") || next.is_group(Delimiter::Parenthesis) => {
             "help: leave out lalrpop's `grammar`; a parameter of it is written `context name: Type;`"
         }
-        "use" if next.is_name() && next.ahead(1).is_path_separator() => "help: put it before the macro",
         "extern" if has_braces => {
             "help: for your own lexer, write `lexer Token;` and `token \"+\" = Token::Plus;`\n\
              help: for your own error type, put `#![error(E)]` at the top"

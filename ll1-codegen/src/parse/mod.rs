@@ -11,46 +11,54 @@ mod declarations;
 mod fragments;
 mod labels;
 mod lalrpop;
+mod merge;
 mod mistakes;
 mod parameters;
 pub mod peg;
 mod reader;
 mod syntax;
 mod types;
+mod units;
+mod uses;
 
 pub use conditions::decide_condition;
 pub use mistakes::{quote_it, sketch};
 pub use syntax::*;
+pub use uses::{Part, Use};
 
 use crate::report::Diagnostics;
 use attributes::Site;
 use cursor::Cursor;
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::TokenStream;
 use reader::GrammarReader;
+use units::Unit;
 
-/// Reads a grammar in either notation. Whatever cannot be read is reported and left out.
+/// Reads a linked grammar in either notation. Whatever cannot be read is reported and left out.
 pub fn read(tokens: TokenStream, diagnostics: &mut Diagnostics) -> Syntax {
-    let mut cursor = Cursor::new(tokens, Span::call_site());
+    let mut units = units::units(tokens);
     let mut reader = GrammarReader {
         is_bytes: false,
         diagnostics,
-        redefined: declarations::redefined_keywords(&cursor),
-        templates: parameters::template_names(&cursor),
+        redefined: units.iter().flat_map(|unit| declarations::redefined_keywords(&unit.cursor)).collect(),
+        templates: units.iter().flat_map(|unit| parameters::template_names(&unit.cursor)).collect(),
         is_quiet: false,
+        unit: 0,
         takes_names: false,
         gives_number: false,
     };
-    let attributes = reader.take_attributes(&mut cursor, Site::Grammar);
-    let mut syntax =
-        Syntax { attributes: reader.check_attributes(attributes, Site::Grammar), ..Syntax::default() };
+    let mut syntax = Syntax { attributes: reader.grammar_attributes(&mut units), ..Syntax::default() };
     reader.is_bytes = syntax.attributes.bytes;
-    reader.takes_names = syntax.attributes.views || syntax.attributes.ast.is_some();
-    if cursor.past_attributes().is_string() {
-        reader.textbook(&mut cursor, &mut syntax);
+    for (index, Unit { name, cursor, .. }) in units.iter_mut().enumerate() {
+        reader.unit = index;
+        reader.takes_names = name.is_some() || syntax.attributes.views || syntax.attributes.ast.is_some();
+        if name.is_none() && cursor.past_attributes().is_string() {
+            reader.textbook(cursor, &mut syntax);
+        }
+        while !cursor.is_at_end() {
+            reader.declaration(cursor, &mut syntax);
+        }
     }
-    while !cursor.is_at_end() {
-        reader.declaration(&mut cursor, &mut syntax);
-    }
+    merge::merge(&mut syntax, &units, diagnostics);
     syntax
 }
 

@@ -16,6 +16,8 @@ pub(super) struct GrammarReader<'a> {
     pub is_quiet: bool,
     /// Whether the grammar has `#![bytes]`.
     pub is_bytes: bool,
+    /// The index of the part in hand, or of the grammar itself.
+    pub unit: usize,
     /// Whether `=> Name` names an alternative, and is no action that lacks its braces.
     pub takes_names: bool,
     /// Whether the rule in hand has the type of a whole number.

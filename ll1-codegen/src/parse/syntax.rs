@@ -75,6 +75,7 @@ pub struct Fragment {
     /// None after a mistake.
     pub pattern: Option<Text>,
     pub allow_unused: bool,
+    pub origin: Origin,
 }
 
 pub struct Skip {
@@ -219,6 +220,8 @@ pub fn is_keyword(name: &Ident) -> bool {
 /// What the attributes of one thing say.
 #[derive(Default)]
 pub struct Attributes {
+    /// For a declaration. It is no attribute, but goes wherever they do.
+    pub origin: Origin,
     /// Its `#[doc]` attributes, all as outer ones.
     pub docs: TokenStream,
     /// The parentheses of each `#[cfg(…)]`.
@@ -249,6 +252,38 @@ pub struct Attributes {
     pub label: Option<String>,
     /// Whether one was wrong. It may have been meant to settle a conflict, so none is reported there.
     pub is_damaged: bool,
+}
+
+impl Attributes {
+    /// Adds those that stand before `Rule |= …;`.
+    pub fn add_for_rule(&mut self, more: Self) {
+        self.docs.extend(more.docs);
+        self.label = more.label.or(self.label.take());
+        self.lookahead = more.lookahead.or(self.lookahead);
+        self.no_skip = more.no_skip.or(self.no_skip);
+        self.rewrite |= more.rewrite;
+        self.hidden |= more.hidden;
+        self.allow_unused |= more.allow_unused;
+        self.allow_ambiguous |= more.allow_ambiguous;
+        self.is_damaged |= more.is_damaged;
+    }
+}
+
+/// Where a declaration stands, and what it does to others of its name.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub struct Origin {
+    /// The index of its part. The grammar itself comes after all its parts.
+    pub unit: usize,
+    pub change: Change,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Change {
+    #[default]
+    New,
+    Override,
+    /// `|=`.
+    Extension,
 }
 
 /// How far the decisions of a rule may look.

@@ -10,12 +10,14 @@ use crate::emit::{self, Parser};
 use crate::lints::{self, BareRepetition};
 use crate::model::Model;
 use crate::parse::{self, Syntax};
+use crate::parts::Input;
 use crate::report::{Diagnostics, EmitError, Locate};
 use crate::resolve::{self, Resolved};
+use crate::unknown::unknown_type;
 use ll1_core::compile::automaton::{self, Automaton};
 use ll1_core::compile::{self, Compiled, Spec};
 use ll1_core::explain::{self, Report, lexical};
-use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
+use proc_macro2::{Span, TokenStream};
 use quote::quote;
 use std::collections::BTreeSet;
 
@@ -37,6 +39,23 @@ impl Expansion {
     }
 }
 
+/// What one call of the macro gives: the next call while a condition or a part is open, and then a grammar or a part.
+pub fn expand_step(host: Host, input: TokenStream, locate: Locate<'_>, emit_error: EmitError) -> TokenStream {
+    let read = Input::new(input.clone());
+    if let Some(call) = parse::decide_condition(&input).or_else(|| read.link()) {
+        return call;
+    }
+    let Some(definition) = read.definition() else {
+        return expand_for(host, input, locate).into_tokens(emit_error);
+    };
+    // An editor finds its way in a part as in a grammar. What is missing there may be in the part's user.
+    let names = (host == Host::Editor).then(|| {
+        let (items, unknown) = (expand_for(host, input, locate).items, unknown_type());
+        quote!(const _: () = { #items type #unknown = <() as ::core::ops::Deref>::Target; };)
+    });
+    quote!(#names #definition)
+}
+
 /// Expands `[path] grammar…`, where the path leads to the crate `ll1`.
 pub fn expand(input: TokenStream, locate: Locate<'_>) -> Expansion {
     expand_for(Host::Compiler, input, locate)
@@ -56,15 +75,9 @@ pub fn check(input: TokenStream, locate: Locate<'_>) -> Diagnostics {
 type Warn = fn(&Spec, &Compiled) -> Vec<Report>;
 
 fn expand_with(warn: Warn, host: Host, input: TokenStream, locate: Locate<'_>) -> Expansion {
-    let mut input = input.into_iter().peekable();
-    let is_path =
-        |token: &_| matches!(token, TokenTree::Group(path) if path.delimiter() == Delimiter::Bracket);
-    let root = match input.next_if(is_path) {
-        Some(TokenTree::Group(path)) => path.stream(),
-        _ => quote!(::ll1),
-    };
+    let Input { root, declarations, .. } = Input::new(input);
     let mut diagnostics = Diagnostics::default();
-    let syntax = parse::read(input.collect(), &mut diagnostics);
+    let syntax = parse::read(declarations, &mut diagnostics);
     let (mut resolved, ast, parser) = build(&syntax, locate, None, warn, &mut diagnostics);
     resolved.model.is_for_editor = host == Host::Editor;
     resolved.unknown_types.fill_in(&mut resolved.model);
