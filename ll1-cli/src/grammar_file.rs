@@ -3,10 +3,14 @@
 use crate::diagnostic::{Diagnostic, Draw, Failure, Level};
 use crate::import::{self, Import, Reader};
 use crate::invocation::Invocation;
+use crate::parts::{self, Library};
 use crate::reading::{MAX_GRAMMAR_SIZE, is_standard_input};
+use crate::rust_file::{Call, RustFile};
 use crate::source::{Place, SourceFile};
+use ll1_codegen::{Diagnostics, Part};
 use ll1_core::textbook::{Located, OtherFormat, other_format, read_textbook, replace_empty_mark};
 use std::num::NonZero;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
@@ -38,6 +42,10 @@ pub struct ReadOptions {
     /// Which `grammar!` to take from a Rust file that has several, counted from 1
     #[arg(long, value_name = "N")]
     pub nth: Option<NonZero<usize>>,
+
+    /// A Rust file with parts that the grammar uses, if they are outside its package
+    #[arg(long, value_name = "FILE")]
+    pub with: Vec<PathBuf>,
 }
 
 pub struct GrammarFile {
@@ -45,11 +53,16 @@ pub struct GrammarFile {
     pub source: Rc<SourceFile>,
     pub format: Format,
     nth: Option<NonZero<usize>>,
+    with: Vec<PathBuf>,
 }
 
 /// The grammars of a file, ready for the macro's code.
+#[derive(Default)]
 pub struct Loaded {
+    /// Those that `--nth` leaves have their parts in them.
     pub invocations: Vec<Invocation>,
+    /// Where the file's own `rules!` stand.
+    pub rules: Vec<Range<usize>>,
     /// What reading the file left out or has doubts about, each on one line.
     pub warnings: Vec<Diagnostic>,
 }
@@ -65,7 +78,7 @@ impl GrammarFile {
                 source = SourceFile::new(&source.name, &text);
             }
         }
-        Ok(Self { path: path.to_owned(), source, format, nth: options.nth })
+        Ok(Self { path: path.to_owned(), source, format, nth: options.nth, with: options.with.clone() })
     }
 
     /// Only an import can give a grammar another first rule.
@@ -109,17 +122,40 @@ impl GrammarFile {
     /// An imported grammar is made to start at `start`. No other is changed.
     pub fn load(&self, start: Option<&str>) -> Result<Loaded, Failure> {
         match self.format {
-            Format::Rust => Ok(Loaded { invocations: Invocation::find(&self.source)?, warnings: Vec::new() }),
+            Format::Rust => Ok(self.load_rust()?),
             Format::Textbook => {
                 // The macro warns of the likely doubts itself.
                 let warnings = self.doubts(&read_textbook_file(&self.source)?, |is_likely| !is_likely);
-                Ok(Loaded { invocations: vec![Invocation::of_textbook(&self.source)?], warnings })
+                Ok(Loaded {
+                    invocations: vec![Invocation::of_textbook(&self.source)?],
+                    warnings,
+                    ..Loaded::default()
+                })
             }
             _ => {
                 let Import { text, warnings } = self.import(start)?;
-                Ok(Loaded { invocations: Invocation::find(&self.imported(&text))?, warnings })
+                Ok(Loaded {
+                    invocations: Invocation::find(&self.imported(&text))?,
+                    warnings,
+                    ..Loaded::default()
+                })
             }
         }
+    }
+
+    fn load_rust(&self) -> Result<Loaded, Diagnostic> {
+        let file = RustFile::read(&self.source)?;
+        let mut library = Library::new(&self.path, &self.source, &file, &self.with)?;
+        let mut invocations: Vec<Invocation> = file.grammars.into_iter().map(Invocation::new).collect();
+        for (invocation, nth) in invocations.iter_mut().zip(1..) {
+            if self.nth.is_none_or(|chosen| chosen.get() == nth) {
+                parts::link(invocation, &mut library)?;
+            }
+        }
+        let has_parts =
+            |call: &&Call| !Part::all(call.tokens.clone(), &mut Diagnostics::default()).is_empty();
+        let rules = file.rules.iter().filter(has_parts).map(|call| call.extent.clone()).collect();
+        Ok(Loaded { invocations, rules, warnings: Vec::new() })
     }
 
     pub fn imported(&self, text: &str) -> Rc<SourceFile> {

@@ -1,6 +1,7 @@
 //! The tokens of one `grammar!`, and what the macro's code makes of them.
 
 use crate::diagnostic::{Diagnostic, Level, Site};
+use crate::rust_file::{Call, RustFile, is_punctuation, is_word};
 use crate::source::{Place, SourceFile};
 use ll1_codegen::{Anchor, Diagnostics, Expansion, Position};
 use ll1_core::compile::automaton::OwnedLexerTable;
@@ -8,19 +9,20 @@ use ll1_core::compile::{EncodedTable, Spec, automaton};
 use ll1_core::{RuleId, TerminalId};
 use ll1_runtime::{Input, Table};
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 use std::rc::Rc;
-
-/// Brackets in a Rust file. The compiler's own limit is its stack.
-const MAX_NESTING: usize = 256;
 
 pub struct Invocation {
     /// The word `grammar`; in a textbook file, the start.
     pub place: Place,
     /// From the start of its path to its closing bracket, and the `;` after that.
     pub extent: Range<usize>,
-    tokens: TokenStream,
+    pub tokens: TokenStream,
+    /// The modules around it in its file.
+    pub module: Vec<String>,
+    /// The files that its parts are in, by what `Span::file` calls them.
+    pub part_files: BTreeMap<String, Rc<SourceFile>>,
     /// Whether the tokens are a string around the file's text, which starts on the string's second line.
     is_wrapped: bool,
     /// Whether the module around it has an `ll1` of its own.
@@ -58,9 +60,19 @@ impl Parser {
 impl Invocation {
     /// Each `grammar!` of a Rust file, except in the body of a `macro_rules!`.
     pub fn find(source: &Rc<SourceFile>) -> Result<Vec<Self>, Diagnostic> {
-        let mut found = Vec::new();
-        search(tokenize(source)?, source, 0, true, &mut found)?;
-        Ok(found)
+        Ok(RustFile::read(source)?.grammars.into_iter().map(Self::new).collect())
+    }
+
+    pub fn new(Call { place, extent, tokens, module, is_ll1_shadowed }: Call) -> Self {
+        Self {
+            place,
+            extent,
+            tokens,
+            module,
+            part_files: BTreeMap::new(),
+            is_wrapped: false,
+            is_ll1_shadowed,
+        }
     }
 
     pub fn of_textbook(source: &Rc<SourceFile>) -> Result<Self, Diagnostic> {
@@ -73,13 +85,16 @@ impl Invocation {
             place: Place::new(source, 0..0),
             extent: 0..source.text.len(),
             tokens,
+            module: Vec::new(),
+            part_files: BTreeMap::new(),
             is_wrapped: true,
             is_ll1_shadowed: false,
         })
     }
 
     fn locate(&self, span: Span) -> Position {
-        let (start, file) = (span.start(), self.place.file.name.clone());
+        let (start, file) =
+            (span.start(), self.part_files.get(&span.file()).unwrap_or(&self.place.file).name.clone());
         Position {
             file,
             line: start.line.saturating_sub(self.is_wrapped.into()),
@@ -134,79 +149,14 @@ impl Invocation {
 
     /// A span that the macro made up stands for the whole grammar.
     pub fn place_of(&self, first: Span, last: Span) -> Place {
+        let of_part = self.part_files.get(&first.file());
         let (first, last) = (first.byte_range(), last.byte_range());
-        let range = first.start..last.end.max(first.end);
+        let (file, range) = (of_part.unwrap_or(&self.place.file), first.start..last.end.max(first.end));
         let is_inside = !self.is_wrapped
-            && self.extent.contains(&range.start)
-            && self.place.file.text.get(range.clone()).is_some();
-        if is_inside && !range.is_empty() { Place::new(&self.place.file, range) } else { self.place.clone() }
+            && (of_part.is_some() || self.extent.contains(&range.start))
+            && file.text.get(range.clone()).is_some();
+        if is_inside && !range.is_empty() { Place::new(file, range) } else { self.place.clone() }
     }
-}
-
-fn tokenize(source: &Rc<SourceFile>) -> Result<TokenStream, Diagnostic> {
-    source.text.parse().map_err(|error: proc_macro2::LexError| {
-        let message = "this is no Rust token, or a bracket, string or comment is not closed\n\
-            help: a grammar as a book prints it goes in a string";
-        Diagnostic::error(Place::new(source, error.span().byte_range()), message)
-    })
-}
-
-fn is_punctuation(token: Option<&TokenTree>, character: char) -> bool {
-    matches!(token, Some(TokenTree::Punct(punctuation)) if punctuation.as_char() == character)
-}
-
-fn is_word(token: Option<&TokenTree>, word: &str) -> bool {
-    matches!(token, Some(TokenTree::Ident(name)) if name == word)
-}
-
-/// Also goes where it `collects` nothing, to check the nesting.
-fn search(
-    tokens: TokenStream,
-    source: &Rc<SourceFile>,
-    depth: usize,
-    collects: bool,
-    found: &mut Vec<Invocation>,
-) -> Result<(), Diagnostic> {
-    let tokens: Vec<TokenTree> = tokens.into_iter().collect();
-    for (index, token) in tokens.iter().enumerate() {
-        let TokenTree::Group(group) = token else { continue };
-        if depth == MAX_NESTING {
-            let message = format!("brackets nest past the limit of {MAX_NESTING} levels");
-            return Err(Diagnostic::error(Place::new(source, group.span_open().byte_range()), message));
-        }
-        let before = |distance: usize| tokens.get(index.checked_sub(distance)?);
-        let is_grammar = is_punctuation(before(1), '!') && is_word(before(2), "grammar");
-        if is_grammar && collects {
-            let mut length = 2;
-            while is_punctuation(before(length + 1), ':') && is_punctuation(before(length + 2), ':') {
-                length += 2 + usize::from(matches!(before(length + 3), Some(TokenTree::Ident(_))));
-            }
-            let last = &tokens[index + usize::from(is_punctuation(tokens.get(index + 1), ';'))];
-            found.push(Invocation {
-                place: Place::new(source, tokens[index - 2].span().byte_range()),
-                extent: tokens[index - length].span().byte_range().start..last.span().byte_range().end,
-                tokens: group.stream(),
-                is_wrapped: false,
-                is_ll1_shadowed: declares_ll1(&tokens),
-            });
-        }
-        search(
-            group.stream(),
-            source,
-            depth + 1,
-            collects && !is_grammar && !is_word(before(3), "macro_rules"),
-            found,
-        )?;
-    }
-    Ok(())
-}
-
-/// Whether `ll1` names a module of the user's among these items.
-fn declares_ll1(items: &[TokenTree]) -> bool {
-    (1..items.len()).filter(|&index| is_word(items.get(index), "ll1")).any(|index| {
-        let (before, ends) = (items.get(index - 1), is_punctuation(items.get(index + 1), ';'));
-        is_word(before, "mod") || ends && (is_word(before, "as") || is_punctuation(before, ':'))
-    })
 }
 
 /// Writes `ll1_runtime::Span` for `ll1::Span` in types and actions, where `ll1` is the crate.

@@ -13,7 +13,9 @@ mod grammar_file;
 pub mod import;
 mod invocation;
 mod page;
+mod parts;
 mod reading;
+mod rust_file;
 mod source;
 mod terminal;
 

@@ -95,7 +95,7 @@ pub fn expand_rules(input: TokenStream, locate: Locate<'_>, emit_error: EmitErro
     let mut parts = Part::all(declarations, &mut diagnostics);
     break_circles(&mut parts, &mut diagnostics);
     let errors = diagnostics.errors.iter().map(|error| emit_error(error.place.extent, &error.message));
-    let calls = parts.iter().map(|part @ Part { attributes, visibility, name, body }| {
+    let calls = parts.iter().map(|part @ Part { attributes, visibility, name, body, .. }| {
         let (id, body) = (id(part, locate), body.stream());
         let is_condition = |it: &&Group| is_word(flatten(it.stream()).first(), "cfg");
         let (conditions, others): (Vec<_>, Vec<_>) = attributes.iter().partition(is_condition);

@@ -10,6 +10,7 @@ mod explain;
 mod html;
 mod limits;
 mod messages;
+mod parts;
 mod random;
 mod support;
 mod yacc;

@@ -97,6 +97,8 @@ pub(super) fn is_at_use(cursor: &Cursor) -> bool {
 /// `pub name { … }` in a `rules!`.
 pub struct Part {
     pub attributes: Vec<Group>,
+    /// Whether a `#[cfg]` among them does not hold if no option is set.
+    pub is_off: bool,
     pub visibility: TokenStream,
     pub name: Ident,
     pub body: Group,
@@ -123,7 +125,7 @@ impl Part {
     }
 
     fn take(cursor: &mut Cursor) -> Option<Self> {
-        let mut attributes = Vec::new();
+        let (mut attributes, is_off) = (Vec::new(), is_switched_off(cursor));
         while cursor.take("#") {
             attributes.push(cursor.take_group(Delimiter::Bracket)?);
         }
@@ -136,6 +138,6 @@ impl Part {
         let visibility = start.up_to(cursor);
         let name = cursor.clone().take_name().filter(|name| !is_keyword(name) && name != "_")?;
         cursor.advance();
-        Some(Self { attributes, visibility, name, body: cursor.take_group(Delimiter::Brace)? })
+        Some(Self { attributes, is_off, visibility, name, body: cursor.take_group(Delimiter::Brace)? })
     }
 }

@@ -42,11 +42,18 @@ pub fn run(options: &Options, console: &mut Console<'_>) -> Result<Status, Failu
     console.report(&loaded.warnings);
     let (mut code, mut features) = (String::new(), BTreeSet::new());
     if options.whole_file && file.format == Format::Rust {
+        let (chosen, mut changes) = (file.chosen(&loaded.invocations)?, Vec::new());
+        for invocation in chosen {
+            changes.push((&invocation.extent, expansion(invocation, &mut features, console)?));
+        }
+        // Once no grammar is left, the parts would be all that needs the macros.
+        let rules = loaded.rules.iter().filter(|_| chosen.len() == loaded.invocations.len());
+        changes.extend(rules.map(|extent| (extent, "const _: () = ();".to_owned())));
+        changes.sort_by_key(|(extent, _)| extent.start);
         let mut copied = 0;
-        for invocation in file.chosen(&loaded.invocations)? {
-            code += &file.source.text[copied..invocation.extent.start];
-            code += expansion(invocation, &mut features, console)?.trim_end();
-            copied = invocation.extent.end;
+        for (extent, text) in changes {
+            code.extend([&file.source.text[copied..extent.start], text.trim_end()]);
+            copied = extent.end;
         }
         code += &file.source.text[copied..];
     } else {
