@@ -1,20 +1,23 @@
 //! "The Complete Syntax of Lua", section 9 of the Lua 5.4 reference manual, rule for rule.
 
-use super::ast::{
-    Args, BinOp, Block, Exp, Field, FuncBody, FuncName, FunctionCall, Local, Numeral, ParList, Stat, UnOp,
-    Var,
-};
-use super::lexical::{self, long_bracket_end, long_comment_end};
+use super::lexical::{self, Numeral};
 use std::borrow::Cow;
 
 ll1::grammar! {
+    #![ast]
+    // 256 brackets of up to ten levels each.
+    #![max_depth(2560)]
+
     // The whole file, to tell whether a shebang line is its first.
     context source: &str;
+
+    // What stands between the outer brackets of `[==[ … ]==]`.
+    fragment LEVEL = r"(?s)=(?&LEVEL)=|\[.*?\]";
 
     skip r"[ \t\n\r\f\v]+";
     // A short comment is one that does not start with a long bracket.
     skip r"--(\[=*)?|--(\[=*[^=\[\r\n]|[^\[\r\n])[^\r\n]*";
-    skip r"--\[=*\[" until long_comment_end;
+    skip r"--\[(?&LEVEL)\]";
 
     #[contextual]
     #[name = "a shebang line"]
@@ -36,133 +39,90 @@ ll1::grammar! {
     "# => { lexical::short_string(text)? };
 
     #[name = "a long string"]
-    token LONG_STRING: Cow<'input, [u8]> = r"\[=*\[" until long_bracket_end => { lexical::long_string(text) };
+    token LONG_STRING: Cow<'input, [u8]> = r"\[(?&LEVEL)\]" => { lexical::long_string(text) };
 
-    Chunk: Block<'input> -> SHEBANG? block:Block => { block };
+    Chunk: ast::Block<'input> -> SHEBANG? Block;
 
-    Block: Block<'input> -> stats:Stat* returns:RetStat? => { Block { stats, returns } };
+    Block -> stats:Stat* returns:Boxed<RetStat>?;
 
     #[rewrite]
     #[name = "a statement"]
-    Stat: Stat<'input>
-        -> ";" => { Stat::Empty }
-        | vars:Var ++ "," "=" values:ExpList => { Stat::Assign { vars, values } }
-        | call:FunctionCall => { Stat::Call(call) }
-        | "::" label:NAME "::" => { Stat::Label(label) }
-        | "break" => { Stat::Break }
-        | "goto" label:NAME => { Stat::Goto(label) }
-        | body:Between<"do", Block, "end"> => { Stat::Do(body) }
-        | "while" condition:Exp body:Between<"do", Block, "end"> => { Stat::While { condition, body } }
-        | "repeat" body:Block "until" condition:Exp => { Stat::Repeat { body, condition } }
-        | "if" arms:(Exp "then" Block) ++ "elseif" otherwise:After<"else", Block> "end"
-            => { Stat::If { arms, otherwise } }
-        | "for" name:NAME "=" range:(Exp "," Exp After<",", Exp>) body:Between<"do", Block, "end">
-            => { Stat::NumericFor { name, range: Box::new(range), body } }
-        | "for" names:NAME ++ "," "in" values:ExpList body:Between<"do", Block, "end">
-            => { Stat::GenericFor { names, values, body } }
-        | "function" name:FuncName body:FuncBody => { Stat::Function { name, body } }
-        | "local" "function" name:NAME body:FuncBody => { Stat::LocalFunction { name, body } }
-        | "local" names:AttName ++ "," values:After<"=", ExpList>
-            => { Stat::Local { names, values: values.unwrap_or_default() } }
-        | error => { Stat::Broken(span) };
+    Stat -> ";" => Empty
+        | vars:Var ++ "," "=" values:Exp ++ "," => Assign
+        | FunctionCall
+        | "::" NAME "::" => Label
+        | "break"
+        | "goto" NAME => Goto
+        | "do" Block "end" => Do
+        | "while" condition:Exp "do" Block "end" => While
+        | "repeat" Block "until" condition:Exp => Repeat
+        | "if" arms:(condition:Exp "then" Block) ++ "elseif" ("else" otherwise:Block)? "end" => If
+        | "for" NAME "=" range:Boxed<Range> "do" Block "end" => NumericFor
+        | "for" names:NAME ++ "," "in" values:Exp ++ "," "do" Block "end" => GenericFor
+        | "function" name:FuncName body:Boxed<FuncBody> => Function
+        | "local" "function" NAME body:Boxed<FuncBody> => LocalFunction
+        | "local" names:AttName ++ "," ("=" values:Exp ++ ",")? => Local
+        | error;
 
-    AttName: Local<'input> -> name:NAME attrib:Between<"<", NAME, ">">? => { Local { name, attrib } };
+    Range -> start:Exp "," limit:Exp ("," step:Exp)?;
 
-    RetStat: Vec<Exp<'input>> -> "return" values:ExpList? ";"? => { values.unwrap_or_default() };
+    AttName -> NAME ("<" attrib:NAME ">")?;
 
-    FuncName: FuncName<'input> -> path:NAME ++ "." method:After<":", NAME> => { FuncName { path, method } };
+    RetStat -> "return" values:Exp ** "," ";"?;
 
-    ExpList: Vec<Exp<'input>> -> Exp ++ ",";
+    FuncName -> path:NAME ++ "." (":" method:NAME)?;
 
     // The precedences are those of section 3.4.8.
     #[name = "an expression"]
-    Exp: Exp<'input>
-        -> "nil" => { Exp::Nil }
-        | "false" => { Exp::False }
-        | "true" => { Exp::True }
-        | value:NUMERAL => { Exp::Numeral(value) }
-        | value:LiteralString => { Exp::String(value) }
-        | "..." => { Exp::Vararg }
-        | "function" body:FuncBody => { Exp::Function(body) }
+    Exp -> "nil" | "false" | "true"
+        | NUMERAL
+        | value:LiteralString => String
+        | "..." => Vararg
+        | "function" body:Boxed<FuncBody> => Function
         | PrefixExp
-        | fields:TableConstructor => { Exp::Table(fields) }
-        | #[left(1)] a:Exp "or" b:Exp => { Exp::binary(a, BinOp::Or, b) }
-        | #[left(2)] a:Exp "and" b:Exp => { Exp::binary(a, BinOp::And, b) }
-        | #[left(3)] a:Exp op:Comparison b:Exp => { Exp::binary(a, op, b) }
-        | #[left(4)] a:Exp "|" b:Exp => { Exp::binary(a, BinOp::BitOr, b) }
-        | #[left(5)] a:Exp "~" b:Exp => { Exp::binary(a, BinOp::BitXor, b) }
-        | #[left(6)] a:Exp "&" b:Exp => { Exp::binary(a, BinOp::BitAnd, b) }
-        | #[left(7)] a:Exp "<<" b:Exp => { Exp::binary(a, BinOp::ShiftLeft, b) }
-        | #[left(7)] a:Exp ">>" b:Exp => { Exp::binary(a, BinOp::ShiftRight, b) }
-        | #[right(8)] a:Exp ".." b:Exp => { Exp::binary(a, BinOp::Concat, b) }
-        | #[left(9)] a:Exp "+" b:Exp => { Exp::binary(a, BinOp::Add, b) }
-        | #[left(9)] a:Exp "-" b:Exp => { Exp::binary(a, BinOp::Subtract, b) }
-        | #[left(10)] a:Exp "*" b:Exp => { Exp::binary(a, BinOp::Multiply, b) }
-        | #[left(10)] a:Exp "/" b:Exp => { Exp::binary(a, BinOp::Divide, b) }
-        | #[left(10)] a:Exp "//" b:Exp => { Exp::binary(a, BinOp::FloorDivide, b) }
-        | #[left(10)] a:Exp "%" b:Exp => { Exp::binary(a, BinOp::Modulo, b) }
-        | #[prefix(11)] op:UnOp a:Exp => { Exp::Unary(op, Box::new(a)) }
-        | #[right(12)] a:Exp "^" b:Exp => { Exp::binary(a, BinOp::Power, b) };
-
-    Comparison: BinOp
-        -> "<" => { BinOp::Less }
-        | "<=" => { BinOp::LessOrEqual }
-        | ">" => { BinOp::Greater }
-        | ">=" => { BinOp::GreaterOrEqual }
-        | "==" => { BinOp::Equal }
-        | "~=" => { BinOp::NotEqual };
-
-    UnOp: UnOp
-        -> "-" => { UnOp::Negate }
-        | "not" => { UnOp::Not }
-        | "#" => { UnOp::Length }
-        | "~" => { UnOp::BitNot };
+        | TableConstructor
+        | #[left(1)] left:Exp op:"or" right:Exp => Binary
+        | #[left(2)] left:Exp op:"and" right:Exp => Binary
+        | #[left(3)] left:Exp op:("<" | "<=" | ">" | ">=" | "==" | "~=") right:Exp => Binary
+        | #[left(4)] left:Exp op:"|" right:Exp => Binary
+        | #[left(5)] left:Exp op:"~" right:Exp => Binary
+        | #[left(6)] left:Exp op:"&" right:Exp => Binary
+        | #[left(7)] left:Exp op:("<<" | ">>") right:Exp => Binary
+        | #[right(8)] left:Exp op:".." right:Exp => Binary
+        | #[left(9)] left:Exp op:("+" | "-") right:Exp => Binary
+        | #[left(10)] left:Exp op:("*" | "/" | "//" | "%") right:Exp => Binary
+        | #[prefix(11)] op:("-" | "not" | "#" | "~") Exp => Unary
+        | #[right(12)] left:Exp op:"^" right:Exp => Binary;
 
     // These three are left-recursive through each other.
     #[rewrite]
-    PrefixExp: Exp<'input>
-        -> var:Var => { Exp::Var(var) }
-        | call:FunctionCall => { Exp::Call(call) }
-        | inner:Between<"(", Exp, ")"> => { Exp::Parenthesized(Box::new(inner)) };
+    PrefixExp -> Var
+        | call:Boxed<FunctionCall> => Call
+        /// Parentheses are kept, because they cut a call's results down to one.
+        | "(" Exp ")" => Parenthesized;
 
-    Var: Var<'input>
-        -> name:NAME => { Var::Name(name) }
-        | table:PrefixExp key:Between<"[", Exp, "]"> => { Var::Index(Box::new((table, key))) }
-        | table:PrefixExp "." name:NAME => { Var::Field(Box::new(table), name) };
+    Var -> NAME | table:PrefixExp "[" key:Exp "]" => Index | table:PrefixExp "." NAME => Field;
 
     // `a = b (f)()` could be one statement or two. Section 3.3.1 says that the `(` makes a call.
-    FunctionCall: Box<FunctionCall<'input>>
-        -> #[prefer] callee:PrefixExp args:Args => { Box::new(FunctionCall { callee, method: None, args }) }
-        | callee:PrefixExp ":" name:NAME args:Args
-            => { Box::new(FunctionCall { callee, method: Some(name), args }) };
+    FunctionCall -> #[prefer] callee:PrefixExp Args => Plain | object:PrefixExp ":" NAME Args => Method;
 
-    Args: Args<'input>
-        -> "(" values:Exp ** "," ")" => { Args::List(values) }
-        | fields:TableConstructor => { Args::Table(fields) }
-        | value:LiteralString => { Args::String(value) };
+    Args -> "(" values:Exp ** "," ")" => List | TableConstructor | value:LiteralString => String;
 
-    FuncBody: Box<FuncBody<'input>>
-        -> "(" parameters:ParList? ")" body:Block "end"
-            => { Box::new(FuncBody { parameters: parameters.unwrap_or_default(), body }) };
+    FuncBody -> "(" parameters:ParList? ")" Block "end";
 
     // The token after a `,` tells another name from the `...`.
     #[lookahead(2)]
-    ParList: ParList<'input>
-        -> names:NAME ++ "," vararg:("," "...")? => { ParList { names, is_vararg: vararg.is_some() } }
-        | "..." => { ParList { names: Vec::new(), is_vararg: true } };
+    ParList -> (names:NAME ++ "," ("," vararg:"...")? | vararg:"...");
 
-    TableConstructor: Vec<Field<'input>> -> "{" Field ** ("," | ";")? "}";
+    TableConstructor -> "{" fields:Field ** ("," | ";")? "}";
 
     // The token after a name tells a key from the start of a value.
     #[lookahead(2)]
-    Field: Field<'input>
-        -> key:Between<"[", Exp, "]"> "=" value:Exp => { Field::Keyed(key, value) }
-        | name:NAME "=" value:Exp => { Field::Named(name, value) }
-        | value:Exp => { Field::Positional(value) };
+    Field -> "[" key:Boxed<Exp> "]" "=" value:Exp => Keyed | NAME "=" value:Exp => Named | Exp;
 
+    /// Lua's strings hold any bytes.
     LiteralString: Cow<'input, [u8]> -> SHORT_STRING | LONG_STRING;
 
-    Between<Open, X, Close>: X -> Open X Close;
-
-    After<Word, X>: Option<X> -> (Word X)?;
+    // An enum is as large as its largest variant, so large parts go behind a pointer.
+    Boxed<X>: Box<X> -> value:X => { Box::new(value) };
 }

@@ -1,23 +1,12 @@
-//! What patterns cannot do: find the end of a long bracket, and give numerals and strings their values.
+//! The values of numerals and strings.
 
-use super::ast::Numeral;
 use std::borrow::Cow;
 
-/// The length of the `[==[ … ]==]` that `text` starts with.
-pub fn long_bracket_end(text: &str) -> Option<usize> {
-    let width = bracket_width(text);
-    let level = &text[1..width - 1];
-    let body = &text[width..];
-    let closes = |at: &usize| body[at + 1..].strip_prefix(level).is_some_and(|rest| rest.starts_with(']'));
-    body.match_indices(']').map(|(at, _)| at).find(closes).map(|at| at + 2 * width)
-}
-
-pub fn long_comment_end(text: &str) -> Option<usize> {
-    long_bracket_end(&text[2..]).map(|length| 2 + length)
-}
-
-fn bracket_width(text: &str) -> usize {
-    2 + text[1..].bytes().take_while(|&byte| byte == b'=').count()
+/// The value of a numeral.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Numeral {
+    Integer(i64),
+    Float(f64),
 }
 
 pub fn check_shebang(before: &str) -> Result<(), &'static str> {
@@ -63,7 +52,7 @@ fn hexadecimal(text: &str) -> Option<Numeral> {
 
 /// Nothing in it is an escape, but every line break is `\n`, and one at the very start is dropped.
 pub fn long_string(text: &str) -> Cow<'_, [u8]> {
-    let width = bracket_width(text);
+    let width = 2 + text[1..].bytes().take_while(|&byte| byte == b'=').count();
     let body = &text.as_bytes()[width..text.len() - width];
     let mut rest = after_line_break(body).unwrap_or(body);
     if !rest.contains(&b'\r') {

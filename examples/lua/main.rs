@@ -7,13 +7,12 @@
 //!
 //! What is not syntax goes unchecked: whether a `goto` has its label, a `break` its loop, and so on.
 
-pub mod ast;
 mod grammar;
 mod lexical;
 #[cfg(test)]
 mod tests;
 
-use ast::{Block, Stat};
+use grammar::ast::{Block, Stat};
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
@@ -37,14 +36,14 @@ fn outline(chunk: &Block) -> String {
 
 fn function_heading(stat: &Stat) -> Option<String> {
     let (head, parameters) = match stat {
-        Stat::LocalFunction { name, body } => (format!("local function {name}"), &body.parameters),
-        Stat::Function { name, body } => {
+        Stat::LocalFunction { name, body, .. } => (format!("local function {name}"), &body.parameters),
+        Stat::Function { name, body, .. } => {
             let method = name.method.map(|method| format!(":{method}")).unwrap_or_default();
             (format!("function {}{method}", name.path.join(".")), &body.parameters)
         }
         _ => return None,
     };
     let names: Vec<&str> =
-        parameters.names.iter().copied().chain(parameters.is_vararg.then_some("...")).collect();
+        parameters.iter().flat_map(|list| list.names.iter().copied().chain(list.vararg)).collect();
     Some(format!("{head}({})", names.join(", ")))
 }

@@ -1,5 +1,6 @@
 //! Random grammars with EBNF, operators, rewrites and lookahead: the typed values must be the tree.
 
+mod ast;
 mod streams;
 
 use crate::random::Random;

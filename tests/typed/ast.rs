@@ -72,6 +72,27 @@ fn the_deepest_value_fits_the_stack_and_a_deeper_one_is_refused() {
 }
 
 #[test]
+fn a_large_enum_fits_the_stack_too() {
+    macro_rules! wide {
+        ($($word:literal $name:ident)*) => {
+            ll1::grammar! {
+                #![ast]
+                token NAME = "[A-Z]";
+                Expr -> "1" | "[" Expr* "]" => List $(| $word a:NAME b:NAME c:NAME d:NAME e:NAME Expr => $name)*;
+            }
+        };
+    }
+    wide!("a" A "b" B "c" C "d" D "e" E "f" F "g" G "h" H "i" I "j" J "k" K "l" L "m" M "n" N "o" O "p" P "q" Q);
+    for input in ["a A B C D E ".repeat(2048) + "1", "[".repeat(2047) + "1" + &"]".repeat(2047)] {
+        let value = parse(&input).unwrap();
+        assert!(value.clone() == value && format!("{value:?}").len() > input.len());
+    }
+    assert_ne!(parse("a A B C D E 1"), parse("b A B C D E 1"));
+    assert_ne!(parse("a A B C D E 1"), parse("a A B C D F 1"));
+    assert_eq!(format!("{:?}", parse("[1]").unwrap()), "List { expr: [N1 { span: 1..2 }], span: 0..3 }");
+}
+
+#[test]
 fn depth_counts_through_left_recursion_lists_and_typed_rules() {
     ll1::grammar! {
         #![ast]

@@ -1,7 +1,5 @@
 //! The Lua example against `full_moon`.
 
-#[path = "../../../examples/lua/ast.rs"]
-pub mod ast;
 #[path = "../../../examples/lua/grammar.rs"]
 mod grammar;
 #[path = "../../../examples/lua/lexical.rs"]
@@ -21,7 +19,7 @@ pub fn run(options: &Options) {
         Entry::with_digest(
             "ll1",
             |text| grammar::parse(text, text).ok(),
-            |chunk| chunk.stats.iter().filter(|stat| !matches!(stat, ast::Stat::Empty)).count(),
+            |chunk| chunk.stats.iter().filter(|stat| !matches!(stat, grammar::ast::Stat::Empty { .. })).count(),
         ),
         Entry::with_digest(
             "full_moon",

@@ -33,14 +33,25 @@ fn on_stack(kibibytes: usize, test: impl FnOnce() + Send + 'static) {
     thread::Builder::new().stack_size(kibibytes << 10).spawn(test).unwrap().join().unwrap();
 }
 
-#[test]
-fn a_million_terms_parse_and_drop() {
-    on_stack(256, || assert!(parse(&format!("return 1{}", "+1".repeat(999_999))).is_ok()));
+/// What Rust derives recurses, so these take the most stack.
+fn clone_compare_and_print(source: &str) {
+    let chunk = parse(source).unwrap();
+    assert!(chunk.clone() == chunk && format!("{chunk:?}").len() > source.len());
+}
+
+fn kinds_of_errors(source: &str) -> Vec<ErrorKind> {
+    parse(source).map(drop).unwrap_err().iter().map(ll1::Error::kind).collect()
 }
 
 #[test]
-fn chains_of_every_kind_parse_and_drop() {
-    on_stack(256, || {
+fn a_million_terms_are_refused() {
+    let source = format!("return 1{}", "+1".repeat(999_999));
+    on_stack(2048, move || assert_eq!(kinds_of_errors(&source), [ErrorKind::TooDeep]));
+}
+
+#[test]
+fn chains_of_every_kind_count_for_the_depth() {
+    on_stack(2048, || {
         for chain in [
             ["return ", "a..", "a", ""],
             ["return ", "2^", "2", ""],
@@ -49,10 +60,20 @@ fn chains_of_every_kind_parse_and_drop() {
             ["return a", ".b", "", ""],
             ["a", ".b[1]", " = 1", ""],
             ["a", "():b''{}", "", ""],
-            ["if a then ", "elseif a then ", "end", ""],
         ] {
-            assert!(parse(&nested(chain, 20_000)).is_ok(), "{chain:?}");
-            assert_eq!(parse(&(nested(chain, 4_000) + " )")).unwrap_err().len(), 1, "{chain:?}");
+            clone_compare_and_print(&nested(chain, 300));
+            assert_eq!(kinds_of_errors(&nested(chain, 20_000)), [ErrorKind::TooDeep], "{chain:?}");
+            assert_eq!(kinds_of_errors(&(nested(chain, 300) + " )")).len(), 1, "{chain:?}");
+        }
+    });
+}
+
+#[test]
+fn lists_have_no_limit() {
+    on_stack(256, || {
+        for list in [["if a then ", "elseif a then ", "end", ""], ["return {", "a + 1, ", "}", ""]] {
+            assert!(parse(&nested(list, 20_000)).is_ok(), "{list:?}");
+            assert_eq!(kinds_of_errors(&(nested(list, 4_000) + " )")).len(), 1, "{list:?}");
         }
     });
 }
@@ -73,13 +94,9 @@ fn the_deepest_tree_drops_and_a_deeper_one_is_refused() {
                 let source = nested(nesting, levels);
                 grammar::parse(&source, &source).is_ok()
             });
+            clone_compare_and_print(&nested(nesting, refused - 1));
             for levels in [refused, 4096] {
-                let errors = parse(&nested(nesting, levels)).map(drop).unwrap_err();
-                assert_eq!(
-                    Vec::from_iter(errors.iter().map(ll1::Error::kind)),
-                    [ErrorKind::TooDeep],
-                    "{nesting:?}"
-                );
+                assert_eq!(kinds_of_errors(&nested(nesting, levels)), [ErrorKind::TooDeep], "{nesting:?}");
             }
         }
     });

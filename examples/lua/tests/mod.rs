@@ -5,13 +5,13 @@ mod recovery;
 mod syntax;
 mod tokens;
 
-use crate::ast::Exp;
+use crate::grammar::ast::Exp;
 use crate::parse;
 
 /// The value that a chunk of the form `return …` returns.
 #[track_caller]
 fn returned(source: &str) -> Exp<'_> {
-    parse(source).unwrap().returns.unwrap().remove(0)
+    parse(source).unwrap().returns.unwrap().values.remove(0)
 }
 
 fn errors(source: &str) -> Vec<String> {

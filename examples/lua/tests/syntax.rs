@@ -1,38 +1,46 @@
 //! Statements, operators and errors.
 
 use super::{errors, returned};
-use crate::ast::{Exp, Field, Stat, Var};
+use crate::grammar::ast::{Exp, Field, FunctionCall, PrefixExp, Stat, Var};
 use crate::{outline, parse};
 
 fn shape(exp: &Exp) -> String {
     match exp {
-        Exp::Binary(op, pair) => format!("{op:?}({}, {})", shape(&pair.0), shape(&pair.1)),
-        Exp::Unary(op, operand) => format!("{op:?}({})", shape(operand)),
-        Exp::Var(Var::Name(name)) => (*name).to_owned(),
-        Exp::Var(Var::Field(table, name)) => format!("Field({}, {name})", shape(table)),
-        Exp::Var(Var::Index(pair)) => format!("Index({}, {})", shape(&pair.0), shape(&pair.1)),
-        Exp::Call(call) => format!("Call({}, {})", shape(&call.callee), call.method.unwrap_or("-")),
-        Exp::Parenthesized(inner) => format!("({})", shape(inner)),
+        Exp::Binary { left, op, right, .. } => format!("{op}({}, {})", shape(left), shape(right)),
+        Exp::Unary { op, exp, .. } => format!("{op}({})", shape(exp)),
+        Exp::PrefixExp(prefix) => prefix_shape(prefix),
         other => format!("{other:?}"),
+    }
+}
+
+fn prefix_shape(exp: &PrefixExp) -> String {
+    match exp {
+        PrefixExp::Var(Var::Name { name, .. }) => (*name).to_owned(),
+        PrefixExp::Var(Var::Field { table, name, .. }) => format!("Field({}, {name})", prefix_shape(table)),
+        PrefixExp::Var(Var::Index { table, key, .. }) => {
+            format!("Index({}, {})", prefix_shape(table), shape(key))
+        }
+        PrefixExp::Call { call, .. } => match &**call {
+            FunctionCall::Plain { callee, .. } => format!("Call({}, -)", prefix_shape(callee)),
+            FunctionCall::Method { object, name, .. } => format!("Call({}, {name})", prefix_shape(object)),
+        },
+        PrefixExp::Parenthesized { exp, .. } => format!("({})", shape(exp)),
     }
 }
 
 #[test]
 fn operators_bind_as_the_manual_says() {
     for (source, expected) in [
-        ("a or b and c < d | e ~ f", "Or(a, And(b, Less(c, BitOr(d, BitXor(e, f)))))"),
-        (
-            "a ~ b & c << d .. e + f * g",
-            "BitXor(a, BitAnd(b, ShiftLeft(c, Concat(d, Add(e, Multiply(f, g))))))",
-        ),
-        ("a // b - c .. d >> e", "ShiftRight(Concat(Subtract(FloorDivide(a, b), c), d), e)"),
-        ("a - b - c", "Subtract(Subtract(a, b), c)"),
-        ("a < b ~= c", "NotEqual(Less(a, b), c)"),
-        ("a .. b .. c", "Concat(a, Concat(b, c))"),
-        ("a ^ b ^ c", "Power(a, Power(b, c))"),
-        ("-a ^ b % c", "Modulo(Negate(Power(a, b)), c)"),
-        ("a ^ -b ^ c / d", "Divide(Power(a, Negate(Power(b, c))), d)"),
-        ("not #a == ~b", "Equal(Not(Length(a)), BitNot(b))"),
+        ("a or b and c < d | e ~ f", "or(a, and(b, <(c, |(d, ~(e, f)))))"),
+        ("a ~ b & c << d .. e + f * g", "~(a, &(b, <<(c, ..(d, +(e, *(f, g))))))"),
+        ("a // b - c .. d >> e", ">>(..(-(//(a, b), c), d), e)"),
+        ("a - b - c", "-(-(a, b), c)"),
+        ("a < b ~= c", "~=(<(a, b), c)"),
+        ("a .. b .. c", "..(a, ..(b, c))"),
+        ("a ^ b ^ c", "^(a, ^(b, c))"),
+        ("-a ^ b % c", "%(-(^(a, b)), c)"),
+        ("a ^ -b ^ c / d", "/(^(a, -(^(b, c))), d)"),
+        ("not #a == ~b", "==(not(#(a)), ~(b))"),
         ("(a).b[c]:d{} 'e'", "Call(Call(Index(Field((a), b), c), d), -)"),
     ] {
         assert_eq!(shape(&returned(&format!("return {source}"))), expected);
@@ -50,8 +58,10 @@ fn every_statement_parses() {
         local e <const>, f <close>, g = nil
         return";
     let chunk = parse(source).unwrap();
-    assert!(matches!(&chunk.stats[1], Stat::Assign { vars, values } if vars.len() == 3 && values.len() == 2));
-    assert!(matches!(&chunk.stats[9], Stat::If { arms, otherwise: Some(_) } if arms.len() == 3));
+    assert!(
+        matches!(&chunk.stats[1], Stat::Assign { vars, values, .. } if vars.len() == 3 && values.len() == 2)
+    );
+    assert!(matches!(&chunk.stats[9], Stat::If { arms, otherwise: Some(_), .. } if arms.len() == 3));
     assert!(matches!(&chunk.stats[14], Stat::Local { names, .. } if names[1].attrib == Some("close")));
     assert_eq!(
         outline(&chunk),
@@ -68,10 +78,12 @@ fn a_parenthesis_on_the_next_line_makes_a_call() {
 
 #[test]
 fn the_token_after_a_name_tells_the_kind_of_field() {
-    let Exp::Table(fields) = &returned("return { a = 1, a == 1; [a] = 1, a, }") else { panic!("no table") };
+    let Exp::TableConstructor(table) = &returned("return { a = 1, a == 1; [a] = 1, a, }") else {
+        panic!("no table")
+    };
     assert!(matches!(
-        fields[..],
-        [Field::Named("a", _), Field::Positional(Exp::Binary(..)), Field::Keyed(..), Field::Positional(_)]
+        table.fields[..],
+        [Field::Named { name: "a", .. }, Field::Exp(Exp::Binary { .. }), Field::Keyed { .. }, Field::Exp(_)]
     ));
 }
 

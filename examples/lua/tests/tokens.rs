@@ -1,8 +1,8 @@
 //! Numerals, strings, comments and the shebang line.
 
 use super::{errors, returned};
-use crate::ast::Exp;
-use crate::ast::Numeral::{Float, Integer};
+use crate::grammar::ast::Exp;
+use crate::lexical::Numeral::{Float, Integer};
 use crate::parse;
 
 #[test]
@@ -26,10 +26,12 @@ fn numerals_have_their_values() {
         ("0x1p-1074", Float(5e-324)),
         ("0x0p99999999999999999999", Float(0.0)),
     ] {
-        let Exp::Numeral(value) = returned(&format!("return {text}")) else { panic!("{text} is no numeral") };
+        let Exp::Numeral { numeral: value, .. } = returned(&format!("return {text}")) else {
+            panic!("{text} is no numeral")
+        };
         assert_eq!(value, expected, "{text}");
     }
-    assert!(matches!(returned("return 0xe+1"), Exp::Binary(..)));
+    assert!(matches!(returned("return 0xe+1"), Exp::Binary { .. }));
 }
 
 #[test]
@@ -56,7 +58,7 @@ fn strings_have_their_bytes() {
     ];
     for (text, expected) in cases {
         let source = format!("return {text}");
-        let Exp::String(value) = &returned(&source) else { panic!("{text} is no string") };
+        let Exp::String { value, .. } = &returned(&source) else { panic!("{text} is no string") };
         assert_eq!(value.as_ref(), expected, "{text}");
     }
 }

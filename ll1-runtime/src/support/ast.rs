@@ -13,3 +13,12 @@ pub trait Written<const INDEX: usize> {
 pub fn append<T>(list: &mut Vec<T>, mut more: Vec<T>) {
     if list.is_empty() { *list = more } else { list.append(&mut more) }
 }
+
+/// Unoptimized, `Vec::clone` keeps room for five elements on the stack while it clones one.
+pub fn clone_list<T: Clone>(list: &[T]) -> Vec<T> {
+    let mut clones = Vec::with_capacity(list.len());
+    for element in list {
+        clones.push(element.clone());
+    }
+    clones
+}

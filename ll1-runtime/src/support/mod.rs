@@ -28,7 +28,7 @@ pub use crate::parser::{FirstBytes, MachineCode, Registers, Sink, Turn};
 pub use crate::recovery::{Build, Failures};
 pub use crate::source::Source;
 pub use crate::tree::TreeCode;
-pub use ast::{Written, append};
+pub use ast::{Written, append, clone_list};
 pub use char_set::{CharSet, wide_character, wide_run};
 pub use cursor::{ActionError, Cursor, Frame, lend, mismatch};
 #[cfg(feature = "lookahead-any")]

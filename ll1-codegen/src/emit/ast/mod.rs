@@ -4,6 +4,8 @@
 //! is named in a module of its own, which imports the user's. No import reaches into a function, but a trait's
 //! implementation does, so that is used where it can be: it would make a lifetime invariant, and `cargo doc` obscure.
 
+mod traits;
+
 use super::markdown::{alternative_docs, code_span};
 use crate::ast::{Ast, Count, Element, Field, Node, Variant};
 use crate::model::Model;
@@ -14,13 +16,11 @@ use proc_macro2::{Literal, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 use std::collections::BTreeSet;
 
-/// What every node derives.
-const DERIVED: [&str; 3] = ["Debug", "Clone", "PartialEq"];
-
 /// `is_for_reading` tells whether the module is for an editor or for rustdoc.
 pub fn module(root: &TokenStream, ast: &Ast, model: &Model, is_for_reading: bool) -> TokenStream {
     let writer = Writer { support: quote!(#root::__private::support), ast, model, is_for_reading };
-    let nodes = ast.nodes.iter().map(|node| writer.node(node));
+    let nodes =
+        ast.nodes.iter().flat_map(|node| [writer.node(node), traits::implementations(node, &writer.support)]);
     let fields = ast.nodes.iter().flat_map(|node| &node.variants).flat_map(|variant| &variant.fields);
     let used = fields
         .filter_map(|field| if let Element::Written(index) = field.element { Some(index) } else { None });
@@ -135,11 +135,11 @@ impl Writer<'_> {
             let last = descendants(path.clone()).last();
             names.iter().any(|name| is_word(last.as_ref(), name))
         };
-        let more = self.ast.derives.iter().filter(|path| !is_one_of(path, &DERIVED));
+        let more = Vec::from_iter(self.ast.derives.iter().filter(|path| !is_one_of(path, &traits::NAMES)));
         // serde sees by itself that a field borrows only where its type is spelt `&str`.
         let is_read = node.borrows && self.ast.derives.iter().any(|path| is_one_of(path, &["Deserialize"]));
         let bound = is_read.then(|| quote!(#[serde(bound(deserialize = "'de: 'input"))]));
-        quote!(#[derive(::core::fmt::Debug, ::core::clone::Clone, ::core::cmp::PartialEq, #(#more),*)] #bound)
+        if more.is_empty() { TokenStream::new() } else { quote!(#[derive(#(#more),*)] #bound) }
     }
 
     fn variant(&self, variant: &Variant) -> TokenStream {
