@@ -71,7 +71,7 @@ impl Input {
         let is_documented = attributes.iter().any(|it| is_word(flatten(it.stream()).first(), "doc"));
         let docs = (!is_documented)
             .then(|| quote!(#[doc = " A part of a grammar, for `use` in `grammar!` or `rules!`."]));
-        let linked = has_uses(&self.declarations).then(|| linked_trait(&id)).into_iter();
+        let linked = has_uses(&self.declarations).then(|| linked_trait(&name)).into_iter();
         Some(quote! {
             #[doc(hidden)]
             #export
@@ -100,7 +100,7 @@ pub fn expand_rules(input: TokenStream, locate: Locate<'_>, emit_error: EmitErro
         let is_condition = |it: &&Group| is_word(flatten(it.stream()).first(), "cfg");
         let (conditions, others): (Vec<_>, Vec<_>) = attributes.iter().partition(is_condition);
         let conditions = quote!(#(# #conditions)*);
-        let guard = guard(part, &id, &conditions);
+        let guard = guard(part, &conditions);
         quote!(#guard #conditions #root::__private::expand! { [#root] @ { #id #(# #others)* #visibility #name {} } #body })
     });
     errors.chain(calls).collect()
@@ -146,8 +146,8 @@ fn break_circles(parts: &mut [Part], diagnostics: &mut Diagnostics) {
 
 /// In a circle through several `rules!`, each part waits for the next, and the compiler only says that it cannot find
 /// them. This adds the cause: a part implements the trait once it is linked.
-fn guard(part: &Part, id: &str, conditions: &TokenStream) -> Option<TokenStream> {
-    let name = linked_trait(id);
+fn guard(part: &Part, conditions: &TokenStream) -> Option<TokenStream> {
+    let name = linked_trait(&part.name);
     let message = format!(
         "the part `{}` uses one that is missing, or that leads back to it in a circle",
         unraw(&part.name)
@@ -169,8 +169,8 @@ fn has_uses(declarations: &TokenStream) -> bool {
     flatten(declarations.clone()).iter().any(|token| is_word(Some(token), "use"))
 }
 
-fn linked_trait(id: &str) -> Ident {
-    format_ident!("__Ll1Linked{id}")
+fn linked_trait(part: &Ident) -> Ident {
+    format_ident!("__Ll1Linked_{}", unraw(part))
 }
 
 /// All `pub` parts of a crate need different names at its root, and two parts of one name are not the same.

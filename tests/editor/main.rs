@@ -106,7 +106,25 @@ fn rust_analyzer_knows_the_grammar() {
     session.navigate("first", "@first:", "first: i64");
     session.navigate("names", "context @names", "&mut Names");
 
+    for (place, definition) in [
+        ("all:@Stmt*", "@Stmt -> "),
+        ("\"drop\" @Operand", "@Operand -> "),
+        ("\"print\" @Operand", "@Operand -> "),
+        ("amount:@DIGITS", "token @DIGITS"),
+        ("library::@base", "pub @base"),
+        ("last.@amount", "@amount:"),
+        ("script.@all", "@all:Stmt"),
+        ("ast::@Script", "@Script ->"),
+        ("Stmt::@Dropped", "=> @Dropped"),
+    ] {
+        let answer = session.server.ask("definition", at(place), json!({}));
+        session.check(session.starts(&answer).contains(&at(definition)), place, answer);
+    }
+
     for (place, wanted) in [
+        ("last.@amount", "amount: u8"),
+        ("script.@all", "Vec<Stmt>"),
+        ("ast::@Stmt", "One command."),
         ("@parse(\"1\"", "Result<Vec<i64>, ll1::Error>"),
         ("@parse(\"1\"", "names: &mut Names"),
         ("@parse_recovering(", "(Option<Vec<i64>>, Vec<ll1::Error>)"),
@@ -133,6 +151,9 @@ fn rust_analyzer_knows_the_grammar() {
     session.complete("{ 0 }", "{ @ }", &["text", "span", "names"], &[]);
     session.complete("text.parse()?", "span.@", &["start"], &[]);
     session.complete("rest.iter().sum::<i64>()", "rest[0].@", &["abs"], &[]);
+    session.complete("last.amount", "last.@", &["amount", "span"], &[]);
+    session.complete("text.len() as u8", "text.@", &["len"], &[]);
+    session.complete("\"drop\" Operand", "\"drop\" Op@", &["Operand", "DIGITS"], &[]);
     // While the grammar has a mistake: an unknown name, a conflict, and a rule that does not end.
     session.complete("WORD => { (word.len()", "WORD x:Missing => { (word.@", &["len"], &[]);
     session.complete("WORD => { (word.len()", "WORD | NUM word:WORD => { (word.l@", &["len"], &[]);
@@ -161,6 +182,9 @@ fn rustdoc_shows_plain_signatures() {
         ("fn.parse_recovering", "input: &amp;'input"),
         ("fn.parse_tree", "input: &amp;'input"),
         ("enum.Terminal", "(name: &amp;"),
+        ("dialect/ast/struct.Operand", ">u8</a>,"),
+        ("dialect/ast/enum.Stmt", "One command."),
+        ("library/index", "A part of a grammar"),
     ] {
         let html = std::fs::read_to_string(target.join(format!("doc/documented/{page}.html"))).unwrap();
         assert!(html.contains(wanted), "{page} lacks {wanted}");

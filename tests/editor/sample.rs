@@ -36,3 +36,28 @@ pub fn inside() {
     }
     let _ = parse("", [(Ok::<_, ()>(1), 0..0)]);
 }
+
+pub mod library {
+    ll1::rules! {
+        pub base {
+            token DIGITS: u8 = "[0-9]+" => { text.len() as u8 };
+            /// One command.
+            Stmt -> "print" Operand => Print;
+            Operand -> amount:DIGITS;
+        }
+    }
+}
+
+pub mod dialect {
+    ll1::grammar! {
+        #![ast]
+        use crate::library::base;
+        Script -> all:Stmt* Tail;
+        Stmt |= "drop" Operand => Dropped;
+        Tail: u8 -> "." last:Operand => { last.amount };
+    }
+
+    pub fn count(script: ast::Script) -> bool {
+        matches!(script.all[0], ast::Stmt::Dropped { .. })
+    }
+}

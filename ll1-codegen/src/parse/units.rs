@@ -43,7 +43,7 @@ pub fn units(tokens: TokenStream) -> Vec<Unit> {
 /// Whether `Name |=` comes next. In `Name |=> { … }`, an empty alternative has an action.
 pub(super) fn is_at_extension(cursor: &Cursor) -> bool {
     let next = cursor.ahead(1);
-    cursor.is_name() && next.is("|=") && !next.is("|=>")
+    cursor.is_name() && next.is("|=") && next.is_joint() && !next.is("|=>") && !next.is("|==")
 }
 
 impl GrammarReader<'_> {

@@ -34,7 +34,7 @@ impl Resolver<'_, '_> {
         let is_used = is_derived || attributes.views && !is_in_group;
         if let Some(name) = written.name.as_ref().filter(|_| !is_used && !is_ignored) {
             let cause = match (is_in_group, spec.has_type) {
-                (true, _) => "only a group whose type `#![ast]` derives has any".to_owned(),
+                (true, _) => "`#![ast]` derives no type for this group".to_owned(),
                 (false, true) => format!("`{}` has a type of its own", spec.name),
                 (false, false) => "this alternative has an action".to_owned(),
             };

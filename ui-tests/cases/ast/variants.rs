@@ -6,7 +6,7 @@ ll1::grammar! {
         | "mod" NAME+ => Item
         | "self" => Self
         | "if" ("a" => A | "b" => B) => If
-        | Pair<"x"> | Pair<"y">;
+        | Pair<"x"> | "!" Pair<"y"> => Other;
     Pair<X> -> X "," X | "<" X ">" => Inner;
     Expr: Option<u8> -> "nil" => None | "one" => { Some(1) };
 }
