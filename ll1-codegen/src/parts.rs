@@ -12,7 +12,7 @@
 //! ```
 
 use crate::parse::{Part, Use, unraw};
-use crate::report::{Diagnostics, EmitError, Locate};
+use crate::report::{Anchor, Diagnostics, EmitError, Locate};
 use crate::rust::{descendants, flatten, is_punct, is_word, regroup};
 use ll1_core::graph;
 use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, TokenStream, TokenTree};
@@ -56,6 +56,18 @@ impl Input {
         let arguments =
             quote!(#dollar { #root::__private::expand } { [#root] #(@ #header)* #before } { #after });
         Some(quote_spanned!(used.extent().last=> #path! { #arguments }))
+    }
+
+    /// For a token that a macro of another crate wrote, the compiler underlines the call of that macro. So each place
+    /// is passed off as the grammar's own.
+    pub fn show_in_parts(&self, Diagnostics { errors, warnings }: &mut Diagnostics) {
+        let Some(own) = Use::all(self.declarations.clone()).first().map(|used| used.keyword) else { return };
+        for diagnostic in errors.iter_mut().chain(warnings.iter_mut().map(|(_, warning)| warning)) {
+            let related = diagnostic.related.iter_mut().map(|(anchor, _)| anchor);
+            for Anchor { extent, .. } in related.chain([&mut diagnostic.place]) {
+                (extent.first, extent.last) = (extent.first.resolved_at(own), extent.last.resolved_at(own));
+            }
+        }
     }
 
     /// The macro for a part that is linked, if it is one.

@@ -1,4 +1,5 @@
 //! `rules!`, `use`, `|=` and `override`. `tests/consumers` takes parts from another crate.
+#![deny(warnings)]
 
 mod library {
     pub fn length(name: &str) -> usize {
@@ -20,7 +21,7 @@ mod library {
             Stmt: usize -> "select" name:NAME limit:Limit? => { crate::parts::library::length(name) + limit.unwrap_or(0) };
             pub Limit: usize -> "limit" NAME => { text.len() };
             List<X>: usize -> "(" all:X* ")" => { all.len() };
-            Unreached -> "!";
+            Unreached -> "!" | #[prefer] "?";
         }
 
         pub(crate) vacuum { use self::base; Stmt |= "vacuum" => { 100 }; }

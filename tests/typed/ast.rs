@@ -184,6 +184,27 @@ fn typed_rules_and_rules_with_parameters_mix_in() {
 }
 
 #[test]
+fn a_bare_name_in_a_type_is_an_import_or_a_namesake() {
+    mod grammar {
+        use ast::Expr;
+
+        #[derive(Clone, Debug, PartialEq)]
+        pub struct Number;
+
+        ll1::grammar! {
+            #![ast]
+            Expr -> Number | Parens => Group;
+            Parens: Expr -> "(" Expr ")";
+            Number -> Digits;
+            Digits: Number -> "1" => { Number };
+        }
+    }
+    use grammar::ast::{Expr, Number};
+    let number = Expr::Number(Number { digits: grammar::Number, span: Span::new(1, 2) });
+    assert_eq!(grammar::parse("(1)"), Ok(Expr::Group { parens: Box::new(number), span: Span::new(0, 3) }));
+}
+
+#[test]
 fn equal_groups_are_still_factored_out() {
     ll1::grammar! {
         #![ast]

@@ -12,8 +12,7 @@ use std::collections::BTreeSet;
 
 /// A level is a value of a derived type, from an alternative that leads back to its own rule.
 pub fn find(spec: &Spec, ast: &Ast, derived: &BTreeSet<RuleId>) -> Depths {
-    let callees: Vec<Vec<usize>> =
-        spec.rules.iter().map(|it| it.alternatives.iter().flat_map(rules_in).collect()).collect();
+    let callees = callees(spec);
     let mut callers = vec![Vec::new(); callees.len()];
     for (caller, callees) in callees.iter().enumerate() {
         callees.iter().for_each(|&callee| callers[callee].push(caller));
@@ -37,6 +36,11 @@ pub fn find(spec: &Spec, ast: &Ast, derived: &BTreeSet<RuleId>) -> Depths {
         levels,
         rules: (0..callees.len()).filter(|&rule| below[rule] && above[rule]).map(RuleId::new).collect(),
     }
+}
+
+/// By rule: those that it uses.
+pub fn callees(spec: &Spec) -> Vec<Vec<usize>> {
+    spec.rules.iter().map(|rule| rule.alternatives.iter().flat_map(rules_in).collect()).collect()
 }
 
 fn rules_in(alternative: &Alternative) -> Vec<usize> {

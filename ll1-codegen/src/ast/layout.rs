@@ -5,7 +5,7 @@ use super::shape::Count;
 use crate::rust::types::has_input_lifetime;
 use crate::rust::{flatten, is_punct, is_word};
 use ll1_core::graph;
-use proc_macro2::{TokenStream, TokenTree};
+use proc_macro2::TokenTree;
 use std::collections::BTreeMap;
 
 /// The generic types that are known to hold their arguments in place. Any other is taken to point to them.
@@ -23,7 +23,7 @@ pub fn lay_out(ast: &mut Ast) {
     let by_name =
         ast.nodes.iter().enumerate().map(|(index, node)| (node.name.to_string(), NodeId(index))).collect();
     let in_written: Vec<Vec<Mention>> =
-        ast.written.iter().map(|it| mentions(ast, &by_name, it.clone())).collect();
+        (0..ast.written.len()).map(|index| mentions(ast, &by_name, index)).collect();
     let mentioned = |element| match element {
         Element::Node(node) => vec![Mention { node, is_inline: true }],
         Element::Written(index) => in_written[index].clone(),
@@ -68,9 +68,10 @@ pub fn lay_out(ast: &mut Ast) {
     }
 }
 
-/// The nodes that a type of the user's names: by a marker, or as `ast::Expr`.
-fn mentions(ast: &Ast, by_name: &BTreeMap<String, NodeId>, written: TokenStream) -> Vec<Mention> {
-    let (mut found, mut pending) = (Vec::new(), vec![(written, true)]);
+/// The nodes that a type of the user's names: by a marker, or as `ast::Expr`. A bare `Expr` may be an import or a
+/// namesake, and is taken for the node only in the type of a recursive rule.
+fn mentions(ast: &Ast, by_name: &BTreeMap<String, NodeId>, written: usize) -> Vec<Mention> {
+    let (mut found, mut pending) = (Vec::new(), vec![(ast.written[written].clone(), true)]);
     while let Some((level, is_inline)) = pending.pop() {
         let (tokens, mut is_inline) = (flatten(level), vec![is_inline]);
         for (index, token) in tokens.iter().enumerate() {
@@ -79,7 +80,8 @@ fn mentions(ast: &Ast, by_name: &BTreeMap<String, NodeId>, written: TokenStream)
                 TokenTree::Group(group) => pending.push((group.stream(), here)),
                 TokenTree::Ident(name) => {
                     let is_in_ast = matches!(before, [.., module, _, colon] if is_word(Some(module), "ast") && is_punct(Some(colon), ':'));
-                    let named = by_name.get(&name.to_string()).copied().filter(|_| is_in_ast);
+                    let is_import = !is_punct(before.last(), ':') && ast.recursive.contains(&written);
+                    let named = by_name.get(&name.to_string()).copied().filter(|_| is_in_ast || is_import);
                     found.extend(ast.marked(name).or(named).map(|node| Mention { node, is_inline: here }));
                 }
                 _ if is_punct(Some(token), '<') => {

@@ -5,7 +5,7 @@ use ll1_core::RuleId;
 use ll1_core::compile::Alternative;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct NodeId(pub usize);
@@ -16,6 +16,8 @@ pub struct Ast {
     pub nodes: Vec<Node>,
     /// The types of the user's that fields have, with `'input` for their elided lifetimes. They may hold markers.
     pub written: Vec<TokenStream>,
+    /// The indices of those that recursive rules have.
+    pub(super) recursive: BTreeSet<usize>,
     /// What `#![ast(derive(…))]` adds.
     pub derives: Vec<TokenStream>,
     /// By the text of a rule's `marker`.

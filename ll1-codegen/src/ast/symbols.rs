@@ -1,13 +1,14 @@
 //! The type that each token and rule has in a field.
 
+use super::depths::callees;
 use super::nodes::{Ast, Element};
 use crate::naming::is_literal;
 use crate::resolve::Resolved;
 use crate::rust::types::with_input_lifetime;
 use crate::rust::{descendants, flatten, is_punct, is_word};
 use crate::unknown::unknown_type;
-use ll1_core::TerminalId;
 use ll1_core::compile::{Item, ItemKind};
+use ll1_core::{TerminalId, graph};
 use proc_macro2::{TokenStream, TokenTree};
 use std::collections::BTreeMap;
 
@@ -49,6 +50,14 @@ impl Symbols {
             terminals[terminal.index()] = unknown;
         }
         unknown_types.rules.iter().for_each(|rule| rules[rule.index()] = unknown);
+        let callees = callees(&model.spec);
+        for rule in
+            graph::components(&callees).into_iter().filter(|it| graph::is_cycle(&callees, it)).flatten()
+        {
+            if let Element::Written(index) = rules[rule] {
+                ast.recursive.insert(index);
+            }
+        }
         Self { terminals, rules, unit, unknown }
     }
 

@@ -128,7 +128,11 @@ impl GrammarReader<'_> {
             confidence = confidence.max(Confidence::Partial);
         }
         let action = action.map(|(action, _)| action);
-        (Alternative { attributes, items, span_bindings, name, action, extent, confidence }, has_braces)
+        let is_in_part = self.is_in_part;
+        (
+            Alternative { attributes, items, span_bindings, is_in_part, name, action, extent, confidence },
+            has_braces,
+        )
     }
 
     /// Takes an action, if one comes next, and tells whether the user put it in braces.

@@ -221,6 +221,7 @@ impl GrammarReader<'_> {
             attributes: Attributes::default(),
             items: Vec::new(),
             span_bindings: Default::default(),
+            is_in_part: false,
             name: None,
             action: None,
             extent,

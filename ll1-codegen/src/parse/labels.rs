@@ -42,7 +42,7 @@ impl GrammarReader<'_> {
     pub(super) fn alternative_name(&mut self, cursor: &mut Cursor, depth: usize) -> Option<Ident> {
         let (mut after, end) = (cursor.ahead(2), cursor.ahead(3));
         let is_alone = end.is("=>") || self.is_at_alternative_end(&end, depth);
-        if !(self.takes_names && cursor.is("=>") && is_capitalized(&after) && is_alone) {
+        if !((self.takes_names || self.is_in_part) && cursor.is("=>") && is_capitalized(&after) && is_alone) {
             return None;
         }
         let name = after.take_name()?;

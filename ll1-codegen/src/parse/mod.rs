@@ -43,14 +43,15 @@ pub fn read(tokens: TokenStream, diagnostics: &mut Diagnostics) -> Syntax {
         templates: units.iter().flat_map(|unit| parameters::template_names(&unit.cursor)).collect(),
         is_quiet: false,
         unit: 0,
+        is_in_part: false,
         takes_names: false,
         gives_number: false,
     };
     let mut syntax = Syntax { attributes: reader.grammar_attributes(&mut units), ..Syntax::default() };
     reader.is_bytes = syntax.attributes.bytes;
+    reader.takes_names = syntax.attributes.views || syntax.attributes.ast.is_some();
     for (index, Unit { name, cursor, .. }) in units.iter_mut().enumerate() {
-        reader.unit = index;
-        reader.takes_names = name.is_some() || syntax.attributes.views || syntax.attributes.ast.is_some();
+        (reader.unit, reader.is_in_part) = (index, name.is_some());
         if name.is_none() && cursor.past_attributes().is_string() {
             reader.textbook(cursor, &mut syntax);
         }

@@ -18,7 +18,8 @@ pub(super) struct GrammarReader<'a> {
     pub is_bytes: bool,
     /// The index of the part in hand, or of the grammar itself.
     pub unit: usize,
-    /// Whether `=> Name` names an alternative, and is no action that lacks its braces.
+    pub is_in_part: bool,
+    /// Whether the grammar has `#![ast]` or `#![views]`. Only then, and in a part, does `=> Name` name an alternative.
     pub takes_names: bool,
     /// Whether the rule in hand has the type of a whole number.
     pub gives_number: bool,

@@ -94,6 +94,8 @@ pub struct Alternative {
     pub items: Vec<Item>,
     /// Each `at` of `at @ X`, by the index of its item.
     pub span_bindings: BTreeMap<usize, Ident>,
+    /// Whether it stands in a part, and not in the grammar itself.
+    pub is_in_part: bool,
     /// From `=> Name`.
     pub name: Option<Ident>,
     pub action: Option<Group>,

@@ -16,7 +16,7 @@ use crate::resolve::{self, Resolved};
 use crate::unknown::unknown_type;
 use ll1_core::compile::automaton::{self, Automaton};
 use ll1_core::compile::{self, Compiled, Spec};
-use ll1_core::explain::{self, Report, lexical};
+use ll1_core::explain::{self, Place, Report, lexical};
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
 use std::collections::BTreeSet;
@@ -46,7 +46,9 @@ pub fn expand_step(host: Host, input: TokenStream, locate: Locate<'_>, emit_erro
         return call;
     }
     let Some(definition) = read.definition() else {
-        return expand_for(host, input, locate).into_tokens(emit_error);
+        let mut expansion = expand_for(host, input, locate);
+        read.show_in_parts(&mut expansion.diagnostics);
+        return expansion.into_tokens(emit_error);
     };
     // An editor finds its way in a part as in a grammar. What is missing there may be in the part's user.
     let names = (host == Host::Editor).then(|| {
@@ -161,7 +163,9 @@ fn compile_rules(resolved: &Resolved<'_>, warn: Warn, diagnostics: &mut Diagnost
     let spec = valid.as_ref().unwrap_or(&resolved.model.spec);
     match compile::compile(spec) {
         Ok(compiled) if diagnostics.errors.is_empty() => {
-            for report in warn(spec, &compiled) {
+            let is_excused =
+                |place| matches!(place, Place::Alternative(id) if resolved.preferred_in_parts.contains(&id));
+            for report in warn(spec, &compiled).into_iter().filter(|report| !is_excused(report.place)) {
                 let warning = report.map_places(|place| resolved.places.of_part(place));
                 diagnostics.warnings.push(("grammar_warning", warning));
             }

@@ -32,6 +32,8 @@ pub struct Resolved<'a> {
     pub is_damaged: bool,
     /// The rules and tokens that have `#[allow(unused)]`.
     pub allowed: BTreeSet<Definition>,
+    /// The alternatives of parts that have `#[prefer]`. The conflict that it settles may be one that the grammar lacks.
+    pub preferred_in_parts: BTreeSet<AlternativeId>,
     /// The fragments that no pattern uses, and that lack that attribute.
     pub unused_fragments: Vec<Ident>,
     /// The rules with parameters that no rule uses, and that lack that attribute.
@@ -128,6 +130,7 @@ impl<'a> Resolved<'a> {
             damaged: BTreeSet::new(),
             is_damaged: syntax.attributes.is_damaged,
             allowed: BTreeSet::new(),
+            preferred_in_parts: BTreeSet::new(),
             unused_fragments: Vec::new(),
             unused_templates: Vec::new(),
         }

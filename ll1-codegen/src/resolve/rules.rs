@@ -209,6 +209,9 @@ impl Resolver<'_, '_> {
             .insert(id, AlternativeCode { extent: *extent, action: action.clone() });
         self.resolved.places.parts.insert(Place::Alternative(id), Location::Tokens(*extent));
         self.resolved.damaged.extend((!written.is_valid()).then_some(outer.rule));
+        self.resolved
+            .preferred_in_parts
+            .extend((written.is_in_part && attributes.prefer.is_some()).then_some(id));
         let scope = Scope {
             confidence: outer.confidence.max(*confidence),
             action: action.as_ref().or(outer.action),
