@@ -22,7 +22,7 @@ mod shown {
     calls!();
 }
 
-mod hidden {
+mod marked {
     calls!(#[hidden]);
 }
 
@@ -42,19 +42,19 @@ fn children_go_to_the_parent_whatever_is_deleted() {
     for (start, end) in (0..words.len()).flat_map(|start| (start..=words.len()).map(move |end| (start, end)))
     {
         let input = [&words[..start], &words[end..]].concat().join(" ");
-        let (whole, tree) = (shown::parse_tree(&input), hidden::parse_tree(&input));
+        let (whole, tree) = (shown::parse_tree(&input), marked::parse_tree(&input));
         assert_eq!(
             outline(tree.root(), &[]),
             outline(whole.root(), &["Arguments", "Argument", "Name", "Flag"])
         );
-        assert_eq!(tree, hidden::TABLE.run(&input).tree());
+        assert_eq!(tree, marked::TABLE.run(&input).tree());
     }
 }
 
 #[test]
 fn the_root_keeps_its_node() {
     assert_eq!(
-        hidden::parse_arguments("(a)").unwrap().to_string(),
+        marked::parse_arguments("(a)").unwrap().to_string(),
         "Arguments\n  \"(\"\n  NAME \"a\"\n  \")\""
     );
 }
@@ -62,8 +62,8 @@ fn the_root_keeps_its_node() {
 #[test]
 fn a_view_has_the_accessors_of_its_hidden_rules() {
     let texts = |input| {
-        let tree = hidden::parse_tree(input);
-        let call = tree.root().view::<hidden::views::File>().unwrap().call().next().unwrap();
+        let tree = marked::parse_tree(input);
+        let call = tree.root().view::<marked::views::File>().unwrap().call().next().unwrap();
         [
             call.first().unwrap().text().to_owned(),
             call.arguments().map(|it| it.text()).collect(),

@@ -38,14 +38,14 @@ fn an_empty_item_stands_where_the_tree_would_have_it() {
         #![rewrite]
         Start: Vec<Span> -> "^" Items | error => { vec![] };
         Items: Vec<Span> -> a @ "a"* b @ Maybe "x" c @ ("c" "d")? d @ "e" ** "," "." => { vec![a, b, c, d] }
-            | a @ "a"* Maybe "x" "y" => { vec![a] };
+            | a @ "a"* b @ Maybe "x" "y" => { vec![a, b] };
         Maybe -> "b"?;
     }
     for (input, expected) in [
         ("^  x  .", [3..3, 3..3, 4..4, 4..4].as_slice()),
         ("^ a a x c d e , e .", &[2..5, 5..5, 8..11, 12..17]),
         ("^ b x e .", &[2..2, 2..3, 5..5, 6..7]),
-        ("^ a  x y", &[2..3]),
+        ("^ a  x y", &[2..3, 3..3]),
     ] {
         assert_eq!(ranges(&parse(input).unwrap()), expected, "{input}");
         assert_eq!(ranges(&parse_recovering(&format!("{input} ?")).0.unwrap()), expected, "{input}");

@@ -60,6 +60,17 @@ pub mod inner {
 }
 "#;
 
+const DERIVED: &str = r#"
+ll1::rules! {
+    terms {
+        token NUM: u8 = "[0-9]+" => { text.parse()? };
+        token WORD: std::borrow::Cow<'input, str> = "[a-z]+" => { text.into() };
+        Term -> NUM | WORD | "(" all:(at @ Term sign:("+" | "-"))* ")" => List;
+    }
+}
+ll1::grammar! { #![ast(derive(Eq))] #![views] use terms; Term |= error; }
+"#;
+
 #[test]
 #[ignore = "builds a crate"]
 fn generated_code_needs_only_the_runtime() {
@@ -74,6 +85,7 @@ fn generated_code_needs_only_the_runtime() {
     let long = Grammar::new("g.rs", format!("ll1::grammar! {{ S: bool -> \"a\" => {{ {action} }}; }}"));
     let main = r#"#![deny(warnings, unused_qualifications, single_use_lifetimes)]
 mod awkward;
+pub mod derived;
 mod lists;
 mod long;
 mod whole;
@@ -86,6 +98,7 @@ fn main() {
     println!("{} {:?}", included::parse("1 + (2 + 3)").unwrap().0.0, whole::parse(" 4").unwrap());
     println!("{}", whole::parse("1 +").unwrap_err());
     assert!(long::parse("a").unwrap());
+    assert!(matches!(derived::parse("(1 + a -)"), Ok(derived::ast::Term::List { all, .. }) if all[1].at.start == 5));
     println!("{}", lists::parse("é((x))b!").unwrap().root().children().count());
     println!("{:?} {:?}", awkward::parse("x").unwrap(), awkward::inner::parse("x").unwrap());
 }"#;
@@ -94,6 +107,10 @@ fn main() {
         .with("src/expansion.rs", sums.run(&["generate", "sums.rs"]).output)
         .with("src/whole.rs", sums.run(&["generate", "--whole-file", "sums.rs"]).output)
         .with("src/awkward.rs", awkward.run(&["generate", "--whole-file", "awkward.rs"]).output)
+        .with(
+            "src/derived.rs",
+            Folder::new().with("g.rs", DERIVED).run(&["generate", "--whole-file", "g.rs"]).output,
+        )
         .with("src/long.rs", long.folder.run(&["generate", "g.rs"]).output)
         .with("src/lists.rs", lists.folder.run(&["generate", "L.g4"]).output);
     assert_eq!(

@@ -27,6 +27,9 @@ pub enum Count {
     Many,
 }
 
+/// The fewest and the most symbols of a field in a value, with 2 for any repetition.
+type Bounds = (usize, usize);
+
 impl Shape {
     pub const NOTHING: Self = Self::Sequence(Vec::new());
 
@@ -43,10 +46,9 @@ impl Shape {
         }
     }
 
-    /// The fewest and the most symbols of `field` in a value, with 2 for any repetition.
-    pub fn bounds(&self, field: &Ident) -> (usize, usize) {
+    pub fn bounds(&self, field: &Ident) -> Bounds {
         let repeated = |parts: &[Self]| (0, 2 * usize::from(parts.iter().any(|it| it.bounds(field).1 > 0)));
-        let each = |parts: &[Self], join: fn((usize, usize), (usize, usize)) -> (usize, usize)| {
+        let each = |parts: &[Self], join: fn(Bounds, Bounds) -> Bounds| {
             parts.iter().map(|part| part.bounds(field)).reduce(join).unwrap_or_default()
         };
         match self {
