@@ -24,6 +24,9 @@ pub struct Model {
     pub separated_lists: BTreeSet<ItemId>,
     pub depths: Depths,
     pub context: Option<Context>,
+    pub state: Option<State>,
+    /// The braces after each different `do`, by its number.
+    pub effects: Vec<Group>,
     /// The type after `lexer`: the tokens come from the user's own lexer.
     pub token_type: Option<TokenStream>,
     /// Whether the user wrote a type or an action anywhere. If not, the parse functions give trees.
@@ -39,6 +42,12 @@ pub struct Model {
 }
 
 impl Model {
+    /// Whether values are built from the moves of the table-driven parser, since the typed parser cannot read the tokens.
+    pub fn needs_table_for_values(&self) -> bool {
+        let spec = &self.spec;
+        spec.lexer.has_state || spec.has_code_with_state() || spec.is_stateful() && spec.lexer.layout.is_some()
+    }
+
     /// What is parsed: `str`, or `[u8]`.
     pub fn input_type(&self) -> TokenStream {
         if self.spec.lexer.is_bytes {
@@ -91,16 +100,30 @@ pub struct TerminalCode {
     pub value_type: Option<TokenStream>,
     /// The braces after `=>`.
     pub action: Option<Group>,
-    /// The function after `until`.
-    pub until: Option<TokenStream>,
+    pub until: Option<Until>,
+    /// The braces after `if`.
+    pub guard: Option<Group>,
     /// With the user's own lexer: the Rust pattern that picks out this token.
     pub variant: Option<TokenStream>,
 }
 
 #[derive(Clone)]
 pub struct SkipCode {
-    /// The function after `until`.
-    pub until: Option<TokenStream>,
+    pub until: Option<Until>,
+}
+
+/// What stands after `until`.
+#[derive(Clone)]
+pub enum Until {
+    Function(TokenStream),
+    Block(Group),
+}
+
+/// `state name: Type;`
+#[derive(Clone)]
+pub struct State {
+    pub name: Ident,
+    pub value_type: TokenStream,
 }
 
 #[derive(Clone)]

@@ -2,6 +2,7 @@
 
 use crate::format::Names;
 use crate::parser::{Caret, Outcome};
+use crate::state::UserState;
 use crate::{INVALID, Kind, Lexer, RawInput, RawTable, SKIP, Source, Span, Token, recovery};
 use alloc::vec;
 use alloc::vec::Vec;
@@ -23,11 +24,11 @@ impl<'a, T: Kind> Completion<'a, T> {
         table: &RawTable<'a>,
         entry_rule: u16,
         input: RawInput<'a>,
-        tokens: Option<Vec<Token>>,
+        Source { tokens, state, .. }: Source<'_>,
         offset: usize,
     ) -> Self {
         let offset = input.clamp(Span::new(offset, offset)).start;
-        let search = CaretSearch { table, entry_rule, input, tokens: tokens.as_deref() };
+        let search = CaretSearch { table, entry_rule, input, tokens, state };
         let (span, terminals) = search.half_typed_literal(offset).unwrap_or_else(|| search.token_at(offset));
         Self { table: *table, typed: input.slice(span.start..offset), span, terminals, kinds: PhantomData }
     }
@@ -96,6 +97,7 @@ struct CaretSearch<'a> {
     input: RawInput<'a>,
     /// From the user's lexer.
     tokens: Option<&'a [Token]>,
+    state: Option<&'a dyn UserState>,
 }
 
 impl CaretSearch<'_> {
@@ -213,6 +215,7 @@ impl CaretSearch<'_> {
     /// The first token that ends after `offset`, and the terminals that can stand in its place.
     fn first_reaching(self, offset: usize) -> (Token, Vec<u16>) {
         let run = |source: Source<'_>| {
+            let source = Source { state: self.state, ..source };
             recovery::expected_at(self.table, self.entry_rule, source, Caret::new(offset, Outcome::Stuck))
         };
         let Some(tokens) = self.tokens else { return run(Source::new(self.input)) };

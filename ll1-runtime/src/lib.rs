@@ -28,6 +28,7 @@ mod kind;
 mod layout;
 mod lexer;
 mod message;
+mod modes;
 mod own_lexer;
 mod parser;
 #[cfg(feature = "partial")]
@@ -37,6 +38,9 @@ mod recovery;
 mod run;
 mod source;
 mod span;
+mod stacks;
+mod state;
+mod stateful;
 mod support;
 mod table;
 mod token;
@@ -56,6 +60,7 @@ pub use partial::ChunkReader;
 pub use recovery::{MAX_ERRORS, Recovery, Remedy, Stuck};
 pub use run::Run;
 pub use span::Span;
+pub use state::Names;
 pub use support::ActionError;
 pub use table::{Prediction, Table};
 pub use trace::{Move, Trace};
@@ -84,6 +89,7 @@ pub mod __private {
     pub use crate::parser::gll::GLL;
     pub use crate::recovery::Build;
     pub use crate::source::Source;
+    pub use crate::stateful::STATEFUL;
     pub use crate::token::{DEDENT, INDENT, NEWLINE};
     pub use crate::{Error, Kind, Table, Trace, Tree};
 

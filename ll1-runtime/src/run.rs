@@ -4,7 +4,9 @@ use super::{
     Completion, Error, INVALID, Input, Kind, RawInput, RawTable, Recovery, Source, Table, Token, Trace, Tree,
 };
 use crate::format::RawRule;
+use crate::state::{State, StateCode, UserState};
 use crate::tree::TreeCode;
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
@@ -15,6 +17,7 @@ pub struct Run<'a, 'r, T, N, I: ?Sized = str> {
     table: RawTable<'a>,
     input: RawInput<'a>,
     tokens: Option<Vec<Token>>,
+    state: Option<Box<dyn UserState + 'a>>,
     entry_rule: u16,
     recovery: Recovery<'r, T, N, I>,
 }
@@ -31,7 +34,7 @@ impl<'a, T: Kind, N: Kind, I: Input + ?Sized> Table<'a, T, N, I> {
         &self,
         entry_rule: u16,
         input: &'a I,
-        tokens: Option<&[Token]>,
+        source: Source<'_>,
         code: Option<TreeCode>,
         max_depth: Option<usize>,
     ) -> Result<Tree<'a, T, N, I>, Error> {
@@ -39,7 +42,7 @@ impl<'a, T: Kind, N: Kind, I: Input + ?Sized> Table<'a, T, N, I> {
             &self.raw,
             entry_rule,
             input.raw(),
-            Source::with_tokens(input.raw(), tokens),
+            source,
             (max_depth, code),
         )
     }
@@ -49,27 +52,36 @@ impl<'a, T: Kind, N: Kind, I: Input + ?Sized> Table<'a, T, N, I> {
         &self,
         entry_rule: u16,
         input: &'a I,
-        tokens: Option<&[Token]>,
+        source: Source<'_>,
         code: Option<TreeCode>,
     ) -> Tree<'a, T, N, I> {
-        Tree::recover(&self.raw, entry_rule, input.raw(), tokens, (None, code))
+        Tree::recover(&self.raw, entry_rule, input.raw(), source, (None, code))
     }
 
     #[doc(hidden)]
-    pub fn trace_from(&self, entry_rule: u16, input: &'a I, tokens: Option<&[Token]>) -> Trace<'a, T, N> {
-        Trace::record(&self.raw, entry_rule, input.raw(), Source::with_tokens(input.raw(), tokens), None)
+    pub fn trace_from(&self, entry_rule: u16, input: &'a I, source: Source<'_>) -> Trace<'a, T, N> {
+        Trace::record(&self.raw, entry_rule, input.raw(), source, None)
     }
 }
 
 impl<'a, T: Kind, N: Kind, I: Input + ?Sized> Run<'a, '_, T, N, I> {
     fn new(table: RawTable<'a>, input: RawInput<'a>) -> Self {
-        Self { table, input, tokens: None, entry_rule: 0, recovery: Recovery::Repair }
+        Self { table, input, tokens: None, state: None, entry_rule: 0, recovery: Recovery::Repair }
     }
 
     /// Chooses how to go on after an error.
     pub fn recovery<'r>(self, recovery: Recovery<'r, T, N, I>) -> Run<'a, 'r, T, N, I> {
-        let Self { table, input, tokens, entry_rule, .. } = self;
-        Run { table, input, tokens, entry_rule, recovery }
+        let Self { table, input, tokens, state, entry_rule, .. } = self;
+        Run { table, input, tokens, state, entry_rule, recovery }
+    }
+
+    /// Gives the first state. A grammar whose tokens depend on a `state` needs it, and the run panics without.
+    pub fn state<S: 'a>(self, first: S) -> Self
+    where
+        T: StateCode<'a, S, I> + 'a,
+        I: 'a,
+    {
+        Self { state: Some(Box::new(State::<T, S, I>::new(I::from_raw(self.input), first))), ..self }
     }
 
     /// Starts at `rule` in place of the first rule.
@@ -107,34 +119,36 @@ impl<'a, T: Kind, N: Kind, I: Input + ?Sized> Run<'a, '_, T, N, I> {
     ///
     /// The first error in any other.
     pub fn parse(self) -> Result<Tree<'a, T, N, I>, Error> {
-        Tree::parse(
-            &self.table,
-            self.entry_rule,
-            self.input,
-            Source::with_tokens(self.input, self.tokens.as_deref()),
-            (None, None),
-        )
+        let source = source(self.input, &self.tokens, &self.state);
+        Tree::parse(&self.table, self.entry_rule, self.input, source, (None, None))
     }
 
     /// The tree, whatever the input, with its errors.
     pub fn tree(self) -> Tree<'a, T, N, I> {
-        let Self { table, input, tokens, entry_rule, recovery } = self;
-        recovery.with_routine(|routine| {
-            Tree::recover(&table, entry_rule, input, tokens.as_deref(), (routine, None))
-        })
+        let Self { table, input, tokens, state, entry_rule, recovery } = self;
+        let source = source(input, &tokens, &state);
+        recovery.with_routine(|routine| Tree::recover(&table, entry_rule, input, source, (routine, None)))
     }
 
     /// What can be typed at a byte offset. Errors before it are repaired, and the text after it plays no part.
     pub fn completion(self, offset: usize) -> Completion<'a, T> {
-        Completion::find(&self.table, self.entry_rule, self.input, self.tokens, offset)
+        Completion::find(&self.table, self.entry_rule, self.input, source(self.input, &self.tokens, &self.state), offset)
     }
 
     /// The parser's moves, those of recovery included.
     pub fn trace(self) -> Trace<'a, T, N> {
-        let Self { table, input, tokens, entry_rule, recovery } = self;
-        let source = Source::with_tokens(input, tokens.as_deref());
+        let Self { table, input, tokens, state, entry_rule, recovery } = self;
+        let source = source(input, &tokens, &state);
         recovery.with_routine(|routine| Trace::record(&table, entry_rule, input, source, routine))
     }
+}
+
+fn source<'s>(
+    input: RawInput<'s>,
+    tokens: &'s Option<Vec<Token>>,
+    state: &'s Option<Box<dyn UserState + '_>>,
+) -> Source<'s> {
+    Source { state: state.as_deref().map(|state| state as _), ..Source::with_tokens(input, tokens.as_deref()) }
 }
 
 impl<T, N, I: ?Sized> fmt::Debug for Run<'_, '_, T, N, I> {

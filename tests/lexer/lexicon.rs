@@ -60,7 +60,7 @@ impl Lexicon {
     pub fn skip(mut self, regex: &str) -> Self {
         self.spec.skips.retain(|skip| !skip.is_default);
         let pattern = pattern::regex(regex).unwrap();
-        self.spec.skips.push(SkipSpec { pattern, has_until: false, is_default: false });
+        self.spec.skips.push(SkipSpec { pattern, is_default: false, ..SkipSpec::white_space() });
         self.skips.push(regex.to_owned());
         self
     }

@@ -58,6 +58,18 @@ pub struct Lexeme {
     pub pattern: Expr,
     /// Whether the literals of the pattern match in any case.
     pub ignores_case: bool,
+    /// None in the default mode.
+    pub mode: Option<String>,
+    pub commands: Vec<Command>,
+}
+
+/// What a lexeme does to the lexer. None stands for the default mode.
+#[derive(Clone, PartialEq, Eq)]
+pub enum Command {
+    Push(Option<String>),
+    Pop,
+    Switch(Option<String>),
+    More,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -109,7 +121,7 @@ impl Rule {
 
 impl Lexeme {
     pub fn new(name: String, place: Place, role: Role, pattern: Expr) -> Self {
-        Self { name, place, comments: Comments::default(), role, pattern, ignores_case: false }
+        Self { name, place, comments: Comments::default(), role, pattern, ignores_case: false, mode: None, commands: Vec::new() }
     }
 }
 

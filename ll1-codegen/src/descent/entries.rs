@@ -3,7 +3,7 @@
 use super::names::{Names, item, local};
 use super::plan::Plan;
 use super::reader::TokenReader;
-use super::{Generator, function};
+use super::{Generator, function, state};
 use crate::resolve::EntryKind;
 use ll1_core::RuleId;
 use proc_macro2::{Ident, TokenStream};
@@ -42,16 +42,17 @@ pub fn function(generator: &Generator, entry: &Entry, body: TokenStream) -> Toke
     let (predicates, adopt) = (&signature.predicates, signature.adopt_context(names));
     let body = match entry.kind {
         // Its actions are closures that name the context's type, which `impl Trait` hides.
-        EntryKind::Recovering if signature.has_anonymous_context() => {
+        _ if signature.has_anonymous_context() && (entry.kind == EntryKind::Recovering || generator.model.needs_table_for_values()) => {
             let (inner, generics, turbofish) =
                 (item("recover"), signature.inner_generics(), signature.turbofish());
             let (tokens, context) =
                 (signature.tokens_parameter(names).into_iter(), signature.context_parameter(names));
             let own_tokens = signature.token_type.iter().map(|_| local("tokens"));
+            let (state, own_state) = (state::parameter(generator.model), state::argument(generator.model));
             let own_context = signature.context_argument(names);
             quote! {
-                fn #inner #generics(#first, #(#tokens,)* #context) -> #result #predicates { #body }
-                #inner #turbofish(#input, #(#own_tokens,)* #own_context)
+                fn #inner #generics(#first, #(#tokens,)* #state #context) -> #result #predicates { #body }
+                #inner #turbofish(#input, #(#own_tokens,)* #own_state #own_context)
             }
         }
         _ => body,

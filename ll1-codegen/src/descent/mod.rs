@@ -29,6 +29,7 @@ mod recovery;
 mod render;
 mod scanner;
 mod signature;
+pub mod state;
 mod structure;
 mod token_kind;
 mod units;
@@ -68,6 +69,14 @@ pub fn functions(
     if entries.is_empty() {
         return Ok(items);
     }
+    if model.needs_table_for_values() {
+        let mut used = BTreeSet::new();
+        for entry in entries {
+            items.extend(entries::function(&generator, entry, recovery::body(&generator, compiled, entry, &mut used)));
+        }
+        items.extend(unused_actions::functions(&generator, &used));
+        return Ok(items);
+    }
     let open_cells = OpenCells::new(compiled, addresses);
     let reader = TokenReader::new(&generator, compiled, &open_cells, scanner);
     let rules: Vec<RuleId> = entries.iter().map(|entry| entry.rule).collect();
@@ -82,7 +91,7 @@ pub fn functions(
             EntryKind::Recovering => {
                 let mut body =
                     recognizer::shortcut(&generator, compiled, (&reader, scanner), &plan, entry.rule)?;
-                body.extend(recovery::body(&generator, compiled, entry.rule, &mut used));
+                body.extend(recovery::body(&generator, compiled, entry, &mut used));
                 body
             }
             EntryKind::Whole => entries::parse_body(&generator, &reader, &plan, entry.rule),

@@ -1,12 +1,15 @@
 //! `parse_recovering`: the table-driven parser recovers, and asks this code for each value.
 //!
 //! Its values wait on one stack, so they share an enum with a variant for each type. That costs time,
-//! which is why `parse` is compiled apart and knows nothing of `error` alternatives.
+//! which is why `parse` is compiled apart and knows nothing of `error` alternatives, unless only the table-driven
+//! parser can read its tokens.
 
 use super::actions::{Actions, Expression};
 use super::generator::{ActionSite, Generator};
 use super::names::{Names, item, item_span, local, number, table};
 use super::values::TypeId;
+use super::{Entry, state};
+use crate::resolve::EntryKind;
 use ll1_core::compile::{ActionKind, Compiled, Scheme};
 use ll1_core::{RuleId, TerminalId};
 use proc_macro2::{Ident, Literal, TokenStream};
@@ -28,7 +31,7 @@ struct Writer<'a> {
 pub fn body(
     generator: &Generator,
     compiled: &Compiled,
-    entry: RuleId,
+    &Entry { rule: entry, kind, .. }: &Entry,
     used: &mut BTreeSet<ActionSite>,
 ) -> TokenStream {
     let Names { support, input, span, .. } = &generator.names;
@@ -42,6 +45,7 @@ pub fn body(
         (0..generator.model.rules.len()).filter_map(|rule| writer.error_arm(RuleId::new(rule))).collect();
     let (result, nothing) = (writer.variant(generator.values.rule(entry)), writer.variant(TypeId::UNIT));
 
+    let recovers = kind == EntryKind::Recovering;
     let (kind, table, entry, max_depth) =
         (item("kind"), table(), number(entry.index()), generator.max_depth());
     let (setup, source, attach) = match generator.signature.token_type {
@@ -55,7 +59,7 @@ pub fn body(
         ),
         None => (quote!(), quote!(#support::Source::new(#input)), quote!()),
     };
-    let own_errors = local("own_errors");
+    let (own_errors, source) = (local("own_errors"), state::attach(generator.model, source, input));
     let (open, restore) = match super::error_conversion(generator.model, support) {
         Some(convert) => (
             quote!(let mut #own_errors = <#support::OwnErrors<_> as ::core::default::Default>::default();),
@@ -83,15 +87,17 @@ pub fn body(
         });
     }
     let result = writer.pattern(quote!(#result(#value)));
+    let outcome = if recovers { quote!((#value, #errors)) } else { quote!(#support::first_error_or(#value, #errors)) };
     quote! {
         enum #values<#(#variants),*> { #(#variants(#variants)),* }
         #declarations
         #setup
         #open
-        let (#value, #errors) = #table.recover_values::<#value_type>(#entry, #source, #max_depth, &mut |#request| #support::Ok(#built));
+        let (#value, #errors) = #table.build_values::<#value_type>((#entry, #recovers), #source, #max_depth, &mut |#request| #support::Ok(#built));
         #attach
         #restore
-        (if let #support::Some(#result) = #value { #support::Some(#value) } else { #support::None }, #errors)
+        let #value = if let #support::Some(#result) = #value { #support::Some(#value) } else { #support::None };
+        #outcome
     }
 }
 

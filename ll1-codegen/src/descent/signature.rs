@@ -28,6 +28,7 @@ pub struct Signature {
     pub context: Option<(Passing, TokenStream)>,
     written_context: Option<TokenStream>,
     pub token_type: Option<TokenStream>,
+    state_parameter: Option<TokenStream>,
 }
 
 impl Signature {
@@ -38,6 +39,7 @@ impl Signature {
             predicates: TokenStream::new(),
             context: None,
             written_context: None,
+            state_parameter: super::state::parameter(model),
             token_type: model.token_type.clone().map(with_input_lifetime),
         };
         let Some(context) = &model.context else { return signature };
@@ -74,8 +76,8 @@ impl Signature {
     /// The parameters of a public function that follow its input.
     pub fn public_parameters(&self, names: &Names) -> TokenStream {
         let (tokens, context) = (self.tokens_parameter(names).into_iter(), &names.context);
-        let context_type = self.written_context.iter();
-        quote!(#(#tokens,)* #(#context: #context_type)*)
+        let (state, context_type) = (&self.state_parameter, self.written_context.iter());
+        quote!(#(#tokens,)* #state #(#context: #context_type)*)
     }
 
     /// With the user's own lexer: the parameter for its tokens.

@@ -13,7 +13,9 @@ pub fn function(generator: &Generator) -> TokenStream {
     let Some(token_type) = &generator.signature.token_type else { return TokenStream::new() };
     let (support, name, token) = (&generator.names.support, item("kind"), local("token"));
     let arms = generator.model.terminals.iter().enumerate().filter_map(|(kind, terminal)| {
-        let (variant, kind) = (by_reference(terminal.variant.as_ref()?), number(kind));
+        // The run time makes a guarded token of the one with the same pattern.
+        let variant = terminal.variant.as_ref().filter(|_| terminal.guard.is_none())?;
+        let (variant, kind) = (by_reference(variant), number(kind));
         Some(quote!(#variant => #kind,))
     });
     quote! {

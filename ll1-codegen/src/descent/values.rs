@@ -208,7 +208,8 @@ impl<'model> Values<'model> {
             ActionKind::Level { .. }
             | ActionKind::MinPrecedence(_)
             | ActionKind::CheckNonAssoc { .. }
-            | ActionKind::Test(_) => {
+            | ActionKind::Test(_)
+            | ActionKind::Do(_) => {
                 return None;
             }
         };

@@ -40,7 +40,7 @@ fn entry(model: &Model, parser: Option<&Parser>, &EntryPoint { rule, ref name, k
         ),
     };
     let name = Ident::new(name, Span::call_site().located_at(model.rules[rule.index()].span));
-    let parser = parser.filter(|_| kind == EntryKind::Partial && model.is_typed);
+    let parser = parser.filter(|_| kind == EntryKind::Partial && model.is_typed && !model.spec.is_stateful());
     let closing_bytes = parser.and_then(|parser| delimiting::closing_bytes(&model.spec, parser, rule));
     Entry { rule, name, header: quote!(#[doc = #text] pub), kind, closing_bytes }
 }

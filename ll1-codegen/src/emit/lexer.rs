@@ -1,14 +1,22 @@
 //! The lexer's table as a constant expression.
 
+use super::state;
 use crate::descent::Scanner;
 use crate::model::Model;
-use ll1_core::compile::automaton::{self, Automaton, Lexeme};
+use ll1_core::compile::automaton::{self, Automaton, Lexeme, OwnedModeTable};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 /// An expression of type `LexerTable<'static>`. There is no automaton with the user's own lexer.
 pub fn table(runtime: &TokenStream, model: &Model, lexer: Option<(&Automaton, &Scanner)>) -> TokenStream {
-    let Some((automaton, scanner)) = lexer else { return quote!(#runtime::LexerTable::EMPTY) };
+    let modes = OwnedModeTable::new(&model.spec, lexer.map_or(1, |(automaton, _)| automaton.set_count));
+    let modes = option(modes.map(|OwnedModeTable { set_count, arrays }| {
+        let (arrays, guard) = (arrays.map(|it| Literal::byte_string(&it)), option(state::plain_guard(model)));
+        quote!(#runtime::ModeTable::new(#set_count, [#(#arrays),*], #guard))
+    }));
+    let Some((automaton, scanner)) = lexer else {
+        return quote!(#runtime::LexerTable { modes: #modes, ..#runtime::LexerTable::EMPTY });
+    };
     let (mut table, scan) = (automaton.encode(&model.spec), scanner.lexeme());
     if !scanner.needs_table {
         table.loops.clear();
@@ -21,6 +29,7 @@ pub fn table(runtime: &TokenStream, model: &Model, lexer: Option<(&Automaton, &S
         Lexeme::Terminal(terminal) => &model.terminals[terminal.index()].until,
         Lexeme::Skip(index) => &model.skips[index].until,
     });
+    let until = until.flatten().map(state::until_function);
     let variant = if model.spec.lexer.is_bytes { quote!(Bytes) } else { quote!(Text) };
     let memo = option(table.memo.map(|_| quote!(#runtime::Memo::CHECKPOINTS)));
     let simulator = option(table.simulator.map(|_| quote!(#runtime::Simulator::THREADS)));
@@ -46,6 +55,7 @@ pub fn table(runtime: &TokenStream, model: &Model, lexer: Option<(&Automaton, &S
             fallback_valid_set: #fallback_valid_set,
             overlaps: #overlaps,
             layout: #layout,
+            modes: #modes,
         }
     }
 }

@@ -10,6 +10,7 @@ mod lexer;
 mod markdown;
 mod parser;
 mod rustdoc;
+mod state;
 mod symbols;
 mod table;
 mod trees;
@@ -37,10 +38,13 @@ pub fn items(
     let entries = &entries::entries(resolved, parser);
     let model = &resolved.model;
     let scanner = parser.and_then(|Parser { compiled, automaton, .. }| {
-        Some(Scanner::new(&model.spec, compiled, automaton.as_ref()?, model.is_typed))
+        Some(Scanner::new(&model.spec, compiled, automaton.as_ref()?, model.is_typed && !model.needs_table_for_values()))
     });
     let scanner = scanner.as_ref();
     let views = views::module(runtime, resolved, diagnostics);
+    let moves_tokens = parser.and_then(|it| it.automaton.as_ref()).is_some_and(|it| it.state_moves_tokens);
+    // The compiled machine tells a tree of the skipped text before a `do` could change it.
+    let compiled_table = parser.map(|parser| &parser.table).filter(|_| !moves_tokens);
     let mut typed_functions = |entries: &[Entry]| {
         if let Some(Parser { compiled, table, .. }) = parser {
             match descent::functions(model, compiled, &table.addresses, scanner, entries) {
@@ -57,9 +61,10 @@ pub fn items(
     let mut items = symbols::enums(runtime, resolved, docs.as_ref());
     items.extend(table_items(runtime, model, parser, scanner, docs.as_ref()));
     let mut hidden_items = scanner.map(|it| it.items.clone()).unwrap_or_default();
-    hidden_items.extend(descent::machine_items(model, parser.map(|parser| &parser.table), scanner));
+    hidden_items.extend(descent::machine_items(model, compiled_table, scanner));
     items.extend(descent::support_module(runtime, model, hidden_items));
     items.extend(views);
+    items.extend(state::implementation(model));
     let trees = Trees { runtime, model, is_stub: parser.is_none() };
     items.extend(trees.parse_tree_and_trace());
     if model.is_typed {
@@ -82,8 +87,8 @@ fn table_items(
     docs: Option<&Docs<'_>>,
 ) -> TokenStream {
     let (docs, input) = (docs.map(Docs::table), model.input_type());
-    let lexer =
-        lexer::table(runtime, model, parser.and_then(|parser| parser.automaton.as_ref()).zip(scanner));
+    let lexer = lexer::table(runtime, model, parser.and_then(|parser| parser.automaton.as_ref()).zip(scanner));
+    let stateful = model.spec.is_stateful().then(|| quote!(.with_stateful(#runtime::STATEFUL)));
     let raw = match parser {
         Some(parser) => table::raw_table(runtime, &parser.table, &lexer),
         None => quote!(#runtime::RawTable::new(#lexer, 0, 0, "", [&[]; #runtime::SECTIONS])),
@@ -91,7 +96,7 @@ fn table_items(
     let layout = model.spec.lexer.layout.as_ref().map(|_| quote!(.with_layout(#runtime::LAYOUT)));
     quote! {
         #[doc(hidden)]
-        static __LL1_TABLE: #runtime::RawTable<'static> = #raw #layout;
+        static __LL1_TABLE: #runtime::RawTable<'static> = #raw #layout #stateful;
 
         /// The parse table of the grammar.
         #docs

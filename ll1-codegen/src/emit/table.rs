@@ -1,13 +1,13 @@
 //! The parse table as a constant expression.
 //!
-//! The public items stand on it like this, where `tokens` is `None` or `collected.source().tokens`:
+//! The public items stand on it like this, where `source` has the user's tokens and state, if any:
 //!
 //! ```text
 //! static __LL1_TABLE: RawTable<'static> = …;
 //! pub const TABLE: Table<'static, Terminal, Nonterminal> = Table::new(&__LL1_TABLE);
-//! TABLE.parse_from(rule, input, tokens, code, max_depth) -> Result<Tree<'_, Terminal, Nonterminal>, Error>
-//! TABLE.tree_from(rule, input, tokens, code) -> Tree<'_, Terminal, Nonterminal>     (has `map_errors`)
-//! TABLE.trace_from(rule, input, tokens) -> Trace<'_, Terminal, Nonterminal>    (has `map_errors`)
+//! TABLE.parse_from(rule, input, source, code, max_depth) -> Result<Tree<'_, Terminal, Nonterminal>, Error>
+//! TABLE.tree_from(rule, input, source, code) -> Tree<'_, Terminal, Nonterminal>     (has `map_errors`)
+//! TABLE.trace_from(rule, input, source) -> Trace<'_, Terminal, Nonterminal>    (has `map_errors`)
 //! ```
 //!
 //! Both enums implement `Kind`, whose `from_index` and `to_index` go by `TerminalId` and `RuleId`.

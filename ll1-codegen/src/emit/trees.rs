@@ -1,7 +1,7 @@
 //! The functions that run the table-driven parser: `parse_tree`, `trace`, and for a grammar with no types
 //! or actions, all the others too.
 
-use crate::descent::{Entry, error_conversion, support};
+use crate::descent::{Entry, error_conversion, state, support};
 use crate::model::Model;
 use crate::resolve::EntryKind;
 use crate::rust::types::with_input_lifetime;
@@ -110,7 +110,7 @@ impl Trees<'_> {
         let tokens = self.model.token_type.clone().map(with_input_lifetime).map(|token| {
             let error = quote!(impl ::core::fmt::Debug + ::core::marker::Send + ::core::marker::Sync + 'static);
             let span = quote!(::core::ops::Range<::core::primitive::usize>);
-            quote!(__tokens: impl ::core::iter::IntoIterator<Item = (::core::result::Result<#token, #error>, #span)>)
+            quote!(__tokens: impl ::core::iter::IntoIterator<Item = (::core::result::Result<#token, #error>, #span)>,)
         });
         let body = if self.is_stub { &quote!(::core::unreachable!()) } else { body };
         let input = self.model.input_type();
@@ -119,19 +119,22 @@ impl Trees<'_> {
             EntryKind::Next => quote!(__reader: &'input mut #runtime::ChunkReader<#input>),
             _ => quote!(__input: &'input #input),
         };
-        quote!(fn #name<'input>(#first, #tokens) -> #returned { #body })
+        let state = state::parameter(self.model);
+        quote!(fn #name<'input>(#first, #tokens #state) -> #returned { #body })
     }
 
     /// Calls a method of `TABLE`, and passes on the errors of the user's own lexer.
     fn run(&self, method: &TokenStream, rule: usize, last_arguments: Option<TokenStream>) -> TokenStream {
         let (runtime, rule) = (self.runtime, Literal::usize_unsuffixed(rule));
         if self.model.token_type.is_none() {
-            return quote!(TABLE.#method(#rule, __input, ::core::option::Option::None, #last_arguments));
+            let source = state::attach(self.model, quote!(#runtime::Source::new(__input)), &quote!(__input));
+            return quote!(TABLE.#method(#rule, __input, #source, #last_arguments));
         }
+        let source = state::attach(self.model, quote!(__collected.source()), &quote!(__input));
         let map = if method.to_string() == "parse_from" { quote!(map_err) } else { quote!(map_errors) };
         quote! {
             let mut __collected = #runtime::own_lexer::collect(__input, __tokens, __ll1_kind);
-            let __outcome = TABLE.#method(#rule, __input, __collected.source().tokens, #last_arguments);
+            let __outcome = TABLE.#method(#rule, __input, #source, #last_arguments);
             __outcome.#map(|__error| __collected.attach(__error))
         }
     }

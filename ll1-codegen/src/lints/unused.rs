@@ -45,7 +45,7 @@ pub fn warn(resolved: &Resolved<'_>, diagnostics: &mut Diagnostics) {
         ));
     }
 
-    for terminal in (1..spec.terminals.len()).map(TerminalId::new) {
+    for terminal in (1..spec.visible_terminal_count()).map(TerminalId::new) {
         if !used.contains(terminal) && !allowed.contains(&Definition::Terminal(terminal)) {
             let name = spec.print_terminal(terminal);
             let message =

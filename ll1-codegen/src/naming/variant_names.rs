@@ -14,9 +14,9 @@ struct Source<'a> {
     is_identifier: bool,
 }
 
-/// By `TerminalId`.
+/// By `TerminalId`, without the hidden terminals.
 pub fn terminals(spec: &Spec) -> Vec<String> {
-    let texts = Vec::from_iter(spec.terminals.iter().map(terminal_text));
+    let texts = Vec::from_iter(spec.terminals[..spec.visible_terminal_count()].iter().map(terminal_text));
     let sources =
         spec.terminals.iter().zip(&texts).skip(1).map(|(terminal, text)| terminal_source(terminal, text));
     let mut names = disambiguate(&sources.collect::<Vec<_>>(), &["End", "Self", "ALL"]);

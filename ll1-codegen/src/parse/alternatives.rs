@@ -297,6 +297,8 @@ impl GrammarReader<'_> {
         let first = cursor.span();
         let kind = if let Some(text) = self.take_literal(cursor) {
             ItemKind::Symbol(Symbol::Literal(text))
+        } else if let Some(block) = take_effect(cursor, self.redefined.contains(&"do")) {
+            return Some(Item { binding: None, kind: ItemKind::Do(block), extent: cursor.since(first) });
         } else if is_at_range(cursor) {
             return Some(Item { binding: None, kind: self.range(cursor)?, extent: cursor.since(first) });
         } else if is_at_test(cursor) && !self.is_at_alternative_end(&cursor.ahead(1), depth) {
@@ -352,6 +354,14 @@ fn misread_action(items: &[Item]) -> Option<Extent> {
     let ItemKind::List { element, operator, count: Some(_), .. } = &last.kind else { return None };
     let is_literal = |item: &Item| matches!(item.kind, ItemKind::Symbol(Symbol::Literal(_)));
     others.iter().chain([&**element]).all(is_literal).then_some(*operator)
+}
+
+/// Takes `do { … }`. Where the grammar has a symbol of that name, a count after it stays a count.
+fn take_effect(cursor: &mut Cursor, is_symbol: bool) -> Option<Group> {
+    let mut after = cursor.ahead(1);
+    let block = after.take_group(Delimiter::Brace).filter(|_| cursor.is_word("do"))?;
+    (!is_symbol || !super::peg::is_count(&block)).then(|| *cursor = after)?;
+    Some(block)
 }
 
 fn is_at_test(cursor: &Cursor) -> bool {

@@ -51,10 +51,11 @@ fn condition_at(tokens: &[TokenTree], index: usize) -> Option<Group> {
     }
 }
 
-/// Only the groups of a rule's body are searched, so that an action keeps its own `#[cfg]`s.
-fn body_group(token: &TokenTree, depth: usize) -> Option<&Group> {
-    match token {
-        TokenTree::Group(group) if group.delimiter() == Delimiter::Parenthesis => {
+/// Only modes and the groups of a rule's body are searched, so that an action keeps its own `#[cfg]`s.
+fn body_group(tokens: &[TokenTree], index: usize, depth: usize) -> Option<&Group> {
+    let is_mode = matches!(&tokens[..index], [.., word, TokenTree::Ident(name)] if is_word(Some(word), "mode") && name != "do");
+    match &tokens[index] {
+        TokenTree::Group(group) if is_mode || group.delimiter() == Delimiter::Parenthesis => {
             Some(group).filter(|_| depth < super::MAX_GROUP_DEPTH)
         }
         _ => None,
@@ -63,9 +64,9 @@ fn body_group(token: &TokenTree, depth: usize) -> Option<&Group> {
 
 fn find_conditions(tokens: TokenStream, depth: usize, found: &mut Vec<Group>) {
     let tokens: Vec<TokenTree> = tokens.into_iter().collect();
-    for (index, token) in tokens.iter().enumerate() {
+    for index in 0..tokens.len() {
         found.extend(condition_at(&tokens, index));
-        if let Some(group) = body_group(token, depth) {
+        if let Some(group) = body_group(&tokens, index, depth) {
             find_conditions(group.stream(), depth + 1, found);
         }
     }
@@ -73,7 +74,7 @@ fn find_conditions(tokens: TokenStream, depth: usize, found: &mut Vec<Group>) {
 
 fn replace(tokens: TokenStream, depth: usize, condition: &str, value: &TokenStream) -> TokenStream {
     let tokens: Vec<TokenTree> = tokens.into_iter().collect();
-    let replace_at = |(index, token): (usize, &TokenTree)| match (token, body_group(token, depth)) {
+    let replace_at = |(index, token): (usize, &TokenTree)| match (token, body_group(&tokens, index, depth)) {
         (_, Some(group)) => regroup(group, replace(group.stream(), depth + 1, condition, value)),
         (TokenTree::Group(brackets), _)
             if condition_at(&tokens, index).is_some_and(|it| it.stream().to_string() == condition) =>

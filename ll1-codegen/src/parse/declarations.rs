@@ -2,13 +2,14 @@
 
 use super::attributes::Site;
 use super::cursor::Cursor;
+use super::modes::{is_at_block, is_at_commands, is_at_mode, is_at_state};
 use super::parameters::past_parameters;
 use super::types::{Before, end_of_type, take_generics, take_type};
 use super::units::is_at_extension;
 use super::uses::is_at_use;
 use super::{
     Alternative, Attributes, Confidence, Fragment, GrammarReader, Matcher, Origin, Rule, Skip, Symbol,
-    Syntax, Token, fragments, lalrpop, peg, unraw,
+    Syntax, Token, WrittenLexing, fragments, lalrpop, peg, unraw,
 };
 use crate::model::Context;
 use crate::report::nearest;
@@ -33,7 +34,7 @@ pub fn redefined_keywords(start: &Cursor) -> Vec<&'static str> {
     let (mut found, mut cursor, mut is_after_token) = (Vec::new(), start.clone(), false);
     while !cursor.is_at_end() {
         if is_after_token || is_rule_head(&cursor) {
-            found.extend(KEYWORDS.into_iter().filter(|keyword| cursor.is_word(keyword)));
+            found.extend(KEYWORDS.into_iter().chain(["do", "mode", "state"]).filter(|keyword| cursor.is_word(keyword)));
         }
         is_after_token = cursor.is_word("token");
         cursor.advance();
@@ -59,7 +60,8 @@ fn keyword(cursor: &Cursor) -> Option<&'static str> {
     let next = cursor.ahead(1);
     let is_name =
         next.is("->") || !next.is_path_separator() && WRONG_ARROWS.iter().any(|arrow| next.is(arrow));
-    KEYWORDS.into_iter().find(|keyword| !is_name && cursor.is_word(keyword))
+    let by_shape = [("mode", is_at_mode(cursor)), ("state", is_at_state(cursor))].into_iter().find(|it| it.1);
+    KEYWORDS.into_iter().find(|keyword| !is_name && cursor.is_word(keyword)).or(by_shape.map(|it| it.0))
 }
 
 impl GrammarReader<'_> {
@@ -68,6 +70,8 @@ impl GrammarReader<'_> {
         let cursor = cursor.past_attributes();
         let next = cursor.ahead(1);
         match keyword(&cursor).filter(|keyword| !self.redefined.contains(keyword)) {
+            Some("mode" | "state") => true,
+            Some("token" | "skip") if next.is_string() && (is_at_commands(&next.ahead(1)) || is_at_block(&next.ahead(1), "if")) => true,
             Some("token") if next.is_string() && next.ahead(1).is(";") => true,
             Some("token") => next.ahead(1).is_colon() || next.ahead(1).is("=") && !next.ahead(1).is("=>"),
             Some("skip") => {
@@ -118,6 +122,8 @@ impl GrammarReader<'_> {
             Some("fragment") => self.fragment(cursor, &attributes, syntax),
             Some("use") => self.use_of_part(cursor, is_enabled),
             Some("context") => self.context(cursor, syntax),
+            Some("mode") => self.mode(cursor, syntax),
+            Some("state") => self.state(cursor, syntax),
             Some(_) => self.lexer(cursor, syntax),
         };
         if outcome.is_none() {
@@ -127,7 +133,7 @@ impl GrammarReader<'_> {
                 _ => None,
             });
             syntax.skipped_words.extend(words);
-        } else if !cursor.is(";") {
+        } else if !cursor.is(";") && keyword != Some("mode") {
             if self.is_at_boundary(cursor) {
                 let what = keyword.map_or("rule".to_owned(), |keyword| format!("`{keyword}` declaration"));
                 self.error(cursor.previous_span(), format!("missing `;` after this: it ends the {what}"));
@@ -230,7 +236,7 @@ impl GrammarReader<'_> {
     }
 
     /// The type of a rule or token. Generated functions pass its values to each other, so they must name it.
-    fn value_type(&mut self, written: TokenStream) -> TokenStream {
+    pub(super) fn value_type(&mut self, written: TokenStream) -> TokenStream {
         if let Some(span) = unsized_start(&written) {
             let message = "the type of a rule or token needs a size\nhelp: put it behind `&`, or in a `Box`";
             self.error(span, message);
@@ -322,7 +328,7 @@ impl GrammarReader<'_> {
             name,
             value_type: None,
             matcher: None,
-            until: None,
+            lexing: WrittenLexing { mode: self.mode.clone(), ..WrittenLexing::default() },
             action: None,
         };
         let is_layout = |name| LayoutSpec::TERMINALS.iter().any(|&(own, _)| own == unraw(name));
@@ -344,8 +350,9 @@ impl GrammarReader<'_> {
         token: &mut Token,
         has_own_matcher: bool,
     ) -> Option<()> {
-        if (has_own_matcher || token.attributes.allow_unused) && self.is_at_boundary(cursor) {
-            token.matcher = Some(Matcher::Literal);
+        let has_tail = has_own_matcher && (cursor.is("->") || cursor.is_word("if") || cursor.is_word("until"));
+        if has_tail || (has_own_matcher || token.attributes.allow_unused) && self.is_at_boundary(cursor) {
+            (token.matcher, token.lexing) = (Some(Matcher::Literal), self.lexing(cursor)?);
             return Some(());
         }
         if cursor.is_colon() && cursor.take(":") {
@@ -355,11 +362,13 @@ impl GrammarReader<'_> {
         let has_equals = !cursor.is("=>") && cursor.take("=");
         self.require(has_equals.then_some(()), cursor, "`=` and the pattern of the token")?;
         let matcher = self.take_pattern(cursor).map(Matcher::Regex).or_else(|| {
-            let variant = self.take_code(cursor, |cursor| cursor.is("=>") || cursor.is_word("until"));
+            // With no `state`, an `if` is part of the Rust pattern, and sees its variables.
+            let is_guard = |cursor: &Cursor| self.has_state && is_at_block(cursor, "if");
+            let variant = self.take_code(cursor, |it| it.is("=>") || it.is_word("until") || is_guard(it) || is_at_commands(it));
             variant.map(|variant| Matcher::Variant(fragments::in_guarded_pattern(&variant)))
         });
         token.matcher = Some(self.require(matcher, cursor, "a pattern, such as `r\"[0-9]+\"`")?);
-        token.until = self.until(cursor)?;
+        token.lexing = self.lexing(cursor)?;
         token.action = self.action(cursor, false).map(|(action, _)| action);
         self.require(self.is_at_boundary(cursor).then_some(()), cursor, "`;`")
     }
@@ -387,28 +396,16 @@ impl GrammarReader<'_> {
         let keyword = cursor.take_name()?;
         let pattern = self.take_pattern(cursor);
         let pattern = self.require(pattern, cursor, "a pattern, such as `r\"\\s+\"`");
-        let until = pattern.as_ref().and_then(|_| self.until(cursor));
-        let outcome = until.is_some().then_some(());
+        let lexing = pattern.as_ref().and_then(|_| self.lexing(cursor));
+        let outcome = lexing.is_some().then_some(());
         syntax.skips.push(Skip {
             place: syntax.tokens.len() + syntax.skips.len(),
             allow_lexical: attributes.allow_lexical,
             keyword,
             pattern: outcome.and(pattern),
-            until: until.flatten(),
+            lexing: lexing.unwrap_or_default(),
         });
         outcome
-    }
-
-    /// The function after `until`, if that comes next. The outer None is a mistake.
-    fn until(&mut self, cursor: &mut Cursor) -> Option<Option<TokenStream>> {
-        if cursor.take_word("until").is_none() {
-            return Some(None);
-        }
-        // A path is written like a type.
-        let is_path =
-            cursor.is_name() || cursor.is("::") || cursor.is("<") || cursor.is_group(Delimiter::None);
-        let function = if is_path { take_type(cursor, Before::Other) } else { None };
-        self.require(function, cursor, "the name of a `fn(&str) -> Option<usize>` after `until`").map(Some)
     }
 
     fn context(&mut self, cursor: &mut Cursor, syntax: &mut Syntax) -> Option<()> {

@@ -104,6 +104,7 @@ pub fn sketch(item: &Item) -> String {
         ItemKind::Range(first, last) => format!("{first:?}..={last:?}"),
         ItemKind::List { element, count: Some(count), .. } => sketch(element) + &count.print(),
         ItemKind::Group(_) => "( … )".to_owned(),
+        ItemKind::Do(_) => "do { … }".to_owned(),
         ItemKind::Test { is_negated, subject } => {
             format!("{}{}", if *is_negated { '!' } else { '&' }, sketch(subject))
         }

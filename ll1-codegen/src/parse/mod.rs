@@ -13,6 +13,7 @@ mod labels;
 mod lalrpop;
 mod merge;
 mod mistakes;
+mod modes;
 mod parameters;
 pub mod peg;
 mod reader;
@@ -46,6 +47,8 @@ pub fn read(tokens: TokenStream, diagnostics: &mut Diagnostics) -> Syntax {
         is_in_part: false,
         takes_names: false,
         gives_number: false,
+        mode: None,
+        has_state: modes::declares_state(&cursor),
     };
     let mut syntax = Syntax { attributes: reader.grammar_attributes(&mut units), ..Syntax::default() };
     reader.is_bytes = syntax.attributes.bytes;

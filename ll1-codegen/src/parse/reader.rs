@@ -21,8 +21,12 @@ pub(super) struct GrammarReader<'a> {
     pub is_in_part: bool,
     /// Whether the grammar has `#![ast]` or `#![views]`. Only then, and in a part, does `=> Name` name an alternative.
     pub takes_names: bool,
+    /// Whether it declares a `state`.
+    pub has_state: bool,
     /// Whether the rule in hand has the type of a whole number.
     pub gives_number: bool,
+    /// The name of the `mode` block in hand.
+    pub mode: Option<proc_macro2::Ident>,
 }
 
 impl GrammarReader<'_> {

@@ -1,6 +1,7 @@
 //! A grammar as it was read, before any name is looked up.
 
-use crate::model::{Binding, Context, Extent};
+pub use crate::model::Until;
+use crate::model::{Binding, Context, Extent, State};
 use crate::text::Text;
 use ll1_core::compile::{Count, Operator};
 use proc_macro2::{Group, Ident, TokenStream};
@@ -19,6 +20,9 @@ pub struct Syntax {
     pub skips: Vec<Skip>,
     pub fragments: Vec<Fragment>,
     pub context: Option<Context>,
+    pub state: Option<State>,
+    /// The name of each `mode` block.
+    pub modes: Vec<Ident>,
     /// The type after `lexer`.
     pub token_type: Option<TokenStream>,
     /// The words of declarations that could not be read. Any of them may have been a definition.
@@ -54,8 +58,24 @@ pub struct Token {
     pub value_type: Option<TokenStream>,
     /// None after a mistake.
     pub matcher: Option<Matcher>,
-    pub until: Option<TokenStream>,
+    pub lexing: WrittenLexing,
     pub action: Option<Group>,
+}
+
+/// The mode that a token or a skip stands in, and what follows its pattern.
+#[derive(Default)]
+pub struct WrittenLexing {
+    pub mode: Option<Ident>,
+    pub guard: Option<Group>,
+    pub until: Option<Until>,
+    pub commands: Vec<Command>,
+}
+
+pub enum Command {
+    Push(Ident),
+    Pop,
+    Switch(Ident),
+    More,
 }
 
 /// How deep groups may nest. With one operator a group, this bounds all recursion on items.
@@ -86,7 +106,7 @@ pub struct Skip {
     pub keyword: Ident,
     /// None after a mistake.
     pub pattern: Option<Text>,
-    pub until: Option<TokenStream>,
+    pub lexing: WrittenLexing,
 }
 
 pub struct Alternative {
@@ -142,7 +162,7 @@ impl Item {
         std::iter::from_fn(move || {
             let item = pending.pop()?;
             match &item.kind {
-                ItemKind::Symbol(_) | ItemKind::Range(..) => {}
+                ItemKind::Symbol(_) | ItemKind::Range(..) | ItemKind::Do(_) => {}
                 ItemKind::Instance { arguments, .. } => pending.extend(arguments.iter().rev()),
                 ItemKind::Group(alternatives) => {
                     pending.extend(alternatives.iter().flat_map(|it| &it.items).rev())
@@ -169,6 +189,8 @@ pub enum ItemKind {
         arguments: Vec<Item>,
     },
     Group(Vec<Alternative>),
+    /// The braces after `do`.
+    Do(Group),
     /// `&X` or `!X`.
     Test {
         is_negated: bool,

@@ -143,7 +143,8 @@ fn build<'a>(
     let parser = compiled.filter(|_| diagnostics.errors.is_empty()).and_then(|compiled| {
         let refuse = |error: compile::TableTooLarge| diagnostics.error(Span::call_site(), error.to_string());
         let table = compile::encode(&resolved.model.spec, &compiled).map_err(refuse).ok()?;
-        if let Some(automaton) = &automaton {
+        // The search for lost sentences spells and reads tokens in one mode, with no state.
+        if let Some(automaton) = automaton.as_ref().filter(|_| !resolved.model.spec.is_stateful()) {
             let subject = lexical::Subject::new(&resolved.model.spec, &compiled, automaton, &table);
             for warning in lexical::warnings(&subject) {
                 let warning = warning.map_places(|lexeme| resolved.places.of_lexeme(lexeme));
@@ -220,7 +221,7 @@ fn compile_lexer(
         |compiled| compiled.valid_sets.sets().to_vec(),
     );
     let report = |problems: Vec<_>| {
-        let errors = lexical::errors(&model.spec, compiled, &problems).into_iter();
+        let errors = lexical::errors(&model.spec, compiled.filter(|_| !model.spec.is_stateful()), &problems).into_iter();
         diagnostics.errors.extend(errors.map(|error| error.map_places(|lexeme| places.of_lexeme(lexeme))));
     };
     automaton::build(&model.spec, &valid_sets).map_err(report).ok()

@@ -5,10 +5,12 @@
 //! but never cause one, so the rest of the grammar is still checked.
 
 mod bindings;
+mod effects;
 mod entry_points;
 mod growth;
 mod indentation;
 mod labels;
+mod modes;
 mod patterns;
 mod ranges;
 mod resolved;
@@ -73,6 +75,7 @@ pub fn resolve<'a>(syntax: &Syntax, locate: Locate<'a>, diagnostics: &mut Diagno
     lexer.allows_all = syntax.attributes.allow_lexical;
     indentation::check_line_ends(&mut resolved, diagnostics);
     indentation::stop_skips_at_line_ends(&mut resolved.model.spec);
+    modes::check_attributes(syntax, &resolved.model.spec, diagnostics);
     scannerless::apply(&syntax.attributes, &mut resolved.model.spec, diagnostics);
     resolved.model.is_typed = has_types_or_actions(&resolved.model);
     resolved.entry_points = entry_points::list(&resolved.model, diagnostics);

@@ -110,6 +110,8 @@ impl<'a> Resolved<'a> {
             separated_lists: BTreeSet::new(),
             depths: Depths::default(),
             context: syntax.context.clone(),
+            state: syntax.state.clone(),
+            effects: Vec::new(),
             token_type: syntax.token_type.clone(),
             error_type: syntax.attributes.error_type.clone().map(with_input_lifetime),
             is_typed: false,
@@ -192,6 +194,6 @@ impl RuleCode {
 
 impl TerminalCode {
     pub(super) fn plain(span: Span) -> Self {
-        Self { span, docs: TokenStream::new(), value_type: None, action: None, until: None, variant: None }
+        Self { span, docs: TokenStream::new(), value_type: None, action: None, until: None, guard: None, variant: None }
     }
 }

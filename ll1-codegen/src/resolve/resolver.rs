@@ -14,6 +14,8 @@ pub(super) struct Resolver<'a, 'locate> {
     pub names: BTreeMap<String, Definition>,
     pub literals: BTreeMap<String, TerminalId>,
     pub ranges: BTreeMap<(char, char), TerminalId>,
+    /// The number of each `do`, by its text.
+    pub effects: BTreeMap<String, usize>,
     /// The placeholder of each unknown name.
     pub unknown: BTreeMap<String, TerminalId>,
     /// How often a placeholder has stood in so far.

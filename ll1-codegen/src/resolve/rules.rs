@@ -32,6 +32,7 @@ pub fn resolve(syntax: &Syntax, resolved: &mut Resolved<'_>, diagnostics: &mut D
         names: BTreeMap::new(),
         literals: BTreeMap::new(),
         ranges: BTreeMap::new(),
+        effects: BTreeMap::new(),
         unknown: BTreeMap::new(),
         placeholder_uses: 0,
         lacks_lexer: false,
@@ -40,13 +41,16 @@ pub fn resolve(syntax: &Syntax, resolved: &mut Resolved<'_>, diagnostics: &mut D
     };
     let ids: Vec<RuleId> = syntax.rules.iter().map(|rule| resolver.declare_rule(rule)).collect();
     resolver.declare_layout_terminals();
+    resolver.declare_modes();
+    let mut redeclared = Vec::new();
     for token in &syntax.tokens {
-        if !resolver.redeclare_layout_terminal(token) {
-            resolver.declare_token(token);
+        match resolver.redeclared(token) {
+            _ if resolver.redeclare_layout_terminal(token) => {}
+            Some(_) => redeclared.push(token),
+            None => resolver.declare_token(token),
         }
     }
     resolver.declare_skips();
-    resolver.check_fragments();
     resolver.declare_templates();
     for (rule, id) in syntax.rules.iter().zip(ids) {
         resolver.rule_body(rule, id);
@@ -59,6 +63,8 @@ pub fn resolve(syntax: &Syntax, resolved: &mut Resolved<'_>, diagnostics: &mut D
     if syntax.attributes.scannerless.is_none() {
         resolver.share_out_ranges();
     }
+    resolver.declare_hidden_terminals(&redeclared);
+    resolver.check_fragments();
 }
 
 impl Resolver<'_, '_> {
@@ -219,6 +225,7 @@ impl Resolver<'_, '_> {
             ..outer
         };
         let earlier_mistakes = self.diagnostics.errors.len() + self.placeholder_uses;
+        self.check_effects(written);
         let is_derived = self.resolved.derived.contains(&outer.rule) && scope.action.is_none();
         let caption = self.caption(written, outer.rule, outer.is_in_group, is_derived);
         self.resolved.labels.alternatives.insert(id, caption);
@@ -264,7 +271,8 @@ impl Resolver<'_, '_> {
         self.resolved.places.parts.insert(Place::Item(id), Location::Tokens(written.extent));
         if let Some(test) = self.test(written, scope.confidence) {
             if let Some(Binding { name, .. }) = &written.binding {
-                let message = format!("a test has no value to bind\nhelp: remove `{name}:`");
+                let what = if matches!(written.kind, parse::ItemKind::Do(_)) { "`do`" } else { "a test" };
+                let message = format!("{what} has no value to bind\nhelp: remove `{name}:`");
                 self.diagnostics.error(name.span(), message);
             }
             self.note_written(id, written);
@@ -274,6 +282,7 @@ impl Resolver<'_, '_> {
             parse::ItemKind::Symbol(_)
             | parse::ItemKind::Range(..)
             | parse::ItemKind::Instance { .. }
+            | parse::ItemKind::Do(_)
             | parse::ItemKind::Test { .. } => {
                 self.note_written(id, written);
                 self.symbol(written, scope.confidence, scope.action).into()

@@ -21,5 +21,7 @@ pub(super) fn apply(attributes: &Attributes, spec: &mut Spec, diagnostics: &mut 
         );
         diagnostics.error(extent, message);
     }
-    automaton::make_scannerless(spec);
+    if !spec.is_stateful() {
+        automaton::make_scannerless(spec);
+    }
 }

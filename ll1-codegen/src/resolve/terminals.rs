@@ -3,14 +3,14 @@
 use super::resolver::Resolver;
 use super::{Definition, bindings, placeholder};
 use crate::model::{Extent, SkipCode, TerminalCode};
-use crate::parse::{Matcher, Skip, Symbol, Token, unraw};
+use crate::parse::{Matcher, Skip, Symbol, Token, Until, unraw};
 use crate::pattern;
 use crate::report::Location;
 use crate::rust::descendants;
 use crate::text::Text;
 use ll1_core::TerminalId;
 use ll1_core::compile::automaton::Lexeme;
-use ll1_core::compile::{Pattern, SkipSpec, TerminalSpec};
+use ll1_core::compile::{Command, Pattern, SkipSpec, StandsFor, TerminalSpec};
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 use quote::ToTokens;
 
@@ -66,9 +66,11 @@ impl Resolver<'_, '_> {
     }
 
     pub(super) fn declare_token(&mut self, token: &Token) {
-        let Token { attributes, name, until, .. } = token;
-        let id = TerminalId::new(self.resolved.model.terminals.len());
+        let Token { attributes, name, lexing, .. } = token;
+        let (id, earlier) = (TerminalId::new(self.resolved.model.terminals.len()), self.redeclared(token));
         let mut spec = match name {
+            Symbol::Name(name) if earlier.is_some() => placeholder(&unraw(name)),
+            Symbol::Literal(text) if earlier.is_some() => TerminalSpec::literal(&text.value),
             Symbol::Name(name) if self.define(name, Definition::Terminal(id)) => placeholder(&unraw(name)),
             Symbol::Name(_) => return,
             Symbol::Literal(text) if self.declare_literal(text, token, id) => {
@@ -76,11 +78,9 @@ impl Resolver<'_, '_> {
             }
             Symbol::Literal(_) => return,
         };
-        let mut code = TerminalCode {
-            docs: attributes.docs.clone(),
-            until: until.clone(),
-            ..TerminalCode::plain(name.span())
-        };
+        let mut code = TerminalCode { docs: attributes.docs.clone(), ..TerminalCode::plain(name.span()) };
+        self.apply_lexing(lexing, &mut spec, &mut code);
+        spec.lexing.stands_for = earlier.map(StandsFor::Token);
         match (&token.matcher, self.has_own_lexer()) {
             (None, _) => {}
             (Some(Matcher::Literal), _) => {
@@ -111,12 +111,20 @@ impl Resolver<'_, '_> {
             "`#[not_before]`",
         );
         self.needs_built_in_lexer(attributes.prefer, "`#[prefer]` on a token");
-        self.needs_built_in_lexer(until.as_ref().map(extent), "`until`");
+        let until = lexing.until.as_ref().map(|until| match until {
+            Until::Function(path) => extent(path),
+            Until::Block(block) => block.span().into(),
+        });
+        self.needs_built_in_lexer(until, "`until`");
         if let Some(class) = attributes.not_before.as_ref().filter(|_| until.is_some()) {
             let message = "`#[not_before]` cannot be used with `until`\nhelp: let the function decide where the token ends";
             self.diagnostics.error(class.span, message);
         }
-        if let Symbol::Name(_) = name {
+        if earlier.is_some() && (token.value_type.is_some() || token.action.is_some()) {
+            let message = "this token is declared in another mode too, and its first declaration gives its value\n\
+                help: write the type and the action only there";
+            self.diagnostics.error(name.span(), message);
+        } else if let Symbol::Name(_) = name {
             self.token_value(token, &spec.name, &mut code);
         }
         // Without its pattern, the action would use names that nothing binds.
@@ -130,9 +138,8 @@ impl Resolver<'_, '_> {
         spec.contextual = attributes.contextual.is_some();
         spec.not_before = attributes.not_before.as_ref().and_then(|text| self.class(text));
         spec.preferred = attributes.prefer.is_some();
-        spec.has_until = until.is_some();
         spec.has_action = code.action.is_some();
-        if attributes.allow_unused {
+        if attributes.allow_unused || earlier.is_some() || spec.lexing.commands.contains(&Command::More) {
             self.resolved.allowed.insert(Definition::Terminal(id));
         }
         self.declared(Lexeme::Terminal(id), token.place, attributes.allow_lexical);
@@ -238,7 +245,7 @@ impl Resolver<'_, '_> {
         self.needs_built_in_lexer(attributes.contextual, "`#![contextual]`");
         self.needs_built_in_lexer(attributes.scannerless, "`#![scannerless]`");
         self.needs_built_in_lexer(attributes.first_wins, "`#![first_wins]`");
-        for Skip { keyword, pattern, until, place, allow_lexical } in &self.syntax.skips {
+        for skip @ Skip { keyword, pattern, lexing, place, allow_lexical } in &self.syntax.skips {
             let span = pattern.as_ref().map_or(keyword.span(), |text| text.span);
             let whole = Extent { first: keyword.span(), last: span };
             self.needs_built_in_lexer(Some(whole), "`skip`");
@@ -246,13 +253,15 @@ impl Resolver<'_, '_> {
                 self.diagnostics
                     .error(whole, "this `skip` contradicts `#![no_skip]`\nhelp: remove one of them");
             }
-            let Some(pattern) = pattern.as_ref().and_then(|text| self.regex(text)) else { continue };
+            let Some(text) = pattern.as_ref().filter(|_| self.is_plain(skip)) else { continue };
+            let Some(pattern) = self.regex(text) else { continue };
+            let (until, mode) = (lexing.until.clone(), self.mode_of(lexing));
             let lexeme = Lexeme::Skip(self.resolved.model.skips.len());
             self.declared(lexeme, *place, *allow_lexical);
             let model = &mut self.resolved.model;
             self.resolved.places.lexemes.insert(lexeme, Location::Tokens(whole));
-            model.spec.skips.push(SkipSpec { pattern, has_until: until.is_some(), is_default: false });
-            model.skips.push(SkipCode { until: until.clone() });
+            model.spec.skips.push(SkipSpec { pattern, has_until: until.is_some(), is_default: false, mode });
+            model.skips.push(SkipCode { until });
         }
     }
 

@@ -9,6 +9,9 @@ use ll1_core::compile::{Condition, Test};
 impl Resolver<'_, '_> {
     /// The test that an item is, if it is one.
     pub(super) fn test(&mut self, written: &Item, confidence: Confidence) -> Option<Test> {
+        if let ItemKind::Do(block) = &written.kind {
+            return Some(self.effect(block));
+        }
         let ItemKind::Test { is_negated, subject } = &written.kind else {
             return Some(Test { condition: self.gap_condition(written)?, is_negated: false });
         };
@@ -21,7 +24,7 @@ impl Resolver<'_, '_> {
     }
 
     pub(super) fn is_test(&self, item: &Item) -> bool {
-        matches!(item.kind, ItemKind::Test { .. }) || self.gap_condition(item).is_some()
+        matches!(item.kind, ItemKind::Test { .. } | ItemKind::Do(_)) || self.gap_condition(item).is_some()
     }
 
     fn gap_condition(&self, item: &Item) -> Option<Condition> {

@@ -2,6 +2,7 @@
 
 use super::{TerminalId, TerminalSet};
 pub use ll1_runtime::__private::Gap;
+use ll1_runtime::__private::format::Effect;
 
 /// `GLUED`, `LINE_BREAK`, `&X` or the opposite of one.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -23,6 +24,8 @@ pub enum Condition {
     Next(TerminalSet),
     /// One of these matches at its place, which only GLL can tell. Lowering makes it of `&X` where `X` overlaps.
     Matches(TerminalSet),
+    /// `do { … }`, which asks nothing. Like a test, it takes no text, gives no value, and must keep its place.
+    Do(Effect),
 }
 
 impl Test {
@@ -33,6 +36,7 @@ impl Test {
             Condition::LineBreak => gap.is_line_break(),
             Condition::Next(terminals) => terminals.contains(terminal),
             Condition::Matches(terminals) => terminal != TerminalId::END || terminals.contains(terminal),
+            Condition::Do(_) => true,
         };
         holds != self.is_negated
     }
@@ -43,6 +47,7 @@ impl Test {
         let (sign, subject) = match (&self.condition, &names[..]) {
             (Condition::Glued, _) => ("", "GLUED".to_owned()),
             (Condition::LineBreak, _) => ("", "LINE_BREAK".to_owned()),
+            (Condition::Do(_), _) => ("", "do { … }".to_owned()),
             (_, [only]) => ("&", only.clone()),
             _ => ("&", format!("({})", names.join(" | "))),
         };

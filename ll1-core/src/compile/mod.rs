@@ -4,6 +4,7 @@
 
 pub mod automaton;
 mod check;
+mod detours;
 mod encode;
 mod error;
 mod ir;
@@ -17,6 +18,7 @@ mod transform;
 mod valid_sets;
 
 pub use check::unused_preferences;
+pub use detours::Detours;
 pub use encode::{Addresses, EncodedTable, encode, encode_without_dfas};
 pub use error::*;
 pub use ir::*;
@@ -46,6 +48,8 @@ pub struct Compiled {
     pub open: OpenCells,
     /// Which contextual tokens compete where.
     pub valid_sets: ValidSets,
+    /// Where a `do` can come before the next token.
+    pub detours: Detours,
 }
 
 impl Compiled {

@@ -3,7 +3,7 @@
 use super::check::Checker;
 use super::transform::{OriginMap, Rewritten, rewrite};
 use super::{
-    CompileError, Compiled, Lowered, OpenCells, Problem, Scheme, Spec, ValidSets, lower, size, soft,
+    CompileError, Compiled, Detours, Lowered, OpenCells, Problem, Scheme, Spec, ValidSets, lower, size, soft,
 };
 use crate::lookahead::LookaheadTable;
 use crate::{RuleId, Sets};
@@ -100,6 +100,6 @@ fn finish(
     let open = OpenCells::take(spec, &scheme, &sets, &mut table);
     // Only rules that nothing reaches still have any.
     table.drop_conflicts();
-    let valid_sets = ValidSets::new(spec, &scheme.grammar, &sets, &table);
-    Compiled { scheme, sets, original_sets, table, open, valid_sets }
+    let (valid_sets, detours) = (ValidSets::new(spec, &scheme, &sets, &table), Detours::new(&scheme));
+    Compiled { scheme, sets, original_sets, table, open, valid_sets, detours }
 }

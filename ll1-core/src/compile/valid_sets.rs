@@ -3,7 +3,7 @@
 //! A *valid-token set* is a set of contextual tokens. After a terminal in a production, the lexer runs in the valid-token set
 //! of those that can follow that place. When a decision peeks, the valid-token set is those that it can accept.
 
-use super::{Condition, Spec, TerminalKind, Test};
+use super::{ActionKind, Condition, Scheme, Spec, TerminalKind, Test};
 use crate::analysis::ids::id;
 use crate::lookahead::{Choices, Decision, LookaheadTable};
 use crate::{Grammar, Production, ProductionId, RuleId, Sets, Symbol, TerminalId, TerminalSet};
@@ -27,8 +27,9 @@ pub struct ValidSets {
 const PLAIN: ValidSetId = ValidSetId::new(0);
 
 impl ValidSets {
-    /// Finds the valid-token sets of `grammar`, which is lowered from `spec`.
-    pub fn new(spec: &Spec, grammar: &Grammar, sets: &Sets, table: &LookaheadTable) -> Self {
+    /// Finds the valid-token sets of `scheme`, which is lowered from `spec`.
+    pub fn new(spec: &Spec, scheme: &Scheme, sets: &Sets, table: &LookaheadTable) -> Self {
+        let grammar = &scheme.grammar;
         let is_contextual = |&terminal: &TerminalId| spec.is_contextual(terminal);
         let mut valid_sets =
             Self { contextual: grammar.terminals().filter(is_contextual).collect(), ..Self::default() };
@@ -49,7 +50,8 @@ impl ValidSets {
         let reachable = grammar.reachable();
         for (id, production) in grammar.productions().filter(|(id, _)| reachable[id.rule.index()]) {
             for (position, symbol) in production.body.iter().enumerate() {
-                if let Symbol::Terminal(_) = symbol {
+                let is_do = matches!(*symbol, Symbol::Action(id) if matches!(scheme.action(id).kind, ActionKind::Do(_)));
+                if is_do || matches!(symbol, Symbol::Terminal(_)) {
                     let valid_set =
                         valid_sets.add(&sets.predict_set(id.rule, &production.body[position + 1..]));
                     valid_sets.after.insert((id, position), valid_set);
@@ -83,7 +85,7 @@ impl ValidSets {
         self.at_entry.get(&entry).copied().unwrap_or(PLAIN)
     }
 
-    /// The valid-token set after the terminal at this index of a body, where actions count too.
+    /// The valid-token set after the terminal or the `do` at this index of a body, where actions count too.
     pub fn after(&self, production: ProductionId, position: usize) -> ValidSetId {
         self.after.get(&(production, position)).copied().unwrap_or(PLAIN)
     }

@@ -28,7 +28,7 @@ pub const MAX_TABLE_INDEX: usize = 65_000;
 pub const MAX_TABLE_CELLS: usize = 8_000_000;
 
 /// How many arrays a table has.
-pub const SECTIONS: usize = 11;
+pub const SECTIONS: usize = 12;
 
 /// A grammar's predictive table, with indices in place of the generated enums.
 ///
@@ -56,6 +56,8 @@ pub struct ParseTable<'a> {
     /// FIRST, then FOLLOW, for each rule, and the terminals of each test: first byte, length, offset in `bits`.
     sets: &'a [Record],
     bits: &'a [u8],
+    /// In a grammar with `do`, by rule: the production that can lead to one before any token, or `NONE`.
+    detours: &'a [[u8; 2]],
 }
 
 /// What a cell holds.
@@ -88,7 +90,7 @@ impl<'a> ParseTable<'a> {
         text: &'a str,
         sections: [&'a [u8]; SECTIONS],
     ) -> Self {
-        let [cells, rows, states, productions, code, actions, rules, sets, bits, starts, terminals] =
+        let [cells, rows, states, productions, code, actions, rules, sets, bits, starts, terminals, detours] =
             sections;
         Self {
             names: Names::new(text, starts, terminals),
@@ -103,6 +105,7 @@ impl<'a> ParseTable<'a> {
             rules: rules.as_chunks().0,
             sets: sets.as_chunks().0,
             bits,
+            detours: detours.as_chunks().0,
         }
     }
 
@@ -160,10 +163,21 @@ impl<'a> ParseTable<'a> {
     pub(crate) fn decide(&self, rule: u16, kind: u16, peek: &mut Peek<'_>) -> Choice {
         match self.cell(rule.into(), kind) {
             Cell::Production(production) => Choice::Take(production),
-            Cell::Empty => Choice::Stuck,
+            Cell::Empty => self.detour(rule).map_or(Choice::Stuck, Choice::Take),
             Cell::Open(row) => Choice::Open(row),
             cell => self.decide_deeply(cell, peek),
         }
+    }
+
+    /// Whether any production has a `do`.
+    pub fn has_effects(&self) -> bool {
+        !self.detours.is_empty()
+    }
+
+    /// What a rule takes on a token that fits none of its productions, since a `do` may yet change that token.
+    #[inline]
+    pub fn detour(&self, rule: u16) -> Option<u16> {
+        self.detours.get(usize::from(rule)).map(|&bytes| u16::from_le_bytes(bytes)).filter(|&it| it != NONE)
     }
 
     /// The valid-token set in which the token is read that a row peeks at.

@@ -24,6 +24,11 @@ pub enum Op {
     },
     /// Fails unless the next token passes.
     Test(RawTest),
+    /// Changes the user's state, and sets the valid-token set in which the next token is read again.
+    Do {
+        effect: Effect,
+        valid_set: u16,
+    },
     /// Ends a production of `head`.
     Return {
         head: u16,
@@ -75,6 +80,27 @@ impl RawTest {
     }
 }
 
+/// A `do`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Effect {
+    /// The number of its block.
+    pub id: u16,
+    pub capture: Capture,
+}
+
+/// What the `text` of a `do` is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Capture {
+    /// The block does not name it.
+    Nothing,
+    /// The last token.
+    Token,
+    /// All since the matching `ItemStart`.
+    Item,
+    /// This one runs no block. It stands before the item.
+    ItemStart,
+}
+
 /// A terminal or a rule.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum RawSymbol {
@@ -95,6 +121,7 @@ impl Op {
             Self::Test(RawTest { id, gaps, is_negated, is_for_gll }) => {
                 (6, gaps, u16::from_le_bytes([is_negated.into(), is_for_gll.into()]), id)
             }
+            Self::Do { effect, valid_set } => (8, effect.capture as u8, valid_set, effect.id.into()),
         };
         record(u16::from_le_bytes([tag, flags]), first, second)
     }
@@ -111,6 +138,11 @@ impl Op {
             (false, 2) => Self::Act(second),
             (false, 0) => Self::Match { terminal: first, valid_set: second as u16 },
             (false, 4) => Self::CheckNonAssoc { tail: first, level: second as u16 },
+            (false, 8) => {
+                let captures = [Capture::Nothing, Capture::Token, Capture::Item, Capture::ItemStart];
+                let effect = Effect { id: second as u16, capture: captures[usize::from(record[1] % 4)] };
+                Self::Do { effect, valid_set: first }
+            }
             (false, _) => Self::Test(RawTest {
                 id: second,
                 gaps: record[1],

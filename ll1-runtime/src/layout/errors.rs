@@ -9,7 +9,7 @@ use alloc::format;
 
 pub(super) fn describe(
     filter: &mut Filter<'_>,
-    Position { offset, layout: mut state }: Position,
+    Position { offset, layout: mut state, .. }: Position,
     mut lex: impl FnMut(usize) -> Token,
     names: &Names<'_>,
     expected: &[Expectation],

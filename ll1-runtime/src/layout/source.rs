@@ -26,6 +26,12 @@ impl TokenSource for Filter<'_> {
         (token, reached - core::mem::replace(&mut position.offset, token.end))
     }
 
+    fn filter(&mut self, position: &mut Position, lex: &mut dyn FnMut(usize) -> Token) -> Token {
+        let token = self.next(&mut position.layout, position.offset, lex);
+        position.offset = token.end;
+        token
+    }
+
     fn has_layout(&self) -> bool {
         true
     }
@@ -34,7 +40,7 @@ impl TokenSource for Filter<'_> {
         self.endings.is_empty()
     }
 
-    fn start_of_plain_line(&self, Position { offset, layout }: Position) -> Option<usize> {
+    fn start_of_plain_line(&self, Position { offset, layout, .. }: Position) -> Option<usize> {
         let indentation = match layout.phase {
             _ if layout.dedents > 0 => return None,
             Phase::Indented => &[],
@@ -63,21 +69,14 @@ impl TokenSource for Filter<'_> {
         recovery::intended_indentation(self, state.level)
     }
 
-    fn error(
+    fn layout_error(
         &mut self,
         table: &ParseTable<'_>,
-        lexer: &mut Lexer<'_>,
-        (position, valid_set): (Position, u16),
+        position: Position,
         expected: &[Expectation],
         locator: &mut Locator<'_>,
+        lex: &mut dyn FnMut(usize) -> Token,
     ) -> Option<Error> {
-        errors::describe(
-            self,
-            position,
-            |offset| lexer.next(offset, valid_set),
-            &table.names,
-            expected,
-            locator,
-        )
+        errors::describe(self, position, lex, &table.names, expected, locator)
     }
 }

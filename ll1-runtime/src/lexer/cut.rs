@@ -28,6 +28,8 @@ impl Lexer<'_> {
         valid_set: u16,
         wanted: &dyn Fn(u16) -> bool,
     ) -> bool {
+        let table = self.table;
+        let wanted = &|kind| table.may_give(kind, wanted);
         if let Some(simulator) = self.table.simulator {
             let found = simulator.0(self, position, valid_set, wanted);
             return found.is_cut || self.scan(position, valid_set).0 == UNTERMINATED && wanted(found.kind);

@@ -34,11 +34,22 @@ impl LexerTable<'_> {
         fallback_valid_set: None,
         overlaps: None,
         layout: None,
+        modes: None,
     };
 
     #[inline]
     pub(crate) fn valid_set_count(&self) -> u16 {
         self.fallback_valid_set.map_or((self.starts.len() / 2) as u16, |last| last + 1)
+    }
+
+    /// The valid-token set to try where nothing in this one matches.
+    pub(super) fn fallback(&self, valid_set: u16) -> Option<u16> {
+        self.fallback_valid_set.map(|only| self.modes.map_or(only, |modes| modes.fallback(valid_set)))
+    }
+
+    /// Whether a lexeme of this kind is, or may become, one that is `wanted`.
+    pub(super) fn may_give(&self, kind: u16, wanted: &dyn Fn(u16) -> bool) -> bool {
+        self.modes.map_or_else(|| wanted(kind), |modes| modes.may_give(kind, wanted))
     }
 
     #[inline]

@@ -99,7 +99,7 @@ impl<'a> GrowingLexer<'a> {
     /// The lexeme at `position`, with none of it read.
     pub fn start(&self, position: usize, valid_set: u16) -> Pending {
         let table = &self.lexer.table;
-        let walks = [valid_set, table.fallback_valid_set.unwrap_or(valid_set)]
+        let walks = [valid_set, table.fallback(valid_set).unwrap_or(valid_set)]
             .map(|valid_set| Walk::new(position, table.start(valid_set)));
         Pending { position, valid_set, needed: 0, walks }
     }
@@ -112,7 +112,7 @@ impl<'a> GrowingLexer<'a> {
         }
         let mut found = self.longest_match(pending, None, &|_| true);
         if found.kind == INVALID && !found.is_cut && self.lexer.table.fallback_valid_set.is_some() {
-            found = self.longest_match(pending, self.lexer.table.fallback_valid_set, &|_| true);
+            found = self.longest_match(pending, self.lexer.table.fallback(pending.valid_set), &|_| true);
         }
         let Match { kind, until, end, stop, is_cut } = found;
         if is_cut {
@@ -138,6 +138,8 @@ impl<'a> GrowingLexer<'a> {
         if pending.position == self.lexer.input.len() {
             return true;
         }
+        let table = self.lexer.table;
+        let wanted = &|kind| table.may_give(kind, wanted);
         let found = self.longest_match(pending, None, wanted);
         found.is_cut || found.kind != INVALID && wanted(found.kind)
     }

@@ -5,8 +5,10 @@ mod dfa;
 mod failures;
 #[cfg(feature = "partial")]
 mod growing;
+mod guarded;
 pub(crate) mod layout;
 mod memo;
+mod mode_table;
 mod overlap;
 mod samples;
 pub mod simulator;
@@ -17,6 +19,7 @@ mod window;
 #[cfg(feature = "partial")]
 pub(crate) use growing::{GrowingLexer, Memory, Pending};
 pub use layout::LayoutTable;
+pub use mode_table::{Definition, MORE, ModeCommand, ModeTable, PlainGuard};
 pub use state::{Lexer, LexerTable, Memo, Overlaps, Scan, Simulator, Until};
 pub use window::Window;
 
@@ -76,6 +79,10 @@ impl<'a> Lexer<'a> {
     #[inline]
     pub fn failed_until(&self) -> usize {
         self.failures.until
+    }
+
+    pub(crate) fn quick_scan(&self) -> Scan {
+        self.table.scan
     }
 
     /// The first token at or after `position`.
@@ -139,7 +146,7 @@ impl<'a> Lexer<'a> {
         let mut found = self.longest_match(position, valid_set);
         let is_cut = found.is_cut;
         if found.kind == INVALID
-            && let Some(fallback) = self.table.fallback_valid_set
+            && let Some(fallback) = self.table.fallback(valid_set)
         {
             (found, valid_set) = (self.longest_match(position, fallback), fallback);
         }
@@ -197,7 +204,7 @@ impl<'a> Lexer<'a> {
     }
 
     /// The kind and the end of a token for which its `until` function gave `length`.
-    fn end_by_until(&self, length: Option<usize>, opener: Token) -> (u16, usize) {
+    pub(crate) fn end_by_until(&self, length: Option<usize>, opener: Token) -> (u16, usize) {
         let rest = self.input.slice(opener.start..self.input.len());
         match length.filter(|&length| length <= rest.len()) {
             None => (UNTERMINATED, self.input.len()),

@@ -2,6 +2,7 @@
 
 use super::failures::Failures;
 use super::layout::LayoutTable;
+use super::mode_table::ModeTable;
 use crate::token::INVALID;
 use crate::{RawInput, Span, Token};
 use alloc::boxed::Box;
@@ -74,12 +75,14 @@ pub struct LexerTable<'a> {
     pub simulator: Option<Simulator>,
     /// The NFA that the simulator runs.
     pub program: &'a [u8],
-    /// The valid-token set to try where nothing matches, in which all tokens compete. It is the last.
+    /// The valid-token set to try where nothing matches, in which all tokens compete. It is the last, of the last lane.
     pub fallback_valid_set: Option<u16>,
     /// Set under `#![scannerless]`, if any tokens overlap.
     pub overlaps: Option<Overlaps<'a>>,
     /// Set under `#![indentation]`. The parsers apply it, and the lexer does not.
     pub layout: Option<LayoutTable<'a>>,
+    /// Set in a grammar with modes, commands, guards or a `state`. The parsers apply it too.
+    pub modes: Option<ModeTable<'a>>,
 }
 
 /// How far the DFA has come.

@@ -143,6 +143,13 @@ impl Parser<'_> {
             let Some(Witness { speculative, patch, .. }) = self.witness(start, count, None) else { break };
             last = (speculative, patch);
         }
+        if self.table.has_effects() && last.0.cursor.count == failure.count {
+            // The token at fault is the one that is read after the `do`s before it.
+            let mut failed = last.0.clone();
+            if self.try_next(&mut failed, &Patch::NONE).1 != Outcome::Matched {
+                (last.0.cursor, last.0.machine.valid_set) = (failed.cursor, failed.machine.valid_set);
+            }
+        }
         let (token, _) = self.next_token(&last.0, &Patch::NONE);
         let (SpeculativeParser { machine, cursor, .. }, repair_prefix) = last;
         let is_chained = failure.outcome == Outcome::Chained && repair_prefix.at == failure.count;
@@ -212,7 +219,7 @@ impl Parser<'_> {
             locator.name_unclosed(&mut error, token, is_comment, around.is_some());
         }
         let is_expected = |kind| expected.iter().any(|it| it.terminal == kind && it.fits_as_it_is());
-        error.set_incomplete(self.tokens.is_cut_short(site.token, site.valid_set, &is_expected));
+        error.set_incomplete(self.tokens.is_cut_short(site.token, (site.position, site.valid_set), &is_expected));
         error
     }
 

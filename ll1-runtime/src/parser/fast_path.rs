@@ -35,6 +35,10 @@ pub(crate) trait Consumer: Listener {
     #[inline]
     fn skipped_lexeme(&mut self, _start: usize, _end: usize) {}
 
+    /// A skipped lexeme ends here. It may have been told of before.
+    #[inline]
+    fn skipped_until(&mut self, _end: usize) {}
+
     /// Stands for `token` where `skipped_lexeme` has told of all the text before the token.
     #[inline]
     fn token_after_skips(&mut self, token: Token) {
@@ -98,7 +102,7 @@ fn feed<const IS_LEXER: bool>(
     consumer: &mut impl Consumer,
 ) -> Cursor {
     let (token, after) = Default::default();
-    let mut rest = Unread::<IS_LEXER> { tokens, matched: cursor, token, after, limit };
+    let mut rest = Unread::<IS_LEXER> { tokens, matched: cursor, token, after, valid_set: 0, limit };
     if let Some(kind) = rest.read(machine.valid_set, consumer) {
         machine.feed(table, kind, &mut rest, consumer);
     }
@@ -114,6 +118,8 @@ pub(super) struct Unread<'p, 'a, const IS_LEXER: bool> {
     pub token: Token,
     /// The position after `token`. The lexer needs none, since there it is the token's end.
     pub after: Position,
+    /// The valid-token set of `token`, which the lexer does not need either.
+    pub valid_set: u16,
     pub limit: usize,
 }
 
@@ -127,7 +133,7 @@ impl<const IS_LEXER: bool> Unread<'_, '_, IS_LEXER> {
             lexer.next_with_skips(self.matched.position.offset, valid_set, tell)
         } else {
             consumer.set_valid_set(valid_set);
-            self.after = self.matched.position;
+            (self.after, self.valid_set) = (self.matched.position, valid_set);
             source.token(lexer, &mut self.after, valid_set).0
         };
         if matches!(self.token.kind, 0 | OVERLAP) {
@@ -145,6 +151,8 @@ impl<C: Consumer, const IS_LEXER: bool> Rest<C> for Unread<'_, '_, IS_LEXER> {
             consumer.token_after_skips(self.token);
             self.matched.position.offset = self.token.end;
         } else {
+            let place = (self.matched.position, self.valid_set);
+            self.tokens.tell_skips(place, self.token, &mut |end| consumer.skipped_until(end));
             consumer.token(self.token, self.matched.position.offset);
             self.matched.position = self.after;
         }

@@ -47,6 +47,8 @@ pub(crate) enum Outcome {
     Halted,
     /// The symbol on top has an open cell for the token, and no decision is planned.
     Open,
+    /// The instruction on top is a `do`, which needs the position.
+    Do,
     /// The readings of `#[lookahead(any)]` have passed their limit.
     TooAmbiguous,
 }
@@ -215,6 +217,7 @@ impl Machine {
                 }
                 Op::Test(test) if table.passes(test, kind, rest.peeker()(0, GAP)) => address += 1,
                 Op::Test(_) => break Outcome::Stuck,
+                Op::Do { .. } => break Outcome::Do,
             }
         };
         self.top = Frame::new(address, level);

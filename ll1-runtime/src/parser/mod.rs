@@ -45,6 +45,7 @@ pub(crate) use trial::{LOOK_BACK, Point, Trial};
 
 use crate::format::{Call, ParseTable, RawRule};
 use crate::source::{BuiltIn, Position, TokenSource};
+use crate::state::Holder;
 use crate::token::OVERLAP;
 use crate::{Source, Token};
 use alloc::boxed::Box;
@@ -130,7 +131,12 @@ impl<'a> Parser<'a> {
             (None, Some((new, layout))) => new.0(layout, entry_rule, input.input.as_bytes()),
             (None, None) => Box::new(BuiltIn),
         };
-        Self::at(table, entry_rule, TokenStream::new(input.lexer(&table.lexer), source), Position::new(start))
+        let mut tokens = TokenStream::new(input.lexer(&table.lexer), source);
+        if let Some((new, modes)) = table.stateful.zip(table.lexer.modes) {
+            tokens.source = new.0(modes, input, tokens.source);
+            (tokens.is_stateful, tokens.state) = (true, input.state);
+        }
+        Self::at(table, entry_rule, tokens, Position::new(start))
     }
 
     /// A parser that reads `tokens` from `position` on.
@@ -223,6 +229,18 @@ impl<'a> Parser<'a> {
         patch: &Patch,
         consumer: &mut dyn Consumer,
     ) -> (Token, Outcome) {
+        loop {
+            match self.give_token(limit, patch, consumer) {
+                (next, Outcome::Do) if !consumer.is_done() => {
+                    self.tokens.pass_effect(self.table, &mut self.machine, &mut self.cursor.position, next);
+                }
+                other => return other,
+            }
+        }
+    }
+
+    /// Moves the real parser up to its next `do`, or past its next token.
+    fn give_token(&mut self, limit: usize, patch: &Patch, consumer: &mut dyn Consumer) -> (Token, Outcome) {
         let (before, valid_set) = (self.cursor, self.machine.valid_set);
         let (token, mut after) = match self.choose_token(limit, patch) {
             Ok(next) => next,
@@ -246,6 +264,9 @@ impl<'a> Parser<'a> {
                 break outcome;
             }
         };
+        if inserted.is_none() && (outcome == Outcome::Matched || outcome == Outcome::Emptied && token.kind == 0) {
+            self.tokens.tell_skips((before.position, valid_set), token, &mut |end| consumer.skipped_until(end));
+        }
         match inserted {
             _ if outcome != Outcome::Matched => {}
             Some(terminal) => consumer.insert(terminal),
@@ -301,6 +322,7 @@ impl<'a> Parser<'a> {
     fn forget_plans(&mut self) {
         self.machine.planned.clear();
         self.tokens.planned.clear();
+        self.tokens.hold(Holder::Recovery, self.cursor.position);
         if let Some(gll) = &mut self.gll {
             gll.forget_plans();
         }
@@ -325,7 +347,9 @@ impl<'a> Parser<'a> {
         let Self { table, tokens, machine, gll, .. } = self;
         let gll = gll.get_or_insert_with(table.gll.ok_or(Outcome::Stuck)?.0);
         let work = tokens.work;
+        tokens.hold(Holder::Plan, self.cursor.position);
         let outcome = gll.plan(&mut GllInput { table, tokens, patch }, machine, self.cursor, self.horizon);
+        tokens.hold(Holder::Plan, Position::default());
         // Each token that it has read counts as work.
         let count = tokens.planned.first().map_or(self.cursor.count, |last| last.count);
         self.planned_until = self.planned_until.max(count + (tokens.work - work) as usize);
@@ -361,7 +385,12 @@ impl<'a> Parser<'a> {
                 return (token, caret.outcome);
             }
         }
-        let alone = (!speculative.is_in_gll()).then(|| self.try_alone(speculative, patch, listener));
+        let mut alone = (!speculative.is_in_gll()).then(|| self.try_alone(speculative, patch, listener));
+        while let Some((next, Outcome::Do)) = alone {
+            let SpeculativeParser { machine, cursor, .. } = speculative;
+            self.tokens.pass_effect(self.table, machine, &mut cursor.position, next);
+            alone = Some(self.try_alone(speculative, patch, listener));
+        }
         let Self { table, tokens, machine, gll, .. } = self;
         match (alone, table.gll) {
             (None | Some((_, Outcome::Open)), Some(new)) => {

@@ -24,6 +24,10 @@ pub trait Sink {
     #[inline(always)]
     fn skipped(&mut self, _start: usize, _end: usize) {}
 
+    /// A skipped lexeme ends here. It may have been told of before.
+    #[inline(always)]
+    fn skip_to(&mut self, _end: usize) {}
+
     /// Takes back the skipped lexemes since the last token.
     #[inline(always)]
     fn forget_skips(&mut self) {}

@@ -1,10 +1,12 @@
 //! The parser's view of its source of tokens: changed by a trial's patch, and with the work counted.
 
-use crate::format::{GAP, ParseTable, RawSymbol};
+use super::machine::Machine;
+use crate::format::{Effect, GAP, Op, ParseTable, RawRule, RawSymbol};
 use crate::gap::{Gap, GapFinder};
 use crate::source::{LongTokens, Position, TokenSource};
+use crate::state::{Holder, UserState};
 use crate::token::DEDENT;
-use crate::{INVALID, Lexer, SKIP, Token};
+use crate::{INVALID, Lexer, SKIP, Span, Token};
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
@@ -82,6 +84,9 @@ pub(crate) struct TokenStream<'a> {
     pub planned: Vec<Planned>,
     /// None in a grammar without tests.
     pub gaps: Option<GapFinder>,
+    /// Whether the source has the filter of modes and state.
+    pub is_stateful: bool,
+    pub state: Option<&'a dyn UserState>,
 }
 
 impl<'a> TokenStream<'a> {
@@ -94,6 +99,61 @@ impl<'a> TokenStream<'a> {
             long_tokens: Default::default(),
             planned: Vec::new(),
             gaps: None,
+            is_stateful: false,
+            state: None,
+        }
+    }
+
+    /// The position after a `do` that stands before `next`. Where no token depends on the state, there may be none.
+    pub fn run(&self, position: Position, effect: Effect, next: Token) -> Position {
+        let after = |state: &dyn UserState| state.after(position.history, effect, position.last, next.start);
+        Position { history: self.state.map_or(position.history, after), ..position }
+    }
+
+    /// Takes a machine past the `do` that it has stopped at.
+    #[inline(never)]
+    pub fn pass_effect(&self, table: &ParseTable<'_>, machine: &mut Machine, position: &mut Position, next: Token) {
+        if let Op::Do { effect, valid_set } = table.op(machine.top.address) {
+            (*position, machine.valid_set) = (self.run(*position, effect, next), valid_set);
+            machine.top.address += 1;
+        }
+    }
+
+    /// The position once recovery has stepped over an instruction. The `do`s run as the actions do, so that what one
+    /// has opened, another closes.
+    pub fn discarding(&self, table: &ParseTable<'_>, mut position: Position, address: u32) -> Position {
+        let (mut next, mut pending) = (Some(address).filter(|_| self.state.is_some()), Vec::new());
+        let end = self.source.last_end(position).min(self.lexer.bytes().len());
+        while let Some(address) = next {
+            let op = table.op(address);
+            if !matches!(op, Op::Return { .. }) && pending.pop().is_some() {
+                pending.push(address + 1);
+            }
+            match op {
+                Op::Do { effect, .. } => position = self.run(position, effect, Token { kind: 0, start: end, end }),
+                Op::Call(call) if !table.is_user_rule(call.rule) || table.rule(call.rule).has(RawRule::NULLABLE) => {
+                    pending.push(table.production(table.rule(call.rule).exit_production).address);
+                }
+                Op::Call(_) | Op::Match { .. } => position.last.start = position.last.end,
+                Op::Return { .. } => drop(pending.pop()),
+                _ => {}
+            }
+            next = pending.last().copied();
+        }
+        position
+    }
+
+    pub fn hold(&self, holder: Holder, position: Position) {
+        if let Some(state) = self.state {
+            state.hold(holder, position.history);
+        }
+    }
+
+    /// Tells the end of each skipped lexeme before `token`, if a lexer could not find those by itself.
+    #[inline(always)]
+    pub fn tell_skips(&mut self, place: (Position, u16), token: Token, tell: &mut dyn FnMut(usize)) {
+        if self.is_stateful && place.0.offset < token.start {
+            self.source.skips(&mut self.lexer, place, token.start, tell);
         }
     }
 
@@ -125,7 +185,7 @@ impl<'a> TokenStream<'a> {
 
     /// The position after a token that recovery skips, given those before it and after it when it is matched.
     pub fn skipping(&mut self, before: Position, token: Token, after: Position) -> Position {
-        Position { layout: self.source.skip(before.layout, token.kind, after.layout), ..after }
+        before.moved_to(Position { layout: self.source.skip(before.layout, token.kind, after.layout), ..after })
     }
 
     /// The position once recovery has taken these symbols off the stack.
@@ -135,7 +195,7 @@ impl<'a> TokenStream<'a> {
         position: Position,
         symbols: &[RawSymbol],
     ) -> Position {
-        if self.source.has_layout() {
+        if self.source.follows_repairs() {
             self.work += symbols.len() as u64;
         }
         Position { layout: self.source.give_up(table, position.layout, symbols), ..position }
@@ -154,8 +214,15 @@ impl<'a> TokenStream<'a> {
     }
 
     /// Whether more input could put a terminal that is `expected` in the place of `found`.
-    pub fn is_cut_short(&mut self, found: Token, valid_set: u16, expected: &dyn Fn(u16) -> bool) -> bool {
-        let is_lexed = self.source.is_lexer() || self.source.has_layout();
+    pub fn is_cut_short(
+        &mut self,
+        found: Token,
+        (position, valid_set): (Position, u16),
+        expected: &dyn Fn(u16) -> bool,
+    ) -> bool {
+        let last_scan = self.source.last_scan(&mut self.lexer, position, valid_set);
+        let is_lexed = self.source.is_lexer() || self.source.has_layout() || last_scan.is_some();
+        let (found, valid_set) = last_scan.unwrap_or((found, valid_set));
         found.kind == 0
             || is_lexed
                 && (self.lexer.is_cut_before(found.start)
@@ -195,7 +262,8 @@ impl<'a> TokenStream<'a> {
     pub fn patched(&mut self, cursor: Cursor, patch: &Patch) -> Patched {
         let after = Cursor { count: cursor.count + 1, ..cursor };
         if let Some((kind, gap)) = patch.with_gap_at(cursor.count) {
-            let position = self.inserting(cursor.position, &[(kind, gap)]);
+            let last = Span::new(cursor.position.last.end, cursor.position.last.end);
+            let position = Position { last, ..self.inserting(cursor.position, &[(kind, gap)]) };
             return Patched::Token(Token { kind, start: 0, end: 0 }, Cursor { position, gap, ..after });
         } else if cursor.count.checked_sub(patch.at) != Some(patch.inserted.len()) {
             return Patched::Not;
@@ -204,7 +272,7 @@ impl<'a> TokenStream<'a> {
             self.overran = true;
             return Patched::Token(Token { kind: INVALID, start: 0, end: 0 }, after);
         };
-        Patched::Resume(self.inserting(resume, &patch.inserted))
+        Patched::Resume(cursor.position.moved_to(self.inserting(resume, &patch.inserted)))
     }
 
     /// What a decision calls to see the tokens from `start` on. It leaves them to be read again.

@@ -8,6 +8,7 @@ use super::tokens::{SettledTokens, Shortage};
 use super::watch::Watch;
 use crate::layout::Filter;
 use crate::lexer::{GrowingLexer, Memory};
+use crate::modes::Modes;
 use crate::parser::suspend::Suspended;
 use crate::parser::{Cursor, ErrorSite, Outcome, Parser, SpeculativeParser, TokenStream};
 use crate::source::{Position, Supply};
@@ -39,12 +40,13 @@ pub(super) struct ExtentSearch {
     start: usize,
     parser: Option<Suspended>,
     filter: Option<Filter<'static>>,
+    modes: Option<Modes<'static>>,
     watch: Option<Watch>,
 }
 
 impl ExtentSearch {
     pub fn new(table: &'static RawTable<'static>, rule: u16, start: usize) -> Self {
-        Self { table, rule, start, parser: None, filter: None, watch: None }
+        Self { table, rule, start, parser: None, filter: None, modes: None, watch: None }
     }
 
     /// Goes on, after nothing but `Open`. With `is_final`, the input has ended, and the answer is not `Open`.
@@ -56,7 +58,7 @@ impl ExtentSearch {
         {
             return Extent::Open { needed: watch.lexeme.needed };
         }
-        let tokens = RefCell::new(SettledTokens::new(table, input, lexer, self.filter.take()));
+        let tokens = RefCell::new(SettledTokens::new(table, input, lexer, (self.filter.take(), self.modes.take())));
         let supply: Supply<'_> = &|position, valid_set| tokens.borrow_mut().token(position, valid_set);
         let stream = TokenStream::new(Lexer::new(&table.lexer, input), Box::new(supply));
         let mut parser = Parser::at(table, self.rule, stream, Position::new(self.start)).for_long_runs();
@@ -71,6 +73,8 @@ impl ExtentSearch {
                 self.parser = Some(parser.suspend(anchor));
                 let filter = tokens.borrow_mut().filter.take().zip(table.lexer.layout);
                 self.filter = filter.map(|(filter, layout)| filter.with_input(layout.brackets, &[]));
+                let modes = tokens.borrow_mut().modes.take().zip(table.lexer.modes);
+                self.modes = modes.map(|(modes, table)| modes.with_table(table));
                 Extent::Open { needed: self.watch.insert(watch).lexeme.needed }
             }
         }
@@ -86,6 +90,8 @@ fn advance(
     let (scout, failure) = parser.scout(anchor);
     let Cursor { position, count, .. } = scout.cursor;
     match failure.outcome {
+        // Skips with commands may be all that the stream has left.
+        _ if count == 0 && failure.token.kind == 0 && parser.table.lexer.modes.is_some() => return Ok(Extent::Empty),
         Outcome::Accepted if count == 0 => return Ok(Extent::Empty),
         Outcome::Accepted => return Ok(Extent::Whole(position.offset)),
         // The commonest case needs no second look: the stack is empty, and no decision could have gone otherwise.
@@ -139,7 +145,10 @@ fn watch(
         Some(kinds) if could_be(&kinds) => Some(kinds),
         Some(kinds) => {
             // A peek or another reading may have met the lexeme in a valid-token set that lacks the token that goes on.
-            let valid_sets = if table.gll.is_some() {
+            let valid_sets = if let Some(modes) = table.lexer.modes {
+                let lane = lexeme.valid_set / modes.start(1, 0);
+                modes.start(lane, 0)..modes.start(lane + 1, 0)
+            } else if table.gll.is_some() {
                 0..table.lexer.valid_set_count()
             } else {
                 site.valid_set..site.valid_set + 1

@@ -159,13 +159,17 @@ impl<'a> Driver<'a> {
     pub fn pass_over(&mut self, token: Token, after: Position) {
         self.output.set_valid_set(self.parser.machine.valid_set);
         self.parser.note_caret(token);
-        self.parser.cursor.position = after;
+        let Parser { tokens, machine, cursor, .. } = &mut self.parser;
+        tokens.tell_skips((cursor.position, machine.valid_set), token, &mut |end| self.output.skipped_until(end));
+        cursor.position = cursor.position.moved_to(after);
         self.output.skip(token);
         self.change.removed = Some((self.change.removed.map_or(token, |(first, _)| first), token));
     }
 
     /// Steps over one instruction, and gives the symbol that this gives up.
     pub fn discard(&mut self) -> Option<RawSymbol> {
+        let Parser { table, tokens, machine, cursor, .. } = &mut self.parser;
+        cursor.position = tokens.discarding(table, cursor.position, machine.top.address);
         let symbol = self.parser.machine.discard(self.parser.table, self.output)?;
         self.output.pop(symbol);
         let Parser { table, tokens, cursor, .. } = &mut self.parser;

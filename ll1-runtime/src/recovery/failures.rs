@@ -21,6 +21,10 @@ impl<E> Failures<E> {
         outcome.map_err(|error| self.push(span, error)).ok()
     }
 
+    pub(super) fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     #[cold]
     pub(super) fn push(&mut self, span: Span, error: E) {
         if self.0.len() <= MAX_ERRORS {

@@ -70,7 +70,7 @@ impl<'a> Driver<'a> {
                 }
             }
             if let Some(resumption) = resumption {
-                self.parser.cursor.position = resumption.position;
+                self.parser.cursor.position = self.parser.cursor.position.moved_to(resumption.position);
             }
         }
         let resumed = self.parser.speculate();
@@ -172,11 +172,11 @@ impl<'a> Driver<'a> {
     /// What `position` becomes if every symbol above the one at `address`, over `depth` frames, is given up.
     fn unwinding(&mut self, position: Position, depth: usize, address: u32) -> Position {
         let Parser { table, tokens, machine: Machine { top, frames, .. }, .. } = &mut self.parser;
-        if !tokens.source.has_layout() {
+        if !tokens.source.follows_repairs() {
             return position;
         }
         let mut symbols = Vec::new();
-        for index in depth..=frames.len() {
+        for index in (depth..=frames.len()).rev() {
             for (at, symbol) in table.symbols(frames.get(index).unwrap_or(top).address) {
                 if index == depth && at >= address {
                     break;

@@ -7,7 +7,7 @@ use super::{Failures, Nesting, Output, Slots, abandon};
 use crate::Span;
 use crate::error::Cause;
 use crate::format::{Call, NONE, Op, RawAction, RawRule, RawSymbol};
-use crate::parser::{Consumer, FastPath, Listener};
+use crate::parser::{Consumer, FastPath, Listener, Outcome, Parser, Patch, Runner};
 use crate::token::DEDENT;
 use crate::{Error, RawTable, Source, Token};
 use alloc::vec::{self, Vec};
@@ -86,13 +86,16 @@ struct Values<'a, 'b, V> {
     /// The token that was next when it did.
     too_deep_at: Option<Span>,
     failures: Failures<Cause>,
+    /// Whether it goes on after the first error.
+    recovers: bool,
 }
 
 impl RawTable<'_> {
-    /// Parses all of the input, and gives what `build` makes of it, and every error in its order.
-    pub fn recover_values<V>(
+    /// Parses all of the input, and gives what `build` makes of it, and every error in its order. Unless it `recovers`,
+    /// it stops at the first.
+    pub fn build_values<V>(
         &self,
-        entry_rule: u16,
+        (entry_rule, recovers): (u16, bool),
         source: Source<'_>,
         max_depth: usize,
         build: &mut dyn FnMut(Build<'_, V>) -> Result<V, Cause>,
@@ -109,8 +112,17 @@ impl RawTable<'_> {
             nesting: Nesting::new(self, max_depth),
             too_deep_at: None,
             failures: Failures::default(),
+            recovers,
         };
-        let errors = super::run(self, entry_rule, source, None, &mut values);
+        let errors = match recovers {
+            true => super::run(self, entry_rule, source, None, &mut values),
+            false => {
+                let mut parser = Parser::new(self, entry_rule, source);
+                let stop = parser.run_until(Runner::Real(&mut values), usize::MAX, &Patch::NONE);
+                let is_refused = !values.is_done() && stop.is_some_and(|it| it.outcome != Outcome::Accepted);
+                Vec::from_iter(is_refused.then(|| self.first_error(entry_rule, source, None)))
+            }
+        };
         let too_deep = values.too_deep_at.map(|span| (span, max_depth));
         (values.values.pop(), values.failures.merge(errors, too_deep, source.input))
     }
@@ -219,7 +231,7 @@ impl<V> Listener for Values<'_, '_, V> {
     }
 
     fn match_end(&mut self) {
-        if !self.nesting.is_too_deep {
+        if !self.nesting.is_too_deep && !self.is_done() {
             let empty_at = self.empty_at();
             let built = (self.build)(Build::Token {
                 kind: 0,
@@ -235,7 +247,7 @@ impl<V> Listener for Values<'_, '_, V> {
     }
 
     fn act(&mut self, id: u32) {
-        if self.nesting.is_too_deep {
+        if self.nesting.is_too_deep || self.is_done() {
             return;
         }
         // The rule has ended without the token: `#[prefer]` or more lookahead chose so, or its tokens were missing.
@@ -260,7 +272,7 @@ impl<V> Listener for Values<'_, '_, V> {
             let runs = slot.health == Health::Good || slot.health == Health::Tainted && !recovers;
             runs.then(|| (self.build)(Build::Action { id, inputs, span }))
         };
-        let is_broken = recovers && !matches!(built, Some(Ok(_)));
+        let is_broken = self.recovers && recovers && !matches!(built, Some(Ok(_)));
         self.put(slot, built, delay, place);
         if is_broken {
             self.slots.remove(first);
@@ -270,13 +282,17 @@ impl<V> Listener for Values<'_, '_, V> {
 }
 
 impl<V> Consumer for Values<'_, '_, V> {
+    fn is_done(&self) -> bool {
+        !self.recovers && (self.nesting.is_too_deep || !self.failures.is_empty())
+    }
+
     fn take_fast_path(&mut self, path: FastPath<'_, '_>) {
         path.run(self);
     }
 
     fn token(&mut self, Token { kind, start, end }: Token, index: usize) {
         let span = Span::new(start, end);
-        if self.nesting.is_too_deep {
+        if self.nesting.is_too_deep || self.is_done() {
             return;
         }
         let (follows_skipped, empty_at) = (self.skipped.take().is_some(), self.empty_at());

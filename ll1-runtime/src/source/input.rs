@@ -1,7 +1,8 @@
 //! What a parser is given to read.
 
 use crate::lexer::Window;
-use crate::{Lexer, LexerTable, RawInput, Token};
+use crate::state::{State, StateCode, UserState};
+use crate::{Input, Lexer, LexerTable, RawInput, Token};
 
 /// The input, and its tokens if the user's own lexer made them.
 #[derive(Clone, Copy, Debug)]
@@ -12,6 +13,7 @@ pub struct Source<'a> {
     pub tokens: Option<&'a [Token]>,
     /// The input and, if it is one value of a stream, what has come after it.
     pub window: Window<'a>,
+    pub(crate) state: Option<&'a dyn UserState>,
 }
 
 impl<'a> Source<'a> {
@@ -23,7 +25,15 @@ impl<'a> Source<'a> {
 
     #[inline]
     pub(crate) fn with_tokens(input: RawInput<'a>, tokens: Option<&'a [Token]>) -> Self {
-        Self { input, tokens, window: Window::new(input) }
+        Self { input, tokens, window: Window::new(input), state: None }
+    }
+
+    /// The same input, in a grammar with a `state`.
+    pub fn with_state<'input, C: StateCode<'input, S, I>, S, I: Input + ?Sized>(
+        self,
+        state: &'a State<'input, C, S, I>,
+    ) -> Self {
+        Self { state: Some(state), ..self }
     }
 
     pub(crate) fn lexer(&self, table: &LexerTable<'a>) -> Lexer<'a> {

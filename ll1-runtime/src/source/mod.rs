@@ -1,7 +1,7 @@
 //! Where the table-driven parser's tokens come from.
 //!
-//! A [`TokenSource`] is the built-in lexer, the tokens of the user's own, the filter of `#![indentation]`, or a
-//! function. The answer at a [`Position`] never depends on earlier calls.
+//! A [`TokenSource`] is the built-in lexer, the tokens of the user's own, the filter of `#![indentation]`, that of
+//! modes and state, or a function. The answer at a [`Position`] never depends on earlier calls.
 
 mod input;
 mod long_tokens;
@@ -14,7 +14,8 @@ pub use position::Position;
 
 use crate::error::{Expectation, Locator};
 use crate::format::{ParseTable, RawSymbol};
-use crate::lexer::LayoutTable;
+use crate::lexer::{LayoutTable, ModeTable};
+use crate::stacks::StackId;
 use crate::{Error, Lexer, Token};
 use alloc::boxed::Box;
 use alloc::string::String;
@@ -23,6 +24,24 @@ use alloc::string::String;
 pub(crate) trait TokenSource {
     /// The token at `position`, and how many bytes `lexer` read to find it. It moves the position past the token.
     fn token(&mut self, lexer: &mut Lexer<'_>, position: &mut Position, valid_set: u16) -> (Token, usize);
+
+    /// The same for a filter, where `lex` gives the lexer's first token from an offset on.
+    fn filter(&mut self, position: &mut Position, lex: &mut dyn FnMut(usize) -> Token) -> Token {
+        lex(position.offset)
+    }
+
+    /// Lets the guarded tokens compete with one that the lexer has found in the default mode.
+    fn challenge(&mut self, _: &mut Lexer<'_>, _history: StackId, rival: Token, _valid_set: u16) -> Token {
+        rival
+    }
+
+    /// Tells the ends of the skipped lexemes from a position up to an offset, unless the lexer alone can.
+    fn skips(&mut self, _: &mut Lexer<'_>, _: (Position, u16), _until: usize, _: &mut dyn FnMut(usize)) {}
+
+    /// The last lexeme of the token at a position, and its start in the DFA, unless that is the token in the same set.
+    fn last_scan(&mut self, _: &mut Lexer<'_>, _: Position, _valid_set: u16) -> Option<(Token, u16)> {
+        None
+    }
 
     /// The end of the token before `position`.
     fn last_end(&self, position: Position) -> usize {
@@ -37,6 +56,11 @@ pub(crate) trait TokenSource {
     /// Whether it makes `INDENT` and `DEDENT`.
     fn has_layout(&self) -> bool {
         false
+    }
+
+    /// Whether `give_up` can change a state.
+    fn follows_repairs(&self) -> bool {
+        self.has_layout()
     }
 
     /// Whether its layout passes any token in the middle of a line, and only counts the brackets among them.
@@ -72,11 +96,23 @@ pub(crate) trait TokenSource {
     /// The error at the token that is read at a position in a valid-token set, if it needs a message of its own.
     fn error(
         &mut self,
+        table: &ParseTable<'_>,
+        lexer: &mut Lexer<'_>,
+        (position, valid_set): (Position, u16),
+        expected: &[Expectation],
+        locator: &mut Locator<'_>,
+    ) -> Option<Error> {
+        self.layout_error(table, position, expected, locator, &mut |offset| lexer.next(offset, valid_set))
+    }
+
+    /// The same for the layout's tokens, where the last argument is as in `filter`.
+    fn layout_error(
+        &mut self,
         _: &ParseTable<'_>,
-        _: &mut Lexer<'_>,
-        _: (Position, u16),
+        _: Position,
         _: &[Expectation],
         _: &mut Locator<'_>,
+        _: &mut dyn FnMut(usize) -> Token,
     ) -> Option<Error> {
         None
     }
@@ -85,6 +121,12 @@ pub(crate) trait TokenSource {
 /// Makes the filter of `#![indentation]` for an entry rule and an input.
 #[derive(Clone, Copy, Debug)]
 pub struct NewLayout(pub(crate) for<'a> fn(LayoutTable<'a>, u16, &'a [u8]) -> Box<dyn TokenSource + 'a>);
+
+/// Puts the filter of modes and state around another source.
+#[derive(Clone, Copy, Debug)]
+pub struct NewStateful(
+    pub(crate) for<'a> fn(ModeTable<'a>, Source<'a>, Box<dyn TokenSource + 'a>) -> Box<dyn TokenSource + 'a>,
+);
 
 /// The built-in lexer.
 pub(crate) struct BuiltIn;

@@ -1,22 +1,34 @@
 //! Places between tokens. Each holds all that its source must remember, so a peek or a speculative parser copies it.
 
+use crate::Span;
+use crate::stacks::StackId;
+
 /// A place between two tokens.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Position {
     /// In bytes; with the user's own lexer, a token's index.
     pub(crate) offset: usize,
-    /// It never changes in a grammar without `#![indentation]`.
+    /// It never changes in a grammar without `#![indentation]` or modes.
     pub(crate) layout: LayoutState,
+    /// The `do`s that have run, which stand for the user's state.
+    pub(crate) history: StackId,
+    /// The last token that was matched, for the `text` of a `do`. Other grammars may leave it empty.
+    pub(crate) last: Span,
 }
 
 impl Position {
     /// The position at `offset`, at the start of a line and outside all blocks and brackets.
     pub(crate) fn new(offset: usize) -> Self {
-        Self { offset, layout: LayoutState::default() }
+        Self { offset, ..Self::default() }
+    }
+
+    /// Where a parser that stands here goes on in `other`. Only its own moves change the user's state.
+    pub(crate) fn moved_to(self, other: Self) -> Self {
+        Self { history: self.history, last: self.last, ..other }
     }
 }
 
-/// What the layout's filter knows of the text before a position.
+/// What the filters of the layout and the modes know of the text before a position.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct LayoutState {
     /// The top of the stack of indentations.
@@ -28,6 +40,9 @@ pub(crate) struct LayoutState {
     pub phase: Phase,
     /// Whether the last token is one with which the entry rule ends in the middle of a line.
     pub may_end: bool,
+    pub modes: StackId,
+    /// The modes without the commands of the last token.
+    pub modes_if_skipped: StackId,
 }
 
 /// How far a line has come.

@@ -30,6 +30,11 @@ impl<E> Default for OwnErrors<E> {
     }
 }
 
+/// What `parse` gives, from what `build_values` has.
+pub fn first_error_or<V, E>(value: Option<V>, errors: Vec<E>) -> Result<V, E> {
+    errors.into_iter().next().map_or_else(|| Ok(value.expect("valid input has a value")), Err)
+}
+
 impl<E> OwnErrors<E> {
     /// Keeps an action's error, and gives the cause that stands for it.
     #[cold]

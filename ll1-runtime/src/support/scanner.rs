@@ -30,7 +30,7 @@ pub struct Scanner<'a> {
     valid_set_count: u16,
     /// The end of the next token, if its first byte did not tell its kind.
     pub token_end: usize,
-    /// After the next token. It never changes in a grammar without `#![indentation]`.
+    /// After the next token. It never changes in a grammar without `#![indentation]` or modes.
     pub(super) layout: LayoutState,
     /// Many decisions can peek from one place, and a long token must not be scanned for each.
     peeked: [Option<Peeked>; PEEKS],
@@ -150,7 +150,7 @@ impl TypedSource for Scanner<'_> {
     }
 
     fn position_after(&self, end: usize) -> Position {
-        Position { offset: end, layout: self.layout }
+        Position { layout: self.layout, ..Position::new(end) }
     }
 
     fn read(&mut self, position: &mut Position, valid_set: u16) -> (Token, usize) {

@@ -155,6 +155,7 @@ pub(crate) fn production(table: &RawTable<'_>, production: u16) -> String {
     let ops = (table.production(production).address..).map(|address| table.op(address));
     let name = |op: Op| match op {
         Op::Test(test) => Some(table.names.test(test)),
+        Op::Do { effect, .. } => (effect.capture != crate::format::Capture::ItemStart).then_some("do"),
         _ => op.symbol().map(|symbol| table.names.symbol(symbol)),
     };
     let body: Vec<&str> = ops.take_while(|op| !matches!(op, Op::Return { .. })).filter_map(name).collect();

@@ -121,6 +121,13 @@ impl Sink for TreeBuilder<'_> {
         self.forest.push_skip(start as u32, end as u32);
     }
 
+    #[inline]
+    fn skip_to(&mut self, end: usize) {
+        if self.covered() < end {
+            self.skipped(self.covered(), end);
+        }
+    }
+
     fn forget_skips(&mut self) {
         self.forest.forget_skips();
     }
@@ -239,6 +246,10 @@ impl Consumer for TreeBuilder<'_> {
     #[inline(always)]
     fn skipped_lexeme(&mut self, start: usize, end: usize) {
         self.skipped(start, end);
+    }
+
+    fn skipped_until(&mut self, end: usize) {
+        self.skip_to(end);
     }
 
     #[inline(always)]

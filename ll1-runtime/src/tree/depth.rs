@@ -49,6 +49,10 @@ impl Consumer for DepthLimited<'_> {
         }
     }
 
+    fn skipped_until(&mut self, end: usize) {
+        self.builder.skipped_until(end);
+    }
+
     fn insert(&mut self, terminal: u16) {
         self.builder.insert(terminal);
     }

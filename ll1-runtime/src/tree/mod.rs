@@ -63,11 +63,11 @@ impl<'a, T: Kind, N: Kind, I: Input + ?Sized> Tree<'a, T, N, I> {
         table: &RawTable<'a>,
         entry_rule: u16,
         input: RawInput<'a>,
-        tokens: Option<&[Token]>,
+        source: Source<'_>,
         (routine, code): (Option<Routine<'_>>, Option<TreeCode>),
     ) -> Self {
         let (nodes, errors) =
-            build_recovering(table, entry_rule, Source::with_tokens(input, tokens), routine, code);
+            build_recovering(table, entry_rule, source, routine, code);
         Self { data: Data::new(table, input, nodes), errors, kinds: PhantomData }
     }
 

@@ -29,10 +29,10 @@ impl Lines {
         }
     }
 
-    pub fn leading_comments(&mut self, lines: &[String]) {
+    pub fn leading_comments(&mut self, indent: usize, lines: &[String]) {
         if !lines.is_empty() {
             self.blank_line();
-            self.comments(INDENT, lines);
+            self.comments(indent, lines);
         }
     }
 

@@ -6,7 +6,7 @@ mod pattern;
 mod rule;
 
 use super::expr::Expr;
-use super::model::{Grammar, Lexeme, Role};
+use super::model::{Command, Grammar, Lexeme, Role};
 use lines::{INDENT, Lines};
 use names::Identifiers;
 use std::collections::BTreeSet;
@@ -26,8 +26,26 @@ pub fn print(grammar: &Grammar, attributes: &[&str]) -> String {
     }
     output.blank_line();
     let parts: BTreeSet<&str> = grammar.lexemes.iter().flat_map(|lexeme| lexeme.pattern.names()).collect();
-    for lexeme in &grammar.lexemes {
-        write_lexeme(&mut output, lexeme, parts.contains(&*lexeme.name), &names);
+    for lexemes in grammar.lexemes.chunk_by(|left, right| left.mode == right.mode) {
+        let indent = if lexemes[0].mode.is_some() { 2 * INDENT } else { INDENT };
+        if let Some(mode) = &lexemes[0].mode {
+            output.blank_line();
+            output.line(INDENT, &format!("mode {} {{", names::mode(Some(mode))));
+        }
+        for lexeme in lexemes {
+            write_lexeme(&mut output, (lexeme, indent), parts.contains(&*lexeme.name), &names);
+        }
+        if lexemes[0].mode.is_some() {
+            output.line(INDENT, "}");
+        }
+    }
+    let targets = grammar.lexemes.iter().flat_map(|lexeme| &lexeme.commands).filter_map(|command| match command {
+        Command::Push(mode) | Command::Switch(mode) => mode.as_ref(),
+        _ => None,
+    });
+    let filled = BTreeSet::from_iter(grammar.lexemes.iter().filter_map(|lexeme| lexeme.mode.as_ref()));
+    for &empty in BTreeSet::from_iter(targets).difference(&filled) {
+        output.line(INDENT, &format!("mode {} {{}}", names::mode(Some(empty))));
     }
     output.blank_line();
     output.comments(INDENT, &grammar.footer);
@@ -35,21 +53,29 @@ pub fn print(grammar: &Grammar, attributes: &[&str]) -> String {
 }
 
 /// A skip has no name, so one that another pattern uses is a fragment too.
-fn write_lexeme(output: &mut Lines, lexeme: &Lexeme, is_used: bool, names: &Identifiers) {
+fn write_lexeme(output: &mut Lines, (lexeme, indent): (&Lexeme, usize), is_used: bool, names: &Identifiers) {
     let (name, pattern) = (names.symbol(&lexeme.name), pattern::literal(lexeme, names));
     let mut comments = lexeme.comments.after.clone();
+    let commands = lexeme.commands.iter().map(|command| match command {
+        Command::Push(mode) => format!("push({})", names::mode(mode.as_ref())),
+        Command::Switch(mode) => format!("mode({})", names::mode(mode.as_ref())),
+        Command::Pop => "pop".to_owned(),
+        Command::More => "more".to_owned(),
+    });
+    let commands = Vec::from_iter(commands).join(", ");
+    let commands = if commands.is_empty() { commands } else { format!(" -> {commands}") };
     let declaration = match lexeme.role {
         Role::Token if lexeme.pattern == Expr::NEVER => format!("#[allow(unused)] token {name};"),
-        Role::Token => format!("token {name} = {pattern};"),
+        Role::Token => format!("token {name} = {pattern}{commands};"),
         Role::Skip if is_used => {
-            format!("fragment {name} = {pattern}; skip r\"(?&{})\";", names.plain(&lexeme.name))
+            format!("fragment {name} = {pattern}; skip r\"(?&{})\"{commands};", names.plain(&lexeme.name))
         }
         Role::Skip if lexeme.pattern != Expr::NEVER => {
             comments.insert(0, lexeme.name.clone());
-            format!("skip {pattern};")
+            format!("skip {pattern}{commands};")
         }
         Role::Skip | Role::Fragment => format!("fragment {name} = {pattern};"),
     };
-    output.leading_comments(&lexeme.comments.before);
-    output.commented(INDENT, &declaration, &comments);
+    output.leading_comments(indent, &lexeme.comments.before);
+    output.commented(indent, &declaration, &comments);
 }

@@ -22,6 +22,15 @@ pub fn binding(label: &str) -> Option<String> {
         .then(|| raw_if_keyword(label))
 }
 
+/// The name of a mode, where none is the default one.
+pub fn mode(name: Option<&String>) -> String {
+    match name.map(|name| identifier(name)) {
+        None => "default".to_owned(),
+        Some(name) if name == "default" || TAKEN.contains(&&*name) => name + "_",
+        Some(name) => raw_if_keyword(&name),
+    }
+}
+
 /// For the names that had to change.
 pub struct Identifiers(BTreeMap<String, String>);
 

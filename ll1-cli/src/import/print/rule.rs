@@ -22,7 +22,7 @@ pub fn write(output: &mut Lines, rule: &Rule, names: &Identifiers) {
     let alternatives: Vec<Vec<Piece>> = rule.alternatives.iter().map(|it| alternative(it, names)).collect();
     let has_comments = |alternative: &Alternative| !alternative.comments.is_empty();
     let is_plain = !rule.alternatives.iter().any(|it| has_comments(it) || it.operator.is_some());
-    output.leading_comments(&rule.comments.before);
+    output.leading_comments(INDENT, &rule.comments.before);
     let line = format!("{name} -> {};", flat_choice(&alternatives));
     if (is_plain || alternatives.len() == 1) && INDENT + width(&line) <= WIDTH {
         let comments = rule.alternatives.iter().flat_map(|it| &it.comments).chain(&rule.comments.after);

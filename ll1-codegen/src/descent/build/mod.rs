@@ -304,6 +304,7 @@ impl Builder<'_> {
                     self.step(Operation::CheckNonAssoc { tail, level, address }, Vec::from_iter(own), &[]);
                     continue;
                 }
+                compile::Step::Do(_) => unreachable!("a grammar with a `state` has no typed parser"),
                 compile::Step::Test(id) => {
                     self.step(Operation::Test(id), Vec::new(), &[]);
                     continue;

@@ -60,6 +60,7 @@ fn productions(table: &ParseTable<'_>) -> Vec<Vec<u16>> {
         let (raw, row) = (table.rule(rule), table.row(rule).map(|(_, production)| production));
         if let Some(mut taken) = row.collect::<Option<BTreeSet<u16>>>() {
             taken.extend(raw.has(RawRule::NULLABLE).then_some(raw.exit_production));
+            taken.extend(table.detour(rule));
             productions.retain(|production| taken.contains(production));
         }
     }

@@ -63,6 +63,8 @@ pub fn items(model: &Model, table: Option<&EncodedTable>, scanner: Option<&Scann
 }
 
 fn functions(model: &Model, table: &ParseTable<'_>, scanner: Option<&Scanner>) -> TokenStream {
+    // With modes, every token comes from the run time's filter.
+    let scanner = scanner.filter(|scanner| !model.spec.is_stateful() || scanner.guard_starts.is_some());
     let flow = Flow::new(table);
     let mut writer = Writer::new(table, &flow, scanner);
     let apart = (table.instruction_count() > MAX_MERGED_INSTRUCTIONS).then(|| quote!(#[inline(never)]));
@@ -110,8 +112,12 @@ fn helpers(
 ) -> TokenStream {
     let inline = if is_small { inline(true) } else { quote!(#[inline(never)]) };
     let both = quote!(m: &mut Registers<'_, '_>, o: &mut impl Sink);
-    let advance =
-        if model.spec.lexer.layout.is_some() { quote!(advance_in_line) } else { quote!(advance_scanning) };
+    let guard_starts = scanner.and_then(|it| it.guard_starts.as_deref()).map(proc_macro2::Literal::byte_string);
+    let advance = match model.spec.lexer.layout {
+        Some(_) => quote!(advance_in_line),
+        None if guard_starts.is_some() => quote!(advance_guarded),
+        None => quote!(advance_scanning),
+    };
     let scanning =
         scanner.into_iter().flat_map(|scanner| valid_sets.iter().map(|it| (it, &scanner.first_bytes[it])));
     let scanning = scanning.map(|(valid_set, items)| {
@@ -119,7 +125,7 @@ fn helpers(
         quote! {
             struct #marker;
             impl FirstBytes for #marker { #items }
-            #inline fn #name(#both) { m.#advance::<#marker>(o); }
+            #inline fn #name(#both) { m.#advance::<#marker>(o, #guard_starts); }
         }
     });
     quote! {
@@ -142,7 +148,7 @@ fn rule_body(table: &ParseTable<'_>, flow: &Flow, writer: &mut Writer<'_>, rule:
     let productions = &flow.productions[usize::from(rule)];
     let default = match productions[..] {
         [only] => Some(only),
-        _ => is_nullable.then_some(raw.exit_production),
+        _ => table.detour(rule).or(is_nullable.then_some(raw.exit_production)),
     };
     let mut kinds = BTreeMap::<Option<u16>, Vec<_>>::new();
     for (terminal, production) in table.row(rule).filter(|&(_, it)| it.is_none() || it != default) {

@@ -101,6 +101,10 @@ impl<'a> Writer<'a> {
                 Op::CheckNonAssoc { tail, level } => {
                     quote!(m.check_non_associative(#address, #tail, #level);)
                 }
+                Op::Do { .. } => {
+                    is_chosen = false;
+                    quote!(m.run_effect(#address, o);)
+                }
                 Op::Test(test) if test.is_of_gap() => quote!(m.test(#address);),
                 Op::Test(test) => {
                     let kinds = (0..self.table.terminal_count()).filter(|&it| self.table.is_tested(test, it));

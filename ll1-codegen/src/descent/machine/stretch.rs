@@ -42,6 +42,7 @@ fn empty_production(table: &ParseTable<'_>, call: Call) -> Option<Vec<(u32, Op)>
     let rule = table.rule(call.rule);
     if call.has(Call::IS_LAST)
         || !rule.has(RawRule::NULLABLE)
+        || table.detour(call.rule).is_some_and(|detour| detour != rule.exit_production)
         || beyond_empty(table, call.rule).next().is_none()
     {
         return None;

@@ -15,7 +15,8 @@ use std::collections::BTreeMap;
 
 /// The type that the typed parser reads its tokens from.
 pub fn source_type(spec: &Spec) -> Ident {
-    format_ident!("{}", if spec.lexer.layout.is_some() { "IndentedScanner" } else { "Scanner" })
+    let modal = spec.is_stateful().then_some("Modal");
+    format_ident!("{}Scanner", modal.or(spec.lexer.layout.as_ref().map(|_| "Indented")).unwrap_or_default())
 }
 
 impl Writer<'_> {
@@ -23,9 +24,11 @@ impl Writer<'_> {
     pub(super) fn fused_lexer(&mut self, peeks: bool, has_open_cells: bool) -> Vec<End> {
         let lazy = self.families.lazy_terminals();
         let terminals = (0..self.spec.terminals.len()).map(TerminalId::new);
-        let ends: Vec<End> = terminals.map(|terminal| self.end(terminal, lazy.get(&terminal))).collect();
-        for valid_set in self.distinct_valid_sets() {
-            self.advance(valid_set);
+        let is_modal = self.spec.is_stateful();
+        let end = |terminal| if is_modal { End::Scanned } else { self.end(terminal, lazy.get(&terminal)) };
+        let ends: Vec<End> = terminals.map(end).collect();
+        for valid_set in self.parsers_valid_sets() {
+            if is_modal { self.advance_in_modes(valid_set) } else { self.advance(valid_set) }
         }
         if peeks {
             self.peeks();
@@ -84,6 +87,17 @@ impl Writer<'_> {
         families
             .any(|state| self.families.family(state).can_backtrack_far)
             .then(|| quote!(scanner.is_linear_from(#offset)))
+    }
+
+    /// The mode is known only at run time, so each token is scanned whole.
+    fn advance_in_modes(&mut self, valid_set: usize) {
+        let (advance, valid_set) = (format_ident!("advance_{valid_set}"), number(valid_set));
+        self.items.extend(quote! {
+            #[inline(never)]
+            pub fn #advance(scanner: &mut ModalScanner<'_>, _: &[u8], offset: usize) -> NextToken {
+                scanner.advance(offset, #valid_set, lexeme)
+            }
+        });
     }
 
     fn advance(&mut self, valid_set: usize) {
@@ -146,7 +160,7 @@ impl Writer<'_> {
 
     fn peeks(&mut self) {
         let source = source_type(self.spec);
-        for valid_set in self.distinct_valid_sets() {
+        for valid_set in self.parsers_valid_sets() {
             let [peek, advance] = ["peek", "advance"].map(|name| format_ident!("{name}_{valid_set}"));
             let valid_set = number(valid_set);
             self.items.extend(quote! {

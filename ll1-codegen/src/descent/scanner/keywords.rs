@@ -5,7 +5,7 @@
 
 use crate::descent::names::number;
 use ll1_core::compile::automaton::{self, Automaton, Lexeme, StateId};
-use ll1_core::compile::{Pattern, Spec, TerminalKind};
+use ll1_core::compile::{Lexing, Pattern, Spec, TerminalKind};
 use ll1_core::{TerminalId, TerminalSet};
 use ll1_runtime::__private::Keyword;
 use proc_macro2::{Literal, TokenStream};
@@ -29,6 +29,7 @@ pub fn extract(spec: &Spec, valid_sets: &[TerminalSet]) -> Option<(Keywords, Aut
     // Under these attributes a word is a keyword in some valid-token sets only.
     if spec.lexer.contextual
         || spec.is_scannerless()
+        || spec.mode_count() > 1
         || spec.terminals.iter().all(|terminal| terminal.kind != TerminalKind::Token)
     {
         return None;
@@ -74,6 +75,8 @@ fn candidate(spec: &Spec, index: usize) -> Option<Candidate<'_>> {
     if terminal.kind != TerminalKind::Literal
         || terminal.contextual
         || terminal.not_before.is_some()
+        || terminal.has_until
+        || terminal.lexing != Lexing::default()
         || !is_short_word
     {
         return None;
@@ -89,7 +92,7 @@ fn candidate(spec: &Spec, index: usize) -> Option<Candidate<'_>> {
 
 /// The ordinary token that every spelling of the candidate is, in every valid-token set.
 fn host(spec: &Spec, reduced: &Automaton, candidate: &Candidate) -> Option<TerminalId> {
-    let mut states: BTreeSet<StateId> = reduced.starts.iter().copied().collect();
+    let mut states: BTreeSet<StateId> = reduced.starts[..reduced.set_count].iter().copied().collect();
     for character in candidate.text.chars() {
         let cases = [character.to_ascii_lowercase(), character.to_ascii_uppercase()];
         let spellings = if candidate.ignores_case { cases } else { [character; 2] };

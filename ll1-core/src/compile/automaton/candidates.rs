@@ -2,7 +2,7 @@
 
 use super::{Lexeme, LexerProblem, Limit, MAX_PATTERN_SIZE};
 use crate::TerminalId;
-use crate::compile::{Pattern, Spec, TerminalKind};
+use crate::compile::{Pattern, Spec, StandsFor, TerminalKind};
 use std::cmp::Reverse;
 
 /// How many levels of a recursive pattern are written out for the DFA. The simulator reads deeper ones.
@@ -23,6 +23,8 @@ pub(super) struct Candidate<'a> {
     /// Whether it competes only in the valid-token sets that list it.
     pub needs_valid_set: bool,
     has_until: bool,
+    /// Whether it is a hidden terminal that stands for a skip.
+    is_hidden_skip: bool,
 }
 
 /// The greater rank wins. The fields are in order of weight.
@@ -41,12 +43,12 @@ pub(super) struct Rank {
 
 impl Candidate<'_> {
     pub fn is_skip(&self) -> bool {
-        matches!(self.lexeme, Lexeme::Skip(_))
+        matches!(self.lexeme, Lexeme::Skip(_)) || self.is_hidden_skip
     }
 
     /// Such skips all do the same, so it does not matter which of them wins.
     pub fn is_plain_skip(&self) -> bool {
-        self.is_skip() && !self.has_until
+        self.is_skip() && !self.has_until && !self.is_hidden_skip
     }
 }
 
@@ -73,6 +75,7 @@ impl<'a> Candidates<'a> {
                 is_lazy: pattern.is_lazy(),
                 needs_valid_set: spec.is_contextual(id),
                 has_until: terminal.has_until,
+                is_hidden_skip: terminal.lexing.stands_for == Some(StandsFor::Skip),
             })
         });
         let skips = spec.skips.iter().enumerate().map(|(index, skip)| Candidate {
@@ -89,6 +92,7 @@ impl<'a> Candidates<'a> {
             is_lazy: skip.pattern.is_lazy(),
             needs_valid_set: false,
             has_until: skip.has_until,
+            is_hidden_skip: false,
         });
         let (mut candidates, mut problems, mut total) = (Vec::new(), Vec::new(), 0_usize);
         for candidate in terminals.chain(skips) {

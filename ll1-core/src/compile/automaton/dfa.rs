@@ -23,9 +23,14 @@ pub struct Automaton {
     pub alphabet: Vec<(char, ClassId)>,
     /// By `StateId`.
     pub states: Vec<State>,
-    /// By `ValidSetId`. The fallback set may follow, and after that a lone start for each token that overlaps.
+    /// By lane, as in the run time's `ModeTable`, and then by `ValidSetId`. The fallback sets may follow, and after
+    /// those a lone start for each token that overlaps.
     pub starts: Vec<StateId>,
-    /// The place in `starts` of the set in which all tokens compete, where the others hold only some.
+    /// How many valid-token sets a lane has.
+    pub set_count: usize,
+    /// Whether the user's state can change where the next token starts.
+    pub state_moves_tokens: bool,
+    /// The place in `starts` of the last set in which all tokens compete, where the others hold only some.
     pub fallback: Option<usize>,
     /// For each start up to the fallback's, a row of bits that tells which lone starts' tokens it has.
     pub members: Vec<u8>,
@@ -64,8 +69,8 @@ impl State {
 
 impl Automaton {
     pub(super) fn new(alphabet: Vec<(char, ClassId)>, states: Vec<State>, starts: Vec<StateId>) -> Self {
-        let (fallback, members, lost_ties, program) = Default::default();
-        Self { alphabet, states, starts, fallback, members, lost_ties, program }
+        let (set_count, state_moves_tokens, fallback, members, lost_ties, program) = Default::default();
+        Self { alphabet, states, starts, set_count, state_moves_tokens, fallback, members, lost_ties, program }
     }
 
     /// The starts without the lone ones.

@@ -1,6 +1,6 @@
 //! The automaton as the table that the run-time lexer reads.
 
-use super::{Automaton, Lexeme, OwnedLexerTable, StateId};
+use super::{Automaton, Lexeme, OwnedLexerTable, OwnedModeTable, StateId};
 use crate::TerminalId;
 use crate::compile::Spec;
 use crate::graph;
@@ -73,6 +73,7 @@ impl Automaton {
             endings: crate::compile::ir::LayoutSpec::encode_endings(spec),
             fallback_valid_set: self.fallback.map(|index| index as u16),
             members: self.members.clone(),
+            modes: OwnedModeTable::new(spec, self.set_count),
         }
     }
 

@@ -26,14 +26,17 @@ pub(super) fn add_guards(spec: &Spec, candidates: &Candidates<'_>, nfa: &mut Nfa
     }
     let spellings: Vec<_> = candidates.all.iter().map(|candidate| candidate.pattern.spellings()).collect();
     let is_host = |&index: &usize| spellings[index].is_none() && !candidates.all[index].is_skip();
-    let hosts = nfa.closure((0..spellings.len()).filter(is_host).map(|index| nfa.roots[index]).collect());
+    let mode = |index: usize| spec.mode_of(candidates.all[index].lexeme).index();
+    let mut hosts = vec![Vec::new(); spec.mode_count()];
+    (0..spellings.len()).filter(is_host).for_each(|index| hosts[mode(index)].push(nfa.roots[index]));
+    let hosts = Vec::from_iter(hosts.into_iter().map(|roots| nfa.closure(roots)));
     let (mut known, glued) = (BTreeMap::new(), glued_followers(spec));
     for (index, letters) in spellings.iter().enumerate() {
         let Some(letters) = letters.as_ref().filter(|_| !candidates.all[index].is_skip()) else { continue };
         if !letters.last().is_some_and(|last| last[0].is_alphanumeric() || last[0] == '_') {
             continue;
         }
-        let nodes = letters.iter().fold(hosts.clone(), |nodes, letter| step(nfa, &nodes, letter));
+        let nodes = letters.iter().fold(hosts[mode(index)].clone(), |nodes, letter| step(nfa, &nodes, letter));
         let mut guard = word_classes(nfa, &continuations(nfa, &nodes));
         let followers = glued.get(&candidates.all[index].lexeme).into_iter().flat_map(TerminalSet::iter);
         for follower in followers.filter_map(|it| candidates.find(Lexeme::Terminal(it))) {

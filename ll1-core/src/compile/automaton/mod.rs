@@ -13,6 +13,7 @@ mod encode;
 mod keywords;
 mod matcher;
 mod minimize;
+mod modes;
 mod nfa;
 mod overlap;
 mod owned_table;
@@ -28,6 +29,8 @@ pub use dfa::*;
 pub use encode::until_lexemes;
 pub(crate) use matcher::Matcher;
 pub use matcher::literals_matched_by;
+pub use modes::OwnedModeTable;
+pub(super) use modes::lane_count;
 pub use overlap::make_scannerless;
 pub use owned_table::OwnedLexerTable;
 pub use problem::*;
@@ -80,6 +83,7 @@ struct Builder<'a> {
     nfa: Nfa,
     /// For each start of the automaton, where its candidates start.
     roots: Vec<Vec<NodeId>>,
+    /// In all lanes.
     valid_set_count: usize,
     /// The candidates of the lone starts.
     lone: Vec<usize>,
@@ -94,21 +98,26 @@ impl<'a> Builder<'a> {
         valid_sets: &[TerminalSet],
         left_out: &TerminalSet,
     ) -> Self {
-        let mut valid_sets =
+        let valid_sets =
             if valid_sets.is_empty() { vec![TerminalSet::new()] } else { valid_sets.to_vec() };
-        let valid_set_count = valid_sets.len();
+        let (set_count, lane_count) = (valid_sets.len(), modes::lane_count(spec));
+        let in_lanes = |sets: &[TerminalSet]| -> Vec<_> {
+            (0..lane_count).flat_map(|lane| sets.iter().map(move |set| (lane, set.clone()))).collect()
+        };
+        let mut valid_sets = in_lanes(&valid_sets);
+        let valid_set_count = lane_count * set_count;
         let has_fallback = spec.lexer.contextual || spec.has_overlaps();
         let mut nfa = Nfa::new(&candidates, if has_fallback { &keywords::SETS } else { &[] });
         if has_fallback {
             keywords::add_guards(spec, &candidates, &mut nfa);
             let unmarked = (0..spec.terminals.len()).filter(|&index| !spec.terminals[index].contextual);
-            valid_sets.push(unmarked.map(TerminalId::new).collect());
+            valid_sets.extend(in_lanes(&[unmarked.map(TerminalId::new).collect()]));
         }
         let mut roots = starts::roots_by_valid_set(spec, &candidates, &mut nfa, &valid_sets, left_out);
         let lone = overlap::lone_candidates(spec, &candidates);
         roots.extend(lone.iter().map(|&index| vec![nfa.roots[index]]));
         let left_to_gll =
-            (0..valid_set_count).filter(|&it| valid_sets[it].contains(ValidSets::gll_test(spec))).collect();
+            (0..valid_set_count).filter(|&it| valid_sets[it].1.contains(ValidSets::gll_test(spec))).collect();
         Self { spec, candidates, nfa, roots, valid_set_count, lone, left_to_gll }
     }
 
@@ -128,7 +137,9 @@ impl<'a> Builder<'a> {
     fn finish(&self, subsets: &Subsets) -> Automaton {
         let mut automaton = minimize::merge_states(&subsets.automaton);
         let sets = &self.roots[..self.roots.len() - self.lone.len()];
-        automaton.fallback = (sets.len() > self.valid_set_count).then_some(self.valid_set_count);
+        automaton.fallback = (sets.len() > self.valid_set_count).then_some(sets.len() - 1);
+        automaton.set_count = self.valid_set_count / modes::lane_count(self.spec);
+        automaton.state_moves_tokens = modes::state_moves_tokens(self.spec, &self.candidates, &self.nfa);
         automaton.members = overlap::members(&self.nfa, sets, &self.lone);
         overlap::leave_to_gll(&mut automaton, &self.left_to_gll);
         if !self.spec.is_scannerless() && !self.spec.lexer.allows_all {

@@ -1,5 +1,6 @@
 //! A lexer's table that owns its arrays.
 
+use super::OwnedModeTable;
 use ll1_runtime::__private::{LayoutTable, LexerTable, Memo, Overlaps, Simulator, Until, walk_table};
 
 /// The arrays of a [`LexerTable`], for a grammar that is read at run time.
@@ -22,6 +23,7 @@ pub struct OwnedLexerTable {
     pub layout: Option<Vec<u8>>,
     /// The `endings` of the layout.
     pub endings: Vec<u8>,
+    pub modes: Option<OwnedModeTable>,
 }
 
 impl OwnedLexerTable {
@@ -42,6 +44,7 @@ impl OwnedLexerTable {
             members,
             layout,
             endings,
+            modes,
         } = self;
         LexerTable {
             scan: walk_table,
@@ -58,6 +61,7 @@ impl OwnedLexerTable {
             fallback_valid_set: *fallback_valid_set,
             overlaps: (!members.is_empty()).then(|| Overlaps::new(members)),
             layout: layout.as_deref().map(|brackets| LayoutTable::new(brackets, endings)),
+            modes: modes.as_ref().map(OwnedModeTable::table),
         }
     }
 }

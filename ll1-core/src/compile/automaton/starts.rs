@@ -1,20 +1,19 @@
 //! Which candidates compete in each valid-token set, as the nodes where they start.
 
-use super::Lexeme;
 use super::candidates::{Candidate, Candidates};
 use super::nfa::{Nfa, Node, NodeId};
 use crate::TerminalSet;
 use crate::compile::{Pattern, Spec};
 use std::collections::{BTreeMap, BTreeSet};
 
-/// For each valid-token set, the roots of its candidates. Adds the nodes of the default white space to `nfa`.
+/// For each lane and valid-token set, the roots of its candidates. Adds the nodes of the default white space to `nfa`.
 ///
 /// Terminals that are `left_out` still end a run of white space, so that the skips stay the same.
 pub(super) fn roots_by_valid_set(
     spec: &Spec,
     candidates: &Candidates<'_>,
     nfa: &mut Nfa,
-    valid_sets: &[TerminalSet],
+    valid_sets: &[(usize, TerminalSet)],
     left_out: &TerminalSet,
 ) -> Vec<Vec<NodeId>> {
     let firsts: Vec<_> = nfa.roots.iter().map(|&root| nfa.first_classes(root)).collect();
@@ -26,17 +25,17 @@ pub(super) fn roots_by_valid_set(
     let blanks = white_space.map(|index| firsts[index].clone()).unwrap_or_default();
     let leading_blanks: Vec<_> = firsts.iter().map(|first| first & &blanks).collect();
     let mut known = BTreeMap::new();
-    let roots = |valid_set: &TerminalSet| {
+    let lanes = super::modes::lanes(spec, candidates);
+    let roots = |(lane, valid_set): &(usize, TerminalSet)| {
         let (mut roots, mut openers) = (Vec::new(), BTreeSet::<usize>::new());
         for (index, candidate) in candidates.all.iter().enumerate() {
-            let is_in =
-                |set: &TerminalSet| matches!(candidate.lexeme, Lexeme::Terminal(id) if set.contains(id));
+            let is_in = |set: &TerminalSet| candidate.lexeme.terminal().is_some_and(|id| set.contains(spec.visible(id)));
             if Some(index) != white_space && (!candidate.needs_valid_set || is_in(valid_set)) {
-                openers.extend(&leading_blanks[index]);
-                roots.extend((!is_in(left_out)).then_some(nfa.roots[index]));
+                openers.extend(leading_blanks[index].iter().filter(|_| spec.mode_of(candidate.lexeme).index() == *lane));
+                roots.extend((lanes[index] == *lane && !is_in(left_out)).then_some(nfa.roots[index]));
             }
         }
-        roots.extend(white_space.map(|owner| {
+        roots.extend(white_space.filter(|_| *lane == 0).map(|owner| {
             *known.entry(openers).or_insert_with_key(|single| add_white_space(nfa, owner, single, &blanks))
         }));
         roots

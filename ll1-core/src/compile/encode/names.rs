@@ -21,7 +21,8 @@ pub(super) fn encode(spec: &Spec, compiled: &Compiled) -> Names {
         names.text.push_str(name);
         names.starts.extend((names.text.len() as u32).to_le_bytes());
     };
-    for (id, terminal) in grammar.terminals().zip(&spec.terminals) {
+    let visible = &spec.terminals[..spec.visible_terminal_count()];
+    for (id, terminal) in grammar.terminals().zip(visible) {
         add(&terminal.name);
         add(&if terminal.kind == TerminalKind::End {
             "$".into()
@@ -46,9 +47,9 @@ pub(super) fn encode(spec: &Spec, compiled: &Compiled) -> Names {
     grammar.tests().values().rev().for_each(|test| add(&spec.print_test(test)));
     add(&notes(spec, compiled));
 
-    let mut sorted: Vec<(usize, &TerminalSpec)> = spec.terminals.iter().enumerate().collect();
+    let mut sorted: Vec<(usize, &TerminalSpec)> = visible.iter().enumerate().collect();
     sorted.sort_by_key(|&(index, terminal)| (index == 0, terminal.label.as_ref().unwrap_or(&terminal.name)));
-    for ((index, terminal), (ranked, _)) in spec.terminals.iter().enumerate().zip(sorted) {
+    for ((index, terminal), (ranked, _)) in visible.iter().enumerate().zip(sorted) {
         let [low, high] = (ranked as u16).to_le_bytes();
         let is_literal = u8::from(terminal.kind == TerminalKind::Literal);
         let is_declared = spec.lexer.places.contains_key(&Lexeme::Terminal(TerminalId::new(index)));

@@ -57,7 +57,8 @@ impl LayoutSpec {
             .filter_map(|id| Some((Lexeme::Terminal(id), spec.terminals[id.index()].pattern.as_ref()?)));
         let takes =
             |pattern| matches!(Matches::of(pattern), Matches { lf: true, .. } | Matches { crlf: true, .. });
-        skips.chain(tokens).filter(|&(_, pattern)| takes(pattern)).map(|(lexeme, _)| lexeme).collect()
+        let in_default = skips.chain(tokens).filter(|&(lexeme, _)| spec.mode_of(lexeme).index() == 0);
+        in_default.filter(|&(_, pattern)| takes(pattern)).map(|(lexeme, _)| lexeme).collect()
     }
 
     /// The brackets as the run time reads them, for a grammar with this many terminals.

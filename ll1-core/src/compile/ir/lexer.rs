@@ -32,6 +32,10 @@ pub struct LexerSpec {
     pub layout: Option<LayoutSpec>,
     /// `#![partial]`.
     pub is_partial: bool,
+    /// The names of the modes after `default`.
+    pub modes: Vec<String>,
+    /// Whether it declares a `state`.
+    pub has_state: bool,
     /// `#![first_wins]`.
     pub first_wins: bool,
     /// For each declared token and skip, how many stand before it.

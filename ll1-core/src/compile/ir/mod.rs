@@ -5,6 +5,7 @@ mod from_grammar;
 mod items;
 mod layout;
 mod lexer;
+mod modes;
 mod pattern;
 mod print;
 mod scheme;
@@ -12,6 +13,7 @@ mod spec;
 
 pub use crate::analysis::token_test::{Condition, Gap, Test};
 pub use lexer::*;
+pub use modes::*;
 pub use pattern::*;
 pub use scheme::*;
 pub use spec::*;

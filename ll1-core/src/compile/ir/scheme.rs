@@ -27,7 +27,7 @@
 //! `Tail` that stands in any rule but `E` and itself runs at level 0. Each production of `Tail` but ε keeps
 //! its `MinPrecedence` first and `Tail` last; what lies between may move into a `Suffix`.
 
-use super::{AlternativeId, ItemId};
+use super::{AlternativeId, Effect, ItemId};
 use crate::analysis::predictive::{Row, row_of};
 use crate::analysis::token_test::Gap;
 use crate::{ActionId, Grammar, Production, ProductionId, RuleId, Sets, Symbol, TerminalId, TerminalSet};
@@ -123,6 +123,7 @@ impl Scheme {
                     ActionKind::MinPrecedence(level) => Step::MinPrecedence(level),
                     ActionKind::CheckNonAssoc { tail, level } => Step::CheckNonAssoc { tail, level },
                     ActionKind::Test(_) => Step::Test(id),
+                    ActionKind::Do(effect) => Step::Do(effect),
                     _ => Step::Act(id),
                 },
             };
@@ -185,6 +186,8 @@ pub enum Step {
     },
     /// Fails unless the next token passes this one of the grammar's tests.
     Test(ActionId),
+    /// Changes the user's state, and reads the next token again.
+    Do(Effect),
     /// Runs an action on the slots.
     Act(ActionId),
 }
@@ -277,17 +280,19 @@ pub enum ActionKind {
     },
     /// Tests the next token, as the grammar's test of this number says. No rewrite moves it past a token.
     Test(usize),
+    /// Changes the user's state. No rewrite moves it past a token or a test.
+    Do(Effect),
 }
 
 impl ActionKind {
-    /// How many slots it replaces by one. Tests and those for operators leave the stack alone.
+    /// How many slots it replaces by one. Tests, `do` and those for operators leave the stack alone.
     pub fn inputs(self) -> Option<usize> {
         match self {
             Self::Absent(_) | Self::OpenList(_) => Some(0),
             Self::Token(_) | Self::AsName(_) | Self::Present(_) | Self::CloseList(_) => Some(1),
             Self::Append(_) | Self::Separate(_) => Some(2),
             Self::Alternative { items, .. } => Some(items),
-            Self::Level { .. } | Self::MinPrecedence(_) | Self::CheckNonAssoc { .. } | Self::Test(_) => None,
+            Self::Level { .. } | Self::MinPrecedence(_) | Self::CheckNonAssoc { .. } | Self::Test(_) | Self::Do(_) => None,
         }
     }
 }

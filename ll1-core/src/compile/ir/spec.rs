@@ -2,7 +2,7 @@
 //!
 //! Both notations become a `Spec`. A suggested fix is checked by changing one and compiling it again.
 
-use super::{LexerSpec, Pattern, Ranges};
+use super::{LexerSpec, Lexing, ModeId, Pattern, StandsFor, Ranges};
 use crate::analysis::ids::id;
 use crate::analysis::token_test::Test;
 use crate::{RuleId, TerminalId};
@@ -49,9 +49,10 @@ impl Spec {
 
     /// Whether a terminal competes only where it can follow, by its own attribute or by the grammar's.
     pub fn is_contextual(&self, terminal: TerminalId) -> bool {
-        let spec = &self.terminals[terminal.index()];
-        spec.contextual
-            || self.lexer.contextual && spec.pattern.is_some() && !self.is_layout(terminal)
+        let (spec, own) = (&self.terminals[self.visible(terminal).index()], &self.terminals[terminal.index()].lexing);
+        let is_token = own.stands_for != Some(StandsFor::Skip) && !own.commands.contains(&super::Command::More);
+        spec.contextual && is_token
+            || self.lexer.contextual && is_token && spec.pattern.is_some() && !self.is_layout(terminal)
             || self.is_overlapping(terminal)
     }
 
@@ -62,7 +63,7 @@ impl Spec {
 
     /// Whether `#![scannerless]` would go with its other attributes.
     pub fn can_be_scannerless(&self) -> bool {
-        self.lexer.layout.is_none() && !self.lexer.is_partial
+        self.lexer.layout.is_none() && !self.lexer.is_partial && !self.is_stateful()
     }
 
     /// Whether the parser may have to choose between this terminal and another lexeme.
@@ -110,6 +111,8 @@ pub struct TerminalSpec {
     pub range: Option<(char, char)>,
     /// The terminals that it also takes, in order: the literals of `#[soft]`, or the parts that a range shares.
     pub soft_keywords: Vec<TerminalId>,
+    /// Its mode, commands and guard.
+    pub lexing: Lexing,
 }
 
 impl TerminalSpec {
@@ -132,6 +135,7 @@ impl TerminalSpec {
             has_action: false,
             range: None,
             soft_keywords: Vec::new(),
+            lexing: Lexing::default(),
         }
     }
 }
@@ -156,12 +160,14 @@ pub struct SkipSpec {
     pub has_until: bool,
     /// Whether it is the white space that a grammar with no `skip` gets.
     pub is_default: bool,
+    /// The mode in which it competes.
+    pub mode: ModeId,
 }
 
 impl SkipSpec {
     /// What a grammar with no `skip` skips: runs of the characters that [`char::is_whitespace`] accepts.
     pub fn white_space() -> Self {
-        Self { pattern: Self::blanks(&[('\t', '\r')]), has_until: false, is_default: true }
+        Self { pattern: Self::blanks(&[('\t', '\r')]), has_until: false, is_default: true, mode: ModeId::DEFAULT }
     }
 
     /// The same under `#![indentation]`, which needs the line ends.
@@ -317,7 +323,7 @@ pub enum ItemKind {
     Optional(Box<Item>),
     /// `X*`, `X+`, `X ** S` or `X ++ S`.
     List(Box<List>),
-    /// A test of the next token. It has no slot, so it stands only in an alternative, and under no operator.
+    /// A test of the next token, or a `do`. It has no slot, so it stands only in an alternative, and under no operator.
     Test(Test),
 }
 

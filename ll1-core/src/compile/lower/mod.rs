@@ -16,6 +16,7 @@
 //! Where `X` or `S` is a group, its alternatives become productions of the helper itself. So a
 //! `#[prefer]` on one of them also wins against leaving, on that alternative's tokens alone.
 
+mod effects;
 mod no_skip;
 pub(super) mod operators;
 mod suspect_tests;
@@ -168,12 +169,6 @@ impl Lowering<'_> {
             draft,
             ActionKind::Alternative { id: alternative.id, items: alternative.slots().count(), rule },
         );
-    }
-
-    fn items(&mut self, draft: &mut Draft, items: &[Item]) {
-        for item in items {
-            self.item(draft, item);
-        }
     }
 
     fn item(&mut self, draft: &mut Draft, item: &Item) {

@@ -39,6 +39,8 @@ enum Op {
     Test(ActionId),
     /// `GLUED`, `LINE_BREAK` or the opposite.
     GapTest(ActionId),
+    /// A `do`, after which the tokens may be others. No configuration is moved past one.
+    Do,
     Return,
 }
 
@@ -132,6 +134,7 @@ impl<'a> Network<'a> {
                         Symbol::Action(action) => match grammar.test(symbol) {
                             Some(test) if test.terminals().is_some() => ops.push(Op::Test(action)),
                             Some(_) => ops.push(Op::GapTest(action)),
+                            None if matches!(scheme.action(action).kind, ActionKind::Do(_)) => ops.push(Op::Do),
                             None => ops.extend(may_refuse(rule, action).then_some(Op::MayRefuse)),
                         },
                         Symbol::Rule(callee) => {
@@ -182,7 +185,7 @@ impl<'a> Network<'a> {
         let (mut moved, mut seen, limit) = (Vec::new(), BTreeSet::new(), self.steps + MAX_MOVE_STEPS);
         while let Some((rank, (dot, stack), depth)) = pending.pop() {
             self.steps += 2;
-            if self.steps > limit {
+            if self.steps > limit || !self.compiled.detours.is_empty() {
                 return None;
             } else if depth == 0 {
                 moved.push(Configuration { place: self.after_returns(dot, stack), rank, is_exact: false });
@@ -193,7 +196,7 @@ impl<'a> Network<'a> {
                 (Op::Match(class, _), _) => {
                     pending.push(onward(brackets.change(self.classes.get(class).members[0])))
                 }
-                (Op::MayRefuse | Op::Test(_) | Op::GapTest(_), _) => pending.push(onward(0)),
+                (Op::MayRefuse | Op::Test(_) | Op::GapTest(_) | Op::Do, _) => pending.push(onward(0)),
                 _ if !seen.insert((rank, dot, stack, depth)) => {}
                 (Op::Call(rule), _) => match brackets.effect(rule).filter(|it| it.lowest > -depth) {
                     Some(effect) => pending.push(onward(effect.net)),
@@ -248,7 +251,7 @@ impl<'a> Network<'a> {
                     }
                     (Op::Return, Top::Bottom(rule)) => break next.insert_all(sets.follow(rule)),
                     (Op::Return, Top::Frame(after, below)) => (dot, stack) = (after, below),
-                    (Op::MayRefuse | Op::Test(_) | Op::GapTest(_), _) => dot = dot.next(),
+                    (Op::MayRefuse | Op::Test(_) | Op::GapTest(_) | Op::Do, _) => dot = dot.next(),
                     (Op::Call(rule), _) => {
                         next.insert_all(sets.first(rule));
                         if !sets.nullable(rule) {
@@ -281,6 +284,8 @@ impl<'a> Network<'a> {
             let ((dot, stack), at) = (from.place, |place| Configuration { place, ..from });
             let op = self.ops[dot.index()];
             match op {
+                Op::Do => return None,
+                Op::Call(rule) if self.compiled.detours.can_start(rule) => return None,
                 Op::Match(expected, _) if expected != class => {}
                 Op::Match(_, valid_set) => {
                     let is_exact = from.is_exact && self.stacks[stack.index()].is_local;
@@ -300,7 +305,12 @@ impl<'a> Network<'a> {
                     let passes = self.passes(test, class, gap.unwrap_or_default());
                     pending.extend(passes.then(|| at((dot.next(), stack))));
                 }
-                Op::Call(rule) if self.choices(rule, class).is_empty() => {}
+                Op::Call(rule) if self.choices(rule, class).is_empty() => {
+                    // It may yet be left out, on the way to a `do`.
+                    if self.compiled.detours.alternative(rule).is_some() {
+                        pending.push(Configuration { is_exact: false, ..at((dot.next(), stack)) });
+                    }
+                }
                 Op::Call(rule) => {
                     let stack = self.push(dot.next(), stack);
                     for &start in &self.choices[rule.index()][class.index()] {
@@ -317,6 +327,7 @@ impl<'a> Network<'a> {
                     self.stacks[stack.index()].visit = (self.pass, from.is_exact);
                     match self.stacks[stack.index()].top {
                         Top::Frame(dot, below) => pending.push(at((dot, below))),
+                        Top::Bottom(rule) if self.compiled.detours.can_follow(rule) => return None,
                         Top::Bottom(rule) if self.can_follow(rule, class) => {
                             pending.extend(self.returns[rule.index()].iter().copied().map(at));
                         }

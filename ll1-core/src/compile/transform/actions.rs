@@ -38,16 +38,19 @@ impl Actions {
     }
 
     pub(super) fn is_test(&self, symbol: Symbol) -> bool {
-        self.get(symbol).is_some_and(|action| matches!(action.kind, ActionKind::Test(_)))
+        self.get(symbol).is_some_and(|action| matches!(action.kind, ActionKind::Test(_) | ActionKind::Do(_)))
     }
 
-    /// Puts the tests among the first actions before the others, so that those can be delayed. Only an operator's
+    /// Puts the tests and `do`s among the first actions before the others, so that those can be delayed. Only an operator's
     /// `MinPrecedence` stays before them.
     pub(super) fn test_first(&self, body: &mut [Symbol]) {
         let pending = pending_actions(body);
-        body[..pending].sort_by_key(|&symbol| match self.get(symbol).map(|action| action.kind) {
+        let kind = |symbol| self.get(symbol).map(|action| action.kind);
+        let has_do = body[..pending].iter().any(|&symbol| matches!(kind(symbol), Some(ActionKind::Do(_))));
+        body[..pending].sort_by_key(|&symbol| match kind(symbol) {
             Some(ActionKind::MinPrecedence(_)) => (0, 0),
-            Some(ActionKind::Test(number)) => (1, number),
+            Some(ActionKind::Test(number)) if !has_do => (1, number),
+            Some(ActionKind::Test(_) | ActionKind::Do(_)) => (1, 0),
             _ => (2, 0),
         });
     }

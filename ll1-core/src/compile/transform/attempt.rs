@@ -352,7 +352,7 @@ impl Attempt<'_> {
         {
             match action.kind {
                 ActionKind::MinPrecedence(_) if position < shared_actions => {}
-                ActionKind::Test(_) => {}
+                ActionKind::Test(_) | ActionKind::Do(_) => {}
                 kind if kind.inputs().is_none() => return Lead::Operator,
                 _ => {}
             }

@@ -14,7 +14,9 @@ impl Registers<'_, '_> {
     /// Calls `read` with the machine, and the function that peeks past the next token.
     #[inline(always)]
     fn peeking<R>(&mut self, read: impl FnOnce(&mut Machine, &mut Peek<'_>) -> R) -> R {
-        if self.is_plain || self.parser.tokens.source.has_layout() {
+        if self.parser.tokens.is_stateful {
+            self.after = self.parser.tokens.token(self.before, self.valid_set).1;
+        } else if self.is_plain || self.parser.tokens.source.has_layout() {
             if self.token.end == self.token.start + 1 {
                 self.scan_again();
             }
@@ -24,7 +26,7 @@ impl Registers<'_, '_> {
         let (matched, token, after) = (Cursor { position: self.before, ..*cursor }, self.token, self.after);
         read(
             machine,
-            &mut Rest::<()>::peeker(&mut Unread::<false> { tokens, matched, token, after, limit: 0 }),
+            &mut Rest::<()>::peeker(&mut Unread::<false> { tokens, matched, token, after, valid_set: 0, limit: 0 }),
         )
     }
 

@@ -36,7 +36,7 @@ impl Turn<'_, '_> {
     ) -> Option<()> {
         let start = self.parser.machine.top.address;
         let mut registers = Registers::load(self.parser, self.limit);
-        registers.token = sink.approach(registers.token, registers.valid_set);
+        registers.approach(sink);
         let mut local = sink.take();
         let stop = code(&mut registers, &mut local, start);
         *sink = local;

@@ -1,11 +1,13 @@
 //! How the compiled machine matches a token and reads the next.
 
 use super::registers::Registers;
+use crate::format::Op;
 use crate::lexer::UNDECIDED;
+use crate::parser::TokenStream;
 use crate::parser::sink::Sink;
 use crate::source::position::Phase;
 use crate::token::NEWLINE;
-use crate::{Lexer, SKIP, Token};
+use crate::{Lexer, SKIP, Span, Token};
 
 /// What the first byte of a lexeme tells in one valid-token set.
 pub trait FirstBytes {
@@ -71,9 +73,45 @@ impl Registers<'_, '_> {
     fn read(&mut self, sink: &mut impl Sink) {
         if self.limit > 0 {
             let tokens = &mut self.parser.tokens;
-            let (token, _) = tokens.source.token(&mut tokens.lexer, &mut self.after, self.valid_set);
-            self.token = sink.approach(token, self.valid_set);
+            (self.token, _) = tokens.source.token(&mut tokens.lexer, &mut self.after, self.valid_set);
+            self.approach(sink);
         }
+    }
+
+    /// Tells the sink of the text before the next token.
+    #[inline(always)]
+    pub(super) fn approach(&mut self, sink: &mut impl Sink) {
+        self.parser.tokens.tell_skips((self.before, self.valid_set), self.token, &mut |end| sink.skip_to(end));
+        self.token = sink.approach(self.token, self.valid_set);
+    }
+
+    /// Runs the `Do` at `address`. Code is only generated where that cannot change what is skipped.
+    #[inline(never)]
+    pub fn run_effect(&mut self, address: u32, sink: &mut impl Sink) {
+        if let (Op::Do { effect, valid_set }, 1..) = (self.parser.table.op(address), self.limit) {
+            (self.before, self.valid_set) = (self.parser.tokens.run(self.before, effect, self.token), valid_set);
+            self.after = self.before;
+            self.read(sink);
+        }
+    }
+
+    /// As `advance_scanning`, where the only state is the user's. `may_start` has the first bytes of the guarded tokens.
+    #[inline(always)]
+    pub fn advance_guarded<F: FirstBytes>(&mut self, sink: &mut impl Sink, may_start: &[u8; 256]) {
+        self.before.last = Span::new(self.token.start, self.token.end);
+        self.advance_scanning::<F>(sink);
+        if self.bytes.get(self.token.start).is_some_and(|&byte| may_start[usize::from(byte)] != 0) {
+            self.challenge();
+        }
+    }
+
+    #[inline(never)]
+    fn challenge(&mut self) {
+        let TokenStream { source, lexer, .. } = &mut self.parser.tokens;
+        if self.token.end == self.token.start + 1 {
+            (self.token.kind, self.token.end) = lexer.scan(self.token.start, self.valid_set);
+        }
+        self.token = source.challenge(lexer, self.before.history, self.token, self.valid_set);
     }
 
     /// As `advance`, where the source is the built-in lexer.

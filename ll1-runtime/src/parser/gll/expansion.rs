@@ -199,7 +199,7 @@ impl Expansions {
                 Op::Match { terminal, .. } if terminal != lookahead.kind => break,
                 // The end of the input is matched in place.
                 Op::Match { terminal: 0, .. } => {}
-                Op::Match { valid_set, .. } => {
+                Op::Match { valid_set, .. } | Op::Do { valid_set, .. } => {
                     let owner = walk.take(Greed::Greedy);
                     self.matched.push(Matched { owner, point: walk.point, valid_set, log: walk.log });
                     break;

@@ -85,7 +85,7 @@ impl Lattice {
     /// error stands at the furthest place that any has reached.
     pub fn step(&mut self, mut turn: Turn<'_, '_, '_>) -> (Token, Cursor, StepResult) {
         let Offer { skip_end, inserted } = self.read(turn.input, turn.cursor);
-        let mut total = StepResult { outcome: Outcome::Stuck, complete: Log::EMPTY, steps: 0 };
+        let mut total = StepResult::stuck();
         let before_skip = if skip_end.is_some() { Log::BEFORE_SKIP } else { Log::EMPTY };
         for (index, gap) in (0..self.matches.len()).flat_map(|index| Gap::ALL.map(|gap| (index, gap))) {
             let (token, tokens) = (self.matches[index], &mut *turn.input.tokens);

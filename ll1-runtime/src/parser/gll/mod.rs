@@ -4,7 +4,7 @@
 //! stack as in GLL (`graph`), and log the decisions that they make (`log`). A reading that can never win is dropped
 //! (`dominance`). When one reading with one stack is left, they *join*, and the speculative parser runs alone again.
 //! Whatever builds something never splits: it sends a speculative parser ahead, and follows the survivor's log (`plan`).
-//! Under `#![scannerless]` the readings take different tokens (`lattice`).
+//! Under `#![scannerless]` the readings take different tokens (`lattice`), and so they may after a `do` (`strands`).
 
 mod dominance;
 mod expansion;
@@ -18,6 +18,7 @@ mod point;
 mod returns;
 mod stack;
 mod step;
+mod strands;
 mod turn;
 mod visited;
 
@@ -36,6 +37,7 @@ use log::Log;
 use point::Point;
 use stack::SharedStack;
 use step::Stacks;
+use strands::Strands;
 use turn::Turn;
 
 /// How many steps readings may be ahead of `STEPS_PER_TOKEN` before the input counts as too ambiguous.
@@ -75,7 +77,9 @@ impl Gll for Shared {
         listener: &mut dyn Listener,
     ) -> (Token, Outcome) {
         let SpeculativeParser { machine, depth, cursor, breaks_ties, readings } = speculative;
-        let GllState { readings, lattice, survivor, debt } = GllState::of(readings);
+        let GllState { readings, lattice, strands, survivor, debt } = GllState::of(readings);
+        // Ranking the contextual tokens of several readings takes the lexer alone.
+        let has_strands = input.table.has_effects() || input.tokens.lexer.has_contextual_lanes();
         let (stacks, has_overlaps) = (&mut self.stacks, input.tokens.lexer.has_overlaps());
         let mut stack = SharedStack { parser: frames, depth, own: &mut machine.frames };
         if readings.is_empty() {
@@ -84,14 +88,17 @@ impl Gll for Shared {
             readings.push(Reading { point, valid_set: machine.valid_set, node, log: Log::EMPTY });
             if has_overlaps {
                 lattice.start(readings[0], *cursor);
+            } else if has_strands {
+                strands.start(readings[0], *cursor);
             }
         }
         // In a lattice, the steps that readings take before they join must be those of the real parser's plan.
-        stacks.graph.logs.ignores_ties = !*breaks_ties && !has_overlaps;
+        stacks.graph.logs.ignores_ties = !*breaks_ties && !has_overlaps && !has_strands;
         let allowance = debt.allowance(cursor.count);
         let turn = Turn { stacks, input, listener, readings, cursor: *cursor, allowance };
         let (mut token, after, result) = match has_overlaps {
             true => lattice.step(turn),
+            false if has_strands => strands.step(turn, machine.peeks_at_open_cells),
             false => turn.take_token(machine.valid_set, machine.peeks_at_open_cells),
         };
         debt.steps += result.steps;
@@ -200,6 +207,8 @@ struct GllState {
     readings: Vec<Reading>,
     /// Under `#![scannerless]`, it has all readings, and `readings` only those at its front.
     lattice: Lattice,
+    /// In a grammar with `do`, it has the position of each of `readings`.
+    strands: Strands,
     /// The decisions of the reading that survived the last split.
     survivor: Log,
     debt: Debt,

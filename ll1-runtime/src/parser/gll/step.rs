@@ -27,9 +27,15 @@ pub(super) struct StepResult {
     /// The decisions of the best reading for which the sentence is complete before this token.
     pub complete: Log,
     pub steps: usize,
+    /// The outcome without the readings that have moved.
+    pub otherwise: Outcome,
 }
 
 impl StepResult {
+    pub fn stuck() -> Self {
+        Self { outcome: Outcome::Stuck, complete: Log::EMPTY, steps: 0, otherwise: Outcome::Stuck }
+    }
+
     /// Takes in the result of other readings, or of another token at the same place.
     pub fn combine(&mut self, other: Self, logs: &mut Logs) {
         const BY_WEIGHT: [Outcome; 5] =
@@ -111,16 +117,16 @@ impl Stacks {
         let Self { graph, expansions, dominance, .. } = self;
         let steps = Context { lookahead, graph, expansions, dominance }.steps();
         self.is_exhausted |= steps > allowance || self.size() > MAX_SIZE;
-        let outcome = match complete {
+        let otherwise = match complete {
             _ if self.is_exhausted => Outcome::TooAmbiguous,
-            _ if is_matched => Outcome::Matched,
             Some(_) if lookahead.kind == 0 => Outcome::Accepted,
             _ if is_chained => Outcome::Chained,
             Some(_) => Outcome::Emptied,
             None => Outcome::Stuck,
         };
         let complete = complete.map_or(Log::EMPTY, |logs| self.graph.logs.join(&logs));
-        StepResult { outcome, complete, steps }
+        let outcome = if is_matched && !self.is_exhausted { Outcome::Matched } else { otherwise };
+        StepResult { outcome, complete, steps, otherwise }
     }
 
     /// Makes `reading` a caller of every frame that can take the token: its own, and those that it can return to.

@@ -1,23 +1,24 @@
 //! Reads the alternatives of a rule, the lexer's or the parser's.
 
 use super::characters;
-use super::read::{AntlrParser, no_modes};
-use super::syntax::{Mention, Outcome, is_token_name};
+use super::predicates;
+use super::read::{AntlrParser, mode_named};
+use super::syntax::{Commands, Mention, Outcome, is_token_name};
 use crate::diagnostic::Diagnostic;
 use crate::import::class::Class;
 use crate::import::expr::{Count, Expr, Repetition};
-use crate::import::model::Alternative;
+use crate::import::model::{Alternative, Command};
 use crate::import::readers::scanner::Result;
 use ll1_core::compile::{Fixity, Operator};
 
 impl AntlrParser<'_> {
-    pub fn rule_alternatives(&mut self, rule: &str) -> Result<(Vec<Alternative>, Vec<Outcome>)> {
+    pub fn rule_alternatives(&mut self, rule: &str) -> Result<(Vec<Alternative>, Vec<Commands>)> {
         let (mut alternatives, mut outcomes, mut fixities) = (Vec::new(), Vec::new(), Vec::new());
         loop {
             let is_right = self.element_options()?.is_some();
             let items = self.elements()?;
             fixities.push(fixity(rule, &items, is_right).filter(|_| !self.is_lexical));
-            outcomes.push(if self.is_lexical { self.commands()? } else { Outcome::Token });
+            outcomes.push(if self.is_lexical { self.commands()? } else { Commands::default() });
             if self.scanner.take("#")? {
                 self.scanner.comment(format!("#{}", self.word()));
                 self.name("the label of the alternative")?;
@@ -56,8 +57,8 @@ impl AntlrParser<'_> {
         Ok(right)
     }
 
-    fn commands(&mut self) -> Result<Outcome> {
-        let mut outcome = Outcome::Token;
+    fn commands(&mut self) -> Result<Commands> {
+        let (mut outcome, mut changes) = (Outcome::Token, Vec::new());
         let mut has_more = self.scanner.take("->")?;
         while has_more {
             let (command, place) = self.name("a lexer command")?;
@@ -75,9 +76,12 @@ impl AntlrParser<'_> {
                     outcome = Outcome::Retyped(token.0.clone());
                     self.file.uses.push(token);
                 }
-                ("mode", Some((name, _))) if name == "DEFAULT_MODE" => {}
-                ("mode" | "pushmode" | "popmode" | "more", _) => {
-                    return Err(no_modes(place, &format!("`{command}` belongs to them")));
+                ("more", None) => outcome = Outcome::More,
+                ("popmode", None) => changes.push(Command::Pop),
+                (word @ ("mode" | "pushmode"), Some(mention)) => {
+                    let mode = mode_named(&mention.0);
+                    self.file.mode_uses.extend(mode.is_some().then_some(mention));
+                    changes.push(if word == "mode" { Command::Switch(mode) } else { Command::Push(mode) });
                 }
                 _ => {
                     return Err(Diagnostic::error(
@@ -88,7 +92,7 @@ impl AntlrParser<'_> {
             }
             has_more = self.scanner.take(",")?;
         }
-        Ok(outcome)
+        Ok((outcome, changes))
     }
 
     /// A group stays one item here, even if it holds only one.
@@ -107,8 +111,13 @@ impl AntlrParser<'_> {
 
     fn action(&mut self) -> Result<()> {
         let place = self.scanner.code('{', '}')?;
-        let what = if self.scanner.take("?")? { "a predicate, which counts as true" } else { "an action" };
-        self.scanner.leave_out(place, what)?;
+        if self.scanner.take("?")? {
+            let form = predicates::form(&place.file.text[place.range.clone()], self.is_lexical);
+            self.scanner.comment(format!("Left out: a predicate, which counts as true at {place}"));
+            self.scanner.warn(place, format!("left out: a predicate, which counts as true\nhelp: {form}"))?;
+        } else {
+            self.scanner.leave_out(place, "an action")?;
+        }
         self.element_options().map(drop)
     }
 

@@ -107,6 +107,8 @@ fn absorb(file: &mut File, mut other: File) {
     file.lexer_rules.extend(other.lexer_rules);
     file.tokens.extend(other.tokens);
     file.uses.extend(other.uses);
+    file.modes.extend(other.modes);
+    file.mode_uses.extend(other.mode_uses);
     file.footer.extend(other.footer);
     file.warnings.extend(other.warnings);
 }

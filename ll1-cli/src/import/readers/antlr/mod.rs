@@ -4,6 +4,7 @@ mod alternatives;
 mod characters;
 mod files;
 mod lazy;
+mod predicates;
 mod read;
 mod syntax;
 mod tokens;

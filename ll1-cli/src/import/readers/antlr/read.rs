@@ -1,7 +1,6 @@
 //! Reads the declarations of a `.g4` file.
 
 use super::syntax::{File, Kind, LexerRule, Mention, is_token_name};
-use crate::diagnostic::Diagnostic;
 use crate::import::limits::check_declarations;
 use crate::import::model::{Comments, Rule};
 use crate::import::readers::scanner::{C_COMMENTS, Result, Scanner, quoted_length};
@@ -13,11 +12,12 @@ pub struct AntlrParser<'a> {
     pub file: File,
     /// Whether the rule at hand is the lexer's.
     pub is_lexical: bool,
+    mode: Option<String>,
 }
 
 pub fn read(source: &Rc<SourceFile>) -> Result<File> {
     let scanner = Scanner::new(source, C_COMMENTS)?;
-    let mut reader = AntlrParser { scanner, file: File::default(), is_lexical: false };
+    let mut reader = AntlrParser { scanner, file: File::default(), is_lexical: false, mode: None };
     reader.heading()?;
     while reader.scanner.peek().is_some() {
         reader.declaration()?;
@@ -26,10 +26,9 @@ pub fn read(source: &Rc<SourceFile>) -> Result<File> {
     Ok(File { footer: scanner.take_comments(), warnings: scanner.warnings, ..file })
 }
 
-pub fn no_modes(place: Place, what: &str) -> Diagnostic {
-    let help = "help: `#![contextual]` lets a token compete only where it can follow, which does the work of \
-        most modes; take the modes out, import the rest, and add that attribute";
-    Diagnostic::error(place, format!("lexer modes cannot be imported, and {what}\n{help}"))
+/// None for the default mode.
+pub fn mode_named(name: &str) -> Option<String> {
+    (name != "DEFAULT_MODE" && name != "0").then(|| name.to_owned())
 }
 
 impl<'a> AntlrParser<'a> {
@@ -79,7 +78,10 @@ impl<'a> AntlrParser<'a> {
             "channels" if self.is_word_before("{") => drop(self.names_in_braces()?),
             "import" if !self.is_word_before(":") => self.imports()?,
             "mode" if !self.is_word_before(":") => {
-                return Err(no_modes(self.scanner.advance("mode".len())?, "this starts one"));
+                self.scanner.advance("mode".len())?;
+                self.mode = mode_named(&self.name("the name of a mode")?.0);
+                self.file.modes.extend(self.mode.clone());
+                return self.scanner.expect(";");
             }
             "" if self.scanner.is("@") => self.named_action()?,
             _ => return self.rule(),
@@ -194,7 +196,7 @@ impl<'a> AntlrParser<'a> {
         comments.after = self.scanner.take_trailing_comments();
         let rule = Rule { name, place, comments, alternatives };
         if self.is_lexical {
-            self.file.lexer_rules.push(LexerRule { rule, is_fragment, ignores_case, outcomes });
+            self.file.lexer_rules.push(LexerRule { rule, is_fragment, ignores_case, mode: self.mode.clone(), outcomes });
         } else {
             self.file.parser_rules.push(rule);
         }

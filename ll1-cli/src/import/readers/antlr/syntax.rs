@@ -1,7 +1,7 @@
 //! One `.g4` file, as it is written.
 
 use crate::diagnostic::Diagnostic;
-use crate::import::model::Rule;
+use crate::import::model::{Command, Rule};
 use crate::source::Place;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -29,6 +29,10 @@ pub struct File {
     /// Those that refer to themselves first have their operators marked.
     pub parser_rules: Vec<Rule>,
     pub lexer_rules: Vec<LexerRule>,
+    /// The modes that are declared, without the default one.
+    pub modes: Vec<String>,
+    /// Each mode that a command names.
+    pub mode_uses: Vec<Mention>,
     /// Each name that a rule uses.
     pub uses: Vec<Mention>,
     pub warnings: Vec<Diagnostic>,
@@ -39,9 +43,13 @@ pub struct LexerRule {
     pub is_fragment: bool,
     /// Its own option, which goes before the grammar's.
     pub ignores_case: Option<bool>,
+    pub mode: Option<String>,
     /// For each alternative.
-    pub outcomes: Vec<Outcome>,
+    pub outcomes: Vec<Commands>,
 }
+
+/// All that stands after a `->`.
+pub type Commands = (Outcome, Vec<Command>);
 
 /// What the commands after `->` make of a match.
 #[derive(Clone, Default, PartialEq, Eq)]
@@ -50,6 +58,7 @@ pub enum Outcome {
     Token,
     /// `skip`, or a channel that the parser does not read.
     Hidden,
+    More,
     /// `type(NAME)`.
     Retyped(String),
 }

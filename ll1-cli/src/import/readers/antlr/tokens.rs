@@ -1,11 +1,11 @@
 //! Turns lexer rules into tokens, skips and fragments, and settles which of them a parser rule means.
 
 use super::characters::in_both_cases;
-use super::syntax::{File, LexerRule, Mention, Outcome, is_token_name};
+use super::syntax::{Commands, File, LexerRule, Mention, Outcome, is_token_name};
 use crate::diagnostic::Diagnostic;
 use crate::import::expr::Expr;
 use crate::import::limits::Budget;
-use crate::import::model::{Grammar, Lexeme, Names, Role, Rule};
+use crate::import::model::{Command, Grammar, Lexeme, Names, Role, Rule};
 use crate::import::readers::scanner::Result;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -38,10 +38,16 @@ pub fn declare(grammar: &mut Grammar, file: File) -> Result<()> {
         return Err(Diagnostic::error(places[name].1.clone(), format!("there is no rule `{name}`")));
     }
 
+    if let Some((name, place)) = file.mode_uses.iter().find(|(name, _)| !file.modes.contains(name)) {
+        return Err(Diagnostic::error(place.clone(), format!("there is no mode `{name}`")));
+    }
+
     let mut vocabulary = Vocabulary::default();
     for rule in file.lexer_rules {
         let ignores_case = rule.ignores_case.unwrap_or(file.ignores_case);
         for mut lexeme in vocabulary.add(rule, &mut names) {
+            // With one mode, `mode(DEFAULT_MODE)` changes nothing.
+            lexeme.commands.retain(|command| *command != Command::Switch(None) || !file.modes.is_empty());
             if ignores_case {
                 lexeme.ignores_case = true;
                 lexeme.pattern.replace(&mut |part| match part {
@@ -65,33 +71,37 @@ impl Vocabulary {
     /// Alternatives with different commands each become a lexeme, and the whole rule a fragment.
     fn add(
         &mut self,
-        LexerRule { rule, is_fragment, outcomes, .. }: LexerRule,
+        LexerRule { rule, is_fragment, mode, outcomes, .. }: LexerRule,
         names: &mut Names,
     ) -> Vec<Lexeme> {
         if is_fragment {
-            return vec![rule.into_lexeme(Role::Fragment)];
+            return vec![Lexeme { mode, ..rule.into_lexeme(Role::Fragment) }];
         } else if let [only] = &rule.alternatives[..]
             && let Expr::Literal(text) = &only.body
         {
             self.by_literal.entry(text.clone()).or_insert_with(|| rule.name.clone());
         }
         let name = rule.name.clone();
+        let in_mode = |lexeme, (outcome, changes): &Commands| {
+            let commands = changes.iter().cloned().chain((*outcome == Outcome::More).then_some(Command::More)).collect();
+            Lexeme { mode: mode.clone(), commands, ..lexeme }
+        };
         if outcomes.iter().all(|outcome| *outcome == outcomes[0]) {
-            let role = self.role(&name, &name, &outcomes[0]);
-            return vec![rule.into_lexeme(role)];
+            let role = self.role(&name, &name, &outcomes[0].0);
+            return vec![in_mode(rule.into_lexeme(role), &outcomes[0])];
         }
         let mut lexemes = vec![rule.clone().into_lexeme(Role::Fragment)];
         for (body, outcome) in rule.bodies().zip(&outcomes) {
             let part = names.fresh(&name);
-            let role = self.role(&name, &part, outcome);
-            lexemes.push(Lexeme::new(part, rule.place.clone(), role, body.clone()));
+            let role = self.role(&name, &part, &outcome.0);
+            lexemes.push(in_mode(Lexeme::new(part, rule.place.clone(), role, body.clone()), outcome));
         }
         lexemes
     }
 
     fn role(&mut self, rule: &str, lexeme: &str, outcome: &Outcome) -> Role {
         let token_type = match outcome {
-            Outcome::Hidden => return Role::Skip,
+            Outcome::Hidden | Outcome::More => return Role::Skip,
             Outcome::Token => rule,
             Outcome::Retyped(name) => name,
         };
