@@ -42,7 +42,8 @@ fn kind(name: Node<'_, '_>) -> Option<Kind> {
 }
 
 fn is_typedef(declaration: Node<'_, '_>) -> bool {
-    let is_inner = |node: &Node<'_, '_>| matches!(rule(*node), Some(Nonterminal::Specifiers | Nonterminal::Type));
+    let is_inner =
+        |node: &Node<'_, '_>| matches!(rule(*node), Some(Nonterminal::Specifiers | Nonterminal::Type));
     let mut pending = vec![declaration];
     while let Some(node) = pending.pop() {
         if node.children().any(|child| child.text() == "typedef") {

@@ -4,7 +4,8 @@ use ll1::Names;
 use std::rc::Rc;
 
 /// The types that GCC declares by itself.
-const BUILT_IN: [&str; 5] = ["__builtin_va_list", "__builtin_ms_va_list", "__int128_t", "__uint128_t", "__bf16"];
+const BUILT_IN: [&str; 5] =
+    ["__builtin_va_list", "__builtin_ms_va_list", "__int128_t", "__uint128_t", "__bf16"];
 
 /// The parser's state. It clones in constant time.
 #[derive(Clone)]
@@ -62,7 +63,9 @@ impl<'input> Scopes<'input> {
 
     /// The same for an enumerator, given all its text.
     pub fn declare_constant(&mut self, enumerator: &str) {
-        self.types.remove(enumerator.split(|it: char| !it.is_alphanumeric() && !"_$".contains(it)).next().unwrap_or(""));
+        self.types.remove(
+            enumerator.split(|it: char| !it.is_alphanumeric() && !"_$".contains(it)).next().unwrap_or(""),
+        );
     }
 
     /// The scope of a statement that is no block. It holds no declarator but those of `for`.

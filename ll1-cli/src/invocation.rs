@@ -116,7 +116,11 @@ impl Invocation {
             };
             let automaton = parser.automaton.ok_or_else(|| needs("it names a `lexer`"))?;
             if !automaton::until_lexemes(spec).is_empty() || spec.has_code_with_state() {
-                return Err(needs(if spec.guarded().is_empty() { "it has an `until`" } else { "it has an `if`" }));
+                return Err(needs(if spec.guarded().is_empty() {
+                    "it has an `until`"
+                } else {
+                    "it has an `if`"
+                }));
             }
             Ok(Parser { table: Box::new(parser.table), lexer: Box::new(automaton.encode(spec)) })
         });

@@ -45,7 +45,9 @@ impl Model {
     /// Whether values are built from the moves of the table-driven parser, since the typed parser cannot read the tokens.
     pub fn needs_table_for_values(&self) -> bool {
         let spec = &self.spec;
-        spec.lexer.has_state || spec.has_code_with_state() || spec.is_stateful() && spec.lexer.layout.is_some()
+        spec.lexer.has_state
+            || spec.has_code_with_state()
+            || spec.is_stateful() && spec.lexer.layout.is_some()
     }
 
     /// What is parsed: `str`, or `[u8]`.

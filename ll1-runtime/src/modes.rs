@@ -72,14 +72,16 @@ impl<'a> Modes<'a> {
 
     /// Runs the commands of a lexeme, and gives what it stands for. None if it must be read again in another mode.
     fn obey(&mut self, state: &mut LayoutState, kind: u16, follows_more: bool) -> Option<u16> {
-        let resort = self.table.last_resort(self.current(state.modes)).filter(|_| matches!(kind, 0 | INVALID));
+        let resort =
+            self.table.last_resort(self.current(state.modes)).filter(|_| matches!(kind, 0 | INVALID));
         // The compiler has made sure that these run in no circle.
         if let Some(modes) = resort.and_then(|kind| self.after(state.modes, self.table.definition(kind)?)) {
             state.modes = modes;
             return None;
         }
         let definition = self.table.definition(kind);
-        let Some((definition, modes)) = definition.and_then(|it| Some((it, self.after(state.modes, it)?))) else {
+        let Some((definition, modes)) = definition.and_then(|it| Some((it, self.after(state.modes, it)?)))
+        else {
             state.modes_if_skipped = state.modes;
             return Some(if definition.is_some() { INVALID } else { kind });
         };

@@ -38,13 +38,7 @@ impl<'a, T: Kind, N: Kind, I: Input + ?Sized> Table<'a, T, N, I> {
         code: Option<TreeCode>,
         max_depth: Option<usize>,
     ) -> Result<Tree<'a, T, N, I>, Error> {
-        Tree::parse(
-            &self.raw,
-            entry_rule,
-            input.raw(),
-            source,
-            (max_depth, code),
-        )
+        Tree::parse(&self.raw, entry_rule, input.raw(), source, (max_depth, code))
     }
 
     #[doc(hidden)]
@@ -132,7 +126,13 @@ impl<'a, T: Kind, N: Kind, I: Input + ?Sized> Run<'a, '_, T, N, I> {
 
     /// What can be typed at a byte offset. Errors before it are repaired, and the text after it plays no part.
     pub fn completion(self, offset: usize) -> Completion<'a, T> {
-        Completion::find(&self.table, self.entry_rule, self.input, source(self.input, &self.tokens, &self.state), offset)
+        Completion::find(
+            &self.table,
+            self.entry_rule,
+            self.input,
+            source(self.input, &self.tokens, &self.state),
+            offset,
+        )
     }
 
     /// The parser's moves, those of recovery included.
@@ -148,7 +148,10 @@ fn source<'s>(
     tokens: &'s Option<Vec<Token>>,
     state: &'s Option<Box<dyn UserState + '_>>,
 ) -> Source<'s> {
-    Source { state: state.as_deref().map(|state| state as _), ..Source::with_tokens(input, tokens.as_deref()) }
+    Source {
+        state: state.as_deref().map(|state| state as _),
+        ..Source::with_tokens(input, tokens.as_deref())
+    }
 }
 
 impl<T, N, I: ?Sized> fmt::Debug for Run<'_, '_, T, N, I> {

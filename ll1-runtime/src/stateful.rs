@@ -20,7 +20,13 @@ const MAX_GIVEN_UP: usize = 256;
 pub const STATEFUL: NewStateful = NewStateful(|table, source, inner| {
     let Source { input, state, tokens, .. } = source;
     let guards = Guards { table, input, state };
-    Box::new(Stateful { inner, modes: Modes::new(table), guards, has_own_lexer: tokens.is_some(), read: Vec::new() })
+    Box::new(Stateful {
+        inner,
+        modes: Modes::new(table),
+        guards,
+        has_own_lexer: tokens.is_some(),
+        read: Vec::new(),
+    })
 });
 
 struct Stateful<'a> {
@@ -89,7 +95,8 @@ impl Guards<'_> {
         }
         match best {
             Some((own, end))
-                if end >= rival.end || lexer.match_end(start, self.table.start(mode, valid_set)) <= Some(end) =>
+                if end >= rival.end
+                    || lexer.match_end(start, self.table.start(mode, valid_set)) <= Some(end) =>
             {
                 lexer.scan(start, own)
             }
@@ -117,13 +124,19 @@ impl Stateful<'_> {
     }
 
     /// The layout may read tokens that it does not pass on yet, and their commands must wait.
-    fn token_in_layout(&mut self, lexer: &mut Lexer<'_>, position: &mut Position, valid_set: u16) -> (Token, usize) {
+    fn token_in_layout(
+        &mut self,
+        lexer: &mut Lexer<'_>,
+        position: &mut Position,
+        valid_set: u16,
+    ) -> (Token, usize) {
         let Self { inner, modes, guards, read, .. } = self;
         let (Position { offset, layout: mut state, history, .. }, mut reached) = (*position, position.offset);
         read.clear();
         read.push((offset, state));
         let token = inner.filter(position, &mut |offset| {
-            let token = Self::lex((modes, guards), lexer, (&mut state, history), (offset, valid_set), |_, _| {});
+            let token =
+                Self::lex((modes, guards), lexer, (&mut state, history), (offset, valid_set), |_, _| {});
             read.push((token.end, state));
             reached = token.end;
             token
@@ -138,7 +151,8 @@ impl Stateful<'_> {
     fn refine(&self, history: StackId, token: Token) -> Token {
         let text = self.guards.input.clamp(Span::new(token.start, token.end));
         let mut guards = self.guards.table.guards();
-        let found = guards.find(|&(_, kind, host)| host == token.kind && self.guards.admits(history, kind, text));
+        let found =
+            guards.find(|&(_, kind, host)| host == token.kind && self.guards.admits(history, kind, text));
         Token { kind: found.map_or(token.kind, |(_, kind, _)| kind), ..token }
     }
 }
@@ -177,7 +191,8 @@ impl TokenSource for Stateful<'_> {
         tell: &mut dyn FnMut(usize),
     ) {
         let Self { modes, guards, .. } = self;
-        let scan = &mut |start, mode| Ok::<_, Infallible>(guards.scan(lexer, history, start, (mode, valid_set)));
+        let scan =
+            &mut |start, mode| Ok::<_, Infallible>(guards.scan(lexer, history, start, (mode, valid_set)));
         // A byte order mark may lie before the position.
         while offset < until && !self.has_own_lexer {
             tell(offset);
@@ -187,10 +202,18 @@ impl TokenSource for Stateful<'_> {
         }
     }
 
-    fn last_scan(&mut self, lexer: &mut Lexer<'_>, mut position: Position, valid_set: u16) -> Option<(Token, u16)> {
-        let (code, state, mut last) = ((&mut self.modes, &self.guards), (&mut position.layout, position.history), None);
+    fn last_scan(
+        &mut self,
+        lexer: &mut Lexer<'_>,
+        mut position: Position,
+        valid_set: u16,
+    ) -> Option<(Token, u16)> {
+        let (code, state, mut last) =
+            ((&mut self.modes, &self.guards), (&mut position.layout, position.history), None);
         if !self.has_own_lexer {
-            Self::lex(code, lexer, state, (position.offset, valid_set), |lexeme, start| last = Some((lexeme, start)));
+            Self::lex(code, lexer, state, (position.offset, valid_set), |lexeme, start| {
+                last = Some((lexeme, start))
+            });
         }
         last
     }
@@ -224,7 +247,8 @@ impl TokenSource for Stateful<'_> {
                 match pending.pop() {
                     Some(RawSymbol::Terminal(terminal)) => modes = self.modes.assume(modes, terminal),
                     Some(RawSymbol::Rule(rule)) => {
-                        let (known, body) = (pending.len(), table.production(table.rule(rule).exit_production));
+                        let (known, body) =
+                            (pending.len(), table.production(table.rule(rule).exit_production));
                         pending.extend(table.symbols(body.address).map(|(_, symbol)| symbol));
                         pending[known..].reverse();
                     }
@@ -246,7 +270,9 @@ impl TokenSource for Stateful<'_> {
         let (found, _) = self.token(lexer, &mut { position }, valid_set);
         let lexeme = self.last_scan(lexer, position, valid_set).map(|(lexeme, _)| lexeme);
         // Only a `pop` of the last mode makes an invalid token of a lexeme that has matched.
-        if let Some(Token { start, end, .. }) = lexeme.filter(|it| found.kind == INVALID && it.kind != INVALID) {
+        if let Some(Token { start, end, .. }) =
+            lexeme.filter(|it| found.kind == INVALID && it.kind != INVALID)
+        {
             let mut message = String::from("unmatched ");
             push_quoted(&mut message, self.guards.input.slice(start..end));
             message.push_str(": nothing is open that it could close");

@@ -17,12 +17,16 @@ mod characters;
 #[path = "../token_tests/reference.rs"]
 mod reference;
 
+#[path = "../state/model.rs"]
+mod model;
+
 mod grammars;
 mod indentation;
 mod large;
 mod lexers;
 mod samples;
 mod scannerless;
+mod state;
 mod token_tests;
 
 use std::path::Path;

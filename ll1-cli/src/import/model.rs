@@ -121,7 +121,16 @@ impl Rule {
 
 impl Lexeme {
     pub fn new(name: String, place: Place, role: Role, pattern: Expr) -> Self {
-        Self { name, place, comments: Comments::default(), role, pattern, ignores_case: false, mode: None, commands: Vec::new() }
+        Self {
+            name,
+            place,
+            comments: Comments::default(),
+            role,
+            pattern,
+            ignores_case: false,
+            mode: None,
+            commands: Vec::new(),
+        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! Public ANTLR grammars, against ANTLR's own verdicts.
 //!
-//! These take every fifth grammar. For all of them:
+//! These take every fifth grammar, and all that have modes. For all of them:
 //! `LL1_EVERY=1 cargo test -p ll1-cli -- --ignored corpus`
 
 use crate::builds::run_program;
@@ -17,8 +17,13 @@ struct Case {
 }
 
 fn cases() -> Vec<Case> {
-    let data = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../shared/data/antlr");
-    let list = fs::read_to_string(data.join("cases.jsonl")).expect("../shared/data/antlr is there");
+    let step = env::var("LL1_EVERY").map_or(5, |step| step.parse().unwrap());
+    cases_in("antlr", step).into_iter().chain(cases_in("antlr-modes", 1)).collect()
+}
+
+fn cases_in(folder: &str, step: usize) -> Vec<Case> {
+    let data = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../shared/data").join(folder);
+    let list = fs::read_to_string(data.join("cases.jsonl")).expect("../shared/data is there");
     let case = |line: &str| {
         let case: Value = serde_json::from_str(line).unwrap();
         let path = |name: &Value| data.join(case["folder"].as_str().unwrap()).join(name.as_str().unwrap());
@@ -34,11 +39,7 @@ fn cases() -> Vec<Case> {
         let grammar = path(case["grammars"].as_array().unwrap().last().unwrap()).display().to_string();
         Case { grammar, start: case["start"].as_str().unwrap().to_owned(), inputs }
     };
-    let cases: Vec<Case> = list
-        .lines()
-        .step_by(env::var("LL1_EVERY").map_or(5, |step| step.parse().unwrap()))
-        .map(case)
-        .collect();
+    let cases: Vec<Case> = list.lines().step_by(step).map(case).collect();
     assert!(!cases.is_empty());
     cases
 }

@@ -42,7 +42,9 @@ pub fn function(generator: &Generator, entry: &Entry, body: TokenStream) -> Toke
     let (predicates, adopt) = (&signature.predicates, signature.adopt_context(names));
     let body = match entry.kind {
         // Its actions are closures that name the context's type, which `impl Trait` hides.
-        _ if signature.has_anonymous_context() && (entry.kind == EntryKind::Recovering || generator.model.needs_table_for_values()) => {
+        _ if signature.has_anonymous_context()
+            && (entry.kind == EntryKind::Recovering || generator.model.needs_table_for_values()) =>
+        {
             let (inner, generics, turbofish) =
                 (item("recover"), signature.inner_generics(), signature.turbofish());
             let (tokens, context) =

@@ -72,7 +72,11 @@ pub fn functions(
     if model.needs_table_for_values() {
         let mut used = BTreeSet::new();
         for entry in entries {
-            items.extend(entries::function(&generator, entry, recovery::body(&generator, compiled, entry, &mut used)));
+            items.extend(entries::function(
+                &generator,
+                entry,
+                recovery::body(&generator, compiled, entry, &mut used),
+            ));
         }
         items.extend(unused_actions::functions(&generator, &used));
         return Ok(items);

@@ -38,7 +38,12 @@ pub fn items(
     let entries = &entries::entries(resolved, parser);
     let model = &resolved.model;
     let scanner = parser.and_then(|Parser { compiled, automaton, .. }| {
-        Some(Scanner::new(&model.spec, compiled, automaton.as_ref()?, model.is_typed && !model.needs_table_for_values()))
+        Some(Scanner::new(
+            &model.spec,
+            compiled,
+            automaton.as_ref()?,
+            model.is_typed && !model.needs_table_for_values(),
+        ))
     });
     let scanner = scanner.as_ref();
     let views = views::module(runtime, resolved, diagnostics);
@@ -87,7 +92,8 @@ fn table_items(
     docs: Option<&Docs<'_>>,
 ) -> TokenStream {
     let (docs, input) = (docs.map(Docs::table), model.input_type());
-    let lexer = lexer::table(runtime, model, parser.and_then(|parser| parser.automaton.as_ref()).zip(scanner));
+    let lexer =
+        lexer::table(runtime, model, parser.and_then(|parser| parser.automaton.as_ref()).zip(scanner));
     let stateful = model.spec.is_stateful().then(|| quote!(.with_stateful(#runtime::STATEFUL)));
     let raw = match parser {
         Some(parser) => table::raw_table(runtime, &parser.table, &lexer),

@@ -62,7 +62,8 @@ pub fn plain_guard(model: &Model) -> Option<TokenStream> {
 /// Nothing if the grammar has no `state`.
 pub fn implementation(model: &Model) -> TokenStream {
     let Some(declared) = &model.state else { return TokenStream::new() };
-    let ([kind, state, text], support, input) = (["__kind", "__state", "__text"].map(local), support(), model.input_type());
+    let ([kind, state, text], support, input) =
+        (["__kind", "__state", "__text"].map(local), support(), model.input_type());
     let (name, own) = (unraw(&declared.name), with_input_lifetime(declared.value_type.clone()));
     let effects = model.effects.iter().enumerate().map(|(id, block)| {
         let block = with_names(block, &[(&name, quote!(&mut *#state)), ("text", quote!(#text))]);
@@ -73,12 +74,15 @@ pub fn implementation(model: &Model) -> TokenStream {
     let names = |last| [(&*name, quote!(#state)), (last, quote!(#text))];
     let admits = by_kind(model, |_, code| code.guard.clone(), &names("text"), quote!(false));
     let until = |kind: usize, code: &TerminalCode| match &code.until {
-        Some(Until::Block(block)) if model.spec.terminals[kind].lexing.has_until_with_state => Some(block.clone()),
+        Some(Until::Block(block)) if model.spec.terminals[kind].lexing.has_until_with_state => {
+            Some(block.clone())
+        }
         _ => None,
     };
     let length = by_kind(model, until, &names("rest"), quote!(#support::None));
     let place = own.clone().into_iter().next().map_or_else(Span::call_site, |first| first.span());
-    let copy = quote_spanned!(Span::call_site().located_at(place)=> <#own as ::core::clone::Clone>::clone(#state));
+    let copy =
+        quote_spanned!(Span::call_site().located_at(place)=> <#own as ::core::clone::Clone>::clone(#state));
     quote! {
         #[automatically_derived]
         impl<'input> #support::StateCode<'input, #own, #input> for Terminal {

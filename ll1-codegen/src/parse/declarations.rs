@@ -34,7 +34,9 @@ pub fn redefined_keywords(start: &Cursor) -> Vec<&'static str> {
     let (mut found, mut cursor, mut is_after_token) = (Vec::new(), start.clone(), false);
     while !cursor.is_at_end() {
         if is_after_token || is_rule_head(&cursor) {
-            found.extend(KEYWORDS.into_iter().chain(["do", "mode", "state"]).filter(|keyword| cursor.is_word(keyword)));
+            found.extend(
+                KEYWORDS.into_iter().chain(["do", "mode", "state"]).filter(|keyword| cursor.is_word(keyword)),
+            );
         }
         is_after_token = cursor.is_word("token");
         cursor.advance();
@@ -71,7 +73,12 @@ impl GrammarReader<'_> {
         let next = cursor.ahead(1);
         match keyword(&cursor).filter(|keyword| !self.redefined.contains(keyword)) {
             Some("mode" | "state") => true,
-            Some("token" | "skip") if next.is_string() && (is_at_commands(&next.ahead(1)) || is_at_block(&next.ahead(1), "if")) => true,
+            Some("token" | "skip")
+                if next.is_string()
+                    && (is_at_commands(&next.ahead(1)) || is_at_block(&next.ahead(1), "if")) =>
+            {
+                true
+            }
             Some("token") if next.is_string() && next.ahead(1).is(";") => true,
             Some("token") => next.ahead(1).is_colon() || next.ahead(1).is("=") && !next.ahead(1).is("=>"),
             Some("skip") => {
@@ -350,7 +357,8 @@ impl GrammarReader<'_> {
         token: &mut Token,
         has_own_matcher: bool,
     ) -> Option<()> {
-        let has_tail = has_own_matcher && (cursor.is("->") || cursor.is_word("if") || cursor.is_word("until"));
+        let has_tail =
+            has_own_matcher && (cursor.is("->") || cursor.is_word("if") || cursor.is_word("until"));
         if has_tail || (has_own_matcher || token.attributes.allow_unused) && self.is_at_boundary(cursor) {
             (token.matcher, token.lexing) = (Some(Matcher::Literal), self.lexing(cursor)?);
             return Some(());
@@ -364,7 +372,9 @@ impl GrammarReader<'_> {
         let matcher = self.take_pattern(cursor).map(Matcher::Regex).or_else(|| {
             // With no `state`, an `if` is part of the Rust pattern, and sees its variables.
             let is_guard = |cursor: &Cursor| self.has_state && is_at_block(cursor, "if");
-            let variant = self.take_code(cursor, |it| it.is("=>") || it.is_word("until") || is_guard(it) || is_at_commands(it));
+            let variant = self.take_code(cursor, |it| {
+                it.is("=>") || it.is_word("until") || is_guard(it) || is_at_commands(it)
+            });
             variant.map(|variant| Matcher::Variant(fragments::in_guarded_pattern(&variant)))
         });
         token.matcher = Some(self.require(matcher, cursor, "a pattern, such as `r\"[0-9]+\"`")?);

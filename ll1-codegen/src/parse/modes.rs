@@ -21,7 +21,10 @@ pub(super) fn is_at_mode(cursor: &Cursor) -> bool {
     };
     cursor.is_word("mode")
         && cursor.ahead(1).is_name()
-        && cursor.ahead(2).take_group(Delimiter::Brace).is_some_and(|it| starts_declaration(Cursor::inside(&it)))
+        && cursor
+            .ahead(2)
+            .take_group(Delimiter::Brace)
+            .is_some_and(|it| starts_declaration(Cursor::inside(&it)))
 }
 
 /// Whether `state name:` comes next. In a rule, that may also be a symbol and a binding.
@@ -60,7 +63,8 @@ impl GrammarReader<'_> {
         while !inside.is_at_end() {
             let first = inside.past_attributes();
             if !["token", "skip", "fragment", "mode"].iter().any(|word| first.is_word(word)) {
-                let message = "a `mode` holds only tokens, skips and fragments\nhelp: move this out of the braces";
+                let message =
+                    "a `mode` holds only tokens, skips and fragments\nhelp: move this out of the braces";
                 self.error(first.span(), message);
             }
             self.declaration(&mut inside, syntax);
@@ -78,7 +82,10 @@ impl GrammarReader<'_> {
             let message = "a grammar has only one `state`\nhelp: make it a struct or a tuple that holds both";
             self.error(cursor.since(keyword.span()), message);
         } else if ["text", "rest"].iter().any(|word| name == word) {
-            self.error(name.span(), format!("the blocks that see the state have a `{name}` of their own\nhelp: use another name"));
+            self.error(
+                name.span(),
+                format!("the blocks that see the state have a `{name}` of their own\nhelp: use another name"),
+            );
         }
         let is_variable = name != "_" && self.check_variable(&name).is_some();
         let name = if is_variable { name } else { Ident::new("__state", name.span()) };
@@ -94,7 +101,8 @@ impl GrammarReader<'_> {
         loop {
             if lexing.guard.is_none() && cursor.take_word("if").is_some() {
                 let braces = cursor.take_group(Delimiter::Brace);
-                lexing.guard = Some(self.require(braces, cursor, "a block after `if`, as in `if { flag }`")?);
+                lexing.guard =
+                    Some(self.require(braces, cursor, "a block after `if`, as in `if { flag }`")?);
             } else if lexing.until.is_none() && cursor.take_word("until").is_some() {
                 lexing.until = Some(self.until(cursor)?);
             } else if cursor.is("->") && !cursor.ahead(2).is_group(Delimiter::Brace) && cursor.take("->") {
@@ -111,9 +119,11 @@ impl GrammarReader<'_> {
             return Some(Until::Block(braces));
         }
         // A path is written like a type.
-        let is_path = cursor.is_name() || cursor.is("::") || cursor.is("<") || cursor.is_group(Delimiter::None);
+        let is_path =
+            cursor.is_name() || cursor.is("::") || cursor.is("<") || cursor.is_group(Delimiter::None);
         let function = if is_path { take_type(cursor, Before::Other) } else { None };
-        self.require(function, cursor, "a block, or the name of a `fn(&str) -> Option<usize>`, after `until`").map(Until::Function)
+        self.require(function, cursor, "a block, or the name of a `fn(&str) -> Option<usize>`, after `until`")
+            .map(Until::Function)
     }
 
     fn commands(&mut self, cursor: &mut Cursor) -> Option<Vec<Command>> {

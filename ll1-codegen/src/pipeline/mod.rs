@@ -221,7 +221,8 @@ fn compile_lexer(
         |compiled| compiled.valid_sets.sets().to_vec(),
     );
     let report = |problems: Vec<_>| {
-        let errors = lexical::errors(&model.spec, compiled.filter(|_| !model.spec.is_stateful()), &problems).into_iter();
+        let errors = lexical::errors(&model.spec, compiled.filter(|_| !model.spec.is_stateful()), &problems)
+            .into_iter();
         diagnostics.errors.extend(errors.map(|error| error.map_places(|lexeme| places.of_lexeme(lexeme))));
     };
     automaton::build(&model.spec, &valid_sets).map_err(report).ok()

@@ -23,7 +23,8 @@ impl Resolver<'_, '_> {
                 help: declare it: `state name: Type;`; for code that builds a value, write an action: `=> { … }`";
             self.diagnostics.error(block.span(), message);
         } else if id == MAX_TABLE_INDEX {
-            self.diagnostics.error(block.span(), format!("a grammar can have at most {MAX_TABLE_INDEX} different `do`s"));
+            self.diagnostics
+                .error(block.span(), format!("a grammar can have at most {MAX_TABLE_INDEX} different `do`s"));
         }
         let capture = if reads_text(block) { Capture::Token } else { Capture::Nothing };
         Test { condition: Condition::Do(Effect { id: id as u16, capture }), is_negated: false }
@@ -37,11 +38,16 @@ impl Resolver<'_, '_> {
                 symbols += usize::from(!self.is_test(item));
                 continue;
             };
-            let follows_operand = written.attributes.operator.is_some_and(|it| it.fixity != ll1_core::compile::Fixity::Prefix);
+            let follows_operand =
+                written.attributes.operator.is_some_and(|it| it.fixity != ll1_core::compile::Fixity::Prefix);
             let message = match symbols {
                 _ if !reads_text(block) => continue,
-                0 => "the `text` of a `do` is that of the item before it, and this one has none\nhelp: put the `do` after the item",
-                1 if follows_operand => "a `do` cannot see the `text` of an operator's left operand, which began before the operator was known",
+                0 => {
+                    "the `text` of a `do` is that of the item before it, and this one has none\nhelp: put the `do` after the item"
+                }
+                1 if follows_operand => {
+                    "a `do` cannot see the `text` of an operator's left operand, which began before the operator was known"
+                }
                 _ => continue,
             };
             self.diagnostics.error(block.span(), message);

@@ -35,8 +35,11 @@ impl Resolver<'_, '_> {
             return false;
         };
         let (attributes, model) = (&token.attributes, &mut self.resolved.model);
-        let steers_lexer =
-            attributes.contextual.or(attributes.prefer).is_some() || attributes.not_before.is_some() || token.lexing.mode.is_some() || token.lexing.guard.is_some() || !token.lexing.commands.is_empty();
+        let steers_lexer = attributes.contextual.or(attributes.prefer).is_some()
+            || attributes.not_before.is_some()
+            || token.lexing.mode.is_some()
+            || token.lexing.guard.is_some()
+            || !token.lexing.commands.is_empty();
         if steers_lexer || token.matcher.as_ref().is_some_and(|matcher| !matches!(matcher, Matcher::Literal))
         {
             let message = format!(
@@ -172,6 +175,9 @@ pub fn check_line_ends(resolved: &mut Resolved<'_>, diagnostics: &mut Diagnostic
 /// Keeps the skips that end with their line from taking a lone CR.
 pub fn stop_skips_at_line_ends(spec: &mut Spec) {
     if spec.lexer.layout.is_some() {
-        spec.skips.iter_mut().filter(|skip| skip.mode.index() == 0).for_each(|skip| LayoutSpec::stop_at_line_ends(&mut skip.pattern));
+        spec.skips
+            .iter_mut()
+            .filter(|skip| skip.mode.index() == 0)
+            .for_each(|skip| LayoutSpec::stop_at_line_ends(&mut skip.pattern));
     }
 }

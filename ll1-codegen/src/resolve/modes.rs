@@ -20,7 +20,9 @@ impl Resolver<'_, '_> {
         lexer.has_state = self.syntax.state.is_some();
         for name in self.syntax.modes.iter().filter(|&name| name != "default") {
             if lexer.modes.len() == MAX_MODES {
-                return self.diagnostics.error(name.span(), format!("a grammar can have at most {MAX_MODES} modes"));
+                return self
+                    .diagnostics
+                    .error(name.span(), format!("a grammar can have at most {MAX_MODES} modes"));
             } else if !lexer.modes.contains(&unraw(name)) {
                 lexer.modes.push(unraw(name));
             }
@@ -29,7 +31,8 @@ impl Resolver<'_, '_> {
     }
 
     fn find_mode(&self, name: &Ident) -> Option<ModeId> {
-        let names = ["default"].into_iter().chain(self.resolved.model.spec.lexer.modes.iter().map(String::as_str));
+        let names =
+            ["default"].into_iter().chain(self.resolved.model.spec.lexer.modes.iter().map(String::as_str));
         names.into_iter().position(|own| own == unraw(name)).map(ModeId::new)
     }
 
@@ -42,7 +45,9 @@ impl Resolver<'_, '_> {
             let modes = self.resolved.model.spec.lexer.modes.iter().map(String::as_str).chain(["default"]);
             let help = match nearest(&unraw(name), modes) {
                 Some(meant) => format!("did you mean `{meant}`?"),
-                None => format!("declare it: `mode {name} {{ token …; }}`; the first mode is called `default`"),
+                None => {
+                    format!("declare it: `mode {name} {{ token …; }}`; the first mode is called `default`")
+                }
             };
             self.diagnostics.error(name.span(), format!("there is no mode `{name}`\nhelp: {help}"));
             ModeId::DEFAULT
@@ -50,7 +55,12 @@ impl Resolver<'_, '_> {
     }
 
     /// Fills in what follows the pattern.
-    pub(super) fn apply_lexing(&mut self, written: &WrittenLexing, spec: &mut TerminalSpec, code: &mut TerminalCode) {
+    pub(super) fn apply_lexing(
+        &mut self,
+        written: &WrittenLexing,
+        spec: &mut TerminalSpec,
+        code: &mut TerminalCode,
+    ) {
         let commands = written.commands.iter().map(|command| match command {
             parse::Command::Push(name) => Command::Push(self.target(name)),
             parse::Command::Switch(name) => Command::Switch(self.target(name)),
@@ -63,7 +73,8 @@ impl Resolver<'_, '_> {
         let guard = written.guard.as_ref().map(|block| Guard { reads_text: reads_text(block), host: None });
         let has_until_with_state = written.until.as_ref().is_some_and(|until| self.sees_state(until));
         spec.has_until = written.until.is_some() && !has_until_with_state;
-        spec.lexing = Lexing { mode: self.mode_of(written), commands, guard, has_until_with_state, stands_for: None };
+        spec.lexing =
+            Lexing { mode: self.mode_of(written), commands, guard, has_until_with_state, stands_for: None };
         (code.until, code.guard) = (written.until.clone(), written.guard.clone());
     }
 
@@ -74,7 +85,9 @@ impl Resolver<'_, '_> {
 
     /// Whether the lexer can treat it as any skip of its mode.
     pub(super) fn is_plain(&self, Skip { lexing, .. }: &Skip) -> bool {
-        lexing.commands.is_empty() && lexing.guard.is_none() && !lexing.until.as_ref().is_some_and(|it| self.sees_state(it))
+        lexing.commands.is_empty()
+            && lexing.guard.is_none()
+            && !lexing.until.as_ref().is_some_and(|it| self.sees_state(it))
     }
 
     /// The terminal that `token` declares again, in a mode that does not have it yet.
@@ -87,7 +100,9 @@ impl Resolver<'_, '_> {
             Symbol::Literal(text) => *self.literals.get(&text.value)?,
         };
         let (spec, mode) = (&self.resolved.model.spec, self.mode_of(&token.lexing));
-        let has_it = |index: usize| spec.visible(TerminalId::new(index)) == earlier && spec.terminals[index].lexing.mode == mode;
+        let has_it = |index: usize| {
+            spec.visible(TerminalId::new(index)) == earlier && spec.terminals[index].lexing.mode == mode
+        };
         Some(earlier).filter(|_| !(earlier.index()..spec.terminals.len()).any(has_it))
     }
 
@@ -99,11 +114,13 @@ impl Resolver<'_, '_> {
         let skips = Vec::from_iter(self.syntax.skips.iter().filter(|skip| !self.is_plain(skip)));
         for Skip { keyword, pattern, lexing, place, .. } in skips {
             let Some(text) = pattern else { continue };
-            let (mut spec, mut code) = (placeholder(&format!("skip {}", text.source)), TerminalCode::plain(text.span));
+            let (mut spec, mut code) =
+                (placeholder(&format!("skip {}", text.source)), TerminalCode::plain(text.span));
             self.apply_lexing(lexing, &mut spec, &mut code);
             let is_last_resort = text.value.is_empty() && lexing.guard.is_none() && lexing.until.is_none();
             spec.pattern = if is_last_resort { None } else { self.regex(text) };
-            spec.lexing.stands_for = Some(if is_last_resort { StandsFor::LastResort } else { StandsFor::Skip });
+            spec.lexing.stands_for =
+                Some(if is_last_resort { StandsFor::LastResort } else { StandsFor::Skip });
             let lexeme = Lexeme::Terminal(self.add_terminal(spec, code));
             self.resolved.model.spec.lexer.places.insert(lexeme, *place);
             let whole = Extent { first: keyword.span(), last: text.span };
@@ -119,10 +136,13 @@ impl Resolver<'_, '_> {
     fn check_last_resorts(&mut self) {
         let model = &self.resolved.model;
         let all = model.spec.terminals.iter().map(|it| &it.lexing).zip(&model.terminals);
-        let resorts = Vec::from_iter(all.filter(|(lexing, _)| lexing.stands_for == Some(StandsFor::LastResort)));
+        let resorts =
+            Vec::from_iter(all.filter(|(lexing, _)| lexing.stands_for == Some(StandsFor::LastResort)));
         for (index, (lexing, code)) in resorts.iter().enumerate() {
             let leads_to_another = |command: &Command| match command {
-                Command::Push(mode) | Command::Switch(mode) => resorts.iter().any(|(other, _)| other.mode == *mode),
+                Command::Push(mode) | Command::Switch(mode) => {
+                    resorts.iter().any(|(other, _)| other.mode == *mode)
+                }
                 _ => false,
             };
             let message = if resorts[..index].iter().any(|(other, _)| other.mode == lexing.mode) {
@@ -141,14 +161,20 @@ impl Resolver<'_, '_> {
         let model = &mut self.resolved.model;
         let shapes = Vec::from_iter(model.terminals.iter().map(|it| it.variant.as_ref().map(shape)));
         for terminal in model.spec.guarded() {
-            let is_host = |index: &usize| model.terminals[*index].guard.is_none() && shapes[*index] == shapes[terminal.index()];
+            let is_host = |index: &usize| {
+                model.terminals[*index].guard.is_none() && shapes[*index] == shapes[terminal.index()]
+            };
             let host = (1..shapes.len()).find(is_host).map(TerminalId::new);
             if host.is_none() {
                 let message = "with `lexer`, a token whose `if` sees the state needs another for when that is false\n\
                     help: declare one with the same pattern and no `if`";
                 self.diagnostics.error(model.terminals[terminal.index()].span, message);
             }
-            model.spec.terminals[terminal.index()].lexing.guard.iter_mut().for_each(|guard| guard.host = host);
+            model.spec.terminals[terminal.index()]
+                .lexing
+                .guard
+                .iter_mut()
+                .for_each(|guard| guard.host = host);
         }
     }
 }
@@ -157,7 +183,10 @@ impl Resolver<'_, '_> {
 fn shape(pattern: &TokenStream) -> Vec<String> {
     let words = descendants(pattern.clone()).filter(|token| !matches!(token, TokenTree::Group(_)));
     let is_variable = |word: &str| word.starts_with(|first: char| first.is_lowercase() || first == '_');
-    words.map(|word| word.to_string()).map(|word| if is_variable(&word) { "_".into() } else { word }).collect()
+    words
+        .map(|word| word.to_string())
+        .map(|word| if is_variable(&word) { "_".into() } else { word })
+        .collect()
 }
 
 /// Refuses the attributes that modes and state cannot go with.

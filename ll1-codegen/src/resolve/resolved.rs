@@ -194,6 +194,14 @@ impl RuleCode {
 
 impl TerminalCode {
     pub(super) fn plain(span: Span) -> Self {
-        Self { span, docs: TokenStream::new(), value_type: None, action: None, until: None, guard: None, variant: None }
+        Self {
+            span,
+            docs: TokenStream::new(),
+            value_type: None,
+            action: None,
+            until: None,
+            guard: None,
+            variant: None,
+        }
     }
 }

@@ -28,14 +28,18 @@ impl Detours {
         let effect = grammar.add_terminal("do");
         for rule in scheme.grammar.rules() {
             for symbol in grammar.alternatives_mut(rule).iter_mut().flat_map(|it| &mut it.body) {
-                if matches!(*symbol, Symbol::Action(id) if matches!(scheme.action(id).kind, ActionKind::Do(_))) {
+                if matches!(*symbol, Symbol::Action(id) if matches!(scheme.action(id).kind, ActionKind::Do(_)))
+                {
                     *symbol = Symbol::Terminal(effect);
                 }
             }
         }
         let sets = Sets::new(&grammar);
         let reach = |rule| Reach {
-            alternative: grammar.alternatives(rule).iter().position(|it| sets.predict_set(rule, &it.body).contains(effect)),
+            alternative: grammar
+                .alternatives(rule)
+                .iter()
+                .position(|it| sets.predict_set(rule, &it.body).contains(effect)),
             is_first: sets.first(rule).contains(effect),
             follows: sets.follow(rule).contains(effect),
         };

@@ -163,7 +163,10 @@ impl<'a> ParseTable<'a> {
     pub(crate) fn decide(&self, rule: u16, kind: u16, peek: &mut Peek<'_>) -> Choice {
         match self.cell(rule.into(), kind) {
             Cell::Production(production) => Choice::Take(production),
-            Cell::Empty => self.detour(rule).map_or(Choice::Stuck, Choice::Take),
+            // A token that never ends is at fault, whatever a `do` could make of its text.
+            Cell::Empty => {
+                self.detour(rule).filter(|_| kind != crate::UNTERMINATED).map_or(Choice::Stuck, Choice::Take)
+            }
             Cell::Open(row) => Choice::Open(row),
             cell => self.decide_deeply(cell, peek),
         }

@@ -49,7 +49,16 @@ impl Definition {
     /// Its record.
     pub fn encode(self) -> Record {
         let [[a, b], [c, d], [e, f]] = [self.gives, self.mode, self.first_command].map(u16::to_le_bytes);
-        [a, b, c, d, e, f, self.command_count, u8::from(self.guard_reads_text) | u8::from(self.has_until) << 1]
+        [
+            a,
+            b,
+            c,
+            d,
+            e,
+            f,
+            self.command_count,
+            u8::from(self.guard_reads_text) | u8::from(self.has_until) << 1,
+        ]
     }
 
     #[inline(always)]
@@ -131,7 +140,8 @@ impl<'a> ModeTable<'a> {
     }
 
     pub(crate) fn definition_in(&self, mode: u16, terminal: u16) -> Option<Definition> {
-        let mut later = self.definitions.get(usize::from(terminal)..)?.iter().copied().map(Definition::decode);
+        let mut later =
+            self.definitions.get(usize::from(terminal)..)?.iter().copied().map(Definition::decode);
         later.find(|it| (it.gives, it.mode) == (terminal, mode))
     }
 

@@ -219,7 +219,11 @@ impl Parser<'_> {
             locator.name_unclosed(&mut error, token, is_comment, around.is_some());
         }
         let is_expected = |kind| expected.iter().any(|it| it.terminal == kind && it.fits_as_it_is());
-        error.set_incomplete(self.tokens.is_cut_short(site.token, (site.position, site.valid_set), &is_expected));
+        error.set_incomplete(self.tokens.is_cut_short(
+            site.token,
+            (site.position, site.valid_set),
+            &is_expected,
+        ));
         error
     }
 

@@ -264,8 +264,11 @@ impl<'a> Parser<'a> {
                 break outcome;
             }
         };
-        if inserted.is_none() && (outcome == Outcome::Matched || outcome == Outcome::Emptied && token.kind == 0) {
-            self.tokens.tell_skips((before.position, valid_set), token, &mut |end| consumer.skipped_until(end));
+        if inserted.is_none()
+            && (outcome == Outcome::Matched || outcome == Outcome::Emptied && token.kind == 0)
+        {
+            self.tokens
+                .tell_skips((before.position, valid_set), token, &mut |end| consumer.skipped_until(end));
         }
         match inserted {
             _ if outcome != Outcome::Matched => {}

@@ -28,7 +28,13 @@ impl<'a> RawTable<'a> {
         text: &'a str,
         sections: [&'a [u8]; SECTIONS],
     ) -> Self {
-        Self { lexer, parse: ParseTable::new(user_rules, lookahead, text, sections), layout: None, stateful: None, gll: None }
+        Self {
+            lexer,
+            parse: ParseTable::new(user_rules, lookahead, text, sections),
+            layout: None,
+            stateful: None,
+            gll: None,
+        }
     }
 
     /// The same table, able to apply the layout of its lexer.

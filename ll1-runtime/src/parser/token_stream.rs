@@ -6,7 +6,7 @@ use crate::gap::{Gap, GapFinder};
 use crate::source::{LongTokens, Position, TokenSource};
 use crate::state::{Holder, UserState};
 use crate::token::DEDENT;
-use crate::{INVALID, Lexer, SKIP, Span, Token};
+use crate::{INVALID, Lexer, SKIP, Span, Token, UNTERMINATED};
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
@@ -112,7 +112,13 @@ impl<'a> TokenStream<'a> {
 
     /// Takes a machine past the `do` that it has stopped at.
     #[inline(never)]
-    pub fn pass_effect(&self, table: &ParseTable<'_>, machine: &mut Machine, position: &mut Position, next: Token) {
+    pub fn pass_effect(
+        &self,
+        table: &ParseTable<'_>,
+        machine: &mut Machine,
+        position: &mut Position,
+        next: Token,
+    ) {
         if let Op::Do { effect, valid_set } = table.op(machine.top.address) {
             (*position, machine.valid_set) = (self.run(*position, effect, next), valid_set);
             machine.top.address += 1;
@@ -130,8 +136,12 @@ impl<'a> TokenStream<'a> {
                 pending.push(address + 1);
             }
             match op {
-                Op::Do { effect, .. } => position = self.run(position, effect, Token { kind: 0, start: end, end }),
-                Op::Call(call) if !table.is_user_rule(call.rule) || table.rule(call.rule).has(RawRule::NULLABLE) => {
+                Op::Do { effect, .. } => {
+                    position = self.run(position, effect, Token { kind: 0, start: end, end })
+                }
+                Op::Call(call)
+                    if !table.is_user_rule(call.rule) || table.rule(call.rule).has(RawRule::NULLABLE) =>
+                {
                     pending.push(table.production(table.rule(call.rule).exit_production).address);
                 }
                 Op::Call(_) | Op::Match { .. } => position.last.start = position.last.end,
@@ -185,7 +195,8 @@ impl<'a> TokenStream<'a> {
 
     /// The position after a token that recovery skips, given those before it and after it when it is matched.
     pub fn skipping(&mut self, before: Position, token: Token, after: Position) -> Position {
-        before.moved_to(Position { layout: self.source.skip(before.layout, token.kind, after.layout), ..after })
+        before
+            .moved_to(Position { layout: self.source.skip(before.layout, token.kind, after.layout), ..after })
     }
 
     /// The position once recovery has taken these symbols off the stack.
@@ -224,6 +235,7 @@ impl<'a> TokenStream<'a> {
         let is_lexed = self.source.is_lexer() || self.source.has_layout() || last_scan.is_some();
         let (found, valid_set) = last_scan.unwrap_or((found, valid_set));
         found.kind == 0
+            || found.kind == UNTERMINATED && last_scan.is_some()
             || is_lexed
                 && (self.lexer.is_cut_before(found.start)
                     || self

@@ -58,7 +58,8 @@ impl ExtentSearch {
         {
             return Extent::Open { needed: watch.lexeme.needed };
         }
-        let tokens = RefCell::new(SettledTokens::new(table, input, lexer, (self.filter.take(), self.modes.take())));
+        let tokens =
+            RefCell::new(SettledTokens::new(table, input, lexer, (self.filter.take(), self.modes.take())));
         let supply: Supply<'_> = &|position, valid_set| tokens.borrow_mut().token(position, valid_set);
         let stream = TokenStream::new(Lexer::new(&table.lexer, input), Box::new(supply));
         let mut parser = Parser::at(table, self.rule, stream, Position::new(self.start)).for_long_runs();
@@ -91,7 +92,9 @@ fn advance(
     let Cursor { position, count, .. } = scout.cursor;
     match failure.outcome {
         // Skips with commands may be all that the stream has left.
-        _ if count == 0 && failure.token.kind == 0 && parser.table.lexer.modes.is_some() => return Ok(Extent::Empty),
+        _ if count == 0 && failure.token.kind == 0 && parser.table.lexer.modes.is_some() => {
+            return Ok(Extent::Empty);
+        }
         Outcome::Accepted if count == 0 => return Ok(Extent::Empty),
         Outcome::Accepted => return Ok(Extent::Whole(position.offset)),
         // The commonest case needs no second look: the stack is empty, and no decision could have gone otherwise.

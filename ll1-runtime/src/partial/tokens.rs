@@ -35,7 +35,8 @@ impl<'a> SettledTokens<'a> {
             Some(filter) => filter.with_input(layout.brackets, input.as_bytes()),
             None => Filter::new(layout.brackets, input.as_bytes()),
         });
-        let modes = table.lexer.modes.map(|it| modes.map_or_else(|| Modes::new(it), |modes| modes.with_table(it)));
+        let modes =
+            table.lexer.modes.map(|it| modes.map_or_else(|| Modes::new(it), |modes| modes.with_table(it)));
         Self { lexer, filter, modes, shortage: None }
     }
 
@@ -46,8 +47,8 @@ impl<'a> SettledTokens<'a> {
         let (mut after, mut pending, mut skips_newlines, mut last_kind) = (position, None, false, SKIP);
         let mut lex = |offset| {
             skips_newlines |= last_kind == NEWLINE;
-            let token =
-                next(lexer, modes.as_mut(), &mut state, offset, valid_set).unwrap_or_else(|lexeme| unsettled(pending.insert(lexeme)));
+            let token = next(lexer, modes.as_mut(), &mut state, offset, valid_set)
+                .unwrap_or_else(|lexeme| unsettled(pending.insert(lexeme)));
             last_kind = token.kind;
             token
         };

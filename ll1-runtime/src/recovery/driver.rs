@@ -160,7 +160,9 @@ impl<'a> Driver<'a> {
         self.output.set_valid_set(self.parser.machine.valid_set);
         self.parser.note_caret(token);
         let Parser { tokens, machine, cursor, .. } = &mut self.parser;
-        tokens.tell_skips((cursor.position, machine.valid_set), token, &mut |end| self.output.skipped_until(end));
+        tokens.tell_skips((cursor.position, machine.valid_set), token, &mut |end| {
+            self.output.skipped_until(end)
+        });
         cursor.position = cursor.position.moved_to(after);
         self.output.skip(token);
         self.change.removed = Some((self.change.removed.map_or(token, |(first, _)| first), token));

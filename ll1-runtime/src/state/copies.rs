@@ -129,7 +129,8 @@ impl<'input, C: StateCode<'input, S, I>, S, I: Input + ?Sized> UserState for Sta
             Capture::Token => Event { id: Some(id), text: last, item },
             Capture::ItemStart => Event { id: None, text: Span::default(), item: (history, next) },
             Capture::Item => {
-                let (text, item) = (Span::new(start, last.end.max(start)), copies.histories.top(before_item).item);
+                let (text, item) =
+                    (Span::new(start, last.end.max(start)), copies.histories.top(before_item).item);
                 Event { id: Some(id), text, item }
             }
         };

@@ -45,7 +45,11 @@ fn next(
     let Ok(token) = modes.next(state, offset, |offset, mode| {
         let start = mode * set_count + valid_set;
         let quick = if offset >= lexer.failed_until() { scan(lexer, offset, start) } else { (UNDECIDED, 0) };
-        Ok::<_, Infallible>(if quick.0 == UNDECIDED { lexer.scan_with_fallback(offset, start) } else { quick })
+        Ok::<_, Infallible>(if quick.0 == UNDECIDED {
+            lexer.scan_with_fallback(offset, start)
+        } else {
+            quick
+        })
     });
     token
 }

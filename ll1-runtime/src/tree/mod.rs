@@ -66,8 +66,7 @@ impl<'a, T: Kind, N: Kind, I: Input + ?Sized> Tree<'a, T, N, I> {
         source: Source<'_>,
         (routine, code): (Option<Routine<'_>>, Option<TreeCode>),
     ) -> Self {
-        let (nodes, errors) =
-            build_recovering(table, entry_rule, source, routine, code);
+        let (nodes, errors) = build_recovering(table, entry_rule, source, routine, code);
         Self { data: Data::new(table, input, nodes), errors, kinds: PhantomData }
     }
 

@@ -33,7 +33,13 @@ pub fn normalise(grammar: &mut Grammar) -> Result<(), Diagnostic> {
         let name = names.fresh(&format!("{}_NONEMPTY", source.name));
         converter.names.push(name.clone());
         tokens.push(RuleId::new(lexemes.len()));
-        lexemes.push(Lexeme { name, role: Role::Fragment, comments: Comments::default(), commands: Vec::new(), ..source });
+        lexemes.push(Lexeme {
+            name,
+            role: Role::Fragment,
+            comments: Comments::default(),
+            commands: Vec::new(),
+            ..source
+        });
     }
     for token in tokens {
         let pattern = &mut lexemes[token.index()].pattern;
@@ -50,7 +56,8 @@ pub fn normalise(grammar: &mut Grammar) -> Result<(), Diagnostic> {
     remove_unmatchable(&mut grammar.lexemes);
     for (skip, is_token) in last_resorts {
         if is_token {
-            let message = "where this token matches no text, it changes the mode, but the parser is not given it";
+            let message =
+                "where this token matches no text, it changes the mode, but the parser is not given it";
             grammar.warn(&skip.place, message);
         }
         let last = grammar.lexemes.iter().rposition(|it| it.mode == skip.mode && it.role != Role::Fragment);
@@ -66,7 +73,14 @@ fn last_resorts(lexemes: &[Lexeme], nullable: &BTreeSet<String>, names: &mut Nam
     let firsts = lexemes.iter().filter(|it| nullable.contains(&it.name) && modes.insert(&it.mode));
     let skip = |lexeme: &Lexeme| {
         let (name, pattern) = (names.fresh(&format!("{}_EMPTY", lexeme.name)), Expr::Literal(String::new()));
-        let skip = Lexeme { name, role: Role::Skip, pattern, comments: Comments::default(), ignores_case: false, ..lexeme.clone() };
+        let skip = Lexeme {
+            name,
+            role: Role::Skip,
+            pattern,
+            comments: Comments::default(),
+            ignores_case: false,
+            ..lexeme.clone()
+        };
         (skip, lexeme.role == Role::Token)
     };
     firsts.filter(|it| it.commands.iter().any(|command| *command != Command::More)).map(skip).collect()

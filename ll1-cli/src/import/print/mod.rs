@@ -39,10 +39,11 @@ pub fn print(grammar: &Grammar, attributes: &[&str]) -> String {
             output.line(INDENT, "}");
         }
     }
-    let targets = grammar.lexemes.iter().flat_map(|lexeme| &lexeme.commands).filter_map(|command| match command {
-        Command::Push(mode) | Command::Switch(mode) => mode.as_ref(),
-        _ => None,
-    });
+    let targets =
+        grammar.lexemes.iter().flat_map(|lexeme| &lexeme.commands).filter_map(|command| match command {
+            Command::Push(mode) | Command::Switch(mode) => mode.as_ref(),
+            _ => None,
+        });
     let filled = BTreeSet::from_iter(grammar.lexemes.iter().filter_map(|lexeme| lexeme.mode.as_ref()));
     for &empty in BTreeSet::from_iter(targets).difference(&filled) {
         output.line(INDENT, &format!("mode {} {{}}", names::mode(Some(empty))));

@@ -112,7 +112,8 @@ fn helpers(
 ) -> TokenStream {
     let inline = if is_small { inline(true) } else { quote!(#[inline(never)]) };
     let both = quote!(m: &mut Registers<'_, '_>, o: &mut impl Sink);
-    let guard_starts = scanner.and_then(|it| it.guard_starts.as_deref()).map(proc_macro2::Literal::byte_string);
+    let guard_starts =
+        scanner.and_then(|it| it.guard_starts.as_deref()).map(proc_macro2::Literal::byte_string);
     let advance = match model.spec.lexer.layout {
         Some(_) => quote!(advance_in_line),
         None if guard_starts.is_some() => quote!(advance_guarded),

@@ -120,9 +120,12 @@ impl Scanner {
 }
 
 fn guard_starts(spec: &Spec, automaton: &Automaton) -> Option<Vec<u8>> {
-    let has_only_guards = spec.terminals.iter().all(|it| it.lexing == Lexing { guard: it.lexing.guard, ..Lexing::default() });
-    let starts = automaton.starts.iter().skip(automaton.set_count).take(automaton.set_count * spec.guarded().len());
-    let can_start = |byte: u8| !byte.is_ascii() || starts.clone().any(|&it| automaton.step(it, byte.into()).is_some());
+    let has_only_guards =
+        spec.terminals.iter().all(|it| it.lexing == Lexing { guard: it.lexing.guard, ..Lexing::default() });
+    let starts =
+        automaton.starts.iter().skip(automaton.set_count).take(automaton.set_count * spec.guarded().len());
+    let can_start =
+        |byte: u8| !byte.is_ascii() || starts.clone().any(|&it| automaton.step(it, byte.into()).is_some());
     (spec.is_stateful() && spec.mode_count() == 1 && spec.lexer.layout.is_none() && has_only_guards)
         .then(|| (0..=u8::MAX).map(|byte| u8::from(can_start(byte))).collect())
 }

@@ -28,7 +28,7 @@ pub struct Automaton {
     pub starts: Vec<StateId>,
     /// How many valid-token sets a lane has.
     pub set_count: usize,
-    /// Whether the user's state can change where the next token starts.
+    /// Whether the user's state may change where the next token starts, or whether it ends.
     pub state_moves_tokens: bool,
     /// The place in `starts` of the last set in which all tokens compete, where the others hold only some.
     pub fallback: Option<usize>,
@@ -70,7 +70,17 @@ impl State {
 impl Automaton {
     pub(super) fn new(alphabet: Vec<(char, ClassId)>, states: Vec<State>, starts: Vec<StateId>) -> Self {
         let (set_count, state_moves_tokens, fallback, members, lost_ties, program) = Default::default();
-        Self { alphabet, states, starts, set_count, state_moves_tokens, fallback, members, lost_ties, program }
+        Self {
+            alphabet,
+            states,
+            starts,
+            set_count,
+            state_moves_tokens,
+            fallback,
+            members,
+            lost_ties,
+            program,
+        }
     }
 
     /// The starts without the lone ones.

@@ -36,7 +36,8 @@ pub(super) fn add_guards(spec: &Spec, candidates: &Candidates<'_>, nfa: &mut Nfa
         if !letters.last().is_some_and(|last| last[0].is_alphanumeric() || last[0] == '_') {
             continue;
         }
-        let nodes = letters.iter().fold(hosts[mode(index)].clone(), |nodes, letter| step(nfa, &nodes, letter));
+        let nodes =
+            letters.iter().fold(hosts[mode(index)].clone(), |nodes, letter| step(nfa, &nodes, letter));
         let mut guard = word_classes(nfa, &continuations(nfa, &nodes));
         let followers = glued.get(&candidates.all[index].lexeme).into_iter().flat_map(TerminalSet::iter);
         for follower in followers.filter_map(|it| candidates.find(Lexeme::Terminal(it))) {

@@ -98,8 +98,7 @@ impl<'a> Builder<'a> {
         valid_sets: &[TerminalSet],
         left_out: &TerminalSet,
     ) -> Self {
-        let valid_sets =
-            if valid_sets.is_empty() { vec![TerminalSet::new()] } else { valid_sets.to_vec() };
+        let valid_sets = if valid_sets.is_empty() { vec![TerminalSet::new()] } else { valid_sets.to_vec() };
         let (set_count, lane_count) = (valid_sets.len(), modes::lane_count(spec));
         let in_lanes = |sets: &[TerminalSet]| -> Vec<_> {
             (0..lane_count).flat_map(|lane| sets.iter().map(move |set| (lane, set.clone()))).collect()

@@ -2,7 +2,7 @@
 
 use super::candidates::Candidates;
 use super::nfa::Nfa;
-use crate::compile::{Command, Lexeme, Spec, StandsFor};
+use crate::compile::{Command, Lexeme, Spec, StandsFor, TerminalSpec};
 use ll1_runtime::__private::format::NONE;
 use ll1_runtime::__private::{Definition, MORE, ModeCommand, ModeTable, SKIP};
 use std::collections::BTreeSet;
@@ -22,7 +22,8 @@ impl OwnedModeTable {
         if !spec.is_stateful() {
             return None;
         }
-        let (mut last_resorts, mut definitions, mut commands) = (vec![NONE; spec.mode_count()], Vec::new(), Vec::new());
+        let (mut last_resorts, mut definitions, mut commands) =
+            (vec![NONE; spec.mode_count()], Vec::new(), Vec::new());
         for (kind, lexing) in (0..).zip(spec.terminals.iter().map(|terminal| &terminal.lexing)) {
             let first_command = commands.len();
             commands.extend(lexing.commands.iter().filter_map(|&command| match command {
@@ -55,7 +56,10 @@ impl OwnedModeTable {
         });
         let guards = guards.flat_map(u16::to_le_bytes).collect();
         let last_resorts = last_resorts.into_iter().flat_map(u16::to_le_bytes).collect();
-        Some(Self { set_count: set_count as u16, arrays: [last_resorts, definitions, commands.concat(), guards] })
+        Some(Self {
+            set_count: set_count as u16,
+            arrays: [last_resorts, definitions, commands.concat(), guards],
+        })
     }
 
     /// The table that the run time reads.
@@ -79,7 +83,7 @@ pub(super) fn lanes(spec: &Spec, candidates: &Candidates<'_>) -> Vec<usize> {
     candidates.all.iter().map(|candidate| lane(candidate.lexeme)).collect()
 }
 
-/// Whether the user's state can change where the next token starts.
+/// Whether the user's state may change where the next token starts, or whether it ends.
 pub(super) fn state_moves_tokens(spec: &Spec, candidates: &Candidates<'_>, nfa: &Nfa) -> bool {
     let (mut guarded, mut passed) = (BTreeSet::new(), BTreeSet::new());
     for (candidate, &root) in candidates.all.iter().zip(&nfa.roots).filter(|_| spec.has_code_with_state()) {
@@ -93,6 +97,9 @@ pub(super) fn state_moves_tokens(spec: &Spec, candidates: &Candidates<'_>, nfa: 
             passed.extend(firsts);
         }
     }
-    let may_join = spec.lexer.layout.is_some() || spec.terminals.iter().any(|it| it.lexing.commands.contains(&Command::More));
-    !guarded.is_disjoint(&passed) || may_join && !guarded.is_empty()
+    let is_irregular = |it: &TerminalSpec| {
+        it.has_until || it.lexing.has_until_with_state || it.lexing.commands.contains(&Command::More)
+    };
+    let has_irregular = spec.lexer.layout.is_some() || spec.terminals.iter().any(is_irregular);
+    !guarded.is_disjoint(&passed) || has_irregular && !guarded.is_empty()
 }

@@ -29,9 +29,13 @@ pub(super) fn roots_by_valid_set(
     let roots = |(lane, valid_set): &(usize, TerminalSet)| {
         let (mut roots, mut openers) = (Vec::new(), BTreeSet::<usize>::new());
         for (index, candidate) in candidates.all.iter().enumerate() {
-            let is_in = |set: &TerminalSet| candidate.lexeme.terminal().is_some_and(|id| set.contains(spec.visible(id)));
+            let is_in = |set: &TerminalSet| {
+                candidate.lexeme.terminal().is_some_and(|id| set.contains(spec.visible(id)))
+            };
             if Some(index) != white_space && (!candidate.needs_valid_set || is_in(valid_set)) {
-                openers.extend(leading_blanks[index].iter().filter(|_| spec.mode_of(candidate.lexeme).index() == *lane));
+                openers.extend(
+                    leading_blanks[index].iter().filter(|_| spec.mode_of(candidate.lexeme).index() == *lane),
+                );
                 roots.extend((lanes[index] == *lane && !is_in(left_out)).then_some(nfa.roots[index]));
             }
         }

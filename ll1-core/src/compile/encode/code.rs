@@ -159,7 +159,9 @@ impl<'a> Code<'a> {
                 }
                 Step::CheckNonAssoc { tail, level } => Op::CheckNonAssoc { tail: tail.index() as u16, level },
                 Step::Test(action) => Op::Test(raw_test(scheme, action)),
-                Step::Do(effect) => Op::Do { effect, valid_set: valid_sets.after(id, position).index() as u16 },
+                Step::Do(effect) => {
+                    Op::Do { effect, valid_set: valid_sets.after(id, position).index() as u16 }
+                }
                 Step::Act(action) => Op::Act(action.index() as u32),
             };
             let may_meet_overlap = matches!(op, Op::Match { .. }) && self.spec.has_overlaps();

@@ -39,8 +39,9 @@ impl EncodedTable {
     /// The table that the parser reads.
     pub fn table<'a>(&'a self, lexer: LexerTable<'a>) -> RawTable<'a> {
         let sections = self.sections.each_ref().map(Vec::as_slice);
-        let table =
-            RawTable::new(lexer, self.user_rules, self.lookahead, &self.text, sections).with_layout(LAYOUT).with_stateful(STATEFUL);
+        let table = RawTable::new(lexer, self.user_rules, self.lookahead, &self.text, sections)
+            .with_layout(LAYOUT)
+            .with_stateful(STATEFUL);
         if self.has_open_cells { table.with_gll(GLL) } else { table }
     }
 }
@@ -64,18 +65,23 @@ fn encode_with(
 ) -> Result<EncodedTable, TableTooLarge> {
     check_symbols(&compiled.scheme.grammar)?;
     index(compiled.valid_sets.sets().len(), "sets of contextual tokens")?;
-    index(lane_count(spec) * (compiled.valid_sets.sets().len() + 1), "starts of the lexer, over all modes and guards")?;
+    index(
+        lane_count(spec) * (compiled.valid_sets.sets().len() + 1),
+        "starts of the lexer, over all modes and guards",
+    )?;
     index(spec.terminals.iter().map(|it| it.lexing.commands.len()).sum(), "commands of the lexer")?;
     let code = Code::new(spec, compiled)?;
     let Cells { cells, rows, states, lookahead } = cells::encode(compiled, &code, dfas)?;
     let (sets, bits) = sets(spec, compiled, &code);
     let rules = rules(spec, compiled, &code);
     let names::Names { text, starts, terminals } = names::encode(spec, compiled);
-    let detour = |rule| compiled.detours.alternative(code.source(rule)).map_or(NONE, |way| code.production(rule, way));
+    let detour =
+        |rule| compiled.detours.alternative(code.source(rule)).map_or(NONE, |way| code.production(rule, way));
     let all_rules = compiled.scheme.grammar.rules().filter(|_| !compiled.detours.is_empty());
     let detours = all_rules.map(detour).flat_map(u16::to_le_bytes).collect();
     let Code { productions, ops, actions, addresses, .. } = code;
-    let sections = [cells, rows, states, productions, ops, actions, rules, sets, bits, starts, terminals, detours];
+    let sections =
+        [cells, rows, states, productions, ops, actions, rules, sets, bits, starts, terminals, detours];
     Ok(EncodedTable {
         user_rules: spec.rules.len() as u16,
         lookahead,

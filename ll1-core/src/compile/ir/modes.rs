@@ -68,14 +68,22 @@ pub struct Guard {
 
 impl Default for Lexing {
     fn default() -> Self {
-        Self { mode: ModeId::DEFAULT, commands: Vec::new(), guard: None, has_until_with_state: false, stands_for: None }
+        Self {
+            mode: ModeId::DEFAULT,
+            commands: Vec::new(),
+            guard: None,
+            has_until_with_state: false,
+            stands_for: None,
+        }
     }
 }
 
 impl Spec {
     /// Whether the parsers need the filter of modes and state.
     pub fn is_stateful(&self) -> bool {
-        self.lexer.has_state || self.mode_count() > 1 || self.terminals.iter().any(|it| it.lexing != Lexing::default())
+        self.lexer.has_state
+            || self.mode_count() > 1
+            || self.terminals.iter().any(|it| it.lexing != Lexing::default())
     }
 
     /// Whether any token has an `if`, or an `until` that sees the state.

@@ -292,7 +292,11 @@ impl ActionKind {
             Self::Token(_) | Self::AsName(_) | Self::Present(_) | Self::CloseList(_) => Some(1),
             Self::Append(_) | Self::Separate(_) => Some(2),
             Self::Alternative { items, .. } => Some(items),
-            Self::Level { .. } | Self::MinPrecedence(_) | Self::CheckNonAssoc { .. } | Self::Test(_) | Self::Do(_) => None,
+            Self::Level { .. }
+            | Self::MinPrecedence(_)
+            | Self::CheckNonAssoc { .. }
+            | Self::Test(_)
+            | Self::Do(_) => None,
         }
     }
 }

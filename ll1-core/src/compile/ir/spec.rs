@@ -2,7 +2,7 @@
 //!
 //! Both notations become a `Spec`. A suggested fix is checked by changing one and compiling it again.
 
-use super::{LexerSpec, Lexing, ModeId, Pattern, StandsFor, Ranges};
+use super::{LexerSpec, Lexing, ModeId, Pattern, Ranges, StandsFor};
 use crate::analysis::ids::id;
 use crate::analysis::token_test::Test;
 use crate::{RuleId, TerminalId};
@@ -49,8 +49,10 @@ impl Spec {
 
     /// Whether a terminal competes only where it can follow, by its own attribute or by the grammar's.
     pub fn is_contextual(&self, terminal: TerminalId) -> bool {
-        let (spec, own) = (&self.terminals[self.visible(terminal).index()], &self.terminals[terminal.index()].lexing);
-        let is_token = own.stands_for != Some(StandsFor::Skip) && !own.commands.contains(&super::Command::More);
+        let (spec, own) =
+            (&self.terminals[self.visible(terminal).index()], &self.terminals[terminal.index()].lexing);
+        let is_token =
+            own.stands_for != Some(StandsFor::Skip) && !own.commands.contains(&super::Command::More);
         spec.contextual && is_token
             || self.lexer.contextual && is_token && spec.pattern.is_some() && !self.is_layout(terminal)
             || self.is_overlapping(terminal)
@@ -167,7 +169,12 @@ pub struct SkipSpec {
 impl SkipSpec {
     /// What a grammar with no `skip` skips: runs of the characters that [`char::is_whitespace`] accepts.
     pub fn white_space() -> Self {
-        Self { pattern: Self::blanks(&[('\t', '\r')]), has_until: false, is_default: true, mode: ModeId::DEFAULT }
+        Self {
+            pattern: Self::blanks(&[('\t', '\r')]),
+            has_until: false,
+            is_default: true,
+            mode: ModeId::DEFAULT,
+        }
     }
 
     /// The same under `#![indentation]`, which needs the line ends.

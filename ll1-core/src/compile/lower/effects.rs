@@ -15,12 +15,19 @@ impl Lowering<'_> {
         for (index, item) in items.iter().enumerate() {
             if let Some(effect) = effect_of(item) {
                 let capture = if effect.capture == Capture::Nothing { Capture::Nothing } else { capture };
-                draft.push(Symbol::Action(self.action(ActionKind::Do(Effect { capture, ..effect }))), Some(item.id));
+                draft.push(
+                    Symbol::Action(self.action(ActionKind::Do(Effect { capture, ..effect }))),
+                    Some(item.id),
+                );
                 continue;
             } else if !matches!(item.kind, ItemKind::Test(_)) {
                 let later = items[index + 1..].iter().take_while(|it| matches!(it.kind, ItemKind::Test(_)));
                 let readers = later.filter_map(effect_of).filter(|it| it.capture != Capture::Nothing).count();
-                capture = if readers == 0 || self.is_one_token(item, MAX_DEPTH) { Capture::Token } else { Capture::Item };
+                capture = if readers == 0 || self.is_one_token(item, MAX_DEPTH) {
+                    Capture::Token
+                } else {
+                    Capture::Item
+                };
                 for _ in (0..readers).filter(|_| capture == Capture::Item) {
                     self.act(draft, ActionKind::Do(Effect { id: 0, capture: Capture::ItemStart }));
                 }
@@ -42,5 +49,9 @@ impl Lowering<'_> {
 }
 
 fn effect_of(item: &Item) -> Option<Effect> {
-    if let ItemKind::Test(Test { condition: Condition::Do(effect), .. }) = item.kind { Some(effect) } else { None }
+    if let ItemKind::Test(Test { condition: Condition::Do(effect), .. }) = item.kind {
+        Some(effect)
+    } else {
+        None
+    }
 }

@@ -134,7 +134,9 @@ impl<'a> Network<'a> {
                         Symbol::Action(action) => match grammar.test(symbol) {
                             Some(test) if test.terminals().is_some() => ops.push(Op::Test(action)),
                             Some(_) => ops.push(Op::GapTest(action)),
-                            None if matches!(scheme.action(action).kind, ActionKind::Do(_)) => ops.push(Op::Do),
+                            None if matches!(scheme.action(action).kind, ActionKind::Do(_)) => {
+                                ops.push(Op::Do)
+                            }
                             None => ops.extend(may_refuse(rule, action).then_some(Op::MayRefuse)),
                         },
                         Symbol::Rule(callee) => {
@@ -160,6 +162,7 @@ impl<'a> Network<'a> {
         let (mut moved, limit) = (Moved::default(), self.steps + MAX_MOVE_STEPS);
         for (rank, &start) in starts.iter().enumerate() {
             let from = Configuration { place: (start, bottom(rule, true)), rank, is_exact: true };
+            (!self.meets_effect(&from)).then_some(())?;
             self.move_alternative(vec![from], (class, None), &starts[..rank], limit, &mut moved)?;
         }
         Some(moved)
@@ -238,6 +241,23 @@ impl<'a> Network<'a> {
         false
     }
 
+    /// Whether a `do` can come before the next token, so that there is no telling what that will be.
+    pub fn meets_effect(&self, &Configuration { place: (mut dot, mut stack), .. }: &Configuration) -> bool {
+        let Compiled { detours, sets, .. } = self.compiled;
+        while !detours.is_empty() {
+            match (self.ops[dot.index()], self.stacks[stack.index()].top) {
+                (Op::Do, _) => return true,
+                (Op::Call(rule), _) if detours.can_start(rule) => return true,
+                (Op::Call(rule), _) if !sets.nullable(rule) => break,
+                (Op::Match(..), _) => break,
+                (Op::Return, Top::Bottom(rule)) => return detours.can_follow(rule),
+                (Op::Return, Top::Frame(after, below)) => (dot, stack) = (after, below),
+                _ => dot = dot.next(),
+            }
+        }
+        false
+    }
+
     /// The terminals that can come next, of which a class has at least its first member.
     pub fn next_terminals(&mut self, configurations: &[Configuration]) -> TerminalSet {
         let (sets, mut next) = (&self.compiled.sets, TerminalSet::new());
@@ -285,7 +305,6 @@ impl<'a> Network<'a> {
             let op = self.ops[dot.index()];
             match op {
                 Op::Do => return None,
-                Op::Call(rule) if self.compiled.detours.can_start(rule) => return None,
                 Op::Match(expected, _) if expected != class => {}
                 Op::Match(_, valid_set) => {
                     let is_exact = from.is_exact && self.stacks[stack.index()].is_local;
@@ -305,12 +324,7 @@ impl<'a> Network<'a> {
                     let passes = self.passes(test, class, gap.unwrap_or_default());
                     pending.extend(passes.then(|| at((dot.next(), stack))));
                 }
-                Op::Call(rule) if self.choices(rule, class).is_empty() => {
-                    // It may yet be left out, on the way to a `do`.
-                    if self.compiled.detours.alternative(rule).is_some() {
-                        pending.push(Configuration { is_exact: false, ..at((dot.next(), stack)) });
-                    }
-                }
+                Op::Call(rule) if self.choices(rule, class).is_empty() => {}
                 Op::Call(rule) => {
                     let stack = self.push(dot.next(), stack);
                     for &start in &self.choices[rule.index()][class.index()] {
@@ -327,7 +341,6 @@ impl<'a> Network<'a> {
                     self.stacks[stack.index()].visit = (self.pass, from.is_exact);
                     match self.stacks[stack.index()].top {
                         Top::Frame(dot, below) => pending.push(at((dot, below))),
-                        Top::Bottom(rule) if self.compiled.detours.can_follow(rule) => return None,
                         Top::Bottom(rule) if self.can_follow(rule, class) => {
                             pending.extend(self.returns[rule.index()].iter().copied().map(at));
                         }

@@ -205,6 +205,9 @@ impl Builder<'_> {
             let is_exact = configurations.iter().any(|it| it.is_exact);
             return Some(Target::Predict { rank: configurations[0].rank, is_exact });
         }
+        if configurations.iter().any(|it| self.network.meets_effect(it)) {
+            return None;
+        }
         configurations.sort_by_key(|it| it.rank);
         let subset = Subset { configurations, ..subset };
         Some(Target::State(

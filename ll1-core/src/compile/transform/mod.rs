@@ -38,8 +38,10 @@ pub(super) fn rewrite(spec: &Spec, lowered: &Lowered, sets: &Sets) -> Rewritten 
     if !unfactored.cycles_left.is_empty() {
         return unfactored;
     }
-    // Factoring moves a decision past those in the common prefix, and so changes which reading wins a tie.
-    if spec.is_general && spec.rules.iter().all(|rule| rule.any_lookahead) {
+    // Factoring moves a decision past those in the common prefix, and so changes which reading wins a tie. It can
+    // also put one before a `do`, where the next token is not yet what it will be.
+    let keeps_decisions = spec.is_general || spec.lexer.has_state;
+    if keeps_decisions && spec.rules.iter().all(|rule| rule.any_lookahead) {
         helpers::drop_unused_helpers(&mut unfactored.scheme);
         return unfactored;
     }
@@ -70,7 +72,7 @@ pub(super) fn rewrite(spec: &Spec, lowered: &Lowered, sets: &Sets) -> Rewritten 
             Rewritten { runner_up: Some(Box::new(shared)), ..plain }
         }
     };
-    if !spec.is_general {
+    if !keeps_decisions {
         let result = best(&|_| true);
         if spec.rules.iter().all(|rule| !rule.any_lookahead) || fits_in_table(&result.scheme) {
             return result;

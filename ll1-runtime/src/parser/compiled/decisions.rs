@@ -26,7 +26,14 @@ impl Registers<'_, '_> {
         let (matched, token, after) = (Cursor { position: self.before, ..*cursor }, self.token, self.after);
         read(
             machine,
-            &mut Rest::<()>::peeker(&mut Unread::<false> { tokens, matched, token, after, valid_set: 0, limit: 0 }),
+            &mut Rest::<()>::peeker(&mut Unread::<false> {
+                tokens,
+                matched,
+                token,
+                after,
+                valid_set: 0,
+                limit: 0,
+            }),
         )
     }
 

@@ -81,7 +81,9 @@ impl Registers<'_, '_> {
     /// Tells the sink of the text before the next token.
     #[inline(always)]
     pub(super) fn approach(&mut self, sink: &mut impl Sink) {
-        self.parser.tokens.tell_skips((self.before, self.valid_set), self.token, &mut |end| sink.skip_to(end));
+        self.parser
+            .tokens
+            .tell_skips((self.before, self.valid_set), self.token, &mut |end| sink.skip_to(end));
         self.token = sink.approach(self.token, self.valid_set);
     }
 
@@ -89,7 +91,8 @@ impl Registers<'_, '_> {
     #[inline(never)]
     pub fn run_effect(&mut self, address: u32, sink: &mut impl Sink) {
         if let (Op::Do { effect, valid_set }, 1..) = (self.parser.table.op(address), self.limit) {
-            (self.before, self.valid_set) = (self.parser.tokens.run(self.before, effect, self.token), valid_set);
+            (self.before, self.valid_set) =
+                (self.parser.tokens.run(self.before, effect, self.token), valid_set);
             self.after = self.before;
             self.read(sink);
         }

@@ -49,7 +49,8 @@ impl Strands {
         self.waiting.clone_from(&self.placed);
         while !self.waiting.is_empty() && total.outcome != Outcome::TooAmbiguous {
             let (position, token, after) = self.gather(&mut turn);
-            let before = Vec::from_iter(turn.readings.iter().filter(|_| token.kind == 0).map(|&it| (position, it)));
+            let before =
+                Vec::from_iter(turn.readings.iter().filter(|_| token.kind == 0).map(|&it| (position, it)));
             let result = self.take(&mut turn, (position, token, after), uses_dfas);
             finished.extend(before.into_iter().filter(|_| result.outcome == Outcome::Accepted));
             let is_better = |(best, _): (Token, _)| (token.start, token.end) >= (best.start, best.end);
@@ -81,7 +82,8 @@ impl Strands {
         let (token, after) = read(valid_set);
         readings.clear();
         self.waiting.retain(|&(own, reading)| {
-            let belongs = own == position && (reading.valid_set == valid_set || read(reading.valid_set).0 == token);
+            let belongs =
+                own == position && (reading.valid_set == valid_set || read(reading.valid_set).0 == token);
             readings.extend(belongs.then_some(reading));
             !belongs
         });
@@ -95,10 +97,12 @@ impl Strands {
         (position, token, after): (Position, Token, Cursor),
         uses_dfas: bool,
     ) -> StepResult {
-        let Turn { stacks, input: GllInput { table, tokens, patch }, listener, readings, allowance, .. } = turn;
+        let Turn { stacks, input: GllInput { table, tokens, patch }, listener, readings, allowance, .. } =
+            turn;
         let mut result = {
             let (kind, gap, peek) = (token.kind, after.gap, &mut tokens.peeker(after, patch));
-            let lookahead = &mut Lookahead { table, kind, gap, matches: None, peek, listener: *listener, uses_dfas };
+            let lookahead =
+                &mut Lookahead { table, kind, gap, matches: None, peek, listener: *listener, uses_dfas };
             stacks.step(lookahead, readings, *allowance)
         };
         result.steps += self.waiting.len();
@@ -122,10 +126,15 @@ impl Strands {
         if self.extra <= FREE_TOKENS {
             return 0;
         }
-        let key = |&(Position { offset, layout, .. }, Reading { point, valid_set, .. }): &(Position, Reading)| {
-            (point, valid_set, offset, layout.modes)
+        let key =
+            |&(Position { offset, layout, .. }, Reading { point, valid_set, .. }): &(Position, Reading)| {
+                (point, valid_set, offset, layout.modes)
+            };
+        let candidate = |it: &(Position, Reading)| Candidate {
+            key: key(it),
+            node: it.1.node,
+            logs: [it.1.log, Log::EMPTY],
         };
-        let candidate = |it: &(Position, Reading)| Candidate { key: key(it), node: it.1.node, logs: [it.1.log, Log::EMPTY] };
         let mut kept = Vec::from_iter(self.moved.iter().map(candidate));
         let steps = turn.stacks.prune(turn.input.table, &mut kept) + self.moved.len() * kept.len();
         let is_kept = |it: &(Position, Reading)| {

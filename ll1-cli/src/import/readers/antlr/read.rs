@@ -196,7 +196,13 @@ impl<'a> AntlrParser<'a> {
         comments.after = self.scanner.take_trailing_comments();
         let rule = Rule { name, place, comments, alternatives };
         if self.is_lexical {
-            self.file.lexer_rules.push(LexerRule { rule, is_fragment, ignores_case, mode: self.mode.clone(), outcomes });
+            self.file.lexer_rules.push(LexerRule {
+                rule,
+                is_fragment,
+                ignores_case,
+                mode: self.mode.clone(),
+                outcomes,
+            });
         } else {
             self.file.parser_rules.push(rule);
         }

@@ -83,7 +83,8 @@ impl Vocabulary {
         }
         let name = rule.name.clone();
         let in_mode = |lexeme, (outcome, changes): &Commands| {
-            let commands = changes.iter().cloned().chain((*outcome == Outcome::More).then_some(Command::More)).collect();
+            let commands =
+                changes.iter().cloned().chain((*outcome == Outcome::More).then_some(Command::More)).collect();
             Lexeme { mode: mode.clone(), commands, ..lexeme }
         };
         if outcomes.iter().all(|outcome| *outcome == outcomes[0]) {
