@@ -89,7 +89,15 @@ impl<'a> Modes<'a> {
         Some(if kind == 0 && follows_more { UNTERMINATED } else { definition.gives })
     }
 
+    /// Runs the commands of a token that generated code has found by itself. False if `next` must read it again.
+    #[inline]
+    pub fn pass(&mut self, state: &mut LayoutState, kind: u16) -> bool {
+        let definition = self.table.definition(kind).filter(|it| it.is_direct);
+        definition.and_then(|it| self.after(state.modes, it)).map(|modes| state.modes = modes).is_some()
+    }
+
     /// None if the commands pop the last mode.
+    #[inline]
     fn after(&mut self, mut stack: StackId, definition: Definition) -> Option<StackId> {
         for command in self.table.commands(definition) {
             stack = match command {

@@ -47,6 +47,7 @@ impl<T: Copy + PartialEq> Stacks<T> {
         self.0[stack.index()].below
     }
 
+    #[inline]
     pub fn push(&mut self, below: StackId, top: T) -> StackId {
         let newest = self.0[below.index()].child;
         let mut known = newest;

@@ -81,26 +81,31 @@ impl Guards<'_> {
         rival: Token,
         (mode, valid_set): (u16, u16),
     ) -> (u16, usize) {
-        let (start, mut best) = (rival.start, None::<(u16, usize)>);
-        for (lane, kind, _) in self.table.guards() {
+        let (start, mut best) = (rival.start, None::<(u16, u16, usize)>);
+        for (lane, kind, twin) in self.table.guards() {
             let own = self.table.start(lane, valid_set);
             let Some(definition) = self.table.definition(kind).filter(|it| it.mode == mode) else { continue };
+            let known_end = (twin == rival.kind && twin != INVALID).then_some(rival.end);
             if lexer.may_match(start, own)
                 && (definition.guard_reads_text || self.admits(history, kind, Span::default()))
-                && let Some(end) = lexer.match_end(start, own).filter(|&end| best.is_none_or(|it| end > it.1))
+                && let Some(end) = known_end.or_else(|| lexer.match_end(start, own))
+                && best.is_none_or(|(.., other)| end > other)
                 && (!definition.guard_reads_text || self.admits(history, kind, Span::new(start, end)))
             {
-                best = Some((own, end));
+                best = Some((own, kind, end));
             }
         }
         match best {
-            Some((own, end))
-                if end >= rival.end
-                    || lexer.match_end(start, self.table.start(mode, valid_set)) <= Some(end) =>
+            // The rival's pattern may have matched less: it may only open the token, or be no part of this set.
+            Some((.., end))
+                if end < rival.end
+                    && lexer.match_end(start, self.table.start(mode, valid_set)) > Some(end) =>
             {
-                lexer.scan(start, own)
+                (rival.kind, rival.end)
             }
-            _ => (rival.kind, rival.end),
+            Some((own, ..)) if lexer.has_until() => lexer.scan(start, own),
+            Some((_, kind, end)) => (kind, end),
+            None => (rival.kind, rival.end),
         }
     }
 }
@@ -181,6 +186,14 @@ impl TokenSource for Stateful<'_> {
     fn challenge(&mut self, lexer: &mut Lexer<'_>, history: StackId, rival: Token, valid_set: u16) -> Token {
         let (kind, end) = self.guards.challenge(lexer, history, rival, (0, valid_set));
         Token { kind, end, ..rival }
+    }
+
+    fn pass(&mut self, state: &mut LayoutState, kind: u16) -> Option<u16> {
+        self.modes.pass(state, kind).then(|| self.modes.current(state.modes))
+    }
+
+    fn mode(&self, state: LayoutState) -> u16 {
+        self.modes.current(state.modes)
     }
 
     fn skips(

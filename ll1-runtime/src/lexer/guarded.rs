@@ -16,6 +16,12 @@ impl Lexer<'_> {
         self.table.class(self.input, position).map(next).is_some_and(|state| state != LexerTable::NONE)
     }
 
+    /// Whether some lexemes end where a function says.
+    #[inline]
+    pub(crate) fn has_until(&self) -> bool {
+        !self.table.until.is_empty()
+    }
+
     /// The end of the longest match of a start's own patterns, before any `until`.
     #[inline]
     pub(crate) fn match_end(&mut self, position: usize, start: u16) -> Option<usize> {

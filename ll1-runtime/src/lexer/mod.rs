@@ -81,10 +81,6 @@ impl<'a> Lexer<'a> {
         self.failures.until
     }
 
-    pub(crate) fn quick_scan(&self) -> Scan {
-        self.table.scan
-    }
-
     /// The first token at or after `position`.
     #[inline]
     pub fn next(&mut self, position: usize, valid_set: u16) -> Token {

@@ -23,7 +23,7 @@ pub struct ModeTable<'a> {
     /// By kind.
     definitions: &'a [Record],
     commands: &'a [[u8; 2]],
-    /// By lane past the modes': the kind. With the user's own lexer, it is followed by the kind that it refines.
+    /// By lane past the modes': the kind, then that of its *twin*, which has the same pattern and no guard.
     guards: &'a [[u8; 4]],
     pub(crate) plain_guard: Option<PlainGuard>,
 }
@@ -43,29 +43,24 @@ pub struct Definition {
     pub guard_reads_text: bool,
     /// Whether the user's state has a say in its end.
     pub has_until: bool,
+    /// Whether its terminal is always just this lexeme, so that generated code may scan it as if there were no modes.
+    pub is_direct: bool,
 }
 
 impl Definition {
     /// Its record.
     pub fn encode(self) -> Record {
         let [[a, b], [c, d], [e, f]] = [self.gives, self.mode, self.first_command].map(u16::to_le_bytes);
-        [
-            a,
-            b,
-            c,
-            d,
-            e,
-            f,
-            self.command_count,
-            u8::from(self.guard_reads_text) | u8::from(self.has_until) << 1,
-        ]
+        let flags =
+            u8::from(self.guard_reads_text) | u8::from(self.has_until) << 1 | u8::from(self.is_direct) << 2;
+        [a, b, c, d, e, f, self.command_count, flags]
     }
 
     #[inline(always)]
     fn decode([a, b, c, d, e, f, command_count, flags]: Record) -> Self {
         let [gives, mode, first_command] = [[a, b], [c, d], [e, f]].map(u16::from_le_bytes);
-        let (guard_reads_text, has_until) = (flags & 1 != 0, flags & 2 != 0);
-        Self { gives, mode, first_command, command_count, guard_reads_text, has_until }
+        let [guard_reads_text, has_until, is_direct] = [1, 2, 4].map(|bit| flags & bit != 0);
+        Self { gives, mode, first_command, command_count, guard_reads_text, has_until, is_direct }
     }
 }
 
@@ -150,7 +145,7 @@ impl<'a> ModeTable<'a> {
         own.iter().copied().map(ModeCommand::decode)
     }
 
-    /// The lane and the kind of each guarded token, and the kind that it refines. The winner of a tie is first.
+    /// The lane and the kind of each guarded token, and the kind of its twin or `NONE`. The winner of a tie is first.
     #[inline(always)]
     pub(crate) fn guards(&self) -> impl Iterator<Item = (u16, u16, u16)> + use<'a> {
         let decode = |(lane, &[a, b, c, d]): (u16, &[u8; 4])| {

@@ -35,6 +35,16 @@ pub(crate) trait TokenSource {
         rival
     }
 
+    /// As `Modes::pass`. It gives the mode after the token.
+    fn pass(&mut self, _: &mut LayoutState, _kind: u16) -> Option<u16> {
+        None
+    }
+
+    /// The lexer's mode.
+    fn mode(&self, _: LayoutState) -> u16 {
+        0
+    }
+
     /// Tells the ends of the skipped lexemes from a position up to an offset, unless the lexer alone can.
     fn skips(&mut self, _: &mut Lexer<'_>, _: (Position, u16), _until: usize, _: &mut dyn FnMut(usize)) {}
 

@@ -98,21 +98,21 @@ impl<'input, C: StateCode<'input, S, I>, S, I: Input + ?Sized> State<'input, C, 
         let place = kept.iter().rposition(|copy| copy.0 == at).expect("`has_copy` is kept in step");
         let goes_back = place + 1 < kept.len() && at != target;
         usage[target.index()].is_shared |= goes_back && usage[target.index()].was_left;
-        let (_, mut state) = kept.remove(place);
+        kept[place..].rotate_left(1);
         let is_held = |history| history == StackId::FIRST || held.contains(&history);
         while let Some(next) = path.pop() {
-            let left = &mut usage[at.index()];
+            let (left, last) = (&mut usage[at.index()], kept.len() - 1);
             (left.has_copy, left.was_left) = (left.has_copy && left.is_shared || is_held(at), true);
             if left.has_copy {
-                kept.push((at, C::copy(&state)));
+                kept.push((at, C::copy(&kept[last].1)));
             }
+            let (history, state) = kept.last_mut().expect("the first state is always kept");
             if let Event { id: Some(id), text, .. } = histories.top(next) {
-                C::run(id, &mut state, self.input.part(text.range()));
+                C::run(id, state, self.input.part(text.range()));
             }
-            at = next;
+            (*history, at) = (next, next);
         }
         usage[target.index()].has_copy = true;
-        kept.push((target, state));
         while kept.len() > MAX_COPIES {
             let oldest = kept.iter().position(|copy| !is_held(copy.0)).unwrap_or(0);
             usage[kept.remove(oldest).0.index()].has_copy = false;

@@ -42,9 +42,16 @@ fn hash(name: &[u8]) -> u64 {
         let product = u128::from(hash ^ word) * 0x9E37_79B9_7F4A_7C15;
         product as u64 ^ (product >> 64) as u64
     };
-    let (words, rest) = name.as_chunks();
-    let last = rest.iter().fold(1, |word, &byte| word << 8 | u64::from(byte));
-    mix(words.iter().map(|&word| u64::from_le_bytes(word)).fold(0x243F_6A88_85A3_08D3, mix), last)
+    // The last word may overlap the one before, which is faster than going byte by byte.
+    let last = match (name.last_chunk(), name.first_chunk().zip(name.last_chunk())) {
+        (Some(&word), _) => u64::from_le_bytes(word),
+        (_, Some((&low, &high))) => {
+            u64::from(u32::from_le_bytes(low)) | u64::from(u32::from_le_bytes(high)) << 32
+        }
+        _ => name.iter().fold(0, |word, &byte| word << 8 | u64::from(byte)),
+    };
+    let words = name.as_chunks().0.iter().map(|&word| u64::from_le_bytes(word));
+    mix(words.fold(mix(0x243F_6A88_85A3_08D3, name.len() as u64), mix), last)
 }
 
 #[inline]

@@ -2,7 +2,6 @@
 
 use super::scanner::{Scanner, Scanning};
 use super::source::{NextToken, TypedSource};
-use crate::lexer::{Scan, UNDECIDED};
 use crate::modes::Modes;
 use crate::source::{LayoutState, Position};
 use crate::{Lexer, LexerTable, RawInput, Token};
@@ -23,34 +22,34 @@ impl<'a> ModalScanner<'a> {
         Self { scanner: Scanner::new(table, input), modes }
     }
 
-    /// The token after `offset`. `scan` is that of the table, given here so that it is called directly.
+    /// The lexer's mode.
     #[inline(always)]
-    pub fn advance(&mut self, offset: usize, valid_set: u16, scan: Scan) -> NextToken {
+    pub fn mode(&self) -> u16 {
+        self.modes.current(self.scanner.layout.modes)
+    }
+
+    /// The token after `offset`, given the one that the scan of the mode has found there, which has commands or worse.
+    #[inline(never)]
+    pub fn pass(&mut self, found: NextToken, offset: usize, valid_set: u16) -> NextToken {
         let Scanner { lexer, layout, token_end, .. } = &mut self.scanner;
-        let token = next(&mut self.modes, lexer, layout, (offset, valid_set), scan);
+        if self.modes.pass(layout, found.kind) {
+            return found;
+        }
+        let token = next(&mut self.modes, lexer, layout, (offset, valid_set));
         *token_end = token.end;
         NextToken { offset: token.start, kind: token.kind }
     }
 }
 
-#[inline(always)]
 fn next(
     modes: &mut Modes<'_>,
     lexer: &mut Lexer<'_>,
     state: &mut LayoutState,
     (offset, valid_set): (usize, u16),
-    scan: Scan,
 ) -> Token {
-    let set_count = modes.table.start(1, 0);
-    let Ok(token) = modes.next(state, offset, |offset, mode| {
-        let start = mode * set_count + valid_set;
-        let quick = if offset >= lexer.failed_until() { scan(lexer, offset, start) } else { (UNDECIDED, 0) };
-        Ok::<_, Infallible>(if quick.0 == UNDECIDED {
-            lexer.scan_with_fallback(offset, start)
-        } else {
-            quick
-        })
-    });
+    let table = modes.table;
+    let scan = |offset, mode| Ok::<_, Infallible>(lexer.scan(offset, table.start(mode, valid_set)));
+    let Ok(token) = modes.next(state, offset, scan);
     token
 }
 
@@ -80,8 +79,8 @@ impl<'a> DerefMut for ModalScanner<'a> {
 }
 
 impl TypedSource for ModalScanner<'_> {
-    fn end_of(&mut self, _: NextToken) -> usize {
-        self.scanner.token_end
+    fn end_of(&mut self, at: NextToken) -> usize {
+        self.scanner.end_of(at)
     }
 
     fn position_after(&self, end: usize) -> Position {
@@ -90,8 +89,7 @@ impl TypedSource for ModalScanner<'_> {
 
     fn read(&mut self, position: &mut Position, valid_set: u16) -> (Token, usize) {
         let (lexer, place) = (&mut self.scanner.lexer, (position.offset, valid_set));
-        let scan = lexer.quick_scan();
-        let token = next(&mut self.modes, lexer, &mut position.layout, place, scan);
+        let token = next(&mut self.modes, lexer, &mut position.layout, place);
         (token, token.end - core::mem::replace(&mut position.offset, token.end))
     }
 }

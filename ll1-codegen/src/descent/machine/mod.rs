@@ -10,14 +10,14 @@ mod stretch;
 
 use super::Scanner;
 use super::names::{number, speed_matters};
-use super::scanner::inline;
+use super::scanner::{Filter, in_each_mode, inline, is_plain};
 use crate::model::Model;
 use flow::{Flow, Target};
 use ll1_core::compile::EncodedTable;
 use ll1_runtime::__private::LexerTable;
 use ll1_runtime::__private::format::{NONE, ParseTable, RawRule};
-use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
+use proc_macro2::{Literal, TokenStream};
+use quote::{ToTokens, format_ident, quote};
 use statements::{Writer, function, has_token};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -63,8 +63,7 @@ pub fn items(model: &Model, table: Option<&EncodedTable>, scanner: Option<&Scann
 }
 
 fn functions(model: &Model, table: &ParseTable<'_>, scanner: Option<&Scanner>) -> TokenStream {
-    // With modes, every token comes from the run time's filter.
-    let scanner = scanner.filter(|scanner| !model.spec.is_stateful() || scanner.guard_starts.is_some());
+    let scanner = scanner.filter(|scanner| !matches!(scanner.filter, Filter::Several));
     let flow = Flow::new(table);
     let mut writer = Writer::new(table, &flow, scanner);
     let apart = (table.instruction_count() > MAX_MERGED_INSTRUCTIONS).then(|| quote!(#[inline(never)]));
@@ -112,23 +111,42 @@ fn helpers(
 ) -> TokenStream {
     let inline = if is_small { inline(true) } else { quote!(#[inline(never)]) };
     let both = quote!(m: &mut Registers<'_, '_>, o: &mut impl Sink);
-    let guard_starts =
-        scanner.and_then(|it| it.guard_starts.as_deref()).map(proc_macro2::Literal::byte_string);
-    let advance = match model.spec.lexer.layout {
-        Some(_) => quote!(advance_in_line),
-        None if guard_starts.is_some() => quote!(advance_guarded),
-        None => quote!(advance_scanning),
-    };
-    let scanning =
-        scanner.into_iter().flat_map(|scanner| valid_sets.iter().map(|it| (it, &scanner.first_bytes[it])));
-    let scanning = scanning.map(|(valid_set, items)| {
-        let (name, marker) = (format_ident!("next_{valid_set}"), format_ident!("FirstBytes{valid_set}"));
-        quote! {
-            struct #marker;
-            impl FirstBytes for #marker { #items }
-            #inline fn #name(#both) { m.#advance::<#marker>(o, #guard_starts); }
-        }
-    });
+    let marker = |valid_set: usize| format_ident!("FirstBytes{valid_set}");
+    let (mut scanning, mut scanned) = (Vec::new(), BTreeMap::new());
+    for (scanner, &valid_set) in
+        scanner.into_iter().flat_map(|scanner| valid_sets.iter().map(move |it| (scanner, it)))
+    {
+        let mut scan = |method: TokenStream, valid_set: usize, more: TokenStream| {
+            scanned.insert(valid_set, &scanner.first_bytes[&valid_set]);
+            let marker = marker(valid_set);
+            quote!(m.#method::<#marker>(o, #more))
+        };
+        let body = match &scanner.filter {
+            Filter::None | Filter::Several => scan(quote!(advance_scanning), valid_set, quote!()),
+            Filter::Layout => scan(quote!(advance_in_line), valid_set, quote!()),
+            Filter::Guards(starts) => {
+                scan(quote!(advance_guarded), valid_set, Literal::byte_string(starts).to_token_stream())
+            }
+            &Filter::Modes { set_count } => {
+                let lanes = in_each_mode(&model.spec, set_count, valid_set).into_iter();
+                let (modes, scans): (Vec<_>, Vec<_>) = lanes
+                    .map(|(mode, start)| (mode, scan(quote!(advance_scanning), start, quote!())))
+                    .unzip();
+                let is_plain = is_plain(quote!(m.token.kind));
+                quote! {
+                    m.keep_modes();
+                    match m.mode { #(#modes => #scans,)* }
+                    if !(#is_plain) { m.pass_in_mode(o) }
+                }
+            }
+        };
+        let name = format_ident!("next_{valid_set}");
+        scanning.push(quote!(#inline fn #name(#both) { #body; }));
+    }
+    scanning.extend(scanned.into_iter().map(|(valid_set, items)| {
+        let marker = marker(valid_set);
+        quote!(struct #marker; impl FirstBytes for #marker { #items })
+    }));
     quote! {
         #(#scanning)*
         #[inline] pub fn reserve(o: &mut impl Sink) { o.reserve(); }

@@ -4,6 +4,7 @@
 //! numbers that is the whole decision: no token is built, and `end_n` scans the rest where the parser matches it.
 
 use super::families::{First, exact_text};
+use super::modes::{in_each_mode, is_plain};
 use super::{End, Writer, inline};
 use crate::descent::names::number;
 use ll1_core::TerminalId;
@@ -24,11 +25,20 @@ impl Writer<'_> {
     pub(super) fn fused_lexer(&mut self, peeks: bool, has_open_cells: bool) -> Vec<End> {
         let lazy = self.families.lazy_terminals();
         let terminals = (0..self.spec.terminals.len()).map(TerminalId::new);
-        let is_modal = self.spec.is_stateful();
-        let end = |terminal| if is_modal { End::Scanned } else { self.end(terminal, lazy.get(&terminal)) };
+        let (is_modal, direct) = (self.spec.is_stateful(), self.spec.direct_terminals());
+        let end = |terminal: TerminalId| match is_modal && !direct[terminal.index()] {
+            true => End::Scanned,
+            false => self.end(terminal, lazy.get(&terminal)),
+        };
         let ends: Vec<End> = terminals.map(end).collect();
-        for valid_set in self.parsers_valid_sets() {
-            if is_modal { self.advance_in_modes(valid_set) } else { self.advance(valid_set) }
+        // The fallback sets of the lanes are the run time's.
+        let lanes =
+            if is_modal { self.spec.mode_count() * self.families.automaton.set_count } else { usize::MAX };
+        for valid_set in self.distinct_valid_sets().into_iter().take(lanes) {
+            self.advance(valid_set);
+        }
+        for valid_set in self.parsers_valid_sets().into_iter().filter(|_| is_modal) {
+            self.advance_in_modes(valid_set);
         }
         if peeks {
             self.peeks();
@@ -89,13 +99,21 @@ impl Writer<'_> {
             .then(|| quote!(scanner.is_linear_from(#offset)))
     }
 
-    /// The mode is known only at run time, so each token is scanned whole.
+    /// Calls the function for the valid-token set in the lane of the mode.
     fn advance_in_modes(&mut self, valid_set: usize) {
+        let lanes = in_each_mode(self.spec, self.families.automaton.set_count, valid_set);
+        let scans = lanes.into_iter().map(|(pattern, start)| {
+            let scan = format_ident!("advance_{start}_in_lane");
+            quote!(#pattern => #scan(scanner, bytes, offset),)
+        });
         let (advance, valid_set) = (format_ident!("advance_{valid_set}"), number(valid_set));
+        let (inline, is_plain) =
+            (inline(self.is_small && self.spec.mode_count() <= 4), is_plain(quote!(found.kind)));
         self.items.extend(quote! {
-            #[inline(never)]
-            pub fn #advance(scanner: &mut ModalScanner<'_>, _: &[u8], offset: usize) -> NextToken {
-                scanner.advance(offset, #valid_set, lexeme)
+            #inline
+            pub fn #advance(scanner: &mut ModalScanner<'_>, bytes: &[u8], offset: usize) -> NextToken {
+                let found = match scanner.mode() { #(#scans)* };
+                if #is_plain { found } else { scanner.pass(found, offset, #valid_set) }
             }
         });
     }
@@ -145,7 +163,9 @@ impl Writer<'_> {
     /// Under `#![indentation]`, `advance` only passes the tokens of another function through the layout. Gives the
     /// name of the one that scans.
     fn through_layout(&mut self, advance: Ident) -> Ident {
-        if self.spec.lexer.layout.is_none() {
+        if self.spec.is_stateful() {
+            return format_ident!("{advance}_in_lane");
+        } else if self.spec.lexer.layout.is_none() {
             return advance;
         }
         let scan = format_ident!("{advance}_without_layout");

@@ -10,16 +10,18 @@ mod classes;
 mod families;
 mod keywords;
 mod lexeme;
+mod modes;
 mod states;
 
 pub use advance::source_type;
+pub use modes::{Filter, in_each_mode, is_plain};
 
 use super::names::{number, support};
 use classes::Classes;
 use families::{Families, First};
 use keywords::Keywords;
 use ll1_core::compile::automaton::{Automaton, StateId};
-use ll1_core::compile::{Compiled, Lexing, Spec, ValidSetId};
+use ll1_core::compile::{Compiled, Spec, ValidSetId};
 use ll1_core::{Symbol, TerminalId};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
@@ -51,8 +53,8 @@ pub struct Scanner {
     pub lazy_scans: BTreeMap<usize, Ident>,
     /// For each of those valid-token sets: the items that implement `FirstBytes`.
     pub first_bytes: BTreeMap<usize, TokenStream>,
-    /// Where guards are all that the state adds to the lexer: 1 for each byte that a guarded token can start with.
-    pub guard_starts: Option<Vec<u8>>,
+    /// What the compiled machine adds to its scan.
+    pub filter: Filter,
     /// Whether some lexemes are too intricate for code, so that the table must be quick too.
     pub needs_table: bool,
     /// The contents of the hidden module.
@@ -73,12 +75,11 @@ impl Scanner {
         let needs_table = firsts().any(|first| first == First::Table);
         let scanned: BTreeSet<First> =
             firsts().filter(|it| matches!(it, First::Family(_) | First::Wide(_))).collect();
-        let first_alike = |start| full.starts.iter().position(|other| other == start).unwrap_or(0);
-        let mut valid_sets: Vec<usize> = full.set_starts().iter().map(first_alike).collect();
-        if spec.is_stateful() {
-            // Sets that lex the same in one lane may differ in another.
-            valid_sets.iter_mut().zip(0..full.set_count).for_each(|(alike, own)| *alike = own);
-        }
+        // With lanes, a start must tell its valid-token set, which may lex otherwise in another lane.
+        let alike = |(own, start)| {
+            full.starts.iter().position(|other| other == start).filter(|_| !spec.is_stateful()).unwrap_or(own)
+        };
+        let valid_sets: Vec<usize> = full.set_starts().iter().enumerate().map(alike).collect();
         let mut writer = Writer {
             spec,
             families,
@@ -94,12 +95,17 @@ impl Scanner {
         // The layout makes some of its tokens out of no text.
         lazy_scans.retain(|&terminal, _| !spec.is_layout(TerminalId::new(terminal)));
         lazy_scans.retain(|&terminal, _| spec.terminals[terminal].lexing.guard.is_none());
-        let guard_starts = guard_starts(spec, full);
+        let filter = Filter::new(spec, full);
+        if let Filter::Modes { .. } = filter {
+            let direct = spec.direct_terminals();
+            lazy_scans.retain(|&terminal, _| direct[terminal]);
+            writer.items.extend(modes::plain_kinds(spec));
+        }
         let first_bytes =
-            writer.parsers_valid_sets().into_iter().map(|it| (it, writer.first_bytes(it))).collect();
+            writer.distinct_valid_sets().into_iter().map(|it| (it, writer.first_bytes(it))).collect();
         let ends = if is_typed { writer.fused_lexer(peeks, !compiled.open.is_empty()) } else { Vec::new() };
         writer.items.extend(writer.classes.items);
-        Self { ends, needs_table, items: writer.items, valid_sets, lazy_scans, first_bytes, guard_starts }
+        Self { ends, needs_table, items: writer.items, valid_sets, lazy_scans, first_bytes, filter }
     }
 
     /// The path of the function for `LexerTable::scan`.
@@ -117,17 +123,6 @@ impl Scanner {
     pub fn peek(&self, valid_set: ValidSetId) -> Ident {
         format_ident!("peek_{}", self.valid_sets[valid_set.index()])
     }
-}
-
-fn guard_starts(spec: &Spec, automaton: &Automaton) -> Option<Vec<u8>> {
-    let has_only_guards =
-        spec.terminals.iter().all(|it| it.lexing == Lexing { guard: it.lexing.guard, ..Lexing::default() });
-    let starts =
-        automaton.starts.iter().skip(automaton.set_count).take(automaton.set_count * spec.guarded().len());
-    let can_start =
-        |byte: u8| !byte.is_ascii() || starts.clone().any(|&it| automaton.step(it, byte.into()).is_some());
-    (spec.is_stateful() && spec.mode_count() == 1 && spec.lexer.layout.is_none() && has_only_guards)
-        .then(|| (0..=u8::MAX).map(|byte| u8::from(can_start(byte))).collect())
 }
 
 struct Writer<'a> {

@@ -2,6 +2,7 @@
 
 use super::candidates::Candidates;
 use super::nfa::Nfa;
+use crate::TerminalId;
 use crate::compile::{Command, Lexeme, Spec, StandsFor, TerminalSpec};
 use ll1_runtime::__private::format::NONE;
 use ll1_runtime::__private::{Definition, MORE, ModeCommand, ModeTable, SKIP};
@@ -24,6 +25,7 @@ impl OwnedModeTable {
         }
         let (mut last_resorts, mut definitions, mut commands) =
             (vec![NONE; spec.mode_count()], Vec::new(), Vec::new());
+        let direct = spec.direct_terminals();
         for (kind, lexing) in (0..).zip(spec.terminals.iter().map(|terminal| &terminal.lexing)) {
             let first_command = commands.len();
             commands.extend(lexing.commands.iter().filter_map(|&command| match command {
@@ -47,11 +49,16 @@ impl OwnedModeTable {
                 command_count: (commands.len() - first_command) as u8,
                 guard_reads_text: lexing.guard.is_some_and(|guard| guard.reads_text),
                 has_until: lexing.has_until_with_state,
+                is_direct: direct[usize::from(kind)],
             };
             definitions.extend(definition.encode());
         }
         let guards = spec.guarded().into_iter().flat_map(|terminal| {
-            let host = spec.terminals[terminal.index()].lexing.guard.and_then(|guard| guard.host);
+            let host = spec.terminals[terminal.index()]
+                .lexing
+                .guard
+                .and_then(|guard| guard.host)
+                .or_else(|| twin(spec, terminal));
             [terminal.index() as u16, host.map_or(NONE, |host| host.index() as u16)]
         });
         let guards = guards.flat_map(u16::to_le_bytes).collect();
@@ -66,6 +73,17 @@ impl OwnedModeTable {
     pub fn table(&self) -> ModeTable<'_> {
         ModeTable::new(self.set_count, self.arrays.each_ref().map(Vec::as_slice), None)
     }
+}
+
+/// A token without a guard that matches what a guarded one does.
+fn twin(spec: &Spec, guarded: TerminalId) -> Option<TerminalId> {
+    let own = &spec.terminals[guarded.index()];
+    let is_twin = |it: &TerminalSpec| {
+        it.lexing.guard.is_none()
+            && !it.has_until
+            && (&it.pattern, &it.not_before) == (&own.pattern, &own.not_before)
+    };
+    spec.terminals.iter().position(is_twin).filter(|_| own.pattern.is_some()).map(TerminalId::new)
 }
 
 /// One for each mode, and one for each guarded token.

@@ -117,6 +117,34 @@ impl Spec {
         }
     }
 
+    /// By terminal: whether it is always one lexeme of its own pattern, and never gives way to a last resort.
+    pub fn direct_terminals(&self) -> Vec<bool> {
+        let all = || self.terminals.iter().map(|terminal| &terminal.lexing);
+        let mut is_open = vec![false; self.mode_count()];
+        for lexing in all() {
+            let is_last_resort = lexing.stands_for == Some(StandsFor::LastResort);
+            is_open[lexing.mode.index()] |= is_last_resort;
+            match lexing.commands.iter().rfind(|&&command| command != Command::More) {
+                _ if !lexing.commands.contains(&Command::More) => {}
+                None => is_open[lexing.mode.index()] = true,
+                Some(Command::Push(mode) | Command::Switch(mode)) => is_open[mode.index()] = true,
+                Some(_) => is_open.fill(true),
+            }
+        }
+        if all().any(|it| it.commands.contains(&Command::More))
+            && all().any(|it| it.stands_for == Some(StandsFor::LastResort))
+        {
+            is_open.fill(true);
+        }
+        let is_direct =
+            |lexing: &Lexing| !is_open[lexing.mode.index()] && !lexing.commands.contains(&Command::More);
+        let mut direct = Vec::from_iter(all().map(is_direct));
+        for hidden in (self.visible_terminal_count()..direct.len()).chain([TerminalId::END.index()]) {
+            (direct[hidden], direct[self.visible(TerminalId::new(hidden)).index()]) = (false, false);
+        }
+        direct
+    }
+
     /// The terminals with an `if`, in the order in which they win a tie.
     pub fn guarded(&self) -> Vec<TerminalId> {
         let all = (0..self.terminals.len()).filter(|&index| self.terminals[index].lexing.guard.is_some());

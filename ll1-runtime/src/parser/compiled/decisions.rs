@@ -15,7 +15,8 @@ impl Registers<'_, '_> {
     #[inline(always)]
     fn peeking<R>(&mut self, read: impl FnOnce(&mut Machine, &mut Peek<'_>) -> R) -> R {
         if self.parser.tokens.is_stateful {
-            self.after = self.parser.tokens.token(self.before, self.valid_set).1;
+            let valid_set = self.parsers_valid_set();
+            self.after = self.parser.tokens.token(self.before, valid_set).1;
         } else if self.is_plain || self.parser.tokens.source.has_layout() {
             if self.token.end == self.token.start + 1 {
                 self.scan_again();

@@ -24,6 +24,8 @@ pub struct Registers<'p, 'a> {
     pub token: Token,
     /// The valid-token set that it was read in.
     pub(super) valid_set: u16,
+    /// The lexer's mode after it.
+    pub mode: u16,
     /// The position before it.
     pub(super) before: Position,
     /// The position after it, unless the code scans it. Then that is the token's end.
@@ -41,7 +43,7 @@ impl<'p, 'a> Registers<'p, 'a> {
         let (bytes, level) = (parser.tokens.lexer.bytes(), parser.machine.top.level);
         let frames = take(&mut parser.machine.frames);
         let source = &parser.tokens.source;
-        let is_plain = source.is_lexer();
+        let (is_plain, mode) = (source.is_lexer(), source.mode(after.layout));
         let brackets =
             parser.table.lexer.layout.filter(|_| source.only_counts_brackets()).map(|it| it.brackets);
         Self {
@@ -53,6 +55,7 @@ impl<'p, 'a> Registers<'p, 'a> {
             level,
             token,
             valid_set,
+            mode,
             before,
             after,
             count,
@@ -62,11 +65,16 @@ impl<'p, 'a> Registers<'p, 'a> {
 
     /// Gives the parser its state and its frames back.
     pub(super) fn store(&mut self, address: u32) {
+        let valid_set = self.parsers_valid_set();
         let Parser { machine, cursor, .. } = self.parser;
-        (machine.top, machine.valid_set, machine.lowest) =
-            (Frame::new(address, self.level), self.valid_set, 0);
+        (machine.top, machine.valid_set, machine.lowest) = (Frame::new(address, self.level), valid_set, 0);
         (cursor.position, cursor.count) = (self.before, self.count);
         swap(&mut machine.frames, &mut self.frames);
+    }
+
+    /// That of the next token, which code scans in a lane of the lexer.
+    pub(super) fn parsers_valid_set(&self) -> u16 {
+        self.parser.table.lexer.modes.map_or(self.valid_set, |modes| self.valid_set % modes.start(1, 0))
     }
 
     /// Whether the code may go on past a stop.

@@ -57,7 +57,13 @@ impl Registers<'_, '_> {
     pub(super) fn scan_again(&mut self) {
         if self.limit > 0 {
             let kind;
-            (kind, self.token.end) = self.parser.tokens.lexer.scan(self.token.start, self.valid_set);
+            let valid_set = self.parsers_valid_set();
+            let tokens = &mut self.parser.tokens;
+            (kind, self.token.end) = match tokens.is_stateful.then(|| tokens.token(self.before, valid_set).0)
+            {
+                Some(token) => (token.kind, token.end),
+                None => tokens.lexer.scan(self.token.start, valid_set),
+            };
             self.expect(kind);
         }
     }
@@ -106,6 +112,23 @@ impl Registers<'_, '_> {
         if self.bytes.get(self.token.start).is_some_and(|&byte| may_start[usize::from(byte)] != 0) {
             self.challenge();
         }
+    }
+
+    /// Ends `advance_scanning` in the lane of a mode, for a token that is not simply taken.
+    #[inline(never)]
+    pub fn pass_in_mode(&mut self, sink: &mut impl Sink) {
+        if let Some(mode) = self.parser.tokens.source.pass(&mut self.after.layout, self.token.kind) {
+            return self.mode = mode;
+        }
+        self.valid_set = self.parsers_valid_set();
+        self.read_again(sink);
+        self.mode = self.parser.tokens.source.mode(self.after.layout);
+    }
+
+    /// Starts it.
+    #[inline(always)]
+    pub fn keep_modes(&mut self) {
+        self.before.layout.modes = self.after.layout.modes;
     }
 
     #[inline(never)]
