@@ -129,6 +129,7 @@ mod manual {
         coming_from: "../docs/coming-from.md",
         notation: "../docs/notation.md",
         tokens: "../docs/tokens.md",
+        state: "../docs/state.md",
         attributes: "../docs/attributes.md",
         conflicts: "../docs/conflicts.md",
         lookahead: "../docs/lookahead.md",

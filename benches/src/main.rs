@@ -6,6 +6,7 @@ macro_rules! println {
 }
 
 mod analysis;
+mod c;
 mod cliffs;
 mod http;
 mod java;
@@ -14,6 +15,7 @@ mod json;
 mod language;
 pub mod lua;
 mod memory;
+mod modes;
 mod open_cells;
 mod options;
 mod output;
@@ -44,12 +46,14 @@ const SUITES: &[Suite] = &[
     Suite { name: "scale", extension: "json", run: scale::run },
     Suite { name: "language", extension: "program", run: language::run },
     Suite { name: "open-cells", extension: "none", run: open_cells::run },
+    Suite { name: "modes", extension: "none", run: modes::run },
     Suite { name: "unicode", extension: "names", run: unicode::run },
     Suite { name: "http", extension: "http", run: http::run },
     Suite { name: "lua", extension: "lua", run: lua::run },
     Suite { name: "java", extension: "java", run: java::run },
     Suite { name: "reparse", extension: "java", run: reparse::run },
     Suite { name: "javascript", extension: "js", run: javascript::run },
+    Suite { name: "c", extension: "i", run: c::run },
     Suite { name: "python", extension: "py", run: python::run },
     Suite { name: "toml", extension: "toml", run: toml::run },
     Suite { name: "analysis", extension: "bnf", run: analysis::run },

@@ -219,8 +219,33 @@ fn embedded_code_is_named_with_its_place() {
 }
 
 #[test]
+fn modes_and_more_are_kept() {
+    let rules = "s: (OPEN (NAME | STRING)* CLOSE | TEXT)*; OPEN: '<' -> pushMode(In); TEXT: ~'<'+;
+        mode In; CLOSE: '>' -> popMode; NAME: [a-z]+; WS: ' ' -> skip; QUOTE: '\\'' -> more, mode(Quoted); HASH: '#' -> pushMode(Id), skip;
+        mode Quoted; STRING: '\\'' -> mode(In); ANY: . -> more;
+        mode Id; DIGITS: [0-9]* -> popMode, skip;";
+    let output = grammar(rules).import().output;
+    assert_holds(&output, &["mode In {", "-> push(In);", "-> mode(Quoted), more;", "skip r\"\" -> pop;"]);
+    grammar(rules).judges(&["a <b '>' #12 c#d> e"], &["<a", "<'a>", "<1>"]);
+}
+
+#[test]
+fn the_warning_for_a_predicate_names_a_form_for_it() {
+    for (rules, form) in [
+        ("s: {this.notLineTerminator()}? 'a';", "`LINE_BREAK`"),
+        ("s: {_input.LT(1).getText().equals(\"a\")}? 'a';", "`&X` or `!X`"),
+        ("s: {isType()}? 'a';", "`state`"),
+        ("s: A; A: {getCharPositionInLine() == 0}? 'a';", "`^`"),
+        ("s: A; A: 'a' {_input.LA(1) != '.'}?;", "`#[not_before"),
+        ("s: A; A: 'a' {isStrict}?;", "`if { … }`"),
+    ] {
+        assert_holds(&grammar(rules).import().errors, &[form]);
+    }
+}
+
+#[test]
 fn what_cannot_be_imported_is_refused_with_its_place() {
-    grammar("s: A; A: 'a' -> pushMode(M);").is_refused(&["T.g4:2:17", "lexer modes cannot be imported"]);
+    grammar("s: A; A: 'a' -> pushMode(M);").is_refused(&["T.g4:2:26", "there is no mode `M`"]);
     grammar("s: t;").is_refused(&["T.g4:2:4", "there is no rule `t`"]);
     grammar("s: 'a'\nt: 'b';").is_refused(&["T.g4:3:1", "expected `;` to end the rule `s`"]);
     grammar("s: 'a'; s: 'b';").is_refused(&["T.g4:2:9", "defined twice"]);

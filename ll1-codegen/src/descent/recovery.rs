@@ -87,7 +87,8 @@ pub fn body(
         });
     }
     let result = writer.pattern(quote!(#result(#value)));
-    let outcome = if recovers { quote!((#value, #errors)) } else { quote!(#support::first_error_or(#value, #errors)) };
+    let outcome =
+        if recovers { quote!((#value, #errors)) } else { quote!(#support::first_error_or(#value, #errors)) };
     quote! {
         enum #values<#(#variants),*> { #(#variants(#variants)),* }
         #declarations

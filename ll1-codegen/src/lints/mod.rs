@@ -1,12 +1,14 @@
 //! Checks for good notation that is likely not what the user meant.
 
 mod bare_repetition;
+mod modes;
 mod parentheses;
 mod token_tests;
 mod unused;
 mod wrapped_operands;
 
 pub use bare_repetition::BareRepetition;
+pub use modes::check_modes;
 pub use token_tests::check_tests;
 
 use crate::parse::Syntax;

@@ -171,6 +171,7 @@ fn compile_rules(resolved: &Resolved<'_>, warn: Warn, diagnostics: &mut Diagnost
                 diagnostics.warnings.push(("grammar_warning", warning));
             }
             lints::check_tests(resolved, &compiled, diagnostics);
+            lints::check_modes(resolved, diagnostics);
             Some(compiled)
         }
         Ok(_) => None,

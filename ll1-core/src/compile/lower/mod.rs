@@ -19,6 +19,7 @@
 mod effects;
 mod no_skip;
 pub(super) mod operators;
+mod out_of_mode;
 mod suspect_tests;
 
 pub use operators::{MAX_PRECEDENCES, OperatorFault};
