@@ -239,6 +239,10 @@ impl TokenSource for Stateful<'_> {
         self.inner.has_layout()
     }
 
+    fn intended_indentation(&self, state: LayoutState) -> (String, bool) {
+        self.inner.intended_indentation(state)
+    }
+
     fn follows_repairs(&self) -> bool {
         self.has_layout() || self.modes.table.mode_count() > 1
     }

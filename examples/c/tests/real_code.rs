@@ -7,8 +7,9 @@
 mod seeded;
 
 use super::parse;
+use super::recovery::Language;
 use crate::declarations::{Kind, declarations};
-use crate::grammar::Nonterminal;
+use crate::grammar::{Nonterminal, Terminal};
 use ll1::NodeKind;
 use std::collections::BTreeSet;
 use std::io::Write;
@@ -141,4 +142,30 @@ fn with_a_token_deleted_it_agrees_with_gcc() {
     }
     println!("{} of {count} differ", differences.len());
     assert!(differences.len() * 20 <= count, "{}", differences.join("\n--\n"));
+}
+
+#[test]
+#[ignore = "needs GCC and SQLite's source"]
+fn recovery_does_well_on_half_typed_lines_and_lost_tokens() {
+    let text = sqlite();
+    let tree = parse(&text).unwrap();
+    let bodies = tree.preorder().filter(|node| node.kind() == NodeKind::Rule(Nonterminal::Body));
+    let functions = Vec::from_iter(bodies.filter_map(|body| body.parent()?.parent()));
+    // A file is some functions, after a typedef for each type that they name.
+    let files = functions.chunks(6).step_by(4).map(|some| {
+        let leaves = some.iter().flat_map(|function| function.leaves());
+        let types = BTreeSet::from_iter(
+            leaves.filter(|it| it.kind() == NodeKind::Token(Terminal::Type)).map(|it| it.text()),
+        );
+        let typedefs = types.into_iter().map(|name| format!("typedef int {name};\n"));
+        String::from_iter(typedefs.chain(some.iter().map(|function| format!("{}\n", function.text()))))
+    });
+    let (is_function, is_statement) = (|rule| rule == Nonterminal::Body, |rule| rule == Nonterminal::Item);
+    Language {
+        name: "c",
+        parse: |text| crate::grammar::parse_tree(text, Default::default()),
+        is_function,
+        is_statement,
+    }
+    .check(files);
 }

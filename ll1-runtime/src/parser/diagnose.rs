@@ -212,9 +212,10 @@ impl Parser<'_> {
         let around = lexer.unclosed_around(site.token.start);
         let is_no_token = matches!(error.kind(), ErrorKind::InvalidToken | ErrorKind::UnterminatedToken);
         let suspect = around.map(|Span { start, end }| Token { kind: 0, start, end });
-        if let Some(token) =
-            suspect.or((is_no_token && (source.is_lexer() || source.has_layout())).then_some(site.token))
-            && let Some(is_comment) = lexer.is_open_comment(token, site.valid_set)
+        let start = source.last_scan(lexer, site.position, site.valid_set).map(|(_, start)| start);
+        let is_lexed = source.is_lexer() || source.has_layout() || start.is_some();
+        if let Some(token) = suspect.or((is_no_token && is_lexed).then_some(site.token))
+            && let Some(is_comment) = lexer.is_open_comment(token, start.unwrap_or(site.valid_set))
         {
             locator.name_unclosed(&mut error, token, is_comment, around.is_some());
         }

@@ -72,9 +72,9 @@ impl Driver<'_> {
         let mut words = Vec::new();
         let mut inserted = &inserted[..];
         // A string or a comment that is not closed keeps its text.
-        if let Some((token, _)) =
-            removed.filter(|(first, last)| first == last && tokens.source.is_lexer() | has_layout)
-            && let Some((kind, rest)) = tokens.lexer.rest_of(token, valid_set)
+        if let Some((token, _)) = removed.filter(|(first, last)| {
+            first == last && tokens.source.is_lexer() | has_layout | tokens.is_stateful
+        }) && let Some((kind, rest)) = tokens.lexer.rest_of(token, valid_set)
             && inserted.first().map_or(SKIP, |&(terminal, _)| terminal) == kind
         {
             (span.start, inserted) = (span.end, inserted.get(1..).unwrap_or_default());

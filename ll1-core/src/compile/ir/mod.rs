@@ -5,6 +5,7 @@ mod from_grammar;
 mod items;
 mod layout;
 mod lexer;
+mod lexing;
 mod modes;
 mod pattern;
 mod print;
