@@ -293,8 +293,8 @@ impl TokenSource for Stateful<'_> {
             let mut message = String::from("unmatched ");
             push_quoted(&mut message, self.guards.input.slice(start..end));
             message.push_str(": nothing is open that it could close");
-            let error = locator.syntax_error(&table.names, found, false, expected);
-            return Some(error.with_message(ErrorKind::InvalidToken, Span::new(start, end), message));
+            let error = locator.syntax_error(&table.names, (found, None), false, expected);
+            return Some(error.with_cause(ErrorKind::InvalidToken, Span::new(start, end), Some(message)));
         }
         let Self { inner, modes, guards, .. } = self;
         let mut state = position.layout;

@@ -224,10 +224,10 @@ impl Error {
         &mut self.0.edits
     }
 
-    /// The same as an error of indentation, whose message may be another. It must start at the same place.
-    pub(crate) fn of_indentation(mut self, span: Span, message: Option<String>) -> Self {
+    /// The same error with its cause told, and perhaps another message. It must start at the same place.
+    pub(crate) fn with_cause(mut self, kind: ErrorKind, span: Span, message: Option<String>) -> Self {
         let details = &mut *self.0;
-        (details.kind, details.span, details.summary_span) = (ErrorKind::BadIndentation, span, span);
+        (details.kind, details.span, details.summary_span) = (kind, span, span);
         details.has_cause = true;
         if let Some(message) = message {
             (details.summary, details.message, details.is_summarized) = (message.clone(), message, false);

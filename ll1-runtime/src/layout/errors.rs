@@ -4,7 +4,7 @@ use super::{DEDENT, Filter, INDENT, MISINDENTED, NEWLINE};
 use crate::error::{Expectation, Locator};
 use crate::format::Names;
 use crate::source::Position;
-use crate::{Error, Span, Token};
+use crate::{Error, ErrorKind, Span, Token};
 use alloc::format;
 
 pub(super) fn describe(
@@ -35,7 +35,7 @@ pub(super) fn describe(
             "bad indentation: U+{code:04X} is white space, but only blanks and tabs can indent a line"
         );
         let span = Span::new(found.start, found.start + blank.len_utf8());
-        return Some(error.of_indentation(span, Some(message)));
+        return Some(error.with_cause(ErrorKind::BadIndentation, span, Some(message)));
     }
     let message = match found.kind {
         MISINDENTED => {
@@ -52,5 +52,9 @@ pub(super) fn describe(
         DEDENT => None,
         _ => return None,
     };
-    Some(error.of_indentation(Span::new(cause.start, cause.end), message.map(Into::into)))
+    Some(error.with_cause(
+        ErrorKind::BadIndentation,
+        Span::new(cause.start, cause.end),
+        message.map(Into::into),
+    ))
 }
