@@ -48,7 +48,7 @@ pub fn read(tokens: TokenStream, diagnostics: &mut Diagnostics) -> Syntax {
         takes_names: false,
         gives_number: false,
         mode: None,
-        has_state: modes::declares_state(&cursor),
+        has_state: units.iter().any(|unit| modes::declares_state(&unit.cursor)),
     };
     let mut syntax = Syntax { attributes: reader.grammar_attributes(&mut units), ..Syntax::default() };
     reader.is_bytes = syntax.attributes.bytes;
