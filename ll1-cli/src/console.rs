@@ -59,6 +59,17 @@ impl<'a> Console<'a> {
         if self.is_terminal { self.print(text) } else { self.write(text) }
     }
 
+    pub fn print_bytes(&mut self, bytes: &[u8]) {
+        if self.failure.is_none() {
+            self.failure = self.output.write_all(bytes).err();
+        }
+    }
+
+    /// Whether anything still reads the output.
+    pub fn is_open(&self) -> bool {
+        self.failure.is_none()
+    }
+
     fn write(&mut self, text: impl Display) {
         if self.failure.is_none() {
             self.failure = write!(self.output, "{text}").err();

@@ -9,6 +9,7 @@ use crate::rust_file::{Call, RustFile};
 use crate::source::{Place, SourceFile};
 use ll1_codegen::{Diagnostics, Part};
 use ll1_core::textbook::{Located, OtherFormat, other_format, read_textbook, replace_empty_mark};
+use std::collections::BTreeMap;
 use std::num::NonZero;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
@@ -26,6 +27,10 @@ pub enum Format {
     Yacc,
     /// EBNF in the style of the W3C, ISO or Wirth
     Ebnf,
+    /// ABNF, as in RFCs
+    Abnf,
+    /// The grammar of a pest parser
+    Pest,
 }
 
 #[derive(Clone, Default, clap::Args)]
@@ -65,6 +70,8 @@ pub struct Loaded {
     pub rules: Vec<Range<usize>>,
     /// What reading the file left out or has doubts about, each on one line.
     pub warnings: Vec<Diagnostic>,
+    /// For an import: where each rule stands in the file.
+    pub origins: BTreeMap<String, Place>,
 }
 
 impl GrammarFile {
@@ -112,6 +119,8 @@ impl GrammarFile {
             (Format::Antlr, _) => Reader::Antlr(&beside),
             (Format::Yacc, _) => Reader::Yacc,
             (Format::Ebnf, _) => Reader::Ebnf,
+            (Format::Abnf, _) => Reader::Abnf,
+            (Format::Pest, _) => Reader::Pest,
             _ => return Err(self.source.error("a Rust file needs no import").into()),
         };
         let import = import::import(&self.source, reader, start)?;
@@ -133,10 +142,11 @@ impl GrammarFile {
                 })
             }
             _ => {
-                let Import { text, warnings } = self.import(start)?;
+                let Import { text, warnings, origins } = self.import(start)?;
                 Ok(Loaded {
                     invocations: Invocation::find(&self.imported(&text))?,
                     warnings,
+                    origins,
                     ..Loaded::default()
                 })
             }
@@ -155,7 +165,7 @@ impl GrammarFile {
         let has_parts =
             |call: &&Call| !Part::all(call.tokens.clone(), &mut Diagnostics::default()).is_empty();
         let rules = file.rules.iter().filter(has_parts).map(|call| call.extent.clone()).collect();
-        Ok(Loaded { invocations, rules, warnings: Vec::new() })
+        Ok(Loaded { invocations, rules, ..Loaded::default() })
     }
 
     pub fn imported(&self, text: &str) -> Rc<SourceFile> {
@@ -212,6 +222,8 @@ fn detect(path: &Path, text: &str) -> Format {
         Some("g4") => Format::Antlr,
         Some("y" | "yy" | "ypp" | "yxx" | "yacc" | "bison") => Format::Yacc,
         Some("ebnf" | "wsn") => Format::Ebnf,
+        Some("abnf") => Format::Abnf,
+        Some("pest") => Format::Pest,
         _ if read_textbook(text).is_ok() => Format::Textbook,
         _ if text.contains("grammar! {") || text.contains("grammar!{") => Format::Rust,
         _ => match other_format(text) {

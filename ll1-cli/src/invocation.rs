@@ -3,9 +3,9 @@
 use crate::diagnostic::{Diagnostic, Level, Site};
 use crate::rust_file::{Call, RustFile, is_punctuation, is_word};
 use crate::source::{Place, SourceFile};
-use ll1_codegen::{Anchor, Diagnostics, Expansion, Position};
+use ll1_codegen::{Anchor, Diagnostics, Expansion, Location, Position};
 use ll1_core::compile::automaton::OwnedLexerTable;
-use ll1_core::compile::{EncodedTable, Spec, automaton};
+use ll1_core::compile::{AlternativeId, EncodedTable, Scheme, Spec, automaton};
 use ll1_core::{RuleId, TerminalId};
 use ll1_runtime::{Input, Table};
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
@@ -36,6 +36,7 @@ pub struct Interpreted {
     pub spec: Option<Spec>,
     /// If it has no errors: its parser, or why that needs a Rust build.
     pub parser: Option<Result<Parser, Diagnostic>>,
+    pub alternatives: BTreeMap<AlternativeId, Place>,
 }
 
 /// A grammar as Rust.
@@ -47,6 +48,7 @@ pub struct Expanded {
 }
 
 pub struct Parser {
+    pub scheme: Scheme,
     table: Box<EncodedTable>,
     lexer: Box<OwnedLexerTable>,
 }
@@ -122,9 +124,30 @@ impl Invocation {
                     "it has an `if`"
                 }));
             }
-            Ok(Parser { table: Box::new(parser.table), lexer: Box::new(automaton.encode(spec)) })
+            Ok(Parser {
+                scheme: parser.compiled.scheme,
+                table: Box::new(parser.table),
+                lexer: Box::new(automaton.encode(spec)),
+            })
         });
-        Interpreted { diagnostics: self.diagnostics(outcome.diagnostics), spec: outcome.spec, parser }
+        let alternatives = outcome.places.into_iter().filter_map(|(part, location)| match part {
+            ll1_core::explain::Place::Alternative(id) => Some((id, self.place_at(location))),
+            _ => None,
+        });
+        let (diagnostics, alternatives) = (self.diagnostics(outcome.diagnostics), alternatives.collect());
+        Interpreted { diagnostics, spec: outcome.spec, parser, alternatives }
+    }
+
+    fn place_at(&self, location: Location) -> Place {
+        match location {
+            Location::Tokens(extent) => self.place_of(extent.first, extent.last),
+            // The string around a file's text starts with a line end.
+            Location::Text(range) if self.is_wrapped => {
+                let start = range.start.saturating_sub(1).min(self.extent.end);
+                Place::new(&self.place.file, start..start)
+            }
+            Location::Text(_) => self.place.clone(),
+        }
     }
 
     /// All that there is to say about it.

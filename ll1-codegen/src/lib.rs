@@ -27,4 +27,4 @@ pub use emit::Parser;
 pub use model::Extent;
 pub use parse::{Part, Use, decide_condition};
 pub use pipeline::{Expansion, Interpretation, check, expand, expand_for, expand_step, interpret};
-pub use report::{Anchor, Diagnostic, Diagnostics, Locate, Position, compile_error};
+pub use report::{Anchor, Diagnostic, Diagnostics, Locate, Location, Position, compile_error};

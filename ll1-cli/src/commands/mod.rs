@@ -1,11 +1,15 @@
 //! The command line.
 
 mod check;
+mod coverage;
 pub mod explain;
 mod generate;
 mod import;
 mod json;
 mod parse;
+mod runnable;
+mod sample;
+mod tokens;
 
 use crate::console::{Console, Status};
 use crate::terminal::visible;
@@ -13,7 +17,8 @@ use clap::Parser;
 
 /// Checks, runs, explains and imports grammars, with no Rust build.
 ///
-/// A grammar is a Rust file with `grammar!`, a file in the textbook notation, or one in ANTLR 4, yacc or EBNF.
+/// A grammar is a Rust file with `grammar!`, a file in the textbook notation, or one in ANTLR 4, yacc, EBNF,
+/// ABNF or pest.
 #[derive(clap::Parser)]
 #[command(name = "ll1", version, after_help = EXIT_CODES)]
 pub struct Arguments {
@@ -30,9 +35,13 @@ enum Command {
     Check(check::Options),
     /// Parse a file, and print its tree and its errors
     Parse(parse::Options),
+    /// Print random texts that parse
+    Sample(sample::Options),
+    /// Print the alternatives that no input takes
+    Coverage(coverage::Options),
     /// Print the sets, table, useless rules, conflicts and least k of a grammar
     Explain(explain::Options),
-    /// Print a grammar in ANTLR 4, yacc or EBNF as an `ll1::grammar! { … }`
+    /// Print a grammar in ANTLR 4, yacc, EBNF, ABNF or pest as an `ll1::grammar! { … }`
     Import(import::Options),
     /// Print a grammar's expansion as Rust that needs only `ll1-runtime`
     Generate(generate::Options),
@@ -52,6 +61,8 @@ impl Arguments {
         let outcome = match &self.command {
             Command::Check(options) => Ok(check::run(options, &mut console)),
             Command::Parse(options) => parse::run(options, &mut console),
+            Command::Sample(options) => sample::run(options, &mut console),
+            Command::Coverage(options) => coverage::run(options, &mut console),
             Command::Explain(options) => explain::run(options, &mut console),
             Command::Import(options) => import::run(options, &mut console),
             Command::Generate(options) => generate::run(options, &mut console),

@@ -1,10 +1,11 @@
 //! `ll1 parse`.
 
-use super::json;
+use super::runnable::Runnable;
+use super::{json, tokens};
 use crate::console::{Console, Status};
 use crate::diagnostic::{Diagnostic, Failure};
-use crate::grammar_file::{GrammarFile, ReadOptions};
-use crate::invocation::{Interpreted, Parser};
+use crate::grammar_file::ReadOptions;
+use crate::invocation::Parser;
 use crate::reading::{MAX_INPUT_SIZE, decode, is_standard_input, name_of, read_bytes};
 use ll1_core::RuleId;
 use ll1_core::compile::Spec;
@@ -31,6 +32,14 @@ pub struct Options {
     #[arg(long)]
     json: bool,
 
+    /// Print the tokens as they were read, in place of the tree
+    #[arg(long, conflicts_with_all = ["json", "quiet"])]
+    tokens: bool,
+
+    /// Print the parser's moves, in place of the tree
+    #[arg(long, conflicts_with_all = ["json", "quiet"])]
+    trace: bool,
+
     #[command(flatten)]
     reading: ReadOptions,
 }
@@ -39,19 +48,11 @@ pub fn run(options: &Options, console: &mut Console<'_>) -> Result<Status, Failu
     if is_standard_input(&options.grammar) && is_standard_input(&options.input) {
         return Err(Diagnostic::plain("the grammar and the input cannot both be standard input").into());
     }
-    let file = GrammarFile::open(&options.grammar, &options.reading)?;
-    let mut loaded = file.load(options.start.as_deref())?;
-    let entry = options.start.as_deref().filter(|_| !file.is_imported());
-    let Interpreted { diagnostics, spec, parser } = file.only(&loaded.invocations)?.interpret(entry);
-    loaded.warnings.extend(diagnostics);
-    let (Some(spec), Some(parser)) = (spec, parser) else { return Err(Failure(loaded.warnings)) };
-    let names = || spec.rules.iter().map(|rule| rule.name.as_str());
-    let start = entry.map_or(Ok(0), |entry| {
-        names().position(|name| name == entry).ok_or_else(|| file.source.no_such_rule(entry, names()))
-    })?;
-    let job = Job { options, spec: &spec, parser: &parser?, start: RuleId::new(start) };
+    let Runnable { spec, parser, start, warnings, .. } =
+        Runnable::open(&options.grammar, &options.reading, options.start.as_deref())?;
+    let job = Job { options, spec: &spec, parser: &parser, start };
     if !options.quiet {
-        console.report(&loaded.warnings);
+        console.report(&warnings);
     }
     let bytes = read_bytes(&options.input, MAX_INPUT_SIZE)?;
     Ok(match spec.lexer.is_bytes {
@@ -75,11 +76,18 @@ impl Job<'_> {
         console: &mut Console<'_>,
     ) -> Status {
         let tree = self.parser.table::<I>().run(input).start(self.start).tree();
-        let (Options { quiet, json, .. }, errors) = (self.options, tree.errors());
+        let (Options { quiet, json, tokens, trace, .. }, errors) = (self.options, tree.errors());
         if *json {
             console.print_exactly(json::Report { spec: self.spec, tree: (!quiet).then_some(&tree), errors });
         } else {
-            if !quiet {
+            if *tokens {
+                console.print(tokens::Listing { spec: self.spec, tree: &tree });
+            }
+            if *trace {
+                let moves = self.parser.table::<I>().run(input).start(self.start).trace();
+                console.print(format_args!("{moves}\n"));
+            }
+            if !(*quiet || *tokens || *trace) {
                 console.print(format_args!("{tree}\n"));
             }
             let (name, color) = (name_of(&self.options.input), console.color);

@@ -36,7 +36,7 @@ impl Subject {
             return Self::of_textbook(&file.source);
         }
         let loaded = file.load(start)?;
-        let Interpreted { diagnostics, spec, parser } = file.only(&loaded.invocations)?.interpret(None);
+        let Interpreted { diagnostics, spec, parser, .. } = file.only(&loaded.invocations)?.interpret(None);
         let Some(spec) = spec else { return Err(Failure(diagnostics)) };
         let mut grammar = compile::lower(&spec).scheme.grammar;
         let tests = grammar.tests().clone();

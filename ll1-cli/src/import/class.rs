@@ -1,8 +1,8 @@
 //! A set of characters, kept as it was written.
 
-use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
+use regex_syntax::hir::{self, ClassUnicode, ClassUnicodeRange, HirKind};
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Class {
     pub ranges: Vec<(char, char)>,
     /// Unicode properties in the syntax of the `regex` crate, such as `\p{L}`.
@@ -42,6 +42,24 @@ impl Class {
         set
     }
 
+    /// All its characters.
+    pub fn with_properties(&self) -> ClassUnicode {
+        let mut set = Self { is_negated: false, ..self.clone() }.to_set();
+        for property in self.properties.iter().filter_map(|it| regex_syntax::parse(it).ok()) {
+            match property.kind() {
+                HirKind::Class(hir::Class::Unicode(members)) => set.union(members),
+                HirKind::Literal(only) => {
+                    String::from_utf8_lossy(&only.0).chars().for_each(|it| set.union(&set_of(it)))
+                }
+                _ => {}
+            }
+        }
+        if self.is_negated {
+            set.negate();
+        }
+        set
+    }
+
     pub fn from_set(set: &ClassUnicode) -> Self {
         let mut set = set.clone();
         let is_negated = set.ranges().last().is_some_and(|range| range.end() == char::MAX);
@@ -55,6 +73,14 @@ impl Class {
 
 pub fn set_of(character: char) -> ClassUnicode {
     ClassUnicode::new([ClassUnicodeRange::new(character, character)])
+}
+
+/// Only an ASCII letter has two.
+pub fn both_cases(character: char) -> Class {
+    let mut ranges =
+        [character.to_ascii_uppercase(), character.to_ascii_lowercase()].map(|it| (it, it)).to_vec();
+    ranges.dedup();
+    Class { ranges, ..Class::default() }
 }
 
 pub fn overlap(one: &ClassUnicode, other: &ClassUnicode) -> bool {

@@ -1,13 +1,16 @@
 //! The right-hand side of a rule or of a pattern, in any format.
 
-use super::class::Class;
+use super::class::{Class, both_cases, only_character, set_of};
+use regex_syntax::hir::ClassUnicode;
 
 /// Build these through the constructors, which keep them flat and drop what can never match.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Expr {
     /// A rule, a token or a fragment.
     Name(String),
     Literal(String),
+    /// Its ASCII letters match in either case. It stands only in patterns, once the grammar is read.
+    Caseless(String),
     Class(Class),
     /// The end of the input.
     End,
@@ -16,6 +19,10 @@ pub enum Expr {
     /// With no parts, nothing at all.
     Choice(Vec<Expr>),
     Repeat(Box<Expr>, Repetition),
+    /// `X{least,most}`. It is made last, for printing.
+    Counted(Box<Expr>, usize, Option<usize>),
+    /// `&X` with true, and `!X` with false.
+    Test(Box<Expr>, bool),
     /// ANTLR's `label=X`.
     Labelled(String, Box<Expr>),
     /// Any token but these: ANTLR's `~X` and `.` in a parser rule. Gone before the grammar is normalised.
@@ -24,13 +31,13 @@ pub enum Expr {
     Except(Box<[Expr; 2]>),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Repetition {
     pub count: Count,
     pub is_lazy: bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Count {
     Optional,
     Star,
@@ -69,6 +76,35 @@ impl Expr {
 
     pub fn literal(text: String) -> Self {
         if text.is_empty() { Self::EMPTY } else { Self::Literal(text) }
+    }
+
+    pub fn caseless(text: String) -> Self {
+        if text.contains(|it: char| it.is_ascii_alphabetic()) {
+            Self::Caseless(text)
+        } else {
+            Self::literal(text)
+        }
+    }
+
+    pub fn from_set(set: &ClassUnicode) -> Self {
+        match set.ranges() {
+            [only] if only.start() == only.end() => Self::Literal(only.start().into()),
+            _ => Self::class(Class::from_set(set)),
+        }
+    }
+
+    /// Nothing unless it is a character, a class or a choice of such.
+    pub fn as_set(&self) -> Option<ClassUnicode> {
+        match self {
+            Self::Literal(text) => only_character(text).map(set_of),
+            Self::Caseless(text) => only_character(text).map(|it| both_cases(it).to_set()),
+            Self::Class(class) => Some(class.with_properties()),
+            Self::Choice(parts) if !parts.is_empty() => {
+                let sets: Vec<ClassUnicode> = parts.iter().map(Self::as_set).collect::<Option<_>>()?;
+                Some(ClassUnicode::new(sets.iter().flat_map(|set| set.iter().copied())))
+            }
+            _ => None,
+        }
     }
 
     pub fn class(class: Class) -> Self {
@@ -134,9 +170,12 @@ impl Expr {
     pub fn children(&self) -> &[Self] {
         match self {
             Self::Sequence(parts) | Self::Choice(parts) | Self::Not(parts) => parts,
-            Self::Repeat(inner, _) | Self::Labelled(_, inner) => std::slice::from_ref(inner),
+            Self::Repeat(inner, _)
+            | Self::Labelled(_, inner)
+            | Self::Counted(inner, ..)
+            | Self::Test(inner, _) => std::slice::from_ref(inner),
             Self::Except(pair) => &pair[..],
-            Self::Name(_) | Self::Literal(_) | Self::Class(_) | Self::End => &[],
+            Self::Name(_) | Self::Literal(_) | Self::Caseless(_) | Self::Class(_) | Self::End => &[],
         }
     }
 
@@ -166,6 +205,15 @@ impl Expr {
         1 + self.children().iter().map(Self::size).sum::<usize>()
     }
 
+    pub fn depth(&self) -> usize {
+        1 + self.children().iter().map(Self::depth).max().unwrap_or(0)
+    }
+
+    /// Whether it is a sequence or a loop, so that a skip could come inside it.
+    pub fn joins_items(&self) -> bool {
+        self.items().len() > 1 || matches!(self, Self::Repeat(_, it) if it.count != Count::Optional)
+    }
+
     /// Rebuilds this from the leaves up, passing each part through `change`.
     pub fn map(self, change: &mut impl FnMut(Self) -> Self) -> Self {
         let mut all = |parts: Vec<Self>| parts.into_iter().map(|part| part.map(change)).collect::<Vec<_>>();
@@ -175,6 +223,7 @@ impl Expr {
             Self::Not(parts) => Self::Not(all(parts)),
             Self::Repeat(inner, repetition) => inner.map(change).repeat(repetition),
             Self::Labelled(label, inner) => inner.map(change).labelled(label),
+            Self::Test(inner, holds) => Self::Test(Box::new(inner.map(change)), holds),
             Self::Except(pair) => Self::Except(Box::new(pair.map(|part| part.map(change)))),
             leaf => leaf,
         };
@@ -191,9 +240,19 @@ impl Expr {
             Self::Sequence(parts) => parts.iter().all(|part| part.can_pass(leaf)),
             Self::Choice(parts) => parts.iter().any(|part| part.can_pass(leaf)),
             Self::Repeat(inner, repetition) => repetition.count != Count::Plus || inner.can_pass(leaf),
+            Self::Counted(inner, least, _) => *least == 0 || inner.can_pass(leaf),
             Self::Labelled(_, inner) => inner.can_pass(leaf),
             _ => leaf(self),
         }
+    }
+}
+
+/// `{3}`, `{1,4}` or `{2,}`.
+pub fn count_sign(least: usize, most: Option<usize>) -> String {
+    match most {
+        Some(most) if most == least => format!("{{{least}}}"),
+        Some(most) => format!("{{{least},{most}}}"),
+        None => format!("{{{least},}}"),
     }
 }
 

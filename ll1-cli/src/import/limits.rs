@@ -1,5 +1,6 @@
 //! How much an import may read and write.
 
+use super::expr::{Count, Expr};
 use crate::diagnostic::Diagnostic;
 use crate::source::Place;
 
@@ -27,6 +28,26 @@ impl Budget {
     pub fn spend(&mut self, symbols: usize) -> bool {
         self.0 = self.0.and_then(|left| left.checked_sub(symbols));
         self.0.is_some()
+    }
+
+    /// Writes out `element{least,most}`.
+    pub fn repeat(
+        &mut self,
+        element: &Expr,
+        least: usize,
+        most: Option<usize>,
+        place: &Place,
+    ) -> Result<Expr, Diagnostic> {
+        self.spend(element.size().saturating_mul(most.unwrap_or(least)));
+        self.check(place)?;
+        let copies = |count: Count, times| std::iter::repeat_n(element.clone().repeat(count.greedy()), times);
+        Ok(match most {
+            None if least == 1 => element.clone().repeat(Count::Plus.greedy()),
+            None => Expr::sequence(std::iter::repeat_n(element.clone(), least).chain(copies(Count::Star, 1))),
+            Some(most) => Expr::sequence(
+                std::iter::repeat_n(element.clone(), least).chain(copies(Count::Optional, most - least)),
+            ),
+        })
     }
 
     pub fn check(&self, place: &Place) -> Result<(), Diagnostic> {

@@ -2,12 +2,14 @@
 
 mod class;
 mod expr;
+mod folding;
 mod identifier;
 mod limits;
 mod model;
 mod normalise;
 mod print;
 mod readers;
+mod regular;
 
 pub use identifier::identifier;
 pub use readers::antlr::Open;
@@ -17,7 +19,8 @@ use crate::source::{Place, SourceFile};
 use expr::Expr;
 use ll1_core::textbook::Located;
 use model::{Grammar, Role};
-use readers::{antlr, ebnf, textbook, yacc};
+use readers::{abnf, antlr, ebnf, pest, textbook, yacc};
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 /// What a file is read as.
@@ -26,6 +29,8 @@ pub enum Reader<'a> {
     Antlr(Open<'a>),
     Yacc,
     Ebnf,
+    Abnf,
+    Pest,
     Textbook(&'a Located),
 }
 
@@ -34,6 +39,8 @@ pub struct Import {
     pub text: String,
     /// What was left out, guessed or changed.
     pub warnings: Vec<Diagnostic>,
+    /// Where each rule stands in the source, by its new name.
+    pub origins: BTreeMap<String, Place>,
 }
 
 pub fn import(
@@ -45,11 +52,14 @@ pub fn import(
         Reader::Antlr(open) => antlr::read(source, open)?,
         Reader::Yacc => yacc::read(source)?,
         Reader::Ebnf => ebnf::read(source, start)?,
+        Reader::Abnf => abnf::read(source, start)?,
+        Reader::Pest => pest::read(source, start)?,
         Reader::Textbook(located) => textbook::convert(source, located),
     };
     if grammar.rules.is_empty() {
         return Err(source.error("there are no rules to parse with"));
-    } else if let Some(start) = start {
+    } else if let Some(start) = start.filter(|_| !grammar.is_scannerless) {
+        // The readers of characters have chosen the start, since it can be no token.
         grammar.start_at(start, &Place::new(source, 0..0))?;
     }
     normalise::normalise(&mut grammar)?;
@@ -57,15 +67,15 @@ pub fn import(
     grammar
         .warnings
         .sort_by_key(|warning| warning.place.source().map(|it| (it.file.name.clone(), it.range.start)));
-    Ok(Import { text, warnings: grammar.warnings })
+    Ok(Import { text, origins: print::origins(&grammar), warnings: folding::fold(grammar.warnings) })
 }
 
 fn attributes(grammar: &Grammar, reader: Reader<'_>) -> Vec<&'static str> {
     let has = |role| grammar.lexemes.iter().any(|it| it.role == role && it.pattern != Expr::NEVER);
     let is_antlr = matches!(reader, Reader::Antlr(_));
     let needed = [
-        (true, "general"),
-        (has(Role::Token) || has(Role::Skip), "first_wins"),
+        (true, if grammar.is_scannerless { "scannerless" } else { "general" }),
+        (!grammar.is_scannerless && (has(Role::Token) || has(Role::Skip)), "first_wins"),
         (is_antlr && !has(Role::Skip), "no_skip"),
     ];
     // ANTLR's lexer is kept as it is, with whatever it loses.

@@ -1,5 +1,6 @@
 //! A grammar on its way from another format to the token notation.
 
+use super::class::Class;
 use super::expr::Expr;
 use super::identifier::identifier;
 use crate::diagnostic::Diagnostic;
@@ -15,6 +16,8 @@ pub struct Grammar {
     pub footer: Vec<String>,
     /// Attributes that the format needs, without their `#![…]`.
     pub attributes: Vec<&'static str>,
+    /// Whether its tokens do not compete.
+    pub is_scannerless: bool,
     /// The first is the start.
     pub rules: Vec<Rule>,
     /// At equal length, the first wins.
@@ -37,6 +40,10 @@ pub struct Rule {
     pub place: Place,
     pub comments: Comments,
     pub alternatives: Vec<Alternative>,
+    /// `#[hidden]`.
+    pub is_hidden: bool,
+    /// `#[no_skip]`.
+    pub is_glued: bool,
 }
 
 #[derive(Clone)]
@@ -58,6 +65,7 @@ pub struct Lexeme {
     pub pattern: Expr,
     /// Whether the literals of the pattern match in any case.
     pub ignores_case: bool,
+    pub not_before: Option<Class>,
     /// None in the default mode.
     pub mode: Option<String>,
     pub commands: Vec<Command>,
@@ -88,7 +96,7 @@ impl Alternative {
 impl Rule {
     pub fn new(name: String, place: Place, body: Expr) -> Self {
         let alternatives = body.into_alternatives().into_iter().map(Alternative::new).collect();
-        Self { name, place, comments: Comments::default(), alternatives }
+        Self { name, place, comments: Comments::default(), alternatives, is_hidden: false, is_glued: false }
     }
 
     pub fn bodies(&self) -> impl Iterator<Item = &Expr> {
@@ -128,6 +136,7 @@ impl Lexeme {
             role,
             pattern,
             ignores_case: false,
+            not_before: None,
             mode: None,
             commands: Vec::new(),
         }
@@ -163,6 +172,28 @@ impl Grammar {
         Names(rules.chain(self.lexemes.iter().map(|lexeme| lexeme.name.clone())).collect(), 1)
     }
 
+    /// Some grammars go from the letters up. Then the start is the rule that reaches the most.
+    pub fn likely_start(&self) -> String {
+        const MAX_CANDIDATES: usize = 100;
+        let graph = self.rule_graph();
+        let reached = |rule| ll1_core::graph::reachable(&graph, [rule]);
+        let mut is_used = vec![false; graph.len()];
+        for (rule, used) in graph.iter().enumerate() {
+            used.iter().filter(|&&used| used != rule).for_each(|&used| is_used[used] = true);
+        }
+        let roots = (0..graph.len())
+            .filter(|&rule| !is_used[rule])
+            .take(MAX_CANDIDATES)
+            .map(|rule| (rule, reached(rule)));
+        let from_first = reached(0);
+        // A first rule that is part of a cycle, such as `expression`, is a start already.
+        let is_recursive = (0..graph.len()).any(|rule| from_first[rule] && graph[rule].contains(&0));
+        let above_first = roots.filter(|(_, reached)| reached[0] && is_used[0] && !is_recursive);
+        let best =
+            above_first.min_by_key(|(_, reached)| reached.iter().filter(|&&is_reached| !is_reached).count());
+        self.rules[best.map_or(0, |(rule, _)| rule)].name.clone()
+    }
+
     /// Moves the start rule to the front.
     pub fn start_at(&mut self, name: &str, file: &Place) -> Result<(), Diagnostic> {
         let names = || self.rules.iter().map(|rule| rule.name.as_str());
@@ -175,7 +206,7 @@ impl Grammar {
 }
 
 /// The names in use, and the last number that was added to one.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Names(BTreeSet<String>, usize);
 
 impl Names {

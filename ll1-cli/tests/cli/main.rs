@@ -1,5 +1,6 @@
 //! The `ll1` command, run as a user runs it.
 
+mod abnf;
 mod ambiguity;
 mod antlr;
 mod builds;
@@ -11,6 +12,9 @@ mod html;
 mod limits;
 mod messages;
 mod parts;
+mod pest;
+mod pest_crates;
 mod random;
+mod samples;
 mod support;
 mod yacc;

@@ -11,6 +11,7 @@ use crate::lints::{self, BareRepetition};
 use crate::model::Model;
 use crate::parse::{self, Syntax};
 use crate::parts::Input;
+use crate::report::Location;
 use crate::report::{Diagnostics, EmitError, Locate};
 use crate::resolve::{self, Resolved};
 use crate::unknown::unknown_type;
@@ -19,7 +20,7 @@ use ll1_core::compile::{self, Compiled, Spec};
 use ll1_core::explain::{self, Place, Report, lexical};
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// What a grammar expands to. The public items are there even if there are errors.
 pub struct Expansion {
@@ -112,6 +113,8 @@ pub struct Interpretation {
     pub spec: Option<Spec>,
     /// None if there are errors.
     pub parser: Option<Parser>,
+    /// Where each part of the `Spec` is written.
+    pub places: BTreeMap<explain::Place, Location>,
 }
 
 /// Compiles a grammar as `expand` does. The rule called `entry` is an entry point, as if it were `pub`.
@@ -120,7 +123,12 @@ pub fn interpret(input: TokenStream, locate: Locate<'_>, entry: Option<&str>) ->
     let syntax = parse::read(input, &mut diagnostics);
     let (resolved, _, parser) = build(&syntax, locate, entry, explain::warnings, &mut diagnostics);
     let is_whole = !resolved.is_damaged && resolved.damaged.is_empty();
-    Interpretation { diagnostics, spec: is_whole.then_some(resolved.model.spec), parser }
+    Interpretation {
+        diagnostics,
+        spec: is_whole.then_some(resolved.model.spec),
+        parser,
+        places: resolved.places.parts,
+    }
 }
 
 fn build<'a>(

@@ -13,6 +13,7 @@ use std::ops::Range;
 /// A stretch of a grammar.
 #[derive(Clone)]
 pub enum Location {
+    /// In the token notation.
     Tokens(Extent),
     /// Bytes of the textbook string's value.
     Text(Range<usize>),

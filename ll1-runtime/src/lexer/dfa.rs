@@ -58,7 +58,7 @@ impl LexerTable<'_> {
     }
 
     #[inline]
-    pub(super) fn cell(&self, state: u16, column: usize) -> u16 {
+    pub(crate) fn cell(&self, state: u16, column: usize) -> u16 {
         u16::from_le_bytes(self.rows.as_chunks().0[usize::from(state) * self.width + column])
     }
 

@@ -3,7 +3,7 @@
 pub(crate) mod print;
 
 use crate::RawTable;
-use crate::format::{Cell, OpenCell, ParseTable, RawRule};
+use crate::format::{Cell, Op, OpenCell, ParseTable, RawRule};
 use crate::kind::Marker;
 use crate::{Input, Kind};
 use core::fmt;
@@ -120,7 +120,16 @@ pub struct Prediction<'a> {
     pub(crate) production: u16,
 }
 
-impl Prediction<'_> {
+impl<'a> Prediction<'a> {
+    /// The numbers of its actions in the compiled grammar.
+    #[doc(hidden)]
+    pub fn actions(self) -> impl Iterator<Item = usize> + use<'a> {
+        let ops =
+            (self.table.production(self.production).address..).map(move |address| self.table.op(address));
+        let ops = ops.take_while(|op| !matches!(op, Op::Return { .. }));
+        ops.filter_map(|op| if let Op::Act(id) = op { Some(id as usize) } else { None })
+    }
+
     /// Which alternative it is, counted from 0 as the grammar was written.
     ///
     /// If a rewrite merged several that start alike, it is the first of them.

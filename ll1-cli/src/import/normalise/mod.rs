@@ -1,6 +1,7 @@
 //! Rewrites what other formats allow and the notation refuses, keeping the language.
 
 mod convert;
+mod counts;
 mod ends;
 mod patterns;
 mod rules;
@@ -15,5 +16,9 @@ pub fn normalise(grammar: &mut Grammar) -> Result<(), Diagnostic> {
     ends::remove_final(grammar);
     rules::normalise(grammar)?;
     // Recursion behind `EOF` never matches, and may have been all that a rule had.
-    unproductive::remove(grammar)
+    unproductive::remove(grammar)?;
+    if grammar.is_scannerless {
+        counts::fold(grammar);
+    }
+    Ok(())
 }

@@ -7,9 +7,10 @@ mod rule;
 
 use super::expr::Expr;
 use super::model::{Command, Grammar, Lexeme, Role};
+use crate::source::Place;
 use lines::{INDENT, Lines};
 use names::Identifiers;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 pub fn print(grammar: &Grammar, attributes: &[&str]) -> String {
     let names = Identifiers::new(grammar);
@@ -53,6 +54,11 @@ pub fn print(grammar: &Grammar, attributes: &[&str]) -> String {
     format!("{}\n}}\n", output.text.trim_end())
 }
 
+pub fn origins(grammar: &Grammar) -> BTreeMap<String, Place> {
+    let names = Identifiers::new(grammar);
+    grammar.rules.iter().map(|rule| (names.plain(&rule.name).to_owned(), rule.place.clone())).collect()
+}
+
 /// A skip has no name, so one that another pattern uses is a fragment too.
 fn write_lexeme(output: &mut Lines, (lexeme, indent): (&Lexeme, usize), is_used: bool, names: &Identifiers) {
     let (name, pattern) = (names.symbol(&lexeme.name), pattern::literal(lexeme, names));
@@ -77,6 +83,11 @@ fn write_lexeme(output: &mut Lines, (lexeme, indent): (&Lexeme, usize), is_used:
         }
         Role::Skip | Role::Fragment => format!("fragment {name} = {pattern};"),
     };
+    let not_before = lexeme.not_before.clone().filter(|class| !class.is_empty()).map(|class| {
+        let class = Lexeme { pattern: Expr::Class(class), ..lexeme.clone() };
+        format!("#[not_before({})] ", pattern::literal(&class, names))
+    });
+    let declaration = not_before.unwrap_or_default() + &declaration;
     output.leading_comments(indent, &lexeme.comments.before);
     output.commented(indent, &declaration, &comments);
 }

@@ -1,8 +1,8 @@
 //! Writes a pattern in the syntax of the `regex` crate.
 
 use super::names::Identifiers;
-use crate::import::class::{Class, only_character};
-use crate::import::expr::Expr;
+use crate::import::class::{Class, both_cases, only_character};
+use crate::import::expr::{Expr, count_sign};
 use crate::import::model::Lexeme;
 
 /// The pattern as a raw string.
@@ -50,6 +50,18 @@ impl PatternWriter<'_> {
                 self.text += open;
                 text.chars().for_each(|character| self.character(character, r"\.+*?()|[]{}^$"));
                 self.text += close;
+            }
+            Expr::Caseless(text) => {
+                for character in text.chars() {
+                    match character.is_ascii_alphabetic() {
+                        true => self.class(&both_cases(character)),
+                        false => self.write(&Expr::Literal(character.into())),
+                    }
+                }
+            }
+            Expr::Counted(body, least, most) => {
+                self.grouped(body, !matches!(**body, Expr::Name(_) | Expr::Class(_)));
+                self.text += &count_sign(*least, *most);
             }
             Expr::Class(class) => self.class(class),
             Expr::End => self.text += r"\z",

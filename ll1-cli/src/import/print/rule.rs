@@ -2,7 +2,7 @@
 
 use super::lines::{INDENT, Lines, WIDTH};
 use super::names::{Identifiers, binding};
-use crate::import::expr::{Count, Expr};
+use crate::import::expr::{Count, Expr, count_sign};
 use crate::import::model::{Alternative, Rule};
 use ll1_core::compile::{Fixity, Operator};
 use std::collections::BTreeSet;
@@ -23,6 +23,8 @@ pub fn write(output: &mut Lines, rule: &Rule, names: &Identifiers) {
     let has_comments = |alternative: &Alternative| !alternative.comments.is_empty();
     let is_plain = !rule.alternatives.iter().any(|it| has_comments(it) || it.operator.is_some());
     output.leading_comments(INDENT, &rule.comments.before);
+    let marks = [(rule.is_hidden, "#[hidden] "), (rule.is_glued, "#[no_skip] ")];
+    let name = String::from_iter(marks.into_iter().filter_map(|(is_on, mark)| is_on.then_some(mark))) + &name;
     let line = format!("{name} -> {};", flat_choice(&alternatives));
     if (is_plain || alternatives.len() == 1) && INDENT + width(&line) <= WIDTH {
         let comments = rule.alternatives.iter().flat_map(|it| &it.comments).chain(&rule.comments.after);
@@ -89,6 +91,14 @@ fn piece(item: &Expr, names: &Identifiers) -> Piece {
         Expr::Name(name) => Piece::Atom(names.symbol(name)),
         Expr::Literal(text) => Piece::Atom(format!("{text:?}")),
         Expr::End => Piece::Atom("EOF".to_owned()),
+        Expr::Class(class) if class.ranges.len() == 1 => {
+            Piece::Atom(format!("{:?}..={:?}", class.ranges[0].0, class.ranges[0].1))
+        }
+        Expr::Test(operand, holds) => piece(operand, names).between(if *holds { "&" } else { "!" }, ""),
+        Expr::Counted(body, least, most) => {
+            let element = if body.children().is_empty() { piece(body, names) } else { group(body) };
+            element.between("", &count_sign(*least, *most))
+        }
         // Of two readings, the alternative written first wins.
         Expr::Repeat(body, repetition) if repetition.is_lazy && repetition.count == Count::Optional => {
             group(&Expr::choice([Expr::EMPTY, (**body).clone()]))

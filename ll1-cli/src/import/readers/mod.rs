@@ -1,8 +1,11 @@
 //! A reader for each format. Each gives a `model::Grammar`.
 
+pub mod abnf;
 pub mod antlr;
 pub mod ebnf;
 mod escapes;
+pub mod pest;
 mod scanner;
+mod terminals;
 pub mod textbook;
 pub mod yacc;

@@ -10,6 +10,7 @@ pub type Result<T> = std::result::Result<T, Diagnostic>;
 /// What opens a comment, and what closes it. A line end does, if nothing is given.
 pub type CommentSyntax = &'static [(&'static str, &'static str)];
 pub const C_COMMENTS: CommentSyntax = &[("/*", "*/"), ("//", "")];
+pub const RUST_COMMENTS: CommentSyntax = &[("/*", "*/"), ("//!", ""), ("//", "")];
 
 /// Between calls, it stands at the start of a token.
 #[derive(Clone)]
@@ -73,7 +74,7 @@ impl<'a> Cursor<'a> {
             let inside = &rest[open.len()..];
             let length = match *close {
                 "" => Some(inside.find(['\n', '\r']).unwrap_or(inside.len())),
-                "*)" => nested_length(inside, open, close),
+                _ if *close == "*)" || self.syntax == RUST_COMMENTS => nested_length(inside, open, close),
                 _ => inside.find(close),
             };
             let Some(length) = length else {
@@ -90,7 +91,7 @@ impl<'a> Cursor<'a> {
     }
 }
 
-/// ISO's comments nest. Where they do not balance, the first end counts.
+/// ISO's comments nest, and Rust's. Where they do not balance, the first end counts.
 fn nested_length(inside: &str, open: &str, close: &str) -> Option<usize> {
     const MAX_SEARCH: usize = 1 << 16;
     let (mut depth, mut from) = (0_usize, 0);

@@ -15,7 +15,7 @@ use super::failures::STRIDE;
 use super::state::{Lexer, LexerTable, Match, Simulator};
 use crate::gap::starts_line;
 use crate::token::{SKIP, UNTERMINATED};
-use program::Program;
+pub(crate) use program::Program;
 use threads::Threads;
 
 impl Simulator {

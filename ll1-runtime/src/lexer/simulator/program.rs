@@ -33,7 +33,7 @@ pub const ACCEPT: u32 = 4;
 const HEADER: u32 = 3;
 
 #[derive(Clone, Copy)]
-pub(super) struct Program<'a>(&'a [[u8; 4]]);
+pub(crate) struct Program<'a>(&'a [[u8; 4]]);
 
 #[derive(Clone, Copy)]
 pub(super) struct Entry {
@@ -74,8 +74,15 @@ impl<'a> Program<'a> {
         (head % (1 << OPERATION_BITS), head >> OPERATION_BITS, self.word(address + 1))
     }
 
+    /// The kind and the first node of each entry.
+    pub fn roots(self) -> impl Iterator<Item = (u16, u32)> {
+        (self.word(0)..self.word(1))
+            .step_by(ENTRY_WIDTH)
+            .map(move |it| (self.word(it + 3) as u16, self.word(it)))
+    }
+
     /// The entries that compete in `valid_set` and can start with a character of this class, best first.
-    pub fn entries(self, valid_set: u16, class: u32) -> impl Iterator<Item = Entry> {
+    pub(super) fn entries(self, valid_set: u16, class: u32) -> impl Iterator<Item = Entry> {
         let (first, members) = (self.word(0), self.word(HEADER + u32::from(valid_set)));
         let records = self.0[first as usize..self.word(1) as usize].as_chunks::<ENTRY_WIDTH>().0;
         (0..).zip(records).filter_map(move |(index, record)| {

@@ -194,7 +194,7 @@ impl<'a> AntlrParser<'a> {
             self.scanner.leave_out(place, &format!("the code of `{word}`"))?;
         }
         comments.after = self.scanner.take_trailing_comments();
-        let rule = Rule { name, place, comments, alternatives };
+        let rule = Rule { name, place, comments, alternatives, is_hidden: false, is_glued: false };
         if self.is_lexical {
             self.file.lexer_rules.push(LexerRule {
                 rule,

@@ -23,7 +23,7 @@ pub fn read(source: &Rc<SourceFile>, start: Option<&str>) -> Result<Grammar> {
     if grammar.rules.is_empty() {
         return Ok(grammar);
     }
-    let start = start.map_or_else(|| likely_start(&grammar), str::to_owned);
+    let start = start.map_or_else(|| grammar.likely_start(), str::to_owned);
     grammar.start_at(&start, &Place::new(source, 0..0))?;
     declare_undefined(&mut grammar, uses);
     sets::resolve_exceptions(&mut grammar);
@@ -36,28 +36,6 @@ pub fn read(source: &Rc<SourceFile>, start: Option<&str>) -> Result<Grammar> {
         grammar.attributes.push("contextual");
     }
     Ok(grammar)
-}
-
-/// Some grammars go from the letters up. Then the start is the rule that reaches the most.
-fn likely_start(grammar: &Grammar) -> String {
-    const MAX_CANDIDATES: usize = 100;
-    let graph = grammar.rule_graph();
-    let reached = |rule| ll1_core::graph::reachable(&graph, [rule]);
-    let mut is_used = vec![false; graph.len()];
-    for (rule, used) in graph.iter().enumerate() {
-        used.iter().filter(|&&used| used != rule).for_each(|&used| is_used[used] = true);
-    }
-    let roots = (0..graph.len())
-        .filter(|&rule| !is_used[rule])
-        .take(MAX_CANDIDATES)
-        .map(|rule| (rule, reached(rule)));
-    let from_first = reached(0);
-    // A first rule that is part of a cycle, such as `expression`, is a start already.
-    let is_recursive = (0..graph.len()).any(|rule| from_first[rule] && graph[rule].contains(&0));
-    let above_first = roots.filter(|(_, reached)| reached[0] && is_used[0] && !is_recursive);
-    let best =
-        above_first.min_by_key(|(_, reached)| reached.iter().filter(|&&is_reached| !is_reached).count());
-    grammar.rules[best.map_or(0, |(rule, _)| rule)].name.clone()
 }
 
 /// A name with no rule, a special sequence, and a rule that is only prose each become a token.

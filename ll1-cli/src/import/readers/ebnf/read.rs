@@ -166,7 +166,7 @@ impl<'a> EbnfParser<'a> {
         {
             only.body = Expr::NEVER;
         }
-        Ok(Rule { name, place, comments, alternatives })
+        Ok(Rule { name, place, comments, alternatives, is_hidden: false, is_glued: false })
     }
 
     fn bar(&self) -> Option<&'static str> {

@@ -214,8 +214,10 @@ impl<'a> YaccParser<'a> {
             self.scanner.code('[', ']')?;
         }
         self.scanner.expect(":")?;
-        let (mut rule, mut precedences) =
-            (Rule { name, place, comments, alternatives: Vec::new() }, Vec::new());
+        let (mut rule, mut precedences) = (
+            Rule { name, place, comments, alternatives: Vec::new(), is_hidden: false, is_glued: false },
+            Vec::new(),
+        );
         loop {
             let (body, precedence) = self.alternative()?;
             let is_open = self.scanner.is("|") || self.scanner.is(";");

@@ -1,0 +1,12 @@
+//! Automata for expressions without names. They answer what a format can say and a pattern cannot: a difference, a
+//! predicate, an ordered choice.
+
+mod alphabet;
+mod dfa;
+mod elimination;
+mod nfa;
+mod subsets;
+
+pub use alphabet::Alphabet;
+pub use dfa::Dfa;
+pub use nfa::{Automata, Semantics};
