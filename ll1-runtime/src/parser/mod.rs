@@ -43,7 +43,7 @@ pub use table::RawTable;
 pub(crate) use token_stream::{Cursor, Patch, Planned, TokenStream};
 pub(crate) use trial::{LOOK_BACK, Point, Trial};
 
-use crate::format::{Call, ParseTable, RawRule};
+use crate::format::{Call, DFA_REACH, ParseTable, RawRule};
 use crate::source::{BuiltIn, Position, TokenSource};
 use crate::state::Holder;
 use crate::token::OVERLAP;
@@ -333,7 +333,12 @@ impl<'a> Parser<'a> {
 
     /// Runs a trial until it has matched `count` tokens, or no more can be. Each token counts as work.
     pub fn speculate_to(&mut self, speculative: &mut SpeculativeParser, count: usize, patch: &Patch) {
-        while speculative.cursor.count < count && self.try_next(speculative, patch).1 == Outcome::Matched {}
+        while speculative.cursor.count < count {
+            speculative.machine.peeks_at_open_cells = speculative.cursor.count + DFA_REACH < count;
+            if self.try_next(speculative, patch).1 != Outcome::Matched {
+                break;
+            }
+        }
     }
 
     /// The token that a speculative parser would read next, and the cursor after it.

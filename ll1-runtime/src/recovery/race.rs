@@ -14,6 +14,9 @@ pub(super) const MIN_REACH: usize = 3;
 /// have read, so this bounds their memory.
 const FAR_ENOUGH: usize = 1 << 15;
 
+/// From here on a trial takes the lookahead DFAs, which are faster but may fail a little early.
+const ROUGH_REACH: usize = 256;
+
 /// A change at the last of `points`.
 pub(super) struct Repair<'p> {
     pub points: &'p [Point],
@@ -54,6 +57,8 @@ impl<'r, 'a, 'p> Race<'r, 'a, 'p> {
             if reach >= FAR_ENOUGH || reach >= min_reach && self.parser.tokens.work > self.max_work {
                 break (reach, false);
             }
+            trial.speculative.machine.peeks_at_open_cells =
+                reach >= ROUGH_REACH && self.parser.caret.is_none();
             match self.parser.try_next(&mut trial.speculative, &trial.patch) {
                 (_, Outcome::Matched) if self.is_known(&trial) => return,
                 (_, Outcome::Matched) => {}
