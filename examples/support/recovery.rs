@@ -89,7 +89,16 @@ impl<T: Kind, N: Kind> Language<T, N> {
                 let broken = (self.parse)(&text);
                 if !broken.errors().is_empty() {
                     single.add(broken.errors().len() == 1);
-                    mends.add((self.parse)(&mended(&broken)).errors().is_empty());
+                    let is_mended = (self.parse)(&mended(&broken)).errors().is_empty();
+                    mends.add(is_mended);
+                    for error in broken.errors().iter().filter(|_| !is_mended) {
+                        let line = text.lines().nth(error.line() - 1).unwrap_or_default();
+                        println!(
+                            "not mended: {line:.100}\n  {error}, {:?}, {:?}",
+                            error.assumption(),
+                            error.edits()
+                        );
+                    }
                     assert!(broken.errors().iter().all(|error| error.summary().chars().count() < 120));
                 }
             }

@@ -42,6 +42,13 @@ pub(super) struct Places {
     pub frequencies: Vec<u32>,
 }
 
+impl Places {
+    /// Where a block seems to open, the latest first: each block around one that is not opened looks so too.
+    fn opening(&self) -> impl Iterator<Item = &[Point]> {
+        self.doubts.iter().rev().filter(|(doubt, _)| doubt.opens).map(|(_, points)| &points[..])
+    }
+}
+
 /// The kinds of repair of one token, the most likely first.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 enum Move {
@@ -70,10 +77,14 @@ struct Rank {
 
 impl<'p> Race<'_, '_, 'p> {
     pub fn run(&mut self, places: &'p Places) {
-        let Places { near, expected, doubts, block_start, may_detour, frequencies } = places;
-        // Each block around one that is not opened looks so too, and starts earlier.
-        let opening = doubts.iter().rev().filter(|(doubt, _)| doubt.opens).map(|(_, points)| &points[..]);
-        opening.clone().for_each(|points| self.open_block(points));
+        places.opening().for_each(|points| self.open_block(points));
+        self.finish_overdue(places);
+        self.change_tokens(places);
+        self.finish_continued(places);
+    }
+
+    /// Finishes the lines after which the indentation says that nothing should be open.
+    fn finish_overdue(&mut self, Places { near, doubts, .. }: &'p Places) {
         let overdue = doubts.iter().filter(|(doubt, _)| !doubt.opens);
         let mut overdue =
             Vec::from_iter(overdue.map(|(doubt, points)| (&points[..], doubt.length.clamp(1, MAX_ENDING))));
@@ -90,6 +101,10 @@ impl<'p> Race<'_, '_, 'p> {
         for &(points, _) in &overdue {
             self.finish(points, &[], false, 1..=MAX_ENDING, MIN_REACH);
         }
+    }
+
+    /// Changes one token, the nearer to the error the sooner.
+    fn change_tokens(&mut self, Places { near, expected, frequencies, .. }: &'p Places) {
         let all = Vec::from_iter(1..self.parser.table.terminal_count());
         for end in (1..=near.len()).rev() {
             self.change_token(
@@ -103,7 +118,11 @@ impl<'p> Race<'_, '_, 'p> {
             // A word that is lost at the start of a line leaves the blank after it.
             self.change_token(near, &[(DEDENT, Gap::Space)], &all, frequencies);
         }
-        // The indentation says that these lines go on, so they may have to open a block.
+    }
+
+    /// Finishes the lines that seem to go on in the next, so that they may have to open a block.
+    fn finish_continued(&mut self, places: &'p Places) {
+        let Places { near, block_start, may_detour, .. } = places;
         let mut line_ends = Vec::from_iter((1..=near.len()).rev().map(|end| &near[..end]));
         line_ends.retain(|points| {
             let Point { speculative, token, .. } = &points[points.len() - 1];
@@ -118,7 +137,8 @@ impl<'p> Race<'_, '_, 'p> {
             self.finish(points, &[], false, 2..=MAX_ENDING, MIN_REACH_EARLIER);
         }
         let mut tried = Vec::new();
-        for points in opening.take(1).chain(line_ends.into_iter().take(2)).chain([&block_start[..]]) {
+        for points in places.opening().take(1).chain(line_ends.into_iter().take(2)).chain([&block_start[..]])
+        {
             let count = points.last().map(Point::count);
             if *may_detour && self.reach() < DETOUR_BELOW && !self.is_over() && !tried.contains(&count) {
                 tried.push(count);
