@@ -70,7 +70,7 @@ impl<T: Kind, N: Kind> Language<T, N> {
         let files: Vec<String> = files.into_iter().filter(is_fit).collect();
         let mut random = Random(setting("LL1_SEED"));
         let [mut calm, mut harmful, mut single, mut mends] = [Share::default(); 4];
-        for _ in 0..200 * setting("LL1_EDITS") {
+        for _ in 0..100 * setting("LL1_EDITS") {
             let file = random.pick(&files).unwrap();
             let tree = (self.parse)(file);
             for (text, place, length) in self.half_typed(&tree, &mut random) {

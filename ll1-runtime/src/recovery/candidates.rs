@@ -67,6 +67,8 @@ struct Rank {
     kind: Move,
     /// From the token that it replaces.
     spelling: u8,
+    /// No text can be made up for a token that the user's code has to accept.
+    is_guarded: bool,
     /// Separators and closers come first, and then the commonest in the text. So `if` comes before `synchronized`.
     likelihood: Reverse<u32>,
     /// How high it leaves the stack. So `;` comes before `+`.
@@ -240,7 +242,9 @@ impl<'p> Race<'_, '_, 'p> {
                         _ => u32::MAX,
                     };
                     let (likelihood, is_literal) = (Reverse(likelihood), names.is_literal(terminal));
-                    let rank = Rank { kind, spelling, likelihood, height, is_literal };
+                    let is_guarded =
+                        table.lexer.modes.is_some_and(|modes| modes.guards().any(|it| it.1 == terminal));
+                    let rank = Rank { kind, spelling, is_guarded, likelihood, height, is_literal };
                     ranked.push((rank, Some(new)));
                 }
                 true
