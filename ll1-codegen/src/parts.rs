@@ -11,6 +11,7 @@
 //!                                    macro_rules! __ll1_part_id { … }  pub use __ll1_part_id as a;
 //! ```
 
+use crate::naming::generated_at;
 use crate::parse::{Part, Use, unraw};
 use crate::report::{Anchor, Diagnostics, EmitError, Locate};
 use crate::rust::{descendants, flatten, is_punct, is_word, regroup};
@@ -78,8 +79,9 @@ impl Input {
             Part::all(header.collect(), &mut Diagnostics::default()).pop()?;
         let declarations =
             portable(without_repeats(self.declarations.clone(), &mut BTreeSet::new()), &self.root);
-        let (hidden, sign) = (format_ident!("__ll1_part_{id}"), dollar());
-        let export = (visibility.to_string() == "pub").then(|| quote!(#[macro_export]));
+        let (hidden, sign) = (format_ident!("__ll1_part_{id}", span = generated_at(name.span())), dollar());
+        let export = (visibility.to_string() == "pub")
+            .then(|| quote!(#[macro_export] #[allow(non_local_definitions)]));
         let is_documented = attributes.iter().any(|it| is_word(flatten(it.stream()).first(), "doc"));
         let docs = (!is_documented)
             .then(|| quote!(#[doc = " A part of a grammar, for `use` in `grammar!` or `rules!`."]));

@@ -123,7 +123,7 @@ fn rust_analyzer_knows_the_grammar() {
 
     for (place, wanted) in [
         ("last.@amount", "amount: u8"),
-        ("script.@all", "Vec<Stmt>"),
+        ("script.@all", "pub all: Vec<Stmt"),
         ("ast::@Stmt", "One command."),
         ("@parse(\"1\"", "Result<Vec<i64>, ll1::Error>"),
         ("@parse(\"1\"", "names: &mut Names"),

@@ -76,7 +76,7 @@ fn the_first_new_rule_is_the_start_and_an_override_drops_what_was_added() {
 #[test]
 fn the_attributes_and_the_context_of_a_part_hold_for_its_user() {
     ll1::rules! {
-        words {
+        pub words {
             #![ast]
             #![ignore_case]
             #![max_depth(1)]

@@ -119,6 +119,23 @@ fn no_stray_token_panics() {
 }
 
 #[test]
+fn no_mistake_in_a_derived_grammar_with_a_part_panics() {
+    let grammar = r#"
+        #![ast(derive(Eq))] #![views]
+        use base @ { "id" token N: u8 = "1" => { 1 }; S -> N | error; #[hidden] H -> "h"; };
+        S |= at @ all:(a:N | List<S> => L) ++ (op:"+") H? => All | "(" x:(N "," H)* ")" => Pairs;
+        override H -> "i" N*;
+        List<X>: Vec<X> -> "[" X* "]";
+    "#;
+    let mut strays = ["", "@", "=> A", "|=", "override", "x:", "error", "use", ";"].into_iter().cycle();
+    for _ in 0..2 {
+        for broken in each_change(grammar.parse().unwrap(), &mut || strays.next().unwrap().parse().unwrap()) {
+            assert!(run(broken.clone()).items.to_string().contains("fn parse "), "{broken}");
+        }
+    }
+}
+
+#[test]
 fn a_missing_semicolon_is_one_error_wherever_it_is() {
     for grammar in [FULL, OWN_LEXER] {
         for (offset, _) in grammar.match_indices(";\n") {
