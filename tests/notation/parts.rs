@@ -107,3 +107,24 @@ fn rules_may_be_called_use_and_override() {
     }
     assert!(parse("u u o").is_ok());
 }
+
+#[test]
+fn a_grammar_adds_to_the_modes_of_a_part() {
+    ll1::rules! {
+        tags {
+            #![ast]
+            token "<" -> push(Tag);
+            mode Tag { token NAME = "[a-z]+"; token ">" -> pop; }
+            Item -> "<" NAME ">" => Tag;
+        }
+    }
+    ll1::grammar! {
+        token "[" -> push(List);
+        mode List { token ">" -> pop; }
+        use tags;
+        mode Tag { override token NAME = "[A-Z]+"; }
+        Item |= "[" ">" => List;
+    }
+    assert_eq!(parse("<B>"), Ok(ast::Item::Tag { name: "B", span: ll1::Span::new(0, 3) }));
+    assert!(parse("[>").is_ok() && parse("<b>").is_err());
+}

@@ -26,8 +26,18 @@ struct Declaration {
     origin: Origin,
 }
 
-/// Whether it is a fragment, which rules cannot name, and its name as messages quote it.
-type Key = (bool, String);
+/// Where two declarations of one name clash.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Namespace {
+    /// Rules, and the tokens of the default mode.
+    Symbols,
+    Fragments,
+    /// A token may be declared again in another mode.
+    Mode(String),
+}
+
+/// The name is as messages quote it.
+type Key = (Namespace, String);
 
 pub fn merge(syntax: &mut Syntax, units: &[Unit], diagnostics: &mut Diagnostics) {
     let start = start(&syntax.rules, units);
@@ -74,25 +84,36 @@ fn start(rules: &[Rule], units: &[Unit]) -> Option<String> {
 /// Those of one name are in the order of their units.
 fn declarations(syntax: &Syntax) -> BTreeMap<Key, Vec<Declaration>> {
     let mut all = BTreeMap::<Key, Vec<Declaration>>::new();
-    let mut add = |name: String, index, span, origin| {
-        all.entry((matches!(index, Index::Fragment(_)), name)).or_default().push(Declaration {
-            index,
-            span,
-            origin,
-        });
-    };
+    let mut add =
+        |key, index, span, origin| all.entry(key).or_default().push(Declaration { index, span, origin });
     for (index, rule) in syntax.rules.iter().enumerate() {
-        add(unraw(&rule.name), Index::Rule(index), rule.name.span(), rule.attributes.origin);
+        add(
+            (Namespace::Symbols, unraw(&rule.name)),
+            Index::Rule(index),
+            rule.name.span(),
+            rule.attributes.origin,
+        );
     }
     for (index, token) in syntax.tokens.iter().enumerate() {
         let name = match &token.name {
             Symbol::Name(name) => unraw(name),
             Symbol::Literal(text) => format!("{:?}", text.value),
         };
-        add(name, Index::Token(index), token.name.span(), token.attributes.origin);
+        let mode = token.lexing.mode.as_ref().map(unraw).filter(|mode| mode != "default");
+        add(
+            (mode.map_or(Namespace::Symbols, Namespace::Mode), name),
+            Index::Token(index),
+            token.name.span(),
+            token.attributes.origin,
+        );
     }
     for (index, fragment) in syntax.fragments.iter().enumerate() {
-        add(unraw(&fragment.name), Index::Fragment(index), fragment.name.span(), fragment.origin);
+        add(
+            (Namespace::Fragments, unraw(&fragment.name)),
+            Index::Fragment(index),
+            fragment.name.span(),
+            fragment.origin,
+        );
     }
     all.values_mut().for_each(|namesakes| namesakes.sort_by_key(|it| it.origin.unit));
     all
@@ -247,7 +268,16 @@ impl Merger<'_> {
             }
             _ => (format!("there is no `{name}` to override"), "to define it, remove `override`"),
         };
+        let mode = all.iter().find_map(|(key, namesakes)| match key {
+            (Namespace::Mode(mode), other) if other == name && namesakes[0].index != first.index => {
+                Some(mode)
+            }
+            _ => None,
+        });
         match nearest(name, all.keys().map(|key| key.1.as_str()).filter(|&other| other != name)) {
+            _ if mode.is_some() => message.extend(mode.map(|it| {
+                format!(" here\nhelp: it is in the mode `{it}`, so write this in `mode {it} {{ … }}`")
+            })),
             Some(meant) => message += &format!("\nhelp: did you mean `{meant}`?"),
             None => message += &format!("\nhelp: `use` the part that has it; {help}"),
         }

@@ -61,7 +61,8 @@ impl GrammarReader<'_> {
         }
         let (outer, mut inside) = (self.mode.replace(name.clone()), Cursor::inside(&braces));
         while !inside.is_at_end() {
-            let first = inside.past_attributes();
+            let mut first = inside.past_attributes();
+            first.take_word("override");
             if !["token", "skip", "fragment", "mode"].iter().any(|word| first.is_word(word)) {
                 let message =
                     "a `mode` holds only tokens, skips and fragments\nhelp: move this out of the braces";

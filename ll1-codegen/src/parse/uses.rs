@@ -5,6 +5,7 @@
 
 use super::conditions::is_switched_off;
 use super::cursor::Cursor;
+use super::modes::is_at_mode;
 use super::syntax::{is_keyword, unraw};
 use crate::model::Extent;
 use crate::report::Diagnostics;
@@ -33,6 +34,11 @@ impl Use {
         while !cursor.is_at_end() {
             let is_off = is_switched_off(&cursor);
             cursor = cursor.past_attributes();
+            // No `;` ends a mode.
+            if is_at_mode(&cursor) {
+                cursor = cursor.ahead(3);
+                continue;
+            }
             found.extend(Self::take(&mut cursor).filter(|_| !is_off));
             cursor.take_while(|cursor| !cursor.is(";"));
             cursor.advance();

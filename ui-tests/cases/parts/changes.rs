@@ -17,6 +17,8 @@ ll1::grammar! {
     Stmt: u8 |= "drop";
     override Stmt |= "alter";
     override skip " +";
+    mode Tag { token END = ">"; }
+    override token END = "/>";
 }
 
 fn main() {}
