@@ -7,7 +7,7 @@ use proc_macro2::{Delimiter, Group, Literal, TokenStream, TokenTree};
 /// each item, since `include!` takes no inner attribute.
 const ATTRIBUTES: &str = "#[rustfmt::skip]\n\
     #[allow(unused, unused_qualifications, single_use_lifetimes, nonstandard_style, unreachable_pub)]\n\
-    #[allow(impl_trait_redundant_captures, clippy::all, clippy::pedantic, clippy::nursery)]\n";
+    #[allow(impl_trait_redundant_captures, private_interfaces, clippy::all, clippy::pedantic, clippy::nursery)]\n";
 /// Characters in each line of a table.
 const TABLE_WIDTH: usize = 80;
 /// Operators and brackets in one type or expression of the user's. Formatting recurses on them.
