@@ -7,7 +7,7 @@ use ll1_cli::{Diagnostic, Draw, Invocation, SourceFile};
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let source = SourceFile::new("fuzz", text);
     let alone = |name: &str| Err(Diagnostic::plain(name));
-    for reader in [Reader::Antlr(&alone), Reader::Yacc, Reader::Ebnf, Reader::Abnf, Reader::Pest] {
+    for reader in [Reader::Antlr(&alone), Reader::Yacc, Reader::Ebnf(None), Reader::Abnf, Reader::Pest] {
         let diagnostics = match import(&source, reader, None) {
             Ok(imported) => {
                 let found = Invocation::find(&SourceFile::new("fuzz.rs", &imported.text));

@@ -1,7 +1,7 @@
 //! A grammar file of any format.
 
 use crate::diagnostic::{Diagnostic, Draw, Failure, Level};
-use crate::import::{self, Import, Reader};
+use crate::import::{self, Import, Reader, Whitespace};
 use crate::invocation::Invocation;
 use crate::parts::{self, Library};
 use crate::reading::{MAX_GRAMMAR_SIZE, is_standard_input};
@@ -44,6 +44,10 @@ pub struct ReadOptions {
     #[arg(long, visible_alias = "epsilon", value_name = "MARK", allow_hyphen_values = true)]
     pub empty: Option<String>,
 
+    /// Whether an EBNF grammar skips white space, in place of a guess
+    #[arg(long, value_name = "WHAT")]
+    pub whitespace: Option<Whitespace>,
+
     /// Which `grammar!` to take from a Rust file that has several, counted from 1
     #[arg(long, value_name = "N")]
     pub nth: Option<NonZero<usize>>,
@@ -57,6 +61,7 @@ pub struct GrammarFile {
     path: PathBuf,
     pub source: Rc<SourceFile>,
     pub format: Format,
+    whitespace: Option<Whitespace>,
     nth: Option<NonZero<usize>>,
     with: Vec<PathBuf>,
 }
@@ -78,6 +83,9 @@ impl GrammarFile {
     pub fn open(path: &Path, options: &ReadOptions) -> Result<Self, Diagnostic> {
         let mut source = SourceFile::read(path, MAX_GRAMMAR_SIZE)?;
         let format = options.format.unwrap_or_else(|| detect(path, &source.text));
+        if options.whitespace.is_some() && format != Format::Ebnf {
+            return Err(source.error("`--whitespace` is for a file in EBNF, which `--format ebnf` can say"));
+        }
         if let Some(mark) = &options.empty {
             if format != Format::Textbook {
                 return Err(source.error("`--empty` is for a file in the textbook notation"));
@@ -85,7 +93,7 @@ impl GrammarFile {
                 source = SourceFile::new(&source.name, &text);
             }
         }
-        Ok(Self { path: path.to_owned(), source, format, nth: options.nth, with: options.with.clone() })
+        Ok(Self { path: path.to_owned(), source, format, whitespace: options.whitespace, nth: options.nth, with: options.with.clone() })
     }
 
     /// Only an import can give a grammar another first rule.
@@ -118,7 +126,7 @@ impl GrammarFile {
             (_, Some(located)) => Reader::Textbook(located),
             (Format::Antlr, _) => Reader::Antlr(&beside),
             (Format::Yacc, _) => Reader::Yacc,
-            (Format::Ebnf, _) => Reader::Ebnf,
+            (Format::Ebnf, _) => Reader::Ebnf(self.whitespace),
             (Format::Abnf, _) => Reader::Abnf,
             (Format::Pest, _) => Reader::Pest,
             _ => return Err(self.source.error("a Rust file needs no import").into()),
@@ -230,7 +238,17 @@ fn detect(path: &Path, text: &str) -> Format {
             Some((OtherFormat::Antlr, _)) => Format::Antlr,
             Some((OtherFormat::Yacc, _)) => Format::Yacc,
             Some((OtherFormat::Ebnf, _)) => Format::Ebnf,
+            None if has_ebnf_signs(text) && !text.contains("->") => Format::Ebnf,
             None => Format::Textbook,
         },
     }
+}
+
+/// Whether its rules have `::=`, and its terminals are quoted or are classes.
+pub fn has_ebnf_signs(text: &str) -> bool {
+    let mut lines = text.lines().filter(|line| !line.trim_start().starts_with("//"));
+    let has_terminal = |line: &str| {
+        line.contains('"') || [" '", "('", "#x", "]+", "]*"].iter().any(|sign| line.contains(sign))
+    };
+    text.contains("::=") && lines.any(has_terminal)
 }

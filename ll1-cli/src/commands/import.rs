@@ -2,7 +2,7 @@
 
 use crate::console::{Console, Status};
 use crate::diagnostic::Failure;
-use crate::grammar_file::{Format, GrammarFile, ReadOptions};
+use crate::grammar_file::{Format, GrammarFile, ReadOptions, has_ebnf_signs};
 use crate::invocation::{Invocation, has_errors};
 use std::path::PathBuf;
 
@@ -36,13 +36,4 @@ pub fn run(options: &Options, console: &mut Console<'_>) -> Result<Status, Failu
     let diagnostics = file.only(&invocations)?.interpret(None).diagnostics;
     console.report(&diagnostics);
     Ok(if has_errors(&diagnostics) { Status::Failure } else { Status::Success })
-}
-
-/// Whether its rules have `::=`, and its terminals are quoted or are classes.
-fn has_ebnf_signs(text: &str) -> bool {
-    let mut lines = text.lines().filter(|line| !line.trim_start().starts_with("//"));
-    let has_terminal = |line: &str| {
-        line.contains('"') || [" '", "('", "#x", "]+", "]*"].iter().any(|sign| line.contains(sign))
-    };
-    text.contains("::=") && lines.any(has_terminal)
 }

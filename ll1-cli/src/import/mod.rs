@@ -13,6 +13,7 @@ mod regular;
 
 pub use identifier::identifier;
 pub use readers::antlr::Open;
+pub use readers::ebnf::Whitespace;
 
 use crate::diagnostic::Diagnostic;
 use crate::source::{Place, SourceFile};
@@ -28,7 +29,8 @@ use std::rc::Rc;
 pub enum Reader<'a> {
     Antlr(Open<'a>),
     Yacc,
-    Ebnf,
+    /// With none, the import guesses.
+    Ebnf(Option<Whitespace>),
     Abnf,
     Pest,
     Textbook(&'a Located),
@@ -51,7 +53,7 @@ pub fn import(
     let mut grammar = match reader {
         Reader::Antlr(open) => antlr::read(source, open)?,
         Reader::Yacc => yacc::read(source)?,
-        Reader::Ebnf => ebnf::read(source, start)?,
+        Reader::Ebnf(whitespace) => ebnf::read(source, start, whitespace)?,
         Reader::Abnf => abnf::read(source, start)?,
         Reader::Pest => pest::read(source, start)?,
         Reader::Textbook(located) => textbook::convert(source, located),

@@ -43,10 +43,14 @@ fn a_keyword_is_a_name_where_it_cannot_stand() {
 }
 
 #[test]
-fn an_exception_is_exact_between_sets_and_named_elsewhere() {
+fn an_exception_is_exact_where_both_sides_are_regular() {
     grammar("s ::= '\"' (Char - ('\"' | Esc))* '\"'\nChar ::= [#x20-#x7E]\nEsc ::= '\\'")
         .judges(&["\"a b\""], &["\"a\"b\"", "\"\\\""]);
-    let run = grammar("s = word - 'no', '.';\nword = {'n' | 'o'}-;").import();
+    grammar("s ::= (word - 'no') '.' s?\nword ::= [a-z]+").judges(&["n. non . on."], &["no.", "n o."]);
+    grammar("s = word - 'no', '.';\nword = {'n' | 'o'}-;").judges(&["n.", "noo."], &["no."]);
+    let sections = grammar("text ::= part+\npart ::= '[' (c* - (c* ']]' c*)) ']]'\nc ::= [#x20-#x7E]");
+    assert_eq!(sections.folder.run_on(&["parse", "g.ebnf", "-"], "[a]]][b]]").output.matches("part").count(), 2);
+    let run = grammar("s = nest - '()', '.';\nnest = '(', [nest], ')';").import();
     assert_holds(&run.errors, &["g.ebnf:1:1: left out: an exception in `s`"]);
 }
 
@@ -87,4 +91,56 @@ fn mistakes_are_refused_with_their_place() {
 #[test]
 fn an_accent_may_be_stored_apart_from_its_letter() {
     grammar("de\u{301}but = 'a' e\u{301}te\u{301}. e\u{301}te\u{301} = 'b'.").judges(&["a b"], &["a"]);
+}
+
+#[test]
+fn a_warning_tells_the_guess_about_white_space_and_a_flag_settles_it() {
+    let pairs = grammar("s ::= (word '=' char)+\nword ::= [a-z]+\nchar ::= \"'\" [^'] \"'\"");
+    pairs.judges(&["ab = ' ' c='d'"], &["a b='c'", "a=' c'"]);
+    assert_holds(&pairs.import().errors, &["1:1: white space is skipped", "`--whitespace keep`"]);
+    let run = pairs.folder.run_on(&["parse", "--whitespace", "keep", "g.ebnf", "-"], "a ='b'");
+    assert_eq!((run.code, run.errors.contains("warning")), (1, false));
+
+    let link = grammar("link ::= scheme ':' path\nscheme ::= [a-z]+\npath ::= ('/' [a-z]*)*");
+    link.judges(&["a:/b/"], &["a : /b"]);
+    assert_holds(&link.import().errors, &["not skipped, since `link` looks like one word"]);
+    assert_eq!(link.folder.run_on(&["parse", "--whitespace", "skip", "g.ebnf", "-"], "a : /b").code, 0);
+}
+
+#[test]
+fn a_word_is_a_token_only_where_its_longest_match_loses_nothing() {
+    let grammar = grammar("s ::= name '.x' | whole '..' whole | real | '(' s ')'\nname ::= [a-z] [a-z.]*\nwhole ::= [0-9]+\nreal ::= [0-9]+ '.' [0-9]*");
+    grammar.judges(&["a.b.x", "( 1..2 )", "1."], &["a b.x", "1 ."]);
+    assert_holds(&grammar.import().output, &["#[no_skip] name ->", "token whole ="]);
+}
+
+#[test]
+fn pasted_text_is_read_as_it_was_meant() {
+    grammar("# Bits.\n1. s ::= 'b'\n  bit\n(2) bit ::= [01] #x21 # Not a code.").judges(&["b1!"], &["b"]);
+    grammar("s ::= 'b'\n  [01]\nt ::= 'y'").judges(&["b1"], &["b"]);
+    grammar("s ::= [0–9]+ x?\nx ::= [x] [0-9]+").judges(&["15x2"], &["–"]);
+    grammar("s = one bit | two;\none bit = '0';\ntwo = '2';").judges(&["0"], &["1"]);
+    grammar("s ::= '(' s ')' | Hex\n<?TOKENS?>\nHex ::= '0' 'x'").judges(&["( 0x )"], &["0 x"]);
+    Grammar::new("g.bnf", "/* Sums. */\nsum ::= n ( '+' n )*\nn ::= [0-9]+").judges(&["1 + 2"], &["1 +"]);
+}
+
+#[test]
+#[ignore = "reads ../shared/data"]
+fn published_grammars_parse_their_languages() {
+    let published = |name: &str| {
+        let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../../shared/data/notations");
+        grammar(&std::fs::read_to_string(format!("{folder}/{name}.ebnf")).unwrap())
+    };
+    let query = "PREFIX a: <http://a/>\nSELECT ?x (COUNT(*) AS ?n) WHERE { ?x a:b \"c d\"@en . FILTER(?x < 1.5e3) }";
+    published("sparql").judges(&["SELECT * WHERE { }", query], &["SELECT ? x WHERE { }"]);
+    published("turtle").judges(&["@prefix a: <b> .\na:c a [ a:d (1 -2.5 '''e\n''') ], true."], &["<a> <b> ."]);
+    let document = "<?xml version=\"1.0\"?>\n<!DOCTYPE a [<!ELEMENT a (b|c)*>]>\n<a b='&lt;'>c <![CDATA[]]]]><!-- d --><?e f?><g/></a>\n";
+    published("xml").judges(&[document], &["<a><?xml b?></a>", "<a b=c/>", "< a/>"]);
+
+    let mut go = published("go").folder.run(&["import", "--start", "SourceFile", "g.ebnf"]).output;
+    for (name, pattern) in [("newline", r"\n"), ("unicode_char", r"[^\n]"), ("unicode_letter", r"\p{L}"), ("unicode_digit", r"\p{Nd}")] {
+        go = go.replace(&format!("r\"{name}\""), &format!("r\"{pattern}\""));
+    }
+    let program = "package main; import \"fmt\"; func f(a, b int) (int) { for i := 0x1F; i < 2.5; i++ { g(\"a\" + h(\"b\"), 'c'); }; };";
+    Grammar::new("go.rs", go).judges(&[program], &["package main; var a = 0 x1;"]);
 }

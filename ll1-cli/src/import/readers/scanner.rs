@@ -68,7 +68,12 @@ impl<'a> Cursor<'a> {
                 self.run(|it| it.is_whitespace() || matches!(it, '\u{feff}' | '\u{200b}' | '\u{1a}'));
             self.offset += blanks.len();
             let rest = self.rest();
-            let Some((open, close)) = self.syntax.iter().find(|(open, _)| rest.starts_with(open)) else {
+            // In EBNF, `#x20` is a character, and `#20` inside a rule a mistake.
+            let is_code = rest.strip_prefix('#').is_some_and(|after| match after.as_bytes() {
+                [b'x' | b'X', digit, ..] if digit.is_ascii_hexdigit() => true,
+                _ => after.starts_with(char::is_alphanumeric) && !self.starts_line(),
+            });
+            let Some((open, close)) = self.syntax.iter().find(|(open, _)| rest.starts_with(open) && !is_code) else {
                 return Ok(());
             };
             let inside = &rest[open.len()..];

@@ -83,6 +83,12 @@ impl Dfa {
         Some(alphabet.characters(|symbol| verdicts[symbol]))
     }
 
+    /// The characters with which an accepted text can go on to a longer one.
+    pub fn continuations(&self, alphabet: &Alphabet) -> ClassUnicode {
+        let rows = || self.next.iter().zip(&self.accepts).filter(|(_, accepts)| **accepts);
+        alphabet.characters(|symbol| rows().any(|(row, _)| self.verdicts[row[symbol]] != Some(false)))
+    }
+
     /// Whether it accepts a text that starts with a match of this terminal.
     pub fn can_start_with(&self, terminal: &Expr, alphabet: &Alphabet) -> bool {
         self.after(terminal, alphabet).iter().any(|&state| self.verdicts[state] != Some(false))

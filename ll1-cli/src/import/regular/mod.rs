@@ -7,6 +7,6 @@ mod elimination;
 mod nfa;
 mod subsets;
 
-pub use alphabet::Alphabet;
+pub use alphabet::{Alphabet, spelling};
 pub use dfa::Dfa;
 pub use nfa::{Automata, Semantics};

@@ -51,6 +51,17 @@ impl Automata {
         })
     }
 
+    /// The texts that `all` matches in full, and `excepted` does not.
+    pub fn difference(&mut self, all: &Expr, excepted: &Expr) -> Option<Dfa> {
+        let others = self.language(excepted)?.complement();
+        self.ask(Semantics::Regular, |builder| {
+            builder.nfa.checks.push(others);
+            let start = builder.build(all, Nfa::ACCEPT)?;
+            let start = builder.add(State::Check(0, start))?;
+            builder.nfa.whole_texts(start)
+        })
+    }
+
     /// The texts at whose start it matches.
     pub fn successes(&mut self, expr: &Expr, semantics: Semantics) -> Option<Dfa> {
         self.ask(semantics, |builder| builder.successes(expr))

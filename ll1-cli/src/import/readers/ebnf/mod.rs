@@ -1,41 +1,73 @@
 //! EBNF in the styles of the W3C, ISO and Wirth.
 //!
-//! EBNF describes characters and knows no tokens. `tokens` picks the rules that can be tokens without loss, and
-//! `alphabet` parts what is left into terminals that do not overlap.
+//! EBNF describes characters and knows no tokens, so the result is scannerless. `words` guesses where blanks may
+//! stand, and `tokens` picks the rules that can be tokens without loss.
 
-mod alphabet;
-mod overlap;
+mod neighbours;
+mod patterns;
 mod read;
-mod sets;
 mod style;
 mod terminals;
 mod tokens;
+mod words;
 
 use super::scanner::Result;
 use crate::import::expr::Expr;
-use crate::import::model::{Grammar, Lexeme, Role};
+use crate::import::model::{Grammar, Lexeme, Role, Rule};
+use crate::import::regular::{Alphabet, Automata};
 use crate::source::{Place, SourceFile};
-use std::collections::BTreeMap;
+use patterns::Patterns;
+use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
+use words::Words;
 
-pub fn read(source: &Rc<SourceFile>, start: Option<&str>) -> Result<Grammar> {
-    let (mut grammar, uses) = read::read(source)?;
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub enum Whitespace {
+    /// It may stand between any two tokens
+    Skip,
+    /// It stands only where the rules say so
+    Keep,
+}
+
+pub fn read(source: &Rc<SourceFile>, start: Option<&str>, whitespace: Option<Whitespace>) -> Result<Grammar> {
+    let read::File { mut grammar, uses, terminals } = read::read(source)?;
     if grammar.rules.is_empty() {
         return Ok(grammar);
     }
     let start = start.map_or_else(|| grammar.likely_start(), str::to_owned);
     grammar.start_at(&start, &Place::new(source, 0..0))?;
     declare_undefined(&mut grammar, uses);
-    sets::resolve_exceptions(&mut grammar);
-    let is_spaced = tokens::extract(&mut grammar);
-    alphabet::partition(&mut grammar, is_spaced)?;
-    if !is_spaced {
+    let automata = &mut Automata::new(Alphabet::new(grammar.rules.iter().flat_map(Rule::bodies)));
+    let mut patterns = Patterns::new(&grammar, automata);
+    let mut words = Words::new(&grammar, &patterns, &terminals);
+    let is_spaced = whitespace.map_or_else(|| guess_spacing(&mut grammar, &words, &patterns), |it| it == Whitespace::Skip);
+    if is_spaced {
+        let written = grammar.rules.len();
+        words::name_inner_words(&mut grammar, &words, &patterns);
+        for rule in &grammar.rules[written..] {
+            patterns.0.extend(patterns.of(&rule.body(), automata).map(|it| (rule.name.clone(), it)));
+        }
+        words.is_spelled.resize(grammar.rules.len(), true);
+        words.is_declared.resize(grammar.rules.len(), false);
+    } else {
         grammar.attributes.push("no_skip");
     }
-    if !grammar.lexemes.is_empty() || is_spaced {
-        grammar.attributes.push("contextual");
-    }
+    let spelled = grammar.rules.iter().zip(&words.is_spelled).filter(|(_, is_spelled)| **is_spelled);
+    let spelled: BTreeSet<String> = spelled.map(|(rule, _)| rule.name.clone()).collect();
+    patterns::resolve_exceptions(&mut grammar, &patterns, automata, &|name| !is_spaced || spelled.contains(name));
+    tokens::extract(&mut grammar, &words, &patterns, automata, is_spaced);
+    super::terminals::declare(&mut grammar);
     Ok(grammar)
+}
+
+fn guess_spacing(grammar: &mut Grammar, words: &Words, patterns: &Patterns) -> bool {
+    let reason = words.reason_to_keep_blanks(grammar, patterns);
+    let message = match &reason {
+        Some(reason) => format!("white space is not skipped, since {reason}; `--whitespace skip` changes that"),
+        None => "white space is skipped between tokens; `--whitespace keep` changes that".to_owned(),
+    };
+    grammar.warn(&grammar.rules[0].place.clone(), message);
+    reason.is_none()
 }
 
 /// A name with no rule, a special sequence, and a rule that is only prose each become a token.

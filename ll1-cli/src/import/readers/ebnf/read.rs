@@ -11,7 +11,7 @@ use crate::source::{Place, SourceFile};
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
-const COMMENTS: CommentSyntax = &[("(*", "*)"), ("/*", "*/"), ("//", "")];
+const COMMENTS: CommentSyntax = &[("(*", "*)"), ("/*", "*/"), ("//", ""), ("#", ""), ("<!--", "-->")];
 const DEFINERS: [&str; 3] = ["::=", ":=", "="];
 /// The longest name, in words.
 const MAX_WORDS: usize = 32;
@@ -23,11 +23,22 @@ pub struct EbnfParser<'a> {
     pub heads: BTreeSet<&'a str>,
     /// Where each name is first used.
     pub uses: BTreeMap<String, Place>,
+    /// Whether the file has the W3C's own operators, and so no need of `[…]` for options.
+    pub has_classes: bool,
+    /// Whether the rule that is being read has a number.
+    is_numbered: bool,
     budget: Budget,
 }
 
-/// Gives the rules, and where each name is first used.
-pub fn read(source: &Rc<SourceFile>) -> Result<(Grammar, BTreeMap<String, Place>)> {
+pub struct File {
+    pub grammar: Grammar,
+    /// Where each name is first used.
+    pub uses: BTreeMap<String, Place>,
+    /// The rules after a mark such as `@terminals`.
+    pub terminals: BTreeSet<String>,
+}
+
+pub fn read(source: &Rc<SourceFile>) -> Result<File> {
     let last_word =
         |before| str::rsplit(str::trim_end(before), |it: char| !is_in_name(it) && it != '-').next();
     let mut reader = EbnfParser {
@@ -35,12 +46,20 @@ pub fn read(source: &Rc<SourceFile>) -> Result<(Grammar, BTreeMap<String, Place>
         style: Style::of(&source.text),
         heads: source.text.split("::=").filter_map(last_word).collect(),
         uses: BTreeMap::new(),
+        has_classes: ["]+", "]*", "]?", ")?", "#x"].iter().any(|sign| source.text.contains(sign)),
+        is_numbered: false,
         budget: Budget::new(),
     };
     let mut grammar = Grammar { header: reader.scanner.take_comments(), ..Grammar::default() };
     let mut indices = BTreeMap::new();
+    let (mut terminals, mut is_marked) = (BTreeSet::new(), false);
     while reader.scanner.peek().is_some() {
+        if let Some(mark) = reader.terminals_mark() {
+            is_marked = reader.scanner.take(mark)?;
+            continue;
+        }
         let rule = reader.rule()?;
+        terminals.extend(is_marked.then(|| rule.name.clone()));
         check_declarations(grammar.rules.len(), &rule.place)?;
         let index = *indices.entry(rule.name.clone()).or_insert(grammar.rules.len());
         match grammar.rules.get_mut(index) {
@@ -56,7 +75,7 @@ pub fn read(source: &Rc<SourceFile>) -> Result<(Grammar, BTreeMap<String, Place>
     }
     grammar.footer = reader.scanner.take_comments();
     grammar.warnings = reader.scanner.warnings;
-    Ok((grammar, reader.uses))
+    Ok(File { grammar, uses: reader.uses, terminals })
 }
 
 fn is_in_name(character: char) -> bool {
@@ -76,12 +95,11 @@ fn word_length(text: &str) -> Option<usize> {
     text.starts_with(|it: char| it.is_alphabetic() || it == '_').then_some(length)
 }
 
-/// The length of a rule's number, such as `[12]` or `[4a]`.
+/// The length of a rule's number, such as `[4a]`, `(12)`, `12.` or `12)`.
 fn number_length(text: &str) -> Option<usize> {
-    let inside =
-        text.strip_prefix('[').filter(|inside| inside.starts_with(|it: char| it.is_ascii_digit()))?;
-    let end = inside.find(|it: char| !it.is_ascii_alphanumeric())?;
-    inside[end..].starts_with(']').then_some(end + 2)
+    let inside = Some(text.strip_prefix(['[', '(']).unwrap_or(text)).filter(|it| it.starts_with(|it: char| it.is_ascii_digit()))?;
+    let rest = inside.trim_start_matches(|it: char| it.is_ascii_alphanumeric()).strip_prefix([']', ')', '.', ':'])?;
+    Some(text.len() - rest.len())
 }
 
 impl<'a> EbnfParser<'a> {
@@ -102,9 +120,17 @@ impl<'a> EbnfParser<'a> {
         (words, cursor)
     }
 
+    fn terminals_mark(&self) -> Option<&'static str> {
+        ["@terminals", "<?TOKENS?>"].into_iter().find(|mark| self.scanner.is(mark))
+    }
+
     fn is_at_head(&self) -> bool {
         let mut cursor = self.scanner.cursor.clone();
         if let Some(length) = number_length(cursor.rest()).filter(|_| cursor.starts_line()) {
+            // On a line of its own, `[01]` is a class.
+            if !self.is_numbered && cursor.after(length).starts_line() {
+                return false;
+            }
             cursor = cursor.after(length);
         }
         let (words, after) = self.words(cursor);
@@ -123,6 +149,7 @@ impl<'a> EbnfParser<'a> {
 
     fn rule(&mut self) -> Result<Rule> {
         let mut comments = Comments { before: self.scanner.take_comments(), after: Vec::new() };
+        self.is_numbered = number_length(self.scanner.rest()).is_some();
         if let Some(length) = number_length(self.scanner.rest()) {
             comments.after.push(self.scanner.rest()[..length].to_owned());
             self.scanner.advance(length)?;
@@ -152,7 +179,7 @@ impl<'a> EbnfParser<'a> {
             .map(|(body, comments)| Alternative { comments, ..Alternative::new(body) });
         let mut alternatives: Vec<Alternative> = alternatives.collect();
         let is_ended = self.scanner.take(";")? || self.scanner.take(".")?;
-        if !is_ended && self.scanner.peek().is_some() && !self.is_at_head() {
+        if !is_ended && self.scanner.peek().is_some() && !self.is_at_head() && self.terminals_mark().is_none() {
             return Err(self.scanner.expected(&format!("a symbol, `|` or the end of the rule `{name}`")));
         }
         comments.after.extend(self.scanner.take_trailing_comments());
@@ -248,7 +275,7 @@ impl<'a> EbnfParser<'a> {
         };
         // In ISO's style, a `?` after a blank opens a special sequence.
         while let Some(count) = self.scanner.peek().and_then(Count::from_sign)
-            && (self.style != Style::Iso || self.scanner.cursor.touches_previous())
+            && (self.style != Style::Iso && !self.scanner.is("?>") || self.scanner.cursor.touches_previous())
         {
             self.scanner.advance(1)?;
             item = item.repeat(count.greedy());
@@ -262,7 +289,7 @@ impl<'a> EbnfParser<'a> {
     }
 
     fn primary(&mut self) -> Result<Option<Expr>> {
-        if self.is_at_head() {
+        if self.is_at_head() || self.terminals_mark().is_some() {
             return Ok(None);
         } else if let Some(terminal) = self.terminal()? {
             return Ok(Some(terminal));

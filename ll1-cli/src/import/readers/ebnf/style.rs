@@ -11,9 +11,10 @@ pub enum Style {
 }
 
 impl Style {
-    /// By the first sign of definition, and then by whether commas join symbols.
+    /// By the first sign of definition, and then by whether commas join symbols or blanks part a name.
     pub fn of(text: &str) -> Self {
-        let (mut rest, mut has_defined, mut words) = (text, false, 0);
+        // `words` counts those of a name, where the text is known to be before a rule's `=`.
+        let (mut rest, mut has_defined, mut words) = (text, false, Some(0));
         while let Some(first) = rest.chars().next() {
             let through =
                 |from: usize, end: &str| rest[from..].find(end).map(|found| from + found + end.len());
@@ -21,11 +22,16 @@ impl Style {
             let length = match first {
                 _ if !has_defined && rest.starts_with("::=") => return Self::W3c,
                 ',' if has_defined => return Self::Iso,
-                '=' if !has_defined && words > 1 => return Self::Iso,
+                '=' if words > Some(1) => return Self::Iso,
                 '=' => {
-                    has_defined = true;
+                    (has_defined, words) = (true, None);
                     1
                 }
+                ';' => {
+                    words = Some(0);
+                    1
+                }
+                '#' if !rest.starts_with("#x") => line(),
                 '(' if rest.starts_with("(*") => through(2, "*)").unwrap_or(rest.len()),
                 '/' if rest.starts_with("/*") => through(2, "*/").unwrap_or(rest.len()),
                 '/' if rest.starts_with("//") => line(),
@@ -36,7 +42,7 @@ impl Style {
                     end.map_or(1, |end| end + 2)
                 }
                 _ if first.is_alphabetic() => {
-                    words += 1;
+                    words = words.map(|count| count + 1);
                     rest.find(|it: char| {
                         !it.is_alphanumeric() && !unicode_ident::is_xid_continue(it) && it != '-'
                     })

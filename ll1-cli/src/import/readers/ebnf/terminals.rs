@@ -28,6 +28,9 @@ impl EbnfParser<'_> {
     pub fn terminal(&mut self) -> Result<Option<Expr>> {
         match self.scanner.peek() {
             Some('[') if self.style == Style::W3c => return self.class(),
+            Some('?' | '<') if self.style == Style::W3c && (self.scanner.is("?>") || self.scanner.is("<?")) => {
+                return self.unquoted().map(Some);
+            }
             Some('?') => return self.special_sequence().map(Some),
             Some('ε') if self.scanner.cursor.run(char::is_alphanumeric) == "ε" => {
                 self.scanner.expect("ε")?;
@@ -68,8 +71,25 @@ impl EbnfParser<'_> {
             self.scanner.warn(self.scanner.cursor.place(whole), message)?;
             (text, length) = (escaped, whole);
         }
-        self.scanner.advance(length)?;
+        let place = self.scanner.advance(length)?;
+        // XML 1.0 writes `(' VersionNum ' | " VersionNum ")`.
+        if let Some(name) = text.strip_prefix(' ').and_then(|it| it.strip_suffix(' '))
+            && self.heads.contains(name)
+            && ["'", "\""].iter().all(|quote| self.scanner.cursor.file.text.contains(&format!("{quote}{text}{quote}")))
+        {
+            self.scanner.warn(place, format!("this is read as the rule `{name}` between two quotes"))?;
+            let quote = Expr::Literal(open.into());
+            return Ok(Some(Expr::sequence([quote.clone(), Expr::Name(name.to_owned()), quote])));
+        }
         Ok(Some(Expr::literal(text)))
+    }
+
+    /// Text taken out of a web page may have lost its quotes.
+    fn unquoted(&mut self) -> Result<Expr> {
+        let text = self.scanner.cursor.run(|it| it.is_alphanumeric() || "<?>".contains(it));
+        let place = self.scanner.advance(text.len())?;
+        self.scanner.warn(place, format!("`{text}` is read as if it were in quotes"))?;
+        Ok(Expr::Literal(text.to_owned()))
     }
 
     /// No style has escapes, so `"\"` is a backslash. Still, many files mean a line end by `"\n"`.
@@ -87,9 +107,13 @@ impl EbnfParser<'_> {
     fn class(&mut self) -> Result<Option<Expr>> {
         let text = self.scanner.rest();
         let end = text.find([']', '\n', '\r']).filter(|&end| text[end..].starts_with(']'));
-        let Some(inside) = end.map(|end| &text[1..end]).filter(|inside| !self.is_option(inside)) else {
+        let Some(inside) = end.map(|end| &text[1..end]) else { return Ok(None) };
+        let place = self.scanner.cursor.place(inside.len() + 2);
+        if self.has_classes && inside.chars().count() == 1 && self.heads.contains(inside) {
+            self.scanner.warn(place.clone(), format!("`[{inside}]` is read as a class; for an option, write `{inside}?`"))?;
+        } else if self.is_option(inside) {
             return Ok(None);
-        };
+        }
         let lower = inside.trim_start().to_lowercase();
         if lower.starts_with("wfc:") || lower.starts_with("vc:") {
             let place = self.scanner.advance(inside.len() + 2)?;
@@ -106,9 +130,13 @@ impl EbnfParser<'_> {
         }
         while let Some(first) = member(&mut rest) {
             let mut last = first;
-            if let Some(mut after) = rest.strip_prefix('-')
+            if let Some(mut after) = rest.strip_prefix(['-', '‐', '‑', '–', '—', '−'])
                 && let Some(end) = member(&mut after)
+                && (rest.starts_with('-') || first < end && end < u32::from('‐'))
             {
+                if !rest.starts_with('-') {
+                    self.scanner.warn(place.clone(), "a dash in this class is read as the `-` of a range")?;
+                }
                 (rest, last) = (after, end);
             }
             if last < first {
