@@ -93,7 +93,14 @@ impl GrammarFile {
                 source = SourceFile::new(&source.name, &text);
             }
         }
-        Ok(Self { path: path.to_owned(), source, format, whitespace: options.whitespace, nth: options.nth, with: options.with.clone() })
+        Ok(Self {
+            path: path.to_owned(),
+            source,
+            format,
+            whitespace: options.whitespace,
+            nth: options.nth,
+            with: options.with.clone(),
+        })
     }
 
     /// Only an import can give a grammar another first rule.

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 /// Of a kind with more than `MAX_UNFOLDED` warnings, this many are shown.
 const SHOWN: usize = 3;
 const MAX_UNFOLDED: usize = 8;
-const MAX_LINES: usize = 12;
+const MAX_LINES: usize = 20;
 
 /// Two warnings are of one kind if they differ only in what they quote.
 pub fn fold(warnings: Vec<Diagnostic>) -> Vec<Diagnostic> {

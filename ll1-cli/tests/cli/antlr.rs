@@ -263,3 +263,32 @@ fn the_other_files_of_a_grammar_are_found_in_any_case() {
     .beside("imports/ITEMS.G4", "parser grammar Items; item: A;")
     .judges(&["aa"], &["ab"]);
 }
+
+#[test]
+fn a_lazy_loop_leaves_the_other_alternatives_as_antlr_has_them() {
+    let values = grammar(r#"s: V*; V: D | D '.' D | '"' .*? '"'; fragment D: [0-9]+; WS: ' ' -> skip;"#);
+    assert_eq!(values.brackets(r#"1.5 "x" "y""#), r#"[1.5 "x" "y"]"#);
+    let notes = grammar("s: N*; C: ('(**)' | '(*' ~[!] .*? '*)') -> skip; N: [0-9]; WS: ' ' -> skip;");
+    assert_eq!(notes.brackets("(**) 5 (* x *) 6"), "[5 6]");
+}
+
+#[test]
+fn operators_tie_and_group_as_in_antlr() {
+    let calls = spaced("e: e '<' ID '>' | e '(' e ')' | e '<' e | e '>' e | '(' e ')' | ID;");
+    assert_eq!(calls.brackets("a < b > (c)"), "[[a < b] > [( c )]]");
+    assert_eq!(spaced("e: e ('*' e) | e '+' e | ID;").brackets("a * b + c"), "[a * [b + c]]");
+}
+
+#[test]
+fn a_letter_without_case_has_two_spellings() {
+    grammar("options { caseInsensitive = true; } s: A | B; A: 'ks'; B: 'σk' [0-9];")
+        .judges(&["Ks", "ΣK1"], &["\u{212a}s", "k\u{17f}", "ςk1", "σ\u{212a}1"]);
+}
+
+#[test]
+fn a_long_choice_of_characters_is_one_class() {
+    let letters = Vec::from_iter((0..12).map(|it| format!("'\\u{:X}'", 0x4E00 + 2 * it))).join(" | ");
+    let grammar = grammar(&format!("s: W; W: ('a'..'z' | {letters})+;"));
+    grammar.judges(&["a\u{4E02}"], &["\u{4E01}"]);
+    assert_holds(&grammar.import().output, &[r"[a-z\u{4E00}\u{4E02}"]);
+}

@@ -49,7 +49,10 @@ fn an_exception_is_exact_where_both_sides_are_regular() {
     grammar("s ::= (word - 'no') '.' s?\nword ::= [a-z]+").judges(&["n. non . on."], &["no.", "n o."]);
     grammar("s = word - 'no', '.';\nword = {'n' | 'o'}-;").judges(&["n.", "noo."], &["no."]);
     let sections = grammar("text ::= part+\npart ::= '[' (c* - (c* ']]' c*)) ']]'\nc ::= [#x20-#x7E]");
-    assert_eq!(sections.folder.run_on(&["parse", "g.ebnf", "-"], "[a]]][b]]").output.matches("part").count(), 2);
+    assert_eq!(
+        sections.folder.run_on(&["parse", "g.ebnf", "-"], "[a]]][b]]").output.matches("part").count(),
+        2
+    );
     let run = grammar("s = nest - '()', '.';\nnest = '(', [nest], ')';").import();
     assert_holds(&run.errors, &["g.ebnf:1:1: left out: an exception in `s`"]);
 }
@@ -109,7 +112,9 @@ fn a_warning_tells_the_guess_about_white_space_and_a_flag_settles_it() {
 
 #[test]
 fn a_word_is_a_token_only_where_its_longest_match_loses_nothing() {
-    let grammar = grammar("s ::= name '.x' | whole '..' whole | real | '(' s ')'\nname ::= [a-z] [a-z.]*\nwhole ::= [0-9]+\nreal ::= [0-9]+ '.' [0-9]*");
+    let grammar = grammar(
+        "s ::= name '.x' | whole '..' whole | real | '(' s ')'\nname ::= [a-z] [a-z.]*\nwhole ::= [0-9]+\nreal ::= [0-9]+ '.' [0-9]*",
+    );
     grammar.judges(&["a.b.x", "( 1..2 )", "1."], &["a b.x", "1 ."]);
     assert_holds(&grammar.import().output, &["#[no_skip] name ->", "token whole ="]);
 }
@@ -131,14 +136,21 @@ fn published_grammars_parse_their_languages() {
         let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../../shared/data/notations");
         grammar(&std::fs::read_to_string(format!("{folder}/{name}.ebnf")).unwrap())
     };
-    let query = "PREFIX a: <http://a/>\nSELECT ?x (COUNT(*) AS ?n) WHERE { ?x a:b \"c d\"@en . FILTER(?x < 1.5e3) }";
+    let query =
+        "PREFIX a: <http://a/>\nSELECT ?x (COUNT(*) AS ?n) WHERE { ?x a:b \"c d\"@en . FILTER(?x < 1.5e3) }";
     published("sparql").judges(&["SELECT * WHERE { }", query], &["SELECT ? x WHERE { }"]);
-    published("turtle").judges(&["@prefix a: <b> .\na:c a [ a:d (1 -2.5 '''e\n''') ], true."], &["<a> <b> ."]);
+    published("turtle")
+        .judges(&["@prefix a: <b> .\na:c a [ a:d (1 -2.5 '''e\n''') ], true."], &["<a> <b> ."]);
     let document = "<?xml version=\"1.0\"?>\n<!DOCTYPE a [<!ELEMENT a (b|c)*>]>\n<a b='&lt;'>c <![CDATA[]]]]><!-- d --><?e f?><g/></a>\n";
     published("xml").judges(&[document], &["<a><?xml b?></a>", "<a b=c/>", "< a/>"]);
 
     let mut go = published("go").folder.run(&["import", "--start", "SourceFile", "g.ebnf"]).output;
-    for (name, pattern) in [("newline", r"\n"), ("unicode_char", r"[^\n]"), ("unicode_letter", r"\p{L}"), ("unicode_digit", r"\p{Nd}")] {
+    for (name, pattern) in [
+        ("newline", r"\n"),
+        ("unicode_char", r"[^\n]"),
+        ("unicode_letter", r"\p{L}"),
+        ("unicode_digit", r"\p{Nd}"),
+    ] {
         go = go.replace(&format!("r\"{name}\""), &format!("r\"{pattern}\""));
     }
     let program = "package main; import \"fmt\"; func f(a, b int) (int) { for i := 0x1F; i < 2.5; i++ { g(\"a\" + h(\"b\"), 'c'); }; };";

@@ -3,6 +3,7 @@
 mod abnf;
 mod ambiguity;
 mod antlr;
+mod bison;
 mod builds;
 mod commands;
 mod corpus;

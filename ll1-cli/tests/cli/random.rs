@@ -102,7 +102,7 @@ proptest! {
         let plain = plain_bnf(&rules);
         let written = |sign: &str| rules.iter().enumerate().map(|(index, rule)| format!("r{index} {sign} {};\n", print(rule))).collect::<String>();
         let alone = |name: &str| Err(Diagnostic::plain(name));
-        let texts = [(format!("grammar G;\n{}", written(":")), Reader::Antlr(&alone)), (written("::="), Reader::Ebnf), (as_yacc(&plain), Reader::Yacc)];
+        let texts = [(format!("grammar G;\n{}", written(":")), Reader::Antlr(&alone)), (written("::="), Reader::Ebnf(None)), (as_yacc(&plain), Reader::Yacc)];
         let cyk = Cyk::new(&plain);
         for (text, reader) in texts {
             let imported = import(&SourceFile::new("g", &text), reader, Some("r0"));

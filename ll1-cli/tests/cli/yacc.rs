@@ -103,12 +103,75 @@ fn mistakes_are_refused_with_their_place() {
 }
 
 #[test]
-fn a_tie_goes_to_the_alternative_written_first_whatever_else_the_grammar_holds() {
+fn a_tie_goes_as_in_the_source_tool_whatever_else_the_grammar_holds() {
     for left_recursion in ["l: 'y';", "l: 'y' | l 'x';"] {
         for (alternatives, tree) in [("b 'a' | b b", "[[a a] a]"), ("b b | b 'a'", "[a [a a]]")] {
             let rules = format!("top: s | l; s: {alternatives}; b: 'a' | 'a' 'a'; {left_recursion}");
-            assert_eq!(Grammar::new("g.y", format!("%%\n{rules}")).brackets("aaa"), tree, "{rules}");
+            // yacc shifts the second `a`.
+            assert_eq!(Grammar::new("g.y", format!("%%\n{rules}")).brackets("aaa"), "[[a a] a]", "{rules}");
             assert_eq!(Grammar::new("g.g4", format!("grammar G; {rules}")).brackets("aaa"), tree, "{rules}");
         }
     }
+}
+
+fn rules(declarations: &str, rules: &str) -> Grammar {
+    Grammar::new("g.y", format!("{declarations}\n%%\n{rules}"))
+}
+
+#[test]
+fn a_shift_wins_over_an_alternative_that_ends() {
+    let items = rules("", "s: i | s i; i: 'p' | 'p' b | b; b: '{' '}';");
+    assert_eq!(items.brackets("p {} p"), "[[p [{ }]] p]");
+    assert_eq!(rules("", "s: 'i' s o | 'x'; o: %empty | 'e' s;").brackets("i i x e x"), "[i [i x [e x]] ]");
+    let yields = "e: 'n' | e '-' e | '-' e | 'y' | 'y' e;";
+    assert_eq!(rules("%precedence 'y'\n%left '-'", yields).brackets("y - n"), "[y [- n]]");
+    assert_eq!(rules("%left '-'\n%precedence 'y'", yields).brackets("y - n"), "[y - n]");
+}
+
+#[test]
+fn an_operator_that_starts_with_a_rule_has_the_level_of_its_tokens() {
+    let any = rules("%left '='\n%left '+'", "e: 'n' | e '+' e | e o 'a' %prec '='; o: '=';");
+    assert_eq!(any.brackets("n + n = a"), "[[n + n] = a]");
+    let calls = rules("%left '+'\n%precedence 'n'\n%precedence CALL", "e: e '+' e | e e %prec CALL | 'n';");
+    assert_eq!(calls.brackets("n n n + n"), "[[[n n] n] + n]");
+}
+
+#[test]
+fn precedence_that_does_not_carry_over_gets_a_warning() {
+    let errors = rules("%left '-'", "e: b | 'n';\nb: e '-' e;").import().errors;
+    assert_holds(&errors, &["g.y:4:1: `b` has a conflict at `e '-' e • '-'`, where yacc reduces"]);
+    let errors = rules("%left '+'\n%left '*'", "e: 'n' | e o e; o: '+' | '*';").import().errors;
+    assert_holds(&errors, &["an operator of `e` has no precedence"]);
+}
+
+#[test]
+fn only_the_alternative_with_error_is_left_out() {
+    rules("", "e: 'n' | 't' e | 't' e 'c' e | 't' e 'c' error | YYUNDEF | YYerror;")
+        .judges(&["t n", "t n c n"], &["t n c"]);
+}
+
+#[test]
+fn aliases_and_characters_are_different_tokens() {
+    let grammar = rules("%token OPEN \"{\" TO \"'->'\"", "s: \"{\" TO | '{' '}';");
+    grammar.judges(&["OPEN ->", "{ }"], &["{ ->"]);
+    assert_holds(&grammar.import().errors, &["`OPEN` has no pattern"]);
+}
+
+#[test]
+fn a_name_is_declared_after_the_keywords_that_it_will_match() {
+    let import = rules("%token T_IDENT FROM", "s: FROM T_IDENT;").import().output;
+    Grammar::new("g.rs", import.replace("r\"T_IDENT\"", "r\"[A-Z]+\"")).judges(&["FROM A"], &["A A"]);
+}
+
+#[test]
+fn code_ends_where_its_language_ends_it() {
+    rules("%{\n/* %} */ char *s = \"%}\";\n%}", "s: 'a' { f::<'x>('}') } | 'b' { g::<'x, 'y>(&'y z) };")
+        .judges(&["a", "b"], &[]);
+}
+
+#[test]
+fn many_warnings_of_one_kind_are_folded() {
+    let errors = rules("", &format!("s: 'a'{};", "\n | 'b' { f(); }".repeat(500))).import().errors;
+    assert_eq!(errors.matches("an action").count(), 3);
+    assert_holds(&errors, &["and 497 more like this, at lines 7, 8, "]);
 }

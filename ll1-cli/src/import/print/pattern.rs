@@ -1,26 +1,18 @@
 //! Writes a pattern in the syntax of the `regex` crate.
 
 use super::names::Identifiers;
-use crate::import::class::{Class, both_cases, only_character};
+use crate::import::class::{Class, only_character};
 use crate::import::expr::{Expr, count_sign};
 use crate::import::model::Lexeme;
 
+/// Outside a class.
+const SPECIAL: &str = r"\.+*?()|[]{}^$";
+
 /// The pattern as a raw string.
 pub fn literal(lexeme: &Lexeme, names: &Identifiers) -> String {
-    let has = |test: fn(&Expr) -> bool| lexeme.pattern.contains(&test);
-    let has_case = lexeme.ignores_case && has(|part| matches!(part, Expr::Literal(text) if is_cased(text)));
-    // Classes hold both cases already, and `(?i)` would widen some of them, also inside a fragment.
-    let has_class =
-        has(|part| matches!(part, Expr::Name(_) | Expr::Class(_)) && *part != Expr::Class(Class::any()));
-    let has_dot = has(|part| *part == Expr::Class(Class::any()));
-    let flags = [(has_case && !has_class, "i"), (has_dot, "s")]
-        .into_iter()
-        .filter_map(|(is_on, flag)| is_on.then_some(flag));
-    let flags: String = flags.collect();
-    let mut writer = PatternWriter { text: String::new(), names, folds_each_literal: has_case && has_class };
-    if !flags.is_empty() {
-        writer.text = format!("(?{flags})");
-    }
+    let has_dot = lexeme.pattern.contains(&|part| *part == Expr::Class(Class::any()));
+    let text = if has_dot { "(?s)" } else { "" }.to_owned();
+    let mut writer = PatternWriter { text, names, ignores_case: lexeme.ignores_case };
     writer.write(&lexeme.pattern);
     let after_quotes = writer.text.split('"').skip(1);
     let hashes = "#".repeat(
@@ -36,29 +28,16 @@ fn is_cased(text: &str) -> bool {
 struct PatternWriter<'a> {
     text: String,
     names: &'a Identifiers,
-    /// Whether each literal needs its own `(?i:…)`.
-    folds_each_literal: bool,
+    ignores_case: bool,
 }
 
 impl PatternWriter<'_> {
     fn write(&mut self, pattern: &Expr) {
         match pattern {
             Expr::Name(name) => self.text += &format!("(?&{})", self.names.plain(name)),
-            Expr::Literal(text) => {
-                let (open, close) =
-                    if self.folds_each_literal && is_cased(text) { ("(?i:", ")") } else { ("", "") };
-                self.text += open;
-                text.chars().for_each(|character| self.character(character, r"\.+*?()|[]{}^$"));
-                self.text += close;
-            }
-            Expr::Caseless(text) => {
-                for character in text.chars() {
-                    match character.is_ascii_alphabetic() {
-                        true => self.class(&both_cases(character)),
-                        false => self.write(&Expr::Literal(character.into())),
-                    }
-                }
-            }
+            Expr::Literal(text) if self.ignores_case && is_cased(text) => self.caseless(text, true),
+            Expr::Literal(text) => text.chars().for_each(|character| self.character(character, SPECIAL)),
+            Expr::Caseless(text) => self.caseless(text, false),
             Expr::Counted(body, least, most) => {
                 self.grouped(body, !matches!(**body, Expr::Name(_) | Expr::Class(_)));
                 self.text += &count_sign(*least, *most);
@@ -74,9 +53,7 @@ impl PatternWriter<'_> {
             }
             Expr::Repeat(body, repetition) => {
                 let is_atom = match &**body {
-                    Expr::Literal(text) => {
-                        only_character(text).is_some() || self.folds_each_literal && is_cased(text)
-                    }
+                    Expr::Literal(text) => only_character(text).is_some(),
                     other => matches!(other, Expr::Name(_) | Expr::Class(_)),
                 };
                 self.grouped(body, !is_atom);
@@ -84,6 +61,25 @@ impl PatternWriter<'_> {
             }
             _ => {
                 pattern.children().iter().for_each(|part| self.grouped(part, matches!(part, Expr::Choice(_))))
+            }
+        }
+    }
+
+    /// Unicode's `(?i)` would take more, such as the Kelvin sign for `k`.
+    fn caseless(&mut self, text: &str, is_unicode: bool) {
+        let characters = Vec::from_iter(text.chars());
+        for run in characters.chunk_by(|left, right| left.is_ascii() && right.is_ascii()) {
+            let cases = [run[0].to_lowercase().to_string(), run[0].to_uppercase().to_string()];
+            match cases.map(|it| only_character(&it).unwrap_or(run[0])) {
+                _ if run[0].is_ascii() => {
+                    self.text += "(?i-u:";
+                    run.iter().for_each(|&character| self.character(character, SPECIAL));
+                    self.text.push(')');
+                }
+                [lower, upper] if is_unicode && lower != upper => {
+                    self.class(&Class { ranges: vec![(lower, lower), (upper, upper)], ..Class::default() });
+                }
+                _ => self.character(run[0], SPECIAL),
             }
         }
     }

@@ -73,7 +73,8 @@ impl<'a> Cursor<'a> {
                 [b'x' | b'X', digit, ..] if digit.is_ascii_hexdigit() => true,
                 _ => after.starts_with(char::is_alphanumeric) && !self.starts_line(),
             });
-            let Some((open, close)) = self.syntax.iter().find(|(open, _)| rest.starts_with(open) && !is_code) else {
+            let Some((open, close)) = self.syntax.iter().find(|(open, _)| rest.starts_with(open) && !is_code)
+            else {
                 return Ok(());
             };
             let inside = &rest[open.len()..];
@@ -232,20 +233,33 @@ impl<'a> Scanner<'a> {
         let text = self.rest();
         let (mut depth, mut offset) = (0_usize, 0);
         while let Some(character) = text[offset..].chars().next() {
-            let rest = &text[offset..];
-            offset += match character {
-                '"' | '\'' => quoted_length(rest).unwrap_or(1),
-                '\\' => rest.chars().take(2).map(char::len_utf8).sum(),
-                '/' if rest.starts_with("//") => rest.find(['\n', '\r']).unwrap_or(rest.len()),
-                '/' if rest.starts_with("/*") => rest[2..].find("*/").map_or(rest.len(), |end| end + 4),
-                _ => character.len_utf8(),
-            };
+            offset += piece_of_code(text, offset);
             depth = (depth + usize::from(character == open)).saturating_sub(usize::from(character == close));
             if depth == 0 {
                 return self.advance(offset);
             }
         }
         Err(self.error(1, format!("this `{open}` is never closed by `{close}`")))
+    }
+}
+
+/// The length of the string, the comment or the character at this offset of some code.
+pub fn piece_of_code(text: &str, offset: usize) -> usize {
+    let (before, rest) = text.split_at(offset);
+    // Rust's `&'a T`, `<'a>` and `<T, 'a>`.
+    let is_lifetime = || {
+        let after = rest[1..].trim_start_matches(|it: char| it.is_alphanumeric() || it == '_');
+        let is_in_place = before.ends_with(['<', '&'])
+            || after.starts_with('>') && before.trim_end().ends_with([',', '+', ':']);
+        after.len() + 1 < rest.len() && !after.starts_with('\'') && is_in_place
+    };
+    match rest.chars().next() {
+        Some('\'') if is_lifetime() => 1,
+        Some('"' | '\'') => quoted_length(rest).unwrap_or(1),
+        Some('\\') => rest.chars().take(2).map(char::len_utf8).sum(),
+        _ if rest.starts_with("//") => rest.find(['\n', '\r']).unwrap_or(rest.len()),
+        _ if rest.starts_with("/*") => rest[2..].find("*/").map_or(rest.len(), |end| end + 4),
+        other => other.map_or(0, char::len_utf8),
     }
 }
 

@@ -5,8 +5,10 @@ mod alphabet;
 mod dfa;
 mod elimination;
 mod nfa;
+mod priority;
 mod subsets;
 
 pub use alphabet::{Alphabet, spelling};
 pub use dfa::Dfa;
 pub use nfa::{Automata, Semantics};
+pub use priority::Cut;

@@ -2,6 +2,7 @@
 
 use super::alphabet::{Alphabet, spelling};
 use super::dfa::Dfa;
+use super::priority::Cut;
 use super::subsets::{Nfa, State};
 use crate::import::expr::{Count, Expr};
 use std::collections::BTreeMap;
@@ -62,6 +63,14 @@ impl Automata {
         })
     }
 
+    /// The language whose longest match is what a pattern with lazy loops matches.
+    pub fn prioritised(&mut self, expr: &Expr, cut: Cut) -> Option<Dfa> {
+        self.ask(Semantics::Regular, |builder| {
+            let start = builder.build(expr, Nfa::ACCEPT)?;
+            builder.nfa.prioritised(start, cut)
+        })
+    }
+
     /// The texts at whose start it matches.
     pub fn successes(&mut self, expr: &Expr, semantics: Semantics) -> Option<Dfa> {
         self.ask(semantics, |builder| builder.successes(expr))
@@ -116,7 +125,10 @@ impl Builder<'_> {
                 let fork = self.add(State::Accept)?;
                 let round =
                     self.build(body, if repetition.count == Count::Optional { next } else { fork })?;
-                self.nfa.states[fork] = State::Split(vec![round, self.instead_of(body, next)?]);
+                self.nfa.states[fork] = match repetition.is_lazy {
+                    true => State::Lazy([next, round]),
+                    false => State::Split(vec![round, self.instead_of(body, next)?]),
+                };
                 Some(if repetition.count == Count::Plus { round } else { fork })
             }
             Expr::Test(operand, holds) => self.check(operand, *holds, next),

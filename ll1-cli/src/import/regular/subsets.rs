@@ -6,7 +6,10 @@ use std::collections::BTreeSet;
 pub enum State {
     /// Takes one of these symbols.
     Step(Vec<bool>, usize),
+    /// The first way has priority.
     Split(Vec<usize>),
+    /// The split of a lazy loop.
+    Lazy([usize; 2]),
     /// Goes on if this one of the checks accepts all the rest of the input.
     Check(usize, usize),
     Accept,
@@ -77,6 +80,7 @@ impl Nfa {
             }
             match self.states[state] {
                 State::Split(ref ways) => open.extend(ways.iter().map(|&way| (way, pending.clone()))),
+                State::Lazy(ways) => open.extend(ways.map(|way| (way, pending.clone()))),
                 State::Check(check, next) => {
                     open.extend(self.hold(&mut pending, check, 0).then_some((next, pending)))
                 }

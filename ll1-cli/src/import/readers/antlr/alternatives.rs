@@ -16,7 +16,15 @@ impl AntlrParser<'_> {
         let (mut alternatives, mut outcomes, mut fixities) = (Vec::new(), Vec::new(), Vec::new());
         loop {
             let is_right = self.element_options()?.is_some();
-            let items = self.elements()?;
+            let mut items = self.elements()?;
+            // In `e (op e)` the last `e` is no operand, and takes all that follows. A label keeps the parentheses.
+            if let [first, .., last @ Expr::Sequence(_)] = &mut items[..]
+                && !self.is_lexical
+                && first.is_name(rule)
+                && last.items().last().is_some_and(|it| it.is_name(rule))
+            {
+                *last = last.clone().labelled("_".to_owned());
+            }
             fixities.push(fixity(rule, &items, is_right).filter(|_| !self.is_lexical));
             outcomes.push(if self.is_lexical { self.commands()? } else { Commands::default() });
             if self.scanner.take("#")? {
@@ -259,13 +267,10 @@ impl AntlrParser<'_> {
 /// How the rule itself stands at the ends of an alternative.
 fn fixity(rule: &str, items: &[Expr], is_right: bool) -> Option<Fixity> {
     let [first, .., last] = items else { return None };
-    // In `e (op e)` the last operand is no operand for ANTLR, and takes all that follows.
-    let is_last_in_group =
-        matches!(last, Expr::Sequence(inside) if inside.last().is_some_and(|it| it.is_name(rule)));
     match (first.is_name(rule), last.is_name(rule)) {
         (true, true) if !is_right => Some(Fixity::Left),
-        (true, false) if !is_last_in_group => Some(Fixity::Postfix),
-        (true, _) => Some(Fixity::Right),
+        (true, false) => Some(Fixity::Postfix),
+        (true, true) => Some(Fixity::Right),
         (false, true) => Some(Fixity::Prefix),
         (false, false) => None,
     }

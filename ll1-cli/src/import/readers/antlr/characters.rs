@@ -1,6 +1,8 @@
 //! ANTLR's literals and character sets: escapes, Unicode properties, and case.
 
-use crate::import::class::Class;
+use crate::import::class::{Class, only_character};
+use crate::import::expr::Expr;
+use crate::import::model::Lexeme;
 use crate::import::readers::scanner::{Result, Scanner, quoted_length};
 
 /// Takes `'…'`, and gives its code points, which may be surrogates.
@@ -113,6 +115,34 @@ fn property(name: &str, is_negated: bool) -> std::result::Result<String, String>
         }
     };
     Ok(if is_negated { format!("[^{members}]") } else { members.to_owned() })
+}
+
+/// Makes one class of many characters and ranges in a row, each of which would cost the lexer a state.
+pub fn merge_choices(lexeme: &mut Lexeme) {
+    const MIN_RUN: usize = 8;
+    let ignores_case = lexeme.ignores_case;
+    let class = |part: &Expr| match part {
+        Expr::Literal(text) => {
+            let class = only_character(text).map(|it| Class::range(it.into(), it.into()))?;
+            Some(if ignores_case { in_both_cases(class) } else { class })
+        }
+        Expr::Class(class) if !class.is_negated => Some(class.clone()),
+        _ => None,
+    };
+    let merged = |run: &[Expr]| {
+        let mut all = Class::default();
+        for class in run.iter().filter_map(class) {
+            all.ranges.extend(class.ranges);
+            all.properties.extend(class.properties);
+        }
+        if run.len() < MIN_RUN { run.to_vec() } else { vec![Expr::Class(all)] }
+    };
+    lexeme.pattern.replace(&mut |part| match &part {
+        Expr::Choice(parts) => Expr::choice(
+            parts.chunk_by(|left, right| class(left).and(class(right)).is_some()).flat_map(merged),
+        ),
+        _ => part,
+    });
 }
 
 /// Adds the other case as ANTLR does: only for a range whose two ends move by the same distance.

@@ -7,6 +7,7 @@ mod lazy;
 mod predicates;
 mod read;
 mod syntax;
+mod ties;
 mod tokens;
 
 use super::scanner::Result;
@@ -31,7 +32,9 @@ pub fn read(source: &Rc<SourceFile>, open: Open<'_>) -> Result<Grammar> {
         grammar.rules[..=start].rotate_right(1);
     }
     tokens::declare(&mut grammar, file)?;
-    lazy::order_choices(&mut grammar.lexemes);
+    ties::put_infix_first(&mut grammar);
+    grammar.lexemes.iter_mut().for_each(characters::merge_choices);
+    lazy::translate(&mut grammar);
     Ok(grammar)
 }
 

@@ -40,7 +40,8 @@ pub fn read(source: &Rc<SourceFile>, start: Option<&str>, whitespace: Option<Whi
     let automata = &mut Automata::new(Alphabet::new(grammar.rules.iter().flat_map(Rule::bodies)));
     let mut patterns = Patterns::new(&grammar, automata);
     let mut words = Words::new(&grammar, &patterns, &terminals);
-    let is_spaced = whitespace.map_or_else(|| guess_spacing(&mut grammar, &words, &patterns), |it| it == Whitespace::Skip);
+    let is_spaced = whitespace
+        .map_or_else(|| guess_spacing(&mut grammar, &words, &patterns), |it| it == Whitespace::Skip);
     if is_spaced {
         let written = grammar.rules.len();
         words::name_inner_words(&mut grammar, &words, &patterns);
@@ -54,7 +55,9 @@ pub fn read(source: &Rc<SourceFile>, start: Option<&str>, whitespace: Option<Whi
     }
     let spelled = grammar.rules.iter().zip(&words.is_spelled).filter(|(_, is_spelled)| **is_spelled);
     let spelled: BTreeSet<String> = spelled.map(|(rule, _)| rule.name.clone()).collect();
-    patterns::resolve_exceptions(&mut grammar, &patterns, automata, &|name| !is_spaced || spelled.contains(name));
+    patterns::resolve_exceptions(&mut grammar, &patterns, automata, &|name| {
+        !is_spaced || spelled.contains(name)
+    });
     tokens::extract(&mut grammar, &words, &patterns, automata, is_spaced);
     super::terminals::declare(&mut grammar);
     Ok(grammar)
@@ -63,7 +66,9 @@ pub fn read(source: &Rc<SourceFile>, start: Option<&str>, whitespace: Option<Whi
 fn guess_spacing(grammar: &mut Grammar, words: &Words, patterns: &Patterns) -> bool {
     let reason = words.reason_to_keep_blanks(grammar, patterns);
     let message = match &reason {
-        Some(reason) => format!("white space is not skipped, since {reason}; `--whitespace skip` changes that"),
+        Some(reason) => {
+            format!("white space is not skipped, since {reason}; `--whitespace skip` changes that")
+        }
         None => "white space is skipped between tokens; `--whitespace keep` changes that".to_owned(),
     };
     grammar.warn(&grammar.rules[0].place.clone(), message);

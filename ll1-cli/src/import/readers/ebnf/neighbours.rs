@@ -21,11 +21,14 @@ pub struct Neighbours<'a> {
 
 impl<'a> Neighbours<'a> {
     pub fn new(grammar: &'a Grammar) -> Self {
-        let all = |set: ClassUnicode| Sets::from_iter(grammar.rules.iter().map(|rule| (&*rule.name, set.clone())));
+        let all =
+            |set: ClassUnicode| Sets::from_iter(grammar.rules.iter().map(|rule| (&*rule.name, set.clone())));
         let nullable = passable(definitions(&grammar.rules), &|leaf| matches!(leaf, Expr::Except(_)));
-        let mut sets = Self { nullable, first: all(ClassUnicode::empty()), follow: all(ClassUnicode::empty()) };
+        let mut sets =
+            Self { nullable, first: all(ClassUnicode::empty()), follow: all(ClassUnicode::empty()) };
         let order = ll1_core::graph::components(&grammar.rule_graph()).concat();
-        let rules = Vec::from_iter(order.iter().map(|&rule| (&*grammar.rules[rule].name, &grammar.rules[rule])));
+        let rules =
+            Vec::from_iter(order.iter().map(|&rule| (&*grammar.rules[rule].name, &grammar.rules[rule])));
         for _ in 0..MAX_PASSES {
             let before = (sets.first.clone(), sets.follow.clone());
             for &(name, rule) in &rules {
@@ -51,7 +54,9 @@ impl<'a> Neighbours<'a> {
     pub fn first_of(&self, expr: &Expr) -> ClassUnicode {
         let leading = match expr {
             Expr::Name(name) => return self.first.get(&**name).cloned().unwrap_or_else(ClassUnicode::empty),
-            Expr::Sequence(items) => items.split_inclusive(|it| !self.is_nullable(it)).next().unwrap_or_default(),
+            Expr::Sequence(items) => {
+                items.split_inclusive(|it| !self.is_nullable(it)).next().unwrap_or_default()
+            }
             Expr::Except(pair) => &pair[..1],
             _ => expr.children(),
         };

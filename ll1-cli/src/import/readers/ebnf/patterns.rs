@@ -56,23 +56,34 @@ fn difference([all, excepted]: &[Expr; 2], automata: &mut Automata) -> Option<Ex
 }
 
 /// Puts in place of each `A - B` what it matches. `is_exact` tells whether characters can say that.
-pub fn resolve_exceptions(grammar: &mut Grammar, patterns: &Patterns, automata: &mut Automata, is_exact: &dyn Fn(&str) -> bool) {
+pub fn resolve_exceptions(
+    grammar: &mut Grammar,
+    patterns: &Patterns,
+    automata: &mut Automata,
+    is_exact: &dyn Fn(&str) -> bool,
+) {
     let mut inexact = Vec::new();
     for rule in &mut grammar.rules {
         let (mut is_left_out, may_spell) = (false, is_exact(&rule.name));
         rule.replace(&mut |part| {
             let Expr::Except(pair) = &part else { return part };
-            let exact = patterns.of(&part, automata).filter(|it| may_spell || !it.contains(&Expr::joins_items));
+            let exact =
+                patterns.of(&part, automata).filter(|it| may_spell || !it.contains(&Expr::joins_items));
             is_left_out |= exact.is_none();
             exact.unwrap_or_else(|| pair[0].clone())
         });
         if is_left_out {
-            rule.comments.after.push(format!("Left out: an exception (`A - B`) in the rule at {}", rule.place));
+            rule.comments
+                .after
+                .push(format!("Left out: an exception (`A - B`) in the rule at {}", rule.place));
             inexact.push((rule.place.clone(), rule.name.clone()));
         }
     }
     for (place, name) in inexact {
         let cause = "that is not between small regular expressions of characters";
-        grammar.warn(&place, format!("left out: an exception in `{name}` {cause}, so the rule takes more than it should"));
+        grammar.warn(
+            &place,
+            format!("left out: an exception in `{name}` {cause}, so the rule takes more than it should"),
+        );
     }
 }

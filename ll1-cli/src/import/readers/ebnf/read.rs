@@ -97,8 +97,11 @@ fn word_length(text: &str) -> Option<usize> {
 
 /// The length of a rule's number, such as `[4a]`, `(12)`, `12.` or `12)`.
 fn number_length(text: &str) -> Option<usize> {
-    let inside = Some(text.strip_prefix(['[', '(']).unwrap_or(text)).filter(|it| it.starts_with(|it: char| it.is_ascii_digit()))?;
-    let rest = inside.trim_start_matches(|it: char| it.is_ascii_alphanumeric()).strip_prefix([']', ')', '.', ':'])?;
+    let inside = Some(text.strip_prefix(['[', '(']).unwrap_or(text))
+        .filter(|it| it.starts_with(|it: char| it.is_ascii_digit()))?;
+    let rest = inside
+        .trim_start_matches(|it: char| it.is_ascii_alphanumeric())
+        .strip_prefix([']', ')', '.', ':'])?;
     Some(text.len() - rest.len())
 }
 
@@ -179,7 +182,8 @@ impl<'a> EbnfParser<'a> {
             .map(|(body, comments)| Alternative { comments, ..Alternative::new(body) });
         let mut alternatives: Vec<Alternative> = alternatives.collect();
         let is_ended = self.scanner.take(";")? || self.scanner.take(".")?;
-        if !is_ended && self.scanner.peek().is_some() && !self.is_at_head() && self.terminals_mark().is_none() {
+        if !is_ended && self.scanner.peek().is_some() && !self.is_at_head() && self.terminals_mark().is_none()
+        {
             return Err(self.scanner.expected(&format!("a symbol, `|` or the end of the rule `{name}`")));
         }
         comments.after.extend(self.scanner.take_trailing_comments());

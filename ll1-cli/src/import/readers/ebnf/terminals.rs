@@ -28,7 +28,9 @@ impl EbnfParser<'_> {
     pub fn terminal(&mut self) -> Result<Option<Expr>> {
         match self.scanner.peek() {
             Some('[') if self.style == Style::W3c => return self.class(),
-            Some('?' | '<') if self.style == Style::W3c && (self.scanner.is("?>") || self.scanner.is("<?")) => {
+            Some('?' | '<')
+                if self.style == Style::W3c && (self.scanner.is("?>") || self.scanner.is("<?")) =>
+            {
                 return self.unquoted().map(Some);
             }
             Some('?') => return self.special_sequence().map(Some),
@@ -75,7 +77,9 @@ impl EbnfParser<'_> {
         // XML 1.0 writes `(' VersionNum ' | " VersionNum ")`.
         if let Some(name) = text.strip_prefix(' ').and_then(|it| it.strip_suffix(' '))
             && self.heads.contains(name)
-            && ["'", "\""].iter().all(|quote| self.scanner.cursor.file.text.contains(&format!("{quote}{text}{quote}")))
+            && ["'", "\""]
+                .iter()
+                .all(|quote| self.scanner.cursor.file.text.contains(&format!("{quote}{text}{quote}")))
         {
             self.scanner.warn(place, format!("this is read as the rule `{name}` between two quotes"))?;
             let quote = Expr::Literal(open.into());
@@ -110,7 +114,10 @@ impl EbnfParser<'_> {
         let Some(inside) = end.map(|end| &text[1..end]) else { return Ok(None) };
         let place = self.scanner.cursor.place(inside.len() + 2);
         if self.has_classes && inside.chars().count() == 1 && self.heads.contains(inside) {
-            self.scanner.warn(place.clone(), format!("`[{inside}]` is read as a class; for an option, write `{inside}?`"))?;
+            self.scanner.warn(
+                place.clone(),
+                format!("`[{inside}]` is read as a class; for an option, write `{inside}?`"),
+            )?;
         } else if self.is_option(inside) {
             return Ok(None);
         }

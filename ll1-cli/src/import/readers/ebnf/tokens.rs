@@ -10,12 +10,19 @@ use crate::import::regular::Automata;
 use ll1_core::graph;
 use std::collections::{BTreeMap, BTreeSet};
 
-pub fn extract(grammar: &mut Grammar, words: &Words, patterns: &Patterns, automata: &mut Automata, is_spaced: bool) {
+pub fn extract(
+    grammar: &mut Grammar,
+    words: &Words,
+    patterns: &Patterns,
+    automata: &mut Automata,
+    is_spaced: bool,
+) {
     let (graph, neighbours) = (grammar.rule_graph(), Neighbours::new(grammar));
     let letters = Class { properties: vec![r"\w".to_owned()], ..Class::default() }.with_properties();
     let mut is_safe = |index: usize| {
         let rule = &grammar.rules[index];
-        let pattern = patterns.0.get(&rule.name).filter(|_| rule.bodies().any(|it| it.contains(&Expr::joins_items)))?;
+        let pattern =
+            patterns.0.get(&rule.name).filter(|_| rule.bodies().any(|it| it.contains(&Expr::joins_items)))?;
         if !pattern.names().is_empty() {
             // What is still to be filled in may run over a closing quote, but a word that ends in a loop has none.
             let is_open = |it: &Expr| matches!(it.items().last(), Some(Expr::Repeat(_, it)) if it.count != Count::Optional);
@@ -48,10 +55,7 @@ pub fn extract(grammar: &mut Grammar, words: &Words, patterns: &Patterns, automa
 /// The rules inside tokens become fragments. A token is never empty, so a word that can be
 /// is optional where it is used.
 fn declare(grammar: &mut Grammar, graph: &[Vec<usize>], tokens: &BTreeSet<usize>) {
-    let is_inside = graph::reachable(
-        graph,
-        tokens.iter().flat_map(|&token| graph[token].iter().copied()),
-    );
+    let is_inside = graph::reachable(graph, tokens.iter().flat_map(|&token| graph[token].iter().copied()));
     let is_above = {
         let mut cut = graph.to_vec();
         tokens.iter().for_each(|&token| cut[token].clear());
@@ -68,8 +72,7 @@ fn declare(grammar: &mut Grammar, graph: &[Vec<usize>], tokens: &BTreeSet<usize>
     for (index, mut rule) in std::mem::take(&mut grammar.rules).into_iter().enumerate() {
         let is_token = tokens.contains(&index);
         if is_token || is_inside[index] {
-            let mut lexeme =
-                rule.clone().into_lexeme(if is_token { Role::Token } else { Role::Fragment });
+            let mut lexeme = rule.clone().into_lexeme(if is_token { Role::Token } else { Role::Fragment });
             if let Some(set) = lexeme.pattern.as_set() {
                 lexeme.pattern = Expr::from_set(&set);
             }

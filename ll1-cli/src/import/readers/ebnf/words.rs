@@ -23,7 +23,8 @@ impl Words {
     /// `terminals` are the rules after `@terminals`.
     pub fn new(grammar: &Grammar, patterns: &Patterns, terminals: &BTreeSet<String>) -> Self {
         let (rules, graph) = (&grammar.rules, grammar.rule_graph());
-        let spells = |rule: &Rule| patterns.0.contains_key(&rule.name) && rule.bodies().any(|it| spells(it, patterns));
+        let spells =
+            |rule: &Rule| patterns.0.contains_key(&rule.name) && rule.bodies().any(|it| spells(it, patterns));
         let spelling: Vec<bool> = rules.iter().map(spells).collect();
         let mut is_declared: Vec<bool> = rules.iter().map(|rule| terminals.contains(&rule.name)).collect();
         // Go's tokens are in lower case. Since many a plain rule is too, that takes more evidence.
@@ -32,9 +33,13 @@ impl Words {
             let members = Vec::from_iter((0..rules.len()).filter(|&rule| has_case(&rules[rule].name)));
             let fits = |&rule: &usize| {
                 let is_closed = graph[rule].iter().all(|&used| has_case(&rules[used].name));
-                rule > 0 && is_closed && patterns.0.contains_key(&rules[rule].name) && !rules[rule].bodies().any(has_keyword)
+                rule > 0
+                    && is_closed
+                    && patterns.0.contains_key(&rules[rule].name)
+                    && !rules[rule].bodies().any(has_keyword)
             };
-            if members.iter().all(fits) && members.iter().filter(|&&rule| spelling[rule]).count() >= evidence {
+            if members.iter().all(fits) && members.iter().filter(|&&rule| spelling[rule]).count() >= evidence
+            {
                 members.into_iter().for_each(|rule| is_declared[rule] = true);
             }
         }
@@ -45,20 +50,29 @@ impl Words {
     /// Why white space is likely not meant to be skipped, if it is not.
     pub fn reason_to_keep_blanks(&self, grammar: &Grammar, patterns: &Patterns) -> Option<String> {
         let (neighbours, mut graph) = (Neighbours::new(grammar), grammar.rule_graph());
-        graph.iter_mut().zip(&self.is_spelled).filter(|(_, is_word)| **is_word).for_each(|(used, _)| used.clear());
+        graph
+            .iter_mut()
+            .zip(&self.is_spelled)
+            .filter(|(_, is_word)| **is_word)
+            .for_each(|(used, _)| used.clear());
         let reached = graph::reachable(&graph, [0]);
         let blanks = Class { ranges: vec![('\t', '\r'), (' ', ' ')], ..Class::default() }.to_set();
         let start = &grammar.rules[0];
         let is_regular = patterns.0.contains_key(&start.name);
         let mut is_one_word = is_regular && start.bodies().any(|it| spells(it, patterns));
-        for (rule, (_, &is_word)) in grammar.rules.iter().zip(reached.iter().zip(&self.is_spelled)).filter(|it| *it.1.0) {
+        for (rule, (_, &is_word)) in
+            grammar.rules.iter().zip(reached.iter().zip(&self.is_spelled)).filter(|it| *it.1.0)
+        {
             let is_blank = |part: &Expr| overlap(&neighbours.first_of(part), &blanks);
             let is_terminal = |part: &Expr| matches!(part, Expr::Literal(_) | Expr::Class(_));
-            if rule.bodies().any(|body| if is_word { is_blank(body) } else { body.contains(&|it| is_terminal(it) && is_blank(it)) }) {
+            if rule.bodies().any(|body| {
+                if is_word { is_blank(body) } else { body.contains(&|it| is_terminal(it) && is_blank(it)) }
+            }) {
                 return Some(format!("`{}` speaks of it", rule.name));
             }
             // No token is empty, but a part of a word such as a URI may be.
-            is_one_word |= is_regular && is_word && patterns.0.get(&rule.name).is_some_and(|it| it.can_pass(&|_| false));
+            is_one_word |=
+                is_regular && is_word && patterns.0.get(&rule.name).is_some_and(|it| it.can_pass(&|_| false));
         }
         is_one_word.then(|| format!("`{}` looks like one word", start.name))
     }
@@ -69,18 +83,23 @@ fn has_keyword(body: &Expr) -> bool {
     body.contains(&|part| matches!(part, Expr::Sequence(items) if items.iter().any(is_keyword)))
 }
 
+fn is_wide(part: &Expr) -> bool {
+    part.as_set().is_some_and(|set| set.iter().map(|it| it.len()).sum::<usize>() >= MIN_ALPHABET)
+}
+
 /// Whether it stands for any of many characters, and perhaps for escapes too.
 fn is_alphabet(part: &Expr, patterns: &Patterns) -> bool {
     let has_letters = |part: &Expr| {
-        let is_wide = |first, last| (first..=last).take(128).any(|it: char| it.is_alphanumeric() || it.is_whitespace());
-        matches!(part, Expr::Class(class) if class.to_set().iter().any(|it| is_wide(it.start(), it.end())))
+        let has_any =
+            |first, last| (first..=last).take(128).any(|it: char| it.is_alphanumeric() || it.is_whitespace());
+        matches!(part, Expr::Class(class) if class.to_set().iter().any(|it| has_any(it.start(), it.end())))
     };
-    let is_wide = |part: &Expr| part.as_set().is_some_and(|set| set.iter().map(|it| it.len()).sum::<usize>() >= MIN_ALPHABET);
     match part {
         Expr::Class(_) => true,
         Expr::Name(name) if patterns.is_set(name) => has_letters(&patterns.0[name]),
         Expr::Name(name) => patterns.0.get(name).is_some_and(|it| {
-            it.alternatives().iter().any(is_wide) && !it.contains(&|it| matches!(it, Expr::Repeat(_, it) if it.count != Count::Optional))
+            it.alternatives().iter().any(is_wide)
+                && !it.contains(&|it| matches!(it, Expr::Repeat(_, it) if it.count != Count::Optional))
         }),
         Expr::Except(pair) => is_alphabet(&pair[0], patterns),
         Expr::Choice(parts) => is_wide(part) || parts.iter().any(|it| is_alphabet(it, patterns)),
@@ -93,7 +112,7 @@ fn spells(body: &Expr, patterns: &Patterns) -> bool {
     body.contains(&|part| match part {
         Expr::Repeat(body, repetition) => repetition.count != Count::Optional && is_alphabet(body, patterns),
         Expr::Sequence(items) => {
-            let is_letter = |item: &Expr| is_alphabet(item, patterns) && !matches!(item, Expr::Name(name) if !patterns.is_set(name));
+            let is_letter = |item: &Expr| matches!(item, Expr::Name(name) if patterns.0.get(name).is_some_and(is_wide));
             items.iter().any(|it| matches!(it, Expr::Class(_))) || items.windows(2).any(|pair| pair.iter().all(is_letter))
         }
         Expr::Except(pair) => {
@@ -110,7 +129,8 @@ fn spells(body: &Expr, patterns: &Patterns) -> bool {
 pub fn name_inner_words(grammar: &mut Grammar, words: &Words, patterns: &Patterns) {
     let (mut names, mut added) = (grammar.taken_names(), Vec::new());
     let is_classes = |item: &Expr| {
-        item.contains(&|it| matches!(it, Expr::Class(_))) && !item.contains(&|it| matches!(it, Expr::Name(_) | Expr::Literal(_)))
+        item.contains(&|it| matches!(it, Expr::Class(_)))
+            && !item.contains(&|it| matches!(it, Expr::Name(_) | Expr::Literal(_)))
     };
     for (rule, _) in grammar.rules.iter_mut().zip(&words.is_spelled).filter(|(_, is_spelled)| !**is_spelled) {
         let mut name = |word: Expr| {
@@ -118,7 +138,10 @@ pub fn name_inner_words(grammar: &mut Grammar, words: &Words, patterns: &Pattern
             added.push(Rule::new(name.clone(), rule.place.clone(), word));
             Expr::Name(name)
         };
-        let is_word = |part: &Expr| is_classes(part) && part.contains(&Expr::joins_items) || matches!(part, Expr::Except(_)) && spells(part, patterns);
+        let is_word = |part: &Expr| {
+            is_classes(part) && part.contains(&Expr::joins_items)
+                || matches!(part, Expr::Except(_)) && spells(part, patterns)
+        };
         for alternative in &mut rule.alternatives {
             alternative.body = lift(&alternative.body, &is_classes, &is_word, &mut name);
         }
@@ -126,7 +149,12 @@ pub fn name_inner_words(grammar: &mut Grammar, words: &Words, patterns: &Pattern
     grammar.rules.append(&mut added);
 }
 
-fn lift(expr: &Expr, joins: &dyn Fn(&Expr) -> bool, is_word: &dyn Fn(&Expr) -> bool, name: &mut dyn FnMut(Expr) -> Expr) -> Expr {
+fn lift(
+    expr: &Expr,
+    joins: &dyn Fn(&Expr) -> bool,
+    is_word: &dyn Fn(&Expr) -> bool,
+    name: &mut dyn FnMut(Expr) -> Expr,
+) -> Expr {
     let mut inner = |part: &Expr| lift(part, joins, is_word, name);
     match expr {
         _ if is_word(expr) => name(expr.clone()),

@@ -1,12 +1,14 @@
 //! yacc and Bison.
 
+mod conflicts;
+mod lalr;
 mod precedence;
 mod read;
 
 use super::scanner::Result;
 use crate::diagnostic::Diagnostic;
 use crate::import::expr::Expr;
-use crate::import::model::{Grammar, Lexeme, Role, Rule};
+use crate::import::model::{Comments, Grammar, Lexeme, Role, Rule};
 use crate::source::SourceFile;
 use precedence::Levels;
 use read::{Overrides, Token};
@@ -15,15 +17,33 @@ use std::rc::Rc;
 
 pub fn read(source: &Rc<SourceFile>) -> Result<Grammar> {
     let file = read::read(source)?;
-    let tokens = merge_tokens(file.tokens);
+    let mut tokens = merge_tokens(file.tokens);
+    // Bison declares this one itself.
+    if let Some((name, place)) = file.uses.iter().find(|(name, _)| name == "YYUNDEF")
+        && tokens.iter().all(|token| token.name != *name)
+    {
+        tokens.push(Token {
+            name: name.clone(),
+            place: place.clone(),
+            alias: None,
+            is_end: false,
+            comments: Comments::default(),
+        });
+    }
+    // Of two patterns that match, the first wins.
+    tokens.sort_by_key(|token| is_likely_a_name(&token.name));
     let aliases: BTreeMap<&str, &str> =
         tokens.iter().filter_map(|it| Some((it.alias.as_deref()?, &*it.name))).collect();
     let ends: BTreeSet<&str> =
         tokens.iter().filter(|it| it.is_end).map(|it| &*it.name).chain(["YYEOF"]).collect();
     let mut resolve = |symbol: Expr| {
         let name = match &symbol {
-            Expr::Literal(text) if aliases.contains_key(&**text) => aliases[&**text],
-            Expr::Name(name) => name,
+            Expr::Name(name) if name == "YYerror" => "error",
+            Expr::Name(name) => match name.strip_prefix('"') {
+                Some(text) if aliases.contains_key(text) => aliases[text],
+                Some(text) => return Expr::literal(text.to_owned()),
+                None => name,
+            },
             _ => return symbol,
         };
         if ends.contains(name) { Expr::End } else { Expr::Name(name.to_owned()) }
@@ -49,7 +69,6 @@ pub fn read(source: &Rc<SourceFile>) -> Result<Grammar> {
     }
     let levels =
         file.levels.into_iter().map(|(how, symbols)| (how, symbols.into_iter().map(&mut resolve).collect()));
-    precedence::apply(&mut grammar, &Levels::new(levels), &overrides);
 
     let declared: BTreeSet<&str> = tokens.iter().map(|token| &*token.name).collect();
     if let Some(rule) = grammar.rules.iter().find(|rule| declared.contains(&*rule.name)) {
@@ -77,9 +96,17 @@ pub fn read(source: &Rc<SourceFile>) -> Result<Grammar> {
     if !indices.contains_key("error") {
         grammar.rules.iter_mut().for_each(leave_out_recovery);
     }
+    let start = file.start.as_ref().and_then(|(name, _)| indices.get(name)).map_or(0, |&start| start);
+    precedence::apply(&mut grammar, &Levels::new(levels), &overrides, start);
+    let mut literals = BTreeSet::new();
+    for body in grammar.rules.iter().flat_map(Rule::bodies) {
+        body.visit(&mut |part| {
+            literals.extend(if let Expr::Literal(text) = part { Some(text.clone()) } else { None })
+        });
+    }
     for token in &tokens {
         if used.contains(&token.name) && token.name != "error" {
-            declare(&mut grammar, token);
+            declare(&mut grammar, token, &mut literals);
         } else {
             grammar.footer.extend(token.comments.before.iter().chain(&token.comments.after).cloned());
             grammar
@@ -91,6 +118,15 @@ pub fn read(source: &Rc<SourceFile>) -> Result<Grammar> {
         grammar.start_at(name, place).map_err(|error| Diagnostic::error(place.clone(), error.message))?;
     }
     Ok(grammar)
+}
+
+/// Whether its pattern, once it is written, may match keywords too.
+fn is_likely_a_name(token: &str) -> bool {
+    let token = token.to_uppercase();
+    token.contains("IDENT")
+        || ["ID", "NAME", "WORD", "VAR", "VARIABLE", "SYMBOL", "LABEL", "STRING", "ATOM"]
+            .iter()
+            .any(|end| token.ends_with(end))
 }
 
 /// Both `%token` and `%left` may name a token.
@@ -121,8 +157,17 @@ fn leave_out_recovery(rule: &mut Rule) {
 
 /// The patterns are in the scanner's file, which is not read. An alias such as `"<="` or `"while"` is taken
 /// for the token's text, but `"number"` may only describe it.
-fn declare(grammar: &mut Grammar, Token { name, place, alias, comments, .. }: &Token) {
-    let alias = alias.clone().filter(|alias| !alias.is_empty());
+fn declare(
+    grammar: &mut Grammar,
+    Token { name, place, alias, comments, .. }: &Token,
+    taken: &mut BTreeSet<String>,
+) {
+    let unquoted = alias.as_deref().map(|alias| {
+        let inside = ["'", "`"].iter().find_map(|quote| alias.strip_prefix(quote)?.strip_suffix(['\'', '`']));
+        inside.filter(|inside| !inside.is_empty()).unwrap_or(alias).to_owned()
+    });
+    // Only the scanner can tell apart two tokens of one text.
+    let alias = unquoted.filter(|alias| !alias.is_empty() && taken.insert(alias.clone()));
     let is_text = |alias: &str| !alias.contains(char::is_alphabetic);
     let texts = match alias {
         Some(alias) if is_text(&alias) => vec![alias],

@@ -4,7 +4,7 @@ use crate::diagnostic::Diagnostic;
 use crate::import::expr::Expr;
 use crate::import::limits::check_declarations;
 use crate::import::model::{Alternative, Comments, Rule};
-use crate::import::readers::scanner::{C_COMMENTS, Result, Scanner, quoted_length};
+use crate::import::readers::scanner::{C_COMMENTS, Result, Scanner, piece_of_code, quoted_length};
 use crate::source::{Place, SourceFile};
 use std::rc::Rc;
 
@@ -35,7 +35,7 @@ pub struct Token {
     pub comments: Comments,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Associativity {
     Left,
     Right,
@@ -94,7 +94,11 @@ impl<'a> YaccParser<'a> {
         let mut before = self.scanner.take_comments();
         let first_token = self.file.tokens.len();
         if self.scanner.is("%{") {
-            let end = self.scanner.rest().find("%}");
+            let text = self.scanner.rest();
+            let mut pieces =
+                std::iter::successors(Some(0), |&it| (it < text.len()).then(|| it + piece_of_code(text, it)));
+            // Byacc does not read the code, so a file for it may end the code inside a comment.
+            let end = pieces.find(|&offset| text[offset..].starts_with("%}")).or_else(|| text.find("%}"));
             let end = end.ok_or_else(|| self.scanner.error(2, "this `%{` is never closed by `%}`"))?;
             let place = self.scanner.advance(end + 2)?;
             self.scanner.leave_out(place, "the code in `%{ … %}`")?;
@@ -165,7 +169,7 @@ impl<'a> YaccParser<'a> {
             match self.scanner.peek() {
                 Some('<') => self.tag()?,
                 Some(',') => self.scanner.expect(",")?,
-                Some('"' | '\'') => symbols.push(Expr::literal(self.quoted()?)),
+                Some('"' | '\'') => symbols.push(self.quoted_symbol()?),
                 Some('0'..='9') => drop(self.scanner.advance(self.word().len())?),
                 _ if self.word().is_empty() || self.is_at_head() => return Ok(symbols),
                 _ => symbols.push(self.token(has_aliases)?),
@@ -190,6 +194,15 @@ impl<'a> YaccParser<'a> {
         let comments = Comments { before, after: self.scanner.take_trailing_comments() };
         self.file.tokens.push(Token { name: name.clone(), place, alias, is_end, comments });
         Ok(Expr::Name(name))
+    }
+
+    /// A string may be a token's alias, and a character never is. Until that is known, a string is a name that starts with `"`.
+    fn quoted_symbol(&mut self) -> Result<Expr> {
+        Ok(if self.scanner.is("'") {
+            Expr::literal(self.quoted()?)
+        } else {
+            Expr::Name(format!("\"{}", self.quoted()?))
+        })
     }
 
     fn quoted(&mut self) -> Result<String> {
@@ -281,7 +294,7 @@ impl<'a> YaccParser<'a> {
 
     fn symbol(&mut self) -> Result<Option<Expr>> {
         if self.scanner.is("'") || self.scanner.is("\"") {
-            return Ok(Some(Expr::literal(self.quoted()?)));
+            return self.quoted_symbol().map(Some);
         } else if self.word().is_empty() || self.is_at_head() {
             return Ok(None);
         }
