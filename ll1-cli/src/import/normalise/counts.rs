@@ -51,5 +51,7 @@ fn run_of(element: &Expr, items: &[Expr]) -> Option<(Expr, usize)> {
         rest.iter().take(MAX_COUNT - least).take_while(|item| repeats(item, Count::Optional)).count();
     let is_open = options == 0 && rest.first().is_some_and(|item| repeats(item, Count::Star));
     let counted = || Expr::Counted(Box::new(element.clone()), least, (!is_open).then_some(least + options));
-    (least + options > 1).then(|| (counted(), least * width + options + usize::from(is_open)))
+    let is_plain_pair = matches!(element, Expr::Literal(_)) && (least, options, is_open) == (2, 0, false);
+    (least + options > 1 && !is_plain_pair)
+        .then(|| (counted(), least * width + options + usize::from(is_open)))
 }

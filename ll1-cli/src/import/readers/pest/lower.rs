@@ -320,9 +320,14 @@ impl<'a> Lowering<'a, '_> {
 
     /// pest skips first. Here a token that can start with skipped text would come before the skip.
     fn no_skip_here(&mut self, is_needed: bool) -> Expr {
-        let implicit = self.peg.implicit.clone();
+        let (implicit, caller) = (self.peg.implicit.clone(), self.current);
+        // The token of the test is named after the current rule.
+        if let Some(name) = implicit.names().first() {
+            self.current = self.peg.variant(name, Atomicity::Compound);
+        }
         let guard =
             if is_needed { self.test(&implicit, Atomicity::Compound, false) } else { Some(Expr::EMPTY) };
+        self.current = caller;
         self.needs_gaps |= guard.is_none();
         guard.unwrap_or(Expr::EMPTY)
     }

@@ -187,7 +187,7 @@ impl Bnf {
 
 fn union(members: impl Iterator<Item = usize>, sets: &[TerminalSet]) -> TerminalSet {
     let mut all = TerminalSet::new();
-    members.for_each(|member| _ = all.insert_all(&sets[member]));
+    members.for_each(|member| all.insert_all(&sets[member]));
     all
 }
 
