@@ -98,6 +98,7 @@ fn main() {
     println!("{} {:?}", included::parse("1 + (2 + 3)").unwrap().0.0, whole::parse(" 4").unwrap());
     println!("{}", whole::parse("1 +").unwrap_err());
     assert!(long::parse("a").unwrap());
+    assert_eq!(lists::TABLE.samples(1).take(20).filter(|text| lists::parse(text).is_ok()).count(), 20);
     assert!(matches!(derived::parse("(1 + a -)"), Ok(derived::ast::Term::List { all, .. }) if all[1].at.start == 5));
     println!("{}", lists::parse("é((x))b!").unwrap().root().children().count());
     println!("{:?} {:?}", awkward::parse("x").unwrap(), awkward::inner::parse("x").unwrap());
