@@ -3,7 +3,7 @@
 #[path = "../../examples/python/checks.rs"]
 mod checks;
 #[path = "../../examples/python/grammar.rs"]
-mod grammar;
+pub mod grammar;
 
 use crate::options::{FILE_SEPARATOR, Input, Options};
 use crate::output::fail;
@@ -94,7 +94,7 @@ fn classes_in_tree_sitter(tree: &tree_sitter::Tree) -> usize {
 }
 
 /// The modules and packages of `python3`, without those that were installed later.
-fn standard_library() -> Vec<PathBuf> {
+pub fn standard_library() -> Vec<PathBuf> {
     let output = Command::new("python3")
         .args(["-c", "import sysconfig; print(sysconfig.get_path('stdlib'))"])
         .output();

@@ -5,7 +5,7 @@ use crate::rust_file::{Call, RustFile, is_punctuation, is_word};
 use crate::source::{Place, SourceFile};
 use ll1_codegen::{Anchor, Diagnostics, Expansion, Location, Position};
 use ll1_core::compile::automaton::OwnedLexerTable;
-use ll1_core::compile::{AlternativeId, EncodedTable, Scheme, Spec, automaton};
+use ll1_core::compile::{AlternativeId, EncodedTable, ItemId, Scheme, Spec, automaton};
 use ll1_core::{RuleId, TerminalId};
 use ll1_runtime::{Input, Table};
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
@@ -37,6 +37,7 @@ pub struct Interpreted {
     /// If it has no errors: its parser, or why that needs a Rust build.
     pub parser: Option<Result<Parser, Diagnostic>>,
     pub alternatives: BTreeMap<AlternativeId, Place>,
+    pub labels: BTreeMap<ItemId, String>,
 }
 
 /// A grammar as Rust.
@@ -135,7 +136,7 @@ impl Invocation {
             _ => None,
         });
         let (diagnostics, alternatives) = (self.diagnostics(outcome.diagnostics), alternatives.collect());
-        Interpreted { diagnostics, spec: outcome.spec, parser, alternatives }
+        Interpreted { diagnostics, spec: outcome.spec, parser, alternatives, labels: outcome.labels }
     }
 
     fn place_at(&self, location: Location) -> Place {

@@ -12,6 +12,7 @@ mod explanation;
 mod grammar_file;
 pub mod import;
 mod invocation;
+mod lsp;
 mod page;
 mod parts;
 mod reading;

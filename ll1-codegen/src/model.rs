@@ -16,6 +16,8 @@ pub struct Model {
     pub terminals: Vec<TerminalCode>,
     /// In the order of `spec.skips`.
     pub skips: Vec<SkipCode>,
+    /// The name and the pattern of each `skip`, also of those that are hidden terminals, by its place.
+    pub written_skips: BTreeMap<usize, (Option<Ident>, Option<ll1_core::compile::Pattern>)>,
     pub alternatives: BTreeMap<AlternativeId, AlternativeCode>,
     pub items: BTreeMap<ItemId, ItemCode>,
     /// The `at` of each `at @ X`.

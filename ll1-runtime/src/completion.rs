@@ -2,6 +2,7 @@
 
 use crate::format::Names;
 use crate::parser::{Caret, Outcome};
+use crate::recovery::Candidate;
 use crate::state::UserState;
 use crate::{INVALID, Kind, Lexer, RawInput, RawTable, SKIP, Source, Span, Token, recovery};
 use alloc::vec;
@@ -15,7 +16,7 @@ pub struct Completion<'a, T> {
     /// The part of the span before the caret.
     typed: RawInput<'a>,
     span: Span,
-    terminals: Vec<u16>,
+    terminals: Vec<Candidate>,
     kinds: PhantomData<fn() -> T>,
 }
 
@@ -41,20 +42,32 @@ impl<'a, T: Kind> Completion<'a, T> {
     /// Exactly the terminals that can stand at the [span](Self::span), whatever is typed there. The end of the input
     /// is among them if the input may end there. Inside a comment there are none.
     pub fn tokens(&self) -> impl ExactSizeIterator<Item = T> + Clone {
-        self.terminals.iter().map(|&terminal| T::from_index(terminal.into()))
+        self.terminals.iter().map(|it| T::from_index(it.terminal.into()))
+    }
+
+    /// For a named token among them, the rules whose child it would be, such as `Type` or `Parameter` for a name. Where the
+    /// choice needs `#[lookahead(k)]`, it gives only one of them.
+    ///
+    /// # Panics
+    ///
+    /// It may if `N` is not the grammar's `Nonterminal`.
+    pub fn rules<N: Kind>(&self, token: T) -> impl Iterator<Item = N> + Clone {
+        let index = token.to_index();
+        let own = self.terminals.iter().filter(move |it| usize::from(it.terminal) == index);
+        own.flat_map(|it| &it.rules).map(|&rule| N::from_index(rule.into()))
     }
 
     /// The text of each literal among them that starts with what is typed, ignoring case: the list to show.
     pub fn literals(&self) -> impl Iterator<Item = &'a str> + Clone {
         let (names, typed) = (self.table.names, self.typed);
-        self.terminals.iter().filter_map(move |&terminal| literal_starting_with(names, terminal, typed))
+        self.terminals.iter().filter_map(move |it| literal_starting_with(names, it.terminal, typed))
     }
 }
 
 impl<T> fmt::Debug for Completion<'_, T> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let names: Vec<&str> =
-            self.terminals.iter().map(|&terminal| self.table.names.in_message(terminal)).collect();
+            self.terminals.iter().map(|it| self.table.names.in_message(it.terminal)).collect();
         formatter.debug_struct("Completion").field("span", &self.span).field("tokens", &names).finish()
     }
 }
@@ -81,12 +94,12 @@ fn is_name_character(character: char) -> bool {
 /// A token of the input, and the terminals that can stand in its place.
 struct Place {
     token: Token,
-    terminals: Vec<u16>,
+    terminals: Vec<Candidate>,
 }
 
 impl Place {
     fn is_error(&self) -> bool {
-        !self.terminals.contains(&self.token.kind)
+        self.terminals.iter().all(|it| it.terminal != self.token.kind)
     }
 }
 
@@ -103,7 +116,7 @@ struct CaretSearch<'a> {
 impl CaretSearch<'_> {
     /// The start of a literal that the lexer has read as shorter tokens, as `..` of `...` beside a literal `.`.
     /// If those tokens can stand there, they are taken as meant.
-    fn half_typed_literal(self, offset: usize) -> Option<(Span, Vec<u16>)> {
+    fn half_typed_literal(self, offset: usize) -> Option<(Span, Vec<Candidate>)> {
         let names = self.table.names;
         let longest = (0..names.terminal_count()).map(|terminal| names.terminal(terminal).len()).max()?;
         let mut starts = (offset.saturating_sub(longest)..offset).filter(|&at| self.input.is_boundary(at));
@@ -115,7 +128,7 @@ impl CaretSearch<'_> {
                 return None;
             }
             let first = self.place(start).filter(|place| place.token.start == start)?;
-            first.terminals.iter().copied().find(|&terminal| is_begun(terminal))?;
+            first.terminals.iter().find(|it| is_begun(it.terminal))?;
             let (mut end, mut has_error) = (first.token.end, first.is_error());
             while end < offset {
                 let next = self.place(end);
@@ -127,7 +140,7 @@ impl CaretSearch<'_> {
     }
 
     /// The token that `offset` is in, or a name or an invalid token that ends there; or else the next token.
-    fn token_at(self, offset: usize) -> (Span, Vec<u16>) {
+    fn token_at(self, offset: usize) -> (Span, Vec<Candidate>) {
         let last = self.input.slice(offset.saturating_sub(1)..offset).characters().last();
         let follows_a_name = last.is_some_and(is_name_character);
         if last.is_some_and(|last| !last.is_whitespace())
@@ -213,7 +226,7 @@ impl CaretSearch<'_> {
     }
 
     /// The first token that ends after `offset`, and the terminals that can stand in its place.
-    fn first_reaching(self, offset: usize) -> (Token, Vec<u16>) {
+    fn first_reaching(self, offset: usize) -> (Token, Vec<Candidate>) {
         let run = |source: Source<'_>| {
             let source = Source { state: self.state, ..source };
             recovery::expected_at(self.table, self.entry_rule, source, Caret::new(offset, Outcome::Stuck))

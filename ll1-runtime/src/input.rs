@@ -1,13 +1,15 @@
 //! What is parsed: text, or bytes.
 
 use crate::Span;
+use alloc::borrow::ToOwned;
 use alloc::string::String;
+use alloc::vec::Vec;
 use core::ops::Range;
 
 /// What a grammar parses: `str`, or `[u8]` with `#![bytes]`.
 ///
 /// Name it in bounds, to write code for the trees of both. It is sealed.
-pub trait Input: sealed::Sealed + AsRef<[u8]> + 'static {
+pub trait Input: sealed::Sealed + AsRef<[u8]> + ToOwned + 'static {
     #[doc(hidden)]
     const IS_TEXT: bool;
 
@@ -21,6 +23,24 @@ pub trait Input: sealed::Sealed + AsRef<[u8]> + 'static {
     /// The part in `range`, or an empty one if the input cannot be sliced there.
     #[doc(hidden)]
     fn part(&self, range: Range<usize>) -> &Self;
+
+    #[doc(hidden)]
+    fn splice(owned: &mut Self::Owned, range: Range<usize>, with: &Self);
+}
+
+/// An edit: the bytes from `start` to `old_end` have become those from `start` to `new_end`.
+#[derive(Clone, Copy)]
+pub(crate) struct Change {
+    pub start: usize,
+    pub old_end: usize,
+    pub new_end: usize,
+}
+
+impl Change {
+    /// What has become of an offset that is not before `old_end`.
+    pub fn moved(self, offset: usize) -> usize {
+        if offset == usize::MAX { offset } else { offset - self.old_end + self.new_end }
+    }
 }
 
 mod sealed {
@@ -50,6 +70,10 @@ impl Input for str {
     fn part(&self, range: Range<usize>) -> &Self {
         self.get(range).unwrap_or_default()
     }
+
+    fn splice(owned: &mut String, range: Range<usize>, with: &Self) {
+        owned.replace_range(range, with);
+    }
 }
 
 impl Input for [u8] {
@@ -68,6 +92,10 @@ impl Input for [u8] {
     #[inline]
     fn part(&self, range: Range<usize>) -> &Self {
         self.get(range).unwrap_or_default()
+    }
+
+    fn splice(owned: &mut Vec<u8>, range: Range<usize>, with: &Self) {
+        owned.splice(range, with.iter().copied());
     }
 }
 

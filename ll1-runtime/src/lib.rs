@@ -18,6 +18,7 @@ extern crate alloc;
 
 mod cause;
 mod completion;
+mod document;
 mod error;
 mod format;
 mod gap;
@@ -33,6 +34,7 @@ mod own_lexer;
 mod parser;
 #[cfg(feature = "partial")]
 mod partial;
+mod positions;
 mod pretty;
 mod recovery;
 mod run;
@@ -50,6 +52,7 @@ mod tree;
 
 pub use cause::SpanError;
 pub use completion::Completion;
+pub use document::Document;
 #[cfg(feature = "annotate-snippets")]
 pub use error::Rendering;
 pub use error::{Edit, Error, ErrorKind, LineIndex};
@@ -58,6 +61,7 @@ pub use kind::Kind;
 pub use own_lexer::LexerError;
 #[cfg(feature = "partial")]
 pub use partial::ChunkReader;
+pub use positions::{ColumnUnit, Positions};
 pub use recovery::{MAX_ERRORS, Recovery, Remedy, Stuck};
 pub use run::Run;
 pub use sample::Samples;
@@ -66,7 +70,7 @@ pub use state::Names;
 pub use support::ActionError;
 pub use table::{Prediction, Table};
 pub use trace::{Move, Trace};
-pub use tree::{Children, Node, NodeKind, Preorder, Tree, View};
+pub use tree::{Children, Node, NodeKind, Preorder, Tree, View, Walk, WalkEvent};
 
 use __private::{INVALID, Lexer, LexerTable, RawInput, RawTable, SKIP, Source, Token, UNTERMINATED};
 

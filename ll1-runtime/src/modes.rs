@@ -27,6 +27,17 @@ impl<'a> Modes<'a> {
         self.stacks.top(stack)
     }
 
+    /// The modes of a stack, from the top down.
+    pub fn of_stack(&self, stack: StackId) -> impl Iterator<Item = u16> {
+        let stacks = core::iter::successors(Some(stack), |&stack| Some(self.stacks.pop(stack)));
+        stacks.take_while(|&stack| stack != StackId::EMPTY).map(|stack| self.current(stack))
+    }
+
+    /// The inverse of `of_stack`.
+    pub fn stack_of(&mut self, modes: &[u16]) -> StackId {
+        modes.iter().rfold(StackId::EMPTY, |stack, &mode| self.stacks.push(stack, mode))
+    }
+
     /// The first token from `offset` on. `scan` gives the kind and the end of the lexeme at an offset in a mode.
     #[inline(always)]
     pub fn next<E>(

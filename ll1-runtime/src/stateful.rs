@@ -4,7 +4,7 @@ use crate::error::{Expectation, Locator, push_quoted};
 use crate::format::{ParseTable, RawSymbol};
 use crate::lexer::ModeTable;
 use crate::modes::Modes;
-use crate::source::{LayoutState, NewStateful, Position, TokenSource};
+use crate::source::{LayoutState, NewStateful, Position, SavedLayout, TokenSource};
 use crate::stacks::StackId;
 use crate::state::UserState;
 use crate::{Error, ErrorKind, INVALID, Lexer, RawInput, Source, Span, Token};
@@ -190,6 +190,16 @@ impl TokenSource for Stateful<'_> {
 
     fn pass(&mut self, state: &mut LayoutState, kind: u16) -> Option<u16> {
         self.modes.pass(state, kind).then(|| self.modes.current(state.modes))
+    }
+
+    fn save(&self, state: LayoutState) -> Option<SavedLayout> {
+        let modes = Vec::from_iter(self.modes.of_stack(state.modes).take(SavedLayout::MAX_SIZE + 1));
+        let saved = self.inner.save(state).filter(|_| modes.len() <= SavedLayout::MAX_SIZE)?;
+        Some(SavedLayout { modes, ..saved })
+    }
+
+    fn restore(&mut self, saved: &SavedLayout, offset: usize) -> LayoutState {
+        LayoutState { modes: self.modes.stack_of(&saved.modes), ..self.inner.restore(saved, offset) }
     }
 
     fn mode(&self, state: LayoutState) -> u16 {

@@ -3,12 +3,17 @@
 #[path = "../../ll1-core/tests/support/seeded.rs"]
 mod seeded;
 
+#[path = "../../examples/support/editing.rs"]
+mod editing;
+
 mod compiled;
 mod completion;
+mod documents;
 mod hidden;
 mod navigation;
 mod statements;
 mod tokens;
+mod tools;
 mod views;
 mod work;
 

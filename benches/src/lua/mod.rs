@@ -19,7 +19,9 @@ pub fn run(options: &Options) {
         Entry::with_digest(
             "ll1",
             |text| grammar::parse(text, text).ok(),
-            |chunk| chunk.stats.iter().filter(|stat| !matches!(stat, grammar::ast::Stat::Empty { .. })).count(),
+            |chunk| {
+                chunk.stats.iter().filter(|stat| !matches!(stat, grammar::ast::Stat::Empty { .. })).count()
+            },
         ),
         Entry::with_digest(
             "full_moon",

@@ -1,3 +1,6 @@
+mod documents;
+#[path = "../../support/editing.rs"]
+mod editing;
 mod jdk;
 mod mistakes;
 mod nesting;

@@ -1,3 +1,6 @@
+mod documents;
+#[path = "../../support/editing.rs"]
+mod editing;
 mod npm;
 #[path = "../../support/recovery.rs"]
 mod recovery;

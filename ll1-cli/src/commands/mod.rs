@@ -6,6 +6,7 @@ pub mod explain;
 mod generate;
 mod import;
 mod json;
+mod lsp;
 mod parse;
 mod runnable;
 mod sample;
@@ -45,6 +46,8 @@ enum Command {
     Import(import::Options),
     /// Print a grammar's expansion as Rust that needs only `ll1-runtime`
     Generate(generate::Options),
+    /// Run a language server for the grammar's language, on standard input and output
+    Lsp(lsp::Options),
 }
 
 impl Arguments {
@@ -65,6 +68,7 @@ impl Arguments {
             Command::Coverage(options) => coverage::run(options, &mut console),
             Command::Explain(options) => explain::run(options, &mut console),
             Command::Import(options) => import::run(options, &mut console),
+            Command::Lsp(options) => lsp::run(options),
             Command::Generate(options) => generate::run(options, &mut console),
         };
         console.finish(outcome)

@@ -5,7 +5,7 @@ use crate::grammar_file::{GrammarFile, ReadOptions};
 use crate::invocation::{Interpreted, Parser};
 use crate::source::Place;
 use ll1_core::RuleId;
-use ll1_core::compile::{AlternativeId, Spec};
+use ll1_core::compile::{AlternativeId, ItemId, Spec};
 use std::collections::BTreeMap;
 use std::path::Path;
 
@@ -18,6 +18,7 @@ pub struct Runnable {
     pub alternatives: BTreeMap<AlternativeId, Place>,
     /// For an import: where each rule stands in the user's file.
     pub origins: BTreeMap<String, Place>,
+    pub labels: BTreeMap<ItemId, String>,
 }
 
 impl Runnable {
@@ -25,7 +26,7 @@ impl Runnable {
         let file = GrammarFile::open(path, reading)?;
         let mut loaded = file.load(start)?;
         let entry = start.filter(|_| !file.is_imported());
-        let Interpreted { diagnostics, spec, parser, alternatives } =
+        let Interpreted { diagnostics, spec, parser, alternatives, labels } =
             file.only(&loaded.invocations)?.interpret(entry);
         loaded.warnings.extend(diagnostics);
         let (Some(spec), Some(parser)) = (spec, parser) else { return Err(Failure(loaded.warnings)) };
@@ -40,6 +41,7 @@ impl Runnable {
             warnings: loaded.warnings,
             alternatives,
             origins: loaded.origins,
+            labels,
         })
     }
 }

@@ -11,6 +11,7 @@ mod ebnf;
 mod explain;
 mod html;
 mod limits;
+mod lsp;
 mod messages;
 mod parts;
 mod pest;

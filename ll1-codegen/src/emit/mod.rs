@@ -10,6 +10,7 @@ mod lexer;
 mod markdown;
 mod parser;
 mod rustdoc;
+mod skips;
 mod state;
 mod symbols;
 mod table;
@@ -68,6 +69,7 @@ pub fn items(
     let mut hidden_items = scanner.map(|it| it.items.clone()).unwrap_or_default();
     hidden_items.extend(descent::machine_items(model, compiled_table, scanner));
     items.extend(descent::support_module(runtime, model, hidden_items));
+    items.extend(skips::names(runtime, model));
     items.extend(views);
     items.extend(state::implementation(model));
     let trees = Trees { runtime, model, is_stub: parser.is_none() };

@@ -66,6 +66,10 @@ fn keyword(cursor: &Cursor) -> Option<&'static str> {
     KEYWORDS.into_iter().find(|keyword| !is_name && cursor.is_word(keyword)).or(by_shape.map(|it| it.0))
 }
 
+fn is_at_skip_name(cursor: &Cursor) -> bool {
+    cursor.is_name() && cursor.ahead(1).is("=") && !cursor.ahead(1).is("=>")
+}
+
 impl GrammarReader<'_> {
     /// Whether a declaration starts here, though no `;` came before it.
     pub(super) fn is_at_declaration(&self, cursor: &Cursor) -> bool {
@@ -81,6 +85,7 @@ impl GrammarReader<'_> {
             }
             Some("token") if next.is_string() && next.ahead(1).is(";") => true,
             Some("token") => next.ahead(1).is_colon() || next.ahead(1).is("=") && !next.ahead(1).is("=>"),
+            Some("skip") if is_at_skip_name(&next) => true,
             Some("skip") => {
                 let after = next.ahead(1).past_attributes();
                 let is_last = after.is(";") || keyword(&after).is_some() || is_rule_head(&after);
@@ -404,6 +409,7 @@ impl GrammarReader<'_> {
 
     fn skip(&mut self, cursor: &mut Cursor, attributes: &Attributes, syntax: &mut Syntax) -> Option<()> {
         let keyword = cursor.take_name()?;
+        let name = is_at_skip_name(cursor).then(|| cursor.take_name().filter(|_| cursor.take("="))).flatten();
         let pattern = self.take_pattern(cursor);
         let pattern = self.require(pattern, cursor, "a pattern, such as `r\"\\s+\"`");
         let lexing = pattern.as_ref().and_then(|_| self.lexing(cursor));
@@ -412,6 +418,7 @@ impl GrammarReader<'_> {
             place: syntax.tokens.len() + syntax.skips.len(),
             allow_lexical: attributes.allow_lexical,
             keyword,
+            name,
             pattern: outcome.and(pattern),
             lexing: lexing.unwrap_or_default(),
         });

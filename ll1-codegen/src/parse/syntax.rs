@@ -104,6 +104,7 @@ pub struct Skip {
     pub allow_lexical: bool,
     /// The word `skip`.
     pub keyword: Ident,
+    pub name: Option<Ident>,
     /// None after a mistake.
     pub pattern: Option<Text>,
     pub lexing: WrittenLexing,

@@ -115,6 +115,8 @@ pub struct Interpretation {
     pub parser: Option<Parser>,
     /// Where each part of the `Spec` is written.
     pub places: BTreeMap<explain::Place, Location>,
+    /// The `x` of each `x:Item`.
+    pub labels: BTreeMap<ll1_core::compile::ItemId, String>,
 }
 
 /// Compiles a grammar as `expand` does. The rule called `entry` is an entry point, as if it were `pub`.
@@ -123,11 +125,13 @@ pub fn interpret(input: TokenStream, locate: Locate<'_>, entry: Option<&str>) ->
     let syntax = parse::read(input, &mut diagnostics);
     let (resolved, _, parser) = build(&syntax, locate, entry, explain::warnings, &mut diagnostics);
     let is_whole = !resolved.is_damaged && resolved.damaged.is_empty();
+    let labels = resolved.labels.items.iter().map(|(&item, label)| (item, parse::unraw(label))).collect();
     Interpretation {
         diagnostics,
         spec: is_whole.then_some(resolved.model.spec),
         parser,
         places: resolved.places.parts,
+        labels,
     }
 }
 

@@ -112,13 +112,14 @@ impl Resolver<'_, '_> {
             self.declare_token(token);
         }
         let skips = Vec::from_iter(self.syntax.skips.iter().filter(|skip| !self.is_plain(skip)));
-        for Skip { keyword, pattern, lexing, place, .. } in skips {
+        for Skip { keyword, name, pattern, lexing, place, .. } in skips {
             let Some(text) = pattern else { continue };
             let (mut spec, mut code) =
                 (placeholder(&format!("skip {}", text.source)), TerminalCode::plain(text.span));
             self.apply_lexing(lexing, &mut spec, &mut code);
             let is_last_resort = text.value.is_empty() && lexing.guard.is_none() && lexing.until.is_none();
             spec.pattern = if is_last_resort { None } else { self.regex(text) };
+            self.resolved.model.written_skips.insert(*place, (name.clone(), spec.pattern.clone()));
             spec.lexing.stands_for =
                 Some(if is_last_resort { StandsFor::LastResort } else { StandsFor::Skip });
             let lexeme = Lexeme::Terminal(self.add_terminal(spec, code));

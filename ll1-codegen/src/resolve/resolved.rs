@@ -104,6 +104,7 @@ impl<'a> Resolved<'a> {
             rules: Vec::new(),
             terminals: vec![TerminalCode::plain(Span::call_site())],
             skips: Vec::new(),
+            written_skips: BTreeMap::new(),
             alternatives: BTreeMap::new(),
             items: BTreeMap::new(),
             span_bindings: BTreeMap::new(),

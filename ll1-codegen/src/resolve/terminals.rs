@@ -245,7 +245,7 @@ impl Resolver<'_, '_> {
         self.needs_built_in_lexer(attributes.contextual, "`#![contextual]`");
         self.needs_built_in_lexer(attributes.scannerless, "`#![scannerless]`");
         self.needs_built_in_lexer(attributes.first_wins, "`#![first_wins]`");
-        for skip @ Skip { keyword, pattern, lexing, place, allow_lexical } in &self.syntax.skips {
+        for skip @ Skip { keyword, name, pattern, lexing, place, allow_lexical } in &self.syntax.skips {
             let span = pattern.as_ref().map_or(keyword.span(), |text| text.span);
             let whole = Extent { first: keyword.span(), last: span };
             self.needs_built_in_lexer(Some(whole), "`skip`");
@@ -253,6 +253,7 @@ impl Resolver<'_, '_> {
                 self.diagnostics
                     .error(whole, "this `skip` contradicts `#![no_skip]`\nhelp: remove one of them");
             }
+            self.resolved.model.written_skips.insert(*place, (name.clone(), None));
             let Some(text) = pattern.as_ref().filter(|_| self.is_plain(skip)) else { continue };
             let Some(pattern) = self.regex(text) else { continue };
             let (until, mode) = (lexing.until.clone(), self.mode_of(lexing));
@@ -260,6 +261,7 @@ impl Resolver<'_, '_> {
             self.declared(lexeme, *place, *allow_lexical);
             let model = &mut self.resolved.model;
             self.resolved.places.lexemes.insert(lexeme, Location::Tokens(whole));
+            model.written_skips.insert(*place, (name.clone(), Some(pattern.clone())));
             model.spec.skips.push(SkipSpec { pattern, has_until: until.is_some(), is_default: false, mode });
             model.skips.push(SkipCode { until });
         }

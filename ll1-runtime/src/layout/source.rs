@@ -4,9 +4,9 @@ use super::levels::LevelKind;
 use super::{Filter, errors, recovery};
 use crate::error::{Expectation, Locator};
 use crate::format::{ParseTable, RawSymbol};
-use crate::source::position::Phase;
-use crate::source::{LayoutState, NewLayout, Position, TokenSource};
-use crate::{Error, Lexer, Token};
+use crate::source::position::{LevelId, Phase};
+use crate::source::{LayoutState, NewLayout, Position, SavedLayout, TokenSource};
+use crate::{Error, Lexer, Span, Token};
 use alloc::boxed::Box;
 use alloc::string::String;
 
@@ -51,6 +51,23 @@ impl TokenSource for Filter<'_> {
         };
         let (first, line) = self.input.get(offset..=offset + indentation.len())?.split_last()?;
         (first.is_ascii_graphic() && line == indentation).then_some(offset + line.len())
+    }
+
+    fn save(&self, state: LayoutState) -> Option<SavedLayout> {
+        let indentation = Some(self.text(state.level)).filter(|it| it.len() <= SavedLayout::MAX_SIZE)?;
+        let levels = core::iter::successors(Some(state.level), |&id| Some(self.levels.get(id).parent));
+        let widths = levels.take_while(|&id| id != LevelId::ROOT).map(|id| self.text(id).len()).collect();
+        Some(SavedLayout { indentation: indentation.into(), widths, ..SavedLayout::new(state) })
+    }
+
+    fn restore(&mut self, saved: &SavedLayout, offset: usize) -> LayoutState {
+        let start = (0..=offset).rfind(|&start| self.input[start..].starts_with(&saved.indentation));
+        let (start, mut state) = (start.expect("a line before it has that indentation"), saved.state);
+        for width in saved.widths.iter().rev() {
+            let indentation = Span::new(start, start + width);
+            state.level = self.levels.push(self.input, state.level, indentation, LevelKind::Block);
+        }
+        state
     }
 
     fn skip(&mut self, before: LayoutState, kind: u16, after: LayoutState) -> LayoutState {

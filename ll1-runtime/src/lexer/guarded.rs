@@ -30,6 +30,7 @@ impl Lexer<'_> {
             let Match { kind, end, .. } = self.longest_match(position, start);
             (kind, end)
         });
+        self.look_at(end);
         (kind != INVALID).then_some(end)
     }
 }

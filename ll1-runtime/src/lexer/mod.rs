@@ -54,6 +54,7 @@ impl<'a> Lexer<'a> {
             walks: Cache::default(),
             unclosed: Unclosed::default(),
             first_cut: usize::MAX,
+            reach: 0,
         }
     }
 
@@ -109,10 +110,16 @@ impl<'a> Lexer<'a> {
         if position >= self.failures.until {
             let lexeme = (self.table.scan)(self, position, valid_set);
             if lexeme.0 != UNDECIDED {
+                self.look_at(lexeme.1);
                 return lexeme;
             }
         }
         self.scan_with_fallback(position, valid_set)
+    }
+
+    #[inline(always)]
+    fn look_at(&mut self, offset: usize) {
+        self.reach = self.reach.max(offset);
     }
 
     /// Whether `token`, which was read in `valid_set`, is one that only the fallback valid-token set has.
@@ -128,6 +135,7 @@ impl<'a> Lexer<'a> {
     pub(crate) fn scan_with_fallback(&mut self, position: usize, mut valid_set: u16) -> (u16, usize) {
         let length = self.parsed.len();
         if position >= length {
+            self.look_at(length);
             return (0, length);
         }
         if let Ok(index) =
@@ -161,6 +169,7 @@ impl<'a> Lexer<'a> {
         }
         let (kind, end) = match self.table.until.get(usize::from(until)) {
             Some(&until) => {
+                self.look_at(usize::MAX);
                 let found = until.length(self.input.slice(position..self.input.len()));
                 self.end_by_until(found, Token { kind, start: position, end })
             }
@@ -172,9 +181,12 @@ impl<'a> Lexer<'a> {
     #[inline(never)]
     fn longest_match(&mut self, position: usize, valid_set: u16) -> Match {
         if let Some(simulator) = self.table.simulator {
-            return simulator.0(self, position, valid_set, &|_| true);
+            let found = simulator.0(self, position, valid_set, &|_| true);
+            self.look_at(found.stop);
+            return found;
         }
         let walk = self.walk(position, self.table.start(valid_set));
+        self.look_at(walk.position);
         self.match_of(walk)
     }
 

@@ -92,6 +92,7 @@ impl Lexer<'_> {
             return;
         }
         let walk = self.walk_with_memo(position, start);
+        self.look_at(walk.position);
         let found = match self.table.cell(walk.state, LexerTable::KIND) {
             INVALID if self.table.simulator.is_some() => self.longest_match(position, set),
             _ => self.match_of(walk),

@@ -142,6 +142,8 @@ pub struct Lexer<'a> {
     pub(super) unclosed: Unclosed,
     /// The earliest lexeme that fell back from a walk to the end of the input, or `usize::MAX`.
     pub(super) first_cut: usize,
+    /// The last offset that it has looked at, if its `scan` is `walk_table`. An `until` function may look anywhere.
+    pub(crate) reach: usize,
 }
 
 /// The strings and comments that never close, among the lexemes read so far.

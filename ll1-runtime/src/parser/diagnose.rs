@@ -228,6 +228,13 @@ impl Parser<'_> {
         error
     }
 
+    /// The rules whose child `terminal` would be at `site`.
+    pub fn homes(&mut self, start: &SpeculativeParser, site: &ErrorSite, terminal: u16) -> Vec<u16> {
+        let gap = self.tokens.gap(site.position, Token { kind: terminal, ..site.token });
+        let witness = self.witness(start, site.repair_prefix.at, Some((terminal, gap)));
+        witness.map_or(Vec::new(), |witness| self.homes_of_last(&witness.speculative))
+    }
+
     /// Whether `terminal` could stand at `site`.
     pub fn is_expected(&mut self, start: &SpeculativeParser, site: &ErrorSite, terminal: u16) -> bool {
         self.expectation(start, site, terminal).is_some()

@@ -59,6 +59,10 @@ pub(crate) trait Listener {
     #[inline]
     fn look(&mut self, _token: Token) {}
 
+    /// It has come to a call, and not yet decided. `top` stands for the machine's own, which is stale.
+    #[inline]
+    fn enter(&mut self, _: &Machine, _top: Frame) {}
+
     #[inline]
     fn predict(&mut self, _call: Call, _production: u16) {}
 
@@ -180,6 +184,7 @@ impl Machine {
                     if call.has(Call::RECOVERS) && self.halts_at_error_rules {
                         break Outcome::Halted;
                     }
+                    listener.enter(self, Frame::new(address, level));
                     let mut chosen = match table.cell(call.rule.into(), kind) {
                         Cell::Production(production) => production,
                         _ => match self.decide_further(table, call.rule, kind, &mut rest.peeker()) {

@@ -12,6 +12,7 @@ mod fast_path;
 #[cfg(feature = "lookahead-any")]
 pub(crate) mod gll;
 mod guess;
+mod homes;
 mod machine;
 mod open_cells;
 #[cfg(feature = "lookahead-any")]
@@ -31,7 +32,7 @@ pub(crate) use caret::Caret;
 pub use compiled::{FirstBytes, MachineCode, Registers, Turn};
 pub(crate) use diagnose::ErrorSite;
 pub(crate) use fast_path::{Consumer, FastPath};
-pub(crate) use machine::{Frame, Listener, Machine, Outcome};
+pub(crate) use machine::{Frame, Guessing, Listener, Machine, Outcome};
 pub(crate) use open_cells::STEPS_PER_TOKEN;
 pub(crate) use run_ahead::CHECKPOINT_DISTANCE;
 pub(crate) use sink::Rewind;

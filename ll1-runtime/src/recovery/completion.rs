@@ -2,10 +2,18 @@
 
 use super::Output;
 use super::driver::Driver;
+use crate::error::Expectation;
 use crate::format::RawSymbol;
 use crate::parser::{Caret, Outcome, Patch};
 use crate::{RawTable, Source, Token};
 use alloc::vec::Vec;
+
+/// A terminal that can stand at a caret.
+pub(crate) struct Candidate {
+    pub terminal: u16,
+    /// For a named token: the rules whose child it would be.
+    pub rules: Vec<u16>,
+}
 
 /// Builds nothing.
 impl Output for () {
@@ -20,7 +28,7 @@ pub(crate) fn expected_at(
     entry_rule: u16,
     source: Source<'_>,
     caret: Caret,
-) -> (Token, Vec<u16>) {
+) -> (Token, Vec<Candidate>) {
     let mut nothing = ();
     let mut driver = Driver::new(table, entry_rule, source, &mut nothing);
     driver.parser.caret = Some(caret);
@@ -37,7 +45,14 @@ pub(crate) fn expected_at(
             }
             let start = driver.approach(unaffected);
             let expected = driver.parser.expectations(&start, &site).into_iter();
-            return (site.token, expected.filter(|it| it.fits_as_it_is()).map(|it| it.terminal).collect());
+            let candidates =
+                expected.filter(|it| it.fits_as_it_is()).map(|Expectation { terminal, .. }| {
+                    let is_named = terminal != 0 && !table.names.is_literal(terminal);
+                    let rules =
+                        if is_named { driver.parser.homes(&start, &site, terminal) } else { Vec::new() };
+                    Candidate { terminal, rules }
+                });
+            return (site.token, candidates.collect());
         }
         // A repair that gets as far as the caret is as good as one that gets to the end.
         driver.set_caret_outcome(Outcome::Accepted);

@@ -19,7 +19,7 @@ mod resync;
 mod routine;
 mod values;
 
-pub(crate) use completion::expected_at;
+pub(crate) use completion::{Candidate, expected_at};
 pub use driver::MAX_ERRORS;
 pub use failures::Failures;
 pub(crate) use nesting::Nesting;

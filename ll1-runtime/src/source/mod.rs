@@ -9,8 +9,8 @@ pub(crate) mod position;
 
 pub use input::Source;
 pub(crate) use long_tokens::{LONG, LongTokens};
-pub(crate) use position::LayoutState;
 pub use position::Position;
+pub(crate) use position::{LayoutState, SavedLayout};
 
 use crate::error::{Expectation, Locator};
 use crate::format::{ParseTable, RawSymbol};
@@ -81,6 +81,16 @@ pub(crate) trait TokenSource {
     /// The end of the indentation at `position`, if it is plain to see that a token there opens or closes no block.
     fn start_of_plain_line(&self, _position: Position) -> Option<usize> {
         None
+    }
+
+    /// A state as another source can `restore` it, unless it is too large.
+    fn save(&self, state: LayoutState) -> Option<SavedLayout> {
+        Some(SavedLayout::new(state))
+    }
+
+    /// The state that was saved at `offset`, in a text that is the same up to there.
+    fn restore(&mut self, saved: &SavedLayout, _offset: usize) -> LayoutState {
+        saved.state
     }
 
     /// The state after a token that recovery skips, given those before it and after it when it is matched.

@@ -2,6 +2,7 @@
 
 use crate::Span;
 use crate::stacks::StackId;
+use alloc::vec::Vec;
 
 /// A place between two tokens.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -43,6 +44,29 @@ pub(crate) struct LayoutState {
     pub modes: StackId,
     /// The modes without the commands of the last token.
     pub modes_if_skipped: StackId,
+}
+
+/// A [`LayoutState`] in a valid text, with its stacks spelt out so that it outlives its source.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct SavedLayout {
+    /// Its stacks are empty.
+    pub state: LayoutState,
+    /// That of the innermost block. Those of the others are its first `widths` bytes.
+    pub indentation: Vec<u8>,
+    /// These two go from the top down.
+    pub widths: Vec<usize>,
+    pub modes: Vec<u16>,
+}
+
+impl SavedLayout {
+    /// The most bytes of indentation, and the most modes, that are saved.
+    pub const MAX_SIZE: usize = 256;
+
+    pub fn new(state: LayoutState) -> Self {
+        let (level, modes, modes_if_skipped) = Default::default();
+        let state = LayoutState { level, modes, modes_if_skipped, ..state };
+        Self { state, indentation: Vec::new(), widths: Vec::new(), modes: Vec::new() }
+    }
 }
 
 /// How far a line has come.

@@ -86,6 +86,17 @@ impl<'a, T: Kind, N: Kind, I: Input + ?Sized> Table<'a, T, N, I> {
         self.raw.rule(rule.to_index() as u16).has(RawRule::NULLABLE)
     }
 
+    /// Whether `terminal` is a literal with a letter or a digit, such as `if` or `#include`.
+    pub fn is_keyword(&self, terminal: T) -> bool {
+        let (names, terminal) = (self.raw.names, terminal.to_index() as u16);
+        names.is_literal(terminal) && names.terminal(terminal).contains(char::is_alphanumeric)
+    }
+
+    /// Whether `terminal` is any other literal, such as `+=` or `(`.
+    pub fn is_punctuation(&self, terminal: T) -> bool {
+        self.raw.names.is_literal(terminal.to_index() as u16) && !self.is_keyword(terminal)
+    }
+
     /// Prints like the table itself, with `synch` in each empty cell whose terminal can follow its rule.
     /// Those are the cells where [panic mode](crate::Recovery::Panic) gives the rule up.
     pub fn with_synch(&self) -> impl fmt::Display + use<'a, T, N, I> {

@@ -51,13 +51,35 @@ impl<'a> TreeBuilder<'a> {
         source: Source<'a>,
         code: Option<TreeCode>,
     ) -> Result<Self, Error> {
+        // Growing copies the nodes again and again. Most inputs have one for every four to eight bytes.
+        let forest = Forest::with_capacity(source.input.len().min(MAX_RESERVED_BYTES) / 4);
+        Ok(Self { code, forest, ..Self::for_parts(table, source)? })
+    }
+
+    /// The same with no room reserved.
+    pub(crate) fn for_parts(table: &'a RawTable<'a>, source: Source<'a>) -> Result<Self, Error> {
         if source.input.len() > MAX_SIZE {
             return Err(too_large(source.input));
         }
-        // Growing copies the nodes again and again. Most inputs have one for every four to eight bytes.
-        let forest = Forest::with_capacity(source.input.len().min(MAX_RESERVED_BYTES) / 4);
-        let lexer = source.lexer(&table.lexer);
-        Ok(Self { table, code, source, lexer, forest, valid_set: 0, origin: None })
+        let (lexer, forest) = (source.lexer(&table.lexer), Forest::default());
+        Ok(Self { table, code: None, source, lexer, forest, valid_set: 0, origin: None })
+    }
+
+    /// Starts at `offset`, among the items of a list.
+    pub(crate) fn start_part(&mut self, offset: usize) {
+        self.forest.covered = offset as u32;
+        self.forest.push_slot();
+    }
+
+    /// Those items, under a root of the first rule.
+    pub(crate) fn finish_part(mut self) -> Option<Nodes> {
+        self.forest.wrap_top(0, 0);
+        self.into_nodes()
+    }
+
+    /// How many nodes there are so far, those of hidden rules too.
+    pub(crate) fn node_count(&self) -> usize {
+        self.forest.node_count()
     }
 
     #[inline(always)]
@@ -90,12 +112,16 @@ impl<'a> TreeBuilder<'a> {
         Token { start, end, ..token }
     }
 
-    pub(super) fn finish(mut self) -> Result<Nodes, Error> {
-        self.cover(self.source.input.len());
-        let end = self.forest.covered;
-        let mut array = self.forest.finish().ok_or_else(|| too_large(self.source.input))?;
+    pub(crate) fn finish(mut self) -> Result<Nodes, Error> {
+        let input = self.source.input;
+        self.cover(input.len());
+        self.into_nodes().ok_or_else(|| too_large(input))
+    }
+
+    fn into_nodes(self) -> Option<Nodes> {
+        let (end, mut array) = (self.forest.covered, self.forest.finish()?);
         remove_hidden(self.table, &mut array);
-        Ok(Nodes { array, end })
+        Some(Nodes { array, end })
     }
 }
 

@@ -3,15 +3,15 @@
 use super::parents::Parents;
 use super::raw::RawNode;
 use crate::format::Names;
-use crate::{RawInput, RawTable, Span};
+use crate::{RawTable, Span};
 use alloc::vec::Vec;
 use core::ops::Deref;
 
 /// The nodes of a tree.
-#[derive(Clone, PartialEq)]
-pub(super) struct Nodes {
+#[derive(Clone, Default, PartialEq)]
+pub(crate) struct Nodes {
     /// In preorder.
-    pub array: Vec<RawNode>,
+    pub(super) array: Vec<RawNode>,
     /// Where the root ends.
     pub end: u32,
 }
@@ -34,17 +34,17 @@ impl Deref for Nodes {
     }
 }
 
-/// The part of a tree that does not depend on the grammar's types, so that its code is compiled once.
+/// The part of a tree that does not depend on the grammar's types, so that its code is compiled once. It
+/// lacks the text, which a document owns.
 #[derive(Clone)]
-pub(super) struct Data<'a> {
+pub(crate) struct Data<'a> {
     pub names: Names<'a>,
-    pub input: RawInput<'a>,
     pub nodes: Nodes,
-    pub parents: Parents,
+    pub(super) parents: Parents,
 }
 
 impl<'a> Data<'a> {
-    pub fn new(table: &RawTable<'a>, input: RawInput<'a>, nodes: Nodes) -> Self {
-        Self { names: table.names, input, parents: Parents::new(&nodes), nodes }
+    pub fn new(table: &RawTable<'a>, nodes: Nodes) -> Self {
+        Self { names: table.names, parents: Parents::new(&nodes), nodes }
     }
 }

@@ -54,6 +54,10 @@ impl Forest {
         Self { nodes: Vec::with_capacity(nodes), ..Self::default() }
     }
 
+    pub fn node_count(&self) -> usize {
+        self.nodes.len() + self.late.len()
+    }
+
     #[inline(always)]
     pub fn push_skip(&mut self, start: u32, end: u32) {
         self.nodes.push(RawNode::new(0, RawNode::SKIP, start, 0));
@@ -241,10 +245,10 @@ impl Forest {
 
     /// All nodes in preorder, unless they are too many.
     pub fn finish(self) -> Option<Vec<RawNode>> {
-        let Self { mut nodes, late, .. } = self;
-        if nodes.len() + late.len() > RawNode::MAX_COUNT {
+        if self.node_count() > RawNode::MAX_COUNT {
             return None;
         }
+        let Self { mut nodes, late, .. } = self;
         insert_late(&mut nodes, &late);
         put_root_first(&mut nodes);
         if nodes.capacity() < LARGE_ARRAY || nodes.len() < nodes.capacity() / 2 {

@@ -2,6 +2,7 @@
 
 mod arrange;
 mod build;
+mod comments;
 mod data;
 mod depth;
 mod forest;
@@ -11,12 +12,16 @@ mod node;
 mod parents;
 mod print;
 mod raw;
+mod splice;
 pub(crate) mod view;
+mod walk;
 
-use build::TreeBuilder;
+pub(crate) use build::TreeBuilder;
 pub use build::TreeCode;
+pub(crate) use data::{Data, Nodes};
 pub use node::{Children, Node, NodeKind, Preorder};
 pub use view::View;
+pub use walk::{Walk, WalkEvent};
 
 use super::error::Locator;
 use super::parser::{Outcome, Parser, Patch, Runner};
@@ -26,7 +31,6 @@ use crate::kind::Marker;
 use alloc::vec::Vec;
 use core::fmt;
 use core::marker::PhantomData;
-use data::{Data, Nodes};
 use depth::DepthLimited;
 use raw::RawNode;
 
@@ -39,6 +43,7 @@ use raw::RawNode;
 /// `Display` prints it indented. `Debug` adds spans and skipped text.
 pub struct Tree<'a, T, N, I: ?Sized = str> {
     data: Data<'a>,
+    input: RawInput<'a>,
     errors: Vec<Error>,
     kinds: Marker<T, N, I>,
 }
@@ -56,7 +61,7 @@ impl<'a, T: Kind, N: Kind, I: Input + ?Sized> Tree<'a, T, N, I> {
             None => build_valid(table, entry_rule, source, code),
             Some(max_depth) => build_within(table, entry_rule, source, max_depth),
         };
-        Ok(Self { data: Data::new(table, input, nodes?), errors: Vec::new(), kinds: PhantomData })
+        Ok(Self { data: Data::new(table, nodes?), input, errors: Vec::new(), kinds: PhantomData })
     }
 
     pub(super) fn recover(
@@ -67,12 +72,16 @@ impl<'a, T: Kind, N: Kind, I: Input + ?Sized> Tree<'a, T, N, I> {
         (routine, code): (Option<Routine<'_>>, Option<TreeCode>),
     ) -> Self {
         let (nodes, errors) = build_recovering(table, entry_rule, source, routine, code);
-        Self { data: Data::new(table, input, nodes), errors, kinds: PhantomData }
+        Self { data: Data::new(table, nodes), input, errors, kinds: PhantomData }
+    }
+
+    pub(crate) fn into_parts(self) -> (Nodes, Vec<Error>) {
+        (self.data.nodes, self.errors)
     }
 
     /// The node of the start rule. Unlike any other, it also covers the blanks before and after its tokens.
     pub fn root(&self) -> Node<'_, 'a, T, N, I> {
-        Node::new(&self.data, 0)
+        Node::new(&self.data, self.input, 0)
     }
 
     /// Every node, each before its children.
@@ -92,12 +101,12 @@ impl<'a, T: Kind, N: Kind, I: Input + ?Sized> Tree<'a, T, N, I> {
 
     /// The text that was parsed.
     pub fn input(&self) -> &'a I {
-        I::from_raw(self.data.input)
+        I::from_raw(self.input)
     }
 
     /// Prints it for Graphviz, without the skipped text.
     pub fn dot(&self) -> impl fmt::Display {
-        print::Dot(&self.data)
+        print::Dot((&self.data, self.input))
     }
 
     #[doc(hidden)]
@@ -162,14 +171,14 @@ fn build_recovering(
 #[cfg(target_has_atomic = "ptr")]
 impl<T, N, I: ?Sized> Clone for Tree<'_, T, N, I> {
     fn clone(&self) -> Self {
-        Self { data: self.data.clone(), errors: self.errors.clone(), kinds: PhantomData }
+        Self { data: self.data.clone(), errors: self.errors.clone(), ..*self }
     }
 }
 
 /// Trees are equal if they have the same text and the same nodes.
 impl<T, N, I: ?Sized> PartialEq for Tree<'_, T, N, I> {
     fn eq(&self, other: &Self) -> bool {
-        self.data.input == other.data.input && self.data.nodes == other.data.nodes
+        self.input == other.input && self.data.nodes == other.data.nodes
     }
 }
 
@@ -177,12 +186,12 @@ impl<T, N, I: ?Sized> Eq for Tree<'_, T, N, I> {}
 
 impl<T, N, I: ?Sized> fmt::Display for Tree<'_, T, N, I> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        print::indented(&self.data, 0, false, formatter)
+        print::indented((&self.data, self.input), 0, false, formatter)
     }
 }
 
 impl<T, N, I: ?Sized> fmt::Debug for Tree<'_, T, N, I> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        print::indented(&self.data, 0, true, formatter)
+        print::indented((&self.data, self.input), 0, true, formatter)
     }
 }

@@ -1,22 +1,24 @@
 //! Ways up and sideways in a tree, and from an offset into it.
 
-use super::{Node, RawNode, Tree};
+use super::{Node, Tree};
+use crate::Span;
 use core::iter::successors;
 
 impl<'a, T, N, I: ?Sized> Tree<'a, T, N, I> {
     /// The leaf that holds the byte at `offset`: a token, skipped text, or text that is no token.
     /// Its [ancestors](Node::ancestors) are the rules around it. There is none at the end of the input.
     pub fn node_at(&self, offset: usize) -> Option<Node<'_, 'a, T, N, I>> {
-        let index = self.data.nodes.partition_point(|node| node.start as usize <= offset).checked_sub(1)?;
-        (offset < self.data.nodes.span(index).end).then(|| Node::new(&self.data, index))
+        Node::new(&self.data, self.input, 0).leaf_at(offset)
+    }
+
+    /// The innermost node that holds all of `span`, unless that is not in the input. For an empty span it is the leaf that
+    /// starts or goes on there, or at the end the root.
+    pub fn node_covering(&self, span: impl Into<Span>) -> Option<Node<'_, 'a, T, N, I>> {
+        Node::new(&self.data, self.input, 0).covering(span.into())
     }
 }
 
-impl<'t, 'a, T, N, I: ?Sized> Node<'t, 'a, T, N, I> {
-    fn at(self, index: usize) -> Self {
-        Self::new(self.data, index)
-    }
-
+impl<T, N, I: ?Sized> Node<'_, '_, T, N, I> {
     /// The node that it is a child of. The root has none.
     pub fn parent(self) -> Option<Self> {
         self.data.parents.of(&self.data.nodes, self.index).map(|index| self.at(index))
@@ -40,23 +42,24 @@ impl<'t, 'a, T, N, I: ?Sized> Node<'t, 'a, T, N, I> {
         way_up.take_while(|&node| node != parent).last()
     }
 
-    /// The skipped text that is not blank, between the token before it and its own first token, in order.
-    ///
-    /// Each is one match of a `skip`. With your own lexer, all the text between two tokens is one.
-    pub fn comments_before(self) -> impl DoubleEndedIterator<Item = Self> + Clone {
-        let nodes = &self.data.nodes;
-        let has_token = |&index: &usize| {
-            nodes[index].size() == 0 && nodes[index].tag != RawNode::SKIP && !nodes.span(index).is_empty()
-        };
-        // Only the root starts with skipped text of its own.
-        let end = match self.index {
-            0 => (0..nodes.len()).find(has_token).unwrap_or(nodes.len()),
-            index => index,
-        };
-        let start = (0..end).rfind(has_token).map_or(0, |token| token + 1);
-        (start..end).map(move |index| self.at(index)).filter(|node| {
-            let mut characters = node.data.input.slice(node.span()).characters();
-            node.raw().tag == RawNode::SKIP && characters.any(|it| !it.is_whitespace() && it != '\u{FEFF}')
-        })
+    /// The first of the tree's [leaves](Self::leaves) after it, which may be skipped text.
+    pub fn next_leaf(self) -> Option<Self> {
+        (self.end()..self.data.nodes.len()).map(|index| self.at(index)).find(|node| node.is_leaf())
+    }
+
+    /// The last of the tree's [leaves](Self::leaves) before it, which may be skipped text.
+    pub fn previous_leaf(self) -> Option<Self> {
+        (0..self.index).map(|index| self.at(index)).rfind(|node| node.is_leaf())
+    }
+
+    pub(crate) fn leaf_at(self, offset: usize) -> Option<Self> {
+        let index = self.data.nodes.partition_point(|node| node.start as usize <= offset).checked_sub(1)?;
+        (offset < self.data.nodes.span(index).end).then(|| self.at(index))
+    }
+
+    /// For the root.
+    pub(crate) fn covering(self, span: Span) -> Option<Self> {
+        let way_up = successors(self.leaf_at(span.start), |node| node.parent());
+        way_up.chain([self]).find(|node| span.start <= span.end && span.end <= node.span().end)
     }
 }

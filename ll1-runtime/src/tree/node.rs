@@ -4,9 +4,10 @@ use super::data::Data;
 use super::print;
 use super::raw::RawNode;
 use crate::kind::Marker;
-use crate::{Input, Kind, Span};
+use crate::{Input, Kind, RawInput, Span};
 use core::fmt;
-use core::iter::FusedIterator;
+use core::hash::{Hash, Hasher};
+use core::iter::{FusedIterator, successors};
 use core::marker::PhantomData;
 use core::ops::Range;
 
@@ -29,13 +30,27 @@ pub enum NodeKind<T, N> {
 /// A place in a [`Tree`](super::Tree). It borrows the tree for `'t`, and its text lives for `'a`.
 pub struct Node<'t, 'a, T, N, I: ?Sized = str> {
     pub(super) data: &'t Data<'a>,
+    pub(super) input: RawInput<'a>,
     pub(super) index: usize,
     kinds: Marker<T, N, I>,
 }
 
 impl<'t, 'a, T, N, I: ?Sized> Node<'t, 'a, T, N, I> {
-    pub(super) fn new(data: &'t Data<'a>, index: usize) -> Self {
-        Self { data, index, kinds: PhantomData }
+    pub(crate) fn new(data: &'t Data<'a>, input: RawInput<'a>, index: usize) -> Self {
+        Self { data, input, index, kinds: PhantomData }
+    }
+
+    /// Another node of its tree.
+    pub(super) fn at(self, index: usize) -> Self {
+        Self { index, ..self }
+    }
+
+    pub(super) fn is_leaf(self) -> bool {
+        self.raw().size() == 0 && self.raw().tag >= RawNode::ERROR
+    }
+
+    pub(crate) fn print_in_full(self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        print::indented((self.data, self.input), self.index, true, formatter)
     }
 
     pub(super) fn raw(self) -> RawNode {
@@ -79,7 +94,7 @@ impl<'t, 'a, T, N, I: ?Sized> Node<'t, 'a, T, N, I> {
     where
         I: Input,
     {
-        I::from_raw(self.data.input).part(self.span().range())
+        I::from_raw(self.input).part(self.span().range())
     }
 
     /// Its children in order, with the skipped text and the errors between them.
@@ -94,7 +109,13 @@ impl<'t, 'a, T, N, I: ?Sized> Node<'t, 'a, T, N, I> {
 
     /// The nodes in it that hold text and have no children, in order. Joined, they are its text.
     pub fn leaves(self) -> impl DoubleEndedIterator<Item = Self> + Clone {
-        self.preorder().filter(|node| node.raw().size() == 0 && node.raw().tag >= RawNode::ERROR)
+        self.preorder().filter(|node| node.is_leaf())
+    }
+
+    /// Whether recovery has passed over or made up anything in it. It looks at every node under it.
+    pub fn has_error(self) -> bool {
+        self.preorder()
+            .any(|it| matches!(it.raw().tag, RawNode::ERROR | RawNode::MISSING | RawNode::ABANDONED))
     }
 }
 
@@ -115,15 +136,21 @@ impl<T, N, I: ?Sized> PartialEq for Node<'_, '_, T, N, I> {
 
 impl<T, N, I: ?Sized> Eq for Node<'_, '_, T, N, I> {}
 
+impl<T, N, I: ?Sized> Hash for Node<'_, '_, T, N, I> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (core::ptr::from_ref(self.data), self.index).hash(state);
+    }
+}
+
 impl<T, N, I: ?Sized> fmt::Display for Node<'_, '_, T, N, I> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        print::indented(self.data, self.index, false, formatter)
+        print::indented((self.data, self.input), self.index, false, formatter)
     }
 }
 
 impl<T, N, I: ?Sized> fmt::Debug for Node<'_, '_, T, N, I> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(&print::label(self.data, self.index, true))
+        formatter.write_str(&print::label((self.data, self.input), self.index, true))
     }
 }
 
@@ -144,7 +171,7 @@ impl<'t, 'a, T, N, I: ?Sized> Iterator for Preorder<'t, 'a, T, N, I> {
     type Item = Node<'t, 'a, T, N, I>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        self.indices.next().map(|index| Node::new(self.root.data, index))
+        self.indices.next().map(|index| self.root.at(index))
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
@@ -154,7 +181,7 @@ impl<'t, 'a, T, N, I: ?Sized> Iterator for Preorder<'t, 'a, T, N, I> {
 
 impl<T, N, I: ?Sized> DoubleEndedIterator for Preorder<'_, '_, T, N, I> {
     fn next_back(&mut self) -> Option<Self::Item> {
-        self.indices.next_back().map(|index| Node::new(self.root.data, index))
+        self.indices.next_back().map(|index| self.root.at(index))
     }
 }
 
@@ -179,6 +206,15 @@ impl<'t, 'a, T, N, I: ?Sized> Iterator for Children<'t, 'a, T, N, I> {
         let child = self.0.next()?;
         self.0.indices.start = child.end();
         Some(child)
+    }
+}
+
+impl<T, N, I: ?Sized> DoubleEndedIterator for Children<'_, '_, T, N, I> {
+    fn next_back(&mut self) -> Option<Self::Item> {
+        let (parent, last) = (self.0.root, self.0.next_back()?);
+        let way_up = successors(Some(last.index), |&index| parent.data.parents.of(&parent.data.nodes, index));
+        self.0.indices.end = way_up.take_while(|&index| index != parent.index).last()?;
+        Some(parent.at(self.0.indices.end))
     }
 }
 

@@ -8,6 +8,9 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt::{self, Write};
 
+/// The nodes of a tree, and its text.
+type Shown<'t> = (&'t Data<'t>, RawInput<'t>);
+
 /// Visits the nodes from `root` down, each with its ancestors, outermost first.
 fn walk(
     data: &Data<'_>,
@@ -27,10 +30,10 @@ fn walk(
     Ok(())
 }
 
-pub(super) fn label(data: &Data<'_>, index: usize, with_span: bool) -> String {
+pub(super) fn label((data, input): Shown<'_>, index: usize, with_span: bool) -> String {
     let (names, node, span) = (data.names, data.nodes[index], data.nodes.span(index));
     let mut parts: Vec<String> = Vec::new();
-    let text = || quoted(data.input.slice(span));
+    let text = || quoted(input.slice(span));
     let is_literal = || names.is_literal(node.symbol);
     match node.tag {
         RawNode::TOKEN if is_literal() => parts.push(text()),
@@ -64,28 +67,28 @@ fn quoted(text: RawInput<'_>) -> String {
 }
 
 pub(super) fn indented(
-    data: &Data<'_>,
+    tree: Shown<'_>,
     root: usize,
     in_full: bool,
     formatter: &mut fmt::Formatter<'_>,
 ) -> fmt::Result {
-    walk(data, root, in_full, |index, ancestors| {
+    walk(tree.0, root, in_full, |index, ancestors| {
         let depth = ancestors.len();
         if depth > 0 {
             formatter.write_char('\n')?;
         }
         formatter.write_str(&indent(depth))?;
-        formatter.write_str(&label(data, index, in_full))
+        formatter.write_str(&label(tree, index, in_full))
     })
 }
 
-pub(super) struct Dot<'t, 'a>(pub &'t Data<'a>);
+pub(super) struct Dot<'t>(pub Shown<'t>);
 
-impl fmt::Display for Dot<'_, '_> {
+impl fmt::Display for Dot<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str("digraph tree {\n  ordering=out;\n")?;
-        walk(self.0, 0, false, |index, ancestors| {
-            let node = self.0.nodes[index];
+        walk(self.0.0, 0, false, |index, ancestors| {
+            let node = self.0.0.nodes[index];
             let style = match node.tag {
                 RawNode::TOKEN => ", shape=box",
                 RawNode::ERROR => ", shape=box, color=red",

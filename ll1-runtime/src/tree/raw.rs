@@ -2,7 +2,7 @@
 
 /// It has no end. A tree is lossless, so a node ends where the next one after its descendants starts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct RawNode {
+pub(crate) struct RawNode {
     pub start: u32,
     /// How many nodes lie under it, and `FLOATS`.
     extent: u32,

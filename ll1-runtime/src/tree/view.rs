@@ -6,6 +6,7 @@
 //! fits even in a tree with errors, unless what is missing is a `#[hidden]` rule.
 
 use super::{Children, Node, RawNode};
+use crate::{Lexer, LexerTable, Span};
 use alloc::vec::Vec;
 
 /// A typed view of a rule's node. Each type in the module `views` of a grammar with `#![views]` is one.
@@ -32,6 +33,13 @@ pub trait Kinds {
 /// The index of a node's rule, unless it is something else or was given up.
 pub fn rule_index<T, N, I: ?Sized>(node: Node<'_, '_, T, N, I>) -> Option<usize> {
     node.alternative().map(|_| node.raw().symbol.into())
+}
+
+/// For a skip: the kind that it has in a lexer of only skips, counted from 0.
+pub fn skip_index<T, N, I: ?Sized>(node: Node<'_, '_, T, N, I>, skips: &LexerTable<'_>) -> Option<usize> {
+    let Span { start, end } = node.input.clamp(node.span());
+    let scan = || Lexer::new(skips, node.input.slice(0..end)).scan(start, 0).0;
+    (node.raw().tag == RawNode::SKIP).then(scan).and_then(|kind| usize::from(kind).checked_sub(1))
 }
 
 /// The one of `variants` that stands for the alternative of a view's node.

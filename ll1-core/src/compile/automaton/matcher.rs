@@ -2,7 +2,7 @@
 
 use super::{Automaton, OwnedLexerTable};
 use crate::TerminalId;
-use crate::compile::{LexerSpec, Spec, TerminalKind, TerminalSpec};
+use crate::compile::{LexerSpec, Pattern, Spec, TerminalKind, TerminalSpec};
 use ll1_runtime::__private::{Lexer, RawInput};
 
 /// The one token of a matcher's lexer.
@@ -17,15 +17,7 @@ pub(crate) struct Matcher {
 impl Matcher {
     /// None if the pattern has no lexer, which [`build`](super::build) reports.
     pub fn new(spec: &Spec, token: TerminalId) -> Option<Self> {
-        let pattern = Some(spec.terminals[token.index()].pattern.clone()?);
-        let alone = Spec {
-            terminals: vec![TerminalSpec::end(), TerminalSpec { pattern, ..TerminalSpec::literal("") }],
-            skips: Vec::new(),
-            rules: Vec::new(),
-            value_forms: Default::default(),
-            lexer: LexerSpec { is_bytes: spec.lexer.is_bytes, ..LexerSpec::default() },
-            ..*spec
-        };
+        let alone = with_only(spec, [spec.terminals[token.index()].pattern.clone()?]);
         let automaton = super::build(&alone, &[]).ok()?;
         Some(Self { table: automaton.encode(&alone), alone, automaton })
     }
@@ -46,6 +38,24 @@ impl Matcher {
     pub fn sample(&self) -> Option<String> {
         self.automaton.sample(ONLY)
     }
+}
+
+fn with_only(spec: &Spec, patterns: impl IntoIterator<Item = Pattern>) -> Spec {
+    let token = |pattern| TerminalSpec { pattern: Some(pattern), ..TerminalSpec::literal("") };
+    Spec {
+        terminals: [TerminalSpec::end()].into_iter().chain(patterns.into_iter().map(token)).collect(),
+        skips: Vec::new(),
+        rules: Vec::new(),
+        value_forms: Default::default(),
+        lexer: LexerSpec { is_bytes: spec.lexer.is_bytes, first_wins: true, ..LexerSpec::default() },
+        ..*spec
+    }
+}
+
+/// A lexer whose kinds from 1 on are these patterns. Of two that match the same text, the first wins.
+pub fn lexer_of(spec: &Spec, patterns: impl IntoIterator<Item = Pattern>) -> Option<OwnedLexerTable> {
+    let alone = with_only(spec, patterns);
+    Some(super::build(&alone, &[]).ok()?.encode(&alone))
 }
 
 /// The literals that the pattern of `token` matches whole: as they are written or, with `any_case`, in either case.

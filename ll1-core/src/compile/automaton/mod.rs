@@ -28,7 +28,7 @@ pub use super::Lexeme;
 pub use dfa::*;
 pub use encode::until_lexemes;
 pub(crate) use matcher::Matcher;
-pub use matcher::literals_matched_by;
+pub use matcher::{lexer_of, literals_matched_by};
 pub use modes::OwnedModeTable;
 pub(super) use modes::lane_count;
 pub use overlap::make_scannerless;

@@ -1,0 +1,97 @@
+//! The places in a valid text from which the parser can start again.
+//!
+//! Between the items of a list, the parser has the same stack each time, and the nodes between two such *cuts* are whole
+//! siblings. So after an edit it starts at a cut before which nothing has looked at the edit. Once it comes to a later
+//! cut in the state that it had there before, the rest of the text would give the old nodes again.
+
+use crate::input::Change;
+use crate::parser::Frame;
+use crate::source::SavedLayout;
+use alloc::vec::Vec;
+
+/// The parser's state before a call, less what is the same all along its list.
+#[derive(Clone)]
+pub(super) struct Cut {
+    /// The end of the last token.
+    pub offset: usize,
+    pub top: Frame,
+    pub valid_set: u16,
+    pub layout: SavedLayout,
+    /// How many nodes are finished before it.
+    pub nodes: usize,
+    /// The last offset that has been looked at once the next token is matched.
+    pub reach: usize,
+}
+
+/// How many frames a parser has, and how many slots its tree has.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Height {
+    pub frames: usize,
+    pub slots: usize,
+}
+
+/// One long list in the text, with some of its cuts.
+pub(super) struct List {
+    pub frames: Vec<Frame>,
+    pub slots: usize,
+    pub cuts: Vec<Cut>,
+}
+
+impl List {
+    pub fn height(&self) -> Height {
+        Height { frames: self.frames.len(), slots: self.slots }
+    }
+}
+
+/// A list, and the indices of two of its cuts.
+#[derive(Clone, Copy)]
+pub(super) struct Window {
+    pub list: usize,
+    pub start: usize,
+    pub end: usize,
+}
+
+/// `^` and `LINE_BREAK` look back at a line end, which has at most this many bytes.
+const LOOK_BEHIND: usize = 3;
+
+#[derive(Default)]
+pub(super) struct Lists(pub Vec<List>);
+
+impl Lists {
+    /// For each list around `change`, the nearest cuts that it leaves as they are. The shortest come first.
+    pub fn windows(&self, change: Change) -> Vec<Window> {
+        let window = |(list, List { cuts, .. }): (usize, &List)| {
+            let end = cuts.partition_point(|cut| cut.offset < change.old_end + LOOK_BEHIND);
+            let length = cuts.get(end)?.offset;
+            let start = cuts[..end].iter().rposition(|cut| cut.reach < change.start)?;
+            Some((length - cuts[start].offset, Window { list, start, end }))
+        };
+        let mut windows = Vec::from_iter(self.0.iter().enumerate().filter_map(window));
+        windows.sort_unstable_by_key(|&(length, _)| length);
+        windows.into_iter().map(|(_, window)| window).collect()
+    }
+
+    /// Takes in what was read again in `window`: the lists there, the first of which is the window's own with the new
+    /// cuts from its start to its end.
+    pub fn replace(&mut self, window: Window, change: Change, mut read: Vec<List>, reach: usize) {
+        let (own, mut cuts) = (&self.0[window.list], read.swap_remove(0).cuts);
+        let (height, nodes) = (own.height(), own.cuts[window.start].nodes..own.cuts[window.end].nodes);
+        let new_end = cuts.pop().map_or(nodes.end, |last| last.nodes);
+        let is_after = |cut: &Cut| cut.nodes >= nodes.end;
+        let is_inside = |list: &List| list.height() > height && nodes.contains(&list.cuts[0].nodes);
+        let mut index = 0;
+        self.0.retain_mut(|list| {
+            let is_kept = !is_inside(list);
+            for cut in list.cuts.iter_mut().rev().take_while(|cut| is_after(cut)) {
+                (cut.offset, cut.nodes) = (change.moved(cut.offset), cut.nodes - nodes.end + new_end);
+                cut.reach = change.moved(cut.reach).max(reach);
+            }
+            if index == window.list {
+                list.cuts.splice(window.start..window.end, cuts.drain(..));
+            }
+            index += 1;
+            is_kept
+        });
+        self.0.append(&mut read);
+    }
+}

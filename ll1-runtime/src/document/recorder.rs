@@ -1,0 +1,224 @@
+//! Builds a tree, and notes the cuts of its long lists.
+//!
+//! It knows no list by its rule. To it, a list is any stretch in which the parser calls again and again at one height,
+//! takes no frame from below, and makes no node that starts below.
+
+use super::lists::{Cut, Height, List};
+use crate::Token;
+use crate::format::{Call, NONE, ParseTable, RawRule};
+use crate::parser::{Consumer, Frame, Listener, Machine};
+use crate::source::{Position, TokenSource};
+use crate::tree::TreeBuilder;
+use alloc::vec::Vec;
+
+/// The fewest tokens between two cuts, and so about what an edit costs.
+const STRIDE: usize = 48;
+
+/// For each token, this many frames may be kept. Without a limit, deep nesting would take quadratic memory.
+const FRAMES_PER_TOKEN: usize = 4;
+
+/// A [`Cut`], as far as it is known when the parser is there.
+#[derive(Clone, Copy)]
+struct Place {
+    /// How many tokens are matched.
+    count: usize,
+    position: Position,
+    top: Frame,
+    valid_set: u16,
+    nodes: usize,
+}
+
+/// A list that may go on.
+struct Open {
+    height: Height,
+    /// Its first place, or the last that is kept.
+    kept: Place,
+    latest: Place,
+    /// Its index in `long`, once it is long enough.
+    index: Option<usize>,
+}
+
+/// Where the parser stands to the old cuts that it may come to.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Progress {
+    Reading,
+    Arrived,
+    /// The list in which it has started is over.
+    Left,
+}
+
+pub(super) struct Recorder<'a> {
+    table: &'a ParseTable<'a>,
+    pub builder: TreeBuilder<'a>,
+    height: Height,
+    /// How many nodes were finished before it started, and how many of its own will not stay.
+    earlier_nodes: usize,
+    hidden_nodes: usize,
+    open: Vec<Open>,
+    long: Vec<(Vec<Frame>, usize, Vec<Place>)>,
+    kept_frames: usize,
+    /// For each token so far, the `reach` of a cut before it.
+    pub reaches: Vec<usize>,
+    /// The position before the next token, unless GLL has already chosen that.
+    pub position: Option<Position>,
+    /// Whether it has started in a list.
+    is_in_window: bool,
+    /// The top frame and the valid-token set of the old cut at `position`, if there is one.
+    pub goal: Option<(Frame, u16)>,
+    pub progress: Progress,
+}
+
+impl<'a> Recorder<'a> {
+    pub fn new(table: &'a ParseTable<'a>, builder: TreeBuilder<'a>) -> Self {
+        Self {
+            table,
+            builder,
+            height: Height { frames: 0, slots: 0 },
+            earlier_nodes: 0,
+            hidden_nodes: 0,
+            open: Vec::new(),
+            long: Vec::new(),
+            kept_frames: 0,
+            reaches: Vec::new(),
+            position: None,
+            is_in_window: false,
+            goal: None,
+            progress: Progress::Reading,
+        }
+    }
+
+    /// Starts at a cut of `list`, which has this position.
+    pub fn start_at(&mut self, list: &List, cut: &Cut, position: Position) {
+        let place = Place { count: 0, position, top: cut.top, valid_set: cut.valid_set, nodes: cut.nodes };
+        (self.height, self.earlier_nodes, self.is_in_window) = (list.height(), cut.nodes, true);
+        self.open.push(Open { height: self.height, kept: place, latest: place, index: Some(0) });
+        self.long.push((Vec::new(), list.slots, alloc::vec![place]));
+        self.builder.start_part(cut.offset);
+    }
+
+    /// The builder, and the long lists. If it has started in one, that is the first.
+    pub fn finish(mut self, source: &dyn TokenSource) -> (TreeBuilder<'a>, Vec<List>) {
+        self.close(|_| true);
+        let cut = |Place { count, position, top, valid_set, nodes }| {
+            let (layout, reach) = (source.save(position.layout)?, self.reaches[count]);
+            Some(Cut { offset: position.offset, top, valid_set, layout, nodes, reach })
+        };
+        let lists = self.long.into_iter().map(|(frames, slots, places)| List {
+            frames,
+            slots,
+            cuts: places.into_iter().filter_map(cut).collect(),
+        });
+        (self.builder, lists.filter(|list| !list.cuts.is_empty()).collect())
+    }
+
+    /// Ends the innermost lists for as long as they are `over`, each with a cut at its last place.
+    fn close(&mut self, is_over: impl Fn(Height) -> bool) {
+        while let Some(Open { kept, latest, index, .. }) = self.open.pop_if(|open| is_over(open.height)) {
+            if let Some(index) = index.filter(|_| latest.count > kept.count) {
+                self.long[index].2.push(latest);
+            }
+        }
+        if self.is_in_window && self.open.is_empty() {
+            self.progress = Progress::Left;
+        }
+    }
+
+    /// The builder, unless the moves are past its part.
+    fn building(&mut self) -> Option<&mut TreeBuilder<'a>> {
+        (self.progress == Progress::Reading).then_some(&mut self.builder)
+    }
+
+    fn note(&mut self, machine: &Machine, place: Place) {
+        let (height, is_outermost) = (self.height, self.open.len() == 1);
+        let Some(open) = self.open.last_mut().filter(|open| open.height == height) else {
+            return self.open.push(Open { height, kept: place, latest: place, index: None });
+        };
+        if is_outermost && self.goal == Some((place.top, place.valid_set)) {
+            (open.kept, self.progress) = (place, Progress::Arrived);
+            return self.long[0].2.push(place);
+        }
+        if place.count == open.latest.count {
+            return;
+        }
+        open.latest = place;
+        if place.count < open.kept.count + STRIDE {
+            return;
+        }
+        if open.index.is_none() && self.kept_frames + height.frames <= FRAMES_PER_TOKEN * place.count {
+            // Each GLL has a graph of its own.
+            let frames = machine.frames.iter().map(|frame| Frame::new(frame.address, frame.level));
+            (open.index, self.kept_frames) = (Some(self.long.len()), self.kept_frames + height.frames);
+            self.long.push((frames.collect(), height.slots, alloc::vec![open.kept]));
+        }
+        if let Some(index) = open.index {
+            self.long[index].2.push(place);
+            open.kept = place;
+        }
+    }
+}
+
+impl Listener for Recorder<'_> {
+    fn enter(&mut self, machine: &Machine, top: Frame) {
+        let Some(position) = self.position.filter(|_| machine.planned.is_empty()) else { return };
+        let height = self.height;
+        if self.progress == Progress::Reading {
+            self.close(|open| open > height);
+        }
+        if self.progress == Progress::Reading {
+            let nodes = self.earlier_nodes + self.builder.node_count() - self.hidden_nodes;
+            let (count, valid_set) = (self.reaches.len(), machine.valid_set);
+            self.note(machine, Place { count, position, top, valid_set, nodes });
+        }
+    }
+
+    fn predict(&mut self, call: Call, _: u16) {
+        self.height.frames += usize::from(!call.has(Call::IS_LAST));
+    }
+
+    fn match_end(&mut self) {
+        self.height.slots += 1;
+        self.building().into_iter().for_each(TreeBuilder::match_end);
+    }
+
+    fn resume(&mut self) {
+        self.height.frames -= 1;
+        let frames = self.height.frames;
+        if self.progress == Progress::Reading {
+            self.close(|open| open.frames > frames);
+        }
+    }
+
+    fn act(&mut self, id: u32) {
+        if self.progress != Progress::Reading {
+            return;
+        }
+        let action = self.table.action(id);
+        let lowest = self.height.slots - usize::from(action.inputs) - usize::from(action.delay);
+        // An item joins the slot of its list, which is the one below.
+        let only_merges = action.rule == NONE && action.as_name().is_none() && action.delay == 0;
+        self.close(|open| open.slots > lowest + usize::from(only_merges));
+        self.height.slots = self.height.slots + 1 - usize::from(action.inputs);
+        self.hidden_nodes +=
+            usize::from(action.rule != NONE && self.table.rule(action.rule).has(RawRule::HIDDEN));
+        self.building().into_iter().for_each(|builder| builder.act(id));
+    }
+}
+
+impl Consumer for Recorder<'_> {
+    fn set_valid_set(&mut self, valid_set: u16) {
+        self.builder.set_valid_set(valid_set);
+    }
+
+    fn token(&mut self, token: Token, index: usize) {
+        self.height.slots += 1;
+        self.building().into_iter().for_each(|builder| builder.token(token, index));
+    }
+
+    fn insert(&mut self, _: u16) {
+        unreachable!("only recovery inserts tokens");
+    }
+
+    fn skipped_until(&mut self, end: usize) {
+        self.building().into_iter().for_each(|builder| builder.skipped_until(end));
+    }
+}
