@@ -112,7 +112,7 @@ fn a_comment_trails_a_line_that_ends_in_a_token() {
         #![indentation]
         skip r"[ \t]+|#[^\n]*";
         File -> Line*;
-        Line -> "a" NEWLINE;
+        Line -> "a" NEWLINE (INDENT Line+ DEDENT)?;
     }
     let tree = parse_tree("a # 1\n# 2\na\n");
     let lines = Vec::from_iter(tree.preorder().filter(|it| it.kind() == NodeKind::Rule(Nonterminal::Line)));
