@@ -16,6 +16,7 @@ mod lsp;
 mod page;
 mod parts;
 mod reading;
+mod runnable;
 mod rust_file;
 mod source;
 mod terminal;

@@ -1,10 +1,10 @@
 //! `ll1 coverage`.
 
-use super::runnable::Runnable;
 use crate::console::{Console, Status};
 use crate::diagnostic::{Diagnostic, Draw, Failure, Level};
 use crate::grammar_file::ReadOptions;
 use crate::reading::{MAX_INPUT_SIZE, decode, is_standard_input, name_of, read_bytes};
+use crate::runnable::Runnable;
 use ll1_core::compile::{ActionKind, Alternative, AlternativeId, ItemKind, RuleSpec};
 use ll1_runtime::{Error, Input};
 use std::collections::{BTreeMap, BTreeSet};

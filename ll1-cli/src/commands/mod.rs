@@ -8,7 +8,6 @@ mod import;
 mod json;
 mod lsp;
 mod parse;
-mod runnable;
 mod sample;
 mod tokens;
 

@@ -1,12 +1,12 @@
 //! `ll1 parse`.
 
-use super::runnable::Runnable;
 use super::{json, tokens};
 use crate::console::{Console, Status};
 use crate::diagnostic::{Diagnostic, Failure};
 use crate::grammar_file::ReadOptions;
 use crate::invocation::Parser;
 use crate::reading::{MAX_INPUT_SIZE, decode, is_standard_input, name_of, read_bytes};
+use crate::runnable::Runnable;
 use ll1_core::RuleId;
 use ll1_core::compile::Spec;
 use ll1_runtime::{Error, ErrorKind, Input, Rendering};

@@ -1,10 +1,10 @@
 //! `ll1 sample`.
 
-use super::runnable::Runnable;
 use crate::console::{Console, Status};
 use crate::diagnostic::{Diagnostic, Failure};
 use crate::grammar_file::ReadOptions;
 use crate::reading::name_of;
+use crate::runnable::Runnable;
 use ll1_runtime::Input;
 use std::path::PathBuf;
 

@@ -1,10 +1,10 @@
 //! The grammar that is served, and the files that it comes from.
 
 use super::outline::Outline;
-use crate::commands::runnable::Runnable;
 use crate::diagnostic::{Diagnostic, Draw, Failure, Level};
 use crate::grammar_file::ReadOptions;
 use crate::invocation::Parser;
+use crate::runnable::Runnable;
 use ll1_core::compile::Spec;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
