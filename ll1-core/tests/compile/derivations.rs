@@ -147,7 +147,8 @@ fn agrees(text: &str, random: &mut Random, samples: usize, longest: usize) -> bo
             }
         };
         let source = Source::new(&input);
-        let (_, errors) = encoded.table(lexer.table()).recover_values(0, source, usize::MAX, &mut build);
+        let (_, errors) =
+            encoded.table(lexer.table()).build_values((0, true), source, usize::MAX, &mut build);
         assert!(errors.is_empty(), "`{input}`: {errors:?} in\n{text}\n{scheme}");
         let found = Outcome { actions, tree: tree(parser.table().run(&input).parse().unwrap().root()) };
         assert_eq!(found, derivation.outcome, "`{input}` in\n{text}\n{scheme}");
@@ -160,7 +161,8 @@ fn agrees(text: &str, random: &mut Random, samples: usize, longest: usize) -> bo
         let tree = parser.table().run(&broken).tree();
         assert_eq!(tree.leaves().map(Node::text).collect::<String>(), broken, "in\n{text}");
         let source = Source::new(&broken);
-        let (_, errors) = encoded.table(lexer.table()).recover_values(0, source, usize::MAX, &mut |_| Ok(()));
+        let (_, errors) =
+            encoded.table(lexer.table()).build_values((0, true), source, usize::MAX, &mut |_| Ok(()));
         assert_eq!(errors.len(), tree.errors().len(), "`{broken}` in\n{text}");
     }
     let written = lower(&spec).scheme.grammar;

@@ -50,7 +50,7 @@ impl<'a> Checked<'a> {
         };
         let source = Source::new(input);
         let table = self.encoded.table(self.lexer.table());
-        let value = table.recover_values(0, source, usize::MAX, &mut build).0.unwrap();
+        let value = table.build_values((0, true), source, usize::MAX, &mut build).0.unwrap();
         assert!(self.fits_rule(RuleId::new(0), &value), "`{input}` gives {value:?} in\n{}", self.text);
         let outline = outline(tree.root());
         assert_eq!(format!(" {outline}"), value.outline(), "`{input}` in\n{}", self.text);

@@ -41,7 +41,7 @@ fn outcomes(text: &str, inputs: &[Vec<&str>]) -> Result<Vec<Option<Outcome>>, St
             Ok(())
         };
         let (_, errors) =
-            encoded.table(lexer.table()).recover_values(0, Source::new(input), 100_000, &mut build);
+            encoded.table(lexer.table()).build_values((0, true), Source::new(input), 100_000, &mut build);
         assert_eq!(errors, [], "{input:?} in {text}");
         log
     };

@@ -40,7 +40,7 @@ pub fn recover(spec: &compile::Spec, input: &str, max_depth: usize) -> (Option<S
         Ok((text, alive.clone()))
     };
     let source = Source::new(input);
-    let (value, errors) = encoded.table(lexer.table()).recover_values(0, source, max_depth, &mut build);
+    let (value, errors) = encoded.table(lexer.table()).build_values((0, true), source, max_depth, &mut build);
     let value = value.map(|(text, _)| text);
     assert_eq!(Rc::strong_count(&alive), 1);
     (value, errors)
