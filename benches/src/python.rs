@@ -78,7 +78,7 @@ fn with_tree_sitter(files: &'static str) -> Option<Vec<tree_sitter::Tree>> {
 fn classes_in_ll1(tree: &Tree<'_>) -> usize {
     let statements = tree.root().children().filter_map(|statement| statement.children().next());
     let definitions = statements.filter_map(|node| match node.kind() {
-        NodeKind::Rule(Nonterminal::Decorated) => node.children().last(),
+        NodeKind::Rule(Nonterminal::Decorated) => node.children().next_back(),
         _ => Some(node),
     });
     definitions.filter(|node| node.kind() == NodeKind::Rule(Nonterminal::Class)).count()

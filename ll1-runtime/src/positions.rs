@@ -25,17 +25,20 @@ pub enum ColumnUnit {
 /// ```
 #[derive(Clone, Debug)]
 pub struct Positions {
-    /// Where each line starts, and where it ends before its line end.
-    lines: Vec<(usize, usize)>,
+    /// Each without its line end.
+    lines: Vec<Ends>,
     /// The characters beyond ASCII, in order.
     wide: Vec<Wide>,
 }
 
+/// Where something starts and ends.
+type Ends = (usize, usize);
+
 #[derive(Clone, Copy, Debug, Default)]
 struct Wide {
-    /// Where it starts and ends: in bytes, and in units from the start of the text.
-    bytes: (usize, usize),
-    units: (usize, usize),
+    bytes: Ends,
+    /// From the start of the text.
+    units: Ends,
 }
 
 impl Positions {
@@ -83,7 +86,7 @@ impl Positions {
     }
 
     /// `ends` gives those of a character in the measure of `place`, and in the other.
-    fn convert(&self, place: usize, ends: fn(Wide) -> ((usize, usize), (usize, usize))) -> usize {
+    fn convert(&self, place: usize, ends: fn(Wide) -> (Ends, Ends)) -> usize {
         let before = &self.wide[..self.wide.partition_point(|&wide| ends(wide).0.0 < place)];
         let ((_, own_end), (start, end)) = ends(before.last().copied().unwrap_or_default());
         place.checked_sub(own_end).map_or(start, |rest| end + rest)

@@ -40,7 +40,7 @@ fn lookahead_and_prefer_settle_conflicts() {
         ll1::grammar! { "S → iEtSS' | a; S' → #[prefer] eS | ε; E → b" }
     }
     assert_eq!(deep::parse("a a c").unwrap().root().alternative(), Some(1));
-    assert_eq!(dangling::parse("ibtibtaea").unwrap().root().children().last().unwrap().text(), "");
+    assert_eq!(dangling::parse("ibtibtaea").unwrap().root().children().next_back().unwrap().text(), "");
 }
 
 #[test]
