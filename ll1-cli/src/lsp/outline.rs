@@ -1,9 +1,8 @@
 //! Finds the child of a node that has the label `name`.
 
-use super::file::Node;
 use ll1_core::compile::{Item, ItemId, ItemKind, Spec};
-use ll1_core::{RuleId, Symbol};
-use ll1_runtime::NodeKind;
+use ll1_core::{RuleId, Symbol, TerminalId};
+use ll1_runtime::{Node, NodeKind};
 use std::collections::BTreeMap;
 
 /// By a rule and the index of its alternative.
@@ -40,7 +39,10 @@ impl Outline {
     }
 
     /// None if its rule has no name, or the text lacks it.
-    pub fn name_of<'t>(&self, node: Node<'t>) -> Option<Node<'t>> {
+    pub fn name_of<'t>(
+        &self,
+        node: Node<'t, 't, TerminalId, RuleId>,
+    ) -> Option<Node<'t, 't, TerminalId, RuleId>> {
         let NodeKind::Rule(rule) = node.kind() else { return None };
         let name = self.0.get(&(rule, node.alternative()?))?;
         let mut alike = node.children().filter(|child| match child.kind() {
