@@ -131,10 +131,10 @@ pub struct Prediction<'a> {
     pub(crate) production: u16,
 }
 
-impl<'a> Prediction<'a> {
+impl Prediction<'_> {
     /// The numbers of its actions in the compiled grammar.
     #[doc(hidden)]
-    pub fn actions(self) -> impl Iterator<Item = usize> + use<'a> {
+    pub fn actions(self) -> impl Iterator<Item = usize> {
         let ops =
             (self.table.production(self.production).address..).map(move |address| self.table.op(address));
         let ops = ops.take_while(|op| !matches!(op, Op::Return { .. }));

@@ -18,7 +18,7 @@ impl<'a, T, N, I: ?Sized> Tree<'a, T, N, I> {
     }
 }
 
-impl<T, N, I: ?Sized> Node<'_, '_, T, N, I> {
+impl<'t, 'a, T, N, I: ?Sized> Node<'t, 'a, T, N, I> {
     /// The node that it is a child of. The root has none.
     pub fn parent(self) -> Option<Self> {
         self.data.parents.of(&self.data.nodes, self.index).map(|index| self.at(index))
