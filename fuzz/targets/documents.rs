@@ -20,7 +20,8 @@ ll1::grammar! {
     Term -> NAME | NUMBER | Term "." NAME | "(" Expr ** "," ")" | "*" Term;
 }
 
-libfuzzer_sys::fuzz_target!(|mut data: &[u8]| {
+libfuzzer_sys::fuzz_target!(|data: &[u8]| {
+    let mut data = data;
     let text = format!("a:\n{}@ ({}b)\n", "  c.d / 1 # e\n".repeat(20), "f, ".repeat(50)).repeat(2);
     let mut editor = editing::Editor { document: TABLE.document(text), parse: &parse_tree };
     for _ in 0..8 {
