@@ -22,6 +22,8 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         lexicon = match (role, ll1_codegen::pattern::regex(rest)) {
             ("l", _) => lexicon.literals(&[rest]),
             (_, Err(error)) => return assert!(rest.get(error.place).is_some()),
+            // The naive lexer sees no text before a token, so it cannot tell where a line starts.
+            (_, Ok(pattern)) if pattern.is_anchored() != Some(false) => lexicon,
             ("c", _) => lexicon.token(rest).contextual(),
             ("p", _) => lexicon.token(rest).preferred(),
             ("s", _) => lexicon.skip(rest),
