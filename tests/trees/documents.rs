@@ -2,8 +2,9 @@
 
 use crate::editing::Editor;
 use crate::seeded::Random;
-use ll1::{Kind, Span, Table};
+use ll1::{Span, Table};
 use ll1_codegen::{Position, interpret};
+use ll1_core::{RuleId, TerminalId};
 use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
@@ -143,20 +144,6 @@ fn bytes_can_be_edited() {
     assert_eq!(format!("{document:?}"), format!("{:?}", parse_tree(document.text())));
 }
 
-/// A symbol of a grammar that is read as data.
-#[derive(Clone, Copy, PartialEq)]
-struct Id(usize);
-
-impl Kind for Id {
-    fn from_index(index: usize) -> Self {
-        Self(index)
-    }
-
-    fn to_index(self) -> usize {
-        self.0
-    }
-}
-
 /// For each rule and alternative, its symbols with their operators. A symbol is a rule if it is a digit.
 type Rules = Vec<Vec<Vec<(char, &'static str)>>>;
 
@@ -212,7 +199,7 @@ fn edit_random_grammar(random: &mut Random) -> Option<usize> {
     println!("{grammar}");
     // A tree borrows its table for as long as its text, so a parse function needs one that lives for good.
     let (encoded, lexer) = Box::leak(Box::new((parser.table, lexer)));
-    let table = Table::<Id, Id>::new(&encoded.table(lexer.table()));
+    let table = Table::<TerminalId, RuleId>::new(&encoded.table(lexer.table()));
     let document = Some(table.document(text)).filter(|it| it.errors().is_empty())?;
     let mut editor = Editor { document, parse: &|text| table.run(text).tree() };
     Some(editor.edit_at_random(random.below(1000) as u64, 25))
