@@ -11,6 +11,7 @@ mod completion;
 mod documents;
 mod hidden;
 mod navigation;
+mod nodes;
 mod statements;
 mod tokens;
 mod tools;

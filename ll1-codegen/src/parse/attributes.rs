@@ -74,6 +74,7 @@ const KNOWN: &[(&str, &str, &[Site])] = &[
     ("views", "", &[Site::Grammar]),
     ("ast", "(derive(Eq, Hash))", &[Site::Grammar]),
     ("hidden", "", &[Site::Rule]),
+    ("node", "(Rule)", &[Site::Rule]),
     ("max_depth", "(4096)", &[Site::Grammar]),
     ("bytes", "", &[Site::Grammar]),
     ("partial", "", &[Site::Grammar]),
@@ -182,6 +183,11 @@ fn apply(
         "ignore_case" => attributes.ignore_case = Some(*extent),
         "views" => attributes.views = true,
         "hidden" => attributes.hidden = true,
+        "node" => {
+            let mut inside =
+                Cursor::inside(&cursor.take_group(Delimiter::Parenthesis).ok_or_else(malformed)?);
+            attributes.node = Some(inside.take_name().filter(|_| inside.is_at_end()).ok_or_else(malformed)?);
+        }
         "ast" => {
             // Whatever goes wrong, the types are there.
             let ast = attributes.ast.insert(Ast { extent: *extent, derives: Vec::new() });

@@ -272,6 +272,7 @@ pub struct Attributes {
     pub views: bool,
     pub ast: Option<Ast>,
     pub hidden: bool,
+    pub node: Option<Ident>,
     pub max_depth: Option<usize>,
     pub error_type: Option<TokenStream>,
     pub label: Option<String>,
@@ -288,6 +289,7 @@ impl Attributes {
         self.no_skip = more.no_skip.or(self.no_skip);
         self.rewrite |= more.rewrite;
         self.hidden |= more.hidden;
+        self.node = more.node.or(self.node.take());
         self.allow_unused |= more.allow_unused;
         self.allow_ambiguous |= more.allow_ambiguous;
         self.is_damaged |= more.is_damaged;

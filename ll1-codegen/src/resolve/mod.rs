@@ -11,6 +11,7 @@ mod growth;
 mod indentation;
 mod labels;
 mod modes;
+mod nodes;
 mod patterns;
 mod ranges;
 mod resolved;

@@ -140,6 +140,7 @@ impl Resolver<'_, '_> {
     }
 
     pub(super) fn rule_body(&mut self, rule: &parse::Rule, id: RuleId) {
+        self.resolved.model.spec.rules[id.index()].node = self.node(rule);
         let allows_unused = rule.attributes.allow_unused || self.syntax.attributes.allow_unused;
         let scope = Scope {
             rule: id,

@@ -78,7 +78,8 @@ impl<'a> Code<'a> {
         for action in &compiled.scheme.actions {
             let (rule, detail) = match action.kind {
                 ActionKind::Alternative { id, rule: Some(rule), .. } => {
-                    (rule.index() as u16, index(code.places[&id], "productions")?)
+                    let node = spec.rules[rule.index()].node.unwrap_or(rule);
+                    (node.index() as u16, index(code.places[&id], "productions")?)
                 }
                 ActionKind::AsName(terminal) => (NONE, terminal.index() as u16),
                 ActionKind::Append(_) => (NONE, RawAction::APPEND),

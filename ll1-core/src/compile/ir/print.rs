@@ -26,6 +26,9 @@ impl Spec {
             if written.is_hidden {
                 head += "#[hidden] ";
             }
+            if let Some(node) = written.node {
+                _ = write!(head, "#[node({})] ", self.print_rule_name(node));
+            }
             if written.no_skip {
                 head += "#[no_skip] ";
             }

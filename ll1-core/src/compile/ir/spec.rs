@@ -223,6 +223,8 @@ pub struct RuleSpec {
     pub no_skip: bool,
     /// `#[hidden]`.
     pub is_hidden: bool,
+    /// `#[node(…)]`: the rule whose nodes it makes, in place of its own.
+    pub node: Option<RuleId>,
     /// `#[allow(ambiguous)]`.
     pub allow_ambiguous: bool,
     /// Where its `error` alternative stood among the others, if it has one. It is not in `alternatives`.
@@ -261,6 +263,7 @@ impl RuleSpec {
             any_lookahead: false,
             no_skip: false,
             is_hidden: false,
+            node: None,
             allow_ambiguous: false,
             error_alternative: None,
             instance: None,

@@ -1,0 +1,26 @@
+//! `#[node(Rule)]`.
+
+use ll1::NodeKind;
+
+ll1::grammar! {
+    #![general]
+    Expr -> Expr "-" Operand | "x";
+    #[node(Expr)]
+    Operand -> "x" | "(" Expr ")";
+}
+
+#[test]
+fn a_rule_gives_the_nodes_of_another_in_every_parser() {
+    let rules = |input| {
+        let tree = parse_tree(input);
+        assert_eq!(tree, TABLE.run(input).tree());
+        assert_eq!(TABLE.document(input.to_owned()).root().to_string(), tree.root().to_string());
+        let rules = tree.root().preorder().filter_map(|node| match node.kind() {
+            NodeKind::Rule(rule) => Some((rule, node.alternative())),
+            _ => None,
+        });
+        Vec::from_iter(rules)
+    };
+    assert_eq!(rules("x-(x)"), [0, 1, 1, 1].map(|it| (Nonterminal::Expr, Some(it))));
+    assert_eq!(rules("x-(x"), rules("x-(x)"));
+}
