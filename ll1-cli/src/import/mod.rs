@@ -52,7 +52,7 @@ pub fn import(
 ) -> Result<Import, Diagnostic> {
     let mut grammar = match reader {
         Reader::Antlr(open) => antlr::read(source, open)?,
-        Reader::Yacc => yacc::read(source)?,
+        Reader::Yacc => yacc::read(source, start)?,
         Reader::Ebnf(whitespace) => ebnf::read(source, start, whitespace)?,
         Reader::Abnf => abnf::read(source, start)?,
         Reader::Pest => pest::read(source, start)?,

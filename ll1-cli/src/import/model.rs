@@ -44,6 +44,8 @@ pub struct Rule {
     pub is_hidden: bool,
     /// `#[no_skip]`.
     pub is_glued: bool,
+    /// `#[node(…)]`.
+    pub node: Option<String>,
 }
 
 #[derive(Clone)]
@@ -96,7 +98,8 @@ impl Alternative {
 impl Rule {
     pub fn new(name: String, place: Place, body: Expr) -> Self {
         let alternatives = body.into_alternatives().into_iter().map(Alternative::new).collect();
-        Self { name, place, comments: Comments::default(), alternatives, is_hidden: false, is_glued: false }
+        let comments = Comments::default();
+        Self { name, place, comments, alternatives, is_hidden: false, is_glued: false, node: None }
     }
 
     pub fn bodies(&self) -> impl Iterator<Item = &Expr> {

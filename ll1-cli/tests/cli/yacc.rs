@@ -40,6 +40,12 @@ fn precedence_groups_as_in_yacc() {
     ] {
         assert_eq!(grammar.brackets(&format!("{input}\n")), format!("[ {expected} \n]"));
     }
+    let import = grammar.import().output;
+    assert_holds(
+        &import,
+        &[r#"#[nonassoc(1)] exp "<" exp"#, r#"#[left(2)] exp "+" exp"#, r#"#[prefix(4)] "-" exp"#],
+    );
+    assert!(!import.contains("#[node"), "{import}");
     grammar.judges(&["", "number\nn\n"], &["n < n <= n\n", "n"]);
 }
 
@@ -74,15 +80,21 @@ fn an_else_goes_to_the_nearest_if_unless_precedence_says_otherwise() {
         tree("%nonassoc T\n%nonassoc 'e'", "s: f | 'x'; f: 'i' s %prec T | 'i' s 'e' s;"),
         "[i [i x e x]]"
     );
-    assert_eq!(tree("%nonassoc 'e'\n%nonassoc T", "s: 'i' s %prec T | 'i' s 'e' s | 'x';"), "[i [i x] e x]");
     assert_eq!(tree("", "s: 'i' s | 'i' s | 'i' s 'e' s | 'x';"), "[i [i x e x]]");
+    // Here yacc always reduces, so it takes no `else` at all.
+    let never = rules("%nonassoc 'e'\n%nonassoc T", "s: 'i' s %prec T | 'i' s 'e' s | 'x';");
+    never.judges(&["i i x"], &["i x e x", "i i x e x"]);
+    assert_holds(
+        &never.import().errors,
+        &["g.y:4:1: left out: alternative `2` of `s`, which yacc never finishes"],
+    );
 }
 
 #[test]
 fn an_operator_with_no_precedence_shifts() {
     let grammar = Grammar::new("e.y", "%%\ne: e '-' e | 'x';");
     assert_eq!(grammar.brackets("x - x - x"), "[x - [x - x]]");
-    assert_holds(&grammar.import().errors, &["e.y:2:1: an operator of `e` has no precedence"]);
+    assert_holds(&grammar.import().output, &[r#"#[right(1)] e "-" e"#]);
 }
 
 #[test]
@@ -137,11 +149,59 @@ fn an_operator_that_starts_with_a_rule_has_the_level_of_its_tokens() {
 }
 
 #[test]
-fn precedence_that_does_not_carry_over_gets_a_warning() {
-    let errors = rules("%left '-'", "e: b | 'n';\nb: e '-' e;").import().errors;
-    assert_holds(&errors, &["g.y:4:1: `b` has a conflict at `e '-' e • '-'`, where yacc reduces"]);
-    let errors = rules("%left '+'\n%left '*'", "e: 'n' | e o e; o: '+' | '*';").import().errors;
-    assert_holds(&errors, &["an operator of `e` has no precedence"]);
+fn precedence_carries_through_other_rules() {
+    let unions =
+        rules("%left 'u'\n%left 'i'", "query: simple; simple: 'n' | query 'u' query | query 'i' query;");
+    assert_eq!(unions.brackets("n u n i n i n u n"), "[[n u [[n i n] i n]] u n]");
+    let tree = unions.folder.run_on(&["parse", "g.y", "-"], "n u n");
+    let words = Vec::from_iter(tree.output.split_whitespace()).join(" ");
+    assert_eq!(words, r#"query simple query simple "n" "u" query simple "n""#);
+    assert_eq!(tree.errors, "");
+    // The alternative has no token, so it has no precedence.
+    assert_eq!(
+        rules("%left '+'\n%left '*'", "e: 'n' | e o e; o: '+' | '*';").brackets("n * n + n"),
+        "[n * [n + n]]"
+    );
+}
+
+#[test]
+fn a_reduction_loses_to_an_earlier_one_and_an_action_is_one() {
+    let text = "s: a 'x' 'y' | b 'x' 'z'; b: 'n'; a: 'n';";
+    rules("", text).judges(&["n x z"], &["n x y"]);
+    rules("", "s: 'n' { f(); } 'x' 'y' | 'n' 'x' 'z' { g(); };").judges(&["n x z"], &["n x y"]);
+    let general = rules("%glr-parser", text);
+    general.judges(&["n x z", "n x y"], &[]);
+    assert_holds(&general.import().errors, &["`a` has a conflict at `'n' • 'x'`"]);
+}
+
+#[test]
+fn declarations_change_how_conflicts_are_settled() {
+    let minus = "e: 'n' | e '-' e;";
+    assert_eq!(rules("%no-default-prec\n%left '-'", minus).brackets("n - n - n"), "[n - [n - n]]");
+    // Only LALR merges the states after `c`.
+    let merged = "s: 'a' x 'a' | 'a' y 'b' | 'b' x 'b' | 'b' y 'a'; x: 'c'; y: 'c';";
+    rules("%define lr.type lalr", merged).judges(&["a c a"], &["a c b"]);
+    rules("%define lr.type ielr", merged).judges(&["a c a", "a c b"], &[]);
+}
+
+#[test]
+fn recursion_that_takes_no_token_gets_a_warning() {
+    let errors = rules("", "s: o s 'a' | 'b'; o: %empty | 'c';").import().errors;
+    assert_holds(&errors, &["`s` has a part in recursion that takes no token, so the import may group"]);
+}
+
+#[test]
+fn a_rule_can_only_borrow_the_nodes_of_one_that_has_them() {
+    for (text, message) in [
+        ("S -> A; #[node(B)] A -> \"a\";", "`B` is no rule"),
+        ("S -> A B; #[node(B)] A -> \"a\"; #[node(S)] B -> \"b\";", "`B` has no nodes of its own"),
+        ("S -> A; #[hidden] #[node(S)] A -> \"a\";", "a `#[hidden]` rule makes no node"),
+        ("#![views] S -> A; #[node(S)] A -> \"a\";", "cannot be used with `#![views]`"),
+    ] {
+        let run = Grammar::new("g.rs", format!("ll1::grammar! {{ {text} }}")).folder.run(&["check", "g.rs"]);
+        assert_eq!(run.code, 1);
+        assert_holds(&run.errors, &[message]);
+    }
 }
 
 #[test]

@@ -13,3 +13,8 @@ mod unit_cycles;
 pub use choice::without_separators;
 pub use epsilon_free::{Rewritten, TooLarge, remove_empty};
 pub use normalise::Normaliser;
+
+/// Whether a cycle of left-recursive rules needs the [`Normaliser`].
+pub fn needs_normalising(grammar: &crate::Grammar, sets: &crate::Sets, cycle: &[crate::RuleId]) -> bool {
+    crate::rewrite::recursion_obstacle(grammar, sets, cycle).is_some()
+}

@@ -25,6 +25,8 @@ pub fn write(output: &mut Lines, rule: &Rule, names: &Identifiers) {
     output.leading_comments(INDENT, &rule.comments.before);
     let marks = [(rule.is_hidden, "#[hidden] "), (rule.is_glued, "#[no_skip] ")];
     let name = String::from_iter(marks.into_iter().filter_map(|(is_on, mark)| is_on.then_some(mark))) + &name;
+    let node = rule.node.as_ref().map(|node| format!("#[node({})] ", names.symbol(node)));
+    let name = node.unwrap_or_default() + &name;
     let line = format!("{name} -> {};", flat_choice(&alternatives));
     if (is_plain || alternatives.len() == 1) && INDENT + width(&line) <= WIDTH {
         let comments = rule.alternatives.iter().flat_map(|it| &it.comments).chain(&rule.comments.after);

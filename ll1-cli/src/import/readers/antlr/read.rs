@@ -1,6 +1,7 @@
 //! Reads the declarations of a `.g4` file.
 
 use super::syntax::{File, Kind, LexerRule, Mention, is_token_name};
+use crate::import::expr::Expr;
 use crate::import::limits::check_declarations;
 use crate::import::model::{Comments, Rule};
 use crate::import::readers::scanner::{C_COMMENTS, Result, Scanner, quoted_length};
@@ -194,7 +195,7 @@ impl<'a> AntlrParser<'a> {
             self.scanner.leave_out(place, &format!("the code of `{word}`"))?;
         }
         comments.after = self.scanner.take_trailing_comments();
-        let rule = Rule { name, place, comments, alternatives, is_hidden: false, is_glued: false };
+        let rule = Rule { comments, alternatives, ..Rule::new(name, place, Expr::NEVER) };
         if self.is_lexical {
             self.file.lexer_rules.push(LexerRule {
                 rule,

@@ -197,7 +197,7 @@ impl<'a> EbnfParser<'a> {
         {
             only.body = Expr::NEVER;
         }
-        Ok(Rule { name, place, comments, alternatives, is_hidden: false, is_glued: false })
+        Ok(Rule { comments, alternatives, ..Rule::new(name, place, Expr::NEVER) })
     }
 
     fn bar(&self) -> Option<&'static str> {

@@ -1,114 +1,106 @@
-//! Warns of each rule with a conflict that the import is not known to settle as yacc does.
-//!
-//! With no conflict a grammar is unambiguous, so every parser gives it the same trees.
+//! Settles the automaton's conflicts as Bison does, and notes the moves that lose.
 
-use super::lalr::{Bnf, Conflict};
-use crate::import::expr::Expr;
-use crate::import::model::Grammar;
-use ll1_core::compile::{Fixity, Operator};
+use super::bnf::Bnf;
+use super::lalr::{Automaton, Item, State, StateId, Steps};
+use super::read::{Associativity, Method};
+use ll1_core::{ProductionId, RuleId, Symbol, TerminalId, TerminalSet};
+use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
-/// An alternative as yacc has it, and what the import has made of it.
-pub struct Production {
-    pub rule: usize,
-    pub items: Vec<Expr>,
-    pub operator: Option<Operator>,
-    /// If longer ones have become its optional tail: whether that is lazy.
-    pub tail: Option<bool>,
+pub struct Settlement {
+    /// By `StateId`.
+    pub losses: Vec<Losses>,
+    /// For each rule, a conflict on which the file's kind of parser may not agree with LALR(1).
+    pub doubts: BTreeMap<RuleId, (StateId, TerminalId)>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Action {
-    Shift,
-    Reduce,
-    /// `%nonassoc`.
-    Error,
+/// The tokens on which the moves of one state have lost.
+#[derive(Default)]
+pub struct Losses {
+    /// No item of the kernel goes on with these. To refuse them there spares the rules that would start with them.
+    pub kernel: TerminalSet,
+    /// The other shifts.
+    pub shifts: TerminalSet,
+    pub reductions: BTreeMap<ProductionId, TerminalSet>,
 }
 
-/// `settle` tells what yacc does with the production of this index before a token.
-pub fn warn(
-    grammar: &mut Grammar,
-    start: usize,
-    productions: &[Production],
-    settle: &dyn Fn(usize, &Expr) -> Action,
-) {
-    if grammar.rules.is_empty() {
-        return;
-    }
-    let accept = grammar.rules.len();
-    let mut symbols =
-        Vec::from_iter(grammar.rules.iter().map(|rule| Expr::Name(rule.name.clone())).chain([Expr::EMPTY]));
-    let mut numbers: BTreeMap<Expr, usize> = symbols.iter().cloned().zip(0..).collect();
-    let mut number = |symbol: &Expr| {
-        *numbers.entry(symbol.clone()).or_insert_with(|| {
-            symbols.push(symbol.clone());
-            symbols.len() - 1
-        })
-    };
-    let mut bodies =
-        Vec::from_iter(productions.iter().map(|it| (it.rule, it.items.iter().map(&mut number).collect())));
-    bodies.push((accept, vec![start, number(&Expr::End)]));
-    let mut first_doubts = BTreeMap::new();
-    let is_checked = Bnf { rule_count: accept + 1, productions: bodies }.visit_conflicts(&mut |conflict| {
-        let ended = conflict.reductions[0];
-        let action =
-            if conflict.shifts.is_empty() { Action::Reduce } else { settle(ended, &symbols[conflict.token]) };
-        if !is_settled_alike(&conflict, productions, action) {
-            first_doubts.entry(productions[ended].rule).or_insert((conflict, action));
+impl Losses {
+    /// The tokens that must not come next at an item of the state.
+    pub fn at(&self, (production, position): Item, bnf: &Bnf) -> TerminalSet {
+        match bnf.body(production).get(position) {
+            None => self.reductions.get(&production).cloned().unwrap_or_default(),
+            Some(&Symbol::Terminal(token)) if self.shifts.contains(token) => TerminalSet::from_iter([token]),
+            Some(_) if position > 0 => self.kernel.clone(),
+            Some(_) => TerminalSet::new(),
         }
-    });
-    for (rule, (Conflict { prefix, token, .. }, action)) in first_doubts {
-        let spell = |&symbol: &usize| match &symbols[symbol] {
-            Expr::Name(name) => name.clone(),
-            Expr::Literal(text) => format!("'{}'", text.escape_debug()),
-            _ => "$end".to_owned(),
-        };
-        let (name, place) = (&grammar.rules[rule].name, grammar.rules[rule].place.clone());
-        let example =
-            Vec::from_iter(prefix.iter().map(spell).chain(["•".to_owned(), spell(&token)])).join(" ");
-        let verb = match action {
-            Action::Shift => "shifts",
-            Action::Reduce => "reduces",
-            Action::Error => "fails",
-        };
-        let message = format!(
-            "`{name}` has a conflict at `{example}`, where yacc {verb}; the import may group such input otherwise, or take more"
-        );
-        grammar.warn(&place, message);
-    }
-    if is_checked.is_none() {
-        let message =
-            "the grammar is too large to find yacc's conflicts, so the import may group some input otherwise";
-        grammar.warn(&grammar.rules[0].place.clone(), message);
     }
 }
 
-/// Two kinds are carried over: a rule's own operators, and an optional tail.
-fn is_settled_alike(
-    Conflict { reductions, shifts, .. }: &Conflict,
-    productions: &[Production],
-    action: Action,
-) -> bool {
-    let ended = &productions[reductions[0]];
-    let ours = |&(rival, place): &(usize, usize)| {
-        let rival = productions.get(rival).filter(|it| it.rule == ended.rule)?;
-        if let Some(is_lazy) =
-            ended.tail.filter(|_| place == ended.items.len() && rival.items.starts_with(&ended.items))
-        {
-            return Some(if is_lazy { Action::Reduce } else { Action::Shift });
+pub fn settle(bnf: &Bnf, automaton: &Automaton, method: Method, steps: &mut Steps) -> Option<Settlement> {
+    let mut settlement = Settlement { losses: Vec::new(), doubts: BTreeMap::new() };
+    for (index, state) in automaton.states.iter().enumerate() {
+        let (mut losses, mut claimed, mut contested) =
+            (Losses::default(), state.shifts.clone(), TerminalSet::new());
+        for lookaheads in state.reductions.values() {
+            contested.insert_all(&claimed.intersection(lookaheads));
+            claimed.insert_all(lookaheads);
         }
-        let (own, next) =
-            ended.operator.zip(rival.operator).filter(|(_, it)| place == 1 && it.fixity != Fixity::Prefix)?;
-        match (own.fixity, own.precedence.cmp(&next.precedence)) {
-            (Fixity::Postfix, _) => None,
-            (_, std::cmp::Ordering::Less) | (Fixity::Right | Fixity::Prefix, std::cmp::Ordering::Equal) => {
-                Some(Action::Shift)
+        for token in contested.iter() {
+            steps.spend(state.reductions.len())?;
+            let rivals = rivals(bnf, state, token);
+            let (shifts, mut winners) = by_precedence(bnf, &rivals, token, state.shifts.contains(token));
+            // A canonical automaton may not have the lookahead that beats a shift here.
+            let is_doubtful = match method {
+                Method::Lalr => false,
+                Method::Lr => !shifts,
+                Method::Glr => usize::from(shifts) + winners.len() > 1,
+            };
+            if is_doubtful {
+                settlement.doubts.entry(rivals[rivals.len() - 1].rule).or_insert((StateId(index), token));
+            } else {
+                winners.truncate(usize::from(!shifts));
             }
-            (Fixity::NonAssociative, std::cmp::Ordering::Equal) => {
-                (next.fixity == own.fixity).then_some(Action::Error)
+            let is_empty = |production: &ProductionId| bnf.body(*production).is_empty();
+            let ends_kernel = index > 0 && !shifts && !winners.iter().any(is_empty);
+            if ends_kernel {
+                losses.kernel.insert(token);
+            } else if !shifts {
+                losses.shifts.insert(token);
             }
-            _ => Some(Action::Reduce),
+            for loser in rivals.iter().filter(|it| !(winners.contains(it) || ends_kernel && is_empty(it))) {
+                losses.reductions.entry(*loser).or_default().insert(token);
+            }
         }
-    };
-    reductions.len() == 1 && shifts.iter().all(|shift| ours(shift) == Some(action))
+        settlement.losses.push(losses);
+    }
+    Some(settlement)
+}
+
+/// The reductions on a token, in the order of the file. An action comes before its alternative.
+fn rivals(bnf: &Bnf, state: &State, token: TerminalId) -> Vec<ProductionId> {
+    let mut rivals =
+        Vec::from_iter(state.reductions.iter().filter(|it| it.1.contains(token)).map(|it| *it.0));
+    rivals.sort_by_key(|&it| (bnf.standing(it).rank, !bnf.is_action(it.rule)));
+    rivals
+}
+
+/// Whether the shift is left, and the reductions that are.
+fn by_precedence(
+    bnf: &Bnf,
+    rivals: &[ProductionId],
+    token: TerminalId,
+    mut shifts: bool,
+) -> (bool, Vec<ProductionId>) {
+    let mut left = Vec::new();
+    for &production in rivals {
+        let levels = bnf.standing(production).level.zip(bnf.tokens[token.index()].level).filter(|_| shifts);
+        match levels.map(|((own, _), (next, associativity))| (own.cmp(&next), associativity)) {
+            Some((Ordering::Less, _) | (Ordering::Equal, Associativity::Right)) => continue,
+            Some((Ordering::Greater, _) | (_, Associativity::Left)) => shifts = false,
+            Some((_, Associativity::None)) => return (false, Vec::new()),
+            Some((_, Associativity::Undeclared)) | None => {}
+        }
+        left.push(production);
+    }
+    (shifts, left)
 }

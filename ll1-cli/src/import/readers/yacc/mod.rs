@@ -1,21 +1,24 @@
 //! yacc and Bison.
 
+mod bnf;
 mod conflicts;
+mod follow;
 mod lalr;
-mod precedence;
+mod operators;
 mod read;
+mod rules;
+mod variants;
 
 use super::scanner::Result;
 use crate::diagnostic::Diagnostic;
 use crate::import::expr::Expr;
 use crate::import::model::{Comments, Grammar, Lexeme, Role, Rule};
-use crate::source::SourceFile;
-use precedence::Levels;
-use read::{Overrides, Token};
+use crate::source::{Place, SourceFile};
+use read::{Marks, Token};
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
-pub fn read(source: &Rc<SourceFile>) -> Result<Grammar> {
+pub fn read(source: &Rc<SourceFile>, start: Option<&str>) -> Result<Grammar> {
     let file = read::read(source)?;
     let mut tokens = merge_tokens(file.tokens);
     // Bison declares this one itself.
@@ -51,9 +54,11 @@ pub fn read(source: &Rc<SourceFile>) -> Result<Grammar> {
 
     let mut grammar =
         Grammar { header: file.header, footer: file.footer, warnings: file.warnings, ..Grammar::default() };
-    let (mut indices, mut overrides) = (BTreeMap::new(), Vec::<Overrides>::new());
-    for (mut rule, precedences) in file.rules {
+    let (mut indices, mut marks) = (BTreeMap::new(), BTreeMap::<String, Vec<Marks>>::new());
+    for (mut rule, own) in file.rules {
         rule.replace(&mut resolve);
+        let own = own.into_iter().map(|it| Marks { precedence: it.precedence.map(&mut resolve), ..it });
+        marks.entry(rule.name.clone()).or_default().extend(own);
         let index = *indices.entry(rule.name.clone()).or_insert(grammar.rules.len());
         match grammar.rules.get_mut(index) {
             Some(first) => {
@@ -63,12 +68,11 @@ pub fn read(source: &Rc<SourceFile>) -> Result<Grammar> {
             }
             None => grammar.rules.push(rule),
         }
-        overrides.resize_with(grammar.rules.len(), Vec::new);
-        overrides[index]
-            .extend(precedences.into_iter().map(|it| it.map(|(symbol, place)| (resolve(symbol), place))));
     }
-    let levels =
-        file.levels.into_iter().map(|(how, symbols)| (how, symbols.into_iter().map(&mut resolve).collect()));
+    let mut levels = BTreeMap::new();
+    for (level, (associativity, symbols)) in file.levels.into_iter().enumerate() {
+        levels.extend(symbols.into_iter().map(|symbol| (resolve(symbol), (level, associativity))));
+    }
 
     let declared: BTreeSet<&str> = tokens.iter().map(|token| &*token.name).collect();
     if let Some(rule) = grammar.rules.iter().find(|rule| declared.contains(&*rule.name)) {
@@ -93,11 +97,17 @@ pub fn read(source: &Rc<SourceFile>) -> Result<Grammar> {
             ));
         }
     }
+    if let Some((name, place)) = &file.start {
+        grammar.start_at(name, place).map_err(|error| Diagnostic::error(place.clone(), error.message))?;
+    }
+    if !grammar.rules.is_empty() {
+        // What can follow a rule depends on the start, and so do its conflicts.
+        start.map_or(Ok(()), |start| grammar.start_at(start, &Place::new(source, 0..0)))?;
+        rules::settle(&mut grammar, &marks, &levels, file.method);
+    }
     if !indices.contains_key("error") {
         grammar.rules.iter_mut().for_each(leave_out_recovery);
     }
-    let start = file.start.as_ref().and_then(|(name, _)| indices.get(name)).map_or(0, |&start| start);
-    precedence::apply(&mut grammar, &Levels::new(levels), &overrides, start);
     let mut literals = BTreeSet::new();
     for body in grammar.rules.iter().flat_map(Rule::bodies) {
         body.visit(&mut |part| {
@@ -113,9 +123,6 @@ pub fn read(source: &Rc<SourceFile>) -> Result<Grammar> {
                 .footer
                 .push(format!("No rule takes the token `{}`, declared at {}.", token.name, token.place));
         }
-    }
-    if let Some((name, place)) = &file.start {
-        grammar.start_at(name, place).map_err(|error| Diagnostic::error(place.clone(), error.message))?;
     }
     Ok(grammar)
 }

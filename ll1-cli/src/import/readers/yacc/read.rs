@@ -8,8 +8,26 @@ use crate::import::readers::scanner::{C_COMMENTS, Result, Scanner, piece_of_code
 use crate::source::{Place, SourceFile};
 use std::rc::Rc;
 
-/// The `%prec` of each alternative of a rule.
-pub type Overrides = Vec<Option<(Expr, Place)>>;
+/// What bears on the conflicts of an alternative, beside its symbols.
+#[derive(Default)]
+pub struct Marks {
+    /// Its place among all those of the file.
+    pub rank: usize,
+    /// The token whose precedence it has, if that is not its last one.
+    pub precedence: Option<Expr>,
+    /// For each action but a final one, how many symbols come before it.
+    pub actions: Vec<usize>,
+}
+
+/// The kind of parser that the file asks for.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Method {
+    #[default]
+    Lalr,
+    /// IELR, or canonical LR.
+    Lr,
+    Glr,
+}
 
 #[derive(Default)]
 pub struct File {
@@ -21,7 +39,11 @@ pub struct File {
     /// Each `%left` and its kin, weakest first.
     pub levels: Vec<(Associativity, Vec<Expr>)>,
     /// A name may head several.
-    pub rules: Vec<(Rule, Overrides)>,
+    pub rules: Vec<(Rule, Vec<Marks>)>,
+    pub method: Method,
+    /// `%no-default-prec`.
+    needs_prec: bool,
+    alternative_count: usize,
     pub uses: Vec<(String, Place)>,
     pub warnings: Vec<Diagnostic>,
 }
@@ -116,6 +138,16 @@ impl<'a> YaccParser<'a> {
                 "%start" => {
                     self.file.start =
                         Some((self.word().to_owned(), self.scanner.cursor.place(self.word().len())));
+                    self.skip_arguments()?;
+                }
+                "%glr-parser" => self.file.method = Method::Glr,
+                "%default-prec" | "%no-default-prec" => self.file.needs_prec = name != "%default-prec",
+                "%define" if self.word() == "lr.type" => {
+                    self.scanner.expect("lr.type")?;
+                    let value = self.scanner.rest().trim_start_matches(['"', '{']);
+                    if !value.starts_with("lalr") && self.file.method == Method::Lalr {
+                        self.file.method = Method::Lr;
+                    }
                     self.skip_arguments()?;
                 }
                 _ => {
@@ -227,34 +259,37 @@ impl<'a> YaccParser<'a> {
             self.scanner.code('[', ']')?;
         }
         self.scanner.expect(":")?;
-        let (mut rule, mut precedences) = (
-            Rule { name, place, comments, alternatives: Vec::new(), is_hidden: false, is_glued: false },
-            Vec::new(),
-        );
+        let (mut rule, mut all_marks) =
+            (Rule { comments, ..Rule::new(name, place, Expr::NEVER) }, Vec::new());
         loop {
-            let (body, precedence) = self.alternative()?;
+            let (body, marks) = self.alternative()?;
             let is_open = self.scanner.is("|") || self.scanner.is(";");
             let comments =
                 if is_open { self.scanner.take_comments() } else { self.scanner.take_trailing_comments() };
             rule.alternatives.push(Alternative { comments, ..Alternative::new(body) });
-            precedences.push(precedence);
+            all_marks.push(marks);
             while self.scanner.take(";")? {}
             if !self.scanner.take("|")? {
                 break;
             }
         }
         rule.comments.after = self.scanner.take_trailing_comments();
-        self.file.rules.push((rule, precedences));
+        self.file.rules.push((rule, all_marks));
         Ok(())
     }
 
-    fn alternative(&mut self) -> Result<(Expr, Option<(Expr, Place)>)> {
-        let (mut items, mut precedence) = (Vec::new(), None);
+    fn alternative(&mut self) -> Result<(Expr, Marks)> {
+        let (mut items, mut marks) = (Vec::new(), Marks::default());
+        self.file.alternative_count += 1;
+        // No token is empty, so that has no precedence.
+        (marks.rank, marks.precedence) =
+            (self.file.alternative_count, self.file.needs_prec.then_some(Expr::EMPTY));
         loop {
             match self.scanner.peek() {
                 Some('{') => {
                     let place = self.scanner.code('{', '}')?;
                     self.scanner.leave_out(place, "an action")?;
+                    marks.actions.push(items.len());
                 }
                 // The oldest yacc writes `= { … }`.
                 Some('=') if self.scanner.cursor.after(1).rest().starts_with('{') => {
@@ -279,14 +314,17 @@ impl<'a> YaccParser<'a> {
                     }
                 }
                 Some('%') if self.scanner.is("%prec") && !self.scanner.is("%precedence") => {
-                    let place = self.scanner.advance("%prec".len())?;
+                    self.scanner.expect("%prec")?;
                     let symbol =
                         self.symbol()?.ok_or_else(|| self.scanner.expected("a token after `%prec`"))?;
-                    precedence = Some((symbol, place));
+                    marks.precedence = Some(symbol);
                 }
                 _ => match self.symbol()? {
                     Some(symbol) => items.push(symbol),
-                    None => return Ok((Expr::sequence(items), precedence)),
+                    None => {
+                        marks.actions.pop_if(|before| *before == items.len());
+                        return Ok((Expr::sequence(items), marks));
+                    }
                 },
             }
         }
