@@ -90,7 +90,8 @@ fn as_yacc(grammar: &Grammar) -> String {
     let productions = grammar.productions().map(|(id, it)| {
         format!("{}: {};\n", grammar.rule_name(id.rule), it.symbols().map(symbol).collect::<String>())
     });
-    format!("%%\n{}", productions.collect::<String>())
+    // Any other parser of Bison loses the sentences that lose a conflict.
+    format!("%glr-parser\n%%\n{}", productions.collect::<String>())
 }
 
 proptest! {

@@ -46,7 +46,9 @@ impl TerminalSet {
     }
 
     /// What is left of it once the terminals of `other` are taken out.
-    pub(crate) fn without(mut self, other: &Self) -> Self {
+    #[doc(hidden)]
+    #[must_use]
+    pub fn without(mut self, other: &Self) -> Self {
         for (word, other) in iter::zip(&mut self.words, &other.words) {
             *word &= !other;
         }

@@ -21,6 +21,7 @@ pub fn remove(grammar: &mut Grammar) -> Result<(), Diagnostic> {
     }
     let is_lost = |name: &String| indices.contains_key(name) && !productive.contains(name);
     for rule in &mut grammar.rules {
+        rule.node.take_if(|node| is_lost(node));
         rule.replace(&mut |part| {
             if matches!(&part, Expr::Name(name) if is_lost(name)) { Expr::NEVER } else { part }
         });

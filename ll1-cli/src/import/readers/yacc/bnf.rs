@@ -3,7 +3,7 @@
 use super::read::{Associativity, Marks};
 use crate::import::expr::Expr;
 use crate::import::model::{Rule, definitions, passable};
-use ll1_core::{Grammar, Production, ProductionId, RuleId, Sets, Symbol, TerminalId, ebnf};
+use ll1_core::{Grammar, Production, ProductionId, RuleId, Sets, Symbol, TerminalId, TerminalSet, ebnf};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// A precedence. A higher one binds tighter.
@@ -19,6 +19,8 @@ pub struct Bnf {
     standings: Vec<Vec<Standing>>,
     /// The start, and then the end of input. The rules of actions come after its rule.
     pub accept: ProductionId,
+    /// The token with which yacc recovers, if a rule has it.
+    pub error: TerminalSet,
     /// For each action, the rule that it stands in.
     owners: Vec<RuleId>,
 }
@@ -87,7 +89,8 @@ impl Bnf {
                 });
             }
         }
-        Self { sets: Sets::new(&grammar), grammar, tokens, standings, accept, owners }
+        let error = grammar.terminals().filter(|it| tokens[it.index()].symbol.is_name("error")).collect();
+        Self { sets: Sets::new(&grammar), grammar, tokens, standings, accept, error, owners }
     }
 
     pub fn body(&self, production: ProductionId) -> &[Symbol] {
@@ -114,9 +117,8 @@ impl Bnf {
         rule.index().checked_sub(self.accept.rule.index() + 1).map_or(rule, |action| self.owners[action])
     }
 
-    /// Whether it is the token with which yacc recovers.
     pub fn is_error(&self, symbol: Symbol) -> bool {
-        matches!(symbol, Symbol::Terminal(it) if self.tokens[it.index()].symbol.is_name("error"))
+        matches!(symbol, Symbol::Terminal(it) if self.error.contains(it))
     }
 
     /// The productions by which a rule derives itself, or starts with itself behind something empty, and the empty ones

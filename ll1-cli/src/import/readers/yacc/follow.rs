@@ -2,7 +2,7 @@
 
 use super::bnf::Bnf;
 use super::lalr::Steps;
-use super::variants::{Form, Part, Variant, VariantId, without};
+use super::variants::{Form, Part, Variant, VariantId};
 use ll1_core::{TerminalId, TerminalSet};
 use std::collections::BTreeSet;
 
@@ -66,14 +66,15 @@ impl Follow {
 pub fn before(bnf: &Bnf, variants: &[Variant], part: &Part, after: TerminalSet) -> TerminalSet {
     let Variant { rule, forms } = match part {
         Part::Token(token) => return TerminalSet::from_iter([*token]),
-        Part::Not(refused) => return without(&after, refused),
+        Part::Not(refused) => return after.without(refused),
         Part::Variant(id) => &variants[id.0],
     };
     let mut next = bnf.sets.first(*rule).clone();
     let is_empty = |form: &&Form| bnf.sets.nullable_word(bnf.body(form.production));
     for form in forms.iter().take_while(|_| bnf.sets.nullable(*rule)).filter(is_empty) {
-        let pass =
-            |after, part: &Part| if let Part::Not(refused) = part { without(&after, refused) } else { after };
+        let pass = |after: TerminalSet, part: &Part| {
+            if let Part::Not(refused) = part { after.without(refused) } else { after }
+        };
         next.insert_all(&form.parts.iter().fold(after.clone(), pass));
     }
     next

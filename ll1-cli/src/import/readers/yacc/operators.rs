@@ -5,24 +5,41 @@
 
 use super::bnf::Bnf;
 use super::follow::{Follow, before};
+use super::lalr::Steps;
 use super::variants::{Form, Part, Variant, VariantId};
 use ll1_core::compile::{Fixity, Operator};
 use ll1_core::{ProductionId, TerminalSet};
 use std::collections::{BTreeMap, BTreeSet};
 
-/// By `VariantId`: its operators, if it has an infix or a prefix one. Those have their own variant as their last operand.
-pub fn find(
+/// Marks the operators, in the variants that the start still leads to. Gives those, nearest first, each with its user.
+pub fn introduce(
     bnf: &Bnf,
-    variants: &[Variant],
+    variants: &mut [Variant],
     follow: &Follow,
     tangled: &BTreeSet<ProductionId>,
-) -> Vec<BTreeMap<ProductionId, Operator>> {
-    let search = Search { bnf, variants };
-    let of_variant = |(index, outside): (usize, &TerminalSet)| {
-        let is_plain = variants[index].forms.iter().all(|form| !tangled.contains(&form.production));
-        is_plain.then(|| search.operators(VariantId(index), outside)).flatten().unwrap_or_default()
-    };
-    follow.outside.iter().enumerate().map(of_variant).collect()
+    steps: &mut Steps,
+) -> Option<Vec<(VariantId, VariantId)>> {
+    let (search, start) = (Search { bnf, variants }, VariantId(0));
+    let (mut reached, mut seen, mut rewritten) = (vec![(start, start)], BTreeSet::from([start]), Vec::new());
+    while let Some(&(id, _)) = reached.get(rewritten.len()) {
+        let mut forms = variants[id.0].forms.clone();
+        let tails = search.tails(id);
+        steps.spend(forms.len() * tails.len())?;
+        let is_plain = !tails.is_empty() && forms.iter().all(|form| !tangled.contains(&form.production));
+        let operators = is_plain.then(|| search.operators(id, &tails, &follow.outside[id.0])).flatten();
+        for form in &mut forms {
+            form.operator = operators.as_ref().and_then(|it| it.get(&form.production)).copied();
+            if form.operator.is_some_and(|it| it.fixity != Fixity::Postfix) {
+                form.parts.pop_if(|last| matches!(last, Part::Not(_)));
+                form.parts.pop();
+                form.parts.push(Part::Variant(id));
+            }
+            reached.extend(form.variants().filter(|&used| seen.insert(used)).map(|used| (used, id)));
+        }
+        rewritten.push(forms);
+    }
+    reached.iter().zip(rewritten).for_each(|((id, _), forms)| variants[id.0].forms = forms);
+    Some(reached)
 }
 
 struct Search<'a> {
@@ -41,12 +58,17 @@ struct Tail {
 type Tails = BTreeMap<ProductionId, Tail>;
 
 impl Search<'_> {
-    fn operators(&self, id: VariantId, outside: &TerminalSet) -> Option<BTreeMap<ProductionId, Operator>> {
-        let (tails, forms) = (self.tails(id), &self.variants[id.0].forms);
-        let fixities = forms.iter().filter(|_| !tails.is_empty());
-        let fixities =
-            fixities.filter_map(|it| Some((it.production, self.operator(id, it, &tails, outside)?)));
-        let mut operators = BTreeMap::from_iter(fixities);
+    /// Nothing unless one is infix or prefix.
+    fn operators(
+        &self,
+        id: VariantId,
+        tails: &Tails,
+        outside: &TerminalSet,
+    ) -> Option<BTreeMap<ProductionId, Operator>> {
+        let forms = &self.variants[id.0].forms;
+        let exact =
+            forms.iter().filter_map(|it| Some((it.production, self.operator(id, it, tails, outside)?)));
+        let mut operators = BTreeMap::from_iter(exact);
         // The infix operators of a level must chain alike, and one that does not associate refuses only its like.
         let mut levels = BTreeMap::<u32, Vec<ProductionId>>::new();
         tails

@@ -4,14 +4,13 @@ use super::bnf::{Bnf, Level};
 use super::conflicts::{self, Settlement};
 use super::lalr::{Automaton, Steps};
 use super::read::{Marks, Method};
-use super::variants::{self, Form, Part, Variant, VariantId};
+use super::variants::{self, Part, Variant, VariantId};
 use super::{follow, operators};
 use crate::import::expr::Expr;
 use crate::import::limits::{MAX_DECLARATIONS, MAX_GROWTH};
 use crate::import::model::{Alternative, Grammar, Rule};
 use crate::source::Place;
-use ll1_core::compile::{Fixity, Operator};
-use ll1_core::{ProductionId, RuleId, Symbol};
+use ll1_core::{ProductionId, RuleId, Symbol, TerminalId};
 use std::collections::{BTreeMap, BTreeSet};
 
 pub fn settle(
@@ -35,21 +34,9 @@ fn rewrite(grammar: &mut Grammar, bnf: &Bnf, method: Method) -> Option<()> {
     let settlement = conflicts::settle(bnf, &automaton, method, &mut steps)?;
     let mut variants = variants::variants(bnf, &automaton, &settlement.losses, &tangled, &mut steps)?;
     let follow = follow::prune(bnf, &mut variants, &mut steps)?;
-    let size: usize = variants.iter().flat_map(|it| &it.forms).map(|it| it.parts.len()).sum();
-    (variants.len() <= MAX_DECLARATIONS && size <= MAX_GROWTH).then_some(())?;
-    let operators = operators::find(bnf, &variants, &follow, &tangled);
-    for (index, variant) in variants.iter_mut().enumerate() {
-        let has_operand = |it: &Operator| it.fixity != Fixity::Postfix;
-        for form in variant
-            .forms
-            .iter_mut()
-            .filter(|it| operators[index].get(&it.production).is_some_and(has_operand))
-        {
-            form.parts.pop_if(|last| matches!(last, Part::Not(_)));
-            form.parts.pop();
-            form.parts.push(Part::Variant(VariantId(index)));
-        }
-    }
+    let reached = operators::introduce(bnf, &mut variants, &follow, &tangled, &mut steps)?;
+    let size: usize = reached.iter().flat_map(|(id, _)| &variants[id.0].forms).map(|it| it.parts.len()).sum();
+    (reached.len() <= MAX_DECLARATIONS && size <= MAX_GROWTH).then_some(())?;
     warn_of_doubts(grammar, bnf, &automaton, &settlement);
     for rule in BTreeSet::from_iter(tangled.iter().map(|it| it.rule).filter(|&it| !bnf.is_action(it))) {
         let Rule { name, place, .. } = grammar.rules[rule.index()].clone();
@@ -59,7 +46,7 @@ fn rewrite(grammar: &mut Grammar, bnf: &Bnf, method: Method) -> Option<()> {
             format!("`{name}` {cause}, so the import may group its input otherwise than yacc, or take more"),
         );
     }
-    write(grammar, bnf, &variants, &operators);
+    write(grammar, bnf, &variants, &reached);
     name_long_tests(grammar);
     Some(())
 }
@@ -85,29 +72,18 @@ fn warn_of_doubts(grammar: &mut Grammar, bnf: &Bnf, automaton: &Automaton, settl
 }
 
 /// The first variant of a rule that the start leads to keeps its name, and the others follow it.
-fn write(
-    grammar: &mut Grammar,
-    bnf: &Bnf,
-    variants: &[Variant],
-    operators: &[BTreeMap<ProductionId, Operator>],
-) {
+fn write(grammar: &mut Grammar, bnf: &Bnf, variants: &[Variant], reached: &[(VariantId, VariantId)]) {
     let (mut taken, mut names) = (grammar.taken_names(), BTreeMap::new());
     let mut by_rule = BTreeMap::<RuleId, Vec<(VariantId, VariantId)>>::new();
-    let mut open = std::collections::VecDeque::from([(VariantId(0), VariantId(0))]);
-    while let Some((id, user)) = open.pop_front() {
-        let Variant { rule, forms } = &variants[id.0];
-        names.entry(id).or_insert_with(|| {
-            open.extend(forms.iter().flat_map(Form::variants).map(|used| (used, id)));
-            let (siblings, name) = (by_rule.entry(*rule).or_default(), bnf.grammar.rule_name(*rule));
-            siblings.push((id, user));
-            if siblings.len() == 1 {
-                name.to_owned()
-            } else {
-                taken.fresh(&format!("{name}_{}", siblings.len()))
-            }
-        });
+    for &(id, user) in reached {
+        let rule = variants[id.0].rule;
+        let (siblings, name) = (by_rule.entry(rule).or_default(), bnf.grammar.rule_name(rule));
+        siblings.push((id, user));
+        let number = siblings.len();
+        names
+            .insert(id, if number == 1 { name.to_owned() } else { taken.fresh(&format!("{name}_{number}")) });
     }
-    let symbol = |token: ll1_core::TerminalId| bnf.tokens[token.index()].symbol.clone();
+    let symbol = |token: TerminalId| bnf.tokens[token.index()].symbol.clone();
     let expr = |part: &Part| match part {
         Part::Token(token) => symbol(*token),
         Part::Variant(id) => Expr::Name(names[id].clone()),
@@ -133,7 +109,7 @@ fn write(
             }
             variant.alternatives.extend(variants[id.0].forms.iter().map(|form| {
                 Alternative {
-                    operator: operators[id.0].get(&form.production).copied(),
+                    operator: form.operator,
                     comments: comments
                         .remove(&form.production.alternative)
                         .map(|it| it.comments.clone())

@@ -7,10 +7,11 @@
 use super::bnf::Bnf;
 use super::conflicts::Losses;
 use super::lalr::{Automaton, GotoId, Item, Steps};
+use ll1_core::compile::Operator;
 use ll1_core::{ProductionId, RuleId, Symbol, TerminalId, TerminalSet};
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct VariantId(pub usize);
 
 pub struct Variant {
@@ -19,10 +20,11 @@ pub struct Variant {
 }
 
 /// An alternative, as one variant has it.
-#[derive(PartialEq, Eq)]
+#[derive(Clone)]
 pub struct Form {
     pub production: ProductionId,
     pub parts: Vec<Part>,
+    pub operator: Option<Operator>,
 }
 
 impl Form {
@@ -31,7 +33,7 @@ impl Form {
     }
 }
 
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, PartialEq)]
 pub enum Part {
     Token(TerminalId),
     Variant(VariantId),
@@ -69,10 +71,6 @@ pub fn variants(
         variants.push(Variant { rule, forms });
     }
     Some(variants)
-}
-
-pub fn without(set: &TerminalSet, other: &TerminalSet) -> TerminalSet {
-    set.iter().filter(|&token| !other.contains(token)).collect()
 }
 
 /// For each item, the tokens on which it loses in some state.
@@ -191,11 +189,11 @@ impl Readings<'_> {
             for (item, tokens) in reading.iter().flat_map(|it| &it.refused) {
                 let [refused, taken] = seen.entry(*item).or_default();
                 refused.insert_all(tokens);
-                taken.insert_all(&without(&self.at_stake(GotoId(goto), *item).unwrap_or_default(), tokens));
+                taken.insert_all(&self.at_stake(GotoId(goto), *item).unwrap_or_default().without(tokens));
             }
         }
         self.refused_everywhere
-            .extend(seen.iter().map(|(&item, [refused, taken])| (item, without(refused, taken))));
+            .extend(seen.into_iter().map(|(item, [refused, taken])| (item, refused.without(&taken))));
         for (item, tokens) in reached.iter_mut().flatten().flat_map(|it| &mut it.refused) {
             tokens.insert_all(&self.refused_everywhere[item]);
         }
@@ -234,12 +232,10 @@ impl Readings<'_> {
                 Some(_) => Some(Part::Variant(id(children.next()?))),
                 None => None,
             };
-            let tokens = std::mem::take(&mut test);
-            let tokens =
-                TerminalSet::from_iter(tokens.iter().filter(|&it| !self.bnf.is_error(Symbol::Terminal(it))));
+            let tokens = std::mem::take(&mut test).without(&self.bnf.error);
             parts.extend((!tokens.is_empty()).then_some(Part::Not(tokens)).into_iter().chain(part));
         }
-        Some(Form { production, parts })
+        Some(Form { production, parts, operator: None })
     }
 }
 
