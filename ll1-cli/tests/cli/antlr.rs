@@ -112,6 +112,29 @@ fn escapes_sets_and_properties() {
 }
 
 #[test]
+fn blocks_and_enumerated_properties() {
+    for (property, member, other) in [
+        (r"\p{East_Asian_Width=Wide}", "漢", "a"),
+        (r"\P{ea=W}", "a", "漢"),
+        (r"\p{InThai}", "฿", "$"),
+        (r"\p{InLatin_1_Supplement}", "é", "e"),
+        (r"\p{Block=Basic_Latin}", "e", "é"),
+        (r"\p{bc=R}", "א", "a"),
+        (r"\p{Line_Break=Open_Punctuation}", "(", ")"),
+        (r"\p{ccc=Above}", "\u{301}", "\u{327}"),
+        (r"\p{Numeric_Type=Digit}", "²", "2"),
+        (r"\p{Script=Unknown}", "\u{378}", "a"),
+        (r"\p{Comp_Ex}", "\u{958}", "\u{915}"),
+        (r"\p{Control}", "\u{200b}", "a"),
+        (r"\p{EmojiNRK}", "😀", "#"),
+        (r"\p{Cs}a", "a", "b"),
+    ] {
+        grammar(&format!("s: A; A: [{property}];")).judges(&[member], &[other]);
+    }
+    grammar(r"s: A; A: [\p{ea=Thai}];").is_refused(&["`ea=Thai` is not known"]);
+}
+
+#[test]
 fn lazy_and_recursive_lexer_rules() {
     spaced("s: ID*; C: '/*' (C | .)*? '*/' -> skip; L: '#' .*? ('\\n' | EOF) -> skip;")
         .judges(&["a /* ! /* ! */ ! */ b", "/**/ a /**/", "a # !\nb # !"], &["/* */ ! /* */", "#\n!"]);

@@ -1,5 +1,6 @@
-//! ANTLR's literals and character sets: escapes, Unicode properties, and case.
+//! ANTLR's literals and character sets: escapes and case.
 
+use super::properties::property;
 use crate::import::class::{Class, only_character};
 use crate::import::expr::Expr;
 use crate::import::model::Lexeme;
@@ -87,34 +88,6 @@ fn unicode_escape(rest: &mut &str) -> std::result::Result<u32, String> {
         u32::from_str_radix(digits, 16).ok().filter(|&code| code <= u32::from(char::MAX))
     });
     code.ok_or_else(|| "a code point is written `\\u00E9` or `\\u{1F600}`, up to 10FFFF".to_owned())
-}
-
-/// The same property in the syntax of the `regex` crate, to stand inside a class.
-fn property(name: &str, is_negated: bool) -> std::result::Result<String, String> {
-    let key = name.to_lowercase().replace(['_', '-', ' '], "");
-    // ANTLR has these from Unicode's report on regular expressions, or defines them itself.
-    let members = match key.as_str() {
-        "alnum" => r"\p{Alphabetic}\p{Nd}",
-        "blank" => r"\p{Zs}\t",
-        "xdigit" => r"\p{Nd}\p{Hex_Digit}",
-        "graph" => r"[^\s\p{Cc}\p{Cn}]",
-        "print" => r"[^\s\p{Cc}\p{Cn}]\p{Zs}",
-        "cs" | "surrogate" => r"[^\s\S]",
-        "emojipresentation=emojidefault" => r"[\p{Emoji}&&\p{Emoji_Presentation}]",
-        "emojipresentation=textdefault" => r"[\p{Emoji}--\p{Emoji_Presentation}]",
-        "emojipresentation=text" => r"\P{Emoji}",
-        _ => {
-            let written = format!("\\{}{{{name}}}", if is_negated { 'P' } else { 'p' });
-            return match regex_syntax::parse(&written) {
-                Ok(_) => Ok(written),
-                Err(_) => Err(format!(
-                    "the property `{name}` is not known\nhelp: general categories, scripts and binary \
-                     properties are; for a block, write its range"
-                )),
-            };
-        }
-    };
-    Ok(if is_negated { format!("[^{members}]") } else { members.to_owned() })
 }
 
 /// Makes one class of many characters and ranges in a row, each of which would cost the lexer a state.

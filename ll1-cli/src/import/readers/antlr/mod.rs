@@ -5,6 +5,7 @@ mod characters;
 mod files;
 mod lazy;
 mod predicates;
+mod properties;
 mod read;
 mod syntax;
 mod ties;
