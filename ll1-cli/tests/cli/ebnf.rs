@@ -23,6 +23,15 @@ fn the_three_styles_give_one_language() {
 }
 
 #[test]
+fn pass_says_what_is_skipped() {
+    let text = "list ::= WORD+\n@pass (WS | '#' [^#xA]*)*\n@terminals\nWORD ::= [a-z]+\nWS ::= [#x20#xA]";
+    let words = grammar(text);
+    words.judges(&["a # b!\n c #"], &["a\tb", "# a"]);
+    assert_eq!(words.import().errors, "");
+    grammar("a ::= 'x'\n@pass b\nb ::= '(' b* ')'").is_refused(&["g.ebnf:2:1", "no recursion"]);
+}
+
+#[test]
 fn white_space_is_skipped_only_where_the_grammar_never_speaks_of_it() {
     grammar("pair ::= word #x20 word\nword ::= [a-z]+").judges(&["a bc"], &["a  b", "ab", " a b"]);
     grammar("date ::= d d '-' d d\nd ::= [0-9]").judges(&["12-31"], &["12 - 31"]);

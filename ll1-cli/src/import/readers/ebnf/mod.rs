@@ -12,6 +12,7 @@ mod tokens;
 mod words;
 
 use super::scanner::Result;
+use crate::diagnostic::Diagnostic;
 use crate::import::expr::Expr;
 use crate::import::model::{Grammar, Lexeme, Role, Rule};
 use crate::import::regular::{Alphabet, Automata};
@@ -30,18 +31,22 @@ pub enum Whitespace {
 }
 
 pub fn read(source: &Rc<SourceFile>, start: Option<&str>, whitespace: Option<Whitespace>) -> Result<Grammar> {
-    let read::File { mut grammar, uses, terminals } = read::read(source)?;
+    let read::File { mut grammar, uses, terminals, pass } = read::read(source)?;
     if grammar.rules.is_empty() {
         return Ok(grammar);
     }
     let start = start.map_or_else(|| grammar.likely_start(), str::to_owned);
     grammar.start_at(&start, &Place::new(source, 0..0))?;
     declare_undefined(&mut grammar, uses);
-    let automata = &mut Automata::new(Alphabet::new(grammar.rules.iter().flat_map(Rule::bodies)));
+    let automata =
+        &mut Automata::new(Alphabet::new(grammar.rules.iter().chain(&pass).flat_map(Rule::bodies)));
     let mut patterns = Patterns::new(&grammar, automata);
     let mut words = Words::new(&grammar, &patterns, &terminals);
-    let is_spaced = whitespace
-        .map_or_else(|| guess_spacing(&mut grammar, &words, &patterns), |it| it == Whitespace::Skip);
+    let pass = pass.filter(|_| whitespace != Some(Whitespace::Keep));
+    let skip = pass.map(|rule| skip(rule, &patterns, automata)).transpose()?;
+    let is_spaced = skip.is_some()
+        || whitespace
+            .map_or_else(|| guess_spacing(&mut grammar, &words, &patterns), |it| it == Whitespace::Skip);
     if is_spaced {
         let written = grammar.rules.len();
         words::name_inner_words(&mut grammar, &words, &patterns);
@@ -59,8 +64,19 @@ pub fn read(source: &Rc<SourceFile>, start: Option<&str>, whitespace: Option<Whi
         !is_spaced || spelled.contains(name)
     });
     tokens::extract(&mut grammar, &words, &patterns, automata, is_spaced);
+    grammar.lexemes.extend(skip);
     super::terminals::declare(&mut grammar);
     Ok(grammar)
+}
+
+fn skip(pass: Rule, patterns: &Patterns, automata: &mut Automata) -> Result<Lexeme> {
+    let Some(pattern) = patterns.of(&pass.body(), automata) else {
+        return Err(Diagnostic::error(
+            pass.place,
+            "`@pass` must be a small regular expression, with no recursion",
+        ));
+    };
+    Ok(Lexeme { pattern, ..pass.into_lexeme(Role::Skip) })
 }
 
 fn guess_spacing(grammar: &mut Grammar, words: &Words, patterns: &Patterns) -> bool {
@@ -69,7 +85,11 @@ fn guess_spacing(grammar: &mut Grammar, words: &Words, patterns: &Patterns) -> b
         Some(reason) => {
             format!("white space is not skipped, since {reason}; `--whitespace skip` changes that")
         }
-        None => "white space is skipped between tokens; `--whitespace keep` changes that".to_owned(),
+        None => {
+            "white space is skipped between tokens; `--whitespace keep` changes that, and a line such as \
+                 `@pass [#x9#xA#xD#x20]+ | \"#\" [^#xA]*` skips comments too"
+                .to_owned()
+        }
     };
     grammar.warn(&grammar.rules[0].place.clone(), message);
     reason.is_none()

@@ -13,6 +13,7 @@ use std::rc::Rc;
 
 const COMMENTS: CommentSyntax = &[("(*", "*)"), ("/*", "*/"), ("//", ""), ("#", ""), ("<!--", "-->")];
 const DEFINERS: [&str; 3] = ["::=", ":=", "="];
+const PASS: &str = "@pass";
 /// The longest name, in words.
 const MAX_WORDS: usize = 32;
 
@@ -36,6 +37,8 @@ pub struct File {
     pub uses: BTreeMap<String, Place>,
     /// The rules after a mark such as `@terminals`.
     pub terminals: BTreeSet<String>,
+    /// What `@pass` says is skipped between tokens.
+    pub pass: Option<Rule>,
 }
 
 pub fn read(source: &Rc<SourceFile>) -> Result<File> {
@@ -52,13 +55,20 @@ pub fn read(source: &Rc<SourceFile>) -> Result<File> {
     };
     let mut grammar = Grammar { header: reader.scanner.take_comments(), ..Grammar::default() };
     let mut indices = BTreeMap::new();
-    let (mut terminals, mut is_marked) = (BTreeSet::new(), false);
+    let (mut terminals, mut is_marked, mut pass) = (BTreeSet::new(), false, None::<Rule>);
     while reader.scanner.peek().is_some() {
         if let Some(mark) = reader.terminals_mark() {
             is_marked = reader.scanner.take(mark)?;
             continue;
         }
         let rule = reader.rule()?;
+        if rule.name == PASS {
+            match &mut pass {
+                Some(first) => first.alternatives.extend(rule.alternatives),
+                None => pass = Some(rule),
+            }
+            continue;
+        }
         terminals.extend(is_marked.then(|| rule.name.clone()));
         check_declarations(grammar.rules.len(), &rule.place)?;
         let index = *indices.entry(rule.name.clone()).or_insert(grammar.rules.len());
@@ -75,7 +85,7 @@ pub fn read(source: &Rc<SourceFile>) -> Result<File> {
     }
     grammar.footer = reader.scanner.take_comments();
     grammar.warnings = reader.scanner.warnings;
-    Ok(File { grammar, uses: reader.uses, terminals })
+    Ok(File { grammar, uses: reader.uses, terminals, pass })
 }
 
 fn is_in_name(character: char) -> bool {
@@ -137,7 +147,8 @@ impl<'a> EbnfParser<'a> {
             cursor = cursor.after(length);
         }
         let (words, after) = self.words(cursor);
-        !words.is_empty() && DEFINERS.iter().any(|sign| after.rest().starts_with(sign))
+        self.scanner.is(PASS)
+            || !words.is_empty() && DEFINERS.iter().any(|sign| after.rest().starts_with(sign))
     }
 
     fn name(&mut self) -> Result<Option<(String, Place)>> {
@@ -150,6 +161,17 @@ impl<'a> EbnfParser<'a> {
         Ok(Some((words.join(" ").trim_matches(['<', '>']).to_owned(), place)))
     }
 
+    fn head(&mut self) -> Result<(String, Place)> {
+        if self.scanner.is(PASS) {
+            return Ok((PASS.to_owned(), self.scanner.advance(PASS.len())?));
+        }
+        let (name, place) = self.name()?.ok_or_else(|| self.scanner.expected("the name of a rule"))?;
+        let sign = DEFINERS.iter().find(|sign| self.scanner.is(sign));
+        let sign = sign.ok_or_else(|| self.scanner.expected(&format!("`=` or `::=` after `{name}`")))?;
+        self.scanner.expect(sign)?;
+        Ok((name, place))
+    }
+
     fn rule(&mut self) -> Result<Rule> {
         let mut comments = Comments { before: self.scanner.take_comments(), after: Vec::new() };
         self.is_numbered = number_length(self.scanner.rest()).is_some();
@@ -157,10 +179,7 @@ impl<'a> EbnfParser<'a> {
             comments.after.push(self.scanner.rest()[..length].to_owned());
             self.scanner.advance(length)?;
         }
-        let (name, place) = self.name()?.ok_or_else(|| self.scanner.expected("the name of a rule"))?;
-        let sign = DEFINERS.iter().find(|sign| self.scanner.is(sign));
-        let sign = sign.ok_or_else(|| self.scanner.expected(&format!("`=` or `::=` after `{name}`")))?;
-        self.scanner.expect(sign)?;
+        let (name, place) = self.head()?;
         let mut alternatives = Vec::new();
         let mut bodies = Vec::new();
         loop {
