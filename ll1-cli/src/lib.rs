@@ -4,6 +4,7 @@
 //! in another format, and `ll1-codegen` does with them what the macro does.
 #![allow(missing_docs, reason = "only this workspace calls the crate")]
 
+mod alternatives;
 mod commands;
 mod console;
 mod diagnostic;

@@ -10,7 +10,7 @@ fn folder(grammar: &str) -> Folder {
 #[track_caller]
 pub fn assert_covered(folder: &Folder, file: &str) {
     let run = folder.run(&["sample", "--json", file]);
-    assert_eq!(run.code, 0, "{run:?}");
+    assert!(run.code == 0 && !run.errors.contains("gave up"), "{run:?}");
     let mut arguments = vec!["coverage".to_owned(), file.to_owned()];
     for (index, line) in run.output.lines().enumerate() {
         arguments.push(format!("{index}.txt"));
@@ -31,6 +31,8 @@ fn samples_parse_and_take_every_alternative() {
         r#"#![indentation("(" ")")] token W = r"[a-z]+"; B -> S+; S -> "if" W NEWLINE INDENT B DEDENT | "(" W* ")" NEWLINE;"#,
         r#"#![scannerless] #![no_skip] token H = r"[0-9a-f]"; S -> '0'..='9'{3} "." | H+ (" " | !"x" 'w'..='y');"#,
         r#"token B = r"\{([^{}]|(?&B))*\}"; token C = r"(?s)/\*.*?\*/"; #[not_before(r"[a-z]")] token "!is"; S -> (B | C | "!is")+;"#,
+        r#"#![general] #![allow(ambiguous)] S -> P P P P P P P P P P C; P -> "p" | "q";
+        C -> "x" | "(" C ++ "|" ")" | "(" C ++ "," ")" | C !("a" | "b" | "c") O | "o" O; O -> "a" | "b" | "c" | "d";"#,
         r#"#![contextual] skip r" +"; token K = r"[a-z]+"; token V = r"[^ \n][^\n]*"; F -> (K "=" V "\n" | "[" K "]")+;"#,
         r#"token TEXT = r"[^<]+"; token "<" -> push(Tag); D -> (TEXT? "<" (NAME | VALUE)+ ">")+;
         mode Tag { skip r" +"; token NAME = r"[a-z]+"; token ">" -> pop; skip r"'" -> more, push(Quoted); }
@@ -39,6 +41,19 @@ fn samples_parse_and_take_every_alternative() {
     for grammar in grammars {
         assert_covered(&folder(grammar), "g.rs");
     }
+}
+
+#[test]
+fn what_no_sample_takes_is_named() {
+    let grammar =
+        "#![general] #![allow(unused, ambiguous)]\nS -> \"a\" \"b\"?\n | \"a\";\nT -> \"c\" | U; U -> \"d\";";
+    let run = folder(grammar).run(&["sample", "g.rs"]);
+    assert_eq!(run.code, 0);
+    assert_holds(
+        &run.errors,
+        &["`S` does not lead to these rules", ": `T`, `U`\n", "gave up on", "g.rs:4:4: S -> \"a\"\n"],
+    );
+    assert_eq!(folder(grammar).run(&["sample", "g.rs", "--count", "3"]).errors, "");
 }
 
 #[test]

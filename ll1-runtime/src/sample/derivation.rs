@@ -38,6 +38,9 @@ pub type Turn = (usize, usize);
 /// The size of what derives nothing, or nothing of a sane length.
 const ENDLESS: usize = 1 << 22;
 
+/// How many turns before its end a way is near it.
+const NEAR: usize = 6;
+
 pub struct Grammar {
     productions: Vec<Production>,
     /// By rule: its productions that end, the smallest first.
@@ -97,16 +100,17 @@ impl Grammar {
     }
 
     /// The leaves of a derivation that follows as many of `ways` as it comes across. Elsewhere it makes up to
-    /// `freedom` random choices, and then the smallest.
+    /// `freedom` random choices, and then the smallest. Near the end of a way, all choices are random to a depth below
+    /// `unrest`: whether a production wins its ties and passes its tests depends on what is in it and next to it.
     pub fn derive(
         &self,
         start: usize,
         mut ways: Vec<Vec<Turn>>,
-        mut freedom: usize,
+        (mut freedom, unrest): (usize, usize),
         random: &mut Random,
     ) -> Option<Vec<u32>> {
-        let (mut leaves, mut open) = (Vec::new(), vec![(Symbol::Rule(start), Vec::<Turn>::new())]);
-        while let Some((symbol, mut way)) = open.pop() {
+        let (mut leaves, mut open) = (Vec::new(), vec![(Symbol::Rule(start), Vec::<Turn>::new(), 0_usize)]);
+        while let Some((symbol, mut way, depth)) = open.pop() {
             let rule = match symbol {
                 Symbol::Rule(rule) => rule,
                 Symbol::Leaf(leaf) => {
@@ -124,12 +128,19 @@ impl Grammar {
                 way.truncate(turn + 1);
             }
             let (choices, turn) = (&self.choices[rule], way.pop());
-            let is_free = turn.is_none() && freedom > 0 && choices.len() > 1;
-            freedom -= usize::from(is_free);
+            let is_free = turn.is_none() && (depth > 0 || freedom > 0) && choices.len() > 1;
+            freedom -= usize::from(is_free && depth == 0);
             let choice = *choices.get(if is_free { random.below(choices.len()) } else { 0 })?;
             let (production, onward) = turn.unwrap_or((choice, usize::MAX));
+            let is_near_end = turn.is_some() && way.len() < NEAR;
             for (place, &symbol) in self.productions[production].body.iter().enumerate().rev() {
-                open.push((symbol, if place == onward { core::mem::take(&mut way) } else { Vec::new() }));
+                let depth =
+                    if is_near_end { random.below(unrest) } else { depth.saturating_sub(is_free.into()) };
+                open.push(if place == onward {
+                    (symbol, core::mem::take(&mut way), 0)
+                } else {
+                    (symbol, Vec::new(), depth)
+                });
             }
         }
         Some(leaves)

@@ -76,7 +76,7 @@ impl Lexemes {
         let classes = self.grammar.derive(
             *self.rules.get(&kind)?,
             Vec::new(),
-            1 + random.below(MAX_CHOICES),
+            (1 + random.below(MAX_CHOICES), 1),
             random,
         )?;
         classes.iter().map(|&class| random.pick(self.characters[class as usize].iter().copied())).collect()

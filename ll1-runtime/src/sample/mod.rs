@@ -16,11 +16,13 @@ use lexemes::Lexemes;
 /// Texts in a row that may fail to parse before the iterator ends.
 const MAX_FAILURES: usize = 2_000;
 /// Texts that aim at one production before it is given up.
-const MAX_TRIES: usize = 24;
+const MAX_TRIES: usize = 64;
 /// Productions that one text aims at.
 const MAX_TARGETS: usize = 64;
 /// Random choices in one text.
 const MAX_FREEDOM: usize = 64;
+/// Levels of random choices around a production that texts have missed.
+const MAX_UNREST: usize = 3;
 
 /// Random texts that a grammar's table accepts. [`Table::samples`] makes it.
 #[must_use = "no text is made until it is asked for"]
@@ -120,7 +122,7 @@ impl<'a> Sampler<'a> {
         Self { table, grammar, lexemes, random: Random(seed), entry_rule: 0, untaken: None, target_count: 1 }
     }
 
-    /// Makes texts until `parse` gives the productions of one.
+    /// Makes texts until `parse` gives the productions of one. While some are untaken, it must have one of those.
     fn search(&mut self, parse: &mut dyn FnMut(&str) -> Option<Vec<u16>>) {
         let Self { table, grammar, lexemes, random, entry_rule, untaken, target_count } = self;
         let start = usize::from(*entry_rule);
@@ -130,18 +132,19 @@ impl<'a> Sampler<'a> {
         while failures < MAX_FAILURES {
             let targets = &untaken[..untaken.len().min(*target_count)];
             // The shortest way to a production may be one on which it cannot be taken.
-            let turns = targets
-                .first()
-                .map(|&(_, tries)| grammar.explore(start, tries * tries, random).1)
-                .unwrap_or_default();
+            let tries = targets.first().map(|&(_, tries)| tries);
+            let turns =
+                tries.map(|tries| grammar.explore(start, tries * tries, random).1).unwrap_or_default();
             let ways = targets.iter().map(|&(production, _)| grammar.way_to(production, &turns)).collect();
             let most = 1 + random.below(MAX_FREEDOM);
             let freedom = if targets.is_empty() { most } else { random.below(most.isqrt()) };
-            let addresses = grammar.derive(start, ways, freedom, random);
+            let unrest = 1 + tries.unwrap_or(0).min(MAX_UNREST);
+            let addresses = grammar.derive(start, ways, (freedom, unrest), random);
             let taken =
                 addresses.and_then(|it| parse(&spelling::spell(table, lexemes, *entry_rule, &it, random)?));
             let mut is_taken = vec![false; table.production_count().into()];
             taken.iter().flatten().for_each(|&production| is_taken[usize::from(production)] = true);
+            let is_wanted = untaken.is_empty() || untaken.iter().any(|&(production, _)| is_taken[production]);
             failures += usize::from(untaken.is_empty());
             if let Some((_, tries)) = untaken.first_mut() {
                 *tries += usize::from(taken.is_some() || *target_count == 1);
@@ -149,7 +152,7 @@ impl<'a> Sampler<'a> {
             untaken.retain(|&(production, tries)| !is_taken[production] && tries < MAX_TRIES);
             *target_count =
                 (if taken.is_some() { *target_count * 4 } else { *target_count / 2 }).clamp(1, MAX_TARGETS);
-            if taken.is_some() {
+            if taken.is_some() && is_wanted {
                 return;
             }
         }
