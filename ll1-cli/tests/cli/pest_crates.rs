@@ -92,7 +92,7 @@ fn verdicts_and_pairs_are_those_of_pest() {
         let (spec, parser) = (interpreted.spec.unwrap(), interpreted.parser.unwrap().unwrap());
         let (table, mut own) = (parser.table::<str>(), BTreeSet::new());
         texts_in(root, &mut own);
-        let inputs: Vec<String> = own.iter().cloned().chain(table.samples(1).take(200)).collect();
+        let inputs: Vec<String> = own.iter().cloned().chain(table.samples(2).take(200)).collect();
         fs::write(folder.0.join("inputs"), inputs.join("\u{10fff0}")).unwrap();
         let answers = cargo(&folder, &["run", "--quiet", "--", path.to_str().unwrap(), start, "inputs"]);
         let mut answers = answers.lines();
