@@ -1,9 +1,9 @@
 //! A grammar file of any format.
 
 use crate::diagnostic::{Diagnostic, Draw, Failure, Level};
-use crate::import::{self, Import, Reader, Whitespace};
+use crate::import::{self, Import, Reader, Release, Whitespace};
 use crate::invocation::Invocation;
-use crate::parts::{self, Library};
+use crate::parts::{self, Library, Package};
 use crate::reading::{MAX_GRAMMAR_SIZE, is_standard_input};
 use crate::rust_file::{Call, RustFile};
 use crate::source::{Place, SourceFile};
@@ -31,6 +31,8 @@ pub enum Format {
     Abnf,
     /// The grammar of a pest parser
     Pest,
+    /// The grammar of a lalrpop parser, with its types and actions
+    Lalrpop,
 }
 
 #[derive(Clone, Default, clap::Args)]
@@ -136,6 +138,10 @@ impl GrammarFile {
             (Format::Ebnf, _) => Reader::Ebnf(self.whitespace),
             (Format::Abnf, _) => Reader::Abnf,
             (Format::Pest, _) => Reader::Pest,
+            (Format::Lalrpop, _) => {
+                let requirement = Package::around(&self.path).and_then(|it| it.requirement("lalrpop-util"));
+                Reader::Lalrpop(requirement.map_or(Release::Current, |it| Release::of(&it)))
+            }
             _ => return Err(self.source.error("a Rust file needs no import").into()),
         };
         let import = import::import(&self.source, reader, start)?;
@@ -239,6 +245,7 @@ fn detect(path: &Path, text: &str) -> Format {
         Some("ebnf" | "wsn") => Format::Ebnf,
         Some("abnf") => Format::Abnf,
         Some("pest") => Format::Pest,
+        Some("lalrpop") => Format::Lalrpop,
         _ if read_textbook(text).is_ok() => Format::Textbook,
         _ if text.contains("grammar! {") || text.contains("grammar!{") => Format::Rust,
         _ => match other_format(text) {

@@ -28,3 +28,4 @@ pub use model::Extent;
 pub use parse::{Part, Use, decide_condition};
 pub use pipeline::{Expansion, Interpretation, check, expand, expand_for, expand_step, interpret};
 pub use report::{Anchor, Diagnostic, Diagnostics, Locate, Location, Position, compile_error};
+pub use resolve::parse_function;

@@ -4,6 +4,7 @@ mod class;
 mod expr;
 mod folding;
 mod identifier;
+mod lalrpop;
 mod limits;
 mod model;
 mod normalise;
@@ -12,6 +13,7 @@ mod readers;
 mod regular;
 
 pub use identifier::identifier;
+pub use lalrpop::Release;
 pub use readers::antlr::Open;
 pub use readers::ebnf::Whitespace;
 
@@ -33,6 +35,7 @@ pub enum Reader<'a> {
     Ebnf(Option<Whitespace>),
     Abnf,
     Pest,
+    Lalrpop(Release),
     Textbook(&'a Located),
 }
 
@@ -56,6 +59,7 @@ pub fn import(
         Reader::Ebnf(whitespace) => ebnf::read(source, start, whitespace)?,
         Reader::Abnf => abnf::read(source, start)?,
         Reader::Pest => pest::read(source, start)?,
+        Reader::Lalrpop(release) => return lalrpop::import(source, release, start),
         Reader::Textbook(located) => textbook::convert(source, located),
     };
     if grammar.rules.is_empty() {

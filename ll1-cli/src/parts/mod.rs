@@ -4,6 +4,7 @@ mod library;
 mod package;
 
 pub use library::Library;
+pub use package::Package;
 
 use crate::diagnostic::Diagnostic;
 use crate::invocation::Invocation;

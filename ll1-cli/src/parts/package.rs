@@ -50,6 +50,25 @@ impl Package {
         module
     }
 
+    /// The version of a dependency that it asks for, or else that its workspace does.
+    pub fn requirement(&self, name: &str) -> Option<String> {
+        let above =
+            self.folder.ancestors().skip(1).filter_map(|it| fs::read_to_string(it.join("Cargo.toml")).ok());
+        [self.manifest.clone()].into_iter().chain(above).find_map(|manifest| {
+            let mut is_in_table = false;
+            manifest.lines().map(str::trim).find_map(|line| {
+                if line.starts_with('[') {
+                    is_in_table = line.ends_with(&format!("dependencies.{name}]"));
+                }
+                let is_its_own = is_in_table || line.split(['=', '.', ' ']).next() == Some(name);
+                let mut parts = line.split('"').skip(1).step_by(2).filter(|_| is_its_own);
+                parts
+                    .find(|it| it.trim_start_matches(['^', '~', '=', '>', ' ']).starts_with(char::is_numeric))
+                    .map(str::to_owned)
+            })
+        })
+    }
+
     /// Whether its manifest lists a dependency of this name.
     pub fn depends_on(&self, name: &str) -> bool {
         let mut is_in_list = false;

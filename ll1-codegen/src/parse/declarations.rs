@@ -75,6 +75,10 @@ impl GrammarReader<'_> {
     pub(super) fn is_at_declaration(&self, cursor: &Cursor) -> bool {
         let cursor = cursor.past_attributes();
         let next = cursor.ahead(1);
+        // A token's pattern may be a path, such as `lexer::Token::Plus`.
+        if next.is_path_separator() && !next.is("::=") {
+            return false;
+        }
         match keyword(&cursor).filter(|keyword| !self.redefined.contains(keyword)) {
             Some("mode" | "state") => true,
             Some("token" | "skip")

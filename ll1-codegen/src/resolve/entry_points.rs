@@ -61,7 +61,7 @@ pub fn list(model: &Model, diagnostics: &mut Diagnostics) -> Vec<EntryPoint> {
 }
 
 /// `parse_` and the name of a rule in snake case.
-fn parse_function(rule: &str) -> String {
+pub fn parse_function(rule: &str) -> String {
     format!("parse_{}", snake_case(rule))
 }
 

@@ -27,7 +27,7 @@ mod unknown_names;
 mod unknown_types;
 
 pub(crate) use bindings::pattern_variables;
-pub use entry_points::{EntryKind, EntryPoint, snake_case};
+pub use entry_points::{EntryKind, EntryPoint, parse_function, snake_case};
 pub use resolved::{Caption, Definition, Resolved, Written, marker};
 
 use crate::model::{Model, RuleCode, SkipCode};

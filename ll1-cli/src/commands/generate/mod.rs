@@ -41,7 +41,8 @@ pub fn run(options: &Options, console: &mut Console<'_>) -> Result<Status, Failu
     let loaded = file.load(options.start.as_deref())?;
     console.report(&loaded.warnings);
     let (mut code, mut features) = (String::new(), BTreeSet::new());
-    if options.whole_file && file.format == Format::Rust {
+    // The actions of a lalrpop grammar need what is imported around it.
+    if options.whole_file && file.format == Format::Rust || file.format == Format::Lalrpop {
         let (chosen, mut changes) = (file.chosen(&loaded.invocations)?, Vec::new());
         for invocation in chosen {
             changes.push((&invocation.extent, expansion(invocation, &mut features, console)?));
@@ -50,12 +51,15 @@ pub fn run(options: &Options, console: &mut Console<'_>) -> Result<Status, Failu
         let rules = loaded.rules.iter().filter(|_| chosen.len() == loaded.invocations.len());
         changes.extend(rules.map(|extent| (extent, "const _: () = ();".to_owned())));
         changes.sort_by_key(|(extent, _)| extent.start);
-        let mut copied = 0;
+        let (mut copied, around) = (0, &chosen[0].place.file.text);
         for (extent, text) in changes {
-            code.extend([&file.source.text[copied..extent.start], text.trim_end()]);
+            code.extend([&around[copied..extent.start], text.trim_end()]);
             copied = extent.end;
         }
-        code += &file.source.text[copied..];
+        code += &match file.format {
+            Format::Lalrpop => around[copied..].replace("use ::ll1::", "use ::ll1_runtime::"),
+            _ => around[copied..].to_owned(),
+        };
     } else {
         code += &expansion(file.only(&loaded.invocations)?, &mut features, console)?;
     }

@@ -1,8 +1,8 @@
 //! Writes a grammar in the token notation.
 
-mod lines;
-mod names;
-mod pattern;
+pub mod lines;
+pub mod names;
+pub mod pattern;
 mod rule;
 
 use super::expr::Expr;

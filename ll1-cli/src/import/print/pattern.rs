@@ -14,11 +14,15 @@ pub fn literal(lexeme: &Lexeme, names: &Identifiers) -> String {
     let text = if has_dot { "(?s)" } else { "" }.to_owned();
     let mut writer = PatternWriter { text, names, ignores_case: lexeme.ignores_case };
     writer.write(&lexeme.pattern);
-    let after_quotes = writer.text.split('"').skip(1);
+    raw_string(&writer.text)
+}
+
+pub fn raw_string(text: &str) -> String {
+    let after_quotes = text.split('"').skip(1);
     let hashes = "#".repeat(
         after_quotes.map(|after| 1 + after.len() - after.trim_start_matches('#').len()).max().unwrap_or(0),
     );
-    format!("r{hashes}\"{}\"{hashes}", writer.text)
+    format!("r{hashes}\"{text}\"{hashes}")
 }
 
 fn is_cased(text: &str) -> bool {

@@ -5,7 +5,7 @@ pub mod antlr;
 pub mod ebnf;
 mod escapes;
 pub mod pest;
-mod scanner;
+pub mod scanner;
 mod terminals;
 pub mod textbook;
 pub mod yacc;

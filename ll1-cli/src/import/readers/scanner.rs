@@ -18,7 +18,7 @@ pub struct Cursor<'a> {
     pub file: &'a Rc<SourceFile>,
     pub offset: usize,
     /// The end of the last token.
-    previous: usize,
+    pub previous: usize,
     syntax: CommentSyntax,
 }
 

@@ -1,0 +1,63 @@
+//! Names for rules, tokens and variables that clash with nothing in the file.
+
+use super::code::words;
+use crate::import::identifier;
+use crate::import::model::Names;
+use crate::import::print::names::binding;
+use ll1_codegen::parse_function;
+use std::collections::BTreeSet;
+
+/// In bytes. The name of a macro's use gets no further words beyond it.
+const MAX_LENGTH: usize = 60;
+
+pub struct Namer<'a> {
+    /// All of the file's.
+    words: BTreeSet<&'a str>,
+    symbols: Names,
+    functions: BTreeSet<String>,
+}
+
+impl<'a> Namer<'a> {
+    pub fn new(text: &'a str) -> Self {
+        let functions = ["parse_tree", "parse_recovering"].map(String::from).into();
+        Self { words: words(text).collect(), symbols: Names::default(), functions }
+    }
+
+    /// For a variable or an item of Rust.
+    pub fn unused(&self, wanted: &str) -> String {
+        let numbered = (1..).map(|number| format!("{wanted}_{number}"));
+        let mut names = [wanted.to_owned()].into_iter().chain(numbered);
+        names.find(|name| !self.words.contains(&**name)).expect("a file has only so many words")
+    }
+
+    /// For a rule or a token.
+    pub fn symbol(&mut self, wanted: &str) -> String {
+        let name = identifier(wanted);
+        let is_taken = binding(&name).as_ref() != Some(&name) || name == "error";
+        self.symbols.fresh(&if is_taken { name + "_" } else { name })
+    }
+
+    /// The function of a `pub` rule must hide none that an action calls.
+    pub fn rule(
+        &mut self,
+        written: &str,
+        arguments: impl Iterator<Item = String>,
+        is_public: bool,
+    ) -> String {
+        let mut wanted = written.to_owned();
+        for argument in arguments {
+            if wanted.len() + argument.len() < MAX_LENGTH {
+                wanted.extend(["_", &argument]);
+            }
+        }
+        let mut name = self.symbol(&wanted);
+        while is_public && !self.take_function(parse_function(&name)) {
+            name = self.symbol(&format!("{wanted}Rule"));
+        }
+        name
+    }
+
+    fn take_function(&mut self, name: String) -> bool {
+        !self.words.contains(&*name) && self.functions.insert(name)
+    }
+}
