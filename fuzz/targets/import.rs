@@ -1,13 +1,20 @@
 //! Any text, in any format, is refused with a message, or imported as tokens that Rust can read.
 #![no_main]
 
-use ll1_cli::import::{Reader, import};
+use ll1_cli::import::{Reader, Release, import};
 use ll1_cli::{Diagnostic, Draw, Invocation, SourceFile};
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let source = SourceFile::new("fuzz", text);
     let alone = |name: &str| Err(Diagnostic::plain(name));
-    for reader in [Reader::Antlr(&alone), Reader::Yacc, Reader::Ebnf(None), Reader::Abnf, Reader::Pest] {
+    for reader in [
+        Reader::Antlr(&alone),
+        Reader::Yacc,
+        Reader::Ebnf(None),
+        Reader::Abnf,
+        Reader::Pest,
+        Reader::Lalrpop(Release::Old),
+    ] {
         let diagnostics = match import(&source, reader, None) {
             Ok(imported) => {
                 let found = Invocation::find(&SourceFile::new("fuzz.rs", &imported.text));

@@ -18,7 +18,7 @@ use clap::Parser;
 /// Checks, runs, explains and imports grammars, with no Rust build.
 ///
 /// A grammar is a Rust file with `grammar!`, a file in the textbook notation, or one in ANTLR 4, yacc, EBNF,
-/// ABNF or pest.
+/// ABNF, pest or lalrpop.
 #[derive(clap::Parser)]
 #[command(name = "ll1", version, after_help = EXIT_CODES)]
 pub struct Arguments {
@@ -41,7 +41,7 @@ enum Command {
     Coverage(coverage::Options),
     /// Print the sets, table, useless rules, conflicts and least k of a grammar
     Explain(explain::Options),
-    /// Print a grammar in ANTLR 4, yacc, EBNF, ABNF or pest as an `ll1::grammar! { … }`
+    /// Print a grammar in ANTLR 4, yacc, EBNF, ABNF, pest or lalrpop as an `ll1::grammar! { … }`
     Import(import::Options),
     /// Print a grammar's expansion as Rust that needs only `ll1-runtime`
     Generate(generate::Options),

@@ -10,6 +10,8 @@ mod corpus;
 mod ebnf;
 mod explain;
 mod html;
+mod lalrpop;
+mod lalrpop_builds;
 mod limits;
 mod lsp;
 mod messages;

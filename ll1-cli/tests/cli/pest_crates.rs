@@ -8,7 +8,6 @@ use proc_macro2::{TokenStream, TokenTree};
 use std::collections::BTreeSet;
 use std::fs;
 use std::path::Path;
-use std::process::Command;
 
 /// A crate, its version, its grammar, and the rule that it starts at.
 const CRATES: [[&str; 4]; 4] = [
@@ -37,14 +36,6 @@ fn main() {
         println!();
     }
 }"#;
-
-fn cargo(folder: &Folder, arguments: &[&str]) -> String {
-    let mut cargo = Command::new(env!("CARGO"));
-    cargo.args(arguments).env("CARGO_TARGET_DIR", concat!(env!("CARGO_TARGET_TMPDIR"), "/pest"));
-    let finished = cargo.current_dir(&folder.0).output().unwrap();
-    assert!(finished.status.success(), "{}", String::from_utf8_lossy(&finished.stderr));
-    String::from_utf8(finished.stdout).unwrap()
-}
 
 /// The string literals of a crate's Rust files, and its other small files.
 fn texts_in(path: &Path, texts: &mut BTreeSet<String>) {
@@ -77,11 +68,8 @@ fn verdicts_and_pairs_are_those_of_pest() {
         pest_meta = \"=2.9.7\"\n[target.'cfg(any())'.dependencies]\n{fetched}"
     );
     let folder = Folder::new().with("Cargo.toml", manifest).with("src/main.rs", ORACLE);
-    let metadata: serde_json::Value =
-        serde_json::from_str(&cargo(&folder, &["metadata", "--format-version=1"])).unwrap();
     for [name, _, grammar, start] in CRATES {
-        let package = metadata["packages"].as_array().unwrap().iter().find(|it| it["name"] == name).unwrap();
-        let root = Path::new(package["manifest_path"].as_str().unwrap()).parent().unwrap();
+        let root = &folder.package(name);
         let path = root.join(grammar);
         let imported =
             import(&SourceFile::new(grammar, &fs::read_to_string(&path).unwrap()), Reader::Pest, Some(start))
@@ -94,7 +82,7 @@ fn verdicts_and_pairs_are_those_of_pest() {
         texts_in(root, &mut own);
         let inputs: Vec<String> = own.iter().cloned().chain(table.samples(2).take(200)).collect();
         fs::write(folder.0.join("inputs"), inputs.join("\u{10fff0}")).unwrap();
-        let answers = cargo(&folder, &["run", "--quiet", "--", path.to_str().unwrap(), start, "inputs"]);
+        let answers = folder.cargo(&["run", "--quiet", "--", path.to_str().unwrap(), start, "inputs"]);
         let mut answers = answers.lines();
         let shown: BTreeSet<&str> = answers.next().unwrap().split(' ').collect();
         let pairs = |input: &str| {

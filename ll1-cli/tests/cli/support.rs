@@ -60,6 +60,27 @@ impl Folder {
     }
 }
 
+/// For a folder that is a package with dependencies from the registry.
+impl Folder {
+    pub fn cargo(&self, arguments: &[&str]) -> String {
+        let mut cargo = Command::new(env!("CARGO"));
+        cargo.args(arguments).env("CARGO_TARGET_DIR", concat!(env!("CARGO_TARGET_TMPDIR"), "/crates"));
+        let finished = cargo.env("CARGO_PROFILE_DEV_DEBUG", "0").current_dir(&self.0).output().unwrap();
+        let [output, errors] =
+            [&finished.stdout, &finished.stderr].map(|bytes| String::from_utf8_lossy(bytes));
+        assert!(finished.status.success(), "{output}{errors}");
+        output.into_owned()
+    }
+
+    /// Where cargo has put the source of a dependency.
+    pub fn package(&self, name: &str) -> PathBuf {
+        let metadata: serde_json::Value =
+            serde_json::from_str(&self.cargo(&["metadata", "--format-version=1"])).unwrap();
+        let package = metadata["packages"].as_array().unwrap().iter().find(|it| it["name"] == name).unwrap();
+        PathBuf::from(package["manifest_path"].as_str().unwrap()).with_file_name("")
+    }
+}
+
 impl Drop for Folder {
     fn drop(&mut self) {
         _ = fs::remove_dir_all(&self.0);

@@ -57,7 +57,9 @@ pub fn run(options: &Options, console: &mut Console<'_>) -> Result<Status, Failu
             copied = extent.end;
         }
         code += &match file.format {
-            Format::Lalrpop => around[copied..].replace("use ::ll1::", "use ::ll1_runtime::"),
+            Format::Lalrpop => {
+                around[copied..].replace("extern crate ll1;", "extern crate ll1_runtime as ll1;")
+            }
             _ => around[copied..].to_owned(),
         };
     } else {

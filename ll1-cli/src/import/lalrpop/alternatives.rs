@@ -260,7 +260,13 @@ impl<'a> Writer<'a> {
             _ => return format!("{}.recovery(span)", self.translation.context.source),
         };
         let body = self.body(sequence);
-        let values = self.marks(sequence, &body, &|_, edge| locations(edge));
+        // Side by side, they see each other, and never lie in the wrong order.
+        let is_crowded = !self.is_broken && sequence.items.len() > 1;
+        let location = |_, edge| match is_crowded {
+            true => Location { is_exact: false, ..locations(Edge::End) },
+            false => locations(edge),
+        };
+        let values = self.marks(sequence, &body, &location);
         self.block(sequence, values, &body)
     }
 

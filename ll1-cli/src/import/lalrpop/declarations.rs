@@ -1,6 +1,6 @@
 //! Reads the declarations of a lalrpop file.
 
-use super::code::pieces;
+use super::code::{pieces, words};
 use super::reader::Reader;
 use super::syntax::{Conversion, Entry, File, Parameter, Terminal};
 use crate::diagnostic::Diagnostic;
@@ -77,7 +77,16 @@ impl Reader<'_> {
         self.scanner.expect("{")?;
         while !self.scanner.take("}")? {
             if file.token_type.is_none() && self.take_word("enum")? {
-                file.token_type = Some(self.plain_type(&["{"])?);
+                let (start, its_type) = (self.scanner.cursor.offset, self.plain_type(&["{"])?);
+                if let Some(name) =
+                    file.generics.iter().find(|&name| words(&its_type).any(|word| word == name))
+                {
+                    let message = format!(
+                        "the type of tokens cannot depend on `{name}` here\nhelp: write the type that it stands for"
+                    );
+                    return Err(Diagnostic::error(self.since(start), message));
+                }
+                file.token_type = Some(its_type);
                 file.conversions = self.list(["{", "}"], Self::conversion)?;
                 continue;
             } else if !self.take_word("type")? {

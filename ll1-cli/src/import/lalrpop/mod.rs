@@ -7,6 +7,7 @@ mod context;
 mod declarations;
 mod empty;
 mod inlining;
+mod lifetimes;
 mod locations;
 mod macros;
 mod names;
@@ -66,11 +67,12 @@ struct Translation<'a> {
 pub fn import(source: &Rc<SourceFile>, release: Release, start: Option<&str>) -> Result<Import, Diagnostic> {
     let (mut file, mut warnings) = declarations::read(source)?;
     file.rules = precedence::expand(std::mem::take(&mut file.rules))?;
+    let lifetimes = lifetimes::unite(&mut file);
     let mut namer = names::Namer::new(&source.text);
     let rules = &macros::expand(&file, &mut namer)?;
     let start = find_start(source, rules, start)?;
     let tokens = &tokens::declare(&file, rules, release == Release::Old, &mut namer)?;
-    let types = types::Types::infer(&file, rules, tokens)?;
+    let types = types::Types::infer(&file, &source.text, rules, tokens)?;
     let support = namer.unused("support");
     let mut symbols = rules.iter().flat_map(|rule| &rule.alternatives).flat_map(|it| it.symbols());
     let source_type = match &file.token_type {
@@ -100,7 +102,7 @@ pub fn import(source: &Rc<SourceFile>, release: Release, start: Option<&str>) ->
     // Each use of a macro repeats them.
     warnings.dedup_by_key(|it| (it.place.source().map(|place| place.range.start), it.message.clone()));
     let origins = rules.iter().map(|rule| (rule.name.clone(), rule.written.place.clone())).collect();
-    Ok(Import { text, warnings: folding::fold(warnings), origins })
+    Ok(Import { text: lifetimes::rename(&text, &lifetimes), warnings: folding::fold(warnings), origins })
 }
 
 /// The one that is asked for, or else the first `pub` rule, if possible with no `#[cfg]`.

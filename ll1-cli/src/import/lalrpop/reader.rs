@@ -173,7 +173,7 @@ impl<'a> Reader<'a> {
         };
         neighbours(code).into_iter().find(is_hidden).map_or(Ok(()), |[_, name, _]| {
             self.scanner
-                .warn(place, format!("the grammar generates a `{name}` that hides this one; write its path"))
+                .warn(place, format!("the grammar generates a `{name}` that hides this one; write its path, and do not import it"))
         })
     }
 

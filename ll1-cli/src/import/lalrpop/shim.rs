@@ -29,19 +29,19 @@ pub fn parser(translation: &Translation<'_>, id: RuleId, recovers: bool) -> Stri
     );
     let named = Vec::from_iter(generics.iter().map(String::as_str).filter(|it| !it.starts_with('\'')));
     let turbofish = if named.is_empty() { String::new() } else { format!("::<{}>", named.join(", ")) };
-    let call = |function: &str| format!("self::{function}{turbofish}({text}{})", context.argument());
+    let call = |function: &str| format!("{function}{turbofish}({text}{})", context.argument());
     let mut body = format!("{source}.finish({})", call(&parse_function(&rule.name)));
     if recovers {
         let recovering = call("parse_recovering");
         body = format!(
-            "if {source}.find_errors(self::parse_tree({text}).errors()) {{\n            \
+            "if {source}.find_errors(parse_tree({text}).errors())? {{\n            \
             return {source}.finish({source}.recovered({recovering}));\n        }}\n        {body}"
         );
     }
     let generics = if generics.is_empty() { String::new() } else { format!("<{}>", generics.join(", ")) };
     format!(
         "/// Parses `{name}`, with lalrpop's errors.
-{condition}#[derive(Default)]
+{condition}#[derive(Debug, Default)]
 #[allow(dead_code, non_camel_case_types)]
 {visibility} struct {name}Parser(());
 
@@ -83,12 +83,12 @@ pub fn support(translation: &Translation<'_>, recovers: bool) -> String {
     if translation.release == Release::Old {
         text = text.replace("UnrecognizedEof", "UnrecognizedEOF");
     }
-    let rows = translation.tokens.table.iter().map(|[own, theirs]| format!("    ({own:?}, {theirs:?}),\n"));
-    text += "\n/// Our name and lalrpop's for each terminal, in lalrpop's order.\nconst NAMES: &[(&str, &str)] = &[\n";
+    let rows = translation.tokens.table.iter().map(|row| format!("    {row},\n"));
+    text += "\n/// Our name and lalrpop's for each terminal, in lalrpop's order.\nconst NAMES: &[[&str; 2]] = &[\n";
     text.extend(rows.chain(["];".to_owned()]));
     let inside = super::code::indented(&format!("\n{text}"));
     format!(
-        "#[allow(dead_code, unreachable_pub, unused_imports)]\nmod {} {{{inside}\n}}\n",
+        "#[allow(unused, unreachable_pub, unused_extern_crates, unused_qualifications, missing_debug_implementations)]\nmod {} {{{inside}\n}}\n",
         translation.support
     )
 }

@@ -29,8 +29,8 @@ pub struct Tokens {
     pub all: BTreeMap<Terminal, Token>,
     /// In the order in which they win.
     pub declarations: Vec<String>,
-    /// In lalrpop's order: what `Terminal::name` gives for each, and what lalrpop calls it. A skip has neither.
-    pub table: Vec<[String; 2]>,
+    /// In lalrpop's order, as Rust: what `Terminal::name` gives for each, and what lalrpop calls it. A skip has neither.
+    pub table: Vec<String>,
     pub warnings: Vec<Diagnostic>,
 }
 
@@ -160,7 +160,7 @@ impl Tokens {
             };
             has_pattern |= !rank.1 || name != Some(pattern);
             self.declarations.extend(declaration);
-            table.insert((rank, pattern), names);
+            table.insert((rank, pattern), format!("{condition}{names:?}"));
         }
         self.table = table.into_values().collect();
         Ok(())
@@ -182,7 +182,7 @@ impl Tokens {
                     (!types.is_empty()).then(|| tuple(types)),
                     &conversion.place,
                 )?;
-                self.table.push([own, terminal.to_string()]);
+                self.table.push(format!("{:?}", [own, terminal.to_string()]));
             }
             let variables = Vec::from_iter((0..types.len()).map(|index| namer.unused(&format!("v{index}"))));
             let mut pattern = conversion.pattern[0].clone();

@@ -18,6 +18,9 @@ pub struct Types<'a> {
     pub error: &'a str,
     /// The three arguments of a `ParseError`.
     pub arguments: String,
+    /// By their short names if the file uses those, which may otherwise be missing or mean another type.
+    list: &'static str,
+    option: &'static str,
     tokens: &'a Tokens,
     rules: Vec<Option<String>>,
 }
@@ -32,14 +35,22 @@ pub fn check_length(its_type: &str, place: &Place) -> Result<(), Diagnostic> {
 }
 
 impl<'a> Types<'a> {
-    pub fn infer(file: &'a File, rules: &[Rule<'_>], tokens: &'a Tokens) -> Result<Self, Diagnostic> {
+    pub fn infer(
+        file: &'a File,
+        text: &str,
+        rules: &[Rule<'_>],
+        tokens: &'a Tokens,
+    ) -> Result<Self, Diagnostic> {
         let (location, token) = match &file.token_type {
             Some(token) => (file.location_type.as_deref().unwrap_or("()"), &**token),
             None => ("usize", "Token<'input>"),
         };
         let error = file.error_type.as_deref().unwrap_or("&'static str");
         let arguments = format!("{location}, {token}, {error}");
-        let mut types = Self { location, token, error, arguments, tokens, rules: vec![None; rules.len()] };
+        let list = if text.contains(": Vec<") { "Vec" } else { "alloc::vec::Vec" };
+        let option = if text.contains(": Option<") { "Option" } else { "core::option::Option" };
+        let mut types =
+            Self { list, option, location, token, error, arguments, tokens, rules: vec![None; rules.len()] };
         let (mut pending, mut waiting) = (Vec::from_iter(0..rules.len()), vec![Vec::new(); rules.len()]);
         while let Some(index) = pending.pop() {
             for attempt in types.attempts(index, &rules[index]) {
@@ -100,9 +111,9 @@ impl<'a> Types<'a> {
             Symbol::Rule(rule) => self.rules[rule.index()].clone().ok_or(*rule)?,
             Symbol::Group(items) => self.of_items(items)?,
             Symbol::Repeat(element, Count::Optional) => {
-                format!("core::option::Option<{}>", self.of_symbol(element)?)
+                format!("{}<{}>", self.option, self.of_symbol(element)?)
             }
-            Symbol::Repeat(element, _) => format!("alloc::vec::Vec<{}>", self.of_symbol(element)?),
+            Symbol::Repeat(element, _) => format!("{}<{}>", self.list, self.of_symbol(element)?),
             Symbol::Location(_) => self.location.to_owned(),
             Symbol::Error => self.recovery(),
         })
