@@ -98,6 +98,20 @@ fn types_are_inferred_and_comments_kept() {
 }
 
 #[test]
+fn a_comment_stays_with_what_it_follows() {
+    let grammar = grammar(
+        "match { \"a\", // First.\n\"b\", // Last.\n}\npub S = {\n\"a\", // One.\n\"b\", // Two.\n};",
+    );
+    let parts = [
+        "// First.\n    token \"a\"",
+        "// Last.\n    token \"b\"",
+        "// One.\n        -> \"a\"",
+        "// Two.\n         | \"b\"",
+    ];
+    imports(&grammar, &parts);
+}
+
+#[test]
 fn names_that_are_taken_change() {
     let grammar = grammar(
         r#"pub Tree = error; pub Text: u8 = type => parse_text(); error = `a b`; `a b` = "x"; type = r"y";"#,
@@ -220,6 +234,10 @@ fn growth_meets_a_limit() {
         (format!("pub S: () = \"a\" => {};", "(".repeat(9999)), "brackets nest past the limit of 128"),
         (format!("pub S: {} = \"a\";", "(".repeat(9999)), "brackets nest past the limit of 128"),
         (format!("pub S = r\"{}\";", "a".repeat(100_001)), "passes the limit of 100000 bytes"),
+        (format!("pub S = r\"{}\";", "a?".repeat(501)), "can match nothing has a limit of 1000 bytes"),
+        (format!("pub S = {};", "@L ".repeat(257)), "the number of symbols in a row passes the limit of 256"),
+        (format!("pub S: u8 = @L => {};", "<>".repeat(257)), "the number of `<>` in an action passes"),
+        (format!("match {{}} {}", "else {}".repeat(257)), "the number of tiers passes"),
         (format!("pub S = T0; {doubling} T40 = \"a\";"), "the type passes the limit of 10000 bytes"),
         (r#"pub S = M<"a">; M<X>: () = M<X?>;"#.to_owned(), "groups nest past the limit of 30"),
         (r#"pub S = M<"a">; M<X>: () = M<(X X X X)>;"#.to_owned(), "would grow past the limit"),

@@ -26,7 +26,7 @@ pub fn read(source: &Rc<SourceFile>) -> Result<(File, Vec<Diagnostic>)> {
             return Err(Diagnostic::error(place, "a grammar has either `match` or an `enum` of tokens"));
         }
         let entries: usize = file.tiers.iter().map(Vec::len).sum();
-        check_declarations(file.rules.len() + file.conversions.len() + entries + file.tiers.len(), &place)?;
+        check_declarations(file.rules.len() + file.conversions.len() + entries, &place)?;
     }
     Ok((file, reader.scanner.warnings))
 }
@@ -61,6 +61,7 @@ impl Reader<'_> {
                 Ok(Parameter { name, its_type: reader.plain_type(&[","])?, place })
             })?;
         }
+        self.check_count(file.generics.len() + file.parameters.len(), "parameters")?;
         if self.take_word("where")? && !self.scanner.is(";") {
             file.predicates = format!(" where {}", self.plain_type(&[])?);
         }
@@ -87,7 +88,10 @@ impl Reader<'_> {
                     return Err(Diagnostic::error(self.since(start), message));
                 }
                 file.token_type = Some(its_type);
-                file.conversions = self.list(["{", "}"], Self::conversion)?;
+                for (conversion, comments) in self.commented_list(Self::conversion)? {
+                    file.token_comments.insert(conversion.place.range.start, comments);
+                    file.conversions.push(conversion);
+                }
                 continue;
             } else if !self.take_word("type")? {
                 return Err(self.scanner.expected("`type`, one `enum` or `}`"));
@@ -102,7 +106,6 @@ impl Reader<'_> {
             *slot = Some(self.plain_type(&[])?);
             self.scanner.expect(";")?;
         }
-        self.scanner.take_trailing_comments();
         Ok(())
     }
 
@@ -136,9 +139,16 @@ impl Reader<'_> {
 
     fn tiers(&mut self, file: &mut File) -> Result<()> {
         while self.take_word(if file.tiers.is_empty() { "match" } else { "else" })? {
-            file.tiers.push(self.list(["{", "}"], Self::entry)?);
+            let mut tier = Vec::new();
+            for (entry, comments) in self.commented_list(Self::entry)? {
+                if let Entry::Pattern { place, .. } = &entry {
+                    file.token_comments.insert(place.range.start, comments);
+                }
+                tier.push(entry);
+            }
+            file.tiers.push(tier);
+            self.check_count(file.tiers.len(), "tiers")?;
         }
-        self.scanner.take_trailing_comments();
         Ok(())
     }
 

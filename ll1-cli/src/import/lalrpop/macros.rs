@@ -13,6 +13,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 /// The bytes of copied text that count as one symbol.
 const BYTES_PER_SYMBOL: usize = 16;
+/// What compiling a regular expression counts as.
+const SYMBOLS_PER_MATCH: usize = 1000;
 
 /// The characters of lalrpop's name for a rule that are kept, since it can double with each use of a macro.
 const MAX_SPELLING: usize = 200;
@@ -135,7 +137,8 @@ impl<'a> Expander<'a, '_> {
             let Alternative { place, comments, items, guard, action, .. } = alternative;
             let scope = Scope { arguments, conditions: &(&conditions | &alternative.conditions), place };
             let copied = action.as_ref().map_or(0, |it| it.code.len()) + place.range.len();
-            self.spend(scope.conditions.len() + 1 + copied / BYTES_PER_SYMBOL, &scope)?;
+            let matching = if guard.as_ref().is_some_and(|it| it.is_regex) { SYMBOLS_PER_MATCH } else { 1 };
+            self.spend(scope.conditions.len() + matching + copied / BYTES_PER_SYMBOL, &scope)?;
             if guard.as_ref().map_or(Ok(true), |guard| holds(guard, &scope))? {
                 let items = self.items(items, &scope)?;
                 self.rules[index].alternatives.push(Alternative {
@@ -164,7 +167,9 @@ impl<'a> Expander<'a, '_> {
         part: &'a TypePart<syntax::Symbol>,
         scope: &Scope<'_>,
     ) -> Result<TypePart<Symbol>> {
-        self.spend(1, scope)?;
+        // Each level of a precedence copies the type too.
+        self.budget.spend(1);
+        self.budget.check(scope.place)?;
         Ok(match part {
             TypePart::Word(word) if scope.arguments.contains_key(&**word) => {
                 TypePart::Of(self.named(word, &[], scope.place, scope)?)
@@ -217,7 +222,8 @@ impl<'a> Expander<'a, '_> {
     ) -> Result<Symbol> {
         let refuse = |message: String| Err(Diagnostic::error(place.clone(), message));
         if let Some(argument) = scope.arguments.get(name).filter(|_| given.is_empty()) {
-            self.spend(argument.symbol.parts().count(), scope)?;
+            let bytes = argument.symbol.spelling(&self.rules).len();
+            self.spend(argument.symbol.parts().count() + bytes / BYTES_PER_SYMBOL, scope)?;
             return Ok(argument.symbol.clone());
         } else if given.is_empty() && self.bare_terminals.contains(name) {
             return Ok(Symbol::Terminal(Terminal::Bare(name.into())));

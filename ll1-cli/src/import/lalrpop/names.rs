@@ -13,6 +13,8 @@ const MAX_LENGTH: usize = 60;
 pub struct Namer<'a> {
     /// All of the file's.
     words: BTreeSet<&'a str>,
+    /// No word ends with `_` and this.
+    number: usize,
     symbols: Names,
     functions: BTreeSet<String>,
 }
@@ -20,14 +22,16 @@ pub struct Namer<'a> {
 impl<'a> Namer<'a> {
     pub fn new(text: &'a str) -> Self {
         let functions = ["parse_tree", "parse_recovering"].map(String::from).into();
-        Self { words: words(text).collect(), symbols: Names::default(), functions }
+        let taken = BTreeSet::<usize>::from_iter(
+            words(text).filter_map(|word| word.rsplit_once('_')?.1.parse().ok()),
+        );
+        let number = (1..=taken.len()).find(|number| !taken.contains(number)).unwrap_or(taken.len() + 1);
+        Self { words: words(text).collect(), number, symbols: Names::default(), functions }
     }
 
     /// For a variable or an item of Rust.
     pub fn unused(&self, wanted: &str) -> String {
-        let numbered = (1..).map(|number| format!("{wanted}_{number}"));
-        let mut names = [wanted.to_owned()].into_iter().chain(numbered);
-        names.find(|name| !self.words.contains(&**name)).expect("a file has only so many words")
+        if self.words.contains(wanted) { format!("{wanted}_{}", self.number) } else { wanted.to_owned() }
     }
 
     /// For a rule or a token.

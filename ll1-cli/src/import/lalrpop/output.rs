@@ -61,7 +61,10 @@ pub fn write(translation: &Translation<'_>, start: RuleId) -> Result<(String, Ve
     }
     let lines = &mut output.lines;
     lines.blank_line();
-    tokens.declarations.iter().for_each(|declaration| lines.line(INDENT, declaration));
+    for (declaration, start) in &tokens.declarations {
+        lines.comments(INDENT, file.token_comments.get(start).map_or(&[], Vec::as_slice));
+        lines.line(INDENT, declaration);
+    }
     if output.needs.contains(&true) {
         let pattern = if file.token_type.is_some() { " = _ if false" } else { "" };
         lines.line(INDENT, &format!("#[allow(unused)] token {}{pattern};", translation.never));

@@ -7,6 +7,8 @@ use regex_syntax::hir::{Hir, HirKind, Repetition};
 
 /// In bytes.
 const MAX_LENGTH: usize = 100_000;
+/// Such a one is printed with its classes written out.
+const MAX_NULLABLE_LENGTH: usize = 1000;
 
 pub struct Pattern {
     /// As a Rust string.
@@ -28,7 +30,11 @@ pub fn convert(regex: &str, is_ordered: bool, place: &Place) -> Result<Pattern, 
         ))
     })?;
     let (mut text, matched_empty) = (regex.to_owned(), is_nullable(&hir));
-    if matched_empty {
+    if matched_empty && regex.len() > MAX_NULLABLE_LENGTH {
+        return Err(refuse(format!(
+            "a regular expression that can match nothing has a limit of {MAX_NULLABLE_LENGTH} bytes"
+        )));
+    } else if matched_empty {
         // The usual `\s*` stays readable.
         let plus = regex.strip_suffix('*').map(|start| format!("{start}+"));
         let is_same = |plus: &String| regex_syntax::parse(plus).is_ok_and(|it| it == nonempty(&hir));

@@ -10,6 +10,8 @@ use std::rc::Rc;
 
 /// Brackets in code. What is printed around it must fit the limit of a Rust file too.
 const MAX_CODE_NESTING: usize = 128;
+/// Of the things that the work for each action or symbol grows with.
+const MAX_COUNT: usize = 256;
 /// What a grammar expands to, beside its `parse_<rule>`.
 const GENERATED: [&str; 7] =
     ["Terminal", "Nonterminal", "TABLE", "parse", "parse_tree", "parse_recovering", "trace"];
@@ -49,6 +51,12 @@ impl<'a> Reader<'a> {
         Place::new(self.scanner.cursor.file, start..self.scanner.cursor.previous.max(start))
     }
 
+    pub fn check_count(&self, count: usize, what: &str) -> Result<()> {
+        let refuse =
+            || self.scanner.error(0, format!("the number of {what} passes the limit of {MAX_COUNT}"));
+        if count > MAX_COUNT { Err(refuse()) } else { Ok(()) }
+    }
+
     /// Between brackets, with commas.
     pub fn list<T>(
         &mut self,
@@ -65,6 +73,26 @@ impl<'a> Reader<'a> {
         }
         self.scanner.close_group(close)?;
         Ok(all)
+    }
+
+    /// Between braces, each with the comments before it, in it, and after it on its line.
+    pub fn commented_list<T>(
+        &mut self,
+        element: fn(&mut Self) -> Result<T>,
+    ) -> Result<Vec<(T, Vec<String>)>> {
+        let mut comments: Vec<Vec<String>> = Vec::new();
+        let all = self.list(["{", "}"], |reader| {
+            if let Some(last) = comments.last_mut() {
+                last.extend(reader.scanner.take_trailing_comments());
+            }
+            let one = element(reader)?;
+            comments.push(reader.scanner.take_comments());
+            Ok(one)
+        })?;
+        if let Some(last) = comments.last_mut() {
+            last.extend(self.scanner.take_trailing_comments());
+        }
+        Ok(all.into_iter().zip(comments).collect())
     }
 
     /// A string or a regular expression, if one comes next.
@@ -101,6 +129,7 @@ impl<'a> Reader<'a> {
                 "cfg" => {
                     self.scanner.expect("(")?;
                     attributes.conditions.insert(self.code()?.into());
+                    self.check_count(attributes.conditions.len(), "conditions")?;
                     self.scanner.expect(")")?;
                 }
                 "precedence" => {

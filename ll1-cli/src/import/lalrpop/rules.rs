@@ -26,11 +26,15 @@ impl Reader<'_> {
         let declared_type = self.scanner.take(":")?.then(|| self.type_parts(&["=", "{"])).transpose()?;
         self.scanner.expect("=")?;
         let alternatives = if self.scanner.is("{") {
-            let alternatives = self.list(["{", "}"], Self::alternative)?;
+            let alternatives = self.commented_list(Self::alternative)?;
             self.scanner.take(";")?;
             alternatives
+                .into_iter()
+                .map(|(one, comments)| Alternative { comments: comments.into(), ..one })
+                .collect()
         } else {
             let only = self.alternative()?;
+            comments.extend(self.scanner.take_comments());
             self.scanner.expect(";")?;
             vec![only]
         };
@@ -78,11 +82,13 @@ impl Reader<'_> {
             items.push(Item { binding: Binding::Chosen, symbol: self.symbol()? });
         } else if self.scanner.take("=>")? {
             let can_fail = self.scanner.take("?")?;
-            action = Some(Action { code: self.code()?.into(), can_fail });
+            let code = self.code()?;
+            self.check_count(code.matches("<>").count(), "`<>` in an action")?;
+            action = Some(Action { code: code.into(), can_fail });
         }
         Ok(Alternative {
             place,
-            comments: self.scanner.take_comments().into(),
+            comments: [].into(),
             conditions: attributes.conditions,
             level: attributes.level,
             side: attributes.side,
@@ -106,6 +112,7 @@ impl Reader<'_> {
         let mut items = Vec::new();
         while !["", "if", "=", ",", ";", ")", "}"].contains(&self.piece()) {
             items.push(item(self)?);
+            self.check_count(items.len(), "symbols in a row")?;
         }
         Ok(items)
     }

@@ -2,7 +2,7 @@
 
 use crate::import::expr::Count;
 use crate::source::Place;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 use std::rc::Rc;
 
@@ -23,6 +23,8 @@ pub struct File {
     pub conversions: Vec<Conversion>,
     /// Those of `match` and of each `else`.
     pub tiers: Vec<Vec<Entry>>,
+    /// Those of the entries and the conversions, by where each starts.
+    pub token_comments: BTreeMap<usize, Vec<String>>,
     pub rules: Vec<Rule>,
 }
 

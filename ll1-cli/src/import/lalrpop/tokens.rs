@@ -10,6 +10,7 @@ use crate::import::limits::check_declarations;
 use crate::import::readers::scanner::Result;
 use crate::source::Place;
 use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
 
 pub struct Token {
     /// As rules write it.
@@ -27,8 +28,8 @@ impl Token {
 #[derive(Default)]
 pub struct Tokens {
     pub all: BTreeMap<Terminal, Token>,
-    /// In the order in which they win.
-    pub declarations: Vec<String>,
+    /// In the order in which they win, each with where its source starts.
+    pub declarations: Vec<(String, usize)>,
     /// In lalrpop's order, as Rust: what `Terminal::name` gives for each, and what lalrpop calls it. A skip has neither.
     pub table: Vec<String>,
     pub warnings: Vec<Diagnostic>,
@@ -38,7 +39,7 @@ struct Use<'a> {
     terminal: &'a Terminal,
     rule: &'a Rule<'a>,
     place: &'a Place,
-    conditions: Conditions,
+    conditions: Rc<Conditions>,
 }
 
 /// A pattern of the built-in lexer.
@@ -51,14 +52,15 @@ struct Lexeme<'a> {
     /// A name for the token, if it needs one.
     hint: &'a str,
     /// The conditions of each use, for one that is there only since rules use it.
-    uses: BTreeSet<Conditions>,
+    uses: BTreeSet<Rc<Conditions>>,
 }
 
 pub fn declare(file: &File, rules: &[Rule<'_>], is_ordered: bool, namer: &mut Namer<'_>) -> Result<Tokens> {
     let mut uses = Vec::new();
     for rule in rules {
         for alternative in &rule.alternatives {
-            let (place, conditions) = (&alternative.place, &rule.conditions | &alternative.conditions);
+            let (place, conditions) =
+                (&alternative.place, Rc::new(&rule.conditions | &alternative.conditions));
             uses.extend(alternative.symbols().filter_map(|symbol| match symbol {
                 Symbol::Terminal(terminal) => {
                     Some(Use { terminal, rule, place, conditions: conditions.clone() })
@@ -84,6 +86,7 @@ pub fn declare(file: &File, rules: &[Rule<'_>], is_ordered: bool, namer: &mut Na
 /// In the order in which they win.
 fn lexemes<'a>(file: &'a File, uses: &[Use<'a>]) -> Result<Vec<Lexeme<'a>>> {
     let (mut lexemes, mut others) = (Vec::new(), file.tiers.is_empty().then_some(0));
+    let first_uses = BTreeMap::from_iter(uses.iter().rev().map(|it| (it.terminal, it)));
     let new = |tier, pattern, name, place, hint| {
         let rank = (tier, matches!(pattern, &Terminal::Quoted(_)));
         Lexeme { rank, pattern, name, place, hint, uses: BTreeSet::new() }
@@ -93,7 +96,7 @@ fn lexemes<'a>(file: &'a File, uses: &[Use<'a>]) -> Result<Vec<Lexeme<'a>>> {
             match entry {
                 Entry::Others => others = Some(tier),
                 Entry::Pattern { pattern, name, place } => {
-                    let hint = uses.iter().find(|it| Some(it.terminal) == name.as_ref());
+                    let hint = name.as_ref().and_then(|name| first_uses.get(name));
                     lexemes.push(new(
                         tier,
                         pattern,
@@ -129,7 +132,7 @@ impl Tokens {
     fn built_in(&mut self, lexemes: Vec<Lexeme<'_>>, is_ordered: bool, namer: &mut Namer<'_>) -> Result<()> {
         let literals = quoted(lexemes.iter().filter_map(|lexeme| lexeme.name));
         let skips_blanks = lexemes.iter().all(|lexeme| lexeme.name.is_some());
-        self.declarations.extend(skips_blanks.then(|| r#"skip r"\s+";"#.to_owned()));
+        self.declarations.extend(skips_blanks.then(|| (r#"skip r"\s+";"#.to_owned(), 0)));
         let (mut table, mut has_pattern) = (BTreeMap::new(), false);
         for Lexeme { rank, pattern, name, place, hint, uses } in lexemes {
             let regex = match pattern {
@@ -159,7 +162,7 @@ impl Tokens {
                 }
             };
             has_pattern |= !rank.1 || name != Some(pattern);
-            self.declarations.extend(declaration);
+            self.declarations.extend(declaration.map(|text| (text, place.range.start)));
             table.insert((rank, pattern), format!("{condition}{names:?}"));
         }
         self.table = table.into_values().collect();
@@ -168,7 +171,7 @@ impl Tokens {
 
     fn external(&mut self, file: &File, token_type: &str, namer: &mut Namer<'_>) -> Result<()> {
         let literals = quoted(file.conversions.iter().map(|conversion| &conversion.terminal));
-        self.declarations.push(format!("lexer {token_type};"));
+        self.declarations.push((format!("lexer {token_type};"), 0));
         for conversion in &file.conversions {
             let (terminal, types) = (&conversion.terminal, &conversion.types);
             if conversion.conditions.is_empty() || !self.all.contains_key(terminal) {
@@ -190,14 +193,15 @@ impl Tokens {
                 variables.iter().zip(&conversion.pattern[1..]).flat_map(|(name, after)| [&**name, after]),
             );
             let (condition, symbol) = (cfg(&conversion.conditions), &self.all[terminal].symbol);
-            self.declarations.push(match types.is_empty() {
+            let declaration = match types.is_empty() {
                 true => format!("{condition}token {symbol} = {pattern};"),
                 false => format!(
                     "{condition}token {symbol}: {} = {pattern} => {{ {} }};",
                     tuple(types),
                     tuple(&variables)
                 ),
-            });
+            };
+            self.declarations.push((declaration, conversion.place.range.start));
         }
         Ok(())
     }
@@ -246,7 +250,7 @@ fn token_name(
 }
 
 /// The attribute for a token that is there if one of its uses is.
-fn any_of(uses: &BTreeSet<Conditions>) -> String {
+fn any_of(uses: &BTreeSet<Rc<Conditions>>) -> String {
     match Vec::from_iter(uses)[..] {
         [] => String::new(),
         [first, ..] if first.is_empty() || uses.len() == 1 => cfg(first),

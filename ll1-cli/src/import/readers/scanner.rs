@@ -105,7 +105,7 @@ fn nested_length(inside: &str, open: &str, close: &str) -> Option<usize> {
         depth += inside[from..end].matches(open).count();
         if depth == 0 {
             return Some(end);
-        } else if end > MAX_SEARCH {
+        } else if end > MAX_SEARCH || depth > MAX_NESTING {
             break;
         }
         (depth, from) = (depth - 1, end + close.len());
