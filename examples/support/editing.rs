@@ -78,10 +78,19 @@ impl<T: Kind + PartialEq, N: Kind + PartialEq> Editor<'_, '_, T, N> {
             };
             let removed = self.document.text()[range.clone()].to_owned();
             self.edit(range.clone(), &text);
-            match self.document.errors().is_empty() {
-                true => valid += 1,
-                false => self.edit(range.start..range.start + text.len(), &removed),
+            if self.document.errors().is_empty() {
+                valid += 1;
+                continue;
             }
+            // Typing goes on while the text is broken: mostly at that place, and sometimes far from it.
+            let end = range.start + text.len();
+            let far = self.document.node_at(below(self.document.text().len())).map_or(0, |it| it.span().end);
+            if let Some(&place) = [end, end, far].get(below(6)) {
+                let snippet = SNIPPETS[below(SNIPPETS.len())];
+                self.edit(place..place, snippet);
+                self.edit(place..place + snippet.len(), "");
+            }
+            self.edit(range.start..end, &removed);
         }
         valid
     }

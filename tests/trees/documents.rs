@@ -67,9 +67,43 @@ fn an_edit_reads_only_what_is_near() {
 }
 
 #[test]
+fn a_half_typed_line_reads_only_what_is_near() {
+    let block = format!("{{\n{}}}\n", "    a = [b, c + d]; // e\n".repeat(100));
+    let mut document = counted::TABLE.document(block.repeat(500));
+    let middle = 250 * block.len() + block.len() / 2;
+    let start = middle + document.text()[middle..].find('\n').unwrap() + 1;
+    for (offset, letter) in "f=[g+[h]];".char_indices() {
+        NAMES.set(0);
+        document.edit(start + offset..start + offset, &letter.to_string());
+        assert!((1..5000).contains(&NAMES.get()), "{} of 200,000 names for {letter:?}", NAMES.get());
+        assert_eq!(document.errors().len(), usize::from(letter != ';'));
+        assert_eq!(document.errors(), counted::parse_tree(document.text()).errors());
+    }
+}
+
+#[test]
+fn an_error_in_a_tree_costs_the_text_around_it() {
+    let text = format!("{}a = [b;", "a = [b, c + d];\n".repeat(10_000));
+    NAMES.set(0);
+    assert_eq!(counted::parse_tree(&text).errors()[0].summary(), "missing `]`");
+    assert!((40_000..48_000).contains(&NAMES.get()), "{} for 40,000 names", NAMES.get());
+}
+
+#[test]
+fn an_opener_is_found_before_an_earlier_repair() {
+    let lines = "    a = b;\n".repeat(10_000);
+    let text = format!("{{\n{lines}    a = [b;\n{lines}{}", "a = b;\n".repeat(100));
+    let tree = counted::parse_tree(&text);
+    let found = Vec::from_iter(tree.errors().iter().map(|it| (it.summary(), it.summary_span().start)));
+    let (first, second) = (text.find("[b;").unwrap() + 2, text.find("\na = b").unwrap());
+    assert_eq!(found, [("missing `]`", first), ("`{` is never closed", second)]);
+    assert_eq!(tree.errors()[1].opener(), Some(Span::new(0, 1)));
+}
+
+#[test]
 fn random_edits_of_nested_lists() {
     let list = format!("x = [{}0];", "a + 1, [b], ".repeat(20));
-    let text = format!("{{ {list} {} }} /* c */ {list}\n", "a = b; // d\n".repeat(30)).repeat(2);
+    let text = format!("{{ {list} {} }} /* c */ {list}\n", "a = b; // d\n".repeat(30)).repeat(4);
     let mut editor = Editor { document: counted::TABLE.document(text), parse: &counted::parse_tree };
     assert!(editor.edit_at_random(1, 200) > 80);
 }

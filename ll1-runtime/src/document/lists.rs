@@ -6,7 +6,7 @@
 
 use crate::input::Change;
 use crate::parser::Frame;
-use crate::source::SavedLayout;
+use crate::source::{Position, SavedLayout, TokenSource};
 use alloc::vec::Vec;
 
 /// The parser's state before a call, less what is the same all along its list.
@@ -21,6 +21,12 @@ pub(super) struct Cut {
     pub nodes: usize,
     /// The last offset that has been looked at once the next token is matched.
     pub reach: usize,
+}
+
+impl Cut {
+    pub fn has_layout(&self, source: &dyn TokenSource, position: Position) -> bool {
+        source.save(position.layout).is_some_and(|layout| layout == self.layout)
+    }
 }
 
 /// How many frames a parser has, and how many slots its tree has.
@@ -55,7 +61,11 @@ pub(super) struct Window {
 const LOOK_BEHIND: usize = 3;
 
 #[derive(Default)]
-pub(super) struct Lists(pub Vec<List>);
+pub(super) struct Lists {
+    pub all: Vec<List>,
+    /// Whether a decision rests on the whole text being valid, and not on what it has looked at.
+    pub has_guessed: bool,
+}
 
 impl Lists {
     /// For each list around `change`, the nearest cuts that it leaves as they are. The shortest come first.
@@ -66,21 +76,32 @@ impl Lists {
             let start = cuts[..end].iter().rposition(|cut| cut.reach < change.start)?;
             Some((length - cuts[start].offset, Window { list, start, end }))
         };
-        let mut windows = Vec::from_iter(self.0.iter().enumerate().filter_map(window));
+        let mut windows = Vec::from_iter(self.all.iter().enumerate().filter_map(window));
         windows.sort_unstable_by_key(|&(length, _)| length);
         windows.into_iter().map(|(_, window)| window).collect()
     }
 
+    /// The last cut before which nothing has looked at `offset`.
+    pub fn last_cut_before(&self, offset: usize) -> Option<(&List, &Cut)> {
+        let candidates = self.all.iter().filter_map(|list| {
+            let earlier = &list.cuts[..list.cuts.partition_point(|cut| cut.offset < offset)];
+            Some((list, earlier.iter().rfind(|cut| cut.reach < offset)?))
+        });
+        candidates.max_by_key(|(_, cut)| cut.offset)
+    }
+
     /// Takes in what was read again in `window`: the lists there, the first of which is the window's own with the new
     /// cuts from its start to its end.
-    pub fn replace(&mut self, window: Window, change: Change, mut read: Vec<List>, reach: usize) {
-        let (own, mut cuts) = (&self.0[window.list], read.swap_remove(0).cuts);
+    pub fn replace(&mut self, window: Window, change: Change, read: Self, reach: usize) {
+        let Self { all: mut read, has_guessed } = read;
+        self.has_guessed |= has_guessed;
+        let (own, mut cuts) = (&self.all[window.list], read.swap_remove(0).cuts);
         let (height, nodes) = (own.height(), own.cuts[window.start].nodes..own.cuts[window.end].nodes);
         let new_end = cuts.pop().map_or(nodes.end, |last| last.nodes);
         let is_after = |cut: &Cut| cut.nodes >= nodes.end;
         let is_inside = |list: &List| list.height() > height && nodes.contains(&list.cuts[0].nodes);
         let mut index = 0;
-        self.0.retain_mut(|list| {
+        self.all.retain_mut(|list| {
             let is_kept = !is_inside(list);
             for cut in list.cuts.iter_mut().rev().take_while(|cut| is_after(cut)) {
                 (cut.offset, cut.nodes) = (change.moved(cut.offset), cut.nodes - nodes.end + new_end);
@@ -92,6 +113,6 @@ impl Lists {
             index += 1;
             is_kept
         });
-        self.0.append(&mut read);
+        self.all.append(&mut read);
     }
 }

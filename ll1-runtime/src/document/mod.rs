@@ -3,6 +3,7 @@
 mod lists;
 mod recorder;
 mod reparse;
+mod valid_rest;
 
 use crate::input::Change;
 use crate::lexer::walk_table;
@@ -12,6 +13,7 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::borrow::Borrow;
 use core::fmt;
+use core::mem::{replace, take};
 use core::ops::{Bound, RangeBounds};
 use lists::Lists;
 use reparse::{Failure, Reparser};
@@ -27,8 +29,10 @@ pub struct Document<'g, T, N, I: Input + ?Sized = str> {
     text: I::Owned,
     data: Data<'g>,
     errors: Vec<Error>,
-    /// There are none while the text has an error.
+    /// Those of the last text that had no error.
     lists: Lists,
+    /// While the text has an error: the nodes that go with the lists, and all edits since as one.
+    last_valid: Option<(Nodes, Change)>,
 }
 
 impl<'g, T: Kind, N: Kind, I: Input + ?Sized> Table<'g, T, N, I> {
@@ -55,7 +59,7 @@ impl<'g, T: Kind, N: Kind, I: Input + ?Sized> Table<'g, T, N, I> {
 impl<'g, T: Kind, N: Kind, I: Input + ?Sized> Document<'g, T, N, I> {
     fn new(table: Table<'g, T, N, I>, own_parse: Option<Box<Parse<'g, T, N, I>>>, text: I::Owned) -> Self {
         let data = Data::new(&table.raw, Nodes::default());
-        let mut document = Self { table, own_parse, text, data, errors: Vec::new(), lists: Lists::default() };
+        let mut document = Self { table, own_parse, text, data, errors: Vec::new(), lists: Lists::default(), last_valid: None };
         document.parse_all(true);
         document
     }
@@ -115,14 +119,34 @@ impl<'g, T: Kind, N: Kind, I: Input + ?Sized> Document<'g, T, N, I> {
         I::splice(&mut self.text, start..end, text);
         let change = Change { start, old_end: end, new_end: start + inserted };
 
+        let Some((valid, earlier)) = self.last_valid.take() else { return self.update(change) };
+        let broken = replace(&mut self.data, Data::new(&self.table.raw, valid));
+        self.update(earlier.then(change));
+        self.data.nodes.changed_since(&broken.nodes, change)
+    }
+
+    /// Takes the tree, which is that of the lists if there are any, past `change`. Gives the span that has changed.
+    fn update(&mut self, change: Change) -> Span {
         let (table, text): (_, &I) = (self.watched_table(), self.text.borrow());
-        match Reparser::new(&table, text.raw()).around(change, &mut self.lists, &mut self.data) {
-            Ok(changed) => changed,
-            Err(failure) => {
-                let old = self.parse_all(failure == Failure::NoList && self.errors.is_empty());
-                self.data.nodes.changed_since(&old, change)
+        let reparser = || Reparser::new(&table, text.raw());
+        let failure = match reparser().around(change, &mut self.lists, &mut self.data) {
+            Ok(changed) => {
+                self.errors.clear();
+                return changed;
+            }
+            Err(failure) => failure,
+        };
+        if failure == Failure::Stuck {
+            let valid = self.data.nodes.clone();
+            if let Some((changed, errors)) = reparser().recover(change, &self.lists, &mut self.data) {
+                (self.errors, self.last_valid) = (errors, Some((valid, change)));
+                return changed;
             }
         }
+        let old = self.parse_all(failure == Failure::NoList && self.errors.is_empty());
+        let changed = self.data.nodes.changed_since(&old, change);
+        self.last_valid = (!self.errors.is_empty() && !self.lists.all.is_empty()).then_some((old, change));
+        changed
     }
 
     /// Only the lexer that walks the table tells how far it has read.
@@ -135,19 +159,18 @@ impl<'g, T: Kind, N: Kind, I: Input + ?Sized> Document<'g, T, N, I> {
     /// Gives the old nodes. Noting the lists is slower than a plain parse, so a text that may be broken gets that first.
     fn parse_all(&mut self, is_likely_valid: bool) -> Nodes {
         let (table, text) = (self.watched_table(), self.text());
-        let reparser = Some(Reparser::new(&table, text.raw())).filter(|_| self.own_parse.is_none());
-        let valid = || reparser?.whole();
+        let valid = || self.own_parse.is_none().then(|| Reparser::new(&table, text.raw()).whole()).flatten();
         let (nodes, errors, lists) = match is_likely_valid.then(valid).flatten() {
-            Some((nodes, lists)) => (nodes, Vec::new(), lists),
+            Some((nodes, lists)) => (nodes, Vec::new(), Some(lists)),
             None => {
                 let tree = self.own_parse.as_ref().map_or_else(|| self.table.run(text).tree(), |it| it(text));
                 let (nodes, errors) = tree.into_parts();
-                let lists = errors.is_empty().then(valid).flatten().map(|(_, lists)| lists);
-                (nodes, errors, lists.unwrap_or_default())
+                let lists = errors.is_empty().then(|| valid().map(|(_, lists)| lists).unwrap_or_default());
+                (nodes, errors, lists)
             }
         };
-        (self.errors, self.lists) = (errors, lists);
-        core::mem::replace(&mut self.data, Data::new(&table, nodes)).nodes
+        (self.errors, self.lists) = (errors, lists.unwrap_or_else(|| take(&mut self.lists)));
+        replace(&mut self.data, Data::new(&table, nodes)).nodes
     }
 }
 

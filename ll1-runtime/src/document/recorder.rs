@@ -3,11 +3,12 @@
 //! It knows no list by its rule. To it, a list is any stretch in which the parser calls again and again at one height,
 //! takes no frame from below, and makes no node that starts below.
 
-use super::lists::{Cut, Height, List};
+use super::lists::{Cut, Height, List, Lists};
 use crate::Token;
-use crate::format::{Call, NONE, ParseTable, RawRule};
-use crate::parser::{Consumer, Frame, Listener, Machine};
-use crate::source::{Position, TokenSource};
+use crate::format::{Call, NONE, ParseTable, RawRule, RawSymbol};
+use crate::parser::{Consumer, Frame, Guessing, Listener, Machine, Parser};
+use crate::recovery::{Output, Slots, abandon};
+use crate::source::Position;
 use crate::tree::TreeBuilder;
 use alloc::vec::Vec;
 
@@ -41,9 +42,11 @@ struct Open {
 /// Where the parser stands to the old cuts that it may come to.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Progress {
+    /// It has yet to come to the first.
+    Waiting,
     Reading,
     Arrived,
-    /// The list in which it has started is over.
+    /// The list in which it has started is over, or a repair has changed what led there.
     Left,
 }
 
@@ -61,8 +64,11 @@ pub(super) struct Recorder<'a> {
     pub reaches: Vec<usize>,
     /// The position before the next token, unless GLL has already chosen that.
     pub position: Option<Position>,
-    /// Whether it has started in a list.
-    is_in_window: bool,
+    /// The cut at which it starts, if it builds a part.
+    start: Option<&'a Cut>,
+    /// The token that the parser is at, and the end of the last.
+    next: Token,
+    matched_until: usize,
     /// The top frame and the valid-token set of the old cut at `position`, if there is one.
     pub goal: Option<(Frame, u16)>,
     pub progress: Progress,
@@ -81,26 +87,29 @@ impl<'a> Recorder<'a> {
             kept_frames: 0,
             reaches: Vec::new(),
             position: None,
-            is_in_window: false,
+            start: None,
+            next: Token::default(),
+            matched_until: 0,
             goal: None,
             progress: Progress::Reading,
         }
     }
 
-    /// Starts at a cut of `list`, which has this position.
-    pub fn start_at(&mut self, list: &List, cut: &Cut, position: Position) {
+    /// Starts once the parser comes to a cut of `list`. If that is to be noted again, it must have this position.
+    pub fn start_at(&mut self, list: &List, cut: &'a Cut, position: Position) {
         let place = Place { count: 0, position, top: cut.top, valid_set: cut.valid_set, nodes: cut.nodes };
-        (self.height, self.earlier_nodes, self.is_in_window) = (list.height(), cut.nodes, true);
+        (self.height, self.earlier_nodes) = (list.height(), cut.nodes);
+        (self.start, self.progress) = (Some(cut), Progress::Waiting);
         self.open.push(Open { height: self.height, kept: place, latest: place, index: Some(0) });
         self.long.push((Vec::new(), list.slots, alloc::vec![place]));
         self.builder.start_part(cut.offset);
     }
 
     /// The builder, and the long lists. If it has started in one, that is the first.
-    pub fn finish(mut self, source: &dyn TokenSource) -> (TreeBuilder<'a>, Vec<List>) {
+    pub fn finish(mut self, parser: &Parser<'_>) -> (TreeBuilder<'a>, Lists) {
         self.close(|_| true);
         let cut = |Place { count, position, top, valid_set, nodes }| {
-            let (layout, reach) = (source.save(position.layout)?, self.reaches[count]);
+            let (layout, reach) = (parser.tokens.source.save(position.layout)?, self.reaches[count]);
             Some(Cut { offset: position.offset, top, valid_set, layout, nodes, reach })
         };
         let lists = self.long.into_iter().map(|(frames, slots, places)| List {
@@ -108,7 +117,8 @@ impl<'a> Recorder<'a> {
             slots,
             cuts: places.into_iter().filter_map(cut).collect(),
         });
-        (self.builder, lists.filter(|list| !list.cuts.is_empty()).collect())
+        let all = lists.filter(|list| !list.cuts.is_empty()).collect();
+        (self.builder, Lists { all, has_guessed: parser.machine.guessing == Guessing::Done })
     }
 
     /// Ends the innermost lists for as long as they are `over`, each with a cut at its last place.
@@ -118,7 +128,7 @@ impl<'a> Recorder<'a> {
                 self.long[index].2.push(latest);
             }
         }
-        if self.is_in_window && self.open.is_empty() {
+        if self.start.is_some() && self.open.is_empty() {
             self.progress = Progress::Left;
         }
     }
@@ -126,6 +136,26 @@ impl<'a> Recorder<'a> {
     /// The builder, unless the moves are past its part.
     fn building(&mut self) -> Option<&mut TreeBuilder<'a>> {
         (self.progress == Progress::Reading).then_some(&mut self.builder)
+    }
+
+    /// The same for a move that pushes a slot.
+    fn pushing(&mut self) -> Option<&mut TreeBuilder<'a>> {
+        self.height.slots += usize::from(self.progress == Progress::Reading);
+        self.building()
+    }
+
+    /// The same for a repair, which no decision before the part may have looked at.
+    fn repairing(&mut self) -> Option<&mut TreeBuilder<'a>> {
+        if self.start.is_some_and(|start| self.matched_until <= start.reach) {
+            self.progress = Progress::Left;
+        }
+        self.building()
+    }
+
+    /// The cut at which it starts, if the parser is at the token after that.
+    fn start_before_next(&self) -> Option<&'a Cut> {
+        let is_next = |cut: &&Cut| cut.offset <= self.next.start && self.next.start < self.next.end;
+        self.start.filter(|_| self.progress == Progress::Waiting).filter(is_next)
     }
 
     fn note(&mut self, machine: &Machine, place: Place) {
@@ -158,7 +188,14 @@ impl<'a> Recorder<'a> {
 }
 
 impl Listener for Recorder<'_> {
+    fn look(&mut self, token: Token) {
+        self.next = token;
+    }
+
     fn enter(&mut self, machine: &Machine, top: Frame) {
+        if self.start_before_next().is_some_and(|cut| cut.top == top) && machine.frames.len() == self.height.frames {
+            self.progress = Progress::Reading;
+        }
         let Some(position) = self.position.filter(|_| machine.planned.is_empty()) else { return };
         let height = self.height;
         if self.progress == Progress::Reading {
@@ -172,18 +209,17 @@ impl Listener for Recorder<'_> {
     }
 
     fn predict(&mut self, call: Call, _: u16) {
-        self.height.frames += usize::from(!call.has(Call::IS_LAST));
+        self.height.frames += usize::from(self.progress == Progress::Reading && !call.has(Call::IS_LAST));
     }
 
     fn match_end(&mut self) {
-        self.height.slots += 1;
-        self.building().into_iter().for_each(TreeBuilder::match_end);
+        self.pushing().into_iter().for_each(TreeBuilder::match_end);
     }
 
     fn resume(&mut self) {
-        self.height.frames -= 1;
-        let frames = self.height.frames;
         if self.progress == Progress::Reading {
+            self.height.frames -= 1;
+            let frames = self.height.frames;
             self.close(|open| open.frames > frames);
         }
     }
@@ -210,15 +246,36 @@ impl Consumer for Recorder<'_> {
     }
 
     fn token(&mut self, token: Token, index: usize) {
-        self.height.slots += 1;
-        self.building().into_iter().for_each(|builder| builder.token(token, index));
+        if self.start_before_next().is_some() {
+            self.progress = Progress::Left;
+        }
+        self.matched_until = token.end;
+        self.pushing().into_iter().for_each(|builder| builder.token(token, index));
     }
 
-    fn insert(&mut self, _: u16) {
-        unreachable!("only recovery inserts tokens");
+    fn insert(&mut self, terminal: u16) {
+        self.push_missing(RawSymbol::Terminal(terminal));
     }
 
     fn skipped_until(&mut self, end: usize) {
         self.building().into_iter().for_each(|builder| builder.skipped_until(end));
+    }
+}
+
+impl Output for Recorder<'_> {
+    fn skip(&mut self, token: Token) {
+        self.repairing().into_iter().for_each(|builder| builder.skip(token));
+    }
+
+    fn pop(&mut self, symbol: RawSymbol) {
+        self.repairing();
+        abandon(self.table, symbol, self);
+    }
+}
+
+impl Slots for Recorder<'_> {
+    fn push_missing(&mut self, symbol: RawSymbol) {
+        self.repairing();
+        self.pushing().into_iter().for_each(|builder| builder.push_missing(symbol));
     }
 }

@@ -1,15 +1,17 @@
-//! Parses a valid text, or the part of it around an edit, and notes its lists.
+//! Parses a text, or the part of it around an edit, and notes its lists.
 
-use super::lists::{List, Lists, Window};
+use super::lists::{Cut, List, Lists, Window};
 use super::recorder::{Progress, Recorder};
+use super::valid_rest::LaterCuts;
 use crate::input::Change;
 use crate::parser::{Cursor, Guessing, Machine, Outcome, Parser, Patch};
+use crate::recovery::{NEARBY, pass_errors};
 use crate::source::Position;
 use crate::tree::{Data, Nodes, TreeBuilder};
-use crate::{RawInput, RawTable, Source, Span};
+use crate::{Error, RawInput, RawTable, Source, Span};
 use alloc::vec::Vec;
 
-/// Why an edit needs a parse of the whole text.
+/// Why an edit needs more than its window.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Failure {
     /// No list holds all that has changed.
@@ -23,39 +25,60 @@ struct Part {
     /// The window, up to the cut at which the parser has arrived.
     window: Window,
     nodes: Nodes,
-    lists: Vec<List>,
+    lists: Lists,
     reach: usize,
 }
 
-#[derive(Clone, Copy)]
+impl Part {
+    /// Gives the span that has changed.
+    fn splice(&self, lists: &Lists, data: &mut Data<'_>, change: Change) -> Option<Span> {
+        let cuts = &lists.all[self.window.list].cuts;
+        data.splice(cuts[self.window.start].nodes..cuts[self.window.end].nodes, &self.nodes, change)
+    }
+}
+
 pub(super) struct Reparser<'a> {
     table: &'a RawTable<'a>,
     source: Source<'a>,
+    /// Each list is tried after those inside it, so with no limit deep nesting would take quadratic time.
+    bytes_left: usize,
 }
 
 impl<'a> Reparser<'a> {
     pub fn new(table: &'a RawTable<'a>, input: RawInput<'a>) -> Self {
-        Self { table, source: Source::new(input) }
+        Self { table, source: Source::new(input), bytes_left: input.len() }
+    }
+
+    /// A parser at the start of the text or at a cut.
+    fn parser(&self, start: Option<(&List, &Cut)>) -> Parser<'a> {
+        let mut parser = Parser::for_short_runs(self.table, 0, self.source);
+        if let Some((list, cut)) = start {
+            let layout = parser.tokens.source.restore(&cut.layout, cut.offset);
+            parser.machine = Machine { frames: list.frames.clone(), ..Machine::at(cut.top, cut.valid_set) };
+            // Any count but 0 will do, which stands for the start of the text.
+            parser.cursor = Cursor::new(Position { layout, ..Position::new(cut.offset) }, 1);
+            parser.tokens.lexer.reach = cut.reach;
+        }
+        parser
     }
 
     /// None if the text is too large for a tree.
-    fn begin(self, guessing: Guessing) -> Option<(Parser<'a>, Recorder<'a>)> {
-        let mut parser = Parser::for_short_runs(self.table, 0, self.source);
-        (parser.machine.peeks_at_open_cells, parser.machine.guessing) = (true, guessing);
-        Some((parser, Recorder::new(self.table, TreeBuilder::for_parts(self.table, self.source).ok()?)))
+    fn recorder(&self) -> Option<Recorder<'a>> {
+        Some(Recorder::new(self.table, TreeBuilder::for_parts(self.table, self.source).ok()?))
     }
 
     /// The nodes and the lists of the text, unless it has an error. It guesses where a plain parse would.
-    pub fn whole(self) -> Option<(Nodes, Lists)> {
+    pub fn whole(&self) -> Option<(Nodes, Lists)> {
         for guessing in [Guessing::Allowed, Guessing::Forbidden] {
-            let (mut parser, mut recorder) = self.begin(guessing)?;
+            let (mut parser, mut recorder) = (self.parser(None), self.recorder()?);
+            parser.machine.guessing = guessing;
             let mut outcome = Outcome::Matched;
             while outcome == Outcome::Matched {
                 outcome = step(&mut parser, &mut recorder);
             }
             if outcome == Outcome::Accepted {
-                let (builder, lists) = recorder.finish(&*parser.tokens.source);
-                return Some((builder.finish().ok()?, Lists(lists)));
+                let (builder, lists) = recorder.finish(&parser);
+                return Some((builder.finish().ok()?, lists));
             } else if parser.machine.guessing != Guessing::Done {
                 break;
             }
@@ -64,14 +87,14 @@ impl<'a> Reparser<'a> {
     }
 
     /// Brings the lists and the tree up to date, and gives the span that has changed. A failure changes neither.
-    pub fn around(self, change: Change, lists: &mut Lists, data: &mut Data<'_>) -> Result<Span, Failure> {
-        // Each list is tried after those inside it, so with no limit deep nesting would take quadratic time.
-        let mut bytes_left = self.source.input.len();
+    pub fn around(mut self, change: Change, lists: &mut Lists, data: &mut Data<'_>) -> Result<Span, Failure> {
         for window in lists.windows(change) {
-            let list = &lists.0[window.list];
-            let Some(part) = self.read(list, window, change, &mut bytes_left)? else { continue };
-            let (start, end) = (&list.cuts[part.window.start], &list.cuts[part.window.end]);
-            if let Some(changed) = data.splice(start.nodes..end.nodes, &part.nodes, change) {
+            let (list, mut recorder) = (&lists.all[window.list], self.recorder().ok_or(Failure::NoList)?);
+            let mut parser = self.parser(Some((list, &list.cuts[window.start])));
+            parser.machine.guessing = Guessing::Allowed;
+            recorder.start_at(list, &list.cuts[window.start], parser.cursor.position);
+            let Some(part) = self.read(parser, recorder, (list, window), change)? else { continue };
+            if let Some(changed) = part.splice(lists, data, change) {
                 lists.replace(part.window, change, part.lists, part.reach);
                 return Ok(changed);
             }
@@ -79,50 +102,64 @@ impl<'a> Reparser<'a> {
         Err(Failure::NoList)
     }
 
-    /// Parses from the start of `window` to its end or a later cut. None if the list now ends otherwise.
-    fn read(
-        self,
-        list: &List,
-        mut window: Window,
-        change: Change,
-        bytes_left: &mut usize,
-    ) -> Result<Option<Part>, Failure> {
-        let (mut parser, mut recorder) = self.begin(Guessing::Allowed).ok_or(Failure::NoList)?;
-        let start = &list.cuts[window.start];
-        let layout = parser.tokens.source.restore(&start.layout, start.offset);
-        let position = Position { layout, ..Position::new(start.offset) };
-        let Machine { top, frames, valid_set, .. } = &mut parser.machine;
-        (*top, *frames, *valid_set) = (start.top, list.frames.clone(), start.valid_set);
-        (parser.cursor, parser.tokens.lexer.reach) = (Cursor::new(position, 0), start.reach);
-        recorder.start_at(list, start, position);
+    /// The same for an edit that breaks the text, with its errors. The lists stay those of the valid text.
+    pub fn recover(mut self, change: Change, lists: &Lists, data: &mut Data<'_>) -> Option<(Span, Vec<Error>)> {
+        let (windows, input) = (lists.windows(change), self.source.input);
+        let later_cuts = LaterCuts { lists, windows: &windows, change };
+        for &window in windows.iter().filter(|_| !lists.has_guessed) {
+            let (list, mut recorder) = (&lists.all[window.list], self.recorder()?);
+            let start = &list.cuts[window.start];
+            // Recovery looks at these tokens too.
+            let lead_in = data.nodes.tokens_back(start.offset, NEARBY + usize::from(self.table.lookahead));
+            let length = change.moved(list.cuts[window.end].offset) - lead_in;
+            self.bytes_left = self.bytes_left.checked_sub(length)?;
+            let mut parser = self.parser(lists.last_cut_before(lead_in));
+            parser.valid_rest = Some(&later_cuts);
+            recorder.start_at(list, start, Position::default());
+            let (parser, errors) = pass_errors(parser, input, &mut recorder)?;
+            let part = self.read(parser, recorder, (list, window), change).ok()?;
+            if let Some(changed) = part.and_then(|part| part.splice(lists, data, change)) {
+                return Some((changed, errors));
+            }
+        }
+        None
+    }
 
-        while recorder.progress == Progress::Reading {
-            let Position { offset, layout, .. } = parser.cursor.position;
-            let cuts = &list.cuts[window.end..];
-            let passed = cuts.iter().take_while(|cut| change.moved(cut.offset) < offset).count();
+    /// Parses on to the end of `window` or a later cut. None if the list now ends otherwise.
+    fn read(
+        &mut self,
+        mut parser: Parser<'_>,
+        mut recorder: Recorder<'_>,
+        (list, mut window): (&List, Window),
+        change: Change,
+    ) -> Result<Option<Part>, Failure> {
+        while matches!(recorder.progress, Progress::Waiting | Progress::Reading) {
+            let (position, cuts) = (parser.cursor.position, &list.cuts[window.end..]);
+            let passed = cuts.iter().take_while(|cut| change.moved(cut.offset) < position.offset).count();
             window.end += passed;
             let Some(next) = cuts.get(passed) else { return Ok(None) };
-            let is_there = change.moved(next.offset) == offset
-                && parser.tokens.source.save(layout).is_some_and(|layout| layout == next.layout);
+            let is_there =
+                change.moved(next.offset) == position.offset && next.has_layout(&*parser.tokens.source, position);
             recorder.goal = is_there.then_some((next.top, next.valid_set));
             match step(&mut parser, &mut recorder) {
                 Outcome::Matched => {}
                 Outcome::Accepted => break,
                 _ => return Err(Failure::Stuck),
             }
-            let length = parser.cursor.position.offset - offset;
-            *bytes_left = bytes_left.checked_sub(length).ok_or(Failure::NoList)?;
+            let length = parser.cursor.position.offset - position.offset;
+            self.bytes_left = self.bytes_left.checked_sub(length).ok_or(Failure::NoList)?;
         }
         if recorder.progress != Progress::Arrived {
             return Ok(None);
         }
-        let (builder, lists) = recorder.finish(&*parser.tokens.source);
+        let (builder, lists) = recorder.finish(&parser);
         Ok(builder.finish_part().map(|nodes| Part { window, nodes, lists, reach: parser.tokens.lexer.reach }))
     }
 }
 
 /// Gives the parser its next token.
 fn step(parser: &mut Parser<'_>, recorder: &mut Recorder<'_>) -> Outcome {
+    parser.machine.peeks_at_open_cells = true;
     recorder.position = parser.tokens.planned.is_empty().then_some(parser.cursor.position);
     let (token, outcome) = parser.advance(&Patch::NONE, recorder);
     // The new nodes are put in by the place of their first token, so an empty one is no start.

@@ -56,7 +56,9 @@ impl TokenSource for Filter<'_> {
     fn save(&self, state: LayoutState) -> Option<SavedLayout> {
         let indentation = Some(self.text(state.level)).filter(|it| it.len() <= SavedLayout::MAX_SIZE)?;
         let levels = core::iter::successors(Some(state.level), |&id| Some(self.levels.get(id).parent));
-        let widths = levels.take_while(|&id| id != LevelId::ROOT).map(|id| self.text(id).len()).collect();
+        // The levels that recovery makes up cannot be restored.
+        let width = |id| (self.levels.get(id).kind == LevelKind::Block).then(|| self.text(id).len());
+        let widths = levels.take_while(|&id| id != LevelId::ROOT).map(width).collect::<Option<_>>()?;
         Some(SavedLayout { indentation: indentation.into(), widths, ..SavedLayout::new(state) })
     }
 

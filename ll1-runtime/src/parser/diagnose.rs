@@ -75,7 +75,7 @@ impl Parser<'_> {
             return locator.ambiguity_error(failure.token, STEPS_PER_TOKEN);
         }
         let (mut survey, origin) = (Survey::default(), self.cursor.count);
-        let machine = self.survey(&mut survey, self.snapshot(), failure);
+        let machine = self.survey(&mut survey, self.snapshot(), 0, failure);
         let unaffected = self.unaffected(failure.count);
         let earliest = self.approach(&mut (), unaffected.saturating_sub(LOOK_BACK));
         let mut start = earliest.clone();
@@ -92,7 +92,7 @@ impl Parser<'_> {
                 let ((entry_rule, cursor), mut whole) = (parser.beginning, Survey::default());
                 let is_hidden = origin > 0 && table.is_unfinished(&machine);
                 let beginning = is_hidden.then(|| (Machine::new(table, entry_rule), cursor))?;
-                let machine = parser.survey(&mut whole, beginning, failure);
+                let machine = parser.survey(&mut whole, beginning, 0, failure);
                 whole.opener(table, input.as_bytes(), &machine)
             })
         };

@@ -67,6 +67,7 @@ pub(crate) struct Parser<'a> {
     /// The parser stops at an open cell whose readings have not joined when this many tokens are matched.
     pub horizon: usize,
     pub caret: Option<Caret>,
+    pub valid_rest: Option<&'a dyn ValidRest>,
     /// No plan has read further than this count of tokens.
     planned_until: usize,
     /// How many entries were copied for the last checkpoint.
@@ -74,6 +75,12 @@ pub(crate) struct Parser<'a> {
     /// A run that had guessed has failed, so no later one guesses.
     has_failed_after_guess: bool,
     recognize: Recognize,
+}
+
+/// Knows states from which the rest of the input is valid, so that a speculative parser need not read it.
+pub(crate) trait ValidRest {
+    /// Whether `speculative`, which is not in GLL, is about to be in one.
+    fn starts_at(&self, parser: &mut Parser<'_>, speculative: &SpeculativeParser) -> bool;
 }
 
 /// Which parser [`Parser::run_until`] moves.
@@ -160,6 +167,7 @@ impl<'a> Parser<'a> {
             gll: None,
             horizon: usize::MAX,
             caret: None,
+            valid_rest: None,
             planned_until: 0,
             checkpoint_size: 0,
             has_failed_after_guess: false,
@@ -342,6 +350,17 @@ impl<'a> Parser<'a> {
         }
     }
 
+    /// Lets a trial that has passed its patch take up to `count` tokens on the fast path. Each counts as work.
+    pub fn hurry(&mut self, speculative: &mut SpeculativeParser, count: usize) {
+        let (before, is_alone) = (speculative.cursor.count, !speculative.is_in_gll());
+        let SpeculativeParser { machine, cursor, .. } = speculative;
+        if is_alone && count > 0 {
+            let (table, tokens, recognize) = (&**self.table, &mut self.tokens, self.recognize);
+            recognize(FastPath { table, tokens, machine, cursor, limit: before + count, recognize });
+            self.tokens.work += (cursor.count - before) as u64;
+        }
+    }
+
     /// The token that a speculative parser would read next, and the cursor after it.
     pub fn next_token(&mut self, speculative: &SpeculativeParser, patch: &Patch) -> (Token, Cursor) {
         let Self { table, tokens, gll, .. } = self;
@@ -394,6 +413,13 @@ impl<'a> Parser<'a> {
                 return (token, caret.outcome);
             }
         }
+        if let Some(rest) = self.valid_rest
+            && patch.is_passed(speculative.cursor.count)
+            && !speculative.is_in_gll()
+            && rest.starts_at(self, speculative)
+        {
+            return (Token::default(), Outcome::Accepted);
+        }
         let mut alone = (!speculative.is_in_gll()).then(|| self.try_alone(speculative, patch, listener));
         while let Some((next, Outcome::Do)) = alone {
             let SpeculativeParser { machine, cursor, .. } = speculative;
@@ -410,7 +436,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn try_alone(
+    pub fn try_alone(
         &mut self,
         speculative: &mut SpeculativeParser,
         patch: &Patch,

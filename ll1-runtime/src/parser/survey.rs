@@ -1,11 +1,12 @@
 //! Where the things on the stack began, and whether the indentation agrees with them.
 //!
-//! No parser keeps that while all goes well. After an error, the real parser reads the text before it once more.
+//! No parser keeps that while all goes well. After an error, the real parser reads some of the text before it once more.
 
 use super::{Cursor, LOOK_BACK, Machine, Outcome, Parser, Patch, Stop};
 use crate::Token;
 use crate::error::Opener;
 use crate::format::{DFA_REACH, Op, ParseTable, RawSymbol, opened_bracket};
+use crate::token::DEDENT;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
@@ -69,9 +70,10 @@ impl Parser<'_> {
         (self.machine.clone(), self.cursor)
     }
 
-    /// Takes `survey` from `origin` up to `failure`, and gives the machine there. It ends all speculative parsers.
+    /// Takes `survey` from `origin` up to `failure`, and gives the machine there. It notes nothing before `from` tokens
+    /// are matched, and ends all speculative parsers.
     #[inline(never)]
-    pub fn survey(&mut self, survey: &mut Survey, origin: Snapshot, failure: Stop) -> Machine {
+    pub fn survey(&mut self, survey: &mut Survey, origin: Snapshot, from: usize, failure: Stop) -> Machine {
         let (real, planned_until) = (self.go_to(origin), self.planned_until);
         let (table, input) = (&**self.table, self.tokens.lexer.bytes());
         survey.last = (self.tokens.source.last_end(self.cursor.position), self.cursor.count);
@@ -86,7 +88,7 @@ impl Parser<'_> {
                 (self.horizon, self.machine.peeks_at_open_cells) = (usize::MAX, false);
             }
             let (count, before) = (self.cursor.count, self.cursor.position);
-            if input.get(survey.last.0..).is_some_and(may_end_line) {
+            if count >= from && input.get(survey.last.0..).is_some_and(may_end_line) {
                 let token = self.tokens.token(before, self.machine.valid_set).0;
                 survey.approach(table, input, &self.machine, token, (count, has_layout));
             }
@@ -99,6 +101,13 @@ impl Parser<'_> {
             }
             if outcome != Outcome::Matched {
                 break;
+            }
+            if count < from {
+                survey.last = (token.end, self.cursor.count);
+                if self.cursor.count >= from {
+                    survey.start_in_line(input);
+                }
+                continue;
             }
             survey.pass(
                 table,
@@ -120,6 +129,14 @@ impl Parser<'_> {
         self.go_to(real).0
     }
 
+    /// Whether `terminal` may be the closer of an opener that waits in `machine`.
+    pub fn may_close(&self, machine: &Machine, terminal: u16) -> bool {
+        let (names, is_blank) = (&self.table.names, self.tokens.source.has_layout() && terminal <= DEDENT);
+        names.closed_bracket(terminal).is_some()
+            || names.literal(terminal) == b">"
+            || !is_blank && machine.addresses().any(|(_, at)| last_word(self.table, at) == Some(terminal))
+    }
+
     /// Puts the real parser into another state, and gives the one that it was in.
     pub fn go_to(&mut self, (machine, cursor): Snapshot) -> Snapshot {
         self.forget_plans();
@@ -130,6 +147,20 @@ impl Parser<'_> {
 /// False if it is plain that the next token is on the same line. That saves reading most tokens twice.
 fn may_end_line(rest: &[u8]) -> bool {
     !matches!(rest, [next, ..] | [b' ', next, ..] if next.is_ascii_alphanumeric() || b",.)]".contains(next))
+}
+
+/// That of the blanks which `line` starts with.
+fn width(line: &[u8]) -> usize {
+    let blanks = line.iter().take_while(|byte| matches!(byte, b' ' | b'\t'));
+    blanks.fold(0, |width, &byte| if byte == b'\t' { width / 8 * 8 + 8 } else { width + 1 })
+}
+
+/// The keyword or named token that ends the production at `address`, after a rule. It may close what another began.
+fn last_word(table: &ParseTable<'_>, address: u32) -> Option<u16> {
+    let (last, RawSymbol::Terminal(closer)) = table.symbols(address).last()? else { return None };
+    let before = (0..last).rev().map(|address| table.op(address)).find(|op| !matches!(op, Op::Act(_)));
+    let is_word = table.names.is_word(closer) || !table.names.is_literal(closer) && closer != 0;
+    (is_word && matches!(before, Some(Op::Call(_)))).then_some(closer)
 }
 
 fn is_solid(input: &[u8], token: Token) -> bool {
@@ -152,6 +183,13 @@ impl Survey {
         if is_solid(input, token) {
             self.last = (token.end, count);
         }
+    }
+
+    /// Starts with the line of the last token.
+    fn start_in_line(&mut self, input: &[u8]) {
+        let (end, count) = self.last;
+        let start = input.iter().take(end).rposition(|&byte| byte == b'\n').map_or(0, |newline| newline + 1);
+        (self.indentation, self.line_start) = (width(&input[start..]), count);
     }
 
     /// The frame `top` has matched `token`, and no frame above `lowest` is older than that. `count` tokens are then matched.
@@ -197,8 +235,7 @@ impl Survey {
         else {
             return;
         };
-        let blanks = gap[newline + 1..].iter().take_while(|byte| matches!(byte, b' ' | b'\t'));
-        let width = blanks.fold(0, |width, &byte| if byte == b'\t' { width / 8 * 8 + 8 } else { width + 1 });
+        let width = width(&gap[newline + 1..]);
         (self.indentation, self.has_indentation) = (width, self.has_indentation || width > 0);
         let (mut left, line_start) = (None, core::mem::replace(&mut self.line_start, line_end));
         while let Some((_, first)) = self.levels.pop_if(|(level, _)| *level > width) {
@@ -304,21 +341,15 @@ impl Survey {
                     }
                 }
             }
-            // A keyword or a named token closes if it ends a production, after a rule.
-            let Some((last, RawSymbol::Terminal(closer))) = table.symbols(address).last() else { continue };
-            let before =
-                (0..last).rev().map(|address| table.op(address)).find(|op| !matches!(op, Op::Act(_)));
-            let found = match before {
-                Some(Op::Call(_)) if names.is_word(closer) => {
-                    find(closer, &|it| names.is_word(it.token.kind))
-                }
-                Some(Op::Call(_)) if !names.is_literal(closer) && closer != 0 => find(closer, &|it| {
+            let Some(closer) = last_word(table, address) else { continue };
+            let found = find(closer, &|it| match names.is_word(closer) {
+                true => names.is_word(it.token.kind),
+                false => {
                     it.top == frame
                         && !names.is_literal(it.token.kind)
                         && bracket(table, input, it.token).is_some()
-                }),
-                _ => None,
-            };
+                }
+            });
             if found.is_some() {
                 return found;
             }

@@ -44,6 +44,11 @@ impl Patch {
         self.at == Self::NONE.at
     }
 
+    /// Whether it plays no further part once `count` tokens are matched.
+    pub fn is_passed(&self, count: usize) -> bool {
+        self.is_none() || count > self.at + self.inserted.len()
+    }
+
     pub fn inserts_at(&self, count: usize) -> Option<u16> {
         self.with_gap_at(count).map(|(terminal, _)| terminal)
     }

@@ -1,7 +1,7 @@
 //! The limit on recovery's work, which keeps its time linear.
 //!
-//! Work is what the token stream counts: tokens, with long ones counting as several. The parser and the speculative
-//! parser that looks for the next error each read the input once. All other reading is charged to the budget.
+//! Work is what the token stream counts: tokens, with long ones counting as several. The parser, the survey and the
+//! search for the next error each read the input a fixed number of times. All other reading is charged to the budget.
 
 use super::driver::Driver;
 
@@ -16,14 +16,19 @@ const FRAMES_PER_UNIT: u64 = 16;
 /// For each byte that the parser has passed, surveys may copy this many frames, and `FREE_WORK` more.
 const COPIES_PER_BYTE: u64 = 16;
 
-impl Driver<'_> {
+impl Driver<'_, '_> {
     /// How much more work trials may do.
     pub(super) fn budget_left(&self) -> u64 {
         let spent = self.parser.tokens.work - self.uncharged;
         (FREE_WORK + WORK_PER_BYTE * self.parser.cursor.position.offset as u64).saturating_sub(spent)
     }
 
-    /// Runs one of the two passes that read each token once.
+    /// Whether so little is spent that even a far longer trial would have changed no later decision.
+    pub(super) fn has_spent_little(&self) -> bool {
+        self.parser.tokens.work - self.uncharged < FREE_WORK / 8
+    }
+
+    /// Runs one of the passes that read each token once.
     pub(super) fn uncharged<R>(&mut self, pass: impl FnOnce(&mut Self) -> R) -> R {
         let before = self.parser.tokens.work;
         let result = pass(self);

@@ -4,7 +4,7 @@ use super::Output;
 use super::driver::Driver;
 use crate::error::Expectation;
 use crate::format::RawSymbol;
-use crate::parser::{Caret, Outcome, Patch};
+use crate::parser::{Caret, Outcome, Parser, Patch};
 use crate::{RawTable, Source, Token};
 use alloc::vec::Vec;
 
@@ -30,7 +30,7 @@ pub(crate) fn expected_at(
     caret: Caret,
 ) -> (Token, Vec<Candidate>) {
     let mut nothing = ();
-    let mut driver = Driver::new(table, entry_rule, source, &mut nothing);
+    let mut driver = Driver::new(Parser::new(table, entry_rule, source), source.input, &mut nothing);
     driver.parser.caret = Some(caret);
     while let Some(failure) = driver.uncharged(|driver| driver.parser.find_failure()) {
         if driver.is_hopeless(failure) {
@@ -64,7 +64,7 @@ pub(crate) fn expected_at(
     (Token::default(), Vec::new())
 }
 
-impl Driver<'_> {
+impl Driver<'_, '_> {
     fn set_caret_outcome(&mut self, outcome: Outcome) {
         self.parser.caret.iter_mut().for_each(|caret| caret.outcome = outcome);
     }

@@ -10,7 +10,7 @@ use crate::parser::{
     Stop, Survey,
 };
 use crate::source::Position;
-use crate::{Error, ErrorKind, RawInput, RawTable, Source, Token};
+use crate::{Error, ErrorKind, RawInput, Token};
 use alloc::format;
 use alloc::vec::Vec;
 
@@ -22,14 +22,22 @@ pub const MAX_ERRORS: usize = 256;
 /// with `S -> (INDENT DEDENT)* "x"` those need never end.
 const MAX_IDLE_ROUNDS: usize = 256;
 
+/// A repair and the token at fault, which to the survey are one token.
+pub(super) struct Mending {
+    /// How many it has kept, and how many there are after it.
+    frames: (usize, usize),
+    token: Token,
+    count: usize,
+}
+
 /// The parser, with what it builds and what it has found.
-pub(super) struct Driver<'a> {
+pub(super) struct Driver<'a, 'o> {
     pub parser: Parser<'a>,
-    pub output: &'a mut dyn Output,
+    pub output: &'o mut dyn Output,
     pub locator: Locator<'a>,
     pub errors: Vec<Error>,
     /// The token stream's offset at the last error.
-    reported: Option<usize>,
+    pub reported: Option<usize>,
     /// The part of the token stream's work that no trial did.
     pub uncharged: u64,
     /// The parser's offset in the last round, and how many rounds in a row have left it there.
@@ -37,6 +45,8 @@ pub(super) struct Driver<'a> {
     /// How many frames were copied for surveys.
     pub copied: u64,
     pub survey: Survey,
+    /// The rounds that it has yet to read, since their repairs were found nearby.
+    pub unsurveyed: Vec<(Snapshot, Stop, Mending)>,
     /// The machine at this round's error, if the survey has got there.
     pub surveyed: Option<Machine>,
     /// What could have stood at the latest error.
@@ -45,24 +55,19 @@ pub(super) struct Driver<'a> {
     pub has_matched_error_rule: bool,
 }
 
-impl<'a> Driver<'a> {
-    pub fn new(
-        table: &'a RawTable<'a>,
-        entry_rule: u16,
-        source: Source<'a>,
-        output: &'a mut dyn Output,
-    ) -> Self {
-        let (parser, locator) = (Parser::new(table, entry_rule, source), Locator::new(source.input));
+impl<'a, 'o> Driver<'a, 'o> {
+    pub fn new(parser: Parser<'a>, input: RawInput<'a>, output: &'o mut dyn Output) -> Self {
         Self {
             parser,
             output,
-            locator,
+            locator: Locator::new(input),
             errors: Vec::new(),
             reported: None,
             uncharged: 0,
             idle: (0, 0),
             copied: 0,
             survey: Survey::default(),
+            unsurveyed: Vec::new(),
             surveyed: None,
             expected: Vec::new(),
             change: Change::default(),
@@ -79,13 +84,17 @@ impl<'a> Driver<'a> {
     }
 
     pub fn survey(&mut self, origin: Option<Snapshot>, failure: Stop) {
-        match origin {
-            Some(origin) => {
-                self.surveyed =
-                    Some(self.uncharged(|this| this.parser.survey(&mut this.survey, origin, failure)));
-            }
-            None => self.survey = Survey::default(),
+        let earlier = core::mem::take(&mut self.unsurveyed);
+        let Some(origin) = origin else { return self.survey = Survey::default() };
+        for (origin, failure, mending) in earlier {
+            self.uncharged(|this| this.parser.survey(&mut this.survey, origin, 0, failure));
+            self.survey_past(mending);
         }
+        self.surveyed = Some(self.uncharged(|this| this.parser.survey(&mut this.survey, origin, 0, failure)));
+    }
+
+    pub fn survey_past(&mut self, Mending { frames, token, count }: Mending) {
+        self.survey.pass(self.parser.table, self.locator.input.as_bytes(), frames, token, count);
     }
 
     /// Takes back what has run ahead of the first of `doubts`.
@@ -102,17 +111,16 @@ impl<'a> Driver<'a> {
         self.survey.opener(self.parser.table, self.locator.input.as_bytes(), self.surveyed.as_ref()?)
     }
 
-    /// Writes the edits, and takes the survey to where the parser stands.
-    pub fn end_round(&mut self) {
+    /// Writes the edits, and gives what takes the survey to where the parser stands.
+    pub fn end_round(&mut self) -> Option<Mending> {
         let Change { found, removed, .. } = self.change;
         self.write_edits();
-        let Some(surveyed) = self.surveyed.take() else { return };
-        let Parser { table, machine: Machine { frames, .. }, cursor, .. } = &self.parser;
-        // To the survey, the repair and the token at fault are one token.
+        let surveyed = self.surveyed.take()?;
+        let Parser { machine: Machine { frames, .. }, cursor, .. } = &self.parser;
         let kept = surveyed.frames.iter().zip(frames).take_while(|(old, new)| old == new).count();
         let token =
             if removed.is_some_and(|(_, last)| last.end >= found.end) { Token::default() } else { found };
-        self.survey.pass(table, self.locator.input.as_bytes(), (kept, frames.len()), token, cursor.count);
+        Some(Mending { frames: (kept, frames.len()), token, count: cursor.count })
     }
 
     /// Whether to give up at `failure`. The caller asks once a round.

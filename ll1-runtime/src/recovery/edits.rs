@@ -11,12 +11,12 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 /// The blanks and tabs that start the line which `offset` is in.
-fn indentation(input: &[u8], offset: usize) -> Span {
+pub(super) fn indentation(input: &[u8], offset: usize) -> Span {
     let start = input[..offset].iter().rposition(|&byte| byte == b'\n').map_or(0, |newline| newline + 1);
     Span::new(start, start + input[start..].iter().take_while(|byte| matches!(byte, b' ' | b'\t')).count())
 }
 
-impl Driver<'_> {
+impl Driver<'_, '_> {
     /// Gives the latest error the edits of this round, and a summary if it has none.
     pub(super) fn write_edits(&mut self) {
         let change = core::mem::take(&mut self.change);

@@ -11,6 +11,7 @@ mod completion;
 mod driver;
 mod edits;
 mod failures;
+mod nearby;
 mod nesting;
 mod output;
 mod race;
@@ -22,14 +23,15 @@ mod values;
 pub(crate) use completion::{Candidate, expected_at};
 pub use driver::MAX_ERRORS;
 pub use failures::Failures;
+pub(crate) use nearby::NEARBY;
 pub(crate) use nesting::Nesting;
 pub(crate) use output::{Output, Slots, abandon};
 pub(crate) use routine::Routine;
 pub use routine::{Recovery, Remedy, Stuck};
 pub use values::Build;
 
-use crate::parser::{Outcome, Patch};
-use crate::{Error, RawTable, Source};
+use crate::parser::{Outcome, Parser, Patch};
+use crate::{Error, RawInput, RawTable, Source};
 use alloc::vec::Vec;
 use driver::{Driver, cap};
 
@@ -38,34 +40,11 @@ pub(crate) fn run(
     table: &RawTable<'_>,
     entry_rule: u16,
     source: Source<'_>,
-    mut routine: Option<Routine<'_>>,
+    routine: Option<Routine<'_>>,
     output: &mut dyn Output,
 ) -> Vec<Error> {
-    let mut driver = Driver::new(table, entry_rule, source, output);
-    loop {
-        let origin = driver.keep_origin();
-        if driver.uncharged(|driver| driver.output.run_ahead(&mut driver.parser)) {
-            break;
-        }
-        let Some(failure) = driver.uncharged(|driver| driver.parser.find_failure()) else { break };
-        let origin = origin.filter(|_| failure.outcome != Outcome::TooAmbiguous);
-        driver.survey(origin.clone(), failure);
-        if driver.is_hopeless(failure) {
-            driver.give_up(failure);
-            driver.write_edits();
-            break;
-        }
-        match (&mut routine, origin) {
-            (Some(routine), _) => driver.follow_routine(failure, *routine),
-            (None, Some(origin)) => {
-                let doubts = driver.doubts(origin.1.count, failure);
-                driver.go_back_for(&doubts, origin);
-                driver.repair(failure, &doubts);
-            }
-            (None, None) => driver.repair(failure, &[]),
-        }
-        driver.end_round();
-    }
+    let mut driver = Driver::new(Parser::new(table, entry_rule, source), source.input, output);
+    driver.pass_errors(routine);
     driver.parser.machine.peeks_at_open_cells = true;
     driver.advance_to(usize::MAX, &Patch::NONE);
     // This does nothing unless an `until` function has changed its mind.
@@ -78,4 +57,56 @@ pub(crate) fn run(
     }
     cap(&mut driver.errors, source.input);
     driver.errors
+}
+
+/// Takes a parser past the last error, as [`run`] would. It may have started in the middle of the input, and then this
+/// gives none if the text before that could make a difference.
+pub(crate) fn pass_errors<'a>(
+    parser: Parser<'a>,
+    input: RawInput<'a>,
+    output: &mut dyn Output,
+) -> Option<(Parser<'a>, Vec<Error>)> {
+    let mut driver = Driver::new(parser, input, output);
+    let is_exact = driver.pass_errors(None) && driver.has_spent_little();
+    cap(&mut driver.errors, input);
+    is_exact.then_some((driver.parser, driver.errors))
+}
+
+impl Driver<'_, '_> {
+    /// False if it has given up.
+    fn pass_errors(&mut self, mut routine: Option<Routine<'_>>) -> bool {
+        // Once a try has failed, the survey keeps up with the parser.
+        let (mut tries_nearby, has_read_all) = (routine.is_none(), self.parser.cursor.count == 0);
+        loop {
+            let origin = self.keep_origin();
+            if self.uncharged(|this| this.output.run_ahead(&mut this.parser)) {
+                return true;
+            }
+            let Some(failure) = self.uncharged(|this| this.parser.find_failure()) else { return true };
+            let origin = origin.filter(|_| failure.outcome != Outcome::TooAmbiguous);
+            let is_hopeless = self.is_hopeless(failure);
+            if tries_nearby && !is_hopeless && origin.as_ref().is_some_and(|it| self.repair_nearby(it, failure)) {
+                continue;
+            } else if !has_read_all {
+                return false;
+            }
+            tries_nearby = false;
+            self.survey(origin.clone(), failure);
+            match (&mut routine, origin) {
+                _ if is_hopeless => {
+                    self.give_up(failure);
+                    self.write_edits();
+                    return false;
+                }
+                (Some(routine), _) => self.follow_routine(failure, *routine),
+                (None, Some(origin)) => {
+                    let doubts = self.doubts(origin.1.count, failure);
+                    self.go_back_for(&doubts, origin);
+                    self.repair(failure, &doubts);
+                }
+                (None, None) => self.repair(failure, &[]),
+            }
+            self.end_round().into_iter().for_each(|mending| self.survey_past(mending));
+        }
+    }
 }

@@ -12,10 +12,15 @@ pub(super) const MIN_REACH: usize = 3;
 
 /// A repair that gets this many tokens past the error is as good as one that gets to the end. GLL keeps all that trials
 /// have read, so this bounds their memory.
-const FAR_ENOUGH: usize = 1 << 15;
+pub(super) const FAR_ENOUGH: usize = 1 << 15;
 
 /// From here on a trial takes the lookahead DFAs, which are faster but may fail a little early.
 const ROUGH_REACH: usize = 256;
+
+/// All trials compare their states after the same tokens, and more rarely at this distance from the error.
+fn stride(distance: usize) -> usize {
+    (distance / 8).max(2).next_power_of_two()
+}
 
 /// A change at the last of `points`.
 pub(super) struct Repair<'p> {
@@ -57,10 +62,15 @@ impl<'r, 'a, 'p> Race<'r, 'a, 'p> {
             if reach >= FAR_ENOUGH || reach >= min_reach && self.parser.tokens.work > self.max_work {
                 break (reach, false);
             }
-            trial.speculative.machine.peeks_at_open_cells =
-                reach >= ROUGH_REACH && self.parser.caret.is_none();
+            let is_rough = reach >= ROUGH_REACH && self.parser.caret.is_none();
+            trial.speculative.machine.peeks_at_open_cells = is_rough;
             match self.parser.try_next(&mut trial.speculative, &trial.patch) {
                 (_, Outcome::Matched) if self.is_known(&trial) => return,
+                (_, Outcome::Matched) if is_rough => {
+                    // The general step takes the token after which states are compared.
+                    let count = (reach + 2).next_multiple_of(stride(reach + 2)) - (reach + 2);
+                    self.parser.hurry(&mut trial.speculative, count);
+                }
                 (_, Outcome::Matched) => {}
                 (_, Outcome::Accepted) => break (usize::MAX, false),
                 (token, _) => break (reach, token.kind >= self.parser.table.terminal_count()),
@@ -86,10 +96,10 @@ impl<'r, 'a, 'p> Race<'r, 'a, 'p> {
         }
     }
 
-    /// Whether an earlier trial was in this state. All look at the same tokens, and more rarely far from the error.
+    /// Whether an earlier trial was in this state. 
     fn is_known(&mut self, trial: &Trial) -> bool {
-        let passed = trial.passed();
-        if !passed.is_multiple_of((passed.abs_diff(self.error) / 8).max(2).next_power_of_two()) {
+        let (passed, distance) = (trial.passed(), trial.passed().abs_diff(self.error));
+        if !distance.is_multiple_of(stride(distance)) {
             return false;
         }
         let position = trial.speculative.cursor.position;

@@ -8,7 +8,7 @@ use super::candidates::Places;
 use super::driver::Driver;
 use super::race::{Race, Repair};
 use super::resync::list_missing;
-use crate::error::{Mistake, push_quoted};
+use crate::error::{Mistake, Opener, push_quoted};
 use crate::parser::{Doubt, ErrorSite, LOOK_BACK, Patch, Point, SpeculativeParser, Stop};
 use crate::token::MISINDENTED;
 use alloc::format;
@@ -22,7 +22,15 @@ const LOOK_BACK_BUDGET: u64 = FREE_WORK / 2;
 /// A head that is half written shows within this many tokens of its block.
 const BLOCK_REACH: usize = 256;
 
-impl Driver<'_> {
+/// An error, and where it may be repaired.
+pub(super) struct Finding {
+    pub site: ErrorSite,
+    /// Its index, if it is listed.
+    error: Option<usize>,
+    pub places: Places,
+}
+
+impl Driver<'_, '_> {
     /// The doubts that a repair of `failure` may follow up, if the parser stood after `origin` tokens.
     pub(super) fn doubts(&self, origin: usize, failure: Stop) -> Vec<Doubt> {
         let may_look_back = self.budget_left() > LOOK_BACK_BUDGET && self.surveyed.is_some();
@@ -31,25 +39,25 @@ impl Driver<'_> {
 
     /// Takes the parser past the next error, in the default way.
     pub(super) fn repair(&mut self, failure: Stop, doubts: &[Doubt]) {
-        let (site, error, places) = self.prepare(failure, doubts);
-        let budget = self.budget_left();
-        let mut race = Race::new(&mut self.parser, site.repair_prefix.at, budget);
-        race.run(&places);
-        let assumption = match race.best {
-            Some(best) => {
-                let assumption = error.map(|error| self.explain(error, &best, &places, &site));
-                self.apply(best, site.repair_prefix.at);
-                assumption
-            }
-            None => self.synchronize(&site, error),
-        };
-        if let (Some(error), Some(assumption)) = (error, assumption) {
+        let finding @ Finding { error, .. } = self.examine(failure, doubts, true);
+        if let Some(best) = self.race(&finding) {
+            self.describe(&best, &finding);
+            self.apply(best, finding.site.repair_prefix.at);
+        } else if let (Some(assumption), Some(error)) = (self.synchronize(&finding.site, error), error) {
             self.errors[error].assume(&assumption);
         }
     }
 
-    /// Reports the error, and leaves the parser before every place that a repair may have.
-    fn prepare(&mut self, failure: Stop, doubts: &[Doubt]) -> (ErrorSite, Option<usize>, Places) {
+    pub(super) fn race<'p>(&mut self, Finding { site, places, .. }: &'p Finding) -> Option<Repair<'p>> {
+        let budget = self.budget_left();
+        let mut race = Race::new(&mut self.parser, site.repair_prefix.at, budget);
+        race.run(places);
+        race.best
+    }
+
+    /// Reports the error, and leaves the parser before every place that a repair may have. The output hears of those
+    /// moves if it `builds`.
+    pub(super) fn examine(&mut self, failure: Stop, doubts: &[Doubt], builds: bool) -> Finding {
         let (budget, unaffected) = (self.budget_left(), self.parser.unaffected(failure.count));
         let window = unaffected.saturating_sub(if budget > LOOK_BACK_BUDGET { LOOK_BACK } else { 0 });
         let may_detour = budget > DETOUR_BUDGET;
@@ -58,7 +66,10 @@ impl Driver<'_> {
         let counts = doubts.iter().map(|doubt| doubt.count).chain(block_start);
         let first = counts.map(|count| self.parser.unaffected(count)).fold(window, usize::min);
 
-        let mut earliest = self.approach(first);
+        let mut earliest = match builds {
+            true => self.approach(first),
+            false => self.uncharged(|this| this.parser.approach(&mut (), first)),
+        };
         let block_start =
             block_start.map_or(Vec::new(), |count| self.points_at(&mut earliest.clone(), count));
         let mut far = Vec::new();
@@ -94,7 +105,7 @@ impl Driver<'_> {
         // Programs compare a message that is not summarized, and it tells the repair. So that must not depend on more.
         let is_free = error.is_some_and(|error| self.errors[error].is_summarized());
         let frequencies = if is_free { self.survey.frequencies.clone() } else { Vec::new() };
-        (site, error, Places { near, expected, doubts: far, block_start, may_detour, frequencies })
+        Finding { site, error, places: Places { near, expected, doubts: far, block_start, may_detour, frequencies } }
     }
 
     /// The points for a change after `count` tokens. `speculative` moves up to the first.
@@ -130,14 +141,21 @@ impl Driver<'_> {
         self.survey.doubts(count, count).first().is_some_and(|doubt| doubt.count == count)
     }
 
+    /// Notes what the repair means for the error and its edits. The parser must not have moved since the race.
+    pub(super) fn describe(&mut self, repair @ Repair { points, trial, .. }: &Repair<'_>, finding: &Finding) {
+        if let Some(error) = finding.error {
+            let assumption = self.explain(error, repair, finding);
+            self.errors[error].assume(&assumption);
+        }
+        let SpeculativeParser { machine, cursor, .. } = &points[points.len() - 1].speculative;
+        self.change.offset = self.offset_of(repair);
+        (self.change.valid_set, self.change.layout) = (machine.valid_set, cursor.position.layout);
+        self.reindent(points[self.parser.unaffected(points.len() - 1)].speculative.clone(), &trial.patch);
+    }
+
     /// Makes the repair, and takes the parser past it and past the token at `error_index`.
-    fn apply(&mut self, repair: Repair<'_>, error_index: usize) {
-        self.change.offset = self.offset_of(&repair);
-        let Repair { points, trial, reach } = repair;
+    pub(super) fn apply(&mut self, Repair { points, trial, reach }: Repair<'_>, error_index: usize) {
         let (patch, point) = (&trial.patch, &points[points.len() - 1]);
-        self.change.valid_set = point.speculative.machine.valid_set;
-        self.change.layout = point.speculative.cursor.position.layout;
-        self.reindent(points[self.parser.unaffected(points.len() - 1)].speculative.clone(), patch);
         self.advance_to(patch.at, patch);
         if trial.deletes {
             self.pass_over(point.token, point.after);
@@ -151,20 +169,24 @@ impl Driver<'_> {
         self.advance_to(1 + end.max(past_error), patch);
     }
 
+    /// The innermost at the place of `repair`.
+    pub(super) fn opener_at(&self, repair: &Repair<'_>, places: &Places) -> Option<Opener> {
+        let doubt = places.doubts.iter().find(|(doubt, _)| doubt.count == repair.trial.patch.at);
+        let opener = doubt.map_or_else(|| self.opener(), |(doubt, _)| doubt.opener);
+        opener.filter(|opener| opener.token.end <= self.offset_of(repair))
+    }
+
     /// Gives the error its summary, and tells what is assumed.
-    fn explain(&mut self, error: usize, repair: &Repair<'_>, places: &Places, site: &ErrorSite) -> String {
+    fn explain(&mut self, error: usize, repair: &Repair<'_>, Finding { site, places, .. }: &Finding) -> String {
         let (Repair { points, trial, .. }, offset) = (repair, self.offset_of(repair));
         let Point { ref speculative, token, .. } = points[points.len() - 1];
         let (input, names, inserted) =
             (self.locator.input, self.parser.table.names, &trial.patch.inserted[..]);
         let is_at_error = trial.patch.at == site.repair_prefix.at;
-        let doubt = places.doubts.iter().find(|(doubt, _)| doubt.count == trial.patch.at);
-        let opener = doubt.map_or_else(|| self.opener(), |(doubt, _)| doubt.opener);
-        let opener = opener.filter(|opener| opener.token.end <= offset);
         let ends_line =
             offset < token.start || self.parser.end_before(speculative.cursor.position, token) == offset;
         let ends_line = ends_line && self.parser.is_line_end(speculative.cursor.position, token);
-        let removed = trial.deletes.then_some(token);
+        let (removed, opener) = (trial.deletes.then_some(token), self.opener_at(repair, places));
         let mistake = Mistake { removed, inserted, offset, is_at_error, ends_line, opener };
         self.locator.blame(&mut self.errors[error], &names, &self.expected, &mistake);
         self.change.is_explained = true;

@@ -47,7 +47,7 @@ pub(super) fn list_missing<'a>(names: impl Iterator<Item = &'a str>) -> String {
     format!("missing {}", Vec::from_iter(shown).join(", "))
 }
 
-impl<'a> Driver<'a> {
+impl<'a> Driver<'a, '_> {
     /// Takes the parser past `site`. Gives what it assumed, if that is wanted.
     pub(super) fn synchronize(&mut self, site: &ErrorSite, error: Option<usize>) -> Option<String> {
         self.advance_to(site.repair_prefix.at, &site.repair_prefix);

@@ -157,7 +157,7 @@ impl<T: Kind, N: Kind, I: Input + ?Sized> Recovery<'_, T, N, I> {
     }
 }
 
-impl Driver<'_> {
+impl Driver<'_, '_> {
     /// Follows `routine` until a token is matched again. All that it does until then is one error.
     pub(super) fn follow_routine(&mut self, failure: Stop, routine: Routine<'_>) {
         let start = self.approach(self.parser.unaffected(failure.count));
@@ -242,7 +242,7 @@ impl Driver<'_> {
     }
 }
 
-impl<'a> Driver<'a> {
+impl<'a> Driver<'a, '_> {
     fn stuck(&mut self, token: Token) -> Option<RawStuck<'a>> {
         let (table, input) = (self.parser.table, self.locator.input);
         let depth = self.parser.speculate().depth;

@@ -60,6 +60,12 @@ impl Nodes {
         path
     }
 
+    /// An offset that has at least `count` tokens between it and `offset`, or else 0.
+    pub fn tokens_back(&self, offset: usize, count: usize) -> usize {
+        let earlier = &self[..self.partition_point(|node| (node.start as usize) < offset)];
+        earlier.iter().filter(|node| node.tag == RawNode::TOKEN).nth_back(count).map_or(0, |it| it.start as usize)
+    }
+
     /// A span that holds `change`, and all nodes that differ from the `old` ones.
     pub fn changed_since(&self, old: &Self, change: Change) -> Span {
         let is_alike = |new: RawNode, old: RawNode| (new.symbol, new.tag) == (old.symbol, old.tag);
