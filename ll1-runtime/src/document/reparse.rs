@@ -67,9 +67,9 @@ impl<'a> Reparser<'a> {
         Some(Recorder::new(self.table, TreeBuilder::for_parts(self.table, self.source).ok()?))
     }
 
-    /// The nodes and the lists of the text, unless it has an error. It guesses where a plain parse would.
+    /// The nodes and the lists of the text, unless it has an error. It avoids guesses, which rule out `recover`.
     pub fn whole(&self) -> Option<(Nodes, Lists)> {
-        for guessing in [Guessing::Allowed, Guessing::Forbidden] {
+        for guessing in [Guessing::Reluctant, Guessing::Forbidden] {
             let (mut parser, mut recorder) = (self.parser(None), self.recorder()?);
             parser.machine.guessing = guessing;
             let mut outcome = Outcome::Matched;
@@ -91,7 +91,7 @@ impl<'a> Reparser<'a> {
         for window in lists.windows(change) {
             let (list, mut recorder) = (&lists.all[window.list], self.recorder().ok_or(Failure::NoList)?);
             let mut parser = self.parser(Some((list, &list.cuts[window.start])));
-            parser.machine.guessing = Guessing::Allowed;
+            parser.machine.guessing = Guessing::Reluctant;
             recorder.start_at(list, &list.cuts[window.start], parser.cursor.position);
             let Some(part) = self.read(parser, recorder, (list, window), change)? else { continue };
             if let Some(changed) = part.splice(lists, data, change) {
@@ -159,7 +159,7 @@ impl<'a> Reparser<'a> {
 
 /// Gives the parser its next token.
 fn step(parser: &mut Parser<'_>, recorder: &mut Recorder<'_>) -> Outcome {
-    parser.machine.peeks_at_open_cells = true;
+    parser.machine.dfa_horizon = usize::MAX;
     recorder.position = parser.tokens.planned.is_empty().then_some(parser.cursor.position);
     let (token, outcome) = parser.advance(&Patch::NONE, recorder);
     // The new nodes are put in by the place of their first token, so an empty one is no start.

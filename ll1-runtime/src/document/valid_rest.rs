@@ -31,7 +31,7 @@ fn comes_to(parser: &mut Parser<'_>, speculative: &SpeculativeParser, list: &Lis
     }
     // The listener must see the whole stack.
     let frames = [&parser.machine.frames[..*depth], &machine.frames].concat();
-    let machine = Machine { frames, peeks_at_open_cells: true, ..Machine::at(machine.top, cut.valid_set) };
+    let machine = Machine { frames, dfa_horizon: usize::MAX, ..Machine::at(machine.top, cut.valid_set) };
     let mut search = Search { frames: &list.frames, top: cut.top, is_found: false };
     parser.try_alone(&mut SpeculativeParser::new(machine, 0, *cursor), &Patch::NONE, &mut search);
     search.is_found

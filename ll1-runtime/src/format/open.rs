@@ -104,15 +104,15 @@ impl<'a> ParseTable<'a> {
         row: usize,
         peek: &mut (impl FnMut(usize, u16) -> u16 + ?Sized),
     ) -> Option<(u16, bool)> {
-        self.run_dfa(row, READING, peek)
+        self.run_dfa(row, READING, usize::MAX, peek)
     }
 
-    /// What its lookahead DFAs leave of an open cell.
+    /// What its lookahead DFAs leave of an open cell, if they may see `sight` tokens from its own on.
     ///
-    /// On valid input this never drops the survivor. On other input it may keep a reading that fails before another
-    /// would have.
-    pub(crate) fn narrow(&self, row: usize, peek: &mut Peek<'_>) -> Choice {
-        match self.predict(row, peek).or_else(|| self.run_dfa(row, SKIPPING, peek)) {
+    /// Where those tokens fit some reading, this never drops the survivor. Elsewhere it may keep a reading that fails
+    /// before another would have.
+    pub(crate) fn narrow(&self, row: usize, sight: usize, peek: &mut Peek<'_>) -> Choice {
+        match [READING, SKIPPING].into_iter().filter(|_| sight > 0).find_map(|it| self.run_dfa(row, it, sight, peek)) {
             Some((alternative, _)) => Choice::Take(self.open_cell(row).first_production + alternative),
             None => Choice::Open(row),
         }
@@ -123,6 +123,7 @@ impl<'a> ParseTable<'a> {
         &self,
         row: usize,
         Dfa { place, max_distance }: Dfa,
+        sight: usize,
         peek: &mut (impl FnMut(usize, u16) -> u16 + ?Sized),
     ) -> Option<(u16, bool)> {
         let alternatives = fields(self.rows[row]).2 as usize;
@@ -131,7 +132,7 @@ impl<'a> ParseTable<'a> {
         loop {
             distance += 1;
             let (first, length, offset) = match Edge::decode(edge) {
-                Edge::State(state) if distance <= max_distance && depth <= MAX_DEPTH => {
+                Edge::State(state) if distance <= max_distance && distance < sight && depth <= MAX_DEPTH => {
                     fields(self.states[state])
                 }
                 Edge::Predict { rank, is_exact } => {

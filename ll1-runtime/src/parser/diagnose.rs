@@ -10,7 +10,6 @@ use super::{
     STEPS_PER_TOKEN, SpeculativeParser, Stop, Survey, TokenStream,
 };
 use crate::error::{Expectation, Locator, Spacing};
-use crate::format::DFA_REACH;
 use crate::gap::Gap;
 use crate::source::Position;
 use crate::{Error, ErrorKind, RawInput, RawTable, Source, Span, Token};
@@ -103,15 +102,12 @@ impl Parser<'_> {
     /// Where the parser would fail, unless it would accept.
     pub fn find_failure(&mut self) -> Option<Stop> {
         let mut scout = self.speculate();
-        // The lookahead DFAs spare GLL most of its time and memory, and blur the place only by as much as they read.
+        // The lookahead DFAs spare GLL most of its time and memory. With them it may fail too early, but never too late.
         if self.table.gll.is_some() && self.caret.is_none() {
-            scout.machine.peeks_at_open_cells = true;
             let mut first = scout.clone();
+            first.machine.dfa_horizon = usize::MAX;
             let rough = self.run_until(Runner::Sole(&mut first), usize::MAX, &Patch::NONE);
-            let rough = rough.filter(|stop| stop.outcome != Outcome::Accepted)?;
-            drop(first);
-            self.run_until(Runner::Sole(&mut scout), rough.count.saturating_sub(DFA_REACH), &Patch::NONE);
-            scout.machine.peeks_at_open_cells = false;
+            scout.machine.dfa_horizon = rough.filter(|stop| stop.outcome != Outcome::Accepted)?.count;
         }
         let stop = self.run_until(Runner::Sole(&mut scout), usize::MAX, &Patch::NONE);
         stop.filter(|stop| stop.outcome != Outcome::Accepted)
@@ -121,11 +117,9 @@ impl Parser<'_> {
     /// without choosing between readings, since a repair after `count` may change which of them survives.
     #[inline(never)]
     pub fn approach(&mut self, consumer: &mut dyn Consumer, count: usize) -> SpeculativeParser {
-        for (horizon, peeks) in [(count.saturating_sub(DFA_REACH), self.caret.is_none()), (count, false)] {
-            (self.horizon, self.machine.peeks_at_open_cells) = (horizon, peeks);
-            self.run_until(Runner::Real(consumer), horizon, &Patch::NONE);
-        }
-        self.horizon = usize::MAX;
+        (self.horizon, self.machine.dfa_horizon) = (count, if self.caret.is_none() { count } else { 0 });
+        self.run_until(Runner::Real(consumer), count, &Patch::NONE);
+        (self.horizon, self.machine.dfa_horizon) = (usize::MAX, 0);
         let mut speculative = self.speculate();
         self.speculate_to(&mut speculative, count, &Patch::NONE);
         speculative

@@ -184,4 +184,9 @@ impl<C: Consumer, const IS_LEXER: bool> Rest<C> for Unread<'_, '_, IS_LEXER> {
             token.kind
         }
     }
+
+    #[inline(always)]
+    fn count(&self) -> usize {
+        self.matched.count
+    }
 }

@@ -87,10 +87,13 @@ pub(crate) trait Rest<L: ?Sized> {
     fn advance(&mut self, valid_set: u16, listener: &mut L) -> Option<u16>;
 
     fn peeker(&mut self) -> impl FnMut(usize, u16) -> u16;
+
+    /// How many tokens are matched.
+    fn count(&self) -> usize;
 }
 
-/// With only a way to peek, the machine stops after one token.
-impl<L: ?Sized> Rest<L> for Peek<'_> {
+/// With only that count and a way to peek, the machine stops after one token.
+impl<L: ?Sized> Rest<L> for (usize, &mut Peek<'_>) {
     #[inline(always)]
     fn advance(&mut self, _: u16, _: &mut L) -> Option<u16> {
         None
@@ -98,7 +101,12 @@ impl<L: ?Sized> Rest<L> for Peek<'_> {
 
     #[inline(always)]
     fn peeker(&mut self) -> impl FnMut(usize, u16) -> u16 {
-        self
+        &mut self.1
+    }
+
+    #[inline(always)]
+    fn count(&self) -> usize {
+        self.0
     }
 }
 
@@ -113,8 +121,9 @@ pub(crate) struct Machine {
     pub halts_at_error_rules: bool,
     /// The alternatives to take at the next open cells, the first of them last.
     pub planned: Vec<u16>,
-    /// Whether open cells are narrowed down by peeking, which is faster, but blurs the place of an error.
-    pub peeks_at_open_cells: bool,
+    /// The lookahead DFAs may see the tokens before this count. They are faster than GLL, but blur the place of an error
+    /// that they see.
+    pub dfa_horizon: usize,
     pub guessing: Guessing,
 }
 
@@ -123,6 +132,8 @@ pub(crate) struct Machine {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Guessing {
     Forbidden,
+    /// It is allowed once the readings have gone a long way together.
+    Reluctant,
     Allowed,
     /// It is allowed, and has been done.
     Done,
@@ -150,7 +161,7 @@ impl Machine {
             lowest: 0,
             halts_at_error_rules: false,
             planned,
-            peeks_at_open_cells: false,
+            dfa_horizon: 0,
             guessing: Guessing::Forbidden,
         }
     }
@@ -187,7 +198,7 @@ impl Machine {
                     listener.enter(self, Frame::new(address, level));
                     let mut chosen = match table.cell(call.rule.into(), kind) {
                         Cell::Production(production) => production,
-                        _ => match self.decide_further(table, call.rule, kind, &mut rest.peeker()) {
+                        _ => match self.decide_further(table, call.rule, (kind, rest.count()), &mut rest.peeker()) {
                             Ok(production) => production,
                             Err(outcome) => break outcome,
                         },
@@ -236,7 +247,7 @@ impl Machine {
         &mut self,
         table: &ParseTable<'_>,
         rule: u16,
-        kind: u16,
+        (kind, count): (u16, usize),
         peek: &mut Peek<'_>,
     ) -> Result<u16, Outcome> {
         let row = match table.decide(rule, kind, peek) {
@@ -251,8 +262,7 @@ impl Machine {
             None if self.halts_at_error_rules => {
                 cell.productions().next().map_or(Choice::Stuck, Choice::Take)
             }
-            None if self.peeks_at_open_cells => table.narrow(row, peek),
-            None => Choice::Open(row),
+            None => table.narrow(row, self.dfa_horizon.saturating_sub(count), peek),
         };
         match choice {
             Choice::Take(production) => Ok(production),

@@ -44,7 +44,7 @@ pub use table::RawTable;
 pub(crate) use token_stream::{Cursor, Patch, Planned, TokenStream};
 pub(crate) use trial::{LOOK_BACK, Point, Trial};
 
-use crate::format::{Call, DFA_REACH, ParseTable, RawRule};
+use crate::format::{Call, ParseTable, RawRule};
 use crate::source::{BuiltIn, Position, TokenSource};
 use crate::state::Holder;
 use crate::token::OVERLAP;
@@ -263,9 +263,10 @@ impl<'a> Parser<'a> {
         }
         self.note_caret(token);
         consumer.look(token);
+        let next = (token.kind, self.cursor.count);
         let outcome = loop {
             let Self { table, tokens, machine, .. } = self;
-            let outcome = feed(machine, table, token.kind, &mut tokens.peeker(after, patch), consumer);
+            let outcome = feed(machine, table, next, &mut tokens.peeker(after, patch), consumer);
             if outcome != Outcome::Open || consumer.is_done() {
                 break outcome;
             }
@@ -342,12 +343,9 @@ impl<'a> Parser<'a> {
 
     /// Runs a trial until it has matched `count` tokens, or no more can be. Each token counts as work.
     pub fn speculate_to(&mut self, speculative: &mut SpeculativeParser, count: usize, patch: &Patch) {
-        while speculative.cursor.count < count {
-            speculative.machine.peeks_at_open_cells = speculative.cursor.count + DFA_REACH < count;
-            if self.try_next(speculative, patch).1 != Outcome::Matched {
-                break;
-            }
-        }
+        speculative.machine.dfa_horizon = count;
+        while speculative.cursor.count < count && self.try_next(speculative, patch).1 == Outcome::Matched {}
+        speculative.machine.dfa_horizon = 0;
     }
 
     /// Lets a trial that has passed its patch take up to `count` tokens on the fast path. Each counts as work.
@@ -447,8 +445,9 @@ impl<'a> Parser<'a> {
         if token.kind == OVERLAP {
             return (token, Outcome::Open);
         }
+        let next = (token.kind, speculative.cursor.count);
         let mut outcome =
-            feed(&mut speculative.machine, table, token.kind, &mut tokens.peeker(after, patch), listener);
+            feed(&mut speculative.machine, table, next, &mut tokens.peeker(after, patch), listener);
         if outcome == Outcome::Emptied {
             let key = u32::from(token.kind)
                 | u32::from(speculative.machine.halts_at_error_rules) << 16
@@ -460,7 +459,7 @@ impl<'a> Parser<'a> {
                     peeker(distance, valid_set)
                 };
                 speculative.machine.top = frames[index];
-                outcome = feed(&mut speculative.machine, table, token.kind, &mut peek, listener);
+                outcome = feed(&mut speculative.machine, table, next, &mut peek, listener);
                 match outcome {
                     Outcome::Emptied if peeked => Verdict::PassOnce,
                     Outcome::Emptied => Verdict::Pass,
@@ -478,11 +477,11 @@ impl<'a> Parser<'a> {
 fn feed(
     machine: &mut Machine,
     table: &ParseTable<'_>,
-    kind: u16,
+    (kind, count): (u16, usize),
     peek: &mut crate::format::Peek<'_>,
     listener: &mut dyn Listener,
 ) -> Outcome {
-    machine.feed(table, kind, peek, listener)
+    machine.feed(table, kind, &mut (count, peek), listener)
 }
 
 fn conclude(outcome: Outcome, token: Token, cursor: &mut Cursor, after: Cursor) -> Outcome {

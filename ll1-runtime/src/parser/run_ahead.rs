@@ -32,7 +32,7 @@ impl Parser<'_> {
             return false;
         }
         let (mut safe, mut latest) = (self.checkpoint(output), None);
-        if self.machine.peeks_at_open_cells && !self.has_failed_after_guess {
+        if self.machine.dfa_horizon == usize::MAX && !self.has_failed_after_guess {
             self.machine.guessing = Guessing::Allowed;
         }
         loop {
@@ -72,7 +72,7 @@ impl Parser<'_> {
     /// Whether this many further tokens fit.
     fn can_match(&mut self, count: usize) -> bool {
         let mut scout = self.speculate();
-        scout.machine.peeks_at_open_cells = self.machine.peeks_at_open_cells;
+        scout.machine.dfa_horizon = self.machine.dfa_horizon;
         self.run_until(Runner::Sole(&mut scout), self.cursor.count + count, &Patch::NONE).is_none()
     }
 }

@@ -5,7 +5,7 @@
 use super::{Cursor, LOOK_BACK, Machine, Outcome, Parser, Patch, Stop};
 use crate::Token;
 use crate::error::Opener;
-use crate::format::{DFA_REACH, Op, ParseTable, RawSymbol, opened_bracket};
+use crate::format::{Op, ParseTable, RawSymbol, opened_bracket};
 use crate::token::DEDENT;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
@@ -82,26 +82,15 @@ impl Parser<'_> {
         survey.starts.iter_mut().rev().take(MAX_STARTS).for_each(|start| start.overdue = None);
         // Where the text has tokens for its layout, their ends say all that there is to say.
         let has_layout = self.tokens.source.has_layout();
-        (self.horizon, self.machine.peeks_at_open_cells) = (failure.count.saturating_sub(DFA_REACH), true);
+        self.machine.dfa_horizon = failure.count;
         while self.cursor.count < failure.count {
-            if self.cursor.count >= self.horizon {
-                (self.horizon, self.machine.peeks_at_open_cells) = (usize::MAX, false);
-            }
             let (count, before) = (self.cursor.count, self.cursor.position);
             if count >= from && input.get(survey.last.0..).is_some_and(may_end_line) {
                 let token = self.tokens.token(before, self.machine.valid_set).0;
                 survey.approach(table, input, &self.machine, token, (count, has_layout));
             }
             self.machine.lowest = self.machine.frames.len();
-            let (mut token, mut outcome) = self.advance(&Patch::NONE, &mut ());
-            // The readings have not joined while the DFAs could be trusted.
-            if outcome == Outcome::Open {
-                (self.horizon, self.machine.peeks_at_open_cells) = (usize::MAX, false);
-                (token, outcome) = self.advance(&Patch::NONE, &mut ());
-            }
-            if outcome != Outcome::Matched {
-                break;
-            }
+            let (token, Outcome::Matched) = self.advance(&Patch::NONE, &mut ()) else { break };
             if count < from {
                 survey.last = (token.end, self.cursor.count);
                 if self.cursor.count >= from {
@@ -125,7 +114,7 @@ impl Parser<'_> {
             survey.approach(table, input, &self.machine, token, (count, has_layout));
             survey.note_last(input, token, count + 1);
         }
-        (self.horizon, self.planned_until) = (usize::MAX, planned_until);
+        self.planned_until = planned_until;
         self.go_to(real).0
     }
 

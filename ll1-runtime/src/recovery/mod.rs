@@ -45,7 +45,7 @@ pub(crate) fn run(
 ) -> Vec<Error> {
     let mut driver = Driver::new(Parser::new(table, entry_rule, source), source.input, output);
     driver.pass_errors(routine);
-    driver.parser.machine.peeks_at_open_cells = true;
+    driver.parser.machine.dfa_horizon = usize::MAX;
     driver.advance_to(usize::MAX, &Patch::NONE);
     // This does nothing unless an `until` function has changed its mind.
     driver.drop_rest();

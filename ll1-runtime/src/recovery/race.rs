@@ -63,7 +63,7 @@ impl<'r, 'a, 'p> Race<'r, 'a, 'p> {
                 break (reach, false);
             }
             let is_rough = reach >= ROUGH_REACH && self.parser.caret.is_none();
-            trial.speculative.machine.peeks_at_open_cells = is_rough;
+            trial.speculative.machine.dfa_horizon = if is_rough { usize::MAX } else { 0 };
             match self.parser.try_next(&mut trial.speculative, &trial.patch) {
                 (_, Outcome::Matched) if self.is_known(&trial) => return,
                 (_, Outcome::Matched) if is_rough => {

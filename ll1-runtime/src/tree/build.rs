@@ -287,9 +287,9 @@ impl Consumer for TreeBuilder<'_> {
 impl Output for TreeBuilder<'_> {
     fn run_ahead(&mut self, parser: &mut Parser<'_>) -> bool {
         let code = self.code.map(|code| code as MachineCode<Self>);
-        parser.machine.peeks_at_open_cells = true;
+        parser.machine.dfa_horizon = usize::MAX;
         let is_accepted = parser.run_ahead(self, code, CHECKPOINT_DISTANCE);
-        parser.machine.peeks_at_open_cells = false;
+        parser.machine.dfa_horizon = 0;
         is_accepted
     }
 

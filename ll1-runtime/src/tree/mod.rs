@@ -136,7 +136,7 @@ fn build_within(
     let (builder, nesting) = (TreeBuilder::new(table, source, None)?, Nesting::new(table, max_depth));
     let mut limited = DepthLimited { builder, nesting, next: Token::default() };
     let mut parser = Parser::new(table, entry_rule, source);
-    parser.machine.peeks_at_open_cells = true;
+    parser.machine.dfa_horizon = usize::MAX;
     let stop = parser.run_until(Runner::Real(&mut limited), usize::MAX, &Patch::NONE);
     let DepthLimited { builder, nesting, next } = limited;
     if nesting.is_too_deep {

@@ -69,7 +69,7 @@ impl Registers<'_, '_> {
                 Cell::Production(production) => Some(production),
                 _ => None,
             },
-            Cell::Open(row) if machine.peeks_at_open_cells && machine.planned.is_empty() => {
+            Cell::Open(row) if machine.dfa_horizon == usize::MAX && machine.planned.is_empty() => {
                 Some(table.open_cell(row).first_production + table.predict(row, &mut peek)?.0)
             }
             _ => None,
@@ -78,9 +78,9 @@ impl Registers<'_, '_> {
 
     #[inline(never)]
     fn decide_fully(&mut self, rule: u16) -> u16 {
-        let (table, kind) = (self.parser.table, self.token.kind);
+        let (table, next) = (self.parser.table, (self.token.kind, self.count));
         while self.limit > 0 {
-            match self.peeking(|machine, peek| machine.decide_further(table, rule, kind, peek)) {
+            match self.peeking(|machine, peek| machine.decide_further(table, rule, next, peek)) {
                 Ok(production) => return production,
                 // The table starts with a call and a return for each rule.
                 Err(outcome) => self.plan(outcome, 2 * u32::from(rule)),

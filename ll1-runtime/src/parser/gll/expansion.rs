@@ -22,7 +22,8 @@ pub(super) struct Lookahead<'a, 'p> {
     pub matches: Option<&'a [Token]>,
     pub peek: &'a mut Peek<'p>,
     pub listener: &'a mut dyn Listener,
-    pub uses_dfas: bool,
+    /// How many tokens the lookahead DFAs may see.
+    pub sight: usize,
 }
 
 /// An index into `Expansions::all`.
@@ -289,8 +290,8 @@ impl Expansions {
         let (table, id, first_task) = (lookahead.table, callee.expansion as usize, self.tasks.len());
         let (rule, level, cell) = (table.rule(call.rule), callee.point.level, table.open_cell(row));
         // What can be empty is remembered from token to token, so it must not depend on later ones.
-        let uses_dfa = lookahead.uses_dfas && lookahead.kind != 0 && !rule.has(RawRule::NULLABLE);
-        let predicted = uses_dfa.then(|| table.narrow(row, lookahead.peek));
+        let uses_dfa = lookahead.sight > 0 && lookahead.kind != 0 && !rule.has(RawRule::NULLABLE);
+        let predicted = uses_dfa.then(|| table.narrow(row, lookahead.sight, lookahead.peek));
         let exit = rule.has(RawRule::OPERATOR_TAIL).then_some(rule.exit_production);
         let is_too_weak = |production| table.production(production).guard < level;
         // An operator that is too weak for this operand may suit an outer one.

@@ -119,7 +119,7 @@ impl Lattice {
         let Taken { token: Token { kind, .. }, end, gap, .. } = taken;
         let (peek, matches) = (&mut |_, _| gap as u16, Some(&self.matches[..]));
         let lookahead =
-            &mut Lookahead { table, kind, gap, matches, peek, listener: *listener, uses_dfas: false };
+            &mut Lookahead { table, kind, gap, matches, peek, listener: *listener, sight: 0 };
         let mut result = stacks.step(lookahead, readings, *allowance);
         *allowance = allowance.saturating_sub(result.steps);
         if let Outcome::Accepted | Outcome::Matched = result.outcome {

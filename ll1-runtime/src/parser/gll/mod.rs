@@ -49,6 +49,7 @@ const STEPS_PER_UNIT_OF_WORK: usize = 8;
 /// After this many tokens in a row that all readings have matched inside one call, such as the body of a function, a
 /// plan guesses if it may. Nothing can part the readings before that call returns, which may be megabytes later.
 const TOKENS_BEFORE_GUESS: usize = 16;
+const TOKENS_BEFORE_RELUCTANT_GUESS: usize = 512;
 
 /// What a table with open cells is given.
 pub const GLL: NewGll = NewGll(|| Box::<Shared>::default());
@@ -94,12 +95,12 @@ impl Gll for Shared {
         }
         // In a lattice, the steps that readings take before they join must be those of the real parser's plan.
         stacks.graph.logs.ignores_ties = !*breaks_ties && !has_overlaps && !has_strands;
-        let allowance = debt.allowance(cursor.count);
+        let (allowance, sight) = (debt.allowance(cursor.count), machine.dfa_horizon.saturating_sub(cursor.count));
         let turn = Turn { stacks, input, listener, readings, cursor: *cursor, allowance };
         let (mut token, after, result) = match has_overlaps {
             true => lattice.step(turn),
-            false if has_strands => strands.step(turn, machine.peeks_at_open_cells),
-            false => turn.take_token(machine.valid_set, machine.peeks_at_open_cells),
+            false if has_strands => strands.step(turn, sight),
+            false => turn.take_token(machine.valid_set, sight),
         };
         debt.steps += result.steps;
         input.tokens.work += (result.steps / STEPS_PER_UNIT_OF_WORK) as u64;
@@ -131,12 +132,17 @@ impl Gll for Shared {
     ) -> Result<(), Outcome> {
         // Clearing is safe: moving the parser invalidates every speculative parser.
         self.clear();
-        let Machine { top, valid_set, peeks_at_open_cells, .. } = *machine;
+        let Machine { top, valid_set, dfa_horizon, .. } = *machine;
         let mut speculative =
             SpeculativeParser::new(Machine::at(top, valid_set), machine.frames.len(), cursor);
-        speculative.machine.peeks_at_open_cells = peeks_at_open_cells;
+        speculative.machine.dfa_horizon = dfa_horizon;
         (speculative.breaks_ties, speculative.readings) = (true, self.planner.take());
-        let may_guess = machine.guessing != Guessing::Forbidden && !input.tokens.lexer.has_overlaps();
+        let patience = match machine.guessing {
+            Guessing::Forbidden => None,
+            Guessing::Reluctant => Some(TOKENS_BEFORE_RELUCTANT_GUESS),
+            Guessing::Allowed | Guessing::Done => Some(TOKENS_BEFORE_GUESS),
+        };
+        let patience = patience.filter(|_| !input.tokens.lexer.has_overlaps());
         let mut tokens_as_one = 0;
         let outcome = loop {
             match self.advance(input, &mut machine.frames, &mut speculative, &mut ()).1 {
@@ -146,7 +152,7 @@ impl Gll for Shared {
                 Outcome::Matched if speculative.is_in_gll() => {
                     let state = GllState::of(&mut speculative.readings);
                     tokens_as_one = if state.readings.len() == 1 { tokens_as_one + 1 } else { 0 };
-                    if may_guess && tokens_as_one == TOKENS_BEFORE_GUESS {
+                    if patience == Some(tokens_as_one) {
                         state.survivor = self.stacks.graph.tie_winner(&state.readings);
                         machine.guessing = Guessing::Done;
                         break Outcome::Matched;

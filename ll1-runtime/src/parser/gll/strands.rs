@@ -42,7 +42,7 @@ impl Strands {
     }
 
     /// Moves each reading past its next token. If none can move, they stay as they are.
-    pub fn step(&mut self, mut turn: Turn<'_, '_, '_>, uses_dfas: bool) -> (Token, Cursor, StepResult) {
+    pub fn step(&mut self, mut turn: Turn<'_, '_, '_>, sight: usize) -> (Token, Cursor, StepResult) {
         let mut total = StepResult::stuck();
         let (mut furthest, mut finished) = (None::<(Token, Cursor)>, Vec::new());
         self.moved.clear();
@@ -51,7 +51,7 @@ impl Strands {
             let (position, token, after) = self.gather(&mut turn);
             let before =
                 Vec::from_iter(turn.readings.iter().filter(|_| token.kind == 0).map(|&it| (position, it)));
-            let result = self.take(&mut turn, (position, token, after), uses_dfas);
+            let result = self.take(&mut turn, (position, token, after), sight);
             finished.extend(before.into_iter().filter(|_| result.outcome == Outcome::Accepted));
             let is_better = |(best, _): (Token, _)| (token.start, token.end) >= (best.start, best.end);
             if furthest.is_none_or(is_better) {
@@ -95,14 +95,14 @@ impl Strands {
         &mut self,
         turn: &mut Turn<'_, '_, '_>,
         (position, token, after): (Position, Token, Cursor),
-        uses_dfas: bool,
+        sight: usize,
     ) -> StepResult {
         let Turn { stacks, input: GllInput { table, tokens, patch }, listener, readings, allowance, .. } =
             turn;
         let mut result = {
             let (kind, gap, peek) = (token.kind, after.gap, &mut tokens.peeker(after, patch));
             let lookahead =
-                &mut Lookahead { table, kind, gap, matches: None, peek, listener: *listener, uses_dfas };
+                &mut Lookahead { table, kind, gap, matches: None, peek, listener: *listener, sight };
             stacks.step(lookahead, readings, *allowance)
         };
         result.steps += self.waiting.len();

@@ -22,12 +22,12 @@ pub(super) struct Turn<'t, 'p, 'a> {
 
 impl Turn<'_, '_, '_> {
     /// Gives all readings the same token. Also gives the cursor after it.
-    pub fn take_token(self, valid_set: u16, uses_dfas: bool) -> (Token, Cursor, StepResult) {
+    pub fn take_token(self, valid_set: u16, sight: usize) -> (Token, Cursor, StepResult) {
         let Self { stacks, input, listener, readings, cursor, allowance } = self;
         let (token, after) = lexing::read(input, cursor, valid_set, readings);
         let GllInput { table, tokens, patch } = input;
         let (kind, gap, peek) = (token.kind, after.gap, &mut tokens.peeker(after, patch));
-        let lookahead = &mut Lookahead { table, kind, gap, matches: None, peek, listener, uses_dfas };
+        let lookahead = &mut Lookahead { table, kind, gap, matches: None, peek, listener, sight };
         (token, after, stacks.step(lookahead, readings, allowance))
     }
 }
