@@ -40,7 +40,11 @@ impl Change {
     /// One edit that does what this one and then `next` do.
     pub fn then(self, next: Self) -> Self {
         let end = self.new_end.max(next.old_end);
-        Self { start: self.start.min(next.start), old_end: end - self.new_end + self.old_end, new_end: next.moved(end) }
+        Self {
+            start: self.start.min(next.start),
+            old_end: end - self.new_end + self.old_end,
+            new_end: next.moved(end),
+        }
     }
 
     /// What has become of an offset that is not before `old_end`.

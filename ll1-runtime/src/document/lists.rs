@@ -44,6 +44,11 @@ pub(super) struct List {
 }
 
 impl List {
+    /// The index of the first cut after which the text is as it was.
+    pub fn first_cut_after(&self, change: Change) -> usize {
+        self.cuts.partition_point(|cut| cut.offset < change.old_end + LOOK_BEHIND)
+    }
+
     pub fn height(&self) -> Height {
         Height { frames: self.frames.len(), slots: self.slots }
     }
@@ -70,8 +75,8 @@ pub(super) struct Lists {
 impl Lists {
     /// For each list around `change`, the nearest cuts that it leaves as they are. The shortest come first.
     pub fn windows(&self, change: Change) -> Vec<Window> {
-        let window = |(list, List { cuts, .. }): (usize, &List)| {
-            let end = cuts.partition_point(|cut| cut.offset < change.old_end + LOOK_BEHIND);
+        let window = |(list, own @ List { cuts, .. }): (usize, &List)| {
+            let end = own.first_cut_after(change);
             let length = cuts.get(end)?.offset;
             let start = cuts[..end].iter().rposition(|cut| cut.reach < change.start)?;
             Some((length - cuts[start].offset, Window { list, start, end }))

@@ -59,7 +59,15 @@ impl<'g, T: Kind, N: Kind, I: Input + ?Sized> Table<'g, T, N, I> {
 impl<'g, T: Kind, N: Kind, I: Input + ?Sized> Document<'g, T, N, I> {
     fn new(table: Table<'g, T, N, I>, own_parse: Option<Box<Parse<'g, T, N, I>>>, text: I::Owned) -> Self {
         let data = Data::new(&table.raw, Nodes::default());
-        let mut document = Self { table, own_parse, text, data, errors: Vec::new(), lists: Lists::default(), last_valid: None };
+        let mut document = Self {
+            table,
+            own_parse,
+            text,
+            data,
+            errors: Vec::new(),
+            lists: Lists::default(),
+            last_valid: None,
+        };
         document.parse_all(true);
         document
     }
@@ -128,8 +136,8 @@ impl<'g, T: Kind, N: Kind, I: Input + ?Sized> Document<'g, T, N, I> {
     /// Takes the tree, which is that of the lists if there are any, past `change`. Gives the span that has changed.
     fn update(&mut self, change: Change) -> Span {
         let (table, text): (_, &I) = (self.watched_table(), self.text.borrow());
-        let reparser = || Reparser::new(&table, text.raw());
-        let failure = match reparser().around(change, &mut self.lists, &mut self.data) {
+        let failure = match Reparser::new(&table, text.raw()).around(change, &mut self.lists, &mut self.data)
+        {
             Ok(changed) => {
                 self.errors.clear();
                 return changed;
@@ -138,7 +146,8 @@ impl<'g, T: Kind, N: Kind, I: Input + ?Sized> Document<'g, T, N, I> {
         };
         if failure == Failure::Stuck {
             let valid = self.data.nodes.clone();
-            if let Some((changed, errors)) = reparser().recover(change, &self.lists, &mut self.data) {
+            let reparser = Reparser::new(&self.table.raw, text.raw());
+            if let Some((changed, errors)) = reparser.recover(change, &self.lists, &mut self.data) {
                 (self.errors, self.last_valid) = (errors, Some((valid, change)));
                 return changed;
             }

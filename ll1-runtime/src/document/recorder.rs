@@ -193,7 +193,9 @@ impl Listener for Recorder<'_> {
     }
 
     fn enter(&mut self, machine: &Machine, top: Frame) {
-        if self.start_before_next().is_some_and(|cut| cut.top == top) && machine.frames.len() == self.height.frames {
+        if self.start_before_next().is_some_and(|cut| cut.top == top)
+            && machine.frames.len() == self.height.frames
+        {
             self.progress = Progress::Reading;
         }
         let Some(position) = self.position.filter(|_| machine.planned.is_empty()) else { return };

@@ -103,20 +103,23 @@ impl<'a> Reparser<'a> {
     }
 
     /// The same for an edit that breaks the text, with its errors. The lists stay those of the valid text.
-    pub fn recover(mut self, change: Change, lists: &Lists, data: &mut Data<'_>) -> Option<(Span, Vec<Error>)> {
-        let (windows, input) = (lists.windows(change), self.source.input);
-        let later_cuts = LaterCuts { lists, windows: &windows, change };
-        for &window in windows.iter().filter(|_| !lists.has_guessed) {
+    pub fn recover(
+        mut self,
+        change: Change,
+        lists: &Lists,
+        data: &mut Data<'_>,
+    ) -> Option<(Span, Vec<Error>)> {
+        let (later_cuts, input) = (LaterCuts::new(lists, change), self.source.input);
+        for window in lists.windows(change).into_iter().filter(|_| !lists.has_guessed) {
             let (list, mut recorder) = (&lists.all[window.list], self.recorder()?);
             let start = &list.cuts[window.start];
             // Recovery looks at these tokens too.
             let lead_in = data.nodes.tokens_back(start.offset, NEARBY + usize::from(self.table.lookahead));
             let length = change.moved(list.cuts[window.end].offset) - lead_in;
             self.bytes_left = self.bytes_left.checked_sub(length)?;
-            let mut parser = self.parser(lists.last_cut_before(lead_in));
-            parser.valid_rest = Some(&later_cuts);
+            let parser = self.parser(lists.last_cut_before(lead_in)).for_long_runs();
             recorder.start_at(list, start, Position::default());
-            let (parser, errors) = pass_errors(parser, input, &mut recorder)?;
+            let (parser, errors) = pass_errors(parser, input, &later_cuts, &mut recorder)?;
             let part = self.read(parser, recorder, (list, window), change).ok()?;
             if let Some(changed) = part.and_then(|part| part.splice(lists, data, change)) {
                 return Some((changed, errors));
@@ -138,8 +141,8 @@ impl<'a> Reparser<'a> {
             let passed = cuts.iter().take_while(|cut| change.moved(cut.offset) < position.offset).count();
             window.end += passed;
             let Some(next) = cuts.get(passed) else { return Ok(None) };
-            let is_there =
-                change.moved(next.offset) == position.offset && next.has_layout(&*parser.tokens.source, position);
+            let is_there = change.moved(next.offset) == position.offset
+                && next.has_layout(&*parser.tokens.source, position);
             recorder.goal = is_there.then_some((next.top, next.valid_set));
             match step(&mut parser, &mut recorder) {
                 Outcome::Matched => {}

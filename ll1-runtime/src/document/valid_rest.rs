@@ -1,22 +1,36 @@
 //! Tells recovery where the text is known to be valid again, so that its trials need not run to the end.
 
-use super::lists::{Cut, List, Lists, Window};
+use super::lists::{Cut, List, Lists};
 use crate::input::Change;
 use crate::parser::{Frame, Listener, Machine, Parser, Patch, SpeculativeParser, ValidRest};
+use alloc::vec::Vec;
 
-/// The cuts that lie after an edit, in the lists around it.
+/// How many lists that start after an edit are looked out for, beside those around it.
+const MAX_LATER_LISTS: usize = 2;
+
+/// Some of the cuts that lie after an edit.
 pub(super) struct LaterCuts<'l> {
-    pub lists: &'l Lists,
-    pub windows: &'l [Window],
-    pub change: Change,
+    lists: Vec<(&'l List, &'l [Cut])>,
+    change: Change,
+}
+
+impl<'l> LaterCuts<'l> {
+    pub fn new(lists: &'l Lists, change: Change) -> Self {
+        let later = lists.all.iter().map(|list| (list, &list.cuts[list.first_cut_after(change)..]));
+        let (mut around, mut after): (Vec<_>, Vec<_>) =
+            later.filter(|(_, cuts)| !cuts.is_empty()).partition(|(list, cuts)| cuts.len() < list.cuts.len());
+        for _ in 0..MAX_LATER_LISTS {
+            let first = (0..after.len()).min_by_key(|&index| after[index].1[0].offset);
+            around.extend(first.map(|index| after.swap_remove(index)));
+        }
+        Self { lists: around, change }
+    }
 }
 
 impl ValidRest for LaterCuts<'_> {
     fn starts_at(&self, parser: &mut Parser<'_>, speculative: &SpeculativeParser) -> bool {
         let offset = speculative.cursor.position.offset;
-        self.windows.iter().any(|window| {
-            let list = &self.lists.all[window.list];
-            let cuts = &list.cuts[window.end..];
+        self.lists.iter().any(|&(list, cuts)| {
             let found = cuts.binary_search_by_key(&offset, |cut| self.change.moved(cut.offset));
             found.is_ok_and(|index| comes_to(parser, speculative, list, &cuts[index]))
         })

@@ -47,5 +47,8 @@ pub(crate) fn typo(names: &Names<'_>, input: &[u8], token: Token, terminal: u16)
         _ => (keyword.len().max(text.len()) / 3).max(1),
     };
     let is_near = |&distance: &u8| usize::from(distance) <= most;
-    (text.len().abs_diff(keyword.len()) <= most).then(|| distance(text, keyword).filter(is_near))?
+    // Each letter that the keyword lacks takes an edit.
+    let foreign = || text.iter().filter(|it| !keyword.iter().any(|other| other.eq_ignore_ascii_case(it)));
+    (text.len().abs_diff(keyword.len()) <= most && foreign().nth(most).is_none())
+        .then(|| distance(text, keyword).filter(is_near))?
 }

@@ -112,7 +112,11 @@ impl<'a> ParseTable<'a> {
     /// Where those tokens fit some reading, this never drops the survivor. Elsewhere it may keep a reading that fails
     /// before another would have.
     pub(crate) fn narrow(&self, row: usize, sight: usize, peek: &mut Peek<'_>) -> Choice {
-        match [READING, SKIPPING].into_iter().filter(|_| sight > 0).find_map(|it| self.run_dfa(row, it, sight, peek)) {
+        match [READING, SKIPPING]
+            .into_iter()
+            .filter(|_| sight > 0)
+            .find_map(|it| self.run_dfa(row, it, sight, peek))
+        {
             Some((alternative, _)) => Choice::Take(self.open_cell(row).first_production + alternative),
             None => Choice::Open(row),
         }

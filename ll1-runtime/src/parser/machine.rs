@@ -198,7 +198,12 @@ impl Machine {
                     listener.enter(self, Frame::new(address, level));
                     let mut chosen = match table.cell(call.rule.into(), kind) {
                         Cell::Production(production) => production,
-                        _ => match self.decide_further(table, call.rule, (kind, rest.count()), &mut rest.peeker()) {
+                        _ => match self.decide_further(
+                            table,
+                            call.rule,
+                            (kind, rest.count()),
+                            &mut rest.peeker(),
+                        ) {
                             Ok(production) => production,
                             Err(outcome) => break outcome,
                         },

@@ -181,7 +181,7 @@ impl<'a> Parser<'a> {
     /// The fast path counts no work for the tokens that it matches.
     pub fn run_until(&mut self, mut runner: Runner<'_>, limit: usize, patch: &Patch) -> Option<Stop> {
         let (is_sole, mut nothing) = (matches!(runner, Runner::Sole(_)), ());
-        let may_hurry = patch.is_none() && self.caret.is_none();
+        let may_hurry = patch.is_none() && self.caret.is_none() && self.valid_rest.is_none();
         loop {
             let (count, (token, outcome)) = match &mut runner {
                 Runner::Real(consumer) if self.cursor.count < limit && !consumer.is_done() => {
@@ -352,7 +352,7 @@ impl<'a> Parser<'a> {
     pub fn hurry(&mut self, speculative: &mut SpeculativeParser, count: usize) {
         let (before, is_alone) = (speculative.cursor.count, !speculative.is_in_gll());
         let SpeculativeParser { machine, cursor, .. } = speculative;
-        if is_alone && count > 0 {
+        if is_alone && count > 0 && self.valid_rest.is_none() {
             let (table, tokens, recognize) = (&**self.table, &mut self.tokens, self.recognize);
             recognize(FastPath { table, tokens, machine, cursor, limit: before + count, recognize });
             self.tokens.work += (cursor.count - before) as u64;

@@ -7,7 +7,7 @@ use crate::format::RawSymbol;
 use crate::gap::Gap;
 use crate::parser::{
     Doubt, ErrorSite, Machine, Outcome, Parser, Patch, Runner, STEPS_PER_TOKEN, Snapshot, SpeculativeParser,
-    Stop, Survey,
+    Stop, Survey, ValidRest,
 };
 use crate::source::Position;
 use crate::{Error, ErrorKind, RawInput, Token};
@@ -53,6 +53,8 @@ pub(super) struct Driver<'a, 'o> {
     pub expected: Vec<Expectation>,
     pub change: Change,
     pub has_matched_error_rule: bool,
+    /// The parser gets it at the first race, since it rules out the fast path.
+    pub valid_rest: Option<&'a dyn ValidRest>,
 }
 
 impl<'a, 'o> Driver<'a, 'o> {
@@ -72,6 +74,7 @@ impl<'a, 'o> Driver<'a, 'o> {
             expected: Vec::new(),
             change: Change::default(),
             has_matched_error_rule: false,
+            valid_rest: None,
         }
     }
 

@@ -30,7 +30,7 @@ pub(crate) use routine::Routine;
 pub use routine::{Recovery, Remedy, Stuck};
 pub use values::Build;
 
-use crate::parser::{Outcome, Parser, Patch};
+use crate::parser::{Outcome, Parser, Patch, ValidRest};
 use crate::{Error, RawInput, RawTable, Source};
 use alloc::vec::Vec;
 use driver::{Driver, cap};
@@ -64,9 +64,11 @@ pub(crate) fn run(
 pub(crate) fn pass_errors<'a>(
     parser: Parser<'a>,
     input: RawInput<'a>,
+    valid_rest: &'a dyn ValidRest,
     output: &mut dyn Output,
 ) -> Option<(Parser<'a>, Vec<Error>)> {
     let mut driver = Driver::new(parser, input, output);
+    driver.valid_rest = Some(valid_rest);
     let is_exact = driver.pass_errors(None) && driver.has_spent_little();
     cap(&mut driver.errors, input);
     is_exact.then_some((driver.parser, driver.errors))
@@ -85,7 +87,10 @@ impl Driver<'_, '_> {
             let Some(failure) = self.uncharged(|this| this.parser.find_failure()) else { return true };
             let origin = origin.filter(|_| failure.outcome != Outcome::TooAmbiguous);
             let is_hopeless = self.is_hopeless(failure);
-            if tries_nearby && !is_hopeless && origin.as_ref().is_some_and(|it| self.repair_nearby(it, failure)) {
+            if tries_nearby
+                && !is_hopeless
+                && origin.as_ref().is_some_and(|it| self.repair_nearby(it, failure))
+            {
                 continue;
             } else if !has_read_all {
                 return false;

@@ -14,7 +14,8 @@ use core::mem::take;
 /// How many tokens before the error are surveyed.
 pub(crate) const NEARBY: usize = 256;
 
-const _: () = assert!(NEARBY + 2 * DFA_REACH < CHECKPOINT_DISTANCE, "a parser that has run ahead stands before them");
+const _: () =
+    assert!(NEARBY + 2 * DFA_REACH < CHECKPOINT_DISTANCE, "a parser that has run ahead stands before them");
 
 impl Driver<'_, '_> {
     /// Takes the parser past `failure`, and tells whether it has. If not, nothing has changed.

@@ -6,6 +6,7 @@
 use crate::parser::{Outcome, Parser, Point, Trial};
 use crate::source::Position;
 use alloc::collections::BTreeMap;
+use core::mem::replace;
 
 /// A way to go on is convincing once it has passed this many tokens, counting the one at fault.
 pub(super) const MIN_REACH: usize = 3;
@@ -15,7 +16,10 @@ pub(super) const MIN_REACH: usize = 3;
 pub(super) const FAR_ENOUGH: usize = 1 << 15;
 
 /// From here on a trial takes the lookahead DFAs, which are faster but may fail a little early.
-const ROUGH_REACH: usize = 256;
+const ROUGH_REACH: usize = 4;
+
+/// One that then fails before this runs again, with the DFAs kept from that place.
+const EXACT_REACH: usize = 256;
 
 /// All trials compare their states after the same tokens, and more rarely at this distance from the error.
 fn stride(distance: usize) -> usize {
@@ -57,23 +61,33 @@ impl<'r, 'a, 'p> Race<'r, 'a, 'p> {
 
     /// Runs `trial`, which counts only if it passes `min_reach` tokens from the error on.
     pub fn enter(&mut self, points: &'p [Point], mut trial: Trial, min_reach: usize) {
+        let (mut exact, mut dfa_horizon) = (None, usize::MAX);
         let (reach, met_invalid_token) = loop {
             let reach = trial.passed().saturating_sub(self.error);
             if reach >= FAR_ENOUGH || reach >= min_reach && self.parser.tokens.work > self.max_work {
                 break (reach, false);
             }
             let is_rough = reach >= ROUGH_REACH && self.parser.caret.is_none();
-            trial.speculative.machine.dfa_horizon = if is_rough { usize::MAX } else { 0 };
+            if is_rough && trial.speculative.machine.dfa_horizon == 0 && self.parser.table.gll.is_some() {
+                exact = Some(trial.speculative.clone());
+                trial.speculative.machine.dfa_horizon = dfa_horizon;
+            }
             match self.parser.try_next(&mut trial.speculative, &trial.patch) {
-                (_, Outcome::Matched) if self.is_known(&trial) => return,
-                (_, Outcome::Matched) if is_rough => {
+                (_, Outcome::Matched) if dfa_horizon == usize::MAX && self.is_known(&trial) => return,
+                (_, Outcome::Matched) if reach >= EXACT_REACH && is_rough => {
                     // The general step takes the token after which states are compared.
                     let count = (reach + 2).next_multiple_of(stride(reach + 2)) - (reach + 2);
                     self.parser.hurry(&mut trial.speculative, count);
                 }
                 (_, Outcome::Matched) => {}
                 (_, Outcome::Accepted) => break (usize::MAX, false),
-                (token, _) => break (reach, token.kind >= self.parser.table.terminal_count()),
+                (token, _) => {
+                    let Some(earlier) = exact.take().filter(|_| reach < EXACT_REACH) else {
+                        break (reach, token.kind >= self.parser.table.terminal_count());
+                    };
+                    dfa_horizon = replace(&mut trial.speculative, earlier).cursor.count;
+                    trial.speculative.machine.dfa_horizon = dfa_horizon;
+                }
             }
         };
         // A bracket that stays open hides the layout of the lines after it, so any of those may fit by luck.
@@ -96,7 +110,7 @@ impl<'r, 'a, 'p> Race<'r, 'a, 'p> {
         }
     }
 
-    /// Whether an earlier trial was in this state. 
+    /// Whether an earlier trial was in this state.
     fn is_known(&mut self, trial: &Trial) -> bool {
         let (passed, distance) = (trial.passed(), trial.passed().abs_diff(self.error));
         if !distance.is_multiple_of(stride(distance)) {

@@ -50,6 +50,7 @@ impl Driver<'_, '_> {
 
     pub(super) fn race<'p>(&mut self, Finding { site, places, .. }: &'p Finding) -> Option<Repair<'p>> {
         let budget = self.budget_left();
+        self.parser.valid_rest = self.valid_rest;
         let mut race = Race::new(&mut self.parser, site.repair_prefix.at, budget);
         race.run(places);
         race.best
@@ -105,7 +106,11 @@ impl Driver<'_, '_> {
         // Programs compare a message that is not summarized, and it tells the repair. So that must not depend on more.
         let is_free = error.is_some_and(|error| self.errors[error].is_summarized());
         let frequencies = if is_free { self.survey.frequencies.clone() } else { Vec::new() };
-        Finding { site, error, places: Places { near, expected, doubts: far, block_start, may_detour, frequencies } }
+        Finding {
+            site,
+            error,
+            places: Places { near, expected, doubts: far, block_start, may_detour, frequencies },
+        }
     }
 
     /// The points for a change after `count` tokens. `speculative` moves up to the first.
@@ -177,7 +182,12 @@ impl Driver<'_, '_> {
     }
 
     /// Gives the error its summary, and tells what is assumed.
-    fn explain(&mut self, error: usize, repair: &Repair<'_>, Finding { site, places, .. }: &Finding) -> String {
+    fn explain(
+        &mut self,
+        error: usize,
+        repair: &Repair<'_>,
+        Finding { site, places, .. }: &Finding,
+    ) -> String {
         let (Repair { points, trial, .. }, offset) = (repair, self.offset_of(repair));
         let Point { ref speculative, token, .. } = points[points.len() - 1];
         let (input, names, inserted) =

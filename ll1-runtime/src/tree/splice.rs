@@ -63,7 +63,11 @@ impl Nodes {
     /// An offset that has at least `count` tokens between it and `offset`, or else 0.
     pub fn tokens_back(&self, offset: usize, count: usize) -> usize {
         let earlier = &self[..self.partition_point(|node| (node.start as usize) < offset)];
-        earlier.iter().filter(|node| node.tag == RawNode::TOKEN).nth_back(count).map_or(0, |it| it.start as usize)
+        earlier
+            .iter()
+            .filter(|node| node.tag == RawNode::TOKEN)
+            .nth_back(count)
+            .map_or(0, |it| it.start as usize)
     }
 
     /// A span that holds `change`, and all nodes that differ from the `old` ones.

@@ -118,8 +118,7 @@ impl Lattice {
         let Turn { stacks, input: GllInput { table, .. }, listener, readings, allowance, .. } = turn;
         let Taken { token: Token { kind, .. }, end, gap, .. } = taken;
         let (peek, matches) = (&mut |_, _| gap as u16, Some(&self.matches[..]));
-        let lookahead =
-            &mut Lookahead { table, kind, gap, matches, peek, listener: *listener, sight: 0 };
+        let lookahead = &mut Lookahead { table, kind, gap, matches, peek, listener: *listener, sight: 0 };
         let mut result = stacks.step(lookahead, readings, *allowance);
         *allowance = allowance.saturating_sub(result.steps);
         if let Outcome::Accepted | Outcome::Matched = result.outcome {

@@ -8,6 +8,7 @@
 
 mod dominance;
 mod expansion;
+mod forced;
 mod graph;
 mod inspect;
 mod lattice;
@@ -95,7 +96,8 @@ impl Gll for Shared {
         }
         // In a lattice, the steps that readings take before they join must be those of the real parser's plan.
         stacks.graph.logs.ignores_ties = !*breaks_ties && !has_overlaps && !has_strands;
-        let (allowance, sight) = (debt.allowance(cursor.count), machine.dfa_horizon.saturating_sub(cursor.count));
+        let (allowance, sight) =
+            (debt.allowance(cursor.count), machine.dfa_horizon.saturating_sub(cursor.count));
         let turn = Turn { stacks, input, listener, readings, cursor: *cursor, allowance };
         let (mut token, after, result) = match has_overlaps {
             true => lattice.step(turn),

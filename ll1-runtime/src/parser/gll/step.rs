@@ -2,6 +2,7 @@
 
 use super::dominance::{Candidate, Dominance};
 use super::expansion::{Caller, Empty, Expansions, Lookahead, Matched, Owner};
+use super::forced;
 use super::graph::{Edge, Graph, NodeId, Reading};
 use super::log::{Log, Logs};
 use super::point::{Excluded, Greed, Point};
@@ -65,6 +66,7 @@ pub(super) struct Stacks {
     nodes: Vec<[Option<(NodeId, Log)>; 2]>,
     /// With the logs: those of the owner and of the `Caller`, and the callee.
     edges: Vec<Candidate<Point, 6>>,
+    calls: Vec<Point>,
 }
 
 impl Stacks {
@@ -94,6 +96,23 @@ impl Stacks {
         self.dominance.steps = 0;
         self.dominance.prune(table, &mut self.graph, readings);
         self.dominance.steps
+    }
+
+    /// The same as `step`, but much faster where one reading has no choice.
+    pub fn step_quickly(
+        &mut self,
+        lookahead: &mut Lookahead<'_, '_>,
+        readings: &mut Vec<Reading>,
+        allowance: usize,
+    ) -> StepResult {
+        if let [only] = &mut readings[..]
+            && self.size() < MAX_SIZE
+            && let Some(next) = forced::take_token(&mut self.graph, lookahead, *only, &mut self.calls)
+        {
+            *only = next;
+            return StepResult { outcome: Outcome::Matched, ..StepResult::stuck() };
+        }
+        self.step(lookahead, readings, allowance)
     }
 
     /// Replaces `readings` by those that take the token. If none does, they stay as they are.

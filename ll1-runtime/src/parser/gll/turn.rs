@@ -28,6 +28,6 @@ impl Turn<'_, '_, '_> {
         let GllInput { table, tokens, patch } = input;
         let (kind, gap, peek) = (token.kind, after.gap, &mut tokens.peeker(after, patch));
         let lookahead = &mut Lookahead { table, kind, gap, matches: None, peek, listener, sight };
-        (token, after, stacks.step(lookahead, readings, allowance))
+        (token, after, stacks.step_quickly(lookahead, readings, allowance))
     }
 }
