@@ -21,6 +21,8 @@ pub(super) enum LevelKind {
 pub(super) struct Level {
     /// The blanks and tabs of one of its lines.
     pub indentation: Span,
+    /// The one that they all are.
+    pub blank: Option<u8>,
     pub kind: LevelKind,
     pub parent: LevelId,
     /// The topmost level that is not silent, from this one down.
@@ -41,6 +43,7 @@ impl Levels {
         let kind = LevelKind::Block;
         Self(vec![Level {
             indentation,
+            blank: None,
             kind,
             parent: root,
             block: root,
@@ -70,7 +73,9 @@ impl Levels {
             let (block, depth) =
                 if kind == LevelKind::Silent { (below.block, below.depth) } else { (id, below.depth + 1) };
             let (newest_child, older_sibling) = (LevelId::ROOT, below.newest_child);
-            self.0.push(Level { indentation, kind, parent, block, depth, newest_child, older_sibling });
+            let text = &input[indentation.range()];
+            let blank = text.first().copied().filter(|first| text.iter().all(|it| it == first));
+            self.0.push(Level { indentation, blank, kind, parent, block, depth, newest_child, older_sibling });
             self.0[parent.0 as usize].newest_child = id;
             id
         })

@@ -9,6 +9,7 @@ use crate::source::{LayoutState, NewLayout, Position, SavedLayout, TokenSource};
 use crate::{Error, Lexer, Span, Token};
 use alloc::boxed::Box;
 use alloc::string::String;
+use core::cmp::Ordering;
 
 /// What a table with `#![indentation]` is given.
 pub const LAYOUT: NewLayout = NewLayout(|table, entry_rule, input| {
@@ -40,17 +41,26 @@ impl TokenSource for Filter<'_> {
         self.endings.is_empty()
     }
 
-    fn start_of_plain_line(&self, Position { offset, layout, .. }: Position) -> Option<usize> {
-        let indentation = match layout.phase {
-            _ if layout.dedents > 0 => return None,
-            Phase::Indented => &[],
-            Phase::LineStart if self.levels.get(layout.level).kind == LevelKind::Block => {
-                self.text(layout.level)
+    fn enter_plain_line(&mut self, state: &mut LayoutState, indentation: Span) -> Option<()> {
+        let (blank, mut id, mut dedents) = (self.input[indentation.start], state.level, 0);
+        loop {
+            let level = self.levels.get(id);
+            let is_alike = level.blank == Some(blank) || id == LevelId::ROOT || indentation.is_empty();
+            if level.kind != LevelKind::Block || !is_alike {
+                return None;
             }
-            _ => return None,
-        };
-        let (first, line) = self.input.get(offset..=offset + indentation.len())?.split_last()?;
-        (first.is_ascii_graphic() && line == indentation).then_some(offset + line.len())
+            match level.indentation.len().cmp(&indentation.len()) {
+                Ordering::Greater => {
+                    (id, dedents) = (level.parent, dedents + 1);
+                    continue;
+                }
+                Ordering::Equal if dedents == 0 => state.phase = Phase::InLine,
+                Ordering::Equal => (state.level, state.dedents) = (id, dedents),
+                Ordering::Less if dedents == 0 => _ = self.open_block(state, indentation),
+                Ordering::Less => return None,
+            }
+            return Some(());
+        }
     }
 
     fn save(&self, state: LayoutState) -> Option<SavedLayout> {

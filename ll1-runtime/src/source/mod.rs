@@ -16,7 +16,7 @@ use crate::error::{Expectation, Locator};
 use crate::format::{ParseTable, RawSymbol};
 use crate::lexer::{LayoutTable, ModeTable};
 use crate::stacks::StackId;
-use crate::{Error, Lexer, Token};
+use crate::{Error, Lexer, Span, Token};
 use alloc::boxed::Box;
 use alloc::string::String;
 
@@ -78,8 +78,9 @@ pub(crate) trait TokenSource {
         false
     }
 
-    /// The end of the indentation at `position`, if it is plain to see that a token there opens or closes no block.
-    fn start_of_plain_line(&self, _position: Position) -> Option<usize> {
+    /// Takes the layout into a line that is indented by only blanks or only tabs: it is then in the line, has opened a
+    /// block, or has blocks to close. None if it is not that simple, and then nothing has changed.
+    fn enter_plain_line(&mut self, _: &mut LayoutState, _indentation: Span) -> Option<()> {
         None
     }
 

@@ -17,9 +17,6 @@ use core::mem::{replace, take};
 /// The most bytes that a tree can hold.
 const MAX_SIZE: usize = u32::MAX as usize - 1;
 
-/// Room for nodes is reserved ahead for at most this much input.
-const MAX_RESERVED_BYTES: usize = 1 << 24;
-
 /// The compiled machine of a grammar, as it builds trees.
 pub type TreeCode = fn(Turn<'_, '_>, &mut TreeBuilder<'_>) -> Option<()>;
 
@@ -51,8 +48,7 @@ impl<'a> TreeBuilder<'a> {
         source: Source<'a>,
         code: Option<TreeCode>,
     ) -> Result<Self, Error> {
-        // Growing copies the nodes again and again. Most inputs have one for every four to eight bytes.
-        let forest = Forest::with_capacity(source.input.len().min(MAX_RESERVED_BYTES) / 4);
+        let forest = Forest::for_input(source.input.len());
         Ok(Self { code, forest, ..Self::for_parts(table, source)? })
     }
 

@@ -1,7 +1,7 @@
 //! The nodes of a tree that is being built, and the slots that group them.
 //!
 //! Nodes lie in preorder, but a rule's node is known only when its alternative ends. It then takes the place that was
-//! reserved before its first descendant. If there is none, it waits in a list of late nodes until the end.
+//! reserved before its first descendant. If there is none and it has many, it waits in a list of late nodes until the end.
 //!
 //! *Extras*, which are skipped text and errors, belong to the innermost node that has tokens on both sides of them. A
 //! node with no token *floats*: it stands right after the token before it, or at the start of its parent if that is later.
@@ -14,6 +14,12 @@ use core::ops::Range;
 
 /// An array of this many nodes keeps some slack. Given back, that is mapped in anew for the next tree, page by page.
 const LARGE_ARRAY: usize = 1 << 16;
+
+/// Room for nodes is reserved ahead for at most this much input.
+const MAX_RESERVED_BYTES: usize = 1 << 24;
+
+/// A node that has no reserved place is inserted at once, if that moves at most this many.
+const MAX_MOVED: usize = 24;
 
 /// The nodes of a symbol that no action has taken yet. They end where those of the next slot begin.
 #[derive(Clone, Copy)]
@@ -50,7 +56,9 @@ pub(crate) struct Mark {
 }
 
 impl Forest {
-    pub fn with_capacity(nodes: usize) -> Self {
+    /// Growing copies the nodes again and again. Most inputs have one for every two to eight bytes.
+    pub fn for_input(bytes: usize) -> Self {
+        let nodes = (bytes.min(MAX_RESERVED_BYTES) / 4).max(bytes.min(LARGE_ARRAY - 1));
         Self { nodes: Vec::with_capacity(nodes), ..Self::default() }
     }
 
@@ -222,6 +230,7 @@ impl Forest {
     /// Puts a node before its descendants, the first of which starts where it does.
     #[inline(always)]
     fn place(&mut self, slot: usize, descendants: Range<usize>, rule: u16, alternative: u16) {
+        let is_top = slot + 1 == self.slots.len();
         let (slot, mut first) = (&mut self.slots[slot], descendants.start);
         // A descendant may have taken a place that was reserved before the slot was pushed.
         while self.nodes.get(first.wrapping_sub(1)).is_some_and(|before| before.size() > 0) {
@@ -229,8 +238,13 @@ impl Forest {
         }
         let size = descendants.end - first + self.late.len() - slot.late as usize;
         let node = RawNode::new(rule, alternative, self.nodes[first].start, size);
+        let is_short = is_top && self.nodes.len() - first <= MAX_MOVED && self.late.len() == slot.late as usize;
         match self.nodes.get_mut(first.wrapping_sub(1)) {
             Some(place) if place.tag == RawNode::RESERVED => (*place, slot.first) = (node, first as u32 - 1),
+            _ if is_short => {
+                slot.first = first as u32;
+                self.insert(first, node);
+            }
             _ => self.late.push(LateNode { node, before: first as u32 }),
         }
     }
@@ -238,8 +252,13 @@ impl Forest {
     /// Puts a node before its descendants, which all float. The grammar bounds their number.
     fn insert_floating(&mut self, descendants: Range<usize>, symbol: u16, tag: u16) {
         let start = self.nodes.get(descendants.start).map_or(self.covered, |next| next.start);
-        self.nodes.insert(descendants.start, RawNode::new(symbol, tag, start, descendants.len()).floating());
-        self.error = self.error.map(|index| index + u32::from(index as usize >= descendants.start));
+        self.insert(descendants.start, RawNode::new(symbol, tag, start, descendants.len()).floating());
+    }
+
+    #[inline(always)]
+    fn insert(&mut self, index: usize, node: RawNode) {
+        self.nodes.insert(index, node);
+        self.error = self.error.map(|error| error + u32::from(error as usize >= index));
         self.end += 1;
     }
 
@@ -259,7 +278,7 @@ impl Forest {
 
     /// Its present state, and how many entries were copied for that.
     pub fn mark(&self) -> (Mark, usize) {
-        // A node changes only if it is reserved, or if no solid node stands between it and the start of its slot.
+        // A node changes only if it is among the last, if it is reserved, or if no solid node stands between it and the start of its slot.
         let (nodes, mut unsettled, mut saved) = (&self.nodes, Vec::new(), 0);
         let starts = self.slots.iter().map(|slot| (slot.from.min(slot.first) as usize, slot.first as usize));
         for (mut from, first) in starts.chain([(self.end as usize, self.end as usize)]) {
@@ -272,6 +291,7 @@ impl Forest {
                 saved = end;
             }
         }
+        unsettled.extend(nodes.iter().copied().enumerate().rev().take(MAX_MOVED));
         let size = self.slots.len() + unsettled.len();
         let rest = Self { nodes: Vec::new(), late: Vec::new(), slots: self.slots.clone(), ..*self };
         (Mark { rest, node_count: nodes.len(), late_count: self.late.len(), unsettled }, size)

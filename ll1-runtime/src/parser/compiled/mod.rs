@@ -4,6 +4,8 @@
 //! errors. After a token that does not fit, it runs on to its next stop, and the parser goes back to a checkpoint.
 
 mod decisions;
+#[cfg(feature = "indentation")]
+mod lines;
 mod registers;
 mod tokens;
 

@@ -5,8 +5,6 @@ use crate::format::Op;
 use crate::lexer::UNDECIDED;
 use crate::parser::TokenStream;
 use crate::parser::sink::Sink;
-use crate::source::position::Phase;
-use crate::token::NEWLINE;
 use crate::{Lexer, SKIP, Span, Token};
 
 /// What the first byte of a lexeme tells in one valid-token set.
@@ -143,8 +141,20 @@ impl Registers<'_, '_> {
     /// As `advance`, where the source is the built-in lexer.
     #[inline(always)]
     pub fn advance_scanning<F: FirstBytes>(&mut self, sink: &mut impl Sink) {
-        let (bytes, mut start) = (self.bytes, self.token.end);
-        (self.count, self.before.offset, self.valid_set) = (self.count + 1, start, F::VALID_SET);
+        self.pass::<F>();
+        self.scan_after::<F>(sink, self.token.end);
+    }
+
+    /// Moves past the next token, and does not yet read another.
+    #[inline(always)]
+    pub(super) fn pass<F: FirstBytes>(&mut self) {
+        (self.count, self.before.offset, self.valid_set) = (self.count + 1, self.token.end, F::VALID_SET);
+    }
+
+    /// Makes the first token from `offset` on the next.
+    #[inline(always)]
+    pub(super) fn scan_after<F: FirstBytes>(&mut self, sink: &mut impl Sink, offset: usize) {
+        let (bytes, mut start) = (self.bytes, offset);
         let mut kind = F::code(bytes, start);
         if kind == F::BLANK && F::JOINS_BLANKS {
             start += 1;
@@ -153,7 +163,7 @@ impl Registers<'_, '_> {
                 start = F::blanks(bytes, start + 1);
                 kind = F::code(bytes, start);
             }
-            sink.skipped(self.before.offset, start);
+            sink.skipped(offset, start);
         }
         match kind < F::BLANK {
             true => self.token = Token { kind, start, end: start + 1 },
@@ -182,40 +192,9 @@ impl Registers<'_, '_> {
         self.token = self.parser.tokens.lexer.next_with_skips(start, self.valid_set, tell);
     }
 
-    /// The same under `#![indentation]`. In the middle of a line, its filter has only brackets to count.
-    #[inline(always)]
-    pub fn advance_in_line<F: FirstBytes>(&mut self, sink: &mut impl Sink) {
-        self.before.layout = self.after.layout;
-        let (Phase::InLine, Some(brackets)) = (self.after.layout.phase, self.brackets) else {
-            return self.start_line::<F>(sink);
-        };
-        self.advance_scanning::<F>(sink);
-        match self.token.kind {
-            NEWLINE if self.after.layout.brackets == 0 => self.after.layout.phase = Phase::LineStart,
-            0 | NEWLINE => self.read_again(sink),
-            kind => self.after.layout.count_bracket(brackets, kind),
-        }
-    }
-
-    #[inline(never)]
-    fn start_line<F: FirstBytes>(&mut self, sink: &mut impl Sink) {
-        self.after.offset = self.token.end;
-        let Some((brackets, first)) =
-            self.brackets.zip(self.parser.tokens.source.start_of_plain_line(self.after))
-        else {
-            return self.advance(sink, F::VALID_SET);
-        };
-        self.advance_scanning::<F>(sink);
-        if self.token.start != first || self.token.kind <= NEWLINE {
-            return self.read_again(sink);
-        }
-        self.after.layout.phase = Phase::InLine;
-        self.after.layout.count_bracket(brackets, self.token.kind);
-    }
-
     /// Takes the next token from the parser's source after all.
     #[inline(never)]
-    fn read_again(&mut self, sink: &mut impl Sink) {
+    pub(super) fn read_again(&mut self, sink: &mut impl Sink) {
         sink.forget_skips();
         self.after = self.before;
         self.read(sink);
