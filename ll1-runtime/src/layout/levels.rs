@@ -75,7 +75,16 @@ impl Levels {
             let (newest_child, older_sibling) = (LevelId::ROOT, below.newest_child);
             let text = &input[indentation.range()];
             let blank = text.first().copied().filter(|first| text.iter().all(|it| it == first));
-            self.0.push(Level { indentation, blank, kind, parent, block, depth, newest_child, older_sibling });
+            self.0.push(Level {
+                indentation,
+                blank,
+                kind,
+                parent,
+                block,
+                depth,
+                newest_child,
+                older_sibling,
+            });
             self.0[parent.0 as usize].newest_child = id;
             id
         })

@@ -32,9 +32,9 @@ pub trait Sink {
     #[inline(always)]
     fn forget_skips(&mut self) {}
 
-    /// A node is certain to start with the next token.
+    /// This many nodes are certain to start with the next token.
     #[inline(always)]
-    fn reserve(&mut self) {}
+    fn reserve<const N: usize>(&mut self) {}
 
     /// A token is matched. It needs no slot if that would only be merged into the one below.
     #[inline(always)]

@@ -87,9 +87,9 @@ impl LayoutState {
     /// Passes a token. `brackets` tells for each kind how it changes the number of open ones.
     #[inline(always)]
     pub fn count_bracket(&mut self, brackets: &[u8], kind: u16) {
-        if let Some(change @ 1..) = brackets.get(usize::from(kind)).copied() {
-            self.brackets = self.brackets.saturating_add_signed((change as i8).into());
-        }
+        // With no branch on the kind, which the processor could not foresee.
+        let change = brackets.get(usize::from(kind)).map_or(0, |&change| change as i8);
+        self.brackets = (self.brackets as i32).wrapping_add(change.into()).max(0) as u32;
     }
 
     /// The same state with every bracket closed, if any is open.

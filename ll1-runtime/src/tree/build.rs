@@ -155,8 +155,8 @@ impl Sink for TreeBuilder<'_> {
     }
 
     #[inline(always)]
-    fn reserve(&mut self) {
-        self.forest.reserve();
+    fn reserve<const N: usize>(&mut self) {
+        self.forest.reserve::<N>();
     }
 
     #[inline(always)]

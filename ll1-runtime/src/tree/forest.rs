@@ -120,10 +120,13 @@ impl Forest {
         self.insert_floating(self.end as usize..self.end as usize, symbol, tag);
     }
 
-    /// Keeps a place for a node that is certain to start with the next token. The first such node takes it.
+    /// Keeps places for nodes that are certain to start with the next token. The first such nodes take them.
     #[inline(always)]
-    pub fn reserve(&mut self) {
-        self.push([RawNode::new(0, RawNode::RESERVED, self.covered, 0)], self.covered, false);
+    pub fn reserve<const N: usize>(&mut self) {
+        if N > 0 {
+            self.nodes.extend([RawNode::new(0, RawNode::RESERVED, self.covered, 0); N]);
+            self.end = self.nodes.len() as u32;
+        }
     }
 
     /// Reserves a place, and adds a leaf with a slot.
@@ -238,7 +241,8 @@ impl Forest {
         }
         let size = descendants.end - first + self.late.len() - slot.late as usize;
         let node = RawNode::new(rule, alternative, self.nodes[first].start, size);
-        let is_short = is_top && self.nodes.len() - first <= MAX_MOVED && self.late.len() == slot.late as usize;
+        let is_short =
+            is_top && self.nodes.len() - first <= MAX_MOVED && self.late.len() == slot.late as usize;
         match self.nodes.get_mut(first.wrapping_sub(1)) {
             Some(place) if place.tag == RawNode::RESERVED => (*place, slot.first) = (node, first as u32 - 1),
             _ if is_short => {

@@ -4,6 +4,7 @@
 //! other. Every rule and every stretch of a production is a small function, which keeps rustc's time linear. The code
 //! holds none of the user's, so it lives in the hidden module, where plain names are safe.
 
+mod chains;
 mod flow;
 mod statements;
 mod stretch;
@@ -12,13 +13,14 @@ use super::Scanner;
 use super::names::{number, speed_matters};
 use super::scanner::{Filter, in_each_mode, inline, is_plain};
 use crate::model::Model;
+use chains::chains;
 use flow::{Flow, Target};
-use ll1_core::compile::EncodedTable;
+use ll1_core::compile::{EncodedTable, TerminalKind};
 use ll1_runtime::__private::LexerTable;
 use ll1_runtime::__private::format::{NONE, ParseTable, RawRule};
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
-use statements::{Writer, function, has_token};
+use statements::{Writer, function, is_node};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// The most instructions of a table that is compiled. rustc checks about ten thousand in a second.
@@ -68,10 +70,16 @@ fn functions(model: &Model, table: &ParseTable<'_>, scanner: Option<&Scanner>) -
     let mut writer = Writer::new(table, &flow, scanner);
     let apart = (table.instruction_count() > MAX_MERGED_INSTRUCTIONS).then(|| quote!(#[inline(never)]));
     let is_small = flow.inlined_size <= MAX_INLINED_INSTRUCTIONS;
+    let is_named = Vec::from_iter(model.spec.terminals.iter().map(|it| it.kind == TerminalKind::Token));
     let mut items = TokenStream::new();
     for &target in &flow.targets {
         let (name, body) = match target {
-            Target::Rule(rule) => (function(target), rule_body(table, &flow, &mut writer, rule)),
+            Target::Rule(rule) => {
+                let chains = chains(table, &flow, &is_named, rule).into_iter().filter(|_| !is_small);
+                let shortcuts = TokenStream::from_iter(chains.map(|chain| writer.chain(&chain)));
+                let body = rule_body(table, &flow, &mut writer, rule);
+                (function(target), quote!(#shortcuts #body))
+            }
             Target::Address(address) => (function(target), writer.stretch(address)),
         };
         let always = inline(true);
@@ -149,7 +157,7 @@ fn helpers(
     }));
     quote! {
         #(#scanning)*
-        #[inline] pub fn reserve(o: &mut impl Sink) { o.reserve(); }
+        #[inline] pub fn reserve(o: &mut impl Sink) { o.reserve::<1>(); }
         #[inline] pub fn leaf(#both, kind: u16, has_slot: bool) { o.leaf(Token { kind, ..m.token }, has_slot); }
         #inline pub fn first_leaf(#both, kind: u16) { o.first_leaf(Token { kind, ..m.token }); }
         #inline pub fn node_with_leaf(#both, kind: u16, rule: u16, alternative: u16) {
@@ -163,7 +171,7 @@ fn helpers(
 fn rule_body(table: &ParseTable<'_>, flow: &Flow, writer: &mut Writer<'_>, rule: u16) -> TokenStream {
     let raw = table.rule(rule);
     let is_nullable = raw.has(RawRule::NULLABLE);
-    let is_node = table.is_user_rule(rule) && has_token(table, rule);
+    let is_node = is_node(table, rule);
     let productions = &flow.productions[usize::from(rule)];
     let default = match productions[..] {
         [only] => Some(only),

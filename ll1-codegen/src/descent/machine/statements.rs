@@ -1,12 +1,13 @@
 //! The statements for the instructions of a production. `m` is the run time's `Registers`, and `o` its `Sink`.
 
+use super::chains::{Chain, Link};
 use super::flow::{Flow, Target};
 use super::stretch::{Slots, beyond_empty, is_general, stretch};
 use crate::descent::Scanner;
 use crate::descent::names::number;
 use ll1_runtime::__private::format::{Call, NONE, Op, ParseTable, RawAction, RawRule};
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 use std::collections::BTreeSet;
 
 pub fn function(target: Target) -> Ident {
@@ -57,6 +58,28 @@ impl<'a> Writer<'a> {
         };
         let rest = self.steps(function, &steps[length..], false);
         quote!(#check #first #advance #rest)
+    }
+
+    /// A statement that takes all links of `chain` if the next token leads there.
+    pub fn chain(&self, Chain { terminals, links }: &Chain) -> TokenStream {
+        let (mut level, mut frames) = (if self.has_levels { quote!(m.level) } else { quote!(0) }, Vec::new());
+        for &Link { address, call, .. } in links {
+            let back = number(address + 1);
+            frames.extend((!call.has(Call::IS_LAST)).then(|| quote!((#back, #level))));
+            if self.has_levels && call.level != NONE {
+                level = number(call.level).into_token_stream();
+            }
+        }
+        let nodes = number(links.iter().filter(|link| is_node(self.table, link.rule)).count());
+        let callee = jump(Target::Rule(links[links.len() - 1].call.rule));
+        let kinds = terminals.iter().copied().map(number);
+        quote! {
+            if let #(#kinds)|* = m.token.kind {
+                o.reserve::<#nodes>();
+                m.push_all([#(#frames),*], #level);
+                return #callee;
+            }
+        }
     }
 
     /// The body of the function for an address.
@@ -118,7 +141,8 @@ impl<'a> Writer<'a> {
                     if index + 1 == steps.len() {
                         exit
                     } else {
-                        quote!(if let #(#kinds)|* = m.token.kind { return { #exit }; })
+                        let owed = slots.owed(index).map(|_| quote!(o.empty_slot();));
+                        quote!(if let #(#kinds)|* = m.token.kind { #(#owed)* return { #exit }; })
                     }
                 }
                 Op::Return { .. } => match next {
@@ -164,8 +188,13 @@ fn jump(target: Target) -> TokenStream {
     quote!(#function(m, o))
 }
 
+/// Whether this rule is certain to make a node that has a leaf.
+pub fn is_node(table: &ParseTable<'_>, rule: u16) -> bool {
+    table.is_user_rule(rule) && has_token(table, rule)
+}
+
 /// Whether every node of this rule has a token. The end of input makes no leaf.
-pub fn has_token(table: &ParseTable<'_>, rule: u16) -> bool {
+fn has_token(table: &ParseTable<'_>, rule: u16) -> bool {
     !table.rule(rule).has(RawRule::NULLABLE)
         && table.row(rule).next().is_some_and(|(terminal, _)| terminal != 0)
 }

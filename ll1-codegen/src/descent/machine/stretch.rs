@@ -15,9 +15,10 @@ pub fn stretch(table: &ParseTable<'_>, start: u32) -> Vec<(u32, Op)> {
     for (address, op) in rest_of_production(table, start) {
         steps.push((address, op));
         let Op::Call(call) = op else { continue };
-        let Some(actions) = empty_production(table, call).filter(|_| passed < MAX_PASSED_CALLS) else {
-            break;
-        };
+        // The return after the call of an entry rule belongs to no production.
+        let may_pass =
+            passed < MAX_PASSED_CALLS && !matches!(table.op(address + 1), Op::Return { head: NONE, .. });
+        let Some(actions) = empty_production(table, call).filter(|_| may_pass) else { break };
         steps.extend(actions);
         passed += 1;
     }
@@ -37,11 +38,10 @@ pub fn beyond_empty<'a>(table: &'a ParseTable<'_>, rule: u16) -> impl Iterator<I
     table.row(rule).filter(move |&(_, production)| production != empty).map(|(terminal, _)| terminal)
 }
 
-/// The callee's empty production, if that has only actions and the call has a frame to save.
+/// The callee's empty production, if that has only actions.
 fn empty_production(table: &ParseTable<'_>, call: Call) -> Option<Vec<(u32, Op)>> {
     let rule = table.rule(call.rule);
-    if call.has(Call::IS_LAST)
-        || !rule.has(RawRule::NULLABLE)
+    if !rule.has(RawRule::NULLABLE)
         || table.detour(call.rule).is_some_and(|detour| detour != rule.exit_production)
         || beyond_empty(table, call.rule).next().is_none()
     {
@@ -66,15 +66,25 @@ pub struct Slots {
     pub needless: BTreeSet<usize>,
     /// For an action: how many slots that were really pushed it merges into its first, if any.
     pub merged: BTreeMap<usize, usize>,
+    /// For a call that the stretch may run past: the steps of the empty slots on top.
+    empty: BTreeMap<usize, Vec<usize>>,
 }
 
 impl Slots {
     pub fn new(table: &ParseTable<'_>, steps: &[(u32, Op)]) -> Self {
         // For each of the top slots: the step that has pushed it, unless something needs it to be there.
-        let (mut slots, mut pushed) = (Self::default(), Vec::new());
+        let (mut slots, mut pushed, mut last_node) = (Self::default(), Vec::new(), None);
         for (index, &(_, op)) in steps.iter().enumerate() {
             match op {
-                Op::Match { .. } => pushed.push(Some(index)),
+                Op::Match { .. } => {
+                    pushed.push(Some(index));
+                    last_node = Some(index);
+                }
+                Op::Call(_) if index + 1 < steps.len() => {
+                    let empty = pushed.iter().rev().take_while(|&&step| step > last_node).count();
+                    pushed.drain(..pushed.len() - empty);
+                    slots.empty.insert(index, pushed.iter().flatten().copied().collect());
+                }
                 Op::Act(id) if !is_general(table, id) => {
                     let action = table.action(id);
                     pushed.extend((action.inputs == 0).then_some(Some(index)));
@@ -84,13 +94,19 @@ impl Slots {
                             None => *slots.merged.entry(index).or_default() += 1,
                         }
                     }
-                    if let Some(first) = pushed.last_mut().filter(|_| action.rule != NONE) {
-                        *first = None;
+                    if action.rule != NONE {
+                        pushed.last_mut().into_iter().for_each(|first| *first = None);
+                        last_node = Some(index);
                     }
                 }
                 _ => pushed.clear(),
             }
         }
         slots
+    }
+
+    /// The steps whose empty slots are pushed only if the call at `index` is made.
+    pub fn owed(&self, index: usize) -> impl Iterator<Item = &usize> {
+        self.empty[&index].iter().filter(|step| self.needless.contains(step))
     }
 }

@@ -96,6 +96,13 @@ impl<'p, 'a> Registers<'p, 'a> {
         self.frames.push(Frame::new(address, level));
     }
 
+    /// The same for several calls, the last of which runs at `level`.
+    #[inline(always)]
+    pub fn push_all<const N: usize>(&mut self, frames: [(u32, u16); N], level: u16) {
+        self.frames.extend(frames.map(|(address, level)| Frame::new(address, level)));
+        self.level = level;
+    }
+
     /// Ends a production, and gives the address to go on at.
     #[inline(always)]
     pub fn pop(&mut self) -> u32 {
