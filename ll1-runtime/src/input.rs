@@ -53,6 +53,13 @@ impl Change {
     }
 }
 
+/// Marks a way as seldom taken, so that it costs a branch which the processor foresees and no conditional move.
+#[cold]
+#[inline]
+pub(crate) fn rarely<T>(value: T) -> T {
+    value
+}
+
 mod sealed {
     pub trait Sealed {}
 
@@ -78,7 +85,7 @@ impl Input for str {
 
     #[inline]
     fn part(&self, range: Range<usize>) -> &Self {
-        self.get(range).unwrap_or_default()
+        self.get(range).unwrap_or_else(|| rarely(Default::default()))
     }
 
     fn splice(owned: &mut String, range: Range<usize>, with: &Self) {
@@ -101,7 +108,7 @@ impl Input for [u8] {
 
     #[inline]
     fn part(&self, range: Range<usize>) -> &Self {
-        self.get(range).unwrap_or_default()
+        self.get(range).unwrap_or_else(|| rarely(Default::default()))
     }
 
     fn splice(owned: &mut Vec<u8>, range: Range<usize>, with: &Self) {

@@ -72,6 +72,8 @@ fn a_half_typed_line_reads_only_what_is_near() {
     let mut document = counted::TABLE.document(block.repeat(500));
     let middle = 250 * block.len() + block.len() / 2;
     let start = middle + document.text()[middle..].find('\n').unwrap() + 1;
+    document.edit(start..start, "    \n");
+    let start = start + 4;
     for (offset, letter) in "f=[g+[h]];".char_indices() {
         NAMES.set(0);
         document.edit(start + offset..start + offset, &letter.to_string());

@@ -32,7 +32,8 @@ pub fn body(
     used: &mut BTreeSet<ActionSite>,
 ) -> Body {
     cfg.eliminate_dead_code();
-    let structure = Structure::new(&cfg.successors());
+    let is_return = |block: usize| matches!(cfg.blocks[block].exit, Exit::Switch { test: Test::Site(_), .. });
+    let structure = Structure::with_returns(&cfg.successors(), is_return);
     cfg.remove_trivial_phis(|block| structure.is_dispatch_target(block.0));
     let actions = Actions::new(generator);
     let mut renderer =

@@ -6,6 +6,7 @@
 use super::source::{NextToken, TypedSource};
 use crate::error::{action_error, depth_error};
 use crate::gap::GapFinder;
+use crate::input::rarely;
 use crate::{Error, RawInput, Span, Token};
 use alloc::boxed::Box;
 
@@ -129,7 +130,7 @@ impl<S, D, E, F: Default> Cursor<S, D, E, F> {
             return Span::new(start, end);
         }
         let offset = if self.opened_at == start { start } else { end };
-        Span::new(offset, offset)
+        rarely(Span::new(offset, offset))
     }
 
     /// The value of an action, unless it failed.

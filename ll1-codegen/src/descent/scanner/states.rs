@@ -12,6 +12,9 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use std::collections::{BTreeMap, BTreeSet};
 
+/// A run of so few bytes, such as blanks, mostly has one or none. Branches find that sooner than a vector does.
+const MAX_SHORT_CLASS: usize = 4;
+
 /// What the code for some states returns.
 pub struct Endings<'a> {
     /// The value for a lexeme that runs from `start` to `end`, unless the table must be asked.
@@ -78,7 +81,12 @@ impl Writer<'_> {
         let mut statements = quote!(end += 1;);
         if takes_all_wide || !own.is_empty() {
             let run = self.classes.run(|byte| own.contains(&byte) || takes_all_wide && !byte.is_ascii());
-            statements.extend(quote!(end = #run(bytes, end);));
+            let mut scan = quote!(end = #run(bytes, end););
+            let (pattern, is_short) = (byte_pattern(&own), !takes_all_wide && own.len() <= MAX_SHORT_CLASS);
+            for _ in 0..if is_short { 2 } else { 0 } {
+                scan = quote!(if let #pattern = byte(bytes, end) { end += 1; #scan });
+            }
+            statements.extend(scan);
         }
         if takes_all_wide {
             wide.clear();
