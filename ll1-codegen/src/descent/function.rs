@@ -10,6 +10,9 @@ use ll1_core::RuleId;
 use proc_macro2::TokenStream;
 use quote::quote;
 
+/// More stacks than this are kept in memory. The optimiser would spill their fields, and copy them on most jumps.
+const MAX_STACKS_IN_REGISTERS: usize = 6;
+
 /// A call of the function for `rule`, at the level `level` if it takes one. It gives an `Option`.
 pub fn call(generator: &Generator, plan: &Plan, rule: RuleId, level: TokenStream) -> TokenStream {
     if plan.is_in_part(rule) {
@@ -44,10 +47,12 @@ pub fn definition(
     let (unit, Body { declarations, stacks, statements }) = (&plan.units[index], body);
     let Generator { names, signature, .. } = generator;
     let Names { support, cursor, input, input_type, at, .. } = names;
+    let are_many = stacks.len() > MAX_STACKS_IN_REGISTERS;
     let stacks = stacks.iter().map(|&of| {
         let (buffer, stack) = (local(format_args!("buffer_{}", of.0)), stack_name(of));
         let annotation = generator.type_tokens(of).into_iter();
-        quote!(let mut #buffer = #support::Buffer::new(); let mut #stack = #support::Stack #(::<#annotation>)* ::new(&mut #buffer);)
+        let pin = are_many.then(|| quote!(::core::hint::black_box(&mut #stack);));
+        quote!(let mut #buffer = #support::Buffer::new(); let mut #stack = #support::Stack #(::<#annotation>)* ::new(&mut #buffer); #pin)
     });
     let results: Vec<_> =
         unit.entries.iter().map(|&entry| generator.type_tokens(generator.result(entry))).collect();
