@@ -86,10 +86,10 @@ impl Lists {
         windows.into_iter().map(|(_, window)| window).collect()
     }
 
-    /// The last cut before which nothing has looked at `offset`.
-    pub fn last_cut_before(&self, offset: usize) -> Option<(&List, &Cut)> {
+    /// The last cut up to `last` before which nothing has looked at `offset`.
+    pub fn last_cut_before(&self, offset: usize, last: &Cut) -> Option<(&List, &Cut)> {
         let candidates = self.all.iter().filter_map(|list| {
-            let earlier = &list.cuts[..list.cuts.partition_point(|cut| cut.offset < offset)];
+            let earlier = &list.cuts[..list.cuts.partition_point(|cut| cut.offset < offset.min(last.offset))];
             Some((list, earlier.iter().rfind(|cut| cut.reach < offset)?))
         });
         candidates.max_by_key(|(_, cut)| cut.offset)

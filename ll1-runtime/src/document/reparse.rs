@@ -110,16 +110,19 @@ impl<'a> Reparser<'a> {
         data: &mut Data<'_>,
     ) -> Option<(Span, Vec<Error>)> {
         let (later_cuts, input) = (LaterCuts::new(lists, change), self.source.input);
+        // Recovery looks at these tokens too.
+        let lead_in = data.nodes.tokens_back(change.start, NEARBY + usize::from(self.table.lookahead));
         for window in lists.windows(change).into_iter().filter(|_| !lists.has_guessed) {
             let (list, mut recorder) = (&lists.all[window.list], self.recorder()?);
             let start = &list.cuts[window.start];
-            // Recovery looks at these tokens too.
-            let lead_in = data.nodes.tokens_back(start.offset, NEARBY + usize::from(self.table.lookahead));
-            let length = change.moved(list.cuts[window.end].offset) - lead_in;
+            let length = change.moved(list.cuts[window.end].offset) - lead_in.min(start.offset);
             self.bytes_left = self.bytes_left.checked_sub(length)?;
-            let parser = self.parser(lists.last_cut_before(lead_in)).for_long_runs();
+            let parser = self.parser(lists.last_cut_before(lead_in, start)).for_long_runs();
             recorder.start_at(list, start, Position::default());
             let (parser, errors) = pass_errors(parser, input, &later_cuts, &mut recorder)?;
+            if errors.first().is_some_and(|error| error.span().end < change.start) {
+                return None;
+            }
             let part = self.read(parser, recorder, (list, window), change).ok()?;
             if let Some(changed) = part.and_then(|part| part.splice(lists, data, change)) {
                 return Some((changed, errors));
