@@ -1,7 +1,7 @@
 //! A grammar file of any format.
 
 use crate::diagnostic::{Diagnostic, Draw, Failure, Level};
-use crate::import::{self, Import, Reader, Release, Whitespace};
+use crate::import::{self, Import, LalrpopOptions, Reader, Release, Whitespace};
 use crate::invocation::Invocation;
 use crate::parts::{self, Library, Package};
 use crate::reading::{MAX_GRAMMAR_SIZE, is_standard_input};
@@ -63,6 +63,8 @@ pub struct GrammarFile {
     path: PathBuf,
     pub source: Rc<SourceFile>,
     pub format: Format,
+    /// Whether an import is for the compiler, so that it may need Rust to run.
+    pub is_built: bool,
     whitespace: Option<Whitespace>,
     nth: Option<NonZero<usize>>,
     with: Vec<PathBuf>,
@@ -99,6 +101,7 @@ impl GrammarFile {
             path: path.to_owned(),
             source,
             format,
+            is_built: false,
             whitespace: options.whitespace,
             nth: options.nth,
             with: options.with.clone(),
@@ -140,7 +143,8 @@ impl GrammarFile {
             (Format::Pest, _) => Reader::Pest,
             (Format::Lalrpop, _) => {
                 let requirement = Package::around(&self.path).and_then(|it| it.requirement("lalrpop-util"));
-                Reader::Lalrpop(requirement.map_or(Release::Current, |it| Release::of(&it)))
+                let release = requirement.map_or(Release::LATEST, |it| Release::of(&it));
+                Reader::Lalrpop(LalrpopOptions { release, is_built: self.is_built })
             }
             _ => return Err(self.source.error("a Rust file needs no import").into()),
         };

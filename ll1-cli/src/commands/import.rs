@@ -29,11 +29,13 @@ pub fn run(options: &Options, console: &mut Console<'_>) -> Result<Status, Failu
     {
         file.format = Format::Ebnf;
     }
+    file.is_built = true;
     let import = file.import(options.start.as_deref())?;
     console.report(&import.warnings);
     console.print_exactly(&import.text);
     let invocations = Invocation::find(&file.imported(&import.text))?;
-    let diagnostics = file.only(&invocations)?.interpret(None).diagnostics;
+    let diagnostics =
+        Vec::from_iter(file.chosen(&invocations)?.iter().flat_map(|it| it.interpret(None).diagnostics));
     console.report(&diagnostics);
     Ok(if has_errors(&diagnostics) { Status::Failure } else { Status::Success })
 }

@@ -13,7 +13,7 @@ mod readers;
 mod regular;
 
 pub use identifier::identifier;
-pub use lalrpop::Release;
+pub use lalrpop::{Options as LalrpopOptions, Release};
 pub use readers::antlr::Open;
 pub use readers::ebnf::Whitespace;
 
@@ -35,7 +35,7 @@ pub enum Reader<'a> {
     Ebnf(Option<Whitespace>),
     Abnf,
     Pest,
-    Lalrpop(Release),
+    Lalrpop(LalrpopOptions),
     Textbook(&'a Located),
 }
 
@@ -59,7 +59,7 @@ pub fn import(
         Reader::Ebnf(whitespace) => ebnf::read(source, start, whitespace)?,
         Reader::Abnf => abnf::read(source, start)?,
         Reader::Pest => pest::read(source, start)?,
-        Reader::Lalrpop(release) => return lalrpop::import(source, release, start),
+        Reader::Lalrpop(options) => return lalrpop::import(source, options, start),
         Reader::Textbook(located) => textbook::convert(source, located),
     };
     if grammar.rules.is_empty() {

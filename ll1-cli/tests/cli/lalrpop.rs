@@ -72,7 +72,7 @@ fn the_package_tells_the_release() {
         imports(old.judges(&["ab"], &["abb"]), &["f(v0, v1) + f(v0, v1)", "UnrecognizedEOF"]);
     }
     let current =
-        grammar(rules).beside("Cargo.toml", "[dependencies]\nlog = \"0.4\"\nlalrpop-util = \"0.22\"");
+        grammar(rules).beside("Cargo.toml", "[dependencies]\nlog = \"0.4\"\nlalrpop-util = \"0.23\"");
     imports(current.judges(&["abb"], &["ab"]), &["f(v0) + f(v1)", "UnrecognizedEof"]);
 }
 
@@ -153,6 +153,15 @@ fn an_external_lexer_is_checked_and_generated_but_not_run() {
 }
 
 #[test]
+fn only_a_built_parser_has_a_lexer_apart_for_recovery() {
+    let grammar = grammar(r#"pub S: () = { "(" S ")", "(" ! ")", r"[a-z]" };"#);
+    imports(
+        grammar.judges(&["((a))"], &["()", "(a a)"]),
+        &["mod lexer {", r#"token "(" = Some(Token(1, _));"#],
+    );
+}
+
+#[test]
 fn what_may_differ_gets_a_warning_at_its_place() {
     let text = r#"use ast::*;
 grammar(ids: &mut u8, names: &Names);
@@ -163,14 +172,13 @@ pub S: u8 = { "a" Tail <@R> => <>,
 pub Tail = "a" Empty;
 Empty: Terminal = "b"* => f();
 #[inline] Id: u8 = "a" => next(ids);"#;
-    let warnings = imports(&Grammar::new("g.lalrpop", text), &["| error => {"]);
+    let warnings = imports(&Grammar::new("g.lalrpop", text), &["-> ERROR => {"]);
     let expected = [
         "8:8: the grammar generates a `Terminal`",
         "2:23: the lexer runs to its end before any action",
         "4:15: beside a symbol that can be empty",
-        "5:1: `!` becomes an `error` alternative",
-        "6:1: this `!` never matches",
-        "7:5: only the start rule recovers",
+        "5:1: this `!` may discard",
+        "6:1: this `!` may discard",
         "9:20: this `#[inline]` action uses `ids`",
     ];
     assert_holds(&warnings, &expected);

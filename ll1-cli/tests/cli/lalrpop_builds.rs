@@ -57,8 +57,11 @@ fn imported_parsers_replace_those_of_lalrpop() {
         .with("own/src/lib.rs", include_str!("lalrpop/lib.rs.txt"))
         .with("own/src/expected.txt", include_str!("lalrpop/expected.txt"))
         .with("own/src/text.lalrpop", include_str!("lalrpop/text.lalrpop"))
+        .with("own/src/broken.lalrpop", include_str!("lalrpop/broken.lalrpop"))
         .with("own/src/tokens.lalrpop", include_str!("lalrpop/tokens.lalrpop"));
-    folder = ["text", "tokens"].into_iter().fold(folder, |folder, name| import(folder, "own", name, "src"));
+    folder = ["text", "tokens", "broken"]
+        .into_iter()
+        .fold(folder, |folder, name| import(folder, "own", name, "src"));
     let output = CRATES.into_iter().fold(folder, with_published).cargo(&["test", "--workspace", "--lib"]);
     for count in CRATES.map(|it| it.3).into_iter().chain([1]) {
         assert!(output.contains(&format!("ok. {count} passed; 0 failed")), "{output}");

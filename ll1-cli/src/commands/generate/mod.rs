@@ -36,7 +36,8 @@ pub struct Options {
 }
 
 pub fn run(options: &Options, console: &mut Console<'_>) -> Result<Status, Failure> {
-    let file = GrammarFile::open(&options.file, &options.reading)?;
+    let mut file = GrammarFile::open(&options.file, &options.reading)?;
+    file.is_built = true;
     file.check_start(options.start.as_deref())?;
     let loaded = file.load(options.start.as_deref())?;
     console.report(&loaded.warnings);
@@ -56,12 +57,10 @@ pub fn run(options: &Options, console: &mut Console<'_>) -> Result<Status, Failu
             code.extend([&around[copied..extent.start], text.trim_end()]);
             copied = extent.end;
         }
-        code += &match file.format {
-            Format::Lalrpop => {
-                around[copied..].replace("extern crate ll1;", "extern crate ll1_runtime as ll1;")
-            }
-            _ => around[copied..].to_owned(),
-        };
+        code += &around[copied..];
+        if file.format == Format::Lalrpop {
+            code = code.replace("extern crate ll1;", "extern crate ll1_runtime as ll1;");
+        }
     } else {
         code += &expansion(file.only(&loaded.invocations)?, &mut features, console)?;
     }

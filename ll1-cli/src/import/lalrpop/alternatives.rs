@@ -1,10 +1,10 @@
 //! Writes an alternative with its bindings and its action.
 
+use super::Translation;
 use super::code::{neighbours, pieces, tuple, variables, without_braces, words};
 use super::locations::Location;
 use super::plain::Symbol;
 use super::syntax::{Action, Alternative, Binding, Edge, Item, selected};
-use super::{Release, Translation};
 use crate::import::print::names::binding;
 use ll1_core::RuleId;
 use std::collections::BTreeSet;
@@ -28,12 +28,8 @@ struct Body {
 
 pub struct Writer<'a> {
     translation: &'a Translation<'a>,
-    /// Whether it writes an `error` alternative.
-    is_broken: bool,
     /// Whether a location may differ from lalrpop's.
     pub has_doubt: bool,
-    /// Whether it wrote a `!` as a rule that never matches.
-    pub has_error: bool,
     /// The items whose span the action that is being written takes.
     spans: BTreeSet<String>,
 }
@@ -55,35 +51,7 @@ impl<'a> Sequence<'a> {
 
 impl<'a> Writer<'a> {
     pub fn new(translation: &'a Translation<'a>) -> Self {
-        Self { translation, is_broken: false, has_doubt: false, has_error: false, spans: BTreeSet::new() }
-    }
-
-    /// An alternative with `!` as an `error` alternative, unless its action needs the value of another symbol.
-    pub fn broken(translation: &'a Translation<'a>, sequence: Sequence<'_>) -> Option<String> {
-        let mut writer = Self { is_broken: true, ..Self::new(translation) };
-        sequence.items.iter().find(|item| translation.empties.is_error_mark(&item.symbol))?;
-        let body = writer.body(sequence);
-        let is_lost = |(item, pattern): (&Item<Symbol>, &Option<String>)| {
-            pattern.is_some() && !writer.is_mark(&item.symbol)
-        };
-        if sequence.items.iter().zip(&body.patterns).any(is_lost) {
-            return None;
-        }
-        let first = sequence.items.iter().position(|item| !translation.empties.is_mark(&item.symbol, false));
-        let locations = |index: usize, edge| {
-            let edge = match sequence.items[index].symbol {
-                Symbol::Location(_) if Some(index) < first => Edge::Start,
-                Symbol::Location(_) => Edge::End,
-                _ => edge,
-            };
-            let [start, own] = [Edge::Start, edge].map(|edge| translation.edge(edge, "span", false));
-            let is_ordered = translation.file.token_type.is_none() || start == own;
-            let code =
-                if is_ordered { own } else { format!("if span.is_empty() {{ {start} }} else {{ {own} }}") };
-            Location { code, is_exact: true }
-        };
-        let values = writer.marks(sequence, &body, &locations);
-        Some(format!("error => {}", writer.block(sequence, values, &body)))
+        Self { translation, has_doubt: false, spans: BTreeSet::new() }
     }
 
     pub fn sequence(&mut self, sequence: Sequence<'_>) -> String {
@@ -121,7 +89,7 @@ impl<'a> Writer<'a> {
     }
 
     fn is_mark(&self, symbol: &Symbol) -> bool {
-        self.translation.empties.is_mark(symbol, self.is_broken)
+        self.translation.empties.is_mark(symbol)
     }
 
     fn is_unit(&self, sequence: Sequence<'_>) -> bool {
@@ -139,7 +107,7 @@ impl<'a> Writer<'a> {
                 Symbol::Terminal(terminal) => {
                     let (token, is_alone) =
                         (&tokens.all[terminal], real.len() == 1 && sequence.rule.is_some());
-                    !token.is_literal() || is_alone && token.value_type.is_some()
+                    !token.is_literal() || is_alone && !self.translation.counts_tokens()
                 }
                 other => !types.is_unit(other),
             }
@@ -176,7 +144,7 @@ impl<'a> Writer<'a> {
             None => tuple(&names),
             Some(Action { code, .. }) => {
                 let takes_turns = !is_named
-                    && self.translation.release == Release::Current
+                    && self.translation.release.deals_values()
                     && code.matches("<>").count() == names.len();
                 match takes_turns {
                     true => code
@@ -209,6 +177,9 @@ impl<'a> Writer<'a> {
                     let value = format!("{statements} {}.token({at})", context.source);
                     format!("({at} @ {} => {{ {} }})", token.symbol, value.trim_start())
                 }
+                token if is_needed && token.is_literal() && self.translation.counts_tokens() => {
+                    format!("({0} => {{ {0} }})", token.symbol)
+                }
                 token => token.symbol.clone(),
             },
             Symbol::Rule(rule) => rules[rule.index()].name.clone(),
@@ -221,10 +192,7 @@ impl<'a> Writer<'a> {
                     inner + sign
                 }
             }
-            Symbol::Error | Symbol::Location(_) => {
-                self.has_error = true;
-                broken.clone()
-            }
+            Symbol::Error | Symbol::Location(_) => broken.clone(),
         }
     }
 
@@ -237,7 +205,7 @@ impl<'a> Writer<'a> {
     ) -> Vec<[String; 2]> {
         let mut values = Vec::new();
         for (index, (Item { symbol, .. }, pattern)) in sequence.items.iter().zip(&body.patterns).enumerate() {
-            let acts = || symbol.parts().any(|(part, _)| matches!(part, Symbol::Rule(_) | Symbol::Error));
+            let acts = || symbol.parts().any(|(part, _)| matches!(part, Symbol::Rule(_)));
             if self.is_mark(symbol) && (pattern.is_some() || acts()) {
                 let value = self.mark(symbol, &|edge| locations(index, edge));
                 values.push([pattern.clone().unwrap_or_else(|| "_".to_owned()), value]);
@@ -257,11 +225,11 @@ impl<'a> Writer<'a> {
             Symbol::Group(items) if items.is_empty() => return "()".to_owned(),
             Symbol::Group(items) => Sequence::group(items, true),
             Symbol::Rule(rule) => Sequence::of(*rule, &self.translation.rules[rule.index()].alternatives[0]),
-            _ => return format!("{}.recovery(span)", self.translation.context.source),
+            _ => unreachable!("a mark holds only marks"),
         };
         let body = self.body(sequence);
         // Side by side, they see each other, and never lie in the wrong order.
-        let is_crowded = !self.is_broken && sequence.items.len() > 1;
+        let is_crowded = sequence.items.len() > 1;
         let location = |_, edge| match is_crowded {
             true => Location { is_exact: false, ..locations(Edge::End) },
             false => locations(edge),
@@ -307,7 +275,7 @@ impl<'a> Writer<'a> {
 }
 
 /// Code that starts on a line of its own has the statements on such lines too.
-fn braces(statements: &[String], code: &str) -> String {
+pub fn braces(statements: &[String], code: &str) -> String {
     let blanks = pieces(code).next().filter(|it| it.starts_with(char::is_whitespace)).unwrap_or(" ");
     let blanks = &blanks[blanks.rfind('\n').unwrap_or(0)..];
     let closer = if code.ends_with(char::is_whitespace) || code.is_empty() { "" } else { " " };

@@ -84,39 +84,33 @@ impl<'a> Empties<'a> {
     }
 
     /// A *mark* takes no text and is inlined, as `@L` is. It is left out of its alternative, whose action works out
-    /// its value, since left recursion cannot pass it. With `is_broken`, so is `!`, and any rule of nothing else.
-    pub fn is_mark(&self, symbol: &Symbol, is_broken: bool) -> bool {
-        self.mark_parts(symbol, is_broken).is_some()
-    }
-
-    pub fn is_error_mark(&self, symbol: &Symbol) -> bool {
-        self.mark_parts(symbol, true).is_some_and(|parts| parts.contains(&&Symbol::Error))
-    }
-
-    fn mark_parts<'s>(&'s self, symbol: &'s Symbol, is_broken: bool) -> Option<Vec<&'s Symbol>> {
+    /// its value, since left recursion cannot pass it.
+    pub fn is_mark(&self, symbol: &Symbol) -> bool {
         let (mut parts, mut next) = (vec![symbol], 0);
         while let Some(&part) = parts.get(next) {
             let items: &[Item<Symbol>] = match part {
                 Symbol::Location(_) => &[],
-                Symbol::Error if is_broken => &[],
                 Symbol::Group(items) => items,
-                Symbol::Rule(rule) => &only_alternative(&self.rules[rule.index()], is_broken)?.items,
-                _ => return None,
+                Symbol::Rule(rule) => match only_alternative(&self.rules[rule.index()]) {
+                    Some(only) => &only.items,
+                    None => return false,
+                },
+                _ => return false,
             };
             if parts.len() + items.len() > MAX_MARK_SIZE {
-                return None;
+                return false;
             }
             parts.extend(items.iter().map(|item| &item.symbol));
             next += 1;
         }
-        Some(parts)
+        true
     }
 }
 
-fn only_alternative<'a>(rule: &'a Rule<'_>, is_broken: bool) -> Option<&'a Alternative<Symbol>> {
+fn only_alternative<'a>(rule: &'a Rule<'_>) -> Option<&'a Alternative<Symbol>> {
     let [only] = &rule.alternatives[..] else { return None };
     let is_plain = only.conditions.is_empty() && rule.written.conditions.is_empty();
-    (is_plain && (rule.written.is_inline || is_broken)).then_some(only)
+    (is_plain && rule.written.is_inline).then_some(only)
 }
 
 /// The items as an expression whose names are the indices of rules.

@@ -36,7 +36,7 @@ impl Translation<'_> {
     /// Of a span that is not empty, or else that edge of the nearest token.
     pub fn edge(&self, edge: Edge, span: &str, can_be_empty: bool) -> String {
         let edge = ["start", "end"][edge as usize];
-        match can_be_empty || self.file.token_type.is_some() {
+        match can_be_empty || self.counts_tokens() {
             true => format!("{}.{edge}({span})", self.context.source),
             false => format!("{span}.{edge}"),
         }
@@ -107,7 +107,7 @@ impl Translation<'_> {
             let symbol = &items[index].symbol;
             let can_be_empty = self.empties.is_nullable(symbol);
             let rank = self.order.rank(symbol).filter(|_| can_be_empty);
-            let span = (!self.empties.is_mark(symbol, false)).then(|| self.span_of(index));
+            let span = (!self.empties.is_mark(symbol)).then(|| self.span_of(index));
             side.push(Neighbour { symbol, span, can_be_empty, rank });
             if rank.is_none() {
                 break;

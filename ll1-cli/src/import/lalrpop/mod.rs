@@ -16,11 +16,14 @@ mod patterns;
 mod plain;
 mod precedence;
 mod reader;
+mod release;
 mod rules;
 mod shim;
 mod syntax;
 mod tokens;
 mod types;
+
+pub use release::Release;
 
 use super::{Import, folding};
 use crate::diagnostic::Diagnostic;
@@ -29,28 +32,19 @@ use ll1_core::RuleId;
 use plain::{Rule, Symbol};
 use std::rc::Rc;
 
-/// Which lalrpop a grammar is written for.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Release {
-    /// Before 0.20: a pattern takes its first match, each `<>` stands for all values, and an error is spelt otherwise.
-    Old,
-    Current,
-}
-
-impl Release {
-    /// For a version requirement, such as `^0.19.1`.
-    pub fn of(requirement: &str) -> Self {
-        let numbers = requirement.trim_start_matches(|it: char| !it.is_ascii_digit());
-        let minor =
-            numbers.strip_prefix("0.").and_then(|rest| rest.split(['.', ',']).next()?.parse::<u32>().ok());
-        if minor.is_some_and(|minor| minor < 20) { Self::Old } else { Self::Current }
-    }
+#[derive(Clone, Copy)]
+pub struct Options {
+    pub release: Release,
+    /// Whether the result will be compiled. If it is only run as data, `!` never matches, since recovery needs Rust.
+    pub is_built: bool,
 }
 
 /// All that is known before anything is printed.
 struct Translation<'a> {
     file: &'a syntax::File,
     release: Release,
+    /// Whether it has a `!` that works. The parser is then given tokens, among which recovery puts it.
+    recovers: bool,
     rules: &'a [Rule<'a>],
     tokens: &'a tokens::Tokens,
     types: types::Types<'a>,
@@ -58,32 +52,46 @@ struct Translation<'a> {
     order: inlining::Order<'a>,
     context: context::Context<'a>,
     namer: names::Namer<'a>,
-    /// The names of the support module, of the rule for `!`, and of the token that never matches.
+    /// The names of the support module, of the rule and the token for `!`, and of the token that never matches.
     support: String,
     broken: String,
+    error: String,
     never: String,
 }
 
-pub fn import(source: &Rc<SourceFile>, release: Release, start: Option<&str>) -> Result<Import, Diagnostic> {
+impl Translation<'_> {
+    /// Whether spans count tokens, not bytes.
+    fn counts_tokens(&self) -> bool {
+        self.recovers || self.file.token_type.is_some()
+    }
+}
+
+pub fn import(
+    source: &Rc<SourceFile>,
+    Options { release, is_built }: Options,
+    start: Option<&str>,
+) -> Result<Import, Diagnostic> {
     let (mut file, mut warnings) = declarations::read(source)?;
     file.rules = precedence::expand(std::mem::take(&mut file.rules))?;
     let lifetimes = lifetimes::unite(&mut file);
     let mut namer = names::Namer::new(&source.text);
     let rules = &macros::expand(&file, &mut namer)?;
     let start = find_start(source, rules, start)?;
-    let tokens = &tokens::declare(&file, rules, release == Release::Old, &mut namer)?;
+    let symbols = || rules.iter().flat_map(|rule| &rule.alternatives).flat_map(|it| it.symbols());
+    let recovers = is_built && symbols().any(|it| *it == Symbol::Error);
+    let tokens = &tokens::declare(&file, rules, release, recovers, &mut namer)?;
     let types = types::Types::infer(&file, &source.text, rules, tokens)?;
     let support = namer.unused("support");
-    let mut symbols = rules.iter().flat_map(|rule| &rule.alternatives).flat_map(|it| it.symbols());
-    let source_type = match &file.token_type {
-        Some(_) => Some(format!("{support}::Source<{}>", types.arguments)),
-        None => symbols
-            .any(|it| matches!(it, Symbol::Error | Symbol::Location(_)))
+    let source_type = match recovers || file.token_type.is_some() {
+        true => Some(format!("{support}::Source<{}>", types.arguments)),
+        false => symbols()
+            .any(|it| matches!(it, Symbol::Location(_)))
             .then(|| format!("{support}::Source<'input, {}>", types.error)),
     };
     let translation = Translation {
         file: &file,
         release,
+        recovers,
         rules,
         tokens,
         types,
@@ -91,6 +99,7 @@ pub fn import(source: &Rc<SourceFile>, release: Release, start: Option<&str>) ->
         order: inlining::Order::new(rules),
         context: context::Context::new(&file, source_type, &namer),
         broken: namer.symbol("Broken"),
+        error: tokens.unused_name("ERROR", &mut namer),
         never: tokens.unused_name("NEVER", &mut namer),
         namer,
         support,

@@ -1,6 +1,6 @@
 //! Writes the file: the imports, the grammar, and the parsers' types.
 
-use super::alternatives::{Sequence, Writer};
+use super::alternatives::{Sequence, Writer, braces};
 use super::code::{indented, variables};
 use super::plain::{Rule, Symbol};
 use super::syntax::cfg;
@@ -18,20 +18,14 @@ pub struct Output<'a> {
     translation: &'a Translation<'a>,
     lines: Lines,
     warnings: Vec<Diagnostic>,
-    /// Whether a rule uses the one for `!`, and whether one uses the token that never matches.
-    needs: [bool; 2],
-    recovers: bool,
+    /// Whether a rule uses the token that never matches.
+    has_unmatched: bool,
 }
 
 pub fn write(translation: &Translation<'_>, start: RuleId) -> Result<(String, Vec<Diagnostic>), Diagnostic> {
-    let Translation { file, rules, tokens, types, context, support, .. } = translation;
-    let mut output = Output {
-        translation,
-        lines: Lines::default(),
-        warnings: Vec::new(),
-        needs: [false; 2],
-        recovers: false,
-    };
+    let Translation { file, rules, types, context, support, .. } = translation;
+    let mut output =
+        Output { translation, lines: Lines::default(), warnings: Vec::new(), has_unmatched: false };
     let lines = &mut output.lines;
     lines.comments(0, &file.header);
     lines.blank_line();
@@ -44,7 +38,8 @@ pub fn write(translation: &Translation<'_>, start: RuleId) -> Result<(String, Ve
     }
     lines.blank_line();
     lines.line(0, "ll1::grammar! {");
-    lines.line(INDENT, if file.token_type.is_none() { "#![general] #![first_wins]" } else { "#![general]" });
+    lines
+        .line(INDENT, if translation.counts_tokens() { "#![general]" } else { "#![general] #![first_wins]" });
     lines.line(INDENT, &format!("#![max_depth({})] // lalrpop has no limit.", u32::MAX));
     lines.line(INDENT, &format!("#![error({support}::Failure<{}>)]", types.arguments));
     lines.line(INDENT, "#![allow(unused, ambiguous, lexical)]");
@@ -54,40 +49,29 @@ pub fn write(translation: &Translation<'_>, start: RuleId) -> Result<(String, Ve
     for index in order {
         output.rule(RuleId::new(index), index == start.index())?;
     }
-    if output.needs[0] {
-        let head = format!("{}: {}", translation.broken, types.recovery());
-        output.lines.blank_line();
-        output.lines.line(INDENT, &format!("{head} -> {};", unmatched(translation)));
-    }
-    let lines = &mut output.lines;
-    lines.blank_line();
-    for (declaration, start) in &tokens.declarations {
-        lines.comments(INDENT, file.token_comments.get(start).map_or(&[], Vec::as_slice));
-        lines.line(INDENT, declaration);
-    }
-    if output.needs.contains(&true) {
-        let pattern = if file.token_type.is_some() { " = _ if false" } else { "" };
-        lines.line(INDENT, &format!("#[allow(unused)] token {}{pattern};", translation.never));
-    }
-    lines.line(0, "}");
+    output.tokens();
     for (index, rule) in
         rules.iter().enumerate().filter(|&(index, rule)| is_entry(rule, index == start.index()))
     {
-        let is_start = rule.name == rules[start.index()].name;
-        if output.recovers && !is_start {
-            let message = format!(
-                "only the start rule recovers, so the parser of `{}` gives its first error; `--start` picks the start",
-                rule.written.name
-            );
-            output.warn(&rule.written.place, message);
-        }
         output.lines.blank_line();
-        output.lines.text += &shim::parser(translation, RuleId::new(index), output.recovers && is_start);
+        output.lines.text += &shim::parser(translation, RuleId::new(index));
         output.check_size(&rule.written.place)?;
     }
     output.lines.blank_line();
-    output.lines.text += &shim::support(translation, output.recovers);
+    output.lines.text += &shim::support(translation, &output.lexer());
     Ok((output.lines.text, output.warnings))
+}
+
+fn declare(
+    translation: &Translation<'_>,
+    declarations: &[(String, usize)],
+    indent: usize,
+    lines: &mut Lines,
+) {
+    for (declaration, start) in declarations {
+        lines.comments(indent, translation.file.token_comments.get(start).map_or(&[], Vec::as_slice));
+        lines.line(indent, declaration);
+    }
 }
 
 /// The alternative of a rule that has no other.
@@ -108,6 +92,54 @@ impl Output<'_> {
         if self.lines.text.len() > MAX_SIZE { Err(too_much_growth(place)) } else { Ok(()) }
     }
 
+    /// The end of the grammar.
+    fn tokens(&mut self) {
+        let translation @ Translation { rules, types, context, error, never, recovers, .. } =
+            self.translation;
+        let lines = &mut self.lines;
+        if rules
+            .iter()
+            .flat_map(|rule| &rule.alternatives)
+            .flat_map(|it| it.symbols())
+            .any(|it| *it == Symbol::Error)
+        {
+            let (statements, source) = (context.statements(&[&*context.source].into()), &context.source);
+            let body = match recovers {
+                true => format!("{error} => {}", braces(&statements, &format!("{source}.recovery()"))),
+                false => unmatched(translation),
+            };
+            self.has_unmatched |= !recovers;
+            lines.blank_line();
+            lines.line(INDENT, &format!("{}: {} -> {body};", translation.broken, types.recovery()));
+        }
+        lines.blank_line();
+        if *recovers {
+            lines.line(INDENT, &format!("lexer {}<{}>;", types.option, types.token));
+            lines.line(INDENT, &format!("token {error} = None;"));
+        } else if translation.counts_tokens() {
+            lines.line(INDENT, &format!("lexer {};", types.token));
+        }
+        declare(translation, &translation.tokens.declarations, INDENT, lines);
+        if self.has_unmatched {
+            let pattern = if translation.counts_tokens() { " = _ if false" } else { "" };
+            lines.line(INDENT, &format!("#[allow(unused)] token {never}{pattern};"));
+        }
+        lines.line(0, "}");
+    }
+
+    /// The built-in lexer, if it is a grammar of its own.
+    fn lexer(&self) -> String {
+        let (Translation { tokens, never, broken, .. }, mut lines) = (self.translation, Lines::default());
+        if !tokens.lexer.is_empty() {
+            lines.line(0, "mod lexer {\n    ll1::grammar! {\n        #![first_wins] #![allow(lexical)]");
+            let listed = String::from_iter(tokens.listed.iter().flat_map(|symbol| [symbol, " | "]));
+            lines.line(2 * INDENT, &format!("{broken} -> ({listed}{never})*;"));
+            declare(self.translation, &tokens.lexer, 2 * INDENT, &mut lines);
+            lines.line(2 * INDENT, &format!("#[allow(unused)] token {never};\n    }}\n}}"));
+        }
+        lines.text
+    }
+
     fn rule(&mut self, id: RuleId, is_start: bool) -> Result<(), Diagnostic> {
         let translation = self.translation;
         let rule = &translation.rules[id.index()];
@@ -118,28 +150,23 @@ impl Output<'_> {
             format!("{}{visibility}{}: {}", cfg(&rule.conditions), rule.name, translation.types.of_rule(id));
         self.lines.line(INDENT, &head);
         let after_head = self.lines.text.len() - 1;
-        let (mut sign, mut broken, mut is_matched) = ("->", None, false);
+        let (mut sign, mut is_matched) = ("->", false);
         for alternative in &rule.alternatives {
             let (sequence, place) = (Sequence::of(id, alternative), &alternative.place);
             let (mut writer, condition) = (Writer::new(translation), cfg(&alternative.conditions));
-            if broken.is_none()
-                && let Some(text) = Writer::broken(translation, sequence)
-            {
-                broken = Some(condition + &text);
-                self.warn(place, "`!` becomes an `error` alternative: broken input is repaired in another way, so its errors and values may differ");
-                continue;
-            }
             let text = condition + &writer.sequence(sequence);
             self.lines.comments(2 * INDENT, &alternative.comments);
             self.lines
                 .line(2 * INDENT, &format!("{} {}", std::mem::replace(&mut sign, " |"), indented(&text)));
             self.check_size(place)?;
             is_matched |= alternative.conditions.is_empty();
-            self.needs[0] |= writer.has_error;
-            if writer.has_error {
-                self.warn(place, "this `!` never matches: a rule has one `error` alternative, which gives no other symbol a value");
+            if translation.recovers && alternative.symbols().any(|it| *it == Symbol::Error) {
+                self.warn(
+                    place,
+                    "this `!` may discard other symbols than in lalrpop, and no action runs for them",
+                );
             }
-            if writer.has_doubt && !translation.empties.is_mark(&Symbol::Rule(id), false) {
+            if writer.has_doubt && !translation.empties.is_mark(&Symbol::Rule(id)) {
                 self.warn(place, "beside a symbol that can be empty, `@L` or `@R` may lie at the other end of the skipped text");
             }
             let named = alternative.action.as_ref().map(|action| variables(&action.code)).unwrap_or_default();
@@ -149,11 +176,9 @@ impl Output<'_> {
                 self.warn(place, format!("this `#[inline]` action uses `{}`, and runs before those of the symbols after it; in lalrpop it runs later", shared.name));
             }
         }
-        let unmatched = (!is_matched).then(|| unmatched(translation));
-        (self.needs[1], self.recovers) = (self.needs[1] || !is_matched, self.recovers || broken.is_some());
-        for text in unmatched.into_iter().chain(broken) {
-            self.lines
-                .line(2 * INDENT, &format!("{} {}", std::mem::replace(&mut sign, " |"), indented(&text)));
+        if !is_matched {
+            self.has_unmatched = true;
+            self.lines.line(2 * INDENT, &format!("{sign} {}", unmatched(translation)));
         }
         let text = &mut self.lines.text;
         text.insert(text.len() - 1, ';');

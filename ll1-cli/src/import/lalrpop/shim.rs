@@ -1,43 +1,47 @@
 //! The types that lalrpop would generate, around the notation's functions.
 
+use super::Translation;
 use super::syntax::cfg;
-use super::{Release, Translation};
+use super::tokens::Row;
 use ll1_codegen::parse_function;
 use ll1_core::RuleId;
 
 /// `ExprParser`, for `pub Expr`.
-pub fn parser(translation: &Translation<'_>, id: RuleId, recovers: bool) -> String {
-    let Translation { file, types, context, support, .. } = translation;
+pub fn parser(translation: &Translation<'_>, id: RuleId) -> String {
+    let Translation { file, types, context, support, recovers, .. } = translation;
     let (rule, source, arguments) = (&translation.rules[id.index()], &context.source, &types.arguments);
     let (condition, visibility) =
         (cfg(&rule.conditions), rule.written.visibility.as_deref().unwrap_or("pub"));
     let name = crate::import::identifier(rule.written.name.trim_start_matches("r#"));
     let mut generics = file.generics.clone();
-    let (input, input_type, text) = if file.token_type.is_some() {
+    let (input, input_type) = if file.token_type.is_some() {
         let item = format!("impl {support}::Item<{arguments}>");
-        (
-            translation.namer.unused("tokens"),
-            format!("impl IntoIterator<Item = {item}>"),
-            format!("\"\", {source}.tokens()"),
-        )
+        (translation.namer.unused("tokens"), format!("impl IntoIterator<Item = {item}>"))
     } else {
         generics.insert(0, "'input".to_owned());
-        ("input".to_owned(), "&'input str".to_owned(), "input".to_owned())
+        ("input".to_owned(), "&'input str".to_owned())
     };
     let parameters = String::from_iter(
         file.parameters.iter().map(|it| format!("\n        {}: {},", it.name, it.its_type)),
     );
     let named = Vec::from_iter(generics.iter().map(String::as_str).filter(|it| !it.starts_with('\'')));
     let turbofish = if named.is_empty() { String::new() } else { format!("::<{}>", named.join(", ")) };
-    let call = |function: &str| format!("{function}{turbofish}({text}{})", context.argument());
-    let mut body = format!("{source}.finish({})", call(&parse_function(&rule.name)));
-    if recovers {
-        let recovering = call("parse_recovering");
-        body = format!(
-            "if {source}.find_errors(parse_tree({text}).errors())? {{\n            \
-            return {source}.finish({source}.recovered({recovering}));\n        }}\n        {body}"
-        );
-    }
+    let new = if *recovers && file.token_type.is_none() { "lex" } else { "Source::new" };
+    let (setup, text) = if *recovers {
+        let steps = [
+            format!("let {source} = &mut {support}::{new}({input});"),
+            format!("{source}.recover({:?}, |it| parse_tree(\"\", it.tokens()));", rule.name),
+            format!("let {source} = &*{source};"),
+        ];
+        (steps.join("\n        "), format!("\"\", {source}.tokens()"))
+    } else {
+        let text = if translation.counts_tokens() {
+            format!("\"\", {source}.plain_tokens()")
+        } else {
+            input.clone()
+        };
+        (format!("let {source} = &{support}::{new}({input});"), text)
+    };
     let generics = if generics.is_empty() { String::new() } else { format!("<{}>", generics.join(", ")) };
     format!(
         "/// Parses `{name}`, with lalrpop's errors.
@@ -57,34 +61,52 @@ impl {name}Parser {{
         &self,{parameters}
         {input}: {input_type},
     ) -> {support}::Fallible<{}, {arguments}>{} {{
-        let {source} = &{support}::Source::new({input});
-        {body}
+        {setup}
+        {source}.finish({function}{turbofish}({text}{context}))
     }}
 }}
 ",
         types.of_rule(id),
         file.predicates,
+        function = parse_function(&rule.name),
+        context = context.argument(),
     )
 }
 
 /// The module that turns tokens, locations and errors into lalrpop's.
-pub fn support(translation: &Translation<'_>, recovers: bool) -> String {
-    let (lexer, arguments) = match translation.file.token_type {
-        Some(_) => (include_str!("support/external.txt"), "<L, T, E>"),
-        None => (include_str!("support/built_in.txt"), "<usize, Token<'input>, E>"),
+pub fn support(translation: &Translation<'_>, lexer: &str) -> String {
+    let (source, arguments) = match translation.counts_tokens() {
+        true => (include_str!("support/tokens.txt"), "<L, T, E>"),
+        false => (include_str!("support/text.txt"), "<usize, Token<'input>, E>"),
     };
-    // The text for each lexer ends inside the `impl` of its `Source`.
-    let methods = [
-        include_str!("support/finish.txt"),
-        if recovers { include_str!("support/recovery.txt") } else { "" },
-    ];
-    let methods = methods.concat().replace("<L, T, E>", arguments);
-    let mut text = format!("{}\n{lexer}{methods}}}\n", include_str!("support/errors.txt"));
-    if translation.release == Release::Old {
-        text = text.replace("UnrecognizedEof", "UnrecognizedEOF");
+    // The text of a `Source` ends inside an `impl`, and so does that of recovery.
+    let finish = include_str!("support/finish.txt").replace("<L, T, E>", arguments);
+    let mut text = format!("{}\n{source}{finish}", include_str!("support/errors.txt"));
+    text += &match translation.recovers {
+        true => format!(
+            "{}}}\n\nconst ERROR: &str = {:?};\n",
+            include_str!("support/recovery.txt"),
+            translation.error
+        ),
+        false => "}\n".to_owned(),
+    };
+    text = text.replace("UnrecognizedEof", translation.release.early_end());
+    if !lexer.is_empty() {
+        text.extend([include_str!("support/lexer.txt"), "\n", lexer]);
     }
-    let rows = translation.tokens.table.iter().map(|row| format!("    {row},\n"));
-    text += "\n/// Our name and lalrpop's for each terminal, in lalrpop's order.\nconst NAMES: &[[&str; 2]] = &[\n";
+    let mut sorted = Vec::from_iter(translation.tokens.table.iter().map(|row| &row.terminal));
+    sorted.sort();
+    let rows =
+        translation.tokens.table.iter().enumerate().map(|(number, Row { condition, name, terminal })| {
+            let theirs = terminal.as_ref().map(ToString::to_string).unwrap_or_default();
+            let place = if translation.release.sorts_expected() {
+                sorted.partition_point(|&it| it < terminal)
+            } else {
+                number
+            };
+            format!("    {condition}({name:?}, {theirs:?}, {place}),\n")
+        });
+    text += "\n/// By lalrpop's numbers: our name for each terminal, its own, and the place among the expected.\nconst NAMES: &[(&str, &str, usize)] = &[\n";
     text.extend(rows.chain(["];".to_owned()]));
     let inside = super::code::indented(&format!("\n{text}"));
     format!(

@@ -1,5 +1,6 @@
 //! The terminals: their declarations, their names and their values.
 
+use super::Release;
 use super::code::tuple;
 use super::names::Namer;
 use super::patterns;
@@ -30,9 +31,21 @@ pub struct Tokens {
     pub all: BTreeMap<Terminal, Token>,
     /// In the order in which they win, each with where its source starts.
     pub declarations: Vec<(String, usize)>,
-    /// In lalrpop's order, as Rust: what `Terminal::name` gives for each, and what lalrpop calls it. A skip has neither.
-    pub table: Vec<String>,
+    /// By lalrpop's numbers.
+    pub table: Vec<Row>,
+    /// With recovery, the built-in lexer is a grammar of its own: these declarations, and the symbols that it lists.
+    pub lexer: Vec<(String, usize)>,
+    pub listed: Vec<String>,
+    recovers: bool,
     pub warnings: Vec<Diagnostic>,
+}
+
+pub struct Row {
+    pub condition: String,
+    /// What `Terminal::name` gives.
+    pub name: String,
+    /// None for a skip.
+    pub terminal: Option<Terminal>,
 }
 
 struct Use<'a> {
@@ -55,7 +68,13 @@ struct Lexeme<'a> {
     uses: BTreeSet<Rc<Conditions>>,
 }
 
-pub fn declare(file: &File, rules: &[Rule<'_>], is_ordered: bool, namer: &mut Namer<'_>) -> Result<Tokens> {
+pub fn declare(
+    file: &File,
+    rules: &[Rule<'_>],
+    release: Release,
+    recovers: bool,
+    namer: &mut Namer<'_>,
+) -> Result<Tokens> {
     let mut uses = Vec::new();
     for rule in rules {
         for alternative in &rule.alternatives {
@@ -69,10 +88,10 @@ pub fn declare(file: &File, rules: &[Rule<'_>], is_ordered: bool, namer: &mut Na
             }));
         }
     }
-    let mut tokens = Tokens::default();
+    let mut tokens = Tokens { recovers, ..Tokens::default() };
     match &file.token_type {
-        Some(token_type) => tokens.external(file, token_type, namer)?,
-        None => tokens.built_in(lexemes(file, &uses)?, is_ordered, namer)?,
+        Some(_) => tokens.external(file, namer)?,
+        None => tokens.built_in(lexemes(file, &uses)?, release.takes_first_match(), namer)?,
     }
     match uses.iter().find(|it| !tokens.all.contains_key(it.terminal)) {
         Some(Use { terminal, place, .. }) => {
@@ -140,7 +159,7 @@ impl Tokens {
                 Terminal::Regex(text) | Terminal::Bare(text) => text.to_string(),
             };
             let patterns::Pattern { literal, matched_empty } = patterns::convert(&regex, is_ordered, place)?;
-            let (condition, mut names) = (any_of(&uses), [String::new(), String::new()]);
+            let (condition, mut own) = (any_of(&uses), String::new());
             let declaration = match name {
                 None => Some(format!("skip {literal};")),
                 Some(name) => {
@@ -150,11 +169,10 @@ impl Tokens {
                         self.warnings.push(Diagnostic::warning(place.clone(), message));
                     }
                     let is_literal = name == pattern && rank.1 && !matched_empty;
-                    let own = token_name(name, is_literal, hint, &literals, namer);
+                    own = token_name(name, is_literal, hint, &literals, namer);
                     let symbol = self.add(name, &own, is_literal, Some("&'input str".to_owned()), place)?;
                     // A literal with no declaration wins against all that have one.
                     let may_lose = has_pattern || own.trim().is_empty();
-                    names = [own, name.to_string()];
                     match is_literal {
                         true => (may_lose || uses.is_empty()).then(|| format!("{condition}token {symbol};")),
                         false => Some(format!("{condition}token {symbol} = {literal};")),
@@ -163,15 +181,27 @@ impl Tokens {
             };
             has_pattern |= !rank.1 || name != Some(pattern);
             self.declarations.extend(declaration.map(|text| (text, place.range.start)));
-            table.insert((rank, pattern), format!("{condition}{names:?}"));
+            table.insert((rank, pattern), (condition, own, name));
         }
-        self.table = table.into_values().collect();
+        if self.recovers {
+            self.lexer = std::mem::take(&mut self.declarations);
+        }
+        for (number, (condition, own, name)) in table.into_values().enumerate() {
+            // Patterns hold the numbers, which then must not depend on conditions.
+            let kept = if self.recovers { String::new() } else { condition.clone() };
+            self.table.push(Row { condition: kept, name: own, terminal: name.cloned() });
+            let Some(token) = name.filter(|_| self.recovers).map(|name| &self.all[name]) else { continue };
+            let (its_type, value) = if token.is_literal() { ("", "_") } else { (": &'input str", "value") };
+            let declaration =
+                format!("{condition}token {}{its_type} = Some(Token({number}, {value}));", token.symbol);
+            self.declarations.push((declaration, 0));
+            self.listed.push(condition + &token.symbol);
+        }
         Ok(())
     }
 
-    fn external(&mut self, file: &File, token_type: &str, namer: &mut Namer<'_>) -> Result<()> {
+    fn external(&mut self, file: &File, namer: &mut Namer<'_>) -> Result<()> {
         let literals = quoted(file.conversions.iter().map(|conversion| &conversion.terminal));
-        self.declarations.push((format!("lexer {token_type};"), 0));
         for conversion in &file.conversions {
             let (terminal, types) = (&conversion.terminal, &conversion.types);
             if conversion.conditions.is_empty() || !self.all.contains_key(terminal) {
@@ -185,13 +215,18 @@ impl Tokens {
                     (!types.is_empty()).then(|| tuple(types)),
                     &conversion.place,
                 )?;
-                self.table.push(format!("{:?}", [own, terminal.to_string()]));
+                self.table.push(Row {
+                    condition: String::new(),
+                    name: own,
+                    terminal: Some(terminal.clone()),
+                });
             }
             let variables = Vec::from_iter((0..types.len()).map(|index| namer.unused(&format!("v{index}"))));
             let mut pattern = conversion.pattern[0].clone();
             pattern.extend(
                 variables.iter().zip(&conversion.pattern[1..]).flat_map(|(name, after)| [&**name, after]),
             );
+            let pattern = if self.recovers { format!("Some({pattern})") } else { pattern };
             let (condition, symbol) = (cfg(&conversion.conditions), &self.all[terminal].symbol);
             let declaration = match types.is_empty() {
                 true => format!("{condition}token {symbol} = {pattern};"),

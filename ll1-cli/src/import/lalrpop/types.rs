@@ -20,7 +20,7 @@ pub struct Types<'a> {
     pub arguments: String,
     /// By their short names if the file uses those, which may otherwise be missing or mean another type.
     list: &'static str,
-    option: &'static str,
+    pub option: &'static str,
     tokens: &'a Tokens,
     rules: Vec<Option<String>>,
 }
