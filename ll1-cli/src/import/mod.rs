@@ -14,6 +14,7 @@ mod regular;
 
 pub use identifier::identifier;
 pub use lalrpop::{Options as LalrpopOptions, Release};
+pub use model::Import;
 pub use readers::antlr::Open;
 pub use readers::ebnf::Whitespace;
 
@@ -23,7 +24,6 @@ use expr::Expr;
 use ll1_core::textbook::Located;
 use model::{Grammar, Role};
 use readers::{abnf, antlr, ebnf, pest, textbook, yacc};
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
 /// What a file is read as.
@@ -37,15 +37,6 @@ pub enum Reader<'a> {
     Pest,
     Lalrpop(LalrpopOptions),
     Textbook(&'a Located),
-}
-
-pub struct Import {
-    /// Rust source with one `ll1::grammar! { … }`.
-    pub text: String,
-    /// What was left out, guessed or changed.
-    pub warnings: Vec<Diagnostic>,
-    /// Where each rule stands in the source, by its new name.
-    pub origins: BTreeMap<String, Place>,
 }
 
 pub fn import(

@@ -8,6 +8,16 @@ use crate::source::Place;
 use ll1_core::compile::Operator;
 use std::collections::{BTreeMap, BTreeSet};
 
+/// Where that way ends.
+pub struct Import {
+    /// Rust source with one `ll1::grammar! { … }`.
+    pub text: String,
+    /// What was left out, guessed or changed.
+    pub warnings: Vec<Diagnostic>,
+    /// Where each rule stands in the source, by its new name.
+    pub origins: BTreeMap<String, Place>,
+}
+
 #[derive(Default)]
 pub struct Grammar {
     /// The comments before the first declaration.

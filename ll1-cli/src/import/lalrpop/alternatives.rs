@@ -1,10 +1,10 @@
 //! Writes an alternative with its bindings and its action.
 
-use super::Translation;
 use super::code::{neighbours, pieces, tuple, variables, without_braces, words};
 use super::locations::Location;
 use super::plain::Symbol;
 use super::syntax::{Action, Alternative, Binding, Edge, Item, selected};
+use super::translation::Translation;
 use crate::import::print::names::binding;
 use ll1_core::RuleId;
 use std::collections::BTreeSet;

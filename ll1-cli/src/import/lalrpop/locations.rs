@@ -4,9 +4,9 @@
 //! the one before. An empty rule lies at the next token. An empty symbol that is inlined spans the skipped text, unless it
 //! is gone by then.
 
-use super::Translation;
 use super::plain::Symbol;
 use super::syntax::{Edge, Item};
+use super::translation::Translation;
 
 /// The empty symbols that are looked past on each side.
 const MAX_REACH: usize = 16;

@@ -4,7 +4,7 @@ use super::names::Namer;
 use super::plain::{self, Rule, Symbol};
 use super::syntax::{self, Alternative, Conditions, Entry, File, Guard, Item, Terminal, TypePart};
 use crate::diagnostic::Diagnostic;
-use crate::import::identifier;
+use crate::import::identifier::identifier;
 use crate::import::limits::{Budget, MAX_NESTING, check_declarations};
 use crate::import::readers::scanner::Result;
 use crate::source::Place;

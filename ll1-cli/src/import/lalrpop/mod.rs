@@ -21,49 +21,25 @@ mod rules;
 mod shim;
 mod syntax;
 mod tokens;
+mod translation;
 mod types;
 
 pub use release::Release;
 
-use super::{Import, folding};
+use super::folding;
+use super::model::Import;
 use crate::diagnostic::Diagnostic;
 use crate::source::SourceFile;
 use ll1_core::RuleId;
 use plain::{Rule, Symbol};
 use std::rc::Rc;
+use translation::Translation;
 
 #[derive(Clone, Copy)]
 pub struct Options {
     pub release: Release,
     /// Whether the result will be compiled. If it is only run as data, `!` never matches, since recovery needs Rust.
     pub is_built: bool,
-}
-
-/// All that is known before anything is printed.
-struct Translation<'a> {
-    file: &'a syntax::File,
-    release: Release,
-    /// Whether it has a `!` that works. The parser is then given tokens, among which recovery puts it.
-    recovers: bool,
-    rules: &'a [Rule<'a>],
-    tokens: &'a tokens::Tokens,
-    types: types::Types<'a>,
-    empties: empty::Empties<'a>,
-    order: inlining::Order<'a>,
-    context: context::Context<'a>,
-    namer: names::Namer<'a>,
-    /// The names of the support module, of the rule and the token for `!`, and of the token that never matches.
-    support: String,
-    broken: String,
-    error: String,
-    never: String,
-}
-
-impl Translation<'_> {
-    /// Whether spans count tokens, not bytes.
-    fn counts_tokens(&self) -> bool {
-        self.recovers || self.file.token_type.is_some()
-    }
 }
 
 pub fn import(

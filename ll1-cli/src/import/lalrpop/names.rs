@@ -1,7 +1,7 @@
 //! Names for rules, tokens and variables that clash with nothing in the file.
 
 use super::code::words;
-use crate::import::identifier;
+use crate::import::identifier::identifier;
 use crate::import::model::Names;
 use crate::import::print::names::binding;
 use ll1_codegen::parse_function;

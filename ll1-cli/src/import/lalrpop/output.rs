@@ -3,8 +3,9 @@
 use super::alternatives::{Sequence, Writer, braces};
 use super::code::{indented, variables};
 use super::plain::{Rule, Symbol};
+use super::shim;
 use super::syntax::cfg;
-use super::{Translation, shim};
+use super::translation::Translation;
 use crate::diagnostic::Diagnostic;
 use crate::import::limits::too_much_growth;
 use crate::import::print::lines::{INDENT, Lines, WIDTH};

@@ -1,8 +1,8 @@
 //! The types that lalrpop would generate, around the notation's functions.
 
-use super::Translation;
 use super::syntax::cfg;
 use super::tokens::Row;
+use super::translation::Translation;
 use ll1_codegen::parse_function;
 use ll1_core::RuleId;
 
@@ -12,7 +12,7 @@ pub fn parser(translation: &Translation<'_>, id: RuleId) -> String {
     let (rule, source, arguments) = (&translation.rules[id.index()], &context.source, &types.arguments);
     let (condition, visibility) =
         (cfg(&rule.conditions), rule.written.visibility.as_deref().unwrap_or("pub"));
-    let name = crate::import::identifier(rule.written.name.trim_start_matches("r#"));
+    let name = crate::import::identifier::identifier(rule.written.name.trim_start_matches("r#"));
     let mut generics = file.generics.clone();
     let (input, input_type) = if file.token_type.is_some() {
         let item = format!("impl {support}::Item<{arguments}>");

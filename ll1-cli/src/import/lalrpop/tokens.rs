@@ -1,10 +1,10 @@
 //! The terminals: their declarations, their names and their values.
 
-use super::Release;
 use super::code::tuple;
 use super::names::Namer;
 use super::patterns;
 use super::plain::{Rule, Symbol};
+use super::release::Release;
 use super::syntax::{Conditions, Entry, File, Terminal, cfg};
 use crate::diagnostic::Diagnostic;
 use crate::import::limits::check_declarations;
