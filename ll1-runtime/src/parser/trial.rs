@@ -112,11 +112,12 @@ impl Parser<'_> {
     #[inline(never)]
     pub fn typos(&self, points: &[Point]) -> Vec<(u8, usize, u16)> {
         let (names, input, mut typos) = (&self.table.names, self.tokens.lexer.bytes(), Vec::new());
+        let keywords = Vec::from_iter((1..names.terminal_count()).filter(|&it| names.is_word(it)));
         for (index, &Point { token, .. }) in points.iter().enumerate().rev() {
             if token.end - token.start.min(token.end) < 2 || !names.literal(token.kind).is_empty() {
                 continue;
             }
-            for terminal in 1..names.terminal_count() {
+            for &terminal in &keywords {
                 if let Some(distance) = typo(names, input, token, terminal) {
                     let place = typos.partition_point(|&(other, _, _)| other <= distance);
                     typos.insert(place, (distance, index, terminal));

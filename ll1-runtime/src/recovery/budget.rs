@@ -17,15 +17,18 @@ const FRAMES_PER_UNIT: u64 = 16;
 const COPIES_PER_BYTE: u64 = 16;
 
 impl Driver<'_, '_> {
+    pub(super) fn spent(&self) -> u64 {
+        self.parser.tokens.work - self.uncharged
+    }
+
     /// How much more work trials may do.
     pub(super) fn budget_left(&self) -> u64 {
-        let spent = self.parser.tokens.work - self.uncharged;
-        (FREE_WORK + WORK_PER_BYTE * self.parser.cursor.position.offset as u64).saturating_sub(spent)
+        (FREE_WORK + WORK_PER_BYTE * self.parser.cursor.position.offset as u64).saturating_sub(self.spent())
     }
 
     /// Whether so little is spent that even a far longer trial would have changed no later decision.
     pub(super) fn has_spent_little(&self) -> bool {
-        self.parser.tokens.work - self.uncharged < FREE_WORK / 8
+        self.spent() < FREE_WORK / 8
     }
 
     /// Runs one of the passes that read each token once.

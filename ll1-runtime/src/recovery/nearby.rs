@@ -24,7 +24,7 @@ impl Driver<'_, '_> {
             return false;
         };
         let ((machine, cursor), whole) = (self.parser.snapshot(), take(&mut self.survey));
-        let (listed, reported) = (self.errors.len(), self.reported);
+        let (listed, reported, spent) = (self.errors.len(), self.reported, self.spent());
         self.surveyed = Some(self.uncharged(|Self { parser, survey, .. }| {
             parser.approach(&mut (), parser.unaffected(from - 1));
             parser.survey(survey, parser.snapshot(), from, failure)
@@ -35,6 +35,7 @@ impl Driver<'_, '_> {
         self.parser.go_to((Machine { lowest: 0, ..machine }, cursor));
         let Some(best) = best else {
             self.errors.truncate(listed);
+            self.uncharged += self.spent() - spent;
             (self.survey, self.reported, self.change) = (whole, reported, Default::default());
             return false;
         };
