@@ -103,6 +103,23 @@ fn an_opener_is_found_before_an_earlier_repair() {
 }
 
 #[test]
+fn a_lost_bracket_is_placed_alike_wherever_the_nearby_text_starts() {
+    ll1::grammar! {
+        token NAME = "[a-z]+";
+        File -> ("fn" Block)*;
+        Block -> "{" ("if" "(" NAME* ")" Block | NAME ";")* "}";
+    }
+    for length in 0..160 {
+        let (earlier, filler) = ("fn { a; }\n".repeat(40), "a ".repeat(length));
+        let inner = format!("        if ({filler}) {{\n            b;");
+        let start = format!("{earlier}fn {{\n    if (a\n                b) {{\n        c;\n{inner}");
+        let text = format!("{start}\n        d;\n    }}\n}}\nfn {{ e; }}\n");
+        let places = Vec::from_iter(parse_tree(&text).errors().iter().map(|it| it.summary_span().start));
+        assert_eq!(places, [start.len()], "with {length} names");
+    }
+}
+
+#[test]
 fn random_edits_of_nested_lists() {
     let list = format!("x = [{}0];", "a + 1, [b], ".repeat(20));
     let text = format!("{{ {list} {} }} /* c */ {list}\n", "a = b; // d\n".repeat(30)).repeat(4);

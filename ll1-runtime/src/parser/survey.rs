@@ -58,6 +58,10 @@ pub(crate) struct Survey {
     line_start: usize,
     /// The latest doubt, even if the next line has finished what was open.
     latest: Option<Doubt>,
+    /// How many frames began where it has not read, or in a line that continues that.
+    unseen_frames: usize,
+    /// Whether the current line continues one that it has not read, so that its indentation tells nothing.
+    continues_unseen: bool,
     /// How often each terminal has stood in the text.
     pub frequencies: Vec<u32>,
 }
@@ -93,9 +97,7 @@ impl Parser<'_> {
             let (token, Outcome::Matched) = self.advance(&Patch::NONE, &mut ()) else { break };
             if count < from {
                 survey.last = (token.end, self.cursor.count);
-                if self.cursor.count >= from {
-                    survey.start_in_line(input);
-                }
+                (survey.unseen_frames, survey.continues_unseen) = (self.machine.frames.len(), true);
                 continue;
             }
             survey.pass(
@@ -138,12 +140,6 @@ fn may_end_line(rest: &[u8]) -> bool {
     !matches!(rest, [next, ..] | [b' ', next, ..] if next.is_ascii_alphanumeric() || b",.)]".contains(next))
 }
 
-/// That of the blanks which `line` starts with.
-fn width(line: &[u8]) -> usize {
-    let blanks = line.iter().take_while(|byte| matches!(byte, b' ' | b'\t'));
-    blanks.fold(0, |width, &byte| if byte == b'\t' { width / 8 * 8 + 8 } else { width + 1 })
-}
-
 /// The keyword or named token that ends the production at `address`, after a rule. It may close what another began.
 fn last_word(table: &ParseTable<'_>, address: u32) -> Option<u16> {
     let (last, RawSymbol::Terminal(closer)) = table.symbols(address).last()? else { return None };
@@ -174,13 +170,6 @@ impl Survey {
         }
     }
 
-    /// Starts with the line of the last token.
-    fn start_in_line(&mut self, input: &[u8]) {
-        let (end, count) = self.last;
-        let start = input.iter().take(end).rposition(|&byte| byte == b'\n').map_or(0, |newline| newline + 1);
-        (self.indentation, self.line_start) = (width(&input[start..]), count);
-    }
-
     /// The frame `top` has matched `token`, and no frame above `lowest` is older than that. `count` tokens are then matched.
     #[inline(never)]
     pub fn pass(
@@ -195,6 +184,8 @@ impl Survey {
             // A line that ends what an earlier one began is a continuation of that.
             self.indentation = self.indentation.min(ended.indentation);
         }
+        self.continues_unseen |= lowest < self.unseen_frames && self.last.1 > self.line_start;
+        self.unseen_frames = self.unseen_frames.min(lowest);
         if top > lowest || bracket(table, input, token).is_some() {
             let (from, indentation) = (top.min(lowest + 1), self.indentation);
             // A loop that matches its own brackets would leave one for each turn.
@@ -224,7 +215,11 @@ impl Survey {
         else {
             return;
         };
-        let width = width(&gap[newline + 1..]);
+        let blanks = gap[newline + 1..].iter().take_while(|byte| matches!(byte, b' ' | b'\t'));
+        let width = blanks.fold(0, |width, &byte| if byte == b'\t' { width / 8 * 8 + 8 } else { width + 1 });
+        if core::mem::take(&mut self.continues_unseen) {
+            (self.starts, self.unseen_frames) = (Vec::new(), machine.frames.len());
+        }
         (self.indentation, self.has_indentation) = (width, self.has_indentation || width > 0);
         let (mut left, line_start) = (None, core::mem::replace(&mut self.line_start, line_end));
         while let Some((_, first)) = self.levels.pop_if(|(level, _)| *level > width) {

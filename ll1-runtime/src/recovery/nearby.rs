@@ -12,7 +12,7 @@ use crate::parser::{CHECKPOINT_DISTANCE, Machine, Point, Snapshot, Stop};
 use core::mem::take;
 
 /// How many tokens before the error are surveyed.
-pub(crate) const NEARBY: usize = 256;
+pub(crate) const NEARBY: usize = 128;
 
 const _: () =
     assert!(NEARBY + 2 * DFA_REACH < CHECKPOINT_DISTANCE, "a parser that has run ahead stands before them");
