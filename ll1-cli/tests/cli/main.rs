@@ -20,5 +20,7 @@ mod pest;
 mod pest_crates;
 mod random;
 mod samples;
+#[path = "../../../ll1-core/tests/support/seeded.rs"]
+mod seeded;
 mod support;
 mod yacc;

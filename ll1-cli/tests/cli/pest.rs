@@ -72,6 +72,38 @@ fn a_token_matches_what_the_ordered_choice_does() {
 }
 
 #[test]
+fn a_match_is_never_given_up() {
+    let text = r#"s = { SOI ~ (n | m) ~ "c" ~ EOI } n = { "a" } m = { "a" ~ "b" }"#;
+    check(text, &[("ac", "n'a'"), ("abc", "refused")]);
+    // pest's `list` fails on `aa`, so the second alternative gives the pairs.
+    let text = r#"s = { SOI ~ (list | n*) ~ EOI } list = { n* ~ "a" | "b" ~ n? ~ "a" } n = { "a" }"#;
+    for blanks in ["", r#"WHITESPACE = _{ " " }"#, r#"WHITESPACE = { " " }"#] {
+        let text = format!("{text} {blanks}");
+        check(&text, &[("aa", "n'a'n'a'"), ("ba", "refused"), ("baa", "list(n'a')")]);
+    }
+    check(r#"s = ${ t ~ "a"? ~ "." ~ EOI } t = @{ "a"* }"#, &[("aa.", "t'aa'")]);
+    check(r#"s = ${ t ~ "a." ~ EOI } t = @{ "a"* }"#, &[("a.", "refused")]);
+}
+
+#[test]
+fn a_recursive_match_gets_a_warning_only_if_it_could_be_given_up() {
+    let errors = |text| grammar(text).import().errors;
+    let nested = errors("s = { SOI ~ note* ~ EOI }\nnote = { \"<\" ~ (note | !\">\" ~ ANY)* ~ \">\" }");
+    assert_holds(&nested, &["2:1: pest keeps a match in `note`"]);
+    let sums = r#"s = { SOI ~ sum ~ EOI } sum = { term ~ "+" ~ sum | term } term = { call | n | "(" ~ sum ~ ")" }
+        call = { n ~ "(" ~ (sum ~ ",")* ~ sum? ~ ")" } n = @{ ASCII_ALPHA+ } WHITESPACE = _{ " " }"#;
+    assert_eq!(errors(sums), "");
+    assert!(!grammar(sums).import().output.contains(" !"));
+}
+
+#[test]
+fn a_rule_keeps_its_name_inside_and_outside_atomic_rules() {
+    let text =
+        r#"s = { SOI ~ two ~ glued ~ EOI } glued = ${ two } two = { "a" ~ "b" } WHITESPACE = _{ " " }"#;
+    check(text, &[("a b ab", "two'a b'glued(two'ab')"), ("ab a b", "refused")]);
+}
+
+#[test]
 fn predicates_and_strings_without_case() {
     let text = r#"s = { SOI ~ (key | name)* ~ !ANY }
         key = @{ (^"if" | ^"in") ~ !ASCII_ALPHA }

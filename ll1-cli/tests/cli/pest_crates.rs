@@ -1,6 +1,9 @@
-//! The grammars of published crates, unedited, against pest's own interpreter.
+//! The grammars of published crates, unedited, and random ones, against pest's own interpreter.
+//!
+//! `LL1_SWEEP=10` takes the samples of ten seeds, and ten times as many random grammars.
 
-use crate::support::Folder;
+use crate::seeded::Random;
+use crate::support::{CRATES_TARGET, Folder, sweep};
 use ll1_cli::import::{Reader, import};
 use ll1_cli::{Invocation, SourceFile};
 use ll1_runtime::NodeKind;
@@ -8,6 +11,8 @@ use proc_macro2::{TokenStream, TokenTree};
 use std::collections::BTreeSet;
 use std::fs;
 use std::path::Path;
+use std::process::Command;
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 /// A crate, its version, its grammar, and the rule that it starts at.
 const CRATES: [[&str; 4]; 4] = [
@@ -17,7 +22,8 @@ const CRATES: [[&str; 4]; 4] = [
     ["pest_meta", "2.9.7", "src/grammar.pest", "grammar_rules"],
 ];
 
-/// Prints the names of the rules that give pairs. Then for each input: `refused`, or each pair's depth, name and start.
+/// Prints nothing for a grammar that pest refuses, or else the names of the rules that give pairs. Then
+/// for each input: `refused`, or each pair's depth, name and start.
 const ORACLE: &str = r#"
 fn show(pairs: pest::iterators::Pairs<'_, &str>, depth: usize) {
     for pair in pairs.filter(|pair| pair.as_rule() != "EOI") {
@@ -27,7 +33,7 @@ fn show(pairs: pest::iterators::Pairs<'_, &str>, depth: usize) {
 }
 fn main() {
     let [_, grammar, start, inputs] = &Vec::from_iter(std::env::args())[..] else { panic!() };
-    let rules = pest_meta::parse_and_optimize(&std::fs::read_to_string(grammar).unwrap()).unwrap().1;
+    let Ok((_, rules)) = pest_meta::parse_and_optimize(&std::fs::read_to_string(grammar).unwrap()) else { return };
     let shown = rules.iter().filter(|rule| rule.ty != pest_meta::ast::RuleType::Silent);
     println!("{}", Vec::from_iter(shown.map(|rule| &*rule.name)).join(" "));
     let parser = pest_vm::Vm::new(rules);
@@ -57,75 +63,193 @@ fn texts_in(path: &Path, texts: &mut BTreeSet<String>) {
     }
 }
 
-#[test]
-#[ignore = "fetches crates, and builds one"]
-fn verdicts_and_pairs_are_those_of_pest() {
-    let fetched = String::from_iter(CRATES[..3].iter().map(|[name, version, ..]| {
-        format!("{name} = {{ version = \"={version}\", default-features = false }}\n")
-    }));
-    let manifest = format!(
-        "[package]\nname = \"oracle\"\nedition = \"2024\"\n[workspace]\n[dependencies]\npest = \"2\"\npest_vm = \"2\"\n\
-        pest_meta = \"=2.9.7\"\n[target.'cfg(any())'.dependencies]\n{fetched}"
-    );
-    let folder = Folder::new().with("Cargo.toml", manifest).with("src/main.rs", ORACLE);
-    for [name, _, grammar, start] in CRATES {
-        let root = &folder.package(name);
-        let path = root.join(grammar);
-        let imported =
-            import(&SourceFile::new(grammar, &fs::read_to_string(&path).unwrap()), Reader::Pest, Some(start))
-                .unwrap();
-        let interpreted =
-            Invocation::find(&SourceFile::new(name, &imported.text)).unwrap()[0].interpret(None);
-        assert!(interpreted.diagnostics.is_empty(), "{:?}\n{}", interpreted.diagnostics, imported.text);
-        let (spec, parser) = (interpreted.spec.unwrap(), interpreted.parser.unwrap().unwrap());
-        let (table, mut own) = (parser.table::<str>(), BTreeSet::new());
-        texts_in(root, &mut own);
-        let inputs: Vec<String> = own.iter().cloned().chain(table.samples(2).take(200)).collect();
-        fs::write(folder.0.join("inputs"), inputs.join("\u{10fff0}")).unwrap();
-        let answers = folder.cargo(&["run", "--quiet", "--", path.to_str().unwrap(), start, "inputs"]);
+#[derive(Default)]
+struct Counts {
+    /// Those that pest takes.
+    texts: usize,
+    samples: usize,
+    /// Differences at a rule with a warning.
+    excused: usize,
+    /// Alternatives that the macro finds never to match, as in `"a" | "a"`.
+    dead_ends: usize,
+}
+
+/// pest's interpreter, built in a package that also fetches the crates.
+struct Oracle {
+    folder: Folder,
+    /// Each build replaces the program, so only one may be in use.
+    _turn: MutexGuard<'static, ()>,
+}
+
+impl Oracle {
+    fn new() -> Self {
+        static TURN: Mutex<()> = Mutex::new(());
+        let _turn = TURN.lock().unwrap_or_else(PoisonError::into_inner);
+        let fetched = String::from_iter(CRATES[..3].iter().map(|[name, version, ..]| {
+            format!("{name} = {{ version = \"={version}\", default-features = false }}\n")
+        }));
+        let manifest = format!(
+            "[package]\nname = \"oracle\"\nedition = \"2024\"\n[workspace]\n[dependencies]\npest = \"2\"\npest_vm = \"2\"\n\
+            pest_meta = \"=2.9.7\"\n[target.'cfg(any())'.dependencies]\n{fetched}"
+        );
+        let folder = Folder::new().with("Cargo.toml", manifest).with("src/main.rs", ORACLE);
+        folder.cargo(&["build", "--quiet"]);
+        Self { folder, _turn }
+    }
+
+    fn ask(&self, grammar: &str, start: &str, inputs: &[String]) -> String {
+        fs::write(self.folder.0.join("grammar"), grammar).unwrap();
+        fs::write(self.folder.0.join("inputs"), inputs.join("\u{10fff0}")).unwrap();
+        let mut oracle = Command::new(Path::new(CRATES_TARGET).join("debug/oracle"));
+        let finished =
+            oracle.args(["grammar", start, "inputs"]).current_dir(&self.folder.0).output().unwrap();
+        assert!(finished.status.success(), "{}", String::from_utf8_lossy(&finished.stderr));
+        String::from_utf8(finished.stdout).unwrap()
+    }
+
+    /// Whether the rule takes this much of the text, either inside or outside an atomic rule.
+    fn takes(&self, grammar: &str, rule: &str, text: &str, length: usize) -> bool {
+        ["$", "!"].iter().any(|kind| {
+            let probe = format!(
+                "{grammar}\nprobe = ${{ probed ~ mark }} probed = {kind}{{ {rule} }} mark = {{ \"\" }}"
+            );
+            self.ask(&probe, "probe", &[text.to_owned()]).ends_with(&format!("mark@{length} \n"))
+        })
+    }
+
+    /// A difference with no warning fails. Nothing if pest refuses the grammar, or both find it empty.
+    fn compare(&self, grammar: &str, start: &str, texts: &[String], seeds: u64) -> Option<Counts> {
+        let answers = self.ask(grammar, start, texts);
+        answers.lines().next()?;
+        let imported = match import(&SourceFile::new("g.pest", grammar), Reader::Pest, Some(start)) {
+            Err(error) if error.message.starts_with("the language is empty") && !answers.contains('@') => {
+                return None;
+            }
+            imported => imported.unwrap(),
+        };
+        let warned = imported.warnings.iter().filter(|it| it.message.starts_with("pest keeps a match in"));
+        let warned = BTreeSet::from_iter(warned.filter_map(|it| it.message.split('`').nth(1)));
+        let mut counts = Counts::default();
+        // A hidden rule may be the one with the warning.
+        let [(spec, parser), (_, unhidden)] =
+            [&imported.text, &imported.text.replace("#[hidden]", "")].map(|text| {
+                let interpreted =
+                    Invocation::find(&SourceFile::new("g.rs", text)).unwrap()[0].interpret(None);
+                let is_dead_end =
+                    |it: &ll1_cli::Diagnostic| it.message.starts_with("this test refuses every token");
+                assert!(
+                    interpreted.diagnostics.iter().all(is_dead_end),
+                    "{:?}\n{grammar}\n{text}",
+                    interpreted.diagnostics
+                );
+                counts.dead_ends = interpreted.diagnostics.len();
+                (interpreted.spec.unwrap(), interpreted.parser.unwrap().unwrap())
+            });
+        let (table, unhidden) = (parser.table::<str>(), unhidden.table::<str>());
+        let samples = (1..=seeds).flat_map(|seed| table.samples(seed).take(200));
+        let inputs = Vec::from_iter(texts.iter().cloned().chain(samples));
+        let answers = self.ask(grammar, start, &inputs);
         let mut answers = answers.lines();
         let shown: BTreeSet<&str> = answers.next().unwrap().split(' ').collect();
+        let name_of = |kind: NodeKind<ll1_core::TerminalId, ll1_core::RuleId>| match kind {
+            NodeKind::Rule(rule) => Some(&*spec.rules[rule.index()].name),
+            NodeKind::Token(it)
+                if spec.terminals[it.index()].kind == ll1_core::compile::TerminalKind::Token =>
+            {
+                Some(&*spec.terminals[it.index()].name)
+            }
+            _ => None,
+        };
         let pairs = |input: &str| {
             let Ok(tree) = table.run(input).parse() else { return "refused".to_owned() };
-            let name_of = |kind: NodeKind<ll1_core::TerminalId, ll1_core::RuleId>| {
-                match kind {
-                    NodeKind::Rule(rule) if !spec.rules[rule.index()].is_hidden => {
-                        Some(&*spec.rules[rule.index()].name)
-                    }
-                    NodeKind::Token(it)
-                        if spec.terminals[it.index()].kind == ll1_core::compile::TerminalKind::Token =>
-                    {
-                        Some(&*spec.terminals[it.index()].name)
-                    }
-                    _ => None,
-                }
-                .filter(|name| shown.contains(name))
-            };
+            let pair_name = |kind| name_of(kind).filter(|name| shown.contains(name));
             let pair = |node: ll1_runtime::Node<'_, '_, _, _>| {
-                let depth = node.ancestors().filter(|it| name_of(it.kind()).is_some()).count();
-                Some(format!("{depth}{}@{} ", name_of(node.kind())?, node.span().start))
+                let depth = node.ancestors().filter(|it| pair_name(it.kind()).is_some()).count();
+                Some(format!("{depth}{}@{} ", pair_name(node.kind())?, node.span().start))
             };
             tree.preorder().filter_map(pair).collect()
         };
-        let (mut accepted, mut differences) = ([0, 0], Vec::new());
+        // A rule with the warning has taken a text here that it does not take in pest.
+        let is_excused = |input: &str| {
+            unhidden.run(input).parse().is_ok_and(|tree| {
+                tree.preorder().any(|node| {
+                    let rule = name_of(node.kind()).filter(|name| warned.contains(name));
+                    let (start, end) = (node.span().start, node.span().end);
+                    rule.is_some_and(|rule| !self.takes(grammar, rule, &input[start..], end - start))
+                })
+            })
+        };
+        let mut differences = Vec::new();
         for (index, (input, answer)) in inputs.iter().zip(answers).enumerate() {
-            let is_sample = index >= own.len();
-            accepted[usize::from(is_sample)] += usize::from(answer != "refused");
-            if !(is_sample && answer == "refused") && pairs(input) != answer {
+            *(if index < texts.len() { &mut counts.texts } else { &mut counts.samples }) +=
+                usize::from(answer != "refused");
+            if pairs(input) == answer {
+            } else if is_excused(input) {
+                counts.excused += 1;
+            } else {
                 differences.push(format!("{input:?}\n  pest: {answer}\n  ours: {}", pairs(input)));
             }
         }
-        println!(
-            "{name}: pest takes {} of its {} texts, and {} samples; {} differ",
-            accepted[0],
-            own.len(),
-            accepted[1],
-            differences.len()
-        );
-        assert!(
-            differences.is_empty() && accepted.iter().all(|&count| count > 0),
-            "{}",
-            differences.join("\n")
-        );
+        assert!(differences.is_empty(), "{grammar}\n{}\n{}", imported.text, differences.join("\n"));
+        Some(counts)
     }
+}
+
+#[test]
+#[ignore = "fetches crates, and builds one"]
+fn verdicts_and_pairs_are_those_of_pest() {
+    let oracle = Oracle::new();
+    for [name, _, grammar, start] in CRATES {
+        let (root, mut own) = (oracle.folder.package(name), BTreeSet::new());
+        texts_in(&root, &mut own);
+        let (grammar, own) = (fs::read_to_string(root.join(grammar)).unwrap(), Vec::from_iter(own));
+        let Counts { texts, samples, excused, dead_ends } =
+            oracle.compare(&grammar, start, &own, sweep() as u64).unwrap();
+        println!(
+            "{name}: pest takes {texts} of its {} texts, and {samples} samples; {excused} differ as warned",
+            own.len()
+        );
+        assert!(texts > 0 && samples > 0 && dead_ends == 0);
+    }
+}
+
+#[test]
+#[ignore = "fetches crates, and builds one"]
+fn random_grammars_parse_as_in_pest() {
+    let oracle = Oracle::new();
+    let mut texts = vec![String::new()];
+    for index in 0..85 {
+        texts.extend(['a', ',', ';', ' '].map(|last| format!("{}{last}", texts[index])));
+    }
+    let (mut random, mut taken, mut excused) = (Random(1), 0, 0);
+    for _ in 0..20 * sweep() {
+        let counts = oracle.compare(&random_grammar(&mut random), "s", &texts, 0).unwrap_or_default();
+        (taken, excused) = (taken + counts.texts, excused + counts.excused);
+    }
+    println!("random grammars: pest takes {taken} texts; {excused} differ as warned");
+    assert!(taken > 0);
+}
+
+fn random_grammar(random: &mut Random) -> String {
+    fn expression(random: &mut Random, depth: usize, names: &[&str]) -> String {
+        if depth == 0 {
+            let leaves = [&["\"a\"", "\",\"", "\";\"", "\"a,\"", "\",,\"", "(\";\" ~ t)"], names].concat();
+            return random.pick(&leaves).to_owned();
+        }
+        let (one, other) = (expression(random, depth - 1, names), expression(random, depth - 1, names));
+        match random.below(9) {
+            0 | 1 => format!("({one} ~ {other})"),
+            2 | 3 => format!("({one} | {other})"),
+            4 => format!("({one}? ~ {other})"),
+            5 => format!("({one} ~ {other}*)"),
+            6 => format!("{one}+"),
+            7 => format!("(!\",;\" ~ {one})"),
+            _ => one,
+        }
+    }
+    let blanks = ["", "WHITESPACE = _{ \" \" }", "WHITESPACE = { \" \" }"][random.below(3)];
+    let kind = random.pick(&["", "", "$", "_"]);
+    let [s, t, u] =
+        [(2, &["t", "u"][..]), (2, &["u"]), (1, &[])].map(|(depth, names)| expression(random, depth, names));
+    format!("s = {{ SOI ~ {s} ~ EOI }}\nt = {kind}{{ {t} }}\nu = {{ {u} }}\n{blanks}")
 }

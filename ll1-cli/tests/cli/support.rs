@@ -7,6 +7,8 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::{env, fs, process};
 
 pub const LL1: &str = env!("CARGO_BIN_EXE_ll1");
+/// Where `Folder::cargo` builds.
+pub const CRATES_TARGET: &str = concat!(env!("CARGO_TARGET_TMPDIR"), "/crates");
 
 /// It is removed when dropped.
 pub struct Folder(pub PathBuf);
@@ -64,7 +66,7 @@ impl Folder {
 impl Folder {
     pub fn cargo(&self, arguments: &[&str]) -> String {
         let mut cargo = Command::new(env!("CARGO"));
-        cargo.args(arguments).env("CARGO_TARGET_DIR", concat!(env!("CARGO_TARGET_TMPDIR"), "/crates"));
+        cargo.args(arguments).env("CARGO_TARGET_DIR", CRATES_TARGET);
         let finished = cargo.env("CARGO_PROFILE_DEV_DEBUG", "0").current_dir(&self.0).output().unwrap();
         let [output, errors] =
             [&finished.stdout, &finished.stderr].map(|bytes| String::from_utf8_lossy(bytes));
@@ -144,4 +146,9 @@ impl Grammar {
 #[track_caller]
 pub fn assert_holds(text: &str, parts: &[&str]) {
     parts.iter().for_each(|part| assert!(text.contains(part), "`{part}` is not in:\n{text}"));
+}
+
+/// `LL1_SWEEP`, the factor for the tests on random grammars and texts.
+pub fn sweep() -> usize {
+    env::var("LL1_SWEEP").map_or(1, |factor| factor.parse().unwrap())
 }

@@ -2,6 +2,7 @@
 //! predicate, an ordered choice.
 
 mod alphabet;
+mod checks;
 mod dfa;
 mod elimination;
 mod nfa;
@@ -9,6 +10,7 @@ mod priority;
 mod subsets;
 
 pub use alphabet::{Alphabet, spelling};
+pub use checks::{Checks, Pending};
 pub use dfa::Dfa;
 pub use nfa::{Automata, Semantics};
 pub use priority::Cut;

@@ -1,6 +1,7 @@
 //! NFAs with checks of the text ahead. A PEG's `a / b` is `a | !a b`, and its `a*` is `a* !a`.
 
 use super::alphabet::{Alphabet, spelling};
+use super::checks::Checks;
 use super::dfa::Dfa;
 use super::priority::Cut;
 use super::subsets::{Nfa, State};
@@ -37,7 +38,12 @@ impl Automata {
         question: impl FnOnce(&mut Builder<'_>) -> Option<T>,
     ) -> Option<T> {
         let steps = self.steps.min(MAX_STEPS);
-        let nfa = Nfa { states: vec![State::Accept], checks: Vec::new(), symbols: self.alphabet.size, steps };
+        let nfa = Nfa {
+            states: vec![State::Accept],
+            checks: Checks::default(),
+            symbols: self.alphabet.size,
+            steps,
+        };
         let mut builder = Builder { alphabet: &self.alphabet, semantics, nfa, checks: BTreeMap::new() };
         let answer = question(&mut builder);
         self.steps -= steps - builder.nfa.steps;
@@ -56,9 +62,9 @@ impl Automata {
     pub fn difference(&mut self, all: &Expr, excepted: &Expr) -> Option<Dfa> {
         let others = self.language(excepted)?.complement();
         self.ask(Semantics::Regular, |builder| {
-            builder.nfa.checks.push(others);
+            let check = builder.nfa.checks.add(others);
             let start = builder.build(all, Nfa::ACCEPT)?;
-            let start = builder.add(State::Check(0, start))?;
+            let start = builder.add(State::Check(check, start))?;
             builder.nfa.whole_texts(start)
         })
     }
@@ -107,8 +113,8 @@ impl Builder<'_> {
                 .try_fold(next, |next, set| self.add(State::Step(self.alphabet.symbols(set), next))),
             Expr::End => {
                 let at_end = self.nfa.whole_texts(Nfa::ACCEPT)?;
-                self.nfa.checks.push(at_end);
-                self.add(State::Check(self.nfa.checks.len() - 1, next))
+                let check = self.nfa.checks.add(at_end);
+                self.add(State::Check(check, next))
             }
             Expr::Sequence(parts) => parts.iter().rev().try_fold(next, |next, part| self.build(part, next)),
             Expr::Choice(parts) => {
@@ -144,8 +150,8 @@ impl Builder<'_> {
         let key = (std::ptr::from_ref(operand), holds);
         if !self.checks.contains_key(&key) {
             let successes = self.successes(operand)?;
-            self.checks.insert(key, self.nfa.checks.len());
-            self.nfa.checks.push(if holds { successes } else { successes.complement() });
+            self.checks
+                .insert(key, self.nfa.checks.add(if holds { successes } else { successes.complement() }));
         }
         self.add(State::Check(self.checks[&key], next))
     }

@@ -1,5 +1,6 @@
 //! The subset construction. A thread carries along the checks that the text has not yet settled.
 
+use super::checks::{Checks, Pending};
 use super::dfa::{Dfa, explore};
 use std::collections::BTreeSet;
 
@@ -17,14 +18,12 @@ pub enum State {
 
 pub struct Nfa {
     pub states: Vec<State>,
-    pub checks: Vec<Dfa>,
+    pub checks: Checks,
     pub symbols: usize,
     /// What is left of the budget.
     pub steps: usize,
 }
 
-/// Checks, each with its state.
-type Pending = BTreeSet<(usize, usize)>;
 type Threads = BTreeSet<(usize, Pending)>;
 
 impl Nfa {
@@ -32,7 +31,7 @@ impl Nfa {
 
     pub fn whole_texts(&mut self, start: usize) -> Option<Dfa> {
         let (subsets, next) = self.subsets(start)?;
-        let accepts = |threads| matches(threads).any(|pending| self.holds_at_end(pending));
+        let accepts = |threads| matches(threads).any(|pending| self.checks.hold_at_end(pending));
         Dfa::minimal(&next, &Vec::from_iter(subsets.iter().map(accepts)), &mut self.steps)
     }
 
@@ -46,11 +45,12 @@ impl Nfa {
         explore((0, ended(0)), self.symbols, |(subset, last), symbol| {
             self.steps =
                 self.steps.checked_sub(1 + last.iter().flatten().map(Pending::len).sum::<usize>())?;
-            if last.as_ref().is_some_and(|ways| !ways.iter().any(|pending| self.holds_at_end(pending))) {
+            if last.as_ref().is_some_and(|ways| !ways.iter().any(|pending| self.checks.hold_at_end(pending)))
+            {
                 return None;
             }
             let advance =
-                |ways: &Vec<Pending>| ways.iter().filter_map(|it| self.advance(it, symbol)).collect();
+                |ways: &Vec<Pending>| ways.iter().filter_map(|it| self.checks.advance(it, symbol)).collect();
             let target = next[*subset][symbol];
             Some((target, ended(target).or_else(|| last.as_ref().map(advance))))
         })?;
@@ -63,7 +63,7 @@ impl Nfa {
             self.steps = self.steps.checked_sub(1 + threads.len() / 8)?;
             let step = |(state, pending): &(usize, Pending)| match &self.states[*state] {
                 State::Step(symbols, next) if symbols[symbol] => {
-                    Some((*next, self.advance(pending, symbol)?))
+                    Some((*next, self.checks.advance(pending, symbol)?))
                 }
                 _ => None,
             };
@@ -82,33 +82,13 @@ impl Nfa {
                 State::Split(ref ways) => open.extend(ways.iter().map(|&way| (way, pending.clone()))),
                 State::Lazy(ways) => open.extend(ways.map(|way| (way, pending.clone()))),
                 State::Check(check, next) => {
-                    open.extend(self.hold(&mut pending, check, 0).then_some((next, pending)))
+                    open.extend(self.checks.hold(&mut pending, check, 0).then_some((next, pending)))
                 }
                 State::Step(..) | State::Accept => {}
             }
         }
         threads.retain(|(state, _)| matches!(self.states[*state], State::Step(..) | State::Accept));
         Some(threads)
-    }
-
-    /// Adds a check unless it is settled, and tells whether it can still hold.
-    fn hold(&self, pending: &mut Pending, check: usize, state: usize) -> bool {
-        self.checks[check].verdicts[state].unwrap_or_else(|| {
-            pending.insert((check, state));
-            true
-        })
-    }
-
-    fn advance(&self, pending: &Pending, symbol: usize) -> Option<Pending> {
-        let mut after = Pending::new();
-        let mut checks = pending.iter();
-        checks
-            .all(|&(check, state)| self.hold(&mut after, check, self.checks[check].next[state][symbol]))
-            .then_some(after)
-    }
-
-    fn holds_at_end(&self, pending: &Pending) -> bool {
-        pending.iter().all(|&(check, state)| self.checks[check].accepts[state])
     }
 }
 

@@ -2,17 +2,16 @@
 //!
 //! `LL1_SWEEP=20` takes twenty times as many grammars and sentences.
 
-#[path = "../../../../ll1-core/tests/support/seeded.rs"]
-mod seeded;
 mod sentences;
 mod tables;
 
+use crate::seeded::Random;
+use crate::support::sweep;
 use ll1_cli::import::{Reader, import};
 use ll1_cli::{Invocation, SourceFile};
 use ll1_core::compile::Spec;
 use ll1_core::{RuleId, TerminalId};
 use ll1_runtime::{Node, NodeKind};
-use seeded::Random;
 use sentences::Sentences;
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
@@ -37,10 +36,6 @@ impl Counts {
     fn share_of_equal_trees(&self) -> f64 {
         self.equal as f64 / (self.equal + self.different) as f64
     }
-}
-
-fn sweep() -> usize {
-    env::var("LL1_SWEEP").map_or(1, |factor| factor.parse().unwrap())
 }
 
 fn convert(node: Node<'_, '_, TerminalId, RuleId>, spec: &Spec) -> Option<Tree> {

@@ -1,7 +1,7 @@
 //! Random derivations from Bison's rules as they are written. Its parser refuses those that a conflict loses.
 
-use super::seeded::Random;
 use super::tables::Tables;
+use crate::seeded::Random;
 use std::collections::BTreeMap;
 
 pub struct Sentences<'a> {

@@ -2,6 +2,8 @@
 //!
 //! `WHITESPACE` and `COMMENT` become skips. Where a skip would mean something else, a rule `gap` stands between items.
 
+use super::network::{Network, Owner};
+use super::overlap::Overlaps;
 use super::patterns;
 use super::peg::{Atomicity, Peg, Variant, rounds};
 use crate::diagnostic::Diagnostic;
@@ -18,6 +20,7 @@ const MAX_TAIL: usize = 16;
 struct Lowering<'a, 'p> {
     peg: &'p mut Peg<'a>,
     automata: &'p mut Automata,
+    overlaps: &'p mut Overlaps,
     terminals: Terminals,
     /// What stands between two items of a rule that is not atomic.
     gap: Expr,
@@ -30,18 +33,27 @@ struct Lowering<'a, 'p> {
     named: BTreeSet<usize>,
     open: Vec<Variant>,
     current: Variant,
+    /// Whose expression is being lowered.
+    owner: Owner,
+    /// The rules that may give up a match which pest keeps.
+    inexact: BTreeSet<usize>,
     rules: BTreeMap<Variant, Rule>,
     warnings: Vec<Diagnostic>,
 }
 
 /// The first root is the start. `skips_first` tells whether it starts with `SOI`.
 pub fn lower(mut peg: Peg<'_>, roots: &[usize], skips_first: bool, names: &Names, grammar: &mut Grammar) {
-    let automata = &mut Automata::new(Alphabet::new(peg.rules.iter().flat_map(Rule::bodies)));
+    // Each has its own budget, so that the search takes nothing from the tokens.
+    let [mut automata, mut for_search] =
+        [(); 2].map(|()| Automata::new(Alphabet::new(peg.rules.iter().flat_map(Rule::bodies))));
+    let network = Network::new(&mut peg, roots, &mut for_search);
+    let (automata, overlaps) = (&mut automata, &mut Overlaps::new(network, for_search.alphabet));
     for has_skips in [true, false] {
         let current = peg.variant(&peg.rules[0].name, Atomicity::NonAtomic);
         let mut lowering = Lowering {
             peg: &mut peg,
             automata,
+            overlaps,
             terminals: Terminals::new(names.clone()),
             gap: Expr::EMPTY,
             skipped: None,
@@ -50,6 +62,8 @@ pub fn lower(mut peg: Peg<'_>, roots: &[usize], skips_first: bool, names: &Names
             named: BTreeSet::new(),
             open: Vec::new(),
             current,
+            owner: None,
+            inexact: BTreeSet::new(),
             rules: BTreeMap::new(),
             warnings: Vec::new(),
         };
@@ -95,6 +109,13 @@ impl<'a> Lowering<'a, '_> {
             .collect();
         grammar.lexemes = std::mem::take(&mut self.terminals.lexemes);
         grammar.warnings.append(&mut self.warnings);
+        for Rule { name, place, .. } in self.inexact.iter().map(|&rule| &rules[rule]) {
+            let message = format!(
+                "pest keeps a match in `{name}` that may be given up here if the rest fails, so more can parse, or with \
+                 other pairs; the match is recursive or too large for a test"
+            );
+            grammar.warn(place, message);
+        }
         grammar.is_scannerless = true;
         if self.skipped.is_some() {
             self.warn_of_keywords(grammar);
@@ -125,9 +146,19 @@ impl<'a> Lowering<'a, '_> {
 
     fn gap_rule(&mut self) -> Rule {
         let (name, implicit) = (self.terminals.names.fresh("gap"), self.peg.implicit.clone());
+        if let Some(last) = implicit.names().last() {
+            self.current = self.peg.variant(last, Atomicity::Compound);
+        }
         let body = self.item(&implicit, Atomicity::Compound, false).repeat(Count::Star.greedy());
         // A gap takes all that it can, so two in a row have one reading.
-        let ends = implicit.alternatives().iter().filter_map(|it| self.test(it, Atomicity::Compound, false));
+        let mut ends = Vec::new();
+        for part in implicit.alternatives() {
+            let end = self.test(part, Atomicity::Compound, false);
+            if end.is_none() && self.overlaps.of_gap(part) {
+                self.inexact.extend(self.peg.rules.iter().position(|rule| part.is_name(&rule.name)));
+            }
+            ends.extend(end);
+        }
         let body = Expr::sequence([body].into_iter().chain(ends));
         self.gap = Expr::Name(name.clone());
         let before = vec![
@@ -143,20 +174,13 @@ impl<'a> Lowering<'a, '_> {
         if let Some(name) = self.names.get(&variant) {
             return name.clone();
         }
-        let Rule { name, place, .. } = &self.peg.rules[variant.rule];
+        let name = &self.peg.rules[variant.rule].name;
         let usual = self.peg.variant(name, Atomicity::NonAtomic);
         let name = if variant.is_silent == usual.is_silent && self.named.insert(variant.rule) {
             name.clone()
         } else {
             let suffix = if variant.inside == Atomicity::NonAtomic { "spaced" } else { "atomic" };
-            let other = self.terminals.names.fresh(&format!("{name}_{suffix}"));
-            if !variant.is_silent {
-                let message = format!(
-                    "`{name}` is used both inside and outside atomic rules, so some of its nodes are called `{other}`"
-                );
-                self.warnings.push(Diagnostic::warning(place.clone(), message));
-            }
-            other
+            self.terminals.names.fresh(&format!("{name}_{suffix}"))
         };
         self.names.insert(variant, name.clone());
         self.open.push(variant);
@@ -164,11 +188,13 @@ impl<'a> Lowering<'a, '_> {
     }
 
     fn define(&mut self, variant: Variant, is_start: bool) {
-        self.current = variant;
+        (self.current, self.owner) = (variant, Some(variant));
         let (written, body) = (&self.peg.rules[variant.rule], self.peg.body(variant.rule));
         let mut rule = Rule::new(self.names[&variant].clone(), written.place.clone(), Expr::NEVER);
         if rule.name == written.name {
             rule.comments = written.comments.clone();
+        } else if !variant.is_silent {
+            rule.node = Some(written.name.clone());
         }
         if self.peg.is_atomic(variant.rule)
             && !(is_start || variant.is_silent || self.peg.is_nullable(body))
@@ -206,7 +232,7 @@ impl<'a> Lowering<'a, '_> {
     }
 
     /// One token for a part that repeats or tests characters.
-    fn as_token(&mut self, expr: &Expr, atomicity: Atomicity) -> Option<Expr> {
+    fn as_token(&mut self, expr: &Expr, atomicity: Atomicity, is_followed: bool) -> Option<Expr> {
         let is_worth = |part: &Expr| {
             matches!(part, Expr::Test(..))
                 || matches!(part, Expr::Repeat(_, it) if it.count != Count::Optional)
@@ -230,12 +256,73 @@ impl<'a> Lowering<'a, '_> {
         }
         let is_optional = self.peg.is_nullable(&pattern);
         let symbol = self.symbol(pattern);
-        Some(if is_optional { symbol.repeat(Count::Optional.greedy()) } else { symbol })
+        Some(if !is_optional {
+            symbol
+        } else if self.may_stop_early(expr) {
+            self.needs_gaps |= !is_followed && self.skipped.is_some();
+            Expr::choice([symbol.clone(), Expr::Test(Box::new(symbol), false)])
+        } else {
+            symbol.repeat(Count::Optional.greedy())
+        })
+    }
+
+    /// Whether what follows may start with a text that this part, which can be empty, would take.
+    fn may_stop_early(&mut self, expr: &Expr) -> bool {
+        expr.items().iter().any(|item| match item {
+            Expr::Repeat(body, _) if !self.peg.is_nullable(body) => {
+                self.overlaps.of_repetition(item, self.owner)
+            }
+            _ => true,
+        })
+    }
+
+    /// A test that none of the rivals matches, where pest would have taken one.
+    fn instead_of(&mut self, rivals: &[&Expr], atomicity: Atomicity, is_followed: bool) -> Expr {
+        if rivals.is_empty() {
+            return Expr::EMPTY;
+        }
+        let conditions = Vec::from_iter(rivals.iter().filter_map(|it| self.peg.condition(it, atomicity)));
+        let is_whole = conditions.len() == rivals.len();
+        let test = self.regular_test(&Expr::choice(conditions), false);
+        if !is_whole || test.is_none() {
+            self.inexact.insert(self.current.rule);
+        }
+        let is_glued = atomicity != Atomicity::NonAtomic && self.skipped.is_some();
+        self.needs_gaps |= is_glued && !is_followed && matches!(test, Some(Expr::Test(..)));
+        test.unwrap_or(Expr::EMPTY)
+    }
+
+    fn choice(&mut self, parts: &[Expr], atomicity: Atomicity, is_followed: bool) -> Expr {
+        let rivals = self.overlaps.of_choice(parts, self.owner).unwrap_or_else(|| {
+            self.inexact.insert(self.current.rule);
+            vec![Vec::new(); parts.len()]
+        });
+        Expr::choice(parts.iter().zip(rivals).map(|(part, rivals)| {
+            let rivals = Vec::from_iter(rivals.into_iter().map(|it| &parts[it]));
+            let test = self.instead_of(&rivals, atomicity, is_followed || !self.peg.is_nullable(part));
+            Expr::sequence([test, self.item(part, atomicity, is_followed)])
+        }))
+    }
+
+    /// It ends only where no further round matches.
+    fn greedy(&mut self, body: &Expr, count: Count, atomicity: Atomicity, is_followed: bool) -> Expr {
+        let gap = if atomicity == Atomicity::NonAtomic { self.gap.clone() } else { Expr::EMPTY };
+        let round = self.item(body, atomicity, is_followed);
+        let mut end = |round: &Expr| self.instead_of(&[round], atomicity, is_followed);
+        // The empty item gets a gap after it.
+        let further = Expr::Sequence(vec![Expr::EMPTY, body.clone()]);
+        let more = Expr::sequence([gap.clone(), round.clone()]).repeat(Count::Star.greedy());
+        match count {
+            Count::Optional => Expr::choice([round, end(body)]),
+            _ if gap == Expr::EMPTY => Expr::sequence([rounds(round, count, &gap), end(body)]),
+            Count::Plus => Expr::sequence([rounds(round, count, &gap), end(&further)]),
+            Count::Star => Expr::choice([Expr::sequence([round, more, end(&further)]), end(body)]),
+        }
     }
 
     /// `is_followed` tells whether the rule goes on to take text after it.
     fn item(&mut self, expr: &Expr, atomicity: Atomicity, is_followed: bool) -> Expr {
-        if let Some(token) = self.as_token(expr, atomicity) {
+        if let Some(token) = self.as_token(expr, atomicity, is_followed) {
             return token;
         }
         let is_spaced = atomicity == Atomicity::NonAtomic;
@@ -247,7 +334,8 @@ impl<'a> Lowering<'a, '_> {
                 for (index, item) in items.iter().enumerate() {
                     if index > 0
                         && (2..=MAX_TAIL).contains(&(items.len() - index))
-                        && let Some(tail) = self.as_token(&Expr::Sequence(items[index..].to_vec()), atomicity)
+                        && let Some(tail) =
+                            self.as_token(&Expr::Sequence(items[index..].to_vec()), atomicity, is_followed)
                     {
                         lowered.push(tail);
                         break;
@@ -257,21 +345,13 @@ impl<'a> Lowering<'a, '_> {
                 }
                 Expr::sequence(lowered)
             }
-            Expr::Choice(parts) => {
-                Expr::choice(parts.iter().map(|part| self.item(part, atomicity, is_followed)))
+            _ if *expr == Expr::NEVER => Expr::NEVER,
+            Expr::Choice(parts) => self.choice(parts, atomicity, is_followed),
+            Expr::Repeat(body, repetition) if self.overlaps.of_repetition(expr, self.owner) => {
+                self.greedy(body, repetition.count, atomicity, is_followed)
             }
             Expr::Repeat(body, repetition) => {
-                let repeated = rounds(self.item(body, atomicity, is_followed), repetition.count, &gap);
-                // A loop over characters must not give any back, or the rest of its word would start another.
-                let spells = !is_spaced
-                    && repetition.count != Count::Optional
-                    && self
-                        .peg
-                        .regular(body, atomicity)
-                        .is_some_and(|it| !it.has_pairs || it.expr.as_set().is_some());
-                let end = if spells { self.test(body, atomicity, false) } else { None };
-                self.needs_gaps |= end.is_some() && !is_followed && self.skipped.is_some();
-                Expr::sequence([repeated].into_iter().chain(end))
+                rounds(self.item(body, atomicity, is_followed), repetition.count, &gap)
             }
             Expr::Test(operand, holds) => {
                 // A test looks past the skips, unless a token is glued on after it.
@@ -333,8 +413,12 @@ impl<'a> Lowering<'a, '_> {
     }
 
     fn test(&mut self, operand: &Expr, atomicity: Atomicity, holds: bool) -> Option<Expr> {
-        let regular = self.peg.regular(operand, atomicity)?.expr;
-        let (pattern, is_same) = patterns::test(self.automata, &regular)?;
+        let regular = self.peg.condition(operand, atomicity)?;
+        self.regular_test(&regular, holds)
+    }
+
+    fn regular_test(&mut self, regular: &Expr, holds: bool) -> Option<Expr> {
+        let (pattern, is_same) = patterns::test(self.automata, regular)?;
         if pattern == Expr::NEVER {
             return Some(if holds == is_same { Expr::NEVER } else { Expr::EMPTY });
         }

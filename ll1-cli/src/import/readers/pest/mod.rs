@@ -1,10 +1,12 @@
 //! pest's PEGs. Each pair becomes a node of the same name.
 //!
-//! `peg` says what a rule means where it is called, `patterns` which regular parts one token can match, and `lower`
-//! writes the rules.
+//! `peg` says what a rule means where it is called, `patterns` which regular parts one token can match, `overlap` where
+//! the order of a choice needs a test, and `lower` writes the rules.
 
 mod builtins;
 mod lower;
+mod network;
+mod overlap;
 mod patterns;
 mod peg;
 mod read;

@@ -83,6 +83,10 @@ impl<'a> Peg<'a> {
         &self.rules[rule].alternatives[0].body
     }
 
+    pub fn gap(&self) -> Expr {
+        self.implicit.clone().repeat(Count::Star.greedy())
+    }
+
     pub fn variant(&self, name: &str, caller: Atomicity) -> Variant {
         let (rule, modifier) = (self.indices[name], self.modifiers[name]);
         let inside = match modifier {
@@ -151,14 +155,51 @@ impl<'a> Peg<'a> {
         self.write_out(expr, atomicity, 0)
     }
 
+    /// A regular expression that matches just where this does. What cannot fail at its end may be recursive.
+    pub fn condition(&mut self, expr: &Expr, atomicity: Atomicity) -> Option<Expr> {
+        self.shorten(expr, atomicity, 0, &mut { MAX_SIZE })
+    }
+
+    fn shorten(&mut self, expr: &Expr, atomicity: Atomicity, depth: usize, room: &mut usize) -> Option<Expr> {
+        *room = room.checked_sub(1).filter(|_| depth < MAX_DEPTH)?;
+        match expr {
+            Expr::Repeat(body, it) if it.count == Count::Plus => {
+                self.shorten(body, atomicity, depth + 1, room)
+            }
+            Expr::Repeat(..) => Some(Expr::EMPTY),
+            Expr::Name(name) => {
+                let variant = self.variant(name, atomicity);
+                self.shorten(self.body(variant.rule), variant.inside, depth + 1, room)
+            }
+            Expr::Choice(parts) => {
+                let parts = parts.iter().map(|it| self.shorten(it, atomicity, depth + 1, room));
+                let parts: Vec<Expr> = parts.collect::<Option<_>>()?;
+                Some(if parts.contains(&Expr::EMPTY) { Expr::EMPTY } else { Expr::choice(parts) })
+            }
+            Expr::Sequence(items) => {
+                for (index, item) in items.iter().enumerate().rev() {
+                    let last = self.shorten(item, atomicity, depth + 1, room)?;
+                    if last != Expr::EMPTY {
+                        // The empty item gets the gap before the last.
+                        let before = Expr::Sequence([&items[..index], &[Expr::EMPTY]].concat());
+                        let before = self.regular(&before, atomicity)?.expr;
+                        *room = room.checked_sub(before.size())?;
+                        return Some(Expr::sequence([before, last]));
+                    }
+                }
+                Some(Expr::EMPTY)
+            }
+            _ => self.regular(expr, atomicity).map(|it| it.expr),
+        }
+    }
+
     fn write_out(&mut self, expr: &Expr, atomicity: Atomicity, calls: usize) -> Option<Regular> {
         let (mut is_regular, mut has_pairs, mut has_gaps, mut size) = (calls < MAX_DEPTH, false, false, 0);
         let gap = if atomicity == Atomicity::NonAtomic { Expr::Name(GAP.to_owned()) } else { Expr::EMPTY };
         let expr = with_gaps(expr, &gap).map(&mut |part| {
             let (Expr::Name(name), true) = (&part, is_regular) else { return part };
             let inner = if name == GAP {
-                let gap = self.implicit.clone().repeat(Count::Star.greedy());
-                self.write_out(&gap, Atomicity::Compound, calls + 1)
+                self.write_out(&self.gap(), Atomicity::Compound, calls + 1)
                     .map(|it| Regular { has_gaps: true, ..it })
             } else {
                 self.called(self.variant(name, atomicity), calls + 1)
