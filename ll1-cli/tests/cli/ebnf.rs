@@ -129,6 +129,24 @@ fn a_word_is_a_token_only_where_its_longest_match_loses_nothing() {
 }
 
 #[test]
+fn the_longest_token_wins_a_tie_or_a_warning_shows_it() {
+    let rules = "s ::= e | e '<-' e | t NAME\ne ::= u (('<' | '>>' | '+') u | SIGNED)*\nu ::= '-'? (NAME | NUMBER)\n\
+        t ::= NAME ('<' t '>')?\nNAME ::= [a-z]+\nNUMBER ::= [0-9]+\nSIGNED ::= '+' [0-9]+";
+    let marked = grammar(rules);
+    let trees = ["a <- b", "a < -b", "a +1", "a + 1"].map(|it| marked.brackets(it));
+    assert_eq!(trees, ["[a <- b]", "[a < [- b]]", "[a +1]", "[a + 1]"]);
+    marked.judges(&["a<b<c>> d"], &[]);
+    assert_holds(
+        &marked.import().errors,
+        &["2:1: the longest token wins, so `<-` is not", "4:1: `>>` may be one token, or `>` in `t`"],
+    );
+    let unmarked =
+        grammar(&rules.replace("NAME", "Name").replace("NUMBER", "Number").replace("SIGNED", "Signed"));
+    unmarked.judges(&["a <- b <- c"], &[]);
+    assert_holds(&unmarked.import().errors, &["2:1: `<-` may be one token, or `<` in `e` and then `-`"]);
+}
+
+#[test]
 fn pasted_text_is_read_as_it_was_meant() {
     grammar("# Bits.\n1. s ::= 'b'\n  bit\n(2) bit ::= [01] #x21 # Not a code.").judges(&["b1!"], &["b"]);
     grammar("s ::= 'b'\n  [01]\nt ::= 'y'").judges(&["b1"], &["b"]);
@@ -163,5 +181,8 @@ fn published_grammars_parse_their_languages() {
         go = go.replace(&format!("r\"{name}\""), &format!("r\"{pattern}\""));
     }
     let program = "package main; import \"fmt\"; func f(a, b int) (int) { for i := 0x1F; i < 2.5; i++ { g(\"a\" + h(\"b\"), 'c'); }; };";
-    Grammar::new("go.rs", go).judges(&[program], &["package main; var a = 0 x1;"]);
+    let go = Grammar::new("go.rs", go);
+    go.judges(&[program], &["package main; var a = 0 x1;"]);
+    assert_holds(&go.brackets("package p; func f() { a <- b; c = d &^ e; };"), &["[a <- b]", "[d &^ e]"]);
+    assert_holds(&published("sparql").brackets("ASK { FILTER(?a +1) }"), &["[?a +1]"]);
 }

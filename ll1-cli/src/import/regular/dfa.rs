@@ -83,6 +83,11 @@ impl Dfa {
         Some(alphabet.characters(|symbol| verdicts[symbol]))
     }
 
+    /// The characters with which an accepted text can start.
+    pub fn first_characters(&self, alphabet: &Alphabet) -> ClassUnicode {
+        alphabet.characters(|symbol| self.verdicts[self.next[0][symbol]] != Some(false))
+    }
+
     /// The characters with which an accepted text can go on to a longer one.
     pub fn continuations(&self, alphabet: &Alphabet) -> ClassUnicode {
         let rows = || self.next.iter().zip(&self.accepts).filter(|(_, accepts)| **accepts);

@@ -6,6 +6,7 @@ mod checks;
 mod dfa;
 mod elimination;
 mod nfa;
+mod overrun;
 mod priority;
 mod subsets;
 
@@ -13,4 +14,5 @@ pub use alphabet::{Alphabet, spelling};
 pub use checks::{Checks, Pending};
 pub use dfa::Dfa;
 pub use nfa::{Automata, Semantics};
+pub use overrun::Sequel;
 pub use priority::Cut;

@@ -1,8 +1,9 @@
 //! EBNF in the styles of the W3C, ISO and Wirth.
 //!
 //! EBNF describes characters and knows no tokens, so the result is scannerless. `words` guesses where blanks may
-//! stand, and `tokens` picks the rules that can be tokens without loss.
+//! stand, `tokens` picks the rules that can be tokens without loss, and `longest` settles ties between tokens.
 
+mod longest;
 mod neighbours;
 mod patterns;
 mod read;
@@ -64,6 +65,9 @@ pub fn read(source: &Rc<SourceFile>, start: Option<&str>, whitespace: Option<Whi
         !is_spaced || spelled.contains(name)
     });
     tokens::extract(&mut grammar, &words, &patterns, automata, is_spaced);
+    if is_spaced {
+        longest::prefer(&mut grammar, &patterns, automata, words.is_declared.contains(&true));
+    }
     grammar.lexemes.extend(skip);
     super::terminals::declare(&mut grammar);
     Ok(grammar)
