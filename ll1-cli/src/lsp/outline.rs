@@ -28,11 +28,13 @@ impl Outline {
     pub fn new(spec: &Spec, labels: &BTreeMap<ItemId, String>) -> Self {
         let is_name = |item: &Item| labels.get(&item.id).is_some_and(|label| label == "name");
         let mut names = BTreeMap::new();
-        for (rule, spec) in spec.rules.iter().enumerate() {
-            for (index, alternative) in spec.alternatives.iter().enumerate() {
+        let nodes = spec.nodes();
+        for (rule, &(node, first)) in spec.rules.iter().zip(&nodes) {
+            for (index, alternative) in rule.alternatives.iter().enumerate() {
+                let index = first + index + usize::from(rule.error_alternative.is_some_and(|it| it <= index));
                 let mut uses = Vec::new();
-                collect(&alternative.items, &is_name, &mut uses);
-                names.extend(Name::among(&uses).map(|name| ((RuleId::new(rule), index), name)));
+                collect(&alternative.items, &is_name, &nodes, &mut uses);
+                names.extend(Name::among(&uses).map(|name| ((node, index), name)));
             }
         }
         Self(names)
@@ -67,7 +69,7 @@ impl Name {
     }
 }
 
-fn collect(items: &[Item], is_name: &dyn Fn(&Item) -> bool, uses: &mut Vec<Use>) {
+fn collect(items: &[Item], is_name: &dyn Fn(&Item) -> bool, nodes: &[(RuleId, usize)], uses: &mut Vec<Use>) {
     for item in items {
         // The label may stand inside the item, or on a group.
         let mut labelled = Vec::new();
@@ -79,7 +81,7 @@ fn collect(items: &[Item], is_name: &dyn Fn(&Item) -> bool, uses: &mut Vec<Use>)
         item.visit(&mut |inner| {
             let symbol = match inner.kind {
                 ItemKind::Terminal(terminal) => Symbol::Terminal(terminal),
-                ItemKind::Rule(rule) => Symbol::Rule(rule),
+                ItemKind::Rule(rule) => Symbol::Rule(nodes[rule.index()].0),
                 _ => return,
             };
             uses.push(Use { symbol, is_name: labelled.contains(&inner.id), is_certain: inner.id == item.id });

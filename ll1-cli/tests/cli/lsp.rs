@@ -182,6 +182,26 @@ fn it_outlives_bad_requests_and_deep_files() {
 }
 
 #[test]
+fn the_outline_knows_alternatives_by_their_numbers_in_the_tree() {
+    let grammar = r#"ll1::grammar! {
+        #![views] token ID = "[a-z]+";
+        File -> Item*;
+        Item -> error | "fn" name:ID ID;
+    }"#;
+    let copied = r#"ll1::grammar! {
+        token ID = "[a-z]+";
+        File -> (Item | Copy)*;
+        Item -> "let" ID name:ID;
+        #[node(Item)] Copy -> "fn" name:ID ID;
+    }"#;
+    for grammar in [grammar, copied] {
+        let mut editor = Editor::open(grammar, "fn a b");
+        assert_eq!(each(&editor.ask("textDocument/documentSymbol", json!({})), "name"), [&json!("a")]);
+        editor.close();
+    }
+}
+
+#[test]
 fn it_follows_a_grammar_that_changes_and_breaks() {
     let mut editor = Editor::open("ll1::grammar! { S -> T; }", "b");
     assert_holds(&editor.shown(), &["nothing is parsed", "toy.rs:1:22", "`T`"]);

@@ -75,11 +75,12 @@ impl<'a> Code<'a> {
                 code.add_production(rule, ProductionId { rule: code.source(rule), alternative }, rank);
             }
         }
+        let nodes = spec.nodes();
         for action in &compiled.scheme.actions {
             let (rule, detail) = match action.kind {
                 ActionKind::Alternative { id, rule: Some(rule), .. } => {
-                    let node = spec.rules[rule.index()].node.unwrap_or(rule);
-                    (node.index() as u16, index(code.places[&id], "productions")?)
+                    let (node, first) = nodes[rule.index()];
+                    (node.index() as u16, index(first + code.places[&id], "productions")?)
                 }
                 ActionKind::AsName(terminal) => (NONE, terminal.index() as u16),
                 ActionKind::Append(_) => (NONE, RawAction::APPEND),

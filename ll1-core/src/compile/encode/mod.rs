@@ -142,6 +142,10 @@ fn rules(spec: &Spec, compiled: &Compiled, code: &Code<'_>) -> Vec<u8> {
     let finite = shortest_alternatives(spec, grammar);
     let optional = optional_rules(spec, compiled);
     let has_hidden = spec.rules.iter().any(|rule| rule.is_hidden);
+    let mut is_root = vec![false; grammar.rules().len()];
+    for (rule, (node, _)) in spec.nodes().into_iter().enumerate().filter(|(it, _)| spec.rules[*it].is_entry) {
+        (is_root[rule], is_root[node.index()]) = (true, true);
+    }
     let mut records = Vec::new();
     for rule in grammar.rules() {
         let (written, role, source) =
@@ -151,7 +155,7 @@ fn rules(spec: &Spec, compiled: &Compiled, code: &Code<'_>) -> Vec<u8> {
             (RawRule::OPTIONAL, optional[rule.index()]),
             (RawRule::ENTRY, written.is_some_and(|it| it.is_entry)),
             (RawRule::HIDDEN, written.is_some_and(|it| it.is_hidden)),
-            (RawRule::HIDES, has_hidden && written.is_some_and(|it| it.is_entry)),
+            (RawRule::HIDES, has_hidden && is_root[rule.index()]),
             (RawRule::RECURSIVE, is_recursive[rule.index()]),
             (RawRule::RECOVERS, written.is_some_and(|it| it.error_alternative.is_some())),
             (RawRule::OPERATOR_TAIL, role.kind == RoleKind::Tail),

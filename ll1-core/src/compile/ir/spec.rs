@@ -39,6 +39,18 @@ pub struct Spec {
 }
 
 impl Spec {
+    /// By rule: the kind of its nodes, and the number that trees give its first alternative. Those of a `#[node]` rule
+    /// come after all others of that kind so far, so that a kind and a number name one alternative.
+    pub fn nodes(&self) -> Vec<(RuleId, usize)> {
+        let mut counts = Vec::from_iter(self.rules.iter().map(|rule| rule.alternatives.len()));
+        let nodes = self.rules.iter().enumerate().map(|(index, rule)| {
+            let Some(node) = rule.node else { return (RuleId::new(index), 0) };
+            counts[node.index()] += rule.alternatives.len();
+            (node, counts[node.index()] - rule.alternatives.len())
+        });
+        nodes.collect()
+    }
+
     /// Puts the grammar and all its rules under `#![general]`.
     pub fn make_general(&mut self) {
         self.is_general = true;
