@@ -116,10 +116,13 @@ impl<'a> Reparser<'a> {
             let (list, mut recorder) = (&lists.all[window.list], self.recorder()?);
             let start = &list.cuts[window.start];
             let length = change.moved(list.cuts[window.end].offset) - lead_in.min(start.offset);
-            self.bytes_left = self.bytes_left.checked_sub(length)?;
+            // It reads them several times, so over most of the text a plain parse is faster.
+            self.bytes_left.checked_sub(2 * length)?;
             let parser = self.parser(lists.last_cut_before(lead_in, start)).for_long_runs();
             recorder.start_at(list, start, Position::default());
             let (parser, errors) = pass_errors(parser, input, &later_cuts, &mut recorder)?;
+            self.bytes_left =
+                self.bytes_left.saturating_sub(length.max(parser.cursor.position.offset.abs_diff(lead_in)));
             if errors.first().is_some_and(|error| error.span().end < change.start) {
                 return None;
             }

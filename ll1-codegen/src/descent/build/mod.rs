@@ -2,9 +2,10 @@
 //!
 //! The scheme's stack of slots exists only here, at compile time: each slot becomes variables.
 
+mod graph;
 mod measures;
 
-use super::cfg::{Block, BlockId, Cfg, Edge, Exit, Operation, Site, Step, Test, Variable};
+use super::cfg::{BlockId, Cfg, Edge, Exit, Operation, Site, Test, Variable};
 use super::generator::{ActionSite, Generator};
 use super::open_cells::OpenCells;
 use super::plan::Plan;
@@ -468,85 +469,5 @@ impl Builder<'_> {
             return None;
         };
         self.generator.values.element(list).filter(|_| self.plan.units[self.unit].has_frames())
-    }
-
-    fn scope(&mut self, scope: Scope) -> usize {
-        *self.scope_ids.entry(scope).or_insert_with(|| {
-            self.scopes.push(scope);
-            self.scopes.len() - 1
-        })
-    }
-
-    /// The edge that takes `state` to a place. The first edge there makes its block.
-    fn edge(&mut self, label: Label, state: &State) -> Edge {
-        let mut state = state.clone();
-        self.normalize(label, &mut state);
-        let arguments = state.variables().map(|variable| *variable).collect();
-        let target = self.blocks.get(&label).copied().unwrap_or_else(|| {
-            let parameters = self.rename_all(&mut state).into_iter().map(|(_, new)| new).collect();
-            let block = self.new_block(parameters);
-            self.blocks.insert(label, block);
-            self.pending.push_back((label, block, state));
-            block
-        });
-        Edge { target, arguments }
-    }
-
-    /// Gives `state` as many variables on every edge into a block. After the group in `("a" | B) "c"`, only one
-    /// edge has a terminal's ends. Nothing reads them then, so any offset will do on the other.
-    fn normalize(&self, label: Label, state: &mut State) {
-        for slot in &mut state.slots {
-            slot.ends.get_or_insert((slot.start, slot.start));
-        }
-        if let Label::Return(_) = label {
-            state.level = None;
-        }
-    }
-
-    /// Replaces every variable of `state` by a new one, and gives the pairs.
-    fn rename_all(&mut self, state: &mut State) -> Vec<(Variable, Variable)> {
-        let rename_all = |variable: &mut Variable| {
-            let new = self.variable(self.cfg.types[variable.0]);
-            (std::mem::replace(variable, new), new)
-        };
-        state.variables().map(rename_all).collect()
-    }
-
-    fn jump(&mut self, label: Label, state: &State) {
-        let edge = self.edge(label, state);
-        self.exit(Exit::Jump(edge));
-    }
-
-    fn switch(&mut self, test: Test, arms: Vec<(Vec<usize>, Edge)>, otherwise: Option<Edge>) {
-        self.exit(match (arms.is_empty(), otherwise) {
-            (true, Some(edge)) => Exit::Jump(edge),
-            (_, otherwise) => Exit::Switch { test, arms, otherwise },
-        });
-    }
-
-    fn exit(&mut self, exit: Exit) {
-        self.cfg.blocks[self.current.0].exit = exit;
-    }
-
-    fn new_block(&mut self, parameters: Vec<Variable>) -> BlockId {
-        self.cfg.blocks.push(Block { parameters, ..Block::default() });
-        BlockId(self.cfg.blocks.len() - 1)
-    }
-
-    fn variable(&mut self, of: TypeId) -> Variable {
-        self.cfg.types.push(of);
-        Variable(self.cfg.types.len() - 1)
-    }
-
-    /// Adds a step, and gives a variable for each of its results that is not `()`.
-    fn step(&mut self, operation: Operation, inputs: Vec<Variable>, results: &[TypeId]) -> Vec<Variable> {
-        let results = results.iter().filter(|&&result| result != TypeId::UNIT);
-        let outputs: Vec<Variable> = results.map(|&result| self.variable(result)).collect();
-        self.cfg.blocks[self.current.0].steps.push(Step { operation, inputs, outputs: outputs.clone() });
-        outputs
-    }
-
-    fn value(&mut self, operation: Operation, inputs: Vec<Variable>, result: TypeId) -> Variable {
-        self.step(operation, inputs, &[result])[0]
     }
 }
