@@ -32,8 +32,7 @@ pub fn body(
     used: &mut BTreeSet<ActionSite>,
 ) -> Body {
     cfg.eliminate_dead_code();
-    let is_return = |block: usize| matches!(cfg.blocks[block].exit, Exit::Switch { test: Test::Site(_), .. });
-    let structure = Structure::with_returns(&cfg.successors(), is_return);
+    let structure = Structure::new(&cfg.successors());
     cfg.remove_trivial_phis(|block| structure.is_dispatch_target(block.0));
     let actions = Actions::new(generator);
     let mut renderer =

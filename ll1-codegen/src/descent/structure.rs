@@ -35,29 +35,7 @@ pub struct Structure {
 
 impl Structure {
     pub fn new(successors: &[Vec<usize>]) -> Self {
-        Self::in_order(&reverse_postorder(successors), successors)
-    }
-
-    /// The same for a graph in which some nodes return to their callers. A jump through the `match` moves its values to
-    /// a stack and back, so the ways that need no return are kept free of those: a name is commoner than a bracket.
-    pub fn with_returns(successors: &[Vec<usize>], is_return: impl Fn(usize) -> bool) -> Self {
-        let plain = Self::new(successors);
-        if !plain.is_dispatch_target.contains(&true) {
-            return plain;
-        }
-        let (mut order, mut is_seen, mut roots) = (Vec::new(), vec![false; successors.len()], vec![0]);
-        while !roots.is_empty() {
-            let onward = |node: usize| if is_return(node) { &[][..] } else { &successors[node] };
-            let wave = search(&roots, onward, &mut is_seen);
-            roots = wave.iter().filter(|&&it| is_return(it)).flat_map(|&it| successors[it].clone()).collect();
-            order.extend(wave);
-        }
-        Self::in_order(&order, successors)
-    }
-
-    /// In `order`, each node but the start comes after one that leads to it.
-    fn in_order(order: &[usize], successors: &[Vec<usize>]) -> Self {
-        let count = successors.len() + 1;
+        let (order, count) = (reverse_postorder(successors), successors.len() + 1);
         let mut structure = Self {
             rank: vec![0; count],
             dominator: Vec::new(),
@@ -73,7 +51,7 @@ impl Structure {
         let edges = || order.iter().flat_map(|&from| successors[from].iter().map(move |&to| (from, to)));
         // A new dispatch target changes the dominators, which can make further dispatch targets.
         loop {
-            structure.find_dominators(order, successors);
+            structure.find_dominators(&order, successors);
             let new_targets: Vec<usize> = edges()
                 .filter(|&(from, to)| {
                     !structure.is_dispatch_target[to] && structure.jump(from, to) == Jump::Dispatch
@@ -83,7 +61,7 @@ impl Structure {
             for &target in &new_targets {
                 structure.is_dispatch_target[target] = true;
             }
-            if new_targets.is_empty() && !structure.cut_deep_nodes(order) {
+            if new_targets.is_empty() && !structure.cut_deep_nodes(&order) {
                 break;
             }
         }
@@ -171,24 +149,17 @@ impl Structure {
 }
 
 pub fn reverse_postorder(successors: &[Vec<usize>]) -> Vec<usize> {
-    search(&[0], |node| &successors[node], &mut vec![false; successors.len()])
-}
-
-/// The nodes that `roots` lead to and that were not seen before, in reverse postorder.
-fn search<'a>(
-    roots: &'a [usize],
-    successors: impl Fn(usize) -> &'a [usize],
-    is_seen: &mut [bool],
-) -> Vec<usize> {
-    let (mut path, mut order) = (vec![(None, roots.iter())], Vec::new());
+    let mut is_seen = vec![false; successors.len()];
+    is_seen[0] = true;
+    let (mut path, mut order) = (vec![(0, successors[0].iter())], Vec::new());
     while let Some((node, rest)) = path.last_mut() {
         match rest.find(|&&next| !is_seen[next]) {
             Some(&next) => {
                 is_seen[next] = true;
-                path.push((Some(next), successors(next).iter()));
+                path.push((next, successors[next].iter()));
             }
             None => {
-                order.extend(*node);
+                order.push(*node);
                 path.pop();
             }
         }

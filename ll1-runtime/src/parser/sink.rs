@@ -60,6 +60,10 @@ pub trait Sink {
     #[inline(always)]
     fn node(&mut self, _rule: u16, _alternative: u16, _has_token: bool) {}
 
+    /// Puts these nodes, the outermost first, over the last token. Their places were reserved right before it.
+    #[inline(always)]
+    fn nodes<const N: usize>(&mut self, _nodes: [(u16, u16); N]) {}
+
     /// Runs an action that the other methods cannot express.
     #[inline(always)]
     fn action(&mut self, _id: u32) {}

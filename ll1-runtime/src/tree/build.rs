@@ -197,6 +197,11 @@ impl Sink for TreeBuilder<'_> {
         }
     }
 
+    #[inline(always)]
+    fn nodes<const N: usize>(&mut self, nodes: [(u16, u16); N]) {
+        self.forest.wrap_leaf(nodes);
+    }
+
     #[inline(never)]
     fn action(&mut self, id: u32) {
         let action = self.table.action(id);

@@ -164,6 +164,17 @@ impl Forest {
         self.nodes[self.slots[slot].first as usize].symbol = terminal;
     }
 
+    /// Fills the places that are reserved before the leaf in the top slot, given the rule and the alternative of each.
+    #[inline(always)]
+    pub fn wrap_leaf<const N: usize>(&mut self, nodes: [(u16, u16); N]) {
+        let Some(slot) = self.slots.last_mut() else { return };
+        slot.first -= N as u32;
+        let places = &mut self.nodes[slot.first as usize..][..N];
+        for (depth, (place, (rule, alternative))) in places.iter_mut().zip(nodes).enumerate() {
+            *place = RawNode::new(rule, alternative, place.start, N - depth);
+        }
+    }
+
     /// Puts a rule's node over the top slot, which must hold a token.
     #[inline(always)]
     pub fn wrap_tokens(&mut self, rule: u16, alternative: u16) {

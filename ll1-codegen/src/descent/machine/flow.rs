@@ -42,6 +42,8 @@ pub struct Flow {
     pub waiting_calls: BTreeSet<u32>,
     /// How many instructions the entries have, with every function that they call counted each time.
     pub inlined_size: usize,
+    /// By rule.
+    returns: Vec<Returns>,
 }
 
 /// The calls in the production at `address`, with their own addresses.
@@ -189,11 +191,16 @@ impl Flow {
         let entered: Vec<Target> = starts.iter().map(|&it| Target::Address(it)).chain(callees).collect();
         let inlined_size = entered.iter().map(|it| sizes[indices[it]]).fold(0, usize::saturating_add);
         let targets = direct.values().copied().chain(entered).collect();
-        Self { productions, targets, direct, starts, waiting_calls, inlined_size }
+        Self { productions, targets, direct, starts, waiting_calls, inlined_size, returns }
     }
 
     pub fn entries(&self) -> impl Iterator<Item = u32> {
         self.starts.union(&self.waiting_calls).copied()
+    }
+
+    /// Whether every address that `rule` can return to is an entry.
+    pub fn returns_through_loop(&self, rule: u16) -> bool {
+        self.returns[usize::from(rule)] == Returns::Several
     }
 
     /// Whether several places call it.

@@ -1,6 +1,6 @@
 //! The statements for the instructions of a production. `m` is the run time's `Registers`, and `o` its `Sink`.
 
-use super::chains::{Chain, Link};
+use super::chains::{Chain, Link, Operand};
 use super::flow::{Flow, Target};
 use super::stretch::{Slots, beyond_empty, is_general, stretch};
 use crate::descent::Scanner;
@@ -61,7 +61,7 @@ impl<'a> Writer<'a> {
     }
 
     /// A statement that takes all links of `chain` if the next token leads there.
-    pub fn chain(&self, Chain { terminals, links }: &Chain) -> TokenStream {
+    pub fn chain(&mut self, Chain { terminal, links, operand }: &Chain) -> TokenStream {
         let (mut level, mut frames) = (if self.has_levels { quote!(m.level) } else { quote!(0) }, Vec::new());
         for &Link { address, call, .. } in links {
             let back = number(address + 1);
@@ -70,14 +70,25 @@ impl<'a> Writer<'a> {
                 level = number(call.level).into_token_stream();
             }
         }
-        let nodes = number(links.iter().filter(|link| is_node(self.table, link.rule)).count());
-        let callee = jump(Target::Rule(links[links.len() - 1].call.rule));
-        let kinds = terminals.iter().copied().map(number);
+        let (callee, calls) =
+            (Target::Rule(links[links.len() - 1].call.rule), quote!(m.push_all([#(#frames),*], #level);));
+        let Some(Operand { address, continuations, nodes }) = operand else {
+            let count = number(links.iter().filter(|link| is_node(self.table, link.rule)).count());
+            let callee = jump(callee);
+            return quote!(if m.token.kind == #terminal { o.reserve::<#count>(); #calls return #callee; });
+        };
+        let steps = stretch(self.table, *address);
+        let Op::Match { valid_set, .. } = steps[0].1 else { unreachable!("an operand is a terminal") };
+        let (check, advance) = (self.check(*terminal, true), self.advance(valid_set));
+        let (count, rest) = (number(nodes.len()), self.steps(callee, &steps[1..], false));
+        let nodes = nodes.iter().map(|(rule, alternative)| quote!((#rule, #alternative)));
+        let ending = quote!(o.nodes([#(#nodes),*]); return m.pop(););
+        let kinds = Vec::from_iter(continuations.iter().copied().map(number));
+        let going_on = (!kinds.is_empty())
+            .then(|| quote!(if let #(#kinds)|* = m.token.kind { #calls return { #rest }; }));
         quote! {
-            if let #(#kinds)|* = m.token.kind {
-                o.reserve::<#nodes>();
-                m.push_all([#(#frames),*], #level);
-                return #callee;
+            if m.token.kind == #terminal {
+                #check o.reserve::<#count>(); leaf(m, o, #terminal, true); #advance #going_on #ending
             }
         }
     }

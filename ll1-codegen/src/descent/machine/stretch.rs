@@ -39,7 +39,7 @@ pub fn beyond_empty<'a>(table: &'a ParseTable<'_>, rule: u16) -> impl Iterator<I
 }
 
 /// The callee's empty production, if that has only actions.
-fn empty_production(table: &ParseTable<'_>, call: Call) -> Option<Vec<(u32, Op)>> {
+pub fn empty_production(table: &ParseTable<'_>, call: Call) -> Option<Vec<(u32, Op)>> {
     let rule = table.rule(call.rule);
     if !rule.has(RawRule::NULLABLE)
         || table.detour(call.rule).is_some_and(|detour| detour != rule.exit_production)

@@ -43,7 +43,7 @@ impl Registers<'_, '_> {
     fn continue_line<F: FirstBytes>(&mut self, sink: &mut impl Sink, brackets: &[u8]) {
         while let Token { kind: NEWLINE, start, end } = self.token {
             sink.skipped(start, end);
-            self.scan_after::<F>(sink, end);
+            self.scan_after::<F, 1>(sink, end);
         }
         match self.token.kind {
             0 => self.read_again(sink),
@@ -76,7 +76,7 @@ impl Registers<'_, '_> {
             if start < end {
                 sink.skipped(start, end);
             }
-            self.scan_after::<F>(sink, end);
+            self.scan_after::<F, 2>(sink, end);
             match self.token {
                 Token { kind: NEWLINE, start: from, end } if phase == Phase::LineStart => {
                     sink.skipped(from, end);

@@ -142,7 +142,7 @@ impl Registers<'_, '_> {
     #[inline(always)]
     pub fn advance_scanning<F: FirstBytes>(&mut self, sink: &mut impl Sink) {
         self.pass::<F>();
-        self.scan_after::<F>(sink, self.token.end);
+        self.scan_after::<F, 0>(sink, self.token.end);
     }
 
     /// Moves past the next token, and does not yet read another.
@@ -151,9 +151,10 @@ impl Registers<'_, '_> {
         (self.count, self.before.offset, self.valid_set) = (self.count + 1, self.token.end, F::VALID_SET);
     }
 
-    /// Makes the first token from `offset` on the next.
+    /// Makes the first token from `offset` on the next. The optimiser inlines what has one caller, so each `SITE` has its
+    /// own copy of all that this calls.
     #[inline(always)]
-    pub(super) fn scan_after<F: FirstBytes>(&mut self, sink: &mut impl Sink, offset: usize) {
+    pub(super) fn scan_after<F: FirstBytes, const SITE: u8>(&mut self, sink: &mut impl Sink, offset: usize) {
         let (bytes, mut start) = (self.bytes, offset);
         let mut kind = F::code(bytes, start);
         if kind == F::BLANK && F::JOINS_BLANKS {
@@ -167,13 +168,13 @@ impl Registers<'_, '_> {
         }
         match kind < F::BLANK {
             true => self.token = Token { kind, start, end: start + 1 },
-            false => self.scan::<F>(sink, start, kind),
+            false => self.scan::<F, SITE>(sink, start, kind),
         }
     }
 
     /// Reads the next token from `start` on, where the code of the first byte does not tell its kind.
     #[inline]
-    fn scan<F: FirstBytes>(&mut self, sink: &mut impl Sink, start: usize, code: u16) {
+    fn scan<F: FirstBytes, const SITE: u8>(&mut self, sink: &mut impl Sink, start: usize, code: u16) {
         let (lexer, bytes) = (&self.parser.tokens.lexer, self.bytes);
         match if start >= lexer.failed_until() { F::scan(lexer, bytes, start, code) } else { (UNDECIDED, 0) }
         {
