@@ -58,7 +58,7 @@ pub(crate) struct Mark {
 impl Forest {
     /// Growing copies the nodes again and again. Most inputs have one for every two to eight bytes.
     pub fn for_input(bytes: usize) -> Self {
-        let nodes = (bytes.min(MAX_RESERVED_BYTES) / 4).max(bytes.min(LARGE_ARRAY - 1));
+        let nodes = (bytes.min(MAX_RESERVED_BYTES) / 4).max((bytes / 8 * 5).min(LARGE_ARRAY - 1));
         Self { nodes: Vec::with_capacity(nodes), ..Self::default() }
     }
 

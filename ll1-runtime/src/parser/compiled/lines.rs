@@ -26,11 +26,13 @@ impl Registers<'_, '_> {
     /// As `advance_scanning`. In the middle of a line, there are only brackets to count.
     #[inline(always)]
     pub fn advance_in_line<F: FirstBytes>(&mut self, sink: &mut impl Sink) {
-        self.before.layout = self.after.layout;
         let (Phase::InLine, Some(brackets)) = (self.after.layout.phase, self.brackets) else {
             return self.start_line::<F>(sink);
         };
+        // Only these can differ. A copy of the whole would have to wait for the last count to be stored.
+        (self.before.layout.level, self.before.layout.phase) = (self.after.layout.level, Phase::InLine);
         self.advance_scanning::<F>(sink);
+        self.before.layout.brackets = self.after.layout.brackets;
         match self.token.kind {
             NEWLINE if self.after.layout.brackets == 0 => self.after.layout.phase = Phase::LineStart,
             0 | NEWLINE => self.continue_line::<F>(sink, brackets),
@@ -54,6 +56,7 @@ impl Registers<'_, '_> {
     #[inline(never)]
     fn start_line<F: FirstBytes>(&mut self, sink: &mut impl Sink) {
         let offset = self.token.end;
+        self.before.layout = self.after.layout;
         self.pass::<F>();
         if self.after.layout.dedents == 0 || self.brackets.is_none() {
             let Some(is_ready) = self.enter_line::<F>(sink, offset) else { return self.read_again(sink) };
