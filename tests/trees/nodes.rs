@@ -49,3 +49,19 @@ mod at_the_root {
         assert_eq!(rest.items.len(), 1);
     }
 }
+
+#[test]
+fn errors_and_completion_name_the_rule_of_the_node() {
+    ll1::grammar! {
+        token NAME = "[a-z]+";
+        Start -> List | "!" Short;
+        List -> "(" NAME* ")";
+        #[node(List)]
+        Short -> "[" NAME ** "," "]";
+    }
+    let tree = parse_tree("![a, ]");
+    let rules = Vec::from_iter(tree.errors()[0].rules::<Nonterminal>());
+    assert_eq!(rules, [Nonterminal::List, Nonterminal::Start]);
+    let completion = TABLE.run("![a, ").completion(5);
+    assert_eq!(Vec::from_iter(completion.rules::<Nonterminal>(Terminal::Name)), [Nonterminal::List]);
+}

@@ -193,7 +193,7 @@ impl RawAction {
 
 #[derive(Clone, Copy)]
 pub struct RawRule {
-    /// The user's rule that it is, or that it helps.
+    /// The user's rule that it is, or that it helps. With `#[node(…)]`, the one whose nodes that makes.
     pub owner: u16,
     /// A production that ends: one that derives nothing, if there is any.
     pub exit_production: u16,

@@ -166,7 +166,7 @@ fn rules(spec: &Spec, compiled: &Compiled, code: &Code<'_>) -> Vec<u8> {
         let exit_production = empty[source].or(finite[source]).map_or(NONE, |way| code.production(rule, way));
         let valid_set = compiled.valid_sets.at_entry(rule).index() as u32;
         records.extend(record(
-            role.owner.index() as u16,
+            spec.rules[role.owner.index()].node.unwrap_or(role.owner).index() as u16,
             exit_production,
             valid_set | u32::from(flags) << 16,
         ));
