@@ -4,8 +4,7 @@
 //! decision and a function for each. If the operand is that one token, they need no frames at all.
 
 use super::flow::{Flow, Target};
-use super::statements::is_node;
-use super::stretch::{beyond_empty, empty_production, is_general, rest_of_production, stretch};
+use super::stretch::{beyond_empty, empty_production, is_general, is_node, rest_of_production, stretch};
 use ll1_runtime::__private::format::{Call, NONE, Op, ParseTable};
 use std::collections::BTreeSet;
 

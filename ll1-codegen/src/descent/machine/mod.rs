@@ -20,8 +20,9 @@ use ll1_runtime::__private::LexerTable;
 use ll1_runtime::__private::format::{NONE, ParseTable, RawRule};
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
-use statements::{Writer, function, is_node};
+use statements::{Writer, function};
 use std::collections::{BTreeMap, BTreeSet};
+use stretch::is_node;
 
 /// The most instructions of a table that is compiled. rustc checks about ten thousand in a second.
 const MAX_INSTRUCTIONS: usize = 100_000;

@@ -2,10 +2,10 @@
 
 use super::chains::{Chain, Link, Operand};
 use super::flow::{Flow, Target};
-use super::stretch::{Slots, beyond_empty, is_general, stretch};
+use super::stretch::{Slots, beyond_empty, has_token, is_general, is_node, stretch};
 use crate::descent::Scanner;
 use crate::descent::names::number;
-use ll1_runtime::__private::format::{Call, NONE, Op, ParseTable, RawAction, RawRule};
+use ll1_runtime::__private::format::{Call, NONE, Op, ParseTable, RawAction};
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use std::collections::BTreeSet;
@@ -197,15 +197,4 @@ impl<'a> Writer<'a> {
 fn jump(target: Target) -> TokenStream {
     let function = function(target);
     quote!(#function(m, o))
-}
-
-/// Whether this rule is certain to make a node that has a leaf.
-pub fn is_node(table: &ParseTable<'_>, rule: u16) -> bool {
-    table.is_user_rule(rule) && has_token(table, rule)
-}
-
-/// Whether every node of this rule has a token. The end of input makes no leaf.
-fn has_token(table: &ParseTable<'_>, rule: u16) -> bool {
-    !table.rule(rule).has(RawRule::NULLABLE)
-        && table.row(rule).next().is_some_and(|(terminal, _)| terminal != 0)
 }

@@ -53,6 +53,17 @@ pub fn empty_production(table: &ParseTable<'_>, call: Call) -> Option<Vec<(u32, 
     steps.iter().all(|(_, op)| matches!(op, Op::Act(_))).then_some(steps)
 }
 
+/// Whether this rule is certain to make a node that has a leaf.
+pub fn is_node(table: &ParseTable<'_>, rule: u16) -> bool {
+    table.is_user_rule(rule) && has_token(table, rule)
+}
+
+/// Whether every node of this rule has a token. The end of input makes no leaf.
+pub fn has_token(table: &ParseTable<'_>, rule: u16) -> bool {
+    !table.rule(rule).has(RawRule::NULLABLE)
+        && table.row(rule).next().is_some_and(|(terminal, _)| terminal != 0)
+}
+
 /// Whether an action renames a token, or has slots above its own.
 pub fn is_general(table: &ParseTable<'_>, id: u32) -> bool {
     let action = table.action(id);
