@@ -13,7 +13,7 @@ mod token_tests;
 
 pub(crate) use names::Names;
 pub use open::Edge;
-pub(crate) use open::{DFA_REACH, OpenCell};
+pub(crate) use open::OpenCell;
 pub use records::*;
 pub(crate) use roles::opened_bracket;
 

@@ -18,9 +18,6 @@ struct Dfa {
 const READING: Dfa = Dfa { place: 2, max_distance: 32 };
 const SKIPPING: Dfa = Dfa { place: 1, max_distance: 128 };
 
-/// No decision of a DFA depends on a token this far ahead, even under `#[lookahead(k)]`.
-pub(crate) const DFA_REACH: usize = SKIPPING.max_distance + 16;
-
 /// The most brackets that may be open inside one that is skipped, so that `((((` is given up soon.
 const MAX_DEPTH: usize = 8;
 

@@ -7,20 +7,17 @@ use super::driver::Driver;
 use super::edits::indentation;
 use super::race::{FAR_ENOUGH, Repair};
 use super::repair::Finding;
-use crate::format::DFA_REACH;
-use crate::parser::{CHECKPOINT_DISTANCE, Machine, Point, Snapshot, Stop};
+use crate::parser::{Machine, Point, Snapshot, Stop};
 use core::mem::take;
 
-/// How many tokens before the error are surveyed.
+/// How many tokens before the error are surveyed. A parser that has run ahead stands well before them.
 pub(crate) const NEARBY: usize = 128;
-
-const _: () =
-    assert!(NEARBY + 2 * DFA_REACH < CHECKPOINT_DISTANCE, "a parser that has run ahead stands before them");
 
 impl Driver<'_, '_> {
     /// Takes the parser past `failure`, and tells whether it has. If not, nothing has changed.
     pub(super) fn repair_nearby(&mut self, origin: &Snapshot, failure: Stop) -> bool {
-        let Some(from) = failure.count.checked_sub(NEARBY).filter(|&from| from > origin.1.count) else {
+        let Some(from) = failure.count.checked_sub(NEARBY).filter(|&from| from > self.parser.cursor.count)
+        else {
             return false;
         };
         let ((machine, cursor), whole) = (self.parser.snapshot(), take(&mut self.survey));
