@@ -109,10 +109,13 @@ impl<'a> Reparser<'a> {
         lists: &Lists,
         data: &mut Data<'_>,
     ) -> Option<(Span, Vec<Error>)> {
+        if lists.has_guessed {
+            return None;
+        }
         let (later_cuts, input) = (LaterCuts::new(lists, change), self.source.input);
         // Recovery looks at these tokens too.
         let lead_in = data.nodes.tokens_back(change.start, NEARBY + usize::from(self.table.lookahead));
-        for window in lists.windows(change).into_iter().filter(|_| !lists.has_guessed) {
+        for window in lists.windows(change) {
             let (list, mut recorder) = (&lists.all[window.list], self.recorder()?);
             let start = &list.cuts[window.start];
             let length = change.moved(list.cuts[window.end].offset) - lead_in.min(start.offset);

@@ -76,8 +76,8 @@ fn functions(model: &Model, table: &ParseTable<'_>, scanner: Option<&Scanner>) -
     for &target in &flow.targets {
         let (name, body) = match target {
             Target::Rule(rule) => {
-                let chains = chains(table, &flow, &is_named, rule).into_iter().filter(|_| !is_small);
-                let shortcuts = TokenStream::from_iter(chains.map(|chain| writer.chain(&chain)));
+                let chains = if is_small { Vec::new() } else { chains(table, &flow, &is_named, rule) };
+                let shortcuts = TokenStream::from_iter(chains.iter().map(|chain| writer.chain(chain)));
                 let body = rule_body(table, &flow, &mut writer, rule);
                 (function(target), quote!(#shortcuts #body))
             }
