@@ -19,7 +19,7 @@ pub(super) struct Cut {
     pub layout: SavedLayout,
     /// How many nodes are finished before it.
     pub nodes: usize,
-    /// The last offset that has been looked at once the next token is matched.
+    /// The last offset that the next token, or any decision before the cut, has looked at.
     pub reach: usize,
 }
 
@@ -102,7 +102,7 @@ impl Lists {
         self.has_guessed |= has_guessed;
         let (own, mut cuts) = (&self.all[window.list], read.swap_remove(0).cuts);
         let (height, nodes) = (own.height(), own.cuts[window.start].nodes..own.cuts[window.end].nodes);
-        let new_end = cuts.pop().map_or(nodes.end, |last| last.nodes);
+        let (new_end, reach) = cuts.pop().map_or((nodes.end, reach), |it| (it.nodes, it.reach.min(reach)));
         let is_after = |cut: &Cut| cut.nodes >= nodes.end;
         let is_inside = |list: &List| list.height() > height && nodes.contains(&list.cuts[0].nodes);
         let mut index = 0;

@@ -27,6 +27,15 @@ struct Place {
     top: Frame,
     valid_set: u16,
     nodes: usize,
+    /// Whether a decision on the next token has looked past it.
+    has_peeked: bool,
+}
+
+/// The last offset that has been looked at when a token is read, and when it is matched.
+#[derive(Clone, Copy)]
+pub(super) struct Reach {
+    pub read: usize,
+    pub matched: usize,
 }
 
 /// A list that may go on.
@@ -60,8 +69,8 @@ pub(super) struct Recorder<'a> {
     open: Vec<Open>,
     long: Vec<(Vec<Frame>, usize, Vec<Place>)>,
     kept_frames: usize,
-    /// For each token so far, the `reach` of a cut before it.
-    pub reaches: Vec<usize>,
+    /// For each token so far.
+    pub reaches: Vec<Reach>,
     /// The position before the next token, unless GLL has already chosen that.
     pub position: Option<Position>,
     /// The cut at which it starts, if it builds a part.
@@ -97,7 +106,8 @@ impl<'a> Recorder<'a> {
 
     /// Starts once the parser comes to a cut of `list`. If that is to be noted again, it must have this position.
     pub fn start_at(&mut self, list: &List, cut: &'a Cut, position: Position) {
-        let place = Place { count: 0, position, top: cut.top, valid_set: cut.valid_set, nodes: cut.nodes };
+        let Cut { top, valid_set, nodes, .. } = *cut;
+        let place = Place { count: 0, position, top, valid_set, nodes, has_peeked: false };
         (self.height, self.earlier_nodes) = (list.height(), cut.nodes);
         (self.start, self.progress) = (Some(cut), Progress::Waiting);
         self.open.push(Open { height: self.height, kept: place, latest: place, index: Some(0) });
@@ -108,8 +118,9 @@ impl<'a> Recorder<'a> {
     /// The builder, and the long lists. If it has started in one, that is the first.
     pub fn finish(mut self, parser: &Parser<'_>) -> (TreeBuilder<'a>, Lists) {
         self.close(|_| true);
-        let cut = |Place { count, position, top, valid_set, nodes }| {
-            let (layout, reach) = (parser.tokens.source.save(position.layout)?, self.reaches[count]);
+        let cut = |Place { count, position, top, valid_set, nodes, has_peeked }| {
+            let (layout, Reach { read, matched }) = (parser.tokens.source.save(position.layout)?, self.reaches[count]);
+            let reach = if has_peeked { matched } else { read };
             Some(Cut { offset: position.offset, top, valid_set, layout, nodes, reach })
         };
         let lists = self.long.into_iter().map(|(frames, slots, places)| List {
@@ -205,8 +216,8 @@ impl Listener for Recorder<'_> {
         }
         if self.progress == Progress::Reading {
             let nodes = self.earlier_nodes + self.builder.node_count() - self.hidden_nodes;
-            let (count, valid_set) = (self.reaches.len(), machine.valid_set);
-            self.note(machine, Place { count, position, top, valid_set, nodes });
+            let (count, &Machine { valid_set, has_peeked, .. }) = (self.reaches.len(), machine);
+            self.note(machine, Place { count, position, top, valid_set, nodes, has_peeked });
         }
     }
 

@@ -1,7 +1,7 @@
 //! Parses a text, or the part of it around an edit, and notes its lists.
 
 use super::lists::{Cut, List, Lists, Window};
-use super::recorder::{Progress, Recorder};
+use super::recorder::{Progress, Reach, Recorder};
 use super::valid_rest::LaterCuts;
 use crate::input::Change;
 use crate::parser::{Cursor, Guessing, Machine, Outcome, Parser, Patch};
@@ -121,8 +121,12 @@ impl<'a> Reparser<'a> {
             let length = change.moved(list.cuts[window.end].offset) - lead_in.min(start.offset);
             // It reads them several times, so over most of the text a plain parse is faster.
             self.bytes_left.checked_sub(2 * length)?;
-            let parser = self.parser(lists.last_cut_before(lead_in, start)).for_long_runs();
+            let mut parser = self.parser(lists.last_cut_before(lead_in, start)).for_long_runs();
             recorder.start_at(list, start, Position::default());
+            // What comes before the lead-in is read only once.
+            let Cursor { position, count, .. } = parser.cursor;
+            let untouched = count + data.nodes.tokens_in(position.offset..lead_in);
+            parser.advance_towards(&mut recorder, untouched.saturating_sub(2));
             let (parser, errors) = pass_errors(parser, input, &later_cuts, &mut recorder)?;
             self.bytes_left =
                 self.bytes_left.saturating_sub(length.max(parser.cursor.position.offset.abs_diff(lead_in)));
@@ -171,10 +175,13 @@ impl<'a> Reparser<'a> {
 
 /// Gives the parser its next token.
 fn step(parser: &mut Parser<'_>, recorder: &mut Recorder<'_>) -> Outcome {
-    parser.machine.dfa_horizon = usize::MAX;
+    (parser.machine.dfa_horizon, parser.machine.has_peeked) = (usize::MAX, false);
     recorder.position = parser.tokens.planned.is_empty().then_some(parser.cursor.position);
     let (token, outcome) = parser.advance(&Patch::NONE, recorder);
     // The new nodes are put in by the place of their first token, so an empty one is no start.
-    recorder.reaches.push(if token.start < token.end { parser.tokens.lexer.reach } else { usize::MAX });
+    recorder.reaches.push(match token.start < token.end {
+        true => Reach { read: parser.reach_at_token, matched: parser.tokens.lexer.reach },
+        false => Reach { read: usize::MAX, matched: usize::MAX },
+    });
     outcome
 }

@@ -113,13 +113,18 @@ impl Parser<'_> {
         stop.filter(|stop| stop.outcome != Outcome::Accepted)
     }
 
-    /// A speculative parser that has matched `count` tokens. The real parser gets as near to `count` as it can
-    /// without choosing between readings, since a repair after `count` may change which of them survives.
-    #[inline(never)]
-    pub fn approach(&mut self, consumer: &mut dyn Consumer, count: usize) -> SpeculativeParser {
+    /// Takes the real parser as near to `count` tokens as it gets without choosing between readings, since a repair
+    /// after `count` may change which of them survives.
+    pub fn advance_towards(&mut self, consumer: &mut dyn Consumer, count: usize) {
         (self.horizon, self.machine.dfa_horizon) = (count, if self.caret.is_none() { count } else { 0 });
         self.run_until(Runner::Real(consumer), count, &Patch::NONE);
         (self.horizon, self.machine.dfa_horizon) = (usize::MAX, 0);
+    }
+
+    /// The same, and gives a speculative parser that has matched `count` tokens.
+    #[inline(never)]
+    pub fn approach(&mut self, consumer: &mut dyn Consumer, count: usize) -> SpeculativeParser {
+        self.advance_towards(consumer, count);
         let mut speculative = self.speculate();
         self.speculate_to(&mut speculative, count, &Patch::NONE);
         speculative

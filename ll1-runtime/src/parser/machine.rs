@@ -118,6 +118,8 @@ pub(crate) struct Machine {
     pub valid_set: u16,
     /// The fewest frames that the machine has had since this field was last set.
     pub lowest: usize,
+    /// Whether a decision may have looked past its token since this field was last cleared.
+    pub has_peeked: bool,
     pub halts_at_error_rules: bool,
     /// The alternatives to take at the next open cells, the first of them last.
     pub planned: Vec<u16>,
@@ -159,6 +161,7 @@ impl Machine {
             frames,
             valid_set,
             lowest: 0,
+            has_peeked: false,
             halts_at_error_rules: false,
             planned,
             dfa_horizon: 0,
@@ -255,6 +258,7 @@ impl Machine {
         (kind, count): (u16, usize),
         peek: &mut Peek<'_>,
     ) -> Result<u16, Outcome> {
+        self.has_peeked = true;
         let row = match table.decide(rule, kind, peek) {
             Choice::Take(production) => return Ok(production),
             Choice::Stuck => return Err(Outcome::Stuck),
@@ -280,13 +284,14 @@ impl Machine {
     #[cold]
     #[inline(never)]
     pub(super) fn check_non_associative(
-        &self,
+        &mut self,
         table: &ParseTable<'_>,
         tail: u16,
         level: u16,
         kind: u16,
         peek: &mut Peek<'_>,
     ) -> Result<(), Outcome> {
+        self.has_peeked = true;
         match table.decide(tail, kind, peek) {
             Choice::Take(next) if is_chained(table, next, level) => Err(Outcome::Chained),
             // The readings have to know of this check, so GLL starts before it.

@@ -69,6 +69,8 @@ pub(crate) struct Parser<'a> {
     pub horizon: usize,
     pub caret: Option<Caret>,
     pub valid_rest: Option<&'a dyn ValidRest>,
+    /// The lexer's `reach` when the general step last had its token, before any decision on it.
+    pub reach_at_token: usize,
     /// No plan has read further than this count of tokens.
     planned_until: usize,
     /// How many entries were copied for the last checkpoint.
@@ -150,6 +152,7 @@ impl<'a> Parser<'a> {
             horizon: usize::MAX,
             caret: None,
             valid_rest: None,
+            reach_at_token: 0,
             planned_until: 0,
             checkpoint_size: 0,
             has_failed_after_guess: false,
@@ -244,6 +247,7 @@ impl<'a> Parser<'a> {
             consumer.look(self.tokens.token(before.position, valid_set).0);
         }
         self.note_caret(token);
+        self.reach_at_token = self.tokens.lexer.reach;
         consumer.look(token);
         let next = (token.kind, self.cursor.count);
         let outcome = loop {

@@ -23,7 +23,7 @@ impl Driver<'_, '_> {
         let ((machine, cursor), whole) = (self.parser.snapshot(), take(&mut self.survey));
         let (listed, reported, spent) = (self.errors.len(), self.reported, self.spent());
         self.surveyed = Some(self.uncharged(|Self { parser, survey, .. }| {
-            parser.approach(&mut (), parser.unaffected(from - 1));
+            parser.advance_towards(&mut (), parser.unaffected(from - 1));
             parser.survey(survey, parser.snapshot(), from, failure)
         }));
         let finding = self.examine(failure, &self.doubts(from, failure), false);
@@ -36,7 +36,8 @@ impl Driver<'_, '_> {
             (self.survey, self.reported, self.change) = (whole, reported, Default::default());
             return false;
         };
-        self.approach(self.parser.unaffected(best.trial.patch.at));
+        let unaffected = self.parser.unaffected(best.trial.patch.at);
+        self.uncharged(|this| this.parser.advance_towards(this.output, unaffected));
         self.apply(best, finding.site.repair_prefix.at);
         let mending = self.end_round();
         self.survey = whole;

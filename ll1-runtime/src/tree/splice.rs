@@ -70,6 +70,13 @@ impl Nodes {
             .map_or(0, |it| it.start as usize)
     }
 
+    /// How many tokens start in `range`.
+    pub fn tokens_in(&self, range: Range<usize>) -> usize {
+        let later = &self[self.partition_point(|node| (node.start as usize) < range.start)..];
+        let inside = later.iter().take_while(|node| (node.start as usize) < range.end);
+        inside.filter(|node| node.tag == RawNode::TOKEN).count()
+    }
+
     /// A span that holds `change`, and all nodes that differ from the `old` ones.
     pub fn changed_since(&self, old: &Self, change: Change) -> Span {
         let is_alike = |new: RawNode, old: RawNode| (new.symbol, new.tag) == (old.symbol, old.tag);
