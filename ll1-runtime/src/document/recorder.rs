@@ -119,7 +119,8 @@ impl<'a> Recorder<'a> {
     pub fn finish(mut self, parser: &Parser<'_>) -> (TreeBuilder<'a>, Lists) {
         self.close(|_| true);
         let cut = |Place { count, position, top, valid_set, nodes, has_peeked }| {
-            let (layout, Reach { read, matched }) = (parser.tokens.source.save(position.layout)?, self.reaches[count]);
+            let (layout, Reach { read, matched }) =
+                (parser.tokens.source.save(position.layout)?, self.reaches[count]);
             let reach = if has_peeked { matched } else { read };
             Some(Cut { offset: position.offset, top, valid_set, layout, nodes, reach })
         };

@@ -12,6 +12,7 @@ mod soft;
 mod token_tests;
 
 pub(crate) use names::Names;
+pub use names::{GAP_IS_TESTED, IS_LITERAL};
 pub use open::Edge;
 pub(crate) use open::OpenCell;
 pub use records::*;

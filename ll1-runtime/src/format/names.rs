@@ -2,6 +2,12 @@
 
 use super::{RawSymbol, RawTest};
 
+/// A flag of a terminal.
+pub const IS_LITERAL: u8 = 1;
+
+/// A flag of a terminal that can come right after `GLUED`, `LINE_BREAK` or the opposite of one.
+pub const GAP_IS_TESTED: u8 = 2;
+
 /// What the terminals and rules are called.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Names<'a> {
@@ -9,7 +15,7 @@ pub(crate) struct Names<'a> {
     /// Where each name starts in `text`: four for each terminal, two for each rule, the tests from the last to
     /// the first, and the notes.
     starts: &'a [[u8; 4]],
-    /// For each terminal: whether it is a literal, its rank in the lexer, and which terminal has that rank in messages.
+    /// For each terminal: its flags, its rank in the lexer, and which terminal has that rank in messages.
     terminals: &'a [[u8; 4]],
 }
 
@@ -85,7 +91,11 @@ impl<'a> Names<'a> {
     }
 
     pub fn is_literal(&self, terminal: u16) -> bool {
-        self.terminals.get(usize::from(terminal)).is_some_and(|record| record[0] != 0)
+        self.has(terminal, IS_LITERAL)
+    }
+
+    pub fn has(&self, terminal: u16, flag: u8) -> bool {
+        self.terminals.get(usize::from(terminal)).is_some_and(|record| record[0] & flag != 0)
     }
 
     /// Of two tokens that match the same text, the one with the greater rank wins.

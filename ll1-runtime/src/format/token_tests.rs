@@ -2,17 +2,34 @@
 //!
 //! Where a decision depends on the gap before a token, the token's cell names a row with a cell for each gap.
 
-use super::{Cell, ParseTable, RawTest, fields};
+use super::{Cell, GAP_IS_TESTED, ParseTable, RawTest, fields};
 use crate::gap::Gap;
+use alloc::vec::Vec;
 
 impl ParseTable<'_> {
     pub(crate) fn has_tests(&self) -> bool {
         self.sets.len() > 2 * self.rules.len()
     }
 
-    /// The gaps that the grammar can tell apart, at an end of the input or else between two tokens.
-    pub(crate) fn gaps(&self, is_at_edge: bool) -> &'static [Gap] {
-        if self.has_tests() { Gap::possible(is_at_edge) } else { &[Gap::Space] }
+    /// The gaps that the grammar can tell apart before `terminal`, which may be the first token.
+    pub(crate) fn gaps(&self, terminal: u16, is_first: bool) -> &'static [Gap] {
+        let possible = Gap::possible(self.has_tests() && (is_first || terminal == 0));
+        if self.names.has(terminal, GAP_IS_TESTED) { possible } else { &possible[..1] }
+    }
+
+    /// Each of `terminals` after each of its gaps.
+    pub(crate) fn insertions(
+        &self,
+        terminals: impl IntoIterator<Item = u16>,
+        is_first: bool,
+    ) -> Vec<(u16, Gap)> {
+        let mut insertions = Vec::new();
+        for terminal in terminals {
+            for &gap in self.gaps(terminal, is_first) {
+                insertions.push((terminal, gap));
+            }
+        }
+        insertions
     }
 
     /// Whether `terminal` is the `X`, or one in the group, of `&X` or `!X`.

@@ -176,8 +176,9 @@ impl Parser<'_> {
         terminal: u16,
     ) -> Option<Expectation> {
         let found = self.tokens.gap(site.position, Token { kind: terminal, ..site.token });
-        let others = self.table.gaps(terminal == 0 || site.repair_prefix.at == 0).iter().copied();
-        [found].into_iter().chain(others.filter(|&gap| gap != found)).find_map(|gap| {
+        let gaps = self.table.gaps(terminal, site.repair_prefix.at == 0);
+        let others = gaps.iter().copied().filter(|&gap| gap != found && gaps.len() > 1);
+        [found].into_iter().chain(others).find_map(|gap| {
             let Witness { opened: [labelled, rule], .. } =
                 self.witness(start, site.repair_prefix.at, Some((terminal, gap)))?;
             Some(Expectation { terminal, labelled, rule, spacing: Spacing::new(found, gap) })
@@ -259,7 +260,7 @@ impl Parser<'_> {
                 rules = [opened.labelled, opened.required];
             }
             if self.tokens.overran {
-                guess = Some((0, self.table.gaps(true)[0]));
+                guess = Some((0, self.table.gaps(0, false)[0]));
                 continue;
             }
             // Where a keyword can stand only as a name, it is the name that is expected.
@@ -280,7 +281,7 @@ impl Parser<'_> {
     }
 
     fn guess_after(&self, (terminal, gap): (u16, Gap)) -> Option<(u16, Gap)> {
-        match self.table.gaps(terminal == 0).iter().find(|&&later| later > gap) {
+        match self.table.gaps(terminal, false).iter().find(|&&later| later > gap) {
             Some(&later) => Some((terminal, later)),
             None => (terminal + 1 < self.table.terminal_count()).then_some((terminal + 1, Gap::Space)),
         }

@@ -81,7 +81,7 @@ impl Parser<'_> {
         let shortest = self.ending(&last.speculative, 1);
         let is_in_list = expected.iter().any(|it| names.closed_bracket(it.terminal).is_some());
         for terminal in expected.iter().map(|it| it.terminal).filter(|&terminal| terminal != 0) {
-            for &gap in self.table.gaps(last.count() == 0) {
+            for &gap in self.table.gaps(terminal, last.count() == 0) {
                 let Some(mut trial) = self.begin_trial(points, &[(terminal, gap)], false) else { continue };
                 // An operator can stand nearly anywhere, and so can one that is a word in a list.
                 let is_operator =
@@ -102,7 +102,7 @@ impl Parser<'_> {
     fn best_typo(&mut self, points: &[Point]) -> Option<(usize, Trial)> {
         let count = points.last()?.count();
         self.typos(points).into_iter().find_map(|(_, index, keyword)| {
-            self.table.gaps(points[index].count() == 0).iter().find_map(|&gap| {
+            self.table.gaps(keyword, points[index].count() == 0).iter().find_map(|&gap| {
                 let mut trial = self.begin_trial(&points[..=index], &[(keyword, gap)], true)?;
                 self.passes(&mut trial, count).then_some((index, trial))
             })

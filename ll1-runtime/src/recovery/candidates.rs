@@ -169,27 +169,21 @@ impl<'p> Race<'_, '_, 'p> {
     }
 
     /// Each of `terminals` after each gap that it can have at the last of `points`.
-    fn with_gaps<T: Iterator<Item = u16>>(
-        &self,
-        points: &[Point],
-        terminals: T,
-    ) -> impl Iterator<Item = (u16, Gap)> + use<T> {
-        let gaps = self.parser.table.gaps(points.last().is_some_and(|point| point.count() == 0));
-        terminals.flat_map(move |terminal| gaps.iter().map(move |&gap| (terminal, gap)))
+    fn with_gaps(&self, points: &[Point], terminals: impl IntoIterator<Item = u16>) -> Tokens {
+        self.parser.table.insertions(terminals, points.last().is_some_and(|point| point.count() == 0))
     }
 
     /// Reads a word as the keyword that it resembles, and text that is no token as the one that it starts.
     fn respell(&mut self, points: &'p [Point]) {
         let Some(last) = points.last().filter(|_| !self.is_over()) else { return };
         for (_, index, keyword) in self.parser.typos(points) {
-            for inserted in self.with_gaps(&points[..=index], [keyword].into_iter()) {
+            for inserted in self.with_gaps(&points[..=index], [keyword]) {
                 self.try_change(&points[..=index], &[inserted], true, MIN_REACH);
             }
         }
         let kind =
             self.parser.tokens.lexer.rest_of(last.token, last.speculative.machine.valid_set).map(|it| it.0);
-        for inserted in
-            self.with_gaps(points, kind.filter(|&kind| kind < self.parser.table.terminal_count()).into_iter())
+        for inserted in self.with_gaps(points, kind.filter(|&kind| kind < self.parser.table.terminal_count()))
         {
             // A string that is not closed has taken the rest of its line.
             self.finish(points, &[inserted], true, 1..=MAX_ENDING, MIN_REACH);
@@ -212,7 +206,7 @@ impl<'p> Race<'_, '_, 'p> {
             (self.parser.tokens.can_skip(token), [lead, &[(0, Gap::Space)]].concat());
         let may_take = self.parser.may_take(&point.speculative);
         let terminals = terminals.iter().copied().filter(|&terminal| !lead.is_empty() || may_take(terminal));
-        let mut fitting = Vec::from_iter(self.with_gaps(points, terminals));
+        let mut fitting = self.with_gaps(points, terminals);
         for deletes in
             [false, true].into_iter().filter(|&deletes| if deletes { can_skip } else { lead.is_empty() })
         {
@@ -287,7 +281,7 @@ impl<'p> Race<'_, '_, 'p> {
             if self.parser.tokens.source.has_layout() && matches!(terminal, INDENT | DEDENT) {
                 break;
             }
-            let gaps = self.parser.table.gaps(false);
+            let gaps = self.parser.table.gaps(terminal, false);
             let mut fits = |gap| {
                 self.parser.begin_trial(points, &[&way[..], &[(terminal, gap)]].concat(), deletes).is_some()
             };

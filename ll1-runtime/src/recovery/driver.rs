@@ -149,12 +149,6 @@ impl<'a, 'o> Driver<'a, 'o> {
         self.uncharged(|this| this.parser.approach(this.output, count))
     }
 
-    /// Each terminal that could be inserted once `count` tokens are matched, after each gap.
-    pub fn insertions(&self, count: usize) -> impl Iterator<Item = (u16, Gap)> + use<> {
-        let (terminals, gaps) = (1..self.parser.table.terminal_count(), self.parser.table.gaps(count == 0));
-        terminals.flat_map(move |terminal| gaps.iter().map(move |&gap| (terminal, gap)))
-    }
-
     /// Passes over the next token, unless it is the end of input.
     pub fn skip(&mut self) -> bool {
         let Parser { tokens, machine, cursor, .. } = &mut self.parser;

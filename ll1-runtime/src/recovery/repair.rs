@@ -161,17 +161,23 @@ impl Driver<'_, '_> {
     /// Makes the repair, and takes the parser past it and past the token at `error_index`.
     pub(super) fn apply(&mut self, Repair { points, trial, reach }: Repair<'_>, error_index: usize) {
         let (patch, point) = (&trial.patch, &points[points.len() - 1]);
+        // The trial has shown that these tokens fit, so the lookahead DFAs may see them.
+        self.parser.machine.dfa_horizon =
+            if self.parser.caret.is_none() { trial.speculative.cursor.count } else { 0 };
         self.advance_to(patch.at, patch);
         if trial.deletes {
             self.pass_over(point.token, point.after);
         }
-        if patch.inserted.is_empty() {
-            self.match_error_rule(reach.saturating_sub(1).saturating_add(error_index - patch.at));
+        let reach = reach.saturating_sub(1).saturating_add(error_index - patch.at);
+        if patch.inserted.is_empty() && self.match_error_rule(reach) {
+            // The parser has left the way that the trial took.
+            self.parser.machine.dfa_horizon = 0;
         }
         self.change.inserted.clone_from(&patch.inserted);
         let end = patch.at + patch.inserted.len();
         let past_error = error_index + patch.inserted.len() - usize::from(trial.deletes && error_index > 0);
         self.advance_to(1 + end.max(past_error), patch);
+        self.parser.machine.dfa_horizon = 0;
     }
 
     /// The innermost at the place of `repair`.

@@ -243,7 +243,7 @@ impl<'a> Driver<'a, '_> {
         let start = self.parser.speculate();
         let Cursor { position, count, .. } = start.cursor;
         // Each terminal leads to the rules that could start with it.
-        for inserted in self.insertions(count) {
+        for inserted in self.parser.table.insertions(1..self.parser.table.terminal_count(), count == 0) {
             let patch = Patch { at: count, inserted: vec![inserted], resume: Some(position) };
             let mut speculative = start.clone();
             speculative.machine.halts_at_error_rules = true;

@@ -229,7 +229,7 @@ impl Driver<'_, '_> {
         let resume = if replaces { self.parser.tokens.skipping(before, token, after) } else { before };
         let at = speculative.cursor.count;
         let patch = |&gap| Patch { at, inserted: vec![(terminal, gap)], resume: Some(resume) };
-        let mut patches = self.parser.table.gaps(at == 0).iter().map(patch);
+        let mut patches = self.parser.table.gaps(terminal, at == 0).iter().map(patch);
         let fits =
             |patch: &Patch| self.parser.try_next(&mut speculative.clone(), patch).1 == Outcome::Matched;
         let Some(patch) = patches.find(fits) else { return false };

@@ -2,9 +2,11 @@
 
 use crate::TerminalId;
 use crate::compile::{
-    Compiled, Count, Fixity, Item, ItemKind, Lexeme, Pattern, Spec, TerminalKind, TerminalSpec,
+    Compiled, Condition, Count, Fixity, Item, ItemKind, Lexeme, Pattern, Spec, TerminalKind, TerminalSpec,
+    Test,
 };
-use crate::{Grammar, RuleId, Symbol};
+use crate::{Grammar, RuleId, Symbol, TerminalSet};
+use ll1_runtime::__private::format::{GAP_IS_TESTED, IS_LITERAL};
 use ll1_runtime::__private::pretty::escaped;
 
 pub(super) struct Names {
@@ -47,23 +49,42 @@ pub(super) fn encode(spec: &Spec, compiled: &Compiled) -> Names {
     grammar.tests().values().rev().for_each(|test| add(&spec.print_test(test)));
     add(&notes(spec, compiled));
 
+    let tested = after_gap_tests(compiled);
     let mut sorted: Vec<(usize, &TerminalSpec)> = visible.iter().enumerate().collect();
     sorted.sort_by_key(|&(index, terminal)| (index == 0, terminal.label.as_ref().unwrap_or(&terminal.name)));
     for ((index, terminal), (ranked, _)) in visible.iter().enumerate().zip(sorted) {
         let [low, high] = (ranked as u16).to_le_bytes();
-        let is_literal = u8::from(terminal.kind == TerminalKind::Literal);
+        let is_literal = terminal.kind == TerminalKind::Literal;
+        let flags = (u8::from(is_literal) * IS_LITERAL)
+            | (u8::from(tested.contains(TerminalId::new(index))) * GAP_IS_TESTED);
         let is_declared = spec.lexer.places.contains_key(&Lexeme::Terminal(TerminalId::new(index)));
         // Among equals the lower index wins, which for declared tokens is the order that `#![first_wins]` asks for.
         let is_anchored = terminal.pattern.as_ref().and_then(Pattern::is_anchored) == Some(true);
-        let is_text = is_literal == 1 || terminal.pattern.as_ref().is_some_and(Pattern::is_anchored_text);
+        let is_text = is_literal || terminal.pattern.as_ref().is_some_and(Pattern::is_anchored_text);
         let weights = match spec.lexer.first_wins {
             true => [terminal.contextual, terminal.preferred, is_anchored, !is_declared],
             false => [terminal.contextual, is_text, terminal.preferred, is_anchored],
         };
         let lexical_rank = weights.into_iter().fold(0, |rank, weight| rank << 1 | u8::from(weight));
-        names.terminals.extend([is_literal, lexical_rank, low, high]);
+        names.terminals.extend([flags, lexical_rank, low, high]);
     }
     names
+}
+
+/// The terminals that can come right after a test of the gap.
+fn after_gap_tests(compiled: &Compiled) -> TerminalSet {
+    let (grammar, mut terminals) = (&compiled.scheme.grammar, TerminalSet::new());
+    for (id, production) in grammar.productions() {
+        for (position, symbol) in production.body.iter().enumerate() {
+            if let Symbol::Action(action) = symbol
+                && let Some(Test { condition: Condition::Glued | Condition::LineBreak, .. }) =
+                    grammar.tests().get(action)
+            {
+                terminals.insert_all(&compiled.sets.predict_set(id.rule, &production.body[position + 1..]));
+            }
+        }
+    }
+    terminals
 }
 
 /// The textbook's notation would put quotes around a name such as `List<X>`.
