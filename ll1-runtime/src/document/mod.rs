@@ -13,10 +13,10 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::borrow::Borrow;
 use core::fmt;
-use core::mem::{replace, take};
+use core::mem::take;
 use core::ops::{Bound, RangeBounds};
 use lists::Lists;
-use reparse::{Failure, Reparser};
+use reparse::{Failure, Recovered, Reparser};
 
 type Parse<'g, T, N, I> = dyn for<'a> Fn(&'a I) -> Tree<'a, T, N, I> + Send + Sync + 'g;
 
@@ -68,7 +68,7 @@ impl<'g, T: Kind, N: Kind, I: Input + ?Sized> Document<'g, T, N, I> {
             lists: Lists::default(),
             last_valid: None,
         };
-        document.parse_all(true);
+        document.data = Data::new(&table.raw, document.parse_all(true));
         document
     }
 
@@ -127,35 +127,40 @@ impl<'g, T: Kind, N: Kind, I: Input + ?Sized> Document<'g, T, N, I> {
         I::splice(&mut self.text, start..end, text);
         let change = Change { start, old_end: end, new_end: start + inserted };
 
-        let Some((valid, earlier)) = self.last_valid.take() else { return self.update(change) };
-        let broken = replace(&mut self.data, Data::new(&self.table.raw, valid));
-        self.update(earlier.then(change));
-        self.data.nodes.changed_since(&broken.nodes, change)
+        let shown = take(&mut self.data.nodes);
+        let (nodes, changed) = match self.last_valid.take() {
+            None => self.update(shown, change),
+            Some((valid, earlier)) => {
+                let (nodes, _) = self.update(valid, earlier.then(change));
+                let changed = nodes.changed_since(&shown, change);
+                (nodes, changed)
+            }
+        };
+        self.data = Data::new(&self.table.raw, nodes);
+        changed
     }
 
-    /// Takes the tree, which is that of the lists if there are any, past `change`. Gives the span that has changed.
-    fn update(&mut self, change: Change) -> Span {
+    /// Takes a tree, which is that of the lists if there are any, past `change`. Also gives the span that has changed.
+    fn update(&mut self, mut old: Nodes, change: Change) -> (Nodes, Span) {
         let (table, text): (_, &I) = (self.watched_table(), self.text.borrow());
-        let failure = match Reparser::new(&table, text.raw()).around(change, &mut self.lists, &mut self.data)
-        {
+        let failure = match Reparser::new(&table, text.raw()).around(change, &mut self.lists, &mut old) {
             Ok(changed) => {
                 self.errors.clear();
-                return changed;
+                return (old, changed);
             }
             Err(failure) => failure,
         };
-        if failure == Failure::Stuck {
-            let valid = self.data.nodes.clone();
-            let reparser = Reparser::new(&self.table.raw, text.raw());
-            if let Some((changed, errors)) = reparser.recover(change, &self.lists, &mut self.data) {
-                (self.errors, self.last_valid) = (errors, Some((valid, change)));
-                return changed;
-            }
+        if failure == Failure::Stuck
+            && let Some(Recovered { nodes, errors, changed }) =
+                Reparser::new(&self.table.raw, text.raw()).recover(change, &self.lists, &old)
+        {
+            (self.errors, self.last_valid) = (errors, Some((old, change)));
+            return (nodes, changed);
         }
-        let old = self.parse_all(failure == Failure::NoList && self.errors.is_empty());
-        let changed = self.data.nodes.changed_since(&old, change);
+        let nodes = self.parse_all(failure == Failure::NoList && self.errors.is_empty());
+        let changed = nodes.changed_since(&old, change);
         self.last_valid = (!self.errors.is_empty() && !self.lists.all.is_empty()).then_some((old, change));
-        changed
+        (nodes, changed)
     }
 
     /// Only the lexer that walks the table tells how far it has read.
@@ -165,7 +170,7 @@ impl<'g, T: Kind, N: Kind, I: Input + ?Sized> Document<'g, T, N, I> {
         table
     }
 
-    /// Gives the old nodes. Noting the lists is slower than a plain parse, so a text that may be broken gets that first.
+    /// Noting the lists is slower than a plain parse, so a text that may be broken gets that first.
     fn parse_all(&mut self, is_likely_valid: bool) -> Nodes {
         let (table, text) = (self.watched_table(), self.text());
         let valid = || self.own_parse.is_none().then(|| Reparser::new(&table, text.raw()).whole()).flatten();
@@ -179,7 +184,7 @@ impl<'g, T: Kind, N: Kind, I: Input + ?Sized> Document<'g, T, N, I> {
             }
         };
         (self.errors, self.lists) = (errors, lists.unwrap_or_else(|| take(&mut self.lists)));
-        replace(&mut self.data, Data::new(&table, nodes)).nodes
+        nodes
     }
 }
 

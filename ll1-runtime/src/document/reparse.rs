@@ -7,7 +7,7 @@ use crate::input::Change;
 use crate::parser::{Cursor, Guessing, Machine, Outcome, Parser, Patch};
 use crate::recovery::{NEARBY, pass_errors};
 use crate::source::Position;
-use crate::tree::{Data, Nodes, TreeBuilder};
+use crate::tree::{Nodes, TreeBuilder};
 use crate::{Error, RawInput, RawTable, Source, Span};
 use alloc::vec::Vec;
 
@@ -31,10 +31,17 @@ struct Part {
 
 impl Part {
     /// Gives the span that has changed.
-    fn splice(&self, lists: &Lists, data: &mut Data<'_>, change: Change) -> Option<Span> {
+    fn splice(&self, lists: &Lists, nodes: &mut Nodes, change: Change) -> Option<Span> {
         let cuts = &lists.all[self.window.list].cuts;
-        data.splice(cuts[self.window.start].nodes..cuts[self.window.end].nodes, &self.nodes, change)
+        nodes.splice(cuts[self.window.start].nodes..cuts[self.window.end].nodes, &self.nodes, change)
     }
+}
+
+/// A text with an error.
+pub(super) struct Recovered {
+    pub nodes: Nodes,
+    pub errors: Vec<Error>,
+    pub changed: Span,
 }
 
 pub(super) struct Reparser<'a> {
@@ -87,14 +94,14 @@ impl<'a> Reparser<'a> {
     }
 
     /// Brings the lists and the tree up to date, and gives the span that has changed. A failure changes neither.
-    pub fn around(mut self, change: Change, lists: &mut Lists, data: &mut Data<'_>) -> Result<Span, Failure> {
+    pub fn around(mut self, change: Change, lists: &mut Lists, nodes: &mut Nodes) -> Result<Span, Failure> {
         for window in lists.windows(change) {
             let (list, mut recorder) = (&lists.all[window.list], self.recorder().ok_or(Failure::NoList)?);
             let mut parser = self.parser(Some((list, &list.cuts[window.start])));
             parser.machine.guessing = Guessing::Reluctant;
             recorder.start_at(list, &list.cuts[window.start], parser.cursor.position);
             let Some(part) = self.read(parser, recorder, (list, window), change)? else { continue };
-            if let Some(changed) = part.splice(lists, data, change) {
+            if let Some(changed) = part.splice(lists, nodes, change) {
                 lists.replace(part.window, change, part.lists, part.reach);
                 return Ok(changed);
             }
@@ -102,19 +109,14 @@ impl<'a> Reparser<'a> {
         Err(Failure::NoList)
     }
 
-    /// The same for an edit that breaks the text, with its errors. The lists stay those of the valid text.
-    pub fn recover(
-        mut self,
-        change: Change,
-        lists: &Lists,
-        data: &mut Data<'_>,
-    ) -> Option<(Span, Vec<Error>)> {
+    /// The same for an edit that breaks the text. The lists and the nodes stay those of the valid text.
+    pub fn recover(mut self, change: Change, lists: &Lists, valid: &Nodes) -> Option<Recovered> {
         if lists.has_guessed {
             return None;
         }
         let (later_cuts, input) = (LaterCuts::new(lists, change), self.source.input);
         // Recovery looks at these tokens too.
-        let lead_in = data.nodes.tokens_back(change.start, NEARBY + usize::from(self.table.lookahead));
+        let lead_in = valid.tokens_back(change.start, NEARBY + usize::from(self.table.lookahead));
         for window in lists.windows(change) {
             let (list, mut recorder) = (&lists.all[window.list], self.recorder()?);
             let start = &list.cuts[window.start];
@@ -123,19 +125,21 @@ impl<'a> Reparser<'a> {
             self.bytes_left.checked_sub(2 * length)?;
             let mut parser = self.parser(lists.last_cut_before(lead_in, start)).for_long_runs();
             recorder.start_at(list, start, Position::default());
-            // What comes before the lead-in is read only once.
+            // What comes before the lead-in is read only once. The last token before the edit may have changed.
             let Cursor { position, count, .. } = parser.cursor;
-            let untouched = count + data.nodes.tokens_in(position.offset..lead_in);
-            parser.advance_towards(&mut recorder, untouched.saturating_sub(2));
+            let count_before = |offset| (count + valid.tokens_in(position.offset..offset)).saturating_sub(2);
+            parser.advance_towards(&mut recorder, count_before(lead_in));
+            parser.likely_valid = count_before(change.start);
             let (parser, errors) = pass_errors(parser, input, &later_cuts, &mut recorder)?;
             self.bytes_left =
                 self.bytes_left.saturating_sub(length.max(parser.cursor.position.offset.abs_diff(lead_in)));
             if errors.first().is_some_and(|error| error.span().end < change.start) {
                 return None;
             }
-            let part = self.read(parser, recorder, (list, window), change).ok()?;
-            if let Some(changed) = part.and_then(|part| part.splice(lists, data, change)) {
-                return Some((changed, errors));
+            let Some(part) = self.read(parser, recorder, (list, window), change).ok()? else { continue };
+            let mut nodes = valid.copy_with_room(part.nodes.len());
+            if let Some(changed) = part.splice(lists, &mut nodes, change) {
+                return Some(Recovered { nodes, errors, changed });
             }
         }
         None

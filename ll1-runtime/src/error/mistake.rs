@@ -1,7 +1,7 @@
 //! The sentence that tells the likely cause of a syntax error.
 
 use super::expected::{Expectation, OPERATOR, group_name, sentence};
-use super::spelling::{distance, typo};
+use super::spelling::{Word, distance};
 use super::{Error, ErrorKind, Locator};
 use crate::format::Names;
 use crate::gap::Gap;
@@ -84,8 +84,12 @@ impl Locator<'_> {
                 .and_then(|it| group_name(names, expected, it))
                 .unwrap_or_else(|| names.in_message(terminal).into())
         };
+        let is_typo = |token, keyword| {
+            let word = Word::new(names, self.input.as_bytes(), token).filter(|_| names.is_word(keyword));
+            word.is_some_and(|word| word.slip_for(names.literal(keyword)).is_some())
+        };
         let summary = match (removed, inserted, opener) {
-            (Some(token), &[(word, _)], _) if typo(names, self.input.as_bytes(), token, word).is_some() => {
+            (Some(token), &[(word, _)], _) if is_typo(token, word) => {
                 ["unknown word ", &old, ": did you mean ", names.in_message(word), "?"].concat()
             }
             _ if error.0.has_cause => return,

@@ -24,7 +24,7 @@ pub(crate) use locator::Locator;
 pub(crate) use mistake::{Mistake, Opener};
 #[cfg(feature = "partial")]
 pub(crate) use origin::Origin;
-pub(crate) use spelling::{distance, typo};
+pub(crate) use spelling::{Word, distance};
 
 use super::message::{Message, push_escaped};
 use crate::cause::{SpanError, TooDeep};

@@ -33,22 +33,36 @@ pub(crate) fn distance(text: &[u8], literal: &[u8]) -> Option<u8> {
     (usize::from(distance) < longest).then_some(distance.max(1))
 }
 
-/// The distance, if `token` is a word that looks like a slip for the keyword `terminal`.
-pub(crate) fn typo(names: &Names<'_>, input: &[u8], token: Token, terminal: u16) -> Option<u8> {
-    if !names.is_literal(terminal) || names.is_literal(token.kind) {
-        return None;
+/// A token that may be a keyword with a slip.
+pub(crate) struct Word<'a>(&'a [u8]);
+
+impl<'a> Word<'a> {
+    pub fn new(names: &Names<'_>, input: &'a [u8], token: Token) -> Option<Self> {
+        let text @ [first, _, ..] = input.get(token.start..token.end)? else { return None };
+        (!names.is_literal(token.kind) && (first.is_ascii_alphabetic() || !first.is_ascii()))
+            .then_some(Self(text))
     }
-    let (text, keyword) = (input.get(token.start..token.end)?, names.terminal(terminal).as_bytes());
-    // Short names are a letter away from some keyword by chance, as `id` is from `if`.
-    let most = match (text, keyword) {
-        ([] | [_], _) | (_, [] | [_]) => return None,
-        ([a, b], [c, d]) if (a, b) != (d, c) && !text.eq_ignore_ascii_case(keyword) => return None,
-        _ if !names.is_word(terminal) || !text[0].is_ascii_alphabetic() && text[0].is_ascii() => return None,
-        _ => (keyword.len().max(text.len()) / 3).max(1),
-    };
-    let is_near = |&distance: &u8| usize::from(distance) <= most;
-    // Each letter that the keyword lacks takes an edit.
-    let foreign = || text.iter().filter(|it| !keyword.iter().any(|other| other.eq_ignore_ascii_case(it)));
-    (text.len().abs_diff(keyword.len()) <= most && foreign().nth(most).is_none())
-        .then(|| distance(text, keyword).filter(is_near))?
+
+    /// The distance, if it looks like a slip for `keyword`.
+    pub fn slip_for(&self, keyword: &[u8]) -> Option<u8> {
+        let (text, most) = (self.0, (keyword.len().max(self.0.len()) / 3).max(1));
+        let is_far = match (text, keyword) {
+            (_, [] | [_]) => true,
+            // Short names are a letter away from some keyword by chance, as `id` is from `if`.
+            ([a, b], [c, d]) => (a, b) != (d, c) && !text.eq_ignore_ascii_case(keyword),
+            _ => text.len().abs_diff(keyword.len()) > most,
+        };
+        // Each letter that only one of them has takes an edit.
+        let has_more =
+            |one: &[u8], other: &[u8]| (letters(one) & !letters(other)).count_ones() as usize > most;
+        if is_far || has_more(text, keyword) || has_more(keyword, text) {
+            return None;
+        }
+        distance(text, keyword).filter(|&distance| usize::from(distance) <= most)
+    }
+}
+
+/// A bit for each letter in `text`, whatever its case. Other bytes share those bits.
+fn letters(text: &[u8]) -> u32 {
+    text.iter().fold(0, |bits, byte| bits | 1 << (byte % 32))
 }

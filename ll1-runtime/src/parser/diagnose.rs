@@ -104,9 +104,14 @@ impl Parser<'_> {
         let mut scout = self.speculate();
         // The lookahead DFAs spare GLL most of its time and memory. With them it may fail too early, but never too late.
         if self.table.gll.is_some() && self.caret.is_none() {
+            scout.machine.dfa_horizon = self.likely_valid;
+            if self.run_until(Runner::Sole(&mut scout), self.likely_valid, &Patch::NONE).is_some() {
+                scout = self.speculate();
+            }
             let mut first = scout.clone();
             first.machine.dfa_horizon = usize::MAX;
-            let rough = self.run_until(Runner::Sole(&mut first), usize::MAX, &Patch::NONE);
+            let runner = if scout.is_in_gll() { Runner::Beside } else { Runner::Sole };
+            let rough = self.run_until(runner(&mut first), usize::MAX, &Patch::NONE);
             scout.machine.dfa_horizon = rough.filter(|stop| stop.outcome != Outcome::Accepted)?.count;
         }
         let stop = self.run_until(Runner::Sole(&mut scout), usize::MAX, &Patch::NONE);

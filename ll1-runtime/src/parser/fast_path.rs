@@ -175,12 +175,13 @@ impl<C: Consumer, const IS_LEXER: bool> Rest<C> for Unread<'_, '_, IS_LEXER> {
                 return tokens.gap(from, token) as u16;
             }
             from = if distance == 1 { start } else { position };
-            (token, position) = match IS_LEXER {
-                true => tokens
-                    .long_tokens
-                    .get_or_read(from, valid_set, |after| BuiltIn.token(&mut tokens.lexer, after, valid_set)),
-                false => tokens.token(from, valid_set),
-            };
+            if IS_LEXER {
+                position = from;
+                let read = |after: &mut _| BuiltIn.token(&mut tokens.lexer, after, valid_set);
+                token = tokens.long_tokens.get_or_read(&mut position, valid_set, read);
+            } else {
+                (token, position) = tokens.token(from, valid_set);
+            }
             token.kind
         }
     }

@@ -69,6 +69,8 @@ pub(crate) struct Parser<'a> {
     pub horizon: usize,
     pub caret: Option<Caret>,
     pub valid_rest: Option<&'a dyn ValidRest>,
+    /// This many tokens are likely to fit, so the search for an error reads them only once.
+    pub likely_valid: usize,
     /// The lexer's `reach` when the general step last had its token, before any decision on it.
     pub reach_at_token: usize,
     /// No plan has read further than this count of tokens.
@@ -152,6 +154,7 @@ impl<'a> Parser<'a> {
             horizon: usize::MAX,
             caret: None,
             valid_rest: None,
+            likely_valid: 0,
             reach_at_token: 0,
             planned_until: 0,
             checkpoint_size: 0,

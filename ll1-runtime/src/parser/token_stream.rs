@@ -175,20 +175,36 @@ impl<'a> TokenStream<'a> {
     /// The gap before `token`, which is read at `position`.
     #[inline]
     pub fn gap(&mut self, position: Position, token: Token) -> Gap {
+        if self.gaps.is_some() {
+            self.gap_after(self.source.last_end(position), token)
+        } else {
+            Gap::default()
+        }
+    }
+
+    #[inline]
+    fn gap_after(&mut self, last_end: usize, token: Token) -> Gap {
         let Some(gaps) = &mut self.gaps else { return Gap::default() };
-        gaps.find(self.lexer.bytes(), self.lexer.start(), self.source.last_end(position), token)
+        gaps.find(self.lexer.bytes(), self.lexer.start(), last_end, token)
     }
 
     /// The token at `position`, and the position after it. Of tokens that overlap it is the longest, which is good
     /// enough for a message and for recovery to skip.
-    pub fn token(&mut self, position: Position, valid_set: u16) -> (Token, Position) {
-        let (token, after) = self.unsettled(position, valid_set);
-        let settled = self.lexer.settle(token, valid_set);
-        settled.map_or((token, after), |token| (token, Position::new(token.end)))
+    pub fn token(&mut self, mut position: Position, valid_set: u16) -> (Token, Position) {
+        let token = self.pass(&mut position, valid_set);
+        (self.settle(token, &mut position, valid_set), position)
     }
 
+    #[inline(always)]
+    fn settle(&mut self, token: Token, after: &mut Position, valid_set: u16) -> Token {
+        let Some(longest) = self.lexer.settle(token, valid_set) else { return token };
+        *after = Position::new(longest.end);
+        longest
+    }
+
+    /// Moves `position` past the token there. Positions are large, so the hot paths change them in place.
     #[inline(never)]
-    fn unsettled(&mut self, position: Position, valid_set: u16) -> (Token, Position) {
+    fn pass(&mut self, position: &mut Position, valid_set: u16) -> Token {
         const BYTES_PER_UNIT: usize = 32;
         self.work += 1;
         self.long_tokens.get_or_read(position, valid_set, |after| {
@@ -249,30 +265,37 @@ impl<'a> TokenStream<'a> {
     }
 
     /// The token at `cursor` once `patch` is applied, and the cursor after it. It may be an `OVERLAP`.
-    #[inline(never)]
-    pub fn read(&mut self, cursor: Cursor, valid_set: u16, patch: &Patch) -> (Token, Cursor) {
-        self.read_with(cursor, patch, |this, position| this.unsettled(position, valid_set))
+    #[inline(always)]
+    pub fn read(&mut self, mut cursor: Cursor, valid_set: u16, patch: &Patch) -> (Token, Cursor) {
+        (self.advance(&mut cursor, valid_set, patch, false), cursor)
     }
 
     /// The same, with an overlap settled as [`Self::token`] does.
-    pub fn read_settled(&mut self, cursor: Cursor, valid_set: u16, patch: &Patch) -> (Token, Cursor) {
-        self.read_with(cursor, patch, |this, position| this.token(position, valid_set))
+    #[inline(always)]
+    pub fn read_settled(&mut self, mut cursor: Cursor, valid_set: u16, patch: &Patch) -> (Token, Cursor) {
+        (self.advance(&mut cursor, valid_set, patch, true), cursor)
     }
 
-    #[inline(always)]
-    fn read_with(
-        &mut self,
-        cursor: Cursor,
-        patch: &Patch,
-        read: impl FnOnce(&mut Self, Position) -> (Token, Position),
-    ) -> (Token, Cursor) {
-        let before = match self.patched(cursor, patch) {
-            Patched::Token(token, after) => return (token, after),
-            Patched::Resume(position) => position,
-            Patched::Not => cursor.position,
-        };
-        let (token, position) = read(self, before);
-        (token, Cursor { position, count: cursor.count + 1, gap: self.gap(before, token) })
+    #[inline(never)]
+    fn advance(&mut self, cursor: &mut Cursor, valid_set: u16, patch: &Patch, settles: bool) -> Token {
+        if cursor.count.wrapping_sub(patch.at) <= patch.inserted.len() {
+            match self.patched(*cursor, patch) {
+                Patched::Token(token, after) => {
+                    *cursor = after;
+                    return token;
+                }
+                Patched::Resume(position) => cursor.position = position,
+                Patched::Not => {}
+            }
+        }
+        let last_end = self.gaps.is_some().then(|| self.source.last_end(cursor.position));
+        let mut token = self.pass(&mut cursor.position, valid_set);
+        if settles {
+            token = self.settle(token, &mut cursor.position, valid_set);
+        }
+        cursor.count += 1;
+        cursor.gap = last_end.map_or(Gap::default(), |end| self.gap_after(end, token));
+        token
     }
 
     /// What `patch` does at `cursor`.
@@ -300,9 +323,10 @@ impl<'a> TokenStream<'a> {
             if valid_set == GAP {
                 return if distance == 0 { start.gap } else { cursor.gap } as u16;
             }
-            let token;
-            (token, cursor) = self.read(if distance == 1 { start } else { cursor }, valid_set, patch);
-            token.kind
+            if distance == 1 {
+                cursor = start;
+            }
+            self.advance(&mut cursor, valid_set, patch, false).kind
         }
     }
 }

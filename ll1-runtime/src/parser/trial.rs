@@ -3,7 +3,7 @@
 use super::speculative::mix;
 use super::{Cursor, Outcome, Parser, Patch, SpeculativeParser};
 use crate::Token;
-use crate::error::typo;
+use crate::error::Word;
 use crate::gap::Gap;
 use crate::source::Position;
 use alloc::vec::Vec;
@@ -112,13 +112,12 @@ impl Parser<'_> {
     #[inline(never)]
     pub fn typos(&self, points: &[Point]) -> Vec<(u8, usize, u16)> {
         let (names, input, mut typos) = (&self.table.names, self.tokens.lexer.bytes(), Vec::new());
-        let keywords = Vec::from_iter((1..names.terminal_count()).filter(|&it| names.is_word(it)));
+        let words = (1..names.terminal_count()).filter(|&it| names.is_word(it));
+        let keywords = Vec::from_iter(words.map(|it| (it, names.literal(it))));
         for (index, &Point { token, .. }) in points.iter().enumerate().rev() {
-            if token.end - token.start.min(token.end) < 2 || !names.literal(token.kind).is_empty() {
-                continue;
-            }
-            for &terminal in &keywords {
-                if let Some(distance) = typo(names, input, token, terminal) {
+            let Some(word) = Word::new(names, input, token) else { continue };
+            for &(terminal, keyword) in &keywords {
+                if let Some(distance) = word.slip_for(keyword) {
                     let place = typos.partition_point(|&(other, _, _)| other <= distance);
                     typos.insert(place, (distance, index, terminal));
                 }

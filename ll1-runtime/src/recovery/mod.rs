@@ -89,7 +89,7 @@ impl Driver<'_, '_> {
             let is_hopeless = self.is_hopeless(failure);
             if tries_nearby
                 && !is_hopeless
-                && origin.as_ref().is_some_and(|it| self.repair_nearby(it, failure))
+                && origin.as_ref().is_some_and(|it| self.repair_nearby(it, failure, !has_read_all))
             {
                 continue;
             } else if !has_read_all {

@@ -7,37 +7,43 @@ use super::driver::Driver;
 use super::edits::indentation;
 use super::race::{FAR_ENOUGH, Repair};
 use super::repair::Finding;
-use crate::parser::{Machine, Point, Snapshot, Stop};
+use crate::parser::{Consumer, Machine, Point, Snapshot, Stop};
 use core::mem::take;
 
 /// How many tokens before the error are surveyed. A parser that has run ahead stands well before them.
 pub(crate) const NEARBY: usize = 128;
 
 impl Driver<'_, '_> {
-    /// Takes the parser past `failure`, and tells whether it has. If not, nothing has changed.
-    pub(super) fn repair_nearby(&mut self, origin: &Snapshot, failure: Stop) -> bool {
+    /// Takes the parser past `failure`, and tells whether it has. If not, nothing has changed, unless this
+    /// `is_last_try`. That builds as it goes, and so reads the text once less.
+    pub(super) fn repair_nearby(&mut self, origin: &Snapshot, failure: Stop, is_last_try: bool) -> bool {
         let Some(from) = failure.count.checked_sub(NEARBY).filter(|&from| from > self.parser.cursor.count)
         else {
             return false;
         };
         let ((machine, cursor), whole) = (self.parser.snapshot(), take(&mut self.survey));
         let (listed, reported, spent) = (self.errors.len(), self.reported, self.spent());
-        self.surveyed = Some(self.uncharged(|Self { parser, survey, .. }| {
-            parser.advance_towards(&mut (), parser.unaffected(from - 1));
+        self.surveyed = Some(self.uncharged(|Self { parser, survey, output, .. }| {
+            let consumer: &mut dyn Consumer = if is_last_try { *output } else { &mut () };
+            parser.advance_towards(consumer, parser.unaffected(from - 1));
             parser.survey(survey, parser.snapshot(), from, failure)
         }));
-        let finding = self.examine(failure, &self.doubts(from, failure), false);
+        let finding = self.examine(failure, &self.doubts(from, failure), is_last_try);
         let best = self.race(&finding).filter(|best| self.is_conclusive(best, &finding));
         best.iter().for_each(|best| self.describe(best, &finding));
-        self.parser.go_to((Machine { lowest: 0, ..machine }, cursor));
+        if !is_last_try {
+            self.parser.go_to((Machine { lowest: 0, ..machine }, cursor));
+        }
         let Some(best) = best else {
             self.errors.truncate(listed);
             self.uncharged += self.spent() - spent;
             (self.survey, self.reported, self.change) = (whole, reported, Default::default());
             return false;
         };
-        let unaffected = self.parser.unaffected(best.trial.patch.at);
-        self.uncharged(|this| this.parser.advance_towards(this.output, unaffected));
+        if !is_last_try {
+            let unaffected = self.parser.unaffected(best.trial.patch.at);
+            self.uncharged(|this| this.parser.advance_towards(this.output, unaffected));
+        }
         self.apply(best, finding.site.repair_prefix.at);
         let mending = self.end_round();
         self.survey = whole;

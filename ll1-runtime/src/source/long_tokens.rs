@@ -22,25 +22,26 @@ pub(crate) struct LongTokens {
 }
 
 impl LongTokens {
-    /// The token at `position`, and the position after it. `read` is as `TokenSource::token`.
+    /// Moves `position` past the token there. `read` is as `TokenSource::token`.
     #[inline(always)]
     pub fn get_or_read(
         &mut self,
-        position: Position,
+        position: &mut Position,
         valid_set: u16,
         read: impl FnOnce(&mut Position) -> (Token, usize),
-    ) -> (Token, Position) {
+    ) -> Token {
+        let before = *position;
         if self.may_know(position.offset)
-            && let Some(known) = self.get((position, valid_set))
+            && let Some((token, after)) = self.get((before, valid_set))
         {
-            return known;
+            *position = after;
+            return token;
         }
-        let mut after = position;
-        let (token, length) = read(&mut after);
+        let (token, length) = read(position);
         if length >= LONG {
-            self.insert((position, valid_set), (token, after));
+            self.insert((before, valid_set), (token, *position));
         }
-        (token, after)
+        token
     }
 
     /// Whether it may have a token for a position at `offset`.

@@ -162,10 +162,7 @@ impl<'a> Decisions<'a> {
             if valid_set == GAP {
                 return INVALID;
             }
-            let token;
-            (token, position) =
-                self.long_tokens.get_or_read(position, valid_set, |after| tokens.read(after, valid_set));
-            token.kind
+            self.long_tokens.get_or_read(&mut position, valid_set, |after| tokens.read(after, valid_set)).kind
         })?;
         is_exact.then_some(alternative)
     }
@@ -197,14 +194,11 @@ struct Ahead<'a> {
 
 impl TokenSource for Ahead<'_> {
     fn token(&mut self, _: &mut Lexer<'_>, position: &mut Position, valid_set: u16) -> (Token, usize) {
-        let token;
-        (token, *position) = match position.offset {
-            BEFORE_NEXT => (self.next, self.after_next),
-            _ => {
-                self.long_tokens.get_or_read(*position, valid_set, |after| self.tokens.read(after, valid_set))
-            }
-        };
-        (token, 0)
+        if position.offset == BEFORE_NEXT {
+            *position = self.after_next;
+            return (self.next, 0);
+        }
+        (self.long_tokens.get_or_read(position, valid_set, |after| self.tokens.read(after, valid_set)), 0)
     }
 
     fn last_end(&self, position: Position) -> usize {

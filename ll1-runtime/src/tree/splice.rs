@@ -1,14 +1,13 @@
 //! Puts new nodes into a finished tree, and tells what they have changed.
 
-use super::data::{Data, Nodes};
-use super::parents::Parents;
+use super::data::Nodes;
 use super::raw::RawNode;
 use crate::Span;
 use crate::input::Change;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-impl Data<'_> {
+impl Nodes {
     /// Replaces some siblings, which have these ranks in postorder, by the children of the root of `part`. Both start with
     /// the same skipped text and the same token. It gives the span that has changed.
     ///
@@ -17,19 +16,18 @@ impl Data<'_> {
         let skips = part[1..].iter().take_while(|node| node.is_extra()).count();
         let new = Nodes { array: part[1 + skips..].to_vec(), end: part.end };
         let start = new.first().filter(|first| first.is_solid())?.start;
-        let mut ancestors = self.nodes.path_to(start);
+        let mut ancestors = self.path_to(start);
         // A node's rank is its index, less its ancestors and plus its descendants.
-        let is_inside =
-            |(depth, &index): (usize, &usize)| index - depth + self.nodes[index].size() < ranks.end;
+        let is_inside = |(depth, &index): (usize, &usize)| index - depth + self[index].size() < ranks.end;
         let depth = ancestors.iter().enumerate().position(is_inside)?;
         let first = Some(ancestors[depth]).filter(|first| first - depth == ranks.start + skips)?;
         ancestors.truncate(depth);
         let old = first..first + ranks.len() - skips;
-        if self.nodes.len() - old.len() + new.len() > RawNode::MAX_COUNT {
+        if self.len() - old.len() + new.len() > RawNode::MAX_COUNT {
             return None;
         }
 
-        let Nodes { array, end } = &mut self.nodes;
+        let Nodes { array, end } = self;
         let old_end = array.get(old.end).map_or(*end, |next| next.start);
         let changed = new.changed_since(&Nodes { array: array[old.clone()].to_vec(), end: old_end }, change);
         let growth = new.end.wrapping_sub(old_end);
@@ -41,12 +39,16 @@ impl Data<'_> {
             array[index] = array[index].with_size(array[index].size() - old.len() + new.len());
         }
         array.splice(old, new.array);
-        self.parents = Parents::new(array);
         Some(changed)
     }
-}
 
-impl Nodes {
+    /// A copy that can take `room` more nodes and stay where it is.
+    pub fn copy_with_room(&self, room: usize) -> Self {
+        let mut array = Vec::with_capacity(self.len() + room);
+        array.extend_from_slice(self);
+        Self { array, end: self.end }
+    }
+
     /// The indices from the root down to the leaf that holds the byte at `offset`.
     fn path_to(&self, offset: u32) -> Vec<usize> {
         let (leaf, mut path, mut index) = (self.partition_point(|it| it.start <= offset) - 1, Vec::new(), 0);
