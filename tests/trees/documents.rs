@@ -67,6 +67,28 @@ fn an_edit_reads_only_what_is_near() {
 }
 
 #[test]
+fn an_edit_that_a_decision_looks_at_does_not_read_the_item_before() {
+    ll1::grammar! {
+        token NAME = "[a-z]+" if { NAMES.set(NAMES.get() + 1); true };
+        File -> (Member ";")*;
+        #[lookahead(3)]
+        Member -> Field | Method;
+        Field -> NAME NAME;
+        Method -> NAME NAME "{" NAME* "}";
+    }
+    let (long, short) =
+        (format!("a b {{ {}}};", "c ".repeat(5000)), format!("d e {{ {}}};", "f ".repeat(50)));
+    let mut document = TABLE.document([&*short, &long, &short, &short].concat());
+    let offset = short.len() + long.len() + "d e".len();
+    for _ in 0..2 {
+        NAMES.set(0);
+        document.edit(offset..offset, "g");
+        assert!((1..500).contains(&NAMES.get()), "{} names", NAMES.get());
+        assert_eq!(document.to_string(), parse_tree(document.text()).to_string());
+    }
+}
+
+#[test]
 fn a_half_typed_line_reads_only_what_is_near() {
     let block = format!("{{\n{}}}\n", "    a = [b, c + d]; // e\n".repeat(100));
     let mut document = counted::TABLE.document(block.repeat(500));
@@ -150,6 +172,23 @@ fn an_edit_can_change_a_decision_or_a_token_far_before_it() {
     editor.edit(end_of_tuple..end_of_tuple, "=> e");
     assert!(editor.document.errors().is_empty());
     assert_eq!(editor.document.to_string().matches("Parameter\n").count(), 200);
+}
+
+#[test]
+fn an_edit_can_change_a_decision_that_ends_the_item_before() {
+    ll1::grammar! {
+        #![general]
+        #![allow(ambiguous)]
+        token NAME = "[a-z]+";
+        File -> Item*;
+        Item -> "(" NAME* ")" ("-" NAME "!")? | "-" NAME ("!" | "[" NAME* "]");
+    }
+    let list = |open, close| format!("{open}{}{close}", "a ".repeat(60));
+    let text = [list("(", ")"), list("(", ")"), list("- b [", "]"), list("(", ")"), list("(", ")")].concat();
+    let brackets = text.find('[').unwrap()..text.find(']').unwrap() + 1;
+    let mut editor = Editor { document: TABLE.document(text), parse: &parse_tree };
+    editor.edit(brackets, "!");
+    assert!(editor.document.errors().is_empty());
 }
 
 #[test]
