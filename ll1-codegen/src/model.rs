@@ -4,7 +4,7 @@ use ll1_core::RuleId;
 use ll1_core::compile::{AlternativeId, ItemId, Spec};
 use proc_macro2::{Group, Ident, Span, TokenStream};
 use quote::quote;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 /// Everything that the user wrote. Every id in `spec` has its entry here.
 #[derive(Clone)]
@@ -66,7 +66,7 @@ impl Model {
 #[derive(Clone, Default)]
 pub struct Depths {
     /// The alternatives whose value is one level deeper than its deepest part.
-    pub levels: BTreeSet<AlternativeId>,
+    pub levels: HashSet<AlternativeId>,
     /// The rules whose value can have such a level, and be a part of one.
     pub rules: BTreeSet<RuleId>,
 }

@@ -18,7 +18,7 @@ use crate::rust::{descendants, flatten, is_punct, is_word, regroup};
 use ll1_core::graph;
 use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 /// The input of `expand!`.
@@ -78,7 +78,7 @@ impl Input {
         let Part { attributes, visibility, name, .. } =
             Part::all(header.collect(), &mut Diagnostics::default()).pop()?;
         let declarations =
-            portable(without_repeats(self.declarations.clone(), &mut BTreeSet::new()), &self.root);
+            portable(without_repeats(self.declarations.clone(), &mut HashSet::new()), &self.root);
         let (hidden, sign) = (format_ident!("__ll1_part_{id}", span = generated_at(name.span())), dollar());
         let export = (visibility.to_string() == "pub")
             .then(|| quote!(#[macro_export] #[allow(non_local_definitions)]));
@@ -199,7 +199,7 @@ fn dollar() -> Punct {
 }
 
 /// Leaves out the declarations of each part that has come before. Else diamonds on diamonds would double each time.
-fn without_repeats(mut declarations: TokenStream, seen: &mut BTreeSet<String>) -> TokenStream {
+fn without_repeats(mut declarations: TokenStream, seen: &mut HashSet<String>) -> TokenStream {
     for position in 0..Use::all(declarations.clone()).len() {
         let used = Use::all(declarations.clone()).swap_remove(position);
         let Some((id, inner)) = used.linked() else { continue };

@@ -3,7 +3,7 @@
 use crate::Token;
 
 /// The skipped text before a token. Either end of the input counts as a line break.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Gap {
     /// Text within one line. It is also the gap of every token in a grammar without tests.
     #[default]

@@ -15,7 +15,7 @@ use ll1_core::RuleId;
 use ll1_core::compile::{Alternative, Item, ItemKind};
 use ll1_core::explain::Place;
 use proc_macro2::{Ident, Span};
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
 /// The nodes have no lifetimes and no boxes yet.
 pub fn collect(resolved: &Resolved<'_>, diagnostics: &mut Diagnostics) -> (Ast, Edits) {
@@ -30,7 +30,7 @@ pub fn collect(resolved: &Resolved<'_>, diagnostics: &mut Diagnostics) -> (Ast, 
         diagnostics,
         symbols: Symbols::new(resolved, &mut ast),
         type_names: ast.nodes.iter().map(|node| node.name.to_string()).collect(),
-        reported: BTreeSet::new(),
+        reported: HashSet::new(),
         names,
         ast,
         edits: Edits::default(),
@@ -46,9 +46,9 @@ struct Collector<'a, 'locate> {
     diagnostics: &'a mut Diagnostics,
     symbols: Symbols,
     names: Names,
-    type_names: BTreeSet<String>,
+    type_names: HashSet<String>,
     /// The mistakes so far, each with its line and column. A rule with parameters would repeat them for each use.
-    reported: BTreeSet<(String, usize, usize, &'static str)>,
+    reported: HashSet<(String, usize, usize, &'static str)>,
     ast: Ast,
     edits: Edits,
 }

@@ -3,14 +3,14 @@
 use crate::model::{Binding, Model};
 use ll1_core::compile::{AlternativeId, ItemId};
 use proc_macro2::{Delimiter, Group, Ident, TokenStream};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 #[derive(Default)]
 pub struct Edits {
     pub bindings: BTreeMap<ItemId, Ident>,
     pub span_bindings: BTreeMap<ItemId, Ident>,
     pub actions: BTreeMap<AlternativeId, TokenStream>,
-    pub value_forms: BTreeMap<ItemId, String>,
+    pub value_forms: HashMap<ItemId, String>,
     pub separated_lists: BTreeSet<ItemId>,
     /// The alternatives that a mistake leaves with no value.
     pub unknown: Vec<AlternativeId>,
@@ -18,7 +18,7 @@ pub struct Edits {
 
 impl Edits {
     /// Gives the alternatives that now have an action.
-    pub fn apply(self, model: &mut Model) -> BTreeSet<AlternativeId> {
+    pub fn apply(self, model: &mut Model) -> HashSet<AlternativeId> {
         for (item, name) in self.bindings {
             model.items.entry(item).and_modify(|it| it.binding = Some(Binding { name, mutability: None }));
         }

@@ -10,7 +10,7 @@ use crate::unknown::unknown_type;
 use ll1_core::compile::{Item, ItemKind};
 use ll1_core::{TerminalId, graph};
 use proc_macro2::{TokenStream, TokenTree};
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 pub struct Symbols {
     /// By `TerminalId`, and by `RuleId`.
@@ -29,7 +29,7 @@ impl Symbols {
             true => ["&'input[u8]", "&'input[::core::primitive::u8]"],
             false => ["&'inputstr", "&'input::core::primitive::str"],
         };
-        let mut known = BTreeMap::from(texts.map(|text| (text.to_owned(), Element::Text)));
+        let mut known = HashMap::from(texts.map(|text| (text.to_owned(), Element::Text)));
         known.extend(ast.markers.iter().map(|(marker, &node)| (marker.clone(), Element::Node(node))));
         let mut element = |written: &TokenStream| {
             let written = with_input_lifetime(written.clone());

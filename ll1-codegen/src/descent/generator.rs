@@ -16,7 +16,7 @@ use std::collections::BTreeMap;
 const DEFAULT_MAX_DEPTH: usize = 2048;
 
 /// Where the user can write code.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum ActionSite {
     Alternative(AlternativeId),
     Token(TerminalId),

@@ -54,7 +54,7 @@ use plan::Plan;
 use proc_macro2::TokenStream;
 use quote::quote;
 use reader::TokenReader;
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
 /// The functions for `entries`, and the hidden ones behind them. They need `support_module` beside them.
 pub fn functions(
@@ -70,7 +70,7 @@ pub fn functions(
         return Ok(items);
     }
     if model.needs_table_for_values() {
-        let mut used = BTreeSet::new();
+        let mut used = HashSet::new();
         for entry in entries {
             items.extend(entries::function(
                 &generator,
@@ -85,7 +85,7 @@ pub fn functions(
     let reader = TokenReader::new(&generator, compiled, &open_cells, scanner);
     let rules: Vec<RuleId> = entries.iter().map(|entry| entry.rule).collect();
     let plan = Plan::new(&compiled.scheme, model.rules.len(), &rules);
-    let mut used = BTreeSet::new();
+    let mut used = HashSet::new();
     items.extend(units::functions(&generator, compiled, &reader, &plan, &mut used)?);
     for entry in entries {
         let partial = Partial { generator: &generator, reader: &reader, plan: &plan, rule: entry.rule };
@@ -112,6 +112,6 @@ pub fn stubs(model: &Model, entries: &[Entry]) -> TokenStream {
     let generator = Generator::new(model, &[]);
     let mut items = token_kind::function(&generator);
     items.extend(entries.iter().map(|entry| entries::function(&generator, entry, quote!(loop {}))));
-    items.extend(unused_actions::functions(&generator, &BTreeSet::new()));
+    items.extend(unused_actions::functions(&generator, &HashSet::new()));
     items
 }

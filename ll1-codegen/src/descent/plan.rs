@@ -10,7 +10,7 @@
 use ll1_core::RuleId;
 use ll1_core::compile::{ActionKind, RoleKind, Scheme, Step};
 use ll1_core::graph;
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashSet};
 
 /// How many functions may be on the native stack at once. The rules above that go into parts.
 const MAX_CALL_HEIGHT: usize = 32;
@@ -181,7 +181,7 @@ impl Plan {
 /// they have.
 fn calls_and_size(scheme: &Scheme, rule: RuleId) -> (Vec<usize>, usize) {
     let mut size = 0;
-    let (mut calls, mut seen, mut pending) = (Vec::new(), BTreeSet::new(), vec![rule]);
+    let (mut calls, mut seen, mut pending) = (Vec::new(), HashSet::new(), vec![rule]);
     while let Some(rule) = pending.pop() {
         for production in scheme.grammar.alternatives(rule) {
             size += 1 + production.body.len();

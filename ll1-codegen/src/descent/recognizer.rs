@@ -14,7 +14,7 @@ use ll1_core::RuleId;
 use ll1_core::compile::Compiled;
 use proc_macro2::TokenStream;
 use quote::quote;
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
 /// Statements that return from `parse_recovering` if the input has no syntax error.
 ///
@@ -38,7 +38,7 @@ pub fn shortcut(
     let copy = |generator: &Generator, result: &dyn Fn(TokenStream) -> TokenStream| {
         let reader = TokenReader::new(generator, compiled, reader.open_cells, scanner);
         let plan = Plan::new(&compiled.scheme, generator.model.rules.len(), &[rule]);
-        let functions = units::functions(generator, compiled, &reader, &plan, &mut BTreeSet::new())?;
+        let functions = units::functions(generator, compiled, &reader, &plan, &mut HashSet::new())?;
         let attempt = entries::attempt(generator, &reader, &plan, rule, result);
         Ok(quote!(#functions #attempt))
     };

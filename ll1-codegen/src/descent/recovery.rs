@@ -14,7 +14,7 @@ use ll1_core::compile::{ActionKind, Compiled, Scheme};
 use ll1_core::{RuleId, TerminalId};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 /// rustc's time grows with the square of a closure's size. So a large grammar's actions are spread over closures
 /// with this many each.
@@ -32,7 +32,7 @@ pub fn body(
     generator: &Generator,
     compiled: &Compiled,
     &Entry { rule: entry, kind, .. }: &Entry,
-    used: &mut BTreeSet<ActionSite>,
+    used: &mut HashSet<ActionSite>,
 ) -> TokenStream {
     let Names { support, input, span, .. } = &generator.names;
     let mut writer =
@@ -151,7 +151,7 @@ impl Writer<'_> {
         kinds.into_iter().map(arm).collect()
     }
 
-    fn action_arms(&mut self, scheme: &Scheme, used: &mut BTreeSet<ActionSite>) -> TokenStream {
+    fn action_arms(&mut self, scheme: &Scheme, used: &mut HashSet<ActionSite>) -> TokenStream {
         let Generator { names: Names { support, .. }, values, .. } = self.generator;
         let actions: Vec<_> =
             scheme.actions_in_use().into_iter().map(|id| (id.index(), scheme.action(id).kind)).collect();

@@ -17,7 +17,7 @@ use ll1_core::RuleId;
 use ll1_core::compile::ActionKind;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 /// The site of the frame that makes the function return.
 const EXIT_SITE: u32 = u32::MAX;
@@ -29,7 +29,7 @@ pub fn body(
     plan: &Plan,
     unit: &Unit,
     mut cfg: Cfg,
-    used: &mut BTreeSet<ActionSite>,
+    used: &mut HashSet<ActionSite>,
 ) -> Body {
     cfg.eliminate_dead_code();
     let structure = Structure::new(&cfg.successors());

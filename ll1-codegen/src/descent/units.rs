@@ -9,7 +9,7 @@ use crate::model::Model;
 use ll1_core::RuleId;
 use ll1_core::compile::Compiled;
 use proc_macro2::TokenStream;
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
 /// The function for this rule would be larger than rustc can compile in good time.
 pub struct TooLarge(pub RuleId);
@@ -31,7 +31,7 @@ pub fn functions(
     compiled: &Compiled,
     reader: &TokenReader,
     plan: &Plan,
-    used: &mut BTreeSet<ActionSite>,
+    used: &mut HashSet<ActionSite>,
 ) -> Result<TokenStream, TooLarge> {
     let mut items = TokenStream::new();
     let parts = Parts { generator, plan };

@@ -6,14 +6,14 @@ use super::names::item;
 use ll1_core::compile::{Alternative, Item, ItemKind, TerminalKind};
 use proc_macro2::TokenStream;
 use quote::quote;
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
 /// rustc checks many small functions faster than one large one.
 const ACTIONS_PER_FUNCTION: usize = 100;
 
 /// Functions that nothing calls, with the actions outside `used`. They are still checked, and what
 /// they name still counts as used.
-pub fn functions(generator: &Generator, used: &BTreeSet<ActionSite>) -> TokenStream {
+pub fn functions(generator: &Generator, used: &HashSet<ActionSite>) -> TokenStream {
     let Generator { model, names, signature, .. } = generator;
     let mut sites: Vec<ActionSite> = generator.code.keys().copied().collect();
     sites.retain(|site| !used.contains(site));

@@ -7,9 +7,9 @@ use crate::rust::types::with_input_lifetime;
 use ll1_core::compile::{ActionKind, Alternative, AlternativeId, Item, ItemId, ItemKind, TerminalKind};
 use ll1_core::{RuleId, TerminalId};
 use proc_macro2::TokenStream;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct TypeId(pub usize);
 
 impl TypeId {
@@ -21,7 +21,7 @@ impl TypeId {
     pub const TOKEN: Self = Self(5);
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Type {
     Unit,
     /// `&'input str`.
@@ -55,20 +55,20 @@ pub struct ActionSignature {
 pub struct Values<'model> {
     model: &'model Model,
     types: Vec<Type>,
-    ids: BTreeMap<Type, TypeId>,
-    declared: BTreeMap<TypeId, TokenStream>,
+    ids: HashMap<Type, TypeId>,
+    declared: HashMap<TypeId, TokenStream>,
     rules: Vec<TypeId>,
     terminals: Vec<TypeId>,
     /// In `X* "a" | X* "b"` only the first list is lowered. This leads from the second to the first.
-    shared_items: BTreeMap<ItemId, ItemId>,
+    shared_items: HashMap<ItemId, ItemId>,
     needed: BTreeSet<ItemId>,
-    items: BTreeMap<ItemId, &'model Item>,
-    item_types: BTreeMap<ItemId, TypeId>,
+    items: HashMap<ItemId, &'model Item>,
+    item_types: HashMap<ItemId, TypeId>,
     /// Each alternative with its rule, unless it is a group's.
     alternatives: BTreeMap<AlternativeId, (&'model Alternative, Option<RuleId>)>,
     /// The literals that give their text, in groups such as `("+" | "-")` and `(NAME | ".")`.
-    literal_choices: BTreeSet<AlternativeId>,
-    signatures: BTreeMap<AlternativeId, ActionSignature>,
+    literal_choices: HashSet<AlternativeId>,
+    signatures: HashMap<AlternativeId, ActionSignature>,
 }
 
 impl<'model> Values<'model> {
@@ -76,17 +76,17 @@ impl<'model> Values<'model> {
         let mut values = Self {
             model,
             types: Vec::new(),
-            ids: BTreeMap::new(),
-            declared: BTreeMap::new(),
+            ids: HashMap::new(),
+            declared: HashMap::new(),
             rules: Vec::new(),
             terminals: Vec::new(),
             shared_items: shared_items.iter().copied().collect(),
             needed: BTreeSet::new(),
-            items: BTreeMap::new(),
-            item_types: BTreeMap::new(),
+            items: HashMap::new(),
+            item_types: HashMap::new(),
             alternatives: BTreeMap::new(),
-            literal_choices: BTreeSet::new(),
-            signatures: BTreeMap::new(),
+            literal_choices: HashSet::new(),
+            signatures: HashMap::new(),
         };
         for fixed in [Type::Unit, Type::Text, Type::Offset, Type::Level, Type::Frame, Type::Token] {
             values.intern(fixed);

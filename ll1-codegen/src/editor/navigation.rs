@@ -21,7 +21,7 @@ use ll1_core::TerminalId;
 use ll1_core::compile::TerminalKind;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 
 const WORDS: [(&str, &str); 3] = [
     ("EOF", "The end of the input."),
@@ -86,7 +86,7 @@ pub fn items(syntax: &Syntax, resolved: &Resolved<'_>) -> TokenStream {
 /// By name.
 fn definitions(syntax: &Syntax, resolved: &Resolved<'_>) -> BTreeMap<String, Definition> {
     let (model, mut found) = (&resolved.model, BTreeMap::new());
-    let mut variants = BTreeMap::new();
+    let mut variants = HashMap::new();
     for (rule, variant) in model.spec.rules.iter().zip(variant_names::rules(&model.spec)) {
         variants.extend((rule.name == variant).then(|| (variant, quote!(Nonterminal))));
     }

@@ -8,7 +8,7 @@ use ll1_core::compile::automaton::{Automaton, Lexeme, StateId};
 use ll1_core::compile::{Compiled, Spec};
 use ll1_core::lookahead::{Choices, Decision};
 use ll1_core::{RuleId, Symbol, TerminalId};
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashSet};
 
 /// For a self-delimiting rule: 1 for each byte after which a token that ends there cannot go on.
 pub fn closing_bytes(spec: &Spec, parser: &Parser, rule: RuleId) -> Option<Box<[u8; 256]>> {
@@ -38,7 +38,7 @@ fn can_go_on(automaton: &Automaton, state: StateId) -> bool {
 }
 
 fn is_self_delimiting(compiled: &Compiled, entry: RuleId) -> bool {
-    let (mut seen, mut pending) = (BTreeSet::from([entry]), vec![entry]);
+    let (mut seen, mut pending) = (HashSet::from([entry]), vec![entry]);
     while let Some(rule) = pending.pop() {
         if sees_end(compiled.table.row(rule)) {
             return false;

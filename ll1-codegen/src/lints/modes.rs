@@ -4,10 +4,10 @@ use crate::report::{Diagnostic, Diagnostics};
 use crate::resolve::Resolved;
 use ll1_core::compile::{ModeId, lower};
 use ll1_core::explain::Place;
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
 pub fn check_modes(resolved: &Resolved<'_>, diagnostics: &mut Diagnostics) {
-    let (spec, mut blamed) = (&resolved.model.spec, BTreeSet::new());
+    let (spec, mut blamed) = (&resolved.model.spec, HashSet::new());
     if spec.mode_count() == 1 || spec.lexer.allows_all {
         return;
     }

@@ -5,7 +5,7 @@ use crate::report::Diagnostics;
 use ll1_core::RuleId;
 use ll1_core::compile::Spec;
 use ll1_core::graph;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeSet, HashMap};
 
 const HELP: &str =
     "help: to match a parenthesis as text, quote it (\"(\" … \")\"), or use the textbook string";
@@ -13,7 +13,7 @@ const HELP: &str =
 /// Parentheses that change nothing are an error where they leave a rule left-recursive, which is
 /// then not reported as such. Around a single rule they get a warning.
 pub fn check(syntax: &Syntax, spec: &Spec, diagnostics: &mut Diagnostics) -> BTreeSet<RuleId> {
-    let ids: BTreeMap<_, _> =
+    let ids: HashMap<_, _> =
         spec.rules.iter().enumerate().map(|(index, rule)| (&rule.name, RuleId::new(index))).collect();
     let rule_named = |name| ids.get(&unraw(name)).copied();
     let rule_of = |item: &Item| match &item.kind {

@@ -10,7 +10,7 @@ use crate::report::compile_error;
 use crate::rust::{flatten, is_punct, is_word, regroup};
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
 /// Each takes one level of the compiler's limit on nested macro calls, which is 128.
 const MAX_CONDITIONS: usize = 64;
@@ -23,7 +23,7 @@ pub fn decide_condition(input: &TokenStream) -> Option<TokenStream> {
     else {
         return None;
     };
-    let distinct: BTreeSet<String> = conditions.iter().map(|it| it.stream().to_string()).collect();
+    let distinct: HashSet<String> = conditions.iter().map(|it| it.stream().to_string()).collect();
     if distinct.len() > MAX_CONDITIONS {
         let message = format!("a grammar can have at most {MAX_CONDITIONS} different `#[cfg]` conditions");
         return Some(compile_error(first.span().into(), &message));

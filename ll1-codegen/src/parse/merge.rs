@@ -9,10 +9,10 @@ use crate::model::Extent;
 use crate::report::{Diagnostic, Diagnostics, nearest};
 use ll1_core::graph;
 use proc_macro2::Span;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, HashSet};
 
 /// Where a declaration is among the rules and templates, the tokens, or the fragments.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Index {
     Rule(usize),
     Token(usize),
@@ -45,7 +45,7 @@ pub fn merge(syntax: &mut Syntax, units: &[Unit], diagnostics: &mut Diagnostics)
     let declarations = declarations(syntax);
     let uses: Vec<Vec<usize>> = units.iter().map(|unit| unit.uses.clone()).collect();
     let seen = (0..units.len()).map(|unit| graph::reachable(&uses, uses[unit].iter().copied())).collect();
-    let mut merger = Merger { syntax, units, seen, diagnostics, removed: BTreeSet::new() };
+    let mut merger = Merger { syntax, units, seen, diagnostics, removed: HashSet::new() };
     for (key, namesakes) in &declarations {
         if namesakes.len() > 1 || namesakes[0].origin.change != Change::New {
             merger.settle(&key.1, namesakes, &declarations);
@@ -119,7 +119,7 @@ fn declarations(syntax: &Syntax) -> BTreeMap<Key, Vec<Declaration>> {
     all
 }
 
-fn remove<T>(all: &mut Vec<T>, removed: &BTreeSet<Index>, index: fn(usize) -> Index) {
+fn remove<T>(all: &mut Vec<T>, removed: &HashSet<Index>, index: fn(usize) -> Index) {
     let mut indices = (0..).map(index);
     all.retain(|_| indices.next().is_some_and(|index| !removed.contains(&index)));
 }
@@ -131,7 +131,7 @@ struct Merger<'a> {
     /// Whether one unit uses another, also through others.
     seen: Vec<Vec<bool>>,
     diagnostics: &'a mut Diagnostics,
-    removed: BTreeSet<Index>,
+    removed: HashSet<Index>,
 }
 
 impl Merger<'_> {

@@ -3,7 +3,7 @@
 use super::cursor::{Cursor, end_of_arguments};
 use super::{GrammarReader, Item, ItemKind, MAX_GROUP_DEPTH, Symbol, lalrpop, unraw};
 use proc_macro2::Ident;
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
 /// Whether a `<` comes next that is no part of a wrong arrow or of a comparison.
 fn is_at_angle(cursor: &Cursor) -> bool {
@@ -30,8 +30,8 @@ pub fn past_parameters(cursor: &Cursor) -> Cursor {
 }
 
 /// The names that stand after a `;` or first, and before parameters.
-pub fn template_names(start: &Cursor) -> BTreeSet<String> {
-    let (mut names, mut cursor) = (BTreeSet::new(), start.clone());
+pub fn template_names(start: &Cursor) -> HashSet<String> {
+    let (mut names, mut cursor) = (HashSet::new(), start.clone());
     while !cursor.is_at_end() {
         cursor = cursor.past_attributes();
         names.extend(cursor.take_name().filter(|_| is_at_angle(&cursor)).map(|name| unraw(&name)));

@@ -4,14 +4,14 @@ use super::cursor::Cursor;
 use crate::model::Extent;
 use crate::report::Diagnostics;
 use crate::text::Text;
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
 pub(super) struct GrammarReader<'a> {
     pub diagnostics: &'a mut Diagnostics,
     /// The words that start declarations, but that this grammar uses as names.
     pub redefined: Vec<&'static str>,
     /// The names of the rules with parameters.
-    pub templates: BTreeSet<String>,
+    pub templates: HashSet<String>,
     /// Set while reading on by guesswork, where a further error would be an echo.
     pub is_quiet: bool,
     /// Whether the grammar has `#![bytes]`.

@@ -5,7 +5,7 @@ use crate::model::{Binding, Context, Extent, State};
 use crate::text::Text;
 use ll1_core::compile::{Count, Operator};
 use proc_macro2::{Group, Ident, TokenStream};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, HashSet};
 
 #[derive(Default)]
 pub struct Syntax {
@@ -26,7 +26,7 @@ pub struct Syntax {
     /// The type after `lexer`.
     pub token_type: Option<TokenStream>,
     /// The words of declarations that could not be read. Any of them may have been a definition.
-    pub skipped_words: BTreeSet<String>,
+    pub skipped_words: HashSet<String>,
 }
 
 pub struct Rule {

@@ -7,7 +7,7 @@ use super::syntax::{Attributes, Change};
 use super::types::{Before, end_of_type};
 use super::uses::{Use, is_at_use};
 use proc_macro2::{Ident, Span, TokenStream};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{HashMap, HashSet};
 
 pub struct Unit {
     /// The name of the part. The grammar has none.
@@ -23,7 +23,7 @@ pub fn units(tokens: TokenStream) -> Vec<Unit> {
         (id, unit, Use::all(tokens).into_iter())
     };
     let (mut units, mut indices, mut path) =
-        (Vec::new(), BTreeMap::new(), vec![open(String::new(), None, tokens)]);
+        (Vec::new(), HashMap::new(), vec![open(String::new(), None, tokens)]);
     while let Some((_, unit, uses)) = path.last_mut() {
         if let Some(used) = uses.next() {
             let Some((id, declarations)) = used.linked() else { continue };
@@ -49,7 +49,7 @@ pub(super) fn is_at_extension(cursor: &Cursor) -> bool {
 impl GrammarReader<'_> {
     /// Takes the attributes at the top of each unit. All hold for the whole grammar, and a user's replaces its part's.
     pub(super) fn grammar_attributes(&mut self, units: &mut [Unit]) -> Attributes {
-        let (mut all, mut taken) = (Vec::new(), BTreeSet::new());
+        let (mut all, mut taken) = (Vec::new(), HashSet::new());
         for unit in units.iter_mut().rev() {
             let mut own = self.take_attributes(&mut unit.cursor, Site::Grammar);
             own.retain(|attribute| !taken.contains(&attribute.name()));

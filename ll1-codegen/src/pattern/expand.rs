@@ -8,7 +8,7 @@ use ll1_core::compile::{Pattern, Ranges};
 use ll1_core::graph;
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Look};
 use regex_syntax::utf8::Utf8Sequences;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -30,7 +30,7 @@ pub struct Fragments<'a> {
     /// For each, the fragments that it names.
     successors: Vec<Vec<usize>>,
     is_recursive: Vec<bool>,
-    parsed: BTreeMap<(usize, Flags), Result<Rc<Parsed>, PatternError>>,
+    parsed: HashMap<(usize, Flags), Result<Rc<Parsed>, PatternError>>,
     /// The fragments that patterns have named directly.
     named: Vec<usize>,
     added: usize,
@@ -65,7 +65,7 @@ impl<'a> Fragments<'a> {
             texts,
             successors,
             is_recursive,
-            parsed: BTreeMap::new(),
+            parsed: HashMap::new(),
             named: Vec::new(),
             added: 0,
         }

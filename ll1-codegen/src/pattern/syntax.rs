@@ -19,7 +19,7 @@ const INHERITED: [Flag; 5] =
     [Flag::CaseInsensitive, Flag::DotMatchesNewLine, Flag::SwapGreed, Flag::Unicode, Flag::CRLF];
 
 /// The state of each of [`INHERITED`].
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Flags([bool; 5]);
 
 impl Flags {

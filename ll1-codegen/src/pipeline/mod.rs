@@ -20,7 +20,7 @@ use ll1_core::compile::{self, Compiled, Spec};
 use ll1_core::explain::{self, Place, Report, lexical};
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 /// What a grammar expands to. The public items are there even if there are errors.
 pub struct Expansion {
@@ -114,7 +114,7 @@ pub struct Interpretation {
     /// None if there are errors.
     pub parser: Option<Parser>,
     /// Where each part of the `Spec` is written.
-    pub places: BTreeMap<explain::Place, Location>,
+    pub places: HashMap<explain::Place, Location>,
     /// The `x` of each `x:Item`.
     pub labels: BTreeMap<ll1_core::compile::ItemId, String>,
 }
@@ -200,7 +200,7 @@ fn report_conflicts(reports: Vec<Report>, resolved: &Resolved<'_>, diagnostics: 
     let repetitions = BareRepetition::all(&model.spec, places);
     // Beside other mistakes, a bare `+` is more likely text from a book than a repetition.
     let is_copied = !diagnostics.errors.is_empty();
-    let mut blamed = BTreeSet::new();
+    let mut blamed = HashSet::new();
     for mut report in reports {
         match repetitions.iter().enumerate().find(|(_, bare)| bare.is_suspect(&report, places.locate)) {
             Some((index, bare)) if is_copied => {

@@ -7,7 +7,7 @@ use crate::text::Text;
 use ll1_core::compile::automaton::Lexeme;
 use ll1_core::explain::Place;
 use proc_macro2::Span;
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 use std::ops::Range;
 
 /// A stretch of a grammar.
@@ -23,13 +23,13 @@ pub enum Location {
 pub struct Places<'a> {
     pub locate: Locate<'a>,
     pub textbook: Option<Text>,
-    pub parts: BTreeMap<Place, Location>,
-    pub lexemes: BTreeMap<Lexeme, Location>,
+    pub parts: HashMap<Place, Location>,
+    pub lexemes: HashMap<Lexeme, Location>,
 }
 
 impl<'a> Places<'a> {
     pub fn new(locate: Locate<'a>, textbook: Option<Text>) -> Self {
-        Self { locate, textbook, parts: BTreeMap::new(), lexemes: BTreeMap::new() }
+        Self { locate, textbook, parts: HashMap::new(), lexemes: HashMap::new() }
     }
 
     pub fn of_part(&self, place: Place) -> Anchor {

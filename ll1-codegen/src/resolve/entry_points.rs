@@ -3,7 +3,7 @@
 use crate::model::Model;
 use crate::report::Diagnostics;
 use ll1_core::RuleId;
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 /// A public function that parses a rule.
 pub struct EntryPoint {
@@ -39,7 +39,7 @@ pub fn list(model: &Model, diagnostics: &mut Diagnostics) -> Vec<EntryPoint> {
         entries.push(EntryPoint { rule: RuleId::new(0), name, kind: EntryKind::Recovering });
     }
     let names = entries.iter().map(|entry| entry.name.clone()).chain(["parse_tree".to_owned()]);
-    let mut taken: BTreeMap<String, Option<&String>> = names.map(|name| (name, None)).collect();
+    let mut taken: HashMap<String, Option<&String>> = names.map(|name| (name, None)).collect();
     for (index, spec) in model.spec.rules.iter().enumerate().filter(|(_, spec)| spec.is_public) {
         let rule = &spec.name;
         let own = functions(index, &parse_function(rule));

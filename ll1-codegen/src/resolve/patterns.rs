@@ -7,7 +7,7 @@ use crate::pattern::{Fragments, Options, PatternError};
 use crate::report::underline;
 use crate::text::Text;
 use ll1_core::compile::{Pattern, Ranges};
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
 /// What `(?&NAME)` can name: the fragments, then the tokens.
 pub(super) fn fragments(syntax: &Syntax) -> Fragments<'_> {
@@ -42,7 +42,7 @@ impl Resolver<'_, '_> {
 
     /// Runs after every token and skip has its pattern.
     pub(super) fn check_fragments(&mut self) {
-        let (mut names, used) = (BTreeSet::new(), self.fragments.used());
+        let (mut names, used) = (HashSet::new(), self.fragments.used());
         for Fragment { name, pattern, .. } in &self.syntax.fragments {
             self.needs_built_in_lexer(Some(name.span().into()), "`fragment`");
             if !names.insert(unraw(name)) {

@@ -12,7 +12,7 @@ use ll1_core::compile::{
 };
 use ll1_core::{RuleId, TerminalId, TerminalSet};
 use proc_macro2::{Ident, Span, TokenStream};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 pub struct Resolved<'a> {
     pub model: Model,
@@ -31,9 +31,9 @@ pub struct Resolved<'a> {
     /// Whether a mistake could show again as a conflict in any rule.
     pub is_damaged: bool,
     /// The rules and tokens that have `#[allow(unused)]`.
-    pub allowed: BTreeSet<Definition>,
+    pub allowed: HashSet<Definition>,
     /// The alternatives of parts that have `#[prefer]`. The conflict that it settles may be one that the grammar lacks.
-    pub preferred_in_parts: BTreeSet<AlternativeId>,
+    pub preferred_in_parts: HashSet<AlternativeId>,
     /// The fragments that no pattern uses, and that lack that attribute.
     pub unused_fragments: Vec<Ident>,
     /// The rules with parameters that no rule uses, and that lack that attribute.
@@ -44,9 +44,9 @@ pub struct Resolved<'a> {
 #[derive(Default)]
 pub struct Labels {
     pub items: BTreeMap<ItemId, Ident>,
-    pub alternatives: BTreeMap<AlternativeId, Caption>,
+    pub alternatives: HashMap<AlternativeId, Caption>,
     /// For the `error` alternatives.
-    pub errors: BTreeMap<RuleId, Caption>,
+    pub errors: HashMap<RuleId, Caption>,
     /// For an alternative that has no entry.
     none: Caption,
 }
@@ -73,7 +73,7 @@ pub fn marker(rule: RuleId) -> Ident {
     Ident::new(&format!("__Ll1Ast{}", rule.index()), Span::call_site())
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Definition {
     Rule(RuleId),
     Terminal(TerminalId),
@@ -99,7 +99,7 @@ impl<'a> Resolved<'a> {
                 lexer: LexerSpec::default(),
                 is_general: syntax.attributes.general,
                 rules: Vec::new(),
-                value_forms: BTreeMap::new(),
+                value_forms: HashMap::new(),
             },
             rules: Vec::new(),
             terminals: vec![TerminalCode::plain(Span::call_site())],
@@ -132,8 +132,8 @@ impl<'a> Resolved<'a> {
             entry_points: Vec::new(),
             damaged: BTreeSet::new(),
             is_damaged: syntax.attributes.is_damaged,
-            allowed: BTreeSet::new(),
-            preferred_in_parts: BTreeSet::new(),
+            allowed: HashSet::new(),
+            preferred_in_parts: HashSet::new(),
             unused_fragments: Vec::new(),
             unused_templates: Vec::new(),
         }

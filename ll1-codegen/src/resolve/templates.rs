@@ -13,7 +13,7 @@ use ll1_core::RuleId;
 use ll1_core::compile::{Instance, ItemId};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 /// An expansion that ends can still be exponential: in its number of instances, their names or their types.
 const MAX_INSTANCES: usize = 4096;
@@ -156,7 +156,7 @@ impl Resolver<'_, '_> {
                 template: unraw(&rule.name),
                 head: head(rule),
                 arguments: key.1.iter().map(|&argument| argument.into()).collect(),
-                written: BTreeMap::new(),
+                written: HashMap::new(),
             });
             self.templates.instances.insert(key.clone(), id);
             self.templates.pending.push_back((key, id));
@@ -193,7 +193,7 @@ impl Resolver<'_, '_> {
 
     /// Resolves the body of every instance, which may make more. A mistake in a template is reported once.
     pub(super) fn instance_bodies(&mut self) {
-        let mut reported = BTreeSet::new();
+        let mut reported = HashSet::new();
         let locate = self.resolved.places.locate;
         let mut is_new = |template: usize, diagnostic: &Diagnostic| {
             let position = locate(diagnostic.place.extent.first);
@@ -217,7 +217,7 @@ impl Resolver<'_, '_> {
         let used: BTreeSet<usize> = self.templates.instances.keys().map(|key| key.0).collect();
         let unused = self.syntax.templates.iter().enumerate().filter(|(index, _)| !used.contains(index));
         let unused: Vec<&parse::Rule> = unused.map(|(_, rule)| rule).collect();
-        let mut named_by_others = BTreeSet::new();
+        let mut named_by_others = HashSet::new();
         for rule in &unused {
             let is_valid = rule.alternatives.iter().all(parse::Alternative::is_valid);
             for name in

@@ -6,14 +6,14 @@
 use super::token_test::Gap;
 use super::{ActionId, Grammar, RuleId, Symbol, TerminalId, TerminalSet, graph};
 use std::borrow::Cow;
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 /// The sets of a grammar for the tokens that come after one gap. Its vectors are by rule.
 #[derive(Clone, Debug)]
 pub(crate) struct GapSets {
     all: TerminalSet,
     /// The terminals that pass each test.
-    passing: BTreeMap<ActionId, TerminalSet>,
+    passing: HashMap<ActionId, TerminalSet>,
     pub first: Vec<TerminalSet>,
     /// The terminals before which the rule can be empty.
     empty: Vec<TerminalSet>,

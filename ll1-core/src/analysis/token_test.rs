@@ -5,7 +5,7 @@ pub use ll1_runtime::__private::Gap;
 use ll1_runtime::__private::format::Effect;
 
 /// `GLUED`, `LINE_BREAK`, `&X` or the opposite of one.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Test {
     /// What it asks.
     pub condition: Condition,
@@ -14,7 +14,7 @@ pub struct Test {
 }
 
 /// What a test asks of the next token.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Condition {
     /// Nothing is skipped before it.
     Glued,

@@ -4,7 +4,7 @@
 use super::{ActionKind, Role, RoleKind, Scheme, Spec};
 use crate::lookahead::LookaheadTable;
 use crate::{Production, ProductionId, RuleId, Sets, Symbol, TerminalId, TerminalSet};
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 /// Tells the readings that take a keyword as a name from those that take it as itself.
 pub(super) struct NameReadings<'a> {
@@ -86,7 +86,7 @@ pub(super) fn separate_valid_sets(
             }
         }
     }
-    let (count, mut copies) = (scheme.roles.len(), BTreeMap::<RuleId, BTreeMap<TerminalSet, RuleId>>::new());
+    let (count, mut copies) = (scheme.roles.len(), HashMap::<RuleId, HashMap<TerminalSet, RuleId>>::new());
     for (id, position, helper, valid_set) in uses {
         let copies = copies.entry(helper).or_default();
         let is_first = copies.is_empty();

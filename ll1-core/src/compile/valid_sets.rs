@@ -7,7 +7,7 @@ use super::{ActionKind, Condition, Scheme, Spec, TerminalKind, Test};
 use crate::analysis::ids::id;
 use crate::lookahead::{Choices, Decision, LookaheadTable};
 use crate::{Grammar, Production, ProductionId, RuleId, Sets, Symbol, TerminalId, TerminalSet};
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 id! {
     /// A set of contextual tokens. The first is the empty set.
@@ -19,9 +19,9 @@ id! {
 pub struct ValidSets {
     contextual: TerminalSet,
     sets: Vec<TerminalSet>,
-    ids: BTreeMap<TerminalSet, ValidSetId>,
-    after: BTreeMap<(ProductionId, usize), ValidSetId>,
-    at_entry: BTreeMap<RuleId, ValidSetId>,
+    ids: HashMap<TerminalSet, ValidSetId>,
+    after: HashMap<(ProductionId, usize), ValidSetId>,
+    at_entry: HashMap<RuleId, ValidSetId>,
 }
 
 const PLAIN: ValidSetId = ValidSetId::new(0);
@@ -116,7 +116,7 @@ fn with_tested_tokens(spec: &Spec, original: &Grammar) -> Option<(Grammar, Sets)
     if spec.has_overlaps() {
         grammar.tests.clear();
     }
-    let (gll_test, mut options) = (grammar.add_terminal("&"), BTreeMap::new());
+    let (gll_test, mut options) = (grammar.add_terminal("&"), HashMap::new());
     for (&id, test) in original.tests() {
         let tried = test.terminals().into_iter().flat_map(TerminalSet::iter).filter(|&it| is_tried(test, it));
         let tried = tried.chain(matches!(test.condition, Condition::Matches(_)).then_some(gll_test));

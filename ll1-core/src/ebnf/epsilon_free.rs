@@ -7,7 +7,7 @@ use super::emptiness::Emptiness;
 use super::items::{self, BLANK_ITEM, Sequence};
 use crate::RuleId;
 use crate::compile::{Alternative, Item, ItemKind};
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 use std::slice;
 
 /// The rules after a rewrite. What it copied has kept its ids, and what it made has blank ones.
@@ -43,7 +43,7 @@ pub fn remove_empty(
 pub(super) struct EpsilonFree {
     pub rules: Vec<Vec<Alternative>>,
     pub emptiness: Emptiness,
-    pub variants: BTreeMap<RuleId, RuleId>,
+    pub variants: HashMap<RuleId, RuleId>,
     sources: Vec<RuleId>,
     undefined: Vec<RuleId>,
     /// How many more items may be copied. Once it is `None`, results are cut short and `finish` fails.
@@ -52,7 +52,7 @@ pub(super) struct EpsilonFree {
 
 impl EpsilonFree {
     pub fn new(rules: Vec<Vec<Alternative>>, limit: usize) -> Self {
-        let (emptiness, variants) = (Emptiness::new(&rules), BTreeMap::new());
+        let (emptiness, variants) = (Emptiness::new(&rules), HashMap::new());
         Self { rules, emptiness, variants, sources: Vec::new(), undefined: Vec::new(), budget: Some(limit) }
     }
 

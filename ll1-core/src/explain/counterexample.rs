@@ -9,7 +9,7 @@ use super::finding::Example;
 use super::frontier::{Frontier, Move, Origin, Stack, StateId};
 use super::index::GrammarIndex;
 use crate::{ProductionId, RuleId, Symbol, TerminalSet};
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
 /// How many states one search may make.
 pub const MAX_SEARCH_STEPS: usize = 1500;
@@ -27,7 +27,7 @@ pub(super) enum Goal {
 }
 
 /// What both sides have left, last symbol first, of a production of `head`.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 struct State {
     head: RuleId,
     sides: [Stack; 2],
@@ -47,7 +47,7 @@ struct UnifyingSearch<'a> {
     goal: Goal,
     longest: usize,
     frontier: Frontier<'a, State>,
-    seen: BTreeSet<(State, usize)>,
+    seen: HashSet<(State, usize)>,
     is_exhaustive: bool,
 }
 
@@ -60,7 +60,7 @@ pub(super) fn search(
 ) -> Outcome {
     let sides = conflicting.map(|id| index.grammar.production(id).symbols().rev().collect::<Stack>());
     let longest = sides[0].len().max(sides[1].len()) + MAX_PENDING;
-    let (frontier, seen) = (Frontier::new(index), BTreeSet::new());
+    let (frontier, seen) = (Frontier::new(index), HashSet::new());
     let mut search = UnifyingSearch { index, goal, longest, frontier, seen, is_exhaustive: true };
     search.add(State { head: conflicting[0].rule, sides }, None);
     while let Some(at) = search.frontier.pop() {

@@ -73,7 +73,7 @@ pub enum FindingKind {
 }
 
 /// A symbol in a production.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Occurrence {
     /// The production.
     pub production: ProductionId,

@@ -5,7 +5,7 @@ use super::wording::listed;
 use super::{Place, Report};
 use crate::compile::{Alternative, AlternativeId, ItemId, ItemKind, RuleSpec, Spec};
 use crate::{RuleId, Symbol, TerminalId};
-use std::collections::{BTreeMap, BTreeSet, VecDeque};
+use std::collections::{BTreeMap, HashMap, HashSet, VecDeque};
 
 /// How many other instances a report names.
 const MAX_NAMED: usize = 3;
@@ -37,7 +37,7 @@ fn written_places(spec: &Spec) -> BTreeMap<Place, (RuleId, Written<'_>)> {
 pub(super) fn merge_reports(analysis: &Analysis, reports: Vec<Report>) -> Vec<Report> {
     let (spec, written) = (analysis.spec, written_places(analysis.spec));
     let mut merged: Vec<(Report, Vec<String>)> = Vec::new();
-    let mut first_at: BTreeMap<Written<'_>, (RuleId, usize)> = BTreeMap::new();
+    let mut first_at: HashMap<Written<'_>, (RuleId, usize)> = HashMap::new();
     for mut report in reports {
         if let Some(&(instance, place)) = written.get(&report.place) {
             let (first, index) = *first_at.entry(place).or_insert((instance, merged.len()));
@@ -70,7 +70,7 @@ pub(super) fn merge_reports(analysis: &Analysis, reports: Vec<Report>) -> Vec<Re
 fn causing_use(analysis: &Analysis, instance: RuleId, token: Option<TerminalId>) -> Option<ItemId> {
     let Analysis { spec, sets, index, .. } = analysis;
     let start = (instance, token.filter(|&token| sets.follow(instance).contains(token)));
-    let (mut pending, mut seen) = (VecDeque::from([start]), BTreeSet::from([start]));
+    let (mut pending, mut seen) = (VecDeque::from([start]), HashSet::from([start]));
     while let Some((rule, needed)) = pending.pop_front() {
         for occurrence in index.uses(Symbol::Rule(rule)).iter().map(|it| it.occurrence) {
             let (user, after) = (occurrence.production.rule, index.after(occurrence));
@@ -91,7 +91,7 @@ fn causing_use(analysis: &Analysis, instance: RuleId, token: Option<TerminalId>)
 /// Of the alternatives whose `#[prefer]` decides nothing, leaves out those of a template where some use needs it.
 pub(super) fn unused_everywhere(spec: &Spec, mut unused: Vec<AlternativeId>) -> Vec<AlternativeId> {
     let written = written_places(spec);
-    let mut needing: BTreeMap<Written<'_>, usize> = BTreeMap::new();
+    let mut needing: HashMap<Written<'_>, usize> = HashMap::new();
     for &(_, place) in written.values() {
         *needing.entry(place).or_default() += 1;
     }

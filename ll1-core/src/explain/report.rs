@@ -11,7 +11,7 @@ pub const MAX_LABELS: usize = 30;
 pub type Report = Diagnostic<Place>;
 
 /// A part of the grammar as written.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Place {
     /// The name of one of the user's rules, where it is defined.
     Rule(RuleId),

@@ -13,7 +13,7 @@ use super::values::TypeId;
 use ll1_core::compile::{self, Action, ActionKind, Compiled, RoleKind};
 use ll1_core::lookahead::Decision;
 use ll1_core::{ProductionId, RuleId, Symbol};
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::{BTreeMap, HashMap, VecDeque};
 
 /// rustc's time grows faster than a function does. Only a single rule, which is never cut, can come to this size.
 pub const MAX_BLOCKS: usize = 10_000;
@@ -56,7 +56,7 @@ impl State {
 }
 
 /// A rule, compiled into one particular place.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Scope {
     rule: RuleId,
     /// Where to go when it is done.
@@ -70,7 +70,7 @@ struct Scope {
 }
 
 /// The start of a block. Scopes are given by index.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Label {
     Decision { scope: usize },
     Body { scope: usize, alternative: usize, position: usize },
@@ -85,11 +85,11 @@ struct Builder<'a> {
     unit: usize,
     cfg: Cfg,
     scopes: Vec<Scope>,
-    scope_ids: BTreeMap<Scope, usize>,
-    blocks: BTreeMap<Label, BlockId>,
+    scope_ids: HashMap<Scope, usize>,
+    blocks: HashMap<Label, BlockId>,
     pending: VecDeque<(Label, BlockId, State)>,
     /// For each rule, the sites that call it, each with the block where it goes on.
-    callers: BTreeMap<RuleId, Vec<(usize, BlockId)>>,
+    callers: HashMap<RuleId, Vec<(usize, BlockId)>>,
     current: BlockId,
 }
 
@@ -109,10 +109,10 @@ pub fn build(
         unit,
         cfg: Cfg::default(),
         scopes: Vec::new(),
-        scope_ids: BTreeMap::new(),
-        blocks: BTreeMap::new(),
+        scope_ids: HashMap::new(),
+        blocks: HashMap::new(),
         pending: VecDeque::new(),
-        callers: BTreeMap::new(),
+        callers: HashMap::new(),
         current: BlockId(0),
     };
     builder.start();

@@ -7,13 +7,13 @@ use super::stretch::{rest_of_production, stretch};
 use crate::descent::structure::reverse_postorder;
 use ll1_core::graph;
 use ll1_runtime::__private::format::{Call, Op, ParseTable, RawRule};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 /// How many functions may be on the native stack at once, in a build that keeps tail calls.
 const MAX_CALL_HEIGHT: usize = 32;
 
 /// What a function stands for.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Target {
     /// The choice of a production, and each one's first stretch.
     Rule(u16),
@@ -148,7 +148,7 @@ impl Flow {
         let addresses = starts.iter().copied().chain(calls.framed.iter().map(|it| it.0));
         let nodes: Vec<Target> =
             addresses.map(Target::Address).chain((0..table.rule_count()).map(Target::Rule)).collect();
-        let indices: BTreeMap<Target, usize> = nodes.iter().copied().zip(1..).collect();
+        let indices: HashMap<Target, usize> = nodes.iter().copied().zip(1..).collect();
         let code: Vec<_> = nodes.iter().map(|&node| instructions(table, &productions, node)).collect();
         let next = |op| match op {
             Op::Call(call) => Some(Target::Rule(call.rule)),

@@ -1,7 +1,7 @@
 //! The instructions that one function of the compiled machine runs in a row.
 
 use ll1_runtime::__private::format::{Call, NONE, Op, ParseTable, RawRule};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeSet, HashMap};
 
 /// Each call that a stretch runs past repeats some of the code after it.
 const MAX_PASSED_CALLS: usize = 3;
@@ -76,9 +76,9 @@ pub struct Slots {
     /// The steps whose slot would only be merged into the one below, and so is never pushed.
     pub needless: BTreeSet<usize>,
     /// For an action: how many slots that were really pushed it merges into its first, if any.
-    pub merged: BTreeMap<usize, usize>,
+    pub merged: HashMap<usize, usize>,
     /// For a call that the stretch may run past: the steps of the empty slots on top.
-    empty: BTreeMap<usize, Vec<usize>>,
+    empty: HashMap<usize, Vec<usize>>,
 }
 
 impl Slots {

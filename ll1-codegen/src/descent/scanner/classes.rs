@@ -3,7 +3,8 @@
 use crate::descent::names::number;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
-use std::collections::BTreeMap;
+use std::collections::HashMap;
+use std::hash::Hash;
 
 /// A set of characters with more ranges than this becomes a trie.
 const MAX_MATCHED_RANGES: usize = 10;
@@ -17,9 +18,9 @@ pub type CodeRanges = Vec<(u32, u32)>;
 #[derive(Default)]
 pub struct Classes {
     /// By their ranges, and whether those are negated.
-    bytes: BTreeMap<(Vec<(u8, u8)>, bool), Ident>,
-    tries: BTreeMap<CodeRanges, Ident>,
-    wide_runs: BTreeMap<(Ident, CodeRanges), Ident>,
+    bytes: HashMap<(Vec<(u8, u8)>, bool), Ident>,
+    tries: HashMap<CodeRanges, Ident>,
+    wide_runs: HashMap<(Ident, CodeRanges), Ident>,
     pub items: TokenStream,
 }
 
@@ -143,8 +144,8 @@ fn trie(ranges: &CodeRanges) -> TokenStream {
 }
 
 /// The distinct values, and the index of each value among those.
-fn deduplicate<T: Copy + Ord>(values: impl Iterator<Item = T>) -> (Vec<T>, Vec<u16>) {
-    let (mut distinct, mut known) = (Vec::new(), BTreeMap::new());
+fn deduplicate<T: Copy + Eq + Hash>(values: impl Iterator<Item = T>) -> (Vec<T>, Vec<u16>) {
+    let (mut distinct, mut known) = (Vec::new(), HashMap::new());
     let index = |value| {
         *known.entry(value).or_insert_with(|| {
             distinct.push(value);

@@ -10,7 +10,7 @@ use ll1_core::TerminalId;
 use ll1_core::compile::automaton::{Automaton, ClassId, Lexeme, StateId};
 use ll1_core::compile::{Pattern, Spec};
 use ll1_core::graph;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 /// A larger family is left to the table, which compiles faster.
 const MAX_FAMILY_STATES: usize = 100;
@@ -78,7 +78,7 @@ impl<'a> Families<'a> {
         };
         let coded: BTreeSet<StateId> = by_size.into_iter().take_while(fits).map(|(_, state)| state).collect();
         let eager = this.eager_lexemes(spec, keywords, &starts, &coded);
-        let mut wide_starts = BTreeMap::new();
+        let mut wide_starts = HashMap::new();
         for &start in &starts {
             let first = |class: &ClassId| match automaton.states[start.index()].next[class.index()] {
                 None => First::Invalid,
@@ -115,7 +115,7 @@ impl<'a> Families<'a> {
     pub fn lazy_terminals(&self) -> BTreeMap<TerminalId, BTreeMap<StateId, Vec<u8>>> {
         let mut terminals = BTreeMap::<_, BTreeMap<_, Vec<u8>>>::new();
         for (byte, class) in (0..=u8::MAX).zip(&self.narrow) {
-            let mut seen = BTreeSet::new();
+            let mut seen = HashSet::new();
             for (start, firsts) in &self.firsts {
                 let next = self.automaton.states[start.index()].next[class.index()];
                 if let (First::Lazy(terminal), Some(next)) = (firsts[usize::from(byte)], next)

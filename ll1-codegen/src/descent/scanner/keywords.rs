@@ -10,7 +10,7 @@ use ll1_core::{TerminalId, TerminalSet};
 use ll1_runtime::__private::Keyword;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 /// A slot holds one byte. Any further keywords stay in the DFA.
 const MAX_KEYWORDS: usize = 256;
@@ -38,7 +38,7 @@ pub fn extract(spec: &Spec, valid_sets: &[TerminalSet]) -> Option<(Keywords, Aut
         (0..spec.terminals.len()).filter_map(|index| candidate(spec, index)).collect();
     // One table folds case or does not, so it takes the spelling of the first.
     let ignore_case = candidates.first()?.ignores_case;
-    let mut keys = BTreeSet::new();
+    let mut keys = HashSet::new();
     candidates.retain(|each| {
         let key = each.keyword.words[0].wrapping_add(each.keyword.length.into());
         each.ignores_case == ignore_case && keys.len() < MAX_KEYWORDS && keys.insert(key)

@@ -25,7 +25,7 @@ use ll1_core::compile::{Compiled, Spec, ValidSetId};
 use ll1_core::{Symbol, TerminalId};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 /// A parser that matches terminals in at most this many places gets a copy of the lexer's hot path in
 /// each, so that every place has branches of its own for the processor to learn.
@@ -52,7 +52,7 @@ pub struct Scanner {
     /// For the compiled machine, by terminal: the function that scans it once its first byte has told it.
     pub lazy_scans: BTreeMap<usize, Ident>,
     /// For each of those valid-token sets: the items that implement `FirstBytes`.
-    pub first_bytes: BTreeMap<usize, TokenStream>,
+    pub first_bytes: HashMap<usize, TokenStream>,
     /// What the compiled machine adds to its scan.
     pub filter: Filter,
     /// Whether some lexemes are too intricate for code, so that the table must be quick too.

@@ -13,7 +13,7 @@ use ll1_core::{RuleId, Symbol, TerminalId, TerminalSet};
 use ll1_runtime::__private::LexerTable;
 use proc_macro2::TokenStream;
 use quote::quote;
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 /// Rules past this many are listed by name alone.
 const MAX_RULES: usize = 1000;
@@ -28,7 +28,7 @@ pub struct Docs<'a> {
     /// By `TerminalId`, as HTML.
     terminals: Vec<String>,
     /// The terminals on which a rule, or one of its helpers, has an open cell.
-    open_cells: BTreeMap<RuleId, TerminalSet>,
+    open_cells: HashMap<RuleId, TerminalSet>,
 }
 
 impl<'a> Docs<'a> {
@@ -42,7 +42,7 @@ impl<'a> Docs<'a> {
             // A bare `$` is the end of input.
             escape(if name == "$" && id != TerminalId::END { "'$'" } else { &name })
         };
-        let mut open_cells = BTreeMap::<RuleId, TerminalSet>::new();
+        let mut open_cells = HashMap::<RuleId, TerminalSet>::new();
         for (rule, row) in parser.compiled.open.rows() {
             let owner = parser.compiled.scheme.role(rule).owner;
             open_cells.entry(owner).or_default().insert_all(&row.keys().copied().collect());

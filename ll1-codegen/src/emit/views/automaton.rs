@@ -3,7 +3,7 @@
 use ll1_core::TerminalId;
 use ll1_core::compile::{Alternative, Count, Item, ItemKind, List, RuleSpec};
 use ll1_runtime::__private::views::ChildAutomaton;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{HashMap, HashSet};
 
 enum Node {
     End,
@@ -30,7 +30,7 @@ pub fn encode(rule: &RuleSpec) -> Vec<u32> {
         starts.insert(place.min(starts.len()), END);
     }
     let mut numbers = vec![0; starts.len()];
-    let mut offsets = BTreeMap::new();
+    let mut offsets = HashMap::new();
     // Each is a node, and the place in `numbers` that must lead to its state.
     let mut pending: Vec<(usize, usize)> = starts.into_iter().zip(0..).collect();
     while let Some((node, place)) = pending.pop() {
@@ -106,7 +106,7 @@ impl Nfa {
 
     /// The nodes that `start` leads to with no child, the preferred first.
     fn closure(&self, start: usize) -> Vec<usize> {
-        let (mut reached, mut seen, mut pending) = (Vec::new(), BTreeSet::new(), vec![start]);
+        let (mut reached, mut seen, mut pending) = (Vec::new(), HashSet::new(), vec![start]);
         while let Some(node) = pending.pop() {
             match &self.nodes[node] {
                 _ if !seen.insert(node) => {}

@@ -8,7 +8,7 @@ use super::limits::{LookaheadError, WORK_LIMIT};
 use crate::analysis::gap_sets::GapSets;
 use crate::analysis::token_test::Gap;
 use crate::{ActionId, Grammar, RuleId, Sets, Symbol, TerminalId, TerminalSet};
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 /// What stands after a dot in a production.
 #[derive(Clone, Copy)]
@@ -43,7 +43,7 @@ pub(super) struct ItemSet {
     /// The items that the last token has moved.
     kernel: Vec<Item>,
     /// For each rule that began with the last token, where to go on when it ends.
-    callers: BTreeMap<RuleId, Vec<Item>>,
+    callers: HashMap<RuleId, Vec<Item>>,
 }
 
 /// The item set before the first token, and after each token so far.
@@ -139,7 +139,7 @@ impl<'a> Explorer<'a> {
     pub fn advance(&mut self, path: &mut Path, terminal: TerminalId) -> Result<(), LookaheadError> {
         let (origin, next) = (path.len(), self.next);
         let mut pending = path[origin - 1].frontier.clone();
-        let mut callers = BTreeMap::<RuleId, Vec<Item>>::new();
+        let mut callers = HashMap::<RuleId, Vec<Item>>::new();
         let mut moved = Vec::new();
         while let Some(item) = pending.pop() {
             self.spend(1)?;
@@ -193,7 +193,7 @@ impl<'a> Explorer<'a> {
 
     fn begin(&mut self, dot: usize) -> Result<Path, LookaheadError> {
         let mut path = Path::new();
-        self.push_closure(&mut path, BTreeMap::new(), vec![Item { dot, origin: OUTSIDE }])?;
+        self.push_closure(&mut path, HashMap::new(), vec![Item { dot, origin: OUTSIDE }])?;
         Ok(path)
     }
 
@@ -201,7 +201,7 @@ impl<'a> Explorer<'a> {
     fn push_closure(
         &mut self,
         path: &mut Path,
-        callers: BTreeMap<RuleId, Vec<Item>>,
+        callers: HashMap<RuleId, Vec<Item>>,
         kernel: Vec<Item>,
     ) -> Result<(), LookaheadError> {
         let last = path.len();

@@ -3,7 +3,7 @@
 use super::error::{LENGTH_LIMIT, SentenceError};
 use crate::{Grammar, ProductionId, RuleId, Symbol, TerminalId, TerminalSet};
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BinaryHeap};
+use std::collections::{BinaryHeap, HashMap};
 
 /// For each rule of a grammar, how to derive a shortest sentence.
 ///
@@ -102,7 +102,7 @@ impl<'grammar> Shortest<'grammar> {
         }
         let mut sentence = Vec::new();
         // A rule is expanded once and then copied, because its tree can be far larger than its sentence.
-        let mut starts = BTreeMap::new();
+        let mut starts = HashMap::new();
         let mut pending: Vec<Symbol> = word.iter().rev().copied().collect();
         while let Some(symbol) = pending.pop() {
             match symbol {

@@ -3,7 +3,7 @@
 use super::located::Located;
 use super::words::names_empty;
 use crate::{Grammar, ProductionId, Span, Symbol, TerminalId};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 /// What courses and lab programs write for ε, and other grammars for a terminal.
 const EMPTY_MARKS: [&str; 17] =
@@ -34,7 +34,7 @@ impl Located {
     pub fn doubts(&self, text: &str) -> Vec<Doubt> {
         let reading = Reading { text, located: self, grammar: &self.grammar };
         let mut doubts = reading.empty_marks();
-        let explained: BTreeSet<&str> = doubts.iter().map(|doubt| &text[doubt.span.range()]).collect();
+        let explained: HashSet<&str> = doubts.iter().map(|doubt| &text[doubt.span.range()]).collect();
         doubts.extend(reading.unsplit_words(&explained));
         doubts.extend(reading.slash());
         doubts.extend(reading.ebnf());
@@ -85,13 +85,13 @@ impl<'a> Reading<'a> {
     /// only ever stands alone, beside an alternative that is more than a terminal.
     fn empty_marks(&self) -> Vec<Doubt> {
         let has_empty = self.grammar.productions().any(|(_, production)| production.body.is_empty());
-        let among_others: BTreeSet<TerminalId> =
+        let among_others: HashSet<TerminalId> =
             self.uses().filter(|used| !self.is_alone(used)).map(|used| used.terminal).collect();
         let is_one_terminal = |body: &[Symbol]| matches!(body, [Symbol::Terminal(_)]);
         let terminal_counts: Vec<usize> = (self.grammar.rules())
             .map(|rule| self.grammar.alternatives(rule).iter().filter(|it| is_one_terminal(&it.body)).count())
             .collect();
-        let mut seen = BTreeSet::new();
+        let mut seen = HashSet::new();
         let doubt = |used: Use<'a>| {
             let (word, rule) = (used.written, used.production.rule);
             let is_named = names_empty(word) || word == "Λ";
@@ -109,7 +109,7 @@ impl<'a> Reading<'a> {
         self.uses().filter(|used| self.is_alone(used)).filter_map(doubt).collect()
     }
 
-    fn unsplit_words(&self, explained: &BTreeSet<&str>) -> Vec<Doubt> {
+    fn unsplit_words(&self, explained: &HashSet<&str>) -> Vec<Doubt> {
         let is_word = |span: Span| self.text[span.range()].starts_with(char::is_alphanumeric);
         let touch = |pair: &[Span]| pair[0].end == pair[1].start && is_word(pair[0]) && is_word(pair[1]);
         let has_split = self.located.productions.iter().flatten().any(|it| it.symbols.windows(2).any(touch));

@@ -9,13 +9,13 @@ use super::words::{
     is_lower_case_letter, is_row_of_digits, is_row_of_letters, letters, names_empty, split_at_capitals,
 };
 use crate::{Grammar, Production, RuleId, Span, Symbol};
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 struct Resolver<'text> {
     text: &'text str,
     located: Located,
     /// The rules whose head is written without brackets. As in BNF, `<if> ::= if …` holds a terminal.
-    bare_rules: BTreeMap<&'text str, RuleId>,
+    bare_rules: HashMap<&'text str, RuleId>,
     one_letter_style: bool,
     one_digit_style: bool,
 }
@@ -24,7 +24,7 @@ struct Resolver<'text> {
 pub(super) fn resolve(text: &str, statements: &[Statement<'_>], mistakes: &mut Mistakes) -> Located {
     let mut grammar = Grammar::new(statements[0].name);
     let mut heads = vec![statements[0].head.span];
-    let mut bare_rules = BTreeMap::new();
+    let mut bare_rules = HashMap::new();
     let mut rules = Vec::new();
     for statement in statements {
         let rule = grammar.rule(statement.name).unwrap_or_else(|| {

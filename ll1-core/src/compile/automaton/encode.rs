@@ -5,7 +5,7 @@ use crate::TerminalId;
 use crate::compile::Spec;
 use crate::graph;
 use ll1_runtime::__private::{INVALID, LexerTable, Memo, SKIP, Simulator};
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::{HashMap, VecDeque};
 
 /// The lexemes with an `until` function, in the order of `LexerTable::until`.
 pub fn until_lexemes(spec: &Spec) -> Vec<Lexeme> {
@@ -24,7 +24,7 @@ impl Automaton {
         let first_wide = self.alphabet.partition_point(|&(first, _)| first <= '\u{80}') - 1;
         let width = LexerTable::NEXT + self.class_count();
         let mut rows = Vec::with_capacity(2 * width * self.states.len());
-        let (mut loops, mut loop_ids) = (Vec::new(), BTreeMap::new());
+        let (mut loops, mut loop_ids) = (Vec::new(), HashMap::new());
         for (index, (state, body)) in self.states.iter().zip(bodies).enumerate() {
             let mut row = vec![LexerTable::NONE; width];
             row[LexerTable::KIND] = match state.accepts {

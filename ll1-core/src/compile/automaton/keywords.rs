@@ -8,7 +8,7 @@ use super::candidates::Candidates;
 use super::nfa::{Nfa, Node, NodeId};
 use crate::compile::{Gap, Lexeme, Spec, lower};
 use crate::{Sets, Symbol, TerminalSet};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 type Classes = BTreeSet<usize>;
 
@@ -30,7 +30,7 @@ pub(super) fn add_guards(spec: &Spec, candidates: &Candidates<'_>, nfa: &mut Nfa
     let mut hosts = vec![Vec::new(); spec.mode_count()];
     (0..spellings.len()).filter(is_host).for_each(|index| hosts[mode(index)].push(nfa.roots[index]));
     let hosts = Vec::from_iter(hosts.into_iter().map(|roots| nfa.closure(roots)));
-    let (mut known, glued) = (BTreeMap::new(), glued_followers(spec));
+    let (mut known, glued) = (HashMap::new(), glued_followers(spec));
     for (index, letters) in spellings.iter().enumerate() {
         let Some(letters) = letters.as_ref().filter(|_| !candidates.all[index].is_skip()) else { continue };
         if !letters.last().is_some_and(|last| last[0].is_alphanumeric() || last[0] == '_') {
@@ -52,8 +52,8 @@ pub(super) fn add_guards(spec: &Spec, candidates: &Candidates<'_>, nfa: &mut Nfa
 }
 
 /// Under `#![scannerless]`: for each terminal, those that somewhere can follow it only with nothing between them.
-fn glued_followers(spec: &Spec) -> BTreeMap<Lexeme, TerminalSet> {
-    let mut followers = BTreeMap::<_, TerminalSet>::new();
+fn glued_followers(spec: &Spec) -> HashMap<Lexeme, TerminalSet> {
+    let mut followers = HashMap::<_, TerminalSet>::new();
     let grammar = spec.is_scannerless().then(|| lower(spec).scheme.grammar);
     let Some(grammar) = grammar.filter(|it| !it.tests().is_empty()) else { return followers };
     let sets = Sets::new(&grammar);

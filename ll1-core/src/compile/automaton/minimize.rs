@@ -2,7 +2,7 @@
 
 use super::{Automaton, ClassId, State, StateId};
 use crate::graph;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 use std::mem;
 
 pub(super) fn merge_states(automaton: &Automaton) -> Automaton {
@@ -149,7 +149,7 @@ pub(super) fn merge_classes(automaton: Automaton) -> Automaton {
         }
     }
     let mut kept = Vec::new();
-    let mut by_digest = BTreeMap::<u64, Vec<usize>>::new();
+    let mut by_digest = HashMap::<u64, Vec<usize>>::new();
     let mut merged = Vec::new();
     for (class, digest) in digests.into_iter().enumerate() {
         let alike = by_digest.entry(digest).or_default();

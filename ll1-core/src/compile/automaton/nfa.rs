@@ -3,7 +3,7 @@
 use super::alphabet::Alphabet;
 use super::candidates::{Candidate, Candidates, UNROLLED_DEPTH};
 use crate::compile::Pattern;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 /// An index into `Nfa::nodes`.
 pub(super) type NodeId = u32;
@@ -75,7 +75,7 @@ impl Nfa {
     /// The nodes that `pending` lead to without reading, other than forks. It passes a call both ways,
     /// so for a recursive pattern it may give too many.
     pub fn closure(&self, mut pending: Vec<NodeId>) -> Vec<NodeId> {
-        let (mut closure, mut seen) = (Vec::new(), BTreeSet::new());
+        let (mut closure, mut seen) = (Vec::new(), HashSet::new());
         while let Some(node) = pending.pop() {
             match &self.nodes[node as usize] {
                 _ if !seen.insert(node) => {}
@@ -108,9 +108,9 @@ struct Builder<'a> {
     /// How many more calls may be written out, one inside the other.
     depth_left: usize,
     sets: Vec<&'a [(char, char)]>,
-    by_content: BTreeMap<&'a [(char, char)], SetId>,
+    by_content: HashMap<&'a [(char, char)], SetId>,
     /// Spares `\w{100}` from comparing its hundreds of ranges a hundred times.
-    by_address: BTreeMap<*const (char, char), SetId>,
+    by_address: HashMap<*const (char, char), SetId>,
 }
 
 impl<'a> Builder<'a> {

@@ -6,7 +6,7 @@ use super::{Lexeme, Program, until_lexemes};
 use crate::compile::Spec;
 use ll1_runtime::__private::{LexerTable, SKIP, simulator as format};
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeSet, HashMap};
 
 impl Program {
     /// None if the DFA always decides.
@@ -28,7 +28,7 @@ impl Program {
         let competing =
             candidates.all.iter().zip(&firsts).filter(|(_, first)| !first.is_disjoint(&contested));
         let words =
-            Writer { nfa, words: Vec::new(), sets: BTreeMap::new() }.program(spec, candidates, valid_sets);
+            Writer { nfa, words: Vec::new(), sets: HashMap::new() }.program(spec, candidates, valid_sets);
         Some(Self {
             bytes: words.into_iter().flat_map(u32::to_le_bytes).collect(),
             lexemes: competing.map(|(candidate, _)| candidate.lexeme).collect(),
@@ -40,7 +40,7 @@ struct Writer<'a> {
     nfa: &'a Nfa,
     words: Vec<u32>,
     /// The address of each set of bits, so that equal ones are written once.
-    sets: BTreeMap<Vec<u32>, u32>,
+    sets: HashMap<Vec<u32>, u32>,
 }
 
 impl Writer<'_> {
@@ -49,7 +49,7 @@ impl Writer<'_> {
         let owner = |root: NodeId| nfa.owners[root as usize];
         let mut roots = Vec::from_iter(valid_sets.iter().flatten().copied().collect::<BTreeSet<_>>());
         roots.sort_by_key(|&root| (Reverse(candidates.all[owner(root)].rank), owner(root)));
-        let places: BTreeMap<NodeId, usize> = roots.iter().copied().zip(0..).collect();
+        let places: HashMap<NodeId, usize> = roots.iter().copied().zip(0..).collect();
 
         // Nodes refer to each other by their indices, through the table at the start.
         let header = 3;

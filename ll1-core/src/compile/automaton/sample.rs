@@ -3,8 +3,8 @@
 use super::{Automaton, ClassId, Lexeme, State, StateId};
 use crate::TerminalId;
 use std::cmp::Reverse;
-use std::collections::btree_map::Entry;
-use std::collections::{BTreeMap, BinaryHeap};
+use std::collections::hash_map::Entry;
+use std::collections::{BTreeMap, BinaryHeap, HashMap};
 
 impl Automaton {
     /// A short, readable text that is this terminal in some valid-token set. For one with `until`, its opener.
@@ -70,7 +70,7 @@ impl Speller {
 
     /// The cheapest way from one of `starts` to each state (Dijkstra).
     pub fn paths(&self, starts: &[StateId]) -> Paths {
-        let mut paths = Paths { order: Vec::new(), ways: BTreeMap::new() };
+        let mut paths = Paths { order: Vec::new(), ways: HashMap::new() };
         let mut pending: BinaryHeap<_> = starts.iter().map(|&start| Reverse((0, start, None))).collect();
         while let Some(Reverse((cost, state, last_step))) = pending.pop() {
             if let Entry::Vacant(way) = paths.ways.entry(state) {
@@ -90,7 +90,7 @@ impl Speller {
 pub(crate) struct Paths {
     order: Vec<StateId>,
     /// For each state that is reached: the cost, and the state and character before it.
-    ways: BTreeMap<StateId, (u64, Option<(StateId, char)>)>,
+    ways: HashMap<StateId, (u64, Option<(StateId, char)>)>,
 }
 
 impl Paths {

@@ -4,7 +4,7 @@ use super::candidates::{Candidate, Candidates};
 use super::nfa::{Nfa, Node, NodeId};
 use crate::TerminalSet;
 use crate::compile::{Pattern, Spec};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeSet, HashMap};
 
 /// For each lane and valid-token set, the roots of its candidates. Adds the nodes of the default white space to `nfa`.
 ///
@@ -24,7 +24,7 @@ pub(super) fn roots_by_valid_set(
     }
     let blanks = white_space.map(|index| firsts[index].clone()).unwrap_or_default();
     let leading_blanks: Vec<_> = firsts.iter().map(|first| first & &blanks).collect();
-    let mut known = BTreeMap::new();
+    let mut known = HashMap::new();
     let lanes = super::modes::lanes(spec, candidates);
     let roots = |(lane, valid_set): &(usize, TerminalSet)| {
         let (mut roots, mut openers) = (Vec::new(), BTreeSet::<usize>::new());

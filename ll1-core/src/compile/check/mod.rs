@@ -10,7 +10,7 @@ use super::{Problem, RoleKind, Scheme, Spec, open, size};
 use crate::graph;
 use crate::lookahead::{Decision, LookaheadTable, MAX_K};
 use crate::{Grammar, Production, ProductionId, RuleId, Sets, Symbol, TerminalSet};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 /// Collects problems from the most basic up.
 pub(super) struct Checker<'a> {
@@ -224,7 +224,7 @@ impl<'a> Checker<'a> {
 
     /// A loop that takes no token makes whatever can be empty in it seem to follow itself.
     fn mute_with_empty_parts(&mut self, mut pending: Vec<RuleId>) {
-        let mut seen = BTreeSet::new();
+        let mut seen = HashSet::new();
         while let Some(rule) = pending.pop() {
             if seen.insert(rule) {
                 self.muted[rule.index()] = true;

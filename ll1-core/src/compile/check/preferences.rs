@@ -2,12 +2,12 @@
 
 use crate::ProductionId;
 use crate::compile::{Alternative, AlternativeId, Compiled, ItemId, ItemKind, Source, Spec, lower};
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
 /// The alternatives whose `#[prefer]` decides nothing, in the rules that an entry point reaches.
 pub fn unused_preferences(spec: &Spec, compiled: &Compiled) -> Vec<AlternativeId> {
     // A group that an equal one stands for has no decisions of its own to judge it by.
-    let shared: BTreeSet<ItemId> = compiled.scheme.shared_items.iter().map(|&(item, _)| item).collect();
+    let shared: HashSet<ItemId> = compiled.scheme.shared_items.iter().map(|&(item, _)| item).collect();
     let mut marked: Vec<(usize, &Alternative)> = Vec::new();
     for (index, rule) in spec.rules.iter().enumerate() {
         for alternative in &rule.alternatives {
@@ -26,7 +26,7 @@ pub fn unused_preferences(spec: &Spec, compiled: &Compiled) -> Vec<AlternativeId
     }
     let lowered = lower(spec);
     let grammar = &compiled.scheme.grammar;
-    let mut deciding = BTreeSet::new();
+    let mut deciding = HashSet::new();
     for rule in grammar.rules() {
         let rows =
             compiled.sets.gaps().iter().map(|&gap| compiled.scheme.row_after(gap, &compiled.sets, rule));

@@ -7,7 +7,7 @@ use super::{TableTooLarge, index};
 use crate::compile::{ActionKind, AlternativeId, Compiled, Condition, Gap, RoleKind, Scheme, Spec, Step};
 use crate::{ActionId, Production, ProductionId, RuleId, Symbol, TerminalId};
 use ll1_runtime::__private::format::{Call, NONE, Op, RawAction, RawTest, record};
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 /// Where the instructions for the places of a scheme are, in a table that has open cells.
 #[derive(Clone, Debug, Default)]
@@ -33,7 +33,7 @@ pub(super) struct Code<'a> {
     spec: &'a Spec,
     compiled: &'a Compiled,
     /// The place of each alternative of a rule, as written.
-    places: BTreeMap<AlternativeId, usize>,
+    places: HashMap<AlternativeId, usize>,
     /// By rule: the number of its first production.
     firsts: Vec<usize>,
     /// By rule: the rules that its instructions call.
@@ -214,8 +214,8 @@ fn raw_test(scheme: &Scheme, action: ActionId) -> RawTest {
     RawTest { id: number as u32, gaps, is_negated: is_of_gap || test.is_negated, is_for_gll }
 }
 
-fn places(spec: &Spec) -> BTreeMap<AlternativeId, usize> {
-    let mut places = BTreeMap::new();
+fn places(spec: &Spec) -> HashMap<AlternativeId, usize> {
+    let mut places = HashMap::new();
     for rule in &spec.rules {
         for (place, alternative) in rule.alternatives.iter().enumerate() {
             let is_past_error = rule.error_alternative.is_some_and(|error| error <= place);

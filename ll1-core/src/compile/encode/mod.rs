@@ -16,7 +16,7 @@ pub use code::Addresses;
 use code::Code;
 use ll1_runtime::__private::format::{NONE, RawRule, record};
 use ll1_runtime::__private::{GLL, LAYOUT, LexerTable, RawTable, SECTIONS, STATEFUL};
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 /// The arguments of [`RawTable::new`], less the lexer.
 #[derive(Clone, Debug)]
@@ -94,7 +94,7 @@ fn encode_with(
 
 /// The records of the sets, and their bits. Equal sets share those.
 fn sets(spec: &Spec, compiled: &Compiled, code: &Code<'_>) -> (Vec<u8>, Vec<u8>) {
-    let (mut records, mut bits, mut known) = (Vec::new(), Vec::new(), BTreeMap::new());
+    let (mut records, mut bits, mut known) = (Vec::new(), Vec::new(), HashMap::new());
     let mut add = |set: TerminalSet| {
         records.extend(*known.entry(set).or_insert_with_key(|set| {
             let (first, offset) = (set.iter().next().map_or(0, |terminal| terminal.index() / 8), bits.len());

@@ -1,7 +1,7 @@
 //! What a grammar says about its lexer as a whole.
 
 use crate::{TerminalId, TerminalSet};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeSet, HashMap};
 
 /// What a stretch of text can be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -39,7 +39,7 @@ pub struct LexerSpec {
     /// `#![first_wins]`.
     pub first_wins: bool,
     /// For each declared token and skip, how many stand before it.
-    pub places: BTreeMap<Lexeme, usize>,
+    pub places: HashMap<Lexeme, usize>,
     /// `#![allow(lexical)]`.
     pub allows_all: bool,
     /// The tokens and skips with `#[allow(lexical)]`.

@@ -31,7 +31,7 @@ use super::{AlternativeId, Effect, ItemId};
 use crate::analysis::predictive::{Row, row_of};
 use crate::analysis::token_test::Gap;
 use crate::{ActionId, Grammar, Production, ProductionId, RuleId, Sets, Symbol, TerminalId, TerminalSet};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 /// A lowered grammar. Terminals and the user's rules keep their ids from the `Spec`; helpers come after.
 #[derive(Clone, Debug)]
@@ -147,7 +147,7 @@ impl Scheme {
     /// The actions of a production, and of the suffixes that factoring took out of it.
     pub fn own_actions(&self, id: ProductionId) -> Vec<ActionKind> {
         let (mut actions, mut seen, mut pending) =
-            (Vec::new(), BTreeSet::new(), vec![self.grammar.production(id)]);
+            (Vec::new(), HashSet::new(), vec![self.grammar.production(id)]);
         while let Some(production) = pending.pop() {
             for &symbol in &production.body {
                 match symbol {

@@ -6,7 +6,7 @@ use super::{LexerSpec, Lexing, ModeId, Pattern, Ranges, StandsFor};
 use crate::analysis::ids::id;
 use crate::analysis::token_test::Test;
 use crate::{RuleId, TerminalId};
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 id! {
     /// An alternative of a rule or of a group. No two in a `Spec` have the same.
@@ -35,7 +35,7 @@ pub struct Spec {
     pub rules: Vec<RuleSpec>,
     /// The groups and lists whose values `#![ast]` builds, each with a key for how. Equal items with equal keys give
     /// equal values, so a rewrite may share their actions.
-    pub value_forms: BTreeMap<ItemId, String>,
+    pub value_forms: HashMap<ItemId, String>,
 }
 
 impl Spec {
@@ -258,7 +258,7 @@ pub struct Instance {
     /// Each is a terminal, or a rule with a lower id.
     pub arguments: Vec<ItemKind>,
     /// How each symbol of the body is written in the template.
-    pub written: BTreeMap<ItemId, String>,
+    pub written: HashMap<ItemId, String>,
 }
 
 impl RuleSpec {
@@ -374,7 +374,7 @@ impl List {
 }
 
 /// How many elements a list may have.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Count {
     /// The fewest.
     pub least: usize,

@@ -29,7 +29,7 @@ use super::{
     RoleKind, Scheme, Spec, Test,
 };
 use crate::{ActionId, Grammar, Production, ProductionId, RuleId, Symbol, TerminalId};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 /// A scheme as written, and the way back from it to the `Spec`.
 #[derive(Clone, Debug)]
@@ -43,7 +43,7 @@ pub struct Lowered {
 }
 
 /// What taking a production means in the user's grammar.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Source {
     /// This alternative, of a rule or of a group. If the group is what an option or a list holds, the
     /// production belongs to the helper of that option or list: see `RoleKind::Item`.
@@ -101,9 +101,9 @@ pub fn lower(spec: &Spec) -> Lowered {
     let mut lowering = Lowering {
         spec,
         lowered,
-        action_ids: BTreeMap::new(),
-        names: BTreeMap::new(),
-        tests: BTreeMap::new(),
+        action_ids: HashMap::new(),
+        names: HashMap::new(),
+        tests: HashMap::new(),
         owner: RuleId::new(0),
     };
     for (rule, written) in written.zip(&spec.rules) {
@@ -148,11 +148,11 @@ impl Draft {
 struct Lowering<'spec> {
     spec: &'spec Spec,
     lowered: Lowered,
-    action_ids: BTreeMap<ActionKind, ActionId>,
+    action_ids: HashMap<ActionKind, ActionId>,
     /// The helper of each token with soft keywords.
-    names: BTreeMap<TerminalId, RuleId>,
+    names: HashMap<TerminalId, RuleId>,
     /// The number of each test. Equal ones share it, so that they can be factored out.
-    tests: BTreeMap<Test, usize>,
+    tests: HashMap<Test, usize>,
     /// The user's rule that is being lowered.
     owner: RuleId,
 }

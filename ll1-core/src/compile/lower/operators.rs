@@ -5,7 +5,7 @@ use crate::compile::{
     ActionKind, Alternative, AlternativeId, Fixity, Item, ItemKind, RoleKind, RuleSpec, Source,
 };
 use crate::{RuleId, Sets, Symbol};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeSet, HashMap};
 
 /// How many different precedences one rule may have.
 pub const MAX_PRECEDENCES: usize = 1000;
@@ -116,7 +116,7 @@ pub enum OperatorFault {
 /// What is wrong with the operators of a rule, each with the alternative at fault.
 pub(crate) fn faults(rule: RuleId, written: &RuleSpec, sets: &Sets) -> Vec<(AlternativeId, OperatorFault)> {
     let mut faults = Vec::new();
-    let mut first_infix = BTreeMap::new();
+    let mut first_infix = HashMap::new();
     let operators = || written.alternatives.iter().filter(|alternative| alternative.operator.is_some());
     let Some(first) = operators().next() else { return faults };
     for alternative in operators() {

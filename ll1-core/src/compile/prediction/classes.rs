@@ -5,7 +5,7 @@
 use crate::analysis::ids::id;
 use crate::compile::{Compiled, Pattern, Spec, TerminalKind, TerminalSpec};
 use crate::{ActionId, ProductionId, RuleId, Symbol, TerminalId, TerminalSet};
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 id! {
     /// A class of terminals.
@@ -29,7 +29,7 @@ pub(super) struct Classes {
 }
 
 /// A place where the grammar names a terminal.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 enum Occurrence {
     /// As all that a production of this rule matches.
     Alone(RuleId),
@@ -41,7 +41,7 @@ enum Occurrence {
 impl Classes {
     pub fn new(spec: &Spec, compiled: &Compiled) -> Self {
         let soft: TerminalSet = spec.terminals.iter().flat_map(|name| &name.soft_keywords).copied().collect();
-        let (mut this, mut known) = (Self::default(), BTreeMap::new());
+        let (mut this, mut known) = (Self::default(), HashMap::new());
         for (terminal, places) in compiled.scheme.grammar.terminals().zip(occurrences(compiled)) {
             let key = (places, spec.is_contextual(terminal), terminal == TerminalId::END);
             let id = *known.entry(key).or_insert_with(|| {

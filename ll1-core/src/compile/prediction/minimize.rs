@@ -2,7 +2,8 @@
 
 use super::state::{Starts, State, StateId, Target};
 use crate::graph;
-use std::collections::BTreeMap;
+use std::collections::HashMap;
+use std::hash::Hash;
 
 pub(super) fn minimize(states: &mut Vec<State>, starts: &mut Starts) {
     let mut predecessors = vec![Vec::new(); states.len()];
@@ -44,8 +45,8 @@ fn successors(state: &State) -> impl Iterator<Item = usize> {
 }
 
 /// Gives equal keys one number, in the order in which they first come.
-fn number<Key: Ord>(keys: impl IntoIterator<Item = Key>) -> Vec<usize> {
-    let mut known = BTreeMap::new();
+fn number<Key: Eq + Hash>(keys: impl IntoIterator<Item = Key>) -> Vec<usize> {
+    let mut known = HashMap::new();
     let number = |key| {
         let new = known.len();
         *known.entry(key).or_insert(new)

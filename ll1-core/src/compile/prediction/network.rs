@@ -9,7 +9,7 @@ use super::peeking::Places;
 use crate::analysis::ids::id;
 use crate::compile::{ActionKind, Compiled, Gap, Spec, ValidSetId};
 use crate::{ActionId, ProductionId, RuleId, Symbol, TerminalSet};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 /// The most steps of one move. Unfactored rules can have exponentially many stacks.
 const MAX_MOVE_STEPS: usize = 4_000;
@@ -45,7 +45,7 @@ enum Op {
 }
 
 /// One way in which an alternative may have taken the tokens so far.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Configuration {
     pub place: (Dot, StackId),
     /// The alternative's place in the open cell.
@@ -75,7 +75,7 @@ struct Stack {
     /// Whether its bottom is the call of the open cell's rule, and not some call further out.
     is_local: bool,
     /// The stacks that have one more frame.
-    above: BTreeMap<Dot, StackId>,
+    above: HashMap<Dot, StackId>,
     /// The last `Network::pass` that returned into it, and whether that return was exact.
     visit: (usize, bool),
 }
@@ -185,7 +185,7 @@ impl<'a> Network<'a> {
         brackets: &Brackets,
     ) -> Option<Vec<Configuration>> {
         let mut pending = Vec::from_iter(from.iter().map(|it| (it.rank, it.place, 1_i64)));
-        let (mut moved, mut seen, limit) = (Vec::new(), BTreeSet::new(), self.steps + MAX_MOVE_STEPS);
+        let (mut moved, mut seen, limit) = (Vec::new(), HashSet::new(), self.steps + MAX_MOVE_STEPS);
         while let Some((rank, (dot, stack), depth)) = pending.pop() {
             self.steps += 2;
             if self.steps > limit || !self.compiled.detours.is_empty() {
@@ -406,6 +406,6 @@ impl Dot {
 
 impl Stack {
     fn new(top: Top, is_local: bool) -> Self {
-        Self { top, is_local, above: BTreeMap::new(), visit: (0, false) }
+        Self { top, is_local, above: HashMap::new(), visit: (0, false) }
     }
 }

@@ -6,13 +6,13 @@
 
 use crate::TerminalSet;
 use crate::compile::{Compiled, Spec, ValidSetId};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeSet, HashMap};
 
 /// The valid-token sets after the places where a token is matched, each with whether the parser is sure to get there.
 pub(super) type Places = BTreeSet<(ValidSetId, bool)>;
 
 /// How a state reads its token.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct Peek {
     pub valid_set: ValidSetId,
     /// Its tokens that may not compete in GLL. They get no edge.
@@ -22,7 +22,7 @@ pub(super) struct Peek {
 pub(super) struct Peeks<'a> {
     /// By `ValidSetId`.
     sets: &'a [TerminalSet],
-    known: BTreeMap<Places, Option<Peek>>,
+    known: HashMap<Places, Option<Peek>>,
 }
 
 impl<'a> Peeks<'a> {
@@ -30,7 +30,7 @@ impl<'a> Peeks<'a> {
     pub fn new(spec: &Spec, compiled: &'a Compiled) -> Option<Self> {
         let sets = compiled.valid_sets.sets();
         let contextual: TerminalSet = sets.iter().flat_map(TerminalSet::iter).collect();
-        (2 * contextual.len() < spec.terminals.len()).then(|| Self { sets, known: BTreeMap::new() })
+        (2 * contextual.len() < spec.terminals.len()).then(|| Self { sets, known: HashMap::new() })
     }
 
     /// None unless the lexer has a set with the tokens of all these places.

@@ -4,7 +4,7 @@ use super::classes::ClassId;
 use crate::analysis::ids::id;
 use crate::compile::{Gap, ValidSetId};
 use crate::{RuleId, TerminalId};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 
 id! {
     /// A state of the lookahead DFAs.
@@ -12,7 +12,7 @@ id! {
 }
 
 /// Where a token leads.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Target {
     State(StateId),
     /// The token opens a bracket inside one that is being skipped. The state stays, also at the closer of this one.
@@ -27,14 +27,14 @@ pub enum Target {
 }
 
 /// What an edge is taken on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Label {
     Class(ClassId),
     Gap(Gap),
 }
 
 /// A state, which reads one token, or the gap before the token that led to it.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct State {
     /// None if it reads the gap.
     pub valid_set: Option<ValidSetId>,
@@ -43,7 +43,7 @@ pub struct State {
 }
 
 /// What a DFA does with brackets. An open cell has one DFA of each kind.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Kind {
     /// It reads what is in them, as far as its states go.
     Reading,
@@ -52,4 +52,4 @@ pub enum Kind {
 }
 
 /// Where each open cell's own token leads.
-pub type Starts = BTreeMap<(RuleId, TerminalId, Kind), Target>;
+pub type Starts = HashMap<(RuleId, TerminalId, Kind), Target>;

@@ -8,7 +8,7 @@ use super::state::{Kind, Label, Starts, State, StateId, Target};
 use crate::compile::{Compiled, Gap, RoleKind, Spec};
 use crate::{RuleId, TerminalId, TerminalSet};
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
+use std::collections::{BTreeMap, BTreeSet, BinaryHeap, HashMap};
 
 /// The most steps for one grammar. The macro runs unoptimised, where they take about a fifth of a second.
 const MAX_STEPS: usize = 1_500_000;
@@ -26,7 +26,7 @@ const LIKELIHOOD_PER_WEIGHT: u64 = 1 << 16;
 const SHARED_RULE_DISCOUNT: u64 = 4;
 
 /// What tells states apart.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 struct Subset {
     /// Sorted by rank.
     configurations: Vec<Configuration>,
@@ -52,10 +52,10 @@ struct Builder<'a> {
     brackets: Option<Brackets>,
     /// By `StateId`.
     states: Vec<State>,
-    subsets: BTreeMap<StateId, Subset>,
-    ids: BTreeMap<Subset, StateId>,
+    subsets: HashMap<StateId, Subset>,
+    ids: HashMap<Subset, StateId>,
     /// The states that skip a bracket, by where its end leads.
-    skips: BTreeMap<Target, StateId>,
+    skips: HashMap<Target, StateId>,
     /// The edges that are not built yet, by likelihood.
     pending: BinaryHeap<(u64, Reverse<(Origin<'a>, ClassId)>)>,
     cells: usize,
@@ -92,7 +92,7 @@ pub(super) fn build(spec: &Spec, compiled: &Compiled, classes: &Classes) -> (Vec
         pending,
         cells: 0,
     };
-    let (mut starts, max_steps) = (BTreeMap::new(), MAX_STEPS.min(cells.len() * STEPS_PER_CELL));
+    let (mut starts, max_steps) = (HashMap::new(), MAX_STEPS.min(cells.len() * STEPS_PER_CELL));
     while builder.network.steps < max_steps
         && builder.cells < MAX_CELLS
         && let Some((likelihood, Reverse((origin, class)))) = builder.pending.pop()

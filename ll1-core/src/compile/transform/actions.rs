@@ -2,12 +2,12 @@
 
 use crate::compile::{Action, ActionKind, Role};
 use crate::{ActionId, Symbol};
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 /// The actions of a scheme, and those that a rewrite adds to them.
 pub(super) struct Actions {
     pub(super) list: Vec<Action>,
-    ids: BTreeMap<Action, ActionId>,
+    ids: HashMap<Action, ActionId>,
 }
 
 impl Actions {

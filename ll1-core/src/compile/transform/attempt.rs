@@ -20,7 +20,7 @@ use super::states::States;
 use crate::compile::{ActionKind, MAX_FACTORING_STEPS, RewriteFailure, RoleKind, Test};
 use crate::rewrite::{common_prefix, split_off_prefix};
 use crate::{Production, ProductionId, RuleId, Symbol, TerminalId, TerminalSet};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 /// How many tokens an action may have to wait for.
 pub const MAX_DELAY: usize = 16;
@@ -142,7 +142,7 @@ impl Attempt<'_> {
             branches.append(&mut group);
         }
         branches.sort_by_key(|branch| branch.rank);
-        let mut places = BTreeMap::new();
+        let mut places = HashMap::new();
         let mut distinct: Vec<Branch> = Vec::new();
         for mut branch in branches {
             self.split_at_follow_conflict(&mut branch.production, state)?;
@@ -337,7 +337,7 @@ impl Attempt<'_> {
     /// Whether two alternatives are equal but for actions and nullable symbols, and hold a rule: `a B c? | a B`.
     /// They share a sentence, so inlining `B` would only meet a limit.
     fn is_ambiguous(&self, conflicting: &[Branch]) -> bool {
-        let mut seen = BTreeSet::new();
+        let mut seen = HashSet::new();
         conflicting.iter().any(|branch| {
             let required = branch.production.symbols().filter(|&symbol| !self.states.first(&[symbol]).1);
             !seen.insert(required.map(|symbol| self.input.equal.symbol(symbol)).collect::<Vec<_>>())

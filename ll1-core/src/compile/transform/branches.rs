@@ -3,7 +3,7 @@
 use crate::compile::RewriteFailure;
 use crate::graph;
 use crate::{Production, TerminalId, TerminalSet};
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 /// A production, and the first tokens on which it is taken. A nullable one always has its whole FIRST set.
 #[derive(Clone)]
@@ -59,7 +59,7 @@ impl FirstConflict {
 /// Sorts branches into groups that have no token in common, so that a step need not look at them all.
 pub(super) fn independent_groups(branches: Vec<Branch>) -> Vec<Vec<Branch>> {
     let mut neighbours = vec![Vec::new(); branches.len()];
-    let mut claimants = BTreeMap::new();
+    let mut claimants = HashMap::new();
     for (index, branch) in branches.iter().enumerate() {
         for token in branch.tokens.iter() {
             let first = *claimants.entry(token).or_insert(index);

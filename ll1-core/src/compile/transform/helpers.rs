@@ -4,7 +4,7 @@ use crate::compile::{ActionKind, RoleKind, Scheme};
 use crate::graph;
 use crate::rewrite::select;
 use crate::{ProductionId, RuleId, Symbol};
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 /// Whether `roots` lead, through helpers alone, to a helper that holds itself other than at its very end.
 /// That would need a stack, and only the user's rules get one.
@@ -12,7 +12,7 @@ pub(super) fn has_nested_helpers(scheme: &Scheme, roots: &[RuleId]) -> bool {
     let is_helper = |rule: &RuleId| scheme.role(*rule).kind != RoleKind::Written;
     let is_level = |symbol| matches!(symbol, Symbol::Action(id) if matches!(scheme.action(id).kind, ActionKind::Level { .. }));
     let mut helpers: Vec<RuleId> = roots.iter().copied().filter(is_helper).collect();
-    let mut nodes: BTreeMap<RuleId, usize> = helpers.iter().copied().zip(0..).collect();
+    let mut nodes: HashMap<RuleId, usize> = helpers.iter().copied().zip(0..).collect();
     let (mut successors, mut inner_calls) = (Vec::new(), Vec::new());
     while let Some(&helper) = helpers.get(successors.len()) {
         let mut called = Vec::new();

@@ -5,7 +5,7 @@ use crate::compile::check::visit_outcomes;
 use crate::compile::{Lowered, Problem, RewriteFailure, RoleKind};
 use crate::lookahead::LookaheadTable;
 use crate::{Production, ProductionId, RuleId, Sets, Symbol, TerminalSet};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 /// A scheme before and after a rewrite.
 pub(in crate::compile) struct OriginMap<'a> {
@@ -20,9 +20,9 @@ impl OriginMap<'_> {
     /// Copies of one production may have the same problem, which is then given once.
     pub fn as_written(&self, mut problems: Vec<Problem>) -> Vec<Problem> {
         self.drop_secondary(&mut problems);
-        let live = if problems.is_empty() { BTreeSet::new() } else { self.live_origins() };
+        let live = if problems.is_empty() { HashSet::new() } else { self.live_origins() };
         let mut written: Vec<Problem> = Vec::new();
-        let mut places = BTreeMap::new();
+        let mut places = HashMap::new();
         for problem in problems {
             let problem = match problem {
                 Problem::Conflict { rule, alternatives, terminals, .. } => {
@@ -162,7 +162,7 @@ impl OriginMap<'_> {
         &self,
         loser: ProductionId,
         winners: &[ProductionId],
-        live: &BTreeSet<ProductionId>,
+        live: &HashSet<ProductionId>,
     ) -> Option<Problem> {
         let scheme = &self.rewritten.scheme;
         let lost = scheme.grammar.production(loser);
@@ -181,10 +181,10 @@ impl OriginMap<'_> {
     }
 
     /// The productions as written of which the table takes some copy to its end.
-    fn live_origins(&self) -> BTreeSet<ProductionId> {
+    fn live_origins(&self) -> HashSet<ProductionId> {
         let scheme = &self.rewritten.scheme;
         let reachable = scheme.grammar.reachable();
-        let mut live = BTreeSet::new();
+        let mut live = HashSet::new();
         for rule in scheme.grammar.rules().filter(|rule| reachable[rule.index()]) {
             for decision in self.table.row(rule).values() {
                 visit_outcomes(decision, &mut |taken| {

@@ -23,7 +23,7 @@ use super::size;
 use super::{Lowered, MAX_TABLE_INDEX, RoleKind, RuleSpec, Scheme, Spec};
 use crate::{ProductionId, RuleId, Sets};
 use sharing::EqualHelpers;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeSet, HashMap};
 
 pub use attempt::MAX_DELAY;
 pub use budget::MAX_FACTORING_STEPS;
@@ -100,10 +100,10 @@ fn remove_left_recursion(spec: &Spec, mut scheme: Scheme, sets: &Sets) -> Rewrit
     let mut result = Rewritten {
         scheme,
         marked: spec.rules.iter().map(|rule| rule.rewrite).collect(),
-        cycles_left: BTreeMap::new(),
+        cycles_left: HashMap::new(),
         left_recursive: BTreeSet::new(),
         failures: 0,
-        reasons: BTreeMap::new(),
+        reasons: HashMap::new(),
         involved: BTreeSet::new(),
         runner_up: None,
     };

@@ -2,7 +2,7 @@
 
 use crate::compile::{RewriteFailure, Scheme};
 use crate::{RuleId, TerminalId, TerminalSet};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeSet, HashMap};
 
 /// A scheme after the rewrite, and what the rewrite had to leave.
 #[derive(Clone)]
@@ -12,13 +12,13 @@ pub(in crate::compile) struct Rewritten {
     pub(in crate::compile) marked: Vec<bool>,
     /// The first rule of each cycle of left recursion that is still there, and why, if it is marked.
     /// While there is one, nothing is factored and `scheme` is of no use.
-    pub(in crate::compile) cycles_left: BTreeMap<RuleId, Option<RewriteFailure>>,
+    pub(in crate::compile) cycles_left: HashMap<RuleId, Option<RewriteFailure>>,
     /// The rules as written that were on the other cycles.
     pub(super) left_recursive: BTreeSet<RuleId>,
     /// How many tokens attempts have failed on.
     pub(super) failures: usize,
     /// Why, by the user's rule in which the conflict will show, and its token.
-    pub(super) reasons: BTreeMap<(RuleId, TerminalId), Reason>,
+    pub(super) reasons: HashMap<(RuleId, TerminalId), Reason>,
     /// The user's rules that failed attempts looked into.
     pub(super) involved: BTreeSet<RuleId>,
     /// The rewrite with shared items, if this one was kept in its place.

@@ -6,11 +6,11 @@
 use super::actions::Actions;
 use crate::compile::{Action, ActionKind, Count, Item, ItemId, ItemKind, RoleKind, Scheme, Spec, Test};
 use crate::{RuleId, Symbol};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 /// For a helper, the first that matches the same text with the same actions.
 #[derive(Default)]
-pub(super) struct EqualHelpers(BTreeMap<RuleId, RuleId>);
+pub(super) struct EqualHelpers(HashMap<RuleId, RuleId>);
 
 impl EqualHelpers {
     /// The one rule that stands for all that are equal to this one.
@@ -28,7 +28,7 @@ impl EqualHelpers {
 }
 
 /// What value an item builds, less the items in it. A row of these, outer ones first, tells the whole.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 enum Part {
     Symbol(Symbol),
     /// The length of each alternative.
@@ -42,7 +42,7 @@ enum Part {
     },
 }
 
-#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
 struct Outline {
     parts: Vec<Part>,
     /// What changes the text that it matches but not its value: `+` for `*`, a trailing separator, `#[prefer]`.
@@ -80,8 +80,8 @@ fn outline(spec: &Spec, item: &Item) -> Option<Outline> {
 
 /// Shares actions among the items of the user's `rules`, in a scheme as it was lowered.
 pub(super) fn share(spec: &Spec, scheme: &mut Scheme, rules: &BTreeSet<RuleId>) -> EqualHelpers {
-    let (mut firsts, mut outlines) = (BTreeMap::<Vec<Part>, &Item>::new(), BTreeMap::new());
-    let (mut items, mut alternatives) = (BTreeMap::new(), BTreeMap::new());
+    let (mut firsts, mut outlines) = (HashMap::<Vec<Part>, &Item>::new(), HashMap::new());
+    let (mut items, mut alternatives) = (BTreeMap::new(), HashMap::new());
     for alternative in rules.iter().flat_map(|rule| &spec.rules[rule.index()].alternatives) {
         alternative.visit_items(&mut |item| {
             let Some(outline) = outline(spec, item) else { return };
@@ -126,8 +126,8 @@ fn replace_actions(scheme: &mut Scheme, replacement: impl Fn(ActionKind) -> Acti
     }
 }
 
-fn equal_helpers(spec: &Spec, scheme: &Scheme, outlines: &BTreeMap<ItemId, Outline>) -> EqualHelpers {
-    let (mut counts, mut firsts, mut equal) = (BTreeMap::new(), BTreeMap::new(), EqualHelpers::default());
+fn equal_helpers(spec: &Spec, scheme: &Scheme, outlines: &HashMap<ItemId, Outline>) -> EqualHelpers {
+    let (mut counts, mut firsts, mut equal) = (HashMap::new(), HashMap::new(), EqualHelpers::default());
     for (helper, role) in scheme.grammar.rules().zip(&scheme.roles) {
         let RoleKind::Item(item) = role.kind else { continue };
         let owner = &spec.rules[role.owner.index()];

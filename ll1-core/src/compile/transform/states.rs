@@ -5,7 +5,7 @@ use super::branches::NewProduction;
 use super::input::FactorInput;
 use crate::compile::{ActionKind, Gap, RewriteFailure};
 use crate::{Production, RuleId, Symbol, TerminalSet};
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 /// How deep a rule may be inlined into itself.
 pub const MAX_NESTING: usize = 8;
@@ -13,7 +13,7 @@ pub const MAX_NESTING: usize = 8;
 pub(super) struct States<'a> {
     input: &'a FactorInput<'a>,
     list: Vec<FactorState>,
-    known: BTreeMap<Key, usize>,
+    known: HashMap<Key, usize>,
 }
 
 struct FactorState {
@@ -24,7 +24,7 @@ struct FactorState {
     inputs: usize,
 }
 
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
+#[derive(PartialEq, Eq, Hash)]
 struct Key {
     /// Whether `#[prefer]` decides in the state wherever it can.
     is_deferring: bool,
@@ -34,7 +34,7 @@ struct Key {
 
 impl<'a> States<'a> {
     pub(super) fn new(input: &'a FactorInput<'a>) -> Self {
-        Self { input, list: Vec::new(), known: BTreeMap::new() }
+        Self { input, list: Vec::new(), known: HashMap::new() }
     }
 
     pub(super) fn len(&self) -> usize {
@@ -129,7 +129,7 @@ impl<'a> States<'a> {
 
 /// Each level of a recursive rule leaves its action at the end, so that no state is ever met again.
 fn check_nesting(body: &[Symbol], actions: &Actions) -> Result<(), RewriteFailure> {
-    let mut counts = BTreeMap::new();
+    let mut counts = HashMap::new();
     for action in body[pending_actions(body)..].iter().filter_map(|&symbol| actions.get(symbol)) {
         if let ActionKind::Alternative { id, .. } = action.kind {
             let count = counts.entry(id).or_insert(0);

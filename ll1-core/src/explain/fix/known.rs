@@ -4,13 +4,13 @@ use crate::compile::{ItemId, Problem, Source};
 use crate::explain::analysis::Analysis;
 use crate::explain::causes::{Cause, causes, rule_of};
 use crate::{RuleId, TerminalId};
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 use std::mem::{Discriminant, discriminant};
 
 /// The problems that a fix may leave: those of the other causes.
 pub(super) struct KnownProblems {
     /// By the user's rule.
-    keys: BTreeMap<RuleId, Vec<Key>>,
+    keys: HashMap<RuleId, Vec<Key>>,
     /// Items with ids from this one on were made by the fix.
     first_new: ItemId,
 }
@@ -28,7 +28,7 @@ struct Key {
 
 impl KnownProblems {
     pub fn new<'a>(analysis: &Analysis, others: impl Iterator<Item = &'a Cause>, first_new: ItemId) -> Self {
-        let mut known = Self { keys: BTreeMap::new(), first_new };
+        let mut known = Self { keys: HashMap::new(), first_new };
         for (rule, key) in others.flat_map(|cause| keys(analysis, cause)) {
             known.keys.entry(rule).or_default().push(key);
         }

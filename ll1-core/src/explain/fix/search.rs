@@ -15,7 +15,7 @@ use crate::explain::parsing::{Chart, Predictor};
 use crate::explain::{Choice, EditKind, Fix, Loss, Sentence, examples};
 use crate::{RuleId, graph};
 use std::borrow::Cow;
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
 /// How many edits one fix may be made of, unless they lead to `#![general]`.
 const MAX_EDITS: usize = 5;
@@ -242,7 +242,7 @@ impl<'a> FixSearch<'a> {
             unused.extend((0..before.len()).filter(|&rule| !after[rule]).map(RuleId::new));
             changed.retain(|rule| after[rule.index()]);
         }
-        let mut templates = BTreeSet::new();
+        let mut templates = HashSet::new();
         changed.retain(|rule| {
             spec.rules[rule.index()].instance.as_ref().is_none_or(|it| templates.insert(&it.template))
         });

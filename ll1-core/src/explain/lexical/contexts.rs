@@ -9,7 +9,7 @@ use crate::compile::ValidSetId;
 use crate::explain::Occurrence;
 use crate::{RuleId, Symbol, TerminalId};
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, HashSet};
 
 /// How many places are tried for one pair of tokens.
 const MAX_PLACES: usize = 4;
@@ -88,7 +88,7 @@ impl<'a> Contexts<'a> {
         let mut found = Vec::new();
         let mut climbs: Vec<Climb> =
             sites.map(|&site| Climb { site, inner: None, has_wanted: false }).collect();
-        let mut seen = BTreeSet::new();
+        let mut seen = HashSet::new();
         for index in 0.. {
             let Some(&Climb { site, has_wanted, .. }) = climbs.get(index) else { break };
             if found.len() >= MAX_PLACES || deriver.spend(1).is_none() {

@@ -9,7 +9,7 @@ use super::trial::Subject;
 use crate::compile::automaton::StateId;
 use crate::compile::{Gap, Lexeme, Pattern, TerminalKind, ValidSetId};
 use crate::{Symbol, TerminalId, TerminalSet};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 /// How many texts of one token are tried against one competing lexeme, in one valid-token set.
 const MAX_TEXTS: usize = 3;
@@ -61,9 +61,9 @@ pub(super) fn find(subject: &Subject<'_>, spelling: &Spelling<'_>) -> Contests {
         brackets: brackets.collect(),
         used,
         glued,
-        winners: BTreeMap::new(),
-        adjacent: BTreeMap::new(),
-        matching: BTreeMap::new(),
+        winners: HashMap::new(),
+        adjacent: HashMap::new(),
+        matching: HashMap::new(),
         overlaps: Contests::new(),
     };
     let valid_sets = subject.compiled.valid_sets.sets().len();
@@ -124,11 +124,11 @@ struct OverlapFinder<'a> {
     glued: TerminalSet,
     brackets: TerminalSet,
     /// For some states, the lexemes that win there or further on.
-    winners: BTreeMap<StateId, BTreeSet<Lexeme>>,
+    winners: HashMap<StateId, BTreeSet<Lexeme>>,
     /// For some states, and whether a word ends there: the patterns that can go on.
-    adjacent: BTreeMap<(StateId, bool), Vec<TerminalId>>,
+    adjacent: HashMap<(StateId, bool), Vec<TerminalId>>,
     /// For some texts, the tokens that match them.
-    matching: BTreeMap<String, Vec<TerminalId>>,
+    matching: HashMap<String, Vec<TerminalId>>,
     overlaps: Contests,
 }
 

@@ -8,14 +8,14 @@ use super::spelling::Spelling;
 use crate::TerminalId;
 use crate::compile::automaton::StateId;
 use crate::compile::{Lexeme, ValidSetId};
-use std::collections::{BTreeMap, BTreeSet, VecDeque};
+use std::collections::{HashMap, HashSet, VecDeque};
 use std::rc::Rc;
 
 /// How many derivations one search looks at.
 const MAX_DERIVATIONS: usize = 400;
 
 /// How far the winner has come.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Progress {
     At(StateId),
     Matched,
@@ -29,7 +29,7 @@ pub(super) struct Overrun<'a> {
     spelling: &'a Spelling<'a>,
     pair: Pair,
     can_win: Vec<bool>,
-    moves: BTreeMap<(StateId, Progress), Rc<[Move]>>,
+    moves: HashMap<(StateId, Progress), Rc<[Move]>>,
 }
 
 impl<'a> Overrun<'a> {
@@ -40,14 +40,14 @@ impl<'a> Overrun<'a> {
             spelling,
             pair,
             can_win: spelling.can_become(pair.winner),
-            moves: BTreeMap::new(),
+            moves: HashMap::new(),
         })
     }
 
     /// `start` has just taken the loser, whose text has brought the DFA to `state`.
     pub fn extend(&mut self, start: Derivation, state: StateId) -> Option<Derivation> {
         let (deriver, spelling) = (self.deriver, self.spelling);
-        let (mut seen, mut pending) = (BTreeSet::new(), VecDeque::from([(start, Progress::At(state))]));
+        let (mut seen, mut pending) = (HashSet::new(), VecDeque::from([(start, Progress::At(state))]));
         for _ in 0..MAX_DERIVATIONS {
             let (mut derivation, before) = pending.pop_front()?;
             let gap = derivation.tested_gap.unwrap_or(match self.pair.overlap {
@@ -116,8 +116,8 @@ impl<'a> Overrun<'a> {
         if let Some(known) = self.moves.get(&start) {
             return Some(Rc::clone(known));
         }
-        let (mut seen, mut pending) = (BTreeSet::from([start]), VecDeque::from([(start, String::new())]));
-        let (mut moves, mut made) = (Vec::new(), BTreeSet::new());
+        let (mut seen, mut pending) = (HashSet::from([start]), VecDeque::from([(start, String::new())]));
+        let (mut moves, mut made) = (Vec::new(), HashSet::new());
         while let Some(((own, progress), text)) = pending.pop_front() {
             self.deriver.spend(1 + spelling.automaton.class_count() / 8)?;
             for (character, own) in spelling.speller.edges(&spelling.automaton.states[own.index()]) {

@@ -5,7 +5,7 @@ use super::derivation::{Derivation, Deriver};
 use crate::compile::ValidSetId;
 use crate::lookahead::Decision;
 use crate::{RuleId, TerminalId};
-use std::collections::{BTreeSet, VecDeque};
+use std::collections::{BTreeSet, HashSet, VecDeque};
 
 /// How many sets of derivations are looked at for one decision.
 const MAX_SETS: usize = 50;
@@ -13,7 +13,7 @@ const MAX_SETS: usize = 50;
 /// Each a derivation, and the valid-token set of another one after the same tokens.
 pub(super) fn places(deriver: &Deriver<'_>, contexts: &Contexts<'_>) -> Vec<(Derivation, ValidSetId)> {
     let compiled = deriver.compiled;
-    let (mut places, mut known) = (Vec::new(), BTreeSet::new());
+    let (mut places, mut known) = (Vec::new(), HashSet::new());
     for rule in compiled.scheme.grammar.rules() {
         for branches in shared_prefixes(deriver, contexts, rule) {
             let valid_sets: BTreeSet<ValidSetId> = branches.iter().map(|branch| branch.valid_set).collect();
@@ -37,7 +37,7 @@ fn shared_prefixes(deriver: &Deriver<'_>, contexts: &Contexts<'_>, rule: RuleId)
     let Some(start) = firsts.first().and_then(|_| contexts.descend(rule, std::iter::empty())) else {
         return Vec::new();
     };
-    let (mut sets, mut seen) = (Vec::new(), BTreeSet::new());
+    let (mut sets, mut seen) = (Vec::new(), HashSet::new());
     let mut pending = VecDeque::from([(vec![start], firsts)]);
     while let Some((branches, terminals)) = pending.pop_front().filter(|_| sets.len() < MAX_SETS) {
         for terminal in terminals {

@@ -7,7 +7,7 @@ use crate::compile::{ActionKind, Alternative, Item, ItemKind, Spec};
 use crate::explain::parsing::Predictor;
 use crate::explain::{DeadPart, Place};
 use crate::{ProductionId, RuleId, Symbol, TerminalSet};
-use std::collections::{BTreeSet, VecDeque};
+use std::collections::{BTreeSet, HashSet, VecDeque};
 
 /// The outermost dead parts. Where a whole rule is dead, those are the alternatives that use it.
 pub(in crate::explain) fn dead_parts(spec: &Spec, predictor: &Predictor) -> Vec<DeadPart> {
@@ -15,7 +15,7 @@ pub(in crate::explain) fn dead_parts(spec: &Spec, predictor: &Predictor) -> Vec<
         return Vec::new();
     }
     let in_use = predictor.scheme.actions_in_use().into_iter();
-    let in_use: BTreeSet<Place> = in_use.filter_map(|id| place(predictor.scheme.action(id).kind)).collect();
+    let in_use: HashSet<Place> = in_use.filter_map(|id| place(predictor.scheme.action(id).kind)).collect();
     let dead = &in_use - &Flow::new(predictor).live_places();
     let mut parts = Vec::new();
     for (index, rule) in spec.rules.iter().enumerate() {
@@ -28,7 +28,7 @@ pub(in crate::explain) fn dead_parts(spec: &Spec, predictor: &Predictor) -> Vec<
     parts
 }
 
-fn visit_dead(alternatives: &[Alternative], dead: &BTreeSet<Place>, report: &mut dyn FnMut(Place)) {
+fn visit_dead(alternatives: &[Alternative], dead: &HashSet<Place>, report: &mut dyn FnMut(Place)) {
     for alternative in alternatives {
         match Place::Alternative(alternative.id) {
             place if dead.contains(&place) => report(place),
@@ -37,7 +37,7 @@ fn visit_dead(alternatives: &[Alternative], dead: &BTreeSet<Place>, report: &mut
     }
 }
 
-fn visit_dead_item(item: &Item, dead: &BTreeSet<Place>, report: &mut dyn FnMut(Place)) {
+fn visit_dead_item(item: &Item, dead: &HashSet<Place>, report: &mut dyn FnMut(Place)) {
     match &item.kind {
         _ if dead.contains(&Place::Item(item.id)) => report(Place::Item(item.id)),
         ItemKind::Terminal(_) | ItemKind::Rule(_) | ItemKind::Test(_) => {}
@@ -144,11 +144,11 @@ impl<'a> Flow<'a> {
     }
 
     /// The parts whose end the parser can reach from an entry point.
-    fn live_places(&self) -> BTreeSet<Place> {
+    fn live_places(&self) -> HashSet<Place> {
         let Predictor { grammar, scheme, .. } = *self.predictor;
         // By rule: the tokens that can be next when it starts.
         let mut entered = vec![TerminalSet::new(); grammar.rules().len()];
-        let (mut pending, mut live) = (Worklist::new(entered.len()), BTreeSet::new());
+        let (mut pending, mut live) = (Worklist::new(entered.len()), HashSet::new());
         for &entry in grammar.entries() {
             entered[entry.index()] = grammar.terminals().collect();
             pending.push(entry);

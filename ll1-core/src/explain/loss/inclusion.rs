@@ -17,7 +17,7 @@ use crate::explain::frontier::{Frontier, Move, Origin, Stack, StateId};
 use crate::explain::index::GrammarIndex;
 use crate::explain::parsing::Predictor;
 use crate::{ProductionId, RuleId, Symbol, TerminalId, TerminalSet};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeSet, HashMap};
 
 /// A production that loses these tokens to other alternatives of its rule.
 pub(super) struct Overruled {
@@ -27,7 +27,7 @@ pub(super) struct Overruled {
 }
 
 /// What the stacks stand on.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Base {
     /// Whatever follows this rule.
     Rule(RuleId),
@@ -35,7 +35,7 @@ enum Base {
     End(RuleId),
 }
 
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 struct Loser {
     base: Base,
     stack: Stack,
@@ -55,7 +55,7 @@ pub(super) struct Inclusion<'a> {
     /// Ranked by the length of the shortest sentence through a state, then by how far the state is from done.
     frontier: Frontier<'a, State>,
     /// The winners that each loser has been tried against.
-    tried: BTreeMap<Loser, Vec<BTreeSet<Stack>>>,
+    tried: HashMap<Loser, Vec<BTreeSet<Stack>>>,
     budget: Budget,
     is_exhaustive: bool,
 }
@@ -69,7 +69,7 @@ impl<'a> Inclusion<'a> {
         others: &[Overruled],
         budget: Budget,
     ) -> Self {
-        let (frontier, tried) = (Frontier::new(index), BTreeMap::new());
+        let (frontier, tried) = (Frontier::new(index), HashMap::new());
         let parser = Stacks::new(predictor, index, others.iter().map(|one| one.production));
         let mut search = Self { parser, index, frontier, tried, budget, is_exhaustive: true };
         for &Overruled { production: ProductionId { rule, alternative }, ref tokens, ref winners } in tested {

@@ -13,7 +13,7 @@ use super::{Loss, Sentence};
 use crate::{ProductionId, RuleId, Symbol, TerminalId, TerminalSet};
 use inclusion::{Inclusion, Overruled};
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
+use std::collections::{BTreeMap, BinaryHeap, HashMap, HashSet};
 
 /// How many steps the search for a sentence that one fix loses may take, and as many again to parse its finds.
 pub const MAX_LOSS_STEPS: usize = 30_000;
@@ -85,7 +85,7 @@ impl Change<'_> {
         let index = GrammarIndex::new(grammar, self.before.sets);
         let start = |&entry| Reverse((0, 1, entry, vec![Symbol::Rule(entry)]));
         let mut forms: BinaryHeap<_> = grammar.entries().iter().map(start).collect();
-        let mut seen = BTreeSet::new();
+        let mut seen = HashSet::new();
         while let Some(Reverse((length, _, entry, form))) = forms.pop() {
             let leftmost = form.iter().enumerate().find_map(|(position, symbol)| match *symbol {
                 Symbol::Rule(rule) => Some((position, rule)),
@@ -133,8 +133,8 @@ fn overruled_productions(predictor: &Predictor) -> Vec<Overruled> {
 }
 
 /// How many productions are overruled, by the user's rule and the token: these outlast a change of the grammar.
-fn count_overruled(predictor: &Predictor) -> BTreeMap<(RuleId, TerminalId), usize> {
-    let mut counts = BTreeMap::new();
+fn count_overruled(predictor: &Predictor) -> HashMap<(RuleId, TerminalId), usize> {
+    let mut counts = HashMap::new();
     for Overruled { production, tokens, .. } in overruled_productions(predictor) {
         for token in tokens.iter() {
             *counts.entry((predictor.owner(production.rule), token)).or_default() += 1;

@@ -6,7 +6,7 @@ use crate::explain::index::GrammarIndex;
 use crate::explain::parsing::Predictor;
 use crate::{ProductionId, RuleId, Symbol, TerminalId, graph};
 use std::cmp::Reverse;
-use std::collections::{BTreeSet, BinaryHeap};
+use std::collections::{BTreeSet, BinaryHeap, HashSet};
 
 /// How many stacks the parser may have at once, and how many are made in one move.
 const MAX_STACKS: usize = 16;
@@ -58,7 +58,7 @@ impl<'a> Stacks<'a> {
         budget: &mut Budget,
     ) -> (BTreeSet<Stack>, bool) {
         let mut pending: BinaryHeap<_> = stacks.iter().map(|one| Reverse((one.len(), one.clone()))).collect();
-        let (mut after, mut seen, mut runs_out) = (BTreeSet::new(), BTreeSet::new(), false);
+        let (mut after, mut seen, mut runs_out) = (BTreeSet::new(), HashSet::new(), false);
         while let Some(Reverse((_, mut stack))) = pending.pop() {
             if after.len() == MAX_STACKS || seen.len() == MAX_EXPANSIONS || budget.spend(1).is_none() {
                 break;

@@ -5,14 +5,14 @@ use crate::compile::Gap;
 use crate::explain::Sentence;
 use crate::explain::budget::Budget;
 use crate::{ProductionId, RuleId, Symbol, TerminalId};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 /// Every stretch of a sentence that a rule can match. The sentence has no gaps, so each test may pick its own.
 pub(in crate::explain) struct Chart<'a> {
     pub(super) predictor: &'a Predictor<'a>,
     pub(super) sentence: &'a Sentence,
     /// By rule, and the position where it starts.
-    calls: BTreeMap<(RuleId, usize), Call>,
+    calls: HashMap<(RuleId, usize), Call>,
 }
 
 #[derive(Default)]
@@ -22,7 +22,7 @@ struct Call {
     callers: Vec<Item>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Item {
     production: ProductionId,
     dot: usize,
@@ -32,8 +32,8 @@ struct Item {
 impl<'a> Chart<'a> {
     /// None if the budget runs out.
     pub fn new(predictor: &'a Predictor<'a>, sentence: &'a Sentence, budget: &mut Budget) -> Option<Self> {
-        let mut chart = Self { predictor, sentence, calls: BTreeMap::new() };
-        let (mut pending, mut seen) = (Vec::new(), BTreeSet::new());
+        let mut chart = Self { predictor, sentence, calls: HashMap::new() };
+        let (mut pending, mut seen) = (Vec::new(), HashSet::new());
         chart.predict(sentence.entry, 0, &mut pending);
         while let Some((item, position)) = pending.pop() {
             if !seen.insert((position, item)) {

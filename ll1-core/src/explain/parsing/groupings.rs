@@ -7,7 +7,7 @@ use super::derivations::Derivation;
 use crate::compile::{ActionKind, AlternativeId, Scheme, Spec};
 use crate::explain::{Group, Place};
 use crate::{RuleId, Symbol, TerminalId};
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 use std::ops::Range;
 
 struct Node {
@@ -75,7 +75,7 @@ fn difference(groups: &[Group], others: &[Group]) -> Vec<Group> {
 /// The nodes of a derivation, each after those inside it.
 fn nodes(spec: &Spec, scheme: &Scheme, derivation: &Derivation) -> Option<Vec<Node>> {
     let alternatives = spec.rules.iter().flat_map(|rule| &rule.alternatives);
-    let operators: BTreeSet<AlternativeId> =
+    let operators: HashSet<AlternativeId> =
         alternatives.filter(|one| one.operator.is_some()).map(|one| one.id).collect();
     // Each slot has its tokens, and the index of its node if that is an operator's.
     let mut slots: Vec<(Range<usize>, Option<usize>)> = Vec::new();

@@ -14,7 +14,7 @@ use crate::explain::loss::MAX_LOSS_STEPS;
 use crate::explain::parsing::{Chart, Predictor, Tie, groupings, has_groups};
 use crate::explain::{Ambiguity, MAX_EXPLAINED, Sentence};
 use crate::{ProductionId, RuleId};
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashSet};
 
 /// How many states the searches in one grammar may make together. Each pair of alternatives has an equal share of
 /// what is left.
@@ -82,7 +82,7 @@ pub fn ambiguities(spec: &Spec, compiled: &Compiled, effort: usize) -> Ambiguiti
     }
     if !open.is_subset(&ties.shown) {
         let written = GrammarIndex::by_total_length(&lowered.scheme.grammar, &compiled.original_sets);
-        let (mut budget, mut seen) = (Budget::new(effort * MAX_COVERING_STEPS), BTreeSet::new());
+        let (mut budget, mut seen) = (Budget::new(effort * MAX_COVERING_STEPS), HashSet::new());
         for sentence in written.grammar.productions().filter_map(|(id, _)| written.sentence_through(id)) {
             if ties.found.len() == MAX_EXPLAINED || budget.spend(sentence.tokens.len()).is_none() {
                 break;
