@@ -36,6 +36,10 @@ pub trait Sink {
     #[inline(always)]
     fn reserve<const N: usize>(&mut self) {}
 
+    /// An operator is next. Its node will start with the operand in the top slot.
+    #[inline(always)]
+    fn reserve_for_operator(&mut self) {}
+
     /// A token is matched. It needs no slot if that would only be merged into the one below.
     #[inline(always)]
     fn leaf(&mut self, _token: Token, _has_slot: bool) {}

@@ -159,6 +159,11 @@ impl Sink for TreeBuilder<'_> {
         self.forest.reserve::<N>();
     }
 
+    #[inline(never)]
+    fn reserve_for_operator(&mut self) {
+        self.forest.reserve_before_top();
+    }
+
     #[inline(always)]
     fn leaf(&mut self, Token { kind, start, end }: Token, has_slot: bool) {
         self.forest.push([RawNode::new(kind, RawNode::TOKEN, start as u32, 0)], end as u32, has_slot);

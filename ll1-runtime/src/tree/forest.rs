@@ -19,7 +19,7 @@ const LARGE_ARRAY: usize = 1 << 16;
 const MAX_RESERVED_BYTES: usize = 1 << 24;
 
 /// A node that has no reserved place is inserted at once, if that moves at most this many.
-const MAX_MOVED: usize = 24;
+const MAX_MOVED: usize = 64;
 
 /// The nodes of a symbol that no action has taken yet. They end where those of the next slot begin.
 #[derive(Clone, Copy)]
@@ -126,6 +126,20 @@ impl Forest {
         if N > 0 {
             self.nodes.extend([RawNode::new(0, RawNode::RESERVED, self.covered, 0); N]);
             self.end = self.nodes.len() as u32;
+        }
+    }
+
+    /// Keeps a place for a node that is certain to start with the node in the top slot, if that moves little. Without it,
+    /// the outermost node that starts there would have to move all its descendants.
+    #[inline(always)]
+    pub fn reserve_before_top(&mut self) {
+        if let Some(slot) = self.slots.last_mut()
+            && let Some(moved @ [first, ..]) = self.nodes.get(slot.first as usize..)
+            && (first.is_solid() && moved.len() <= MAX_MOVED && slot.late as usize == self.late.len())
+        {
+            let (index, place) = (slot.first as usize, RawNode::new(0, RawNode::RESERVED, first.start, 0));
+            slot.first += 1;
+            self.insert(index, place);
         }
     }
 

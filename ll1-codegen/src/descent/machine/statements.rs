@@ -41,12 +41,13 @@ impl<'a> Writer<'a> {
         is_chosen: bool,
         is_node: bool,
     ) -> TokenStream {
-        let (function, steps) =
-            (Target::Rule(rule), stretch(self.table, self.table.production(production).address));
+        let raw = self.table.production(production);
+        let (function, steps) = (Target::Rule(rule), stretch(self.table, raw.address));
         let (Op::Match { terminal, valid_set }, true) = (steps[0].1, is_node) else {
+            let operator = (raw.guard != NONE).then(|| quote!(o.reserve_for_operator();));
             let (begin, rest) =
                 (is_node.then(|| quote!(reserve(o);)), self.steps(function, &steps, is_chosen));
-            return quote!(#begin #rest);
+            return quote!(#operator #begin #rest);
         };
         let (check, advance) = (self.check(terminal, is_chosen), self.advance(valid_set));
         let action = if let Op::Act(id) = steps[1].1 { Some(self.table.action(id)) } else { None };
