@@ -5,7 +5,7 @@
 
 use super::families::{First, exact_text};
 use super::modes::{in_each_mode, is_plain};
-use super::{End, Writer, inline};
+use super::{Common, End, Writer, inline};
 use crate::descent::names::number;
 use ll1_core::TerminalId;
 use ll1_core::compile::Spec;
@@ -120,7 +120,9 @@ impl Writer<'_> {
 
     fn advance(&mut self, valid_set: usize) {
         let firsts = self.firsts(valid_set).to_vec();
-        let (common_code, common) = self.common_family(valid_set);
+        let common = self.common_family(valid_set).map(|Common { codes, scan }| {
+            quote!(if let #codes = kind { let (lexer, start) = (&scanner.lexer, offset); let _ = lexer; #scan } else)
+        });
         let start = &self.families.automaton.states[self.families.automaton.starts[valid_set].index()];
         let guard = self.is_linear(start.edges().map(|(_, state)| state), quote!(offset)).into_iter();
 
@@ -149,7 +151,7 @@ impl Writer<'_> {
             fn #slowly(scanner: &mut Scanner<'_>, bytes: &[u8], #mutable offset: usize, #mutable kind: u16) -> NextToken {
                 #skip_blanks
                 let found = #(if !#guard { #known (UNDECIDED, 0) } else)*
-                    #(if kind == #common_code { #common(bytes, offset) } else)*
+                    #common
                     { #known lexeme(&scanner.lexer, offset, #valid_set) };
                 if found.0 >= UNDECIDED {
                     return scanner.next_token(if found.0 == SKIP { found.1 } else { offset }, #valid_set);

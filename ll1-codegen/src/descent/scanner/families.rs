@@ -111,6 +111,34 @@ impl<'a> Families<'a> {
         &self.families[&state]
     }
 
+    /// The bytes on which `family` goes on where `model` stops, if that is all that they differ in. So it is with the
+    /// names whose first letter may also be the prefix of a string.
+    pub fn exceptions(&self, family: StateId, model: StateId) -> Option<Vec<u8>> {
+        let (mut seen, mut pending, mut bytes) = (HashSet::new(), vec![(family, model)], Vec::new());
+        while let Some(pair) = pending.pop() {
+            if pair.0 == pair.1 || !seen.insert(pair) {
+                continue;
+            }
+            let (own, other) =
+                (&self.automaton.states[pair.0.index()], &self.automaton.states[pair.1.index()]);
+            if own.accepts != other.accepts || own.is_undecided || other.is_undecided {
+                return None;
+            }
+            for (class, next) in own.edges() {
+                match other.next[class.index()] {
+                    Some(other) => pending.push((next, other)),
+                    None if self.wide.contains_key(&class) => return None,
+                    None => bytes
+                        .extend((0..=u8::MAX).zip(&self.narrow).filter(|it| *it.1 == class).map(|it| it.0)),
+                }
+            }
+            if other.edges().any(|(class, _)| own.next[class.index()].is_none()) {
+                return None;
+            }
+        }
+        Some(bytes)
+    }
+
     /// For each lazy terminal: the states that its first bytes lead to in any valid-token set, with those bytes.
     pub fn lazy_terminals(&self) -> BTreeMap<TerminalId, BTreeMap<StateId, Vec<u8>>> {
         let mut terminals = BTreeMap::<_, BTreeMap<_, Vec<u8>>>::new();

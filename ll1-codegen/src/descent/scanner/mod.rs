@@ -17,7 +17,7 @@ pub use advance::source_type;
 pub use modes::{Filter, in_each_mode, is_plain};
 
 use super::names::{number, support};
-use classes::Classes;
+use classes::{Classes, byte_pattern};
 use families::{Families, First};
 use keywords::Keywords;
 use ll1_core::compile::automaton::{Automaton, StateId};
@@ -125,6 +125,14 @@ impl Scanner {
     }
 }
 
+/// How most names are scanned.
+struct Common {
+    /// A pattern for the codes of their first bytes.
+    codes: TokenStream,
+    /// Statements that give what `lexeme` does, from `lexer`, `bytes` and `start`.
+    scan: TokenStream,
+}
+
 struct Writer<'a> {
     spec: &'a Spec,
     families: Families<'a>,
@@ -181,7 +189,9 @@ impl Writer<'_> {
             }
             _ => None,
         };
-        let (common_code, common) = self.common_family(valid_set);
+        let common = self
+            .common_family(valid_set)
+            .map(|Common { codes, scan }| quote!(if let #codes = code { #scan } else));
         let (joins_blanks, inline, valid_set) = (blanks.is_some(), inline(true), number(valid_set));
         let blanks = blanks
             .map_or_else(|| quote!(::core::cmp::min(offset, bytes.len())), |run| quote!(#run(bytes, offset)));
@@ -193,18 +203,37 @@ impl Writer<'_> {
             #inline fn blanks(bytes: &[u8], offset: usize) -> usize { #blanks }
             #inline fn scan(lexer: &Lexer<'_>, bytes: &[u8], start: usize, code: u16) -> (u16, usize) {
                 let _ = (bytes, code);
-                #(if code == #common_code { #common(bytes, start) } else)* { lexeme(lexer, start, #valid_set) }
+                #common { lexeme(lexer, start, #valid_set) }
             }
         }
     }
 
-    /// The code and the function of the family that gets a test of its own, if any. That predicts better than a jump
-    /// through a table.
-    fn common_family(&self, valid_set: usize) -> (Vec<Literal>, Vec<Ident>) {
+    /// The family that gets a test of its own, if any. That predicts better than a jump through a table.
+    fn common_family(&self, valid_set: usize) -> Option<Common> {
         let width = |first: &First| self.firsts(valid_set).iter().filter(|&other| other == first).count();
-        let families = self.scanned.iter().copied().filter(|first| matches!(first, First::Family(_)));
-        let common = families.max_by_key(width).filter(|first| width(first) > MIN_COMMON_BYTES);
-        common.into_iter().map(|it| (number(self.code(it)), self.family_name(it))).unzip()
+        let families =
+            self.scanned.iter().copied().filter(|it| matches!(it, First::Family(_)) && width(it) > 0);
+        let common = families.clone().max_by_key(width).filter(|first| width(first) > MIN_COMMON_BYTES)?;
+        let (mut codes, mut exceptions) = (Vec::new(), [false; 256]);
+        for first in families {
+            if let (First::Family(state), First::Family(model)) = (first, common)
+                && let Some(bytes) = self.families.exceptions(state, model)
+            {
+                codes.push(number(self.code(first)));
+                bytes.into_iter().for_each(|byte| exceptions[usize::from(byte)] = true);
+            }
+        }
+        let exceptions = Vec::from_iter((0..=u8::MAX).filter(|&byte| exceptions[usize::from(byte)]));
+        let (function, valid_set) = (self.family_name(common), number(valid_set));
+        let mut scan = quote!(#function(bytes, start));
+        if !exceptions.is_empty() {
+            let pattern = byte_pattern(&exceptions);
+            scan = quote! {
+                let found = #scan;
+                if let #pattern = byte(bytes, found.1) { lexeme(lexer, start, #valid_set) } else { found }
+            };
+        }
+        Some(Common { codes: quote!(#(#codes)|*), scan })
     }
 
     /// The states that a blank leads to from the start, with those bytes.

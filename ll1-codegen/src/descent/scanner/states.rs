@@ -82,9 +82,11 @@ impl Writer<'_> {
         if takes_all_wide || !own.is_empty() {
             let run = self.classes.run(|byte| own.contains(&byte) || takes_all_wide && !byte.is_ascii());
             let mut scan = quote!(end = #run(bytes, end););
-            let (pattern, is_short) = (byte_pattern(&own), !takes_all_wide && own.len() <= MAX_SHORT_CLASS);
-            for _ in 0..if is_short { 2 } else { 0 } {
-                scan = quote!(if let #pattern = byte(bytes, end) { end += 1; #scan });
+            if !takes_all_wide && own.len() <= MAX_SHORT_CLASS {
+                let pattern = byte_pattern(&own);
+                for _ in 0..2 {
+                    scan = quote!(if let #pattern = byte(bytes, end) { end += 1; #scan });
+                }
             }
             statements.extend(scan);
         }
