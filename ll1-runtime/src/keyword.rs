@@ -15,9 +15,10 @@ impl Keyword {
     /// The length of the longest.
     pub const MAX_LENGTH: usize = 16;
 
-    /// Where the table keeps a text that starts with `word`: the top `bits` of a product.
+    /// The slot of a text that starts with `word`, which is the top `bits` of a product, and its tag, which is the next eight.
     #[inline(always)]
-    pub const fn slot(word: u64, length: usize, multiplier: u64, bits: u32) -> usize {
-        (word.wrapping_add(length as u64).wrapping_mul(multiplier) >> (u64::BITS - bits)) as usize
+    pub const fn hash(word: u64, length: usize, multiplier: u64, bits: u32) -> (usize, u8) {
+        let product = word.wrapping_add(length as u64).wrapping_mul(multiplier);
+        ((product >> (u64::BITS - bits)) as usize, (product >> (u64::BITS - u8::BITS - bits)) as u8)
     }
 }

@@ -3,7 +3,6 @@
 //! If a token such as NAME matches every spelling of a literal, then the longest match is as long
 //! without the literal, and only its kind can differ. That token is the literal's *host*.
 
-use crate::descent::names::number;
 use ll1_core::compile::automaton::{self, Automaton, Lexeme, StateId};
 use ll1_core::compile::{Lexing, Pattern, Spec, TerminalKind};
 use ll1_core::{TerminalId, TerminalSet};
@@ -12,7 +11,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
-/// A slot holds one byte. Any further keywords stay in the DFA.
+/// A slot has one byte for an index. Any further keywords stay in the DFA.
 const MAX_KEYWORDS: usize = 256;
 
 /// How many multipliers are tried before the table doubles.
@@ -111,16 +110,15 @@ fn host(spec: &Spec, reduced: &Automaton, candidate: &Candidate) -> Option<Termi
 }
 
 impl Keywords {
-    /// The type and the value of the table for one host.
-    pub fn table(&self, keywords: &[Keyword]) -> (TokenStream, TokenStream) {
+    /// The table for one host.
+    pub fn table(&self, keywords: &[Keyword]) -> TokenStream {
         let (multiplier, slots) = perfect_hash(keywords);
         let entries = keywords.iter().map(|Keyword { words: [first, second], length, kind }| {
             quote!(Keyword { words: [#first, #second], length: #length, kind: #kind })
         });
-        let (count, slots, ignore_case) =
-            (number(slots.len()), Literal::byte_string(&slots), self.ignore_case);
+        let (slots, ignore_case) = (Literal::byte_string(&slots), self.ignore_case);
         let fields = quote!(multiplier: #multiplier, ignore_case: #ignore_case, slots: #slots, keywords: &[#(#entries),*]);
-        (quote!(Keywords<#count>), quote!(Keywords { #fields }))
+        quote!(Keywords { #fields })
     }
 }
 
@@ -130,17 +128,17 @@ fn perfect_hash(keywords: &[Keyword]) -> (u64, Vec<u8>) {
     let mut bits = (2 * keywords.len()).next_power_of_two().trailing_zeros();
     let mut multiplier = 0x9E37_79B9_7F4A_7C15_u64;
     loop {
-        // For each slot: the last attempt that took it, and for which keyword.
-        let mut slots = vec![(0, 0); 1 << bits];
+        // For each slot: the last attempt that took it, and the keyword's index and tag.
+        let mut slots = vec![(0, [0; 2]); 1 << bits];
         for attempt in 1..=ATTEMPTS {
             multiplier =
                 multiplier.wrapping_mul(0x5851_F42D_4C95_7F2D).wrapping_add(0x1405_7B7E_F767_814E) | 1;
             let is_perfect = keywords.iter().enumerate().all(|(index, keyword)| {
-                let slot = Keyword::slot(keyword.words[0], keyword.length.into(), multiplier, bits);
-                std::mem::replace(&mut slots[slot], (attempt, index as u8)).0 != attempt
+                let (slot, tag) = Keyword::hash(keyword.words[0], keyword.length.into(), multiplier, bits);
+                std::mem::replace(&mut slots[slot], (attempt, [index as u8, tag])).0 != attempt
             });
             if is_perfect {
-                return (multiplier, slots.iter().map(|&(_, index)| index).collect());
+                return (multiplier, slots.iter().flat_map(|&(_, slot)| slot).collect());
             }
         }
         bits += 1;

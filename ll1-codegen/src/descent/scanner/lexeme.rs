@@ -60,9 +60,8 @@ impl Writer<'_> {
             }
         });
         for (host, keywords) in &self.keywords.by_host {
-            let (name, (its_type, value)) =
-                (format_ident!("KEYWORDS_{}", host.index()), self.keywords.table(keywords));
-            self.items.extend(quote!(const #name: #its_type = #value;));
+            let (name, value) = (format_ident!("KEYWORDS_{}", host.index()), self.keywords.table(keywords));
+            self.items.extend(quote!(const #name: Keywords = #value;));
         }
         scans
     }
