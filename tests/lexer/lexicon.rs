@@ -103,7 +103,8 @@ impl Lexicon {
     pub fn tokens(&self, input: &str, valid_set: u16) -> Vec<Token> {
         let mut table = self.build().unwrap().encode(&self.spec);
         table.until.clone_from(&self.until);
-        let mut lexer = Lexer::new(&table.table(), input);
+        let table = table.table();
+        let mut lexer = Lexer::new(&table, input);
         let first = lexer.next(lexer.start(), valid_set);
         let tokens = std::iter::successors(Some(first), |last| Some(lexer.next(last.end, valid_set)));
         tokens.take_while(|token| token.kind != 0).collect()

@@ -74,7 +74,8 @@ fn a_token_that_keeps_failing_at_its_end_stays_linear() {
     for (letter, long) in [("a", "a*b"), ("é", "(ééé)*b")] {
         let lexicon = Lexicon::new().literals(&[letter]).token(long);
         let (table, input) = (lexicon.build().unwrap().encode(&lexicon.spec), letter.repeat(COUNT));
-        let mut lexer = Lexer::new(&table.table(), &input);
+        let table = table.table();
+        let mut lexer = Lexer::new(&table, &input);
         assert_eq!(lexer.failed_until(), 0);
         let forwards = (0..COUNT / 2).map(|index| index * letter.len());
         for position in forwards.clone().rev().step_by(7).chain(forwards) {

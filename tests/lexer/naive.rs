@@ -92,7 +92,8 @@ pub fn compare(lexicon: &Lexicon, inputs: &[String]) {
     let forbids_ties = problems.is_empty() && automaton.program.is_none();
     let table = automaton.encode(&lexicon.spec);
     for input in inputs {
-        let mut lexer = Lexer::new(&table.table(), input);
+        let table = table.table();
+        let mut lexer = Lexer::new(&table, input);
         for ((position, _), valid_set) in input.char_indices().flat_map(|place| [(place, 0), (place, 1)]) {
             let mut start = position;
             let expected = loop {

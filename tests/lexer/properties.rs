@@ -91,8 +91,8 @@ proptest! {
         let lexicon = lexicon.token("(a[^c]|[^ac])*c").token("([^\n]{3})+\n");
         let input: String = stretches.iter().map(|(text, count)| text.repeat(*count)).collect();
         let owned = unchecked(&lexicon).encode(&lexicon.spec);
-        let mut remembering = Lexer::new(&owned.table(), &input);
-        let mut forgetting = Lexer::new(&ll1_runtime::__private::LexerTable { memo: None, ..owned.table() }, &input);
+        let tables = [owned.table(), ll1_runtime::__private::LexerTable { memo: None, ..owned.table() }];
+        let [mut remembering, mut forgetting] = tables.each_ref().map(|table| Lexer::new(table, &input));
         let boundaries: Vec<usize> = input.char_indices().map(|(position, _)| position).collect();
         for (place, valid_set) in places {
             let position = boundaries[place % boundaries.len()];

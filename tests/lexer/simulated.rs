@@ -109,7 +109,8 @@ proptest! {
         }).collect();
 
         for input in inputs.into_iter().map(String::from_iter) {
-            let mut lexer = Lexer::new(&table.table(), &input);
+            let table = table.table();
+            let mut lexer = Lexer::new(&table, &input);
             for ((start, _), valid_set) in input.char_indices().flat_map(|place| [(place, 0), (place, 1)]) {
                 let mut matches: Vec<_> = oracles.iter().zip(1..).filter_map(|((role, oracle, guard), kind)| {
                     let end = start + oracle.length(&input[start..]).filter(|_| valid_set == 1 || *role != Role::Contextual)?;
@@ -137,9 +138,10 @@ proptest! {
         let table = table(&lexicon(&[("R", &recursive.replace('@', "(?&R)"))], &entries));
         let input: String = stretches.iter().map(|(text, count)| text.repeat(*count)).collect();
         let boundaries: Vec<usize> = input.char_indices().map(|(position, _)| position).collect();
-        let mut remembering = Lexer::new(&table.table(), &input);
+        let table = table.table();
+        let mut remembering = Lexer::new(&table, &input);
         for position in places.iter().map(|place| boundaries[place % boundaries.len()]) {
-            prop_assert_eq!(remembering.scan(position, 0), Lexer::new(&table.table(), &input).scan(position, 0));
+            prop_assert_eq!(remembering.scan(position, 0), Lexer::new(&table, &input).scan(position, 0));
         }
     }
 }
@@ -199,7 +201,8 @@ fn the_work_is_linear() {
     {
         let steps = |count: usize| {
             let input = piece.repeat(count) + end;
-            let (mut lexer, mut position) = (Lexer::new(&table.table(), &input), 0);
+            let table = table.table();
+            let (mut lexer, mut position) = (Lexer::new(&table, &input), 0);
             while position < input.len() {
                 position = lexer.scan(position, 0).1;
             }

@@ -188,7 +188,8 @@ fn tokens<'a>(spec: &Spec, input: &'a str) -> Result<(Vec<TerminalId>, Vec<&'a s
     let refused =
         |problems: Vec<_>| Diagnostic::plain(ll1_core::explain::lexical::brief(spec, &problems[0]).message);
     let table = automaton::build(spec, &automaton::lone_valid_sets(spec)).map_err(refused)?.encode(spec);
-    let mut lexer = Lexer::new(&table.table(), input);
+    let table = table.table();
+    let mut lexer = Lexer::new(&table, input);
     let (mut terminals, mut texts) = (Vec::new(), Vec::new());
     let mut token = lexer.next(lexer.start(), 0);
     while token.kind != 0 {

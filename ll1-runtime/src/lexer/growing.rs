@@ -58,7 +58,12 @@ impl Drop for GrowingLexer<'_> {
 }
 
 impl<'a> GrowingLexer<'a> {
-    pub fn new(table: &LexerTable<'a>, input: RawInput<'a>, is_final: bool, memory: &'a mut Memory) -> Self {
+    pub fn new(
+        table: &'a LexerTable<'a>,
+        input: RawInput<'a>,
+        is_final: bool,
+        memory: &'a mut Memory,
+    ) -> Self {
         // A match that failed at the end of a shorter input may now go on.
         if input.len() != memory.length && memory.failures.until >= memory.length {
             memory.failures = Failures::default();

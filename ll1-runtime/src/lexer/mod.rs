@@ -41,10 +41,10 @@ pub fn walk_table(lexer: &Lexer<'_>, position: usize, valid_set: u16) -> (u16, u
 impl<'a> Lexer<'a> {
     /// A lexer for `input`. It allocates nothing.
     #[inline]
-    pub fn new(table: &LexerTable<'a>, input: impl Into<RawInput<'a>>) -> Self {
+    pub fn new(table: &'a LexerTable<'a>, input: impl Into<RawInput<'a>>) -> Self {
         let input = input.into();
         Self {
-            table: *table,
+            table,
             parsed: input,
             input,
             start: input.bom_length(),

@@ -126,7 +126,7 @@ impl Match {
 /// Reads lexemes at any character boundary of one input. An answer never depends on earlier calls.
 #[derive(Clone, Debug)]
 pub struct Lexer<'a> {
-    pub(super) table: LexerTable<'a>,
+    pub(super) table: &'a LexerTable<'a>,
     /// What is split into lexemes.
     pub(super) parsed: RawInput<'a>,
     /// The same, or more of it: see [`Self::look_into`].

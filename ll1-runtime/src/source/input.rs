@@ -36,7 +36,7 @@ impl<'a> Source<'a> {
         Self { state: Some(state), ..self }
     }
 
-    pub(crate) fn lexer(&self, table: &LexerTable<'a>) -> Lexer<'a> {
+    pub(crate) fn lexer(&self, table: &'a LexerTable<'a>) -> Lexer<'a> {
         let mut lexer = Lexer::new(table, self.input);
         lexer.look_into(self.window);
         lexer

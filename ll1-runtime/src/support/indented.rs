@@ -19,7 +19,7 @@ pub struct IndentedScanner<'a> {
 impl<'a> IndentedScanner<'a> {
     /// A scanner for `input`.
     #[inline]
-    pub fn new(table: &LexerTable<'a>, input: impl Into<RawInput<'a>>) -> Self {
+    pub fn new(table: &'a LexerTable<'a>, input: impl Into<RawInput<'a>>) -> Self {
         let input = input.into();
         let filter = Filter::new(table.layout.map_or(&[], |layout| layout.brackets), input.as_bytes());
         Self { scanner: Scanner::new(table, input), filter }
@@ -27,7 +27,7 @@ impl<'a> IndentedScanner<'a> {
 
     /// The same scanner, for a sentence of this entry rule.
     #[inline]
-    pub fn for_rule(mut self, table: &LexerTable<'a>, rule: u16) -> Self {
+    pub fn for_rule(mut self, table: &'a LexerTable<'a>, rule: u16) -> Self {
         self.filter.end_after(table.layout.map_or(&[], |layout| layout.endings_of(rule)));
         self
     }

@@ -17,7 +17,7 @@ pub struct ModalScanner<'a> {
 impl<'a> ModalScanner<'a> {
     /// A scanner for `input`.
     #[inline]
-    pub fn new(table: &LexerTable<'a>, input: impl Into<RawInput<'a>>) -> Self {
+    pub fn new(table: &'a LexerTable<'a>, input: impl Into<RawInput<'a>>) -> Self {
         let modes = Modes::new(table.modes.expect("only a grammar with modes has this scanner"));
         Self { scanner: Scanner::new(table, input), modes }
     }

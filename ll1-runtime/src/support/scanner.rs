@@ -39,7 +39,7 @@ pub struct Scanner<'a> {
 impl<'a> Scanner<'a> {
     /// A scanner for `input`.
     #[inline]
-    pub fn new(table: &LexerTable<'a>, input: impl Into<RawInput<'a>>) -> Self {
+    pub fn new(table: &'a LexerTable<'a>, input: impl Into<RawInput<'a>>) -> Self {
         Self {
             lexer: Lexer::new(table, input),
             valid_set_count: table.valid_set_count(),

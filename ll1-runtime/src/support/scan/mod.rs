@@ -42,16 +42,18 @@ pub trait Class {
 
     /// The same as bits.
     const SET: &'static ByteSet = &ByteSet::new(Self::RANGES, Self::NEGATED);
-    /// Whether it is quickest to compare with each range. They are then all ASCII.
-    const IS_COMPARED: bool =
-        Self::RANGES.len() <= MAX_COMPARED_RANGES && matches!(Self::RANGES.last(), None | Some((_, ..0x80)));
+    /// Whether all ranges lie within ASCII.
+    const HAS_ASCII_RANGES: bool = matches!(Self::RANGES.last(), None | Some((_, ..0x80)));
+    /// Whether it is quickest to compare with each range.
+    const IS_COMPARED: bool = Self::RANGES.len() <= MAX_COMPARED_RANGES && Self::HAS_ASCII_RANGES;
 }
 
+/// The `N` bytes from `offset` on. The safe forms take a second comparison, or delay the load: JSON loses 5%.
 #[inline(always)]
+#[allow(unsafe_code)]
 fn chunk<const N: usize>(bytes: &[u8], offset: usize) -> Option<&[u8; N]> {
-    // A slice is never longer than `isize::MAX`. Saying so leaves one comparison rather than two.
-    let offset = offset & isize::MAX as usize;
-    bytes.get(offset..offset + N)?.first_chunk()
+    // SAFETY: `offset + N` is at most the length, and an array of bytes needs no alignment.
+    (offset < bytes.len().saturating_sub(N - 1)).then(|| unsafe { &*bytes.as_ptr().add(offset).cast() })
 }
 
 /// Sets the top bit of each byte of `word` that lies in a range of ASCII, and no other bit.

@@ -20,6 +20,7 @@ class!(
     false,
     [(0, 0), (b'#', b'\''), (b'*', b'+'), (b'^', b'z'), (0x7F, 0x81), (0xD0, 0xD1), (0xFF, 0xFF)]
 );
+class!(Word, false, [(b'!', b'!'), (b'#', b'\''), (b'-', b'.'), (b'0', b'9'), (b'^', b'z'), (0x7F, 0x7F)]);
 class!(NotHigh, true, [(0x90, 0xFE)]);
 
 fn is_member<C: Class>(byte: u8) -> bool {
@@ -66,6 +67,7 @@ fn the_scanners_agree_at_every_length_and_alignment() {
     agree_everywhere::<Ascii>();
     agree_everywhere::<NotAscii>();
     agree_everywhere::<Scattered>();
+    agree_everywhere::<Word>();
     agree_everywhere::<NotHigh>();
 }
 

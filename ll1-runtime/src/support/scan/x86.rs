@@ -10,8 +10,9 @@ use core::sync::atomic::{AtomicPtr, Ordering::Relaxed};
 
 type LookUp = unsafe fn(&ByteSet, &[u8], usize) -> usize;
 
-/// The best function for this processor. The first call finds it, since `core` has no macro to ask for AVX2.
-static LOOK_UP: AtomicPtr<()> = AtomicPtr::new(detect as LookUp as *mut ());
+/// The best functions for this processor: for any set, and for one within ASCII. The first call finds them, since `core`
+/// has no macro to ask for AVX2.
+static LOOK_UP: [AtomicPtr<()>; 2] = [const { AtomicPtr::new(detect as LookUp as *mut ()) }; 2];
 
 /// The end of the run of `C` from `offset`.
 #[inline(always)]
@@ -41,20 +42,16 @@ pub fn run<C: Class>(bytes: &[u8], mut offset: usize) -> usize {
         }
         offset += 16;
     }
-    look_up(C::SET, bytes, offset)
-}
-
-#[inline(always)]
-fn look_up(set: &ByteSet, bytes: &[u8], offset: usize) -> usize {
+    let function = LOOK_UP[usize::from(C::HAS_ASCII_RANGES && !C::NEGATED)].load(Relaxed);
     // SAFETY: the function is a `LookUp`, and is `shuffle` only if `detect` has found AVX2.
-    unsafe { core::mem::transmute::<*mut (), LookUp>(LOOK_UP.load(Relaxed))(set, bytes, offset) }
+    unsafe { core::mem::transmute::<*mut (), LookUp>(function)(C::SET, bytes, offset) }
 }
 
 #[cold]
 fn detect(set: &ByteSet, bytes: &[u8], offset: usize) -> usize {
-    let best: LookUp = if has_avx2() { shuffle } else { ByteSet::run };
-    LOOK_UP.store(best as *mut (), Relaxed);
-    look_up(set, bytes, offset)
+    let best: [LookUp; 2] = if has_avx2() { [shuffle::<false>, shuffle::<true>] } else { [ByteSet::run; 2] };
+    LOOK_UP.iter().zip(best).for_each(|(slot, function)| slot.store(function as *mut (), Relaxed));
+    set.run(bytes, offset)
 }
 
 #[allow(unused_unsafe, reason = "`__cpuid` is safe only in later versions of Rust")]
@@ -76,7 +73,7 @@ pub(super) fn has_avx2() -> bool {
 }
 
 #[target_feature(enable = "avx2")]
-fn shuffle(set: &ByteSet, bytes: &[u8], mut offset: usize) -> usize {
+fn shuffle<const IS_ASCII: bool>(set: &ByteSet, bytes: &[u8], mut offset: usize) -> usize {
     // SAFETY: the loads read the two halves of the set, and the 16 bytes of `BITS`.
     let (ascii, others, bits) = unsafe {
         let load = |table: *const u8| _mm256_broadcastsi128_si256(_mm_loadu_si128(table.cast()));
@@ -86,8 +83,11 @@ fn shuffle(set: &ByteSet, bytes: &[u8], mut offset: usize) -> usize {
         // SAFETY: the unaligned load reads exactly the 32 bytes of `chunk`.
         let vector = unsafe { _mm256_loadu_si256(chunk.as_ptr().cast()) };
         // A shuffle gives 0 for an index whose top bit is set, so each byte finds its row in one table only.
-        let flipped = _mm256_xor_si256(vector, _mm256_set1_epi8(i8::MIN));
-        let row = _mm256_or_si256(_mm256_shuffle_epi8(ascii, vector), _mm256_shuffle_epi8(others, flipped));
+        let mut row = _mm256_shuffle_epi8(ascii, vector);
+        if !IS_ASCII {
+            let flipped = _mm256_xor_si256(vector, _mm256_set1_epi8(i8::MIN));
+            row = _mm256_or_si256(row, _mm256_shuffle_epi8(others, flipped));
+        }
         let high = _mm256_and_si256(_mm256_srli_epi16::<4>(vector), _mm256_set1_epi8(15));
         let inside = _mm256_and_si256(row, _mm256_shuffle_epi8(bits, high));
         _mm256_movemask_epi8(_mm256_cmpeq_epi8(inside, _mm256_setzero_si256())) as u32
