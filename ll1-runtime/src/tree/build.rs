@@ -294,7 +294,9 @@ impl Output for TreeBuilder<'_> {
     fn run_ahead(&mut self, parser: &mut Parser<'_>) -> bool {
         let code = self.code.map(|code| code as MachineCode<Self>);
         parser.machine.dfa_horizon = usize::MAX;
-        let is_accepted = parser.run_ahead(self, code, CHECKPOINT_DISTANCE);
+        // Checkpoints take a twentieth of the time on JSON, so the first run has fewer. The second gets nearer to the error.
+        let distances = [4 * CHECKPOINT_DISTANCE, CHECKPOINT_DISTANCE];
+        let is_accepted = distances.into_iter().any(|distance| parser.run_ahead(self, code, distance));
         parser.machine.dfa_horizon = 0;
         is_accepted
     }
