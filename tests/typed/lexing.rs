@@ -18,6 +18,43 @@ fn keywords_are_told_from_names() {
     );
 }
 
+/// Of so many names, some have the slot and the tag of a keyword.
+#[test]
+fn no_name_passes_for_a_keyword() {
+    ll1::grammar! {
+        token NAME = "[a-z]+";
+        Word: bool -> NAME => { false } | ("if" | "for" | "continues") => { true };
+    }
+    let longer = |start: String| ('a'..='z').map(move |letter| format!("{start}{letter}"));
+    let pairs = longer(String::new()).flat_map(longer);
+    for word in pairs.clone().chain(pairs.flat_map(longer)).chain(longer("continue".into())) {
+        assert_eq!(parse(&word).unwrap(), ["if", "for", "continues"].contains(&&*word), "{word}");
+    }
+}
+
+#[test]
+fn the_first_letters_of_a_name_may_start_another_token() {
+    ll1::grammar! {
+        token NAME = r"\p{XID_Start}\p{XID_Continue}*";
+        token STRING = "(r|br?)?'[^']*'";
+        token PATH = "p[a-z]*:[a-z]+";
+        token QUOTE = "q[a-z]*«";
+        Top: String -> all:Word* => { all.concat() };
+        Word: &str -> NAME => { "n" } | STRING => { "S" } | PATH => { "P" } | QUOTE => { "Q" } | ("return" | ":") => { "K" };
+    }
+    let cases = [
+        ("r b br rb ré return returns", "nnnnnKn"),
+        ("r'a' br'' b'r' rb'' a'' return''", "SSSnSnSKS"),
+        ("p:a pa:b pA:b p: a:b r:b", "PPnKnnKnKnnKn"),
+        ("q« qa« qé", "QQn"),
+    ];
+    for (text, kinds) in cases {
+        assert_eq!(parse(text).unwrap(), kinds, "{text}");
+        assert!(parse_tree(text) == TABLE.run(text).tree(), "{text}");
+    }
+    assert_eq!(parse("a br'b").unwrap_err().span(), TABLE.run("a br'b").tree().errors()[0].span());
+}
+
 #[test]
 fn keywords_may_ignore_case() {
     ll1::grammar! {
