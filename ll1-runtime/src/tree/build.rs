@@ -117,7 +117,7 @@ impl<'a> TreeBuilder<'a> {
     fn into_nodes(self) -> Option<Nodes> {
         let (end, mut array) = (self.forest.covered, self.forest.finish()?);
         remove_hidden(self.table, &mut array);
-        Some(Nodes { array, end })
+        Some(Nodes::new(array, end))
     }
 }
 

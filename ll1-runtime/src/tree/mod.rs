@@ -161,10 +161,7 @@ fn build_recovering(
         Ok((builder.finish()?, errors))
     });
     built.unwrap_or_else(|error| {
-        (
-            Nodes { array: alloc::vec![RawNode::new(entry_rule, RawNode::ABANDONED, 0, 0)], end: 0 },
-            alloc::vec![error],
-        )
+        (Nodes::new(alloc::vec![RawNode::new(entry_rule, RawNode::ABANDONED, 0, 0)], 0), alloc::vec![error])
     })
 }
 

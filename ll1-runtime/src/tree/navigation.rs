@@ -53,7 +53,7 @@ impl<'t, 'a, T, N, I: ?Sized> Node<'t, 'a, T, N, I> {
     }
 
     pub(crate) fn leaf_at(self, offset: usize) -> Option<Self> {
-        let index = self.data.nodes.partition_point(|node| node.start as usize <= offset).checked_sub(1)?;
+        let index = self.data.nodes.count_before(offset.saturating_add(1)).checked_sub(1)?;
         (offset < self.data.nodes.span(index).end).then(|| self.at(index))
     }
 

@@ -5,6 +5,7 @@ use super::raw::RawNode;
 use crate::Span;
 use crate::input::Change;
 use alloc::vec::Vec;
+use core::mem::replace;
 use core::ops::Range;
 
 impl Nodes {
@@ -14,9 +15,9 @@ impl Nodes {
     /// It changes nothing if either has an empty node before that token, since the place of that depends on its parent.
     pub fn splice(&mut self, ranks: Range<usize>, part: &Nodes, change: Change) -> Option<Span> {
         let skips = part[1..].iter().take_while(|node| node.is_extra()).count();
-        let new = Nodes { array: part[1 + skips..].to_vec(), end: part.end };
+        let new = Nodes::new(part[1 + skips..].to_vec(), part.end);
         let start = new.first().filter(|first| first.is_solid())?.start;
-        let mut ancestors = self.path_to(start);
+        let mut ancestors = self.path_to(start as usize);
         // A node's rank is its index, less its ancestors and plus its descendants.
         let is_inside = |(depth, &index): (usize, &usize)| index - depth + self[index].size() < ranks.end;
         let depth = ancestors.iter().enumerate().position(is_inside)?;
@@ -27,14 +28,11 @@ impl Nodes {
             return None;
         }
 
-        let Nodes { array, end } = self;
-        let old_end = array.get(old.end).map_or(*end, |next| next.start);
-        let changed = new.changed_since(&Nodes { array: array[old.clone()].to_vec(), end: old_end }, change);
-        let growth = new.end.wrapping_sub(old_end);
-        if growth != 0 {
-            array[old.end..].iter_mut().for_each(|node| node.start = node.start.wrapping_add(growth));
-            *end = end.wrapping_add(growth);
-        }
+        self.shift_from(old.end);
+        let old_end = self.start(old.end) as u32;
+        let changed = new.changed_since(&Nodes::new(self[old.clone()].to_vec(), old_end), change);
+        let (growth, Nodes { array, end, shifted, shift }) = (new.end.wrapping_sub(old_end), self);
+        (*end, *shifted, *shift) = (end.wrapping_add(growth), first + new.len(), shift.wrapping_add(growth));
         for index in ancestors {
             array[index] = array[index].with_size(array[index].size() - old.len() + new.len());
         }
@@ -42,16 +40,26 @@ impl Nodes {
         Some(changed)
     }
 
+    /// Makes `index` the first that is shifted, and moves no node.
+    fn shift_from(&mut self, index: usize) {
+        let (between, shift) = match replace(&mut self.shifted, index) {
+            _ if self.shift == 0 => return,
+            old if old < index => (old..index, self.shift),
+            old => (index..old, self.shift.wrapping_neg()),
+        };
+        self.array[between].iter_mut().for_each(|node| node.start = node.start.wrapping_add(shift));
+    }
+
     /// A copy that can take `room` more nodes and stay where it is.
     pub fn copy_with_room(&self, room: usize) -> Self {
         let mut array = Vec::with_capacity(self.len() + room);
         array.extend_from_slice(self);
-        Self { array, end: self.end }
+        Self { array, ..*self }
     }
 
     /// The indices from the root down to the leaf that holds the byte at `offset`.
-    fn path_to(&self, offset: u32) -> Vec<usize> {
-        let (leaf, mut path, mut index) = (self.partition_point(|it| it.start <= offset) - 1, Vec::new(), 0);
+    fn path_to(&self, offset: usize) -> Vec<usize> {
+        let (leaf, mut path, mut index) = (self.count_before(offset + 1) - 1, Vec::new(), 0);
         while index <= leaf {
             match index + self[index].size() {
                 last if last < leaf => index = last,
@@ -64,19 +72,14 @@ impl Nodes {
 
     /// An offset that has at least `count` tokens between it and `offset`, or else 0.
     pub fn tokens_back(&self, offset: usize, count: usize) -> usize {
-        let earlier = &self[..self.partition_point(|node| (node.start as usize) < offset)];
-        earlier
-            .iter()
-            .filter(|node| node.tag == RawNode::TOKEN)
-            .nth_back(count)
-            .map_or(0, |it| it.start as usize)
+        let mut earlier = (0..self.count_before(offset)).filter(|&index| self[index].tag == RawNode::TOKEN);
+        earlier.nth_back(count).map_or(0, |index| self.start(index))
     }
 
     /// How many tokens start in `range`.
     pub fn tokens_in(&self, range: Range<usize>) -> usize {
-        let later = &self[self.partition_point(|node| (node.start as usize) < range.start)..];
-        let inside = later.iter().take_while(|node| (node.start as usize) < range.end);
-        inside.filter(|node| node.tag == RawNode::TOKEN).count()
+        let inside = self.count_before(range.start)..self.count_before(range.end);
+        inside.filter(|&index| self[index].tag == RawNode::TOKEN).count()
     }
 
     /// A span that holds `change`, and all nodes that differ from the `old` ones.
@@ -93,14 +96,14 @@ impl Nodes {
         };
         let shorter = self.len().min(old.len());
         let before = (0..shorter).take_while(is_kept_before).count();
-        let is_kept_after = |&(new, old): &(&RawNode, &RawNode)| {
-            is_alike(*new, *old)
-                && new.size() == old.size()
-                && old.start as usize >= change.old_end
-                && new.start as usize == change.moved(old.start as usize)
+        let is_kept_after = |from_end: &usize| {
+            let (index, old_index) = (self.len() - from_end, old.len() - from_end);
+            is_alike(self[index], old[old_index])
+                && self[index].size() == old[old_index].size()
+                && old.start(old_index) >= change.old_end
+                && self.start(index) == change.moved(old.start(old_index))
         };
-        let pairs = self.iter().rev().zip(old.iter().rev()).take(shorter - before);
-        let after = pairs.take_while(is_kept_after).count();
+        let after = (1..shorter - before + 1).take_while(is_kept_after).count();
 
         let moved =
             |Span { start, end }| Span::new(start.min(change.start), change.moved(end.max(change.old_end)));
