@@ -31,8 +31,21 @@ impl Registers<'_, '_> {
         };
         // Only these can differ. A copy of the whole would have to wait for the last count to be stored.
         (self.before.layout.level, self.before.layout.phase) = (self.after.layout.level, Phase::InLine);
-        self.advance_scanning::<F>(sink);
         self.before.layout.brackets = self.after.layout.brackets;
+        let (start, kind) = (self.token.end, F::code(self.bytes, self.token.end));
+        if !(DEDENT + 1..F::BLANK).contains(&kind) {
+            return self.scan_in_line::<F>(sink);
+        }
+        self.pass::<F>();
+        self.token = Token { kind, start, end: start + 1 };
+        self.after.layout.count_bracket(brackets, kind);
+    }
+
+    /// It is apart so that a token which its first byte tells saves no registers.
+    #[inline(never)]
+    fn scan_in_line<F: FirstBytes>(&mut self, sink: &mut impl Sink) {
+        self.advance_scanning::<F>(sink);
+        let brackets = self.brackets.unwrap_or_default();
         match self.token.kind {
             NEWLINE if self.after.layout.brackets == 0 => self.after.layout.phase = Phase::LineStart,
             0 | NEWLINE => self.continue_line::<F>(sink, brackets),
