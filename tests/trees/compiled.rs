@@ -161,3 +161,18 @@ fn a_checkpoint_inside_nodes_that_are_still_open_loses_nothing() {
         }
     }
 }
+
+#[test]
+fn an_operand_may_turn_out_to_start_a_list() {
+    ll1::grammar! {
+        #![general]
+        #![allow(ambiguous)]
+        token NAME = "[a-z]+";
+        token NUM = "[0-9]+";
+        Power -> #[left(1)] Power "^" Power | Operand;
+        Operand -> Power* NUM | NAME;
+    }
+    for input in ["x 7", " x 7 ^ x", "x 7 7 ^ x", "x ^  x 7 7 ^ x 7"] {
+        assert!(parse_tree(input) == TABLE.run(input).tree(), "{input}");
+    }
+}

@@ -138,7 +138,8 @@ impl Forest {
             && (first.is_solid() && moved.len() <= MAX_MOVED && slot.late as usize == self.late.len())
         {
             let (index, place) = (slot.first as usize, RawNode::new(0, RawNode::RESERVED, first.start, 0));
-            slot.first += 1;
+            // The place lies outside the slot, so that a list which is opened under it does not take it in.
+            (slot.from, slot.first) = (slot.first + 1, slot.first + 1);
             self.insert(index, place);
         }
     }
