@@ -61,9 +61,11 @@ impl Server {
         let root = format!("file://{}", folder.display());
         let mut server =
             Self { process, messages, uri: format!("{root}/src/lib.rs"), text: source.into(), next_id: 0 };
+        // A client that does not ask for diagnostics gets them after each edit. The next edit cancels that work at
+        // any point, which at times fails an assertion in the server's cache.
         let capabilities = json!({
             "experimental": { "serverStatusNotification": true },
-            "textDocument": { "hover": { "contentFormat": ["markdown"] } },
+            "textDocument": { "hover": { "contentFormat": ["markdown"] }, "diagnostic": {} },
         });
         let options = json!({ "checkOnSave": false, "cachePriming": { "enable": false } });
         server.request(
