@@ -1,6 +1,7 @@
 //! The whole macro on broken grammars. What the messages look like is checked in `ui-tests/`.
 
-use super::{Expansion, expand};
+use super::{Expansion, expand, expand_for};
+use crate::editor::Host;
 use crate::report::{Position, compile_error};
 use proc_macro2::{Group, TokenStream, TokenTree};
 
@@ -215,8 +216,14 @@ fn deep_groups_are_refused_and_long_chains_are_not() {
 
 #[test]
 fn the_expansion_is_the_same_on_every_run() {
-    let [first, second] = [(); 2].map(|()| run(FULL.parse().unwrap()).into_tokens(compile_error).to_string());
-    assert_eq!(first, second);
+    let locate = |span| Position { file: "test.rs".to_owned(), line: 1, column: 1, span };
+    let with_conflicts = FULL.replace("#[prefer]", "").replace("#[lookahead(2)]", "");
+    for grammar in [FULL, OWN_LEXER, &with_conflicts] {
+        for host in [Host::Compiler, Host::Editor] {
+            let expand = || expand_for(host, grammar.parse().unwrap(), &locate).into_tokens(compile_error);
+            assert_eq!(expand().to_string(), expand().to_string());
+        }
+    }
 }
 
 #[test]
