@@ -21,7 +21,7 @@ impl Driver<'_, '_> {
         else {
             return false;
         };
-        let ((machine, cursor), whole) = (self.parser.snapshot(), take(&mut self.survey));
+        let (way_back, whole) = ((!is_last_try).then(|| self.parser.snapshot()), take(&mut self.survey));
         let (listed, reported, spent) = (self.errors.len(), self.reported, self.spent());
         self.surveyed = Some(self.uncharged(|Self { parser, survey, output, .. }| {
             let consumer: &mut dyn Consumer = if is_last_try { *output } else { &mut () };
@@ -31,8 +31,12 @@ impl Driver<'_, '_> {
         let finding = self.examine(failure, &self.doubts(from, failure), is_last_try);
         let best = self.race(&finding).filter(|best| self.is_conclusive(best, &finding));
         best.iter().for_each(|best| self.describe(best, &finding));
-        if !is_last_try {
+        if let Some((machine, cursor)) = way_back {
             self.parser.go_to((Machine { lowest: 0, ..machine }, cursor));
+            if let Some(best) = &best {
+                let unaffected = self.parser.unaffected(best.trial.patch.at);
+                self.uncharged(|this| this.parser.advance_towards(this.output, unaffected));
+            }
         }
         let Some(best) = best else {
             self.errors.truncate(listed);
@@ -40,10 +44,6 @@ impl Driver<'_, '_> {
             (self.survey, self.reported, self.change) = (whole, reported, Default::default());
             return false;
         };
-        if !is_last_try {
-            let unaffected = self.parser.unaffected(best.trial.patch.at);
-            self.uncharged(|this| this.parser.advance_towards(this.output, unaffected));
-        }
         self.apply(best, finding.site.repair_prefix.at);
         let mending = self.end_round();
         self.survey = whole;
