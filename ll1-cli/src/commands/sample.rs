@@ -6,7 +6,6 @@ use crate::diagnostic::{Diagnostic, Draw, Failure, Level, Site};
 use crate::grammar_file::ReadOptions;
 use crate::reading::name_of;
 use crate::runnable::Runnable;
-use ll1_core::compile::ItemKind;
 use ll1_core::graph;
 use ll1_runtime::Input;
 use std::borrow::Borrow;
@@ -94,15 +93,7 @@ fn print<I: Input + ToOwned + ?Sized>(
 /// Says which alternatives no text has taken, and why.
 fn shortfall(grammar: &Runnable, coverage: &Coverage<'_>) -> Vec<Diagnostic> {
     let rules = &grammar.spec.rules;
-    let mut uses = vec![Vec::new(); rules.len()];
-    for (rule, uses) in rules.iter().zip(&mut uses) {
-        for alternative in &rule.alternatives {
-            alternative.visit_items(&mut |item| {
-                uses.extend(if let ItemKind::Rule(used) = item.kind { Some(used.index()) } else { None });
-            });
-        }
-    }
-    let is_reached = graph::reachable(&uses, [grammar.start.index()]);
+    let is_reached = graph::reachable(&grammar.spec.callees(), [grammar.start.index()]);
     let (given_up, apart): (Vec<_>, Vec<_>) =
         coverage.missed().partition(|(rule, _)| is_reached[rule.index()]);
     let mut apart = Vec::from_iter(apart.iter().map(|(rule, _)| format!("`{}`", rules[rule.index()].name)));

@@ -6,13 +6,13 @@
 use super::nodes::Ast;
 use crate::model::Depths;
 use ll1_core::RuleId;
-use ll1_core::compile::{Alternative, ItemKind, Spec};
+use ll1_core::compile::{Alternative, Spec};
 use ll1_core::graph;
 use std::collections::BTreeSet;
 
 /// A level is a value of a derived type, from an alternative that leads back to its own rule.
 pub fn find(spec: &Spec, ast: &Ast, derived: &BTreeSet<RuleId>) -> Depths {
-    let callees = callees(spec);
+    let callees = spec.callees();
     let mut callers = vec![Vec::new(); callees.len()];
     for (caller, callees) in callees.iter().enumerate() {
         callees.iter().for_each(|&callee| callers[callee].push(caller));
@@ -27,7 +27,7 @@ pub fn find(spec: &Spec, ast: &Ast, derived: &BTreeSet<RuleId>) -> Depths {
     });
     let cycles = graph::component_indices(&callees);
     let leads_back = |&(rule, it): &(RuleId, &Alternative)| {
-        rules_in(it).iter().any(|&it| cycles[it] == cycles[rule.index()])
+        it.callees().iter().any(|&it| cycles[it] == cycles[rule.index()])
     };
     let (owners, levels): (Vec<_>, _) =
         of_rules.chain(of_groups).filter(leads_back).map(|(rule, it)| (rule.index(), it.id)).unzip();
@@ -36,19 +36,4 @@ pub fn find(spec: &Spec, ast: &Ast, derived: &BTreeSet<RuleId>) -> Depths {
         levels,
         rules: (0..callees.len()).filter(|&rule| below[rule] && above[rule]).map(RuleId::new).collect(),
     }
-}
-
-/// By rule: those that it uses.
-pub fn callees(spec: &Spec) -> Vec<Vec<usize>> {
-    spec.rules.iter().map(|rule| rule.alternatives.iter().flat_map(rules_in).collect()).collect()
-}
-
-fn rules_in(alternative: &Alternative) -> Vec<usize> {
-    let mut rules = Vec::new();
-    alternative.visit_items(&mut |item| {
-        if let ItemKind::Rule(rule) = item.kind {
-            rules.push(rule.index());
-        }
-    });
-    rules
 }

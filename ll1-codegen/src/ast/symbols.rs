@@ -1,6 +1,5 @@
 //! The type that each token and rule has in a field.
 
-use super::depths::callees;
 use super::nodes::{Ast, Element};
 use crate::naming::is_literal;
 use crate::resolve::Resolved;
@@ -50,7 +49,7 @@ impl Symbols {
             terminals[terminal.index()] = unknown;
         }
         unknown_types.rules.iter().for_each(|rule| rules[rule.index()] = unknown);
-        let callees = callees(&model.spec);
+        let callees = model.spec.callees();
         for rule in
             graph::components(&callees).into_iter().filter(|it| graph::is_cycle(&callees, it)).flatten()
         {

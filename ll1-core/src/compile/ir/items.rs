@@ -1,7 +1,17 @@
 //! Questions about the items of a `Spec`.
 
-use super::{Alternative, Item, ItemKind};
+use super::{Alternative, Item, ItemKind, Spec};
 use crate::Sets;
+
+impl Spec {
+    /// By rule: those that it uses.
+    pub fn callees(&self) -> Vec<Vec<usize>> {
+        self.rules
+            .iter()
+            .map(|rule| rule.alternatives.iter().flat_map(Alternative::callees).collect())
+            .collect()
+    }
+}
 
 impl Alternative {
     /// The items that have a slot each: all but the tests.
@@ -14,6 +24,17 @@ impl Alternative {
         for item in &self.items {
             item.visit(visit);
         }
+    }
+
+    /// The index of the rule in each item that names one.
+    pub fn callees(&self) -> Vec<usize> {
+        let mut rules = Vec::new();
+        self.visit_items(&mut |item| {
+            if let ItemKind::Rule(rule) = item.kind {
+                rules.push(rule.index());
+            }
+        });
+        rules
     }
 }
 
