@@ -11,21 +11,18 @@ use ll1_core::{RuleId, TerminalId, TerminalSet};
 pub fn warn(resolved: &Resolved<'_>, diagnostics: &mut Diagnostics) {
     let Resolved { model, places, allowed, .. } = resolved;
     let spec = &model.spec;
-    let (mut successors, mut used) = (vec![Vec::new(); spec.rules.len()], TerminalSet::new());
-    for (rule, successors) in spec.rules.iter().zip(&mut successors) {
-        for alternative in &rule.alternatives {
-            alternative.visit_items(&mut |item| match item.kind {
-                ItemKind::Rule(rule) => successors.push(rule.index()),
-                ItemKind::Terminal(terminal) => _ = used.insert(terminal),
-                ItemKind::Test(ref test) => test.terminals().into_iter().for_each(|it| used.insert_all(it)),
-                _ => {}
-            });
-        }
+    let mut used = TerminalSet::new();
+    for alternative in spec.rules.iter().flat_map(|rule| &rule.alternatives) {
+        alternative.visit_items(&mut |item| match item.kind {
+            ItemKind::Terminal(terminal) => _ = used.insert(terminal),
+            ItemKind::Test(ref test) => test.terminals().into_iter().for_each(|it| used.insert_all(it)),
+            _ => {}
+        });
     }
 
     let is_root =
         |&rule: &usize| spec.rules[rule].is_entry || allowed.contains(&Definition::Rule(RuleId::new(rule)));
-    let reached = graph::reachable(&successors, (0..spec.rules.len()).filter(is_root));
+    let reached = graph::reachable(&spec.callees(), (0..spec.rules.len()).filter(is_root));
     let help = match spec.notation {
         Notation::Tokens => {
             "use it in a rule, make it an entry point with `pub`, or mark it `#[allow(unused)]`"
