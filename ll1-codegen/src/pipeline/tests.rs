@@ -3,7 +3,7 @@
 use super::{Expansion, expand, expand_for};
 use crate::editor::Host;
 use crate::report::{Position, compile_error};
-use proc_macro2::{Group, TokenStream, TokenTree};
+use proc_macro2::{Group, Span, TokenStream, TokenTree};
 
 const FULL: &str = r#"
     #![max_depth(100)]
@@ -46,8 +46,12 @@ const OWN_LEXER: &str = r#"
     Atom: i64 -> NUM | NAME TEXT => { last_action };
 "#;
 
+fn locate(span: Span) -> Position {
+    Position { file: "test.rs".to_owned(), line: 1, column: 1, span }
+}
+
 fn run(grammar: TokenStream) -> Expansion {
-    expand(grammar, &|span| Position { file: "test.rs".to_owned(), line: 1, column: 1, span })
+    expand(grammar, &locate)
 }
 
 fn errors(grammar: &str) -> Vec<String> {
@@ -216,7 +220,6 @@ fn deep_groups_are_refused_and_long_chains_are_not() {
 
 #[test]
 fn the_expansion_is_the_same_on_every_run() {
-    let locate = |span| Position { file: "test.rs".to_owned(), line: 1, column: 1, span };
     let with_conflicts = FULL.replace("#[prefer]", "").replace("#[lookahead(2)]", "");
     for grammar in [FULL, OWN_LEXER, &with_conflicts] {
         for host in [Host::Compiler, Host::Editor] {
