@@ -13,10 +13,7 @@ use std::collections::BTreeSet;
 /// A level is a value of a derived type, from an alternative that leads back to its own rule.
 pub fn find(spec: &Spec, ast: &Ast, derived: &BTreeSet<RuleId>) -> Depths {
     let callees = spec.callees();
-    let mut callers = vec![Vec::new(); callees.len()];
-    for (caller, callees) in callees.iter().enumerate() {
-        callees.iter().for_each(|&callee| callers[callee].push(caller));
-    }
+    let callers = graph::reversed(&callees);
     // An action in a rule with a derived type may build a level too.
     let of_rules = derived
         .iter()

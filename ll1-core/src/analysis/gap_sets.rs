@@ -121,10 +121,7 @@ fn grow(set: &mut TerminalSet, more: &TerminalSet) -> bool {
 
 /// Updates each node after those that it depends on, and again whenever one of those has changed.
 fn iterate(dependencies: &[Vec<usize>], mut update: impl FnMut(usize) -> bool) {
-    let mut dependents = vec![Vec::new(); dependencies.len()];
-    for (node, own) in dependencies.iter().enumerate() {
-        own.iter().for_each(|&dependency| dependents[dependency].push(node));
-    }
+    let dependents = graph::reversed(dependencies);
     let mut pending = std::collections::VecDeque::from(graph::components(dependencies).concat());
     let mut is_pending = vec![true; dependencies.len()];
     while let Some(node) = pending.pop_front() {

@@ -57,6 +57,15 @@ pub fn is_cycle(successors: &[Vec<usize>], component: &[usize]) -> bool {
     component.len() > 1 || successors[component[0]].contains(&component[0])
 }
 
+/// The same graph with each edge turned around.
+pub fn reversed(successors: &[Vec<usize>]) -> Vec<Vec<usize>> {
+    let mut predecessors = vec![Vec::new(); successors.len()];
+    for (node, successors) in successors.iter().enumerate() {
+        successors.iter().for_each(|&next| predecessors[next].push(node));
+    }
+    predecessors
+}
+
 /// For each node, whether a path from one of `roots` leads to it.
 pub fn reachable(successors: &[Vec<usize>], roots: impl IntoIterator<Item = usize>) -> Vec<bool> {
     reachable_from(successors, roots.into_iter().collect())

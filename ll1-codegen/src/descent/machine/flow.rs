@@ -125,11 +125,7 @@ impl Calls {
 
     /// The addresses that these rules can return to.
     fn return_addresses(&self, rules: Vec<usize>) -> impl Iterator<Item = u32> {
-        let mut callers = vec![Vec::new(); self.last.len()];
-        for (caller, callees) in self.last.iter().enumerate() {
-            callees.iter().for_each(|&callee| callers[callee].push(caller));
-        }
-        let leads_there = graph::reachable(&callers, rules);
+        let leads_there = graph::reachable(&graph::reversed(&self.last), rules);
         self.framed.iter().filter(move |&&(_, rule)| leads_there[usize::from(rule)]).map(|it| it.0)
     }
 }

@@ -29,10 +29,7 @@ pub fn translate(grammar: &mut Grammar) {
         Vec::from_iter(lexeme.pattern.names().into_iter().filter_map(|name| indices.get(name).copied()))
     };
     let uses: Vec<_> = written.iter().map(used).collect();
-    let mut users = vec![Vec::new(); written.len()];
-    for (index, used) in uses.iter().enumerate() {
-        used.iter().for_each(|&used| users[used].push(index));
-    }
+    let users = graph::reversed(&uses);
     let has_loop = |&index: &usize| is_lazy(&written[index].pattern, &BTreeSet::new());
     let reached = graph::reachable(&users, (0..written.len()).filter(has_loop));
     let members = Vec::from_iter((0..written.len()).filter(|&index| reached[index]));
